@@ -1,0 +1,148 @@
+//! One named, typed column of a table.
+
+/// What a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ColumnKind {
+    /// Finite numbers.
+    Number,
+    /// Instants, held as milliseconds since 1970-01-01 UTC.
+    Time,
+    /// A few values that repeat.
+    Category,
+    /// Names and other text that mostly differs from row to row.
+    Text,
+}
+
+/// The code of a missing value in a category or text column.
+pub(crate) const MISSING_CODE: u32 = u32::MAX;
+
+#[derive(Clone, Debug)]
+enum Values {
+    /// NaN is a missing value.
+    Measured(Vec<f64>),
+    /// Each code is an index into `names`.
+    Coded { codes: Vec<u32>, names: Vec<String> },
+}
+
+/// A named list of values of one kind, some of which may be missing.
+#[derive(Clone, Debug)]
+pub struct Column {
+    name: String,
+    kind: ColumnKind,
+    values: Values,
+    missing: usize,
+    range: Option<(f64, f64)>,
+}
+
+impl Column {
+    /// A column of numbers. NaN and the infinities count as missing.
+    pub fn numbers(name: impl Into<String>, values: Vec<f64>) -> Self {
+        Self::measured(name.into(), ColumnKind::Number, values)
+    }
+
+    /// A column of instants, in milliseconds since 1970-01-01 UTC. NaN counts as missing.
+    pub fn times(name: impl Into<String>, milliseconds: Vec<f64>) -> Self {
+        Self::measured(name.into(), ColumnKind::Time, milliseconds)
+    }
+
+    /// A column of categories, which are numbered in order of first appearance.
+    pub fn categories<S: AsRef<str>>(
+        name: impl Into<String>,
+        values: impl IntoIterator<Item = Option<S>>,
+    ) -> Self {
+        let mut names: Vec<String> = Vec::new();
+        let mut known = std::collections::HashMap::new();
+        let mut code_of = |text: &str| match known.get(text) {
+            Some(&code) => code,
+            None => {
+                known.insert(text.to_owned(), names.len() as u32);
+                names.push(text.to_owned());
+                names.len() as u32 - 1
+            }
+        };
+        let codes = values
+            .into_iter()
+            .map(|value| value.map_or(MISSING_CODE, |text| code_of(text.as_ref())))
+            .collect();
+        Self::coded(name.into(), ColumnKind::Category, codes, names)
+    }
+
+    fn measured(name: String, kind: ColumnKind, mut values: Vec<f64>) -> Self {
+        let (mut low, mut high, mut missing) = (f64::INFINITY, f64::NEG_INFINITY, 0);
+        for value in &mut values {
+            if value.is_finite() {
+                low = low.min(*value);
+                high = high.max(*value);
+            } else {
+                *value = f64::NAN;
+                missing += 1;
+            }
+        }
+        let range = (low <= high).then_some((low, high));
+        Self { name, kind, values: Values::Measured(values), missing, range }
+    }
+
+    pub(crate) fn coded(name: String, kind: ColumnKind, codes: Vec<u32>, names: Vec<String>) -> Self {
+        let missing = codes.iter().filter(|&&code| code == MISSING_CODE).count();
+        Self { name, kind, values: Values::Coded { codes, names }, missing, range: None }
+    }
+
+    /// The name, which is unique in its table.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What the column holds.
+    pub fn kind(&self) -> ColumnKind {
+        self.kind
+    }
+
+    /// How many values are missing.
+    pub fn missing(&self) -> usize {
+        self.missing
+    }
+
+    /// The least and greatest value of a number or time column that has any.
+    pub fn range(&self) -> Option<(f64, f64)> {
+        self.range
+    }
+
+    /// The values of a number or time column, with NaN where one is missing.
+    pub fn as_numbers(&self) -> Option<&[f64]> {
+        match &self.values {
+            Values::Measured(values) => Some(values),
+            Values::Coded { .. } => None,
+        }
+    }
+
+    /// Each row's code in a category or text column, and the name of each code.
+    pub(crate) fn as_codes(&self) -> Option<(&[u32], &[String])> {
+        match &self.values {
+            Values::Measured(_) => None,
+            Values::Coded { codes, names } => Some((codes, names)),
+        }
+    }
+
+    /// One value as text that reads back to the same value, or `None` where it is missing.
+    pub fn text(&self, row: usize) -> Option<String> {
+        match &self.values {
+            Values::Coded { codes, names } => names.get(*codes.get(row)? as usize).cloned(),
+            Values::Measured(values) => {
+                let value = *values.get(row).filter(|value| !value.is_nan())?;
+                Some(match self.kind {
+                    ColumnKind::Time => super::format_time(value),
+                    _ => value.to_string(),
+                })
+            }
+        }
+    }
+
+    pub(crate) fn rows(&self) -> usize {
+        match &self.values {
+            Values::Measured(values) => values.len(),
+            Values::Coded { codes, .. } => codes.len(),
+        }
+    }
+}
