@@ -48,10 +48,7 @@ impl Column {
     }
 
     /// A column of categories, which are numbered in order of first appearance.
-    pub fn categories<S: AsRef<str>>(
-        name: impl Into<String>,
-        values: impl IntoIterator<Item = Option<S>>,
-    ) -> Self {
+    pub fn categories<S: AsRef<str>>(name: impl Into<String>, values: impl IntoIterator<Item = Option<S>>) -> Self {
         let mut names: Vec<String> = Vec::new();
         let mut known = std::collections::HashMap::new();
         let mut code_of = |text: &str| match known.get(text) {
@@ -62,10 +59,7 @@ impl Column {
                 names.len() as u32 - 1
             }
         };
-        let codes = values
-            .into_iter()
-            .map(|value| value.map_or(MISSING_CODE, |text| code_of(text.as_ref())))
-            .collect();
+        let codes = values.into_iter().map(|value| value.map_or(MISSING_CODE, |text| code_of(text.as_ref()))).collect();
         Self::coded(name.into(), ColumnKind::Category, codes, names)
     }
 
@@ -73,8 +67,9 @@ impl Column {
         let (mut low, mut high, mut missing) = (f64::INFINITY, f64::NEG_INFINITY, 0);
         for value in &mut values {
             if value.is_finite() {
-                low = low.min(*value);
-                high = high.max(*value);
+                // Plain comparisons: `f64::min` pays for NaN handling that is not needed here.
+                low = if *value < low { *value } else { low };
+                high = if *value > high { *value } else { high };
             } else {
                 *value = f64::NAN;
                 missing += 1;
@@ -137,6 +132,33 @@ impl Column {
                 })
             }
         }
+    }
+
+    /// The given rows as a new column, with a missing value for each `None`.
+    pub(crate) fn take(&self, rows: impl Iterator<Item = Option<usize>>) -> Self {
+        match &self.values {
+            Values::Measured(values) => {
+                let taken = rows.map(|row| row.map_or(f64::NAN, |row| values[row])).collect();
+                Self::measured(self.name.clone(), self.kind, taken)
+            }
+            Values::Coded { codes, names } => {
+                let texts = rows.map(|row| names.get(codes[row?] as usize));
+                Self::categories(self.name.clone(), texts).with_kind(self.kind)
+            }
+        }
+    }
+
+    /// A column of names or other free text.
+    pub(crate) fn texts<S: AsRef<str>>(name: &str, values: impl IntoIterator<Item = Option<S>>) -> Self {
+        Self::categories(name, values).with_kind(ColumnKind::Text)
+    }
+
+    fn with_kind(self, kind: ColumnKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    pub(crate) fn renamed(self, name: String) -> Self {
+        Self { name, ..self }
     }
 
     pub(crate) fn rows(&self) -> usize {

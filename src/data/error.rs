@@ -1,0 +1,114 @@
+//! Why data could not be read or used.
+
+use std::fmt::Display;
+
+/// Why data could not be read or used. The message is complete: it holds the cause and the way out.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum DataError {
+    /// Any of the other errors, in a named file.
+    #[error("{file}: {cause}")]
+    #[non_exhaustive]
+    InFile {
+        /// The file's name as it was given.
+        file: String,
+        /// What is wrong with it.
+        cause: Box<DataError>,
+    },
+    /// The operating system could not read the file.
+    #[error("cannot be read: {0}")]
+    Io(std::io::Error),
+    /// There are no bytes, or nothing but white space.
+    #[error("the file is empty")]
+    Empty,
+    /// A table has no rows or no columns.
+    #[error("there are no rows of data; if the only line is data rather than names, pass --header-rows 0")]
+    NoRows,
+    /// The bytes are not text in the expected encoding.
+    #[error("the text is not valid {0}; name its encoding with --encoding")]
+    Encoding(&'static str),
+    /// The file breaks the rules of its format.
+    #[error("not valid {format}, perhaps truncated or damaged: {cause}")]
+    #[non_exhaustive]
+    Malformed {
+        /// The format that the file was read as.
+        format: &'static str,
+        /// What the parser found, and where.
+        cause: String,
+    },
+    /// The file is in a format that cannot be read.
+    #[error("{0}")]
+    Unsupported(String),
+    /// The data is past one of the documented limits.
+    #[error("more than the limit of {limit} {unit}")]
+    #[non_exhaustive]
+    TooLarge {
+        /// The most that can be read.
+        limit: u64,
+        /// What the limit counts.
+        unit: &'static str,
+    },
+    /// A column or sheet was asked for by a name that none has.
+    #[error("there is no {what} named {name:?}; {hint}")]
+    #[non_exhaustive]
+    UnknownName {
+        /// What was looked for, such as `column`.
+        what: &'static str,
+        /// The name that was asked for.
+        name: String,
+        /// The nearest match, or the choices.
+        hint: String,
+    },
+    /// The data is well formed but makes no sense as asked, such as a hierarchy with a cycle.
+    #[error("{0}")]
+    Invalid(String),
+}
+
+impl From<std::io::Error> for DataError {
+    fn from(error: std::io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl DataError {
+    pub(super) fn malformed(format: &'static str, cause: impl Display) -> Self {
+        Self::Malformed { format, cause: cause.to_string() }
+    }
+
+    pub(super) fn in_file(self, file: &str) -> Self {
+        match self {
+            Self::InFile { .. } => self,
+            cause => Self::InFile { file: file.to_owned(), cause: Box::new(cause) },
+        }
+    }
+
+    pub(super) fn unknown<'a>(what: &'static str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let known: Vec<&str> = known.into_iter().collect();
+        let wanted = name.to_lowercase();
+        let likeness = |candidate: &str| {
+            let candidate = candidate.to_lowercase();
+            let contained = if wanted.len() > 2 && candidate.contains(&wanted) { 0.5 } else { 0.0 };
+            strsim::normalized_damerau_levenshtein(&wanted, &candidate) + contained
+        };
+        let nearest = known.iter().rev().map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
+        let hint = match nearest {
+            Some((likeness, nearest)) if likeness >= 0.4 => format!("did you mean {nearest:?}?"),
+            Some(_) => format!("choose from {}", listed(known.iter().map(|name| format!("{name:?}")))),
+            None => "there are none".to_owned(),
+        };
+        Self::UnknownName { what, name: name.to_owned(), hint }
+    }
+}
+
+/// The first few items with commas between them, and how many more there are.
+pub(super) fn listed(items: impl ExactSizeIterator<Item = impl Display>) -> String {
+    const SHOWN: usize = 12;
+    let more = items.len().saturating_sub(SHOWN);
+    let shown = items.take(SHOWN).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    if more == 0 { shown } else { format!("{shown} and {more} more") }
+}
+
+/// "1 row" or "2 rows".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,44 @@
+//! Reads files into typed tables, graphs, hierarchies, regions and pictures.
+//!
+//! [`read()`] works out the format and every detail of the dialect. What it had to guess comes back in
+//! [`Loaded::guesses`], and each guess can be overridden in [`ReadOptions`].
+//!
+//! ```
+//! use vizmorph::data::{ReadOptions, read_bytes};
+//!
+//! let loaded = read_bytes("towns.csv", b"town;area\nNordau;1.204,5\nWestau;88,1\n", &ReadOptions::default())?;
+//! let table = loaded.into_table()?;
+//! assert_eq!(table.columns()[table.index_of("area")?].range(), Some((88.1, 1204.5)));
+//! # Ok::<(), vizmorph::data::DataError>(())
+//! ```
+
+mod column;
+mod error;
+mod graph;
+mod hierarchy;
+mod limits;
+mod loaded;
+mod number;
+mod options;
+mod picture;
+mod progress;
+mod read;
+mod regions;
+mod table;
+mod time;
+mod write;
+
+pub(crate) use column::MISSING_CODE;
+pub use column::{Column, ColumnKind};
+pub use error::DataError;
+pub use graph::Graph;
+pub use hierarchy::Hierarchy;
+pub use loaded::{Dataset, Guess, Loaded, SkippedLines};
+pub use options::{DatasetKind, DateOrder, DecimalMark, Delimiter, Format, ReadOptions};
+pub use picture::Picture;
+pub use progress::Progress;
+pub use read::{read, read_bytes, read_with_progress};
+pub use regions::{Join, Polygon, Regions};
+pub use table::Table;
+pub(crate) use time::{format_time, parse_time};
+pub use write::write_csv;

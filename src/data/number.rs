@@ -1,0 +1,170 @@
+//! Numbers as people write them: with either decimal mark, thousands separators, currency and percent signs.
+
+/// What a piece of text is worth under each decimal mark. At least one of the two is not NaN.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Number {
+    pub with_point: f64,
+    pub with_comma: f64,
+    /// How many digits there are, if they have a leading zero and nothing else beside them, as codes do.
+    pub padded_digits: usize,
+    /// A whole number that an `f64` may not hold exactly.
+    pub too_long: bool,
+    /// One bit for each of `UNITS` that stands beside the digits.
+    pub units: u64,
+}
+
+/// Where one sign ends with another, the longer comes first.
+const UNITS: [&str; 36] = [
+    "%", "‰", "US$", "CA$", "AU$", "NZ$", "HK$", "R$", "C$", "A$", "$", "€", "£", "¥", "￥", "₹", "₽", "₩", "₺", "₪",
+    "฿", "₫", "₴", "¢", "USD", "EUR", "GBP", "CHF", "JPY", "CAD", "AUD", "INR", "kr", "zł", "Kč", "％",
+];
+const GROUP_SPACES: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+const EXACT_DIGITS: usize = 15;
+pub(super) const LARGEST_EXACT: u64 = 1 << 53;
+const POWERS_OF_TEN: [f64; EXACT_DIGITS + 1] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+/// Reads trimmed text. An exponent that is too large gives an infinity.
+#[inline]
+pub(super) fn parse(text: &str) -> Option<Number> {
+    plain(text.as_bytes()).or_else(|| decorated(text))
+}
+
+/// The common case, `-123.45`. One scan finds both the value and the shape, which a float parser would not tell.
+#[inline]
+fn plain(text: &[u8]) -> Option<Number> {
+    let negative = text.first() == Some(&b'-');
+    let body = &text[usize::from(negative)..];
+    let mut mantissa = 0u64;
+    let mut digits_of = |bytes: &[u8]| {
+        let mut count = 0;
+        while let Some(digit) = bytes.get(count).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10) {
+            mantissa = mantissa.wrapping_mul(10).wrapping_add(u64::from(digit));
+            count += 1;
+        }
+        count
+    };
+    let whole = digits_of(body);
+    let mark = body.get(whole).copied();
+    let fraction = match mark {
+        None => 0,
+        Some(b'.' | b',') => digits_of(&body[whole + 1..]),
+        Some(_) => return None,
+    };
+    if whole == 0 || whole + usize::from(mark.is_some()) + fraction != body.len() {
+        return None;
+    }
+    let sign = if negative { -1.0 } else { 1.0 };
+    let value = match mark {
+        // Both operands are exact, so the quotient is correctly rounded.
+        _ if whole + fraction <= EXACT_DIGITS => sign * (mantissa as i64 as f64) / POWERS_OF_TEN[fraction],
+        Some(b',') => return None,
+        _ => fast_float2::parse(text).ok()?,
+    };
+    let could_be_thousands = fraction == 3 && whole <= 3 && body[0] != b'0';
+    let as_thousands = if could_be_thousands { sign * (mantissa as i64 as f64) } else { f64::NAN };
+    let (with_point, with_comma) = match mark {
+        None => (value, value),
+        Some(b'.') => (value, as_thousands),
+        Some(_) if fraction == 0 => return None,
+        Some(_) => (as_thousands, value),
+    };
+    Some(Number {
+        with_point,
+        with_comma,
+        padded_digits: if whole > 1 && mark.is_none() && text[0] == b'0' { whole } else { 0 },
+        too_long: whole > EXACT_DIGITS && mark.is_none() && value.abs() >= LARGEST_EXACT as f64,
+        units: 0,
+    })
+}
+
+#[inline(never)]
+fn decorated(text: &str) -> Option<Number> {
+    if text.len() > 400 || !text.chars().any(char::is_numeric) {
+        return None;
+    }
+    let number =
+        |with_point, with_comma, units| Number { with_point, with_comma, padded_digits: 0, too_long: false, units };
+    if text.contains(['e', 'E'])
+        && let Ok(value) = fast_float2::parse::<f64, _>(text)
+    {
+        return Some(number(value, if text.contains('.') { f64::NAN } else { value }, 0));
+    }
+    let narrowed: String;
+    let text = if text.is_ascii() {
+        text
+    } else {
+        narrowed = text.chars().map(narrow).collect();
+        &narrowed
+    };
+    let (digits, sign, units) = strip_signs(text)?;
+    let (with_point, with_comma) = (ungrouped(digits, '.', ','), ungrouped(digits, ',', '.'));
+    with_point.or(with_comma)?;
+    let signed = |value: Option<f64>| value.map_or(f64::NAN, |value| sign * value);
+    Some(number(signed(with_point), signed(with_comma), units))
+}
+
+/// Full-width forms and typographic minus signs as ASCII.
+fn narrow(letter: char) -> char {
+    match letter {
+        '−' | '–' => '-',
+        '＋'..='９' => char::from((letter as u32 - 0xfee0) as u8),
+        _ => letter,
+    }
+}
+
+/// Peels signs, units and accountants' brackets off both ends, in whatever order they come.
+fn strip_signs(mut text: &str) -> Option<(&str, f64, u64)> {
+    let (mut sign, mut units) = (None, 0);
+    loop {
+        let is_digit = |letter: char| letter.is_ascii_digit();
+        if text.starts_with(is_digit) && text.ends_with(is_digit) {
+            break;
+        }
+        let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let negated = bracketed.or(text.strip_prefix('-')).or(text.strip_suffix('-'));
+        if let Some(rest) = negated.or(text.strip_prefix('+')) {
+            if sign.replace(if negated.is_some() { -1.0 } else { 1.0 }).is_some() {
+                return None;
+            }
+            text = rest.trim();
+            continue;
+        }
+        let without =
+            |(index, unit): (usize, &&str)| Some((index, text.strip_prefix(unit).or(text.strip_suffix(unit))?));
+        match UNITS.iter().enumerate().find_map(without) {
+            Some((index, rest)) if units == 0 => (text, units) = (rest.trim(), 1 << index),
+            _ => break,
+        }
+    }
+    Some((text, sign.unwrap_or(1.0), units))
+}
+
+/// The value of unsigned digits, if their marks are where `decimal` and `thousands` may stand.
+fn ungrouped(text: &str, decimal: char, thousands: char) -> Option<f64> {
+    let (mantissa, exponent) = text.split_at(text.find(['e', 'E']).unwrap_or(text.len()));
+    let (whole, fraction) = mantissa.split_once(decimal).unwrap_or((mantissa, ""));
+    let all_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    if !all_digits(fraction) || mantissa.ends_with(',') {
+        return None;
+    }
+    let mut digits = String::with_capacity(text.len() + 1);
+    if let Some(separator) = whole.chars().find(|letter| !letter.is_ascii_digit()) {
+        if whole.starts_with('0') || (separator != thousands && !GROUP_SPACES.contains(&separator)) {
+            return None;
+        }
+        let last = whole.matches(separator).count();
+        for (index, group) in whole.split(separator).enumerate() {
+            // India groups by twos above the thousands: 12,34,567.
+            let shortest = if index == 0 { 1 } else { 3 - usize::from(index < last && separator == ',') };
+            if !(shortest..=3).contains(&group.len()) || !all_digits(group) {
+                return None;
+            }
+            digits.push_str(group);
+        }
+    } else {
+        digits.push_str(whole);
+    }
+    digits.extend([".", fraction, exponent]);
+    fast_float2::parse(digits).ok()
+}

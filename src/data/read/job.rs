@@ -1,0 +1,137 @@
+//! What every reader is given, and the account that it keeps.
+
+use std::fmt::Display;
+
+use indexmap::{IndexMap, IndexSet};
+
+use crate::data::error::listed;
+use crate::data::{DataError, Dataset, Guess, Loaded, Progress, ReadOptions, SkippedLines};
+
+/// The reason for skipping that needs no warning.
+pub(super) const BLANK: &str = "blank";
+
+/// The reading of one file.
+pub(super) struct Job<'a> {
+    pub options: &'a ReadOptions,
+    pub progress: &'a Progress,
+    /// In lower case, and without any `.gz`.
+    pub extension: String,
+    /// Columns to keep exactly as written, because they hold ids.
+    pub verbatim: Vec<String>,
+    pub notes: Notes,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Notes {
+    pub warnings: Vec<String>,
+    guesses: Vec<Guess>,
+    pub skipped: Lines,
+    /// Every column that was typed, to check the names in `--type` against.
+    pub columns: IndexSet<String>,
+    /// The table had no header.
+    pub unnamed: bool,
+    /// The comments above the table speak of nodes and edges.
+    pub mentions_graph: bool,
+}
+
+/// Runs of lines, each with a remark.
+#[derive(Clone, Default)]
+pub(super) struct Lines(Vec<SkippedLines>);
+
+impl Lines {
+    pub fn add(&mut self, first: usize, last: usize, reason: &'static str) {
+        match self.0.last_mut() {
+            Some(run) if run.reason == reason && run.last + 1 == first => run.last = last,
+            _ => self.0.push(SkippedLines { first, last, reason }),
+        }
+    }
+
+    /// Adds lines that were counted from `offset`.
+    pub fn append(&mut self, other: Self, offset: usize) {
+        other.0.into_iter().for_each(|run| self.add(run.first + offset, run.last + offset, run.reason));
+    }
+
+    pub fn count(&self, reason: &str) -> usize {
+        self.0.iter().filter(|run| run.reason == reason).map(|run| run.last - run.first + 1).sum()
+    }
+
+    /// For each remark, its lines in words: "lines 1-4, 9".
+    pub fn by_reason(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let mut groups: IndexMap<&str, Vec<&SkippedLines>> = IndexMap::new();
+        self.0.iter().for_each(|run| groups.entry(run.reason).or_default().push(run));
+        groups.into_iter().map(|(reason, runs)| {
+            let noun = if runs.len() == 1 && runs[0].first == runs[0].last { "line" } else { "lines" };
+            let span = |run: &&SkippedLines| {
+                if run.first == run.last { run.first.to_string() } else { format!("{}-{}", run.first, run.last) }
+            };
+            (reason, format!("{noun} {}", listed(runs.iter().map(span))))
+        })
+    }
+}
+
+impl Notes {
+    fn all_warnings(&self) -> Vec<String> {
+        let skipped = self.skipped.by_reason().filter(|(reason, _)| *reason != BLANK);
+        skipped.map(|(reason, lines)| format!("skipped {lines}: {reason}")).chain(self.warnings.clone()).collect()
+    }
+}
+
+impl<'a> Job<'a> {
+    pub fn new(name: &str, options: &'a ReadOptions, progress: &'a Progress) -> Self {
+        let name = name.to_lowercase();
+        let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension).to_owned();
+        Self { options, progress, extension, verbatim: Vec::new(), notes: Notes::default() }
+    }
+
+    /// Does a part of the work under other options.
+    pub fn with_options<T>(&mut self, options: &ReadOptions, work: impl FnOnce(&mut Job) -> T) -> T {
+        let (extension, verbatim) = (self.extension.clone(), self.verbatim.clone());
+        let mut inner =
+            Job { options, progress: self.progress, extension, verbatim, notes: std::mem::take(&mut self.notes) };
+        let result = work(&mut inner);
+        self.notes = inner.notes;
+        result
+    }
+
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        self.notes.warnings.push(warning.into());
+    }
+
+    pub fn guess(&mut self, what: impl Into<String>, value: impl Display, flag: &'static str) {
+        let guess = Guess { what: what.into(), value: value.to_string(), flag };
+        if !self.notes.guesses.contains(&guess) {
+            self.notes.guesses.push(guess);
+        }
+    }
+
+    /// Withdraws the guesses that this flag overrides.
+    pub fn retract(&mut self, flag: &str) {
+        self.notes.guesses.retain(|guess| guess.flag != flag);
+    }
+
+    /// Takes over the warnings about a second file.
+    pub fn adopt(&mut self, notes: Notes, file: &str) {
+        self.notes.warnings.extend(notes.all_warnings().iter().map(|warning| format!("{file}: {warning}")));
+        self.notes.columns.extend(notes.columns);
+    }
+
+    /// Which of a file's sheets, layers or lists `--sheet` names, if it is given.
+    pub fn chosen_part(&self, what: &'static str, names: &[&str]) -> Result<Option<usize>, DataError> {
+        let Some(wanted) = self.options.sheet.as_deref() else { return Ok(None) };
+        let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
+        let found = (names.iter().position(|name| *name == wanted))
+            .or_else(|| names.iter().position(|name| name.trim().eq_ignore_ascii_case(wanted)))
+            .or_else(by_number);
+        found.map(Some).ok_or_else(|| DataError::unknown(what, wanted, names.iter().copied()))
+    }
+
+    pub fn finish(mut self, dataset: Dataset) -> Result<Loaded, DataError> {
+        let columns = &self.notes.columns;
+        if let Some(name) = self.options.types.keys().find(|name| !columns.contains(*name)) {
+            return Err(DataError::unknown("column", name, columns.iter().map(String::as_str)));
+        }
+        self.notes.skipped.0.sort_by_key(|run| run.first);
+        let warnings = self.notes.all_warnings();
+        Ok(Loaded { dataset, warnings, guesses: self.notes.guesses, skipped: self.notes.skipped.0 })
+    }
+}

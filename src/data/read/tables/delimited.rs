@@ -1,0 +1,282 @@
+//! CSV and its relatives, read in parallel without holding the text.
+//!
+//! The top of the file gives the dialect and a first guess at each column's type. The body is then read a batch at
+//! a time, each batch cut at line ends into pieces for the threads. A cut may fall inside a quoted field; that
+//! shows when the piece before it ends somewhere else, and only then is the piece read again.
+//!
+//! Numbers and dates are converted at once, and tallied. If the tally of the whole column contradicts the guess,
+//! a second pass reads just that column the right way.
+
+use std::borrow::Cow;
+use std::io::Read;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::body::{self, Account, JOINED_ROWS, STRAY_QUOTE};
+use super::delimiter;
+use super::layout::{HEAD_RECORDS, Layout, usual_width};
+use super::record::{Record, has_comment_mark};
+use super::split::{Extent, Splitter, next_line, whole_lines};
+use crate::data::read::job::Job;
+use crate::data::read::source::{BLOCK_BYTES, Source};
+use crate::data::read::typing::{self, Cells, Draft, Reading, Tally};
+use crate::data::{DataError, Delimiter, Table, limits};
+
+/// Small enough for the text and its values to stay in a core's cache.
+const PIECE_BYTES: usize = 256 << 10;
+const PIECES_PER_THREAD: usize = 8;
+/// The end of the file is read on one thread, so that notes below the table can be told from data.
+const TAIL_BYTES: u64 = 32 << 10;
+
+/// A place between two records.
+#[derive(Clone, Copy)]
+struct Position {
+    byte: u64,
+    lines_before: usize,
+}
+
+/// Records in full, each with the position after it and whether it had a stray quote.
+#[derive(Default)]
+struct Excerpt {
+    records: Vec<Record>,
+    ends: Vec<(Position, Extent)>,
+}
+
+/// What one pass reads.
+struct Pass<'a> {
+    layout: &'a Layout,
+    delimiter: Delimiter,
+    /// The columns, and how to read each.
+    columns: Vec<(usize, Reading)>,
+    missing: &'a [String],
+}
+
+/// A run of rows.
+struct Rows {
+    drafts: Vec<Draft>,
+    account: Account,
+    lines: usize,
+}
+
+pub(in crate::data::read) fn read(source: &Source, job: &mut Job) -> Result<Table, DataError> {
+    let options = job.options;
+    let (head, complete) = read_head(source, options.skip_rows.unwrap_or(0))?;
+    let skipped = (0..options.skip_rows.unwrap_or(0).min(head.len())).fold(0, |at, _| next_line(head.as_bytes(), at));
+    let delimiter = options.delimiter.or_else(|| delimiter::declared(&head));
+    let delimiter = delimiter.unwrap_or_else(|| delimiter::detect(&head[skipped..], &job.extension));
+    if options.delimiter.is_none() {
+        job.guess("delimiter", delimiter, "--delimiter");
+    }
+    let splitter = Splitter { text: &head, delimiter, complete };
+    let most = HEAD_RECORDS.saturating_add(options.skip_rows.unwrap_or(0));
+    let start = Position { byte: 0, lines_before: 0 };
+    let width = usual_width(&Excerpt::of(splitter, start, None, most)?.records);
+    let mut top = Excerpt::of(splitter, start, Some(width), most)?;
+    if delimiter::declared(&head).is_some() {
+        top.records.iter_mut().take(1).for_each(|declaration| declaration.cells.clear());
+    }
+    let layout = Layout::find(&top.records, matches!(delimiter, Delimiter::Space | Delimiter::Aligned), job)?;
+    let start = layout.start.checked_sub(1).map_or(start, |last| top.ends[last].0);
+
+    let semicolons = delimiter == Delimiter::Byte(b';');
+    let tally = |drafts: &[Draft], job: &Job| drafts.par_iter().map(|draft| draft.tally(job)).collect::<Vec<Tally>>();
+    let pass = |columns| Pass { layout: &layout, delimiter, columns, missing: &options.missing };
+    let as_written = pass((0..layout.width()).map(|column| (column, Reading::Text)).collect());
+    let mut sample = as_written.no_rows(0);
+    top.records[layout.start..].iter().for_each(|record| as_written.push(&mut sample, &record.cells, 0, 0));
+    let guessed = typing::decide(&layout.names, &tally(&sample.drafts, job), semicolons, job);
+
+    let first_pass = pass(guessed.iter().map(|decision| decision.reading).enumerate().collect());
+    let notes = job.notes.clone();
+    let Rows { mut drafts, mut account, .. } = first_pass.read(source, start, job)?;
+    let tallies = tally(&drafts, job);
+    let decisions = typing::decide(&layout.names, &tallies, semicolons, job);
+    let is_misread = |&(at, wanted): &(usize, Reading)| {
+        guessed[at].reading != Reading::Text && !tallies[at].agrees(guessed[at].reading, wanted)
+    };
+    let second_pass = pass(decisions.iter().map(|decision| decision.reading).enumerate().filter(is_misread).collect());
+    if !second_pass.columns.is_empty() {
+        second_pass.columns.iter().for_each(|&(at, _)| drafts[at] = Draft::Written(Cells::default()));
+        job.notes = notes;
+        let again = second_pass.read(source, start, job)?;
+        second_pass.columns.iter().zip(again.drafts).for_each(|(&(at, _), draft)| drafts[at] = draft);
+        account = again.account;
+    }
+    account.report(job)?;
+    body::into_table(&layout, typing::finish(&layout.names, drafts, &tallies, &decisions, job))
+}
+
+/// Enough whole lines from the top to judge by, and whether they are the whole file.
+fn read_head(source: &Source, skipped_lines: usize) -> Result<(String, bool), DataError> {
+    let mut wanted = BLOCK_BYTES / 4;
+    loop {
+        let mut bytes = source.head(wanted)?;
+        let complete = bytes.len() as u64 == source.size();
+        let lines = memchr::memchr2_iter(b'\n', b'\r', &bytes).count();
+        if complete
+            || lines / 2 > skipped_lines.saturating_add(50)
+            || (lines > 4 && wanted as u64 > limits::LINE_BYTES.0)
+        {
+            bytes.truncate(if complete { bytes.len() } else { whole_lines(&bytes) });
+            return Ok((String::from_utf8(bytes).map_err(|_| DataError::Encoding("UTF-8"))?, complete));
+        }
+        limits::LINE_BYTES.check(bytes.len() / (lines + 1))?;
+        wanted *= 2;
+    }
+}
+
+fn utf8(bytes: &[u8]) -> Result<&str, DataError> {
+    std::str::from_utf8(bytes).map_err(|_| DataError::Encoding("UTF-8"))
+}
+
+impl Excerpt {
+    /// The records of text that starts at `start`, up to `most` that are not comments.
+    fn of(splitter: Splitter, start: Position, width: Option<usize>, mut most: usize) -> Result<Self, DataError> {
+        let (mut excerpt, mut fields) = (Self::default(), Vec::new());
+        let (mut at, mut line) = (0, start.lines_before);
+        while at < splitter.text.len() && most > 0 {
+            let unfinished = |fields: &mut _| Splitter { complete: true, ..splitter }.record(at, width, fields);
+            // A quote that never closes must not hide the rest of the sample.
+            let extent = splitter
+                .record(at, width, &mut fields)
+                .or_else(|| (excerpt.ends.len() < 50).then(|| unfinished(&mut fields))?);
+            let Some(extent) = extent else { break };
+            limits::COLUMNS.check(fields.len())?;
+            most -= usize::from(!has_comment_mark(&fields[0]));
+            let cells = fields.drain(..).map(Cow::into_owned).collect();
+            excerpt.records.push(Record { first_line: line + 1, last_line: line + extent.lines, cells });
+            (at, line) = (extent.next, line + extent.lines);
+            excerpt.ends.push((Position { byte: start.byte + at as u64, lines_before: line }, extent));
+        }
+        Ok(excerpt)
+    }
+}
+
+impl Pass<'_> {
+    fn no_rows(&self, capacity: usize) -> Rows {
+        let draft = |&(_, reading): &(usize, Reading)| match reading {
+            Reading::Text => Draft::Written(Cells::default()),
+            _ => Draft::Converted(Vec::with_capacity(capacity), Box::default()),
+        };
+        Rows { drafts: self.columns.iter().map(draft).collect(), account: Account::default(), lines: 0 }
+    }
+
+    #[inline]
+    fn push(&self, rows: &mut Rows, cells: &[impl AsRef<str>], first_line: usize, last_line: usize) {
+        if !rows.account.admit(self.layout, cells, first_line, last_line) {
+            return;
+        }
+        for (draft, &(column, reading)) in rows.drafts.iter_mut().zip(&self.columns) {
+            let text = cells.get(column).map_or("", AsRef::as_ref);
+            match draft {
+                Draft::Written(cells) => cells.push_text(text),
+                Draft::Converted(values, _) if self.missing.iter().any(|gap| gap == text) => values.push(f64::NAN),
+                Draft::Converted(values, tally) => values.push(tally.add(text, 1, reading)),
+            }
+        }
+    }
+
+    /// Notes quoting that may have changed what the row on these lines says.
+    fn check_quotes(&self, rows: &mut Rows, written: &str, extent: Extent, first_line: usize) {
+        let last_line = first_line + extent.lines - 1;
+        let Delimiter::Byte(delimiter) = self.delimiter else { return };
+        let is_row = |line: &str| line.bytes().filter(|&byte| byte == delimiter).count() + 1 == self.layout.width();
+        if extent.stray_quote {
+            rows.account.mended.add(first_line, last_line, STRAY_QUOTE);
+        } else if extent.lines > 1 && written.split(['\n', '\r']).filter(|line| !line.is_empty()).all(is_row) {
+            rows.account.mended.add(first_line, last_line, JOINED_ROWS);
+        }
+    }
+
+    /// The records that start within `range`, and where the last of them ends.
+    fn piece(&self, splitter: Splitter, range: Range<usize>) -> (Rows, usize) {
+        let expected =
+            memchr::memchr_iter(b'\n', &splitter.text.as_bytes()[range.start.min(range.end)..range.end]).count();
+        let mut rows = self.no_rows(expected.min(range.len() / self.layout.width()));
+        let (mut at, mut fields) = (range.start, Vec::new());
+        while at < range.end {
+            let Some(extent) = splitter.record(at, Some(self.layout.width()), &mut fields) else { break };
+            let first_line = rows.lines + 1;
+            rows.lines += extent.lines;
+            let last_line = rows.lines;
+            self.push(&mut rows, &fields, first_line, last_line);
+            if extent.stray_quote || extent.lines > 1 {
+                self.check_quotes(&mut rows, &splitter.text[at..extent.next], extent, first_line);
+            }
+            at = extent.next;
+        }
+        (rows, at)
+    }
+
+    /// Adds the records that start before `end` to `rows`, and returns how many bytes they took.
+    fn batch(&self, splitter: Splitter, end: usize, rows: &mut Rows) -> usize {
+        let mut ranges = Vec::new();
+        while let Some(start) =
+            Some(ranges.last().map_or(0, |last: &Range<usize>| last.end)).filter(|&start| start < end)
+        {
+            ranges.push(start..next_line(splitter.text.as_bytes(), (start + PIECE_BYTES).min(end - 1)));
+        }
+        let pieces: Vec<(Rows, usize)> = ranges.par_iter().map(|range| self.piece(splitter, range.clone())).collect();
+
+        let mut parts: Vec<Vec<Draft>> = rows.drafts.iter().map(|_| Vec::new()).collect();
+        let mut at = 0;
+        for (range, guessed) in ranges.into_iter().zip(pieces) {
+            let (piece, reached) = if range.start == at { guessed } else { self.piece(splitter, at..range.end) };
+            rows.account.append(piece.account, rows.lines);
+            rows.lines += piece.lines;
+            parts.iter_mut().zip(piece.drafts).for_each(|(parts, draft)| parts.push(draft));
+            at = reached;
+            if reached < range.end {
+                break;
+            }
+        }
+        rows.drafts
+            .par_iter_mut()
+            .zip(parts)
+            .for_each(|(draft, parts)| parts.into_iter().for_each(|part| draft.append(part)));
+        at
+    }
+
+    fn read(&self, source: &Source, start: Position, job: &mut Job) -> Result<Rows, DataError> {
+        let footer_room = (job.options.skip_footer.unwrap_or(0) as u64).saturating_mul(4096);
+        let tail_start = source.size().saturating_sub(TAIL_BYTES.saturating_add(footer_room));
+        let batch_bytes = PIECE_BYTES * PIECES_PER_THREAD * rayon::current_num_threads().min(32);
+        let mut rows = Rows { lines: start.lines_before, ..self.no_rows(0) };
+        let (mut reader, mut buffer, mut byte) = (source.at(start.byte), Vec::new(), start.byte);
+        job.progress.begin(source.size());
+        while byte < tail_start {
+            let unread = source.size() - byte - buffer.len() as u64;
+            let (kept, added) = (buffer.len(), unread.min(batch_bytes as u64) as usize);
+            buffer.resize(kept + added, 0);
+            reader.read_exact(&mut buffer[kept..])?;
+            let complete = added as u64 == unread;
+            let text = utf8(&buffer[..if complete { buffer.len() } else { whole_lines(&buffer) }])?;
+            let end = (tail_start - byte).min(text.len() as u64) as usize;
+            let used = self.batch(Splitter { text, delimiter: self.delimiter, complete }, end, &mut rows);
+            if byte == start.byte && used > 0 {
+                // Room for the rest at the same rate: growing by doubling would copy, and overshoot.
+                let expected = rows.account.rows as f64 * (source.size() - byte) as f64 / used as f64;
+                limits::check_table((expected / 4.0) as usize, self.layout.width())?;
+                rows.drafts.iter_mut().for_each(|draft| draft.reserve((expected * 1.05) as usize));
+            }
+            buffer.drain(..used);
+            byte += used as u64;
+            job.progress.advance(used as u64);
+            limits::LINE_BYTES.check(buffer.len().saturating_sub(footer_room as usize))?;
+            limits::check_table(rows.account.rows, self.layout.width())?;
+        }
+
+        reader.read_to_end(&mut buffer)?;
+        let splitter = Splitter { text: utf8(&buffer)?, delimiter: self.delimiter, complete: true };
+        let start = Position { byte: 0, lines_before: rows.lines };
+        let tail = Excerpt::of(splitter, start, Some(self.layout.width()), usize::MAX)?;
+        let (kept, mut at) = (body::rows_above_footer(self.layout, &tail.records, job), 0);
+        for (record, &(_, extent)) in tail.records[..kept].iter().zip(&tail.ends) {
+            self.push(&mut rows, &record.cells, record.first_line, record.last_line);
+            self.check_quotes(&mut rows, &splitter.text[at..extent.next], extent, record.first_line);
+            at = extent.next;
+        }
+        Ok(rows)
+    }
+}

@@ -1,0 +1,12 @@
+//! Readers of tables, and the search for a table among the titles and notes around it.
+
+mod body;
+pub(super) mod delimited;
+mod delimiter;
+pub(super) mod grid;
+mod header;
+mod layout;
+pub(super) mod parquet;
+mod record;
+pub(super) mod split;
+pub(super) mod workbook;

@@ -1,0 +1,79 @@
+//! A row from the top or bottom of a file, before it is known to be title, header, data or note.
+
+use crate::data::read::typing::{Class, classify};
+
+#[derive(Clone)]
+pub(super) struct Record {
+    /// Counted from 1.
+    pub first_line: usize,
+    pub last_line: usize,
+    pub cells: Vec<String>,
+}
+
+/// What a cell or a column holds, as far as finding the table is concerned.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Content {
+    Number,
+    Time,
+    Words,
+    Nothing,
+}
+
+impl Content {
+    pub fn of(text: &str) -> Self {
+        match classify(text) {
+            Class::Number(_) => Self::Number,
+            Class::Time(_) => Self::Time,
+            Class::Word => Self::Words,
+            Class::Blank | Class::Gap | Class::DoubtfulGap | Class::Fault => Self::Nothing,
+        }
+    }
+
+    pub fn is_value(self) -> bool {
+        matches!(self, Self::Number | Self::Time)
+    }
+}
+
+impl Record {
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+
+    pub fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+
+    /// The number of cells up to the last one that is filled.
+    pub fn reach(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    pub fn first_filled(&self) -> &str {
+        self.cells.iter().find(|cell| !cell.is_empty()).map_or("", String::as_str)
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.cells.iter().all(String::is_empty)
+    }
+
+    /// Whether it is a comment in a table of `width` columns. `#id,name` and `#ff0000,3` are not.
+    pub fn is_comment(&self, width: usize, spaced: bool) -> bool {
+        let first = self.cell(0);
+        let stands_apart = first.starts_with("# ") && !first.starts_with("# of ") || first.starts_with("##");
+        let is_full_row = self.cells.len() == width && self.filled() * 2 > width;
+        has_comment_mark(first) && (spaced || stands_apart || !is_full_row)
+    }
+}
+
+/// Whether the first field of a line starts as comments and code fences do.
+pub(super) fn has_comment_mark(first: &str) -> bool {
+    let marked = ["#", "%", "//", "```"].iter().any(|mark| first.starts_with(mark));
+    marked && !matches!(classify(first), Class::Fault | Class::Number(_))
+}
+
+/// The value that occurs most, and how often. The larger wins a tie.
+pub(super) fn commonest(values: impl Iterator<Item = usize>) -> Option<(usize, usize)> {
+    let mut counts = std::collections::BTreeMap::new();
+    values.for_each(|value| *counts.entry(value).or_insert(0) += 1);
+    counts.into_iter().max_by_key(|&(_, count)| count)
+}

@@ -1,0 +1,178 @@
+//! The cells of a column as they were written, with each distinct text stored once.
+
+use std::borrow::Cow;
+
+use indexmap::IndexSet;
+
+use super::tally::is_missing_word;
+use super::{Reading, Tally};
+use crate::data::number::LARGEST_EXACT;
+use crate::data::{MISSING_CODE, format_time};
+
+/// The codes of cells whose value is the next one in `Cells::typed`.
+const NUMBER_CODE: u32 = MISSING_CODE - 1;
+const TIME_CODE: u32 = MISSING_CODE - 2;
+
+/// One value from a format that may know its type.
+#[derive(Clone, Debug)]
+pub(in crate::data::read) enum Cell<'a> {
+    Text(Cow<'a, str>),
+    Number(f64),
+    Time(f64),
+}
+
+impl<'a> Cell<'a> {
+    pub const BLANK: Self = Self::Text(Cow::Borrowed(""));
+
+    /// A whole number. One that an `f64` would round stays as its digits, in case it is an id.
+    pub fn whole(value: i128) -> Self {
+        if value.unsigned_abs() < LARGEST_EXACT.into() { Self::Number(value as f64) } else { value.to_string().into() }
+    }
+
+    /// Text that its format says is a number, so that no decimal mark has to be guessed.
+    pub fn declared_number(text: &'a str) -> Self {
+        match (text.trim().parse::<i128>(), text.trim().parse::<f64>()) {
+            (Ok(whole), _) => Self::whole(whole),
+            (_, Ok(value)) => Self::Number(value),
+            _ => text.into(),
+        }
+    }
+
+    pub fn text(&self) -> Cow<'_, str> {
+        match self {
+            Self::Text(text) => Cow::Borrowed(text.trim()),
+            Self::Number(value) => value.to_string().into(),
+            Self::Time(value) => format_time(*value).into(),
+        }
+    }
+}
+
+impl<'a> From<&'a str> for Cell<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<String> for Cell<'_> {
+    fn from(text: String) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<bool> for Cell<'_> {
+    fn from(truth: bool) -> Self {
+        Self::Text(if truth { "true" } else { "false" }.into())
+    }
+}
+
+#[derive(Default)]
+pub(in crate::data::read) struct Cells {
+    codes: Vec<u32>,
+    texts: IndexSet<String, foldhash::fast::RandomState>,
+    typed: Vec<f64>,
+}
+
+impl Cells {
+    pub fn len(&self) -> usize {
+        self.codes.len()
+    }
+
+    /// Adds blanks until there are `rows` cells.
+    pub fn pad(&mut self, rows: usize) {
+        self.codes.resize(rows.max(self.len()), MISSING_CODE);
+    }
+
+    #[inline]
+    pub fn push(&mut self, cell: &Cell) {
+        let (code, value) = match *cell {
+            Cell::Text(ref text) => return self.push_text(text.trim()),
+            Cell::Number(value) | Cell::Time(value) if value.is_nan() => return self.codes.push(MISSING_CODE),
+            Cell::Number(value) | Cell::Time(value) if value.is_infinite() => return self.push_text("inf"),
+            Cell::Number(value) => (NUMBER_CODE, value),
+            Cell::Time(value) => (TIME_CODE, value),
+        };
+        self.codes.push(code);
+        self.typed.push(value);
+    }
+
+    /// Adds trimmed text.
+    #[inline]
+    pub fn push_text(&mut self, text: &str) {
+        let code = if text.is_empty() { MISSING_CODE } else { self.code_of(text) };
+        self.codes.push(code);
+    }
+
+    fn code_of(&mut self, text: &str) -> u32 {
+        self.texts.get_index_of(text).unwrap_or_else(|| self.texts.insert_full(text.to_owned()).0) as u32
+    }
+
+    pub fn append(&mut self, later: Self) {
+        let recoded: Vec<u32> = later.texts.into_iter().map(|text| self.texts.insert_full(text).0 as u32).collect();
+        self.codes.extend(later.codes.iter().map(|&code| recoded.get(code as usize).copied().unwrap_or(code)));
+        self.typed.extend(later.typed);
+    }
+
+    /// Counts the cells, leaving out those spelled as in `missing`. Stops early once most are known to be words.
+    pub fn tally(&self, missing: &[String]) -> Tally {
+        let (mut tally, mut copies) = (Tally::default(), vec![0; self.texts.len()]);
+        for &code in &self.codes {
+            match code {
+                MISSING_CODE => {}
+                NUMBER_CODE => tally.numbers += 1,
+                TIME_CODE => tally.times += 1,
+                _ => copies[code as usize] += 1,
+            }
+        }
+        tally.fits = [tally.times; 3];
+        for (text, copies) in self.texts.iter().zip(copies).filter(|(text, _)| !missing.contains(text)) {
+            tally.add(text, copies, Reading::Text);
+            if tally.words > 1000 && tally.words * 2 > self.len() {
+                break;
+            }
+        }
+        tally
+    }
+
+    /// The cells as numbers or times, with NaN for the others.
+    pub fn into_values(mut self, reading: Reading, missing: &[String]) -> Vec<f64> {
+        let wanted = if matches!(reading, Reading::Times(_)) { TIME_CODE } else { NUMBER_CODE };
+        if self.codes.iter().all(|&code| code == wanted) {
+            self.typed.shrink_to_fit();
+            return self.typed;
+        }
+        let mut unused = Tally::default();
+        let value = |text: &String| if missing.contains(text) { f64::NAN } else { unused.add(text, 1, reading) };
+        let values: Vec<f64> = self.texts.iter().map(value).collect();
+        let mut typed = self.typed.into_iter();
+        let value = |&code: &u32| match code {
+            NUMBER_CODE | TIME_CODE => typed.next().filter(|_| code == wanted),
+            _ => values.get(code as usize).copied(),
+        };
+        self.codes.iter().map(value).map(|value| value.unwrap_or(f64::NAN)).collect()
+    }
+
+    /// The cells as codes into distinct names, and the spellings that were taken as missing.
+    ///
+    /// With `usual_gaps`, spellings such as `NA` are missing as well as those in `missing`.
+    pub fn into_codes(mut self, missing: &[String], usual_gaps: bool) -> (Vec<u32>, Vec<String>, Vec<String>) {
+        let mut codes = std::mem::take(&mut self.codes);
+        let typed = std::mem::take(&mut self.typed);
+        for (code, value) in codes.iter_mut().filter(|code| matches!(**code, NUMBER_CODE | TIME_CODE)).zip(typed) {
+            *code = self.code_of(&if *code == TIME_CODE { format_time(value) } else { value.to_string() });
+        }
+        // Among two-letter codes, NA is Namibia or North America.
+        let is_code = |text: &String| text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_uppercase());
+        let keeps_na = self.texts.len() > 2 && self.texts.iter().all(is_code);
+        let (mut names, mut gaps, mut recoded) = (Vec::new(), Vec::new(), Vec::new());
+        for text in self.texts {
+            let is_gap = missing.contains(&text) || (usual_gaps && !keeps_na && is_missing_word(&text));
+            recoded.push(if is_gap { MISSING_CODE } else { names.len() as u32 });
+            if is_gap { &mut gaps } else { &mut names }.push(text);
+        }
+        if !gaps.is_empty() {
+            codes.iter_mut().for_each(|code| *code = recoded.get(*code as usize).copied().unwrap_or(MISSING_CODE));
+        }
+        codes.shrink_to_fit();
+        (codes, names, gaps)
+    }
+}

@@ -1,0 +1,220 @@
+//! Decides each column's type from all of its cells, and converts them.
+//!
+//! Every reader ends here. A [`Tally`] counts what the cells could be, [`decide`] turns the tallies of a whole
+//! table into one [`Reading`] for each column, and [`finish`] makes the column and says what was guessed or lost.
+
+mod cells;
+mod finish;
+mod tally;
+
+use std::collections::HashSet;
+
+use indexmap::IndexMap;
+use rayon::prelude::*;
+
+pub(super) use self::cells::{Cell, Cells};
+pub(super) use self::finish::finish;
+pub(super) use self::tally::{Class, Tally, classify, is_placeholder};
+use super::job::Job;
+use crate::data::table::{names_an_identifier, plain_name};
+use crate::data::time::ORDERS;
+use crate::data::{Column, ColumnKind, DataError, DateOrder, DecimalMark, limits};
+
+/// How the cells of one column become values.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Reading {
+    Numbers(DecimalMark),
+    Times(DateOrder),
+    Text,
+}
+
+/// A column's cells on their way to a type.
+pub(super) enum Draft {
+    /// Kept as they were written.
+    Written(Cells),
+    /// Converted as they came, under a reading that the tally has yet to confirm.
+    Converted(Vec<f64>, Box<Tally>),
+}
+
+impl Draft {
+    /// Adds later cells that were collected in the same way.
+    pub fn append(&mut self, later: Self) {
+        match (self, later) {
+            (Self::Written(cells), Self::Written(later)) => cells.append(later),
+            (Self::Converted(values, tally), Self::Converted(later, later_tally)) => {
+                values.extend(later);
+                tally.merge(&later_tally);
+            }
+            _ => debug_assert!(false, "all parts of a column are collected in one way"),
+        }
+    }
+
+    /// Makes room for about this many cells in all, if the system has it.
+    pub fn reserve(&mut self, cells: usize) {
+        if let Self::Converted(values, _) = self {
+            values.try_reserve_exact(cells.saturating_sub(values.len())).ok();
+        }
+    }
+
+    pub fn tally(&self, job: &Job) -> Tally {
+        match self {
+            Self::Written(cells) => cells.tally(&job.options.missing),
+            Self::Converted(_, tally) => Tally::clone(tally),
+        }
+    }
+}
+
+/// A reading, and whether anything in the file or the options backs its decimal mark or date order.
+#[derive(Clone, Copy)]
+pub(super) struct Decision {
+    pub reading: Reading,
+    pub certain: bool,
+}
+
+/// Chooses the readings of a table. A column that leaves its marks open follows the other columns.
+///
+/// `semicolons` says that the fields were separated as they are where the comma is the decimal mark.
+pub(super) fn decide(names: &[String], tallies: &[Tally], semicolons: bool, job: &Job) -> Vec<Decision> {
+    let kinds: Vec<ColumnKind> = names.iter().zip(tallies).map(|(name, tally)| kind_of(name, tally, job)).collect();
+    let mut table = Tally::default();
+    for (tally, _) in tallies.iter().zip(&kinds).filter(|(_, kind)| **kind != ColumnKind::Text) {
+        table.merge(tally);
+    }
+    let continental = decimal_mark(&table).map_or(semicolons, |mark| mark == DecimalMark::Comma);
+    let decision = |(tally, kind): (&Tally, ColumnKind)| match kind {
+        ColumnKind::Number => {
+            let known = job.options.decimal.or(decimal_mark(tally)).or(decimal_mark(&table));
+            let usual = if semicolons && tally.open_commas > 0 { DecimalMark::Comma } else { DecimalMark::Point };
+            let unremarkable = !semicolons && tally.open_commas == 0;
+            Decision { reading: Reading::Numbers(known.unwrap_or(usual)), certain: known.is_some() || unremarkable }
+        }
+        ColumnKind::Time => {
+            let known = job.options.date_order.or(date_order(tally));
+            let dotted = tally.open_example.as_ref().is_some_and(|date| !date.contains('/'));
+            let usual = if continental || dotted { DateOrder::Dmy } else { DateOrder::Mdy };
+            let beside = date_order(&table).filter(|&order| order != DateOrder::Ymd);
+            Decision { reading: Reading::Times(known.or(beside).unwrap_or(usual)), certain: known.is_some() }
+        }
+        _ => Decision { reading: Reading::Text, certain: true },
+    };
+    tallies.iter().zip(kinds).map(decision).collect()
+}
+
+fn decimal_mark(tally: &Tally) -> Option<DecimalMark> {
+    let mark = if tally.only_comma > tally.only_point { DecimalMark::Comma } else { DecimalMark::Point };
+    (tally.only_comma != tally.only_point).then_some(mark)
+}
+
+/// The order that fits more dates than the others. Year first counts only where nothing else does as well.
+fn date_order(tally: &Tally) -> Option<DateOrder> {
+    let [day_first, month_first, year_first] = tally.fits;
+    if year_first > day_first.max(month_first) {
+        return Some(DateOrder::Ymd);
+    }
+    (day_first != month_first).then(|| ORDERS[usize::from(month_first > day_first)])
+}
+
+/// Number, time or text. Whether text is a category is settled later.
+fn kind_of(name: &str, tally: &Tally, job: &Job) -> ColumnKind {
+    let commoner = if tally.times > tally.numbers { ColumnKind::Time } else { ColumnKind::Number };
+    match job.options.types.get(name) {
+        _ if job.verbatim.iter().any(|key| key == name) => return ColumnKind::Text,
+        Some(ColumnKind::Number) => return ColumnKind::Number,
+        Some(ColumnKind::Time) => return commoner,
+        Some(_) => return ColumnKind::Text,
+        None => {}
+    }
+    let fitting = tally.numbers.max(tally.times);
+    let misfits = tally.numbers.min(tally.times) + tally.words;
+    let few_misfits = misfits * 9 <= fitting || (misfits == 1 && fitting >= 4);
+    if !few_misfits
+        || (fitting == 0 && tally.doubtful_gaps > 0)
+        || (commoner == ColumnKind::Number && holds_codes(name, tally))
+    {
+        ColumnKind::Text
+    } else {
+        commoner
+    }
+}
+
+/// Digits that name something rather than measure it, and would be damaged as numbers.
+fn holds_codes(name: &str, tally: &Tally) -> bool {
+    let whole = tally.only_point + tally.only_comma + tally.open_marks == 0;
+    let calendar =
+        || ["month", "day", "hour", "min", "sec", "week", "year"].iter().any(|part| plain_name(name).contains(part));
+    let padded = tally.padded_digits > 2 || (tally.padded_digits == 2 && !calendar());
+    whole && (padded || (tally.too_long > 0 && names_an_identifier(name)))
+}
+
+/// Types columns that are held as they were written.
+pub(super) fn columns(names: &[String], cells: Vec<Cells>, job: &mut Job) -> Vec<Column> {
+    let drafts: Vec<Draft> = cells.into_iter().map(Draft::Written).collect();
+    let tallies: Vec<Tally> = drafts.par_iter().map(|draft| draft.tally(job)).collect();
+    let decisions = decide(names, &tallies, false, job);
+    finish(names, drafts, &tallies, &decisions, job)
+}
+
+/// Gives empty names their column's number, and repeated names a count.
+pub(super) fn unique_names(written: &[String], job: &mut Job) -> Vec<String> {
+    let mut taken: HashSet<String> = written.iter().cloned().collect();
+    let (mut seen, mut renamed) = (std::collections::HashMap::new(), Vec::new());
+    let mut unique = |(index, name): (usize, &String)| {
+        let count = seen.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
+        if *count == 1 && !name.is_empty() {
+            return name.clone();
+        }
+        let mut candidate = if name.is_empty() { format!("column {}", index + 1) } else { format!("{name} {count}") };
+        while !taken.insert(candidate.clone()) {
+            candidate.push('_');
+        }
+        renamed.extend((!name.is_empty()).then(|| format!("{candidate:?}")));
+        candidate
+    };
+    let names = written.iter().enumerate().map(&mut unique).collect();
+    if !renamed.is_empty() {
+        job.warn(format!("repeated column names were numbered: {}", crate::data::error::listed(renamed.iter())));
+    }
+    names
+}
+
+/// Rows that each name their own fields, as in JSON and graph files.
+#[derive(Default)]
+pub(super) struct Records {
+    columns: IndexMap<String, Cells, foldhash::fast::RandomState>,
+    rows: usize,
+}
+
+impl Records {
+    /// Sets a field of the row being written, unless it is set already.
+    pub fn set(&mut self, name: &str, cell: Cell) -> Result<(), DataError> {
+        let index = match self.columns.get_index_of(name) {
+            Some(index) => index,
+            None => {
+                limits::check_table(self.rows, self.columns.len() + 1)?;
+                self.columns.insert_full(name.to_owned(), Cells::default()).0
+            }
+        };
+        let cells = &mut self.columns[index];
+        if cells.len() <= self.rows {
+            cells.pad(self.rows);
+            cells.push(&cell);
+        }
+        Ok(())
+    }
+
+    pub fn end_row(&mut self) {
+        self.rows += 1;
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    pub fn into_columns(self, job: &mut Job) -> Result<Vec<Column>, DataError> {
+        limits::check_table(self.rows, self.columns.len())?;
+        let (names, mut cells): (Vec<String>, Vec<Cells>) = self.columns.into_iter().unzip();
+        cells.iter_mut().for_each(|cells| cells.pad(self.rows));
+        let names: Vec<String> = names.iter().map(|name| name.trim().to_owned()).collect();
+        Ok(columns(&unique_names(&names, job), cells, job))
+    }
+}

@@ -1,0 +1,109 @@
+//! Columns of equal length.
+
+use std::collections::HashSet;
+
+use super::{Column, ColumnKind, DataError};
+
+/// The most categories that one axis can label.
+const AXIS_CATEGORIES: usize = 30;
+
+/// At least one row of at least one column, each with its own name.
+#[derive(Clone, Debug)]
+pub struct Table {
+    columns: Vec<Column>,
+}
+
+impl Table {
+    /// Makes a table of columns that have the same length and different names.
+    pub fn new(columns: Vec<Column>) -> Result<Self, DataError> {
+        let rows = columns.first().map_or(0, Column::rows);
+        let mut names = HashSet::new();
+        for column in &columns {
+            let (name, length) = (column.name(), column.rows());
+            if length != rows {
+                return Err(DataError::Invalid(format!("column {name:?} has {length} rows, but the first has {rows}")));
+            }
+            if !names.insert(name) {
+                return Err(DataError::Invalid(format!("two columns are named {name:?}")));
+            }
+        }
+        if rows == 0 { Err(DataError::NoRows) } else { Ok(Self { columns }) }
+    }
+
+    /// How many rows there are.
+    pub fn rows(&self) -> usize {
+        self.columns[0].rows()
+    }
+
+    /// The columns, in file order.
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// Where the column of that name is. The error for an unknown name gives the nearest match.
+    pub fn index_of(&self, name: &str) -> Result<usize, DataError> {
+        let names = || self.columns.iter().map(Column::name);
+        names().position(|known| known == name).ok_or_else(|| DataError::unknown("column", name, names()))
+    }
+
+    /// The column with the earliest of these names, ignoring case, spaces and punctuation.
+    pub(super) fn find(&self, names: &[&str]) -> Option<usize> {
+        let plain: Vec<String> = self.columns.iter().map(|column| plain_name(column.name())).collect();
+        names.iter().find_map(|name| plain.iter().position(|known| known == name))
+    }
+
+    pub(super) fn into_columns(self) -> Vec<Column> {
+        self.columns
+    }
+
+    /// The columns that make sense as axes, and "name (reason)" for each of the others.
+    pub(crate) fn default_columns(&self) -> (Vec<usize>, Vec<String>) {
+        let mut reasons: Vec<Option<String>> = self.columns.iter().map(reason_to_leave_out).collect();
+        if reasons.iter().all(Option::is_some) {
+            let has_values = |column: &Column| column.missing() < column.rows();
+            let any_has_values = self.columns.iter().any(has_values);
+            for (reason, column) in reasons.iter_mut().zip(&self.columns) {
+                reason.take_if(|_| has_values(column) || !any_has_values);
+            }
+        }
+        let kept = (0..reasons.len()).filter(|&index| reasons[index].is_none()).collect();
+        let left_out = self.columns.iter().zip(reasons);
+        (kept, left_out.filter_map(|(column, reason)| Some(format!("{} ({})", column.name(), reason?))).collect())
+    }
+}
+
+fn reason_to_leave_out(column: &Column) -> Option<String> {
+    if column.missing() == column.rows() {
+        return Some("no values".to_owned());
+    }
+    let Some((_, names)) = column.as_codes() else {
+        let whole = |values: &[f64]| values.iter().all(|value| value.is_nan() || value.fract() == 0.0);
+        let is_identifier = column.kind() == ColumnKind::Number
+            && names_an_identifier(column.name())
+            && column.range().is_some_and(|(low, high)| low < high)
+            && column.as_numbers().is_some_and(whole);
+        return is_identifier.then(|| "identifiers".to_owned());
+    };
+    if column.kind() == ColumnKind::Category && names.len() <= AXIS_CATEGORIES {
+        None
+    } else if names.iter().all(|name| name.bytes().all(|byte| byte.is_ascii_digit())) {
+        Some("identifiers".to_owned())
+    } else if column.kind() == ColumnKind::Text {
+        Some("text".to_owned())
+    } else {
+        Some(format!("{} categories", names.len()))
+    }
+}
+
+/// A name in lower case, without spaces or punctuation.
+pub(super) fn plain_name(name: &str) -> String {
+    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// Whether a column's name is like `id`, `user_id`, `CountyId` or `FIPS`.
+pub(super) fn names_an_identifier(name: &str) -> bool {
+    let last_word = name.rsplit([' ', '_', '-', '.']).next().unwrap_or(name).to_lowercase();
+    let camel_case =
+        ["Id", "ID"].iter().any(|end| name.strip_suffix(end).is_some_and(|s| s.ends_with(char::is_lowercase)));
+    camel_case || ["id", "fips", "geoid", "zip", "zipcode", "isbn"].contains(&last_word.as_str())
+}

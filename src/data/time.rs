@@ -1,0 +1,227 @@
+//! Dates and times as people write them, as milliseconds since 1970-01-01 UTC.
+//!
+//! One tolerant scan finds the parts and jiff checks the calendar. Trying a list of patterns in turn would
+//! cost a failed parse for each pattern in every cell.
+
+use jiff::SignedDuration;
+use jiff::civil::{Date, DateTime};
+
+use super::DateOrder;
+
+pub(super) const DAY: f64 = 86_400_000.0;
+const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
+pub(super) const ORDERS: [DateOrder; 3] = [DateOrder::Dmy, DateOrder::Mdy, DateOrder::Ymd];
+/// English, German, French and Spanish. Three letters or more of a name stand for it.
+const MONTHS: [&[&str]; 12] = [
+    &["january", "januar", "janvier", "enero"],
+    &["february", "februar", "février", "febrero"],
+    &["march", "märz", "mrz", "mars", "marzo"],
+    &["april", "avril", "abril"],
+    &["may", "mai", "mayo"],
+    &["june", "juni", "juin", "junio"],
+    &["july", "juli", "juillet", "julio"],
+    &["august", "août", "agosto"],
+    &["september", "septembre", "septiembre"],
+    &["october", "oktober", "octobre", "octubre"],
+    &["november", "novembre", "noviembre"],
+    &["december", "dezember", "décembre", "diciembre"],
+];
+const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+/// Hours ahead of UTC.
+const ZONES: [(&str, i8); 10] = [
+    ("EST", -5),
+    ("EDT", -4),
+    ("CST", -6),
+    ("CDT", -5),
+    ("MST", -7),
+    ("MDT", -6),
+    ("PST", -8),
+    ("PDT", -7),
+    ("CET", 1),
+    ("CEST", 2),
+];
+
+/// What a piece of text is worth under each of `ORDERS`: NaN where it is no date in that order.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Instant {
+    pub readings: [f64; 3],
+    pub short_year: bool,
+}
+
+impl Instant {
+    /// Whether swapping day and month gives another real date.
+    pub fn is_ambiguous(&self) -> bool {
+        (self.readings[0] - self.readings[1]).abs() > 0.0
+    }
+
+    /// The reading in that order, or else the first that is a date.
+    pub fn read(&self, order: DateOrder) -> f64 {
+        let preferred = self.readings[order as usize];
+        if preferred.is_nan() {
+            self.readings.into_iter().find(|value| !value.is_nan()).unwrap_or(preferred)
+        } else {
+            preferred
+        }
+    }
+}
+
+/// An instant in ISO 8601, as a date alone at midnight. One beyond the year 9999 is written as its number.
+pub(crate) fn format_time(milliseconds: f64) -> String {
+    match EPOCH.checked_add(SignedDuration::from_millis(milliseconds.round() as i64)) {
+        Ok(time) if milliseconds.is_finite() && time == time.start_of_day() => time.date().to_string(),
+        Ok(time) if milliseconds.is_finite() => time.to_string(),
+        _ => milliseconds.to_string(),
+    }
+}
+
+/// Reads a year, or a date or time that can be read in one way only.
+pub(crate) fn parse_time(text: &str) -> Option<f64> {
+    let text = text.trim();
+    if text.len() == 4 {
+        return midnight(digits(text)?, 1, 1);
+    }
+    parse(text).filter(|instant| !instant.is_ambiguous()).map(|instant| instant.read(DateOrder::Dmy))
+}
+
+pub(super) fn midnight(year: u32, month: u32, day: u32) -> Option<f64> {
+    let date = Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
+    Some(date.duration_since(EPOCH.date()).as_secs() as f64 * 1000.0)
+}
+
+/// Reads trimmed text.
+pub(super) fn parse(text: &str) -> Option<Instant> {
+    if !(6..=64).contains(&text.len()) {
+        return None;
+    }
+    let Some(colon) = text.bytes().position(|byte| byte == b':') else { return date(text) };
+    let day = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
+    let (since_midnight, year) = clock(&text[day.len()..])?;
+    let day = day.strip_suffix(" at ").or(day.strip_suffix(['T', '_'])).unwrap_or(day).trim_end_matches([' ', ',']);
+    let mut instant = if year.is_empty() { date(day) } else { date(&format!("{day} {year}")) }?;
+    instant.readings = instant.readings.map(|reading| reading + since_midnight);
+    Some(instant)
+}
+
+fn digits(text: &str) -> Option<u32> {
+    let add = |value: u32, byte: u8| byte.is_ascii_digit().then(|| value * 10 + u32::from(byte - b'0'));
+    (1..=9).contains(&text.len()).then(|| text.bytes().try_fold(0, add))?
+}
+
+fn split_digits(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+}
+
+/// Milliseconds since midnight UTC, and the year where it follows the time, as in the output of `date`.
+fn clock(text: &str) -> Option<(f64, &str)> {
+    let (hour, rest) = split_digits(text);
+    let (minute, rest) = split_digits(rest.strip_prefix(':')?);
+    let (second, rest) = rest.strip_prefix(':').map_or(("0", rest), split_digits);
+    let (fraction, rest) = rest.strip_prefix(['.', ',']).map_or(("0", rest), split_digits);
+    let fraction = &fraction[..fraction.len().min(9)];
+    let fraction = f64::from(digits(fraction)?) * 1000.0 / f64::from(10u32.pow(fraction.len() as u32));
+    let (mut hour, minute, second) = (digits(hour)?, digits(minute)?, digits(second)?);
+    let (mut offset, mut year) = (0.0, "");
+    for word in rest.split_whitespace().take_while(|word| !word.starts_with('(')) {
+        let is = |spellings: [&str; 2]| spellings.iter().any(|spelling| word.eq_ignore_ascii_case(spelling));
+        match hour {
+            0..=12 if is(["am", "a.m."]) => hour %= 12,
+            0..=12 if is(["pm", "p.m."]) => hour = hour % 12 + 12,
+            _ if word.len() == 4 && digits(word).is_some() => year = word,
+            _ => offset = zone_minutes(word)?,
+        }
+    }
+    let valid = (hour < 24 && minute < 60 && second <= 60) || (hour, minute, second) == (24, 0, 0);
+    valid.then(|| ((f64::from(hour * 3600 + minute * 60 + second) - offset * 60.0) * 1000.0 + fraction, year))
+}
+
+fn zone_minutes(word: &str) -> Option<f64> {
+    if let Some((_, hours)) = ZONES.iter().find(|(name, _)| *name == word) {
+        return Some(f64::from(*hours) * 60.0);
+    }
+    let word = word.split('[').next()?;
+    let offset = ["Z", "z", "UTC", "GMT"].iter().find_map(|name| word.strip_prefix(name)).unwrap_or(word);
+    if offset.is_empty() {
+        return Some(0.0);
+    }
+    let amount = offset.strip_prefix(['+', '-'])?;
+    let (hours, minutes) = match amount.split_once(':') {
+        Some(parts) => parts,
+        None if amount.len() == 4 => amount.split_at_checked(2)?,
+        None => (amount, "0"),
+    };
+    let minutes = digits(hours).filter(|&hours| hours < 24)? * 60 + digits(minutes).filter(|&minutes| minutes < 60)?;
+    Some(f64::from(minutes) * if offset.starts_with('-') { -1.0 } else { 1.0 })
+}
+
+#[derive(Clone, Copy)]
+enum Part {
+    /// A value and how many digits it was written with.
+    Digits(u32, usize),
+    Month(u32),
+    /// The letter before the number of a quarter or month, with the months in one such period.
+    Period(u32),
+}
+
+fn word_part(word: &str) -> Option<Option<Part>> {
+    let word = word.to_lowercase();
+    let begins = |name: &&str| word.len() >= 3 && name.starts_with(&word);
+    match word.as_str() {
+        "q" => Some(Some(Part::Period(3))),
+        "m" => Some(Some(Part::Period(1))),
+        "st" | "nd" | "rd" | "th" | "of" | "de" | "年" | "月" | "日" | "년" | "월" | "일" => Some(None),
+        _ if WEEKDAYS.iter().any(begins) => Some(None),
+        _ => Some(Some(Part::Month(MONTHS.iter().position(|names| names.iter().any(begins))? as u32 + 1))),
+    }
+}
+
+fn date(text: &str) -> Option<Instant> {
+    use Part::{Digits, Month, Period};
+    let (mut parts, mut count, mut rest) = ([Month(0); 3], 0, text);
+    while !rest.is_empty() {
+        let (mut token, mut after) = split_digits(rest);
+        let part = if token.is_empty() {
+            (token, after) = rest.split_at(rest.find(|letter: char| !letter.is_alphabetic()).unwrap_or(rest.len()));
+            word_part(token)?
+        } else {
+            Some(Digits(digits(token)?, token.len()))
+        };
+        if let Some(part) = part {
+            *parts.get_mut(count)? = part;
+            count += 1;
+        }
+        rest = after.trim_start_matches([' ', '-', '/', '.', ',', '\u{a0}']);
+    }
+    let full = |year: u32, length: usize| match length {
+        2 => Some(year + if year < 69 { 2000 } else { 1900 }),
+        _ => (length == 4).then_some(year),
+    };
+    let has_two = |mark: u8| text.bytes().filter(|&byte| byte == mark).count() >= 2;
+    let (year, length, month, day) = match parts[..count] {
+        [Digits(year, 4), Digits(month, 1..=2), Digits(day, 1..=2)] => (year, 4, month, day),
+        [Digits(first, a @ 1..=2), Digits(second, b @ 1..=2), Digits(third, length)] => {
+            // Version numbers and scores such as 1.2.10 and 3-1-12 are not dates.
+            let two_each = (a, b, length) == (2, 2, 2);
+            if !(has_two(b'/') || (has_two(b'-') || has_two(b'.')) && (length == 4 || two_each)) {
+                return None;
+            }
+            let year = full(third, length)?;
+            let year_first = if two_each { midnight(full(first, 2)?, second, third) } else { None };
+            let readings = [midnight(year, second, first), midnight(year, first, second), year_first];
+            readings.iter().find_map(|reading| *reading)?;
+            return Some(Instant { readings: readings.map(|day| day.unwrap_or(f64::NAN)), short_year: length == 2 });
+        }
+        [Digits(year, 4), Month(month), Digits(day, 1..=2)] => (year, 4, month, day),
+        [Digits(day, 1..=2), Month(month), Digits(year, length)]
+        | [Month(month), Digits(day, 1..=2), Digits(year, length)] => (year, length, month, day),
+        [Month(month), Digits(year, 4)] | [Digits(year, 4), Month(month)] => (year, 4, month, 1),
+        [Digits(year @ 1000..=2999, 4), Digits(month, 2)] | [Digits(month, 1..=2), Digits(year @ 1000..=2999, 4)]
+            if text.contains(['-', '/', '年']) =>
+        {
+            (year, 4, month, 1)
+        }
+        [Digits(year, 4), Period(months), Digits(number @ 1..=12, _)]
+        | [Period(months @ 3), Digits(number @ 1..=4, 1), Digits(year, 4)] => (year, 4, (number - 1) * months + 1, 1),
+        _ => return None,
+    };
+    Some(Instant { readings: [midnight(full(year, length)?, month, day)?; 3], short_year: length == 2 })
+}
