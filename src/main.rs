@@ -1,1 +1,5 @@
-fn main(){}
+//! The `vizmorph` program.
+
+fn main() -> std::process::ExitCode {
+    vizmorph::run_command_line()
+}

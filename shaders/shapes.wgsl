@@ -1,0 +1,78 @@
+// Instances of a lyon mesh, each eased from its start to its end.
+
+// Twin: `Params` in src/render/shapes.rs. A placement is an origin and a spread.
+struct Params {
+    view: View,
+    start_placement: vec4f,
+    end_placement: vec4f,
+    // The start's size factors, then the end's.
+    sizes: vec4f,
+    progress: f32,
+    opacity: f32,
+}
+@group(0) @binding(0) var<uniform> params: Params;
+
+// Twin: `MeshVertex` in src/marks/mesh.rs.
+struct Corner {
+    @location(0) position: vec2f,
+    @location(1) push: vec2f,
+    @location(2) coverage: f32,
+}
+
+// Twin: `Shape` in src/marks/shape.rs. A box is a centre and half a size; a form is an angle and a corner radius.
+struct Instance {
+    @location(3) start_box: vec4f,
+    @location(4) start_form: vec2f,
+    @location(5) start_color: vec4f,
+    @location(6) end_box: vec4f,
+    @location(7) end_form: vec2f,
+    @location(8) end_color: vec4f,
+    @location(9) stage: vec2f,
+}
+
+struct Fragment {
+    @builtin(position) position: vec4f,
+    // In pixels from the centre, then the mesh's coverage.
+    @location(0) local: vec3f,
+    // Half the size and the corner radius, in pixels.
+    @location(1) @interpolate(flat) box: vec3f,
+    @location(2) @interpolate(flat) color: vec4f,
+}
+
+@vertex
+fn place(corner: Corner, shape: Instance) -> Fragment {
+    let t = ease((params.progress - shape.stage.x) / max(shape.stage.y - shape.stage.x, 1e-6));
+    let scale = params.view.pixels_per_point;
+    let center = scale * mix(
+        params.start_placement.xy + params.start_placement.zw * shape.start_box.xy,
+        params.end_placement.xy + params.end_placement.zw * shape.end_box.xy,
+        t,
+    );
+    let true_half = scale * abs(mix(shape.start_box.zw * params.sizes.xy, shape.end_box.zw * params.sizes.zw, t));
+    // Anything thinner than a pixel is drawn one pixel wide and fainter, so that it does not sparkle.
+    let half_size = max(true_half, vec2f(0.5));
+    let thinness = true_half / half_size;
+    let form = mix(shape.start_form, shape.end_form, t);
+    let color = mix(premultiplied(shape.start_color), premultiplied(shape.end_color), t)
+        * params.opacity * thinness.x * thinness.y;
+    let local = corner.position * half_size + corner.push;
+
+    var out: Fragment;
+    out.position = select(clip_from_pixel(params.view, center + turned(local, form.x)), NOWHERE, color.a < 0.002);
+    out.local = vec3f(local, corner.coverage);
+    out.box = vec3f(half_size, clamp(form.y * scale, 0.0, min(half_size.x, half_size.y)));
+    out.color = color;
+    return out;
+}
+
+@fragment
+fn rounded_box(in: Fragment) -> @location(0) vec4f {
+    let outside = abs(in.local.xy) - in.box.xy + in.box.z;
+    let distance = length(max(outside, vec2f(0.0))) + min(max(outside.x, outside.y), 0.0) - in.box.z;
+    return in.color * saturate(0.5 - distance);
+}
+
+@fragment
+fn fringed(in: Fragment) -> @location(0) vec4f {
+    return in.color * in.local.z;
+}

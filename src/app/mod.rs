@@ -1,0 +1,54 @@
+//! The window: winit for events, egui for panels, and the renderer for the chart beneath them.
+
+mod frame_times;
+mod gallery;
+mod graphics;
+mod history;
+mod libraries;
+mod panel;
+mod player;
+mod pointers;
+mod saving;
+mod screens;
+mod style;
+mod task;
+mod transport;
+mod window;
+
+use std::path::PathBuf;
+
+pub(crate) use libraries::missing_libraries;
+use winit::event_loop::EventLoop;
+
+use crate::spec::Spec;
+use crate::{Compute, Error, Result};
+
+/// What the command line asks of the window.
+pub(crate) struct Launch {
+    /// `None` opens the gallery.
+    pub spec: Option<Spec>,
+    pub compute: Compute,
+    /// Start paused at this position.
+    pub start_at: Option<f64>,
+    /// A story to keep up to date with the scene.
+    pub story: Option<PathBuf>,
+    /// Where the brushed rows go, at the start and again at the end.
+    pub selected: Option<PathBuf>,
+    /// Reports the scene's warnings outside the window.
+    pub warn: fn(&[String]),
+}
+
+/// Runs until the window is closed.
+pub(crate) fn run(launch: Launch) -> Result<()> {
+    let mut app = window::App::new(launch)?;
+    if let Some(missing) = missing_libraries() {
+        return Err(Error::Window(missing));
+    }
+    let failed = |error: winit::error::EventLoopError| {
+        // winit's message starts with the place in its own source.
+        let message = error.to_string();
+        Error::Window(format!("the display could not be used ({})", message.rsplit(": ").next().unwrap_or(&message)))
+    };
+    EventLoop::new().map_err(failed)?.run_app(&mut app).map_err(failed)?;
+    app.finish()
+}

@@ -1,0 +1,236 @@
+//! One scene in the window, with its clock and its panels.
+
+use std::time::Instant;
+
+use egui::{Key, Modifiers};
+
+use super::frame_times::FrameTimes;
+use super::history::History;
+use super::panel::Panel;
+use super::pointers::Pointers;
+use super::saving::Saving;
+use super::transport::{self, BAR_HEIGHT, KEYS, pressed};
+use crate::marks::Frame;
+use crate::spec::{MorphSpec, PixelplexSpec, Show, Spec, ViewKind};
+use crate::stage::{Controls, Cursor, Moment, choose};
+use crate::timing::Clock;
+use crate::{Renderer, Scene, Theme, Viewport};
+
+const PANEL_WIDTH: f32 = 330.0;
+/// A stall, such as compiling a shader, must not skip a part of the animation.
+const LONGEST_STEP: f64 = 0.25;
+
+pub(super) struct Player {
+    pub scene: Scene,
+    pub pointers: Pointers,
+    pub frame_times: FrameTimes,
+    /// The part of the window that the chart fills, in egui's points.
+    pub chart: egui::Rect,
+    /// Whether the spec has changed since this was last cleared.
+    pub is_edited: bool,
+    pub wants_gallery: bool,
+    viewport: Viewport,
+    clock: Clock,
+    history: History,
+    saving: Saving,
+    cursor: Cursor,
+    /// When the last frame began, if things have been moving since.
+    last_tick: Option<Instant>,
+    shows_panel: bool,
+    shows_help: bool,
+    /// Why the last edit was refused.
+    refusal: Option<String>,
+}
+
+impl Player {
+    pub fn new(scene: Scene, start_at: Option<f64>) -> Self {
+        let spec = scene.spec();
+        let mut clock = Clock::new(scene.duration(), scene.stage.is_endless());
+        clock.playing = start_at.is_none();
+        clock.seek(start_at.unwrap_or(0.0) * scene.duration());
+        Self {
+            viewport: scene.viewport(),
+            scene,
+            pointers: Pointers::default(),
+            frame_times: FrameTimes::default(),
+            chart: egui::Rect::NOTHING,
+            is_edited: false,
+            wants_gallery: false,
+            clock,
+            saving: Saving::new(&spec.source.file),
+            history: History::new(spec),
+            cursor: Cursor::default(),
+            last_tick: None,
+            shows_panel: false,
+            shows_help: false,
+            refusal: None,
+        }
+    }
+
+    fn moment(&self) -> Moment {
+        Moment { viewport: self.viewport, seconds: self.clock.seconds() }
+    }
+
+    /// Lays out the panels, and applies what they and the keys ask for.
+    pub fn ui(&mut self, ui: &mut egui::Ui, renderer: &Renderer) {
+        let context = ui.ctx().clone();
+        let before = self.scene.spec();
+        let mut spec = before.clone();
+        let mut has_seeked = transport::keys(&context, &mut self.clock);
+        self.keys(&context, &mut spec);
+        egui::Panel::bottom("bar").exact_size(BAR_HEIGHT).resizable(false).show(ui, |ui| has_seeked |= self.bar(ui));
+        if self.shows_panel {
+            let panel =
+                egui::Panel::right("controls").exact_size(PANEL_WIDTH.min(ui.available_width())).resizable(false);
+            panel.show(ui, |ui| egui::ScrollArea::vertical().show(ui, |ui| self.panel(ui, &mut spec)));
+        }
+        self.chart = ui.available_rect_before_wrap();
+        let (pixels, points) = (self.chart.size() * context.pixels_per_point(), self.chart.size());
+        // A small window shrinks its text as a small export does. A large one shows more, at the same size.
+        let scale = Viewport::new(points.x as u32, points.y as u32).scale().min(1.0) * context.pixels_per_point();
+        self.viewport = Viewport::new(pixels.x.round() as u32, pixels.y.round() as u32).with_scale(scale);
+
+        if spec != before {
+            self.refusal = self.scene.glide_to(&spec).err().map(|error| error.to_string());
+            if std::mem::discriminant(&spec.show) != std::mem::discriminant(&before.show) {
+                self.clock = Clock::new(self.scene.duration(), self.scene.stage.is_endless());
+            }
+        }
+        if has_seeked {
+            self.scene.stage.release();
+        }
+        self.help(&context);
+        let moment = self.moment();
+        self.saving.show(&context, &self.scene, renderer, moment);
+        self.frame_times.show(&context, self.chart, &renderer.gpu().description());
+        self.take_pointers(&context);
+        if !self.pointers.is_busy() && !context.egui_is_using_pointer() {
+            self.is_edited |= self.history.record(self.scene.spec());
+        }
+    }
+
+    fn keys(&mut self, context: &egui::Context, spec: &mut Spec) {
+        let plain = |key| pressed(context, Modifiers::NONE, key);
+        let redoes = pressed(context, Modifiers::COMMAND | Modifiers::SHIFT, Key::Z)
+            || pressed(context, Modifiers::COMMAND, Key::Y);
+        if redoes || pressed(context, Modifiers::COMMAND, Key::Z) {
+            self.step_history(!redoes, spec);
+        }
+        self.saving.is_open |= pressed(context, Modifiers::COMMAND, Key::S);
+        self.shows_panel ^= plain(Key::C);
+        self.shows_help ^= plain(Key::Questionmark) || plain(Key::F1);
+        self.frame_times.is_shown ^= plain(Key::F);
+        self.wants_gallery |= plain(Key::G);
+        if plain(Key::T) {
+            spec.look.theme = if spec.look.theme == Theme::Dark { Theme::Light } else { Theme::Dark };
+        }
+        if plain(Key::Escape) {
+            (self.shows_help, self.saving.is_open) = (false, false);
+        }
+    }
+
+    fn step_history(&mut self, is_back: bool, spec: &mut Spec) {
+        if let Some(other) = self.history.step(is_back) {
+            (*spec, self.is_edited) = (other, true);
+        }
+    }
+
+    fn bar(&mut self, ui: &mut egui::Ui) -> bool {
+        let row = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            let is_wide = ui.available_width() > 900.0;
+            if is_wide {
+                self.actions(ui);
+            }
+            self.shows_panel ^= ui.add(egui::Button::new("Controls").selected(self.shows_panel)).clicked();
+            let rest = egui::Layout::left_to_right(egui::Align::Center);
+            ui.with_layout(rest, |ui| transport::bar(ui, &mut self.clock, self.scene.stage.ends())).inner
+        });
+        row.inner
+    }
+
+    fn actions(&mut self, ui: &mut egui::Ui) {
+        self.shows_help ^=
+            ui.add(egui::Button::new("?").min_size(ui.spacing().interact_size).selected(self.shows_help)).clicked();
+        self.wants_gallery |= ui.button("Gallery").clicked();
+        self.saving.is_open ^= ui.button("Save…").clicked();
+    }
+
+    fn panel(&mut self, ui: &mut egui::Ui, spec: &mut Spec) {
+        ui.add_space(6.0);
+        if let Some(refusal) = &self.refusal {
+            ui.colored_label(ui.visuals().error_fg_color, refusal);
+        }
+        let mut is_morph = matches!(spec.show, Show::Morph(_));
+        choose(&mut Panel(ui), "Scene", &mut is_morph, &[(true, "Morph"), (false, "Sample through time")]);
+        self.scene.stage.controls(spec, &mut Panel(ui), self.moment());
+        if is_morph != matches!(spec.show, Show::Morph(_)) {
+            let morph = MorphSpec::new(ViewKind::Table, ViewKind::Parallel);
+            spec.show = if is_morph { Show::Morph(morph) } else { Show::Pixelplex(PixelplexSpec::default()) };
+        }
+        Panel(ui).section("Look", false, &mut |ui| {
+            choose(ui, "Theme", &mut spec.look.theme, &[(Theme::Light, "Light"), (Theme::Dark, "Dark")]);
+            ui.toggle("Frame times", &mut self.frame_times.is_shown);
+        });
+        ui.horizontal(|ui| {
+            for (label, is_back) in [("Undo", true), ("Redo", false)] {
+                if ui.button(label).clicked() {
+                    self.step_history(is_back, spec);
+                }
+            }
+        });
+        if ui.ctx().content_rect().width() <= 916.0 {
+            ui.horizontal(|ui| self.actions(ui));
+            if ui.horizontal(|ui| transport::options(ui, &mut self.clock)).inner {
+                self.clock.reverse();
+            }
+        }
+        for warning in self.scene.warnings() {
+            ui.label(egui::RichText::new(warning).small().weak());
+        }
+    }
+
+    fn help(&mut self, context: &egui::Context) {
+        let window =
+            egui::Window::new("Keys and gestures").open(&mut self.shows_help).collapsible(false).resizable(false);
+        window.anchor(egui::Align2::CENTER_CENTER, [0.0, -BAR_HEIGHT / 2.0]).show(context, |ui| {
+            egui::ScrollArea::both().max_height(self.chart.height() - 100.0).show(ui, |ui| {
+                egui::Grid::new("help").min_row_height(18.0).spacing([24.0, 5.0]).show(ui, |ui| {
+                    for (action, effect) in self.scene.stage.gestures().into_iter().chain(KEYS) {
+                        ui.label(action);
+                        ui.weak(effect);
+                        ui.end_row();
+                    }
+                });
+            });
+        });
+    }
+
+    fn take_pointers(&mut self, context: &egui::Context) {
+        for input in self.pointers.take(self.viewport.scale()) {
+            let moment = self.moment();
+            let reaction = self.scene.stage.input(input, moment);
+            self.clock.playing &= !reaction.pause;
+            self.cursor = if input == crate::stage::Input::Leave { Cursor::Arrow } else { reaction.cursor };
+        }
+        match self.cursor {
+            Cursor::Arrow => {}
+            Cursor::Hand => context.set_cursor_icon(egui::CursorIcon::PointingHand),
+            Cursor::Grab => context.set_cursor_icon(egui::CursorIcon::Grab),
+            Cursor::Crosshair => context.set_cursor_icon(egui::CursorIcon::Crosshair),
+            Cursor::ResizeVertical => context.set_cursor_icon(egui::CursorIcon::ResizeVertical),
+        }
+    }
+
+    /// Moves time on, and gives the frame. Says too whether the next one will differ.
+    pub fn advance(&mut self) -> (Frame, bool) {
+        let now = Instant::now();
+        let elapsed = self.last_tick.map_or(0.0, |last| (now - last).as_secs_f64().min(LONGEST_STEP));
+        let was_playing = self.clock.playing;
+        self.clock.fit(self.scene.duration(), self.scene.stage.is_endless());
+        self.clock.tick(elapsed);
+        let moment = self.moment();
+        let is_moving = self.scene.stage.glide(elapsed as f32, moment) || was_playing;
+        self.last_tick = is_moving.then_some(now);
+        (self.scene.stage.frame(moment), is_moving)
+    }
+}

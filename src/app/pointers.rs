@@ -1,0 +1,111 @@
+//! Routes the mouse and fingers: a press that starts on the chart belongs to the scene until it ends.
+
+use std::collections::HashSet;
+
+use glam::{Vec2, vec2};
+use winit::dpi::PhysicalPosition;
+use winit::event::{MouseButton, MouseScrollDelta, Touch, TouchPhase, WindowEvent};
+
+use crate::stage::Input;
+
+/// No finger has this id.
+const MOUSE: u64 = u64::MAX;
+const POINTS_PER_LINE: f32 = 72.0;
+
+/// Positions are in pixels here, and become points as the scene takes them.
+#[derive(Default)]
+pub(super) struct Pointers {
+    mouse: Vec2,
+    held: HashSet<u64>,
+    is_shifted: bool,
+    queue: Vec<Input>,
+}
+
+fn pixels(position: PhysicalPosition<f64>) -> Vec2 {
+    vec2(position.x as f32, position.y as f32)
+}
+
+impl Pointers {
+    /// Whether a gesture on the chart is under way.
+    pub fn is_busy(&self) -> bool {
+        !self.held.is_empty()
+    }
+
+    pub fn note(&mut self, event: &WindowEvent, scale: f32, is_on_chart: &dyn Fn(Vec2) -> bool) {
+        match *event {
+            WindowEvent::CursorMoved { position, .. } => {
+                self.mouse = pixels(position);
+                // On X11 the first finger also moves the cursor.
+                if self.held.is_empty() {
+                    self.push(if is_on_chart(self.mouse) { Input::Hover(self.mouse) } else { Input::Leave });
+                }
+                self.touch(MOUSE, TouchPhase::Moved, self.mouse, is_on_chart);
+            }
+            WindowEvent::CursorLeft { .. } => self.push(Input::Leave),
+            WindowEvent::MouseInput { state, button: MouseButton::Left, .. } => {
+                self.touch(
+                    MOUSE,
+                    if state.is_pressed() { TouchPhase::Started } else { TouchPhase::Ended },
+                    self.mouse,
+                    is_on_chart,
+                );
+            }
+            WindowEvent::MouseInput { state, button: MouseButton::Right, .. }
+                if state.is_pressed() && is_on_chart(self.mouse) =>
+            {
+                self.push(Input::Secondary(self.mouse));
+            }
+            WindowEvent::Touch(Touch { id, phase, location, .. }) => {
+                self.touch(id, phase, pixels(location), is_on_chart)
+            }
+            WindowEvent::ModifiersChanged(modifiers) => self.is_shifted = modifiers.state().shift_key(),
+            WindowEvent::MouseWheel { delta, .. } if is_on_chart(self.mouse) => {
+                let by = match delta {
+                    MouseScrollDelta::LineDelta(x, y) => vec2(x, y) * POINTS_PER_LINE * scale,
+                    MouseScrollDelta::PixelDelta(by) => pixels(by),
+                };
+                self.push(Input::Scroll {
+                    at: self.mouse,
+                    by: if self.is_shifted { vec2(by.x + by.y, 0.0) } else { by },
+                });
+            }
+            WindowEvent::Focused(false) => self.queue.extend(self.held.drain().map(|id| Input::Cancel { id })),
+            _ => {}
+        }
+    }
+
+    fn touch(&mut self, id: u64, phase: TouchPhase, at: Vec2, is_on_chart: &dyn Fn(Vec2) -> bool) {
+        match phase {
+            TouchPhase::Started if is_on_chart(at) && self.held.insert(id) => self.push(Input::Press { id, at }),
+            TouchPhase::Moved if self.held.contains(&id) => self.push(Input::Drag { id, at }),
+            TouchPhase::Ended if self.held.remove(&id) => self.push(Input::Release { id, at }),
+            TouchPhase::Cancelled if self.held.remove(&id) => self.push(Input::Cancel { id }),
+            _ => {}
+        }
+    }
+
+    /// A move replaces the one before it, so that a fast mouse costs one selection or search a frame.
+    fn push(&mut self, input: Input) {
+        match (self.queue.last_mut(), input) {
+            (Some(last @ Input::Hover(_)), Input::Hover(_)) => *last = input,
+            (Some(Input::Drag { id: last, at }), Input::Drag { id, at: now }) if *last == id => *at = now,
+            _ => self.queue.push(input),
+        }
+    }
+
+    /// What has happened since the last frame, in points.
+    pub fn take(&mut self, scale: f32) -> impl Iterator<Item = Input> + use<> {
+        std::mem::take(&mut self.queue).into_iter().map(move |mut input| {
+            match &mut input {
+                Input::Scroll { at, by } => (*at, *by) = (*at / scale, *by / scale),
+                Input::Hover(at)
+                | Input::Secondary(at)
+                | Input::Press { at, .. }
+                | Input::Drag { at, .. }
+                | Input::Release { at, .. } => *at /= scale,
+                Input::Leave | Input::Cancel { .. } => {}
+            }
+            input
+        })
+    }
+}

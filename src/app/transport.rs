@@ -1,0 +1,111 @@
+//! The bar under the chart, and the keys that do the same.
+
+use egui::{Button, Key, Modifiers, vec2};
+
+use super::style::CONTROL_HEIGHT;
+use crate::timing::Clock;
+
+pub(super) const BAR_HEIGHT: f32 = 52.0;
+const SPEEDS: [f64; 7] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
+
+pub(super) const KEYS: [(&str, &str); 13] = [
+    ("Space", "Play or pause"),
+    ("R", "Reverse"),
+    ("L", "Loop"),
+    ("← →, Home, End", "Step, or go to an end"),
+    ("− +", "Slower, faster"),
+    ("C", "Controls"),
+    ("T", "Light or dark"),
+    ("F", "Frame times"),
+    ("F11", "Full screen"),
+    ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
+    ("Ctrl+S", "Save a picture, an animation, the brushed rows or the story"),
+    ("G", "Gallery"),
+    ("Q", "Quit"),
+];
+
+/// Whether a key went down, unless text is being typed.
+pub(super) fn pressed(context: &egui::Context, modifiers: Modifiers, key: Key) -> bool {
+    !context.text_edit_focused() && context.input_mut(|input| input.consume_key(modifiers, key))
+}
+
+/// Says whether the user has asked for another time, by playing or by seeking.
+pub(super) fn keys(context: &egui::Context, clock: &mut Clock) -> bool {
+    let pressed = |key| pressed(context, Modifiers::NONE, key);
+    clock.looping ^= pressed(Key::L);
+    if pressed(Key::Minus) {
+        clock.speed = SPEEDS.into_iter().rfind(|&speed| speed < clock.speed).unwrap_or(clock.speed);
+    }
+    if pressed(Key::Plus) || pressed(Key::Equals) {
+        clock.speed = SPEEDS.into_iter().find(|&speed| speed > clock.speed).unwrap_or(clock.speed);
+    }
+    let (now, step) = (clock.seconds(), 1.0 / 15.0);
+    let seeks =
+        [(Key::ArrowLeft, now - step), (Key::ArrowRight, now + step), (Key::Home, 0.0), (Key::End, clock.duration())];
+    let seek = seeks.into_iter().find(|&(key, _)| pressed(key)).map(|(_, seconds)| seconds);
+    act(clock, pressed(Key::Space), pressed(Key::R), seek)
+}
+
+fn act(clock: &mut Clock, toggles: bool, reverses: bool, seek: Option<f64>) -> bool {
+    if toggles {
+        clock.toggle();
+    }
+    if reverses {
+        clock.reverse();
+    }
+    if let Some(seconds) = seek {
+        clock.playing = false;
+        clock.seek(seconds);
+    }
+    seek.is_some() || ((toggles || reverses) && clock.playing)
+}
+
+/// Fills what is left of the bar. Says whether the user has asked for another time.
+pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, ends: Option<[String; 2]>) -> bool {
+    let width = ui.available_width();
+    let toggles = ui
+        .add(Button::new(if clock.playing { "Pause" } else { "Play" }).min_size(vec2(68.0, CONTROL_HEIGHT)))
+        .clicked();
+    let mut reverses = false;
+    // A narrow window keeps the slider, and leaves the rest to the keys and the panel.
+    if width > 460.0 {
+        reverses = options(ui, clock);
+    }
+    let [from, to] = ends.filter(|_| width > 760.0).unwrap_or_default();
+    let time = if width > 240.0 { format!("{:.1} s", clock.seconds()) } else { String::new() };
+    let mut seconds = clock.seconds();
+    if !from.is_empty() {
+        ui.weak(from);
+    }
+    let slider = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+        if !time.is_empty() {
+            ui.add_sized([58.0, CONTROL_HEIGHT], egui::Label::new(time));
+        }
+        if !to.is_empty() {
+            ui.weak(to);
+        }
+        ui.spacing_mut().slider_width = ui.available_width().max(30.0);
+        ui.add(egui::Slider::new(&mut seconds, 0.0..=clock.duration()).show_value(false).smart_aim(false))
+    });
+    act(
+        clock,
+        toggles,
+        reverses,
+        slider.inner.is_pointer_button_down_on().then_some(seconds).or(slider.inner.changed().then_some(seconds)),
+    )
+}
+
+/// Reverse, loop and speed. Says whether reverse was pressed.
+pub(super) fn options(ui: &mut egui::Ui, clock: &mut Clock) -> bool {
+    let reverses = ui.add(Button::new("Reverse").selected(clock.reversed)).clicked();
+    clock.looping ^= ui.add(Button::new("Loop").selected(clock.looping)).clicked();
+    egui::ComboBox::from_id_salt("speed").width(72.0).height(400.0).selected_text(format!("{}×", clock.speed)).show_ui(
+        ui,
+        |ui| {
+            SPEEDS
+                .into_iter()
+                .for_each(|speed| drop(ui.selectable_value(&mut clock.speed, speed, format!("{speed}×"))));
+        },
+    );
+    reverses
+}

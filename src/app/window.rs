@@ -1,0 +1,184 @@
+//! The event loop. A frame is drawn only when something has happened or is moving.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use egui::{Key, Modifiers};
+use winit::application::ApplicationHandler;
+use winit::dpi::LogicalSize;
+use winit::event::{StartCause, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::window::{Fullscreen, Window, WindowId};
+
+use super::Launch;
+use super::gallery::Choice;
+use super::graphics::Graphics;
+use super::screens::Screens;
+use super::transport::{BAR_HEIGHT, pressed};
+use crate::marks::{Frame, Inks};
+use crate::{Compute, Error, Result, Viewport};
+
+/// A device that fails again sooner than this is not worth opening a third time.
+const RECOVERY: Duration = Duration::from_secs(5);
+
+pub(super) struct App {
+    screens: Screens,
+    graphics: Option<Graphics>,
+    window: Option<Arc<Window>>,
+    compute: Compute,
+    size: [u32; 2],
+    title: String,
+    /// Where presenting does not wait for the display, this keeps frames from being drawn for nothing.
+    frame_interval: Duration,
+    last_recovery: Option<Instant>,
+    failure: Option<Error>,
+}
+
+impl App {
+    pub fn new(launch: Launch) -> Result<Self> {
+        let (compute, size) =
+            (launch.compute, launch.spec.as_ref().and_then(|spec| spec.playback.size).unwrap_or([1280, 720]));
+        let (screens, frame_interval) = (Screens::new(launch)?, Duration::from_secs(1) / 60);
+        let title = screens.title();
+        Ok(Self {
+            screens,
+            graphics: None,
+            window: None,
+            compute,
+            size,
+            title,
+            frame_interval,
+            last_recovery: None,
+            failure: None,
+        })
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        let written = self.screens.finish();
+        self.failure.map_or(written, Err)
+    }
+
+    fn open_window(&mut self, events: &ActiveEventLoop) -> Result<()> {
+        let size = LogicalSize::new(self.size[0].min(8192) as f32, self.size[1].min(8000) as f32 + BAR_HEIGHT);
+        let attributes = Window::default_attributes().with_title(&self.title).with_inner_size(size);
+        let window = events
+            .create_window(attributes)
+            .map_err(|error| Error::Window(format!("no window could be opened ({error})")))?;
+        if let Some(millihertz) = window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz()) {
+            self.frame_interval = Duration::from_secs(1000) / millihertz.max(60_000);
+        }
+        let window = self.window.insert(Arc::new(window));
+        self.graphics = Some(Graphics::new(window, self.compute)?);
+        window.request_redraw();
+        Ok(())
+    }
+
+    fn handle(&mut self, events: &ActiveEventLoop, event: WindowEvent) -> Result<()> {
+        let (Some(window), Some(graphics)) = (self.window.clone(), &mut self.graphics) else { return Ok(()) };
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => events.exit(),
+            WindowEvent::RedrawRequested => match self.redraw(events, &window) {
+                Err(Error::Device(_))
+                    if self.last_recovery.replace(Instant::now()).is_none_or(|last| last.elapsed() > RECOVERY) =>
+                {
+                    self.screens.forget_textures();
+                    // A window has room for one surface, so the old one goes first.
+                    self.graphics = None;
+                    self.graphics = Some(Graphics::new(&window, self.compute)?);
+                    window.request_redraw();
+                }
+                drawn => drawn?,
+            },
+            WindowEvent::DroppedFile(path) => {
+                self.screens.open(Choice::File(path))?;
+                window.request_redraw();
+            }
+            event => {
+                if graphics.egui.on_window_event(&window, &event).repaint
+                    || matches!(event, WindowEvent::Occluded(false))
+                {
+                    window.request_redraw();
+                }
+                if let Some(player) = &mut self.screens.player {
+                    let (context, chart) = (graphics.egui.egui_ctx(), player.chart);
+                    player.pointers.note(&event, context.pixels_per_point(), &|pixel| {
+                        let at = egui::pos2(pixel.x, pixel.y) / context.pixels_per_point();
+                        chart.contains(at)
+                            && context.layer_id_at(at).is_none_or(|layer| layer.order == egui::Order::Background)
+                    });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn redraw(&mut self, events: &ActiveEventLoop, window: &Window) -> Result<()> {
+        let Some(graphics) = &mut self.graphics else { return Ok(()) };
+        let start = Instant::now();
+        let (context, mut shown) = (graphics.egui.egui_ctx().clone(), Ok(()));
+        let output = context.run_ui(graphics.egui.take_egui_input(window), |ui| {
+            if pressed(&context, Modifiers::NONE, Key::Q) || pressed(&context, Modifiers::COMMAND, Key::Q) {
+                events.exit();
+            }
+            if pressed(&context, Modifiers::NONE, Key::F11) {
+                window.set_fullscreen(window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
+            }
+            if shown.is_ok() {
+                shown = self.screens.ui(ui, &graphics.renderer);
+            }
+        });
+        let blank = || (Frame::new(Viewport::default(), Inks::new(self.screens.theme, &[]).background), false);
+        let (frame, is_moving) = self.screens.player.as_mut().map_or_else(blank, |player| player.advance());
+        let panels_wait = output
+            .viewport_output
+            .get(&egui::ViewportId::ROOT)
+            .map_or(Duration::MAX, |viewport| viewport.repaint_delay);
+        graphics.present(&frame, output)?;
+        if let Some(player) = self.screens.player.as_mut().filter(|player| player.frame_times.is_shown) {
+            graphics.renderer.gpu().wait(None)?;
+            player.frame_times.record(start.elapsed());
+        }
+        if self.title != self.screens.title() {
+            self.title = self.screens.title();
+            window.set_title(&self.title);
+        }
+        // A little early, so that waking late never misses the display's next refresh.
+        let wait = if is_moving { Duration::ZERO } else { panels_wait }.max(self.frame_interval * 9 / 10);
+        events.set_control_flow(start.checked_add(wait).map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+        shown
+    }
+
+    fn stop_on(&mut self, events: &ActiveEventLoop, result: Result<()>) {
+        if let Err(error) = result {
+            self.failure.get_or_insert(error);
+            events.exit();
+        }
+    }
+}
+
+impl ApplicationHandler for App {
+    fn new_events(&mut self, events: &ActiveEventLoop, cause: StartCause) {
+        if let (StartCause::ResumeTimeReached { .. }, Some(window)) = (cause, &self.window) {
+            events.set_control_flow(ControlFlow::Wait);
+            window.request_redraw();
+        }
+    }
+
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        if self.window.is_none() {
+            let opened = self.open_window(events);
+            self.stop_on(events, opened);
+        }
+    }
+
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let handled = self.handle(events, event);
+        self.stop_on(events, handled);
+    }
+
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        // The surface must go while the connection to the display is still open.
+        self.screens.forget_textures();
+        self.graphics = None;
+    }
+}

@@ -1,0 +1,52 @@
+//! The standard scenes that `vizmorph bench` times.
+
+use std::time::Instant;
+
+use super::{Report, measure};
+use crate::data::Synthetic;
+use crate::spec::{Brush, MorphSpec, Show, Spec, Timing, ViewKind};
+use crate::{Renderer, Result, Scene};
+
+pub(crate) struct Case {
+    pub name: &'static str,
+    build: fn() -> Result<Scene>,
+    /// An edit that is made before each frame, as a hand would make it.
+    edit: Option<fn(&mut Spec, f64)>,
+}
+
+pub(crate) const CASES: &[Case] = &[
+    Case { name: "morph-406", build: || Scene::load(&morph("demo:cars", Timing::Staged)), edit: None },
+    Case { name: "morph-100k", build: || particles(100_000, morph("", Timing::Basic)), edit: None },
+    Case { name: "morph-1m", build: || particles(1_000_000, morph("", Timing::Basic)), edit: None },
+    Case { name: "brush-1m", build: || particles(1_000_000, Spec::pixelplex("")), edit: Some(move_brush) },
+    Case { name: "sample-100k", build: || particles(100_000, Spec::pixelplex("")), edit: None },
+    Case { name: "sample-3m", build: || particles(3_000_000, Spec::pixelplex("")), edit: None },
+    Case { name: "sample-10m", build: || particles(10_000_000, Spec::pixelplex("")), edit: None },
+];
+
+fn morph(file: &str, timing: Timing) -> Spec {
+    Spec::new(file, Show::Morph(MorphSpec { timing, ..MorphSpec::new(ViewKind::Table, ViewKind::Parallel) }))
+}
+
+fn particles(rows: usize, spec: Spec) -> Result<Scene> {
+    Scene::new(Synthetic::Particles.table(rows, 0)?, &spec)
+}
+
+/// A brush half as long as its axis, which holds from about two fifths to three quarters of the rows.
+fn move_brush(spec: &mut Spec, position: f64) {
+    let low = 0.1 + 0.4 * position;
+    spec.chart.brushes = vec![Brush::range("radius", low, low + 0.45)];
+}
+
+impl Case {
+    pub fn run(&self, renderer: &mut Renderer, frames: usize) -> Result<Report> {
+        let start = Instant::now();
+        let mut scene = (self.build)()?;
+        measure(&mut scene, renderer, frames, start.elapsed(), |scene, position| {
+            let Some(edit) = self.edit else { return Ok(()) };
+            let mut spec = scene.spec();
+            edit(&mut spec, position);
+            scene.set_spec(&spec)
+        })
+    }
+}

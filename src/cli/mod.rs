@@ -1,0 +1,116 @@
+//! Flags become a spec, and the spec goes to a driver: the window, the exporter or the benchmark.
+
+mod bench;
+mod chart_flags;
+mod doctor;
+mod generate;
+mod inspect;
+mod morph;
+mod pixelplex;
+mod read_flags;
+mod run;
+mod scene_flags;
+mod terminal;
+
+use std::io::ErrorKind;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use self::scene_flags::SceneFlags;
+use crate::spec::{Source, Spec};
+use crate::{Error, Result};
+
+const EXAMPLES: &str = "\
+Examples:
+  vizmorph                                                      open the gallery
+  vizmorph morph demo:cars --from table --to parallel           a window with a slider
+  vizmorph morph cars.csv --from table --to parallel -o a.gif   an animation, with no display
+  vizmorph generate particles --rows 1000000 -o p.csv
+  vizmorph pixelplex p.csv --brush energy=3..6                  a million rows, sampled through time";
+
+/// Makes charts move. With no command, opens the gallery.
+#[derive(Parser)]
+#[command(name = "vizmorph", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Morph one view of the data into another
+    Morph(morph::MorphArgs),
+    /// Show too much data by sampling it through time
+    Pixelplex(pixelplex::PixelplexArgs),
+    /// Play or export a saved scene
+    Play(PlayArgs),
+    /// Say how a file was read
+    Inspect(inspect::InspectArgs),
+    /// Write seeded demo data
+    Generate(generate::GenerateArgs),
+    /// Time the standard scenes
+    Bench(bench::BenchArgs),
+    /// List the adapters, and what is missing
+    Doctor,
+}
+
+#[derive(clap::Args)]
+struct PlayArgs {
+    /// A file written by --save, or by hand
+    #[arg(value_name = "STORY.toml")]
+    story: PathBuf,
+    #[command(flatten)]
+    chart: chart_flags::ChartFlags,
+    #[command(flatten)]
+    scene: SceneFlags,
+}
+
+/// Runs the program on this process's arguments.
+pub fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    // Without a handler, Ctrl-C still leaves every file whole, and only a hidden temporary one is left behind.
+    ctrlc::set_handler(|| crate::whole_file::abandon_all_and_exit(130)).ok();
+    match dispatch(command) {
+        Ok(()) => ExitCode::SUCCESS,
+        // The reader has all that it wanted.
+        Err(Error::Write { source, .. }) if source.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            terminal::say(&format!("error: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn dispatch(command: Option<Command>) -> Result<()> {
+    match command {
+        None => run::gallery(),
+        Some(Command::Morph(arguments)) => arguments.run(),
+        Some(Command::Pixelplex(arguments)) => arguments.run(),
+        Some(Command::Play(PlayArgs { story, chart, scene })) => run::scene(Spec::open(story)?, &chart, &scene, None),
+        Some(Command::Inspect(arguments)) => {
+            let source = Source { file: arguments.file, read: arguments.read.options() };
+            let loaded = terminal::while_reading(|progress| crate::scene::read(&source, progress))?;
+            terminal::print(|mut out| inspect::print(&loaded, arguments.json, &mut out))
+        }
+        Some(Command::Generate(arguments)) => arguments.run(),
+        Some(Command::Bench(arguments)) => arguments.run(),
+        Some(Command::Doctor) => doctor::run(),
+    }
+}
+
+/// Ends the program as clap does for flags that cannot go together.
+fn wrong_call(cause: impl std::fmt::Display) -> ! {
+    Arguments::command().error(clap::error::ErrorKind::ValueValidation, cause).exit()
+}
+
+/// Parses one of a few names, and lists them in the help.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    named: Vec<(T, &'static str)>,
+) -> impl clap::builder::TypedValueParser<Value = T> {
+    use clap::builder::TypedValueParser;
+    clap::builder::PossibleValuesParser::new(named.iter().map(|(_, name)| *name)).try_map(move |chosen| {
+        named.iter().find(|(_, name)| *name == chosen).map(|(value, _)| *value).ok_or("not one of the names")
+    })
+}

@@ -1,0 +1,103 @@
+//! Takes a spec to a window, or to the files that the flags ask for.
+
+use std::io::Write;
+use std::path::Path;
+use std::time::Instant;
+
+use super::chart_flags::ChartFlags;
+use super::{SceneFlags, terminal, wrong_call};
+use crate::export::{Format, frame_count};
+use crate::spec::{Spec, within};
+use crate::whole_file::WholeFile;
+use crate::{Error, Renderer, Result, Scene, bench};
+
+pub(super) fn scene(mut spec: Spec, chart: &ChartFlags, flags: &SceneFlags, counts: Option<&Path>) -> Result<()> {
+    chart.apply(&mut spec.chart);
+    flags.apply(&mut spec);
+    let export = flags.export();
+    let format = export.as_ref().map(|export| export.format()).transpose();
+    format
+        .and(spec.playback.check())
+        .and(within("at", flags.at.unwrap_or(0.0), 0.0, 1.0))
+        .unwrap_or_else(|error| wrong_call(error));
+
+    let draws = export.is_some() || flags.bench.is_some() || counts.is_some();
+    let writes = flags.save.is_some() || chart.selected.is_some();
+    if !draws && (has_display() || !writes) {
+        return window(Some(spec), chart, Some(flags));
+    }
+    let start = Instant::now();
+    let mut scene = terminal::while_reading(|progress| Scene::load_with_progress(&spec, progress))?;
+    let load = start.elapsed();
+    terminal::warn(&scene.warnings());
+    let outputs = [flags.save.as_deref(), flags.bench.as_deref(), counts];
+    outputs.into_iter().flatten().try_for_each(|path| scene.refuse_to_overwrite_data(path))?;
+    flags.save.iter().try_for_each(|path| scene.spec().save(path))?;
+    chart.selected.iter().try_for_each(|path| scene.save_selected(path))?;
+    if !draws {
+        return Ok(());
+    }
+
+    let mut renderer = Renderer::headless()?.with_compute(flags.compute);
+    if let Some(path) = &flags.bench {
+        let file = WholeFile::create(path).map_err(Error::writing(path))?;
+        let frames = frame_count(spec.playback.fps.unwrap_or(Format::USUAL_FPS), scene.duration())?;
+        let report = bench::measure(&mut scene, &mut renderer, frames, load, |_, _| Ok(()))?;
+        file.fill(|out| writeln!(out, "{}", serde_json::to_string_pretty(&report)?)).map_err(Error::writing(path))?;
+        let times = report.frame_ms;
+        terminal::say(&format!(
+            "{frames} frames on {}: median {:.1} ms, 95% within {:.1} ms",
+            report.adapter, times.p50, times.p95
+        ));
+    }
+    if let Some(path) = counts {
+        scene.counts(&mut renderer, scene.viewport())?.save(path)?;
+    }
+    if let Some(export) = export {
+        let bar = terminal::progress_bar("Drawing", 1);
+        let export = export.on_progress(move |done, frames| {
+            bar.update(|state| (state.set_len(frames as u64), state.set_pos(done as u64)).1);
+            true
+        });
+        terminal::warn(&export.run(&mut scene, &mut renderer)?);
+    }
+    Ok(())
+}
+
+pub(super) fn gallery() -> Result<()> {
+    window(None, &ChartFlags::default(), None)
+}
+
+pub(super) fn has_display() -> bool {
+    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos")) || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+}
+
+fn no_window(cause: &str) -> Error {
+    let example = "vizmorph morph demo:cars --from table --to parallel -o cars.gif";
+    Error::Window(format!("{cause}. Write to a file with -o, as in: {example}"))
+}
+
+#[cfg(feature = "app")]
+fn window(spec: Option<Spec>, chart: &ChartFlags, flags: Option<&SceneFlags>) -> Result<()> {
+    if !has_display() {
+        return Err(no_window("there is no display to open a window on"));
+    }
+    let launch = crate::app::Launch {
+        spec,
+        compute: flags.map(|flags| flags.compute).unwrap_or_default(),
+        start_at: flags.and_then(|flags| flags.at),
+        story: flags.and_then(|flags| flags.save.clone()),
+        selected: chart.selected.clone(),
+        warn: terminal::warn,
+    };
+    crate::app::run(launch).map_err(|error| match error {
+        Error::Window(cause) => no_window(&cause),
+        other => other,
+    })
+}
+
+#[cfg(not(feature = "app"))]
+fn window(_: Option<Spec>, _: &ChartFlags, _: Option<&SceneFlags>) -> Result<()> {
+    Err(no_window("this vizmorph was built without the `app` feature, so it has no window"))
+}

@@ -1,0 +1,31 @@
+//! Data that is built into the binary. A file name of `demo:NAME` opens it.
+
+use std::path::Path;
+
+use crate::data::{self, Loaded, ReadOptions, Synthetic};
+use crate::{Error, Result};
+
+const FILES: [(&str, &[u8]); 3] = [
+    ("cars.csv", include_bytes!("../datasets/cars.csv")),
+    ("penguins.json", include_bytes!("../datasets/penguins.json")),
+    ("seattle-weather.csv", include_bytes!("../datasets/seattle-weather.csv")),
+];
+
+pub(crate) fn name_in(path: &Path) -> Option<&str> {
+    path.to_str()?.strip_prefix("demo:")
+}
+
+fn stem(file: &str) -> &str {
+    file.split_once('.').map_or(file, |(stem, _)| stem)
+}
+
+pub(crate) fn load(name: &str, options: &ReadOptions) -> Result<Loaded> {
+    if let Some((file, bytes)) = FILES.iter().find(|(file, _)| stem(file) == name) {
+        return Ok(data::read_bytes(file, bytes, options)?);
+    }
+    if let Some(&(kind, _)) = Synthetic::ALL.iter().find(|(_, known)| *known == name) {
+        return Ok(kind.table(kind.usual_rows(), 0)?.into());
+    }
+    let names: Vec<_> = FILES.iter().map(|(file, _)| stem(file)).chain(Synthetic::ALL.map(|(_, name)| name)).collect();
+    Err(Error::setting(format!("there is no demo data called '{name}'; there are {}", names.join(", "))))
+}

@@ -1,0 +1,67 @@
+//! The scenes that the gallery shows, all on data that is built in.
+
+use crate::Theme;
+use crate::spec::{Backdrop, Brush, Show, Spec, Timing, ViewKind};
+
+pub(crate) struct Entry {
+    pub title: &'static str,
+    pub summary: &'static str,
+    /// The position of its thumbnail.
+    pub poster: f64,
+    pub spec: Spec,
+}
+
+fn entry(
+    title: &'static str,
+    summary: &'static str,
+    poster: f64,
+    mut spec: Spec,
+    edit: impl FnOnce(&mut Spec),
+) -> Entry {
+    edit(&mut spec);
+    spec.look.title.get_or_insert_with(|| title.into());
+    Entry { title, summary, poster, spec }
+}
+
+pub(crate) fn entries(theme: Theme) -> Vec<Entry> {
+    let to_parallel = |data: &str| Spec::morph(data, ViewKind::Table, ViewKind::Parallel);
+    let mut entries = vec![
+        entry(
+            "Table to parallel coordinates",
+            "406 cars, one column at a time",
+            0.52,
+            to_parallel("demo:cars"),
+            |spec| {
+                spec.chart.color = Some("Origin".into());
+                spec.chart.highlight = vec![20, 123];
+            },
+        ),
+        entry("A million rows", "Every particle, in every frame", 1.0, to_parallel("demo:particles"), |spec| {
+            if let Show::Morph(morph) = &mut spec.show {
+                morph.timing = Timing::Basic;
+            }
+        }),
+        entry(
+            "Sampling through time",
+            "A million particles, a few at a time",
+            0.5,
+            Spec::pixelplex("demo:particles"),
+            |_| {},
+        ),
+        entry("Ghosts", "Four groups emerge from their samples", 1.0, Spec::pixelplex("demo:clusters"), |spec| {
+            spec.chart.color = Some("group".into());
+            if let Show::Pixelplex(sampling) = &mut spec.show {
+                (sampling.background, sampling.sample) = (Backdrop::Ghosts, 120);
+            }
+        }),
+        entry("Brushing", "The warm days of four years in Seattle", 1.0, to_parallel("demo:seattle-weather"), |spec| {
+            spec.chart.color = Some("weather".into());
+            spec.chart.brushes = vec![Brush::range("temp_max", 25.0, 35.6)];
+        }),
+        entry("Categories and gaps", "Three species of penguin", 1.0, to_parallel("demo:penguins"), |spec| {
+            spec.chart.color = Some("Species".into());
+        }),
+    ];
+    entries.iter_mut().for_each(|entry| entry.spec.look.theme = theme);
+    entries
+}

@@ -1,0 +1,139 @@
+//! Values as people read them.
+
+use crate::data::{Column, ColumnKind, format_time};
+
+/// A number with so many decimals and a true minus sign, its thousands set apart if `grouped`.
+pub(super) fn fixed(value: f64, decimals: usize, grouped: bool) -> String {
+    let mut text = format!("{:.decimals$}", value.abs());
+    if grouped {
+        let whole = text.find('.').unwrap_or(text.len());
+        (1..whole).rev().filter(|at| (whole - at) % 3 == 0).for_each(|at| text.insert(at, ','));
+    }
+    if value < 0.0 && text.bytes().any(|digit| (b'1'..=b'9').contains(&digit)) {
+        text.insert(0, '−');
+    }
+    text
+}
+
+fn without_trailing_zeros(text: &str) -> &str {
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
+}
+
+/// A number in few characters, to at least `digits` significant ones: 1.25M, 0.004, 3e−9.
+pub(crate) fn compact(value: f64, digits: usize) -> String {
+    let (size, digits) = (value.abs(), digits.clamp(1, 17));
+    if size == 0.0 {
+        return "0".into();
+    }
+    if !(1e-4..1e15).contains(&size) {
+        let text = format!("{value:.*e}", digits - 1).replace('-', "−");
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        return format!("{}e{exponent}", without_trailing_zeros(mantissa));
+    }
+    let suffixes = [(1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")];
+    let (unit, suffix) = suffixes.into_iter().find(|(unit, _)| size >= *unit).unwrap_or((1.0, ""));
+    let decimals = (digits as f64 - 1.0 - (size / unit).log10().floor()).max(0.0) as usize;
+    format!("{}{suffix}", without_trailing_zeros(&fixed(value / unit, decimals, false)))
+}
+
+/// 1,000,000.
+pub(crate) fn count(number: usize) -> String {
+    fixed(number as f64, 0, true)
+}
+
+/// "1 row", "1,000 rows".
+pub(crate) fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+}
+
+/// How one column's values are written, so that they line up and no two ends of its range read the same.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum CellFormat {
+    Fixed { decimals: usize, grouped: bool },
+    Scientific { digits: usize },
+    Time { spans_days: bool },
+    Text,
+}
+
+impl CellFormat {
+    pub fn of(column: &Column) -> Self {
+        let (Some(values), Some((min, max))) = (column.as_numbers(), column.range()) else { return Self::Text };
+        if column.kind() == ColumnKind::Time {
+            return Self::Time { spans_days: max - min > 2.0 * 86_400_000.0 || max == min };
+        }
+        let sample = values.iter().step_by(values.len().div_ceil(500)).copied().chain([min, max]);
+        let (mut written, mut smallest) = (0, f64::INFINITY);
+        for value in sample.filter(|value| value.is_finite() && *value != 0.0) {
+            written = written.max(value.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len()));
+            smallest = smallest.min(value.abs());
+        }
+        let largest = min.abs().max(max.abs());
+        let width = if max > min { max - min } else { largest * 1e-6 };
+        let decimals_for = |size: f64, digits: f64| (digits - size.log10().floor()).max(0.0) as usize;
+        let decimals = written.min(decimals_for(width, 4.0).max(decimals_for(smallest, 1.0)));
+        if largest >= 1e15 || (decimals > 9 && smallest < 1e-6) {
+            Self::Scientific { digits: decimals_for(width / largest, 4.0).max(4) }
+        } else {
+            Self::Fixed { decimals, grouped: largest >= 1e4 }
+        }
+    }
+
+    /// Whether the text is figures, which line up on the right.
+    pub fn is_figures(self) -> bool {
+        !matches!(self, Self::Text)
+    }
+
+    /// One row's cell, or `None` if its value is missing.
+    pub fn cell(self, column: &Column, row: usize) -> Option<String> {
+        match column.as_numbers() {
+            Some(values) => values.get(row).filter(|value| !value.is_nan()).map(|&value| self.padded(value)),
+            None => column.text(row),
+        }
+    }
+
+    /// A value that stands alone, so needs no padding.
+    pub fn value(self, value: f64) -> String {
+        match self {
+            Self::Fixed { .. } => without_trailing_zeros(&self.padded(value)).to_owned(),
+            _ => self.padded(value),
+        }
+    }
+
+    /// A shorter and less exact form, for tight places.
+    pub fn brief(self, value: f64) -> String {
+        let Self::Time { spans_days } = self else { return compact(value, 3) };
+        let full = self.padded(value);
+        let (date, time) = full.split_once(' ').unwrap_or((&full, "00:00"));
+        if spans_days { date } else { time }.to_owned()
+    }
+
+    /// A value with the decimals of its column.
+    pub fn padded(self, value: f64) -> String {
+        match self {
+            Self::Fixed { decimals, grouped } => fixed(value, decimals, grouped),
+            Self::Scientific { digits } => compact(value, digits),
+            Self::Time { .. } => format_time(value).trim_end_matches('Z').replace('T', " "),
+            Self::Text => value.to_string(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn cells(values: &[f64]) -> Vec<String> {
+        let column = Column::numbers("x", values.to_vec());
+        (0..values.len()).filter_map(|row| CellFormat::of(&column).cell(&column, row)).collect()
+    }
+
+    #[test]
+    fn cells_line_up_and_keep_what_tells_them_apart() {
+        assert_eq!(cells(&[12.0, 11.5]), ["12.0", "11.5"]);
+        assert_eq!(cells(&[1970.0, 1982.0]), ["1970", "1982"]);
+        assert_eq!(cells(&[-1_234_567.0, 5.0]), ["−1,234,567", "5"]);
+        assert_eq!(cells(&[1.00000001, 1.00000002]), ["1.00000001", "1.00000002"]);
+        assert_eq!(cells(&[0.1 + 0.2, 1.0 / 3.0]), ["0.300000", "0.333333"]);
+        assert_eq!(cells(&[1.5e-12, 2e300]), ["1.5e−12", "2e300"]);
+    }
+}

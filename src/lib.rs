@@ -1,0 +1,57 @@
+//! A real-time renderer that makes charts move.
+//!
+//! A [`Spec`] describes a scene, and a [`Scene`] is that spec with its data. A frame is a pure function of the scene
+//! and a time, so frames may be drawn in any order: into an image, into a texture of your own, or through an
+//! [`Export`] into a file.
+//!
+//! ```
+//! use vizmorph::spec::{Spec, ViewKind};
+//! use vizmorph::{Renderer, Scene, Viewport};
+//!
+//! let mut spec = Spec::morph("demo:cars", ViewKind::Table, ViewKind::Parallel);
+//! spec.chart.color = Some("Origin".into());
+//! let mut scene = Scene::load(&spec)?;
+//!
+//! let halfway = scene.render(&mut Renderer::headless()?, Viewport::new(640, 360), 0.5)?;
+//! assert_eq!(halfway.dimensions(), (640, 360));
+//! # Ok::<(), vizmorph::Error>(())
+//! ```
+//!
+//! The default feature `app` adds the window. Without it, the crate needs neither winit nor egui.
+
+#![warn(missing_docs)]
+// Scenes describe their gestures and panels whether or not there is a window to use them.
+#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "app")]
+mod app;
+mod bench;
+mod cli;
+pub mod data;
+mod demo;
+mod error;
+mod export;
+mod gallery;
+mod layout;
+mod marks;
+mod morph;
+mod parallel;
+mod pixelplex;
+mod random;
+mod render;
+mod scene;
+pub mod spec;
+mod stage;
+mod timing;
+mod whole_file;
+
+pub use error::{Error, Result};
+pub use export::Export;
+pub use marks::{Color, Theme, Viewport};
+pub use render::{Compute, Counts, Gpu, Renderer};
+pub use scene::Scene;
+pub use {image, wgpu};
+
+/// The `vizmorph` program, for its binary to call.
+#[doc(hidden)]
+pub use cli::main as run_command_line;

@@ -1,0 +1,157 @@
+//! One picture: layers of marks, from back to front.
+
+use glam::{Vec2, vec2};
+
+use super::{Color, Density, Ghosts, Label, Mesh, ShapeState, Shapes, Strands};
+use crate::layout::Rect;
+
+/// The size of a picture in pixels, and how many pixels make a point of text or line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewport {
+    width: u32,
+    height: u32,
+    scale: f32,
+}
+
+impl Viewport {
+    /// A picture of so many pixels. Text and lines grow with it past 1280x720, and shrink a little in a small one.
+    pub fn new(width: u32, height: u32) -> Self {
+        let fit = (width as f32 / 1280.0).min(height as f32 / 720.0);
+        let scale = if fit >= 1.0 { fit } else { (0.55 + 0.6 * fit).min(1.0) };
+        Self { width: width.max(1), height: height.max(1), scale }
+    }
+
+    /// The same pixels at a given scale, such as a window's scale factor.
+    #[must_use]
+    pub fn with_scale(self, scale: f32) -> Self {
+        Self { scale: if scale.is_finite() { scale.clamp(0.1, 64.0) } else { self.scale }, ..self }
+    }
+
+    /// The width in pixels.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// Pixels to a point.
+    pub fn scale(&self) -> f32 {
+        self.scale
+    }
+
+    /// The whole picture, in points.
+    pub(crate) fn rect(&self) -> Rect {
+        Rect::new(0.0, 0.0, self.width as f32 / self.scale, self.height as f32 / self.scale)
+    }
+
+    /// The nearest boundary between pixels.
+    pub(crate) fn snap(&self, points: f32) -> f32 {
+        (points * self.scale).round() / self.scale
+    }
+
+    /// A crisp upright or level line, about `thickness` points wide.
+    pub(crate) fn rule(&self, from: Vec2, to: Vec2, thickness: f32) -> Rect {
+        let thickness = (thickness * self.scale).round().max(1.0) / self.scale;
+        let (low, high) = (from.min(to), from.max(to));
+        let start = vec2(self.snap(low.x - thickness / 2.0), self.snap(low.y - thickness / 2.0));
+        if high.x - low.x < high.y - low.y {
+            Rect::new(start.x, low.y, start.x + thickness, high.y)
+        } else {
+            Rect::new(low.x, start.y, high.x, start.y + thickness)
+        }
+    }
+}
+
+impl Default for Viewport {
+    fn default() -> Self {
+        Self::new(1280, 720)
+    }
+}
+
+/// Marks of one kind. Each kind has one pass in `render`.
+pub(crate) enum Marks {
+    Shapes(Shapes),
+    Labels(Vec<Label>),
+    Strands(Strands),
+    Ghosts(Ghosts),
+    Density(Density),
+}
+
+pub(crate) struct Frame {
+    pub viewport: Viewport,
+    pub background: Color,
+    /// Each with the rectangle that it is clipped to.
+    pub layers: Vec<(Rect, Marks)>,
+}
+
+impl Frame {
+    pub fn new(viewport: Viewport, background: Color) -> Self {
+        Self { viewport, background, layers: Vec::new() }
+    }
+
+    pub fn push(&mut self, clip: Rect, marks: Marks) {
+        self.layers.push((clip, marks));
+    }
+
+    pub fn push_sheet(&mut self, clip: Rect, sheet: Sheet) {
+        if !sheet.boxes.is_empty() {
+            self.push(clip, Marks::Shapes(Shapes::still(Mesh::rounded_box(), sheet.boxes)));
+        }
+        if !sheet.arrowheads.is_empty() {
+            self.push(clip, Marks::Shapes(Shapes::still(Mesh::arrowhead(), sheet.arrowheads)));
+        }
+        if !sheet.labels.is_empty() {
+            self.push(clip, Marks::Labels(sheet.labels));
+        }
+    }
+}
+
+/// The few rules, handles and labels that are placed anew for each frame. Labels lie on top.
+#[derive(Default)]
+pub(crate) struct Sheet {
+    boxes: Vec<ShapeState>,
+    arrowheads: Vec<ShapeState>,
+    labels: Vec<Label>,
+}
+
+impl Sheet {
+    pub fn shape(&mut self, shape: ShapeState) {
+        if !shape.color.is_invisible() && shape.half.min_element() > 0.0 {
+            self.boxes.push(shape);
+        }
+    }
+
+    pub fn fill(&mut self, rect: Rect, color: Color) {
+        self.shape(ShapeState::rounded(rect, 0.0, color));
+    }
+
+    /// A filled box with an outline one point wide.
+    pub fn outlined(&mut self, rect: Rect, radius: f32, fill: Color, outline: Color) {
+        self.shape(ShapeState::rounded(rect, radius, outline));
+        self.shape(ShapeState::rounded(rect.grown(-1.0, -1.0), radius - 1.0, fill));
+    }
+
+    /// An arrowhead that points along `angle`, clockwise from the right.
+    pub fn arrowhead(&mut self, center: Vec2, half: Vec2, angle: f32, color: Color) {
+        if !color.is_invisible() {
+            self.arrowheads.push(ShapeState { center, half, angle, radius: 0.0, color });
+        }
+    }
+
+    pub fn label(&mut self, label: Label) {
+        if !label.color.is_invisible() && !label.text.is_empty() {
+            self.labels.push(label);
+        }
+    }
+
+    /// A label on a soft patch of `background`, which keeps it readable over lines.
+    pub fn backed_label(&mut self, label: Label, background: Color) {
+        if !label.text.is_empty() {
+            self.shape(ShapeState::rounded(label.rect().grown(2.5, 0.5), 3.0, background));
+            self.label(label);
+        }
+    }
+}

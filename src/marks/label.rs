@@ -1,0 +1,171 @@
+//! Lines of text, and fitting them into the room there is.
+
+use glam::{Vec2, vec2};
+
+use super::Color;
+use super::typeset::{self, Face};
+use crate::layout::Rect;
+use crate::timing::stage;
+
+/// No label is wider than a frame, so there is no need to shape more of a long text than this.
+const MOST_CHARACTERS: usize = 240;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Font {
+    pub face: Face,
+    /// In points.
+    pub size: f32,
+}
+
+impl Font {
+    pub const fn regular(size: f32) -> Self {
+        Self { face: Face::Regular, size }
+    }
+
+    pub const fn bold(size: f32) -> Self {
+        Self { face: Face::Bold, size }
+    }
+
+    pub const fn figures(size: f32) -> Self {
+        Self { face: Face::Figures, size }
+    }
+
+    pub fn width(self, text: &str) -> f32 {
+        typeset::shape(head(text), self.face).width * self.size
+    }
+
+    /// The text, cut short with an ellipsis if it is wider than `room`. Empty if no part of it fits.
+    pub fn shortened(self, text: &str, room: f32) -> String {
+        let text = head(text);
+        if self.width(text) <= room {
+            return text.to_owned();
+        }
+        let cut = |end: usize| format!("{}…", text[..end].trim_end());
+        let ends: Vec<usize> = text.char_indices().skip(1).map(|(at, _)| at).collect();
+        let fitting = ends.partition_point(|&end| self.width(&cut(end)) <= room);
+        fitting.checked_sub(1).map_or_else(String::new, |last| cut(ends[last]))
+    }
+
+    /// The text broken between words into at most `most` lines, each no wider than `room`.
+    pub fn wrapped(self, text: &str, room: f32, most: usize) -> Vec<String> {
+        let mut lines = Vec::new();
+        let mut rest = head(text).trim();
+        while lines.len() + 1 < most && self.width(rest) > room {
+            let fits = |&end: &usize| self.width(rest[..end].trim_end()) <= room;
+            let Some(end) = word_ends(rest).take_while(fits).last() else { break };
+            lines.push(rest[..end].trim_end().to_owned());
+            rest = rest[end..].trim_start();
+        }
+        lines.push(self.shortened(rest, room));
+        lines
+    }
+
+    /// The least room in which the text takes two lines.
+    pub fn two_line_width(self, text: &str) -> f32 {
+        let text = head(text);
+        let wider_part = |end: usize| self.width(text[..end].trim_end()).max(self.width(text[end..].trim_start()));
+        word_ends(text).map(wider_part).fold(self.width(text), f32::min)
+    }
+}
+
+fn head(text: &str) -> &str {
+    text.char_indices().nth(MOST_CHARACTERS).map_or(text, |(end, _)| &text[..end])
+}
+
+/// Where a line may break: after a separator, or between the words of a name in camel case.
+fn word_ends(text: &str) -> impl Iterator<Item = usize> + '_ {
+    let pairs = text.chars().zip(text.char_indices().skip(1));
+    pairs
+        .filter(|&(before, (_, after))| " _-/".contains(before) || (before.is_lowercase() && after.is_uppercase()))
+        .map(|(_, (at, _))| at)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Align {
+    Start,
+    Middle,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Label {
+    pub text: String,
+    pub font: Font,
+    /// Halfway up the capitals, at the start, middle or end of the text.
+    pub anchor: Vec2,
+    pub align: Align,
+    /// Clockwise about the anchor, in radians.
+    pub angle: f32,
+    pub color: Color,
+}
+
+impl Label {
+    pub fn new(text: impl Into<String>, font: Font, anchor: Vec2, align: Align, color: Color) -> Self {
+        let mut text = text.into();
+        text.truncate(head(&text).len());
+        Self { text, font, anchor, align, angle: 0.0, color }
+    }
+
+    /// From the anchor to the start of the baseline, before turning, for text of this width.
+    pub fn pen_offset(&self, width: f32) -> Vec2 {
+        vec2(-width * (self.align as u8 as f32) / 2.0, self.font.size * 0.364)
+    }
+
+    /// The room that it takes when level.
+    pub fn rect(&self) -> Rect {
+        let width = self.font.width(&self.text);
+        let (left, half_height) = (self.anchor.x + self.pen_offset(width).x, self.font.size * 0.56);
+        Rect::new(left, self.anchor.y - half_height, left + width, self.anchor.y + half_height)
+    }
+
+    /// Moved sideways as far as it takes to lie between `left` and `right`.
+    #[must_use]
+    pub fn kept_within(mut self, left: f32, right: f32) -> Self {
+        let rect = self.rect();
+        self.anchor.x += (left - rect.left).max(0.0) - (rect.right - right).max(0.0);
+        self
+    }
+}
+
+/// The places that labels have taken, so that lesser ones can give way.
+#[derive(Default)]
+pub(crate) struct Occupied(Vec<(Rect, f32)>);
+
+impl Occupied {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn claim(&mut self, rect: Rect, opacity: f32) {
+        if opacity > 0.0 {
+            self.0.push((rect, opacity));
+        }
+    }
+
+    /// The opacity that a label may have here. It falls smoothly as a claim comes near, so nothing blinks in motion.
+    pub fn clearance(&self, rect: Rect) -> f32 {
+        let shade =
+            |(taken, opacity): &(Rect, f32)| (opacity * 2.0).min(1.0) * (1.0 - stage(taken.distance(&rect), -1.0, 1.5));
+        1.0 - self.0.iter().map(shade).fold(0.0, f32::max)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_is_wrapped_and_shortened_to_its_room() {
+        let font = Font::regular(12.0);
+        let room = font.two_line_width("Flipper Length (mm)");
+        assert_eq!(font.wrapped("Flipper Length (mm)", room, 2), ["Flipper", "Length (mm)"]);
+        let short = font.shortened("Displacement", 50.0);
+        assert!(short.starts_with("Disp") && short.ends_with('…') && font.width(&short) <= 50.0, "{short}");
+        assert_eq!(font.shortened("Displacement", 2.0), "");
+    }
+
+    #[test]
+    fn figures_are_equally_wide() {
+        assert_eq!(Font::figures(12.0).width("1,111.1"), Font::figures(12.0).width("8,040.9"));
+    }
+}

@@ -1,0 +1,27 @@
+//! What to draw, free of the GPU. Positions are in points, with y down.
+
+mod color;
+mod density;
+mod frame;
+mod heading;
+mod label;
+mod mesh;
+mod shape;
+mod shared;
+mod strand;
+mod theme;
+pub(crate) mod typeset;
+
+pub use color::Color;
+pub(crate) use color::Ramp;
+pub(crate) use density::{Density, DensityGap, Hue, Plane, Tone};
+pub use frame::Viewport;
+pub(crate) use frame::{Frame, Marks, Sheet};
+pub(crate) use heading::{Heading, Legend};
+pub(crate) use label::{Align, Font, Label, Occupied};
+pub(crate) use mesh::{Mesh, MeshVertex};
+pub(crate) use shape::{Placement, Shape, ShapeState, Shapes};
+pub(crate) use shared::{Liveness, Shared};
+pub(crate) use strand::{End, Ghosts, Life, Span, Strand, Strands};
+pub(crate) use theme::Inks;
+pub use theme::Theme;

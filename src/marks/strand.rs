@@ -1,0 +1,71 @@
+//! Strands: the straight pieces of rows' lines that cross the gap between two columns.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::{Color, Shared, Tone};
+
+/// How high a row meets one side of a gap: a blend of its value there and its order in the table.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct End {
+    pub x: f32,
+    pub offset: f32,
+    pub per_value: f32,
+    pub per_order: f32,
+}
+
+impl End {
+    /// `value` and `order` run from 0 to 1.
+    pub fn y(&self, value: f32, order: f32) -> f32 {
+        self.offset + self.per_value * value + self.per_order * order
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Span {
+    pub left: End,
+    pub right: End,
+}
+
+/// One row in one gap. Twin: `Strand` in `shaders/strands.wgsl`.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct Strand {
+    pub left: f32,
+    pub right: f32,
+    pub order: f32,
+    /// In seconds, on the clock of the layer's `Life`.
+    pub birth: f32,
+    pub color: Color,
+}
+
+/// Makes strands fade in, hang, and fade through grey to nothing. All in seconds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Life {
+    pub now: f32,
+    pub fade_in: f32,
+    pub hang: f32,
+    pub fade_out: f32,
+    pub grey: Color,
+}
+
+#[derive(Clone)]
+pub(crate) struct Strands {
+    pub instances: Shared<Strand>,
+    pub span: Span,
+    pub width: f32,
+    pub opacity: f32,
+    pub life: Option<Life>,
+}
+
+/// Lines that pile up in a layer which the renderer keeps, so that each is drawn once.
+pub(crate) struct Ghosts {
+    /// The layer is kept for as long as this stays the same and `lines` only grows.
+    pub key: u64,
+    pub lines: Range<u64>,
+    /// Gives the strands of some of the lines.
+    pub strands: Arc<dyn Fn(Range<u64>) -> Vec<Strands> + Send + Sync>,
+    pub tone: Tone,
+}

@@ -1,0 +1,117 @@
+//! The light and dark looks.
+
+use super::{Color, Ramp};
+
+/// Dark marks on white, or light marks on near-black.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Theme {
+    /// For paper.
+    #[default]
+    Light,
+    /// For a dim room.
+    Dark,
+}
+
+/// Every colour that a scene draws with.
+#[derive(Clone, Debug)]
+pub(crate) struct Inks {
+    pub background: Color,
+    pub text: Color,
+    pub muted: Color,
+    pub rule: Color,
+    /// Rows that a brush leaves out, and ghosts.
+    pub context: Color,
+    /// Brushes and other handles.
+    pub accent: Color,
+    /// Never empty. The first is the colour of marks that are not coloured by a column.
+    pub categories: Vec<Color>,
+    /// From low values to high.
+    pub numbers: Ramp,
+    /// From few rows to many.
+    pub density: Ramp,
+    /// The same in greys, to lie behind coloured marks.
+    pub backdrop: Ramp,
+    followed: [Color; 2],
+    theme: Theme,
+    has_own_palette: bool,
+}
+
+impl Inks {
+    /// The theme's colours, with `palette` in place of its own where one is given.
+    pub fn new(theme: Theme, palette: &[Color]) -> Self {
+        let mut inks = match theme {
+            Theme::Dark => Self::dark(),
+            Theme::Light => Self::light(),
+        };
+        if let Some(&first) = palette.first() {
+            let shades = Ramp::through(&[first.mix(inks.background, 0.6), first, first.mix(inks.text, 0.7)]);
+            inks.density = shades;
+            inks.numbers = if palette.len() > 1 { Ramp::through(palette) } else { shades };
+            inks.categories = palette.to_vec();
+            inks.has_own_palette = true;
+        }
+        inks
+    }
+
+    // Categories follow Paul Tol's colour-blind-safe schemes, with the hues nearest the followed rows' last.
+    fn light() -> Self {
+        Self {
+            background: Color::hex(0xffffff),
+            text: Color::hex(0x1b2028),
+            muted: Color::hex(0x5c6573),
+            rule: Color::hex(0xe0e4ea),
+            context: Color::hex(0xb4bac4),
+            accent: Color::hex(0x1f63d6),
+            categories: hexes([0x3b6fb6, 0xee6677, 0x228833, 0xccbb44, 0x55bbe6, 0x882255, 0x44aa99, 0x332288]).into(),
+            numbers: Ramp(hexes([0x440154, 0x3b528b, 0x21918c, 0x5ec962, 0xd8c81c])),
+            density: Ramp(hexes([0xb9d7e6, 0x6db3d4, 0x2f7dbd, 0x21429a, 0x0d1447])),
+            backdrop: Ramp(hexes([0xd6dbe3, 0xb9c1ce, 0x929db0, 0x66728a, 0x39435a])),
+            followed: hexes([0xf57c00, 0x8e2fd0]),
+            theme: Theme::Light,
+            has_own_palette: false,
+        }
+    }
+
+    fn dark() -> Self {
+        Self {
+            background: Color::hex(0x101319),
+            text: Color::hex(0xeceff4),
+            muted: Color::hex(0x9ca5b4),
+            rule: Color::hex(0x2a303b),
+            context: Color::hex(0x596170),
+            accent: Color::hex(0x74aaff),
+            categories: hexes([0x64a2f0, 0xf5788a, 0x4dbb63, 0xe0cf58, 0x8fe3f7, 0xc2609a, 0x44bba4, 0x9a94f0]).into(),
+            numbers: Ramp(hexes([0x7a4fb0, 0x4673b8, 0x21a19c, 0x6ed46a, 0xfde725])),
+            density: Ramp(hexes([0x24386e, 0x2660ab, 0x2b9bcb, 0x7edbd8, 0xf6fde8])),
+            backdrop: Ramp(hexes([0x2b3242, 0x3b455a, 0x566380, 0x7d8bab, 0xb4c0d9])),
+            followed: hexes([0xff9a2e, 0xc685ff]),
+            theme: Theme::Dark,
+            has_own_palette: false,
+        }
+    }
+
+    /// Orange, purple, and then other hues, for rows that are followed.
+    pub fn followed(&self, index: usize) -> Color {
+        self.followed.get(index).copied().unwrap_or_else(|| self.vivid(index as u64))
+    }
+
+    /// A colour of its own for each of many things. Neighbours differ most, by stepping round the golden angle.
+    pub fn distinct(&self, index: u64) -> Color {
+        if self.has_own_palette {
+            self.categories[(index % self.categories.len() as u64) as usize]
+        } else {
+            self.vivid(index)
+        }
+    }
+
+    fn vivid(&self, index: u64) -> Color {
+        let lightness = if self.theme == Theme::Dark { 0.78 } else { 0.64 };
+        Color::oklch(lightness, 0.17, (index as f64 * 0.381_966_011_25).fract() as f32)
+    }
+}
+
+fn hexes<const N: usize>(colors: [u32; N]) -> [Color; N] {
+    colors.map(Color::hex)
+}

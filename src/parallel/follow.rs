@@ -1,0 +1,101 @@
+//! The hovered row and the pinned ones, drawn on top with their values.
+
+use glam::{Vec2, vec2};
+
+use super::Chart;
+use super::plot::Plot;
+use crate::layout::Rect;
+use crate::marks::{Align, Color, Font, Label, Occupied, ShapeState, Sheet};
+use crate::timing::{lerp, stage};
+
+const CHIP: Font = Font::regular(11.5);
+/// With more followed rows than this, their values would hide the chart.
+const MOST_LABELLED_ROWS: usize = 4;
+
+impl Chart {
+    /// Each followed row with its colour, the most important first.
+    pub fn followed(&self) -> Vec<(usize, Color)> {
+        let pinned = self.settings.highlight.iter().enumerate().map(|(index, &row)| (row, self.inks.followed(index)));
+        let mut rows: Vec<_> = pinned.collect();
+        if let Some((row, _)) = self.hovered {
+            let color =
+                rows.iter().position(|&(pinned, _)| pinned == row).map_or(self.inks.text, |at| rows.remove(at).1);
+            rows.insert(0, (row, color));
+        }
+        rows
+    }
+}
+
+/// A value in an outlined pill, as opaque as its outline. It gives way to whatever has claimed its place.
+pub(crate) fn chip(
+    text: String,
+    center: Vec2,
+    outline: Color,
+    chart: &Chart,
+    plot: &Plot,
+    occupied: &mut Occupied,
+    sheet: &mut Sheet,
+) {
+    let label = Label::new(text, CHIP, center, Align::Middle, chart.inks.text)
+        .kept_within(8.0, plot.viewport.rect().right - 8.0);
+    let rect = label.rect().grown(6.0, 2.5);
+    let clear = occupied.clearance(rect);
+    let opacity = f32::from(outline.to_rgba()[3]) / 255.0 * clear;
+    occupied.claim(rect, opacity);
+    sheet.outlined(rect, 6.0, chart.inks.background.faded(opacity), outline.faded(clear));
+    sheet.label(Label { color: label.color.faded(opacity), ..label });
+}
+
+pub(super) fn draw_lines(chart: &Chart, plot: &Plot, sheet: &mut Sheet) {
+    for (row, color) in chart.followed().into_iter().rev() {
+        let mut segments = Vec::new();
+        for gap in plot.gaps() {
+            let ends = plot.point(chart, &gap.left, row).zip(plot.point(chart, &gap.right, row));
+            let opacity = gap.opacity.max(stage(plot.squeeze, 0.2, 0.8));
+            segments.extend(ends.map(|(left, right)| (vec2(gap.from, left.y), vec2(gap.to, right.y), opacity)));
+        }
+        // An edge in the background's colour lifts the line off the others.
+        for (width, color) in [(5.0, chart.inks.background.faded(0.85)), (2.6, color)] {
+            for &(from, to, opacity) in
+                segments.iter().filter(|(from, to, _)| is_near(plot.clip, from.y) && is_near(plot.clip, to.y))
+            {
+                sheet.shape(ShapeState::line(from, to, width, color.faded(opacity)));
+            }
+        }
+        for slot in plot.visible_slots() {
+            if let Some(point) = plot.point(chart, slot, row) {
+                sheet.shape(ShapeState::dot(point, 5.2, chart.inks.background.faded(slot.open)));
+                sheet.shape(ShapeState::dot(point, 4.0, color.faded(slot.open)));
+            }
+        }
+    }
+}
+
+/// A row far down a long table is too far away for f32 to draw a line to.
+fn is_near(clip: Rect, y: f32) -> bool {
+    (y - clip.top).abs() < 50_000.0
+}
+
+pub(super) fn draw_values(chart: &Chart, plot: &Plot, occupied: &mut Occupied, sheet: &mut Sheet) {
+    if let Some((row, pointer)) = chart.hovered {
+        let text = CHIP.shortened(&chart.name_of(row), 260.0);
+        let opacity = plot.slots.iter().map(|slot| slot.open).fold(1.0, f32::min);
+        chip(text, pointer - vec2(0.0, 26.0), chart.followed()[0].1.faded(opacity), chart, plot, occupied, sheet);
+    }
+    for (row, color) in chart.followed().into_iter().take(MOST_LABELLED_ROWS) {
+        for slot in
+            plot.visible_slots().filter(|slot| slot.room > 30.0 && plot.viewport.rect().contains(vec2(slot.x, 0.0)))
+        {
+            let axis = &chart.axes[slot.axis];
+            let text = axis.format.cell(chart.column(axis), row).unwrap_or_else(|| "missing".into());
+            let text = CHIP.shortened(&text, slot.room - 14.0);
+            // In a table it lies on its cell. On an axis it stands beside its dot, and with no dot, at the foot.
+            let foot = vec2(slot.x, lerp(plot.rows.y(row), plot.bottom, slot.slide));
+            let beside = vec2(CHIP.width(&text) / 2.0 + 12.0, -11.0) * slot.open;
+            let center = plot.point(chart, slot, row).unwrap_or(foot) + beside;
+            let in_view = stage((center.y - plot.clip.top).min(plot.clip.bottom - center.y), -12.0, 0.0);
+            let opacity = slot.open.max(stage(plot.squeeze, 0.2, 0.8)) * in_view;
+            chip(text, center, color.faded(opacity), chart, plot, occupied, sheet);
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! What every pass works with, and the draws that it hands back.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use bytemuck::Pod;
+
+use super::Gpu;
+use super::pipelines::{Pipelines, Program, Target};
+use super::uniforms::{Uniforms, View, bind_group};
+use crate::marks::{Liveness, Shared};
+
+pub(super) struct Context {
+    pub gpu: Gpu,
+    pub view: View,
+    pub target: Target,
+    pub pipelines: Pipelines,
+    pub uniforms: Uniforms,
+    /// By a list's id and the first item uploaded.
+    uploaded: HashMap<(u64, usize), (wgpu::Buffer, Liveness)>,
+}
+
+impl Context {
+    pub fn new(gpu: Gpu) -> Self {
+        let blend = wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING;
+        let target = Target { format: wgpu::TextureFormat::Rgba8Unorm, blend };
+        let (view, pipelines, uniforms, uploaded) = Default::default();
+        Self { gpu, view, target, pipelines, uniforms, uploaded }
+    }
+
+    /// A part of a list, uploaded on first use and kept for as long as the list lives.
+    pub fn upload<T: Pod + Send + Sync>(
+        &mut self,
+        list: &Shared<T>,
+        part: Range<usize>,
+        usage: wgpu::BufferUsages,
+    ) -> wgpu::Buffer {
+        let entry = self.uploaded.entry((list.id(), part.start));
+        entry
+            .or_insert_with(|| (self.gpu.buffer_of(bytemuck::cast_slice(&list[part]), usage), list.liveness()))
+            .0
+            .clone()
+    }
+
+    pub fn vertices<T: Pod + Send + Sync>(&mut self, list: &Shared<T>) -> wgpu::Buffer {
+        self.upload(list, 0..list.len(), wgpu::BufferUsages::VERTEX)
+    }
+
+    /// One quad, until the caller adds buffers and instances.
+    pub fn draw(&mut self, program: &Program, fragment: &'static str, params: &impl Pod) -> Draw {
+        let pipeline = self.pipelines.drawing(&self.gpu, program, fragment, self.target);
+        let params = self.uniforms.bind(&self.gpu, &pipeline.get_bind_group_layout(0), params);
+        Draw { pipeline, groups: vec![params], buffers: Vec::new(), indices: None, instances: 1, scissor: None }
+    }
+
+    pub fn submit(&mut self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
+        self.uniforms.upload(&self.gpu);
+        self.uploaded.retain(|_, (_, list)| list.is_alive());
+        self.gpu.queue.submit([encoder.finish()])
+    }
+}
+
+pub(super) struct Draw {
+    pipeline: wgpu::RenderPipeline,
+    groups: Vec<wgpu::BindGroup>,
+    pub buffers: Vec<wgpu::Buffer>,
+    /// With their count. Without them an instance is a strip of four vertices.
+    pub indices: Option<(wgpu::Buffer, u32)>,
+    pub instances: u32,
+    /// Left, top, width and height, in pixels.
+    pub scissor: Option<[u32; 4]>,
+}
+
+impl Draw {
+    /// Adds the next bind group.
+    pub fn binding<'a>(mut self, gpu: &Gpu, resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>) -> Self {
+        let layout = self.pipeline.get_bind_group_layout(self.groups.len() as u32);
+        self.groups.push(bind_group(gpu, &layout, resources));
+        self
+    }
+}
+
+/// Records one render pass.
+pub(super) fn record(
+    encoder: &mut wgpu::CommandEncoder,
+    target: &wgpu::TextureView,
+    load: wgpu::LoadOp<wgpu::Color>,
+    draws: &[Draw],
+) {
+    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
+    let attachment = wgpu::RenderPassColorAttachment { view: target, depth_slice: None, resolve_target: None, ops };
+    let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &[Some(attachment)],
+        ..Default::default()
+    });
+    for draw in draws {
+        pass.set_pipeline(&draw.pipeline);
+        if let Some([left, top, width, height]) = draw.scissor {
+            pass.set_scissor_rect(left, top, width, height);
+        }
+        (0..).zip(&draw.groups).for_each(|(index, group)| pass.set_bind_group(index, group, &[]));
+        (0..).zip(&draw.buffers).for_each(|(slot, buffer)| pass.set_vertex_buffer(slot, buffer.slice(..)));
+        match &draw.indices {
+            Some((indices, count)) => {
+                pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+                pass.draw_indexed(0..*count, 0, 0..draw.instances);
+            }
+            None => pass.draw(0..4, 0..draw.instances),
+        }
+    }
+}

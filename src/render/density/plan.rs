@@ -1,0 +1,168 @@
+//! Takes one gap from points to the whole numbers that both back ends compute with.
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::layout::UNPLACED;
+use crate::marks::{Density, DensityGap, End, Plane, Shared, Span};
+
+/// Rows above and below the gap. Each halving can move a line half a pixel, and there are at most 14.
+pub(super) const PADDING: usize = 8;
+/// What fits in the 128 MiB that every adapter can bind.
+pub(super) const MOST_CELLS: usize = 1 << 25;
+/// Factors are fixed-point numbers with this many bits after the point.
+pub(super) const FRACTION_BITS: u32 = 14;
+const ONE: f64 = (1 << FRACTION_BITS) as f64;
+
+/// The pixels that a gap covers, in square cells.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Grid {
+    pub left: i32,
+    pub top: i32,
+    pub right: i32,
+    pub bottom: i32,
+    /// Pixels to a cell's side. More than 1 only in frames well past 4K.
+    pub cell: i32,
+}
+
+impl Grid {
+    /// `None` if the gap holds no pixel.
+    pub fn covering(density: &Density, span: &Span, scale: f32) -> Option<Self> {
+        let [left, top, right, bottom] =
+            [span.left.x, density.top, span.right.x, density.bottom].map(|points| (points * scale).round() as i32);
+        (right > left && bottom > top).then_some(Self { left, top, right, bottom, cell: 1 })
+    }
+}
+
+/// Twin: `Params` in `shaders/bin.wgsl`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[repr(C)]
+pub(in crate::render) struct Binning {
+    /// A row's height at each end, from 0 to 65535, is `offset + a * value + b * order`. The fourth number is how far
+    /// the edge of the pixels overhangs the axis, as a share of the gap.
+    pub left: [i32; 4],
+    pub right: [i32; 4],
+    pub height: i32,
+    /// The transform halves its way down from a power of two, so lines are carried on to the next one.
+    pub stretch: i32,
+    /// The largest shift after stretching.
+    pub reach: i32,
+    /// The rest is for the back end to fill in.
+    pub stride: i32,
+    pub first_cell: i32,
+    pub rows: u32,
+    pub has_mask: u32,
+    pub has_amounts: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Plan {
+    pub binning: Binning,
+    pub width: usize,
+}
+
+/// One level of the transform.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Level {
+    /// How many parts of the gap there are.
+    pub parts: usize,
+    pub reach: usize,
+    /// Whether it comes of splitting each part in two. Once parts are columns, the halves are folded together.
+    pub is_split: bool,
+}
+
+impl Plan {
+    pub fn new(grid: &Grid, span: &Span, scale: f32) -> Self {
+        let cells = |pixels: i32| (pixels + grid.cell - 1) / grid.cell;
+        let (width, height) = (cells(grid.right - grid.left), cells(grid.bottom - grid.top));
+        let pixels = |points: f32| f64::from(points) * f64::from(scale);
+        let end = |end: &End, edge: i32| {
+            let fixed = |pixels: f64| (pixels / f64::from(height * grid.cell)).clamp(-1.5, 1.5) * 65536.0 * ONE;
+            let per_place = |points: f32| fixed(pixels(points)) / f64::from(UNPLACED - 1);
+            let overhang = (f64::from(edge) - pixels(end.x)) / pixels(span.right.x - span.left.x);
+            let offset = fixed(pixels(end.offset) - f64::from(grid.top));
+            [offset, per_place(end.per_value), per_place(end.per_order), overhang.clamp(-1.0, 1.0) * ONE]
+                .map(|factor| factor.round() as i32)
+        };
+        let stretch = (f64::from((width as u32).next_power_of_two()) / f64::from(width) * ONE).round() as i32;
+        let binning = Binning {
+            left: end(&span.left, grid.left),
+            right: end(&span.right, grid.left + width * grid.cell),
+            height,
+            stretch,
+            reach: (((height - 1) * stretch) >> FRACTION_BITS) + 1,
+            ..Binning::zeroed()
+        };
+        Self { binning, width: width as usize }
+    }
+
+    /// The finest plan that fits any adapter, so that both back ends draw the same picture.
+    pub fn to_draw(density: &Density, span: &Span, scale: f32) -> Option<(Self, Grid)> {
+        let grid = Grid::covering(density, span, scale)?;
+        let mut plans = (1..).map(|cell| Grid { cell, ..grid }).map(|grid| (Self::new(&grid, span, scale), grid));
+        plans.find(|(plan, _)| plan.width <= 8192 && plan.cells() <= MOST_CELLS)
+    }
+
+    pub fn height(&self) -> usize {
+        self.binning.height as usize
+    }
+
+    pub fn padded_height(&self) -> usize {
+        self.height() + 2 * PADDING
+    }
+
+    /// From the bins down to single columns in which no line shifts by more than a pixel.
+    pub fn levels(&self) -> Vec<Level> {
+        let mut levels = vec![Level { parts: 1, reach: self.binning.reach as usize, is_split: true }];
+        let (mut part_width, mut reach) = (self.width.next_power_of_two(), self.binning.reach as usize);
+        while part_width > 1 || reach > 1 {
+            let is_split = part_width > 1;
+            (part_width, reach) = (part_width.div_ceil(2), reach.div_ceil(2));
+            levels.push(Level { parts: self.width.div_ceil(part_width), reach, is_split });
+        }
+        levels
+    }
+
+    /// The size of the largest level.
+    pub fn cells(&self) -> usize {
+        let rows = self.levels().iter().map(|level| level.parts * (2 * level.reach + 1)).max();
+        rows.unwrap_or(0) * self.padded_height()
+    }
+}
+
+/// One plane of one gap.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    pub plan: Plan,
+    pub left: &'a Shared<u16>,
+    pub right: &'a Shared<u16>,
+    pub order: &'a Shared<u16>,
+    pub mask: Option<&'a Shared<u64>>,
+    pub amounts: Option<&'a Shared<u32>>,
+}
+
+/// Equal for two jobs only if their results are.
+pub(super) type JobKey = (Plan, [u64; 3], [Option<u64>; 2]);
+
+impl<'a> Job<'a> {
+    pub fn new(density: &'a Density, gap: &'a DensityGap, plane: &'a Plane, plan: Plan) -> Self {
+        // Where the order has no weight any list will do, and one that is read anyway costs least.
+        let needs_order = plan.binning.left[2] != 0 || plan.binning.right[2] != 0;
+        let order = density.order.as_ref().filter(|_| needs_order).unwrap_or(&gap.left);
+        Self {
+            plan,
+            left: &gap.left,
+            right: &gap.right,
+            order,
+            mask: density.mask.as_ref(),
+            amounts: plane.amounts.as_ref(),
+        }
+    }
+
+    pub fn key(&self) -> JobKey {
+        (
+            self.plan,
+            [self.left, self.right, self.order].map(Shared::id),
+            [self.mask.map(Shared::id), self.amounts.map(Shared::id)],
+        )
+    }
+}

@@ -1,0 +1,147 @@
+//! The two back ends against each other, and against stepping along every line.
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::{Compute, Counts};
+use crate::layout::{UNPLACED, unit_from_place};
+use crate::marks::{Density, DensityGap, End, Hue, Inks, Plane, Span, Theme, Tone, Viewport};
+use crate::random::Draws;
+use crate::render::{Gpu, Renderer};
+
+/// One gap that fills the frame, with values from the bottom to the top.
+fn density(left: Vec<u16>, right: Vec<u16>, width: f32, height: f32) -> Density {
+    let end = |x| End { x, offset: height, per_value: -height, per_order: 0.0 };
+    let span = Span { left: end(0.0), right: end(width) };
+    let ramp = Inks::new(Theme::Light, &[]).density;
+    Density {
+        gaps: vec![DensityGap { left: left.into(), right: right.into(), span, opacity: 1.0 }],
+        top: 0.0,
+        bottom: height,
+        order: None,
+        mask: None,
+        planes: vec![Plane::COUNT],
+        tone: Tone { ramp, hue: Hue::Count, total: 1.0, lightest: 1.0, opacity: 1.0 },
+    }
+}
+
+fn random_places(seed: u64, rows: u64) -> Vec<u16> {
+    (0..rows).map(|row| ((0.5 + 0.25 * Draws::new(seed, row).normal()).clamp(0.0, 1.0) * 65534.0) as u16).collect()
+}
+
+fn count(renderer: &mut Renderer, density: &Density) -> Counts {
+    let viewport = Viewport::new(density.gaps[0].span.right.x.ceil() as u32, density.bottom as u32).with_scale(1.0);
+    renderer.count(density, viewport).unwrap()
+}
+
+fn on_processor() -> Renderer {
+    Renderer::headless().unwrap().with_compute(Compute::Cpu)
+}
+
+fn column(counts: &Counts, x: usize) -> Vec<f64> {
+    (0..counts.height).map(|y| f64::from(counts.values[y * counts.width + x])).collect()
+}
+
+/// One pixel column, by taking many small steps along every line.
+fn stepped(density: &Density, x: usize) -> Vec<f64> {
+    const STEPS: usize = 256;
+    let DensityGap { left, right, span, .. } = &density.gaps[0];
+    let mut column = vec![0.0; density.bottom as usize];
+    for (&left, &right) in left.iter().zip(right.iter()) {
+        let (Some(left), Some(right)) = (unit_from_place(left), unit_from_place(right)) else { continue };
+        let (from, to) = (span.left.y(left, 0.0), span.right.y(right, 0.0));
+        for step in 0..STEPS {
+            let along = (x as f32 + (step as f32 + 0.5) / STEPS as f32 - span.left.x) / (span.right.x - span.left.x);
+            let y = ((from + (to - from) * along) as usize).min(column.len() - 1);
+            column[y] += 1.0 / STEPS as f64;
+        }
+    }
+    column
+}
+
+/// How far the rows of one column must move, on average, to give the other.
+fn mean_displacement(a: &[f64], b: &[f64]) -> f64 {
+    let carried = a.iter().zip(b).scan(0.0, |carried, (a, b)| {
+        *carried += a - b;
+        Some(f64::abs(*carried))
+    });
+    carried.sum::<f64>() / b.iter().sum::<f64>()
+}
+
+#[test]
+fn no_row_is_lost_and_the_picture_matches_line_stepping_at_any_width() {
+    let mut renderer = on_processor();
+    for width in [1, 2, 3, 37, 129, 213, 256, 427] {
+        let density = density(random_places(1, 3000), random_places(2, 3000), width as f32, 300.0);
+        let counts = count(&mut renderer, &density);
+        for x in 0..width {
+            let total: f64 = column(&counts, x).iter().sum();
+            assert!((total - 3000.0).abs() < 0.01, "{total} rows in column {x} of {width}");
+        }
+        for x in [0, width / 3, width / 2, width - 1] {
+            let moved = mean_displacement(&column(&counts, x), &stepped(&density, x));
+            assert!(moved < 0.5, "{moved} px in column {x} of {width}");
+        }
+    }
+}
+
+#[test]
+fn a_lone_line_is_unbroken_and_stays_on_its_course() {
+    let mut renderer = on_processor();
+    for (width, left, right) in
+        [(11, 0, 65534), (53, 65534, 0), (213, 900, 61000), (300, 65534, 65534), (641, 30000, 31000)]
+    {
+        let density = density(vec![left], vec![right], width as f32, 720.0);
+        let counts = count(&mut renderer, &density);
+        for x in 0..width {
+            let (drawn, truth) = (column(&counts, x), stepped(&density, x));
+            assert!(mean_displacement(&drawn, &truth) < 1.5, "column {x} of {width}");
+            let lit: Vec<usize> = (0..drawn.len()).filter(|&y| drawn[y] > 0.0).collect();
+            assert_eq!(lit.len(), lit[lit.len() - 1] - lit[0] + 1, "a hole in column {x} of {width}");
+        }
+        let ends = [left, right].map(|place| (720.0 * (1.0 - unit_from_place(place).unwrap())).min(719.0) as usize);
+        for y in ends[0].min(ends[1])..=ends[0].max(ends[1]) {
+            assert!(counts.values[y * width..][..width].iter().any(|&count| count > 0.0), "row {y} at width {width}");
+        }
+    }
+}
+
+#[test]
+fn a_missing_end_or_a_clear_bit_leaves_a_row_out() {
+    let mut density = density(vec![0, UNPLACED, 9, 500, 7], vec![65534, 5, UNPLACED, 500, 7], 50.0, 40.0);
+    density.mask = Some(vec![0b01111].into());
+    let counts = count(&mut on_processor(), &density);
+    assert!((0..50).all(|x| column(&counts, x).iter().sum::<f64>() == 2.0));
+}
+
+#[test]
+fn amounts_add_up_past_32_bits() {
+    let mut density = density(vec![100; 5], vec![100; 5], 7.0, 9.0);
+    density.planes = vec![Plane { amounts: Some(vec![1 << 31; 5].into()), unit: 2.0 }];
+    let counts = count(&mut on_processor(), &density);
+    assert_eq!(column(&counts, 3)[8], 5.0 * 2f64.powi(32));
+}
+
+#[test]
+fn the_shaders_and_the_processor_agree_to_the_last_bit() {
+    let gpu = Gpu::headless().unwrap();
+    let renderers =
+        std::cell::RefCell::new([Compute::Cpu, Compute::Gpu].map(|on| Renderer::new(&gpu).with_compute(on)));
+    let config = Config { cases: 24, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Config::default() };
+    proptest!(config, |(rows in 1..9000_u64, width in 1.0..300_f32, height in 1..260_u16, slide in 0.0..=1_f32, seed: u64, masked: bool, weighted: bool)| {
+        let mut left = random_places(seed, rows);
+        left.iter_mut().step_by(17).skip(1).for_each(|place| *place = UNPLACED);
+        let height = f32::from(height);
+        let mut density = density(left, random_places(!seed, rows), width, height);
+        density.order = Some((0..rows).map(|row| (row * 65534 / rows) as u16).collect());
+        density.gaps[0].span.left = End { x: 0.0, offset: height * slide, per_value: -height * slide, per_order: height * (1.0 - slide) };
+        let bits = |row| crate::random::hash(seed, row);
+        let words = (0..rows.div_ceil(64)).map(|word| (bits(word) | 1) & (u64::MAX >> (64 * (word + 1)).saturating_sub(rows)));
+        density.mask = masked.then(|| words.collect());
+        density.planes[0].amounts = weighted.then(|| (0..rows).map(|row| bits(row) as u32).collect());
+
+        let [processor, shaders] = renderers.borrow_mut().each_mut().map(|renderer| count(renderer, &density));
+        prop_assert!(processor.values.iter().any(|&count| count > 0.0));
+        prop_assert!(processor == shaders);
+    });
+}

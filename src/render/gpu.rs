@@ -1,0 +1,162 @@
+//! Finding an adapter, and hearing of its failures.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::{Error, Result};
+
+/// A device and its queue. Clones share them.
+#[derive(Clone, Debug)]
+pub struct Gpu {
+    pub(crate) device: wgpu::Device,
+    pub(crate) queue: wgpu::Queue,
+    info: wgpu::AdapterInfo,
+    /// The first error that the device reported.
+    failure: Arc<OnceLock<String>>,
+}
+
+impl Gpu {
+    /// The best adapter there is, with no window. `WGPU_BACKEND=vulkan|gl|metal|dx12` narrows the choice.
+    pub fn headless() -> Result<Self> {
+        first_that_works(wgpu::InstanceDescriptor::new_without_display_handle_from_env, |instance| {
+            Self::open(&request_adapter(instance, None)?)
+        })
+    }
+
+    /// The caller's own device, which needs at least wgpu's default limits. Its error handlers stay in place.
+    pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        Self { info: device.adapter_info(), device, queue, failure: Arc::default() }
+    }
+
+    /// An adapter that can present to `window`, and the surface to do it on.
+    #[cfg(feature = "app")]
+    pub(crate) fn for_window(
+        window: &Arc<winit::window::Window>,
+    ) -> Result<(Self, wgpu::Instance, wgpu::Adapter, wgpu::Surface<'static>)> {
+        let descriptor = || wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(window.clone()));
+        first_that_works(descriptor, |instance| {
+            let surface =
+                instance.create_surface(window.clone()).map_err(|error| Error::NoAdapter(error.to_string()))?;
+            let adapter = request_adapter(instance, Some(&surface))?;
+            Ok((Self::open(&adapter)?, instance.clone(), adapter, surface))
+        })
+    }
+
+    fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+        let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+            .map_err(|error| Error::NoAdapter(error.to_string()))?;
+        let gpu = Self::from_device(device, queue);
+        let failure = gpu.failure.clone();
+        gpu.device.on_uncaptured_error(Arc::new(move |error| {
+            failure.get_or_init(|| error.to_string().trim().to_owned());
+        }));
+        let failure = gpu.failure.clone();
+        gpu.device.set_device_lost_callback(move |_, message| {
+            failure.get_or_init(|| format!("the device was lost ({message})"));
+        });
+        Ok(gpu)
+    }
+
+    /// The adapter's name, back end and kind.
+    pub fn description(&self) -> String {
+        describe(&self.info)
+    }
+
+    /// Whether the adapter is a program on the processor.
+    pub fn is_software(&self) -> bool {
+        self.info.device_type == wgpu::DeviceType::Cpu
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        self.failure.get().map_or(Ok(()), |cause| Err(Error::Device(cause.clone())))
+    }
+
+    /// Waits for one submission, or for all of them.
+    pub(crate) fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<()> {
+        self.check()?;
+        let waited = self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
+        self.check()?;
+        waited.map(drop).map_err(|error| Error::Device(error.to_string()))
+    }
+
+    pub(super) fn buffer(&self, size: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        let size = size.max(4).next_multiple_of(4) as u64;
+        self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
+    }
+
+    pub(super) fn buffer_of(&self, bytes: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        // Written through the queue, since mapping a buffer of a lost device panics.
+        let buffer = self.buffer(bytes.len(), usage | wgpu::BufferUsages::COPY_DST);
+        let (words, rest) = bytes.split_at(bytes.len() / 4 * 4);
+        self.queue.write_buffer(&buffer, 0, words);
+        if !rest.is_empty() {
+            let last: [u8; 4] = std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0));
+            self.queue.write_buffer(&buffer, words.len() as u64, &last);
+        }
+        buffer
+    }
+
+    pub(super) fn texture(
+        &self,
+        size: [u32; 2],
+        format: wgpu::TextureFormat,
+        usage: wgpu::TextureUsages,
+    ) -> wgpu::Texture {
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: None,
+            size: extent(size),
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage,
+            view_formats: &[],
+        })
+    }
+
+    /// Writes tightly packed rows into a part of a texture.
+    pub(super) fn write_texture(&self, texture: &wgpu::Texture, [x, y]: [u32; 2], size: [u32; 2], bytes: &[u8]) {
+        let place = wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x, y, z: 0 }, ..texture.as_image_copy() };
+        self.queue.write_texture(place, bytes, rows_of(bytes.len() / size[1] as usize), extent(size));
+    }
+}
+
+pub(super) fn extent([width, height]: [u32; 2]) -> wgpu::Extent3d {
+    wgpu::Extent3d { width, height, depth_or_array_layers: 1 }
+}
+
+pub(super) fn rows_of(bytes_per_row: usize) -> wgpu::TexelCopyBufferLayout {
+    wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(bytes_per_row as u32), rows_per_image: None }
+}
+
+/// Tries the native back ends, and only then GL, whose start-up is slow and noisy.
+fn first_that_works<T>(
+    descriptor: impl Fn() -> wgpu::InstanceDescriptor,
+    open: impl Fn(&wgpu::Instance) -> Result<T>,
+) -> Result<T> {
+    let attempt = |backends: wgpu::Backends| {
+        let mut descriptor = descriptor();
+        descriptor.backends &= backends;
+        open(&wgpu::Instance::new(descriptor))
+    };
+    attempt(wgpu::Backends::PRIMARY).or_else(|first| attempt(wgpu::Backends::SECONDARY).map_err(|_| first))
+}
+
+fn request_adapter(instance: &wgpu::Instance, compatible_surface: Option<&wgpu::Surface>) -> Result<wgpu::Adapter> {
+    let power_preference = wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
+    let options = wgpu::RequestAdapterOptions { power_preference, compatible_surface, ..Default::default() };
+    pollster::block_on(instance.request_adapter(&options))
+        .map_err(|_| Error::NoAdapter("no Vulkan, Metal, DirectX or GL driver answered".into()))
+}
+
+fn describe(info: &wgpu::AdapterInfo) -> String {
+    let kind = if info.device_type == wgpu::DeviceType::Cpu { "software" } else { "hardware" };
+    format!("{} ({:?}, {kind})", info.name, info.backend)
+}
+
+/// Every adapter on this machine.
+pub(crate) fn describe_adapters() -> Vec<String> {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    adapters.iter().map(|adapter| describe(&adapter.get_info())).collect()
+}

@@ -1,0 +1,84 @@
+//! Text, as one quad a glyph. It has its own small pass because labels must turn and fade with the marks.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, vec2};
+
+use super::Gpu;
+use super::atlas::{Atlas, Full, SHIFTS};
+use super::context::{Context, Draw};
+use super::pipelines::{Program, per_instance, shader};
+use super::uniforms::View;
+use crate::marks::{Color, Label, typeset};
+
+pub(super) const PROGRAM: Program = Program {
+    shader: shader!("labels"),
+    buffers: &[per_instance::<Glyph>(&wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x4, 2 => Unorm8x4])],
+    topology: wgpu::PrimitiveTopology::TriangleStrip,
+};
+
+/// Twin: `Params` in `shaders/labels.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Params {
+    pub view: View,
+}
+
+/// Twin: `Glyph` in `shaders/labels.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Glyph {
+    corner: Vec2,
+    angle: f32,
+    cell: [Vec2; 2],
+    color: Color,
+}
+
+pub(super) fn prepare(context: &mut Context, atlas: &mut Atlas, labels: &[Label]) -> Vec<Draw> {
+    let scale = context.view.pixels_per_point;
+    let (mut draws, mut glyphs) = (Vec::new(), Vec::new());
+    for label in labels {
+        let before = glyphs.len();
+        if set(&context.gpu, atlas, label, scale, &mut glyphs).is_err() {
+            glyphs.truncate(before);
+            draws.extend(flush(context, atlas, &std::mem::take(&mut glyphs)));
+            *atlas = atlas.successor(&context.gpu);
+            // A label that overflows an empty atlas is drawn as far as it got.
+            set(&context.gpu, atlas, label, scale, &mut glyphs).ok();
+        }
+    }
+    draws.extend(flush(context, atlas, &glyphs));
+    draws
+}
+
+fn set(gpu: &Gpu, atlas: &mut Atlas, label: &Label, scale: f32, glyphs: &mut Vec<Glyph>) -> Result<(), Full> {
+    let run = typeset::shape(&label.text, label.font.face);
+    let pixels_per_em = label.font.size * scale;
+    let start = label.pen_offset(run.width * label.font.size) * scale;
+    let turn = Vec2::from_angle(label.angle);
+    for &(glyph, offset) in &run.glyphs {
+        let mut pen = label.anchor * scale + turn.rotate(start + offset * pixels_per_em);
+        let mut shift = 0;
+        if label.angle == 0.0 {
+            // Level text sits on whole pixels, and so stays sharp.
+            let steps = (pen.x * SHIFTS).round();
+            shift = steps.rem_euclid(SHIFTS) as u8;
+            pen = vec2((steps / SHIFTS).floor(), pen.y.round());
+        }
+        if let Some(cell) = atlas.cell(gpu, glyph, pixels_per_em, shift)? {
+            let corner = pen + turn.rotate(cell.offset);
+            glyphs.push(Glyph { corner, angle: label.angle, cell: [cell.corner, cell.size], color: label.color });
+        }
+    }
+    Ok(())
+}
+
+fn flush(context: &mut Context, atlas: &Atlas, glyphs: &[Glyph]) -> Option<Draw> {
+    if glyphs.is_empty() {
+        return None;
+    }
+    let resources = [wgpu::BindingResource::TextureView(&atlas.view), wgpu::BindingResource::Sampler(&atlas.sampler)];
+    let mut draw = context.draw(&PROGRAM, "paint", &Params { view: context.view }).binding(&context.gpu, resources);
+    draw.buffers = vec![context.gpu.buffer_of(bytemuck::cast_slice(glyphs), wgpu::BufferUsages::VERTEX)];
+    draw.instances = glyphs.len() as u32;
+    Some(draw)
+}

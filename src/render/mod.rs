@@ -1,0 +1,26 @@
+//! Draws frames with wgpu. One file is one pass, and its shader has the same name in `shaders/`.
+//!
+//! A pass turns marks into `Draw`s, and a frame is one render pass over all of them. Lists that outlive a frame
+//! are uploaded once, so playback sends only uniforms and a few labels.
+
+mod atlas;
+mod context;
+mod density;
+mod ghosts;
+mod gpu;
+mod labels;
+mod offscreen;
+mod pipelines;
+mod renderer;
+#[cfg(test)]
+mod shader_tests;
+mod shapes;
+mod strands;
+mod tone;
+mod uniforms;
+
+pub use density::{Compute, Counts};
+pub use gpu::Gpu;
+pub(crate) use gpu::describe_adapters;
+pub(crate) use offscreen::PendingImage;
+pub use renderer::Renderer;

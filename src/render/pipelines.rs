@@ -1,0 +1,109 @@
+//! Compiles each shader and pipeline when it is first needed.
+
+use std::collections::HashMap;
+
+use super::Gpu;
+
+/// A WGSL file under `shaders/`, with the common helpers in front of it.
+pub(super) struct Shader {
+    pub name: &'static str,
+    pub source: &'static str,
+}
+
+macro_rules! shader {
+    ($name:literal) => {
+        $crate::render::pipelines::Shader {
+            name: $name,
+            source: concat!(
+                include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/common.wgsl")),
+                include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $name, ".wgsl")),
+            ),
+        }
+    };
+}
+pub(super) use shader;
+
+/// A way to draw. The vertex stage of every shader is called `place`.
+pub(super) struct Program {
+    pub shader: Shader,
+    pub buffers: &'static [Option<wgpu::VertexBufferLayout<'static>>],
+    pub topology: wgpu::PrimitiveTopology,
+}
+
+pub(super) const fn per_instance<T>(
+    attributes: &'static [wgpu::VertexAttribute],
+) -> Option<wgpu::VertexBufferLayout<'static>> {
+    let step_mode = wgpu::VertexStepMode::Instance;
+    Some(wgpu::VertexBufferLayout { array_stride: size_of::<T>() as u64, step_mode, attributes })
+}
+
+/// What a pipeline draws into.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Target {
+    pub format: wgpu::TextureFormat,
+    pub blend: wgpu::BlendState,
+}
+
+#[derive(Default)]
+pub(super) struct Pipelines {
+    modules: HashMap<&'static str, wgpu::ShaderModule>,
+    drawing: HashMap<(&'static str, &'static str, Target), wgpu::RenderPipeline>,
+    computing: HashMap<(&'static str, &'static str), wgpu::ComputePipeline>,
+}
+
+impl Pipelines {
+    pub fn drawing(
+        &mut self,
+        gpu: &Gpu,
+        program: &Program,
+        fragment: &'static str,
+        target: Target,
+    ) -> wgpu::RenderPipeline {
+        let pipeline = self.drawing.entry((program.shader.name, fragment, target)).or_insert_with(|| {
+            let module = &module(&mut self.modules, gpu, &program.shader);
+            let color = wgpu::ColorTargetState { blend: Some(target.blend), ..target.format.into() };
+            gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                label: Some(program.shader.name),
+                layout: None,
+                vertex: wgpu::VertexState {
+                    module,
+                    entry_point: Some("place"),
+                    compilation_options: Default::default(),
+                    buffers: program.buffers,
+                },
+                fragment: Some(wgpu::FragmentState {
+                    module,
+                    entry_point: Some(fragment),
+                    compilation_options: Default::default(),
+                    targets: &[Some(color)],
+                }),
+                primitive: wgpu::PrimitiveState { topology: program.topology, ..Default::default() },
+                depth_stencil: None,
+                multisample: Default::default(),
+                multiview_mask: None,
+                cache: None,
+            })
+        });
+        pipeline.clone()
+    }
+
+    pub fn computing(&mut self, gpu: &Gpu, shader: &Shader, entry: &'static str) -> wgpu::ComputePipeline {
+        let pipeline = self.computing.entry((shader.name, entry)).or_insert_with(|| {
+            gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: Some(entry),
+                layout: None,
+                module: &module(&mut self.modules, gpu, shader),
+                entry_point: Some(entry),
+                compilation_options: Default::default(),
+                cache: None,
+            })
+        });
+        pipeline.clone()
+    }
+}
+
+fn module(modules: &mut HashMap<&'static str, wgpu::ShaderModule>, gpu: &Gpu, shader: &Shader) -> wgpu::ShaderModule {
+    let source = wgpu::ShaderSource::Wgsl(shader.source.into());
+    let compile = || gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(shader.name), source });
+    modules.entry(shader.name).or_insert_with(compile).clone()
+}

@@ -1,0 +1,53 @@
+//! Checks every shader with naga, and every struct that it shares with Rust. No adapter is needed.
+
+use std::mem::offset_of;
+
+use super::pipelines::{Program, Shader};
+use super::uniforms::View;
+use super::{density, labels, shapes, strands, tone};
+
+fn validated(shader: &Shader) -> naga::Module {
+    let module = naga::front::wgsl::parse_str(shader.source)
+        .unwrap_or_else(|error| panic!("{}", error.emit_to_string(shader.source)));
+    let mut validator =
+        naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty());
+    validator.validate(&module).unwrap_or_else(|error| panic!("{}", error.emit_to_string(shader.source)));
+    module
+}
+
+/// The members of a WGSL struct with their offsets, and its size.
+fn layout(shader: &Shader, name: &str) -> (Vec<(String, usize)>, usize) {
+    let module = validated(shader);
+    let (_, found) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)).unwrap();
+    let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("{name} is not a struct") };
+    (members.iter().map(|member| (member.name.clone().unwrap(), member.offset as usize)).collect(), *span as usize)
+}
+
+macro_rules! assert_twins {
+    ($shader:expr, $name:literal, $rust:ty: $($field:ident)*) => {
+        let (members, size) = layout(&$shader, $name);
+        assert_eq!(members, [$((stringify!($field).to_owned(), offset_of!($rust, $field))),*], "{}", $shader.name);
+        assert_eq!(size.next_multiple_of(16), size_of::<$rust>().next_multiple_of(16), "{}", $shader.name);
+    };
+}
+
+#[test]
+fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
+    assert_twins!(labels::PROGRAM.shader, "View", View: target_size pixels_per_point unused);
+    assert_twins!(labels::PROGRAM.shader, "Params", labels::Params: view);
+    assert_twins!(shapes::PROGRAM.shader, "Params", shapes::Params: view start_placement end_placement sizes progress opacity);
+    assert_twins!(strands::PROGRAM.shader, "Params", strands::Params: view left right life grey width opacity is_mortal);
+    assert_twins!(tone::PROGRAM.shader, "Params", tone::Params: view rect stops units texels_per_pixel visible_count middle_count opacity);
+    assert_twins!(density::BIN, "Params", density::Binning: left right height stretch reach stride first_cell rows has_mask has_amounts);
+    assert_twins!(density::TRANSFORM, "Params", density::Step: source_reach reach stride padding result_stride has_carries);
+}
+
+#[test]
+fn vertex_attributes_cover_their_structs_exactly() {
+    for Program { shader, buffers, .. } in [shapes::PROGRAM, strands::PROGRAM, labels::PROGRAM] {
+        for buffer in buffers.iter().flatten() {
+            let covered: u64 = buffer.attributes.iter().map(|attribute| attribute.format.size()).sum();
+            assert_eq!(covered, buffer.array_stride, "{}", shader.name);
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! A spec with its data, ready to be drawn at any time.
+
+use std::path::Path;
+
+use crate::data::{self, Loaded, Progress, rows_in, write_csv};
+use crate::marks::Frame;
+use crate::spec::{Show, Source, Spec};
+use crate::stage::{Material, Moment, Stage};
+use crate::whole_file::WholeFile;
+use crate::{Counts, Error, Renderer, Result, Viewport, demo, morph, pixelplex};
+
+/// A spec with its data. Positions in it run from 0, at the start, to 1, at the end.
+pub struct Scene {
+    pub(crate) stage: Box<dyn Stage>,
+    material: Material,
+    reading_warnings: Vec<String>,
+}
+
+/// Reads a file, or the data that is built in.
+pub(crate) fn read(source: &Source, progress: &Progress) -> Result<Loaded> {
+    match demo::name_in(&source.file) {
+        Some(name) => demo::load(name, &source.read),
+        None => Ok(data::read_with_progress(&source.file, &source.read, progress)?),
+    }
+}
+
+fn build(material: &Material, spec: &Spec) -> Result<Box<dyn Stage>> {
+    spec.playback.check()?;
+    match &spec.show {
+        Show::Morph(morph) => morph::build(material, spec, morph),
+        Show::Pixelplex(sampling) => pixelplex::build(material, spec, sampling),
+    }
+}
+
+impl Scene {
+    /// Reads the spec's file and builds the scene.
+    pub fn load(spec: &Spec) -> Result<Self> {
+        Self::load_with_progress(spec, &Progress::default())
+    }
+
+    /// The same, for another thread to watch.
+    pub fn load_with_progress(spec: &Spec, progress: &Progress) -> Result<Self> {
+        Self::new(read(&spec.source, progress)?, spec)
+    }
+
+    /// A scene of data that is already in memory, such as a [`Table`](crate::data::Table). The spec's file is not read.
+    pub fn new(data: impl Into<Loaded>, spec: &Spec) -> Result<Self> {
+        let Loaded { dataset, warnings, .. } = data.into();
+        let material = Material::from(dataset);
+        Ok(Self { stage: build(&material, spec)?, material, reading_warnings: warnings })
+    }
+
+    /// Another scene of the same data, which the two share.
+    pub fn with_spec(&self, spec: &Spec) -> Result<Self> {
+        Ok(Self {
+            stage: build(&self.material, spec)?,
+            material: self.material.clone(),
+            reading_warnings: self.reading_warnings.clone(),
+        })
+    }
+
+    /// The spec, with whatever was left open filled in.
+    pub fn spec(&self) -> Spec {
+        self.stage.spec()
+    }
+
+    /// Changes the spec, and recomputes only what depends on the change. The data is not read again.
+    /// After an error the scene is as it was.
+    pub fn set_spec(&mut self, spec: &Spec) -> Result<()> {
+        self.glide_to(spec)?;
+        let end = Moment { viewport: self.viewport(), seconds: self.duration() };
+        // Each call finishes at least one stage of the glide.
+        while self.stage.glide(1e3, end) {}
+        Ok(())
+    }
+
+    /// Changes the spec, and leaves the marks to glide to their new places.
+    pub(crate) fn glide_to(&mut self, spec: &Spec) -> Result<()> {
+        spec.playback.check()?;
+        if !self.stage.adopt(spec)? {
+            self.stage = build(&self.material, spec)?;
+        }
+        Ok(())
+    }
+
+    /// In seconds.
+    pub fn duration(&self) -> f64 {
+        self.stage.duration()
+    }
+
+    /// The size that the spec asks for.
+    pub fn viewport(&self) -> Viewport {
+        self.spec().playback.size.map_or_else(Viewport::default, |[width, height]| Viewport::new(width, height))
+    }
+
+    /// What the user should know: what was guessed in reading, and what is not drawn.
+    pub fn warnings(&self) -> Vec<String> {
+        [self.reading_warnings.clone(), self.stage.warnings()].concat()
+    }
+
+    pub(crate) fn frame(&mut self, viewport: Viewport, position: f64) -> Frame {
+        let position = if position.is_nan() { 0.0 } else { position.clamp(0.0, 1.0) };
+        self.stage.frame(Moment { viewport, seconds: position * self.duration() })
+    }
+
+    /// One frame as an image.
+    pub fn render(&mut self, renderer: &mut Renderer, viewport: Viewport, position: f64) -> Result<image::RgbaImage> {
+        renderer.start_image(&self.frame(viewport, position))?.finish()
+    }
+
+    /// Submits one frame to a texture of the renderer's device, and does not wait for it.
+    ///
+    /// The frame lies in the top left corner, and the rest is cleared to its background. The texture must be a render
+    /// attachment with one sample. If its format is sRGB, it must list the plain format among its view formats.
+    pub fn draw(
+        &mut self,
+        renderer: &mut Renderer,
+        target: &wgpu::Texture,
+        viewport: Viewport,
+        position: f64,
+    ) -> Result<()> {
+        renderer.draw(&self.frame(viewport, position), target)
+    }
+
+    /// How many of the selected rows cross each pixel of sampled parallel coordinates.
+    pub fn counts(&self, renderer: &mut Renderer, viewport: Viewport) -> Result<Counts> {
+        let density = self.stage.density(viewport);
+        renderer.count(&density.ok_or_else(|| Error::setting("only `pixelplex --view parallel` has counts"))?, viewport)
+    }
+
+    /// The rows that the brushes select, in order. With no brush, that is all of them.
+    pub fn selected_rows(&self) -> impl Iterator<Item = usize> + '_ {
+        let (rows, mask) = self.stage.selection().map_or((0, None), |(table, mask)| (table.rows(), mask));
+        rows_in(mask.unwrap_or_default()).chain(0..if mask.is_some() { 0 } else { rows })
+    }
+
+    /// Writes the selected rows as CSV, with a header and every column.
+    pub fn save_selected(&self, path: impl AsRef<Path>) -> Result<()> {
+        let (table, _) = self.stage.selection().ok_or_else(|| Error::setting("this scene has no rows to select"))?;
+        self.refuse_to_overwrite_data(path.as_ref())?;
+        WholeFile::write(path.as_ref(), |out| write_csv(table, self.selected_rows(), out))
+    }
+
+    pub(crate) fn refuse_to_overwrite_data(&self, path: &Path) -> Result<()> {
+        let Ok(output) = path.canonicalize() else { return Ok(()) };
+        if self.spec().paths().any(|input| input.canonicalize().is_ok_and(|input| input == output)) {
+            return Err(Error::setting(format!(
+                "{} is the data that is being drawn; write to another file",
+                path.display()
+            )));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,87 @@
+//! Specs as TOML files.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::{ChartSpec, Look, MorphSpec, PixelplexSpec, Playback, Show, Source, Spec, is_default};
+use crate::whole_file::WholeFile;
+use crate::{Error, Result, demo};
+
+/// The newest version of the format. Every version has a fixture in `tests/fixtures/stories`.
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Story {
+    version: u32,
+    data: Source,
+    morph: Option<MorphSpec>,
+    pixelplex: Option<PixelplexSpec>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    chart: ChartSpec,
+    #[serde(default, skip_serializing_if = "is_default")]
+    look: Look,
+    #[serde(default, skip_serializing_if = "is_default")]
+    playback: Playback,
+}
+
+impl Spec {
+    /// Reads a story file. Paths in it count from its own folder.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let text = std::fs::read_to_string(path).map_err(|error| error.to_string());
+        let spec = text.and_then(|text| parse(text.trim_start_matches('\u{feff}')));
+        let mut spec = spec.map_err(|cause| Error::Story { path: path.to_owned(), cause })?;
+        spec.paths().for_each(|file| *file = path.parent().unwrap_or(Path::new("")).join(&*file));
+        Ok(spec)
+    }
+
+    /// Writes a story file. Data in or under its folder is named by a relative path, so the two can move together.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let whole = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let folder = whole(path).parent().map(Path::to_owned).unwrap_or_default();
+        let mut spec = self.clone();
+        for file in spec.paths() {
+            *file =
+                whole(file).strip_prefix(&folder).map_or_else(|_| whole(file), |inside| Path::new(".").join(inside));
+        }
+        let Self { source: data, show, chart, look, playback } = spec;
+        let mut story = Story { version: VERSION, data, morph: None, pixelplex: None, chart, look, playback };
+        match show {
+            Show::Morph(morph) => story.morph = Some(morph),
+            Show::Pixelplex(pixelplex) => story.pixelplex = Some(pixelplex),
+        }
+        let text = toml::to_string(&story).map_err(std::io::Error::other).map_err(Error::writing(path))?;
+        WholeFile::write(path, |out| out.write_all(text.as_bytes()))
+    }
+
+    /// The files on disk that it refers to.
+    pub(crate) fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        let is_on_disk = |file: &&mut PathBuf| file.as_os_str() != "-" && demo::name_in(file).is_none();
+        [Some(&mut self.source.file), self.source.read.nodes.as_mut()].into_iter().flatten().filter(is_on_disk)
+    }
+}
+
+fn parse(text: &str) -> Result<Spec, String> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: u32,
+    }
+    // The version comes first, so that a newer story is not blamed for fields that are unknown here.
+    let Versioned { version } = toml::from_str(text).map_err(|error| error.to_string())?;
+    if !(1..=VERSION).contains(&version) {
+        return Err(format!(
+            "it is a version {version} story, and this vizmorph reads up to {VERSION}; update vizmorph"
+        ));
+    }
+    let Story { data, morph, pixelplex, chart, look, playback, .. } =
+        toml::from_str(text).map_err(|error| error.to_string())?;
+    let mut shows = [morph.map(Show::Morph), pixelplex.map(Show::Pixelplex)].into_iter().flatten();
+    match (shows.next(), shows.next()) {
+        (Some(show), None) => Ok(Spec { source: data, show, chart, look, playback }),
+        _ => Err("a story needs one [morph] table or one [pixelplex] table".into()),
+    }
+}

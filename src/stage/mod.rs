@@ -1,0 +1,77 @@
+//! What every scene is to the window, the exporter and the benchmark.
+
+mod controls;
+mod input;
+mod material;
+mod memo;
+
+pub(crate) use controls::{Controls, Steps, choose};
+pub(crate) use input::{Cursor, Input, Reaction};
+pub(crate) use material::Material;
+pub(crate) use memo::Memo;
+
+use crate::Result;
+use crate::data::Table;
+use crate::marks::{Density, Frame, Viewport};
+use crate::spec::Spec;
+
+/// Which frame is meant.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Moment {
+    pub viewport: Viewport,
+    pub seconds: f64,
+}
+
+/// A scene. Its frames may be asked for in any order, and depend only on its data, its spec and the moment.
+/// Hovering, and marks that are still gliding to where an edit put them, are all that its spec leaves out.
+pub(crate) trait Stage: Send {
+    /// The spec, with every edit made so far.
+    fn spec(&self) -> Spec;
+
+    /// Takes an edited spec for the same data, keeping what it can. `false` asks to be built anew.
+    /// After an error it is as it was.
+    fn adopt(&mut self, spec: &Spec) -> Result<bool>;
+
+    /// In seconds.
+    fn duration(&self) -> f64;
+
+    /// Whether it has something new to show at any time past its duration.
+    fn is_endless(&self) -> bool {
+        false
+    }
+
+    /// It takes `&mut self` only to keep caches.
+    fn frame(&mut self, at: Moment) -> Frame;
+
+    fn input(&mut self, input: Input, at: Moment) -> Reaction;
+
+    /// Lets edits glide on by so many seconds of real time. Says whether anything moved.
+    fn glide(&mut self, elapsed: f32, at: Moment) -> bool;
+
+    /// The user has asked to play or to seek, so whatever holds the picture still should let go.
+    fn release(&mut self) {}
+
+    /// Lays out the panel, which edits `spec`.
+    fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment);
+
+    /// What to do, and what it does.
+    fn gestures(&self) -> Vec<(&'static str, &'static str)>;
+
+    /// Names for the two ends of the slider.
+    fn ends(&self) -> Option<[String; 2]> {
+        None
+    }
+
+    /// What was chosen or left out without being asked for.
+    fn warnings(&self) -> Vec<String>;
+
+    /// The table, and a bit for each brushed row. No bits means every row.
+    fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {
+        None
+    }
+
+    /// The density of the selected rows, if the scene is one of lines.
+    fn density(&self, _viewport: Viewport) -> Option<Density> {
+        None
+    }
+}

@@ -1,0 +1,41 @@
+//! Easing, stages and the playback clock.
+
+#[cfg(feature = "app")]
+mod clock;
+
+#[cfg(feature = "app")]
+pub(crate) use clock::Clock;
+
+/// Slow in, slow out. Twin: `ease` in `shaders/common.wgsl`.
+pub(crate) fn ease(progress: f32) -> f32 {
+    let t = progress.clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
+}
+
+/// How far `value` is through the stage from `start` to `end`, held at 0 before it and 1 after it.
+pub(crate) fn stage(value: f32, start: f32, end: f32) -> f32 {
+    if value >= end {
+        1.0
+    } else if value <= start {
+        0.0
+    } else {
+        (value - start) / (end - start)
+    }
+}
+
+/// Linear interpolation that is exact at both ends.
+pub(crate) fn lerp(from: f32, to: f32, amount: f32) -> f32 {
+    from * (1.0 - amount) + to * amount
+}
+
+/// Moves `value` toward `goal` by at most `step`. Says whether it moved.
+pub(crate) fn approach(value: &mut f32, goal: f32, step: f32) -> bool {
+    let moved = *value != goal;
+    *value = if (goal - *value).abs() <= step { goal } else { *value + step.copysign(goal - *value) };
+    moved
+}
+
+/// The evenly spaced positions of `count` frames, the first at 0 and the last at 1. A lone frame shows the end.
+pub(crate) fn frame_positions(count: usize) -> impl ExactSizeIterator<Item = f64> + Clone {
+    (0..count).map(move |index| if count == 1 { 1.0 } else { index as f64 / (count - 1) as f64 })
+}
