@@ -3,6 +3,7 @@
 // Twin: `Params` in src/render/labels.rs.
 struct Params {
     view: View,
+    atlas_side: f32,
 }
 @group(0) @binding(0) var<uniform> params: Params;
 @group(1) @binding(0) var atlas: texture_2d<f32>;
@@ -28,7 +29,7 @@ fn place(@builtin(vertex_index) vertex: u32, glyph: Glyph) -> Fragment {
     let offset = quad_corner(vertex) * glyph.cell.zw;
     var out: Fragment;
     out.position = clip_from_pixel(params.view, glyph.corner.xy + turned(offset, glyph.corner.z));
-    out.in_atlas = (glyph.cell.xy + offset) / vec2f(textureDimensions(atlas));
+    out.in_atlas = (glyph.cell.xy + offset) / params.atlas_side;
     out.color = premultiplied(glyph.color);
     return out;
 }

@@ -24,7 +24,7 @@ pub(super) struct Cell {
 pub(super) struct Full;
 
 pub(super) struct Atlas {
-    texture: wgpu::Texture,
+    pub texture: wgpu::Texture,
     pub view: wgpu::TextureView,
     pub sampler: wgpu::Sampler,
     cells: HashMap<(GlyphId, u32, u8), Option<Cell>>,

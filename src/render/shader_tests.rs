@@ -34,7 +34,7 @@ macro_rules! assert_twins {
 #[test]
 fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
     assert_twins!(labels::PROGRAM.shader, "View", View: target_size pixels_per_point unused);
-    assert_twins!(labels::PROGRAM.shader, "Params", labels::Params: view);
+    assert_twins!(labels::PROGRAM.shader, "Params", labels::Params: view atlas_side);
     assert_twins!(shapes::PROGRAM.shader, "Params", shapes::Params: view start_placement end_placement sizes progress opacity);
     assert_twins!(strands::PROGRAM.shader, "Params", strands::Params: view left right life grey width opacity is_mortal);
     assert_twins!(tone::PROGRAM.shader, "Params", tone::Params: view rect stops units texels_per_pixel visible_count middle_count opacity);
