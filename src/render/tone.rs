@@ -11,7 +11,7 @@ pub(super) const PROGRAM: Program =
     Program { shader: shader!("tone"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleStrip };
 
 /// The middle of the ramp, as a multiple of the count that evenly spread rows would give.
-const MIDDLE: f32 = 2.2;
+const MIDDLE: f32 = 2.6;
 
 /// Twin: `Params` in `shaders/tone.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
