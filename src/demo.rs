@@ -5,8 +5,10 @@ use std::path::Path;
 use crate::data::{self, Loaded, ReadOptions, Synthetic};
 use crate::{Error, Result};
 
-const FILES: [(&str, &[u8]); 3] = [
+const FILES: [(&str, &[u8]); 5] = [
     ("cars.csv", include_bytes!("../datasets/cars.csv")),
+    ("flare.json", include_bytes!("../datasets/flare.json")),
+    ("miserables.json", include_bytes!("../datasets/miserables.json")),
     ("penguins.json", include_bytes!("../datasets/penguins.json")),
     ("seattle-weather.csv", include_bytes!("../datasets/seattle-weather.csv")),
 ];

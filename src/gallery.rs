@@ -1,7 +1,8 @@
 //! The scenes that the gallery shows, all on data that is built in.
 
 use crate::Theme;
-use crate::spec::{Backdrop, Brush, Show, Spec, Timing, ViewKind};
+use crate::data::Dataset;
+use crate::spec::{Backdrop, Brush, MorphSpec, Show, Spec, Timing, ViewKind};
 
 pub(crate) struct Entry {
     pub title: &'static str,
@@ -64,4 +65,9 @@ pub(crate) fn entries(theme: Theme) -> Vec<Entry> {
     ];
     entries.iter_mut().for_each(|entry| entry.spec.look.theme = theme);
     entries
+}
+
+/// The scene for a file that is dropped on the window.
+pub(crate) fn suited_to(_: &Dataset) -> Show {
+    Show::Morph(MorphSpec::new(ViewKind::Table, ViewKind::Parallel))
 }

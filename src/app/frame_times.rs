@@ -34,7 +34,7 @@ impl FrameTimes {
         area.interactable(false).show(context, |ui| {
             egui::Frame::popup(ui.style()).show(ui, |ui| {
                 ui.set_width(2.0 * KEPT as f32);
-                ui.label(format!("median {:.1} ms, 95% within {:.1} ms", times.p50, times.p95));
+                ui.label(format!("p50 {:.1} ms, p95 {:.1} ms", times.p50, times.p95));
                 let (plot, _) = ui.allocate_exact_size(vec2(2.0 * KEPT as f32, 48.0), egui::Sense::hover());
                 for (index, &time) in self.milliseconds.iter().enumerate() {
                     let (x, height) =

@@ -73,7 +73,7 @@ impl Gallery {
     }
 
     fn header(&mut self, ui: &mut egui::Ui) -> Option<Choice> {
-        ui.heading("vizmorph");
+        ui.label(egui::RichText::new("vizmorph").size(26.0));
         let row = ui.horizontal_wrapped(|ui| {
             ui.weak("Pick a scene, or drop a file of your own on this window.");
             if ui.button("Open a file…").clicked() && self.browsing.is_none() {

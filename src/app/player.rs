@@ -160,10 +160,10 @@ impl Player {
         if let Some(refusal) = &self.refusal {
             ui.colored_label(ui.visuals().error_fg_color, refusal);
         }
-        let mut is_morph = matches!(spec.show, Show::Morph(_));
+        let mut is_morph = !matches!(spec.show, Show::Pixelplex(_));
         choose(&mut Panel(ui), "Scene", &mut is_morph, &[(true, "Morph"), (false, "Sample through time")]);
         self.scene.stage.controls(spec, &mut Panel(ui), self.moment());
-        if is_morph != matches!(spec.show, Show::Morph(_)) {
+        if is_morph == matches!(spec.show, Show::Pixelplex(_)) {
             let morph = MorphSpec::new(ViewKind::Table, ViewKind::Parallel);
             spec.show = if is_morph { Show::Morph(morph) } else { Show::Pixelplex(PixelplexSpec::default()) };
         }
@@ -193,7 +193,9 @@ impl Player {
         let window =
             egui::Window::new("Keys and gestures").open(&mut self.shows_help).collapsible(false).resizable(false);
         window.anchor(egui::Align2::CENTER_CENTER, [0.0, -BAR_HEIGHT / 2.0]).show(context, |ui| {
-            egui::ScrollArea::both().max_height(self.chart.height() - 100.0).show(ui, |ui| {
+            let room = self.chart.size() - egui::vec2(60.0, 110.0);
+            let area = egui::ScrollArea::both().min_scrolled_width(room.x).min_scrolled_height(room.y);
+            area.max_width(room.x).max_height(room.y).show(ui, |ui| {
                 egui::Grid::new("help").min_row_height(18.0).spacing([24.0, 5.0]).show(ui, |ui| {
                     for (action, effect) in self.scene.stage.gestures().into_iter().chain(KEYS) {
                         ui.label(action);
@@ -228,8 +230,12 @@ impl Player {
         let was_playing = self.clock.playing;
         self.clock.fit(self.scene.duration(), self.scene.stage.is_endless());
         self.clock.tick(elapsed);
+        if let Some(cue) = self.scene.stage.cue() {
+            self.clock.seek(cue.seconds);
+            (self.clock.playing, self.clock.reversed) = (cue.plays, false);
+        }
         let moment = self.moment();
-        let is_moving = self.scene.stage.glide(elapsed as f32, moment) || was_playing;
+        let is_moving = self.scene.stage.glide(elapsed as f32, moment) || was_playing || self.clock.playing;
         self.last_tick = is_moving.then_some(now);
         (self.scene.stage.frame(moment), is_moving)
     }

@@ -8,7 +8,7 @@ use super::player::Player;
 use super::task::Task;
 use super::{Launch, style};
 use crate::data::Progress;
-use crate::spec::{Spec, ViewKind};
+use crate::spec::{Source, Spec};
 use crate::{Renderer, Result, Scene, Theme};
 
 pub(super) struct Screens {
@@ -160,7 +160,8 @@ fn open_file(path: &Path, theme: Theme, progress: &Progress) -> Result<Scene> {
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
         return Scene::load_with_progress(&Spec::open(path)?, progress);
     }
-    let mut spec = Spec::morph(path, ViewKind::Table, ViewKind::Parallel);
+    let loaded = crate::scene::read(&Source { file: path.into(), ..Source::default() }, progress)?;
+    let mut spec = Spec::new(path, crate::gallery::suited_to(&loaded.dataset));
     spec.look.theme = theme;
-    Scene::load_with_progress(&spec, progress)
+    Scene::new(loaded, &spec)
 }

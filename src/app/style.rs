@@ -36,7 +36,7 @@ fn restyle(style: &mut egui::Style, inks: &Inks) {
         (TextStyle::Button, 14.0),
         (TextStyle::Monospace, 14.0),
         (TextStyle::Small, 12.0),
-        (TextStyle::Heading, 26.0),
+        (TextStyle::Heading, 17.0),
     ] {
         style.text_styles.insert(text, FontId::proportional(size));
     }
@@ -54,6 +54,7 @@ fn restyle(style: &mut egui::Style, inks: &Inks) {
     visuals.selection.bg_fill = color(inks.accent.mix(inks.background, 0.62));
     visuals.selection.stroke.color = color(inks.text);
     visuals.weak_text_color = Some(color(inks.muted));
+    visuals.text_edit_bg_color = Some(shade(0.1));
     visuals.slider_trailing_fill = true;
     visuals.handle_shape = egui::style::HandleShape::Circle;
     let widgets = &mut visuals.widgets;

@@ -87,11 +87,18 @@ pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, ends: Option<[String; 2]
         ui.spacing_mut().slider_width = ui.available_width().max(30.0);
         ui.add(egui::Slider::new(&mut seconds, 0.0..=clock.duration()).show_value(false).smart_aim(false))
     });
+    let slider = slider.inner;
+    // egui's slider misses a tap that begins and ends within one frame.
+    let tap = ui.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.primary_clicked()));
+    let track = slider.rect.x_range().shrink(slider.rect.height() / 2.5);
+    let tapped = tap
+        .filter(|_| slider.contains_pointer())
+        .map(|at| f64::from((at.x - track.min) / track.span()) * clock.duration());
     act(
         clock,
         toggles,
         reverses,
-        slider.inner.is_pointer_button_down_on().then_some(seconds).or(slider.inner.changed().then_some(seconds)),
+        tapped.or((slider.changed() || slider.is_pointer_button_down_on()).then_some(seconds)),
     )
 }
 

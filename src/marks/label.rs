@@ -145,7 +145,7 @@ impl Occupied {
     /// The opacity that a label may have here. It falls smoothly as a claim comes near, so nothing blinks in motion.
     pub fn clearance(&self, rect: Rect) -> f32 {
         let shade =
-            |(taken, opacity): &(Rect, f32)| (opacity * 2.0).min(1.0) * (1.0 - stage(taken.distance(&rect), -1.0, 1.5));
+            |(taken, opacity): &(Rect, f32)| (opacity * 2.0).min(1.0) * (1.0 - stage(taken.distance(&rect), -0.4, 0.2));
         1.0 - self.0.iter().map(shade).fold(0.0, f32::max)
     }
 }

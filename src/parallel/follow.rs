@@ -77,11 +77,6 @@ fn is_near(clip: Rect, y: f32) -> bool {
 }
 
 pub(super) fn draw_values(chart: &Chart, plot: &Plot, occupied: &mut Occupied, sheet: &mut Sheet) {
-    if let Some((row, pointer)) = chart.hovered {
-        let text = CHIP.shortened(&chart.name_of(row), 260.0);
-        let opacity = plot.slots.iter().map(|slot| slot.open).fold(1.0, f32::min);
-        chip(text, pointer - vec2(0.0, 26.0), chart.followed()[0].1.faded(opacity), chart, plot, occupied, sheet);
-    }
     for (row, color) in chart.followed().into_iter().take(MOST_LABELLED_ROWS) {
         for slot in
             plot.visible_slots().filter(|slot| slot.room > 30.0 && plot.viewport.rect().contains(vec2(slot.x, 0.0)))
@@ -97,5 +92,14 @@ pub(super) fn draw_values(chart: &Chart, plot: &Plot, occupied: &mut Occupied, s
             let opacity = slot.open.max(stage(plot.squeeze, 0.2, 0.8)) * in_view;
             chip(text, center, color.faded(opacity), chart, plot, occupied, sheet);
         }
+    }
+    if let Some((row, pointer)) = chart.hovered {
+        let text = CHIP.shortened(&chart.name_of(row), 260.0);
+        let half = vec2(CHIP.width(&text) / 2.0 + 7.0, 10.0);
+        let places = [-26.0, 30.0, -50.0, 54.0].map(|below| pointer + Vec2::Y * below);
+        let free = places.into_iter().find(|&center| occupied.clearance(Rect::around(center, half)) == 1.0);
+        // While the table is there, it has the name.
+        let opacity = plot.slots.iter().map(|slot| slot.open).fold(1.0, f32::min);
+        chip(text, free.unwrap_or(places[0]), chart.followed()[0].1.faded(opacity), chart, plot, occupied, sheet);
     }
 }

@@ -78,7 +78,9 @@ fn flush(context: &mut Context, atlas: &Atlas, glyphs: &[Glyph]) -> Option<Draw>
         return None;
     }
     let resources = [wgpu::BindingResource::TextureView(&atlas.view), wgpu::BindingResource::Sampler(&atlas.sampler)];
-    let mut draw = context.draw(&PROGRAM, "paint", &Params { view: context.view, atlas_side: atlas.texture.width() as f32 }).binding(&context.gpu, resources);
+    let mut draw = context
+        .draw(&PROGRAM, "paint", &Params { view: context.view, atlas_side: atlas.texture.width() as f32 })
+        .binding(&context.gpu, resources);
     draw.buffers = vec![context.gpu.buffer_of(bytemuck::cast_slice(glyphs), wgpu::BufferUsages::VERTEX)];
     draw.instances = glyphs.len() as u32;
     Some(draw)

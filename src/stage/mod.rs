@@ -22,6 +22,13 @@ pub(crate) struct Moment {
     pub seconds: f64,
 }
 
+/// A scene's request to the window's clock, as when a drag scrubs it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Cue {
+    pub seconds: f64,
+    pub plays: bool,
+}
+
 /// A scene. Its frames may be asked for in any order, and depend only on its data, its spec and the moment.
 /// Hovering, and marks that are still gliding to where an edit put them, are all that its spec leaves out.
 pub(crate) trait Stage: Send {
@@ -50,6 +57,11 @@ pub(crate) trait Stage: Send {
 
     /// The user has asked to play or to seek, so whatever holds the picture still should let go.
     fn release(&mut self) {}
+
+    /// Takes its latest request to the clock, if it has one.
+    fn cue(&mut self) -> Option<Cue> {
+        None
+    }
 
     /// Lays out the panel, which edits `spec`.
     fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment);

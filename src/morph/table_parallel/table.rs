@@ -26,14 +26,21 @@ impl TableMarks {
     pub fn draw_ground(&mut self, chart: &Chart, layout: &Layout, frame: &mut Frame) {
         let plot = &layout.plot;
         for slot in plot.visible_slots() {
-            // The bars give way to the lines that reach the cells from a neighbouring axis.
-            let opacity = stage(plot.squeeze, 0.35, 1.0) * (1.0 - slot.open) * 0.3;
+            // Bars lie to the left of the text, and give way to the lines that come from an axis on that side.
+            let before = slot.axis.checked_sub(1).map_or(0.0, |before| plot.slots[before].open);
+            let length = (slot.room - layout.cells[slot.axis].0) / 2.0 - 7.0;
+            let opacity =
+                stage(plot.squeeze, 0.35, 1.0) * (1.0 - slot.open.max(before)) * stage(length, 2.0, 6.0) * 0.55;
             if opacity > 0.0 {
                 let axis = &chart.axes[slot.axis];
                 let bars = self.bars.get((axis.places.id(), chart.coloring.palette.id()), || bars(chart, axis));
-                let reach = (layout.cells[slot.axis].0 / 2.0 + 5.0).min(slot.room * 0.45);
-                let size = vec2(2.0 * reach, (plot.rows.pitch * chart.rows() as f64) as f32);
-                let place = Placement { origin: vec2(slot.x - reach, plot.rows.top as f32), spread: size, size };
+
+                let size = vec2(length, (plot.rows.pitch * chart.rows() as f64) as f32);
+                let place = Placement {
+                    origin: vec2(slot.x - slot.room / 2.0 + 1.0, plot.rows.top as f32),
+                    spread: size,
+                    size,
+                };
                 frame.push(
                     plot.clip,
                     Marks::Shapes(Shapes { from: place, to: place, opacity, ..Shapes::new(Mesh::rounded_box(), bars) }),
@@ -135,6 +142,8 @@ pub(super) fn draw_text(chart: &Chart, layout: &Layout, painter: &mut Painter, f
     let mut sheet = Sheet::default();
     for (row, shown) in rows_in_view(chart, plot) {
         let (y, ink) = (plot.rows.y(row), if chart.is_selected(row) { inks.text } else { inks.context });
+        // A row that scrolling cuts in two is not worth reading.
+        let shown = shown * stage((y - plot.clip.top).min(plot.clip.bottom - y), 3.0, 7.0);
         let mut write = |label: Label, opacity: f32| write(label, opacity * shown, &painter.occupied, &mut sheet);
         if layout.lead_opacity > 0.0 {
             write(

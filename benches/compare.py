@@ -1,0 +1,121 @@
+"""Times vizmorph and its peers in one run, and prints each target's ratio. Exits 1 if one is missed."""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import peers
+
+CARS = Path(__file__).parent.parent / "datasets" / "cars.csv"
+MORPH = ["--from", "table", "--to", "parallel", "--timing", "basic"]
+
+
+@dataclass(frozen=True)
+class Target:
+    name: str
+    ours: Callable[[], float]
+    reference: str
+    theirs: Callable[[], float]
+    bound: float
+    # Whether the bound is the least that theirs / ours may be, or the most that ours / theirs may be.
+    is_speedup: bool
+
+
+class Product:
+    def __init__(self, binary: Path, folder: Path) -> None:
+        self.binary, self.folder = binary, folder
+        self.report = folder / "report.json"
+        self.adapter = "no adapter was used"
+
+    def run(self, *arguments: str | Path) -> float:
+        """Returns the peak memory, in megabytes."""
+        process = subprocess.Popen([self.binary, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status != 0 and process.stderr:
+            sys.exit(process.stderr.read().decode())
+        return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+    def particles(self, rows: int) -> Path:
+        path = self.folder / f"particles-{rows}.csv"
+        if not path.exists():
+            self.run("generate", "particles", "--rows", str(rows), "-o", path)
+        return path
+
+    def scene(self, name: str) -> float:
+        """The median frame of one of the standard scenes."""
+        self.run("bench", name, "--frames", "240", "-o", self.report)
+        report = json.loads(self.report.read_text())[name]
+        self.adapter = report["adapter"]
+        return float(report["frame_ms"]["p50"])
+
+    def morph(self, rows: int, *flags: str) -> dict[str, float]:
+        """The morph of a file, as a user would time it."""
+        megabytes = self.run("morph", self.particles(rows), *MORPH, *flags, "--bench", self.report)
+        report = json.loads(self.report.read_text())
+        self.adapter = report["adapter"]
+        return {"frame": report["frame_ms"]["p50"], "load": report["load_ms"], "memory": megabytes}
+
+    def load(self, rows: int) -> float:
+        return statistics.median(self.morph(rows, "--fps", "1")["load"] for _ in range(5))
+
+
+def targets(product: Product) -> list[Target]:
+    million = 1_000_000
+
+    def scene(name: str) -> Callable[[], float]:
+        return cache(lambda: product.scene(name))
+
+    def on_million(peer: Callable[[Path], float]) -> Callable[[], float]:
+        return cache(lambda: peer(product.particles(million)))
+
+    def memory(rows: int) -> Callable[[], float]:
+        return lambda: product.morph(rows, "--fps", "2")["memory"]
+
+    lines, sampled = on_million(peers.datashader_lines), scene("sample-100k")
+    load = cache(lambda: product.load(million))
+    return [
+        Target("morph-1m", lambda: product.morph(million, "--fps", "80")["frame"], "Datashader", lines, 100, True),
+        Target("brush-1m", scene("brush-1m"), "Datashader", lines, 100, True),
+        Target("sample-3m", scene("sample-3m"), "sample-100k", sampled, 1.3, False),
+        Target("dots-1m", scene("dots-1m"), "Datashader", on_million(peers.datashader_points), 2, True),
+        Target("morph-406", scene("morph-406"), "Matplotlib", cache(lambda: peers.matplotlib_lines(CARS)), 3, True),
+        Target("load-1m", load, "Polars", on_million(peers.polars_read), 2, False),
+        Target("load-10m", lambda: product.load(10 * million), "load-1m", load, 12, False),
+        Target("memory-10m (MB)", memory(10 * million), "memory-1m", memory(million), 12, False),
+    ]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary", type=Path)
+    parser.add_argument("only", nargs="*", help="run only the targets whose names start with one of these")
+    arguments = parser.parse_args()
+    missed = 0
+    with tempfile.TemporaryDirectory() as folder:
+        product = Product(arguments.binary, Path(folder))
+        chosen = [target for target in targets(product) if target.name.startswith(tuple(arguments.only) or "")]
+        if not chosen:
+            parser.error("no target has such a name")
+        print(f"{'target':<20}{'ms':>8}  {'beside':<12}{'ms':>8}  ratio")
+        for target in chosen:
+            ours, theirs = target.ours(), target.theirs()
+            ratio = theirs / ours if target.is_speedup else ours / theirs
+            holds = ratio >= target.bound if target.is_speedup else ratio <= target.bound
+            missed += not holds
+            meaning = "as fast, at least" if target.is_speedup else "as much, at most"
+            verdict = f"{ratio:.2f}x {meaning} {target.bound:g}x: {'holds' if holds else 'MISSED'}"
+            print(f"{target.name:<20}{ours:>8.1f}  {target.reference:<12}{theirs:>8.1f}  {verdict}", flush=True)
+        print(f"{product.adapter}, {os.cpu_count()} cores, {peers.WIDTH}x{peers.HEIGHT}")
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

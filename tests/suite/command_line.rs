@@ -1,0 +1,112 @@
+//! Flags, messages and exit statuses.
+
+use crate::support::{Folder, assert_refusal};
+
+const CARS: &str = "morph demo:cars --from table --to parallel";
+
+#[test]
+fn a_wrong_call_exits_2_and_says_what_is_right() {
+    let folder = Folder::new();
+    folder.refuses("morph demo:cars --from table --to paralel -o a.png", 2, &["paralel", "parallel"]);
+    folder.refuses(&format!("{CARS} -o a.jpeg"), 2, &["a.jpeg", ".png"]);
+    folder.refuses(&format!("{CARS} -o a.png --at 1.5"), 2, &["from 0 to 1"]);
+    folder.refuses(&format!("{CARS} -o a.gif --strip 3"), 2, &[".png"]);
+    folder.refuses(&format!("{CARS} -o a.png --size 0x10"), 2, &["size"]);
+    folder.refuses(&format!("{CARS} -o a.gif --fps NaN"), 2, &["fps"]);
+    folder.refuses(&format!("{CARS} -o a.png --palette red"), 2, &["#rrggbb"]);
+    folder.refuses("pixelplex demo:cars -o a.png --fade-in 0 --hang 0 --fade-out 0", 2, &["hang"]);
+    assert!(folder.list("").is_empty());
+}
+
+#[test]
+fn bad_input_exits_1_and_names_the_cause() {
+    let folder = Folder::new();
+    let refuses = |flags: &str, said: &[&str]| folder.refuses(&format!("{CARS} -o a.png {flags}"), 1, said);
+    refuses("--color origine", &["origine", "Origin"]);
+    refuses("--columns MPG,MPG", &["MPG", "twice"]);
+    refuses("--highlight 406", &["406", "405"]);
+    refuses("--brush MPG=30..20", &["MPG", "low end"]);
+    refuses("--brush MPG=fast..", &["MPG", "fast"]);
+    refuses("--brush Origin=Japon", &["Japon", "Japan"]);
+    refuses("--log Origin", &["Origin", "log"]);
+    refuses("--weight Name", &["Name", "numbers"]);
+    refuses("--size 60000x100", &["60000", "--size"]);
+    folder.refuses("pixelplex absent.csv -o a.png", 1, &["absent.csv"]);
+    folder.refuses(&format!("{CARS} -o absent/a.png"), 1, &["absent/a.png", "folder"]);
+    assert!(folder.list("").is_empty());
+}
+
+#[test]
+fn what_is_missing_comes_with_its_remedy() {
+    let folder = Folder::new();
+    folder.refuses(CARS, 1, &["display", "-o"]);
+    folder.refuses("", 1, &["display", "-o"]);
+    let without = |line: &str, name: &str, value: &str| folder.command(line).env(name, value).output().unwrap();
+    assert_refusal(&without(&format!("{CARS} -o a.mp4"), "PATH", ""), 1, &["ffmpeg", "apt-get install ffmpeg"]);
+    for line in [&format!("{CARS} -o a.png"), "doctor"] {
+        assert_refusal(&without(line, "WGPU_BACKEND", "noop"), 1, &["adapter", "mesa-vulkan-drivers"]);
+    }
+    assert!(folder.list("").is_empty());
+}
+
+#[test]
+fn doctor_draws_a_frame() {
+    let said = String::from_utf8(Folder::new().run("doctor").stdout).unwrap();
+    assert!(said.contains("a test frame was drawn") && said.contains("writes .mp4"), "{said}");
+}
+
+#[test]
+fn generated_data_depends_only_on_its_seed() {
+    let folder = Folder::new();
+    for (name, flags) in [("a.csv", "--rows 70000"), ("b.csv", "--rows 10"), ("c.csv", "--rows 10 --seed 1")] {
+        folder.run(&format!("generate particles {flags} -o {name}"));
+    }
+    assert!(folder.text("a.csv").starts_with(&folder.text("b.csv")));
+    assert_ne!(folder.text("b.csv"), folder.text("c.csv"));
+    let read: serde_json::Value = serde_json::from_slice(&folder.run("inspect a.csv --json").stdout).unwrap();
+    assert_eq!((read["rows"].as_u64(), read["columns"].as_array().map(Vec::len)), (Some(70_000), Some(6)));
+}
+
+#[test]
+fn brushes_unite_on_a_column_and_intersect_across_columns() {
+    let folder = Folder::new();
+    let lines = [
+        "n,kind,day,gain",
+        "1,a,2024-01-01,1.00000001",
+        "2,b,2024-01-02,1.00000002",
+        "3,a,2024-01-03,",
+        "4,c,2024-01-04,1.00000003",
+        "5,b,2024-01-05,1.00000001",
+        "6,a,2024-01-06,1.00000001",
+    ];
+    folder.write("t.csv", lines.join("\n"));
+    let selected = |flags: &str| {
+        folder.run(&format!("pixelplex t.csv --selected rows.csv {flags}"));
+        folder
+            .text("rows.csv")
+            .lines()
+            .map(|line| lines.iter().position(|own| *own == line).unwrap())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(selected("--brush n=1..2 --brush n=4..5"), [0, 1, 2, 4, 5]);
+    assert_eq!(selected("--brush n=..4 --brush kind=a|c"), [0, 1, 3, 4]);
+    assert_eq!(selected("--brush day=2024-01-02..2024-01-03"), [0, 2, 3]);
+    assert_eq!(selected("--brush gain=1.00000002.."), [0, 2, 4]);
+    assert_eq!(selected("--brush n=9..10"), [0]);
+    folder.refuses("pixelplex t.csv --selected ./t.csv --brush n=1", 1, &["t.csv", "another file"]);
+    assert_eq!(folder.text("t.csv"), lines.join("\n"));
+}
+
+#[test]
+fn a_bench_report_keeps_the_fields_of_its_version() {
+    let folder = Folder::new();
+    folder.run(&format!("{CARS} --timing basic --size 320x240 --fps 4 --bench report.json"));
+    let report: serde_json::Value = serde_json::from_str(&folder.text("report.json")).unwrap();
+    let fixture: serde_json::Value = serde_json::from_str(include_str!("../fixtures/reports/v1.json")).unwrap();
+    for (name, value) in fixture.as_object().unwrap() {
+        assert_eq!(std::mem::discriminant(value), std::mem::discriminant(&report[name]), "{name}");
+    }
+    assert_eq!((&report["version"], &report["frames"]), (&fixture["version"], &12.into()));
+    let times = ["p50", "p95", "p99", "max"].map(|name| report["frame_ms"][name].as_f64().unwrap());
+    assert!(times[0] > 0.0 && times.is_sorted(), "{times:?}");
+}

@@ -1,0 +1,130 @@
+//! Every format, read back by another decoder; and what a failure leaves behind.
+
+use std::io::{Cursor, Read};
+use std::process::{Command, Stdio};
+
+use image::AnimationDecoder;
+
+use crate::support::{Folder, assert_refusal, difference, eventually};
+
+const MORPH: &str = "morph demo:cars --from table --to parallel --size 320x240";
+
+fn total_milliseconds(frames: &[image::Frame]) -> f64 {
+    frames
+        .iter()
+        .map(|frame| frame.delay().numer_denom_ms())
+        .map(|(numerator, denominator)| f64::from(numerator) / f64::from(denominator))
+        .sum()
+}
+
+#[test]
+fn lossless_formats_hold_the_same_frames_from_0_to_1() {
+    let folder = Folder::new();
+    let stills = ["0", "0.5", "1"].map(|at| folder.picture(&format!("{MORPH} --at {at}")));
+    assert!(difference(&stills[0], &stills[1]) > 3.0 && difference(&stills[1], &stills[2]) > 3.0);
+    let three = format!("{MORPH} --fps 2 --duration 1.6");
+
+    assert!(
+        folder.run(&format!("{three} -o -")).stdout
+            == stills.iter().flat_map(|still| still.as_raw().clone()).collect::<Vec<u8>>()
+    );
+    folder.run(&format!("{three} -o frames/"));
+    assert_eq!(folder.list("frames"), ["frame-00000.png", "frame-00001.png", "frame-00002.png"]);
+    folder.run(&format!("{three} -o a.apng"));
+    let animation = image::codecs::png::PngDecoder::new(Cursor::new(folder.bytes("a.apng"))).unwrap().apng().unwrap();
+    let animation = animation.into_frames().collect_frames().unwrap();
+    assert_eq!(total_milliseconds(&animation), 1500.0);
+    let strip = folder.picture(&format!("{MORPH} --strip 3"));
+    for (index, still) in stills.iter().enumerate() {
+        assert!(folder.image(&format!("frames/frame-0000{index}.png")) == *still);
+        assert!(animation[index].buffer() == still);
+        assert!(image::imageops::crop_imm(&strip, 320 * index as u32, 0, 320, 240).to_image() == *still);
+    }
+}
+
+#[test]
+fn a_gif_keeps_time_and_colour() {
+    let folder = Folder::new();
+    folder.run(&format!("{MORPH} --color Origin --fps 30 --duration 1 -o a.gif"));
+    let frames = image::codecs::gif::GifDecoder::new(Cursor::new(folder.bytes("a.gif")))
+        .unwrap()
+        .into_frames()
+        .collect_frames()
+        .unwrap();
+    assert_eq!((frames.len(), total_milliseconds(&frames)), (30, 1000.0));
+    assert_eq!(frames[29].buffer().get_pixel(0, 0).0, [255; 4]);
+    assert!(difference(frames[29].buffer(), &folder.picture(&format!("{MORPH} --color Origin"))) < 2.0);
+}
+
+#[test]
+fn video_of_an_odd_size_has_every_frame() {
+    let folder = Folder::new();
+    let scene = "morph demo:cars --from table --to parallel --size 321x241";
+    let end = folder.picture(scene);
+    for name in ["-a.mp4", "a b;c.webm"] {
+        folder.run(&format!("{scene} --fps 10 --duration 1 '--output={name}'"));
+        let decoded = Command::new("ffmpeg")
+            .arg("-i")
+            .arg(folder.path(name))
+            .args("-f rawvideo -pix_fmt rgba -".split(' '))
+            .output()
+            .unwrap()
+            .stdout;
+        assert_eq!(decoded.len(), 10 * 322 * 242 * 4, "{name}");
+        let last = image::RgbaImage::from_raw(322, 242, decoded[9 * 322 * 242 * 4..].to_vec()).unwrap();
+        assert!(difference(&image::imageops::crop_imm(&last, 0, 0, 321, 241).to_image(), &end) < 6.0, "{name}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_failing_ffmpeg_is_quoted_and_the_old_file_stays() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::new();
+    folder.write("ffmpeg", "#!/bin/sh\necho 'no such codec' >&2\nexit 3\n");
+    std::fs::set_permissions(folder.path("ffmpeg"), std::fs::Permissions::from_mode(0o755)).unwrap();
+    folder.write("a.mp4", "old");
+    let output = folder.command(&format!("{MORPH} -o a.mp4")).env("PATH", folder.path("")).output().unwrap();
+    assert_refusal(&output, 1, &["ffmpeg", "no such codec"]);
+    assert_eq!((folder.text("a.mp4"), folder.list("")), ("old".into(), vec!["a.mp4".into(), "ffmpeg".into()]));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_leaves_the_old_file_and_nothing_else() {
+    for name in ["a.gif", "a.mp4"] {
+        let folder = Folder::new();
+        folder.write(name, "old");
+        let mut export =
+            folder.command(&format!("{MORPH} --duration 10000 -o {name}")).stderr(Stdio::null()).spawn().unwrap();
+        let has_begun =
+            |name: &String| name.starts_with('.') && folder.path(name).metadata().is_ok_and(|file| file.len() > 0);
+        eventually("the export to begin", || folder.list("").into_iter().find(has_begun));
+        assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", export.id())]).status().unwrap().success());
+        assert_eq!(export.wait().unwrap().code(), Some(130));
+        assert_eq!((folder.text(name), folder.list("")), ("old".into(), vec![name.into()]));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let folder = Folder::new();
+    std::os::unix::fs::symlink("/dev/full", folder.path("a.png")).unwrap();
+    folder.refuses(&format!("{MORPH} -o a.png"), 1, &["a.png", "space"]);
+}
+
+#[test]
+fn raw_frames_come_as_they_are_ready_and_stop_with_their_reader() {
+    let folder = Folder::new();
+    let mut export = folder
+        .command(&format!("{MORPH} --duration 100000 -o -"))
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let mut first = vec![0; 320 * 240 * 4];
+    export.stdout.take().unwrap().read_exact(&mut first).unwrap();
+    assert!(export.wait().unwrap().success());
+    assert!(first == folder.picture(&format!("{MORPH} --at 0")).into_raw());
+}

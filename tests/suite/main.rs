@@ -1,0 +1,11 @@
+//! Every integration test, in one binary, since each one more would be linked anew.
+//!
+//! They draw for real. Without an adapter, Xvfb, xdotool or ffmpeg they fail; `scripts/test` installs those.
+
+mod command_line;
+mod counts;
+mod exports;
+mod pictures;
+mod stories;
+mod support;
+mod window;
