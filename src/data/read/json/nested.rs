@@ -26,7 +26,8 @@ pub(super) fn has_children(node: &Value) -> bool {
 }
 
 pub(super) fn read(roots: &[Value], job: &mut Job) -> Result<Hierarchy, DataError> {
-    let keys: Vec<&str> = CHILDREN.into_iter().chain(roots.iter().find_map(children_key)).collect();
+    let keys: Vec<&str> =
+        CHILDREN.into_iter().chain(roots.iter().find_map(children_key).filter(|key| !CHILDREN.contains(key))).collect();
     let (mut outline, mut fields) = (Outline::default(), Records::default());
     let mut pending: Vec<(&Value, Option<usize>)> = roots.iter().rev().map(|root| (root, None)).collect();
     while let Some((node, parent)) = pending.pop() {

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::data::Delimiter;
+use crate::data::{Delimiter, number};
 
 /// A quote that is still open after this many bytes is a stray one.
 const LONGEST_QUOTED: usize = 16 << 20;
@@ -60,6 +60,13 @@ impl<'a> Splitter<'a> {
                     *fields = other;
                     return Some(Extent { stray_quote: true, ..retried });
                 }
+            }
+        }
+        if fields.len() == 1 && self.delimiter == Delimiter::Byte(b'\t') {
+            // An editor has turned this line's tabs into spaces.
+            let words: Vec<&str> = self.text[start..extent.next].split_whitespace().collect();
+            if Some(words.len()) == width && words.len() > 1 && words.iter().all(|word| number::parse(word).is_some()) {
+                *fields = words.into_iter().map(Cow::Borrowed).collect();
             }
         }
         Some(extent)
