@@ -30,11 +30,16 @@ pub(super) fn parse(text: &str) -> Option<Number> {
     plain(text.as_bytes()).or_else(|| decorated(text))
 }
 
-/// The common case, `-123.45`. One scan finds both the value and the shape, which a float parser would not tell.
-#[inline]
-fn plain(text: &[u8]) -> Option<Number> {
+/// The common case, `-123.45`, if it is finite. One scan finds both the value and the shape, which a float parser would not tell.
+#[inline(always)]
+pub(super) fn plain(text: &[u8]) -> Option<Number> {
     let negative = text.first() == Some(&b'-');
     let body = &text[usize::from(negative)..];
+    if body.len() > EXACT_DIGITS + 1 && body[..8].contains(&b'.') {
+        // Too many digits for the scan to give the value, and too many decimals to be thousands.
+        let with_point = fast_float2::parse(text).ok().filter(|value: &f64| value.is_finite())?;
+        return Some(Number { with_point, with_comma: f64::NAN, padded_digits: 0, too_long: false, units: 0 });
+    }
     let mut mantissa = 0u64;
     let mut digits_of = |bytes: &[u8]| {
         let mut count = 0;
@@ -54,12 +59,13 @@ fn plain(text: &[u8]) -> Option<Number> {
     if whole == 0 || whole + usize::from(mark.is_some()) + fraction != body.len() {
         return None;
     }
-    let sign = if negative { -1.0 } else { 1.0 };
+    // Without a branch: signs are as good as random.
+    let sign = f64::from_bits(1f64.to_bits() | u64::from(negative) << 63);
     let value = match mark {
         // Both operands are exact, so the quotient is correctly rounded.
         _ if whole + fraction <= EXACT_DIGITS => sign * (mantissa as i64 as f64) / POWERS_OF_TEN[fraction],
         Some(b',') => return None,
-        _ => fast_float2::parse(text).ok()?,
+        _ => fast_float2::parse(text).ok().filter(|value: &f64| value.is_finite())?,
     };
     let could_be_thousands = fraction == 3 && whole <= 3 && body[0] != b'0';
     let as_thousands = if could_be_thousands { sign * (mantissa as i64 as f64) } else { f64::NAN };

@@ -107,3 +107,34 @@ pub(super) fn names_an_identifier(name: &str) -> bool {
         ["Id", "ID"].iter().any(|end| name.strip_suffix(end).is_some_and(|s| s.ends_with(char::is_lowercase)));
     camel_case || ["id", "fips", "geoid", "zip", "zipcode", "isbn"].contains(&last_word.as_str())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn axes_leave_out_text_codes_and_empty_columns_with_a_reason() {
+        let labels = |prefix: &'static str| (0..40).map(move |row| Some(format!("{prefix}{row}")));
+        let table = Table::new(vec![
+            Column::texts("name", labels("n")),
+            Column::numbers("constant", vec![7.0; 40]),
+            Column::texts("fips", labels("0")),
+            Column::numbers("UserId", (0..40).map(f64::from).collect()),
+            Column::categories("kind", [Some("a"); 40]),
+            Column::categories("town", labels("t")),
+            Column::numbers("empty", vec![f64::NAN; 40]),
+        ]);
+        let (kept, left_out) = table.unwrap().default_columns();
+        assert_eq!(kept, [1, 4]);
+        assert_eq!(
+            left_out,
+            ["name (text)", "fips (identifiers)", "UserId (identifiers)", "town (40 categories)", "empty (no values)"]
+        );
+    }
+
+    #[test]
+    fn text_is_drawn_where_there_is_nothing_else() {
+        let table = Table::new(vec![Column::numbers("empty", vec![f64::NAN]), Column::texts("name", [Some("a")])]);
+        assert_eq!(table.unwrap().default_columns(), (vec![1], vec!["empty (no values)".to_owned()]));
+    }
+}

@@ -197,7 +197,12 @@ fn date(text: &str) -> Option<Instant> {
     };
     let has_two = |mark: u8| text.bytes().filter(|&byte| byte == mark).count() >= 2;
     let (year, length, month, day) = match parts[..count] {
-        [Digits(year, 4), Digits(month, 1..=2), Digits(day, 1..=2)] => (year, 4, month, day),
+        // Three numbers with only spaces between them are three numbers.
+        [Digits(year, 4), Digits(month, 1..=2), Digits(day, 1..=2)]
+            if has_two(b'-') || has_two(b'/') || has_two(b'.') || text.contains(['年', '년']) =>
+        {
+            (year, 4, month, day)
+        }
         [Digits(first, a @ 1..=2), Digits(second, b @ 1..=2), Digits(third, length)] => {
             // Version numbers and scores such as 1.2.10 and 3-1-12 are not dates.
             let two_each = (a, b, length) == (2, 2, 2);
@@ -224,4 +229,17 @@ fn date(text: &str) -> Option<Instant> {
         _ => return None,
     };
     Some(Instant { readings: [midnight(full(year, length)?, month, day)?; 3], short_year: length == 2 })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_typed_time_must_have_one_meaning() {
+        assert_eq!(parse_time("1970-01-02"), Some(DAY));
+        assert_eq!(parse_time("1971"), Some(365.0 * DAY));
+        assert_eq!(parse_time("13/01/1970"), Some(12.0 * DAY));
+        assert_eq!(["02/01/1970", "1970-02-30", "1970 1 2", "soon"].map(parse_time), [None; 4]);
+    }
 }

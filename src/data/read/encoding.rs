@@ -57,20 +57,22 @@ pub(super) fn detect(source: &Source, job: &mut Job) -> Result<Source, DataError
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let (mut reader, mut block) = (BufReader::new(source.at(0)), Vec::new());
-    let (mut valid, mut invalid, mut evidence) = (0, 0, 0);
+    let (mut valid, mut invalid, mut lone, mut evidence) = (0, 0, 0, 0);
     while (evidence < EVIDENCE_BYTES || invalid == 0) && next_lines(&mut reader, &mut block)? {
         for line in block.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()) {
             for chunk in line.utf8_chunks() {
                 valid += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
                 invalid += chunk.invalid().len();
             }
+            lone += line.split(u8::is_ascii).filter(|run| run.len() == 1).count();
             if evidence < EVIDENCE_BYTES {
                 detector.feed(line, false);
             }
             evidence += line.len();
         }
     }
-    if valid >= invalid {
+    // Stray bytes stand alone among ASCII. Runs of them are another script, in which some pairs are UTF-8 by chance.
+    if valid >= invalid * 20 || (valid * 4 >= invalid && lone * 2 > invalid) {
         job.guess("encoding", UTF_8.name(), "--encoding");
         return mend(source, job);
     }

@@ -1,7 +1,8 @@
 //! Raster images and SVG, as upright RGBA pixels.
 
 use std::io::BufReader;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 use resvg::tiny_skia;
@@ -65,7 +66,14 @@ fn jpeg_is_whole(bytes: &[u8]) -> bool {
 /// Draws an SVG at its own size. Links to other files and to the network are never followed.
 pub(super) fn svg(document: &roxmltree::Document, job: &mut Job) -> Result<Picture, DataError> {
     let linked = AtomicUsize::new(0);
-    let fonts = usvg::FontdbResolver::new(system_fonts);
+    // Fonts are looked for only if there is text to draw.
+    let no_fonts = Arc::new(AtomicBool::new(false));
+    let found_none = Arc::clone(&no_fonts);
+    let fonts = usvg::FontdbResolver::new(move || {
+        let fonts = system_fonts();
+        found_none.store(fonts.is_empty(), Relaxed);
+        fonts
+    });
     let image_href = usvg::ImageHrefResolver {
         resolve_data: usvg::ImageHrefResolver::default_data_resolver(),
         resolve_string: Box::new(|_, _, _| {
@@ -87,6 +95,9 @@ pub(super) fn svg(document: &roxmltree::Document, job: &mut Job) -> Result<Pictu
         resvg::render(&tree, fit, &mut canvas.as_mut());
         Ok(Picture { width, height, rgba: canvas.take_demultiplied(), svg: Some(document.input_text().to_owned()) })
     })?;
+    if no_fonts.load(Relaxed) {
+        job.warn("the SVG's text was left out, because no fonts are installed");
+    }
     if linked.load(Relaxed) > 0 {
         job.warn(format!(
             "left out {} that the SVG links to; embed them to see them",

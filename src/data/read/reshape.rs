@@ -47,6 +47,12 @@ pub(super) fn wanted_kind(options: &ReadOptions) -> Option<DatasetKind> {
     options.kind.or(graph.then_some(DatasetKind::Graph)).or(hierarchy.then_some(DatasetKind::Hierarchy))
 }
 
+/// Whether the options, the file's extension or its comments announce an edge list.
+pub(super) fn expects_edges(job: &Job) -> bool {
+    let announced = job.notes.mentions_graph || ["edges", "edgelist", "el", "ncol"].contains(&job.extension.as_str());
+    wanted_kind(job.options).map_or(announced, |kind| kind == DatasetKind::Graph)
+}
+
 /// `None` for a plain table.
 pub(super) fn choose(table: &Table, job: &mut Job) -> Result<Option<Shape>, DataError> {
     Ok(match wanted_kind(job.options) {
@@ -125,9 +131,7 @@ fn evident_edges(table: &Table, job: &Job) -> Option<Shape> {
             (source, target, width <= 3 && rank + 1 < ENDS.len() && overlap(table, target, source) > 0.0)
         }
         None if width < 2 => return None,
-        None if job.notes.mentions_graph || ["edges", "edgelist", "el", "ncol"].contains(&job.extension.as_str()) => {
-            (0, 1, true)
-        }
+        None if expects_edges(job) => (0, 1, true),
         None => {
             // Bare pairs of whole numbers, where the same ones come again on both sides.
             let are_pairs = job.notes.unnamed && width == 2 && job.extension != "csv" && table.rows() >= 20;

@@ -121,7 +121,7 @@ fn is_surely_data(layout: &Layout, record: &Record) -> bool {
         Some(_) => measured.any(fits),
         None => is_full && leads.is_none_or(fits),
     };
-    looks_right && !opens_like_a_note(record.first_filled())
+    looks_right && !opens_like_a_note(record.first_filled()) && !is_total(record)
 }
 
 fn is_note(layout: &Layout, record: &Record, after_gap: bool) -> bool {
@@ -144,11 +144,13 @@ fn is_note(layout: &Layout, record: &Record, after_gap: bool) -> bool {
     }
 }
 
+fn is_total(row: &Record) -> bool {
+    TOTALS.iter().any(|word| word.eq_ignore_ascii_case(row.first_filled().trim_end_matches(':')))
+}
+
 /// Warns of a last row of totals. It is left out only where its label would spoil a column of numbers or dates.
 fn above_total(layout: &Layout, rows: &[Record], job: &mut Job) -> usize {
     let Some(last) = rows.iter().rposition(|row| !row.is_blank()).filter(|&last| last > 0) else { return rows.len() };
-    let is_total =
-        |row: &Record| TOTALS.iter().any(|word| word.eq_ignore_ascii_case(row.first_filled().trim_end_matches(':')));
     if !is_total(&rows[last]) || rows[..last].iter().any(is_total) {
         return rows.len();
     }

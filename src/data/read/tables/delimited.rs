@@ -15,8 +15,8 @@ use rayon::prelude::*;
 
 use super::body::{self, Account, JOINED_ROWS, STRAY_QUOTE};
 use super::delimiter;
-use super::layout::{HEAD_RECORDS, Layout, usual_width};
-use super::record::{Record, has_comment_mark};
+use super::layout::{HEAD_RECORDS, Layout};
+use super::record::{Record, has_comment_mark, usual_width};
 use super::split::{Extent, Splitter, next_line, whole_lines};
 use crate::data::read::job::Job;
 use crate::data::read::source::{BLOCK_BYTES, Source};

@@ -54,8 +54,8 @@ fn is_one_column(head: &str) -> bool {
     let Some((first, rest)) = lines.split_first() else { return false };
     let all_are = |test: fn(Content) -> bool| rest.iter().all(|line| test(Content::of(line)) && !line.contains('\t'));
     let words = first.split_whitespace().count();
-    let is_name = !first.contains([',', ';', '\t', '|'])
-        && !rest.iter().any(|line| words > 1 && line.split_whitespace().count() == words);
+    let splits_alike = |line: &&str| words > 1 && line.split_whitespace().count() == words && !line.contains(':');
+    let is_name = !first.contains([',', ';', '\t', '|']) && !rest.iter().any(splits_alike);
     (is_name && !rest.is_empty() && all_are(|content| content != Content::Words))
         || (Content::of(first) == Content::Time && all_are(|content| content == Content::Time))
 }

@@ -6,10 +6,10 @@ use super::record::{Content, Record};
 use crate::data::error::counted;
 use crate::data::read::job::Job;
 
-const UNITS: [&str; 46] = [
+const UNITS: [&str; 51] = [
     "-", "%", "m", "mm", "cm", "km", "ft", "in", "mi", "g", "mg", "kg", "t", "lb", "lbs", "s", "ms", "sec", "min", "h",
     "l", "ml", "v", "mv", "w", "kw", "mw", "kwh", "hz", "pa", "hpa", "kpa", "bar", "deg", "degc", "ppm", "mph", "usd",
-    "eur", "$", "€", "£", "years", "percent", "persons", "units",
+    "eur", "$", "€", "£", "years", "percent", "persons", "units", "yr", "mo", "dy", "hr", "mn",
 ];
 
 /// Whether text is a unit of measurement, such as `kg`, `m/s` or `[°C]`.
@@ -19,6 +19,20 @@ pub(super) fn is_unit(text: &str) -> bool {
     };
     let bracketed = text.starts_with(['(', '[']) && text.ends_with([')', ']']);
     (bracketed && Content::of(text) == Content::Words) || text.starts_with(['°', 'µ']) || text.split('/').all(is_known)
+}
+
+/// Whether text is a line drawn below a name.
+pub(super) fn is_rule(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|mark| "-=:+".contains(mark))
+}
+
+pub(super) fn holds_units(row: &Record) -> bool {
+    row.cells.iter().filter(|cell| is_unit(cell) || is_rule(cell)).count() * 2 > row.filled()
+}
+
+/// Whether a row starts as the header of an edge list does.
+pub(super) fn names_edges(row: &Record) -> bool {
+    ["source", "from", "src", "node"].iter().any(|word| row.cell(0).to_lowercase().starts_with(word))
 }
 
 /// Whether a comment says that what follows is a graph, as those of SNAP and KONECT do.
@@ -55,12 +69,8 @@ fn are_distinct(names: &[String]) -> bool {
 /// repeat a name, each group's name is put before the names below it.
 pub(super) fn names(rows: &[Record], width: usize, job: &mut Job) -> Vec<String> {
     let tidy = |cell: &str| cell.split_whitespace().collect::<Vec<_>>().join(" ");
-    let holds_units = |row: &&Record| {
-        let is_mark =
-            |cell: &&String| is_unit(cell) || (!cell.is_empty() && cell.chars().all(|mark| "-=:+".contains(mark)));
-        row.first_line > rows[0].first_line && row.cells.iter().filter(is_mark).count() * 2 > row.filled()
-    };
-    let mut name_rows: Vec<&Record> = rows.iter().filter(|row| !holds_units(row)).collect();
+    let mut name_rows: Vec<&Record> =
+        rows.iter().filter(|row| row.first_line == rows[0].first_line || !holds_units(row)).collect();
     let cells_of = |row: &Record| (0..width).map(|column| tidy(row.cell(column))).collect::<Vec<_>>();
     let named = (0..width).filter(|&column| name_rows.iter().any(|row| !row.cell(column).is_empty())).count();
     let is_count = |row: &Record| {

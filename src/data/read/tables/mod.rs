@@ -1,6 +1,7 @@
 //! Readers of tables, and the search for a table among the titles and notes around it.
 
 mod body;
+mod boundary;
 pub(super) mod delimited;
 mod delimiter;
 pub(super) mod grid;

@@ -77,3 +77,15 @@ pub(super) fn commonest(values: impl Iterator<Item = usize>) -> Option<(usize, u
     values.for_each(|value| *counts.entry(value).or_insert(0) += 1);
     counts.into_iter().max_by_key(|&(_, count)| count)
 }
+
+/// The usual number of fields in a row.
+pub(super) fn usual_width(records: &[Record]) -> usize {
+    let rows = records.iter().filter(|record| !record.is_blank() && !record.is_comment(usize::MAX, false));
+    // Full rows and rows with values get more votes, so that notes do not outvote a short table.
+    let votes = |row: &Record| {
+        row.filled().min(8) + row.cells.iter().take(8).filter(|cell| Content::of(cell).is_value()).count()
+    };
+    let ballots =
+        rows.filter(|row| row.cells.len() > 1).flat_map(|row| std::iter::repeat_n(row.cells.len(), votes(row)));
+    commonest(ballots).or_else(|| commonest(records.iter().map(|row| row.cells.len()))).map_or(1, |(width, _)| width)
+}

@@ -78,6 +78,9 @@ impl<'a> Splitter<'a> {
         let (mut at, mut lines, mut stray_quote) = (start, 1, false);
         fields.clear();
         loop {
+            if let Delimiter::Byte(delimiter @ ..0x80) = self.delimiter {
+                at = self.bare_fields(at, delimiter, fields);
+            }
             at = self.after_padding(at);
             let opens = quotes != Quotes::Plain && bytes.get(at) == Some(&b'"');
             match if opens { self.closing(at, quotes) } else { Closing::Never } {
@@ -110,6 +113,21 @@ impl<'a> Splitter<'a> {
             };
             return Some(Extent { next, lines, stray_quote });
         }
+    }
+
+    /// The fast path: takes fields that need no trimming or unquoting and end at a delimiter, and says where it stopped.
+    #[inline]
+    fn bare_fields(&self, mut at: usize, delimiter: u8, fields: &mut Vec<Cow<'a, str>>) -> usize {
+        let bytes = self.text.as_bytes();
+        while bytes.get(at).is_some_and(|&first| first > b'"' && first.is_ascii() && first != delimiter) {
+            let end = at + find_end(&bytes[at..], delimiter);
+            if bytes.get(end) != Some(&delimiter) || !bytes[end - 1].is_ascii_graphic() {
+                break;
+            }
+            fields.push(Cow::Borrowed(&self.text[at..end]));
+            at = end + 1;
+        }
+        at
     }
 
     #[inline]

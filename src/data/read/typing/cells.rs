@@ -160,12 +160,13 @@ impl Cells {
         for (code, value) in codes.iter_mut().filter(|code| matches!(**code, NUMBER_CODE | TIME_CODE)).zip(typed) {
             *code = self.code_of(&if *code == TIME_CODE { format_time(value) } else { value.to_string() });
         }
-        // Among two-letter codes, NA is Namibia or North America.
-        let is_code = |text: &String| text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_uppercase());
-        let keeps_na = self.texts.len() > 2 && self.texts.iter().all(is_code);
+        // Beside the codes of other places, NA is Namibia or North America.
+        let keeps_na =
+            ["EU", "AF", "EMEA", "APAC", "ZA", "GB", "FR", "US"].iter().any(|code| self.texts.contains(*code));
         let (mut names, mut gaps, mut recoded) = (Vec::new(), Vec::new(), Vec::new());
         for text in self.texts {
-            let is_gap = missing.contains(&text) || (usual_gaps && !keeps_na && is_missing_word(&text));
+            let is_gap =
+                missing.contains(&text) || (usual_gaps && !(keeps_na && text == "NA") && is_missing_word(&text));
             recoded.push(if is_gap { MISSING_CODE } else { names.len() as u32 });
             if is_gap { &mut gaps } else { &mut names }.push(text);
         }

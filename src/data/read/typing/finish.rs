@@ -88,8 +88,11 @@ fn all(values: &[f64], test: impl Fn(f64) -> bool) -> bool {
 }
 
 fn names_a_date(name: &str) -> bool {
-    let name = name.to_lowercase();
-    ["date", "datum", "fecha"].iter().any(|word| name.contains(word)) || ["day", "when"].contains(&name.as_str())
+    let lower = name.to_lowercase();
+    let has_word = lower
+        .split(|letter: char| !letter.is_alphabetic())
+        .any(|word| ["date", "fecha"].contains(&word) || word.ends_with("datum"));
+    has_word || name.contains("Date") || ["day", "when"].contains(&lower.as_str())
 }
 
 /// 20240131 as a date.
@@ -209,7 +212,7 @@ fn time_remarks(tally: &Tally, order: DateOrder, certain: bool, job: &mut Job) -
     remarks
 }
 
-fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &Job) -> Vec<String> {
+fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &mut Job) -> Vec<String> {
     let name = column.name();
     let mut remarks = Vec::new();
     if let Some(error) = gaps.iter().find(|gap| matches!(classify(gap), Class::Fault)) {
@@ -218,6 +221,9 @@ fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &Job) -> V
     let chosen = job.options.types.contains_key(name) || job.verbatim.iter().any(|key| key == name);
     let (fitting, kind) = if tally.times > tally.numbers { (tally.times, "time") } else { (tally.numbers, "number") };
     let misfits = tally.words + tally.times.min(tally.numbers);
+    if !chosen && misfits == 0 && tally.numbers > 0 {
+        job.guess(format!("digits in {name:?}"), "codes", "--type");
+    }
     if !chosen && misfits > 0 && fitting >= misfits && tally.padded_digits == 0 {
         let misfit = tally.word_example.as_ref().or(tally.time_example.as_ref());
         let (misfit, flag) = (misfit.map_or("", String::as_str), type_flag(name, kind));

@@ -141,8 +141,17 @@ fn keep_first(example: &mut Option<String>, text: &str) {
 
 impl Tally {
     /// Counts `copies` of a cell, and returns its value under `reading`: NaN where it has none.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, text: &str, copies: usize, reading: Reading) -> f64 {
+        // Inlined whole, a plain number never leaves the registers. This is where a load spends its time.
+        match number::plain(text.as_bytes()) {
+            Some(number) => self.add_number(text, number, copies, reading),
+            None => self.add_any(text, copies, reading),
+        }
+    }
+
+    #[inline(never)]
+    fn add_any(&mut self, text: &str, copies: usize, reading: Reading) -> f64 {
         match classify(text) {
             Class::Number(number) => return self.add_number(text, number, copies, reading),
             Class::Time(instant) => return self.add_time(text, instant, copies, reading),
@@ -164,7 +173,7 @@ impl Tally {
         f64::NAN
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_number(&mut self, text: &str, number: Number, copies: usize, reading: Reading) -> f64 {
         let Number { with_point, with_comma, .. } = number;
         self.numbers += copies;
