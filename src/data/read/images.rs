@@ -11,6 +11,7 @@ use resvg::usvg::{self, fontdb};
 use super::guard::contained;
 use super::job::Job;
 use super::source::Source;
+use super::tiff_palette;
 use crate::data::error::counted;
 use crate::data::{DataError, Picture, limits};
 
@@ -20,18 +21,37 @@ const MOST_BYTES_A_PIXEL: u64 = 16;
 /// No format here packs pixels tighter than this, short of a blank picture in WebP.
 const MOST_PIXELS_A_BYTE: u64 = 1 << 15;
 
+fn decoding_fault(error: image::ImageError) -> DataError {
+    match error {
+        image::ImageError::Unsupported(kind) if kind.format_hint() != image::error::ImageFormatHint::Unknown => {
+            DataError::Unsupported(format!("{kind}; save the image as PNG"))
+        }
+        other => fault(other),
+    }
+}
+
 fn fault(error: impl std::fmt::Display) -> DataError {
     DataError::malformed(FORMAT, error)
 }
 
 pub(super) fn raster(source: &Source) -> Result<Picture, DataError> {
+    let Some((grey, colours)) = tiff_palette::as_grey(source)? else { return decode(source) };
+    let mut picture = decode(&grey)?;
+    for pixel in picture.rgba.chunks_exact_mut(4) {
+        let colour = colours[usize::from(pixel[0])];
+        pixel[..3].copy_from_slice(&colour);
+    }
+    Ok(picture)
+}
+
+fn decode(source: &Source) -> Result<Picture, DataError> {
     contained(FORMAT, || {
         let mut reader = ImageReader::new(BufReader::new(source.at(0))).with_guessed_format()?;
         let format = reader.format();
         let mut allowed = image::Limits::no_limits();
         allowed.max_alloc = Some(limits::PIXELS.0 * MOST_BYTES_A_PIXEL);
         reader.limits(allowed);
-        let mut decoder = reader.into_decoder().map_err(fault)?;
+        let mut decoder = reader.into_decoder().map_err(decoding_fault)?;
         let (width, height) = decoder.dimensions();
         let pixels = u64::from(width) * u64::from(height);
         limits::PIXELS.check(pixels)?;
@@ -42,7 +62,7 @@ pub(super) fn raster(source: &Source) -> Result<Picture, DataError> {
             return Err(fault("the JPEG data stops before its end marker"));
         }
         let orientation = decoder.orientation().unwrap_or(image::metadata::Orientation::NoTransforms);
-        let mut image = DynamicImage::from_decoder(decoder).map_err(fault)?;
+        let mut image = DynamicImage::from_decoder(decoder).map_err(decoding_fault)?;
         image.apply_orientation(orientation);
         let image = image.into_rgba8();
         Ok(Picture { width: image.width(), height: image.height(), rgba: image.into_raw(), svg: None })

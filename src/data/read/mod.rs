@@ -11,6 +11,7 @@ mod json;
 mod reshape;
 mod source;
 mod tables;
+mod tiff_palette;
 mod typing;
 
 use std::path::Path;

@@ -55,6 +55,7 @@ fn edge_lists_are_recognized() {
         ("x.csv", "Source,Target\n1,2\n2,2\n"),
         ("x.txt", "# Nodes: 2 Edges: 2\n# FromNodeId\tToNodeId\n1\t2\n2\t2\n"),
         ("x.edges", "1 2\n2 2\n"),
+        ("x.edgelist", "1 2 {}\n2 2 {'weight': 3}\n"),
         ("x", "n 1\nn 2\ne 1 2\ne 2 2\n"),
     ] {
         let graph = graph(load_with(name, text, ""));

@@ -35,7 +35,8 @@ fn picture(loaded: Loaded) -> Picture {
 #[test]
 fn every_raster_format_and_depth_gives_rgba() {
     let deep = encode(&red_and_blue().into_rgb16().into(), ImageFormat::Png);
-    for bytes in FORMATS.map(sample).into_iter().chain([deep]) {
+    let palette = std::fs::read(fixture("palette.tiff")).unwrap();
+    for bytes in FORMATS.map(sample).into_iter().chain([deep, palette]) {
         assert_eq!(picture(load(bytes)).rgba(), [255, 0, 0, 255, 0, 0, 255, 255]);
     }
     let one_bit = picture(load(std::fs::read(fixture("one-bit.png")).unwrap()));

@@ -53,6 +53,7 @@ fn a_header_is_told_from_data() {
 fn units_and_second_header_rows_are_not_data() {
     assert_tables(&[
         ("who,mass,height\n,kg,m\na,1,2\nb,3,4\n", "who|mass|height / a|1|2 / b|3|4"),
+        ("geo,P1,P2\nArea,Total,Male\na,1,2\nb,3,4\n", "geo|P1|P2 / a|1|2 / b|3|4"),
         ("time,speed\ns,m/s\n1,2\n3,4\n", "time|speed / 1|2 / 3|4"),
         ("who,heat\ntext,°C\na,1\nb,3\n", "who|heat / a|1 / b|3"),
         (",Sales,,Costs,\nshop,Q1,Q2,Q1,Q2\na,1,2,3,4\n", "shop|Sales Q1|Sales Q2|Costs Q1|Costs Q2 / a|1|2|3|4"),
@@ -66,6 +67,7 @@ fn units_and_second_header_rows_are_not_data() {
 fn odd_first_and_last_rows_are_still_data() {
     assert_tables(&[
         ("who,n\na,pending\nb,2\nc,3\nd,4\ne,5\n", "who|n / a|_ / b|2 / c|3 / d|4 / e|5"),
+        ("who,n,m\na,ill,ill\nb,2,3\nc,4,5\n", "who|n|m / a|ill|ill / b|2|3 / c|4|5"),
         ("who,n,m\na,,\nb,2,3\nc,,\n", "who|n|m / a|_|_ / b|2|3 / c|_|_"),
         ("n,m\nNA,NA\n1,2\n3,4\nNA,NA\n", "n|m / _|_ / 1|2 / 3|4 / _|_"),
         ("n,m\n1,2\n3,4\n5,\n", "n|m / 1|2 / 3|4 / 5|_"),

@@ -120,7 +120,7 @@ fn one_telling_date_settles_the_order_and_none_gives_a_warning() {
 fn missing_values_depend_on_what_the_column_holds() {
     assert_read(
         ColumnKind::Number,
-        &["1", "", "NA", "n/a", "null", "?", "-", "..", "None", "2"],
+        &["1", "", "NA", "n/a", "null", "?", "-", "***", "None", "2"],
         &["1", "_", "_", "_", "_", "_", "_", "_", "_", "2"],
     );
     assert_read(

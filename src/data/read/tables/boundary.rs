@@ -260,10 +260,13 @@ impl<'a> Candidates<'a> {
             return true;
         }
         // One word among numbers may be a faulty value, so a row of names has to show more than that.
-        let names_no_item = filled().all(|(column, cell)| column.is_value() || header::is_unit(cell))
-            && (labels > 1 || self.contents.contains(&Content::Words) || (self.width > 1 && !row.cell(0).is_empty()));
+        let names_no_item = filled().all(|(column, cell)| column.is_value() || header::is_unit(cell)) && self.width > 1;
+        let mut seen = HashSet::new();
+        let mut measured = self.contents.iter().zip(&row.cells).filter(|(column, _)| column.is_value());
+        let describes_each =
+            labels > 1 && measured.all(|(_, cell)| Content::of(cell) == Content::Words && seen.insert(cell));
         let only_the_corner_lacks = above.cell(0).is_empty() && above.filled() + 1 == self.width;
         let gives_names = (names_are_lacking || below_numbers) && (labels > 1 || !only_the_corner_lacks);
-        labels > 0 && (names_no_item || gives_names)
+        labels > 0 && (names_no_item || describes_each || gives_names)
     }
 }

@@ -145,6 +145,8 @@ impl<'a> Splitter<'a> {
         let ends_line = |byte: u8| matches!(byte, b'\n' | b'\r');
         let length = match self.delimiter {
             Delimiter::Byte(delimiter) if delimiter.is_ascii() => Some(find_end(rest, delimiter)),
+            // NetworkX ends each edge with a dictionary of its attributes.
+            Delimiter::Space if rest.starts_with(b"{'") => memchr::memchr2(b'\n', b'\r', rest),
             Delimiter::Space => rest.iter().position(|&byte| matches!(byte, b' ' | b'\t') || ends_line(byte)),
             Delimiter::Aligned => {
                 (0..rest.len()).find(|&at| rest[at] == b'\t' || rest[at..].starts_with(b"  ") || ends_line(rest[at]))

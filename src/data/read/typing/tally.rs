@@ -7,19 +7,8 @@ use crate::data::time::{self, Instant};
 
 /// Spellings of a missing value in any column. Case is ignored throughout.
 const GAPS: [&str; 10] = ["na", "n/a", "n.a.", "nan", "null", "<na>", "\\n", "nat", "#n/a", "?"];
-/// Spellings that are missing among numbers and dates, but could be meant among words.
-const DOUBTFUL_GAPS: [&str; 32] = [
-    "-",
-    "--",
-    "---",
-    "–",
-    "—",
-    ".",
-    "..",
-    "...",
-    "…",
-    "*",
-    "**",
+/// Spellings that are missing among numbers and dates, but could be meant among words. So are dashes, dots and stars.
+const DOUBTFUL_GAPS: [&str; 21] = [
     ":",
     "/",
     "x",
@@ -92,7 +81,9 @@ fn classify_other(text: &str) -> Class {
             Class::Fault
         }
         None if is_among(text, &GAPS) => Class::Gap,
-        None if is_among(text, &DOUBTFUL_GAPS) => Class::DoubtfulGap,
+        None if is_among(text, &DOUBTFUL_GAPS) || text.chars().all(|mark| "-–—.…*".contains(mark)) => {
+            Class::DoubtfulGap
+        }
         None => Class::Word,
     }
 }
