@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::data::Delimiter;
+use crate::data::{Delimiter, number};
 
 /// A quote that is still open after this many bytes is a stray one.
 const LONGEST_QUOTED: usize = 16 << 20;
@@ -62,6 +62,13 @@ impl<'a> Splitter<'a> {
                 }
             }
         }
+        if fields.len() == 1 && self.delimiter == Delimiter::Byte(b'\t') {
+            // An editor has turned this line's tabs into spaces.
+            let words: Vec<&str> = self.text[start..extent.next].split_whitespace().collect();
+            if Some(words.len()) == width && words.len() > 1 && words.iter().all(|word| number::parse(word).is_some()) {
+                *fields = words.into_iter().map(Cow::Borrowed).collect();
+            }
+        }
         Some(extent)
     }
 
@@ -71,6 +78,9 @@ impl<'a> Splitter<'a> {
         let (mut at, mut lines, mut stray_quote) = (start, 1, false);
         fields.clear();
         loop {
+            if let Delimiter::Byte(delimiter @ ..0x80) = self.delimiter {
+                at = self.bare_fields(at, delimiter, fields);
+            }
             at = self.after_padding(at);
             let opens = quotes != Quotes::Plain && bytes.get(at) == Some(&b'"');
             match if opens { self.closing(at, quotes) } else { Closing::Never } {
@@ -105,6 +115,21 @@ impl<'a> Splitter<'a> {
         }
     }
 
+    /// The fast path: takes fields that need no trimming or unquoting and end at a delimiter, and says where it stopped.
+    #[inline]
+    fn bare_fields(&self, mut at: usize, delimiter: u8, fields: &mut Vec<Cow<'a, str>>) -> usize {
+        let bytes = self.text.as_bytes();
+        while bytes.get(at).is_some_and(|&first| first > b'"' && first.is_ascii() && first != delimiter) {
+            let end = at + find_end(&bytes[at..], delimiter);
+            if bytes.get(end) != Some(&delimiter) || !bytes[end - 1].is_ascii_graphic() {
+                break;
+            }
+            fields.push(Cow::Borrowed(&self.text[at..end]));
+            at = end + 1;
+        }
+        at
+    }
+
     #[inline]
     fn after_padding(&self, mut at: usize) -> usize {
         let is_padding = |&byte: &u8| matches!(byte, b' ' | b'\t') && self.delimiter != Delimiter::Byte(byte);
@@ -120,6 +145,8 @@ impl<'a> Splitter<'a> {
         let ends_line = |byte: u8| matches!(byte, b'\n' | b'\r');
         let length = match self.delimiter {
             Delimiter::Byte(delimiter) if delimiter.is_ascii() => Some(find_end(rest, delimiter)),
+            // NetworkX ends each edge with a dictionary of its attributes.
+            Delimiter::Space if rest.starts_with(b"{'") => memchr::memchr2(b'\n', b'\r', rest),
             Delimiter::Space => rest.iter().position(|&byte| matches!(byte, b' ' | b'\t') || ends_line(byte)),
             Delimiter::Aligned => {
                 (0..rest.len()).find(|&at| rest[at] == b'\t' || rest[at..].starts_with(b"  ") || ends_line(rest[at]))

@@ -7,19 +7,8 @@ use crate::data::time::{self, Instant};
 
 /// Spellings of a missing value in any column. Case is ignored throughout.
 const GAPS: [&str; 10] = ["na", "n/a", "n.a.", "nan", "null", "<na>", "\\n", "nat", "#n/a", "?"];
-/// Spellings that are missing among numbers and dates, but could be meant among words.
-const DOUBTFUL_GAPS: [&str; 32] = [
-    "-",
-    "--",
-    "---",
-    "–",
-    "—",
-    ".",
-    "..",
-    "...",
-    "…",
-    "*",
-    "**",
+/// Spellings that are missing among numbers and dates, but could be meant among words. So are dashes, dots and stars.
+const DOUBTFUL_GAPS: [&str; 21] = [
     ":",
     "/",
     "x",
@@ -92,7 +81,9 @@ fn classify_other(text: &str) -> Class {
             Class::Fault
         }
         None if is_among(text, &GAPS) => Class::Gap,
-        None if is_among(text, &DOUBTFUL_GAPS) => Class::DoubtfulGap,
+        None if is_among(text, &DOUBTFUL_GAPS) || text.chars().all(|mark| "-–—.…*".contains(mark)) => {
+            Class::DoubtfulGap
+        }
         None => Class::Word,
     }
 }
@@ -141,8 +132,17 @@ fn keep_first(example: &mut Option<String>, text: &str) {
 
 impl Tally {
     /// Counts `copies` of a cell, and returns its value under `reading`: NaN where it has none.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, text: &str, copies: usize, reading: Reading) -> f64 {
+        // Inlined whole, a plain number never leaves the registers. This is where a load spends its time.
+        match number::plain(text.as_bytes()) {
+            Some(number) => self.add_number(text, number, copies, reading),
+            None => self.add_any(text, copies, reading),
+        }
+    }
+
+    #[inline(never)]
+    fn add_any(&mut self, text: &str, copies: usize, reading: Reading) -> f64 {
         match classify(text) {
             Class::Number(number) => return self.add_number(text, number, copies, reading),
             Class::Time(instant) => return self.add_time(text, instant, copies, reading),
@@ -164,7 +164,7 @@ impl Tally {
         f64::NAN
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_number(&mut self, text: &str, number: Number, copies: usize, reading: Reading) -> f64 {
         let Number { with_point, with_comma, .. } = number;
         self.numbers += copies;
