@@ -1,0 +1,231 @@
+// Textured strips. Triangles only cover each cell: the fragment stage solves the cell's bilinear map exactly, so
+// cells may be large, and a boundary that shrinks to a point is as true as the rest.
+
+// Twin: `BONES` in src/marks/warp.rs.
+const BONES = 64;
+// Twins: the flags of `WarpCell` in src/marks/warp.rs.
+const STARTS = 1u;
+const ENDS = 2u;
+const SEAM = 4u;
+// How far past an edge pixels are shaded, to smooth it, and to close a seam.
+const FRINGE = 1.5;
+const OVERLAP = 0.6;
+const NO_EDGE = 1e6;
+const MOST_TAPS = 16.0;
+
+// Twin: `Params` in src/render/warp.rs.
+struct Params {
+    view: View,
+    // From the cells' units to pixels, and to the tile's texels: an origin, then a scale.
+    to_pixels: vec4f,
+    to_texels: vec4f,
+    // The left, top, right and bottom of what this tile draws, in its texels, and how sharply each side ends.
+    window: vec4f,
+    sharpness: vec4f,
+    // The skeleton's anchor, heading and bend.
+    pose: vec4f,
+    per_texel: vec2f,
+    progress: f32,
+    stagger: f32,
+    opacity: f32,
+    has_skeleton: u32,
+}
+@group(0) @binding(0) var<uniform> params: Params;
+@group(1) @binding(0) var picture: texture_2d<f32>;
+@group(1) @binding(1) var bilinear: sampler;
+@group(1) @binding(2) var<uniform> bones: array<vec4f, BONES>;
+
+// Twin: `WarpCell` in src/marks/warp.rs. Each vec4f is two points.
+struct Cell {
+    @location(0) from_spine: vec4f,
+    @location(1) from_edge: vec4f,
+    @location(2) to_spine: vec4f,
+    @location(3) to_edge: vec4f,
+    @location(4) from_spine_on_skeleton: vec4f,
+    @location(5) from_edge_on_skeleton: vec4f,
+    @location(6) to_spine_on_skeleton: vec4f,
+    @location(7) to_edge_on_skeleton: vec4f,
+    @location(8) u: vec2f,
+    @location(9) flags: u32,
+}
+
+// A cell is corner + along * s + outward * t + twist * s * t, with t from the spine to the boundary.
+struct Fragment {
+    @builtin(position) position: vec4f,
+    // The corner and `along`, then `outward` and the twist: in pixels, and then in texels.
+    @location(0) @interpolate(flat) drawn_spine: vec4f,
+    @location(1) @interpolate(flat) drawn_rib: vec4f,
+    @location(2) @interpolate(flat) read_spine: vec4f,
+    @location(3) @interpolate(flat) read_rib: vec4f,
+    // The coverage on the start, the end and the boundary, and then the sign of the cell's area.
+    @location(4) @interpolate(flat) edges: vec4f,
+}
+
+fn cross2(a: vec2f, b: vec2f) -> f32 {
+    return a.x * b.y - a.y * b.x;
+}
+
+fn direction(vector: vec2f) -> vec2f {
+    return vector / max(length(vector), 1e-6);
+}
+
+// Twin: `staggered` in src/transmogrify/tween.rs.
+fn staggered(progress: f32, u: f32) -> f32 {
+    let wait = abs(params.stagger);
+    return saturate(progress * (1.0 + wait) - wait * select(u, 1.0 - u, params.stagger < 0.0));
+}
+
+// The skeleton's place and heading at `u`. Twin: `Posed::joint` in src/transmogrify/tween.rs.
+fn joint(u: f32) -> vec3f {
+    var joint = params.pose.xyz;
+    let side = select(-1.0, 1.0, u >= 0.5);
+    let reach = select(0.0, abs(u - 0.5) * f32(BONES), params.has_skeleton != 0u);
+    for (var step = 0.0; step < reach; step += 1.0) {
+        let middle = f32(BONES / 2) + side * (step + 0.5);
+        let bone = bones[u32(middle)];
+        let share = side * min(reach - step, 1.0);
+        let turn = share * mix(bone.x, bone.y, staggered(params.pose.w, middle / f32(BONES)));
+        let stride = turned(vec2f(share * mix(bone.z, bone.w, params.progress), 0.0), joint.z + turn / 2.0);
+        joint += vec3f(stride, turn);
+    }
+    return joint;
+}
+
+// A point of the spine and its point of the boundary, in pixels. Twin: `Posed::rib` in src/transmogrify/tween.rs.
+fn rib(u: f32, start: vec4f, end: vec4f, start_on_skeleton: vec4f, end_on_skeleton: vec4f) -> vec4f {
+    let flown = ease(staggered(params.progress, u));
+    let straight = start * (1.0 - flown) + end * flown;
+    let joint = joint(u);
+    let offsets = mix(start_on_skeleton, end_on_skeleton, params.progress);
+    let bent = joint.xyxy + vec4f(turned(offsets.xy, joint.z), turned(offsets.zw, joint.z));
+    return params.to_pixels.xyxy + params.to_pixels.zwzw * select(straight, bent, params.has_skeleton != 0u);
+}
+
+fn rib_of(cell: Cell, is_second: bool) -> vec4f {
+    return rib(
+        select(cell.u.x, cell.u.y, is_second),
+        pick(cell.from_spine, cell.from_edge, is_second),
+        pick(cell.to_spine, cell.to_edge, is_second),
+        pick(cell.from_spine_on_skeleton, cell.from_edge_on_skeleton, is_second),
+        pick(cell.to_spine_on_skeleton, cell.to_edge_on_skeleton, is_second),
+    );
+}
+
+fn pick(spine: vec4f, edge: vec4f, is_second: bool) -> vec4f {
+    return select(vec4f(spine.xy, edge.xy), vec4f(spine.zw, edge.zw), is_second);
+}
+
+// Vertices come in three rows of two: on the spine, on the boundary, and on the fringe beyond it. Neighbours share
+// the first two rows exactly, so that no pixel falls between them.
+@vertex
+fn place(@builtin(vertex_index) vertex: u32, cell: Cell) -> Fragment {
+    let first = rib_of(cell, false);
+    let second = rib_of(cell, true);
+    // In flight, a ring has opened and a seam has parted.
+    let in_flight = select(0u, STARTS, cell.u.x == 0.0) | select(0u, ENDS, cell.u.y == 1.0);
+    let flags = select(select(in_flight, cell.flags >> 4u, params.progress >= 1.0), cell.flags, params.progress <= 0.0);
+    let is_point = distance(first.zw, second.zw) < 1e-3;
+    let is_smooth = vec3<bool>((flags & STARTS) != 0u, (flags & ENDS) != 0u, (flags & SEAM) == 0u && !is_point);
+
+    let is_second = (vertex & 1u) == 1u;
+    let row = vertex >> 1u;
+    let own = select(first, second, is_second);
+    let other = select(second, first, is_second);
+    var pixel = select(own.zw, own.xy, row == 0u);
+    if select(is_smooth.x, is_smooth.y, is_second) {
+        pixel += FRINGE * direction(pixel - select(other.zw, other.xy, row == 0u));
+    }
+    if row == 2u && !is_point {
+        pixel += select(OVERLAP, FRINGE, is_smooth.z) * direction(own.zw - own.xy);
+    }
+
+    let spine = params.to_texels.xyxy + params.to_texels.zwzw * cell.from_spine;
+    let edge = params.to_texels.xyxy + params.to_texels.zwzw * cell.from_edge;
+    let low = min(min(spine.xy, spine.zw), min(edge.xy, edge.zw));
+    let high = max(max(spine.xy, spine.zw), max(edge.xy, edge.zw));
+    let is_elsewhere = any(high < params.window.xy) || any(low > params.window.zw);
+
+    var out: Fragment;
+    out.position = select(clip_from_pixel(params.view, pixel), NOWHERE, is_elsewhere);
+    out.drawn_spine = vec4f(first.xy, second.xy - first.xy);
+    out.drawn_rib = vec4f(first.zw - first.xy, (second.zw - first.zw) - (second.xy - first.xy));
+    out.read_spine = vec4f(spine.xy, spine.zw - spine.xy);
+    out.read_rib = vec4f(edge.xy - spine.xy, (edge.zw - edge.xy) - (spine.zw - spine.xy));
+    let area = cross2(second.zw - first.xy, first.zw - second.xy);
+    out.edges = vec4f(select(vec3f(NO_EDGE), vec3f(0.5), is_smooth), select(-1.0, 1.0, area >= 0.0));
+    return out;
+}
+
+struct Lookup {
+    // Where the pixel's centre falls in the picture, and the nearest place to that inside the cell.
+    texel: vec2f,
+    inside: vec2f,
+    coverage: f32,
+}
+
+// Twin: `Patch::locate` in src/transmogrify/patch.rs.
+fn look_up(in: Fragment) -> Lookup {
+    let offset = in.position.xy - in.drawn_spine.xy;
+    let twist = in.drawn_rib.zw;
+    // The rib through the pixel is a root of a s² + b s + c. Of the two forms of that root, take the stable one.
+    let a = cross2(in.drawn_spine.zw, twist);
+    let b = cross2(in.drawn_spine.zw, in.drawn_rib.xy) - cross2(offset, twist);
+    let c = cross2(in.drawn_rib.xy, offset);
+    let area = sqrt(max(b * b - 4.0 * a * c, 1e-12));
+    let signed_area = area * in.edges.w;
+    let root = select(vec2f(signed_area - b, 2.0 * a), vec2f(-2.0 * c, b + signed_area), b * in.edges.w >= 0.0);
+    let s = clamp(root.x / select(root.y, 1e-9, root.y == 0.0), -1e4, 1e4);
+    let outward = in.drawn_rib.xy + twist * s;
+    let per_rib = inverseSqrt(max(dot(outward, outward), 1e-12));
+    let t = dot(offset - in.drawn_spine.zw * s, outward) * per_rib * per_rib;
+    let along = in.drawn_spine.zw + twist * t;
+    let per_along = inverseSqrt(max(dot(along, along), 1e-12));
+    let cover = saturate(in.edges.xyz + area * vec3f(s * per_rib, (1.0 - s) * per_rib, (1.0 - t) * per_along));
+    return Lookup(texel_at(in, s, t), texel_at(in, saturate(s), saturate(t)), cover.x * cover.y * cover.z);
+}
+
+fn texel_at(in: Fragment, s: f32, t: f32) -> vec2f {
+    return in.read_spine.xy + in.read_spine.zw * s + (in.read_rib.xy + in.read_rib.zw * s) * t;
+}
+
+// The mean over a pixel's footprint: the mipmap that suits its short axis, read as often as its long axis needs.
+// Most pixels take one bilinear read, which a software adapter does far faster than trilinear or anisotropic ones.
+fn filtered(texel: vec2f, right: vec2f, down: vec2f) -> vec4f {
+    let squares = vec2f(dot(right, right), dot(down, down));
+    let mean = (squares.x + squares.y) / 2.0;
+    let area = abs(cross2(right, down));
+    let major = sqrt(mean + sqrt(max(mean * mean - area * area, 0.0)) + 1e-12);
+    let level = floor(log2(max(max(area / major, major / MOST_TAPS) * 1.3, 1.0)));
+    let taps = clamp(ceil(major * exp2(-level) * 0.65), 1.0, MOST_TAPS);
+    let axis = select(down, right, squares.x > squares.y) * inverseSqrt(max(squares.x, squares.y) + 1e-12);
+    let stride = axis * (major / taps) * params.per_texel;
+    var at = texel * params.per_texel - stride * (taps - 1.0) / 2.0;
+    var sum = vec4f(0.0);
+    var left = taps;
+    loop {
+        sum += textureSampleLevel(picture, bilinear, at, level);
+        at += stride;
+        left -= 1.0;
+        // Written so that a NaN ends it too.
+        continuing { break if !(left > 0.5); }
+    }
+    return sum * (params.opacity / taps);
+}
+
+// For a source that lies wholly on the picture.
+@fragment
+fn whole(in: Fragment) -> @location(0) vec4f {
+    let found = look_up(in);
+    return filtered(found.inside, dpdx(found.texel), dpdy(found.texel)) * found.coverage;
+}
+
+@fragment
+fn cropped(in: Fragment) -> @location(0) vec4f {
+    let found = look_up(in);
+    let right = dpdx(found.texel);
+    let down = dpdy(found.texel);
+    let per_texel = inverseSqrt(right * right + down * down + 1e-12);
+    let depth = vec4f(found.texel - params.window.xy, params.window.zw - found.texel);
+    let cover = saturate(0.5 + depth * per_texel.xyxy * params.sharpness);
+    return filtered(found.inside, right, down) * min(found.coverage, cover.x * cover.y * cover.z * cover.w);
+}

@@ -1,0 +1,197 @@
+//! `vizmorph transmogrify`.
+
+use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
+use std::path::PathBuf;
+
+use super::chart_flags::ChartFlags;
+use super::{SceneFlags, one_of, run, wrong_call};
+use crate::export::Format;
+use crate::spec::{Animation, CanvasSpec, Form, Framing, Image, Link, Shape, Show, Spec};
+use crate::transmogrify::capture::{self, Region, Target};
+use crate::transmogrify::examples::{EXAMPLES, Example};
+use crate::transmogrify::{Stock, Table};
+use crate::{Error, Result};
+
+const SHAPES: &str = "\
+Shapes, in pixels with y down:
+  rect:X,Y,W,H   quad:X,Y,X,Y,X,Y,X,Y   circle:CX,CY,R   ring:CX,CY,R_INNER,R_OUTER   spiral:CX,CY,R,TURNS
+  trace:WIDTH:X,Y,X,Y,...   double:X,Y,.../X,Y,...   bezier:WIDTH:SVG-PATH-DATA
+Any may be followed by @turn=DEGREES, @stops=U:AT,..., @flip-u and @flip-v.
+
+Examples:
+  vizmorph transmogrify chart.png                                    a canvas, for touch or the mouse
+  vizmorph transmogrify demo:icicle --to ring -o sunburst.gif        an animation
+  vizmorph transmogrify map.png --from trace:60:40,300,200,120,500,260 --to rect -o straight.png
+  vizmorph transmogrify chart.svg --to circle:400,400,400 -o round.svg   text stays text";
+
+/// A shape, or only the name of a standard one.
+#[derive(Clone)]
+enum Destination {
+    Given(Shape),
+    Suited(Stock),
+}
+
+#[derive(clap::Args)]
+#[command(after_help = SHAPES)]
+pub(super) struct TransmogrifyArgs {
+    /// Pictures, laid side by side: PNG, JPEG, WebP, GIF, BMP, TIFF, SVG or demo:icicle and others. Or a saved canvas
+    #[arg(value_name = "IMAGE")]
+    images: Vec<PathBuf>,
+    /// Start from a canvas of the gallery
+    #[arg(long, value_name = "NAME", conflicts_with = "images", value_parser = one_of(EXAMPLES.map(|example| (example, example.name)).to_vec()))]
+    example: Option<Example>,
+    /// The part to warp [default: the whole image]. Give one, or one for each --to
+    #[arg(long, value_name = "SHAPE")]
+    from: Vec<Shape>,
+    /// The shape that it takes (repeatable). `rect` alone straightens; `circle`, `ring` and `spiral` pick their own size
+    #[arg(long, value_name = "SHAPE", value_parser = destination)]
+    to: Vec<Destination>,
+    /// How the one becomes the other; auto picks what folds least [default: auto]
+    #[arg(long, value_parser = one_of(Animation::ALL.map(|(animation, name, _)| (animation, name)).to_vec()))]
+    animation: Option<Animation>,
+    /// Snap traces to the edges near them
+    #[arg(long)]
+    magnet: bool,
+    /// How far the magnet may move a --from trace [default: a third of its width]
+    #[arg(long, value_name = "PIXELS", requires = "magnet", value_parser = clap::value_parser!(u16).range(1..))]
+    magnet_reach: Option<u16>,
+
+    /// Add a picture of the screen
+    #[arg(long, help_heading = "Screen")]
+    capture: bool,
+    /// The same, and keep it up to date inside its warps
+    #[arg(long, help_heading = "Screen")]
+    live: bool,
+    /// Capture only this part of the screen
+    #[arg(long, help_heading = "Screen", group = "target", value_name = "X,Y,W,H", value_parser = region, allow_hyphen_values = true)]
+    region: Option<Region>,
+    /// Capture only this window
+    #[arg(long, help_heading = "Screen", group = "target", value_name = "TITLE|ID")]
+    window: Option<String>,
+    /// Capture only this monitor, counted from 1
+    #[arg(long, help_heading = "Screen", group = "target", value_name = "N")]
+    monitor: Option<usize>,
+
+    /// Take touches from a TUIO 1.1 or 2.0 sender, over UDP. With no address, only from this machine
+    #[arg(long, help_heading = "Window", value_name = "[ADDR:]PORT", value_parser = address, conflicts_with_all = ["output", "bench"])]
+    tuio: Option<SocketAddr>,
+    /// Fill the screen, as for a table
+    #[arg(long, help_heading = "Window", conflicts_with_all = ["output", "bench"])]
+    fullscreen: bool,
+    /// The key that captures the screen from any program, or `none` [default: ctrl+shift+F12]
+    #[arg(long, help_heading = "Window", value_name = "KEYS", conflicts_with_all = ["output", "bench"])]
+    hotkey: Option<String>,
+    #[command(flatten)]
+    scene: SceneFlags,
+}
+
+fn destination(text: &str) -> Result<Destination> {
+    match Stock::ALL.iter().find(|(_, name)| *name == text.trim()) {
+        Some(&(stock, _)) => Ok(Destination::Suited(stock)),
+        None => text.parse().map(Destination::Given),
+    }
+}
+
+fn region(text: &str) -> Result<Region, &'static str> {
+    match text.split(',').map(|part| part.trim().parse().ok()).collect::<Option<Vec<i32>>>().as_deref() {
+        Some(&[x, y, width, height]) if width.min(height) > 0 => {
+            Ok(Region { x, y, width: width as u32, height: height as u32 })
+        }
+        _ => Err("write it as X,Y,W,H in whole pixels, with W and H above 0"),
+    }
+}
+
+fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    let on_loopback = text.parse::<u16>().ok().map(|port| (Ipv4Addr::LOCALHOST, port).into());
+    on_loopback
+        .or_else(|| text.to_socket_addrs().ok()?.next())
+        .ok_or("write it as PORT or ADDR:PORT, such as 3333 or 0.0.0.0:3333")
+}
+
+impl TransmogrifyArgs {
+    pub fn run(self) -> Result<()> {
+        let (flags, target) = (&self.scene, self.target());
+        let is_headless = flags.output.is_some() || flags.bench.is_some();
+        if self.from.len() > 1 && self.from.len() != self.to.len() && (is_headless || !self.to.is_empty()) {
+            wrong_call("give one --from, or one for each --to");
+        }
+        if self.images.is_empty() && self.example.is_none() && target.is_none() && (is_headless || !self.to.is_empty())
+        {
+            wrong_call("there is no picture to warp; name an IMAGE, or give --capture");
+        }
+        let is_canvas =
+            |path: &&PathBuf| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+        let saved = self.images.first().filter(is_canvas);
+        let begun = saved.map(Spec::open).transpose()?.or(self.example.map(|example| example.spec()));
+        let is_new = begun.is_none();
+        let mut spec = begun.unwrap_or_else(|| Spec::transmogrify(CanvasSpec::default()));
+        let Show::Transmogrify(canvas) = &mut spec.show else {
+            return Err(Error::setting(format!(
+                "{} is a chart, not a canvas; open it with `play`",
+                self.images[0].display()
+            )));
+        };
+        canvas.load()?;
+        for path in &self.images[usize::from(saved.is_some())..] {
+            canvas.add_image(Image::open(path)?);
+        }
+        if let Some(target) = &target {
+            canvas.add_image(capture::grab(target, self.live)?);
+        }
+
+        let format = flags.output.as_deref().and_then(|path| Format::of(path).ok());
+        let is_still = matches!(format, Some(Format::Png | Format::Svg)) && flags.at.is_none() && flags.strip.is_none();
+        if is_still && is_new {
+            canvas.framing = Framing::Results;
+        }
+        self.link(canvas, is_headless && is_new)?;
+        if let Some(animation) = self.animation {
+            canvas.links.iter_mut().for_each(|link| link.animation = animation);
+        }
+        let Self { tuio, fullscreen: is_fullscreen, hotkey, magnet: has_magnet, .. } = self;
+        let table =
+            Table { tuio, is_fullscreen, hotkey, has_magnet, target: target.unwrap_or_default(), file: saved.cloned() };
+        run::scene_on(table, spec, &ChartFlags::default(), flags, None)
+    }
+
+    fn target(&self) -> Option<Target> {
+        let part = self.region.map(Target::Region).or(self.monitor.map(Target::Monitor));
+        part.or(self.window.clone().map(Target::Window)).or((self.capture || self.live).then_some(Target::Screen))
+    }
+
+    /// Adds the shapes of the flags. With `needs_result`, what they leave open is filled in.
+    fn link(&self, canvas: &mut CanvasSpec, needs_result: bool) -> Result<()> {
+        let whole = canvas.image_bounds().map(|all| Shape::rect(all.min, all.size()));
+        let snapped = |shape: &Shape| {
+            let width = if let Form::Trace { width, .. } = shape.form { width / 3.0 } else { 16.0 };
+            if self.magnet {
+                shape.snapped(&canvas.images, self.magnet_reach.map_or(width, f64::from))
+            } else {
+                shape.clone()
+            }
+        };
+        let mut sources: Vec<Shape> = self.from.iter().map(snapped).collect();
+        let straight = [Destination::Suited(Stock::Rect)];
+        let destinations = if self.to.is_empty() && needs_result { &straight } else { self.to.as_slice() };
+        if sources.is_empty() && !destinations.is_empty() {
+            sources.extend(whole);
+        }
+        let sources: Vec<usize> = sources.into_iter().map(|shape| canvas.add_shape(shape)).collect();
+        let mut shapes = Vec::new();
+        for (&from, destination) in sources.iter().cycle().zip(destinations) {
+            shapes.push(match destination {
+                Destination::Given(shape) => shape.clone(),
+                Destination::Suited(stock) => stock.suiting(&canvas.shapes[from]).checked()?.below(&shapes),
+            });
+        }
+        // Coordinates are the output's, which would put the results on top of their picture.
+        if canvas.framing == Framing::Canvas && !self.scene.bare {
+            shapes = canvas.beside_the_rest(&shapes);
+        }
+        for (&from, shape) in sources.iter().cycle().zip(shapes) {
+            let to = canvas.add_shape(shape);
+            canvas.links.push(Link::new(from, to));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,164 @@
+//! The transmogrifier's canvas: pictures, shapes, and links that warp one shape into another.
+
+use serde::{Deserialize, Serialize};
+
+use super::{FARTHEST, Image, Shape, Show, Spec, is_default, within};
+use crate::transmogrify::Bounds;
+use crate::{Error, Result};
+
+/// Pictures, and the warps of them. Positions are in canvas pixels, with y down.
+///
+/// ```
+/// use vizmorph::spec::{CanvasSpec, Framing, Image, Spec};
+/// use vizmorph::{Renderer, Scene};
+///
+/// let mut canvas = CanvasSpec::default();
+/// let whole = canvas.add_image(Image::open("demo:icicle")?);
+/// canvas.add_warp(whole, "ring:200,200,50,200".parse()?);
+/// canvas.framing = Framing::Results;
+///
+/// let mut scene = Scene::load(&Spec::transmogrify(canvas))?;
+/// let ring = scene.render(&mut Renderer::headless()?, scene.viewport(), 1.0)?;
+/// assert_eq!((ring.dimensions(), ring[(200, 200)][3]), ((400, 400), 0));
+/// # Ok::<(), vizmorph::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CanvasSpec {
+    /// What a frame holds.
+    pub framing: Framing,
+    /// The part of the canvas on show: x, y, width and height. `None` fits everything.
+    pub view: Option<[f64; 4]>,
+    /// Sources and destinations alike.
+    pub shapes: Vec<Shape>,
+    /// From back to front, all above the images.
+    #[serde(skip_serializing_if = "is_default")]
+    pub links: Vec<Link>,
+    /// From back to front. A source takes whatever of them lies under it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub images: Vec<Image>,
+}
+
+/// What a frame of a canvas holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Framing {
+    /// Images, shapes and warps, fitted to the frame.
+    #[default]
+    Canvas,
+    /// The warps alone on a transparent ground, a canvas pixel to a pixel, with the origin at the top left.
+    Results,
+}
+
+/// Shows what lies under one shape inside another.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Link {
+    /// The source, as an index into the shapes.
+    pub from: usize,
+    /// The destination.
+    pub to: usize,
+    /// How the one becomes the other.
+    #[serde(default)]
+    pub animation: Animation,
+    /// From 0 to 1.
+    #[serde(default = "opaque")]
+    pub opacity: f64,
+    /// Links play in the order of their steps, and those of one step together.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub step: u32,
+}
+
+fn opaque() -> f64 {
+    1.0
+}
+
+impl Link {
+    /// An opaque link in the first step.
+    pub fn new(from: usize, to: usize) -> Self {
+        Self { from, to, animation: Animation::Auto, opacity: opaque(), step: 0 }
+    }
+}
+
+/// The ways for a source to become its destination.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Animation {
+    /// Whichever folds least.
+    #[default]
+    Auto,
+    /// Ring quadrature: the shape bends evenly between straight and round.
+    Quadrature,
+    /// Path-distance delay: one end leads, and the rest follows.
+    Delay,
+    /// The shape unwinds from one end.
+    Ribbon,
+    /// The destination from the first frame on.
+    None,
+}
+
+impl Animation {
+    /// With the name that a flag takes, and the one that is shown.
+    pub(crate) const ALL: [(Self, &str, &str); 5] = [
+        (Self::Auto, "auto", "Whichever folds least"),
+        (Self::Quadrature, "quadrature", "Ring quadrature"),
+        (Self::Delay, "delay", "Path-distance delay"),
+        (Self::Ribbon, "ribbon", "Ribbon"),
+        (Self::None, "none", "No animation"),
+    ];
+}
+
+impl CanvasSpec {
+    /// Lays an image to the right of the others, and gives the rectangle that it fills.
+    pub fn add_image(&mut self, mut image: Image) -> Shape {
+        image.at = self.image_bounds().map_or([0.0; 2], |others| [others.max.x, others.min.y]);
+        let bounds = image.bounds();
+        self.images.push(image);
+        Shape::rect(bounds.min, bounds.size())
+    }
+
+    /// Adds a link and its two shapes. A source that is already there is shared.
+    pub fn add_warp(&mut self, from: Shape, to: Shape) -> &mut Link {
+        let from = self.shapes.iter().position(|shape| *shape == from).unwrap_or_else(|| self.add_shape(from));
+        let to = self.add_shape(to);
+        self.links.push_mut(Link::new(from, to))
+    }
+
+    pub(crate) fn add_shape(&mut self, shape: Shape) -> usize {
+        self.shapes.push(shape);
+        self.shapes.len() - 1
+    }
+
+    pub(crate) fn image_bounds(&self) -> Option<Bounds> {
+        self.images.iter().map(Image::bounds).reduce(Bounds::union)
+    }
+
+    /// Checks the settings, and reads the images that are not read yet.
+    pub(crate) fn load(&mut self) -> Result<()> {
+        for link in &self.links {
+            within("a link's opacity", link.opacity, 0.0, 1.0)?;
+            if link.from.max(link.to) >= self.shapes.len() {
+                let (index, count) = (link.from.max(link.to), self.shapes.len());
+                return Err(Error::setting(format!(
+                    "a link names shape {index}, but there are {count}, counted from 0"
+                )));
+            }
+        }
+        if let Some([x, y, width, height]) = self.view {
+            [x, y].into_iter().try_for_each(|at| within("the view's corner", at, -1e3 * FARTHEST, 1e3 * FARTHEST))?;
+            [width, height].into_iter().try_for_each(|side| within("the view's size", side, 1e-3, 1e3 * FARTHEST))?;
+        }
+        self.images.iter_mut().try_for_each(Image::load)
+    }
+}
+
+impl Spec {
+    /// A canvas of warps. It holds its own images, so the spec names no data.
+    pub fn transmogrify(canvas: CanvasSpec) -> Self {
+        Self::new("", Show::Transmogrify(canvas))
+    }
+}

@@ -1,0 +1,230 @@
+//! A picture on the canvas. Once it is read, its spec holds it, so that a saved canvas needs no other file.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use glam::{DVec2, UVec2};
+use image::{ImageEncoder, RgbaImage};
+use serde::{Deserialize, Serialize};
+
+use super::{FARTHEST, is_default, within};
+use crate::data::{self, Dataset, Loaded, ReadOptions};
+use crate::marks::Raster;
+use crate::transmogrify::{Bounds, Feed, examples};
+use crate::{Error, Result, demo};
+
+/// A picture, and where it lies on the canvas. Clones share its pixels.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "Stored", into = "Stored")]
+#[non_exhaustive]
+pub struct Image {
+    /// Its top left corner.
+    pub at: [f64; 2],
+    /// The size of one of its pixels on the canvas.
+    pub scale: f64,
+    /// From 0 to 1, on the canvas and in every warp of it.
+    pub opacity: f64,
+    /// It is hidden until the links of earlier steps have played.
+    pub step: u32,
+    pub(crate) file: Option<PathBuf>,
+    content: Content,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Content {
+    /// Not read yet: base64 from a story, or else the file.
+    Unread(Option<String>),
+    Read(Arc<Pixels>),
+    /// With the grab that it began as.
+    Live(Arc<Pixels>, Feed),
+}
+
+pub(crate) struct Pixels {
+    pub raster: Raster,
+    pub svg: Option<String>,
+    pub warnings: Vec<String>,
+    /// The file that it came from, or a PNG that is made when it is first saved.
+    encoded: OnceLock<Vec<u8>>,
+}
+
+impl Pixels {
+    fn new(loaded: Loaded, name: &str, encoded: Option<Vec<u8>>) -> Result<Self> {
+        let Dataset::Image(picture) = loaded.dataset else {
+            return Err(Error::setting(format!(
+                "{name} is not an image; PNG, JPEG, WebP, GIF, BMP, TIFF and SVG can be warped"
+            )));
+        };
+        Ok(Self {
+            warnings: loaded.warnings,
+            encoded: encoded.map(OnceLock::from).unwrap_or_default(),
+            ..Self::from(&picture)
+        })
+    }
+
+    fn decode(name: &str, bytes: Vec<u8>) -> Result<Self> {
+        Self::new(data::read_bytes(name, &bytes, &ReadOptions::default())?, name, Some(bytes))
+    }
+
+    fn read(path: &Path) -> Result<Self> {
+        if let Some(name) = demo::name_in(path) {
+            let (svg, image) = examples::picture(name)?;
+            return Ok(Self { svg: Some(svg), ..image.into() });
+        }
+        let name = path.display().to_string();
+        match path.is_file().then(|| std::fs::read(path)) {
+            Some(Ok(bytes)) => Self::decode(&name, bytes),
+            // The reader takes pipes, and says what is wrong with anything else.
+            _ => Self::new(data::read(path, &ReadOptions::default())?, &name, None),
+        }
+    }
+
+    fn base64(&self) -> String {
+        let bytes = self.encoded.get_or_init(|| {
+            let mut bytes = self.svg.clone().unwrap_or_default().into_bytes();
+            if bytes.is_empty() {
+                let (Raster { rgba, size }, color) = (&self.raster, image::ExtendedColorType::Rgba8);
+                let written = image::codecs::png::PngEncoder::new(&mut bytes).write_image(rgba, size.x, size.y, color);
+                written.expect("a raster holds its own size, and memory takes every write");
+            }
+            bytes
+        });
+        bytes.chunks(90).map(|line| BASE64_STANDARD.encode(line) + "\n").collect()
+    }
+}
+
+impl From<RgbaImage> for Pixels {
+    fn from(image: RgbaImage) -> Self {
+        // The rest of the crate may count on at least one pixel.
+        let image = if image.is_empty() { RgbaImage::new(1, 1) } else { image };
+        let size = UVec2::from(image.dimensions());
+        let mut rgba = image.into_raw();
+        rgba.truncate(4 * size.x as usize * size.y as usize);
+        Self { raster: Raster { size, rgba: rgba.into() }, svg: None, warnings: Vec::new(), encoded: OnceLock::new() }
+    }
+}
+
+impl From<&data::Picture> for Pixels {
+    fn from(picture: &data::Picture) -> Self {
+        let image = RgbaImage::from_raw(picture.width(), picture.height(), picture.rgba().to_vec()).unwrap_or_default();
+        Self { svg: picture.svg().map(str::to_owned), ..image.into() }
+    }
+}
+
+impl PartialEq for Pixels {
+    fn eq(&self, other: &Self) -> bool {
+        self.raster.rgba.id() == other.raster.rgba.id()
+    }
+}
+
+impl fmt::Debug for Pixels {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}x{} pixels", self.raster.size.x, self.raster.size.y)
+    }
+}
+
+impl From<RgbaImage> for Image {
+    fn from(image: RgbaImage) -> Self {
+        Self::holding(image.into())
+    }
+}
+
+impl Image {
+    /// Reads a PNG, JPEG, WebP, GIF, BMP, TIFF or SVG file, or a built-in picture such as `demo:icicle`.
+    pub fn open(file: impl Into<PathBuf>) -> Result<Self> {
+        let mut image = Self::named(file);
+        image.load().map(|()| image)
+    }
+
+    /// One that is read when its scene is built.
+    pub(crate) fn named(file: impl Into<PathBuf>) -> Self {
+        Stored { file: Some(file.into()), ..Stored::default() }.into()
+    }
+
+    pub(crate) fn holding(pixels: Pixels) -> Self {
+        Self { content: Content::Read(pixels.into()), ..Stored::default().into() }
+    }
+
+    /// One that follows a part of the screen. A story holds only its latest grab, so opening one never reads the screen.
+    pub(crate) fn live(feed: Feed) -> Self {
+        Self { content: Content::Live(feed.latest(), feed), ..Stored::default().into() }
+    }
+
+    pub(crate) fn load(&mut self) -> Result<()> {
+        self.at.into_iter().try_for_each(|at| within("an image's place", at, -FARTHEST, FARTHEST))?;
+        within("an image's scale", self.scale, 1e-4, 1e4)?;
+        within("an image's opacity", self.opacity, 0.0, 1.0)?;
+        let pixels = match (&self.content, &self.file) {
+            (Content::Read(_) | Content::Live(..), _) => return Ok(()),
+            (Content::Unread(Some(text)), _) => {
+                let bytes = BASE64_STANDARD.decode(text.split_whitespace().collect::<String>());
+                let damaged = |error| Error::setting(format!("an image in the canvas is damaged ({error})"));
+                Pixels::decode("an image in the canvas", bytes.map_err(damaged)?)?
+            }
+            (Content::Unread(None), Some(file)) => Pixels::read(file)?,
+            (Content::Unread(None), None) => return Err(Error::setting("an image needs a `file` or `data`")),
+        };
+        self.content = Content::Read(pixels.into());
+        Ok(())
+    }
+
+    /// What it shows now. `None` until it is read.
+    pub(crate) fn pixels(&self) -> Option<Arc<Pixels>> {
+        match &self.content {
+            Content::Unread(_) => None,
+            Content::Read(pixels) => Some(pixels.clone()),
+            Content::Live(_, feed) => Some(feed.latest()),
+        }
+    }
+
+    pub(crate) fn feed(&self) -> Option<&Feed> {
+        if let Content::Live(_, feed) = &self.content { Some(feed) } else { None }
+    }
+
+    /// A live window that is resized is stretched to the room that it had, so that shapes stay on their content.
+    pub(crate) fn bounds(&self) -> Bounds {
+        let size = match &self.content {
+            Content::Unread(_) => DVec2::ZERO,
+            Content::Read(pixels) | Content::Live(pixels, _) => pixels.raster.size.as_dvec2(),
+        };
+        Bounds::sized(self.at.into(), size * self.scale)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Stored {
+    file: Option<PathBuf>,
+    at: [f64; 2],
+    scale: f64,
+    opacity: f64,
+    #[serde(skip_serializing_if = "is_default")]
+    step: u32,
+    /// An image file, in base64.
+    data: Option<String>,
+}
+
+impl Default for Stored {
+    fn default() -> Self {
+        Self { file: None, at: [0.0; 2], scale: 1.0, opacity: 1.0, step: 0, data: None }
+    }
+}
+
+impl From<Stored> for Image {
+    fn from(Stored { file, at, scale, opacity, step, data }: Stored) -> Self {
+        Self { at, scale, opacity, step, file, content: Content::Unread(data) }
+    }
+}
+
+impl From<Image> for Stored {
+    fn from(image: Image) -> Self {
+        let is_built_in = image.file.as_deref().and_then(demo::name_in).is_some();
+        let data = match &image.content {
+            Content::Unread(data) => data.clone(),
+            _ => image.pixels().filter(|_| !is_built_in).map(|pixels| pixels.base64()),
+        };
+        let Image { at, scale, opacity, step, file, .. } = image;
+        Self { file: file.filter(|_| data.is_none()), at, scale, opacity, step, data }
+    }
+}

@@ -1,0 +1,194 @@
+//! Changes to a canvas that are more than a drag: linking, adding, freezing and removing.
+
+use glam::{DVec2, Vec2, dvec2};
+
+use super::{Canvas, Item};
+use crate::spec::{CanvasSpec, FARTHEST, Image, Link, Shape};
+use crate::stage::{Cue, Stage};
+use crate::transmogrify::{Band, Bounds};
+use crate::{Renderer, Result, Viewport};
+
+/// The longer side of a shape from the palette, in points.
+const NEW_SHAPE: f64 = 240.0;
+
+impl CanvasSpec {
+    pub(super) fn shows_result(&self, shape: usize) -> bool {
+        self.links.iter().any(|link| link.to == shape)
+    }
+
+    /// A result that is dragged over another link's shape is being laid on it, not linked to it.
+    pub(super) fn may_link(&self, from: usize, to: usize) -> bool {
+        !self.shows_result(from) || self.links.iter().all(|link| link.from != to && link.to != to)
+    }
+
+    pub(super) fn remove(&mut self, item: Item) {
+        match item {
+            Item::Image(index) => drop(self.images.remove(index)),
+            Item::Shape(index) => {
+                self.shapes.remove(index);
+                self.links.retain(|link| link.from != index && link.to != index);
+                let ends = self.links.iter_mut().flat_map(|link| [&mut link.from, &mut link.to]);
+                ends.for_each(|end| *end -= usize::from(*end > index));
+            }
+        }
+    }
+
+    /// Moves an image. Within `snap` of another's edge it lies against it, so that one source can span both.
+    pub(super) fn place_image(&mut self, index: usize, corner: DVec2, scale: f64, snap: f64) {
+        (self.images[index].at, self.images[index].scale) =
+            (corner.clamp(-DVec2::splat(FARTHEST), DVec2::splat(FARTHEST)).into(), scale);
+        let own = self.images[index].bounds();
+        let others = self.images.iter().enumerate().filter(|&(at, _)| at != index).map(|(_, other)| other.bounds());
+        let near: Vec<Bounds> = others.filter(|other| other.grown(snap).touches(own)).collect();
+        for axis in 0..2 {
+            let gaps = near.iter().flat_map(|other| [other.min - own.max, other.max - own.min, other.min - own.min]);
+            let least =
+                gaps.map(|gap| gap[axis]).filter(|gap| gap.abs() < snap).min_by(|a, b| a.abs().total_cmp(&b.abs()));
+            self.images[index].at[axis] += least.unwrap_or(0.0);
+        }
+    }
+
+    fn occupied(&self) -> impl Iterator<Item = Bounds> + '_ {
+        self.images.iter().map(Image::bounds).chain(self.shapes.iter().map(|shape| Band::new(shape).bounds))
+    }
+
+    /// The shapes, moved as one to the right of all that is there or below it, whichever makes the better picture.
+    pub(crate) fn beside_the_rest(&self, shapes: &[Shape]) -> Vec<Shape> {
+        let own = shapes.iter().map(|shape| Band::new(shape).bounds).reduce(Bounds::union);
+        let Some((own, rest)) = own.zip(self.occupied().reduce(Bounds::union)) else { return shapes.to_vec() };
+        let apart = (rest.size() + own.size()) / 2.0 + 0.07 * rest.size().max_element();
+        let [right, below] = [DVec2::X, DVec2::Y].map(|way| rest.center() + way * apart);
+        let shrinking =
+            |center| (rest.union(Bounds::centered(center, own.size())).size() / dvec2(16.0, 9.0)).max_element();
+        let center = if shrinking(right) <= shrinking(below) { right } else { below };
+        shapes.iter().map(|shape| shape.shifted((center - own.center()).round())).collect()
+    }
+}
+
+impl Canvas {
+    /// Links two shapes, and plays the link.
+    pub(super) fn link(&mut self, from: usize, to: usize) {
+        if self.doc.shows_result(from) {
+            self.editor.to_freeze = Some(from);
+        }
+        let step = self.steps().last().map_or(0, |last| last.saturating_add(1));
+        self.edit(|doc| {
+            let again =
+                doc.links.iter().position(|link| (link.from, link.to) == (from, to)).map(|at| doc.links.remove(at));
+            doc.links.push(Link { step, ..again.unwrap_or(Link::new(from, to)) });
+        });
+        self.select_shape(to);
+        self.play_last_step();
+    }
+
+    fn play_last_step(&mut self) {
+        let seconds = self.duration() * (1.0 - 1.0 / self.steps().len().max(1) as f64);
+        self.editor.cue = Some(Cue { seconds, plays: true });
+    }
+
+    /// Adds a shape at a handy size: about a point of the screen, or else where there is most room.
+    pub fn add_shape(&mut self, shape: &Shape, at: Option<Vec2>, viewport: Viewport) {
+        const PLACES: u32 = 12;
+        let (camera, own) = (self.camera(viewport), Band::new(shape).bounds);
+        let seen = camera.sees(self.heading(viewport).body());
+        let scale = (NEW_SHAPE / camera.zoom).min(0.6 * seen.size().min_element()) / own.size().max_element();
+        let size = own.size() * scale + 60.0 / camera.zoom;
+        let occupied: Vec<Bounds> = self.doc.occupied().collect();
+        let crowding = |center: &DVec2| {
+            let covered: f64 = occupied.iter().map(|other| other.overlap(Bounds::centered(*center, size))).sum();
+            covered + center.distance(seen.center()) / camera.zoom
+        };
+        let place = |at: u32| {
+            seen.min
+                + size / 2.0
+                + (seen.size() - size) * glam::uvec2(at % PLACES, at / PLACES).as_dvec2() / f64::from(PLACES - 1)
+        };
+        let roomiest = (0..PLACES * PLACES).map(place).min_by(|a, b| crowding(a).total_cmp(&crowding(b)));
+        let center = at.map(|at| camera.to_canvas(at)).or(roomiest).unwrap_or_default();
+        let motion =
+            glam::DAffine2::from_scale_angle_translation(DVec2::splat(scale), 0.0, center - own.center() * scale);
+        if let Ok(shape) = shape.moved(motion).checked() {
+            let index = self.edit(|doc| doc.add_shape(shape));
+            self.editor.tool = super::Tool::Trace;
+            self.select_shape(index);
+        }
+    }
+
+    /// Lays a picture beside the rest, and shows everything.
+    pub fn add_image(&mut self, mut image: Image) {
+        if let Some(rest) = self.doc.occupied().reduce(Bounds::union) {
+            image.at = [rest.max.x.ceil() + (0.04 * rest.size().x).round(), rest.min.y.round()];
+        }
+        self.edit(|doc| doc.images.push(image));
+        self.select(Some(Item::Image(self.doc.images.len() - 1)));
+        self.fit();
+    }
+
+    /// Links the selected shape to a rectangle as long and as wide as it is. A selected picture gets a rectangle round it.
+    pub fn straighten(&mut self) {
+        match self.editor.selected {
+            Some(Item::Shape(from)) => {
+                let straight = self.doc.beside_the_rest(&[self.doc.shapes[from].straightened()]).remove(0);
+                let Ok(straight) = straight.checked() else { return };
+                let to = self.edit(|doc| doc.add_shape(straight));
+                self.link(from, to);
+                self.fit();
+            }
+            Some(Item::Image(image)) => {
+                let bounds = self.doc.images[image].bounds();
+                let whole = self.edit(|doc| doc.add_shape(Shape::rect(bounds.min, bounds.size())));
+                self.editor.tool = super::Tool::Trace;
+                self.select_shape(whole);
+            }
+            None => {}
+        }
+    }
+
+    pub fn has_selection(&self) -> bool {
+        self.editor.selected.is_some()
+    }
+
+    pub fn selected_shape(&self) -> Option<&Shape> {
+        if let Some(Item::Shape(index)) = self.editor.selected { self.doc.shapes.get(index) } else { None }
+    }
+
+    /// The selected shape, if it shows a result.
+    pub fn selected_result(&self) -> Option<usize> {
+        if let Some(Item::Shape(index)) = self.editor.selected {
+            Some(index).filter(|&index| self.doc.shows_result(index))
+        } else {
+            None
+        }
+    }
+
+    pub fn remove_selected(&mut self) {
+        if let Some(item) = self.editor.selected.take() {
+            (self.editor.to_freeze, self.editor.lit, self.editor.holds) = Default::default();
+            self.edit(|doc| doc.remove(item));
+        }
+    }
+
+    /// The selected result, or else all of them, on a transparent ground.
+    pub fn result(&mut self, renderer: &mut Renderer) -> Result<image::RgbaImage> {
+        Ok(self.render_result(self.selected_result(), renderer)?.0)
+    }
+
+    /// Turns what a shape shows into a picture under it, which other shapes can then take as their source.
+    pub fn freeze(&mut self, shape: usize, renderer: &mut Renderer) -> Result<()> {
+        let (pixels, place) = self.render_result(Some(shape), renderer)?;
+        let scale = place.size().x / f64::from(pixels.width());
+        let mut frozen = Image::from(pixels);
+        (frozen.at, frozen.scale) = (place.min.into(), scale);
+        self.edit(|doc| {
+            doc.images.push(frozen);
+            doc.links.retain(|link| link.to != shape);
+        });
+        Ok(())
+    }
+
+    /// Freezes a result that a gesture has made a source of.
+    pub fn settle(&mut self, renderer: &mut Renderer) -> Result<()> {
+        let Some(shape) = self.editor.to_freeze.take() else { return Ok(()) };
+        self.freeze(shape, renderer).map(|()| self.play_last_step())
+    }
+}

@@ -1,0 +1,188 @@
+//! Frames of a canvas: its pictures and their warps.
+
+use std::sync::Arc;
+
+use glam::{DVec2, dvec2};
+use image::RgbaImage;
+
+use super::Canvas;
+use super::camera::Camera;
+use crate::marks::{Color, Flight, Frame, Inks, Marks, Shared, Side, Viewport, WarpCell, Warped};
+use crate::spec::{Framing, Image, Pixels};
+use crate::stage::Moment;
+use crate::transmogrify::warp::Tolerance;
+use crate::transmogrify::{Bounds, strip};
+use crate::{Error, Renderer, Result};
+
+/// How far a cell may stray from its shape, in pixels of the source and of the frame.
+const SLIP: f64 = 0.25;
+/// The longest side of a result that is frozen, saved or copied.
+const LARGEST_RESULT: f64 = 8192.0;
+
+/// An image as one frame sees it. A live one may change meanwhile.
+struct Picture {
+    bounds: Bounds,
+    pixels: Arc<Pixels>,
+    opacity: f32,
+}
+
+impl Picture {
+    fn of(image: &Image) -> Option<Self> {
+        Some(Self { bounds: image.bounds(), pixels: image.pixels()?, opacity: image.opacity as f32 })
+    }
+
+    fn texel(&self) -> DVec2 {
+        self.bounds.size() / self.pixels.raster.size.as_dvec2()
+    }
+
+    /// How each of its sides ends, for a source within `read`.
+    fn sides(&self, read: Bounds, all: &[Self]) -> [Side; 4] {
+        let (own, hair) = (self.bounds, 0.01 * self.texel().x);
+        let side = |axis: usize, is_far: bool| {
+            let depth = |place: f64| if is_far { own.max[axis] - place } else { place - own.min[axis] };
+            let reached = if is_far { read.max[axis] } else { read.min[axis] };
+            let carries_on = |other: &Self| {
+                let facing = if is_far { other.bounds.min[axis] } else { other.bounds.max[axis] };
+                depth(facing).abs() < hair && other.bounds.grown(hair).touches(own)
+            };
+            match depth(reached) > -hair {
+                true => Side::Unreached,
+                false if all.iter().any(carries_on) => Side::Joined,
+                false => Side::Smooth,
+            }
+        };
+        [side(0, false), side(1, false), side(0, true), side(1, true)]
+    }
+
+    fn warped(&self, cells: Shared<WarpCell>, camera: Camera) -> Warped {
+        Warped {
+            corner: self.bounds.min.as_vec2(),
+            texel: self.texel().as_vec2(),
+            opacity: self.opacity,
+            ..flat(self.pixels.raster.clone(), cells, camera)
+        }
+    }
+}
+
+/// Cells at rest, with the picture at the origin.
+pub(super) fn flat(raster: crate::marks::Raster, cells: Shared<WarpCell>, camera: Camera) -> Warped {
+    Warped {
+        raster,
+        corner: glam::Vec2::ZERO,
+        texel: glam::Vec2::ONE,
+        sides: [Side::Unreached; 4],
+        cells,
+        flight: Flight::default(),
+        origin: camera.origin.as_vec2(),
+        zoom: camera.zoom as f32,
+        opacity: 1.0,
+    }
+}
+
+/// How far the steps have played.
+pub(super) struct Playhead {
+    steps: Vec<u32>,
+    played: f64,
+}
+
+impl Playhead {
+    /// Below 0 before a step, from 0 to 1 in it, and above 1 after it.
+    pub fn time_in(&self, step: u32) -> f64 {
+        self.played - self.steps.partition_point(|&earlier| earlier < step) as f64
+    }
+}
+
+impl Canvas {
+    pub(super) fn playhead(&self, seconds: f64) -> Playhead {
+        let steps = self.steps();
+        let position = (seconds / crate::stage::Stage::duration(self)).clamp(0.0, 1.0);
+        Playhead { played: position * steps.len() as f64, steps }
+    }
+
+    pub(super) fn paint(&mut self, Moment { viewport, seconds }: Moment) -> Frame {
+        let (inks, playhead) = (Inks::new(self.spec.look.theme, &self.spec.look.palette), self.playhead(seconds));
+        let is_shown = |image: &&Image| playhead.time_in(image.step) >= 0.0;
+        let pictures: Vec<_> = self.doc.images.iter().filter(is_shown).filter_map(Picture::of).collect();
+        let times: Vec<f64> = self.doc.links.iter().map(|link| playhead.time_in(link.step).min(1.0)).collect();
+        let is_alone = self.doc.framing == Framing::Results;
+        let mut frame = Frame::new(viewport, if is_alone { Color::default() } else { inks.background });
+
+        if is_alone || (self.spec.look.bare && !self.editor.is_on) {
+            let in_pixels = Camera { origin: DVec2::ZERO, zoom: f64::from(viewport.scale()).recip() };
+            let camera = if is_alone { in_pixels } else { Camera::fitting(self.bare_view(&times), viewport.rect()) };
+            for (link, &time) in times.iter().enumerate().filter(|&(_, &time)| time >= 0.0) {
+                self.paint_link(link, time, &pictures, camera, &mut frame);
+            }
+            return frame;
+        }
+        let camera = self.camera(viewport);
+        for picture in &pictures {
+            let Bounds { min, max } = picture.bounds;
+            let ribs = [min.x, max.x].map(|x| [min.y, min.y.midpoint(max.y), max.y].map(|y| dvec2(x, y)));
+            frame.push(viewport.rect(), Marks::Warped(picture.warped(strip::still(&ribs), camera)));
+        }
+        self.paint_under_results(&times, camera, &inks, &mut frame);
+        // A link that has not set off shows only what is under it already.
+        for (link, &time) in times.iter().enumerate().filter(|&(_, &time)| time > 0.0) {
+            self.paint_link(link, time, &pictures, camera, &mut frame);
+        }
+        self.paint_over_results(&times, camera, &inks, &mut frame);
+        frame
+    }
+
+    /// Both ends of every link. It widens for as long as a flight swings outside them.
+    fn bare_view(&self, times: &[f64]) -> Bounds {
+        let reaches = self.geometry.strips.iter().zip(times).map(|(strip, &time)| {
+            let ends = strip.from.bounds.union(strip.to.bounds);
+            if time > 0.0 && time < 1.0 {
+                ends.union(strip.tween().reach(&strip.from, &strip.to, Some(time)))
+            } else {
+                ends
+            }
+        });
+        reaches.reduce(Bounds::union).filter(|_| self.doc.view.is_none()).unwrap_or_else(|| self.view())
+    }
+
+    fn paint_link(&mut self, link: usize, time: f64, pictures: &[Picture], camera: Camera, frame: &mut Frame) {
+        let strip = &mut self.geometry.strips[link];
+        let read = strip.from.bounds;
+        let under: Vec<&Picture> = pictures.iter().filter(|picture| picture.bounds.overlap(read) > 0.0).collect();
+        let Some(texel) = under.iter().map(|picture| picture.texel().min_element()).reduce(f64::min) else { return };
+        // In steps of two, so that zooming seldom cuts new cells.
+        let pixel = (1e-4 - (camera.zoom * f64::from(frame.viewport.scale())).log2()).floor().exp2();
+        let (cells, flight) = strip.at(time, Tolerance { source: SLIP * texel, destination: SLIP * pixel });
+        for picture in under {
+            let (sides, opacity) =
+                (picture.sides(read, pictures), picture.opacity * self.doc.links[link].opacity as f32);
+            let warped = Warped { sides, opacity, flight: flight.clone(), ..picture.warped(cells.clone(), camera) };
+            frame.push(frame.viewport.rect(), Marks::Warped(warped));
+        }
+    }
+
+    /// What one shape shows, or else all the results, on a transparent ground, with its place on the canvas.
+    /// It has more pixels than the canvas there if its sources have.
+    pub(super) fn render_result(
+        &mut self,
+        shape: Option<usize>,
+        renderer: &mut Renderer,
+    ) -> Result<(RgbaImage, Bounds)> {
+        let is_wanted = |link: &usize| shape.is_none_or(|shape| self.doc.links[*link].to == shape);
+        let links: Vec<usize> = (0..self.doc.links.len()).filter(is_wanted).collect();
+        let strips = || links.iter().map(|&link| &self.geometry.strips[link]);
+        let bounds = strips().map(|strip| strip.to.bounds).reduce(Bounds::union);
+        let bounds =
+            bounds.ok_or_else(|| Error::setting("there is no result yet; drag from one shape to another first"))?;
+        let texel = self.doc.images.iter().map(|image| image.scale).fold(f64::INFINITY, f64::min);
+        let detail = strips().map(|strip| (strip.from.area() / strip.to.area()).sqrt() / texel).fold(1.0, f64::max);
+        let density = detail.round().min(4.0).min(LARGEST_RESULT / (bounds.size().max_element() + 2.0));
+        let corner = (bounds.min * density + 1e-3).floor();
+        let size = (bounds.max * density - corner - 1e-3).ceil().as_uvec2();
+
+        let mut frame = Frame::new(Viewport::new(size.x, size.y).with_scale(1.0), Color::default());
+        let pictures: Vec<_> = self.doc.images.iter().filter_map(Picture::of).collect();
+        for link in links {
+            self.paint_link(link, 1.0, &pictures, Camera { origin: -corner, zoom: density }, &mut frame);
+        }
+        Ok((renderer.start_image(&frame)?.finish()?, Bounds::sized(corner / density, size.as_dvec2() / density)))
+    }
+}

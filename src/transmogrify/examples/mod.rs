@@ -1,0 +1,262 @@
+//! Example canvases for the gallery, on pictures that are drawn here as SVG.
+
+mod charts;
+mod maps;
+
+use std::fmt::Display;
+
+use glam::{DVec2, dvec2};
+use image::RgbaImage;
+use resvg::tiny_skia;
+
+use super::curve::distances;
+use super::{Bounds, vector};
+use crate::spec::{Animation, CanvasSpec, Form, Framing, Image, Shape, Show, Spec};
+use crate::{Error, Result, Scene};
+
+/// Pixels to a unit of a drawing, so that they stay sharp in a large window.
+const DENSITY: f64 = 2.0;
+const COLORS: [&str; 6] = ["#3b6fb6", "#ee6677", "#44aa99", "#e0b53c", "#8a63b8", "#55bbe6"];
+const INK: &str = "#1b2028";
+/// Readable in both themes, for drawings with no ground.
+const GREY: &str = "#7b8494";
+
+type Draw = fn() -> Result<String>;
+
+const PICTURES: [(&str, Draw); 9] = [
+    ("map", || Ok(maps::map())),
+    ("heights", || Ok(maps::heights())),
+    ("pulse", || Ok(maps::pulse())),
+    ("icicle", || Ok(charts::icicle())),
+    ("rose", || Ok(charts::rose())),
+    ("rose-bars", rose_bars),
+    ("stack", || Ok(charts::stack())),
+    ("ledger", || Ok(charts::ledger())),
+    ("timeline", || Ok(charts::timeline())),
+];
+
+/// The SVG and the pixels of `demo:NAME`.
+pub(crate) fn picture(name: &str) -> Result<(String, RgbaImage)> {
+    let Some((_, draw)) = PICTURES.iter().find(|(known, _)| *known == name) else {
+        let names = PICTURES.map(|(name, _)| name).join(", ");
+        return Err(Error::setting(format!("there is no demo picture called '{name}'; there are {names}")));
+    };
+    let svg = draw()?;
+    let tree = vector::parse(&svg)?;
+    let size = tree.size().to_int_size();
+    let pixels = tiny_skia::Pixmap::new(size.width(), size.height()).and_then(|mut pixels| {
+        resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixels.as_mut());
+        RgbaImage::from_raw(size.width(), size.height(), pixels.take_demultiplied())
+    });
+    Ok((svg, pixels.unwrap_or_default()))
+}
+
+/// An SVG that is being written.
+struct Drawing(String);
+
+impl Drawing {
+    fn new(size: DVec2) -> Self {
+        let (pixels, names) =
+            (size * DENSITY, "xmlns=\"http://www.w3.org/2000/svg\" font-family=\"Inter, sans-serif\"");
+        Self(format!(
+            "<svg {names} width=\"{}\" height=\"{}\" viewBox=\"0 0 {} {}\">",
+            pixels.x, pixels.y, size.x, size.y
+        ))
+    }
+
+    fn on(size: DVec2, ground: &str) -> Self {
+        let mut drawing = Self::new(size);
+        drawing.rect(DVec2::ZERO, size, ground);
+        drawing
+    }
+
+    fn rect(&mut self, corner: DVec2, size: DVec2, fill: impl Display) {
+        self.area([corner, corner + dvec2(size.x, 0.0), corner + size, corner + dvec2(0.0, size.y)], fill);
+    }
+
+    fn path(&mut self, points: impl IntoIterator<Item = DVec2>, style: String) {
+        let points: Vec<_> = points.into_iter().map(|point| format!("{:.2} {:.2}", point.x, point.y)).collect();
+        self.0 += &format!("<path d=\"M{}\" {style}/>", points.join(" "));
+    }
+
+    fn area(&mut self, points: impl IntoIterator<Item = DVec2>, fill: impl Display) {
+        self.path(points, format!("fill=\"{fill}\""));
+    }
+
+    fn line(&mut self, points: impl IntoIterator<Item = DVec2>, width: f64, color: &str) {
+        let ends = "stroke-linecap=\"round\" stroke-linejoin=\"round\"";
+        self.path(points, format!("fill=\"none\" stroke=\"{color}\" stroke-width=\"{width}\" {ends}"));
+    }
+
+    /// `at` is halfway up the capitals. `anchor` is start, middle or end.
+    fn text(&mut self, text: impl Display, at: DVec2, size: f64, anchor: &str, color: &str) {
+        let place = format!("x=\"{:.2}\" y=\"{:.2}\" text-anchor=\"{anchor}\"", at.x, at.y + 0.36 * size);
+        self.0 += &format!("<text {place} font-size=\"{size}\" fill=\"{color}\">{text}</text>");
+    }
+
+    fn finish(self) -> String {
+        self.0 + "</svg>"
+    }
+}
+
+/// `steps + 1` numbers from 0 to 1.
+fn shares(steps: usize) -> impl DoubleEndedIterator<Item = f64> + Clone {
+    (0..=steps).map(move |step| step as f64 / steps as f64)
+}
+
+fn rect(x: f64, y: f64, width: f64, height: f64) -> Shape {
+    Shape::rect(dvec2(x, y), dvec2(width, height))
+}
+
+fn ring(center: DVec2, inner: f64, outer: f64) -> Shape {
+    Form::Ring { center, inner, outer, turn: 0.0 }.into()
+}
+
+fn canvas(pictures: &[(&str, [f64; 2])]) -> CanvasSpec {
+    let placed = |&(name, at): &(&str, [f64; 2])| {
+        let mut image = Image::named(format!("demo:{name}"));
+        (image.at, image.scale) = (at, DENSITY.recip());
+        image
+    };
+    CanvasSpec { images: pictures.iter().map(placed).collect(), ..CanvasSpec::default() }
+}
+
+const ROSE_BARS: DVec2 = dvec2(480.0, 230.0);
+
+/// The rose's first warp, frozen. Vector mode makes it, so that it needs no adapter.
+fn rose_bars() -> Result<String> {
+    let mut rose = canvas(&[("rose", [0.0; 2])]);
+    let size = ROSE_BARS * DENSITY;
+    rose.add_warp(ring(DVec2::splat(charts::ROSE), 0.0, charts::ROSE), Shape::rect(DVec2::ZERO, size));
+    rose.load()?;
+    Ok(vector::document(&rose, Bounds::sized(DVec2::ZERO, size), None)?.0)
+}
+
+fn straight_route() -> CanvasSpec {
+    let mut canvas = canvas(&[("map", [0.0; 2]), ("heights", [620.0, 60.0])]);
+    canvas.add_warp(maps::route(76.0), rect(620.0, 68.0 + maps::GRAPH.y, maps::GRAPH.x, 76.0));
+    canvas
+}
+
+fn graph_along_route() -> CanvasSpec {
+    let mut canvas = canvas(&[("map", [0.0; 2]), ("pulse", [620.0, 70.0])]);
+    // The graph's baseline lies on the spine, and below it the source is empty.
+    let source = rect(620.0, 70.0 + maps::GRAPH.y - maps::PLOT, maps::GRAPH.x, 2.0 * maps::PLOT);
+    canvas.add_warp(source, maps::route(80.0)).opacity = 0.9;
+    canvas
+}
+
+fn sunburst() -> CanvasSpec {
+    let mut canvas = canvas(&[("icicle", [0.0; 2])]);
+    // Turned round, so that the root goes to the middle.
+    let icicle = Shape { flips: [true; 2], ..Shape::rect(DVec2::ZERO, charts::ICICLE) };
+    canvas.add_warp(icicle, ring(charts::ICICLE * dvec2(1.0, 0.5) + dvec2(340.0, 0.0), 20.0, 270.0));
+    canvas
+}
+
+fn rose() -> CanvasSpec {
+    let (radius, corner) = (charts::ROSE, dvec2(2.0 * charts::ROSE + 70.0, charts::ROSE - ROSE_BARS.y / 2.0));
+    let mut canvas = canvas(&[("rose", [0.0; 2]), ("rose-bars", corner.into())]);
+    canvas.images[1].step = 1;
+    canvas.add_warp(ring(DVec2::splat(radius), 0.0, radius), Shape::rect(corner, ROSE_BARS));
+    let again = ring(dvec2(corner.x + ROSE_BARS.x + 70.0 + radius, radius), 0.0, radius);
+    canvas.add_warp(Shape::rect(corner, ROSE_BARS * dvec2(11.0 / 12.0, 1.0)), again).step = 1;
+    canvas
+}
+
+fn level_baseline() -> CanvasSpec {
+    const STEPS: usize = 60;
+    let side = |rise: f64| {
+        shares(STEPS).map(|at| dvec2(at * charts::STACK.x, charts::stack_top(2, at) - rise)).collect::<Vec<_>>()
+    };
+    // Stops keep the time axis even, where the spine's slope would stretch it.
+    let along = distances(&side(0.0));
+    let stops = (6..STEPS).step_by(6).map(|at| [at as f64 / STEPS as f64, along[at] / along[STEPS]]).collect();
+    let mut canvas = canvas(&[("stack", [0.0; 2])]);
+    let source = Shape { stops, ..Form::Double([side(150.0), side(-40.0)]).into() };
+    canvas.add_warp(source, rect(charts::STACK.x + 60.0, 100.0, charts::STACK.x, 190.0));
+    canvas
+}
+
+fn table_lens() -> CanvasSpec {
+    let (mut canvas, width) = (canvas(&[("ledger", [0.0; 2])]), charts::LEDGER_WIDTH);
+    let (mut row, mut y) = (0.0, 0.0);
+    // The header, the rows before the focus, the focus, and the rows after it.
+    for (rows, height) in [(1.0, 24.0), (20.0, 5.0), (6.0, 28.0), (22.0, 5.0)] {
+        let source = rect(0.0, row * charts::ROW, width, rows * charts::ROW);
+        canvas.add_warp(source, rect(width + 120.0, 90.0 + y, 2.0 * width, rows * height));
+        (row, y) = (row + rows, y + rows * height);
+    }
+    canvas
+}
+
+fn perspective_wall() -> CanvasSpec {
+    let (mut canvas, size) = (canvas(&[("timeline", [0.0; 2])]), charts::TIMELINE);
+    // For each edge of a panel: where it is read, where it is drawn, and its half height there.
+    let edges = [(0.0, 170.0, 50.0), (560.0, 420.0, 165.0), (880.0, 1020.0, 165.0), (size.x, 1270.0, 50.0)];
+    for pair in edges.windows(2) {
+        let [(start, left, rise), (end, right, next_rise)] = [pair[0], pair[1]];
+        let corners = [(left, -rise), (right, -next_rise), (right, next_rise), (left, rise)];
+        // In perspective, equal steps along a wall shrink with their distance.
+        let stops =
+            shares(5).skip(1).take(4).map(|u| [u, u / next_rise / (u / next_rise + (1.0 - u) / rise)]).collect();
+        let panel = Shape { stops, ..Form::Quad(corners.map(|(x, y)| dvec2(x, size.y + 240.0 + y))).into() };
+        canvas.add_warp(rect(start, 0.0, end - start, size.y), panel);
+    }
+    canvas
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Example {
+    /// As `--example` takes it.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub summary: &'static str,
+    canvas: fn() -> CanvasSpec,
+}
+
+const fn example(
+    name: &'static str,
+    title: &'static str,
+    summary: &'static str,
+    canvas: fn() -> CanvasSpec,
+) -> Example {
+    Example { name, title, summary, canvas }
+}
+
+pub(crate) const EXAMPLES: [Example; 7] = [
+    example("route", "A route, straightened", "The ride under its height profile", straight_route),
+    example("wrap", "A graph along a route", "Heart rate, where it was measured", graph_along_route),
+    example("sunburst", "Icicle to sunburst", "A rectangle curls into a ring", sunburst),
+    example("rose", "A rose to bars and back", "December is cut on the way", rose),
+    example("baseline", "A level baseline", "One layer of a stacked graph, set straight", level_baseline),
+    example("lens", "Table lens", "Six rows in focus, and the rest squeezed", table_lens),
+    example("wall", "Perspective wall", "A long timeline on three panels", perspective_wall),
+];
+
+impl Example {
+    pub fn spec(&self) -> Spec {
+        let mut spec = Spec::transmogrify((self.canvas)());
+        spec.look.title = Some(self.title.into());
+        spec
+    }
+}
+
+/// For the benchmark: all of a 1080p picture in a circle that covers the frame.
+pub(crate) fn polar_1080p() -> Result<Scene> {
+    let pixel = |x: u32, y: u32| image::Rgba([(x / 8) as u8, (y / 5) as u8, ((x / 16 + y / 16) % 2 * 255) as u8, 255]);
+    let mut canvas = CanvasSpec { framing: Framing::Results, ..CanvasSpec::default() };
+    let whole = canvas.add_image(RgbaImage::from_fn(1920, 1080, pixel).into());
+    canvas.add_warp(whole.clone(), whole).animation = Animation::None;
+    let mut spec = Spec::transmogrify(canvas);
+    spec.playback.size = Some([1280, 720]);
+    Scene::load(&spec)
+}
+
+/// Drags and turns that circle, so that every frame cuts its cells anew.
+pub(crate) fn drag_circle(spec: &mut Spec, position: f64) {
+    if let Show::Transmogrify(canvas) = &mut spec.show {
+        let center = dvec2(640.0, 360.0) + 20.0 * super::band::hand(position);
+        canvas.shapes[1] = Form::Ring { center, inner: 0.0, outer: 760.0, turn: 90.0 * position }.into();
+    }
+}

@@ -1,0 +1,104 @@
+//! Vector mode: SVG in, SVG out. Paths follow the warp, and text is set anew where the warp takes it.
+//!
+//! usvg resolves styles, units and references first, so that only groups, paths, images and text are left.
+
+mod cut;
+mod paths;
+mod text;
+mod writer;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use glam::{DAffine2, dvec2};
+use resvg::usvg::{self, fontdb};
+
+use self::cut::Cutter;
+use self::writer::Writer;
+use super::{Band, Bounds};
+use crate::marks::typeset::REGULAR_FONT;
+use crate::spec::CanvasSpec;
+use crate::{Error, Result};
+
+/// Parses an SVG with the bundled font alone, and follows no links.
+pub(super) fn parse(svg: &str) -> Result<usvg::Tree> {
+    let fonts = usvg::FontdbResolver::new(|| {
+        let mut fonts = fontdb::Database::new();
+        fonts.load_font_source(fontdb::Source::Binary(Arc::new(REGULAR_FONT)));
+        // The last resort of every family.
+        fonts.set_serif_family("Inter");
+        fonts
+    });
+    let image_href = usvg::ImageHrefResolver { resolve_string: Box::new(|_, _, _| None), ..Default::default() };
+    let fault = |error: &dyn std::fmt::Display| Error::setting(format!("the SVG cannot be warped ({error})"));
+    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+    let document = roxmltree::Document::parse_with_options(svg, options).map_err(|error| fault(&error))?;
+    let resolvers = usvg::Resolvers { image_href, font: &fonts };
+    usvg::Tree::from_xmltree(&document, &usvg::Options::default(), &resolvers).map_err(|error| fault(&error))
+}
+
+/// The results that lie on `page`, and what the user should know about them.
+pub(super) fn document(doc: &CanvasSpec, page: Bounds, title: Option<&str>) -> Result<(String, Vec<String>)> {
+    let [x, y, width, height] = [page.min.x, page.min.y, page.size().x, page.size().y].map(short);
+    let mut out = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
+         width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\">\n"
+    );
+    out.extend(title.map(|title| format!("<title>{}</title>\n", escaped(title))));
+    let (mut notes, mut ids) = (BTreeSet::new(), 0);
+    for link in &doc.links {
+        let [from, to] = [link.from, link.to].map(|shape| Band::new(&doc.shapes[shape]));
+        let cutter = Cutter::new(&from, &to);
+        for image in doc.images.iter().filter(|image| image.bounds().overlap(from.bounds) > 0.0) {
+            let Some(tree) = image.pixels().and_then(|pixels| pixels.svg.as_deref().map(parse)).transpose()? else {
+                return Err(Error::setting(
+                    "an .svg is made only from SVG pictures, and this one is pixels; write a .png",
+                ));
+            };
+            let bounds = image.bounds();
+            let fit = bounds.size() / dvec2(tree.size().width().into(), tree.size().height().into());
+            ids += 1;
+            let (prefix, scale) = (format!("p{ids}-"), (to.area() / from.area()).sqrt());
+            out.push_str(&paint_servers(&tree, &prefix));
+            let mut writer = Writer {
+                out: &mut out,
+                notes: &mut notes,
+                ids: &mut ids,
+                cutter: &cutter,
+                prefix,
+                scale,
+                page,
+                labels: Vec::new(),
+            };
+            writer.picture(
+                &tree,
+                DAffine2::from_scale_angle_translation(fit, 0.0, bounds.min),
+                bounds,
+                from.bounds,
+                link.opacity * image.opacity,
+            );
+        }
+    }
+    out.push_str("</svg>\n");
+    Ok((out, notes.into_iter().map(str::to_owned).collect()))
+}
+
+/// The tree's gradients and patterns, as usvg writes them, for the warped paths to refer to.
+fn paint_servers(tree: &usvg::Tree, prefix: &str) -> String {
+    if tree.linear_gradients().is_empty() && tree.radial_gradients().is_empty() && tree.patterns().is_empty() {
+        return String::new();
+    }
+    let written = tree.to_string(&usvg::WriteOptions { id_prefix: Some(prefix.into()), ..Default::default() });
+    let defs = written.find("<defs>").zip(written.rfind("</defs>"));
+    defs.map_or_else(String::new, |(start, end)| format!("{}</defs>\n", &written[start..end]))
+}
+
+fn short(number: f64) -> f64 {
+    // Adding 0 turns -0 into 0.
+    (number * 100.0).round() / 100.0 + 0.0
+}
+
+fn escaped(text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    text.replace(|letter: char| letter.is_control() && !letter.is_whitespace(), "")
+}
