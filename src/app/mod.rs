@@ -1,9 +1,12 @@
 //! The window: winit for events, egui for panels, and the renderer for the chart beneath them.
 
+mod canvas;
+mod devices;
 mod frame_times;
 mod gallery;
 mod graphics;
 mod history;
+mod leaving;
 mod libraries;
 mod panel;
 mod player;
@@ -13,14 +16,17 @@ mod screens;
 mod style;
 mod task;
 mod transport;
+mod tuio;
 mod window;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub(crate) use libraries::missing_libraries;
 use winit::event_loop::EventLoop;
 
 use crate::spec::Spec;
+use crate::transmogrify::Table;
 use crate::{Compute, Error, Result};
 
 /// What the command line asks of the window.
@@ -36,11 +42,20 @@ pub(crate) struct Launch {
     pub selected: Option<PathBuf>,
     /// Reports the scene's warnings outside the window.
     pub warn: fn(&[String]),
+    pub table: Table,
 }
+
+/// Lets another thread tell the window that something has come for it.
+type Waker = Arc<dyn Fn() + Send + Sync>;
 
 /// Runs until the window is closed.
 pub(crate) fn run(launch: Launch) -> Result<()> {
-    let mut app = window::App::new(launch)?;
+    // The event loop is made last, so that a bad file or port is reported with or without a working display.
+    let proxy = Arc::new(std::sync::OnceLock::<winit::event_loop::EventLoopProxy<()>>::new());
+    let sender = proxy.clone();
+    // Sending fails only once the window has closed.
+    let wake = move || sender.get().into_iter().for_each(|proxy| proxy.send_event(()).unwrap_or(()));
+    let mut app = window::App::new(launch, Arc::new(wake))?;
     if let Some(missing) = missing_libraries() {
         return Err(Error::Window(missing));
     }
@@ -49,6 +64,8 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
         let message = error.to_string();
         Error::Window(format!("the display could not be used ({})", message.rsplit(": ").next().unwrap_or(&message)))
     };
-    EventLoop::new().map_err(failed)?.run_app(&mut app).map_err(failed)?;
+    let events = EventLoop::new().map_err(failed)?;
+    proxy.get_or_init(|| events.create_proxy());
+    events.run_app(&mut app).map_err(failed)?;
     app.finish()
 }

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use egui::{Key, Modifiers};
 
+use super::canvas::CanvasTools;
 use super::frame_times::FrameTimes;
 use super::history::History;
 use super::panel::Panel;
@@ -14,6 +15,7 @@ use crate::marks::Frame;
 use crate::spec::{MorphSpec, PixelplexSpec, Show, Spec, ViewKind};
 use crate::stage::{Controls, Cursor, Moment, choose};
 use crate::timing::Clock;
+use crate::transmogrify::Table;
 use crate::{Renderer, Scene, Theme, Viewport};
 
 const PANEL_WIDTH: f32 = 330.0;
@@ -29,10 +31,13 @@ pub(super) struct Player {
     /// Whether the spec has changed since this was last cleared.
     pub is_edited: bool,
     pub wants_gallery: bool,
+    pub toggles_fullscreen: bool,
+    /// If the scene is a canvas.
+    pub tools: Option<CanvasTools>,
     viewport: Viewport,
     clock: Clock,
     history: History,
-    saving: Saving,
+    pub saving: Saving,
     cursor: Cursor,
     /// When the last frame began, if things have been moving since.
     last_tick: Option<Instant>,
@@ -43,21 +48,30 @@ pub(super) struct Player {
 }
 
 impl Player {
-    pub fn new(scene: Scene, start_at: Option<f64>) -> Self {
+    pub fn new(mut scene: Scene, start_at: Option<f64>, name: &std::path::Path, table: &Table) -> Self {
+        let opened = scene.spec();
+        let tools = scene.stage.canvas().map(|canvas| CanvasTools::new(canvas, opened, table));
         let spec = scene.spec();
+        // A canvas with no link has nothing to play.
+        let start_at =
+            start_at.or(matches!(&spec.show, Show::Transmogrify(canvas) if canvas.links.is_empty()).then_some(1.0));
+        let mut pointers = Pointers::default();
+        pointers.is_canvas = tools.is_some();
         let mut clock = Clock::new(scene.duration(), scene.stage.is_endless());
         clock.playing = start_at.is_none();
         clock.seek(start_at.unwrap_or(0.0) * scene.duration());
         Self {
             viewport: scene.viewport(),
             scene,
-            pointers: Pointers::default(),
+            pointers,
             frame_times: FrameTimes::default(),
             chart: egui::Rect::NOTHING,
             is_edited: false,
             wants_gallery: false,
+            toggles_fullscreen: false,
             clock,
-            saving: Saving::new(&spec.source.file),
+            saving: Saving::new(name, tools.is_some()),
+            tools,
             history: History::new(spec),
             cursor: Cursor::default(),
             last_tick: None,
@@ -67,18 +81,26 @@ impl Player {
         }
     }
 
+    pub fn has_unsaved_work(&self) -> bool {
+        self.tools.as_ref().is_some_and(|tools| tools.has_unsaved_work(&self.scene.spec()))
+    }
+
     fn moment(&self) -> Moment {
         Moment { viewport: self.viewport, seconds: self.clock.seconds() }
     }
 
     /// Lays out the panels, and applies what they and the keys ask for.
-    pub fn ui(&mut self, ui: &mut egui::Ui, renderer: &Renderer) {
+    pub fn ui(&mut self, ui: &mut egui::Ui, renderer: &mut Renderer) {
         let context = ui.ctx().clone();
+        let mut has_seeked = transport::keys(&context, &mut self.clock);
+        egui::Panel::bottom("bar").exact_size(BAR_HEIGHT).resizable(false).show(ui, |ui| has_seeked |= self.bar(ui));
+        let canvas = self.tools.as_mut().zip(self.scene.stage.canvas());
+        let requests = canvas.map(|(tools, canvas)| tools.ui(ui, canvas, renderer, self.viewport)).unwrap_or_default();
+        self.toggles_fullscreen |= requests.is_fullscreen_toggled;
         let before = self.scene.spec();
         let mut spec = before.clone();
-        let mut has_seeked = transport::keys(&context, &mut self.clock);
+        requests.history.into_iter().for_each(|is_back| self.step_history(is_back, &mut spec));
         self.keys(&context, &mut spec);
-        egui::Panel::bottom("bar").exact_size(BAR_HEIGHT).resizable(false).show(ui, |ui| has_seeked |= self.bar(ui));
         if self.shows_panel {
             let panel =
                 egui::Panel::right("controls").exact_size(PANEL_WIDTH.min(ui.available_width())).resizable(false);
@@ -101,9 +123,19 @@ impl Player {
         }
         self.help(&context);
         let moment = self.moment();
-        self.saving.show(&context, &self.scene, renderer, moment);
+        if let (Some(saved), Some(tools)) =
+            (self.saving.show(&context, &mut self.scene, renderer, moment), &mut self.tools)
+        {
+            tools.note_saved(saved);
+        }
         self.frame_times.show(&context, self.chart, &renderer.gpu().description());
         self.take_pointers(&context);
+        if let Some((tools, canvas)) = self.tools.as_mut().zip(self.scene.stage.canvas()) {
+            self.pointers
+                .take_zooms(self.viewport.scale())
+                .for_each(|(about, factor)| canvas.zoom(about, factor, self.viewport));
+            tools.settle(canvas, renderer);
+        }
         if !self.pointers.is_busy() && !context.egui_is_using_pointer() {
             self.is_edited |= self.history.record(self.scene.spec());
         }
@@ -161,7 +193,9 @@ impl Player {
             ui.colored_label(ui.visuals().error_fg_color, refusal);
         }
         let mut is_morph = !matches!(spec.show, Show::Pixelplex(_));
-        choose(&mut Panel(ui), "Scene", &mut is_morph, &[(true, "Morph"), (false, "Sample through time")]);
+        if self.tools.is_none() {
+            choose(&mut Panel(ui), "Scene", &mut is_morph, &[(true, "Morph"), (false, "Sample through time")]);
+        }
         self.scene.stage.controls(spec, &mut Panel(ui), self.moment());
         if is_morph == matches!(spec.show, Show::Pixelplex(_)) {
             let morph = MorphSpec::new(ViewKind::Table, ViewKind::Parallel);
@@ -209,6 +243,10 @@ impl Player {
 
     fn take_pointers(&mut self, context: &egui::Context) {
         for input in self.pointers.take(self.viewport.scale()) {
+            // The panels were laid out before this, and may have to follow it.
+            if matches!(input, crate::stage::Input::Release { .. }) {
+                context.request_repaint();
+            }
             let moment = self.moment();
             let reaction = self.scene.stage.input(input, moment);
             self.clock.playing &= !reaction.pause;

@@ -11,6 +11,7 @@ use crate::stage::Input;
 /// No finger has this id.
 const MOUSE: u64 = u64::MAX;
 const POINTS_PER_LINE: f32 = 72.0;
+const ZOOM_PER_LINE: f32 = 1.2;
 
 /// Positions are in pixels here, and become points as the scene takes them.
 #[derive(Default)]
@@ -19,6 +20,12 @@ pub(super) struct Pointers {
     held: HashSet<u64>,
     is_shifted: bool,
     queue: Vec<Input>,
+    /// A canvas takes every move, pans with the other buttons, and zooms with the wheel.
+    pub is_canvas: bool,
+    is_panning: bool,
+    is_zooming: bool,
+    /// Each about a place, by a factor.
+    zooms: Vec<(Vec2, f32)>,
 }
 
 fn pixels(position: PhysicalPosition<f64>) -> Vec2 {
@@ -28,12 +35,24 @@ fn pixels(position: PhysicalPosition<f64>) -> Vec2 {
 impl Pointers {
     /// Whether a gesture on the chart is under way.
     pub fn is_busy(&self) -> bool {
-        !self.held.is_empty()
+        !self.held.is_empty() || self.is_panning
     }
 
-    pub fn note(&mut self, event: &WindowEvent, scale: f32, is_on_chart: &dyn Fn(Vec2) -> bool) {
+    /// Says whether the panels must not see the event. They follow one finger only, and at a table that must not be
+    /// somebody's finger on the canvas.
+    pub fn note(&mut self, event: &WindowEvent, scale: f32, is_on_chart: &dyn Fn(Vec2) -> bool) -> bool {
+        let is_held = |pointers: &Self| matches!(event, WindowEvent::Touch(touch) if pointers.held.contains(&touch.id));
+        let was_held = is_held(self);
+        self.route(event, scale, is_on_chart);
+        self.is_canvas && (was_held || is_held(self))
+    }
+
+    fn route(&mut self, event: &WindowEvent, scale: f32, is_on_chart: &dyn Fn(Vec2) -> bool) {
         match *event {
             WindowEvent::CursorMoved { position, .. } => {
+                if self.is_panning {
+                    self.push(Input::Scroll { at: self.mouse, by: pixels(position) - self.mouse });
+                }
                 self.mouse = pixels(position);
                 // On X11 the first finger also moves the cursor.
                 if self.held.is_empty() {
@@ -50,20 +69,32 @@ impl Pointers {
                     is_on_chart,
                 );
             }
-            WindowEvent::MouseInput { state, button: MouseButton::Right, .. }
-                if state.is_pressed() && is_on_chart(self.mouse) =>
-            {
-                self.push(Input::Secondary(self.mouse));
+            WindowEvent::MouseInput { state, button: button @ (MouseButton::Right | MouseButton::Middle), .. } => {
+                let is_pressed = state.is_pressed() && is_on_chart(self.mouse);
+                self.is_panning = is_pressed && self.is_canvas;
+                if is_pressed && button == MouseButton::Right {
+                    self.push(Input::Secondary(self.mouse));
+                }
+            }
+            // A trackpad's pinch, which may be NaN.
+            WindowEvent::PinchGesture { delta, .. } if self.is_canvas && delta.is_finite() => {
+                self.zooms.push((self.mouse, (delta as f32).exp()));
             }
             WindowEvent::Touch(Touch { id, phase, location, .. }) => {
                 self.touch(id, phase, pixels(location), is_on_chart)
             }
-            WindowEvent::ModifiersChanged(modifiers) => self.is_shifted = modifiers.state().shift_key(),
+            WindowEvent::ModifiersChanged(modifiers) => {
+                (self.is_shifted, self.is_zooming) = (modifiers.state().shift_key(), modifiers.state().control_key());
+            }
             WindowEvent::MouseWheel { delta, .. } if is_on_chart(self.mouse) => {
                 let by = match delta {
                     MouseScrollDelta::LineDelta(x, y) => vec2(x, y) * POINTS_PER_LINE * scale,
                     MouseScrollDelta::PixelDelta(by) => pixels(by),
                 };
+                let is_wheel = matches!(delta, MouseScrollDelta::LineDelta(..)) && by.x == 0.0 && !self.is_shifted;
+                if self.is_canvas && (is_wheel || self.is_zooming) {
+                    return self.zooms.push((self.mouse, ZOOM_PER_LINE.powf(by.y / (POINTS_PER_LINE * scale))));
+                }
                 self.push(Input::Scroll {
                     at: self.mouse,
                     by: if self.is_shifted { vec2(by.x + by.y, 0.0) } else { by },
@@ -88,9 +119,15 @@ impl Pointers {
     fn push(&mut self, input: Input) {
         match (self.queue.last_mut(), input) {
             (Some(last @ Input::Hover(_)), Input::Hover(_)) => *last = input,
-            (Some(Input::Drag { id: last, at }), Input::Drag { id, at: now }) if *last == id => *at = now,
+            (Some(Input::Drag { id: last, at }), Input::Drag { id, at: now }) if *last == id && !self.is_canvas => {
+                *at = now
+            }
             _ => self.queue.push(input),
         }
+    }
+
+    pub fn take_zooms(&mut self, scale: f32) -> impl Iterator<Item = (Vec2, f32)> + use<> {
+        std::mem::take(&mut self.zooms).into_iter().map(move |(about, factor)| (about / scale, factor))
     }
 
     /// What has happened since the last frame, in points.

@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::gallery::{Choice, Gallery};
+use super::leaving::{self, Answer, Exit};
 use super::player::Player;
 use super::task::Task;
 use super::{Launch, style};
-use crate::data::Progress;
-use crate::spec::{Source, Spec};
+use crate::data::{Dataset, Progress};
+use crate::spec::{CanvasSpec, Image, Show, Source, Spec};
+use crate::transmogrify::Table;
 use crate::{Renderer, Result, Scene, Theme};
 
 pub(super) struct Screens {
@@ -21,6 +23,10 @@ pub(super) struct Screens {
     failure: Option<String>,
     /// Kept for as long as the scene that it asked for is loading or on show.
     launch: Option<Launch>,
+    table: Table,
+    /// Where the user goes once it is settled what happens to unsaved work.
+    leaving: Option<Exit>,
+    pub is_finished: bool,
 }
 
 impl Screens {
@@ -36,9 +42,13 @@ impl Screens {
             progress: Default::default(),
             failure: None,
             launch: None,
+            table: launch.table.clone(),
+            leaving: None,
+            is_finished: false,
         };
         if let Some(spec) = spec {
             screens.open(Choice::Scene(Box::new(spec)))?;
+            screens.progress.0 = launch.table.file.clone().unwrap_or(screens.progress.0);
             screens.launch = Some(launch);
             if let Some(result) = screens.loading.as_ref().and_then(|task| task.wait(Duration::from_millis(500))) {
                 screens.loading = None;
@@ -48,11 +58,76 @@ impl Screens {
         Ok(screens)
     }
 
-    pub fn open(&mut self, choice: Choice) -> Result<()> {
+    /// Goes there, or first asks about unsaved work.
+    pub fn leave(&mut self, exit: Exit) -> Result<()> {
+        if self.player.as_ref().is_some_and(Player::has_unsaved_work) {
+            self.leaving = Some(exit);
+            return Ok(());
+        }
+        self.go(exit)
+    }
+
+    fn go(&mut self, exit: Exit) -> Result<()> {
+        match exit {
+            Exit::Quit => self.is_finished = true,
+            Exit::Open(choice) => self.open(choice)?,
+            Exit::Gallery => {
+                self.finish()?;
+                (self.player, self.failure) = (None, None);
+            }
+        }
+        Ok(())
+    }
+
+    fn ask_about_leaving(&mut self, context: &egui::Context) -> Result<()> {
+        let (Some(_), Some(player)) = (&self.leaving, &mut self.player) else { return Ok(()) };
+        let answer = match player.has_unsaved_work() {
+            false => Some(Answer::Discard),
+            true if player.saving.is_open => None,
+            true => leaving::ask(context),
+        };
+        answer.iter().for_each(|_| context.request_repaint());
+        match answer {
+            Some(Answer::Save) => player.saving.offer_story(),
+            Some(Answer::Discard) => return self.leaving.take().map_or(Ok(()), |exit| self.go(exit)),
+            Some(Answer::Stay) => self.leaving = None,
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// A canvas takes a picture. Anything else is opened in place of what is on show.
+    pub fn drop_file(&mut self, path: PathBuf) -> Result<()> {
+        match self.player.as_mut().and_then(|player| player.tools.as_mut()) {
+            Some(tools) if !is_story(&path) => tools.add_file(path),
+            _ => self.leave(Exit::Open(Choice::File(path)))?,
+        }
+        Ok(())
+    }
+
+    /// Adds a picture of the screen to the canvas, or to a new one.
+    pub fn capture(&mut self) -> Result<()> {
+        if let Some(tools) = self.player.as_mut().and_then(|player| player.tools.as_mut()) {
+            tools.capture();
+            return Ok(());
+        }
+        self.finish()?;
+        let (target, theme) = (self.table.target.clone(), self.theme);
+        self.progress = ("screen".into(), Progress::default());
+        self.loading = Some(Task::spawn(move || canvas_of(crate::transmogrify::capture::grab(&target, false)?, theme)));
+        Ok(())
+    }
+
+    fn open(&mut self, choice: Choice) -> Result<()> {
         self.finish()?;
         let (progress, theme) = (Progress::default(), self.theme);
         let name = match &choice {
-            Choice::Scene(spec) => spec.source.file.clone(),
+            Choice::Scene(spec) => match &spec.show {
+                Show::Transmogrify(canvas) => {
+                    canvas.images.iter().find_map(|image| image.file.clone()).unwrap_or("canvas".into())
+                }
+                _ => spec.source.file.clone(),
+            },
             Choice::File(path) => path.clone(),
         };
         self.progress = (name, progress.clone());
@@ -69,7 +144,12 @@ impl Screens {
         match (result, &self.launch) {
             (Ok(scene), launch) => {
                 launch.iter().for_each(|launch| (launch.warn)(&scene.warnings()));
-                self.player = Some(Player::new(scene, launch.as_ref().and_then(|launch| launch.start_at)));
+                self.player = Some(Player::new(
+                    scene,
+                    launch.as_ref().and_then(|launch| launch.start_at),
+                    &self.progress.0,
+                    &self.table,
+                ));
                 self.write_outputs(true)
             }
             (Err(error), Some(_)) => Err(error),
@@ -80,12 +160,13 @@ impl Screens {
         }
     }
 
-    fn write_outputs(&self, with_rows: bool) -> Result<()> {
-        let (Some(launch), Some(Player { scene, .. })) = (&self.launch, &self.player) else { return Ok(()) };
+    fn write_outputs(&mut self, with_rows: bool) -> Result<()> {
+        let (Some(launch), Some(Player { scene, tools, .. })) = (&self.launch, &mut self.player) else { return Ok(()) };
         launch
             .story
             .iter()
             .try_for_each(|path| scene.refuse_to_overwrite_data(path).and_then(|()| scene.spec().save(path)))?;
+        tools.iter_mut().filter(|_| launch.story.is_some()).for_each(|tools| tools.note_saved(scene.spec()));
         launch.selected.iter().filter(|_| with_rows).try_for_each(|path| scene.save_selected(path))
     }
 
@@ -106,7 +187,7 @@ impl Screens {
         file.map_or_else(|| "vizmorph".into(), |file| format!("{file} - vizmorph"))
     }
 
-    pub fn ui(&mut self, ui: &mut egui::Ui, renderer: &Renderer) -> Result<()> {
+    pub fn ui(&mut self, ui: &mut egui::Ui, renderer: &mut Renderer) -> Result<()> {
         if let Some(result) = Task::take_finished(&mut self.loading, ui.ctx()) {
             self.arrive(result)?;
         }
@@ -115,16 +196,17 @@ impl Screens {
             self.gallery = None;
         }
         style::follow(ui.ctx(), theme);
+        self.ask_about_leaving(ui.ctx())?;
         if let Some(player) = &mut self.player {
             player.ui(ui, renderer);
-            let (is_edited, wants_gallery) = (std::mem::take(&mut player.is_edited), player.wants_gallery);
+            let (is_edited, wants_gallery) =
+                (std::mem::take(&mut player.is_edited), std::mem::take(&mut player.wants_gallery));
             // Losing the window over a story that cannot be written would lose the edits too.
             if is_edited && let Err(error) = self.write_outputs(false) {
                 self.failure = Some(error.to_string());
             }
             if wants_gallery {
-                self.finish()?;
-                (self.player, self.failure) = (None, None);
+                self.leave(Exit::Gallery)?;
                 ui.ctx().request_repaint();
             }
         } else if self.launch.is_none() {
@@ -155,12 +237,28 @@ impl Screens {
     }
 }
 
+pub(super) fn is_story(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+}
+
+fn canvas_of(image: Image, theme: Theme) -> Result<Scene> {
+    let mut canvas = CanvasSpec::default();
+    canvas.add_image(image);
+    let mut spec = Spec::transmogrify(canvas);
+    spec.look.theme = theme;
+    Scene::load(&spec)
+}
+
 /// A story plays as it was saved. Data gets the scene that suits it.
 fn open_file(path: &Path, theme: Theme, progress: &Progress) -> Result<Scene> {
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+    if is_story(path) {
         return Scene::load_with_progress(&Spec::open(path)?, progress);
     }
     let loaded = crate::scene::read(&Source { file: path.into(), ..Source::default() }, progress)?;
+    if let Dataset::Image(_) = loaded.dataset {
+        // Read again with its bytes, so that a saved canvas holds the file as small as it came.
+        return canvas_of(Image::open(path)?, theme);
+    }
     let mut spec = Spec::new(path, crate::gallery::suited_to(&loaded.dataset));
     spec.look.theme = theme;
     Scene::new(loaded, &spec)

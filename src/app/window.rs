@@ -5,16 +5,17 @@ use std::time::{Duration, Instant};
 
 use egui::{Key, Modifiers};
 use winit::application::ApplicationHandler;
-use winit::dpi::LogicalSize;
-use winit::event::{StartCause, WindowEvent};
+use winit::dpi::{LogicalSize, PhysicalPosition};
+use winit::event::{DeviceId, KeyEvent, StartCause, Touch, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::{Fullscreen, Window, WindowId};
 
-use super::Launch;
-use super::gallery::Choice;
+use super::devices::Devices;
 use super::graphics::Graphics;
+use super::leaving::Exit;
 use super::screens::Screens;
 use super::transport::{BAR_HEIGHT, pressed};
+use super::{Launch, Waker};
 use crate::marks::{Frame, Inks};
 use crate::{Compute, Error, Result, Viewport};
 
@@ -23,6 +24,11 @@ const RECOVERY: Duration = Duration::from_secs(5);
 
 pub(super) struct App {
     screens: Screens,
+    devices: Devices,
+    warn: fn(&[String]),
+    starts_fullscreen: bool,
+    /// Whether Ctrl, or Command, is down.
+    is_commanding: bool,
     graphics: Option<Graphics>,
     window: Option<Arc<Window>>,
     compute: Compute,
@@ -35,13 +41,19 @@ pub(super) struct App {
 }
 
 impl App {
-    pub fn new(launch: Launch) -> Result<Self> {
+    pub fn new(launch: Launch, wake: Waker) -> Result<Self> {
+        let (devices, warn, starts_fullscreen) =
+            (Devices::new(&launch.table, wake)?, launch.warn, launch.table.is_fullscreen);
         let (compute, size) =
             (launch.compute, launch.spec.as_ref().and_then(|spec| spec.playback.size).unwrap_or([1280, 720]));
         let (screens, frame_interval) = (Screens::new(launch)?, Duration::from_secs(1) / 60);
         let title = screens.title();
         Ok(Self {
             screens,
+            devices,
+            warn,
+            starts_fullscreen,
+            is_commanding: false,
             graphics: None,
             window: None,
             compute,
@@ -61,6 +73,7 @@ impl App {
     fn open_window(&mut self, events: &ActiveEventLoop) -> Result<()> {
         let size = LogicalSize::new(self.size[0].min(8192) as f32, self.size[1].min(8000) as f32 + BAR_HEIGHT);
         let attributes = Window::default_attributes().with_title(&self.title).with_inner_size(size);
+        let attributes = attributes.with_fullscreen(self.starts_fullscreen.then_some(Fullscreen::Borderless(None)));
         let window = events
             .create_window(attributes)
             .map_err(|error| Error::Window(format!("no window could be opened ({error})")))?;
@@ -76,7 +89,11 @@ impl App {
     fn handle(&mut self, events: &ActiveEventLoop, event: WindowEvent) -> Result<()> {
         let (Some(window), Some(graphics)) = (self.window.clone(), &mut self.graphics) else { return Ok(()) };
         match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => events.exit(),
+            WindowEvent::Destroyed => events.exit(),
+            WindowEvent::CloseRequested => {
+                self.screens.leave(Exit::Quit)?;
+                window.request_redraw();
+            }
             WindowEvent::RedrawRequested => match self.redraw(events, &window) {
                 Err(Error::Device(_))
                     if self.last_recovery.replace(Instant::now()).is_none_or(|last| last.elapsed() > RECOVERY) =>
@@ -90,22 +107,33 @@ impl App {
                 drawn => drawn?,
             },
             WindowEvent::DroppedFile(path) => {
-                self.screens.open(Choice::File(path))?;
+                self.screens.drop_file(path)?;
                 window.request_redraw();
             }
             event => {
-                if graphics.egui.on_window_event(&window, &event).repaint
-                    || matches!(event, WindowEvent::Occluded(false))
-                {
-                    window.request_redraw();
-                }
+                let mut is_taken = false;
                 if let Some(player) = &mut self.screens.player {
                     let (context, chart) = (graphics.egui.egui_ctx(), player.chart);
-                    player.pointers.note(&event, context.pixels_per_point(), &|pixel| {
+                    is_taken = player.pointers.note(&event, context.pixels_per_point(), &|pixel| {
                         let at = egui::pos2(pixel.x, pixel.y) / context.pixels_per_point();
                         chart.contains(at)
                             && context.layer_id_at(at).is_none_or(|layer| layer.order == egui::Order::Background)
                     });
+                }
+                if is_taken
+                    || graphics.egui.on_window_event(&window, &event).repaint
+                    || matches!(event, WindowEvent::Occluded(false))
+                {
+                    window.request_redraw();
+                }
+                match &event {
+                    WindowEvent::ModifiersChanged(held) => {
+                        self.is_commanding = held.state().control_key() || held.state().super_key()
+                    }
+                    WindowEvent::KeyboardInput { event, .. } if self.is_commanding => {
+                        graphics.egui.egui_input_mut().events.extend(clipboard_key(event));
+                    }
+                    _ => {}
                 }
             }
         }
@@ -118,15 +146,20 @@ impl App {
         let (context, mut shown) = (graphics.egui.egui_ctx().clone(), Ok(()));
         let output = context.run_ui(graphics.egui.take_egui_input(window), |ui| {
             if pressed(&context, Modifiers::NONE, Key::Q) || pressed(&context, Modifiers::COMMAND, Key::Q) {
-                events.exit();
+                shown = self.screens.leave(Exit::Quit);
             }
-            if pressed(&context, Modifiers::NONE, Key::F11) {
+            let is_asked =
+                self.screens.player.as_mut().is_some_and(|player| std::mem::take(&mut player.toggles_fullscreen));
+            if is_asked || pressed(&context, Modifiers::NONE, Key::F11) {
                 window.set_fullscreen(window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
             }
             if shown.is_ok() {
-                shown = self.screens.ui(ui, &graphics.renderer);
+                shown = self.screens.ui(ui, &mut graphics.renderer);
             }
         });
+        if self.screens.player.as_ref().is_some_and(|player| player.tools.is_some()) {
+            (self.warn)(self.devices.claim_key().as_slice());
+        }
         let blank = || (Frame::new(Viewport::default(), Inks::new(self.screens.theme, &[]).background), false);
         let (frame, is_moving) = self.screens.player.as_mut().map_or_else(blank, |player| player.advance());
         let panels_wait = output
@@ -151,9 +184,41 @@ impl App {
     fn stop_on(&mut self, events: &ActiveEventLoop, result: Result<()>) {
         if let Err(error) = result {
             self.failure.get_or_insert(error);
+        }
+        if self.failure.is_some() || self.screens.is_finished {
             events.exit();
         }
     }
+
+    /// Touches from a table take the same way as the display's own.
+    fn poll_devices(&mut self, events: &ActiveEventLoop) -> Result<()> {
+        let Some(window) = self.window.clone() else { return Ok(()) };
+        let size = window.inner_size().cast::<f64>();
+        for touch in self.devices.take_touches() {
+            let location =
+                PhysicalPosition::new(f64::from(touch.at.x) * size.width, f64::from(touch.at.y) * size.height);
+            let touch = Touch { device_id: DeviceId::dummy(), phase: touch.phase, location, force: None, id: touch.id };
+            self.handle(events, WindowEvent::Touch(touch))?;
+        }
+        if self.devices.take_key_press() {
+            self.screens.capture()?;
+            window.request_redraw();
+        }
+        Ok(())
+    }
+}
+
+/// egui-winit keeps Ctrl+C and Ctrl+V for text, and reports no key for them.
+fn clipboard_key(event: &KeyEvent) -> Option<egui::Event> {
+    let key = event.logical_key.to_text().and_then(Key::from_name).filter(|key| matches!(key, Key::C | Key::V))?;
+    let pressed = event.state.is_pressed();
+    (!event.repeat).then_some(egui::Event::Key {
+        key,
+        physical_key: None,
+        pressed,
+        repeat: false,
+        modifiers: Modifiers::COMMAND,
+    })
 }
 
 impl ApplicationHandler for App {
@@ -169,6 +234,11 @@ impl ApplicationHandler for App {
             let opened = self.open_window(events);
             self.stop_on(events, opened);
         }
+    }
+
+    fn user_event(&mut self, events: &ActiveEventLoop, (): ()) {
+        let polled = self.poll_devices(events);
+        self.stop_on(events, polled);
     }
 
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {

@@ -1,0 +1,299 @@
+//! What the window adds to a canvas: its palette and keys, the clipboard, and new pictures.
+
+mod palette;
+mod shelf;
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use egui::{Key, Modifiers};
+
+use self::palette::Entry;
+use super::task::Task;
+use super::transport::pressed;
+use crate::spec::{Image, Shape, Show, Spec};
+use crate::transmogrify::capture::{self, Target};
+use crate::transmogrify::{Band, Canvas, Table, Tool};
+use crate::{Error, Renderer, Result, Viewport};
+
+/// Time to bring another window to the front.
+const COUNTDOWN: Duration = Duration::from_secs(3);
+const LIVE_INTERVAL: Duration = Duration::from_millis(33);
+
+#[derive(Clone)]
+enum Command {
+    /// With the pixel that it was dropped on.
+    AddShape(Shape, Option<egui::Pos2>),
+    Use(Tool),
+    Magnet,
+    Open,
+    Paste,
+    Capture,
+    Straighten,
+    Freeze(usize),
+    Keep(Shape),
+    Delete,
+    Step {
+        is_back: bool,
+    },
+    Copy,
+    Fit,
+    Fullscreen,
+}
+
+/// What only the player, or the window, can do.
+#[derive(Default)]
+pub(super) struct Requests {
+    /// Back, or forward.
+    pub history: Option<bool>,
+    pub is_fullscreen_toggled: bool,
+}
+
+pub(super) struct CanvasTools {
+    /// The canvas as it was opened, or as it was last saved.
+    saved: Spec,
+    target: Target,
+    stock: Vec<Entry>,
+    own: Vec<Entry>,
+    /// It must stay alive to keep serving what was copied.
+    clipboard: Option<arboard::Clipboard>,
+    /// Pictures on their way.
+    arriving: Vec<Option<Task<Vec<Image>>>>,
+    capture_at: Option<Instant>,
+    /// With when it goes away.
+    notice: Option<(String, Instant)>,
+}
+
+/// Whether two shapes differ only in place and size.
+fn is_alike(first: &Shape, second: &Shape) -> bool {
+    let sample = |shape: &Shape| {
+        let band = Band::new(shape);
+        let place = |u: f64, v: f64| (band.point(u, v) - band.bounds.center()) / band.bounds.size().max_element();
+        [0.0, 0.15, 0.4, 0.55, 0.8, 1.0].map(|u| [place(u, 0.0), place(u, 1.0)]).concat()
+    };
+    first.name() == second.name() && sample(first).into_iter().zip(sample(second)).all(|(a, b)| a.distance(b) < 0.004)
+}
+
+/// The spec without what is not worth asking to save.
+fn work(spec: &Spec) -> Option<crate::spec::CanvasSpec> {
+    let Show::Transmogrify(mut canvas) = spec.show.clone() else { return None };
+    (canvas.view, canvas.framing) = Default::default();
+    Some(canvas)
+}
+
+impl CanvasTools {
+    pub fn new(canvas: &mut Canvas, spec: Spec, table: &Table) -> Self {
+        canvas.start_editing();
+        *canvas.magnet() = table.has_magnet;
+        let (target, stock) = (table.target.clone(), palette::stock());
+        let (own, clipboard, arriving, capture_at, notice) = Default::default();
+        let mut tools = Self { saved: spec, target, stock, own, clipboard, arriving, capture_at, notice };
+        match shelf::path().and_then(|path| shelf::read(&path)) {
+            Ok(shapes) => tools.own = shapes.into_iter().map(Entry::from).collect(),
+            Err(error) => tools.tell(error.to_string()),
+        }
+        tools
+    }
+
+    pub fn has_unsaved_work(&self, spec: &Spec) -> bool {
+        work(spec) != work(&self.saved)
+    }
+
+    pub fn note_saved(&mut self, spec: Spec) {
+        self.saved = spec;
+    }
+
+    fn tell(&mut self, notice: impl Into<String>) {
+        let notice = notice.into();
+        let reading = Duration::from_millis(1500 + 60 * notice.len() as u64);
+        self.notice = Some((notice, Instant::now() + reading));
+    }
+
+    fn fetch(&mut self, work: impl FnOnce() -> Result<Vec<Image>> + Send + 'static) {
+        self.arriving.push(Some(Task::spawn(work)));
+    }
+
+    pub fn add_file(&mut self, path: PathBuf) {
+        self.fetch(move || Ok(vec![Image::open(path)?]));
+    }
+
+    pub fn capture(&mut self) {
+        let target = self.target.clone();
+        self.fetch(move || Ok(vec![capture::grab(&target, false)?]));
+    }
+
+    /// Lays out the palette, and does what it and the keys ask for.
+    pub fn ui(
+        &mut self,
+        ui: &mut egui::Ui,
+        canvas: &mut Canvas,
+        renderer: &mut Renderer,
+        viewport: Viewport,
+    ) -> Requests {
+        let context = ui.ctx().clone();
+        let mut commands = keys(&context, canvas, viewport);
+        // The chart begins at the window's corner, so the palette lies on the right.
+        egui::Panel::right("palette").exact_size(palette::WIDTH).resizable(false).show(ui, |ui| {
+            egui::ScrollArea::vertical()
+                .show(ui, |ui| commands.extend(palette::ui(ui, canvas, &self.stock, &self.own)));
+        });
+        let (mut requests, chart) = (Requests::default(), ui.available_rect_before_wrap());
+        for command in commands {
+            self.run(command, canvas, renderer, viewport, &mut requests)
+                .unwrap_or_else(|error| self.tell(error.to_string()));
+            context.request_repaint();
+        }
+        self.receive(&context, canvas);
+        self.show_notice(&context, chart);
+        if canvas.is_live() {
+            context.request_repaint_after(LIVE_INTERVAL);
+        }
+        requests
+    }
+
+    /// Finishes what this frame's gestures began.
+    pub fn settle(&mut self, canvas: &mut Canvas, renderer: &mut Renderer) {
+        canvas.settle(renderer).unwrap_or_else(|error| self.tell(error.to_string()));
+    }
+
+    fn run(
+        &mut self,
+        command: Command,
+        canvas: &mut Canvas,
+        renderer: &mut Renderer,
+        viewport: Viewport,
+        requests: &mut Requests,
+    ) -> Result<()> {
+        match command {
+            Command::AddShape(shape, dropped) => {
+                let at = dropped.map(|pixel| glam::vec2(pixel.x, pixel.y) / viewport.scale());
+                canvas.add_shape(&shape, at.filter(|&at| viewport.rect().contains(at)), viewport);
+            }
+            Command::Use(tool) => canvas.set_tool(tool, viewport),
+            Command::Magnet => *canvas.magnet() ^= true,
+            Command::Open => {
+                let kinds = ["png", "jpg", "jpeg", "webp", "gif", "bmp", "tif", "tiff", "svg"];
+                let dialog = rfd::AsyncFileDialog::new().add_filter("Pictures", &kinds).pick_files();
+                self.fetch(move || {
+                    pollster::block_on(dialog).unwrap_or_default().iter().map(|file| Image::open(file.path())).collect()
+                });
+            }
+            Command::Paste => self.paste(canvas)?,
+            Command::Capture => self.capture_at = Some(Instant::now() + COUNTDOWN),
+            Command::Straighten => canvas.straighten(),
+            Command::Freeze(shape) => {
+                canvas.freeze(shape, renderer)?;
+                self.tell("Frozen. It is a picture now, and any shape can warp it");
+            }
+            Command::Keep(shape) => {
+                let shapes = shelf::change(&shelf::path()?, |shapes| {
+                    match shapes.iter().position(|own| is_alike(own, &shape)) {
+                        Some(kept) => drop(shapes.remove(kept)),
+                        None => shapes.push(shape),
+                    }
+                })?;
+                self.own = shapes.into_iter().map(Entry::from).collect();
+            }
+            Command::Delete => canvas.remove_selected(),
+            Command::Step { is_back } => requests.history = Some(is_back),
+            Command::Copy => {
+                let image = canvas.result(renderer)?;
+                let (width, height) = (image.width() as usize, image.height() as usize);
+                self.clipboard()?
+                    .set_image(arboard::ImageData { width, height, bytes: image.into_raw().into() })
+                    .map_err(no_clipboard)?;
+                self.tell(format!("Copied {width}x{height} pixels"));
+            }
+            Command::Fit => canvas.fit(),
+            Command::Fullscreen => requests.is_fullscreen_toggled = true,
+        }
+        Ok(())
+    }
+
+    fn clipboard(&mut self) -> Result<&mut arboard::Clipboard> {
+        let clipboard = self.clipboard.take().map_or_else(arboard::Clipboard::new, Ok).map_err(no_clipboard)?;
+        Ok(self.clipboard.insert(clipboard))
+    }
+
+    /// Takes a picture, or files that were copied, or the path of one.
+    fn paste(&mut self, canvas: &mut Canvas) -> Result<()> {
+        let clipboard = self.clipboard()?;
+        let pixels = clipboard.get_image().ok();
+        if let Some(image) = pixels
+            .and_then(|image| image::RgbaImage::from_raw(image.width as u32, image.height as u32, image.bytes.into()))
+        {
+            canvas.add_image(image.into());
+            return Ok(());
+        }
+        let mut files = clipboard.get().file_list().unwrap_or_default();
+        if files.is_empty() {
+            files.extend(
+                clipboard.get_text().ok().map(|text| Path::new(text.trim()).to_owned()).filter(|path| path.is_file()),
+            );
+        }
+        if files.is_empty() {
+            return Err(Error::setting("the clipboard holds no picture"));
+        }
+        files.into_iter().for_each(|path| self.add_file(path));
+        Ok(())
+    }
+
+    fn receive(&mut self, context: &egui::Context, canvas: &mut Canvas) {
+        if let Some(left) = self.capture_at.map(|at| at.saturating_duration_since(Instant::now())) {
+            // The notice goes in time to stay out of the picture.
+            let until = Instant::now() + left.saturating_sub(Duration::from_millis(400));
+            self.notice = Some((format!("Capturing the screen in {}…", left.as_secs() + 1), until));
+            if left.is_zero() {
+                self.capture_at = None;
+                self.capture();
+            }
+            context.request_repaint_after(Duration::from_millis(100));
+        }
+        for at in 0..self.arriving.len() {
+            match Task::take_finished(&mut self.arriving[at], context) {
+                Some(Ok(images)) => images.into_iter().for_each(|image| canvas.add_image(image)),
+                Some(Err(error)) => self.tell(error.to_string()),
+                None => {}
+            }
+        }
+        self.arriving.retain(Option::is_some);
+    }
+
+    fn show_notice(&mut self, context: &egui::Context, chart: egui::Rect) {
+        self.notice.take_if(|(_, until)| *until <= Instant::now());
+        let Some((notice, until)) = &self.notice else { return };
+        context.request_repaint_after(until.saturating_duration_since(Instant::now()));
+        let area = egui::Area::new(egui::Id::unique("notice")).pivot(egui::Align2::CENTER_BOTTOM).interactable(false);
+        area.fixed_pos(chart.center_bottom() - egui::vec2(0.0, 16.0)).show(context, |ui| {
+            ui.set_max_width(chart.width() - 48.0);
+            egui::Frame::popup(ui.style()).inner_margin(12).show(ui, |ui| ui.label(notice));
+        });
+    }
+}
+
+fn no_clipboard(error: arboard::Error) -> Error {
+    Error::setting(format!("the clipboard could not be used ({error})"))
+}
+
+fn keys(context: &egui::Context, canvas: &mut Canvas, viewport: Viewport) -> Vec<Command> {
+    if context.input(|input| input.key_pressed(Key::Escape)) {
+        canvas.drop_sketch();
+    }
+    if !context.text_edit_focused() && context.input(|input| input.key_pressed(Key::Enter)) {
+        canvas.finish_sketch(viewport);
+    }
+    let (plain, command) = (Modifiers::NONE, Modifiers::COMMAND);
+    let keys = [
+        (command, Key::O, Command::Open),
+        (command, Key::V, Command::Paste),
+        (command, Key::C, Command::Copy),
+        (plain, Key::M, Command::Magnet),
+        (plain, Key::Num0, Command::Fit),
+        (plain, Key::Delete, Command::Delete),
+        (plain, Key::Backspace, Command::Delete),
+    ];
+    keys.into_iter()
+        .filter(|&(modifiers, key, _)| pressed(context, modifiers, key))
+        .map(|(.., command)| command)
+        .collect()
+}
