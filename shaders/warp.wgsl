@@ -1,5 +1,5 @@
-// Textured strips. Triangles only cover each cell: the fragment stage solves the cell's bilinear map exactly, so
-// cells may be large, and a boundary that shrinks to a point is as true as the rest.
+// Textured strips. Triangles only cover each cell: the fragment stage finds its place in the cell from its distances
+// to the cell's sides, so cells may be large, and a boundary that shrinks to a point is as true as the rest.
 
 // Twin: `BONES` in src/marks/warp.rs.
 const BONES = 64;
@@ -10,8 +10,10 @@ const SEAM = 4u;
 // How far past an edge pixels are shaded, to smooth it, and to close a seam.
 const FRINGE = 1.5;
 const OVERLAP = 0.6;
-const NO_EDGE = 1e6;
+const NO_EDGE = 2.0;
 const MOST_TAPS = 16.0;
+// How many texels one bilinear read may stand for.
+const WIDEST_TAP = 1.55;
 
 // Twin: `Params` in src/render/warp.rs.
 struct Params {
@@ -49,20 +51,26 @@ struct Cell {
     @location(9) flags: u32,
 }
 
-// A cell is corner + along * s + outward * t + twist * s * t, with t from the spine to the boundary.
+// In a cell, s runs along the spine and t from the spine to the boundary.
 struct Fragment {
     @builtin(position) position: vec4f,
-    // The corner and `along`, then `outward` and the twist: in pixels, and then in texels.
-    @location(0) @interpolate(flat) drawn_spine: vec4f,
-    @location(1) @interpolate(flat) drawn_rib: vec4f,
-    @location(2) @interpolate(flat) read_spine: vec4f,
-    @location(3) @interpolate(flat) read_rib: vec4f,
-    // The coverage on the start, the end and the boundary, and then the sign of the cell's area.
-    @location(4) @interpolate(flat) edges: vec4f,
+    // s is x / y. That is exact if the two ribs are parallel or the spine and the boundary are, and else very near.
+    // z is t times the cell's height, which is the two `heights` mixed by s.
+    @location(0) place: vec3f,
+    // How far inside the start, the end and the boundary, in pixels, plus a half.
+    @location(1) depths: vec3f,
+    @location(2) @interpolate(flat) heights: vec2f,
+    // The source is corner + along * s + (outward + twist * s) * t, in texels.
+    @location(3) @interpolate(flat) corner_along: vec4f,
+    @location(4) @interpolate(flat) outward_twist: vec4f,
 }
 
 fn cross2(a: vec2f, b: vec2f) -> f32 {
     return a.x * b.y - a.y * b.x;
+}
+
+fn nonzero(value: f32) -> f32 {
+    return select(value, 1e-9, abs(value) < 1e-9);
 }
 
 fn direction(vector: vec2f) -> vec2f {
@@ -147,12 +155,23 @@ fn place(@builtin(vertex_index) vertex: u32, cell: Cell) -> Fragment {
 
     var out: Fragment;
     out.position = select(clip_from_pixel(params.view, pixel), NOWHERE, is_elsewhere);
-    out.drawn_spine = vec4f(first.xy, second.xy - first.xy);
-    out.drawn_rib = vec4f(first.zw - first.xy, (second.zw - first.zw) - (second.xy - first.xy));
-    out.read_spine = vec4f(spine.xy, spine.zw - spine.xy);
-    out.read_rib = vec4f(edge.xy - spine.xy, (edge.zw - edge.xy) - (spine.zw - spine.xy));
-    let area = cross2(second.zw - first.xy, first.zw - second.xy);
-    out.edges = vec4f(select(vec3f(NO_EDGE), vec3f(0.5), is_smooth), select(-1.0, 1.0, area >= 0.0));
+    out.corner_along = vec4f(spine.xy, spine.zw - spine.xy);
+    out.outward_twist = vec4f(edge.xy - spine.xy, (edge.zw - edge.xy) - (spine.zw - spine.xy));
+
+    let along = second.xy - first.xy;
+    let along_edge = second.zw - first.zw;
+    let ribs = vec4f(first.zw - first.xy, second.zw - second.xy);
+    // A rib of no length borrows the other's direction.
+    let way_in = direction(ribs.xy + 1e-5 * ribs.zw);
+    let way_out = direction(ribs.zw + 1e-5 * ribs.xy);
+    let from_ribs = vec2f(cross2(pixel - first.xy, way_in), cross2(way_out, pixel - second.xy));
+    let middle = (along + along_edge) / 2.0;
+    let shares = from_ribs / vec2f(nonzero(cross2(middle, way_in)), nonzero(cross2(middle, way_out)));
+    out.place = vec3f(shares.x, shares.x + shares.y, cross2(along, pixel - first.xy));
+    out.heights = vec2f(cross2(along, ribs.xy), cross2(along, ribs.zw));
+    let side = select(-1.0, 1.0, cross2(middle, ribs.xy + ribs.zw) >= 0.0);
+    let depths = side * vec3f(from_ribs, cross2(pixel - first.zw, direction(along_edge)));
+    out.depths = select(vec3f(NO_EDGE), depths + 0.5, is_smooth);
     return out;
 }
 
@@ -163,53 +182,42 @@ struct Lookup {
     coverage: f32,
 }
 
-// Twin: `Patch::locate` in src/transmogrify/patch.rs.
 fn look_up(in: Fragment) -> Lookup {
-    let offset = in.position.xy - in.drawn_spine.xy;
-    let twist = in.drawn_rib.zw;
-    // The rib through the pixel is a root of a s² + b s + c. Of the two forms of that root, take the stable one.
-    let a = cross2(in.drawn_spine.zw, twist);
-    let b = cross2(in.drawn_spine.zw, in.drawn_rib.xy) - cross2(offset, twist);
-    let c = cross2(in.drawn_rib.xy, offset);
-    let area = sqrt(max(b * b - 4.0 * a * c, 1e-12));
-    let signed_area = area * in.edges.w;
-    let root = select(vec2f(signed_area - b, 2.0 * a), vec2f(-2.0 * c, b + signed_area), b * in.edges.w >= 0.0);
-    let s = clamp(root.x / select(root.y, 1e-9, root.y == 0.0), -1e4, 1e4);
-    let outward = in.drawn_rib.xy + twist * s;
-    let per_rib = inverseSqrt(max(dot(outward, outward), 1e-12));
-    let t = dot(offset - in.drawn_spine.zw * s, outward) * per_rib * per_rib;
-    let along = in.drawn_spine.zw + twist * t;
-    let per_along = inverseSqrt(max(dot(along, along), 1e-12));
-    let cover = saturate(in.edges.xyz + area * vec3f(s * per_rib, (1.0 - s) * per_rib, (1.0 - t) * per_along));
+    let s = in.place.x / nonzero(in.place.y);
+    let t = in.place.z / nonzero(mix(in.heights.x, in.heights.y, s));
+    let cover = saturate(in.depths);
     return Lookup(texel_at(in, s, t), texel_at(in, saturate(s), saturate(t)), cover.x * cover.y * cover.z);
 }
 
 fn texel_at(in: Fragment, s: f32, t: f32) -> vec2f {
-    return in.read_spine.xy + in.read_spine.zw * s + (in.read_rib.xy + in.read_rib.zw * s) * t;
+    return in.corner_along.xy + in.corner_along.zw * s + (in.outward_twist.xy + in.outward_twist.zw * s) * t;
 }
 
 // The mean over a pixel's footprint: the mipmap that suits its short axis, read as often as its long axis needs.
 // Most pixels take one bilinear read, which a software adapter does far faster than trilinear or anisotropic ones.
 fn filtered(texel: vec2f, right: vec2f, down: vec2f) -> vec4f {
     let squares = vec2f(dot(right, right), dot(down, down));
-    let mean = (squares.x + squares.y) / 2.0;
-    let area = abs(cross2(right, down));
-    let major = sqrt(mean + sqrt(max(mean * mean - area * area, 0.0)) + 1e-12);
-    let level = floor(log2(max(max(area / major, major / MOST_TAPS) * 1.3, 1.0)));
-    let taps = clamp(ceil(major * exp2(-level) * 0.65), 1.0, MOST_TAPS);
-    let axis = select(down, right, squares.x > squares.y) * inverseSqrt(max(squares.x, squares.y) + 1e-12);
-    let stride = axis * (major / taps) * params.per_texel;
-    var at = texel * params.per_texel - stride * (taps - 1.0) / 2.0;
+    let major = sqrt(max(squares.x, squares.y) + 1e-12);
+    let minor = max(abs(cross2(right, down)) / major, major / MOST_TAPS);
+    // A float's exponent is its logarithm, for far less than log2 and exp2 cost.
+    let exponent = bitcast<u32>(clamp(minor * (2.0 / WIDEST_TAP), 1.0, 1e6)) >> 23u;
+    let per_level = bitcast<f32>((254u - exponent) << 23u);
+    let taps = min(floor(major * per_level * (1.0 / WIDEST_TAP)) + 1.0, MOST_TAPS);
+    let share = 1.0 / taps;
+    let stride = select(down, right, squares.x > squares.y) * share * params.per_texel;
+    var at = texel * params.per_texel - stride * (taps - 1.0) * 0.5;
     var sum = vec4f(0.0);
     var left = taps;
+    // With the test anywhere but last, llvmpipe reads once more than it needs to.
     loop {
-        sum += textureSampleLevel(picture, bilinear, at, level);
+        sum += textureSampleLevel(picture, bilinear, at, f32(exponent) - 127.0);
         at += stride;
         left -= 1.0;
-        // Written so that a NaN ends it too.
-        continuing { break if !(left > 0.5); }
+        if !(left > 0.5) {
+            break;
+        }
     }
-    return sum * (params.opacity / taps);
+    return sum * (params.opacity * share);
 }
 
 // For a source that lies wholly on the picture.

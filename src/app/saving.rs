@@ -124,7 +124,9 @@ impl Saving {
         let field = ui.add(egui::TextEdit::singleline(&mut self.path).desired_width(f32::INFINITY).margin(8));
         let exists = Path::new(&self.path).exists();
         // Enter never replaces a file.
-        let mut saves = field.lost_focus() && !exists && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        let mut saves = (field.lost_focus() || ui.memory(|memory| memory.focused().is_none()))
+            && !exists
+            && ui.input(|input| input.key_pressed(egui::Key::Enter));
         ui.horizontal(|ui| {
             saves |= ui.button(if exists { "Replace the file" } else { "Save" }).clicked();
             if ui.button("Browse…").clicked() && self.browsing.is_none() {

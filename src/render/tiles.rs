@@ -121,3 +121,43 @@ fn halved(texels: &[[u8; 4]], size: UVec2) -> (Vec<[u8; 4]>, UVec2) {
     });
     (halved, half)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::transmogrify::examples;
+    use crate::{Renderer, Viewport};
+
+    #[test]
+    fn a_picture_is_uploaded_once_while_its_shape_is_dragged_and_goes_with_its_scene() {
+        let (mut scene, mut renderer) = (examples::polar_1080p().unwrap(), Renderer::headless().unwrap());
+        let frames = [0.0, 0.3, 0.6].map(|position| {
+            let mut spec = scene.spec();
+            examples::drag_circle(&mut spec, position);
+            scene.set_spec(&spec).unwrap();
+            let image = scene.render(&mut renderer, Viewport::new(64, 64), 1.0).unwrap();
+            (
+                image,
+                renderer
+                    .tiles
+                    .uploaded
+                    .values()
+                    .flat_map(|(tiles, _)| tiles)
+                    .map(|tile| tile.view.clone())
+                    .collect::<Vec<_>>(),
+            )
+        });
+        assert!(frames[0].0 != frames[1].0 && frames[0].1.len() == 1);
+        assert!(frames.iter().all(|(_, views)| *views == frames[0].1));
+        drop(scene);
+        renderer.tiles.sweep();
+        assert!(renderer.tiles.uploaded.is_empty());
+    }
+
+    #[test]
+    fn halving_an_odd_side_keeps_the_mean_and_the_middle() {
+        let ramp: Vec<[u8; 4]> = (0..5).map(|x| [50 * x, 255 * (x % 2), 7, 255]).collect();
+        // The halves cover 2.5 texels each.
+        assert_eq!(halved(&ramp, uvec2(5, 1)), (vec![[40, 103, 7, 255], [160, 103, 7, 255]], uvec2(2, 1)));
+    }
+}

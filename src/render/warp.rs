@@ -1,7 +1,7 @@
 //! Strips of pictures, interpolated on the adapter.
 //!
 //! A fine mesh with plain texture coordinates would need a thousand slivers round the centre of a circle to stay
-//! true. So cells are few, and the shader inverts each one's bilinear map.
+//! true. So cells are few, and the shader finds each pixel's place in its cell.
 
 use std::sync::LazyLock;
 

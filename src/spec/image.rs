@@ -63,14 +63,17 @@ impl Pixels {
         })
     }
 
+    pub fn drawn(svg: String, image: RgbaImage) -> Self {
+        Self { svg: Some(svg), ..image.into() }
+    }
+
     fn decode(name: &str, bytes: Vec<u8>) -> Result<Self> {
         Self::new(data::read_bytes(name, &bytes, &ReadOptions::default())?, name, Some(bytes))
     }
 
     fn read(path: &Path) -> Result<Self> {
         if let Some(name) = demo::name_in(path) {
-            let (svg, image) = examples::picture(name)?;
-            return Ok(Self { svg: Some(svg), ..image.into() });
+            return examples::picture(name);
         }
         let name = path.display().to_string();
         match path.is_file().then(|| std::fs::read(path)) {

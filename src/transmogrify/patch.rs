@@ -30,7 +30,7 @@ impl Patch {
         Bounds::around(self.0)
     }
 
-    /// The inverse of `at`, carried on past the patch's sides. Twin: `look_up` in `shaders/warp.wgsl`.
+    /// The inverse of `at`, carried on past the patch's sides.
     pub fn locate(&self, point: DVec2) -> DVec2 {
         let [corner, next, edge, next_edge] = self.0;
         let (offset, along, outward) = (point - corner, next - corner, edge - corner);

@@ -34,6 +34,11 @@ impl Strip {
         *self.reach.get_or_init(|| self.tween().reach(&self.from, &self.to, None))
     }
 
+    /// Whether it flies, and takes something of what lies there along.
+    pub fn leaves(&self, place: Bounds) -> bool {
+        self.animation != Animation::None && self.from.bounds.overlap(place) > 0.0
+    }
+
     /// The cells, and where they are at a time from 0 to 1.
     pub fn at(&mut self, time: f64, tolerance: Tolerance) -> (Shared<WarpCell>, Flight) {
         let is_landed = time >= 1.0 || self.animation == Animation::None;

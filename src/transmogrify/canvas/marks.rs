@@ -137,14 +137,22 @@ impl Canvas {
 
     pub(super) fn paint_over_results(&mut self, times: &[f64], camera: Camera, inks: &Inks, frame: &mut Frame) {
         let screen = frame.viewport.rect();
+        let mut pen = Pen { sheet: Sheet::default(), camera, inks, screen };
         if self.editor.is_on {
             for ends in self.pending_links(camera) {
                 self.taper(ends, 0.7, camera, frame);
             }
-            let mut pen = Pen { sheet: Sheet::default(), camera, inks, screen };
             self.paint_editor(&mut pen);
-            frame.push_sheet(screen, pen.sheet);
+        } else {
+            // In a chain, a source lies on an earlier result.
+            let strips = &self.geometry.strips;
+            for (strip, _) in strips.iter().zip(times).filter(|&(_, &time)| time >= 0.0) {
+                if strips.iter().any(|other| other.to.bounds.overlap(strip.from.bounds) > 0.0) {
+                    pen.outline(&strip.from, 1.4, inks.accent);
+                }
+            }
         }
+        frame.push_sheet(screen, pen.sheet);
         let (heading, mut sheet) = (self.heading(frame.viewport), Sheet::default());
         sheet.fill(Rect { bottom: heading.body().top - 6.0, ..screen }, inks.background.faded(0.85));
         heading.draw(&if self.editor.is_on { self.hint().into() } else { self.caption(times) }, inks, &mut sheet);

@@ -10,6 +10,7 @@ use super::camera::Camera;
 use crate::marks::{Color, Flight, Frame, Inks, Marks, Shared, Side, Viewport, WarpCell, Warped};
 use crate::spec::{Framing, Image, Pixels};
 use crate::stage::Moment;
+use crate::timing::ease;
 use crate::transmogrify::warp::Tolerance;
 use crate::transmogrify::{Bounds, strip};
 use crate::{Error, Renderer, Result};
@@ -119,7 +120,12 @@ impl Canvas {
         for picture in &pictures {
             let Bounds { min, max } = picture.bounds;
             let ribs = [min.x, max.x].map(|x| [min.y, min.y.midpoint(max.y), max.y].map(|y| dvec2(x, y)));
-            frame.push(viewport.rect(), Marks::Warped(picture.warped(strip::still(&ribs), camera)));
+            let mut warped = picture.warped(strip::still(&ribs), camera);
+            // A picture steps back while a part of it is in flight, which would else be lost against it.
+            let leaving = self.geometry.strips.iter().zip(&times).filter(|(strip, _)| strip.leaves(picture.bounds));
+            let nearness = leaving.map(|(_, &time)| ease(6.0 * time.min(1.0 - time) as f32)).fold(0.0, f32::max);
+            warped.opacity *= 1.0 - 0.65 * nearness;
+            frame.push(viewport.rect(), Marks::Warped(warped));
         }
         self.paint_under_results(&times, camera, &inks, &mut frame);
         // A link that has not set off shows only what is under it already.

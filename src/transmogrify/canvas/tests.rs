@@ -1,1 +1,229 @@
+use glam::{Vec2, vec2};
+use image::{Rgba, RgbaImage};
 
+use super::*;
+use crate::Renderer;
+use crate::spec::{Form, Shape};
+use crate::transmogrify::Band;
+
+/// A canvas in a window, driven in the canvas's own pixels.
+struct Desk(Canvas);
+
+impl Desk {
+    fn with(shapes: &[&str]) -> Self {
+        let shapes = shapes.iter().map(|text| text.parse().unwrap()).collect();
+        let mut doc = CanvasSpec { view: Some([0.0, 0.0, 1200.0, 640.0]), shapes, ..CanvasSpec::default() };
+        doc.add_image(RgbaImage::from_fn(256, 256, |x, y| Rgba([x as u8, y as u8, 0, 255])).into());
+        let mut canvas = Canvas::new(&Spec::transmogrify(CanvasSpec::default()), doc).unwrap();
+        canvas.start_editing();
+        Self(canvas)
+    }
+
+    fn screen(&self, (x, y): (i32, i32)) -> Vec2 {
+        self.0.camera(Viewport::default()).to_screen(dvec2(x.into(), y.into()))
+    }
+
+    fn send(&mut self, input: Input) {
+        self.0.input(input, Moment { viewport: Viewport::default(), seconds: 0.0 });
+    }
+
+    /// Fingers that land together and move together, each from one place to another. They stay down.
+    fn hold(&mut self, fingers: &[[(i32, i32); 2]]) -> Vec<(u64, Vec2)> {
+        let paths: Vec<(u64, [Vec2; 2])> =
+            (0..).zip(fingers.iter().map(|ends| ends.map(|end| self.screen(end)))).collect();
+        paths.iter().for_each(|&(id, [at, _])| self.send(Input::Press { id, at }));
+        for step in 1..=20 {
+            paths
+                .iter()
+                .for_each(|&(id, [from, to])| self.send(Input::Drag { id, at: from.lerp(to, step as f32 / 20.0) }));
+        }
+        paths.into_iter().map(|(id, [_, to])| (id, to)).collect()
+    }
+
+    fn swipe(&mut self, fingers: &[[(i32, i32); 2]]) {
+        self.hold(fingers).into_iter().for_each(|(id, at)| self.send(Input::Release { id, at }));
+    }
+
+    fn tap(&mut self, at: (i32, i32)) {
+        self.swipe(&[[at, at]]);
+    }
+
+    fn links(&self) -> Vec<(usize, usize)> {
+        self.0.doc.links.iter().map(|link| (link.from, link.to)).collect()
+    }
+
+    #[track_caller]
+    fn assert_shape(&self, index: usize, expected: &str) {
+        let (found, expected) = (self.0.geometry.band(index), Band::new(&expected.parse::<Shape>().unwrap()));
+        let is_near = |u: &f64| crate::transmogrify::band::gap(&found.rib(*u), &expected.rib(*u)) < 2.0;
+        assert!([0.0, 0.2, 0.4, 0.7, 1.0].iter().all(is_near), "{}", self.0.doc.shapes[index]);
+    }
+}
+
+const TWO: [&str; 2] = ["rect:20,20,200,100", "ring:700,300,60,150"];
+
+#[test]
+fn one_finger_traces_and_a_tap_does_not() {
+    let mut desk = Desk::with(&[]);
+    desk.tap((400, 400));
+    desk.swipe(&[[(100, 300), (500, 300)]]);
+    assert_eq!(desk.0.doc.shapes.len(), 1);
+    desk.assert_shape(0, "trace:56:100,300,500,300");
+}
+
+#[test]
+fn two_fingers_draw_a_double_trace_with_the_left_side_first() {
+    let mut desk = Desk::with(&[]);
+    desk.swipe(&[[(100, 380), (500, 420)], [(100, 300), (500, 300)]]);
+    assert!(matches!(desk.0.doc.shapes[..], [Shape { form: Form::Double(_), .. }]));
+    let band = desk.0.geometry.band(0);
+    assert!(
+        band.point(0.0, 0.0).distance(dvec2(100.0, 300.0)) < 1.0
+            && band.point(1.0, 1.0).distance(dvec2(500.0, 420.0)) < 1.0
+    );
+}
+
+#[test]
+fn the_mouse_draws_a_double_trace_and_a_curve() {
+    let mut desk = Desk::with(&[]);
+    desk.0.set_tool(Tool::Sides, Viewport::default());
+    desk.swipe(&[[(100, 300), (500, 300)]]);
+    desk.swipe(&[[(500, 400), (100, 400)]]);
+    desk.assert_shape(0, "rect:100,300,400,100");
+    desk.0.set_tool(Tool::Curve, Viewport::default());
+    [(600, 500), (800, 300), (1000, 500), (1000, 500)].into_iter().for_each(|at| desk.tap(at));
+    assert!(
+        desk.0.doc.shapes[1].name() == "curve"
+            && desk.0.geometry.band(1).point(0.5, 0.5).distance(dvec2(800.0, 300.0)) < 1.0
+    );
+}
+
+#[test]
+fn a_drag_to_another_shape_links_and_plays_and_a_drag_elsewhere_moves() {
+    let mut desk = Desk::with(&[TWO[0], TWO[1], "circle:1050,300,80"]);
+    desk.swipe(&[[(120, 50), (600, 300)]]);
+    assert_eq!((desk.links(), desk.0.cue()), (vec![(0, 1)], Some(Cue { seconds: 0.0, plays: true })));
+    desk.swipe(&[[(120, 50), (1050, 330)]]);
+    assert_eq!((desk.links(), desk.0.cue().map(|cue| cue.seconds)), (vec![(0, 1), (0, 2)], Some(SECONDS_A_STEP)));
+    desk.assert_shape(0, TWO[0]);
+    desk.swipe(&[[(120, 50), (150, 150)]]);
+    desk.assert_shape(0, "rect:50,120,200,100");
+    // A result is laid over its source, and not linked back to it.
+    desk.swipe(&[[(1050, 330), (150, 170)]]);
+    desk.assert_shape(2, "circle:150,140,80");
+    assert_eq!(desk.links().len(), 2);
+}
+
+#[test]
+fn two_people_pinch_and_drag_different_shapes_at_once() {
+    let mut desk = Desk::with(&TWO);
+    desk.swipe(&[[(600, 300), (700, 150)], [(120, 50), (120, 350)], [(800, 300), (700, 450)]]);
+    desk.assert_shape(0, "rect:20,320,200,100");
+    desk.assert_shape(1, "ring:700,300,90,225@turn=90");
+    assert_eq!((desk.links(), desk.0.editor.lit.len()), (vec![], 2));
+}
+
+#[test]
+fn a_cancelled_finger_takes_its_gesture_back() {
+    let mut desk = Desk::with(&TWO);
+    desk.hold(&[[(120, 50), (300, 400)], [(1000, 550), (1100, 600)]]);
+    [0, 1].into_iter().for_each(|id| desk.send(Input::Cancel { id }));
+    assert_eq!(desk.0.doc.shapes, Desk::with(&TWO).0.doc.shapes);
+}
+
+#[test]
+fn handles_set_corners_radii_width_and_density() {
+    let mut desk = Desk::with(&[TWO[0], TWO[1], "trace:60:100,550,600,550"]);
+    desk.tap((120, 50));
+    desk.swipe(&[[(220, 120), (300, 200)]]);
+    desk.assert_shape(0, "rect:20,20,280,180");
+    // No drag leaves a shape without area.
+    desk.swipe(&[[(300, 200), (20, 200)]]);
+    assert!(desk.0.geometry.band(0).has_area());
+    desk.tap((600, 300));
+    desk.swipe(&[[(700, 240), (700, 200)]]);
+    desk.assert_shape(1, "ring:700,300,100,150");
+    desk.tap((350, 550));
+    desk.swipe(&[[(100, 520), (100, 500)]]);
+    desk.swipe(&[[(300, 550), (250, 560)]]);
+    desk.assert_shape(2, "trace:100:100,550,600,550@stops=0.2:0.2,0.4:0.3,0.6:0.6");
+}
+
+#[test]
+fn a_pinch_on_free_space_zooms_and_three_fingers_pan() {
+    let mut desk = Desk::with(&[]);
+    let (middle, width) = (desk.screen((600, 300)), desk.0.view().size().x);
+    desk.swipe(&[[(550, 300), (500, 300)], [(650, 300), (700, 300)]]);
+    assert!((desk.0.view().size().x / width - 0.5).abs() < 0.01 && desk.screen((600, 300)).distance(middle) < 1.0);
+    let shift = desk.screen((640, 300)) - middle;
+    desk.swipe(&[[(580, 300), (620, 300)], [(600, 320), (640, 320)], [(620, 300), (660, 300)]]);
+    assert!(desk.screen((600, 300)).distance(middle + shift) < 1.0 && desk.0.doc.shapes.is_empty());
+    desk.0.zoom(vec2(1.0, 1.0), f32::NAN, Viewport::default());
+    assert!(desk.0.view().size().is_finite());
+}
+
+#[test]
+fn a_dragged_picture_comes_to_lie_against_its_neighbour() {
+    let mut desk = Desk::with(&[]);
+    desk.0.add_image(RgbaImage::new(100, 100).into());
+    desk.0.set_tool(Tool::Pictures, Viewport::default());
+    desk.swipe(&[[(300, 50), (291, 90)]]);
+    assert!(desk.0.doc.images[1].at[0] == 256.0 && (desk.0.doc.images[1].at[1] - 40.0).abs() < 0.01);
+}
+
+#[test]
+fn a_result_that_is_linked_on_is_frozen_and_the_chain_gives_the_picture_back() {
+    let mut desk = Desk::with(&["rect:0,0,256,256", "ring:600,300,60,250", "rect:900,100,256,256"]);
+    let mut renderer = Renderer::headless().unwrap();
+    desk.swipe(&[[(100, 50), (480, 300)]]);
+    desk.swipe(&[[(480, 300), (1000, 150)]]);
+    desk.0.settle(&mut renderer).unwrap();
+    assert_eq!((desk.links(), desk.0.doc.images.len()), (vec![(1, 2)], 2));
+    let back = desk.0.result(&mut renderer).unwrap();
+    let density = back.width() / 256;
+    for (x, y) in [(20, 20), (128, 200), (230, 90)] {
+        let [red, green, _, alpha] = back[(x * density, y * density)].0.map(u32::from);
+        assert!(red.abs_diff(x) <= 1 && green.abs_diff(y) <= 1 && alpha == 255, "{red} {green} at {x} {y}");
+    }
+}
+
+#[test]
+fn removing_a_shape_takes_its_links_and_keeps_the_others() {
+    let mut desk = Desk::with(&[TWO[1], TWO[0], "circle:1050,300,80"]);
+    desk.swipe(&[[(120, 50), (600, 300)]]);
+    desk.swipe(&[[(120, 50), (1050, 330)]]);
+    desk.tap((600, 300));
+    desk.0.remove_selected();
+    assert_eq!((desk.links(), desk.0.doc.shapes[1].name()), (vec![(0, 1)], "circle"));
+}
+
+/// Presses the first button of a name.
+struct Press(Option<&'static str>);
+
+impl Controls for Press {
+    fn section(&mut self, _: &str, _: bool, content: &mut dyn FnMut(&mut dyn Controls)) {
+        content(self);
+    }
+    fn row(&mut self, content: &mut dyn FnMut(&mut dyn Controls)) {
+        content(self);
+    }
+    fn slider(&mut self, _: &str, _: &mut f64, _: std::ops::RangeInclusive<f64>, _: crate::stage::Steps) {}
+    fn toggle(&mut self, _: &str, _: &mut bool) {}
+    fn choice(&mut self, _: &str, _: &mut usize, _: &[&str]) {}
+    fn button(&mut self, label: &str) -> bool {
+        self.0.take_if(|wanted| *wanted == label).is_some()
+    }
+}
+
+#[test]
+fn the_panel_reorders_and_unlinks() {
+    let mut desk = Desk::with(&[TWO[0], TWO[1], "circle:1050,300,80"]);
+    desk.swipe(&[[(120, 50), (600, 300)]]);
+    desk.swipe(&[[(120, 50), (1050, 330)]]);
+    for (button, links) in [("To back", vec![(0, 2), (0, 1)]), ("Unlink", vec![(0, 1)])] {
+        let mut doc = desk.0.doc.clone();
+        desk.0.panel(&mut doc, &mut Press(Some(button)));
+        desk.0.adopt(&Spec::transmogrify(doc)).unwrap();
+        assert_eq!(desk.links(), links);
+    }
+}

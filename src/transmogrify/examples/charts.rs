@@ -68,7 +68,8 @@ pub(super) fn rose() -> String {
         for (share, color) in layers.into_iter().zip(COLORS) {
             chart.area(arc(start, turns, share * total).chain([center]), color);
         }
-        chart.text(name, center + hand(start + turns / 2.0) * (ROSE - 19.0), 13.0, "middle", INK);
+        let middle = start + turns / 2.0;
+        chart.turned_text(name, center + hand(middle) * (ROSE - 17.0), middle * TAU, 15.0);
     }
     chart.finish()
 }

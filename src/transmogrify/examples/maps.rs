@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, dvec2};
 
-use super::{COLORS, Drawing, GREY, INK, shares};
+use super::{COLORS, Drawing, GREY, shares};
 use crate::random::Draws;
 use crate::spec::{Form, Shape};
 use crate::transmogrify::Band;
@@ -76,7 +76,11 @@ pub(super) fn map() -> String {
             "#ffffff",
         );
         for _ in 0..16 {
-            map.rect(town + dvec2(draws.normal(), draws.normal()) * 8.0 - 2.0, DVec2::splat(4.0), "#9a938b");
+            map.rect(
+                town - across * (7.0 + 18.0 * draws.uniform()) + across.perp() * 9.0 * draws.normal() - 2.0,
+                DVec2::splat(4.0),
+                "#9a938b",
+            );
         }
     }
     for (width, color) in [(6.0, "#ffffff"), (3.2, "#c2378f")] {
@@ -85,10 +89,7 @@ pub(super) fn map() -> String {
     for (name, share) in TOWNS {
         // Names follow the road, so that they are level once it is straight.
         let [left, town, right] = route.rib(share);
-        let degrees = (left - right).perp().to_angle().to_degrees();
-        map.0 += &format!("<g transform=\"translate({:.2} {:.2}) rotate({degrees:.1})\">", town.x, town.y);
-        map.text(name, dvec2(0.0, 26.0), 14.0, "middle", INK);
-        map.0 += "</g>";
+        map.turned_text(name, town + (right - left).normalize() * 22.0, (left - right).perp().to_angle(), 15.0);
     }
     map.finish()
 }

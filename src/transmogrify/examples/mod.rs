@@ -9,9 +9,9 @@ use glam::{DVec2, dvec2};
 use image::RgbaImage;
 use resvg::tiny_skia;
 
-use super::curve::distances;
-use super::{Bounds, vector};
-use crate::spec::{Animation, CanvasSpec, Form, Framing, Image, Shape, Show, Spec};
+use super::curve::{distances, simplified};
+use super::{Band, Bounds, vector};
+use crate::spec::{Animation, CanvasSpec, Form, Framing, Image, Pixels, Shape, Show, Spec};
 use crate::{Error, Result, Scene};
 
 /// Pixels to a unit of a drawing, so that they stay sharp in a large window.
@@ -35,8 +35,8 @@ const PICTURES: [(&str, Draw); 9] = [
     ("timeline", || Ok(charts::timeline())),
 ];
 
-/// The SVG and the pixels of `demo:NAME`.
-pub(crate) fn picture(name: &str) -> Result<(String, RgbaImage)> {
+/// The picture `demo:NAME`.
+pub(crate) fn picture(name: &str) -> Result<Pixels> {
     let Some((_, draw)) = PICTURES.iter().find(|(known, _)| *known == name) else {
         let names = PICTURES.map(|(name, _)| name).join(", ");
         return Err(Error::setting(format!("there is no demo picture called '{name}'; there are {names}")));
@@ -48,7 +48,7 @@ pub(crate) fn picture(name: &str) -> Result<(String, RgbaImage)> {
         resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixels.as_mut());
         RgbaImage::from_raw(size.width(), size.height(), pixels.take_demultiplied())
     });
-    Ok((svg, pixels.unwrap_or_default()))
+    Ok(Pixels::drawn(svg, pixels.unwrap_or_default()))
 }
 
 /// An SVG that is being written.
@@ -94,6 +94,13 @@ impl Drawing {
         self.0 += &format!("<text {place} font-size=\"{size}\" fill=\"{color}\">{text}</text>");
     }
 
+    /// Text about a point, turned clockwise.
+    fn turned_text(&mut self, text: &str, at: DVec2, radians: f64, size: f64) {
+        self.0 += &format!("<g transform=\"translate({:.2} {:.2}) rotate({:.1})\">", at.x, at.y, radians.to_degrees());
+        self.text(text, DVec2::ZERO, size, "middle", INK);
+        self.0 += "</g>";
+    }
+
     fn finish(self) -> String {
         self.0 + "</svg>"
     }
@@ -121,28 +128,40 @@ fn canvas(pictures: &[(&str, [f64; 2])]) -> CanvasSpec {
     CanvasSpec { images: pictures.iter().map(placed).collect(), ..CanvasSpec::default() }
 }
 
-const ROSE_BARS: DVec2 = dvec2(480.0, 230.0);
+/// A double trace whose `u` keeps pace with its points, where the slope of its spine would stretch it.
+fn paced(side: impl Fn(f64, usize) -> DVec2) -> Shape {
+    const STEPS: usize = 96;
+    let sides = [0, 1].map(|which| shares(STEPS).map(|at| side(at, which)).collect::<Vec<_>>());
+    let along = distances(&shares(STEPS).map(|at| side(at, 0).midpoint(side(at, 1))).collect::<Vec<_>>());
+    let stops = (6..STEPS).step_by(6).map(|at| [at as f64 / STEPS as f64, along[at] / along[STEPS]]).collect();
+    Shape { stops, ..Form::Double(simplified(sides, 0.1)).into() }
+}
+
+const ROSE_BARS: DVec2 = dvec2(1040.0, 190.0);
 
 /// The rose's first warp, frozen. Vector mode makes it, so that it needs no adapter.
 fn rose_bars() -> Result<String> {
-    let mut rose = canvas(&[("rose", [0.0; 2])]);
+    // As outlines, its letters bend as they would in pixels.
+    let svg = vector::parse(&charts::rose())?.to_string(&Default::default());
+    let mut rose = CanvasSpec::default();
+    rose.add_image(Image::holding(Pixels::drawn(svg, RgbaImage::new(1, 1))));
     let size = ROSE_BARS * DENSITY;
-    rose.add_warp(ring(DVec2::splat(charts::ROSE), 0.0, charts::ROSE), Shape::rect(DVec2::ZERO, size));
-    rose.load()?;
+    rose.add_warp(ring(DVec2::splat(0.5), 0.0, 0.5), Shape::rect(DVec2::ZERO, size));
     Ok(vector::document(&rose, Bounds::sized(DVec2::ZERO, size), None)?.0)
 }
 
 fn straight_route() -> CanvasSpec {
-    let mut canvas = canvas(&[("map", [0.0; 2]), ("heights", [620.0, 60.0])]);
-    canvas.add_warp(maps::route(76.0), rect(620.0, 68.0 + maps::GRAPH.y, maps::GRAPH.x, 76.0));
+    let mut canvas = canvas(&[("map", [0.0; 2]), ("heights", [620.0, 10.0])]);
+    canvas.add_warp(maps::route(76.0), rect(620.0, 18.0 + maps::GRAPH.y, maps::GRAPH.x, 76.0));
     canvas
 }
 
 fn graph_along_route() -> CanvasSpec {
     let mut canvas = canvas(&[("map", [0.0; 2]), ("pulse", [620.0, 70.0])]);
-    // The graph's baseline lies on the spine, and below it the source is empty.
-    let source = rect(620.0, 70.0 + maps::GRAPH.y - maps::PLOT, maps::GRAPH.x, 2.0 * maps::PLOT);
-    canvas.add_warp(source, maps::route(80.0)).opacity = 0.9;
+    let (plot, route) =
+        (rect(620.0, 70.0 + maps::GRAPH.y - maps::PLOT, maps::GRAPH.x, maps::PLOT), Band::new(&maps::route(80.0)));
+    // The graph stands on the road.
+    canvas.add_warp(plot, paced(|u, side| route.rib(u)[side])).opacity = 0.9;
     canvas
 }
 
@@ -155,26 +174,19 @@ fn sunburst() -> CanvasSpec {
 }
 
 fn rose() -> CanvasSpec {
-    let (radius, corner) = (charts::ROSE, dvec2(2.0 * charts::ROSE + 70.0, charts::ROSE - ROSE_BARS.y / 2.0));
-    let mut canvas = canvas(&[("rose", [0.0; 2]), ("rose-bars", corner.into())]);
+    let (radius, corner) = (charts::ROSE, dvec2(0.0, 2.0 * charts::ROSE + 60.0));
+    let mut canvas = canvas(&[("rose", [60.0, 0.0]), ("rose-bars", corner.into())]);
     canvas.images[1].step = 1;
-    canvas.add_warp(ring(DVec2::splat(radius), 0.0, radius), Shape::rect(corner, ROSE_BARS));
-    let again = ring(dvec2(corner.x + ROSE_BARS.x + 70.0 + radius, radius), 0.0, radius);
+    let [first, again] = [60.0 + radius, ROSE_BARS.x - 60.0 - radius].map(|x| ring(dvec2(x, radius), 0.0, radius));
+    canvas.add_warp(first, Shape::rect(corner, ROSE_BARS));
     canvas.add_warp(Shape::rect(corner, ROSE_BARS * dvec2(11.0 / 12.0, 1.0)), again).step = 1;
     canvas
 }
 
 fn level_baseline() -> CanvasSpec {
-    const STEPS: usize = 60;
-    let side = |rise: f64| {
-        shares(STEPS).map(|at| dvec2(at * charts::STACK.x, charts::stack_top(2, at) - rise)).collect::<Vec<_>>()
-    };
-    // Stops keep the time axis even, where the spine's slope would stretch it.
-    let along = distances(&side(0.0));
-    let stops = (6..STEPS).step_by(6).map(|at| [at as f64 / STEPS as f64, along[at] / along[STEPS]]).collect();
     let mut canvas = canvas(&[("stack", [0.0; 2])]);
-    let source = Shape { stops, ..Form::Double([side(150.0), side(-40.0)]).into() };
-    canvas.add_warp(source, rect(charts::STACK.x + 60.0, 100.0, charts::STACK.x, 190.0));
+    let source = paced(|at, side| dvec2(at * charts::STACK.x, charts::stack_top(2, at) + [-140.0, 60.0][side]));
+    canvas.add_warp(source, rect(charts::STACK.x + 60.0, 100.0, charts::STACK.x, 200.0));
     canvas
 }
 
@@ -182,9 +194,9 @@ fn table_lens() -> CanvasSpec {
     let (mut canvas, width) = (canvas(&[("ledger", [0.0; 2])]), charts::LEDGER_WIDTH);
     let (mut row, mut y) = (0.0, 0.0);
     // The header, the rows before the focus, the focus, and the rows after it.
-    for (rows, height) in [(1.0, 24.0), (20.0, 5.0), (6.0, 28.0), (22.0, 5.0)] {
+    for (rows, height) in [(1.0, 24.0), (20.0, 6.0), (6.0, 30.0), (22.0, 6.0)] {
         let source = rect(0.0, row * charts::ROW, width, rows * charts::ROW);
-        canvas.add_warp(source, rect(width + 120.0, 90.0 + y, 2.0 * width, rows * height));
+        canvas.add_warp(source, rect(width + 120.0, y - 6.0, 2.0 * width, rows * height));
         (row, y) = (row + rows, y + rows * height);
     }
     canvas

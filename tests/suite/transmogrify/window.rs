@@ -1,0 +1,211 @@
+//! The canvas in the real window, with real TUIO packets, the mouse, the clipboard and the global key.
+
+use std::net::UdpSocket;
+
+use rosc::{OscBundle, OscMessage, OscPacket, OscType};
+use vizmorph::spec::{CanvasSpec, Show, Spec};
+
+use super::folder_with_grid;
+use super::screen::{ORANGE, Sign};
+use crate::support::display::{Display, Window};
+use crate::support::{Folder, assert_refusal, eventually, pixels_near};
+
+type Place = (f32, f32);
+
+/// The window's size, and places in its palette.
+const WINDOW: Place = (1280.0, 772.0);
+const RING_BUTTON: Place = (1126.0, 102.0);
+const KEEP_BUTTON: (u32, u32) = (1140, 474);
+const OWN_BUTTON: (u32, u32) = (1240, 102);
+
+struct Table {
+    socket: UdpSocket,
+    is_version_2: bool,
+    frame: i32,
+    fingers_used: i32,
+}
+
+impl Table {
+    fn send(&mut self, fingers: &[(i32, Place)]) -> Vec<u8> {
+        self.frame += 1;
+        let ids = || fingers.iter().map(|&(id, _)| OscType::Int(id));
+        let place = |(x, y): Place| [x / WINDOW.0, y / WINDOW.1, 0.0, 0.0, 0.0].map(OscType::Float);
+        let mut messages: Vec<(&str, Vec<OscType>)> = Vec::new();
+        if self.is_version_2 {
+            messages
+                .push(("/tuio2/frm", vec![self.frame.into(), OscType::Time((0, 1).into()), 0.into(), "table".into()]));
+            messages.extend(
+                fingers.iter().map(|&(id, at)| {
+                    ("/tuio2/ptr", [id, 0, 0].map(OscType::Int).into_iter().chain(place(at)).collect())
+                }),
+            );
+            messages.push(("/tuio2/alv", ids().collect()));
+        } else {
+            messages.push(("/tuio/2Dcur", ["alive".into()].into_iter().chain(ids()).collect()));
+            messages.extend(
+                fingers
+                    .iter()
+                    .map(|&(id, at)| ("/tuio/2Dcur", ["set".into(), id.into()].into_iter().chain(place(at)).collect())),
+            );
+            messages.push(("/tuio/2Dcur", vec!["fseq".into(), self.frame.into()]));
+        }
+        let content = messages
+            .into_iter()
+            .map(|(addr, args)| OscPacket::Message(OscMessage { addr: addr.into(), args }))
+            .collect();
+        let packet = rosc::encoder::encode(&OscPacket::Bundle(OscBundle { timetag: (0, 1).into(), content })).unwrap();
+        self.socket.send(&packet).unwrap();
+        packet
+    }
+
+    /// Each frame is followed by half a packet, and by the first frame again.
+    fn swipe(&mut self, paths: &[[Place; 2]]) {
+        let mut first = None;
+        for step in (0..=12).map(|step| step as f32 / 12.0) {
+            let along = |[from, to]: &[Place; 2]| (from.0 + (to.0 - from.0) * step, from.1 + (to.1 - from.1) * step);
+            let packet = self.send(&(self.fingers_used..).zip(paths.iter().map(along)).collect::<Vec<_>>());
+            self.socket.send(&packet[..packet.len() / 2 + 1]).unwrap();
+            self.socket.send(first.get_or_insert(packet)).unwrap();
+        }
+        self.send(&[]);
+        self.fingers_used += paths.len() as i32;
+    }
+}
+
+fn saved(folder: &Folder, what: &str, check: impl Fn(&CanvasSpec) -> bool) -> CanvasSpec {
+    eventually(what, || match Spec::open(folder.path("canvas.toml")).ok()?.show {
+        Show::Transmogrify(canvas) => Some(canvas).filter(&check),
+        _ => None,
+    })
+}
+
+fn numbers(canvas: &CanvasSpec, shape: usize) -> Vec<f64> {
+    canvas.shapes[shape].to_string().split([':', ',', '@', '=']).filter_map(|part| part.parse().ok()).collect()
+}
+
+/// Opens `grid.png`, which then fills the left of the canvas.
+fn open<'a>(folder: &Folder, display: &'a Display, flags: &str) -> Window<'a> {
+    let mut command = folder.command(&format!("transmogrify grid.png {flags}"));
+    command.env("XDG_CONFIG_HOME", folder.path("config"));
+    let window = display.open(command);
+    eventually("the picture", || is_grid(display, (300, 400)).then_some(()));
+    window
+}
+
+fn is_grid(display: &Display, at: (u32, u32)) -> bool {
+    let [red, green, blue, _] = display.screenshot(at.0 + 1, at.1 + 1)[at].0;
+    blue == 0 && red.max(green) > 0
+}
+
+#[test]
+fn tuio_fingers_trace_link_and_pinch() {
+    let display = Display::start();
+    for is_version_2 in [false, true] {
+        let (folder, socket) = (folder_with_grid(), UdpSocket::bind("127.0.0.1:0").unwrap());
+        let port = UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+        let window = open(&folder, &display, &format!("--tuio {port} --save canvas.toml"));
+        socket.connect(("127.0.0.1", port)).unwrap();
+        let mut table = Table { socket, is_version_2, frame: 0, fingers_used: 0 };
+
+        table.swipe(&[[(100.0, 200.0), (500.0, 300.0)]]);
+        let traced = saved(&folder, "a trace", |canvas| canvas.shapes.len() == 1);
+        let [_, x, y, end_x, end_y] = numbers(&traced, 0)[..] else { panic!("{} is not straight", traced.shapes[0]) };
+        assert!(((end_y - y) / (end_x - x) - 0.25).abs() < 0.01);
+
+        table.swipe(&[[RING_BUTTON, RING_BUTTON]]);
+        let placed = saved(&folder, "a ring", |canvas| canvas.shapes.len() == 2);
+        let zoom = 400.0 / (end_x - x);
+        let [center_x, center_y, _, radius] = numbers(&placed, 1)[..] else { panic!("{}", placed.shapes[1]) };
+        let center = ((100.0 + (center_x - x) * zoom) as f32, (200.0 + (center_y - y) * zoom) as f32);
+        let beside = |by: f32| (center.0 + by, center.1 - 4.0);
+
+        table.swipe(&[[(300.0, 250.0), beside(-70.0)]]);
+        let linked = saved(&folder, "a link", |canvas| canvas.links.len() == 1);
+        assert_eq!((linked.links[0].from, linked.links[0].to, &linked.shapes), (0, 1, &placed.shapes));
+        eventually("the result", || is_grid(&display, (beside(105.0).0 as u32, center.1 as u32)).then_some(()));
+
+        table.swipe(&[[beside(-100.0), beside(-50.0)], [beside(100.0), beside(50.0)]]);
+        saved(&folder, "a pinch", |canvas| (numbers(canvas, 1)[3] / radius - 0.5).abs() < 0.01);
+        table.swipe(&[[(100.0, 500.0), (450.0, 500.0)], [(100.0, 580.0), (450.0, 620.0)]]);
+        saved(&folder, "a double trace", |canvas| {
+            canvas.shapes.len() == 3 && canvas.shapes[2].to_string().starts_with("double")
+        });
+        assert!(window.quit().success());
+    }
+}
+
+#[test]
+fn a_port_that_is_taken_is_reported() {
+    let (folder, display, taken) = (folder_with_grid(), Display::start(), UdpSocket::bind("127.0.0.1:0").unwrap());
+    let mut command = folder.command(&format!("transmogrify grid.png --tuio {}", taken.local_addr().unwrap().port()));
+    assert_refusal(
+        &command.env("DISPLAY", &display.name).output().unwrap(),
+        1,
+        &["cannot listen for TUIO on 127.0.0.1"],
+    );
+}
+
+#[test]
+fn the_mouse_traces_keeps_a_shape_zooms_and_undoes() {
+    let (folder, display) = (folder_with_grid(), Display::start());
+    let window = open(&folder, &display, "--save canvas.toml");
+    display.drag((100, 200), (500, 300));
+    let traced = saved(&folder, "a trace", |canvas| canvas.shapes.len() == 1);
+    display.click(KEEP_BUTTON);
+    eventually("a kept shape", || {
+        std::fs::read_to_string(folder.path("config/vizmorph/shapes.toml")).ok().filter(|text| text.contains("trace"))
+    });
+    display.xdotool("key ctrl+z");
+    saved(&folder, "the undo", |canvas| canvas.shapes.is_empty());
+    display.xdotool("key ctrl+y mousemove 800 400 sleep 0.1 click 4");
+    saved(&folder, "a zoom", |canvas| {
+        canvas.shapes == traced.shapes && canvas.view.unwrap()[2] < traced.view.unwrap()[2] / 1.1
+    });
+    assert!(window.quit().success());
+
+    let window = open(&folder, &display, "--save canvas.toml");
+    display.click(OWN_BUTTON);
+    saved(&folder, "the kept shape", |canvas| {
+        canvas.shapes.len() == 1 && canvas.shapes[0].to_string().starts_with("trace")
+    });
+    assert!(window.quit().success());
+}
+
+#[test]
+fn a_result_is_copied_and_pasted_and_the_global_key_captures() {
+    let (folder, display) = (folder_with_grid(), Display::start());
+    let sign = Sign::open(&display, "Sales board", 300);
+    let window = open(&folder, &display, "--to circle:60,60,60 --at 1 --save canvas.toml");
+    display.xdotool("key ctrl+c sleep 0.3 key ctrl+v");
+    saved(&folder, "a pasted picture", |canvas| canvas.images.len() == 2);
+
+    let other = display.xdotool("search --name Sales");
+    display.xdotool(&format!("windowfocus {other} key ctrl+shift+F12"));
+    saved(&folder, "a captured picture", |canvas| canvas.images.len() == 3);
+    drop(sign);
+    display.xdotool(&format!("windowfocus {}", window.id));
+    assert!(window.quit().success());
+    assert!(pixels_near(&folder.picture("play canvas.toml"), ORANGE).iter().any(|&(x, y)| x > 500 && y > 500));
+}
+
+#[test]
+fn leaving_unsaved_work_asks_first() {
+    let (folder, display) = (folder_with_grid(), Display::start());
+    let mut window = open(&folder, &display, "");
+    let is_asking = || display.screenshot(9, 9)[(4, 4)][0] < 230;
+    let ask = |key: &str| {
+        display.xdotool(&format!("key {key}"));
+        eventually("the question", || is_asking().then_some(()));
+    };
+    display.drag((100, 200), (500, 300));
+    eventually("a trace", || (!is_grid(&display, (300, 250))).then_some(()));
+    ask("g");
+    display.xdotool("key Escape");
+    eventually("the canvas again", || (!is_asking()).then_some(()));
+    ask("q");
+    display.xdotool("key s");
+    eventually("the dialog", || (!is_asking() && !is_grid(&display, (400, 386))).then_some(()));
+    display.xdotool("key Return");
+    assert!(eventually("the program to end", || window.program.0.try_wait().unwrap()).success());
+    assert!(folder.text("grid-canvas.toml").contains("trace:"));
+}
