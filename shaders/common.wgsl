@@ -32,3 +32,9 @@ fn turned(offset: vec2f, angle: f32) -> vec2f {
 fn quad_corner(vertex: u32) -> vec2f {
     return vec2f(f32(vertex & 1u), f32(vertex >> 1u));
 }
+
+// How much of the pixel at `local` a box with round corners covers. All in pixels, from the box's middle.
+fn box_coverage(local: vec2f, half_size: vec2f, radius: f32) -> f32 {
+    let outside = abs(local) - half_size + radius;
+    return saturate(0.5 + radius - length(max(outside, vec2f(0.0))) - min(max(outside.x, outside.y), 0.0));
+}

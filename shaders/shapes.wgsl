@@ -67,9 +67,7 @@ fn place(corner: Corner, shape: Instance) -> Fragment {
 
 @fragment
 fn rounded_box(in: Fragment) -> @location(0) vec4f {
-    let outside = abs(in.local.xy) - in.box.xy + in.box.z;
-    let distance = length(max(outside, vec2f(0.0))) + min(max(outside.x, outside.y), 0.0) - in.box.z;
-    return in.color * saturate(0.5 - distance);
+    return in.color * box_coverage(in.local.xy, in.box.xy, in.box.z);
 }
 
 @fragment

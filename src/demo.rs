@@ -13,6 +13,20 @@ const FILES: [(&str, &[u8]); 5] = [
     ("seattle-weather.csv", include_bytes!("../datasets/seattle-weather.csv")),
 ];
 
+const STORIES: [(&str, &str); 6] = [
+    ("parallel", include_str!("../stories/parallel.toml")),
+    ("hyperbox", include_str!("../stories/hyperbox.toml")),
+    ("spiral", include_str!("../stories/spiral.toml")),
+    ("treemap", include_str!("../stories/treemap.toml")),
+    ("network", include_str!("../stories/network.toml")),
+    ("tour", include_str!("../stories/tour.toml")),
+];
+
+pub(crate) fn story(name: &str) -> Result<String, String> {
+    let found = STORIES.iter().find(|(known, _)| *known == name).map(|(_, text)| text.to_string());
+    found.ok_or_else(|| format!("no such story is built in; there are {}", STORIES.map(|(name, _)| name).join(", ")))
+}
+
 pub(crate) fn name_in(path: &Path) -> Option<&str> {
     path.to_str()?.strip_prefix("demo:")
 }

@@ -63,11 +63,30 @@ pub(crate) fn entries(theme: Theme) -> Vec<Entry> {
             spec.chart.color = Some("Species".into());
         }),
     ];
+    let stories = [
+        ("Any view to any other", "The same cars in six charts", 0.2, "demo:tour"),
+        ("Matrix to hyperbox", "Scatterplots fold into a box", 1.0, "demo:hyperbox"),
+        ("Linear to spiral", "Four years wound into seasons", 1.0, "demo:spiral"),
+        ("Sunburst to treemap", "Angles become areas", 0.3, "demo:treemap"),
+        ("Network to measures", "Each dot becomes its line", 0.0, "demo:network"),
+    ];
+    let stories = stories.into_iter().filter_map(|(title, summary, poster, name)| {
+        Some(entry(title, summary, poster, Spec::open(name).ok()?, |_| {}))
+    });
+    entries.splice(3..3, stories);
+    let tracking = Spec::morph("demo:miserables", ViewKind::NodeLink, ViewKind::Parallel);
+    entries.push(entry("Tracking exercise", "Follow a dot, and pick its line", 0.4, tracking, |spec| {
+        spec.chart.dots.track = true
+    }));
     entries.iter_mut().for_each(|entry| entry.spec.look.theme = theme);
     entries
 }
 
 /// The scene for a file that is dropped on the window.
-pub(crate) fn suited_to(_: &Dataset) -> Show {
-    Show::Morph(MorphSpec::new(ViewKind::Table, ViewKind::Parallel))
+pub(crate) fn suited_to(dataset: &Dataset) -> Show {
+    Show::Morph(match dataset {
+        Dataset::Graph(_) => MorphSpec::new(ViewKind::NodeLink, ViewKind::Parallel),
+        Dataset::Hierarchy(_) => MorphSpec::new(ViewKind::Sunburst, ViewKind::Treemap),
+        _ => MorphSpec::new(ViewKind::Table, ViewKind::Parallel),
+    })
 }

@@ -23,6 +23,9 @@
 // Scenes describe their gestures and panels whether or not there is a window to use them.
 #![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 
+#[macro_use]
+mod choices;
+
 #[cfg(feature = "app")]
 mod app;
 mod bench;

@@ -28,6 +28,7 @@ fn build(material: &Material, spec: &Spec) -> Result<Box<dyn Stage>> {
     spec.playback.check()?;
     match &spec.show {
         Show::Morph(morph) => morph::build(material, spec, morph),
+        Show::Story(story) => morph::build_story(material, spec, story),
         Show::Pixelplex(sampling) => pixelplex::build(material, spec, sampling),
     }
 }

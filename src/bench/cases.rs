@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::{Report, measure};
 use crate::data::Synthetic;
-use crate::spec::{Brush, MorphSpec, Show, Spec, Timing, ViewKind};
+use crate::spec::{Brush, MorphSpec, Show, Spec, Timing, View, ViewKind};
 use crate::{Renderer, Result, Scene};
 
 pub(crate) struct Case {
@@ -18,6 +18,24 @@ pub(crate) const CASES: &[Case] = &[
     Case { name: "morph-406", build: || Scene::load(&morph("demo:cars", Timing::Staged)), edit: None },
     Case { name: "morph-100k", build: || particles(100_000, morph("", Timing::Basic)), edit: None },
     Case { name: "morph-1m", build: || particles(1_000_000, morph("", Timing::Basic)), edit: None },
+    Case {
+        name: "dots-1m",
+        build: || particles(1_000_000, between("", "scatter:radius,angle", "scatter:velocity,energy")?),
+        edit: None,
+    },
+    Case { name: "hyperbox-406", build: || Scene::load(&between("demo:cars", "splom", "hyperbox")?), edit: None },
+    Case { name: "general-406", build: || Scene::load(&between("demo:cars", "pie", "parallel")?), edit: None },
+    Case {
+        name: "spiral-1461",
+        build: || Scene::load(&between("demo:seattle-weather", "linear:temp_max", "spiral")?),
+        edit: None,
+    },
+    Case { name: "sunburst-220", build: || Scene::load(&between("demo:flare", "sunburst", "treemap")?), edit: None },
+    Case {
+        name: "node-link-77",
+        build: || Scene::load(&between("demo:miserables", "node-link", "parallel")?),
+        edit: None,
+    },
     Case { name: "brush-1m", build: || particles(1_000_000, Spec::pixelplex("")), edit: Some(move_brush) },
     Case { name: "sample-100k", build: || particles(100_000, Spec::pixelplex("")), edit: None },
     Case { name: "sample-3m", build: || particles(3_000_000, Spec::pixelplex("")), edit: None },
@@ -26,6 +44,10 @@ pub(crate) const CASES: &[Case] = &[
 
 fn morph(file: &str, timing: Timing) -> Spec {
     Spec::new(file, Show::Morph(MorphSpec { timing, ..MorphSpec::new(ViewKind::Table, ViewKind::Parallel) }))
+}
+
+fn between(file: &str, from: &str, to: &str) -> Result<Spec> {
+    Ok(Spec::morph(file, from.parse::<View>()?, to.parse::<View>()?))
 }
 
 fn particles(rows: usize, spec: Spec) -> Result<Scene> {

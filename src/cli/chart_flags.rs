@@ -71,7 +71,10 @@ pub(super) struct DataFlags {
 
 impl DataFlags {
     pub fn run(&self, show: crate::spec::Show, counts: Option<&std::path::Path>) -> crate::Result<()> {
-        let mut spec = crate::spec::Spec::new(&self.file, show);
+        self.run_spec(crate::spec::Spec::new(&self.file, show), counts)
+    }
+
+    pub fn run_spec(&self, mut spec: crate::spec::Spec, counts: Option<&std::path::Path>) -> crate::Result<()> {
         spec.source.read = self.read.options();
         // A file cannot be scrolled.
         spec.chart.fit_columns = self.scene.output.is_some();

@@ -58,7 +58,7 @@ enum Command {
 
 #[derive(clap::Args)]
 struct PlayArgs {
-    /// A file written by --save, or by hand
+    /// A file written by --save or by hand, or demo:parallel, demo:hyperbox, demo:spiral, demo:treemap, demo:network or demo:tour
     #[arg(value_name = "STORY.toml")]
     story: PathBuf,
     #[command(flatten)]

@@ -1,13 +1,24 @@
 //! `vizmorph morph`.
 
 use super::chart_flags::DataFlags;
-use super::one_of;
+use super::{one_of, wrong_call};
 use crate::Result;
-use crate::spec::{MorphSpec, Show, Timing, View, split_names};
+use crate::spec::{
+    DotsSpec, Easing, LineForm, MorphSpec, Path, Show, Sort, Spec, StageOrder, StaggerBy, Strategy, Timing, View,
+    split_names,
+};
+
+const VIEWS: &str = "\
+Views, each perhaps with columns:
+  table:A,B,...         parallel:A,B,...      splom:A,B,...         hyperbox:A,B,...
+  linear:TIME,VALUE     spiral:TIME,VALUE     line:TIME,VALUE       node-link
+  scatter:X,Y[,SIZE]    bar:GROUP[,VALUE]     pie:GROUP[,VALUE]
+  sunburst, sunburst-full, treemap, treemap-squarified and treemap-sliced, with :GROUP,SUBGROUP,...[,SIZE]";
 
 #[derive(clap::Args)]
+#[command(after_help = VIEWS)]
 pub(super) struct MorphArgs {
-    /// The view at the start: table or parallel, perhaps with columns, as in parallel:a,b,c
+    /// The view at the start
     #[arg(long, value_name = "VIEW")]
     from: View,
     /// The view at the end
@@ -16,20 +27,73 @@ pub(super) struct MorphArgs {
     /// The designed sequence, or everything at once
     #[arg(long, default_value = "staged", value_parser = one_of(vec![(Timing::Staged, "staged"), (Timing::Basic, "basic")]))]
     timing: Timing,
-    /// Hold a table still in a mixed state, with just these columns as axes
+    /// How rows speed up and slow down
+    #[arg(long, value_parser = one_of(Easing::ALL.into()))]
+    easing: Option<Easing>,
+    /// The share of the time by which the last row starts after the first, in pairs with no design of their own
+    #[arg(long, value_name = "0..0.95")]
+    stagger: Option<f64>,
+    /// Hold a table or a scatterplot matrix still in a mixed state, with just these columns turned
     #[arg(long, value_name = "A,B")]
     axes: Option<String>,
+    /// Order bars and wedges by size
+    #[arg(long, value_parser = one_of(Sort::ALL.into()))]
+    sort: Option<Sort>,
+    /// One turn of a spiral, such as 24h, 7d, 1y or a number [default: found in the data]
+    #[arg(long)]
+    period: Option<String>,
+    /// Highlight this facet of a scatterplot matrix or a hyperbox
+    #[arg(long, value_name = "A,B", value_parser = two_names)]
+    facet: Option<[String; 2]>,
     #[command(flatten)]
     data: DataFlags,
+    #[command(flatten)]
+    dots: DotsFlags,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "From node-link to parallel (each overrides what --timing chooses)")]
+struct DotsFlags {
+    /// Where a line grows from
+    #[arg(long, value_parser = one_of(Strategy::ALL.into()))]
+    strategy: Option<Strategy>,
+    /// What a dot looks like on its way
+    #[arg(long, value_parser = one_of(LineForm::ALL.into()))]
+    line: Option<LineForm>,
+    /// Which way a dot goes to its line
+    #[arg(long, value_parser = one_of(Path::ALL.into()))]
+    path: Option<Path>,
+    /// The order of a dot's changes
+    #[arg(long, value_parser = one_of(StageOrder::ALL.into()))]
+    order: Option<StageOrder>,
+    /// Which dots go first
+    #[arg(long, value_parser = one_of(StaggerBy::ALL.into()))]
+    stagger_by: Option<StaggerBy>,
+    /// The tracking exercise: a dot flashes, the morph plays, and you pick its line
+    #[arg(long, conflicts_with = "output")]
+    track: bool,
+}
+
+fn two_names(list: &str) -> Result<[String; 2], &'static str> {
+    split_names(list).try_into().map_err(|_| "name two columns, as in A,B")
 }
 
 impl MorphArgs {
     pub fn run(self) -> Result<()> {
+        let Self {
+            timing, easing, stagger, dots: DotsFlags { strategy, line, path, order, stagger_by, track }, ..
+        } = self;
         let morph = MorphSpec {
-            timing: self.timing,
+            timing,
+            easing,
+            stagger,
             axes: self.axes.as_deref().map(split_names),
             ..MorphSpec::new(self.from, self.to)
         };
-        self.data.run(Show::Morph(morph), None)
+        morph.check().unwrap_or_else(|error| wrong_call(error));
+        let mut spec = Spec::new(&self.data.file, Show::Morph(morph));
+        (spec.chart.sort, spec.chart.period, spec.chart.facet) = (self.sort, self.period, self.facet);
+        spec.chart.dots = DotsSpec { strategy, line, path, order, stagger_by, track };
+        self.data.run_spec(spec, None)
     }
 }

@@ -21,7 +21,9 @@ pub(super) fn say(line: &str) {
 }
 
 pub(super) fn warn(warnings: &[String]) {
-    warnings.iter().for_each(|warning| say(&format!("warning: {warning}")));
+    warnings.iter().for_each(|warning| {
+        say(&if warning.starts_with("note: ") { warning.clone() } else { format!("warning: {warning}") })
+    });
 }
 
 /// A bar that shows only on a terminal, and goes away when it is dropped.

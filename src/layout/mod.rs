@@ -1,10 +1,22 @@
 //! Numbers only: rectangles, scales, ticks, and values as text.
 
+mod adjacency;
+mod force;
 mod format;
+mod network;
+mod pack;
+pub(crate) mod period;
+mod quadtree;
 mod rect;
 mod scale;
 mod ticks;
+mod treemap;
 
+pub(crate) use adjacency::Adjacency;
+pub(crate) use force::{force_layout, node_positions};
 pub(crate) use format::{CellFormat, compact, count, counted};
+pub(crate) use pack::{Cell, pack};
 pub(crate) use rect::Rect;
 pub(crate) use scale::{Scale, UNPLACED, unit_from_place};
+pub(crate) use ticks::Tick;
+pub(crate) use treemap::{Tiling, treemap};

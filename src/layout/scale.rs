@@ -122,7 +122,7 @@ impl Scale {
                 shown.map(|(rank, &code)| (rank as f64, names[code as usize].clone())).collect()
             }
         };
-        labelled.into_iter().map(|(value, label)| Tick { unit: self.unit(value) as f32, label }).collect()
+        labelled.into_iter().map(|(value, label)| Tick { value, unit: self.unit(value) as f32, label }).collect()
     }
 }
 

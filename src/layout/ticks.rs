@@ -7,6 +7,7 @@ use super::format::{compact, fixed};
 /// A labelled place on an axis.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Tick {
+    pub value: f64,
     pub unit: f32,
     pub label: String,
 }

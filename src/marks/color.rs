@@ -52,6 +52,16 @@ impl Color {
         Self(std::array::from_fn(|at| crate::timing::lerp(self.0[at].into(), other.0[at].into(), amount).round() as u8))
     }
 
+    pub(crate) fn opacity(self) -> f32 {
+        f32::from(self.0[3]) / 255.0
+    }
+
+    /// Near-black or white, whichever reads better on it.
+    pub(crate) fn contrasting(self) -> Self {
+        let [red, green, blue, _] = self.to_floats().map(|channel| channel.powf(2.2));
+        if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.23 { Self::hex(0x11151c) } else { Self::hex(0xffffff) }
+    }
+
     pub(crate) fn is_invisible(self) -> bool {
         self.0[3] == 0
     }

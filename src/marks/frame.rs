@@ -2,7 +2,7 @@
 
 use glam::{Vec2, vec2};
 
-use super::{Color, Density, Ghosts, Label, Mesh, ShapeState, Shapes, Strands};
+use super::{Color, Density, Ghosts, Label, Mesh, Pieces, ShapeState, Shapes, Splat, Strands, TrackTiles};
 use crate::layout::Rect;
 
 /// The size of a picture in pixels, and how many pixels make a point of text or line.
@@ -78,6 +78,24 @@ pub(crate) enum Marks {
     Strands(Strands),
     Ghosts(Ghosts),
     Density(Density),
+    Pieces(Pieces),
+    Track(TrackTiles),
+    Splat(Splat),
+}
+
+impl Marks {
+    fn fade(&mut self, by: f32) {
+        match self {
+            Self::Labels(labels) => labels.iter_mut().for_each(|label| label.color = label.color.faded(by)),
+            Self::Shapes(Shapes { opacity, .. })
+            | Self::Strands(Strands { opacity, .. })
+            | Self::Pieces(Pieces { opacity, .. })
+            | Self::Track(TrackTiles { opacity, .. }) => *opacity *= by,
+            Self::Ghosts(Ghosts { tone, .. })
+            | Self::Density(Density { tone, .. })
+            | Self::Splat(Splat { tone, .. }) => tone.opacity *= by,
+        }
+    }
 }
 
 pub(crate) struct Frame {
@@ -90,6 +108,19 @@ pub(crate) struct Frame {
 impl Frame {
     pub fn new(viewport: Viewport, background: Color) -> Self {
         Self { viewport, background, layers: Vec::new() }
+    }
+
+    /// For layers that will be appended to another frame.
+    pub fn clear(viewport: Viewport) -> Self {
+        Self::new(viewport, Color::default())
+    }
+
+    /// Lays another frame's marks on top.
+    pub fn append(&mut self, other: Self, opacity: f32) {
+        for (clip, mut marks) in other.layers.into_iter().filter(|_| opacity > 0.0) {
+            marks.fade(opacity);
+            self.push(clip, marks);
+        }
     }
 
     pub fn push(&mut self, clip: Rect, marks: Marks) {

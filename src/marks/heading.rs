@@ -13,7 +13,7 @@ const RAMP_WIDTH: f32 = 96.0;
 const MOST_LEGEND_LINES: usize = 3;
 
 /// What colours mean.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Legend {
     Swatches { title: String, entries: Vec<(String, Color)> },
     Ramp { title: String, ramp: Ramp, low: String, high: String },
@@ -117,12 +117,21 @@ impl Heading<'_> {
 
     /// Draws it, with `note` as the line that says what is shown.
     pub fn draw(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
+        self.draw_title(inks, sheet);
+        self.draw_caption(note, inks, sheet);
+    }
+
+    pub fn draw_title(&self, inks: &Inks, sheet: &mut Sheet) {
         let page = self.page();
         if let Some(title) = self.title {
             let at = vec2(page.left, page.top + 10.0);
             sheet.label(Label::new(TITLE.shortened(title, page.width()), TITLE, at, Align::Start, inks.text));
         }
-        let lines = self.lines();
+    }
+
+    /// The note and the legends.
+    pub fn draw_caption(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
+        let (page, lines) = (self.page(), self.lines());
         let note = NOTE.shortened(note, page.width() - line_width(&lines[0]));
         sheet.label(Label::new(note, NOTE, vec2(page.left, self.note_y()), Align::Start, inks.muted));
         for (index, line) in lines.iter().enumerate() {

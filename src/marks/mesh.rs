@@ -51,7 +51,7 @@ impl Mesh {
     }
 
     /// A simple polygon whose corners run clockwise on the screen.
-    fn polygon(corners: &[Vec2]) -> Self {
+    pub fn polygon(corners: &[Vec2]) -> Self {
         let count = corners.len();
         let outward = |edge: usize| -(corners[(edge + 1) % count] - corners[edge]).normalize_or_zero().perp();
         let half_pixel_out = |corner: usize| {

@@ -82,6 +82,21 @@ impl Shapes {
         Self { mesh, instances, from: Placement::POINTS, to: Placement::POINTS, progress: 0.0, opacity: 1.0 }
     }
 
+    /// The image of the unit square, filled.
+    pub fn parallelogram(placement: glam::Affine2, color: Color) -> Self {
+        // The mesh is in points about the middle, and is drawn at its own size.
+        let corners =
+            [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]].map(|corner| placement.matrix2 * Vec2::from(corner));
+        let state = ShapeState {
+            center: placement.transform_point2(Vec2::splat(0.5)),
+            half: Vec2::ONE,
+            angle: 0.0,
+            radius: 0.0,
+            color,
+        };
+        Self::still(Mesh::polygon(&corners), vec![state])
+    }
+
     pub fn still(mesh: Mesh, states: Vec<ShapeState>) -> Self {
         Self::new(mesh, states.into_iter().map(|state| Shape::moving(state, state)).collect())
     }

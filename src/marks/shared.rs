@@ -4,6 +4,12 @@ use std::any::Any;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Weak};
 
+/// A number that this function has not given before.
+pub(crate) fn unique_id() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
 /// A list that is cheap to clone. Clones have the same id, and no other list ever does.
 #[derive(Debug)]
 pub(crate) struct Shared<T> {
@@ -32,8 +38,7 @@ impl<T: Send + Sync + 'static> Shared<T> {
 
 impl<T> From<Vec<T>> for Shared<T> {
     fn from(items: Vec<T>) -> Self {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(1);
-        Self { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), items: Arc::new(items) }
+        Self { id: unique_id(), items: Arc::new(items) }
     }
 }
 

@@ -33,6 +33,8 @@ pub(crate) struct Inks {
     pub density: Ramp,
     /// The same in greys, to lie behind coloured marks.
     pub backdrop: Ramp,
+    /// From red, for negative values, through a neutral colour, to blue.
+    pub diverging: Ramp,
     followed: [Color; 2],
     theme: Theme,
     has_own_palette: bool,
@@ -64,10 +66,15 @@ impl Inks {
             rule: Color::hex(0xe0e4ea),
             context: Color::hex(0xb4bac4),
             accent: Color::hex(0x1f63d6),
-            categories: hexes([0x3b6fb6, 0xee6677, 0x228833, 0xccbb44, 0x55bbe6, 0x882255, 0x44aa99, 0x332288]).into(),
+            categories: hexes([
+                0x3b6fb6, 0xee6677, 0x228833, 0xccbb44, 0x55bbe6, 0x882255, 0x44aa99, 0x332288, 0x999933, 0x8c6d4f,
+                0xdd99cc, 0x2f5d62,
+            ])
+            .into(),
             numbers: Ramp(hexes([0x440154, 0x3b528b, 0x21918c, 0x5ec962, 0xd8c81c])),
             density: Ramp(hexes([0xa6cde2, 0x68afd2, 0x2f7dbd, 0x21429a, 0x0d1447])),
             backdrop: Ramp(hexes([0xc9d0da, 0xb3bcca, 0x929db0, 0x66728a, 0x39435a])),
+            diverging: Ramp(hexes([0xb2182b, 0xe8866f, 0xe9e9ec, 0x62a3d0, 0x124b9c])),
             followed: hexes([0xf57c00, 0x8e2fd0]),
             theme: Theme::Light,
             has_own_palette: false,
@@ -82,10 +89,15 @@ impl Inks {
             rule: Color::hex(0x2a303b),
             context: Color::hex(0x596170),
             accent: Color::hex(0x74aaff),
-            categories: hexes([0x64a2f0, 0xf5788a, 0x4dbb63, 0xe0cf58, 0x8fe3f7, 0xc2609a, 0x44bba4, 0x9a94f0]).into(),
+            categories: hexes([
+                0x64a2f0, 0xf5788a, 0x4dbb63, 0xe0cf58, 0x8fe3f7, 0xc2609a, 0x44bba4, 0x9a94f0, 0xa9b04a, 0xbd9a76,
+                0xf2bfe3, 0x5f9399,
+            ])
+            .into(),
             numbers: Ramp(hexes([0x7a4fb0, 0x4673b8, 0x21a19c, 0x6ed46a, 0xfde725])),
             density: Ramp(hexes([0x24386e, 0x2660ab, 0x2b9bcb, 0x7edbd8, 0xf6fde8])),
             backdrop: Ramp(hexes([0x2b3242, 0x3b455a, 0x566380, 0x7d8bab, 0xb4c0d9])),
+            diverging: Ramp(hexes([0xff7a70, 0xa8444a, 0x2b303a, 0x3572b5, 0x8fd0ff])),
             followed: hexes([0xff9a2e, 0xc685ff]),
             theme: Theme::Dark,
             has_own_palette: false,

@@ -1,11 +1,46 @@
 //! Morphs from one view of the data to another, with every row keeping its identity.
+//!
+//! A `Figure` is one view, or a designed pair of views and everything between them. It says what pieces each row is
+//! made of. That is all the `general` route needs to take the rows of any figure to those of any other.
 
+mod by_column;
+mod crowd;
+mod dots_to_lines;
+mod figure;
+mod follow;
+mod general;
+mod leaf;
+mod pair;
+mod route;
+mod story;
+mod subject;
 mod table_parallel;
+#[cfg(test)]
+mod tests;
+mod views;
 
+use self::subject::Subject;
 use crate::Result;
-use crate::spec::{MorphSpec, Spec};
+use crate::spec::{MorphSpec, Spec, StorySpec};
 use crate::stage::{Material, Stage};
 
 pub(crate) fn build(material: &Material, spec: &Spec, morph: &MorphSpec) -> Result<Box<dyn Stage>> {
-    Ok(Box::new(table_parallel::TableParallel::new(material.table()?, spec, morph)?))
+    let (subject, chart) = Subject::with_chart(material, spec)?;
+    Ok(Box::new(pair::Pair::new(subject, chart, spec, &morph.sharing_columns(views::is_designed))?))
+}
+
+pub(crate) fn build_story(material: &Material, spec: &Spec, story: &StorySpec) -> Result<Box<dyn Stage>> {
+    let (subject, chart) = Subject::with_chart(material, spec)?;
+    Ok(Box::new(story::Story::new(subject, chart, spec, story)?))
+}
+
+/// The items in order, each once.
+fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
 }

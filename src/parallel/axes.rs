@@ -122,7 +122,7 @@ pub(super) fn draw_labels(chart: &Chart, plot: &Plot, occupied: &mut Occupied, s
         let mut place = |label: Label, is_backed: bool| {
             let rect = label.rect();
             let opacity = slot.open * occupied.clearance(rect) * in_frame(plot, rect);
-            let strength = f32::from(label.color.to_rgba()[3]) / 255.0 * opacity;
+            let strength = label.color.opacity() * opacity;
             occupied.claim(rect, strength);
             let backing = chart.inks.background.faded(if is_backed { 0.8 * strength } else { 0.0 });
             sheet.backed_label(Label { color: label.color.faded(opacity), ..label }, backing);

@@ -43,6 +43,11 @@ impl Axis {
         unit_from_place(self.places[row])
     }
 
+    /// A place along the axis, from the other end if it is flipped.
+    pub fn directed(&self, unit: f32) -> f32 {
+        if self.is_flipped { 1.0 - unit } else { unit }
+    }
+
     /// Where a value of the scale lies, or the end of the axis that it lies beyond.
     pub fn unit_of(&self, value: f64) -> f32 {
         let unit = self.scale.unit(value) as f32;

@@ -10,7 +10,7 @@ use super::coloring::Coloring;
 use super::weights::Weights;
 use crate::data::{Column, ColumnKind, Table, rows_in};
 use crate::layout::{compact, count, counted};
-use crate::marks::{Inks, Legend};
+use crate::marks::{Color, Inks, Legend};
 use crate::spec::{ChartSpec, Look, within};
 use crate::timing::approach;
 use crate::{Error, Result};
@@ -36,6 +36,8 @@ pub(crate) struct Chart {
     pub label: Option<usize>,
     /// The row under the pointer, and where the pointer is.
     pub hovered: Option<(usize, Vec2)>,
+    /// Changes with any setting but the followed rows, for caches to go by.
+    pub revision: u64,
     left_out: Vec<String>,
 }
 
@@ -100,6 +102,11 @@ impl Chart {
         let label = label.or_else(|| table.columns().iter().position(|column| column.kind() == ColumnKind::Text));
         let hovered = earlier.and_then(|earlier| earlier.hovered);
         let totals = [all, selected];
+        let is_same = |earlier: &&Self| {
+            earlier.look == *look
+                && ChartSpec { highlight: settings.highlight.clone(), ..earlier.settings.clone() } == settings
+        };
+        let revision = earlier.filter(is_same).map_or_else(crate::marks::unique_id, |earlier| earlier.revision);
         Ok(Self {
             table,
             settings,
@@ -112,6 +119,7 @@ impl Chart {
             totals,
             label,
             hovered,
+            revision,
             left_out,
         })
     }
@@ -122,6 +130,18 @@ impl Chart {
 
     pub fn column(&self, axis: &Axis) -> &Column {
         &self.table.columns()[axis.column]
+    }
+
+    /// Any column as an axis, whether or not it is among the chart's own.
+    pub fn axis_of(&self, column: usize) -> Result<Axis> {
+        let settings =
+            ChartSpec { columns: vec![self.table.columns()[column].name().to_owned()], ..self.settings.clone() };
+        Ok(axes(&self.table, &settings, &self.axes)?.swap_remove(0))
+    }
+
+    /// A row's colour, or grey if a brush leaves it out.
+    pub fn color_of(&self, row: usize) -> Color {
+        if self.is_selected(row) { self.coloring.of(row) } else { self.inks.context }
     }
 
     pub fn is_selected(&self, row: usize) -> bool {
@@ -183,7 +203,8 @@ impl Chart {
             .then(|| Legend::Swatches { title: String::new(), entries: entries.collect() })
     }
 
-    pub fn warnings(&self) -> Vec<String> {
+    /// What parallel axes leave out.
+    pub fn axis_warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         if !self.left_out.is_empty() {
             warnings.push(format!("not drawn as axes: {}. --columns chooses them", self.left_out.join(", ")));
@@ -193,6 +214,11 @@ impl Chart {
             warnings
                 .push(format!("the log axis of '{}' leaves out {values} of zero or less", self.column(axis).name()));
         }
+        warnings
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
         let weight = self.weights.as_ref().map(|weights| &self.table.columns()[weights.column]);
         if let Some(column) = weight.filter(|column| column.missing() > 0) {
             warnings.push(format!(

@@ -80,8 +80,13 @@ impl Coloring {
         self.codes.is_none()
     }
 
+    /// A row's index into the palette.
+    pub fn code(&self, row: usize) -> u8 {
+        self.codes.as_ref().map_or(0, |codes| codes[row])
+    }
+
     pub fn of(&self, row: usize) -> Color {
-        self.palette[self.codes.as_ref().map_or(0, |codes| codes[row].into())]
+        self.palette[usize::from(self.code(row))]
     }
 
     /// The planes that follow the count in a density. They are kept, so `weights` must not change.

@@ -40,7 +40,7 @@ pub(crate) fn chip(
         .kept_within(8.0, plot.viewport.rect().right - 8.0);
     let rect = label.rect().grown(6.0, 2.5);
     let clear = occupied.clearance(rect);
-    let opacity = f32::from(outline.to_rgba()[3]) / 255.0 * clear;
+    let opacity = outline.opacity() * clear;
     occupied.claim(rect, opacity);
     sheet.outlined(rect, 6.0, chart.inks.background.faded(opacity), outline.faded(clear));
     sheet.label(Label { color: label.color.faded(opacity), ..label });

@@ -182,7 +182,7 @@ impl Chart {
 }
 
 /// Adds an item to a list, or removes it if it is there.
-pub(super) fn toggle<T: PartialEq>(list: &mut Vec<T>, item: T) {
+pub(crate) fn toggle<T: PartialEq>(list: &mut Vec<T>, item: T) {
     match list.iter().position(|listed| *listed == item) {
         Some(at) => drop(list.remove(at)),
         None => list.push(item),

@@ -48,27 +48,17 @@ impl Lines {
             let place = |row| (chart.order(row) * f32::from(UNPLACED - 1) + 0.5) as u16;
             selected.order = Some(self.order.get_or_init(|| (0..chart.rows()).map(place).collect()).clone());
         }
-        if chart.selection.is_some() {
-            let Tone { lightest, .. } = selected.tone;
-            let inks = &chart.inks;
-            let ramp =
-                Ramp::through(&[inks.context.mix(inks.background, 0.78), inks.context.mix(inks.background, 0.1)]);
-            let tone = Tone { ramp, hue: Hue::Count, total: chart.totals[0] as f32, lightest, opacity: 1.0 };
-            let planes = selected.planes[..1].to_vec();
-            frame.push(plot.clip, Marks::Density(Density { mask: None, planes, tone, ..selected.clone() }));
+        for (mask, planes, tone) in chart.density_layers(is_backdrop) {
+            frame.push(plot.clip, Marks::Density(Density { mask, planes, tone, ..selected.clone() }));
         }
-        if chart.coloring.is_plain() {
-            selected.tone.ramp = chart.density_ramp(is_backdrop);
-        } else {
-            selected.planes.extend_from_slice(chart.coloring.planes(chart.weights.as_ref()));
-            let opacity = if is_backdrop { 0.6 } else { 1.0 };
-            selected.tone = Tone { ramp: chart.inks.numbers, hue: chart.coloring.hue, opacity, ..selected.tone };
-        }
-        frame.push(plot.clip, Marks::Density(selected));
+    }
+
+    /// Whether every row is drawn as its segments and nothing else.
+    pub fn are_plain(chart: &Chart) -> bool {
+        !chart.is_dense() && chart.rows() > MOST_DOTTED_ROWS
     }
 
     fn draw_strands(&mut self, chart: &Chart, plot: &Plot, is_backdrop: bool, frame: &mut Frame) {
-        let selected = chart.selection.as_ref().map_or(chart.rows(), |selection| selection.count);
         let is_grey = is_backdrop && chart.coloring.is_plain();
         let color = |row| if is_grey { chart.inks.muted } else { chart.coloring.of(row) };
         for gap in plot.gaps().iter().filter(|gap| gap.opacity > 0.0) {
@@ -84,16 +74,14 @@ impl Lines {
                 };
                 [false, true].map(strands)
             });
-            let mut push = |instances, rows: usize, strength: f32| {
-                let opacity = line_opacity(rows, plot.height()) * strength * gap.opacity;
-                let width = if rows <= MOST_DOTTED_ROWS { 1.6 } else { 1.15 };
+            for (instances, is_selected) in [(others, false), (chosen, true)] {
+                let (width, opacity) = line_style(chart, plot, is_selected);
+                let opacity = opacity * gap.opacity * if is_backdrop && is_selected { 0.45 } else { 1.0 };
                 frame.push(
                     plot.clip,
                     Marks::Strands(Strands { instances, span: plot.span(gap, plot.rows), width, opacity, life: None }),
                 );
-            };
-            push(others, chart.rows(), 0.7);
-            push(chosen, selected, if is_backdrop { 0.45 } else { 1.0 });
+            }
         }
     }
 
@@ -104,7 +92,7 @@ impl Lines {
         let instances = self.dots.get(key(chart, [neighbours[0], Some(axis), neighbours[1]], false), || {
             let is_few = chart.rows() <= MOST_DOTTED_ROWS;
             let dot = |row: usize| {
-                let color = if chart.is_selected(row) { chart.coloring.of(row) } else { chart.inks.context };
+                let color = chart.color_of(row);
                 let is_alone =
                     chart.axes.len() > 1 && neighbours.iter().flatten().all(|other| other.unit(row).is_none());
                 let radius = if is_few { 3.2 } else { 2.0 };
@@ -137,9 +125,13 @@ fn key(chart: &Chart, axes: [Option<&Axis>; 3], is_grey: bool) -> Key {
     (axes.map(|axis| axis.map(|axis| axis.places.id())), mask, chart.coloring.palette.id(), is_grey)
 }
 
-/// Fainter the more rows share the height.
-fn line_opacity(rows: usize, height: f32) -> f32 {
-    (0.3 * (height / rows.max(1) as f32).powf(0.55)).clamp(lerp(0.12, 0.02, (rows as f32 / 2e4).min(1.0)), 0.85)
+/// The width and the opacity of selected lines, or of the others. They are fainter the more rows share the height.
+pub(crate) fn line_style(chart: &Chart, plot: &Plot, is_selected: bool) -> (f32, f32) {
+    let rows =
+        chart.selection.as_ref().filter(|_| is_selected).map_or(chart.rows(), |selection| selection.count).max(1);
+    let opacity =
+        (0.3 * (plot.height() / rows as f32).powf(0.55)).clamp(lerp(0.12, 0.02, (rows as f32 / 2e4).min(1.0)), 0.85);
+    (if rows <= MOST_DOTTED_ROWS { 1.6 } else { 1.15 }, opacity * if is_selected { 1.0 } else { 0.7 })
 }
 
 /// A row's line between two axes, unless either end is missing.
@@ -156,19 +148,44 @@ pub(crate) fn density(chart: &Chart, plot: &Plot) -> Density {
         span: plot.span(gap, plot.packed),
         opacity: gap.opacity,
     };
-    let lightest = chart.weights.as_ref().map_or(1.0, |weights| weights.lightest as f32);
+    let (mask, planes, tone) = chart.selected_layer();
     Density {
         gaps: plot.gaps().iter().filter(|gap| gap.opacity > 0.0).map(gap).collect(),
         top: plot.top,
         bottom: plot.bottom,
         order: None,
-        mask: chart.selection.as_ref().map(|selection| selection.mask.clone()),
-        planes: vec![chart.weights.as_ref().map_or(Plane::COUNT, |weights| weights.plane())],
-        tone: Tone { ramp: chart.inks.density, hue: Hue::Count, total: chart.totals[1] as f32, lightest, opacity: 1.0 },
+        mask,
+        planes,
+        tone,
     }
 }
 
+/// Which rows are counted, what they add, and how the sums are coloured.
+type Layer = (Option<Shared<u64>>, Vec<Plane>, Tone);
+
 impl Chart {
+    fn selected_layer(&self) -> Layer {
+        let lightest = self.weights.as_ref().map_or(1.0, |weights| weights.lightest as f32);
+        let tone =
+            Tone { ramp: self.inks.density, hue: Hue::Count, total: self.totals[1] as f32, lightest, opacity: 1.0 };
+        let plane = self.weights.as_ref().map_or(Plane::COUNT, |weights| weights.plane());
+        (self.selection.as_ref().map(|selection| selection.mask.clone()), vec![plane], tone)
+    }
+
+    /// The selected rows, over all the rows in grey if there is a brush.
+    pub fn density_layers(&self, is_backdrop: bool) -> Vec<Layer> {
+        let ((mask, mut planes, tone), inks) = (self.selected_layer(), &self.inks);
+        let ramp = Ramp::through(&[inks.context.mix(inks.background, 0.78), inks.context.mix(inks.background, 0.1)]);
+        let context =
+            mask.is_some().then(|| (None, planes.clone(), Tone { ramp, total: self.totals[0] as f32, ..tone }));
+        planes.extend_from_slice(self.coloring.planes(self.weights.as_ref()));
+        let tone = match self.coloring.hue {
+            Hue::Count => Tone { ramp: self.density_ramp(is_backdrop), ..tone },
+            hue => Tone { ramp: inks.numbers, hue, opacity: if is_backdrop { 0.6 } else { 1.0 }, ..tone },
+        };
+        context.into_iter().chain([(mask, planes, tone)]).collect()
+    }
+
     /// Behind sampled lines a density is grey, unless it must stand out from the grey of unselected rows.
     pub(super) fn density_ramp(&self, is_backdrop: bool) -> Ramp {
         if is_backdrop && self.selection.is_none() { self.inks.backdrop } else { self.inks.density }

@@ -2,7 +2,7 @@
 
 use super::plot::Plot;
 use super::{Chart, axes, follow};
-use crate::marks::{Frame, Heading, Legend, Occupied, ShapeState, Sheet};
+use crate::marks::{Frame, Legend, Occupied, ShapeState, Sheet};
 
 /// Everything that lies over the rows. Labels claim their room here in order of importance, before a caller adds
 /// lesser ones of its own.
@@ -16,15 +16,20 @@ pub(crate) struct Painter<'a> {
 }
 
 impl Chart {
-    /// What the colours mean.
-    pub fn legends(&self, is_backdrop: bool) -> Vec<Legend> {
-        let density = (self.is_dense() && self.coloring.is_plain()).then(|| Legend::Ramp {
+    /// What the rows' colours mean.
+    pub fn color_legends(&self, is_dense: bool, is_backdrop: bool) -> Vec<Legend> {
+        let density = || Legend::Ramp {
             title: "Rows".into(),
             ramp: self.density_ramp(is_backdrop),
             low: "few".into(),
             high: "many".into(),
-        });
-        [self.coloring.legend.clone(), density, self.followed_legend()].into_iter().flatten().collect()
+        };
+        self.coloring.legend.clone().or_else(|| is_dense.then(density)).into_iter().collect()
+    }
+
+    /// Those of parallel coordinates, with the followed rows'.
+    pub fn legends(&self, is_backdrop: bool) -> Vec<Legend> {
+        self.color_legends(self.is_dense(), is_backdrop).into_iter().chain(self.followed_legend()).collect()
     }
 }
 
@@ -39,8 +44,8 @@ impl<'a> Painter<'a> {
         Self { chart, plot, occupied, values, labels }
     }
 
-    /// Draws over what `frame` holds. `remark` is added to the line that says what is shown.
-    pub fn finish(mut self, legends: &[Legend], remark: Option<String>, frame: &mut Frame) {
+    /// Draws over what `frame` holds. Says which columns are in view, if not all are.
+    pub fn finish(mut self, frame: &mut Frame) -> Option<String> {
         let (chart, plot) = (self.chart, self.plot);
         let mut lines = Sheet::default();
         if !chart.look.bare {
@@ -49,18 +54,16 @@ impl<'a> Painter<'a> {
         follow::draw_lines(chart, plot, &mut lines);
         frame.push_sheet(plot.clip, lines);
         if chart.look.bare {
-            return;
+            return None;
         }
         axes::draw_titles(chart, plot, &mut self.labels);
         for bar in &plot.scrollbars {
             self.labels.shape(ShapeState::rounded(bar.track, 3.5, chart.inks.rule.faded(0.7 * bar.opacity)));
             self.labels.shape(ShapeState::rounded(bar.thumb(), 3.5, chart.inks.context.faded(bar.opacity)));
         }
-        let note: Vec<String> = [Some(chart.note()), columns_in_view(plot), remark].into_iter().flatten().collect();
-        let heading = Heading { title: chart.look.title.as_deref(), legends, viewport: plot.viewport };
-        heading.draw(&note.join("  ·  "), &chart.inks, &mut self.labels);
         frame.push_sheet(plot.viewport.rect(), self.labels);
         frame.push_sheet(plot.viewport.rect(), self.values);
+        columns_in_view(plot)
     }
 }
 

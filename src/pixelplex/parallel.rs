@@ -10,7 +10,9 @@ use super::pulse::Pulse;
 use crate::Result;
 use crate::data::Table;
 use crate::layout::count;
-use crate::marks::{Color, Density, Frame, Ghosts, Hue, Legend, Marks, Shared, Strand, Strands, Tone, Viewport};
+use crate::marks::{
+    Color, Density, Frame, Ghosts, Heading, Hue, Marks, Shared, Sheet, Strand, Strands, Tone, Viewport,
+};
 use crate::parallel::{Axis, Chart, GESTURES, Gestures, Lines, Painter, Plot, chart_controls, density, strand};
 use crate::spec::{Backdrop, PixelplexSpec, Show, Spec};
 use crate::stage::{Controls, Input, Memo, Moment, Reaction, Stage, Steps, choose};
@@ -72,12 +74,8 @@ impl Paramation {
         }
     }
 
-    fn legends(chart: &Chart) -> Vec<Legend> {
-        chart.legends(true)
-    }
-
     fn plot(chart: &Chart, viewport: Viewport) -> Plot {
-        Plot::new(chart, viewport, &Self::legends(chart))
+        Plot::new(chart, viewport, &chart.legends(true))
     }
 
     fn pulse(&self) -> Pulse {
@@ -190,12 +188,20 @@ impl Stage for Paramation {
             self.lines.draw(&self.chart, &plot, self.sampling.sample > 0, &mut frame);
         }
         self.draw_sample(&plot, at.seconds, &mut frame);
-        let legends = self.chart.legends(self.sampling.sample > 0);
-        Painter::new(&self.chart, &plot).finish(
-            &legends,
-            Some(remark).filter(|_| self.sampling.sample > 0),
-            &mut frame,
-        );
+        let in_view = Painter::new(&self.chart, &plot).finish(&mut frame);
+        let Chart { look, inks, .. } = &self.chart;
+        if !look.bare {
+            let is_sampled = self.sampling.sample > 0;
+            let note: Vec<_> =
+                [Some(self.chart.note()), in_view, is_sampled.then_some(remark)].into_iter().flatten().collect();
+            let (legends, mut sheet) = (self.chart.legends(is_sampled), Sheet::default());
+            Heading { title: look.title.as_deref(), legends: &legends, viewport: at.viewport }.draw(
+                &note.join("  ·  "),
+                inks,
+                &mut sheet,
+            );
+            frame.push_sheet(at.viewport.rect(), sheet);
+        }
         frame
     }
 
@@ -247,7 +253,7 @@ impl Stage for Paramation {
     }
 
     fn warnings(&self) -> Vec<String> {
-        self.chart.warnings()
+        [self.chart.axis_warnings(), self.chart.warnings()].concat()
     }
 
     fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {

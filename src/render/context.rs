@@ -50,7 +50,15 @@ impl Context {
     pub fn draw(&mut self, program: &Program, fragment: &'static str, params: &impl Pod) -> Draw {
         let pipeline = self.pipelines.drawing(&self.gpu, program, fragment, self.target);
         let params = self.uniforms.bind(&self.gpu, &pipeline.get_bind_group_layout(0), params);
-        Draw { pipeline, groups: vec![params], buffers: Vec::new(), indices: None, instances: 1, scissor: None }
+        Draw {
+            pipeline,
+            groups: vec![params],
+            buffers: Vec::new(),
+            indices: None,
+            vertices: 4,
+            instances: 1,
+            scissor: None,
+        }
     }
 
     pub fn submit(&mut self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
@@ -64,8 +72,10 @@ pub(super) struct Draw {
     pipeline: wgpu::RenderPipeline,
     groups: Vec<wgpu::BindGroup>,
     pub buffers: Vec<wgpu::Buffer>,
-    /// With their count. Without them an instance is a strip of four vertices.
+    /// With their count.
     pub indices: Option<(wgpu::Buffer, u32)>,
+    /// Of one instance, where there are no indices.
+    pub vertices: u32,
     pub instances: u32,
     /// Left, top, width and height, in pixels.
     pub scissor: Option<[u32; 4]>,
@@ -105,7 +115,7 @@ pub(super) fn record(
                 pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
                 pass.draw_indexed(0..*count, 0, 0..draw.instances);
             }
-            None => pass.draw(0..4, 0..draw.instances),
+            None => pass.draw(0..draw.vertices, 0..draw.instances),
         }
     }
 }

@@ -6,15 +6,18 @@
 mod atlas;
 mod context;
 mod density;
+mod dispatch;
 mod ghosts;
 mod gpu;
 mod labels;
 mod offscreen;
+mod pieces;
 mod pipelines;
 mod renderer;
 #[cfg(test)]
 mod shader_tests;
 mod shapes;
+mod splat;
 mod strands;
 mod tone;
 mod uniforms;

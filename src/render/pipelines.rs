@@ -4,19 +4,19 @@ use std::collections::HashMap;
 
 use super::Gpu;
 
-/// A WGSL file under `shaders/`, with the common helpers in front of it.
+/// WGSL files under `shaders/`, with the common helpers in front of them.
 pub(super) struct Shader {
     pub name: &'static str,
     pub source: &'static str,
 }
 
 macro_rules! shader {
-    ($name:literal) => {
+    ($($name:literal),+) => {
         $crate::render::pipelines::Shader {
-            name: $name,
+            name: concat!($($name, ".wgsl "),+),
             source: concat!(
                 include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/common.wgsl")),
-                include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $name, ".wgsl")),
+                $(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $name, ".wgsl")),)+
             ),
         }
     };

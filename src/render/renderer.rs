@@ -5,8 +5,9 @@ use super::context::{Context, Draw, record};
 use super::density::{Aggregator, Compute, Counts};
 use super::ghosts::GhostLayer;
 use super::offscreen::{PendingImage, Readback};
+use super::splat::Splatter;
 use super::uniforms::View;
-use super::{Gpu, labels, shapes, strands};
+use super::{Gpu, labels, pieces, shapes, strands};
 use crate::layout::Rect;
 use crate::marks::{Density, Frame, Marks, Viewport};
 use crate::{Error, Result};
@@ -16,6 +17,7 @@ pub struct Renderer {
     context: Context,
     atlas: Atlas,
     aggregator: Aggregator,
+    splatter: Splatter,
     ghosts: Option<GhostLayer>,
     offscreen: Option<wgpu::Texture>,
 }
@@ -24,7 +26,14 @@ impl Renderer {
     /// A renderer on the given device.
     pub fn new(gpu: &Gpu) -> Self {
         let (context, aggregator) = (Context::new(gpu.clone()), Aggregator::default());
-        Self { context, atlas: Atlas::new(gpu), aggregator, ghosts: None, offscreen: None }
+        Self {
+            context,
+            atlas: Atlas::new(gpu),
+            aggregator,
+            splatter: Splatter::default(),
+            ghosts: None,
+            offscreen: None,
+        }
     }
 
     /// A renderer on the best adapter there is. It needs no display.
@@ -63,6 +72,7 @@ impl Renderer {
             _ => None,
         });
         self.aggregator.aggregate(&mut self.context, &mut encoder, densities);
+        self.splatter.begin_frame();
         let mut draws = Vec::new();
         for (clip, marks) in &frame.layers {
             let Some(scissor) = scissor(*clip, viewport, target) else { continue };
@@ -89,8 +99,11 @@ impl Renderer {
         marks: &Marks,
         draws: &mut Vec<Draw>,
     ) {
-        let context = &mut self.context;
+        let (compute, context) = (self.compute(), &mut self.context);
         match marks {
+            Marks::Pieces(marks) => draws.extend(pieces::prepare(context, marks)),
+            Marks::Track(marks) => draws.extend(pieces::prepare_track(context, marks)),
+            Marks::Splat(marks) => draws.push(self.splatter.prepare(context, encoder, compute, marks)),
             Marks::Shapes(marks) => draws.extend(shapes::prepare(context, marks)),
             Marks::Strands(marks) => draws.extend(strands::prepare(context, marks)),
             Marks::Labels(marks) => draws.extend(labels::prepare(context, &mut self.atlas, marks)),

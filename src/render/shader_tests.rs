@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use super::pipelines::{Program, Shader};
 use super::uniforms::View;
-use super::{density, labels, shapes, strands, tone};
+use super::{density, labels, pieces, shapes, splat, strands, tone};
 
 fn validated(shader: &Shader) -> naga::Module {
     let module = naga::front::wgsl::parse_str(shader.source)
@@ -38,13 +38,19 @@ fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
     assert_twins!(shapes::PROGRAM.shader, "Params", shapes::Params: view start_placement end_placement sizes progress opacity);
     assert_twins!(strands::PROGRAM.shader, "Params", strands::Params: view left right life grey width opacity is_mortal);
     assert_twins!(tone::PROGRAM.shader, "Params", tone::Params: view rect stops units texels_per_pixel visible_count middle_count opacity);
+    assert_twins!(pieces::PROGRAM.shader, "Params", pieces::Params: view spread origin progress stagger easing opacity steps);
+    assert_twins!(pieces::TRACK.shader, "Params", pieces::TrackParams: view start heading length turn growth breadth blend opacity steps);
+    assert_twins!(splat::COUNT, "Params", splat::Aim: per_x per_y origin size fraction_bits stride rows has_mask has_amounts amount_shift);
+    assert_twins!(splat::SPREAD, "Params", splat::Spread: height stride);
     assert_twins!(density::BIN, "Params", density::Binning: left right height stretch reach stride first_cell rows has_mask has_amounts);
     assert_twins!(density::TRANSFORM, "Params", density::Step: source_reach reach stride padding result_stride has_carries);
 }
 
 #[test]
 fn vertex_attributes_cover_their_structs_exactly() {
-    for Program { shader, buffers, .. } in [shapes::PROGRAM, strands::PROGRAM, labels::PROGRAM] {
+    for Program { shader, buffers, .. } in
+        [shapes::PROGRAM, pieces::PROGRAM, pieces::TRACK, strands::PROGRAM, labels::PROGRAM]
+    {
         for buffer in buffers.iter().flatten() {
             let covered: u64 = buffer.attributes.iter().map(|attribute| attribute.format.size()).sum();
             assert_eq!(covered, buffer.array_stride, "{}", shader.name);

@@ -2,10 +2,11 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use super::Gpu;
 use super::context::{Context, Draw};
 use super::pipelines::{Program, shader};
 use super::uniforms::View;
-use crate::marks::Tone;
+use crate::marks::{Hue, Tone};
 
 pub(super) const PROGRAM: Program =
     Program { shader: shader!("tone"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleStrip };
@@ -57,4 +58,24 @@ pub(super) fn prepare(context: &mut Context, patch: &Patch, tone: &Tone) -> Draw
     };
     let textures = patch.planes.iter().map(|(view, _)| wgpu::BindingResource::TextureView(view));
     context.draw(&PROGRAM, patch.reader, &params).binding(&context.gpu, textures)
+}
+
+/// The fragment shader for planes whose rows are the picture's columns.
+pub(super) fn reader(hue: Hue) -> &'static str {
+    match hue {
+        Hue::Count => "count",
+        Hue::Mean => "mean",
+        Hue::Mix => "mixed",
+    }
+}
+
+/// One of the `spare` textures if one is of this size, or else a new one.
+pub(super) fn texture_for_counts(gpu: &Gpu, spare: &mut Vec<wgpu::Texture>, size: [u32; 2]) -> wgpu::Texture {
+    use wgpu::TextureUsages as Usage;
+    match spare.iter().position(|texture| [texture.width(), texture.height()] == size) {
+        Some(at) => spare.swap_remove(at),
+        None => {
+            gpu.texture(size, wgpu::TextureFormat::R32Float, Usage::TEXTURE_BINDING | Usage::COPY_DST | Usage::COPY_SRC)
+        }
+    }
 }

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use std::collections::BTreeMap;
+
+use super::{DotsSpec, is_default};
 
 /// The data flags. Columns are given by name, and rows count from 0.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -41,6 +43,37 @@ pub struct ChartSpec {
     /// The row at the top of a table that overflows.
     #[serde(skip_serializing_if = "is_default")]
     pub top_row: f64,
+    /// Orders bars and wedges by size. `None` keeps the order of their names.
+    pub sort: Option<Sort>,
+    /// One turn of a spiral: a length of time such as `24h` or `1 week`, or a number. `None` finds it in the data.
+    #[serde(deserialize_with = "text_or_number")]
+    pub period: Option<String>,
+    /// The two columns of a facet to highlight, in a scatterplot matrix or a hyperbox.
+    pub facet: Option<[String; 2]>,
+    /// The lengths of their axes, where they are not 1. Zero hides an axis.
+    #[serde(skip_serializing_if = "is_default")]
+    pub lengths: BTreeMap<String, f64>,
+    /// The angles of a hyperbox's axes, in degrees from 0 to 90, where they are not evenly spaced.
+    #[serde(skip_serializing_if = "is_default")]
+    pub angles: BTreeMap<String, f64>,
+    /// How the dots of a graph become lines.
+    #[serde(skip_serializing_if = "is_default")]
+    pub dots: DotsSpec,
+}
+
+fn text_or_number<'a, D: serde::Deserializer<'a>>(from: D) -> Result<Option<String>, D::Error> {
+    let value = toml::Value::deserialize(from)?;
+    Ok(Some(value.as_str().map_or_else(|| value.to_string(), str::to_owned)))
+}
+
+choices! {
+    /// An order by size.
+    Sort {
+        /// The smallest first.
+        Ascending = "ascending",
+        /// The largest first.
+        Descending = "descending",
+    }
 }
 
 /// Selects rows by one column.

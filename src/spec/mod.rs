@@ -3,17 +3,22 @@
 //! Start from a constructor or from `Default`, and set the fields that you need.
 
 mod chart;
+mod dots;
 mod morph;
 mod pixelplex;
+mod steps;
 mod story;
 
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-pub use chart::{Brush, ChartSpec};
+pub use crate::timing::Easing;
+pub use chart::{Brush, ChartSpec, Sort};
+pub use dots::{DotsSpec, LineForm, Path, StageOrder, StaggerBy, Strategy};
 pub use morph::{MorphSpec, Timing, View, ViewKind};
 pub use pixelplex::{Backdrop, PixelplexSpec, PixelplexView};
+pub use steps::{Step, StorySpec};
 
 use crate::data::ReadOptions;
 use crate::{Color, Error, Result, Theme};
@@ -40,6 +45,8 @@ pub struct Spec {
 pub enum Show {
     /// One view turns into another.
     Morph(MorphSpec),
+    /// Several views follow one another.
+    Story(StorySpec),
     /// The data is sampled through time.
     Pixelplex(PixelplexSpec),
 }

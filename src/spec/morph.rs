@@ -5,8 +5,9 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::split_names;
+use super::{Sort, split_names, within};
 use crate::Error;
+use crate::timing::Easing;
 
 /// A morph from one view of the data to another.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,7 +21,12 @@ pub struct MorphSpec {
     /// In steps, or all at once.
     #[serde(default)]
     pub timing: Timing,
-    /// Holds a table still in a mixed state, with just these columns as axes.
+    /// How each row speeds up and slows down. For a designed pair, it paces the whole sequence.
+    pub easing: Option<Easing>,
+    /// For pairs with no design of their own: the share of the time, below 1, by which the last row starts after
+    /// the first. `None` is 0.3 in stages, and otherwise 0.
+    pub stagger: Option<f64>,
+    /// Holds a table or a scatterplot matrix still in a mixed state, with just these columns turned.
     #[serde(default)]
     pub axes: Option<Vec<String>>,
 }
@@ -28,7 +34,21 @@ pub struct MorphSpec {
 impl MorphSpec {
     /// A staged morph.
     pub fn new(from: impl Into<View>, to: impl Into<View>) -> Self {
-        Self { from: from.into(), to: to.into(), timing: Timing::default(), axes: None }
+        Self { from: from.into(), to: to.into(), timing: Timing::default(), easing: None, stagger: None, axes: None }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        within("stagger", self.stagger.unwrap_or(0.0), 0.0, 0.95)
+    }
+
+    /// The two views of a designed pair show the same columns, so if only one names any, the other takes them.
+    pub(crate) fn sharing_columns(&self, is_designed: fn(ViewKind, ViewKind) -> bool) -> Self {
+        let mut shared = self.clone();
+        if is_designed(self.from.kind, self.to.kind) && (self.from.columns.is_empty() || self.to.columns.is_empty()) {
+            shared.from.columns.extend_from_slice(&self.to.columns);
+            shared.to.columns.extend_from_slice(&self.from.columns);
+        }
+        shared
     }
 }
 
@@ -52,12 +72,56 @@ pub enum ViewKind {
     Table,
     /// Parallel coordinates.
     Parallel,
+    /// A scatterplot for each pair of columns.
+    Splom,
+    /// The same facets, folded into one box.
+    Hyperbox,
+    /// A series as centred bars: `linear:TIME,VALUE`.
+    Linear,
+    /// The same series, with one turn for each period.
+    Spiral,
+    /// A hierarchy as half a circle of rings, or a table grouped by `sunburst:GROUP,SUBGROUP,SIZE`.
+    Sunburst,
+    /// The same as nested bands, whose heights are their shares.
+    Treemap,
+    /// A sunburst that goes all the way round.
+    SunburstFull,
+    /// A treemap of nearly square tiles.
+    TreemapSquarified,
+    /// A treemap whose levels are cut across and down in turn.
+    TreemapSliced,
+    /// A graph as dots and links.
+    NodeLink,
+    /// Dots: `scatter:X,Y` or `scatter:X,Y,SIZE`.
+    Scatter,
+    /// Counts or sums: `bar:GROUP` or `bar:GROUP,VALUE`.
+    Bar,
+    /// The same, as shares of a circle.
+    Pie,
+    /// A series: `line:TIME,VALUE`.
+    Line,
 }
 
 impl ViewKind {
     /// Each with its name on the command line, and its name in a sentence.
-    pub(crate) const ALL: [(Self, &str, &str); 2] =
-        [(Self::Table, "table", "Table"), (Self::Parallel, "parallel", "Parallel coordinates")];
+    pub(crate) const ALL: [(Self, &str, &str); 16] = [
+        (Self::Table, "table", "Table"),
+        (Self::Parallel, "parallel", "Parallel coordinates"),
+        (Self::Splom, "splom", "Scatterplot matrix"),
+        (Self::Hyperbox, "hyperbox", "Hyperbox"),
+        (Self::Linear, "linear", "Linear chart"),
+        (Self::Spiral, "spiral", "Spiral"),
+        (Self::Sunburst, "sunburst", "Sunburst"),
+        (Self::Treemap, "treemap", "Treemap"),
+        (Self::SunburstFull, "sunburst-full", "Full sunburst"),
+        (Self::TreemapSquarified, "treemap-squarified", "Squarified treemap"),
+        (Self::TreemapSliced, "treemap-sliced", "Slice-and-dice treemap"),
+        (Self::NodeLink, "node-link", "Node-link diagram"),
+        (Self::Scatter, "scatter", "Scatterplot"),
+        (Self::Bar, "bar", "Bar chart"),
+        (Self::Pie, "pie", "Pie chart"),
+        (Self::Line, "line", "Line chart"),
+    ];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -78,11 +142,14 @@ pub struct View {
     pub kind: ViewKind,
     /// If it is empty, the chart's columns.
     pub columns: Vec<String>,
+    /// What a step of a story puts in place of the chart's own colour and order.
+    pub(crate) color: Option<String>,
+    pub(crate) sort: Option<Sort>,
 }
 
 impl From<ViewKind> for View {
     fn from(kind: ViewKind) -> Self {
-        Self { kind, columns: Vec::new() }
+        Self { kind, columns: Vec::new(), color: None, sort: None }
     }
 }
 
@@ -96,7 +163,7 @@ impl FromStr for View {
             let names = ViewKind::ALL.map(|(_, name, _)| name).join(", ");
             return Err(Error::setting(format!("there is no view called '{name}'; the views are {names}")));
         };
-        Ok(Self { kind, columns: split_names(columns) })
+        Ok(Self { columns: split_names(columns), ..kind.into() })
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{ChartSpec, Look, MorphSpec, PixelplexSpec, Playback, Show, Source, Spec, is_default};
+use super::{ChartSpec, Look, MorphSpec, PixelplexSpec, Playback, Show, Source, Spec, Step, is_default};
 use crate::whole_file::WholeFile;
 use crate::{Error, Result, demo};
 
@@ -25,13 +25,16 @@ struct Story {
     look: Look,
     #[serde(default, skip_serializing_if = "is_default")]
     playback: Playback,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    step: Vec<toml::Spanned<Step>>,
 }
 
 impl Spec {
-    /// Reads a story file. Paths in it count from its own folder.
+    /// Reads a story file. Paths in it count from its own folder. `demo:NAME` is a story that is built in.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let text = std::fs::read_to_string(path).map_err(|error| error.to_string());
+        let text = demo::name_in(path)
+            .map_or_else(|| std::fs::read_to_string(path).map_err(|error| error.to_string()), demo::story);
         let spec = text.and_then(|text| parse(text.trim_start_matches('\u{feff}')));
         let mut spec = spec.map_err(|cause| Error::Story { path: path.to_owned(), cause })?;
         spec.paths().for_each(|file| *file = path.parent().unwrap_or(Path::new("")).join(&*file));
@@ -49,8 +52,12 @@ impl Spec {
                 whole(file).strip_prefix(&folder).map_or_else(|_| whole(file), |inside| Path::new(".").join(inside));
         }
         let Self { source: data, show, chart, look, playback } = spec;
-        let mut story = Story { version: VERSION, data, morph: None, pixelplex: None, chart, look, playback };
+        let mut story =
+            Story { version: VERSION, data, morph: None, pixelplex: None, chart, look, playback, step: Vec::new() };
         match show {
+            Show::Story(steps) => {
+                story.step = steps.steps.into_iter().map(|step| toml::Spanned::new(0..0, step)).collect()
+            }
             Show::Morph(morph) => story.morph = Some(morph),
             Show::Pixelplex(pixelplex) => story.pixelplex = Some(pixelplex),
         }
@@ -77,11 +84,18 @@ fn parse(text: &str) -> Result<Spec, String> {
             "it is a version {version} story, and this vizmorph reads up to {VERSION}; update vizmorph"
         ));
     }
-    let Story { data, morph, pixelplex, chart, look, playback, .. } =
+    let Story { data, morph, pixelplex, chart, look, playback, step, .. } =
         toml::from_str(text).map_err(|error| error.to_string())?;
-    let mut shows = [morph.map(Show::Morph), pixelplex.map(Show::Pixelplex)].into_iter().flatten();
+    let numbered = |step: toml::Spanned<Step>| {
+        let line = text.bytes().take(step.span().start).filter(|&byte| byte == b'\n').count() + 1;
+        Step { line: super::steps::Line(Some(line)), ..step.into_inner() }
+    };
+    let steps = (!step.is_empty()).then(|| Show::Story(step.into_iter().map(numbered).collect()));
+    let mut shows = [steps, morph.map(Show::Morph), pixelplex.map(Show::Pixelplex)].into_iter().flatten();
     match (shows.next(), shows.next()) {
         (Some(show), None) => Ok(Spec { source: data, show, chart, look, playback }),
-        _ => Err("a story needs one [morph] table or one [pixelplex] table".into()),
+        _ => {
+            Err("a story needs [[step]] tables, or one table for a single scene, such as [morph] or [pixelplex]".into())
+        }
     }
 }

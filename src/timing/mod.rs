@@ -39,3 +39,36 @@ pub(crate) fn approach(value: &mut f32, goal: f32, step: f32) -> bool {
 pub(crate) fn frame_positions(count: usize) -> impl ExactSizeIterator<Item = f64> + Clone {
     (0..count).map(move |index| if count == 1 { 1.0 } else { index as f64 / (count - 1) as f64 })
 }
+
+choices! {
+    /// How a movement speeds up and slows down.
+    #[derive(Default)]
+    Easing {
+        /// Slowly at both ends.
+        #[default]
+        Smooth = "smooth",
+        /// At one speed.
+        Linear = "linear",
+        /// Slowly at the start.
+        In = "in",
+        /// Slowly at the end.
+        Out = "out",
+    }
+}
+
+impl Easing {
+    /// Of t, its square and its cube, which is how a shader takes it.
+    pub(crate) fn factors(self) -> [f32; 3] {
+        match self {
+            Self::Smooth => [0.0, 3.0, -2.0],
+            Self::Linear => [1.0, 0.0, 0.0],
+            Self::In => [0.0, 0.0, 1.0],
+            Self::Out => [3.0, -3.0, 1.0],
+        }
+    }
+
+    pub(crate) fn apply(self, progress: f32) -> f32 {
+        let (t, [linear, square, cube]) = (progress.clamp(0.0, 1.0), self.factors());
+        t * (linear + t * (square + t * cube))
+    }
+}

@@ -6,6 +6,7 @@ mod command_line;
 mod counts;
 mod exports;
 mod pictures;
+mod reading;
 mod stories;
 mod support;
 mod window;

@@ -1,6 +1,5 @@
 //! A table turns into parallel coordinates, one column at a time (Ruchikachorn and Mueller, 2015, section 3.2).
 
-mod pose;
 mod sizes;
 mod table;
 #[cfg(test)]
@@ -8,232 +7,159 @@ mod tests;
 
 use std::sync::Arc;
 
-use self::pose::{Pose, Schedule};
+use glam::vec2;
+
 use self::sizes::{Layout, Sizes};
 use self::table::TableMarks;
-use crate::data::Table;
-use crate::marks::{Frame, Viewport};
-use crate::parallel::{Chart, GESTURES, Gestures, Lines, Painter, Plot, chart_controls};
-use crate::spec::{ChartSpec, MorphSpec, Show, Spec, Timing, ViewKind};
-use crate::stage::{Controls, Input, Moment, Reaction, Stage, choose};
-use crate::timing::{approach, ease, lerp};
-use crate::{Error, Result};
+use super::by_column::{Pose, Poser, Schedule};
+use super::figure::{Figure, Picture, Place, Rows, Scope};
+use crate::Result;
+use crate::marks::{Legend, Piece};
+use crate::parallel::{Chart, GESTURES, Gestures, Lines, Painter, Plot, line_style};
+use crate::spec::Timing;
+use crate::stage::{Input, Reaction};
+use crate::timing::{ease, stage};
 
-const RELEASE_SECONDS: f32 = 0.4;
+/// More segments than this take too long to draw one by one, even for the moment of a morph.
+const MOST_SEGMENTS: usize = 40_000;
 
-/// A pose that was set by clicking on titles, and that the clock does not move.
-struct Hold {
-    pose: Pose,
-    /// For each column of the table, whether it should be an axis.
-    wanted: Vec<bool>,
-    /// Once it is let go, this runs from 0 to 1 as the pose returns to the clock's.
-    released: Option<f32>,
-}
-
+#[derive(Default)]
 pub(super) struct TableParallel {
-    spec: Spec,
-    morph: MorphSpec,
-    chart: Chart,
-    hold: Option<Hold>,
+    poser: Poser,
     gestures: Gestures,
-    /// With the columns that it was measured for.
-    sizes: (Vec<usize>, Arc<Sizes>),
+    /// With the columns and the label that it was measured for.
+    sizes: Option<(Vec<Option<usize>>, Arc<Sizes>)>,
     lines: Lines,
     table: TableMarks,
 }
 
-/// The two views show the same columns, so whichever of them names any names the chart's.
-fn shared_settings(spec: &Spec, morph: &MorphSpec) -> Result<(ChartSpec, MorphSpec)> {
-    let (mut settings, mut morph) = (spec.chart.clone(), morph.clone());
-    let [from, to] = [&mut morph.from, &mut morph.to].map(|view| std::mem::take(&mut view.columns));
-    if !from.is_empty() && !to.is_empty() && from != to {
-        return Err(Error::setting(
-            "the table and its axes show the same columns, so name them in only one of the two views",
-        ));
-    }
-    settings.columns = [to, from].into_iter().find(|columns| !columns.is_empty()).unwrap_or(settings.columns);
-    Ok((settings, morph))
-}
-
-fn drawn_columns(chart: &Chart) -> Vec<usize> {
-    chart.axes.iter().map(|axis| axis.column).collect()
-}
-
-fn wanted_axes(chart: &Chart, names: &[String]) -> Result<Vec<bool>> {
-    let mut wanted = vec![false; chart.table.columns().len()];
-    for name in names {
-        wanted[chart.table.index_of(name)?] = true;
-    }
-    Ok(wanted)
-}
-
 impl TableParallel {
-    pub fn new(table: Arc<Table>, spec: &Spec, morph: &MorphSpec) -> Result<Self> {
-        let (settings, morph) = shared_settings(spec, morph)?;
-        let chart = Chart::new(table, &settings, &spec.look)?;
-        let wanted = morph.axes.as_ref().map(|names| wanted_axes(&chart, names)).transpose()?;
-        let sizes = (drawn_columns(&chart), Arc::new(Sizes::new(&chart)));
-        let (gestures, lines, table) = Default::default();
-        let mut scene = Self { spec: spec.clone(), morph, chart, hold: None, gestures, sizes, lines, table };
-        scene.hold = wanted.map(|wanted| Hold { pose: scene.schedule().held(&wanted), wanted, released: None });
-        Ok(scene)
+    fn sizes(&mut self, chart: &Chart) -> Arc<Sizes> {
+        let key: Vec<_> = chart.axes.iter().map(|axis| Some(axis.column)).chain([chart.label]).collect();
+        self.sizes.take_if(|(measured, _)| *measured != key);
+        self.sizes.get_or_insert_with(|| (key, Sizes::new(chart).into())).1.clone()
     }
 
-    fn schedule(&self) -> Schedule {
-        Schedule {
-            order: drawn_columns(&self.chart),
-            table_columns: self.chart.table.columns().len(),
-            timing: self.morph.timing,
-        }
+    fn schedule(&mut self, chart: &Chart, place: Place) -> Schedule {
+        let squeezes = self.sizes(chart).needs_squeeze(chart, &plain_plot(chart, place));
+        Schedule { squeezes, ..Schedule::new(chart, place.timing) }
     }
 
-    fn plain_plot(chart: &Chart, viewport: Viewport) -> Plot {
-        Plot::new(chart, viewport, &chart.legends(false))
+    fn pose(&mut self, chart: &Chart, place: Place) -> Pose {
+        let schedule = self.schedule(chart, place);
+        self.poser.pose(&schedule, place.blend)
     }
 
-    fn needs_squeeze(&self, viewport: Viewport) -> bool {
-        self.sizes.1.needs_squeeze(&self.chart, &Self::plain_plot(&self.chart, viewport))
-    }
-
-    fn pose(&self, at: Moment) -> Pose {
-        let [from, to] = [&self.morph.from, &self.morph.to].map(|view| f32::from(view.kind == ViewKind::Parallel));
-        let progress = lerp(from, to, (at.seconds / self.duration()).clamp(0.0, 1.0) as f32);
-        let scheduled = self.schedule().pose(progress, self.needs_squeeze(at.viewport));
-        match &self.hold {
-            Some(hold) => hold.pose.mix(&scheduled, ease(hold.released.unwrap_or(0.0))),
-            None => scheduled,
-        }
-    }
-
-    fn layout(&self, at: Moment) -> Layout {
-        self.sizes.1.layout(&self.chart, Self::plain_plot(&self.chart, at.viewport), &self.pose(at))
-    }
-
-    fn remeasure(&mut self) {
-        if self.sizes.0 != drawn_columns(&self.chart) {
-            self.sizes = (drawn_columns(&self.chart), Arc::new(Sizes::new(&self.chart)));
-        }
-    }
-
-    /// Turns one column into an axis, or back, and holds the others as they nearly are.
-    fn toggle(&mut self, column: usize, at: Moment) {
-        let pose = self.pose(at);
-        let held = self.hold.take().filter(|hold| hold.released.is_none());
-        let mut wanted =
-            held.map_or_else(|| pose.columns.iter().map(|&progress| progress > 0.5).collect(), |hold| hold.wanted);
-        wanted[column] = !wanted[column];
-        self.hold = Some(Hold { pose, wanted, released: None });
+    /// Before its rows leave for another figure, a table compresses until all of them are in view.
+    fn layout(&mut self, Scope { chart, place }: Scope, presence: f32) -> Layout {
+        let mut pose = self.pose(chart, place);
+        pose.squeeze = pose.squeeze.max(1.0 - stage(presence, 0.4, 1.0));
+        self.sizes(chart).layout(chart, plain_plot(chart, place), &pose)
     }
 }
 
-impl Stage for TableParallel {
-    fn spec(&self) -> Spec {
-        let axes = self.hold.as_ref().filter(|hold| hold.released.is_none()).map(|hold| {
-            let axes = self.chart.axes.iter().filter(|axis| hold.wanted[axis.column]);
-            axes.map(|axis| self.chart.column(axis).name().to_owned()).collect()
-        });
-        Spec {
-            show: Show::Morph(MorphSpec { axes, ..self.morph.clone() }),
-            chart: self.chart.settings.clone(),
-            ..self.spec.clone()
+pub(super) fn plain_plot(chart: &Chart, place: Place) -> Plot {
+    Plot::new(chart, place.viewport, &chart.legends(false))
+}
+
+/// Each row as the segments of its line. Between columns of a table, where it has none, it is a dash in each cell.
+pub(super) fn line_rows(chart: &Chart, plot: Plot) -> Rows {
+    let (chart, gaps) = (chart.clone(), plot.gaps());
+    let is_table = plot.slots.iter().all(|slot| slot.open == 0.0);
+    let cells: Vec<_> = plot.visible_slots().copied().collect();
+    let parts = if is_table { cells.len() } else { gaps.len() };
+    let styles = [false, true].map(|is_selected| line_style(&chart, &plot, is_selected));
+    let radius = (plot.rows.pitch as f32 / 2.0).clamp(0.4, 3.0);
+    Rows::new(parts, chart.rows() * parts > MOST_SEGMENTS, move |row, part| {
+        let (color, (width, opacity)) = (chart.color_of(row), styles[usize::from(chart.is_selected(row))]);
+        if is_table {
+            let slot = cells.get(part)?;
+            let (center, reach) = (plot.point(&chart, slot, row)?, vec2(slot.clearing * 0.8, 0.0));
+            return Some(Piece::segment(center - reach, center + reach, 2.0 * radius, color.faded(opacity.max(0.5))));
         }
+        let gap = gaps.get(part)?;
+        let (from, to) = (plot.point(&chart, &gap.left, row)?, plot.point(&chart, &gap.right, row)?);
+        Some(Piece::segment(
+            vec2(gap.from, from.y),
+            vec2(gap.to, to.y),
+            width,
+            color.faded(opacity * gap.opacity.max(0.3)),
+        ))
+    })
+}
+
+impl Figure for TableParallel {
+    fn columns(&self, chart: &Chart) -> Vec<usize> {
+        chart.axes.iter().map(|axis| axis.column).collect()
     }
 
-    fn adopt(&mut self, spec: &Spec) -> Result<bool> {
-        let Show::Morph(morph) = &spec.show else { return Ok(false) };
-        let (settings, morph) = shared_settings(spec, morph)?;
-        let wanted = morph.axes.as_ref().map(|names| wanted_axes(&self.chart, names)).transpose()?;
-        if settings.label != self.chart.settings.label || settings.log != self.chart.settings.log {
-            self.sizes.0.clear();
-        }
-        self.chart.update(settings, &spec.look)?;
-        self.gestures.cancel();
-        self.remeasure();
-        (self.spec, self.morph) = (spec.clone(), morph);
-        match wanted {
-            Some(wanted) => {
-                let pose = self.hold.take().map_or_else(|| self.schedule().held(&wanted), |hold| hold.pose);
-                self.hold = Some(Hold { pose, wanted, released: None });
-            }
-            None => self.release(),
-        }
-        Ok(true)
+    fn rows(&mut self, scope: Scope) -> Rows {
+        line_rows(scope.chart, self.layout(scope, 0.0).plot)
     }
 
-    fn duration(&self) -> f64 {
-        self.spec.playback.duration.unwrap_or_else(|| (f64::from(self.schedule().seconds()) * 10.0).round() / 10.0)
-    }
-
-    fn frame(&mut self, at: Moment) -> Frame {
-        let (layout, chart) = (self.layout(at), &self.chart);
-        let mut frame = Frame::new(at.viewport, chart.inks.background);
-        self.table.draw_ground(chart, &layout, &mut frame);
-        self.lines.draw(chart, &layout.plot, false, &mut frame);
+    fn draw(&mut self, scope: Scope, presence: f32, picture: &mut Picture) {
+        let (layout, chart) = (self.layout(scope, presence), scope.chart);
+        let is_parallel = layout.plot.slots.iter().all(|slot| slot.slide == 1.0);
+        picture.is_exact = is_parallel && Lines::are_plain(chart);
+        if !is_parallel {
+            picture.opacity = ease(stage(presence, 0.0, 0.45));
+        }
+        self.table.draw_ground(chart, &layout, &mut picture.ground);
+        self.lines.draw(chart, &layout.plot, false, picture.own_rows());
         let mut painter = Painter::new(chart, &layout.plot);
         if !chart.look.bare {
-            table::draw_text(chart, &layout, &mut painter, &mut frame);
+            table::draw_text(chart, &layout, &mut painter, &mut picture.over);
         }
-        painter.finish(&chart.legends(false), None, &mut frame);
-        frame
+        picture.remarks.extend(painter.finish(&mut picture.over));
+        picture.follows = 1.0;
     }
 
-    fn input(&mut self, input: Input, at: Moment) -> Reaction {
-        let (pose, (columns, sizes)) = (self.pose(at), self.sizes.clone());
+    fn legends(&self, chart: &Chart) -> Vec<Legend> {
+        chart.color_legends(chart.is_dense(), false)
+    }
+
+    /// A table that fits gives the time of the first stage to the others, so the length does not depend on the frame.
+    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
+        Schedule::new(chart, timing).seconds()
+    }
+
+    fn notes(&self, chart: &Chart) -> Vec<String> {
+        chart.axis_warnings()
+    }
+
+    fn follows_columns(&self) -> bool {
+        true
+    }
+
+    fn input(&mut self, input: Input, chart: &mut Chart, place: Place) -> Option<Reaction> {
+        let (pose, sizes, columns) = (self.pose(chart, place), self.sizes(chart), self.columns(chart));
         let layout = |chart: &Chart| {
-            let sizes = if columns == drawn_columns(chart) { sizes.clone() } else { Arc::new(Sizes::new(chart)) };
-            sizes.layout(chart, Self::plain_plot(chart, at.viewport), &pose).plot
+            let is_measured = chart.axes.iter().map(|axis| axis.column).eq(columns.iter().copied());
+            let sizes = if is_measured { sizes.clone() } else { Sizes::new(chart).into() };
+            sizes.layout(chart, plain_plot(chart, place), &pose).plot
         };
-        let tapped = self.gestures.handle(input, &mut self.chart, &layout);
-        self.remeasure();
+        let tapped = self.gestures.handle(input, chart, &layout);
         if let Some(column) = tapped {
-            self.toggle(column, at);
+            let schedule = self.schedule(chart, place);
+            self.poser.toggle(&schedule, place.blend, column);
         }
-        Reaction { pause: tapped.is_some(), cursor: self.gestures.cursor }
+        Some(Reaction { pause: tapped.is_some(), cursor: self.gestures.cursor })
     }
 
-    fn glide(&mut self, elapsed: f32, at: Moment) -> bool {
-        let (schedule, needs_squeeze) = (self.schedule(), self.needs_squeeze(at.viewport));
-        let held = self.hold.as_mut().is_some_and(|hold| match &mut hold.released {
-            Some(released) => approach(released, 1.0, elapsed / RELEASE_SECONDS),
-            None => hold.pose.pursue(&schedule.held(&hold.wanted), elapsed, needs_squeeze),
-        });
-        self.hold.take_if(|hold| hold.released == Some(1.0));
-        self.chart.glide(elapsed, &self.gestures.dragged_columns()) | held
+    fn glide(&mut self, elapsed: f32, chart: &mut Chart, place: Place) -> bool {
+        let schedule = self.schedule(chart, place);
+        self.poser.glide(&schedule, elapsed) | chart.glide(elapsed, &self.gestures.dragged_columns())
     }
 
-    fn release(&mut self) {
-        if let Some(hold) = &mut self.hold {
-            hold.released.get_or_insert(0.0);
-        }
+    fn held(&self, chart: &Chart) -> Option<Vec<String>> {
+        self.poser.held(chart)
     }
 
-    fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, _: Moment) {
-        if let Show::Morph(morph) = &mut spec.show {
-            ui.section("Morph", true, &mut |ui| {
-                choose(
-                    ui,
-                    "Timing",
-                    &mut morph.timing,
-                    &[(Timing::Staged, "One column at a time"), (Timing::Basic, "All at once")],
-                );
-            });
-        }
-        chart_controls(&self.chart.table, &mut spec.chart, ui);
+    fn hold(&mut self, chart: &Chart, names: Option<&[String]>) -> Result<()> {
+        self.poser.hold(chart, names)
     }
 
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
         [("Click a title", "Morph that column alone")].into_iter().chain(GESTURES).collect()
-    }
-
-    fn ends(&self) -> Option<[String; 2]> {
-        Some([&self.morph.from, &self.morph.to].map(|view| view.kind.title().to_owned()))
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        self.chart.warnings()
-    }
-
-    fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {
-        Some((&self.chart.table, self.chart.mask()))
     }
 }

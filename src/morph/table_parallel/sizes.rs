@@ -1,9 +1,9 @@
 //! How wide a table's columns are, and where a pose puts them and its rows.
 
-use super::pose::Pose;
 use crate::data::Column;
 use crate::layout::{CellFormat, Rect, count};
 use crate::marks::Font;
+use crate::morph::by_column::Pose;
 use crate::parallel::{Chart, Plot, RowBand, Scrollbar, TITLE};
 use crate::timing::{ease, lerp, stage};
 

@@ -8,7 +8,7 @@ use super::plan::{Binning, FRACTION_BITS, Job};
 use crate::layout::UNPLACED;
 
 /// A multiple of the 64 rows in a word of the mask, and small enough to stay in the first cache.
-const BLOCK: usize = 1024;
+pub(in crate::render) const BLOCK: usize = 1024;
 /// Rows with a missing end are counted in the first cells, which belong to no line. Spreading them over several
 /// keeps one addition from waiting for the last.
 pub(super) const WASTE_CELLS: usize = 16;
@@ -40,7 +40,7 @@ pub(super) fn bin(job: &Job, binning: &Binning, bins: &mut [u32], carries: &mut 
 }
 
 #[inline(always)]
-fn for_each_row(cells: &[u32], mask: Option<&[u64]>, mut add: impl FnMut(usize, usize)) {
+pub(in crate::render) fn for_each_row(cells: &[u32], mask: Option<&[u64]>, mut add: impl FnMut(usize, usize)) {
     let Some(mask) = mask else {
         return cells.iter().enumerate().for_each(|(row, &cell)| add(row, cell as usize));
     };

@@ -5,16 +5,12 @@ use wgpu::BufferUsages as Usage;
 
 use super::plan::{Binning, Job, Level, PADDING};
 use crate::render::context::Context;
-use crate::render::gpu::{extent, rows_of};
+use crate::render::dispatch::{BufferPair, Dispatch, ROWS_PER_WORKGROUP, copy_counts, row_chunks};
 use crate::render::pipelines::{Shader, shader};
-use crate::render::uniforms::bind_group;
 
 pub(in crate::render) const BIN: Shader = shader!("bin");
 pub(in crate::render) const TRANSFORM: Shader = shader!("transform");
 
-/// Keeps a dispatch under 65,535 workgroups and a binding under 128 MiB. Tests cross it with few rows.
-const ROWS_AT_ONCE: usize = if cfg!(test) { 1 << 12 } else { 1 << 24 };
-const ROWS_PER_WORKGROUP: usize = 512;
 const CELLS_PER_WORKGROUP: usize = 64;
 
 /// Twin: `Params` in `shaders/transform.wgsl`.
@@ -30,31 +26,7 @@ pub(in crate::render) struct Step {
 }
 
 #[derive(Default)]
-pub(super) struct Levels {
-    buffers: Option<[wgpu::Buffer; 2]>,
-}
-
-struct Dispatch {
-    pipeline: wgpu::ComputePipeline,
-    groups: [wgpu::BindGroup; 2],
-    workgroups: [usize; 3],
-}
-
-impl Dispatch {
-    fn new(
-        context: &mut Context,
-        (shader, entry): (&Shader, &'static str),
-        params: &impl Pod,
-        buffers: &[&wgpu::Buffer],
-        workgroups: [usize; 3],
-    ) -> Self {
-        let pipeline = context.pipelines.computing(&context.gpu, shader, entry);
-        let params = context.uniforms.bind(&context.gpu, &pipeline.get_bind_group_layout(0), params);
-        let resources = buffers.iter().map(|buffer| buffer.as_entire_binding());
-        let buffers = bind_group(&context.gpu, &pipeline.get_bind_group_layout(1), resources);
-        Self { pipeline, groups: [params, buffers], workgroups }
-    }
-}
+pub(super) struct Levels(BufferPair);
 
 impl Levels {
     pub fn run(
@@ -68,10 +40,7 @@ impl Levels {
         let (levels, stride) = (plan.levels(), plan.padded_height());
         let result_stride = plan.height().next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize / 4);
         let bytes = 4 * plan.cells().max(plan.width * result_stride);
-        self.buffers.take_if(|[buffer, _]| buffer.size() < bytes as u64);
-        let usage = Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST;
-        let [source, result] = self.buffers.get_or_insert_with(|| [(); 2].map(|()| context.gpu.buffer(bytes, usage)));
-
+        let [source, result] = self.0.of_at_least(&context.gpu, bytes);
         let bin_bytes = Some((4 * (2 * levels[0].reach + 1) * stride) as u64);
         encoder.clear_buffer(source, 0, bin_bytes);
         if job.amounts.is_some() {
@@ -97,29 +66,16 @@ impl Levels {
         }
         step("finish", &levels[levels.len() - 1], &levels[levels.len() - 1], 1);
 
-        let mut pass = encoder.begin_compute_pass(&Default::default());
-        for Dispatch { pipeline, groups, workgroups: [x, y, z] } in &dispatches {
-            pass.set_pipeline(pipeline);
-            (0..).zip(groups).for_each(|(index, group)| pass.set_bind_group(index, group, &[]));
-            pass.dispatch_workgroups(*x as u32, *y as u32, *z as u32);
-        }
-        drop(pass);
-        let columns = wgpu::TexelCopyBufferInfo { buffer: source, layout: rows_of(4 * result_stride) };
-        encoder.copy_buffer_to_texture(
-            columns,
-            texture.as_image_copy(),
-            extent([plan.height() as u32, plan.width as u32]),
-        );
+        Dispatch::record(&dispatches, encoder);
+        copy_counts(encoder, source, result_stride, texture, [plan.height(), plan.width]);
     }
 }
 
 fn binning(context: &mut Context, job: &Job, bins: &wgpu::Buffer, carries: &wgpu::Buffer) -> Vec<Dispatch> {
-    let chunks = (0..job.left.len()).step_by(ROWS_AT_ONCE).map(|first| {
-        let rows = first..job.left.len().min(first + ROWS_AT_ONCE);
+    let chunks = row_chunks(job.left.len()).map(|rows| {
         let [left, right, order] =
             [job.left, job.right, job.order].map(|list| context.upload(list, rows.clone(), Usage::STORAGE));
-        let mask = job.mask.map(|mask| context.upload(mask, first / 64..rows.end.div_ceil(64), Usage::STORAGE));
-        let amounts = job.amounts.map(|amounts| context.upload(amounts, rows.clone(), Usage::STORAGE));
+        let [mask, amounts] = context.row_filters(job.mask, job.amounts, rows.clone());
         let params = Binning {
             stride: job.plan.padded_height() as i32,
             first_cell: PADDING as i32,

@@ -14,6 +14,7 @@ mod transform;
 
 use std::collections::HashMap;
 
+pub(super) use self::bin::{BLOCK, for_each_row};
 use self::plan::{Grid, Job, JobKey, MOST_CELLS, Plan};
 #[cfg(test)]
 pub(super) use self::{
@@ -23,7 +24,7 @@ pub(super) use self::{
 use super::context::{Context, Draw};
 use super::offscreen::Readback;
 use super::{Gpu, tone};
-use crate::marks::{Density, Hue, Tone, Viewport};
+use crate::marks::{Density, Tone, Viewport};
 use crate::{Error, Result};
 
 /// Where rows are aggregated. Drawing always goes through wgpu.
@@ -100,12 +101,7 @@ impl Aggregator {
             self.finished.entry(key).or_insert_with(|| {
                 // Rounding up lets a gap that changes width keep its texture.
                 let size = [job.plan.height() as u32, job.plan.width.next_multiple_of(64) as u32];
-                let fitting = spare.iter().position(|texture| [texture.width(), texture.height()] == size);
-                let texture = fitting.map(|at| spare.swap_remove(at)).unwrap_or_else(|| {
-                    use wgpu::TextureUsages as Usage;
-                    let usage = Usage::TEXTURE_BINDING | Usage::COPY_DST | Usage::COPY_SRC;
-                    context.gpu.texture(size, wgpu::TextureFormat::R32Float, usage)
-                });
+                let texture = tone::texture_for_counts(&context.gpu, &mut spare, size);
                 work.push((job, texture.clone()));
                 texture
             });
@@ -118,11 +114,7 @@ impl Aggregator {
 
     /// Draws a density that `aggregate` has seen.
     pub fn prepare(&self, context: &mut Context, density: &Density) -> Vec<Draw> {
-        let reader = match density.tone.hue {
-            Hue::Count => "count",
-            Hue::Mean => "mean",
-            Hue::Mix => "mixed",
-        };
+        let reader = tone::reader(density.tone.hue);
         let draws = density.gaps.iter().filter_map(|gap| {
             let (plan, grid) = Plan::to_draw(density, &gap.span, context.view.pixels_per_point)?;
             let planes = density.planes.iter().map(|plane| {

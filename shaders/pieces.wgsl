@@ -1,0 +1,43 @@
+// Pieces, each on its way from one form to another.
+
+// Twin: `Params` in src/render/pieces.rs.
+struct Params {
+    view: View,
+    // The two columns of a matrix.
+    spread: vec4f,
+    origin: vec2f,
+    progress: f32,
+    stagger: f32,
+    // The easing is a cubic through the origin. These are its factors.
+    easing: vec4f,
+    opacity: f32,
+    steps: u32,
+}
+@group(0) @binding(0) var<uniform> params: Params;
+
+// Twin: `Move` in src/marks/piece.rs. A spine is a centre and a reach; a form is half a width, a bend and a cap.
+struct Move {
+    @location(0) start_spine: vec4f,
+    @location(1) start_form: vec3f,
+    @location(2) start_color: vec4f,
+    @location(3) end_spine: vec4f,
+    @location(4) end_form: vec3f,
+    @location(5) end_color: vec4f,
+    @location(6) rank: f32,
+}
+
+// Twin: `Pace::at` in src/marks/piece.rs.
+fn paced(rank: f32) -> f32 {
+    let t = saturate((params.progress - rank * params.stagger) / (1.0 - params.stagger));
+    return t * (params.easing.x + t * (params.easing.y + t * params.easing.z));
+}
+
+@vertex
+fn place(@builtin(vertex_index) vertex: u32, step: Move) -> Fragment {
+    let t = paced(step.rank);
+    let spine = mix(step.start_spine, step.end_spine, t);
+    let form = mix(step.start_form, step.end_form, t);
+    let center = params.origin + params.spread.xy * spine.x + params.spread.zw * spine.y;
+    let color = premultiplied(mix(step.start_color, step.end_color, t)) * params.opacity;
+    return piece_corner(params.view, Piece(center, spine.zw, form.x, form.y, form.z, color), vertex, params.steps);
+}

@@ -1,0 +1,184 @@
+//! The route between any two figures. One's axes and labels leave, each row's pieces move, and the other's arrive.
+//!
+//! A row may have more pieces at one end than at the other. Then the fewer are copied: a dot is a stack of dots, each
+//! of which grows into one segment of the row's line.
+
+use super::crowd::{Crowd, drawing_order};
+use super::figure::{Picture, Rows};
+use super::route::Stop;
+use crate::marks::{Frame, Marks, Move, Pace, Piece, Pieces, Runs, Viewport};
+use crate::spec::{MorphSpec, Timing};
+use crate::stage::Memo;
+use crate::timing::{ease, stage};
+
+/// Past this many pieces in motion, each row travels as one counted dot.
+const MOST_PIECES: usize = 200_000;
+const USUAL_STAGGER: f64 = 0.3;
+
+pub(super) struct General {
+    pub stops: [Stop; 2],
+    timing: Timing,
+    pace: Pace,
+    moves: Memo<[u64; 2], Runs<Move>>,
+    crowd: Crowd,
+    /// By the ids of both ends and the bits of the blend, so that a halted route keeps its identity.
+    halted: Memo<([u64; 2], u32), Rows>,
+}
+
+/// Both ends of every row.
+#[derive(Clone)]
+struct Pairing {
+    ends: [Rows; 2],
+    width: f32,
+}
+
+impl Pairing {
+    fn parts(&self) -> usize {
+        self.ends[0].parts.max(self.ends[1].parts)
+    }
+
+    /// The piece at one end that a part comes from or goes to.
+    fn end(&self, side: usize, row: usize, part: usize) -> Option<Piece> {
+        let (rows, parts) = (&self.ends[side], self.parts());
+        let own = part * rows.parts / parts;
+        let piece = rows.piece(row, own)?;
+        let copies = ((own + 1) * parts).div_ceil(rows.parts) - (own * parts).div_ceil(rows.parts);
+        // The stack of copies must be as opaque as the one piece was.
+        let opacity = piece.color.opacity();
+        let each = 1.0 - (1.0 - opacity.min(0.97)).powf(1.0 / copies as f32);
+        Some(if copies > 1 && opacity > 0.0 { piece.faded(each / opacity) } else { piece })
+    }
+
+    /// Rows start in order from left to right.
+    fn rank(&self, row: usize) -> f32 {
+        let places =
+            self.ends.iter().filter_map(|rows| rows.of(row).next()).map(|piece| piece.center.x / self.width / 2.0);
+        places.sum::<f32>().clamp(0.0, 1.0)
+    }
+
+    fn movement(&self, row: usize, part: usize, rank: f32) -> Option<Move> {
+        // A part that has no place at one end fades where it stands.
+        let (mut from, mut to) = match (self.end(0, row, part), self.end(1, row, part)) {
+            (Some(from), Some(to)) => (from, to),
+            (Some(from), None) => (from, from.faded(0.0)),
+            (None, to) => (to?.faded(0.0), to?),
+        };
+        // A straight tile is the same either way round, so it turns whichever way is shorter.
+        if from.reach.dot(to.reach) < 0.0 {
+            let is_turnable =
+                |piece: &Piece, other: &Piece| piece.bend == 0.0 && (piece.cap == 0.0 || other.bend > 0.0);
+            if is_turnable(&from, &to) {
+                from.reach = -from.reach;
+            } else if is_turnable(&to, &from) {
+                to.reach = -to.reach;
+            }
+        }
+        Some(Move { from, to, rank })
+    }
+}
+
+impl General {
+    pub fn new(stops: [Stop; 2], morph: &MorphSpec) -> Self {
+        let stagger = morph.stagger.unwrap_or(if morph.timing == Timing::Staged { USUAL_STAGGER } else { 0.0 }) as f32;
+        let pace = Pace { stagger, easing: morph.easing.unwrap_or_default() };
+        Self {
+            stops,
+            timing: morph.timing,
+            pace,
+            moves: Memo::default(),
+            crowd: Crowd::default(),
+            halted: Memo::default(),
+        }
+    }
+
+    pub fn seconds(&self) -> f32 {
+        if self.timing == Timing::Staged { 3.0 } else { 2.0 }
+    }
+
+    /// How far the rows have moved, before easing.
+    fn progress(&self, blend: f32) -> f32 {
+        let wait = if self.timing == Timing::Staged { 0.14 } else { 0.0 };
+        stage(blend, wait, 1.0 - wait)
+    }
+
+    fn pairing(&mut self, viewport: Viewport) -> (Pairing, bool) {
+        let ends = self.stops.each_mut().map(|stop| stop.route.rows(viewport, stop.blend));
+        let pairing = Pairing { ends, width: viewport.rect().width() };
+        let pieces = self.stops[0].route.leaves()[0].chart.rows() * pairing.parts();
+        let is_dense = pairing.ends.iter().any(|rows| rows.is_dense) || pieces > MOST_PIECES;
+        (pairing, is_dense)
+    }
+
+    pub fn rows(&mut self, viewport: Viewport, blend: f32) -> Rows {
+        if blend <= 0.0 || blend >= 1.0 {
+            let stop = &mut self.stops[usize::from(blend >= 1.0)];
+            return stop.route.rows(viewport, stop.blend);
+        }
+        let ((pairing, is_dense), progress) = (self.pairing(viewport), self.progress(blend));
+        // Counted dots all move at once.
+        let pace = Pace { stagger: if is_dense { 0.0 } else { self.pace.stagger }, ..self.pace };
+        let rows = self.halted.get((pairing.ends.each_ref().map(Rows::id), blend.to_bits()), || {
+            Rows::new(pairing.parts(), is_dense, move |row, part| {
+                let Move { from, to, rank } = pairing.movement(row, part, pairing.rank(row))?;
+                Some(from.mix(to, pace.at(progress, rank)))
+            })
+        });
+        self.halted.sweep();
+        rows
+    }
+
+    pub fn picture(&mut self, viewport: Viewport, blend: f32, presence: f32) -> Picture {
+        if blend <= 0.0 || blend >= 1.0 {
+            let stop = &mut self.stops[usize::from(blend >= 1.0)];
+            return stop.route.picture(viewport, stop.blend, presence);
+        }
+        let (pairing, is_dense) = self.pairing(viewport);
+        let (side, fade) = (usize::from(blend > 0.5), if self.timing == Timing::Staged { 0.22 } else { 0.16 });
+        let stop = &mut self.stops[side];
+        let stop_presence = 1.0 - stage(blend.min(1.0 - blend), 0.0, fade);
+        let mut picture = Picture { is_exact: !is_dense, ..Picture::new(viewport, ease(presence)) };
+        let mut carried = 1.0;
+        if stop_presence > 0.0 {
+            let near = stop.route.picture(viewport, stop.blend, stop_presence);
+            // Where the pieces do not look like the rows, one gives way to the other, in the same place.
+            if is_dense || !near.is_exact {
+                picture.own_rows().append(near.rows.unwrap_or(Frame::clear(viewport)), near.opacity);
+                // Counts that are drawn twice over would darken, and shapes that are both half there would pale.
+                carried = 1.0 - near.opacity.powi(if is_dense { 1 } else { 3 });
+                picture.is_exact = false;
+            }
+            picture.ground.append(near.ground, near.opacity);
+            picture.over.append(near.over, near.opacity);
+            picture.follows = near.follows * near.opacity;
+        }
+        self.caption(viewport, blend, &mut picture);
+        let moving = self.draw_moving(viewport, &pairing, is_dense, self.progress(blend));
+        picture.own_rows().append(moving, carried);
+        picture
+    }
+
+    /// A caption that both ends share stays as it is.
+    fn caption(&mut self, viewport: Viewport, blend: f32, picture: &mut Picture) {
+        let [from, to] = self.stops.each_mut().map(|stop| stop.captions(viewport));
+        let opacity = if from == to { 1.0 } else { stage((blend - 0.5).abs(), 0.02, 0.2) };
+        picture.captions = if blend > 0.5 { to } else { from };
+        picture.captions.iter_mut().for_each(|(_, own)| *own *= opacity);
+    }
+
+    fn draw_moving(&mut self, viewport: Viewport, pairing: &Pairing, is_dense: bool, progress: f32) -> Frame {
+        let (mut frame, chart) = (Frame::clear(viewport), &self.stops[1].route.leaves()[0].chart);
+        if is_dense {
+            self.crowd.draw_swarm(chart, pairing.ends.each_ref(), self.pace.easing.apply(progress), &mut frame);
+            return frame;
+        }
+        let runs = self.moves.get(pairing.ends.each_ref().map(Rows::id), || {
+            Runs::moving(drawing_order(chart).flat_map(|row| {
+                let rank = pairing.rank(row);
+                (0..pairing.parts()).filter_map(move |part| pairing.movement(row, part, rank))
+            }))
+        });
+        self.moves.sweep();
+        frame.push(viewport.rect(), Marks::Pieces(Pieces { progress, pace: self.pace, ..runs.into() }));
+        frame
+    }
+}

@@ -1,0 +1,335 @@
+//! The scene of one morph: a route, played, pointed at and edited.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::figure::Scope;
+use super::general::General;
+use super::route::{Route, Stop};
+use super::subject::Subject;
+use super::{distinct, follow, views};
+use crate::data::Table;
+use crate::marks::{Frame, Heading, Sheet};
+use crate::parallel::{Chart, chart_controls, toggle};
+use crate::spec::{MorphSpec, Show, Spec, Timing, View, ViewKind};
+use crate::stage::{Controls, Cue, Input, Moment, Reaction, Stage, choose};
+use crate::timing::lerp;
+use crate::{Error, Result};
+
+/// A press that moves less than this is a tap.
+const SLOP: f32 = 5.0;
+
+/// Where a finger came down, the blend at that time, and whether it has moved since.
+struct Press(Vec2, f32, bool);
+
+pub(super) struct Pair {
+    spec: Spec,
+    morph: MorphSpec,
+    subject: Arc<Subject>,
+    /// What all its figures share.
+    pub chart: Chart,
+    pub route: Route,
+    blends: [f32; 2],
+    presses: BTreeMap<u64, Press>,
+    tooltip: Option<(Vec2, Vec<(String, String)>)>,
+    cue: Option<Cue>,
+    /// When a view was picked in the panel. The next morph starts from wherever the rows were then.
+    picked_at: Cell<Option<f64>>,
+}
+
+impl Pair {
+    pub fn new(subject: Arc<Subject>, chart: Chart, spec: &Spec, morph: &MorphSpec) -> Result<Self> {
+        morph.check()?;
+        if chart.settings.dots.track && (morph.from.kind, morph.to.kind) != (ViewKind::NodeLink, ViewKind::Parallel) {
+            return Err(Error::setting("the tracking exercise needs --from node-link --to parallel"));
+        }
+        let (mut route, blends) = Route::plan(&subject, &chart, morph)?;
+        hold(&mut route, morph.axes.as_deref())?;
+        let (presses, tooltip, cue, picked_at) = Default::default();
+        Ok(Self {
+            spec: spec.clone(),
+            morph: morph.clone(),
+            subject,
+            chart,
+            route,
+            blends,
+            presses,
+            tooltip,
+            cue,
+            picked_at,
+        })
+    }
+
+    pub fn blend(&self, seconds: f64) -> f32 {
+        let progress = (seconds / self.duration()).clamp(0.0, 1.0) as f32;
+        // The general route eases each row by itself.
+        let easing = self.morph.easing.filter(|_| matches!(self.route, Route::Leaf(_)));
+        lerp(self.blends[0], self.blends[1], easing.map_or(progress, |easing| easing.apply(progress)))
+    }
+
+    fn cue_blend(&mut self, blend: f32, plays: bool) {
+        let progress = (blend - self.blends[0]) / (self.blends[1] - self.blends[0]);
+        if progress.is_finite() {
+            self.cue = Some(Cue { seconds: f64::from(progress.clamp(0.0, 1.0)) * self.duration(), plays });
+        }
+    }
+
+    /// Gives every figure the shared chart. After an error they are all as they were.
+    fn share(&mut self, chart: Chart) -> Result<()> {
+        let shared = self.route.leaves_mut().into_iter().try_for_each(|leaf| leaf.follow(&chart));
+        match shared {
+            Ok(()) => self.chart = chart,
+            Err(_) => self.route.leaves_mut().into_iter().try_for_each(|leaf| leaf.follow(&self.chart))?,
+        }
+        shared
+    }
+
+    /// Passes on to the others what a gesture has changed in the figure on show.
+    fn spread_edits(&mut self, blend: f32) {
+        let Some((leaf, _)) = self.route.leaf_at(blend) else { return };
+        let (settings, mut chart) = (leaf.shared_settings(&self.chart.settings), self.chart.clone());
+        // An edit that another figure cannot take is undone.
+        if settings != chart.settings {
+            chart.update(settings, &self.chart.look).and_then(|()| self.share(chart)).ok();
+        }
+    }
+
+    fn point(&mut self, input: Input, at: Moment) {
+        let blend = self.blend(at.seconds);
+        match input {
+            Input::Hover(pointer) => {
+                let row = follow::row_at(&self.chart, &self.route.rows(at.viewport, blend), pointer, 8.0);
+                let leaves = self.route.leaves();
+                let leaf = leaves[if blend > 0.5 { leaves.len() - 1 } else { 0 }];
+                let lines = row.map(|row| follow::describe(&self.chart, row, &leaf.figure.columns(&leaf.chart)));
+                let lines = lines.or_else(|| {
+                    let (leaf, blend) = self.route.leaf_at(blend)?;
+                    let scope = Scope { chart: &leaf.chart, place: leaf.place(at.viewport, blend) };
+                    Some(vec![(leaf.figure.describe(pointer, scope)?, String::new())])
+                });
+                (self.chart.hovered, self.tooltip) =
+                    (row.map(|row| (row, pointer)), lines.map(|lines| (pointer, lines)));
+            }
+            Input::Press { id, at } => drop(self.presses.insert(id, Press(at, blend, false))),
+            Input::Drag { id, at: pointer } => {
+                let Some(Press(start, start_blend, has_moved)) = self.presses.get_mut(&id) else { return };
+                *has_moved |= pointer.distance(*start) > SLOP;
+                if let (Route::Leaf(leaf), true) = (&self.route, *has_moved)
+                    && let Some(pull) = leaf.figure.pull()
+                {
+                    let pulled = *start_blend + pull.dot(pointer - *start);
+                    self.cue_blend(pulled, false);
+                }
+            }
+            Input::Release { id, .. } => {
+                let Some(Press(pointer, _, false)) = self.presses.remove(&id) else { return };
+                if let Some(row) = follow::row_at(&self.chart, &self.route.rows(at.viewport, blend), pointer, 5.0) {
+                    let mut chart = self.chart.clone();
+                    chart.edit(|settings| toggle(&mut settings.highlight, row));
+                    self.share(chart).ok();
+                } else if let Some((leaf, blend)) = self.route.leaf_at(blend) {
+                    let place = leaf.place(at.viewport, blend);
+                    leaf.figure.tap(pointer, &mut leaf.chart, place);
+                }
+            }
+            Input::Cancel { id } => drop(self.presses.remove(&id)),
+            _ => {}
+        }
+    }
+
+    /// Starts again toward another view. If the rows were on their way, they set off from where they are.
+    fn redirect(&mut self, mut next: Self, seconds: f64) -> Result<()> {
+        let blend = self.blend(seconds);
+        let is_held = self.route.leaves().iter().any(|leaf| leaf.figure.held(&leaf.chart).is_some());
+        if is_held || !self.blends.contains(&blend) {
+            let to = Stop::at(&self.subject, &next.chart, &next.morph.to, next.morph.timing)?;
+            let from = Stop::new(std::mem::replace(&mut self.route, next.route), blend);
+            // Rows that are already moving do not wait for anything to leave.
+            let at_once = MorphSpec { timing: Timing::Basic, ..next.morph.clone() };
+            (next.route, next.blends) = (Route::General(General::new([from, to], &at_once).into()), [0.0, 1.0]);
+        }
+        *self = Self { cue: Some(Cue { seconds: 0.0, plays: true }), ..next };
+        Ok(())
+    }
+
+    /// The panel, but for the choice of views.
+    pub fn figure_controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment) {
+        let leaves = self.route.leaves();
+        let leaf = leaves[if self.blend(at.seconds) > 0.5 { leaves.len() - 1 } else { 0 }];
+        leaf.figure.controls(&leaf.chart, &mut spec.chart, ui);
+        chart_controls(&self.chart.table, &mut spec.chart, ui);
+    }
+}
+
+fn hold(route: &mut Route, axes: Option<&[String]>) -> Result<()> {
+    route.leaves_mut().into_iter().try_for_each(|leaf| {
+        leaf.forget_rows();
+        leaf.figure.hold(&leaf.chart, axes)
+    })
+}
+
+impl Stage for Pair {
+    fn spec(&self) -> Spec {
+        let (leaves, mut morph) = (self.route.leaves(), self.morph.clone());
+        morph.axes = leaves.iter().find_map(|leaf| leaf.figure.held(&leaf.chart));
+        // Dragging an axis reorders the columns that a view names.
+        for (view, leaf) in [(&mut morph.from, leaves[0]), (&mut morph.to, leaves[leaves.len() - 1])] {
+            if view.columns.len() == leaf.view.columns.len()
+                && view.columns.iter().all(|name| leaf.view.columns.contains(name))
+            {
+                view.columns = leaf.view.columns.clone();
+            }
+        }
+        Spec { show: Show::Morph(morph), chart: self.chart.settings.clone(), ..self.spec.clone() }
+    }
+
+    fn adopt(&mut self, spec: &Spec) -> Result<bool> {
+        let (picked_at, Show::Morph(morph), Show::Morph(own)) = (self.picked_at.take(), &spec.show, self.spec().show)
+        else {
+            return Ok(false);
+        };
+        if self.subject.seed != spec.playback.seed || spec.chart.columns.is_empty() {
+            return Ok(false);
+        }
+        let mut chart = self.chart.clone();
+        chart.update(spec.chart.clone(), &spec.look)?;
+        if (MorphSpec { axes: morph.axes.clone(), ..own }) != *morph
+            || spec.chart.dots.track != self.chart.settings.dots.track
+        {
+            let next = Self::new(self.subject.clone(), chart, spec, &morph.sharing_columns(views::is_designed))?;
+            match picked_at {
+                Some(seconds) => self.redirect(next, seconds)?,
+                None => *self = next,
+            }
+            return Ok(true);
+        }
+        morph.axes.iter().flatten().try_for_each(|name| chart.table.index_of(name).map(drop))?;
+        self.share(chart)?;
+        self.spec = spec.clone();
+        hold(&mut self.route, morph.axes.as_deref()).map(|()| true)
+    }
+
+    fn duration(&self) -> f64 {
+        self.spec
+            .playback
+            .duration
+            .unwrap_or_else(|| (f64::from(self.route.seconds(self.morph.timing)) * 100.0).round() / 100.0)
+    }
+
+    fn frame(&mut self, at: Moment) -> Frame {
+        let (blend, chart) = (self.blend(at.seconds), &self.chart);
+        let picture = self.route.picture(at.viewport, blend, 1.0);
+        let mut frame = Frame::new(at.viewport, chart.inks.background);
+        [Some(picture.ground), picture.rows].into_iter().flatten().for_each(|layer| frame.append(layer, 1.0));
+        if !chart.followed().is_empty() {
+            follow::draw_followed(chart, &self.route.rows(at.viewport, blend), 1.0 - picture.follows, &mut frame);
+        }
+        frame.append(picture.over, 1.0);
+        if !chart.look.bare {
+            let heading = |legends| Heading { title: chart.look.title.as_deref(), legends, viewport: at.viewport };
+            let mut title = Sheet::default();
+            heading(&[]).draw_title(&chart.inks, &mut title);
+            frame.push_sheet(at.viewport.rect(), title);
+            for (caption, opacity) in &picture.captions {
+                let (mut sheet, mut layer) = (Sheet::default(), Frame::clear(at.viewport));
+                heading(&caption.legends).draw_caption(&caption.note, &chart.inks, &mut sheet);
+                layer.push_sheet(at.viewport.rect(), sheet);
+                frame.append(layer, *opacity);
+            }
+        }
+        if let Some((pointer, lines)) = &self.tooltip {
+            follow::draw_tooltip(chart, lines, *pointer, &mut frame);
+        }
+        frame
+    }
+
+    fn input(&mut self, input: Input, at: Moment) -> Reaction {
+        let blend = self.blend(at.seconds);
+        (self.chart.hovered, self.tooltip) = (None, None);
+        let reaction = self.route.leaf_at(blend).and_then(|(leaf, blend)| {
+            let place = leaf.place(at.viewport, blend);
+            let reaction = leaf.figure.input(input, &mut leaf.chart, place)?;
+            leaf.forget_rows();
+            Some(reaction)
+        });
+        if reaction.is_none() {
+            self.route.leaves_mut().into_iter().for_each(|leaf| leaf.chart.hovered = None);
+            self.point(input, at);
+        }
+        self.spread_edits(blend);
+        reaction.unwrap_or_default()
+    }
+
+    fn glide(&mut self, elapsed: f32, at: Moment) -> bool {
+        let (blend, is_one_figure) = (self.blend(at.seconds), matches!(self.route, Route::Leaf(_)));
+        let (mut moved, mut cue) = (false, None);
+        for leaf in self.route.leaves_mut() {
+            let own = views::blend_of(leaf.view.kind);
+            let place = leaf.place(at.viewport, if is_one_figure { blend } else { own });
+            if leaf.figure.glide(elapsed, &mut leaf.chart, place) {
+                leaf.forget_rows();
+                moved = true;
+            }
+            cue = leaf.figure.cue().or(cue);
+        }
+        cue.into_iter().for_each(|(blend, plays)| self.cue_blend(blend, plays));
+        moved
+    }
+
+    fn release(&mut self) {
+        // Letting go names no column, so it cannot fail.
+        hold(&mut self.route, None).ok();
+    }
+
+    fn cue(&mut self) -> Option<Cue> {
+        self.cue.take()
+    }
+
+    fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment) {
+        let Show::Morph(morph) = &mut spec.show else { return };
+        ui.section("Morph to", true, &mut |ui| {
+            ui.row(&mut |ui| {
+                let kinds = ViewKind::ALL
+                    .into_iter()
+                    .filter(|&(kind, ..)| kind != ViewKind::NodeLink || self.subject.graph.is_some());
+                for (kind, name, _) in kinds {
+                    if ui.button(name) {
+                        let near = if at.seconds > self.duration() / 2.0 { &morph.to } else { &morph.from };
+                        (morph.from, morph.to, morph.axes) = (near.clone(), View::from(kind), None);
+                        spec.chart.dots.track = false;
+                        self.picked_at.set(Some(at.seconds));
+                    }
+                }
+            });
+            choose(ui, "Timing", &mut morph.timing, &[(Timing::Staged, "In stages"), (Timing::Basic, "All at once")]);
+        });
+        self.figure_controls(spec, ui, at);
+    }
+
+    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
+        let own = self.route.leaves().into_iter().flat_map(|leaf| leaf.figure.gestures());
+        distinct(
+            [("Point at a row", "Show its values"), ("Click a row", "Pin it, or let it go")].into_iter().chain(own),
+        )
+    }
+
+    fn ends(&self) -> Option<[String; 2]> {
+        Some([&self.morph.from, &self.morph.to].map(|view| view.kind.title().to_owned()))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let own = self
+            .route
+            .leaves()
+            .into_iter()
+            .flat_map(|leaf| [leaf.figure.notes(&leaf.chart), leaf.chart.warnings()].concat());
+        distinct(self.subject.notes.iter().map(|note| format!("note: {note}")).chain(own))
+    }
+
+    fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {
+        Some((&self.chart.table, self.chart.mask()))
+    }
+}

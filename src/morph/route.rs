@@ -1,0 +1,107 @@
+//! The way from one view to another: within one figure if the pair was designed, and otherwise the general one.
+
+use std::sync::Arc;
+
+use super::figure::{Caption, Picture, Rows};
+use super::general::General;
+use super::leaf::Leaf;
+use super::subject::Subject;
+use super::views;
+use crate::Result;
+use crate::marks::Viewport;
+use crate::parallel::Chart;
+use crate::spec::{MorphSpec, Timing, View};
+use crate::stage::Memo;
+
+pub(super) enum Route {
+    Leaf(Box<Leaf>),
+    General(Box<General>),
+}
+
+/// A route, standing still at some blend. It can be the start of another.
+pub(super) struct Stop {
+    pub route: Route,
+    pub blend: f32,
+    /// By the id of the rows and the followed rows, since those are all that changes them.
+    captions: Memo<(u64, Vec<usize>), Vec<(Caption, f32)>>,
+}
+
+impl Stop {
+    pub fn new(route: Route, blend: f32) -> Self {
+        Self { route, blend, captions: Memo::default() }
+    }
+
+    pub fn captions(&mut self, viewport: Viewport) -> Vec<(Caption, f32)> {
+        let key = (self.route.rows(viewport, self.blend).id(), self.route.leaves()[0].chart.settings.highlight.clone());
+        let captions = self.captions.get(key, || self.route.picture(viewport, self.blend, 1.0).captions);
+        self.captions.sweep();
+        captions
+    }
+
+    pub fn at(subject: &Arc<Subject>, chart: &Chart, view: &View, timing: Timing) -> Result<Self> {
+        let leaf = Leaf::new(subject, chart, view, view.kind, timing)?;
+        Ok(Self::new(Route::Leaf(leaf.into()), views::blend_of(view.kind)))
+    }
+}
+
+impl Route {
+    /// With its blends at the start and at the end.
+    pub fn plan(subject: &Arc<Subject>, chart: &Chart, morph: &MorphSpec) -> Result<(Self, [f32; 2])> {
+        let (from, to) = (&morph.from, &morph.to);
+        if let Some(blends) =
+            views::blends(from.kind, to.kind).filter(|_| *to == View { kind: to.kind, ..from.clone() })
+        {
+            return Ok((Self::Leaf(Leaf::new(subject, chart, from, to.kind, morph.timing)?.into()), blends));
+        }
+        let stops = [Stop::at(subject, chart, from, morph.timing)?, Stop::at(subject, chart, to, morph.timing)?];
+        Ok((Self::General(General::new(stops, morph).into()), [0.0, 1.0]))
+    }
+
+    pub fn seconds(&self, timing: Timing) -> f32 {
+        match self {
+            Self::Leaf(leaf) => leaf.figure.seconds(&leaf.chart, timing),
+            Self::General(general) => general.seconds(),
+        }
+    }
+
+    pub fn picture(&mut self, viewport: Viewport, blend: f32, presence: f32) -> Picture {
+        match self {
+            Self::Leaf(leaf) => leaf.picture(viewport, blend, presence),
+            Self::General(general) => general.picture(viewport, blend, presence),
+        }
+    }
+
+    pub fn rows(&mut self, viewport: Viewport, blend: f32) -> Rows {
+        match self {
+            Self::Leaf(leaf) => leaf.rows(viewport, blend),
+            Self::General(general) => general.rows(viewport, blend),
+        }
+    }
+
+    /// The figure that is on show, with its own blend. `None` while the rows are between two figures.
+    pub fn leaf_at(&mut self, blend: f32) -> Option<(&mut Leaf, f32)> {
+        match self {
+            Self::Leaf(leaf) => Some((leaf, blend)),
+            Self::General(general) if blend <= 0.0 || blend >= 1.0 => {
+                let stop = &mut general.stops[usize::from(blend >= 1.0)];
+                stop.route.leaf_at(stop.blend)
+            }
+            Self::General(_) => None,
+        }
+    }
+
+    /// Every figure, from the start to the end. There is at least one.
+    pub fn leaves(&self) -> Vec<&Leaf> {
+        match self {
+            Self::Leaf(leaf) => vec![leaf],
+            Self::General(general) => general.stops.iter().flat_map(|stop| stop.route.leaves()).collect(),
+        }
+    }
+
+    pub fn leaves_mut(&mut self) -> Vec<&mut Leaf> {
+        match self {
+            Self::Leaf(leaf) => vec![leaf],
+            Self::General(general) => general.stops.iter_mut().flat_map(|stop| stop.route.leaves_mut()).collect(),
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! Several views in a row. Each step morphs from the one before it, and then holds.
+
+use std::sync::Arc;
+
+use glam::vec2;
+
+use super::pair::Pair;
+use super::subject::Subject;
+use super::{distinct, views};
+use crate::data::Table;
+use crate::marks::{Align, Font, Frame, Label, Sheet, Viewport};
+use crate::parallel::Chart;
+use crate::spec::{ChartSpec, MorphSpec, Playback, Show, Spec, StorySpec, View};
+use crate::stage::{Controls, Cue, Input, Moment, Reaction, Stage};
+use crate::timing::stage;
+use crate::{Error, Result};
+
+const CAPTION: Font = Font::regular(17.0);
+const CAPTION_BAND: f32 = 58.0;
+const CAPTION_FADE_SECONDS: f64 = 0.3;
+
+/// One step: its morph, and when that starts and ends and the hold after it does, in the story's own seconds.
+struct Leg {
+    pair: Pair,
+    start: f64,
+    arrival: f64,
+    end: f64,
+}
+
+pub(super) struct Story {
+    spec: Spec,
+    story: StorySpec,
+    legs: Vec<Leg>,
+    cue: Option<Cue>,
+}
+
+/// A step's own rows to follow take the place of the story's.
+fn settings_for(story: &StorySpec, step: usize, shared: &ChartSpec) -> ChartSpec {
+    ChartSpec { highlight: story.steps[step].highlight.clone().unwrap_or(shared.highlight.clone()), ..shared.clone() }
+}
+
+impl Story {
+    pub fn new(subject: Arc<Subject>, chart: Chart, spec: &Spec, story: &StorySpec) -> Result<Self> {
+        if story.steps.is_empty() {
+            return Err(Error::setting("a story needs at least one step"));
+        }
+        let (mut legs, mut before) = (Vec::<Leg>::new(), None::<View>);
+        for (index, step) in story.steps.iter().enumerate() {
+            let mut view = View { color: step.color.clone(), sort: step.sort, ..step.view.clone() };
+            let from = before.take().unwrap_or(view.clone());
+            if view.columns.is_empty() && views::is_designed(from.kind, view.kind) {
+                view.columns = from.columns.clone();
+            }
+            let morph = MorphSpec {
+                timing: step.timing,
+                easing: step.easing,
+                stagger: step.stagger,
+                ..MorphSpec::new(from, view.clone())
+            };
+            let own = Spec { playback: Playback { duration: step.duration, ..spec.playback.clone() }, ..spec.clone() };
+            let mut chart = chart.clone();
+            let pair =
+                step.check().and_then(|()| chart.update(settings_for(story, index, &chart.settings), &spec.look));
+            let pair = pair
+                .and_then(|()| Pair::new(subject.clone(), chart, &own, &morph))
+                .map_err(|error| step.blame(index, &error))?;
+            let start = legs.last().map_or(0.0, |leg| leg.end);
+            // A step that only changes the caption or the followed rows has nothing to move.
+            let arrival = start + if morph.from == morph.to { 0.0 } else { pair.duration() };
+            legs.push(Leg { pair, start, arrival, end: arrival + step.hold });
+            before = Some(view);
+        }
+        Ok(Self { spec: Spec { chart: chart.settings, ..spec.clone() }, story: story.clone(), legs, cue: None })
+    }
+
+    fn own_seconds(&self) -> f64 {
+        self.legs.last().map_or(0.0, |leg| leg.end).max(0.001)
+    }
+
+    /// The frame, less the band of the captions.
+    fn stage_viewport(&self, viewport: Viewport) -> Viewport {
+        let has_captions = !self.spec.look.bare && self.story.steps.iter().any(|step| step.caption.is_some());
+        let band = if has_captions { (CAPTION_BAND * viewport.scale()) as u32 } else { 0 };
+        Viewport::new(viewport.width(), viewport.height().saturating_sub(band)).with_scale(viewport.scale())
+    }
+
+    /// The step that is on show, the moment within its morph, and the time in the story's own seconds.
+    fn locate(&self, at: Moment) -> (usize, Moment, f64) {
+        let now = (at.seconds / self.duration()).clamp(0.0, 1.0) * self.own_seconds();
+        let index = self.legs.iter().position(|leg| now < leg.end || now == 0.0).unwrap_or(self.legs.len() - 1);
+        (index, Moment { viewport: self.stage_viewport(at.viewport), seconds: now - self.legs[index].start }, now)
+    }
+
+    /// Gives the story's settings to every step.
+    fn share(&mut self, spec: &Spec) -> Result<()> {
+        for (index, leg) in self.legs.iter_mut().enumerate() {
+            let own = Spec {
+                chart: settings_for(&self.story, index, &spec.chart),
+                look: spec.look.clone(),
+                ..leg.pair.spec()
+            };
+            leg.pair.adopt(&own).map_err(|error| self.story.steps[index].blame(index, &error))?;
+        }
+        Ok(())
+    }
+
+    /// Takes on new settings. After an error it is as it was.
+    fn change(&mut self, spec: Spec) -> Result<()> {
+        let shared = self.share(&spec);
+        match shared {
+            Ok(()) => self.spec = spec,
+            Err(_) => self.share(&self.spec.clone())?,
+        }
+        shared
+    }
+
+    fn draw_caption(&self, index: usize, now: f64, stage_bottom: f32, frame: &mut Frame) {
+        let caption = |index: usize| self.story.steps.get(index).map(|step| step.caption.as_deref());
+        let (Some(Some(text)), leg) = (caption(index), &self.legs[index]) else { return };
+        let changes = |other: usize| caption(other).is_some_and(|other| other != Some(text));
+        let fade = |seconds: f64, changes: bool| {
+            if changes { stage((seconds / CAPTION_FADE_SECONDS) as f32, 0.0, 1.0) } else { 1.0 }
+        };
+        let opacity = fade(now - leg.start, changes(index.wrapping_sub(1))) * fade(leg.end - now, changes(index + 1));
+        let room = frame.viewport.rect();
+        let font = if CAPTION.width(text) > 1.8 * (room.width() - 48.0) { Font::regular(12.0) } else { CAPTION };
+        let (lines, mut sheet) =
+            (font.wrapped(text, room.width() - 48.0, if font == CAPTION { 2 } else { 3 }), Sheet::default());
+        for (line, text) in lines.iter().enumerate() {
+            let y = stage_bottom.midpoint(room.bottom) - 8.0
+                + font.size * 1.3 * (line as f32 - (lines.len() - 1) as f32 / 2.0);
+            sheet.label(Label::new(
+                text,
+                font,
+                vec2(room.center().x, y),
+                Align::Middle,
+                leg.pair.chart.inks.text.faded(opacity),
+            ));
+        }
+        frame.push_sheet(room, sheet);
+    }
+}
+
+impl Stage for Story {
+    fn spec(&self) -> Spec {
+        Spec { show: Show::Story(self.story.clone()), ..self.spec.clone() }
+    }
+
+    fn adopt(&mut self, spec: &Spec) -> Result<bool> {
+        let is_same_story = matches!(&spec.show, Show::Story(story) if *story == self.story);
+        if !is_same_story || spec.playback.seed != self.spec.playback.seed || spec.chart.columns.is_empty() {
+            return Ok(false);
+        }
+        self.change(spec.clone()).map(|()| true)
+    }
+
+    fn duration(&self) -> f64 {
+        self.spec.playback.duration.unwrap_or(self.own_seconds())
+    }
+
+    fn frame(&mut self, at: Moment) -> Frame {
+        let (index, moment, now) = self.locate(at);
+        let mut frame = Frame { viewport: at.viewport, ..self.legs[index].pair.frame(moment) };
+        if !self.spec.look.bare {
+            self.draw_caption(index, now, moment.viewport.rect().bottom, &mut frame);
+        }
+        frame
+    }
+
+    fn input(&mut self, input: Input, at: Moment) -> Reaction {
+        let (index, moment, _) = self.locate(at);
+        let stretch = self.duration() / self.own_seconds();
+        let Leg { pair, start, arrival, .. } = &mut self.legs[index];
+        let reaction = pair.input(input, moment);
+        self.cue = pair.cue().map(|cue| Cue { seconds: (*start + cue.seconds).min(*arrival) * stretch, ..cue });
+        let mut chart = pair.chart.settings.clone();
+        if let Some(own) = &mut self.story.steps[index].highlight {
+            *own = std::mem::replace(&mut chart.highlight, self.spec.chart.highlight.clone());
+        }
+        // An edit that another step cannot take is undone.
+        if chart != self.spec.chart {
+            self.change(Spec { chart, ..self.spec.clone() }).ok();
+        }
+        reaction
+    }
+
+    fn glide(&mut self, elapsed: f32, at: Moment) -> bool {
+        let (_, moment, _) = self.locate(at);
+        self.legs.iter_mut().fold(false, |moved, leg| leg.pair.glide(elapsed, moment) | moved)
+    }
+
+    fn release(&mut self) {
+        self.legs.iter_mut().for_each(|leg| leg.pair.release());
+    }
+
+    fn cue(&mut self) -> Option<Cue> {
+        self.cue.take()
+    }
+
+    fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment) {
+        let (index, moment, _) = self.locate(at);
+        self.legs[index].pair.figure_controls(spec, ui, moment);
+    }
+
+    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
+        distinct(self.legs.iter().flat_map(|leg| leg.pair.gestures()))
+    }
+
+    fn ends(&self) -> Option<[String; 2]> {
+        Some([self.story.steps.first()?, self.story.steps.last()?].map(|step| step.view.kind.title().to_owned()))
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        distinct(self.legs.iter().flat_map(|leg| leg.pair.warnings()))
+    }
+
+    fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {
+        self.legs[0].pair.selection()
+    }
+}

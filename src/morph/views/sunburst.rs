@@ -1,0 +1,206 @@
+//! A sunburst straightens into a nested treemap (Ruchikachorn and Mueller, 2015, section 3.5).
+//!
+//! Every node lies along one track and keeps its share of the length. Only the track's curvature changes, and the
+//! nodes' offsets from it: rings in a sunburst, and steps in from the edge in the treemap.
+
+use std::f32::consts::{FRAC_PI_2, PI, TAU};
+use std::sync::Arc;
+
+use glam::{Vec2, vec2};
+
+use super::bar::amount;
+use super::tree::Tree;
+use crate::layout::Rect;
+use crate::marks::{Align, Font, Label, Legend, Marks, Runs, Sheet, Track, TrackTile, TrackTiles};
+use crate::morph::figure::{Figure, MOST_ROWS, Picture, Rows, Scope};
+use crate::parallel::Chart;
+use crate::spec::ViewKind;
+use crate::stage::Memo;
+use crate::timing::{ease, lerp, stage};
+
+/// The hub's radius, in rings.
+const HUB: f32 = 0.7;
+const NAME: Font = Font::regular(11.0);
+
+struct Tiles {
+    nodes: Vec<TrackTile>,
+    rows: Vec<TrackTile>,
+    ground: Runs<TrackTile>,
+    leaves: Runs<TrackTile>,
+}
+
+pub(super) struct Sunburst {
+    tree: Tree,
+    forms: [ViewKind; 2],
+    tiles: Memo<(u64, [u32; 4]), Arc<Tiles>>,
+}
+
+/// One form's track.
+struct Form {
+    turn: f32,
+    heading: f32,
+    length: f32,
+    /// The greatest offset.
+    reach: f32,
+}
+
+impl Form {
+    fn of(kind: ViewKind, body: Rect) -> Self {
+        match kind {
+            ViewKind::Treemap => Self { turn: 0.0, heading: FRAC_PI_2, length: body.height(), reach: body.width() },
+            ViewKind::SunburstFull => {
+                Self { turn: TAU, heading: 0.0, length: 0.0, reach: body.size().min_element() / 2.0 }
+            }
+            _ => Self { turn: PI, heading: 0.0, length: 0.0, reach: body.width().min(body.height() / 2.0) },
+        }
+    }
+
+    fn offsets(&self, depth: usize, deepest: usize) -> [f32; 2] {
+        let (depth, deepest) = (depth as f32, deepest as f32);
+        if self.turn == 0.0 {
+            let step = (self.reach * 0.6 / deepest.max(1.0)).min(130.0);
+            return [(depth - 0.4).max(0.0) * step, self.reach - depth * (step / 30.0)];
+        }
+        [(depth - 1.0 + HUB).max(0.0), depth + HUB].map(|rings| rings * self.reach / (deepest + HUB))
+    }
+}
+
+impl Sunburst {
+    pub fn new(tree: Tree, forms: [ViewKind; 2]) -> Self {
+        Self { tree, forms, tiles: Memo::default() }
+    }
+
+    fn track(&self, scope: Scope) -> Track {
+        let ([from, to], blend) = (self.forms.map(|kind| Form::of(kind, scope.place.body)), ease(scope.place.blend));
+        let mix = |of: fn(&Form) -> f32| lerp(of(&from), of(&to), blend);
+        let (heading, length, turn) = (mix(|form| form.heading), mix(|form| form.length), mix(|form| form.turn));
+        let track = Track { start: Vec2::ZERO, heading, length, turn, growth: 0.0, breadth: 1.0, blend };
+        track.fitted([0.0, mix(|form| form.reach)], scope.place.body)
+    }
+
+    fn tiles(&mut self, scope: Scope) -> Arc<Tiles> {
+        let (tree, forms) = (&self.tree, self.forms.map(|kind| Form::of(kind, scope.place.body)));
+        let tiles = self.tiles.get(scope.key(), || {
+            let share = |node: usize| tree.spans[node][1] - tree.spans[node][0];
+            // Rows cannot be packed anew for each form, so their cells are a compromise between the forms.
+            let (colors, shares) = tree.paint(scope.chart, |leaf| 2.5 * share(leaf));
+            let across = |node: usize| forms.each_ref().map(|form| form.offsets(tree.depths[node], tree.depth()));
+            let nodes: Vec<_> = colors
+                .iter()
+                .enumerate()
+                .map(|(node, &color)| TrackTile { along: tree.spans[node], across: across(node), color })
+                .collect();
+            let within = |[start, end]: [f32; 2], part: [f32; 2]| part.map(|share| lerp(start, end, share));
+            let rows = shares.iter().map(|share| {
+                let TrackTile { along, across, .. } = nodes[share.leaf];
+                TrackTile {
+                    along: within(along, share.cell[0]),
+                    across: across.map(|offsets| within(offsets, share.cell[1])),
+                    color: share.color,
+                }
+            });
+            let rows: Vec<_> = rows.collect();
+            let runs = |tiles: Vec<TrackTile>| Runs::new(tiles, |tile| (tile.along[1] - tile.along[0]) * TAU);
+            // Among very many, nodes far thinner than a pixel leave the picture to their parents.
+            let is_dense = rows.len() > MOST_ROWS;
+            let of_nodes = |leaves: bool| {
+                let shown = tree
+                    .hierarchy
+                    .nodes()
+                    .filter(|&node| tree.is_leaf(node) == leaves && (!is_dense || share(node) > 2e-5));
+                runs(shown.map(|node| nodes[node]).collect())
+            };
+            let (ground, leaves) = (of_nodes(false), if is_dense { of_nodes(true) } else { runs(rows.clone()) });
+            Arc::new(Tiles { nodes, rows, ground, leaves })
+        });
+        self.tiles.sweep();
+        tiles
+    }
+
+    fn draw_labels(&self, track: &Track, tiles: &Tiles, is_straight: bool, sheet: &mut Sheet) {
+        let hierarchy = &self.tree.hierarchy;
+        for (node, tile) in tiles.nodes.iter().enumerate().filter(|(_, tile)| tile.along[1] - tile.along[0] > 1e-3) {
+            let piece = track.piece(tile);
+            let (length, width, ink) = (2.0 * piece.reach.length(), 2.0 * piece.half_width, tile.color.contrasting());
+            if length < 11.5 {
+                continue;
+            }
+            let (name, font) =
+                (hierarchy.name(node), if self.tree.depths[node] <= 1 { Font::bold(11.5) } else { NAME });
+            if is_straight {
+                // A parent shows only in the step beside its children.
+                let child =
+                    hierarchy.children(node).next().map(|child| track.piece(&tiles.nodes[child]).point(0.0, -1.0).x);
+                let left = piece.point(0.0, -1.0);
+                let room = child.unwrap_or(left.x + width) - left.x - 10.0;
+                let text = if child.is_some() {
+                    name.to_owned()
+                } else {
+                    format!("{name}   {}", amount(hierarchy.size(node)))
+                };
+                sheet.label(Label::new(font.shortened(&text, room), font, left + vec2(6.0, 0.0), Align::Start, ink));
+                continue;
+            }
+            let is_hub = node == 0 && track.turn > 1.5 * PI;
+            let (center, room) = if is_hub { (track.start, 2.0 * width) } else { (piece.center, width) };
+            // Text runs along the radius, or round the ring if only that has room, and is never upside down.
+            let is_round = !is_hub
+                && font.width(name) > width - 5.0
+                && length.min(2.2 * length / piece.bend.max(0.1) * 0.5) > 1.6 * width;
+            let direction = if is_round { piece.reach } else { piece.reach.perp() };
+            let angle = if is_hub { 0.0 } else { (direction * direction.x.signum()).to_angle() };
+            let room = if is_round { length.min(1.1 * length / piece.bend.max(0.1)) * 0.8 } else { room - 5.0 };
+            let text = font.shortened(name, room);
+            if text.chars().count() > 3 || text == name {
+                sheet.label(Label { angle, ..Label::new(text, font, center, Align::Middle, ink) });
+            }
+        }
+    }
+}
+
+impl Figure for Sunburst {
+    fn columns(&self, chart: &Chart) -> Vec<usize> {
+        self.tree.columns(chart)
+    }
+
+    fn rows(&mut self, scope: Scope) -> Rows {
+        let (track, tiles) = (self.track(scope), self.tiles(scope));
+        Rows::new(1, tiles.rows.len() > MOST_ROWS, move |row, _| Some(track.piece(&tiles.rows[row])))
+    }
+
+    fn draw(&mut self, scope: Scope, _: f32, picture: &mut Picture) {
+        let (track, tiles, blend) = (self.track(scope), self.tiles(scope), scope.place.blend);
+        let marks = |runs: &Runs<TrackTile>| Marks::Track(TrackTiles { runs: runs.clone(), track, opacity: 1.0 });
+        picture.ground.push(scope.place.viewport.rect(), marks(&tiles.ground));
+        picture.own_rows().push(scope.place.viewport.rect(), marks(&tiles.leaves));
+        picture.is_exact = tiles.rows.len() <= MOST_ROWS;
+        let is_straight = self.forms[usize::from(blend > 0.5)] == ViewKind::Treemap;
+        let opacity = 1.0 - stage(blend.min(1.0 - blend), 0.0, 0.1);
+        picture.annotate(scope.chart, opacity, |_, over| self.draw_labels(&track, &tiles, is_straight, over));
+        picture.remarks.push(self.tree.remark(scope.chart));
+    }
+
+    fn legends(&self, chart: &Chart) -> Vec<Legend> {
+        self.tree.legends(chart)
+    }
+
+    fn notes(&self, chart: &Chart) -> Vec<String> {
+        self.tree.notes(chart)
+    }
+
+    fn describe(&mut self, at: Vec2, scope: Scope) -> Option<String> {
+        let track = self.track(scope);
+        Some(self.tiles(scope).nodes.iter().rposition(|tile| track.piece(tile).distance(at) == 0.0)?)
+            .map(|node| self.tree.describe(node))
+    }
+
+    /// To the left straightens it, and to the right bends it.
+    fn pull(&self) -> Option<Vec2> {
+        let [from, to] = self.forms.map(|kind| Form::of(kind, Rect::default()).turn);
+        Some(Vec2::X * (to - from).signum() / 400.0)
+    }
+
+    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
+        vec![("Drag left or right", "Straighten the sunburst, or bend the treemap")]
+    }
+}

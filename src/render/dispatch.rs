@@ -1,0 +1,95 @@
+//! What the compute passes share.
+
+use std::ops::Range;
+
+use bytemuck::Pod;
+use wgpu::BufferUsages as Usage;
+
+use super::Gpu;
+use super::context::Context;
+use super::gpu::{extent, rows_of};
+use super::pipelines::Shader;
+use super::uniforms::bind_group;
+use crate::marks::Shared;
+
+/// Keeps a dispatch under 65,535 workgroups and a binding under 128 MiB. Tests cross it with few rows.
+const ROWS_AT_ONCE: usize = if cfg!(test) { 1 << 12 } else { 1 << 24 };
+/// 256 threads, with the two rows that share a word of places each.
+pub(super) const ROWS_PER_WORKGROUP: usize = 512;
+
+pub(super) fn row_chunks(rows: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..rows).step_by(ROWS_AT_ONCE).map(move |first| first..rows.min(first + ROWS_AT_ONCE))
+}
+
+impl Context {
+    /// One chunk of a mask and of amounts, as storage buffers.
+    pub fn row_filters(
+        &mut self,
+        mask: Option<&Shared<u64>>,
+        amounts: Option<&Shared<u32>>,
+        rows: Range<usize>,
+    ) -> [Option<wgpu::Buffer>; 2] {
+        [
+            mask.map(|mask| self.upload(mask, rows.start / 64..rows.end.div_ceil(64), Usage::STORAGE)),
+            amounts.map(|amounts| self.upload(amounts, rows, Usage::STORAGE)),
+        ]
+    }
+}
+
+/// Two working buffers that are kept, and grow as they must.
+#[derive(Default)]
+pub(super) struct BufferPair(Option<[wgpu::Buffer; 2]>);
+
+impl BufferPair {
+    pub fn of_at_least(&mut self, gpu: &Gpu, bytes: usize) -> &mut [wgpu::Buffer; 2] {
+        self.0.take_if(|[buffer, _]| buffer.size() < bytes as u64);
+        self.0.get_or_insert_with(|| {
+            [(); 2].map(|()| gpu.buffer(bytes, Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST))
+        })
+    }
+}
+
+pub(super) struct Dispatch {
+    pipeline: wgpu::ComputePipeline,
+    groups: [wgpu::BindGroup; 2],
+    workgroups: [usize; 3],
+}
+
+impl Dispatch {
+    /// The parameters are group 0, and the buffers group 1.
+    pub fn new(
+        context: &mut Context,
+        (shader, entry): (&Shader, &'static str),
+        params: &impl Pod,
+        buffers: &[&wgpu::Buffer],
+        workgroups: [usize; 3],
+    ) -> Self {
+        let pipeline = context.pipelines.computing(&context.gpu, shader, entry);
+        let params = context.uniforms.bind(&context.gpu, &pipeline.get_bind_group_layout(0), params);
+        let resources = buffers.iter().map(|buffer| buffer.as_entire_binding());
+        let buffers = bind_group(&context.gpu, &pipeline.get_bind_group_layout(1), resources);
+        Self { pipeline, groups: [params, buffers], workgroups }
+    }
+
+    /// Records them in order, as one pass.
+    pub fn record(dispatches: &[Self], encoder: &mut wgpu::CommandEncoder) {
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        for Self { pipeline, groups, workgroups: [x, y, z] } in dispatches {
+            pass.set_pipeline(pipeline);
+            (0..).zip(groups).for_each(|(index, group)| pass.set_bind_group(index, group, &[]));
+            pass.dispatch_workgroups(*x as u32, *y as u32, *z as u32);
+        }
+    }
+}
+
+/// Copies rows of floats, `stride` apart, into a texture.
+pub(super) fn copy_counts(
+    encoder: &mut wgpu::CommandEncoder,
+    buffer: &wgpu::Buffer,
+    stride: usize,
+    texture: &wgpu::Texture,
+    size: [usize; 2],
+) {
+    let rows = wgpu::TexelCopyBufferInfo { buffer, layout: rows_of(4 * stride) };
+    encoder.copy_buffer_to_texture(rows, texture.as_image_copy(), extent(size.map(|side| side as u32)));
+}
