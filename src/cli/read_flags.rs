@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use clap::builder::NonEmptyStringValueParser;
+
 use crate::data::{ColumnKind, DatasetKind, DateOrder, DecimalMark, Delimiter, Format, ReadOptions};
 
 // One flag for each field of `ReadOptions`. A doc comment here would become the help text of every command.
@@ -63,7 +65,7 @@ pub(crate) struct ReadFlags {
     #[arg(long, value_name = "COL", conflicts_with = "group_by", hide_short_help = true)]
     path_column: Option<String>,
     /// What separates the steps of a path
-    #[arg(long, value_name = "TEXT", value_parser = clap::builder::NonEmptyStringValueParser::new(), hide_short_help = true)]
+    #[arg(long, value_name = "TEXT", value_parser = NonEmptyStringValueParser::new(), hide_short_help = true)]
     path_separator: Option<String>,
     /// Read a hierarchy by grouping rows on these columns, outermost first. A name with a comma is quoted as in CSV
     #[arg(long, value_name = "COL,COL", value_parser = names)]
@@ -128,4 +130,33 @@ fn names(text: &str) -> Result<Names, &'static str> {
     let record =
         reader.records().next().and_then(Result::ok).ok_or("expected column names with commas between them")?;
     Ok(Names(record.iter().map(str::to_owned).collect()))
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::{Args, Command, FromArgMatches};
+
+    use super::*;
+
+    fn parse(words: &str) -> Result<ReadOptions, clap::Error> {
+        let command = ReadFlags::augment_args(Command::new("test").no_binary_name(true));
+        Ok(ReadFlags::from_arg_matches(&command.try_get_matches_from(words.split_whitespace())?)?.options())
+    }
+
+    #[test]
+    fn flags_become_options() {
+        assert_eq!(parse("").unwrap(), ReadOptions::default());
+        let options = parse(r#"--missing -999 --type a=b=text --delimiter tab --group-by "x,y",z"#).unwrap();
+        assert_eq!(options.missing, ["-999"]);
+        assert_eq!(options.types["a=b"], ColumnKind::Text);
+        assert_eq!(options.delimiter, Some(Delimiter::Byte(b'\t')));
+        assert_eq!(options.group_by, ["x,y", "z"]);
+    }
+
+    #[test]
+    fn a_malformed_value_is_a_wrong_call() {
+        for words in ["--type a=float", "--delimiter ab", "--encoding morse", "--group-by a --path-column b"] {
+            assert_eq!(parse(words).unwrap_err().exit_code(), 2, "{words}");
+        }
+    }
 }

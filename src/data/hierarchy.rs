@@ -24,7 +24,9 @@ struct Node {
 }
 
 impl Hierarchy {
-    /// Groups rows by the values of `levels`, outermost first. A leaf's size is its sum of `size`, or its number of rows.
+    /// Groups rows by the values of `levels`, outermost first.
+    ///
+    /// A leaf's size is its sum of `size`, or its number of rows.
     pub fn from_groups(table: &Table, levels: &[&str], size: Option<&str>) -> Result<Self, DataError> {
         Outline::of_groups(table, levels, size)?.finish(None, None, &mut Vec::new())
     }

@@ -30,7 +30,9 @@ pub(super) fn parse(text: &str) -> Option<Number> {
     plain(text.as_bytes()).or_else(|| decorated(text))
 }
 
-/// The common case, `-123.45`, if it is finite. One scan finds both the value and the shape, which a float parser would not tell.
+/// The common case, `-123.45`, if it is finite.
+///
+/// One scan finds both the value and the shape, which a float parser would not tell.
 #[inline(always)]
 pub(super) fn plain(text: &[u8]) -> Option<Number> {
     let negative = text.first() == Some(&b'-');

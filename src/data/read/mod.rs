@@ -143,7 +143,9 @@ impl Parsed {
         Ok((Self { source, notes_before }, dataset))
     }
 
-    /// The table with its key columns exactly as written. Typing may have lost a node called `NA`, or `x7` among numbers.
+    /// The table with its key columns exactly as written.
+    ///
+    /// Typing may have lost a node called `NA`, or `x7` among numbers.
     fn with_exact_keys(self, table: Table, keys: &[usize], job: &mut Job) -> Result<Table, DataError> {
         let is_exact = |&key: &usize| {
             let column = &table.columns()[key];

@@ -292,7 +292,7 @@ fn by_parents(
     for (row, name) in (0..table.rows()).filter_map(|row| Some((row, id_at(&columns[parent], row)?))) {
         if repeated.contains(&name) {
             return Err(DataError::Invalid(format!(
-                "more than one node has the id {name:?}, so its children could belong to either; correct it, or pass --kind table"
+                "more than one node has the id {name:?}, so parents are unclear; correct it, or pass --kind table"
             )));
         }
         outline.entries[row].parent = match nodes.get(&name) {

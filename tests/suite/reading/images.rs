@@ -80,3 +80,11 @@ fn too_many_pixels_are_refused_from_the_header() {
 fn an_image_is_no_table() {
     assert_says(&load(SVG).into_table().unwrap_err().to_string(), &["image", "table"]);
 }
+
+#[test]
+fn text_in_an_svg_is_drawn_in_some_font_or_warned_of() {
+    let text = r#"<text y="20" font-size="20" font-family="No Such Font">Hi</text>"#;
+    let loaded = load(format!(r#"<svg xmlns="http://www.w3.org/2000/svg" width="40" height="30">{text}</svg>"#));
+    let warned = loaded.warnings.iter().any(|warning| warning.contains("no fonts"));
+    assert_ne!(picture(loaded).rgba().iter().any(|&byte| byte != 0), warned);
+}

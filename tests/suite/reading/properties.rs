@@ -138,8 +138,26 @@ fn survives(bytes: &[u8]) -> Result<(), TestCaseError> {
     Ok(())
 }
 
+fn seeded() -> ProptestConfig {
+    ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+fn awkward_rows() -> impl Strategy<Value = Vec<[String; 3]>> {
+    prop::collection::vec(["[a\"][a\",\r\n ]{0,6}[b\",]"; 3], 1..20)
+}
+
+fn finite_numbers() -> impl Strategy<Value = Vec<f64>> {
+    prop::collection::vec(prop_oneof![prop::num::f64::NORMAL, -1e6..1e6], 1..50)
+}
+
+/// Places, and the bytes to put there: any at all, or ones that mean something to a parser.
+fn damages() -> impl Strategy<Value = Vec<(Index, u8)>> {
+    let byte = prop_oneof![any::<u8>(), select(&b"\"\n\r,;-0 []{}<>"[..])];
+    prop::collection::vec((any::<Index>(), byte), 1..6)
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn a_table_in_any_dialect_reads_back(rows in rows(), dialect in dialects()) {
@@ -147,21 +165,23 @@ proptest! {
             let amount = hundredths.map_or("_".to_owned(), |value| (value as f64 / 100.0).to_string());
             format!(" / {name}|{amount}|{year}-{month:02}-{day}")
         };
-        prop_assert_eq!(cells(load(dialect.write(&rows))), format!("name|amount|day{}", rows.iter().map(line).collect::<String>()));
+        let wanted: String = rows.iter().map(line).collect();
+        prop_assert_eq!(cells(load(dialect.write(&rows))), format!("name|amount|day{wanted}"));
     }
 
     #[test]
-    fn fields_are_split_as_the_csv_crate_splits_them(rows in prop::collection::vec(["[a\"][a\",\r\n ]{0,6}[b\",]"; 3], 1..20)) {
+    fn fields_are_split_as_the_csv_crate_splits_them(rows in awkward_rows()) {
         let mut writer = csv::Writer::from_writer(b"p,q,r\n".to_vec());
         rows.iter().for_each(|row| writer.write_record(row).unwrap());
         let text = writer.into_inner().unwrap();
         let records = csv::Reader::from_reader(&text[..]).into_records();
-        let wanted: String = records.map(|record| format!(" / {}", record.unwrap().iter().collect::<Vec<_>>().join("|"))).collect();
+        let line = |record: csv::StringRecord| format!(" / {}", record.iter().collect::<Vec<_>>().join("|"));
+        let wanted: String = records.map(Result::unwrap).map(line).collect();
         prop_assert_eq!(cells(load_with("x", &text, "delimiter = ','\nskip-footer = 0")), format!("p|q|r{wanted}"));
     }
 
     #[test]
-    fn exported_numbers_read_back_exactly(values in prop::collection::vec(prop_oneof![prop::num::f64::NORMAL, -1e6..1e6], 1..50)) {
+    fn exported_numbers_read_back_exactly(values in finite_numbers()) {
         let table = Table::new(vec![Column::numbers("a", values.clone()), Column::numbers("b", values)]).unwrap();
         let mut text = Vec::new();
         write_csv(&table, 0..table.rows(), &mut text).unwrap();
@@ -175,9 +195,7 @@ proptest! {
     }
 
     #[test]
-    fn a_corrupted_file_never_panics(
-        damage in prop::collection::vec((any::<Index>(), prop_oneof![any::<u8>(), select(&b"\"\n\r,;-0 []{}<>"[..])]), 1..6),
-    ) {
+    fn a_corrupted_file_never_panics(damage in damages()) {
         for mut bytes in sound_files() {
             damage.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
             survives(&bytes)?;

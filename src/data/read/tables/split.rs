@@ -78,9 +78,6 @@ impl<'a> Splitter<'a> {
         let (mut at, mut lines, mut stray_quote) = (start, 1, false);
         fields.clear();
         loop {
-            if let Delimiter::Byte(delimiter @ ..0x80) = self.delimiter {
-                at = self.bare_fields(at, delimiter, fields);
-            }
             at = self.after_padding(at);
             let opens = quotes != Quotes::Plain && bytes.get(at) == Some(&b'"');
             match if opens { self.closing(at, quotes) } else { Closing::Never } {
@@ -113,21 +110,6 @@ impl<'a> Splitter<'a> {
             };
             return Some(Extent { next, lines, stray_quote });
         }
-    }
-
-    /// The fast path: takes fields that need no trimming or unquoting and end at a delimiter, and says where it stopped.
-    #[inline]
-    fn bare_fields(&self, mut at: usize, delimiter: u8, fields: &mut Vec<Cow<'a, str>>) -> usize {
-        let bytes = self.text.as_bytes();
-        while bytes.get(at).is_some_and(|&first| first > b'"' && first.is_ascii() && first != delimiter) {
-            let end = at + find_end(&bytes[at..], delimiter);
-            if bytes.get(end) != Some(&delimiter) || !bytes[end - 1].is_ascii_graphic() {
-                break;
-            }
-            fields.push(Cow::Borrowed(&self.text[at..end]));
-            at = end + 1;
-        }
-        at
     }
 
     #[inline]
@@ -192,22 +174,22 @@ impl<'a> Splitter<'a> {
     }
 }
 
-/// The offset of the first delimiter or line end. Eight bytes at a time: fields are too short for memchr to pay.
+/// The offset of the first delimiter or line end. Sixteen bytes at a time: fields are too short for memchr to pay.
 #[inline]
 fn find_end(bytes: &[u8], delimiter: u8) -> usize {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    const ONES: u128 = u128::from_le_bytes([1; 16]);
     let mut at = 0;
-    while let Some(word) = bytes[at..].first_chunk().copied().map(u64::from_le_bytes) {
+    while let Some(word) = bytes[at..].first_chunk().copied().map(u128::from_le_bytes) {
         // The lowest set bit marks the first byte that equals `byte`.
         let matches = |byte: u8| {
-            let difference = word ^ (ONES * u64::from(byte));
+            let difference = word ^ (ONES * u128::from(byte));
             difference.wrapping_sub(ONES) & !difference & (ONES << 7)
         };
         let found = matches(delimiter) | matches(b'\n') | matches(b'\r');
         if found != 0 {
             return at + found.trailing_zeros() as usize / 8;
         }
-        at += 8;
+        at += 16;
     }
     at + bytes[at..].iter().take_while(|&&byte| byte != delimiter && byte != b'\n' && byte != b'\r').count()
 }

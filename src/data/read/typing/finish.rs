@@ -98,7 +98,7 @@ fn names_a_date(name: &str) -> bool {
 /// 20240131 as a date.
 fn compact_date(value: f64) -> Option<f64> {
     let digits = value as u32;
-    let plausible = value.fract() == 0.0 && (1500_00_00..2300_00_00).contains(&digits);
+    let plausible = value.fract() == 0.0 && (1500..2300).contains(&(digits / 10_000));
     plausible.then(|| midnight(digits / 10_000, digits / 100 % 100, digits % 100))?
 }
 
