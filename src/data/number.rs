@@ -31,17 +31,18 @@ pub(super) fn parse(text: &str) -> Option<Number> {
 }
 
 /// The common case, `-123.45`, if it is finite.
+#[inline(always)]
+pub(super) fn plain(text: &[u8]) -> Option<Number> {
+    leading(text, true).filter(|&(_, length)| length == text.len()).map(|(number, _)| number)
+}
+
+/// The plain number that `text` starts with, and its length. A comma ends it unless `comma_is_mark`.
 ///
 /// One scan finds both the value and the shape, which a float parser would not tell.
 #[inline(always)]
-pub(super) fn plain(text: &[u8]) -> Option<Number> {
+pub(super) fn leading(text: &[u8], comma_is_mark: bool) -> Option<(Number, usize)> {
     let negative = text.first() == Some(&b'-');
     let body = &text[usize::from(negative)..];
-    if body.len() > EXACT_DIGITS + 1 && body[..8].contains(&b'.') {
-        // Too many digits for the scan to give the value, and too many decimals to be thousands.
-        let with_point = fast_float2::parse(text).ok().filter(|value: &f64| value.is_finite())?;
-        return Some(Number { with_point, with_comma: f64::NAN, padded_digits: 0, too_long: false, units: 0 });
-    }
     let mut mantissa = 0u64;
     let mut digits_of = |bytes: &[u8]| {
         let mut count = 0;
@@ -52,22 +53,29 @@ pub(super) fn plain(text: &[u8]) -> Option<Number> {
         count
     };
     let whole = digits_of(body);
-    let mark = body.get(whole).copied();
-    let fraction = match mark {
-        None => 0,
-        Some(b'.' | b',') => digits_of(&body[whole + 1..]),
-        Some(_) => return None,
-    };
-    if whole == 0 || whole + usize::from(mark.is_some()) + fraction != body.len() {
+    if whole == 0 {
         return None;
     }
+    let mark = body.get(whole).copied().filter(|&byte| byte == b'.' || (byte == b',' && comma_is_mark));
+    let decimals = &body[whole + usize::from(mark.is_some())..];
+    if mark == Some(b'.') && decimals.first_chunk().is_some_and(are_digits) {
+        // The float parser is faster on so many decimals, and they cannot be thousands.
+        let (with_point, length) =
+            fast_float2::parse_partial(text).ok().filter(|(value, _): &(f64, _)| value.is_finite())?;
+        return Some((
+            Number { with_point, with_comma: f64::NAN, padded_digits: 0, too_long: false, units: 0 },
+            length,
+        ));
+    }
+    let fraction = digits_of(decimals);
+    let length = text.len() - decimals.len() + fraction;
     // Without a branch: signs are as good as random.
     let sign = f64::from_bits(1f64.to_bits() | u64::from(negative) << 63);
     let value = match mark {
         // Both operands are exact, so the quotient is correctly rounded.
         _ if whole + fraction <= EXACT_DIGITS => sign * (mantissa as i64 as f64) / POWERS_OF_TEN[fraction],
         Some(b',') => return None,
-        _ => fast_float2::parse(text).ok().filter(|value: &f64| value.is_finite())?,
+        _ => fast_float2::parse(&text[..length]).ok().filter(|value: &f64| value.is_finite())?,
     };
     let could_be_thousands = fraction == 3 && whole <= 3 && body[0] != b'0';
     let as_thousands = if could_be_thousands { sign * (mantissa as i64 as f64) } else { f64::NAN };
@@ -77,13 +85,21 @@ pub(super) fn plain(text: &[u8]) -> Option<Number> {
         Some(_) if fraction == 0 => return None,
         Some(_) => (as_thousands, value),
     };
-    Some(Number {
+    let number = Number {
         with_point,
         with_comma,
         padded_digits: if whole > 1 && mark.is_none() && text[0] == b'0' { whole } else { 0 },
         too_long: whole > EXACT_DIGITS && mark.is_none() && value.abs() >= LARGEST_EXACT as f64,
         units: 0,
-    })
+    };
+    Some((number, length))
+}
+
+/// Tests all eight bytes at once: only a digit neither overflows when 0x46 is added nor underflows when 0x30 is taken.
+#[inline(always)]
+fn are_digits(bytes: &[u8; 8]) -> bool {
+    let (word, each) = (u64::from_le_bytes(*bytes), |byte: u8| u64::from_le_bytes([byte; 8]));
+    (word.wrapping_add(each(0x46)) | word.wrapping_sub(each(0x30))) & each(0x80) == 0
 }
 
 #[inline(never)]

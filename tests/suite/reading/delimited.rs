@@ -93,6 +93,26 @@ fn line_breaks_inside_quotes_survive_being_read_in_parallel() {
 }
 
 #[test]
+fn a_long_file_of_numbers_is_exact_whatever_its_odd_lines_hold() {
+    let line = |index: usize| match index % 1000 {
+        7 => format!("NA,\"{index}\""),
+        8 => format!("1e3, {index}\r"),
+        9 => format!("-{index}.125,{index}\r"),
+        _ => format!("{},{index}", index as f64 / 7.0),
+    };
+    let loaded =
+        load(long_file("a,n", |index| if index == 70_000 { format!("1,2,3\n{}", line(index)) } else { line(index) }));
+    assert_warns(&loaded, &["line 70002", "more fields"]);
+    let table = loaded.into_table().unwrap();
+    assert_eq!(table.rows(), MANY);
+    for index in 0..MANY {
+        let wanted = line(index).split(',').next().unwrap().parse::<f64>().ok();
+        assert_eq!(column(&table, "a").text(index), wanted.map(|value| value.to_string()));
+        assert_eq!(column(&table, "n").text(index), Some(index.to_string()));
+    }
+}
+
+#[test]
 fn a_type_is_decided_from_the_whole_column() {
     let text = long_file("code;late;amount;day", |index| match index {
         ..100_000 => "1.50;;1.234;03/04/2030".to_owned(),

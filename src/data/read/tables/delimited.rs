@@ -18,6 +18,7 @@ use super::delimiter;
 use super::layout::{HEAD_RECORDS, Layout};
 use super::record::{Record, has_comment_mark, usual_width};
 use super::split::{Extent, Splitter, next_line, whole_lines};
+use crate::data::number::{self, Number};
 use crate::data::read::job::Job;
 use crate::data::read::source::{BLOCK_BYTES, Source};
 use crate::data::read::typing::{self, Cells, Draft, Reading, Tally};
@@ -177,6 +178,46 @@ impl Pass<'_> {
         }
     }
 
+    /// The delimiter, if a line of nothing but plain numbers is sure to be a row of this pass.
+    fn delimiter_of_numbers(&self) -> Option<u8> {
+        let Delimiter::Byte(delimiter @ (b',' | b';' | b'\t' | b'|')) = self.delimiter else { return None };
+        let numeric = self.columns.iter().filter(|(_, reading)| matches!(reading, Reading::Numbers(_))).count();
+        let could_repeat_header = self.layout.header.first().is_some_and(|name| number::parse(name).is_some());
+        (numeric == self.layout.width() && self.missing.is_empty() && !could_repeat_header).then_some(delimiter)
+    }
+
+    /// The fast path: adds a line of plain numbers without splitting it first, and returns its length.
+    ///
+    /// Any other line changes nothing, and is left to the splitter.
+    #[inline]
+    fn push_numbers<'t>(
+        &self,
+        rows: &mut Rows,
+        line: &'t [u8],
+        delimiter: u8,
+        numbers: &mut Vec<(Number, &'t [u8])>,
+    ) -> Option<usize> {
+        let mut rest = line;
+        numbers.clear();
+        for remaining in (0..self.columns.len()).rev() {
+            let (number, length) = number::leading(rest, delimiter != b',')?;
+            numbers.push((number, &rest[..length]));
+            rest = match (remaining, &rest[length..]) {
+                (1.., [byte, rest @ ..]) if *byte == delimiter => rest,
+                (0, [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..]) => rest,
+                _ => return None,
+            };
+        }
+        for ((draft, &(_, reading)), &(number, text)) in rows.drafts.iter_mut().zip(&self.columns).zip(&*numbers) {
+            if let Draft::Converted(values, tally) = draft {
+                values.push(tally.add_number(text, number, 1, reading));
+            }
+        }
+        rows.lines += 1;
+        rows.account.rows += 1;
+        Some(line.len() - rest.len())
+    }
+
     /// Notes quoting that may have changed what the row on these lines says.
     fn check_quotes(&self, rows: &mut Rows, written: &str, extent: Extent, first_line: usize) {
         let last_line = first_line + extent.lines - 1;
@@ -194,8 +235,16 @@ impl Pass<'_> {
         let expected =
             memchr::memchr_iter(b'\n', &splitter.text.as_bytes()[range.start.min(range.end)..range.end]).count();
         let mut rows = self.no_rows(expected.min(range.len() / self.layout.width()));
-        let (mut at, mut fields) = (range.start, Vec::new());
+        let (mut at, mut fields, mut numbers) = (range.start, Vec::new(), Vec::new());
+        let numeric = self.delimiter_of_numbers();
         while at < range.end {
+            let line = &splitter.text.as_bytes()[at..];
+            if let Some(length) =
+                numeric.and_then(|delimiter| self.push_numbers(&mut rows, line, delimiter, &mut numbers))
+            {
+                at += length;
+                continue;
+            }
             let Some(extent) = splitter.record(at, Some(self.layout.width()), &mut fields) else { break };
             let first_line = rows.lines + 1;
             rows.lines += extent.lines;

@@ -136,7 +136,7 @@ impl Tally {
     pub fn add(&mut self, text: &str, copies: usize, reading: Reading) -> f64 {
         // Inlined whole, a plain number never leaves the registers. This is where a load spends its time.
         match number::plain(text.as_bytes()) {
-            Some(number) => self.add_number(text, number, copies, reading),
+            Some(number) => self.add_number(text.as_bytes(), number, copies, reading),
             None => self.add_any(text, copies, reading),
         }
     }
@@ -144,7 +144,7 @@ impl Tally {
     #[inline(never)]
     fn add_any(&mut self, text: &str, copies: usize, reading: Reading) -> f64 {
         match classify(text) {
-            Class::Number(number) => return self.add_number(text, number, copies, reading),
+            Class::Number(number) => return self.add_number(text.as_bytes(), number, copies, reading),
             Class::Time(instant) => return self.add_time(text, instant, copies, reading),
             Class::Blank => {}
             Class::Gap => self.note_gap(text),
@@ -165,7 +165,7 @@ impl Tally {
     }
 
     #[inline(always)]
-    fn add_number(&mut self, text: &str, number: Number, copies: usize, reading: Reading) -> f64 {
+    pub fn add_number(&mut self, text: &[u8], number: Number, copies: usize, reading: Reading) -> f64 {
         let Number { with_point, with_comma, .. } = number;
         self.numbers += copies;
         self.padded_digits = self.padded_digits.max(number.padded_digits);
@@ -178,7 +178,7 @@ impl Tally {
         } else if with_point != with_comma {
             self.open_marks += copies;
             self.open_commas += copies * usize::from(with_point.abs() > with_comma.abs());
-            keep_first(&mut self.open_example, text);
+            self.open_example.get_or_insert_with(|| String::from_utf8_lossy(text).into_owned());
         }
         match reading {
             Reading::Numbers(DecimalMark::Point) if !with_point.is_nan() => with_point,
