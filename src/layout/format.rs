@@ -101,7 +101,10 @@ impl CellFormat {
 
     /// A shorter and less exact form, for tight places.
     pub fn brief(self, value: f64) -> String {
-        let Self::Time { spans_days } = self else { return compact(value, 3) };
+        let Self::Time { spans_days } = self else {
+            // Years, above all, must not become 1.97k.
+            return if (1e3..1e4).contains(&value.abs()) { fixed(value, 0, false) } else { compact(value, 3) };
+        };
         let full = self.padded(value);
         let (date, time) = full.split_once(' ').unwrap_or((&full, "00:00"));
         if spans_days { date } else { time }.to_owned()

@@ -59,7 +59,7 @@ impl Color {
     /// Near-black or white, whichever reads better on it.
     pub(crate) fn contrasting(self) -> Self {
         let [red, green, blue, _] = self.to_floats().map(|channel| channel.powf(2.2));
-        if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.23 { Self::hex(0x11151c) } else { Self::hex(0xffffff) }
+        if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.29 { Self::hex(0x11151c) } else { Self::hex(0xffffff) }
     }
 
     pub(crate) fn is_invisible(self) -> bool {

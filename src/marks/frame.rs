@@ -127,6 +127,12 @@ impl Frame {
         self.layers.push((clip, marks));
     }
 
+    pub fn push_faded_sheet(&mut self, sheet: Sheet, opacity: f32) {
+        let mut layer = Self::clear(self.viewport);
+        layer.push_sheet(self.viewport.rect(), sheet);
+        self.append(layer, opacity);
+    }
+
     pub fn push_sheet(&mut self, clip: Rect, sheet: Sheet) {
         if !sheet.boxes.is_empty() {
             self.push(clip, Marks::Shapes(Shapes::still(Mesh::rounded_box(), sheet.boxes)));

@@ -118,7 +118,8 @@ impl Heading<'_> {
     /// Draws it, with `note` as the line that says what is shown.
     pub fn draw(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
         self.draw_title(inks, sheet);
-        self.draw_caption(note, inks, sheet);
+        self.draw_note(note, inks, sheet);
+        self.draw_legends(inks, sheet);
     }
 
     pub fn draw_title(&self, inks: &Inks, sheet: &mut Sheet) {
@@ -129,12 +130,15 @@ impl Heading<'_> {
         }
     }
 
-    /// The note and the legends.
-    pub fn draw_caption(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
+    pub fn draw_note(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
         let (page, lines) = (self.page(), self.lines());
         let note = NOTE.shortened(note, page.width() - line_width(&lines[0]));
         sheet.label(Label::new(note, NOTE, vec2(page.left, self.note_y()), Align::Start, inks.muted));
-        for (index, line) in lines.iter().enumerate() {
+    }
+
+    pub fn draw_legends(&self, inks: &Inks, sheet: &mut Sheet) {
+        let page = self.page();
+        for (index, line) in self.lines().iter().enumerate() {
             let mut x = if index == 0 { page.right - line_width(line) + ITEM_GAP } else { page.left };
             for item in line {
                 item.draw(vec2(x, self.note_y() + LINE_HEIGHT * index as f32), inks, self.viewport, sheet);

@@ -103,6 +103,7 @@ impl Piece {
     }
 
     /// The area of a tile.
+    #[cfg(test)]
     pub fn area(&self) -> f32 {
         4.0 * self.reach.length() * self.half_width
     }

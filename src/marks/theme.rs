@@ -37,7 +37,7 @@ pub(crate) struct Inks {
     pub diverging: Ramp,
     followed: [Color; 2],
     theme: Theme,
-    has_own_palette: bool,
+    pub has_own_palette: bool,
 }
 
 impl Inks {
@@ -67,7 +67,7 @@ impl Inks {
             context: Color::hex(0xb4bac4),
             accent: Color::hex(0x1f63d6),
             categories: hexes([
-                0x3b6fb6, 0xee6677, 0x228833, 0xccbb44, 0x55bbe6, 0x882255, 0x44aa99, 0x332288, 0x999933, 0x8c6d4f,
+                0x3b6fb6, 0xee6677, 0x2b8f50, 0xccbb44, 0x55bbe6, 0x882255, 0x44aa99, 0x332288, 0x999933, 0x8c6d4f,
                 0xdd99cc, 0x2f5d62,
             ])
             .into(),

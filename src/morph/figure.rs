@@ -86,10 +86,12 @@ impl Rows {
 }
 
 /// The line under the title, and the legends beside it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Caption {
     pub note: String,
     pub legends: Vec<Legend>,
+    /// Of the note, and of the legends.
+    pub opacities: [f32; 2],
 }
 
 /// A figure's marks, in layers that can fade apart from each other.
@@ -106,8 +108,7 @@ pub(super) struct Picture {
     pub follows: f32,
     /// Added to the note.
     pub remarks: Vec<String>,
-    /// Each with its opacity.
-    pub captions: Vec<(Caption, f32)>,
+    pub caption: Caption,
 }
 
 impl Picture {
@@ -121,7 +122,7 @@ impl Picture {
             opacity,
             follows: 0.0,
             remarks: Vec::new(),
-            captions: Vec::new(),
+            caption: Caption::default(),
         }
     }
 
@@ -137,11 +138,8 @@ impl Picture {
         }
         let (mut under, mut over) = Default::default();
         draw(&mut under, &mut over);
-        for (sheet, layer) in [(under, &mut self.ground), (over, &mut self.over)] {
-            let mut frame = Frame::clear(layer.viewport);
-            frame.push_sheet(layer.viewport.rect(), sheet);
-            layer.append(frame, opacity);
-        }
+        self.ground.push_faded_sheet(under, opacity);
+        self.over.push_faded_sheet(over, opacity);
     }
 }
 

@@ -27,7 +27,7 @@ pub(super) fn row_at(chart: &Chart, rows: &Rows, at: Vec2, reach: f32) -> Option
 pub(super) fn emphasized(piece: Piece) -> Piece {
     let length = piece.reach.length();
     let cap = piece.cap.max(1.0 - stage(length.max(piece.half_width), 2.5, 5.0));
-    let least = lerp(1.3, 4.5, cap * (1.0 - stage(length, 3.0, 14.0)));
+    let least = lerp(1.3, (piece.half_width + 1.8).max(4.2), cap * (1.0 - stage(length, 3.0, 14.0)));
     let reach = piece.reach.normalize_or(Vec2::X) * length.max(1.5 * (1.0 - cap));
     Piece { reach, cap, half_width: piece.half_width.max(least), ..piece }
 }

@@ -4,7 +4,7 @@
 //! of which grows into one segment of the row's line.
 
 use super::crowd::{Crowd, drawing_order};
-use super::figure::{Picture, Rows};
+use super::figure::{Caption, Picture, Rows};
 use super::route::Stop;
 use crate::marks::{Frame, Marks, Move, Pace, Piece, Pieces, Runs, Viewport};
 use crate::spec::{MorphSpec, Timing};
@@ -13,7 +13,7 @@ use crate::timing::{ease, stage};
 
 /// Past this many pieces in motion, each row travels as one counted dot.
 const MOST_PIECES: usize = 200_000;
-const USUAL_STAGGER: f64 = 0.3;
+const USUAL_STAGGER: f64 = 0.25;
 
 pub(super) struct General {
     pub stops: [Stop; 2],
@@ -92,12 +92,12 @@ impl General {
     }
 
     pub fn seconds(&self) -> f32 {
-        if self.timing == Timing::Staged { 3.0 } else { 2.0 }
+        if self.timing == Timing::Staged { 3.5 } else { 2.0 }
     }
 
     /// How far the rows have moved, before easing.
     fn progress(&self, blend: f32) -> f32 {
-        let wait = if self.timing == Timing::Staged { 0.14 } else { 0.0 };
+        let wait = if self.timing == Timing::Staged { 0.1 } else { 0.0 };
         stage(blend, wait, 1.0 - wait)
     }
 
@@ -133,7 +133,7 @@ impl General {
             return stop.route.picture(viewport, stop.blend, presence);
         }
         let (pairing, is_dense) = self.pairing(viewport);
-        let (side, fade) = (usize::from(blend > 0.5), if self.timing == Timing::Staged { 0.22 } else { 0.16 });
+        let (side, fade) = (usize::from(blend > 0.5), if self.timing == Timing::Staged { 0.2 } else { 0.16 });
         let stop = &mut self.stops[side];
         let stop_presence = 1.0 - stage(blend.min(1.0 - blend), 0.0, fade);
         let mut picture = Picture { is_exact: !is_dense, ..Picture::new(viewport, ease(presence)) };
@@ -151,18 +151,21 @@ impl General {
             picture.over.append(near.over, near.opacity);
             picture.follows = near.follows * near.opacity;
         }
-        self.caption(viewport, blend, &mut picture);
+        picture.caption = self.caption(viewport, blend);
         let moving = self.draw_moving(viewport, &pairing, is_dense, self.progress(blend));
         picture.own_rows().append(moving, carried);
         picture
     }
 
-    /// A caption that both ends share stays as it is.
-    fn caption(&mut self, viewport: Viewport, blend: f32, picture: &mut Picture) {
-        let [from, to] = self.stops.each_mut().map(|stop| stop.captions(viewport));
-        let opacity = if from == to { 1.0 } else { stage((blend - 0.5).abs(), 0.02, 0.2) };
-        picture.captions = if blend > 0.5 { to } else { from };
-        picture.captions.iter_mut().for_each(|(_, own)| *own *= opacity);
+    /// A note or a legend that both ends share stays as it is.
+    fn caption(&mut self, viewport: Viewport, blend: f32) -> Caption {
+        let [from, to] = self.stops.each_mut().map(|stop| stop.caption(viewport));
+        let are_shared = [from.note == to.note, from.legends == to.legends];
+        let mut caption = if blend > 0.5 { to } else { from };
+        for (opacity, _) in caption.opacities.iter_mut().zip(are_shared).filter(|(_, is_shared)| !is_shared) {
+            *opacity *= stage((blend - 0.5).abs(), 0.02, 0.2);
+        }
+        caption
     }
 
     fn draw_moving(&mut self, viewport: Viewport, pairing: &Pairing, is_dense: bool, progress: f32) -> Frame {

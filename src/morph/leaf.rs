@@ -110,7 +110,7 @@ impl Leaf {
             picture.rows = Some(frame);
         }
         let note = [vec![self.chart.note()], std::mem::take(&mut picture.remarks)].concat().join("  ·  ");
-        picture.captions.push((Caption { note, legends: self.legends() }, 1.0));
+        picture.caption = Caption { note, legends: self.legends(), opacities: [1.0; 2] };
         picture
     }
 }

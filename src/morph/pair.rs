@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::figure::Scope;
+use super::figure::{Caption, Scope};
 use super::general::General;
 use super::route::{Route, Stop};
 use super::subject::Subject;
@@ -229,15 +229,14 @@ impl Stage for Pair {
         }
         frame.append(picture.over, 1.0);
         if !chart.look.bare {
-            let heading = |legends| Heading { title: chart.look.title.as_deref(), legends, viewport: at.viewport };
-            let mut title = Sheet::default();
-            heading(&[]).draw_title(&chart.inks, &mut title);
-            frame.push_sheet(at.viewport.rect(), title);
-            for (caption, opacity) in &picture.captions {
-                let (mut sheet, mut layer) = (Sheet::default(), Frame::clear(at.viewport));
-                heading(&caption.legends).draw_caption(&caption.note, &chart.inks, &mut sheet);
-                layer.push_sheet(at.viewport.rect(), sheet);
-                frame.append(layer, *opacity);
+            let Caption { note, legends, opacities } = &picture.caption;
+            let heading = Heading { title: chart.look.title.as_deref(), legends, viewport: at.viewport };
+            let [mut title, mut noted, mut keys]: [Sheet; 3] = Default::default();
+            heading.draw_title(&chart.inks, &mut title);
+            heading.draw_note(note, &chart.inks, &mut noted);
+            heading.draw_legends(&chart.inks, &mut keys);
+            for (sheet, opacity) in [(title, 1.0), (noted, opacities[0]), (keys, opacities[1])] {
+                frame.push_faded_sheet(sheet, opacity);
             }
         }
         if let Some((pointer, lines)) = &self.tooltip {

@@ -18,12 +18,14 @@ pub(super) enum Route {
     General(Box<General>),
 }
 
+/// The id of the rows, and the followed rows: nothing else changes a caption.
+type CaptionKey = (u64, Vec<usize>);
+
 /// A route, standing still at some blend. It can be the start of another.
 pub(super) struct Stop {
     pub route: Route,
     pub blend: f32,
-    /// By the id of the rows and the followed rows, since those are all that changes them.
-    captions: Memo<(u64, Vec<usize>), Vec<(Caption, f32)>>,
+    captions: Memo<CaptionKey, Caption>,
 }
 
 impl Stop {
@@ -31,11 +33,11 @@ impl Stop {
         Self { route, blend, captions: Memo::default() }
     }
 
-    pub fn captions(&mut self, viewport: Viewport) -> Vec<(Caption, f32)> {
+    pub fn caption(&mut self, viewport: Viewport) -> Caption {
         let key = (self.route.rows(viewport, self.blend).id(), self.route.leaves()[0].chart.settings.highlight.clone());
-        let captions = self.captions.get(key, || self.route.picture(viewport, self.blend, 1.0).captions);
+        let caption = self.captions.get(key, || self.route.picture(viewport, self.blend, 1.0).caption);
         self.captions.sweep();
-        captions
+        caption
     }
 
     pub fn at(subject: &Arc<Subject>, chart: &Chart, view: &View, timing: Timing) -> Result<Self> {

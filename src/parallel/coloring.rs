@@ -37,17 +37,19 @@ impl Coloring {
     fn by_category(column: &Column, mut order: Vec<u32>, inks: &Inks) -> Self {
         let (codes, names) = column.as_codes().unwrap_or_default();
         let room = inks.categories.len().min(STEPS.into());
-        if order.len() > room {
-            let mut counts = vec![0_usize; names.len()];
-            codes.iter().filter(|&&code| (code as usize) < names.len()).for_each(|&code| counts[code as usize] += 1);
-            order.sort_by_key(|&code| std::cmp::Reverse(counts[code as usize]));
-            order.truncate(room);
-        }
+        let mut counts = vec![0_usize; names.len()];
+        codes.iter().filter(|&&code| (code as usize) < names.len()).for_each(|&code| counts[code as usize] += 1);
+        let mut commonest = order.clone();
+        commonest.sort_by_key(|&code| std::cmp::Reverse(counts[code as usize]));
+        commonest.truncate(room);
+        order.retain(|code| commonest.contains(code));
+        // The theme's best colours come first, and go to the most rows. A user's own go in the legend's order.
+        let ranked = if inks.has_own_palette { &order } else { &commonest };
+        let color = |code: u32| inks.categories[ranked.iter().position(|&own| own == code).unwrap_or(0)];
         let grey = order.len() as u8;
         let mut by_code = vec![grey; names.len()];
         (0..).zip(&order).for_each(|(index, &code)| by_code[code as usize] = index);
-        let mut entries: Vec<_> =
-            order.iter().zip(&inks.categories).map(|(&code, &color)| (names[code as usize].clone(), color)).collect();
+        let mut entries: Vec<_> = order.iter().map(|&code| (names[code as usize].clone(), color(code))).collect();
         let palette = entries.iter().map(|(_, color)| *color).chain([inks.context]).collect();
         match (names.len() - order.len(), column.missing()) {
             (0, 0) => {}

@@ -24,7 +24,7 @@ pub struct MorphSpec {
     /// How each row speeds up and slows down. For a designed pair, it paces the whole sequence.
     pub easing: Option<Easing>,
     /// For pairs with no design of their own: the share of the time, below 1, by which the last row starts after
-    /// the first. `None` is 0.3 in stages, and otherwise 0.
+    /// the first. `None` is 0.25 in stages, and otherwise 0.
     pub stagger: Option<f64>,
     /// Holds a table or a scatterplot matrix still in a mixed state, with just these columns turned.
     #[serde(default)]

@@ -5,8 +5,10 @@
 mod command_line;
 mod counts;
 mod exports;
+mod page;
 mod pictures;
 mod reading;
 mod stories;
 mod support;
+mod views;
 mod window;

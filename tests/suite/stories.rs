@@ -1,6 +1,11 @@
 //! Saved scenes.
 
-use crate::support::Folder;
+use std::path::Path;
+
+use vizmorph::spec::Spec;
+use vizmorph::{Renderer, Scene, Viewport};
+
+use crate::support::{Folder, difference};
 
 #[test]
 fn a_saved_scene_plays_the_same_after_its_folder_has_moved() {
@@ -24,4 +29,80 @@ fn a_faulty_story_is_refused_with_its_line() {
     folder.refuses("play a.toml -o a.png", 1, &["a.toml", "line 6", "paralel"]);
     folder.write("b.toml", "version = 99\nnovelty = true\n");
     folder.refuses("play b.toml -o a.png", 1, &["version 99", "update"]);
+}
+
+const STEPS: &str = include_str!("../fixtures/stories/v1-steps.toml");
+
+#[test]
+fn every_stored_story_opens_whole_and_draws() {
+    let folder = Folder::new();
+    let mut stories = vec![];
+    for name in ["stories", "tests/fixtures/stories"] {
+        stories.extend(
+            std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(name))
+                .unwrap()
+                .map(|entry| entry.unwrap().path()),
+        );
+    }
+    stories.retain(|path| path.extension().is_some_and(|extension| extension == "toml"));
+    assert!(stories.len() >= 9);
+    let mut renderer = Renderer::headless().unwrap();
+    for path in stories {
+        let spec = Spec::open(&path).unwrap();
+        spec.save(folder.path("again.toml")).unwrap();
+        let (stored, again) =
+            (std::fs::read_to_string(&path).unwrap().parse().unwrap(), folder.text("again.toml").parse().unwrap());
+        assert_holds(&toml::Value::Table(again), &toml::Value::Table(stored), &path);
+        let frame = Scene::load(&spec).unwrap().render(&mut renderer, Viewport::new(320, 240), 0.7).unwrap();
+        assert!(frame.pixels().any(|pixel| pixel != frame.get_pixel(0, 0)), "{path:?}");
+    }
+}
+
+/// Everything that was stored is there again, but for paths, which count from the story's folder.
+fn assert_holds(again: &toml::Value, stored: &toml::Value, path: &Path) {
+    match stored {
+        toml::Value::Table(table) => {
+            for (key, value) in table.iter().filter(|(key, _)| *key != "file") {
+                assert_holds(again.get(key).unwrap_or_else(|| panic!("{path:?} lost {key}")), value, path);
+            }
+        }
+        toml::Value::Array(items) => {
+            items.iter().enumerate().for_each(|(index, item)| assert_holds(&again[index], item, path))
+        }
+        toml::Value::Integer(whole) => {
+            assert!(again == stored || again.as_float() == Some(*whole as f64), "{path:?}: {stored}")
+        }
+        _ => assert_eq!(again, stored, "{path:?}"),
+    }
+}
+
+#[test]
+fn steps_take_their_time_and_hold_on_the_plain_view() {
+    let folder = Folder::new();
+    folder.write("story.toml", STEPS);
+    assert_eq!(Scene::load(&Spec::open(folder.path("story.toml")).unwrap()).unwrap().duration(), 10.0);
+    let at = |position: f64| folder.picture(&format!("play story.toml --bare --size 320x240 --at {position}"));
+    let plain = |view: &str, flags: &str| {
+        folder.picture(&format!("morph demo:cars --from {view} --to {view} --bare --size 320x240 {flags}"))
+    };
+    assert!(at(0.05) == plain("scatter:Horsepower,MPG", "--highlight 3"));
+    assert!(at(0.45) == plain("bar:Origin", "--color Origin --sort descending --highlight 8,20"));
+    assert!(at(1.0) == plain("parallel:MPG,Weight,Year", "--highlight 3"));
+    assert!(difference(&at(0.2), &at(0.05)) > 1.0 && difference(&at(0.2), &at(0.45)) > 1.0);
+
+    let band = |position: f64| {
+        image::imageops::crop_imm(&folder.picture(&format!("play story.toml --at {position}")), 0, 670, 1280, 50)
+            .to_image()
+    };
+    assert!(difference(&band(0.05), &band(0.45)) > 0.5 && band(1.0).pixels().all(|pixel| pixel.0 == [255; 4]));
+}
+
+#[test]
+fn a_faulty_step_is_named_with_its_line() {
+    let folder = Folder::new();
+    let line = STEPS.lines().position(|line| line.contains("bar:Origin")).unwrap();
+    folder.write("story.toml", STEPS.replace("bar:Origin", "bar:Orign"));
+    folder.refuses("play story.toml -o a.png", 1, &["step 2", &format!("line {line}"), "Orign", "Origin"]);
+    folder.write("story.toml", STEPS.replace("easing = \"out\"", "esing = \"out\""));
+    folder.refuses("play story.toml -o a.png", 1, &["line", "esing", "easing"]);
 }

@@ -54,45 +54,47 @@ pub(super) fn grouping_columns(chart: &Chart) -> Vec<usize> {
     columns
 }
 
+/// Gives a row's group, unless its value is missing.
+type GroupOf<'a> = Box<dyn Fn(usize) -> Option<usize> + 'a>;
+
 /// A column's groups in their own order, with missing values last, and whether they are bins.
 pub(super) fn split(column: &Column) -> (Vec<Group>, bool) {
     let (scale, format) = (Scale::of(column), CellFormat::of(column));
     let mut are_bins = false;
-    let (names, group_of): (Vec<String>, Box<dyn Fn(usize) -> Option<usize>>) =
-        match (&scale, column.as_codes(), few_values(column)) {
-            (Scale::Category { codes: order }, Some((codes, names)), _) => {
-                let mut ranks = vec![0; order.len()];
-                order.iter().enumerate().for_each(|(rank, &code)| ranks[code as usize] = rank);
-                (
-                    order.iter().map(|&code| names[code as usize].clone()).collect(),
-                    Box::new(move |row| ranks.get(codes[row] as usize).copied()),
-                )
-            }
-            (_, _, Some(values)) => {
-                let numbers = column.as_numbers().unwrap_or_default();
-                (
-                    values.iter().map(|&value| format.value(value)).collect(),
-                    Box::new(move |row| values.iter().position(|&value| value == numbers[row])),
-                )
-            }
-            _ => {
-                are_bins = true;
-                let (ticks, places) = (scale.ticks(column, FEW), scale.places(column));
-                let edges: Vec<&str> = ticks.iter().map(|tick| tick.label.as_str()).collect();
-                let name = |bin: usize| match (bin.checked_sub(1).map(|low| edges[low]), edges.get(bin)) {
-                    (Some(low), Some(high)) => format!("{low}–{high}"),
-                    (None, high) => format!("< {}", high.unwrap_or(&"∞")),
-                    (Some(low), None) => format!("≥ {low}"),
-                };
-                let (names, numbers) = ((0..=edges.len()).map(name).collect(), column.as_numbers().unwrap_or_default());
-                (
-                    names,
-                    Box::new(move |row| {
-                        (places[row] != UNPLACED).then(|| ticks.partition_point(|tick| tick.value <= numbers[row]))
-                    }),
-                )
-            }
-        };
+    let (names, group_of): (Vec<String>, GroupOf) = match (&scale, column.as_codes(), few_values(column)) {
+        (Scale::Category { codes: order }, Some((codes, names)), _) => {
+            let mut ranks = vec![0; order.len()];
+            order.iter().enumerate().for_each(|(rank, &code)| ranks[code as usize] = rank);
+            (
+                order.iter().map(|&code| names[code as usize].clone()).collect(),
+                Box::new(move |row| ranks.get(codes[row] as usize).copied()),
+            )
+        }
+        (_, _, Some(values)) => {
+            let numbers = column.as_numbers().unwrap_or_default();
+            (
+                values.iter().map(|&value| format.value(value)).collect(),
+                Box::new(move |row| values.iter().position(|&value| value == numbers[row])),
+            )
+        }
+        _ => {
+            are_bins = true;
+            let (ticks, places) = (scale.ticks(column, FEW), scale.places(column));
+            let edges: Vec<&str> = ticks.iter().map(|tick| tick.label.as_str()).collect();
+            let name = |bin: usize| match (bin.checked_sub(1).map(|low| edges[low]), edges.get(bin)) {
+                (Some(low), Some(high)) => format!("{low}–{high}"),
+                (None, high) => format!("< {}", high.unwrap_or(&"∞")),
+                (Some(low), None) => format!("≥ {low}"),
+            };
+            let (names, numbers) = ((0..=edges.len()).map(name).collect(), column.as_numbers().unwrap_or_default());
+            (
+                names,
+                Box::new(move |row| {
+                    (places[row] != UNPLACED).then(|| ticks.partition_point(|tick| tick.value <= numbers[row]))
+                }),
+            )
+        }
+    };
     let mut groups: Vec<Group> =
         names.into_iter().chain(["missing".into()]).map(|name| Group { name, rows: Vec::new() }).collect();
     let last = groups.len() - 1;

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use glam::{Vec2, vec2};
 
 use crate::data::Graph;
-use crate::layout::counted;
 use crate::marks::{Align, Font, Label, Marks, Move, Occupied, Piece, Pieces, Runs, Sheet};
 use crate::morph::figure::{Figure, MOST_ROWS, Picture, Rows, Scope};
 use crate::morph::subject::Subject;
@@ -49,7 +48,7 @@ impl NodeLink {
     fn lay_out(&self, scope: Scope) -> Dots {
         let (chart, body) = (scope.chart, scope.place.body);
         let radius = ((body.size().element_product() / chart.rows() as f32).sqrt() * 0.075).clamp(1.4, 7.0);
-        let area = scope.inside([50.0, 6.0, 50.0, 6.0]).grown(-radius, -radius);
+        let area = scope.inside([50.0, 16.0, 50.0, 8.0]).grown(-radius, -radius);
         let (low, high) =
             self.positions.iter().fold((Vec2::MAX, Vec2::MIN), |(low, high), &at| (low.min(at), high.max(at)));
         let fit = area.size().max(Vec2::ONE) / (high - low).max(Vec2::splat(1e-20));
@@ -115,10 +114,6 @@ impl NodeLink {
             dots.names.iter().for_each(|name| over.backed_label(name.clone(), backing))
         });
     }
-
-    pub fn remark(&self) -> String {
-        counted(self.graph.edges().len(), "link")
-    }
 }
 
 /// A link from a node to itself is a small ring.
@@ -152,6 +147,6 @@ impl Figure for NodeLink {
     fn notes(&self, _: &Chart) -> Vec<String> {
         let placed =
             if self.is_from_file { "where the file puts them" } else { "by a force layout; --seed gives another" };
-        vec![format!("note: the nodes of {} are placed {placed}", self.remark())]
+        vec![format!("note: the nodes are placed {placed}")]
     }
 }

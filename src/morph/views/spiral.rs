@@ -35,7 +35,9 @@ struct Series {
     span: f64,
     /// The usual step, which is the width of a bar.
     step: f64,
-    /// The greatest size of a value, and the least if they are all of one sign.
+    /// The greatest size of a value.
+    tallest: f64,
+    /// The sizes that are palest and strongest. The rare extremes lie beyond them, or all else would look alike.
     sizes: [f64; 2],
 }
 
@@ -48,7 +50,8 @@ impl Series {
 
     fn color(&self, chart: &Chart, value: f64) -> crate::Color {
         let [least, greatest] = self.sizes;
-        let strength = if greatest > least { (value.abs() - least) / (greatest - least) } else { 1.0 };
+        let strength =
+            if greatest > least { ((value.abs() - least) / (greatest - least)).clamp(0.0, 1.0) } else { 1.0 };
         chart.inks.diverging.at(0.5 + 0.5 * (strength.copysign(value) as f32))
     }
 
@@ -59,7 +62,7 @@ impl Series {
             (true, true) => self.color(chart, value),
             _ => chart.color_of(row),
         };
-        let half = (value.abs() / self.sizes[1].max(f64::MIN_POSITIVE)) as f32 / 2.0;
+        let half = (value.abs() / self.tallest.max(f64::MIN_POSITIVE)) as f32 / 2.0;
         let along = [0.0, self.step].map(|end| ((time - self.first + end) / self.span) as f32);
         Some(TrackTile { along, across: [[-half, half], [-0.5, 0.5]], color })
     }
@@ -78,7 +81,8 @@ impl Spiral {
     pub fn new(named: Named, chart: &Chart) -> Result<Self> {
         let (time, value) = named.series(chart)?;
         let is_time = time.is_some_and(|time| chart.table.columns()[time].kind() == ColumnKind::Time);
-        let mut series = Series { time, value, is_time, first: 0.0, span: 1.0, step: 1.0, sizes: [0.0; 2] };
+        let mut series =
+            Series { time, value, is_time, first: 0.0, span: 1.0, step: 1.0, tallest: 0.0, sizes: [0.0; 2] };
         let mut rows: Vec<(u32, (f64, f64))> =
             (0..chart.rows()).filter_map(|row| Some((row as u32, series.point(chart, row)?))).collect();
         rows.par_sort_by(|a, b| a.1.0.total_cmp(&b.1.0).then(b.1.1.abs().total_cmp(&a.1.1.abs())));
@@ -91,7 +95,11 @@ impl Spiral {
         series.step = period::usual_step(&points).unwrap_or(1.0);
         (series.first, series.span) = (first.0, last.0 - first.0 + series.step);
         let (min, max) = chart.table.columns()[value].range().unwrap_or_default();
-        series.sizes = [if min * max > 0.0 { min.abs().min(max.abs()) } else { 0.0 }, min.abs().max(max.abs())];
+        let mut sizes: Vec<f64> = points.iter().map(|(_, value)| value.abs()).collect();
+        sizes.par_sort_by(f64::total_cmp);
+        let rare = sizes.len() / 100;
+        series.tallest = sizes[sizes.len() - 1];
+        series.sizes = [if min * max > 0.0 { sizes[rare] } else { 0.0 }, sizes[sizes.len() - 1 - rare]];
         if rows.len() > MOST_ROWS {
             series.step = series.step.max(series.span / (MOST_ROWS / 2) as f64);
             let moment = |(_, (time, _)): &(u32, (f64, f64))| ((time - series.first) / series.step) as u64;
@@ -122,7 +130,7 @@ impl Spiral {
         let x = Ruler { title, ticks: scale.ticks(any, (body.width() / 130.0).max(2.0) as usize) };
         // A bar's size is read at either of its ends.
         let sizes =
-            Scale::Linear { min: 0.0, max: series.sizes[1] }.ticks(any, (body.height() / 170.0).max(1.0) as usize);
+            Scale::Linear { min: 0.0, max: series.tallest }.ticks(any, (body.height() / 170.0).max(1.0) as usize);
         let ticks =
             sizes.iter().flat_map(|tick| [-0.5, 0.5].map(|side| Tick { unit: 0.5 + side * tick.unit, ..tick.clone() }));
         Grid::new(scope, x, Ruler { title: any.name().into(), ticks: ticks.collect() }, 20.0)
@@ -155,7 +163,7 @@ impl Spiral {
             length: lerp(area.width(), inner * turns * TAU, coiled),
             turn: turns * TAU,
             growth: pitch * turns * through(0.0, 0.6),
-            breadth: lerp(area.height(), pitch, through(0.0, 0.3)),
+            breadth: lerp(area.height(), pitch * lerp(1.0, 0.92, stage(pitch, 4.0, 10.0)), through(0.0, 0.3)),
             blend: through(0.3, 1.0),
         };
         let (fitted, centred) = (track.fitted([-0.5, 0.5], area), through(0.6, 1.0));
@@ -238,7 +246,8 @@ impl Figure for Spiral {
         let column: &Column = &chart.table.columns()[self.series.value];
         let ((min, max), format) = (column.range().unwrap_or_default(), CellFormat::of(column));
         // With both signs it runs as far either way, so that its middle is zero.
-        let (min, max) = if min * max < 0.0 { (-self.series.sizes[1], self.series.sizes[1]) } else { (min, max) };
+        let [least, greatest] = self.series.sizes;
+        let (min, max) = (if min < 0.0 { -greatest } else { least }, if max > 0.0 { greatest } else { -least });
         let ramp =
             Ramp([0.0, 0.25, 0.5, 0.75, 1.0].map(|share| self.series.color(chart, min * (1.0 - share) + max * share)));
         let own =

@@ -148,7 +148,11 @@ impl Sunburst {
                 && font.width(name) > width - 5.0
                 && length.min(2.2 * length / piece.bend.max(0.1) * 0.5) > 1.6 * width;
             let direction = if is_round { piece.reach } else { piece.reach.perp() };
-            let angle = if is_hub { 0.0 } else { (direction * direction.x.signum()).to_angle() };
+            let angle = if is_hub || font.width(name) + 12.0 < width.min(length) {
+                0.0
+            } else {
+                (direction * direction.x.signum()).to_angle()
+            };
             let room = if is_round { length.min(1.1 * length / piece.bend.max(0.1)) * 0.8 } else { room - 5.0 };
             let text = font.shortened(name, room);
             if text.chars().count() > 3 || text == name {

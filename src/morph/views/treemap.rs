@@ -90,7 +90,8 @@ impl Treemap {
                     .enumerate()
                     .map(|(line, text)| Label::new(text, font, vec2(rect.center().x, y(line)), Align::Middle, ink))
                     .collect();
-                if labels.iter().all(|label| occupied.clearance(label.rect()) == 1.0) {
+                let is_legible = lines.iter().all(|line| !line.ends_with('…') || line.chars().count() > 5);
+                if is_legible && labels.iter().all(|label| occupied.clearance(label.rect()) == 1.0) {
                     labels.into_iter().for_each(|label| sheet.label(label));
                 }
             }

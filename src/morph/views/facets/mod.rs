@@ -82,7 +82,8 @@ impl Facets {
     fn dimensions(&self, Scope { chart, place }: Scope) -> Vec<Dimension> {
         let (pose, mut least) = (self.poser.pose(&self.schedule(chart, place.timing), place.blend), 0.0_f32);
         let dimension = |(index, axis): (usize, &Axis)| {
-            let (name, even) = (chart.column(axis).name(), FRAC_PI_2 * index as f32 / (self.axes.len() - 1) as f32);
+            let (name, even) =
+                (chart.column(axis).name(), FRAC_PI_2 * (index as f32 + 0.25) / (self.axes.len() as f32 - 0.5));
             // Angles that were set for another order of the columns must not cross.
             least = least.max(chart.settings.angles.get(name).map_or(even, |degrees| degrees.to_radians() as f32));
             Dimension {

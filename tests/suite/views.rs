@@ -1,0 +1,108 @@
+//! The pictures of morphs between any two views. Their geometry is tested beside the code.
+
+use image::RgbaImage;
+use vizmorph::data::Synthetic;
+use vizmorph::spec::{Spec, View};
+use vizmorph::{Compute, Renderer, Scene, Viewport};
+
+use crate::support::display::Display;
+use crate::support::{Folder, difference, pixels_near};
+
+const VIEWS: &str = "table parallel splom hyperbox linear spiral sunburst treemap sunburst-full treemap-squarified node-link scatter bar pie line treemap-sliced";
+
+fn spec(file: &str, from: &str, to: &str) -> Spec {
+    Spec::morph(file, from.parse::<View>().unwrap(), to.parse::<View>().unwrap())
+}
+
+fn frames<const N: usize>(renderer: &mut Renderer, scene: &mut Scene, positions: [f64; N]) -> [RgbaImage; N] {
+    positions.map(|at| scene.render(renderer, Viewport::new(480, 300), at).unwrap())
+}
+
+#[test]
+fn every_view_is_left_and_reached_with_no_jump_and_with_the_followed_row_in_sight() {
+    let (views, mut renderer) = (VIEWS.split(' ').collect::<Vec<_>>(), Renderer::headless().unwrap());
+    let graph = Scene::load(&spec("demo:miserables", "table", "table")).unwrap();
+    let scene = |from: &str, to: &str| {
+        let mut spec = spec("demo:miserables", from, to);
+        spec.chart.highlight = vec![11];
+        graph.with_spec(&spec).unwrap()
+    };
+    let designed =
+        [("node-link", "parallel"), ("parallel", "node-link"), ("hyperbox", "splom"), ("treemap", "sunburst")];
+    for (from, to) in [1, 5]
+        .into_iter()
+        .flat_map(|skip| views.iter().copied().zip(views.iter().copied().cycle().skip(skip)))
+        .chain(designed)
+    {
+        let [start, leaving, before, after, arriving, end] =
+            frames(&mut renderer, &mut scene(from, to), [0.0, 0.001, 0.4999, 0.5001, 0.999, 1.0]);
+        assert!([start.clone()] == frames(&mut renderer, &mut scene(from, from), [0.3]), "{from} to {to}");
+        assert!([end.clone()] == frames(&mut renderer, &mut scene(to, to), [0.3]), "{from} to {to}");
+        for (a, b) in [(&start, &leaving), (&before, &after), (&arriving, &end)] {
+            assert!(difference(a, b) < 0.8, "{from} to {to} jumps by {}", difference(a, b));
+        }
+        // The legend's swatch is above this.
+        assert!(pixels_near(&before, [0xf5, 0x7c, 0x00]).iter().any(|&(_, y)| y > 45), "{from} to {to}");
+    }
+}
+
+#[test]
+fn a_pie_and_bars_fill_their_shares_of_the_pixels() {
+    let mut renderer = Renderer::headless().unwrap();
+    for view in ["pie:Origin", "bar:Origin", "treemap-squarified:Origin"] {
+        let mut spec = spec("demo:cars", view, view);
+        (spec.look.bare, spec.chart.color) = (true, Some("Origin".into()));
+        spec.look.palette = ["#ff0000", "#00ff00", "#0000ff"].map(|color| color.parse().unwrap()).into();
+        let frame = Scene::load(&spec).unwrap().render(&mut renderer, Viewport::default(), 1.0).unwrap();
+        let ink = |channel: usize| {
+            frame.pixels().map(|pixel| f64::from(pixel[channel] - pixel.0[..3].iter().min().unwrap())).sum::<f64>()
+        };
+        for (channel, rows) in [73.0, 79.0, 254.0].into_iter().enumerate() {
+            assert!((ink(channel) / (0..3).map(ink).sum::<f64>() - rows / 406.0).abs() < 0.01, "{view}");
+        }
+    }
+}
+
+#[test]
+fn many_dots_morph_alike_on_both_back_ends_and_hand_over_to_any_view() {
+    let rows = Scene::new(Synthetic::Clusters.table(80_000, 0).unwrap(), &spec("", "table", "table")).unwrap();
+    let mut renderers = [Compute::Cpu, Compute::Gpu].map(|compute| Renderer::headless().unwrap().with_compute(compute));
+    for to in ["scatter:mass,age", "parallel", "bar", "hyperbox", "spiral", "sunburst"] {
+        let mut scene = rows.with_spec(&spec("", "scatter:length,width", to)).unwrap();
+        let [on_cpu, on_gpu] =
+            renderers.each_mut().map(|renderer| frames(renderer, &mut scene, [0.0, 0.001, 0.5, 0.999, 1.0]));
+        assert!(on_cpu == on_gpu, "{to}");
+        let [start, leaving, middle, arriving, end] = on_cpu;
+        assert!(difference(&start, &leaving) < 0.5 && difference(&arriving, &end) < 0.5, "{to}");
+        assert!(difference(&start, &middle) > 2.0 && difference(&middle, &end) > 2.0, "{to}");
+    }
+}
+
+#[test]
+fn the_studys_presets_have_its_lengths() {
+    let folder = Folder::new();
+    let frames = |flags: &str| {
+        folder
+            .run(&format!(
+                "morph demo:miserables --from node-link --to parallel:degree,PageRank --size 4x4 --fps 25 -o - {flags}"
+            ))
+            .stdout
+            .len()
+            / 64
+    };
+    // 77 nodes in 11 clusters.
+    assert_eq!([frames("--timing basic"), frames("--stagger-by none"), frames("")], [75, 175, 175 + 38 + 100]);
+}
+
+#[test]
+fn a_view_picked_in_the_window_is_morphed_to() {
+    let (folder, display) = (Folder::new(), Display::start());
+    let window = display.open(folder.command("morph demo:cars --from scatter --to bar --at 0.6 --duration 1"));
+    display.shows("the morph", &folder.picture("morph demo:cars --from scatter --to bar --at 0.6"));
+    display.xdotool("key c");
+    display.shows("the panel", &folder.picture("morph demo:cars --from scatter --to bar --at 0.6 --size 950x720"));
+    display.click((1060, 115));
+    display
+        .shows("parallel coordinates", &folder.picture("morph demo:cars --from parallel --to parallel --size 950x720"));
+    assert!(window.quit().success());
+}
