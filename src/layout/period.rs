@@ -34,11 +34,10 @@ pub(crate) fn usual_step(points: &[(f64, f64)]) -> Option<f64> {
 pub(crate) fn detect(points: &[(f64, f64)], is_time: bool) -> Option<f64> {
     let span = points.last()?.0 - points[0].0;
     let mut step = usual_step(points)?.max(span / MOST_BINS as f64);
+    let unit_near = |period: f64| UNITS.iter().map(|(_, unit)| *unit).find(|unit| is_time && (period / unit - 1.0).abs() < 0.05);
     while span / step >= 5.0 {
-        if let Some(lag) = first_peak(&evened(points, step)) {
-            let unit =
-                UNITS.iter().map(|(_, unit)| *unit).find(|unit| is_time && (lag * step / unit - 1.0).abs() < 0.03);
-            return Some(unit.unwrap_or(step * if (lag - lag.round()).abs() < 0.02 { lag.round() } else { lag }));
+        if let Some(lag) = first_peak(&evened(points, step), |lag| unit_near(lag * step).is_some()) {
+            return Some(unit_near(lag * step).unwrap_or(step * if (lag - lag.round()).abs() < 0.02 { lag.round() } else { lag }));
         }
         step *= COARSER as f64;
     }
@@ -60,7 +59,8 @@ fn evened(points: &[(f64, f64)], step: f64) -> Vec<f32> {
     sums.iter().enumerate().map(|(at, sum)| (residual((at as f64, sum.0 / sum.1)) / spread) as f32).collect()
 }
 
-fn first_peak(series: &[f32]) -> Option<f64> {
+/// A lag that `is_expected` needs less evidence.
+fn first_peak(series: &[f32], is_expected: impl Fn(f64) -> bool) -> Option<f64> {
     let correlation = |lag: usize| {
         let products = series.iter().zip(&series[lag..]).map(|(a, b)| a * b).filter(|product| !product.is_nan());
         let (sum, count) = products.fold((0.0, 0.0), |(sum, count), product| (sum + f64::from(product), count + 1.0));
@@ -78,7 +78,7 @@ fn first_peak(series: &[f32]) -> Option<f64> {
     let peaks: Vec<usize> = (2..by_lag.len().saturating_sub(1)).filter(is_peak).collect();
     // Every multiple of a period is a peak too, and a half may be a lesser one.
     let highest = peaks.iter().map(|&lag| by_lag[lag]).fold(0.0, f64::max);
-    let first = *peaks.iter().find(|&&lag| by_lag[lag] >= 0.85 * highest)?;
+    let first = *peaks.iter().find(|&&lag| by_lag[lag] >= highest * if is_expected(lag as f64) { 0.5 } else { 0.85 })?;
     let summit = |lag: usize| {
         let [before, at, after] = [by_lag[lag - 1], by_lag[lag], by_lag[lag + 1]];
         lag as f64 + (0.5 * (after - before) / (2.0 * at - before - after).max(1e-12)).clamp(-0.5, 0.5)

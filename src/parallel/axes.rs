@@ -183,7 +183,7 @@ fn tick_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
     let room = slot.room - 14.0;
     match (&axis.scale, axis.scale.domain()) {
         (Scale::Category { .. }, _) => {
-            let ticks = axis.scale.ticks(column, (plot.height() / 16.0) as usize);
+            let ticks = axis.ticks(column, (plot.height() / 16.0) as usize);
             ticks.into_iter().map(|tick| label(RANGE.shortened(&tick.label, room), RANGE, tick.unit)).collect()
         }
         (_, Some((min, max))) if min == max => {
@@ -191,7 +191,7 @@ fn tick_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
             vec![Label { anchor: label.anchor - vec2(0.0, 11.0), ..label }]
         }
         _ => {
-            let mut ticks = axis.scale.ticks(column, (plot.height() / 85.0).clamp(2.0, 8.0) as usize);
+            let mut ticks = axis.ticks(column, (plot.height() / 85.0).clamp(2.0, 8.0) as usize);
             if ticks.iter().any(|tick| TICK.width(&tick.label) > room - 8.0) {
                 return Vec::new();
             }

@@ -1,7 +1,7 @@
 //! One column as an axis.
 
 use crate::data::Column;
-use crate::layout::{CellFormat, Scale, UNPLACED, unit_from_place};
+use crate::layout::{CellFormat, Scale, Tick, UNPLACED, unit_from_place};
 use crate::marks::Shared;
 use crate::spec::Brush;
 use crate::{Error, Result};
@@ -41,6 +41,15 @@ impl Axis {
     /// Where a row lies, from 0 to 1.
     pub fn unit(&self, row: usize) -> Option<f32> {
         unit_from_place(self.places[row])
+    }
+
+    /// About `count` ticks, but none finer than the values are: whole numbers get no tick at a half.
+    pub fn ticks(&self, column: &Column, count: usize) -> Vec<Tick> {
+        let finest = match (self.format, &self.scale) {
+            (CellFormat::Fixed { decimals, .. }, Scale::Linear { min, max }) => ((max - min) * 10f64.powi(decimals as i32)).round() as usize,
+            _ => count,
+        };
+        self.scale.ticks(column, count.min(finest))
     }
 
     /// A place along the axis, from the other end if it is flipped.

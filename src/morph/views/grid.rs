@@ -21,7 +21,7 @@ impl Ruler {
     pub fn of(scope: Scope, axis: &Axis, length: f32, spacing: f32) -> Self {
         let column = scope.chart.column(axis);
         let count = length / if axis.scale.domain().is_some() { spacing } else { spacing / 4.0 };
-        let mut ticks = axis.scale.ticks(column, count.max(2.0) as usize);
+        let mut ticks = axis.ticks(column, count.max(2.0) as usize);
         if let Some((only, _)) = axis.scale.domain().filter(|(min, max)| min == max) {
             ticks = vec![Tick { value: only, unit: 0.5, label: axis.format.value(only) }];
         }

@@ -62,7 +62,7 @@ impl Pie {
                 if at.x >= hub.x { (Align::Start, body.right - at.x) } else { (Align::End, at.x - body.left) };
             let (font, share) = (Font::regular(12.5), (end - start) / TAU * 100.0);
             let figures = [format!("  {share:.1}% ({})", amount(sum)), format!(" {share:.0}%")];
-            let figures = &figures[usize::from(font.width(&figures[0]) > room * 0.6)];
+            let figures = &figures[usize::from(hub.x - radius - body.left < 170.0)];
             let label = Label::new(
                 font.shortened(&group.name, room - font.width(figures)) + figures,
                 font,

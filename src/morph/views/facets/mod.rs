@@ -105,7 +105,7 @@ impl Facets {
 
     fn geometry(&self, scope: Scope) -> Geometry {
         let gutter = self.gutter(scope);
-        Geometry::new(&self.dimensions(scope), scope.inside([gutter + 10.0, 36.0, gutter * 0.6, 4.0]))
+        Geometry::new(&self.dimensions(scope), scope.inside([gutter + 10.0, 36.0, gutter * 0.6, 14.0]))
     }
 
     fn is_dense(&self, chart: &Chart) -> bool {
