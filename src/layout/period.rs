@@ -34,10 +34,14 @@ pub(crate) fn usual_step(points: &[(f64, f64)]) -> Option<f64> {
 pub(crate) fn detect(points: &[(f64, f64)], is_time: bool) -> Option<f64> {
     let span = points.last()?.0 - points[0].0;
     let mut step = usual_step(points)?.max(span / MOST_BINS as f64);
-    let unit_near = |period: f64| UNITS.iter().map(|(_, unit)| *unit).find(|unit| is_time && (period / unit - 1.0).abs() < 0.05);
+    let unit_near =
+        |period: f64| UNITS.iter().map(|(_, unit)| *unit).find(|unit| is_time && (period / unit - 1.0).abs() < 0.05);
     while span / step >= 5.0 {
         if let Some(lag) = first_peak(&evened(points, step), |lag| unit_near(lag * step).is_some()) {
-            return Some(unit_near(lag * step).unwrap_or(step * if (lag - lag.round()).abs() < 0.02 { lag.round() } else { lag }));
+            return Some(
+                unit_near(lag * step)
+                    .unwrap_or(step * if (lag - lag.round()).abs() < 0.02 { lag.round() } else { lag }),
+            );
         }
         step *= COARSER as f64;
     }
@@ -78,7 +82,8 @@ fn first_peak(series: &[f32], is_expected: impl Fn(f64) -> bool) -> Option<f64> 
     let peaks: Vec<usize> = (2..by_lag.len().saturating_sub(1)).filter(is_peak).collect();
     // Every multiple of a period is a peak too, and a half may be a lesser one.
     let highest = peaks.iter().map(|&lag| by_lag[lag]).fold(0.0, f64::max);
-    let first = *peaks.iter().find(|&&lag| by_lag[lag] >= highest * if is_expected(lag as f64) { 0.5 } else { 0.85 })?;
+    let first =
+        *peaks.iter().find(|&&lag| by_lag[lag] >= highest * if is_expected(lag as f64) { 0.5 } else { 0.85 })?;
     let summit = |lag: usize| {
         let [before, at, after] = [by_lag[lag - 1], by_lag[lag], by_lag[lag + 1]];
         lag as f64 + (0.5 * (after - before) / (2.0 * at - before - after).max(1e-12)).clamp(-0.5, 0.5)

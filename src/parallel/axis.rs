@@ -46,7 +46,9 @@ impl Axis {
     /// About `count` ticks, but none finer than the values are: whole numbers get no tick at a half.
     pub fn ticks(&self, column: &Column, count: usize) -> Vec<Tick> {
         let finest = match (self.format, &self.scale) {
-            (CellFormat::Fixed { decimals, .. }, Scale::Linear { min, max }) => ((max - min) * 10f64.powi(decimals as i32)).round() as usize,
+            (CellFormat::Fixed { decimals, .. }, Scale::Linear { min, max }) => {
+                ((max - min) * 10f64.powi(decimals as i32)).round() as usize
+            }
             _ => count,
         };
         self.scale.ticks(column, count.min(finest))

@@ -49,6 +49,9 @@ pub(super) fn grouping_columns(chart: &Chart) -> Vec<usize> {
     let axes = chart.axes.iter().filter(|axis| groups(chart.column(axis)).is_some());
     let mut columns: Vec<usize> = axes.map(|axis| axis.column).collect();
     let column = |index: usize| &chart.table.columns()[index];
+    // Categories that are not among the axes, such as the clusters of a graph, can group the rows all the same.
+    let others = (0..chart.table.columns().len()).filter(|&index| column(index).kind() == ColumnKind::Category);
+    columns.extend(others.filter(|index| !columns.contains(index)).collect::<Vec<_>>());
     columns
         .sort_by_cached_key(|&index| (groups(column(index)) < Some(2), column(index).kind() != ColumnKind::Category));
     columns

@@ -42,14 +42,17 @@ impl Lines {
         self.cells.resize(self.cells.len().max(self.start_of(self.live.len())), 0.0);
     }
 
+    #[inline(always)]
     pub fn stride(&self) -> usize {
         self.height.next_multiple_of(LANES) + GUARD
     }
 
+    #[inline(always)]
     fn start_of(&self, row: usize) -> usize {
         GUARD + row * self.stride()
     }
 
+    #[inline(always)]
     fn row_of(&self, shift: isize) -> usize {
         (shift + self.reach as isize + 2) as usize
     }
@@ -68,16 +71,19 @@ impl Lines {
     }
 
     /// The cells from height `from` on, which may be a little negative.
+    #[inline(always)]
     fn from(&self, shift: isize, from: isize) -> &[f32] {
         &self.cells[self.start_of(self.row_of(shift)).wrapping_add_signed(from)..]
     }
 
     /// The three rows that make up the lines with `shift` in a half, each with how far its lines have moved on.
+    #[inline(always)]
     fn sources(shift: isize, side: isize) -> [(isize, isize); 3] {
         [(2 * shift, side * shift), (2 * shift - 1, side * (shift - 1)), (2 * shift + 1, side * (shift + 1))]
     }
 
     /// The heights at which a half has lines with `shift`, in whole blocks.
+    #[inline(always)]
     fn live_in_half(&self, shift: isize, side: isize) -> Range<usize> {
         let (mut start, mut end) = (isize::MAX, 0);
         for (source, moved) in Self::sources(shift, side) {
@@ -106,7 +112,7 @@ impl Lines {
     #[inline(always)]
     fn fold(&mut self, whole: &Self) {
         for shift in -(self.reach as isize)..=self.reach as isize {
-            let halves = [0, 1].map(|side| whole.live_in_half(shift, side));
+            let halves = [whole.live_in_half(shift, 0), whole.live_in_half(shift, 1)];
             let both = halves.iter().filter(|live| !live.is_empty()).cloned();
             let live = both.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or(0..0);
             let cells = self.claim(shift, live.clone());
@@ -127,12 +133,12 @@ impl Lines {
         cells: &mut [f32],
         combine: impl Fn(f32, f32) -> f32,
     ) {
-        let [even, below, above] = Self::sources(shift, side)
-            .map(|(source, moved)| self.from(source, start as isize - moved)[..cells.len()].as_chunks::<LANES>().0);
-        for (((cells, even), below), above) in
-            cells.as_chunks_mut::<LANES>().0.iter_mut().zip(even).zip(below).zip(above)
-        {
-            *cells = std::array::from_fn(|lane| combine(cells[lane], even[lane] + 0.5 * (below[lane] + above[lane])));
+        let [even, below, above] = Self::sources(shift, side);
+        let row = |(source, moved): (isize, isize)| &self.from(source, start as isize - moved)[..cells.len()];
+        let (even, below, above) = (row(even), row(below), row(above));
+        // One flat loop. Written block by block, it is vectorized across the blocks, with gathers, ten times slower.
+        for y in 0..cells.len() {
+            cells[y] = combine(cells[y], even[y] + 0.5 * (below[y] + above[y]));
         }
     }
 
