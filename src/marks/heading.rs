@@ -13,7 +13,7 @@ const RAMP_WIDTH: f32 = 96.0;
 const MOST_LEGEND_LINES: usize = 3;
 
 /// What colours mean.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Legend {
     Swatches { title: String, entries: Vec<(String, Color)> },
     Ramp { title: String, ramp: Ramp, low: String, high: String },
@@ -117,15 +117,28 @@ impl Heading<'_> {
 
     /// Draws it, with `note` as the line that says what is shown.
     pub fn draw(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
+        self.draw_title(inks, sheet);
+        self.draw_note(note, inks, sheet);
+        self.draw_legends(inks, sheet);
+    }
+
+    pub fn draw_title(&self, inks: &Inks, sheet: &mut Sheet) {
         let page = self.page();
         if let Some(title) = self.title {
             let at = vec2(page.left, page.top + 10.0);
             sheet.label(Label::new(TITLE.shortened(title, page.width()), TITLE, at, Align::Start, inks.text));
         }
-        let lines = self.lines();
+    }
+
+    pub fn draw_note(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
+        let (page, lines) = (self.page(), self.lines());
         let note = NOTE.shortened(note, page.width() - line_width(&lines[0]));
         sheet.label(Label::new(note, NOTE, vec2(page.left, self.note_y()), Align::Start, inks.muted));
-        for (index, line) in lines.iter().enumerate() {
+    }
+
+    pub fn draw_legends(&self, inks: &Inks, sheet: &mut Sheet) {
+        let page = self.page();
+        for (index, line) in self.lines().iter().enumerate() {
             let mut x = if index == 0 { page.right - line_width(line) + ITEM_GAP } else { page.left };
             for item in line {
                 item.draw(vec2(x, self.note_y() + LINE_HEIGHT * index as f32), inks, self.viewport, sheet);

@@ -122,7 +122,7 @@ pub(super) fn draw_labels(chart: &Chart, plot: &Plot, occupied: &mut Occupied, s
         let mut place = |label: Label, is_backed: bool| {
             let rect = label.rect();
             let opacity = slot.open * occupied.clearance(rect) * in_frame(plot, rect);
-            let strength = f32::from(label.color.to_rgba()[3]) / 255.0 * opacity;
+            let strength = label.color.opacity() * opacity;
             occupied.claim(rect, strength);
             let backing = chart.inks.background.faded(if is_backed { 0.8 * strength } else { 0.0 });
             sheet.backed_label(Label { color: label.color.faded(opacity), ..label }, backing);
@@ -183,7 +183,7 @@ fn tick_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
     let room = slot.room - 14.0;
     match (&axis.scale, axis.scale.domain()) {
         (Scale::Category { .. }, _) => {
-            let ticks = axis.scale.ticks(column, (plot.height() / 16.0) as usize);
+            let ticks = axis.ticks(column, (plot.height() / 16.0) as usize);
             ticks.into_iter().map(|tick| label(RANGE.shortened(&tick.label, room), RANGE, tick.unit)).collect()
         }
         (_, Some((min, max))) if min == max => {
@@ -191,7 +191,7 @@ fn tick_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
             vec![Label { anchor: label.anchor - vec2(0.0, 11.0), ..label }]
         }
         _ => {
-            let mut ticks = axis.scale.ticks(column, (plot.height() / 85.0).clamp(2.0, 8.0) as usize);
+            let mut ticks = axis.ticks(column, (plot.height() / 85.0).clamp(2.0, 8.0) as usize);
             if ticks.iter().any(|tick| TICK.width(&tick.label) > room - 8.0) {
                 return Vec::new();
             }
