@@ -9,7 +9,7 @@ const ENDS = 2u;
 const SEAM = 4u;
 // How far past an edge pixels are shaded, to smooth it, and to close a seam.
 const FRINGE = 1.5;
-const OVERLAP = 0.6;
+const OVERLAP = 0.85;
 const NO_EDGE = 2.0;
 const MOST_TAPS = 16.0;
 // How many texels one bilinear read may stand for.
@@ -129,11 +129,22 @@ fn pick(spine: vec4f, edge: vec4f, is_second: bool) -> vec4f {
 fn place(@builtin(vertex_index) vertex: u32, cell: Cell) -> Fragment {
     let first = rib_of(cell, false);
     let second = rib_of(cell, true);
+    let along = second.xy - first.xy;
+    let along_edge = second.zw - first.zw;
+    let ribs = vec4f(first.zw - first.xy, second.zw - second.xy);
+    // A rib of no length borrows the other's direction.
+    let way_in = direction(ribs.xy + 1e-5 * ribs.zw);
+    let way_out = direction(ribs.zw + 1e-5 * ribs.xy);
+    let middle = (along + along_edge) / 2.0;
+    let side = select(-1.0, 1.0, cross2(middle, ribs.xy + ribs.zw) >= 0.0);
+    // At a fold or at the heart of a spiral the boundary may run backward, or along the ribs, and then it cuts nothing.
+    let inward = side * direction(vec2f(along_edge.y, -along_edge.x));
+    let is_across = max(dot(inward, way_in), dot(inward, way_out)) < -0.05;
     // In flight, a ring has opened and a seam has parted.
     let in_flight = select(0u, STARTS, cell.u.x == 0.0) | select(0u, ENDS, cell.u.y == 1.0);
     let flags = select(select(in_flight, cell.flags >> 4u, params.progress >= 1.0), cell.flags, params.progress <= 0.0);
-    let is_point = distance(first.zw, second.zw) < 1e-3;
-    let is_smooth = vec3<bool>((flags & STARTS) != 0u, (flags & ENDS) != 0u, (flags & SEAM) == 0u && !is_point);
+    let is_point = length(along_edge) < 1e-3;
+    let is_smooth = vec3<bool>((flags & STARTS) != 0u, (flags & ENDS) != 0u, (flags & SEAM) == 0u && is_across && !is_point);
 
     let is_second = (vertex & 1u) == 1u;
     let row = vertex >> 1u;
@@ -158,19 +169,11 @@ fn place(@builtin(vertex_index) vertex: u32, cell: Cell) -> Fragment {
     out.corner_along = vec4f(spine.xy, spine.zw - spine.xy);
     out.outward_twist = vec4f(edge.xy - spine.xy, (edge.zw - edge.xy) - (spine.zw - spine.xy));
 
-    let along = second.xy - first.xy;
-    let along_edge = second.zw - first.zw;
-    let ribs = vec4f(first.zw - first.xy, second.zw - second.xy);
-    // A rib of no length borrows the other's direction.
-    let way_in = direction(ribs.xy + 1e-5 * ribs.zw);
-    let way_out = direction(ribs.zw + 1e-5 * ribs.xy);
     let from_ribs = vec2f(cross2(pixel - first.xy, way_in), cross2(way_out, pixel - second.xy));
-    let middle = (along + along_edge) / 2.0;
     let shares = from_ribs / vec2f(nonzero(cross2(middle, way_in)), nonzero(cross2(middle, way_out)));
     out.place = vec3f(shares.x, shares.x + shares.y, cross2(along, pixel - first.xy));
     out.heights = vec2f(cross2(along, ribs.xy), cross2(along, ribs.zw));
-    let side = select(-1.0, 1.0, cross2(middle, ribs.xy + ribs.zw) >= 0.0);
-    let depths = side * vec3f(from_ribs, cross2(pixel - first.zw, direction(along_edge)));
+    let depths = vec3f(side * from_ribs, dot(pixel - first.zw, inward));
     out.depths = select(vec3f(NO_EDGE), depths + 0.5, is_smooth);
     return out;
 }

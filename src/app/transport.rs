@@ -19,7 +19,7 @@ pub(super) const KEYS: [(&str, &str); 13] = [
     ("F", "Frame times"),
     ("F11", "Full screen"),
     ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
-    ("Ctrl+S", "Save a picture, an animation, the brushed rows, the story or the canvas"),
+    ("Ctrl+S", "Save a picture, an animation, the brushed rows or the story"),
     ("G", "Gallery"),
     ("Q", "Quit"),
 ];

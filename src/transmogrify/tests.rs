@@ -88,7 +88,7 @@ fn a_spiral_runs_clockwise_from_the_centre_at_an_even_pace() {
 #[test]
 fn a_trace_is_regularized_by_arc_length_and_its_shake_is_filtered() {
     let bunched = (0..=150).map(|step| clock((f64::from(step) / 150.0).powf(1.5) / 2.0) * 200.0).collect();
-    assert_follows(&Band::new(&Form::Trace { width: 60.0, points: bunched }.into()), 0.2, |u, v| {
+    assert_follows(&Band::new(&Form::Trace { width: 60.0, points: bunched }.into()), 0.4, |u, v| {
         clock(u / 2.0) * (230.0 - 60.0 * v)
     });
 

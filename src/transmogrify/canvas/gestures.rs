@@ -1,12 +1,13 @@
 //! Fingers and the mouse on the canvas. Each `Hold` is one hand's gesture, so several people can work at once.
 
-use glam::{DAffine2, DVec2, Vec2};
+use glam::{DVec2, Vec2};
 
 use super::camera::Camera;
-use super::handles::{Handle, dragged, similarity};
+use super::handles::{Handle, dragged};
+use super::hold::{Act, Finger, Hold};
 use super::{Canvas, Item, Tool};
 use crate::Viewport;
-use crate::spec::{Image, Shape};
+use crate::spec::{Form, Shape};
 use crate::stage::{Cursor, Input, Reaction};
 
 /// All in points: how far a tap may slip, how near a handle must be hit, and how far one hand spans.
@@ -31,79 +32,6 @@ pub(super) const HELP: [(&str, &str); 13] = [
     ("Ctrl+O, Ctrl+V", "Open or paste a picture"),
     ("Ctrl+C", "Copy the result"),
 ];
-
-struct Finger {
-    id: u64,
-    /// Where it was when the hold's fingers last changed.
-    start: Vec2,
-    at: Vec2,
-}
-
-pub(super) struct Hold {
-    fingers: Vec<Finger>,
-    act: Act,
-    has_moved: bool,
-}
-
-enum Act {
-    Stroke(Vec<DVec2>),
-    /// Where both fingers were at each event, which matches the two sides by time.
-    Pair {
-        sides: [Vec<DVec2>; 2],
-        is_settled: bool,
-    },
-    View,
-    /// `base` is the shape as it was at the fingers' `start`, and `first` as it was before the gesture.
-    Shape {
-        index: usize,
-        first: Shape,
-        base: Shape,
-        may_link: bool,
-        target: Option<usize>,
-    },
-    Handle {
-        index: usize,
-        first: Shape,
-        handle: Handle,
-        place: DVec2,
-    },
-    Image {
-        index: usize,
-        first: Image,
-        base: Image,
-    },
-    /// It is over, but fingers are still down.
-    Spent,
-}
-
-impl Hold {
-    fn shape(&self) -> Option<usize> {
-        if let Act::Shape { index, .. } | Act::Handle { index, .. } = self.act { Some(index) } else { None }
-    }
-
-    /// From the fingers' starts to where they are now.
-    fn motion(&self, camera: Camera) -> DAffine2 {
-        match self.fingers.as_slice() {
-            [a, b, ..] => similarity(
-                [a.start, b.start].map(|at| camera.to_canvas(at)),
-                [a.at, b.at].map(|at| camera.to_canvas(at)),
-            ),
-            [only] => DAffine2::from_translation((only.at - only.start).as_dvec2() / camera.zoom),
-            [] => DAffine2::IDENTITY,
-        }
-    }
-
-    fn travel(&self) -> f32 {
-        self.fingers.iter().map(|finger| finger.at.distance(finger.start)).fold(0.0, f32::max)
-    }
-
-    /// The middle of the fingers, and their mean distance from it.
-    fn spread(&self, place: impl Fn(&Finger) -> Vec2) -> (Vec2, f32) {
-        let count = self.fingers.len() as f32;
-        let middle = self.fingers.iter().map(&place).sum::<Vec2>() / count;
-        (middle, self.fingers.iter().map(|finger| place(finger).distance(middle)).sum::<f32>() / count)
-    }
-}
 
 impl Canvas {
     pub(super) fn gesture(&mut self, input: Input, viewport: Viewport) -> Reaction {
@@ -259,6 +187,13 @@ impl Canvas {
         let (motion, travel) = (hold.motion(camera), hold.travel());
         let (start, now) = (hold.spread(|finger| finger.start), hold.spread(|finger| finger.at));
         let scaling = |from: f32| if from > 1.0 { now.1 / from } else { 1.0 };
+        // Stops lie where a drag to another shape is apt to begin, so one that is pulled off its shape lets go.
+        if let Act::Handle { index, first, handle: Handle::Stop(_), .. } = &hold.act
+            && !self.geometry.band(*index).contains(camera.to_canvas(at), f64::from(2.0 * DECIDING) / camera.zoom)
+        {
+            hold.act =
+                Act::Shape { index: *index, first: first.clone(), base: first.clone(), may_link: true, target: None };
+        }
         match &mut hold.act {
             Act::Stroke(points) => points.push(camera.to_canvas(at)),
             Act::Pair { sides, is_settled } => {
@@ -285,7 +220,7 @@ impl Canvas {
             Act::Handle { index, first, handle, place } => {
                 let to = motion.transform_point2(*place);
                 // A spiral's end may be wound round and round, so it goes on from where it is.
-                let is_wound = matches!((&first.form, *handle), (crate::spec::Form::Spiral { .. }, Handle::Point(_)));
+                let is_wound = matches!((&first.form, *handle), (Form::Spiral { .. }, Handle::Point(_)));
                 self.reshape(
                     *index,
                     dragged(if is_wound { &self.doc.shapes[*index] } else { first }, *handle, *place, to),

@@ -6,6 +6,7 @@ mod edits;
 mod geometry;
 mod gestures;
 mod handles;
+mod hold;
 mod marks;
 mod paint;
 mod sketch;
@@ -18,7 +19,7 @@ use glam::{DVec2, Vec2, dvec2};
 
 use self::camera::Camera;
 use self::geometry::Geometry;
-use self::gestures::Hold;
+use self::hold::Hold;
 pub(crate) use self::sketch::{Tool, curve_through};
 use super::{Bounds, vector};
 use crate::marks::{Color, Frame, Heading, Raster, Viewport};

@@ -123,6 +123,8 @@ impl Canvas {
         let Ok(shape) = Shape::from(form).checked() else { return };
         let shape = if self.editor.has_magnet { shape.snapped(&self.doc.images, MAGNET / camera.zoom) } else { shape };
         let index = self.edit(|doc| doc.add_shape(shape));
+        // It is linked next, which only this tool does.
+        self.editor.tool = Tool::Trace;
         self.select_shape(index);
     }
 

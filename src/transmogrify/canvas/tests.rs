@@ -115,6 +115,14 @@ fn a_drag_to_another_shape_links_and_plays_and_a_drag_elsewhere_moves() {
 }
 
 #[test]
+fn a_drag_that_begins_on_a_stop_still_links() {
+    let mut desk = Desk::with(&["trace:60:100,550,600,550", TWO[1]]);
+    desk.tap((350, 550));
+    desk.swipe(&[[(300, 550), (600, 300)]]);
+    assert_eq!((desk.links(), desk.0.doc.shapes[0].stops.len()), (vec![(0, 1)], 0));
+}
+
+#[test]
 fn two_people_pinch_and_drag_different_shapes_at_once() {
     let mut desk = Desk::with(&TWO);
     desk.swipe(&[[(600, 300), (700, 150)], [(120, 50), (120, 350)], [(800, 300), (700, 450)]]);

@@ -16,6 +16,8 @@ use crate::{Error, Result, Scene};
 
 /// Pixels to a unit of a drawing, so that they stay sharp in a large window.
 const DENSITY: f64 = 2.0;
+/// Results that only touched would let the ground show through their two smooth edges.
+const OVERLAP: f64 = 1.5;
 const COLORS: [&str; 6] = ["#3b6fb6", "#ee6677", "#44aa99", "#e0b53c", "#8a63b8", "#55bbe6"];
 const INK: &str = "#1b2028";
 /// Readable in both themes, for drawings with no ground.
@@ -196,7 +198,7 @@ fn table_lens() -> CanvasSpec {
     // The header, the rows before the focus, the focus, and the rows after it.
     for (rows, height) in [(1.0, 24.0), (20.0, 6.0), (6.0, 30.0), (22.0, 6.0)] {
         let source = rect(0.0, row * charts::ROW, width, rows * charts::ROW);
-        canvas.add_warp(source, rect(width + 120.0, y - 6.0, 2.0 * width, rows * height));
+        canvas.add_warp(source, rect(width + 120.0, y - 6.0, 2.0 * width, rows * height + OVERLAP));
         (row, y) = (row + rows, y + rows * height);
     }
     canvas
@@ -208,7 +210,7 @@ fn perspective_wall() -> CanvasSpec {
     let edges = [(0.0, 170.0, 50.0), (560.0, 420.0, 165.0), (880.0, 1020.0, 165.0), (size.x, 1270.0, 50.0)];
     for pair in edges.windows(2) {
         let [(start, left, rise), (end, right, next_rise)] = [pair[0], pair[1]];
-        let corners = [(left, -rise), (right, -next_rise), (right, next_rise), (left, rise)];
+        let corners = [(left, -rise), (right + OVERLAP, -next_rise), (right + OVERLAP, next_rise), (left, rise)];
         // In perspective, equal steps along a wall shrink with their distance.
         let stops =
             shares(5).skip(1).take(4).map(|u| [u, u / next_rise / (u / next_rise + (1.0 - u) / rise)]).collect();

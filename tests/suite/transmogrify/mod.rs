@@ -2,8 +2,10 @@
 
 mod documents;
 mod pixels;
+#[cfg(all(target_os = "linux", feature = "app"))]
 mod screen;
 mod vector;
+#[cfg(all(target_os = "linux", feature = "app"))]
 mod window;
 
 use image::{Rgba, RgbaImage};

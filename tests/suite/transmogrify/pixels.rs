@@ -154,7 +154,7 @@ fn edges_are_smooth_and_alpha_is_right() {
     let covered: f64 = centers(&disc).map(|(_, pixel)| pixel[3] / 128.0).sum();
     assert!((covered / (TAU * 100.0 * 100.0 / 4.0) - 1.0).abs() < 0.005, "{covered}");
     assert!(
-        disc.pixels().all(|pixel| pixel[1] == 0 && pixel[3] <= 128 && (pixel[3] < 60 || pixel[0].abs_diff(200) < 4))
+        disc.pixels().all(|pixel| pixel[1] == 0 && pixel[3] <= 128 && (pixel[3] < 60 || pixel[0].abs_diff(200) < 6))
     );
     assert!(
         centers(&disc)

@@ -15,7 +15,7 @@ type Place = (f32, f32);
 /// The window's size, and places in its palette.
 const WINDOW: Place = (1280.0, 772.0);
 const RING_BUTTON: Place = (1126.0, 102.0);
-const KEEP_BUTTON: (u32, u32) = (1140, 474);
+const KEEP_BUTTON: (u32, u32) = (1140, 465);
 const OWN_BUTTON: (u32, u32) = (1240, 102);
 
 struct Table {
@@ -186,6 +186,20 @@ fn a_result_is_copied_and_pasted_and_the_global_key_captures() {
     display.xdotool(&format!("windowfocus {}", window.id));
     assert!(window.quit().success());
     assert!(pixels_near(&folder.picture("play canvas.toml"), ORANGE).iter().any(|&(x, y)| x > 500 && y > 500));
+}
+
+#[test]
+fn a_picture_that_is_opened_from_the_gallery_gets_a_canvas() {
+    let (folder, display) = (folder_with_grid(), Display::start());
+    let window = display.open(folder.command(""));
+    eventually("the gallery", || (display.screenshot(9, 9)[(4, 4)][0] == 255).then_some(()));
+    display.click((640, 88));
+    display.xdotool("sleep 0.5 type grid.png");
+    display.xdotool("key Return");
+    eventually("the canvas", || {
+        (window.title().starts_with("grid.png") && is_grid(&display, (300, 400))).then_some(())
+    });
+    assert!(window.quit().success());
 }
 
 #[test]

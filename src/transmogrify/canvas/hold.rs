@@ -1,0 +1,80 @@
+//! One hand's gesture, from its first finger down to its last finger up.
+
+use glam::{DAffine2, DVec2, Vec2};
+
+use super::camera::Camera;
+use super::handles::{Handle, similarity};
+use crate::spec::{Image, Shape};
+
+pub(super) struct Finger {
+    pub id: u64,
+    /// Where it was when the hold's fingers last changed.
+    pub start: Vec2,
+    pub at: Vec2,
+}
+
+pub(super) struct Hold {
+    pub fingers: Vec<Finger>,
+    pub act: Act,
+    pub has_moved: bool,
+}
+
+pub(super) enum Act {
+    Stroke(Vec<DVec2>),
+    /// Where both fingers were at each event, which matches the two sides by time.
+    Pair {
+        sides: [Vec<DVec2>; 2],
+        is_settled: bool,
+    },
+    View,
+    /// `base` is the shape as it was at the fingers' `start`, and `first` as it was before the gesture.
+    Shape {
+        index: usize,
+        first: Shape,
+        base: Shape,
+        may_link: bool,
+        target: Option<usize>,
+    },
+    Handle {
+        index: usize,
+        first: Shape,
+        handle: Handle,
+        place: DVec2,
+    },
+    Image {
+        index: usize,
+        first: Image,
+        base: Image,
+    },
+    /// It is over, but fingers are still down.
+    Spent,
+}
+
+impl Hold {
+    pub fn shape(&self) -> Option<usize> {
+        if let Act::Shape { index, .. } | Act::Handle { index, .. } = self.act { Some(index) } else { None }
+    }
+
+    /// From the fingers' starts to where they are now.
+    pub fn motion(&self, camera: Camera) -> DAffine2 {
+        match self.fingers.as_slice() {
+            [a, b, ..] => similarity(
+                [a.start, b.start].map(|at| camera.to_canvas(at)),
+                [a.at, b.at].map(|at| camera.to_canvas(at)),
+            ),
+            [only] => DAffine2::from_translation((only.at - only.start).as_dvec2() / camera.zoom),
+            [] => DAffine2::IDENTITY,
+        }
+    }
+
+    pub fn travel(&self) -> f32 {
+        self.fingers.iter().map(|finger| finger.at.distance(finger.start)).fold(0.0, f32::max)
+    }
+
+    /// The middle of the fingers, and their mean distance from it.
+    pub fn spread(&self, place: impl Fn(&Finger) -> Vec2) -> (Vec2, f32) {
+        let count = self.fingers.len() as f32;
+        let middle = self.fingers.iter().map(&place).sum::<Vec2>() / count;
+        (middle, self.fingers.iter().map(|finger| place(finger).distance(middle)).sum::<f32>() / count)
+    }
+}
