@@ -36,7 +36,11 @@ fn paced(rank: f32) -> f32 {
 fn place(@builtin(vertex_index) vertex: u32, step: Move) -> Fragment {
     let t = paced(step.rank);
     let spine = mix(step.start_spine, step.end_spine, t);
-    let form = mix(step.start_form, step.end_form, t);
+    var form = mix(step.start_form, step.end_form, t);
+    // Twin: `Piece::mix` in src/marks/piece.rs.
+    let start_weight = (length(step.start_spine.zw) + step.start_form.x * step.start_form.z + 1e-3) * (1.0 - t);
+    let end_weight = (length(step.end_spine.zw) + step.end_form.x * step.end_form.z + 1e-3) * t;
+    form.x = mix(step.start_form.x, step.end_form.x, end_weight / (start_weight + end_weight));
     let center = params.origin + params.spread.xy * spine.x + params.spread.zw * spine.y;
     let color = premultiplied(mix(step.start_color, step.end_color, t)) * params.opacity;
     return piece_corner(params.view, Piece(center, spine.zw, form.x, form.y, form.z, color), vertex, params.steps);

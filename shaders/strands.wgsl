@@ -41,6 +41,12 @@ fn aged(color: vec4f, birth: f32) -> vec4f {
     return vec4f(greyed, color.a * arrival * (1.0 - ease(leaving)));
 }
 
+// How many steps fit between a point and the edge of the frame.
+fn room_beyond(point: vec2f, step: vec2f) -> f32 {
+    let steps = select(point, params.view.target_size - point, step > vec2f(0.0)) / max(abs(step), vec2f(1e-3));
+    return 0.98 * min(steps.x, steps.y);
+}
+
 @vertex
 fn place(@builtin(vertex_index) vertex: u32, strand: Strand) -> Fragment {
     let left = point_at(params.left, strand.row.x, strand.row.z);
@@ -53,11 +59,18 @@ fn place(@builtin(vertex_index) vertex: u32, strand: Strand) -> Fragment {
     color.a *= params.opacity * min(width, 1.0);
     let reach = max(width, 1.0) / 2.0 + 0.5;
 
-    // The ends are cut upright, so that a row's strands meet on the axis with neither gap nor overlap.
-    let corner = quad_corner(vertex);
-    let across = (corner.y * 2.0 - 1.0) * reach;
-    let upright_per_across = distance(left, right) / max(right.x - left.x, 0.5);
-    let pixel = mix(left, right, corner.x) + vec2f(0.0, across * min(upright_per_across, 40.0));
+    // A line is one long triangle, which the scissor cuts off upright at both axes. The two thin triangles of a quad
+    // would each visit every block of pixels along it, at nearly twice the cost on a software adapter.
+    // Its tip points to whichever side has more room, since a triangle that leaves the frame is cut in two.
+    let along = right - left;
+    let rooms = vec2f(room_beyond(left, -along), room_beyond(right, along));
+    let overshoot = clamp(max(rooms.x, rooms.y), 0.3, 2.0);
+    let margin = 1.0 / max(along.x, 1.0);
+    let from_base = select(-margin, 1.0 + overshoot, vertex == 2u);
+    let side = select(f32(vertex) * 2.0 - 1.0, 0.0, vertex == 2u);
+    let across = side * reach * (1.0 + overshoot + margin) / overshoot;
+    let upright_per_across = min(length(along) / max(along.x, 0.5), 40.0);
+    let pixel = left + along * select(1.0 - from_base, from_base, rooms.y > rooms.x) + vec2f(0.0, across * upright_per_across);
 
     var out: Fragment;
     out.position = select(clip_from_pixel(params.view, pixel), NOWHERE, color.a < 0.002);

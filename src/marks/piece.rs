@@ -64,12 +64,15 @@ impl Piece {
         Self { color: self.color.faded(opacity), ..self }
     }
 
+    /// Its area is blended, not its width, so a cell that stretches into a line grows thin as it grows long.
     #[must_use]
     pub fn mix(self, other: Self, amount: f32) -> Self {
+        let length = |piece: &Self| piece.reach.length() + piece.half_width * piece.cap + 1e-3;
+        let (own_weight, other_weight) = (length(&self) * (1.0 - amount), length(&other) * amount);
         Self {
             center: self.center.lerp(other.center, amount),
             reach: self.reach.lerp(other.reach, amount),
-            half_width: lerp(self.half_width, other.half_width, amount),
+            half_width: lerp(self.half_width, other.half_width, other_weight / (own_weight + other_weight)),
             bend: lerp(self.bend, other.bend, amount),
             cap: lerp(self.cap, other.cap, amount),
             color: self.color.mix(other.color, amount),

@@ -1,7 +1,7 @@
 //! The route between any two figures. One's axes and labels leave, each row's pieces move, and the other's arrive.
 //!
-//! A row may have more pieces at one end than at the other. Then the fewer are copied: a dot is a stack of dots, each
-//! of which grows into one segment of the row's line.
+//! A row may have more pieces at one end than at the other. Then the fewer are shared out: a line is cut up, and a
+//! dot is a stack of fainter dots, each of which grows into one segment of the row's line.
 
 use super::crowd::{Crowd, drawing_order};
 use super::figure::{Caption, Picture, Rows};
@@ -32,6 +32,29 @@ struct Pairing {
     width: f32,
 }
 
+/// One of `count` pieces that together look like the one.
+fn share_of(piece: Piece, index: usize, count: usize) -> Piece {
+    let (opacity, length) = (piece.color.opacity(), piece.reach.length());
+    if count == 1 || opacity == 0.0 {
+        piece
+    } else if piece.cap == 0.0 {
+        // A tile is opaque, so it hides the seeds of the others.
+        if index == 0 {
+            piece
+        } else {
+            Piece::dot(piece.center, piece.half_width.min(length).min(2.0) / 2.0, piece.color)
+        }
+    } else if length > 2.0 * piece.half_width * count as f32 {
+        Piece {
+            center: piece.point((2 * index + 1) as f32 / count as f32 - 1.0, 0.0),
+            reach: piece.reach / count as f32,
+            ..piece
+        }
+    } else {
+        piece.faded((1.0 - (1.0 - opacity.min(0.98)).powf(1.0 / count as f32)) / opacity)
+    }
+}
+
 impl Pairing {
     fn parts(&self) -> usize {
         self.ends[0].parts.max(self.ends[1].parts)
@@ -42,11 +65,8 @@ impl Pairing {
         let (rows, parts) = (&self.ends[side], self.parts());
         let own = part * rows.parts / parts;
         let piece = rows.piece(row, own)?;
-        let copies = ((own + 1) * parts).div_ceil(rows.parts) - (own * parts).div_ceil(rows.parts);
-        // The stack of copies must be as opaque as the one piece was.
-        let opacity = piece.color.opacity();
-        let each = 1.0 - (1.0 - opacity.min(0.97)).powf(1.0 / copies as f32);
-        Some(if copies > 1 && opacity > 0.0 { piece.faded(each / opacity) } else { piece })
+        let first = (own * parts).div_ceil(rows.parts);
+        Some(share_of(piece, part - first, ((own + 1) * parts).div_ceil(rows.parts) - first))
     }
 
     /// Rows start in order from left to right.

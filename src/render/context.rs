@@ -82,6 +82,14 @@ pub(super) struct Draw {
 }
 
 impl Draw {
+    /// Narrows its scissor, if it has one of its own.
+    pub fn clip_to(&mut self, other: [u32; 4]) {
+        let own = self.scissor.unwrap_or(other);
+        let [left, top] = [0, 1].map(|side| own[side].max(other[side]));
+        let [right, bottom] = [0, 1].map(|side| (own[side] + own[side + 2]).min(other[side] + other[side + 2]));
+        self.scissor = Some([left, top, right.saturating_sub(left), bottom.saturating_sub(top)]);
+    }
+
     /// Adds the next bind group.
     pub fn binding<'a>(mut self, gpu: &Gpu, resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>) -> Self {
         let layout = self.pipeline.get_bind_group_layout(self.groups.len() as u32);
@@ -103,7 +111,7 @@ pub(super) fn record(
         color_attachments: &[Some(attachment)],
         ..Default::default()
     });
-    for draw in draws {
+    for draw in draws.iter().filter(|draw| draw.scissor.is_none_or(|[.., width, height]| width > 0 && height > 0)) {
         pass.set_pipeline(&draw.pipeline);
         if let Some([left, top, width, height]) = draw.scissor {
             pass.set_scissor_rect(left, top, width, height);

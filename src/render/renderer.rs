@@ -78,7 +78,7 @@ impl Renderer {
             let Some(scissor) = scissor(*clip, viewport, target) else { continue };
             let first = draws.len();
             self.prepare(&mut encoder, viewport, *clip, marks, &mut draws);
-            draws[first..].iter_mut().for_each(|draw| draw.scissor = Some(scissor));
+            draws[first..].iter_mut().for_each(|draw| draw.clip_to(scissor));
         }
 
         let [r, g, b, a] = frame.background.to_floats().map(f64::from);

@@ -1,4 +1,4 @@
-//! Real lines: one smooth quad for each row in each gap.
+//! Real lines: one smooth triangle for each row in each gap.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -44,6 +44,10 @@ pub(super) fn prepare(context: &mut Context, strands: &Strands) -> Option<Draw> 
     };
     let mut draw = context.draw(&PROGRAM, "paint", &params);
     draw.buffers = vec![context.vertices(&strands.instances)];
-    draw.instances = strands.instances.len() as u32;
+    (draw.vertices, draw.instances) = (3, strands.instances.len() as u32);
+    let View { target_size: [width, height], pixels_per_point, .. } = context.view;
+    let [left, right] =
+        [strands.span.left.x, strands.span.right.x].map(|x| (x * pixels_per_point).round().clamp(0.0, width) as u32);
+    draw.scissor = Some([left, 0, right.saturating_sub(left), height as u32]);
     Some(draw)
 }
