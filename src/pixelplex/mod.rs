@@ -1,16 +1,68 @@
 //! Shows more data than there are pixels by sampling it through time (Shearer, Ogawa, Ma and Kohlenberg, 2008).
+//!
+//! In every view a `Pulse` numbers the births, a hash of that number says what is born, and the particle pass draws
+//! the living. So any moment can be drawn without those before it.
 
+mod graph;
+mod map;
 mod parallel;
 mod population;
 mod pulse;
+mod rota;
+mod sampled;
+pub(crate) mod stand_ins;
+mod tip;
+mod treemap;
 
-use crate::Result;
-use crate::spec::{PixelplexSpec, Spec};
+use self::graph::GraphView;
+use self::map::MapView;
+use self::sampled::{Sampled, Setting};
+use self::treemap::TreemapView;
+use crate::data::Progress;
+use crate::spec::{PixelplexSpec, PixelplexView, Show, Spec};
 use crate::stage::{Material, Stage};
+use crate::{Error, Result};
 
 /// How long an export runs, unless it is told.
 const USUAL_SECONDS: f64 = 10.0;
 
-pub(crate) fn build(material: &Material, spec: &Spec, sampling: &PixelplexSpec) -> Result<Box<dyn Stage>> {
-    Ok(Box::new(parallel::Paramation::new(material.table()?, spec, sampling)?))
+pub(crate) fn build(
+    material: &Material,
+    spec: &Spec,
+    sampling: &PixelplexSpec,
+    progress: &Progress,
+) -> Result<Box<dyn Stage>> {
+    let (suited, reason) = match material {
+        _ if sampling.map.regions.is_some() => (PixelplexView::Map, "a map, because of --regions"),
+        Material::Regions(_) => (PixelplexView::Map, "a map, because the file holds regions"),
+        Material::Hierarchy(_) => (PixelplexView::Treemap, "a treemap, because the data is a hierarchy"),
+        Material::Graph(_) => (PixelplexView::Graph, "a graph, because the file holds nodes and edges"),
+        _ => (PixelplexView::Parallel, ""),
+    };
+    let is_auto = sampling.view == PixelplexView::Auto;
+    let remark = is_auto.then(|| format!("showing {reason}; choose another view with --view"));
+    let sampling = PixelplexSpec { view: if is_auto { suited } else { sampling.view }, ..sampling.clone() };
+    let setting = Setting::new(&Spec { show: Show::Pixelplex(sampling.clone()), ..spec.clone() }, &sampling)?;
+    Ok(match (sampling.view, material) {
+        (PixelplexView::Map, _) => Sampled::boxed(MapView::new(material, &setting, progress)?, setting, remark),
+        (PixelplexView::Treemap, Material::Hierarchy(hierarchy)) => {
+            Sampled::boxed(TreemapView::new(hierarchy.clone(), &setting)?, setting, remark)
+        }
+        (PixelplexView::Graph, Material::Graph(graph)) => {
+            Sampled::boxed(GraphView::new(graph.clone(), &setting, progress)?, setting, remark)
+        }
+        (PixelplexView::Treemap, _) => {
+            return Err(Error::setting(
+                "a treemap needs a hierarchy, such as a directory or nested JSON; \
+                 make one of a table with --group-by A,B, --path-column or --parent-column",
+            ));
+        }
+        (PixelplexView::Graph, _) => {
+            return Err(Error::setting(
+                "the graph view needs nodes and edges, such as a GraphML file; \
+                 read a table as a list of edges with --source-column and --target-column",
+            ));
+        }
+        _ => Box::new(parallel::Paramation::new(material.table()?, &setting.spec, &sampling)?),
+    })
 }

@@ -1,0 +1,180 @@
+//! Cenimation: glyphs of each region's categories are planted in it, grow, and are covered (section 4.1 of the paper).
+
+mod census;
+mod land;
+mod planting;
+mod shares;
+mod stencil;
+
+use std::sync::Arc;
+
+use glam::{Vec2, vec2};
+
+use self::census::Census;
+use self::planting::Planting;
+use super::sampled::{Caption, Glance, Setting, View, optional_slider};
+use super::tip::Tip;
+use crate::data::{Dataset, Progress, Regions, Table};
+use crate::layout::{Projection, Rect, compact, counted};
+use crate::marks::{Form, Frame, Kept, Legend, Life, Marks, Particle, Particles, Pile, Placement, Raster, Shared, Viewport, region_in};
+use crate::spec::{GlyphShape, Show, Source, Spec};
+use crate::stage::{Controls, Material, Memo, Steps, choose};
+use crate::{Error, Result};
+
+/// No adapter draws more pixels than this, so the renderer refuses the frame and no stencil is needed.
+const MOST_PIXELS: u64 = 1 << 28;
+
+pub(super) struct MapView {
+    regions: Arc<Regions>,
+    /// `None` if the regions' properties are the data.
+    table: Option<Arc<Table>>,
+    census: Arc<Census>,
+    reading_warnings: Vec<String>,
+}
+
+pub(super) struct Layout {
+    planting: Arc<Planting>,
+    stencil: Raster<u32>,
+    placement: Placement,
+    /// Round the land.
+    clip: Rect,
+    undercoat: Kept,
+    /// By their first birth.
+    batches: Memo<u64, Shared<Particle>>,
+}
+
+impl MapView {
+    pub fn new(material: &Material, setting: &Setting, progress: &Progress) -> Result<Self> {
+        let (regions, table, reading_warnings) = match (&setting.sampling.map.regions, material) {
+            (Some(file), _) => {
+                let loaded = crate::scene::read(&Source { file: file.clone(), ..Source::default() }, progress)?;
+                let Dataset::Regions(regions) = loaded.dataset else {
+                    return Err(Error::setting(format!("{} holds no regions; --regions takes GeoJSON or TopoJSON", file.display())));
+                };
+                (Arc::new(regions), Some(material.table()?), loaded.warnings)
+            }
+            (None, Material::Regions(regions)) => (regions.clone(), None, Vec::new()),
+            (None, _) => return Err(Error::setting("a map needs shapes; add --regions SHAPES.geojson --key COL")),
+        };
+        let census = Arc::new(Census::new(&regions, table.as_deref(), setting)?);
+        Ok(Self { regions, table, census, reading_warnings })
+    }
+
+    /// Outlines a region, and lists its shares.
+    fn point_out(&self, region: usize, setting: &Setting, layout: &Layout, frame: &mut Frame) -> Tip {
+        let Census { land, shares, names, .. } = &*self.census;
+        let edges = land.regions[region].rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+        let outline = edges.map(|(&from, &to)| Particle::line(from, to, 1.5, setting.inks.text)).collect();
+        let outline = Particles { placements: [layout.placement; 2], ..Particles::new(Form::Line, outline, None) };
+        frame.push(layout.clip, Marks::Particles(outline));
+        let colors = self.census.colors(&setting.inks);
+        let line = |(category, share): (usize, f64)| {
+            (Some(colors[category]), format!("{}  {}%", shares.names[category], compact(share * 100.0, 3)))
+        };
+        let lines: Vec<_> = shares.ranked(region).into_iter().map(line).collect();
+        Tip { title: names[region].clone(), lines: if lines.is_empty() { vec![(None, "no data".into())] } else { lines } }
+    }
+}
+
+impl View for MapView {
+    type Layout = Layout;
+
+    const GESTURES: &'static [(&'static str, &'static str)] = &[("Point at a region", "See its name and shares")];
+    const FLAGS: &'static [&'static str] = &["--columns", "--color", "--label", "--weight"];
+
+    fn adopt(&mut self, old: &Setting, new: &Setting) -> Result<bool> {
+        let (was, is) = (&old.sampling.map, &new.sampling.map);
+        if was.regions != is.regions {
+            return Ok(false);
+        }
+        if (&was.key, was.units, was.projection, &old.spec.chart) != (&is.key, is.units, is.projection, &new.spec.chart) {
+            self.census = Arc::new(Census::new(&self.regions, self.table.as_deref(), new)?);
+        }
+        Ok(true)
+    }
+
+    fn legends(&self, setting: &Setting) -> Vec<Legend> {
+        let Census { land, shares, .. } = &*self.census;
+        let mut entries: Vec<_> = shares.names.iter().cloned().zip(self.census.colors(&setting.inks)).collect();
+        entries.pop_if(|_| !shares.has_other);
+        if land.regions.iter().enumerate().any(|(index, region)| region.area() > 0.0 && shares.total(index) == 0.0) {
+            entries.push(("no data".into(), setting.inks.rule));
+        }
+        vec![Legend::Swatches { title: String::new(), entries }]
+    }
+
+    fn lay_out(&self, setting: &Setting, viewport: Viewport, body: Rect) -> Layout {
+        let land = &self.census.land;
+        let zoom = (body.size() / land.size).min_element();
+        let placement = Placement { origin: body.center() - land.size * zoom / 2.0, spread: Vec2::splat(zoom), ..Placement::POINTS };
+        let is_drawable = u64::from(viewport.width()) * u64::from(viewport.height()) <= MOST_PIXELS;
+        let stencil = stencil::stencil(land, placement, if is_drawable { viewport } else { Viewport::new(1, 1) });
+        let planting = Arc::new(Planting::new(self.census.clone(), setting, placement, stencil.clone()));
+        let clip = Rect::around(body.center(), land.size * zoom / 2.0 + 2.0);
+        let mut base = Frame::new(viewport, setting.inks.background);
+        base.push(clip, Marks::Particles(planting.undercoat(setting.inks.rule)));
+        Layout { planting, stencil, placement, clip, undercoat: Kept::of(base), batches: Memo::default() }
+    }
+
+    fn draw(&mut self, setting: &Setting, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
+        let (planting, seconds) = (layout.planting.clone(), glance.seconds + layout.planting.head_start);
+        let (settled, next_start) = planting.settled(seconds);
+        let particles = Arc::new(move |births| planting.layer_of(planting.glyphs(births)));
+        let pile = Some(Pile { settled, next_start, particles });
+        frame.push(layout.clip, Marks::Kept(Kept { pile, ..layout.undercoat.clone() }));
+        let planting = &layout.planting;
+        for batch in planting.pulse.batches(seconds) {
+            let instances = layout.batches.get(batch.births.start, || planting.glyphs(batch.births.clone()));
+            // These never fade: the pile takes each one over as it is grown.
+            let life = Life { hang: f32::MAX, ..planting.pulse.life(seconds, batch.births.start, setting.inks.context) };
+            frame.push(layout.clip, Marks::Particles(Particles { shown: batch.shown, life: Some(life), ..planting.layer_of(instances) }));
+        }
+        layout.batches.sweep();
+
+        let pointed = glance.pointer.and_then(|at| region_at(&layout.stencil, at * frame.viewport.scale()));
+        let drawn = self.census.land.regions.iter().filter(|region| region.area() > 0.0).count();
+        Caption {
+            note: format!("{}  ·  each glyph is one random draw from its region", counted(drawn, "region")),
+            tip: pointed.map(|region| self.point_out(region, setting, layout, frame)),
+        }
+    }
+
+    fn controls(&self, layout: Option<&Layout>, spec: &mut Spec, ui: &mut dyn Controls, _: f64) {
+        let Show::Pixelplex(sampling) = &mut spec.show else { return };
+        ui.section("Glyphs", true, &mut |ui| {
+            let shapes = [(GlyphShape::Circle, "Circles"), (GlyphShape::Square, "Tilted squares")];
+            choose(ui, "Shape", &mut sampling.map.glyph, &shapes);
+            let usual_size = layout.map_or(10.0, |layout| layout.planting.glyph_size.round().into());
+            optional_slider(ui, "Size", &mut sampling.glyph_size, usual_size, 3.0..=120.0, Steps::Count);
+            optional_slider(ui, "Births a second", &mut sampling.rate, 1.0, 0.1..=10.0, Steps::Even);
+            let usual_growth = 0.8 / sampling.rate.unwrap_or(1.0);
+            optional_slider(ui, "Time to grow, s", &mut sampling.map.grow, usual_growth, 0.05..=5.0, Steps::Even);
+        });
+        ui.section("Map", false, &mut |ui| {
+            let mut projection = self.census.land.projection;
+            let projections = [
+                (Projection::Albers, "Albers"),
+                (Projection::AlbersUsa, "Albers, United States"),
+                (Projection::EqualEarth, "Equal Earth"),
+                (Projection::Cylindrical, "Cylindrical"),
+                (Projection::Planar, "As it is, y up"),
+                (Projection::Screen, "As it is, y down"),
+            ];
+            choose(ui, "Projection", &mut projection, &projections);
+            if projection != self.census.land.projection {
+                sampling.map.projection = Some(projection);
+            }
+        });
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        [&self.reading_warnings[..], &self.census.warnings].concat()
+    }
+}
+
+fn region_at(stencil: &Raster<u32>, pixel: Vec2) -> Option<usize> {
+    let [width, height] = stencil.size;
+    let is_inside = pixel.cmpge(Vec2::ZERO).all() && pixel.cmplt(vec2(width as f32, height as f32)).all();
+    let texel = is_inside.then(|| stencil.texels[pixel.y as usize * width as usize + pixel.x as usize])?;
+    (region_in(texel) as usize).checked_sub(1)
+}

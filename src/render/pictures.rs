@@ -1,0 +1,39 @@
+//! Textures over rectangles: thumbnails, and kept pictures.
+
+use bytemuck::{Pod, Zeroable};
+use wgpu::BindingResource::{Sampler, TextureView};
+
+use super::context::{Context, Draw};
+use super::pipelines::{Program, shader};
+use super::uniforms::View;
+use crate::marks::Thumbnail;
+
+pub(super) const PROGRAM: Program =
+    Program { shader: shader!("pictures"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleStrip };
+
+/// Twin: `Params` in `shaders/pictures.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Params {
+    pub view: View,
+    pub rect: [f32; 4],
+    pub opacity: f32,
+}
+
+pub(super) fn thumbnail(context: &mut Context, thumbnail: &Thumbnail) -> Draw {
+    let (view, rect) = (context.view, thumbnail.rect);
+    let rect = [rect.left, rect.top, rect.right, rect.bottom].map(|edge| edge * view.pixels_per_point);
+    let texture = context.rasters.view(&context.gpu, &thumbnail.picture, wgpu::TextureFormat::Rgba8Unorm);
+    let sampler = context.rasters.sampler(&context.gpu);
+    let draw = context.draw(&PROGRAM, "stretched", &Params { view, rect, opacity: thumbnail.opacity });
+    draw.binding(&context.gpu, [TextureView(&texture), Sampler(&sampler)])
+}
+
+/// Puts an opaque picture in the top left corner. A software adapter is quicker for not blending it.
+pub(super) fn copy(context: &mut Context, picture: &wgpu::TextureView, [width, height]: [f32; 2]) -> Draw {
+    let blend = std::mem::replace(&mut context.target.blend, wgpu::BlendState::REPLACE);
+    let params = Params { view: context.view, rect: [0.0, 0.0, width, height], opacity: 1.0 };
+    let draw = context.draw(&PROGRAM, "pixel_for_pixel", &params);
+    context.target.blend = blend;
+    draw.binding(&context.gpu, [TextureView(picture)])
+}
