@@ -49,7 +49,7 @@ fn place(@builtin(vertex_index) vertex: u32, @builtin(instance_index) index: u32
         let age = params.life.x - particle.traits.z;
         let leaving = (age - params.life.y - params.life.z) / max(params.life.w, 1e-6);
         arrival = ease(age * particle.traits.w / max(params.life.y, 1e-6));
-        color = vec4f(mix(color.rgb, params.grey.rgb, ease(leaving * 1.5)), color.a * (1.0 - ease(leaving)));
+        color = vec4f(mix(color.rgb, params.grey.rgb, params.grey.a * ease(leaving * 1.5)), color.a * (1.0 - ease(leaving)));
     }
 
     let is_line = params.form <= STRAND;

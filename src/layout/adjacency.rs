@@ -21,6 +21,11 @@ impl Adjacency {
         self.starts.len() - 1
     }
 
+    /// The mean number of neighbours.
+    pub fn mean_degree(&self) -> f64 {
+        self.neighbours.len() as f64 / self.nodes().max(1) as f64
+    }
+
     pub fn of(&self, node: u32) -> &[u32] {
         &self.neighbours[self.starts[node as usize]..self.starts[node as usize + 1]]
     }

@@ -14,7 +14,9 @@ use crate::random::Draws;
 const REPULSION: f32 = 0.06;
 const GRAVITY: f32 = 0.035;
 /// Nodes without edges repel less, so that they form a narrow halo and leave the room to the rest.
-const LONE_CHARGE: f32 = 0.2;
+const LONE_CHARGE: f32 = 0.3;
+/// Parts with under a twentieth of the nodes are pulled this much harder, which closes the gap inside that halo.
+const HALO_GRAVITY: f32 = 1.25;
 /// How much of its speed a node keeps from step to step.
 const INERTIA: f32 = 0.65;
 const LAST_HEAT: f32 = 0.005;
@@ -26,8 +28,12 @@ const GOLDEN_ANGLE: f32 = 2.399_963;
 pub(crate) fn force_layout(nodes: usize, edges: &[[u32; 2]], seed: u64, progress: &(dyn Fn(f32) + Sync)) -> Vec<Vec2> {
     let adjacency = Adjacency::new(nodes, edges);
     let degree = |node: u32| adjacency.of(node).len() as f32;
-    let charges: Vec<f32> = (0..nodes as u32).map(|node| if degree(node) > 0.0 { 1.0 } else { LONE_CHARGE }).collect();
-    let (mut places, mut speeds) = (first_places(&adjacency, &charges, seed), vec![Vec2::ZERO; nodes]);
+    // Hubs repel more, which opens up a dense core.
+    let charges: Vec<f32> = (0..nodes as u32).map(|node| degree(node).powf(0.3).max(LONE_CHARGE)).collect();
+    let (components, mut gravities) = (adjacency.components(), vec![GRAVITY; nodes]);
+    let halo = components.iter().filter(|members| members.len() * 20 < nodes).flatten();
+    halo.for_each(|&node| gravities[node as usize] *= HALO_GRAVITY);
+    let (mut places, mut speeds) = (first_places(&adjacency, &components, &charges, seed), vec![Vec2::ZERO; nodes]);
     let steps = (2_500_000 / nodes.max(1)).clamp(60, 500);
     for step in 0..steps {
         let heat = LAST_HEAT.powf(step as f32 / steps as f32);
@@ -43,7 +49,7 @@ pub(crate) fn force_layout(nodes: usize, edges: &[[u32; 2]], seed: u64, progress
                 stiffness += strength;
             }
             // The stronger pull along y suits the layout to a screen.
-            let force = pull + tree.repulsion(place) * REPULSION - place * vec2(0.8, 1.2) * GRAVITY;
+            let force = pull + tree.repulsion(place) * REPULSION - place * vec2(0.8, 1.2) * gravities[node];
             *speed = (*speed + force * heat / stiffness.max(1.0)) * INERTIA;
         });
         places.iter_mut().zip(&speeds).for_each(|(place, speed)| *place += *speed);
@@ -53,11 +59,11 @@ pub(crate) fn force_layout(nodes: usize, edges: &[[u32; 2]], seed: u64, progress
 }
 
 /// The largest part in the middle, and the others on a spiral around it, each with the room that it will take.
-fn first_places(adjacency: &Adjacency, charges: &[f32], seed: u64) -> Vec<Vec2> {
+fn first_places(adjacency: &Adjacency, components: &[Vec<u32>], charges: &[f32], seed: u64) -> Vec<Vec2> {
     let radius_of = |charge: f32| (charge * REPULSION / GRAVITY).sqrt();
     let (mut places, mut seen) = (vec![Vec2::ZERO; charges.len()], vec![false; charges.len()]);
     let mut placed = 0.0;
-    for (index, members) in adjacency.components().iter().enumerate() {
+    for (index, members) in components.iter().enumerate() {
         let charge: f32 = members.iter().map(|&node| charges[node as usize]).sum();
         let distance = if index == 0 { 0.0 } else { radius_of(placed + charge / 2.0) };
         let center = Vec2::from_angle(index as f32 * GOLDEN_ANGLE) * distance;

@@ -46,7 +46,7 @@ impl Extent {
     fn of(shapes: &[&[Polygon]]) -> Self {
         let mut degrees = [false; 360];
         let (mut south, mut north) = (90.0_f64, -90.0_f64);
-        for [longitude, latitude] in outlines(shapes).flat_map(|ring| whole_ring(ring)).map(DVec2::into) {
+        for [longitude, latitude] in outlines(shapes).flat_map(|ring| whole_ring(ring)).map(|at| at.to_array()) {
             degrees[(longitude.floor() as i64).rem_euclid(360) as usize] = true;
             (south, north) = (south.min(latitude), north.max(latitude));
         }
@@ -60,7 +60,8 @@ impl Extent {
     }
 
     fn contains(&self, [longitude, latitude]: [f64; 2]) -> bool {
-        (longitude - self.west).rem_euclid(360.0) <= self.east - self.west && (self.south..=self.north).contains(&latitude)
+        (longitude - self.west).rem_euclid(360.0) <= self.east - self.west
+            && (self.south..=self.north).contains(&latitude)
     }
 }
 
@@ -114,15 +115,20 @@ impl Projection {
     pub(crate) fn apply(self, shapes: &[&[Polygon]]) -> Vec<Vec<Vec<Vec<DVec2>>>> {
         let is_flat = matches!(self, Self::Planar | Self::Screen);
         let extent = if is_flat { UNITED_STATES[0].0 } else { Extent::of(shapes) };
-        let extent = if extent.east - extent.west > 300.0 { Extent { west: -180.0, east: 180.0, ..extent } } else { extent };
+        let extent =
+            if extent.east - extent.west > 300.0 { Extent { west: -180.0, east: 180.0, ..extent } } else { extent };
         let polygon = |polygon: &Polygon| {
             let (extent, scale, origin) = match self {
                 Self::AlbersUsa => UNITED_STATES[part_of_united_states(polygon.outline[0]).unwrap_or(0)],
                 _ => (extent, 1.0, [0.0; 2]),
             };
             let ring = |ring: &Vec<[f64; 2]>| -> Vec<DVec2> {
-                let points = if is_flat { ring.iter().copied().map(DVec2::from).collect() } else { near(ring, &extent) };
-                points.into_iter().map(|point| self.point(point, &extent) * dvec2(scale, -scale) + DVec2::from(origin)).collect()
+                let points =
+                    if is_flat { ring.iter().copied().map(DVec2::from).collect() } else { near(ring, &extent) };
+                points
+                    .into_iter()
+                    .map(|point| self.point(point, &extent) * dvec2(scale, -scale) + DVec2::from(origin))
+                    .collect()
             };
             [&polygon.outline].into_iter().chain(&polygon.holes).map(ring).collect()
         };

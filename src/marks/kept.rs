@@ -4,20 +4,24 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Color, Frame, Marks, Particles, Shared};
-use crate::layout::Rect;
 
 /// An opaque picture of the whole frame. Nothing that it holds may itself be kept, or be a density or ghosts.
 #[derive(Clone)]
 pub(crate) struct Kept {
     /// The picture is kept for as long as this list lives.
-    pub base: Shared<(Rect, Marks)>,
+    pub base: Shared<Marks>,
     pub background: Color,
     pub pile: Option<Pile>,
 }
 
 impl Kept {
+    /// The layers lose their clips.
     pub fn of(frame: Frame) -> Self {
-        Self { base: frame.layers.into(), background: frame.background, pile: None }
+        Self {
+            base: frame.layers.into_iter().map(|(_, marks)| marks).collect(),
+            background: frame.background,
+            pile: None,
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
-use super::{Color, Life, Placement, Raster, Shared};
+use super::{Color, Placement, Raster, Shared};
 use crate::timing::{ease, stage};
 
 /// Twin: `Particle` in `shaders/particles.wgsl`.
@@ -79,6 +79,17 @@ pub(crate) fn stencil_texel(region: u32, veil: f32) -> u32 {
 /// The region of a [`stencil_texel`].
 pub(crate) fn region_in(texel: u32) -> u32 {
     texel >> 8
+}
+
+/// Makes particles arrive, hang, and fade through grey to nothing. All in seconds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Life {
+    pub now: f32,
+    pub fade_in: f32,
+    pub hang: f32,
+    pub fade_out: f32,
+    /// If this is transparent, they keep their own colour to the end.
+    pub grey: Color,
 }
 
 /// For labels and pictures that go with a particle. Twin: `place` in the shader.

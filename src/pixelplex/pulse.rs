@@ -90,7 +90,8 @@ mod tests {
     fn the_batches_show_exactly_the_living() {
         for (alive, seconds) in [(0.0, 1.0), (3.0, 0.0), (40.0, 7.3), (1000.5, 3600.1)] {
             let pulse = Pulse::of(alive, [0.5, 1.5, 1.0]);
-            let shown = pulse.batches(seconds).flat_map(|batch| batch.shown.map(move |at| batch.births.start + at as u64));
+            let shown =
+                pulse.batches(seconds).flat_map(|batch| batch.shown.map(move |at| batch.births.start + at as u64));
             assert!(shown.eq(pulse.living(seconds)), "{alive} at {seconds}");
         }
     }

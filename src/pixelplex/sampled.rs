@@ -26,7 +26,11 @@ pub(super) struct Setting {
 impl Setting {
     pub fn new(spec: &Spec, sampling: &PixelplexSpec) -> Result<Self> {
         sampling.check()?;
-        Ok(Self { spec: spec.clone(), sampling: sampling.clone(), inks: Inks::new(spec.look.theme, &spec.look.palette) })
+        Ok(Self {
+            spec: spec.clone(),
+            sampling: sampling.clone(),
+            inks: Inks::new(spec.look.theme, &spec.look.palette),
+        })
     }
 
     pub fn seed(&self) -> u64 {
@@ -161,7 +165,8 @@ impl<V: View> Stage for Sampled<V> {
             Input::Hover(at) | Input::Drag { at, .. } => self.pointer = Some(at),
             Input::Press { id, at } => (self.pointer, self.pressed) = (Some(at), Some((id, at))),
             Input::Release { id, at } => {
-                let is_click = self.pressed.take().is_some_and(|(own, from)| own == id && from.distance(at) < CLICK_SLOP);
+                let is_click =
+                    self.pressed.take().is_some_and(|(own, from)| own == id && from.distance(at) < CLICK_SLOP);
                 if let Some(sampling) = self.clicked(at, moment.seconds).filter(|_| is_click) {
                     // What a click asks for came from the view, so only a mistake in it could be refused.
                     self.adopt(&Spec { show: Show::Pixelplex(sampling), ..self.spec() }).ok();

@@ -34,7 +34,8 @@ fn island(columns: i64) -> String {
             dvec2(draws.uniform(), draws.uniform()) - 0.5
         };
         let (cell, within) = ([x / 4, y / 4], dvec2((x % 4) as f64, (y % 4) as f64) / 4.0);
-        let along = |down: i64| wobble(1, cell[0], cell[1] + down).lerp(wobble(1, cell[0] + 1, cell[1] + down), within.x);
+        let along =
+            |down: i64| wobble(1, cell[0], cell[1] + down).lerp(wobble(1, cell[0] + 1, cell[1] + down), within.x);
         let lattice = dvec2((x - 2 * columns) as f64, (y - 2 * rows) as f64) / 4.0;
         let at = (lattice + along(0).lerp(along(1), within.y) * 0.7 + wobble(2, x, y) * 0.13) * step;
         let at = at + dvec2((at.y * 5.0).sin(), (at.x * 4.0).sin()) * 0.05;
@@ -63,7 +64,9 @@ fn island(columns: i64) -> String {
             "name": format!("Region {}-{}", x + 1, y + 1),
             "Common": common, "Western": western, "Upland": upland, "Coastal": coastal, "Other languages": migrant,
         });
-        Some(json!({"type": "Feature", "properties": properties, "geometry": {"type": "Polygon", "coordinates": [ring]}}))
+        Some(
+            json!({"type": "Feature", "properties": properties, "geometry": {"type": "Polygon", "coordinates": [ring]}}),
+        )
     };
     let features: Vec<_> = (0..rows).flat_map(|y| (0..columns).map(move |x| (x, y))).filter_map(feature).collect();
     json!({"type": "FeatureCollection", "features": features}).to_string()
@@ -72,7 +75,7 @@ fn island(columns: i64) -> String {
 /// A disk with a few large films and a great many small files.
 fn files(count: usize) -> String {
     // A top folder, the name of those inside it, of their files, two endings, a typical size and number of files.
-    const KINDS: [(&str, &str, &str, [&str; 2], f64, f64); 5] = [
+    let kinds = [
         ("films", "season", "episode", ["mp4", "mp4"], 9e8, 0.3),
         ("music", "album", "track", ["mp3", "flac"], 6e6, 25.0),
         ("photos", "trip", "img", ["jpg", "png"], 1.5e6, 130.0),
@@ -80,12 +83,14 @@ fn files(count: usize) -> String {
         ("code", "project", "module", ["rs", "csv"], 1.2e5, 260.0),
     ];
     let (mut text, mut written) = ("path,size\n".to_owned(), 0);
-    for (folder, (top, inner, stem, endings, size, usual)) in (0..).zip(KINDS.into_iter().cycle()) {
+    for (folder, (top, inner, stem, endings, size, usual)) in (0..).zip(kinds.into_iter().cycle()) {
         let mut draws = Draws::new(5, folder);
         let files = ((usual * (1.3 * draws.normal()).exp()) as usize).min(count - written);
-        let (shelf, scale, mix) = ((draws.uniform().powi(2) * 6.0) as u32 + 1, (0.5 * draws.normal()).exp(), draws.uniform().powi(3));
+        let (shelf, scale, mix) =
+            ((draws.uniform().powi(2) * 6.0) as u32 + 1, (0.5 * draws.normal()).exp(), draws.uniform().powi(3));
         for file in 1..=files {
-            let (ending, size) = (endings[usize::from(draws.uniform() < mix)], size * scale * (0.8 * draws.normal()).exp());
+            let (ending, size) =
+                (endings[usize::from(draws.uniform() < mix)], size * scale * (0.8 * draws.normal()).exp());
             writeln!(text, "{top}/shelf {shelf}/{inner} {}/{stem}{file}.{ending},{size:.0}", folder / 5 + 1).ok();
         }
         written += files;
@@ -99,12 +104,14 @@ fn files(count: usize) -> String {
 /// Pages that link mostly within their own topic, and mostly to popular pages. A third have no links.
 fn links(nodes: usize, edges: u64) -> String {
     const TOPICS: usize = 60;
-    let mut text: String = (0..nodes).map(|node| format!("n {node} page {}.{}\n", node % TOPICS + 1, node / TOPICS + 1)).collect();
+    let mut text: String =
+        (0..nodes).map(|node| format!("n {node} page {}.{}\n", node % TOPICS + 1, node / TOPICS + 1)).collect();
     let ranks = (nodes * 2 / 3 / TOPICS) as f64;
     for mut draws in (0..edges).map(|edge| Draws::new(6, edge)) {
         let topic = (draws.uniform() * TOPICS as f64) as usize;
         let other = if draws.uniform() < 0.88 { topic } else { (draws.uniform().powi(3) * TOPICS as f64) as usize };
-        let [from, to] = [(topic, 1), (other, 5)].map(|(topic, skew)| topic + TOPICS * (draws.uniform().powi(skew) * ranks) as usize);
+        let [from, to] = [(topic, 1), (other, 5)]
+            .map(|(topic, skew)| topic + TOPICS * (draws.uniform().powi(skew) * ranks) as usize);
         writeln!(text, "e {from} {to}").ok();
     }
     text

@@ -21,8 +21,12 @@ impl Tip {
     pub fn draw(&self, pointer: Vec2, frame: Rect, inks: &Inks, sheet: &mut Sheet) {
         let room = (frame.width() - 4.0 * PADDING).min(420.0);
         let titles = TITLE.wrapped(&self.title, room, 2).into_iter().map(|line| (None, line, TITLE, inks.text));
-        let others = self.lines.iter().map(|(swatch, text)| (*swatch, TEXT.shortened(text, room - SWATCH_ROOM), TEXT, inks.muted));
-        let lines: Vec<_> = titles.chain(others).take(((frame.height() - 2.0 * PADDING) / LINE_HEIGHT) as usize).collect();
+        let others = self
+            .lines
+            .iter()
+            .map(|(swatch, text)| (*swatch, TEXT.shortened(text, room - SWATCH_ROOM), TEXT, inks.muted));
+        let lines: Vec<_> =
+            titles.chain(others).take(((frame.height() - 2.0 * PADDING) / LINE_HEIGHT) as usize).collect();
         let indent = |swatch: &Option<Color>| swatch.map_or(0.0, |_| SWATCH_ROOM);
         let width = lines.iter().map(|(swatch, text, font, _)| indent(swatch) + font.width(text)).fold(0.0, f32::max);
         let size = vec2(width + 2.0 * PADDING, LINE_HEIGHT * lines.len() as f32 + PADDING);

@@ -19,6 +19,8 @@ pub(super) struct Drawing {
     pub body: Rect,
     /// Of a node in the faint whole.
     radius: f32,
+    /// Less than 1 in a small frame, where sampled nodes must stay small too.
+    boldness: f32,
 }
 
 /// One sample, ready to be drawn.
@@ -38,16 +40,17 @@ pub(super) fn role_colors(inks: &Inks) -> [Color; 2] {
 impl Drawing {
     pub fn new(network: &Network, body: Rect) -> Self {
         let radius = ((body.size().element_product() / network.places.len() as f32).sqrt() * 0.11).clamp(0.7, 4.0);
-        let (low, high) = network.places.iter().fold((Vec2::MAX, Vec2::MIN), |(low, high), &at| (low.min(at), high.max(at)));
+        let (low, high) =
+            network.places.iter().fold((Vec2::MAX, Vec2::MIN), |(low, high), &at| (low.min(at), high.max(at)));
         let zoom = (body.size() - 6.0 * radius).max(Vec2::ONE) / (high - low).max(Vec2::splat(1e-20));
         let zoom = zoom.min(Vec2::splat(zoom.min_element() * if network.is_given { 1.0 } else { MOST_STRETCH }));
         let places = network.places.iter().map(|&at| body.center() + (at - low.midpoint(high)) * zoom).collect();
-        Self { places, body, radius }
+        Self { places, body, radius, boldness: (body.size().element_product().sqrt() / 880.0).clamp(0.4, 1.0) }
     }
 
     /// Of a sampled node. Busy nodes are larger.
     pub fn radius(&self, degree: usize) -> f32 {
-        self.radius + 0.5 + (degree as f32).ln_1p().powi(2) * 0.13
+        self.radius + (0.5 + (degree as f32).ln_1p().powi(2) * 0.11) * self.boldness
     }
 
     pub fn line(&self, [from, to]: [u32; 2], width: f32, color: Color) -> Particle {
@@ -62,13 +65,16 @@ impl Drawing {
 
     pub fn faint_whole(&self, network: &Network, inks: &Inks, viewport: Viewport) -> Kept {
         let (mut frame, edges) = (Frame::new(viewport, inks.background), network.graph.edges());
-        let color = inks.context.faded((0.13 / self.ink(edges).sqrt()).clamp(0.03, 0.55));
+        let color = inks.context.faded((0.16 / self.ink(edges).sqrt()).clamp(0.03, 0.55));
         for edges in edges.chunks(PARTICLES_A_LAYER) {
             let lines = edges.iter().map(|&edge| self.line(edge, 0.8, color)).collect();
             frame.push(viewport.rect(), Marks::Particles(Particles::new(Form::Line, lines, None)));
         }
         for places in self.places.chunks(PARTICLES_A_LAYER) {
-            let dots = places.iter().map(|&at| Particle::glyph(at, self.radius, inks.context.mix(inks.background, 0.2))).collect();
+            let dots = places
+                .iter()
+                .map(|&at| Particle::glyph(at, self.radius, inks.context.mix(inks.background, 0.2)))
+                .collect();
             frame.push(viewport.rect(), Marks::Particles(Particles::new(Form::Dot, dots, None)));
         }
         Kept::of(frame)
@@ -83,7 +89,7 @@ impl Drawing {
             None => role_colors(inks)[usize::from(hops > 0)],
         };
         let birth = |index: usize| spread * (index as f32 / sample.nodes.len() as f32).sqrt();
-        let opacity = (0.2 / self.ink(&sample.edges).sqrt()).clamp(0.15, 0.85);
+        let opacity = (0.15 / self.ink(&sample.edges).sqrt()).clamp(0.15, 0.85);
         let edges = sample.edges.iter().enumerate().map(|(index, &edge)| {
             let end = if dress.origin.is_some() { sample.nodes[index + 1] } else { (edge[1], 1) };
             Particle { birth: birth(index + 1), ..self.line(edge, 0.8 + self.radius * 0.2, color(end).faded(opacity)) }
@@ -92,20 +98,27 @@ impl Drawing {
         let is_whole = sample.nodes.len() == self.places.len() && sample.nodes.len() > 500;
         let mut order: Vec<usize> = (0..sample.nodes.len()).collect();
         order.retain(|&index| !is_whole || sample.edges.is_empty() || network.degree(sample.nodes[index].0) > 8);
-        order.sort_by_key(|&index| (dress.origin.is_none() && sample.nodes[index].1 == 0, network.degree(sample.nodes[index].0)));
+        order.sort_by_key(|&index| {
+            (dress.origin.is_none() && sample.nodes[index].1 == 0, network.degree(sample.nodes[index].0))
+        });
         let nodes = order.iter().map(|&index| {
             let (member, shrink) = (sample.nodes[index], if is_whole { 0.6 } else { 1.0 });
             let radius = self.radius(network.degree(member.0)) * shrink;
             Particle { birth: birth(index), ..Particle::glyph(self.places[member.0 as usize], radius, color(member)) }
         });
-        let most_names = (self.body.size().element_product() / 70_000.0).clamp(2.0, 12.0) as usize;
+        // Names hide more of a large graph than of a small one.
+        let room_a_name = if self.places.len() > 1000 { 140_000.0 } else { 45_000.0 };
+        let most_names = (self.body.size().element_product() / room_a_name).clamp(1.0, 16.0) as usize;
         let notable = order.iter().enumerate().rev().take(most_names).map(|(at, &index)| (sample.nodes[index].0, at));
         Inked { edges: edges.collect(), nodes: nodes.collect(), notable: notable.collect() }
     }
 
     pub fn node_at(&self, pointer: Vec2) -> Option<u32> {
         let distances = (0..).zip(&self.places).map(|(node, at)| (node, at.distance_squared(pointer)));
-        distances.filter(|&(_, squared)| squared < REACH * REACH).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(node, _)| node)
+        distances
+            .filter(|&(_, squared)| squared < REACH * REACH)
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(node, _)| node)
     }
 
     /// Where the name of a node of this radius goes: above it, or below if it is at the top.

@@ -17,7 +17,9 @@ use super::tip::Tip;
 use crate::Result;
 use crate::data::{Graph, Progress};
 use crate::layout::{Rect, counted};
-use crate::marks::{Align, Color, Font, Form, Frame, Kept, Label, Legend, Marks, Occupied, Particles, ShapeState, Sheet, Viewport};
+use crate::marks::{
+    Align, Color, Font, Form, Frame, Kept, Label, Legend, Marks, Occupied, Particles, ShapeState, Sheet, Viewport,
+};
 use crate::random::hash;
 use crate::spec::{GraphMethod, GraphSampling, PixelplexSpec, Show, Spec};
 use crate::stage::{Controls, Memo, Steps, choose};
@@ -47,16 +49,21 @@ impl GraphView {
         Ok(Self { dress: Dress::new(&graph, setting)?, network: Network::new(graph, setting.seed(), progress) })
     }
 
+    /// Without edges, the other methods would sample nothing, or always everything.
+    fn method(&self, settings: &GraphSampling) -> GraphMethod {
+        if self.network.adjacency.mean_degree() == 0.0 { GraphMethod::Nodes } else { settings.method }
+    }
+
     /// How many nodes or edges are drawn, and how many there are to draw from.
     fn size(&self, settings: &GraphSampling) -> (usize, usize) {
         let (nodes, edges) = (self.network.places.len(), self.network.graph.edges().len());
         // Each keeps a sample to some hundreds of edges.
-        let degree = 1 + 2 * edges / nodes;
-        let (usual, most) = match settings.method {
+        let degree = 1 + self.network.adjacency.mean_degree().round() as usize;
+        let (usual, most) = match self.method(settings) {
             _ if self.dress.origin.is_some() => ((nodes / 3).clamp(8, 300), nodes),
             GraphMethod::Nodes => ((nodes / 3).min(nodes * 25 / edges.isqrt().max(1)).min(2000), nodes),
-            GraphMethod::Edges => ((edges / 5).min(500), edges),
-            GraphMethod::Neighbours => ((nodes / 4).min(1200 / degree).div_ceil(degree), nodes),
+            GraphMethod::Edges => ((edges / 5).min(nodes / 2).min(400), edges),
+            GraphMethod::Neighbours => ((nodes / 4).min(1600 / degree).div_ceil(degree), nodes),
             GraphMethod::SpanningTree => (nodes, nodes),
         };
         (settings.sample.unwrap_or(usual.max(1)).min(most), most)
@@ -65,7 +72,7 @@ impl GraphView {
     fn sample(&self, setting: &Setting, number: u64) -> Sample {
         let Network { graph, adjacency, roots, .. } = &self.network;
         let (size, seed) = (self.size(&setting.sampling.graph).0, hash(setting.seed(), number));
-        match (self.dress.origin, setting.sampling.graph.method) {
+        match (self.dress.origin, self.method(&setting.sampling.graph)) {
             _ if size == 0 => Sample::default(),
             (Some(origin), _) => Sample::grown(adjacency, origin, size, seed),
             (None, GraphMethod::Nodes) => Sample::of_nodes(adjacency, size, seed),
@@ -77,8 +84,10 @@ impl GraphView {
 
     fn note(&self, settings: &GraphSampling) -> String {
         let (graph, size) = (&self.network.graph, self.size(settings).0);
-        let sample = match (self.dress.origin, settings.method) {
-            (Some(origin), _) => format!("up to {} grown from {}", counted(size, "node"), self.dress.name(graph, origin)),
+        let sample = match (self.dress.origin, self.method(settings)) {
+            (Some(origin), _) => {
+                format!("up to {} grown from {}", counted(size, "node"), self.dress.name(graph, origin))
+            }
             (None, GraphMethod::Nodes) => counted(size, "random node"),
             (None, GraphMethod::Edges) => counted(size, "random edge"),
             (None, GraphMethod::Neighbours) => format!("{} with neighbours", counted(size, "random node")),
@@ -96,15 +105,30 @@ impl GraphView {
         let pulse = Pulse::of((fade_in + hang + fade_out) / period, times);
         // A click puts a birth on its own moment, and hides the samples that came before.
         let shift = if cleared_at > 0.0 { (pulse.birth(0) - cleared_at).rem_euclid(period) } else { 0.0 };
-        let is_cleared = |number: u64| cleared_at > 0.0 && seconds >= cleared_at && pulse.birth(number) - shift < cleared_at - period / 2.0;
+        let is_cleared = |number: u64| {
+            cleared_at > 0.0 && seconds >= cleared_at && pulse.birth(number) - shift < cleared_at - period / 2.0
+        };
         let spread = if self.dress.origin.is_some() { period / 4.0 } else { 0.0 };
-        let (numbers, mut names) = (pulse.living(seconds + shift - spread).start..pulse.living(seconds + shift).end, Vec::new());
+        let (numbers, mut names) =
+            (pulse.living(seconds + shift - spread).start..pulse.living(seconds + shift).end, Vec::new());
         for number in numbers.filter(|&number| !is_cleared(number)) {
-            let ink = || layout.drawing.inked(&self.sample(setting, number), &self.network, &self.dress, &setting.inks, spread as f32);
-            let (inked, life) = (layout.samples.get(number, ink), pulse.life(seconds + shift, number, setting.inks.context));
+            let ink = || {
+                layout.drawing.inked(
+                    &self.sample(setting, number),
+                    &self.network,
+                    &self.dress,
+                    &setting.inks,
+                    spread as f32,
+                )
+            };
+            let (inked, life) =
+                (layout.samples.get(number, ink), pulse.life(seconds + shift, number, setting.inks.context));
             // The old names are gone before the new ones come.
             let half = life.fade_in / 2.0;
-            let opacity = |at: usize| stage(life.now - inked.nodes[at].birth, half, life.fade_in) * (1.0 - stage(life.now - period as f32, 0.0, half));
+            let opacity = |at: usize| {
+                stage(life.now - inked.nodes[at].birth, half, life.fade_in)
+                    * (1.0 - stage(life.now - period as f32, 0.0, half))
+            };
             names.extend(inked.notable.iter().map(|&(node, at)| (node, opacity(at))));
             for (form, instances) in [(Form::Line, inked.edges), (Form::Dot, inked.nodes)] {
                 frame.push(frame.viewport.rect(), Marks::Particles(Particles::new(form, instances, Some(life))));
@@ -119,7 +143,8 @@ impl GraphView {
         let neighbours = if has_edges { self.network.adjacency.of(node) } else { &[] };
         let edges = neighbours.iter().map(|&other| drawing.line([node, other], 1.3, color.faded(0.8))).collect();
         frame.push(frame.viewport.rect(), Marks::Particles(Particles::new(Form::Line, edges, None)));
-        let (at, radius, mut sheet) = (drawing.places[node as usize], drawing.radius(self.network.degree(node)), Sheet::default());
+        let (at, radius, mut sheet) =
+            (drawing.places[node as usize], drawing.radius(self.network.degree(node)), Sheet::default());
         for (more, color) in [(4.0, color), (2.3, frame.background), (0.8, color)] {
             sheet.shape(ShapeState::dot(at, radius + more, color));
         }
@@ -158,12 +183,13 @@ impl View for GraphView {
         let (inks, [drawn, along]) = (&setting.inks, role_colors(&setting.inks));
         let hops = || Legend::Ramp { title: "Hops".into(), ramp: inks.numbers, low: "near".into(), high: "far".into() };
         let own = self.dress.coloring.legend.clone().or_else(|| self.dress.origin.map(|_| hops()));
-        let roles = match setting.sampling.graph.method {
+        let roles = match self.method(&setting.sampling.graph) {
             _ if own.is_some() => vec![],
             GraphMethod::Neighbours => vec![("sampled", drawn), ("neighbours", along)],
             _ => vec![("nodes", drawn), ("edges", along)],
         };
-        let entries = roles.into_iter().chain([("not in the sample", inks.context)]).map(|(name, color)| (name.into(), color));
+        let entries =
+            roles.into_iter().chain([("not in the sample", inks.context)]).map(|(name, color)| (name.into(), color));
         own.into_iter().chain([Legend::Swatches { title: String::new(), entries: entries.collect() }]).collect()
     }
 
@@ -177,19 +203,24 @@ impl View for GraphView {
         frame.push(layout.drawing.body.grown(1.0, 1.0), Marks::Kept(layout.whole.clone()));
         let sampled = self.draw_samples(setting, layout, glance.seconds, frame);
         let (drawing, pointed) = (&layout.drawing, glance.pointer.and_then(|at| layout.drawing.node_at(at)));
-        let followed = setting.spec.chart.highlight.iter().enumerate().map(|(at, &row)| (row as u32, inks.followed(at), true));
-        let pinned: Vec<_> = self.dress.origin.map(|node| (node, inks.text, false)).into_iter().chain(followed).collect();
+        let followed =
+            setting.spec.chart.highlight.iter().enumerate().map(|(at, &row)| (row as u32, inks.followed(at), true));
+        let pinned: Vec<_> =
+            self.dress.origin.map(|node| (node, inks.text, false)).into_iter().chain(followed).collect();
         for &(node, color, has_edges) in pinned.iter().chain(&pointed.map(|node| (node, inks.text, true))) {
             self.single_out(node, color, has_edges, drawing, frame);
         }
 
         let (mut occupied, mut sheet) = (Occupied::default(), Sheet::default());
-        let sampled = sampled.into_iter().filter(|&(node, opacity)| opacity > 0.0 && pinned.iter().all(|pin| pin.0 != node));
-        let names = pinned.iter().map(|pin| (pin.0, 1.0, 4.0)).chain(sampled.map(|(node, opacity)| (node, opacity, 0.0)));
+        let sampled =
+            sampled.into_iter().filter(|&(node, opacity)| opacity > 0.0 && pinned.iter().all(|pin| pin.0 != node));
+        let names =
+            pinned.iter().map(|pin| (pin.0, 1.0, 4.0)).chain(sampled.map(|(node, opacity)| (node, opacity, 0.0)));
         for (node, opacity, ring) in names.filter(|_| !setting.spec.look.bare) {
             let text = NAME.shortened(&self.dress.name(&self.network.graph, node), (whole.width() / 3.5).min(190.0));
             let anchor = drawing.name_anchor(node, drawing.radius(self.network.degree(node)) + ring);
-            let label = Label::new(text, NAME, anchor, Align::Middle, inks.text.faded(opacity)).kept_within(4.0, whole.right - 4.0);
+            let label = Label::new(text, NAME, anchor, Align::Middle, inks.text.faded(opacity))
+                .kept_within(4.0, whole.right - 4.0);
             if occupied.clearance(label.rect().grown(4.0, 1.0)) == 1.0 {
                 occupied.claim(label.rect(), 1.0);
                 sheet.backed_label(label, inks.background.faded(0.8 * opacity));
@@ -226,18 +257,39 @@ impl View for GraphView {
             }
             if settings.method != GraphMethod::SpanningTree || before {
                 let ((size, most), mut chosen) = (self.size(settings), None);
-                optional_slider(ui, "Sample size", &mut chosen, size as f64, 1.0..=most.clamp(2, 20_000) as f64, Steps::Count);
+                optional_slider(
+                    ui,
+                    "Sample size",
+                    &mut chosen,
+                    size as f64,
+                    1.0..=most.clamp(2, 20_000) as f64,
+                    Steps::Count,
+                );
                 settings.sample = chosen.map(|size| size as usize).or(settings.sample);
             }
             let usual_rate = 1.0 / period(sampling.fade_in, sampling.hang, sampling.fade_out);
             optional_slider(ui, "Samples a second", &mut sampling.rate, usual_rate, 0.1..=10.0, Steps::Even);
-            let columns = self.network.graph.nodes().columns().iter().map(|column| (Some(column.name().to_owned()), column.name()));
-            choose(ui, "Colour", &mut spec.chart.color, &[(None, "None")].into_iter().chain(columns).collect::<Vec<_>>());
+            let columns = self
+                .network
+                .graph
+                .nodes()
+                .columns()
+                .iter()
+                .map(|column| (Some(column.name().to_owned()), column.name()));
+            choose(
+                ui,
+                "Colour",
+                &mut spec.chart.color,
+                &[(None, "None")].into_iter().chain(columns).collect::<Vec<_>>(),
+            );
         });
     }
 
     fn warnings(&self) -> Vec<String> {
-        let has_no_edges = self.network.roots.len() == self.network.places.len();
-        has_no_edges.then(|| "the graph has no edges between its nodes, so only nodes are drawn".into()).into_iter().collect()
+        let has_no_edges = self.network.adjacency.mean_degree() == 0.0;
+        has_no_edges
+            .then(|| "the graph has no edges between its nodes, so only nodes are sampled".into())
+            .into_iter()
+            .collect()
     }
 }

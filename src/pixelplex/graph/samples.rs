@@ -44,7 +44,10 @@ impl Sample {
     pub fn of_edges(edges: &[[u32; 2]], size: usize, seed: u64) -> Self {
         let edges: Vec<[u32; 2]> = drawn(edges.len(), size, seed).map(|edge| edges[edge]).collect();
         let mut members = HashSet::new();
-        Self { nodes: edges.iter().flatten().filter(|&&node| members.insert(node)).map(|&node| (node, 0)).collect(), edges }
+        Self {
+            nodes: edges.iter().flatten().filter(|&&node| members.insert(node)).map(|&node| (node, 0)).collect(),
+            edges,
+        }
     }
 
     /// Every spanning forest is as likely: each node walks at random until it meets the tree, and its path without
@@ -71,7 +74,9 @@ impl Sample {
         // If the steps ran out, the rest is joined breadth first: still a spanning forest, though not a uniform one.
         for node in (0..count).filter(|_| steps_left == 0) {
             if is_joined[node] {
-                edges.extend(adjacency.walk(node as u32, &mut is_joined)[1..].iter().map(|visit| [visit.from, visit.node]));
+                edges.extend(
+                    adjacency.walk(node as u32, &mut is_joined)[1..].iter().map(|visit| [visit.from, visit.node]),
+                );
             }
         }
         Self { nodes: (0..count as u32).map(|node| (node, 0)).collect(), edges }
@@ -86,7 +91,11 @@ impl Sample {
             if members.insert(node) {
                 sample.nodes.push((node, hops));
                 sample.edges.extend((hops > 0).then_some([from, node]));
-                frontier.extend(adjacency.of(node).iter().map(|&other| Visit { node: other, from: node, hops: hops + 1 }));
+                frontier.extend(adjacency.of(node).iter().map(|&other| Visit {
+                    node: other,
+                    from: node,
+                    hops: hops + 1,
+                }));
             }
         }
         sample
@@ -133,7 +142,8 @@ mod tests {
 
     #[test]
     fn each_of_the_sixteen_trees_of_four_nodes_is_as_likely() {
-        let (adjacency, mut seen) = (Adjacency::new(4, &[[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]]), HashMap::new());
+        let (adjacency, mut seen) =
+            (Adjacency::new(4, &[[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]]), HashMap::new());
         for seed in 0..8000 {
             let edges = Sample::spanning_forest(&adjacency, &[0], seed).edges;
             *seen.entry(edges.iter().map(|&[a, b]| 1 << (a.min(b) * 4 + a.max(b))).sum::<u32>()).or_default() += 1.0;
@@ -174,7 +184,9 @@ mod tests {
         assert_eq!((sample.nodes[0], sample.nodes.len(), sample.edges.len()), ((7, 0), 30, 29));
         for (index, &[from, to]) in sample.edges.iter().enumerate() {
             let (node, hops) = sample.nodes[index + 1];
-            assert!(node == to && sample.nodes[..=index].contains(&(from, hops - 1)) && adjacency.of(from).contains(&to));
+            assert!(
+                node == to && sample.nodes[..=index].contains(&(from, hops - 1)) && adjacency.of(from).contains(&to)
+            );
         }
     }
 }

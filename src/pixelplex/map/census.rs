@@ -6,7 +6,7 @@ use super::land::Land;
 use super::shares::Shares;
 use crate::data::{Column, ColumnKind, Join, Regions, Table, listed};
 use crate::layout::{Projection, counted};
-use crate::marks::{Color, Inks};
+use crate::marks::{Color, Theme};
 use crate::pixelplex::sampled::Setting;
 use crate::{Error, Result};
 
@@ -15,6 +15,7 @@ pub(super) struct Census {
     pub shares: Shares,
     pub names: Vec<String>,
     pub warnings: Vec<String>,
+    majority: Option<usize>,
 }
 
 impl Census {
@@ -41,12 +42,21 @@ impl Census {
         warnings.extend_from_slice(&shares.warnings);
 
         let mut rows = vec![None; count];
-        homes.iter().enumerate().rev().filter_map(|(row, home)| Some((row, (*home)?))).for_each(|(row, home)| rows[home] = Some(row));
-        let label = chart.label.as_ref().map(|name| table.index_of(name)).transpose()?.map(|index| &table.columns()[index]);
+        homes
+            .iter()
+            .enumerate()
+            .rev()
+            .filter_map(|(row, home)| Some((row, (*home)?)))
+            .for_each(|(row, home)| rows[home] = Some(row));
+        let label =
+            chart.label.as_ref().map(|name| table.index_of(name)).transpose()?.map(|index| &table.columns()[index]);
         let own_names = properties.columns().iter().find(|column| column.name().eq_ignore_ascii_case("name"));
         let name = |region: usize| {
             let labelled = label.zip(rows[region]).and_then(|(column, row)| column.text(row));
-            labelled.or_else(|| own_names?.text(region)).or_else(|| properties.columns()[0].text(region)).unwrap_or_default()
+            labelled
+                .or_else(|| own_names?.text(region))
+                .or_else(|| properties.columns()[0].text(region))
+                .unwrap_or_default()
         };
         let names: Vec<String> = (0..count).map(name).collect();
 
@@ -60,22 +70,28 @@ impl Census {
             .collect();
         let projection = map.projection.unwrap_or_else(|| Projection::suiting(&shapes));
         if !matches!(projection, Projection::Planar | Projection::Screen) && !Projection::could_be_degrees(&shapes) {
-            return Err(Error::setting("the regions are not in longitude and latitude; use --projection planar or screen"));
+            return Err(Error::setting(
+                "the regions are not in longitude and latitude; use --projection planar or screen",
+            ));
         }
         if map.projection.is_none() && projection == Projection::Screen {
-            warnings.push("the regions look already projected, with y down; if they are upside down, add --projection planar".into());
+            warnings.push(
+                "the regions look already projected, with y down; if they are upside down, add --projection planar"
+                    .into(),
+            );
         }
         let land = Land::new(&shapes, projection);
 
         let mut warn = |fault: &str, has_fault: &dyn Fn(usize) -> bool| {
-            let faulty: Vec<&String> = (0..count).filter(|&at| rows[at].is_some() && has_fault(at)).map(|at| &names[at]).collect();
+            let faulty: Vec<&String> =
+                (0..count).filter(|&at| rows[at].is_some() && has_fault(at)).map(|at| &names[at]).collect();
             if !faulty.is_empty() {
                 warnings.push(format!("{} {fault}: {}", counted(faulty.len(), "region"), listed(faulty.iter())));
             }
         };
         warn("with an empty shape cannot be drawn", &|region| land.regions[region].area() == 0.0);
         warn("with a total of zero will stay blank", &|region| shares.total(region) == 0.0);
-        Ok(Self { land, shares, names, warnings })
+        Ok(Self { majority: shares.majority(), land, shares, names, warnings })
     }
 
     pub fn is_planted(&self, region: usize) -> bool {
@@ -83,19 +99,33 @@ impl Census {
     }
 
     /// Of each category, and last of what is left over.
-    pub fn colors(&self, inks: &Inks) -> Vec<Color> {
+    pub fn colors(&self, setting: &Setting) -> Vec<Color> {
+        let (inks, look) = (&setting.inks, &setting.spec.look);
+        // A majority covers most of the map, so it trades colours with a calm blue that the others stand out on.
+        let calm = if look.theme == Theme::Light { 4 } else { 0 };
+        let traded = |index: usize| match self
+            .majority
+            .filter(|&majority| look.palette.is_empty() && majority + 1 < self.shares.names.len())
+        {
+            Some(majority) if index == majority => calm,
+            Some(majority) if index == calm => majority,
+            _ => index,
+        };
         let color = |index: usize| inks.categories.get(index).copied().unwrap_or_else(|| inks.distinct(index as u64));
-        (0..self.shares.names.len() - 1).map(color).chain([inks.context]).collect()
+        (0..self.shares.names.len() - 1).map(traded).map(color).chain([inks.context]).collect()
     }
 }
 
 /// The join by whichever column names the most regions. The earliest wins a tie.
 fn best_join<'a>(regions: &Regions, table: &'a Table) -> Result<(&'a str, Join)> {
     let could_be_key = |column: &&Column| {
-        column.kind() != ColumnKind::Time && column.as_numbers().unwrap_or_default().iter().all(|value| value.is_nan() || value.fract() == 0.0)
+        column.kind() != ColumnKind::Time
+            && column.as_numbers().unwrap_or_default().iter().all(|value| value.is_nan() || value.fract() == 0.0)
     };
     let joins = table.columns().iter().rev().filter(could_be_key);
     let joins = joins.filter_map(|column| Some((column.name(), regions.join(table, column.name()).ok()?)));
     let best = joins.max_by_key(|(_, join)| join.regions.iter().flatten().collect::<HashSet<_>>().len());
-    best.ok_or_else(|| Error::setting("no column holds the ids or names of the regions; name the one that should with --key"))
+    best.ok_or_else(|| {
+        Error::setting("no column holds the ids or names of the regions; name the one that should with --key")
+    })
 }

@@ -16,7 +16,9 @@ use super::sampled::{Caption, Glance, Setting, View, optional_slider};
 use super::tip::Tip;
 use crate::data::{Dataset, Progress, Regions, Table};
 use crate::layout::{Projection, Rect, compact, counted};
-use crate::marks::{Form, Frame, Kept, Legend, Life, Marks, Particle, Particles, Pile, Placement, Raster, Shared, Viewport, region_in};
+use crate::marks::{
+    Form, Frame, Kept, Legend, Life, Marks, Particle, Particles, Pile, Placement, Raster, Shared, Viewport, region_in,
+};
 use crate::spec::{GlyphShape, Show, Source, Spec};
 use crate::stage::{Controls, Material, Memo, Steps, choose};
 use crate::{Error, Result};
@@ -49,7 +51,10 @@ impl MapView {
             (Some(file), _) => {
                 let loaded = crate::scene::read(&Source { file: file.clone(), ..Source::default() }, progress)?;
                 let Dataset::Regions(regions) = loaded.dataset else {
-                    return Err(Error::setting(format!("{} holds no regions; --regions takes GeoJSON or TopoJSON", file.display())));
+                    return Err(Error::setting(format!(
+                        "{} holds no regions; --regions takes GeoJSON or TopoJSON",
+                        file.display()
+                    )));
                 };
                 (Arc::new(regions), Some(material.table()?), loaded.warnings)
             }
@@ -67,12 +72,15 @@ impl MapView {
         let outline = edges.map(|(&from, &to)| Particle::line(from, to, 1.5, setting.inks.text)).collect();
         let outline = Particles { placements: [layout.placement; 2], ..Particles::new(Form::Line, outline, None) };
         frame.push(layout.clip, Marks::Particles(outline));
-        let colors = self.census.colors(&setting.inks);
+        let colors = self.census.colors(setting);
         let line = |(category, share): (usize, f64)| {
             (Some(colors[category]), format!("{}  {}%", shares.names[category], compact(share * 100.0, 3)))
         };
         let lines: Vec<_> = shares.ranked(region).into_iter().map(line).collect();
-        Tip { title: names[region].clone(), lines: if lines.is_empty() { vec![(None, "no data".into())] } else { lines } }
+        Tip {
+            title: names[region].clone(),
+            lines: if lines.is_empty() { vec![(None, "no data".into())] } else { lines },
+        }
     }
 }
 
@@ -87,7 +95,8 @@ impl View for MapView {
         if was.regions != is.regions {
             return Ok(false);
         }
-        if (&was.key, was.units, was.projection, &old.spec.chart) != (&is.key, is.units, is.projection, &new.spec.chart) {
+        if (&was.key, was.units, was.projection, &old.spec.chart) != (&is.key, is.units, is.projection, &new.spec.chart)
+        {
             self.census = Arc::new(Census::new(&self.regions, self.table.as_deref(), new)?);
         }
         Ok(true)
@@ -95,7 +104,7 @@ impl View for MapView {
 
     fn legends(&self, setting: &Setting) -> Vec<Legend> {
         let Census { land, shares, .. } = &*self.census;
-        let mut entries: Vec<_> = shares.names.iter().cloned().zip(self.census.colors(&setting.inks)).collect();
+        let mut entries: Vec<_> = shares.names.iter().cloned().zip(self.census.colors(setting)).collect();
         entries.pop_if(|_| !shares.has_other);
         if land.regions.iter().enumerate().any(|(index, region)| region.area() > 0.0 && shares.total(index) == 0.0) {
             entries.push(("no data".into(), setting.inks.rule));
@@ -106,7 +115,11 @@ impl View for MapView {
     fn lay_out(&self, setting: &Setting, viewport: Viewport, body: Rect) -> Layout {
         let land = &self.census.land;
         let zoom = (body.size() / land.size).min_element();
-        let placement = Placement { origin: body.center() - land.size * zoom / 2.0, spread: Vec2::splat(zoom), ..Placement::POINTS };
+        let placement = Placement {
+            origin: body.center() - land.size * zoom / 2.0,
+            spread: Vec2::splat(zoom),
+            ..Placement::POINTS
+        };
         let is_drawable = u64::from(viewport.width()) * u64::from(viewport.height()) <= MOST_PIXELS;
         let stencil = stencil::stencil(land, placement, if is_drawable { viewport } else { Viewport::new(1, 1) });
         let planting = Arc::new(Planting::new(self.census.clone(), setting, placement, stencil.clone()));
@@ -126,8 +139,12 @@ impl View for MapView {
         for batch in planting.pulse.batches(seconds) {
             let instances = layout.batches.get(batch.births.start, || planting.glyphs(batch.births.clone()));
             // These never fade: the pile takes each one over as it is grown.
-            let life = Life { hang: f32::MAX, ..planting.pulse.life(seconds, batch.births.start, setting.inks.context) };
-            frame.push(layout.clip, Marks::Particles(Particles { shown: batch.shown, life: Some(life), ..planting.layer_of(instances) }));
+            let life =
+                Life { hang: f32::MAX, ..planting.pulse.life(seconds, batch.births.start, setting.inks.context) };
+            frame.push(
+                layout.clip,
+                Marks::Particles(Particles { shown: batch.shown, life: Some(life), ..planting.layer_of(instances) }),
+            );
         }
         layout.batches.sweep();
 

@@ -54,7 +54,8 @@ impl Planting {
         let (mut turns, mut traits) = (vec![0; regions.len()], vec![(0.0, 1.0); regions.len()]);
         for region in planted() {
             // Each fivefold in density adds the usual number of glyphs again, and they grow that much faster.
-            let haste = density(region).map_or(1.0, |own| (1.0 + (own / usual_density).log(5.0)).floor().clamp(1.0, MOST_HASTE));
+            let haste = density(region)
+                .map_or(1.0, |own| (1.0 + (own / usual_density).log(5.0)).floor().clamp(1.0, MOST_HASTE));
             turns[region] = (area(region) / glyph_area / ROUNDS_TO_COVER).ceil().max(1.0) as u32 * haste as u32;
             // Past the size of its region a glyph would grow unseen.
             let radius = (glyph_size / 2.0).min(regions[region].low.distance(regions[region].high) * zoom + 1.5);
@@ -70,7 +71,7 @@ impl Planting {
             ..Particles::new(form, Vec::new().into(), None)
         };
         Self {
-            colors: census.colors(&setting.inks),
+            colors: census.colors(setting),
             seed: setting.seed(),
             pulse: Pulse::of(rota.round() as f64 * rate * growth, [growth, 0.0, 0.0]),
             head_start: ROUNDS_TO_BURY as f64 / rate,

@@ -43,7 +43,8 @@ impl Shares {
         let rows = || homes.iter().enumerate().filter_map(|(row, home)| Some((row, (*home)?)));
         let weight = |row: usize| weights.map_or(1.0, |weights| weights[row].max(0.0));
         let coded = columns.first().and_then(|column| column.as_codes()).filter(|_| columns.len() == 1);
-        let mut names = coded.map_or_else(|| columns.iter().map(|column| column.name().into()).collect(), |(_, names)| names.to_vec());
+        let mut names = coded
+            .map_or_else(|| columns.iter().map(|column| column.name().into()).collect(), |(_, names)| names.to_vec());
         if names.len() > MOST_CATEGORIES {
             return Err(Error::setting(format!(
                 "a map can tell {MOST_CATEGORIES} categories apart, not {}; choose fewer with --columns",
@@ -63,7 +64,8 @@ impl Shares {
             let sums = sums(&values, table.rows());
             whole = whole_of(units.unwrap_or_else(|| guess_units(&columns, &values, &sums)));
             if let (None, Some(whole)) = (units, whole) {
-                warnings.push(format!("the columns are read as parts of {whole}; if they are counts, add --units counts"));
+                warnings
+                    .push(format!("the columns are read as parts of {whole}; if they are counts, add --units counts"));
             }
             for (row, region) in rows().filter(|&(row, _)| sums[row] > 0.0) {
                 let amounts = values.iter().map(|values| values[row].max(0.0));
@@ -73,7 +75,11 @@ impl Shares {
             }
         }
         for column in columns.iter().filter(|column| column.missing() > 0) {
-            warnings.push(format!("{:?} is missing in {}, which adds nothing", column.name(), counted(column.missing(), "row")));
+            warnings.push(format!(
+                "{:?} is missing in {}, which adds nothing",
+                column.name(),
+                counted(column.missing(), "row")
+            ));
         }
 
         let has_other = running.chunks(stride).any(|region| region[stride - 1] > 0.0);
@@ -83,9 +89,19 @@ impl Shares {
         if running.iter().any(|total| total.is_infinite()) {
             return Err(Error::setting("the amounts are too large to add up; divide the columns by a constant"));
         }
-        let people = (whole.is_none() || weights.is_some()).then(|| running.chunks(stride).map(|region| region[stride - 1]).collect());
+        let people = (whole.is_none() || weights.is_some())
+            .then(|| running.chunks(stride).map(|region| region[stride - 1]).collect());
         names.push("other".into());
         Ok(Self { names, has_other, running, people, warnings })
+    }
+
+    /// The category that holds more than half of most regions, if there is one.
+    pub fn majority(&self) -> Option<usize> {
+        let (regions, mut held) = (self.running.len() / self.names.len(), vec![0; self.names.len()]);
+        let peopled: Vec<(usize, f64)> =
+            (0..regions).filter_map(|region| self.ranked(region).first().copied()).collect();
+        peopled.iter().filter(|(_, share)| *share > 0.5).for_each(|&(category, _)| held[category] += 1);
+        held.iter().position(|&held| held * 2 > peopled.len())
     }
 
     fn of(&self, region: usize) -> &[f64] {
@@ -124,7 +140,9 @@ fn whole_of(units: ShareUnits) -> Option<f64> {
 fn amounts(column: &Column) -> Result<&[f64]> {
     let name = column.name();
     let values = column.as_numbers().filter(|_| column.kind() == ColumnKind::Number).ok_or_else(|| {
-        Error::setting(format!("{name:?} is not numbers; a map takes columns of counts or percentages, or one of categories"))
+        Error::setting(format!(
+            "{name:?} is not numbers; a map takes columns of counts or percentages, or one of categories"
+        ))
     })?;
     match values.iter().position(|&value| value < 0.0) {
         Some(row) => Err(Error::setting(format!(
@@ -142,7 +160,8 @@ fn sums(columns: &[&[f64]], rows: usize) -> Vec<f64> {
 
 /// Whole numbers are counts unless their name says otherwise, or a single column leaves nothing to compare with.
 fn guess_units(columns: &[&Column], values: &[&[f64]], sums: &[f64]) -> ShareUnits {
-    let says_percent = |column: &&Column| ["%", "pct", "percent"].iter().any(|word| column.name().to_lowercase().contains(word));
+    let says_percent =
+        |column: &&Column| ["%", "pct", "percent"].iter().any(|word| column.name().to_lowercase().contains(word));
     let is_plain = columns.len() == 1 || columns.iter().all(says_percent);
     let has_fractions = values.iter().copied().flatten().any(|value| value.fract() > 0.0);
     let largest = sums.iter().copied().fold(0.0, f64::max);
@@ -165,7 +184,8 @@ fn likely_columns<'a>(table: &'a Table, taken: &[Option<&str>]) -> Result<Vec<&'
         let makes_a_whole = |&end: &usize| {
             let sums = sums(&values[first..end], rows);
             [1.0, 100.0].iter().any(|whole| {
-                sums.iter().all(|sum| sum / whole <= 1.0 + ROUNDING) && sums.iter().filter(|&sum| sum / whole > 0.9).count() * 2 > rows
+                sums.iter().all(|sum| sum / whole <= 1.0 + ROUNDING)
+                    && sums.iter().filter(|&sum| sum / whole > 0.9).count() * 2 > rows
             })
         };
         if let Some(end) = (first + 2..=numbers.len().min(first + 16)).rfind(makes_a_whole) {
@@ -174,8 +194,11 @@ fn likely_columns<'a>(table: &'a Table, taken: &[Option<&str>]) -> Result<Vec<&'
     }
     // A column that is the sum of the others is their total, and no category.
     let all = sums(&values, rows);
-    let is_total = |own: &[f64]| values.len() > 2 && all.iter().zip(own).all(|(all, own)| (all - 2.0 * own).abs() <= ROUNDING * own);
-    let parts: Vec<&Column> = numbers.iter().zip(&values).filter(|(_, own)| !is_total(own)).map(|(&column, _)| column).collect();
+    let is_total = |own: &[f64]| {
+        values.len() > 2 && all.iter().zip(own).all(|(all, own)| (all - 2.0 * own).abs() <= ROUNDING * own)
+    };
+    let parts: Vec<&Column> =
+        numbers.iter().zip(&values).filter(|(_, own)| !is_total(own)).map(|(&column, _)| column).collect();
     match usable.iter().find(|column| column.kind() == ColumnKind::Category) {
         _ if !parts.is_empty() => Ok(parts),
         Some(categories) => Ok(vec![categories]),
@@ -219,7 +242,8 @@ mod tests {
 
     #[test]
     fn the_default_categories_are_the_columns_that_make_a_whole() {
-        let percentages = shares(&[("people", &[5e3, 9e3]), ("a", &[60.5, 9.0]), ("b", &[38.0, 90.0]), ("age", &[41.0, 37.0])], None);
+        let percentages =
+            shares(&[("people", &[5e3, 9e3]), ("a", &[60.5, 9.0]), ("b", &[38.0, 90.0]), ("age", &[41.0, 37.0])], None);
         assert_eq!(percentages.unwrap().names, ["a", "b", "other"]);
         let counts = shares(&[("all", &[500.0, 900.0]), ("a", &[200.0, 800.0]), ("b", &[300.0, 100.0])], None);
         assert_eq!(counts.unwrap().names, ["a", "b", "other"]);
@@ -227,7 +251,8 @@ mod tests {
 
     #[test]
     fn rows_of_one_category_each_are_added_up_by_region_and_weight() {
-        let columns = vec![Column::categories("party", ["x", "y", "x"].map(Some)), Column::numbers("votes", vec![2.0, 1.0, 1.0])];
+        let columns =
+            vec![Column::categories("party", ["x", "y", "x"].map(Some)), Column::numbers("votes", vec![2.0, 1.0, 1.0])];
         let chart = ChartSpec { columns: vec!["party".into()], weight: Some("votes".into()), ..ChartSpec::default() };
         let shares = Shares::new(&Table::new(columns).unwrap(), &[Some(1); 3], 2, &chart, None, "key").unwrap();
         assert_eq!((shares.total(0), shares.ranked(1)), (0.0, vec![(0, 0.75), (1, 0.25)]));

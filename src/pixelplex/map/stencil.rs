@@ -27,7 +27,8 @@ pub(super) fn stencil(land: &Land, placement: Placement, viewport: Viewport) -> 
     let (size, scale) = ([viewport.width(), viewport.height()], viewport.scale());
     let (count, width) = (size[0] as usize * size[1] as usize, BORDER_WIDTH * scale);
     let reach = width.max(1.0) / 2.0 + 0.5;
-    let mut grid = Grid { size: size.map(|side| side as i32).into(), owners: vec![0; count], distances: vec![255; count], reach };
+    let mut grid =
+        Grid { size: size.map(|side| side as i32).into(), owners: vec![0; count], distances: vec![255; count], reach };
     let pixel = |at: Vec2| (placement.origin + at * placement.spread) * scale;
     let mut largest_first: Vec<_> = (1..).zip(&land.regions).filter(|(_, region)| region.area() > 0.0).collect();
     largest_first.sort_by(|a, b| b.1.area().total_cmp(&a.1.area()));
@@ -52,8 +53,10 @@ pub(super) fn stencil(land: &Land, placement: Placement, viewport: Viewport) -> 
     }
 
     // Borders would wash out a region that is only a few pixels wide.
-    let strengths: Vec<f32> =
-        held.iter().map(|&pixels| 0.9 * width.min(1.0) * stage((pixels as f32).sqrt() / width.max(1.0), 3.0, 22.0)).collect();
+    let strengths: Vec<f32> = held
+        .iter()
+        .map(|&pixels| 0.9 * width.min(1.0) * stage((pixels as f32).sqrt() / width.max(1.0), 3.0, 22.0))
+        .collect();
     Raster { size, texels: (0..count).map(|at| grid.texel(at, &strengths)).collect() }
 }
 
@@ -111,7 +114,8 @@ impl Grid {
         }
         let distance = f32::from(self.distances[at]) / 255.0 * self.reach;
         let pixel = IVec2::new((at % self.size.x as usize) as i32, (at / self.size.x as usize) as i32);
-        let is_coast = [IVec2::X, IVec2::Y, -IVec2::X, -IVec2::Y].iter().any(|&step| self.is_sea(self.index(pixel + step)));
+        let is_coast =
+            [IVec2::X, IVec2::Y, -IVec2::X, -IVec2::Y].iter().any(|&step| self.is_sea(self.index(pixel + step)));
         let (land, border) = match (self.is_sea(at), is_coast) {
             (true, _) => (0.5 - distance, 0.0),
             (false, true) => (0.5 + distance, 0.0),

@@ -6,6 +6,8 @@ use crate::spec::TreemapSampling;
 
 /// Fewer leaves than this are not a crowd.
 const FEWEST: usize = 3;
+/// Small children beside much larger ones form a strip. It is animated if it is this wide and holds this many leaves.
+const NARROWEST_STRIP: (f32, usize) = (3.0, 12);
 /// A crowded folder narrower than this many minimum sizes has no room for named glyphs, so it counts as small.
 const ROOM_TO_ANIMATE: f32 = 4.0;
 /// If small children hold less of their parent than this, the large ones are worth keeping as they are.
@@ -41,7 +43,11 @@ pub(super) fn divide(hierarchy: &Hierarchy, cells: &[Rect], tiling: Tiling, sett
         let is_crowded = leaves >= FEWEST && size.element_product() < 2.0 * least * least * leaves as f32;
         size.min_element() < least * if is_crowded { ROOM_TO_ANIMATE } else { 1.0 }
     };
-    let is_a_crowd = |nodes: &[usize]| nodes.iter().map(|&node| leaf_counts[node]).sum::<usize>() >= FEWEST;
+    let leaves_in = |nodes: &[usize]| nodes.iter().map(|&node| leaf_counts[node]).sum::<usize>();
+    let can_animate = |rect: &Rect, nodes: &[usize]| {
+        let (width, fewest) = if is_roomy(rect) { (0.0, FEWEST) } else { NARROWEST_STRIP };
+        rect.size().min_element() >= width && leaves_in(nodes) >= fewest
+    };
 
     let (mut division, mut waiting) = (Division::default(), vec![(0, 0)]);
     while let Some((parent, depth)) = waiting.pop() {
@@ -55,21 +61,37 @@ pub(super) fn divide(hierarchy: &Hierarchy, cells: &[Rect], tiling: Tiling, sett
             children.sort_by(|&a, &b| hierarchy.size(b).total_cmp(&hierarchy.size(a)));
         }
         let runs = children.chunk_by(|a, b| is_small(a) && is_small(b)).filter(|run| run.len() > 1);
-        let pools = runs.filter_map(|run| rectangular_end(run, cells)).filter(|(rect, run)| is_roomy(rect) && is_a_crowd(run));
+        let pools = runs.filter_map(|run| rectangular_end(run, cells)).filter(|(rect, run)| can_animate(rect, run));
         let pools: Vec<(Rect, &[usize])> = pools.collect();
 
         let (small, large): (Vec<usize>, Vec<usize>) = children.iter().copied().partition(is_small);
-        let is_crowded = is_a_crowd(&small) && small.len() as f64 >= settings.crowding * children.len() as f64;
-        let share = |nodes: &mut dyn Iterator<Item = &usize>| nodes.map(|&node| hierarchy.size(node)).sum::<f64>() / hierarchy.size(parent);
+        let is_crowded =
+            can_animate(&cells[parent], &small) && small.len() as f64 >= settings.crowding * children.len() as f64;
+        let share = |nodes: &mut dyn Iterator<Item = &usize>| {
+            nodes.map(|&node| hierarchy.size(node)).sum::<f64>() / hierarchy.size(parent)
+        };
         let hides_little = share(&mut small.iter()) >= LEAST_SMALL_AREA
-            || (pools.is_empty() && share(&mut large.iter().filter(|&&node| leaf_counts[node] > 1)) < 0.5);
-        if (is_crowded && hides_little && is_roomy(&cells[parent])) || (depth == 0 && hierarchy.size(0) == 0.0) {
-            division.areas.push(Area { rect: cells[parent], parent, is_whole: true, leaves: leaves_under(hierarchy, &children) });
+            || (!pools.iter().any(|(rect, _)| is_roomy(rect))
+                && share(&mut large.iter().filter(|&&node| leaf_counts[node] > 1)) < 0.5);
+        if (is_crowded && hides_little) || (depth == 0 && hierarchy.size(0) == 0.0) {
+            division.areas.push(Area {
+                rect: cells[parent],
+                parent,
+                is_whole: true,
+                leaves: leaves_under(hierarchy, &children),
+            });
             continue;
         }
         let mut pooled = pools.iter().flat_map(|(_, run)| run.iter()).peekable();
-        waiting.extend(children.iter().filter(|child| pooled.next_if_eq(child).is_none()).map(|&child| (child, depth + 1)));
-        division.areas.extend(pools.iter().map(|&(rect, run)| Area { rect, parent, is_whole: false, leaves: leaves_under(hierarchy, run) }));
+        waiting.extend(
+            children.iter().filter(|child| pooled.next_if_eq(child).is_none()).map(|&child| (child, depth + 1)),
+        );
+        division.areas.extend(pools.iter().map(|&(rect, run)| Area {
+            rect,
+            parent,
+            is_whole: false,
+            leaves: leaves_under(hierarchy, run),
+        }));
     }
     division
 }
@@ -81,11 +103,13 @@ fn rectangular_end<'a>(run: &'a [usize], cells: &[Rect]) -> Option<(Rect, &'a [u
         let area = f64::from(cell.size().element_product());
         if area > 0.0 {
             let Rect { left, top, right, bottom } = around.unwrap_or(cell);
-            around = Some(Rect::new(left.min(cell.left), top.min(cell.top), right.max(cell.right), bottom.max(cell.bottom)));
+            around =
+                Some(Rect::new(left.min(cell.left), top.min(cell.top), right.max(cell.right), bottom.max(cell.bottom)));
             filled += area;
         }
         // The slack is for rounding: less than a sliver of a point along one side.
-        let is_filled = |rect: &Rect| f64::from(rect.size().element_product() - 0.01 * rect.size().max_element()) <= filled;
+        let is_filled =
+            |rect: &Rect| f64::from(rect.size().element_product() - 0.01 * rect.size().max_element()) <= filled;
         found = around.filter(is_filled).map(|rect| (rect, &run[start..])).or(found);
     }
     found
@@ -142,13 +166,17 @@ mod tests {
     fn every_leaf_is_in_one_place_and_no_area_lies_over_anything_else() {
         for (seed, tiling) in (0..6).zip([Tiling::SliceAndDice, Tiling::Squarified].into_iter().cycle()) {
             let mut draws = Draws::new(seed, 0);
-            let files: Vec<_> = (0..1500).map(|_| ((draws.uniform().powi(3) * 60.0) as u64, (draws.normal() * 2.0).exp().floor())).collect();
+            let files: Vec<_> = (0..1500)
+                .map(|_| ((draws.uniform().powi(3) * 60.0) as u64, (draws.normal() * 2.0).exp().floor()))
+                .collect();
             let (hierarchy, cells, Division { areas, tiles, .. }) = divided(&files, tiling);
-            let mut placed: Vec<usize> = areas.iter().flat_map(|area| area.leaves.clone()).chain(tiles.clone()).collect();
+            let mut placed: Vec<usize> =
+                areas.iter().flat_map(|area| area.leaves.clone()).chain(tiles.clone()).collect();
             placed.sort_unstable();
             assert!(!areas.is_empty() && placed.into_iter().eq(hierarchy.leaves()));
             for (index, area) in areas.iter().enumerate() {
-                let mut others = areas[..index].iter().map(|other| other.rect).chain(tiles.iter().map(|&tile| cells[tile]));
+                let mut others =
+                    areas[..index].iter().map(|other| other.rect).chain(tiles.iter().map(|&tile| cells[tile]));
                 assert!(others.all(|other| other.distance(&area.rect) > -0.1 || other.size().min_element() < 0.1));
             }
         }

@@ -3,6 +3,7 @@
 use glam::{UVec2, Vec2, vec2};
 
 use super::areas::Area;
+use super::types::ending;
 use crate::data::Hierarchy;
 use crate::layout::Rect;
 use crate::marks::Font;
@@ -14,10 +15,17 @@ pub(super) const NAME: Font = Font::regular(10.5);
 pub(super) const HEADER: f32 = 16.0;
 pub(super) const NAME_HEIGHT: f32 = 14.0;
 /// The side of the smallest glyph, as a share of the largest.
-const SMALLEST: f32 = 0.3;
+const SMALLEST: f32 = 0.35;
 
 pub(super) fn has_header(area: Rect) -> bool {
     area.width() >= 48.0 && area.height() >= 52.0
+}
+
+/// A name that is too long gives up its extension first, since the colour tells the type.
+pub(super) fn fitted(name: &str, room: f32) -> String {
+    let stem =
+        name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty() && ending(name).is_some() && NAME.width(name) > room);
+    NAME.shortened(stem.map_or(name, |(stem, _)| stem), room)
 }
 
 /// A leaf on show.
@@ -47,11 +55,15 @@ impl Bed {
     pub fn new(area: Area, hierarchy: &Hierarchy, glyph_size: f32, is_bare: bool, seed: u64) -> Self {
         let header = if has_header(area.rect) && !is_bare { HEADER } else { 1.0 };
         let Rect { left, top, right, bottom } = area.rect;
-        let inner = Rect::new(left + 1.0, top + header, (right - 3.0).max(left + 2.0), (bottom - 3.0).max(top + header + 1.0));
+        let pad = (area.rect.size().min_element() / 16.0).min(1.0);
+        let inner = Rect::new(left + pad, top + header * pad, right - 3.0 * pad, bottom - 3.0 * pad);
         let has_names = !is_bare && inner.width() >= 36.0 && inner.height() >= 26.0;
         let name_height = if has_names { NAME_HEIGHT } else { 0.0 };
-        let place = vec2(if has_names { (glyph_size + 6.0).max(70.0) } else { glyph_size + 2.0 }, glyph_size + 2.0 + name_height);
-        let grid = (inner.size() / place + 0.3).as_uvec2().max(UVec2::ONE);
+        let place = vec2(
+            if has_names { (glyph_size + 6.0).max(66.0) } else { glyph_size + 2.0 },
+            glyph_size * 0.85 + 2.0 + name_height,
+        );
+        let grid = (inner.size() / place + 0.4).as_uvec2().max(UVec2::ONE);
         let room = inner.size() / grid.as_vec2() - vec2(1.0, 1.0 + name_height);
         Self {
             largest_radius: room.min_element().clamp(1.0, glyph_size) / 2.0,
@@ -77,7 +89,8 @@ impl Bed {
     /// `place` counts columns and rows. `lean` runs from 0 to 1 across the slack that the glyph has there.
     fn glyph(&self, hierarchy: &Hierarchy, leaf: usize, place: Vec2, lean: Vec2) -> Glyph {
         let share = if self.largest_size > 0.0 { (hierarchy.size(leaf) / self.largest_size) as f32 } else { 1.0 };
-        let radius = self.largest_radius * (SMALLEST + (1.0 - SMALLEST) * share.sqrt());
+        // Sizes in one folder differ by orders of magnitude, and true areas would leave most glyphs at the floor.
+        let radius = self.largest_radius * (SMALLEST + (1.0 - SMALLEST) * share.cbrt());
         let (size, corner) = (self.place_size(), vec2(self.inner.left, self.inner.top) + place * self.place_size());
         let slack = size - 2.0 * radius - vec2(0.0, if self.has_names { NAME_HEIGHT } else { 0.0 });
         let name_room = self.has_names.then_some([corner.x + 2.0, corner.x + size.x - 2.0]);
@@ -122,7 +135,8 @@ mod tests {
     fn bed(width: f32, height: f32) -> (Hierarchy, Bed) {
         let table = Table::new(vec![Column::numbers("size", (1..=500).map(f64::from).collect())]).unwrap();
         let hierarchy = Hierarchy::from_groups(&table, &["size"], Some("size")).unwrap();
-        let area = Area { rect: Rect::new(5.0, 5.0, width, height), parent: 0, is_whole: true, leaves: (1..=500).collect() };
+        let area =
+            Area { rect: Rect::new(5.0, 5.0, width, height), parent: 0, is_whole: true, leaves: (1..=500).collect() };
         let bed = Bed::new(area, &hierarchy, 32.0, false, 8);
         (hierarchy, bed)
     }

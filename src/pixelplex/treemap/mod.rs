@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
-use self::glyphs::{Bed, Glyph, NAME, NAME_HEIGHT};
+use self::glyphs::{Bed, Glyph, NAME, NAME_HEIGHT, fitted};
 use self::thumbnails::Thumbnails;
 use self::types::Types;
 use super::pulse::Pulse;
@@ -20,12 +20,14 @@ use super::tip::Tip;
 use crate::Result;
 use crate::data::{Hierarchy, Table};
 use crate::layout::{Rect, Tiling, compact, count, counted, treemap};
-use crate::marks::{Align, Form, Frame, Kept, Label, Legend, Marks, Particle, Particles, Shared, Thumbnail, Viewport};
+use crate::marks::{
+    Align, Color, Form, Frame, Kept, Label, Legend, Marks, Particle, Particles, Shared, Thumbnail, Viewport,
+};
 use crate::spec::{AreaAnimation, PixelplexSpec, Show, Spec, TreemapTiling};
 use crate::stage::{Controls, Memo, Steps, choose};
 use crate::timing::stage;
 
-const USUAL_GLYPH_SIZE: f64 = 36.0;
+const USUAL_GLYPH_SIZE: f64 = 40.0;
 /// A glyph smaller than this is too small for a picture to say anything.
 const LEAST_THUMBNAIL_RADIUS: f32 = 4.0;
 
@@ -75,7 +77,8 @@ impl TreemapView {
     /// In bytes for a directory.
     fn size_text(&self, size: f64) -> String {
         if self.thumbnails.is_none() {
-            return compact(size, 3);
+            // Beside file names, a B would be read as bytes.
+            return compact(size, 3).replace('B', "bn");
         }
         let power = (size.max(1.0).log10() as usize / 3).min(4);
         format!("{} {}", compact(size / 1000_f64.powi(power as i32), 3), ["B", "kB", "MB", "GB", "TB"][power])
@@ -99,7 +102,7 @@ impl TreemapView {
                 Particle { birth: pulse.birth_since(first, birth), ..self.particle(&glyph, glyph.radius) }
             };
             let instances = layout.batches.get(first, || batch.births.map(particle).collect());
-            let life = pulse.life(seconds, first, setting.inks.context);
+            let life = pulse.life(seconds, first, Color::default());
             sightings.extend(batch.shown.clone().map(|at| {
                 let ((glyph, bounds), birth) = (planted(first + u64::from(at)), instances[at as usize].birth);
                 Sighting { glyph, radius: glyph.radius * life.arrival(birth), opacity: life.presence(birth), bounds }
@@ -148,15 +151,22 @@ impl TreemapView {
             let [left, right] = glyph.name_room?;
             let (text, width) = layout.names.get(glyph.leaf, || {
                 // Rounded, because a moving place's width wavers in its last digit.
-                let text = NAME.shortened(self.hierarchy.name(glyph.leaf), ((right - left) * 8.0).round() / 8.0);
+                let text = fitted(self.hierarchy.name(glyph.leaf), ((right - left) * 8.0).round() / 8.0);
                 let width = NAME.width(&text);
                 (text, width)
             });
             let x = glyph.center.x.min(right - width / 2.0).max(left + width / 2.0);
             let anchor = vec2(x, glyph.center.y + glyph.radius + NAME_HEIGHT / 2.0);
             let room = Rect::around(anchor, vec2(width, NAME_HEIGHT) / 2.0);
-            let margins = [room.left - bounds.left, room.top - bounds.top, bounds.right - room.right, bounds.bottom - room.bottom];
-            let opacity = opacity * stage(radius / glyph.radius, 0.4, 1.0) * stage(margins.into_iter().fold(f32::MAX, f32::min), 0.0, 3.0);
+            let margins = [
+                room.left - bounds.left,
+                room.top - bounds.top,
+                bounds.right - room.right,
+                bounds.bottom - room.bottom,
+            ];
+            let opacity = opacity
+                * stage(radius / glyph.radius, 0.4, 1.0)
+                * stage(margins.into_iter().fold(f32::MAX, f32::min), 0.0, 3.0);
             (opacity > 0.02).then(|| Label::new(text, NAME, anchor, Align::Middle, setting.inks.text.faded(opacity)))
         };
         frame.push(frame.viewport.rect(), Marks::Labels(sightings.iter().filter_map(name).collect()));
@@ -170,18 +180,25 @@ impl TreemapView {
         let glyph = sightings.iter().find(is_hit).map(|sighting| sighting.glyph.leaf);
         if let Some(Bed { area, .. }) = layout.beds.iter().find(|bed| glyph.is_none() && bed.area.rect.contains(at)) {
             let size = self.size_text(area.leaves.iter().map(|&leaf| hierarchy.size(leaf)).sum());
-            return Some(Tip { title: self.path(area.parent), lines: vec![(None, format!("{}, {size}", counted(area.leaves.len(), "item")))] });
+            return Some(Tip {
+                title: self.path(area.parent),
+                lines: vec![(None, format!("{}, {size}", counted(area.leaves.len(), "item")))],
+            });
         }
         let inside = |&node: &usize| hierarchy.children(node).find(|&child| layout.cells[child].contains(at));
         let node = glyph.or_else(|| std::iter::successors(layout.cells[0].contains(at).then_some(0), inside).last())?;
-        Some(Tip { title: self.path(node), lines: vec![(Some(self.types.colors[node]), self.size_text(hierarchy.size(node)))] })
+        Some(Tip {
+            title: self.path(node),
+            lines: vec![(Some(self.types.colors[node]), self.size_text(hierarchy.size(node)))],
+        })
     }
 }
 
 impl View for TreemapView {
     type Layout = Layout;
 
-    const GESTURES: &'static [(&'static str, &'static str)] = &[("Point at a tile or a glyph", "See its path and size")];
+    const GESTURES: &'static [(&'static str, &'static str)] =
+        &[("Point at a tile or a glyph", "See its path and size")];
     const FLAGS: &'static [&'static str] = &["--color", "--log"];
 
     fn adopt(&mut self, old: &Setting, new: &Setting) -> Result<bool> {
@@ -197,13 +214,17 @@ impl View for TreemapView {
 
     fn lay_out(&self, setting: &Setting, viewport: Viewport, body: Rect) -> Layout {
         let (settings, is_bare) = (&setting.sampling.treemap, setting.spec.look.bare);
-        let tiling = if settings.tiling == TreemapTiling::SliceAndDice { Tiling::SliceAndDice } else { Tiling::Squarified };
+        let tiling =
+            if settings.tiling == TreemapTiling::SliceAndDice { Tiling::SliceAndDice } else { Tiling::Squarified };
         let cells = treemap(&self.hierarchy, body, tiling);
         let division = areas::divide(&self.hierarchy, &cells, tiling, settings);
         let still = tiles::still(self, setting, &cells, &division, viewport);
         let glyph_size = setting.sampling.glyph_size.unwrap_or(USUAL_GLYPH_SIZE) as f32;
-        let beds: Vec<Bed> =
-            division.areas.into_iter().map(|area| Bed::new(area, &self.hierarchy, glyph_size, is_bare, setting.seed())).collect();
+        let beds: Vec<Bed> = division
+            .areas
+            .into_iter()
+            .map(|area| Bed::new(area, &self.hierarchy, glyph_size, is_bare, setting.seed()))
+            .collect();
         let rota = Rota::new(setting.seed(), beds.iter().map(Bed::capacity).collect());
         Layout { cells, beds, rota, still, batches: Memo::default(), names: Memo::default() }
     }
@@ -242,7 +263,12 @@ impl View for TreemapView {
             choose(ui, "Tiling", &mut sampling.treemap.tiling, &tilings);
             let attributes = self.hierarchy.attributes().into_iter().flat_map(Table::columns);
             let attributes = attributes.map(|column| (Some(column.name().to_owned()), column.name()));
-            choose(ui, "Colour", &mut spec.chart.color, &[(None, "Automatic")].into_iter().chain(attributes).collect::<Vec<_>>());
+            choose(
+                ui,
+                "Colour",
+                &mut spec.chart.color,
+                &[(None, "Automatic")].into_iter().chain(attributes).collect::<Vec<_>>(),
+            );
             ui.slider("Minimum size", &mut sampling.treemap.min_size, 0.0..=120.0, Steps::Count);
             ui.slider("Share that is small", &mut sampling.treemap.crowding, 0.0..=1.0, Steps::Even);
         });
@@ -257,6 +283,9 @@ impl View for TreemapView {
 
     fn warnings(&self) -> Vec<String> {
         let is_empty = self.hierarchy.size(0) == 0.0;
-        is_empty.then(|| "the sizes add up to zero, so all the leaves take turns at one size".into()).into_iter().collect()
+        is_empty
+            .then(|| "the sizes add up to zero, so all the leaves take turns at one size".into())
+            .into_iter()
+            .collect()
     }
 }

@@ -55,8 +55,12 @@ impl Thumbnails {
                 rayon::spawn(move || _ = slot.get_or_init(|| read(&path)));
             }
         } else {
-            let slots: Vec<(usize, Slot)> = leaves.iter().map(|&leaf| (leaf, self.slots.entry(leaf).or_default().clone())).collect();
-            slots.par_iter().filter(|(_, slot)| slot.get().is_none()).for_each(|(leaf, slot)| _ = slot.set(read(&path(*leaf))));
+            let slots: Vec<(usize, Slot)> =
+                leaves.iter().map(|&leaf| (leaf, self.slots.entry(leaf).or_default().clone())).collect();
+            slots
+                .par_iter()
+                .filter(|(_, slot)| slot.get().is_none())
+                .for_each(|(leaf, slot)| _ = slot.set(read(&path(*leaf))));
         }
         let found: Vec<_> = leaves.iter().map(|leaf| self.slots.get(leaf).and_then(|slot| slot.get())).collect();
         self.is_behind = found.iter().any(Option::is_none);
