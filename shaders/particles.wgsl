@@ -1,4 +1,6 @@
 // Sampled lines and glyphs. Each arrives, hangs and fades through grey by the time since its birth.
+//
+// It selects and never branches on a uniform. Lavapipe 22 compiles such a shader anew for each draw, and keeps them all.
 
 // Twin: `Form` in src/marks/particle.rs.
 const LINE = 0u;
@@ -43,33 +45,28 @@ fn place(@builtin(vertex_index) vertex: u32, @builtin(instance_index) index: u32
     let scale = params.view.pixels_per_point;
     let start = scale * (params.start_placement.xy + params.start_placement.zw * particle.ends.xy);
     let end = scale * (params.end_placement.xy + params.end_placement.zw * particle.ends.zw);
-    var color = particle.color;
-    var arrival = 1.0;
-    if params.is_mortal != 0u {
-        let age = params.life.x - particle.traits.z;
-        let leaving = (age - params.life.y - params.life.z) / max(params.life.w, 1e-6);
-        arrival = ease(age * particle.traits.w / max(params.life.y, 1e-6));
-        color = vec4f(mix(color.rgb, params.grey.rgb, params.grey.a * ease(leaving * 1.5)), color.a * (1.0 - ease(leaving)));
-    }
+    let is_mortal = params.is_mortal != 0u;
+    let age = params.life.x - particle.traits.z;
+    let arrival = select(1.0, ease(age * particle.traits.w / max(params.life.y, 1e-6)), is_mortal);
+    let leaving = select(0.0, (age - params.life.y - params.life.z) / max(params.life.w, 1e-6), is_mortal);
 
     let is_line = params.form <= STRAND;
     let radius = particle.traits.x * scale * select(arrival, 1.0, is_line);
     // Anything thinner than a pixel is drawn one pixel wide and fainter, so that it does not sparkle.
     let thinness = min(radius * 2.0, 1.0);
-    color.a *= thinness * select(thinness, arrival, is_line);
+    let opacity = particle.color.a * (1.0 - ease(leaving)) * thinness * select(thinness, arrival, is_line);
+    let color = vec4f(mix(particle.color.rgb, params.grey.rgb, params.grey.a * ease(leaving * 1.5)), opacity);
+
     let reach = max(radius, 0.5) + 0.5;
     let corner = quad_corner(vertex);
-    var local = (corner * 2.0 - 1.0) * reach;
-    var pixel = start + turned(local, particle.traits.y);
-    if is_line {
-        let along = end - start;
-        let span = max(length(along), 1e-3);
-        let upright = vec2f(0.0, min(span / max(along.x, 0.5), 40.0));
-        pixel = mix(start, end, corner.x) + local.y * select(upright, vec2f(-along.y, along.x) / span, params.form == LINE);
-        local.x = 0.0;
-    }
+    let local = (corner * 2.0 - 1.0) * vec2f(select(reach, 0.0, is_line), reach);
+    let along = end - start;
+    let span = max(length(along), 1e-3);
+    let upright = vec2f(0.0, min(span / max(along.x, 0.5), 40.0));
+    let across = select(upright, vec2f(-along.y, along.x) / span, params.form == LINE);
+    let pixel = select(start + turned(local, particle.traits.y), mix(start, end, corner.x) + local.y * across, is_line);
 
-    let is_hidden = index < params.first_shown || color.a < 0.002;
+    let is_hidden = (index < params.first_shown) | (opacity < 0.002);
     let position = select(clip_from_pixel(params.view, pixel), NOWHERE, is_hidden);
     return Fragment(position, local, reach, premultiplied(color), particle.region);
 }

@@ -114,8 +114,10 @@ impl Grid {
         }
         let distance = f32::from(self.distances[at]) / 255.0 * self.reach;
         let pixel = IVec2::new((at % self.size.x as usize) as i32, (at / self.size.x as usize) as i32);
-        let is_coast =
-            [IVec2::X, IVec2::Y, -IVec2::X, -IVec2::Y].iter().any(|&step| self.is_sea(self.index(pixel + step)));
+        let is_outside = |pixel: IVec2| pixel.min_element() < 0 || pixel.cmpge(self.size).any();
+        let is_coast = [IVec2::X, IVec2::Y, -IVec2::X, -IVec2::Y]
+            .iter()
+            .any(|&step| is_outside(pixel + step) || self.is_sea(self.index(pixel + step)));
         let (land, border) = match (self.is_sea(at), is_coast) {
             (true, _) => (0.5 - distance, 0.0),
             (false, true) => (0.5 + distance, 0.0),

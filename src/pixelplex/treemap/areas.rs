@@ -6,6 +6,8 @@ use crate::spec::TreemapSampling;
 
 /// Fewer leaves than this are not a crowd.
 const FEWEST: usize = 3;
+/// An area this wide, in points, can be animated however large the minimum size is.
+const ROOM_FOR_A_GLYPH: f32 = 12.0;
 /// Small children beside much larger ones form a strip. It is animated if it is this wide and holds this many leaves.
 const NARROWEST_STRIP: (f32, usize) = (3.0, 12);
 /// A crowded folder narrower than this many minimum sizes has no room for named glyphs, so it counts as small.
@@ -37,7 +39,7 @@ pub(super) fn divide(hierarchy: &Hierarchy, cells: &[Rect], tiling: Tiling, sett
         leaf_counts[node] = hierarchy.children(node).map(|child| leaf_counts[child]).sum::<usize>().max(1);
     }
     let least = settings.min_size as f32;
-    let is_roomy = |rect: &Rect| rect.size().min_element() >= least;
+    let is_roomy = |rect: &Rect| rect.size().min_element() >= least.min(ROOM_FOR_A_GLYPH);
     let is_small = |node: &usize| {
         let (size, leaves) = (cells[*node].size(), leaf_counts[*node]);
         let is_crowded = leaves >= FEWEST && size.element_product() < 2.0 * least * least * leaves as f32;
