@@ -55,6 +55,9 @@ struct MapFlags {
     /// GeoJSON or TopoJSON to join the rows to; --columns are the categories
     #[arg(long, value_name = "SHAPES")]
     regions: Option<PathBuf>,
+    /// Which object of a TopoJSON file of regions: its name, or its number from 1
+    #[arg(long, value_name = "NAME", requires = "regions")]
+    layer: Option<String>,
     /// The column that holds each row's feature id [default: the one that matches most]
     #[arg(long, value_name = "COL", requires = "regions")]
     key: Option<String>,
@@ -103,7 +106,7 @@ struct GraphFlags {
 impl PixelplexArgs {
     pub fn run(self) -> Result<()> {
         let Self { view, sample, fade_in, hang, fade_out, rate, glyph_size, background, .. } = self;
-        let MapFlags { regions, key, units, projection, glyph, grow } = self.map;
+        let MapFlags { regions, layer, key, units, projection, glyph, grow } = self.map;
         let TreemapFlags { tiling, animation, min_size, crowding } = self.treemap;
         let GraphFlags { method, grow_from } = self.graph;
         let sampling = PixelplexSpec {
@@ -116,7 +119,7 @@ impl PixelplexArgs {
             glyph_size,
             background,
             cleared_at: 0.0,
-            map: MapSampling { regions, key, units, projection, glyph, grow },
+            map: MapSampling { regions, layer, key, units, projection, glyph, grow },
             treemap: TreemapSampling { tiling, animation, min_size, crowding },
             graph: GraphSampling { method, sample, grow_from },
         };

@@ -106,6 +106,8 @@ pub enum Backdrop {
 pub struct MapSampling {
     /// A GeoJSON or TopoJSON file. `None` if the data is such a file itself.
     pub regions: Option<PathBuf>,
+    /// The object to take from a TopoJSON file of several: its name, or its number from 1.
+    pub layer: Option<String>,
     /// The column that holds each row's feature id. `None` is the one that matches most regions.
     pub key: Option<String>,
     /// What the columns hold. `None` is guessed.

@@ -101,15 +101,14 @@ impl Census {
     /// Of each category, and last of what is left over.
     pub fn colors(&self, setting: &Setting) -> Vec<Color> {
         let (inks, look) = (&setting.inks, &setting.spec.look);
-        // A majority covers most of the map, so it trades colours with a calm blue that the others stand out on.
-        let calm = if look.theme == Theme::Light { 4 } else { 0 };
-        let traded = |index: usize| match self
-            .majority
-            .filter(|&majority| look.palette.is_empty() && majority + 1 < self.shares.names.len())
-        {
-            Some(majority) if index == majority => calm,
-            Some(majority) if index == calm => majority,
-            _ => index,
+        // A majority covers most of the map. It takes a calm blue, and the others the colours that stand out on it.
+        let order: &[usize] = if look.theme == Theme::Light { &[4, 1, 2, 3, 7, 5, 0, 6] } else { &[] };
+        let majority =
+            self.majority.filter(|&majority| look.palette.is_empty() && majority + 1 < self.shares.names.len());
+        let traded = |index: usize| {
+            let Some(majority) = majority else { return index };
+            let rank = if index == majority { 0 } else { index + usize::from(index < majority) };
+            order.get(rank).copied().unwrap_or(rank)
         };
         let color = |index: usize| inks.categories.get(index).copied().unwrap_or_else(|| inks.distinct(index as u64));
         (0..self.shares.names.len() - 1).map(traded).map(color).chain([inks.context]).collect()

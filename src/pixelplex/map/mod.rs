@@ -14,7 +14,7 @@ use self::census::Census;
 use self::planting::Planting;
 use super::sampled::{Caption, Glance, Setting, View, optional_slider};
 use super::tip::Tip;
-use crate::data::{Dataset, Progress, Regions, Table};
+use crate::data::{Dataset, Progress, ReadOptions, Regions, Table};
 use crate::layout::{Projection, Rect, compact, counted};
 use crate::marks::{
     Form, Frame, Kept, Legend, Life, Marks, Particle, Particles, Pile, Placement, Raster, Shared, Viewport, region_in,
@@ -49,14 +49,17 @@ impl MapView {
     pub fn new(material: &Material, setting: &Setting, progress: &Progress) -> Result<Self> {
         let (regions, table, reading_warnings) = match (&setting.sampling.map.regions, material) {
             (Some(file), _) => {
-                let loaded = crate::scene::read(&Source { file: file.clone(), ..Source::default() }, progress)?;
+                let read = ReadOptions { sheet: setting.sampling.map.layer.clone(), ..ReadOptions::default() };
+                let loaded = crate::scene::read(&Source { file: file.clone(), read }, progress)?;
+                // The reader's advice names --sheet, which here belongs to the table.
+                let warnings = loaded.warnings.iter().map(|warning| warning.replace("--sheet", "--layer")).collect();
                 let Dataset::Regions(regions) = loaded.dataset else {
                     return Err(Error::setting(format!(
                         "{} holds no regions; --regions takes GeoJSON or TopoJSON",
                         file.display()
                     )));
                 };
-                (Arc::new(regions), Some(material.table()?), loaded.warnings)
+                (Arc::new(regions), Some(material.table()?), warnings)
             }
             (None, Material::Regions(regions)) => (regions.clone(), None, Vec::new()),
             (None, _) => return Err(Error::setting("a map needs shapes; add --regions SHAPES.geojson --key COL")),
@@ -92,7 +95,7 @@ impl View for MapView {
 
     fn adopt(&mut self, old: &Setting, new: &Setting) -> Result<bool> {
         let (was, is) = (&old.sampling.map, &new.sampling.map);
-        if was.regions != is.regions {
+        if (&was.regions, &was.layer) != (&is.regions, &is.layer) {
             return Ok(false);
         }
         if (&was.key, was.units, was.projection, &old.spec.chart) != (&is.key, is.units, is.projection, &new.spec.chart)

@@ -269,7 +269,8 @@ impl View for TreemapView {
                 &mut spec.chart.color,
                 &[(None, "Automatic")].into_iter().chain(attributes).collect::<Vec<_>>(),
             );
-            ui.slider("Minimum size", &mut sampling.treemap.min_size, 0.0..=120.0, Steps::Count);
+            let most = sampling.treemap.min_size.max(120.0);
+            ui.slider("Minimum size", &mut sampling.treemap.min_size, 0.0..=most, Steps::Count);
             ui.slider("Share that is small", &mut sampling.treemap.crowding, 0.0..=1.0, Steps::Even);
         });
         ui.section("Crowded areas", true, &mut |ui| {

@@ -113,7 +113,8 @@ fn name_tile(view: &TreemapView, setting: &Setting, tile: usize, cell: Rect, she
     let ink = Color::hex(if light * (0.3 * red + 0.59 * green + 0.11 * blue) > 0.56 { 0x14181f } else { 0xffffff });
     let lines =
         [(view.hierarchy.name(tile).to_owned(), ink), (view.size_text(view.hierarchy.size(tile)), ink.faded(0.75))];
-    for (line, (text, ink)) in lines.into_iter().take(if cell.height() < 34.0 { 1 } else { 2 }).enumerate() {
+    let shows_size = cell.height() >= 34.0 && NAME.width(&lines[1].0) <= cell.width() - 9.0;
+    for (line, (text, ink)) in lines.into_iter().take(1 + usize::from(shows_size)).enumerate() {
         let at = vec2(cell.left + 4.0, cell.top + 9.0 + 13.0 * line as f32);
         sheet.label(Label::new(fitted(&text, cell.width() - 9.0), NAME, at, Align::Start, ink));
     }
