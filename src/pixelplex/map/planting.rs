@@ -42,7 +42,7 @@ impl Planting {
         let (sampling, regions, zoom) = (&setting.sampling, &census.land.regions, placement.spread.x);
         let area = |region: usize| regions[region].area() as f32 * zoom * zoom;
         let planted = || (0..regions.len()).filter(|&region| census.is_planted(region));
-        let usual_size = (median(planted().map(|region| area(region).into())).sqrt() as f32 * 0.9).clamp(7.0, 26.0);
+        let usual_size = (median(planted().map(|region| area(region).into())).sqrt() as f32 * 0.9).clamp(7.0, 18.0);
         let glyph_size = sampling.glyph_size.map_or(usual_size, |size| size as f32);
         let (form, glyph_area) = match sampling.map.glyph {
             GlyphShape::Circle => (Form::Dot, glyph_size * glyph_size * PI / 4.0),

@@ -115,9 +115,9 @@ impl Grid {
         let distance = f32::from(self.distances[at]) / 255.0 * self.reach;
         let pixel = IVec2::new((at % self.size.x as usize) as i32, (at / self.size.x as usize) as i32);
         let is_outside = |pixel: IVec2| pixel.min_element() < 0 || pixel.cmpge(self.size).any();
-        let is_coast = [IVec2::X, IVec2::Y, -IVec2::X, -IVec2::Y]
-            .iter()
-            .any(|&step| is_outside(pixel + step) || self.is_sea(self.index(pixel + step)));
+        let is_coast = (0..9)
+            .map(|at| pixel + IVec2::new(at % 3, at / 3) - 1)
+            .any(|near| is_outside(near) || self.is_sea(self.index(near)));
         let (land, border) = match (self.is_sea(at), is_coast) {
             (true, _) => (0.5 - distance, 0.0),
             (false, true) => (0.5 + distance, 0.0),
