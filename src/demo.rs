@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::data::{self, Loaded, ReadOptions, Synthetic};
+use crate::pixelplex::stand_ins;
 use crate::{Error, Result};
 
 const FILES: [(&str, &[u8]); 5] = [
@@ -42,6 +43,14 @@ pub(crate) fn load(name: &str, options: &ReadOptions) -> Result<Loaded> {
     if let Some(&(kind, _)) = Synthetic::ALL.iter().find(|(_, known)| *known == name) {
         return Ok(kind.table(kind.usual_rows(), 0)?.into());
     }
-    let names: Vec<_> = FILES.iter().map(|(file, _)| stem(file)).chain(Synthetic::ALL.map(|(_, name)| name)).collect();
+    if let Some(loaded) = stand_ins::load(name, options) {
+        return loaded;
+    }
+    let names: Vec<_> = FILES
+        .iter()
+        .map(|(file, _)| stem(file))
+        .chain(Synthetic::ALL.map(|(_, name)| name))
+        .chain(stand_ins::NAMES)
+        .collect();
     Err(Error::setting(format!("there is no demo data called '{name}'; there are {}", names.join(", "))))
 }

@@ -55,6 +55,15 @@ pub(crate) fn entries(theme: Theme) -> Vec<Entry> {
                 (sampling.background, sampling.sample) = (Backdrop::Ghosts, 120);
             }
         }),
+        entry("A bubbling map", "Five languages on an invented island", 1.0, Spec::pixelplex("demo:provinces"), |_| {}),
+        entry("A crowded treemap", "100,000 invented files take turns", 1.0, Spec::pixelplex("demo:files"), |_| {}),
+        entry(
+            "Samples of a graph",
+            "Who meets whom in Les Misérables",
+            1.0,
+            Spec::pixelplex("demo:miserables"),
+            |_| {},
+        ),
         entry("Brushing", "The warm days of four years in Seattle", 1.0, to_parallel("demo:seattle-weather"), |spec| {
             spec.chart.color = Some("weather".into());
             spec.chart.brushes = vec![Brush::range("temp_max", 25.0, 35.6)];

@@ -24,12 +24,12 @@ pub(crate) fn read(source: &Source, progress: &Progress) -> Result<Loaded> {
     }
 }
 
-fn build(material: &Material, spec: &Spec) -> Result<Box<dyn Stage>> {
+fn build(material: &Material, spec: &Spec, progress: &Progress) -> Result<Box<dyn Stage>> {
     spec.playback.check()?;
     match &spec.show {
         Show::Morph(morph) => morph::build(material, spec, morph),
         Show::Story(story) => morph::build_story(material, spec, story),
-        Show::Pixelplex(sampling) => pixelplex::build(material, spec, sampling),
+        Show::Pixelplex(sampling) => pixelplex::build(material, spec, sampling, progress),
     }
 }
 
@@ -41,20 +41,23 @@ impl Scene {
 
     /// The same, for another thread to watch.
     pub fn load_with_progress(spec: &Spec, progress: &Progress) -> Result<Self> {
-        Self::new(read(&spec.source, progress)?, spec)
+        Self::of(read(&spec.source, progress)?, spec, progress)
     }
 
     /// A scene of data that is already in memory, such as a [`Table`](crate::data::Table). The spec's file is not read.
     pub fn new(data: impl Into<Loaded>, spec: &Spec) -> Result<Self> {
-        let Loaded { dataset, warnings, .. } = data.into();
+        Self::of(data.into(), spec, &Progress::default())
+    }
+
+    fn of(Loaded { dataset, warnings, .. }: Loaded, spec: &Spec, progress: &Progress) -> Result<Self> {
         let material = Material::from(dataset);
-        Ok(Self { stage: build(&material, spec)?, material, reading_warnings: warnings })
+        Ok(Self { stage: build(&material, spec, progress)?, material, reading_warnings: warnings })
     }
 
     /// Another scene of the same data, which the two share.
     pub fn with_spec(&self, spec: &Spec) -> Result<Self> {
         Ok(Self {
-            stage: build(&self.material, spec)?,
+            stage: build(&self.material, spec, &Progress::default())?,
             material: self.material.clone(),
             reading_warnings: self.reading_warnings.clone(),
         })
@@ -79,7 +82,7 @@ impl Scene {
     pub(crate) fn glide_to(&mut self, spec: &Spec) -> Result<()> {
         spec.playback.check()?;
         if !self.stage.adopt(spec)? {
-            self.stage = build(&self.material, spec)?;
+            self.stage = build(&self.material, spec, &Progress::default())?;
         }
         Ok(())
     }

@@ -143,7 +143,7 @@ impl Screens {
             egui::Window::new(title).collapsible(false).resizable(false).anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
         };
         if self.loading.is_some() {
-            notice("Reading").show(context, |ui| {
+            notice(self.progress.1.doing()).show(context, |ui| {
                 ui.label(self.progress.0.display().to_string());
                 ui.add(egui::ProgressBar::new(self.progress.1.fraction().unwrap_or(0.0)).desired_height(10.0));
             });

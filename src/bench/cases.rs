@@ -40,6 +40,9 @@ pub(crate) const CASES: &[Case] = &[
     Case { name: "sample-100k", build: || particles(100_000, Spec::pixelplex("")), edit: None },
     Case { name: "sample-3m", build: || particles(3_000_000, Spec::pixelplex("")), edit: None },
     Case { name: "sample-10m", build: || particles(10_000_000, Spec::pixelplex("")), edit: None },
+    Case { name: "sample-map", build: || Scene::load(&Spec::pixelplex("demo:districts")), edit: None },
+    Case { name: "sample-treemap", build: || Scene::load(&Spec::pixelplex("demo:files")), edit: None },
+    Case { name: "sample-graph", build: || Scene::load(&Spec::pixelplex("demo:links")), edit: None },
 ];
 
 fn morph(file: &str, timing: Timing) -> Spec {

@@ -43,6 +43,7 @@ pub(super) fn while_reading<T>(read: impl FnOnce(&Progress) -> T) -> T {
             let mut bar = None;
             while finished.recv_timeout(Duration::from_millis(250)) == Err(RecvTimeoutError::Timeout) {
                 let bar = bar.get_or_insert_with(|| progress_bar("Reading", 1000));
+                bar.set_message(progress.doing());
                 bar.set_position((progress.fraction().unwrap_or(0.0) * 1000.0) as u64);
             }
         });

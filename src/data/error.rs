@@ -101,7 +101,7 @@ impl DataError {
 }
 
 /// The first few items with commas between them, and how many more there are.
-pub(super) fn listed(items: impl ExactSizeIterator<Item = impl Display>) -> String {
+pub(crate) fn listed(items: impl ExactSizeIterator<Item = impl Display>) -> String {
     const SHOWN: usize = 12;
     let more = items.len().saturating_sub(SHOWN);
     let shown = items.take(SHOWN).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");

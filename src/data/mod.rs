@@ -33,6 +33,7 @@ mod write;
 pub(crate) use column::MISSING_CODE;
 pub use column::{Column, ColumnKind};
 pub use error::DataError;
+pub(crate) use error::listed;
 pub use generate::Synthetic;
 pub use graph::Graph;
 pub use hierarchy::Hierarchy;

@@ -2,7 +2,10 @@
 
 use glam::{Vec2, vec2};
 
-use super::{Color, Density, Ghosts, Label, Mesh, Pieces, ShapeState, Shapes, Splat, Strands, TrackTiles};
+use super::{
+    Color, Cushion, Density, Ghosts, Kept, Label, Mesh, Particles, Pieces, ShapeState, Shapes, Shared, Splat, Strands,
+    Thumbnail, TrackTiles,
+};
 use crate::layout::Rect;
 
 /// The size of a picture in pixels, and how many pixels make a point of text or line.
@@ -81,6 +84,10 @@ pub(crate) enum Marks {
     Pieces(Pieces),
     Track(TrackTiles),
     Splat(Splat),
+    Particles(Particles),
+    Kept(Kept),
+    Cushions(Shared<Cushion>),
+    Thumbnails(Vec<Thumbnail>),
 }
 
 impl Marks {
@@ -94,6 +101,8 @@ impl Marks {
             Self::Ghosts(Ghosts { tone, .. })
             | Self::Density(Density { tone, .. })
             | Self::Splat(Splat { tone, .. }) => tone.opacity *= by,
+            // Only sampled scenes have these, and they are never laid over another.
+            Self::Particles(_) | Self::Kept(_) | Self::Cushions(_) | Self::Thumbnails(_) => {}
         }
     }
 }

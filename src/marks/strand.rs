@@ -36,19 +36,7 @@ pub(crate) struct Strand {
     pub left: f32,
     pub right: f32,
     pub order: f32,
-    /// In seconds, on the clock of the layer's `Life`.
-    pub birth: f32,
     pub color: Color,
-}
-
-/// Makes strands fade in, hang, and fade through grey to nothing. All in seconds.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Life {
-    pub now: f32,
-    pub fade_in: f32,
-    pub hang: f32,
-    pub fade_out: f32,
-    pub grey: Color,
 }
 
 #[derive(Clone)]
@@ -57,7 +45,6 @@ pub(crate) struct Strands {
     pub span: Span,
     pub width: f32,
     pub opacity: f32,
-    pub life: Option<Life>,
 }
 
 /// Lines that pile up in a layer which the renderer keeps, so that each is drawn once.

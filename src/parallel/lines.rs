@@ -79,7 +79,7 @@ impl Lines {
                 let opacity = opacity * gap.opacity * if is_backdrop && is_selected { 0.45 } else { 1.0 };
                 frame.push(
                     plot.clip,
-                    Marks::Strands(Strands { instances, span: plot.span(gap, plot.rows), width, opacity, life: None }),
+                    Marks::Strands(Strands { instances, span: plot.span(gap, plot.rows), width, opacity }),
                 );
             }
         }
@@ -136,7 +136,7 @@ pub(crate) fn line_style(chart: &Chart, plot: &Plot, is_selected: bool) -> (f32,
 
 /// A row's line between two axes, unless either end is missing.
 pub(crate) fn strand(left: &Axis, right: &Axis, row: usize, color: Color) -> Option<Strand> {
-    Some(Strand { left: left.unit(row)?, right: right.unit(row)?, order: 0.0, birth: 0.0, color })
+    Some(Strand { left: left.unit(row)?, right: right.unit(row)?, order: 0.0, color })
 }
 
 /// The selected rows' density, in one colour.

@@ -17,6 +17,7 @@ mod weights;
 pub(crate) use axes::TITLE;
 pub(crate) use axis::Axis;
 pub(crate) use chart::Chart;
+pub(crate) use coloring::Coloring;
 pub(crate) use controls::chart_controls;
 pub(crate) use follow::chip;
 pub(crate) use gestures::{GESTURES, Gestures, toggle};

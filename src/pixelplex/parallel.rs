@@ -4,6 +4,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
+use glam::vec2;
+
 use super::USUAL_SECONDS;
 use super::population::Population;
 use super::pulse::Pulse;
@@ -11,17 +13,15 @@ use crate::Result;
 use crate::data::Table;
 use crate::layout::count;
 use crate::marks::{
-    Color, Density, Frame, Ghosts, Heading, Hue, Marks, Shared, Sheet, Strand, Strands, Tone, Viewport,
+    Color, Density, End, Form, Frame, Ghosts, Heading, Hue, Marks, Particle, Particles, Placement, Shared, Sheet,
+    Strands, Tone, Viewport,
 };
 use crate::parallel::{Axis, Chart, GESTURES, Gestures, Lines, Painter, Plot, chart_controls, density, strand};
-use crate::spec::{Backdrop, PixelplexSpec, Show, Spec};
+use crate::spec::{Backdrop, PixelplexSpec, PixelplexView, Show, Spec};
 use crate::stage::{Controls, Input, Memo, Moment, Reaction, Stage, Steps, choose};
 
-/// Births are uploaded in batches of at least this many, each once.
-const BATCH: u64 = 64;
-
-/// The ids of the population, the colours and the two axes, and the batch's number.
-type BatchKey = ([u64; 4], u64);
+/// The ids of the population, the colours and the two axes, the crowding, and the batch's first birth.
+type BatchKey = ([u64; 5], u64);
 
 pub(super) struct Paramation {
     spec: Spec,
@@ -31,7 +31,7 @@ pub(super) struct Paramation {
     population: ([Option<u64>; 2], Population),
     gestures: Gestures,
     lines: Lines,
-    batches: Memo<BatchKey, Shared<Strand>>,
+    batches: Memo<BatchKey, Shared<Particle>>,
 }
 
 fn population_key(chart: &Chart) -> [Option<u64>; 2] {
@@ -84,32 +84,44 @@ impl Paramation {
 
     fn draw_sample(&mut self, plot: &Plot, seconds: f64, frame: &mut Frame) {
         let (chart, population, pulse) = (&self.chart, &self.population.1, self.pulse());
-        let (living, batch_size) = (pulse.living(seconds), pulse.alive.max(BATCH));
         // A busy sample is drawn more finely.
         let crowding = (40.0 * plot.height() / 560.0 / pulse.alive.max(1) as f32).min(1.0);
         let (width, opacity) = (0.9 + 0.7 * crowding.sqrt(), crowding.powf(0.3));
         for gap in plot.gaps() {
             let (left, right) = (&chart.axes[gap.left.axis], &chart.axes[gap.right.axis]);
-            for batch in living.start / batch_size..living.end.div_ceil(batch_size) {
-                let first = batch * batch_size;
-                let key = ([population.id(), chart.coloring.palette.id(), left.places.id(), right.places.id()], batch);
-                let instances = self.batches.get(key, || {
-                    let sampled = (first..first + batch_size).filter_map(|index| {
-                        let row = population.draw(self.spec.playback.seed, index);
-                        let color =
-                            if chart.coloring.is_plain() { chart.inks.distinct(index) } else { chart.coloring.of(row) };
-                        Some(Strand {
-                            birth: (pulse.birth(index) - pulse.birth(first)) as f32,
-                            ..strand(left, right, row, color)?
-                        })
-                    });
-                    sampled.collect()
-                });
-                let life = Some(pulse.life(seconds, first, chart.inks.context));
-                frame.push(
-                    plot.clip,
-                    Marks::Strands(Strands { instances, span: plot.span(&gap, plot.rows), width, opacity, life }),
+            let span = plot.span(&gap, plot.rows);
+            let place = |end: End| Placement {
+                origin: vec2(end.x, end.offset),
+                spread: vec2(0.0, end.per_value),
+                ..Placement::POINTS
+            };
+            let placements = [span.left, span.right].map(place);
+            for batch in pulse.batches(seconds) {
+                let first = batch.births.start;
+                let key = (
+                    [
+                        population.id(),
+                        chart.coloring.palette.id(),
+                        left.places.id(),
+                        right.places.id(),
+                        crowding.to_bits().into(),
+                    ],
+                    first,
                 );
+                let line = |index: u64| {
+                    let row = population.draw(self.spec.playback.seed, index);
+                    let color =
+                        if chart.coloring.is_plain() { chart.inks.distinct(index) } else { chart.coloring.of(row) };
+                    // A row that lacks a value keeps its place in the batch, unseen.
+                    let ends = left.unit(row).zip(right.unit(row));
+                    let ((from, to), opacity) = ends.map_or(((0.0, 0.0), 0.0), |ends| (ends, opacity));
+                    let line = Particle::line(vec2(0.0, from), vec2(0.0, to), width, color.faded(opacity));
+                    Particle { birth: pulse.birth_since(first, index), ..line }
+                };
+                let instances = self.batches.get(key, || batch.births.map(line).collect());
+                let lines =
+                    Particles::new(Form::Strand, instances, Some(pulse.life(seconds, first, chart.inks.context)));
+                frame.push(plot.clip, Marks::Particles(Particles { shown: batch.shown, placements, ..lines }));
             }
         }
         self.batches.sweep();
@@ -141,7 +153,7 @@ impl Paramation {
             let rows: Vec<usize> = draws.map(|index| population.draw(seed, index)).collect();
             let strands = gaps.iter().map(|(left, right, span)| {
                 let instances = rows.iter().filter_map(|&row| strand(left, right, row, Color::hex(0xffffff))).collect();
-                Strands { instances, span: *span, width: 1.0, opacity: 1.0, life: None }
+                Strands { instances, span: *span, width: 1.0, opacity: 1.0 }
             });
             strands.collect()
         };
@@ -160,6 +172,9 @@ impl Stage for Paramation {
 
     fn adopt(&mut self, spec: &Spec) -> Result<bool> {
         let Show::Pixelplex(sampling) = &spec.show else { return Ok(false) };
+        if sampling.view != PixelplexView::Parallel {
+            return Ok(false);
+        }
         sampling.check()?;
         self.chart.update(spec.chart.clone(), &spec.look)?;
         self.gestures.cancel();

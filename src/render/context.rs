@@ -7,6 +7,7 @@ use bytemuck::Pod;
 
 use super::Gpu;
 use super::pipelines::{Pipelines, Program, Target};
+use super::rasters::Rasters;
 use super::uniforms::{Uniforms, View, bind_group};
 use crate::marks::{Liveness, Shared};
 
@@ -16,6 +17,7 @@ pub(super) struct Context {
     pub target: Target,
     pub pipelines: Pipelines,
     pub uniforms: Uniforms,
+    pub rasters: Rasters,
     /// By a list's id and the first item uploaded.
     uploaded: HashMap<(u64, usize), (wgpu::Buffer, Liveness)>,
 }
@@ -24,8 +26,8 @@ impl Context {
     pub fn new(gpu: Gpu) -> Self {
         let blend = wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING;
         let target = Target { format: wgpu::TextureFormat::Rgba8Unorm, blend };
-        let (view, pipelines, uniforms, uploaded) = Default::default();
-        Self { gpu, view, target, pipelines, uniforms, uploaded }
+        let (view, pipelines, uniforms, rasters, uploaded) = Default::default();
+        Self { gpu, view, target, pipelines, uniforms, rasters, uploaded }
     }
 
     /// A part of a list, uploaded on first use and kept for as long as the list lives.
@@ -63,6 +65,7 @@ impl Context {
 
     pub fn submit(&mut self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
         self.uniforms.upload(&self.gpu);
+        self.rasters.sweep();
         self.uploaded.retain(|_, (_, list)| list.is_alive());
         self.gpu.queue.submit([encoder.finish()])
     }

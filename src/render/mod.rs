@@ -5,14 +5,19 @@
 
 mod atlas;
 mod context;
+mod cushions;
 mod density;
 mod dispatch;
 mod ghosts;
 mod gpu;
+mod kept;
 mod labels;
 mod offscreen;
+mod particles;
+mod pictures;
 mod pieces;
 mod pipelines;
+mod rasters;
 mod renderer;
 #[cfg(test)]
 mod shader_tests;

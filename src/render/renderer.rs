@@ -4,12 +4,13 @@ use super::atlas::Atlas;
 use super::context::{Context, Draw, record};
 use super::density::{Aggregator, Compute, Counts};
 use super::ghosts::GhostLayer;
+use super::kept::{KeptPictures, Painter};
 use super::offscreen::{PendingImage, Readback};
 use super::splat::Splatter;
 use super::uniforms::View;
-use super::{Gpu, labels, pieces, shapes, strands};
+use super::{Gpu, cushions, labels, particles, pictures, pieces, shapes, strands};
 use crate::layout::Rect;
-use crate::marks::{Density, Frame, Marks, Viewport};
+use crate::marks::{Density, Frame, Kept, Marks, Viewport};
 use crate::{Error, Result};
 
 /// Draws scenes. It keeps what it has uploaded and aggregated, so use one for all the frames of a scene.
@@ -19,6 +20,7 @@ pub struct Renderer {
     aggregator: Aggregator,
     splatter: Splatter,
     ghosts: Option<GhostLayer>,
+    kept: KeptPictures,
     offscreen: Option<wgpu::Texture>,
 }
 
@@ -32,6 +34,7 @@ impl Renderer {
             aggregator,
             splatter: Splatter::default(),
             ghosts: None,
+            kept: KeptPictures::default(),
             offscreen: None,
         }
     }
@@ -88,6 +91,7 @@ impl Renderer {
         });
         record(&mut encoder, &view, wgpu::LoadOp::Clear(wgpu::Color { r: r * a, g: g * a, b: b * a, a }), &draws);
         self.context.submit(encoder);
+        self.kept.sweep();
         self.gpu().check()
     }
 
@@ -108,6 +112,14 @@ impl Renderer {
             Marks::Strands(marks) => draws.extend(strands::prepare(context, marks)),
             Marks::Labels(marks) => draws.extend(labels::prepare(context, &mut self.atlas, marks)),
             Marks::Density(marks) => draws.extend(self.aggregator.prepare(context, marks)),
+            Marks::Particles(marks) => draws.extend(particles::prepare(context, marks)),
+            Marks::Cushions(marks) => draws.extend(cushions::prepare(context, marks)),
+            Marks::Thumbnails(marks) => draws.extend(marks.iter().map(|mark| pictures::thumbnail(context, mark))),
+            Marks::Kept(marks) => {
+                let mut kept = std::mem::take(&mut self.kept);
+                draws.push(kept.prepare(self, encoder, viewport, marks));
+                self.kept = kept;
+            }
             Marks::Ghosts(marks) => {
                 draws.push(GhostLayer::prepare(&mut self.ghosts, context, encoder, viewport, clip, marks))
             }
@@ -147,6 +159,18 @@ impl Renderer {
             return Err(Error::setting(format!("{cause}; choose a smaller --size")));
         }
         Ok([width, height])
+    }
+}
+
+impl Painter for Renderer {
+    fn context(&mut self) -> &mut Context {
+        &mut self.context
+    }
+
+    fn base(&mut self, encoder: &mut wgpu::CommandEncoder, viewport: Viewport, kept: &Kept) -> Vec<Draw> {
+        let mut draws = Vec::new();
+        kept.base.iter().for_each(|marks| self.prepare(encoder, viewport, viewport.rect(), marks, &mut draws));
+        draws
     }
 }
 

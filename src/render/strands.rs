@@ -9,7 +9,7 @@ use crate::marks::{End, Strand, Strands};
 
 pub(super) const PROGRAM: Program = Program {
     shader: shader!("strands"),
-    buffers: &[per_instance::<Strand>(&wgpu::vertex_attr_array![0 => Float32x4, 1 => Unorm8x4])],
+    buffers: &[per_instance::<Strand>(&wgpu::vertex_attr_array![0 => Float32x3, 1 => Unorm8x4])],
     topology: wgpu::PrimitiveTopology::TriangleStrip,
 };
 
@@ -20,11 +20,8 @@ pub(super) struct Params {
     pub view: View,
     pub left: [f32; 4],
     pub right: [f32; 4],
-    pub life: [f32; 4],
-    pub grey: [f32; 4],
     pub width: f32,
     pub opacity: f32,
-    pub is_mortal: u32,
 }
 
 pub(super) fn prepare(context: &mut Context, strands: &Strands) -> Option<Draw> {
@@ -36,11 +33,8 @@ pub(super) fn prepare(context: &mut Context, strands: &Strands) -> Option<Draw> 
         view: context.view,
         left: end(strands.span.left),
         right: end(strands.span.right),
-        life: strands.life.map_or([0.0; 4], |life| [life.now, life.fade_in, life.hang, life.fade_out]),
-        grey: strands.life.map_or([0.0; 4], |life| life.grey.to_floats()),
         width: strands.width,
         opacity: strands.opacity,
-        is_mortal: strands.life.is_some().into(),
     };
     let mut draw = context.draw(&PROGRAM, "paint", &params);
     draw.buffers = vec![context.vertices(&strands.instances)];

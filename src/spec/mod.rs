@@ -17,7 +17,10 @@ pub use crate::timing::Easing;
 pub use chart::{Brush, ChartSpec, Sort};
 pub use dots::{DotsSpec, LineForm, Path, StageOrder, StaggerBy, Strategy};
 pub use morph::{MorphSpec, Timing, View, ViewKind};
-pub use pixelplex::{Backdrop, PixelplexSpec, PixelplexView};
+pub use pixelplex::{
+    AreaAnimation, Backdrop, GlyphShape, GraphMethod, GraphSampling, MapSampling, PixelplexSpec, PixelplexView,
+    Projection, ShareUnits, TreemapSampling, TreemapTiling,
+};
 pub use steps::{Step, StorySpec};
 
 use crate::data::ReadOptions;
@@ -63,7 +66,7 @@ impl Spec {
         Self::new(file, Show::Morph(MorphSpec::new(from, to)))
     }
 
-    /// Sampled parallel coordinates.
+    /// Sampling through time, in the view that suits the data.
     pub fn pixelplex(file: impl Into<PathBuf>) -> Self {
         Self::new(file, Show::Pixelplex(PixelplexSpec::default()))
     }

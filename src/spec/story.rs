@@ -68,7 +68,8 @@ impl Spec {
     /// The files on disk that it refers to.
     pub(crate) fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let is_on_disk = |file: &&mut PathBuf| file.as_os_str() != "-" && demo::name_in(file).is_none();
-        [Some(&mut self.source.file), self.source.read.nodes.as_mut()].into_iter().flatten().filter(is_on_disk)
+        let regions = if let Show::Pixelplex(sampling) = &mut self.show { sampling.map.regions.as_mut() } else { None };
+        [Some(&mut self.source.file), self.source.read.nodes.as_mut(), regions].into_iter().flatten().filter(is_on_disk)
     }
 }
 

@@ -8,6 +8,7 @@ mod exports;
 mod page;
 mod pictures;
 mod reading;
+mod sampling;
 mod stories;
 mod support;
 mod views;
