@@ -7,6 +7,7 @@ use bytemuck::Pod;
 
 use super::Gpu;
 use super::pipelines::{Pipelines, Program, Target};
+use super::rasters::Rasters;
 use super::uniforms::{Uniforms, View, bind_group};
 use crate::marks::{Liveness, Shared};
 
@@ -16,6 +17,7 @@ pub(super) struct Context {
     pub target: Target,
     pub pipelines: Pipelines,
     pub uniforms: Uniforms,
+    pub rasters: Rasters,
     /// By a list's id and the first item uploaded.
     uploaded: HashMap<(u64, usize), (wgpu::Buffer, Liveness)>,
 }
@@ -24,8 +26,8 @@ impl Context {
     pub fn new(gpu: Gpu) -> Self {
         let blend = wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING;
         let target = Target { format: wgpu::TextureFormat::Rgba8Unorm, blend };
-        let (view, pipelines, uniforms, uploaded) = Default::default();
-        Self { gpu, view, target, pipelines, uniforms, uploaded }
+        let (view, pipelines, uniforms, rasters, uploaded) = Default::default();
+        Self { gpu, view, target, pipelines, uniforms, rasters, uploaded }
     }
 
     /// A part of a list, uploaded on first use and kept for as long as the list lives.
@@ -63,6 +65,7 @@ impl Context {
 
     pub fn submit(&mut self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
         self.uniforms.upload(&self.gpu);
+        self.rasters.sweep();
         self.uploaded.retain(|_, (_, list)| list.is_alive());
         self.gpu.queue.submit([encoder.finish()])
     }
@@ -82,6 +85,14 @@ pub(super) struct Draw {
 }
 
 impl Draw {
+    /// Narrows its scissor, if it has one of its own.
+    pub fn clip_to(&mut self, other: [u32; 4]) {
+        let own = self.scissor.unwrap_or(other);
+        let [left, top] = [0, 1].map(|side| own[side].max(other[side]));
+        let [right, bottom] = [0, 1].map(|side| (own[side] + own[side + 2]).min(other[side] + other[side + 2]));
+        self.scissor = Some([left, top, right.saturating_sub(left), bottom.saturating_sub(top)]);
+    }
+
     /// Adds the next bind group.
     pub fn binding<'a>(mut self, gpu: &Gpu, resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>) -> Self {
         let layout = self.pipeline.get_bind_group_layout(self.groups.len() as u32);
@@ -103,7 +114,7 @@ pub(super) fn record(
         color_attachments: &[Some(attachment)],
         ..Default::default()
     });
-    for draw in draws {
+    for draw in draws.iter().filter(|draw| draw.scissor.is_none_or(|[.., width, height]| width > 0 && height > 0)) {
         pass.set_pipeline(&draw.pipeline);
         if let Some([left, top, width, height]) = draw.scissor {
             pass.set_scissor_rect(left, top, width, height);
