@@ -3,17 +3,19 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec4};
 
-use super::Shared;
+use super::{Color, Raster, Shared};
 
 /// The segments of the skeleton that bends a strip in mid-flight. Twin: `BONES` in `shaders/warp.wgsl`.
 pub(crate) const BONES: usize = 64;
 
-/// A picture of at least one pixel. The renderer uploads it once, and keeps it for as long as it lives.
-#[derive(Clone)]
-pub(crate) struct Raster {
-    pub size: UVec2,
-    /// Rows from the top, with straight alpha.
-    pub rgba: Shared<u8>,
+impl Raster<Color> {
+    pub fn extent(&self) -> UVec2 {
+        self.size.into()
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.texels)
+    }
 }
 
 /// The corners of a cell: two on the spine and then two on a boundary, each pair in the order of `u`.
@@ -76,7 +78,8 @@ pub(crate) enum Side {
 /// One picture, as one strip shows it.
 #[derive(Clone)]
 pub(crate) struct Warped {
-    pub raster: Raster,
+    /// Of at least one pixel.
+    pub raster: Raster<Color>,
     /// Where the picture's top left corner lies in the cells' units, and the size of its pixels there.
     pub corner: Vec2,
     pub texel: Vec2,

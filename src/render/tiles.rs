@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::Gpu;
 use super::gpu::{extent, rows_of};
-use crate::marks::{Liveness, Raster};
+use crate::marks::{Color, Liveness, Raster};
 
 /// A larger texture would not fit the least buffer that wgpu promises to upload it through.
 const LARGEST_TILE: u32 = 8192;
@@ -31,8 +31,8 @@ pub(super) struct Tiles {
 
 impl Tiles {
     /// A picture's tiles, uploaded on first use.
-    pub fn of(&mut self, gpu: &Gpu, raster: &Raster) -> &[Tile] {
-        &self.uploaded.entry(raster.rgba.id()).or_insert_with(|| (cut(gpu, raster), raster.rgba.liveness())).0
+    pub fn of(&mut self, gpu: &Gpu, raster: &Raster<Color>) -> &[Tile] {
+        &self.uploaded.entry(raster.texels.id()).or_insert_with(|| (cut(gpu, raster), raster.texels.liveness())).0
     }
 
     /// Forgets the pictures that are gone.
@@ -47,24 +47,24 @@ impl Tiles {
     }
 }
 
-fn cut(gpu: &Gpu, raster: &Raster) -> Vec<Tile> {
+fn cut(gpu: &Gpu, raster: &Raster<Color>) -> Vec<Tile> {
     let limit = gpu.device.limits().max_texture_dimension_2d.min(LARGEST_TILE);
-    let step = raster.size.map(|side| if side <= limit { side } else { limit - 2 * GUTTER });
-    let starts = |axis: usize| (0..raster.size[axis]).step_by(step[axis] as usize);
+    let step = raster.extent().map(|side| if side <= limit { side } else { limit - 2 * GUTTER });
+    let starts = |axis: usize| (0..raster.extent()[axis]).step_by(step[axis] as usize);
     let tile = |low: UVec2| {
-        let high = (low + step).min(raster.size);
+        let high = (low + step).min(raster.extent());
         let corner = low.saturating_sub(UVec2::splat(GUTTER));
-        let size = (high + GUTTER).min(raster.size) - corner;
+        let size = (high + GUTTER).min(raster.extent()) - corner;
         Tile { view: upload(gpu, premultiplied(raster, corner, size), size), corner, size, own: [low, high] }
     };
     starts(1).flat_map(|y| starts(0).map(move |x| uvec2(x, y))).map(tile).collect()
 }
 
-fn premultiplied(raster: &Raster, corner: UVec2, size: UVec2) -> Vec<[u8; 4]> {
+fn premultiplied(raster: &Raster<Color>, corner: UVec2, size: UVec2) -> Vec<[u8; 4]> {
     let mut texels = vec![[0; 4]; size.x as usize * size.y as usize];
-    let pixels = raster.rgba.as_chunks::<4>().0;
+    let pixels = raster.bytes().as_chunks::<4>().0;
     texels.par_chunks_mut(size.x as usize).enumerate().for_each(|(y, row)| {
-        let start = (corner.y as usize + y) * raster.size.x as usize + corner.x as usize;
+        let start = (corner.y as usize + y) * raster.extent().x as usize + corner.x as usize;
         for (texel, &[red, green, blue, alpha]) in row.iter_mut().zip(&pixels[start..]) {
             let times_alpha = |channel: u8| ((u16::from(channel) * u16::from(alpha) + 127) / 255) as u8;
             *texel = [times_alpha(red), times_alpha(green), times_alpha(blue), alpha];

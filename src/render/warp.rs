@@ -55,7 +55,7 @@ pub(super) fn prepare(context: &mut Context, tiles: &mut Tiles, warped: &Warped)
     let mut draws = Vec::new();
     for tile in tiles.of(&gpu, raster) {
         let [low, high] = tile.own;
-        let is_outermost = [low.x == 0, low.y == 0, high.x == raster.size.x, high.y == raster.size.y];
+        let is_outermost = [low.x == 0, low.y == 0, high.x == raster.extent().x, high.y == raster.extent().y];
         let sides: [Side; 4] = std::array::from_fn(|at| if is_outermost[at] { warped.sides[at] } else { Side::Joined });
         let are = |kind| BVec4A::from(sides.map(|side| side == kind));
         let (corner, per_unit) = (tile.corner.as_vec2(), warped.texel.recip());

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{FARTHEST, is_default, within};
 use crate::data::{self, Dataset, Loaded, ReadOptions};
-use crate::marks::Raster;
+use crate::marks::{Color, Raster};
 use crate::transmogrify::{Bounds, Feed, examples};
 use crate::{Error, Result, demo};
 
@@ -42,7 +42,7 @@ enum Content {
 }
 
 pub(crate) struct Pixels {
-    pub raster: Raster,
+    pub raster: Raster<Color>,
     pub svg: Option<String>,
     pub warnings: Vec<String>,
     /// The file that it came from, or a PNG that is made when it is first saved.
@@ -87,7 +87,7 @@ impl Pixels {
         let bytes = self.encoded.get_or_init(|| {
             let mut bytes = self.svg.clone().unwrap_or_default().into_bytes();
             if bytes.is_empty() {
-                let (Raster { rgba, size }, color) = (&self.raster, image::ExtendedColorType::Rgba8);
+                let (rgba, size, color) = (self.raster.bytes(), self.raster.extent(), image::ExtendedColorType::Rgba8);
                 let written = image::codecs::png::PngEncoder::new(&mut bytes).write_image(rgba, size.x, size.y, color);
                 written.expect("a raster holds its own size, and memory takes every write");
             }
@@ -104,7 +104,8 @@ impl From<RgbaImage> for Pixels {
         let size = UVec2::from(image.dimensions());
         let mut rgba = image.into_raw();
         rgba.truncate(4 * size.x as usize * size.y as usize);
-        Self { raster: Raster { size, rgba: rgba.into() }, svg: None, warnings: Vec::new(), encoded: OnceLock::new() }
+        let texels = bytemuck::cast_slice_box::<u8, Color>(rgba.into()).into_vec().into();
+        Self { raster: Raster { size: size.into(), texels }, svg: None, warnings: Vec::new(), encoded: OnceLock::new() }
     }
 }
 
@@ -117,13 +118,13 @@ impl From<&data::Picture> for Pixels {
 
 impl PartialEq for Pixels {
     fn eq(&self, other: &Self) -> bool {
-        self.raster.rgba.id() == other.raster.rgba.id()
+        self.raster.texels.id() == other.raster.texels.id()
     }
 }
 
 impl fmt::Debug for Pixels {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}x{} pixels", self.raster.size.x, self.raster.size.y)
+        write!(out, "{}x{} pixels", self.raster.extent().x, self.raster.extent().y)
     }
 }
 
@@ -189,7 +190,7 @@ impl Image {
     pub(crate) fn bounds(&self) -> Bounds {
         let size = match &self.content {
             Content::Unread(_) => DVec2::ZERO,
-            Content::Read(pixels) | Content::Live(pixels, _) => pixels.raster.size.as_dvec2(),
+            Content::Read(pixels) | Content::Live(pixels, _) => pixels.raster.extent().as_dvec2(),
         };
         Bounds::sized(self.at.into(), size * self.scale)
     }

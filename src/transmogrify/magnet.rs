@@ -28,9 +28,9 @@ impl Pictures {
     /// Premultiplied. `None` off the pictures, whose own borders are no edges to follow.
     fn color(&self, point: DVec2) -> Option<Vec4> {
         let (bounds, pixels) = self.0.iter().rev().find(|(bounds, _)| bounds.contains(point))?;
-        let size = pixels.raster.size;
+        let size = pixels.raster.extent();
         let at = ((point - bounds.min) / bounds.size() * size.as_dvec2()).as_uvec2().min(size - 1);
-        let rgba = pixels.raster.rgba.as_chunks::<4>().0[at.y as usize * size.x as usize + at.x as usize];
+        let rgba = pixels.raster.bytes().as_chunks::<4>().0[at.y as usize * size.x as usize + at.x as usize];
         let color = Vec4::from(rgba.map(f32::from)) / 255.0;
         Some((color.truncate() * color.w).extend(color.w))
     }

@@ -1,6 +1,6 @@
 //! What is drawn round the pictures: links, outlines, handles, and the line that says what to do.
 
-use glam::{DVec2, UVec2, Vec2, vec2};
+use glam::{DVec2, Vec2, vec2};
 
 use super::camera::Camera;
 use super::handles::Handle;
@@ -103,7 +103,7 @@ fn between(from: &Band, to: &Band) -> [DVec2; 2] {
 
 impl Canvas {
     fn wash(&mut self, ribs: &[Rib], color: Color, camera: Camera, frame: &mut Frame) {
-        let pixel = self.paints.get(color, || Raster { size: UVec2::ONE, rgba: color.to_rgba().to_vec().into() });
+        let pixel = self.paints.get(color, || Raster { size: [1; 2], texels: vec![color].into() });
         frame.push(frame.viewport.rect(), Marks::Warped(flat(pixel, strip::still(ribs), camera)));
     }
 

@@ -61,7 +61,7 @@ pub(crate) struct Canvas {
     geometry: Geometry,
     editor: Editor,
     /// Single pixels, for washes of colour.
-    paints: Memo<Color, Raster>,
+    paints: Memo<Color, Raster<Color>>,
     /// When the screen was last grabbed for an export, and for which time.
     last_grab: Option<(Instant, f64)>,
 }

@@ -33,7 +33,7 @@ impl Picture {
     }
 
     fn texel(&self) -> DVec2 {
-        self.bounds.size() / self.pixels.raster.size.as_dvec2()
+        self.bounds.size() / self.pixels.raster.extent().as_dvec2()
     }
 
     /// How each of its sides ends, for a source within `read`.
@@ -66,7 +66,7 @@ impl Picture {
 }
 
 /// Cells at rest, with the picture at the origin.
-pub(super) fn flat(raster: crate::marks::Raster, cells: Shared<WarpCell>, camera: Camera) -> Warped {
+pub(super) fn flat(raster: crate::marks::Raster<Color>, cells: Shared<WarpCell>, camera: Camera) -> Warped {
     Warped {
         raster,
         corner: glam::Vec2::ZERO,

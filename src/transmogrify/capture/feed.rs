@@ -41,7 +41,9 @@ impl Feed {
     pub fn refresh(&self) {
         let (grabbed, last) = (locked(&self.0.grabber)(), self.latest());
         *locked(&self.0.latest) = match grabbed {
-            Ok(image) if image.width() == last.raster.size.x && **image.as_raw() == *last.raster.rgba => (last, None),
+            Ok(image) if image.width() == last.raster.extent().x && **image.as_raw() == *last.raster.bytes() => {
+                (last, None)
+            }
             Ok(image) => (Arc::new(image.into()), None),
             Err(error) => (last, Some(error.to_string())),
         };
