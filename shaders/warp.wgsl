@@ -49,6 +49,8 @@ struct Cell {
     @location(7) to_edge_on_skeleton: vec4f,
     @location(8) u: vec2f,
     @location(9) flags: u32,
+    @location(10) bow: vec4f,
+    @location(11) bulge: f32,
 }
 
 // In a cell, s runs along the spine and t from the spine to the boundary.
@@ -59,10 +61,13 @@ struct Fragment {
     @location(0) place: vec3f,
     // How far inside the start, the end and the boundary, in pixels, plus a half.
     @location(1) depths: vec3f,
-    @location(2) @interpolate(flat) heights: vec2f,
+    // The two heights, and four times how far the boundary bulges, in pixels.
+    @location(2) @interpolate(flat) heights_bulge: vec3f,
     // The source is corner + along * s + (outward + twist * s) * t, in texels.
     @location(3) @interpolate(flat) corner_along: vec4f,
     @location(4) @interpolate(flat) outward_twist: vec4f,
+    // Where the cell is curved, (bow.xy + bow.zw * t) * s * (1 - s) is added.
+    @location(5) @interpolate(flat) bow: vec4f,
 }
 
 fn cross2(a: vec2f, b: vec2f) -> f32 {
@@ -154,14 +159,17 @@ fn place(@builtin(vertex_index) vertex: u32, cell: Cell) -> Fragment {
     if select(is_smooth.x, is_smooth.y, is_second) {
         pixel += FRINGE * direction(pixel - select(other.zw, other.xy, row == 0u));
     }
+    let bulge = cell.bulge * params.to_pixels.z;
     if row == 2u && !is_point {
-        pixel += select(OVERLAP, FRINGE, is_smooth.z) * direction(own.zw - own.xy);
+        pixel += (select(OVERLAP, FRINGE, is_smooth.z) + 1.01 * max(bulge, 0.0)) * direction(own.zw - own.xy);
     }
 
     let spine = params.to_texels.xyxy + params.to_texels.zwzw * cell.from_spine;
     let edge = params.to_texels.xyxy + params.to_texels.zwzw * cell.from_edge;
-    let low = min(min(spine.xy, spine.zw), min(edge.xy, edge.zw));
-    let high = max(max(spine.xy, spine.zw), max(edge.xy, edge.zw));
+    let bow = params.to_texels.zwzw * cell.bow;
+    let slack = max(abs(bow.xy), abs(bow.zw));
+    let low = min(min(spine.xy, spine.zw), min(edge.xy, edge.zw)) - slack;
+    let high = max(max(spine.xy, spine.zw), max(edge.xy, edge.zw)) + slack;
     let is_elsewhere = any(high < params.window.xy) || any(low > params.window.zw);
 
     var out: Fragment;
@@ -172,28 +180,28 @@ fn place(@builtin(vertex_index) vertex: u32, cell: Cell) -> Fragment {
     let from_ribs = vec2f(cross2(pixel - first.xy, way_in), cross2(way_out, pixel - second.xy));
     let shares = from_ribs / vec2f(nonzero(cross2(middle, way_in)), nonzero(cross2(middle, way_out)));
     out.place = vec3f(shares.x, shares.x + shares.y, cross2(along, pixel - first.xy));
-    out.heights = vec2f(cross2(along, ribs.xy), cross2(along, ribs.zw));
+    out.heights_bulge = vec3f(cross2(along, ribs.xy), cross2(along, ribs.zw), select(0.0, 4.0 * bulge, is_smooth.z));
+    out.bow = 4.0 * vec4f(bow.xy, bow.zw - bow.xy);
     let depths = vec3f(side * from_ribs, dot(pixel - first.zw, inward));
     out.depths = select(vec3f(NO_EDGE), depths + 0.5, is_smooth);
     return out;
 }
 
 struct Lookup {
-    // Where the pixel's centre falls in the picture, and the nearest place to that inside the cell.
+    // Where the pixel's centre falls in the picture.
     texel: vec2f,
-    inside: vec2f,
     coverage: f32,
 }
 
 fn look_up(in: Fragment) -> Lookup {
-    let s = in.place.x / nonzero(in.place.y);
-    let t = in.place.z / nonzero(mix(in.heights.x, in.heights.y, s));
-    let cover = saturate(in.depths);
-    return Lookup(texel_at(in, s, t), texel_at(in, saturate(s), saturate(t)), cover.x * cover.y * cover.z);
-}
-
-fn texel_at(in: Fragment, s: f32, t: f32) -> vec2f {
-    return in.corner_along.xy + in.corner_along.zw * s + (in.outward_twist.xy + in.outward_twist.zw * s) * t;
+    // Neighbouring pixels may lie a few narrow cells away. Only a fold sends s or t further.
+    let s = clamp(in.place.x / nonzero(in.place.y), -16.0, 16.0);
+    let t = clamp(in.place.z / nonzero(mix(in.heights_bulge.x, in.heights_bulge.y, s)), -16.0, 16.0);
+    let arch = s - s * s;
+    let spine = in.corner_along.xy + in.corner_along.zw * s + in.bow.xy * arch;
+    let rib = in.outward_twist.xy + in.outward_twist.zw * s + in.bow.zw * arch;
+    let cover = saturate(in.depths + vec3f(0.0, 0.0, in.heights_bulge.z * arch));
+    return Lookup(spine + rib * t, cover.x * cover.y * cover.z);
 }
 
 // The mean over a pixel's footprint: the mipmap that suits its short axis, read as often as its long axis needs.
@@ -227,16 +235,18 @@ fn filtered(texel: vec2f, right: vec2f, down: vec2f) -> vec4f {
 @fragment
 fn whole(in: Fragment) -> @location(0) vec4f {
     let found = look_up(in);
-    return filtered(found.inside, dpdx(found.texel), dpdy(found.texel)) * found.coverage;
+    let texel = found.texel;
+    return filtered(texel, dpdx(texel), dpdy(texel)) * found.coverage;
 }
 
 @fragment
 fn cropped(in: Fragment) -> @location(0) vec4f {
     let found = look_up(in);
-    let right = dpdx(found.texel);
-    let down = dpdy(found.texel);
+    let texel = found.texel;
+    let right = dpdx(texel);
+    let down = dpdy(texel);
     let per_texel = inverseSqrt(right * right + down * down + 1e-12);
-    let depth = vec4f(found.texel - params.window.xy, params.window.zw - found.texel);
+    let depth = vec4f(texel - params.window.xy, params.window.zw - texel);
     let cover = saturate(0.5 + depth * per_texel.xyxy * params.sharpness);
-    return filtered(found.inside, right, down) * min(found.coverage, cover.x * cover.y * cover.z * cover.w);
+    return filtered(texel, right, down) * min(found.coverage, cover.x * cover.y * cover.z * cover.w);
 }

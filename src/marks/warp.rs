@@ -33,6 +33,10 @@ pub(crate) struct WarpCell {
     pub u: [f32; 2],
     /// The bits below for the source, and the same four bits higher for the destination.
     pub flags: u32,
+    /// A cell at rest may be curved. Halfway along it, this is added to the source on the spine and on the boundary,
+    pub bow: [Vec2; 2],
+    /// and the boundary lies this far outside its chord.
+    pub bulge: f32,
 }
 
 impl WarpCell {

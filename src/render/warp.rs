@@ -19,7 +19,7 @@ pub(super) const PROGRAM: Program = Program {
     shader: shader!("warp"),
     buffers: &[per_instance::<WarpCell>(&vertex_attr_array![
         0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Float32x4, 5 => Float32x4,
-        6 => Float32x4, 7 => Float32x4, 8 => Float32x2, 9 => Uint32
+        6 => Float32x4, 7 => Float32x4, 8 => Float32x2, 9 => Uint32, 10 => Float32x4, 11 => Float32
     ])],
     topology: wgpu::PrimitiveTopology::TriangleList,
 };

@@ -14,6 +14,8 @@ use crate::spec::{Form, Shape};
 
 /// Enough samples to follow a ring 100,000 pixels across.
 const SAMPLES_A_TURN: usize = 1024;
+/// A parabola follows this part of a circle to within a ten-thousandth of its radius.
+const ARCS_A_TURN: usize = 32;
 
 /// Ribs by the share of the spine's length.
 enum Course {
@@ -197,7 +199,28 @@ impl Band {
 
     /// Rising values of `u` from 0 to 1, between which straight lines follow it closely.
     pub fn knots(&self) -> Vec<f64> {
-        let of_course = self.course.knots().into_iter().map(|share| through(&self.stops, 1, share));
+        self.knots_at(self.course.knots())
+    }
+
+    /// The few knots that are enough for cells that may curve. Only rectangles, quadrilaterals and rings have them.
+    pub fn arc_knots(&self) -> Option<Vec<f64>> {
+        let steps = match &self.course {
+            // An arc must stay well inside the ring's width of its chord.
+            Course::Ring { inner, outer, .. } => {
+                let least = PI * (2.0 * outer / (outer - inner)).sqrt();
+                (least.min(1e5) as usize + 1).next_power_of_two().max(ARCS_A_TURN)
+            }
+            Course::Ribs(Ribs { ribs, .. }) if ribs.len() == 2 => {
+                let is_parallel = (ribs[0][2] - ribs[0][0]).angle_to(ribs[1][2] - ribs[1][0]).abs() < 1e-6;
+                if is_parallel { 1 } else { 2 * ARCS_A_TURN }
+            }
+            _ => return None,
+        };
+        Some(self.knots_at((0..=steps).map(|step| step as f64 / steps as f64).collect()))
+    }
+
+    fn knots_at(&self, shares: Vec<f64>) -> Vec<f64> {
+        let of_course = shares.into_iter().map(|share| through(&self.stops, 1, share));
         sorted_knots(of_course.chain(self.stops.iter().map(|stop| stop[0])).map(|u| self.flipped(u)).collect())
     }
 

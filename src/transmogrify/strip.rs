@@ -2,9 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
+use glam::Vec2;
+
+use super::band::sorted_knots;
 use super::patch::Patch;
 use super::tween::Tween;
-use super::warp::{Tolerance, Warp};
+use super::warp::{Column, Tolerance, Warp};
 use super::{Band, Bounds, Rib};
 use crate::marks::{Flight, Shared, WarpCell};
 use crate::spec::Animation;
@@ -16,7 +19,7 @@ pub(super) struct Strip {
     /// Chosen only when it is needed, which it is not while a shape is dragged.
     tween: OnceLock<Tween>,
     reach: OnceLock<Bounds>,
-    /// With their tolerance, and whether they are hung on the tween's skeleton.
+    /// With their tolerance, and whether they are for a strip that has landed.
     cells: Option<(Shared<WarpCell>, Tolerance, bool)>,
 }
 
@@ -43,15 +46,22 @@ impl Strip {
     pub fn at(&mut self, time: f64, tolerance: Tolerance) -> (Shared<WarpCell>, Flight) {
         let is_landed = time >= 1.0 || self.animation == Animation::None;
         let flight = if is_landed { Tween::none().flight(1.0) } else { self.tween().flight(time) };
-        let kept = self.cells.take().filter(|&(_, own, is_hung)| own == tolerance && (is_hung || is_landed));
-        let made =
-            kept.unwrap_or_else(|| (self.cut(tolerance, self.tween.get()), tolerance, self.tween.get().is_some()));
+        let kept = self.cells.take().filter(|&(_, own, was_landed)| own == tolerance && was_landed == is_landed);
+        let made = kept.unwrap_or_else(|| (self.cut(tolerance, is_landed), tolerance, is_landed));
         (self.cells.insert(made).0.clone(), flight)
     }
 
-    fn cut(&self, tolerance: Tolerance, tween: Option<&Tween>) -> Shared<WarpCell> {
-        let poses = [0.0, 1.0].map(|time| tween.unwrap_or(&Tween::none()).pose(time));
-        let columns = Warp::within(&self.from, &self.to, tolerance).columns;
+    /// Regular shapes at rest are cut into a few curved cells. A software adapter shades the pixels along every
+    /// triangle's edge twice, so slivers are dear.
+    fn cut(&self, tolerance: Tolerance, is_landed: bool) -> Shared<WarpCell> {
+        let poses = [0.0, 1.0].map(|time| if is_landed { Tween::none().pose(time) } else { self.tween().pose(time) });
+        let arcs = self.from.arc_knots().zip(self.to.arc_knots()).filter(|_| is_landed);
+        let is_curved = arcs.is_some();
+        let column = |u: f64| Column { u, from: self.from.rib(u), to: self.to.rib(u) };
+        let columns = match arcs {
+            Some((from, to)) => sorted_knots([from, to].concat()).into_iter().map(column).collect(),
+            None => Warp::within(&self.from, &self.to, tolerance).columns,
+        };
         let ribs: Vec<[Rib; 4]> = columns
             .iter()
             .map(|at| [at.from, at.to, poses[0].hang(at.u, at.from), poses[1].hang(at.u, at.to)])
@@ -67,10 +77,29 @@ impl Strip {
             };
             let [from, to, from_on_skeleton, to_on_skeleton] = [0, 1, 2, 3].map(corners);
             let flags = flags(&self.from) | flags(&self.to) << 4;
-            WarpCell { from, to, from_on_skeleton, to_on_skeleton, u: u.map(|u| u as f32), flags }
+            let curved =
+                is_curved.then(|| curvature([&columns[at], &column(u[0].midpoint(u[1])), &columns[at + 1]], side));
+            let (bow, bulge) = curved.flatten().unwrap_or_default();
+            WarpCell { from, to, from_on_skeleton, to_on_skeleton, u: u.map(|u| u as f32), flags, bow, bulge }
         };
         (0..columns.len() - 1).flat_map(|at| [(at, 0), (at, 1)]).map(cell).collect()
     }
+}
+
+/// The bow and the bulge that take a flat cell through its middle rib.
+fn curvature([first, middle, last]: [&Column; 3], side: usize) -> Option<([Vec2; 2], f32)> {
+    let (from, to) = (Patch::pair(&first.from, &last.from)[side], Patch::pair(&first.to, &last.to)[side]);
+    // Measured short of the boundary, which may be a single point.
+    let [(near, on_spine), (far, further)] = [0.0, 0.5].map(|share| {
+        let (point, flat) = (middle.to[1].lerp(middle.to[2 * side], share), glam::dvec2(0.5, share));
+        // A straight cell may be twisted, and then it has no inverse.
+        let place = if to.at(flat).distance(point) < 1e-6 { flat } else { to.locate(point) };
+        (place.y, middle.from[1].lerp(middle.from[2 * side], share) - from.at(place))
+    });
+    let bow = [0.0, 1.0].map(|t| on_spine.lerp(further, (t - near) / (far - near)).as_vec2());
+    let (edge, outward) = (middle.to[2 * side], (middle.to[2 * side] - middle.to[1]).normalize_or_zero());
+    let bulge = (edge - to.0[2].midpoint(to.0[3])).dot(outward) as f32;
+    bow.iter().all(|bow| bow.is_finite()).then_some((bow, bulge))
 }
 
 /// Cells that never fly, for a picture in its own place or a wash of colour.

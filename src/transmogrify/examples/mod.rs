@@ -182,6 +182,7 @@ fn rose() -> CanvasSpec {
     let [first, again] = [60.0 + radius, ROSE_BARS.x - 60.0 - radius].map(|x| ring(dvec2(x, radius), 0.0, radius));
     canvas.add_warp(first, Shape::rect(corner, ROSE_BARS));
     canvas.add_warp(Shape::rect(corner, ROSE_BARS * dvec2(11.0 / 12.0, 1.0)), again).step = 1;
+    canvas.view = Some([0.0, 0.0, ROSE_BARS.x, corner.y + ROSE_BARS.y + 20.0]);
     canvas
 }
 
@@ -198,7 +199,8 @@ fn table_lens() -> CanvasSpec {
     // The header, the rows before the focus, the focus, and the rows after it.
     for (rows, height) in [(1.0, 24.0), (20.0, 6.0), (6.0, 30.0), (22.0, 6.0)] {
         let source = rect(0.0, row * charts::ROW, width, rows * charts::ROW);
-        canvas.add_warp(source, rect(width + 120.0, y - 6.0, 2.0 * width, rows * height + OVERLAP));
+        canvas.add_warp(source, rect(width + 120.0, y - 6.0, 2.0 * width, rows * height + OVERLAP)).animation =
+            Animation::Quadrature;
         (row, y) = (row + rows, y + rows * height);
     }
     canvas
@@ -215,7 +217,7 @@ fn perspective_wall() -> CanvasSpec {
         let stops =
             shares(5).skip(1).take(4).map(|u| [u, u / next_rise / (u / next_rise + (1.0 - u) / rise)]).collect();
         let panel = Shape { stops, ..Form::Quad(corners.map(|(x, y)| dvec2(x, size.y + 240.0 + y))).into() };
-        canvas.add_warp(rect(start, 0.0, end - start, size.y), panel);
+        canvas.add_warp(rect(start, 0.0, end - start, size.y), panel).animation = Animation::Quadrature;
     }
     canvas
 }

@@ -68,7 +68,7 @@ pub(super) fn document(doc: &CanvasSpec, page: Bounds, title: Option<&str>) -> R
                 prefix,
                 scale,
                 page,
-                labels: Vec::new(),
+                labels: Default::default(),
             };
             writer.picture(
                 &tree,

@@ -7,6 +7,7 @@ use resvg::usvg::tiny_skia_path::{self, PathSegment};
 use resvg::usvg::{self, Transform};
 
 use super::short;
+use crate::transmogrify::Bounds;
 
 pub(super) fn affine(Transform { sx, ky, kx, sy, tx, ty }: Transform) -> DAffine2 {
     DAffine2::from_cols_array(&[sx, ky, kx, sy, tx, ty].map(f64::from))
@@ -22,6 +23,11 @@ pub(super) fn mean_scale(affine: DAffine2) -> f64 {
 
 pub(super) fn middle(rect: usvg::Rect) -> DVec2 {
     dvec2(f64::from(rect.left() + rect.right()), f64::from(rect.top() + rect.bottom())) / 2.0
+}
+
+pub(super) fn bounds(rect: usvg::Rect, to_canvas: DAffine2) -> Bounds {
+    let corners = [rect.left(), rect.right()].map(|x| [rect.top(), rect.bottom()].map(|y| dvec2(x.into(), y.into())));
+    Bounds::around(corners.as_flattened().iter().map(|&corner| to_canvas.transform_point2(corner)))
 }
 
 /// The path's subpaths as lines on the canvas. A closed one ends on its start.

@@ -20,8 +20,18 @@ const MOST_ARRANGED: usize = 1000;
 /// A label gives way by up to so many steps of 4 pixels.
 const MOST_STEPS: u32 = 16;
 
+/// Labels are written last, where no path covers them and no clip path cuts them.
+#[derive(Default)]
+pub(super) struct Labels {
+    pub written: String,
+    /// What the groups round the present label leave of the picture, and their opacity.
+    pub ground: Bounds,
+    pub opacity: f32,
+    placed: Vec<Placed>,
+}
+
 /// The room that a label asked for, and how far it was moved.
-pub(super) struct Placed {
+struct Placed {
     wanted: Bounds,
     shift: DVec2,
 }
@@ -84,6 +94,9 @@ impl Writer<'_> {
             // A label that only reaches into the source is placed by its middle.
             let on_canvas =
                 |lead: f64| to_canvas.transform_point2(first.place + dvec2((lead - first.lead()) * first.width, 0.0));
+            if ![0.0, 0.5, 1.0].into_iter().any(|lead| self.labels.ground.contains(on_canvas(lead))) {
+                continue;
+            }
             let found = [first.lead(), 0.5].into_iter().map(|lead| (lead, self.cutter.tangents(on_canvas(lead))));
             let Some((lead, tangents)) = found.into_iter().find(|(_, tangents)| !tangents.is_empty()) else { continue };
             for tangent in tangents {
@@ -104,8 +117,8 @@ impl Writer<'_> {
             |line: &Line| (line.place - first.place + dvec2((lead_of(first) - lead) * first.width, 0.0)) * scale;
         let corners = block.iter().flat_map(|line| {
             [
-                dvec2(-lead_of(line) * line.width, -0.55 * line.size),
-                dvec2((1.0 - lead_of(line)) * line.width, 0.65 * line.size),
+                dvec2(-lead_of(line) * line.width - 0.3 * line.size, -0.55 * line.size),
+                dvec2((1.0 - lead_of(line)) * line.width + 0.3 * line.size, 0.65 * line.size),
             ]
             .map(|corner| anchor + offset(line) + corner * scale)
         });
@@ -126,19 +139,24 @@ impl Writer<'_> {
                 content += &if own == style { part } else { format!("<tspan{own}>{part}</tspan>") };
             }
             let (x, y) = (short(place.x), short(place.y));
-            self.line(format!("<text x=\"{x}\" y=\"{y}\" text-anchor=\"{align}\"{style}>{content}</text>"));
+            let faint = Some(self.labels.opacity)
+                .filter(|&opacity| opacity < 1.0)
+                .map(|opacity| format!(" opacity=\"{opacity}\""));
+            let place = format!("x=\"{x}\" y=\"{y}\" text-anchor=\"{align}\"");
+            writeln!(self.labels.written, "<text {place}{style}{}>{content}</text>", faint.unwrap_or_default()).ok();
         }
     }
 
     /// The least move that keeps a label on the page and, if it can be, off the labels before it.
     fn make_room(&mut self, wanted: Bounds) -> DVec2 {
         let on_page = |by: DVec2| by.min(self.page.max - wanted.max).max(self.page.min - wanted.min);
-        if self.labels.len() >= MOST_ARRANGED {
+        if self.labels.placed.len() >= MOST_ARRANGED {
             return on_page(DVec2::ZERO);
         }
         // The same label again is its halo, or its shadow.
         if let Some(twin) = self
             .labels
+            .placed
             .iter()
             .find(|label| label.wanted.min.distance(wanted.min) + label.wanted.max.distance(wanted.max) < 4.0)
         {
@@ -146,13 +164,13 @@ impl Writer<'_> {
         }
         let moved = |bounds: Bounds, by: DVec2| Bounds::sized(bounds.min + by, bounds.size());
         let is_free = |by: &DVec2| {
-            self.labels.iter().all(|label| moved(label.wanted, label.shift).overlap(moved(wanted, *by)) == 0.0)
+            self.labels.placed.iter().all(|label| moved(label.wanted, label.shift).overlap(moved(wanted, *by)) == 0.0)
         };
         let ways =
             [2, 6, 1, 3, 5, 7, 0, 4].map(|eighth| DVec2::from_angle(f64::from(eighth) * std::f64::consts::FRAC_PI_4));
         let mut tried = (0..=MOST_STEPS).flat_map(|step| ways.map(|way| on_page(way * 4.0 * f64::from(step))));
         let shift = tried.find(is_free).unwrap_or(on_page(DVec2::ZERO));
-        self.labels.push(Placed { wanted, shift });
+        self.labels.placed.push(Placed { wanted, shift });
         shift
     }
 

@@ -9,7 +9,7 @@ use resvg::usvg::{self, Group, Node, Paint, Transform};
 
 use super::cut::Cutter;
 use super::escaped;
-use super::paths::{affine, flattened, matrix, mean_scale, middle, path_data};
+use super::paths::{affine, bounds, flattened, matrix, mean_scale, middle, path_data};
 use crate::transmogrify::Bounds;
 
 /// Writes one picture as one link shows it.
@@ -24,7 +24,7 @@ pub(super) struct Writer<'a> {
     /// How much larger the destination is than the source.
     pub scale: f64,
     pub page: Bounds,
-    pub labels: Vec<super::text::Placed>,
+    pub labels: super::text::Labels,
 }
 
 impl Writer<'_> {
@@ -42,8 +42,7 @@ impl Writer<'_> {
         let mut attributes = if opacity < 1.0 { format!(" opacity=\"{opacity}\"") } else { String::new() };
         // What an SVG draws outside its own frame is not a part of the picture.
         let Some(drawn) = tree.root().abs_stroke_bounding_box() else { return };
-        let drawn = [[drawn.left(), drawn.top()], [drawn.right(), drawn.bottom()]];
-        let drawn = Bounds::around(drawn.map(|corner| to_canvas.transform_point2(glam::Vec2::from(corner).as_dvec2())));
+        let drawn = bounds(drawn, to_canvas);
         if [drawn, read].iter().all(|other| own.grown(1.0).union(*other) != own.grown(1.0)) {
             let corners = vec![own.min, dvec2(own.max.x, own.min.y), own.max, dvec2(own.min.x, own.max.y)];
             let (id, data) = (self.new_id(), path_data(&self.cutter.fill(&[corners])));
@@ -51,18 +50,25 @@ impl Writer<'_> {
             write!(attributes, " clip-path=\"url(#{id})\"").ok();
         }
         self.line(format!("<g{attributes}>"));
+        (self.labels.ground, self.labels.opacity) = (own, opacity as f32);
         self.group(tree.root(), to_canvas);
         self.line("</g>".into());
+        self.out.push_str(&self.labels.written);
     }
 
     fn group(&mut self, group: &Group, outer: DAffine2) {
         let to_canvas = outer * affine(group.transform());
+        let outside = (self.labels.ground, self.labels.opacity);
+        self.labels.opacity *= group.opacity().get();
         let mut attributes = String::new();
         if group.opacity().get() < 1.0 {
             write!(attributes, " opacity=\"{}\"", group.opacity().get()).ok();
         }
         if let Some(clip) = group.clip_path() {
             attributes.push_str(&self.clip(clip, to_canvas));
+            let shown = clip.root().bounding_box().map(|shown| bounds(shown, to_canvas * affine(clip.transform())));
+            let Bounds { min, max } = shown.unwrap_or_default();
+            self.labels.ground = Bounds { min: min.max(outside.0.min), max: max.min(outside.0.max) };
         }
         if let Some(mask) = group.mask() {
             let (id, page) = (self.new_id(), self.page);
@@ -75,7 +81,9 @@ impl Writer<'_> {
                 page.size().y
             );
             self.line(format!("<mask id=\"{id}\" mask-type=\"{kind}\" maskUnits=\"userSpaceOnUse\" {place}>"));
+            let labels = std::mem::take(&mut self.labels.written);
             self.group(mask.root(), to_canvas);
+            self.out.push_str(&std::mem::replace(&mut self.labels.written, labels));
             self.line("</mask>".into());
             write!(attributes, " mask=\"url(#{id})\"").ok();
         }
@@ -97,6 +105,7 @@ impl Writer<'_> {
         if !attributes.is_empty() {
             self.line("</g>".into());
         }
+        (self.labels.ground, self.labels.opacity) = outside;
     }
 
     /// Writes a clip path, and gives the attribute that applies it.

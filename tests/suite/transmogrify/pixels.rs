@@ -74,6 +74,22 @@ fn polar_warps_follow_their_formulas_both_ways() {
 }
 
 #[test]
+fn a_ring_goes_into_a_thin_ring_with_stops_and_keeps_a_round_edge() {
+    let flags = "--from ring:128,128,30,120@turn=10 --to ring:400,400,388,400@stops=0.5:0.25";
+    let image = folder_with_grid().picture(&format!("transmogrify grid.png {flags}"));
+    for (at, [red, green, _, alpha]) in centers(&image) {
+        let (share, v) = polar(at, (400.0, 400.0), 388.0, 400.0);
+        assert!(
+            (alpha / 255.0 - (0.5 + 12.0 * v.min(1.0 - v)).clamp(0.0, 1.0)).abs() < 0.06,
+            "{at:?} has alpha {alpha}"
+        );
+        let u = if share < 0.25 { 2.0 * share } else { 0.5 + (share - 0.25) / 1.5 };
+        let ((sine, cosine), radius) = (((u + 10.0 / 360.0) * TAU).sin_cos(), 120.0 - 90.0 * v);
+        assert!(alpha < 255.0 || (red - 127.5 - radius * sine).hypot(green - 127.5 + radius * cosine) <= 1.5, "{at:?}");
+    }
+}
+
+#[test]
 fn a_wide_picture_stays_true_to_the_pixel_in_a_circle_and_in_a_quadrilateral() {
     let folder = Folder::new();
     // Four levels to a pixel, up and down again.

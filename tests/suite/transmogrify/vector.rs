@@ -46,7 +46,8 @@ fn text_stays_text_level_and_in_its_place() {
     let folder = folder_with(
         r#"<g font-size="7" text-anchor="middle" dominant-baseline="central">
         <text x="50" y="50">R&amp;D &lt;b&gt; 東京</text><text x="50.5" y="55">Next</text>
-        <text x="150" y="25" transform="rotate(90 150 25)">Turned</text><text x="100" y="95">Left out</text></g>"#,
+        <text x="150" y="25" transform="rotate(90 150 25)">Turned</text><text x="100" y="95">Left out</text>
+        <text x="185" y="50" clip-path="url(#left)">Clipped</text></g>"#,
     );
     folder.run("transmogrify chart.svg --from rect:0,0,400,160 --to ring:200,200,40,200 --title 'a<b' -o out.svg");
     let svg = folder.text("out.svg");
