@@ -52,7 +52,7 @@ class Product:
     def scene(self, name: str) -> float:
         """The median frame of one of the standard scenes."""
         self.run("bench", name, "--frames", "240", "-o", self.report)
-        report = json.loads(self.report.read_text())[name]
+        report = json.loads(self.report.read_text())["scenes"][name]
         self.adapter = report["adapter"]
         return float(report["frame_ms"]["p50"])
 

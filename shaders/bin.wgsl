@@ -37,7 +37,8 @@ fn add(row: u32, left_place: i32, right_place: i32, order_place: i32) {
     if row >= params.rows || left_place == UNPLACED || right_place == UNPLACED {
         return;
     }
-    if params.has_mask != 0u && (mask[row / 32u] >> (row % 32u) & 1u) == 0u {
+    // No branch is on a uniform alone: lavapipe 22 would compile, and keep, the shader anew for each dispatch.
+    if (mask[row / 32u * params.has_mask] >> (row % 32u) & 1u) < params.has_mask {
         return;
     }
     let at_left = (params.left.x + params.left.y * left_place + params.left.z * order_place) >> 14u;
@@ -46,11 +47,7 @@ fn add(row: u32, left_place: i32, right_place: i32, order_place: i32) {
     let end = pixel(params.right, at_right, at_right - at_left);
     let shift = ((end - start) * params.stretch + (1 << 13u)) >> 14u;
     let cell = params.first_cell + (shift + params.reach) * params.stride + start;
-    if params.has_amounts == 0u {
-        atomicAdd(&bins[cell], 1u);
-        return;
-    }
-    let amount = amounts[row];
+    let amount = select(1u, amounts[row * params.has_amounts], params.has_amounts != 0u);
     if atomicAdd(&bins[cell], amount) > ~amount {
         atomicAdd(&carries[cell], 1u);
     }

@@ -30,13 +30,12 @@ fn add(row: u32, places: vec4i) {
     if row >= params.rows || any(places == vec4i(0xffff)) || any(vec2u(cell) >= vec2u(params.size)) {
         return;
     }
-    if params.has_mask != 0u && (mask[row / 32u] >> (row % 32u) & 1u) == 0u {
+    // As in bin.wgsl, no branch is on a uniform alone.
+    if (mask[row / 32u * params.has_mask] >> (row % 32u) & 1u) < params.has_mask {
         return;
     }
-    var amount = 1u;
-    if params.has_amounts != 0u {
-        amount = max(amounts[row] >> params.amount_shift, min(amounts[row], 1u));
-    }
+    let own = select(1u, amounts[row * params.has_amounts], params.has_amounts != 0u);
+    let amount = max(own >> params.amount_shift, min(own, 1u));
     atomicAdd(&bins[(u32(cell.x) + 1u) * params.stride + u32(cell.y) + 1u], amount);
 }
 

@@ -1,13 +1,21 @@
 //! Times scenes: every frame is drawn and waited for, and none is read back or encoded.
 
+mod baseline;
 mod cases;
+mod memory;
+mod plot;
 
+use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
+pub(crate) use baseline::{Baseline, to_json};
 pub(crate) use cases::{CASES, Case};
+pub(crate) use memory::reset_peak;
+pub(crate) use plot::save as save_plot;
 
+use crate::render::PASSES;
 use crate::timing::frame_positions;
 use crate::{Compute, Renderer, Result, Scene};
 
@@ -25,12 +33,27 @@ pub(crate) struct Report {
     pub frames: usize,
     /// Reading or making the data, and building the scene.
     pub load_ms: f64,
-    /// Compiling shaders and uploading the data, which happen once.
+    /// The very first, which uploads the data and compiles its shaders.
+    pub first_frame_ms: f64,
+    /// That and three more, from across the scene, which compile the other shaders. They are not among the frames.
     pub warm_up_ms: f64,
     pub frame_ms: Percentiles,
     budget_ms: f64,
     /// How many frames took longer than the budget.
     pub over_budget: usize,
+    pub pass_ms: Passes,
+    pub peak_memory_mb: Option<f64>,
+    #[serde(skip)]
+    times: Vec<f64>,
+}
+
+/// The mean time of each part of a frame.
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Passes {
+    /// `PASSES`, with `scene` before them and `wait` after.
+    pub processor: BTreeMap<&'static str, f64>,
+    /// `PASSES`, if the adapter has timestamp queries.
+    pub adapter: Option<BTreeMap<&'static str, f64>>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -68,16 +91,33 @@ pub(crate) fn measure(
     mut before_frame: impl FnMut(&mut Scene, f64) -> Result<()>,
 ) -> Result<Report> {
     let viewport = scene.viewport();
-    let mut time_frame = |position: f64| -> Result<f64> {
+    renderer.pass_times()?;
+    let mut time_frame = |position: f64, passes: &mut Passes| -> Result<f64> {
         let start = Instant::now();
         before_frame(scene, position)?;
-        renderer.draw_offscreen(&scene.frame(viewport, position))?;
+        let (frame, built) = (scene.frame(viewport, position), start.elapsed());
+        renderer.draw_offscreen(&frame)?;
+        let submitted = start.elapsed();
         renderer.gpu().wait(None)?;
-        Ok(milliseconds(start.elapsed()))
+        let finished = start.elapsed();
+        let add = |sums: &mut BTreeMap<_, f64>, times: &mut dyn Iterator<Item = (&'static str, Duration)>| {
+            times.for_each(|(name, time)| *sums.entry(name).or_default() += milliseconds(time) / frames as f64);
+        };
+        add(&mut passes.processor, &mut [("scene", built), ("wait", finished - submitted)].into_iter());
+        if let Some(times) = renderer.pass_times()? {
+            add(&mut passes.processor, &mut PASSES.into_iter().zip(times.processor));
+            times
+                .adapter
+                .into_iter()
+                .for_each(|times| add(passes.adapter.get_or_insert_default(), &mut PASSES.into_iter().zip(times)));
+        }
+        Ok(milliseconds(finished))
     };
     // It ends at the start, so that no timed frame finds its own counts left over but the first.
-    let warm_up_ms = [1.0, 0.5, 0.2, 0.0].into_iter().map(&mut time_frame).sum::<Result<f64>>()?;
-    let times = frame_positions(frames).map(time_frame).collect::<Result<Vec<f64>>>()?;
+    let warm_up = [1.0, 0.5, 0.2, 0.0].into_iter().map(|position| time_frame(position, &mut Passes::default()));
+    let (warm_up, mut pass_ms) = (warm_up.collect::<Result<Vec<f64>>>()?, Passes::default());
+    let times =
+        frame_positions(frames).map(|position| time_frame(position, &mut pass_ms)).collect::<Result<Vec<f64>>>()?;
     Ok(Report {
         version: VERSION,
         adapter: renderer.gpu().description(),
@@ -85,9 +125,13 @@ pub(crate) fn measure(
         size: [viewport.width(), viewport.height()],
         frames,
         load_ms: milliseconds(load),
-        warm_up_ms,
+        first_frame_ms: warm_up[0],
+        warm_up_ms: warm_up.iter().sum(),
         frame_ms: Percentiles::of(&times),
         budget_ms: BUDGET_MS,
         over_budget: times.iter().filter(|&&time| time > BUDGET_MS).count(),
+        pass_ms,
+        peak_memory_mb: memory::peak_megabytes(),
+        times,
     })
 }

@@ -4,50 +4,110 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::{scene_flags, terminal, wrong_call};
-use crate::bench::{CASES, Case};
+use crate::bench::{self, Baseline, CASES, Case, Report};
+use crate::spec::within;
 use crate::whole_file::WholeFile;
-use crate::{Compute, Gpu, Renderer, Result};
+use crate::{Compute, Error, Gpu, Renderer, Result};
+
+const HEAD: &str =
+    "scene               load  first    p50    p95    p99    max  over  scene aggreg. prepare   draw     MB";
 
 #[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  vizmorph bench -o old.json\n  vizmorph bench morph dots --baseline old.json --threshold 10"
+)]
 pub(super) struct BenchArgs {
     /// Time only the scenes whose names start with one of these
     #[arg(value_name = "SCENE")]
     only: Vec<String>,
     /// How many frames of each
-    #[arg(long, value_name = "N", default_value_t = 120, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     frames: u32,
     /// Where rows are aggregated
     #[arg(long, default_value = "auto", value_parser = scene_flags::compute())]
     compute: Compute,
-    /// Also write each scene's report, by name, as JSON
-    #[arg(short, long, value_name = "REPORT.json")]
-    output: Option<PathBuf>,
+    /// Where the reports go
+    #[arg(short, long, value_name = "REPORT.json", default_value = "vizmorph-bench.json")]
+    output: PathBuf,
+    /// Where the plot of frame times goes [default: beside the reports]
+    #[arg(long, value_name = "PLOT.png")]
+    plot: Option<PathBuf>,
+    /// Show the changes since an earlier run, and exit 1 if a scene has slowed past the threshold
+    #[arg(long, value_name = "OLD.json")]
+    baseline: Option<PathBuf>,
+    /// By how much a median frame may be slower than the baseline's
+    #[arg(long, value_name = "PERCENT", default_value_t = 20.0, requires = "baseline")]
+    threshold: f64,
 }
 
 impl BenchArgs {
     pub fn run(self) -> Result<()> {
+        let (cases, plot) = (self.cases(), self.plot.clone().unwrap_or_else(|| self.output.with_extension("png")));
+        within("threshold", self.threshold, 0.0, 1e6).unwrap_or_else(|error| wrong_call(error));
+        if plot == self.output || !plot.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
+            wrong_call("the plot must be a .png, and the reports another file");
+        }
+        let baseline = self.baseline(&cases)?;
+        let (file, gpu) = (WholeFile::create(&self.output).map_err(Error::writing(&self.output))?, Gpu::headless()?);
+        let adapter = gpu.description();
+        if let Some(other) = baseline.as_ref().filter(|baseline| baseline.adapter != adapter) {
+            terminal::warn(&[format!("the baseline was timed on another adapter: {}", other.adapter)]);
+        }
+
+        let compared = if baseline.is_some() { "  before  change" } else { "" };
+        terminal::print(|out| writeln!(out, "{adapter}; times in milliseconds\n{HEAD}{compared}"))?;
+        let (mut reports, mut slowed) = (Vec::new(), Vec::new());
+        for case in cases {
+            bench::reset_peak();
+            let report = case.run(&mut Renderer::new(&gpu).with_compute(self.compute), self.frames as usize)?;
+            let change = baseline.as_ref().and_then(|baseline| baseline.change(case.name, &report));
+            slowed.extend(change.as_ref().filter(|change| change.exceeds(self.threshold)).map(|_| case.name));
+            let change =
+                change.map(|change| format!("{:8.1}{:+7.0}%", change.before_ms, change.percent)).unwrap_or_default();
+            terminal::print(|out| writeln!(out, "{:<17}{}{change}", case.name, row(&report)))?;
+            reports.push((case.name, report));
+        }
+        file.fill(|out| writeln!(out, "{:#}", bench::to_json(&adapter, &reports)))
+            .map_err(Error::writing(&self.output))?;
+        bench::save_plot(&reports, &mut Renderer::new(&gpu), &plot)?;
+        terminal::say(&format!("wrote {} and {}", self.output.display(), plot.display()));
+        if slowed.is_empty() {
+            return Ok(());
+        }
+        Err(Error::setting(format!("more than {}% slower than the baseline: {}", self.threshold, slowed.join(", "))))
+    }
+
+    fn cases(&self) -> Vec<&'static Case> {
         if let Some(unknown) = self.only.iter().find(|start| !CASES.iter().any(|case| case.name.starts_with(*start))) {
             let names: Vec<_> = CASES.iter().map(|case| case.name).collect();
             wrong_call(format!("no scene starts with '{unknown}'; the scenes are {}", names.join(", ")));
         }
-        let is_wanted =
-            |case: &&Case| self.only.is_empty() || self.only.iter().any(|start| case.name.starts_with(start));
-        let gpu = Gpu::headless()?;
-        let head = "scene              load ms   p50 ms   p95 ms   p99 ms   max ms  over budget";
-        terminal::print(|out| writeln!(out, "{}\n{head}", gpu.description()))?;
-        let mut reports = serde_json::Map::new();
-        for case in CASES.iter().filter(is_wanted) {
-            let report = case.run(&mut Renderer::new(&gpu).with_compute(self.compute), self.frames as usize)?;
-            let times =
-                [report.load_ms, report.frame_ms.p50, report.frame_ms.p95, report.frame_ms.p99, report.frame_ms.max];
-            let times = times.map(|time| format!("{time:9.1}")).concat();
-            terminal::print(|out| {
-                writeln!(out, "{:<17}{times}{:>7} of {}", case.name, report.over_budget, report.frames)
-            })?;
-            reports.insert(case.name.into(), serde_json::json!(report));
-        }
-        self.output
+        CASES
             .iter()
-            .try_for_each(|path| WholeFile::write(path, |out| writeln!(out, "{:#}", serde_json::json!(reports))))
+            .filter(|case| self.only.is_empty() || self.only.iter().any(|start| case.name.starts_with(start)))
+            .collect()
     }
+
+    fn baseline(&self, cases: &[&Case]) -> Result<Option<Baseline>> {
+        let Some(path) = &self.baseline else { return Ok(None) };
+        let baseline = Baseline::open(path)?;
+        if path.canonicalize().is_ok_and(|path| self.output.canonicalize().is_ok_and(|output| output == path)) {
+            wrong_call(format!("this run would overwrite its baseline, {}; give -o another name", path.display()));
+        }
+        if !cases.iter().any(|case| baseline.has(case.name)) {
+            return Err(Error::setting(format!("{} has none of the scenes to be timed", path.display())));
+        }
+        Ok(Some(baseline))
+    }
+}
+
+/// A pass's time is that of the processor and the adapter together. Without timestamps, the wait counts as drawing.
+fn row(report: &Report) -> String {
+    let (frames, passes) = (report.frame_ms, &report.pass_ms);
+    let pass = |name: &str| passes.processor[name] + passes.adapter.as_ref().map_or(0.0, |adapter| adapter[name]);
+    let draw = pass("draw") + if passes.adapter.is_none() { passes.processor["wait"] } else { 0.0 };
+    let times = [frames.p50, frames.p95, frames.p99, frames.max].map(|time| format!("{time:7.1}")).concat();
+    let passes = format!("{:7.1}{:8.1}{:8.1}{draw:7.1}", passes.processor["scene"], pass("aggregate"), pass("prepare"));
+    let memory = report.peak_memory_mb.map_or("?".into(), |megabytes| megabytes.to_string());
+    format!("{:7.0}{:7.0}{times}{:6}{passes}{memory:>7}", report.load_ms, report.first_frame_ms, report.over_budget)
 }

@@ -8,6 +8,7 @@ use crate::data::Synthetic;
 use crate::whole_file::WholeFile;
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:\n  vizmorph generate particles --rows 1000000 -o p.csv")]
 pub(super) struct GenerateArgs {
     /// Six measures of particles in a plasma, five of four groups, or eighty of three kinds of spectrum
     #[arg(value_parser = one_of(Synthetic::ALL.into()))]

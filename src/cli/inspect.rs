@@ -12,6 +12,7 @@ use crate::data::{Column, ColumnKind, Dataset, Loaded, Table, format_time};
 const EXAMPLES: usize = 4;
 
 #[derive(clap::Args, Debug)]
+#[command(after_help = "Examples:\n  vizmorph inspect sales.xlsx --sheet 2\n  vizmorph inspect sales.csv --json")]
 pub(crate) struct InspectArgs {
     /// A file or directory, or - for standard input
     pub file: PathBuf,

@@ -54,9 +54,15 @@ enum Command {
     Bench(bench::BenchArgs),
     /// List the adapters, and what is missing
     Doctor,
+    /// Print completions for a shell
+    #[command(
+        after_help = "Example:\n  vizmorph completions bash > ~/.local/share/bash-completion/completions/vizmorph"
+    )]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:\n  vizmorph play demo:tour\n  vizmorph play story.toml --theme dark -o story.mp4")]
 struct PlayArgs {
     /// A file written by --save or by hand, or demo:parallel, demo:hyperbox, demo:spiral, demo:treemap, demo:network or demo:tour
     #[arg(value_name = "STORY.toml")]
@@ -96,6 +102,12 @@ fn dispatch(command: Option<Command>) -> Result<()> {
         }
         Some(Command::Generate(arguments)) => arguments.run(),
         Some(Command::Bench(arguments)) => arguments.run(),
+        Some(Command::Completions { shell }) => {
+            // The generator panics if it cannot write, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "vizmorph", &mut script);
+            terminal::print(|out| out.write_all(&script))
+        }
         Some(Command::Doctor) => doctor::run(),
     }
 }

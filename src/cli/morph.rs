@@ -13,7 +13,12 @@ Views, each perhaps with columns:
   table:A,B,...         parallel:A,B,...      splom:A,B,...         hyperbox:A,B,...
   linear:TIME,VALUE     spiral:TIME,VALUE     line:TIME,VALUE       node-link
   scatter:X,Y[,SIZE]    bar:GROUP[,VALUE]     pie:GROUP[,VALUE]
-  sunburst, sunburst-full, treemap, treemap-squarified and treemap-sliced, with :GROUP,SUBGROUP,...[,SIZE]";
+  sunburst, sunburst-full, treemap, treemap-squarified and treemap-sliced, with :GROUP,SUBGROUP,...[,SIZE]
+
+Examples:
+  vizmorph morph demo:cars --from table --to parallel --highlight 8,20
+  vizmorph morph demo:cars --from scatter:Weight,MPG --to bar:Origin --color Origin -o cars.gif
+  vizmorph morph demo:seattle-weather --from linear:temp_min --to spiral --strip 6 -o spiral.png";
 
 #[derive(clap::Args)]
 #[command(after_help = VIEWS)]

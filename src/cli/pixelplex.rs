@@ -11,6 +11,9 @@ use crate::spec::{
 };
 
 #[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  vizmorph pixelplex demo:particles --brush energy=3..6\n  vizmorph pixelplex counties.csv --regions counties.json --key fips\n  vizmorph pixelplex ~/Pictures --view treemap"
+)]
 pub(super) struct PixelplexArgs {
     /// The kind of chart
     #[arg(long, value_enum, default_value_t)]

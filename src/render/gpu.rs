@@ -42,7 +42,11 @@ impl Gpu {
     }
 
     fn open(adapter: &wgpu::Adapter) -> Result<Self> {
-        let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+        let descriptor = wgpu::DeviceDescriptor {
+            required_features: adapter.features() & super::timer::FEATURES,
+            required_limits: adapter.limits(),
+            ..Default::default()
+        };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
             .map_err(|error| Error::NoAdapter(error.to_string()))?;
         let gpu = Self::from_device(device, queue);
@@ -65,6 +69,17 @@ impl Gpu {
     /// Whether the adapter is a program on the processor.
     pub fn is_software(&self) -> bool {
         self.info.device_type == wgpu::DeviceType::Cpu
+    }
+
+    /// Runs `work`, and returns what the device refuses as an error. That leaves a caller's own handlers out of it.
+    pub(super) fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.check()?;
+        let scopes = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory]
+            .map(|filter| self.device.push_error_scope(filter));
+        let result = work();
+        let refusals: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        self.check()?;
+        refusals.first().map_or(result, |refusal| Err(Error::Device(refusal.to_string().trim().to_owned())))
     }
 
     pub(crate) fn check(&self) -> Result<()> {

@@ -24,6 +24,7 @@ mod shader_tests;
 mod shapes;
 mod splat;
 mod strands;
+mod timer;
 mod tone;
 mod uniforms;
 
@@ -32,3 +33,4 @@ pub use gpu::Gpu;
 pub(crate) use gpu::describe_adapters;
 pub(crate) use offscreen::PendingImage;
 pub use renderer::Renderer;
+pub(crate) use timer::PASSES;

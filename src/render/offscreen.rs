@@ -29,18 +29,22 @@ impl Readback {
 
     /// Waits for the copy, and gives its rows with nothing between them.
     pub fn finish(self) -> Result<Vec<u8>> {
-        let (sender, receiver) = std::sync::mpsc::channel();
-        self.buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        self.gpu.wait(Some(self.submission))?;
-        let failed =
-            |cause: &dyn std::fmt::Display| Error::Device(format!("a picture could not be read back ({cause})"));
-        // Another thread that polls the same device may be the one to run the callback.
-        receiver.recv().map_err(|error| failed(&error))?.map_err(|error| failed(&error))?;
-        let padded = self.buffer.get_mapped_range(..).map_err(|error| failed(&error))?;
+        let padded = mapped(&self.gpu, &self.buffer, self.submission)?;
         let mut bytes = Vec::with_capacity(padded.len());
         padded.chunks_exact(self.padded_row_bytes).for_each(|row| bytes.extend_from_slice(&row[..self.row_bytes]));
         Ok(bytes)
     }
+}
+
+/// A buffer's contents, once the submission that fills it is done.
+pub(super) fn mapped(gpu: &Gpu, buffer: &wgpu::Buffer, submission: wgpu::SubmissionIndex) -> Result<wgpu::BufferView> {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
+    gpu.wait(Some(submission))?;
+    let failed = |cause: &dyn std::fmt::Display| Error::Device(format!("a picture could not be read back ({cause})"));
+    // Another thread that polls the same device may be the one to run the callback.
+    receiver.recv().map_err(|error| failed(&error))?.map_err(|error| failed(&error))?;
+    buffer.get_mapped_range(..).map_err(|error| failed(&error))
 }
 
 /// A frame that is on its way back.

@@ -7,6 +7,7 @@ use super::ghosts::GhostLayer;
 use super::kept::{KeptPictures, Painter};
 use super::offscreen::{PendingImage, Readback};
 use super::splat::Splatter;
+use super::timer::{PassTimes, Timer};
 use super::uniforms::View;
 use super::{Gpu, cushions, labels, particles, pictures, pieces, shapes, strands};
 use crate::layout::Rect;
@@ -22,6 +23,7 @@ pub struct Renderer {
     ghosts: Option<GhostLayer>,
     kept: KeptPictures,
     offscreen: Option<wgpu::Texture>,
+    timer: Option<Timer>,
 }
 
 impl Renderer {
@@ -36,6 +38,7 @@ impl Renderer {
             ghosts: None,
             kept: KeptPictures::default(),
             offscreen: None,
+            timer: None,
         }
     }
 
@@ -63,7 +66,10 @@ impl Renderer {
 
     /// Draws into the top left corner of `target`, and clears the rest of it to the background.
     pub(crate) fn draw(&mut self, frame: &Frame, target: &wgpu::Texture) -> Result<()> {
-        self.gpu().check()?;
+        self.gpu().clone().guarded(|| self.draw_unguarded(frame, target))
+    }
+
+    fn draw_unguarded(&mut self, frame: &Frame, target: &wgpu::Texture) -> Result<()> {
         let viewport = frame.viewport;
         let target_size = [target.width() as f32, target.height() as f32];
         self.context.view = View { target_size, pixels_per_point: viewport.scale(), unused: 0.0 };
@@ -74,7 +80,9 @@ impl Renderer {
             Marks::Density(density) => Some(density),
             _ => None,
         });
+        self.mark(&mut encoder);
         self.aggregator.aggregate(&mut self.context, &mut encoder, densities);
+        self.mark(&mut encoder);
         self.splatter.begin_frame();
         let mut draws = Vec::new();
         for (clip, marks) in &frame.layers {
@@ -84,15 +92,26 @@ impl Renderer {
             draws[first..].iter_mut().for_each(|draw| draw.clip_to(scissor));
         }
 
+        self.mark(&mut encoder);
         let [r, g, b, a] = frame.background.to_floats().map(f64::from);
         let view = target.create_view(&wgpu::TextureViewDescriptor {
             format: Some(self.context.target.format),
             ..Default::default()
         });
         record(&mut encoder, &view, wgpu::LoadOp::Clear(wgpu::Color { r: r * a, g: g * a, b: b * a, a }), &draws);
+        self.mark(&mut encoder);
         self.context.submit(encoder);
         self.kept.sweep();
         self.gpu().check()
+    }
+
+    fn mark(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.timer.iter_mut().for_each(|timer| timer.mark(encoder));
+    }
+
+    /// How long the passes of the last frame took. Frames are timed from the first call on, which gives `None`.
+    pub(crate) fn pass_times(&mut self) -> Result<Option<PassTimes>> {
+        self.timer.get_or_insert_with(|| Timer::new(&self.context.gpu)).read(&self.context.gpu)
     }
 
     fn prepare(

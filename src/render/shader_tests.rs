@@ -46,7 +46,7 @@ fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
     assert_twins!(splat::COUNT, "Params", splat::Aim: per_x per_y origin size fraction_bits stride rows has_mask has_amounts amount_shift);
     assert_twins!(splat::SPREAD, "Params", splat::Spread: height stride);
     assert_twins!(density::BIN, "Params", density::Binning: left right height stretch reach stride first_cell rows has_mask has_amounts);
-    assert_twins!(density::TRANSFORM, "Params", density::Step: source_reach reach stride padding result_stride has_carries);
+    assert_twins!(density::TRANSFORM, "Params", density::Step: source_reach reach stride padding height parts result_stride has_carries);
 }
 
 #[test]

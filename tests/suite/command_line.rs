@@ -110,3 +110,32 @@ fn a_bench_report_keeps_the_fields_of_its_version() {
     let times = ["p50", "p95", "p99", "max"].map(|name| report["frame_ms"][name].as_f64().unwrap());
     assert!(times[0] > 0.0 && times.is_sorted(), "{times:?}");
 }
+
+#[test]
+fn bench_writes_a_plot_and_fails_only_past_its_threshold() {
+    let (folder, slow) = (Folder::new(), include_str!("../fixtures/reports/v1-run.json"));
+    folder.write("slow.json", slow);
+    let table =
+        String::from_utf8(folder.run("bench morph-406 --frames 5 --baseline slow.json -o now.json").stdout).unwrap();
+    assert!(table.contains("morph-406") && table.contains("9000.0"), "{table}");
+    let plot = folder.image("now.png");
+    assert!(plot.pixels().any(|pixel| pixel[2] > pixel[0].saturating_add(80)));
+
+    folder.write("quick.json", slow.replace("9000.0", "0.001"));
+    folder.refuses("bench morph-406 --frames 5 --baseline quick.json", 1, &["slower", "morph-406"]);
+    folder.refuses("bench morph-406 --baseline now.json -o now.json", 2, &["overwrite"]);
+    folder.refuses("bench dots --baseline now.json", 1, &["none of the scenes"]);
+    folder.refuses("bench --baseline now.png", 1, &["now.png"]);
+}
+
+#[test]
+fn completions_know_the_commands_and_every_command_has_help() {
+    let folder = Folder::new();
+    let script = String::from_utf8(folder.run("completions bash").stdout).unwrap();
+    for command in "morph pixelplex play inspect generate bench".split(' ') {
+        assert!(
+            script.contains(command)
+                && String::from_utf8(folder.run(&format!("{command} --help")).stdout).unwrap().contains("Usage")
+        );
+    }
+}

@@ -192,3 +192,50 @@ fn nothing_is_too_small_or_too_odd_to_draw() {
         }
     }
 }
+
+#[test]
+fn a_callers_own_texture_gets_the_same_frame_and_a_lost_device_is_an_error() {
+    use vizmorph::{Gpu, wgpu};
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default())).unwrap();
+    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+    let size = wgpu::Extent3d { width: 640, height: 360, depth_or_array_layers: 1 };
+    let mut descriptor = wgpu::TextureDescriptor {
+        label: None,
+        size,
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: wgpu::TextureFormat::Rgba8UnormSrgb,
+        usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC,
+        view_formats: &[wgpu::TextureFormat::Rgba8Unorm],
+    };
+    let (texture, mut scene) =
+        (device.create_texture(&descriptor), Scene::load(&Spec::pixelplex("demo:clusters")).unwrap());
+    let mut renderer = Renderer::new(&Gpu::from_device(device.clone(), queue.clone())).with_compute(Compute::Gpu);
+    scene.draw(&mut renderer, &texture, small(), 0.5).unwrap();
+
+    let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
+    let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+        label: None,
+        size: 640 * 360 * 4,
+        usage,
+        mapped_at_creation: false,
+    });
+    let mut encoder = device.create_command_encoder(&Default::default());
+    let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(640 * 4), rows_per_image: None };
+    encoder.copy_texture_to_buffer(
+        texture.as_image_copy(),
+        wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+        size,
+    );
+    queue.submit([encoder.finish()]);
+    buffer.map_async(wgpu::MapMode::Read, .., Result::unwrap);
+    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+    assert!(*buffer.get_mapped_range(..).unwrap() == *scene.render(&mut renderer, small(), 0.5).unwrap());
+
+    descriptor.view_formats = &[];
+    assert!(scene.draw(&mut renderer, &device.create_texture(&descriptor), small(), 0.5).is_err());
+    device.destroy();
+    assert!(matches!(scene.render(&mut renderer, small(), 0.6), Err(vizmorph::Error::Device(_))));
+}

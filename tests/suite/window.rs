@@ -143,3 +143,18 @@ fn the_window_also_works_on_gl() {
     eventually("the chart", || (difference(&display.screenshot(1280, 720), &expected) < 1.0).then_some(()));
     assert!(window.quit().success());
 }
+
+#[test]
+fn a_playing_window_survives_being_hidden_and_resized() {
+    let (folder, display) = (Folder::new(), Display::start());
+    let window = display.open(folder.command("morph demo:clusters --from table --to parallel --duration 600"));
+    for size in ["1 1", "2000 3", "5 900", "333 777", "1699 1099"] {
+        display.xdotool(&format!(
+            "windowsize {0} {size} sleep 0.2 windowunmap {0} sleep 0.1 windowmap --sync {0}",
+            window.id
+        ));
+    }
+    display.xdotool(&format!("windowsize {0} 1280 772 mousemove 1699 1099 windowfocus --sync {0} key End", window.id));
+    display.shows("the end", &folder.picture("morph demo:clusters --from table --to parallel"));
+    assert!(window.quit().success());
+}

@@ -11,7 +11,7 @@ use crate::render::pipelines::{Shader, shader};
 pub(in crate::render) const BIN: Shader = shader!("bin");
 pub(in crate::render) const TRANSFORM: Shader = shader!("transform");
 
-const CELLS_PER_WORKGROUP: usize = 64;
+const THREADS_PER_WORKGROUP: usize = 32;
 
 /// Twin: `Params` in `shaders/transform.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -21,6 +21,8 @@ pub(in crate::render) struct Step {
     pub reach: i32,
     pub stride: i32,
     pub padding: i32,
+    pub height: i32,
+    pub parts: i32,
     pub result_stride: i32,
     pub has_carries: u32,
 }
@@ -47,24 +49,27 @@ impl Levels {
             encoder.clear_buffer(result, 0, bin_bytes);
         }
         let mut dispatches = binning(context, job, source, result);
-        let mut step = |entry: &'static str, from: &Level, to: &Level, shifts: usize| {
+        let mut step = |entry: &'static str, from: &Level, to: &Level, shifts: usize, cells_per_thread: usize| {
             let params = Step {
                 source_reach: from.reach as i32,
                 reach: to.reach as i32,
                 stride: stride as i32,
                 padding: PADDING as i32,
+                height: plan.height() as i32,
+                parts: to.parts as i32,
                 result_stride: result_stride as i32,
                 has_carries: job.amounts.is_some().into(),
             };
-            let workgroups = [stride.div_ceil(CELLS_PER_WORKGROUP), shifts, to.parts];
+            let workgroups = [stride.div_ceil(THREADS_PER_WORKGROUP * cells_per_thread), shifts, from.parts];
             dispatches.push(Dispatch::new(context, (&TRANSFORM, entry), &params, &[source, result], workgroups));
             std::mem::swap(source, result);
         };
-        step("to_floats", &levels[0], &levels[0], 2 * levels[0].reach + 1);
+        step("to_floats", &levels[0], &levels[0], 2 * levels[0].reach + 1, 4);
         for pair in levels.windows(2) {
-            step(if pair[1].is_split { "split" } else { "fold" }, &pair[0], &pair[1], 2 * pair[1].reach + 1);
+            let (entry, cells_per_thread) = if pair[1].is_split { ("split", 4) } else { ("fold", 1) };
+            step(entry, &pair[0], &pair[1], 2 * pair[1].reach + 1, cells_per_thread);
         }
-        step("finish", &levels[levels.len() - 1], &levels[levels.len() - 1], 1);
+        step("finish", &levels[levels.len() - 1], &levels[levels.len() - 1], 1, 1);
 
         Dispatch::record(&dispatches, encoder);
         copy_counts(encoder, source, result_stride, texture, [plan.height(), plan.width]);

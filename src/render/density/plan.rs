@@ -107,7 +107,8 @@ impl Plan {
     }
 
     pub fn padded_height(&self) -> usize {
-        self.height() + 2 * PADDING
+        // The shaders take four heights to a thread.
+        (self.height() + 2 * PADDING).next_multiple_of(4)
     }
 
     /// From the bins down to single columns in which no line shifts by more than a pixel.
