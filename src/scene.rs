@@ -27,8 +27,8 @@ pub(crate) fn read(source: &Source, progress: &Progress) -> Result<Loaded> {
 fn build(material: &Material, spec: &Spec, progress: &Progress) -> Result<Box<dyn Stage>> {
     spec.playback.check()?;
     match &spec.show {
-        Show::Morph(morph) => morph::build(material, spec, morph),
-        Show::Story(story) => morph::build_story(material, spec, story),
+        Show::Morph(morph) => morph::build(material, spec, morph, progress),
+        Show::Story(story) => morph::build_story(material, spec, story, progress),
         Show::Pixelplex(sampling) => pixelplex::build(material, spec, sampling, progress),
     }
 }

@@ -21,16 +21,27 @@ mod views;
 
 use self::subject::Subject;
 use crate::Result;
+use crate::data::Progress;
 use crate::spec::{MorphSpec, Spec, StorySpec};
 use crate::stage::{Material, Stage};
 
-pub(crate) fn build(material: &Material, spec: &Spec, morph: &MorphSpec) -> Result<Box<dyn Stage>> {
-    let (subject, chart) = Subject::with_chart(material, spec)?;
+pub(crate) fn build(
+    material: &Material,
+    spec: &Spec,
+    morph: &MorphSpec,
+    progress: &Progress,
+) -> Result<Box<dyn Stage>> {
+    let (subject, chart) = Subject::with_chart(material, spec, progress)?;
     Ok(Box::new(pair::Pair::new(subject, chart, spec, &morph.sharing_columns(views::is_designed))?))
 }
 
-pub(crate) fn build_story(material: &Material, spec: &Spec, story: &StorySpec) -> Result<Box<dyn Stage>> {
-    let (subject, chart) = Subject::with_chart(material, spec)?;
+pub(crate) fn build_story(
+    material: &Material,
+    spec: &Spec,
+    story: &StorySpec,
+    progress: &Progress,
+) -> Result<Box<dyn Stage>> {
+    let (subject, chart) = Subject::with_chart(material, spec, progress)?;
     Ok(Box::new(story::Story::new(subject, chart, spec, story)?))
 }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use glam::Vec2;
 
 use crate::Result;
-use crate::data::{Column, ColumnKind, Graph, Hierarchy, Table};
+use crate::data::{Column, ColumnKind, Graph, Hierarchy, Progress, Table};
 use crate::layout::{Adjacency, force_layout, node_positions};
 use crate::parallel::Chart;
 use crate::spec::Spec;
@@ -25,17 +25,20 @@ pub(super) struct Subject {
     /// What was worked out, for the user to be told.
     pub notes: Vec<String>,
     pub seed: u64,
+    /// Told how the force layout is getting on.
+    progress: Progress,
     positions: OnceLock<(Arc<[Vec2]>, bool)>,
 }
 
 impl Subject {
     /// With the chart of its rows. A graph is coloured by cluster and a hierarchy by branch, unless the spec says otherwise.
-    pub fn with_chart(material: &Material, spec: &Spec) -> Result<(Arc<Self>, Chart)> {
+    pub fn with_chart(material: &Material, spec: &Spec, progress: &Progress) -> Result<(Arc<Self>, Chart)> {
         let mut subject = Self {
             graph: None,
             hierarchy: None,
             notes: Vec::new(),
             seed: spec.playback.seed,
+            progress: progress.clone(),
             positions: OnceLock::new(),
         };
         let (mut table, mut settings) = (material.table()?, spec.chart.clone());
@@ -64,7 +67,13 @@ impl Subject {
     pub fn positions(&self, graph: &Graph) -> (Arc<[Vec2]>, bool) {
         let lay_out = || match node_positions(graph) {
             Some(positions) => (positions.into(), true),
-            None => (force_layout(graph.nodes().rows(), graph.edges(), self.seed, &|_| {}).into(), false),
+            None => (
+                force_layout(graph.nodes().rows(), graph.edges(), self.seed, &|done| {
+                    self.progress.report("Laying out", done)
+                })
+                .into(),
+                false,
+            ),
         };
         self.positions.get_or_init(lay_out).clone()
     }

@@ -33,7 +33,7 @@ fn random_graph(seed: u64) -> Material {
 fn pair_with(material: &Material, from: &str, to: &str, timing: Timing, chart: ChartSpec) -> crate::Result<Pair> {
     let morph = MorphSpec { timing, ..MorphSpec::new(from.parse::<View>()?, to.parse::<View>()?) };
     let spec = Spec { chart, ..Spec::new("", Show::Morph(morph.clone())) };
-    let (subject, chart) = Subject::with_chart(material, &spec)?;
+    let (subject, chart) = Subject::with_chart(material, &spec, &Default::default())?;
     Pair::new(subject, chart, &spec, &morph)
 }
 
@@ -313,6 +313,6 @@ fn random_fingers_on_any_pair_leave_a_spec_that_builds() {
         }
         let spec = morph.spec();
         let Show::Morph(own) = &spec.show else { unreachable!() };
-        assert_eq!(super::build(&material, &spec, own).unwrap().spec(), spec);
+        assert_eq!(super::build(&material, &spec, own, &Default::default()).unwrap().spec(), spec);
     }
 }
