@@ -99,7 +99,7 @@ impl Chart {
                 Some(earlier) => earlier.coloring.clone(),
                 None => Coloring::new(&table, color, is_log(&settings), &inks),
             };
-        let label = label.or_else(|| table.columns().iter().position(|column| column.kind() == ColumnKind::Text));
+        let label = label.or_else(|| naming_column(&table));
         let hovered = earlier.and_then(|earlier| earlier.hovered);
         let totals = [all, selected];
         let is_same = |earlier: &&Self| {
@@ -232,6 +232,13 @@ impl Chart {
         }
         warnings
     }
+}
+
+/// The first column of text, but a name rather than an id.
+fn naming_column(table: &Table) -> Option<usize> {
+    let texts = table.columns().iter().enumerate().filter(|(_, column)| column.kind() == ColumnKind::Text);
+    let rank = |name: String| (!matches!(name.as_str(), "name" | "label"), name.ends_with("id"));
+    texts.min_by_key(|(_, column)| rank(column.name().to_lowercase())).map(|(index, _)| index)
 }
 
 fn check(table: &Table, settings: &ChartSpec) -> Result<()> {

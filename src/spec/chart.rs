@@ -16,7 +16,7 @@ pub struct ChartSpec {
     pub columns: Vec<String>,
     /// The column that colours the rows.
     pub color: Option<String>,
-    /// The column that names the rows. `None` is the first column of text.
+    /// The column that names the rows. `None` picks a column of text.
     pub label: Option<String>,
     /// A column that says how many times each row counts.
     pub weight: Option<String>,

@@ -190,7 +190,12 @@ type Leaves = Vec<(usize, Vec<u32>)>;
 fn grouped(chart: &Chart, levels: &[usize], value: Option<usize>) -> Result<(Arc<Hierarchy>, Leaves)> {
     let mut combinations: Vec<(Vec<String>, Vec<u32>)> = vec![(Vec::new(), (0..chart.rows() as u32).collect())];
     for &level in levels {
-        let (groups, mut group_of) = (split(&chart.table.columns()[level]).0, vec![0; chart.rows()]);
+        let column = &chart.table.columns()[level];
+        let (mut groups, mut group_of) = (split(column).0, vec![0; chart.rows()]);
+        // A bare number would be taken for a size.
+        if column.kind() == ColumnKind::Number {
+            groups.iter_mut().for_each(|group| group.name = format!("{} {}", column.name(), group.name));
+        }
         groups
             .iter()
             .enumerate()
