@@ -3,6 +3,7 @@
 use crate::Theme;
 use crate::data::Dataset;
 use crate::spec::{Backdrop, Brush, MorphSpec, Show, Spec, Timing, ViewKind};
+use crate::transmogrify::examples::EXAMPLES;
 
 pub(crate) struct Entry {
     pub title: &'static str,
@@ -87,6 +88,7 @@ pub(crate) fn entries(theme: Theme) -> Vec<Entry> {
     entries.push(entry("Tracking exercise", "Follow a dot, and pick its line", 0.4, tracking, |spec| {
         spec.chart.dots.track = true
     }));
+    entries.extend(EXAMPLES.map(|warp| entry(warp.title, warp.summary, 1.0, warp.spec(), |_| {})));
     entries.iter_mut().for_each(|entry| entry.spec.look.theme = theme);
     entries
 }

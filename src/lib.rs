@@ -46,6 +46,7 @@ mod scene;
 pub mod spec;
 mod stage;
 mod timing;
+mod transmogrify;
 mod whole_file;
 
 pub use error::{Error, Result};
@@ -53,6 +54,7 @@ pub use export::Export;
 pub use marks::{Color, Theme, Viewport};
 pub use render::{Compute, Counts, Gpu, Renderer};
 pub use scene::Scene;
+pub use transmogrify::Warp;
 pub use {image, wgpu};
 
 /// The `vizmorph` program, for its binary to call.

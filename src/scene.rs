@@ -30,6 +30,7 @@ fn build(material: &Material, spec: &Spec, progress: &Progress) -> Result<Box<dy
         Show::Morph(morph) => morph::build(material, spec, morph, progress),
         Show::Story(story) => morph::build_story(material, spec, story, progress),
         Show::Pixelplex(sampling) => pixelplex::build(material, spec, sampling, progress),
+        Show::Transmogrify(canvas) => crate::transmogrify::build(material, spec, canvas),
     }
 }
 
@@ -41,6 +42,10 @@ impl Scene {
 
     /// The same, for another thread to watch.
     pub fn load_with_progress(spec: &Spec, progress: &Progress) -> Result<Self> {
+        if let Show::Transmogrify(_) = spec.show {
+            let material = Material::Nothing;
+            return Ok(Self { stage: build(&material, spec, progress)?, material, reading_warnings: Vec::new() });
+        }
         Self::of(read(&spec.source, progress)?, spec, progress)
     }
 

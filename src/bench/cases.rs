@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::{Report, measure};
 use crate::data::Synthetic;
 use crate::spec::{Brush, MorphSpec, Show, Spec, Timing, View, ViewKind};
+use crate::transmogrify::examples;
 use crate::{Renderer, Result, Scene};
 
 pub(crate) struct Case {
@@ -43,6 +44,7 @@ pub(crate) const CASES: &[Case] = &[
     Case { name: "sample-map", build: || Scene::load(&Spec::pixelplex("demo:districts")), edit: None },
     Case { name: "sample-treemap", build: || Scene::load(&Spec::pixelplex("demo:files")), edit: None },
     Case { name: "sample-graph", build: || Scene::load(&Spec::pixelplex("demo:links")), edit: None },
+    Case { name: "warp-1080p", build: examples::polar_1080p, edit: Some(examples::drag_circle) },
 ];
 
 fn morph(file: &str, timing: Timing) -> Spec {

@@ -11,6 +11,7 @@ mod read_flags;
 mod run;
 mod scene_flags;
 mod terminal;
+mod transmogrify;
 
 use std::io::ErrorKind;
 use std::path::PathBuf;
@@ -44,6 +45,8 @@ enum Command {
     Morph(morph::MorphArgs),
     /// Show too much data by sampling it through time
     Pixelplex(pixelplex::PixelplexArgs),
+    /// Warp a region of a picture into another shape
+    Transmogrify(transmogrify::TransmogrifyArgs),
     /// Play or export a saved scene
     Play(PlayArgs),
     /// Say how a file was read
@@ -94,6 +97,7 @@ fn dispatch(command: Option<Command>) -> Result<()> {
         None => run::gallery(),
         Some(Command::Morph(arguments)) => arguments.run(),
         Some(Command::Pixelplex(arguments)) => arguments.run(),
+        Some(Command::Transmogrify(arguments)) => arguments.run(),
         Some(Command::Play(PlayArgs { story, chart, scene })) => run::scene(Spec::open(story)?, &chart, &scene, None),
         Some(Command::Inspect(arguments)) => {
             let source = Source { file: arguments.file, read: arguments.read.options() };

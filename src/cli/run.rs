@@ -8,10 +8,21 @@ use super::chart_flags::ChartFlags;
 use super::{SceneFlags, terminal, wrong_call};
 use crate::export::{Format, frame_count};
 use crate::spec::{Spec, within};
+use crate::transmogrify::Table;
 use crate::whole_file::WholeFile;
 use crate::{Error, Renderer, Result, Scene, bench};
 
-pub(super) fn scene(mut spec: Spec, chart: &ChartFlags, flags: &SceneFlags, counts: Option<&Path>) -> Result<()> {
+pub(super) fn scene(spec: Spec, chart: &ChartFlags, flags: &SceneFlags, counts: Option<&Path>) -> Result<()> {
+    scene_on(Table::default(), spec, chart, flags, counts)
+}
+
+pub(super) fn scene_on(
+    table: Table,
+    mut spec: Spec,
+    chart: &ChartFlags,
+    flags: &SceneFlags,
+    counts: Option<&Path>,
+) -> Result<()> {
     chart.apply(&mut spec.chart);
     flags.apply(&mut spec);
     let export = flags.export();
@@ -24,7 +35,7 @@ pub(super) fn scene(mut spec: Spec, chart: &ChartFlags, flags: &SceneFlags, coun
     let draws = export.is_some() || flags.bench.is_some() || counts.is_some();
     let writes = flags.save.is_some() || chart.selected.is_some();
     if !draws && (has_display() || !writes) {
-        return window(Some(spec), chart, Some(flags));
+        return window(Some(spec), chart, Some(flags), table);
     }
     let start = Instant::now();
     let mut scene = terminal::while_reading(|progress| Scene::load_with_progress(&spec, progress))?;
@@ -65,7 +76,7 @@ pub(super) fn scene(mut spec: Spec, chart: &ChartFlags, flags: &SceneFlags, coun
 }
 
 pub(super) fn gallery() -> Result<()> {
-    window(None, &ChartFlags::default(), None)
+    window(None, &ChartFlags::default(), None, Table::default())
 }
 
 pub(super) fn has_display() -> bool {
@@ -79,7 +90,7 @@ fn no_window(cause: &str) -> Error {
 }
 
 #[cfg(feature = "app")]
-fn window(spec: Option<Spec>, chart: &ChartFlags, flags: Option<&SceneFlags>) -> Result<()> {
+fn window(spec: Option<Spec>, chart: &ChartFlags, flags: Option<&SceneFlags>, table: Table) -> Result<()> {
     if !has_display() {
         return Err(no_window("there is no display to open a window on"));
     }
@@ -90,6 +101,7 @@ fn window(spec: Option<Spec>, chart: &ChartFlags, flags: Option<&SceneFlags>) ->
         story: flags.and_then(|flags| flags.save.clone()),
         selected: chart.selected.clone(),
         warn: terminal::warn,
+        table,
     };
     crate::app::run(launch).map_err(|error| match error {
         Error::Window(cause) => no_window(&cause),
@@ -98,6 +110,6 @@ fn window(spec: Option<Spec>, chart: &ChartFlags, flags: Option<&SceneFlags>) ->
 }
 
 #[cfg(not(feature = "app"))]
-fn window(_: Option<Spec>, _: &ChartFlags, _: Option<&SceneFlags>) -> Result<()> {
+fn window(_: Option<Spec>, _: &ChartFlags, _: Option<&SceneFlags>, _: Table) -> Result<()> {
     Err(no_window("this vizmorph was built without the `app` feature, so it has no window"))
 }

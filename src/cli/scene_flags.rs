@@ -17,7 +17,7 @@ pub(super) struct SceneFlags {
     pub at: Option<f64>,
     /// Make a .png of N evenly spaced frames, side by side
     #[arg(long, value_name = "N", requires = "output")]
-    strip: Option<usize>,
+    pub strip: Option<usize>,
     /// In pixels [default: 1280x720]
     #[arg(long, value_name = "WxH", value_parser = size)]
     size: Option<[u32; 2]>,
@@ -51,7 +51,7 @@ pub(super) struct SceneFlags {
     title: Option<String>,
     /// Marks only, filling the frame: no margins, axes, labels or legend
     #[arg(long, help_heading = "Look")]
-    bare: bool,
+    pub bare: bool,
 }
 
 pub(super) fn compute() -> impl clap::builder::TypedValueParser<Value = Compute> {

@@ -12,6 +12,7 @@ pub(crate) enum Format {
     Mp4,
     Webm,
     Html,
+    Svg,
     Folder,
     Raw,
 }
@@ -32,6 +33,7 @@ impl Format {
             "apng" => Ok(Self::Apng),
             "mp4" => Ok(Self::Mp4),
             "webm" => Ok(Self::Webm),
+            "svg" => Ok(Self::Svg),
             "html" | "htm" => Ok(Self::Html),
             _ => Err(Error::setting(format!(
                 "cannot tell a format from '{}'; end it in .png, .gif, .apng, .mp4, .webm or .html, \

@@ -127,6 +127,11 @@ impl<'a> Export<'a> {
                 Box::new(move |frames| png::sequence(reel, frames, path).map_err(Error::writing(path)))
             }
             Format::Mp4 | Format::Webm => video::encoder(reel, format, path)?,
+            Format::Svg => {
+                let only = || Error::setting("only `transmogrify` writes .svg, from an SVG; write a .png");
+                let (svg, notes) = scene.stage.svg().ok_or_else(only)??;
+                return WholeFile::write(path, |out| out.write_all(svg.as_bytes())).map(|()| notes);
+            }
             Format::Raw => Box::new(|frames| write_raw(frames).map_err(Error::writing(Path::new("standard output")))),
         };
         pipe(scene, renderer, viewport, &positions, encoder, &mut self.progress)?;

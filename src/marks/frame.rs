@@ -81,6 +81,7 @@ pub(crate) enum Marks {
     Strands(Strands),
     Ghosts(Ghosts),
     Density(Density),
+    Warped(super::Warped),
     Pieces(Pieces),
     Track(TrackTiles),
     Splat(Splat),
@@ -97,6 +98,7 @@ impl Marks {
             Self::Shapes(Shapes { opacity, .. })
             | Self::Strands(Strands { opacity, .. })
             | Self::Pieces(Pieces { opacity, .. })
+            | Self::Warped(super::Warped { opacity, .. })
             | Self::Track(TrackTiles { opacity, .. }) => *opacity *= by,
             Self::Ghosts(Ghosts { tone, .. })
             | Self::Density(Density { tone, .. })

@@ -17,6 +17,7 @@ mod splat;
 mod strand;
 mod theme;
 pub(crate) mod typeset;
+mod warp;
 
 pub use color::Color;
 pub(crate) use color::Ramp;
@@ -37,3 +38,4 @@ pub(crate) use splat::{Splat, Swarm};
 pub(crate) use strand::{End, Ghosts, Span, Strand, Strands};
 pub(crate) use theme::Inks;
 pub use theme::Theme;
+pub(crate) use warp::{BONES, Flight, Side, Skeleton, WarpCell, Warped};

@@ -24,9 +24,11 @@ mod shader_tests;
 mod shapes;
 mod splat;
 mod strands;
+mod tiles;
 mod timer;
 mod tone;
 mod uniforms;
+mod warp;
 
 pub use density::{Compute, Counts};
 pub use gpu::Gpu;

@@ -24,6 +24,7 @@ pub struct Renderer {
     kept: KeptPictures,
     offscreen: Option<wgpu::Texture>,
     timer: Option<Timer>,
+    pub(super) tiles: super::tiles::Tiles,
 }
 
 impl Renderer {
@@ -39,6 +40,7 @@ impl Renderer {
             kept: KeptPictures::default(),
             offscreen: None,
             timer: None,
+            tiles: Default::default(),
         }
     }
 
@@ -102,6 +104,7 @@ impl Renderer {
         self.mark(&mut encoder);
         self.context.submit(encoder);
         self.kept.sweep();
+        self.tiles.sweep();
         self.gpu().check()
     }
 
@@ -139,6 +142,7 @@ impl Renderer {
                 draws.push(kept.prepare(self, encoder, viewport, marks));
                 self.kept = kept;
             }
+            Marks::Warped(marks) => draws.extend(super::warp::prepare(context, &mut self.tiles, marks)),
             Marks::Ghosts(marks) => {
                 draws.push(GhostLayer::prepare(&mut self.ghosts, context, encoder, viewport, clip, marks))
             }

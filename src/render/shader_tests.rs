@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use super::pipelines::{Program, Shader};
 use super::uniforms::View;
-use super::{cushions, density, labels, particles, pictures, pieces, shapes, splat, strands, tone};
+use super::{cushions, density, labels, particles, pictures, pieces, shapes, splat, strands, tone, warp};
 
 fn validated(shader: &Shader) -> naga::Module {
     let module = naga::front::wgsl::parse_str(shader.source)
@@ -45,6 +45,7 @@ fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
     assert_twins!(pieces::TRACK.shader, "Params", pieces::TrackParams: view start heading length turn growth breadth blend opacity steps);
     assert_twins!(splat::COUNT, "Params", splat::Aim: per_x per_y origin size fraction_bits stride rows has_mask has_amounts amount_shift);
     assert_twins!(splat::SPREAD, "Params", splat::Spread: height stride);
+    assert_twins!(warp::PROGRAM.shader, "Params", warp::Params: view to_pixels to_texels window sharpness pose per_texel progress stagger opacity has_skeleton);
     assert_twins!(density::BIN, "Params", density::Binning: left right height stretch reach stride first_cell rows has_mask has_amounts);
     assert_twins!(density::TRANSFORM, "Params", density::Step: source_reach reach stride padding height parts result_stride has_carries);
 }
@@ -59,6 +60,7 @@ fn vertex_attributes_cover_their_structs_exactly() {
         labels::PROGRAM,
         particles::PROGRAM,
         cushions::PROGRAM,
+        warp::PROGRAM,
     ] {
         for buffer in buffers.iter().flatten() {
             let covered: u64 = buffer.attributes.iter().map(|attribute| attribute.format.size()).sum();

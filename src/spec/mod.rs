@@ -2,10 +2,14 @@
 //!
 //! Start from a constructor or from `Default`, and set the fields that you need.
 
+mod canvas;
 mod chart;
 mod dots;
+mod image;
 mod morph;
 mod pixelplex;
+mod shape;
+mod shape_text;
 mod steps;
 mod story;
 
@@ -14,13 +18,18 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 pub use crate::timing::Easing;
+pub use canvas::{Animation, CanvasSpec, Framing, Link};
 pub use chart::{Brush, ChartSpec, Sort};
 pub use dots::{DotsSpec, LineForm, Path, StageOrder, StaggerBy, Strategy};
+pub use image::Image;
+pub(crate) use image::Pixels;
 pub use morph::{MorphSpec, Timing, View, ViewKind};
 pub use pixelplex::{
     AreaAnimation, Backdrop, GlyphShape, GraphMethod, GraphSampling, MapSampling, PixelplexSpec, PixelplexView,
     Projection, ShareUnits, TreemapSampling, TreemapTiling,
 };
+pub use shape::Shape;
+pub(crate) use shape::{FARTHEST, Form, MOST_TURNS, points_of};
 pub use steps::{Step, StorySpec};
 
 use crate::data::ReadOptions;
@@ -52,6 +61,8 @@ pub enum Show {
     Story(StorySpec),
     /// The data is sampled through time.
     Pixelplex(PixelplexSpec),
+    /// Pictures are warped from one shape into another.
+    Transmogrify(CanvasSpec),
 }
 
 impl Spec {

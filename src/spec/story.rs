@@ -16,9 +16,11 @@ const VERSION: u32 = 1;
 #[serde(deny_unknown_fields)]
 struct Story {
     version: u32,
+    #[serde(default, skip_serializing_if = "is_default")]
     data: Source,
     morph: Option<MorphSpec>,
     pixelplex: Option<PixelplexSpec>,
+    transmogrify: Option<super::CanvasSpec>,
     #[serde(default, skip_serializing_if = "is_default")]
     chart: ChartSpec,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -52,14 +54,24 @@ impl Spec {
                 whole(file).strip_prefix(&folder).map_or_else(|_| whole(file), |inside| Path::new(".").join(inside));
         }
         let Self { source: data, show, chart, look, playback } = spec;
-        let mut story =
-            Story { version: VERSION, data, morph: None, pixelplex: None, chart, look, playback, step: Vec::new() };
+        let mut story = Story {
+            version: VERSION,
+            data,
+            morph: None,
+            pixelplex: None,
+            transmogrify: None,
+            chart,
+            look,
+            playback,
+            step: Vec::new(),
+        };
         match show {
             Show::Story(steps) => {
                 story.step = steps.steps.into_iter().map(|step| toml::Spanned::new(0..0, step)).collect()
             }
             Show::Morph(morph) => story.morph = Some(morph),
             Show::Pixelplex(pixelplex) => story.pixelplex = Some(pixelplex),
+            Show::Transmogrify(canvas) => story.transmogrify = Some(canvas),
         }
         let text = toml::to_string(&story).map_err(std::io::Error::other).map_err(Error::writing(path))?;
         WholeFile::write(path, |out| out.write_all(text.as_bytes()))
@@ -68,8 +80,14 @@ impl Spec {
     /// The files on disk that it refers to.
     pub(crate) fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let is_on_disk = |file: &&mut PathBuf| file.as_os_str() != "-" && demo::name_in(file).is_none();
-        let regions = if let Show::Pixelplex(sampling) = &mut self.show { sampling.map.regions.as_mut() } else { None };
-        [Some(&mut self.source.file), self.source.read.nodes.as_mut(), regions].into_iter().flatten().filter(is_on_disk)
+        let files = match &mut self.show {
+            Show::Transmogrify(canvas) => canvas.images.iter_mut().map(|image| image.file.as_mut()).collect(),
+            Show::Pixelplex(sampling) => {
+                vec![Some(&mut self.source.file), self.source.read.nodes.as_mut(), sampling.map.regions.as_mut()]
+            }
+            _ => vec![Some(&mut self.source.file), self.source.read.nodes.as_mut()],
+        };
+        files.into_iter().flatten().filter(is_on_disk)
     }
 }
 
@@ -85,15 +103,21 @@ fn parse(text: &str) -> Result<Spec, String> {
             "it is a version {version} story, and this vizmorph reads up to {VERSION}; update vizmorph"
         ));
     }
-    let Story { data, morph, pixelplex, chart, look, playback, step, .. } =
+    let Story { data, morph, pixelplex, transmogrify, chart, look, playback, step, .. } =
         toml::from_str(text).map_err(|error| error.to_string())?;
     let numbered = |step: toml::Spanned<Step>| {
         let line = text.bytes().take(step.span().start).filter(|&byte| byte == b'\n').count() + 1;
         Step { line: super::steps::Line(Some(line)), ..step.into_inner() }
     };
     let steps = (!step.is_empty()).then(|| Show::Story(step.into_iter().map(numbered).collect()));
-    let mut shows = [steps, morph.map(Show::Morph), pixelplex.map(Show::Pixelplex)].into_iter().flatten();
+    let mut shows =
+        [steps, morph.map(Show::Morph), pixelplex.map(Show::Pixelplex), transmogrify.map(Show::Transmogrify)]
+            .into_iter()
+            .flatten();
     match (shows.next(), shows.next()) {
+        (Some(show), None) if data.file.as_os_str().is_empty() && !matches!(show, Show::Transmogrify(_)) => {
+            Err("a chart needs a [data] table that names its `file`".into())
+        }
         (Some(show), None) => Ok(Spec { source: data, show, chart, look, playback }),
         _ => {
             Err("a story needs [[step]] tables, or one table for a single scene, such as [morph] or [pixelplex]".into())

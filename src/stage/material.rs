@@ -12,6 +12,8 @@ pub(crate) enum Material {
     Hierarchy(Arc<Hierarchy>),
     Regions(Arc<Regions>),
     Picture(Arc<Picture>),
+    /// For a canvas, whose spec holds its images.
+    Nothing,
 }
 
 impl From<Dataset> for Material {
@@ -34,6 +36,7 @@ impl Material {
             Self::Graph(graph) => graph.nodes().clone().into(),
             Self::Hierarchy(hierarchy) => hierarchy.leaf_table()?.into(),
             Self::Regions(regions) => regions.properties().clone().into(),
+            Self::Nothing => return Err(Error::setting("a canvas has no rows of data; load a file for this scene")),
             Self::Picture(picture) => {
                 let size = format!("{}x{}", picture.width(), picture.height());
                 return Err(Error::setting(format!(

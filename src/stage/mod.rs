@@ -86,4 +86,14 @@ pub(crate) trait Stage: Send {
     fn density(&self, _viewport: Viewport) -> Option<Density> {
         None
     }
+
+    /// Its end as SVG, with what the user should know about it.
+    fn svg(&self) -> Option<Result<(String, Vec<String>)>> {
+        None
+    }
+
+    /// The scene, if it is a canvas, which has tools of its own in a window.
+    fn canvas(&mut self) -> Option<&mut crate::transmogrify::Canvas> {
+        None
+    }
 }

@@ -11,5 +11,6 @@ mod reading;
 mod sampling;
 mod stories;
 mod support;
+mod transmogrify;
 mod views;
 mod window;
