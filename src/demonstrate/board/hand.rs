@@ -1,0 +1,268 @@
+//! Turns the mouse and fingers into gestures. Each finger holds one thing, so several can demonstrate at once.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use glam::{Vec2, vec2};
+
+use super::Explorer;
+use super::circles::Tableau;
+use super::details::Details;
+use super::legend::{Legends, Slider, is_on};
+use super::offers::Slot;
+use super::page::Page;
+use super::pose::Pose;
+use super::tools::{Tools, size_of_area};
+use crate::demonstrate::evidence::Evidence;
+use crate::demonstrate::handles::Handle;
+use crate::morph::row_at;
+use crate::spec::{BoardView, Brush, Gesture};
+use crate::stage::{Cursor, Input, Moment};
+
+/// A press that moves less than this is a tap.
+const SLOP: f32 = 5.0;
+/// How far from a circle a finger may land, in points.
+const REACH: f32 = 10.0;
+/// Found rows are easier to hit than others only while they are few.
+const MOST_FAVOURED: usize = 500;
+
+/// What a finger has come down on. An `offset` is from the thing to the finger.
+pub(super) enum Target {
+    Circle { row: usize, offset: Vec2 },
+    Sizer { row: usize, handle: Handle, offset: Vec2, start: f32 },
+    Paint(Gesture),
+    Bar { index: usize, offset: Vec2 },
+    Offer(usize),
+    Swatch(usize),
+    Slider { slider: Box<Slider>, end: usize, offset: Vec2, before: Vec<Brush> },
+    Nothing,
+}
+
+pub(super) struct Grip {
+    pub target: Target,
+    start: Vec2,
+    last: Vec2,
+    has_moved: bool,
+    /// What letting go now would demonstrate.
+    pub gesture: Option<Gesture>,
+}
+
+/// What the pointers are doing, which is no part of the spec.
+#[derive(Default)]
+pub(super) struct Hand {
+    pub grips: BTreeMap<u64, Grip>,
+    pub hovered: Option<usize>,
+    /// The row whose values are shown. It stays when the pointer leaves it.
+    pub detailed: Option<usize>,
+    /// The row that has the tools.
+    pub selected: Option<usize>,
+    /// The recommendation that is previewed.
+    pub offer: Option<usize>,
+    /// Of the gallery across, and of the details down.
+    pub scroll: Vec2,
+}
+
+impl Hand {
+    /// The recommendations have changed, so an index no longer means the same one.
+    pub fn forget_offers(&mut self) {
+        (self.offer, self.scroll.x) = (None, 0.0);
+        self.grips.retain(|_, grip| !matches!(grip.target, Target::Offer(_)));
+    }
+}
+
+/// Everything that can be pointed at, at the end of the path.
+pub(super) struct Surface {
+    pub page: Page,
+    pub pose: Arc<Pose>,
+    /// With the gestures that are still under way.
+    pub evidence: Evidence,
+    pub legends: Legends,
+    pub details: Details,
+    pub slots: Vec<Slot>,
+    pub tools: Option<Tools>,
+}
+
+impl Explorer {
+    pub(super) fn surface(&mut self, page: Page) -> Option<Surface> {
+        let pose = self.pose(&self.board().plain(), &page)?;
+        let live = self.hand.grips.values().filter_map(|grip| grip.gesture.as_ref());
+        let evidence = Evidence::of(self.board().shown.iter().flatten().chain(live));
+        let legends = if page.is_bare { Legends::default() } else { Legends::new(&self.facts, &pose, &page) };
+        let (details, side) = self.details(&page, legends.top, true);
+        let slots = if page.is_bare { Vec::new() } else { self.slots(&page, side) };
+        let tools = self.hand.selected.and_then(|row| {
+            let (circle, can_resize) = (Tableau::still(&pose, &evidence).circle(row)?, pose.board.view == BoardView::Scatter);
+            Some(Tools::new(row, circle, can_resize, page.chart(), &pose.chart.inks))
+        });
+        Some(Surface { page, pose, evidence, legends, details, slots, tools })
+    }
+
+    /// The circle at a point. Those that were changed or found lie on top, and so come first.
+    fn circle_at(&self, Surface { pose, evidence, page, .. }: &Surface, at: Vec2) -> Option<Target> {
+        // A table's rows are text.
+        if pose.board.view == BoardView::Table || !page.chart().contains(at) {
+            return None;
+        }
+        let (tableau, changed) = (Tableau::still(pose, evidence), evidence.rows());
+        let nearest = |rows: &[usize], reach: f32| {
+            let circles = rows.iter().filter_map(|&row| Some((row, tableau.circle(row)?)));
+            let near = circles.filter(|(_, circle)| circle.distance(at) <= reach);
+            near.min_by(|a, b| a.1.center.distance(at).total_cmp(&b.1.center.distance(at))).map(|(row, _)| row)
+        };
+        let is_in_bars = !pose.bars.is_empty();
+        let is_on_grip = pose.bar_at(at).is_some_and(|bar| !pose.bars[bar].rect.contains(at));
+        let any = || row_at(&pose.chart, &pose.rows, at, if is_in_bars { 2.0 } else { REACH }).filter(|_| !is_on_grip);
+        let row = nearest(&changed, 2.0).or_else(|| nearest(&self.found[..self.found.len().min(MOST_FAVOURED)], 3.0));
+        let row = row.or_else(|| any().filter(|row| !changed.contains(row))).or_else(|| nearest(&changed, REACH))?;
+        Some(Target::Circle { row, offset: at - tableau.circle(row)?.center })
+    }
+
+    fn target(&self, surface: &Surface, at: Vec2) -> Target {
+        let Surface { pose, evidence, legends, slots, tools, .. } = surface;
+        let tool = || {
+            let tools = tools.as_ref()?;
+            let sizer = |(handle, offset)| Target::Sizer { row: tools.row, handle, offset, start: tools.area };
+            tools.gesture_at(at, &pose.chart.inks).map(Target::Paint).or(tools.sizer.zip(tools.grasp(at)).map(sizer))
+        };
+        let offer = || slots.iter().find(|slot| slot.rect.contains(at) && slot.clip.contains(at));
+        let slider = |slider: &Slider| {
+            let (end, offset) = slider.grasp(at)?;
+            let before = self.spec.chart.brushes.iter().filter(|brush| is_on(brush, &slider.column)).cloned().collect();
+            Some(Target::Slider { slider: slider.clone().into(), end, offset, before })
+        };
+        // A bar that has been dragged lies on top, and is held anywhere.
+        let dragged_bar = || {
+            pose.bars.iter().enumerate().find_map(|(index, bar)| {
+                let home = at - Vec2::X * Tableau::still(pose, evidence).shift(bar)?;
+                (pose.bar_at(home) == Some(index)).then_some(Target::Bar { index, offset: home - bar.rect.center() })
+            })
+        };
+        let bar = || pose.bar_at(at).map(|index| Target::Bar { index, offset: at - pose.bars[index].rect.center() });
+        tool()
+            .or_else(|| offer().map(|slot| Target::Offer(slot.offer)))
+            .or_else(|| legends.swatch_at(at).map(Target::Swatch))
+            .or_else(|| legends.sliders.iter().find_map(slider))
+            .or_else(dragged_bar)
+            .or_else(|| self.circle_at(surface, at))
+            .or_else(bar)
+            .unwrap_or(Target::Nothing)
+    }
+
+    fn point_at(&mut self, target: &Target) {
+        self.hand.hovered = if let Target::Circle { row, .. } = target { Some(*row) } else { None };
+        self.hand.offer = if let Target::Offer(offer) = target { Some(*offer) } else { None };
+        self.hand.detailed = self.hand.hovered.or(self.hand.detailed);
+    }
+
+    fn scroll(&mut self, Surface { page, details, .. }: &Surface, at: Vec2, by: Vec2) {
+        let by = match at {
+            _ if page.gallery.contains(at) => vec2(by.x + by.y, 0.0),
+            _ if page.side.contains(at) => vec2(0.0, by.y),
+            _ => return,
+        };
+        self.hand.scroll = (self.hand.scroll - by).clamp(Vec2::ZERO, vec2(self.gallery_overflow(page), details.overflow));
+    }
+
+    fn drag(&mut self, surface: &Surface, grip: &mut Grip, at: Vec2) {
+        let (pose, step) = (&surface.pose, at - std::mem::replace(&mut grip.last, at));
+        // A knob answers at once, since a few points are much of a small circle.
+        let is_knob = matches!(grip.target, Target::Sizer { .. } | Target::Slider { .. });
+        grip.has_moved |= at.distance(grip.start) > if is_knob { 0.5 } else { SLOP };
+        if !grip.has_moved {
+            return;
+        }
+        grip.gesture = match &grip.target {
+            Target::Circle { row, offset } => {
+                self.hand.selected = None;
+                Some(Gesture::Move(*row, pose.unit(at - *offset).into()))
+            }
+            Target::Sizer { row, handle, offset, .. } => {
+                Some(Gesture::Resize(*row, size_of_area(handle.value_at(at - *offset))))
+            }
+            Target::Bar { index, offset } => pose.bars.get(*index).map(|bar| {
+                let (left, width) = pose.bar_span();
+                Gesture::MoveBar(bar.name.clone(), (((at.x - offset.x - left) / width).clamp(0.0, 1.0) * 1e4).round() / 1e4)
+            }),
+            Target::Slider { slider, end, offset, .. } => {
+                return self.filter(&slider.column, slider.brushes(*end, slider.handle.value_at(at - *offset)));
+            }
+            _ => {
+                self.hand.offer = None;
+                return self.scroll(surface, grip.start, if surface.page.gallery.contains(grip.start) { step.with_y(0.0) } else { step });
+            }
+        };
+    }
+
+    fn let_go(&mut self, Surface { pose, legends, .. }: &Surface, grip: Grip) {
+        self.hand.offer = None;
+        match (grip.gesture, grip.target) {
+            (Some(Gesture::Move(row, place)), _) if pose.bars.iter().any(|bar| bar.rect.contains(pose.point(place.into()))) => {
+                // A circle that is dropped in a bar has not been pulled out, and goes home.
+                if Evidence::of(self.board().shown.iter().flatten()).places.contains_key(&row) {
+                    self.demonstrate(Gesture::Reset(row));
+                }
+            }
+            (Some(gesture), _) => self.demonstrate(gesture),
+            _ if grip.has_moved => {}
+            (_, Target::Circle { row, .. } | Target::Sizer { row, .. }) => {
+                self.hand.selected = Some(row).filter(|_| self.hand.selected != Some(row));
+            }
+            (_, Target::Paint(gesture)) => {
+                self.hand.selected = None;
+                self.demonstrate(gesture);
+            }
+            (_, Target::Offer(offer)) => self.accept(offer),
+            (_, Target::Swatch(index)) => self.filter(pose.board.color.as_deref().unwrap_or_default(), legends.toggled(index)),
+            _ => self.hand.selected = None,
+        }
+    }
+
+    pub(super) fn handle(&mut self, input: Input, moment: Moment) -> Cursor {
+        let is_replaying = self.hand.grips.is_empty() && self.timeline().at(moment.seconds).board + 1 < self.explore.path.len();
+        if matches!(input, Input::Press { .. } | Input::Secondary(_)) {
+            self.go_to_end();
+        }
+        let surface = if is_replaying { None } else { self.surface(self.page(moment.viewport)) };
+        let Some(surface) = surface else { return Cursor::Arrow };
+        match input {
+            Input::Hover(at) => {
+                let target = self.target(&surface, at);
+                self.point_at(&target);
+                return match target {
+                    Target::Nothing => Cursor::Arrow,
+                    Target::Paint(_) | Target::Offer(_) | Target::Swatch(_) => Cursor::Hand,
+                    _ => Cursor::Grab,
+                };
+            }
+            Input::Leave => self.point_at(&Target::Nothing),
+            Input::Secondary(at) => {
+                self.point_at(&self.circle_at(&surface, at).unwrap_or(Target::Nothing));
+                self.hand.selected = self.hand.hovered;
+            }
+            Input::Scroll { at, by } => {
+                self.hand.offer = None;
+                self.scroll(&surface, at, by);
+            }
+            Input::Press { id, at } => {
+                let target = self.target(&surface, at);
+                self.point_at(&target);
+                self.hand.grips.insert(id, Grip { target, start: at, last: at, has_moved: false, gesture: None });
+            }
+            Input::Drag { id, at } | Input::Release { id, at } => {
+                let Some(mut grip) = self.hand.grips.remove(&id) else { return Cursor::Arrow };
+                self.drag(&surface, &mut grip, at);
+                match input {
+                    Input::Drag { .. } => drop(self.hand.grips.insert(id, grip)),
+                    _ => self.let_go(&surface, grip),
+                }
+            }
+            Input::Cancel { id } => {
+                self.point_at(&Target::Nothing);
+                if let Some(Grip { target: Target::Slider { slider, before, .. }, .. }) = self.hand.grips.remove(&id) {
+                    self.filter(&slider.column, before);
+                }
+            }
+        }
+        if self.hand.grips.values().any(|grip| grip.gesture.is_some()) { Cursor::Grab } else { Cursor::Arrow }
+    }
+}

@@ -1,0 +1,262 @@
+//! The board: circles to demonstrate with, and the recommendations around them.
+//!
+//! All that is decided lives in the spec, and time replays it. Only the last moment takes gestures.
+
+mod circles;
+mod colors;
+mod details;
+mod draw;
+mod hand;
+mod legend;
+mod offers;
+mod page;
+mod panel;
+mod pose;
+mod search;
+#[cfg(test)]
+mod tests;
+mod thumbnail;
+mod timeline;
+mod tools;
+
+use std::sync::Arc;
+
+use self::circles::Circles;
+use self::hand::Hand;
+use self::page::Page;
+use self::pose::Pose;
+use self::thumbnail::Thumbnails;
+use self::timeline::Timeline;
+use super::facts::Facts;
+use super::save_field::SaveField;
+use super::tally::{Recommendation, recommend};
+use crate::data::Table;
+use crate::marks::{Frame, Viewport};
+use crate::spec::{Board, Brush, ChartSpec, ExploreSpec, Gesture, Show, Spec};
+use crate::stage::{Controls, Cue, Input, Material, Moment, Reaction, Stage};
+use crate::timing::approach;
+use crate::{Error, Result};
+
+const PREVIEW_SECONDS: f32 = 0.55;
+/// The chart on show, the one before or after it, and a few that were previewed.
+const MOST_POSES: usize = 5;
+
+pub(super) struct Explorer {
+    /// Its `show` is out of date: `explore` is the one that is edited.
+    spec: Spec,
+    explore: ExploreSpec,
+    facts: Facts,
+    offers: Vec<Recommendation>,
+    /// The rows that the search finds.
+    found: Vec<usize>,
+    hand: Hand,
+    /// A chart that the rows have set off for without its being accepted, and how far they have got.
+    preview: Option<(Board, f32)>,
+    cue: Option<Cue>,
+    /// The most recently used comes last.
+    poses: Vec<Arc<Pose>>,
+    circles: Circles,
+    thumbnails: Thumbnails,
+    saving: SaveField,
+}
+
+impl Explorer {
+    pub fn new(material: &Material, spec: &Spec, explore: &ExploreSpec) -> Result<Self> {
+        let mut explorer = Self {
+            spec: spec.clone(),
+            explore: ExploreSpec::default(),
+            facts: Facts::new(material, spec)?,
+            offers: Vec::new(),
+            found: Vec::new(),
+            hand: Hand::default(),
+            preview: None,
+            cue: None,
+            poses: Vec::new(),
+            circles: Circles::default(),
+            thumbnails: Thumbnails::default(),
+            saving: SaveField::new("path.toml"),
+        };
+        explorer.take(spec, explore)?;
+        Ok(explorer)
+    }
+
+    /// After an error it is as it was.
+    fn take(&mut self, spec: &Spec, explore: &ExploreSpec) -> Result<()> {
+        let (mut spec, mut explore, mut chart) = (spec.clone(), explore.clone(), self.facts.chart.clone());
+        if explore.path.is_empty() {
+            return Err(Error::setting("the path of an exploration needs at least one chart"));
+        }
+        // Each board has a colour of its own, so the chart's only fills the gaps.
+        let color = spec.chart.color.take();
+        explore.path.iter_mut().for_each(|board| board.color = board.color.take().or(color.clone()));
+        for board in &explore.path {
+            let is_known = self.explore.path.iter().any(|known| known.plain() == board.plain());
+            if is_known { self.facts.check_gestures(board) } else { self.facts.check(board) }?;
+        }
+        chart.update(ChartSpec { columns: chart.settings.columns.clone(), ..spec.chart.clone() }, &spec.look)?;
+        spec.chart.brushes.clone_from(&chart.settings.brushes);
+        if explore.search != self.explore.search {
+            self.found = search::find(&chart.table, &explore.search);
+        }
+        if chart.revision != self.facts.chart.revision {
+            self.poses.clear();
+        }
+        (self.spec, self.explore, self.facts.chart) = (spec, explore, chart);
+        self.recommend();
+        Ok(())
+    }
+
+    fn recommend(&mut self) {
+        self.offers = if self.explore.paused { Vec::new() } else { recommend(&self.facts, self.board(), self.explore.task) };
+        self.hand.forget_offers();
+    }
+
+    /// The chart on show at the end.
+    fn board(&self) -> &Board {
+        &self.explore.path[self.explore.path.len() - 1]
+    }
+
+    fn timeline(&self) -> Timeline {
+        Timeline::new(self.explore.path.len(), self.spec.playback.duration)
+    }
+
+    fn page(&self, viewport: Viewport) -> Page {
+        Page::new(viewport, &self.spec.look)
+    }
+
+    /// `None` only for a chart that cannot be drawn with a filter or a weight that was set later.
+    fn pose(&mut self, board: &Board, page: &Page) -> Option<Arc<Pose>> {
+        let board = board.plain();
+        let pose = match self.poses.iter().position(|pose| pose.board == board && pose.place == page.place) {
+            Some(index) => self.poses.remove(index),
+            None => Pose::new(&self.facts, board, page.place).ok()?.into(),
+        };
+        self.poses.drain(..(self.poses.len() + 1).saturating_sub(MOST_POSES));
+        self.poses.push(pose.clone());
+        Some(pose)
+    }
+
+    fn go_to_end(&mut self) {
+        self.cue = Some(Cue { seconds: self.duration(), plays: false });
+    }
+
+    fn demonstrate(&mut self, gesture: Gesture) {
+        self.explore.path.last_mut().into_iter().for_each(|board| board.shown.push(vec![gesture.clone()]));
+        self.recommend();
+    }
+
+    fn accept(&mut self, offer: usize) {
+        let Some(Recommendation { change, reason, board, .. }) = self.offers.get(offer) else { return };
+        let caption = Some(format!("{}. {reason}", change.title(&self.facts)));
+        self.explore.path.push(Board { caption, ..board.clone() });
+        self.explore.task = None;
+        self.recommend();
+        self.morph_to_last();
+    }
+
+    /// Plays the last morph, from as far as a preview had taken it.
+    fn morph_to_last(&mut self) {
+        let (preview, last) = (self.preview.take(), self.board().plain());
+        let progress = preview.filter(|(board, _)| *board == last).map_or(0.0, |(_, progress)| progress);
+        self.cue = Some(Cue { seconds: self.timeline().in_last_morph(progress), plays: true });
+        self.hand = Hand::default();
+    }
+
+    /// Puts these brushes in place of the column's own.
+    fn filter(&mut self, column: &str, brushes: Vec<Brush>) {
+        let mut spec = self.spec.clone();
+        spec.chart.brushes.retain(|brush| !legend::is_on(brush, column));
+        spec.chart.brushes.extend(brushes);
+        // A legend names only values that there are. If that is refused all the same, nothing changes.
+        self.take(&spec, &self.explore.clone()).ok();
+    }
+}
+
+impl Stage for Explorer {
+    fn spec(&self) -> Spec {
+        Spec { show: Show::Explore(self.explore.clone()), ..self.spec.clone() }
+    }
+
+    fn adopt(&mut self, spec: &Spec) -> Result<bool> {
+        let Show::Explore(explore) = &spec.show else { return Ok(false) };
+        if spec.chart.columns != self.spec.chart.columns || spec.playback.seed != self.spec.playback.seed {
+            return Ok(false);
+        }
+        let (before, length) = (self.board().plain(), self.explore.path.len());
+        self.take(spec, explore)?;
+        match self.explore.path.len() {
+            longer if longer == length + 1 => self.morph_to_last(),
+            same if same == length && self.board().plain() == before => {}
+            // After an undo, the rows come back as they do from a preview.
+            _ => {
+                (self.preview, self.hand) = (Some((before, 1.0)), Hand::default());
+                self.go_to_end();
+            }
+        }
+        Ok(true)
+    }
+
+    fn duration(&self) -> f64 {
+        self.timeline().duration()
+    }
+
+    fn frame(&mut self, at: Moment) -> Frame {
+        self.draw(at)
+    }
+
+    fn input(&mut self, input: Input, at: Moment) -> Reaction {
+        Reaction { pause: false, cursor: self.handle(input, at) }
+    }
+
+    fn glide(&mut self, elapsed: f32, _: Moment) -> bool {
+        let wanted = self.hand.offer.and_then(|offer| self.offers.get(offer)).map(|offer| &offer.board);
+        match &mut self.preview {
+            Some((board, progress)) if Some(&*board) == wanted => approach(progress, 1.0, elapsed / PREVIEW_SECONDS),
+            Some((_, progress)) if *progress > 0.0 => {
+                // The rows hurry back if another preview is waiting.
+                approach(progress, 0.0, elapsed / PREVIEW_SECONDS * if wanted.is_some() { 3.0 } else { 1.0 })
+            }
+            preview => {
+                *preview = wanted.map(|board| (board.clone(), 0.0));
+                preview.is_some()
+            }
+        }
+    }
+
+    fn cue(&mut self) -> Option<Cue> {
+        self.cue.take()
+    }
+
+    fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, _: Moment) {
+        self.panel(spec, ui);
+    }
+
+    fn wants_panel(&self) -> bool {
+        true
+    }
+
+    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
+        vec![
+            ("Drag circles", "Show where they belong, to be offered axes"),
+            ("Stack three circles", "Be offered bar charts"),
+            ("Tap a circle", "Colour it, resize it by its knob, or put it back"),
+            ("Drag two circles out of bars", "Be offered scatterplots"),
+            ("Drag the longest bar to an end", "Be offered a sort; hold a bar by its top or its name"),
+            ("Hover or hold a recommendation", "Preview it, and read why it was made"),
+            ("Tap a recommendation", "Accept it"),
+            ("Tap or drag in a legend", "Filter the rows"),
+        ]
+    }
+
+    fn ends(&self) -> Option<[String; 2]> {
+        Some(["Start".into(), "Now".into()])
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        [self.facts.subject.notes.clone(), self.facts.chart.warnings()].concat()
+    }
+
+    fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {
+        Some((&self.facts.chart.table, self.facts.chart.mask()))
+    }
+}

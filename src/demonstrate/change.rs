@@ -1,0 +1,106 @@
+//! The things that can be recommended, and what each does to a board.
+
+use super::evidence::Evidence;
+use super::facts::Facts;
+use crate::spec::{Board, BoardView, Sort};
+
+/// Columns are given by index.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Change {
+    X(usize),
+    Y(usize),
+    Size(usize),
+    Color(usize),
+    Bar(usize),
+    Sort(Sort),
+    View { view: BoardView, x: Option<usize>, y: Option<usize>, sort: Option<Sort> },
+}
+
+/// What one demonstration says for a change.
+pub(super) struct Vote {
+    pub change: Change,
+    /// 1, or less for a runner-up.
+    pub weight: f64,
+    pub reason: String,
+}
+
+impl Change {
+    pub fn kind(self) -> &'static str {
+        match self {
+            Self::X(_) => "x",
+            Self::Y(_) => "y",
+            Self::Size(_) => "size",
+            Self::Color(_) => "color",
+            Self::Bar(_) => "bar",
+            Self::Sort(_) => "sort",
+            Self::View { .. } => "view",
+        }
+    }
+
+    pub fn column(self) -> Option<usize> {
+        match self {
+            Self::X(column) | Self::Y(column) | Self::Size(column) | Self::Color(column) | Self::Bar(column) => {
+                Some(column)
+            }
+            Self::View { x, y, .. } => x.or(y),
+            Self::Sort(_) => None,
+        }
+    }
+
+    pub fn title(self, facts: &Facts) -> String {
+        let name = |column: usize| facts.name(column);
+        match self {
+            Self::X(column) => format!("{} on the x axis", name(column)),
+            Self::Y(column) => format!("{} on the y axis", name(column)),
+            Self::Size(column) => format!("Size by {}", name(column)),
+            Self::Color(column) => format!("Colour by {}", name(column)),
+            Self::Bar(column) => format!("Bars by {}", name(column)),
+            Self::Sort(Sort::Descending) => "Sort, longest first".into(),
+            Self::Sort(Sort::Ascending) => "Sort, shortest first".into(),
+            Self::View { view, x, y, .. } => match (view, x.map(name), y.map(name)) {
+                (BoardView::Scatter, Some(x), Some(y)) => format!("{y} against {x}"),
+                (_, Some(x), Some(y)) => format!("{} of {y} by {x}", view.kind().title()),
+                (_, Some(only), None) | (_, None, Some(only)) => format!("{} of {only}", view.kind().title()),
+                (_, None, None) => view.kind().title().into(),
+            },
+        }
+    }
+
+    /// The board that accepting it gives.
+    pub fn applied(self, facts: &Facts, board: &Board, evidence: &Evidence) -> Board {
+        let (name, mut next) = (|column: usize| facts.name(column).to_owned(), board.plain());
+        match self {
+            Self::X(column) | Self::Y(column) => {
+                let (own, other) =
+                    if self == Self::X(column) { (&mut next.x, &mut next.y) } else { (&mut next.y, &mut next.x) };
+                let before = own.replace(name(column));
+                // A column against itself shows nothing, so the axes trade places.
+                if own == other && before != *own {
+                    *other = before;
+                }
+            }
+            Self::Size(column) => next.size = Some(name(column)),
+            Self::Color(column) => {
+                if next.color.replace(name(column)) != next.color {
+                    next.colors.clear();
+                }
+                let grouping = facts.grouping(column);
+                for (&row, &color) in &evidence.paints {
+                    next.colors.retain(|_, own| *own != color);
+                    next.colors.insert(grouping.names[grouping.of_row[row] as usize].clone(), color);
+                }
+            }
+            Self::Bar(column) => {
+                let bars = Self::View { view: BoardView::Bar, x: Some(column), y: None, sort: None };
+                return bars.applied(facts, board, evidence);
+            }
+            Self::Sort(sort) => next.sort = Some(sort),
+            Self::View { view, x, y, sort } => {
+                // Circles that are counted must all be alike.
+                let size = next.size.take().filter(|_| view == BoardView::Scatter);
+                next = Board { view, x: x.map(name), y: y.map(name), size, sort, ..next };
+            }
+        }
+        next
+    }
+}

@@ -1,0 +1,226 @@
+//! The seven intent functions. Each looks at all the evidence, and votes for the changes that would explain it.
+
+use super::change::{Change, Vote};
+use super::evidence::Evidence;
+use super::facts::Facts;
+use crate::layout::counted;
+use crate::spec::{Board, BoardView, Gesture, Sort};
+
+/// How far a hand may be expected to miss, as a share of an axis. It sets how fast runners-up lose weight.
+const SLOPPINESS: f64 = 0.12;
+const LEAST_WEIGHT: f64 = 0.1;
+const MOST_FITS: usize = 5;
+const MOST_SCATTERPLOTS: usize = 8;
+/// Sizes that are further than this from a column's values, on average, say nothing about it.
+const WORST_SIZE_FIT: f64 = 0.5;
+/// The weight of a stack whose values are in one bin of an axis, but not equal.
+const SAME_BIN: f64 = 0.6;
+
+pub(super) struct Case<'a> {
+    pub facts: &'a Facts,
+    pub board: &'a Board,
+    pub evidence: &'a Evidence,
+}
+
+pub(super) struct Intent {
+    pub answers: fn(&Gesture) -> bool,
+    /// Best first.
+    pub votes: fn(&Case) -> Vec<Vote>,
+}
+
+/// Where two recommendations are equally relevant, the more deliberate gesture comes first.
+pub(super) const INTENTS: [Intent; 7] = [
+    Intent { answers: moves, votes: bar_chart },
+    Intent { answers: |gesture| matches!(gesture, Gesture::MoveBar(..)), votes: sort },
+    Intent { answers: moves, votes: scatterplot },
+    Intent { answers: |gesture| matches!(gesture, Gesture::Paint(..) | Gesture::Reset(_)), votes: color },
+    Intent { answers: |gesture| matches!(gesture, Gesture::Resize(..) | Gesture::Reset(_)), votes: size },
+    Intent { answers: moves, votes: |case| axis(case, 0) },
+    Intent { answers: moves, votes: |case| axis(case, 1) },
+];
+
+fn moves(gesture: &Gesture) -> bool {
+    matches!(gesture, Gesture::Move(..) | Gesture::Stack(_) | Gesture::Reset(_))
+}
+
+struct Fit {
+    column: usize,
+    weight: f64,
+    /// The root mean square of the differences.
+    miss: f64,
+}
+
+impl Fit {
+    fn percent(&self) -> String {
+        format!("{:.0}%", (self.miss * 100.0).ceil().max(1.0))
+    }
+}
+
+/// The columns whose normalized values have the least sum of squared differences from `shown`, best first.
+///
+/// Only the demonstrated rows take part: the others would always vote for the column that placed them.
+/// A column that lacks a value for one of these rows could not show it, and is passed over.
+fn fits(facts: &Facts, shown: &[(usize, f32)], is_place: bool) -> Vec<Fit> {
+    let errors = facts.measures().filter(|_| !shown.is_empty()).filter_map(|axis| {
+        let unit = |row: usize| axis.unit(row).map(|unit| if is_place { axis.directed(unit) } else { unit });
+        let squares = shown.iter().map(|&(row, wanted)| Some(f64::from(unit(row)? - wanted).powi(2)));
+        Some((axis.column, squares.sum::<Option<f64>>()?))
+    });
+    let mut errors: Vec<(usize, f64)> = errors.collect();
+    errors.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let fit = |&(column, error): &(usize, f64)| Fit {
+        column,
+        // Its likelihood beside that of the best.
+        weight: ((errors[0].1 - error) / (2.0 * SLOPPINESS.powi(2))).exp(),
+        miss: (error / shown.len() as f64).sqrt(),
+    };
+    errors.iter().map(fit).collect()
+}
+
+fn close_fits(fits: Vec<Fit>) -> impl Iterator<Item = Fit> {
+    fits.into_iter().take(MOST_FITS).filter(|fit| fit.weight >= LEAST_WEIGHT)
+}
+
+fn place_fits(case: &Case, side: usize) -> Vec<Fit> {
+    fits(case.facts, &Vec::from_iter(case.evidence.places.iter().map(|(&row, place)| (row, place[side]))), true)
+}
+
+/// Functions 1 and 2.
+fn axis(case: &Case, side: usize) -> Vec<Vote> {
+    let circles = counted(case.evidence.places.len(), "moved circle");
+    let vote = |fit: Fit| Vote {
+        change: [Change::X, Change::Y][side](fit.column),
+        weight: fit.weight,
+        reason: format!(
+            "{} matches the {circles} to about {} of the {}",
+            case.facts.name(fit.column),
+            fit.percent(),
+            ["width", "height"][side]
+        ),
+    };
+    close_fits(place_fits(case, side)).filter(|_| case.board.view == BoardView::Scatter).map(vote).collect()
+}
+
+/// Condition I, that the rows of each group share a value, and condition II, that no two groups share one.
+fn separates(groups: &[Vec<usize>], value: impl Fn(usize) -> Option<u64>) -> bool {
+    let shared = |rows: &Vec<usize>| value(rows[0]).filter(|&first| rows.iter().all(|&row| value(row) == Some(first)));
+    let values: Option<Vec<u64>> = groups.iter().map(shared).collect();
+    values.is_some_and(|values| !values.is_empty() && (1..values.len()).all(|at| !values[..at].contains(&values[at])))
+}
+
+/// Those of the columns whose values set the groups apart, with the values as text. The rarer the values, the less
+/// likely it is that they were shared by chance, so those come first.
+fn explaining(facts: &Facts, groups: &[Vec<usize>], allows: impl Fn(usize) -> bool) -> Vec<(usize, String)> {
+    let explains = |&column: &usize| separates(groups, |row| facts.value(column, row)) && allows(column);
+    let mut columns: Vec<usize> = facts.columns.iter().copied().filter(explains).collect();
+    columns.sort_by_cached_key(|&column| {
+        let grouping = facts.grouping(column);
+        groups.iter().map(|rows| grouping.members[grouping.of_row[rows[0]] as usize].len()).sum::<usize>()
+    });
+    let values = |column| Vec::from_iter(groups.iter().filter_map(|rows| facts.cell(column, rows[0]))).join(", ");
+    columns.into_iter().map(|column| (column, values(column))).collect()
+}
+
+/// Function 3.
+fn bar_chart(&Case { facts, board, evidence }: &Case) -> Vec<Vote> {
+    let stacks = if board.view == BoardView::Scatter { evidence.stacks() } else { Vec::new() };
+    let vote = |column: usize, values: &str, weight: f64| {
+        let reason = match &stacks[..] {
+            [rows] => format!("The {} stacked circles all have {} {values}", rows.len(), facts.name(column)),
+            _ => format!("Each stack has one {} of its own: {values}", facts.name(column)),
+        };
+        Vote { change: Change::Bar(column), weight, reason }
+    };
+    let equal = explaining(facts, &stacks, |column| facts.makes_bars(column));
+    let mut votes: Vec<Vote> = equal.iter().map(|(column, values)| vote(*column, values, 1.0)).collect();
+    // Circles that were picked by eye from one stretch of an axis seldom have exactly the same value.
+    for column in [&board.x, &board.y].into_iter().filter_map(|name| facts.index(name)).filter(|_| !stacks.is_empty()) {
+        let grouping = facts.grouping(column);
+        let bin = |row: usize| facts.value(column, row).map(|_| grouping.of_row[row].into());
+        let is_new = votes.iter().all(|vote| vote.change != Change::Bar(column));
+        if is_new && facts.makes_bars(column) && separates(&stacks, bin) {
+            let bins = stacks.iter().map(|rows| grouping.names[grouping.of_row[rows[0]] as usize].as_str());
+            votes.push(vote(column, &Vec::from_iter(bins).join(", "), SAME_BIN));
+        }
+    }
+    votes
+}
+
+/// Function 4.
+fn scatterplot(case: &Case) -> Vec<Vote> {
+    let circles = case.evidence.places.len();
+    if case.board.view == BoardView::Scatter || circles < 2 {
+        return Vec::new();
+    }
+    let [across, up] = [0, 1].map(|side| Vec::from_iter(place_fits(case, side).into_iter().take(MOST_FITS)));
+    let pairs = across.iter().flat_map(|x| up.iter().filter(|y| y.column != x.column).map(move |y| (x, y)));
+    let mut pairs: Vec<(&Fit, &Fit)> = pairs.collect();
+    let error = |(x, y): &(&Fit, &Fit)| (x.miss.powi(2) + y.miss.powi(2)) * circles as f64;
+    pairs.sort_by(|a, b| error(a).total_cmp(&error(b)));
+    let vote = |pair @ (x, y): &(&Fit, &Fit)| Vote {
+        change: Change::View { view: BoardView::Scatter, x: Some(x.column), y: Some(y.column), sort: None },
+        weight: ((error(&pairs[0]) - error(pair)) / (2.0 * SLOPPINESS.powi(2))).exp(),
+        reason: format!(
+            "The {circles} circles pulled out would move only {} across and {} up or down",
+            x.percent(),
+            y.percent()
+        ),
+    };
+    pairs.iter().take(MOST_SCATTERPLOTS).map(vote).filter(|vote| vote.weight >= LEAST_WEIGHT).collect()
+}
+
+/// Function 5.
+fn sort(&Case { facts, board, evidence }: &Case) -> Vec<Vote> {
+    let Some(column) = facts.index(&board.x).filter(|_| board.view == BoardView::Bar) else { return Vec::new() };
+    let (names, lengths) = (&facts.grouping(column).names, facts.lengths(column, facts.index(&board.y)));
+    let longest = lengths.iter().copied().fold(f64::MIN, f64::max);
+    if lengths.iter().all(|&length| length == longest) {
+        return Vec::new();
+    }
+    // An end is the place of the first bar or of the last, but is never too narrow to hit.
+    let end = (1.0 / names.len() as f32).clamp(0.04, 0.4);
+    let vote = |(name, _): (&String, _)| {
+        let (sort, side) = match *evidence.bars.get(name)? {
+            place if place <= end => (Sort::Descending, "left"),
+            place if place >= 1.0 - end => (Sort::Ascending, "right"),
+            _ => return None,
+        };
+        let reason = format!("The longest bar, {name}, was dragged to the {side} end");
+        Some(Vote { change: Change::Sort(sort), weight: 1.0, reason })
+    };
+    names.iter().zip(lengths).filter(|&(_, length)| length == longest).find_map(vote).into_iter().collect()
+}
+
+/// Function 6.
+fn size(&Case { facts, board, evidence }: &Case) -> Vec<Vote> {
+    let shown = Vec::from_iter(evidence.sizes.iter().map(|(&row, &size)| (row, size)));
+    if board.view != BoardView::Scatter || shown.len() < 2 {
+        return Vec::new();
+    }
+    let vote = |fit: Fit| Vote {
+        change: Change::Size(fit.column),
+        weight: fit.weight,
+        reason: format!(
+            "The sizes of the {} resized circles follow {} to about {}",
+            shown.len(),
+            facts.name(fit.column),
+            fit.percent()
+        ),
+    };
+    close_fits(fits(facts, &shown, false)).filter(|fit| fit.miss <= WORST_SIZE_FIT).map(vote).collect()
+}
+
+/// Function 7.
+fn color(&Case { facts, evidence, .. }: &Case) -> Vec<Vote> {
+    let groups: Vec<Vec<usize>> = evidence.color_groups().into_iter().map(|(_, rows)| rows).collect();
+    let vote = |(column, values): (usize, String)| {
+        let name = facts.name(column);
+        let reason = match &groups[..] {
+            [rows] if rows.len() == 1 => format!("The painted circle has {name} {values}"),
+            [rows] => format!("The {} painted circles all have {name} {values}", rows.len()),
+            _ => format!("Each of the {} colours has one {name} of its own: {values}", groups.len()),
+        };
+        Vote { change: Change::Color(column), weight: 1.0, reason }
+    };
+    explaining(facts, &groups, |column| facts.is_categorical(column)).into_iter().map(vote).collect()
+}

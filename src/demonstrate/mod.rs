@@ -1,0 +1,68 @@
+//! Charts by demonstration (Saket et al.): a person changes a few marks, and is offered the charts that match.
+//!
+//! Gestures add up to `evidence`. The `intents` turn that into votes for a `change`, and the `tally` counts them.
+//! None of these knows any geometry, so `vizmorph suggest` and the `board` give the same answers.
+
+mod board;
+mod change;
+mod evidence;
+mod facts;
+mod handles;
+mod intents;
+mod save_field;
+mod tally;
+mod tasks;
+#[cfg(test)]
+mod tests;
+
+use serde::Serialize;
+
+use self::change::Change;
+use self::facts::Facts;
+use crate::Result;
+use crate::spec::{Board, ExploreSpec, HandlesSpec, Sort, Spec, Task};
+use crate::stage::{Material, Stage};
+
+pub(crate) fn build(material: &Material, spec: &Spec, explore: &ExploreSpec) -> Result<Box<dyn Stage>> {
+    Ok(Box::new(board::Explorer::new(material, spec, explore)?))
+}
+
+pub(crate) fn build_handles(spec: &Spec, handles: &HandlesSpec) -> Result<Box<dyn Stage>> {
+    Ok(Box::new(handles::Practice::new(spec, handles)?))
+}
+
+/// A recommendation, as `vizmorph suggest` prints it.
+#[derive(Debug, Serialize)]
+pub(crate) struct Suggestion {
+    pub change: &'static str,
+    pub column: Option<String>,
+    pub view: &'static str,
+    pub relevance: f64,
+    pub reason: String,
+    pub title: String,
+    /// The axes and the order of the chart that accepting it gives.
+    x: Option<String>,
+    y: Option<String>,
+    order: Option<Sort>,
+}
+
+/// What a board would recommend, best first.
+pub(crate) fn suggest(material: &Material, spec: &Spec, board: &Board, task: Option<Task>) -> Result<Vec<Suggestion>> {
+    let facts = Facts::new(material, spec)?;
+    facts.check(board)?;
+    let describe = |tally::Recommendation { change, relevance, reason, board }| Suggestion {
+        change: change.kind(),
+        column: match change {
+            Change::Sort(_) => board.x.clone(),
+            _ => change.column().map(|column| facts.name(column).to_owned()),
+        },
+        view: board.view.kind().name(),
+        relevance: (relevance * 1e4).round() / 1e4,
+        reason,
+        title: change.title(&facts),
+        x: board.x,
+        y: board.y,
+        order: board.sort,
+    };
+    Ok(tally::recommend(&facts, board, task).into_iter().map(describe).collect())
+}
