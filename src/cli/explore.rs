@@ -82,7 +82,10 @@ impl DemonstrationFlags {
     /// The first chart, with all the gestures as one demonstration.
     pub fn board(&self) -> Board {
         let gestures = [&self.stack[..], &self.moves, &self.resize, &self.paint, &self.move_bar].concat();
-        Board { shown: Vec::from_iter((!gestures.is_empty()).then_some(gestures)), ..self.view.clone().unwrap_or_default() }
+        Board {
+            shown: Vec::from_iter((!gestures.is_empty()).then_some(gestures)),
+            ..self.view.clone().unwrap_or_default()
+        }
     }
 }
 

@@ -45,7 +45,9 @@ impl SuggestArgs {
         }
         terminal::print(|out| match self.json {
             true => writeln!(out, "{}", serde_json::to_string_pretty(&suggestions)?),
-            false => suggestions.iter().try_for_each(|own| writeln!(out, "{:.2}  {}: {}", own.relevance, own.title, own.reason)),
+            false => suggestions
+                .iter()
+                .try_for_each(|own| writeln!(out, "{:.2}  {}: {}", own.relevance, own.title, own.reason)),
         })
     }
 }

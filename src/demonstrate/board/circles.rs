@@ -74,10 +74,12 @@ impl Tableau<'_> {
     }
 }
 
+/// The ids of both ends, the rows that are left out, and the bits of each bar's shift.
+type Key = ([u64; 2], Vec<usize>, Vec<Option<u32>>);
+
 #[derive(Default)]
 pub(super) struct Circles {
-    /// By the ids of both ends, the rows that are left out, and the bits of each bar's shift.
-    moves: Memo<([u64; 2], Vec<usize>, Vec<Option<u32>>), Runs<Move>>,
+    moves: Memo<Key, Runs<Move>>,
     /// By the id of the rows and the bar's place among the others.
     bars: Memo<(u64, usize, Vec<usize>), Runs<Move>>,
     crowd: Crowd,
@@ -97,15 +99,18 @@ impl Circles {
         }
         let changed = if morph < 1.0 { scene.evidence.rows() } else { Vec::new() };
         // At rest, a dragged bar's circles are drawn with the bar, so that the drag uploads nothing.
-        let shifts = from.bars.iter().map(|bar| scene.shift(bar).map(|shift| if morph > 0.0 { shift } else { f32::NAN }));
+        let shifts =
+            from.bars.iter().map(|bar| scene.shift(bar).map(|shift| if morph > 0.0 { shift } else { f32::NAN }));
         let shifts: Vec<Option<f32>> = shifts.collect();
-        let key = ([from.rows.id(), to.rows.id()], changed.clone(), shifts.iter().map(|by| by.map(f32::to_bits)).collect());
+        let key =
+            ([from.rows.id(), to.rows.id()], changed.clone(), shifts.iter().map(|by| by.map(f32::to_bits)).collect());
         let runs = self.moves.get(key, || {
             let mut offsets = vec![0.0; from.chart.rows()];
             for (bar, shift) in from.bars.iter().zip(&shifts) {
                 bar.rows.iter().for_each(|&row| offsets[row as usize] = shift.unwrap_or(0.0));
             }
-            let rows = drawing_order(&to.chart).filter(|&row| changed.binary_search(&row).is_err() && !offsets[row].is_nan());
+            let rows =
+                drawing_order(&to.chart).filter(|&row| changed.binary_search(&row).is_err() && !offsets[row].is_nan());
             Runs::moving(rows.flat_map(|row| moves([from, to], row, offsets[row])))
         });
         self.moves.sweep();

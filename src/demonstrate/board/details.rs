@@ -60,7 +60,10 @@ impl Explorer {
 
     pub(super) fn draw_details(&self, page: &Page, details: &Details, frame: &mut Frame) {
         let (chart, inks, inner) = (&self.facts.chart, &self.facts.chart.inks, page.side.grown(-page.padding(), 0.0));
-        let row = self.hand.detailed.or_else(|| self.board().shown.iter().flatten().flat_map(|own| own.rows()).last().copied());
+        let row = self
+            .hand
+            .detailed
+            .or_else(|| self.board().shown.iter().flatten().flat_map(|own| own.rows()).last().copied());
         let row = row.or(self.found.first().copied());
         let (name, note) = match row {
             Some(row) if chart.label.is_some() => (chart.name_of(row), format!("Row {row}")),
@@ -68,8 +71,20 @@ impl Explorer {
             None => (counted(details.lines.len(), "column"), "Point at a circle for its values".into()),
         };
         let mut sheet = Sheet::default();
-        sheet.label(Label::new(NAME.shortened(&name, inner.width()), NAME, vec2(inner.left, 22.0), Align::Start, inks.text));
-        sheet.label(Label::new(TEXT.shortened(&note, inner.width()), TEXT, vec2(inner.left, 39.0), Align::Start, inks.muted));
+        sheet.label(Label::new(
+            NAME.shortened(&name, inner.width()),
+            NAME,
+            vec2(inner.left, 22.0),
+            Align::Start,
+            inks.text,
+        ));
+        sheet.label(Label::new(
+            TEXT.shortened(&note, inner.width()),
+            TEXT,
+            vec2(inner.left, 39.0),
+            Align::Start,
+            inks.muted,
+        ));
         frame.push_sheet(page.side, sheet);
 
         let (list, mut sheet) = (details.list, Sheet::default());

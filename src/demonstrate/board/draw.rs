@@ -40,9 +40,11 @@ impl Explorer {
             false => Some((self.explore.path[phase.board + 1].plain(), phase.morph)),
         };
         let Some(from) = self.pose(&board, &page) else { return frame };
-        let next = next.filter(|&(_, morph)| morph > 0.0).and_then(|(next, morph)| Some((self.pose(&next, &page)?, morph)));
+        let next =
+            next.filter(|&(_, morph)| morph > 0.0).and_then(|(next, morph)| Some((self.pose(&next, &page)?, morph)));
         let (to, morph) = next.unwrap_or((from.clone(), 0.0));
-        let evidence = surface.as_ref().map_or_else(|| Evidence::of(board.shown.iter().flatten()), |own| own.evidence.clone());
+        let evidence =
+            surface.as_ref().map_or_else(|| Evidence::of(board.shown.iter().flatten()), |own| own.evidence.clone());
         let tableau = Tableau { from: &from, evidence: &evidence, shown: phase.shown, to: &to, morph };
 
         let mut chart = Frame::clear(page.place.viewport);
@@ -76,7 +78,8 @@ impl Explorer {
         picture.rows.into_iter().chain([picture.over]).for_each(|layer| frame.append(layer, presence));
         for (index, bar) in tableau.from.bars.iter().enumerate().filter(|_| tableau.morph < 0.5) {
             let Some(shift) = tableau.shift(bar) else { continue };
-            let (rect, mut sheet) = (Rect::around(bar.rect.center() + Vec2::X * shift, bar.rect.size() / 2.0), Sheet::default());
+            let (rect, mut sheet) =
+                (Rect::around(bar.rect.center() + Vec2::X * shift, bar.rect.size() / 2.0), Sheet::default());
             // What is left where it stood is its ghost.
             sheet.fill(bar.rect.grown(1.0, 1.0), inks.background.faded(0.6 * tableau.shown));
             sheet.outlined(rect.grown(1.0, 1.0), 3.0, inks.background.mix(inks.accent, 0.1).faded(0.9), inks.accent);
@@ -85,7 +88,13 @@ impl Explorer {
                 sheet = Sheet::default();
                 sheet.shape(ShapeState::rounded(rect, 3.0, inks.accent.faded(0.1)));
             } else if !page.is_bare {
-                draw_readout(NAME.shortened(&bar.name, 160.0), vec2(rect.center().x, rect.top - 12.0), clip, inks, &mut sheet);
+                draw_readout(
+                    NAME.shortened(&bar.name, 160.0),
+                    vec2(rect.center().x, rect.top - 12.0),
+                    clip,
+                    inks,
+                    &mut sheet,
+                );
             }
             moved.push_sheet(clip, sheet);
             if tableau.morph == 0.0 && !tableau.from.rows.is_dense {
@@ -95,9 +104,11 @@ impl Explorer {
         frame.append(moved, presence);
         if !page.is_bare {
             let found = (!self.explore.search.trim().is_empty()).then(|| format!("{} found", count(self.found.len())));
-            let note = Vec::from_iter([pose.chart.note()].into_iter().chain(found).chain(picture.remarks)).join("  ·  ");
+            let note =
+                Vec::from_iter([pose.chart.note()].into_iter().chain(found).chain(picture.remarks)).join("  ·  ");
             let mut sheet = Sheet::default();
-            Heading { title: self.spec.look.title.as_deref(), legends: &[], viewport: frame.viewport }.draw(&note, inks, &mut sheet);
+            Heading { title: self.spec.look.title.as_deref(), legends: &[], viewport: frame.viewport }
+                .draw(&note, inks, &mut sheet);
             frame.push_sheet(clip, sheet);
         }
     }
@@ -123,14 +134,17 @@ impl Explorer {
         }
         let mut rings = Vec::new();
         // The rows that led to this chart keep their rings, so that they can be followed into it.
-        let earlier = board.checked_sub(1).map(|before| Evidence::of(self.explore.path[before].shown.iter().flatten()).rows());
+        let earlier =
+            board.checked_sub(1).map(|before| Evidence::of(self.explore.path[before].shown.iter().flatten()).rows());
         let earlier = Vec::from_iter(earlier.into_iter().flatten().filter(|row| !changed.contains(row)));
         for (rows, opacity) in [(&earlier, 1.0 - tableau.morph), (&changed, tableau.shown)] {
             rings.extend(circles(rows).into_iter().flat_map(|circle| ring(circle, 0.6, 1, inks.text.faded(opacity))));
         }
         rings.extend(circles(&found).into_iter().flat_map(|circle| ring(circle, 4.0, 8, inks.text)));
         rings.extend(circles(&pointed).into_iter().flat_map(|circle| ring(circle, 1.5, 1, inks.accent)));
-        for (circle, color) in chart.followed().into_iter().filter_map(|(row, color)| Some((tableau.circle(row)?, color))) {
+        for (circle, color) in
+            chart.followed().into_iter().filter_map(|(row, color)| Some((tableau.circle(row)?, color)))
+        {
             pieces.push(Piece { half_width: circle.half_width.max(4.5), color, ..circle });
         }
         for layer in [pieces, rings].into_iter().filter(|layer| !layer.is_empty()) {
@@ -151,7 +165,8 @@ impl Explorer {
         for (row, circle) in rows.iter().filter_map(|&row| Some((row, tableau.circle(row)?))) {
             let (name, gap) = (NAME.shortened(&chart.name_of(row), 180.0), circle.half_width + 10.0);
             let sides = [(gap, Align::Start), (-gap, Align::End)];
-            let labels = sides.map(|(x, align)| Label::new(&name, NAME, circle.center + Vec2::X * x, align, chart.inks.text));
+            let labels =
+                sides.map(|(x, align)| Label::new(&name, NAME, circle.center + Vec2::X * x, align, chart.inks.text));
             let fits = |label: &Label| {
                 let rect = label.rect().grown(2.5, 0.5);
                 occupied.clearance(rect) == 1.0 && rect.left > room.left && rect.right < room.right
@@ -165,7 +180,14 @@ impl Explorer {
     }
 
     /// The gallery, the details and the recommendations. There is a `surface` only at the end of the path.
-    fn draw_margins(&mut self, tableau: &Tableau, page: &Page, phase: Phase, surface: Option<&Surface>, frame: &mut Frame) {
+    fn draw_margins(
+        &mut self,
+        tableau: &Tableau,
+        page: &Page,
+        phase: Phase,
+        surface: Option<&Surface>,
+        frame: &mut Frame,
+    ) {
         let (pose, mut sheet) = (tableau.nearer(), Sheet::default());
         let (inks, Page { gallery, side, viewport, .. }) = (&pose.chart.inks, *page);
         // Recommendations wait for the demonstration that they answer.
@@ -197,16 +219,25 @@ impl Explorer {
 
     fn draw_tools(&self, Surface { page, pose, tools, .. }: &Surface, frame: &mut Frame) {
         let (inks, mut sheet, grips) = (&pose.chart.inks, Sheet::default(), || self.hand.grips.values());
-        let start = grips().find_map(|grip| if let Target::Sizer { start, .. } = grip.target { Some(start) } else { None });
+        let start =
+            grips().find_map(|grip| if let Target::Sizer { start, .. } = grip.target { Some(start) } else { None });
         tools.iter().for_each(|tools| tools.draw(start, page.chart(), inks, &mut sheet));
         for grip in grips() {
             let Some(Gesture::Move(_, place)) = grip.gesture else { continue };
             let value = |side: usize| {
                 let axis = pose.axes[side].as_ref().filter(|axis| axis.scale.domain().is_some());
-                axis.map_or(format!("{:.0}%", place[side] * 100.0), |axis| axis.format.brief(axis.value_at(axis.directed(place[side]))))
+                axis.map_or(format!("{:.0}%", place[side] * 100.0), |axis| {
+                    axis.format.brief(axis.value_at(axis.directed(place[side])))
+                })
             };
             let at = pose.point(place.into()) - Vec2::Y * 30.0;
-            draw_readout(format!("{}  ·  {}", value(0), value(1)), at.max(Vec2::splat(10.0)), page.chart(), inks, &mut sheet);
+            draw_readout(
+                format!("{}  ·  {}", value(0), value(1)),
+                at.max(Vec2::splat(10.0)),
+                page.chart(),
+                inks,
+                &mut sheet,
+            );
         }
         frame.push_sheet(page.chart(), sheet);
     }

@@ -91,7 +91,8 @@ impl Explorer {
         let (details, side) = self.details(&page, legends.top, true);
         let slots = if page.is_bare { Vec::new() } else { self.slots(&page, side) };
         let tools = self.hand.selected.and_then(|row| {
-            let (circle, can_resize) = (Tableau::still(&pose, &evidence).circle(row)?, pose.board.view == BoardView::Scatter);
+            let (circle, can_resize) =
+                (Tableau::still(&pose, &evidence).circle(row)?, pose.board.view == BoardView::Scatter);
             Some(Tools::new(row, circle, can_resize, page.chart(), &pose.chart.inks))
         });
         Some(Surface { page, pose, evidence, legends, details, slots, tools })
@@ -160,7 +161,8 @@ impl Explorer {
             _ if page.side.contains(at) => vec2(0.0, by.y),
             _ => return,
         };
-        self.hand.scroll = (self.hand.scroll - by).clamp(Vec2::ZERO, vec2(self.gallery_overflow(page), details.overflow));
+        self.hand.scroll =
+            (self.hand.scroll - by).clamp(Vec2::ZERO, vec2(self.gallery_overflow(page), details.overflow));
     }
 
     fn drag(&mut self, surface: &Surface, grip: &mut Grip, at: Vec2) {
@@ -181,14 +183,21 @@ impl Explorer {
             }
             Target::Bar { index, offset } => pose.bars.get(*index).map(|bar| {
                 let (left, width) = pose.bar_span();
-                Gesture::MoveBar(bar.name.clone(), (((at.x - offset.x - left) / width).clamp(0.0, 1.0) * 1e4).round() / 1e4)
+                Gesture::MoveBar(
+                    bar.name.clone(),
+                    (((at.x - offset.x - left) / width).clamp(0.0, 1.0) * 1e4).round() / 1e4,
+                )
             }),
             Target::Slider { slider, end, offset, .. } => {
                 return self.filter(&slider.column, slider.brushes(*end, slider.handle.value_at(at - *offset)));
             }
             _ => {
                 self.hand.offer = None;
-                return self.scroll(surface, grip.start, if surface.page.gallery.contains(grip.start) { step.with_y(0.0) } else { step });
+                return self.scroll(
+                    surface,
+                    grip.start,
+                    if surface.page.gallery.contains(grip.start) { step.with_y(0.0) } else { step },
+                );
             }
         };
     }
@@ -196,7 +205,9 @@ impl Explorer {
     fn let_go(&mut self, Surface { pose, legends, .. }: &Surface, grip: Grip) {
         self.hand.offer = None;
         match (grip.gesture, grip.target) {
-            (Some(Gesture::Move(row, place)), _) if pose.bars.iter().any(|bar| bar.rect.contains(pose.point(place.into()))) => {
+            (Some(Gesture::Move(row, place)), _)
+                if pose.bars.iter().any(|bar| bar.rect.contains(pose.point(place.into()))) =>
+            {
                 // A circle that is dropped in a bar has not been pulled out, and goes home.
                 if Evidence::of(self.board().shown.iter().flatten()).places.contains_key(&row) {
                     self.demonstrate(Gesture::Reset(row));
@@ -212,13 +223,16 @@ impl Explorer {
                 self.demonstrate(gesture);
             }
             (_, Target::Offer(offer)) => self.accept(offer),
-            (_, Target::Swatch(index)) => self.filter(pose.board.color.as_deref().unwrap_or_default(), legends.toggled(index)),
+            (_, Target::Swatch(index)) => {
+                self.filter(pose.board.color.as_deref().unwrap_or_default(), legends.toggled(index))
+            }
             _ => self.hand.selected = None,
         }
     }
 
     pub(super) fn handle(&mut self, input: Input, moment: Moment) -> Cursor {
-        let is_replaying = self.hand.grips.is_empty() && self.timeline().at(moment.seconds).board + 1 < self.explore.path.len();
+        let is_replaying =
+            self.hand.grips.is_empty() && self.timeline().at(moment.seconds).board + 1 < self.explore.path.len();
         if matches!(input, Input::Press { .. } | Input::Secondary(_)) {
             self.go_to_end();
         }

@@ -52,7 +52,8 @@ pub(super) struct Legends {
 impl Slider {
     /// The column's brushes, once an end has been moved to a place.
     pub fn brushes(&self, end: usize, place: f32) -> Vec<Brush> {
-        let [low, high] = if end == 0 { [place.min(self.ends[1]), self.ends[1]] } else { [self.ends[0], place.max(self.ends[0])] };
+        let [low, high] =
+            if end == 0 { [place.min(self.ends[1]), self.ends[1]] } else { [self.ends[0], place.max(self.ends[0])] };
         let brush = Brush::range(&self.column, self.axis.value_at(low), self.axis.value_at(high));
         Vec::from_iter((low > 0.0 || high < 1.0).then_some(brush))
     }
@@ -66,7 +67,8 @@ impl Slider {
     /// `held` is the end that is being dragged, and where it started.
     fn draw(&self, held: Option<(usize, f32)>, pose: &Pose, room: Rect, sheet: &mut Sheet) {
         let (inks, handle) = (&pose.chart.inks, self.handle);
-        let shade = |unit: f32, color: Color| if (self.ends[0]..=self.ends[1]).contains(&unit) { color } else { inks.rule };
+        let shade =
+            |unit: f32, color: Color| if (self.ends[0]..=self.ends[1]).contains(&unit) { color } else { inks.rule };
         let steps = if self.ramp.is_some() { 48 } else { 5 };
         for unit in (0..steps).map(|step| (step as f32 + 0.5) / steps as f32) {
             let at = handle.knob(unit) - Vec2::Y * 18.0;
@@ -81,7 +83,8 @@ impl Slider {
         handle.draw(self.ends[last], held.map_or(self.ends[last], |(_, start)| start), inks.accent, inks, sheet);
         Handle::draw_knob(handle.knob(self.ends[1 - last]), inks, sheet);
         for (end, x, align) in [(0, room.left, Align::Start), (1, room.right, Align::End)] {
-            let text = READOUT.shortened(&self.axis.format.brief(self.axis.value_at(self.ends[end])), room.width() / 2.2);
+            let text =
+                READOUT.shortened(&self.axis.format.brief(self.axis.value_at(self.ends[end])), room.width() / 2.2);
             let at = vec2(x, handle.origin.y + 20.0);
             match held {
                 Some((own, _)) if own == end => draw_readout(text, at, room.grown(6.0, 0.0), inks, sheet),
@@ -100,9 +103,15 @@ impl Legends {
             legends.add_slider(facts, axis.clone(), None, room);
         }
         match (&pose.chart.coloring.legend, facts.index(&pose.board.color)) {
-            (Some(Legend::Swatches { entries, .. }), Some(column)) => legends.add_swatches(facts, column, entries, room),
+            (Some(Legend::Swatches { entries, .. }), Some(column)) => {
+                legends.add_swatches(facts, column, entries, room)
+            }
             (Some(Legend::Ramp { ramp, .. }), Some(column)) => {
-                facts.chart.axis_of(column).into_iter().for_each(|axis| legends.add_slider(facts, axis, Some(*ramp), room));
+                facts
+                    .chart
+                    .axis_of(column)
+                    .into_iter()
+                    .for_each(|axis| legends.add_slider(facts, axis, Some(*ramp), room));
             }
             _ => {}
         }
@@ -169,7 +178,8 @@ impl Legends {
     /// The colour column's brushes after a tap. The first tap keeps that value alone, and later ones add or remove.
     pub fn toggled(&self, tapped: usize) -> Vec<Brush> {
         let is_filtered = self.swatches.iter().any(|swatch| !swatch.is_shown);
-        let kept = self.swatches.iter().enumerate().filter(|(index, own)| (is_filtered && own.is_shown) != (*index == tapped));
+        let kept =
+            self.swatches.iter().enumerate().filter(|(index, own)| (is_filtered && own.is_shown) != (*index == tapped));
         let brushes: Vec<Brush> = kept.filter_map(|(_, swatch)| swatch.brush.clone()).collect();
         if brushes.len() == self.swatches.len() { Vec::new() } else { brushes }
     }

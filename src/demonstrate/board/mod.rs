@@ -107,7 +107,8 @@ impl Explorer {
     }
 
     fn recommend(&mut self) {
-        self.offers = if self.explore.paused { Vec::new() } else { recommend(&self.facts, self.board(), self.explore.task) };
+        self.offers =
+            if self.explore.paused { Vec::new() } else { recommend(&self.facts, self.board(), self.explore.task) };
         self.hand.forget_offers();
     }
 

@@ -58,8 +58,10 @@ impl Explorer {
         let (body, board, shelf, pitch) = (page.place.body, self.board(), self.shelf(page), self.card_pitch(page));
         let title = |name: &Option<String>| name.as_ref().map_or(0.0, |name| AXIS_TITLE.width(name) + 14.0);
         // Each line of chips: where the next one starts, where the line ends, and its height on the page.
-        let mut lines =
-            [(body.left, body.right - title(&board.x), body.bottom - 3.0), (body.left + title(&board.y), body.right, body.top + 7.0)];
+        let mut lines = [
+            (body.left, body.right - title(&board.x), body.bottom - 3.0),
+            (body.left + title(&board.y), body.right, body.top + 7.0),
+        ];
         let (mut slots, mut shelved) = (side, shelf.left - self.hand.scroll.x.min(self.gallery_overflow(page)));
         for (offer, own) in self.offers.iter().enumerate() {
             let (line, text) = match own.change {
@@ -75,7 +77,8 @@ impl Explorer {
                 }
             };
             let ((left, end, y), text) = (&mut lines[line], CHIP.shortened(&text, 150.0));
-            let rect = Rect::new(*left, *y - CHIP_HEIGHT / 2.0, *left + CHIP.width(&text) + 20.0, *y + CHIP_HEIGHT / 2.0);
+            let rect =
+                Rect::new(*left, *y - CHIP_HEIGHT / 2.0, *left + CHIP.width(&text) + 20.0, *y + CHIP_HEIGHT / 2.0);
             *left = rect.right + 6.0;
             slots.extend((rect.right <= *end).then(|| Slot { offer, rect, clip: page.chart(), text: Some(text) }));
         }
@@ -102,7 +105,9 @@ impl Explorer {
             let title = TITLE.wrapped(&own.change.title(&self.facts), room, 2).into_iter().map(|text| (text, TITLE));
             let lines = (inner.height() / 14.5) as usize;
             let reason = REASON.wrapped(&own.reason, room, lines.saturating_sub(title.len()));
-            for (line, (text, font)) in title.chain(reason.into_iter().map(|text| (text, REASON))).take(lines).enumerate() {
+            for (line, (text, font)) in
+                title.chain(reason.into_iter().map(|text| (text, REASON))).take(lines).enumerate()
+            {
                 let (at, color) = (vec2(left, inner.top + 8.0 + 14.5 * line as f32), inks.text.mix(inks.muted, 0.6));
                 sheet.label(Label::new(text, font, at, Align::Start, if font == TITLE { inks.text } else { color }));
             }
@@ -134,11 +139,13 @@ impl Explorer {
     /// each kind was.
     pub(super) fn draw_reasons(&self, page: &Page, sheet: &mut Sheet) {
         let (inks, shelf) = (&self.facts.chart.inks, self.shelf(page));
-        let why = |offer: &Recommendation| (offer.change.title(&self.facts), offer.reason.as_str());
-        let heading = match self.hand.offer.and_then(|offer| self.offers.get(offer)) {
+        let why = |index: usize| (self.offers[index].change.title(&self.facts), self.offers[index].reason.as_str());
+        let heading = match self.hand.offer {
             Some(offer) => why(offer),
             None if self.explore.paused => ("Recommendations are paused".into(), ""),
-            None if !self.offers.is_empty() => ("Recommended".into(), "Hover or hold one to preview it. Tap to accept."),
+            None if !self.offers.is_empty() => {
+                ("Recommended".into(), "Hover or hold one to preview it. Tap to accept.")
+            }
             None if self.board().shown.is_empty() => ("Show the chart that you want".into(), ""),
             None => ("Nothing matches that yet".into(), ""),
         };
@@ -149,7 +156,7 @@ impl Explorer {
             let is_best = |(index, offer): &(usize, &Recommendation)| {
                 self.offers[..*index].iter().all(|better| better.change.kind() != offer.change.kind())
             };
-            lines.extend(self.offers.iter().enumerate().filter(is_best).map(|(_, offer)| why(offer)));
+            lines.extend(self.offers.iter().enumerate().filter(is_best).map(|(index, _)| why(index)));
         }
         draw_lines(page, &lines, shelf, inks, sheet);
     }
@@ -166,7 +173,8 @@ impl Explorer {
 fn draw_lines(page: &Page, lines: &[(String, &str)], shelf: Rect, inks: &Inks, sheet: &mut Sheet) {
     sheet.fill(page.gallery, tray(inks));
     for (line, (title, remark)) in lines.iter().enumerate() {
-        let (at, font) = (vec2(shelf.left, shelf.top - 14.0 + 22.0 * line as f32), if line == 0 { TITLE } else { CHIP });
+        let (at, font) =
+            (vec2(shelf.left, shelf.top - 14.0 + 22.0 * line as f32), if line == 0 { TITLE } else { CHIP });
         if at.y + 7.0 > page.gallery.bottom {
             break;
         }

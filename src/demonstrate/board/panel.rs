@@ -41,7 +41,8 @@ impl Explorer {
         ui.section("Chart", true, &mut |ui| {
             let Some(board) = self.pick(ui) else { return };
             let columns = [&board.x, &board.y, &board.size].into_iter().flatten().cloned();
-            let caption = [board.view.kind().title().to_owned()].into_iter().chain(columns).collect::<Vec<_>>().join(", ");
+            let caption =
+                [board.view.kind().title().to_owned()].into_iter().chain(columns).collect::<Vec<_>>().join(", ");
             let color = board.color.as_ref().map(|name| format!(", coloured by {name}")).unwrap_or_default();
             explore.path.push(Board { caption: Some(caption + &color), ..board });
         });
@@ -51,7 +52,9 @@ impl Explorer {
                 if story.steps.is_empty() {
                     return Err(Error::setting("no chart on the path has both of its axes yet"));
                 }
-                let same = |own: &std::path::Path| own.canonicalize().is_ok_and(|own| path.canonicalize().is_ok_and(|path| own == path));
+                let same = |own: &std::path::Path| {
+                    own.canonicalize().is_ok_and(|own| path.canonicalize().is_ok_and(|path| own == path))
+                };
                 if self.spec.clone().paths().any(|input| same(input)) {
                     return Err(Error::setting("that is the data that is being drawn; write to another file"));
                 }
@@ -94,7 +97,11 @@ impl Explorer {
         }
         column("Colour", &mut board.color, true, &is_axis);
         if matches!(before.view, BoardView::Bar | BoardView::Pie) {
-            let orders = [(None, "By name"), (Some(Sort::Descending), "Largest first"), (Some(Sort::Ascending), "Smallest first")];
+            let orders = [
+                (None, "By name"),
+                (Some(Sort::Descending), "Largest first"),
+                (Some(Sort::Ascending), "Smallest first"),
+            ];
             choose(ui, "Order", &mut board.sort, &orders);
         }
         if board.color != before.color {
@@ -103,7 +110,8 @@ impl Explorer {
         if board.view != before.view {
             // With no columns that suit it, the view is refused, and the panel says what it lacks.
             let lacking = Board { x: None, y: None, size: None, sort: None, ..board.clone() };
-            board = usual(facts, board.view).map_or(lacking, |change| change.applied(facts, &board, &Evidence::default()));
+            board =
+                usual(facts, board.view).map_or(lacking, |change| change.applied(facts, &board, &Evidence::default()));
         }
         (board != before).then_some(board)
     }

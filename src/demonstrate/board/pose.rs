@@ -172,8 +172,12 @@ fn bars(facts: &Facts, column: usize, cells: &Rows) -> Vec<Bar> {
     bars.dedup_by(|next, Bar { rect, rows, .. }| {
         let (other, is_same) = (next.rect, next.rect.left < rect.right + 0.01);
         if is_same {
-            *rect =
-                Rect::new(rect.left, rect.top.min(other.top), rect.right.max(other.right), rect.bottom.max(other.bottom));
+            *rect = Rect::new(
+                rect.left,
+                rect.top.min(other.top),
+                rect.right.max(other.right),
+                rect.bottom.max(other.bottom),
+            );
             rows.append(&mut next.rows);
         }
         is_same

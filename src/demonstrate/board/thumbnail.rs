@@ -82,8 +82,10 @@ impl Sketch<'_> {
     fn groups(&self) -> Option<Vec<Piece>> {
         let (facts, inks, area) = (self.facts, &self.facts.chart.inks, self.area);
         let column = facts.index(&self.board.x)?;
-        let is_marked = |group: usize| self.marked.iter().any(|&row| facts.grouping(column).of_row[row] as usize == group);
-        let mut groups: Vec<(usize, f64)> = facts.lengths(column, facts.index(&self.board.y)).into_iter().enumerate().collect();
+        let is_marked =
+            |group: usize| self.marked.iter().any(|&row| facts.grouping(column).of_row[row] as usize == group);
+        let mut groups: Vec<(usize, f64)> =
+            facts.lengths(column, facts.index(&self.board.y)).into_iter().enumerate().collect();
         match self.board.sort.or((groups.len() > MOST_BARS).then_some(Sort::Descending)) {
             Some(Sort::Descending) => groups.sort_by(|a, b| b.1.total_cmp(&a.1)),
             Some(Sort::Ascending) => groups.sort_by(|a, b| a.1.total_cmp(&b.1)),
@@ -102,7 +104,10 @@ impl Sketch<'_> {
             }
             let [a, b] = [0.0, length].map(|end| area.bottom - area.height() * ((end - low) / (high - low)) as f32);
             let color: Color = if is_marked(group) { inks.followed(0) } else { inks.categories[0] };
-            Piece::tile(Rect::new(slot * (index as f32 + 0.12), a.min(b), slot * (index as f32 + 0.88), a.max(b)), color)
+            Piece::tile(
+                Rect::new(slot * (index as f32 + 0.12), a.min(b), slot * (index as f32 + 0.88), a.max(b)),
+                color,
+            )
         };
         (low < high).then(|| groups.iter().enumerate().map(piece).collect())
     }

@@ -19,7 +19,8 @@ const MOST_SWATCHES: usize = 5;
 /// The paper's scaled size: the usual area is 0.5, and each side of it is linear in area.
 pub(super) fn size_of_area(area: f32) -> f32 {
     let [least, usual, most] = AREAS;
-    let size = if area > usual { 1.0 + (area - usual) / (most - usual) } else { (area - least) / (usual - least) } / 2.0;
+    let size =
+        if area > usual { 1.0 + (area - usual) / (most - usual) } else { (area - least) / (usual - least) } / 2.0;
     (size.clamp(0.0, 1.0) * 1e3).round() / 1e3
 }
 
@@ -58,7 +59,9 @@ impl Tools {
     pub fn gesture_at(&self, at: Vec2, inks: &Inks) -> Option<Gesture> {
         let index = ((at.x - self.palette.left - 4.0) / SWATCH) as usize;
         let color = inks.categories[..self.swatches].get(index);
-        self.palette.contains(at).then(|| color.map_or(Gesture::Reset(self.row), |&color| Gesture::Paint(self.row, color)))
+        self.palette
+            .contains(at)
+            .then(|| color.map_or(Gesture::Reset(self.row), |&color| Gesture::Paint(self.row, color)))
     }
 
     /// How far from the knob a press is, if it takes hold of it. The middle of the circle is left for moving it.

@@ -138,7 +138,8 @@ impl Practice {
         sheet.label(Label::new(target, NAME, vec2(card.right - pad, top), Align::End, inks.accent));
         if let Some(trial @ Trial { seconds, re_entries, direction_changes, .. }) = self.trials(encoding).last() {
             let error = trial.error();
-            let text = format!("Error {error:.1}% · {seconds:.1} s · re-entries {re_entries} · turns {direction_changes}");
+            let text =
+                format!("Error {error:.1}% · {seconds:.1} s · re-entries {re_entries} · turns {direction_changes}");
             let at = vec2(card.left + pad, bottom);
             sheet.label(Label::new(NOTE.shortened(&text, room), NOTE, at, Align::Start, inks.muted));
         }
@@ -167,7 +168,12 @@ impl Stage for Practice {
         for (encoding, name) in Encoding::ALL {
             let ((card, handle), value) = (self.cell(encoding, viewport), self.values[encoding as usize]);
             if !self.spec.look.bare {
-                sheet.outlined(card, 8.0, inks.background, if self.is_held(encoding) { inks.accent } else { inks.rule });
+                sheet.outlined(
+                    card,
+                    8.0,
+                    inks.background,
+                    if self.is_held(encoding) { inks.accent } else { inks.rule },
+                );
                 self.draw_text(encoding, name, card, &inks, &mut sheet);
             }
             handle.draw(share(value), share(START as f32), inks.categories[0], &inks, &mut sheet);
@@ -207,7 +213,10 @@ impl Stage for Practice {
             Input::Cancel { id } => drop(self.drags.remove(&id)),
             _ => {}
         }
-        Reaction { pause: false, cursor: if can_grasp || !self.drags.is_empty() { Cursor::Grab } else { Cursor::Arrow } }
+        Reaction {
+            pause: false,
+            cursor: if can_grasp || !self.drags.is_empty() { Cursor::Grab } else { Cursor::Arrow },
+        }
     }
 
     fn glide(&mut self, elapsed: f32, _: Moment) -> bool {
@@ -215,7 +224,9 @@ impl Stage for Practice {
         let is_timing = !self.drags.is_empty() && elapsed < 100.0;
         self.drags.values_mut().filter(|_| is_timing).for_each(|(meter, _)| meter.trial.seconds += f64::from(elapsed));
         Encoding::ALL.into_iter().fold(is_timing, |moved, (encoding, _)| {
-            moved | (!self.is_held(encoding) && approach(&mut self.values[encoding as usize], START as f32, elapsed * 300.0))
+            moved
+                | (!self.is_held(encoding)
+                    && approach(&mut self.values[encoding as usize], START as f32, elapsed * 300.0))
         })
     }
 
