@@ -5,20 +5,26 @@
 
 mod atlas;
 mod context;
+mod cushions;
 mod density;
 mod dispatch;
 mod ghosts;
 mod gpu;
+mod kept;
 mod labels;
 mod offscreen;
+mod particles;
+mod pictures;
 mod pieces;
 mod pipelines;
+mod rasters;
 mod renderer;
 #[cfg(test)]
 mod shader_tests;
 mod shapes;
 mod splat;
 mod strands;
+mod timer;
 mod tone;
 mod uniforms;
 
@@ -27,3 +33,4 @@ pub use gpu::Gpu;
 pub(crate) use gpu::describe_adapters;
 pub(crate) use offscreen::PendingImage;
 pub use renderer::Renderer;
+pub(crate) use timer::PASSES;

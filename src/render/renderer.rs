@@ -4,12 +4,14 @@ use super::atlas::Atlas;
 use super::context::{Context, Draw, record};
 use super::density::{Aggregator, Compute, Counts};
 use super::ghosts::GhostLayer;
+use super::kept::{KeptPictures, Painter};
 use super::offscreen::{PendingImage, Readback};
 use super::splat::Splatter;
+use super::timer::{PassTimes, Timer};
 use super::uniforms::View;
-use super::{Gpu, labels, pieces, shapes, strands};
+use super::{Gpu, cushions, labels, particles, pictures, pieces, shapes, strands};
 use crate::layout::Rect;
-use crate::marks::{Density, Frame, Marks, Viewport};
+use crate::marks::{Density, Frame, Kept, Marks, Viewport};
 use crate::{Error, Result};
 
 /// Draws scenes. It keeps what it has uploaded and aggregated, so use one for all the frames of a scene.
@@ -19,7 +21,9 @@ pub struct Renderer {
     aggregator: Aggregator,
     splatter: Splatter,
     ghosts: Option<GhostLayer>,
+    kept: KeptPictures,
     offscreen: Option<wgpu::Texture>,
+    timer: Option<Timer>,
 }
 
 impl Renderer {
@@ -32,7 +36,9 @@ impl Renderer {
             aggregator,
             splatter: Splatter::default(),
             ghosts: None,
+            kept: KeptPictures::default(),
             offscreen: None,
+            timer: None,
         }
     }
 
@@ -60,7 +66,10 @@ impl Renderer {
 
     /// Draws into the top left corner of `target`, and clears the rest of it to the background.
     pub(crate) fn draw(&mut self, frame: &Frame, target: &wgpu::Texture) -> Result<()> {
-        self.gpu().check()?;
+        self.gpu().clone().guarded(|| self.draw_unguarded(frame, target))
+    }
+
+    fn draw_unguarded(&mut self, frame: &Frame, target: &wgpu::Texture) -> Result<()> {
         let viewport = frame.viewport;
         let target_size = [target.width() as f32, target.height() as f32];
         self.context.view = View { target_size, pixels_per_point: viewport.scale(), unused: 0.0 };
@@ -71,24 +80,38 @@ impl Renderer {
             Marks::Density(density) => Some(density),
             _ => None,
         });
+        self.mark(&mut encoder);
         self.aggregator.aggregate(&mut self.context, &mut encoder, densities);
+        self.mark(&mut encoder);
         self.splatter.begin_frame();
         let mut draws = Vec::new();
         for (clip, marks) in &frame.layers {
             let Some(scissor) = scissor(*clip, viewport, target) else { continue };
             let first = draws.len();
             self.prepare(&mut encoder, viewport, *clip, marks, &mut draws);
-            draws[first..].iter_mut().for_each(|draw| draw.scissor = Some(scissor));
+            draws[first..].iter_mut().for_each(|draw| draw.clip_to(scissor));
         }
 
+        self.mark(&mut encoder);
         let [r, g, b, a] = frame.background.to_floats().map(f64::from);
         let view = target.create_view(&wgpu::TextureViewDescriptor {
             format: Some(self.context.target.format),
             ..Default::default()
         });
         record(&mut encoder, &view, wgpu::LoadOp::Clear(wgpu::Color { r: r * a, g: g * a, b: b * a, a }), &draws);
+        self.mark(&mut encoder);
         self.context.submit(encoder);
+        self.kept.sweep();
         self.gpu().check()
+    }
+
+    fn mark(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.timer.iter_mut().for_each(|timer| timer.mark(encoder));
+    }
+
+    /// How long the passes of the last frame took. Frames are timed from the first call on, which gives `None`.
+    pub(crate) fn pass_times(&mut self) -> Result<Option<PassTimes>> {
+        self.timer.get_or_insert_with(|| Timer::new(&self.context.gpu)).read(&self.context.gpu)
     }
 
     fn prepare(
@@ -108,6 +131,14 @@ impl Renderer {
             Marks::Strands(marks) => draws.extend(strands::prepare(context, marks)),
             Marks::Labels(marks) => draws.extend(labels::prepare(context, &mut self.atlas, marks)),
             Marks::Density(marks) => draws.extend(self.aggregator.prepare(context, marks)),
+            Marks::Particles(marks) => draws.extend(particles::prepare(context, marks)),
+            Marks::Cushions(marks) => draws.extend(cushions::prepare(context, marks)),
+            Marks::Thumbnails(marks) => draws.extend(marks.iter().map(|mark| pictures::thumbnail(context, mark))),
+            Marks::Kept(marks) => {
+                let mut kept = std::mem::take(&mut self.kept);
+                draws.push(kept.prepare(self, encoder, viewport, marks));
+                self.kept = kept;
+            }
             Marks::Ghosts(marks) => {
                 draws.push(GhostLayer::prepare(&mut self.ghosts, context, encoder, viewport, clip, marks))
             }
@@ -147,6 +178,18 @@ impl Renderer {
             return Err(Error::setting(format!("{cause}; choose a smaller --size")));
         }
         Ok([width, height])
+    }
+}
+
+impl Painter for Renderer {
+    fn context(&mut self) -> &mut Context {
+        &mut self.context
+    }
+
+    fn base(&mut self, encoder: &mut wgpu::CommandEncoder, viewport: Viewport, kept: &Kept) -> Vec<Draw> {
+        let mut draws = Vec::new();
+        kept.base.iter().for_each(|marks| self.prepare(encoder, viewport, viewport.rect(), marks, &mut draws));
+        draws
     }
 }
 

@@ -1,4 +1,4 @@
-//! Real lines: one smooth quad for each row in each gap.
+//! Real lines: one smooth triangle for each row in each gap.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -9,7 +9,7 @@ use crate::marks::{End, Strand, Strands};
 
 pub(super) const PROGRAM: Program = Program {
     shader: shader!("strands"),
-    buffers: &[per_instance::<Strand>(&wgpu::vertex_attr_array![0 => Float32x4, 1 => Unorm8x4])],
+    buffers: &[per_instance::<Strand>(&wgpu::vertex_attr_array![0 => Float32x3, 1 => Unorm8x4])],
     topology: wgpu::PrimitiveTopology::TriangleStrip,
 };
 
@@ -20,11 +20,8 @@ pub(super) struct Params {
     pub view: View,
     pub left: [f32; 4],
     pub right: [f32; 4],
-    pub life: [f32; 4],
-    pub grey: [f32; 4],
     pub width: f32,
     pub opacity: f32,
-    pub is_mortal: u32,
 }
 
 pub(super) fn prepare(context: &mut Context, strands: &Strands) -> Option<Draw> {
@@ -36,14 +33,15 @@ pub(super) fn prepare(context: &mut Context, strands: &Strands) -> Option<Draw> 
         view: context.view,
         left: end(strands.span.left),
         right: end(strands.span.right),
-        life: strands.life.map_or([0.0; 4], |life| [life.now, life.fade_in, life.hang, life.fade_out]),
-        grey: strands.life.map_or([0.0; 4], |life| life.grey.to_floats()),
         width: strands.width,
         opacity: strands.opacity,
-        is_mortal: strands.life.is_some().into(),
     };
     let mut draw = context.draw(&PROGRAM, "paint", &params);
     draw.buffers = vec![context.vertices(&strands.instances)];
-    draw.instances = strands.instances.len() as u32;
+    (draw.vertices, draw.instances) = (3, strands.instances.len() as u32);
+    let View { target_size: [width, height], pixels_per_point, .. } = context.view;
+    let [left, right] =
+        [strands.span.left.x, strands.span.right.x].map(|x| (x * pixels_per_point).round().clamp(0.0, width) as u32);
+    draw.scissor = Some([left, 0, right.saturating_sub(left), height as u32]);
     Some(draw)
 }
