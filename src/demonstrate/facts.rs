@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::data::{Column, ColumnKind};
+use crate::data::{Column, ColumnKind, Progress};
 use crate::layout::CellFormat;
 use crate::morph::{Figure, Subject, build_figure, few_values, size_of, split};
 use crate::parallel::{Axis, Chart};
@@ -35,7 +35,7 @@ impl Facts {
         fn unknown<T>(count: usize) -> Vec<OnceLock<T>> {
             std::iter::repeat_with(OnceLock::new).take(count).collect()
         }
-        let (subject, mut chart) = Subject::with_chart(material, spec)?;
+        let (subject, mut chart) = Subject::with_chart(material, spec, &Progress::default())?;
         chart.edit(|settings| settings.color = None);
         let count = chart.table.columns().len();
         let columns = match spec.chart.columns.is_empty() {

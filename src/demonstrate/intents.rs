@@ -3,7 +3,6 @@
 use super::change::{Change, Vote};
 use super::evidence::Evidence;
 use super::facts::Facts;
-use crate::layout::counted;
 use crate::spec::{Board, BoardView, Gesture, Sort};
 
 /// How far a hand may be expected to miss, as a share of an axis. It sets how fast runners-up lose weight.
@@ -87,7 +86,10 @@ fn place_fits(case: &Case, side: usize) -> Vec<Fit> {
 
 /// Functions 1 and 2.
 fn axis(case: &Case, side: usize) -> Vec<Vote> {
-    let circles = counted(case.evidence.places.len(), "moved circle");
+    let circles = match case.evidence.places.len() {
+        1 => "moved circle".into(),
+        count => format!("{count} moved circles"),
+    };
     let vote = |fit: Fit| Vote {
         change: [Change::X, Change::Y][side](fit.column),
         weight: fit.weight,

@@ -42,7 +42,8 @@ impl Tableau<'_> {
     /// How far a bar has been dragged.
     pub fn shift(&self, bar: &Bar) -> Option<f32> {
         let (left, width) = self.from.bar_span();
-        Some((left + width * self.evidence.bars.get(&bar.name)? - bar.rect.center().x) * self.shown)
+        let (place, half) = (width * self.evidence.bars.get(&bar.name)?, bar.rect.width() / 2.0);
+        Some((left + place.max(half).min(width - half) - bar.rect.center().x) * self.shown)
     }
 
     fn demonstrated_place(&self, row: usize) -> Option<Vec2> {

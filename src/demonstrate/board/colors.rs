@@ -1,9 +1,9 @@
 //! A board's colours: those that were demonstrated, and the palette's for the other values.
 
-use crate::data::{Column, MISSING_CODE, Table};
+use crate::data::{Column, ColumnKind, MISSING_CODE, Table};
 use crate::demonstrate::facts::Facts;
 use crate::layout::Scale;
-use crate::marks::Color;
+use crate::marks::{Color, Inks};
 use crate::parallel::{Chart, Coloring};
 use crate::spec::Board;
 
@@ -19,11 +19,18 @@ pub(super) fn of_groups(facts: &Facts, board: &Board, column: usize) -> Vec<Colo
     let (inks, grouping) = (&facts.chart.inks, facts.grouping(column));
     let is_free = |color: &&Color| board.colors.values().all(|&taken| !are_alike(taken, **color));
     let mut free = inks.categories.iter().filter(is_free).copied();
-    let color = |(name, rows): (&String, &Vec<u32>)| {
-        rows.first().and_then(|&row| facts.value(column, row as usize))?;
-        board.colors.get(name).copied().or_else(|| free.next())
-    };
-    grouping.names.iter().zip(&grouping.members).map(color).map(|color| color.unwrap_or(inks.context)).collect()
+    // As in every scene, the theme's best colours go to the most rows, and a user's own go in order.
+    let mut order = Vec::from_iter(0..grouping.names.len());
+    if facts.chart.look.palette.is_empty() {
+        order.sort_by_key(|&group| std::cmp::Reverse(grouping.members[group].len()));
+    }
+    let mut colors = vec![inks.context; order.len()];
+    for group in order {
+        let has_value = grouping.members[group].first().is_some_and(|&row| facts.value(column, row as usize).is_some());
+        let color = || board.colors.get(&grouping.names[group]).copied().or_else(|| free.next());
+        colors[group] = has_value.then(color).flatten().unwrap_or(inks.context);
+    }
+    colors
 }
 
 /// The chart in the board's colours. Numbers that are categorical get swatches, where other scenes give them a ramp.
@@ -35,11 +42,10 @@ pub(super) fn colored(facts: &Facts, board: &Board) -> Chart {
     let values = facts.value_count(column).unwrap_or(0);
     let codes = grouping.of_row.iter().map(|&group| if (group as usize) < values { group } else { MISSING_CODE });
     let names = grouping.names[..values.min(grouping.names.len())].to_vec();
-    let groups = Column::coded(facts.name(column).into(), crate::data::ColumnKind::Category, codes.collect(), names);
-    // A coloring deals its palette out in reading order.
-    let mut inks = chart.inks.clone();
+    let groups = Column::coded(facts.name(column).into(), ColumnKind::Category, codes.collect(), names);
     if let (Scale::Category { codes }, Ok(table)) = (Scale::of(&groups), Table::new(vec![groups])) {
-        inks.categories = codes.iter().map(|&group| colors[group as usize]).collect();
+        // A palette that is not the theme's is dealt out in reading order.
+        let inks = Inks::new(chart.look.theme, &Vec::from_iter(codes.iter().map(|&group| colors[group as usize])));
         chart.coloring = Coloring::new(&table, Some(0), false, &inks);
     }
     chart

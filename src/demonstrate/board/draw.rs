@@ -212,7 +212,9 @@ impl Explorer {
         legends.draw(held, pose, page, &mut sheet);
         frame.push_sheet(side, sheet);
         if let Some(Surface { slots, .. }) = surface {
-            let marked = Evidence::of(self.board().shown.iter().flatten()).rows();
+            let evidence = Evidence::of(self.board().shown.iter().flatten());
+            let is_stacking = self.board().view == BoardView::Scatter;
+            let marked = if is_stacking { evidence.stacks().concat() } else { evidence.places.into_keys().collect() };
             self.draw_slots(slots, &marked, frame);
         }
     }

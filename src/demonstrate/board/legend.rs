@@ -140,13 +140,16 @@ impl Legends {
     fn add_swatches(&mut self, facts: &Facts, column: usize, entries: &[(String, Color)], room: Rect) {
         let (name, grouping, brushes) = (facts.name(column), facts.grouping(column), &facts.chart.settings.brushes);
         let (mut swatches, mut corner) = (Vec::new(), vec2(room.left, 0.0));
+        // Names are in reading order, which is not that of negative numbers.
+        let group_of = |entry: &String| grouping.names.iter().position(|own| own == entry);
+        let mut entries = Vec::from_iter(entries);
+        entries.sort_by_key(|(entry, _)| group_of(entry).unwrap_or(usize::MAX));
         for (entry, color) in entries {
             let width = (CHIP.width(entry) + 32.0).min(room.width());
             if corner.x + width > room.right + 0.5 {
                 corner = vec2(room.left, corner.y + CHIP_HEIGHT + 4.0);
             }
-            let group = grouping.names.iter().position(|own| own == entry);
-            let row = group.and_then(|group| grouping.members[group].first()).map(|&row| row as usize);
+            let row = group_of(entry).and_then(|group| grouping.members[group].first()).map(|&row| row as usize);
             let row = row.filter(|&row| facts.value(column, row).is_some());
             let number = row.zip(facts.column(column).as_numbers()).map(|(row, numbers)| numbers[row]);
             let keeps = |brush: &&Brush| match brush {

@@ -8,7 +8,7 @@ use crate::demonstrate::change::Change;
 use crate::demonstrate::tally::Recommendation;
 use crate::layout::Rect;
 use crate::marks::{Align, Color, Font, Frame, Inks, Label, Sheet};
-use crate::spec::BoardView;
+use crate::spec::{Board, BoardView};
 
 pub(super) const CHIP: Font = Font::regular(12.0);
 pub(super) const CHIP_HEIGHT: f32 = 28.0;
@@ -56,11 +56,16 @@ impl Explorer {
     /// Every recommendation that is on show, in order of relevance from the left.
     pub(super) fn slots(&self, page: &Page, side: Vec<Slot>) -> Vec<Slot> {
         let (body, board, shelf, pitch) = (page.place.body, self.board(), self.shelf(page), self.card_pitch(page));
-        let title = |name: &Option<String>| name.as_ref().map_or(0.0, |name| AXIS_TITLE.width(name) + 14.0);
+        // Chips keep clear of an axis's title, and of the ones that their previews would give it.
+        let title = |name: fn(&Board) -> &Option<String>| {
+            let chips = self.offers.iter().filter(|offer| !is_card(offer)).map(|offer| &offer.board);
+            let names = chips.chain([board]).filter_map(|board| name(board).as_ref());
+            names.map(|name| AXIS_TITLE.width(name) + 14.0).fold(0.0, f32::max).min(body.width() / 3.0)
+        };
         // Each line of chips: where the next one starts, where the line ends, and its height on the page.
         let mut lines = [
-            (body.left, body.right - title(&board.x), body.bottom - 3.0),
-            (body.left + title(&board.y), body.right, body.top + 7.0),
+            (body.left, body.right - title(|board| &board.x), body.bottom - 3.0),
+            (body.left + title(|board| &board.y), body.right, body.top + 7.0),
         ];
         let (mut slots, mut shelved) = (side, shelf.left - self.hand.scroll.x.min(self.gallery_overflow(page)));
         for (offer, own) in self.offers.iter().enumerate() {
@@ -91,6 +96,12 @@ impl Explorer {
             let (own, mut sheet) = (&self.offers[*offer], Sheet::default());
             let (is_pointed, tint) = (self.hand.offer == Some(*offer), tint(own, inks));
             if let Some(text) = text {
+                // The preview of another view has its own axes where these chips lie.
+                if !matches!(own.change, Change::Color(_) | Change::Size(_))
+                    && self.hand.offer.is_some_and(|offer| is_card(&self.offers[offer]))
+                {
+                    continue;
+                }
                 let (fill, ink) = if is_pointed { (inks.accent, inks.accent.contrasting()) } else { (tint, inks.text) };
                 sheet.outlined(*rect, rect.height() / 2.0, fill, fill.mix(inks.accent, 0.45));
                 sheet.label(Label::new(text, CHIP, rect.center(), Align::Middle, ink));

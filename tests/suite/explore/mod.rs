@@ -1,0 +1,4 @@
+//! `vizmorph explore` and `vizmorph suggest`.
+
+mod board;
+mod suggest;
