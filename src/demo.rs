@@ -14,13 +14,15 @@ const FILES: [(&str, &[u8]); 5] = [
     ("seattle-weather.csv", include_bytes!("../datasets/seattle-weather.csv")),
 ];
 
-const STORIES: [(&str, &str); 6] = [
+const STORIES: [(&str, &str); 8] = [
     ("parallel", include_str!("../stories/parallel.toml")),
     ("hyperbox", include_str!("../stories/hyperbox.toml")),
     ("spiral", include_str!("../stories/spiral.toml")),
     ("treemap", include_str!("../stories/treemap.toml")),
     ("network", include_str!("../stories/network.toml")),
     ("tour", include_str!("../stories/tour.toml")),
+    ("explore", include_str!("../stories/explore.toml")),
+    ("handles", include_str!("../stories/handles.toml")),
 ];
 
 pub(crate) fn story(name: &str) -> Result<String, String> {

@@ -89,6 +89,13 @@ pub(crate) fn entries(theme: Theme) -> Vec<Entry> {
         spec.chart.dots.track = true
     }));
     entries.extend(EXAMPLES.map(|warp| entry(warp.title, warp.summary, 1.0, warp.spec(), |_| {})));
+    let demonstrations = [
+        ("Explore by demonstration", "Move the marks, and the chart follows", "demo:explore"),
+        ("Twelve handles", "How exactly can you drag an angle, or an area?", "demo:handles"),
+    ];
+    for (title, summary, name) in demonstrations {
+        entries.extend(Spec::open(name).map(|spec| entry(title, summary, 1.0, spec, |_| {})));
+    }
     entries.iter_mut().for_each(|entry| entry.spec.look.theme = theme);
     entries
 }

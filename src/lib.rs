@@ -32,6 +32,7 @@ mod bench;
 mod cli;
 pub mod data;
 mod demo;
+mod demonstrate;
 mod error;
 mod export;
 mod gallery;

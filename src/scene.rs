@@ -7,7 +7,7 @@ use crate::marks::Frame;
 use crate::spec::{Show, Source, Spec};
 use crate::stage::{Material, Moment, Stage};
 use crate::whole_file::WholeFile;
-use crate::{Counts, Error, Renderer, Result, Viewport, demo, morph, pixelplex};
+use crate::{Counts, Error, Renderer, Result, Viewport, demo, demonstrate, morph, pixelplex};
 
 /// A spec with its data. Positions in it run from 0, at the start, to 1, at the end.
 pub struct Scene {
@@ -31,6 +31,8 @@ fn build(material: &Material, spec: &Spec, progress: &Progress) -> Result<Box<dy
         Show::Story(story) => morph::build_story(material, spec, story, progress),
         Show::Pixelplex(sampling) => pixelplex::build(material, spec, sampling, progress),
         Show::Transmogrify(canvas) => crate::transmogrify::build(material, spec, canvas),
+        Show::Explore(explore) => demonstrate::build(material, spec, explore),
+        Show::Handles(handles) => demonstrate::build_handles(spec, handles),
     }
 }
 

@@ -39,6 +39,16 @@ impl Controls for Panel<'_> {
         });
     }
 
+    fn text(&mut self, label: &str, value: &mut String) {
+        self.labelled(label, |ui| {
+            drop(ui.add(egui::TextEdit::singleline(value).desired_width(f32::INFINITY).margin(8)))
+        });
+    }
+
+    fn remark(&mut self, text: &str) {
+        self.0.weak(text);
+    }
+
     fn button(&mut self, label: &str) -> bool {
         self.0.button(label).clicked()
     }

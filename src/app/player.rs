@@ -62,6 +62,7 @@ impl Player {
         clock.seek(start_at.unwrap_or(0.0) * scene.duration());
         Self {
             viewport: scene.viewport(),
+            shows_panel: scene.stage.wants_panel(),
             scene,
             pointers,
             frame_times: FrameTimes::default(),
@@ -75,7 +76,6 @@ impl Player {
             history: History::new(spec),
             cursor: Cursor::default(),
             last_tick: None,
-            shows_panel: false,
             shows_help: false,
             refusal: None,
         }

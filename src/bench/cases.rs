@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::{Report, measure};
+use super::{Report, explore, measure};
 use crate::data::Synthetic;
 use crate::spec::{Brush, MorphSpec, Show, Spec, Timing, View, ViewKind};
 use crate::transmogrify::examples;
@@ -12,7 +12,7 @@ pub(crate) struct Case {
     pub name: &'static str,
     build: fn() -> Result<Scene>,
     /// An edit that is made before each frame, as a hand would make it.
-    edit: Option<fn(&mut Spec, f64)>,
+    edit: Option<fn(&mut Scene, f64) -> Result<()>>,
 }
 
 pub(crate) const CASES: &[Case] = &[
@@ -38,6 +38,8 @@ pub(crate) const CASES: &[Case] = &[
         edit: None,
     },
     Case { name: "brush-1m", build: || particles(1_000_000, Spec::pixelplex("")), edit: Some(move_brush) },
+    Case { name: "recommend-100k", build: explore::board, edit: Some(explore::recommend) },
+    Case { name: "drag-100k", build: explore::board, edit: Some(explore::drag) },
     Case { name: "sample-100k", build: || particles(100_000, Spec::pixelplex("")), edit: None },
     Case { name: "sample-3m", build: || particles(3_000_000, Spec::pixelplex("")), edit: None },
     Case { name: "sample-10m", build: || particles(10_000_000, Spec::pixelplex("")), edit: None },
@@ -60,9 +62,10 @@ fn particles(rows: usize, spec: Spec) -> Result<Scene> {
 }
 
 /// A brush half as long as its axis, which holds from about two fifths to three quarters of the rows.
-fn move_brush(spec: &mut Spec, position: f64) {
-    let low = 0.1 + 0.4 * position;
+fn move_brush(scene: &mut Scene, position: f64) -> Result<()> {
+    let (mut spec, low) = (scene.spec(), 0.1 + 0.4 * position);
     spec.chart.brushes = vec![Brush::range("radius", low, low + 0.45)];
+    scene.set_spec(&spec)
 }
 
 impl Case {
@@ -70,10 +73,7 @@ impl Case {
         let start = Instant::now();
         let mut scene = (self.build)()?;
         measure(&mut scene, renderer, frames, start.elapsed(), |scene, position| {
-            let Some(edit) = self.edit else { return Ok(()) };
-            let mut spec = scene.spec();
-            edit(&mut spec, position);
-            scene.set_spec(&spec)
+            self.edit.map_or(Ok(()), |edit| edit(scene, position))
         })
     }
 }

@@ -2,6 +2,7 @@
 
 mod baseline;
 mod cases;
+mod explore;
 mod memory;
 mod plot;
 

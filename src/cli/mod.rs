@@ -3,6 +3,7 @@
 mod bench;
 mod chart_flags;
 mod doctor;
+mod explore;
 mod generate;
 mod inspect;
 mod morph;
@@ -10,6 +11,7 @@ mod pixelplex;
 mod read_flags;
 mod run;
 mod scene_flags;
+mod suggest;
 mod terminal;
 mod transmogrify;
 
@@ -47,6 +49,10 @@ enum Command {
     Pixelplex(pixelplex::PixelplexArgs),
     /// Warp a region of a picture into another shape
     Transmogrify(transmogrify::TransmogrifyArgs),
+    /// Build charts by demonstration: move, stack, resize and colour the marks
+    Explore(explore::ExploreArgs),
+    /// Print what `explore` would recommend
+    Suggest(suggest::SuggestArgs),
     /// Play or export a saved scene
     Play(PlayArgs),
     /// Say how a file was read
@@ -98,6 +104,8 @@ fn dispatch(command: Option<Command>) -> Result<()> {
         Some(Command::Morph(arguments)) => arguments.run(),
         Some(Command::Pixelplex(arguments)) => arguments.run(),
         Some(Command::Transmogrify(arguments)) => arguments.run(),
+        Some(Command::Explore(arguments)) => arguments.run(),
+        Some(Command::Suggest(arguments)) => arguments.run(),
         Some(Command::Play(PlayArgs { story, chart, scene })) => run::scene(Spec::open(story)?, &chart, &scene, None),
         Some(Command::Inspect(arguments)) => {
             let source = Source { file: arguments.file, read: arguments.read.options() };

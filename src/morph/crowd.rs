@@ -11,13 +11,13 @@ use crate::random::hash;
 use crate::stage::Memo;
 
 #[derive(Default)]
-pub(super) struct Crowd {
+pub(crate) struct Crowd {
     pieces: Memo<u64, Runs<Move>>,
     points: Memo<u64, [Shared<u16>; 2]>,
 }
 
 /// Every row, with those that a brush leaves out first, so that they lie beneath.
-pub(super) fn drawing_order(chart: &Chart) -> impl Iterator<Item = usize> + '_ {
+pub(crate) fn drawing_order(chart: &Chart) -> impl Iterator<Item = usize> + '_ {
     [false, true]
         .into_iter()
         .flat_map(move |wanted| (0..chart.rows()).filter(move |&row| chart.is_selected(row) == wanted))

@@ -16,13 +16,13 @@ pub(super) const MOST_ROWS: usize = 60_000;
 
 /// Which picture of a figure is meant.
 #[derive(Clone, Copy)]
-pub(super) struct Scope<'a> {
+pub(crate) struct Scope<'a> {
     pub chart: &'a Chart,
     pub place: Place,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Place {
+pub(crate) struct Place {
     pub viewport: Viewport,
     /// The frame, less its margins and its heading.
     pub body: Rect,
@@ -51,7 +51,7 @@ impl Scope<'_> {
 
 /// The pieces of every row, in one picture.
 #[derive(Clone)]
-pub(super) struct Rows {
+pub(crate) struct Rows {
     /// How many pieces a row has.
     pub parts: usize,
     /// Whether there are too many to draw one by one.
@@ -87,7 +87,7 @@ impl Rows {
 
 /// The line under the title, and the legends beside it.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Caption {
+pub(crate) struct Caption {
     pub note: String,
     pub legends: Vec<Legend>,
     /// Of the note, and of the legends.
@@ -95,7 +95,7 @@ pub(super) struct Caption {
 }
 
 /// A figure's marks, in layers that can fade apart from each other.
-pub(super) struct Picture {
+pub(crate) struct Picture {
     pub ground: Frame,
     /// `None` leaves it to be drawn from the rows' pieces.
     pub rows: Option<Frame>,
@@ -144,7 +144,7 @@ impl Picture {
 }
 
 /// A view, or a designed pair of views and all that lies between them. A new view needs only the first three methods.
-pub(super) trait Figure: Send {
+pub(crate) trait Figure: Send {
     /// The columns that it shows.
     fn columns(&self, chart: &Chart) -> Vec<usize>;
 

@@ -12,7 +12,7 @@ use crate::timing::{lerp, stage};
 const MOST_VALUES: usize = 10;
 
 /// The row whose piece is nearest, within `reach` points.
-pub(super) fn row_at(chart: &Chart, rows: &Rows, at: Vec2, reach: f32) -> Option<usize> {
+pub(crate) fn row_at(chart: &Chart, rows: &Rows, at: Vec2, reach: f32) -> Option<usize> {
     let near = (0..chart.rows()).into_par_iter().with_min_len(1 << 12).filter_map(|row| {
         let apart = |piece: Piece| (piece.distance(at).to_bits(), piece.center.distance_squared(at).to_bits());
         let (distance, from_middle) =

@@ -19,7 +19,14 @@ mod table_parallel;
 mod tests;
 mod views;
 
-use self::subject::Subject;
+pub(crate) use self::crowd::{Crowd, drawing_order};
+pub(crate) use self::figure::{Figure, Picture, Place, Rows, Scope};
+pub(crate) use self::follow::row_at;
+pub(crate) use self::subject::Subject;
+pub(crate) use self::views::build as build_figure;
+pub(crate) use self::views::grid::{Grid, Ruler, unplaced};
+pub(crate) use self::views::groups::{few_values, size_of, split};
+pub(crate) use self::views::scatter::dot_style;
 use crate::Result;
 use crate::data::Progress;
 use crate::spec::{MorphSpec, Spec, StorySpec};

@@ -17,7 +17,7 @@ const CLUSTER_NAMES: [&str; 7] =
     ["cluster", "group", "community", "modularity_class", "modularity class", "class", "club"];
 const MOST_CLUSTERS: usize = 24;
 
-pub(super) struct Subject {
+pub(crate) struct Subject {
     /// The rows are its nodes.
     pub graph: Option<Arc<Graph>>,
     /// The rows are its leaves, in order.

@@ -5,6 +5,9 @@
 mod canvas;
 mod chart;
 mod dots;
+mod explore;
+mod gesture;
+mod handles;
 mod image;
 mod morph;
 mod pixelplex;
@@ -21,6 +24,9 @@ pub use crate::timing::Easing;
 pub use canvas::{Animation, CanvasSpec, Framing, Link};
 pub use chart::{Brush, ChartSpec, Sort};
 pub use dots::{DotsSpec, LineForm, Path, StageOrder, StaggerBy, Strategy};
+pub use explore::{Board, BoardView, ExploreSpec, Task};
+pub use gesture::Gesture;
+pub use handles::{Encoding, HandlesSpec, Trial};
 pub use image::Image;
 pub(crate) use image::Pixels;
 pub use morph::{MorphSpec, Timing, View, ViewKind};
@@ -63,6 +69,10 @@ pub enum Show {
     Pixelplex(PixelplexSpec),
     /// Pictures are warped from one shape into another.
     Transmogrify(CanvasSpec),
+    /// Charts are built by demonstration.
+    Explore(ExploreSpec),
+    /// A page of handles to try.
+    Handles(HandlesSpec),
 }
 
 impl Spec {

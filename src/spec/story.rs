@@ -21,6 +21,8 @@ struct Story {
     morph: Option<MorphSpec>,
     pixelplex: Option<PixelplexSpec>,
     transmogrify: Option<super::CanvasSpec>,
+    explore: Option<super::ExploreSpec>,
+    handles: Option<super::HandlesSpec>,
     #[serde(default, skip_serializing_if = "is_default")]
     chart: ChartSpec,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -60,6 +62,8 @@ impl Spec {
             morph: None,
             pixelplex: None,
             transmogrify: None,
+            explore: None,
+            handles: None,
             chart,
             look,
             playback,
@@ -69,6 +73,8 @@ impl Spec {
             Show::Story(steps) => {
                 story.step = steps.steps.into_iter().map(|step| toml::Spanned::new(0..0, step)).collect()
             }
+            Show::Explore(explore) => story.explore = Some(explore),
+            Show::Handles(handles) => story.handles = Some(handles),
             Show::Morph(morph) => story.morph = Some(morph),
             Show::Pixelplex(pixelplex) => story.pixelplex = Some(pixelplex),
             Show::Transmogrify(canvas) => story.transmogrify = Some(canvas),
@@ -103,19 +109,27 @@ fn parse(text: &str) -> Result<Spec, String> {
             "it is a version {version} story, and this vizmorph reads up to {VERSION}; update vizmorph"
         ));
     }
-    let Story { data, morph, pixelplex, transmogrify, chart, look, playback, step, .. } =
+    let Story { data, morph, pixelplex, transmogrify, explore, handles, chart, look, playback, step, .. } =
         toml::from_str(text).map_err(|error| error.to_string())?;
     let numbered = |step: toml::Spanned<Step>| {
         let line = text.bytes().take(step.span().start).filter(|&byte| byte == b'\n').count() + 1;
         Step { line: super::steps::Line(Some(line)), ..step.into_inner() }
     };
     let steps = (!step.is_empty()).then(|| Show::Story(step.into_iter().map(numbered).collect()));
-    let mut shows =
-        [steps, morph.map(Show::Morph), pixelplex.map(Show::Pixelplex), transmogrify.map(Show::Transmogrify)]
-            .into_iter()
-            .flatten();
+    let mut shows = [
+        steps,
+        morph.map(Show::Morph),
+        pixelplex.map(Show::Pixelplex),
+        transmogrify.map(Show::Transmogrify),
+        explore.map(Show::Explore),
+        handles.map(Show::Handles),
+    ]
+    .into_iter()
+    .flatten();
     match (shows.next(), shows.next()) {
-        (Some(show), None) if data.file.as_os_str().is_empty() && !matches!(show, Show::Transmogrify(_)) => {
+        (Some(show), None)
+            if data.file.as_os_str().is_empty() && !matches!(show, Show::Transmogrify(_) | Show::Handles(_)) =>
+        {
             Err("a chart needs a [data] table that names its `file`".into())
         }
         (Some(show), None) => Ok(Spec { source: data, show, chart, look, playback }),

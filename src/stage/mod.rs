@@ -66,6 +66,11 @@ pub(crate) trait Stage: Send {
     /// Lays out the panel, which edits `spec`.
     fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment);
 
+    /// Whether the panel should start open.
+    fn wants_panel(&self) -> bool {
+        false
+    }
+
     /// What to do, and what it does.
     fn gestures(&self) -> Vec<(&'static str, &'static str)>;
 

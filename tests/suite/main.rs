@@ -4,6 +4,7 @@
 
 mod command_line;
 mod counts;
+mod explore;
 mod exports;
 mod page;
 mod pictures;

@@ -11,7 +11,7 @@ pub(super) const TICK: Font = Font::regular(11.5);
 const TITLE: Font = Font::bold(12.5);
 
 /// One axis's title and ticks.
-pub(super) struct Ruler {
+pub(crate) struct Ruler {
     pub title: String,
     pub ticks: Vec<Tick>,
 }
@@ -31,7 +31,7 @@ impl Ruler {
 }
 
 /// A plot area with its rulers.
-pub(super) struct Grid {
+pub(crate) struct Grid {
     pub area: Rect,
     x: Ruler,
     y: Ruler,
@@ -103,7 +103,7 @@ impl Grid {
 }
 
 /// How many rows lack one of these values, if any do.
-pub(super) fn unplaced(axes: &[&Axis]) -> Option<String> {
+pub(crate) fn unplaced(axes: &[&Axis]) -> Option<String> {
     let count = (0..axes.first()?.places.len()).filter(|&row| axes.iter().any(|axis| axis.unit(row).is_none())).count();
     (count > 0).then(|| format!("{} with no value to show", crate::layout::count(count)))
 }

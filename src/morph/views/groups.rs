@@ -12,7 +12,7 @@ use crate::spec::{Sort, ViewKind};
 /// Numbers with no more different values than this are treated as categories.
 const FEW: usize = 12;
 
-pub(super) struct Group {
+pub(crate) struct Group {
     pub name: String,
     pub rows: Vec<u32>,
 }
@@ -28,7 +28,7 @@ pub(super) struct Groups {
 }
 
 /// The different values of a column of numbers, in order, if there are only a few.
-pub(super) fn few_values(column: &Column) -> Option<Vec<f64>> {
+pub(crate) fn few_values(column: &Column) -> Option<Vec<f64>> {
     let mut values = Vec::new();
     for &value in column.as_numbers()?.iter().filter(|value| !value.is_nan()) {
         if !values.contains(&value) {
@@ -61,7 +61,7 @@ pub(super) fn grouping_columns(chart: &Chart) -> Vec<usize> {
 type GroupOf<'a> = Box<dyn Fn(usize) -> Option<usize> + 'a>;
 
 /// A column's groups in their own order, with missing values last, and whether they are bins.
-pub(super) fn split(column: &Column) -> (Vec<Group>, bool) {
+pub(crate) fn split(column: &Column) -> (Vec<Group>, bool) {
     let (scale, format) = (Scale::of(column), CellFormat::of(column));
     let mut are_bins = false;
     let (names, group_of): (Vec<String>, GroupOf) = match (&scale, column.as_codes(), few_values(column)) {
@@ -111,7 +111,7 @@ pub(super) fn split(column: &Column) -> (Vec<Group>, bool) {
 }
 
 /// What a row adds to its group. A missing value adds nothing.
-pub(super) fn size_of(chart: &Chart, value: Option<usize>, row: u32) -> f64 {
+pub(crate) fn size_of(chart: &Chart, value: Option<usize>, row: u32) -> f64 {
     let number = |column: usize| chart.table.columns()[column].as_numbers().map_or(1.0, |values| values[row as usize]);
     let size: f64 = value.into_iter().chain(chart.weights.as_ref().map(|weights| weights.column)).map(number).product();
     // Sums of the very largest numbers must stay finite.

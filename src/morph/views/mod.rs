@@ -2,12 +2,12 @@
 
 mod bar;
 mod facets;
-mod grid;
-mod groups;
+pub(super) mod grid;
+pub(super) mod groups;
 mod line;
 pub(super) mod node_link;
 mod pie;
-mod scatter;
+pub(super) mod scatter;
 mod spiral;
 mod sunburst;
 mod tree;
@@ -23,7 +23,7 @@ use crate::spec::{View, ViewKind};
 use crate::{Error, Result};
 
 /// The figure that has both kinds, which `blends` must have allowed. `names` are the columns that the view was given.
-pub(super) fn build(
+pub(crate) fn build(
     kinds: [ViewKind; 2],
     names: &[String],
     subject: &Subject,

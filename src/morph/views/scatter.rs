@@ -18,7 +18,7 @@ pub(super) struct Scatter {
 }
 
 /// The radius and the opacity of so many dots in so many square points.
-pub(super) fn dot_style(dots: usize, room: f32) -> (f32, f32) {
+pub(crate) fn dot_style(dots: usize, room: f32) -> (f32, f32) {
     let each = room / dots.max(1) as f32;
     ((each.powf(0.25) * 0.6).clamp(1.0, 6.0), (each.powf(0.2) * 0.19).clamp(0.25, 0.85))
 }
