@@ -15,6 +15,8 @@ from pathlib import Path
 import peers
 
 CARS = Path(__file__).parent.parent / "datasets" / "cars.csv"
+SAMPLED = ["sample-map", "sample-treemap", "sample-graph"]
+SMALL = ["morph-406", "general-406", "hyperbox-406"]
 MORPH = ["--from", "table", "--to", "parallel", "--timing", "basic"]
 
 
@@ -80,16 +82,21 @@ def targets(product: Product) -> list[Target]:
         return lambda: product.morph(rows, "--fps", "2")["memory"]
 
     lines, sampled = on_million(peers.datashader_lines), scene("sample-100k")
+    polylines = cache(lambda: peers.matplotlib_lines(CARS))
+    peak = cache(memory(10 * million))
     load = cache(lambda: product.load(million))
     return [
         Target("morph-1m", lambda: product.morph(million, "--fps", "80")["frame"], "Datashader", lines, 100, True),
         Target("brush-1m", scene("brush-1m"), "Datashader", lines, 100, True),
         Target("sample-3m", scene("sample-3m"), "sample-100k", sampled, 1.3, False),
+        *(Target(name, scene(name), "sample-100k", sampled, 1.5, False) for name in SAMPLED),
         Target("dots-1m", scene("dots-1m"), "Datashader", on_million(peers.datashader_points), 2, True),
-        Target("morph-406", scene("morph-406"), "Matplotlib", cache(lambda: peers.matplotlib_lines(CARS)), 3, True),
+        *(Target(name, scene(name), "Matplotlib", polylines, 3, True) for name in SMALL),
+        Target("warp-1080p", scene("warp-1080p"), "OpenCV", peers.opencv_remap, 3, False),
         Target("load-1m", load, "Polars", on_million(peers.polars_read), 2, False),
         Target("load-10m", lambda: product.load(10 * million), "load-1m", load, 12, False),
-        Target("memory-10m (MB)", memory(10 * million), "memory-1m", memory(million), 12, False),
+        Target("memory-10m (MB)", peak, "memory-1m", memory(million), 12, False),
+        Target("memory-10m (MB)", peak, "the limit", lambda: 1500, 1, False),
     ]
 
 

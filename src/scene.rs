@@ -94,6 +94,10 @@ impl Scene {
         Ok(())
     }
 
+    pub(crate) fn is_of_table(&self) -> bool {
+        matches!(self.material, Material::Table(_))
+    }
+
     /// In seconds.
     pub fn duration(&self) -> f64 {
         self.stage.duration()

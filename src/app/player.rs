@@ -193,12 +193,16 @@ impl Player {
             ui.colored_label(ui.visuals().error_fg_color, refusal);
         }
         let mut is_morph = !matches!(spec.show, Show::Pixelplex(_));
-        if self.tools.is_none() {
+        if matches!(spec.show, Show::Morph(_) | Show::Pixelplex(_)) {
             choose(&mut Panel(ui), "Scene", &mut is_morph, &[(true, "Morph"), (false, "Sample through time")]);
         }
         self.scene.stage.controls(spec, &mut Panel(ui), self.moment());
         if is_morph == matches!(spec.show, Show::Pixelplex(_)) {
             let morph = MorphSpec::new(ViewKind::Table, ViewKind::Parallel);
+            // Each scene derives columns of its own from a graph, a hierarchy or regions.
+            if !self.scene.is_of_table() {
+                spec.chart = Default::default();
+            }
             spec.show = if is_morph { Show::Morph(morph) } else { Show::Pixelplex(PixelplexSpec::default()) };
         }
         Panel(ui).section("Look", false, &mut |ui| {

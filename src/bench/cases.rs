@@ -8,45 +8,56 @@ use crate::spec::{Brush, MorphSpec, Show, Spec, Timing, View, ViewKind};
 use crate::transmogrify::examples;
 use crate::{Renderer, Result, Scene};
 
+/// Made before each frame, as a hand would make it.
+type Edit = fn(&mut Scene, f64) -> Result<()>;
+
 pub(crate) struct Case {
     pub name: &'static str,
     build: fn() -> Result<Scene>,
-    /// An edit that is made before each frame, as a hand would make it.
-    edit: Option<fn(&mut Scene, f64) -> Result<()>>,
+    edit: Option<Edit>,
+}
+
+const fn played(name: &'static str, build: fn() -> Result<Scene>) -> Case {
+    Case { name, build, edit: None }
+}
+
+const fn edited(name: &'static str, build: fn() -> Result<Scene>, edit: Edit) -> Case {
+    Case { name, build, edit: Some(edit) }
 }
 
 pub(crate) const CASES: &[Case] = &[
-    Case { name: "morph-406", build: || Scene::load(&morph("demo:cars", Timing::Staged)), edit: None },
-    Case { name: "morph-100k", build: || particles(100_000, morph("", Timing::Basic)), edit: None },
-    Case { name: "morph-1m", build: || particles(1_000_000, morph("", Timing::Basic)), edit: None },
-    Case {
-        name: "dots-1m",
-        build: || particles(1_000_000, between("", "scatter:radius,angle", "scatter:velocity,energy")?),
-        edit: None,
-    },
-    Case { name: "hyperbox-406", build: || Scene::load(&between("demo:cars", "splom", "hyperbox")?), edit: None },
-    Case { name: "general-406", build: || Scene::load(&between("demo:cars", "pie", "parallel")?), edit: None },
-    Case {
-        name: "spiral-1461",
-        build: || Scene::load(&between("demo:seattle-weather", "linear:temp_max", "spiral")?),
-        edit: None,
-    },
-    Case { name: "sunburst-220", build: || Scene::load(&between("demo:flare", "sunburst", "treemap")?), edit: None },
-    Case {
-        name: "node-link-77",
-        build: || Scene::load(&between("demo:miserables", "node-link", "parallel")?),
-        edit: None,
-    },
-    Case { name: "brush-1m", build: || particles(1_000_000, Spec::pixelplex("")), edit: Some(move_brush) },
-    Case { name: "recommend-100k", build: explore::board, edit: Some(explore::recommend) },
-    Case { name: "drag-100k", build: explore::board, edit: Some(explore::drag) },
-    Case { name: "sample-100k", build: || particles(100_000, Spec::pixelplex("")), edit: None },
-    Case { name: "sample-3m", build: || particles(3_000_000, Spec::pixelplex("")), edit: None },
-    Case { name: "sample-10m", build: || particles(10_000_000, Spec::pixelplex("")), edit: None },
-    Case { name: "sample-map", build: || Scene::load(&Spec::pixelplex("demo:districts")), edit: None },
-    Case { name: "sample-treemap", build: || Scene::load(&Spec::pixelplex("demo:files")), edit: None },
-    Case { name: "sample-graph", build: || Scene::load(&Spec::pixelplex("demo:links")), edit: None },
-    Case { name: "warp-1080p", build: examples::polar_1080p, edit: Some(examples::drag_circle) },
+    played("morph-406", || Scene::load(&morph("demo:cars", Timing::Staged))),
+    played("morph-100k", || particles(100_000, morph("", Timing::Basic))),
+    played("morph-1m", || particles(1_000_000, morph("", Timing::Basic))),
+    played("morph-10m", || particles(10_000_000, morph("", Timing::Basic))),
+    played("wide-1m", fifty_columns),
+    edited("brush-100k", || particles(100_000, Spec::pixelplex("")), move_brush),
+    edited("brush-1m", || particles(1_000_000, Spec::pixelplex("")), move_brush),
+    edited("brush-10m", || particles(10_000_000, Spec::pixelplex("")), move_brush),
+    played("dots-10k", || dots(10_000)),
+    played("dots-100k", || dots(100_000)),
+    played("dots-1m", || dots(1_000_000)),
+    played("dots-10m", || dots(10_000_000)),
+    played("general-406", || Scene::load(&between("demo:cars", "pie", "parallel")?)),
+    played("general-1m", || particles(1_000_000, between("", "bar:energy", "parallel")?)),
+    played("hyperbox-406", || Scene::load(&between("demo:cars", "splom", "hyperbox")?)),
+    played("hyperbox-100k", || particles(100_000, between("", "splom", "hyperbox")?)),
+    played("spiral-1461", || Scene::load(&between("demo:seattle-weather", "linear:temp_max", "spiral")?)),
+    played("spiral-50k", || particles(50_000, between("", "linear:velocity", "spiral")?)),
+    played("sunburst-220", || Scene::load(&between("demo:flare", "sunburst", "treemap")?)),
+    played("sunburst-100k", || Scene::load(&between("demo:files", "sunburst", "treemap")?)),
+    played("node-link-77", || Scene::load(&between("demo:miserables", "node-link", "parallel")?)),
+    played("node-link-10k", || Scene::load(&between("demo:links", "node-link", "parallel")?)),
+    played("sample-100k", || particles(100_000, Spec::pixelplex(""))),
+    played("sample-3m", || particles(3_000_000, Spec::pixelplex(""))),
+    played("sample-10m", || particles(10_000_000, Spec::pixelplex(""))),
+    played("sample-map", || Scene::load(&Spec::pixelplex("demo:districts"))),
+    played("sample-treemap", || Scene::load(&Spec::pixelplex("demo:files"))),
+    played("sample-graph", || Scene::load(&Spec::pixelplex("demo:links"))),
+    edited("warp-1080p", examples::polar_1080p, drag_circle),
+    played("warp-curl", || Scene::load(&examples::EXAMPLES[2].spec())),
+    edited("recommend-100k", explore::board, explore::recommend),
+    edited("drag-100k", explore::board, explore::drag),
 ];
 
 fn morph(file: &str, timing: Timing) -> Spec {
@@ -59,6 +70,24 @@ fn between(file: &str, from: &str, to: &str) -> Result<Spec> {
 
 fn particles(rows: usize, spec: Spec) -> Result<Scene> {
     Scene::new(Synthetic::Particles.table(rows, 0)?, &spec)
+}
+
+fn dots(rows: usize) -> Result<Scene> {
+    particles(rows, between("", "scatter:radius,angle", "scatter:velocity,energy")?)
+}
+
+/// In one buffer of floats, its values would pass the 128 MiB that an adapter must be able to bind.
+fn fifty_columns() -> Result<Scene> {
+    let (table, mut spec) = (Synthetic::Wide.table(1_000_000, 0)?, morph("", Timing::Basic));
+    spec.chart.columns = table.columns()[..50].iter().map(|column| column.name().to_owned()).collect();
+    spec.chart.fit_columns = true;
+    Scene::new(table, &spec)
+}
+
+fn drag_circle(scene: &mut Scene, position: f64) -> Result<()> {
+    let mut spec = scene.spec();
+    examples::drag_circle(&mut spec, position);
+    scene.set_spec(&spec)
 }
 
 /// A brush half as long as its axis, which holds from about two fifths to three quarters of the rows.

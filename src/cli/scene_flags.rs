@@ -9,7 +9,7 @@ use crate::{Color, Compute, Export, Theme};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct SceneFlags {
-    /// Write .png, .gif, .apng, .mp4, .webm, .html, DIR/ (numbered PNGs) or - (raw RGBA), and open no window
+    /// Write .png, .gif, .apng, .mp4, .webm, .html, .svg (warps), DIR/ (numbered PNGs) or - (raw RGBA), and open no window
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
     /// The frame for a still, from 0 to 1 [default: 1]; in a window, start paused there
