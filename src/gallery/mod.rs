@@ -1,5 +1,8 @@
 //! The scenes that the gallery shows, all on data that is built in.
 
+#[cfg(test)]
+mod tests;
+
 use crate::Theme;
 use crate::data::Dataset;
 use crate::spec::{Backdrop, Brush, MorphSpec, Show, Spec, Timing, ViewKind};
