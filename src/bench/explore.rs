@@ -4,14 +4,14 @@ use glam::{Vec2, vec2};
 
 use crate::data::Synthetic;
 use crate::spec::{Board, ExploreSpec, Gesture, Show, Spec};
-use crate::stage::{Input, Moment};
-use crate::{Color, Result, Scene};
+use crate::stage::{Cursor, Input, Moment};
+use crate::{Color, Error, Result, Scene};
 
 const ROWS: usize = 100_000;
 
-fn send(scene: &mut Scene, input: Input) {
+fn send(scene: &mut Scene, input: Input) -> Cursor {
     let end = Moment { viewport: scene.viewport(), seconds: scene.duration() };
-    scene.stage.input(input, end);
+    scene.stage.input(input, end).cursor
 }
 
 /// A scatterplot with a finger on one of its circles, which also keeps every frame at the end of the path.
@@ -19,7 +19,10 @@ pub(super) fn board() -> Result<Scene> {
     let start = Board { x: Some("length".into()), y: Some("mass".into()), ..Board::default() };
     let spec = Spec::new("", Show::Explore(ExploreSpec { path: vec![start], ..ExploreSpec::default() }));
     let mut scene = Scene::new(Synthetic::Clusters.table(ROWS, 0)?, &spec)?;
-    send(&mut scene, Input::Press { id: 0, at: vec2(500.0, 300.0) });
+    let mut diagonal = (0..100).map(|step| vec2(300.0, 450.0) + vec2(5.0, -3.5) * step as f32);
+    let circle = diagonal.find(|&at| send(&mut scene, Input::Hover(at)) == Cursor::Grab);
+    let at = circle.ok_or_else(|| Error::setting("the benchmark found no circle to drag"))?;
+    send(&mut scene, Input::Press { id: 0, at });
     Ok(scene)
 }
 

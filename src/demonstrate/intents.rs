@@ -163,7 +163,7 @@ fn scatterplot(case: &Case) -> Vec<Vote> {
         change: Change::View { view: BoardView::Scatter, x: Some(x.column), y: Some(y.column), sort: None },
         weight: ((error(&pairs[0]) - error(pair)) / (2.0 * SLOPPINESS.powi(2))).exp(),
         reason: format!(
-            "The {circles} circles pulled out would move only {} across and {} up or down",
+            "The {circles} circles pulled out would move about {} across and {} up or down",
             x.percent(),
             y.percent()
         ),

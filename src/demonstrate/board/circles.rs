@@ -64,6 +64,9 @@ impl Tableau<'_> {
         };
         let (place, own) = (self.demonstrated_place(row), circle_in(self.from));
         let own = own.or_else(|| Some(Piece::dot(place?, 0.0, self.from.chart.color_of(row))))?;
+        let carried = self.from.bars.iter().filter(|bar| bar.rows.binary_search(&(row as u32)).is_ok());
+        let own =
+            Piece { center: own.center + Vec2::X * carried.filter_map(|bar| self.shift(bar)).sum::<f32>(), ..own };
         let (size, paint) = (self.evidence.sizes.get(&row), self.evidence.paints.get(&row));
         let mut circle = own;
         if place.is_some() || size.is_some() || paint.is_some() {

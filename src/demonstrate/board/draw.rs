@@ -81,7 +81,7 @@ impl Explorer {
             let (rect, mut sheet) =
                 (Rect::around(bar.rect.center() + Vec2::X * shift, bar.rect.size() / 2.0), Sheet::default());
             // What is left where it stood is its ghost.
-            sheet.fill(bar.rect.grown(1.0, 1.0), inks.background.faded(0.6 * tableau.shown));
+            sheet.fill(bar.rect.grown(1.0, 1.0), inks.background.faded(0.6));
             sheet.outlined(rect.grown(1.0, 1.0), 3.0, inks.background.mix(inks.accent, 0.1).faded(0.9), inks.accent);
             if tableau.morph > 0.0 {
                 // The circles have left it by now, and must not be covered.
@@ -96,7 +96,9 @@ impl Explorer {
                     &mut sheet,
                 );
             }
-            moved.push_sheet(clip, sheet);
+            let mut layer = Frame::clear(frame.viewport);
+            layer.push_sheet(clip, sheet);
+            moved.append(layer, stage(tableau.shown, 0.0, 0.15));
             if tableau.morph == 0.0 && !tableau.from.rows.is_dense {
                 self.circles.draw_bar(tableau, index, shift, &mut moved);
             }

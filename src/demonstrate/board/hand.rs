@@ -155,7 +155,10 @@ impl Explorer {
         self.hand.detailed = self.hand.hovered.or(self.hand.detailed);
     }
 
-    fn scroll(&mut self, Surface { page, details, .. }: &Surface, at: Vec2, by: Vec2) {
+    fn scroll(&mut self, Surface { page, pose, details, .. }: &Surface, at: Vec2, by: Vec2) {
+        if let Some(scrolled) = page.chart().contains(at).then(|| pose.scrolled(at, by)).flatten() {
+            return self.edit(|chart| (chart.top_row, chart.scroll) = (scrolled.top_row, scrolled.scroll));
+        }
         let by = match at {
             _ if page.gallery.contains(at) => vec2(by.x + by.y, 0.0),
             _ if page.side.contains(at) => vec2(0.0, by.y),

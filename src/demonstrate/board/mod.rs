@@ -165,10 +165,16 @@ impl Explorer {
 
     /// Puts these brushes in place of the column's own.
     fn filter(&mut self, column: &str, brushes: Vec<Brush>) {
+        self.edit(|chart| {
+            chart.brushes.retain(|brush| !legend::is_on(brush, column));
+            chart.brushes.extend(brushes);
+        });
+    }
+
+    /// For gestures, which name only values that there are. An edit that is refused all the same changes nothing.
+    fn edit(&mut self, change: impl FnOnce(&mut ChartSpec)) {
         let mut spec = self.spec.clone();
-        spec.chart.brushes.retain(|brush| !legend::is_on(brush, column));
-        spec.chart.brushes.extend(brushes);
-        // A legend names only values that there are. If that is refused all the same, nothing changes.
+        change(&mut spec.chart);
         self.take(&spec, &self.explore.clone()).ok();
     }
 }

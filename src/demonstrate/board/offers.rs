@@ -65,7 +65,7 @@ impl Explorer {
         // Each line of chips: where the next one starts, where the line ends, and its height on the page.
         let mut lines = [
             (body.left, body.right - title(|board| &board.x), body.bottom - 3.0),
-            (body.left + title(|board| &board.y), body.right, body.top + 7.0),
+            (body.left + title(|board| &board.y), body.right, body.top + 9.0),
         ];
         let (mut slots, mut shelved) = (side, shelf.left - self.hand.scroll.x.min(self.gallery_overflow(page)));
         for (offer, own) in self.offers.iter().enumerate() {

@@ -12,7 +12,8 @@ use crate::marks::{Piece, Sheet};
 use crate::morph::{Figure, Grid, Picture, Place, Rows, Ruler, Scope, dot_style, unplaced};
 use crate::parallel::{Axis, Chart};
 use crate::random::hash;
-use crate::spec::{Board, BoardView};
+use crate::spec::{Board, BoardView, ChartSpec};
+use crate::stage::Input;
 
 /// Past this many rows, circles are counted in pixels once and the counts are kept, so a drag redraws one texture.
 const MOST_CIRCLES: usize = 10_000;
@@ -22,6 +23,7 @@ const GROWTH: f32 = 1.45;
 pub(super) struct Bar {
     pub name: String,
     pub rect: Rect,
+    /// In order.
     pub rows: Vec<u32>,
 }
 
@@ -133,6 +135,14 @@ impl Pose {
         self.bars.iter().position(|bar| grip(bar).contains(at))
     }
 
+    /// The chart's settings after a table has been scrolled. Nothing else scrolls.
+    pub fn scrolled(&self, at: Vec2, by: Vec2) -> Option<ChartSpec> {
+        let (figure, mut chart) =
+            (self.figure.as_ref().filter(|_| self.board.view == BoardView::Table)?, self.chart.clone());
+        figure.lock().unwrap_or_else(PoisonError::into_inner).input(Input::Scroll { at, by }, &mut chart, self.place);
+        Some(chart.settings)
+    }
+
     /// Everything but the circles.
     pub fn picture(&self) -> Picture {
         let (scope, inks) = (Scope { chart: &self.chart, place: self.place }, &self.chart.inks);
@@ -182,6 +192,7 @@ fn bars(facts: &Facts, column: usize, cells: &Rows) -> Vec<Bar> {
         }
         is_same
     });
+    bars.iter_mut().for_each(|bar| bar.rows.sort_unstable());
     bars
 }
 

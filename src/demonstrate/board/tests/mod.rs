@@ -145,6 +145,13 @@ fn pickers_add_to_the_path() {
 }
 
 #[test]
+fn a_table_scrolls_under_a_finger() {
+    let mut user = User::new(cars(), Board { view: BoardView::Table, ..Board::default() });
+    user.drag(vec2(400.0, 500.0), vec2(400.0, 200.0));
+    assert!((8.0..16.0).contains(&user.board.spec().chart.top_row), "{:?}", user.board.spec().chart);
+}
+
+#[test]
 fn no_circle_jumps_while_the_path_is_replayed() {
     let mut user = User::new(cars(), scatter("Weight", "Len"));
     (0..3).for_each(|row| user.carry(row, vec2(0.9, 0.1 + 0.03 * row as f32)));
