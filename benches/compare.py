@@ -37,13 +37,10 @@ class Product:
         self.report = folder / "report.json"
         self.adapter = "no adapter was used"
 
-    def run(self, *arguments: str | Path) -> float:
-        """Returns the peak memory, in megabytes."""
-        process = subprocess.Popen([self.binary, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status != 0 and process.stderr:
-            sys.exit(process.stderr.read().decode())
-        return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    def run(self, *arguments: str | Path) -> None:
+        done = subprocess.run([self.binary, *arguments], capture_output=True, text=True, check=False)
+        if done.returncode != 0:
+            sys.exit(done.stderr)
 
     def particles(self, rows: int) -> Path:
         path = self.folder / f"particles-{rows}.csv"
@@ -53,20 +50,26 @@ class Product:
 
     def scene(self, name: str) -> float:
         """The median frame of one of the standard scenes."""
-        self.run("bench", name, "--frames", "240", "-o", self.report)
-        report = json.loads(self.report.read_text())["scenes"][name]
-        self.adapter = report["adapter"]
-        return float(report["frame_ms"]["p50"])
 
-    def morph(self, rows: int, *flags: str) -> dict[str, float]:
-        """The morph of a file, as a user would time it."""
-        megabytes = self.run("morph", self.particles(rows), *MORPH, *flags, "--bench", self.report)
-        report = json.loads(self.report.read_text())
-        self.adapter = report["adapter"]
-        return {"frame": report["frame_ms"]["p50"], "load": report["load_ms"], "memory": megabytes}
+        def once() -> float:
+            self.run("bench", name, "--frames", "120", "-o", self.report)
+            report = json.loads(self.report.read_text())["scenes"][name]
+            self.adapter = report["adapter"]
+            return float(report["frame_ms"]["p50"])
 
-    def load(self, rows: int) -> float:
-        return statistics.median(self.morph(rows, "--fps", "1")["load"] for _ in range(5))
+        return statistics.median(once() for _ in range(3))
+
+    def morph(self, rows: int, fps: int, measure: str) -> float:
+        """The median frame, the load time or the peak memory of the morph of a file, as a user would find them."""
+
+        def once() -> float:
+            self.run("morph", self.particles(rows), *MORPH, "--fps", str(fps), "--bench", self.report)
+            report = json.loads(self.report.read_text())
+            self.adapter = report["adapter"]
+            found = report["frame_ms"].get(measure) or report[measure]
+            return float("nan" if found is None else found)
+
+        return statistics.median(once() for _ in range(3))
 
 
 def targets(product: Product) -> list[Target]:
@@ -79,14 +82,14 @@ def targets(product: Product) -> list[Target]:
         return cache(lambda: peer(product.particles(million)))
 
     def memory(rows: int) -> Callable[[], float]:
-        return lambda: product.morph(rows, "--fps", "2")["memory"]
+        return lambda: product.morph(rows, 2, "peak_memory_mb")
 
     lines, sampled = on_million(peers.datashader_lines), scene("sample-100k")
     polylines = cache(lambda: peers.matplotlib_lines(CARS))
     peak = cache(memory(10 * million))
-    load = cache(lambda: product.load(million))
+    load = cache(lambda: product.morph(million, 1, "load_ms"))
     return [
-        Target("morph-1m", lambda: product.morph(million, "--fps", "80")["frame"], "Datashader", lines, 100, True),
+        Target("morph-1m", lambda: product.morph(million, 40, "p50"), "Datashader", lines, 100, True),
         Target("brush-1m", scene("brush-1m"), "Datashader", lines, 100, True),
         Target("sample-3m", scene("sample-3m"), "sample-100k", sampled, 1.3, False),
         *(Target(name, scene(name), "sample-100k", sampled, 1.5, False) for name in SAMPLED),
@@ -94,7 +97,7 @@ def targets(product: Product) -> list[Target]:
         *(Target(name, scene(name), "Matplotlib", polylines, 3, True) for name in SMALL),
         Target("warp-1080p", scene("warp-1080p"), "OpenCV", peers.opencv_remap, 3, False),
         Target("load-1m", load, "Polars", on_million(peers.polars_read), 2, False),
-        Target("load-10m", lambda: product.load(10 * million), "load-1m", load, 12, False),
+        Target("load-10m", lambda: product.morph(10 * million, 1, "load_ms"), "load-1m", load, 12, False),
         Target("memory-10m (MB)", peak, "memory-1m", memory(million), 12, False),
         Target("memory-10m (MB)", peak, "the limit", lambda: 1500, 1, False),
     ]

@@ -68,6 +68,8 @@ struct Fragment {
     @location(4) @interpolate(flat) outward_twist: vec4f,
     // Where the cell is curved, (bow.xy + bow.zw * t) * s * (1 - s) is added.
     @location(5) @interpolate(flat) bow: vec4f,
+    // `per_texel` and the opacity, which a software adapter reads faster from here than from the uniform.
+    @location(6) @interpolate(flat) reading: vec3f,
 }
 
 fn cross2(a: vec2f, b: vec2f) -> f32 {
@@ -174,6 +176,7 @@ fn place(@builtin(vertex_index) vertex: u32, cell: Cell) -> Fragment {
 
     var out: Fragment;
     out.position = select(clip_from_pixel(params.view, pixel), NOWHERE, is_elsewhere);
+    out.reading = vec3f(params.per_texel, params.opacity);
     out.corner_along = vec4f(spine.xy, spine.zw - spine.xy);
     out.outward_twist = vec4f(edge.xy - spine.xy, (edge.zw - edge.xy) - (spine.zw - spine.xy));
 
@@ -206,7 +209,7 @@ fn look_up(in: Fragment) -> Lookup {
 
 // The mean over a pixel's footprint: the mipmap that suits its short axis, read as often as its long axis needs.
 // Most pixels take one bilinear read, which a software adapter does far faster than trilinear or anisotropic ones.
-fn filtered(texel: vec2f, right: vec2f, down: vec2f) -> vec4f {
+fn filtered(texel: vec2f, right: vec2f, down: vec2f, reading: vec3f) -> vec4f {
     let squares = vec2f(dot(right, right), dot(down, down));
     let major = sqrt(max(squares.x, squares.y) + 1e-12);
     let minor = max(abs(cross2(right, down)) / major, major / MOST_TAPS);
@@ -215,8 +218,8 @@ fn filtered(texel: vec2f, right: vec2f, down: vec2f) -> vec4f {
     let per_level = bitcast<f32>((254u - exponent) << 23u);
     let taps = min(floor(major * per_level * (1.0 / WIDEST_TAP)) + 1.0, MOST_TAPS);
     let share = 1.0 / taps;
-    let stride = select(down, right, squares.x > squares.y) * share * params.per_texel;
-    var at = texel * params.per_texel - stride * (taps - 1.0) * 0.5;
+    let stride = select(down, right, squares.x > squares.y) * share * reading.xy;
+    var at = texel * reading.xy - stride * (taps - 1.0) * 0.5;
     var sum = vec4f(0.0);
     var left = taps;
     // With the test anywhere but last, llvmpipe reads once more than it needs to.
@@ -228,7 +231,7 @@ fn filtered(texel: vec2f, right: vec2f, down: vec2f) -> vec4f {
             break;
         }
     }
-    return sum * (params.opacity * share);
+    return sum * (reading.z * share);
 }
 
 // For a source that lies wholly on the picture.
@@ -236,7 +239,7 @@ fn filtered(texel: vec2f, right: vec2f, down: vec2f) -> vec4f {
 fn whole(in: Fragment) -> @location(0) vec4f {
     let found = look_up(in);
     let texel = found.texel;
-    return filtered(texel, dpdx(texel), dpdy(texel)) * found.coverage;
+    return filtered(texel, dpdx(texel), dpdy(texel), in.reading) * found.coverage;
 }
 
 @fragment
@@ -248,5 +251,5 @@ fn cropped(in: Fragment) -> @location(0) vec4f {
     let per_texel = inverseSqrt(right * right + down * down + 1e-12);
     let depth = vec4f(texel - params.window.xy, params.window.zw - texel);
     let cover = saturate(0.5 + depth * per_texel.xyxy * params.sharpness);
-    return filtered(texel, right, down) * min(found.coverage, cover.x * cover.y * cover.z * cover.w);
+    return filtered(texel, right, down, in.reading) * min(found.coverage, cover.x * cover.y * cover.z * cover.w);
 }

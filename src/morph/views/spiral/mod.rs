@@ -1,11 +1,13 @@
 //! A linear chart bends into a clockwise Archimedean spiral (Ruchikachorn and Mueller, 2015, section 3.4).
 
+mod series;
+
 use std::f32::consts::TAU;
-use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 use rayon::prelude::*;
 
+use self::series::Series;
 use super::Named;
 use super::grid::{Grid, Ruler, TICK};
 use crate::data::{Column, ColumnKind};
@@ -21,60 +23,17 @@ use crate::{Error, Result};
 
 /// The radius of the hole, as a share of the whole.
 const HOLE: f32 = 0.2;
+const MOST_THIN_BARS: usize = 5000;
 const MOST_TURNS: f64 = 20_000.0;
-
-/// Times and values, and how they become tiles.
-#[derive(Clone)]
-struct Series {
-    /// `None` is the order of the rows.
-    time: Option<usize>,
-    value: usize,
-    is_time: bool,
-    first: f64,
-    /// From the first time to the end of the last bar.
-    span: f64,
-    /// The usual step, which is the width of a bar.
-    step: f64,
-    /// The greatest size of a value.
-    tallest: f64,
-    /// The sizes that are palest and strongest. The rare extremes lie beyond them, or all else would look alike.
-    sizes: [f64; 2],
-}
-
-impl Series {
-    fn point(&self, chart: &Chart, row: usize) -> Option<(f64, f64)> {
-        let number =
-            |column: usize| Some(chart.table.columns()[column].as_numbers()?[row]).filter(|value| !value.is_nan());
-        Some((self.time.map_or(Some(row as f64), number)?, number(self.value)?))
-    }
-
-    fn color(&self, chart: &Chart, value: f64) -> crate::Color {
-        let [least, greatest] = self.sizes;
-        let strength =
-            if greatest > least { ((value.abs() - least) / (greatest - least)).clamp(0.0, 1.0) } else { 1.0 };
-        chart.inks.diverging.at(0.5 + 0.5 * (strength.copysign(value) as f32))
-    }
-
-    /// A bar is centred on the track. It is as tall as its value, and in the spiral as tall as a turn.
-    fn tile(&self, chart: &Chart, row: usize) -> Option<TrackTile> {
-        let (time, value) = self.point(chart, row)?;
-        let color = match (chart.is_selected(row), chart.coloring.is_plain()) {
-            (true, true) => self.color(chart, value),
-            _ => chart.color_of(row),
-        };
-        let half = (value.abs() / self.tallest.max(f64::MIN_POSITIVE)) as f32 / 2.0;
-        let along = [0.0, self.step].map(|end| ((time - self.first + end) / self.span) as f32);
-        Some(TrackTile { along, across: [[-half, half], [-0.5, 0.5]], color })
-    }
-}
 
 pub(super) struct Spiral {
     named: Named,
     series: Series,
     detected: Option<f64>,
-    /// The rows that are drawn. Of very many, the most extreme in each moment stands for its neighbours.
-    drawn: Arc<[u32]>,
-    tiles: Memo<u64, Runs<TrackTile>>,
+    /// The rows that have a bar, in order of time.
+    rows: Vec<u32>,
+    /// By the chart's revision, and how many steps a bar stands for.
+    tiles: Memo<(u64, u64), Runs<TrackTile>>,
 }
 
 impl Spiral {
@@ -100,15 +59,8 @@ impl Spiral {
         let rare = sizes.len() / 100;
         series.tallest = sizes[sizes.len() - 1];
         series.sizes = [if min * max > 0.0 { sizes[rare] } else { 0.0 }, sizes[sizes.len() - 1 - rare]];
-        if rows.len() > MOST_ROWS {
-            series.step = series.step.max(series.span / (MOST_ROWS / 2) as f64);
-            let moment = |(_, (time, _)): &(u32, (f64, f64))| ((time - series.first) / series.step) as u64;
-            let extreme =
-                |run: &[(u32, (f64, f64))]| run.iter().copied().max_by(|a, b| a.1.1.abs().total_cmp(&b.1.1.abs()));
-            rows = rows.chunk_by(|a, b| moment(a) == moment(b)).filter_map(extreme).collect();
-        }
-        let drawn = rows.iter().map(|(row, _)| *row).collect();
-        Ok(Self { named, detected: period::detect(&points, is_time), series, drawn, tiles: Memo::default() })
+        let rows = rows.iter().map(|(row, _)| *row).collect();
+        Ok(Self { named, detected: period::detect(&points, is_time), series, rows, tiles: Memo::default() })
     }
 
     fn period(&self, chart: &Chart) -> f64 {
@@ -177,6 +129,18 @@ impl Spiral {
         }
     }
 
+    /// Of many bars, those far thinner than a pixel are drawn as one. So are more than can be drawn at all.
+    fn steps_to_a_bar(&self, track: &Track, scope: Scope) -> u64 {
+        let (steps, longest) = (self.series.span / self.series.step, track.length + track.growth * track.turn);
+        let for_width = if self.rows.len() > MOST_THIN_BARS {
+            steps * 0.4 / f64::from(longest * scope.place.viewport.scale())
+        } else {
+            1.0
+        };
+        let for_count = if self.rows.len() > MOST_ROWS { steps / MOST_ROWS as f64 } else { 1.0 };
+        (for_width.max(for_count).ceil().clamp(1.0, 1e18) as u64).next_power_of_two()
+    }
+
     fn phases(&self, period: f64) -> Vec<String> {
         let names = |names: &str| names.split(' ').map(str::to_owned).collect();
         match period {
@@ -227,16 +191,17 @@ impl Figure for Spiral {
 
     fn draw(&mut self, scope: Scope, _: f32, picture: &mut Picture) {
         let (chart, blend, period) = (scope.chart, scope.place.blend, self.period(scope.chart));
-        let bend = (self.series.step / period) as f32 * TAU;
-        let runs = self.tiles.get(chart.revision, || {
-            Runs::new(self.drawn.iter().filter_map(|&row| self.series.tile(chart, row as usize)), |_| bend)
+        let (series, track) = (&self.series, self.track(scope));
+        let steps = self.steps_to_a_bar(&track, scope);
+        let runs = self.tiles.get((chart.revision, steps), || {
+            let each = || self.rows.iter().filter_map(|&row| series.tile(chart, row as usize)).collect();
+            let is_each = steps == 1 && self.rows.len() <= MOST_ROWS;
+            let bend = (series.step * steps as f64 / period) as f32 * TAU;
+            Runs::new(if is_each { each() } else { series.merged(chart, &self.rows, steps) }, |_| bend)
         });
         self.tiles.sweep();
-        picture.own_rows().push(
-            scope.place.viewport.rect(),
-            Marks::Track(TrackTiles { runs, track: self.track(scope), opacity: 1.0 }),
-        );
-        picture.is_exact = chart.rows() <= MOST_ROWS;
+        picture.own_rows().push(scope.place.viewport.rect(), Marks::Track(TrackTiles { runs, track, opacity: 1.0 }));
+        picture.is_exact = steps == 1 && chart.rows() <= MOST_ROWS;
         picture.annotate(chart, 1.0 - stage(blend, 0.0, 0.08), |under, _| self.grid(scope).draw(scope, under));
         picture.annotate(chart, stage(blend, 0.92, 1.0), |_, over| self.draw_dial(scope, over));
         picture.remarks.push(format!("period {}", period::describe(period, self.series.is_time)));
@@ -266,12 +231,9 @@ impl Figure for Spiral {
             Some(_) => format!("note: the data has a period of {period}; --period sets another"),
             None => format!("note: no period was found in the data, so a turn is {period}; --period sets another"),
         }));
-        let is_thinned = chart.rows() > MOST_ROWS;
-        notes.extend(
-            is_thinned.then(|| {
-                format!("the {} bars each show the most extreme value of their moment", count(self.drawn.len()))
-            }),
-        );
+        let merging =
+            "note: bars that share a pixel are drawn as one, as tall as the tallest and in the colour of their mean";
+        notes.extend((self.rows.len() > MOST_THIN_BARS).then(|| merging.into()));
         notes
     }
 
