@@ -9,12 +9,13 @@ import sys
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import peers
 
 CARS = Path(__file__).parent.parent / "datasets" / "cars.csv"
+ROUNDS = 5
 SAMPLED = ["sample-map", "sample-treemap", "sample-graph"]
 SMALL = ["morph-406", "general-406", "hyperbox-406"]
 MORPH = ["--from", "table", "--to", "parallel", "--timing", "basic"]
@@ -29,6 +30,11 @@ class Target:
     bound: float
     # Whether the bound is the least that theirs / ours may be, or the most that ours / theirs may be.
     is_speedup: bool
+
+    def measure(self) -> tuple[float, float]:
+        """Our median and theirs. The two take turns, so that a slow spell of the machine falls on both."""
+        ours, theirs = zip(*((self.ours(), self.theirs()) for _ in range(ROUNDS)), strict=True)
+        return statistics.median(ours), statistics.median(theirs)
 
 
 class Product:
@@ -50,44 +56,37 @@ class Product:
 
     def scene(self, name: str) -> float:
         """The median frame of one of the standard scenes."""
-
-        def once() -> float:
-            self.run("bench", name, "--frames", "120", "-o", self.report)
-            report = json.loads(self.report.read_text())["scenes"][name]
-            self.adapter = report["adapter"]
-            return float(report["frame_ms"]["p50"])
-
-        return statistics.median(once() for _ in range(3))
+        self.run("bench", name, "--frames", "120", "-o", self.report)
+        report = json.loads(self.report.read_text())["scenes"][name]
+        self.adapter = report["adapter"]
+        return float(report["frame_ms"]["p50"])
 
     def morph(self, rows: int, fps: int, measure: str) -> float:
         """The median frame, the load time or the peak memory of the morph of a file, as a user would find them."""
-
-        def once() -> float:
-            self.run("morph", self.particles(rows), *MORPH, "--fps", str(fps), "--bench", self.report)
-            report = json.loads(self.report.read_text())
-            self.adapter = report["adapter"]
-            found = report["frame_ms"].get(measure) or report[measure]
-            return float("nan" if found is None else found)
-
-        return statistics.median(once() for _ in range(3))
+        self.run("morph", self.particles(rows), *MORPH, "--fps", str(fps), "--bench", self.report)
+        report = json.loads(self.report.read_text())
+        self.adapter = report["adapter"]
+        found = report["frame_ms"].get(measure) or report[measure]
+        return float("nan" if found is None else found)
 
 
 def targets(product: Product) -> list[Target]:
     million = 1_000_000
 
     def scene(name: str) -> Callable[[], float]:
-        return cache(lambda: product.scene(name))
+        return lambda: product.scene(name)
 
     def on_million(peer: Callable[[Path], float]) -> Callable[[], float]:
-        return cache(lambda: peer(product.particles(million)))
+        return lambda: peer(product.particles(million))
 
     def memory(rows: int) -> Callable[[], float]:
-        return lambda: product.morph(rows, 2, "peak_memory_mb")
+        return cache(lambda: product.morph(rows, 2, "peak_memory_mb"))
 
-    lines, sampled = on_million(peers.datashader_lines), scene("sample-100k")
-    polylines = cache(lambda: peers.matplotlib_lines(CARS))
-    peak = cache(memory(10 * million))
-    load = cache(lambda: product.morph(million, 1, "load_ms"))
+    # Datashader's lines take many seconds, so they are timed in the first round only.
+    lines, sampled = cache(on_million(peers.datashader_lines)), scene("sample-100k")
+    polylines = partial(peers.matplotlib_lines, CARS)
+    peak = memory(10 * million)
+    load = partial(product.morph, million, 1, "load_ms")
     return [
         Target("morph-1m", lambda: product.morph(million, 40, "p50"), "Datashader", lines, 100, True),
         Target("brush-1m", scene("brush-1m"), "Datashader", lines, 100, True),
@@ -116,7 +115,7 @@ def main() -> int:
             parser.error("no target has such a name")
         print(f"{'target':<20}{'ms':>8}  {'beside':<12}{'ms':>8}  ratio")
         for target in chosen:
-            ours, theirs = target.ours(), target.theirs()
+            ours, theirs = target.measure()
             ratio = theirs / ours if target.is_speedup else ours / theirs
             holds = ratio >= target.bound if target.is_speedup else ratio <= target.bound
             missed += not holds

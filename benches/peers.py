@@ -76,9 +76,14 @@ def opencv_remap() -> float:
     x = np.tile(np.linspace(-WIDTH / 2, WIDTH / 2, WIDTH).astype("float32"), (HEIGHT, 1))
     y = np.tile(np.linspace(-HEIGHT / 2, HEIGHT / 2, HEIGHT).astype("float32")[:, None], (1, WIDTH))
 
+    # Fresh arrays for each frame can triple OpenCV's time, by what the allocator happens to hold.
+    radius, angle, bent = np.empty_like(x), np.empty_like(x), source[:HEIGHT, :WIDTH].copy()
+
     def frame() -> object:
-        radius, angle = cv2.cartToPolar(x, y)
-        return cv2.remap(source, angle * (1919 / (2 * np.pi)), radius * (1079 / 735), cv2.INTER_LINEAR)
+        cv2.cartToPolar(x, y, radius, angle)
+        np.multiply(angle, 1919 / (2 * np.pi), out=angle)
+        np.multiply(radius, 1079 / 735, out=radius)
+        return cv2.remap(source, angle, radius, cv2.INTER_LINEAR, bent)
 
     return median_ms(frame, 41)
 

@@ -199,7 +199,9 @@ struct Lookup {
 fn look_up(in: Fragment) -> Lookup {
     // Neighbouring pixels may lie a few narrow cells away. Only a fold sends s or t further.
     let s = clamp(in.place.x / nonzero(in.place.y), -16.0, 16.0);
-    let t = clamp(in.place.z / nonzero(mix(in.heights_bulge.x, in.heights_bulge.y, s)), -16.0, 16.0);
+    // The height is found without s, so that neither division waits for the other.
+    let height = in.heights_bulge.x * in.place.y + (in.heights_bulge.y - in.heights_bulge.x) * in.place.x;
+    let t = clamp(in.place.z * in.place.y / nonzero(height), -16.0, 16.0);
     let arch = s - s * s;
     let spine = in.corner_along.xy + in.corner_along.zw * s + in.bow.xy * arch;
     let rib = in.outward_twist.xy + in.outward_twist.zw * s + in.bow.zw * arch;
@@ -207,15 +209,20 @@ fn look_up(in: Fragment) -> Lookup {
     return Lookup(spine + rib * t, cover.x * cover.y * cover.z);
 }
 
+// A float's bits are its log2 to within 0.09, with 23 bits after the point, for far less than log2 costs.
+fn rough_log(value: f32) -> i32 {
+    return bitcast<i32>(value) - (127 << 23u);
+}
+
 // The mean over a pixel's footprint: the mipmap that suits its short axis, read as often as its long axis needs.
 // Most pixels take one bilinear read, which a software adapter does far faster than trilinear or anisotropic ones.
 fn filtered(texel: vec2f, right: vec2f, down: vec2f, reading: vec3f) -> vec4f {
     let squares = vec2f(dot(right, right), dot(down, down));
-    let major = sqrt(max(squares.x, squares.y) + 1e-12);
-    let minor = max(abs(cross2(right, down)) / major, major / MOST_TAPS);
-    // A float's exponent is its logarithm, for far less than log2 and exp2 cost.
-    let exponent = bitcast<u32>(clamp(minor * (2.0 / WIDEST_TAP), 1.0, 1e6)) >> 23u;
-    let per_level = bitcast<f32>((254u - exponent) << 23u);
+    let major = sqrt(max(squares.x, squares.y));
+    let log_major = rough_log(max(squares.x, squares.y)) >> 1u;
+    let log_minor = rough_log(abs(cross2(right, down)) * (2.0 / WIDEST_TAP)) - log_major;
+    let level = clamp(max(log_minor, log_major - rough_log(MOST_TAPS * WIDEST_TAP / 2.0)) >> 23u, 0, 19);
+    let per_level = bitcast<f32>((127 - level) << 23u);
     let taps = min(floor(major * per_level * (1.0 / WIDEST_TAP)) + 1.0, MOST_TAPS);
     let share = 1.0 / taps;
     let stride = select(down, right, squares.x > squares.y) * share * reading.xy;
@@ -224,7 +231,7 @@ fn filtered(texel: vec2f, right: vec2f, down: vec2f, reading: vec3f) -> vec4f {
     var left = taps;
     // With the test anywhere but last, llvmpipe reads once more than it needs to.
     loop {
-        sum += textureSampleLevel(picture, bilinear, at, f32(exponent) - 127.0);
+        sum += textureSampleLevel(picture, bilinear, at, f32(level));
         at += stride;
         left -= 1.0;
         if !(left > 0.5) {

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use crate::data::{self, Loaded, Progress, rows_in, write_csv};
+use crate::data::{Loaded, Progress, rows_in, write_csv};
 use crate::marks::Frame;
-use crate::spec::{Show, Source, Spec};
+use crate::spec::{Show, Spec};
 use crate::stage::{Material, Moment, Stage};
 use crate::whole_file::WholeFile;
 use crate::{Counts, Error, Renderer, Result, Viewport, demo, demonstrate, morph, pixelplex};
@@ -14,14 +14,6 @@ pub struct Scene {
     pub(crate) stage: Box<dyn Stage>,
     material: Material,
     reading_warnings: Vec<String>,
-}
-
-/// Reads a file, or the data that is built in.
-pub(crate) fn read(source: &Source, progress: &Progress) -> Result<Loaded> {
-    match demo::name_in(&source.file) {
-        Some(name) => demo::load(name, &source.read),
-        None => Ok(data::read_with_progress(&source.file, &source.read, progress)?),
-    }
 }
 
 fn build(material: &Material, spec: &Spec, progress: &Progress) -> Result<Box<dyn Stage>> {
@@ -48,7 +40,7 @@ impl Scene {
             let material = Material::Nothing;
             return Ok(Self { stage: build(&material, spec, progress)?, material, reading_warnings: Vec::new() });
         }
-        Self::of(read(&spec.source, progress)?, spec, progress)
+        Self::of(demo::read(&spec.source.file, &spec.source.read, progress)?, spec, progress)
     }
 
     /// A scene of data that is already in memory, such as a [`Table`](crate::data::Table). The spec's file is not read.

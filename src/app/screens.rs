@@ -9,7 +9,7 @@ use super::player::Player;
 use super::task::Task;
 use super::{Launch, style};
 use crate::data::{Dataset, Progress};
-use crate::spec::{CanvasSpec, Image, Show, Source, Spec};
+use crate::spec::{CanvasSpec, Image, Show, Spec};
 use crate::transmogrify::Table;
 use crate::{Renderer, Result, Scene, Theme};
 
@@ -254,7 +254,7 @@ fn open_file(path: &Path, theme: Theme, progress: &Progress) -> Result<Scene> {
     if is_story(path) {
         return Scene::load_with_progress(&Spec::open(path)?, progress);
     }
-    let loaded = crate::scene::read(&Source { file: path.into(), ..Source::default() }, progress)?;
+    let loaded = crate::demo::read(path, &Default::default(), progress)?;
     if let Dataset::Image(_) = loaded.dataset {
         // Read again with its bytes, so that a saved canvas holds the file as small as it came.
         return canvas_of(Image::open(path)?, theme);

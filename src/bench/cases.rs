@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::{Report, explore, measure};
+use super::{BUDGET_MS, Report, explore, measure};
 use crate::data::Synthetic;
 use crate::spec::{Brush, MorphSpec, Show, Spec, Timing, View, ViewKind};
 use crate::transmogrify::examples;
@@ -15,14 +15,20 @@ pub(crate) struct Case {
     pub name: &'static str,
     build: fn() -> Result<Scene>,
     edit: Option<Edit>,
+    /// Whether frames follow each other as in playback. A longer step would add more to what a sample leaves behind.
+    is_steady: bool,
 }
 
 const fn played(name: &'static str, build: fn() -> Result<Scene>) -> Case {
-    Case { name, build, edit: None }
+    Case { name, build, edit: None, is_steady: false }
+}
+
+const fn steady(name: &'static str, build: fn() -> Result<Scene>) -> Case {
+    Case { name, build, edit: None, is_steady: true }
 }
 
 const fn edited(name: &'static str, build: fn() -> Result<Scene>, edit: Edit) -> Case {
-    Case { name, build, edit: Some(edit) }
+    Case { name, build, edit: Some(edit), is_steady: false }
 }
 
 pub(crate) const CASES: &[Case] = &[
@@ -48,12 +54,12 @@ pub(crate) const CASES: &[Case] = &[
     played("sunburst-100k", || Scene::load(&between("demo:files", "sunburst", "treemap")?)),
     played("node-link-77", || Scene::load(&between("demo:miserables", "node-link", "parallel")?)),
     played("node-link-10k", || Scene::load(&between("demo:links", "node-link", "parallel")?)),
-    played("sample-100k", || particles(100_000, Spec::pixelplex(""))),
-    played("sample-3m", || particles(3_000_000, Spec::pixelplex(""))),
-    played("sample-10m", || particles(10_000_000, Spec::pixelplex(""))),
-    played("sample-map", || Scene::load(&Spec::pixelplex("demo:districts"))),
-    played("sample-treemap", || Scene::load(&Spec::pixelplex("demo:files"))),
-    played("sample-graph", || Scene::load(&Spec::pixelplex("demo:links"))),
+    steady("sample-100k", || particles(100_000, Spec::pixelplex(""))),
+    steady("sample-3m", || particles(3_000_000, Spec::pixelplex(""))),
+    steady("sample-10m", || particles(10_000_000, Spec::pixelplex(""))),
+    steady("sample-map", || Scene::load(&Spec::pixelplex("demo:districts"))),
+    steady("sample-treemap", || Scene::load(&Spec::pixelplex("demo:files"))),
+    steady("sample-graph", || Scene::load(&Spec::pixelplex("demo:links"))),
     edited("warp-1080p", examples::polar_1080p, drag_circle),
     played("warp-curl", || Scene::load(&examples::EXAMPLES[2].spec())),
     edited("recommend-100k", explore::board, explore::recommend),
@@ -101,7 +107,9 @@ impl Case {
     pub fn run(&self, renderer: &mut Renderer, frames: usize) -> Result<Report> {
         let start = Instant::now();
         let mut scene = (self.build)()?;
-        measure(&mut scene, renderer, frames, start.elapsed(), |scene, position| {
+        let played = frames as f64 * BUDGET_MS / 1000.0 / scene.duration();
+        let first = if self.is_steady { (1.0 - played).max(0.0) } else { 0.0 };
+        measure(&mut scene, renderer, (first, frames), start.elapsed(), |scene, position| {
             self.edit.map_or(Ok(()), |edit| edit(scene, position))
         })
     }

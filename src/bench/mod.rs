@@ -83,18 +83,19 @@ fn milliseconds(duration: Duration) -> f64 {
     duration.as_micros() as f64 / 1000.0
 }
 
-/// Times `frames` evenly spaced frames. `before_frame` is given each position, and its time counts.
+/// Times `frames` frames, evenly spaced from the position `first` to the end. `before_frame` is given each position,
+/// and its time counts.
 pub(crate) fn measure(
     scene: &mut Scene,
     renderer: &mut Renderer,
-    frames: usize,
+    (first, frames): (f64, usize),
     load: Duration,
     mut before_frame: impl FnMut(&mut Scene, f64) -> Result<()>,
 ) -> Result<Report> {
     let viewport = scene.viewport();
     renderer.pass_times()?;
-    let mut time_frame = |position: f64, passes: &mut Passes| -> Result<f64> {
-        let start = Instant::now();
+    let mut time_frame = |share: f64, passes: &mut Passes| -> Result<f64> {
+        let (start, position) = (Instant::now(), first + (1.0 - first) * share);
         before_frame(scene, position)?;
         let (frame, built) = (scene.frame(viewport, position), start.elapsed());
         renderer.draw_offscreen(&frame)?;
@@ -115,10 +116,9 @@ pub(crate) fn measure(
         Ok(milliseconds(finished))
     };
     // It ends at the start, so that no timed frame finds its own counts left over but the first.
-    let warm_up = [1.0, 0.5, 0.2, 0.0].into_iter().map(|position| time_frame(position, &mut Passes::default()));
+    let warm_up = [1.0, 0.5, 0.2, 0.0].into_iter().map(|share| time_frame(share, &mut Passes::default()));
     let (warm_up, mut pass_ms) = (warm_up.collect::<Result<Vec<f64>>>()?, Passes::default());
-    let times =
-        frame_positions(frames).map(|position| time_frame(position, &mut pass_ms)).collect::<Result<Vec<f64>>>()?;
+    let times = frame_positions(frames).map(|share| time_frame(share, &mut pass_ms)).collect::<Result<Vec<f64>>>()?;
     Ok(Report {
         version: VERSION,
         adapter: renderer.gpu().description(),

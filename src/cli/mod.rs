@@ -109,7 +109,7 @@ fn dispatch(command: Option<Command>) -> Result<()> {
         Some(Command::Play(PlayArgs { story, chart, scene })) => run::scene(Spec::open(story)?, &chart, &scene, None),
         Some(Command::Inspect(arguments)) => {
             let source = Source { file: arguments.file, read: arguments.read.options() };
-            let loaded = terminal::while_reading(|progress| crate::scene::read(&source, progress))?;
+            let loaded = terminal::while_reading(|progress| crate::demo::read(&source.file, &source.read, progress))?;
             terminal::print(|mut out| inspect::print(&loaded, arguments.json, &mut out))
         }
         Some(Command::Generate(arguments)) => arguments.run(),

@@ -37,7 +37,8 @@ impl SuggestArgs {
         spec.source.read = self.read.options();
         spec.chart.columns = self.columns.iter().flat_map(|list| split_names(list)).collect();
         spec.chart.log = self.log;
-        let loaded = terminal::while_reading(|progress| crate::scene::read(&spec.source, progress))?;
+        let loaded =
+            terminal::while_reading(|progress| crate::demo::read(&spec.source.file, &spec.source.read, progress))?;
         terminal::warn(&loaded.warnings);
         let suggestions = demonstrate::suggest(&loaded.dataset.into(), &spec, &board, task)?;
         if suggestions.is_empty() {

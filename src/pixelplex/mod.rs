@@ -10,7 +10,6 @@ mod population;
 mod pulse;
 mod rota;
 mod sampled;
-pub(crate) mod stand_ins;
 mod tip;
 mod treemap;
 

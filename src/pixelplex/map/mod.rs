@@ -19,7 +19,7 @@ use crate::layout::{Projection, Rect, compact, counted};
 use crate::marks::{
     Form, Frame, Kept, Legend, Life, Marks, Particle, Particles, Pile, Placement, Raster, Shared, Viewport, region_in,
 };
-use crate::spec::{GlyphShape, Show, Source, Spec};
+use crate::spec::{GlyphShape, Show, Spec};
 use crate::stage::{Controls, Material, Memo, Steps, choose};
 use crate::{Error, Result};
 
@@ -50,7 +50,7 @@ impl MapView {
         let (regions, table, reading_warnings) = match (&setting.sampling.map.regions, material) {
             (Some(file), _) => {
                 let read = ReadOptions { sheet: setting.sampling.map.layer.clone(), ..ReadOptions::default() };
-                let loaded = crate::scene::read(&Source { file: file.clone(), read }, progress)?;
+                let loaded = crate::demo::read(file, &read, progress)?;
                 // The reader's advice names --sheet, which here belongs to the table.
                 let warnings = loaded.warnings.iter().map(|warning| warning.replace("--sheet", "--layer")).collect();
                 let Dataset::Regions(regions) = loaded.dataset else {

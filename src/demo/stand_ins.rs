@@ -9,10 +9,10 @@ use crate::Result;
 use crate::data::{self, Loaded, ReadOptions};
 use crate::random::{Draws, hash};
 
-pub(crate) const NAMES: [&str; 4] = ["provinces", "districts", "files", "links"];
+pub(super) const NAMES: [&str; 4] = ["provinces", "districts", "files", "links"];
 
 /// `None` if the name is not one of [`NAMES`].
-pub(crate) fn load(name: &str, options: &ReadOptions) -> Option<Result<Loaded>> {
+pub(super) fn load(name: &str, options: &ReadOptions) -> Option<Result<Loaded>> {
     let (file, text) = match name {
         "provinces" => ("provinces.geojson", island(22)),
         "districts" => ("districts.geojson", island(92)),

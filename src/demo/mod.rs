@@ -1,28 +1,29 @@
 //! Data that is built into the binary. A file name of `demo:NAME` opens it.
 
+mod stand_ins;
+
 use std::path::Path;
 
-use crate::data::{self, Loaded, ReadOptions, Synthetic};
-use crate::pixelplex::stand_ins;
+use crate::data::{self, Loaded, Progress, ReadOptions, Synthetic};
 use crate::{Error, Result};
 
 const FILES: [(&str, &[u8]); 5] = [
-    ("cars.csv", include_bytes!("../datasets/cars.csv")),
-    ("flare.json", include_bytes!("../datasets/flare.json")),
-    ("miserables.json", include_bytes!("../datasets/miserables.json")),
-    ("penguins.json", include_bytes!("../datasets/penguins.json")),
-    ("seattle-weather.csv", include_bytes!("../datasets/seattle-weather.csv")),
+    ("cars.csv", include_bytes!("../../datasets/cars.csv")),
+    ("flare.json", include_bytes!("../../datasets/flare.json")),
+    ("miserables.json", include_bytes!("../../datasets/miserables.json")),
+    ("penguins.json", include_bytes!("../../datasets/penguins.json")),
+    ("seattle-weather.csv", include_bytes!("../../datasets/seattle-weather.csv")),
 ];
 
 const STORIES: [(&str, &str); 8] = [
-    ("parallel", include_str!("../stories/parallel.toml")),
-    ("hyperbox", include_str!("../stories/hyperbox.toml")),
-    ("spiral", include_str!("../stories/spiral.toml")),
-    ("treemap", include_str!("../stories/treemap.toml")),
-    ("network", include_str!("../stories/network.toml")),
-    ("tour", include_str!("../stories/tour.toml")),
-    ("explore", include_str!("../stories/explore.toml")),
-    ("handles", include_str!("../stories/handles.toml")),
+    ("parallel", include_str!("../../stories/parallel.toml")),
+    ("hyperbox", include_str!("../../stories/hyperbox.toml")),
+    ("spiral", include_str!("../../stories/spiral.toml")),
+    ("treemap", include_str!("../../stories/treemap.toml")),
+    ("network", include_str!("../../stories/network.toml")),
+    ("tour", include_str!("../../stories/tour.toml")),
+    ("explore", include_str!("../../stories/explore.toml")),
+    ("handles", include_str!("../../stories/handles.toml")),
 ];
 
 pub(crate) fn story(name: &str) -> Result<String, String> {
@@ -55,4 +56,12 @@ pub(crate) fn load(name: &str, options: &ReadOptions) -> Result<Loaded> {
         .chain(stand_ins::NAMES)
         .collect();
     Err(Error::setting(format!("there is no demo data called '{name}'; there are {}", names.join(", "))))
+}
+
+/// Reads a file, or the data that is built in.
+pub(crate) fn read(file: &Path, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
+    match name_in(file) {
+        Some(name) => load(name, options),
+        None => Ok(data::read_with_progress(file, options, progress)?),
+    }
 }
