@@ -44,6 +44,7 @@ mod pixelplex;
 mod random;
 mod render;
 mod scene;
+mod shape;
 pub mod spec;
 mod stage;
 mod timing;

@@ -1,11 +1,13 @@
 //! A spec with its data, ready to be drawn at any time.
 
+use std::any::Any;
 use std::path::Path;
 
 use crate::data::{Loaded, Progress, rows_in, write_csv};
 use crate::marks::Frame;
 use crate::spec::{Show, Spec};
 use crate::stage::{Material, Moment, Stage};
+use crate::transmogrify::{self, Canvas};
 use crate::whole_file::WholeFile;
 use crate::{Counts, Error, Renderer, Result, Viewport, demo, demonstrate, morph, pixelplex};
 
@@ -22,7 +24,7 @@ fn build(material: &Material, spec: &Spec, progress: &Progress) -> Result<Box<dy
         Show::Morph(morph) => morph::build(material, spec, morph, progress),
         Show::Story(story) => morph::build_story(material, spec, story, progress),
         Show::Pixelplex(sampling) => pixelplex::build(material, spec, sampling, progress),
-        Show::Transmogrify(canvas) => crate::transmogrify::build(material, spec, canvas),
+        Show::Transmogrify(canvas) => transmogrify::build(material, spec, canvas),
         Show::Explore(explore) => demonstrate::build(material, spec, explore),
         Show::Handles(handles) => demonstrate::build_handles(spec, handles),
     }
@@ -84,6 +86,11 @@ impl Scene {
             self.stage = build(&self.material, spec, &Progress::default())?;
         }
         Ok(())
+    }
+
+    /// The scene, if it is a canvas, which has tools of its own in a window.
+    pub(crate) fn canvas(&mut self) -> Option<&mut Canvas> {
+        (self.stage.as_mut() as &mut dyn Any).downcast_mut()
     }
 
     pub(crate) fn is_of_table(&self) -> bool {

@@ -90,7 +90,8 @@ impl Graphics {
             Current::Lost => (self.surface, self.is_configured) = (None, false),
         }
         self.window.request_redraw();
-        gpu.check().map(|()| None)
+        // Some losses of the device are reported only when it is polled.
+        gpu.wait(None).map(|()| None)
     }
 
     /// Draws the chart, and the panels over it.

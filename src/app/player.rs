@@ -50,7 +50,7 @@ pub(super) struct Player {
 impl Player {
     pub fn new(mut scene: Scene, start_at: Option<f64>, name: &std::path::Path, table: &Table) -> Self {
         let opened = scene.spec();
-        let tools = scene.stage.canvas().map(|canvas| CanvasTools::new(canvas, opened, table));
+        let tools = scene.canvas().map(|canvas| CanvasTools::new(canvas, opened, table));
         let spec = scene.spec();
         // A canvas with no link has nothing to play.
         let start_at =
@@ -94,7 +94,7 @@ impl Player {
         let context = ui.ctx().clone();
         let mut has_seeked = transport::keys(&context, &mut self.clock);
         egui::Panel::bottom("bar").exact_size(BAR_HEIGHT).resizable(false).show(ui, |ui| has_seeked |= self.bar(ui));
-        let canvas = self.tools.as_mut().zip(self.scene.stage.canvas());
+        let canvas = self.tools.as_mut().zip(self.scene.canvas());
         let requests = canvas.map(|(tools, canvas)| tools.ui(ui, canvas, renderer, self.viewport)).unwrap_or_default();
         self.toggles_fullscreen |= requests.is_fullscreen_toggled;
         let before = self.scene.spec();
@@ -130,7 +130,7 @@ impl Player {
         }
         self.frame_times.show(&context, self.chart, &renderer.gpu().description());
         self.take_pointers(&context);
-        if let Some((tools, canvas)) = self.tools.as_mut().zip(self.scene.stage.canvas()) {
+        if let Some((tools, canvas)) = self.tools.as_mut().zip(self.scene.canvas()) {
             self.pointers
                 .take_zooms(self.viewport.scale())
                 .for_each(|(about, factor)| canvas.zoom(about, factor, self.viewport));

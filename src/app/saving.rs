@@ -150,7 +150,7 @@ impl Saving {
         spec.playback.duration = Some(duration).filter(|_| is_still).or(spec.playback.duration);
         self.shared = Arc::default();
         self.story = super::screens::is_story(&path).then(|| spec.clone());
-        let result = scene.stage.canvas().filter(|_| is_still && self.is_result).map(|canvas| canvas.result(renderer));
+        let result = scene.canvas().filter(|_| is_still && self.is_result).map(|canvas| canvas.result(renderer));
         let (copy, shared) = (scene.with_spec(&spec), self.shared.clone());
         let (gpu, compute) = (renderer.gpu().clone(), renderer.compute());
         self.writing = Some(Task::spawn(move || -> Result<Vec<String>> {

@@ -37,6 +37,8 @@ pub(super) struct App {
     /// Where presenting does not wait for the display, this keeps frames from being drawn for nothing.
     frame_interval: Duration,
     last_recovery: Option<Instant>,
+    /// For the test of recovery, since no driver loses a device on request.
+    frames_until_loss: Option<u32>,
     failure: Option<Error>,
 }
 
@@ -61,6 +63,7 @@ impl App {
             title,
             frame_interval,
             last_recovery: None,
+            frames_until_loss: std::env::var("VIZMORPH_LOSE_DEVICE").ok().and_then(|frames| frames.parse().ok()),
             failure: None,
         })
     }
@@ -95,9 +98,10 @@ impl App {
                 window.request_redraw();
             }
             WindowEvent::RedrawRequested => match self.redraw(events, &window) {
-                Err(Error::Device(_))
+                Err(Error::Device(cause))
                     if self.last_recovery.replace(Instant::now()).is_none_or(|last| last.elapsed() > RECOVERY) =>
                 {
+                    (self.warn)(&[format!("the adapter failed, and is being opened again: {cause}")]);
                     self.screens.forget_textures();
                     // A window has room for one surface, so the old one goes first.
                     self.graphics = None;
@@ -142,6 +146,11 @@ impl App {
 
     fn redraw(&mut self, events: &ActiveEventLoop, window: &Window) -> Result<()> {
         let Some(graphics) = &mut self.graphics else { return Ok(()) };
+        let frames_left = self.frames_until_loss.map(|frames| frames.checked_sub(1));
+        self.frames_until_loss = frames_left.flatten();
+        if frames_left == Some(None) {
+            graphics.renderer.gpu().device.destroy();
+        }
         let start = Instant::now();
         let (context, mut shown) = (graphics.egui.egui_ctx().clone(), Ok(()));
         let output = context.run_ui(graphics.egui.take_egui_input(window), |ui| {

@@ -60,7 +60,7 @@ pub(crate) const CASES: &[Case] = &[
     steady("sample-map", || Scene::load(&Spec::pixelplex("demo:districts"))),
     steady("sample-treemap", || Scene::load(&Spec::pixelplex("demo:files"))),
     steady("sample-graph", || Scene::load(&Spec::pixelplex("demo:links"))),
-    edited("warp-1080p", examples::polar_1080p, drag_circle),
+    edited("warp-1080p", || Scene::load(&examples::polar_1080p()), drag_circle),
     played("warp-curl", || Scene::load(&examples::EXAMPLES[2].spec())),
     edited("recommend-100k", explore::board, explore::recommend),
     edited("drag-100k", explore::board, explore::drag),

@@ -1,5 +1,7 @@
 //! One named, typed column of a table.
 
+use super::Numbers;
+
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -20,10 +22,12 @@ pub(crate) const MISSING_CODE: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 enum Values {
-    /// NaN is a missing value.
-    Measured(Vec<f64>),
+    Measured(Numbers),
     /// Each code is an index into `names`.
-    Coded { codes: Vec<u32>, names: Vec<String> },
+    Coded {
+        codes: Vec<u32>,
+        names: Vec<String>,
+    },
 }
 
 /// A named list of values of one kind, some of which may be missing.
@@ -39,12 +43,12 @@ pub struct Column {
 impl Column {
     /// A column of numbers. NaN and the infinities count as missing.
     pub fn numbers(name: impl Into<String>, values: Vec<f64>) -> Self {
-        Self::measured(name.into(), ColumnKind::Number, values)
+        Self::measured(name.into(), ColumnKind::Number, values[..].into())
     }
 
     /// A column of instants, in milliseconds since 1970-01-01 UTC. NaN counts as missing.
     pub fn times(name: impl Into<String>, milliseconds: Vec<f64>) -> Self {
-        Self::measured(name.into(), ColumnKind::Time, milliseconds)
+        Self::measured(name.into(), ColumnKind::Time, milliseconds[..].into())
     }
 
     /// A column of categories, which are numbered in order of first appearance.
@@ -63,19 +67,9 @@ impl Column {
         Self::coded(name.into(), ColumnKind::Category, codes, names)
     }
 
-    fn measured(name: String, kind: ColumnKind, mut values: Vec<f64>) -> Self {
-        let (mut low, mut high, mut missing) = (f64::INFINITY, f64::NEG_INFINITY, 0);
-        for value in &mut values {
-            if value.is_finite() {
-                // Plain comparisons: `f64::min` pays for NaN handling that is not needed here.
-                low = if *value < low { *value } else { low };
-                high = if *value > high { *value } else { high };
-            } else {
-                *value = f64::NAN;
-                missing += 1;
-            }
-        }
-        let range = (low <= high).then_some((low, high));
+    pub(super) fn measured(name: String, kind: ColumnKind, mut values: Numbers) -> Self {
+        values.shrink_to_fit();
+        let (missing, range) = values.survey();
         Self { name, kind, values: Values::Measured(values), missing, range }
     }
 
@@ -104,8 +98,14 @@ impl Column {
         self.range
     }
 
-    /// The values of a number or time column, with NaN where one is missing.
-    pub fn as_numbers(&self) -> Option<&[f64]> {
+    /// One value of a number or time column, or `None` where it is missing.
+    pub fn number(&self, row: usize) -> Option<f64> {
+        let values = self.as_numbers().filter(|values| row < values.len())?;
+        Some(values.at(row)).filter(|value| !value.is_nan())
+    }
+
+    /// The values of a number or time column.
+    pub(crate) fn as_numbers(&self) -> Option<&Numbers> {
         match &self.values {
             Values::Measured(values) => Some(values),
             Values::Coded { .. } => None,
@@ -124,8 +124,8 @@ impl Column {
     pub fn text(&self, row: usize) -> Option<String> {
         match &self.values {
             Values::Coded { codes, names } => names.get(*codes.get(row)? as usize).cloned(),
-            Values::Measured(values) => {
-                let value = *values.get(row).filter(|value| !value.is_nan())?;
+            Values::Measured(_) => {
+                let value = self.number(row)?;
                 Some(match self.kind {
                     ColumnKind::Time => super::format_time(value),
                     _ => value.to_string(),
@@ -134,12 +134,17 @@ impl Column {
         }
     }
 
+    /// Whether it holds numbers or times, and all that are present are whole.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.as_numbers().is_some_and(|values| values.iter().all(|value| value.is_nan() || value.fract() == 0.0))
+    }
+
     /// The given rows as a new column, with a missing value for each `None`.
     pub(crate) fn take(&self, rows: impl Iterator<Item = Option<usize>>) -> Self {
         match &self.values {
             Values::Measured(values) => {
-                let taken = rows.map(|row| row.map_or(f64::NAN, |row| values[row])).collect();
-                Self::measured(self.name.clone(), self.kind, taken)
+                let taken: Vec<f64> = rows.map(|row| row.map_or(f64::NAN, |row| values.at(row))).collect();
+                Self::measured(self.name.clone(), self.kind, taken[..].into())
             }
             Values::Coded { codes, names } => {
                 let texts = rows.map(|row| names.get(codes[row?] as usize));

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Column, DataError, Table, write_csv};
+use super::{Column, ColumnKind, DataError, Numbers, Table, write_csv};
 use crate::random::Draws;
 
 /// A kind of made-up table.
@@ -85,17 +85,18 @@ fn numbers<const N: usize>(
     make: fn(&mut Draws) -> [f64; N],
 ) -> Vec<Column> {
     const BATCH: usize = 1 << 16;
-    let mut columns: Vec<Vec<f64>> = (0..N).map(|_| Vec::with_capacity(rows.len())).collect();
+    let mut columns = vec![Numbers::default(); N];
+    columns.iter_mut().for_each(|column| column.reserve(rows.len()));
     for first in rows.clone().step_by(BATCH) {
         let batch =
             (first..rows.end.min(first + BATCH)).into_par_iter().map(|row| make(&mut Draws::new(seed, row as u64)));
         let batch: Vec<[f64; N]> = batch.collect();
         for (index, column) in columns.iter_mut().enumerate() {
             // Adding zero turns a rounded -0 into 0.
-            column.extend(batch.iter().map(|row| (row[index] * 1e4).round() / 1e4 + 0.0));
+            column.extend(&batch.iter().map(|row| (row[index] * 1e4).round() / 1e4 + 0.0).collect::<Vec<_>>());
         }
     }
-    names.into_iter().zip(columns).map(|(name, values)| Column::numbers(name, values)).collect()
+    names.into_iter().zip(columns).map(|(name, values)| Column::measured(name, ColumnKind::Number, values)).collect()
 }
 
 fn particle(draws: &mut Draws) -> [f64; 6] {

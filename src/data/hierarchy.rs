@@ -69,6 +69,11 @@ impl Hierarchy {
         names.join("/")
     }
 
+    /// Whether the sizes came from a column whose name says that they are bytes.
+    pub(crate) fn is_in_bytes(&self) -> bool {
+        self.sized_by.as_ref().is_some_and(|name| name.to_lowercase().rsplit([' ', '_', '-']).next() == Some("bytes"))
+    }
+
     /// One row for each node, with whatever else the source says. A directory gives each file's `type`.
     pub fn attributes(&self) -> Option<&Table> {
         self.attributes.as_ref()
@@ -145,7 +150,7 @@ impl Outline {
             let leaf = levels.iter().fold(root, |parent, &level| {
                 outline.child(Some(parent), table.columns()[level].text(row).unwrap_or_else(|| "(missing)".to_owned()))
             });
-            outline.grow(leaf, sizes.map_or(1.0, |sizes| sizes[row]))?;
+            outline.grow(leaf, sizes.map_or(1.0, |sizes| sizes.at(row)))?;
         }
         Ok(outline)
     }
@@ -236,7 +241,7 @@ impl Outline {
 }
 
 /// The values of the column that gives sizes.
-pub(super) fn sizes_in<'a>(table: &'a Table, name: &str) -> Result<&'a [f64], DataError> {
+pub(super) fn sizes_in<'a>(table: &'a Table, name: &str) -> Result<&'a super::Numbers, DataError> {
     let column = &table.columns()[table.index_of(name)?];
     column.as_numbers().filter(|_| column.kind() == ColumnKind::Number).ok_or_else(|| {
         DataError::Invalid(format!("the sizes in {name:?} are not numbers; choose others with --size-column"))

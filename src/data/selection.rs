@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::Table;
+use super::{Numbers, Table};
 
 /// What a value must be to pass. A missing value never does.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,8 +39,15 @@ pub(crate) fn select(table: &Table, tests: &[(usize, Test)]) -> Vec<u64> {
                 for (word, codes) in words.iter_mut().zip(codes[first..].chunks(64)) {
                     *word &= bits(codes, |code| wanted.get(code as usize) == Some(&true));
                 }
-            } else if let Some(values) = column.as_numbers() {
-                keep_in_ranges(words, &values[first..], &ranges);
+            }
+            match column.as_numbers() {
+                Some(Numbers::Float(values)) => keep_in_ranges(words, &values[first..], &ranges),
+                Some(Numbers::Decimal { units, scale }) => {
+                    let ranges: Vec<_> =
+                        ranges.iter().filter_map(|&range| Numbers::units_within(*scale, range)).collect();
+                    keep_in_ranges(words, &units[first..], &ranges);
+                }
+                None => {}
             }
         });
     }
@@ -48,7 +55,7 @@ pub(crate) fn select(table: &Table, tests: &[(usize, Test)]) -> Vec<u64> {
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn keep_in_ranges(words: &mut [u64], values: &[f64], ranges: &[(f64, f64)]) {
+fn keep_in_ranges<T: Copy + PartialOrd>(words: &mut [u64], values: &[T], ranges: &[(T, T)]) {
     for (word, values) in words.iter_mut().zip(values.chunks(64)).filter(|(word, _)| **word != 0) {
         let mut passing = 0;
         for &(low, high) in ranges {

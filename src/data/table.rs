@@ -77,11 +77,10 @@ fn reason_to_leave_out(column: &Column) -> Option<String> {
         return Some("no values".to_owned());
     }
     let Some((_, names)) = column.as_codes() else {
-        let whole = |values: &[f64]| values.iter().all(|value| value.is_nan() || value.fract() == 0.0);
         let is_identifier = column.kind() == ColumnKind::Number
             && names_an_identifier(column.name())
             && column.range().is_some_and(|(low, high)| low < high)
-            && column.as_numbers().is_some_and(whole);
+            && column.is_whole();
         return is_identifier.then(|| "identifiers".to_owned());
     };
     if column.kind() == ColumnKind::Category && names.len() <= AXIS_CATEGORIES {

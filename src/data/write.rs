@@ -53,7 +53,7 @@ fn write_cell(writer: &mut csv::Writer<Vec<u8>>, column: &Column, row: usize, sc
         return write_text(writer, names.get(codes[row] as usize).map_or("", String::as_str));
     }
     scratch.clear();
-    match column.as_numbers().map(|values| values[row]).filter(|value| !value.is_nan()) {
+    match column.number(row) {
         None => Ok(()),
         Some(value) if column.kind() == ColumnKind::Time => scratch.write_str(&format_time(value)),
         Some(value) if value == 0.0 || (1e-7..1e16).contains(&value.abs()) => write!(scratch, "{value}"),

@@ -1,5 +1,6 @@
 //! Data that is built into the binary. A file name of `demo:NAME` opens it.
 
+pub(crate) mod pictures;
 mod stand_ins;
 
 use std::path::Path;

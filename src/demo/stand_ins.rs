@@ -82,7 +82,7 @@ fn files(count: usize) -> String {
         ("papers", "topic", "draft", ["pdf", "csv"], 9e5, 60.0),
         ("code", "project", "module", ["rs", "csv"], 1.2e5, 260.0),
     ];
-    let (mut text, mut written) = ("path,size\n".to_owned(), 0);
+    let (mut text, mut written) = ("path,bytes\n".to_owned(), 0);
     for (folder, (top, inner, stem, endings, size, usual)) in (0..).zip(kinds.into_iter().cycle()) {
         let mut draws = Draws::new(5, folder);
         let files = ((usual * (1.3 * draws.normal()).exp()) as usize).min(count - written);

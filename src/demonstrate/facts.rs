@@ -69,7 +69,7 @@ impl Facts {
         match column.as_codes() {
             Some((codes, names)) => Some(codes[row].into()).filter(|&code| code < names.len() as u64),
             // Adding zero makes -0 the same as 0.
-            None => Some(column.as_numbers()?[row] + 0.0).filter(|value| !value.is_nan()).map(f64::to_bits),
+            None => column.number(row).map(|value| (value + 0.0).to_bits()),
         }
     }
 

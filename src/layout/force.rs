@@ -128,9 +128,8 @@ pub(crate) fn node_positions(graph: &Graph) -> Option<Vec<Vec2>> {
     let ((xs, (left, right)), (ys, (low, high))) = geographic.or_else(|| column(&["x"]).zip(column(&["y"])))?;
     let middle = [left.midpoint(right), low.midpoint(high)];
     let stretch = if geographic.is_some() { [middle[1].to_radians().cos().max(0.2), -1.0] } else { [1.0, 1.0] };
-    let place =
-        |(x, y): (&f64, &f64)| vec2(((x - middle[0]) * stretch[0]) as f32, ((y - middle[1]) * stretch[1]) as f32);
-    let given: Vec<Vec2> = xs.iter().zip(ys).map(place).collect();
+    let place = |(x, y): (f64, f64)| vec2(((x - middle[0]) * stretch[0]) as f32, ((y - middle[1]) * stretch[1]) as f32);
+    let given: Vec<Vec2> = xs.iter().zip(ys.iter()).map(place).collect();
     let extent = (right - left).max(high - low) as f32;
     if !extent.is_normal() || given.iter().filter(|place| place.is_finite()).count() * 2 <= given.len() {
         return None;

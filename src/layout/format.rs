@@ -61,7 +61,7 @@ impl CellFormat {
         if column.kind() == ColumnKind::Time {
             return Self::Time { spans_days: max - min > 2.0 * 86_400_000.0 || max == min };
         }
-        let sample = values.iter().step_by(values.len().div_ceil(500)).copied().chain([min, max]);
+        let sample = (0..values.len()).step_by(values.len().div_ceil(500)).map(|row| values.at(row)).chain([min, max]);
         let (mut written, mut smallest) = (0, f64::INFINITY);
         for value in sample.filter(|value| value.is_finite() && *value != 0.0) {
             written = written.max(value.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len()));
@@ -86,7 +86,7 @@ impl CellFormat {
     /// One row's cell, or `None` if its value is missing.
     pub fn cell(self, column: &Column, row: usize) -> Option<String> {
         match column.as_numbers() {
-            Some(values) => values.get(row).filter(|value| !value.is_nan()).map(|&value| self.padded(value)),
+            Some(_) => column.number(row).map(|value| self.padded(value)),
             None => column.text(row),
         }
     }

@@ -2,14 +2,26 @@
 
 use std::cmp::Ordering;
 
+use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::ticks::{self, Tick};
-use crate::data::{Column, ColumnKind};
+use crate::data::{Column, ColumnKind, RUN};
 
 /// The compact place of a value that is missing, or that its scale cannot show.
 pub(crate) const UNPLACED: u16 = u16::MAX;
 const LAST_PLACE: f64 = (UNPLACED - 1) as f64;
+
+/// The same places as `Scale::unit` gives between two different ends, in vector instructions.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn place_evenly(values: &[f64], min: f64, max: f64, places: &mut [u16]) {
+    // Adding this leaves the nearest whole number in the low bits. A cast would not be vectorized.
+    const ROUNDER: f64 = (1_u64 << 52) as f64;
+    for (place, &value) in places.iter_mut().zip(values) {
+        let unit = ((value / 2.0 - min / 2.0) / (max / 2.0 - min / 2.0)).clamp(0.0, 1.0);
+        *place = if unit.is_nan() { UNPLACED } else { (unit * LAST_PLACE + ROUNDER).to_bits() as u16 };
+    }
+}
 
 /// A compact place as a share of the axis.
 pub(crate) fn unit_from_place(place: u16) -> Option<f32> {
@@ -50,7 +62,7 @@ impl Scale {
     /// A logarithmic scale over a number column's positive values, if it has any.
     pub fn log_of(column: &Column) -> Option<Self> {
         let values = column.as_numbers().filter(|_| column.kind() == ColumnKind::Number)?;
-        let min = values.iter().copied().filter(|&value| value > 0.0).reduce(f64::min)?;
+        let min = values.iter().filter(|&value| value > 0.0).reduce(f64::min)?;
         Some(Self::Log { min, max: column.range()?.1 })
     }
 
@@ -101,12 +113,21 @@ impl Scale {
                 }
                 codes.iter().map(|&code| by_code.get(code as usize).copied().unwrap_or(UNPLACED)).collect()
             }
-            (_, _, values) => values
-                .unwrap_or_default()
-                .par_iter()
-                .with_min_len(1 << 16)
-                .map(|&value| place(self.unit(value)))
-                .collect(),
+            (_, _, None) => Vec::new(),
+            (_, _, Some(values)) => {
+                let mut places = vec![0; values.len()];
+                places.par_chunks_mut(RUN).enumerate().with_min_len(64).for_each(|(index, places)| {
+                    let mut room = [0.0; RUN];
+                    let run = values.run(index * RUN, &mut room[..places.len()]);
+                    match *self {
+                        Self::Linear { min, max } | Self::Time { min, max } if max / 2.0 > min / 2.0 => {
+                            place_evenly(run, min, max, places)
+                        }
+                        _ => places.iter_mut().zip(run).for_each(|(placed, &value)| *placed = place(self.unit(value))),
+                    }
+                });
+                places
+            }
         }
     }
 

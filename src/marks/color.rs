@@ -70,6 +70,12 @@ impl Color {
     pub(crate) fn to_floats(self) -> [f32; 4] {
         self.0.map(|channel| f32::from(channel) / 255.0)
     }
+
+    /// An opaque colour from such channels.
+    pub(crate) fn from_floats(channels: glam::Vec4) -> Self {
+        let [red, green, blue, _] = (channels * 255.0).round().to_array().map(|channel| channel as u8);
+        Self::rgb(red, green, blue)
+    }
 }
 
 impl std::str::FromStr for Color {

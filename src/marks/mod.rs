@@ -15,6 +15,7 @@ mod shape;
 mod shared;
 mod splat;
 mod strand;
+pub(crate) mod svg;
 mod theme;
 pub(crate) mod typeset;
 mod warp;

@@ -22,15 +22,15 @@ impl Weights {
             return Err(refusal("it does not hold numbers"));
         };
         if min < 0.0 {
-            let row = values.iter().position(|&value| value < 0.0).unwrap_or(0);
-            return Err(refusal(&format!("row {row} is negative ({})", values[row])));
+            let row = values.iter().position(|value| value < 0.0).unwrap_or(0);
+            return Err(refusal(&format!("row {row} is negative ({})", values.at(row))));
         }
         if !(1e-20..=1e25).contains(&max) {
             return Err(refusal(&format!("its largest value is {max:e}, and must be from 1e-20 to 1e25")));
         }
         let unit = (max.log2().ceil() - 31.0).exp2();
         let amounts: Shared<u32> =
-            values.iter().map(|&value| if value > 0.0 { ((value / unit).round() as u32).max(1) } else { 0 }).collect();
+            values.iter().map(|value| if value > 0.0 { ((value / unit).round() as u32).max(1) } else { 0 }).collect();
         let lightest = f64::from(amounts.iter().copied().filter(|&amount| amount > 0).min().unwrap_or(1)) * unit;
         Ok(Self { column: index, amounts, unit, lightest })
     }

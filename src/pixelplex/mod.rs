@@ -39,7 +39,7 @@ pub(crate) fn build(
         _ => (PixelplexView::Parallel, ""),
     };
     let is_auto = sampling.view == PixelplexView::Auto;
-    let remark = is_auto.then(|| format!("showing {reason}; choose another view with --view"));
+    let remark = is_auto.then(|| format!("note: showing {reason}; choose another view with --view"));
     let sampling = PixelplexSpec { view: if is_auto { suited } else { sampling.view }, ..sampling.clone() };
     let setting = Setting::new(&Spec { show: Show::Pixelplex(sampling.clone()), ..spec.clone() }, &sampling)?;
     Ok(match (sampling.view, material) {

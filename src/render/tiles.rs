@@ -126,11 +126,11 @@ fn halved(texels: &[[u8; 4]], size: UVec2) -> (Vec<[u8; 4]>, UVec2) {
 mod tests {
     use super::*;
     use crate::transmogrify::examples;
-    use crate::{Renderer, Viewport};
+    use crate::{Renderer, Scene, Viewport};
 
     #[test]
     fn a_picture_is_uploaded_once_while_its_shape_is_dragged_and_goes_with_its_scene() {
-        let (mut scene, mut renderer) = (examples::polar_1080p().unwrap(), Renderer::headless().unwrap());
+        let (mut scene, mut renderer) = (Scene::load(&examples::polar_1080p()).unwrap(), Renderer::headless().unwrap());
         let frames = [0.0, 0.3, 0.6].map(|position| {
             let mut spec = scene.spec();
             examples::drag_circle(&mut spec, position);

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{FARTHEST, Image, Shape, Show, Spec, is_default, within};
-use crate::transmogrify::Bounds;
+use super::{Image, Shape, Show, Spec, is_default, within};
+use crate::shape::{Bounds, FARTHEST};
 use crate::{Error, Result};
 
 /// Pictures, and the warps of them. Positions are in canvas pixels, with y down.

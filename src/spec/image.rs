@@ -9,10 +9,10 @@ use glam::{DVec2, UVec2};
 use image::{ImageEncoder, RgbaImage};
 use serde::{Deserialize, Serialize};
 
-use super::{FARTHEST, is_default, within};
+use super::{Feed, is_default, within};
 use crate::data::{self, Dataset, Loaded, ReadOptions};
-use crate::marks::{Color, Raster};
-use crate::transmogrify::{Bounds, Feed, examples};
+use crate::marks::{Color, Raster, svg};
+use crate::shape::{Bounds, FARTHEST};
 use crate::{Error, Result, demo};
 
 /// A picture, and where it lies on the canvas. Clones share its pixels.
@@ -36,9 +36,19 @@ pub struct Image {
 enum Content {
     /// Not read yet: base64 from a story, or else the file.
     Unread(Option<String>),
+    Unmade(Recipe),
     Read(Arc<Pixels>),
     /// With the grab that it began as.
     Live(Arc<Pixels>, Feed),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Recipe(fn() -> Result<Pixels>);
+
+impl PartialEq for Recipe {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::fn_addr_eq(self.0, other.0)
+    }
 }
 
 pub(crate) struct Pixels {
@@ -63,8 +73,10 @@ impl Pixels {
         })
     }
 
-    pub fn drawn(svg: String, image: RgbaImage) -> Self {
-        Self { svg: Some(svg), ..image.into() }
+    /// An SVG of our own, which needs no font but the bundled one.
+    pub fn drawn(text: String) -> Result<Self> {
+        let image = svg::rasterize(&text)?;
+        Ok(Self { svg: Some(text), ..image.into() })
     }
 
     fn decode(name: &str, bytes: Vec<u8>) -> Result<Self> {
@@ -73,7 +85,7 @@ impl Pixels {
 
     fn read(path: &Path) -> Result<Self> {
         if let Some(name) = demo::name_in(path) {
-            return examples::picture(name);
+            return Self::drawn(demo::pictures::svg(name)?);
         }
         let name = path.display().to_string();
         match path.is_file().then(|| std::fs::read(path)) {
@@ -146,6 +158,11 @@ impl Image {
         Stored { file: Some(file.into()), ..Stored::default() }.into()
     }
 
+    /// One that is made when its scene is built.
+    pub(crate) fn made_by(make: fn() -> Result<Pixels>) -> Self {
+        Self { content: Content::Unmade(Recipe(make)), ..Stored::default().into() }
+    }
+
     pub(crate) fn holding(pixels: Pixels) -> Self {
         Self { content: Content::Read(pixels.into()), ..Stored::default().into() }
     }
@@ -161,6 +178,7 @@ impl Image {
         within("an image's opacity", self.opacity, 0.0, 1.0)?;
         let pixels = match (&self.content, &self.file) {
             (Content::Read(_) | Content::Live(..), _) => return Ok(()),
+            (Content::Unmade(Recipe(make)), _) => make()?,
             (Content::Unread(Some(text)), _) => {
                 let bytes = BASE64_STANDARD.decode(text.split_whitespace().collect::<String>());
                 let damaged = |error| Error::setting(format!("an image in the canvas is damaged ({error})"));
@@ -176,7 +194,7 @@ impl Image {
     /// What it shows now. `None` until it is read.
     pub(crate) fn pixels(&self) -> Option<Arc<Pixels>> {
         match &self.content {
-            Content::Unread(_) => None,
+            Content::Unread(_) | Content::Unmade(_) => None,
             Content::Read(pixels) => Some(pixels.clone()),
             Content::Live(_, feed) => Some(feed.latest()),
         }
@@ -189,7 +207,7 @@ impl Image {
     /// A live window that is resized is stretched to the room that it had, so that shapes stay on their content.
     pub(crate) fn bounds(&self) -> Bounds {
         let size = match &self.content {
-            Content::Unread(_) => DVec2::ZERO,
+            Content::Unread(_) | Content::Unmade(_) => DVec2::ZERO,
             Content::Read(pixels) | Content::Live(pixels, _) => pixels.raster.extent().as_dvec2(),
         };
         Bounds::sized(self.at.into(), size * self.scale)
@@ -226,6 +244,7 @@ impl From<Image> for Stored {
         let is_built_in = image.file.as_deref().and_then(demo::name_in).is_some();
         let data = match &image.content {
             Content::Unread(data) => data.clone(),
+            Content::Unmade(Recipe(make)) => make().ok().map(|pixels| pixels.base64()),
             _ => image.pixels().filter(|_| !is_built_in).map(|pixels| pixels.base64()),
         };
         let Image { at, scale, opacity, step, file, .. } = image;

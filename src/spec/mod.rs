@@ -6,13 +6,12 @@ mod canvas;
 mod chart;
 mod dots;
 mod explore;
+mod feed;
 mod gesture;
 mod handles;
 mod image;
 mod morph;
 mod pixelplex;
-mod shape;
-mod shape_text;
 mod steps;
 mod story;
 
@@ -20,11 +19,13 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::shape::Shape;
 pub use crate::timing::Easing;
 pub use canvas::{Animation, CanvasSpec, Framing, Link};
 pub use chart::{Brush, ChartSpec, Sort};
 pub use dots::{DotsSpec, LineForm, Path, StageOrder, StaggerBy, Strategy};
 pub use explore::{Board, BoardView, ExploreSpec, Task};
+pub(crate) use feed::{Feed, Grabber};
 pub use gesture::Gesture;
 pub use handles::{Encoding, HandlesSpec, Trial};
 pub use image::Image;
@@ -34,8 +35,6 @@ pub use pixelplex::{
     AreaAnimation, Backdrop, GlyphShape, GraphMethod, GraphSampling, MapSampling, PixelplexSpec, PixelplexView,
     Projection, ShareUnits, TreemapSampling, TreemapTiling,
 };
-pub use shape::Shape;
-pub(crate) use shape::{FARTHEST, Form, MOST_TURNS, points_of};
 pub use steps::{Step, StorySpec};
 
 use crate::data::ReadOptions;

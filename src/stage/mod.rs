@@ -10,6 +10,8 @@ pub(crate) use input::{Cursor, Input, Reaction};
 pub(crate) use material::Material;
 pub(crate) use memo::Memo;
 
+use std::any::Any;
+
 use crate::Result;
 use crate::data::Table;
 use crate::marks::{Density, Frame, Viewport};
@@ -31,7 +33,7 @@ pub(crate) struct Cue {
 
 /// A scene. Its frames may be asked for in any order, and depend only on its data, its spec and the moment.
 /// Hovering, and marks that are still gliding to where an edit put them, are all that its spec leaves out.
-pub(crate) trait Stage: Send {
+pub(crate) trait Stage: Any + Send {
     /// The spec, with every edit made so far.
     fn spec(&self) -> Spec;
 
@@ -94,11 +96,6 @@ pub(crate) trait Stage: Send {
 
     /// Its end as SVG, with what the user should know about it.
     fn svg(&self) -> Option<Result<(String, Vec<String>)>> {
-        None
-    }
-
-    /// The scene, if it is a canvas, which has tools of its own in a window.
-    fn canvas(&mut self) -> Option<&mut crate::transmogrify::Canvas> {
         None
     }
 }

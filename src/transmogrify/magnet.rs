@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use glam::{DVec2, Vec4};
 
-use super::curve::{gaussian, headings, length, resampled, simplified, smoothed};
-use super::{Band, Bounds};
-use crate::spec::{Form, Image, Pixels, Shape};
+use crate::shape::curve::{gaussian, headings, length, resampled, simplified, smoothed};
+use crate::shape::{Band, Bounds, Form};
+use crate::spec::{Image, Pixels, Shape};
 
 /// How many places are tried on each side of a point.
 const PLACES: usize = 16;

@@ -4,8 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DAffine2, DVec2, dvec2};
 
-use super::Band;
-use crate::spec::{Form, Shape};
+use crate::shape::{Band, Form};
+use crate::spec::Shape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Stock {

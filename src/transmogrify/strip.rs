@@ -4,12 +4,11 @@ use std::sync::{Arc, OnceLock};
 
 use glam::Vec2;
 
-use super::band::sorted_knots;
-use super::patch::Patch;
 use super::tween::Tween;
 use super::warp::{Column, Tolerance, Warp};
-use super::{Band, Bounds, Rib};
 use crate::marks::{Flight, Shared, WarpCell};
+use crate::shape::band::sorted_knots;
+use crate::shape::{Band, Bounds, Patch, Rib};
 use crate::spec::Animation;
 
 pub(super) struct Strip {

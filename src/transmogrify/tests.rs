@@ -4,11 +4,11 @@ use glam::{DVec2, dvec2};
 use image::{Rgba, RgbaImage};
 use proptest::prelude::*;
 
-use super::patch::Patch;
 use super::tween::Tween;
-use super::{Band, Warp, examples};
+use super::{Warp, examples};
 use crate::random::Draws;
-use crate::spec::{Animation, CanvasSpec, Form, Framing, Image, Shape, Spec};
+use crate::shape::{Band, Form, Patch};
+use crate::spec::{Animation, CanvasSpec, Framing, Image, Shape, Spec};
 use crate::{Renderer, Scene, Viewport};
 
 const KINDS: [&str; 8] = [
@@ -94,7 +94,7 @@ fn a_trace_is_regularized_by_arc_length_and_its_shake_is_filtered() {
 
     let mut draws = Draws::new(1, 0);
     let shaky: Vec<_> = (0..=200).map(|step| dvec2(2.0 * f64::from(step), 2.0 * draws.uniform() - 1.0)).collect();
-    assert!(super::curve::length(&shaky) > 425.0);
+    assert!(crate::shape::curve::length(&shaky) > 425.0);
     let filtered = Band::new(&Form::Trace { width: 60.0, points: shaky }.into());
     assert!(filtered.length < 404.0, "{}", filtered.length);
 }
@@ -134,7 +134,7 @@ fn a_trace_that_crosses_itself_keeps_its_loop_and_its_width() {
     let points: Vec<_> =
         (0..=300).map(|step| f64::from(step) / 300.0).map(|at| dvec2(300.0 * at, 0.0) + clock(at) * 140.0).collect();
     let looped = Band::new(&Form::Trace { width: 30.0, points: points.clone() }.into());
-    assert!((looped.length / super::curve::length(&points) - 1.0).abs() < 0.002);
+    assert!((looped.length / crate::shape::curve::length(&points) - 1.0).abs() < 0.002);
     assert!(grid().all(|(u, _)| (looped.point(u, 0.0).distance(looped.point(u, 1.0)) - 30.0).abs() < 0.01));
     let spine = |step: i32| looped.point(f64::from(step) / 400.0, 0.5);
     assert!((0..180).any(|early| (220..400).any(|late| spine(early).distance(spine(late)) < 3.0)));
@@ -200,11 +200,11 @@ fn every_animation_runs_from_its_source_to_its_destination_without_a_jump() {
             Tween::new(&from, &to, animation).shapes(&from, &to, (0..=100).map(|time| f64::from(time) / 100.0));
         for (joint, u) in [(0, 0.0), (16, 0.25), (64, 1.0)] {
             assert!(
-                super::band::gap(&shapes[0][joint], &from.rib(u)) < 1e-6
-                    && super::band::gap(&shapes[100][joint], &to.rib(u)) < 1e-6
+                crate::shape::band::gap(&shapes[0][joint], &from.rib(u)) < 1e-6
+                    && crate::shape::band::gap(&shapes[100][joint], &to.rib(u)) < 1e-6
             );
             assert!(
-                shapes.windows(2).all(|near| super::band::gap(&near[0][joint], &near[1][joint]) < 45.0),
+                shapes.windows(2).all(|near| crate::shape::band::gap(&near[0][joint], &near[1][joint]) < 45.0),
                 "{pair:?} {animation:?}"
             );
         }
@@ -262,7 +262,8 @@ fn every_example_is_a_small_story_that_shows_a_result() {
     for example in examples::EXAMPLES {
         let path = folder.path().join("example.toml");
         example.spec().save(&path).unwrap();
-        assert!(path.metadata().unwrap().len() < 4000, "{}", example.name);
+        // The rose holds a frozen result. The other pictures are saved by name.
+        assert_eq!(path.metadata().unwrap().len() < 4000, example.name != "rose", "{}", example.name);
         let mut scene = Scene::load(&Spec::open(&path).unwrap()).unwrap();
         let [start, end] = [0.0, 1.0].map(|at| scene.render(&mut renderer, Viewport::new(320, 240), at).unwrap());
         assert!(start.pixels().zip(end.pixels()).filter(|(a, b)| a != b).count() > 500, "{}", example.name);

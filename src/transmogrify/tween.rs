@@ -8,11 +8,10 @@
 
 use glam::{DVec2, Vec4};
 
-use super::band::blend;
-use super::curve::{nearest_turn, segment_headings};
-use super::patch::Patch;
-use super::{Band, Bounds, Rib};
 use crate::marks::{BONES, Flight, Shared, Skeleton};
+use crate::shape::band::blend;
+use crate::shape::curve::{nearest_turn, segment_headings};
+use crate::shape::{Band, Bounds, Patch, Rib};
 use crate::spec::Animation;
 use crate::timing::ease;
 

@@ -4,10 +4,9 @@ use std::fmt;
 
 use glam::DVec2;
 
-use super::band::{blend, gap, rib_length, sorted_knots};
-use super::curve::thinned;
-use super::patch::Patch;
-use super::{Band, Rib};
+use crate::shape::band::{blend, gap, rib_length, sorted_knots};
+use crate::shape::curve::thinned;
+use crate::shape::{Band, Patch, Rib};
 use crate::spec::Shape;
 
 /// Even a straight shape is cut this often, so that it can bend in flight.

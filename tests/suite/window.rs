@@ -158,3 +158,17 @@ fn a_playing_window_survives_being_hidden_and_resized() {
     display.shows("the end", &folder.picture("morph demo:clusters --from table --to parallel"));
     assert!(window.quit().success());
 }
+
+#[test]
+fn a_window_whose_device_is_lost_opens_another_and_plays_on() {
+    let (folder, display) = (Folder::new(), Display::start());
+    for scene in ["morph demo:clusters --from table --to parallel", CARS] {
+        let mut command = folder.command(&format!("{scene} --duration 600"));
+        command.env("VIZMORPH_LOSE_DEVICE", "5").stderr(std::fs::File::create(folder.path("said")).unwrap());
+        let window = display.open(command);
+        eventually("the warning", || folder.text("said").contains("is being opened again").then_some(()));
+        display.xdotool("sleep 0.5 key End");
+        display.shows("the end", &folder.picture(scene));
+        assert!(window.quit().success());
+    }
+}

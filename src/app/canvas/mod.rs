@@ -11,9 +11,10 @@ use egui::{Key, Modifiers};
 use self::palette::Entry;
 use super::task::Task;
 use super::transport::pressed;
+use crate::shape::Band;
 use crate::spec::{Image, Shape, Show, Spec};
 use crate::transmogrify::capture::{self, Target};
-use crate::transmogrify::{Band, Canvas, Table, Tool};
+use crate::transmogrify::{Canvas, Table, Tool};
 use crate::{Error, Renderer, Result, Viewport};
 
 /// Time to bring another window to the front.

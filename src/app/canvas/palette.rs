@@ -3,8 +3,9 @@
 use egui::{Button, Sense, vec2};
 
 use super::Command;
+use crate::shape::Band;
 use crate::spec::Shape;
-use crate::transmogrify::{Band, Canvas, Stock, Tool};
+use crate::transmogrify::{Canvas, Stock, Tool};
 
 pub(super) const WIDTH: f32 = 188.0;
 const ICON: f32 = 52.0;

@@ -150,7 +150,7 @@ impl Parsed {
         let is_exact = |&key: &usize| {
             let column = &table.columns()[key];
             let small_and_whole =
-                |values: &[f64]| values.iter().all(|value| value.fract() == 0.0 && value.abs() < 1e15);
+                |values: &super::Numbers| values.iter().all(|value| value.fract() == 0.0 && value.abs() < 1e15);
             let is_time = column.kind() == super::ColumnKind::Time;
             column.missing() == 0 && !is_time && column.as_numbers().is_none_or(small_and_whole)
         };

@@ -8,7 +8,7 @@ use super::typing::is_placeholder;
 use crate::data::error::{counted, listed};
 use crate::data::hierarchy::{Entry, Outline, sizes_in};
 use crate::data::options::spelled;
-use crate::data::{Column, ColumnKind, DataError, Dataset, DatasetKind, ReadOptions, Table, limits};
+use crate::data::{Column, ColumnKind, DataError, Dataset, DatasetKind, Numbers, ReadOptions, Table, limits};
 
 /// Names are as `Table::find` compares them.
 const ENDS: [(&str, &str); 9] = [
@@ -120,8 +120,7 @@ fn evident_edges(table: &Table, job: &Job) -> Option<Shape> {
     let width = table.columns().len();
     let holds_ids = |column: usize| {
         let column = &table.columns()[column];
-        let whole = |values: &[f64]| values.iter().all(|value| value.is_nan() || value.fract() == 0.0);
-        column.kind() != ColumnKind::Time && column.as_numbers().is_none_or(whole)
+        column.kind() != ColumnKind::Time && (column.as_codes().is_some() || column.is_whole())
     };
     let (source, target, evident) = match named_ends(table) {
         Some((rank, source, target)) if rank < TELLING_ENDS => {
@@ -275,7 +274,7 @@ fn by_parents(
     table: &Table,
     id: usize,
     parent: usize,
-    sizes: Option<&[f64]>,
+    sizes: Option<&Numbers>,
     job: &mut Job,
 ) -> Result<Outline, DataError> {
     let columns = table.columns();
@@ -284,7 +283,7 @@ fn by_parents(
     for row in 0..table.rows() {
         let id = id_at(&columns[id], row);
         let name = columns[label].text(row).or(id.clone()).unwrap_or_else(|| format!("row {row}"));
-        let size = sizes.map(|sizes| sizes[row]).filter(|size| !size.is_nan());
+        let size = sizes.map(|sizes| sizes.at(row)).filter(|size| !size.is_nan());
         outline.push(Entry { name, parent: None, size, row: Some(row) });
         repeated.extend(id.filter(|id| nodes.insert(id.clone(), row).is_some()));
     }
@@ -314,7 +313,7 @@ fn by_parents(
     Ok(outline)
 }
 
-fn by_paths(table: &Table, column: usize, sizes: Option<&[f64]>, job: &mut Job) -> Result<Outline, DataError> {
+fn by_paths(table: &Table, column: usize, sizes: Option<&Numbers>, job: &mut Job) -> Result<Outline, DataError> {
     let separator =
         job.options.path_separator.as_deref().filter(|separator| !separator.is_empty()).unwrap_or_else(|| {
             // A dot separates only where nothing else does: file names have dots too.
@@ -334,7 +333,7 @@ fn by_paths(table: &Table, column: usize, sizes: Option<&[f64]>, job: &mut Job) 
         match steps.into_iter().fold(None, |parent, step| Some(outline.child(parent, step.to_owned()))) {
             Some(node) => {
                 outline.entries[node].row.get_or_insert(row);
-                outline.grow(node, sizes.map_or(f64::NAN, |sizes| sizes[row]))?;
+                outline.grow(node, sizes.map_or(f64::NAN, |sizes| sizes.at(row)))?;
             }
             None => pathless += 1,
         }

@@ -151,7 +151,7 @@ impl Legends {
             }
             let row = group_of(entry).and_then(|group| grouping.members[group].first()).map(|&row| row as usize);
             let row = row.filter(|&row| facts.value(column, row).is_some());
-            let number = row.zip(facts.column(column).as_numbers()).map(|(row, numbers)| numbers[row]);
+            let number = row.and_then(|row| facts.column(column).number(row));
             let keeps = |brush: &&Brush| match brush {
                 Brush::Range { from, to, .. } => number.is_some_and(|number| (*from..=*to).contains(&number)),
                 Brush::Values { values, .. } => values.contains(entry),

@@ -68,7 +68,9 @@ fn every_handle_is_tried_against_all_seven_targets_and_each_drag_is_a_row() {
         assert_eq!(targets, [25, 50, 75, 125, 150, 175, 200]);
     }
     let (results, _) = page.selection().unwrap();
-    let numbers = |name: &str| results.columns()[results.index_of(name).unwrap()].as_numbers().unwrap();
+    let numbers = |name: &str| {
+        results.columns()[results.index_of(name).unwrap()].as_numbers().unwrap().iter().collect::<Vec<_>>()
+    };
     assert_eq!(numbers("seconds"), [0.75; 84]);
     assert!(numbers("error").iter().all(|error| (error - 10.0).abs() < 0.01), "{:?}", numbers("error"));
 }

@@ -30,7 +30,7 @@ pub(super) struct Groups {
 /// The different values of a column of numbers, in order, if there are only a few.
 pub(crate) fn few_values(column: &Column) -> Option<Vec<f64>> {
     let mut values = Vec::new();
-    for &value in column.as_numbers()?.iter().filter(|value| !value.is_nan()) {
+    for value in column.as_numbers()?.iter().filter(|value| !value.is_nan()) {
         if !values.contains(&value) {
             values.push(value);
         }
@@ -73,13 +73,10 @@ pub(crate) fn split(column: &Column) -> (Vec<Group>, bool) {
                 Box::new(move |row| ranks.get(codes[row] as usize).copied()),
             )
         }
-        (_, _, Some(values)) => {
-            let numbers = column.as_numbers().unwrap_or_default();
-            (
-                values.iter().map(|&value| format.value(value)).collect(),
-                Box::new(move |row| values.iter().position(|&value| value == numbers[row])),
-            )
-        }
+        (_, _, Some(values)) => (
+            values.iter().map(|&value| format.value(value)).collect(),
+            Box::new(move |row| values.iter().position(|&value| Some(value) == column.number(row))),
+        ),
         _ => {
             are_bins = true;
             let (ticks, places) = (scale.ticks(column, FEW), scale.places(column));
@@ -89,11 +86,12 @@ pub(crate) fn split(column: &Column) -> (Vec<Group>, bool) {
                 (None, high) => format!("< {}", high.unwrap_or(&"∞")),
                 (Some(low), None) => format!("≥ {low}"),
             };
-            let (names, numbers) = ((0..=edges.len()).map(name).collect(), column.as_numbers().unwrap_or_default());
+            let names = (0..=edges.len()).map(name).collect();
             (
                 names,
                 Box::new(move |row| {
-                    (places[row] != UNPLACED).then(|| ticks.partition_point(|tick| tick.value <= numbers[row]))
+                    let value = column.number(row).filter(|_| places[row] != UNPLACED)?;
+                    Some(ticks.partition_point(|tick| tick.value <= value))
                 }),
             )
         }
@@ -112,7 +110,8 @@ pub(crate) fn split(column: &Column) -> (Vec<Group>, bool) {
 
 /// What a row adds to its group. A missing value adds nothing.
 pub(crate) fn size_of(chart: &Chart, value: Option<usize>, row: u32) -> f64 {
-    let number = |column: usize| chart.table.columns()[column].as_numbers().map_or(1.0, |values| values[row as usize]);
+    let number =
+        |column: usize| chart.table.columns()[column].as_numbers().map_or(1.0, |values| values.at(row as usize));
     let size: f64 = value.into_iter().chain(chart.weights.as_ref().map(|weights| weights.column)).map(number).product();
     // Sums of the very largest numbers must stay finite.
     if size.is_nan() { 0.0 } else { size.clamp(-1e290, 1e290) }

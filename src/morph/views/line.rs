@@ -32,7 +32,7 @@ impl Line {
         let color = chart.settings.color.as_ref().and_then(|name| chart.table.index_of(name).ok());
         let series = color.and_then(|color| chart.table.columns()[color].as_codes()).map(|(codes, _)| codes);
         let key =
-            |row: &u32| (series.map(|codes| codes[*row as usize]), times.map_or(0.0, |times| times[*row as usize]));
+            |row: &u32| (series.map(|codes| codes[*row as usize]), times.map_or(0.0, |times| times.at(*row as usize)));
         let mut order: Vec<u32> = (0..chart.rows() as u32).collect();
         order.par_sort_by(|a, b| key(a).0.cmp(&key(b).0).then(key(a).1.total_cmp(&key(b).1)));
         let mut before: Vec<u32> = (0..chart.rows() as u32).collect();

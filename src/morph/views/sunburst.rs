@@ -6,12 +6,12 @@
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
 use std::sync::Arc;
 
-use glam::{Vec2, vec2};
+use glam::{Vec2, Vec4, vec2};
 
 use super::bar::amount;
 use super::tree::Tree;
 use crate::layout::Rect;
-use crate::marks::{Align, Font, Label, Legend, Marks, Runs, Sheet, Track, TrackTile, TrackTiles};
+use crate::marks::{Align, Color, Font, Label, Legend, Marks, Runs, Sheet, Track, TrackTile, TrackTiles};
 use crate::morph::figure::{Figure, MOST_ROWS, Picture, Rows, Scope};
 use crate::parallel::Chart;
 use crate::spec::ViewKind;
@@ -20,19 +20,25 @@ use crate::timing::{ease, lerp, stage};
 
 /// The hub's radius, in rings.
 const HUB: f32 = 0.7;
+const MOST_UNJOINED: usize = 2000;
 const NAME: Font = Font::regular(11.0);
+
+/// The scope's key, and the bits of its scale.
+type Key = ((u64, [u32; 4]), u32);
 
 struct Tiles {
     nodes: Vec<TrackTile>,
     rows: Vec<TrackTile>,
     ground: Runs<TrackTile>,
     leaves: Runs<TrackTile>,
+    /// Whether the leaves are the rows, one for one.
+    is_exact: bool,
 }
 
 pub(super) struct Sunburst {
     tree: Tree,
     forms: [ViewKind; 2],
-    tiles: Memo<(u64, [u32; 4]), Arc<Tiles>>,
+    tiles: Memo<Key, Arc<Tiles>>,
 }
 
 /// One form's track.
@@ -65,6 +71,26 @@ impl Form {
     }
 }
 
+/// Among many tiles, neighbours that share a pixel become one, of their mean colour.
+fn joined(tiles: Vec<TrackTile>, pixel: f32) -> Vec<TrackTile> {
+    if tiles.len() <= MOST_UNJOINED {
+        return tiles;
+    }
+    let mut joined: Vec<(TrackTile, Vec4)> = Vec::new();
+    for tile in tiles {
+        let ([start, end], color) = (tile.along, Vec4::from(tile.color.to_floats()));
+        let adjoins = |last: &TrackTile| last.across == tile.across && (start - last.along[1]).abs() < pixel / 100.0;
+        match joined.last_mut().filter(|(last, _)| adjoins(last) && end - last.along[0] < pixel) {
+            Some((last, mean)) => {
+                last.along[1] = end;
+                *mean = mean.lerp(color, ((end - start) / (end - last.along[0]).max(f32::MIN_POSITIVE)).min(1.0));
+            }
+            None => joined.push((tile, color)),
+        }
+    }
+    joined.into_iter().map(|(tile, mean)| TrackTile { color: Color::from_floats(mean), ..tile }).collect()
+}
+
 impl Sunburst {
     pub fn new(tree: Tree, forms: [ViewKind; 2]) -> Self {
         Self { tree, forms, tiles: Memo::default() }
@@ -80,7 +106,7 @@ impl Sunburst {
 
     fn tiles(&mut self, scope: Scope) -> Arc<Tiles> {
         let (tree, forms) = (&self.tree, self.forms.map(|kind| Form::of(kind, scope.place.body)));
-        let tiles = self.tiles.get(scope.key(), || {
+        let tiles = self.tiles.get((scope.key(), scope.place.viewport.scale().to_bits()), || {
             let share = |node: usize| tree.spans[node][1] - tree.spans[node][0];
             // Rows cannot be packed anew for each form, so their cells are a compromise between the forms.
             let (colors, shares) = tree.paint(scope.chart, |leaf| 2.5 * share(leaf));
@@ -101,17 +127,15 @@ impl Sunburst {
             });
             let rows: Vec<_> = rows.collect();
             let runs = |tiles: Vec<TrackTile>| Runs::new(tiles, |tile| (tile.along[1] - tile.along[0]) * TAU);
-            // Among very many, nodes far thinner than a pixel leave the picture to their parents.
-            let is_dense = rows.len() > MOST_ROWS;
             let of_nodes = |leaves: bool| {
-                let shown = tree
-                    .hierarchy
-                    .nodes()
-                    .filter(|&node| tree.is_leaf(node) == leaves && (!is_dense || share(node) > 2e-5));
-                runs(shown.map(|node| nodes[node]).collect())
+                tree.hierarchy.nodes().filter(|&node| tree.is_leaf(node) == leaves).map(|node| nodes[node]).collect()
             };
-            let (ground, leaves) = (of_nodes(false), if is_dense { of_nodes(true) } else { runs(rows.clone()) });
-            Arc::new(Tiles { nodes, rows, ground, leaves })
+            let longest = forms.iter().map(|form| form.length.max(form.turn * form.reach)).fold(1.0, f32::max);
+            let pixel = (longest * scope.place.viewport.scale()).recip();
+            let is_dense = rows.len() > MOST_ROWS;
+            let leaves = joined(if is_dense { of_nodes(true) } else { rows.clone() }, pixel);
+            let (is_exact, ground) = (!is_dense && leaves.len() == rows.len(), runs(joined(of_nodes(false), pixel)));
+            Arc::new(Tiles { nodes, rows, ground, leaves: runs(leaves), is_exact })
         });
         self.tiles.sweep();
         tiles
@@ -177,7 +201,7 @@ impl Figure for Sunburst {
         let marks = |runs: &Runs<TrackTile>| Marks::Track(TrackTiles { runs: runs.clone(), track, opacity: 1.0 });
         picture.ground.push(scope.place.viewport.rect(), marks(&tiles.ground));
         picture.own_rows().push(scope.place.viewport.rect(), marks(&tiles.leaves));
-        picture.is_exact = tiles.rows.len() <= MOST_ROWS;
+        picture.is_exact = tiles.is_exact;
         let is_straight = self.forms[usize::from(blend > 0.5)] == ViewKind::Treemap;
         let opacity = 1.0 - stage(blend.min(1.0 - blend), 0.0, 0.1);
         picture.annotate(scope.chart, opacity, |_, over| self.draw_labels(&track, &tiles, is_straight, over));
@@ -206,5 +230,23 @@ impl Figure for Sunburst {
 
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
         vec![("Drag left or right", "Straighten the sunburst, or bend the treemap")]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn joined_tiles_keep_their_length_and_their_mean_colour() {
+        let tile = |index: u16| TrackTile {
+            along: [index, index + 1].map(|edge| f32::from(edge) / 8192.0),
+            across: [[0.0, if index < 4097 { 1.0 } else { 2.0 }]; 2],
+            color: Color::rgb([0, 200][usize::from(index % 2)], 0, 0),
+        };
+        let tiles = joined((0..8192).map(tile).collect(), 4.5 / 8192.0);
+        assert_eq!((tiles.len(), tiles[0].color), (2049, Color::rgb(100, 0, 0)));
+        assert!(tiles.windows(2).all(|pair| pair[0].along[1] == pair[1].along[0]));
+        assert_eq!(tiles[1024].along, tile(4096).along, "tiles at other offsets stay apart");
     }
 }

@@ -134,8 +134,7 @@ impl Tree {
             }
         }
         let color = |node: usize| {
-            let [red, green, blue, _] = (sums[node].0 * 255.0).round().to_array().map(|channel| channel as u8);
-            if node == 0 && !self.is_leaf(0) { chart.inks.rule } else { shaded(node, Color::rgb(red, green, blue)) }
+            if node == 0 && !self.is_leaf(0) { chart.inks.rule } else { shaded(node, Color::from_floats(sums[node].0)) }
         };
         (hierarchy.nodes().map(color).collect(), shares)
     }

@@ -117,10 +117,8 @@ impl Census {
 
 /// The join by whichever column names the most regions. The earliest wins a tie.
 fn best_join<'a>(regions: &Regions, table: &'a Table) -> Result<(&'a str, Join)> {
-    let could_be_key = |column: &&Column| {
-        column.kind() != ColumnKind::Time
-            && column.as_numbers().unwrap_or_default().iter().all(|value| value.is_nan() || value.fract() == 0.0)
-    };
+    let could_be_key =
+        |column: &&Column| column.kind() != ColumnKind::Time && (column.as_codes().is_some() || column.is_whole());
     let joins = table.columns().iter().rev().filter(could_be_key);
     let joins = joins.filter_map(|column| Some((column.name(), regions.join(table, column.name()).ok()?)));
     let best = joins.max_by_key(|(_, join)| join.regions.iter().flatten().collect::<HashSet<_>>().len());

@@ -1,6 +1,6 @@
 //! Each region's share of each category, from counts, percentages or one column of categories.
 
-use crate::data::{Column, ColumnKind, Table, listed};
+use crate::data::{Column, ColumnKind, Numbers, Table, listed};
 use crate::layout::counted;
 use crate::spec::{ChartSpec, ShareUnits};
 use crate::{Error, Result};
@@ -41,7 +41,7 @@ impl Shares {
             warnings.push(format!("the categories are taken from {names}; choose others with --columns"));
         }
         let rows = || homes.iter().enumerate().filter_map(|(row, home)| Some((row, (*home)?)));
-        let weight = |row: usize| weights.map_or(1.0, |weights| weights[row].max(0.0));
+        let weight = |row: usize| weights.map_or(1.0, |weights| weights.at(row).max(0.0));
         let coded = columns.first().and_then(|column| column.as_codes()).filter(|_| columns.len() == 1);
         let mut names = coded
             .map_or_else(|| columns.iter().map(|column| column.name().into()).collect(), |(_, names)| names.to_vec());
@@ -60,7 +60,7 @@ impl Shares {
                 running[region * stride + codes[row] as usize] += weight(row);
             }
         } else {
-            let values: Vec<&[f64]> = columns.iter().map(|column| amounts(column)).collect::<Result<_>>()?;
+            let values: Vec<&Numbers> = columns.iter().map(|column| amounts(column)).collect::<Result<_>>()?;
             let sums = sums(&values, table.rows());
             whole = whole_of(units.unwrap_or_else(|| guess_units(&columns, &values, &sums)));
             if let (None, Some(whole)) = (units, whole) {
@@ -68,7 +68,7 @@ impl Shares {
                     .push(format!("the columns are read as parts of {whole}; if they are counts, add --units counts"));
             }
             for (row, region) in rows().filter(|&(row, _)| sums[row] > 0.0) {
-                let amounts = values.iter().map(|values| values[row].max(0.0));
+                let amounts = values.iter().map(|values| values.at(row).max(0.0));
                 let left_over = whole.map(|whole| whole - sums[row]).filter(|rest| Some(rest / 0.005) > whole);
                 let totals = running[region * stride..].iter_mut();
                 totals.zip(amounts.chain(left_over)).for_each(|(total, amount)| *total += amount * weight(row));
@@ -137,33 +137,33 @@ fn whole_of(units: ShareUnits) -> Option<f64> {
     }
 }
 
-fn amounts(column: &Column) -> Result<&[f64]> {
+fn amounts(column: &Column) -> Result<&Numbers> {
     let name = column.name();
     let values = column.as_numbers().filter(|_| column.kind() == ColumnKind::Number).ok_or_else(|| {
         Error::setting(format!(
             "{name:?} is not numbers; a map takes columns of counts or percentages, or one of categories"
         ))
     })?;
-    match values.iter().position(|&value| value < 0.0) {
+    match values.iter().position(|value| value < 0.0) {
         Some(row) => Err(Error::setting(format!(
             "{name:?} is {} in row {row}, and a share cannot be negative; if that marks a gap, name it with --missing",
-            values[row]
+            values.at(row)
         ))),
         None => Ok(values),
     }
 }
 
 /// Of each row. A missing value adds nothing.
-fn sums(columns: &[&[f64]], rows: usize) -> Vec<f64> {
-    (0..rows).map(|row| columns.iter().map(|values| values[row].max(0.0)).sum()).collect()
+fn sums(columns: &[&Numbers], rows: usize) -> Vec<f64> {
+    (0..rows).map(|row| columns.iter().map(|values| values.at(row).max(0.0)).sum()).collect()
 }
 
 /// Whole numbers are counts unless their name says otherwise, or a single column leaves nothing to compare with.
-fn guess_units(columns: &[&Column], values: &[&[f64]], sums: &[f64]) -> ShareUnits {
+fn guess_units(columns: &[&Column], values: &[&Numbers], sums: &[f64]) -> ShareUnits {
     let says_percent =
         |column: &&Column| ["%", "pct", "percent"].iter().any(|word| column.name().to_lowercase().contains(word));
     let is_plain = columns.len() == 1 || columns.iter().all(says_percent);
-    let has_fractions = values.iter().copied().flatten().any(|value| value.fract() > 0.0);
+    let has_fractions = values.iter().flat_map(|values| values.iter()).any(|value| value.fract() > 0.0);
     let largest = sums.iter().copied().fold(0.0, f64::max);
     match largest {
         _ if largest <= 1.0 + ROUNDING && has_fractions => ShareUnits::Fraction,
@@ -177,7 +177,7 @@ fn guess_units(columns: &[&Column], values: &[&[f64]], sums: &[f64]) -> ShareUni
 fn likely_columns<'a>(table: &'a Table, taken: &[Option<&str>]) -> Result<Vec<&'a Column>> {
     let usable = table.default_columns().0.into_iter().map(|index| &table.columns()[index]);
     let usable: Vec<&Column> = usable.filter(|column| !taken.contains(&Some(column.name()))).collect();
-    let (numbers, values): (Vec<&Column>, Vec<&[f64]>) =
+    let (numbers, values): (Vec<&Column>, Vec<&Numbers>) =
         usable.iter().filter_map(|&column| Some((column, amounts(column).ok()?))).unzip();
     let rows = table.rows().min(2000);
     for first in 0..numbers.len().min(200) {
@@ -194,8 +194,8 @@ fn likely_columns<'a>(table: &'a Table, taken: &[Option<&str>]) -> Result<Vec<&'
     }
     // A column that is the sum of the others is their total, and no category.
     let all = sums(&values, rows);
-    let is_total = |own: &[f64]| {
-        values.len() > 2 && all.iter().zip(own).all(|(all, own)| (all - 2.0 * own).abs() <= ROUNDING * own)
+    let is_total = |own: &Numbers| {
+        values.len() > 2 && all.iter().zip(own.iter()).all(|(all, own)| (all - 2.0 * own).abs() <= ROUNDING * own)
     };
     let parts: Vec<&Column> =
         numbers.iter().zip(&values).filter(|(_, own)| !is_total(own)).map(|(&column, _)| column).collect();

@@ -74,9 +74,9 @@ impl TreemapView {
         if node == 0 { self.hierarchy.name(0).into() } else { self.hierarchy.path(node) }
     }
 
-    /// In bytes for a directory.
+    /// In bytes for a directory, or a column called that.
     fn size_text(&self, size: f64) -> String {
-        if self.thumbnails.is_none() {
+        if self.thumbnails.is_none() && !self.hierarchy.is_in_bytes() {
             // Beside file names, a B would be read as bytes.
             return compact(size, 3).replace('B', "bn");
         }

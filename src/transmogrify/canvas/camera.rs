@@ -3,8 +3,7 @@
 use glam::{DVec2, Vec2, vec2};
 
 use crate::layout::Rect;
-use crate::spec::FARTHEST;
-use crate::transmogrify::Bounds;
+use crate::shape::{Bounds, FARTHEST};
 
 /// The narrowest view, in canvas pixels.
 const CLOSEST: f64 = 8.0;

@@ -1,7 +1,8 @@
 //! The panel of whatever is selected.
 
 use super::{Canvas, Item, camera};
-use crate::spec::{Animation, CanvasSpec, Form, Link, Shape};
+use crate::shape::Form;
+use crate::spec::{Animation, CanvasSpec, Link, Shape};
 use crate::stage::{Controls, Steps, choose};
 
 impl Canvas {
@@ -54,7 +55,7 @@ fn shape(doc: &mut CanvasSpec, index: usize, ui: &mut dyn Controls) {
         }
     });
     if is_copied {
-        let offset = crate::transmogrify::Band::new(&shape).bounds.size().max_element() / 10.0;
+        let offset = crate::shape::Band::new(&shape).bounds.size().max_element() / 10.0;
         doc.shapes.extend(Shape::checked(shape.shifted(glam::DVec2::splat(offset))));
     }
     if shape != doc.shapes[index]

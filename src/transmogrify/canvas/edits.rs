@@ -3,9 +3,9 @@
 use glam::{DVec2, Vec2, dvec2};
 
 use super::{Canvas, Item};
-use crate::spec::{CanvasSpec, FARTHEST, Image, Link, Shape};
+use crate::shape::{Band, Bounds, FARTHEST};
+use crate::spec::{CanvasSpec, Image, Link, Shape};
 use crate::stage::{Cue, Stage};
-use crate::transmogrify::{Band, Bounds};
 use crate::{Renderer, Result, Viewport};
 
 /// The longer side of a shape from the palette, in points.

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::shape::Band;
 use crate::spec::{CanvasSpec, Shape};
-use crate::transmogrify::Band;
 use crate::transmogrify::strip::Strip;
 
 #[derive(Default)]

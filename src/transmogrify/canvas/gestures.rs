@@ -7,7 +7,8 @@ use super::handles::{Handle, dragged};
 use super::hold::{Act, Finger, Hold};
 use super::{Canvas, Item, Tool};
 use crate::Viewport;
-use crate::spec::{Form, Shape};
+use crate::shape::Form;
+use crate::spec::Shape;
 use crate::stage::{Cursor, Input, Reaction};
 
 /// All in points: how far a tap may slip, how near a handle must be hit, and how far one hand spans.

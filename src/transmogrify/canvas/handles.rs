@@ -6,10 +6,10 @@ use glam::{DAffine2, DVec2, dvec2};
 
 use super::Canvas;
 use super::camera::Camera;
-use crate::spec::{Form, MOST_TURNS, Shape, points_of};
-use crate::transmogrify::Band;
-use crate::transmogrify::band::{hand, rect_corners};
-use crate::transmogrify::curve::{distances, length, resampled, simplified};
+use crate::shape::band::{hand, rect_corners};
+use crate::shape::curve::{distances, length, resampled, simplified};
+use crate::shape::{Band, Form, MOST_TURNS, points_of};
+use crate::spec::Shape;
 
 /// The stops of a shape that has none of its own.
 const EVEN_STOPS: [[f64; 2]; 4] = [[0.2; 2], [0.4; 2], [0.6; 2], [0.8; 2]];
@@ -160,8 +160,7 @@ fn pulled<const N: usize>(mut lines: [Vec<DVec2>; N], line: usize, is_last: bool
     const STEPS: usize = 1000;
     // Points must be close together to bend, and the two sides of a double trace must stay matched.
     for points in &mut lines {
-        let at_moment =
-            |step| crate::transmogrify::curve::at_index(points, (step * (points.len() - 1)) as f64 / STEPS as f64);
+        let at_moment = |step| crate::shape::curve::at_index(points, (step * (points.len() - 1)) as f64 / STEPS as f64);
         *points = if N == 1 { resampled(points, STEPS) } else { (0..=STEPS).map(at_moment).collect() };
     }
     let (along, total) = (distances(&lines[line]), length(&lines[line]).max(1e-9));

@@ -8,8 +8,9 @@ use super::paint::flat;
 use super::{Canvas, Item};
 use crate::layout::Rect;
 use crate::marks::{Color, Frame, Inks, Marks, Raster, ShapeState, Sheet};
+use crate::shape::{Band, Rib};
 use crate::spec::{Animation, Shape};
-use crate::transmogrify::{Band, Rib, strip};
+use crate::transmogrify::strip;
 
 const LINK: Color = Color::hex(0xe02d2d);
 /// The widths of a link at its source and at its destination, in points.

@@ -20,9 +20,10 @@ use glam::{DVec2, Vec2, dvec2};
 use self::camera::Camera;
 use self::geometry::Geometry;
 use self::hold::Hold;
-pub(crate) use self::sketch::{Tool, curve_through};
-use super::{Bounds, vector};
+pub(crate) use self::sketch::Tool;
+use super::vector;
 use crate::marks::{Color, Frame, Heading, Raster, Viewport};
+use crate::shape::Bounds;
 use crate::spec::{CanvasSpec, Framing, Image, Show, Spec};
 use crate::stage::{Controls, Cue, Input, Material, Memo, Moment, Reaction, Stage};
 use crate::{Error, Result};
@@ -281,9 +282,5 @@ impl Stage for Canvas {
         let page = self.size().filter(|_| self.doc.framing == Framing::Results);
         let page = page.map_or(results, |size| Bounds::sized(DVec2::ZERO, glam::UVec2::from(size).as_dvec2()));
         Some(vector::document(&self.doc, page, self.spec.look.title.as_deref()))
-    }
-
-    fn canvas(&mut self) -> Option<&mut Canvas> {
-        Some(self)
     }
 }

@@ -8,11 +8,12 @@ use image::RgbaImage;
 use super::Canvas;
 use super::camera::Camera;
 use crate::marks::{Color, Flight, Frame, Inks, Marks, Shared, Side, Viewport, WarpCell, Warped};
+use crate::shape::Bounds;
 use crate::spec::{Framing, Image, Pixels};
 use crate::stage::Moment;
 use crate::timing::ease;
+use crate::transmogrify::strip;
 use crate::transmogrify::warp::Tolerance;
-use crate::transmogrify::{Bounds, strip};
 use crate::{Error, Renderer, Result};
 
 /// How far a cell may stray from its shape, in pixels of the source and of the frame.

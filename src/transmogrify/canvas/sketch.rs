@@ -1,13 +1,13 @@
 //! From strokes on free space to new shapes.
 
 use glam::{DVec2, dvec2};
-use kurbo::BezPath;
 
 use super::Canvas;
 use super::camera::Camera;
-use crate::spec::{Form, Shape};
-use crate::transmogrify::curve::{length, resampled, simplified, smoothed};
-use crate::transmogrify::trace::regularized;
+use crate::shape::Form;
+use crate::shape::curve::{curve_through, length, resampled, simplified, smoothed};
+use crate::shape::trace::regularized;
+use crate::spec::Shape;
 
 /// All in points: a new trace's width, the shortest one, how much of a hand's shake is filtered out, and the magnet's reach.
 const WIDTH: f64 = 56.0;
@@ -34,18 +34,6 @@ fn steps(line: &[DVec2], camera: Camera) -> Option<usize> {
 
 fn steadied(line: &[DVec2], camera: Camera) -> Option<Vec<DVec2>> {
     Some(smoothed(&resampled(line, steps(line, camera)?), SHAKE))
-}
-
-/// A smooth path through the points (Catmull-Rom).
-pub(crate) fn curve_through(points: &[DVec2]) -> BezPath {
-    let mut path = BezPath::new();
-    let slope = |at: usize| (points[(at + 1).min(points.len() - 1)] - points[at.saturating_sub(1)]) / 6.0;
-    let place = |point: DVec2| kurbo::Point::new(point.x, point.y);
-    points.iter().take(1).for_each(|&start| path.move_to(place(start)));
-    for at in 1..points.len() {
-        path.curve_to(place(points[at - 1] + slope(at - 1)), place(points[at] - slope(at)), place(points[at]));
-    }
-    path
 }
 
 impl Canvas {

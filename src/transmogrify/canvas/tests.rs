@@ -3,8 +3,8 @@ use image::{Rgba, RgbaImage};
 
 use super::*;
 use crate::Renderer;
-use crate::spec::{Form, Shape};
-use crate::transmogrify::Band;
+use crate::shape::{Band, Form};
+use crate::spec::Shape;
 
 /// A canvas in a window, driven in the canvas's own pixels.
 struct Desk(Canvas);
@@ -55,7 +55,7 @@ impl Desk {
     #[track_caller]
     fn assert_shape(&self, index: usize, expected: &str) {
         let (found, expected) = (self.0.geometry.band(index), Band::new(&expected.parse::<Shape>().unwrap()));
-        let is_near = |u: &f64| crate::transmogrify::band::gap(&found.rib(*u), &expected.rib(*u)) < 2.0;
+        let is_near = |u: &f64| crate::shape::band::gap(&found.rib(*u), &expected.rib(*u)) < 2.0;
         assert!([0.0, 0.2, 0.4, 0.7, 1.0].iter().all(is_near), "{}", self.0.doc.shapes[index]);
     }
 }

@@ -2,15 +2,12 @@
 
 #[cfg(any(windows, target_os = "macos"))]
 mod desktop;
-mod feed;
 #[cfg(target_os = "linux")]
 mod portal;
 #[cfg(target_os = "linux")]
 mod x11;
 
-pub(crate) use feed::Feed;
-use image::RgbaImage;
-
+use crate::spec::{Feed, Grabber, Image};
 use crate::{Error, Result};
 
 /// A part of the screen.
@@ -42,9 +39,6 @@ impl Region {
         corner.map(Into::into).ok_or_else(|| failure(format!("the region reaches outside the {width}x{height} screen")))
     }
 }
-
-/// Each call takes a new picture.
-type Grabber = Box<dyn FnMut() -> Result<RgbaImage> + Send>;
 
 fn failure(cause: impl std::fmt::Display) -> Error {
     Error::setting(format!("the screen could not be captured: {cause}"))
@@ -92,8 +86,8 @@ fn open(_: &Target, _: bool) -> Result<Grabber> {
 }
 
 /// A picture of the target. A live one keeps following it.
-pub(crate) fn grab(target: &Target, is_live: bool) -> Result<crate::spec::Image> {
+pub(crate) fn grab(target: &Target, is_live: bool) -> Result<Image> {
     let mut grabber = open(target, is_live)?;
     let first = grabber()?;
-    Ok(if is_live { crate::spec::Image::live(Feed::new(first, grabber)) } else { first.into() })
+    Ok(if is_live { Image::live(Feed::new(first, grabber)) } else { first.into() })
 }

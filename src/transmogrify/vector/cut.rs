@@ -8,10 +8,9 @@ use std::collections::BTreeMap;
 
 use glam::{DAffine2, DMat2, DVec2, dvec2};
 
-use crate::transmogrify::curve::thinned;
-use crate::transmogrify::patch::Patch;
+use crate::shape::curve::thinned;
+use crate::shape::{Band, Bounds, Patch};
 use crate::transmogrify::warp::{Tolerance, Warp};
-use crate::transmogrify::{Band, Bounds};
 
 /// How far a written line may stray, in pixels.
 const TOLERANCE: f64 = 0.05;

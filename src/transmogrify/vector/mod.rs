@@ -8,34 +8,16 @@ mod text;
 mod writer;
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use glam::{DAffine2, dvec2};
-use resvg::usvg::{self, fontdb};
+use resvg::usvg;
 
 use self::cut::Cutter;
 use self::writer::Writer;
-use super::{Band, Bounds};
-use crate::marks::typeset::REGULAR_FONT;
+use crate::marks::svg::parse;
+use crate::shape::{Band, Bounds};
 use crate::spec::CanvasSpec;
 use crate::{Error, Result};
-
-/// Parses an SVG with the bundled font alone, and follows no links.
-pub(super) fn parse(svg: &str) -> Result<usvg::Tree> {
-    let fonts = usvg::FontdbResolver::new(|| {
-        let mut fonts = fontdb::Database::new();
-        fonts.load_font_source(fontdb::Source::Binary(Arc::new(REGULAR_FONT)));
-        // The last resort of every family.
-        fonts.set_serif_family("Inter");
-        fonts
-    });
-    let image_href = usvg::ImageHrefResolver { resolve_string: Box::new(|_, _, _| None), ..Default::default() };
-    let fault = |error: &dyn std::fmt::Display| Error::setting(format!("the SVG cannot be warped ({error})"));
-    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
-    let document = roxmltree::Document::parse_with_options(svg, options).map_err(|error| fault(&error))?;
-    let resolvers = usvg::Resolvers { image_href, font: &fonts };
-    usvg::Tree::from_xmltree(&document, &usvg::Options::default(), &resolvers).map_err(|error| fault(&error))
-}
 
 /// The results that lie on `page`, and what the user should know about them.
 pub(super) fn document(doc: &CanvasSpec, page: Bounds, title: Option<&str>) -> Result<(String, Vec<String>)> {

@@ -7,7 +7,7 @@ use resvg::usvg::tiny_skia_path::{self, PathSegment};
 use resvg::usvg::{self, Transform};
 
 use super::short;
-use crate::transmogrify::Bounds;
+use crate::shape::Bounds;
 
 pub(super) fn affine(Transform { sx, ky, kx, sy, tx, ty }: Transform) -> DAffine2 {
     DAffine2::from_cols_array(&[sx, ky, kx, sy, tx, ty].map(f64::from))

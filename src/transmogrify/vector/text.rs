@@ -8,7 +8,7 @@ use resvg::usvg::{self, DominantBaseline, FontStyle, TextAnchor, TextChunk, Text
 use super::paths::{mean_scale, middle};
 use super::{Writer, escaped, short};
 use crate::marks::Font;
-use crate::transmogrify::Bounds;
+use crate::shape::Bounds;
 
 /// From the baseline up to the middle of a line, in ems.
 const MIDDLE: f64 = 0.35;

@@ -10,7 +10,7 @@ use resvg::usvg::{self, Group, Node, Paint, Transform};
 use super::cut::Cutter;
 use super::escaped;
 use super::paths::{affine, bounds, flattened, matrix, mean_scale, middle, path_data};
-use crate::transmogrify::Bounds;
+use crate::shape::Bounds;
 
 /// Writes one picture as one link shows it.
 pub(super) struct Writer<'a> {

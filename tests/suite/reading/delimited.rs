@@ -85,7 +85,7 @@ fn long_file(header: &str, row: impl Fn(usize) -> String) -> String {
 fn line_breaks_inside_quotes_survive_being_read_in_parallel() {
     let text = long_file("n,note", |index| format!("{index},\"first\n{},\"\"second\"\"\nthird line\"", index % 7));
     let table = load(text).into_table().unwrap();
-    assert!(column(&table, "n").as_numbers().unwrap().iter().copied().eq((0..MANY).map(|index| index as f64)));
+    assert!(table.rows() == MANY && (0..MANY).all(|row| column(&table, "n").number(row) == Some(row as f64)));
     assert_eq!(
         column(&table, "note").text(MANY - 1).unwrap(),
         format!("first\n{},\"second\"\nthird line", (MANY - 1) % 7)

@@ -83,7 +83,7 @@ impl Display {
 
     /// Starts the program, and gives its window the keyboard.
     pub fn open(&self, mut command: Command) -> Window<'_> {
-        let mut program = Running(command.env("DISPLAY", &self.name).stderr(Stdio::inherit()).spawn().unwrap());
+        let mut program = Running(command.env("DISPLAY", &self.name).spawn().unwrap());
         let id = eventually("a window", || {
             assert_eq!(program.0.try_wait().unwrap(), None, "the program ended before it had a window");
             self.try_xdotool("search --onlyvisible --name vizmorph")

@@ -44,7 +44,7 @@ pub(super) fn read(roots: &[Value], job: &mut Job) -> Result<Hierarchy, DataErro
     let attributes = Table::new(fields.into_columns(job)?).ok();
     let size = attributes.as_ref().and_then(|table| size_column(table, &[], job));
     if let (Some(table), Some(name)) = (&attributes, &size) {
-        for (entry, &size) in outline.entries.iter_mut().zip(sizes_in(table, name)?) {
+        for (entry, size) in outline.entries.iter_mut().zip(sizes_in(table, name)?.iter()) {
             entry.size = (!size.is_nan()).then_some(size);
         }
     }

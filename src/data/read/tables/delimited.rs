@@ -17,16 +17,17 @@ use super::body::{self, Account, JOINED_ROWS, STRAY_QUOTE};
 use super::delimiter;
 use super::layout::{HEAD_RECORDS, Layout};
 use super::record::{Record, has_comment_mark, usual_width};
+use super::short_decimal::{self, ShortDecimal};
 use super::split::{Extent, Splitter, next_line, whole_lines};
 use crate::data::number::{self, Number};
 use crate::data::read::job::Job;
 use crate::data::read::source::{BLOCK_BYTES, Source};
 use crate::data::read::typing::{self, Cells, Draft, Reading, Tally};
-use crate::data::{DataError, Delimiter, Table, limits};
+use crate::data::{DataError, DecimalMark, Delimiter, Table, limits};
 
 /// Small enough for the text and its values to stay in a core's cache.
 const PIECE_BYTES: usize = 256 << 10;
-const PIECES_PER_THREAD: usize = 8;
+const PIECES_PER_THREAD: usize = 4;
 /// The end of the file is read on one thread, so that notes below the table can be told from data.
 const TAIL_BYTES: u64 = 32 << 10;
 
@@ -158,7 +159,11 @@ impl Pass<'_> {
     fn no_rows(&self, capacity: usize) -> Rows {
         let draft = |&(_, reading): &(usize, Reading)| match reading {
             Reading::Text => Draft::Written(Cells::default()),
-            _ => Draft::Converted(Vec::with_capacity(capacity), Box::default()),
+            _ => Draft::Converted {
+                packed: Default::default(),
+                fresh: Vec::with_capacity(capacity),
+                tally: Box::default(),
+            },
         };
         Rows { drafts: self.columns.iter().map(draft).collect(), account: Account::default(), lines: 0 }
     }
@@ -172,8 +177,8 @@ impl Pass<'_> {
             let text = cells.get(column).map_or("", AsRef::as_ref);
             match draft {
                 Draft::Written(cells) => cells.push_text(text),
-                Draft::Converted(values, _) if self.missing.iter().any(|gap| gap == text) => values.push(f64::NAN),
-                Draft::Converted(values, tally) => values.push(tally.add(text, 1, reading)),
+                Draft::Converted { fresh, .. } if self.missing.iter().any(|gap| gap == text) => fresh.push(f64::NAN),
+                Draft::Converted { fresh, tally, .. } => fresh.push(tally.add(text, 1, reading)),
             }
         }
     }
@@ -184,6 +189,34 @@ impl Pass<'_> {
         let numeric = self.columns.iter().filter(|(_, reading)| matches!(reading, Reading::Numbers(_))).count();
         let could_repeat_header = self.layout.header.first().is_some_and(|name| number::parse(name).is_some());
         (numeric == self.layout.width() && self.missing.is_empty() && !could_repeat_header).then_some(delimiter)
+    }
+
+    /// The fastest path: adds a line of short decimals, and returns its length. Any other line changes nothing.
+    #[inline]
+    fn push_short(rows: &mut Rows, line: &[u8], delimiter: u8, numbers: &mut [ShortDecimal]) -> Option<usize> {
+        let (last, others) = numbers.split_last_mut()?;
+        let (mut at, mut length);
+        at = 0;
+        for number in others {
+            (*number, length) = short_decimal::leading(line.get(at..)?)?;
+            at += length + 1;
+            line.get(at - 1).filter(|&&next| next == delimiter)?;
+        }
+        (*last, length) = short_decimal::leading(line.get(at..)?)?;
+        let end = match line.get(at + length..)? {
+            [b'\n', ..] => at + length + 1,
+            [b'\r', b'\n', ..] => at + length + 2,
+            _ => return None,
+        };
+        for (draft, number) in rows.drafts.iter_mut().zip(numbers) {
+            if let Draft::Converted { fresh, tally, .. } = draft {
+                fresh.push(number.value);
+                tally.add_with_point(number.value, number.needs_point, number.is_open);
+            }
+        }
+        rows.lines += 1;
+        rows.account.rows += 1;
+        Some(end)
     }
 
     /// The fast path: adds a line of plain numbers without splitting it first, and returns its length.
@@ -209,8 +242,8 @@ impl Pass<'_> {
             };
         }
         for ((draft, &(_, reading)), &(number, text)) in rows.drafts.iter_mut().zip(&self.columns).zip(&*numbers) {
-            if let Draft::Converted(values, tally) = draft {
-                values.push(tally.add_number(text, number, 1, reading));
+            if let Draft::Converted { fresh, tally, .. } = draft {
+                fresh.push(tally.add_number(text, number, 1, reading));
             }
         }
         rows.lines += 1;
@@ -237,11 +270,15 @@ impl Pass<'_> {
         let mut rows = self.no_rows(expected.min(range.len() / self.layout.width()));
         let (mut at, mut fields, mut numbers) = (range.start, Vec::new(), Vec::new());
         let numeric = self.delimiter_of_numbers();
+        let has_points = self.columns.iter().all(|&(_, reading)| reading == Reading::Numbers(DecimalMark::Point));
+        let mut short = vec![ShortDecimal::default(); if has_points { self.columns.len() } else { 0 }];
         while at < range.end {
             let line = &splitter.text.as_bytes()[at..];
-            if let Some(length) =
-                numeric.and_then(|delimiter| self.push_numbers(&mut rows, line, delimiter, &mut numbers))
-            {
+            let quickly = |delimiter| {
+                Self::push_short(&mut rows, line, delimiter, &mut short)
+                    .or_else(|| self.push_numbers(&mut rows, line, delimiter, &mut numbers))
+            };
+            if let Some(length) = numeric.and_then(quickly) {
                 at += length;
                 continue;
             }
@@ -294,15 +331,18 @@ impl Pass<'_> {
         let mut rows = Rows { lines: start.lines_before, ..self.no_rows(0) };
         let (mut reader, mut buffer, mut byte) = (source.at(start.byte), Vec::new(), start.byte);
         job.progress.begin(source.size());
+        let mut ahead = Vec::new();
         while byte < tail_start {
             let unread = source.size() - byte - buffer.len() as u64;
-            let (kept, added) = (buffer.len(), unread.min(batch_bytes as u64) as usize);
-            buffer.resize(kept + added, 0);
-            reader.read_exact(&mut buffer[kept..])?;
-            let complete = added as u64 == unread;
-            let text = utf8(&buffer[..if complete { buffer.len() } else { whole_lines(&buffer) }])?;
-            let end = (tail_start - byte).min(text.len() as u64) as usize;
-            let used = self.batch(Splitter { text, delimiter: self.delimiter, complete }, end, &mut rows);
+            let complete = unread == 0;
+            let end = |text: &str| (tail_start - byte).min(text.len() as u64) as usize;
+            let parse = || -> Result<usize, DataError> {
+                let text = utf8(&buffer[..if complete { buffer.len() } else { whole_lines(&buffer) }])?;
+                Ok(self.batch(Splitter { text, delimiter: self.delimiter, complete }, end(text), &mut rows))
+            };
+            ahead.resize(unread.min(batch_bytes as u64) as usize, 0);
+            let (used, read) = rayon::join(parse, || reader.read_exact(&mut ahead));
+            let used = read.map_err(DataError::from).and(used)?;
             if byte == start.byte && used > 0 {
                 // Room for the rest at the same rate: growing by doubling would copy, and overshoot.
                 let expected = rows.account.rows as f64 * (source.size() - byte) as f64 / used as f64;
@@ -314,6 +354,7 @@ impl Pass<'_> {
             job.progress.advance(used as u64);
             limits::LINE_BYTES.check(buffer.len().saturating_sub(footer_room as usize))?;
             limits::check_table(rows.account.rows, self.layout.width())?;
+            buffer.extend_from_slice(&ahead);
         }
 
         reader.read_to_end(&mut buffer)?;

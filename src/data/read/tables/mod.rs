@@ -9,5 +9,6 @@ mod header;
 mod layout;
 pub(super) mod parquet;
 mod record;
-pub(super) mod split;
+pub(super) mod short_decimal;
+mod split;
 pub(super) mod workbook;

@@ -8,7 +8,7 @@ use crate::data::error::{counted, listed};
 use crate::data::options::spelled;
 use crate::data::read::job::Job;
 use crate::data::time::{DAY, midnight};
-use crate::data::{Column, ColumnKind, DateOrder, DecimalMark, MISSING_CODE};
+use crate::data::{Column, ColumnKind, DateOrder, DecimalMark, MISSING_CODE, Numbers};
 
 /// Text with more distinct values than this is never a category.
 const MOST_CATEGORIES: usize = 1000;
@@ -57,23 +57,25 @@ fn make_column(name: &str, draft: Draft, tally: &Tally, reading: Reading, job: &
             let kind = asked.unwrap_or_else(|| category_or_text(&codes, &names));
             return (Column::coded(name.to_owned(), kind, codes, names), gaps);
         }
-        Draft::Written(cells) => cells.into_values(reading, missing),
-        Draft::Converted(values, _) => values,
+        Draft::Written(cells) => cells.into_values(reading, missing)[..].into(),
+        Draft::Converted { mut packed, fresh, .. } => {
+            packed.extend(&fresh);
+            packed
+        }
     };
-    values.shrink_to_fit();
     // `--missing -999` also covers -999.0, and numbers that were never text.
     for sentinel in missing.iter().filter_map(|text| text.parse::<f64>().ok()) {
-        values.iter_mut().filter(|value| **value == sentinel).for_each(|value| *value = f64::NAN);
+        values = values.map(|value| if value == sentinel { f64::NAN } else { value });
     }
-    let column = match (reading, asked) {
-        (Reading::Times(_), _) => Column::times(name, values),
-        (_, Some(ColumnKind::Time)) => Column::times(name, numbers_as_times(values)),
+    let (kind, values) = match (reading, asked) {
+        (Reading::Times(_), _) => (ColumnKind::Time, values),
+        (_, Some(ColumnKind::Time)) => (ColumnKind::Time, numbers_as_times(&values)),
         (_, None) if names_a_date(name) && tally.numbers > 0 && all(&values, |value| compact_date(value).is_some()) => {
-            Column::times(name, numbers_as_times(values))
+            (ColumnKind::Time, numbers_as_times(&values))
         }
-        _ => Column::numbers(name, values),
+        _ => (ColumnKind::Number, values),
     };
-    (column, tally.gaps.clone())
+    (Column::measured(name.to_owned(), kind, values), tally.gaps.clone())
 }
 
 fn category_or_text(codes: &[u32], names: &[String]) -> ColumnKind {
@@ -83,8 +85,8 @@ fn category_or_text(codes: &[u32], names: &[String]) -> ColumnKind {
     if repeats || few_and_short { ColumnKind::Category } else { ColumnKind::Text }
 }
 
-fn all(values: &[f64], test: impl Fn(f64) -> bool) -> bool {
-    values.iter().all(|&value| value.is_nan() || test(value))
+fn all(values: &Numbers, test: impl Fn(f64) -> bool) -> bool {
+    values.iter().all(|value| value.is_nan() || test(value))
 }
 
 fn names_a_date(name: &str) -> bool {
@@ -103,19 +105,18 @@ fn compact_date(value: f64) -> Option<f64> {
 }
 
 /// Years, compact dates, spreadsheet serial days, or Unix time in seconds down to nanoseconds: the size tells which.
-fn numbers_as_times(mut values: Vec<f64>) -> Vec<f64> {
+fn numbers_as_times(values: &Numbers) -> Numbers {
     let largest = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
     let convert: fn(f64) -> Option<f64> = match largest {
-        _ if all(&values, |value| compact_date(value).is_some()) => compact_date,
-        ..3000.0 if all(&values, |year| year >= 0.0 && year.fract() == 0.0) => |year| midnight(year as u32, 1, 1),
+        _ if all(values, |value| compact_date(value).is_some()) => compact_date,
+        ..3000.0 if all(values, |year| year >= 0.0 && year.fract() == 0.0) => |year| midnight(year as u32, 1, 1),
         ..1e6 => |serial| Some(((serial - SERIAL_EPOCH) * DAY).round()),
         ..1e11 => |seconds| Some(seconds * 1e3),
         ..1e14 => Some,
         ..1e17 => |microseconds| Some(microseconds / 1e3),
         _ => |nanoseconds| Some(nanoseconds / 1e6),
     };
-    values.iter_mut().filter(|value| !value.is_nan()).for_each(|value| *value = convert(*value).unwrap_or(f64::NAN));
-    values
+    values.map(|value| if value.is_nan() { value } else { convert(value).unwrap_or(f64::NAN) })
 }
 
 fn example(text: &Option<String>) -> &str {

@@ -18,7 +18,7 @@ pub(super) use self::tally::{Class, Tally, classify, is_placeholder};
 use super::job::Job;
 use crate::data::table::{names_an_identifier, plain_name};
 use crate::data::time::ORDERS;
-use crate::data::{Column, ColumnKind, DataError, DateOrder, DecimalMark, limits};
+use crate::data::{Column, ColumnKind, DataError, DateOrder, DecimalMark, Numbers, limits};
 
 /// How the cells of one column become values.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,16 +33,22 @@ pub(super) enum Draft {
     /// Kept as they were written.
     Written(Cells),
     /// Converted as they came, under a reading that the tally has yet to confirm.
-    Converted(Vec<f64>, Box<Tally>),
+    Converted {
+        packed: Numbers,
+        /// They come after the packed ones.
+        fresh: Vec<f64>,
+        tally: Box<Tally>,
+    },
 }
 
 impl Draft {
-    /// Adds later cells that were collected in the same way.
+    /// Adds later cells that were collected in the same way, and have had none added.
     pub fn append(&mut self, later: Self) {
         match (self, later) {
             (Self::Written(cells), Self::Written(later)) => cells.append(later),
-            (Self::Converted(values, tally), Self::Converted(later, later_tally)) => {
-                values.extend(later);
+            (Self::Converted { packed, fresh, tally }, Self::Converted { fresh: later, tally: later_tally, .. }) => {
+                packed.extend(&std::mem::take(fresh));
+                packed.extend(&later);
                 tally.merge(&later_tally);
             }
             _ => debug_assert!(false, "all parts of a column are collected in one way"),
@@ -51,15 +57,15 @@ impl Draft {
 
     /// Makes room for about this many cells in all, if the system has it.
     pub fn reserve(&mut self, cells: usize) {
-        if let Self::Converted(values, _) = self {
-            values.try_reserve_exact(cells.saturating_sub(values.len())).ok();
+        if let Self::Converted { packed, .. } = self {
+            packed.reserve(cells);
         }
     }
 
     pub fn tally(&self, job: &Job) -> Tally {
         match self {
             Self::Written(cells) => cells.tally(&job.options.missing),
-            Self::Converted(_, tally) => Tally::clone(tally),
+            Self::Converted { tally, .. } => Tally::clone(tally),
         }
     }
 }

@@ -188,6 +188,17 @@ impl Tally {
         }
     }
 
+    /// Counts a number that was written with no sign but a minus, and no mark but a decimal point.
+    #[inline(always)]
+    pub fn add_with_point(&mut self, value: f64, needs_point: bool, is_open: bool) {
+        self.numbers += 1;
+        self.only_point += usize::from(needs_point);
+        self.open_marks += usize::from(is_open);
+        if self.open_example.is_none() && is_open {
+            self.open_example = Some(format!("{value:.3}"));
+        }
+    }
+
     fn add_time(&mut self, text: &str, instant: Instant, copies: usize, reading: Reading) -> f64 {
         self.times += copies;
         self.short_years += copies * usize::from(instant.short_year);

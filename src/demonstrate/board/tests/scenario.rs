@@ -35,7 +35,7 @@ fn place(table: &Table, row: usize, names: [&str; 2]) -> Vec2 {
     Vec2::from(names.map(|name| {
         let column = &table.columns()[table.index_of(name).unwrap()];
         let (min, max) = column.range().unwrap();
-        ((column.as_numbers().unwrap()[row] - min) / (max - min)) as f32
+        ((column.as_numbers().unwrap().at(row) - min) / (max - min)) as f32
     }))
 }
 
@@ -56,7 +56,9 @@ fn a_car_is_chosen_from_start_to_end_by_pointer_events() {
     amy.accept("Colour by Cyl");
     let pose = amy.look().pose;
     let cylinders = table.columns()[3].as_numbers().unwrap();
-    assert!((0..122).all(|row| (pose.chart.color_of(row) == pose.chart.inks.categories[1]) == (cylinders[row] == 4.0)));
+    assert!(
+        (0..122).all(|row| (pose.chart.color_of(row) == pose.chart.inks.categories[1]) == (cylinders.at(row) == 4.0))
+    );
 
     for row in 0..3 {
         amy.carry(row, vec2(0.6, 0.4 + 0.03 * row as f32));

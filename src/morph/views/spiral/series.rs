@@ -23,8 +23,7 @@ pub(super) struct Series {
 
 impl Series {
     pub fn point(&self, chart: &Chart, row: usize) -> Option<(f64, f64)> {
-        let number =
-            |column: usize| Some(chart.table.columns()[column].as_numbers()?[row]).filter(|value| !value.is_nan());
+        let number = |column: usize| chart.table.columns()[column].number(row);
         Some((self.time.map_or(Some(row as f64), number)?, number(self.value)?))
     }
 

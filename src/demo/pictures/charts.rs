@@ -7,15 +7,15 @@ use glam::{DVec2, dvec2};
 use super::{COLORS, Drawing, GREY, INK, shares};
 use crate::Color;
 use crate::random::Draws;
-use crate::transmogrify::band::hand;
+use crate::shape::band::hand;
 
-pub(super) const ICICLE: DVec2 = dvec2(640.0, 260.0);
+pub(crate) const ICICLE: DVec2 = dvec2(640.0, 260.0);
 /// The radius.
-pub(super) const ROSE: f64 = 190.0;
-pub(super) const STACK: DVec2 = dvec2(560.0, 380.0);
-pub(super) const LEDGER_WIDTH: f64 = 330.0;
-pub(super) const ROW: f64 = 12.0;
-pub(super) const TIMELINE: DVec2 = dvec2(1440.0, 176.0);
+pub(crate) const ROSE: f64 = 190.0;
+pub(crate) const STACK: DVec2 = dvec2(560.0, 380.0);
+pub(crate) const LEDGER_WIDTH: f64 = 330.0;
+pub(crate) const ROW: f64 = 12.0;
+pub(crate) const TIMELINE: DVec2 = dvec2(1440.0, 176.0);
 const PAPER: &str = "#f5f6f9";
 const RULE: &str = "#d9dde5";
 const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
@@ -24,7 +24,7 @@ fn paler(color: &str, amount: f32) -> Color {
     color.parse::<Color>().unwrap_or_default().mix(Color::hex(0xffffff), amount)
 }
 
-pub(super) fn icicle() -> String {
+pub(crate) fn icicle() -> String {
     const LEVELS: usize = 4;
     let (mut chart, height) = (Drawing::on(ICICLE, "#ffffff"), ICICLE.y / LEVELS as f64);
     chart.rect(DVec2::ZERO, dvec2(ICICLE.x, height - 0.75), "#566175");
@@ -52,7 +52,7 @@ pub(super) fn icicle() -> String {
     chart.finish()
 }
 
-pub(super) fn rose() -> String {
+pub(crate) fn rose() -> String {
     let center = DVec2::splat(ROSE);
     let arc =
         |start: f64, turns: f64, radius: f64| shares(120).map(move |at| center + hand(start + at * turns) * radius);
@@ -75,7 +75,7 @@ pub(super) fn rose() -> String {
 }
 
 /// The y of the top of so many layers, at a share of the time.
-pub(super) fn stack_top(layers: usize, at: f64) -> f64 {
+pub(crate) fn stack_top(layers: usize, at: f64) -> f64 {
     let wave = |layer: usize| {
         let (mean, swing, waves, phase) = [
             (62.0, 30.0, 1.3, 4.0),
@@ -89,7 +89,7 @@ pub(super) fn stack_top(layers: usize, at: f64) -> f64 {
     STACK.y - 30.0 - (0..layers).map(wave).sum::<f64>()
 }
 
-pub(super) fn stack() -> String {
+pub(crate) fn stack() -> String {
     let mut chart = Drawing::on(STACK, PAPER);
     for layers in (1..=5).rev() {
         let edge = |layers| shares(140).map(move |at| dvec2(at * STACK.x, stack_top(layers, at)));
@@ -104,7 +104,7 @@ pub(super) fn stack() -> String {
     chart.finish()
 }
 
-pub(super) fn ledger() -> String {
+pub(crate) fn ledger() -> String {
     const ROWS: usize = 48;
     let mut chart = Drawing::on(dvec2(LEDGER_WIDTH, ROW * (ROWS + 1) as f64), PAPER);
     chart.rect(DVec2::ZERO, dvec2(LEDGER_WIDTH, ROW), "#566175");
@@ -128,7 +128,7 @@ pub(super) fn ledger() -> String {
     chart.finish()
 }
 
-pub(super) fn timeline() -> String {
+pub(crate) fn timeline() -> String {
     const SPAN: usize = 36;
     let (mut chart, month_width) = (Drawing::on(TIMELINE, PAPER), TIMELINE.x / SPAN as f64);
     for month in 0..SPAN {

@@ -6,7 +6,7 @@ use super::{Bounds, Rib};
 
 /// Two points of the spine, and then the two of a boundary that face them.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Patch(pub [DVec2; 4]);
+pub(crate) struct Patch(pub [DVec2; 4]);
 
 impl Patch {
     /// The patches between two ribs: toward v = 0, and toward v = 1.

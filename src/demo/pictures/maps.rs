@@ -6,14 +6,13 @@ use glam::{DVec2, dvec2};
 
 use super::{COLORS, Drawing, GREY, shares};
 use crate::random::Draws;
-use crate::spec::{Form, Shape};
-use crate::transmogrify::Band;
-use crate::transmogrify::canvas::curve_through;
+use crate::shape::curve::curve_through;
+use crate::shape::{Band, Form, Shape};
 
 const MAP: DVec2 = dvec2(560.0, 420.0);
-pub(super) const GRAPH: DVec2 = dvec2(720.0, 200.0);
+pub(crate) const GRAPH: DVec2 = dvec2(720.0, 200.0);
 /// The height of a graph's plot, which stands on the bottom edge.
-pub(super) const PLOT: f64 = 140.0;
+pub(crate) const PLOT: f64 = 140.0;
 const WAYPOINTS: [[f64; 2]; 8] = [
     [50.0, 365.0],
     [75.0, 240.0],
@@ -30,7 +29,7 @@ const TOWNS: [(&str, f64); 5] = [("Alder", 0.05), ("Brook", 0.24), ("Crag", 0.43
 const HILLS: [([f64; 2], f64, f64); 3] =
     [([215.0, 120.0], 125.0, 620.0), ([500.0, 190.0], 95.0, 380.0), ([120.0, 300.0], 70.0, 160.0)];
 
-pub(super) fn route(width: f64) -> Shape {
+pub(crate) fn route(width: f64) -> Shape {
     Form::Bezier { width, path: curve_through(&WAYPOINTS.map(DVec2::from)) }.into()
 }
 
@@ -51,7 +50,7 @@ fn blob(center: DVec2, radius: f64, seed: u64) -> impl Iterator<Item = DVec2> {
     })
 }
 
-pub(super) fn map() -> String {
+pub(crate) fn map() -> String {
     let (mut map, route) = (Drawing::on(MAP, "#e9efdc"), Band::new(&route(10.0)));
     for (level, color) in ["#dde6c6", "#d5d9ad", "#d3c999", "#cbb487", "#bd9e77"].into_iter().enumerate() {
         for (seed, (center, radius, height)) in (0..).zip(HILLS) {
@@ -107,11 +106,11 @@ fn graph(title: &str, color: &str, value: impl Fn(&Band, f64) -> f64) -> String 
     graph.finish()
 }
 
-pub(super) fn heights() -> String {
+pub(crate) fn heights() -> String {
     graph("Height along the ride, up to 600 m", COLORS[0], |route, u| height(route.point(u, 0.5)) / 640.0)
 }
 
-pub(super) fn pulse() -> String {
+pub(crate) fn pulse() -> String {
     graph("Heart rate along the ride", "#f57c00", |route, u| {
         let climb = height(route.point(u, 0.5)) - height(route.point((u - 0.04).max(0.0), 0.5));
         0.48 + 0.42 * (climb / 90.0).tanh() + 0.04 * (u * 90.0).sin()

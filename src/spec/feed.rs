@@ -5,8 +5,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use image::RgbaImage;
 
-use super::Grabber;
-use crate::spec::Pixels;
+use super::Pixels;
+use crate::Result;
+
+/// Each call takes a new picture.
+pub(crate) type Grabber = Box<dyn FnMut() -> Result<RgbaImage> + Send>;
 
 /// Clones share the grabber.
 #[derive(Clone)]
@@ -24,7 +27,7 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Feed {
-    pub(super) fn new(first: RgbaImage, grabber: Grabber) -> Self {
+    pub fn new(first: RgbaImage, grabber: Grabber) -> Self {
         let latest = Mutex::new((Arc::new(first.into()), None));
         Self(Arc::new(Shared { grabber: grabber.into(), latest, is_grabbing: false.into() }))
     }

@@ -76,7 +76,7 @@ fn midway([left, right]: &[Vec<DVec2>; 2]) -> Vec<DVec2> {
 }
 
 /// Two matched sides, resampled at equal steps of the spine between them.
-pub(super) fn regularized(sides: &[Vec<DVec2>; 2], steps: usize) -> [Vec<DVec2>; 2] {
+pub(crate) fn regularized(sides: &[Vec<DVec2>; 2], steps: usize) -> [Vec<DVec2>; 2] {
     let indices = even_indices(&midway(sides), steps);
     sides.each_ref().map(|side| picked(side, &indices))
 }

@@ -1,117 +1,19 @@
-//! Example canvases for the gallery, on pictures that are drawn here as SVG.
-
-mod charts;
-mod maps;
-
-use std::fmt::Display;
+//! Example canvases for the gallery.
 
 use glam::{DVec2, dvec2};
 use image::RgbaImage;
-use resvg::tiny_skia;
 
-use super::curve::{distances, simplified};
-use super::{Band, Bounds, vector};
-use crate::spec::{Animation, CanvasSpec, Form, Framing, Image, Pixels, Shape, Show, Spec};
-use crate::{Error, Result, Scene};
+use super::vector;
+use crate::Result;
+use crate::demo::pictures::{DENSITY, charts, maps, shares};
+use crate::marks::svg;
+use crate::shape::band::hand;
+use crate::shape::curve::{distances, simplified};
+use crate::shape::{Band, Bounds, Form};
+use crate::spec::{Animation, CanvasSpec, Framing, Image, Pixels, Shape, Show, Spec};
 
-/// Pixels to a unit of a drawing, so that they stay sharp in a large window.
-const DENSITY: f64 = 2.0;
 /// Results that only touched would let the ground show through their two smooth edges.
 const OVERLAP: f64 = 1.5;
-const COLORS: [&str; 6] = ["#3b6fb6", "#ee6677", "#44aa99", "#e0b53c", "#8a63b8", "#55bbe6"];
-const INK: &str = "#1b2028";
-/// Readable in both themes, for drawings with no ground.
-const GREY: &str = "#7b8494";
-
-type Draw = fn() -> Result<String>;
-
-const PICTURES: [(&str, Draw); 9] = [
-    ("map", || Ok(maps::map())),
-    ("heights", || Ok(maps::heights())),
-    ("pulse", || Ok(maps::pulse())),
-    ("icicle", || Ok(charts::icicle())),
-    ("rose", || Ok(charts::rose())),
-    ("rose-bars", rose_bars),
-    ("stack", || Ok(charts::stack())),
-    ("ledger", || Ok(charts::ledger())),
-    ("timeline", || Ok(charts::timeline())),
-];
-
-/// The picture `demo:NAME`.
-pub(crate) fn picture(name: &str) -> Result<Pixels> {
-    let Some((_, draw)) = PICTURES.iter().find(|(known, _)| *known == name) else {
-        let names = PICTURES.map(|(name, _)| name).join(", ");
-        return Err(Error::setting(format!("there is no demo picture called '{name}'; there are {names}")));
-    };
-    let svg = draw()?;
-    let tree = vector::parse(&svg)?;
-    let size = tree.size().to_int_size();
-    let pixels = tiny_skia::Pixmap::new(size.width(), size.height()).and_then(|mut pixels| {
-        resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixels.as_mut());
-        RgbaImage::from_raw(size.width(), size.height(), pixels.take_demultiplied())
-    });
-    Ok(Pixels::drawn(svg, pixels.unwrap_or_default()))
-}
-
-/// An SVG that is being written.
-struct Drawing(String);
-
-impl Drawing {
-    fn new(size: DVec2) -> Self {
-        let (pixels, names) =
-            (size * DENSITY, "xmlns=\"http://www.w3.org/2000/svg\" font-family=\"Inter, sans-serif\"");
-        Self(format!(
-            "<svg {names} width=\"{}\" height=\"{}\" viewBox=\"0 0 {} {}\">",
-            pixels.x, pixels.y, size.x, size.y
-        ))
-    }
-
-    fn on(size: DVec2, ground: &str) -> Self {
-        let mut drawing = Self::new(size);
-        drawing.rect(DVec2::ZERO, size, ground);
-        drawing
-    }
-
-    fn rect(&mut self, corner: DVec2, size: DVec2, fill: impl Display) {
-        self.area([corner, corner + dvec2(size.x, 0.0), corner + size, corner + dvec2(0.0, size.y)], fill);
-    }
-
-    fn path(&mut self, points: impl IntoIterator<Item = DVec2>, style: String) {
-        let points: Vec<_> = points.into_iter().map(|point| format!("{:.2} {:.2}", point.x, point.y)).collect();
-        self.0 += &format!("<path d=\"M{}\" {style}/>", points.join(" "));
-    }
-
-    fn area(&mut self, points: impl IntoIterator<Item = DVec2>, fill: impl Display) {
-        self.path(points, format!("fill=\"{fill}\""));
-    }
-
-    fn line(&mut self, points: impl IntoIterator<Item = DVec2>, width: f64, color: &str) {
-        let ends = "stroke-linecap=\"round\" stroke-linejoin=\"round\"";
-        self.path(points, format!("fill=\"none\" stroke=\"{color}\" stroke-width=\"{width}\" {ends}"));
-    }
-
-    /// `at` is halfway up the capitals. `anchor` is start, middle or end.
-    fn text(&mut self, text: impl Display, at: DVec2, size: f64, anchor: &str, color: &str) {
-        let place = format!("x=\"{:.2}\" y=\"{:.2}\" text-anchor=\"{anchor}\"", at.x, at.y + 0.36 * size);
-        self.0 += &format!("<text {place} font-size=\"{size}\" fill=\"{color}\">{text}</text>");
-    }
-
-    /// Text about a point, turned clockwise.
-    fn turned_text(&mut self, text: &str, at: DVec2, radians: f64, size: f64) {
-        self.0 += &format!("<g transform=\"translate({:.2} {:.2}) rotate({:.1})\">", at.x, at.y, radians.to_degrees());
-        self.text(text, DVec2::ZERO, size, "middle", INK);
-        self.0 += "</g>";
-    }
-
-    fn finish(self) -> String {
-        self.0 + "</svg>"
-    }
-}
-
-/// `steps + 1` numbers from 0 to 1.
-fn shares(steps: usize) -> impl DoubleEndedIterator<Item = f64> + Clone {
-    (0..=steps).map(move |step| step as f64 / steps as f64)
-}
 
 fn rect(x: f64, y: f64, width: f64, height: f64) -> Shape {
     Shape::rect(dvec2(x, y), dvec2(width, height))
@@ -142,14 +44,16 @@ fn paced(side: impl Fn(f64, usize) -> DVec2) -> Shape {
 const ROSE_BARS: DVec2 = dvec2(1040.0, 190.0);
 
 /// The rose's first warp, frozen. Vector mode makes it, so that it needs no adapter.
-fn rose_bars() -> Result<String> {
+fn rose_bars() -> Result<Pixels> {
     // As outlines, its letters bend as they would in pixels.
-    let svg = vector::parse(&charts::rose())?.to_string(&Default::default());
+    let svg = svg::parse(&charts::rose())?.to_string(&Default::default());
     let mut rose = CanvasSpec::default();
-    rose.add_image(Image::holding(Pixels::drawn(svg, RgbaImage::new(1, 1))));
+    let mut unseen = Pixels::from(RgbaImage::new(1, 1));
+    unseen.svg = Some(svg);
+    rose.add_image(Image::holding(unseen));
     let size = ROSE_BARS * DENSITY;
     rose.add_warp(ring(DVec2::splat(0.5), 0.0, 0.5), Shape::rect(DVec2::ZERO, size));
-    Ok(vector::document(&rose, Bounds::sized(DVec2::ZERO, size), None)?.0)
+    Pixels::drawn(vector::document(&rose, Bounds::sized(DVec2::ZERO, size), None)?.0)
 }
 
 fn straight_route() -> CanvasSpec {
@@ -177,8 +81,9 @@ fn sunburst() -> CanvasSpec {
 
 fn rose() -> CanvasSpec {
     let (radius, corner) = (charts::ROSE, dvec2(0.0, 2.0 * charts::ROSE + 60.0));
-    let mut canvas = canvas(&[("rose", [60.0, 0.0]), ("rose-bars", corner.into())]);
-    canvas.images[1].step = 1;
+    let mut canvas = canvas(&[("rose", [60.0, 0.0])]);
+    let bars = canvas.images.push_mut(Image::made_by(rose_bars));
+    (bars.at, bars.scale, bars.step) = (corner.into(), DENSITY.recip(), 1);
     let [first, again] = [60.0 + radius, ROSE_BARS.x - 60.0 - radius].map(|x| ring(dvec2(x, radius), 0.0, radius));
     canvas.add_warp(first, Shape::rect(corner, ROSE_BARS));
     canvas.add_warp(Shape::rect(corner, ROSE_BARS * dvec2(11.0 / 12.0, 1.0)), again).step = 1;
@@ -259,20 +164,20 @@ impl Example {
 }
 
 /// For the benchmark: all of a 1080p picture in a circle that covers the frame.
-pub(crate) fn polar_1080p() -> Result<Scene> {
+pub(crate) fn polar_1080p() -> Spec {
     let pixel = |x: u32, y: u32| image::Rgba([(x / 8) as u8, (y / 5) as u8, ((x / 16 + y / 16) % 2 * 255) as u8, 255]);
     let mut canvas = CanvasSpec { framing: Framing::Results, ..CanvasSpec::default() };
     let whole = canvas.add_image(RgbaImage::from_fn(1920, 1080, pixel).into());
     canvas.add_warp(whole.clone(), whole).animation = Animation::None;
     let mut spec = Spec::transmogrify(canvas);
     spec.playback.size = Some([1280, 720]);
-    Scene::load(&spec)
+    spec
 }
 
 /// Drags and turns that circle, so that every frame cuts its cells anew.
 pub(crate) fn drag_circle(spec: &mut Spec, position: f64) {
     if let Show::Transmogrify(canvas) = &mut spec.show {
-        let center = dvec2(640.0, 360.0) + 20.0 * super::band::hand(position);
+        let center = dvec2(640.0, 360.0) + 20.0 * hand(position);
         canvas.shapes[1] = Form::Ring { center, inner: 0.0, outer: 760.0, turn: 90.0 * position }.into();
     }
 }

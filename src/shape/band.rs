@@ -9,8 +9,7 @@ use glam::{DVec2, dvec2};
 use super::curve::thinned;
 use super::patch::Patch;
 use super::trace::{self, Ribs};
-use super::{Bounds, Rib};
-use crate::spec::{Form, Shape};
+use super::{Bounds, Form, Rib, Shape};
 
 /// Enough samples to follow a ring 100,000 pixels across.
 const SAMPLES_A_TURN: usize = 1024;
@@ -50,7 +49,7 @@ pub(crate) struct Band {
 }
 
 /// From the centre toward a place on a clock, in turns from 12.
-pub(super) fn hand(turns: f64) -> DVec2 {
+pub(crate) fn hand(turns: f64) -> DVec2 {
     let (sine, cosine) = (turns.rem_euclid(1.0) * TAU).sin_cos();
     dvec2(sine, -cosine)
 }
@@ -60,22 +59,22 @@ fn spiral_length(angle: f64) -> f64 {
     (angle * angle.hypot(1.0) + angle.asinh()) / 2.0
 }
 
-pub(super) fn rect_corners(corner: DVec2, size: DVec2, turn: f64) -> [DVec2; 4] {
+pub(crate) fn rect_corners(corner: DVec2, size: DVec2, turn: f64) -> [DVec2; 4] {
     let (center, rotation) = (corner + size / 2.0, DVec2::from_angle(turn.to_radians()));
     [dvec2(-0.5, -0.5), dvec2(0.5, -0.5), dvec2(0.5, 0.5), dvec2(-0.5, 0.5)]
         .map(|at| center + rotation.rotate(at * size))
 }
 
-pub(super) fn blend(first: &Rib, second: &Rib, share: f64) -> Rib {
+pub(crate) fn blend(first: &Rib, second: &Rib, share: f64) -> Rib {
     std::array::from_fn(|at| first[at].lerp(second[at], share))
 }
 
 /// The farthest that a point of one rib lies from the same point of another.
-pub(super) fn gap(first: &Rib, second: &Rib) -> f64 {
+pub(crate) fn gap(first: &Rib, second: &Rib) -> f64 {
     (0..3).map(|at| first[at].distance_squared(second[at])).fold(0.0, f64::max).sqrt()
 }
 
-pub(super) fn rib_length(rib: &Rib) -> f64 {
+pub(crate) fn rib_length(rib: &Rib) -> f64 {
     rib[0].distance(rib[1]) + rib[1].distance(rib[2])
 }
 
@@ -270,7 +269,7 @@ impl Band {
 }
 
 /// From exactly 0 to exactly 1, with no two that rounding could confuse.
-pub(super) fn sorted_knots(mut knots: Vec<f64>) -> Vec<f64> {
+pub(crate) fn sorted_knots(mut knots: Vec<f64>) -> Vec<f64> {
     const APART: f64 = 1e-7;
     knots.retain(|knot| (APART..1.0 - APART).contains(knot));
     knots.extend([0.0, 1.0]);

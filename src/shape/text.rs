@@ -5,8 +5,8 @@ use std::fmt;
 use glam::{DAffine2, DVec2, dvec2};
 use kurbo::BezPath;
 
-use super::shape::{Form, Shape, check_number};
-use crate::transmogrify::Band;
+use super::Band;
+use super::form::{Form, Shape, check_number};
 use crate::{Error, Result};
 
 const KINDS: [(&str, &str); 8] = [

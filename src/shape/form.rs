@@ -1,10 +1,10 @@
-//! The shapes that pictures are warped from and into.
+//! The kinds of shape, and the checks that one can be drawn.
 
 use glam::{DAffine2, DVec2, dvec2};
 use kurbo::{BezPath, PathEl};
 use serde::{Deserialize, Serialize};
 
-use crate::transmogrify::Band;
+use super::Band;
 use crate::{Error, Result};
 
 /// Past this, a 32-bit float no longer tells pixels apart.

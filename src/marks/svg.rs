@@ -1,0 +1,38 @@
+//! SVG that looks the same on every machine.
+
+use std::sync::Arc;
+
+use image::RgbaImage;
+use resvg::tiny_skia;
+use resvg::usvg::{self, fontdb};
+
+use super::typeset::REGULAR_FONT;
+use crate::{Error, Result};
+
+/// Parses an SVG with the bundled font alone, and follows no links.
+pub(crate) fn parse(svg: &str) -> Result<usvg::Tree> {
+    let fonts = usvg::FontdbResolver::new(|| {
+        let mut fonts = fontdb::Database::new();
+        fonts.load_font_source(fontdb::Source::Binary(Arc::new(REGULAR_FONT)));
+        // The last resort of every family.
+        fonts.set_serif_family("Inter");
+        fonts
+    });
+    let image_href = usvg::ImageHrefResolver { resolve_string: Box::new(|_, _, _| None), ..Default::default() };
+    let fault = |error: &dyn std::fmt::Display| Error::setting(format!("the SVG cannot be warped ({error})"));
+    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+    let document = roxmltree::Document::parse_with_options(svg, options).map_err(|error| fault(&error))?;
+    let resolvers = usvg::Resolvers { image_href, font: &fonts };
+    usvg::Tree::from_xmltree(&document, &usvg::Options::default(), &resolvers).map_err(|error| fault(&error))
+}
+
+/// At its own size.
+pub(crate) fn rasterize(svg: &str) -> Result<RgbaImage> {
+    let tree = parse(svg)?;
+    let size = tree.size().to_int_size();
+    let image = tiny_skia::Pixmap::new(size.width(), size.height()).and_then(|mut pixels| {
+        resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixels.as_mut());
+        RgbaImage::from_raw(size.width(), size.height(), pixels.take_demultiplied())
+    });
+    Ok(image.unwrap_or_default())
+}
