@@ -41,6 +41,8 @@ fn place(@builtin(vertex_index) vertex: u32, step: Move) -> Fragment {
     let start_weight = (length(step.start_spine.zw) + step.start_form.x * step.start_form.z + 1e-3) * (1.0 - t);
     let end_weight = (length(step.end_spine.zw) + step.end_form.x * step.end_form.z + 1e-3) * t;
     form.x = mix(step.start_form.x, step.end_form.x, end_weight / (start_weight + end_weight));
+    let caps = mix(step.start_form.x * step.start_form.z, step.end_form.x * step.end_form.z, t);
+    form.z = min(form.z, 1.5 * caps / max(form.x, 1e-6));
     let center = params.origin + params.spread.xy * spine.x + params.spread.zw * spine.y;
     let color = premultiplied(mix(step.start_color, step.end_color, t)) * params.opacity;
     return piece_corner(params.view, Piece(center, spine.zw, form.x, form.y, form.z, color), vertex, params.steps);

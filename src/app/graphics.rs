@@ -73,7 +73,7 @@ impl Graphics {
         let Some(surface) = &self.surface else { return Ok(None) };
         if !self.is_configured || size != (self.config.width, self.config.height) {
             (self.config.width, self.config.height) = size;
-            surface.configure(&gpu.device, &self.config);
+            gpu.alone(|| surface.configure(&gpu.device, &self.config));
             gpu.check()?;
             self.is_configured = true;
         }
@@ -135,6 +135,6 @@ impl Graphics {
             ..Default::default()
         });
         self.panels.render(&mut pass.forget_lifetime(), shapes, &screen);
-        gpu.queue.submit(uploads.into_iter().chain([encoder.finish()]));
+        gpu.submit(uploads.into_iter().chain([encoder.finish()]));
     }
 }

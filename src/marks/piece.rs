@@ -69,12 +69,15 @@ impl Piece {
     pub fn mix(self, other: Self, amount: f32) -> Self {
         let length = |piece: &Self| piece.reach.length() + piece.half_width * piece.cap + 1e-3;
         let (own_weight, other_weight) = (length(&self) * (1.0 - amount), length(&other) * amount);
+        let half_width = lerp(self.half_width, other.half_width, other_weight / (own_weight + other_weight));
+        // Caps stay near the length that they have at the ends, or a dot would swell on its way to a tall bar.
+        let caps = lerp(self.cap * self.half_width, other.cap * other.half_width, amount);
         Self {
             center: self.center.lerp(other.center, amount),
             reach: self.reach.lerp(other.reach, amount),
-            half_width: lerp(self.half_width, other.half_width, other_weight / (own_weight + other_weight)),
+            half_width,
             bend: lerp(self.bend, other.bend, amount),
-            cap: lerp(self.cap, other.cap, amount),
+            cap: lerp(self.cap, other.cap, amount).min(1.5 * caps / half_width.max(1e-6)),
             color: self.color.mix(other.color, amount),
         }
     }

@@ -3,6 +3,8 @@
 //! A row may have more pieces at one end than at the other. Then the fewer are shared out: a line is cut up, and a
 //! dot is a stack of fainter dots, each of which grows into one segment of the row's line.
 
+use glam::Vec2;
+
 use super::crowd::{Crowd, drawing_order};
 use super::figure::{Caption, Picture, Rows};
 use super::route::Stop;
@@ -55,6 +57,16 @@ fn share_of(piece: Piece, index: usize, count: usize) -> Piece {
     }
 }
 
+/// The same tile with its spine along its length, if it is a tall bar that comes from a line or goes to one.
+fn lengthwise(piece: Piece, other: &Piece) -> Piece {
+    let is_bar = piece.cap == 0.0 && piece.bend == 0.0 && piece.half_width > 3.0 * piece.reach.length();
+    if !is_bar || other.cap == 0.0 || other.reach.length() < other.half_width {
+        return piece;
+    }
+    let reach = piece.reach.normalize_or(Vec2::X).perp() * piece.half_width;
+    Piece { reach, half_width: piece.reach.length(), ..piece }
+}
+
 impl Pairing {
     fn parts(&self) -> usize {
         self.ends[0].parts.max(self.ends[1].parts)
@@ -83,6 +95,7 @@ impl Pairing {
             (Some(from), None) => (from, from.faded(0.0)),
             (None, to) => (to?.faded(0.0), to?),
         };
+        (from, to) = (lengthwise(from, &to), lengthwise(to, &from));
         // A straight tile is the same either way round, so it turns whichever way is shorter.
         if from.reach.dot(to.reach) < 0.0 {
             let is_turnable =

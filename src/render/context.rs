@@ -67,7 +67,7 @@ impl Context {
         self.uniforms.upload(&self.gpu);
         self.rasters.sweep();
         self.uploaded.retain(|_, (_, list)| list.is_alive());
-        self.gpu.queue.submit([encoder.finish()])
+        self.gpu.submit([encoder.finish()])
     }
 }
 

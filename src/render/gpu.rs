@@ -1,6 +1,6 @@
 //! Finding an adapter, and hearing of its failures.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::{Error, Result};
 
@@ -12,6 +12,7 @@ pub struct Gpu {
     info: wgpu::AdapterInfo,
     /// The first error that the device reported.
     failure: Arc<OnceLock<String>>,
+    submitting: Arc<Mutex<()>>,
 }
 
 impl Gpu {
@@ -24,7 +25,7 @@ impl Gpu {
 
     /// The caller's own device, which needs at least wgpu's default limits. Its error handlers stay in place.
     pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        Self { info: device.adapter_info(), device, queue, failure: Arc::default() }
+        Self { info: device.adapter_info(), device, queue, failure: Arc::default(), submitting: Arc::default() }
     }
 
     /// An adapter that can present to `window`, and the surface to do it on.
@@ -56,7 +57,7 @@ impl Gpu {
         }));
         let failure = gpu.failure.clone();
         gpu.device.set_device_lost_callback(move |_, message| {
-            failure.get_or_init(|| format!("the device was lost ({message})"));
+            failure.get_or_init(|| format!("the device was lost: {message}").trim_end_matches(": ").to_owned());
         });
         Ok(gpu)
     }
@@ -84,6 +85,16 @@ impl Gpu {
 
     pub(crate) fn check(&self) -> Result<()> {
         self.failure.get().map_or(Ok(()), |cause| Err(Error::Device(cause.clone())))
+    }
+
+    pub(crate) fn submit(&self, commands: impl IntoIterator<Item = wgpu::CommandBuffer>) -> wgpu::SubmissionIndex {
+        self.alone(|| self.queue.submit(commands))
+    }
+
+    /// Keeps other threads from submitting meanwhile. A surface can be configured only while the queue is idle.
+    pub(crate) fn alone<T>(&self, work: impl FnOnce() -> T) -> T {
+        let _others_wait = self.submitting.lock().unwrap_or_else(PoisonError::into_inner);
+        work()
     }
 
     /// Waits for one submission, or for all of them.

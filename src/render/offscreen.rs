@@ -23,7 +23,7 @@ impl Readback {
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout: rows_of(padded_row_bytes) };
         encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, extent(size));
-        let submission = gpu.queue.submit([encoder.finish()]);
+        let submission = gpu.submit([encoder.finish()]);
         Self { gpu: gpu.clone(), buffer, submission, row_bytes, padded_row_bytes }
     }
 

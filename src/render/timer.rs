@@ -60,8 +60,7 @@ impl Timer {
             let mut encoder = gpu.device.create_command_encoder(&Default::default());
             encoder.resolve_query_set(queries, 0..MARKS as u32, resolved, 0);
             encoder.copy_buffer_to_buffer(resolved, 0, readable, 0, None);
-            let ticks: Vec<u64> =
-                bytemuck::pod_collect_to_vec(&mapped(gpu, readable, gpu.queue.submit([encoder.finish()]))?);
+            let ticks: Vec<u64> = bytemuck::pod_collect_to_vec(&mapped(gpu, readable, gpu.submit([encoder.finish()]))?);
             readable.unmap();
             let nanoseconds = |pass: usize| {
                 ticks[pass + 1].saturating_sub(ticks[pass]) as f64 * f64::from(gpu.queue.get_timestamp_period())

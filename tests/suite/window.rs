@@ -172,3 +172,16 @@ fn a_window_whose_device_is_lost_opens_another_and_plays_on() {
         assert!(window.quit().success());
     }
 }
+
+#[test]
+fn a_window_is_resized_while_another_thread_draws_its_thumbnails() {
+    let (folder, display) = (Folder::new(), Display::start());
+    let mut command = folder.command("");
+    command.stderr(std::fs::File::create(folder.path("said")).unwrap());
+    let window = display.open(command);
+    for step in 0..150 {
+        display.xdotool(&format!("windowsize {} {} 700 sleep 0.02", window.id, 900 + step % 2 * 100));
+    }
+    assert!(window.quit().success());
+    assert!(!folder.text("said").contains("adapter failed"), "{}", folder.text("said"));
+}

@@ -25,9 +25,10 @@ struct Pen<'a> {
 }
 
 impl Pen<'_> {
-    /// With a halo, so that it shows on any picture.
+    /// With a halo, so that it shows on any picture. Grey lines have none, since it would look like a seam in a result.
     fn lines(&mut self, lines: &[Vec<DVec2>], width: f32, color: Color) {
-        for (width, color) in [(width + 1.6, self.inks.background), (width, color)] {
+        let halo = (color != self.inks.context).then_some((width + 1.6, self.inks.background));
+        for (width, color) in halo.into_iter().chain([(width, color)]) {
             for pair in lines.iter().flat_map(|line| line.windows(2)) {
                 let [from, to] = [pair[0], pair[1]].map(|point| self.camera.to_screen(point));
                 if Rect::around(from.midpoint(to), (to - from).abs() / 2.0).distance(&self.screen) < width {
@@ -131,7 +132,7 @@ impl Canvas {
         let is_editing = self.editor.is_on;
         for link in (0..times.len()).filter(|&link| is_editing || times[link] >= 0.0) {
             let strip = &self.geometry.strips[link];
-            self.taper(between(&strip.from, &strip.to), 0.45, camera, frame);
+            self.taper(between(&strip.from, &strip.to), 0.6, camera, frame);
         }
         frame.push_sheet(pen.screen, pen.sheet);
     }
@@ -141,7 +142,7 @@ impl Canvas {
         let mut pen = Pen { sheet: Sheet::default(), camera, inks, screen };
         if self.editor.is_on {
             for ends in self.pending_links(camera) {
-                self.taper(ends, 0.7, camera, frame);
+                self.taper(ends, 0.85, camera, frame);
             }
             self.paint_editor(&mut pen);
         } else {
