@@ -69,7 +69,7 @@ impl Hierarchy {
         names.join("/")
     }
 
-    /// Whether the sizes came from a column whose name says that they are bytes.
+    /// Whether the sizes are those of a directory, or of a column whose name says that they are bytes.
     pub(crate) fn is_in_bytes(&self) -> bool {
         self.sized_by.as_ref().is_some_and(|name| name.to_lowercase().rsplit([' ', '_', '-']).next() == Some("bytes"))
     }

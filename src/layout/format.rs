@@ -1,6 +1,6 @@
 //! Values as people read them.
 
-use crate::data::{Column, ColumnKind, format_time};
+use crate::data::{Column, ColumnKind, Hierarchy, format_time};
 
 /// A number with so many decimals and a true minus sign, its thousands set apart if `grouped`.
 pub(super) fn fixed(value: f64, decimals: usize, grouped: bool) -> String {
@@ -119,6 +119,21 @@ impl CellFormat {
             Self::Text => value.to_string(),
         }
     }
+}
+
+/// A sum: in full while it is a modest whole number.
+pub(crate) fn amount(sum: f64) -> String {
+    if sum.fract() == 0.0 && (0.0..1e7).contains(&sum) { count(sum as usize) } else { compact(sum, 3) }
+}
+
+/// A size in a hierarchy, with its unit if that is known.
+pub(crate) fn size_in(hierarchy: &Hierarchy, size: f64) -> String {
+    if !hierarchy.is_in_bytes() {
+        // Beside file names, a B would be read as bytes.
+        return amount(size).replace('B', "bn");
+    }
+    let power = (size.max(1.0).log10() as usize / 3).min(4);
+    format!("{} {}", compact(size / 1000_f64.powi(power as i32), 3), ["B", "kB", "MB", "GB", "TB"][power])
 }
 
 #[cfg(test)]

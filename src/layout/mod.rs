@@ -15,7 +15,7 @@ mod treemap;
 
 pub(crate) use adjacency::{Adjacency, Visit};
 pub(crate) use force::{force_layout, node_positions};
-pub(crate) use format::{CellFormat, compact, count, counted};
+pub(crate) use format::{CellFormat, amount, compact, count, counted, size_in};
 pub(crate) use pack::{Cell, pack};
 pub use projection::Projection;
 pub(crate) use rect::Rect;

@@ -61,7 +61,7 @@ pub(super) fn read(root: &Path, job: &mut Job) -> Result<Dataset, DataError> {
         ));
     }
     let attributes = Table::new(vec![Column::categories("type", types.iter().map(Some))])?;
-    outline.finish(Some(&attributes), None, &mut job.notes.warnings).map(Dataset::Hierarchy)
+    outline.finish(Some(&attributes), Some("bytes"), &mut job.notes.warnings).map(Dataset::Hierarchy)
 }
 
 fn file_type(path: &Path) -> String {

@@ -6,7 +6,7 @@ use glam::vec2;
 
 use super::grid::{Grid, Ruler, TICK};
 use super::groups::{Groups, Packer, size_of};
-use crate::layout::{Rect, Scale, compact, count};
+use crate::layout::{Rect, Scale, amount};
 use crate::marks::{Align, Font, Label, Piece, Sheet};
 use crate::morph::figure::{Figure, Picture, Rows, Scope};
 use crate::parallel::Chart;
@@ -41,11 +41,6 @@ impl Layout {
     fn y(&self, value: f64) -> f32 {
         lerp(self.grid.area.bottom, self.grid.area.top, self.scale.unit(value) as f32)
     }
-}
-
-/// A sum, in full if it is short.
-pub(super) fn amount(sum: f64) -> String {
-    if sum.fract() == 0.0 && (0.0..1e7).contains(&sum) { count(sum as usize) } else { compact(sum, 3) }
 }
 
 impl Bar {

@@ -4,9 +4,9 @@ use std::f32::consts::TAU;
 
 use glam::{Vec2, vec2};
 
-use super::bar::amount;
 use super::groups::{Groups, Packer, size_of};
 use crate::Result;
+use crate::layout::amount;
 use crate::marks::{Align, Color, Font, Label, Legend, Occupied, Piece, ShapeState, Sheet};
 use crate::morph::figure::{Figure, Picture, Rows, Scope};
 use crate::parallel::Chart;

@@ -8,9 +8,8 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec4, vec2};
 
-use super::bar::amount;
 use super::tree::Tree;
-use crate::layout::Rect;
+use crate::layout::{Rect, size_in};
 use crate::marks::{Align, Color, Font, Label, Legend, Marks, Runs, Sheet, Track, TrackTile, TrackTiles};
 use crate::morph::figure::{Figure, MOST_ROWS, Picture, Rows, Scope};
 use crate::parallel::Chart;
@@ -160,7 +159,7 @@ impl Sunburst {
                 let text = if child.is_some() {
                     name.to_owned()
                 } else {
-                    format!("{name}   {}", amount(hierarchy.size(node)))
+                    format!("{name}   {}", size_in(hierarchy, hierarchy.size(node)))
                 };
                 sheet.label(Label::new(font.shortened(&text, room), font, left + vec2(6.0, 0.0), Align::Start, ink));
                 continue;

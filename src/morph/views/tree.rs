@@ -5,11 +5,10 @@ use std::sync::Arc;
 use glam::Vec4;
 
 use super::Named;
-use super::bar::amount;
 use super::groups::{few_values, grouping_columns, packed, size_of, split};
 use crate::Result;
 use crate::data::{Column, ColumnKind, Hierarchy, Table};
-use crate::layout::Cell;
+use crate::layout::{Cell, size_in};
 use crate::marks::{Color, Legend};
 use crate::morph::subject::Subject;
 use crate::parallel::Chart;
@@ -165,7 +164,7 @@ impl Tree {
     pub fn remark(&self, chart: &Chart) -> String {
         let name = |&column: &usize| chart.table.columns()[column].name();
         match (self.levels.iter().map(name).collect::<Vec<_>>().join(", then "), self.value) {
-            (levels, _) if levels.is_empty() => format!("{} in all", amount(self.hierarchy.size(0))),
+            (levels, _) if levels.is_empty() => format!("{} in all", size_in(&self.hierarchy, self.hierarchy.size(0))),
             (levels, value) => {
                 format!("{}by {levels}", value.map_or(String::new(), |value| format!("{} ", name(&value))))
             }
@@ -175,7 +174,7 @@ impl Tree {
     pub fn describe(&self, node: usize) -> String {
         let [start, end] = self.spans[node];
         let name = if node == 0 { self.hierarchy.name(0).to_owned() } else { self.hierarchy.path(node) };
-        format!("{name}: {} ({:.1}%)", amount(self.hierarchy.size(node)), (end - start) * 100.0)
+        format!("{name}: {} ({:.1}%)", size_in(&self.hierarchy, self.hierarchy.size(node)), (end - start) * 100.0)
     }
 
     pub fn notes(&self, chart: &Chart) -> Vec<String> {

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
-use super::bar::amount;
 use super::tree::{Share, Tree};
-use crate::layout::{Rect, Tiling, treemap};
+use crate::layout::{Rect, Tiling, size_in, treemap};
 use crate::marks::{Align, Color, Font, Label, Legend, Marks, Move, Occupied, Piece, Runs, Sheet};
 use crate::morph::figure::{Figure, MOST_ROWS, Picture, Rows, Scope};
 use crate::parallel::Chart;
@@ -82,7 +81,7 @@ impl Treemap {
                 let (font, ink) = (Font::regular(11.0), tiles.colors[node].contrasting());
                 let room = ((rect.height() - 6.0) / 13.0).max(1.0) as usize;
                 let mut lines = font.wrapped(name, rect.width() - 8.0, room.min(3));
-                let size = amount(tree.hierarchy.size(node));
+                let size = size_in(&tree.hierarchy, tree.hierarchy.size(node));
                 lines.extend((lines.len() < room && font.width(&size) < rect.width() - 8.0).then_some(size));
                 let y = |line: usize| rect.center().y + 13.0 * (line as f32 - (lines.len() - 1) as f32 / 2.0);
                 let labels: Vec<_> = lines

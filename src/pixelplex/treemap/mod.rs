@@ -19,7 +19,7 @@ use super::sampled::{Caption, Glance, Setting, View, optional_slider};
 use super::tip::Tip;
 use crate::Result;
 use crate::data::{Hierarchy, Table};
-use crate::layout::{Rect, Tiling, compact, count, counted, treemap};
+use crate::layout::{Rect, Tiling, count, counted, size_in, treemap};
 use crate::marks::{
     Align, Color, Form, Frame, Kept, Label, Legend, Marks, Particle, Particles, Shared, Thumbnail, Viewport,
 };
@@ -72,16 +72,6 @@ impl TreemapView {
 
     fn path(&self, node: usize) -> String {
         if node == 0 { self.hierarchy.name(0).into() } else { self.hierarchy.path(node) }
-    }
-
-    /// In bytes for a directory, or a column called that.
-    fn size_text(&self, size: f64) -> String {
-        if self.thumbnails.is_none() && !self.hierarchy.is_in_bytes() {
-            // Beside file names, a B would be read as bytes.
-            return compact(size, 3).replace('B', "bn");
-        }
-        let power = (size.max(1.0).log10() as usize / 3).min(4);
-        format!("{} {}", compact(size / 1000_f64.powi(power as i32), 3), ["B", "kB", "MB", "GB", "TB"][power])
     }
 
     fn particle(&self, glyph: &Glyph, radius: f32) -> Particle {
@@ -179,7 +169,7 @@ impl TreemapView {
         let is_hit = |sighting: &&Sighting| (at - sighting.glyph.center).abs().max_element() <= sighting.radius + 3.0;
         let glyph = sightings.iter().find(is_hit).map(|sighting| sighting.glyph.leaf);
         if let Some(Bed { area, .. }) = layout.beds.iter().find(|bed| glyph.is_none() && bed.area.rect.contains(at)) {
-            let size = self.size_text(area.leaves.iter().map(|&leaf| hierarchy.size(leaf)).sum());
+            let size = size_in(&self.hierarchy, area.leaves.iter().map(|&leaf| hierarchy.size(leaf)).sum());
             return Some(Tip {
                 title: self.path(area.parent),
                 lines: vec![(None, format!("{}, {size}", counted(area.leaves.len(), "item")))],
@@ -189,7 +179,7 @@ impl TreemapView {
         let node = glyph.or_else(|| std::iter::successors(layout.cells[0].contains(at).then_some(0), inside).last())?;
         Some(Tip {
             title: self.path(node),
-            lines: vec![(Some(self.types.colors[node]), self.size_text(hierarchy.size(node)))],
+            lines: vec![(Some(self.types.colors[node]), size_in(&self.hierarchy, hierarchy.size(node)))],
         })
     }
 }
@@ -243,7 +233,7 @@ impl View for TreemapView {
         };
         let items = counted(self.leaves, if self.thumbnails.is_some() { "file" } else { "item" });
         Caption {
-            note: format!("{items}, {} in all  ·  {remark}", self.size_text(self.hierarchy.size(0))),
+            note: format!("{items}, {} in all  ·  {remark}", size_in(&self.hierarchy, self.hierarchy.size(0))),
             tip: glance.pointer.and_then(|at| self.tip(layout, &sightings, at)),
         }
     }

@@ -8,7 +8,7 @@ use super::TreemapView;
 use super::areas::{Area, Division};
 use super::glyphs::{HEADER, NAME, fitted, has_header};
 use crate::data::Hierarchy;
-use crate::layout::{Rect, count};
+use crate::layout::{Rect, count, size_in};
 use crate::marks::{Align, Color, Cushion, Font, Frame, Kept, Label, Marks, Sheet, Viewport};
 use crate::pixelplex::sampled::Setting;
 use crate::spec::TreemapTiling;
@@ -111,8 +111,10 @@ fn name_tile(view: &TreemapView, setting: &Setting, tile: usize, cell: Rect, she
     // A cushion is in shade near its edges, where the name is.
     let light = if setting.sampling.treemap.tiling == TreemapTiling::Cushion { 0.8 } else { 1.0 };
     let ink = Color::hex(if light * (0.3 * red + 0.59 * green + 0.11 * blue) > 0.56 { 0x14181f } else { 0xffffff });
-    let lines =
-        [(view.hierarchy.name(tile).to_owned(), ink), (view.size_text(view.hierarchy.size(tile)), ink.faded(0.75))];
+    let lines = [
+        (view.hierarchy.name(tile).to_owned(), ink),
+        (size_in(&view.hierarchy, view.hierarchy.size(tile)), ink.faded(0.75)),
+    ];
     let shows_size = cell.height() >= 34.0 && NAME.width(&lines[1].0) <= cell.width() - 9.0;
     for (line, (text, ink)) in lines.into_iter().take(1 + usize::from(shows_size)).enumerate() {
         let at = vec2(cell.left + 4.0, cell.top + 9.0 + 13.0 * line as f32);
