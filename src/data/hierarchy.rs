@@ -11,7 +11,7 @@ use super::{Column, ColumnKind, DataError, Table, limits};
 pub struct Hierarchy {
     nodes: Vec<Node>,
     attributes: Option<Table>,
-    /// The attribute that the sizes came from.
+    /// The column that the sizes came from, or `bytes` for a directory.
     sized_by: Option<String>,
 }
 
@@ -28,7 +28,7 @@ impl Hierarchy {
     ///
     /// A leaf's size is its sum of `size`, or its number of rows.
     pub fn from_groups(table: &Table, levels: &[&str], size: Option<&str>) -> Result<Self, DataError> {
-        Outline::of_groups(table, levels, size)?.finish(None, None, &mut Vec::new())
+        Outline::of_groups(table, levels, size)?.finish(None, size, &mut Vec::new())
     }
 
     /// The numbers of all nodes. The methods that take a node panic outside this range.

@@ -139,10 +139,22 @@ pub(crate) fn size_in(hierarchy: &Hierarchy, size: f64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::data::Table;
 
     fn cells(values: &[f64]) -> Vec<String> {
         let column = Column::numbers("x", values.to_vec());
         (0..values.len()).filter_map(|row| CellFormat::of(&column).cell(&column, row)).collect()
+    }
+
+    #[test]
+    fn sizes_have_units_only_where_they_are_bytes() {
+        let sizes = |column: &str| {
+            let table = Table::new(vec![Column::numbers(column, vec![1.0])]).unwrap();
+            let hierarchy = Hierarchy::from_groups(&table, &[column], Some(column)).unwrap();
+            [0.0, 18_400.0, 2.5e9].map(|size| size_in(&hierarchy, size))
+        };
+        assert_eq!(sizes("Size_Bytes"), ["0 B", "18.4 kB", "2.5 GB"]);
+        assert_eq!(sizes("megabytes"), ["0", "18,400", "2.5bn"]);
     }
 
     #[test]
