@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::NonEmptyStringValueParser;
 
-use crate::data::{ColumnKind, DatasetKind, DateOrder, DecimalMark, Delimiter, Format, ReadOptions};
+use crate::data::{Clock, ColumnKind, DataError, DatasetKind, DateOrder, DecimalMark, Delimiter, Format, ReadOptions};
 
 // One flag for each field of `ReadOptions`. A doc comment here would become the help text of every command.
 #[derive(clap::Args, Debug, Clone, Default)]
@@ -40,6 +40,9 @@ pub(crate) struct ReadFlags {
     /// The order of day, month and year in dates such as 03/04/2030
     #[arg(long, value_enum, value_name = "ORDER", hide_short_help = true)]
     date_order: Option<DateOrder>,
+    /// The clock that times with an offset are shown and binned in, such as Europe/Berlin or UTC [default: the file's own]
+    #[arg(long, value_name = "ZONE", value_parser = time_zone, allow_hyphen_values = true, hide_short_help = true)]
+    time_zone: Option<String>,
     /// Another spelling of a missing value, such as -999. Repeatable
     #[arg(long, value_name = "TEXT", allow_negative_numbers = true, hide_short_help = true)]
     missing: Vec<String>,
@@ -94,6 +97,7 @@ impl ReadFlags {
             skip_footer: flags.skip_footer,
             decimal: flags.decimal,
             date_order: flags.date_order,
+            time_zone: flags.time_zone,
             missing: flags.missing,
             nodes: flags.nodes,
             source_column: flags.source_column,
@@ -112,6 +116,10 @@ impl ReadFlags {
 fn encoding(label: &str) -> Result<String, &'static str> {
     let known = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
     known.map(|_| label.to_owned()).ok_or("expected an encoding such as utf-8, utf-16le, windows-1252 or shift_jis")
+}
+
+fn time_zone(name: &str) -> Result<String, DataError> {
+    name.parse::<Clock>().map(|_| name.to_owned())
 }
 
 fn column_type(text: &str) -> Result<(String, ColumnKind), &'static str> {

@@ -1,6 +1,7 @@
 //! One named, typed column of a table.
 
-use super::Numbers;
+use super::time::parse_time;
+use super::{Clock, Numbers, Unit};
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -38,6 +39,22 @@ pub struct Column {
     values: Values,
     missing: usize,
     range: Option<(f64, f64)>,
+    meaning: Meaning,
+}
+
+/// What a column's values mean, beyond their kind.
+#[derive(Clone, Debug, Default)]
+pub(super) enum Meaning {
+    #[default]
+    Plain,
+    /// Numbers of seconds.
+    Measured(Unit),
+    /// Times that had an offset.
+    Zoned(Clock),
+    /// Times that were written as quarters: when each starts, in order, with its text.
+    Periods(Vec<(f64, String)>),
+    /// Categories whose codes are in their order.
+    Ordered,
 }
 
 impl Column {
@@ -70,12 +87,12 @@ impl Column {
     pub(super) fn measured(name: String, kind: ColumnKind, mut values: Numbers) -> Self {
         values.shrink_to_fit();
         let (missing, range) = values.survey();
-        Self { name, kind, values: Values::Measured(values), missing, range }
+        Self { name, kind, values: Values::Measured(values), missing, range, meaning: Meaning::Plain }
     }
 
     pub(crate) fn coded(name: String, kind: ColumnKind, codes: Vec<u32>, names: Vec<String>) -> Self {
         let missing = codes.iter().filter(|&&code| code == MISSING_CODE).count();
-        Self { name, kind, values: Values::Coded { codes, names }, missing, range: None }
+        Self { name, kind, values: Values::Coded { codes, names }, missing, range: None, meaning: Meaning::Plain }
     }
 
     /// The name, which is unique in its table.
@@ -96,6 +113,41 @@ impl Column {
     /// The least and greatest value of a number or time column that has any.
     pub fn range(&self) -> Option<(f64, f64)> {
         self.range
+    }
+
+    /// The clock that a time column is shown on.
+    pub fn clock(&self) -> Clock {
+        if let Meaning::Zoned(clock) = self.meaning { clock } else { Clock::default() }
+    }
+
+    /// What a number column measures.
+    pub fn unit(&self) -> Unit {
+        if let Meaning::Measured(unit) = self.meaning { unit } else { Unit::Plain }
+    }
+
+    /// Whether it holds categories whose order means something, such as months or age bands.
+    pub fn is_ordered(&self) -> bool {
+        matches!(self.meaning, Meaning::Ordered)
+    }
+
+    /// Times that were written as quarters, such as `Q3 2023`, as ordered categories with those labels.
+    pub fn as_periods(&self) -> Option<Self> {
+        let Meaning::Periods(periods) = &self.meaning else { return None };
+        let code = |start: f64| period_at(periods, start).map_or(MISSING_CODE, |index| index as u32);
+        let codes = self.as_numbers()?.iter().map(code).collect();
+        let labels = periods.iter().map(|(_, label)| label.clone()).collect();
+        Some(Self::coded(self.name.clone(), ColumnKind::Category, codes, labels).with_meaning(Meaning::Ordered))
+    }
+
+    /// Reads a year, or a date or time that has one meaning, as an instant. One without an offset is read on the
+    /// column's clock.
+    pub fn parse_time(&self, text: &str) -> Option<f64> {
+        parse_time(text, self.clock())
+    }
+
+    /// Reads a number, which may be written in the column's unit: `90min` or `08:30`.
+    pub fn parse_number(&self, text: &str) -> Option<f64> {
+        self.unit().parse(text)
     }
 
     /// One value of a number or time column, or `None` where it is missing.
@@ -124,14 +176,18 @@ impl Column {
     pub fn text(&self, row: usize) -> Option<String> {
         match &self.values {
             Values::Coded { codes, names } => names.get(*codes.get(row)? as usize).cloned(),
-            Values::Measured(_) => {
-                let value = self.number(row)?;
-                Some(match self.kind {
-                    ColumnKind::Time => super::format_time(value),
-                    _ => value.to_string(),
-                })
-            }
+            Values::Measured(_) => self.number(row).map(|value| self.format(value)),
         }
+    }
+
+    /// A number or time as the column writes it.
+    pub(crate) fn format(&self, value: f64) -> String {
+        if let Meaning::Periods(periods) = &self.meaning
+            && let Some(index) = period_at(periods, value)
+        {
+            return periods[index].1.clone();
+        }
+        if self.kind == ColumnKind::Time { self.clock().format(value) } else { self.unit().format(value) }
     }
 
     /// Whether it holds numbers or times, and all that are present are whole.
@@ -144,7 +200,11 @@ impl Column {
         match &self.values {
             Values::Measured(values) => {
                 let taken: Vec<f64> = rows.map(|row| row.map_or(f64::NAN, |row| values.at(row))).collect();
-                Self::measured(self.name.clone(), self.kind, taken[..].into())
+                Self::measured(self.name.clone(), self.kind, taken[..].into()).with_meaning(self.meaning.clone())
+            }
+            Values::Coded { codes, names } if self.is_ordered() => {
+                let taken = rows.map(|row| row.map_or(MISSING_CODE, |row| codes[row])).collect();
+                Self::coded(self.name.clone(), self.kind, taken, names.clone()).with_meaning(Meaning::Ordered)
             }
             Values::Coded { codes, names } => {
                 let texts = rows.map(|row| names.get(codes[row?] as usize));
@@ -162,6 +222,10 @@ impl Column {
         Self { kind, ..self }
     }
 
+    pub(super) fn with_meaning(self, meaning: Meaning) -> Self {
+        Self { meaning, ..self }
+    }
+
     pub(crate) fn renamed(self, name: String) -> Self {
         Self { name, ..self }
     }
@@ -172,4 +236,8 @@ impl Column {
             Values::Coded { codes, .. } => codes.len(),
         }
     }
+}
+
+fn period_at(periods: &[(f64, String)], start: f64) -> Option<usize> {
+    periods.binary_search_by(|(known, _)| known.total_cmp(&start)).ok()
 }

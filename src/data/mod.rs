@@ -12,6 +12,7 @@
 //! # Ok::<(), vizmorph::data::DataError>(())
 //! ```
 
+mod clock;
 mod column;
 mod error;
 mod generate;
@@ -28,9 +29,12 @@ mod read;
 mod regions;
 mod selection;
 mod table;
+mod text;
 mod time;
+mod unit;
 mod write;
 
+pub use clock::Clock;
 pub(crate) use column::MISSING_CODE;
 pub use column::{Column, ColumnKind};
 pub use error::DataError;
@@ -47,5 +51,7 @@ pub use read::{read, read_bytes, read_with_progress};
 pub use regions::{Join, Polygon, Regions};
 pub(crate) use selection::{Test, rows_in, select};
 pub use table::Table;
-pub(crate) use time::{format_time, parse_time};
+pub(crate) use text::compose;
+pub(crate) use time::format_time;
+pub use unit::Unit;
 pub use write::write_csv;

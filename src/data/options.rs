@@ -44,6 +44,9 @@ pub struct ReadOptions {
     /// The order of day, month and year in dates such as 03/04/2030.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub date_order: Option<DateOrder>,
+    /// The clock that times with an offset are shown on, such as `Europe/Berlin`, `UTC` or `+09:00`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_zone: Option<String>,
     /// More spellings of a missing value, such as `-999`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub missing: Vec<String>,

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Column, ColumnKind, DataError};
+use super::{Column, ColumnKind, DataError, compose};
 
 /// The most categories that one axis can label.
 const AXIS_CATEGORIES: usize = 30;
@@ -43,7 +43,9 @@ impl Table {
     /// Where the column of that name is. The error for an unknown name gives the nearest match.
     pub fn index_of(&self, name: &str) -> Result<usize, DataError> {
         let names = || self.columns.iter().map(Column::name);
-        names().position(|known| known == name).ok_or_else(|| DataError::unknown("column", name, names()))
+        let composed = compose(name);
+        let found = names().position(|known| known == name).or_else(|| names().position(|known| known == composed));
+        found.ok_or_else(|| DataError::unknown("column", name, names()))
     }
 
     /// The column with the earliest of these names, ignoring case, spaces and punctuation.
@@ -56,9 +58,24 @@ impl Table {
         self.columns
     }
 
+    /// Whether a column holds the row numbers that pandas and R write beside the data.
+    pub(crate) fn is_index(&self, at: usize) -> bool {
+        let column = &self.columns[at];
+        let name = column.name();
+        let Some((low, high)) = column.range().filter(|_| column.kind() == ColumnKind::Number) else { return false };
+        let has_header = self.columns.get(1).is_some_and(|second| second.name() != "column 2");
+        let is_unnamed =
+            name.starts_with("__index_level_") || name.starts_with("Unnamed: 0") || (name == "column 1" && has_header);
+        let counts_rows = ["index", "level_0"].contains(&name) && low == 0.0 && high + 1.0 == self.rows() as f64;
+        let are_years = low >= 1800.0 && high <= 2200.0;
+        (is_unnamed || counts_rows) && !are_years && low >= 0.0 && column.missing() == 0 && column.is_whole()
+    }
+
     /// The columns that make sense as axes, and "name (reason)" for each of the others.
     pub(crate) fn default_columns(&self) -> (Vec<usize>, Vec<String>) {
-        let mut reasons: Vec<Option<String>> = self.columns.iter().map(reason_to_leave_out).collect();
+        let reason =
+            |(at, column)| if self.is_index(at) { Some("row index".to_owned()) } else { reason_to_leave_out(column) };
+        let mut reasons: Vec<Option<String>> = self.columns.iter().enumerate().map(reason).collect();
         if reasons.iter().all(Option::is_some) {
             let has_values = |column: &Column| column.missing() < column.rows();
             let any_has_values = self.columns.iter().any(has_values);

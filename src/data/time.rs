@@ -6,7 +6,7 @@
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime};
 
-use super::DateOrder;
+use super::{Clock, DateOrder};
 
 pub(super) const DAY: f64 = 86_400_000.0;
 const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
@@ -46,6 +46,8 @@ const ZONES: [(&str, i8); 10] = [
 pub(super) struct Instant {
     pub readings: [f64; 3],
     pub short_year: bool,
+    /// Minutes ahead of UTC, where the text says. The readings are in UTC then.
+    pub offset: Option<i16>,
 }
 
 impl Instant {
@@ -74,13 +76,22 @@ pub(crate) fn format_time(milliseconds: f64) -> String {
     }
 }
 
-/// Reads a year, or a date or time that can be read in one way only.
-pub(crate) fn parse_time(text: &str) -> Option<f64> {
+/// Reads a year, or a date or time that can be read in one way only. Without an offset it is read on `clock`.
+pub(super) fn parse_time(text: &str, clock: Clock) -> Option<f64> {
     let text = text.trim();
     if text.len() == 4 {
-        return midnight(digits(text)?, 1, 1);
+        return midnight(digits(text)?, 1, 1).map(|wall| clock.instant(wall));
     }
-    parse(text).filter(|instant| !instant.is_ambiguous()).map(|instant| instant.read(DateOrder::Dmy))
+    let instant = parse(text).filter(|instant| !instant.is_ambiguous())?;
+    let value = instant.read(DateOrder::Dmy);
+    Some(if instant.offset.is_some() { value } else { clock.instant(value) })
+}
+
+/// Milliseconds since midnight of a time such as `8:30 pm`, which has no date and no offset.
+pub(super) fn time_of_day(text: &str) -> Option<f64> {
+    let has_two_digit_minutes = split_digits(text.split_once(':')?.1).0.len() == 2;
+    let is_bare = |time: &ClockTime| has_two_digit_minutes && time.offset.is_none() && time.year.is_empty();
+    clock_time(text).filter(is_bare).map(|time| time.since_midnight)
 }
 
 pub(super) fn midnight(year: u32, month: u32, day: u32) -> Option<f64> {
@@ -95,10 +106,12 @@ pub(super) fn parse(text: &str) -> Option<Instant> {
     }
     let Some(colon) = text.bytes().position(|byte| byte == b':') else { return date(text) };
     let day = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
-    let (since_midnight, year) = clock(&text[day.len()..])?;
+    let ClockTime { since_midnight, offset, year } = clock_time(&text[day.len()..])?;
     let day = day.strip_suffix(" at ").or(day.strip_suffix(['T', '_'])).unwrap_or(day).trim_end_matches([' ', ',']);
     let mut instant = if year.is_empty() { date(day) } else { date(&format!("{day} {year}")) }?;
-    instant.readings = instant.readings.map(|reading| reading + since_midnight);
+    let ahead = f64::from(offset.unwrap_or(0)) * 60_000.0;
+    instant.readings = instant.readings.map(|reading| reading - ahead + since_midnight);
+    instant.offset = offset;
     Some(instant)
 }
 
@@ -111,8 +124,15 @@ fn split_digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
-/// Milliseconds since midnight UTC, and the year where it follows the time, as in the output of `date`.
-fn clock(text: &str) -> Option<(f64, &str)> {
+struct ClockTime<'a> {
+    /// In milliseconds.
+    since_midnight: f64,
+    offset: Option<i16>,
+    /// Where it follows the time, as in the output of `date`.
+    year: &'a str,
+}
+
+fn clock_time(text: &str) -> Option<ClockTime<'_>> {
     let (hour, rest) = split_digits(text);
     let (minute, rest) = split_digits(rest.strip_prefix(':')?);
     let (second, rest) = rest.strip_prefix(':').map_or(("0", rest), split_digits);
@@ -120,28 +140,34 @@ fn clock(text: &str) -> Option<(f64, &str)> {
     let fraction = &fraction[..fraction.len().min(9)];
     let fraction = f64::from(digits(fraction)?) * 1000.0 / f64::from(10u32.pow(fraction.len() as u32));
     let (mut hour, minute, second) = (digits(hour)?, digits(minute)?, digits(second)?);
-    let (mut offset, mut year) = (0.0, "");
+    let mut offset = None;
+    let mut year = "";
     for word in rest.split_whitespace().take_while(|word| !word.starts_with('(')) {
         let is = |spellings: [&str; 2]| spellings.iter().any(|spelling| word.eq_ignore_ascii_case(spelling));
         match hour {
             0..=12 if is(["am", "a.m."]) => hour %= 12,
             0..=12 if is(["pm", "p.m."]) => hour = hour % 12 + 12,
             _ if word.len() == 4 && digits(word).is_some() => year = word,
-            _ => offset = zone_minutes(word)?,
+            _ => offset = Some(offset_minutes(word)?),
         }
     }
     let valid = (hour < 24 && minute < 60 && second <= 60) || (hour, minute, second) == (24, 0, 0);
-    valid.then(|| ((f64::from(hour * 3600 + minute * 60 + second) - offset * 60.0) * 1000.0 + fraction, year))
+    valid.then(|| ClockTime {
+        since_midnight: f64::from(hour * 3600 + minute * 60 + second) * 1000.0 + fraction,
+        offset,
+        year,
+    })
 }
 
-fn zone_minutes(word: &str) -> Option<f64> {
+/// Minutes ahead of UTC, from `Z`, `+05:30`, `GMT-4` or `CEST`.
+pub(super) fn offset_minutes(word: &str) -> Option<i16> {
     if let Some((_, hours)) = ZONES.iter().find(|(name, _)| *name == word) {
-        return Some(f64::from(*hours) * 60.0);
+        return Some(i16::from(*hours) * 60);
     }
     let word = word.split('[').next()?;
     let offset = ["Z", "z", "UTC", "GMT"].iter().find_map(|name| word.strip_prefix(name)).unwrap_or(word);
     if offset.is_empty() {
-        return Some(0.0);
+        return Some(0);
     }
     let amount = offset.strip_prefix(['+', '-'])?;
     let (hours, minutes) = match amount.split_once(':') {
@@ -150,7 +176,7 @@ fn zone_minutes(word: &str) -> Option<f64> {
         None => (amount, "0"),
     };
     let minutes = digits(hours).filter(|&hours| hours < 24)? * 60 + digits(minutes).filter(|&minutes| minutes < 60)?;
-    Some(f64::from(minutes) * if offset.starts_with('-') { -1.0 } else { 1.0 })
+    Some(minutes as i16 * if offset.starts_with('-') { -1 } else { 1 })
 }
 
 #[derive(Clone, Copy)]
@@ -213,7 +239,11 @@ fn date(text: &str) -> Option<Instant> {
             let year_first = if two_each { midnight(full(first, 2)?, second, third) } else { None };
             let readings = [midnight(year, second, first), midnight(year, first, second), year_first];
             readings.iter().find_map(|reading| *reading)?;
-            return Some(Instant { readings: readings.map(|day| day.unwrap_or(f64::NAN)), short_year: length == 2 });
+            return Some(Instant {
+                readings: readings.map(|day| day.unwrap_or(f64::NAN)),
+                short_year: length == 2,
+                offset: None,
+            });
         }
         [Digits(year, 4), Month(month), Digits(day, 1..=2)] => (year, 4, month, day),
         [Digits(day, 1..=2), Month(month), Digits(year, length)]
@@ -228,7 +258,7 @@ fn date(text: &str) -> Option<Instant> {
         | [Period(months @ 3), Digits(number @ 1..=4, 1), Digits(year, 4)] => (year, 4, (number - 1) * months + 1, 1),
         _ => return None,
     };
-    Some(Instant { readings: [midnight(full(year, length)?, month, day)?; 3], short_year: length == 2 })
+    Some(Instant { readings: [midnight(full(year, length)?, month, day)?; 3], short_year: length == 2, offset: None })
 }
 
 #[cfg(test)]
@@ -237,6 +267,7 @@ mod tests {
 
     #[test]
     fn a_typed_time_must_have_one_meaning() {
+        let parse_time = |text| parse_time(text, Clock::default());
         assert_eq!(parse_time("1970-01-02"), Some(DAY));
         assert_eq!(parse_time("1971"), Some(365.0 * DAY));
         assert_eq!(parse_time("13/01/1970"), Some(12.0 * DAY));

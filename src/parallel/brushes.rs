@@ -1,6 +1,6 @@
 //! From brushes as they are written to the rows that they select.
 
-use crate::data::{Column, ColumnKind, Table, Test, parse_time, select};
+use crate::data::{Column, ColumnKind, Table, Test, select};
 use crate::layout::Scale;
 use crate::marks::Shared;
 use crate::spec::Brush;
@@ -108,8 +108,8 @@ fn bound(column: &Column, text: &str, open: Option<f64>) -> Result<f64> {
     let (text, is_time) = (text.trim(), column.kind() == ColumnKind::Time);
     let value = match text {
         "" => open,
-        _ if is_time => parse_time(text),
-        _ => text.replace('−', "-").parse().ok().filter(|value: &f64| !value.is_nan()),
+        _ if is_time => column.parse_time(text),
+        _ => column.parse_number(text),
     };
     let wanted = if is_time { "a time such as 2024-05-31 or 2024-05-31T18:00" } else { "a number" };
     value.ok_or_else(|| Error::setting(format!("the brush on '{}' needs {wanted}, not '{text}'", column.name())))
