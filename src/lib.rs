@@ -25,10 +25,13 @@
 
 #[macro_use]
 mod choices;
+#[macro_use]
+mod view_list;
 
 #[cfg(feature = "app")]
 mod app;
 mod bench;
+mod chart;
 mod cli;
 pub mod data;
 mod demo;
@@ -36,10 +39,11 @@ mod demonstrate;
 mod error;
 mod export;
 mod gallery;
+mod guides;
+mod interact;
 mod layout;
 mod marks;
 mod morph;
-mod parallel;
 mod pixelplex;
 mod random;
 mod render;
@@ -49,6 +53,7 @@ pub mod spec;
 mod stage;
 mod timing;
 mod transmogrify;
+mod views;
 mod whole_file;
 
 pub use error::{Error, Result};

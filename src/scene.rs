@@ -3,10 +3,10 @@
 use std::any::Any;
 use std::path::Path;
 
-use crate::data::{Loaded, Progress, rows_in, write_csv};
+use crate::data::{DataError, Loaded, Progress, Table, write_csv};
 use crate::marks::Frame;
 use crate::spec::{Show, Spec};
-use crate::stage::{Material, Moment, Stage};
+use crate::stage::{Material, Moment, Selected, Stage};
 use crate::transmogrify::{self, Canvas};
 use crate::whole_file::WholeFile;
 use crate::{Counts, Error, Renderer, Result, Viewport, demo, demonstrate, morph, pixelplex};
@@ -45,7 +45,7 @@ impl Scene {
         Self::of(demo::read(&spec.source.file, &spec.source.read, progress)?, spec, progress)
     }
 
-    /// A scene of data that is already in memory, such as a [`Table`](crate::data::Table). The spec's file is not read.
+    /// A scene of data that is already in memory, such as a [`Table`]. The spec's file is not read.
     pub fn new(data: impl Into<Loaded>, spec: &Spec) -> Result<Self> {
         Self::of(data.into(), spec, &Progress::default())
     }
@@ -113,8 +113,12 @@ impl Scene {
     }
 
     pub(crate) fn frame(&mut self, viewport: Viewport, position: f64) -> Frame {
+        self.stage.frame(self.moment(viewport, position))
+    }
+
+    fn moment(&self, viewport: Viewport, position: f64) -> Moment {
         let position = if position.is_nan() { 0.0 } else { position.clamp(0.0, 1.0) };
-        self.stage.frame(Moment { viewport, seconds: position * self.duration() })
+        Moment { viewport, seconds: position * self.duration() }
     }
 
     /// One frame as an image.
@@ -142,17 +146,39 @@ impl Scene {
         renderer.count(&density.ok_or_else(|| Error::setting("only `pixelplex --view parallel` has counts"))?, viewport)
     }
 
-    /// The rows that the brushes select, in order. With no brush, that is all of them.
+    /// The rows that the filters keep and the brushes select, in order, as the data counts them.
     pub fn selected_rows(&self) -> impl Iterator<Item = usize> + '_ {
-        let (rows, mask) = self.stage.selection().map_or((0, None), |(table, mask)| (table.rows(), mask));
-        rows_in(mask.unwrap_or_default()).chain(0..if mask.is_some() { 0 } else { rows })
+        self.stage.selection().into_iter().flat_map(Selected::rows)
     }
 
     /// Writes the selected rows as CSV, with a header and every column.
     pub fn save_selected(&self, path: impl AsRef<Path>) -> Result<()> {
-        let (table, _) = self.stage.selection().ok_or_else(|| Error::setting("this scene has no rows to select"))?;
+        let selected = self.stage.selection().ok_or_else(|| Error::setting("this scene has no rows to select"))?;
         self.refuse_to_overwrite_data(path.as_ref())?;
-        WholeFile::write(path.as_ref(), |out| write_csv(table, self.selected_rows(), out))
+        WholeFile::write(path.as_ref(), |out| write_csv(selected.table, selected.rows(), out))
+    }
+
+    /// The numbers behind a frame: a row for each mark, in the order of the axis. Between two views, they are those
+    /// of the nearer one.
+    ///
+    /// Bars, wedges and tiles have `label` and `value`, and bins `from` and `to` as well. Dots have `label`, `x` and `y`.
+    pub fn values(&mut self, position: f64) -> Result<Table> {
+        let moment = self.moment(self.viewport(), position);
+        let columns = self
+            .stage
+            .values(moment)
+            .ok_or_else(|| Error::setting("this scene is not a chart, so it has no values"))?;
+        Table::new(columns).map_err(|error| match error {
+            DataError::NoRows => Error::setting("the chart shows no mark, so it has no values"),
+            other => other.into(),
+        })
+    }
+
+    /// Writes those as CSV.
+    pub fn save_values(&mut self, path: impl AsRef<Path>, position: f64) -> Result<()> {
+        let values = self.values(position)?;
+        self.refuse_to_overwrite_data(path.as_ref())?;
+        WholeFile::write(path.as_ref(), |out| write_csv(&values, 0..values.rows(), out))
     }
 
     pub(crate) fn refuse_to_overwrite_data(&self, path: &Path) -> Result<()> {

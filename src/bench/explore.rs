@@ -34,7 +34,7 @@ pub(super) fn drag(scene: &mut Scene, position: f64) -> Result<()> {
 
 /// Stacks, resizes and paints other rows each time, so that each frame shows new recommendations of five kinds.
 pub(super) fn recommend(scene: &mut Scene, position: f64) -> Result<()> {
-    let Some((table, _)) = scene.stage.selection() else { return Ok(()) };
+    let Some(table) = scene.stage.selection().map(|selected| selected.table) else { return Ok(()) };
     let (first, groups) = ((position * (ROWS / 2) as f64) as usize, &table.columns()[table.index_of("group")?]);
     let alike = (first..ROWS).filter(|&row| groups.text(row) == groups.text(first)).take(3).enumerate();
     let shown = alike.flat_map(|(index, row)| {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::spec::{Brush, ChartSpec, split_names};
+use crate::spec::{Bars, Brush, Categories, ChartSpec, split_names};
 
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Data")]
@@ -37,6 +37,33 @@ pub(super) struct ChartFlags {
     /// With more rows than this, draw their density in place of lines [default: 2000]
     #[arg(long, value_name = "N")]
     max_lines: Option<usize>,
+    /// Keep only these rows, written like --brush; scales and totals follow (repeatable)
+    #[arg(long, value_name = "COL=LO..HI", help_heading = "Chart")]
+    filter: Vec<String>,
+    /// What an axis or a colour ramp spans; either end may be left open (repeatable)
+    #[arg(long, value_name = "COL=LO..HI", help_heading = "Chart")]
+    domain: Vec<String>,
+    /// Every axis without a domain leaves out this share of the rows at each end
+    #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, help_heading = "Chart")]
+    trim: Option<f64>,
+    /// Group numbers and times into about this many round bins
+    #[arg(long, value_name = "N", help_heading = "Chart")]
+    bins: Option<usize>,
+    /// Or into bins of exactly this width, such as 0.1, 15min or 1y
+    #[arg(long, value_name = "W", allow_negative_numbers = true, conflicts_with = "bins", help_heading = "Chart")]
+    bin_width: Option<String>,
+    /// Treat a column as categories in this order, or with COL=file in the order of the file (repeatable)
+    #[arg(long, value_name = "COL=a|b|c", help_heading = "Chart")]
+    categories: Vec<String>,
+    /// How --color divides bars [default: stacked for counts and sums, and otherwise grouped]
+    #[arg(long, value_parser = super::one_of(Bars::ALL.into()), help_heading = "Chart")]
+    bars: Option<Bars>,
+    /// Draw a panel for each of this column's groups, on shared scales
+    #[arg(long, value_name = "COL", help_heading = "Chart")]
+    split: Option<String>,
+    /// Write the numbers behind the frame at --at, a line for each mark, and open no window
+    #[arg(long, value_name = "FILE.csv", help_heading = "Chart")]
+    pub values: Option<PathBuf>,
 }
 
 impl ChartFlags {
@@ -53,6 +80,16 @@ impl ChartFlags {
         chart.log.extend_from_slice(&self.log);
         chart.flip.extend_from_slice(&self.flip);
         chart.brushes.extend(self.brush.iter().cloned().map(Brush::Text));
+        chart.filters.extend(self.filter.iter().cloned().map(Brush::Text));
+        chart.domains.extend(self.domain.iter().cloned().map(Brush::Text));
+        chart.categories.extend(self.categories.iter().cloned().map(Categories::Text));
+        chart.trim = self.trim.or(chart.trim);
+        chart.bars = self.bars.or(chart.bars);
+        chart.split = self.split.clone().or(chart.split.take());
+        if self.bins.is_some() || self.bin_width.is_some() {
+            chart.bins = self.bins;
+            chart.bin_width = self.bin_width.clone();
+        }
     }
 }
 

@@ -5,23 +5,28 @@ use super::{one_of, wrong_call};
 use crate::Result;
 use crate::spec::{
     DotsSpec, Easing, LineForm, MorphSpec, Path, Show, Sort, Spec, StageOrder, StaggerBy, Strategy, Timing, View,
-    split_names,
+    ViewKind, split_names,
 };
 
-const VIEWS: &str = "\
-Views, each perhaps with columns:
-  table:A,B,...         parallel:A,B,...      splom:A,B,...         hyperbox:A,B,...
-  linear:TIME,VALUE     spiral:TIME,VALUE     line:TIME,VALUE       node-link
-  scatter:X,Y[,SIZE]    bar:GROUP[,VALUE]     pie:GROUP[,VALUE]
-  sunburst, sunburst-full, treemap, treemap-squarified and treemap-sliced, with :GROUP,SUBGROUP,...[,SIZE]
+/// The list of views, and some examples.
+fn views_help() -> String {
+    let views = ViewKind::ALL.map(|(kind, name, title)| {
+        let form = [name, kind.usage()].join(if kind.usage().is_empty() { "" } else { ":" });
+        format!("  {form:<38}{title}\n")
+    });
+    let values = "A VALUE is a column, which is summed, or sum(COL), mean(COL), median(COL), min(COL) or max(COL).";
+    format!("Views, each perhaps with columns:\n{}{values}\n\n{EXAMPLES}", views.concat())
+}
 
+const EXAMPLES: &str = "\
 Examples:
   vizmorph morph demo:cars --from table --to parallel --highlight 8,20
   vizmorph morph demo:cars --from scatter:Weight,MPG --to bar:Origin --color Origin -o cars.gif
+  vizmorph morph demo:cars --from bar:MPG --to 'bar:Cylinders,mean(MPG)' --split Origin --values means.csv
   vizmorph morph demo:seattle-weather --from linear:temp_min --to spiral --strip 6 -o spiral.png";
 
 #[derive(clap::Args)]
-#[command(after_help = VIEWS)]
+#[command(after_help = views_help())]
 pub(super) struct MorphArgs {
     /// The view at the start
     #[arg(long, value_name = "VIEW")]

@@ -34,7 +34,7 @@ pub(super) fn scene_on(
 
     let draws = export.is_some() || flags.bench.is_some() || counts.is_some();
     let writes = flags.save.is_some() || chart.selected.is_some();
-    if !draws && (has_display() || !writes) {
+    if !draws && chart.values.is_none() && (has_display() || !writes) {
         return window(Some(spec), chart, Some(flags), table);
     }
     let start = Instant::now();
@@ -45,6 +45,7 @@ pub(super) fn scene_on(
     outputs.into_iter().flatten().try_for_each(|path| scene.refuse_to_overwrite_data(path))?;
     flags.save.iter().try_for_each(|path| scene.spec().save(path))?;
     chart.selected.iter().try_for_each(|path| scene.save_selected(path))?;
+    chart.values.iter().try_for_each(|path| scene.save_values(path, flags.at.unwrap_or(1.0)))?;
     if !draws {
         return Ok(());
     }

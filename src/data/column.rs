@@ -130,6 +130,11 @@ impl Column {
         matches!(self.meaning, Meaning::Ordered)
     }
 
+    /// If it holds times that were written as quarters: when each starts, in order, with its text.
+    pub(crate) fn periods(&self) -> &[(f64, String)] {
+        if let Meaning::Periods(periods) = &self.meaning { periods } else { &[] }
+    }
+
     /// Times that were written as quarters, such as `Q3 2023`, as ordered categories with those labels.
     pub fn as_periods(&self) -> Option<Self> {
         let Meaning::Periods(periods) = &self.meaning else { return None };

@@ -79,6 +79,28 @@ impl Hierarchy {
         self.attributes.as_ref()
     }
 
+    /// Just some of its leaves, which are counted from 0 and given in order, and the nodes that hold them.
+    pub(crate) fn of_leaves(&self, kept: &[u32]) -> Self {
+        let leaves: Vec<usize> = self.leaves().collect();
+        let mut sizes: Vec<Option<f64>> = vec![None; self.nodes.len()];
+        for leaf in kept.iter().map(|&row| leaves[row as usize]) {
+            for node in std::iter::successors(Some(leaf), |&node| self.parent(node)) {
+                *sizes[node].get_or_insert(0.0) += self.size(leaf);
+            }
+        }
+        let old: Vec<usize> = self.nodes().filter(|&node| sizes[node].is_some()).collect();
+        let new = |node: usize| old.partition_point(|&own| own < node);
+        let node = |&node: &usize| Node {
+            name: self.name(node).to_owned(),
+            parent: self.parent(node).map(new),
+            children: new(self.children(node).start)..new(self.children(node).end),
+            size: sizes[node].unwrap_or(0.0),
+        };
+        let rows: Vec<u32> = old.iter().map(|&node| node as u32).collect();
+        let attributes = self.attributes.as_ref().map(|table| table.of_rows(&rows));
+        Self { nodes: old.iter().map(node).collect(), attributes, sized_by: self.sized_by.clone() }
+    }
+
     /// One row for each leaf: its name, path, size and attributes.
     pub fn leaf_table(&self) -> Result<Table, DataError> {
         let attributes = self.attributes.iter().flat_map(Table::columns);

@@ -28,6 +28,7 @@ mod progress;
 mod read;
 mod regions;
 mod selection;
+mod subset;
 mod table;
 mod text;
 mod time;

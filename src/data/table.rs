@@ -10,7 +10,7 @@ const AXIS_CATEGORIES: usize = 30;
 /// At least one row of at least one column, each with its own name.
 #[derive(Clone, Debug)]
 pub struct Table {
-    columns: Vec<Column>,
+    pub(super) columns: Vec<Column>,
 }
 
 impl Table {

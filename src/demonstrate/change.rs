@@ -1,7 +1,7 @@
 //! The things that can be recommended, and what each does to a board.
 
+use super::column_stats::ColumnStats;
 use super::evidence::Evidence;
-use super::facts::Facts;
 use crate::spec::{Board, BoardView, Sort};
 
 /// Columns are given by index.
@@ -47,8 +47,8 @@ impl Change {
         }
     }
 
-    pub fn title(self, facts: &Facts) -> String {
-        let name = |column: usize| facts.name(column);
+    pub fn title(self, stats: &ColumnStats) -> String {
+        let name = |column: usize| stats.name(column);
         match self {
             Self::X(column) => format!("{} on the x axis", name(column)),
             Self::Y(column) => format!("{} on the y axis", name(column)),
@@ -67,8 +67,8 @@ impl Change {
     }
 
     /// The board that accepting it gives.
-    pub fn applied(self, facts: &Facts, board: &Board, evidence: &Evidence) -> Board {
-        let (name, mut next) = (|column: usize| facts.name(column).to_owned(), board.plain());
+    pub fn applied(self, stats: &ColumnStats, board: &Board, evidence: &Evidence) -> Board {
+        let (name, mut next) = (|column: usize| stats.name(column).to_owned(), board.plain());
         match self {
             Self::X(column) | Self::Y(column) => {
                 let (own, other) =
@@ -84,7 +84,7 @@ impl Change {
                 if next.color.replace(name(column)) != next.color {
                     next.colors.clear();
                 }
-                let grouping = facts.grouping(column);
+                let grouping = stats.grouping(column);
                 for (&row, &color) in &evidence.paints {
                     next.colors.retain(|_, own| *own != color);
                     next.colors.insert(grouping.names[grouping.of_row[row] as usize].clone(), color);
@@ -92,7 +92,7 @@ impl Change {
             }
             Self::Bar(column) => {
                 let bars = Self::View { view: BoardView::Bar, x: Some(column), y: None, sort: None };
-                return bars.applied(facts, board, evidence);
+                return bars.applied(stats, board, evidence);
             }
             Self::Sort(sort) => next.sort = Some(sort),
             Self::View { view, x, y, sort } => {

@@ -1,8 +1,8 @@
 //! The seven intent functions. Each looks at all the evidence, and votes for the changes that would explain it.
 
 use super::change::{Change, Vote};
+use super::column_stats::ColumnStats;
 use super::evidence::Evidence;
-use super::facts::Facts;
 use crate::spec::{Board, BoardView, Gesture, Sort};
 
 /// How far a hand may be expected to miss, as a share of an axis. It sets how fast runners-up lose weight.
@@ -16,7 +16,7 @@ const WORST_SIZE_FIT: f64 = 0.5;
 const SAME_BIN: f64 = 0.6;
 
 pub(super) struct Case<'a> {
-    pub facts: &'a Facts,
+    pub stats: &'a ColumnStats,
     pub board: &'a Board,
     pub evidence: &'a Evidence,
 }
@@ -59,8 +59,8 @@ impl Fit {
 ///
 /// Only the demonstrated rows take part: the others would always vote for the column that placed them.
 /// A column that lacks a value for one of these rows could not show it, and is passed over.
-fn fits(facts: &Facts, shown: &[(usize, f32)], is_place: bool) -> Vec<Fit> {
-    let errors = facts.measures().filter(|_| !shown.is_empty()).filter_map(|axis| {
+fn fits(stats: &ColumnStats, shown: &[(usize, f32)], is_place: bool) -> Vec<Fit> {
+    let errors = stats.measures().filter(|_| !shown.is_empty()).filter_map(|axis| {
         let unit = |row: usize| axis.unit(row).map(|unit| if is_place { axis.directed(unit) } else { unit });
         let squares = shown.iter().map(|&(row, wanted)| Some(f64::from(unit(row)? - wanted).powi(2)));
         Some((axis.column, squares.sum::<Option<f64>>()?))
@@ -81,7 +81,7 @@ fn close_fits(fits: Vec<Fit>) -> impl Iterator<Item = Fit> {
 }
 
 fn place_fits(case: &Case, side: usize) -> Vec<Fit> {
-    fits(case.facts, &Vec::from_iter(case.evidence.places.iter().map(|(&row, place)| (row, place[side]))), true)
+    fits(case.stats, &Vec::from_iter(case.evidence.places.iter().map(|(&row, place)| (row, place[side]))), true)
 }
 
 /// Functions 1 and 2.
@@ -95,7 +95,7 @@ fn axis(case: &Case, side: usize) -> Vec<Vote> {
         weight: fit.weight,
         reason: format!(
             "{} matches the {circles} to about {} of the {}",
-            case.facts.name(fit.column),
+            case.stats.name(fit.column),
             fit.percent(),
             ["width", "height"][side]
         ),
@@ -112,35 +112,35 @@ fn separates(groups: &[Vec<usize>], value: impl Fn(usize) -> Option<u64>) -> boo
 
 /// Those of the columns whose values set the groups apart, with the values as text. The rarer the values, the less
 /// likely it is that they were shared by chance, so those come first.
-fn explaining(facts: &Facts, groups: &[Vec<usize>], allows: impl Fn(usize) -> bool) -> Vec<(usize, String)> {
-    let explains = |&column: &usize| separates(groups, |row| facts.value(column, row)) && allows(column);
-    let mut columns: Vec<usize> = facts.columns.iter().copied().filter(explains).collect();
+fn explaining(stats: &ColumnStats, groups: &[Vec<usize>], allows: impl Fn(usize) -> bool) -> Vec<(usize, String)> {
+    let explains = |&column: &usize| separates(groups, |row| stats.value(column, row)) && allows(column);
+    let mut columns: Vec<usize> = stats.columns.iter().copied().filter(explains).collect();
     columns.sort_by_cached_key(|&column| {
-        let grouping = facts.grouping(column);
+        let grouping = stats.grouping(column);
         groups.iter().map(|rows| grouping.members[grouping.of_row[rows[0]] as usize].len()).sum::<usize>()
     });
-    let values = |column| Vec::from_iter(groups.iter().filter_map(|rows| facts.cell(column, rows[0]))).join(", ");
+    let values = |column| Vec::from_iter(groups.iter().filter_map(|rows| stats.cell(column, rows[0]))).join(", ");
     columns.into_iter().map(|column| (column, values(column))).collect()
 }
 
 /// Function 3.
-fn bar_chart(&Case { facts, board, evidence }: &Case) -> Vec<Vote> {
+fn bar_chart(&Case { stats, board, evidence }: &Case) -> Vec<Vote> {
     let stacks = if board.view == BoardView::Scatter { evidence.stacks() } else { Vec::new() };
     let vote = |column: usize, values: &str, weight: f64| {
         let reason = match &stacks[..] {
-            [rows] => format!("The {} stacked circles all have {} {values}", rows.len(), facts.name(column)),
-            _ => format!("Each stack has one {} of its own: {values}", facts.name(column)),
+            [rows] => format!("The {} stacked circles all have {} {values}", rows.len(), stats.name(column)),
+            _ => format!("Each stack has one {} of its own: {values}", stats.name(column)),
         };
         Vote { change: Change::Bar(column), weight, reason }
     };
-    let equal = explaining(facts, &stacks, |column| facts.makes_bars(column));
+    let equal = explaining(stats, &stacks, |column| stats.makes_bars(column));
     let mut votes: Vec<Vote> = equal.iter().map(|(column, values)| vote(*column, values, 1.0)).collect();
     // Circles that were picked by eye from one stretch of an axis seldom have exactly the same value.
-    for column in [&board.x, &board.y].into_iter().filter_map(|name| facts.index(name)).filter(|_| !stacks.is_empty()) {
-        let grouping = facts.grouping(column);
-        let bin = |row: usize| facts.value(column, row).map(|_| grouping.of_row[row].into());
+    for column in [&board.x, &board.y].into_iter().filter_map(|name| stats.index(name)).filter(|_| !stacks.is_empty()) {
+        let grouping = stats.grouping(column);
+        let bin = |row: usize| stats.value(column, row).map(|_| grouping.of_row[row].into());
         let is_new = votes.iter().all(|vote| vote.change != Change::Bar(column));
-        if is_new && facts.makes_bars(column) && separates(&stacks, bin) {
+        if is_new && stats.makes_bars(column) && separates(&stacks, bin) {
             let bins = stacks.iter().map(|rows| grouping.names[grouping.of_row[rows[0]] as usize].as_str());
             votes.push(vote(column, &Vec::from_iter(bins).join(", "), SAME_BIN));
         }
@@ -172,9 +172,9 @@ fn scatterplot(case: &Case) -> Vec<Vote> {
 }
 
 /// Function 5.
-fn sort(&Case { facts, board, evidence }: &Case) -> Vec<Vote> {
-    let Some(column) = facts.index(&board.x).filter(|_| board.view == BoardView::Bar) else { return Vec::new() };
-    let (names, lengths) = (&facts.grouping(column).names, facts.lengths(column, facts.index(&board.y)));
+fn sort(&Case { stats, board, evidence }: &Case) -> Vec<Vote> {
+    let Some(column) = stats.index(&board.x).filter(|_| board.view == BoardView::Bar) else { return Vec::new() };
+    let (names, lengths) = (&stats.grouping(column).names, stats.lengths(column, stats.index(&board.y)));
     let longest = lengths.iter().copied().fold(f64::MIN, f64::max);
     if lengths.iter().all(|&length| length == longest) {
         return Vec::new();
@@ -194,7 +194,7 @@ fn sort(&Case { facts, board, evidence }: &Case) -> Vec<Vote> {
 }
 
 /// Function 6.
-fn size(&Case { facts, board, evidence }: &Case) -> Vec<Vote> {
+fn size(&Case { stats, board, evidence }: &Case) -> Vec<Vote> {
     let shown = Vec::from_iter(evidence.sizes.iter().map(|(&row, &size)| (row, size)));
     if board.view != BoardView::Scatter || shown.len() < 2 {
         return Vec::new();
@@ -205,18 +205,18 @@ fn size(&Case { facts, board, evidence }: &Case) -> Vec<Vote> {
         reason: format!(
             "The sizes of the {} resized circles follow {} to about {}",
             shown.len(),
-            facts.name(fit.column),
+            stats.name(fit.column),
             fit.percent()
         ),
     };
-    close_fits(fits(facts, &shown, false)).filter(|fit| fit.miss <= WORST_SIZE_FIT).map(vote).collect()
+    close_fits(fits(stats, &shown, false)).filter(|fit| fit.miss <= WORST_SIZE_FIT).map(vote).collect()
 }
 
 /// Function 7.
-fn color(&Case { facts, evidence, .. }: &Case) -> Vec<Vote> {
+fn color(&Case { stats, evidence, .. }: &Case) -> Vec<Vote> {
     let groups: Vec<Vec<usize>> = evidence.color_groups().into_iter().map(|(_, rows)| rows).collect();
     let vote = |(column, values): (usize, String)| {
-        let name = facts.name(column);
+        let name = stats.name(column);
         let reason = match &groups[..] {
             [rows] if rows.len() == 1 => format!("The painted circle has {name} {values}"),
             [rows] => format!("The {} painted circles all have {name} {values}", rows.len()),
@@ -224,5 +224,5 @@ fn color(&Case { facts, evidence, .. }: &Case) -> Vec<Vote> {
         };
         Vote { change: Change::Color(column), weight: 1.0, reason }
     };
-    explaining(facts, &groups, |column| facts.is_categorical(column)).into_iter().map(vote).collect()
+    explaining(stats, &groups, |column| stats.is_categorical(column)).into_iter().map(vote).collect()
 }

@@ -5,8 +5,8 @@
 
 mod board;
 mod change;
+mod column_stats;
 mod evidence;
-mod facts;
 mod handles;
 mod intents;
 mod save_field;
@@ -18,7 +18,7 @@ mod tests;
 use serde::Serialize;
 
 use self::change::Change;
-use self::facts::Facts;
+use self::column_stats::ColumnStats;
 use crate::Result;
 use crate::spec::{Board, ExploreSpec, HandlesSpec, Sort, Spec, Task};
 use crate::stage::{Material, Stage};
@@ -48,21 +48,22 @@ pub(crate) struct Suggestion {
 
 /// What a board would recommend, best first.
 pub(crate) fn suggest(material: &Material, spec: &Spec, board: &Board, task: Option<Task>) -> Result<Vec<Suggestion>> {
-    let facts = Facts::new(material, spec)?;
-    facts.check(board)?;
+    let stats = ColumnStats::new(material, spec)?;
+    let board = &stats.counting_kept_rows(board.clone())?;
+    stats.check(board)?;
     let describe = |tally::Recommendation { change, relevance, reason, board }| Suggestion {
         change: change.kind(),
         column: match change {
             Change::Sort(_) => board.x.clone(),
-            _ => change.column().map(|column| facts.name(column).to_owned()),
+            _ => change.column().map(|column| stats.name(column).to_owned()),
         },
         view: board.view.kind().name(),
         relevance: (relevance * 1e4).round() / 1e4,
         reason,
-        title: change.title(&facts),
+        title: change.title(&stats),
         x: board.x,
         y: board.y,
         order: board.sort,
     };
-    Ok(tally::recommend(&facts, board, task).into_iter().map(describe).collect())
+    Ok(tally::recommend(&stats, board, task).into_iter().map(describe).collect())
 }

@@ -1,8 +1,8 @@
 //! The recommendation table. It is counted anew from a board's demonstrations, so a new board starts at nothing.
 
 use super::change::{Change, Vote};
+use super::column_stats::ColumnStats;
 use super::evidence::Evidence;
-use super::facts::Facts;
 use super::intents::{Case, INTENTS};
 use super::tasks;
 use crate::spec::{Board, Task};
@@ -19,7 +19,7 @@ pub(super) struct Recommendation {
 }
 
 /// Best first.
-pub(super) fn recommend(facts: &Facts, board: &Board, task: Option<Task>) -> Vec<Recommendation> {
+pub(super) fn recommend(stats: &ColumnStats, board: &Board, task: Option<Task>) -> Vec<Recommendation> {
     let (mut evidence, mut table) = (Evidence::default(), INTENTS.map(|_| Vec::<Vote>::new()));
     for demonstration in &board.shown {
         demonstration.iter().for_each(|gesture| evidence.add(gesture));
@@ -28,7 +28,7 @@ pub(super) fn recommend(facts: &Facts, board: &Board, task: Option<Task>) -> Vec
                 continue;
             }
             // A change that gets no vote now has been contradicted, and loses the votes that it had.
-            let mut votes = (intent.votes)(&Case { facts, board, evidence: &evidence });
+            let mut votes = (intent.votes)(&Case { stats, board, evidence: &evidence });
             for vote in &mut votes {
                 vote.weight += counted.iter().find(|old| old.change == vote.change).map_or(0.0, |old| old.weight);
             }
@@ -37,10 +37,10 @@ pub(super) fn recommend(facts: &Facts, board: &Board, task: Option<Task>) -> Vec
     }
     let (present, mut recommendations) = (board.plain(), Vec::new());
     // Each kind is normalized by itself. Otherwise the four moves that build a stack would hide its one vote.
-    for votes in task.map(|task| tasks::votes(facts, task)).into_iter().chain(table) {
+    for votes in task.map(|task| tasks::votes(stats, task)).into_iter().chain(table) {
         let most = votes.iter().map(|vote| vote.weight).fold(0.0, f64::max);
         for Vote { change, weight, reason } in votes {
-            let (relevance, board) = (weight / most, change.applied(facts, board, &evidence));
+            let (relevance, board) = (weight / most, change.applied(stats, board, &evidence));
             if relevance >= LEAST_RELEVANCE && board != present {
                 recommendations.push(Recommendation { change, relevance, reason, board });
             }

@@ -1,9 +1,9 @@
 //! Views for a task, from the guidelines and results of Saket, Endert and Demiralp's study of five basic charts.
 
 use super::change::{Change, Vote};
-use super::facts::Facts;
+use super::column_stats::ColumnStats;
+use crate::chart::Axis;
 use crate::data::ColumnKind;
-use crate::parallel::Axis;
 use crate::spec::BoardView::{self, Bar, Line, Pie, Scatter, Table};
 use crate::spec::{Sort, Task};
 
@@ -78,14 +78,14 @@ struct Cast {
 }
 
 impl Cast {
-    fn new(facts: &Facts, task: Task) -> Self {
-        let kind = |column: usize| facts.column(column).kind();
-        let mut measures: Vec<&Axis> = facts.measures().collect();
-        measures.sort_by_key(|axis| facts.is_categorical(axis.column));
+    fn new(stats: &ColumnStats, task: Task) -> Self {
+        let kind = |column: usize| stats.column(column).kind();
+        let mut measures: Vec<&Axis> = stats.measures().collect();
+        measures.sort_by_key(|axis| stats.is_categorical(axis.column));
         measures.truncate(MOST_COMPARED);
         let pairs = measures.iter().enumerate().flat_map(|(at, x)| measures[at + 1..].iter().map(move |y| [*x, *y]));
         let strength = |[x, y]: [&Axis; 2]| {
-            let is_coarse = facts.is_categorical(x.column) || facts.is_categorical(y.column);
+            let is_coarse = stats.is_categorical(x.column) || stats.is_categorical(y.column);
             Some((!is_coarse, correlation(x, y)?.abs().to_bits(), [x.column, y.column]))
         };
         let pair = match task {
@@ -95,17 +95,17 @@ impl Cast {
         // A time belongs along the bottom.
         let pair = pair.map(|[x, y]| if kind(y) == ColumnKind::Time { [y, x] } else { [x, y] });
         let first = |wanted: ColumnKind| measures.iter().map(|axis| axis.column).find(|&column| kind(column) == wanted);
-        let groups = facts.columns.iter().copied().filter(|&column| facts.makes_bars(column));
+        let groups = stats.columns.iter().copied().filter(|&column| stats.makes_bars(column));
         let group = groups.min_by_key(|&column| {
-            let count = facts.value_count(column);
-            (!facts.is_categorical(column), kind(column) != ColumnKind::Category, count.is_none(), count == Some(2))
+            let count = stats.value_count(column);
+            (!stats.is_categorical(column), kind(column) != ColumnKind::Category, count.is_none(), count == Some(2))
         });
         Self { pair, value: first(ColumnKind::Number), group, time: first(ColumnKind::Time) }
     }
 
     /// `None` if the table lacks the columns that the view needs.
-    fn change(&self, facts: &Facts, view: BoardView, task: Task) -> Option<Change> {
-        let trend = self.pair.filter(|&[_, y]| facts.column(y).kind() == ColumnKind::Number);
+    fn change(&self, stats: &ColumnStats, view: BoardView, task: Task) -> Option<Change> {
+        let trend = self.pair.filter(|&[_, y]| stats.column(y).kind() == ColumnKind::Number);
         let (x, y) = match (view, task) {
             (Scatter, _) => self.pair.map(|[x, y]| (Some(x), Some(y)))?,
             (Line | Bar, Task::Correlation) => trend.map(|[x, y]| (Some(x), Some(y)))?,
@@ -122,15 +122,15 @@ impl Cast {
     }
 }
 
-pub(super) fn votes(facts: &Facts, task: Task) -> Vec<Vote> {
-    let cast = Cast::new(facts, task);
+pub(super) fn votes(stats: &ColumnStats, task: Task) -> Vec<Vote> {
+    let cast = Cast::new(stats, task);
     let vote = |(place, &(view, reason)): (usize, &(BoardView, &str))| {
-        Some(Vote { change: cast.change(facts, view, task)?, weight: 1.0 - STEP * place as f64, reason: reason.into() })
+        Some(Vote { change: cast.change(stats, view, task)?, weight: 1.0 - STEP * place as f64, reason: reason.into() })
     };
     ranking(task).iter().enumerate().filter_map(vote).collect()
 }
 
 /// A view with the columns that suit it, for a picker.
-pub(super) fn usual(facts: &Facts, view: BoardView) -> Option<Change> {
-    Cast::new(facts, Task::Clusters).change(facts, view, Task::Clusters)
+pub(super) fn usual(stats: &ColumnStats, view: BoardView) -> Option<Change> {
+    Cast::new(stats, Task::Clusters).change(stats, view, Task::Clusters)
 }

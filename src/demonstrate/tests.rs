@@ -1,4 +1,4 @@
-use super::facts::Facts;
+use super::column_stats::ColumnStats;
 use super::tally::recommend;
 use super::{Suggestion, suggest};
 use crate::Color;
@@ -64,7 +64,7 @@ fn two_red_cars_are_offered_what_they_share() {
 #[test]
 fn two_red_cars_and_a_blue_one_are_offered_cylinders_in_those_colours() {
     let board = showing(Board::default(), &["paint 0=#ff0000", "paint 1=#ff0000", "paint 2=#0000ff"]);
-    let offers = recommend(&Facts::new(&garage(), &spec()).unwrap(), &board, None);
+    let offers = recommend(&ColumnStats::new(&garage(), &spec()).unwrap(), &board, None);
     let [only] = &offers[..] else { panic!("{} recommendations", offers.len()) };
     assert_eq!((only.board.color.as_deref(), only.relevance), (Some("cylinders"), 1.0));
     assert_eq!(only.board.colors, [("6".into(), Color::rgb(255, 0, 0)), ("4".into(), Color::rgb(0, 0, 255))].into());
@@ -76,8 +76,8 @@ fn a_column_is_categorical_with_at_most_ten_values_and_at_most_half_as_many_as_r
     for (rows, most) in [(40_u32, 10), (12, 6), (13, 6)] {
         let column =
             |values: u32| Column::numbers(values.to_string(), (0..rows).map(|row| (row % values).into()).collect());
-        let facts = Facts::new(&material(vec![column(most), column(most + 1)]), &spec()).unwrap();
-        assert!(facts.is_categorical(0) && !facts.is_categorical(1), "{rows} rows");
+        let stats = ColumnStats::new(&material(vec![column(most), column(most + 1)]), &spec()).unwrap();
+        assert!(stats.is_categorical(0) && !stats.is_categorical(1), "{rows} rows");
     }
 }
 
@@ -125,7 +125,7 @@ fn size_takes_two_circles_and_is_reset_by_bars() {
     assert!(columns("size", &["resize 0=1"]).is_empty());
     assert_eq!(columns("size", &["resize 0=1", "resize 7=0.1"]), ["mpg"]);
     let sized = showing(Board { size: Some("mpg".into()), ..Board::default() }, &["stack 0,1,2"]);
-    assert_eq!(recommend(&Facts::new(&garage(), &spec()).unwrap(), &sized, None)[0].board, bars("body"));
+    assert_eq!(recommend(&ColumnStats::new(&garage(), &spec()).unwrap(), &sized, None)[0].board, bars("body"));
 }
 
 #[test]

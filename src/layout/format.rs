@@ -1,6 +1,9 @@
 //! Values as people read them.
 
-use crate::data::{Column, ColumnKind, Hierarchy, format_time};
+use jiff::{Timestamp, tz::TimeZone};
+
+use super::period::{DAY, YEAR};
+use crate::data::{Clock, Column, ColumnKind, Hierarchy, Unit, format_time};
 
 /// A number with so many decimals and a true minus sign, its thousands set apart if `grouped`.
 pub(super) fn fixed(value: f64, decimals: usize, grouped: bool) -> String {
@@ -36,6 +39,12 @@ pub(crate) fn compact(value: f64, digits: usize) -> String {
     format!("{}{suffix}", without_trailing_zeros(&fixed(value / unit, decimals, false)))
 }
 
+/// A wall time, in milliseconds since 1970, in a pattern of `strftime`. Empty if it lies outside the calendar.
+pub(crate) fn on_calendar(wall: f64, pattern: &str) -> String {
+    let at = Timestamp::from_millisecond(wall as i64).map(|at| TimeZone::UTC.to_datetime(at));
+    at.map(|at| at.strftime(pattern).to_string()).unwrap_or_default()
+}
+
 /// 1,000,000.
 pub(crate) fn count(number: usize) -> String {
     fixed(number as f64, 0, true)
@@ -51,7 +60,8 @@ pub(crate) fn counted(number: usize, noun: &str) -> String {
 pub(crate) enum CellFormat {
     Fixed { decimals: usize, grouped: bool },
     Scientific { digits: usize },
-    Time { spans_days: bool },
+    Time { clock: Clock, span: f64 },
+    Unit(Unit),
     Text,
 }
 
@@ -59,7 +69,10 @@ impl CellFormat {
     pub fn of(column: &Column) -> Self {
         let (Some(values), Some((min, max))) = (column.as_numbers(), column.range()) else { return Self::Text };
         if column.kind() == ColumnKind::Time {
-            return Self::Time { spans_days: max - min > 2.0 * 86_400_000.0 || max == min };
+            return Self::Time { clock: column.clock(), span: max - min };
+        }
+        if column.unit() != Unit::Plain {
+            return Self::Unit(column.unit());
         }
         let sample = (0..values.len()).step_by(values.len().div_ceil(500)).map(|row| values.at(row)).chain([min, max]);
         let (mut written, mut smallest) = (0, f64::INFINITY);
@@ -78,6 +91,18 @@ impl CellFormat {
         }
     }
 
+    /// With the digits that it takes to tell apart the values from `min` to `max`.
+    #[must_use]
+    pub fn zoomed(self, min: f64, max: f64) -> Self {
+        let needed = [min, max].map(|end| end.to_string().split_once('.').map_or(0, |(_, digits)| digits.len()));
+        let needed = needed[0].max(needed[1]).min((3.0 - (max - min).log10().floor()).clamp(0.0, 17.0) as usize);
+        match self {
+            Self::Fixed { decimals, grouped } => Self::Fixed { decimals: decimals.max(needed), grouped },
+            Self::Time { clock, .. } => Self::Time { clock, span: max - min },
+            other => other,
+        }
+    }
+
     /// Whether the text is figures, which line up on the right.
     pub fn is_figures(self) -> bool {
         !matches!(self, Self::Text)
@@ -85,7 +110,7 @@ impl CellFormat {
 
     /// One row's cell, or `None` if its value is missing.
     pub fn cell(self, column: &Column, row: usize) -> Option<String> {
-        match column.as_numbers() {
+        match column.as_numbers().filter(|_| column.periods().is_empty()) {
             Some(_) => column.number(row).map(|value| self.padded(value)),
             None => column.text(row),
         }
@@ -101,13 +126,32 @@ impl CellFormat {
 
     /// A shorter and less exact form, for tight places.
     pub fn brief(self, value: f64) -> String {
-        let Self::Time { spans_days } = self else {
+        if let Self::Unit(unit) = self {
+            return unit.format(compact_seconds(value));
+        }
+        let Self::Time { span, .. } = self else {
             // Years, above all, must not become 1.97k.
             return if (1e3..1e4).contains(&value.abs()) { fixed(value, 0, false) } else { compact(value, 3) };
         };
         let full = self.padded(value);
         let (date, time) = full.split_once(' ').unwrap_or((&full, "00:00"));
-        if spans_days { date } else { time }.to_owned()
+        if span > 2.0 * DAY || span == 0.0 { date } else { time }.to_owned()
+    }
+
+    /// The shortest form that still says roughly where a value lies.
+    pub fn terse(self, value: f64) -> String {
+        match self {
+            Self::Time { clock, span } if span > 2.0 * YEAR => on_calendar(clock.wall(value), "%Y"),
+            Self::Time { clock, span } if span > 2.0 * DAY => on_calendar(clock.wall(value), "%b %-d"),
+            Self::Time { clock, .. } => on_calendar(clock.wall(value), "%H:%M"),
+            Self::Fixed { .. } | Self::Scientific { .. } if !(1e3..1e4).contains(&value.abs()) => compact(value, 2),
+            _ => self.brief(value),
+        }
+    }
+
+    /// Each of the three forms, from the longest.
+    pub fn forms(self, value: f64) -> [String; 3] {
+        [self.value(value), self.brief(value), self.terse(value)]
     }
 
     /// A value with the decimals of its column.
@@ -115,15 +159,25 @@ impl CellFormat {
         match self {
             Self::Fixed { decimals, grouped } => fixed(value, decimals, grouped),
             Self::Scientific { digits } => compact(value, digits),
-            Self::Time { .. } => format_time(value).trim_end_matches('Z').replace('T', " "),
+            Self::Time { clock, .. } => format_time(clock.wall(value)).trim_end_matches('Z').replace('T', " "),
+            Self::Unit(unit) => unit.format(value),
             Self::Text => value.to_string(),
         }
     }
 }
 
+/// Seconds, rounded to the two largest units that they have.
+fn compact_seconds(seconds: f64) -> f64 {
+    let steps = [(86_400.0, 3600.0), (3600.0, 60.0), (10.0, 1.0)];
+    match steps.into_iter().find(|(from, _)| seconds.abs() >= *from) {
+        Some((_, step)) => (seconds / step).round() * step,
+        None => format!("{seconds:.2e}").parse().unwrap_or(seconds),
+    }
+}
+
 /// A sum: in full while it is a modest whole number.
 pub(crate) fn amount(sum: f64) -> String {
-    if sum.fract() == 0.0 && (0.0..1e7).contains(&sum) { count(sum as usize) } else { compact(sum, 3) }
+    if sum.fract() == 0.0 && sum.abs() < 1e7 { fixed(sum, 0, true) } else { compact(sum, 3) }
 }
 
 /// A size in a hierarchy, with its unit if that is known.

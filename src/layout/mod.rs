@@ -3,6 +3,7 @@
 mod adjacency;
 mod force;
 mod format;
+mod interval;
 mod network;
 mod pack;
 pub(crate) mod period;
@@ -15,10 +16,11 @@ mod treemap;
 
 pub(crate) use adjacency::{Adjacency, Visit};
 pub(crate) use force::{force_layout, node_positions};
-pub(crate) use format::{CellFormat, amount, compact, count, counted, size_in};
+pub(crate) use format::{CellFormat, amount, compact, count, counted, on_calendar, size_in};
+pub(crate) use interval::{Interval, decimal};
 pub(crate) use pack::{Cell, pack};
 pub use projection::Projection;
 pub(crate) use rect::Rect;
 pub(crate) use scale::{Scale, UNPLACED, unit_from_place};
-pub(crate) use ticks::Tick;
+pub(crate) use ticks::{Tick, tick_label};
 pub(crate) use treemap::{Tiling, treemap};

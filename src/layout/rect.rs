@@ -1,6 +1,6 @@
 //! An upright rectangle, in points, with y down.
 
-use glam::{Vec2, vec2};
+use glam::{DVec2, Vec2, vec2};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Rect {
@@ -41,6 +41,30 @@ impl Rect {
 
     pub fn grown(&self, x: f32, y: f32) -> Self {
         Self::new(self.left - x, self.top - y, self.right + x, self.bottom + y)
+    }
+
+    /// What the two have in common. It may be empty.
+    pub fn intersection(&self, other: &Self) -> Self {
+        let left = self.left.max(other.left);
+        let top = self.top.max(other.top);
+        Self::new(left, top, self.right.min(other.right).max(left), self.bottom.min(other.bottom).max(top))
+    }
+
+    /// The part of a line that lies inside, if any does (Liang and Barsky). It takes f64, since an end may be far off.
+    pub fn clip(&self, from: DVec2, to: DVec2) -> Option<[Vec2; 2]> {
+        let low = vec2(self.left, self.top).as_dvec2();
+        let high = vec2(self.right, self.bottom).as_dvec2();
+        let step = to - from;
+        let mut inside = [0.0_f64, 1.0];
+        for side in 0..2 {
+            if step[side] != 0.0 {
+                let [a, b] = [low, high].map(|edge| (edge[side] - from[side]) / step[side]);
+                inside = [inside[0].max(a.min(b)), inside[1].min(a.max(b))];
+            } else if !(low[side]..=high[side]).contains(&from[side]) {
+                return None;
+            }
+        }
+        (inside[0] <= inside[1]).then(|| inside.map(|along| from.lerp(to, along).as_vec2()))
     }
 
     /// The clear distance between two rectangles, which is negative where they overlap.

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::ticks::{self, Tick};
 use crate::data::{Column, ColumnKind, RUN};
 
-/// The compact place of a value that is missing, or that its scale cannot show.
+/// The compact place of a value that is missing, or that lies outside its scale.
 pub(crate) const UNPLACED: u16 = u16::MAX;
 const LAST_PLACE: f64 = (UNPLACED - 1) as f64;
 
@@ -18,8 +18,9 @@ fn place_evenly(values: &[f64], min: f64, max: f64, places: &mut [u16]) {
     // Adding this leaves the nearest whole number in the low bits. A cast would not be vectorized.
     const ROUNDER: f64 = (1_u64 << 52) as f64;
     for (place, &value) in places.iter_mut().zip(values) {
-        let unit = ((value / 2.0 - min / 2.0) / (max / 2.0 - min / 2.0)).clamp(0.0, 1.0);
-        *place = if unit.is_nan() { UNPLACED } else { (unit * LAST_PLACE + ROUNDER).to_bits() as u16 };
+        let unit = (value / 2.0 - min / 2.0) / (max / 2.0 - min / 2.0);
+        let is_inside = (value >= min) & (value <= max);
+        *place = if is_inside { (unit * LAST_PLACE + ROUNDER).to_bits() as u16 } else { UNPLACED };
     }
 }
 
@@ -31,15 +32,12 @@ pub(crate) fn unit_from_place(place: u16) -> Option<f32> {
 /// Maps values to the unit interval: the least to 0 and the greatest to 1. A domain of one value maps to the middle.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Scale {
+    /// Of numbers or times.
     Linear {
         min: f64,
         max: f64,
     },
     Log {
-        min: f64,
-        max: f64,
-    },
-    Time {
         min: f64,
         max: f64,
     },
@@ -53,8 +51,8 @@ impl Scale {
     pub fn of(column: &Column) -> Self {
         let (min, max) = column.range().unwrap_or((0.0, 0.0));
         match column.as_codes() {
+            Some((_, names)) if column.is_ordered() => Self::Category { codes: (0..names.len() as u32).collect() },
             Some((_, names)) => Self::Category { codes: reading_order(names) },
-            None if column.kind() == ColumnKind::Time => Self::Time { min, max },
             None => Self::Linear { min, max },
         }
     }
@@ -66,10 +64,24 @@ impl Scale {
         Some(Self::Log { min, max: column.range()?.1 })
     }
 
+    /// The same kind of scale between other ends.
+    #[must_use]
+    pub fn between(self, min: f64, max: f64) -> Self {
+        match self {
+            Self::Linear { .. } => Self::Linear { min, max },
+            Self::Log { .. } => Self::Log { min, max },
+            categories => categories,
+        }
+    }
+
+    pub fn is_log(&self) -> bool {
+        matches!(self, Self::Log { .. })
+    }
+
     /// The least and greatest value, unless it is a scale of categories.
     pub fn domain(&self) -> Option<(f64, f64)> {
         match *self {
-            Self::Linear { min, max } | Self::Log { min, max } | Self::Time { min, max } => Some((min, max)),
+            Self::Linear { min, max } | Self::Log { min, max } => Some((min, max)),
             Self::Category { .. } => None,
         }
     }
@@ -83,7 +95,7 @@ impl Scale {
             _ => (value - min) * f64::INFINITY,
         };
         match *self {
-            Self::Linear { min, max } | Self::Time { min, max } => share(value, min, max),
+            Self::Linear { min, max } => share(value, min, max),
             Self::Log { min, max } if value > 0.0 => share(value.ln(), min.ln(), max.ln()),
             Self::Log { .. } => f64::NAN,
             Self::Category { ref codes } => 1.0 - (value + 0.5) / codes.len() as f64,
@@ -95,7 +107,7 @@ impl Scale {
         match *self {
             Self::Category { ref codes } => (1.0 - unit) * codes.len() as f64 - 0.5,
             Self::Log { min, max } if unit > 0.0 && unit < 1.0 => (min.ln() * (1.0 - unit) + max.ln() * unit).exp(),
-            Self::Linear { min, max } | Self::Log { min, max } | Self::Time { min, max } => {
+            Self::Linear { min, max } | Self::Log { min, max } => {
                 let unit = unit.clamp(0.0, 1.0);
                 (min * (1.0 - unit) + max * unit).clamp(min, max)
             }
@@ -104,7 +116,7 @@ impl Scale {
 
     /// Every row's place in 16 bits. Normalizing in f64 first keeps close values apart.
     pub fn places(&self, column: &Column) -> Vec<u16> {
-        let place = |unit: f64| if unit.is_nan() { UNPLACED } else { (unit.clamp(0.0, 1.0) * LAST_PLACE + 0.5) as u16 };
+        let place = |unit: f64| if (0.0..=1.0).contains(&unit) { (unit * LAST_PLACE + 0.5) as u16 } else { UNPLACED };
         match (self, column.as_codes(), column.as_numbers()) {
             (Self::Category { codes: order }, Some((codes, _)), _) => {
                 let mut by_code = vec![UNPLACED; order.len()];
@@ -120,9 +132,7 @@ impl Scale {
                     let mut room = [0.0; RUN];
                     let run = values.run(index * RUN, &mut room[..places.len()]);
                     match *self {
-                        Self::Linear { min, max } | Self::Time { min, max } if max / 2.0 > min / 2.0 => {
-                            place_evenly(run, min, max, places)
-                        }
+                        Self::Linear { min, max } if max / 2.0 > min / 2.0 => place_evenly(run, min, max, places),
                         _ => places.iter_mut().zip(run).for_each(|(placed, &value)| *placed = place(self.unit(value))),
                     }
                 });
@@ -134,9 +144,8 @@ impl Scale {
     /// About `count` round values, or at most `count` categories, with their labels.
     pub fn ticks(&self, column: &Column, count: usize) -> Vec<Tick> {
         let labelled = match *self {
-            Self::Linear { min, max } => ticks::linear(min, max, count),
-            Self::Log { min, max } => ticks::log(min, max, count),
-            Self::Time { min, max } => ticks::time(min, max, count),
+            Self::Linear { min, max } => ticks::even(min, max, count, column),
+            Self::Log { min, max } => ticks::log(min, max, count, column),
             Self::Category { ref codes } => {
                 let names = column.as_codes().map_or(&[][..], |(_, names)| names);
                 let shown = codes.iter().enumerate().step_by(codes.len().div_ceil(count.max(1)).max(1));

@@ -4,7 +4,7 @@ use glam::{Vec2, vec2};
 
 use super::{
     Color, Cushion, Density, Ghosts, Kept, Label, Mesh, Particles, Pieces, ShapeState, Shapes, Shared, Splat, Strands,
-    Thumbnail, TrackTiles,
+    Thumbnail, Tone, TrackTiles,
 };
 use crate::layout::Rect;
 
@@ -132,6 +132,31 @@ impl Frame {
             marks.fade(opacity);
             self.push(clip, marks);
         }
+    }
+
+    /// Cuts every layer off at a rectangle.
+    #[must_use]
+    pub fn clipped(mut self, rect: Rect) -> Self {
+        self.layers.iter_mut().for_each(|(clip, _)| *clip = clip.intersection(&rect));
+        self
+    }
+
+    /// The tone of the topmost counts, with the cells that their total is spread over.
+    pub fn top_tone(&self) -> Option<(Tone, f32)> {
+        let scale = self.viewport.scale;
+        self.layers.iter().rev().find_map(|(_, marks)| match marks {
+            Marks::Density(own) if !own.gaps.is_empty() => Some((own.tone, (own.bottom - own.top) * scale)),
+            Marks::Splat(own) => Some((own.tone, own.spread(scale))),
+            _ => None,
+        })
+    }
+
+    /// Every label that can be read, from back to front.
+    #[cfg(test)]
+    pub fn labels(&self) -> impl Iterator<Item = &Label> {
+        let layers =
+            self.layers.iter().filter_map(|(_, marks)| if let Marks::Labels(own) = marks { Some(own) } else { None });
+        layers.flatten().filter(|label| label.color.opacity() > 0.3)
     }
 
     pub fn push(&mut self, clip: Rect, marks: Marks) {

@@ -35,13 +35,15 @@ impl Font {
     }
 
     /// The text, cut short with an ellipsis if it is wider than `room`. Empty if no part of it fits.
+    /// A number is kept whole or left out, since part of one would be read as another.
     pub fn shortened(self, text: &str, room: f32) -> String {
         let text = head(text);
         if self.width(text) <= room {
             return text.to_owned();
         }
         let cut = |end: usize| format!("{}…", text[..end].trim_end());
-        let ends: Vec<usize> = text.char_indices().skip(1).map(|(at, _)| at).collect();
+        let ends: Vec<usize> =
+            text.char_indices().skip(1).map(|(at, _)| at).filter(|&at| !splits_number(text, at)).collect();
         let fitting = ends.partition_point(|&end| self.width(&cut(end)) <= room);
         fitting.checked_sub(1).map_or_else(String::new, |last| cut(ends[last]))
     }
@@ -70,6 +72,18 @@ impl Font {
 
 fn head(text: &str) -> &str {
     text.char_indices().nth(MOST_CHARACTERS).map_or(text, |(end, _)| &text[..end])
+}
+
+/// Whether a cut here would fall inside a number. A very long run of digits is an identifier, and may be cut.
+fn splits_number(text: &str, at: usize) -> bool {
+    const LONGEST_NUMBER: usize = 15;
+    let is_part = |letter: char| letter.is_ascii_digit() || ",.".contains(letter);
+    let start = text[..at].trim_end_matches(is_part).len();
+    let end = text.len() - text[at..].trim_start_matches(is_part).len();
+    let has_digit = |part: &str| part.contains(|letter: char| letter.is_ascii_digit());
+    let is_identifier = end - start > LONGEST_NUMBER && !text[start..end].contains([',', '.']);
+    let has_suffix = end == at && text[at..].starts_with(['k', 'M', 'B', 'T', '%']);
+    has_digit(&text[start..at]) && (has_digit(&text[at..end]) || has_suffix) && !is_identifier
 }
 
 /// Where a line may break: after a separator, or between the words of a name in camel case.
@@ -162,6 +176,21 @@ mod tests {
         let short = font.shortened("Displacement", 50.0);
         assert!(short.starts_with("Disp") && short.ends_with('…') && font.width(&short) <= 50.0, "{short}");
         assert_eq!(font.shortened("Displacement", 2.0), "");
+    }
+
+    #[test]
+    fn a_number_is_never_cut() {
+        let font = Font::regular(12.0);
+        let forms: std::collections::BTreeSet<String> =
+            (0..200).map(|room| font.shortened("all 19,421,204 of 1.5M", room as f32)).collect();
+        let with_digits = forms.iter().filter(|form| form.contains('1'));
+        assert!(with_digits.clone().count() > 1);
+        for form in with_digits {
+            assert!(
+                form.contains("19,421,204") && (form.matches('1').count() == 2 || form.ends_with("1.5M")),
+                "{form}"
+            );
+        }
     }
 
     #[test]

@@ -59,6 +59,12 @@ impl Piece {
         Self { center, reach, half_width: (outer - inner) / 2.0, bend: end - start, cap: 0.0, color }
     }
 
+    /// The outline of a circle.
+    pub fn ring(hub: Vec2, radius: f32, width: f32, color: Color) -> Self {
+        let radii = [(radius - width / 2.0).max(0.0), radius + width / 2.0];
+        Self { cap: 1.0, ..Self::wedge(hub, [0.0, std::f32::consts::TAU], radii, color) }
+    }
+
     #[must_use]
     pub fn faded(self, opacity: f32) -> Self {
         Self { color: self.color.faded(opacity), ..self }
@@ -109,7 +115,6 @@ impl Piece {
     }
 
     /// The area of a tile.
-    #[cfg(test)]
     pub fn area(&self) -> f32 {
         4.0 * self.reach.length() * self.half_width
     }

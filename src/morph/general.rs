@@ -5,13 +5,13 @@
 
 use glam::Vec2;
 
-use super::crowd::{Crowd, drawing_order};
-use super::figure::{Caption, Picture, Rows};
 use super::route::Stop;
-use crate::marks::{Frame, Marks, Move, Pace, Piece, Pieces, Runs, Viewport};
+use crate::chart::Chart;
+use crate::marks::{Frame, Marks, Move, Pace, Piece, Pieces, Rows, Runs, Viewport};
 use crate::spec::{MorphSpec, Timing};
 use crate::stage::Memo;
 use crate::timing::{ease, stage};
+use crate::views::{Caption, Layers, RowMarks};
 
 /// Past this many pieces in motion, each row travels as one counted dot.
 const MOST_PIECES: usize = 200_000;
@@ -22,7 +22,7 @@ pub(super) struct General {
     timing: Timing,
     pace: Pace,
     moves: Memo<[u64; 2], Runs<Move>>,
-    crowd: Crowd,
+    marks: RowMarks,
     /// By the ids of both ends and the bits of the blend, so that a halted route keeps its identity.
     halted: Memo<([u64; 2], u32), Rows>,
 }
@@ -110,6 +110,10 @@ impl Pairing {
     }
 }
 
+fn charts(stops: &[Stop; 2]) -> [&Chart; 2] {
+    stops.each_ref().map(|stop| &stop.route.leaves()[0].chart)
+}
+
 impl General {
     pub fn new(stops: [Stop; 2], morph: &MorphSpec) -> Self {
         let stagger = morph.stagger.unwrap_or(if morph.timing == Timing::Staged { USUAL_STAGGER } else { 0.0 }) as f32;
@@ -119,7 +123,7 @@ impl General {
             timing: morph.timing,
             pace,
             moves: Memo::default(),
-            crowd: Crowd::default(),
+            marks: RowMarks::default(),
             halted: Memo::default(),
         }
     }
@@ -137,7 +141,7 @@ impl General {
     fn pairing(&mut self, viewport: Viewport) -> (Pairing, bool) {
         let ends = self.stops.each_mut().map(|stop| stop.route.rows(viewport, stop.blend));
         let pairing = Pairing { ends, width: viewport.rect().width() };
-        let pieces = self.stops[0].route.leaves()[0].chart.rows() * pairing.parts();
+        let pieces = charts(&self.stops).map(Chart::rows).into_iter().max().unwrap_or(0) * pairing.parts();
         let is_dense = pairing.ends.iter().any(|rows| rows.is_dense) || pieces > MOST_PIECES;
         (pairing, is_dense)
     }
@@ -151,7 +155,7 @@ impl General {
         // Counted dots all move at once.
         let pace = Pace { stagger: if is_dense { 0.0 } else { self.pace.stagger }, ..self.pace };
         let rows = self.halted.get((pairing.ends.each_ref().map(Rows::id), blend.to_bits()), || {
-            Rows::new(pairing.parts(), is_dense, move |row, part| {
+            Rows::new(pairing.ends[0].count, pairing.parts(), is_dense, move |row, part| {
                 let Move { from, to, rank } = pairing.movement(row, part, pairing.rank(row))?;
                 Some(from.mix(to, pace.at(progress, rank)))
             })
@@ -160,34 +164,34 @@ impl General {
         rows
     }
 
-    pub fn picture(&mut self, viewport: Viewport, blend: f32, presence: f32) -> Picture {
+    pub fn layers(&mut self, viewport: Viewport, blend: f32, presence: f32) -> Layers {
         if blend <= 0.0 || blend >= 1.0 {
             let stop = &mut self.stops[usize::from(blend >= 1.0)];
-            return stop.route.picture(viewport, stop.blend, presence);
+            return stop.route.layers(viewport, stop.blend, presence);
         }
         let (pairing, is_dense) = self.pairing(viewport);
-        let (side, fade) = (usize::from(blend > 0.5), if self.timing == Timing::Staged { 0.2 } else { 0.16 });
-        let stop = &mut self.stops[side];
+        let fade = if self.timing == Timing::Staged { 0.2 } else { 0.16 };
+        let stop = &mut self.stops[usize::from(blend > 0.5)];
         let stop_presence = 1.0 - stage(blend.min(1.0 - blend), 0.0, fade);
-        let mut picture = Picture { is_exact: !is_dense, ..Picture::new(viewport, ease(presence)) };
+        let mut layers = Layers { is_exact: !is_dense, ..Layers::new(viewport, ease(presence)) };
         let mut carried = 1.0;
         if stop_presence > 0.0 {
-            let near = stop.route.picture(viewport, stop.blend, stop_presence);
+            let near = stop.route.layers(viewport, stop.blend, stop_presence);
             // Where the pieces do not look like the rows, one gives way to the other, in the same place.
             if is_dense || !near.is_exact {
-                picture.own_rows().append(near.rows.unwrap_or(Frame::clear(viewport)), near.opacity);
+                layers.own_rows().append(near.rows.unwrap_or(Frame::clear(viewport)), near.opacity);
                 // Counts that are drawn twice over would darken, and shapes that are both half there would pale.
                 carried = 1.0 - near.opacity.powi(if is_dense { 1 } else { 3 });
-                picture.is_exact = false;
+                layers.is_exact = false;
             }
-            picture.ground.append(near.ground, near.opacity);
-            picture.over.append(near.over, near.opacity);
-            picture.follows = near.follows * near.opacity;
+            layers.ground.append(near.ground, near.opacity);
+            layers.over.append(near.over, near.opacity);
+            layers.follows = near.follows * near.opacity;
         }
-        picture.caption = self.caption(viewport, blend);
+        layers.caption = self.caption(viewport, blend);
         let moving = self.draw_moving(viewport, &pairing, is_dense, self.progress(blend));
-        picture.own_rows().append(moving, carried);
-        picture
+        layers.own_rows().append(moving, carried);
+        layers
     }
 
     /// A note or a legend that both ends share stays as it is.
@@ -202,13 +206,21 @@ impl General {
     }
 
     fn draw_moving(&mut self, viewport: Viewport, pairing: &Pairing, is_dense: bool, progress: f32) -> Frame {
-        let (mut frame, chart) = (Frame::clear(viewport), &self.stops[1].route.leaves()[0].chart);
+        let mut frame = Frame::clear(viewport);
+        let [from, to] = charts(&self.stops);
         if is_dense {
-            self.crowd.draw_swarm(chart, pairing.ends.each_ref(), self.pace.easing.apply(progress), &mut frame);
+            self.marks.draw_dots(
+                to,
+                pairing.ends.each_ref(),
+                |row| to.file_row(row),
+                self.pace.easing.apply(progress),
+                &mut frame,
+            );
             return frame;
         }
         let runs = self.moves.get(pairing.ends.each_ref().map(Rows::id), || {
-            Runs::moving(drawing_order(chart).flat_map(|row| {
+            let leaving = from.drawing_order().map(|row| from.file_row(row)).filter(|&row| to.row_of(row).is_none());
+            Runs::moving(leaving.chain(to.drawing_order().map(|row| to.file_row(row))).flat_map(|row| {
                 let rank = pairing.rank(row);
                 (0..pairing.parts()).filter_map(move |part| pairing.movement(row, part, rank))
             }))

@@ -1,36 +1,23 @@
 //! Morphs from one view of the data to another, with every row keeping its identity.
 //!
-//! A `Figure` is one view, or a designed pair of views and everything between them. It says what pieces each row is
-//! made of. That is all the `general` route needs to take the rows of any figure to those of any other.
+//! A `Route` leads from one figure to another: within one figure if the pair was designed, and otherwise the `general`
+//! way, which needs only the pieces of each row. Rows are matched by their place in the file, so the two ends may keep
+//! different ones.
 
-mod by_column;
-mod crowd;
-mod dots_to_lines;
-mod figure;
-mod follow;
 mod general;
 mod leaf;
 mod pair;
 mod route;
 mod story;
-mod subject;
-mod table_parallel;
 #[cfg(test)]
 mod tests;
-mod views;
 
-pub(crate) use self::crowd::{Crowd, drawing_order};
-pub(crate) use self::figure::{Figure, Picture, Place, Rows, Scope};
-pub(crate) use self::follow::row_at;
-pub(crate) use self::subject::Subject;
-pub(crate) use self::views::build as build_figure;
-pub(crate) use self::views::grid::{Grid, Ruler, unplaced};
-pub(crate) use self::views::groups::{few_values, size_of, split};
-pub(crate) use self::views::scatter::dot_style;
 use crate::Result;
+use crate::chart::Chart;
 use crate::data::Progress;
 use crate::spec::{MorphSpec, Spec, StorySpec};
 use crate::stage::{Material, Stage};
+use crate::views::is_designed;
 
 pub(crate) fn build(
     material: &Material,
@@ -38,8 +25,8 @@ pub(crate) fn build(
     morph: &MorphSpec,
     progress: &Progress,
 ) -> Result<Box<dyn Stage>> {
-    let (subject, chart) = Subject::with_chart(material, spec, progress)?;
-    Ok(Box::new(pair::Pair::new(subject, chart, spec, &morph.sharing_columns(views::is_designed))?))
+    let chart = Chart::for_any_view(material, spec, progress)?;
+    Ok(Box::new(pair::Pair::new(chart, spec, &morph.sharing_columns(is_designed))?))
 }
 
 pub(crate) fn build_story(
@@ -48,8 +35,7 @@ pub(crate) fn build_story(
     story: &StorySpec,
     progress: &Progress,
 ) -> Result<Box<dyn Stage>> {
-    let (subject, chart) = Subject::with_chart(material, spec, progress)?;
-    Ok(Box::new(story::Story::new(subject, chart, spec, story)?))
+    Ok(Box::new(story::Story::new(Chart::for_any_view(material, spec, progress)?, spec, story)?))
 }
 
 /// The items in order, each once.

@@ -1,62 +1,57 @@
 //! The scene of one morph: a route, played, pointed at and edited.
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::figure::{Caption, Scope};
+use super::distinct;
 use super::general::General;
+use super::leaf::Leaf;
 use super::route::{Route, Stop};
-use super::subject::Subject;
-use super::{distinct, follow, views};
-use crate::data::Table;
-use crate::marks::{Frame, Heading, Sheet};
-use crate::parallel::{Chart, chart_controls, toggle};
+use crate::chart::{Chart, Scope, Setting, chart_controls, unheeded};
+use crate::data::Column;
+use crate::guides::{Heading, Tooltip};
+use crate::interact::{Motion, Picker, Pointers, toggle};
+use crate::marks::{Frame, Sheet};
 use crate::spec::{MorphSpec, Show, Spec, Timing, View, ViewKind};
-use crate::stage::{Controls, Cue, Input, Moment, Reaction, Stage, choose};
+use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, choose};
 use crate::timing::lerp;
+use crate::views::{self, Caption, draw_followed};
 use crate::{Error, Result};
-
-/// A press that moves less than this is a tap.
-const SLOP: f32 = 5.0;
-
-/// Where a finger came down, the blend at that time, and whether it has moved since.
-struct Press(Vec2, f32, bool);
 
 pub(super) struct Pair {
     spec: Spec,
     morph: MorphSpec,
-    subject: Arc<Subject>,
     /// What all its figures share.
     pub chart: Chart,
     pub route: Route,
     blends: [f32; 2],
-    presses: BTreeMap<u64, Press>,
-    tooltip: Option<(Vec2, Vec<(String, String)>)>,
+    /// Each holds the blend at which it came down.
+    presses: Pointers<f32>,
+    picker: Picker,
+    tooltip: Option<(Vec2, Tooltip)>,
     cue: Option<Cue>,
     /// When a view was picked in the panel. The next morph starts from wherever the rows were then.
     picked_at: Cell<Option<f64>>,
 }
 
 impl Pair {
-    pub fn new(subject: Arc<Subject>, chart: Chart, spec: &Spec, morph: &MorphSpec) -> Result<Self> {
+    pub fn new(chart: Chart, spec: &Spec, morph: &MorphSpec) -> Result<Self> {
         morph.check()?;
         if chart.settings.dots.track && (morph.from.kind, morph.to.kind) != (ViewKind::NodeLink, ViewKind::Parallel) {
             return Err(Error::setting("the tracking exercise needs --from node-link --to parallel"));
         }
-        let (mut route, blends) = Route::plan(&subject, &chart, morph)?;
+        let (mut route, blends) = Route::plan(&chart, morph)?;
         hold(&mut route, morph.axes.as_deref())?;
-        let (presses, tooltip, cue, picked_at) = Default::default();
+        let (presses, picker, tooltip, cue, picked_at) = Default::default();
         Ok(Self {
             spec: spec.clone(),
             morph: morph.clone(),
-            subject,
             chart,
             route,
             blends,
             presses,
+            picker,
             tooltip,
             cue,
             picked_at,
@@ -97,47 +92,66 @@ impl Pair {
         }
     }
 
-    fn point(&mut self, input: Input, at: Moment) {
+    /// The figure that the rows are nearer to.
+    pub fn nearer(&self, blend: f32) -> &Leaf {
+        let leaves = self.route.leaves();
+        leaves[if blend > 0.5 { leaves.len() - 1 } else { 0 }]
+    }
+
+    fn row_at(&mut self, pointer: Vec2, reach: f32, at: Moment) -> Option<usize> {
+        let rows = self.route.rows(at.viewport, self.blend(at.seconds));
+        self.picker.row_at(&rows, pointer, reach, &self.chart.settings.highlight)
+    }
+
+    fn hover(&mut self, pointer: Vec2, at: Moment) {
         let blend = self.blend(at.seconds);
-        match input {
-            Input::Hover(pointer) => {
-                let row = follow::row_at(&self.chart, &self.route.rows(at.viewport, blend), pointer, 8.0);
-                let leaves = self.route.leaves();
-                let leaf = leaves[if blend > 0.5 { leaves.len() - 1 } else { 0 }];
-                let lines = row.map(|row| follow::describe(&self.chart, row, &leaf.figure.columns(&leaf.chart)));
-                let lines = lines.or_else(|| {
-                    let (leaf, blend) = self.route.leaf_at(blend)?;
-                    let scope = Scope { chart: &leaf.chart, place: leaf.place(at.viewport, blend) };
-                    Some(vec![(leaf.figure.describe(pointer, scope)?, String::new())])
-                });
-                (self.chart.hovered, self.tooltip) =
-                    (row.map(|row| (row, pointer)), lines.map(|lines| (pointer, lines)));
-            }
-            Input::Press { id, at } => drop(self.presses.insert(id, Press(at, blend, false))),
-            Input::Drag { id, at: pointer } => {
-                let Some(Press(start, start_blend, has_moved)) = self.presses.get_mut(&id) else { return };
-                *has_moved |= pointer.distance(*start) > SLOP;
-                if let (Route::Leaf(leaf), true) = (&self.route, *has_moved)
+        let row = self.row_at(pointer, 8.0, at);
+        let Leaf { chart, figure, .. } = self.nearer(blend);
+        let of_row = row.map(|row| Tooltip::of_row(chart, row, &figure.columns(chart)));
+        let of_mark = self.route.leaf_at(blend).and_then(|(leaf, blend)| {
+            let scope = Scope { chart: &leaf.chart, place: leaf.place(at.viewport, blend) };
+            leaf.figure.describe(pointer, scope)
+        });
+        self.chart.hovered = row.map(|row| (row, pointer));
+        self.tooltip = of_row.into_iter().chain(of_mark).reduce(Tooltip::followed_by).map(|tooltip| (pointer, tooltip));
+    }
+
+    fn tap(&mut self, pointer: Vec2, at: Moment) {
+        if let Some(row) = self.row_at(pointer, 5.0, at) {
+            let mut chart = self.chart.clone();
+            chart.edit(|settings| toggle(&mut settings.highlight, row));
+            self.share(chart).ok();
+        } else if let Some((leaf, blend)) = self.route.leaf_at(self.blend(at.seconds)) {
+            let place = leaf.place(at.viewport, blend);
+            leaf.figure.tap(pointer, &mut leaf.chart, place);
+        }
+    }
+
+    fn point(&mut self, input: Input, at: Moment) {
+        match (input, self.presses.follow(input)) {
+            (Input::Hover(pointer), _) => self.hover(pointer, at),
+            (Input::Press { id, at: pointer }, _) => self.presses.press(id, pointer, self.blend(at.seconds)),
+            (_, Some(Motion::Tap(press))) => self.tap(press.start, at),
+            (_, Some(Motion::Drag(_, press))) => {
+                if let Route::Leaf(leaf) = &self.route
                     && let Some(pull) = leaf.figure.pull()
                 {
-                    let pulled = *start_blend + pull.dot(pointer - *start);
-                    self.cue_blend(pulled, false);
+                    self.cue_blend(press.target + pull.dot(press.at - press.start), false);
                 }
             }
-            Input::Release { id, .. } => {
-                let Some(Press(pointer, _, false)) = self.presses.remove(&id) else { return };
-                if let Some(row) = follow::row_at(&self.chart, &self.route.rows(at.viewport, blend), pointer, 5.0) {
-                    let mut chart = self.chart.clone();
-                    chart.edit(|settings| toggle(&mut settings.highlight, row));
-                    self.share(chart).ok();
-                } else if let Some((leaf, blend)) = self.route.leaf_at(blend) {
-                    let place = leaf.place(at.viewport, blend);
-                    leaf.figure.tap(pointer, &mut leaf.chart, place);
-                }
-            }
-            Input::Cancel { id } => drop(self.presses.remove(&id)),
             _ => {}
         }
+    }
+
+    /// What its figures chose or left out.
+    pub fn notes(&self) -> Vec<String> {
+        let leaves = self.route.leaves();
+        let own = leaves.iter().flat_map(|leaf| [leaf.figure.notes(&leaf.chart), leaf.chart.warnings()].concat());
+        self.chart.structure.notes.iter().map(|note| format!("note: {note}")).chain(own).collect()
+    }
+
+    pub fn heeds(&self) -> Vec<Setting> {
+        self.route.leaves().into_iter().flat_map(Leaf::heeds).collect()
     }
 
     /// Starts again toward another view. If the rows were on their way, they set off from where they are.
@@ -145,7 +159,7 @@ impl Pair {
         let blend = self.blend(seconds);
         let is_held = self.route.leaves().iter().any(|leaf| leaf.figure.held(&leaf.chart).is_some());
         if is_held || !self.blends.contains(&blend) {
-            let to = Stop::at(&self.subject, &next.chart, &next.morph.to, next.morph.timing)?;
+            let to = Stop::at(&next.chart, &next.morph.to, next.morph.timing)?;
             let from = Stop::new(std::mem::replace(&mut self.route, next.route), blend);
             // Rows that are already moving do not wait for anything to leave.
             let at_once = MorphSpec { timing: Timing::Basic, ..next.morph.clone() };
@@ -157,8 +171,7 @@ impl Pair {
 
     /// The panel, but for the choice of views.
     pub fn figure_controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment) {
-        let leaves = self.route.leaves();
-        let leaf = leaves[if self.blend(at.seconds) > 0.5 { leaves.len() - 1 } else { 0 }];
+        let leaf = self.nearer(self.blend(at.seconds));
         leaf.figure.controls(&leaf.chart, &mut spec.chart, ui);
         chart_controls(&self.chart.table, &mut spec.chart, ui);
     }
@@ -191,7 +204,7 @@ impl Stage for Pair {
         else {
             return Ok(false);
         };
-        if self.subject.seed != spec.playback.seed || spec.chart.columns.is_empty() {
+        if self.chart.structure.seed != spec.playback.seed || spec.chart.columns.is_empty() {
             return Ok(false);
         }
         let mut chart = self.chart.clone();
@@ -199,7 +212,7 @@ impl Stage for Pair {
         if (MorphSpec { axes: morph.axes.clone(), ..own }) != *morph
             || spec.chart.dots.track != self.chart.settings.dots.track
         {
-            let next = Self::new(self.subject.clone(), chart, spec, &morph.sharing_columns(views::is_designed))?;
+            let next = Self::new(chart, spec, &morph.sharing_columns(views::is_designed))?;
             match picked_at {
                 Some(seconds) => self.redirect(next, seconds)?,
                 None => *self = next,
@@ -221,15 +234,15 @@ impl Stage for Pair {
 
     fn frame(&mut self, at: Moment) -> Frame {
         let (blend, chart) = (self.blend(at.seconds), &self.chart);
-        let picture = self.route.picture(at.viewport, blend, 1.0);
+        let layers = self.route.layers(at.viewport, blend, 1.0);
         let mut frame = Frame::new(at.viewport, chart.inks.background);
-        [Some(picture.ground), picture.rows].into_iter().flatten().for_each(|layer| frame.append(layer, 1.0));
-        if !chart.followed().is_empty() {
-            follow::draw_followed(chart, &self.route.rows(at.viewport, blend), 1.0 - picture.follows, &mut frame);
+        [Some(layers.ground), layers.rows].into_iter().flatten().for_each(|layer| frame.append(layer, 1.0));
+        if !chart.followed_file_rows().is_empty() {
+            draw_followed(chart, &self.route.rows(at.viewport, blend), 1.0 - layers.follows, &mut frame);
         }
-        frame.append(picture.over, 1.0);
+        frame.append(layers.over, 1.0);
         if !chart.look.bare {
-            let Caption { note, legends, opacities } = &picture.caption;
+            let Caption { note, legends, opacities } = &layers.caption;
             let heading = Heading { title: chart.look.title.as_deref(), legends, viewport: at.viewport };
             let [mut title, mut noted, mut keys]: [Sheet; 3] = Default::default();
             heading.draw_title(&chart.inks, &mut title);
@@ -239,8 +252,8 @@ impl Stage for Pair {
                 frame.push_faded_sheet(sheet, opacity);
             }
         }
-        if let Some((pointer, lines)) = &self.tooltip {
-            follow::draw_tooltip(chart, lines, *pointer, &mut frame);
+        if let Some((pointer, tooltip)) = &self.tooltip {
+            tooltip.draw(*pointer, &chart.inks, &mut frame);
         }
         frame
     }
@@ -293,7 +306,7 @@ impl Stage for Pair {
             ui.row(&mut |ui| {
                 let kinds = ViewKind::ALL
                     .into_iter()
-                    .filter(|&(kind, ..)| kind != ViewKind::NodeLink || self.subject.graph.is_some());
+                    .filter(|&(kind, ..)| kind != ViewKind::NodeLink || self.chart.structure.graph.is_some());
                 for (kind, name, _) in kinds {
                     if ui.button(name) {
                         let near = if at.seconds > self.duration() / 2.0 { &morph.to } else { &morph.from };
@@ -320,15 +333,24 @@ impl Stage for Pair {
     }
 
     fn warnings(&self) -> Vec<String> {
-        let own = self
-            .route
-            .leaves()
-            .into_iter()
-            .flat_map(|leaf| [leaf.figure.notes(&leaf.chart), leaf.chart.warnings()].concat());
-        distinct(self.subject.notes.iter().map(|note| format!("note: {note}")).chain(own))
+        let views = distinct([&self.morph.from, &self.morph.to].map(|view| view.kind.name())).join(" or ");
+        let mut ignored =
+            unheeded(&Setting::given(&self.chart, &self.chart.settings), &self.heeds(), &format!("the {views} view"));
+        if self.morph.stagger.is_some() && matches!(self.route, Route::Leaf(_)) {
+            ignored.push("--stagger has no effect on a pair with a design of its own".into());
+        }
+        if self.morph.axes.is_some() && self.route.leaves().iter().all(|leaf| leaf.figure.held(&leaf.chart).is_none()) {
+            ignored.push(format!("--axes has no effect on the {views} view, or on panels"));
+        }
+        distinct(self.notes().into_iter().chain(ignored))
     }
 
-    fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {
-        Some((&self.chart.table, self.chart.mask()))
+    fn selection(&self) -> Option<Selected<'_>> {
+        Some(self.chart.selected())
+    }
+
+    fn values(&mut self, at: Moment) -> Option<Vec<Column>> {
+        let leaf = self.nearer(self.blend(at.seconds));
+        Some(leaf.figure.values(&leaf.chart))
     }
 }

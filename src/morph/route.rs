@@ -1,17 +1,13 @@
 //! The way from one view to another: within one figure if the pair was designed, and otherwise the general one.
 
-use std::sync::Arc;
-
-use super::figure::{Caption, Picture, Rows};
 use super::general::General;
 use super::leaf::Leaf;
-use super::subject::Subject;
-use super::views;
 use crate::Result;
-use crate::marks::Viewport;
-use crate::parallel::Chart;
+use crate::chart::Chart;
+use crate::marks::{Rows, Viewport};
 use crate::spec::{MorphSpec, Timing, View};
 use crate::stage::Memo;
+use crate::views::{self, Caption, Layers};
 
 pub(super) enum Route {
     Leaf(Box<Leaf>),
@@ -35,27 +31,27 @@ impl Stop {
 
     pub fn caption(&mut self, viewport: Viewport) -> Caption {
         let key = (self.route.rows(viewport, self.blend).id(), self.route.leaves()[0].chart.settings.highlight.clone());
-        let caption = self.captions.get(key, || self.route.picture(viewport, self.blend, 1.0).caption);
+        let caption = self.captions.get(key, || self.route.layers(viewport, self.blend, 1.0).caption);
         self.captions.sweep();
         caption
     }
 
-    pub fn at(subject: &Arc<Subject>, chart: &Chart, view: &View, timing: Timing) -> Result<Self> {
-        let leaf = Leaf::new(subject, chart, view, view.kind, timing)?;
+    pub fn at(chart: &Chart, view: &View, timing: Timing) -> Result<Self> {
+        let leaf = Leaf::new(chart, view, view.kind, timing)?;
         Ok(Self::new(Route::Leaf(leaf.into()), views::blend_of(view.kind)))
     }
 }
 
 impl Route {
     /// With its blends at the start and at the end.
-    pub fn plan(subject: &Arc<Subject>, chart: &Chart, morph: &MorphSpec) -> Result<(Self, [f32; 2])> {
+    pub fn plan(chart: &Chart, morph: &MorphSpec) -> Result<(Self, [f32; 2])> {
         let (from, to) = (&morph.from, &morph.to);
         if let Some(blends) =
             views::blends(from.kind, to.kind).filter(|_| *to == View { kind: to.kind, ..from.clone() })
         {
-            return Ok((Self::Leaf(Leaf::new(subject, chart, from, to.kind, morph.timing)?.into()), blends));
+            return Ok((Self::Leaf(Leaf::new(chart, from, to.kind, morph.timing)?.into()), blends));
         }
-        let stops = [Stop::at(subject, chart, from, morph.timing)?, Stop::at(subject, chart, to, morph.timing)?];
+        let stops = [Stop::at(chart, from, morph.timing)?, Stop::at(chart, to, morph.timing)?];
         Ok((Self::General(General::new(stops, morph).into()), [0.0, 1.0]))
     }
 
@@ -66,13 +62,14 @@ impl Route {
         }
     }
 
-    pub fn picture(&mut self, viewport: Viewport, blend: f32, presence: f32) -> Picture {
+    pub fn layers(&mut self, viewport: Viewport, blend: f32, presence: f32) -> Layers {
         match self {
-            Self::Leaf(leaf) => leaf.picture(viewport, blend, presence),
-            Self::General(general) => general.picture(viewport, blend, presence),
+            Self::Leaf(leaf) => leaf.layers(viewport, blend, presence),
+            Self::General(general) => general.layers(viewport, blend, presence),
         }
     }
 
+    /// By file row.
     pub fn rows(&mut self, viewport: Viewport, blend: f32) -> Rows {
         match self {
             Self::Leaf(leaf) => leaf.rows(viewport, blend),

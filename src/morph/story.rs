@@ -1,18 +1,16 @@
 //! Several views in a row. Each step morphs from the one before it, and then holds.
 
-use std::sync::Arc;
-
 use glam::vec2;
 
+use super::distinct;
 use super::pair::Pair;
-use super::subject::Subject;
-use super::{distinct, views};
-use crate::data::Table;
+use crate::chart::{Chart, Setting, unheeded};
+use crate::data::Column;
 use crate::marks::{Align, Font, Frame, Label, Sheet, Viewport};
-use crate::parallel::Chart;
 use crate::spec::{ChartSpec, MorphSpec, Playback, Show, Spec, StorySpec, View};
-use crate::stage::{Controls, Cue, Input, Moment, Reaction, Stage};
+use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage};
 use crate::timing::stage;
+use crate::views;
 use crate::{Error, Result};
 
 const CAPTION: Font = Font::regular(17.0);
@@ -40,13 +38,13 @@ fn settings_for(story: &StorySpec, step: usize, shared: &ChartSpec) -> ChartSpec
 }
 
 impl Story {
-    pub fn new(subject: Arc<Subject>, chart: Chart, spec: &Spec, story: &StorySpec) -> Result<Self> {
+    pub fn new(chart: Chart, spec: &Spec, story: &StorySpec) -> Result<Self> {
         if story.steps.is_empty() {
             return Err(Error::setting("a story needs at least one step"));
         }
         let (mut legs, mut before) = (Vec::<Leg>::new(), None::<View>);
         for (index, step) in story.steps.iter().enumerate() {
-            let mut view = View { color: step.color.clone(), sort: step.sort, ..step.view.clone() };
+            let mut view = View { overrides: step.overrides().into(), ..step.view.clone() };
             let from = before.take().unwrap_or(view.clone());
             if view.columns.is_empty() && views::is_designed(from.kind, view.kind) {
                 view.columns = from.columns.clone();
@@ -61,9 +59,7 @@ impl Story {
             let mut chart = chart.clone();
             let pair =
                 step.check().and_then(|()| chart.update(settings_for(story, index, &chart.settings), &spec.look));
-            let pair = pair
-                .and_then(|()| Pair::new(subject.clone(), chart, &own, &morph))
-                .map_err(|error| step.blame(index, &error))?;
+            let pair = pair.and_then(|()| Pair::new(chart, &own, &morph)).map_err(|error| step.blame(index, &error))?;
             let start = legs.last().map_or(0.0, |leg| leg.end);
             // A step that only changes the caption or the followed rows has nothing to move.
             let arrival = start + if morph.from == morph.to { 0.0 } else { pair.duration() };
@@ -211,10 +207,23 @@ impl Stage for Story {
     }
 
     fn warnings(&self) -> Vec<String> {
-        distinct(self.legs.iter().flat_map(|leg| leg.pair.warnings()))
+        let heeded: Vec<Setting> = self.legs.iter().flat_map(|leg| leg.pair.heeds()).collect();
+        let mut ignored = unheeded(&Setting::given(&self.legs[0].pair.chart, &self.spec.chart), &heeded, "any step");
+        for (index, Leg { pair, .. }) in self.legs.iter().enumerate() {
+            let leaf = pair.nearer(1.0);
+            let mut own = ChartSpec::default();
+            leaf.view.overrides.apply(&mut own);
+            ignored.extend(unheeded(&Setting::given(&leaf.chart, &own), &leaf.heeds(), &format!("step {}", index + 1)));
+        }
+        distinct(self.legs.iter().flat_map(|leg| leg.pair.notes()).chain(ignored))
     }
 
-    fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {
+    fn selection(&self) -> Option<Selected<'_>> {
         self.legs[0].pair.selection()
+    }
+
+    fn values(&mut self, at: Moment) -> Option<Vec<Column>> {
+        let (index, moment, _) = self.locate(at);
+        self.legs[index].pair.values(moment)
     }
 }

@@ -2,11 +2,10 @@
 
 use glam::{Vec2, vec2};
 
-use super::figure::Rows;
 use super::pair::Pair;
-use super::subject::Subject;
+use crate::chart::Chart;
 use crate::data::{Column, ReadOptions, Table, read_bytes};
-use crate::marks::{Piece, Viewport};
+use crate::marks::{Piece, Rows, Viewport};
 use crate::random::Draws;
 use crate::spec::{ChartSpec, MorphSpec, Show, Spec, Timing, View, ViewKind};
 use crate::stage::{Controls, Input, Material, Moment, Stage, Steps};
@@ -33,8 +32,7 @@ fn random_graph(seed: u64) -> Material {
 fn pair_with(material: &Material, from: &str, to: &str, timing: Timing, chart: ChartSpec) -> crate::Result<Pair> {
     let morph = MorphSpec { timing, ..MorphSpec::new(from.parse::<View>()?, to.parse::<View>()?) };
     let spec = Spec { chart, ..Spec::new("", Show::Morph(morph.clone())) };
-    let (subject, chart) = Subject::with_chart(material, &spec, &Default::default())?;
-    Pair::new(subject, chart, &spec, &morph)
+    Pair::new(Chart::for_any_view(material, &spec, &Default::default())?, &spec, &morph)
 }
 
 fn pair(material: &Material, from: &str, to: &str) -> Pair {

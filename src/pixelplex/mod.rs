@@ -8,15 +8,15 @@ mod map;
 mod parallel;
 mod population;
 mod pulse;
-mod rota;
+mod round_robin;
 mod sampled;
-mod tip;
 mod treemap;
 
 use self::graph::GraphView;
 use self::map::MapView;
-use self::sampled::{Sampled, Setting};
+use self::sampled::{Sampled, Setup};
 use self::treemap::TreemapView;
+use crate::chart::Chart;
 use crate::data::Progress;
 use crate::spec::{PixelplexSpec, PixelplexView, Show, Spec};
 use crate::stage::{Material, Stage};
@@ -41,14 +41,18 @@ pub(crate) fn build(
     let is_auto = sampling.view == PixelplexView::Auto;
     let remark = is_auto.then(|| format!("note: showing {reason}; choose another view with --view"));
     let sampling = PixelplexSpec { view: if is_auto { suited } else { sampling.view }, ..sampling.clone() };
-    let setting = Setting::new(&Spec { show: Show::Pixelplex(sampling.clone()), ..spec.clone() }, &sampling)?;
+    sampling.check()?;
+    let spec = Spec { show: Show::Pixelplex(sampling.clone()), ..spec.clone() };
+    let chart = Chart::plain(material, &spec, progress)?;
+    let setup = Setup { spec, sampling: sampling.clone(), chart };
     Ok(match (sampling.view, material) {
-        (PixelplexView::Map, _) => Sampled::boxed(MapView::new(material, &setting, progress)?, setting, remark),
+        (PixelplexView::Map, _) => Sampled::boxed(MapView::new(material, &setup, progress)?, setup, remark),
         (PixelplexView::Treemap, Material::Hierarchy(hierarchy)) => {
-            Sampled::boxed(TreemapView::new(hierarchy.clone(), &setting)?, setting, remark)
+            let kept = setup.chart.hierarchy().unwrap_or_else(|| hierarchy.clone());
+            Sampled::boxed(TreemapView::new(kept, &setup), setup, remark)
         }
         (PixelplexView::Graph, Material::Graph(graph)) => {
-            Sampled::boxed(GraphView::new(graph.clone(), &setting, progress)?, setting, remark)
+            Sampled::boxed(GraphView::new(graph.clone(), &setup)?, setup, remark)
         }
         (PixelplexView::Treemap, _) => {
             return Err(Error::setting(
@@ -62,6 +66,6 @@ pub(crate) fn build(
                  read a table as a list of edges with --source-column and --target-column",
             ));
         }
-        _ => Box::new(parallel::Paramation::new(material.table()?, &setting.spec, &sampling)?),
+        _ => Box::new(parallel::Paramation::new(setup)?),
     })
 }

@@ -9,16 +9,18 @@ use glam::vec2;
 use super::USUAL_SECONDS;
 use super::population::Population;
 use super::pulse::Pulse;
+use super::sampled::Setup;
 use crate::Result;
-use crate::data::Table;
+use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Unshown, chart_controls};
+use crate::guides::Heading;
 use crate::layout::count;
 use crate::marks::{
-    Color, Density, End, Form, Frame, Ghosts, Heading, Hue, Marks, Particle, Particles, Placement, Shared, Sheet,
-    Strands, Tone, Viewport,
+    Color, Density, End, Form, Frame, Ghosts, Hue, Marks, Particle, Particles, Placement, Shared, Sheet, Strands, Tone,
+    Viewport,
 };
-use crate::parallel::{Axis, Chart, GESTURES, Gestures, Lines, Painter, Plot, chart_controls, density, strand};
-use crate::spec::{Backdrop, PixelplexSpec, PixelplexView, Show, Spec};
-use crate::stage::{Controls, Input, Memo, Moment, Reaction, Stage, Steps, choose};
+use crate::spec::{Backdrop, PixelplexSpec, PixelplexView, Show, Spec, Timing};
+use crate::stage::{Controls, Input, Memo, Moment, Reaction, Selected, Stage, Steps, choose};
+use crate::views::parallel::{GESTURES, Gestures, Lines, Painter, Plot, density, strand};
 
 /// The ids of the population, the colours and the two axes, the crowding, and the batch's first birth.
 type BatchKey = ([u64; 5], u64);
@@ -27,6 +29,7 @@ pub(super) struct Paramation {
     spec: Spec,
     sampling: PixelplexSpec,
     chart: Chart,
+    unshown: Unshown,
     /// With the ids of the selection and the weights that it was made from.
     population: ([Option<u64>; 2], Population),
     gestures: Gestures,
@@ -53,13 +56,13 @@ fn population_of(chart: &Chart) -> ([Option<u64>; 2], Population) {
 }
 
 impl Paramation {
-    pub fn new(table: Arc<Table>, spec: &Spec, sampling: &PixelplexSpec) -> Result<Self> {
-        sampling.check()?;
-        let chart = Chart::new(table, &spec.chart, &spec.look)?;
+    pub fn new(Setup { spec, sampling, chart }: Setup) -> Result<Self> {
+        chart.check_axes()?;
         let (gestures, lines, batches) = Default::default();
         Ok(Self {
-            spec: spec.clone(),
-            sampling: sampling.clone(),
+            spec,
+            sampling,
+            unshown: Unshown::leaving(&chart.axes),
             population: population_of(&chart),
             chart,
             gestures,
@@ -74,8 +77,13 @@ impl Paramation {
         }
     }
 
+    fn legends(chart: &Chart) -> Vec<Legend> {
+        chart.color_legends(chart.is_dense()).into_iter().chain(chart.followed_legend()).collect()
+    }
+
     fn plot(chart: &Chart, viewport: Viewport) -> Plot {
-        Plot::new(chart, viewport, &chart.legends(true))
+        let body = Heading::body_for(&chart.look, &Self::legends(chart), viewport);
+        Plot::new(Scope { chart, place: Place { viewport, body, blend: 1.0, timing: Timing::Basic } })
     }
 
     fn pulse(&self) -> Pulse {
@@ -113,7 +121,7 @@ impl Paramation {
                     let color =
                         if chart.coloring.is_plain() { chart.inks.distinct(index) } else { chart.coloring.of(row) };
                     // A row that lacks a value keeps its place in the batch, unseen.
-                    let ends = left.unit(row).zip(right.unit(row));
+                    let ends = strand(left, right, row, color).map(|strand| (strand.left, strand.right));
                     let ((from, to), opacity) = ends.map_or(((0.0, 0.0), 0.0), |ends| (ends, opacity));
                     let line = Particle::line(vec2(0.0, from), vec2(0.0, to), width, color.faded(opacity));
                     Particle { birth: pulse.birth_since(first, index), ..line }
@@ -121,7 +129,10 @@ impl Paramation {
                 let instances = self.batches.get(key, || batch.births.map(line).collect());
                 let lines =
                     Particles::new(Form::Strand, instances, Some(pulse.life(seconds, first, chart.inks.context)));
-                frame.push(plot.clip, Marks::Particles(Particles { shown: batch.shown, placements, ..lines }));
+                frame.push(
+                    plot.clip_of(chart, &gap),
+                    Marks::Particles(Particles { shown: batch.shown, placements, ..lines }),
+                );
             }
         }
         self.batches.sweep();
@@ -176,7 +187,16 @@ impl Stage for Paramation {
             return Ok(false);
         }
         sampling.check()?;
-        self.chart.update(spec.chart.clone(), &spec.look)?;
+        let mut chart = self.chart.clone();
+        chart.update(spec.chart.clone(), &spec.look)?;
+        if !chart.has_rows_of(&self.chart) {
+            return Ok(false);
+        }
+        if !chart.has_layout_of(&self.chart) {
+            chart.check_axes()?;
+            self.unshown = Unshown::leaving(&chart.axes);
+        }
+        self.chart = chart;
         self.gestures.cancel();
         self.follow_selection();
         (self.spec, self.sampling, self.batches) = (spec.clone(), sampling.clone(), Memo::default());
@@ -198,7 +218,9 @@ impl Stage for Paramation {
         if self.sampling.background == Backdrop::Ghosts {
             let ghosts = self.ghosts(&plot, at.seconds);
             remark += &format!(", {} so far", count((ghosts.lines.end - ghosts.lines.start) as usize));
-            frame.push(plot.clip, Marks::Ghosts(ghosts));
+            let clip =
+                plot.gaps().iter().fold(plot.clip, |clip, gap| clip.intersection(&plot.clip_of(&self.chart, gap)));
+            frame.push(clip, Marks::Ghosts(ghosts));
         } else {
             self.lines.draw(&self.chart, &plot, self.sampling.sample > 0, &mut frame);
         }
@@ -207,9 +229,11 @@ impl Stage for Paramation {
         let Chart { look, inks, .. } = &self.chart;
         if !look.bare {
             let is_sampled = self.sampling.sample > 0;
-            let note: Vec<_> =
-                [Some(self.chart.note()), in_view, is_sampled.then_some(remark)].into_iter().flatten().collect();
-            let (legends, mut sheet) = (self.chart.legends(is_sampled), Sheet::default());
+            let remarks = self.unshown.remarks().chain(in_view).chain(is_sampled.then_some(remark));
+            let note: Vec<_> = [self.chart.note()].into_iter().chain(remarks).collect();
+            let mut legends = Self::legends(&self.chart);
+            legends.iter_mut().for_each(|legend| legend.fill_in(&frame));
+            let mut sheet = Sheet::default();
             Heading { title: look.title.as_deref(), legends: &legends, viewport: at.viewport }.draw(
                 &note.join("  ·  "),
                 inks,
@@ -268,11 +292,15 @@ impl Stage for Paramation {
     }
 
     fn warnings(&self) -> Vec<String> {
-        [self.chart.axis_warnings(), self.chart.warnings()].concat()
+        let columns: Vec<usize> = self.chart.axes.iter().map(|axis| axis.column).collect();
+        let common = vec![Setting::Columns, Setting::Label, Setting::Weight, Setting::Highlight, Setting::MaxLines];
+        let heeded = [common, Setting::of_color(&self.chart), Setting::of_axes(&self.chart, &columns)].concat();
+        let setup = Setup { spec: self.spec(), sampling: self.sampling.clone(), chart: self.chart.clone() };
+        [self.chart.axis_warnings(), setup.warnings(&heeded)].concat()
     }
 
-    fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {
-        Some((&self.chart.table, self.chart.mask()))
+    fn selection(&self) -> Option<Selected<'_>> {
+        Some(self.chart.selected())
     }
 
     fn density(&self, viewport: Viewport) -> Option<Density> {

@@ -5,32 +5,43 @@ use std::ops::RangeInclusive;
 use glam::Vec2;
 
 use super::USUAL_SECONDS;
-use super::tip::Tip;
 use crate::Result;
+use crate::chart::{Chart, Legend, Setting, unheeded};
+use crate::guides::{Heading, Tooltip};
+use crate::interact::{Motion, Pointers};
 use crate::layout::Rect;
-use crate::marks::{Frame, Heading, Inks, Legend, Sheet, Viewport};
+use crate::marks::{Frame, Sheet, Viewport};
 use crate::spec::{PixelplexSpec, Show, Spec};
-use crate::stage::{Controls, Cursor, Input, Moment, Reaction, Stage, Steps};
+use crate::stage::{Controls, Cursor, Input, Moment, Reaction, Selected, Stage, Steps};
 
-/// A press that moves further than this, in points, is not a click.
-const CLICK_SLOP: f32 = 8.0;
-
-/// A spec that has been checked, and its colours.
-pub(super) struct Setting {
+/// A spec that has been checked, and its chart.
+pub(super) struct Setup {
     /// Its `show` is not kept up to date.
     pub spec: Spec,
     pub sampling: PixelplexSpec,
-    pub inks: Inks,
+    pub chart: Chart,
 }
 
-impl Setting {
-    pub fn new(spec: &Spec, sampling: &PixelplexSpec) -> Result<Self> {
+impl Setup {
+    /// The same data with another spec.
+    pub fn with(&self, spec: &Spec, sampling: &PixelplexSpec) -> Result<Self> {
         sampling.check()?;
-        Ok(Self {
-            spec: spec.clone(),
-            sampling: sampling.clone(),
-            inks: Inks::new(spec.look.theme, &spec.look.palette),
-        })
+        let mut chart = self.chart.clone();
+        chart.update(spec.chart.clone(), &spec.look)?;
+        Ok(Self { spec: spec.clone(), sampling: sampling.clone(), chart })
+    }
+
+    /// What the chart leaves out, and the flags that a view which heeds only these has no use for.
+    pub fn warnings(&self, heeded: &[Setting]) -> Vec<String> {
+        let shown = "this view";
+        let foreign =
+            self.sampling.foreign_flags().into_iter().map(|flag| format!("--{flag} has no effect on {shown}"));
+        [
+            self.chart.warnings(),
+            unheeded(&Setting::given(&self.chart, &self.spec.chart), heeded, shown),
+            foreign.collect(),
+        ]
+        .concat()
     }
 
     pub fn seed(&self) -> u64 {
@@ -56,28 +67,29 @@ pub(super) struct Glance {
 /// The words that go with a frame.
 pub(super) struct Caption {
     pub note: String,
-    pub tip: Option<Tip>,
+    pub tip: Option<Tooltip>,
 }
 
-pub(super) trait View: Send + 'static {
+pub(super) trait SampledView: Send + 'static {
     /// Whatever depends on the viewport or the setting, and caches of it. It is made anew when either changes.
     type Layout: Send;
 
     const GESTURES: &'static [(&'static str, &'static str)];
-    /// The data flags that it heeds.
-    const FLAGS: &'static [&'static str];
 
-    /// `false` asks to be built anew. After that or an error it is as it was.
-    fn adopt(&mut self, old: &Setting, new: &Setting) -> Result<bool>;
+    /// The settings that change it, beside filters and brushes.
+    fn heeds(&self, chart: &Chart) -> Vec<Setting>;
 
-    fn legends(&self, setting: &Setting) -> Vec<Legend>;
+    /// For other settings of the same rows. `false` asks to be built anew. After that or an error it is as it was.
+    fn adopt(&mut self, old: &Setup, new: &Setup) -> Result<bool>;
 
-    fn lay_out(&self, setting: &Setting, viewport: Viewport, body: Rect) -> Self::Layout;
+    fn legends(&self, setup: &Setup) -> Vec<Legend>;
 
-    fn draw(&mut self, setting: &Setting, layout: &mut Self::Layout, glance: Glance, frame: &mut Frame) -> Caption;
+    fn lay_out(&self, setup: &Setup, viewport: Viewport, body: Rect) -> Self::Layout;
+
+    fn draw(&mut self, setup: &Setup, layout: &mut Self::Layout, glance: Glance, frame: &mut Frame) -> Caption;
 
     /// The settings after a click here, if it would do anything.
-    fn click(&self, _: &Setting, _: &Self::Layout, _at: Vec2, _seconds: f64) -> Option<PixelplexSpec> {
+    fn click(&self, _: &Setup, _: &mut Self::Layout, _at: Vec2, _seconds: f64) -> Option<PixelplexSpec> {
         None
     }
 
@@ -91,44 +103,53 @@ pub(super) trait View: Send + 'static {
     fn warnings(&self) -> Vec<String>;
 }
 
-pub(super) struct Sampled<V: View> {
+pub(super) struct Sampled<V: SampledView> {
     view: V,
-    setting: Setting,
+    setup: Setup,
     layout: Option<(Viewport, V::Layout)>,
     /// Why this view is shown, if it was not asked for.
     remark: Option<String>,
     pointer: Option<Vec2>,
-    pressed: Option<(u64, Vec2)>,
+    presses: Pointers<()>,
     is_live: bool,
 }
 
-impl<V: View> Sampled<V> {
-    pub fn boxed(view: V, setting: Setting, remark: Option<String>) -> Box<dyn Stage> {
-        Box::new(Self { view, setting, layout: None, remark, pointer: None, pressed: None, is_live: false })
+impl<V: SampledView> Sampled<V> {
+    pub fn boxed(view: V, setup: Setup, remark: Option<String>) -> Box<dyn Stage> {
+        Box::new(Self {
+            view,
+            setup,
+            layout: None,
+            remark,
+            pointer: None,
+            presses: Pointers::default(),
+            is_live: false,
+        })
     }
 
-    fn clicked(&self, at: Vec2, seconds: f64) -> Option<PixelplexSpec> {
-        self.view.click(&self.setting, &self.layout.as_ref()?.1, at, seconds)
+    fn clicked(&mut self, at: Vec2, seconds: f64) -> Option<PixelplexSpec> {
+        self.view.click(&self.setup, &mut self.layout.as_mut()?.1, at, seconds)
     }
 }
 
-impl<V: View> Stage for Sampled<V> {
+impl<V: SampledView> Stage for Sampled<V> {
     fn spec(&self) -> Spec {
-        Spec { show: Show::Pixelplex(self.setting.sampling.clone()), ..self.setting.spec.clone() }
+        Spec { show: Show::Pixelplex(self.setup.sampling.clone()), ..self.setup.spec.clone() }
     }
 
     fn adopt(&mut self, spec: &Spec) -> Result<bool> {
         let Show::Pixelplex(sampling) = &spec.show else { return Ok(false) };
-        let setting = Setting::new(spec, sampling)?;
-        let is_adopted = sampling.view == self.setting.sampling.view && self.view.adopt(&self.setting, &setting)?;
+        let setup = self.setup.with(spec, sampling)?;
+        let is_same = sampling.view == self.setup.sampling.view && setup.chart.has_rows_of(&self.setup.chart);
+        let is_adopted = is_same && self.view.adopt(&self.setup, &setup)?;
         if is_adopted {
-            (self.setting, self.layout) = (setting, None);
+            (self.setup, self.layout) = (setup, None);
         }
         Ok(is_adopted)
     }
 
     fn duration(&self) -> f64 {
-        self.setting.spec.playback.duration.unwrap_or(USUAL_SECONDS)
+        self.setup.spec.playback.duration.unwrap_or(USUAL_SECONDS)
     }
 
     fn is_endless(&self) -> bool {
@@ -136,44 +157,48 @@ impl<V: View> Stage for Sampled<V> {
     }
 
     fn frame(&mut self, Moment { viewport, seconds }: Moment) -> Frame {
-        let (setting, whole) = (&self.setting, viewport.rect());
-        let (look, legends) = (&setting.spec.look, self.view.legends(setting));
+        let (setup, whole) = (&self.setup, viewport.rect());
+        let (look, legends) = (&setup.spec.look, self.view.legends(setup));
         let heading = Heading { title: look.title.as_deref(), legends: &legends, viewport };
         self.layout.take_if(|(laid_out_in, _)| *laid_out_in != viewport);
-        let (_, layout) = self.layout.get_or_insert_with(|| {
-            let body = if look.bare { whole } else { heading.body() };
-            let body = Rect { right: body.right.max(body.left + 1.0), bottom: body.bottom.max(body.top + 1.0), ..body };
-            (viewport, self.view.lay_out(setting, viewport, body))
-        });
-        let mut frame = Frame::new(viewport, setting.inks.background);
+        let lay_out = || (viewport, self.view.lay_out(setup, viewport, Heading::body_for(look, &legends, viewport)));
+        let (_, layout) = self.layout.get_or_insert_with(lay_out);
+        let mut frame = Frame::new(viewport, setup.chart.inks.background);
         let glance = Glance { seconds, pointer: self.pointer, is_live: std::mem::take(&mut self.is_live) };
-        let caption = self.view.draw(setting, layout, glance, &mut frame);
-        let (mut words, mut card) = (Sheet::default(), Sheet::default());
+        let caption = self.view.draw(setup, layout, glance, &mut frame);
         if !look.bare {
-            heading.draw(&caption.note, &setting.inks, &mut words);
+            let mut words = Sheet::default();
+            let chart = &setup.chart;
+            let narrowed =
+                (chart.selection.is_some() || chart.rows() < chart.structure.table.rows()).then(|| chart.note());
+            heading.draw(
+                &Vec::from_iter(narrowed.into_iter().chain([caption.note])).join("  ·  "),
+                &chart.inks,
+                &mut words,
+            );
+            frame.push_sheet(whole, words);
         }
         if let Some((tip, pointer)) = caption.tip.zip(self.pointer) {
-            tip.draw(pointer, whole, &setting.inks, &mut card);
+            tip.draw(pointer, &setup.chart.inks, &mut frame);
         }
-        frame.push_sheet(whole, words);
-        frame.push_sheet(whole, card);
         frame
     }
 
     fn input(&mut self, input: Input, moment: Moment) -> Reaction {
         match input {
             Input::Hover(at) | Input::Drag { at, .. } => self.pointer = Some(at),
-            Input::Press { id, at } => (self.pointer, self.pressed) = (Some(at), Some((id, at))),
-            Input::Release { id, at } => {
-                let is_click =
-                    self.pressed.take().is_some_and(|(own, from)| own == id && from.distance(at) < CLICK_SLOP);
-                if let Some(sampling) = self.clicked(at, moment.seconds).filter(|_| is_click) {
-                    // What a click asks for came from the view, so only a mistake in it could be refused.
-                    self.adopt(&Spec { show: Show::Pixelplex(sampling), ..self.spec() }).ok();
-                }
+            Input::Press { id, at } => {
+                self.pointer = Some(at);
+                self.presses.press(id, at, ());
             }
-            Input::Leave | Input::Cancel { .. } => (self.pointer, self.pressed) = (None, None),
+            Input::Leave | Input::Cancel { .. } => self.pointer = None,
             _ => {}
+        }
+        if let Some(Motion::Tap(tap)) = self.presses.follow(input)
+            && let Some(sampling) = self.clicked(tap.start, moment.seconds)
+        {
+            // What a click asks for came from the view, so only a mistake in it could be refused.
+            self.adopt(&Spec { show: Show::Pixelplex(sampling), ..self.spec() }).ok();
         }
         let can_click = self.pointer.is_some_and(|at| self.clicked(at, moment.seconds).is_some());
         Reaction { cursor: if can_click { Cursor::Hand } else { Cursor::Arrow }, ..Reaction::default() }
@@ -194,20 +219,12 @@ impl<V: View> Stage for Sampled<V> {
     }
 
     fn warnings(&self) -> Vec<String> {
-        let chart = &self.setting.spec.chart;
-        let given = [
-            ("--columns", !chart.columns.is_empty()),
-            ("--color", chart.color.is_some()),
-            ("--label", chart.label.is_some()),
-            ("--weight", chart.weight.is_some()),
-            ("--highlight", !chart.highlight.is_empty()),
-            ("--log", !chart.log.is_empty()),
-            ("--flip", !chart.flip.is_empty()),
-            ("--brush", !chart.brushes.is_empty()),
-        ];
-        let unheeded = given.into_iter().filter(|(flag, is_given)| *is_given && !V::FLAGS.contains(flag));
-        let unheeded = unheeded.map(|(flag, _)| format!("{flag} has no effect on this view"));
-        self.remark.iter().cloned().chain(self.view.warnings()).chain(unheeded).collect()
+        let ignored = self.setup.warnings(&self.view.heeds(&self.setup.chart));
+        self.remark.iter().cloned().chain(self.view.warnings()).chain(ignored).collect()
+    }
+
+    fn selection(&self) -> Option<Selected<'_>> {
+        Some(self.setup.chart.selected())
     }
 }
 

@@ -11,9 +11,6 @@ use crate::marks::{Hue, Tone};
 pub(super) const PROGRAM: Program =
     Program { shader: shader!("tone"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleStrip };
 
-/// The middle of the ramp, as a multiple of the count that evenly spread rows would give.
-const MIDDLE: f32 = 2.6;
-
 /// Twin: `Params` in `shaders/tone.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -51,9 +48,8 @@ pub(super) fn prepare(context: &mut Context, patch: &Patch, tone: &Tone) -> Draw
         stops: tone.ramp.0.map(|color| color.to_floats()),
         units: std::array::from_fn(|plane| patch.planes.get(plane).map_or(0.0, |(_, own)| own / unit)),
         texels_per_pixel: 1.0 / patch.pixels_per_texel,
-        visible_count: tone.lightest / unit * (0.4 * patch.faintest).min(0.16),
-        // The second term keeps a handful of rows as dark as real lines would be.
-        middle_count: (MIDDLE * tone.total / patch.height + 0.3 * tone.lightest) / unit,
+        visible_count: tone.visible(patch.faintest) / unit,
+        middle_count: tone.middle(patch.height) / unit,
         opacity: tone.opacity,
     };
     let textures = patch.planes.iter().map(|(view, _)| wgpu::BindingResource::TextureView(view));

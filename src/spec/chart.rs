@@ -4,9 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use std::collections::BTreeMap;
 
-use super::{DotsSpec, is_default};
+use super::{DotsSpec, is_default, within};
 
-/// The data flags. Columns are given by name, and rows count from 0.
+/// More bins than this would be thinner than a pixel on any screen.
+pub(crate) const MOST_BINS: usize = 5000;
+
+/// The data flags and the chart flags. Columns are given by name, and rows count from 0.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -32,6 +35,26 @@ pub struct ChartSpec {
     /// Brushes on one column unite, and columns intersect.
     #[serde(skip_serializing_if = "is_default")]
     pub brushes: Vec<Brush>,
+    /// Written like brushes, but the other rows leave the chart, and its scales and totals follow.
+    #[serde(skip_serializing_if = "is_default")]
+    pub filters: Vec<Brush>,
+    /// What a column's axis or colour ramp spans, each written like a brush of one range.
+    #[serde(skip_serializing_if = "is_default")]
+    pub domains: Vec<Brush>,
+    /// The percentage of rows that every axis without a domain leaves out at each end.
+    pub trim: Option<f64>,
+    /// About how many bins numbers and times are grouped into. `None` suits the data.
+    pub bins: Option<usize>,
+    /// The exact width of a bin, such as `0.1`, `15min` or `1y`. Edges lie at its multiples.
+    #[serde(deserialize_with = "text_or_number")]
+    pub bin_width: Option<String>,
+    /// Columns to treat as categories.
+    #[serde(skip_serializing_if = "is_default")]
+    pub categories: Vec<Categories>,
+    /// How the colour divides bars. `None` stacks counts and sums, and groups other aggregates.
+    pub bars: Option<Bars>,
+    /// A column whose groups each get a panel of their own, on shared scales.
+    pub split: Option<String>,
     /// With more rows than this, their density is drawn in place of lines. `None` is 2,000.
     pub max_lines: Option<usize>,
     /// Squeezes all the columns into the frame, where they would otherwise scroll.
@@ -59,9 +82,27 @@ pub struct ChartSpec {
     /// How the dots of a graph become lines.
     #[serde(skip_serializing_if = "is_default")]
     pub dots: DotsSpec,
+    /// Whether a time without an offset, in a brush that is still text, is in UTC. It is in a story of version 1.
+    #[serde(skip_serializing_if = "is_default")]
+    pub(crate) brushes_in_utc: bool,
 }
 
-fn text_or_number<'a, D: serde::Deserializer<'a>>(from: D) -> Result<Option<String>, D::Error> {
+impl ChartSpec {
+    /// Refuses what no data could make sense of.
+    pub(crate) fn check(&self) -> crate::Result<()> {
+        within("trim", self.trim.unwrap_or(0.0), 0.0, 49.9)?;
+        within("bins", self.bins.unwrap_or(1) as f64, 1.0, MOST_BINS as f64)?;
+        within("max-lines", self.max_lines.unwrap_or(0) as f64, 0.0, 1e6)?;
+        within("scroll", self.scroll, 0.0, 1.0)?;
+        within("top-row", self.top_row, 0.0, 1e12)?;
+        if self.bins.is_some() && self.bin_width.is_some() {
+            return Err(crate::Error::setting("give either a number of bins or a bin width, not both"));
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn text_or_number<'a, D: serde::Deserializer<'a>>(from: D) -> Result<Option<String>, D::Error> {
     let value = toml::Value::deserialize(from)?;
     Ok(Some(value.as_str().map_or_else(|| value.to_string(), str::to_owned)))
 }
@@ -73,6 +114,47 @@ choices! {
         Ascending = "ascending",
         /// The largest first.
         Descending = "descending",
+    }
+}
+
+choices! {
+    /// How the colour divides bars.
+    Bars {
+        /// The colours lie on top of each other.
+        Stacked = "stacked",
+        /// They stand side by side.
+        Grouped = "grouped",
+        /// They are stacked, and every bar is 100%.
+        Percent = "percent",
+    }
+}
+
+/// A column to treat as categories, and their order.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, deny_unknown_fields, expecting = "categories: \"COLUMN=a|b|c\", \"COLUMN=file\" or {column, order}")]
+#[non_exhaustive]
+pub enum Categories {
+    /// As on the command line: `COLUMN=a|b|c`, or `COLUMN=file` for the order of the file.
+    Text(String),
+    /// Values that are not listed follow those that are.
+    #[non_exhaustive]
+    Ordered {
+        /// The column's name.
+        column: String,
+        /// If it is empty, the order in which the file first has them.
+        order: Vec<String>,
+    },
+}
+
+impl Categories {
+    /// These values first, in this order.
+    pub fn ordered<S: Into<String>>(column: impl Into<String>, order: impl IntoIterator<Item = S>) -> Self {
+        Self::Ordered { column: column.into(), order: order.into_iter().map(Into::into).collect() }
+    }
+
+    /// In the order in which the file first has them.
+    pub fn in_file_order(column: impl Into<String>) -> Self {
+        Self::Ordered { column: column.into(), order: Vec::new() }
     }
 }
 

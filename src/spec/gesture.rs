@@ -53,6 +53,16 @@ impl Gesture {
         }
     }
 
+    pub(crate) fn rows_mut(&mut self) -> &mut [usize] {
+        match self {
+            Self::Move(row, _) | Self::Resize(row, _) | Self::Paint(row, _) | Self::Reset(row) => {
+                std::slice::from_mut(row)
+            }
+            Self::Stack(rows) => rows,
+            Self::MoveBar(..) => &mut [],
+        }
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         let (what, shares) = match self {
             Self::Move(_, place) => ("a place", &place[..]),

@@ -22,7 +22,8 @@ use serde::{Deserialize, Serialize};
 pub use crate::shape::Shape;
 pub use crate::timing::Easing;
 pub use canvas::{Animation, CanvasSpec, Framing, Link};
-pub use chart::{Brush, ChartSpec, Sort};
+pub(crate) use chart::MOST_BINS;
+pub use chart::{Bars, Brush, Categories, ChartSpec, Sort};
 pub use dots::{DotsSpec, LineForm, Path, StageOrder, StaggerBy, Strategy};
 pub use explore::{Board, BoardView, ExploreSpec, Task};
 pub(crate) use feed::{Feed, Grabber};
@@ -35,6 +36,7 @@ pub use pixelplex::{
     AreaAnimation, Backdrop, GlyphShape, GraphMethod, GraphSampling, MapSampling, PixelplexSpec, PixelplexView,
     Projection, ShareUnits, TreemapSampling, TreemapTiling,
 };
+pub(crate) use steps::Overrides;
 pub use steps::{Step, StorySpec};
 
 use crate::data::ReadOptions;

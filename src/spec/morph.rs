@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Sort, split_names, within};
+use super::{Overrides, split_names, within};
 use crate::Error;
 use crate::timing::Easing;
 
@@ -64,65 +64,29 @@ pub enum Timing {
     Basic,
 }
 
-/// The kinds of chart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ViewKind {
-    /// Rows and columns of text.
-    Table,
-    /// Parallel coordinates.
-    Parallel,
-    /// A scatterplot for each pair of columns.
-    Splom,
-    /// The same facets, folded into one box.
-    Hyperbox,
-    /// A series as centred bars: `linear:TIME,VALUE`.
-    Linear,
-    /// The same series, with one turn for each period.
-    Spiral,
-    /// A hierarchy as half a circle of rings, or a table grouped by `sunburst:GROUP,SUBGROUP,SIZE`.
-    Sunburst,
-    /// The same as nested bands, whose heights are their shares.
-    Treemap,
-    /// A sunburst that goes all the way round.
-    SunburstFull,
-    /// A treemap of nearly square tiles.
-    TreemapSquarified,
-    /// A treemap whose levels are cut across and down in turn.
-    TreemapSliced,
-    /// A graph as dots and links.
-    NodeLink,
-    /// Dots: `scatter:X,Y` or `scatter:X,Y,SIZE`.
-    Scatter,
-    /// Counts or sums: `bar:GROUP` or `bar:GROUP,VALUE`.
-    Bar,
-    /// The same, as shares of a circle.
-    Pie,
-    /// A series: `line:TIME,VALUE`.
-    Line,
+macro_rules! view_kinds {
+    ($($(#[$doc:meta])* $kind:ident = $name:literal, $title:literal, $columns:literal, $module:ident;)+) => {
+        /// The kinds of chart.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum ViewKind {
+            $($(#[$doc])* $kind,)+
+        }
+
+        impl ViewKind {
+            /// Each with its name on the command line, and its name in a sentence.
+            pub(crate) const ALL: [(Self, &str, &str); [$($name),+].len()] = [$((Self::$kind, $name, $title)),+];
+
+            /// The columns that it takes, as the help shows them.
+            pub(crate) fn usage(self) -> &'static str {
+                [$($columns),+][self as usize]
+            }
+        }
+    };
 }
+view_list!(view_kinds);
 
 impl ViewKind {
-    /// Each with its name on the command line, and its name in a sentence.
-    pub(crate) const ALL: [(Self, &str, &str); 16] = [
-        (Self::Table, "table", "Table"),
-        (Self::Parallel, "parallel", "Parallel coordinates"),
-        (Self::Splom, "splom", "Scatterplot matrix"),
-        (Self::Hyperbox, "hyperbox", "Hyperbox"),
-        (Self::Linear, "linear", "Linear chart"),
-        (Self::Spiral, "spiral", "Spiral"),
-        (Self::Sunburst, "sunburst", "Sunburst"),
-        (Self::Treemap, "treemap", "Treemap"),
-        (Self::SunburstFull, "sunburst-full", "Full sunburst"),
-        (Self::TreemapSquarified, "treemap-squarified", "Squarified treemap"),
-        (Self::TreemapSliced, "treemap-sliced", "Slice-and-dice treemap"),
-        (Self::NodeLink, "node-link", "Node-link diagram"),
-        (Self::Scatter, "scatter", "Scatterplot"),
-        (Self::Bar, "bar", "Bar chart"),
-        (Self::Pie, "pie", "Pie chart"),
-        (Self::Line, "line", "Line chart"),
-    ];
-
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
         Self::ALL[self as usize].1
@@ -142,14 +106,13 @@ pub struct View {
     pub kind: ViewKind,
     /// If it is empty, the chart's columns.
     pub columns: Vec<String>,
-    /// What a step of a story puts in place of the chart's own colour and order.
-    pub(crate) color: Option<String>,
-    pub(crate) sort: Option<Sort>,
+    /// What a step of a story puts in place of the chart's own settings.
+    pub(crate) overrides: Box<Overrides>,
 }
 
 impl From<ViewKind> for View {
     fn from(kind: ViewKind) -> Self {
-        Self { kind, columns: Vec::new(), color: None, sort: None }
+        Self { kind, columns: Vec::new(), overrides: Box::default() }
     }
 }
 

@@ -53,6 +53,37 @@ impl Default for PixelplexSpec {
 }
 
 impl PixelplexSpec {
+    /// The flags that were given, but belong to another view than its own.
+    pub(crate) fn foreign_flags(&self) -> Vec<&'static str> {
+        use PixelplexView::{Graph, Map, Parallel, Treemap};
+        let usual = Self::default();
+        let Self { map, treemap, graph, .. } = self;
+        let flags: [(&str, bool, &[PixelplexView]); 17] = [
+            ("sample", self.sample != usual.sample, &[Parallel, Graph]),
+            ("background", self.background != usual.background, &[Parallel]),
+            ("fade-in", self.fade_in != usual.fade_in, &[Parallel, Treemap, Graph]),
+            ("hang", self.hang != usual.hang, &[Parallel, Treemap, Graph]),
+            ("fade-out", self.fade_out != usual.fade_out, &[Parallel, Treemap, Graph]),
+            ("rate", self.rate.is_some(), &[Map, Treemap, Graph]),
+            ("glyph-size", self.glyph_size.is_some(), &[Map, Treemap]),
+            ("units", map.units.is_some(), &[Map]),
+            ("projection", map.projection.is_some(), &[Map]),
+            ("glyph", map.glyph != usual.map.glyph, &[Map]),
+            ("grow", map.grow.is_some(), &[Map]),
+            ("tiling", treemap.tiling != usual.treemap.tiling, &[Treemap]),
+            ("animation", treemap.animation != usual.treemap.animation, &[Treemap]),
+            ("min-size", treemap.min_size != usual.treemap.min_size, &[Treemap]),
+            ("crowding", treemap.crowding != usual.treemap.crowding, &[Treemap]),
+            ("method", graph.method != usual.graph.method, &[Graph]),
+            ("grow-from", graph.grow_from.is_some(), &[Graph]),
+        ];
+        flags
+            .into_iter()
+            .filter(|(_, is_given, views)| *is_given && !views.contains(&self.view))
+            .map(|(flag, ..)| flag)
+            .collect()
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         within("sample", self.sample as f64, 0.0, 100_000.0)?;
         within("sample", self.graph.sample.unwrap_or(0) as f64, 0.0, 100_000.0)?;

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Sort, Timing, View, is_default, within};
+use super::chart::text_or_number;
+use super::{Bars, Brush, Categories, ChartSpec, Sort, Timing, View, is_default, within};
 use crate::timing::Easing;
 use crate::{Error, Result};
 
@@ -20,9 +21,9 @@ impl FromIterator<Step> for StorySpec {
     }
 }
 
-/// One view of a story, and how it is reached.
+/// One view of a story, and how it is reached. A chart setting that it gives holds for this step alone.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct Step {
     /// With no columns, it takes those of the step before it if the two are a designed pair.
@@ -47,8 +48,73 @@ pub struct Step {
     pub color: Option<String>,
     /// An order for bars and wedges, in place of the chart's.
     pub sort: Option<Sort>,
+    /// Filters in place of the chart's. An empty list brings every row back.
+    pub filters: Option<Vec<Brush>>,
+    /// Domains in place of the chart's.
+    pub domains: Option<Vec<Brush>>,
+    /// Columns on a logarithmic scale, in place of the chart's.
+    pub log: Option<Vec<String>>,
+    /// A percentage to trim, in place of the chart's.
+    pub trim: Option<f64>,
+    /// A number of bins, in place of the chart's number or width.
+    pub bins: Option<usize>,
+    /// A bin's width, in place of the chart's number or width.
+    #[serde(default, deserialize_with = "text_or_number")]
+    pub bin_width: Option<String>,
+    /// Columns to treat as categories, in place of the chart's.
+    pub categories: Option<Vec<Categories>>,
+    /// How the colour divides bars, in place of the chart's way.
+    pub bars: Option<Bars>,
+    /// A column to split by, in place of the chart's. An empty name gives a single panel.
+    pub split: Option<String>,
     #[serde(skip)]
     pub(super) line: Line,
+}
+
+/// Declares the chart's settings that a step may replace.
+macro_rules! overrides {
+    ($($field:ident: $kind:ty,)+) => {
+        #[derive(Clone, Debug, Default, PartialEq)]
+        pub(crate) struct Overrides {
+            $($field: Option<$kind>,)+
+        }
+
+        impl Step {
+            pub(crate) fn overrides(&self) -> Overrides {
+                Overrides { $($field: self.$field.clone(),)+ }
+            }
+        }
+
+        impl Overrides {
+            pub fn apply(&self, settings: &mut ChartSpec) {
+                if self.bins.is_some() || self.bin_width.is_some() {
+                    settings.bins = None;
+                    settings.bin_width = None;
+                }
+                $(self.$field.clone().into_iter().for_each(|own| settings.$field = own.into());)+
+                settings.split.take_if(|name| name.is_empty());
+            }
+
+            /// Takes back whatever `apply` may have changed.
+            pub fn undo(settings: &mut ChartSpec, shared: &ChartSpec) {
+                $(settings.$field.clone_from(&shared.$field);)+
+            }
+        }
+    };
+}
+
+overrides! {
+    color: String,
+    sort: Sort,
+    filters: Vec<Brush>,
+    domains: Vec<Brush>,
+    log: Vec<String>,
+    trim: f64,
+    bins: usize,
+    bin_width: String,
+    categories: Vec<Categories>,
+    bars: Bars,
+    split: String,
 }
 
 /// Where a step stands in its file. Two steps are the same wherever they stand.
@@ -68,19 +134,27 @@ fn usual_hold() -> f64 {
 impl Step {
     /// A step to this view, with every other setting at its default.
     pub fn new(view: impl Into<View>) -> Self {
-        let (duration, timing, easing, stagger, caption, highlight, color, sort, line) = Default::default();
         Self {
             view: view.into(),
-            duration,
-            timing,
-            easing,
-            stagger,
+            duration: None,
+            timing: Timing::default(),
+            easing: None,
+            stagger: None,
             hold: usual_hold(),
-            caption,
-            highlight,
-            color,
-            sort,
-            line,
+            caption: None,
+            highlight: None,
+            color: None,
+            sort: None,
+            filters: None,
+            domains: None,
+            log: None,
+            trim: None,
+            bins: None,
+            bin_width: None,
+            categories: None,
+            bars: None,
+            split: None,
+            line: Line::default(),
         }
     }
 

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{ChartSpec, Look, MorphSpec, PixelplexSpec, Playback, Show, Source, Spec, Step, is_default};
+use super::{Brush, ChartSpec, Look, MorphSpec, PixelplexSpec, Playback, Show, Source, Spec, Step, is_default};
 use crate::whole_file::WholeFile;
 use crate::{Error, Result, demo};
 
 /// The newest version of the format. Every version has a fixture in `tests/fixtures/stories`.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -109,8 +109,10 @@ fn parse(text: &str) -> Result<Spec, String> {
             "it is a version {version} story, and this vizmorph reads up to {VERSION}; update vizmorph"
         ));
     }
-    let Story { data, morph, pixelplex, transmogrify, explore, handles, chart, look, playback, step, .. } =
+    let Story { data, morph, pixelplex, transmogrify, explore, handles, mut chart, look, playback, step, .. } =
         toml::from_str(text).map_err(|error| error.to_string())?;
+    // Version 1 read every time in UTC, and its brushes must go on selecting the same instants.
+    chart.brushes_in_utc |= version == 1 && chart.brushes.iter().any(|brush| matches!(brush, Brush::Text(_)));
     let numbered = |step: toml::Spanned<Step>| {
         let line = text.bytes().take(step.span().start).filter(|&byte| byte == b'\n').count() + 1;
         Step { line: super::steps::Line(Some(line)), ..step.into_inner() }

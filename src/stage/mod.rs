@@ -13,7 +13,7 @@ pub(crate) use memo::Memo;
 use std::any::Any;
 
 use crate::Result;
-use crate::data::Table;
+use crate::data::{Column, Table, rows_in};
 use crate::marks::{Density, Frame, Viewport};
 use crate::spec::Spec;
 
@@ -29,6 +29,26 @@ pub(crate) struct Moment {
 pub(crate) struct Cue {
     pub seconds: f64,
     pub plays: bool,
+}
+
+/// The rows that the filters keep and the brushes select.
+#[derive(Clone, Copy)]
+pub(crate) struct Selected<'a> {
+    /// All the rows that were read.
+    pub table: &'a Table,
+    /// Those that are kept. `None` is all of them.
+    pub kept: Option<&'a [u32]>,
+    /// A bit for each kept row that is selected. `None` is all of them.
+    pub mask: Option<&'a [u64]>,
+}
+
+impl<'a> Selected<'a> {
+    /// In order, as the table counts them.
+    pub fn rows(self) -> impl Iterator<Item = usize> + 'a {
+        let unbrushed = if self.mask.is_some() { 0 } else { self.kept.map_or(self.table.rows(), <[u32]>::len) };
+        let selected = rows_in(self.mask.unwrap_or_default()).chain(0..unbrushed);
+        selected.map(move |row| self.kept.map_or(row, |kept| kept[row] as usize))
+    }
 }
 
 /// A scene. Its frames may be asked for in any order, and depend only on its data, its spec and the moment.
@@ -84,8 +104,12 @@ pub(crate) trait Stage: Any + Send {
     /// What was chosen or left out without being asked for.
     fn warnings(&self) -> Vec<String>;
 
-    /// The table, and a bit for each brushed row. No bits means every row.
-    fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {
+    fn selection(&self) -> Option<Selected<'_>> {
+        None
+    }
+
+    /// The numbers behind a frame, a row for each mark, if it is a chart.
+    fn values(&mut self, _: Moment) -> Option<Vec<Column>> {
         None
     }
 

@@ -9,9 +9,10 @@ use super::pose::{Bar, Pose};
 use super::tools::radius_of;
 use crate::demonstrate::evidence::Evidence;
 use crate::marks::{Color, Frame, Marks, Move, Piece, Pieces, Runs};
-use crate::morph::{Crowd, drawing_order};
+use crate::spec::BoardView;
 use crate::stage::Memo;
 use crate::timing::{ease, lerp};
+use crate::views::RowMarks;
 
 /// The least radius of a circle that has been picked out.
 pub(super) const PICKED_RADIUS: f32 = 6.5;
@@ -59,6 +60,12 @@ impl Tableau<'_> {
     pub fn circle(&self, row: usize) -> Option<Piece> {
         let circle_in = |pose: &Pose| {
             let piece = pose.rows.of(row).last()?;
+            if let (Some(unit), true) =
+                (pose.scatter.unit(row), pose.board.view == BoardView::Scatter && piece.bend > 0.0)
+            {
+                // A ring's own middle lies on its rim.
+                return Some(Piece::dot(pose.point(unit), piece.center.distance(pose.point(unit)), piece.color));
+            }
             let radius = if piece.reach == Vec2::ZERO { piece.half_width } else { piece.half_width.min(pose.radius) };
             Some(Piece::dot(piece.center, radius, piece.color))
         };
@@ -86,7 +93,7 @@ pub(super) struct Circles {
     moves: Memo<Key, Runs<Move>>,
     /// By the id of the rows and the bar's place among the others.
     bars: Memo<(u64, usize, Vec<usize>), Runs<Move>>,
-    crowd: Crowd,
+    marks: RowMarks,
 }
 
 impl Circles {
@@ -96,10 +103,15 @@ impl Circles {
         if from.rows.is_dense || to.rows.is_dense {
             // One dot among so many cannot be seen, so the changed rows need not be taken out.
             match morph > 0.0 && morph < 1.0 {
-                true => self.crowd.draw_swarm(&scene.nearer().chart, [&from.rows, &to.rows], ease(morph), frame),
-                false => self.crowd.draw(&scene.nearer().chart, &scene.nearer().rows, frame),
+                true => {
+                    self.marks.draw_dots(&scene.nearer().chart, [&from.rows, &to.rows], |row| row, ease(morph), frame)
+                }
+                false => self.marks.draw(&scene.nearer().chart, &scene.nearer().rows, frame),
             }
             return;
+        }
+        if morph == 0.0 && from.rows.blocks.is_some() {
+            return self.marks.draw(&from.chart, &from.rows, frame);
         }
         let changed = if morph < 1.0 { scene.evidence.rows() } else { Vec::new() };
         // At rest, a dragged bar's circles are drawn with the bar, so that the drag uploads nothing.
@@ -114,7 +126,7 @@ impl Circles {
                 bar.rows.iter().for_each(|&row| offsets[row as usize] = shift.unwrap_or(0.0));
             }
             let rows =
-                drawing_order(&to.chart).filter(|&row| changed.binary_search(&row).is_err() && !offsets[row].is_nan());
+                to.chart.drawing_order().filter(|&row| changed.binary_search(&row).is_err() && !offsets[row].is_nan());
             Runs::moving(rows.flat_map(|row| moves([from, to], row, offsets[row])))
         });
         self.moves.sweep();

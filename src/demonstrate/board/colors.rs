@@ -1,10 +1,9 @@
 //! A board's colours: those that were demonstrated, and the palette's for the other values.
 
-use crate::data::{Column, ColumnKind, MISSING_CODE, Table};
-use crate::demonstrate::facts::Facts;
-use crate::layout::Scale;
-use crate::marks::{Color, Inks};
-use crate::parallel::{Chart, Coloring};
+use crate::chart::{Chart, Coloring};
+use crate::data::{Column, MISSING_CODE};
+use crate::demonstrate::column_stats::ColumnStats;
+use crate::marks::Color;
 use crate::spec::Board;
 
 /// Two colours whose channels differ by less than this in all would be taken for one another.
@@ -15,38 +14,35 @@ fn are_alike(a: Color, b: Color) -> bool {
 }
 
 /// The colour of each group of a categorical column.
-pub(super) fn of_groups(facts: &Facts, board: &Board, column: usize) -> Vec<Color> {
-    let (inks, grouping) = (&facts.chart.inks, facts.grouping(column));
+pub(super) fn of_groups(stats: &ColumnStats, board: &Board, column: usize) -> Vec<Color> {
+    let (inks, grouping) = (&stats.chart.inks, stats.grouping(column));
     let is_free = |color: &&Color| board.colors.values().all(|&taken| !are_alike(taken, **color));
     let mut free = inks.categories.iter().filter(is_free).copied();
     // As in every scene, the theme's best colours go to the most rows, and a user's own go in order.
     let mut order = Vec::from_iter(0..grouping.names.len());
-    if facts.chart.look.palette.is_empty() {
+    if stats.chart.look.palette.is_empty() {
         order.sort_by_key(|&group| std::cmp::Reverse(grouping.members[group].len()));
     }
     let mut colors = vec![inks.context; order.len()];
     for group in order {
-        let has_value = grouping.members[group].first().is_some_and(|&row| facts.value(column, row as usize).is_some());
+        let has_value = grouping.members[group].first().is_some_and(|&row| stats.value(column, row as usize).is_some());
         let color = || board.colors.get(&grouping.names[group]).copied().or_else(|| free.next());
         colors[group] = has_value.then(color).flatten().unwrap_or(inks.context);
     }
     colors
 }
 
-/// The chart in the board's colours. Numbers that are categorical get swatches, where other scenes give them a ramp.
-pub(super) fn colored(facts: &Facts, board: &Board) -> Chart {
-    let mut chart = facts.chart.clone();
+/// The chart in the board's colours.
+pub(super) fn colored(stats: &ColumnStats, board: &Board) -> Chart {
+    let mut chart = stats.chart.clone();
     chart.edit(|settings| (settings.color, settings.sort) = (board.color.clone(), board.sort));
-    let Some(column) = facts.index(&board.color).filter(|&column| facts.is_categorical(column)) else { return chart };
-    let (grouping, colors) = (facts.grouping(column), of_groups(facts, board, column));
-    let values = facts.value_count(column).unwrap_or(0);
+    let Some(column) = stats.index(&board.color).filter(|&column| stats.is_categorical(column)) else { return chart };
+    let (grouping, colors) = (stats.grouping(column), of_groups(stats, board, column));
+    let values = stats.value_count(column).unwrap_or(0);
     let codes = grouping.of_row.iter().map(|&group| if (group as usize) < values { group } else { MISSING_CODE });
     let names = grouping.names[..values.min(grouping.names.len())].to_vec();
-    let groups = Column::coded(facts.name(column).into(), ColumnKind::Category, codes.collect(), names);
-    if let (Scale::Category { codes }, Ok(table)) = (Scale::of(&groups), Table::new(vec![groups])) {
-        // A palette that is not the theme's is dealt out in reading order.
-        let inks = Inks::new(chart.look.theme, &Vec::from_iter(codes.iter().map(|&group| colors[group as usize])));
-        chart.coloring = Coloring::new(&table, Some(0), false, &inks);
-    }
+    let colors: Vec<_> = names.iter().cloned().zip(colors).collect();
+    chart.coloring =
+        Coloring::by_category(&Column::ordered(stats.name(column), codes.collect(), names), &colors, &chart.inks);
     chart
 }

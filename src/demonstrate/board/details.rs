@@ -35,8 +35,8 @@ impl Explorer {
                 _ => None,
             })
         };
-        let mut columns = self.facts.columns.clone();
-        columns.retain(|&column| Some(column) != self.facts.chart.label || offers_for(column).next().is_some());
+        let mut columns = self.stats.columns.clone();
+        columns.retain(|&column| Some(column) != self.stats.chart.label || offers_for(column).next().is_some());
         let pitch = (list.height() / columns.len() as f32).clamp(PITCH[0], PITCH[1]);
         let overflow = (pitch * columns.len() as f32 - list.height()).max(0.0);
         if overflow > 1.0 {
@@ -59,15 +59,15 @@ impl Explorer {
     }
 
     pub(super) fn draw_details(&self, page: &Page, details: &Details, frame: &mut Frame) {
-        let (chart, inks, inner) = (&self.facts.chart, &self.facts.chart.inks, page.side.grown(-page.padding(), 0.0));
+        let (chart, inks, inner) = (&self.stats.chart, &self.stats.chart.inks, page.side.grown(-page.padding(), 0.0));
         let row = self
             .hand
             .detailed
             .or_else(|| self.board().shown.iter().flatten().flat_map(|own| own.rows()).last().copied());
         let row = row.or(self.found.first().copied());
         let (name, note) = match row {
-            Some(row) if chart.label.is_some() => (chart.name_of(row), format!("Row {row}")),
-            Some(row) => (format!("Row {row}"), String::new()),
+            Some(row) if chart.label.is_some() => (chart.name_of(row), format!("Row {}", chart.file_row(row))),
+            Some(row) => (format!("Row {}", chart.file_row(row)), String::new()),
             None => (counted(details.lines.len(), "column"), "Point at a circle for its values".into()),
         };
         let mut sheet = Sheet::default();
@@ -89,8 +89,8 @@ impl Explorer {
 
         let (list, mut sheet) = (details.list, Sheet::default());
         for &(column, line) in details.lines.iter().filter(|(_, line)| line.distance(&list) < 0.0) {
-            let (y, name) = (line.center().y, self.facts.name(column));
-            let value = row.map_or_else(String::new, |row| self.facts.cell(column, row).unwrap_or("missing".into()));
+            let (y, name) = (line.center().y, self.stats.name(column));
+            let value = row.map_or_else(String::new, |row| self.stats.cell(column, row).unwrap_or("missing".into()));
             let value = TEXT.shortened(&value, (line.width() * 0.4).max(line.width() - TEXT.width(name) - 8.0));
             let name = TEXT.shortened(name, line.width() - TEXT.width(&value) - 6.0);
             sheet.label(Label::new(name, TEXT, vec2(line.left, y), Align::Start, inks.muted));

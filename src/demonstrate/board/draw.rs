@@ -10,8 +10,9 @@ use super::page::{Page, tray};
 use super::timeline::Phase;
 use crate::demonstrate::evidence::Evidence;
 use crate::demonstrate::handles::draw_readout;
+use crate::guides::{Heading, beside};
 use crate::layout::{Rect, count};
-use crate::marks::{Align, Font, Frame, Heading, Label, Marks, Occupied, Piece, Runs, ShapeState, Sheet};
+use crate::marks::{Align, Font, Frame, Label, Marks, Occupied, Piece, Runs, ShapeState, Sheet};
 use crate::spec::{Board, BoardView, Gesture};
 use crate::stage::Moment;
 use crate::timing::{ease, stage};
@@ -28,7 +29,7 @@ fn has_same_axes(a: &Board, b: &Board) -> bool {
 impl Explorer {
     pub(super) fn draw(&mut self, at: Moment) -> Frame {
         let (page, last) = (self.page(at.viewport), self.explore.path.len() - 1);
-        let mut frame = Frame::new(at.viewport, self.facts.chart.inks.background);
+        let mut frame = Frame::new(at.viewport, self.stats.chart.inks.background);
         let phase = match self.hand.grips.is_empty() {
             true => self.timeline().at(at.seconds),
             false => Phase { board: last, shown: 1.0, morph: 0.0 },
@@ -69,13 +70,13 @@ impl Explorer {
             true => 1.0,
             false => ease(stage((tableau.morph - 0.5).abs(), 0.1, 0.45)),
         };
-        let picture = pose.picture();
-        frame.append(picture.ground, presence);
+        let layers = pose.layers();
+        frame.append(layers.ground, presence);
         let (mut rows, mut moved) = (Frame::clear(frame.viewport), Frame::clear(frame.viewport));
         self.circles.draw_rest(tableau, &mut rows);
         // A table draws its own rows, which then take the place of the pieces.
-        frame.append(rows, if picture.rows.is_some() { 1.0 - presence } else { 1.0 });
-        picture.rows.into_iter().chain([picture.over]).for_each(|layer| frame.append(layer, presence));
+        frame.append(rows, if layers.rows.is_some() { 1.0 - presence } else { 1.0 });
+        layers.rows.into_iter().chain([layers.over]).for_each(|layer| frame.append(layer, presence));
         for (index, bar) in tableau.from.bars.iter().enumerate().filter(|_| tableau.morph < 0.5) {
             let Some(shift) = tableau.shift(bar) else { continue };
             let (rect, mut sheet) =
@@ -106,8 +107,7 @@ impl Explorer {
         frame.append(moved, presence);
         if !page.is_bare {
             let found = (!self.explore.search.trim().is_empty()).then(|| format!("{} found", count(self.found.len())));
-            let note =
-                Vec::from_iter([pose.chart.note()].into_iter().chain(found).chain(picture.remarks)).join("  ·  ");
+            let note = Vec::from_iter([pose.chart.note()].into_iter().chain(found).chain(layers.remarks)).join("  ·  ");
             let mut sheet = Sheet::default();
             Heading { title: self.spec.look.title.as_deref(), legends: &[], viewport: frame.viewport }
                 .draw(&note, inks, &mut sheet);
@@ -120,7 +120,7 @@ impl Explorer {
         if tableau.nearer().board.view == BoardView::Table {
             return;
         }
-        let (chart, inks, changed) = (&self.facts.chart, &self.facts.chart.inks, tableau.evidence.rows());
+        let (chart, inks, changed) = (&self.stats.chart, &self.stats.chart.inks, tableau.evidence.rows());
         let circles = |rows: &[usize]| Vec::from_iter(rows.iter().filter_map(|&row| tableau.circle(row)));
         let (strength, mut pieces) = (tableau.shown * (1.0 - ease(tableau.morph)), Vec::new());
         for (&row, circle) in tableau.evidence.places.keys().filter_map(|row| Some((row, tableau.circle(*row)?))) {
@@ -154,26 +154,29 @@ impl Explorer {
         }
         if !self.spec.look.bare {
             let found = found.iter().filter(|_| found.len() <= MOST_NAMES);
-            self.draw_names(tableau, &Vec::from_iter(chart.settings.highlight.iter().chain(found).copied()), frame);
+            self.draw_names(tableau, &Vec::from_iter(chart.pinned().into_iter().chain(found.copied())), frame);
         }
     }
 
     fn draw_names(&self, tableau: &Tableau, rows: &[usize], frame: &mut Frame) {
-        let (chart, room) = (&self.facts.chart, frame.viewport.rect());
+        let (chart, room) = (&self.stats.chart, frame.viewport.rect());
         let (mut occupied, mut sheet) = (Occupied::default(), Sheet::default());
         for circle in rows.iter().chain(&tableau.evidence.rows()).filter_map(|&row| tableau.circle(row)) {
             occupied.claim(Rect::around(circle.center, Vec2::splat(circle.half_width)), 1.0);
         }
         for (row, circle) in rows.iter().filter_map(|&row| Some((row, tableau.circle(row)?))) {
-            let (name, gap) = (NAME.shortened(&chart.name_of(row), 180.0), circle.half_width + 10.0);
-            let sides = [(gap, Align::Start), (-gap, Align::End)];
-            let labels =
-                sides.map(|(x, align)| Label::new(&name, NAME, circle.center + Vec2::X * x, align, chart.inks.text));
+            let name = Label::new(
+                NAME.shortened(&chart.name_of(row), 180.0),
+                NAME,
+                circle.center,
+                Align::Middle,
+                chart.inks.text,
+            );
             let fits = |label: &Label| {
                 let rect = label.rect().grown(2.5, 0.5);
                 occupied.clearance(rect) == 1.0 && rect.left > room.left && rect.right < room.right
             };
-            if let Some(label) = labels.into_iter().find(fits) {
+            if let Some(label) = beside(name, circle.half_width + 10.0, fits) {
                 occupied.claim(label.rect(), 1.0);
                 sheet.backed_label(label, chart.inks.background.faded(0.85));
             }
@@ -202,8 +205,8 @@ impl Explorer {
         sheet.fill(viewport.rule(vec2(0.0, gallery.top), vec2(gallery.right, gallery.top), 1.0), inks.rule);
         sheet.fill(viewport.rule(vec2(side.left, 0.0), vec2(side.left, side.bottom), 1.0), inks.rule);
         // A preview has its own legends. The details keep their places meanwhile, since the pointer is among them.
-        let legends = Legends::new(&self.facts, pose, page);
-        let held = self.hand.grips.values().find_map(|grip| match &grip.target {
+        let legends = Legends::new(&self.stats, pose, page);
+        let held = self.hand.grips.targets().find_map(|grip| match &grip.target {
             Target::Slider { slider, end, .. } => Some((slider.column.as_str(), *end, slider.ends[*end])),
             _ => None,
         });
@@ -222,14 +225,14 @@ impl Explorer {
     }
 
     fn draw_tools(&self, Surface { page, pose, tools, .. }: &Surface, frame: &mut Frame) {
-        let (inks, mut sheet, grips) = (&pose.chart.inks, Sheet::default(), || self.hand.grips.values());
+        let (inks, mut sheet, grips) = (&pose.chart.inks, Sheet::default(), || self.hand.grips.targets());
         let start =
             grips().find_map(|grip| if let Target::Sizer { start, .. } = grip.target { Some(start) } else { None });
         tools.iter().for_each(|tools| tools.draw(start, page.chart(), inks, &mut sheet));
         for grip in grips() {
             let Some(Gesture::Move(_, place)) = grip.gesture else { continue };
             let value = |side: usize| {
-                let axis = pose.axes[side].as_ref().filter(|axis| axis.scale.domain().is_some());
+                let axis = pose.scatter.axes[side].as_ref().filter(|axis| axis.scale.domain().is_some());
                 axis.map_or(format!("{:.0}%", place[side] * 100.0), |axis| {
                     axis.format.brief(axis.value_at(axis.directed(place[side])))
                 })

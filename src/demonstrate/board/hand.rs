@@ -1,6 +1,6 @@
 //! Turns the mouse and fingers into gestures. Each finger holds one thing, so several can demonstrate at once.
 
-use std::collections::BTreeMap;
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use glam::{Vec2, vec2};
@@ -15,18 +15,17 @@ use super::pose::Pose;
 use super::tools::{Tools, size_of_area};
 use crate::demonstrate::evidence::Evidence;
 use crate::demonstrate::handles::Handle;
-use crate::morph::row_at;
+use crate::interact::{Grip, Motion, Picker, Pointers, SLOP};
 use crate::spec::{BoardView, Brush, Gesture};
 use crate::stage::{Cursor, Input, Moment};
 
-/// A press that moves less than this is a tap.
-const SLOP: f32 = 5.0;
 /// How far from a circle a finger may land, in points.
 const REACH: f32 = 10.0;
 /// Found rows are easier to hit than others only while they are few.
 const MOST_FAVOURED: usize = 500;
 
 /// What a finger has come down on. An `offset` is from the thing to the finger.
+#[derive(Clone)]
 pub(super) enum Target {
     Circle { row: usize, offset: Vec2 },
     Sizer { row: usize, handle: Handle, offset: Vec2, start: f32 },
@@ -38,11 +37,9 @@ pub(super) enum Target {
     Nothing,
 }
 
-pub(super) struct Grip {
+#[derive(Clone)]
+pub(super) struct Held {
     pub target: Target,
-    start: Vec2,
-    last: Vec2,
-    has_moved: bool,
     /// What letting go now would demonstrate.
     pub gesture: Option<Gesture>,
 }
@@ -50,7 +47,8 @@ pub(super) struct Grip {
 /// What the pointers are doing, which is no part of the spec.
 #[derive(Default)]
 pub(super) struct Hand {
-    pub grips: BTreeMap<u64, Grip>,
+    pub grips: Pointers<Held>,
+    picker: RefCell<Picker>,
     pub hovered: Option<usize>,
     /// The row whose values are shown. It stays when the pointer leaves it.
     pub detailed: Option<usize>,
@@ -66,7 +64,7 @@ impl Hand {
     /// The recommendations have changed, so an index no longer means the same one.
     pub fn forget_offers(&mut self) {
         (self.offer, self.scroll.x) = (None, 0.0);
-        self.grips.retain(|_, grip| !matches!(grip.target, Target::Offer(_)));
+        self.grips.retain(|grip| !matches!(grip.target, Target::Offer(_)));
     }
 }
 
@@ -85,9 +83,9 @@ pub(super) struct Surface {
 impl Explorer {
     pub(super) fn surface(&mut self, page: Page) -> Option<Surface> {
         let pose = self.pose(&self.board().plain(), &page)?;
-        let live = self.hand.grips.values().filter_map(|grip| grip.gesture.as_ref());
+        let live = self.hand.grips.targets().filter_map(|grip| grip.gesture.as_ref());
         let evidence = Evidence::of(self.board().shown.iter().flatten().chain(live));
-        let legends = if page.is_bare { Legends::default() } else { Legends::new(&self.facts, &pose, &page) };
+        let legends = if page.is_bare { Legends::default() } else { Legends::new(&self.stats, &pose, &page) };
         let (details, side) = self.details(&page, legends.top, true);
         let slots = if page.is_bare { Vec::new() } else { self.slots(&page, side) };
         let tools = self.hand.selected.and_then(|row| {
@@ -112,7 +110,10 @@ impl Explorer {
         };
         let is_in_bars = !pose.bars.is_empty();
         let is_on_grip = pose.bar_at(at).is_some_and(|bar| !pose.bars[bar].rect.contains(at));
-        let any = || row_at(&pose.chart, &pose.rows, at, if is_in_bars { 2.0 } else { REACH }).filter(|_| !is_on_grip);
+        let reach = if is_in_bars { 2.0 } else { REACH };
+        let any = || {
+            self.hand.picker.borrow_mut().row_at(&pose.rows, at, reach, &pose.chart.pinned()).filter(|_| !is_on_grip)
+        };
         let row = nearest(&changed, 2.0).or_else(|| nearest(&self.found[..self.found.len().min(MOST_FAVOURED)], 3.0));
         let row = row.or_else(|| any().filter(|row| !changed.contains(row))).or_else(|| nearest(&changed, REACH))?;
         Some(Target::Circle { row, offset: at - tableau.circle(row)?.center })
@@ -168,15 +169,11 @@ impl Explorer {
             (self.hand.scroll - by).clamp(Vec2::ZERO, vec2(self.gallery_overflow(page), details.overflow));
     }
 
-    fn drag(&mut self, surface: &Surface, grip: &mut Grip, at: Vec2) {
-        let (pose, step) = (&surface.pose, at - std::mem::replace(&mut grip.last, at));
-        // A knob answers at once, since a few points are much of a small circle.
-        let is_knob = matches!(grip.target, Target::Sizer { .. } | Target::Slider { .. });
-        grip.has_moved |= at.distance(grip.start) > if is_knob { 0.5 } else { SLOP };
-        if !grip.has_moved {
-            return;
-        }
-        grip.gesture = match &grip.target {
+    /// Gives what letting go here would demonstrate.
+    fn drag(&mut self, surface: &Surface, grip: &Grip<Held>) -> Option<Gesture> {
+        let pose = &surface.pose;
+        let Grip { at, step, .. } = *grip;
+        match &grip.target.target {
             Target::Circle { row, offset } => {
                 self.hand.selected = None;
                 Some(Gesture::Move(*row, pose.unit(at - *offset).into()))
@@ -192,22 +189,24 @@ impl Explorer {
                 )
             }),
             Target::Slider { slider, end, offset, .. } => {
-                return self.filter(&slider.column, slider.brushes(*end, slider.handle.value_at(at - *offset)));
+                self.filter(&slider.column, slider.brushes(*end, slider.handle.value_at(at - *offset)));
+                None
             }
             _ => {
                 self.hand.offer = None;
-                return self.scroll(
+                self.scroll(
                     surface,
                     grip.start,
                     if surface.page.gallery.contains(grip.start) { step.with_y(0.0) } else { step },
                 );
+                None
             }
-        };
+        }
     }
 
-    fn let_go(&mut self, Surface { pose, legends, .. }: &Surface, grip: Grip) {
+    fn let_go(&mut self, Surface { pose, legends, .. }: &Surface, held: Held, has_moved: bool) {
         self.hand.offer = None;
-        match (grip.gesture, grip.target) {
+        match (held.gesture, held.target) {
             (Some(Gesture::Move(row, place)), _)
                 if pose.bars.iter().any(|bar| bar.rect.contains(pose.point(place.into()))) =>
             {
@@ -217,7 +216,7 @@ impl Explorer {
                 }
             }
             (Some(gesture), _) => self.demonstrate(gesture),
-            _ if grip.has_moved => {}
+            _ if has_moved => {}
             (_, Target::Circle { row, .. } | Target::Sizer { row, .. }) => {
                 self.hand.selected = Some(row).filter(|_| self.hand.selected != Some(row));
             }
@@ -263,23 +262,29 @@ impl Explorer {
             Input::Press { id, at } => {
                 let target = self.target(&surface, at);
                 self.point_at(&target);
-                self.hand.grips.insert(id, Grip { target, start: at, last: at, has_moved: false, gesture: None });
+                // A knob answers at once, since a few points are much of a small circle.
+                let slop = if matches!(target, Target::Sizer { .. } | Target::Slider { .. }) { 0.5 } else { SLOP };
+                self.hand.grips.press_with_slop(id, at, Held { target, gesture: None }, slop);
             }
-            Input::Drag { id, at } | Input::Release { id, at } => {
-                let Some(mut grip) = self.hand.grips.remove(&id) else { return Cursor::Arrow };
-                self.drag(&surface, &mut grip, at);
-                match input {
-                    Input::Drag { .. } => drop(self.hand.grips.insert(id, grip)),
-                    _ => self.let_go(&surface, grip),
+            Input::Drag { .. } | Input::Release { .. } | Input::Cancel { .. } => match self.hand.grips.follow(input) {
+                Some(Motion::Drag(id, grip)) => {
+                    let gesture = self.drag(&surface, &grip);
+                    self.hand.grips.retarget(id, Held { gesture, ..grip.target });
                 }
-            }
-            Input::Cancel { id } => {
-                self.point_at(&Target::Nothing);
-                if let Some(Grip { target: Target::Slider { slider, before, .. }, .. }) = self.hand.grips.remove(&id) {
-                    self.filter(&slider.column, before);
+                Some(Motion::Drop(grip)) => {
+                    let gesture = self.drag(&surface, &grip);
+                    self.let_go(&surface, Held { gesture, ..grip.target }, true);
                 }
-            }
+                Some(Motion::Tap(grip)) => self.let_go(&surface, grip.target, false),
+                Some(Motion::Cancel(grip)) => {
+                    self.point_at(&Target::Nothing);
+                    if let Target::Slider { slider, before, .. } = grip.target.target {
+                        self.filter(&slider.column, before);
+                    }
+                }
+                None => {}
+            },
         }
-        if self.hand.grips.values().any(|grip| grip.gesture.is_some()) { Cursor::Grab } else { Cursor::Arrow }
+        if self.hand.grips.targets().any(|grip| grip.gesture.is_some()) { Cursor::Grab } else { Cursor::Arrow }
     }
 }

@@ -5,12 +5,12 @@ use glam::{Vec2, vec2};
 
 use super::offers::{CHIP, CHIP_HEIGHT};
 use super::page::Page;
-use super::pose::{Pose, enlargement};
-use crate::demonstrate::facts::Facts;
+use super::pose::Pose;
+use crate::chart::{Axis, Legend};
+use crate::demonstrate::column_stats::ColumnStats;
 use crate::demonstrate::handles::{Handle, READOUT, draw_readout};
 use crate::layout::Rect;
-use crate::marks::{Align, Color, Font, Label, Legend, Ramp, ShapeState, Sheet};
-use crate::parallel::Axis;
+use crate::marks::{Align, Color, Font, Label, Ramp, ShapeState, Sheet};
 use crate::spec::{Brush, Encoding};
 
 const TITLE: Font = Font::bold(12.0);
@@ -75,7 +75,11 @@ impl Slider {
             let half = vec2(handle.reach / steps as f32 / 2.0 + 0.5, 5.0);
             sheet.shape(match &self.ramp {
                 Some(ramp) => ShapeState::rounded(Rect::around(at, half), 0.0, shade(unit, ramp.at(unit))),
-                None => ShapeState::dot(at, (pose.radius * enlargement(unit)).min(14.0), shade(unit, inks.context)),
+                None => {
+                    let sized = pose.scatter.sized(&pose.chart, pose.place.viewport);
+                    let radius = sized.map_or(pose.radius, |(sizes, largest)| sizes.radius_at(unit, largest));
+                    ShapeState::dot(at, radius.min(14.0), shade(unit, inks.context))
+                }
             });
         }
         // The two ends share one track, and only the held one has a ghost.
@@ -96,22 +100,22 @@ impl Slider {
 
 impl Legends {
     /// Stacked up from the bottom of the side. One that would take too much of it is left out.
-    pub fn new(facts: &Facts, pose: &Pose, page: &Page) -> Self {
+    pub fn new(stats: &ColumnStats, pose: &Pose, page: &Page) -> Self {
         let room = page.side.grown(-page.padding(), -page.padding() * 0.6);
         let mut legends = Self { top: room.bottom, ..Self::default() };
-        if let Some(axis) = pose.axes[2].as_ref().filter(|_| !pose.rows.is_dense) {
-            legends.add_slider(facts, axis.clone(), None, room);
+        if let Some(sizes) = pose.scatter.sizes.as_ref().filter(|_| !pose.rows.is_dense) {
+            legends.add_slider(stats, sizes.axis.clone(), None, room);
         }
-        match (&pose.chart.coloring.legend, facts.index(&pose.board.color)) {
+        match (&pose.chart.coloring.legend, stats.index(&pose.board.color)) {
             (Some(Legend::Swatches { entries, .. }), Some(column)) => {
-                legends.add_swatches(facts, column, entries, room)
+                legends.add_swatches(stats, column, entries, room)
             }
             (Some(Legend::Ramp { ramp, .. }), Some(column)) => {
-                facts
+                stats
                     .chart
                     .axis_of(column)
                     .into_iter()
-                    .for_each(|axis| legends.add_slider(facts, axis, Some(*ramp), room));
+                    .for_each(|axis| legends.add_slider(stats, axis, Some(*ramp), room));
             }
             _ => {}
         }
@@ -126,32 +130,29 @@ impl Legends {
         Some(top)
     }
 
-    fn add_slider(&mut self, facts: &Facts, axis: Axis, ramp: Option<Ramp>, room: Rect) {
-        let column = facts.column(axis.column);
+    fn add_slider(&mut self, stats: &ColumnStats, axis: Axis, ramp: Option<Ramp>, room: Rect) {
+        let column = stats.column(axis.column);
         let title = format!("{}: {}", if ramp.is_some() { "Colour" } else { "Size" }, column.name());
         let Some(top) = column.range().and_then(|_| self.open(title, SLIDER_HEIGHT, room)) else { return };
-        let extent = facts.chart.settings.brushes.iter().find_map(|brush| axis.extent(column, brush));
+        let extent = stats.chart.settings.brushes.iter().find_map(|brush| axis.extent(brush));
         let ends = extent.map_or([0.0, 1.0], |(low, high)| [axis.unit_of(low), axis.unit_of(high)]);
         let (origin, reach) = (vec2(room.left + 7.0, top + 33.0), (room.width() - 14.0).max(1.0));
         let handle = Handle { encoding: Encoding::PositionHorizontal, origin, reach };
         self.sliders.push(Slider { column: column.name().into(), handle, ends, axis, ramp });
     }
 
-    fn add_swatches(&mut self, facts: &Facts, column: usize, entries: &[(String, Color)], room: Rect) {
-        let (name, grouping, brushes) = (facts.name(column), facts.grouping(column), &facts.chart.settings.brushes);
+    fn add_swatches(&mut self, stats: &ColumnStats, column: usize, entries: &[(String, Color)], room: Rect) {
+        let (name, grouping, brushes) = (stats.name(column), stats.grouping(column), &stats.chart.settings.brushes);
         let (mut swatches, mut corner) = (Vec::new(), vec2(room.left, 0.0));
-        // Names are in reading order, which is not that of negative numbers.
         let group_of = |entry: &String| grouping.names.iter().position(|own| own == entry);
-        let mut entries = Vec::from_iter(entries);
-        entries.sort_by_key(|(entry, _)| group_of(entry).unwrap_or(usize::MAX));
         for (entry, color) in entries {
             let width = (CHIP.width(entry) + 32.0).min(room.width());
             if corner.x + width > room.right + 0.5 {
                 corner = vec2(room.left, corner.y + CHIP_HEIGHT + 4.0);
             }
             let row = group_of(entry).and_then(|group| grouping.members[group].first()).map(|&row| row as usize);
-            let row = row.filter(|&row| facts.value(column, row).is_some());
-            let number = row.and_then(|row| facts.column(column).number(row));
+            let row = row.filter(|&row| stats.value(column, row).is_some());
+            let number = row.and_then(|row| stats.column(column).number(row));
             let keeps = |brush: &&Brush| match brush {
                 Brush::Range { from, to, .. } => number.is_some_and(|number| (*from..=*to).contains(&number)),
                 Brush::Values { values, .. } => values.contains(entry),

@@ -27,13 +27,14 @@ use self::page::Page;
 use self::pose::Pose;
 use self::thumbnail::Thumbnails;
 use self::timeline::Timeline;
-use super::facts::Facts;
+use super::column_stats::ColumnStats;
 use super::save_field::SaveField;
 use super::tally::{Recommendation, recommend};
-use crate::data::Table;
+use crate::chart::{Setting, unheeded};
+use crate::data::Column;
 use crate::marks::{Frame, Viewport};
 use crate::spec::{Board, Brush, ChartSpec, ExploreSpec, Gesture, Show, Spec};
-use crate::stage::{Controls, Cue, Input, Material, Moment, Reaction, Stage};
+use crate::stage::{Controls, Cue, Input, Material, Moment, Reaction, Selected, Stage};
 use crate::timing::approach;
 use crate::{Error, Result};
 
@@ -45,7 +46,7 @@ pub(super) struct Explorer {
     /// Its `show` is out of date: `explore` is the one that is edited.
     spec: Spec,
     explore: ExploreSpec,
-    facts: Facts,
+    stats: ColumnStats,
     offers: Vec<Recommendation>,
     /// The rows that the search finds.
     found: Vec<usize>,
@@ -65,7 +66,7 @@ impl Explorer {
         let mut explorer = Self {
             spec: spec.clone(),
             explore: ExploreSpec::default(),
-            facts: Facts::new(material, spec)?,
+            stats: ColumnStats::new(material, spec)?,
             offers: Vec::new(),
             found: Vec::new(),
             hand: Hand::default(),
@@ -76,13 +77,20 @@ impl Explorer {
             thumbnails: Thumbnails::default(),
             saving: SaveField::new("path.toml"),
         };
-        explorer.take(spec, explore)?;
+        explorer.take(spec, &explorer.counting_kept_rows(explore)?)?;
         Ok(explorer)
+    }
+
+    /// A spec's gestures name rows as the file counts them, and those of `explore` as the chart does.
+    fn counting_kept_rows(&self, explore: &ExploreSpec) -> Result<ExploreSpec> {
+        let path =
+            explore.path.iter().map(|board| self.stats.counting_kept_rows(board.clone())).collect::<Result<_>>()?;
+        Ok(ExploreSpec { path, ..explore.clone() })
     }
 
     /// After an error it is as it was.
     fn take(&mut self, spec: &Spec, explore: &ExploreSpec) -> Result<()> {
-        let (mut spec, mut explore, mut chart) = (spec.clone(), explore.clone(), self.facts.chart.clone());
+        let (mut spec, mut explore, mut chart) = (spec.clone(), explore.clone(), self.stats.chart.clone());
         if explore.path.is_empty() {
             return Err(Error::setting("the path of an exploration needs at least one chart"));
         }
@@ -91,24 +99,25 @@ impl Explorer {
         explore.path.iter_mut().for_each(|board| board.color = board.color.take().or(color.clone()));
         for board in &explore.path {
             let is_known = self.explore.path.iter().any(|known| known.plain() == board.plain());
-            if is_known { self.facts.check_gestures(board) } else { self.facts.check(board) }?;
+            if is_known { self.stats.check_gestures(board) } else { self.stats.check(board) }?;
         }
         chart.update(ChartSpec { columns: chart.settings.columns.clone(), ..spec.chart.clone() }, &spec.look)?;
         spec.chart.brushes.clone_from(&chart.settings.brushes);
+        spec.chart.brushes_in_utc = false;
         if explore.search != self.explore.search {
             self.found = search::find(&chart.table, &explore.search);
         }
-        if chart.revision != self.facts.chart.revision {
+        if chart.revision != self.stats.chart.revision {
             self.poses.clear();
         }
-        (self.spec, self.explore, self.facts.chart) = (spec, explore, chart);
+        (self.spec, self.explore, self.stats.chart) = (spec, explore, chart);
         self.recommend();
         Ok(())
     }
 
     fn recommend(&mut self) {
         self.offers =
-            if self.explore.paused { Vec::new() } else { recommend(&self.facts, self.board(), self.explore.task) };
+            if self.explore.paused { Vec::new() } else { recommend(&self.stats, self.board(), self.explore.task) };
         self.hand.forget_offers();
     }
 
@@ -130,7 +139,7 @@ impl Explorer {
         let board = board.plain();
         let pose = match self.poses.iter().position(|pose| pose.board == board && pose.place == page.place) {
             Some(index) => self.poses.remove(index),
-            None => Pose::new(&self.facts, board, page.place).ok()?.into(),
+            None => Pose::new(&self.stats, board, page.place).ok()?.into(),
         };
         self.poses.drain(..(self.poses.len() + 1).saturating_sub(MOST_POSES));
         self.poses.push(pose.clone());
@@ -148,7 +157,7 @@ impl Explorer {
 
     fn accept(&mut self, offer: usize) {
         let Some(Recommendation { change, reason, board, .. }) = self.offers.get(offer) else { return };
-        let caption = Some(format!("{}. {reason}", change.title(&self.facts)));
+        let caption = Some(format!("{}. {reason}", change.title(&self.stats)));
         self.explore.path.push(Board { caption, ..board.clone() });
         self.explore.task = None;
         self.recommend();
@@ -181,16 +190,22 @@ impl Explorer {
 
 impl Stage for Explorer {
     fn spec(&self) -> Spec {
-        Spec { show: Show::Explore(self.explore.clone()), ..self.spec.clone() }
+        let path = self.explore.path.iter().map(|board| self.stats.counting_file_rows(board.clone())).collect();
+        Spec { show: Show::Explore(ExploreSpec { path, ..self.explore.clone() }), ..self.spec.clone() }
     }
 
     fn adopt(&mut self, spec: &Spec) -> Result<bool> {
         let Show::Explore(explore) = &spec.show else { return Ok(false) };
-        if spec.chart.columns != self.spec.chart.columns || spec.playback.seed != self.spec.playback.seed {
+        // What is known of the columns holds only for the same rows, scales and bins.
+        let known = |chart: &ChartSpec| {
+            let ChartSpec { columns, filters, categories, log, domains, trim, bins, bin_width, .. } = chart.clone();
+            (columns, filters, categories, log, domains, trim, bins, bin_width)
+        };
+        if known(&spec.chart) != known(&self.spec.chart) || spec.playback.seed != self.spec.playback.seed {
             return Ok(false);
         }
         let (before, length) = (self.board().plain(), self.explore.path.len());
-        self.take(spec, explore)?;
+        self.take(spec, &self.counting_kept_rows(explore)?)?;
         match self.explore.path.len() {
             longer if longer == length + 1 => self.morph_to_last(),
             same if same == length && self.board().plain() == before => {}
@@ -260,10 +275,26 @@ impl Stage for Explorer {
     }
 
     fn warnings(&self) -> Vec<String> {
-        [self.facts.subject.notes.clone(), self.facts.chart.warnings()].concat()
+        let chart = &self.stats.chart;
+        let place = self.page(Viewport::default()).place;
+        let poses = self.explore.path.iter().filter_map(|board| Pose::new(&self.stats, board.plain(), place).ok());
+        let given = Setting::given(chart, &self.spec.chart);
+        // A later board may have any column on an axis, and may group by any.
+        let is_for_later = |setting: &Setting| !matches!(setting, Setting::Split | Setting::Bars | Setting::MaxLines);
+        let mut heeded: Vec<Setting> = given.iter().filter(|own| is_for_later(own)).cloned().collect();
+        if heeded.len() < given.len() {
+            heeded.extend(poses.flat_map(|pose| pose.heeds()));
+        }
+        [chart.structure.notes.clone(), chart.warnings(), unheeded(&given, &heeded, "this board")].concat()
     }
 
-    fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {
-        Some((&self.facts.chart.table, self.facts.chart.mask()))
+    fn selection(&self) -> Option<Selected<'_>> {
+        Some(self.stats.chart.selected())
+    }
+
+    fn values(&mut self, at: Moment) -> Option<Vec<Column>> {
+        let phase = self.timeline().at(at.seconds);
+        let board = self.explore.path[phase.board + usize::from(phase.morph > 0.5)].clone();
+        Some(self.pose(&board, &self.page(at.viewport))?.values())
     }
 }

@@ -70,9 +70,9 @@ impl Explorer {
         let (mut slots, mut shelved) = (side, shelf.left - self.hand.scroll.x.min(self.gallery_overflow(page)));
         for (offer, own) in self.offers.iter().enumerate() {
             let (line, text) = match own.change {
-                Change::X(column) => (0, format!("→ {}", self.facts.name(column))),
-                Change::Y(column) => (1, format!("↑ {}", self.facts.name(column))),
-                Change::Sort(_) => (0, own.change.title(&self.facts)),
+                Change::X(column) => (0, format!("→ {}", self.stats.name(column))),
+                Change::Y(column) => (1, format!("↑ {}", self.stats.name(column))),
+                Change::Sort(_) => (0, own.change.title(&self.stats)),
                 Change::Size(_) | Change::Color(_) => continue,
                 Change::Bar(_) | Change::View { .. } => {
                     let rect = Rect { left: shelved, right: shelved + pitch - GAP, ..shelf };
@@ -91,7 +91,7 @@ impl Explorer {
     }
 
     pub(super) fn draw_slots(&mut self, slots: &[Slot], marked: &[usize], frame: &mut Frame) {
-        let inks = &self.facts.chart.inks;
+        let inks = &self.stats.chart.inks;
         for Slot { offer, rect, clip, text } in slots.iter().filter(|slot| slot.rect.distance(&slot.clip) < 0.0) {
             let (own, mut sheet) = (&self.offers[*offer], Sheet::default());
             let (is_pointed, tint) = (self.hand.offer == Some(*offer), tint(own, inks));
@@ -113,7 +113,7 @@ impl Explorer {
             let picture = Rect { right: inner.left + inner.height() * 1.1, ..inner };
             sheet.outlined(picture, 5.0, inks.background, inks.background);
             let (left, room) = (picture.right + 8.0, inner.right - picture.right - 9.0);
-            let title = TITLE.wrapped(&own.change.title(&self.facts), room, 2).into_iter().map(|text| (text, TITLE));
+            let title = TITLE.wrapped(&own.change.title(&self.stats), room, 2).into_iter().map(|text| (text, TITLE));
             let lines = (inner.height() / 14.5) as usize;
             let reason = REASON.wrapped(&own.reason, room, lines.saturating_sub(title.len()));
             for (line, (text, font)) in
@@ -124,7 +124,7 @@ impl Explorer {
             }
             frame.push_sheet(*clip, sheet);
             let margin = -picture.height() * 0.08;
-            self.thumbnails.draw(&self.facts, &own.board, marked, picture.grown(margin, margin), *clip, frame);
+            self.thumbnails.draw(&self.stats, &own.board, marked, picture.grown(margin, margin), *clip, frame);
         }
     }
 
@@ -149,8 +149,8 @@ impl Explorer {
     /// The gallery's words: why the recommendation under the pointer was made, and with no cards, why the best of
     /// each kind was.
     pub(super) fn draw_reasons(&self, page: &Page, sheet: &mut Sheet) {
-        let (inks, shelf) = (&self.facts.chart.inks, self.shelf(page));
-        let why = |index: usize| (self.offers[index].change.title(&self.facts), self.offers[index].reason.as_str());
+        let (inks, shelf) = (&self.stats.chart.inks, self.shelf(page));
+        let why = |index: usize| (self.offers[index].change.title(&self.stats), self.offers[index].reason.as_str());
         let heading = match self.hand.offer {
             Some(offer) => why(offer),
             None if self.explore.paused => ("Recommendations are paused".into(), ""),
@@ -176,7 +176,7 @@ impl Explorer {
     pub(super) fn draw_caption(&self, page: &Page, board: usize, sheet: &mut Sheet) {
         let step = format!("Chart {} of {}", board + 1, self.explore.path.len());
         let caption = self.explore.path[board].caption.as_deref().unwrap_or_default();
-        draw_lines(page, &[(step, ""), (String::new(), caption)], self.shelf(page), &self.facts.chart.inks, sheet);
+        draw_lines(page, &[(step, ""), (String::new(), caption)], self.shelf(page), &self.stats.chart.inks, sheet);
     }
 }
 

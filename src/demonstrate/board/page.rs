@@ -2,9 +2,10 @@
 
 use glam::Vec2;
 
+use crate::chart::Place;
+use crate::guides::Heading;
 use crate::layout::Rect;
-use crate::marks::{Color, Heading, Inks, Viewport};
-use crate::morph::Place;
+use crate::marks::{Color, Inks, Viewport};
 use crate::spec::{Look, Timing};
 
 #[derive(Clone, Copy)]

@@ -68,17 +68,17 @@ impl Explorer {
 
     /// The chart that the pickers ask for, if it is a new one.
     fn pick(&self, ui: &mut dyn Controls) -> Option<Board> {
-        let (facts, before) = (&self.facts, self.board().plain());
+        let (stats, before) = (&self.stats, self.board().plain());
         let mut board = before.clone();
         choose(ui, "View", &mut board.view, &BoardView::ALL.map(|(view, _)| (view, view.kind().title())));
         let mut column = |label: &str, name: &mut Option<String>, is_optional: bool, suits: &dyn Fn(usize) -> bool| {
-            let columns = facts.columns.iter().filter(|&&column| suits(column) || facts.index(name) == Some(column));
-            let named = columns.map(|&column| (Some(facts.name(column).to_owned()), facts.name(column)));
+            let columns = stats.columns.iter().filter(|&&column| suits(column) || stats.index(name) == Some(column));
+            let named = columns.map(|&column| (Some(stats.name(column).to_owned()), stats.name(column)));
             choose(ui, label, name, &Vec::from_iter(is_optional.then_some((None, "None")).into_iter().chain(named)));
         };
-        let is_axis = |column: usize| facts.makes_bars(column);
-        let is_measure = |column: usize| facts.measures().any(|axis| axis.column == column);
-        let is_number = |column: usize| is_measure(column) && facts.column(column).kind() == ColumnKind::Number;
+        let is_axis = |column: usize| stats.makes_bars(column);
+        let is_measure = |column: usize| stats.measures().any(|axis| axis.column == column);
+        let is_number = |column: usize| is_measure(column) && stats.column(column).kind() == ColumnKind::Number;
         match before.view {
             BoardView::Scatter => {
                 column("X axis", &mut board.x, true, &is_axis);
@@ -111,7 +111,7 @@ impl Explorer {
             // With no columns that suit it, the view is refused, and the panel says what it lacks.
             let lacking = Board { x: None, y: None, size: None, sort: None, ..board.clone() };
             board =
-                usual(facts, board.view).map_or(lacking, |change| change.applied(facts, &board, &Evidence::default()));
+                usual(stats, board.view).map_or(lacking, |change| change.applied(stats, &board, &Evidence::default()));
         }
         (board != before).then_some(board)
     }

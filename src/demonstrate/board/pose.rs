@@ -1,24 +1,25 @@
 //! One board, laid out: where each row's circle lies, and the axes and boxes around them.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use glam::{Vec2, vec2};
 
 use super::colors::colored;
 use crate::Result;
-use crate::demonstrate::facts::Facts;
+use crate::chart::{Chart, Place, Scope, Setting, Unshown};
+use crate::data::Column;
+use crate::demonstrate::column_stats::ColumnStats;
+use crate::guides::Axes;
 use crate::layout::Rect;
-use crate::marks::{Piece, Sheet};
-use crate::morph::{Figure, Grid, Picture, Place, Rows, Ruler, Scope, dot_style, unplaced};
-use crate::parallel::{Axis, Chart};
-use crate::random::hash;
+use crate::marks::{Piece, Rows, Sheet};
 use crate::spec::{Board, BoardView, ChartSpec};
 use crate::stage::Input;
+use crate::views::{Figure, Layers, Scatter};
 
 /// Past this many rows, circles are counted in pixels once and the counts are kept, so a drag redraws one texture.
 const MOST_CIRCLES: usize = 10_000;
 /// Circles are there to be picked up, so they are larger than a scatterplot's dots.
-const GROWTH: f32 = 1.45;
+const GROWTH: f32 = 1.25;
 
 pub(super) struct Bar {
     pub name: String,
@@ -38,83 +39,48 @@ pub(super) struct Pose {
     pub radius: f32,
     /// From left to right.
     pub bars: Vec<Bar>,
-    /// A scatterplot's x, y and size.
-    pub axes: [Option<Axis>; 3],
-    remark: Option<String>,
+    /// It has no columns unless the board is a scatterplot.
+    pub scatter: Scatter,
+    unshown: Unshown,
     /// It is locked only because drawing keeps caches.
-    figure: Option<Mutex<Box<dyn Figure>>>,
-}
-
-/// Where a row lies along an axis that has no column. Few rows follow a low-discrepancy sequence, so that none hides
-/// another. Many would show its lattice, and lie at random.
-pub(super) fn scattered(seed: u64, row: usize, rows: usize) -> Vec2 {
-    const PLASTIC: f64 = 1.324_717_957_244_746;
-    let random = |bits: u64| vec2(f32::from(bits as u16), f32::from((bits >> 16) as u16)) / 65536.0;
-    let steps = (glam::dvec2(1.0 / PLASTIC, 1.0 / (PLASTIC * PLASTIC)) * row as f64).fract().as_vec2();
-    let looseness = if rows > MOST_CIRCLES { 1.0 } else { 0.4 / (rows as f32).sqrt() };
-    0.02 + (steps + random(hash(seed, u64::MAX)) + random(hash(seed, row as u64)) * looseness).fract() * 0.96
-}
-
-/// Where a row lies in a scatterplot, with y up, unless it lacks a value.
-pub(super) fn unit_place(axes: &[Option<Axis>; 3], seed: u64, row: usize, rows: usize) -> Option<Vec2> {
-    let along = |side: usize| match &axes[side] {
-        Some(axis) => axis.unit(row).map(|unit| axis.directed(unit)),
-        None => Some(scattered(seed, row, rows)[side]),
-    };
-    Some(vec2(along(0)?, along(1)?))
-}
-
-/// How many times its usual radius a circle has, at a place on the size column's scale. Area follows the value.
-pub(super) fn enlargement(unit: f32) -> f32 {
-    (0.15 + 6.0 * unit).sqrt()
-}
-
-pub(super) fn axes_of(facts: &Facts, board: &Board) -> Result<[Option<Axis>; 3]> {
-    let axis = |name| facts.index(name).map(|column| facts.chart.axis_of(column)).transpose();
-    Ok([axis(&board.x)?, axis(&board.y)?, axis(&board.size)?])
-}
-
-fn grid(scope: Scope, [x, y, _]: &[Option<Axis>; 3]) -> Grid {
-    let ruler = |axis: &Option<Axis>, length: f32, spacing: f32| match axis {
-        Some(axis) => Ruler::of(scope, axis, length, spacing),
-        None => Ruler { title: String::new(), ticks: Vec::new() },
-    };
-    Grid::new(scope, ruler(x, scope.place.body.width(), 130.0), ruler(y, scope.place.body.height(), 80.0), 20.0)
+    figure: Mutex<Box<dyn Figure>>,
 }
 
 impl Pose {
-    pub fn new(facts: &Facts, board: Board, place: Place) -> Result<Self> {
-        let chart = colored(facts, &board);
-        let (scope, count, seed) = (Scope { chart: &chart, place }, chart.rows(), facts.subject.seed);
-        let mut figure = facts.figure(&board, &chart)?;
-        let axes = if figure.is_none() { axes_of(facts, &board)? } else { Default::default() };
-        let area = grid(scope, &axes).area;
-        let (radius, opacity) = dot_style(count, area.size().element_product());
-        let radius = radius * GROWTH;
-        let mut rows = match &mut figure {
-            Some(figure) => figure.rows(scope),
-            None => {
-                let (chart, axes) = (chart.clone(), axes.clone());
-                Rows::new(1, false, move |row, _| {
-                    let center = Grid::point(area, unit_place(&axes, seed, row, count)?);
-                    let scale = axes[2].as_ref().map_or(1.0, |size| enlargement(size.unit(row).unwrap_or(0.0)));
-                    Some(Piece::dot(center, radius * scale, chart.color_of(row).faded(opacity)))
-                })
-            }
-        };
-        rows.is_dense |= count > MOST_CIRCLES;
-        let group = facts.index(&board.x).filter(|_| board.view == BoardView::Bar);
-        let bars = group.map_or_else(Vec::new, |column| bars(facts, column, &rows));
+    pub fn new(stats: &ColumnStats, board: Board, place: Place) -> Result<Self> {
+        let chart = colored(stats, &board);
+        let scope = Scope { chart: &chart, place };
+        let is_scatter = board.view == BoardView::Scatter;
+        let scatter = if is_scatter { stats.scatter(&board, &chart) } else { Scatter::new(&chart, [None; 3]) }?;
+        let mut figure = if is_scatter { Box::new(scatter.clone()) } else { stats.figure(&board, &chart)? };
+        let radius = scatter.style(scope).0 * GROWTH;
+        let mut rows = if is_scatter { scatter.dots(scope, radius) } else { figure.rows(scope) };
+        rows.is_dense |= chart.rows() > MOST_CIRCLES;
+        let group = stats.index(&board.x).filter(|_| board.view == BoardView::Bar);
+        let bars = group.map_or_else(Vec::new, |column| bars(stats, column, &rows));
         if !bars.is_empty() && !rows.is_dense {
             rows = circles_in(&bars, &chart, radius * 1.25);
         }
-        let remark = unplaced(&Vec::from_iter(axes[..2].iter().flatten()));
-        Ok(Self { board, chart, place, rows, area, radius, bars, axes, remark, figure: figure.map(Mutex::new) })
+        let area = scatter.area(scope);
+        let unshown = figure.unshown(&chart);
+        Ok(Self { board, chart, place, rows, area, radius, bars, scatter, unshown, figure: Mutex::new(figure) })
+    }
+
+    fn figure(&self) -> MutexGuard<'_, Box<dyn Figure>> {
+        self.figure.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn heeds(&self) -> Vec<Setting> {
+        [self.figure().heeds(&self.chart), Setting::of_color(&self.chart)].concat()
+    }
+
+    pub fn values(&self) -> Vec<Column> {
+        self.figure().values(&self.chart)
     }
 
     /// From a demonstrated place to points.
     pub fn point(&self, unit: Vec2) -> Vec2 {
-        Grid::point(self.area, unit)
+        Axes::point(self.area, unit)
     }
 
     /// The nearest place in the plot, rounded to the few digits that a pointer can mean.
@@ -137,38 +103,29 @@ impl Pose {
 
     /// The chart's settings after a table has been scrolled. Nothing else scrolls.
     pub fn scrolled(&self, at: Vec2, by: Vec2) -> Option<ChartSpec> {
-        let (figure, mut chart) =
-            (self.figure.as_ref().filter(|_| self.board.view == BoardView::Table)?, self.chart.clone());
-        figure.lock().unwrap_or_else(PoisonError::into_inner).input(Input::Scroll { at, by }, &mut chart, self.place);
+        let mut chart = (self.board.view == BoardView::Table).then(|| self.chart.clone())?;
+        self.figure().input(Input::Scroll { at, by }, &mut chart, self.place);
         Some(chart.settings)
     }
 
     /// Everything but the circles.
-    pub fn picture(&self) -> Picture {
-        let (scope, inks) = (Scope { chart: &self.chart, place: self.place }, &self.chart.inks);
-        let mut picture = Picture::new(self.place.viewport, 1.0);
-        match &self.figure {
-            Some(figure) => figure.lock().unwrap_or_else(PoisonError::into_inner).draw(scope, 1.0, &mut picture),
-            None => picture.annotate(&self.chart, 1.0, |under, _| {
-                if self.axes[..2].iter().all(Option::is_none) {
-                    under.outlined(self.area.grown(6.0, 6.0), 8.0, inks.background, inks.rule);
-                }
-                grid(scope, &self.axes).draw(scope, under);
-            }),
-        }
+    pub fn layers(&self) -> Layers {
+        let inks = &self.chart.inks;
+        let mut layers = Layers::new(self.place.viewport, 1.0);
+        self.figure().draw(Scope { chart: &self.chart, place: self.place }, 1.0, &mut layers);
         let mut boxes = Sheet::default();
         for Bar { rect, .. } in &self.bars {
             boxes.outlined(rect.grown(0.5, 0.5), 2.0, inks.background.mix(inks.rule, 0.35), inks.context);
         }
-        picture.ground.push_sheet(self.place.viewport.rect(), boxes);
-        picture.remarks.extend(self.remark.clone());
-        picture
+        layers.ground.push_sheet(self.place.viewport.rect(), boxes);
+        layers.remarks.extend(self.unshown.remarks());
+        layers
     }
 }
 
 /// The box around each group's cells. Groups that the figure gathers into one bar share a box.
-fn bars(facts: &Facts, column: usize, cells: &Rows) -> Vec<Bar> {
-    let grouping = facts.grouping(column);
+fn bars(stats: &ColumnStats, column: usize, cells: &Rows) -> Vec<Bar> {
+    let grouping = stats.grouping(column);
     let bar = |(name, rows): (&String, &Vec<u32>)| {
         let corners = rows.iter().filter_map(|&row| cells.piece(row as usize, 0)).map(|cell| {
             let half = vec2(cell.reach.x, cell.half_width);
@@ -180,7 +137,8 @@ fn bars(facts: &Facts, column: usize, cells: &Rows) -> Vec<Bar> {
     let mut bars: Vec<Bar> = grouping.names.iter().zip(&grouping.members).filter_map(bar).collect();
     bars.sort_by(|a, b| a.rect.left.total_cmp(&b.rect.left));
     bars.dedup_by(|next, Bar { rect, rows, .. }| {
-        let (other, is_same) = (next.rect, next.rect.left < rect.right + 0.01);
+        let other = next.rect;
+        let is_same = other.left < rect.right - 0.01 || other.center().x <= rect.right;
         if is_same {
             *rect = Rect::new(
                 rect.left,
@@ -213,5 +171,5 @@ fn circles_in(bars: &[Bar], chart: &Chart, most_radius: f32) -> Rows {
             circles[row] = Some(Piece::dot(center, radius, chart.color_of(row).faded(0.9)));
         }
     }
-    Rows::new(1, false, move |row, _| circles[row])
+    Rows::single(chart.rows(), move |row| circles[row])
 }

@@ -5,11 +5,10 @@ use std::f32::consts::TAU;
 use glam::{Affine2, Vec2, vec2};
 
 use super::colors::of_groups;
-use super::pose::{axes_of, unit_place};
-use crate::demonstrate::facts::Facts;
+use crate::demonstrate::column_stats::ColumnStats;
+use crate::guides::Axes;
 use crate::layout::Rect;
 use crate::marks::{Color, Frame, Marks, Move, Piece, Pieces, Runs};
-use crate::morph::Grid;
 use crate::spec::{Board, BoardView, Sort};
 use crate::stage::Memo;
 
@@ -21,10 +20,18 @@ pub(super) struct Thumbnails(Memo<String, Runs<Move>>);
 
 impl Thumbnails {
     /// The rows that were demonstrated with, or the bars that hold them, stand out.
-    pub fn draw(&mut self, facts: &Facts, board: &Board, marked: &[usize], rect: Rect, clip: Rect, frame: &mut Frame) {
+    pub fn draw(
+        &mut self,
+        stats: &ColumnStats,
+        board: &Board,
+        marked: &[usize],
+        rect: Rect,
+        clip: Rect,
+        frame: &mut Frame,
+    ) {
         let size = rect.size().round();
-        let runs = self.0.get(format!("{board:?} {marked:?} {size} {}", facts.chart.revision), || {
-            Runs::still(Sketch { facts, board, marked, area: Rect::new(0.0, 0.0, size.x, size.y) }.pieces())
+        let runs = self.0.get(format!("{board:?} {marked:?} {size} {}", stats.chart.revision), || {
+            Runs::still(Sketch { stats, board, marked, area: Rect::new(0.0, 0.0, size.x, size.y) }.pieces())
         });
         let placement = Affine2::from_translation(vec2(rect.left, rect.top));
         frame.push(clip, Marks::Pieces(Pieces { placement, ..runs.into() }));
@@ -36,7 +43,7 @@ impl Thumbnails {
 }
 
 struct Sketch<'a> {
-    facts: &'a Facts,
+    stats: &'a ColumnStats,
     board: &'a Board,
     marked: &'a [usize],
     area: Rect,
@@ -53,12 +60,14 @@ impl Sketch<'_> {
     }
 
     fn points(&self) -> Option<Vec<Piece>> {
-        let (facts, chart, axes) = (self.facts, &self.facts.chart, axes_of(self.facts, self.board).ok()?);
+        let stats = self.stats;
+        let chart = &stats.chart;
+        let scatter = stats.scatter(&Board { size: None, ..self.board.plain() }, chart).ok()?;
         let is_line = self.board.view == BoardView::Line;
         let place = |row: usize| {
-            let unit = unit_place(&axes, facts.subject.seed, row, chart.rows())?;
-            let x = if is_line && axes[0].is_none() { chart.order(row) } else { unit.x };
-            Some(Grid::point(self.area, unit.with_x(x)))
+            let unit = scatter.unit(row)?;
+            let x = if is_line && scatter.axes[0].is_none() { chart.order(row) } else { unit.x };
+            Some(Axes::point(self.area, unit.with_x(x)))
         };
         let sample = (0..chart.rows()).step_by(chart.rows().div_ceil(MOST_DOTS));
         let mut points: Vec<(usize, Vec2)> = sample.filter_map(|row| Some((row, place(row)?))).collect();
@@ -67,8 +76,8 @@ impl Sketch<'_> {
             points.sort_by(|a, b| a.1.x.total_cmp(&b.1.x));
             return Some(points.windows(2).map(|pair| Piece::segment(pair[0].1, pair[1].1, 0.8, plain)).collect());
         }
-        let column = facts.index(&self.board.color).filter(|&column| facts.is_categorical(column));
-        let colors = column.map(|column| (&facts.grouping(column).of_row, of_groups(facts, self.board, column)));
+        let column = stats.index(&self.board.color).filter(|&column| stats.is_categorical(column));
+        let colors = column.map(|column| (&stats.grouping(column).of_row, of_groups(stats, self.board, column)));
         let color = |row: usize| match &colors {
             _ if !chart.is_selected(row) => chart.inks.context,
             Some((groups, colors)) => colors[groups[row] as usize],
@@ -80,12 +89,12 @@ impl Sketch<'_> {
     }
 
     fn groups(&self) -> Option<Vec<Piece>> {
-        let (facts, inks, area) = (self.facts, &self.facts.chart.inks, self.area);
-        let column = facts.index(&self.board.x)?;
+        let (stats, inks, area) = (self.stats, &self.stats.chart.inks, self.area);
+        let column = stats.index(&self.board.x)?;
         let is_marked =
-            |group: usize| self.marked.iter().any(|&row| facts.grouping(column).of_row[row] as usize == group);
+            |group: usize| self.marked.iter().any(|&row| stats.grouping(column).of_row[row] as usize == group);
         let mut groups: Vec<(usize, f64)> =
-            facts.lengths(column, facts.index(&self.board.y)).into_iter().enumerate().collect();
+            stats.lengths(column, stats.index(&self.board.y)).into_iter().enumerate().collect();
         match self.board.sort.or((groups.len() > MOST_BARS).then_some(Sort::Descending)) {
             Some(Sort::Descending) => groups.sort_by(|a, b| b.1.total_cmp(&a.1)),
             Some(Sort::Ascending) => groups.sort_by(|a, b| a.1.total_cmp(&b.1)),
@@ -114,15 +123,15 @@ impl Sketch<'_> {
 
     /// The first cells as dashes, each as long as its text.
     fn cells(&self) -> Vec<Piece> {
-        let (facts, inks, pitch) = (self.facts, &self.facts.chart.inks, self.area.size() / vec2(3.0, 8.0));
+        let (stats, inks, pitch) = (self.stats, &self.stats.chart.inks, self.area.size() / vec2(3.0, 8.0));
         let dash = |across: usize, column: usize, line: usize| {
-            let text = line.checked_sub(1).map_or(Some(facts.name(column).into()), |row| facts.cell(column, row))?;
+            let text = line.checked_sub(1).map_or(Some(stats.name(column).into()), |row| stats.cell(column, row))?;
             let start = pitch * vec2(across as f32, line as f32 + 0.5) + Vec2::X * 2.0;
             let length = (text.chars().count() as f32 * 3.0).min(pitch.x - 8.0);
             Some(Piece::segment(start, start + Vec2::X * length, 3.0, if line == 0 { inks.text } else { inks.context }))
         };
-        let lines = (facts.chart.rows() + 1).min(8);
-        let columns = facts.columns.iter().take(3).enumerate();
+        let lines = (stats.chart.rows() + 1).min(8);
+        let columns = stats.columns.iter().take(3).enumerate();
         columns.flat_map(|(across, &column)| (0..lines).filter_map(move |line| dash(across, column, line))).collect()
     }
 }

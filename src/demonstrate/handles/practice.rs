@@ -9,11 +9,12 @@ use super::{Handle, draw_readout};
 use crate::Result;
 use crate::data::{Column, Table, write_csv};
 use crate::demonstrate::save_field::SaveField;
+use crate::guides::Heading;
 use crate::layout::{Rect, counted};
-use crate::marks::{Align, Font, Frame, Heading, Inks, Label, Sheet, Viewport};
+use crate::marks::{Align, Font, Frame, Inks, Label, Sheet, Viewport};
 use crate::random::{hash, shuffled};
 use crate::spec::{Encoding, HandlesSpec, Show, Spec, Trial};
-use crate::stage::{Controls, Cursor, Input, Moment, Reaction, Stage};
+use crate::stage::{Controls, Cursor, Input, Moment, Reaction, Selected, Stage};
 use crate::timing::approach;
 use crate::whole_file::WholeFile;
 
@@ -252,7 +253,7 @@ impl Stage for Practice {
         Vec::new()
     }
 
-    fn selection(&self) -> Option<(&Table, Option<&[u64]>)> {
-        Some((self.results.as_ref()?, None))
+    fn selection(&self) -> Option<Selected<'_>> {
+        Some(Selected { table: self.results.as_ref()?, kept: None, mask: None })
     }
 }

@@ -67,7 +67,7 @@ fn every_handle_is_tried_against_all_seven_targets_and_each_drag_is_a_row() {
         targets.sort_unstable();
         assert_eq!(targets, [25, 50, 75, 125, 150, 175, 200]);
     }
-    let (results, _) = page.selection().unwrap();
+    let results = page.selection().unwrap().table;
     let numbers = |name: &str| {
         results.columns()[results.index_of(name).unwrap()].as_numbers().unwrap().iter().collect::<Vec<_>>()
     };

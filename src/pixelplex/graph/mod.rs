@@ -9,32 +9,37 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use self::drawing::{Drawing, Inked, role_colors};
-use self::network::{Dress, Network};
+use self::network::{Network, Pool, name_of};
 use self::samples::Sample;
 use super::pulse::Pulse;
-use super::sampled::{Caption, Glance, Setting, View, optional_slider};
-use super::tip::Tip;
+use super::sampled::{Caption, Glance, SampledView, Setup, optional_slider};
 use crate::Result;
-use crate::data::{Graph, Progress};
-use crate::layout::{Rect, counted};
-use crate::marks::{
-    Align, Color, Font, Form, Frame, Kept, Label, Legend, Marks, Occupied, Particles, ShapeState, Sheet, Viewport,
-};
+use crate::chart::{Chart, Legend, Setting};
+use crate::data::Graph;
+use crate::guides::Tooltip;
+use crate::interact::Picker;
+use crate::layout::{Rect, count, counted};
+use crate::marks::{Color, Form, Frame, Kept, Marks, Occupied, Particles, Piece, Rows, ShapeState, Sheet, Viewport};
 use crate::random::hash;
 use crate::spec::{GraphMethod, GraphSampling, PixelplexSpec, Show, Spec};
 use crate::stage::{Controls, Memo, Steps, choose};
 use crate::timing::stage;
+use crate::views::Diagram;
 
-const NAME: Font = Font::regular(11.0);
+/// How near the pointer must come to a node, in points.
+const REACH: f32 = 12.0;
 
 pub(super) struct GraphView {
+    graph: Arc<Graph>,
     network: Network,
-    dress: Dress,
+    pool: Pool,
 }
 
 pub(super) struct Layout {
     drawing: Drawing,
     whole: Kept,
+    nodes: Rows,
+    picker: Picker,
     /// By their number.
     samples: Memo<u64, Inked>,
 }
@@ -44,23 +49,30 @@ fn period(fade_in: f64, hang: f64, fade_out: f64) -> f64 {
     (fade_in + hang).max(fade_out / 3.0)
 }
 
+impl Layout {
+    fn node_at(&mut self, at: Vec2) -> Option<u32> {
+        self.picker.row_at(&self.nodes, at, REACH, &[]).map(|row| row as u32)
+    }
+}
+
 impl GraphView {
-    pub fn new(graph: Arc<Graph>, setting: &Setting, progress: &Progress) -> Result<Self> {
-        Ok(Self { dress: Dress::new(&graph, setting)?, network: Network::new(graph, setting.seed(), progress) })
+    pub fn new(graph: Arc<Graph>, setup: &Setup) -> Result<Self> {
+        let network = Network::new(&setup.chart);
+        Ok(Self { graph, pool: Pool::new(&network, setup)?, network })
     }
 
     /// Without edges, the other methods would sample nothing, or always everything.
     fn method(&self, settings: &GraphSampling) -> GraphMethod {
-        if self.network.adjacency.mean_degree() == 0.0 { GraphMethod::Nodes } else { settings.method }
+        if self.pool.adjacency.mean_degree() == 0.0 { GraphMethod::Nodes } else { settings.method }
     }
 
     /// How many nodes or edges are drawn, and how many there are to draw from.
     fn size(&self, settings: &GraphSampling) -> (usize, usize) {
-        let (nodes, edges) = (self.network.places.len(), self.network.graph.edges().len());
+        let (nodes, edges) = (self.pool.nodes.len(), self.pool.edges.len());
         // Each keeps a sample to some hundreds of edges.
-        let degree = 1 + self.network.adjacency.mean_degree().round() as usize;
+        let degree = 1 + self.pool.adjacency.mean_degree().round() as usize;
         let (usual, most) = match self.method(settings) {
-            _ if self.dress.origin.is_some() => ((nodes / 3).clamp(8, 300), nodes),
+            _ if self.pool.origin.is_some() => ((nodes / 3).clamp(8, 300), nodes),
             GraphMethod::Nodes => ((nodes / 3).min(nodes * 25 / edges.isqrt().max(1)).min(2000), nodes),
             GraphMethod::Edges => ((edges / 5).min(nodes / 2).min(400), edges),
             GraphMethod::Neighbours => ((nodes / 4).min(1600 / degree).div_ceil(degree), nodes),
@@ -69,38 +81,41 @@ impl GraphView {
         (settings.sample.unwrap_or(usual.max(1)).min(most), most)
     }
 
-    fn sample(&self, setting: &Setting, number: u64) -> Sample {
-        let Network { graph, adjacency, roots, .. } = &self.network;
-        let (size, seed) = (self.size(&setting.sampling.graph).0, hash(setting.seed(), number));
-        match (self.dress.origin, self.method(&setting.sampling.graph)) {
+    fn sample(&self, setup: &Setup, number: u64) -> Sample {
+        let Pool { nodes, edges, adjacency, roots, .. } = &self.pool;
+        let (size, seed) = (self.size(&setup.sampling.graph).0, hash(setup.seed(), number));
+        let sample = match (self.pool.origin, self.method(&setup.sampling.graph)) {
             _ if size == 0 => Sample::default(),
-            (Some(origin), _) => Sample::grown(adjacency, origin, size, seed),
+            (Some(origin), _) => {
+                Sample::grown(adjacency, nodes.partition_point(|&row| row < origin) as u32, size, seed)
+            }
             (None, GraphMethod::Nodes) => Sample::of_nodes(adjacency, size, seed),
-            (None, GraphMethod::Edges) => Sample::of_edges(graph.edges(), size, seed),
+            (None, GraphMethod::Edges) => Sample::of_edges(edges, size, seed),
             (None, GraphMethod::Neighbours) => Sample::of_neighbourhoods(adjacency, size, seed),
             (None, GraphMethod::SpanningTree) => Sample::spanning_forest(adjacency, roots, seed),
-        }
+        };
+        sample.renamed(nodes)
     }
 
-    fn note(&self, settings: &GraphSampling) -> String {
-        let (graph, size) = (&self.network.graph, self.size(settings).0);
-        let sample = match (self.dress.origin, self.method(settings)) {
+    fn note(&self, chart: &Chart, settings: &GraphSampling) -> String {
+        let size = self.size(settings).0;
+        let sample = match (self.pool.origin, self.method(settings)) {
             (Some(origin), _) => {
-                format!("up to {} grown from {}", counted(size, "node"), self.dress.name(graph, origin))
+                format!("up to {} grown from {}", counted(size, "node"), name_of(chart, origin))
             }
             (None, GraphMethod::Nodes) => counted(size, "random node"),
             (None, GraphMethod::Edges) => counted(size, "random edge"),
             (None, GraphMethod::Neighbours) => format!("{} with neighbours", counted(size, "random node")),
-            (None, GraphMethod::SpanningTree) if self.network.roots.len() == 1 => "a random spanning tree".into(),
+            (None, GraphMethod::SpanningTree) if self.pool.roots.len() == 1 => "a random spanning tree".into(),
             (None, GraphMethod::SpanningTree) => "a random spanning forest".into(),
         };
-        format!("{}, {}  ·  {sample}", counted(graph.nodes().rows(), "node"), counted(graph.edges().len(), "edge"))
+        format!("{}, {}  ·  {sample}", counted(chart.rows(), "node"), counted(self.network.edges.len(), "edge"))
     }
 
     /// Pushes the living samples, and gives the names that go with them, each with its opacity.
-    fn draw_samples(&self, setting: &Setting, layout: &mut Layout, seconds: f64, frame: &mut Frame) -> Vec<(u32, f32)> {
-        let PixelplexSpec { fade_in, hang, fade_out, cleared_at, .. } = setting.sampling;
-        let times @ [fade_in, hang, fade_out] = setting.paced(period(fade_in, hang, fade_out));
+    fn draw_samples(&self, setup: &Setup, layout: &mut Layout, seconds: f64, frame: &mut Frame) -> Vec<(u32, f32)> {
+        let PixelplexSpec { fade_in, hang, fade_out, cleared_at, .. } = setup.sampling;
+        let times @ [fade_in, hang, fade_out] = setup.paced(period(fade_in, hang, fade_out));
         let period = period(fade_in, hang, fade_out);
         let pulse = Pulse::of((fade_in + hang + fade_out) / period, times);
         // A click puts a birth on its own moment, and hides the samples that came before.
@@ -108,21 +123,20 @@ impl GraphView {
         let is_cleared = |number: u64| {
             cleared_at > 0.0 && seconds >= cleared_at && pulse.birth(number) - shift < cleared_at - period / 2.0
         };
-        let spread = if self.dress.origin.is_some() { period / 4.0 } else { 0.0 };
+        let spread = if self.pool.origin.is_some() { period / 4.0 } else { 0.0 };
         let (numbers, mut names) =
             (pulse.living(seconds + shift - spread).start..pulse.living(seconds + shift).end, Vec::new());
         for number in numbers.filter(|&number| !is_cleared(number)) {
             let ink = || {
                 layout.drawing.inked(
-                    &self.sample(setting, number),
+                    &self.sample(setup, number),
                     &self.network,
-                    &self.dress,
-                    &setting.inks,
-                    spread as f32,
+                    &setup.chart,
+                    self.pool.origin.map(|_| spread as f32),
                 )
             };
             let (inked, life) =
-                (layout.samples.get(number, ink), pulse.life(seconds + shift, number, setting.inks.context));
+                (layout.samples.get(number, ink), pulse.life(seconds + shift, number, setup.chart.inks.context));
             // The old names are gone before the new ones come.
             let half = life.fade_in / 2.0;
             let opacity = |at: usize| {
@@ -140,28 +154,25 @@ impl GraphView {
 
     /// Rings a node, and draws its edges if it is asked to.
     fn single_out(&self, node: u32, color: Color, has_edges: bool, drawing: &Drawing, frame: &mut Frame) {
-        let neighbours = if has_edges { self.network.adjacency.of(node) } else { &[] };
-        let edges = neighbours.iter().map(|&other| drawing.line([node, other], 1.3, color.faded(0.8))).collect();
-        frame.push(frame.viewport.rect(), Marks::Particles(Particles::new(Form::Line, edges, None)));
+        let edges =
+            self.network.adjacency.of(node).iter().map(|&other| [node, other]).chain(self.network.loop_at(node));
+        let edges: Vec<[u32; 2]> = edges.filter(|_| has_edges).collect();
+        frame.push(frame.viewport.rect(), Marks::Pieces(drawing.diagram.links(&edges, 1.3, color.faded(0.8)).into()));
         let (at, radius, mut sheet) =
-            (drawing.places[node as usize], drawing.radius(self.network.degree(node)), Sheet::default());
+            (drawing.diagram.centers[node as usize], drawing.radius(self.network.degree(node)), Sheet::default());
         for (more, color) in [(4.0, color), (2.3, frame.background), (0.8, color)] {
             sheet.shape(ShapeState::dot(at, radius + more, color));
         }
         frame.push_sheet(frame.viewport.rect(), sheet);
     }
 
-    fn tip(&self, node: u32) -> Tip {
-        let graph = &self.network.graph;
-        let column = self.dress.color.map(|column| &graph.nodes().columns()[column]);
-        let value = column.and_then(|column| Some(format!("{}  {}", column.name(), column.text(node as usize)?)));
-        let value = value.map(|text| (Some(self.dress.coloring.of(node as usize)), text));
-        let lines = [(None, counted(self.network.degree(node), "neighbour"))].into_iter().chain(value).collect();
-        Tip { title: self.dress.name(graph, node), lines }
+    fn tip(&self, chart: &Chart, node: u32) -> Tooltip {
+        let row = Tooltip::of_row(chart, chart.file_row(node as usize), chart.color_column().as_slice());
+        Tooltip::new(name_of(chart, node)).with(None, "neighbours", count(self.network.degree(node))).followed_by(row)
     }
 }
 
-impl View for GraphView {
+impl SampledView for GraphView {
     type Layout = Layout;
 
     const GESTURES: &'static [(&'static str, &'static str)] = &[
@@ -169,21 +180,24 @@ impl View for GraphView {
         ("Click a node", "Grow the sample outward from it"),
         ("Click it again, or empty space", "Sample the whole graph again"),
     ];
-    const FLAGS: &'static [&'static str] = &["--color", "--label", "--highlight", "--log"];
 
-    fn adopt(&mut self, old: &Setting, new: &Setting) -> Result<bool> {
-        let keeps_layout = self.network.is_given || old.seed() == new.seed();
+    fn heeds(&self, chart: &Chart) -> Vec<Setting> {
+        [Setting::of_color(chart), vec![Setting::Label, Setting::Highlight]].concat()
+    }
+
+    fn adopt(&mut self, old: &Setup, new: &Setup) -> Result<bool> {
+        let keeps_layout = old.seed() == new.seed();
         if keeps_layout {
-            self.dress = Dress::new(&self.network.graph, new)?;
+            self.pool = Pool::new(&self.network, new)?;
         }
         Ok(keeps_layout)
     }
 
-    fn legends(&self, setting: &Setting) -> Vec<Legend> {
-        let (inks, [drawn, along]) = (&setting.inks, role_colors(&setting.inks));
+    fn legends(&self, setup: &Setup) -> Vec<Legend> {
+        let (inks, [drawn, along]) = (&setup.chart.inks, role_colors(&setup.chart.inks));
         let hops = || Legend::Ramp { title: "Hops".into(), ramp: inks.numbers, low: "near".into(), high: "far".into() };
-        let own = self.dress.coloring.legend.clone().or_else(|| self.dress.origin.map(|_| hops()));
-        let roles = match self.method(&setting.sampling.graph) {
+        let own = setup.chart.coloring.legend.clone().or_else(|| self.pool.origin.map(|_| hops()));
+        let roles = match self.method(&setup.sampling.graph) {
             _ if own.is_some() => vec![],
             GraphMethod::Neighbours => vec![("sampled", drawn), ("neighbours", along)],
             _ => vec![("nodes", drawn), ("edges", along)],
@@ -193,20 +207,28 @@ impl View for GraphView {
         own.into_iter().chain([Legend::Swatches { title: String::new(), entries: entries.collect() }]).collect()
     }
 
-    fn lay_out(&self, setting: &Setting, viewport: Viewport, body: Rect) -> Layout {
-        let drawing = Drawing::new(&self.network, body);
-        Layout { whole: drawing.faint_whole(&self.network, &setting.inks, viewport), drawing, samples: Memo::default() }
+    fn lay_out(&self, setup: &Setup, viewport: Viewport, body: Rect) -> Layout {
+        let drawing = Drawing::new(Diagram::new(&setup.chart, &self.graph, body));
+        let centers = drawing.diagram.centers.clone();
+        Layout {
+            whole: drawing.faint_whole(&self.network, &setup.chart, viewport),
+            nodes: Rows::single(centers.len(), move |row| Some(Piece::dot(centers[row], 0.0, Color::default()))),
+            picker: Picker::default(),
+            samples: Memo::default(),
+            drawing,
+        }
     }
 
-    fn draw(&mut self, setting: &Setting, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
-        let (inks, whole) = (&setting.inks, frame.viewport.rect());
-        frame.push(layout.drawing.body.grown(1.0, 1.0), Marks::Kept(layout.whole.clone()));
-        let sampled = self.draw_samples(setting, layout, glance.seconds, frame);
-        let (drawing, pointed) = (&layout.drawing, glance.pointer.and_then(|at| layout.drawing.node_at(at)));
-        let followed =
-            setting.spec.chart.highlight.iter().enumerate().map(|(at, &row)| (row as u32, inks.followed(at), true));
+    fn draw(&mut self, setup: &Setup, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
+        let (inks, whole) = (&setup.chart.inks, frame.viewport.rect());
+        frame.push(layout.drawing.diagram.area.grown(1.0, 1.0), Marks::Kept(layout.whole.clone()));
+        let sampled = self.draw_samples(setup, layout, glance.seconds, frame);
+        let pointed = glance.pointer.and_then(|at| layout.node_at(at));
+        let drawing = &layout.drawing;
+        let chart = &setup.chart;
+        let followed = chart.followed().into_iter().map(|(row, color)| (row as u32, color, true));
         let pinned: Vec<_> =
-            self.dress.origin.map(|node| (node, inks.text, false)).into_iter().chain(followed).collect();
+            self.pool.origin.map(|node| (node, inks.text, false)).into_iter().chain(followed).collect();
         for &(node, color, has_edges) in pinned.iter().chain(&pointed.map(|node| (node, inks.text, true))) {
             self.single_out(node, color, has_edges, drawing, frame);
         }
@@ -216,31 +238,33 @@ impl View for GraphView {
             sampled.into_iter().filter(|&(node, opacity)| opacity > 0.0 && pinned.iter().all(|pin| pin.0 != node));
         let names =
             pinned.iter().map(|pin| (pin.0, 1.0, 4.0)).chain(sampled.map(|(node, opacity)| (node, opacity, 0.0)));
-        for (node, opacity, ring) in names.filter(|_| !setting.spec.look.bare) {
-            let text = NAME.shortened(&self.dress.name(&self.network.graph, node), (whole.width() / 3.5).min(190.0));
-            let anchor = drawing.name_anchor(node, drawing.radius(self.network.degree(node)) + ring);
-            let label = Label::new(text, NAME, anchor, Align::Middle, inks.text.faded(opacity))
-                .kept_within(4.0, whole.right - 4.0);
-            if occupied.clearance(label.rect().grown(4.0, 1.0)) == 1.0 {
-                occupied.claim(label.rect(), 1.0);
-                sheet.backed_label(label, inks.background.faded(0.8 * opacity));
-            }
+        for (node, opacity, ring) in names.filter(|_| !setup.spec.look.bare) {
+            let gap = drawing.radius(self.network.degree(node)) + ring + 4.0;
+            let is_in_frame = |rect: Rect| rect.left > 2.0 && rect.right < whole.right - 2.0;
+            let name = drawing.diagram.name(
+                (&name_of(chart, node), inks.text.faded(opacity)),
+                node as usize,
+                gap,
+                &mut occupied,
+                is_in_frame,
+            );
+            name.into_iter().for_each(|name| sheet.backed_label(name, inks.background.faded(0.8 * opacity)));
         }
         frame.push_sheet(whole, sheet);
-        Caption { note: self.note(&setting.sampling.graph), tip: pointed.map(|node| self.tip(node)) }
+        Caption { note: self.note(chart, &setup.sampling.graph), tip: pointed.map(|node| self.tip(chart, node)) }
     }
 
-    fn click(&self, setting: &Setting, layout: &Layout, at: Vec2, seconds: f64) -> Option<PixelplexSpec> {
-        let origin = layout.drawing.node_at(at).filter(|&node| Some(node) != self.dress.origin);
-        let mut sampling = PixelplexSpec { cleared_at: seconds, ..setting.sampling.clone() };
-        sampling.graph.grow_from = origin.and_then(|node| self.network.graph.nodes().columns()[0].text(node as usize));
-        (origin != self.dress.origin).then_some(sampling)
+    fn click(&self, setup: &Setup, layout: &mut Layout, at: Vec2, seconds: f64) -> Option<PixelplexSpec> {
+        let origin = layout.node_at(at).filter(|&node| Some(node) != self.pool.origin);
+        let mut sampling = PixelplexSpec { cleared_at: seconds, ..setup.sampling.clone() };
+        sampling.graph.grow_from = origin.and_then(|node| setup.chart.column_at(0).text(node as usize));
+        (origin != self.pool.origin).then_some(sampling)
     }
 
     fn controls(&self, _: Option<&Layout>, spec: &mut Spec, ui: &mut dyn Controls, _: f64) {
         let Show::Pixelplex(sampling) = &mut spec.show else { return };
         ui.section("Sampling", true, &mut |ui| {
-            let (settings, before) = (&mut sampling.graph, self.dress.origin.is_some());
+            let (settings, before) = (&mut sampling.graph, self.pool.origin.is_some());
             let (methods, method) = (
                 [
                     (GraphMethod::Nodes, "Random nodes"),
@@ -269,13 +293,8 @@ impl View for GraphView {
             }
             let usual_rate = 1.0 / period(sampling.fade_in, sampling.hang, sampling.fade_out);
             optional_slider(ui, "Samples a second", &mut sampling.rate, usual_rate, 0.1..=10.0, Steps::Even);
-            let columns = self
-                .network
-                .graph
-                .nodes()
-                .columns()
-                .iter()
-                .map(|column| (Some(column.name().to_owned()), column.name()));
+            let columns =
+                self.graph.nodes().columns().iter().map(|column| (Some(column.name().to_owned()), column.name()));
             choose(
                 ui,
                 "Colour",
@@ -286,7 +305,7 @@ impl View for GraphView {
     }
 
     fn warnings(&self) -> Vec<String> {
-        let has_no_edges = self.network.adjacency.mean_degree() == 0.0;
+        let has_no_edges = self.pool.adjacency.mean_degree() == 0.0;
         has_no_edges
             .then(|| "the graph has no edges between its nodes, so only nodes are sampled".into())
             .into_iter()

@@ -23,6 +23,13 @@ fn drawn(population: usize, size: usize, seed: u64) -> impl Iterator<Item = usiz
 }
 
 impl Sample {
+    /// With each node as its entry in `names`.
+    pub fn renamed(mut self, names: &[u32]) -> Self {
+        let nodes = self.nodes.iter_mut().map(|(node, _)| node);
+        nodes.chain(self.edges.as_flattened_mut()).for_each(|node| *node = names[*node as usize]);
+        self
+    }
+
     pub fn of_nodes(adjacency: &Adjacency, size: usize, seed: u64) -> Self {
         Self::among(adjacency, drawn(adjacency.nodes(), size, seed).map(|node| (node as u32, 0)))
     }

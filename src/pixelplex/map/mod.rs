@@ -1,8 +1,8 @@
 //! Cenimation: glyphs of each region's categories are planted in it, grow, and are covered (section 4.1 of the paper).
 
-mod census;
+mod glyph_placement;
 mod land;
-mod planting;
+mod region_join;
 mod shares;
 mod stencil;
 
@@ -10,14 +10,15 @@ use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
-use self::census::Census;
-use self::planting::Planting;
-use super::sampled::{Caption, Glance, Setting, View, optional_slider};
-use super::tip::Tip;
-use crate::data::{Dataset, Progress, ReadOptions, Regions, Table};
+use self::glyph_placement::GlyphPlacement;
+use self::region_join::RegionJoin;
+use super::sampled::{Caption, Glance, SampledView, Setup, optional_slider};
+use crate::chart::{Chart, Legend, Setting};
+use crate::data::{Dataset, Progress, ReadOptions, Regions};
+use crate::guides::Tooltip;
 use crate::layout::{Projection, Rect, compact, counted};
 use crate::marks::{
-    Form, Frame, Kept, Legend, Life, Marks, Particle, Particles, Pile, Placement, Raster, Shared, Viewport, region_in,
+    Form, Frame, Kept, Life, Marks, Particle, Particles, Pile, Placement, Raster, Shared, Viewport, region_in,
 };
 use crate::spec::{GlyphShape, Show, Spec};
 use crate::stage::{Controls, Material, Memo, Steps, choose};
@@ -28,14 +29,14 @@ const MOST_PIXELS: u64 = 1 << 28;
 
 pub(super) struct MapView {
     regions: Arc<Regions>,
-    /// `None` if the regions' properties are the data.
-    table: Option<Arc<Table>>,
-    census: Arc<Census>,
+    /// Otherwise the regions' properties are the data.
+    is_joined: bool,
+    joined: Arc<RegionJoin>,
     reading_warnings: Vec<String>,
 }
 
 pub(super) struct Layout {
-    planting: Arc<Planting>,
+    glyphs: Arc<GlyphPlacement>,
     stencil: Raster<u32>,
     placement: Placement,
     /// Round the land.
@@ -46,10 +47,10 @@ pub(super) struct Layout {
 }
 
 impl MapView {
-    pub fn new(material: &Material, setting: &Setting, progress: &Progress) -> Result<Self> {
-        let (regions, table, reading_warnings) = match (&setting.sampling.map.regions, material) {
+    pub fn new(material: &Material, setup: &Setup, progress: &Progress) -> Result<Self> {
+        let (regions, is_joined, reading_warnings) = match (&setup.sampling.map.regions, material) {
             (Some(file), _) => {
-                let read = ReadOptions { sheet: setting.sampling.map.layer.clone(), ..ReadOptions::default() };
+                let read = ReadOptions { sheet: setup.sampling.map.layer.clone(), ..ReadOptions::default() };
                 let loaded = crate::demo::read(file, &read, progress)?;
                 // The reader's advice names --sheet, which here belongs to the table.
                 let warnings = loaded.warnings.iter().map(|warning| warning.replace("--sheet", "--layer")).collect();
@@ -59,64 +60,65 @@ impl MapView {
                         file.display()
                     )));
                 };
-                (Arc::new(regions), Some(material.table()?), warnings)
+                (Arc::new(regions), true, warnings)
             }
-            (None, Material::Regions(regions)) => (regions.clone(), None, Vec::new()),
+            (None, Material::Regions(regions)) => (regions.clone(), false, Vec::new()),
             (None, _) => return Err(Error::setting("a map needs shapes; add --regions SHAPES.geojson --key COL")),
         };
-        let census = Arc::new(Census::new(&regions, table.as_deref(), setting)?);
-        Ok(Self { regions, table, census, reading_warnings })
+        let joined = Arc::new(RegionJoin::new(&regions, is_joined, setup)?);
+        Ok(Self { regions, is_joined, joined, reading_warnings })
     }
 
     /// Outlines a region, and lists its shares.
-    fn point_out(&self, region: usize, setting: &Setting, layout: &Layout, frame: &mut Frame) -> Tip {
-        let Census { land, shares, names, .. } = &*self.census;
+    fn point_out(&self, region: usize, setup: &Setup, layout: &Layout, frame: &mut Frame) -> Tooltip {
+        let RegionJoin { land, shares, names, .. } = &*self.joined;
         let edges = land.regions[region].rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-        let outline = edges.map(|(&from, &to)| Particle::line(from, to, 1.5, setting.inks.text)).collect();
+        let outline = edges.map(|(&from, &to)| Particle::line(from, to, 1.5, setup.chart.inks.text)).collect();
         let outline = Particles { placements: [layout.placement; 2], ..Particles::new(Form::Line, outline, None) };
         frame.push(layout.clip, Marks::Particles(outline));
-        let colors = self.census.colors(setting);
-        let line = |(category, share): (usize, f64)| {
-            (Some(colors[category]), format!("{}  {}%", shares.names[category], compact(share * 100.0, 3)))
-        };
-        let lines: Vec<_> = shares.ranked(region).into_iter().map(line).collect();
-        Tip {
-            title: names[region].clone(),
-            lines: if lines.is_empty() { vec![(None, "no data".into())] } else { lines },
-        }
+        let colors = self.joined.colors(setup);
+        let ranked = shares.ranked(region);
+        let tooltip = Tooltip::new(&names[region]);
+        let tooltip = if ranked.is_empty() { tooltip.with(None, "no data", "") } else { tooltip };
+        ranked.into_iter().fold(tooltip, |tooltip, (category, share)| {
+            tooltip.with(Some(colors[category]), &shares.names[category], format!("{}%", compact(share * 100.0, 3)))
+        })
     }
 }
 
-impl View for MapView {
+impl SampledView for MapView {
     type Layout = Layout;
 
     const GESTURES: &'static [(&'static str, &'static str)] = &[("Point at a region", "See its name and shares")];
-    const FLAGS: &'static [&'static str] = &["--columns", "--color", "--label", "--weight"];
 
-    fn adopt(&mut self, old: &Setting, new: &Setting) -> Result<bool> {
+    fn heeds(&self, _: &Chart) -> Vec<Setting> {
+        vec![Setting::Columns, Setting::Color, Setting::Label, Setting::Weight]
+    }
+
+    fn adopt(&mut self, old: &Setup, new: &Setup) -> Result<bool> {
         let (was, is) = (&old.sampling.map, &new.sampling.map);
         if (&was.regions, &was.layer) != (&is.regions, &is.layer) {
             return Ok(false);
         }
         if (&was.key, was.units, was.projection, &old.spec.chart) != (&is.key, is.units, is.projection, &new.spec.chart)
         {
-            self.census = Arc::new(Census::new(&self.regions, self.table.as_deref(), new)?);
+            self.joined = Arc::new(RegionJoin::new(&self.regions, self.is_joined, new)?);
         }
         Ok(true)
     }
 
-    fn legends(&self, setting: &Setting) -> Vec<Legend> {
-        let Census { land, shares, .. } = &*self.census;
-        let mut entries: Vec<_> = shares.names.iter().cloned().zip(self.census.colors(setting)).collect();
+    fn legends(&self, setup: &Setup) -> Vec<Legend> {
+        let RegionJoin { land, shares, .. } = &*self.joined;
+        let mut entries: Vec<_> = shares.names.iter().cloned().zip(self.joined.colors(setup)).collect();
         entries.pop_if(|_| !shares.has_other);
         if land.regions.iter().enumerate().any(|(index, region)| region.area() > 0.0 && shares.total(index) == 0.0) {
-            entries.push(("no data".into(), setting.inks.rule));
+            entries.push(("no data".into(), setup.chart.inks.rule));
         }
         vec![Legend::Swatches { title: String::new(), entries }]
     }
 
-    fn lay_out(&self, setting: &Setting, viewport: Viewport, body: Rect) -> Layout {
-        let land = &self.census.land;
+    fn lay_out(&self, setup: &Setup, viewport: Viewport, body: Rect) -> Layout {
+        let land = &self.joined.land;
         let zoom = (body.size() / land.size).min_element();
         let placement = Placement {
             origin: body.center() - land.size * zoom / 2.0,
@@ -125,37 +127,37 @@ impl View for MapView {
         };
         let is_drawable = u64::from(viewport.width()) * u64::from(viewport.height()) <= MOST_PIXELS;
         let stencil = stencil::stencil(land, placement, if is_drawable { viewport } else { Viewport::new(1, 1) });
-        let planting = Arc::new(Planting::new(self.census.clone(), setting, placement, stencil.clone()));
+        let glyphs = Arc::new(GlyphPlacement::new(self.joined.clone(), setup, placement, stencil.clone()));
         let clip = Rect::around(body.center(), land.size * zoom / 2.0 + 2.0);
-        let mut base = Frame::new(viewport, setting.inks.background);
-        base.push(clip, Marks::Particles(planting.undercoat(setting.inks.rule)));
-        Layout { planting, stencil, placement, clip, undercoat: Kept::of(base), batches: Memo::default() }
+        let mut base = Frame::new(viewport, setup.chart.inks.background);
+        base.push(clip, Marks::Particles(glyphs.undercoat(setup.chart.inks.rule)));
+        Layout { glyphs, stencil, placement, clip, undercoat: Kept::of(base), batches: Memo::default() }
     }
 
-    fn draw(&mut self, setting: &Setting, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
-        let (planting, seconds) = (layout.planting.clone(), glance.seconds + layout.planting.head_start);
-        let (settled, next_start) = planting.settled(seconds);
-        let particles = Arc::new(move |births| planting.layer_of(planting.glyphs(births)));
+    fn draw(&mut self, setup: &Setup, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
+        let (glyphs, seconds) = (layout.glyphs.clone(), glance.seconds + layout.glyphs.head_start);
+        let (settled, next_start) = glyphs.settled(seconds);
+        let particles = Arc::new(move |births| glyphs.layer_of(glyphs.glyphs(births)));
         let pile = Some(Pile { settled, next_start, particles });
         frame.push(layout.clip, Marks::Kept(Kept { pile, ..layout.undercoat.clone() }));
-        let planting = &layout.planting;
-        for batch in planting.pulse.batches(seconds) {
-            let instances = layout.batches.get(batch.births.start, || planting.glyphs(batch.births.clone()));
+        let glyphs = &layout.glyphs;
+        for batch in glyphs.pulse.batches(seconds) {
+            let instances = layout.batches.get(batch.births.start, || glyphs.glyphs(batch.births.clone()));
             // These never fade: the pile takes each one over as it is grown.
             let life =
-                Life { hang: f32::MAX, ..planting.pulse.life(seconds, batch.births.start, setting.inks.context) };
+                Life { hang: f32::MAX, ..glyphs.pulse.life(seconds, batch.births.start, setup.chart.inks.context) };
             frame.push(
                 layout.clip,
-                Marks::Particles(Particles { shown: batch.shown, life: Some(life), ..planting.layer_of(instances) }),
+                Marks::Particles(Particles { shown: batch.shown, life: Some(life), ..glyphs.layer_of(instances) }),
             );
         }
         layout.batches.sweep();
 
         let pointed = glance.pointer.and_then(|at| region_at(&layout.stencil, at * frame.viewport.scale()));
-        let drawn = self.census.land.regions.iter().filter(|region| region.area() > 0.0).count();
+        let drawn = self.joined.land.regions.iter().filter(|region| region.area() > 0.0).count();
         Caption {
             note: format!("{}  ·  each glyph is one random draw from its region", counted(drawn, "region")),
-            tip: pointed.map(|region| self.point_out(region, setting, layout, frame)),
+            tip: pointed.map(|region| self.point_out(region, setup, layout, frame)),
         }
     }
 
@@ -164,14 +166,14 @@ impl View for MapView {
         ui.section("Glyphs", true, &mut |ui| {
             let shapes = [(GlyphShape::Circle, "Circles"), (GlyphShape::Square, "Tilted squares")];
             choose(ui, "Shape", &mut sampling.map.glyph, &shapes);
-            let usual_size = layout.map_or(10.0, |layout| layout.planting.glyph_size.round().into());
+            let usual_size = layout.map_or(10.0, |layout| layout.glyphs.glyph_size.round().into());
             optional_slider(ui, "Size", &mut sampling.glyph_size, usual_size, 3.0..=120.0, Steps::Count);
             optional_slider(ui, "Births a second", &mut sampling.rate, 1.0, 0.1..=10.0, Steps::Even);
             let usual_growth = 0.8 / sampling.rate.unwrap_or(1.0);
             optional_slider(ui, "Time to grow, s", &mut sampling.map.grow, usual_growth, 0.05..=5.0, Steps::Even);
         });
         ui.section("Map", false, &mut |ui| {
-            let mut projection = self.census.land.projection;
+            let mut projection = self.joined.land.projection;
             let projections = [
                 (Projection::Albers, "Albers"),
                 (Projection::AlbersUsa, "Albers, United States"),
@@ -181,14 +183,14 @@ impl View for MapView {
                 (Projection::Screen, "As it is, y down"),
             ];
             choose(ui, "Projection", &mut projection, &projections);
-            if projection != self.census.land.projection {
+            if projection != self.joined.land.projection {
                 sampling.map.projection = Some(projection);
             }
         });
     }
 
     fn warnings(&self) -> Vec<String> {
-        [&self.reading_warnings[..], &self.census.warnings].concat()
+        [&self.reading_warnings[..], &self.joined.warnings].concat()
     }
 }
 

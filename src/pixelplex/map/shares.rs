@@ -1,5 +1,6 @@
 //! Each region's share of each category, from counts, percentages or one column of categories.
 
+use crate::chart::Chart;
 use crate::data::{Column, ColumnKind, Numbers, Table, listed};
 use crate::layout::counted;
 use crate::spec::{ChartSpec, ShareUnits};
@@ -11,7 +12,7 @@ const MOST_CATEGORIES: usize = 64;
 
 pub(super) struct Shares {
     pub names: Vec<String>,
-    /// Whether the last category is what the percentages leave over.
+    /// Whether the last category holds anything: what the percentages leave over, and what a brush leaves out.
     pub has_other: bool,
     /// For each region, the amount of each category and those before it.
     running: Vec<f64>,
@@ -23,13 +24,16 @@ pub(super) struct Shares {
 impl Shares {
     /// `homes` holds each row's region. The rows of one region are added up. The `key` column is no category.
     pub fn new(
-        table: &Table,
+        rows: &Chart,
         homes: &[Option<usize>],
         regions: usize,
         chart: &ChartSpec,
         units: Option<ShareUnits>,
         key: &str,
     ) -> Result<Self> {
+        let table = &*rows.table;
+        let is_selected = |row: usize| rows.is_selected(row);
+        let has_brush = rows.selection.is_some();
         let named = |name: &String| Ok(&table.columns()[table.index_of(name)?]);
         let mut warnings = Vec::new();
         let weights = chart.weight.as_ref().map(|name| amounts(named(name)?)).transpose()?;
@@ -57,7 +61,8 @@ impl Shares {
         let (mut running, mut whole) = (vec![0.0; regions * stride], None);
         if let Some((codes, _)) = coded {
             for (row, region) in rows().filter(|&(row, _)| (codes[row] as usize) < names.len()) {
-                running[region * stride + codes[row] as usize] += weight(row);
+                running[region * stride + if is_selected(row) { codes[row] as usize } else { stride - 1 }] +=
+                    weight(row);
             }
         } else {
             let values: Vec<&Numbers> = columns.iter().map(|column| amounts(column)).collect::<Result<_>>()?;
@@ -70,8 +75,10 @@ impl Shares {
             for (row, region) in rows().filter(|&(row, _)| sums[row] > 0.0) {
                 let amounts = values.iter().map(|values| values.at(row).max(0.0));
                 let left_over = whole.map(|whole| whole - sums[row]).filter(|rest| Some(rest / 0.005) > whole);
-                let totals = running[region * stride..].iter_mut();
-                totals.zip(amounts.chain(left_over)).for_each(|(total, amount)| *total += amount * weight(row));
+                for (category, amount) in amounts.chain(left_over).enumerate() {
+                    running[region * stride + if is_selected(row) { category } else { stride - 1 }] +=
+                        amount * weight(row);
+                }
             }
         }
         for column in columns.iter().filter(|column| column.missing() > 0) {
@@ -91,7 +98,12 @@ impl Shares {
         }
         let people = (whole.is_none() || weights.is_some())
             .then(|| running.chunks(stride).map(|region| region[stride - 1]).collect());
-        names.push("other".into());
+        let rest = match (has_brush, whole) {
+            (false, _) => "other",
+            (true, None) => "not selected",
+            (true, Some(_)) => "other, or not selected",
+        };
+        names.push(rest.into());
         Ok(Self { names, has_other, running, people, warnings })
     }
 
@@ -217,7 +229,14 @@ mod tests {
     fn shares(columns: &[(&str, &[f64])], units: Option<ShareUnits>) -> Result<Shares> {
         let table = Table::new(columns.iter().map(|(name, values)| Column::numbers(*name, values.to_vec())).collect())?;
         let homes: Vec<_> = (0..table.rows()).map(Some).collect();
-        Shares::new(&table, &homes, homes.len(), &ChartSpec::default(), units, "key")
+        Shares::new(
+            &Chart::of_table(table, ChartSpec::default())?,
+            &homes,
+            homes.len(),
+            &ChartSpec::default(),
+            units,
+            "key",
+        )
     }
 
     #[test]
@@ -254,7 +273,14 @@ mod tests {
         let columns =
             vec![Column::categories("party", ["x", "y", "x"].map(Some)), Column::numbers("votes", vec![2.0, 1.0, 1.0])];
         let chart = ChartSpec { columns: vec!["party".into()], weight: Some("votes".into()), ..ChartSpec::default() };
-        let shares = Shares::new(&Table::new(columns).unwrap(), &[Some(1); 3], 2, &chart, None, "key").unwrap();
+        let shares_of = |chart: &ChartSpec| {
+            let rows = Chart::of_table(Table::new(columns.clone()).unwrap(), chart.clone()).unwrap();
+            Shares::new(&rows, &[Some(1); 3], 2, chart, None, "key").unwrap()
+        };
+        let brushed =
+            shares_of(&ChartSpec { brushes: vec![crate::spec::Brush::range("votes", 2.0, 2.0)], ..chart.clone() });
+        assert_eq!((brushed.ranked(1), brushed.names[2].as_str()), (vec![(0, 0.5), (2, 0.5)], "not selected"));
+        let shares = shares_of(&chart);
         assert_eq!((shares.total(0), shares.ranked(1)), (0.0, vec![(0, 0.75), (1, 0.25)]));
     }
 }

@@ -2,8 +2,8 @@
 
 mod areas;
 mod glyphs;
+mod still;
 mod thumbnails;
-mod tiles;
 mod types;
 
 use std::sync::Arc;
@@ -14,18 +14,18 @@ use self::glyphs::{Bed, Glyph, NAME, NAME_HEIGHT, fitted};
 use self::thumbnails::Thumbnails;
 use self::types::Types;
 use super::pulse::Pulse;
-use super::rota::Rota;
-use super::sampled::{Caption, Glance, Setting, View, optional_slider};
-use super::tip::Tip;
+use super::round_robin::RoundRobin;
+use super::sampled::{Caption, Glance, SampledView, Setup, optional_slider};
 use crate::Result;
+use crate::chart::{Chart, Legend, Setting};
 use crate::data::{Hierarchy, Table};
+use crate::guides::Tooltip;
 use crate::layout::{Rect, Tiling, count, counted, size_in, treemap};
-use crate::marks::{
-    Align, Color, Form, Frame, Kept, Label, Legend, Marks, Particle, Particles, Shared, Thumbnail, Viewport,
-};
+use crate::marks::{Align, Color, Form, Frame, Kept, Label, Marks, Particle, Particles, Shared, Thumbnail, Viewport};
 use crate::spec::{AreaAnimation, PixelplexSpec, Show, Spec, TreemapTiling};
 use crate::stage::{Controls, Memo, Steps, choose};
 use crate::timing::stage;
+use crate::views::Tiles;
 
 const USUAL_GLYPH_SIZE: f64 = 40.0;
 /// A glyph smaller than this is too small for a picture to say anything.
@@ -42,7 +42,7 @@ pub(super) struct TreemapView {
 pub(super) struct Layout {
     cells: Vec<Rect>,
     beds: Vec<Bed>,
-    rota: Rota,
+    round_robin: RoundRobin,
     still: Kept,
     /// By their first birth.
     batches: Memo<u64, Shared<Particle>>,
@@ -64,24 +64,28 @@ fn lifetime(sampling: &PixelplexSpec) -> f64 {
 }
 
 impl TreemapView {
-    pub fn new(hierarchy: Arc<Hierarchy>, setting: &Setting) -> Result<Self> {
-        let root = &setting.spec.source.file;
-        let (types, thumbnails) = (Types::new(&hierarchy, setting)?, root.is_dir().then(|| Thumbnails::new(root)));
-        Ok(Self { leaves: hierarchy.leaves().count(), hierarchy, types, thumbnails })
+    pub fn new(hierarchy: Arc<Hierarchy>, setup: &Setup) -> Self {
+        let root = &setup.spec.source.file;
+        let (types, thumbnails) = (Types::new(&hierarchy, &setup.chart), root.is_dir().then(|| Thumbnails::new(root)));
+        Self { leaves: hierarchy.leaves().count(), hierarchy, types, thumbnails }
     }
 
     fn path(&self, node: usize) -> String {
         if node == 0 { self.hierarchy.name(0).into() } else { self.hierarchy.path(node) }
     }
 
+    fn tiles<'a>(&'a self, rects: &'a [Rect]) -> Tiles<'a> {
+        Tiles { hierarchy: &self.hierarchy, rects, colors: &self.types.colors }
+    }
+
     fn particle(&self, glyph: &Glyph, radius: f32) -> Particle {
         Particle::glyph(glyph.center, radius, self.types.colors[glyph.leaf])
     }
 
-    fn plant(&self, setting: &Setting, layout: &mut Layout, seconds: f64, frame: &mut Frame) -> Vec<Sighting> {
-        let pulse = Pulse::of(layout.rota.round() as f64, setting.paced(lifetime(&setting.sampling)));
+    fn plant(&self, setup: &Setup, layout: &mut Layout, seconds: f64, frame: &mut Frame) -> Vec<Sighting> {
+        let pulse = Pulse::of(layout.round_robin.round() as f64, setup.paced(lifetime(&setup.sampling)));
         let planted = |birth: u64| {
-            let (bed, draw) = layout.rota.turn(birth);
+            let (bed, draw) = layout.round_robin.turn(birth);
             (layout.beds[bed].planted(&self.hierarchy, draw), layout.beds[bed].area.rect)
         };
         let mut sightings = Vec::new();
@@ -105,8 +109,8 @@ impl TreemapView {
     }
 
     /// Glyphs shrink to nothing at the ends of their tape, which spares each area a draw of its own to clip them.
-    fn tick(&self, setting: &Setting, layout: &Layout, seconds: f64, frame: &mut Frame) -> Vec<Sighting> {
-        let moved = seconds * setting.sampling.rate.unwrap_or(1.0 / lifetime(&setting.sampling));
+    fn tick(&self, setup: &Setup, layout: &Layout, seconds: f64, frame: &mut Frame) -> Vec<Sighting> {
+        let moved = seconds * setup.sampling.rate.unwrap_or(1.0 / lifetime(&setup.sampling));
         let mut sightings = Vec::new();
         for bed in &layout.beds {
             sightings.extend(bed.ticker(&self.hierarchy, moved).map(|glyph| {
@@ -136,7 +140,7 @@ impl TreemapView {
         frame.push(frame.viewport.rect(), Marks::Thumbnails(thumbnails.collect()));
     }
 
-    fn draw_names(&self, setting: &Setting, layout: &mut Layout, sightings: &[Sighting], frame: &mut Frame) {
+    fn draw_names(&self, setup: &Setup, layout: &mut Layout, sightings: &[Sighting], frame: &mut Frame) {
         let name = |&Sighting { glyph, radius, opacity, bounds }: &Sighting| {
             let [left, right] = glyph.name_room?;
             let (text, width) = layout.names.get(glyph.leaf, || {
@@ -157,76 +161,77 @@ impl TreemapView {
             let opacity = opacity
                 * stage(radius / glyph.radius, 0.4, 1.0)
                 * stage(margins.into_iter().fold(f32::MAX, f32::min), 0.0, 3.0);
-            (opacity > 0.02).then(|| Label::new(text, NAME, anchor, Align::Middle, setting.inks.text.faded(opacity)))
+            (opacity > 0.02)
+                .then(|| Label::new(text, NAME, anchor, Align::Middle, setup.chart.inks.text.faded(opacity)))
         };
         frame.push(frame.viewport.rect(), Marks::Labels(sightings.iter().filter_map(name).collect()));
         layout.names.sweep();
     }
 
     /// About the glyph at a point, or else the area, or else the tile.
-    fn tip(&self, layout: &Layout, sightings: &[Sighting], at: Vec2) -> Option<Tip> {
+    fn tip(&self, layout: &Layout, sightings: &[Sighting], at: Vec2) -> Option<Tooltip> {
         let hierarchy = &self.hierarchy;
         let is_hit = |sighting: &&Sighting| (at - sighting.glyph.center).abs().max_element() <= sighting.radius + 3.0;
         let glyph = sightings.iter().find(is_hit).map(|sighting| sighting.glyph.leaf);
         if let Some(Bed { area, .. }) = layout.beds.iter().find(|bed| glyph.is_none() && bed.area.rect.contains(at)) {
             let size = size_in(&self.hierarchy, area.leaves.iter().map(|&leaf| hierarchy.size(leaf)).sum());
-            return Some(Tip {
-                title: self.path(area.parent),
-                lines: vec![(None, format!("{}, {size}", counted(area.leaves.len(), "item")))],
-            });
+            return Some(Tooltip::new(self.path(area.parent)).with(None, counted(area.leaves.len(), "item"), size));
         }
-        let inside = |&node: &usize| hierarchy.children(node).find(|&child| layout.cells[child].contains(at));
-        let node = glyph.or_else(|| std::iter::successors(layout.cells[0].contains(at).then_some(0), inside).last())?;
-        Some(Tip {
-            title: self.path(node),
-            lines: vec![(Some(self.types.colors[node]), size_in(&self.hierarchy, hierarchy.size(node)))],
-        })
+        let node = glyph.or_else(|| self.tiles(&layout.cells).node_at(at))?;
+        Some(Tooltip::new(self.path(node)).with(
+            Some(self.types.colors[node]),
+            "size",
+            size_in(hierarchy, hierarchy.size(node)),
+        ))
     }
 }
 
-impl View for TreemapView {
+impl SampledView for TreemapView {
     type Layout = Layout;
 
     const GESTURES: &'static [(&'static str, &'static str)] =
         &[("Point at a tile or a glyph", "See its path and size")];
-    const FLAGS: &'static [&'static str] = &["--color", "--log"];
 
-    fn adopt(&mut self, old: &Setting, new: &Setting) -> Result<bool> {
+    fn heeds(&self, chart: &Chart) -> Vec<Setting> {
+        Setting::of_color(chart)
+    }
+
+    fn adopt(&mut self, old: &Setup, new: &Setup) -> Result<bool> {
         if (&old.spec.chart, &old.spec.look) != (&new.spec.chart, &new.spec.look) {
-            self.types = Types::new(&self.hierarchy, new)?;
+            self.types = Types::new(&self.hierarchy, &new.chart);
         }
         Ok(true)
     }
 
-    fn legends(&self, _: &Setting) -> Vec<Legend> {
+    fn legends(&self, _: &Setup) -> Vec<Legend> {
         self.types.legend.iter().cloned().collect()
     }
 
-    fn lay_out(&self, setting: &Setting, viewport: Viewport, body: Rect) -> Layout {
-        let (settings, is_bare) = (&setting.sampling.treemap, setting.spec.look.bare);
+    fn lay_out(&self, setup: &Setup, viewport: Viewport, body: Rect) -> Layout {
+        let (settings, is_bare) = (&setup.sampling.treemap, setup.spec.look.bare);
         let tiling =
             if settings.tiling == TreemapTiling::SliceAndDice { Tiling::SliceAndDice } else { Tiling::Squarified };
         let cells = treemap(&self.hierarchy, body, tiling);
         let division = areas::divide(&self.hierarchy, &cells, tiling, settings);
-        let still = tiles::still(self, setting, &cells, &division, viewport);
-        let glyph_size = setting.sampling.glyph_size.unwrap_or(USUAL_GLYPH_SIZE) as f32;
+        let still = still::still(self, setup, &cells, &division, viewport);
+        let glyph_size = setup.sampling.glyph_size.unwrap_or(USUAL_GLYPH_SIZE) as f32;
         let beds: Vec<Bed> = division
             .areas
             .into_iter()
-            .map(|area| Bed::new(area, &self.hierarchy, glyph_size, is_bare, setting.seed()))
+            .map(|area| Bed::new(area, &self.hierarchy, glyph_size, is_bare, setup.seed()))
             .collect();
-        let rota = Rota::new(setting.seed(), beds.iter().map(Bed::capacity).collect());
-        Layout { cells, beds, rota, still, batches: Memo::default(), names: Memo::default() }
+        let round_robin = RoundRobin::new(setup.seed(), beds.iter().map(Bed::capacity).collect());
+        Layout { cells, beds, round_robin, still, batches: Memo::default(), names: Memo::default() }
     }
 
-    fn draw(&mut self, setting: &Setting, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
+    fn draw(&mut self, setup: &Setup, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
         frame.push(layout.cells[0], Marks::Kept(layout.still.clone()));
-        let sightings = match setting.sampling.treemap.animation {
-            AreaAnimation::Plant => self.plant(setting, layout, glance.seconds, frame),
-            AreaAnimation::Ticker => self.tick(setting, layout, glance.seconds, frame),
+        let sightings = match setup.sampling.treemap.animation {
+            AreaAnimation::Plant => self.plant(setup, layout, glance.seconds, frame),
+            AreaAnimation::Ticker => self.tick(setup, layout, glance.seconds, frame),
         };
         self.draw_thumbnails(&sightings, glance.is_live, frame);
-        self.draw_names(setting, layout, &sightings, frame);
+        self.draw_names(setup, layout, &sightings, frame);
         let remark = match layout.beds.iter().map(|bed| bed.area.leaves.len()).sum() {
             0 => "nothing is crowded at this size".into(),
             crowded => format!("{} take turns in {}", count(crowded), counted(layout.beds.len(), "area")),

@@ -2,11 +2,9 @@
 
 use std::path::Path;
 
-use crate::Result;
+use crate::chart::{Chart, Coloring, Legend};
 use crate::data::{Column, Hierarchy, Table};
-use crate::marks::{Color, Legend};
-use crate::parallel::Coloring;
-use crate::pixelplex::sampled::Setting;
+use crate::marks::Color;
 
 pub(super) struct Types {
     /// By node. Only the leaves' mean anything.
@@ -15,34 +13,35 @@ pub(super) struct Types {
 }
 
 impl Types {
-    pub fn new(hierarchy: &Hierarchy, setting: &Setting) -> Result<Self> {
-        let (chart, leaves) = (&setting.spec.chart, hierarchy.leaves().collect::<Vec<_>>());
-        let column = match &chart.color {
-            Some(name) => {
-                let table = hierarchy.leaf_table()?;
-                table.columns()[table.index_of(name)?].clone()
-            }
-            None => usual_column(hierarchy, &leaves),
-        };
+    /// The hierarchy's leaves are the chart's rows.
+    pub fn new(hierarchy: &Hierarchy, chart: &Chart) -> Self {
+        let leaves: Vec<usize> = hierarchy.leaves().collect();
+        let column = chart
+            .color_column()
+            .map_or_else(|| usual_column(hierarchy, &leaves), |index| chart.column_at(index).clone());
         let sizes: Vec<f64> = leaves.iter().map(|&leaf| hierarchy.size(leaf)).collect();
-        let fewer = chief_categories(&column, &sizes, setting.inks.categories.len());
-        let (has_others, is_log) = (fewer.is_some(), chart.log.iter().any(|name| name == column.name()));
-        let mut coloring = Coloring::new(&Table::new(vec![fewer.unwrap_or(column)])?, Some(0), is_log, &setting.inks);
-        if let Some(Legend::Swatches { entries, .. }) = &mut coloring.legend
-            && let Some((name, _)) = entries.last_mut().filter(|_| has_others)
-        {
-            *name = "other".into();
+        let coloring = match chief_categories(&column, &sizes, chart.inks.categories.len()) {
+            None if chart.color_column().is_some() => chart.coloring.clone(),
+            chief => Coloring::by_category(
+                &column,
+                &Coloring::dealt(chief.as_ref().unwrap_or(&column), &chart.inks),
+                &chart.inks,
+            ),
+        };
+        let mut colors = vec![chart.inks.context; hierarchy.nodes().len()];
+        for (row, &leaf) in leaves.iter().enumerate().filter(|(row, _)| chart.is_selected(*row)) {
+            colors[leaf] = coloring.of(row);
         }
-        let mut colors = vec![setting.inks.context; hierarchy.nodes().len()];
-        leaves.iter().enumerate().for_each(|(row, &leaf)| colors[leaf] = coloring.of(row));
-        Ok(Self { colors, legend: coloring.legend })
+        Self { colors, legend: coloring.legend }
     }
 }
 
 /// A `type` attribute, or the endings of names that look like files, or else the branch that each leaf is on.
 fn usual_column(hierarchy: &Hierarchy, leaves: &[usize]) -> Column {
     let mut attributes = hierarchy.attributes().into_iter().flat_map(Table::columns);
-    if let Some(types) = attributes.find(|column| column.name().eq_ignore_ascii_case("type")) {
+    if let Some(types) =
+        attributes.find(|column| column.name().eq_ignore_ascii_case("type") && column.as_codes().is_some())
+    {
         return types.take(leaves.iter().copied().map(Some));
     }
     let endings = Column::categories("type", leaves.iter().map(|&leaf| ending(hierarchy.name(leaf))));

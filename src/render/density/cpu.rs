@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 
 use super::bin::bin;
+use super::leaving;
 use super::plan::{Binning, Job};
 use super::transform::{Lines, transform};
 use crate::render::Gpu;
@@ -49,5 +50,8 @@ impl Scratch {
         bins.read_bins(&carries);
         self.columns.resize(plan.width * plan.height(), 0.0);
         transform(&mut self.tables, &levels[1..], &mut self.columns, plan.height());
+        if job.has_leaving_lines() {
+            leaving::add(job, &mut self.columns);
+        }
     }
 }

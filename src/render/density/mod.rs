@@ -7,6 +7,7 @@
 mod bin;
 mod cpu;
 mod gpu;
+mod leaving;
 mod plan;
 #[cfg(test)]
 mod tests;
@@ -106,10 +107,11 @@ impl Aggregator {
                 texture
             });
         }
-        match compute {
-            Compute::Gpu => work.iter().for_each(|(job, texture)| self.gpu.run(context, encoder, job, texture)),
-            _ => self.cpu.run(&context.gpu, &work),
-        }
+        // Only the processor draws the lines that leave a gap early.
+        let (on_adapter, on_processor): (Vec<_>, Vec<_>) =
+            work.into_iter().partition(|(job, _)| compute == Compute::Gpu && !job.has_leaving_lines());
+        on_adapter.iter().for_each(|(job, texture)| self.gpu.run(context, encoder, job, texture));
+        self.cpu.run(&context.gpu, &on_processor);
     }
 
     /// Draws a density that `aggregate` has seen.

@@ -136,6 +136,7 @@ pub(super) struct Job<'a> {
     pub plan: Plan,
     pub left: &'a Shared<u16>,
     pub right: &'a Shared<u16>,
+    pub beyond: &'a [Option<Shared<f32>>; 2],
     pub order: &'a Shared<u16>,
     pub mask: Option<&'a Shared<u64>>,
     pub amounts: Option<&'a Shared<u32>>,
@@ -153,10 +154,15 @@ impl<'a> Job<'a> {
             plan,
             left: &gap.left,
             right: &gap.right,
+            beyond: &gap.beyond,
             order,
             mask: density.mask.as_ref(),
             amounts: plane.amounts.as_ref(),
         }
+    }
+
+    pub fn has_leaving_lines(&self) -> bool {
+        self.beyond.iter().any(Option::is_some)
     }
 
     pub fn key(&self) -> JobKey {

@@ -15,7 +15,7 @@ fn density(left: Vec<u16>, right: Vec<u16>, width: f32, height: f32) -> Density 
     let span = Span { left: end(0.0), right: end(width) };
     let ramp = Inks::new(Theme::Light, &[]).density;
     Density {
-        gaps: vec![DensityGap { left: left.into(), right: right.into(), span, opacity: 1.0 }],
+        gaps: vec![DensityGap { beyond: [None, None], left: left.into(), right: right.into(), span, opacity: 1.0 }],
         top: 0.0,
         bottom: height,
         order: None,
@@ -82,6 +82,23 @@ fn no_row_is_lost_and_the_picture_matches_line_stepping_at_any_width() {
             let moved = mean_displacement(&column(&counts, x), &stepped(&density, x));
             assert!(moved < 0.5, "{moved} px in column {x} of {width}");
         }
+    }
+}
+
+#[test]
+fn lines_to_values_past_the_axis_keep_their_slope_and_end_at_the_edge() {
+    // From the middle of the left axis to two and a half axes up, from below to above, and wholly above.
+    let mut density = density(vec![32767, UNPLACED, UNPLACED], vec![UNPLACED; 3], 200.0, 100.0);
+    density.gaps[0].beyond = [vec![0.5, -6.0, 3.0], vec![2.5, 4.0, 1.5]].map(|units| Some(units.into()));
+    for compute in [Compute::Cpu, Compute::Gpu] {
+        let counts = count(&mut Renderer::headless().unwrap().with_compute(compute), &density);
+        let total = |x: usize| column(&counts, x).iter().sum::<f64>();
+        let middle =
+            |x: usize| column(&counts, x).iter().zip(0..).map(|(count, y)| count * (f64::from(y) + 0.5)).sum::<f64>();
+        for (x, y) in [(0, 49.5), (25, 24.5), (45, 4.5), (125, 72.5), (135, 22.5)] {
+            assert!((total(x) - 1.0).abs() < 1e-4 && (middle(x) - y).abs() < 1.5, "{} at {x}", middle(x));
+        }
+        assert_eq!([55, 110, 145, 199].map(total), [0.0; 4]);
     }
 }
 

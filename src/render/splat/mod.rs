@@ -14,10 +14,7 @@ pub(super) use self::gpu::{COUNT, SPREAD, Spread};
 use super::context::{Context, Draw};
 use super::{Compute, tone};
 use crate::layout::UNPLACED;
-use crate::marks::{Plane, Shared, Splat, Swarm};
-
-/// A larger picture is counted in larger cells, so that its bins fit any adapter.
-const MOST_CELLS: f32 = (1 << 23) as f32;
+use crate::marks::{DotDensity, Plane, Shared, Splat};
 
 /// How one swarm's places become cells. Twin: `Params` in `shaders/splat.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
@@ -58,17 +55,16 @@ struct Grid {
 
 impl Grid {
     fn new(splat: &Splat, scale: f32) -> Self {
-        let pixels = (splat.area.size() * scale).max(glam::Vec2::ONE);
-        let cell = scale.floor().max((pixels.element_product() / MOST_CELLS).sqrt().ceil());
+        let (cell, size) = splat.cells(scale);
         let corner = (glam::vec2(splat.area.left, splat.area.top) * scale).round();
-        Self { corner, cell, size: (pixels / cell).ceil().to_array().map(|cells| cells as usize) }
+        Self { corner, cell, size: size.to_array().map(|cells| cells as usize) }
     }
 
     fn stride(&self) -> usize {
         (self.size[1] + 1).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize / 4)
     }
 
-    fn aim(&self, swarm: &Swarm, scale: f32) -> Aim {
+    fn aim(&self, swarm: &DotDensity, scale: f32) -> Aim {
         let fraction_bits = 30 - self.size[0].max(self.size[1]).next_power_of_two().ilog2();
         let fixed = |pixels: f32| f64::from(pixels / self.cell) * f64::from(1_u32 << fraction_bits);
         let columns =
@@ -150,8 +146,7 @@ impl Splatter {
             planes: &planes,
             rect: [grid.corner.x, grid.corner.y, grid.corner.x + width * grid.cell, grid.corner.y + height * grid.cell],
             pixels_per_texel: grid.cell,
-            // Each dot covers four cells, and dots seldom fill half of their room.
-            height: width * height / 10.0,
+            height: splat.spread(scale),
             faintest: 1.0,
         };
         tone::prepare(context, &patch, &splat.tone)

@@ -26,7 +26,7 @@ fn every_dot_is_counted_where_it_has_moved_to_on_both_back_ends() {
         (0..ROWS).map(|row| if row % 1000 == seed { UNPLACED } else { (hash(seed, row) % 65535) as u16 }).collect()
     };
     let placement = Affine2::from_cols(vec2(40.0, 0.0), vec2(0.0, 20.0), vec2(10.0, 5.0));
-    let swarm = Swarm {
+    let swarm = DotDensity {
         from: [places(0), places(1)],
         to: [places(2), places(3)],
         placement,

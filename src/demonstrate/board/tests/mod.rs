@@ -23,7 +23,7 @@ fn bars(column: &str) -> Board {
 }
 
 fn selected(user: &User) -> usize {
-    user.board.facts.chart.selection.as_ref().map_or(122, |selection| selection.count)
+    user.board.stats.chart.selection.as_ref().map_or(122, |selection| selection.count)
 }
 
 #[test]

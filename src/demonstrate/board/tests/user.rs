@@ -127,7 +127,7 @@ impl User {
     /// The titles of the recommendations that are on show, with their places.
     pub fn offers(&mut self) -> Vec<(String, Vec2)> {
         let slots = self.look().slots.into_iter().filter(|slot| slot.clip.contains(slot.rect.center()));
-        slots.map(|slot| (self.board.offers[slot.offer].change.title(&self.board.facts), slot.rect.center())).collect()
+        slots.map(|slot| (self.board.offers[slot.offer].change.title(&self.board.stats), slot.rect.center())).collect()
     }
 
     #[track_caller]

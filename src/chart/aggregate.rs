@@ -1,0 +1,184 @@
+//! What a group of rows amounts to: their number, or the sum, mean, median, least or greatest of a column.
+
+use super::domains::Scaling;
+use super::{Chart, Setting};
+use crate::data::{Column, ColumnKind, Table, Unit};
+use crate::layout::{amount, compact};
+use crate::{Error, Result};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Aggregate {
+    #[default]
+    Sum,
+    Mean,
+    Median,
+    Min,
+    Max,
+}
+
+/// Each with its name as it is typed, and in a title.
+const AGGREGATES: [(Aggregate, &str, &str); 5] = [
+    (Aggregate::Sum, "sum", "Sum"),
+    (Aggregate::Mean, "mean", "Mean"),
+    (Aggregate::Median, "median", "Median"),
+    (Aggregate::Min, "min", "Least"),
+    (Aggregate::Max, "max", "Greatest"),
+];
+
+/// The default counts the rows. Every aggregate heeds the rows' weights, and skips missing values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Measure {
+    pub column: Option<usize>,
+    aggregate: Aggregate,
+    /// Whether the aggregate was written out, and the column is not a bare one.
+    pub is_explicit: bool,
+}
+
+impl Measure {
+    pub fn sum_of(column: Option<usize>) -> Self {
+        Self { column, ..Self::default() }
+    }
+
+    /// Reads `COLUMN`, `mean(COLUMN)` and the like, or `count`. A column that has such a name itself wins.
+    pub fn named(table: &Table, text: &str) -> Result<Self> {
+        let unknown = match table.index_of(text) {
+            Ok(column) => return Ok(Self::sum_of(Some(column))),
+            Err(_) if ["count", "rows"].contains(&text.to_lowercase().as_str()) => return Ok(Self::default()),
+            Err(unknown) => unknown,
+        };
+        let Some((word, name)) = text.strip_suffix(')').and_then(|text| text.split_once('(')) else {
+            return Err(unknown.into());
+        };
+        let known = AGGREGATES.iter().find(|(_, known, _)| known.eq_ignore_ascii_case(word.trim()));
+        match (known, table.index_of(name.trim())) {
+            (Some(&(aggregate, ..)), Ok(column)) if table.columns()[column].kind() == ColumnKind::Number => {
+                Ok(Self { column: Some(column), aggregate, is_explicit: true })
+            }
+            (Some(_), Ok(_)) => {
+                Err(Error::setting(format!("{text} needs a column of numbers, and '{name}' is not one")))
+            }
+            (Some(_), Err(unknown)) => Err(unknown.into()),
+            (None, Ok(_)) => {
+                Err(Error::setting(format!("there is no aggregate called '{word}'; use sum, mean, median, min or max")))
+            }
+            (None, Err(_)) => Err(unknown.into()),
+        }
+    }
+
+    /// Whether the amounts of two groups add up to that of both.
+    pub fn is_additive(self) -> bool {
+        self.aggregate == Aggregate::Sum
+    }
+
+    pub fn title(self, chart: &Chart) -> String {
+        let Some(column) = self.column else { return "Rows".into() };
+        let of = if matches!(self.aggregate, Aggregate::Min | Aggregate::Max) { "" } else { " of" };
+        format!("{}{of} {}", AGGREGATES[self.aggregate as usize].2, chart.column_at(column).name())
+    }
+
+    /// Some amounts as a column, in their unit.
+    pub fn column_of(self, chart: &Chart, name: &str, amounts: &[f64]) -> Column {
+        match self.column {
+            Some(column) => chart.column_at(column).with_values(name, amounts),
+            None => Column::numbers(name, amounts.to_vec()),
+        }
+    }
+
+    /// An amount in each of three forms, from the longest.
+    pub fn forms(self, chart: &Chart, value: f64) -> [String; 3] {
+        match self.column.map(|column| chart.column_at(column).unit()).filter(|&unit| unit != Unit::Plain) {
+            Some(unit) => crate::layout::CellFormat::Unit(unit).forms(value),
+            // A mean year must not become 1.98k.
+            None if !self.is_additive() && (1e3..1e4).contains(&value.abs()) => [(); 3].map(|()| amount(value.round())),
+            None => [amount(value), compact(value, 3), compact(value, 2)],
+        }
+    }
+
+    /// The names by which settings mean its scale: its column, and itself as it may be written.
+    fn is_meant(self, chart: &Chart, name: &str, means_column: bool) -> bool {
+        Self::named(&chart.table, name).is_ok_and(|named| {
+            let is_bare = !named.is_explicit && named.column.is_some();
+            named.column == self.column && if is_bare { means_column } else { named.aggregate == self.aggregate }
+        })
+    }
+
+    /// What the settings ask of its axis, and whether that is flipped. If its column lies along `other` axis of the
+    /// same view, the column's name means that one.
+    pub fn scaling(self, chart: &Chart, other: Option<usize>) -> (Scaling, bool) {
+        let is_meant = |name: &String| self.is_meant(chart, name, other != self.column);
+        let domain =
+            chart.domains.find(|name| self.is_meant(chart, name, false)).or_else(|| chart.domains.find(is_meant));
+        let scaling = Scaling { is_log: chart.settings.log.iter().any(is_meant), domain, trim: 0.0 };
+        (scaling, chart.settings.flip.iter().any(is_meant))
+    }
+
+    /// The settings that `scaling` heeds.
+    pub fn heeds(self, chart: &Chart) -> Vec<Setting> {
+        let is_meant = |setting: &Setting| setting.name().is_some_and(|name| self.is_meant(chart, name, true));
+        Setting::given(chart, &chart.settings).into_iter().filter(is_meant).collect()
+    }
+
+    /// A row's value and its weight, unless it lacks either.
+    fn observation(self, chart: &Chart, row: u32) -> Option<(f64, f64)> {
+        let number =
+            |column: Option<usize>| column.map_or(Some(1.0), |column| chart.column_at(column).number(row as usize));
+        Some((number(self.column)?, number(chart.weights.as_ref().map(|weights| weights.column))?))
+    }
+
+    /// A row's part in its group's mark: what it adds to a sum, and otherwise its weight.
+    pub fn part_of(self, chart: &Chart, row: u32) -> f64 {
+        match self.observation(chart, row) {
+            // Sums of the very largest numbers must stay finite.
+            Some((value, weight)) if self.is_additive() => (value * weight).clamp(-1e290, 1e290),
+            Some((_, weight)) => weight,
+            None => 0.0,
+        }
+    }
+
+    /// `None` if it takes a value, and the rows have none. Their sum is then 0.
+    pub fn of(self, chart: &Chart, rows: &[u32]) -> Option<f64> {
+        let weighed =
+            || rows.iter().filter_map(|&row| self.observation(chart, row)).filter(|(_, weight)| *weight > 0.0);
+        match self.aggregate {
+            Aggregate::Sum if self.column.is_none() && chart.weights.is_none() => Some(rows.len() as f64),
+            Aggregate::Sum => Some(sum(rows.iter().map(|&row| self.part_of(chart, row)))),
+            Aggregate::Mean => {
+                let weight = Some(sum(weighed().map(|(_, weight)| weight))).filter(|&weight| weight > 0.0)?;
+                let total = sum(weighed().map(|(value, weight)| value * weight));
+                Some(if total.is_finite() {
+                    total / weight
+                } else {
+                    sum(weighed().map(|(value, own)| value * (own / weight)))
+                })
+            }
+            Aggregate::Median => median(weighed().collect()),
+            Aggregate::Min => weighed().map(|(value, _)| value).reduce(f64::min),
+            Aggregate::Max => weighed().map(|(value, _)| value).reduce(f64::max),
+        }
+    }
+}
+
+/// It carries what each addition rounds away (Neumaier, 1974), so that ten tenths are 1.
+fn sum(values: impl Iterator<Item = f64>) -> f64 {
+    let mut total = 0.0_f64;
+    let mut lost = 0.0;
+    for value in values {
+        let next = total + value;
+        lost += if total.abs() >= value.abs() { (total - next) + value } else { (value - next) + total };
+        total = next;
+    }
+    total + lost
+}
+
+/// Of values with their weights. Where half the weight ends between two values, it lies midway.
+fn median(mut weighed: Vec<(f64, f64)>) -> Option<f64> {
+    weighed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let half = weighed.iter().map(|(_, weight)| weight).sum::<f64>() / 2.0;
+    let mut passed = 0.0;
+    let middle = weighed.iter().position(|(_, weight)| {
+        passed += weight;
+        passed >= half
+    })?;
+    let above = weighed.get(middle + 1).filter(|_| passed == half);
+    Some(above.map_or(weighed[middle].0, |above| weighed[middle].0.midpoint(above.0)))
+}

@@ -1,0 +1,284 @@
+//! One column as an axis.
+
+use std::sync::Arc;
+
+use super::Chart;
+use super::domains::{Scaling, no_value_within};
+use crate::data::{Column, Table};
+use crate::layout::{CellFormat, Scale, Tick, UNPLACED, count, counted, unit_from_place};
+use crate::marks::Shared;
+use crate::spec::Brush;
+use crate::{Error, Result};
+
+/// In lengths of the axis. A line to a value this far off is as steep as any that can be drawn.
+const FARTHEST: f64 = 1e12;
+
+#[derive(Clone)]
+pub(crate) struct Axis {
+    /// Its index in the table.
+    pub column: usize,
+    pub scale: Scale,
+    pub format: CellFormat,
+    /// Over the scale's domain, so that a zoom loses no precision. A row outside the domain has no place.
+    pub places: Shared<u16>,
+    /// If any row lies outside the domain: where each lies, in lengths of the axis, or NaN.
+    pub beyond: Option<Shared<f32>>,
+    /// How many values are present but cannot lie on a logarithmic scale, and how many lie outside the domain.
+    pub not_positive: usize,
+    pub outside: usize,
+    pub is_flipped: bool,
+    /// Glides from 0 to 1 as it flips.
+    pub turn: f32,
+    /// How far it is from its slot, while it is dragged or gliding back.
+    pub nudge: f32,
+    scaling: Scaling,
+    /// The table and the column that it was made from, and which of their rows it has if not all.
+    source: (Arc<Table>, usize),
+    rows: Option<Shared<u32>>,
+}
+
+/// How many rows a view does not show.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Unshown {
+    pub missing: usize,
+    pub outside: usize,
+}
+
+impl Unshown {
+    /// The rows that lack a place on any of these axes.
+    pub fn on(axes: &[&Axis]) -> Self {
+        let rows = 0..axes.first().map_or(0, |axis| axis.places.len());
+        let mut unshown = Self::default();
+        for row in rows.filter(|&row| axes.iter().any(|axis| axis.places[row] == UNPLACED)) {
+            let has_values = axes.iter().all(|axis| axis.extended_unit(row).is_some());
+            *if has_values { &mut unshown.outside } else { &mut unshown.missing } += 1;
+        }
+        unshown
+    }
+
+    /// The rows that lie outside any of these axes, for views that show what else a row has.
+    pub fn leaving(axes: &[Axis]) -> Self {
+        let zoomed: Vec<&Axis> = axes.iter().filter(|axis| axis.outside > 0).collect();
+        let rows = 0..zoomed.first().map_or(0, |axis| axis.places.len());
+        let leaves =
+            |&row: &usize| zoomed.iter().any(|axis| axis.unit(row).is_none() && axis.extended_unit(row).is_some());
+        Self { outside: rows.filter(leaves).count(), missing: 0 }
+    }
+
+    pub fn remarks(self) -> impl Iterator<Item = String> {
+        let parts = [(self.outside, "outside the axes"), (self.missing, "with no value to show")];
+        parts.into_iter().filter(|(rows, _)| *rows > 0).map(|(rows, why)| format!("{} {why}", count(rows)))
+    }
+}
+
+impl Chart {
+    /// Any column as an axis to draw, whether or not it is among the chart's own.
+    pub fn axis_of(&self, column: usize) -> Result<Axis> {
+        let whole = self.whole();
+        let axis = whole.axis(column, &whole.axes)?.checked()?;
+        Ok(self.panel_rows().map_or(axis.clone(), |rows| axis.of_rows(rows)))
+    }
+
+    /// Refuses a domain that leaves one of its own axes empty.
+    pub fn check_axes(&self) -> Result<()> {
+        self.whole().axes.iter().try_for_each(|axis| axis.clone().checked().map(drop))
+    }
+
+    fn axis(&self, column: usize, earlier: &[Axis]) -> Result<Axis> {
+        let scaling = self.scaling(column);
+        let is_flipped = self.is_flipped(column);
+        match earlier.iter().find(|axis| axis.column == column && axis.scaling == scaling) {
+            Some(axis) => Ok(Axis { is_flipped, ..axis.clone() }),
+            None => Axis::new(column, (self.table.clone(), column), scaling, is_flipped),
+        }
+    }
+
+    pub(super) fn listed_axes(&self, earlier: &[Axis]) -> Result<Vec<Axis>> {
+        let mut axes: Vec<Axis> = Vec::new();
+        for name in &self.settings.columns {
+            let column = self.table.index_of(name)?;
+            if axes.iter().any(|axis| axis.column == column) {
+                return Err(Error::setting(format!("the column '{name}' is listed twice")));
+            }
+            axes.push(self.axis(column, earlier)?);
+        }
+        if axes.is_empty() {
+            return Err(Error::setting(
+                "no column has a value to draw; `vizmorph inspect` shows how the file was read",
+            ));
+        }
+        Ok(axes)
+    }
+}
+
+impl Axis {
+    pub(super) fn new(column: usize, source: (Arc<Table>, usize), scaling: Scaling, is_flipped: bool) -> Result<Self> {
+        let data = &source.0.columns()[source.1];
+        let scale = scaling.scale(data)?;
+        let places = scale.places(data);
+        let may_leave_out = scaling.is_log || scaling.is_zoomed();
+        let unplaced =
+            if may_leave_out { places.iter().filter(|&&place| place == UNPLACED).count() - data.missing() } else { 0 };
+        let values = || data.as_numbers().into_iter().flat_map(|values| values.iter());
+        let not_positive = if scaling.is_log { values().filter(|&value| value <= 0.0).count() } else { 0 };
+        let outside = unplaced - not_positive;
+        let beyond =
+            (outside > 0).then(|| values().map(|value| scale.unit(value).clamp(-FARTHEST, FARTHEST) as f32).collect());
+        let format = match scale.domain().filter(|_| scaling.is_zoomed()) {
+            Some((min, max)) => CellFormat::of(data).zoomed(min, max),
+            None => CellFormat::of(data),
+        };
+        let turn = f32::from(is_flipped);
+        let places = places.into();
+        Ok(Self {
+            column,
+            scale,
+            format,
+            places,
+            beyond,
+            not_positive,
+            outside,
+            is_flipped,
+            turn,
+            nudge: 0.0,
+            scaling,
+            source,
+            rows: None,
+        })
+    }
+
+    /// Itself, unless its domain holds none of its values.
+    pub(super) fn checked(self) -> Result<Self> {
+        let is_empty =
+            self.outside > 0 && self.outside + self.not_positive + self.data().missing() == self.places.len();
+        if is_empty { Err(no_value_within(self.data())) } else { Ok(self) }
+    }
+
+    /// The same scale, for just some of its rows.
+    pub(super) fn of_rows(&self, rows: &Shared<u32>) -> Self {
+        let beyond = self.beyond.as_ref().map(|units| rows.iter().map(|&row| units[row as usize]).collect());
+        let places = rows.iter().map(|&row| self.places[row as usize]).collect();
+        let mut axis = Self { places, beyond, rows: Some(rows.clone()), ..self.clone() };
+        axis.outside = Unshown::on(&[&axis]).outside;
+        axis.not_positive =
+            (0..rows.len()).filter(|&row| self.is_log() && axis.value(row).is_some_and(|own| own <= 0.0)).count();
+        axis
+    }
+
+    /// The column that its scale was made for. Its rows may be more than the axis's own.
+    pub fn data(&self) -> &Column {
+        &self.source.0.columns()[self.source.1]
+    }
+
+    fn source_row(&self, row: usize) -> usize {
+        self.rows.as_ref().map_or(row, |rows| rows[row] as usize)
+    }
+
+    /// A row's number or time.
+    pub fn value(&self, row: usize) -> Option<f64> {
+        self.data().number(self.source_row(row))
+    }
+
+    /// What some rows have, as a column.
+    pub fn values_of(&self, name: &str, rows: &[u32]) -> Column {
+        let rows: Vec<u32> = rows.iter().map(|&row| self.source_row(row as usize) as u32).collect();
+        self.data().of_rows(&rows).renamed(name.into())
+    }
+
+    pub fn is_log(&self) -> bool {
+        self.scale.is_log()
+    }
+
+    /// Where a row lies, from 0 to 1, unless it is missing or outside.
+    pub fn unit(&self, row: usize) -> Option<f32> {
+        unit_from_place(self.places[row])
+    }
+
+    /// The same, but past 0 or 1 for a row that is outside.
+    pub fn extended_unit(&self, row: usize) -> Option<f32> {
+        self.unit(row).or_else(|| Some(self.beyond.as_ref()?[row]).filter(|unit| !unit.is_nan()))
+    }
+
+    /// For an axis that lies level. Categories start at the top of an upright one, and must then start at the left.
+    #[must_use]
+    pub fn level(self) -> Self {
+        Self { is_flipped: self.is_flipped != self.scale.domain().is_none(), ..self }
+    }
+
+    /// About `count` ticks, but none finer than the values are: whole numbers get no tick at a half.
+    pub fn ticks(&self, count: usize) -> Vec<Tick> {
+        let finest = match (self.format, &self.scale) {
+            (CellFormat::Fixed { decimals, .. }, Scale::Linear { min, max }) => {
+                ((max - min) * 10f64.powi(decimals as i32)).round() as usize
+            }
+            _ => count,
+        };
+        self.scale.ticks(self.data(), count.min(finest))
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        let values = counted(self.not_positive, "value");
+        (self.not_positive > 0)
+            .then(|| format!("the log axis of '{}' leaves out {values} of zero or less", self.data().name()))
+    }
+
+    /// A place along the axis, from the other end if it is flipped.
+    pub fn directed(&self, unit: f32) -> f32 {
+        if self.is_flipped { 1.0 - unit } else { unit }
+    }
+
+    /// Where a value of the scale lies, or the end of the axis that it lies beyond.
+    pub fn unit_of(&self, value: f64) -> f32 {
+        let unit = self.scale.unit(value) as f32;
+        if unit.is_nan() { 0.0 } else { unit.clamp(0.0, 1.0) }
+    }
+
+    /// The value at a place, rounded to the few digits that a pointer can mean.
+    pub fn value_at(&self, unit: f32) -> f64 {
+        let unit = f64::from(unit);
+        let value = self.scale.value(unit);
+        let Some((min, max)) = self.scale.domain().filter(|&(min, max)| min < value && value < max) else {
+            return value;
+        };
+        let precision = (self.scale.value(unit + 0.001) - self.scale.value(unit - 0.001)).log10().floor();
+        let rounded = if precision < 0.0 {
+            format!("{value:.*}", (-precision).min(320.0) as usize).parse().unwrap_or(value)
+        } else {
+            (value / 10f64.powf(precision)).round() * 10f64.powf(precision)
+        };
+        rounded.clamp(min, max)
+    }
+
+    /// The values of the scale that a brush covers, if it is a brush on this axis.
+    pub fn extent(&self, brush: &Brush) -> Option<(f64, f64)> {
+        let column = self.data();
+        match (brush, &self.scale) {
+            (Brush::Range { column: name, from, to }, _) if name == column.name() => Some((*from, *to)),
+            (Brush::Values { column: name, values }, Scale::Category { codes }) if name == column.name() => {
+                let names = column.as_codes()?.1;
+                let is_brushed = |code: &u32| values.contains(&names[*code as usize]);
+                Some((
+                    codes.iter().position(is_brushed)? as f64 - 0.3,
+                    codes.iter().rposition(is_brushed)? as f64 + 0.3,
+                ))
+            }
+            _ => None,
+        }
+    }
+
+    /// The brush between two values of the scale. On categories it holds at least the nearest one.
+    pub fn brush(&self, a: f64, b: f64) -> Brush {
+        let column = self.data();
+        let (low, high) = (a.min(b), a.max(b));
+        let (Scale::Category { codes }, Some((_, names))) = (&self.scale, column.as_codes()) else {
+            return Brush::range(column.name(), low, high);
+        };
+        let nearest = low.midpoint(high).round();
+        let ranks = low.ceil().min(nearest) as usize..=high.floor().max(nearest) as usize;
+        let covered = codes
+            .iter()
+            .enumerate()
+            .filter(|(rank, _)| ranks.contains(rank) || *rank + 1 == codes.len() && rank < ranks.start());
+        Brush::values(column.name(), covered.map(|(_, &code)| &names[code as usize]))
+    }
+}

@@ -1,0 +1,151 @@
+//! From brushes and filters as they are written to the rows that they select.
+
+use super::Subset;
+use crate::data::{Column, ColumnKind, Table, Test, compose, select};
+use crate::layout::Scale;
+use crate::marks::Shared;
+use crate::spec::Brush;
+use crate::{Error, Result};
+
+/// The rows that the brushes select.
+#[derive(Clone)]
+pub(crate) struct Selection {
+    pub mask: Shared<u64>,
+    pub count: usize,
+    tests: Vec<(usize, Test)>,
+}
+
+impl Selection {
+    /// `None` if there are no tests. `earlier` is kept if it came of the same ones.
+    pub(super) fn new(subset: &Subset, tests: Vec<(usize, Test)>, earlier: Option<&Self>) -> Option<Self> {
+        if tests.is_empty() {
+            return None;
+        }
+        Some(earlier.filter(|earlier| earlier.tests == tests).cloned().unwrap_or_else(|| {
+            let all = Self::of_mask(select(&subset.unfiltered, &tests), tests);
+            subset.rows.as_ref().map_or(all.clone(), |rows| all.of_rows(rows))
+        }))
+    }
+
+    fn of_mask(mask: Vec<u64>, tests: Vec<(usize, Test)>) -> Self {
+        Self { count: mask.iter().map(|word| word.count_ones() as usize).sum(), mask: mask.into(), tests }
+    }
+
+    pub(super) fn of_rows(&self, rows: &[u32]) -> Self {
+        let word =
+            |rows: &[u32]| rows.iter().rev().fold(0, |word, &row| word << 1 | u64::from(self.holds(row as usize)));
+        Self::of_mask(rows.chunks(64).map(word).collect(), self.tests.clone())
+    }
+
+    pub fn holds(&self, row: usize) -> bool {
+        self.mask[row / 64] >> (row % 64) & 1 == 1
+    }
+}
+
+/// The same brushes with none left as text, and each on one unbroken stretch of its axis, with their tests.
+/// Errors call each a `noun`.
+pub(super) fn resolve(
+    table: &Table,
+    brushes: &[Brush],
+    noun: &str,
+    in_utc: bool,
+) -> Result<Vec<(Brush, (usize, Test))>> {
+    let mut resolved = Vec::new();
+    for brush in brushes {
+        let again = |brushes: Vec<Brush>| resolve(table, &brushes, noun, in_utc);
+        match brush {
+            Brush::Text(text) => {
+                let (name, choices) = split_at_name(table, text, "COLUMN=LOW..HIGH, or COLUMN=a|b for categories")?;
+                resolved.extend(again(parse(&table.columns()[table.index_of(name)?], choices, noun, in_utc)?)?);
+            }
+            Brush::Range { column: name, from, to } => {
+                let index = table.index_of(name)?;
+                if from.is_nan() || to.is_nan() || from > to {
+                    let cause = format!("the {noun} on '{name}' runs from {from} to {to}; put the low end first");
+                    return Err(Error::setting(cause));
+                }
+                let Some((_, names)) = table.columns()[index].as_codes() else {
+                    resolved.push((brush.clone(), (index, Test::Range(*from, *to))));
+                    continue;
+                };
+                let refusal = || Error::setting(format!("'{name}' holds categories; {noun} it as {name}=a|b"));
+                let numbered = names.iter().zip(as_numbers(names).ok_or_else(refusal)?);
+                let inside: Vec<_> =
+                    numbered.filter(|(_, number)| (*from..=*to).contains(number)).map(|(own, _)| own).collect();
+                resolved.extend(again(vec![Brush::values(name, inside)])?);
+            }
+            Brush::Values { column: name, values } => {
+                let index = table.index_of(name)?;
+                let column = &table.columns()[index];
+                let (Scale::Category { codes: order }, Some((_, names))) = (Scale::of(column), column.as_codes())
+                else {
+                    resolved.extend(again(parse(column, &values.join("|"), noun, in_utc)?)?);
+                    continue;
+                };
+                let values: Vec<String> = values.iter().map(|value| compose(value).into_owned()).collect();
+                if let Some(unknown) = values.iter().find(|value| !names.contains(value)) {
+                    return Err(Error::setting(format!(
+                        "'{name}' has no value '{unknown}'{}",
+                        nearest_hint(unknown, names)
+                    )));
+                }
+                let runs = order.split(|&code| !values.contains(&names[code as usize])).filter(|run| !run.is_empty());
+                for run in runs.chain(values.is_empty().then_some(&[][..])) {
+                    let brush = Brush::values(name, run.iter().map(|&code| &names[code as usize]));
+                    resolved.push((brush, (index, Test::Codes(run.to_vec()))));
+                }
+            }
+        }
+    }
+    Ok(resolved)
+}
+
+/// Categories that are all written as numbers, such as codes, can be chosen by a range.
+fn as_numbers(names: &[String]) -> Option<Vec<f64>> {
+    names.iter().map(|name| name.replace('−', "-").replace(',', "").parse().ok()).collect()
+}
+
+pub(super) fn nearest_hint(value: &str, names: &[String]) -> String {
+    let distance = |name: &&String| strsim::levenshtein(&name.to_lowercase(), &value.to_lowercase());
+    names.iter().min_by_key(distance).map(|nearest| format!("; the nearest is '{nearest}'")).unwrap_or_default()
+}
+
+/// The two sides of `COLUMN=...`, which should have this `form`.
+pub(super) fn split_at_name<'a>(table: &Table, text: &'a str, form: &str) -> Result<(&'a str, &'a str)> {
+    // A name or a value may have an equals sign of its own.
+    let mut splits = text.match_indices('=').map(|(at, _)| (text[..at].trim(), &text[at + 1..]));
+    let known = splits.clone().find(|(name, _)| table.index_of(name).is_ok());
+    known.or_else(|| splits.next()).ok_or_else(|| Error::setting(format!("'{text}' names no column; write {form}")))
+}
+
+/// What follows the equals sign.
+pub(super) fn parse(column: &Column, choices: &str, noun: &str, in_utc: bool) -> Result<Vec<Brush>> {
+    if let Some((_, names)) = column.as_codes() {
+        let is_one_value = names.iter().any(|name| name == choices);
+        if is_one_value || !choices.contains("..") || as_numbers(names).is_none() {
+            let values = if is_one_value { vec![choices] } else { choices.split('|').map(str::trim).collect() };
+            return Ok(vec![Brush::values(column.name(), values)]);
+        }
+    }
+    // `open` is what an empty end means.
+    let bound = |text: &str, open: Option<f64>| {
+        let is_time = column.kind() == ColumnKind::Time;
+        let value = match text.trim() {
+            "" => open,
+            time if is_time && in_utc => Column::times("", Vec::new()).parse_time(time),
+            time if is_time => column.parse_time(time),
+            number => column.parse_number(number),
+        };
+        let wanted = if is_time { "a time such as 2024-05-31 or 2024-05-31T18:00" } else { "a number" };
+        value.ok_or_else(|| {
+            Error::setting(format!("the {noun} on '{}' needs {wanted}, not '{}'", column.name(), text.trim()))
+        })
+    };
+    let range = |choice: &str| match choice.split_once("..") {
+        Some((low, high)) => {
+            Ok(Brush::range(column.name(), bound(low, Some(f64::NEG_INFINITY))?, bound(high, Some(f64::INFINITY))?))
+        }
+        None => bound(choice, None).map(|value| Brush::range(column.name(), value, value)),
+    };
+    choices.split('|').map(range).collect()
+}

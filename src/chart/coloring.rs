@@ -1,0 +1,165 @@
+//! The colour of each row, as a line and in a density.
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use super::categories::as_categories;
+use super::weights::Weights;
+use super::{Chart, Legend, few_values};
+use crate::Result;
+use crate::data::{Column, ColumnKind, Unit};
+use crate::layout::{CellFormat, Scale, count};
+use crate::marks::{Color, Hue, Inks, Plane, Shared};
+
+/// Steps of a ramp. The one code left over is for missing values.
+const STEPS: u8 = 254;
+
+#[derive(Clone)]
+pub(crate) struct Coloring {
+    /// Its id changes whenever any row's colour does.
+    pub palette: Shared<Color>,
+    /// Each row's index into the palette. `None` if all the rows are alike.
+    codes: Option<Shared<u8>>,
+    /// What each colour of the palette stands for, if categories colour the rows.
+    pub names: Arc<[String]>,
+    pub hue: Hue,
+    pub legend: Option<Legend>,
+    planes: Arc<OnceLock<Vec<Plane>>>,
+}
+
+/// Whether a column's numbers are only names, such as those of clusters: a few whole ones that repeat, and not years.
+fn are_codes(column: &Column) -> bool {
+    let is_plain = column.kind() == ColumnKind::Number && column.unit() == Unit::Plain;
+    few_values(column).filter(|_| is_plain).is_some_and(|values| {
+        let are_years = values.iter().all(|value| (1800.0..2200.0).contains(value));
+        values.len() * 2 <= column.rows() && values.iter().all(|value| value.fract() == 0.0) && !are_years
+    })
+}
+
+impl Coloring {
+    pub fn plain(inks: &Inks) -> Self {
+        let palette = vec![inks.categories[0]].into();
+        Self { palette, codes: None, names: Arc::default(), hue: Hue::Count, legend: None, planes: Arc::default() }
+    }
+
+    pub(super) fn of_chart(chart: &Chart) -> Result<Self> {
+        let inks = &chart.inks;
+        let Some(index) = chart.color_column() else { return Ok(Self::plain(inks)) };
+        let scaling = chart.scaling(index);
+        let mut columns = [&chart.table, &chart.subset.unfiltered].map(|table| Cow::Borrowed(&table.columns()[index]));
+        if !scaling.is_log && scaling.domain.is_none() && are_codes(&columns[1]) {
+            columns = columns.map(|column| Cow::Owned(as_categories(&column)));
+        }
+        let [kept, all] = &columns;
+        let Some((_, names)) = all.as_codes() else { return Ok(Self::by_number(kept, &scaling.scale(kept)?, inks)) };
+        // A filter leaves each category its colour, unless there are too few colours to go round.
+        let colors = Self::dealt(if names.len() <= inks.categories.len() { all } else { kept }, inks);
+        Ok(Self::by_category(kept, &colors, inks))
+    }
+
+    /// The commonest categories get the palette's colours.
+    pub fn dealt(column: &Column, inks: &Inks) -> Vec<(String, Color)> {
+        let (codes, names) = column.as_codes().unwrap_or_default();
+        let Scale::Category { codes: mut order } = Scale::of(column) else { return Vec::new() };
+        let mut counts = vec![0_usize; names.len()];
+        codes.iter().filter(|&&code| (code as usize) < names.len()).for_each(|&code| counts[code as usize] += 1);
+        let mut commonest = order.clone();
+        commonest.sort_by_key(|&code| std::cmp::Reverse(counts[code as usize]));
+        commonest.truncate(inks.categories.len().min(STEPS.into()));
+        order.retain(|code| commonest.contains(code));
+        // The theme's best colours come first, and go to the most rows. A user's own go in the legend's order.
+        let ranked = if inks.has_own_palette { order } else { commonest };
+        ranked.into_iter().map(|code| names[code as usize].clone()).zip(inks.categories.iter().copied()).collect()
+    }
+
+    /// Categories that have none of these colours share a grey.
+    pub fn by_category(column: &Column, colors: &[(String, Color)], inks: &Inks) -> Self {
+        let (codes, names) = column.as_codes().unwrap_or_default();
+        let order = if let Scale::Category { codes } = Scale::of(column) { codes } else { Vec::new() };
+        let colored = |code: u32| Some((code, colors.iter().find(|(name, _)| *name == names[code as usize])?.clone()));
+        let (order, mut entries): (Vec<u32>, Vec<(String, Color)>) = order.into_iter().filter_map(colored).unzip();
+        let grey = order.len() as u8;
+        let mut by_code = vec![grey; names.len()];
+        (0..).zip(&order).for_each(|(index, &code)| by_code[code as usize] = index);
+        let palette = entries.iter().map(|(_, color)| *color).chain([inks.context]).collect();
+        match (names.len() - order.len(), column.missing()) {
+            (0, 0) => {}
+            (0, _) => entries.push(("missing".into(), inks.context)),
+            (others, 0) => entries.push((format!("{} more", count(others)), inks.context)),
+            (others, _) => entries.push((format!("{} more, or missing", count(others)), inks.context)),
+        }
+        let codes = codes.iter().map(|&code| by_code.get(code as usize).copied().unwrap_or(grey)).collect();
+        let names = entries.iter().map(|(name, _)| name.clone()).collect();
+        let legend = Some(Legend::Swatches { title: column.name().into(), entries });
+        Self { palette, codes: Some(codes), names, hue: Hue::Mix, legend, planes: Arc::default() }
+    }
+
+    /// A value past an end of the scale has the colour of that end.
+    fn by_number(column: &Column, scale: &Scale, inks: &Inks) -> Self {
+        let palette =
+            (0..=STEPS).map(|step| inks.numbers.at(f32::from(step) / f32::from(STEPS))).chain([inks.context]).collect();
+        let code = |value: f64| match scale.unit(value) {
+            unit if unit.is_nan() => u8::MAX,
+            unit => (unit.clamp(0.0, 1.0) * f64::from(STEPS) + 0.5) as u8,
+        };
+        let codes: Shared<u8> = column.as_numbers().into_iter().flat_map(|values| values.iter()).map(code).collect();
+        // A mean has no room for the grey of a missing value.
+        let hue = if codes.contains(&u8::MAX) { Hue::Mix } else { Hue::Mean };
+        let (min, max) = scale.domain().unwrap_or_default();
+        let (least, greatest) = column.range().unwrap_or_default();
+        let is_cut = [least < min && (least > 0.0 || !scale.is_log()), greatest > max];
+        let format =
+            if is_cut.contains(&true) { CellFormat::of(column).zoomed(min, max) } else { CellFormat::of(column) };
+        let legend = Legend::Ramp {
+            title: format!("{}{}", column.name(), if scale.is_log() { " (log)" } else { "" }),
+            ramp: inks.numbers,
+            low: format!("{}{}", if is_cut[0] { "≤ " } else { "" }, format.value(min)),
+            high: format!("{}{}", if is_cut[1] { "≥ " } else { "" }, format.value(max)),
+        };
+        Self { palette, codes: Some(codes), names: Arc::default(), hue, legend: Some(legend), planes: Arc::default() }
+    }
+
+    /// The same colours, for just some of its rows.
+    pub(super) fn of_rows(&self, rows: &[u32]) -> Self {
+        let codes = self.codes.as_ref().map(|codes| rows.iter().map(|&row| codes[row as usize]).collect());
+        Self { codes, planes: Arc::default(), ..self.clone() }
+    }
+
+    pub fn is_plain(&self) -> bool {
+        self.codes.is_none()
+    }
+
+    /// A row's index into the palette.
+    pub fn code(&self, row: usize) -> u8 {
+        self.codes.as_ref().map_or(0, |codes| codes[row])
+    }
+
+    pub fn of(&self, row: usize) -> Color {
+        self.palette[usize::from(self.code(row))]
+    }
+
+    /// The planes that follow the count in a density. They are kept, so `weights` must not change.
+    pub(super) fn planes(&self, weights: Option<&Weights>) -> &[Plane] {
+        self.planes.get_or_init(|| {
+            let Some(codes) = &self.codes else { return Vec::new() };
+            let plane = |share: &dyn Fn(u8) -> u8, whole: u8| {
+                let shares = codes.iter().map(|&code| u32::from(share(code)));
+                let Some(weights) = weights else {
+                    return Plane { amounts: Some(shares.collect()), unit: 1.0 / f32::from(whole) };
+                };
+                let weighed =
+                    |(share, &amount): (u32, &u32)| (u64::from(share) * u64::from(amount) / u64::from(whole)) as u32;
+                Plane {
+                    amounts: Some(shares.zip(weights.amounts.iter()).map(weighed).collect()),
+                    unit: weights.unit as f32,
+                }
+            };
+            match self.hue {
+                Hue::Mean => vec![plane(&|code| code, STEPS)],
+                _ => (0..3)
+                    .map(|channel| plane(&|code| self.palette[usize::from(code)].to_rgba()[channel], u8::MAX))
+                    .collect(),
+            }
+        })
+    }
+}

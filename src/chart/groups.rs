@@ -1,0 +1,192 @@
+//! Rows in groups, for the views in which they add up to something: bars, wedges, tiles and panels.
+
+use rayon::prelude::*;
+
+use super::categories::value_names;
+use super::domains::no_value_within;
+use super::{Bin, Binning, Bins, Chart, Measure, Setting};
+use crate::Result;
+use crate::data::{Column, ColumnKind};
+use crate::layout::{Scale, count};
+use crate::spec::Sort;
+
+/// Numbers with no more different values than this are treated as categories.
+const FEW: usize = 12;
+/// In place of a group's index.
+const MISSING: u32 = u32::MAX;
+const OUTSIDE: u32 = u32::MAX - 1;
+
+#[derive(Clone)]
+pub(crate) struct Group {
+    pub name: String,
+    /// In order.
+    pub rows: Vec<u32>,
+    pub bin: Option<Bin>,
+    /// Whether it stands for the missing values, or for all the smaller groups.
+    pub is_rest: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Groups {
+    pub column: usize,
+    pub groups: Vec<Group>,
+    pub bins: Option<Bins>,
+    /// The rows that lie outside the domain, and so in no group.
+    pub outside: Vec<u32>,
+}
+
+/// The different values of a column of numbers, in order, if there are only a few.
+pub(crate) fn few_values(column: &Column) -> Option<Vec<f64>> {
+    let mut values = Vec::new();
+    for value in column.as_numbers()?.iter().filter(|value| !value.is_nan()) {
+        if !values.contains(&value) {
+            values.push(value);
+        }
+        if values.len() > FEW {
+            return None;
+        }
+    }
+    values.sort_by(f64::total_cmp);
+    Some(values)
+}
+
+impl Groups {
+    /// A column's groups in their own order, with missing values last. Empty bins along the scale keep their place.
+    pub fn new(chart: &Chart, index: usize, binning: &Binning) -> Result<Self> {
+        let column = chart.column_at(index);
+        let scaling = chart.scaling(index);
+        let scale = scaling.scale(column)?;
+        let periods =
+            || Some(Vec::from_iter(column.periods().iter().map(|(start, _)| *start))).filter(|own| !own.is_empty());
+        let values = periods().or_else(|| few_values(column));
+        let values = values.filter(|own| own.is_empty() || !(binning.is_asked() || scaling.is_log));
+        let by_value = |group_of: &(dyn Fn(f64) -> Option<usize> + Sync)| {
+            let group = |row: usize| {
+                column.number(row).map_or(MISSING, |value| group_of(value).map_or(OUTSIDE, |at| at as u32))
+            };
+            (0..column.rows()).into_par_iter().with_min_len(1 << 14).map(group).collect::<Vec<u32>>()
+        };
+        let named = |name: String| Group { name, rows: Vec::new(), bin: None, is_rest: false };
+        let mut bins = None;
+        let (mut groups, group_of): (Vec<Group>, Vec<u32>) = match (&scale, column.as_codes(), values) {
+            (Scale::Category { codes: order }, Some((codes, names)), _) => {
+                let mut ranks = vec![0; order.len()];
+                order.iter().zip(0..).for_each(|(&code, rank)| ranks[code as usize] = rank);
+                let groups = order.iter().map(|&code| named(names[code as usize].clone())).collect();
+                (groups, codes.iter().map(|&code| ranks.get(code as usize).copied().unwrap_or(MISSING)).collect())
+            }
+            (_, _, Some(values)) => {
+                let (min, max) = scale.domain().unwrap_or_default();
+                let position =
+                    |value: f64| (min..=max).contains(&value).then(|| values.partition_point(|&own| own < value));
+                (value_names(column, &values).into_iter().map(named).collect(), by_value(&position))
+            }
+            _ => {
+                let bins = bins.insert(Bins::new(column, scaling, binning)?);
+                let groups = bins.all().map(|bin| Group { bin: Some(bin), ..named(bins.name(bin, column)) }).collect();
+                (groups, by_value(&|value| bins.index_of(value)))
+            }
+        };
+        let mut missing = Group { is_rest: true, ..named("missing".into()) };
+        let mut outside = Vec::new();
+        for (group, row) in group_of.into_iter().zip(0..) {
+            match group {
+                MISSING => missing.rows.push(row),
+                OUTSIDE => outside.push(row),
+                _ => groups[group as usize].rows.push(row),
+            }
+        }
+        if !outside.is_empty() && outside.len() + missing.rows.len() == column.rows() {
+            return Err(no_value_within(column));
+        }
+        groups.push(missing);
+        groups.retain(|group| !group.rows.is_empty() || group.bin.is_some_and(|bin| bin.is_closed()));
+        Ok(Self { column: index, groups, bins, outside })
+    }
+
+    /// Sorts the groups as the chart asks. If there are more than `most` named ones, the smaller share one.
+    #[must_use]
+    pub fn arranged(mut self, chart: &Chart, measure: Measure, most: usize) -> Self {
+        let has_too_many = self.bins.is_none() && self.groups.len() > most;
+        if !has_too_many && chart.settings.sort.is_none() {
+            return self;
+        }
+        let sized = |group: Group| (measure.of(chart, &group.rows).unwrap_or(0.0), group);
+        let mut groups: Vec<(f64, Group)> = self.groups.into_iter().map(sized).collect();
+        let mut rest = None;
+        if has_too_many {
+            groups.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
+            let others = groups.split_off(most - 1);
+            let name = format!("{} more", count(others.len()));
+            let mut rows: Vec<u32> = others.into_iter().flat_map(|(_, group)| group.rows).collect();
+            rows.sort_unstable();
+            rest = Some(Group { name, rows, bin: None, is_rest: true });
+        }
+        match chart.settings.sort {
+            Some(Sort::Ascending) => groups.sort_by(|a, b| a.0.total_cmp(&b.0)),
+            Some(Sort::Descending) => groups.sort_by(|a, b| b.0.total_cmp(&a.0)),
+            None => {}
+        }
+        self.groups = groups.into_iter().map(|(_, group)| group).chain(rest).collect();
+        self
+    }
+
+    /// The same groups with only these of their rows, which are in order and are counted anew.
+    #[must_use]
+    pub fn of_rows(&self, kept: &[u32]) -> Self {
+        let within = |rows: &[u32]| rows.iter().filter_map(|row| Some(kept.binary_search(row).ok()? as u32)).collect();
+        let group = |group: &Group| Group { name: group.name.clone(), rows: within(&group.rows), ..*group };
+        Self {
+            groups: self.groups.iter().map(group).collect(),
+            outside: within(&self.outside),
+            bins: self.bins.clone(),
+            ..*self
+        }
+    }
+
+    /// The settings that decided them.
+    pub fn heeds(&self, chart: &Chart) -> Vec<Setting> {
+        let shaping =
+            Setting::of_axes(chart, &[self.column]).into_iter().filter(|own| !matches!(own, Setting::Flip(_)));
+        shaping.chain(self.bins.iter().flat_map(|_| [Setting::Bins, Setting::BinWidth])).collect()
+    }
+
+    /// The `label` of these groups in a table of values, and the `from` and `to` of bins. An open end is missing.
+    pub fn labels(&self, chart: &Chart, groups: &[usize]) -> Vec<Column> {
+        let groups = || groups.iter().map(|&group| &self.groups[group]);
+        let end = |name: &str, of: fn(Bin) -> f64| {
+            let ends: Vec<f64> = groups().map(|group| group.bin.map_or(f64::NAN, of)).collect();
+            chart.column_at(self.column).with_values(name, &ends)
+        };
+        let mut columns = vec![Column::texts("label", groups().map(|group| Some(&group.name)))];
+        columns.extend(self.bins.iter().flat_map(|_| [end("from", |bin| bin.from), end("to", |bin| bin.to)]));
+        columns
+    }
+}
+
+impl Chart {
+    /// The columns that sort rows into a few groups, with categories first.
+    pub fn grouping_columns(&self) -> Vec<usize> {
+        let chart = self.whole();
+        let column = |index: usize| chart.column_at(index);
+        let groups = |index: usize| {
+            column(index).as_codes().map(|(_, names)| names.len()).or_else(|| Some(few_values(column(index))?.len()))
+        };
+        let mut columns: Vec<usize> =
+            chart.axes.iter().map(|axis| axis.column).filter(|&index| groups(index).is_some()).collect();
+        // Categories that are not among the axes, such as the clusters of a graph, can group the rows all the same.
+        let others = (0..chart.table.columns().len()).filter(|&index| column(index).kind() == ColumnKind::Category);
+        columns.extend(others.filter(|index| !columns.contains(index)).collect::<Vec<_>>());
+        columns.sort_by_cached_key(|&index| (groups(index) < Some(2), column(index).kind() != ColumnKind::Category));
+        columns
+    }
+
+    /// The columns of numbers and times, those with many different values first.
+    pub fn measures(&self) -> Vec<usize> {
+        let chart = self.whole();
+        let axes = chart.axes.iter().filter(|axis| chart.column(axis).range().is_some());
+        let mut columns: Vec<usize> = axes.map(|axis| axis.column).collect();
+        columns.sort_by_cached_key(|&column| few_values(chart.column_at(column)).is_some());
+        columns
+    }
+}

@@ -1,0 +1,343 @@
+//! The state of a chart: its rows, their scales, colours and selection, and the groups and series that they form.
+//!
+//! A `ChartSpec` says what is wanted, and a `Chart` is that worked out for some data. Every scene of rows draws from
+//! one. Its rows are those that the filters keep, counted from 0; a *file row* counts among all that were read.
+
+mod aggregate;
+mod axis;
+mod bins;
+mod brushes;
+mod categories;
+mod coloring;
+mod controls;
+mod domains;
+mod groups;
+mod legend;
+mod naming;
+mod panels;
+mod scope;
+mod series;
+mod setting;
+mod size;
+mod structure;
+mod subset;
+mod weights;
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+pub(crate) use self::aggregate::Measure;
+pub(crate) use self::axis::{Axis, Unshown};
+pub(crate) use self::bins::{Bin, Binning, Bins};
+use self::brushes::Selection;
+pub(crate) use self::coloring::Coloring;
+pub(crate) use self::controls::chart_controls;
+use self::domains::Domains;
+pub(crate) use self::domains::Scaling;
+pub(crate) use self::groups::{Group, Groups, few_values};
+pub(crate) use self::legend::{Legend, Symbol};
+use self::panels::Panel;
+pub(crate) use self::panels::{Panels, Whole};
+pub(crate) use self::scope::{Place, Scope};
+pub(crate) use self::series::Series;
+pub(crate) use self::setting::{Setting, unheeded};
+pub(crate) use self::size::Sizes;
+pub(crate) use self::structure::{Structure, branch_of};
+use self::subset::Subset;
+use self::weights::Weights;
+use crate::data::{Column, Progress, Table, rows_in};
+use crate::layout::{compact, count, counted};
+use crate::marks::{Color, Inks, unique_id};
+use crate::spec::{ChartSpec, Look, Spec};
+use crate::stage::{Material, Selected};
+use crate::timing::approach;
+use crate::{Error, Result};
+
+/// Past this many rows, smooth lines cost more than a density and show less.
+const MOST_LINES: usize = 2000;
+const FLIP_SECONDS: f32 = 0.4;
+
+/// Everything here follows from `settings` and `look`, but for the hover and the axes' gliding.
+#[derive(Clone)]
+pub(crate) struct Chart {
+    pub structure: Arc<Structure>,
+    /// The rows that are kept.
+    pub table: Arc<Table>,
+    /// With its columns listed and its brushes resolved.
+    pub settings: ChartSpec,
+    pub look: Look,
+    pub inks: Inks,
+    pub axes: Vec<Axis>,
+    pub selection: Option<Selection>,
+    pub coloring: Coloring,
+    pub weights: Option<Weights>,
+    /// What all the rows weigh, and what the selected ones do.
+    totals: [f64; 2],
+    pub label: Option<usize>,
+    /// The file row under the pointer, and where the pointer is.
+    pub hovered: Option<(usize, Vec2)>,
+    /// Changes with any setting but the followed rows, for caches to go by.
+    pub revision: u64,
+    subset: Subset,
+    domains: Domains,
+    /// If it is one of several small multiples.
+    panel: Option<Panel>,
+    left_out: Vec<String>,
+}
+
+impl Chart {
+    /// Of the data as it is, whatever its kind.
+    pub fn plain(material: &Material, spec: &Spec, progress: &Progress) -> Result<Self> {
+        let structure = Structure::new(material, spec.playback.seed, progress)?;
+        Self::build(structure.into(), spec.chart.clone(), &spec.look, None)
+    }
+
+    /// With what a graph or a hierarchy needs to be shown in any view: measures, and clusters or branches to colour by.
+    pub fn for_any_view(material: &Material, spec: &Spec, progress: &Progress) -> Result<Self> {
+        let mut settings = spec.chart.clone();
+        let structure = Structure::new(material, spec.playback.seed, progress)?.enriched(&mut settings)?;
+        Self::build(structure.into(), settings, &spec.look, None)
+    }
+
+    #[cfg(test)]
+    pub fn of_table(table: Table, settings: ChartSpec) -> Result<Self> {
+        Self::plain(
+            &Material::Table(table.into()),
+            &Spec { chart: settings, ..Spec::pixelplex("") },
+            &Progress::default(),
+        )
+    }
+
+    /// Takes new settings, and recomputes only what they change. After an error it is as it was.
+    pub fn update(&mut self, settings: ChartSpec, look: &Look) -> Result<()> {
+        *self = Self::build(self.structure.clone(), settings, look, Some(self))?;
+        Ok(())
+    }
+
+    /// For gestures, which only name columns and rows that exist. An edit that is refused all the same changes nothing.
+    pub fn edit(&mut self, change: impl FnOnce(&mut ChartSpec)) {
+        let mut settings = self.settings.clone();
+        change(&mut settings);
+        if settings != self.settings {
+            self.update(settings, &self.look.clone()).ok();
+        }
+    }
+
+    fn build(structure: Arc<Structure>, mut settings: ChartSpec, look: &Look, earlier: Option<&Self>) -> Result<Self> {
+        let source = &structure.table;
+        check(source, &settings)?;
+        let subset = Subset::new(source, &settings, earlier.map(|earlier| &earlier.subset))?;
+        let table = subset.table.clone();
+        let index_of = |name: &Option<String>| name.as_deref().map(|name| table.index_of(name)).transpose();
+        let weight = index_of(&settings.weight)?;
+        let label = index_of(&settings.label)?;
+        let label = match earlier.filter(|earlier| earlier.settings.label == settings.label) {
+            Some(earlier) => earlier.label,
+            None => label.or_else(|| naming::naming_column(source)),
+        };
+
+        let mut left_out = earlier.map(|earlier| earlier.left_out.clone()).unwrap_or_default();
+        if settings.columns.is_empty() {
+            let mut columns;
+            (columns, left_out) = source.default_columns();
+            if columns.len() > 1 {
+                columns.retain(|&column| Some(column) != weight);
+            }
+            settings.columns = columns.iter().map(|&column| table.columns()[column].name().to_owned()).collect();
+        }
+
+        // What was worked out for other rows is of no use.
+        let same_rows = earlier.filter(|earlier| Arc::ptr_eq(&earlier.table, &table));
+        let in_utc = std::mem::take(&mut settings.brushes_in_utc);
+        let tests;
+        (settings.brushes, tests) =
+            brushes::resolve(&subset.unfiltered, &settings.brushes, "brush", in_utc)?.into_iter().unzip();
+        let selection = Selection::new(&subset, tests, same_rows.and_then(|earlier| earlier.selection.as_ref()));
+        let weights = match (weight, same_rows.and_then(|earlier| earlier.weights.as_ref())) {
+            (Some(column), Some(earlier)) if earlier.column == column => Some(earlier.clone()),
+            (column, _) => column.map(|column| Weights::new(column, &table.columns()[column])).transpose()?,
+        };
+
+        let is_same = |earlier: &&Self| {
+            earlier.look == *look
+                && ChartSpec { highlight: settings.highlight.clone(), ..earlier.settings.clone() } == settings
+        };
+        let inks = Inks::new(look.theme, &look.palette);
+        let mut chart = Self {
+            revision: earlier.filter(is_same).map_or_else(unique_id, |earlier| earlier.revision),
+            hovered: earlier.and_then(|earlier| earlier.hovered),
+            totals: totals(table.rows(), weights.as_ref(), selection.as_ref()),
+            domains: Domains::new(&table, &settings)?,
+            coloring: Coloring::plain(&inks),
+            axes: Vec::new(),
+            panel: None,
+            look: look.clone(),
+            structure,
+            table,
+            settings,
+            inks,
+            selection,
+            weights,
+            label,
+            subset,
+            left_out,
+        };
+        chart.axes = chart.listed_axes(same_rows.map_or(&[], |earlier| &earlier.axes))?;
+        chart.coloring = match same_rows.filter(|earlier| earlier.color_key() == chart.color_key()) {
+            Some(earlier) => earlier.coloring.clone(),
+            None => Coloring::of_chart(&chart)?,
+        };
+        Ok(chart)
+    }
+
+    /// All that the colours depend on, beside the rows.
+    fn color_key(&self) -> impl PartialEq + '_ {
+        let scaling = self.color_column().map(|column| self.scaling(column));
+        (&self.settings.color, scaling, &self.settings.weight, self.look.theme, &self.look.palette)
+    }
+
+    /// Whether what a view worked out from the other chart holds for this one, whatever is selected or in view.
+    pub fn has_layout_of(&self, other: &Self) -> bool {
+        let lasting = |chart: &Self| ChartSpec {
+            highlight: Vec::new(),
+            brushes: Vec::new(),
+            scroll: 0.0,
+            top_row: 0.0,
+            period: None,
+            facet: None,
+            lengths: Default::default(),
+            angles: Default::default(),
+            dots: Default::default(),
+            ..chart.settings.clone()
+        };
+        lasting(self) == lasting(other)
+    }
+
+    pub fn has_rows_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.table, &other.table)
+    }
+
+    pub fn rows(&self) -> usize {
+        self.table.rows()
+    }
+
+    pub fn column(&self, axis: &Axis) -> &Column {
+        self.column_at(axis.column)
+    }
+
+    pub fn column_at(&self, index: usize) -> &Column {
+        &self.table.columns()[index]
+    }
+
+    pub fn color_column(&self) -> Option<usize> {
+        self.table.index_of(self.settings.color.as_ref()?).ok()
+    }
+
+    /// Whether a list of names, such as the flipped columns, has this column.
+    fn is_listed(&self, names: &[String], column: usize) -> bool {
+        names.iter().any(|name| self.table.index_of(name).is_ok_and(|index| index == column))
+    }
+
+    pub fn is_flipped(&self, column: usize) -> bool {
+        self.is_listed(&self.settings.flip, column)
+    }
+
+    /// A row's colour, or grey if a brush leaves it out.
+    pub fn color_of(&self, row: usize) -> Color {
+        if self.is_selected(row) { self.coloring.of(row) } else { self.inks.context }
+    }
+
+    pub fn is_selected(&self, row: usize) -> bool {
+        self.selection.as_ref().is_none_or(|selection| selection.holds(row))
+    }
+
+    pub fn selected(&self) -> Selected<'_> {
+        let mask = self.selection.as_ref().map(|selection| &*selection.mask);
+        Selected { table: &self.structure.table, kept: self.subset.rows.as_deref(), mask }
+    }
+
+    /// Every row, with those that a brush leaves out first, so that they lie beneath.
+    pub fn drawing_order(&self) -> impl Iterator<Item = usize> + '_ {
+        [false, true]
+            .into_iter()
+            .flat_map(move |wanted| (0..self.rows()).filter(move |&row| self.is_selected(row) == wanted))
+    }
+
+    /// Whether lines are drawn as a density. It does not depend on the brushes, so that brushing never switches it.
+    pub fn is_dense(&self) -> bool {
+        self.weights.is_some() || self.whole().rows() > self.settings.max_lines.unwrap_or(MOST_LINES)
+    }
+
+    /// A row's place in the table, from 0 to 1.
+    pub fn order(&self, row: usize) -> f32 {
+        ((row as f64 + 0.5) / self.rows() as f64) as f32
+    }
+
+    /// Lets flips and moves glide on. The axes of the `held` columns stay where they are. Says whether any moved.
+    pub fn glide(&mut self, elapsed: f32, held: &[usize]) -> bool {
+        let mut moved = false;
+        for axis in &mut self.axes {
+            moved |= approach(&mut axis.turn, axis.is_flipped.into(), elapsed / FLIP_SECONDS);
+            let step = (axis.nudge.abs() * 10.0 + 60.0) * elapsed;
+            moved |= !held.contains(&axis.column) && approach(&mut axis.nudge, 0.0, step);
+        }
+        moved
+    }
+
+    /// How many rows there are, how many are kept, and how many are selected.
+    pub fn note(&self) -> String {
+        let all = counted(self.structure.table.rows(), "row");
+        let kept = count(self.rows());
+        let note = match (&self.selection, self.subset.rows.is_some()) {
+            (None, false) => all,
+            (None, true) => format!("{kept} of {all}"),
+            (Some(selection), false) => format!("{} of {all} selected", count(selection.count)),
+            (Some(selection), true) => format!("{} selected among {kept} of {all}", count(selection.count)),
+        };
+        match self.weights {
+            Some(_) => format!("{note}, counting as {}", compact(self.totals[1], 3)),
+            None => note,
+        }
+    }
+
+    /// What parallel axes leave out.
+    pub fn axis_warnings(&self) -> Vec<String> {
+        let unlisted = (!self.left_out.is_empty())
+            .then(|| format!("not drawn as axes: {}. --columns chooses them", self.left_out.join(", ")));
+        unlisted.into_iter().chain(self.axes.iter().filter_map(Axis::warning)).collect()
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.subset.warnings.clone();
+        let weight = self.weights.as_ref().map(|weights| self.column_at(weights.column));
+        if let Some(column) = weight.filter(|column| column.missing() > 0) {
+            let rows = counted(column.missing(), "row");
+            warnings.push(format!("'{}' is missing in {rows}, which count for nothing", column.name()));
+        }
+        if self.selection.as_ref().is_some_and(|selection| selection.count == 0) {
+            warnings.push("the brushes select no rows".into());
+        }
+        let dropped = self.settings.highlight.iter().filter(|&&row| self.row_of(row).is_none());
+        warnings.extend(dropped.map(|row| format!("row {row} is highlighted, but a filter leaves it out")));
+        warnings
+    }
+}
+
+fn totals(rows: usize, weights: Option<&Weights>, selection: Option<&Selection>) -> [f64; 2] {
+    let all = weights.map_or(rows as f64, |weights| weights.sum(0..rows));
+    let selected =
+        |selection: &Selection| weights.map_or(selection.count as f64, |own| own.sum(rows_in(&selection.mask)));
+    [all, selection.map_or(all, selected)]
+}
+
+fn check(table: &Table, settings: &ChartSpec) -> Result<()> {
+    settings.check()?;
+    settings.color.iter().chain(&settings.split).try_for_each(|name| table.index_of(name).map(drop))?;
+    settings.log.iter().chain(&settings.flip).try_for_each(|name| Measure::named(table, name).map(drop))?;
+    if let Some(row) = settings.highlight.iter().find(|&&row| row >= table.rows()) {
+        let last = table.rows() - 1;
+        return Err(Error::setting(format!("there is no row {row} to highlight; rows count from 0 to {last}")));
+    }
+    Ok(())
+}

@@ -1,0 +1,67 @@
+//! What rows are called, and which of them are followed.
+
+use super::{Chart, Legend, Symbol};
+use crate::data::{Column, ColumnKind, Table};
+use crate::layout::count;
+use crate::marks::Color;
+
+/// The column that best names the rows: one of text, or else one of too many categories for an axis.
+pub(super) fn naming_column(table: &Table) -> Option<usize> {
+    let (axes, _) = table.default_columns();
+    let could_name = |(index, column): &(usize, &Column)| {
+        column.kind() == ColumnKind::Text || (column.kind() == ColumnKind::Category && !axes.contains(index))
+    };
+    let rank = |column: &Column| {
+        let name = column.name().to_lowercase();
+        let is_called_so = matches!(name.as_str(), "name" | "label" | "title");
+        let is_often_missing = column.missing() * 2 > table.rows();
+        (!is_called_so, is_often_missing, name.ends_with("id"), column.kind() != ColumnKind::Text)
+    };
+    table.columns().iter().enumerate().filter(could_name).min_by_key(|(_, column)| rank(column)).map(|(index, _)| index)
+}
+
+impl Chart {
+    pub fn name_of(&self, row: usize) -> String {
+        self.name_of_file_row(self.file_row(row))
+    }
+
+    pub fn name_of_file_row(&self, row: usize) -> String {
+        let name = self.label.and_then(|column| self.structure.table.columns()[column].text(row));
+        name.unwrap_or_else(|| format!("Row {}", count(row)))
+    }
+
+    /// What these rows are called, as the `label` of a table of values. Without names, they have their numbers.
+    pub fn labels(&self, rows: &[u32]) -> Column {
+        match self.label {
+            Some(label) => self.column_at(label).of_rows(rows).renamed("label".into()),
+            None => Column::numbers("label", rows.iter().map(|&row| self.file_row(row as usize) as f64).collect()),
+        }
+    }
+
+    /// Each followed file row with its colour, the most important first.
+    pub fn followed_file_rows(&self) -> Vec<(usize, Color)> {
+        let pinned = self.settings.highlight.iter().enumerate().map(|(index, &row)| (row, self.inks.followed(index)));
+        let mut rows: Vec<_> = pinned.collect();
+        if let Some((row, _)) = self.hovered {
+            let own = rows.iter().position(|&(pinned, _)| pinned == row).map(|at| rows.remove(at).1);
+            rows.insert(0, (row, own.unwrap_or(self.inks.text)));
+        }
+        rows
+    }
+
+    /// Those of them that are kept, as the chart counts them.
+    pub fn followed(&self) -> Vec<(usize, Color)> {
+        self.followed_file_rows().into_iter().filter_map(|(row, color)| Some((self.row_of(row)?, color))).collect()
+    }
+
+    pub fn pinned(&self) -> Vec<usize> {
+        self.settings.highlight.iter().filter_map(|&row| self.row_of(row)).collect()
+    }
+
+    pub fn followed_legend(&self) -> Option<Legend> {
+        let kept = self.settings.highlight.iter().enumerate().filter(|&(_, &row)| self.row_of(row).is_some());
+        let entries: Vec<_> =
+            kept.map(|(index, &row)| (self.name_of_file_row(row), Symbol::Pin, self.inks.followed(index))).collect();
+        (!entries.is_empty()).then(|| Legend::Symbols { title: "Following".into(), entries })
+    }
+}

@@ -1,0 +1,159 @@
+//! Values along time: one point for each time of each line. Rows that share a point are aggregated.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::{Axis, Binning, Chart, Groups, Measure, Panels, Setting, Unshown};
+use crate::Result;
+use crate::data::{Column, Table};
+use crate::layout::Scale;
+use crate::marks::Shared;
+
+#[derive(Clone)]
+pub(crate) struct Series {
+    /// `None` is the order of the rows.
+    pub time: Option<Axis>,
+    /// Each row has the value of its point.
+    pub value: Axis,
+    /// The first row of each point, by line and then by time.
+    pub points: Shared<u32>,
+    /// Each row's line: its category of the colour.
+    lines: Shared<u32>,
+    measure: Measure,
+    is_binned: bool,
+}
+
+impl Series {
+    pub fn new(chart: &Chart, time: Option<usize>, measure: Measure) -> Result<Self> {
+        let whole = chart.across_panels(|whole, panels| Self::of_whole(whole, panels, time, measure))?;
+        let Some(rows) = chart.panel_rows() else { return Ok(Self::clone(&whole)) };
+        Ok(Self {
+            time: whole.time.as_ref().map(|axis| axis.of_rows(rows)),
+            value: whole.value.of_rows(rows),
+            points: whole.points.iter().filter_map(|row| Some(rows.binary_search(row).ok()? as u32)).collect(),
+            lines: rows.iter().map(|&row| whole.lines[row as usize]).collect(),
+            ..*whole
+        })
+    }
+
+    fn of_whole(chart: &Chart, panels: Option<&Panels>, time: Option<usize>, measure: Measure) -> Result<Self> {
+        let binning = Binning::of(&chart.settings);
+        let is_binned = binning.is_asked() && time.is_some_and(|time| chart.column_at(time).range().is_some());
+        let axis_of = |time: usize| if is_binned { binned(chart, time, &binning) } else { chart.axis_of(time) };
+        let time = time.map(axis_of).transpose()?;
+        let lines = lines(chart);
+        let ranks = time.as_ref().map(ranks);
+        let panel = |row: u32| panels.and_then(|panels| Some(panels.homes[row as usize]?.0));
+        let moment = |row: u32| ranks.as_ref().map_or(f64::from(row), |ranks| ranks[row as usize]);
+        let mut order: Vec<_> =
+            (0..chart.rows() as u32).map(|row| ((panel(row), lines[row as usize]), moment(row), row)).collect();
+        order.retain(|(_, moment, _)| !moment.is_nan());
+        order.par_sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let runs = || order.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
+        let points: Shared<u32> = runs().map(|run| run[0].2).collect();
+
+        let is_aggregated =
+            points.len() < order.len() || measure.is_explicit || (chart.weights.is_some() && time.is_some());
+        let value = match measure.column.filter(|_| !is_aggregated) {
+            Some(column) => chart.axis_of(column)?,
+            None => {
+                let mut values = vec![f64::NAN; chart.rows()];
+                for rows in runs().map(|run| Vec::from_iter(run.iter().map(|point| point.2))) {
+                    // A time with no value is a gap in the line, and not a sum of nothing.
+                    let has_value =
+                        |&row: &u32| measure.column.is_none_or(|at| chart.column_at(at).number(row as usize).is_some());
+                    let amount = measure.of(chart, &rows).filter(|_| rows.iter().any(has_value));
+                    rows.iter().for_each(|&row| values[row as usize] = amount.unwrap_or(f64::NAN));
+                }
+                let other = time.as_ref().map(|time| time.column);
+                let (mut scaling, is_flipped) = measure.scaling(chart, other);
+                scaling.trim = chart.settings.trim.unwrap_or(0.0) / 100.0;
+                let table = Table::new(vec![measure.column_of(chart, &measure.title(chart), &values)])?;
+                let column = measure.column.or(other).unwrap_or(0);
+                Axis::new(column, (Arc::new(table), 0), scaling, is_flipped)?.checked()?
+            }
+        };
+        Ok(Self { time, value, points, lines: lines.into(), measure, is_binned })
+    }
+
+    /// For the first row of each point, that of the point before it on its line, or itself if the line starts there.
+    pub fn predecessors(&self) -> Vec<Option<u32>> {
+        let mut before = vec![None; self.lines.len()];
+        for line in self.points.chunk_by(|&a, &b| self.lines[a as usize] == self.lines[b as usize]) {
+            line.iter()
+                .zip([&line[0]].into_iter().chain(line))
+                .for_each(|(&row, &last)| before[row as usize] = Some(last));
+        }
+        before
+    }
+
+    pub fn axes(&self) -> Vec<&Axis> {
+        self.time.iter().chain([&self.value]).collect()
+    }
+
+    pub fn columns(&self) -> Vec<usize> {
+        self.time.iter().map(|axis| axis.column).chain(self.measure.column).collect()
+    }
+
+    pub fn unshown(&self) -> Unshown {
+        Unshown::on(&self.axes())
+    }
+
+    pub fn heeds(&self, chart: &Chart) -> Vec<Setting> {
+        let bins = [Setting::Bins, Setting::BinWidth].into_iter().filter(|_| self.is_binned).collect();
+        [Setting::of_axes(chart, &self.columns()), self.measure.heeds(chart), bins].concat()
+    }
+
+    /// The `label`, `x` and `y` of each point that is shown, and the `color` of its line if there are several.
+    pub fn values(&self, chart: &Chart) -> Vec<Column> {
+        let is_shown = |&row: &u32| self.axes().iter().all(|axis| axis.unit(row as usize).is_some());
+        let rows: Vec<u32> = self.points.iter().copied().filter(is_shown).collect();
+        let numbers = || Column::numbers("x", rows.iter().map(|&row| chart.file_row(row as usize) as f64).collect());
+        let x = self.time.as_ref().map_or_else(numbers, |axis| axis.values_of("x", &rows));
+        let is_one_row_each = self.points.len() == chart.rows() && !chart.is_panel();
+        let label = if is_one_row_each && chart.label.is_some() {
+            chart.labels(&rows)
+        } else {
+            x.clone().renamed("label".into())
+        };
+        let color = chart.color_column().filter(|_| !chart.coloring.names.is_empty());
+        let color = color.map(|column| chart.column_at(column).of_rows(&rows).renamed("color".into()));
+        [label, x, self.value.values_of("y", &rows)].into_iter().chain(color).collect()
+    }
+}
+
+/// Each row's line. Categories that share the grey still have a line each.
+fn lines(chart: &Chart) -> Vec<u32> {
+    match chart.color_column().and_then(|column| chart.column_at(column).as_codes()) {
+        Some((codes, _)) => codes.to_vec(),
+        None if chart.coloring.names.is_empty() => vec![0; chart.rows()],
+        None => (0..chart.rows()).map(|row| chart.coloring.code(row).into()).collect(),
+    }
+}
+
+/// What orders the rows along an axis, or NaN where it is missing.
+fn ranks(axis: &Axis) -> Vec<f64> {
+    let (Scale::Category { codes: order }, Some((codes, _))) = (&axis.scale, axis.data().as_codes()) else {
+        return (0..axis.places.len()).map(|row| axis.value(row).unwrap_or(f64::NAN)).collect();
+    };
+    let mut ranks = vec![0.0; order.len()];
+    order.iter().enumerate().for_each(|(rank, &code)| ranks[code as usize] = rank as f64);
+    codes.iter().map(|&code| ranks.get(code as usize).copied().unwrap_or(f64::NAN)).collect()
+}
+
+/// An axis on which each row lies at the start of its bin. Rows in no closed bin keep their own time, outside it.
+fn binned(chart: &Chart, time: usize, binning: &Binning) -> Result<Axis> {
+    let column = chart.column_at(time);
+    let mut starts: Vec<f64> = (0..chart.rows()).map(|row| column.number(row).unwrap_or(f64::NAN)).collect();
+    let mut span = [f64::INFINITY, f64::NEG_INFINITY];
+    for group in Groups::new(chart, time, binning)?.groups {
+        let Some(bin) = group.bin.filter(|bin| bin.is_closed()) else { continue };
+        group.rows.iter().for_each(|&row| starts[row as usize] = bin.from);
+        span = [span[0].min(bin.from), span[1].max(bin.from)];
+    }
+    let mut scaling = chart.scaling(time);
+    scaling.domain = scaling.domain.or(Some(span));
+    let table = Table::new(vec![column.with_values(column.name(), &starts)])?;
+    Axis::new(time, (Arc::new(table), 0), scaling, chart.is_flipped(time))
+}

@@ -1,0 +1,138 @@
+//! The data as every view sees it: rows, and the graph or the hierarchy that they belong to.
+
+use std::sync::{Arc, OnceLock};
+
+use glam::Vec2;
+
+use crate::Result;
+use crate::data::{Column, ColumnKind, Graph, Hierarchy, Progress, Table};
+use crate::layout::{Adjacency, force_layout, node_positions};
+use crate::spec::ChartSpec;
+use crate::stage::Material;
+
+/// Attributes that say how a node was drawn or what it is called, and so measure nothing.
+const NOT_MEASURES: [&str; 12] = ["id", "index", "x", "y", "z", "r", "g", "b", "size", "label", "name", "color"];
+const CLUSTER_NAMES: [&str; 7] =
+    ["cluster", "group", "community", "modularity_class", "modularity class", "class", "club"];
+const MOST_CLUSTERS: usize = 24;
+
+pub(crate) struct Structure {
+    /// All the rows that were read.
+    pub table: Arc<Table>,
+    /// The rows are its nodes.
+    pub graph: Option<Arc<Graph>>,
+    /// The rows are its leaves, in order.
+    pub hierarchy: Option<Arc<Hierarchy>>,
+    /// What was worked out, for the user to be told.
+    pub notes: Vec<String>,
+    pub seed: u64,
+    /// Told how the force layout is getting on.
+    progress: Progress,
+    positions: OnceLock<(Arc<[Vec2]>, bool)>,
+}
+
+impl Structure {
+    pub(super) fn new(material: &Material, seed: u64, progress: &Progress) -> Result<Self> {
+        Ok(Self {
+            table: material.table()?,
+            graph: if let Material::Graph(graph) = material { Some(graph.clone()) } else { None },
+            hierarchy: if let Material::Hierarchy(hierarchy) = material { Some(hierarchy.clone()) } else { None },
+            notes: Vec::new(),
+            seed,
+            progress: progress.clone(),
+            positions: OnceLock::new(),
+        })
+    }
+
+    /// A graph is coloured by cluster and a hierarchy by branch, unless the settings say otherwise.
+    pub(super) fn enriched(mut self, settings: &mut ChartSpec) -> Result<Self> {
+        if let Some(graph) = &self.graph {
+            let (nodes, cluster, measures) = enriched(graph, &mut self.notes)?;
+            settings.color.get_or_insert(cluster);
+            if settings.columns.is_empty() {
+                settings.columns = measures;
+            }
+            self.table = nodes.into();
+        }
+        if let Some(hierarchy) = &self.hierarchy {
+            let name = unused_name(self.table.columns(), "branch");
+            let branches = hierarchy.leaves().map(|leaf| Some(hierarchy.name(branch_of(hierarchy, leaf))));
+            self.table = Table::new([self.table.columns(), &[Column::categories(&name, branches)]].concat())?.into();
+            settings.color.get_or_insert(name);
+        }
+        Ok(self)
+    }
+
+    /// Where the graph's nodes lie, and whether the file said so.
+    pub fn positions(&self, graph: &Graph) -> (Arc<[Vec2]>, bool) {
+        let lay_out = || match node_positions(graph) {
+            Some(positions) => (positions.into(), true),
+            None => (
+                force_layout(graph.nodes().rows(), graph.edges(), self.seed, &|done| {
+                    self.progress.report("Laying out", done)
+                })
+                .into(),
+                false,
+            ),
+        };
+        self.positions.get_or_init(lay_out).clone()
+    }
+}
+
+/// The child of the root that a node is under.
+pub(crate) fn branch_of(hierarchy: &Hierarchy, node: usize) -> usize {
+    let ancestors = std::iter::successors(Some(node), |&node| hierarchy.parent(node));
+    ancestors.filter(|&node| hierarchy.parent(node).is_some()).last().unwrap_or(node)
+}
+
+fn unused_name(columns: &[Column], wanted: &str) -> String {
+    let names = std::iter::successors(Some(wanted.to_owned()), |name| Some(format!("{name}'")));
+    names.into_iter().find(|name| columns.iter().all(|column| column.name() != name)).unwrap_or_default()
+}
+
+/// The nodes with a column of clusters and at least two measures, and the names of those.
+fn enriched(graph: &Graph, notes: &mut Vec<String>) -> Result<(Table, String, Vec<String>)> {
+    let (mut columns, rows) = (graph.nodes().columns().to_vec(), graph.nodes().rows());
+    let network = Adjacency::new(rows, graph.edges());
+    let is_named = |column: &Column, names: &[&str]| names.iter().any(|name| column.name().eq_ignore_ascii_case(name));
+    let groups_nodes = |column: &Column| {
+        let count = column.as_codes().map_or(0, |(_, names)| names.len());
+        column.kind() == ColumnKind::Category
+            && (2..=MOST_CLUSTERS.min(rows / 2)).contains(&count)
+            && column.missing() * 4 < rows
+    };
+    let own = columns
+        .iter()
+        .position(|column| is_named(column, &CLUSTER_NAMES))
+        .or_else(|| columns.iter().position(groups_nodes));
+    let cluster = own.unwrap_or_else(|| {
+        let clusters = network.clusters().into_iter().map(|cluster| Some((cluster + 1).to_string()));
+        columns.push(Column::categories(unused_name(&columns, "cluster"), clusters));
+        notes.push("the nodes have no clusters, so they were found from the links, by the Louvain method".into());
+        columns.len() - 1
+    });
+    // Numbered groups are names, not amounts.
+    if columns[cluster].kind() != ColumnKind::Category {
+        columns[cluster] = Column::categories(columns[cluster].name(), (0..rows).map(|row| columns[cluster].text(row)));
+    }
+
+    let is_measure =
+        |column: &&Column| column.range().is_some_and(|(min, max)| min < max) && !is_named(column, &NOT_MEASURES);
+    let mut measures: Vec<String> = columns.iter().filter(is_measure).map(|column| column.name().to_owned()).collect();
+    if measures.len() < 2 {
+        notes.push(
+            "the nodes have fewer than two measures, so degree, clustering and PageRank were derived from the links"
+                .into(),
+        );
+        for (name, values) in
+            [("degree", network.degrees()), ("clustering", network.clustering()), ("PageRank", network.page_rank())]
+        {
+            if !measures.iter().any(|measure| measure == name) {
+                measures.push(unused_name(&columns, name));
+                columns.push(Column::numbers(unused_name(&columns, name), values));
+            }
+        }
+    }
+    let cluster = columns[cluster].name().to_owned();
+    Ok((Table::new(columns)?, cluster, measures))
+}

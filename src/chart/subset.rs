@@ -1,0 +1,108 @@
+//! The rows that the filters keep, as a table of their own, so that every scale and total follows them.
+
+use std::sync::Arc;
+
+use super::{Chart, brushes, categories};
+use crate::data::{Hierarchy, Table, rows_in, select};
+use crate::layout::{CellFormat, counted};
+use crate::marks::{Rows, Shared};
+use crate::spec::{Brush, Categories, ChartSpec};
+use crate::{Error, Result};
+
+#[derive(Clone)]
+pub(super) struct Subset {
+    /// All the rows, with the columns that were asked for as categories.
+    pub unfiltered: Arc<Table>,
+    pub table: Arc<Table>,
+    /// Each kept row's file row, in order. `None` if all are kept.
+    pub rows: Option<Shared<u32>>,
+    pub warnings: Vec<String>,
+    asked: (Vec<Brush>, Vec<Categories>),
+}
+
+impl Subset {
+    pub fn new(source: &Arc<Table>, settings: &ChartSpec, earlier: Option<&Self>) -> Result<Self> {
+        let asked = (settings.filters.clone(), settings.categories.clone());
+        if let Some(earlier) = earlier.filter(|earlier| earlier.asked == asked) {
+            return Ok(earlier.clone());
+        }
+        let (unfiltered, warnings) = match earlier.filter(|earlier| earlier.asked.1 == asked.1) {
+            Some(earlier) => (earlier.unfiltered.clone(), earlier.warnings.clone()),
+            None => categories::apply(source, &settings.categories)?,
+        };
+        let rows = kept_rows(source, &settings.filters)?;
+        let table = rows.as_ref().map_or_else(|| unfiltered.clone(), |rows| unfiltered.of_rows(rows).into());
+        Ok(Self { unfiltered, table, rows, warnings, asked })
+    }
+}
+
+fn kept_rows(table: &Table, filters: &[Brush]) -> Result<Option<Shared<u32>>> {
+    if filters.is_empty() {
+        return Ok(None);
+    }
+    let tests: Vec<_> = brushes::resolve(table, filters, "filter", false)?.into_iter().map(|(_, test)| test).collect();
+    let rows: Shared<u32> = rows_in(&select(table, &tests)).map(|row| row as u32).collect();
+    if !rows.is_empty() {
+        return Ok((rows.len() < table.rows()).then_some(rows));
+    }
+    let keeps_none = |&column: &usize| {
+        let own: Vec<_> = tests.iter().filter(|(index, _)| *index == column).cloned().collect();
+        rows_in(&select(table, &own)).next().is_none()
+    };
+    let all = counted(table.rows(), "row");
+    let Some(column) = tests.iter().map(|(column, _)| *column).find(keeps_none).map(|at| &table.columns()[at]) else {
+        return Err(Error::setting(format!("the filters together leave no rows: none of the {all} passes them all")));
+    };
+    let format = CellFormat::of(column);
+    let range = column
+        .range()
+        .map(|(min, max)| format!("; its values run from {} to {}", format.value(min), format.value(max)));
+    Err(Error::setting(format!(
+        "the filter on '{}' leaves no rows of the {all}{}",
+        column.name(),
+        range.unwrap_or_default()
+    )))
+}
+
+impl Chart {
+    pub fn file_row(&self, row: usize) -> usize {
+        self.subset.rows.as_ref().map_or(row, |rows| rows[row] as usize)
+    }
+
+    /// The row that a file row is, if it is kept.
+    pub fn row_of(&self, file_row: usize) -> Option<usize> {
+        match &self.subset.rows {
+            Some(rows) => rows.binary_search(&u32::try_from(file_row).ok()?).ok(),
+            None => (file_row < self.rows()).then_some(file_row),
+        }
+    }
+
+    /// The same for many rows: what `row_of` gives for each file row, or `u32::MAX`. `None` if all are kept.
+    fn rows_by_file_row(&self) -> Option<Vec<u32>> {
+        let kept = self.subset.rows.as_ref()?;
+        let mut rows = vec![u32::MAX; self.structure.table.rows()];
+        kept.iter().zip(0..).for_each(|(&file_row, row)| rows[file_row as usize] = row);
+        Some(rows)
+    }
+
+    /// The same pieces by file row, which is how the rows of two charts are matched.
+    pub fn by_file_row(&self, pieces: Rows) -> Rows {
+        let Some(rows) = self.rows_by_file_row() else { return pieces };
+        Rows::new(rows.len(), pieces.parts, pieces.is_dense, move |file_row, part| {
+            Some(rows[file_row]).filter(|&row| row != u32::MAX).and_then(|row| pieces.piece(row as usize, part))
+        })
+    }
+
+    /// A graph's edges between the rows that are kept.
+    pub fn edges(&self) -> Shared<[u32; 2]> {
+        let edges = self.structure.graph.as_ref().map_or(&[][..], |graph| graph.edges());
+        let Some(rows) = self.rows_by_file_row() else { return edges.to_vec().into() };
+        edges.iter().map(|edge| edge.map(|node| rows[node as usize])).filter(|edge| !edge.contains(&u32::MAX)).collect()
+    }
+
+    /// The data's own hierarchy, with the kept rows as its leaves.
+    pub fn hierarchy(&self) -> Option<Arc<Hierarchy>> {
+        let hierarchy = self.structure.hierarchy.as_ref()?;
+        Some(self.subset.rows.as_ref().map_or_else(|| hierarchy.clone(), |rows| hierarchy.of_leaves(rows).into()))
+    }
+}

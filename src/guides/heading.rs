@@ -1,0 +1,211 @@
+//! The top of a chart: its title, a line that says what is shown, and the legends.
+
+use glam::{Vec2, vec2};
+
+use super::shortened_apart;
+use crate::chart::{Legend, Symbol};
+use crate::layout::Rect;
+use crate::marks::{Align, Color, Font, Inks, Label, Ramp, ShapeState, Sheet, Viewport};
+use crate::spec::Look;
+
+const TITLE: Font = Font::bold(19.0);
+const NOTE: Font = Font::regular(12.0);
+const NAME: Font = Font::bold(12.0);
+const LINE_HEIGHT: f32 = 19.0;
+const RAMP_WIDTH: f32 = 96.0;
+const MOST_LEGEND_LINES: usize = 3;
+const ITEM_GAP: f32 = 12.0;
+const STEP_WIDTH: f32 = 50.0;
+
+/// A piece of a legend that stays on one line.
+enum Item<'a> {
+    Title(String),
+    Entry(String, Symbol, Color),
+    Ramp(&'a Ramp, &'a str, &'a str),
+    /// A title and the colours of some counts, or just the room for them.
+    Steps(&'a str, &'a [(String, Color)]),
+}
+
+/// Half the width that a symbol takes.
+fn reach(symbol: Symbol) -> f32 {
+    match symbol {
+        Symbol::Dot(radius) | Symbol::Ring(radius) | Symbol::Square(radius) => radius.max(3.0),
+        Symbol::Pin => 9.0,
+    }
+}
+
+fn draw_symbol(symbol: Symbol, at: Vec2, color: Color, inks: &Inks, sheet: &mut Sheet) {
+    match symbol {
+        Symbol::Dot(radius) => sheet.shape(ShapeState::dot(at, radius, color)),
+        Symbol::Ring(radius) => {
+            sheet.shape(ShapeState::dot(at, radius + 0.7, color));
+            sheet.shape(ShapeState::dot(at, radius - 0.7, inks.background));
+        }
+        Symbol::Square(half) => sheet.fill(Rect::around(at, Vec2::splat(half)), color),
+        Symbol::Pin => {
+            sheet.shape(ShapeState::line(at - Vec2::X * 8.0, at + Vec2::X * 8.0, 2.4, color));
+            sheet.shape(ShapeState::dot(at, 4.8, inks.background));
+            sheet.shape(ShapeState::dot(at, 3.6, color));
+        }
+    }
+}
+
+impl Item<'_> {
+    fn width(&self) -> f32 {
+        match self {
+            Self::Title(text) => NAME.width(text),
+            Self::Entry(text, symbol, _) => 2.0 * reach(*symbol) + 5.0 + NOTE.width(text),
+            Self::Ramp(_, low, high) => NOTE.width(low) + RAMP_WIDTH + 12.0 + NOTE.width(high),
+            Self::Steps(title, _) => NAME.width(title) + STEP_WIDTH * Legend::DENSITY_STEPS as f32,
+        }
+    }
+
+    fn draw(&self, at: Vec2, inks: &Inks, viewport: Viewport, sheet: &mut Sheet) {
+        let note = |text: &str, x: f32| Label::new(text, NOTE, at + vec2(x, 0.0), Align::Start, inks.muted);
+        match self {
+            Self::Title(text) => sheet.label(Label::new(text, NAME, at, Align::Start, inks.text)),
+            Self::Entry(text, symbol, color) => {
+                draw_symbol(*symbol, at + vec2(reach(*symbol), 0.0), *color, inks, sheet);
+                sheet.label(note(text, 2.0 * reach(*symbol) + 5.0));
+            }
+            Self::Steps(_, []) => {}
+            Self::Steps(title, steps) => {
+                let mut x = self.width();
+                for (text, color) in steps.iter().rev() {
+                    x -= NOTE.width(text);
+                    sheet.label(note(text, x));
+                    draw_symbol(Symbol::Square(5.0), at + vec2(x - 9.0, 0.0), *color, inks, sheet);
+                    x -= 23.0;
+                }
+                sheet.label(Label::new(*title, NAME, at + vec2(x, 0.0), Align::End, inks.text));
+            }
+            Self::Ramp(ramp, low, high) => {
+                const STEPS: usize = 32;
+                let start = NOTE.width(low) + 6.0;
+                let x = |step: usize| viewport.snap(at.x + start + RAMP_WIDTH * step as f32 / STEPS as f32);
+                for step in 0..STEPS {
+                    let color = ramp.at(step as f32 / (STEPS - 1) as f32);
+                    sheet.fill(
+                        Rect::new(x(step), viewport.snap(at.y - 4.5), x(step + 1), viewport.snap(at.y + 4.5)),
+                        color,
+                    );
+                }
+                sheet.label(note(low, 0.0));
+                sheet.label(note(high, start + RAMP_WIDTH + 6.0));
+            }
+        }
+    }
+}
+
+pub(crate) struct Heading<'a> {
+    pub title: Option<&'a str>,
+    pub legends: &'a [Legend],
+    pub viewport: Viewport,
+}
+
+impl Heading<'_> {
+    /// The frame inside its margins.
+    fn page(&self) -> Rect {
+        let frame = self.viewport.rect();
+        let margin = (frame.size().min_element() * 0.04).clamp(4.0, 28.0);
+        frame.grown(-margin, -margin * 0.8)
+    }
+
+    fn note_y(&self) -> f32 {
+        self.page().top + LINE_HEIGHT / 2.0 + if self.title.is_some() { 26.0 } else { 0.0 }
+    }
+
+    fn items<'a>(&self, legend: &'a Legend) -> Vec<Item<'a>> {
+        let room = (self.page().width() / 3.0).min(220.0);
+        let entries = |entries: Vec<(&str, Symbol, Color)>| {
+            let names = shortened_apart(&Vec::from_iter(entries.iter().map(|entry| entry.0)), NOTE, room);
+            names.into_iter().zip(entries).map(|(name, (_, symbol, color))| Item::Entry(name, symbol, color)).collect()
+        };
+        let (title, items) = match legend {
+            Legend::Density { title, steps } => return vec![Item::Steps(title, steps)],
+            Legend::Ramp { title, ramp, low, high } => (title, vec![Item::Ramp(ramp, low, high)]),
+            Legend::Swatches { title, entries: own } => {
+                (title, entries(own.iter().map(|(name, color)| (name.as_str(), Symbol::Dot(4.5), *color)).collect()))
+            }
+            Legend::Symbols { title, entries: own } => {
+                (title, entries(own.iter().map(|(name, symbol, color)| (name.as_str(), *symbol, *color)).collect()))
+            }
+        };
+        (!title.is_empty()).then(|| Item::Title(NAME.shortened(title, room))).into_iter().chain(items).collect()
+    }
+
+    /// The legends' items in lines. The first line leaves room for the note, and stays empty if they need more.
+    fn lines(&self) -> Vec<Vec<Item<'_>>> {
+        let width = self.page().width();
+        let legends: Vec<Vec<Item>> = self.legends.iter().map(|legend| self.items(legend)).collect();
+        if legends.iter().map(|items| line_width(items)).sum::<f32>() <= width - (width * 0.55).min(480.0) {
+            return vec![legends.into_iter().flatten().collect()];
+        }
+        let mut lines = vec![Vec::new(), Vec::new()];
+        for items in legends {
+            // A legend that a line of its own would hold is not broken.
+            let taken = lines.last().map_or(0.0, |line| line_width(line));
+            if taken > 0.0 && taken + line_width(&items) > width && line_width(&items) <= width {
+                lines.push(Vec::new());
+            }
+            for item in items.into_iter().filter(|item| item.width() <= width) {
+                match lines.last_mut() {
+                    Some(line) if line_width(line) + item.width() <= width => line.push(item),
+                    _ => lines.push(vec![item]),
+                }
+            }
+        }
+        lines.truncate(1 + MOST_LEGEND_LINES);
+        lines
+    }
+
+    /// What is left for the chart under the heading that a look gives it.
+    pub fn body_for(look: &Look, legends: &[Legend], viewport: Viewport) -> Rect {
+        let body = Heading { title: look.title.as_deref(), legends, viewport }.body();
+        let body = if look.bare { viewport.rect() } else { body };
+        Rect { right: body.right.max(body.left + 1.0), bottom: body.bottom.max(body.top + 1.0), ..body }
+    }
+
+    /// What is left for the chart.
+    pub fn body(&self) -> Rect {
+        let top = self.note_y() + LINE_HEIGHT * (self.lines().len() as f32 - 0.5);
+        let page = self.page();
+        Rect { top: top + page.top * 0.4, ..page }
+    }
+
+    /// Draws it, with `note` as the line that says what is shown.
+    pub fn draw(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
+        self.draw_title(inks, sheet);
+        self.draw_note(note, inks, sheet);
+        self.draw_legends(inks, sheet);
+    }
+
+    pub fn draw_title(&self, inks: &Inks, sheet: &mut Sheet) {
+        let page = self.page();
+        if let Some(title) = self.title {
+            let at = vec2(page.left, page.top + 10.0);
+            sheet.label(Label::new(TITLE.shortened(title, page.width()), TITLE, at, Align::Start, inks.text));
+        }
+    }
+
+    pub fn draw_note(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
+        let (page, lines) = (self.page(), self.lines());
+        let note = NOTE.shortened(note, page.width() - line_width(&lines[0]));
+        sheet.label(Label::new(note, NOTE, vec2(page.left, self.note_y()), Align::Start, inks.muted));
+    }
+
+    pub fn draw_legends(&self, inks: &Inks, sheet: &mut Sheet) {
+        let page = self.page();
+        for (index, line) in self.lines().iter().enumerate() {
+            let mut x = if index == 0 { page.right - line_width(line) + ITEM_GAP } else { page.left };
+            for item in line {
+                item.draw(vec2(x, self.note_y() + LINE_HEIGHT * index as f32), inks, self.viewport, sheet);
+                x += item.width() + ITEM_GAP;
+            }
+        }
+    }
+}
+
+fn line_width(items: &[Item]) -> f32 {
+    items.iter().map(|item| item.width() + ITEM_GAP).sum()
+}

@@ -1,0 +1,11 @@
+//! What tells a reader what the marks mean: axes, legends, names and tooltips. Every scene draws these, and no others.
+
+mod axes;
+mod heading;
+mod names;
+mod tooltip;
+
+pub(crate) use axes::{Axes, Marking, Ruler, TICK, TITLE};
+pub(crate) use heading::Heading;
+pub(crate) use names::{beside, shortened_apart, wrapped_apart};
+pub(crate) use tooltip::Tooltip;

@@ -1,0 +1,319 @@
+//! A node-link diagram becomes parallel coordinates (Salako, Hagen and Tominski, section 3).
+//!
+//! Links give way to two axes, each dot becomes a line between them, the other axes unfold like an accordion,
+//! and the labels arrive. Each node has its own delay and up to three stages, so its pieces are worked out for each
+//! frame on the processor, which is no burden at the sizes at which nodes can be followed.
+
+mod design;
+mod exercise;
+
+use std::sync::Arc;
+
+use glam::vec2;
+
+use self::design::{ALIGNMENT_SECONDS, Design, Journey};
+use self::exercise::Exercise;
+use super::figure::{Figure, Layers};
+use super::followed::emphasized;
+use super::node_link::NodeLink;
+use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, line_style};
+use super::row_marks::RowMarks;
+use super::table_parallel::{line_rows, plain_plot};
+use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
+use crate::guides::TITLE;
+use crate::marks::{Align, Font, Frame, Label, MOST_ROWS, Marks, Piece, Rows, Runs, Sheet, Viewport};
+use crate::spec::{ChartSpec, LineForm, Path, StageOrder, StaggerBy, Strategy, Timing};
+use crate::stage::{Controls, Input, Memo, Reaction, choose};
+use crate::timing::{ease, lerp, stage};
+use crate::{Error, Result};
+
+const ACCORDION_SECONDS: f32 = 2.0;
+/// The labels arrive during the last of the movement, so they add no time to the study's.
+const ENRICHMENT_SECONDS: f32 = 0.5;
+const HANDOVER_SECONDS: f32 = 0.15;
+
+struct DotsToLines {
+    nodes: NodeLink,
+    lines: Lines,
+    marks: RowMarks,
+    gestures: Gestures,
+    exercise: Exercise,
+    seed: u64,
+    delays: Memo<(u64, [u32; 4]), Arc<[f32]>>,
+}
+
+/// When the phases end, in seconds.
+struct Timeline {
+    transformed: f32,
+    finished: f32,
+}
+
+/// Each row's cluster, which is its colour if categories colour it, and how many there are.
+fn clusters(chart: &Chart) -> (impl Fn(usize) -> usize + '_, usize) {
+    let column = chart.color_column().map(|index| chart.column_at(index));
+    let (codes, names) = column.and_then(|column| column.as_codes()).unwrap_or_default();
+    let count = names.len() + usize::from(names.is_empty() || column.is_some_and(|column| column.missing() > 0));
+    (move |row: usize| codes.get(row).map_or(0, |&code| (code as usize).min(count - 1)), count)
+}
+
+impl Timeline {
+    fn new(chart: &Chart, timing: Timing) -> Self {
+        let design = Design::new(&chart.settings.dots, timing);
+        let transformed = ALIGNMENT_SECONDS + design.seconds() + design.delays(chart.rows(), clusters(chart).1)[2];
+        Self { transformed, finished: transformed + if chart.axes.len() > 2 { ACCORDION_SECONDS } else { 0.0 } }
+    }
+}
+
+pub(super) fn build(chart: &Chart) -> Result<Box<dyn Figure>> {
+    let (lines, marks, gestures, exercise, delays) = Default::default();
+    let seed = chart.structure.seed;
+    Ok(Box::new(DotsToLines { nodes: NodeLink::new(chart)?, lines, marks, gestures, exercise, seed, delays }))
+}
+
+impl DotsToLines {
+    /// The time in the figure's own seconds, and its phases.
+    fn now(Scope { chart, place }: Scope) -> (f32, Timeline) {
+        let timeline = Timeline::new(chart, place.timing);
+        (place.blend * timeline.finished, timeline)
+    }
+
+    /// The first two axes span the frame. The others wait, folded up behind the second.
+    fn plot(scope: Scope) -> Plot {
+        let ((now, timeline), mut plot) = (Self::now(scope), plain_plot(scope.chart, scope.place));
+        let unfolded = ease(stage(now, timeline.transformed, timeline.finished - 0.2));
+        if plot.slots.len() > 2 && unfolded < 1.0 {
+            let right = plot.slots[plot.slots.len() - 1].home.min(plot.body.right);
+            for slot in &mut plot.slots[1..] {
+                slot.home = lerp(right, slot.home, unfolded);
+            }
+            plot.settle(scope.chart);
+        }
+        plot
+    }
+
+    fn journeys(&mut self, scope: Scope) -> impl Fn(usize) -> Option<Journey> + Send + Sync + use<> {
+        let (chart, dots) = (scope.chart.clone(), self.nodes.drawing(scope));
+        let plot = Self::plot(Scope { place: Place { blend: 0.0, ..scope.place }, ..scope });
+        let styles = [false, true].map(|is_selected| line_style(&chart, &plot, is_selected));
+        move |row| {
+            let ends = [plot.point(&chart, &plot.slots[0], row)?, plot.point(&chart, &plot.slots[1], row)?];
+            let (width, line_opacity) = styles[usize::from(chart.is_selected(row))];
+            Some(Journey {
+                dot: dots.diagram.centers[row],
+                radius: dots.diagram.radius,
+                ends,
+                width,
+                color: chart.color_of(row),
+                line_opacity,
+            })
+        }
+    }
+
+    fn delays(&mut self, scope: Scope, design: Design) -> Arc<[f32]> {
+        let (chart, journey) = (scope.chart, self.journeys(scope));
+        let delays = self.delays.get(scope.key(), || {
+            let (cluster_of, count) = clusters(chart);
+            let key = |row: usize| match (design.stagger, journey(row)) {
+                (StaggerBy::Distance, Some(journey)) => (0, journey.dot.distance(design.landing(&journey)).to_bits()),
+                (StaggerBy::Cluster, _) => (cluster_of(row), u32::from(!chart.axes[0].places[row])),
+                _ => (0, u32::from(!chart.axes[0].places[row])),
+            };
+            let mut order: Vec<usize> = (0..chart.rows()).collect();
+            order.sort_by_cached_key(|&row| key(row));
+            let ([per_node, per_cluster, _], mut delays) =
+                (design.delays(chart.rows(), count), vec![0.0; chart.rows()]);
+            order
+                .iter()
+                .enumerate()
+                .for_each(|(rank, &row)| delays[row] = per_node * rank as f32 + per_cluster * cluster_of(row) as f32);
+            delays.into()
+        });
+        self.delays.sweep();
+        delays
+    }
+
+    /// Every node on its way. One that has no line fades where it stands.
+    fn travelling(&mut self, scope: Scope) -> Rows {
+        let (design, seconds) =
+            (Design::new(&scope.chart.settings.dots, scope.place.timing), Self::now(scope).0 - ALIGNMENT_SECONDS);
+        let (journey, delays, dots) = (self.journeys(scope), self.delays(scope, design), self.nodes.rows(scope));
+        Rows::new(scope.chart.rows(), 3, scope.chart.rows() > MOST_ROWS, move |row, part| match journey(row) {
+            Some(journey) => Some(design.pieces(&journey, seconds - delays[row])[part]),
+            None => dots.piece(row, 0).filter(|_| part == 0).map(|dot| dot.faded(1.0 - stage(seconds, 0.0, 1.0))),
+        })
+    }
+
+    /// The bare axes, until their labels take over.
+    fn draw_axes(chart: &Chart, plot: &Plot, unlabelled: f32, sheet: &mut Sheet) {
+        for slot in &plot.slots {
+            let is_folded = slot.axis > 1 && slot.x - plot.slots[slot.axis - 1].x < 1.0;
+            let line = plot.viewport.rule(vec2(slot.x, plot.top), vec2(slot.x, plot.bottom), 1.0);
+            sheet.fill(line, chart.inks.text.faded(if is_folded { 0.0 } else { 0.75 }));
+            if slot.axis < 2 {
+                let name = TITLE.shortened(chart.column(&chart.axes[slot.axis]).name(), slot.room - 6.0);
+                sheet.label(Label::new(
+                    name,
+                    TITLE,
+                    vec2(slot.x, plot.header.bottom - 8.0),
+                    Align::Middle,
+                    chart.inks.text.faded(unlabelled),
+                ));
+            }
+        }
+    }
+
+    fn draw_exercise(&mut self, scope: Scope, layers: &mut Layers) {
+        let (chart, frame) = (scope.chart, scope.place.viewport.rect());
+        if let Some((node, brightness)) = self.exercise.flash() {
+            let rows = self.rows(scope);
+            let ring = |piece: Piece| Piece {
+                half_width: emphasized(piece).half_width * 1.7,
+                color: chart.inks.text.faded(brightness),
+                ..piece
+            };
+            let own = || rows.of(node).filter(|piece| !piece.color.is_invisible());
+            layers.over.push(frame, Marks::Pieces(Runs::still(own().map(ring).chain(own())).into()));
+        }
+        if let Some(text) = self.exercise.instruction(scope.place.blend >= 1.0) {
+            let (mut sheet, at) = (Sheet::default(), vec2(frame.center().x, frame.bottom - 14.0));
+            sheet.backed_label(
+                Label::new(text, Font::bold(16.0), at, Align::Middle, chart.inks.accent),
+                chart.inks.background,
+            );
+            layers.over.push_sheet(frame, sheet);
+        }
+    }
+}
+
+impl Figure for DotsToLines {
+    fn columns(&self, chart: &Chart) -> Vec<usize> {
+        self.nodes.columns(chart)
+    }
+
+    fn rows(&mut self, scope: Scope) -> Rows {
+        match Self::now(scope) {
+            (now, _) if now <= ALIGNMENT_SECONDS => self.nodes.rows(scope),
+            (now, timeline) if now < timeline.transformed => self.travelling(scope),
+            _ => line_rows(scope.chart, Self::plot(scope)),
+        }
+    }
+
+    fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
+        let (chart, (now, timeline), plot) = (scope.chart, Self::now(scope), Self::plot(scope));
+        let (aligned, enriched) = (
+            ease(stage(now, 0.0, ALIGNMENT_SECONDS)),
+            stage(now, timeline.finished - ENRICHMENT_SECONDS, timeline.finished),
+        );
+        self.nodes.draw_setting(scope, 1.0 - aligned, layers);
+        layers.annotate(chart, aligned * (1.0 - enriched.powi(3)), |_, over| {
+            Self::draw_axes(chart, &plot, 1.0 - enriched, over)
+        });
+
+        let handed_over = stage(now, timeline.transformed - HANDOVER_SECONDS, timeline.transformed);
+        let (mut travelling, mut arrived) = (Frame::clear(plot.viewport), Frame::clear(plot.viewport));
+        if handed_over < 1.0 {
+            let rows = self.rows(scope);
+            self.marks.draw(chart, &rows, &mut travelling);
+        }
+        if handed_over > 0.0 {
+            self.lines.draw(chart, &plot, false, &mut arrived);
+        }
+        layers.own_rows().append(travelling, 1.0 - handed_over.powi(2));
+        layers.own_rows().append(arrived, handed_over);
+        layers.is_exact = chart.rows() <= MOST_ROWS && (handed_over == 0.0 || Lines::are_plain(chart));
+        if enriched > 0.0 {
+            let mut labels = Frame::clear(plot.viewport);
+            layers.remarks.extend(Painter::new(chart, &plot).finish(&mut labels));
+            layers.over.append(labels, enriched);
+        }
+        layers.follows = enriched.powi(3);
+        self.draw_exercise(scope, layers);
+    }
+
+    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
+        chart.color_legends(chart.is_dense())
+    }
+
+    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
+        Timeline::new(chart, timing).finished
+    }
+
+    fn notes(&self, chart: &Chart) -> Vec<String> {
+        [self.nodes.notes(chart), chart.axis_warnings()].concat()
+    }
+
+    fn check(&self, chart: &Chart) -> Result<()> {
+        if chart.axes.len() < 2 {
+            Err(Error::setting("dots need two axes to become lines between; name at least two columns"))
+        } else {
+            chart.check_axes()
+        }
+    }
+
+    fn unshown(&self, chart: &Chart) -> Unshown {
+        Unshown::leaving(&chart.axes)
+    }
+
+    fn heeds(&self, chart: &Chart) -> Vec<Setting> {
+        let is_own = |setting: &Setting| matches!(setting, Setting::Dots(_) | Setting::MaxLines);
+        let own = Setting::given(chart, &chart.settings).into_iter().filter(is_own);
+        own.chain(Setting::of_axes(chart, &Vec::from_iter(chart.axes.iter().map(|axis| axis.column)))).collect()
+    }
+
+    fn follows_columns(&self) -> bool {
+        true
+    }
+
+    fn input(&mut self, input: Input, chart: &mut Chart, place: Place) -> Option<Reaction> {
+        let has_arrived = place.blend >= 1.0;
+        // Hovering would give the answer away.
+        if chart.settings.dots.track {
+            if let (Input::Release { at, .. }, true) = (input, has_arrived) {
+                let rows = self.rows(Scope { chart, place });
+                let apart = |row: usize| rows.of(row).map(|piece| piece.distance(at)).fold(f32::MAX, f32::min);
+                let nearest = (0..chart.rows()).map(apart).fold(f32::MAX, f32::min);
+                if nearest < 20.0 {
+                    self.exercise.answer(|node| apart(node) <= nearest + 1.0);
+                }
+            }
+            return Some(Reaction::default());
+        }
+        has_arrived.then(|| {
+            if let Some(column) = self.gestures.handle(input, chart, &|chart| plain_plot(chart, place)) {
+                chart.flip(column);
+            }
+            Reaction { pause: false, cursor: self.gestures.cursor }
+        })
+    }
+
+    fn glide(&mut self, elapsed: f32, chart: &mut Chart, _: Place) -> bool {
+        let with_lines =
+            || (0..chart.rows()).filter(|&row| chart.axes[..2].iter().all(|axis| axis.unit(row).is_some())).collect();
+        let is_flashing = chart.settings.dots.track && self.exercise.tick(elapsed, self.seed, with_lines);
+        chart.glide(elapsed, &self.gestures.dragged_columns()) || is_flashing
+    }
+
+    fn cue(&mut self) -> Option<(f32, bool)> {
+        self.exercise.cue.take()
+    }
+
+    fn controls(&self, _: &Chart, settings: &mut ChartSpec, ui: &mut dyn Controls) {
+        fn option<T: Copy + PartialEq>(ui: &mut dyn Controls, label: &str, value: &mut Option<T>, all: &[(T, &str)]) {
+            let options = all.iter().map(|&(option, name)| (Some(option), name));
+            choose(ui, label, value, &[(None, "as the timing has it")].into_iter().chain(options).collect::<Vec<_>>());
+        }
+        let dots = &mut settings.dots;
+        ui.section("Dots to lines", true, &mut |ui| {
+            option(ui, "Strategy", &mut dots.strategy, &Strategy::ALL);
+            option(ui, "Line", &mut dots.line, &LineForm::ALL);
+            option(ui, "Path", &mut dots.path, &Path::ALL);
+            option(ui, "Order", &mut dots.order, &StageOrder::ALL);
+            option(ui, "Stagger by", &mut dots.stagger_by, &StaggerBy::ALL);
+            ui.toggle("Tracking exercise", &mut dots.track);
+        });
+    }
+
+    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
+        GESTURES.into()
+    }
+}

@@ -1,0 +1,408 @@
+//! A scatterplot matrix folds into a hyperbox, one dimension at a time (Ruchikachorn and Mueller, 2015, section 3.3).
+
+mod geometry;
+
+use std::f32::consts::FRAC_PI_2;
+
+use glam::{Affine2, Vec2, vec2};
+
+use self::geometry::{Dimension, Edge, Geometry, turned_to};
+use super::by_column::{Poser, Schedule};
+use super::channels::Channels;
+use super::figure::{Figure, Layers};
+use super::row_marks::draw_dot_densities;
+use super::scatter::dot_style;
+use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Unshown};
+use crate::guides::{Tooltip, shortened_apart};
+use crate::interact::{Motion, Pointers};
+use crate::layout::Rect;
+use crate::marks::{
+    Align, DotDensity, Font, Label, Marks, Move, Occupied, Piece, Pieces, Rows, Runs, ShapeState, Sheet, Viewport,
+};
+use crate::spec::{ChartSpec, Timing, within};
+use crate::stage::{Controls, Cursor, Input, Memo, Reaction, choose};
+use crate::timing::{ease, stage};
+use crate::{Error, Result};
+
+/// More dimensions than this leave each facet too small to read, unless they are asked for.
+const USUAL_MOST: usize = 7;
+const MOST: usize = 20;
+const MOST_DOTS: usize = 120_000;
+const NAME: Font = Font::bold(12.0);
+const RANGE: Font = Font::regular(10.5);
+/// Dots keep this share of a facet's side clear of its edges.
+const INSET: f32 = 0.06;
+
+/// An axis that is being dragged, as it was at the press.
+#[derive(Clone)]
+struct Grip {
+    edge: Edge,
+    at: Vec2,
+    scale: Vec2,
+    dimensions: Vec<Dimension>,
+}
+
+struct Facets {
+    note: Option<String>,
+    axes: Vec<Axis>,
+    poser: Poser,
+    grips: Pointers<Grip>,
+    /// By the chart's revision, the facet, and the bits of the dots' radius.
+    dots: Memo<(u64, [usize; 2], u32), Runs<Move>>,
+}
+
+/// From the unit square of two axes' places to where their dots go.
+fn placement(geometry: &Geometry, axes: &[Axis], pair: [usize; 2]) -> Affine2 {
+    let [start, end] =
+        [0.0, 1.0].map(|unit| Vec2::from(pair.map(|index| INSET + (1.0 - 2.0 * INSET) * axes[index].directed(unit))));
+    geometry.facet(pair) * Affine2::from_scale_angle_translation(end - start, 0.0, start)
+}
+
+/// Dots fade with a facet that is being closed up.
+fn shown(geometry: &Geometry, pair: [usize; 2]) -> f32 {
+    let sides = geometry.facet(pair).matrix2;
+    stage(sides.x_axis.length().min(sides.y_axis.length()), 0.5, 6.0)
+}
+
+pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
+    chart.check_axes()?;
+    let mut axes = chart.axes.clone();
+    if channels.names.is_empty() {
+        if axes.iter().filter(|axis| axis.scale.domain().is_some()).count() >= 3 {
+            axes.retain(|axis| axis.scale.domain().is_some());
+        }
+        axes.truncate(USUAL_MOST);
+    }
+    if !(2..=MOST).contains(&axes.len()) {
+        return Err(channels.needs(&format!("from 2 to {MOST} columns")));
+    }
+    let note = channels.note(&Vec::from_iter(axes.iter().map(|axis| axis.column)), chart);
+    Ok(Box::new(Facets { note, axes, poser: Poser::default(), grips: Pointers::default(), dots: Memo::default() }))
+}
+
+impl Facets {
+    fn schedule(&self, chart: &Chart, timing: Timing) -> Schedule {
+        Schedule { order: self.columns(chart), squeezes: false, spreads: false, ..Schedule::new(chart, timing) }
+    }
+
+    fn dimensions(&self, Scope { chart, place }: Scope) -> Vec<Dimension> {
+        let (pose, mut least) = (self.poser.pose(&self.schedule(chart, place.timing), place.blend), 0.0_f32);
+        let dimension = |(index, axis): (usize, &Axis)| {
+            let (name, even) =
+                (chart.column(axis).name(), FRAC_PI_2 * (index as f32 + 0.25) / (self.axes.len() as f32 - 0.5));
+            // Angles that were set for another order of the columns must not cross.
+            least = least.max(chart.settings.angles.get(name).map_or(even, |degrees| degrees.to_radians() as f32));
+            Dimension {
+                length: chart.settings.lengths.get(name).map_or(1.0, |&length| length as f32),
+                angle: least,
+                turned: ease(pose.columns[axis.column]),
+            }
+        };
+        self.axes.iter().enumerate().map(dimension).collect()
+    }
+
+    fn gutter(&self, scope: Scope) -> f32 {
+        self.axes
+            .iter()
+            .map(|axis| NAME.width(scope.chart.column(axis).name()))
+            .fold(50.0, f32::max)
+            .min(scope.place.body.width() / 7.0)
+    }
+
+    fn geometry(&self, scope: Scope) -> Geometry {
+        let gutter = self.gutter(scope);
+        Geometry::new(&self.dimensions(scope), scope.inside([gutter + 10.0, 36.0, gutter * 0.6, 14.0]))
+    }
+
+    fn is_dense(&self, chart: &Chart) -> bool {
+        chart.whole().rows() * self.axes.len() * (self.axes.len() - 1) / 2 > MOST_DOTS
+    }
+
+    /// The radius and the colour of each row's dot.
+    fn style(&self, scope: Scope) -> (f32, impl Fn(usize) -> crate::Color + use<>) {
+        let (chart, sides) = (scope.chart.clone(), (self.axes.len() - 1) as f32);
+        let (radius, opacity) = dot_style(chart.rows(), scope.place.body.size().element_product() / (sides * sides));
+        // The axes have the palette's colours, so rows that no column colours are in the colour of text.
+        let color = move |row: usize| {
+            if chart.coloring.is_plain() && chart.is_selected(row) { chart.inks.text } else { chart.color_of(row) }
+                .faded(opacity)
+        };
+        (radius * 0.85, color)
+    }
+
+    fn highlighted(&self, chart: &Chart) -> Option<[usize; 2]> {
+        let index = |name: &String| self.axes.iter().position(|axis| chart.column(axis).name() == name);
+        let [a, b] = chart.settings.facet.as_ref()?.each_ref().map(index);
+        Some([a?.min(b?), a?.max(b?)]).filter(|[a, b]| a != b)
+    }
+
+    fn draw_axes(&self, scope: Scope, geometry: &Geometry, under: &mut Sheet, over: &mut Sheet) {
+        let (chart, frame, mut occupied) = (scope.chart, scope.frame(), Occupied::default());
+        let names: Vec<&str> = self.axes.iter().map(|axis| chart.column(axis).name()).collect();
+        for edge in geometry.edges() {
+            let (axis, color) =
+                (&self.axes[edge.dimension], chart.inks.categories[edge.dimension % chart.inks.categories.len()]);
+            let (direction, size) =
+                (edge.arm.normalize(), (edge.arm.length() / 12.0).min(if edge.is_outer { 5.5 } else { 4.0 }));
+            under.shape(ShapeState::line(
+                edge.start,
+                edge.start + edge.arm - direction * size,
+                if edge.is_outer { 2.0 } else { 1.2 },
+                color,
+            ));
+            let (tip, pointing) =
+                if axis.is_flipped { (edge.start, -direction) } else { (edge.start + edge.arm, direction) };
+            over.arrowhead(tip - pointing * size, vec2(size, size * 0.7), pointing.to_angle(), color);
+            if !edge.is_outer {
+                continue;
+            }
+            let range = axis
+                .scale
+                .domain()
+                .map(|(min, max)| format!("{} to {}", axis.format.brief(min), axis.format.brief(max)));
+            let lean = stage(direction.to_angle(), 0.0, 0.35);
+            let room =
+                if edge.is_level { (edge.arm.x - 4.0).max(self.gutter(scope) * lean) } else { self.gutter(scope) };
+            let range = range.filter(|range| RANGE.width(range) <= room + 8.0).unwrap_or_default();
+            let lines = [
+                (
+                    shortened_apart(&names, NAME, room).swap_remove(edge.dimension),
+                    NAME,
+                    color.mix(chart.inks.text, 0.25),
+                ),
+                (range, RANGE, chart.inks.muted),
+            ];
+            for (line, (text, font, ink)) in lines.into_iter().enumerate() {
+                // A name moves aside as its axis leans, to stay outside the box.
+                let half = font.width(&text) / 2.0;
+                let offset = if edge.is_level {
+                    vec2(lean * (half + 4.0), -25.0)
+                } else {
+                    vec2(-half - 9.0, -6.0 + 14.0 * direction.x)
+                };
+                let at = edge.start + edge.arm / 2.0 + offset + vec2(0.0, 13.5 * line as f32);
+                let label =
+                    Label::new(text, font, at, Align::Middle, ink).kept_within(frame.left + 2.0, frame.right - 2.0);
+                let clear = occupied.clearance(label.rect()) * stage(edge.arm.length(), 2.0, 12.0);
+                occupied.claim(label.rect(), clear);
+                over.label(Label { color: ink.faded(clear), ..label });
+            }
+        }
+    }
+
+    fn edge_at(&self, scope: Scope, at: Vec2, reach: f32) -> Option<Edge> {
+        let distance =
+            |edge: &Edge| Piece::segment(edge.start, edge.start + edge.arm, 0.0, crate::Color::default()).distance(at);
+        self.geometry(scope)
+            .edges()
+            .into_iter()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .filter(|edge| distance(edge) <= reach)
+    }
+
+    /// The point that was gripped follows the pointer: along the axis for its length, and round it for its angle.
+    fn drag(&self, grip: &Grip, at: Vec2, chart: &mut Chart) {
+        let (own, arm) = (grip.dimensions[grip.edge.dimension], grip.edge.arm / grip.scale);
+        let gripped = ((grip.at - grip.edge.start).length() / grip.edge.arm.length()).clamp(0.4, 1.0);
+        let pulled = arm + (at - grip.at) / grip.scale / gripped;
+        let length =
+            if own.turned == 1.0 && pulled.dot(arm) > 0.0 { pulled.length() } else { pulled.dot(arm.normalize()) };
+        let angles = turned_to(
+            &grip.dimensions.iter().map(|own| own.angle).collect::<Vec<_>>(),
+            grip.edge.dimension,
+            pulled.to_angle(),
+        );
+        let names: Vec<String> = self.axes.iter().map(|axis| chart.column(axis).name().to_owned()).collect();
+        let rounded = |value: f32| (f64::from(value) * 100.0).round() / 100.0;
+        chart.edit(|settings| {
+            settings
+                .lengths
+                .insert(names[grip.edge.dimension].clone(), if length < 0.12 { 0.0 } else { rounded(length.min(8.0)) });
+            if own.turned == 1.0 && length >= 0.12 {
+                settings
+                    .angles
+                    .extend(names.into_iter().zip(angles.into_iter().map(|angle| rounded(angle.to_degrees()))));
+            }
+        });
+    }
+}
+
+impl Figure for Facets {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        self.axes.iter().map(|axis| axis.column).collect()
+    }
+
+    fn rows(&mut self, scope: Scope) -> Rows {
+        let (geometry, axes, (radius, color)) = (self.geometry(scope), self.axes.clone(), self.style(scope));
+        let facets: Vec<_> =
+            geometry.pairs().map(|pair| (pair, placement(&geometry, &axes, pair), shown(&geometry, pair))).collect();
+        Rows::new(scope.chart.rows(), facets.len(), self.is_dense(scope.chart), move |row, part| {
+            let ([first, second], placement, shown) = facets[part];
+            let center = placement.transform_point2(vec2(axes[first].unit(row)?, axes[second].unit(row)?));
+            (shown > 0.0).then(|| Piece::dot(center, radius, color(row).faded(shown)))
+        })
+    }
+
+    fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
+        let (chart, geometry, frame, (radius, color)) =
+            (scope.chart, self.geometry(scope), scope.frame(), self.style(scope));
+        if let Some(pair) = self.highlighted(chart) {
+            layers.ground.push(
+                frame,
+                Marks::Shapes(crate::marks::Shapes::parallelogram(geometry.facet(pair), chart.inks.muted.faded(0.2))),
+            );
+        }
+        layers.annotate(chart, 1.0, |under, over| self.draw_axes(scope, &geometry, under, over));
+        let (axes, open) = (&self.axes, geometry.pairs().filter(|&pair| shown(&geometry, pair) > 0.0));
+        layers.is_exact = !self.is_dense(chart);
+        if self.is_dense(chart) {
+            let swarms = open.map(|pair| {
+                DotDensity::still(pair.map(|index| axes[index].places.clone()), placement(&geometry, axes, pair))
+            });
+            return draw_dot_densities(chart, swarms.collect(), scope.place.body, layers.own_rows());
+        }
+        layers.own_rows();
+        for pair in open {
+            let dot = |row: usize| {
+                Some(Piece::dot(vec2(axes[pair[0]].unit(row)?, axes[pair[1]].unit(row)?), radius, color(row)))
+            };
+            let runs = self
+                .dots
+                .get((chart.revision, pair, radius.to_bits()), || Runs::still(chart.drawing_order().filter_map(dot)));
+            let dots =
+                Pieces { placement: placement(&geometry, axes, pair), opacity: shown(&geometry, pair), ..runs.into() };
+            layers.own_rows().push(frame, Marks::Pieces(dots));
+        }
+        self.dots.sweep();
+    }
+
+    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
+        chart.color_legends(self.is_dense(chart))
+    }
+
+    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
+        self.schedule(chart, timing).seconds()
+    }
+
+    fn notes(&self, _: &Chart) -> Vec<String> {
+        self.note.clone().into_iter().chain(self.axes.iter().filter_map(Axis::warning)).collect()
+    }
+
+    fn unshown(&self, _: &Chart) -> Unshown {
+        Unshown::leaving(&self.axes)
+    }
+
+    fn heeds(&self, chart: &Chart) -> Vec<Setting> {
+        [Setting::of_axes(chart, &self.columns(chart)), vec![Setting::Facet]].concat()
+    }
+
+    fn check(&self, chart: &Chart) -> Result<()> {
+        let ChartSpec { lengths, angles, facet, .. } = &chart.settings;
+        lengths
+            .keys()
+            .chain(angles.keys())
+            .chain(facet.iter().flatten())
+            .try_for_each(|name| chart.table.index_of(name).map(drop))?;
+        if facet.as_ref().is_some_and(|[a, b]| a == b) {
+            return Err(Error::setting("a facet is of two different columns"));
+        }
+        lengths.values().try_for_each(|&length| within("an axis's length", length, 0.0, 100.0))?;
+        angles.values().try_for_each(|&angle| within("an axis's angle", angle, 0.0, 90.0))
+    }
+
+    fn input(&mut self, input: Input, chart: &mut Chart, place: Place) -> Option<Reaction> {
+        let scope = Scope { chart, place };
+        match input {
+            Input::Hover(at) => {
+                return self.edge_at(scope, at, 3.0).map(|_| Reaction { pause: false, cursor: Cursor::Grab });
+            }
+            Input::Secondary(at) => {
+                let column = self.axes[self.edge_at(scope, at, 40.0)?.dimension].column;
+                self.poser.toggle(&self.schedule(chart, place.timing), place.blend, column);
+            }
+            Input::Press { id, at } => {
+                // Outside the facets there are no dots to hit, so a finger need not be exact.
+                let edge = self
+                    .edge_at(scope, at, 5.0)
+                    .or_else(|| self.edge_at(scope, at, 30.0).filter(|_| self.facet_at(scope, at).is_none()))?;
+                self.grips.press(
+                    id,
+                    at,
+                    Grip { edge, at, scale: self.geometry(scope).scale, dimensions: self.dimensions(scope) },
+                );
+            }
+            _ => match self.grips.follow(input)? {
+                Motion::Drag(_, grip) | Motion::Drop(grip) => self.drag(&grip.target, grip.at, chart),
+                // A tap does for a finger what the other button does for a mouse.
+                Motion::Tap(grip) => {
+                    let column = self.axes[grip.target.edge.dimension].column;
+                    self.poser.toggle(&self.schedule(chart, place.timing), place.blend, column);
+                }
+                Motion::Cancel(_) => {}
+            },
+        }
+        Some(Reaction { pause: true, cursor: Cursor::Grab })
+    }
+
+    fn tap(&mut self, at: Vec2, chart: &mut Chart, place: Place) {
+        let pair = self.facet_at(Scope { chart, place }, at).filter(|&pair| Some(pair) != self.highlighted(chart));
+        let facet = pair.map(|pair| pair.map(|index| chart.column(&self.axes[index]).name().to_owned()));
+        chart.edit(|settings| settings.facet = facet);
+    }
+
+    fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
+        let names = self.facet_at(scope, at)?.map(|index| scope.chart.column(&self.axes[index]).name());
+        Some(Tooltip::new(names.join(" and ")))
+    }
+
+    fn glide(&mut self, elapsed: f32, chart: &mut Chart, place: Place) -> bool {
+        self.poser.glide(&self.schedule(chart, place.timing), elapsed)
+    }
+
+    fn held(&self, chart: &Chart) -> Option<Vec<String>> {
+        self.poser.held(chart)
+    }
+
+    fn hold(&mut self, chart: &Chart, names: Option<&[String]>) -> Result<()> {
+        self.poser.hold(chart, names)
+    }
+
+    fn controls(&self, chart: &Chart, settings: &mut ChartSpec, ui: &mut dyn Controls) {
+        let names: Vec<&str> = self.axes.iter().map(|axis| chart.column(axis).name()).collect();
+        let pairs = (0..names.len()).flat_map(|first| names[first + 1..].iter().map(move |second| (first, *second)));
+        let pairs: Vec<_> = pairs
+            .map(|(first, second)| {
+                (Some([names[first], second].map(str::to_owned)), format!("{} and {second}", names[first]))
+            })
+            .collect();
+        ui.section("Facets", true, &mut |ui| {
+            let options: Vec<_> = [(None, "None")]
+                .into_iter()
+                .chain(pairs.iter().map(|(pair, name)| (pair.clone(), name.as_str())))
+                .collect();
+            choose(ui, "Highlight", &mut settings.facet, &options);
+            if ui.button("Reset lengths and angles") {
+                (settings.lengths, settings.angles) = Default::default();
+            }
+        });
+    }
+
+    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
+        vec![
+            ("Right-click or tap an axis", "Morph that dimension alone"),
+            ("Drag an axis", "Change its length, which hides it at zero, or its angle in a hyperbox"),
+            ("Click a facet", "Highlight it"),
+        ]
+    }
+}
+
+impl Facets {
+    fn facet_at(&self, scope: Scope, at: Vec2) -> Option<[usize; 2]> {
+        let geometry = self.geometry(scope);
+        let holds = |facet: Affine2| {
+            facet.matrix2.determinant() > 1.0
+                && Rect::new(0.0, 0.0, 1.0, 1.0).contains(facet.inverse().transform_point2(at))
+        };
+        geometry.pairs().find(|&pair| holds(geometry.facet(pair)))
+    }
+}

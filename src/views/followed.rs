@@ -1,0 +1,34 @@
+//! Marks the followed rows by their pieces, in any figure and between figures.
+
+use glam::Vec2;
+
+use crate::chart::Chart;
+use crate::marks::{Frame, Marks, Piece, Pieces, Rows, Runs};
+use crate::timing::{lerp, stage};
+
+/// Large enough to be seen, however small it was. The change is smooth, so that it does not jump as it moves.
+pub(super) fn emphasized(piece: Piece) -> Piece {
+    let length = piece.reach.length();
+    let cap = piece.cap.max(1.0 - stage(length.max(piece.half_width), 2.5, 5.0));
+    let least = lerp(1.3, (piece.half_width + 1.8).max(4.2), cap * (1.0 - stage(length, 3.0, 14.0)));
+    let reach = piece.reach.normalize_or(Vec2::X) * length.max(1.5 * (1.0 - cap));
+    Piece { reach, cap, half_width: piece.half_width.max(least), ..piece }
+}
+
+/// `rows` are by file row.
+pub(crate) fn draw_followed(chart: &Chart, rows: &Rows, opacity: f32, frame: &mut Frame) {
+    for (row, color) in chart.followed_file_rows().into_iter().rev().filter(|_| opacity > 0.0) {
+        let pieces = || rows.of(row).map(|piece| (emphasized(piece), stage(piece.color.opacity(), 0.0, 0.06)));
+        let edges = pieces().map(|(piece, shown)| Piece {
+            half_width: piece.half_width + 1.2 * piece.cap,
+            color: chart.inks.background.faded(shown * piece.cap),
+            ..piece
+        });
+        // A hovered tile is only shaded, since it may be large.
+        let strength = |piece: &Piece| if color == chart.inks.text { lerp(0.45, 1.0, piece.cap) } else { 1.0 };
+        let marks = pieces().map(|(piece, shown)| Piece { color: color.faded(shown * strength(&piece)), ..piece });
+        for runs in [Runs::still(edges), Runs::still(marks)] {
+            frame.push(frame.viewport.rect(), Marks::Pieces(Pieces { opacity, ..runs.into() }));
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The views. To add one, write a `Figure` and its `build` in a file here, and give it a line in `view_list`.
+//!
+//! A `Figure` is one view, or a designed pair of views and everything between them. It says what pieces each row is
+//! made of. That is all it takes to morph it to any other, to pick its rows, and to split it into panels.
+
+mod bar;
+mod by_column;
+mod channels;
+mod dots_to_lines;
+mod facets;
+mod figure;
+mod followed;
+mod line;
+mod node_link;
+mod packer;
+pub(crate) mod parallel;
+mod pie;
+mod row_marks;
+mod scatter;
+mod small_multiples;
+mod spiral;
+mod sunburst;
+mod table_parallel;
+mod tree;
+mod treemap;
+
+use self::channels::Channels;
+pub(crate) use self::figure::{Caption, Figure, Layers};
+pub(crate) use self::followed::draw_followed;
+pub(crate) use self::node_link::Diagram;
+pub(crate) use self::row_marks::RowMarks;
+pub(crate) use self::scatter::Scatter;
+use self::small_multiples::SmallMultiples;
+pub(crate) use self::treemap::Tiles;
+use crate::Result;
+use crate::chart::Chart;
+use crate::spec::ViewKind;
+
+/// The figure that has both kinds, which `blends` must have allowed, in as many panels as the chart asks for.
+/// `names` are the columns that the view was given.
+pub(crate) fn build(kinds: [ViewKind; 2], names: &[String], chart: &Chart) -> Result<Box<dyn Figure>> {
+    match &chart.settings.split {
+        Some(column) => Ok(Box::new(SmallMultiples::new(chart, column, |panel| build_single(kinds, names, panel))?)),
+        None => build_single(kinds, names, chart),
+    }
+}
+
+macro_rules! builders {
+    ($($(#[$doc:meta])* $kind:ident = $name:literal, $title:literal, $columns:literal, $module:ident;)+) => {
+        /// The same in one panel.
+        pub(crate) fn build_single(kinds: [ViewKind; 2], names: &[String], chart: &Chart) -> Result<Box<dyn Figure>> {
+            let channels = Channels { kinds, names };
+            match kinds[0] {
+                _ if kinds.contains(&ViewKind::NodeLink) && kinds.contains(&ViewKind::Parallel) => dots_to_lines::build(chart),
+                $(ViewKind::$kind => $module::build(channels, chart),)+
+            }
+        }
+    };
+}
+view_list!(builders);
+
+/// Where two kinds lie in the figure that has them both, if there is one.
+pub(crate) fn blends(from: ViewKind, to: ViewKind) -> Option<[f32; 2]> {
+    use ViewKind::*;
+    let pairs = [[Table, Parallel], [Splom, Hyperbox], [Linear, Spiral], [NodeLink, Parallel]];
+    let designed = pairs.into_iter().find(|pair| pair.contains(&from) && pair.contains(&to));
+    let bends = [from, to].iter().all(|kind| matches!(kind, Sunburst | SunburstFull | Treemap));
+    designed
+        .map(|pair| [from, to].map(|kind| f32::from(kind == pair[1])))
+        .or((bends || from == to).then_some([0.0, f32::from(from != to)]))
+}
+
+/// Where a kind lies in a figure of its own.
+pub(crate) fn blend_of(kind: ViewKind) -> f32 {
+    blends(kind, kind).map_or(0.0, |[blend, _]| blend)
+}
+
+/// Whether two different kinds have a morph of their own.
+pub(crate) fn is_designed(from: ViewKind, to: ViewKind) -> bool {
+    from != to && blends(from, to).is_some()
+}
+
+/// Whether a view's columns are the chart's axes.
+pub(crate) fn has_axes(kinds: [ViewKind; 2]) -> bool {
+    kinds.iter().any(|kind| matches!(kind, ViewKind::Table | ViewKind::Parallel | ViewKind::Splom | ViewKind::Hyperbox))
+}

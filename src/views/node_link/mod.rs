@@ -1,0 +1,126 @@
+//! A graph as dots and links.
+
+mod diagram;
+
+use std::sync::Arc;
+
+pub(crate) use self::diagram::Diagram;
+use super::channels::Channels;
+use super::figure::{Figure, Layers};
+use crate::chart::{Chart, Scope, Setting};
+use crate::data::Graph;
+use crate::layout::Rect;
+use crate::marks::{Label, Marks, Move, Occupied, Piece, Pieces, Rows, Runs, Shared};
+use crate::stage::Memo;
+use crate::{Error, Result};
+
+const MOST_NAMES: usize = 80;
+/// More nodes than this leave no room for names.
+const MOST_NAMED_NODES: usize = 2000;
+
+/// What is drawn in one frame.
+pub(super) struct Drawing {
+    pub diagram: Diagram,
+    links: Runs<Move>,
+    names: Vec<Label>,
+}
+
+pub(super) struct NodeLink {
+    graph: Arc<Graph>,
+    edges: Shared<[u32; 2]>,
+    is_from_file: bool,
+    drawings: Memo<(u64, [u32; 4]), Arc<Drawing>>,
+}
+
+pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
+    channels.columns(chart)?;
+    Ok(Box::new(NodeLink::new(chart)?))
+}
+
+impl NodeLink {
+    pub fn new(chart: &Chart) -> Result<Self> {
+        let needs = "the node-link view needs a graph: node-link JSON, GraphML, GEXF, GML or a list of edges";
+        let graph = chart.structure.graph.clone().ok_or_else(|| Error::setting(needs))?;
+        let is_from_file = chart.structure.positions(&graph).1;
+        Ok(Self { graph, edges: chart.edges(), is_from_file, drawings: Memo::default() })
+    }
+
+    pub fn drawing(&mut self, scope: Scope) -> Arc<Drawing> {
+        let mut memo = std::mem::take(&mut self.drawings);
+        let drawing = memo.get(scope.key(), || {
+            let diagram = Diagram::new(scope.chart, &self.graph, scope.inside([30.0, 4.0, 30.0, 0.0]));
+            let links = diagram.all_links(&self.edges, scope.chart.inks.muted);
+            Arc::new(Drawing { names: self.names(scope, &diagram), links, diagram })
+        });
+        memo.sweep();
+        self.drawings = memo;
+        drawing
+    }
+
+    /// The best-linked nodes are named first, wherever a name covers no dot and no other name.
+    fn names(&self, scope: Scope, diagram: &Diagram) -> Vec<Label> {
+        let chart = scope.chart;
+        if chart.label.is_none() || chart.rows() > MOST_NAMED_NODES {
+            return Vec::new();
+        }
+        let mut degrees: Vec<(usize, usize)> = (0..chart.rows()).map(|node| (0, node)).collect();
+        self.edges.as_flattened().iter().for_each(|&node| degrees[node as usize].0 += 1);
+        degrees.sort_by_key(|&(degree, node)| (std::cmp::Reverse(degree), node));
+        let is_free = |rect: Rect| {
+            let covers_dot =
+                diagram.centers.iter().any(|&center| rect.grown(diagram.radius, diagram.radius).contains(center));
+            !covers_dot && rect.left > scope.frame().left && rect.right < scope.frame().right
+        };
+        let mut occupied = Occupied::default();
+        let name = |&(_, node): &(usize, usize)| {
+            diagram.name((&chart.name_of(node), chart.inks.text), node, diagram.radius + 4.0, &mut occupied, is_free)
+        };
+        degrees.iter().take(MOST_NAMES).filter_map(name).collect()
+    }
+
+    /// The links and the names.
+    pub fn draw_setting(&mut self, scope: Scope, opacity: f32, layers: &mut Layers) {
+        let drawing = self.drawing(scope);
+        let chart = scope.chart;
+        let followed = chart.followed().into_iter().map(|(row, color)| {
+            let own: Vec<[u32; 2]> = self.edges.iter().copied().filter(|edge| edge.contains(&(row as u32))).collect();
+            drawing.diagram.links(&own, 1.4, color.faded(0.7))
+        });
+        for runs in [drawing.links.clone()].into_iter().chain(followed).filter(|_| opacity > 0.0) {
+            layers.ground.push(scope.frame(), Marks::Pieces(Pieces { opacity, ..runs.into() }));
+        }
+        let backing = chart.inks.background.faded(0.7);
+        layers.annotate(chart, opacity, |_, over| {
+            drawing.names.iter().for_each(|name| over.backed_label(name.clone(), backing))
+        });
+    }
+}
+
+impl Figure for NodeLink {
+    fn columns(&self, chart: &Chart) -> Vec<usize> {
+        let measures = chart.axes.iter().map(|axis| axis.column).filter(|&column| Some(column) != chart.color_column());
+        chart.color_column().into_iter().chain(measures).collect()
+    }
+
+    fn rows(&mut self, scope: Scope) -> Rows {
+        let chart = scope.chart.clone();
+        let drawing = self.drawing(scope);
+        Rows::single(chart.rows(), move |row| {
+            Some(Piece::dot(drawing.diagram.centers[row], drawing.diagram.radius, chart.color_of(row)))
+        })
+    }
+
+    fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
+        self.draw_setting(scope, 1.0, layers);
+    }
+
+    fn heeds(&self, _: &Chart) -> Vec<Setting> {
+        Vec::new()
+    }
+
+    fn notes(&self, _: &Chart) -> Vec<String> {
+        let placed =
+            if self.is_from_file { "where the file puts them" } else { "by a force layout; --seed gives another" };
+        vec![format!("note: the nodes are placed {placed}")]
+    }
+}

@@ -1,0 +1,168 @@
+//! Every row between the axes: as real lines while they are few, and as a density when they are many.
+
+use std::cell::OnceCell;
+
+use glam::{Vec2, vec2};
+
+use super::plot::{Gap, Plot, Slot};
+use crate::chart::{Axis, Chart};
+use crate::layout::UNPLACED;
+use crate::marks::{
+    Color, Density, DensityGap, Frame, Marks, Mesh, Placement, Shape, ShapeState, Shapes, Shared, Strand, Strands,
+};
+use crate::stage::Memo;
+use crate::timing::lerp;
+
+/// With no more rows than this, every value keeps its dot.
+const MOST_DOTTED_ROWS: usize = 40;
+
+/// The ids of some axes' places, of the selection and of the colours.
+type Key = ([Option<u64>; 3], Option<u64>, u64, bool);
+
+#[derive(Default)]
+pub(crate) struct Lines {
+    strands: Memo<Key, [Shared<Strand>; 2]>,
+    dots: Memo<Key, Shared<Shape>>,
+    order: OnceCell<Shared<u16>>,
+}
+
+impl Lines {
+    /// Draws the rows. As a `backdrop` they are grey, unless a column colours them.
+    pub fn draw(&mut self, chart: &Chart, plot: &Plot, is_backdrop: bool, frame: &mut Frame) {
+        if chart.is_dense() {
+            self.draw_density(chart, plot, is_backdrop, frame);
+        } else {
+            self.draw_strands(chart, plot, is_backdrop, frame);
+            plot.visible_slots()
+                .filter(|slot| slot.open > 0.0)
+                .for_each(|slot| self.draw_dots(chart, plot, slot, frame));
+        }
+        self.strands.sweep();
+        self.dots.sweep();
+    }
+
+    fn draw_density(&mut self, chart: &Chart, plot: &Plot, is_backdrop: bool, frame: &mut Frame) {
+        let mut selected = density(chart, plot);
+        if plot.slots.iter().any(|slot| slot.slide < 1.0) {
+            let place = |row| (chart.order(row) * f32::from(UNPLACED - 1) + 0.5) as u16;
+            selected.order = Some(self.order.get_or_init(|| (0..chart.rows()).map(place).collect()).clone());
+        }
+        for (mask, planes, tone) in chart.density_layers(is_backdrop) {
+            frame.push(plot.clip, Marks::Density(Density { mask, planes, tone, ..selected.clone() }));
+        }
+    }
+
+    /// Whether every row is drawn as its segments and nothing else.
+    pub fn are_plain(chart: &Chart) -> bool {
+        !chart.is_dense() && chart.rows() > MOST_DOTTED_ROWS
+    }
+
+    fn draw_strands(&mut self, chart: &Chart, plot: &Plot, is_backdrop: bool, frame: &mut Frame) {
+        let is_grey = is_backdrop && chart.coloring.is_plain();
+        let color = |row| if is_grey { chart.inks.muted } else { chart.coloring.of(row) };
+        for gap in plot.gaps().iter().filter(|gap| gap.opacity > 0.0) {
+            let (left, right) = (&chart.axes[gap.left.axis], &chart.axes[gap.right.axis]);
+            let [others, chosen] = self.strands.get(key(chart, [Some(left), Some(right), None], is_grey), || {
+                let strands = |is_selected: bool| {
+                    let rows = (0..chart.rows()).filter(|&row| chart.is_selected(row) == is_selected);
+                    let color = |row| if is_selected { color(row) } else { chart.inks.context };
+                    rows.filter_map(|row| {
+                        Some(Strand { order: chart.order(row), ..strand(left, right, row, color(row))? })
+                    })
+                    .collect()
+                };
+                [false, true].map(strands)
+            });
+            for (instances, is_selected) in [(others, false), (chosen, true)] {
+                let (width, opacity) = line_style(chart, plot, is_selected);
+                let opacity = opacity * gap.opacity * if is_backdrop && is_selected { 0.45 } else { 1.0 };
+                frame.push(
+                    plot.clip_of(chart, gap),
+                    Marks::Strands(Strands { instances, span: plot.span(gap, plot.rows), width, opacity }),
+                );
+            }
+        }
+    }
+
+    /// Each value is a dot on its way from its row to its place. It stays one there if no line would show it.
+    fn draw_dots(&mut self, chart: &Chart, plot: &Plot, slot: &Slot, frame: &mut Frame) {
+        let axis = &chart.axes[slot.axis];
+        let neighbours = [slot.axis.wrapping_sub(1), slot.axis + 1].map(|index| chart.axes.get(index));
+        let instances = self.dots.get(key(chart, [neighbours[0], Some(axis), neighbours[1]], false), || {
+            let is_few = chart.rows() <= MOST_DOTTED_ROWS;
+            let dot = |row: usize| {
+                let color = chart.color_of(row);
+                let is_alone =
+                    chart.axes.len() > 1 && neighbours.iter().flatten().all(|other| other.extended_unit(row).is_none());
+                let radius = if is_few { 3.2 } else { 2.0 };
+                let from = ShapeState::dot(vec2(0.0, chart.order(row)), radius, color);
+                let to = ShapeState::dot(vec2(0.0, axis.unit(row)?), radius, color.faded((is_few || is_alone).into()));
+                Some(Shape::moving(from, to))
+            };
+            (0..chart.rows()).filter_map(dot).collect()
+        });
+        let along =
+            |top: f32, height: f32| Placement { origin: vec2(slot.x, top), spread: vec2(0.0, height), size: Vec2::ONE };
+        let dots = Shapes {
+            from: along(plot.rows.top as f32, (plot.rows.pitch * chart.rows() as f64) as f32),
+            to: along(slot.ends[0], slot.ends[1] - slot.ends[0]),
+            progress: uneased(slot.slide),
+            opacity: slot.open,
+            ..Shapes::new(Mesh::rounded_box(), instances)
+        };
+        frame.push(plot.clip, Marks::Shapes(dots));
+    }
+}
+
+/// The inverse of `ease`, since the shader eases what it is given.
+fn uneased(eased: f32) -> f32 {
+    0.5 - ((1.0 - 2.0 * eased).asin() / 3.0).sin()
+}
+
+fn key(chart: &Chart, axes: [Option<&Axis>; 3], is_grey: bool) -> Key {
+    let mask = chart.selection.as_ref().map(|selection| selection.mask.id());
+    (axes.map(|axis| axis.map(|axis| axis.places.id())), mask, chart.coloring.palette.id(), is_grey)
+}
+
+/// The width and the opacity of selected lines, or of the others. They are fainter the more rows share the height.
+pub(crate) fn line_style(chart: &Chart, plot: &Plot, is_selected: bool) -> (f32, f32) {
+    let rows =
+        chart.selection.as_ref().filter(|_| is_selected).map_or(chart.rows(), |selection| selection.count).max(1);
+    let opacity =
+        (0.3 * (plot.height() / rows as f32).powf(0.55)).clamp(lerp(0.12, 0.02, (rows as f32 / 2e4).min(1.0)), 0.85);
+    (if rows <= MOST_DOTTED_ROWS { 1.6 } else { 1.15 }, opacity * if is_selected { 1.0 } else { 0.7 })
+}
+
+/// A row's line between two axes, unless either end is missing.
+pub(crate) fn strand(left: &Axis, right: &Axis, row: usize, color: Color) -> Option<Strand> {
+    /// In lengths of an axis. A line to a value farther off than this leaves within a pixel, and f32 would bend it.
+    const FARTHEST: f32 = 400.0;
+    let ends = [left.extended_unit(row)?, right.extended_unit(row)?].map(|unit| unit - 0.5);
+    // Both ends come nearer by one factor, so that the line crosses the middle where it did.
+    let nearer = (FARTHEST / ends[0].abs().max(ends[1].abs())).min(1.0);
+    let [left, right] =
+        ends.map(|end| 0.5 + if end.abs() > 1.0 { (end * nearer).abs().max(1.0).copysign(end) } else { end });
+    Some(Strand { left, right, order: 0.0, color })
+}
+
+/// The selected rows' density, in one colour.
+pub(crate) fn density(chart: &Chart, plot: &Plot) -> Density {
+    let gap = |gap: &Gap| DensityGap {
+        left: chart.axes[gap.left.axis].places.clone(),
+        right: chart.axes[gap.right.axis].places.clone(),
+        beyond: [gap.left, gap.right].map(|slot| chart.axes[slot.axis].beyond.clone()),
+        // Level lines at an even pitch look the same at any zoom, and in the packed band all of them are in view.
+        span: plot.span(gap, plot.packed),
+        opacity: gap.opacity,
+    };
+    let (mask, planes, tone) = chart.selected_layer();
+    Density {
+        gaps: plot.gaps().iter().filter(|gap| gap.opacity > 0.0).map(gap).collect(),
+        top: plot.top,
+        bottom: plot.bottom,
+        order: None,
+        mask,
+        planes,
+        tone,
+    }
+}

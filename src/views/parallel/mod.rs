@@ -1,0 +1,15 @@
+//! Parallel coordinates that people can work in. The morph from a table and the sampled view are both made of these.
+
+mod axes;
+mod follow;
+mod gestures;
+mod lines;
+mod painter;
+mod pick;
+mod plot;
+
+pub(crate) use follow::chip;
+pub(crate) use gestures::{GESTURES, Gestures};
+pub(crate) use lines::{Lines, density, line_style, strand};
+pub(crate) use painter::Painter;
+pub(crate) use plot::{Plot, RowBand, Scrollbar, Slot};

@@ -1,0 +1,206 @@
+//! Any figure, once for each group of a column. The panels share their scales, their titles and their legends.
+
+use std::sync::Arc;
+
+use glam::{Vec2, vec2};
+
+use super::figure::{Figure, Layers};
+use crate::Result;
+use crate::chart::{Chart, Legend, Panels, Place, Scope, Setting, Unshown, Whole};
+use crate::data::Column;
+use crate::guides::{Axes, Tooltip, shortened_apart};
+use crate::layout::Rect;
+use crate::marks::{Align, Font, Label, MOST_ROWS, Rows, Runs, Viewport};
+use crate::spec::{ChartSpec, Timing};
+use crate::stage::Controls;
+
+const NAME: Font = Font::bold(12.0);
+const NAME_BAND: f32 = 18.0;
+const GAP: Vec2 = vec2(18.0, 8.0);
+/// The width of a panel that is thought best, in units of its height.
+const ASPECT: f32 = 1.3;
+
+pub(super) struct SmallMultiples {
+    column: usize,
+    panels: Arc<Panels>,
+    parts: Vec<(Chart, Box<dyn Figure>)>,
+    /// The revision and the followed rows that the panels' charts are of.
+    made_for: (u64, Vec<usize>),
+}
+
+impl SmallMultiples {
+    pub fn new(chart: &Chart, column: &str, build: impl Fn(&Chart) -> Result<Box<dyn Figure>>) -> Result<Self> {
+        let panels = Arc::new(Panels::new(chart, column)?);
+        let whole = Whole::new(chart, &panels);
+        let part = |index: usize| {
+            let panel = whole.panel(index, None);
+            build(&panel).map(|figure| (panel, figure))
+        };
+        Ok(Self {
+            column: chart.table.index_of(column)?,
+            parts: (0..panels.names.len()).map(part).collect::<Result<_>>()?,
+            panels,
+            made_for: (chart.revision, chart.settings.highlight.clone()),
+        })
+    }
+
+    /// Each panel's room, with its name's band. They lie in the grid that makes them largest.
+    fn cells(&self, scope: Scope) -> Vec<Rect> {
+        let [x, y] = self.titles(scope.chart).map(|title| if title.is_empty() { 0.0 } else { 20.0 });
+        let room = scope.inside([0.0, y, 0.0, x]);
+        let count = self.parts.len();
+        let pitch = |across: usize| (room.size() + GAP) / vec2(across as f32, count.div_ceil(across) as f32);
+        let size = |&across: &usize| (pitch(across) / vec2(ASPECT, 1.0)).min_element();
+        let across = (1..=count).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(1);
+        let cell = |index: usize| {
+            let corner =
+                vec2(room.left, room.top) + pitch(across) * vec2((index % across) as f32, (index / across) as f32);
+            let half = (pitch(across) - GAP).max(Vec2::splat(2.0)) / 2.0;
+            Rect::around(corner + half, half)
+        };
+        (0..count).map(cell).collect()
+    }
+
+    /// Each panel's figure with its scope, after the panels have caught up with the chart.
+    fn each(&mut self, scope: Scope) -> impl Iterator<Item = (&mut Box<dyn Figure>, Scope<'_>)> {
+        self.follow(scope.chart);
+        let band = if scope.chart.look.bare { 0.0 } else { NAME_BAND };
+        let place = scope.place;
+        let cells = self.cells(scope);
+        self.parts.iter_mut().zip(cells).map(move |((chart, figure), cell)| {
+            let body = Rect { top: (cell.top + band).min(cell.bottom - 1.0), ..cell };
+            (figure, Scope { chart, place: Place { body, ..place } })
+        })
+    }
+
+    /// The first panel, which stands for all where they agree.
+    fn first(&self) -> (&Chart, &dyn Figure) {
+        (&self.parts[0].0, &*self.parts[0].1)
+    }
+}
+
+impl Figure for SmallMultiples {
+    fn follow(&mut self, chart: &Chart) {
+        let wanted = (chart.revision, chart.settings.highlight.clone());
+        if self.made_for != wanted {
+            let whole = Whole::new(chart, &self.panels);
+            self.parts.iter_mut().enumerate().for_each(|(index, (panel, _))| *panel = whole.panel(index, Some(panel)));
+            self.made_for = wanted;
+        }
+    }
+
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        let (chart, figure) = self.first();
+        let mut columns = figure.columns(chart);
+        columns.extend((!columns.contains(&self.column)).then_some(self.column));
+        columns
+    }
+
+    fn rows(&mut self, scope: Scope) -> Rows {
+        let rows: Vec<Rows> = self.each(scope).map(|(figure, scope)| figure.rows(scope)).collect();
+        let solid = |rows: &Rows| {
+            rows.blocks.clone().unwrap_or_else(|| Runs::still((0..rows.count).flat_map(|row| rows.of(row))))
+        };
+        let blocks = rows
+            .iter()
+            .any(|own| own.blocks.is_some())
+            .then(|| Runs(rows.iter().flat_map(|own| solid(own).0).collect()));
+        let count = scope.chart.rows();
+        let parts = rows.iter().map(|own| own.parts).max().unwrap_or(1);
+        let is_dense = count > MOST_ROWS || rows.iter().any(|own| own.is_dense);
+        let panels = self.panels.clone();
+        let piece = move |row: usize, part: usize| {
+            let (panel, place) = panels.homes[row]?;
+            Some(&rows[usize::from(panel)]).filter(|own| part < own.parts)?.piece(place as usize, part)
+        };
+        Rows::new(count, parts, is_dense, piece).with_blocks(blocks)
+    }
+
+    fn draw(&mut self, scope: Scope, presence: f32, layers: &mut Layers) {
+        let opacity = layers.opacity;
+        for (figure, scope) in self.each(scope) {
+            let mut own = Layers::new(scope.place.viewport, opacity);
+            figure.draw(scope, presence, &mut own);
+            layers.absorb(own, scope.frame());
+        }
+        let cells = self.cells(scope);
+        let chart = scope.chart;
+        let column = chart.column_at(self.column);
+        // A bare number would not say what it is of.
+        let name =
+            |name: &String| if column.range().is_some() { format!("{} {name}", column.name()) } else { name.clone() };
+        let names: Vec<String> = self.panels.names.iter().map(name).collect();
+        let names = shortened_apart(&Vec::from_iter(names.iter().map(String::as_str)), NAME, cells[0].width() - 8.0);
+        let [x, y] = self.titles(chart);
+        layers.annotate(chart, 1.0, |under, _| {
+            Axes::draw_titles([&x, &y], scope.place.body, &chart.inks, under);
+            for (name, cell) in names.into_iter().zip(&cells) {
+                let band = Rect { bottom: cell.top + NAME_BAND - 1.0, ..*cell };
+                under.fill(band, chart.inks.rule.faded(0.5));
+                under.label(Label::new(name, NAME, band.center(), Align::Middle, chart.inks.text));
+            }
+        });
+    }
+
+    fn titles(&self, _: &Chart) -> [String; 2] {
+        self.first().1.titles(self.first().0)
+    }
+
+    fn legends(&self, _: &Chart, viewport: Viewport) -> Vec<Legend> {
+        self.first().1.legends(self.first().0, viewport)
+    }
+
+    fn unshown(&self, chart: &Chart) -> Unshown {
+        let homeless = chart.rows() - self.parts.iter().map(|(panel, _)| panel.rows()).sum::<usize>();
+        let add = |sum: Unshown, own: Unshown| Unshown {
+            missing: sum.missing + own.missing,
+            outside: sum.outside + own.outside,
+        };
+        self.parts
+            .iter()
+            .map(|(chart, figure)| figure.unshown(chart))
+            .fold(Unshown { missing: 0, outside: homeless }, add)
+    }
+
+    fn heeds(&self, chart: &Chart) -> Vec<Setting> {
+        let own = Setting::of_axes(chart, &[self.column]).into_iter().filter(|own| !matches!(own, Setting::Flip(_)));
+        self.first().1.heeds(self.first().0).into_iter().chain(own).chain([Setting::Split]).collect()
+    }
+
+    fn values(&self, _: &Chart) -> Vec<Column> {
+        let tables: Vec<Vec<Column>> = self.parts.iter().map(|(chart, figure)| figure.values(chart)).collect();
+        let joined = |(index, first): (usize, &Column)| {
+            first.followed_by(&Vec::from_iter(tables[1..].iter().map(|own| &own[index])))
+        };
+        let names = tables.iter().zip(&self.panels.names).flat_map(|(table, name)| vec![Some(name); table[0].rows()]);
+        let mut columns: Vec<Column> = tables[0].iter().enumerate().map(joined).collect();
+        columns.retain(|column| column.name() != "panel");
+        columns.push(Column::texts("panel", names));
+        columns
+    }
+
+    fn seconds(&self, _: &Chart, timing: Timing) -> f32 {
+        self.first().1.seconds(self.first().0, timing)
+    }
+
+    fn notes(&self, _: &Chart) -> Vec<String> {
+        self.parts.iter().flat_map(|(chart, figure)| figure.notes(chart)).collect()
+    }
+
+    fn check(&self, chart: &Chart) -> Result<()> {
+        self.first().1.check(chart)
+    }
+
+    fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
+        let (figure, scope) = self.each(scope).find(|(_, scope)| scope.place.body.contains(at))?;
+        figure.describe(at, scope)
+    }
+
+    fn pull(&self) -> Option<Vec2> {
+        self.first().1.pull()
+    }
+
+    fn controls(&self, _: &Chart, settings: &mut ChartSpec, ui: &mut dyn Controls) {
+        self.first().1.controls(self.first().0, settings, ui);
+    }
+}

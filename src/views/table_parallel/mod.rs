@@ -1,0 +1,182 @@
+//! A table turns into parallel coordinates, one column at a time (Ruchikachorn and Mueller, 2015, section 3.2).
+
+mod sizes;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use glam::vec2;
+
+use self::sizes::{Layout, Sizes};
+use self::table::TableMarks;
+use super::by_column::{Pose, Poser, Schedule};
+use super::channels::Channels;
+use super::figure::{Figure, Layers};
+use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, line_style};
+use crate::Result;
+use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
+use crate::marks::{Piece, Rows, Viewport};
+use crate::spec::{Timing, ViewKind};
+use crate::stage::{Input, Reaction};
+use crate::timing::{ease, stage};
+
+/// More segments than this take too long to draw one by one, even for the moment of a morph.
+const MOST_SEGMENTS: usize = 40_000;
+
+#[derive(Default)]
+struct TableParallel {
+    /// Whether it stays a table, and so has no axes to scale.
+    is_table_only: bool,
+    poser: Poser,
+    gestures: Gestures,
+    /// With the columns and the label that it was measured for.
+    sizes: Option<(Vec<Option<usize>>, Arc<Sizes>)>,
+    lines: Lines,
+    table: TableMarks,
+}
+
+pub(super) fn build(channels: Channels, _: &Chart) -> Result<Box<dyn Figure>> {
+    Ok(Box::new(TableParallel { is_table_only: channels.kinds == [ViewKind::Table; 2], ..TableParallel::default() }))
+}
+
+impl TableParallel {
+    fn sizes(&mut self, chart: &Chart) -> Arc<Sizes> {
+        let key: Vec<_> = chart.axes.iter().map(|axis| Some(axis.column)).chain([chart.label]).collect();
+        self.sizes.take_if(|(measured, _)| *measured != key);
+        self.sizes.get_or_insert_with(|| (key, Sizes::new(chart).into())).1.clone()
+    }
+
+    fn schedule(&mut self, chart: &Chart, place: Place) -> Schedule {
+        let squeezes = self.sizes(chart).needs_squeeze(chart, &plain_plot(chart, place));
+        Schedule { squeezes, ..Schedule::new(chart, place.timing) }
+    }
+
+    fn pose(&mut self, chart: &Chart, place: Place) -> Pose {
+        let schedule = self.schedule(chart, place);
+        self.poser.pose(&schedule, place.blend)
+    }
+
+    /// Before its rows leave for another figure, a table compresses until all of them are in view.
+    fn layout(&mut self, Scope { chart, place }: Scope, presence: f32) -> Layout {
+        let mut pose = self.pose(chart, place);
+        pose.squeeze = pose.squeeze.max(1.0 - stage(presence, 0.4, 1.0));
+        self.sizes(chart).layout(chart, plain_plot(chart, place), &pose)
+    }
+}
+
+pub(super) fn plain_plot(chart: &Chart, place: Place) -> Plot {
+    Plot::new(Scope { chart, place })
+}
+
+/// Each row as the segments of its line. Between columns of a table, where it has none, it is a dash in each cell.
+pub(super) fn line_rows(chart: &Chart, plot: Plot) -> Rows {
+    let (chart, gaps) = (chart.clone(), plot.gaps());
+    let is_table = plot.slots.iter().all(|slot| slot.open == 0.0);
+    let cells: Vec<_> = plot.visible_slots().copied().collect();
+    let parts = if is_table { cells.len() } else { gaps.len() };
+    let styles = [false, true].map(|is_selected| line_style(&chart, &plot, is_selected));
+    let radius = (plot.rows.pitch as f32 / 2.0).clamp(0.4, 3.0);
+    Rows::new(chart.rows(), parts, chart.rows() * parts > MOST_SEGMENTS, move |row, part| {
+        let (color, (width, opacity)) = (chart.color_of(row), styles[usize::from(chart.is_selected(row))]);
+        if is_table {
+            let slot = cells.get(part)?;
+            let center = chart.axes[slot.axis].extended_unit(row).map(|_| vec2(slot.x, plot.rows.y(row)))?;
+            let reach = vec2(slot.clearing * 0.8, 0.0);
+            return Some(Piece::segment(center - reach, center + reach, 2.0 * radius, color.faded(opacity.max(0.5))));
+        }
+        let gap = gaps.get(part)?;
+        let [from, to] = plot.segment(&chart, gap, row)?;
+        Some(Piece::segment(from, to, width, color.faded(opacity * gap.opacity.max(0.3))))
+    })
+}
+
+impl Figure for TableParallel {
+    fn columns(&self, chart: &Chart) -> Vec<usize> {
+        chart.axes.iter().map(|axis| axis.column).collect()
+    }
+
+    fn rows(&mut self, scope: Scope) -> Rows {
+        line_rows(scope.chart, self.layout(scope, 0.0).plot)
+    }
+
+    fn draw(&mut self, scope: Scope, presence: f32, layers: &mut Layers) {
+        let (layout, chart) = (self.layout(scope, presence), scope.chart);
+        let is_parallel = layout.plot.slots.iter().all(|slot| slot.slide == 1.0);
+        layers.is_exact = is_parallel && Lines::are_plain(chart);
+        if !is_parallel {
+            layers.opacity = ease(stage(presence, 0.0, 0.45));
+        }
+        self.table.draw_ground(chart, &layout, &mut layers.ground);
+        self.lines.draw(chart, &layout.plot, false, layers.own_rows());
+        let mut painter = Painter::new(chart, &layout.plot);
+        if !chart.look.bare {
+            table::draw_text(chart, &layout, &mut painter, &mut layers.over);
+        }
+        layers.remarks.extend(painter.finish(&mut layers.over));
+        layers.follows = 1.0;
+    }
+
+    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
+        chart.color_legends(chart.is_dense())
+    }
+
+    /// A table that fits gives the time of the first stage to the others, so the length does not depend on the frame.
+    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
+        Schedule::new(chart, timing).seconds()
+    }
+
+    fn notes(&self, chart: &Chart) -> Vec<String> {
+        chart.axis_warnings()
+    }
+
+    fn unshown(&self, chart: &Chart) -> Unshown {
+        if self.is_table_only { Unshown::default() } else { Unshown::leaving(&chart.axes) }
+    }
+
+    fn heeds(&self, chart: &Chart) -> Vec<Setting> {
+        let own = [Setting::of_axes(chart, &self.columns(chart)), vec![Setting::MaxLines]].concat();
+        if self.is_table_only { Vec::new() } else { own }
+    }
+
+    fn check(&self, chart: &Chart) -> Result<()> {
+        if self.is_table_only { Ok(()) } else { chart.check_axes() }
+    }
+
+    fn follows_columns(&self) -> bool {
+        true
+    }
+
+    fn input(&mut self, input: Input, chart: &mut Chart, place: Place) -> Option<Reaction> {
+        let (pose, sizes, columns) = (self.pose(chart, place), self.sizes(chart), self.columns(chart));
+        let layout = |chart: &Chart| {
+            let is_measured = chart.axes.iter().map(|axis| axis.column).eq(columns.iter().copied());
+            let sizes = if is_measured { sizes.clone() } else { Sizes::new(chart).into() };
+            sizes.layout(chart, plain_plot(chart, place), &pose).plot
+        };
+        let tapped = self.gestures.handle(input, chart, &layout);
+        if let Some(column) = tapped {
+            let schedule = self.schedule(chart, place);
+            self.poser.toggle(&schedule, place.blend, column);
+        }
+        Some(Reaction { pause: tapped.is_some(), cursor: self.gestures.cursor })
+    }
+
+    fn glide(&mut self, elapsed: f32, chart: &mut Chart, place: Place) -> bool {
+        let schedule = self.schedule(chart, place);
+        self.poser.glide(&schedule, elapsed) | chart.glide(elapsed, &self.gestures.dragged_columns())
+    }
+
+    fn held(&self, chart: &Chart) -> Option<Vec<String>> {
+        self.poser.held(chart)
+    }
+
+    fn hold(&mut self, chart: &Chart, names: Option<&[String]>) -> Result<()> {
+        self.poser.hold(chart, names)
+    }
+
+    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
+        [("Click a title", "Morph that column alone")].into_iter().chain(GESTURES).collect()
+    }
+}

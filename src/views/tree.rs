@@ -1,0 +1,275 @@
+//! A hierarchy for sunbursts and treemaps: the file's own, or one made by grouping the rows of a table.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use glam::Vec4;
+
+use super::channels::Channels;
+use super::packer::packed;
+use crate::Result;
+use crate::chart::{Binning, Chart, Groups, Legend, Measure, Setting, Unshown, branch_of, few_values};
+use crate::data::{Column, ColumnKind, Hierarchy, Table};
+use crate::guides::Tooltip;
+use crate::layout::{Cell, size_in};
+use crate::marks::Color;
+
+const WHOLE: Cell = [[0.0, 1.0], [0.0, 1.0]];
+
+pub(super) struct Tree {
+    pub hierarchy: Arc<Hierarchy>,
+    pub depths: Vec<usize>,
+    /// Where each node starts and ends, as shares of the whole.
+    pub spans: Vec<[f32; 2]>,
+    /// Each leaf with its rows. A file's own leaf is one row.
+    leaves: Vec<(usize, Vec<u32>)>,
+    /// The columns that it was grouped by.
+    levels: Vec<usize>,
+    measure: Measure,
+    /// The names of the first level in every panel, which give the colours where no column does.
+    branches: Vec<String>,
+    pub unshown: Unshown,
+    pub heeded: Vec<Setting>,
+    pub note: Option<String>,
+}
+
+/// A row's part of a leaf.
+#[derive(Clone, Copy)]
+pub(super) struct Share {
+    pub leaf: usize,
+    pub cell: Cell,
+    pub color: Color,
+}
+
+impl Tree {
+    /// From `LEVEL,LEVEL,...`, perhaps with a `VALUE` last.
+    pub fn new(channels: Channels, chart: &Chart) -> Result<Self> {
+        let own = chart.hierarchy().filter(|_| channels.names.is_empty());
+        let (levels, measure) = if own.is_some() { Default::default() } else { levels(channels, chart)? };
+        let binning = Binning::of(&chart.settings).usually(8);
+        let whole = chart.across_panels(|whole, _| {
+            levels.iter().map(|&level| level_groups(whole, level, &binning)).collect::<Result<Vec<_>>>()
+        })?;
+        let (hierarchy, leaves) = match own {
+            Some(own) => (own.clone(), (0..).zip(own.leaves()).map(|(row, leaf)| (leaf, vec![row])).collect()),
+            None => grouped(channels, chart, &whole, measure)?,
+        };
+        if hierarchy.size(0) <= 0.0 {
+            return Err(channels.needs("sizes that add up to more than zero"));
+        }
+        let branches = match whole.first() {
+            Some(level) => {
+                level.groups.iter().filter(|group| !group.rows.is_empty()).map(|group| group.name.clone()).collect()
+            }
+            None => hierarchy.children(0).map(|node| hierarchy.name(node).to_owned()).collect(),
+        };
+        let outside = chart.rows() - leaves.iter().map(|(_, rows)| rows.len()).sum::<usize>();
+        let (mut depths, mut starts) = (vec![0; hierarchy.nodes().len()], vec![0.0; hierarchy.nodes().len()]);
+        for node in hierarchy.nodes() {
+            let mut start = starts[node];
+            for child in hierarchy.children(node) {
+                (depths[child], starts[child]) = (depths[node] + 1, start);
+                start += hierarchy.size(child);
+            }
+        }
+        let span = |node: usize| {
+            [starts[node], starts[node] + hierarchy.size(node)].map(|end| (end / hierarchy.size(0)) as f32)
+        };
+        Ok(Self {
+            spans: hierarchy.nodes().map(span).collect(),
+            unshown: Unshown { outside, missing: 0 },
+            heeded: whole.iter().flat_map(|level| level.heeds(chart)).collect(),
+            note: channels.note(&levels, chart),
+            hierarchy,
+            depths,
+            leaves,
+            levels,
+            measure,
+            branches,
+        })
+    }
+
+    pub fn depth(&self) -> usize {
+        self.depths.last().copied().unwrap_or(0)
+    }
+
+    pub fn is_leaf(&self, node: usize) -> bool {
+        self.hierarchy.children(node).is_empty()
+    }
+
+    fn branch_color(chart: &Chart, branch: usize) -> Color {
+        chart.inks.categories[branch % chart.inks.categories.len()]
+    }
+
+    /// Each node's colour, and each row's share. A leaf is `length(leaf)` times as long as it is wide.
+    ///
+    /// A node has the mean colour of its rows. It is paler the deeper it lies, and siblings alternate, so that even
+    /// small ones can be told apart.
+    pub fn paint(&self, chart: &Chart, length: impl Fn(usize) -> f32) -> (Vec<Color>, Vec<Option<Share>>) {
+        let (hierarchy, ground) = (&self.hierarchy, chart.inks.background);
+        let shaded = |node: usize, color: Color| {
+            let order = hierarchy.parent(node).map_or(0, |parent| node - hierarchy.children(parent).start);
+            let depth = self.depths[node].saturating_sub(1) as f32 / self.depth().max(2) as f32;
+            color.mix(ground, 0.5 * depth + if self.depths[node] > 1 { 0.13 * (order % 2) as f32 } else { 0.0 })
+        };
+        let mut sums = vec![(Vec4::ZERO, 0.0_f32); self.depths.len()];
+        let mut shares = vec![None; chart.rows()];
+        let branches: HashMap<&str, usize> = self.branches.iter().map(String::as_str).zip(0..).collect();
+        for (leaf, rows) in &self.leaves {
+            let branch = branches.get(hierarchy.name(branch_of(hierarchy, *leaf)));
+            let plain = Self::branch_color(chart, branch.copied().unwrap_or(0));
+            let cells = if let [only] = rows[..] {
+                vec![(only as usize, WHOLE)]
+            } else {
+                packed(chart, self.measure, rows, length(*leaf))
+            };
+            for (row, cell) in cells {
+                let color =
+                    if chart.coloring.is_plain() && chart.is_selected(row) { plain } else { chart.color_of(row) };
+                let (mean, count) = &mut sums[*leaf];
+                *count += 1.0;
+                *mean = mean.lerp(color.to_floats().into(), 1.0 / *count);
+                shares[row] = Some(Share { leaf: *leaf, cell, color: shaded(*leaf, color) });
+            }
+        }
+        for node in hierarchy.nodes().rev() {
+            if let (Some(parent), (mean, count @ 1.0..)) = (hierarchy.parent(node), sums[node]) {
+                sums[parent] = (sums[parent].0.lerp(mean, count / (sums[parent].1 + count)), sums[parent].1 + count);
+            }
+        }
+        let color = |node: usize| {
+            if node == 0 && !self.is_leaf(0) { chart.inks.rule } else { shaded(node, Color::from_floats(sums[node].0)) }
+        };
+        (hierarchy.nodes().map(color).collect(), shares)
+    }
+
+    pub fn columns(&self, chart: &Chart) -> Vec<usize> {
+        if self.levels.is_empty() {
+            (0..chart.table.columns().len()).collect()
+        } else {
+            self.levels.iter().copied().chain(self.measure.column).collect()
+        }
+    }
+
+    pub fn legends(&self, chart: &Chart) -> Vec<Legend> {
+        let branches = self.branches.iter().take(chart.inks.categories.len()).enumerate();
+        let entries = branches.map(|(index, name)| (name.clone(), Self::branch_color(chart, index)));
+        let title = self.levels.first().map_or("", |&level| chart.table.columns()[level].name());
+        vec![
+            chart
+                .coloring
+                .legend
+                .clone()
+                .unwrap_or_else(|| Legend::Swatches { title: title.into(), entries: entries.collect() }),
+        ]
+    }
+
+    /// What the levels and the sizes are.
+    pub fn remark(&self, chart: &Chart) -> Option<String> {
+        if self.levels.is_empty() {
+            return (!chart.is_panel()).then(|| format!("{} in all", size_in(&self.hierarchy, self.hierarchy.size(0))));
+        }
+        let levels: Vec<&str> = self.levels.iter().map(|&level| chart.column_at(level).name()).collect();
+        let measure = self.measure.column.map(|_| self.measure.title(chart) + " ").unwrap_or_default();
+        Some(format!("{measure}by {}", levels.join(", then ")))
+    }
+
+    pub fn describe(&self, node: usize) -> Tooltip {
+        let [start, end] = self.spans[node];
+        let path = if node == 0 { self.hierarchy.name(0).to_owned() } else { self.hierarchy.path(node) };
+        let size = format!("{} ({:.1}%)", size_in(&self.hierarchy, self.hierarchy.size(node)), (end - start) * 100.0);
+        Tooltip::new(path).with(None, self.hierarchy.name(node), size)
+    }
+
+    /// The path and the size of each leaf, in the order in which they lie.
+    pub fn values(&self) -> Vec<Column> {
+        let mut leaves: Vec<usize> = self.hierarchy.leaves().collect();
+        leaves.sort_by(|&a, &b| self.spans[a][0].total_cmp(&self.spans[b][0]));
+        vec![
+            Column::texts("label", leaves.iter().map(|&leaf| Some(self.hierarchy.path(leaf)))),
+            Column::numbers("value", leaves.iter().map(|&leaf| self.hierarchy.size(leaf)).collect()),
+        ]
+    }
+}
+
+/// The columns to group by, and what the groups amount to.
+fn levels(channels: Channels, chart: &Chart) -> Result<(Vec<usize>, Measure)> {
+    let chart = chart.whole();
+    let last = channels.names.last().map(|name| Measure::named(&chart.table, name)).transpose()?;
+    // A few numbers that repeat, such as cylinders, are a level. Other numbers are sizes.
+    let is_size = |column: &Column| {
+        column.kind() == ColumnKind::Number && few_values(column).is_none_or(|values| values.len() * 4 > chart.rows())
+    };
+    let is_value = |last: &Measure| {
+        last.is_explicit
+            || last.column.is_none_or(|column| channels.names.len() > 1 && is_size(chart.column_at(column)))
+    };
+    let measure = last.filter(is_value);
+    let names = &channels.names[..channels.names.len() - usize::from(measure.is_some())];
+    let mut levels = Channels { names, ..channels }.columns(chart)?;
+    if levels.is_empty() {
+        levels = chart.grouping_columns().into_iter().take(2).collect();
+    }
+    if levels.is_empty() {
+        return Err(channels.needs_form("a hierarchy, or columns of categories to group the rows by"));
+    }
+    Ok((levels, measure.unwrap_or_default()))
+}
+
+fn level_groups(chart: &Chart, level: usize, binning: &Binning) -> Result<Groups> {
+    let mut groups = Groups::new(chart, level, binning)?;
+    let column = chart.column_at(level);
+    // A bare number would be taken for a size.
+    if column.kind() == ColumnKind::Number {
+        groups.groups.iter_mut().for_each(|group| group.name = format!("{} {}", column.name(), group.name));
+    }
+    Ok(groups)
+}
+
+type Leaves = Vec<(usize, Vec<u32>)>;
+
+/// A hierarchy with one leaf for each combination of groups that some row has.
+fn grouped(channels: Channels, chart: &Chart, levels: &[Groups], measure: Measure) -> Result<(Arc<Hierarchy>, Leaves)> {
+    if let Some(row) = (0..chart.rows()).find(|&row| measure.part_of(chart, row as u32) < 0.0) {
+        return Err(channels.needs(&format!("sizes that are not negative, but row {} is", chart.file_row(row))));
+    }
+    let mut combinations: Vec<(Vec<&str>, Vec<u32>)> = vec![(Vec::new(), (0..chart.rows() as u32).collect())];
+    for Groups { groups, .. } in levels {
+        let mut by_whole_row = vec![None; chart.whole().rows()];
+        for (index, group) in (0_u32..).zip(groups) {
+            group.rows.iter().for_each(|&row| by_whole_row[row as usize] = Some(index));
+        }
+        let group_of = |&row: &u32| by_whole_row[chart.panel_rows().map_or(row, |rows| rows[row as usize]) as usize];
+        let mut divided = Vec::new();
+        for (path, mut rows) in combinations {
+            rows.sort_by_key(group_of);
+            for run in rows.chunk_by(|a, b| group_of(a) == group_of(b)) {
+                let name = group_of(&run[0]).map(|group| groups[group as usize].name.as_str());
+                divided.extend(name.map(|name| ([&path[..], &[name]].concat(), run.to_vec())));
+            }
+        }
+        combinations = divided;
+    }
+    let sizes: Vec<f64> = combinations.iter().map(|(_, rows)| measure.of(chart, rows).unwrap_or(0.0)).collect();
+    if let Some(((path, _), _)) = combinations.iter().zip(&sizes).find(|(_, size)| **size < 0.0) {
+        return Err(channels.needs(&format!("sizes that are not negative, but that of '{}' is", path.join("/"))));
+    }
+    let names: Vec<String> = (0..levels.len()).map(|level| level.to_string()).collect();
+    let mut columns: Vec<Column> = names
+        .iter()
+        .enumerate()
+        .map(|(level, name)| Column::categories(name, combinations.iter().map(|(path, _)| Some(&path[level]))))
+        .collect();
+    columns.push(Column::numbers("size", sizes));
+    let hierarchy = Hierarchy::from_groups(
+        &Table::new(columns)?,
+        &names.iter().map(String::as_str).collect::<Vec<_>>(),
+        Some("size"),
+    )?;
+    let children: HashMap<(Option<usize>, &str), usize> =
+        hierarchy.nodes().map(|node| ((hierarchy.parent(node), hierarchy.name(node)), node)).collect();
+    let leaf =
+        |path: &[&str]| path.iter().fold(0, |node, name| children.get(&(Some(node), *name)).copied().unwrap_or(node));
+    let leaves = combinations.into_iter().map(|(path, rows)| (leaf(&path), rows)).collect();
+    Ok((hierarchy.into(), leaves))
+}
