@@ -58,7 +58,7 @@ mod whole_file;
 
 pub use error::{Error, Result};
 pub use export::Export;
-pub use marks::{Color, Theme, Viewport};
+pub use marks::{Color, Theme, Viewport, missing_fonts};
 pub use render::{Compute, Counts, Gpu, Renderer};
 pub use scene::Scene;
 pub use transmogrify::Warp;

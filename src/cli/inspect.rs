@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::read_flags::ReadFlags;
-use crate::data::{Column, ColumnKind, Dataset, Loaded, Table, format_time};
+use crate::data::{Column, ColumnKind, Dataset, Loaded, Table, Unit};
 
 /// How many values of a category or text column are shown.
 const EXAMPLES: usize = 4;
@@ -64,7 +64,8 @@ fn number(value: f64) -> Value {
 
 /// The least and greatest value: numbers, or ISO 8601 text.
 fn ends(column: &Column) -> Option<[Value; 2]> {
-    let end = |value| if column.kind() == ColumnKind::Time { json!(format_time(value)) } else { number(value) };
+    let end =
+        |value| if column.kind() == ColumnKind::Time { json!(column.clock().format(value)) } else { number(value) };
     column.range().map(|(low, high)| [end(low), end(high)])
 }
 
@@ -73,6 +74,15 @@ fn print_json(loaded: &Loaded, summary: &Summary, out: &mut impl Write) -> io::R
         let mut fields = json!({"name": column.name(), "type": column.kind(), "missing": column.missing()});
         if let Some([low, high]) = ends(column) {
             (fields["min"], fields["max"]) = (low, high);
+        }
+        if let Some(zone) = column.clock().name() {
+            fields["time_zone"] = json!(zone);
+        }
+        if column.unit() != Unit::Plain {
+            fields["unit"] = json!(column.unit());
+        }
+        if column.is_ordered() {
+            fields["ordered"] = json!(true);
         }
         if let Some((_, names)) = column.as_codes() {
             fields["distinct"] = json!(names.len());
@@ -122,6 +132,9 @@ fn column_row(column: &Column) -> [String; 4] {
         None => name.clone(),
     };
     let values = match (ends(column), column.as_codes()) {
+        (Some(_), _) if column.unit() != Unit::Plain => column
+            .range()
+            .map_or_else(String::new, |(low, high)| format!("{} to {}", column.format(low), column.format(high))),
         (Some([low, high]), _) => format!("{} to {}", bare(&low), bare(&high)),
         (_, Some((_, names))) => {
             let examples: Vec<String> = names.iter().take(EXAMPLES).map(shortened).collect();
@@ -134,7 +147,13 @@ fn column_row(column: &Column) -> [String; 4] {
         }
         _ => String::new(),
     };
-    [column.name().to_owned(), bare(&json!(column.kind())), column.missing().to_string(), values]
+    let detail = match column.unit() {
+        Unit::Duration => Some("duration"),
+        Unit::TimeOfDay => Some("time of day"),
+        Unit::Plain => column.clock().name().or(column.is_ordered().then_some("ordered")),
+    };
+    let kind = bare(&json!(column.kind())) + &detail.map(|detail| format!(" ({detail})")).unwrap_or_default();
+    [column.name().to_owned(), kind, column.missing().to_string(), values]
 }
 
 /// Text from a file must not move the cursor or recolour the terminal.

@@ -87,7 +87,9 @@ pub fn main() -> ExitCode {
     let command = Arguments::parse().command;
     // Without a handler, Ctrl-C still leaves every file whole, and only a hidden temporary one is left behind.
     ctrlc::set_handler(|| crate::whole_file::abandon_all_and_exit(130)).ok();
-    match dispatch(command) {
+    let outcome = dispatch(command);
+    terminal::warn(&crate::missing_fonts());
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         // The reader has all that it wanted.
         Err(Error::Write { source, .. }) if source.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
@@ -106,7 +108,11 @@ fn dispatch(command: Option<Command>) -> Result<()> {
         Some(Command::Transmogrify(arguments)) => arguments.run(),
         Some(Command::Explore(arguments)) => arguments.run(),
         Some(Command::Suggest(arguments)) => arguments.run(),
-        Some(Command::Play(PlayArgs { story, chart, scene })) => run::scene(Spec::open(story)?, &chart, &scene, None),
+        Some(Command::Play(PlayArgs { story, chart, scene })) => {
+            let (spec, warning) = Spec::read(&story)?;
+            terminal::warn(warning.as_slice());
+            run::scene(spec, &chart, &scene, None)
+        }
         Some(Command::Inspect(arguments)) => {
             let source = Source { file: arguments.file, read: arguments.read.options() };
             let loaded = terminal::while_reading(|progress| crate::demo::read(&source.file, &source.read, progress))?;

@@ -16,7 +16,7 @@ pub(crate) struct ReadFlags {
     /// Read the data as a table, a graph or a hierarchy
     #[arg(long = "kind", id = "read_kind", value_name = "KIND", value_enum)]
     kind: Option<DatasetKind>,
-    /// A workbook's sheet, a TopoJSON object or the JSON key with the records: its name, or its number from 1
+    /// A workbook's sheet, a file in a zip archive, a TopoJSON object or the JSON key with the records: its name, or its number from 1
     #[arg(long, alias = "layer", value_name = "NAME")]
     sheet: Option<String>,
     /// The text encoding, such as windows-1252 or shift_jis

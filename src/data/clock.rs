@@ -64,19 +64,21 @@ impl Clock {
 
     /// An instant in ISO 8601, with the offset that the clock has then, if it has any.
     pub fn format(self, instant: f64) -> String {
-        let mut text = format_time(self.wall(instant));
-        if self.0.is_some() && text.parse::<f64>().is_err() {
-            if !text.contains('T') {
-                text.push_str("T00:00:00");
-            }
-            text.push_str(&format_offset(self.seconds_ahead(instant)));
-        }
-        text
+        if self.0.is_some() { format_with_offset(instant, self.seconds_ahead(instant)) } else { format_time(instant) }
     }
 
     fn seconds_ahead(self, instant: f64) -> i32 {
         self.0.map_or(0, |zone| zone.rules.to_offset(timestamp(instant)).seconds())
     }
+}
+
+/// An instant in ISO 8601, on a clock that is this many seconds ahead of UTC.
+pub(super) fn format_with_offset(instant: f64, seconds: i32) -> String {
+    let wall = format_time(instant + f64::from(seconds) * 1000.0);
+    if wall.parse::<f64>().is_ok() {
+        return instant.to_string();
+    }
+    format!("{wall}{}{}", if wall.contains('T') { "" } else { "T00:00:00" }, format_offset(seconds))
 }
 
 /// The second that holds an instant, or the nearest one in the calendar.

@@ -1,7 +1,8 @@
 //! One named, typed column of a table.
 
+use super::clock::format_with_offset;
 use super::time::parse_time;
-use super::{Clock, Numbers, Unit};
+use super::{Clock, Numbers, Unit, compose};
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -43,14 +44,16 @@ pub struct Column {
 }
 
 /// What a column's values mean, beyond their kind.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) enum Meaning {
     #[default]
     Plain,
     /// Numbers of seconds.
     Measured(Unit),
-    /// Times that had an offset.
+    /// Instants, on this clock.
     Zoned(Clock),
+    /// Instants from many places, which are shown in UTC: each row's offset in minutes.
+    Scattered(Vec<i16>),
     /// Times that were written as quarters: when each starts, in order, with its text.
     Periods(Vec<(f64, String)>),
     /// Categories whose codes are in their order.
@@ -80,7 +83,10 @@ impl Column {
                 names.len() as u32 - 1
             }
         };
-        let codes = values.into_iter().map(|value| value.map_or(MISSING_CODE, |text| code_of(text.as_ref()))).collect();
+        let codes = values
+            .into_iter()
+            .map(|value| value.map_or(MISSING_CODE, |text| code_of(&compose(text.as_ref()))))
+            .collect();
         Self::coded(name.into(), ColumnKind::Category, codes, names)
     }
 
@@ -117,7 +123,11 @@ impl Column {
 
     /// The clock that a time column is shown on.
     pub fn clock(&self) -> Clock {
-        if let Meaning::Zoned(clock) = self.meaning { clock } else { Clock::default() }
+        match self.meaning {
+            Meaning::Zoned(clock) => clock,
+            Meaning::Scattered(_) => Clock::fixed(0),
+            _ => Clock::default(),
+        }
     }
 
     /// What a number column measures.
@@ -133,6 +143,11 @@ impl Column {
     /// If it holds times that were written as quarters: when each starts, in order, with its text.
     pub(crate) fn periods(&self) -> &[(f64, String)] {
         if let Meaning::Periods(periods) = &self.meaning { periods } else { &[] }
+    }
+
+    /// Those categories, first to last. `None` if they have no order.
+    pub fn categories_in_order(&self) -> Option<&[String]> {
+        self.as_codes().filter(|_| self.is_ordered()).map(|(_, names)| names)
     }
 
     /// Times that were written as quarters, such as `Q3 2023`, as ordered categories with those labels.
@@ -181,7 +196,10 @@ impl Column {
     pub fn text(&self, row: usize) -> Option<String> {
         match &self.values {
             Values::Coded { codes, names } => names.get(*codes.get(row)? as usize).cloned(),
-            Values::Measured(_) => self.number(row).map(|value| self.format(value)),
+            Values::Measured(_) => self.number(row).map(|value| match &self.meaning {
+                Meaning::Scattered(offsets) => format_with_offset(value, i32::from(offsets[row]) * 60),
+                _ => self.format(value),
+            }),
         }
     }
 
@@ -204,8 +222,15 @@ impl Column {
     pub(crate) fn take(&self, rows: impl Iterator<Item = Option<usize>>) -> Self {
         match &self.values {
             Values::Measured(values) => {
-                let taken: Vec<f64> = rows.map(|row| row.map_or(f64::NAN, |row| values.at(row))).collect();
-                Self::measured(self.name.clone(), self.kind, taken[..].into()).with_meaning(self.meaning.clone())
+                let rows: Vec<Option<usize>> = rows.collect();
+                let taken: Vec<f64> = rows.iter().map(|row| row.map_or(f64::NAN, |row| values.at(row))).collect();
+                let meaning = match &self.meaning {
+                    Meaning::Scattered(offsets) => {
+                        Meaning::Scattered(rows.iter().map(|row| row.map_or(0, |row| offsets[row])).collect())
+                    }
+                    other => other.clone(),
+                };
+                Self::measured(self.name.clone(), self.kind, taken[..].into()).with_meaning(meaning)
             }
             Values::Coded { codes, names } if self.is_ordered() => {
                 let taken = rows.map(|row| row.map_or(MISSING_CODE, |row| codes[row])).collect();
@@ -225,6 +250,20 @@ impl Column {
 
     fn with_kind(self, kind: ColumnKind) -> Self {
         Self { kind, ..self }
+    }
+
+    pub(super) fn meaning(&self) -> &Meaning {
+        &self.meaning
+    }
+
+    /// Categories, put in this order of their codes. Those that it leaves out must not occur.
+    pub(super) fn in_order(self, order: &[usize]) -> Self {
+        let Values::Coded { mut codes, mut names } = self.values else { return self };
+        let mut recoded = vec![MISSING_CODE; names.len()];
+        order.iter().zip(0..).for_each(|(&old, new)| recoded[old] = new);
+        codes.iter_mut().for_each(|code| *code = recoded.get(*code as usize).copied().unwrap_or(MISSING_CODE));
+        let names = order.iter().map(|&old| std::mem::take(&mut names[old])).collect();
+        Self { kind: ColumnKind::Category, values: Values::Coded { codes, names }, meaning: Meaning::Ordered, ..self }
     }
 
     pub(super) fn with_meaning(self, meaning: Meaning) -> Self {

@@ -48,6 +48,7 @@ pub(crate) use numbers::{Numbers, RUN};
 pub use options::{DatasetKind, DateOrder, DecimalMark, Delimiter, Format, ReadOptions};
 pub use picture::Picture;
 pub use progress::Progress;
+pub(crate) use read::decode;
 pub use read::{read, read_bytes, read_with_progress};
 pub use regions::{Join, Polygon, Regions};
 pub(crate) use selection::{Test, rows_in, select};

@@ -7,7 +7,7 @@ pub(super) struct Number {
     pub with_comma: f64,
     /// How many digits there are, if they have a leading zero and nothing else beside them, as codes do.
     pub padded_digits: usize,
-    /// A whole number that an `f64` may not hold exactly.
+    /// A whole number past 2^53, where an `f64` no longer holds each one.
     pub too_long: bool,
     /// One bit for each of `UNITS` that stands beside the digits.
     pub units: u64,
@@ -28,6 +28,41 @@ const POWERS_OF_TEN: [f64; EXACT_DIGITS + 1] =
 #[inline]
 pub(super) fn parse(text: &str) -> Option<Number> {
     plain(text.as_bytes()).or_else(|| decorated(text))
+}
+
+/// A statistical flag or a footnote mark after a value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Flag {
+    Certain,
+    /// It could be a unit or part of a name, as in `3 d` and `720p`.
+    Doubtful,
+}
+
+/// Splits `845 b`, `845 [p]` or `845*` into what comes before its flag, and the flag.
+pub(super) fn without_flag(text: &str) -> Option<(&str, Flag)> {
+    /// Eurostat's, which it combines in this order.
+    const LETTERS: &str = "bcdefnprsuz";
+    let is_note = |note: &str| {
+        let is_letters = (1..=3).contains(&note.len()) && note.bytes().all(|byte| byte.is_ascii_alphabetic());
+        is_letters || note.strip_prefix("note ").is_some_and(|number| number.parse::<u8>().is_ok())
+    };
+    let bracketed = text.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']));
+    if let Some((value, note)) = bracketed.filter(|(_, note)| is_note(note)) {
+        let is_one_flag = note.len() == 1 && LETTERS.contains(&note.to_lowercase());
+        return Some((value.trim_end(), if is_one_flag || note.len() > 3 { Flag::Certain } else { Flag::Doubtful }));
+    }
+    if text.ends_with(['*', '†', '‡']) {
+        return Some((text.trim_end_matches(['*', '†', '‡']).trim_end(), Flag::Doubtful));
+    }
+    let (value, letters) = text.split_at(text.trim_end_matches(|letter: char| letter.is_ascii_alphabetic()).len());
+    if !value.ends_with([' ', '\u{a0}', ':']) {
+        return ["p", "r", "e", "E"].contains(&letters).then_some((value, Flag::Doubtful));
+    }
+    let are_flags =
+        letters.chars().all(|letter| LETTERS.contains(letter)) && letters.as_bytes().is_sorted_by(|a, b| a < b);
+    let is_certain = letters.contains(['b', 'e', 'p', 'u']) && !letters.contains(['c', 's', 'r']);
+    let flag = if is_certain { Flag::Certain } else { Flag::Doubtful };
+    ((1..=4).contains(&letters.len()) && are_flags).then(|| (value.trim_end(), flag))
 }
 
 /// The common case, `-123.45`, if it is finite.

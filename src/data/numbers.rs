@@ -82,10 +82,28 @@ impl Numbers {
         values.chunks(RUN).for_each(|run| self.push_run(run));
     }
 
+    /// Adds the values of another column.
+    pub fn append(&mut self, later: Self) {
+        match (&mut *self, &later) {
+            (Self::Float(values), Self::Float(more)) => values.extend_from_slice(more),
+            (Self::Decimal { units, scale }, Self::Decimal { units: more, scale: theirs }) if scale == theirs => {
+                units.extend_from_slice(more);
+            }
+            _ => {
+                let mut room = [0.0; RUN];
+                for first in (0..later.len()).step_by(RUN) {
+                    self.push_run(later.run(first, &mut room[..RUN.min(later.len() - first)]));
+                }
+            }
+        }
+    }
+
     fn push_run(&mut self, run: &[f64]) {
         if let Self::Decimal { units, scale } = self {
             let (mut room, mut finer) = ([0; RUN], *scale);
-            while finer <= FINEST && !pack(run, finer, &mut room) {
+            // The first few values rule out most scales.
+            let few = &run[..run.len().min(16)];
+            while finer <= FINEST && !(pack(few, finer, &mut room) && pack(run, finer, &mut room)) {
                 finer *= 10.0;
             }
             if finer <= FINEST && rescale(units, finer / *scale) {

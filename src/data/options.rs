@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ColumnKind, DataError};
+use super::{ColumnKind, DataError, compose};
 
 /// How to read a file. Whatever is left at its default is guessed from the file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,7 +20,7 @@ pub struct ReadOptions {
     /// What the data describes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub kind: Option<DatasetKind>,
-    /// A workbook's sheet, a TopoJSON object or the JSON key that holds the records: its name, or its number from 1.
+    /// A workbook's sheet, a file in a zip archive, a TopoJSON object or the JSON key that holds the records: its name, or its number from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sheet: Option<String>,
     /// The text encoding, such as `windows-1252` or `shift_jis`.
@@ -82,7 +82,27 @@ pub struct ReadOptions {
     pub types: BTreeMap<String, ColumnKind>,
 }
 
-/// A family of file formats. Gzip around any of them is always recognized.
+impl ReadOptions {
+    /// The same, but a folder is read as a listing of its files even if they are the parts of a table.
+    pub fn preferring_listing(&self, path: &Path) -> Self {
+        let is_open = self.kind.is_none() && self.format.is_none() && path.is_dir();
+        Self { kind: if is_open { Some(DatasetKind::Hierarchy) } else { self.kind }, ..self.clone() }
+    }
+
+    /// The same, with names spelled as those of a table are.
+    pub(super) fn composed(&self) -> Self {
+        let spelled = |text: &String| compose(text).into_owned();
+        Self {
+            missing: self.missing.iter().map(spelled).collect(),
+            group_by: self.group_by.iter().map(spelled).collect(),
+            size_column: self.size_column.as_ref().map(spelled),
+            types: self.types.iter().map(|(name, &kind)| (spelled(name), kind)).collect(),
+            ..self.clone()
+        }
+    }
+}
+
+/// A family of file formats. Gzip, zstd or zip around any of them is always recognized.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -105,6 +125,9 @@ pub enum Format {
     NodeEdge,
     /// PNG, JPEG, WebP, GIF, BMP or TIFF
     Image,
+    /// An Arrow file or stream, also known as Feather
+    #[value(alias = "feather")]
+    Arrow,
 }
 
 /// What a table or a JSON file can describe.

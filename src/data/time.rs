@@ -26,7 +26,15 @@ const MONTHS: [&[&str]; 12] = [
     &["november", "novembre", "noviembre"],
     &["december", "dezember", "décembre", "diciembre"],
 ];
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const WEEKDAYS: [[&str; 4]; 7] = [
+    ["monday", "montag", "lundi", "lunes"],
+    ["tuesday", "dienstag", "mardi", "martes"],
+    ["wednesday", "mittwoch", "mercredi", "miércoles"],
+    ["thursday", "donnerstag", "jeudi", "jueves"],
+    ["friday", "freitag", "vendredi", "viernes"],
+    ["saturday", "samstag", "samedi", "sábado"],
+    ["sunday", "sonntag", "dimanche", "domingo"],
+];
 /// Hours ahead of UTC.
 const ZONES: [(&str, i8); 10] = [
     ("EST", -5),
@@ -48,9 +56,14 @@ pub(super) struct Instant {
     pub short_year: bool,
     /// Minutes ahead of UTC, where the text says. The readings are in UTC then.
     pub offset: Option<i16>,
+    pub is_quarter: bool,
 }
 
 impl Instant {
+    fn of(readings: [f64; 3]) -> Self {
+        Self { readings, short_year: false, offset: None, is_quarter: false }
+    }
+
     /// Whether swapping day and month gives another real date.
     pub fn is_ambiguous(&self) -> bool {
         (self.readings[0] - self.readings[1]).abs() > 0.0
@@ -104,6 +117,50 @@ pub(super) fn parse(text: &str) -> Option<Instant> {
     if !(6..=64).contains(&text.len()) {
         return None;
     }
+    iso(text.as_bytes()).or_else(|| spelled_freely(text))
+}
+
+/// The common case, `2024-01-31` or `2024-01-31T08:30:00.25+01:00`, read by position.
+#[inline]
+pub(super) fn iso(text: &[u8]) -> Option<Instant> {
+    let pair = |tens: u8, ones: u8| {
+        (tens.is_ascii_digit() && ones.is_ascii_digit()).then(|| u32::from(tens - b'0') * 10 + u32::from(ones - b'0'))
+    };
+    let &[c1, c2, y1, y2, b'-', m1, m2, b'-', d1, d2, ref rest @ ..] = text else { return None };
+    let day = midnight(pair(c1, c2)? * 100 + pair(y1, y2)?, pair(m1, m2)?, pair(d1, d2)?)?;
+    let &[b'T' | b' ', h1, h2, b':', m1, m2, b':', s1, s2, ref rest @ ..] = rest else {
+        return rest.is_empty().then(|| Instant::of([day; 3]));
+    };
+    let sixtieths = |tens, ones| pair(tens, ones).filter(|&count| count < 60);
+    let seconds = pair(h1, h2).filter(|&hour| hour < 24)? * 3600 + sixtieths(m1, m2)? * 60 + sixtieths(s1, s2)?;
+    let (fraction, rest) = match rest {
+        [b'.', rest @ ..] => {
+            let (fraction, rest) = rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_digit()).count());
+            (fraction_in_milliseconds(fraction)?, rest)
+        }
+        _ => (0.0, rest),
+    };
+    let offset = match *rest {
+        [] => None,
+        [b'Z'] => Some(0),
+        [sign @ (b'+' | b'-'), h1, h2, b':', m1, m2] | [sign @ (b'+' | b'-'), h1, h2, m1, m2] => {
+            let minutes = (pair(h1, h2).filter(|&hours| hours < 24)? * 60 + sixtieths(m1, m2)?) as i16;
+            Some(if sign == b'-' { -minutes } else { minutes })
+        }
+        _ => return None,
+    };
+    let instant = day - f64::from(offset.unwrap_or(0)) * 60_000.0 + (f64::from(seconds) * 1000.0 + fraction);
+    Some(Instant { offset, ..Instant::of([instant; 3]) })
+}
+
+/// The digits after the seconds' decimal mark.
+fn fraction_in_milliseconds(digits: &[u8]) -> Option<f64> {
+    let digits = &digits[..digits.len().min(9)];
+    let value = digits.iter().fold(0, |value, digit| value * 10 + u32::from(digit - b'0'));
+    (!digits.is_empty()).then(|| f64::from(value) * 1000.0 / f64::from(10u32.pow(digits.len() as u32)))
+}
+
+fn spelled_freely(text: &str) -> Option<Instant> {
     let Some(colon) = text.bytes().position(|byte| byte == b':') else { return date(text) };
     let day = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
     let ClockTime { since_midnight, offset, year } = clock_time(&text[day.len()..])?;
@@ -137,8 +194,7 @@ fn clock_time(text: &str) -> Option<ClockTime<'_>> {
     let (minute, rest) = split_digits(rest.strip_prefix(':')?);
     let (second, rest) = rest.strip_prefix(':').map_or(("0", rest), split_digits);
     let (fraction, rest) = rest.strip_prefix(['.', ',']).map_or(("0", rest), split_digits);
-    let fraction = &fraction[..fraction.len().min(9)];
-    let fraction = f64::from(digits(fraction)?) * 1000.0 / f64::from(10u32.pow(fraction.len() as u32));
+    let fraction = fraction_in_milliseconds(fraction.as_bytes())?;
     let (mut hour, minute, second) = (digits(hour)?, digits(minute)?, digits(second)?);
     let mut offset = None;
     let mut year = "";
@@ -188,15 +244,30 @@ enum Part {
     Period(u32),
 }
 
+/// From 1, for a word in lower case.
+pub(super) fn month_named(word: &str) -> Option<u32> {
+    let begins = |name: &&str| word.len() >= 3 && name.starts_with(word);
+    MONTHS.iter().position(|names| names.iter().any(begins)).map(|index| index as u32 + 1)
+}
+
+/// From 1 for Monday, for a word in lower case. Only English names may be cut short: "mar" is a month.
+pub(super) fn weekday_named(word: &str) -> Option<u32> {
+    let is_named = |names: &[&str; 4]| (word.len() >= 3 && names[0].starts_with(word)) || names.contains(&word);
+    WEEKDAYS.iter().position(is_named).map(|index| index as u32 + 1)
+}
+
+pub(super) fn year_of_two_digits(year: u32) -> u32 {
+    year + if year < 69 { 2000 } else { 1900 }
+}
+
 fn word_part(word: &str) -> Option<Option<Part>> {
     let word = word.to_lowercase();
-    let begins = |name: &&str| word.len() >= 3 && name.starts_with(&word);
     match word.as_str() {
         "q" => Some(Some(Part::Period(3))),
         "m" => Some(Some(Part::Period(1))),
         "st" | "nd" | "rd" | "th" | "of" | "de" | "年" | "月" | "日" | "년" | "월" | "일" => Some(None),
-        _ if WEEKDAYS.iter().any(begins) => Some(None),
-        _ => Some(Some(Part::Month(MONTHS.iter().position(|names| names.iter().any(begins))? as u32 + 1))),
+        _ if weekday_named(&word).is_some() => Some(None),
+        _ => Some(Some(Part::Month(month_named(&word)?))),
     }
 }
 
@@ -218,9 +289,10 @@ fn date(text: &str) -> Option<Instant> {
         rest = after.trim_start_matches([' ', '-', '/', '.', ',', '\u{a0}']);
     }
     let full = |year: u32, length: usize| match length {
-        2 => Some(year + if year < 69 { 2000 } else { 1900 }),
+        2 => Some(year_of_two_digits(year)),
         _ => (length == 4).then_some(year),
     };
+    let is_quarter = parts[..count].iter().any(|part| matches!(part, Period(3)));
     let has_two = |mark: u8| text.bytes().filter(|&byte| byte == mark).count() >= 2;
     let (year, length, month, day) = match parts[..count] {
         // Three numbers with only spaces between them are three numbers.
@@ -239,11 +311,8 @@ fn date(text: &str) -> Option<Instant> {
             let year_first = if two_each { midnight(full(first, 2)?, second, third) } else { None };
             let readings = [midnight(year, second, first), midnight(year, first, second), year_first];
             readings.iter().find_map(|reading| *reading)?;
-            return Some(Instant {
-                readings: readings.map(|day| day.unwrap_or(f64::NAN)),
-                short_year: length == 2,
-                offset: None,
-            });
+            let readings = readings.map(|day| day.unwrap_or(f64::NAN));
+            return Some(Instant { short_year: length == 2, ..Instant::of(readings) });
         }
         [Digits(year, 4), Month(month), Digits(day, 1..=2)] => (year, 4, month, day),
         [Digits(day, 1..=2), Month(month), Digits(year, length)]
@@ -258,12 +327,28 @@ fn date(text: &str) -> Option<Instant> {
         | [Period(months @ 3), Digits(number @ 1..=4, 1), Digits(year, 4)] => (year, 4, (number - 1) * months + 1, 1),
         _ => return None,
     };
-    Some(Instant { readings: [midnight(full(year, length)?, month, day)?; 3], short_year: length == 2, offset: None })
+    Some(Instant {
+        short_year: length == 2,
+        is_quarter,
+        ..Instant::of([midnight(full(year, length)?, month, day)?; 3])
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    proptest::proptest! {
+        #[test]
+        fn the_quick_reading_of_iso_times_agrees_with_the_tolerant_one(
+            text in r"[12][0-9]{3}-[01][0-9]-[0-3][0-9]([T ][0-2][0-9]:[0-6][0-9]:[0-6][0-9](\.[0-9]{0,11})?(Z|[+-][0-2][0-9]:?[0-6]0)?)?"
+        ) {
+            if let Some(quick) = iso(text.as_bytes()) {
+                let tolerant = spelled_freely(&text).unwrap();
+                proptest::prop_assert_eq!((quick.readings, quick.offset), (tolerant.readings, tolerant.offset));
+            }
+        }
+    }
 
     #[test]
     fn a_typed_time_must_have_one_meaning() {

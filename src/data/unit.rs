@@ -4,7 +4,7 @@ use jiff::{Span, SpanRelativeTo};
 
 use super::time::time_of_day;
 
-const DAY_SECONDS: f64 = 86_400.0;
+pub(super) const DAY_SECONDS: f64 = 86_400.0;
 
 /// What the values of a number column measure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]

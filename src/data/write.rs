@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use super::{Column, ColumnKind, Table, format_time};
+use super::unit::format_stopwatch;
+use super::{Column, ColumnKind, Table, Unit};
 
 /// Cells formatted by one thread at a time.
 const BLOCK_CELLS: usize = 1 << 15;
@@ -52,11 +53,16 @@ fn write_cell(writer: &mut csv::Writer<Vec<u8>>, column: &Column, row: usize, sc
     if let Some((codes, names)) = column.as_codes() {
         return write_text(writer, names.get(codes[row] as usize).map_or("", String::as_str));
     }
+    if column.kind() == ColumnKind::Time {
+        // A quarter is written as the file had it, which makes it the user's text.
+        let text = column.text(row).unwrap_or_default();
+        return if text.contains(['Q', 'q']) { write_text(writer, &text) } else { Ok(writer.write_field(text)?) };
+    }
     scratch.clear();
     match column.number(row) {
         None => Ok(()),
-        Some(value) if column.kind() == ColumnKind::Time => scratch.write_str(&format_time(value)),
-        Some(value) if value == 0.0 || (1e-7..1e16).contains(&value.abs()) => write!(scratch, "{value}"),
+        Some(value) if column.unit() != Unit::Plain => scratch.write_str(&format_stopwatch(value)),
+        Some(value) if value == 0.0 || (1e-7..1e21).contains(&value.abs()) => write!(scratch, "{value}"),
         Some(value) => write!(scratch, "{value:e}"),
     }
     .map_err(io::Error::other)?;

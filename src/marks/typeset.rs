@@ -12,6 +12,8 @@ use cosmic_text::{
 };
 use glam::{IVec2, UVec2, Vec2, ivec2, uvec2, vec2};
 
+use super::missing_fonts;
+
 pub(crate) const REGULAR_FONT: &[u8] = include_bytes!("../../assets/fonts/Inter-Regular.otf");
 const BOLD_FONT: &[u8] = include_bytes!("../../assets/fonts/Inter-SemiBold.otf");
 const SHAPING_SIZE: f32 = 64.0;
@@ -147,6 +149,12 @@ impl Typesetter {
         buffer.shape_until_scroll(&mut self.fonts, false);
         let Some(line) = buffer.layout_runs().next() else { return Run::default() };
         let start = line.glyphs.iter().map(|glyph| glyph.x).fold(f32::INFINITY, f32::min);
+        if self.has_system_fonts {
+            let boxes = line.glyphs.iter().filter(|glyph| glyph.glyph_id == 0);
+            boxes
+                .filter_map(|glyph| line.text.get(glyph.start..glyph.end))
+                .for_each(|letters| missing_fonts::note(letters, line.text));
+        }
         let glyphs = line.glyphs.iter().map(|glyph| {
             let id = GlyphId { font: glyph.font_id, index: glyph.glyph_id, weight: glyph.font_weight };
             (id, vec2(glyph.x - start, glyph.y) / SHAPING_SIZE + vec2(glyph.x_offset, -glyph.y_offset))

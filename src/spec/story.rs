@@ -36,13 +36,24 @@ struct Story {
 impl Spec {
     /// Reads a story file. Paths in it count from its own folder. `demo:NAME` is a story that is built in.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let text = demo::name_in(path)
-            .map_or_else(|| std::fs::read_to_string(path).map_err(|error| error.to_string()), demo::story);
-        let spec = text.and_then(|text| parse(text.trim_start_matches('\u{feff}')));
-        let mut spec = spec.map_err(|cause| Error::Story { path: path.to_owned(), cause })?;
+        Self::read(path.as_ref()).map(|(spec, _)| spec)
+    }
+
+    /// The same, with a warning if the file's encoding had to be guessed.
+    pub(crate) fn read(path: &Path) -> Result<(Self, Option<String>)> {
+        let fault = |cause| Error::Story { path: path.to_owned(), cause };
+        let (text, guessed) = match demo::name_in(path) {
+            Some(name) => (demo::story(name).map_err(fault)?, None),
+            None => {
+                let bytes = std::fs::read(path).map_err(|error| fault(error.to_string()))?;
+                crate::data::decode(bytes).map_err(|error| fault(error.to_string()))?
+            }
+        };
+        let mut spec = parse(&text).map_err(fault)?;
         spec.paths().for_each(|file| *file = path.parent().unwrap_or(Path::new("")).join(&*file));
-        Ok(spec)
+        let warn =
+            |encoding| format!("{} was read as {encoding}; if letters look wrong, save it as UTF-8", path.display());
+        Ok((spec, guessed.map(warn)))
     }
 
     /// Writes a story file. Data in or under its folder is named by a relative path, so the two can move together.

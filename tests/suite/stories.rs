@@ -106,3 +106,17 @@ fn a_faulty_step_is_named_with_its_line() {
     folder.write("story.toml", STEPS.replace("easing = \"out\"", "esing = \"out\""));
     folder.refuses("play story.toml -o a.png", 1, &["line", "esing", "easing"]);
 }
+
+#[test]
+fn a_story_is_read_in_utf16_or_with_a_warning_in_a_code_page() {
+    let story =
+        "version = 1\n[data]\nfile = 'demo:cars'\n[[step]]\nview = 'pie'\ncaption = 'Où sont-elles fabriquées ?'\n";
+    let folder = Folder::new();
+    let wide: Vec<u8> = format!("\u{feff}{story}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (bytes, warns) in [(wide, false), (encoding_rs::WINDOWS_1252.encode(story).0.into_owned(), true)] {
+        folder.write("story.toml", bytes);
+        let said = String::from_utf8(folder.run("play story.toml --save again.toml").stderr).unwrap();
+        assert!(folder.text("again.toml").contains("Où sont-elles fabriquées ?"));
+        assert_eq!(said.contains("windows-1252") && said.contains("save it as UTF-8"), warns, "{said}");
+    }
+}

@@ -48,6 +48,19 @@ pub(super) fn as_declared(source: Source, job: &mut Job) -> Result<Source, DataE
     Ok(source.without_first(3 * marks))
 }
 
+/// Text as UTF-8, checked now rather than as it is parsed.
+pub(super) fn checked(source: Source, job: &mut Job) -> Result<Source, DataError> {
+    let source = as_declared(source, job)?;
+    let mut reader = BufReader::new(source.at(0));
+    let mut block = Vec::new();
+    while job.options.encoding.is_none() && next_lines(&mut reader, &mut block)? {
+        if std::str::from_utf8(&block).is_err_and(|error| error.error_len().is_some()) {
+            return detect(&source, job);
+        }
+    }
+    Ok(source)
+}
+
 /// Re-encodes text that turned out not to be UTF-8.
 pub(super) fn detect(source: &Source, job: &mut Job) -> Result<Source, DataError> {
     job.retract("--encoding");

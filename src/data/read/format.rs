@@ -6,10 +6,12 @@ use super::source::Source;
 use crate::data::{DataError, Format};
 
 pub(super) const GZIP: &[u8] = b"\x1f\x8b";
+pub(super) const ZIP: &[u8] = b"PK\x03\x04";
 const HEAD_BYTES: usize = 16 << 10;
 
-const SIGNATURES: [(&[u8], Format); 8] = [
-    (b"PK\x03\x04", Format::Spreadsheet),
+const SIGNATURES: [(&[u8], Format); 9] = [
+    (ZIP, Format::Spreadsheet),
+    (b"ARROW1\0\0", Format::Arrow),
     (b"\xd0\xcf\x11\xe0", Format::Spreadsheet),
     (b"\x89PNG", Format::Image),
     (b"\xff\xd8\xff", Format::Image),
@@ -22,15 +24,20 @@ const SIGNATURES: [(&[u8], Format); 8] = [
 /// Files that people may well try, with the way out.
 const FOREIGN: [(&[u8], &str); 9] = [
     (b"%PDF-", "a PDF; save its table as CSV, or its page as PNG or SVG"),
-    (b"ARROW1", "an Arrow file; save it as Parquet or CSV"),
+    (b"FEA1\0", "a Feather file of version 1; save it as version 2, or as Parquet"),
     (b"SQLite format 3", "an SQLite database; export a table as CSV"),
     (b"\x89HDF", "an HDF5 file; save it as Parquet or CSV"),
     (b"\x93NUMPY", "a NumPy array; save it as CSV"),
     (b"\0\0\x27\x0a", "a shapefile; convert it to GeoJSON"),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
+    (b"PK\x05\x06", "a zip archive with nothing in it"),
     (b"\xfd7zXZ", "compressed with xz; unpack it first"),
     (b"BZh91AY", "compressed with bzip2; unpack it first"),
 ];
+
+/// Whether this is how a zstd frame starts, or one of the frames without data that parallel tools put first.
+pub(super) fn is_zstd(head: &[u8]) -> bool {
+    matches!(head, [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..])
+}
 
 /// The format of a binary file; `None` for text.
 pub(super) fn binary(source: &Source, job: &Job) -> Result<Option<Format>, DataError> {
@@ -38,7 +45,7 @@ pub(super) fn binary(source: &Source, job: &Job) -> Result<Option<Format>, DataE
         return Err(DataError::Empty);
     }
     match job.options.format {
-        Some(format @ (Format::Parquet | Format::Spreadsheet | Format::Image)) => Ok(Some(format)),
+        Some(format @ (Format::Parquet | Format::Arrow | Format::Spreadsheet | Format::Image)) => Ok(Some(format)),
         Some(_) => Ok(None),
         None => match by_signature(&source.head(HEAD_BYTES)?) {
             // UTF-16 in another script has no telltale zeros, and looks like noise.
@@ -48,7 +55,7 @@ pub(super) fn binary(source: &Source, job: &Job) -> Result<Option<Format>, DataE
     }
 }
 
-/// The binary format that starts like this, `None` for text or gzip, and an error for anything else.
+/// The binary format that starts like this, `None` for text or a compressed stream, and an error for anything else.
 pub(super) fn by_signature(head: &[u8]) -> Result<Option<Format>, DataError> {
     let head = &head[..head.len().min(HEAD_BYTES)];
     let has = |at: usize, bytes: &[u8]| head.get(at..at + bytes.len()) == Some(bytes);
@@ -63,11 +70,19 @@ pub(super) fn by_signature(head: &[u8]) -> Result<Option<Format>, DataError> {
     // A CSV header can start with PAR1 or BMI, too.
     if has(0, b"PAR1") && (controls > 0 || head.len() == 4) {
         Ok(Some(Format::Parquet))
+    } else if has(0, b"\xff\xff\xff\xff") && has(7, b"\0") {
+        // A stream starts with this mark and the length of its schema.
+        Ok(Some(Format::Arrow))
     } else if (has(0, b"BM") && has(15, b"\0\0\0")) || (has(0, b"RIFF") && has(8, b"WEBP")) {
         Ok(Some(Format::Image))
     } else if has(257, b"ustar") && controls > 0 {
         Err(DataError::Unsupported("this is a tar archive; unpack it first".to_owned()))
-    } else if controls > 2 && controls * 20 > head.len() && !has(0, GZIP) && encoding::wide(head).is_none() {
+    } else if controls > 2
+        && controls * 20 > head.len()
+        && !has(0, GZIP)
+        && !is_zstd(head)
+        && encoding::wide(head).is_none()
+    {
         Err(DataError::Unsupported(
             "this is binary data in no known format; if it is text, name its --encoding".to_owned(),
         ))
@@ -114,6 +129,7 @@ pub(super) fn of_text(source: &Source, job: &Job) -> Result<Format, DataError> {
         "xlsx" | "xls" | "ods" if lines.len() < 2 => Format::Spreadsheet,
         "json" | "geojson" | "topojson" | "jsonl" | "ndjson" if lines.len() < 2 => Format::Json,
         "parquet" if lines.len() < 2 => Format::Parquet,
+        "arrow" | "feather" if lines.len() < 2 => Format::Arrow,
         _ => Format::Csv,
     })
 }

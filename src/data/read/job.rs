@@ -5,7 +5,7 @@ use std::fmt::Display;
 use indexmap::{IndexMap, IndexSet};
 
 use crate::data::error::listed;
-use crate::data::{DataError, Dataset, Guess, Loaded, Progress, ReadOptions, SkippedLines};
+use crate::data::{Clock, DataError, Dataset, Guess, Loaded, Progress, ReadOptions, SkippedLines, compose};
 
 /// The reason for skipping that needs no warning.
 pub(super) const BLANK: &str = "blank";
@@ -14,7 +14,7 @@ pub(super) const BLANK: &str = "blank";
 pub(super) struct Job<'a> {
     pub options: &'a ReadOptions,
     pub progress: &'a Progress,
-    /// In lower case, and without any `.gz`.
+    /// In lower case, and without any `.gz` or `.zst`.
     pub extension: String,
     /// Columns to keep exactly as written, because they hold ids.
     pub verbatim: Vec<String>,
@@ -28,6 +28,8 @@ pub(super) struct Notes {
     pub skipped: Lines,
     /// Every column that was typed, to check the names in `--type` against.
     pub columns: IndexSet<String>,
+    /// Some column holds instants, which `--time-zone` applies to.
+    pub has_clock: bool,
     /// The table had no header.
     pub unnamed: bool,
     /// The comments above the table speak of nodes and edges.
@@ -72,15 +74,27 @@ impl Lines {
 impl Notes {
     fn all_warnings(&self) -> Vec<String> {
         let skipped = self.skipped.by_reason().filter(|(reason, _)| *reason != BLANK);
-        skipped.map(|(reason, lines)| format!("skipped {lines}: {reason}")).chain(self.warnings.clone()).collect()
+        let skipped = skipped.map(|(reason, lines)| format!("skipped {lines}: {reason}"));
+        // The parts of a table may each give the same one.
+        skipped.chain(self.warnings.clone()).collect::<IndexSet<_>>().into_iter().collect()
     }
+}
+
+/// In lower case, and without that of any compression.
+pub(super) fn extension_of(name: &str) -> String {
+    let name = name.to_lowercase();
+    let mut endings = name.rsplit('.').take(name.matches('.').count());
+    endings.find(|ending| !["gz", "gzip", "zst", "zstd"].contains(ending)).unwrap_or_default().to_owned()
 }
 
 impl<'a> Job<'a> {
     pub fn new(name: &str, options: &'a ReadOptions, progress: &'a Progress) -> Self {
-        let name = name.to_lowercase();
-        let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension).to_owned();
-        Self { options, progress, extension, verbatim: Vec::new(), notes: Notes::default() }
+        Self { options, progress, extension: extension_of(name), verbatim: Vec::new(), notes: Notes::default() }
+    }
+
+    /// The clock that `--time-zone` names.
+    pub fn clock(&self) -> Option<Clock> {
+        self.options.time_zone.as_ref()?.parse().ok()
     }
 
     /// Does a part of the work under other options.
@@ -104,6 +118,11 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// The guess that this flag overrides.
+    pub fn answer(&self, flag: &str) -> Option<&str> {
+        self.notes.guesses.iter().find(|guess| guess.flag == flag).map(|guess| guess.value.as_str())
+    }
+
     /// Withdraws the guesses that this flag overrides.
     pub fn retract(&mut self, flag: &str) {
         self.notes.guesses.retain(|guess| guess.flag != flag);
@@ -113,6 +132,7 @@ impl<'a> Job<'a> {
     pub fn adopt(&mut self, notes: Notes, file: &str) {
         self.notes.warnings.extend(notes.all_warnings().iter().map(|warning| format!("{file}: {warning}")));
         self.notes.columns.extend(notes.columns);
+        self.notes.has_clock |= notes.has_clock;
     }
 
     /// Which of a file's sheets, layers or lists `--sheet` names, if it is given.
@@ -120,7 +140,7 @@ impl<'a> Job<'a> {
         let Some(wanted) = self.options.sheet.as_deref() else { return Ok(None) };
         let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
         let found = (names.iter().position(|name| *name == wanted))
-            .or_else(|| names.iter().position(|name| name.trim().eq_ignore_ascii_case(wanted)))
+            .or_else(|| names.iter().position(|name| compose(name.trim()).eq_ignore_ascii_case(&compose(wanted))))
             .or_else(by_number);
         found.map(Some).ok_or_else(|| DataError::unknown(what, wanted, names.iter().copied()))
     }
@@ -129,6 +149,9 @@ impl<'a> Job<'a> {
         let columns = &self.notes.columns;
         if let Some(name) = self.options.types.keys().find(|name| !columns.contains(*name)) {
             return Err(DataError::unknown("column", name, columns.iter().map(String::as_str)));
+        }
+        if self.options.time_zone.is_some() && !self.notes.has_clock {
+            self.warn("--time-zone changes nothing here: no column has times with an offset or a zone");
         }
         self.notes.skipped.0.sort_by_key(|run| run.first);
         let warnings = self.notes.all_warnings();

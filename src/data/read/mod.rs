@@ -1,5 +1,6 @@
 //! From a path to a dataset: open, recognize the format, parse, then see whether a table describes something more.
 
+mod archive;
 mod directory;
 mod encoding;
 mod format;
@@ -8,6 +9,7 @@ mod guard;
 mod images;
 mod job;
 mod json;
+mod parts;
 mod reshape;
 mod source;
 mod tables;
@@ -17,29 +19,39 @@ mod typing;
 use std::path::Path;
 
 use self::job::{Job, Notes};
+use self::parts::Parts;
 use self::source::Source;
 use super::options::spelled;
-use super::{DataError, Dataset, DatasetKind, Format, Loaded, Progress, ReadOptions, Table};
+use super::{Clock, DataError, Dataset, DatasetKind, Format, Loaded, Progress, ReadOptions, Table};
 
-/// Reads a file of any supported format. `-` is standard input, and a directory is read as a hierarchy.
+/// Reads a file of any supported format. `-` is standard input.
+///
+/// A directory is one table if it holds the parts of one, as Spark and DuckDB write them, and otherwise a hierarchy.
 pub fn read(path: &Path, options: &ReadOptions) -> Result<Loaded, DataError> {
     read_with_progress(path, options, &Progress::default())
 }
 
 /// Like [`read`], while keeping `progress` up to date for another thread.
 pub fn read_with_progress(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Loaded, DataError> {
-    run(&display_name(path), options, progress, |job| {
-        if path != Path::new("-") && path.is_dir() {
-            directory::read(path, job)
-        } else {
-            dataset(Source::open(path)?, job)
-        }
+    run(&display_name(path), options, progress, |job| match Input::open(path, job)? {
+        Some(input) => dataset(input, job),
+        None => directory::read(path, job),
     })
 }
 
 /// Reads a file that is already in memory. Its `name` appears in errors, and its extension is a hint to the format.
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Loaded, DataError> {
-    run(name, options, &Progress::default(), |job| dataset(Source::in_memory(bytes.to_vec()), job))
+    run(name, options, &Progress::default(), |job| dataset(Input::File(Source::in_memory(bytes.to_vec())), job))
+}
+
+/// A document in any encoding as text, and the name of the encoding if that had to be guessed.
+pub(crate) fn decode(bytes: Vec<u8>) -> Result<(String, Option<String>), DataError> {
+    let options = ReadOptions::default();
+    let progress = Progress::default();
+    let mut job = Job::new("", &options, &progress);
+    let text = encoding::checked(Source::in_memory(bytes), &mut job)?.text()?;
+    let is_guessed = !job.notes.warnings.is_empty();
+    Ok((text, job.answer("--encoding").filter(|_| is_guessed).map(str::to_owned)))
 }
 
 fn display_name(path: &Path) -> String {
@@ -53,6 +65,8 @@ fn run(
     work: impl FnOnce(&mut Job) -> Result<Dataset, DataError> + Send,
 ) -> Result<Loaded, DataError> {
     progress.begin(0);
+    options.time_zone.as_deref().map(str::parse::<Clock>).transpose()?;
+    let options = &options.composed();
     let loaded = guard::with_deep_stack(|| {
         let mut job = Job::new(name, options, progress);
         let dataset = work(&mut job)?;
@@ -74,8 +88,50 @@ fn check_kind(dataset: &Dataset, options: &ReadOptions) -> Result<(), DataError>
     }
 }
 
-fn dataset(source: Source, job: &mut Job) -> Result<Dataset, DataError> {
-    let (parsed, dataset) = Parsed::from(source, job)?;
+/// What there is to parse.
+enum Input {
+    File(Source),
+    Parts(Parts),
+}
+
+impl Input {
+    /// `None` for a directory that is not a table.
+    fn open(path: &Path, job: &mut Job) -> Result<Option<Self>, DataError> {
+        if path != Path::new("-") && path.is_dir() {
+            return Ok(Parts::find(path, job)?.map(Self::Parts));
+        }
+        Ok(Some(Self::File(Source::open(path)?)))
+    }
+
+    fn parse(&self, job: &mut Job) -> Result<Dataset, DataError> {
+        match self {
+            Self::File(source) => parse(source, job),
+            Self::Parts(parts) => parts.read(job).map(Dataset::Table),
+        }
+    }
+}
+
+/// Runs `work` on what is inside any compression or archive.
+fn unpacked<T>(
+    input: Input,
+    job: &mut Job,
+    work: impl FnOnce(Input, &mut Job) -> Result<T, DataError>,
+) -> Result<T, DataError> {
+    let Input::File(source) = input else { return work(input, job) };
+    let source = source.decompressed(job.progress)?;
+    let Some(member) = archive::member(&source, job)? else { return work(Input::File(source), job) };
+    let sheet = job.options.sheet.clone().filter(|_| !member.was_chosen);
+    job.extension = job::extension_of(&member.name);
+    let input = Input::File(member.source.decompressed(job.progress)?);
+    job.with_options(&ReadOptions { sheet, ..job.options.clone() }, |job| work(input, job))
+}
+
+fn dataset(input: Input, job: &mut Job) -> Result<Dataset, DataError> {
+    unpacked(input, job, shaped)
+}
+
+fn shaped(input: Input, job: &mut Job) -> Result<Dataset, DataError> {
+    let (parsed, dataset) = Parsed::from(input, job)?;
     let Dataset::Table(table) = dataset else { return Ok(dataset) };
     match reshape::choose(&table, job)? {
         None => Ok(Dataset::Table(table)),
@@ -94,22 +150,23 @@ fn node_list(path: &Path, outer: &mut Job) -> Result<(Table, usize), DataError> 
         kind: Some(DatasetKind::Table),
         decimal: given.decimal,
         date_order: given.date_order,
+        time_zone: given.time_zone.clone(),
         missing: given.missing.clone(),
         types: given.types.clone(),
         ..ReadOptions::default()
     };
     let mut job = Job::new(&name, &options, outer.progress);
-    let mut read = || {
-        let (parsed, Dataset::Table(table)) = Parsed::from(Source::open(path)?, &mut job)? else {
-            return Err(DataError::Invalid("--nodes needs a table with one row for each node".to_owned()));
-        };
+    let not_a_table = || DataError::Invalid("--nodes needs a table with one row for each node".to_owned());
+    let read = |input, job: &mut Job| {
+        let (parsed, Dataset::Table(table)) = Parsed::from(input, job)? else { return Err(not_a_table()) };
         let key = match &given.id_column {
             Some(name) => table.index_of(name)?,
             None => table.find(&["id", "nodeid", "node", "key"]).unwrap_or(0),
         };
-        Ok((parsed.with_exact_keys(table, &[key], &mut job)?, key))
+        Ok((parsed.with_exact_keys(table, &[key], job)?, key))
     };
-    let (table, key) = read().map_err(|error| error.in_file(&name))?;
+    let input = Input::open(path, &mut job).and_then(|input| input.ok_or_else(not_a_table));
+    let (table, key) = input.and_then(|input| unpacked(input, &mut job, read)).map_err(|error| error.in_file(&name))?;
     outer.adopt(job.notes, &name);
     if given.id_column.is_none() {
         outer.guess("node ids", table.columns()[key].name(), "--id-column");
@@ -117,15 +174,19 @@ fn node_list(path: &Path, outer: &mut Job) -> Result<(Table, usize), DataError> 
     Ok((table, key))
 }
 
-/// A source that has been parsed once, with what it takes to do so again.
+/// An input that has been parsed once, with what it takes to do so again.
 struct Parsed {
-    source: Source,
+    input: Input,
     notes_before: Notes,
 }
 
 impl Parsed {
-    fn from(source: Source, job: &mut Job) -> Result<(Self, Dataset), DataError> {
-        let mut source = source.unzipped(job.progress)?;
+    fn from(input: Input, job: &mut Job) -> Result<(Self, Dataset), DataError> {
+        let Input::File(mut source) = input else {
+            let notes_before = job.notes.clone();
+            let dataset = input.parse(job)?;
+            return Ok((Self { input, notes_before }, dataset));
+        };
         if format::binary(&source, job)?.is_none() {
             source = encoding::as_declared(source, job)?;
         }
@@ -140,7 +201,7 @@ impl Parsed {
             }
             other => other,
         }?;
-        Ok((Self { source, notes_before }, dataset))
+        Ok((Self { input: Input::File(source), notes_before }, dataset))
     }
 
     /// The table with its key columns exactly as written.
@@ -152,14 +213,15 @@ impl Parsed {
             let small_and_whole =
                 |values: &super::Numbers| values.iter().all(|value| value.fract() == 0.0 && value.abs() < 1e15);
             let is_time = column.kind() == super::ColumnKind::Time;
-            column.missing() == 0 && !is_time && column.as_numbers().is_none_or(small_and_whole)
+            let is_seconds = column.unit() != super::Unit::Plain;
+            column.missing() == 0 && !is_time && !is_seconds && column.as_numbers().is_none_or(small_and_whole)
         };
         if keys.iter().all(is_exact) {
             return Ok(table);
         }
         job.verbatim = keys.iter().map(|&key| table.columns()[key].name().to_owned()).collect();
         job.notes = self.notes_before;
-        match parse(&self.source, job)? {
+        match self.input.parse(job)? {
             Dataset::Table(exact) if exact.columns().len() == table.columns().len() => Ok(exact),
             _ => Ok(table),
         }
@@ -177,7 +239,8 @@ fn parse(source: &Source, job: &mut Job) -> Result<Dataset, DataError> {
     job.progress.begin(0);
     match format {
         Format::Csv => tables::delimited::read(source, job).map(Dataset::Table),
-        Format::Parquet => tables::parquet::read(source, job).map(Dataset::Table),
+        Format::Parquet => tables::parquet::read(source, job.progress)?.into_table(job).map(Dataset::Table),
+        Format::Arrow => tables::arrow::ipc::read(source, job.progress)?.into_table(job).map(Dataset::Table),
         Format::Spreadsheet => tables::workbook::read(source, job).map(Dataset::Table),
         Format::Json => json::read(&source.text()?, job),
         Format::Gml => graphs::gml::read(&source.text()?, job).map(Dataset::Graph),

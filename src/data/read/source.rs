@@ -1,6 +1,6 @@
 //! Bytes that can be read from any position, more than once and from several threads.
 //!
-//! Pipes, gzip streams and re-encoded text are spooled first, so that readers need only this one kind of input.
+//! Pipes, compressed files and re-encoded text are spooled first, so that readers need only this one kind of input.
 //! Files are read rather than mapped: mapped pages count as memory, and a file that shrinks would crash the program.
 
 use std::fs::File;
@@ -14,6 +14,8 @@ use crate::data::{DataError, Progress, limits};
 /// A spool larger than this moves to a temporary file.
 const SPOOL_IN_MEMORY: usize = 32 << 20;
 pub(super) const BLOCK_BYTES: usize = 1 << 20;
+/// As much as `zstd --long` may use.
+const LONGEST_ZSTD_WINDOW_LOG: u32 = if usize::BITS > 32 { 31 } else { 30 };
 
 trait Storage: Read + Seek + Send {}
 impl<T: Read + Seek + Send> Storage for T {}
@@ -64,7 +66,7 @@ impl Source {
         }
     }
 
-    fn drain(mut stream: impl Read, describe: impl Fn(io::Error) -> DataError) -> Result<Self, DataError> {
+    pub fn drain(mut stream: impl Read, describe: impl Fn(io::Error) -> DataError) -> Result<Self, DataError> {
         let mut first = true;
         Self::spool(|block| {
             stream.by_ref().take(BLOCK_BYTES as u64).read_to_end(block).map_err(&describe)?;
@@ -76,14 +78,20 @@ impl Source {
         })
     }
 
-    /// The content of a gzip file; any other file as it is.
-    pub fn unzipped(mut self, progress: &Progress) -> Result<Self, DataError> {
+    /// The content of a gzip or zstd file; any other file as it is.
+    pub fn decompressed(mut self, progress: &Progress) -> Result<Self, DataError> {
         // Twice, because a download is sometimes compressed again on its way.
         for _ in 0..2 {
-            if self.head(2)? == format::GZIP {
+            let head = self.head(4)?;
+            if head.starts_with(format::GZIP) {
                 progress.begin(self.length);
                 let stream = flate2::read::MultiGzDecoder::new(Reporting(self, progress));
                 self = Self::drain(stream, |error| DataError::malformed("gzip", error))?;
+            } else if format::is_zstd(&head) {
+                progress.begin(self.length);
+                let mut stream = zstd::Decoder::new(Reporting(self, progress))?;
+                stream.window_log_max(LONGEST_ZSTD_WINDOW_LOG)?;
+                self = Self::drain(stream, |error| DataError::malformed("zstd", error))?;
             }
         }
         Ok(self)
@@ -148,5 +156,11 @@ pub(super) struct Reporting<'a>(pub Source, pub &'a Progress);
 impl Read for Reporting<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.0.read(buffer).inspect(|&count| self.1.advance(count as u64))
+    }
+}
+
+impl Seek for Reporting<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.0.seek(to)
     }
 }

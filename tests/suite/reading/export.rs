@@ -2,7 +2,7 @@
 
 use vizmorph::data::{Column, Table, write_csv};
 
-fn written(table: &Table, rows: impl Iterator<Item = usize>) -> String {
+pub(super) fn written(table: &Table, rows: impl Iterator<Item = usize>) -> String {
     let mut out = Vec::new();
     write_csv(table, rows, &mut out).unwrap();
     String::from_utf8(out).unwrap()

@@ -103,3 +103,15 @@ fn every_guess_about_the_layout_can_be_overridden() {
         ["--encoding", "--format", "--delimiter", "--skip-rows", "--header-rows", "--skip-footer", "--kind"]
     );
 }
+
+#[test]
+fn a_title_with_as_many_words_as_the_rows_does_not_decide_the_delimiter() {
+    let towers = "tower|metres / old|31.5 / new|88";
+    assert_tables(&[
+        ("Our two towers\n\ntower | metres\nold | 31.5\nnew | 88\n", towers),
+        ("Our towers\ntower, metres\nold, 31.5\nnew, 88\n", towers),
+        ("Our towers\nAs built\n\ntower; metres\nold; 31,5\nnew; 88\n", towers),
+        ("Our towers\nits name\tmetres\nold one\t31.5\n", "its name|metres / old one|31.5"),
+        ("tower metres\nold 31,5\nnew 88,0\n", towers),
+    ]);
+}

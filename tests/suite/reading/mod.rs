@@ -1,5 +1,6 @@
 //! Reading files, through the public API.
 
+mod arrow;
 mod containers;
 mod delimited;
 mod export;
@@ -9,8 +10,11 @@ mod images;
 mod json;
 mod known_files;
 mod layouts;
+mod order;
+mod parts;
 mod properties;
 mod regions;
+mod times;
 mod values;
 
 use std::path::{Path, PathBuf};

@@ -118,7 +118,7 @@ fn sound_files() -> Vec<Vec<u8>> {
     ];
     let mut names: Vec<_> = std::fs::read_dir(fixture("")).unwrap().map(|entry| entry.unwrap().path()).collect();
     names.sort();
-    let files = names.into_iter().map(|path| std::fs::read(path).unwrap());
+    let files = names.into_iter().filter(|path| path.is_file()).map(|path| std::fs::read(path).unwrap());
     texts
         .map(Vec::from)
         .into_iter()

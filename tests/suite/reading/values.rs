@@ -2,7 +2,8 @@
 
 use vizmorph::data::{Column, ColumnKind, Loaded, ReadOptions, Table};
 
-use super::{assert_says, assert_warns, cells, column, load, load_with, options, refusal};
+use super::export::written;
+use super::{assert_says, assert_warns, cells, column, fixture, load, load_with, options, refusal};
 
 fn one_column(values: &[&str], toml: &str) -> Loaded {
     let rows: String = values.iter().map(|value| format!("k\t{value}\n")).collect();
@@ -63,6 +64,35 @@ fn codes_that_resemble_numbers_or_dates_stay_as_written() {
 }
 
 #[test]
+fn whole_numbers_too_long_for_a_float_stay_exact_under_any_name() {
+    let csv = "post,n\n1234567890123456789,1\n-1234567890123456790,2\n123456789012345678901234,3\n";
+    assert_warns(&load(csv), &["\"post\"", "--type post=number"]);
+    let json = r#"{"post": [1234567890123456789, -1234567890123456790, 123456789012345678901234], "n": [1, 2, 3]}"#;
+    for text in [csv, json] {
+        assert_eq!(written(&load(text).into_table().unwrap(), 0..3), csv);
+    }
+    // A float holds these, so they are still sizes.
+    let round = "bytes\n20000000000000000\n5\n";
+    let table = load(round).into_table().unwrap();
+    assert_eq!((column(&table, "bytes").range(), written(&table, 0..2).as_str()), (Some((5.0, 2e16)), round));
+}
+
+#[test]
+fn statistical_flags_are_dropped_from_their_numbers() {
+    let loaded = load(std::fs::read(fixture("flagged-numbers.tsv")).unwrap());
+    assert_warns(&loaded, &["\"2019\"", "flags", "845 b"]);
+    assert_eq!(cells(loaded), "place|2018|2019|2020 / north|830|845|851 / south|_|120|131 / east|410|_|433");
+    for flagged in ["845 bde", "845 [p]", "845 (r)", "845*", "845E", "845 s", "845[note 2]"] {
+        assert_read(ColumnKind::Number, &["7", flagged, ":c"], &["7", "845", "_"]);
+    }
+    assert_read(ColumnKind::Number, &["1 234,5 p", "2,5 p"], &["1234.5", "2.5"]);
+    for units in [["720p", "1080p"], ["3 d", "4 d"], ["30 fps", "60 fps"], ["2 dr", "4 dr"], ["3*", "4*"]] {
+        assert_read(ColumnKind::Category, &units, &units);
+    }
+    assert_eq!(cells(load("k,2019,2020 (p)\na,1,2\nb,3,4\n")), "k|2019|2020 (p) / a|1|2 / b|3|4");
+}
+
+#[test]
 fn an_open_decimal_mark_follows_the_rest_of_the_file_or_is_warned_of() {
     assert_eq!(cells(load("a;b\n1.234;2,5\n")), "a|b / 1234|2.5");
     assert_eq!(cells(load("a;b\n1,234;2.5\n")), "a|b / 1234|2.5");
@@ -85,21 +115,25 @@ fn dates_are_read_in_their_usual_spellings() {
         "31 Jan 2024",
         "31-JAN-24",
         "January 31st, 2024",
-        "Wed, 31 Jan 2024 00:00:00 GMT",
         "31. Januar 2024",
         "2024年1月31日",
         "1/31/2024 12:00 AM",
-        "2024-01-31T01:30:00+01:30",
-        "2024-01-30 19:00:00 -0500",
-        "Wed Jan 31 00:00:00 UTC 2024",
         "2024-01-30 24:00",
     ] {
         assert_read(ColumnKind::Time, &[written], &["2024-01-31"]);
     }
+    for (written, wanted) in [
+        ("Wed, 31 Jan 2024 00:00:00 GMT", "2024-01-31T00:00:00+00:00"),
+        ("Wed Jan 31 00:00:00 UTC 2024", "2024-01-31T00:00:00+00:00"),
+        ("2024-01-31T01:30:00+01:30", "2024-01-31T01:30:00+01:30"),
+        ("2024-01-30 19:00:00 -0500", "2024-01-30T19:00:00-05:00"),
+    ] {
+        assert_read(ColumnKind::Time, &[written], &[wanted]);
+    }
     assert_read(ColumnKind::Time, &["2024-04", "Apr 2024", "2024-Q2", "Q2 2024", "2024M04"], &["2024-04-01"; 5]);
     assert_read(
         ColumnKind::Time,
-        &["1969-07-20T20:17:40.25Z", "7/20/1969 8:17 pm"],
+        &["1969-07-20T20:17:40.25", "7/20/1969 8:17 pm"],
         &["1969-07-20T20:17:40.25", "1969-07-20T20:17:00"],
     );
     assert_eq!(cells(load("date,n\n20240131,1\n")), "date|n / 2024-01-31|1");

@@ -10,7 +10,7 @@ use super::job::Job;
 use super::reshape::id_at;
 use super::typing::Records;
 use crate::data::error::{counted, listed};
-use crate::data::{Column, DataError, Graph, Table, limits};
+use crate::data::{Column, DataError, Graph, Table, compose, limits};
 
 /// Collects all declared nodes first, and then the edges.
 #[derive(Default)]
@@ -28,6 +28,7 @@ pub(super) struct Builder {
 
 impl Builder {
     pub fn add_node(&mut self, id: &str) {
+        let id = &*compose(id);
         if self.by_id.contains_key(id) {
             self.repeated.push(format!("{id:?}"));
         } else {
@@ -38,11 +39,12 @@ impl Builder {
     }
 
     pub fn has_node(&self, id: &str) -> bool {
-        self.by_id.contains_key(id)
+        self.by_id.contains_key(&*compose(id))
     }
 
     /// The node with this id, which is added without attributes if it is new.
     fn node(&mut self, id: &str) -> u32 {
+        let id = &*compose(id);
         self.by_id.get(id).copied().unwrap_or_else(|| {
             self.by_id.insert(id.to_owned(), self.ids.len() as u32);
             self.ids.push(id.to_owned());

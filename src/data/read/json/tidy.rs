@@ -4,7 +4,11 @@ use std::borrow::Cow;
 
 use crate::data::{DataError, limits};
 
+/// A whole number of more characters may not fit in 64 bits, and the parser would round it.
+const LONGEST_WHOLE: usize = 19;
+
 /// The text without comments, code fences and trailing commas, and with `NaN` and `Infinity` as values JSON has.
+/// Whole numbers that are too long become text.
 ///
 /// Line ends stay, so that errors name the right line.
 pub(super) fn tidied(text: &str) -> Result<Cow<'_, str>, DataError> {
@@ -14,6 +18,7 @@ pub(super) fn tidied(text: &str) -> Result<Cow<'_, str>, DataError> {
     while let Some(&byte) = bytes.get(at) {
         let rest = &bytes[at..];
         let to_line_end = || memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+        let quoted;
         let (length, replacement) = match byte {
             b'"' => (string_length(rest), None),
             b'[' | b'{' => {
@@ -33,6 +38,16 @@ pub(super) fn tidied(text: &str) -> Result<Cow<'_, str>, DataError> {
             b'N' if rest.starts_with(b"NaN") => (3, Some("null")),
             b'I' if rest.starts_with(b"Infinity") => (8, Some("\"Infinity\"")),
             b'-' if rest.starts_with(b"-Infinity") => (9, Some("\"-Infinity\"")),
+            b'-' | b'0'..=b'9' => {
+                let length = rest.iter().take_while(|byte| b"+-.0123456789eE".contains(byte)).count();
+                let written = &text[at..at + length];
+                if length > LONGEST_WHOLE && !written.contains(['.', 'e', 'E']) && written.parse::<u64>().is_err() {
+                    quoted = format!("\"{written}\"");
+                    (length, Some(quoted.as_str()))
+                } else {
+                    (length, None)
+                }
+            }
             0x1e => (1, Some("")),
             _ => (1, None),
         };

@@ -7,6 +7,8 @@ use std::ops::Range;
 
 use super::header;
 use super::record::{Content, Record, usual_width};
+use crate::data::number::without_flag;
+use crate::data::read::typing::{Class, classify};
 use crate::data::{DataError, limits};
 
 const MOST_HEADER_ROWS: usize = 10;
@@ -202,7 +204,10 @@ impl<'a> Candidates<'a> {
     fn is_header(&self, at: usize) -> bool {
         let row = self.rows[at];
         if self.has_values() {
-            return self.fit(row).labels > 0 || self.is_numbered_header(at);
+            // "2020 (p)" and "30 s" are names, unless the next row has such cells too.
+            let has_flag = |row: &Record| row.cells.iter().any(|cell| matches!(classify(cell), Class::Flagged(..)));
+            let alone_has_flag = has_flag(row) && !self.rows[at + 1..].iter().take(20).any(|below| has_flag(below));
+            return self.fit(row).labels > 0 || alone_has_flag || self.is_numbered_header(at);
         }
         // Among words alone, the first row is names unless its words come again as values.
         let others = self.rows[at + 1..].iter().filter(|other| other.cells != row.cells);
@@ -215,7 +220,8 @@ impl<'a> Candidates<'a> {
         let cells = self.contents.iter().zip(&row.cells);
         let numbers =
             cells.filter(|(column, cell)| **column == Content::Number && Content::of(cell) == Content::Number);
-        numbers.map(|(_, cell)| cell.parse::<i32>().ok().map(i64::from)).collect()
+        let whole = |cell: &str| without_flag(cell).map_or(cell, |(value, _)| value).parse::<i32>().ok();
+        numbers.map(|(_, cell)| whole(cell).map(i64::from)).collect()
     }
 
     /// Names that are numbers: years, or even steps such as 0, 1, 2, where the rows below are nothing of the kind.

@@ -22,7 +22,7 @@ use super::split::{Extent, Splitter, next_line, whole_lines};
 use crate::data::number::{self, Number};
 use crate::data::read::job::Job;
 use crate::data::read::source::{BLOCK_BYTES, Source};
-use crate::data::read::typing::{self, Cells, Draft, Reading, Tally};
+use crate::data::read::typing::{self, Cells, Decision, Draft, Reading, Tally};
 use crate::data::{DataError, DecimalMark, Delimiter, Table, limits};
 
 /// Small enough for the text and its values to stay in a core's cache.
@@ -61,7 +61,20 @@ struct Rows {
     lines: usize,
 }
 
+/// Opens each of the files that a table is split into, in order, and gives it to its second argument.
+pub(in crate::data::read) type EachPart<'a> =
+    &'a dyn Fn(&mut Job, &mut dyn FnMut(&Source, &mut Job) -> Result<(), DataError>) -> Result<(), DataError>;
+
 pub(in crate::data::read) fn read(source: &Source, job: &mut Job) -> Result<Table, DataError> {
+    read_parts(source, &|job, read| read(source, job), job).map(|(table, _)| table)
+}
+
+/// Reads files that all start as `source` does, and says how many rows each has. Lines count on through all of them.
+pub(in crate::data::read) fn read_parts(
+    source: &Source,
+    each_part: EachPart,
+    job: &mut Job,
+) -> Result<(Table, Vec<usize>), DataError> {
     let options = job.options;
     let (head, complete) = read_head(source, options.skip_rows.unwrap_or(0))?;
     let skipped = (0..options.skip_rows.unwrap_or(0).min(head.len())).fold(0, |at, _| next_line(head.as_bytes(), at));
@@ -81,6 +94,23 @@ pub(in crate::data::read) fn read(source: &Source, job: &mut Job) -> Result<Tabl
     let layout = Layout::find(&top.records, matches!(delimiter, Delimiter::Space | Delimiter::Aligned), job)?;
     let start = layout.start.checked_sub(1).map_or(start, |last| top.ends[last].0);
 
+    let header = head[..start.byte as usize].trim_end_matches(['\r', '\n']).as_bytes();
+    let run = |pass: &Pass, job: &mut Job| {
+        let mut rows = pass.no_rows(0);
+        let mut counts = Vec::new();
+        each_part(job, &mut |part, job| {
+            if part.size() > 0 && part.head(header.len())? != header {
+                let cause = "its header is not that of the other parts; if they have none, pass --header-rows 0";
+                return Err(DataError::Invalid(cause.to_owned()));
+            }
+            let before = rows.account.rows;
+            pass.read(part, start, &mut rows, job)?;
+            counts.push(rows.account.rows - before);
+            Ok(())
+        })?;
+        Ok::<_, DataError>((rows, counts))
+    };
+
     let semicolons = delimiter == Delimiter::Byte(b';');
     let tally = |drafts: &[Draft], job: &Job| drafts.par_iter().map(|draft| draft.tally(job)).collect::<Vec<Tally>>();
     let pass = |columns| Pass { layout: &layout, delimiter, columns, missing: &options.missing };
@@ -91,22 +121,25 @@ pub(in crate::data::read) fn read(source: &Source, job: &mut Job) -> Result<Tabl
 
     let first_pass = pass(guessed.iter().map(|decision| decision.reading).enumerate().collect());
     let notes = job.notes.clone();
-    let Rows { mut drafts, mut account, .. } = first_pass.read(source, start, job)?;
+    let (Rows { mut drafts, mut account, .. }, counts) = run(&first_pass, job)?;
     let tallies = tally(&drafts, job);
     let decisions = typing::decide(&layout.names, &tallies, semicolons, job);
     let is_misread = |&(at, wanted): &(usize, Reading)| {
         guessed[at].reading != Reading::Text && !tallies[at].agrees(guessed[at].reading, wanted)
     };
-    let second_pass = pass(decisions.iter().map(|decision| decision.reading).enumerate().filter(is_misread).collect());
+    let needed = |(decision, tally): (&Decision, &Tally)| {
+        if typing::needs_each_offset(tally) { Reading::Text } else { decision.reading }
+    };
+    let second_pass = pass(decisions.iter().zip(&tallies).map(needed).enumerate().filter(is_misread).collect());
     if !second_pass.columns.is_empty() {
         second_pass.columns.iter().for_each(|&(at, _)| drafts[at] = Draft::Written(Cells::default()));
         job.notes = notes;
-        let again = second_pass.read(source, start, job)?;
+        let (again, _) = run(&second_pass, job)?;
         second_pass.columns.iter().zip(again.drafts).for_each(|(&(at, _), draft)| drafts[at] = draft);
         account = again.account;
     }
     account.report(job)?;
-    body::into_table(&layout, typing::finish(&layout.names, drafts, &tallies, &decisions, job))
+    Ok((body::into_table(&layout, typing::finish(&layout.names, drafts, &tallies, &decisions, job))?, counts))
 }
 
 /// Enough whole lines from the top to judge by, and whether they are the whole file.
@@ -324,11 +357,13 @@ impl Pass<'_> {
         at
     }
 
-    fn read(&self, source: &Source, start: Position, job: &mut Job) -> Result<Rows, DataError> {
+    /// Adds the rows of a file from `start` on.
+    fn read(&self, source: &Source, start: Position, rows: &mut Rows, job: &mut Job) -> Result<(), DataError> {
         let footer_room = (job.options.skip_footer.unwrap_or(0) as u64).saturating_mul(4096);
         let tail_start = source.size().saturating_sub(TAIL_BYTES.saturating_add(footer_room));
         let batch_bytes = PIECE_BYTES * PIECES_PER_THREAD * rayon::current_num_threads().min(32);
-        let mut rows = Rows { lines: start.lines_before, ..self.no_rows(0) };
+        let rows_before = rows.account.rows;
+        rows.lines += start.lines_before;
         let (mut reader, mut buffer, mut byte) = (source.at(start.byte), Vec::new(), start.byte);
         job.progress.begin(source.size());
         let mut ahead = Vec::new();
@@ -338,16 +373,16 @@ impl Pass<'_> {
             let end = |text: &str| (tail_start - byte).min(text.len() as u64) as usize;
             let parse = || -> Result<usize, DataError> {
                 let text = utf8(&buffer[..if complete { buffer.len() } else { whole_lines(&buffer) }])?;
-                Ok(self.batch(Splitter { text, delimiter: self.delimiter, complete }, end(text), &mut rows))
+                Ok(self.batch(Splitter { text, delimiter: self.delimiter, complete }, end(text), rows))
             };
             ahead.resize(unread.min(batch_bytes as u64) as usize, 0);
             let (used, read) = rayon::join(parse, || reader.read_exact(&mut ahead));
             let used = read.map_err(DataError::from).and(used)?;
             if byte == start.byte && used > 0 {
                 // Room for the rest at the same rate: growing by doubling would copy, and overshoot.
-                let expected = rows.account.rows as f64 * (source.size() - byte) as f64 / used as f64;
+                let expected = (rows.account.rows - rows_before) as f64 * (source.size() - byte) as f64 / used as f64;
                 limits::check_table((expected / 4.0) as usize, self.layout.width())?;
-                rows.drafts.iter_mut().for_each(|draft| draft.reserve((expected * 1.05) as usize));
+                rows.drafts.iter_mut().for_each(|draft| draft.reserve(rows_before + (expected * 1.05) as usize));
             }
             buffer.drain(..used);
             byte += used as u64;
@@ -363,10 +398,11 @@ impl Pass<'_> {
         let tail = Excerpt::of(splitter, start, Some(self.layout.width()), usize::MAX)?;
         let (kept, mut at) = (body::rows_above_footer(self.layout, &tail.records, job), 0);
         for (record, &(_, extent)) in tail.records[..kept].iter().zip(&tail.ends) {
-            self.push(&mut rows, &record.cells, record.first_line, record.last_line);
-            self.check_quotes(&mut rows, &splitter.text[at..extent.next], extent, record.first_line);
+            self.push(rows, &record.cells, record.first_line, record.last_line);
+            self.check_quotes(rows, &splitter.text[at..extent.next], extent, record.first_line);
             at = extent.next;
         }
-        Ok(rows)
+        rows.lines = tail.records.last().map_or(rows.lines, |record| record.last_line);
+        Ok(())
     }
 }

@@ -60,16 +60,30 @@ fn is_one_column(head: &str) -> bool {
         || (Content::of(first) == Content::Time && all_are(|content| content == Content::Time))
 }
 
+/// Whether most lines have another delimiter with a space after it, as in `old | 31.5`.
+fn is_padding(head: &str) -> bool {
+    let lines =
+        || head.split(['\n', '\r']).filter(|line| !line.is_empty() && !has_comment_mark(line)).take(SAMPLE_RECORDS);
+    let is_padded =
+        |line: &&str| !line.contains(['"', '{']) && ["| ", "; ", ", "].iter().any(|mark| line.contains(mark));
+    lines().filter(is_padded).count() * 2 > lines().count()
+}
+
 fn score(head: &str, delimiter: Delimiter) -> Option<f64> {
     let records = sample(head, delimiter);
     let split = || records.iter().filter(|(fields, _)| *fields > 1);
     let (width, even) = commonest(split().map(|(fields, _)| *fields))?;
-    let evenness = (even + split().count()) as f64 / (2 * records.len()) as f64;
+    // Titles that this delimiter leaves whole do not count against it, if a header follows them.
+    let titles = records.iter().take_while(|(fields, _)| *fields == 1).count();
+    let has_titles = matches!(delimiter, Delimiter::Byte(_)) && records[titles] == (width, 0) && even > titles;
+    let rows = records.len() - if has_titles { titles } else { 0 };
+    let evenness = (even + split().count()) as f64 / (2 * rows) as f64;
     let values: usize = split().filter(|(fields, _)| *fields == width).map(|(_, values)| values).sum();
     let values = values as f64 / (width * even) as f64;
     let from_the_top = records[0].0 > 1;
     let plausible = match delimiter {
         Delimiter::Byte(_) => from_the_top || (even > 1 && (evenness > 0.6 || values > 0.2)),
+        _ if is_padding(head) => false,
         // Names and sentences have spaces too.
         _ if from_the_top => (records[0].0 == width && evenness > 0.95) || (evenness > 0.5 && values > 0.2),
         _ => evenness > 0.5 && even > 1 && (values > 0.6 || (width > 3 && values > 0.2)),

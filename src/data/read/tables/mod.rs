@@ -1,5 +1,6 @@
 //! Readers of tables, and the search for a table among the titles and notes around it.
 
+pub(super) mod arrow;
 mod body;
 mod boundary;
 pub(super) mod delimited;

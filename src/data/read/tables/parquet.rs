@@ -1,26 +1,30 @@
-//! Apache Parquet, one column on each thread.
+//! Apache Parquet, decoded into Arrow batches: some columns of some row groups on each thread.
 
 use std::io::{BufReader, Read};
+use std::ops::Range;
+use std::sync::Arc;
 
+use arrow_schema::{DataType, Field, Schema, TimeUnit};
+use base64::Engine;
 use bytes::Bytes;
-use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
-use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
-use parquet::data_type::DataType;
+use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
+use parquet::arrow::{ARROW_SCHEMA_META_KEY, ProjectionMask};
+use parquet::basic::{Encoding, Type};
 use parquet::errors::ParquetError;
-use parquet::file::reader::{ChunkReader, FileReader, Length, SerializedFileReader};
-use parquet::schema::types::ColumnDescriptor;
+use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData, ParquetMetaDataReader};
+use parquet::file::reader::{ChunkReader, Length};
 use rayon::prelude::*;
 
-use crate::data::error::listed;
+use super::arrow::{Columns, NO_ZONE};
 use crate::data::read::guard::contained;
-use crate::data::read::job::Job;
 use crate::data::read::source::Source;
-use crate::data::read::typing::{self, Cell, Cells};
-use crate::data::time::DAY;
-use crate::data::{DataError, Progress, Table, limits};
+use crate::data::{DataError, Progress, limits};
 
 const FORMAT: &str = "Parquet";
-const BATCH_ROWS: usize = 8192;
+/// Enough that a dictionary is looked up seldom, and few enough to stay in a core's cache.
+const BATCH_ROWS: usize = 32_768;
+/// Setting up a reader goes through the whole schema, so those of a wide table take several columns each.
+const MOST_BANDS: usize = 64;
 
 impl Length for Source {
     fn len(&self) -> u64 {
@@ -49,162 +53,162 @@ fn fault(error: impl std::fmt::Display) -> DataError {
     DataError::malformed(FORMAT, error)
 }
 
-pub(in crate::data::read) fn read(source: &Source, job: &mut Job) -> Result<Table, DataError> {
-    let file = contained(FORMAT, || SerializedFileReader::new(source.clone()).map_err(fault))?;
-    let metadata = file.metadata().file_metadata();
-    let rows = usize::try_from(metadata.num_rows()).map_err(|_| fault("its number of rows is negative"))?;
-    let described = metadata.schema_descr().columns();
-    limits::check_table(rows, described.len())?;
+pub(in crate::data::read) fn read(source: &Source, progress: &Progress) -> Result<Columns, DataError> {
+    let described = contained(FORMAT, || describe(source).map_err(fault))?;
+    let metadata = described.metadata();
+    let rows =
+        usize::try_from(metadata.file_metadata().num_rows()).map_err(|_| fault("its number of rows is negative"))?;
+    limits::check_table(rows, described.parquet_schema().num_columns())?;
 
-    let (flat, lists): (Vec<usize>, Vec<usize>) =
-        (0..described.len()).partition(|&at| described[at].max_rep_level() == 0);
-    if !lists.is_empty() {
-        let names = listed(lists.iter().map(|&at| format!("{:?}", metadata.schema_descr().get_column_root(at).name())));
-        job.warn(format!("columns of lists or maps were left out: {names}"));
-    }
-    let progress = job.progress;
-    progress.begin(rows as u64 * flat.len() as u64);
-    let read_column = |&at: &usize| {
-        contained(FORMAT, || {
-            let mut column = Decoder { described: &described[at], cells: Cells::default(), rows, progress };
-            for group in 0..file.num_row_groups() {
-                column.read(file.get_row_group(group).and_then(|group| group.get_column_reader(at)).map_err(fault)?)?;
+    let fields = described.schema().fields();
+    let mut columns = Columns::default();
+    let mut wanted = Vec::new();
+    for (root, field) in fields.iter().enumerate() {
+        match field.data_type() {
+            kind if kind.is_nested() && !matches!(kind, DataType::Struct(_)) => {
+                _ = columns.left_out.insert(field.name().clone())
             }
-            if column.cells.len() == rows { Ok(column.cells) } else { Err(fault("its columns differ in length")) }
-        })
+            DataType::Interval(_) => {
+                columns.warnings.insert(format!(
+                    "column {:?}: any months and years in its intervals are not counted",
+                    field.name()
+                ));
+                wanted.push(root);
+            }
+            _ => wanted.push(root),
+        }
+    }
+    let bands: Vec<&[usize]> = wanted.chunks(wanted.len().div_ceil(MOST_BANDS).max(1)).collect();
+    // Joining the runs of a column copies it, so row groups are shared out only where the columns are too few.
+    let groups = metadata.num_row_groups();
+    let run_length = groups.div_ceil((2 * rayon::current_num_threads()).div_ceil(bands.len().max(1))).max(1);
+    let runs: Vec<Range<usize>> =
+        (0..groups).step_by(run_length).map(|first| first..groups.min(first + run_length)).collect();
+    progress.begin(rows as u64 * bands.len() as u64);
+    let read_band = |band: &&[usize]| {
+        let read_run =
+            |run: &Range<usize>| contained(FORMAT, || decode(source, &described, band, run.clone(), progress));
+        let mut all = Columns::default();
+        for run in runs.par_iter().map(read_run).collect::<Result<Vec<_>, _>>()? {
+            all.append(run)?;
+            all.reserve(rows);
+        }
+        if all.rows == rows { Ok(all) } else { Err(fault("its columns differ in length")) }
     };
-    let cells = flat.par_iter().map(read_column).collect::<Result<_, _>>()?;
-    let names: Vec<String> = flat.iter().map(|&at| described[at].path().string()).collect();
-    Table::new(typing::columns(&typing::unique_names(&names, job), cells, job))
+    columns.rows = rows;
+    let decoded: Vec<Columns> = bands.par_iter().with_max_len(1).map(read_band).collect::<Result<_, _>>()?;
+    decoded.into_iter().for_each(|band| columns.widen(band));
+    Ok(columns)
 }
 
-/// What the integers or bytes of a column stand for.
-#[derive(Clone, Copy)]
-enum Meaning {
-    Plain,
-    Unsigned,
-    /// Divided by this power of ten.
-    Decimal(f64),
-    Date,
-    /// With this many units in a millisecond.
-    Timestamp(i64),
-    TimeOfDay(i64),
-    HalfFloat,
+/// Some top-level columns of some row groups. A batch never spans two groups, whose dictionaries differ.
+fn decode(
+    source: &Source,
+    described: &ArrowReaderMetadata,
+    roots: &[usize],
+    groups: Range<usize>,
+    progress: &Progress,
+) -> Result<Columns, DataError> {
+    let mask = ProjectionMask::roots(described.parquet_schema(), roots.iter().copied());
+    let claimed = |group: usize| usize::try_from(described.metadata().row_group(group).num_rows()).unwrap_or(0);
+    let rows = groups.clone().map(claimed).fold(0, usize::saturating_add);
+    limits::ROWS.check(rows)?;
+    let mut columns = Columns::default();
+    for group in groups {
+        let reader = ParquetRecordBatchReaderBuilder::new_with_metadata(source.clone(), described.clone())
+            .with_projection(mask.clone())
+            .with_row_groups(vec![group])
+            .with_batch_size(BATCH_ROWS);
+        for batch in reader.build().map_err(fault)? {
+            let batch = batch.map_err(fault)?;
+            columns.append(Columns::of(&batch, FORMAT)?)?;
+            if columns.rows > rows {
+                return Err(fault("its columns differ in length"));
+            }
+            columns.reserve(rows);
+            progress.advance(batch.num_rows() as u64);
+        }
+    }
+    Ok(columns)
 }
 
-impl Meaning {
-    fn of(column: &ColumnDescriptor) -> Self {
-        let per_millisecond = |unit: &TimeUnit| match unit {
-            TimeUnit::MILLIS => 1,
-            TimeUnit::MICROS => 1_000,
-            TimeUnit::NANOS => 1_000_000,
+/// The file's footer, with the Arrow type that each column is best decoded into.
+fn describe(source: &Source) -> Result<ArrowReaderMetadata, ParquetError> {
+    let metadata = Arc::new(ParquetMetaDataReader::new().parse_and_finish(source)?);
+    let with = |options| ArrowReaderMetadata::try_new(metadata.clone(), options);
+    let inferred =
+        with(ArrowReaderOptions::new()).or_else(|_| with(ArrowReaderOptions::new().with_skip_arrow_metadata(true)))?;
+    let schema = metadata.file_metadata().schema_descr();
+    let mut leaves = vec![0; inferred.schema().fields().len()];
+    (0..schema.num_columns()).for_each(|leaf| leaves[schema.get_column_root_idx(leaf)] = leaf);
+    let writer = Writer::of(&metadata);
+    let improve = |(field, leaf): (&Arc<Field>, usize)| {
+        let better = better_type(field, &metadata, leaf, &writer);
+        field.as_ref().clone().with_data_type(better.unwrap_or_else(|| field.data_type().clone()))
+    };
+    let fields: Vec<Field> = inferred.schema().fields().iter().zip(leaves).map(improve).collect();
+    Ok(with(ArrowReaderOptions::new().with_schema(Arc::new(Schema::new(fields)))).unwrap_or(inferred))
+}
+
+/// What the program that wrote a file says of its columns, beyond Parquet's own types.
+struct Writer {
+    arrow: Option<Schema>,
+    spark: serde_json::Value,
+}
+
+impl Writer {
+    fn of(metadata: &ParquetMetaData) -> Self {
+        let entry = |key: &str| {
+            metadata.file_metadata().key_value_metadata()?.iter().find(|entry| entry.key == key)?.value.as_ref()
         };
-        match (column.logical_type_ref(), column.converted_type()) {
-            (Some(LogicalType::Timestamp(time)), _) => Self::Timestamp(per_millisecond(&time.unit)),
-            (Some(LogicalType::Time(time)), _) => Self::TimeOfDay(per_millisecond(&time.unit)),
-            (Some(LogicalType::Float16), _) => Self::HalfFloat,
-            (_, ConvertedType::TIMESTAMP_MILLIS) => Self::Timestamp(1),
-            (_, ConvertedType::TIMESTAMP_MICROS) => Self::Timestamp(1_000),
-            (_, ConvertedType::TIME_MILLIS) => Self::TimeOfDay(1),
-            (_, ConvertedType::TIME_MICROS) => Self::TimeOfDay(1_000),
-            (_, ConvertedType::DATE) => Self::Date,
-            (_, ConvertedType::DECIMAL) => Self::Decimal(10f64.powi(column.type_scale())),
-            (_, ConvertedType::UINT_32 | ConvertedType::UINT_64) => Self::Unsigned,
-            _ => Self::Plain,
+        let arrow = entry(ARROW_SCHEMA_META_KEY).and_then(|text| base64::prelude::BASE64_STANDARD.decode(text).ok());
+        let spark = entry("org.apache.spark.sql.parquet.row.metadata").and_then(|text| serde_json::from_str(text).ok());
+        Self {
+            arrow: arrow.and_then(|bytes| arrow_ipc::convert::try_schema_from_ipc_buffer(&bytes).ok()),
+            spark: spark.unwrap_or_default(),
         }
     }
 
-    /// The cell for an integer, given as both its signed and its unsigned value.
-    #[inline]
-    fn integer(self, signed: i64, unsigned: u64) -> Cell<'static> {
-        match self {
-            Self::Unsigned => Cell::whole(unsigned.into()),
-            Self::Decimal(divisor) => Cell::Number(signed as f64 / divisor),
-            Self::Date => Cell::Time(signed as f64 * DAY),
-            Self::Timestamp(units) => Cell::Time((signed / units) as f64 + (signed % units) as f64 / units as f64),
-            Self::TimeOfDay(units) => {
-                let seconds = signed / units / 1000;
-                format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60).into()
-            }
-            Self::Plain | Self::HalfFloat => Cell::whole(signed.into()),
-        }
+    fn zone(&self, name: &str) -> Option<Arc<str>> {
+        let DataType::Timestamp(_, zone) = self.arrow.as_ref()?.field_with_name(name).ok()?.data_type() else {
+            return None;
+        };
+        zone.clone()
     }
 
-    #[inline]
-    fn bytes(self, bytes: &[u8]) -> Cell<'_> {
-        match (self, bytes) {
-            (Self::Decimal(divisor), [first, rest @ ..]) => {
-                let append = |sum: f64, &byte: &u8| sum * 256.0 + f64::from(byte);
-                Cell::Number(rest.iter().fold(f64::from(*first as i8), append) / divisor)
-            }
-            (Self::HalfFloat, &[low, high]) => {
-                let (exponent, fraction) = (i32::from(high >> 2 & 31), f64::from(u16::from_le_bytes([low, high & 3])));
-                let size = match exponent {
-                    0 => fraction * 2f64.powi(-24),
-                    31 if fraction == 0.0 => f64::INFINITY,
-                    31 => f64::NAN,
-                    _ => (1024.0 + fraction) * 2f64.powi(exponent - 25),
-                };
-                Cell::Number(if high & 128 == 0 { size } else { -size })
-            }
-            _ => match std::str::from_utf8(bytes) {
-                Ok(text) => text.into(),
-                Err(_) => bytes.iter().fold("0x".to_owned(), |hex, byte| hex + &format!("{byte:02x}")).into(),
-            },
-        }
+    fn is_duration(&self, name: &str) -> bool {
+        let field =
+            self.spark["fields"].as_array().and_then(|fields| fields.iter().find(|field| field["name"] == name));
+        field.and_then(|field| field["type"].as_str()).is_some_and(|kind| kind.starts_with("interval "))
     }
 }
 
-struct Decoder<'a> {
-    described: &'a ColumnDescriptor,
-    cells: Cells,
-    /// How many rows the file says it has.
-    rows: usize,
-    progress: &'a Progress,
-}
-
-impl Decoder<'_> {
-    fn read(&mut self, reader: ColumnReader) -> Result<(), DataError> {
-        let meaning = Meaning::of(self.described);
-        match reader {
-            ColumnReader::BoolColumnReader(reader) => self.drain(reader, |&truth| truth.into()),
-            ColumnReader::Int32ColumnReader(reader) => {
-                self.drain(reader, |&value| meaning.integer(value.into(), (value as u32).into()))
-            }
-            ColumnReader::Int64ColumnReader(reader) => {
-                self.drain(reader, |&value| meaning.integer(value, value as u64))
-            }
-            ColumnReader::Int96ColumnReader(reader) => self.drain(reader, |value| Cell::Time(value.to_millis() as f64)),
-            ColumnReader::FloatColumnReader(reader) => self.drain(reader, |&value| Cell::Number(value.into())),
-            ColumnReader::DoubleColumnReader(reader) => self.drain(reader, |&value| Cell::Number(value)),
-            ColumnReader::ByteArrayColumnReader(reader) => self.drain(reader, |value| meaning.bytes(value.data())),
-            ColumnReader::FixedLenByteArrayColumnReader(reader) => {
-                self.drain(reader, |value| meaning.bytes(value.data()))
-            }
+fn better_type(field: &Field, metadata: &ParquetMetaData, leaf: usize, writer: &Writer) -> Option<DataType> {
+    let has_only_keys = |chunk: &ColumnChunkMetaData| match chunk.page_encoding_stats_mask() {
+        Some(pages) => pages.is_only(Encoding::RLE_DICTIONARY) || pages.is_only(Encoding::PLAIN_DICTIONARY),
+        None => chunk.dictionary_page_offset().is_some(),
+    };
+    let keyed_text = DataType::Dictionary(Box::new(DataType::Int32), Box::new(DataType::Utf8));
+    Some(match field.data_type() {
+        DataType::Dictionary(_, values) if values.is_string() => keyed_text,
+        DataType::Dictionary(_, values) => values.as_ref().clone(),
+        text if text.is_string() && metadata.row_groups().iter().all(|group| has_only_keys(group.column(leaf))) => {
+            keyed_text
         }
-    }
-
-    fn drain<T: DataType>(
-        &mut self,
-        mut reader: ColumnReaderImpl<T>,
-        cell: impl Fn(&T::T) -> Cell<'_>,
-    ) -> Result<(), DataError> {
-        let present = self.described.max_def_level();
-        let (mut levels, mut values) = (Vec::new(), Vec::new());
-        while self.cells.len() <= self.rows {
-            levels.clear();
-            values.clear();
-            let (records, ..) = reader.read_records(BATCH_ROWS, Some(&mut levels), None, &mut values).map_err(fault)?;
-            if records == 0 {
-                break;
-            }
-            let mut values = values.iter();
-            for record in 0..records {
-                let value = if levels.get(record).is_none_or(|&level| level == present) { values.next() } else { None };
-                self.cells.push(&value.map_or(Cell::BLANK, &cell));
-            }
-            self.progress.advance(records as u64);
+        text if text.is_string() => DataType::Utf8View,
+        // Spark's older timestamps are instants, and in nanoseconds they would overflow after 2262.
+        DataType::Timestamp(..)
+            if metadata.file_metadata().schema_descr().column(leaf).physical_type() == Type::INT96 =>
+        {
+            let is_naive = writer.arrow.is_some();
+            DataType::Timestamp(
+                TimeUnit::Microsecond,
+                writer.zone(field.name()).or((!is_naive).then(|| NO_ZONE.into())),
+            )
         }
-        Ok(())
-    }
+        // The zone is lost where the writer had to change the unit, as it does for seconds.
+        DataType::Timestamp(unit, Some(_)) => DataType::Timestamp(*unit, Some(writer.zone(field.name())?)),
+        DataType::Int64 if writer.is_duration(field.name()) => DataType::Duration(TimeUnit::Microsecond),
+        _ => return None,
+    })
 }

@@ -22,7 +22,7 @@ pub(super) enum Content {
 impl Content {
     pub fn of(text: &str) -> Self {
         match classify(text) {
-            Class::Number(_) => Self::Number,
+            Class::Number(_) | Class::Flagged(..) => Self::Number,
             Class::Time(_) => Self::Time,
             Class::Word => Self::Words,
             Class::Blank | Class::Gap | Class::DoubtfulGap | Class::Fault => Self::Nothing,

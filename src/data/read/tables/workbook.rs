@@ -11,8 +11,8 @@ use crate::data::read::guard::contained;
 use crate::data::read::job::Job;
 use crate::data::read::source::Source;
 use crate::data::read::typing::Cell;
-use crate::data::time::midnight;
-use crate::data::{DataError, Table, limits};
+use crate::data::time::{DAY, midnight};
+use crate::data::{DataError, Table, Unit, limits};
 
 const FORMAT: &str = "as a workbook";
 /// A sheet with this many numbers and dates is data, whatever the later sheets hold.
@@ -49,7 +49,7 @@ fn open(source: &Source) -> Result<Workbook, DataError> {
     }
     Xlsx::new(reader()).map(Sheets::Xlsx).or_else(|error| {
         let other = Xlsb::new(reader()).map(Sheets::Xlsb).ok().or_else(|| Ods::new(reader()).map(Sheets::Ods).ok());
-        other.ok_or_else(|| fault(format!("{error}; if it is a zip archive of other files, unpack it first")))
+        other.ok_or_else(|| fault(error))
     })
 }
 
@@ -74,9 +74,7 @@ fn choose_sheet(workbook: &mut Workbook, job: &mut Job) -> Result<Range<Data>, D
     let heaviest = candidates.iter().map(|(.., weight)| *weight).max().unwrap_or(0);
     let Some((name, range, _)) = candidates.into_iter().find(|(.., weight)| weight * 5 >= heaviest && heaviest > 0)
     else {
-        return Err(DataError::Invalid(
-            "no visible sheet has any rows; if it is a zip archive, unpack it first".to_owned(),
-        ));
+        return Err(DataError::Invalid("no visible sheet has any rows".to_owned()));
     };
     job.guess("sheet", name, "--sheet");
     if names.len() > 1 {
@@ -118,8 +116,8 @@ fn time_cell(time: &ExcelDateTime) -> Cell<'static> {
         return Cell::Number(days);
     }
     if time.is_duration() || days < 1.0 {
-        let seconds = (days * 86_400.0).round() as u64;
-        return format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60).into();
+        let unit = if time.is_duration() { Unit::Duration } else { Unit::TimeOfDay };
+        return Cell::seconds((days * DAY).round() / 1000.0, unit);
     }
     let (year, month, day, hour, minute, second, millisecond) = time.to_ymd_hms_milli();
     let seconds = (u32::from(hour) * 60 + u32::from(minute)) * 60 + u32::from(second);

@@ -6,8 +6,10 @@ use indexmap::IndexSet;
 
 use super::tally::is_missing_word;
 use super::{Reading, Tally};
+use crate::data::column::Meaning;
 use crate::data::number::LARGEST_EXACT;
-use crate::data::{MISSING_CODE, format_time};
+use crate::data::unit::{DAY_SECONDS, format_stopwatch};
+use crate::data::{ColumnKind, MISSING_CODE, Unit, compose, format_time, time};
 
 /// The codes of cells whose value is the next one in `Cells::typed`.
 const NUMBER_CODE: u32 = MISSING_CODE - 1;
@@ -27,6 +29,15 @@ impl<'a> Cell<'a> {
     /// A whole number. One that an `f64` would round stays as its digits, in case it is an id.
     pub fn whole(value: i128) -> Self {
         if value.unsigned_abs() < LARGEST_EXACT.into() { Self::Number(value as f64) } else { value.to_string().into() }
+    }
+
+    /// A duration or a time of day, as text that can only be read as that.
+    pub fn seconds(seconds: f64, unit: Unit) -> Self {
+        if unit != Unit::Duration {
+            return format_stopwatch(seconds).into();
+        }
+        let days = (seconds / DAY_SECONDS).floor();
+        format!("{days} days {}", format_stopwatch(seconds - days * DAY_SECONDS)).into()
     }
 
     /// Text that its format says is a number, so that no decimal mark has to be guessed.
@@ -70,9 +81,19 @@ pub(in crate::data::read) struct Cells {
     codes: Vec<u32>,
     texts: IndexSet<String, foldhash::fast::RandomState>,
     typed: Vec<f64>,
+    /// The file says that the texts are categories in this order. Some may not occur.
+    pub is_ordered: bool,
 }
 
 impl Cells {
+    pub fn blank(rows: usize) -> Self {
+        Self { codes: vec![MISSING_CODE; rows], ..Self::default() }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.texts.is_empty() && self.typed.is_empty()
+    }
+
     pub fn len(&self) -> usize {
         self.codes.len()
     }
@@ -98,18 +119,60 @@ impl Cells {
     /// Adds trimmed text.
     #[inline]
     pub fn push_text(&mut self, text: &str) {
-        let code = if text.is_empty() { MISSING_CODE } else { self.code_of(text) };
+        let code = self.code_of(text);
         self.codes.push(code);
     }
 
+    /// The code of trimmed text. Two spellings of one accent have the same.
+    #[inline]
     fn code_of(&mut self, text: &str) -> u32 {
-        self.texts.get_index_of(text).unwrap_or_else(|| self.texts.insert_full(text.to_owned()).0) as u32
+        match self.texts.get_index_of(text) {
+            Some(index) => index as u32,
+            None if text.is_empty() => MISSING_CODE,
+            None => self.texts.insert_full(compose(text).into_owned()).0 as u32,
+        }
+    }
+
+    /// The cells at these places. Their texts are numbered as they come, unless `is_ordered`.
+    pub fn take(mut self, places: impl Iterator<Item = Option<usize>>, is_ordered: bool) -> Self {
+        self.spell_out();
+        let code = |place: Option<usize>| place.map_or(MISSING_CODE, |place| self.codes[place]);
+        let mut codes: Vec<u32> = places.map(code).collect();
+        if is_ordered {
+            return Self { codes, is_ordered, ..self };
+        }
+        let mut met = Vec::new();
+        let mut recoded = vec![MISSING_CODE; self.texts.len()];
+        for code in &mut codes {
+            let Some(new) = recoded.get_mut(*code as usize) else { continue };
+            if *new == MISSING_CODE {
+                *new = met.len() as u32;
+                met.push(*code as usize);
+            }
+            *code = *new;
+        }
+        Self { codes, texts: met.into_iter().map(|code| self.texts[code].clone()).collect(), ..Self::default() }
+    }
+
+    /// Turns numbers and times into their text.
+    fn spell_out(&mut self) {
+        let mut codes = std::mem::take(&mut self.codes);
+        let typed_codes = codes.iter_mut().filter(|code| matches!(**code, NUMBER_CODE | TIME_CODE));
+        for (value, code) in std::mem::take(&mut self.typed).into_iter().zip(typed_codes) {
+            *code = self.code_of(&if *code == TIME_CODE { format_time(value) } else { value.to_string() });
+        }
+        self.codes = codes;
+    }
+
+    pub fn reserve(&mut self, cells: usize) {
+        self.codes.try_reserve_exact(cells.saturating_sub(self.len())).ok();
     }
 
     pub fn append(&mut self, later: Self) {
         let recoded: Vec<u32> = later.texts.into_iter().map(|text| self.texts.insert_full(text).0 as u32).collect();
         self.codes.extend(later.codes.iter().map(|&code| recoded.get(code as usize).copied().unwrap_or(code)));
         self.typed.extend(later.typed);
+        self.is_ordered |= later.is_ordered;
     }
 
     /// Counts the cells, leaving out those spelled as in `missing`. Stops early once most are known to be words.
@@ -124,13 +187,22 @@ impl Cells {
             }
         }
         tally.fits = [tally.times; 3];
-        for (text, copies) in self.texts.iter().zip(copies).filter(|(text, _)| !missing.contains(text)) {
+        tally.declared = self.is_ordered.then_some((ColumnKind::Category, Meaning::Ordered));
+        for (text, copies) in
+            self.texts.iter().zip(copies).filter(|&(text, copies)| copies > 0 && !missing.contains(text))
+        {
             tally.add(text, copies, Reading::Text);
             if tally.words > 1000 && tally.words * 2 > self.len() {
                 break;
             }
         }
         tally
+    }
+
+    /// The offset of each cell that is a time with one.
+    pub fn offsets(&self) -> Vec<Option<i16>> {
+        let offsets: Vec<Option<i16>> = self.texts.iter().map(|text| time::parse(text)?.offset).collect();
+        self.codes.iter().map(|&code| offsets.get(code as usize).copied().flatten()).collect()
     }
 
     /// The cells as numbers or times, with NaN for the others.
@@ -155,11 +227,8 @@ impl Cells {
     ///
     /// With `usual_gaps`, spellings such as `NA` are missing as well as those in `missing`.
     pub fn into_codes(mut self, missing: &[String], usual_gaps: bool) -> (Vec<u32>, Vec<String>, Vec<String>) {
-        let mut codes = std::mem::take(&mut self.codes);
-        let typed = std::mem::take(&mut self.typed);
-        for (code, value) in codes.iter_mut().filter(|code| matches!(**code, NUMBER_CODE | TIME_CODE)).zip(typed) {
-            *code = self.code_of(&if *code == TIME_CODE { format_time(value) } else { value.to_string() });
-        }
+        self.spell_out();
+        let mut codes = self.codes;
         // Beside the codes of other places, NA is Namibia or North America.
         let keeps_na =
             ["EU", "AF", "EMEA", "APAC", "ZA", "GB", "FR", "US"].iter().any(|code| self.texts.contains(*code));

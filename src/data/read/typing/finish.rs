@@ -3,19 +3,18 @@
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
-use super::{Class, Decision, Draft, Reading, Tally, classify};
+use super::{Cells, Class, Decision, Draft, Reading, Tally, classify, durations, order, times};
+use crate::data::column::Meaning;
 use crate::data::error::{counted, listed};
 use crate::data::options::spelled;
 use crate::data::read::job::Job;
-use crate::data::time::{DAY, midnight};
-use crate::data::{Column, ColumnKind, DateOrder, DecimalMark, MISSING_CODE, Numbers};
+use crate::data::table::names_an_identifier;
+use crate::data::{Column, ColumnKind, DecimalMark, MISSING_CODE, Numbers, Unit};
 
 /// Text with more distinct values than this is never a category.
 const MOST_CATEGORIES: usize = 1000;
 /// Short text with this few distinct values is a category even if none repeats.
 const FEW_CATEGORIES: usize = 12;
-/// The spreadsheet serial number of 1970-01-01.
-const SERIAL_EPOCH: f64 = 25_569.0;
 
 pub(in crate::data::read) fn finish(
     names: &[String],
@@ -25,12 +24,13 @@ pub(in crate::data::read) fn finish(
     job: &mut Job,
 ) -> Vec<Column> {
     let make = |(at, draft): (usize, Draft)| make_column(&names[at], draft, &tallies[at], decisions[at].reading, job);
-    let made: Vec<(Column, Vec<String>)> = drafts.into_par_iter().enumerate().map(make).collect();
+    let made: Vec<Made> = drafts.into_par_iter().enumerate().map(make).collect();
     let (mut columns, mut all_gaps) = (Vec::new(), IndexSet::new());
-    for (((column, gaps), tally), decision) in made.into_iter().zip(tallies).zip(decisions) {
+    for ((Made { column, gaps, minutes_first }, tally), decision) in made.into_iter().zip(tallies).zip(decisions) {
         let remarks = match decision.reading {
             Reading::Numbers(mark) => number_remarks(&column, tally, mark, decision.certain, job),
-            Reading::Times(order) => time_remarks(tally, order, decision.certain, job),
+            Reading::Times(order) => times::remarks(&column, tally, order, decision.certain, job),
+            Reading::Text if column.unit() != Unit::Plain => unit_remarks(&column, minutes_first, job),
             Reading::Text => text_remarks(&column, tally, &gaps, job),
         };
         for remark in remarks.into_iter().chain(losses(column.name(), tally, decision.reading)) {
@@ -38,6 +38,7 @@ pub(in crate::data::read) fn finish(
         }
         all_gaps.extend(gaps);
         job.notes.columns.insert(column.name().to_owned());
+        job.notes.has_clock |= column.clock().name().is_some();
         columns.push(column);
     }
     if !all_gaps.is_empty() {
@@ -46,36 +47,68 @@ pub(in crate::data::read) fn finish(
     columns
 }
 
-/// A column, and the spellings that were taken as missing in it.
-fn make_column(name: &str, draft: Draft, tally: &Tally, reading: Reading, job: &Job) -> (Column, Vec<String>) {
-    let (asked, missing) = (job.options.types.get(name).copied(), &job.options.missing);
-    let mut values = match draft {
-        Draft::Written(cells) if reading == Reading::Text => {
-            let as_written = asked.is_some() || job.verbatim.iter().any(|key| key == name);
-            let (codes, names, gaps) = cells.into_codes(missing, !as_written);
-            let asked = asked.filter(|kind| matches!(kind, ColumnKind::Category | ColumnKind::Text));
-            let kind = asked.unwrap_or_else(|| category_or_text(&codes, &names));
-            return (Column::coded(name.to_owned(), kind, codes, names), gaps);
-        }
-        Draft::Written(cells) => cells.into_values(reading, missing)[..].into(),
-        Draft::Converted { mut packed, fresh, .. } => {
-            packed.extend(&fresh);
-            packed
-        }
+/// A column, and what was found out in making it.
+struct Made {
+    column: Column,
+    /// The spellings that were taken as missing.
+    gaps: Vec<String>,
+    /// Durations such as `3:45` were taken for minutes and seconds.
+    minutes_first: bool,
+}
+
+fn make_column(name: &str, draft: Draft, tally: &Tally, reading: Reading, job: &Job) -> Made {
+    let column = match (reading, draft) {
+        (Reading::Text, Draft::Written(cells)) => return text_column(name, cells, tally, job),
+        (Reading::Times(order), draft) => times::column(name, draft, tally, order, job),
+        (_, draft) => number_column(name, draft.into_numbers(reading, &job.options.missing), tally, job),
     };
+    Made { column, gaps: tally.gaps.clone(), minutes_first: false }
+}
+
+fn number_column(name: &str, mut values: Numbers, tally: &Tally, job: &Job) -> Column {
     // `--missing -999` also covers -999.0, and numbers that were never text.
-    for sentinel in missing.iter().filter_map(|text| text.parse::<f64>().ok()) {
+    for sentinel in job.options.missing.iter().filter_map(|text| text.parse::<f64>().ok()) {
         values = values.map(|value| if value == sentinel { f64::NAN } else { value });
     }
-    let (kind, values) = match (reading, asked) {
-        (Reading::Times(_), _) => (ColumnKind::Time, values),
-        (_, Some(ColumnKind::Time)) => (ColumnKind::Time, numbers_as_times(&values)),
-        (_, None) if names_a_date(name) && tally.numbers > 0 && all(&values, |value| compact_date(value).is_some()) => {
-            (ColumnKind::Time, numbers_as_times(&values))
-        }
-        _ => (ColumnKind::Number, values),
+    let meaning = tally.declared.clone().map(|(_, meaning)| meaning).filter(|meaning| *meaning != Meaning::Ordered);
+    let are_times = match job.options.types.get(name) {
+        Some(&asked) => asked == ColumnKind::Time,
+        None => times::names_a_date(name) && tally.numbers > 0 && times::are_compact_dates(&values),
     };
-    (Column::measured(name.to_owned(), kind, values), tally.gaps.clone())
+    if are_times && !matches!(meaning, Some(Meaning::Measured(_))) {
+        return times::of_numbers(name, &values, job);
+    }
+    Column::measured(name.to_owned(), ColumnKind::Number, values).with_meaning(meaning.unwrap_or_default())
+}
+
+fn text_column(name: &str, cells: Cells, tally: &Tally, job: &Job) -> Made {
+    let asked = job.options.types.get(name).copied();
+    let is_key = job.verbatim.iter().any(|key| key == name);
+    let is_ordered = cells.is_ordered;
+    let (codes, names, gaps) = cells.into_codes(&job.options.missing, !(asked.is_some() || is_key || is_ordered));
+    let kind = asked.filter(|kind| matches!(kind, ColumnKind::Category | ColumnKind::Text));
+    let kind = kind.unwrap_or_else(|| category_or_text(&codes, &names));
+    let order = match asked {
+        Some(ColumnKind::Text) => None,
+        _ if is_ordered => Some(occurring(&codes, names.len())),
+        _ if is_key || names.len() > MOST_CATEGORIES => None,
+        Some(_) if tally.words == 0 => order::by_value(&names),
+        _ => order::by_meaning(&names, codes.is_sorted(), kind == ColumnKind::Text),
+    };
+    let column = Column::coded(name.to_owned(), kind, codes, names);
+    let may_be_seconds = !is_key && !is_ordered && asked.is_none();
+    match (may_be_seconds.then(|| durations::recognize(&column)).flatten(), order) {
+        (Some((column, minutes_first)), _) => Made { column, gaps, minutes_first },
+        (None, Some(order)) => Made { column: column.in_order(&order), gaps, minutes_first: false },
+        (None, None) => Made { column, gaps, minutes_first: false },
+    }
+}
+
+/// The codes that some row has, in order.
+fn occurring(codes: &[u32], count: usize) -> Vec<usize> {
+    let mut occurs = vec![false; count];
+    codes.iter().filter(|&&code| code != MISSING_CODE).for_each(|&code| occurs[code as usize] = true);
+    (0..count).filter(|&code| occurs[code]).collect()
 }
 
 fn category_or_text(codes: &[u32], names: &[String]) -> ColumnKind {
@@ -83,40 +116,6 @@ fn category_or_text(codes: &[u32], names: &[String]) -> ColumnKind {
     let repeats = names.len() * 2 <= present && names.len() <= MOST_CATEGORIES;
     let few_and_short = names.len() <= FEW_CATEGORIES && names.iter().all(|name| name.chars().count() <= 32);
     if repeats || few_and_short { ColumnKind::Category } else { ColumnKind::Text }
-}
-
-fn all(values: &Numbers, test: impl Fn(f64) -> bool) -> bool {
-    values.iter().all(|value| value.is_nan() || test(value))
-}
-
-fn names_a_date(name: &str) -> bool {
-    let lower = name.to_lowercase();
-    let has_word = lower
-        .split(|letter: char| !letter.is_alphabetic())
-        .any(|word| ["date", "fecha"].contains(&word) || word.ends_with("datum"));
-    has_word || name.contains("Date") || ["day", "when"].contains(&lower.as_str())
-}
-
-/// 20240131 as a date.
-fn compact_date(value: f64) -> Option<f64> {
-    let digits = value as u32;
-    let plausible = value.fract() == 0.0 && (1500..2300).contains(&(digits / 10_000));
-    plausible.then(|| midnight(digits / 10_000, digits / 100 % 100, digits % 100))?
-}
-
-/// Years, compact dates, spreadsheet serial days, or Unix time in seconds down to nanoseconds: the size tells which.
-fn numbers_as_times(values: &Numbers) -> Numbers {
-    let largest = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
-    let convert: fn(f64) -> Option<f64> = match largest {
-        _ if all(values, |value| compact_date(value).is_some()) => compact_date,
-        ..3000.0 if all(values, |year| year >= 0.0 && year.fract() == 0.0) => |year| midnight(year as u32, 1, 1),
-        ..1e6 => |serial| Some(((serial - SERIAL_EPOCH) * DAY).round()),
-        ..1e11 => |seconds| Some(seconds * 1e3),
-        ..1e14 => Some,
-        ..1e17 => |microseconds| Some(microseconds / 1e3),
-        _ => |nanoseconds| Some(nanoseconds / 1e6),
-    };
-    values.map(|value| if value.is_nan() { value } else { convert(value).unwrap_or(f64::NAN) })
 }
 
 fn example(text: &Option<String>) -> &str {
@@ -175,42 +174,33 @@ fn number_remarks(column: &Column, tally: &Tally, mark: DecimalMark, certain: bo
     if tally.units.count_ones() > 1 {
         remarks.push("its values have different currency or percent signs, which were all dropped".to_owned());
     }
-    if tally.too_long > 0 && column.kind() == ColumnKind::Number {
+    if tally.flagged > 0 {
+        let count = counted(tally.flagged, "number");
         let flag = type_flag(column.name(), "text");
-        remarks.push(format!("whole numbers of more than 15 digits may be rounded; {flag} keeps them exact"));
+        remarks.push(format!(
+            "flags were dropped from {count}, such as {:?}; {flag} keeps them",
+            example(&tally.flag_example)
+        ));
+    }
+    if tally.loses_digits && column.kind() == ColumnKind::Number {
+        let flag = type_flag(column.name(), "text");
+        remarks.push(format!("whole numbers of more than 15 digits were rounded; {flag} keeps them exact"));
     }
     let like_serials = column.range().is_some_and(|(low, high)| low > 10_000.0 && high < 80_000.0);
-    if like_serials && column.kind() == ColumnKind::Number && names_a_date(column.name()) {
+    if like_serials && column.kind() == ColumnKind::Number && times::names_a_date(column.name()) {
         let flag = type_flag(column.name(), "time");
         remarks.push(format!("its numbers look like spreadsheet serial dates; {flag} reads them as dates"));
     }
     remarks
 }
 
-fn time_remarks(tally: &Tally, order: DateOrder, certain: bool, job: &mut Job) -> Vec<String> {
-    let mut remarks = Vec::new();
-    let fitting = tally.fits[order as usize];
-    if job.options.date_order.is_none() && (tally.open_dates > 0 || tally.fits.iter().any(|&fits| fits != fitting)) {
-        job.guess("date order", spelled(&order), "--date-order");
-    }
-    let (first, other) = if order == DateOrder::Dmy { ("day", "mdy") } else { ("month", "dmy") };
-    if !certain && tally.open_dates > 0 {
-        let open = example(&tally.open_example);
-        remarks.push(format!(
-            "day and month are ambiguous in {open:?}, which was read {first} first; otherwise pass --date-order {other}"
-        ));
-    }
-    let misordered = tally.times - fitting;
-    if misordered > 0 {
-        let count = counted(misordered, "date");
-        remarks.push(format!("{count} had to be read with day and month in another order; check --date-order"));
-    }
-    if tally.short_years > 0 && job.options.date_order.is_none() {
-        let place = if order == DateOrder::Ymd { "first" } else { "last" };
-        remarks
-            .push(format!("two-digit years were taken to stand {place} and to mean 1969 to 2068; check --date-order"));
-    }
-    remarks
+fn unit_remarks(column: &Column, minutes_first: bool, job: &mut Job) -> Vec<String> {
+    let name = column.name();
+    let answer = if column.unit() == Unit::Duration { "durations" } else { "times of day" };
+    job.guess(format!("values in {name:?}"), answer, "--type");
+    let flag = type_flag(name, "text");
+    let remark = format!("durations with one colon were read as minutes and seconds; {flag} keeps them as written");
+    minutes_first.then_some(remark).into_iter().collect()
 }
 
 fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &mut Job) -> Vec<String> {
@@ -222,10 +212,22 @@ fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &mut Job) 
     let chosen = job.options.types.contains_key(name) || job.verbatim.iter().any(|key| key == name);
     let (fitting, kind) = if tally.times > tally.numbers { (tally.times, "time") } else { (tally.numbers, "number") };
     let misfits = tally.words + tally.times.min(tally.numbers);
-    if !chosen && misfits == 0 && tally.numbers > 0 {
-        job.guess(format!("digits in {name:?}"), "codes", "--type");
+    if column.is_ordered() {
+        return remarks;
     }
-    if !chosen && misfits > 0 && fitting >= misfits && tally.padded_digits == 0 {
+    if !chosen && misfits == 0 && tally.numbers > 0 && tally.flagged == 0 {
+        job.guess(format!("digits in {name:?}"), "codes", "--type");
+        if tally.loses_digits && !names_an_identifier(name) {
+            let flag = type_flag(name, "number");
+            remarks.push(format!("its whole numbers are too long to be exact, so they are labels; {flag} rounds them"));
+        }
+    }
+    if !chosen
+        && misfits > 0
+        && fitting >= misfits
+        && tally.padded_digits == 0
+        && tally.doubtful_flags * 2 <= tally.numbers
+    {
         let misfit = tally.word_example.as_ref().or(tally.time_example.as_ref());
         let (misfit, flag) = (misfit.map_or("", String::as_str), type_flag(name, kind));
         remarks.push(format!(

@@ -3,9 +3,15 @@
 //! Every reader ends here. A [`Tally`] counts what the cells could be, [`decide`] turns the tallies of a whole
 //! table into one [`Reading`] for each column, and [`finish`] makes the column and says what was guessed or lost.
 
+mod bands;
 mod cells;
+mod draft;
+mod durations;
 mod finish;
+mod offsets;
+mod order;
 mod tally;
+mod times;
 
 use std::collections::HashSet;
 
@@ -13,12 +19,14 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 
 pub(super) use self::cells::{Cell, Cells};
+pub(super) use self::draft::Draft;
 pub(super) use self::finish::finish;
 pub(super) use self::tally::{Class, Tally, classify, is_placeholder};
+pub(super) use self::times::needs_each_offset;
 use super::job::Job;
 use crate::data::table::{names_an_identifier, plain_name};
 use crate::data::time::ORDERS;
-use crate::data::{Column, ColumnKind, DataError, DateOrder, DecimalMark, Numbers, limits};
+use crate::data::{Column, ColumnKind, DataError, DateOrder, DecimalMark, compose, limits};
 
 /// How the cells of one column become values.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,48 +34,6 @@ pub(super) enum Reading {
     Numbers(DecimalMark),
     Times(DateOrder),
     Text,
-}
-
-/// A column's cells on their way to a type.
-pub(super) enum Draft {
-    /// Kept as they were written.
-    Written(Cells),
-    /// Converted as they came, under a reading that the tally has yet to confirm.
-    Converted {
-        packed: Numbers,
-        /// They come after the packed ones.
-        fresh: Vec<f64>,
-        tally: Box<Tally>,
-    },
-}
-
-impl Draft {
-    /// Adds later cells that were collected in the same way, and have had none added.
-    pub fn append(&mut self, later: Self) {
-        match (self, later) {
-            (Self::Written(cells), Self::Written(later)) => cells.append(later),
-            (Self::Converted { packed, fresh, tally }, Self::Converted { fresh: later, tally: later_tally, .. }) => {
-                packed.extend(&std::mem::take(fresh));
-                packed.extend(&later);
-                tally.merge(&later_tally);
-            }
-            _ => debug_assert!(false, "all parts of a column are collected in one way"),
-        }
-    }
-
-    /// Makes room for about this many cells in all, if the system has it.
-    pub fn reserve(&mut self, cells: usize) {
-        if let Self::Converted { packed, .. } = self {
-            packed.reserve(cells);
-        }
-    }
-
-    pub fn tally(&self, job: &Job) -> Tally {
-        match self {
-            Self::Written(cells) => cells.tally(&job.options.missing),
-            Self::Converted { tally, .. } => Tally::clone(tally),
-        }
-    }
 }
 
 /// A reading, and whether anything in the file or the options backs its decimal mark or date order.
@@ -130,10 +96,14 @@ fn kind_of(name: &str, tally: &Tally, job: &Job) -> ColumnKind {
         Some(_) => return ColumnKind::Text,
         None => {}
     }
+    if let Some((kind, _)) = tally.declared {
+        return if kind == ColumnKind::Category { ColumnKind::Text } else { kind };
+    }
     let fitting = tally.numbers.max(tally.times);
     let misfits = tally.numbers.min(tally.times) + tally.words;
     let few_misfits = misfits * 9 <= fitting || (misfits == 1 && fitting >= 4);
     if !few_misfits
+        || tally.doubtful_flags * 2 > tally.numbers
         || (fitting == 0 && tally.doubtful_gaps > 0)
         || (commoner == ColumnKind::Number && holds_codes(name, tally))
     {
@@ -149,12 +119,21 @@ fn holds_codes(name: &str, tally: &Tally) -> bool {
     let calendar =
         || ["month", "day", "hour", "min", "sec", "week", "year"].iter().any(|part| plain_name(name).contains(part));
     let padded = tally.padded_digits > 2 || (tally.padded_digits == 2 && !calendar());
-    whole && (padded || (tally.too_long > 0 && names_an_identifier(name)))
+    whole && (padded || tally.loses_digits || (tally.too_long > 0 && names_an_identifier(name)))
 }
 
 /// Types columns that are held as they were written.
 pub(super) fn columns(names: &[String], cells: Vec<Cells>, job: &mut Job) -> Vec<Column> {
-    let drafts: Vec<Draft> = cells.into_iter().map(Draft::Written).collect();
+    of_drafts(names, cells.into_iter().map(Draft::Written).collect(), job)
+}
+
+/// Types columns of which a format may have converted some, as it declares them.
+pub(super) fn of_drafts(names: &[String], mut drafts: Vec<Draft>, job: &mut Job) -> Vec<Column> {
+    for (name, draft) in names.iter().zip(&mut drafts) {
+        if job.verbatim.contains(name) || job.options.types.get(name).is_some_and(|&kind| !draft.can_be(kind)) {
+            draft.write_out();
+        }
+    }
     let tallies: Vec<Tally> = drafts.par_iter().map(|draft| draft.tally(job)).collect();
     let decisions = decide(names, &tallies, false, job);
     finish(names, drafts, &tallies, &decisions, job)
@@ -162,6 +141,7 @@ pub(super) fn columns(names: &[String], cells: Vec<Cells>, job: &mut Job) -> Vec
 
 /// Gives empty names their column's number, and repeated names a count.
 pub(super) fn unique_names(written: &[String], job: &mut Job) -> Vec<String> {
+    let written: Vec<String> = written.iter().map(|name| compose(name).into_owned()).collect();
     let mut taken: HashSet<String> = written.iter().cloned().collect();
     let (mut seen, mut renamed) = (std::collections::HashMap::new(), Vec::new());
     let mut unique = |(index, name): (usize, &String)| {
@@ -193,11 +173,12 @@ pub(super) struct Records {
 impl Records {
     /// Sets a field of the row being written, unless it is set already.
     pub fn set(&mut self, name: &str, cell: Cell) -> Result<(), DataError> {
-        let index = match self.columns.get_index_of(name) {
+        let name = compose(name);
+        let index = match self.columns.get_index_of(name.as_ref()) {
             Some(index) => index,
             None => {
                 limits::check_table(self.rows, self.columns.len() + 1)?;
-                self.columns.insert_full(name.to_owned(), Cells::default()).0
+                self.columns.insert_full(name.into_owned(), Cells::default()).0
             }
         };
         let cells = &mut self.columns[index];

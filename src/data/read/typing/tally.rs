@@ -1,9 +1,13 @@
 //! Counts what the cells of a column could be.
 
+use std::collections::BTreeMap;
+
 use super::Reading;
-use crate::data::DecimalMark;
-use crate::data::number::{self, Number};
+use super::offsets::Offsets;
+use crate::data::column::Meaning;
+use crate::data::number::{self, Flag, Number};
 use crate::data::time::{self, Instant};
+use crate::data::{ColumnKind, DecimalMark};
 
 /// Spellings of a missing value in any column. Case is ignored throughout.
 const GAPS: [&str; 10] = ["na", "n/a", "n.a.", "nan", "null", "<na>", "\\n", "nat", "#n/a", "?"];
@@ -37,6 +41,8 @@ const SPREADSHEET_ERRORS: [&str; 6] = ["#n/a", "#nv", "#n/d", "#error", "#gettin
 /// What one cell is.
 pub(in crate::data::read) enum Class {
     Number(Number),
+    /// A number with a statistical flag after it.
+    Flagged(Number, Flag),
     Time(Instant),
     Blank,
     Gap,
@@ -66,6 +72,9 @@ pub(in crate::data::read) fn is_placeholder(text: &str) -> bool {
 /// Classifies trimmed text.
 #[inline]
 pub(in crate::data::read) fn classify(text: &str) -> Class {
+    if let Some(instant) = time::iso(text.as_bytes()) {
+        return Class::Time(instant);
+    }
     match number::parse(text) {
         Some(number) if number.with_point.is_infinite() || number.with_comma.is_infinite() => Class::Fault,
         Some(number) => Class::Number(number),
@@ -84,8 +93,17 @@ fn classify_other(text: &str) -> Class {
         None if is_among(text, &DOUBTFUL_GAPS) || text.chars().all(|mark| "-–—.…*".contains(mark)) => {
             Class::DoubtfulGap
         }
-        None => Class::Word,
+        None => classify_flagged(text).unwrap_or(Class::Word),
     }
+}
+
+fn classify_flagged(text: &str) -> Option<Class> {
+    let (value, flag) = number::without_flag(text)?;
+    if [":", ".."].contains(&value) {
+        return Some(Class::DoubtfulGap);
+    }
+    let is_finite = |number: &Number| !number.with_point.is_infinite() && !number.with_comma.is_infinite();
+    number::parse(value).filter(is_finite).map(|number| Class::Flagged(number, flag))
 }
 
 /// Whether text is missing even in a column of words.
@@ -95,9 +113,19 @@ pub(super) fn is_missing_word(text: &str) -> bool {
     (is_among(text, &GAPS) && !is_name) || is_spreadsheet_error(text) && !text.starts_with("##")
 }
 
+/// The times that were written as quarters.
+#[derive(Clone, Debug, Default)]
+pub(in crate::data::read) struct Quarters {
+    pub count: usize,
+    /// By their start, each in its first spelling.
+    pub labels: BTreeMap<i64, String>,
+}
+
 /// Counts of cells. They do not depend on the reading under which they were taken.
 #[derive(Clone, Debug, Default)]
 pub(in crate::data::read) struct Tally {
+    /// What the file's format says that the values are.
+    pub declared: Option<(ColumnKind, Meaning)>,
     pub numbers: usize,
     pub times: usize,
     pub words: usize,
@@ -112,12 +140,20 @@ pub(in crate::data::read) struct Tally {
     /// The length of the longest number with a leading zero.
     pub padded_digits: usize,
     pub too_long: usize,
+    /// Whether an `f64` fails to give back the digits of any of those.
+    pub loses_digits: bool,
+    /// Numbers with a flag, and those of them whose flag could be something else.
+    pub flagged: usize,
+    pub doubtful_flags: usize,
     pub units: u64,
     /// How many dates are real in each of `time::ORDERS`.
     pub fits: [usize; 3],
     /// Dates whose day and month could be swapped.
     pub open_dates: usize,
     pub short_years: usize,
+    pub offsets: Offsets,
+    pub quarters: Quarters,
+    pub flag_example: Option<String>,
     pub word_example: Option<String>,
     pub time_example: Option<String>,
     pub fault_example: Option<String>,
@@ -145,6 +181,12 @@ impl Tally {
     fn add_any(&mut self, text: &str, copies: usize, reading: Reading) -> f64 {
         match classify(text) {
             Class::Number(number) => return self.add_number(text.as_bytes(), number, copies, reading),
+            Class::Flagged(number, flag) => {
+                self.flagged += copies;
+                self.doubtful_flags += copies * usize::from(flag == Flag::Doubtful);
+                keep_first(&mut self.flag_example, text);
+                return self.add_number(text.as_bytes(), number, copies, reading);
+            }
             Class::Time(instant) => return self.add_time(text, instant, copies, reading),
             Class::Blank => {}
             Class::Gap => self.note_gap(text),
@@ -169,7 +211,9 @@ impl Tally {
         let Number { with_point, with_comma, .. } = number;
         self.numbers += copies;
         self.padded_digits = self.padded_digits.max(number.padded_digits);
-        self.too_long += copies * usize::from(number.too_long);
+        if number.too_long {
+            self.add_long(text, with_point, copies);
+        }
         self.units |= number.units;
         if with_comma.is_nan() {
             self.only_point += copies;
@@ -188,6 +232,12 @@ impl Tally {
         }
     }
 
+    #[cold]
+    fn add_long(&mut self, text: &[u8], value: f64, copies: usize) {
+        self.too_long += copies;
+        self.loses_digits = self.loses_digits || !text.starts_with(value.to_string().as_bytes());
+    }
+
     /// Counts a number that was written with no sign but a minus, and no mark but a decimal point.
     #[inline(always)]
     pub fn add_with_point(&mut self, value: f64, needs_point: bool, is_open: bool) {
@@ -203,6 +253,11 @@ impl Tally {
         self.times += copies;
         self.short_years += copies * usize::from(instant.short_year);
         keep_first(&mut self.time_example, text);
+        self.offsets.add(&instant, copies);
+        if instant.is_quarter {
+            self.quarters.count += copies;
+            self.quarters.labels.entry(instant.readings[0] as i64).or_insert_with(|| text.to_owned());
+        }
         for (fits, value) in self.fits.iter_mut().zip(instant.readings) {
             *fits += copies * usize::from(!value.is_nan());
         }
@@ -232,11 +287,20 @@ impl Tally {
         self.open_commas += later.open_commas;
         self.padded_digits = self.padded_digits.max(later.padded_digits);
         self.too_long += later.too_long;
+        self.loses_digits |= later.loses_digits;
+        self.flagged += later.flagged;
+        self.doubtful_flags += later.doubtful_flags;
         self.units |= later.units;
+        self.offsets.merge(&later.offsets);
+        self.quarters.count += later.quarters.count;
+        for (&start, label) in &later.quarters.labels {
+            self.quarters.labels.entry(start).or_insert_with(|| label.clone());
+        }
         self.fits.iter_mut().zip(later.fits).for_each(|(fits, more)| *fits += more);
         self.open_dates += later.open_dates;
         self.short_years += later.short_years;
         for (example, other) in [
+            (&mut self.flag_example, &later.flag_example),
             (&mut self.word_example, &later.word_example),
             (&mut self.time_example, &later.time_example),
             (&mut self.fault_example, &later.fault_example),

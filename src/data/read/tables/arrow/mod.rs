@@ -1,0 +1,121 @@
+//! Arrow record batches as columns. Parquet is decoded into them too, so that both keep the same meanings.
+
+mod arrays;
+mod float32;
+pub(in crate::data::read) mod ipc;
+mod pandas;
+
+use std::collections::HashMap;
+
+use arrow_array::cast::AsArray;
+use arrow_array::{ArrayRef, RecordBatch};
+use arrow_schema::FieldRef;
+use indexmap::{IndexMap, IndexSet};
+use rayon::prelude::*;
+
+pub(super) use self::arrays::NO_ZONE;
+use crate::data::error::listed;
+use crate::data::read::guard::contained;
+use crate::data::read::job::Job;
+use crate::data::read::typing::{self, Cells, Draft};
+use crate::data::{DataError, Table, limits};
+
+/// The columns of some rows.
+#[derive(Default)]
+pub(in crate::data::read) struct Columns {
+    /// By name, and by how many before it have that name.
+    drafts: IndexMap<(String, usize), Draft>,
+    /// Those of lists and maps.
+    pub left_out: IndexSet<String>,
+    pub warnings: IndexSet<String>,
+    pub rows: usize,
+}
+
+/// The fields of structs are columns of their own, with dotted names.
+fn flatten(name: String, field: &FieldRef, array: &ArrayRef, leaves: &mut Vec<(String, FieldRef, ArrayRef)>) {
+    let Some(parent) = array.as_struct_opt() else { return leaves.push((name, field.clone(), array.clone())) };
+    let (fields, arrays) = parent.flatten();
+    for (field, array) in fields.iter().zip(&arrays) {
+        flatten(format!("{name}.{}", field.name()), field, array, leaves);
+    }
+}
+
+impl Columns {
+    pub fn of(batch: &RecordBatch, format: &'static str) -> Result<Self, DataError> {
+        let mut leaves = Vec::new();
+        for (field, array) in batch.schema_ref().fields().iter().zip(batch.columns()) {
+            flatten(field.name().clone(), field, array, &mut leaves);
+        }
+        limits::check_table(batch.num_rows(), leaves.len())?;
+        let convert =
+            |(_, field, array): &(String, FieldRef, ArrayRef)| contained(format, || Ok(arrays::draft(field, array)));
+        let drafts: Vec<Option<Draft>> = leaves.par_iter().map(convert).collect::<Result<_, _>>()?;
+        let mut columns = Self { rows: batch.num_rows(), ..Self::default() };
+        for ((name, ..), draft) in leaves.into_iter().zip(drafts) {
+            match draft {
+                Some(draft) => columns.insert(name, draft),
+                None => _ = columns.left_out.insert(name),
+            }
+        }
+        Ok(columns)
+    }
+
+    fn insert(&mut self, name: String, draft: Draft) {
+        let mut key = (name, 0);
+        while self.drafts.contains_key(&key) {
+            key.1 += 1;
+        }
+        self.drafts.insert(key, draft);
+    }
+
+    /// Adds later rows. A column that only one side has is missing on the other.
+    pub fn append(&mut self, later: Self) -> Result<(), DataError> {
+        let before = self.rows;
+        self.rows += later.rows;
+        for key in later.drafts.keys() {
+            self.drafts.entry(key.clone()).or_insert_with(|| Draft::Written(Cells::default()));
+        }
+        limits::check_table(self.rows, self.drafts.len())?;
+        let mut more: HashMap<_, _> = later.drafts.into_iter().collect();
+        let pairs: Vec<_> = self.drafts.iter_mut().map(|(key, draft)| (draft, more.remove(key))).collect();
+        pairs.into_par_iter().for_each(|(draft, more)| {
+            draft.pad(before);
+            more.into_iter().for_each(|more| draft.append(more));
+            draft.pad(self.rows);
+        });
+        self.left_out.extend(later.left_out);
+        self.warnings.extend(later.warnings);
+        Ok(())
+    }
+
+    /// Adds other columns of the same rows.
+    pub fn widen(&mut self, other: Self) {
+        self.rows = other.rows;
+        other.drafts.into_iter().for_each(|((name, _), draft)| self.insert(name, draft));
+        self.left_out.extend(other.left_out);
+    }
+
+    /// Makes room for this many rows in all, if the system has it.
+    pub fn reserve(&mut self, rows: usize) {
+        self.drafts.values_mut().for_each(|draft| draft.reserve(rows));
+    }
+
+    pub fn into_table(self, job: &mut Job) -> Result<Table, DataError> {
+        if !self.left_out.is_empty() {
+            let names = listed(self.left_out.iter().map(|name| format!("{name:?}")));
+            if self.drafts.is_empty() && self.rows > 0 {
+                return Err(DataError::Invalid(format!(
+                    "every column holds lists or maps: {names}; unnest them first"
+                )));
+            }
+            job.warn(format!("columns of lists, maps or other nested values were left out: {names}"));
+        }
+        self.warnings.into_iter().for_each(|warning| job.warn(warning));
+        if self.rows == 0 {
+            return Err(DataError::Invalid("it has no rows".to_owned()));
+        }
+        let (names, drafts): (Vec<String>, Vec<Draft>) =
+            self.drafts.into_iter().map(|((name, _), draft)| (name, draft)).unzip();
+        Table::new(typing::of_drafts(&typing::unique_names(&names, job), drafts, job))
+    }
+}

@@ -1,0 +1,132 @@
+//! Makes a column of times: on their own clock or the one that was asked for, or out of numbers.
+
+use super::{Draft, Reading, Tally};
+use crate::data::column::Meaning;
+use crate::data::error::counted;
+use crate::data::options::spelled;
+use crate::data::read::job::Job;
+use crate::data::time::{DAY, midnight};
+use crate::data::{Clock, Column, ColumnKind, DateOrder, Numbers};
+
+/// The spreadsheet serial number of 1970-01-01.
+const SERIAL_EPOCH: f64 = 25_569.0;
+/// Numbers from here on are Unix times, and smaller ones years or serial days.
+const LEAST_UNIX_TIME: f64 = 1e6;
+
+/// Whether `column` needs each cell's own offset, which only cells that are kept as written have.
+pub(in crate::data::read) fn needs_each_offset(tally: &Tally) -> bool {
+    tally.offsets.count > 0 && (tally.offsets.count < tally.times || tally.offsets.clock().is_none())
+}
+
+/// A column whose cells are times.
+pub(super) fn column(name: &str, draft: Draft, tally: &Tally, order: DateOrder, job: &Job) -> Column {
+    let own = match &tally.declared {
+        Some((_, Meaning::Zoned(clock))) => Some(*clock),
+        _ => tally.offsets.clock(),
+    };
+    let offsets = match &draft {
+        Draft::Written(cells) if needs_each_offset(tally) => cells.offsets(),
+        _ => Vec::new(),
+    };
+    let mut values = draft.into_numbers(Reading::Times(order), &job.options.missing);
+    if let Some(clock) = own.filter(|_| !offsets.is_empty()) {
+        let instant = |(value, offset): (f64, &Option<i16>)| offset.map_or_else(|| clock.instant(value), |_| value);
+        values = values.iter().zip(&offsets).map(instant).collect::<Vec<_>>()[..].into();
+    }
+    let meaning = match (job.clock(), own) {
+        _ if tally.quarters.count == tally.times && tally.times > 0 && !job.options.types.contains_key(name) => {
+            Meaning::Periods(
+                tally.quarters.labels.iter().map(|(&start, label)| (start as f64, label.clone())).collect(),
+            )
+        }
+        (_, None) if offsets.is_empty() => Meaning::Plain,
+        (Some(clock), _) | (None, Some(clock)) => Meaning::Zoned(clock),
+        (None, None) => Meaning::Scattered(offsets.iter().map(|offset| offset.unwrap_or(0)).collect()),
+    };
+    Column::measured(name.to_owned(), ColumnKind::Time, values).with_meaning(meaning)
+}
+
+pub(super) fn names_a_date(name: &str) -> bool {
+    let lower = name.to_lowercase();
+    let has_word = lower
+        .split(|letter: char| !letter.is_alphabetic())
+        .any(|word| ["date", "fecha"].contains(&word) || word.ends_with("datum"));
+    has_word || name.contains("Date") || ["day", "when"].contains(&lower.as_str())
+}
+
+fn all(values: &Numbers, test: impl Fn(f64) -> bool) -> bool {
+    values.iter().all(|value| value.is_nan() || test(value))
+}
+
+pub(super) fn are_compact_dates(values: &Numbers) -> bool {
+    all(values, |value| compact_date(value).is_some())
+}
+
+/// 20240131 as a date.
+fn compact_date(value: f64) -> Option<f64> {
+    let digits = value as u32;
+    let plausible = value.fract() == 0.0 && (1500..2300).contains(&(digits / 10_000));
+    plausible.then(|| midnight(digits / 10_000, digits / 100 % 100, digits % 100))?
+}
+
+/// Years, compact dates, spreadsheet serial days, or Unix time in seconds down to nanoseconds: the size tells which.
+pub(super) fn of_numbers(name: &str, values: &Numbers, job: &Job) -> Column {
+    let largest = values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
+    let is_compact = are_compact_dates(values);
+    let convert: fn(f64) -> Option<f64> = match largest {
+        _ if is_compact => compact_date,
+        ..3000.0 if all(values, |year| year >= 0.0 && year.fract() == 0.0) => |year| midnight(year as u32, 1, 1),
+        ..LEAST_UNIX_TIME => |serial| Some(((serial - SERIAL_EPOCH) * DAY).round()),
+        ..1e11 => |seconds| Some(seconds * 1e3),
+        ..1e14 => Some,
+        ..1e17 => |microseconds| Some(microseconds / 1e3),
+        _ => |nanoseconds| Some(nanoseconds / 1e6),
+    };
+    let times = values.map(|value| if value.is_nan() { value } else { convert(value).unwrap_or(f64::NAN) });
+    let clock = job.clock().filter(|_| largest >= LEAST_UNIX_TIME && !is_compact);
+    Column::measured(name.to_owned(), ColumnKind::Time, times)
+        .with_meaning(clock.map_or(Meaning::Plain, Meaning::Zoned))
+}
+
+pub(super) fn remarks(column: &Column, tally: &Tally, order: DateOrder, certain: bool, job: &mut Job) -> Vec<String> {
+    let mut remarks = clock_remarks(column, tally, job);
+    let fitting = tally.fits[order as usize];
+    if job.options.date_order.is_none() && (tally.open_dates > 0 || tally.fits.iter().any(|&fits| fits != fitting)) {
+        job.guess("date order", spelled(&order), "--date-order");
+    }
+    let (first, other) = if order == DateOrder::Dmy { ("day", "mdy") } else { ("month", "dmy") };
+    if !certain && tally.open_dates > 0 {
+        let open = tally.open_example.as_deref().unwrap_or_default();
+        remarks.push(format!(
+            "day and month are ambiguous in {open:?}, which was read {first} first; otherwise pass --date-order {other}"
+        ));
+    }
+    let misordered = tally.times - fitting;
+    if misordered > 0 {
+        let count = counted(misordered, "date");
+        remarks.push(format!("{count} had to be read with day and month in another order; check --date-order"));
+    }
+    if tally.short_years > 0 && job.options.date_order.is_none() {
+        let place = if order == DateOrder::Ymd { "first" } else { "last" };
+        remarks
+            .push(format!("two-digit years were taken to stand {place} and to mean 1969 to 2068; check --date-order"));
+    }
+    remarks
+}
+
+fn clock_remarks(column: &Column, tally: &Tally, job: &mut Job) -> Vec<String> {
+    let mut remarks = Vec::new();
+    if let Some(name) = column.clock().name().filter(|_| job.options.time_zone.is_none()) {
+        job.guess("time zone", name, "--time-zone");
+    }
+    if matches!(column.meaning(), Meaning::Scattered(_)) {
+        remarks
+            .push("its offsets belong to no one time zone, so it is shown in UTC; --time-zone chooses another".into());
+    }
+    if (1..tally.times).contains(&tally.offsets.count) {
+        let count = counted(tally.times - tally.offsets.count, "time");
+        let clock = tally.offsets.clock().and_then(Clock::name).unwrap_or("UTC");
+        remarks.push(format!("{count} without an offset, among others that have one, counted as {clock}"));
+    }
+    remarks
+}
