@@ -21,9 +21,19 @@ struct Fragment {
 }
 
 // Twin: `arc` in src/marks/piece.rs.
+//
+// WGSL lets `sin` be off by 2^-11 however small its argument is, and dividing by a small turn would magnify that.
+// So a small turn takes the Taylor series, which is true to a millionth up to 2.
 fn arc(turn: f32) -> vec2f {
+    let square = turn * turn;
+    var series = 1.0 - square / vec2f(110.0, 132.0);
+    series = 1.0 - series * square / vec2f(72.0, 90.0);
+    series = 1.0 - series * square / vec2f(42.0, 56.0);
+    series = 1.0 - series * square / vec2f(20.0, 30.0);
+    series = 1.0 - series * square / vec2f(6.0, 12.0);
     let half_sine = sin(turn / 2.0);
-    return select(vec2f(sin(turn), 2.0 * half_sine * half_sine) / turn, vec2f(1.0, turn / 2.0), abs(turn) < 0.01);
+    let closed = vec2f(sin(turn), 2.0 * half_sine * half_sine) / turn;
+    return select(closed, series * vec2f(1.0, turn / 2.0), abs(turn) < 2.0);
 }
 
 fn rotated(offset: vec2f, by: vec2f) -> vec2f {

@@ -1,7 +1,7 @@
 // Turns binned lines into the density of each pixel column. Twin: src/render/density/transform.rs, which explains it.
 //
-// A level is laid out as [part of the gap][shift][height]. There are only sums and halvings, in the twin's order,
-// so a fused multiply-add rounds the same and the two results are equal to the last bit.
+// A level is laid out as [part of the gap][shift][height]. There are only sums and halvings of counts, so nothing
+// cancels. WGSL lets a driver reorder the sums, and then the two results differ in their last bits.
 
 // Twin: `Step` in src/render/density/gpu.rs.
 struct Params {

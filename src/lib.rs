@@ -44,6 +44,7 @@ mod interact;
 mod layout;
 mod marks;
 mod morph;
+mod panics;
 mod pixelplex;
 mod random;
 mod render;

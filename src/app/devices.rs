@@ -1,21 +1,24 @@
 //! What reaches the window from outside the display's own events: a TUIO table, and the global key.
 
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::Receiver;
 
 use global_hotkey::hotkey::HotKey;
 use global_hotkey::{GlobalHotKeyEvent, GlobalHotKeyManager, HotKeyState};
 
-use super::Waker;
-use super::tuio::{self, Touch};
+use super::tuio::{Listener, Touch};
+use super::{Waker, system};
 use crate::transmogrify::Table;
 use crate::{Error, Result};
 
 const USUAL_KEY: &str = "ctrl+shift+F12";
+const THIS_MACHINE: [IpAddr; 2] = [IpAddr::V4(Ipv4Addr::LOCALHOST), IpAddr::V6(Ipv6Addr::LOCALHOST)];
 
 pub(super) struct Devices {
-    touches: Option<Receiver<Touch>>,
+    table: Option<Listener>,
+    /// The senders whose fingers are no guests.
+    trusted: Vec<IpAddr>,
     /// With its name. It is taken from other programs only once a canvas is open.
     key: Option<(HotKey, String)>,
     manager: Option<GlobalHotKeyManager>,
@@ -24,24 +27,29 @@ pub(super) struct Devices {
 
 impl Devices {
     pub fn new(table: &Table, wake: Waker) -> Result<Self> {
-        let name = Some(table.hotkey.as_deref().unwrap_or(USUAL_KEY)).filter(|name| *name != "none");
+        let usual_key = Some(USUAL_KEY).filter(|_| table.kiosk.is_none() && system::has_global_keys());
+        let name = table.hotkey.as_deref().or(usual_key).filter(|name| *name != "none");
         let misnamed =
             |name: &str| Error::setting(format!("'{name}' is no --hotkey; write it like {USUAL_KEY}, or give none"));
         let key =
             name.map(|name| name.parse().map(|key| (key, name.to_owned())).map_err(|_| misnamed(name))).transpose()?;
-        let touches = table.tuio.map(|address| tuio::listen(address, wake.clone())).transpose()?;
+        let listener = table.tuio.map(|address| Listener::start(address, &table.senders, wake.clone())).transpose()?;
         let is_key_pressed = Arc::new(AtomicBool::new(false));
         let pressed = is_key_pressed.clone();
         GlobalHotKeyEvent::set_event_handler(Some(move |event: GlobalHotKeyEvent| {
             pressed.fetch_or(event.state == HotKeyState::Pressed, Relaxed);
             wake();
         }));
-        Ok(Self { touches, key, manager: None, is_key_pressed })
+        let trusted = [&THIS_MACHINE, table.senders.as_slice()].concat();
+        Ok(Self { table: listener, trusted, key, manager: None, is_key_pressed })
     }
 
     /// Takes the global key, the first time that it is called. Gives a warning if it cannot.
     pub fn claim_key(&mut self) -> Option<String> {
         let (key, name) = self.key.take()?;
+        if !system::has_global_keys() {
+            return Some(format!("Wayland has no global keys without XWayland, so {name} will not capture"));
+        }
         let claimed = GlobalHotKeyManager::new().and_then(|manager| self.manager.insert(manager).register(key));
         claimed.err().map(|_| {
             format!("another program has the key {name}, so it will not capture; choose another with --hotkey")
@@ -53,6 +61,10 @@ impl Devices {
     }
 
     pub fn take_touches(&self) -> Vec<Touch> {
-        self.touches.iter().flat_map(Receiver::try_iter).collect()
+        self.table.iter().flat_map(Listener::take).collect()
+    }
+
+    pub fn is_guest(&self, touch: &Touch) -> bool {
+        !self.trusted.contains(&touch.sender)
     }
 }

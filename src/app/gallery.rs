@@ -75,7 +75,10 @@ impl Gallery {
     fn header(&mut self, ui: &mut egui::Ui) -> Option<Choice> {
         ui.label(egui::RichText::new("vizmorph").size(26.0));
         let row = ui.horizontal_wrapped(|ui| {
-            ui.weak("Pick a scene, or drop a file of your own on this window.");
+            ui.weak(match super::system::is_wayland() {
+                true => "Pick a scene, or open a file of your own.",
+                false => "Pick a scene, or drop a file of your own on this window.",
+            });
             if ui.button("Open a file…").clicked() && self.browsing.is_none() {
                 let dialog = rfd::AsyncFileDialog::new().pick_file();
                 self.browsing =

@@ -43,7 +43,8 @@ impl Graphics {
             largest,
         );
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
-        let panels = egui_wgpu::Renderer::new(&gpu.device, config.format.remove_srgb_suffix(), options);
+        let panels =
+            gpu.surviving_loss(|| egui_wgpu::Renderer::new(&gpu.device, config.format.remove_srgb_suffix(), options))?;
         let renderer = Renderer::new(&gpu).with_compute(compute);
         Ok(Self {
             renderer,
@@ -97,6 +98,8 @@ impl Graphics {
     /// Draws the chart, and the panels over it.
     pub fn present(&mut self, chart: &Frame, mut output: egui::FullOutput) -> Result<()> {
         let gpu = self.renderer.gpu().clone();
+        // Outside a text field, Ctrl+C and Ctrl+V must arrive as keys.
+        self.egui.set_clipboard_shortcuts(self.egui.egui_ctx().text_edit_focused());
         self.egui.handle_platform_output(&self.window, output.platform_output);
         for (id, changes) in output.textures_delta.set.drain() {
             changes.iter().for_each(|change| self.panels.update_texture(&gpu.device, &gpu.queue, id, change));
@@ -105,7 +108,7 @@ impl Graphics {
         if let Some(target) = self.acquire()? {
             self.renderer.draw(chart, &target.texture)?;
             let shapes = self.egui.egui_ctx().tessellate(output.shapes, output.pixels_per_point);
-            self.draw_panels(&gpu, &shapes, output.pixels_per_point, &target.texture);
+            gpu.surviving_loss(|| self.draw_panels(&gpu, &shapes, output.pixels_per_point, &target.texture))?;
             self.window.pre_present_notify();
             gpu.queue.present(target);
         }

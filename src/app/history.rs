@@ -1,37 +1,69 @@
 //! Undo and redo, as stacks of specs.
 
-use std::time::{Duration, Instant};
+use std::collections::HashSet;
 
-use crate::spec::Spec;
+use crate::spec::{Image, Show, Spec};
 
-/// Edits closer together than this, such as the clicks of a wheel, are undone as one.
-const BURST: Duration = Duration::from_millis(250);
-const MOST_STEPS: usize = 500;
+/// Edits closer together than this, such as the clicks of a wheel, are undone as one. In seconds.
+const BURST: f64 = 0.25;
+
+/// How far back it goes. The last edit can always be undone.
+#[derive(Clone, Copy)]
+pub(super) struct Depth {
+    steps: usize,
+    /// Of the pictures that only the history still holds.
+    bytes: usize,
+}
+
+impl Depth {
+    pub const DESK: Self = Self { steps: 500, bytes: 1 << 30 };
+    pub const KIOSK: Self = Self { steps: 50, bytes: 16 << 20 };
+}
 
 pub(super) struct History {
     past: Vec<Spec>,
     present: Spec,
     future: Vec<Spec>,
-    last_edit: Option<Instant>,
+    last_edit: Option<f64>,
+    depth: Depth,
+}
+
+/// The bytes of a spec's pictures that are not yet among those seen.
+fn unseen_bytes(spec: &Spec, seen: &mut HashSet<u64>) -> usize {
+    let Show::Transmogrify(canvas) = &spec.show else { return 0 };
+    let pictures = canvas.images.iter().filter_map(Image::pixels);
+    pictures.filter(|pixels| seen.insert(pixels.raster.texels.id())).map(|pixels| pixels.raster.bytes().len()).sum()
 }
 
 impl History {
-    pub fn new(present: Spec) -> Self {
-        Self { past: Vec::new(), present, future: Vec::new(), last_edit: None }
+    pub fn new(present: Spec, depth: Depth) -> Self {
+        Self { past: Vec::new(), present, future: Vec::new(), last_edit: None, depth }
     }
 
-    /// Notes the state after a finished edit. Says whether it is new.
-    pub fn record(&mut self, spec: Spec) -> bool {
+    /// Notes the state after an edit that finished at a time in seconds. Says whether it is new.
+    pub fn record(&mut self, spec: Spec, now: f64) -> bool {
         if spec == self.present {
             return false;
         }
         let before = std::mem::replace(&mut self.present, spec);
-        if self.last_edit.replace(Instant::now()).is_none_or(|last| last.elapsed() > BURST) {
+        if self.last_edit.replace(now).is_none_or(|last| (now - last).abs() > BURST) {
             self.past.push(before);
-            self.past.drain(..self.past.len().saturating_sub(MOST_STEPS));
         }
         self.future.clear();
+        self.forget_the_oldest();
         true
+    }
+
+    fn forget_the_oldest(&mut self) {
+        let mut seen = HashSet::new();
+        unseen_bytes(&self.present, &mut seen);
+        let mut bytes = 0;
+        let fits = |spec: &&Spec| {
+            bytes += unseen_bytes(spec, &mut seen);
+            bytes <= self.depth.bytes
+        };
+        let kept = self.past.iter().rev().take(self.depth.steps).take_while(fits).count().max(1);
+        self.past.drain(..self.past.len().saturating_sub(kept));
     }
 
     /// Steps back, or forward, and gives the state there.
@@ -40,5 +72,25 @@ impl History {
         to.push(std::mem::replace(&mut self.present, from.pop()?));
         self.last_edit = None;
         Some(self.present.clone())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::spec::CanvasSpec;
+
+    #[test]
+    fn pictures_that_only_the_history_holds_limit_its_depth() {
+        let shared = Image::from(image::RgbaImage::new(100, 100));
+        let with_a_new_picture = || {
+            let images = vec![shared.clone(), image::RgbaImage::new(10, 10).into()];
+            Spec::transmogrify(CanvasSpec { images, ..CanvasSpec::default() })
+        };
+        for (steps, bytes, undoable) in [(9, 3 * 400, 3), (2, 3 * 400, 2), (9, 0, 1)] {
+            let mut history = History::new(with_a_new_picture(), Depth { steps, bytes });
+            (1..20).for_each(|second| assert!(history.record(with_a_new_picture(), second.into())));
+            assert_eq!(std::iter::from_fn(|| history.step(true)).count(), undoable);
+        }
     }
 }

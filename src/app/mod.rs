@@ -1,20 +1,25 @@
 //! The window: winit for events, egui for panels, and the renderer for the chart beneath them.
 
+mod access;
 mod canvas;
 mod devices;
 mod frame_times;
 mod gallery;
 mod graphics;
 mod history;
+mod kiosk;
 mod leaving;
-mod libraries;
+mod pacing;
 mod panel;
 mod player;
 mod pointers;
 mod saving;
 mod screens;
 mod style;
+mod system;
 mod task;
+#[cfg(test)]
+mod tests;
 mod transport;
 mod tuio;
 mod window;
@@ -22,7 +27,9 @@ mod window;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub(crate) use libraries::missing_libraries;
+pub(crate) use pointers::Pointers;
+pub(crate) use system::{is_wayland, missing_libraries};
+pub(crate) use tuio::Listener;
 use winit::event_loop::EventLoop;
 
 use crate::spec::Spec;
@@ -64,7 +71,11 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
         let message = error.to_string();
         Error::Window(format!("the display could not be used ({})", message.rsplit(": ").next().unwrap_or(&message)))
     };
-    let events = EventLoop::new().map_err(failed)?;
+    let builder = &mut EventLoop::builder();
+    // The default menu's Quit ends the process at once. Without it, Cmd+Q is a key like any other.
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+    let events = builder.build().map_err(failed)?;
     proxy.get_or_init(|| events.create_proxy());
     events.run_app(&mut app).map_err(failed)?;
     app.finish()

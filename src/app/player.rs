@@ -3,13 +3,16 @@
 use std::time::Instant;
 
 use egui::{Key, Modifiers};
+use winit::event::WindowEvent;
 
-use super::canvas::CanvasTools;
+use super::access::{Access, REFUSAL};
+use super::canvas::{self, CanvasTools};
 use super::frame_times::FrameTimes;
-use super::history::History;
+use super::history::{Depth, History};
 use super::panel::Panel;
 use super::pointers::Pointers;
 use super::saving::Saving;
+use super::system::key_names;
 use super::transport::{self, BAR_HEIGHT, KEYS, pressed};
 use crate::marks::Frame;
 use crate::spec::{MorphSpec, PixelplexSpec, Show, Spec, ViewKind};
@@ -31,9 +34,12 @@ pub(super) struct Player {
     /// Whether the spec has changed since this was last cleared.
     pub is_edited: bool,
     pub wants_gallery: bool,
+    pub wants_restart: bool,
     pub toggles_fullscreen: bool,
     /// If the scene is a canvas.
     pub tools: Option<CanvasTools>,
+    /// In this frame.
+    access: Access,
     viewport: Viewport,
     clock: Clock,
     history: History,
@@ -69,11 +75,13 @@ impl Player {
             chart: egui::Rect::NOTHING,
             is_edited: false,
             wants_gallery: false,
+            wants_restart: false,
             toggles_fullscreen: false,
             clock,
             saving: Saving::new(name, tools.is_some()),
             tools,
-            history: History::new(spec),
+            access: Access::Full,
+            history: History::new(spec, if table.kiosk.is_some() { Depth::KIOSK } else { Depth::DESK }),
             cursor: Cursor::default(),
             last_tick: None,
             shows_help: false,
@@ -85,18 +93,39 @@ impl Player {
         self.tools.as_ref().is_some_and(|tools| tools.has_unsaved_work(&self.scene.spec()))
     }
 
+    /// Plays a kiosk's canvas round and round, or else stops at its end for somebody to use it.
+    pub fn attract(&mut self, is_attracting: bool) {
+        let has_links = matches!(self.scene.spec().show, Show::Transmogrify(canvas) if !canvas.links.is_empty());
+        self.clock.playing = is_attracting && has_links;
+        self.clock.looping = self.clock.playing;
+        self.clock.seek(if self.clock.playing { 0.0 } else { self.clock.duration() });
+        self.tools.iter_mut().for_each(|tools| tools.is_inviting = is_attracting);
+    }
+
+    /// Hands an event to the scene, and says whether the panels must not see it.
+    pub fn note(&mut self, event: &WindowEvent, context: &egui::Context) -> bool {
+        self.pointers.note(event, context.pixels_per_point(), &|pixel| {
+            let at = egui::pos2(pixel.x, pixel.y) / context.pixels_per_point();
+            self.chart.contains(at)
+                && context.layer_id_at(at).is_none_or(|layer| layer.order == egui::Order::Background)
+        })
+    }
+
     fn moment(&self) -> Moment {
         Moment { viewport: self.viewport, seconds: self.clock.seconds() }
     }
 
     /// Lays out the panels, and applies what they and the keys ask for.
-    pub fn ui(&mut self, ui: &mut egui::Ui, renderer: &mut Renderer) {
+    pub fn ui(&mut self, ui: &mut egui::Ui, renderer: &mut Renderer, access: Access) {
+        self.access = access;
         let context = ui.ctx().clone();
         let mut has_seeked = transport::keys(&context, &mut self.clock);
         egui::Panel::bottom("bar").exact_size(BAR_HEIGHT).resizable(false).show(ui, |ui| has_seeked |= self.bar(ui));
         let canvas = self.tools.as_mut().zip(self.scene.canvas());
-        let requests = canvas.map(|(tools, canvas)| tools.ui(ui, canvas, renderer, self.viewport)).unwrap_or_default();
+        let requests =
+            canvas.map(|(tools, canvas)| tools.ui(ui, canvas, renderer, self.viewport, access)).unwrap_or_default();
         self.toggles_fullscreen |= requests.is_fullscreen_toggled;
+        self.wants_restart |= requests.is_restarting;
         let before = self.scene.spec();
         let mut spec = before.clone();
         requests.history.into_iter().for_each(|is_back| self.step_history(is_back, &mut spec));
@@ -137,7 +166,7 @@ impl Player {
             tools.settle(canvas, renderer);
         }
         if !self.pointers.is_busy() && !context.egui_is_using_pointer() {
-            self.is_edited |= self.history.record(self.scene.spec());
+            self.is_edited |= self.history.record(self.scene.spec(), context.input(|input| input.time));
         }
     }
 
@@ -148,11 +177,13 @@ impl Player {
         if redoes || pressed(context, Modifiers::COMMAND, Key::Z) {
             self.step_history(!redoes, spec);
         }
-        self.saving.is_open |= pressed(context, Modifiers::COMMAND, Key::S);
+        if self.access != Access::Kiosk {
+            self.saving.is_open |= pressed(context, Modifiers::COMMAND, Key::S);
+            self.wants_gallery |= plain(Key::G);
+        }
         self.shows_panel ^= plain(Key::C);
         self.shows_help ^= plain(Key::Questionmark) || plain(Key::F1);
         self.frame_times.is_shown ^= plain(Key::F);
-        self.wants_gallery |= plain(Key::G);
         if plain(Key::T) {
             spec.look.theme = if spec.look.theme == Theme::Dark { Theme::Light } else { Theme::Dark };
         }
@@ -183,8 +214,17 @@ impl Player {
     fn actions(&mut self, ui: &mut egui::Ui) {
         self.shows_help ^=
             ui.add(egui::Button::new("?").min_size(ui.spacing().interact_size).selected(self.shows_help)).clicked();
-        self.wants_gallery |= ui.button("Gallery").clicked();
-        self.saving.is_open ^= ui.button("Save…").clicked();
+        if self.access == Access::Kiosk {
+            return;
+        }
+        let browses = ui.button("Gallery").clicked();
+        let saves = ui.button("Save…").clicked();
+        if self.access == Access::Full {
+            self.wants_gallery |= browses;
+            self.saving.is_open ^= saves;
+        } else if browses || saves {
+            self.tools.iter_mut().for_each(|tools| tools.tell(REFUSAL));
+        }
     }
 
     fn panel(&mut self, ui: &mut egui::Ui, spec: &mut Spec) {
@@ -235,8 +275,10 @@ impl Player {
             let area = egui::ScrollArea::both().min_scrolled_width(room.x).min_scrolled_height(room.y);
             area.max_width(room.x).max_height(room.y).show(ui, |ui| {
                 egui::Grid::new("help").min_row_height(18.0).spacing([24.0, 5.0]).show(ui, |ui| {
-                    for (action, effect) in self.scene.stage.gestures().into_iter().chain(KEYS) {
-                        ui.label(action);
+                    let keys = self.tools.iter().flat_map(|_| canvas::KEYS).chain(KEYS);
+                    let keys = keys.filter(|_| self.access != Access::Kiosk);
+                    for (action, effect) in self.scene.stage.gestures().into_iter().chain(keys) {
+                        ui.label(key_names(action));
                         ui.weak(effect);
                         ui.end_row();
                     }

@@ -9,13 +9,13 @@ use winit::event::{MouseButton, MouseScrollDelta, Touch, TouchPhase, WindowEvent
 use crate::stage::Input;
 
 /// No finger has this id.
-const MOUSE: u64 = u64::MAX;
+pub(super) const MOUSE: u64 = u64::MAX;
 const POINTS_PER_LINE: f32 = 72.0;
 const ZOOM_PER_LINE: f32 = 1.2;
 
 /// Positions are in pixels here, and become points as the scene takes them.
 #[derive(Default)]
-pub(super) struct Pointers {
+pub(crate) struct Pointers {
     mouse: Vec2,
     held: HashSet<u64>,
     is_shifted: bool,
@@ -84,7 +84,8 @@ impl Pointers {
                 self.touch(id, phase, pixels(location), is_on_chart)
             }
             WindowEvent::ModifiersChanged(modifiers) => {
-                (self.is_shifted, self.is_zooming) = (modifiers.state().shift_key(), modifiers.state().control_key());
+                self.is_shifted = modifiers.state().shift_key();
+                self.is_zooming = modifiers.state().control_key() || modifiers.state().super_key();
             }
             WindowEvent::MouseWheel { delta, .. } if is_on_chart(self.mouse) => {
                 let by = match delta {

@@ -3,15 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use winit::event::WindowEvent;
+
+use super::access::{Access, Guests};
 use super::gallery::{Choice, Gallery};
+use super::kiosk::Kiosk;
 use super::leaving::{self, Answer, Exit};
 use super::player::Player;
 use super::task::Task;
-use super::{Launch, style};
+use super::{Launch, style, system};
 use crate::data::{Dataset, Progress};
 use crate::spec::{CanvasSpec, Image, Show, Spec};
 use crate::transmogrify::Table;
-use crate::{Renderer, Result, Scene, Theme};
+use crate::{Error, Renderer, Result, Scene, Theme};
 
 pub(super) struct Screens {
     pub player: Option<Player>,
@@ -24,6 +28,9 @@ pub(super) struct Screens {
     /// Kept for as long as the scene that it asked for is loading or on show.
     launch: Option<Launch>,
     table: Table,
+    /// Once its scene has arrived.
+    kiosk: Option<Kiosk>,
+    guests: Guests,
     /// Where the user goes once it is settled what happens to unsaved work.
     leaving: Option<Exit>,
     pub is_finished: bool,
@@ -43,6 +50,8 @@ impl Screens {
             failure: None,
             launch: None,
             table: launch.table.clone(),
+            kiosk: None,
+            guests: Guests::default(),
             leaving: None,
             is_finished: false,
         };
@@ -58,8 +67,29 @@ impl Screens {
         Ok(screens)
     }
 
-    /// Goes there, or first asks about unsaved work.
+    pub fn is_kiosk(&self) -> bool {
+        self.table.kiosk.is_some()
+    }
+
+    /// Hands an event to the scene, and says whether the panels should see it too.
+    pub fn note(&mut self, event: &WindowEvent, is_guest: bool, context: &egui::Context) -> bool {
+        // The gallery and the dialogs lead to files.
+        let is_plain_canvas = |player: &Player| player.tools.is_some() && !player.saving.is_open;
+        let are_guests_welcome = self.player.as_ref().is_some_and(is_plain_canvas) && self.leaving.is_none();
+        if is_guest && !matches!(event, WindowEvent::Touch(touch) if self.guests.admits(touch, are_guests_welcome)) {
+            return false;
+        }
+        self.kiosk.iter_mut().for_each(|kiosk| kiosk.note(event));
+        let is_for_panels = !self.player.as_mut().is_some_and(|player| player.note(event, context));
+        self.guests.has_touched_panels |= is_guest && is_for_panels;
+        is_for_panels
+    }
+
+    /// Goes there, or first asks about unsaved work. There is no leaving a kiosk.
     pub fn leave(&mut self, exit: Exit) -> Result<()> {
+        if self.is_kiosk() {
+            return Ok(());
+        }
         if self.player.as_ref().is_some_and(Player::has_unsaved_work) {
             self.leaving = Some(exit);
             return Ok(());
@@ -99,7 +129,7 @@ impl Screens {
     /// A canvas takes a picture. Anything else is opened in place of what is on show.
     pub fn drop_file(&mut self, path: PathBuf) -> Result<()> {
         match self.player.as_mut().and_then(|player| player.tools.as_mut()) {
-            Some(tools) if !is_story(&path) => tools.add_file(path),
+            Some(tools) if !is_story(&path) && self.table.kiosk.is_none() => tools.add_file(path),
             _ => self.leave(Exit::Open(Choice::File(path)))?,
         }
         Ok(())
@@ -108,7 +138,7 @@ impl Screens {
     /// Adds a picture of the screen to the canvas, or to a new one.
     pub fn capture(&mut self) -> Result<()> {
         if let Some(tools) = self.player.as_mut().and_then(|player| player.tools.as_mut()) {
-            tools.capture();
+            tools.capture_after(Duration::ZERO);
             return Ok(());
         }
         self.finish()?;
@@ -144,12 +174,9 @@ impl Screens {
         match (result, &self.launch) {
             (Ok(scene), launch) => {
                 launch.iter().for_each(|launch| (launch.warn)(&scene.warnings()));
-                self.player = Some(Player::new(
-                    scene,
-                    launch.as_ref().and_then(|launch| launch.start_at),
-                    &self.progress.0,
-                    &self.table,
-                ));
+                let start_at = launch.as_ref().and_then(|launch| launch.start_at);
+                let player = self.player.insert(Player::new(scene, start_at, &self.progress.0, &self.table));
+                self.kiosk = Kiosk::new(&self.table, player);
                 self.write_outputs(true)
             }
             (Err(error), Some(_)) => Err(error),
@@ -177,6 +204,22 @@ impl Screens {
         written
     }
 
+    /// Keeps unsaved work that is ending with no chance to ask, and says where.
+    pub fn rescue(&self) -> Option<String> {
+        let player = self.player.as_ref().filter(|player| player.has_unsaved_work())?;
+        if self.is_finished || self.is_kiosk() {
+            return None;
+        }
+        let saved = system::own_file("rescued-canvas.toml").and_then(|path| {
+            path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(Error::writing(&path))?;
+            player.scene.spec().save(&path).map(|()| path)
+        });
+        Some(match saved {
+            Ok(path) => format!("the canvas was not saved, so it has been kept as {}", path.display()),
+            Err(error) => format!("the canvas was not saved, and could not be kept: {error}"),
+        })
+    }
+
     /// Forgets what belongs to a device that was lost.
     pub fn forget_textures(&mut self) {
         self.gallery = None;
@@ -191,6 +234,14 @@ impl Screens {
         if let Some(result) = Task::take_finished(&mut self.loading, ui.ctx()) {
             self.arrive(result)?;
         }
+        if let (Some(kiosk), Some(player)) = (&mut self.kiosk, &mut self.player) {
+            kiosk.tend(player, ui.ctx())?;
+        }
+        let access = match std::mem::take(&mut self.guests.has_touched_panels) {
+            _ if self.is_kiosk() => Access::Kiosk,
+            true => Access::Guest,
+            false => Access::Full,
+        };
         let theme = self.player.as_ref().map_or(self.theme, |player| player.scene.spec().look.theme);
         if std::mem::replace(&mut self.theme, theme) != theme {
             self.gallery = None;
@@ -198,7 +249,7 @@ impl Screens {
         style::follow(ui.ctx(), theme);
         self.ask_about_leaving(ui.ctx())?;
         if let Some(player) = &mut self.player {
-            player.ui(ui, renderer);
+            player.ui(ui, renderer, access);
             let (is_edited, wants_gallery) =
                 (std::mem::take(&mut player.is_edited), std::mem::take(&mut player.wants_gallery));
             // Losing the window over a story that cannot be written would lose the edits too.

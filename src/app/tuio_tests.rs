@@ -1,4 +1,4 @@
-use TouchPhase::{Cancelled, Ended, Moved, Started};
+use TouchPhase::{Ended, Moved, Started};
 
 use super::*;
 
@@ -71,10 +71,42 @@ fn malformed_packets_neither_lift_nor_throw_a_finger() {
 }
 
 #[test]
-fn a_silent_sender_has_its_fingers_taken_back() {
+fn a_resting_finger_stays_down_and_one_whose_sender_is_gone_is_lifted() {
     let tracker = &mut Tracker::default();
     hear(tracker, &old(1, &[(1, 0.25)]));
-    assert_eq!(tracker.expire(Instant::now() - SILENCE), []);
+    assert_eq!(tracker.expire(Instant::now() + Duration::from_secs(60)), []);
+    assert_eq!(hear(tracker, &old(2, &[(1, 0.5)])), [(Moved, 0.5)]);
     let touches = tracker.expire(Instant::now() + 2 * SILENCE);
-    assert!(matches!(touches[..], [Touch { phase: Cancelled, .. }]));
+    assert!(matches!(touches[..], [Touch { phase: Ended, .. }]));
+}
+
+fn pointer(id: i32, x: f32, pressure: f32) -> (&'static str, Vec<OscType>) {
+    let measures = [x, 0.5, 0.0, 0.0, 0.01, pressure].map(OscType::Float);
+    ("/tuio2/ptr", [id, 0, 0].map(OscType::Int).into_iter().chain(measures).collect())
+}
+
+#[test]
+fn a_pen_touches_only_while_its_pressure_is_not_negative() {
+    let tracker = &mut Tracker::default();
+    let mut pen = |number: i32, x, pressure| {
+        let messages =
+            vec![("/tuio2/frm", vec![number.into()]), pointer(3, x, pressure), ("/tuio2/alv", vec![3.into()])];
+        hear(tracker, &bundle(messages))
+    };
+    assert_eq!(pen(1, 0.1, -1.0), []);
+    assert_eq!(pen(2, 0.2, 0.0), [(Started, 0.2)]);
+    assert_eq!(pen(3, 0.3, 0.8), [(Moved, 0.3)]);
+    assert_eq!(pen(4, 0.4, -0.5), [(Ended, 0.3)]);
+    assert_eq!(pen(5, 0.5, -0.5), []);
+    assert_eq!(pen(6, 0.6, 1.0), [(Started, 0.6)]);
+}
+
+#[test]
+fn a_finger_lands_in_the_first_packet_of_a_frame_that_fills_two() {
+    let tracker = &mut Tracker::default();
+    let header = |number: i32| ("/tuio2/frm", vec![number.into()]);
+    hear(tracker, &bundle(vec![header(1), ("/tuio2/alv", vec![])]));
+    assert_eq!(hear(tracker, &bundle(vec![header(2), pointer(1, 0.1, 1.0)])), [(Started, 0.1)]);
+    let last = vec![header(2), pointer(2, 0.2, 1.0), ("/tuio2/alv", vec![1.into(), 2.into()])];
+    assert_eq!(hear(tracker, &bundle(last)), [(Started, 0.2)]);
 }

@@ -5,14 +5,15 @@ use std::time::{Duration, Instant};
 
 use egui::{Key, Modifiers};
 use winit::application::ApplicationHandler;
-use winit::dpi::{LogicalSize, PhysicalPosition};
-use winit::event::{DeviceId, KeyEvent, StartCause, Touch, WindowEvent};
+use winit::dpi::LogicalSize;
+use winit::event::{StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::{Fullscreen, Window, WindowId};
 
 use super::devices::Devices;
 use super::graphics::Graphics;
 use super::leaving::Exit;
+use super::pacing::Pacing;
 use super::screens::Screens;
 use super::transport::{BAR_HEIGHT, pressed};
 use super::{Launch, Waker};
@@ -27,15 +28,12 @@ pub(super) struct App {
     devices: Devices,
     warn: fn(&[String]),
     starts_fullscreen: bool,
-    /// Whether Ctrl, or Command, is down.
-    is_commanding: bool,
     graphics: Option<Graphics>,
     window: Option<Arc<Window>>,
     compute: Compute,
     size: [u32; 2],
     title: String,
-    /// Where presenting does not wait for the display, this keeps frames from being drawn for nothing.
-    frame_interval: Duration,
+    pacing: Pacing,
     last_recovery: Option<Instant>,
     /// For the test of recovery, since no driver loses a device on request.
     frames_until_loss: Option<u32>,
@@ -44,45 +42,44 @@ pub(super) struct App {
 
 impl App {
     pub fn new(launch: Launch, wake: Waker) -> Result<Self> {
-        let (devices, warn, starts_fullscreen) =
-            (Devices::new(&launch.table, wake)?, launch.warn, launch.table.is_fullscreen);
-        let (compute, size) =
-            (launch.compute, launch.spec.as_ref().and_then(|spec| spec.playback.size).unwrap_or([1280, 720]));
-        let (screens, frame_interval) = (Screens::new(launch)?, Duration::from_secs(1) / 60);
+        let devices = Devices::new(&launch.table, wake)?;
+        let Launch { warn, compute, .. } = launch;
+        let starts_fullscreen = launch.table.is_fullscreen;
+        let size = launch.spec.as_ref().and_then(|spec| spec.playback.size).unwrap_or([1280, 720]);
+        let screens = Screens::new(launch)?;
         let title = screens.title();
         Ok(Self {
             screens,
             devices,
             warn,
             starts_fullscreen,
-            is_commanding: false,
             graphics: None,
             window: None,
             compute,
             size,
             title,
-            frame_interval,
+            pacing: Pacing::default(),
             last_recovery: None,
             frames_until_loss: std::env::var("VIZMORPH_LOSE_DEVICE").ok().and_then(|frames| frames.parse().ok()),
             failure: None,
         })
     }
 
-    pub fn finish(mut self) -> Result<()> {
-        let written = self.screens.finish();
-        self.failure.map_or(written, Err)
+    pub fn finish(self) -> Result<()> {
+        self.failure.map_or(Ok(()), Err)
     }
 
     fn open_window(&mut self, events: &ActiveEventLoop) -> Result<()> {
         let size = LogicalSize::new(self.size[0].min(8192) as f32, self.size[1].min(8000) as f32 + BAR_HEIGHT);
-        let attributes = Window::default_attributes().with_title(&self.title).with_inner_size(size);
+        let mut attributes = Window::default_attributes().with_title(&self.title).with_inner_size(size);
+        // A kiosk often runs with no window manager to make it fill the screen.
+        if let Some(monitor) = events.primary_monitor().filter(|_| self.screens.is_kiosk()) {
+            attributes = attributes.with_position(monitor.position()).with_inner_size(monitor.size());
+        }
         let attributes = attributes.with_fullscreen(self.starts_fullscreen.then_some(Fullscreen::Borderless(None)));
         let window = events
             .create_window(attributes)
             .map_err(|error| Error::Window(format!("no window could be opened ({error})")))?;
-        if let Some(millihertz) = window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz()) {
-            self.frame_interval = Duration::from_secs(1000) / millihertz.max(60_000);
-        }
         let window = self.window.insert(Arc::new(window));
         self.graphics = Some(Graphics::new(window, self.compute)?);
         window.request_redraw();
@@ -90,7 +87,7 @@ impl App {
     }
 
     fn handle(&mut self, events: &ActiveEventLoop, event: WindowEvent) -> Result<()> {
-        let (Some(window), Some(graphics)) = (self.window.clone(), &mut self.graphics) else { return Ok(()) };
+        let Some(window) = self.window.clone() else { return Ok(()) };
         match event {
             WindowEvent::Destroyed => events.exit(),
             WindowEvent::CloseRequested => {
@@ -115,36 +112,27 @@ impl App {
                 window.request_redraw();
             }
             event => {
-                let mut is_taken = false;
-                if let Some(player) = &mut self.screens.player {
-                    let (context, chart) = (graphics.egui.egui_ctx(), player.chart);
-                    is_taken = player.pointers.note(&event, context.pixels_per_point(), &|pixel| {
-                        let at = egui::pos2(pixel.x, pixel.y) / context.pixels_per_point();
-                        chart.contains(at)
-                            && context.layer_id_at(at).is_none_or(|layer| layer.order == egui::Order::Background)
-                    });
-                }
-                if is_taken
-                    || graphics.egui.on_window_event(&window, &event).repaint
-                    || matches!(event, WindowEvent::Occluded(false))
-                {
+                if self.route(&window, &event, false) || matches!(event, WindowEvent::Occluded(false)) {
                     window.request_redraw();
-                }
-                match &event {
-                    WindowEvent::ModifiersChanged(held) => {
-                        self.is_commanding = held.state().control_key() || held.state().super_key()
-                    }
-                    WindowEvent::KeyboardInput { event, .. } if self.is_commanding => {
-                        graphics.egui.egui_input_mut().events.extend(clipboard_key(event));
-                    }
-                    _ => {}
                 }
             }
         }
         Ok(())
     }
 
+    /// Hands an event to the scene and the panels. Says whether it calls for a frame.
+    fn route(&mut self, window: &Window, event: &WindowEvent, is_guest: bool) -> bool {
+        let Some(graphics) = &mut self.graphics else { return false };
+        let is_for_panels = self.screens.note(event, is_guest, graphics.egui.egui_ctx());
+        !is_for_panels || graphics.egui.on_window_event(window, event).repaint
+    }
+
     fn redraw(&mut self, events: &ActiveEventLoop, window: &Window) -> Result<()> {
+        // Touches from a table take the same way as the display's own.
+        let size = <[u32; 2]>::from(window.inner_size()).into();
+        for touch in self.devices.take_touches() {
+            self.route(window, &touch.in_window(size), self.devices.is_guest(&touch));
+        }
         let Some(graphics) = &mut self.graphics else { return Ok(()) };
         let frames_left = self.frames_until_loss.map(|frames| frames.checked_sub(1));
         self.frames_until_loss = frames_left.flatten();
@@ -159,7 +147,7 @@ impl App {
             }
             let is_asked =
                 self.screens.player.as_mut().is_some_and(|player| std::mem::take(&mut player.toggles_fullscreen));
-            if is_asked || pressed(&context, Modifiers::NONE, Key::F11) {
+            if (is_asked || pressed(&context, Modifiers::NONE, Key::F11)) && !self.screens.is_kiosk() {
                 window.set_fullscreen(window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
             }
             if shown.is_ok() {
@@ -185,7 +173,8 @@ impl App {
             window.set_title(&self.title);
         }
         // A little early, so that waking late never misses the display's next refresh.
-        let wait = if is_moving { Duration::ZERO } else { panels_wait }.max(self.frame_interval * 9 / 10);
+        let wait =
+            if is_moving { Duration::ZERO } else { panels_wait }.max(self.pacing.frame_interval(window) * 9 / 10);
         events.set_control_flow(start.checked_add(wait).map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
         shown
     }
@@ -199,35 +188,11 @@ impl App {
         }
     }
 
-    /// Touches from a table take the same way as the display's own.
-    fn poll_devices(&mut self, events: &ActiveEventLoop) -> Result<()> {
-        let Some(window) = self.window.clone() else { return Ok(()) };
-        let size = window.inner_size().cast::<f64>();
-        for touch in self.devices.take_touches() {
-            let location =
-                PhysicalPosition::new(f64::from(touch.at.x) * size.width, f64::from(touch.at.y) * size.height);
-            let touch = Touch { device_id: DeviceId::dummy(), phase: touch.phase, location, force: None, id: touch.id };
-            self.handle(events, WindowEvent::Touch(touch))?;
-        }
-        if self.devices.take_key_press() {
-            self.screens.capture()?;
-            window.request_redraw();
-        }
-        Ok(())
+    /// Touches wait for the frame, so that they do not pile up in a window that draws none.
+    fn poll_devices(&mut self) -> Result<()> {
+        self.window.iter().for_each(|window| window.request_redraw());
+        if self.devices.take_key_press() { self.screens.capture() } else { Ok(()) }
     }
-}
-
-/// egui-winit keeps Ctrl+C and Ctrl+V for text, and reports no key for them.
-fn clipboard_key(event: &KeyEvent) -> Option<egui::Event> {
-    let key = event.logical_key.to_text().and_then(Key::from_name).filter(|key| matches!(key, Key::C | Key::V))?;
-    let pressed = event.state.is_pressed();
-    (!event.repeat).then_some(egui::Event::Key {
-        key,
-        physical_key: None,
-        pressed,
-        repeat: false,
-        modifiers: Modifiers::COMMAND,
-    })
 }
 
 impl ApplicationHandler for App {
@@ -246,7 +211,7 @@ impl ApplicationHandler for App {
     }
 
     fn user_event(&mut self, events: &ActiveEventLoop, (): ()) {
-        let polled = self.poll_devices(events);
+        let polled = self.poll_devices();
         self.stop_on(events, polled);
     }
 
@@ -255,7 +220,14 @@ impl ApplicationHandler for App {
         self.stop_on(events, handled);
     }
 
-    fn exiting(&mut self, _: &ActiveEventLoop) {
+    /// When macOS ends a program, from the Dock or at a logout, nothing runs after this.
+    fn exiting(&mut self, events: &ActiveEventLoop) {
+        match self.screens.finish() {
+            Err(error) if events.exiting() => self.stop_on(events, Err(error)),
+            Err(error) => (self.warn)(&[error.to_string()]),
+            Ok(()) => {}
+        }
+        (self.warn)(self.screens.rescue().as_slice());
         // The surface must go while the connection to the display is still open.
         self.screens.forget_textures();
         self.graphics = None;

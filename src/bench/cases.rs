@@ -13,22 +13,30 @@ type Edit = fn(&mut Scene, f64) -> Result<()>;
 
 pub(crate) struct Case {
     pub name: &'static str,
-    build: fn() -> Result<Scene>,
-    edit: Option<Edit>,
-    /// Whether frames follow each other as in playback. A longer step would add more to what a sample leaves behind.
-    is_steady: bool,
+    driver: Driver,
+}
+
+enum Driver {
+    Scene {
+        build: fn() -> Result<Scene>,
+        edit: Option<Edit>,
+        /// Whether frames follow each other as in playback. A longer step would add more to what a sample leaves behind.
+        is_steady: bool,
+    },
+    /// It times so many frames in its own way.
+    Own(fn(&mut Renderer, usize) -> Result<Report>),
 }
 
 const fn played(name: &'static str, build: fn() -> Result<Scene>) -> Case {
-    Case { name, build, edit: None, is_steady: false }
+    Case { name, driver: Driver::Scene { build, edit: None, is_steady: false } }
 }
 
 const fn steady(name: &'static str, build: fn() -> Result<Scene>) -> Case {
-    Case { name, build, edit: None, is_steady: true }
+    Case { name, driver: Driver::Scene { build, edit: None, is_steady: true } }
 }
 
 const fn edited(name: &'static str, build: fn() -> Result<Scene>, edit: Edit) -> Case {
-    Case { name, build, edit: Some(edit), is_steady: false }
+    Case { name, driver: Driver::Scene { build, edit: Some(edit), is_steady: false } }
 }
 
 pub(crate) const CASES: &[Case] = &[
@@ -62,6 +70,8 @@ pub(crate) const CASES: &[Case] = &[
     steady("sample-graph", || Scene::load(&Spec::pixelplex("demo:links"))),
     edited("warp-1080p", || Scene::load(&examples::polar_1080p()), drag_circle),
     played("warp-curl", || Scene::load(&examples::EXAMPLES[2].spec())),
+    #[cfg(feature = "app")]
+    Case { name: "touch-40", driver: Driver::Own(super::touch::run) },
     edited("recommend-100k", explore::board, explore::recommend),
     edited("drag-100k", explore::board, explore::drag),
 ];
@@ -105,12 +115,16 @@ fn move_brush(scene: &mut Scene, position: f64) -> Result<()> {
 
 impl Case {
     pub fn run(&self, renderer: &mut Renderer, frames: usize) -> Result<Report> {
+        let (build, edit, is_steady) = match self.driver {
+            Driver::Scene { build, edit, is_steady } => (build, edit, is_steady),
+            Driver::Own(run) => return run(renderer, frames),
+        };
         let start = Instant::now();
-        let mut scene = (self.build)()?;
+        let mut scene = build()?;
         let played = frames as f64 * BUDGET_MS / 1000.0 / scene.duration();
-        let first = if self.is_steady { (1.0 - played).max(0.0) } else { 0.0 };
+        let first = if is_steady { (1.0 - played).max(0.0) } else { 0.0 };
         measure(&mut scene, renderer, (first, frames), start.elapsed(), |scene, position| {
-            self.edit.map_or(Ok(()), |edit| edit(scene, position))
+            edit.map_or(Ok(()), |edit| edit(scene, position))
         })
     }
 }

@@ -5,6 +5,8 @@ mod cases;
 mod explore;
 mod memory;
 mod plot;
+#[cfg(feature = "app")]
+mod touch;
 
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};

@@ -42,6 +42,8 @@ fn window() -> String {
     #[cfg(feature = "app")]
     if let Some(missing) = crate::app::missing_libraries() {
         return format!("MISSING: {missing}");
+    } else if crate::app::is_wayland() {
+        return "there is a Wayland display, where files cannot be dropped on the window".into();
     }
     "there is a display".into()
 }

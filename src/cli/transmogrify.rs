@@ -1,16 +1,17 @@
 //! `vizmorph transmogrify`.
 
-use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr, ToSocketAddrs};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use super::chart_flags::ChartFlags;
-use super::{SceneFlags, one_of, run, wrong_call};
+use super::{SceneFlags, one_of, run, terminal, wrong_call};
 use crate::export::Format;
 use crate::shape::Form;
 use crate::spec::{Animation, CanvasSpec, Framing, Image, Link, Shape, Show, Spec};
 use crate::transmogrify::capture::{self, Region, Target};
 use crate::transmogrify::examples::{EXAMPLES, Example};
-use crate::transmogrify::{Stock, Table};
+use crate::transmogrify::{PresetShape, Table};
 use crate::{Error, Result};
 
 const SHAPES: &str = "\
@@ -29,7 +30,7 @@ Examples:
 #[derive(Clone)]
 enum Destination {
     Given(Shape),
-    Suited(Stock),
+    Suited(PresetShape),
 }
 
 #[derive(clap::Args)]
@@ -76,6 +77,15 @@ pub(super) struct TransmogrifyArgs {
     /// Take touches from a TUIO 1.1 or 2.0 sender, over UDP. With no address, only from this machine
     #[arg(long, help_heading = "Window", value_name = "[ADDR:]PORT", value_parser = address, conflicts_with_all = ["output", "bench"])]
     tuio: Option<SocketAddr>,
+    /// Hear only this sender, and let it reach files, the clipboard and the screen (repeatable)
+    #[arg(long, help_heading = "Window", value_name = "ADDRESS", value_parser = sender, requires = "tuio")]
+    tuio_sender: Vec<IpAddr>,
+    /// Run unattended: fill the screen, offer no way to quit, browse, save or capture, and start over when left alone
+    #[arg(long, help_heading = "Window", conflicts_with_all = ["output", "bench", "save", "at", "hotkey"])]
+    kiosk: bool,
+    /// How long a kiosk is left alone before it starts over
+    #[arg(long, help_heading = "Window", value_name = "SECONDS", default_value = "60", value_parser = seconds, requires = "kiosk")]
+    idle: Duration,
     /// Fill the screen, as for a table
     #[arg(long, help_heading = "Window", conflicts_with_all = ["output", "bench"])]
     fullscreen: bool,
@@ -87,8 +97,8 @@ pub(super) struct TransmogrifyArgs {
 }
 
 fn destination(text: &str) -> Result<Destination> {
-    match Stock::ALL.iter().find(|(_, name)| *name == text.trim()) {
-        Some(&(stock, _)) => Ok(Destination::Suited(stock)),
+    match PresetShape::ALL.iter().find(|(_, name)| *name == text.trim()) {
+        Some(&(preset, _)) => Ok(Destination::Suited(preset)),
         None => text.parse().map(Destination::Given),
     }
 }
@@ -109,6 +119,17 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
         .ok_or("write it as PORT or ADDR:PORT, such as 3333 or 0.0.0.0:3333")
 }
 
+fn sender(text: &str) -> Result<IpAddr, &'static str> {
+    let address = text.parse::<IpAddr>().map(|address| address.to_canonical());
+    let one_machine = address.ok().filter(|address| !address.is_unspecified() && !address.is_multicast());
+    one_machine.ok_or("give one machine's IP address with no port, such as 192.168.1.20")
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (1.0..=86_400.0).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("give from 1 to 86400 seconds")
+}
+
 impl TransmogrifyArgs {
     pub fn run(self) -> Result<()> {
         let (flags, target) = (&self.scene, self.target());
@@ -116,8 +137,8 @@ impl TransmogrifyArgs {
         if self.from.len() > 1 && self.from.len() != self.to.len() && (is_headless || !self.to.is_empty()) {
             wrong_call("give one --from, or one for each --to");
         }
-        if self.images.is_empty() && self.example.is_none() && target.is_none() && (is_headless || !self.to.is_empty())
-        {
+        let needs_picture = is_headless || self.kiosk || !self.to.is_empty();
+        if self.images.is_empty() && self.example.is_none() && target.is_none() && needs_picture {
             wrong_call("there is no picture to warp; name an IMAGE, or give --capture");
         }
         let is_canvas =
@@ -149,10 +170,32 @@ impl TransmogrifyArgs {
         if let Some(animation) = self.animation {
             canvas.links.iter_mut().for_each(|link| link.animation = animation);
         }
-        let Self { tuio, fullscreen: is_fullscreen, hotkey, magnet: has_magnet, .. } = self;
-        let table =
-            Table { tuio, is_fullscreen, hotkey, has_magnet, target: target.unwrap_or_default(), file: saved.cloned() };
+        terminal::warn(&self.table_warnings(canvas));
+        let table = Table {
+            tuio: self.tuio,
+            senders: self.tuio_sender,
+            kiosk: self.kiosk.then_some(self.idle),
+            is_fullscreen: self.fullscreen || self.kiosk,
+            hotkey: self.hotkey,
+            has_magnet: self.magnet,
+            target: target.unwrap_or_default(),
+            file: saved.cloned(),
+        };
         run::scene_on(table, spec, &ChartFlags::default(), flags, None)
+    }
+
+    fn table_warnings(&self, canvas: &CanvasSpec) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if let Some(address) = self.tuio.filter(|address| address.ip().is_loopback())
+            && let Some(sender) = self.tuio_sender.iter().find(|sender| !sender.is_loopback())
+        {
+            let port = address.port();
+            warnings.push(format!("{sender} cannot reach {address}; listen with --tuio 0.0.0.0:{port}"));
+        }
+        if self.kiosk && canvas.links.is_empty() {
+            warnings.push("the kiosk has no warp to play while it waits; give --to, or a saved canvas".into());
+        }
+        warnings
     }
 
     fn target(&self) -> Option<Target> {
@@ -172,7 +215,7 @@ impl TransmogrifyArgs {
             }
         };
         let mut sources: Vec<Shape> = self.from.iter().map(snapped).collect();
-        let straight = [Destination::Suited(Stock::Rect)];
+        let straight = [Destination::Suited(PresetShape::Rect)];
         let destinations = if self.to.is_empty() && needs_result { &straight } else { self.to.as_slice() };
         if sources.is_empty() && !destinations.is_empty() {
             sources.extend(whole);
@@ -182,7 +225,7 @@ impl TransmogrifyArgs {
         for (&from, destination) in sources.iter().cycle().zip(destinations) {
             shapes.push(match destination {
                 Destination::Given(shape) => shape.clone(),
-                Destination::Suited(stock) => stock.suiting(&canvas.shapes[from]).checked()?.below(&shapes),
+                Destination::Suited(preset) => preset.suiting(&canvas.shapes[from]).checked()?.below(&shapes),
             });
         }
         // Coordinates are the output's, which would put the results on top of their picture.

@@ -11,12 +11,14 @@ use crate::whole_file::WholeFile;
 use crate::{Error, Result};
 
 /// The codecs need even sizes, so an odd one gains a copy of its last row or column.
-/// Naming the colour matrix keeps players from guessing a different one.
+/// The frames are tagged as sRGB, or players would guess. From 7.1 on, ffmpeg ignores tags that are given as flags.
 fn filters(reel: Reel) -> String {
     let (right, bottom) = (reel.width % 2, reel.height % 2);
     let (width, height) = (reel.width + right, reel.height + bottom);
     format!(
-        "pad={width}:{height},fillborders=right={right}:bottom={bottom}:mode=smear,scale=out_color_matrix=bt709,format=yuv420p"
+        "pad={width}:{height},fillborders=right={right}:bottom={bottom}:mode=smear,\
+         scale=out_color_matrix=bt709,format=yuv420p,\
+         setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1"
     )
 }
 
@@ -35,7 +37,6 @@ pub(super) fn encoder(reel: Reel, format: Format, path: &Path) -> Result<Encoder
         .args("-v error -y -f rawvideo -pixel_format rgba".split(' '))
         .args(["-video_size", &format!("{}x{}", reel.width, reel.height), "-framerate", &reel.fps.to_string()])
         .args(["-i", "pipe:0", "-vf", &filters(reel)])
-        .args("-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1".split(' '))
         .args(codec.split(' '))
         .arg(output)
         .stdin(Stdio::piped())

@@ -6,8 +6,8 @@ use crate::data::Polygon;
 
 /// Longer edges are cut up, so that they bend with the map. In degrees.
 const LONGEST_EDGE: f64 = 2.0;
-/// An edge that spans more longitude than this goes the short way, across the antimeridian.
-const LONGEST_JUMP: f64 = 270.0;
+/// The longest step that an outline may take across the antimeridian, in degrees.
+const LONGEST_CROSSING: f64 = 10.0;
 
 /// How a map's coordinates reach the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum)]
@@ -171,12 +171,30 @@ fn near(ring: &[[f64; 2]], extent: &Extent) -> Vec<DVec2> {
     points.into_iter().map(|point| point - dvec2(shift, 0.0)).collect()
 }
 
+fn is_jump(from: [f64; 2], to: [f64; 2]) -> bool {
+    (to[0] - from[0]).abs() > 360.0 - LONGEST_CROSSING
+}
+
+/// An edge is a straight line in longitude and latitude, however long (RFC 7946, 3.1.1). But maps made for D3 let a
+/// coast step from 179 to -179. Such a step is told from the side of a box by its neighbours, which are no meridians.
+fn crosses_antimeridian(ring: &[[f64; 2]]) -> bool {
+    let mut corners = ring.to_vec();
+    corners.dedup();
+    corners.pop_if(|last| Some(&*last) == ring.first());
+    (0..corners.len()).any(|first| {
+        let [before, from, to, after] = std::array::from_fn(|ahead| corners[(first + ahead) % corners.len()]);
+        let is_meridian = |start: [f64; 2], end: [f64; 2]| (start[0] - end[0]).abs() < 1e-6;
+        is_jump(from, to) && !is_meridian(before, from) && !is_meridian(to, after)
+    })
+}
+
 /// A ring without jumps at the antimeridian, and with short edges. One that goes round a pole is closed through it.
 fn whole_ring(ring: &[[f64; 2]]) -> Vec<DVec2> {
     let mut corners: Vec<DVec2> = ring.first().copied().map(DVec2::from).into_iter().collect();
     let mut turns = 0.0;
-    for (from, to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-        if (to[0] - from[0]).abs() > LONGEST_JUMP {
+    let crosses = crosses_antimeridian(ring);
+    for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+        if crosses && is_jump(from, to) {
             turns -= (to[0] - from[0]).signum();
         }
         corners.push(dvec2(to[0] + turns * 360.0, to[1]));
@@ -221,8 +239,32 @@ mod tests {
     }
 
     #[test]
-    fn a_region_across_the_antimeridian_stays_in_one_piece() {
-        let shapes = [patch(177.0, -178.0, -19.0, -16.0), patch(-176.0, -175.0, -19.0, -16.0)];
+    fn a_long_edge_is_straight_in_longitude_and_latitude() {
+        for (west, east, south, north) in [
+            (-180.0, 180.0, -23.0, 23.0),
+            (180.0, -180.0, -23.0, 23.0),
+            (-179.0, 179.0, 10.0, 20.0),
+            (-140.0, 140.0, -5.0, 40.0),
+            (-180.0, 180.0, 66.0, 90.0),
+        ] {
+            let projected = Projection::EqualEarth.apply(&[&[patch(west, east, south, north)]]);
+            let on_sphere = f64::abs(east - west).to_radians() * (north.to_radians().sin() - south.to_radians().sin());
+            assert!((area(&projected[0][0][0]) / on_sphere - 1.0).abs() < 2e-3, "{west} to {east}");
+        }
+    }
+
+    #[test]
+    fn a_coast_that_goes_round_a_pole_is_closed_through_it() {
+        let outline = (-18..18).map(|step| [10.0 * f64::from(step) + 2.0, -70.0]).chain([[179.0, -70.0]]).collect();
+        let projected = Projection::EqualEarth.apply(&[&[Polygon { outline, holes: Vec::new() }]]);
+        let on_sphere = std::f64::consts::TAU * (1.0 - 70_f64.to_radians().sin());
+        assert!((area(&projected[0][0][0]) / on_sphere - 1.0).abs() < 0.01);
+    }
+
+    #[test]
+    fn a_coast_that_steps_across_the_antimeridian_stays_in_one_piece() {
+        let outline = vec![[177.0, -19.0], [-178.0, -19.0], [-177.0, -16.0], [178.0, -16.0], [177.0, -19.0]];
+        let shapes = [Polygon { outline, holes: Vec::new() }, patch(-176.0, -175.0, -19.0, -16.0)];
         let projected = Projection::suiting(&[&shapes]).apply(&[&shapes]);
         assert!(projected.iter().flatten().flatten().flatten().all(|point| point.length() < 0.1));
         assert!((area(&projected[0][0][0]) / area(&projected[0][1][0]) - 5.0).abs() < 0.01);

@@ -1,8 +1,9 @@
-//! Finding an adapter, and hearing of its failures.
+//! An open device, and hearing of its failures.
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use crate::{Error, Result};
+use super::adapters;
+use crate::{Error, Result, panics};
 
 /// A device and its queue. Clones share them.
 #[derive(Clone, Debug)]
@@ -18,9 +19,8 @@ pub struct Gpu {
 impl Gpu {
     /// The best adapter there is, with no window. `WGPU_BACKEND=vulkan|gl|metal|dx12` narrows the choice.
     pub fn headless() -> Result<Self> {
-        first_that_works(wgpu::InstanceDescriptor::new_without_display_handle_from_env, |instance| {
-            Self::open(&request_adapter(instance, None)?)
-        })
+        let open = |instance: &wgpu::Instance| Self::open(&adapters::request(instance, None)?);
+        adapters::best(wgpu::InstanceDescriptor::new_without_display_handle_from_env, open, Self::is_software)
     }
 
     /// The caller's own device, which needs at least wgpu's default limits. Its error handlers stay in place.
@@ -34,12 +34,13 @@ impl Gpu {
         window: &Arc<winit::window::Window>,
     ) -> Result<(Self, wgpu::Instance, wgpu::Adapter, wgpu::Surface<'static>)> {
         let descriptor = || wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(window.clone()));
-        first_that_works(descriptor, |instance| {
+        let open = |instance: &wgpu::Instance| {
             let surface =
                 instance.create_surface(window.clone()).map_err(|error| Error::NoAdapter(error.to_string()))?;
-            let adapter = request_adapter(instance, Some(&surface))?;
+            let adapter = adapters::request(instance, Some(&surface))?;
             Ok((Self::open(&adapter)?, instance.clone(), adapter, surface))
-        })
+        };
+        adapters::best(descriptor, open, |(gpu, ..)| gpu.is_software())
     }
 
     fn open(adapter: &wgpu::Adapter) -> Result<Self> {
@@ -64,12 +65,29 @@ impl Gpu {
 
     /// The adapter's name, back end and kind.
     pub fn description(&self) -> String {
-        describe(&self.info)
+        adapters::describe(&self.info)
     }
 
     /// Whether the adapter is a program on the processor.
     pub fn is_software(&self) -> bool {
         self.info.device_type == wgpu::DeviceType::Cpu
+    }
+
+    /// Whether it can run our compute shaders. GL has none before 4.3 and ES 3.1, and then reports limits of zero.
+    pub(super) fn has_compute(&self) -> bool {
+        let granted = self.device.limits();
+        let needed = wgpu::Limits::defaults();
+        granted.max_compute_invocations_per_workgroup >= needed.max_compute_invocations_per_workgroup
+            && granted.max_compute_workgroup_size_x >= needed.max_compute_workgroup_size_x
+            && granted.max_storage_buffers_per_shader_stage >= needed.max_storage_buffers_per_shader_stage
+    }
+
+    /// Runs a call into wgpu or egui that panics if the device is lost meanwhile, and returns the loss as an error.
+    pub(crate) fn surviving_loss<T>(&self, call: impl FnOnce() -> T) -> Result<T> {
+        self.check()?;
+        let result = panics::caught(call);
+        self.check()?;
+        result.map_err(|message| Error::Device(message.split_whitespace().collect::<Vec<_>>().join(" ")))
     }
 
     /// Runs `work`, and returns what the device refuses as an error. That leaves a caller's own handlers out of it.
@@ -99,9 +117,8 @@ impl Gpu {
 
     /// Waits for one submission, or for all of them.
     pub(crate) fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<()> {
-        self.check()?;
-        let waited = self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
-        self.check()?;
+        let waited =
+            self.surviving_loss(|| self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None }))?;
         waited.map(drop).map_err(|error| Error::Device(error.to_string()))
     }
 
@@ -153,36 +170,4 @@ pub(super) fn extent([width, height]: [u32; 2]) -> wgpu::Extent3d {
 
 pub(super) fn rows_of(bytes_per_row: usize) -> wgpu::TexelCopyBufferLayout {
     wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(bytes_per_row as u32), rows_per_image: None }
-}
-
-/// Tries the native back ends, and only then GL, whose start-up is slow and noisy.
-fn first_that_works<T>(
-    descriptor: impl Fn() -> wgpu::InstanceDescriptor,
-    open: impl Fn(&wgpu::Instance) -> Result<T>,
-) -> Result<T> {
-    let attempt = |backends: wgpu::Backends| {
-        let mut descriptor = descriptor();
-        descriptor.backends &= backends;
-        open(&wgpu::Instance::new(descriptor))
-    };
-    attempt(wgpu::Backends::PRIMARY).or_else(|first| attempt(wgpu::Backends::SECONDARY).map_err(|_| first))
-}
-
-fn request_adapter(instance: &wgpu::Instance, compatible_surface: Option<&wgpu::Surface>) -> Result<wgpu::Adapter> {
-    let power_preference = wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
-    let options = wgpu::RequestAdapterOptions { power_preference, compatible_surface, ..Default::default() };
-    pollster::block_on(instance.request_adapter(&options))
-        .map_err(|_| Error::NoAdapter("no Vulkan, Metal, DirectX or GL driver answered".into()))
-}
-
-fn describe(info: &wgpu::AdapterInfo) -> String {
-    let kind = if info.device_type == wgpu::DeviceType::Cpu { "software" } else { "hardware" };
-    format!("{} ({:?}, {kind})", info.name, info.backend)
-}
-
-/// Every adapter on this machine.
-pub(crate) fn describe_adapters() -> Vec<String> {
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    let adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
-    adapters.iter().map(|adapter| describe(&adapter.get_info())).collect()
 }

@@ -3,6 +3,7 @@
 //! A pass turns marks into `Draw`s, and a frame is one render pass over all of them. Lists that outlive a frame
 //! are uploaded once, so playback sends only uniforms and a few labels.
 
+mod adapters;
 mod atlas;
 mod context;
 mod cushions;
@@ -17,6 +18,8 @@ mod particles;
 mod pictures;
 mod pieces;
 mod pipelines;
+#[cfg(test)]
+mod precision_tests;
 mod rasters;
 mod renderer;
 #[cfg(test)]
@@ -27,12 +30,14 @@ mod strands;
 mod tiles;
 mod timer;
 mod tone;
+#[cfg(test)]
+mod translation_tests;
 mod uniforms;
 mod warp;
 
+pub(crate) use adapters::describe_adapters;
 pub use density::{Compute, Counts};
 pub use gpu::Gpu;
-pub(crate) use gpu::describe_adapters;
 pub(crate) use offscreen::PendingImage;
 pub use renderer::Renderer;
 pub(crate) use timer::PASSES;

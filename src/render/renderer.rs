@@ -68,6 +68,7 @@ impl Renderer {
 
     /// Draws into the top left corner of `target`, and clears the rest of it to the background.
     pub(crate) fn draw(&mut self, frame: &Frame, target: &wgpu::Texture) -> Result<()> {
+        self.aggregator.check(self.gpu())?;
         self.gpu().clone().guarded(|| self.draw_unguarded(frame, target))
     }
 

@@ -6,18 +6,18 @@ use super::pipelines::{Program, Shader};
 use super::uniforms::View;
 use super::{cushions, density, labels, particles, pictures, pieces, shapes, splat, strands, tone, warp};
 
-fn validated(shader: &Shader) -> naga::Module {
-    let module = naga::front::wgsl::parse_str(shader.source)
-        .unwrap_or_else(|error| panic!("{}", error.emit_to_string(shader.source)));
+pub(super) fn validated(source: &str) -> (naga::Module, naga::valid::ModuleInfo) {
+    let module =
+        naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
     let mut validator =
         naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty());
-    validator.validate(&module).unwrap_or_else(|error| panic!("{}", error.emit_to_string(shader.source)));
-    module
+    let info = validator.validate(&module).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+    (module, info)
 }
 
 /// The members of a WGSL struct with their offsets, and its size.
 fn layout(shader: &Shader, name: &str) -> (Vec<(String, usize)>, usize) {
-    let module = validated(shader);
+    let (module, _) = validated(shader.source);
     let (_, found) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)).unwrap();
     let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("{name} is not a struct") };
     (members.iter().map(|member| (member.name.clone().unwrap(), member.offset as usize)).collect(), *span as usize)

@@ -125,6 +125,11 @@ impl Shape {
 
     /// The shape, if it can be drawn.
     pub(crate) fn checked(self) -> Result<Self> {
+        self.checked_band().map(|_| self)
+    }
+
+    /// The same, for a caller who needs the band that the check has made.
+    pub(crate) fn checked_band(&self) -> Result<Band> {
         let refuse = |cause: &str| Err(Error::setting(format!("the {} {cause}", self.name())));
         self.form.numbers().into_iter().try_for_each(check_number)?;
         let lack = match &self.form {
@@ -145,8 +150,10 @@ impl Shape {
                 return refuse("must be one stroke, with a single M command");
             }
             Form::Bezier { path, .. } if path.elements().len() < 2 => "its path draws nothing",
-            _ if Band::new(&self).has_area() => return Ok(self),
-            _ => "it is only a line or a point",
+            _ => match Band::new(self) {
+                band if band.has_area() => return Ok(band),
+                _ => "it is only a line or a point",
+            },
         };
         refuse(&format!("has no area: {lack}"))
     }

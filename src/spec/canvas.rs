@@ -70,6 +70,9 @@ pub struct Link {
     /// Links play in the order of their steps, and those of one step together.
     #[serde(default, skip_serializing_if = "is_default")]
     pub step: u32,
+    /// It is hidden from this step on, where a picture of its result takes its place. That is how it is frozen.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub until: Option<u32>,
 }
 
 fn opaque() -> f64 {
@@ -79,7 +82,11 @@ fn opaque() -> f64 {
 impl Link {
     /// An opaque link in the first step.
     pub fn new(from: usize, to: usize) -> Self {
-        Self { from, to, animation: Animation::Auto, opacity: opaque(), step: 0 }
+        Self { from, to, animation: Animation::Auto, opacity: opaque(), step: 0, until: None }
+    }
+
+    pub(crate) fn is_frozen(&self) -> bool {
+        self.until.is_some()
     }
 }
 
@@ -133,6 +140,11 @@ impl CanvasSpec {
         self.shapes.len() - 1
     }
 
+    /// The links that still show their results at the end, each with its index.
+    pub(crate) fn live_links(&self) -> impl Iterator<Item = (usize, &Link)> {
+        self.links.iter().enumerate().filter(|(_, link)| !link.is_frozen())
+    }
+
     pub(crate) fn image_bounds(&self) -> Option<Bounds> {
         self.images.iter().map(Image::bounds).reduce(Bounds::union)
     }
@@ -141,6 +153,9 @@ impl CanvasSpec {
     pub(crate) fn load(&mut self) -> Result<()> {
         for link in &self.links {
             within("a link's opacity", link.opacity, 0.0, 1.0)?;
+            if let Some(until) = link.until.filter(|&until| until <= link.step) {
+                return Err(Error::setting(format!("a link of step {} cannot end at step {until}", link.step)));
+            }
             if link.from.max(link.to) >= self.shapes.len() {
                 let (index, count) = (link.from.max(link.to), self.shapes.len());
                 return Err(Error::setting(format!(

@@ -200,6 +200,10 @@ impl Image {
         }
     }
 
+    pub(crate) fn has_content_of(&self, other: &Self) -> bool {
+        self.content == other.content
+    }
+
     pub(crate) fn feed(&self) -> Option<&Feed> {
         if let Content::Live(_, feed) = &self.content { Some(feed) } else { None }
     }

@@ -7,7 +7,7 @@ mod canvas;
 pub(crate) mod capture;
 pub(crate) mod examples;
 mod magnet;
-mod stock;
+mod preset;
 mod strip;
 mod table;
 #[cfg(test)]
@@ -17,6 +17,6 @@ mod vector;
 mod warp;
 
 pub(crate) use canvas::{Canvas, Tool, build};
-pub(crate) use stock::Stock;
+pub(crate) use preset::PresetShape;
 pub(crate) use table::Table;
 pub use warp::Warp;

@@ -57,7 +57,7 @@ fn a_gif_keeps_time_and_colour() {
 }
 
 #[test]
-fn video_of_an_odd_size_has_every_frame() {
+fn video_of_an_odd_size_has_every_frame_and_is_tagged_as_srgb() {
     let folder = Folder::new();
     let scene = "morph demo:cars --from table --to parallel --size 321x241";
     let end = folder.picture(scene);
@@ -68,8 +68,9 @@ fn video_of_an_odd_size_has_every_frame() {
             .arg(folder.path(name))
             .args("-f rawvideo -pix_fmt rgba -".split(' '))
             .output()
-            .unwrap()
-            .stdout;
+            .unwrap();
+        assert!(String::from_utf8_lossy(&decoded.stderr).contains("(tv, bt709/bt709/iec61966-2-1"), "{name}");
+        let decoded = decoded.stdout;
         assert_eq!(decoded.len(), 10 * 322 * 242 * 4, "{name}");
         let last = image::RgbaImage::from_raw(322, 242, decoded[9 * 322 * 242 * 4..].to_vec()).unwrap();
         assert!(difference(&image::imageops::crop_imm(&last, 0, 0, 321, 241).to_image(), &end) < 6.0, "{name}");

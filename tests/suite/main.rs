@@ -1,7 +1,9 @@
 //! Every integration test, in one binary, since each one more would be linked anew.
 //!
-//! They draw for real. Without an adapter, Xvfb, xdotool or ffmpeg they fail; `scripts/test` installs those.
+//! They draw for real. Without an adapter, Xvfb, xdotool, Sway or ffmpeg they fail; `scripts/test` installs those.
 
+#[cfg(target_os = "linux")]
+mod adapters;
 mod command_line;
 mod counts;
 mod explore;
@@ -14,4 +16,6 @@ mod stories;
 mod support;
 mod transmogrify;
 mod views;
+#[cfg(all(target_os = "linux", feature = "app"))]
+mod wayland;
 mod window;

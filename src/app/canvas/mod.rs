@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use egui::{Key, Modifiers};
 
 use self::palette::Entry;
+use super::access::{Access, REFUSAL};
 use super::task::Task;
 use super::transport::pressed;
 use crate::shape::Band;
@@ -20,6 +21,9 @@ use crate::{Error, Renderer, Result, Viewport};
 /// Time to bring another window to the front.
 const COUNTDOWN: Duration = Duration::from_secs(3);
 const LIVE_INTERVAL: Duration = Duration::from_millis(33);
+
+pub(super) const KEYS: [(&str, &str); 2] =
+    [("Ctrl+O, Ctrl+V", "Open or paste a picture"), ("Ctrl+C", "Copy the result")];
 
 #[derive(Clone)]
 enum Command {
@@ -40,6 +44,14 @@ enum Command {
     Copy,
     Fit,
     Fullscreen,
+    Restart,
+}
+
+impl Command {
+    /// Whether it reaches files, the clipboard or the screen.
+    fn reaches_out(&self) -> bool {
+        matches!(self, Self::Open | Self::Paste | Self::Capture | Self::Keep(_) | Self::Copy)
+    }
 }
 
 /// What only the player, or the window, can do.
@@ -48,13 +60,14 @@ pub(super) struct Requests {
     /// Back, or forward.
     pub history: Option<bool>,
     pub is_fullscreen_toggled: bool,
+    pub is_restarting: bool,
 }
 
 pub(super) struct CanvasTools {
     /// The canvas as it was opened, or as it was last saved.
     saved: Spec,
     target: Target,
-    stock: Vec<Entry>,
+    presets: Vec<Entry>,
     own: Vec<Entry>,
     /// It must stay alive to keep serving what was copied.
     clipboard: Option<arboard::Clipboard>,
@@ -63,6 +76,8 @@ pub(super) struct CanvasTools {
     capture_at: Option<Instant>,
     /// With when it goes away.
     notice: Option<(String, Instant)>,
+    /// Whether a kiosk is waiting for somebody.
+    pub is_inviting: bool,
 }
 
 /// Whether two shapes differ only in place and size.
@@ -86,9 +101,20 @@ impl CanvasTools {
     pub fn new(canvas: &mut Canvas, spec: Spec, table: &Table) -> Self {
         canvas.start_editing();
         *canvas.magnet() = table.has_magnet;
-        let (target, stock) = (table.target.clone(), palette::stock());
-        let (own, clipboard, arriving, capture_at, notice) = Default::default();
-        let mut tools = Self { saved: spec, target, stock, own, clipboard, arriving, capture_at, notice };
+        if table.kiosk.is_some() {
+            canvas.confine();
+        }
+        let mut tools = Self {
+            saved: spec,
+            target: table.target.clone(),
+            presets: palette::presets(),
+            own: Vec::new(),
+            clipboard: None,
+            arriving: Vec::new(),
+            capture_at: None,
+            notice: None,
+            is_inviting: false,
+        };
         match shelf::path().and_then(|path| shelf::read(&path)) {
             Ok(shapes) => tools.own = shapes.into_iter().map(Entry::from).collect(),
             Err(error) => tools.tell(error.to_string()),
@@ -104,7 +130,7 @@ impl CanvasTools {
         self.saved = spec;
     }
 
-    fn tell(&mut self, notice: impl Into<String>) {
+    pub fn tell(&mut self, notice: impl Into<String>) {
         let notice = notice.into();
         let reading = Duration::from_millis(1500 + 60 * notice.len() as u64);
         self.notice = Some((notice, Instant::now() + reading));
@@ -118,9 +144,13 @@ impl CanvasTools {
         self.fetch(move || Ok(vec![Image::open(path)?]));
     }
 
-    pub fn capture(&mut self) {
+    /// The wait is on another thread, since Wayland gives a hidden window no frames to count by.
+    pub fn capture_after(&mut self, wait: Duration) {
         let target = self.target.clone();
-        self.fetch(move || Ok(vec![capture::grab(&target, false)?]));
+        self.fetch(move || {
+            std::thread::sleep(wait);
+            Ok(vec![capture::grab(&target, false)?])
+        });
     }
 
     /// Lays out the palette, and does what it and the keys ask for.
@@ -130,14 +160,20 @@ impl CanvasTools {
         canvas: &mut Canvas,
         renderer: &mut Renderer,
         viewport: Viewport,
+        access: Access,
     ) -> Requests {
         let context = ui.ctx().clone();
         let mut commands = keys(&context, canvas, viewport);
+        commands.retain(|command| access != Access::Kiosk || !command.reaches_out());
         // The chart begins at the window's corner, so the palette lies on the right.
-        egui::Panel::right("palette").exact_size(palette::WIDTH).resizable(false).show(ui, |ui| {
-            egui::ScrollArea::vertical()
-                .show(ui, |ui| commands.extend(palette::ui(ui, canvas, &self.stock, &self.own)));
-        });
+        let panel = egui::Panel::right("palette").exact_size(palette::WIDTH).resizable(false);
+        let buttons = |ui: &mut egui::Ui| palette::ui(ui, canvas, &self.presets, &self.own, access);
+        for command in panel.show(ui, |ui| egui::ScrollArea::vertical().show(ui, buttons).inner).inner {
+            match access {
+                Access::Guest if command.reaches_out() => self.tell(REFUSAL),
+                _ => commands.push(command),
+            }
+        }
         let (mut requests, chart) = (Requests::default(), ui.available_rect_before_wrap());
         for command in commands {
             self.run(command, canvas, renderer, viewport, &mut requests)
@@ -180,12 +216,14 @@ impl CanvasTools {
                 });
             }
             Command::Paste => self.paste(canvas)?,
-            Command::Capture => self.capture_at = Some(Instant::now() + COUNTDOWN),
-            Command::Straighten => canvas.straighten(),
-            Command::Freeze(shape) => {
-                canvas.freeze(shape, renderer)?;
-                self.tell("Frozen. It is a picture now, and any shape can warp it");
+            Command::Capture => {
+                if self.capture_at.is_none() {
+                    self.capture_at = Some(Instant::now() + COUNTDOWN);
+                    self.capture_after(COUNTDOWN);
+                }
             }
+            Command::Straighten => canvas.straighten(),
+            Command::Freeze(shape) => canvas.freeze(shape, renderer)?,
             Command::Keep(shape) => {
                 let shapes = shelf::change(&shelf::path()?, |shapes| {
                     match shapes.iter().position(|own| is_alike(own, &shape)) {
@@ -207,6 +245,7 @@ impl CanvasTools {
             }
             Command::Fit => canvas.fit(),
             Command::Fullscreen => requests.is_fullscreen_toggled = true,
+            Command::Restart => requests.is_restarting = true,
         }
         Ok(())
     }
@@ -244,10 +283,7 @@ impl CanvasTools {
             // The notice goes in time to stay out of the picture.
             let until = Instant::now() + left.saturating_sub(Duration::from_millis(400));
             self.notice = Some((format!("Capturing the screen in {}…", left.as_secs() + 1), until));
-            if left.is_zero() {
-                self.capture_at = None;
-                self.capture();
-            }
+            self.capture_at.take_if(|_| left.is_zero());
             context.request_repaint_after(Duration::from_millis(100));
         }
         for at in 0..self.arriving.len() {
@@ -262,8 +298,14 @@ impl CanvasTools {
 
     fn show_notice(&mut self, context: &egui::Context, chart: egui::Rect) {
         self.notice.take_if(|(_, until)| *until <= Instant::now());
-        let Some((notice, until)) = &self.notice else { return };
-        context.request_repaint_after(until.saturating_duration_since(Instant::now()));
+        let notice = match &self.notice {
+            Some((notice, until)) => {
+                context.request_repaint_after(until.saturating_duration_since(Instant::now()));
+                egui::RichText::new(notice)
+            }
+            None if self.is_inviting => egui::RichText::new("Touch to try it yourself").size(24.0),
+            None => return,
+        };
         let area = egui::Area::new(egui::Id::unique("notice")).pivot(egui::Align2::CENTER_BOTTOM).interactable(false);
         area.fixed_pos(chart.center_bottom() - egui::vec2(0.0, 16.0)).show(context, |ui| {
             ui.set_max_width(chart.width() - 48.0);

@@ -3,9 +3,11 @@
 use egui::{Button, Sense, vec2};
 
 use super::Command;
+use crate::app::access::Access;
+use crate::app::system::{is_wayland, key_names};
 use crate::shape::Band;
 use crate::spec::Shape;
-use crate::transmogrify::{Canvas, Stock, Tool};
+use crate::transmogrify::{Canvas, PresetShape, Tool};
 
 pub(super) const WIDTH: f32 = 188.0;
 const ICON: f32 = 52.0;
@@ -34,8 +36,8 @@ impl From<Shape> for Entry {
     }
 }
 
-pub(super) fn stock() -> Vec<Entry> {
-    Stock::ALL.iter().map(|(stock, _)| stock.shape(100.0).into()).collect()
+pub(super) fn presets() -> Vec<Entry> {
+    PresetShape::ALL.iter().map(|(preset, _)| preset.shape(100.0).into()).collect()
 }
 
 impl Entry {
@@ -62,7 +64,13 @@ impl Entry {
 }
 
 /// Lays the bar out, and gives what was asked for.
-pub(super) fn ui(ui: &mut egui::Ui, canvas: &mut Canvas, stock: &[Entry], own: &[Entry]) -> Vec<Command> {
+pub(super) fn ui(
+    ui: &mut egui::Ui,
+    canvas: &mut Canvas,
+    presets: &[Entry],
+    own: &[Entry],
+    access: Access,
+) -> Vec<Command> {
     let mut commands = Vec::new();
     ui.spacing_mut().item_spacing = vec2(GAP, GAP);
     ui.spacing_mut().button_padding.x = 2.0;
@@ -71,14 +79,14 @@ pub(super) fn ui(ui: &mut egui::Ui, canvas: &mut Canvas, stock: &[Entry], own: &
         ui.label(egui::RichText::new(text).small().weak());
     };
     title(ui, "Shapes");
-    ui.horizontal_wrapped(|ui| commands.extend(stock.iter().chain(own).filter_map(|entry| entry.ui(ui))));
+    ui.horizontal_wrapped(|ui| commands.extend(presets.iter().chain(own).filter_map(|entry| entry.ui(ui))));
 
     let mut group = |name: &str, buttons: Vec<(&str, &str, bool, Option<Command>)>| {
         title(ui, name);
         ui.horizontal_wrapped(|ui| {
             for (label, hint, is_on, command) in buttons {
                 let button = Button::new(label).selected(is_on).min_size(vec2((3.0 * ICON + GAP) / 2.0, 36.0));
-                let is_clicked = ui.add_enabled(command.is_some(), button).on_hover_text(hint).clicked();
+                let is_clicked = ui.add_enabled(command.is_some(), button).on_hover_text(key_names(hint)).clicked();
                 commands.extend(command.filter(|_| is_clicked));
             }
         });
@@ -87,50 +95,46 @@ pub(super) fn ui(ui: &mut egui::Ui, canvas: &mut Canvas, stock: &[Entry], own: &
         TOOLS.map(|(tool, label, hint)| (label, hint, canvas.tool() == tool, Some(Command::Use(tool)))).to_vec();
     tools.push(("Magnet", "Snap new traces to the edges in the picture", *canvas.magnet(), Some(Command::Magnet)));
     group("Draw", tools);
-    group(
-        "Add a picture",
-        vec![
-            ("Open…", "From a file, or drop one on the window", false, Some(Command::Open)),
-            ("Paste", "From the clipboard", false, Some(Command::Paste)),
-            ("Screen", "Capture the screen in three seconds", false, Some(Command::Capture)),
-        ],
-    );
+    if access != Access::Kiosk {
+        let open = if is_wayland() { "From a file" } else { "From a file, or drop one on the window" };
+        group(
+            "Add a picture",
+            vec![
+                ("Open…", open, false, Some(Command::Open)),
+                ("Paste", "From the clipboard", false, Some(Command::Paste)),
+                ("Screen", "Capture the screen in three seconds", false, Some(Command::Capture)),
+            ],
+        );
+    }
 
-    let (shape, is_any) = (canvas.selected_shape(), canvas.has_selection());
-    let is_kept = own.iter().any(|entry| shape.is_some_and(|shape| super::is_alike(shape, &entry.shape)));
-    group(
-        "Selection",
-        vec![
-            match shape {
-                None if is_any => {
-                    ("Use whole", "Lay a rectangle on the whole picture", false, Some(Command::Straighten))
-                }
-                _ => (
-                    "Straighten",
-                    "Link it to a rectangle of its own length",
-                    false,
-                    is_any.then_some(Command::Straighten),
-                ),
-            },
-            (
-                "Freeze",
-                "Turn the result into a picture, to warp it again",
-                false,
-                canvas.selected_result().map(Command::Freeze),
-            ),
-            ("Keep", "Keep the shape in the palette, or take it out", is_kept, shape.cloned().map(Command::Keep)),
-            ("Delete", "Remove it from the canvas", false, is_any.then_some(Command::Delete)),
-        ],
-    );
+    let shape = canvas.selected_shape();
+    let straighten = canvas.has_selection().then_some(Command::Straighten);
+    let freeze = canvas.selected_result().map(Command::Freeze);
+    let mut selection = vec![
+        match shape {
+            None if canvas.has_selection() => ("Use whole", "Lay a rectangle on the whole picture", false, straighten),
+            _ => ("Straighten", "Link it to a rectangle of its own length", false, straighten),
+        },
+        ("Freeze", "Turn the result into a picture, to warp it again", false, freeze),
+    ];
+    if access != Access::Kiosk {
+        let is_kept = own.iter().any(|entry| shape.is_some_and(|shape| super::is_alike(shape, &entry.shape)));
+        let keep = shape.cloned().map(Command::Keep);
+        selection.push(("Keep", "Keep the shape in the palette, or take it out", is_kept, keep));
+    }
+    let delete = canvas.may_remove_selected().then_some(Command::Delete);
+    selection.push(("Delete", "Remove it from the canvas", false, delete));
+    group("Selection", selection);
+
+    let undo = ("Undo", "Ctrl+Z", false, Some(Command::Step { is_back: true }));
+    let redo = ("Redo", "Ctrl+Y", false, Some(Command::Step { is_back: false }));
+    let copy = ("Copy", "Copy the selected result, or all of them", false, Some(Command::Copy));
+    let fit = ("Fit", "Show everything", false, Some(Command::Fit));
+    let fullscreen = ("Full screen", "F11", false, Some(Command::Fullscreen));
+    let restart = ("Start over", "Clear away what has been added", false, Some(Command::Restart));
     group(
         "Canvas",
-        vec![
-            ("Undo", "Ctrl+Z", false, Some(Command::Step { is_back: true })),
-            ("Redo", "Ctrl+Y", false, Some(Command::Step { is_back: false })),
-            ("Copy", "Copy the selected result, or all of them", false, Some(Command::Copy)),
-            ("Fit", "Show everything", false, Some(Command::Fit)),
-            ("Full screen", "F11", false, Some(Command::Fullscreen)),
-        ],
+        if access == Access::Kiosk { vec![undo, redo, fit, restart] } else { vec![undo, redo, copy, fit, fullscreen] },
     );
     commands
 }

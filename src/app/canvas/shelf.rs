@@ -19,9 +19,7 @@ struct Stored {
 }
 
 pub(super) fn path() -> Result<PathBuf> {
-    let from = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let folder = from("XDG_CONFIG_HOME").or(from("APPDATA")).or_else(|| Some(std::env::home_dir()?.join(".config")));
-    Ok(folder.ok_or_else(|| Error::setting("there is no home folder to keep shapes in"))?.join("vizmorph/shapes.toml"))
+    crate::app::system::own_file("shapes.toml")
 }
 
 pub(super) fn read(path: &Path) -> Result<Vec<Shape>> {

@@ -1,17 +1,11 @@
 //! Keeps a damaged file from taking the program down through a parser that panics or recurses.
 
-use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
+use std::panic;
 
 use crate::data::{DataError, limits};
 
 /// Room for `limits::NESTING` levels in an unoptimized build. Only the pages that are touched cost memory.
 const STACK_BYTES: usize = 128 << 20;
-
-thread_local! {
-    static GUARDED: Cell<bool> = const { Cell::new(false) };
-}
 
 /// Runs `work` on a thread whose stack holds the deepest nesting allowed, whatever the caller's stack is.
 pub(super) fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T, DataError> + Send) -> Result<T, DataError> {
@@ -23,20 +17,8 @@ pub(super) fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T, DataErro
 
 /// Runs another crate's parser, and turns its panic into an error.
 pub(super) fn contained<T>(format: &'static str, parse: impl FnOnce() -> Result<T, DataError>) -> Result<T, DataError> {
-    // Every other panic still reaches the hook that was there before.
-    static QUIET_HOOK: Once = Once::new();
-    QUIET_HOOK.call_once(|| {
-        let previous = panic::take_hook();
-        panic::set_hook(Box::new(move |info| {
-            if !GUARDED.get() {
-                previous(info);
-            }
-        }));
-    });
-    let outer = GUARDED.replace(true);
-    let result = panic::catch_unwind(AssertUnwindSafe(parse));
-    GUARDED.set(outer);
-    result.unwrap_or_else(|_| Err(DataError::malformed(format, "its contents contradict each other")))
+    crate::panics::caught(parse)
+        .unwrap_or_else(|_| Err(DataError::malformed(format, "its contents contradict each other")))
 }
 
 /// Parses XML. Entities that the document defines are expanded; external ones are never resolved.

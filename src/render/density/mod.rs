@@ -2,7 +2,7 @@
 //!
 //! Rasterizing a million lines takes seconds. But between two axes a line is only a start and a shift, so the rows
 //! are counted into a table of those (`bin`), and the table is turned into pixel columns (`transform`), at a cost
-//! that does not depend on the rows. WGSL does the same on a hardware adapter (`gpu`), with an equal result.
+//! that does not depend on the rows. WGSL does the same on a hardware adapter (`gpu`), equal but for rounding.
 
 mod bin;
 mod cpu;
@@ -33,7 +33,7 @@ use crate::{Error, Result};
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Compute {
-    /// On the adapter if it is hardware, and otherwise on the processor.
+    /// On the adapter if it is hardware with compute shaders, and otherwise on the processor.
     #[default]
     Auto,
     /// In WGSL compute shaders.
@@ -71,10 +71,21 @@ impl Aggregator {
 
     pub fn compute(&self, gpu: &Gpu) -> Compute {
         match self.compute {
-            Compute::Auto if gpu.is_software() => Compute::Cpu,
+            Compute::Auto if gpu.is_software() || !gpu.has_compute() => Compute::Cpu,
             Compute::Auto => Compute::Gpu,
             chosen => chosen,
         }
+    }
+
+    /// Refuses a choice that the adapter cannot honour. Dots are counted where lines are, so it speaks for both.
+    pub fn check(&self, gpu: &Gpu) -> Result<()> {
+        if self.compute == Compute::Gpu && !gpu.has_compute() {
+            return Err(Error::setting(format!(
+                "{} lacks the compute shaders that --compute gpu needs; use --compute cpu or auto",
+                gpu.description()
+            )));
+        }
+        Ok(())
     }
 
     /// Counts whatever a frame needs that the last one did not.
@@ -138,6 +149,7 @@ impl Aggregator {
 
     /// Reads a density's first plane back, at one count to a pixel.
     pub fn count(&mut self, context: &mut Context, density: &Density, viewport: Viewport) -> Result<Counts> {
+        self.check(&context.gpu)?;
         let (width, height) = (viewport.width() as usize, viewport.height() as usize);
         let mut counts = Counts { width, height, values: vec![0.0; width * height] };
         for gap in &density.gaps {

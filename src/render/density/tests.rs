@@ -140,7 +140,7 @@ fn amounts_add_up_past_32_bits() {
 }
 
 #[test]
-fn the_shaders_and_the_processor_agree_to_the_last_bit() {
+fn the_shaders_and_the_processor_agree_but_for_rounding() {
     let gpu = Gpu::headless().unwrap();
     let renderers =
         std::cell::RefCell::new([Compute::Cpu, Compute::Gpu].map(|on| Renderer::new(&gpu).with_compute(on)));
@@ -159,6 +159,7 @@ fn the_shaders_and_the_processor_agree_to_the_last_bit() {
 
         let [processor, shaders] = renderers.borrow_mut().each_mut().map(|renderer| count(renderer, &density));
         prop_assert!(processor.values.iter().any(|&count| count > 0.0));
-        prop_assert!(processor == shaders);
+        // A driver may add in another order. No term is negative, so the error is a share of each count.
+        prop_assert!(processor.values.iter().zip(&shaders.values).all(|(ours, theirs)| (ours - theirs).abs() <= 1e-5 * ours));
     });
 }

@@ -23,8 +23,9 @@ impl Canvas {
         let mut at = 0;
         while let Some(found) = doc.links.get(at) {
             if is_shown(found) {
+                let [from, to] = [found.from, found.to].map(|shape| doc.shapes[shape].name());
                 let title =
-                    format!("Link {}: {} to {}", at + 1, doc.shapes[found.from].name(), doc.shapes[found.to].name());
+                    format!("Link {}: {from} to {to}{}", at + 1, if found.is_frozen() { ", frozen" } else { "" });
                 ui.section(&title, true, &mut |ui| link(doc, at, ui));
             }
             at += 1;

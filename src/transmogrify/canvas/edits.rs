@@ -2,6 +2,7 @@
 
 use glam::{DVec2, Vec2, dvec2};
 
+use super::room::LARGEST_FROZEN;
 use super::{Canvas, Item};
 use crate::shape::{Band, Bounds, FARTHEST};
 use crate::spec::{CanvasSpec, Image, Link, Shape};
@@ -10,18 +11,25 @@ use crate::{Renderer, Result, Viewport};
 
 /// The longer side of a shape from the palette, in points.
 const NEW_SHAPE: f64 = 240.0;
+/// The longest side of a result that is frozen, saved or copied.
+const LARGEST_RESULT: f64 = 8192.0;
 
 impl CanvasSpec {
     pub(super) fn shows_result(&self, shape: usize) -> bool {
+        self.live_links().any(|(_, link)| link.to == shape)
+    }
+
+    /// Whether a result lies in it, live or frozen.
+    pub(super) fn is_filled(&self, shape: usize) -> bool {
         self.links.iter().any(|link| link.to == shape)
     }
 
     /// A result that is dragged over another link's shape is being laid on it, not linked to it.
     pub(super) fn may_link(&self, from: usize, to: usize) -> bool {
-        !self.shows_result(from) || self.links.iter().all(|link| link.from != to && link.to != to)
+        !self.shows_result(from) || self.live_links().all(|(_, link)| link.from != to && link.to != to)
     }
 
-    pub(super) fn remove(&mut self, item: Item) {
+    fn remove(&mut self, item: Item) {
         match item {
             Item::Image(index) => drop(self.images.remove(index)),
             Item::Shape(index) => {
@@ -69,13 +77,15 @@ impl Canvas {
     /// Links two shapes, and plays the link.
     pub(super) fn link(&mut self, from: usize, to: usize) {
         if self.doc.shows_result(from) {
-            self.editor.to_freeze = Some(from);
+            self.editor.to_freeze.push(from);
         }
-        let step = self.steps().last().map_or(0, |last| last.saturating_add(1));
+        let after_links = self.steps().last().map_or(0, |last| last.saturating_add(1));
+        // A frozen picture may have outlived its link, and must be there to be read.
+        let step = self.doc.images.iter().map(|image| image.step).fold(after_links, u32::max);
         self.edit(|doc| {
             let again =
                 doc.links.iter().position(|link| (link.from, link.to) == (from, to)).map(|at| doc.links.remove(at));
-            doc.links.push(Link { step, ..again.unwrap_or(Link::new(from, to)) });
+            doc.links.push(Link { step, until: None, ..again.unwrap_or(Link::new(from, to)) });
         });
         self.select_shape(to);
         self.play_last_step();
@@ -162,33 +172,61 @@ impl Canvas {
     }
 
     pub fn remove_selected(&mut self) {
-        if let Some(item) = self.editor.selected.take() {
-            (self.editor.to_freeze, self.editor.lit, self.editor.holds) = Default::default();
-            self.edit(|doc| doc.remove(item));
+        if let Some(item) = self.editor.selected.filter(|_| self.may_remove_selected()) {
+            self.remove(item);
         }
+    }
+
+    /// Other people's gestures go on.
+    pub(super) fn remove(&mut self, item: Item) {
+        self.edit(|doc| doc.remove(item));
+        let editor = &mut self.editor;
+        let renumbered = |shape: usize| Item::Shape(shape).without(item).map(Item::index);
+        editor.selected = editor.selected.and_then(|selected| selected.without(item));
+        editor.to_freeze = editor.to_freeze.iter().copied().filter_map(renumbered).collect();
+        editor.lit = editor.lit.iter().copied().filter_map(renumbered).collect();
+        editor.holds.retain_mut(|hold| hold.survives(item));
     }
 
     /// The selected result, or else all of them, on a transparent ground.
     pub fn result(&mut self, renderer: &mut Renderer) -> Result<image::RgbaImage> {
-        Ok(self.render_result(self.selected_result(), renderer)?.0)
+        Ok(self.render_result(self.selected_result(), LARGEST_RESULT, renderer)?.0)
     }
 
     /// Turns what a shape shows into a picture under it, which other shapes can then take as their source.
+    /// Its links still play, and the picture takes their place as the last of them lands.
     pub fn freeze(&mut self, shape: usize, renderer: &mut Renderer) -> Result<()> {
-        let (pixels, place) = self.render_result(Some(shape), renderer)?;
+        let largest = if self.editor.exhibit.is_some() { LARGEST_FROZEN } else { LARGEST_RESULT };
+        let (pixels, place) = self.render_result(Some(shape), largest, renderer)?;
         let scale = place.size().x / f64::from(pixels.width());
         let mut frozen = Image::from(pixels);
-        (frozen.at, frozen.scale) = (place.min.into(), scale);
+        frozen.at = place.min.into();
+        frozen.scale = scale;
+        // A shape may be far vaster than a picture can be.
+        frozen.load()?;
+        let fills = |link: &Link| link.to == shape && !link.is_frozen();
+        let last_step = self.doc.links.iter().filter(|link| fills(link)).map(|link| link.step).max();
+        let landed = last_step.unwrap_or(0).saturating_add(1);
+        frozen.step = landed;
         self.edit(|doc| {
             doc.images.push(frozen);
-            doc.links.retain(|link| link.to != shape);
+            doc.links.iter_mut().filter(|link| fills(link)).for_each(|link| link.until = Some(landed));
         });
+        // Its handles would lie over the picture.
+        if self.editor.selected == Some(Item::Shape(shape)) {
+            self.select(None);
+        }
         Ok(())
     }
 
-    /// Freezes a result that a gesture has made a source of.
+    /// Finishes what gestures began: freezes the results that they made sources of, and in a kiosk makes room.
     pub fn settle(&mut self, renderer: &mut Renderer) -> Result<()> {
-        let Some(shape) = self.editor.to_freeze.take() else { return Ok(()) };
-        self.freeze(shape, renderer).map(|()| self.play_last_step())
+        self.make_room();
+        while let Some(shape) = self.editor.to_freeze.pop() {
+            if self.doc.shows_result(shape) {
+                self.freeze(shape, renderer)?;
+            }
+        }
+        Ok(())
     }
 }

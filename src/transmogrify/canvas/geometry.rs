@@ -9,7 +9,7 @@ use crate::transmogrify::strip::Strip;
 #[derive(Default)]
 pub(super) struct Geometry {
     /// One for each shape.
-    bands: Vec<(Shape, Arc<Band>)>,
+    bands: Vec<(Arc<Shape>, Arc<Band>)>,
     /// One for each link.
     pub strips: Vec<Strip>,
 }
@@ -23,9 +23,14 @@ impl Geometry {
         self.bands.iter().map(|(_, band)| band.as_ref())
     }
 
+    /// Saves the next `follow` from making a band again.
+    pub fn offer(&mut self, shape: &Shape, band: Band) {
+        self.bands.push((Arc::new(shape.clone()), Arc::new(band)));
+    }
+
     pub fn follow(&mut self, doc: &CanvasSpec) {
-        let kept = |shape: &Shape| self.bands.iter().find(|(known, _)| known == shape).cloned();
-        let made = |shape: &Shape| (shape.clone(), Arc::new(Band::new(shape)));
+        let kept = |shape: &Shape| self.bands.iter().find(|(known, _)| **known == *shape).cloned();
+        let made = |shape: &Shape| (Arc::new(shape.clone()), Arc::new(Band::new(shape)));
         self.bands = doc.shapes.iter().map(|shape| kept(shape).unwrap_or_else(|| made(shape))).collect();
         let mut old = std::mem::take(&mut self.strips);
         for link in &doc.links {

@@ -18,7 +18,7 @@ const HAND: f32 = 260.0;
 /// How far fingers on free space go before it is settled what they mean.
 const DECIDING: f32 = 30.0;
 
-pub(super) const HELP: [(&str, &str); 13] = [
+pub(super) const HELP: [(&str, &str); 11] = [
     ("Drag on free space", "Trace a shape"),
     ("Two fingers side by side", "Draw a double trace"),
     ("Drag from a shape to another", "Link them. A result is frozen first"),
@@ -30,12 +30,13 @@ pub(super) const HELP: [(&str, &str); 13] = [
     ("0", "Show everything"),
     ("M", "Magnet: snap traces to edges"),
     ("Delete", "Remove the selection"),
-    ("Ctrl+O, Ctrl+V", "Open or paste a picture"),
-    ("Ctrl+C", "Copy the result"),
 ];
 
 impl Canvas {
     pub(super) fn gesture(&mut self, input: Input, viewport: Viewport) -> Reaction {
+        if !matches!(input, Input::Drag { .. }) {
+            self.catch_up(viewport);
+        }
         let camera = self.camera(viewport);
         let mut cursor = Cursor::Arrow;
         match input {
@@ -53,6 +54,7 @@ impl Canvas {
             Input::Drag { id, at } => self.drag(id, at, viewport),
             Input::Release { id, at } => {
                 self.drag(id, at, viewport);
+                self.catch_up(viewport);
                 self.lift(id, true, viewport);
             }
             Input::Cancel { id } => self.lift(id, false, viewport),
@@ -151,7 +153,7 @@ impl Canvas {
             _ => Act::Stroke(vec![point]),
         };
         touched.into_iter().for_each(|index| self.select_shape(index));
-        self.editor.holds.push(Hold { fingers: vec![finger], act, has_moved: false });
+        self.editor.holds.push(Hold { fingers: vec![finger], act, has_moved: false, is_ahead: false });
     }
 
     /// Carries on from how things are now, after a finger has come or gone.
@@ -174,8 +176,9 @@ impl Canvas {
     /// A shape that would have no area stays as it last was.
     fn reshape(&mut self, index: usize, shape: Shape) {
         if self.doc.shapes[index] != shape
-            && let Ok(shape) = shape.checked()
+            && let Ok(band) = shape.checked_band()
         {
+            self.geometry.offer(&shape, band);
             self.edit(|doc| doc.shapes[index] = shape);
         }
     }
@@ -185,7 +188,7 @@ impl Canvas {
         let (camera, before) = (self.camera(viewport), hold.spread(|finger| finger.at));
         hold.fingers[finger].at = at;
         hold.has_moved |= hold.travel() > SLOP;
-        let (motion, travel) = (hold.motion(camera), hold.travel());
+        let travel = hold.travel();
         let (start, now) = (hold.spread(|finger| finger.start), hold.spread(|finger| finger.at));
         let scaling = |from: f32| if from > 1.0 { now.1 / from } else { 1.0 };
         // Stops lie where a drag to another shape is apt to begin, so one that is pulled off its shape lets go.
@@ -210,10 +213,36 @@ impl Canvas {
             }
             Act::View => self.move_view(before.0, now.0, scaling(before.1), viewport),
             _ if !hold.has_moved => {}
+            Act::Shape { .. } | Act::Handle { .. } => hold.is_ahead = true,
+            Act::Image { index, base, .. } => {
+                let (middle, scale) =
+                    (camera.to_canvas(start.0), (base.scale * f64::from(scaling(start.1))).clamp(1e-3, 1e3));
+                let corner = camera.to_canvas(now.0) + (DVec2::from(base.at) - middle) * scale / base.scale;
+                self.edit(|doc| doc.place_image(*index, corner, scale, 8.0 / camera.zoom));
+            }
+            Act::Spent => {}
+        }
+        self.editor.holds.push(hold);
+    }
+
+    /// Brings shapes to where their fingers are. That is dear, so it is done once a frame, however many moves came.
+    pub(super) fn catch_up(&mut self, viewport: Viewport) {
+        let mut holds = std::mem::take(&mut self.editor.holds);
+        for hold in holds.iter_mut().filter(|hold| hold.is_ahead) {
+            hold.is_ahead = false;
+            self.follow(hold, self.camera(viewport));
+        }
+        self.editor.holds = holds;
+    }
+
+    fn follow(&mut self, hold: &mut Hold, camera: Camera) {
+        let motion = hold.motion(camera);
+        match &mut hold.act {
             Act::Shape { index, first, base, may_link, target } => {
-                let origin = camera.to_canvas(hold.fingers[0].start);
+                let Finger { start, at, .. } = hold.fingers[0];
                 // A shape that it lay on from the start is only its ground.
-                let is_other = |other: usize| other != *index && !self.geometry.band(other).contains(origin, 0.0);
+                let is_other =
+                    |other: usize| other != *index && !self.geometry.band(other).contains(camera.to_canvas(start), 0.0);
                 *target =
                     self.shape_at(at, camera, |other| *may_link && is_other(other) && self.doc.may_link(*index, other));
                 self.reshape(*index, if target.is_some() { first.clone() } else { base.moved(motion) });
@@ -227,15 +256,8 @@ impl Canvas {
                     dragged(if is_wound { &self.doc.shapes[*index] } else { first }, *handle, *place, to),
                 );
             }
-            Act::Image { index, base, .. } => {
-                let (middle, scale) =
-                    (camera.to_canvas(start.0), (base.scale * f64::from(scaling(start.1))).clamp(1e-3, 1e3));
-                let corner = camera.to_canvas(now.0) + (DVec2::from(base.at) - middle) * scale / base.scale;
-                self.edit(|doc| doc.place_image(*index, corner, scale, 8.0 / camera.zoom));
-            }
-            Act::Spent => {}
+            _ => {}
         }
-        self.editor.holds.push(hold);
     }
 
     /// A finger that was not `meant` to lift takes its gesture back.

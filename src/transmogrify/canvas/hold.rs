@@ -2,6 +2,7 @@
 
 use glam::{DAffine2, DVec2, Vec2};
 
+use super::Item;
 use super::camera::Camera;
 use super::handles::{Handle, similarity};
 use crate::spec::{Image, Shape};
@@ -17,6 +18,8 @@ pub(super) struct Hold {
     pub fingers: Vec<Finger>,
     pub act: Act,
     pub has_moved: bool,
+    /// Whether its fingers have moved since its shape last followed them.
+    pub is_ahead: bool,
 }
 
 pub(super) enum Act {
@@ -53,6 +56,19 @@ pub(super) enum Act {
 impl Hold {
     pub fn shape(&self) -> Option<usize> {
         if let Act::Shape { index, .. } | Act::Handle { index, .. } = self.act { Some(index) } else { None }
+    }
+
+    /// Follows its shape or picture to a new index. Says whether that is still there.
+    pub fn survives(&mut self, removed: Item) -> bool {
+        if let Act::Shape { target, .. } = &mut self.act {
+            *target = target.and_then(|target| Item::Shape(target).without(removed)).map(Item::index);
+        }
+        let (held, index) = match &mut self.act {
+            Act::Shape { index, .. } | Act::Handle { index, .. } => (Item::Shape(*index), index),
+            Act::Image { index, .. } => (Item::Image(*index), index),
+            _ => return true,
+        };
+        held.without(removed).inspect(|held| *index = held.index()).is_some()
     }
 
     /// From the fingers' starts to where they are now.

@@ -109,10 +109,10 @@ impl Canvas {
         frame.push(frame.viewport.rect(), Marks::Warped(flat(pixel, strip::still(ribs), camera)));
     }
 
-    fn taper(&mut self, ends: [DVec2; 2], opacity: f32, camera: Camera, frame: &mut Frame) {
+    fn taper(&mut self, ends: [DVec2; 2], color: Color, camera: Camera, frame: &mut Frame) {
         let Some(across) = (ends[1] - ends[0]).perp().try_normalize() else { return };
         let ribs = [0, 1].map(|end| [-0.5, 0.0, 0.5].map(|side| ends[end] + across * side * TAPER[end] / camera.zoom));
-        self.wash(&ribs, LINK.faded(opacity), camera, frame);
+        self.wash(&ribs, color, camera, frame);
     }
 
     pub(super) fn paint_under_results(&mut self, times: &[f64], camera: Camera, inks: &Inks, frame: &mut Frame) {
@@ -124,7 +124,7 @@ impl Canvas {
                 pen.outline(band, 1.4, inks.accent);
             } else if self.doc.links.iter().zip(times).any(|(link, &time)| link.to == shape && time < 1.0) {
                 pen.outline(band, 1.0, inks.context);
-            } else if self.editor.is_on && !self.doc.shows_result(shape) {
+            } else if self.editor.is_on && !self.doc.is_filled(shape) {
                 let ribs: Vec<Rib> = band.outline.iter().map(|(_, rib)| *rib).collect();
                 self.wash(&ribs, inks.accent.faded(0.12), camera, frame);
             }
@@ -132,7 +132,8 @@ impl Canvas {
         let is_editing = self.editor.is_on;
         for link in (0..times.len()).filter(|&link| is_editing || times[link] >= 0.0) {
             let strip = &self.geometry.strips[link];
-            self.taper(between(&strip.from, &strip.to), 0.6, camera, frame);
+            let color = if self.doc.links[link].is_frozen() { inks.muted } else { LINK };
+            self.taper(between(&strip.from, &strip.to), color.faded(0.6), camera, frame);
         }
         frame.push_sheet(pen.screen, pen.sheet);
     }
@@ -142,7 +143,7 @@ impl Canvas {
         let mut pen = Pen { sheet: Sheet::default(), camera, inks, screen };
         if self.editor.is_on {
             for ends in self.pending_links(camera) {
-                self.taper(ends, 0.85, camera, frame);
+                self.taper(ends, LINK.faded(0.85), camera, frame);
             }
             self.paint_editor(&mut pen);
         } else {
@@ -168,7 +169,7 @@ impl Canvas {
             if is_lit {
                 pen.lines(&[curve(band, 1)], 1.0, inks.accent);
                 pen.outline(band, 2.2, if self.is_link_target(shape) { LINK } else { inks.accent });
-            } else if self.doc.shows_result(shape) {
+            } else if self.doc.is_filled(shape) {
                 pen.outline(band, 1.0, inks.context);
                 continue;
             } else {

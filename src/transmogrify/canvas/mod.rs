@@ -9,6 +9,7 @@ mod handles;
 mod hold;
 mod marks;
 mod paint;
+mod room;
 mod sketch;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use glam::{DVec2, Vec2, dvec2};
 use self::camera::Camera;
 use self::geometry::Geometry;
 use self::hold::Hold;
+use self::room::Exhibit;
 pub(crate) use self::sketch::Tool;
 use super::vector;
 use crate::guides::Heading;
@@ -38,6 +40,23 @@ enum Item {
     Image(usize),
 }
 
+impl Item {
+    /// What it is called once another has been removed. `None` if it was that one.
+    fn without(self, removed: Self) -> Option<Self> {
+        match (self, removed) {
+            _ if self == removed => None,
+            (Self::Shape(own), Self::Shape(gone)) if own > gone => Some(Self::Shape(own - 1)),
+            (Self::Image(own), Self::Image(gone)) if own > gone => Some(Self::Image(own - 1)),
+            _ => Some(self),
+        }
+    }
+
+    fn index(self) -> usize {
+        let (Self::Shape(index) | Self::Image(index)) = self;
+        index
+    }
+}
+
 /// What a window adds to a canvas. None of it is saved.
 #[derive(Default)]
 struct Editor {
@@ -52,8 +71,10 @@ struct Editor {
     /// The points of a curve so far, or the first side of a double trace.
     sketch: Vec<DVec2>,
     cue: Option<Cue>,
-    /// A result that has become a source, and must be frozen by whoever has a renderer.
-    to_freeze: Option<usize>,
+    /// Results that have become sources, and must be frozen by whoever has a renderer.
+    to_freeze: Vec<usize>,
+    /// In a kiosk.
+    exhibit: Option<Exhibit>,
 }
 
 pub(crate) struct Canvas {
@@ -149,7 +170,7 @@ impl Canvas {
 
     /// All of the results.
     fn results(&self) -> Option<Bounds> {
-        self.geometry.strips.iter().map(|strip| strip.to.bounds).reduce(Bounds::union)
+        self.doc.live_links().map(|(link, _)| self.geometry.strips[link].to.bounds).reduce(Bounds::union)
     }
 
     /// The size that holds the results, where they are shown alone.
@@ -190,6 +211,11 @@ impl Canvas {
         &mut self.editor.has_magnet
     }
 
+    /// Where a place on the canvas is shown, in points.
+    pub fn on_screen(&self, place: DVec2, viewport: Viewport) -> Vec2 {
+        self.camera(viewport).to_screen(place)
+    }
+
     pub fn zoom(&mut self, about: Vec2, factor: f32, viewport: Viewport) {
         self.move_view(about, about, factor, viewport);
     }
@@ -224,6 +250,7 @@ impl Stage for Canvas {
 
     fn frame(&mut self, at: Moment) -> Frame {
         if self.editor.is_on {
+            self.catch_up(at.viewport);
             self.doc.images.iter().filter_map(Image::feed).for_each(|feed| feed.refresh_soon());
         } else {
             self.grab_for_export(at.seconds);

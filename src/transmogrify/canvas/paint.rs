@@ -9,7 +9,7 @@ use super::Canvas;
 use super::camera::Camera;
 use crate::marks::{Color, Flight, Frame, Inks, Marks, Shared, Side, Viewport, WarpCell, Warped};
 use crate::shape::Bounds;
-use crate::spec::{Framing, Image, Pixels};
+use crate::spec::{Framing, Image, Link, Pixels};
 use crate::stage::Moment;
 use crate::timing::ease;
 use crate::transmogrify::strip;
@@ -18,17 +18,15 @@ use crate::{Error, Renderer, Result};
 
 /// How far a cell may stray from its shape, in pixels of the source and of the frame.
 const SLIP: f64 = 0.25;
-/// The longest side of a result that is frozen, saved or copied.
-const LARGEST_RESULT: f64 = 8192.0;
 
 /// An image as one frame sees it. A live one may change meanwhile.
-struct Picture {
+struct ImageSnapshot {
     bounds: Bounds,
     pixels: Arc<Pixels>,
     opacity: f32,
 }
 
-impl Picture {
+impl ImageSnapshot {
     fn of(image: &Image) -> Option<Self> {
         Some(Self { bounds: image.bounds(), pixels: image.pixels()?, opacity: image.opacity as f32 })
     }
@@ -104,16 +102,18 @@ impl Canvas {
     pub(super) fn paint(&mut self, Moment { viewport, seconds }: Moment) -> Frame {
         let (inks, playhead) = (Inks::new(self.spec.look.theme, &self.spec.look.palette), self.playhead(seconds));
         let is_shown = |image: &&Image| playhead.time_in(image.step) >= 0.0;
-        let pictures: Vec<_> = self.doc.images.iter().filter(is_shown).filter_map(Picture::of).collect();
+        let pictures: Vec<_> = self.doc.images.iter().filter(is_shown).filter_map(ImageSnapshot::of).collect();
         let times: Vec<f64> = self.doc.links.iter().map(|link| playhead.time_in(link.step).min(1.0)).collect();
+        let is_replaced = |link: &Link| link.until.is_some_and(|until| playhead.time_in(until) >= 0.0);
+        let shown: Vec<usize> = (0..times.len()).filter(|&link| !is_replaced(&self.doc.links[link])).collect();
         let is_alone = self.doc.framing == Framing::Results;
         let mut frame = Frame::new(viewport, if is_alone { Color::default() } else { inks.background });
 
         if is_alone || (self.spec.look.bare && !self.editor.is_on) {
             let in_pixels = Camera { origin: DVec2::ZERO, zoom: f64::from(viewport.scale()).recip() };
             let camera = if is_alone { in_pixels } else { Camera::fitting(self.bare_view(&times), viewport.rect()) };
-            for (link, &time) in times.iter().enumerate().filter(|&(_, &time)| time >= 0.0) {
-                self.paint_link(link, time, &pictures, camera, &mut frame);
+            for link in shown.into_iter().filter(|&link| times[link] >= 0.0) {
+                self.paint_link(link, times[link], &pictures, camera, &mut frame);
             }
             return frame;
         }
@@ -130,8 +130,8 @@ impl Canvas {
         }
         self.paint_under_results(&times, camera, &inks, &mut frame);
         // A link that has not set off shows only what is under it already.
-        for (link, &time) in times.iter().enumerate().filter(|&(_, &time)| time > 0.0) {
-            self.paint_link(link, time, &pictures, camera, &mut frame);
+        for link in shown.into_iter().filter(|&link| times[link] > 0.0) {
+            self.paint_link(link, times[link], &pictures, camera, &mut frame);
         }
         self.paint_over_results(&times, camera, &inks, &mut frame);
         frame
@@ -150,10 +150,10 @@ impl Canvas {
         reaches.reduce(Bounds::union).filter(|_| self.doc.view.is_none()).unwrap_or_else(|| self.view())
     }
 
-    fn paint_link(&mut self, link: usize, time: f64, pictures: &[Picture], camera: Camera, frame: &mut Frame) {
+    fn paint_link(&mut self, link: usize, time: f64, pictures: &[ImageSnapshot], camera: Camera, frame: &mut Frame) {
         let strip = &mut self.geometry.strips[link];
         let read = strip.from.bounds;
-        let under: Vec<&Picture> = pictures.iter().filter(|picture| picture.bounds.overlap(read) > 0.0).collect();
+        let under: Vec<&ImageSnapshot> = pictures.iter().filter(|picture| picture.bounds.overlap(read) > 0.0).collect();
         let Some(texel) = under.iter().map(|picture| picture.texel().min_element()).reduce(f64::min) else { return };
         // In steps of two, so that zooming seldom cuts new cells.
         let pixel = (1e-4 - (camera.zoom * f64::from(frame.viewport.scale())).log2()).floor().exp2();
@@ -167,26 +167,27 @@ impl Canvas {
     }
 
     /// What one shape shows, or else all the results, on a transparent ground, with its place on the canvas.
-    /// It has more pixels than the canvas there if its sources have.
+    /// It has more pixels than the canvas there if its sources have, but no side is longer than `largest`.
     pub(super) fn render_result(
         &mut self,
         shape: Option<usize>,
+        largest: f64,
         renderer: &mut Renderer,
     ) -> Result<(RgbaImage, Bounds)> {
         let is_wanted = |link: &usize| shape.is_none_or(|shape| self.doc.links[*link].to == shape);
-        let links: Vec<usize> = (0..self.doc.links.len()).filter(is_wanted).collect();
+        let links: Vec<usize> = self.doc.live_links().map(|(link, _)| link).filter(is_wanted).collect();
         let strips = || links.iter().map(|&link| &self.geometry.strips[link]);
         let bounds = strips().map(|strip| strip.to.bounds).reduce(Bounds::union);
         let bounds =
             bounds.ok_or_else(|| Error::setting("there is no result yet; drag from one shape to another first"))?;
         let texel = self.doc.images.iter().map(|image| image.scale).fold(f64::INFINITY, f64::min);
         let detail = strips().map(|strip| (strip.from.area() / strip.to.area()).sqrt() / texel).fold(1.0, f64::max);
-        let density = detail.round().min(4.0).min(LARGEST_RESULT / (bounds.size().max_element() + 2.0));
+        let density = detail.round().min(4.0).min(largest / (bounds.size().max_element() + 2.0));
         let corner = (bounds.min * density + 1e-3).floor();
         let size = (bounds.max * density - corner - 1e-3).ceil().as_uvec2();
 
         let mut frame = Frame::new(Viewport::new(size.x, size.y).with_scale(1.0), Color::default());
-        let pictures: Vec<_> = self.doc.images.iter().filter_map(Picture::of).collect();
+        let pictures: Vec<_> = self.doc.images.iter().filter_map(ImageSnapshot::of).collect();
         for link in links {
             self.paint_link(link, 1.0, &pictures, Camera { origin: -corner, zoom: density }, &mut frame);
         }

@@ -130,7 +130,7 @@ impl Canvas {
     /// What to do next.
     pub(super) fn hint(&self) -> &'static str {
         match self.editor.tool {
-            _ if self.doc.images.is_empty() => "Drop, open, paste or capture a picture to begin",
+            _ if self.doc.images.is_empty() => "Open, paste or capture a picture to begin",
             Tool::Sides if self.editor.sketch.is_empty() => "Draw one side of the shape",
             Tool::Sides => "Now draw the other side",
             Tool::Curve => "Tap points for the curve to pass through. Tap the last one again to end it",

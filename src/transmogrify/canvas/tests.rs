@@ -186,13 +186,52 @@ fn a_result_that_is_linked_on_is_frozen_and_the_chain_gives_the_picture_back() {
     desk.swipe(&[[(100, 50), (480, 300)]]);
     desk.swipe(&[[(480, 300), (1000, 150)]]);
     desk.0.settle(&mut renderer).unwrap();
-    assert_eq!((desk.links(), desk.0.doc.images.len()), (vec![(1, 2)], 2));
+    assert_eq!((desk.links(), desk.0.doc.images.len()), (vec![(0, 1), (1, 2)], 2));
     let back = desk.0.result(&mut renderer).unwrap();
     let density = back.width() / 256;
     for (x, y) in [(20, 20), (128, 200), (230, 90)] {
         let [red, green, _, alpha] = back[(x * density, y * density)].0.map(u32::from);
         assert!(red.abs_diff(x) <= 1 && green.abs_diff(y) <= 1 && alpha == 255, "{red} {green} at {x} {y}");
     }
+}
+
+#[test]
+fn freezing_keeps_the_flight_and_the_result_and_lets_go_of_the_source() {
+    let mut desk = Desk::with(&TWO);
+    let mut renderer = Renderer::headless().unwrap();
+    desk.swipe(&[[(120, 50), (600, 300)]]);
+    desk.tap((1100, 600));
+    let [corner, far] = [(570, 170), (830, 430)].map(|at| (desk.screen(at) * Viewport::default().scale()).as_uvec2());
+    let mut ring_at = |desk: &mut Desk, seconds: f64| {
+        let frame = desk.0.frame(Moment { viewport: Viewport::default(), seconds });
+        let image = renderer.start_image(&frame).unwrap().finish().unwrap();
+        image::imageops::crop_imm(&image, corner.x, corner.y, far.x - corner.x, far.y - corner.y).to_image()
+    };
+    let apart = |first: &RgbaImage, second: &RgbaImage| {
+        first.iter().zip(second.iter()).map(|(a, b)| f64::from(a.abs_diff(*b))).sum::<f64>() / first.len() as f64
+    };
+    let times = [0.0, 0.8 * SECONDS_A_STEP, SECONDS_A_STEP];
+    let live = times.map(|seconds| ring_at(&mut desk, seconds));
+    assert!(apart(&live[0], &live[1]) > 10.0 && apart(&live[1], &live[2]) > 3.0);
+
+    desk.tap((600, 300));
+    desk.0.freeze(1, &mut Renderer::headless().unwrap()).unwrap();
+    for (seconds, live) in times.into_iter().zip(&live) {
+        let changed = apart(&ring_at(&mut desk, seconds), live);
+        assert!(changed < 0.6, "{changed} at {seconds} s");
+    }
+    desk.swipe(&[[(120, 50), (120, 170)]]);
+    assert!(apart(&ring_at(&mut desk, SECONDS_A_STEP), &live[2]) < 0.6);
+}
+
+#[test]
+fn a_gesture_goes_on_while_somebody_else_removes_a_shape() {
+    let mut desk = Desk::with(&TWO);
+    let [(id, _)] = desk.hold(&[[(600, 300), (600, 350)]])[..] else { panic!() };
+    desk.0.select_shape(0);
+    desk.0.remove_selected();
+    desk.send(Input::Release { id, at: desk.screen((600, 400)) });
+    desk.assert_shape(0, "ring:700,400,60,150");
 }
 
 #[test]

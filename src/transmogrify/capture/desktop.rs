@@ -3,10 +3,35 @@
 use image::RgbaImage;
 use xcap::{Monitor, Window, XCapResult};
 
+use super::monitors::{self, MonitorArea};
 use super::{Grabber, Region, Target, failure, find_window, no_monitor};
 use crate::Result;
 
+/// Windows scales what it tells a process that is not aware of DPI. winit makes it aware only with the event loop,
+/// which comes later or never.
+#[cfg(windows)]
+fn prepare() -> Result<()> {
+    use windows_sys::Win32::UI::HiDpi::{DPI_AWARENESS_CONTEXT_PER_MONITOR_AWARE_V2, SetProcessDpiAwarenessContext};
+    // SAFETY: it takes a constant. It fails, harmlessly, if the awareness is set already.
+    unsafe { SetProcessDpiAwarenessContext(DPI_AWARENESS_CONTEXT_PER_MONITOR_AWARE_V2) };
+    Ok(())
+}
+
+/// Without permission macOS reports no error, and gives the wallpaper.
+#[cfg(target_os = "macos")]
+fn prepare() -> Result<()> {
+    use objc2_core_graphics::{CGPreflightScreenCaptureAccess, CGRequestScreenCaptureAccess};
+    if CGPreflightScreenCaptureAccess() || CGRequestScreenCaptureAccess() {
+        return Ok(());
+    }
+    Err(failure(
+        "macOS has not allowed it; turn on Screen Recording for vizmorph, or for the terminal that runs it, \
+         in System Settings under Privacy & Security, and start it again",
+    ))
+}
+
 pub(super) fn open(target: &Target) -> Result<Grabber> {
+    prepare()?;
     Ok(match *target {
         Target::Screen => Box::new(|| {
             let monitors = Monitor::all().map_err(failure)?;
@@ -32,11 +57,17 @@ pub(super) fn open(target: &Target) -> Result<Grabber> {
     })
 }
 
-/// From the monitor that holds the region's top left corner.
+fn area(monitor: &Monitor) -> XCapResult<MonitorArea> {
+    let bounds = Region { x: monitor.x()?, y: monitor.y()?, width: monitor.width()?, height: monitor.height()? };
+    // xcap counts in points on macOS, and in pixels on Windows.
+    let scale = if cfg!(target_os = "macos") { monitor.scale_factor()?.round().max(1.0) as u32 } else { 1 };
+    Ok(MonitorArea { bounds, scale })
+}
+
 fn read(region: Region) -> Result<RgbaImage> {
-    let monitor = Monitor::from_point(region.x, region.y).map_err(failure)?;
-    let place = || -> XCapResult<_> { Ok((monitor.x()?, monitor.y()?, monitor.width()?, monitor.height()?)) };
-    let (left, top, width, height) = place().map_err(failure)?;
-    let [x, y] = Region { x: region.x - left, y: region.y - top, ..region }.within(width, height)?;
-    monitor.capture_region(x, y, region.width, region.height).map_err(failure)
+    let all = Monitor::all().map_err(failure)?;
+    let areas = all.iter().map(area).collect::<XCapResult<Vec<_>>>().map_err(failure)?;
+    monitors::read(region, &areas, |monitor, [x, y], [width, height]| {
+        all[monitor].capture_region(x, y, width, height).map_err(failure)
+    })
 }

@@ -2,6 +2,8 @@
 
 #[cfg(any(windows, target_os = "macos"))]
 mod desktop;
+#[cfg(any(windows, target_os = "macos", test))]
+mod monitors;
 #[cfg(target_os = "linux")]
 mod portal;
 #[cfg(target_os = "linux")]

@@ -28,7 +28,7 @@ pub(super) fn document(doc: &CanvasSpec, page: Bounds, title: Option<&str>) -> R
     );
     out.extend(title.map(|title| format!("<title>{}</title>\n", escaped(title))));
     let (mut notes, mut ids) = (BTreeSet::new(), 0);
-    for link in &doc.links {
+    for (_, link) in doc.live_links() {
         let [from, to] = [link.from, link.to].map(|shape| Band::new(&doc.shapes[shape]));
         let cutter = Cutter::new(&from, &to);
         for image in doc.images.iter().filter(|image| image.bounds().overlap(from.bounds) > 0.0) {

@@ -1,5 +1,7 @@
 //! Runs the program as a user would, in a folder of its own.
 
+#[cfg(all(target_os = "linux", feature = "app"))]
+pub mod compositor;
 pub mod display;
 
 use std::path::PathBuf;

@@ -34,6 +34,21 @@ fn a_version_1_canvas_opens_with_its_order_and_opacity() {
 }
 
 #[test]
+fn a_link_of_a_version_2_canvas_ends_at_its_step() {
+    let folder = Folder::new();
+    let canvas = include_str!("../../fixtures/canvases/v2.toml");
+    folder.write("v2.toml", canvas);
+    let halves = |at: f64| {
+        let image = folder.picture(&format!("play v2.toml --at {at}"));
+        [image[(5, 10)].0, image[(30, 10)].0]
+    };
+    assert_eq!(halves(0.4), [[255, 0, 0, 255], [0; 4]]);
+    assert_eq!(halves(1.0), [[0; 4], [0, 0, 255, 255]]);
+    folder.write("bad.toml", canvas.replace("until = 1", "until = 0"));
+    folder.refuses("play bad.toml -o bad.png", 1, &["cannot end at step 0"]);
+}
+
+#[test]
 fn a_shape_that_cannot_be_drawn_is_refused_with_the_cause() {
     let folder = folder_with_grid();
     for (shape, said) in [

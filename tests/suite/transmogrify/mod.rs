@@ -4,6 +4,10 @@ mod documents;
 mod pixels;
 #[cfg(all(target_os = "linux", feature = "app"))]
 mod screen;
+#[cfg(all(target_os = "linux", feature = "app"))]
+mod table;
+#[cfg(all(target_os = "linux", feature = "app"))]
+mod tuio;
 mod vector;
 #[cfg(all(target_os = "linux", feature = "app"))]
 mod window;

@@ -1,78 +1,22 @@
 //! The canvas in the real window, with real TUIO packets, the mouse, the clipboard and the global key.
 
 use std::net::UdpSocket;
+use std::process::{Command, Stdio};
 
-use rosc::{OscBundle, OscMessage, OscPacket, OscType};
 use vizmorph::spec::{CanvasSpec, Show, Spec};
 
 use super::folder_with_grid;
 use super::screen::{ORANGE, Sign};
-use crate::support::display::{Display, Window};
+use super::tuio::{Place, Table, free_port};
+use crate::support::display::{Display, Running, Window};
 use crate::support::{Folder, assert_refusal, eventually, pixels_near};
 
-type Place = (f32, f32);
-
-/// The window's size, and places in its palette.
-const WINDOW: Place = (1280.0, 772.0);
+/// Places in the palette.
 const RING_BUTTON: Place = (1126.0, 102.0);
 const KEEP_BUTTON: (u32, u32) = (1140, 465);
 const OWN_BUTTON: (u32, u32) = (1240, 102);
 
-struct Table {
-    socket: UdpSocket,
-    is_version_2: bool,
-    frame: i32,
-    fingers_used: i32,
-}
-
-impl Table {
-    fn send(&mut self, fingers: &[(i32, Place)]) -> Vec<u8> {
-        self.frame += 1;
-        let ids = || fingers.iter().map(|&(id, _)| OscType::Int(id));
-        let place = |(x, y): Place| [x / WINDOW.0, y / WINDOW.1, 0.0, 0.0, 0.0].map(OscType::Float);
-        let mut messages: Vec<(&str, Vec<OscType>)> = Vec::new();
-        if self.is_version_2 {
-            messages
-                .push(("/tuio2/frm", vec![self.frame.into(), OscType::Time((0, 1).into()), 0.into(), "table".into()]));
-            messages.extend(
-                fingers.iter().map(|&(id, at)| {
-                    ("/tuio2/ptr", [id, 0, 0].map(OscType::Int).into_iter().chain(place(at)).collect())
-                }),
-            );
-            messages.push(("/tuio2/alv", ids().collect()));
-        } else {
-            messages.push(("/tuio/2Dcur", ["alive".into()].into_iter().chain(ids()).collect()));
-            messages.extend(
-                fingers
-                    .iter()
-                    .map(|&(id, at)| ("/tuio/2Dcur", ["set".into(), id.into()].into_iter().chain(place(at)).collect())),
-            );
-            messages.push(("/tuio/2Dcur", vec!["fseq".into(), self.frame.into()]));
-        }
-        let content = messages
-            .into_iter()
-            .map(|(addr, args)| OscPacket::Message(OscMessage { addr: addr.into(), args }))
-            .collect();
-        let packet = rosc::encoder::encode(&OscPacket::Bundle(OscBundle { timetag: (0, 1).into(), content })).unwrap();
-        self.socket.send(&packet).unwrap();
-        packet
-    }
-
-    /// Each frame is followed by half a packet, and by the first frame again.
-    fn swipe(&mut self, paths: &[[Place; 2]]) {
-        let mut first = None;
-        for step in (0..=12).map(|step| step as f32 / 12.0) {
-            let along = |[from, to]: &[Place; 2]| (from.0 + (to.0 - from.0) * step, from.1 + (to.1 - from.1) * step);
-            let packet = self.send(&(self.fingers_used..).zip(paths.iter().map(along)).collect::<Vec<_>>());
-            self.socket.send(&packet[..packet.len() / 2 + 1]).unwrap();
-            self.socket.send(first.get_or_insert(packet)).unwrap();
-        }
-        self.send(&[]);
-        self.fingers_used += paths.len() as i32;
-    }
-}
-
-fn saved(folder: &Folder, what: &str, check: impl Fn(&CanvasSpec) -> bool) -> CanvasSpec {
+pub fn saved(folder: &Folder, what: &str, check: impl Fn(&CanvasSpec) -> bool) -> CanvasSpec {
     eventually(what, || match Spec::open(folder.path("canvas.toml")).ok()?.show {
         Show::Transmogrify(canvas) => Some(canvas).filter(&check),
         _ => None,
@@ -84,7 +28,7 @@ fn numbers(canvas: &CanvasSpec, shape: usize) -> Vec<f64> {
 }
 
 /// Opens `grid.png`, which then fills the left of the canvas.
-fn open<'a>(folder: &Folder, display: &'a Display, flags: &str) -> Window<'a> {
+pub fn open<'a>(folder: &Folder, display: &'a Display, flags: &str) -> Window<'a> {
     let mut command = folder.command(&format!("transmogrify grid.png {flags}"));
     command.env("XDG_CONFIG_HOME", folder.path("config"));
     let window = display.open(command);
@@ -92,7 +36,7 @@ fn open<'a>(folder: &Folder, display: &'a Display, flags: &str) -> Window<'a> {
     window
 }
 
-fn is_grid(display: &Display, at: (u32, u32)) -> bool {
+pub fn is_grid(display: &Display, at: (u32, u32)) -> bool {
     let [red, green, blue, _] = display.screenshot(at.0 + 1, at.1 + 1)[at].0;
     blue == 0 && red.max(green) > 0
 }
@@ -101,11 +45,11 @@ fn is_grid(display: &Display, at: (u32, u32)) -> bool {
 fn tuio_fingers_trace_link_and_pinch() {
     let display = Display::start();
     for is_version_2 in [false, true] {
-        let (folder, socket) = (folder_with_grid(), UdpSocket::bind("127.0.0.1:0").unwrap());
-        let port = UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
+        let folder = folder_with_grid();
+        let port = free_port();
         let window = open(&folder, &display, &format!("--tuio {port} --save canvas.toml"));
-        socket.connect(("127.0.0.1", port)).unwrap();
-        let mut table = Table { socket, is_version_2, frame: 0, fingers_used: 0 };
+        let mut table = Table::new("127.0.0.1", port);
+        table.is_version_2 = is_version_2;
 
         table.swipe(&[[(100.0, 200.0), (500.0, 300.0)]]);
         let traced = saved(&folder, "a trace", |canvas| canvas.shapes.len() == 1);
@@ -189,13 +133,16 @@ fn a_result_is_copied_and_pasted_and_the_global_key_captures() {
 }
 
 #[test]
-fn a_picture_that_is_opened_from_the_gallery_gets_a_canvas() {
+fn a_picture_whose_path_is_pasted_in_the_gallery_gets_a_canvas() {
     let (folder, display) = (folder_with_grid(), Display::start());
     let window = display.open(folder.command(""));
     eventually("the gallery", || (display.screenshot(9, 9)[(4, 4)][0] == 255).then_some(()));
     display.click((640, 88));
-    display.xdotool("sleep 0.5 type grid.png");
-    display.xdotool("key Return");
+    folder.write("path", "grid.png");
+    let mut xclip = Command::new("xclip");
+    xclip.args(["-quiet", "-selection", "clipboard"]).arg(folder.path("path")).env("DISPLAY", &display.name);
+    let _owner = Running(xclip.stderr(Stdio::null()).spawn().expect("xclip is installed"));
+    display.xdotool("sleep 1 key ctrl+v sleep 0.5 key Return");
     eventually("the canvas", || {
         (window.title().starts_with("grid.png") && is_grid(&display, (300, 400))).then_some(())
     });
@@ -222,4 +169,30 @@ fn leaving_unsaved_work_asks_first() {
     display.xdotool("key Return");
     assert!(eventually("the program to end", || window.program.0.try_wait().unwrap()).success());
     assert!(folder.text("grid-canvas.toml").contains("trace:"));
+}
+
+#[test]
+fn shortcuts_work_on_a_cyrillic_layout() {
+    let folder = folder_with_grid();
+    let display = Display::start();
+    // The server takes on the layout of the keyboard that was last used.
+    display.xdotool("key shift");
+    assert!(Command::new("setxkbmap").args(["-display", &display.name, "ru"]).status().unwrap().success());
+    let _window = open(&folder, &display, "--to circle:60,60,60 --at 1 --save canvas.toml");
+    display.xdotool("key ctrl+Cyrillic_es sleep 0.3 key ctrl+Cyrillic_em");
+    saved(&folder, "a pasted picture", |canvas| canvas.images.len() == 2);
+    display.xdotool("key ctrl+Cyrillic_ya");
+    saved(&folder, "the undo", |canvas| canvas.images.len() == 1);
+}
+
+#[test]
+fn unsaved_work_is_kept_when_the_system_ends_the_window() {
+    let folder = folder_with_grid();
+    let display = Display::start();
+    let mut window = open(&folder, &display, "");
+    display.drag((100, 200), (500, 300));
+    eventually("a trace", || (!is_grid(&display, (300, 250))).then_some(()));
+    display.xdotool(&format!("sleep 1 windowclose {}", window.id));
+    eventually("the program to end", || window.program.0.try_wait().unwrap());
+    assert!(folder.text("config/vizmorph/rescued-canvas.toml").contains("trace:"));
 }

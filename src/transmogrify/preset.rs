@@ -8,7 +8,7 @@ use crate::shape::{Band, Form};
 use crate::spec::Shape;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stock {
+pub(crate) enum PresetShape {
     Rect,
     Quad,
     Circle,
@@ -16,7 +16,7 @@ pub(crate) enum Stock {
     Spiral,
 }
 
-impl Stock {
+impl PresetShape {
     pub const ALL: [(Self, &str); 5] = [
         (Self::Rect, "rect"),
         (Self::Quad, "quad"),
