@@ -1,13 +1,13 @@
 // Put in front of every shader that draws.
 
-// Twin: `View` in src/render/uniforms.rs.
-struct View {
+// Twin: `Surface` in src/render/uniforms.rs.
+struct Surface {
     target_size: vec2f,
     pixels_per_point: f32,
     unused: f32,
 }
 
-fn clip_from_pixel(view: View, pixel: vec2f) -> vec4f {
+fn clip_from_pixel(view: Surface, pixel: vec2f) -> vec4f {
     return vec4f((pixel / view.target_size * 2.0 - 1.0) * vec2f(1.0, -1.0), 0.0, 1.0);
 }
 

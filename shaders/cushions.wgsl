@@ -1,7 +1,7 @@
 // Tiles lit from the top left. They meet without gaps, so their edges need no smoothing.
 
 struct Params {
-    view: View,
+    view: Surface,
 }
 @group(0) @binding(0) var<uniform> params: Params;
 

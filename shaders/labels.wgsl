@@ -2,7 +2,7 @@
 
 // Twin: `Params` in src/render/labels.rs.
 struct Params {
-    view: View,
+    view: Surface,
     atlas_side: f32,
 }
 @group(0) @binding(0) var<uniform> params: Params;

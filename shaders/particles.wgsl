@@ -8,7 +8,7 @@ const STRAND = 1u;
 
 // Twin: `Params` in src/render/particles.rs. A placement is an origin and a spread.
 struct Params {
-    view: View,
+    view: Surface,
     start_placement: vec4f,
     end_placement: vec4f,
     // Now, fade in, hang and fade out, in seconds.

@@ -2,7 +2,7 @@
 
 // Twin: `Params` in src/render/pictures.rs.
 struct Params {
-    view: View,
+    view: Surface,
     // Left, top, right and bottom, in pixels.
     rect: vec4f,
     opacity: f32,

@@ -41,7 +41,7 @@ fn rotated(offset: vec2f, by: vec2f) -> vec2f {
 }
 
 // `vertex` counts along a strip of `steps` quads.
-fn piece_corner(view: View, piece: Piece, vertex: u32, steps: u32) -> Fragment {
+fn piece_corner(view: Surface, piece: Piece, vertex: u32, steps: u32) -> Fragment {
     let scale = view.pixels_per_point;
     let spine = length(piece.reach) * scale;
     let direction = select(piece.reach * scale / spine, vec2f(1.0, 0.0), spine < 1e-6);

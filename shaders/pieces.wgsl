@@ -2,7 +2,7 @@
 
 // Twin: `Params` in src/render/pieces.rs.
 struct Params {
-    view: View,
+    view: Surface,
     // The two columns of a matrix.
     spread: vec4f,
     origin: vec2f,

@@ -2,7 +2,7 @@
 
 // Twin: `Params` in src/render/shapes.rs. A placement is an origin and a spread.
 struct Params {
-    view: View,
+    view: Surface,
     start_placement: vec4f,
     end_placement: vec4f,
     // The start's size factors, then the end's.

@@ -2,7 +2,7 @@
 
 // Twin: `Params` in src/render/strands.rs. An end is x, offset, per_value and per_order.
 struct Params {
-    view: View,
+    view: Surface,
     left: vec4f,
     right: vec4f,
     width: f32,

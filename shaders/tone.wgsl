@@ -5,7 +5,7 @@
 
 // Twin: `Params` in src/render/tone.rs.
 struct Params {
-    view: View,
+    view: Surface,
     // Left, top, right and bottom, in pixels.
     rect: vec4f,
     stops: array<vec4f, 5>,

@@ -2,7 +2,7 @@
 
 // Twin: `TrackParams` in src/render/pieces.rs, and `Track` in src/marks/piece.rs.
 struct Params {
-    view: View,
+    view: Surface,
     start: vec2f,
     heading: f32,
     length: f32,

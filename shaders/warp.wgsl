@@ -17,7 +17,7 @@ const WIDEST_TAP = 1.55;
 
 // Twin: `Params` in src/render/warp.rs.
 struct Params {
-    view: View,
+    view: Surface,
     // From the cells' units to pixels, and to the tile's texels: an origin, then a scale.
     to_pixels: vec4f,
     to_texels: vec4f,

@@ -38,6 +38,9 @@ mod demo;
 mod demonstrate;
 mod error;
 mod export;
+#[cfg(any(feature = "fuzzing", all(test, feature = "app")))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod gallery;
 mod guides;
 mod interact;

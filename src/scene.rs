@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::data::{DataError, Loaded, Progress, Table, write_csv};
 use crate::marks::Frame;
 use crate::spec::{Show, Spec};
-use crate::stage::{Material, Moment, Selected, Stage};
+use crate::stage::{Inputs, Moment, Selected, Stage};
 use crate::transmogrify::{self, Canvas};
 use crate::whole_file::WholeFile;
 use crate::{Counts, Error, Renderer, Result, Viewport, demo, demonstrate, morph, pixelplex};
@@ -14,18 +14,18 @@ use crate::{Counts, Error, Renderer, Result, Viewport, demo, demonstrate, morph,
 /// A spec with its data. Positions in it run from 0, at the start, to 1, at the end.
 pub struct Scene {
     pub(crate) stage: Box<dyn Stage>,
-    material: Material,
+    inputs: Inputs,
     reading_warnings: Vec<String>,
 }
 
-fn build(material: &Material, spec: &Spec, progress: &Progress) -> Result<Box<dyn Stage>> {
+fn build(inputs: &Inputs, spec: &Spec, progress: &Progress) -> Result<Box<dyn Stage>> {
     spec.playback.check()?;
     match &spec.show {
-        Show::Morph(morph) => morph::build(material, spec, morph, progress),
-        Show::Story(story) => morph::build_story(material, spec, story, progress),
-        Show::Pixelplex(sampling) => pixelplex::build(material, spec, sampling, progress),
-        Show::Transmogrify(canvas) => transmogrify::build(material, spec, canvas),
-        Show::Explore(explore) => demonstrate::build(material, spec, explore),
+        Show::Morph(morph) => morph::build(inputs, spec, morph, progress),
+        Show::Story(story) => morph::build_story(inputs, spec, story, progress),
+        Show::Pixelplex(sampling) => pixelplex::build(inputs, spec, sampling, progress),
+        Show::Transmogrify(canvas) => transmogrify::build(inputs, spec, canvas),
+        Show::Explore(explore) => demonstrate::build(inputs, spec, explore),
         Show::Handles(handles) => demonstrate::build_handles(spec, handles),
     }
 }
@@ -39,8 +39,8 @@ impl Scene {
     /// The same, for another thread to watch.
     pub fn load_with_progress(spec: &Spec, progress: &Progress) -> Result<Self> {
         if let Show::Transmogrify(_) = spec.show {
-            let material = Material::Nothing;
-            return Ok(Self { stage: build(&material, spec, progress)?, material, reading_warnings: Vec::new() });
+            let inputs = Inputs::Nothing;
+            return Ok(Self { stage: build(&inputs, spec, progress)?, inputs, reading_warnings: Vec::new() });
         }
         Self::of(demo::read(&spec.source.file, &spec.source.read, progress)?, spec, progress)
     }
@@ -51,15 +51,15 @@ impl Scene {
     }
 
     fn of(Loaded { dataset, warnings, .. }: Loaded, spec: &Spec, progress: &Progress) -> Result<Self> {
-        let material = Material::from(dataset);
-        Ok(Self { stage: build(&material, spec, progress)?, material, reading_warnings: warnings })
+        let inputs = Inputs::from(dataset);
+        Ok(Self { stage: build(&inputs, spec, progress)?, inputs, reading_warnings: warnings })
     }
 
     /// Another scene of the same data, which the two share.
     pub fn with_spec(&self, spec: &Spec) -> Result<Self> {
         Ok(Self {
-            stage: build(&self.material, spec, &Progress::default())?,
-            material: self.material.clone(),
+            stage: build(&self.inputs, spec, &Progress::default())?,
+            inputs: self.inputs.clone(),
             reading_warnings: self.reading_warnings.clone(),
         })
     }
@@ -83,7 +83,7 @@ impl Scene {
     pub(crate) fn glide_to(&mut self, spec: &Spec) -> Result<()> {
         spec.playback.check()?;
         if !self.stage.adopt(spec)? {
-            self.stage = build(&self.material, spec, &Progress::default())?;
+            self.stage = build(&self.inputs, spec, &Progress::default())?;
         }
         Ok(())
     }
@@ -94,7 +94,7 @@ impl Scene {
     }
 
     pub(crate) fn is_of_table(&self) -> bool {
-        matches!(self.material, Material::Table(_))
+        matches!(self.inputs, Inputs::Table(_))
     }
 
     /// In seconds.

@@ -30,6 +30,8 @@ use std::sync::Arc;
 pub(crate) use pointers::Pointers;
 pub(crate) use system::{is_wayland, missing_libraries};
 pub(crate) use tuio::Listener;
+#[cfg(any(feature = "fuzzing", test))]
+pub(crate) use tuio::Tracker;
 use winit::event_loop::EventLoop;
 
 use crate::spec::Spec;

@@ -25,7 +25,7 @@ pub(super) struct Screens {
     progress: (PathBuf, Progress),
     /// Why the last file could not be opened.
     failure: Option<String>,
-    /// Kept for as long as the scene that it asked for is loading or on show.
+    /// CachedLayer for as long as the scene that it asked for is loading or on show.
     launch: Option<Launch>,
     table: Table,
     /// Once its scene has arrived.

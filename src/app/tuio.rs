@@ -121,13 +121,13 @@ struct Sender {
 
 /// Turns packets into touches.
 #[derive(Default)]
-struct Tracker {
+pub(crate) struct Tracker {
     senders: HashMap<(IpAddr, String), Sender>,
     fingers_seen: u64,
 }
 
 impl Tracker {
-    fn receive(&mut self, bytes: &[u8], from: SocketAddr, now: Instant) -> Vec<Touch> {
+    pub fn receive(&mut self, bytes: &[u8], from: SocketAddr, now: Instant) -> Vec<Touch> {
         let mut frame = Frame::default();
         if memchr::memmem::find_iter(bytes, b"#bundle").count() <= MOST_BUNDLES
             && let Ok(([], packet)) = rosc::decoder::decode_udp(bytes)

@@ -50,7 +50,7 @@ use crate::data::{Column, Progress, Table, rows_in};
 use crate::layout::{compact, count, counted};
 use crate::marks::{Color, Inks, unique_id};
 use crate::spec::{ChartSpec, Look, Spec};
-use crate::stage::{Material, Selected};
+use crate::stage::{Inputs, Selected};
 use crate::timing::approach;
 use crate::{Error, Result};
 
@@ -88,22 +88,22 @@ pub(crate) struct Chart {
 
 impl Chart {
     /// Of the data as it is, whatever its kind.
-    pub fn plain(material: &Material, spec: &Spec, progress: &Progress) -> Result<Self> {
-        let structure = Structure::new(material, spec.playback.seed, progress)?;
+    pub fn plain(inputs: &Inputs, spec: &Spec, progress: &Progress) -> Result<Self> {
+        let structure = Structure::new(inputs, spec.playback.seed, progress)?;
         Self::build(structure.into(), spec.chart.clone(), &spec.look, None)
     }
 
     /// With what a graph or a hierarchy needs to be shown in any view: measures, and clusters or branches to colour by.
-    pub fn for_any_view(material: &Material, spec: &Spec, progress: &Progress) -> Result<Self> {
+    pub fn for_any_view(inputs: &Inputs, spec: &Spec, progress: &Progress) -> Result<Self> {
         let mut settings = spec.chart.clone();
-        let structure = Structure::new(material, spec.playback.seed, progress)?.enriched(&mut settings)?;
+        let structure = Structure::new(inputs, spec.playback.seed, progress)?.enriched(&mut settings)?;
         Self::build(structure.into(), settings, &spec.look, None)
     }
 
     #[cfg(test)]
     pub fn of_table(table: Table, settings: ChartSpec) -> Result<Self> {
         Self::plain(
-            &Material::Table(table.into()),
+            &Inputs::Table(table.into()),
             &Spec { chart: settings, ..Spec::pixelplex("") },
             &Progress::default(),
         )

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::data::{Column, ColumnKind, Graph, Hierarchy, Progress, Table};
 use crate::layout::{Adjacency, force_layout, node_positions};
 use crate::spec::ChartSpec;
-use crate::stage::Material;
+use crate::stage::Inputs;
 
 /// Attributes that say how a node was drawn or what it is called, and so measure nothing.
 const NOT_MEASURES: [&str; 12] = ["id", "index", "x", "y", "z", "r", "g", "b", "size", "label", "name", "color"];
@@ -32,11 +32,11 @@ pub(crate) struct Structure {
 }
 
 impl Structure {
-    pub(super) fn new(material: &Material, seed: u64, progress: &Progress) -> Result<Self> {
+    pub(super) fn new(inputs: &Inputs, seed: u64, progress: &Progress) -> Result<Self> {
         Ok(Self {
-            table: material.table()?,
-            graph: if let Material::Graph(graph) = material { Some(graph.clone()) } else { None },
-            hierarchy: if let Material::Hierarchy(hierarchy) = material { Some(hierarchy.clone()) } else { None },
+            table: inputs.table()?,
+            graph: if let Inputs::Graph(graph) = inputs { Some(graph.clone()) } else { None },
+            hierarchy: if let Inputs::Hierarchy(hierarchy) = inputs { Some(hierarchy.clone()) } else { None },
             notes: Vec::new(),
             seed,
             progress: progress.clone(),

@@ -6,7 +6,7 @@ use crate::chart::{Axis, Binning, Chart, Groups, Measure, few_values};
 use crate::data::{Column, ColumnKind, Progress};
 use crate::layout::CellFormat;
 use crate::spec::{Board, BoardView, Gesture, Spec};
-use crate::stage::Material;
+use crate::stage::Inputs;
 use crate::views::{Figure, Scatter, build_single};
 use crate::{Error, Result};
 
@@ -30,11 +30,11 @@ pub(super) struct ColumnStats {
 }
 
 impl ColumnStats {
-    pub fn new(material: &Material, spec: &Spec) -> Result<Self> {
+    pub fn new(inputs: &Inputs, spec: &Spec) -> Result<Self> {
         fn unknown<T>(count: usize) -> Vec<OnceLock<T>> {
             std::iter::repeat_with(OnceLock::new).take(count).collect()
         }
-        let mut chart = Chart::for_any_view(material, spec, &Progress::default())?;
+        let mut chart = Chart::for_any_view(inputs, spec, &Progress::default())?;
         chart.edit(|settings| settings.color = None);
         let count = chart.table.columns().len();
         let columns = match spec.chart.columns.is_empty() {

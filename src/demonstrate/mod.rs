@@ -21,10 +21,10 @@ use self::change::Change;
 use self::column_stats::ColumnStats;
 use crate::Result;
 use crate::spec::{Board, ExploreSpec, HandlesSpec, Sort, Spec, Task};
-use crate::stage::{Material, Stage};
+use crate::stage::{Inputs, Stage};
 
-pub(crate) fn build(material: &Material, spec: &Spec, explore: &ExploreSpec) -> Result<Box<dyn Stage>> {
-    Ok(Box::new(board::Explorer::new(material, spec, explore)?))
+pub(crate) fn build(inputs: &Inputs, spec: &Spec, explore: &ExploreSpec) -> Result<Box<dyn Stage>> {
+    Ok(Box::new(board::Explorer::new(inputs, spec, explore)?))
 }
 
 pub(crate) fn build_handles(spec: &Spec, handles: &HandlesSpec) -> Result<Box<dyn Stage>> {
@@ -47,8 +47,8 @@ pub(crate) struct Suggestion {
 }
 
 /// What a board would recommend, best first.
-pub(crate) fn suggest(material: &Material, spec: &Spec, board: &Board, task: Option<Task>) -> Result<Vec<Suggestion>> {
-    let stats = ColumnStats::new(material, spec)?;
+pub(crate) fn suggest(inputs: &Inputs, spec: &Spec, board: &Board, task: Option<Task>) -> Result<Vec<Suggestion>> {
+    let stats = ColumnStats::new(inputs, spec)?;
     let board = &stats.counting_kept_rows(board.clone())?;
     stats.check(board)?;
     let describe = |tally::Recommendation { change, relevance, reason, board }| Suggestion {

@@ -4,20 +4,20 @@ use super::{Suggestion, suggest};
 use crate::Color;
 use crate::data::{Column, Table};
 use crate::spec::{Board, BoardView, ExploreSpec, Show, Sort, Spec, Task};
-use crate::stage::Material;
+use crate::stage::Inputs;
 
 fn spec() -> Spec {
     Spec::new("", Show::Explore(ExploreSpec::default()))
 }
 
-fn material(columns: Vec<Column>) -> Material {
-    Material::Table(Table::new(columns).unwrap().into())
+fn inputs(columns: Vec<Column>) -> Inputs {
+    Inputs::Table(Table::new(columns).unwrap().into())
 }
 
 /// Rows 0 to 2 are the cars of the paper's colour examples.
-fn garage() -> Material {
+fn garage() -> Inputs {
     let words = |name: &str, list: &str| Column::categories(name, list.split(' ').map(Some));
-    material(vec![
+    inputs(vec![
         words("drive", "AWD FWD AWD FWD RWD RWD FWD AWD"),
         words("body", "sedan sedan sedan SUV SUV wagon wagon SUV"),
         Column::numbers("cylinders", vec![6.0, 6.0, 4.0, 4.0, 8.0, 8.0, 6.0, 6.0]),
@@ -76,7 +76,7 @@ fn a_column_is_categorical_with_at_most_ten_values_and_at_most_half_as_many_as_r
     for (rows, most) in [(40_u32, 10), (12, 6), (13, 6)] {
         let column =
             |values: u32| Column::numbers(values.to_string(), (0..rows).map(|row| (row % values).into()).collect());
-        let stats = ColumnStats::new(&material(vec![column(most), column(most + 1)]), &spec()).unwrap();
+        let stats = ColumnStats::new(&inputs(vec![column(most), column(most + 1)]), &spec()).unwrap();
         assert!(stats.is_categorical(0) && !stats.is_categorical(1), "{rows} rows");
     }
 }

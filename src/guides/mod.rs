@@ -3,6 +3,8 @@
 mod axes;
 mod heading;
 mod names;
+#[cfg(test)]
+mod tests;
 mod tooltip;
 
 pub(crate) use axes::{Axes, Marking, Ruler, TICK, TITLE};

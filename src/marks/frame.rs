@@ -3,8 +3,8 @@
 use glam::{Vec2, vec2};
 
 use super::{
-    Color, Cushion, Density, Ghosts, Kept, Label, Mesh, Particles, Pieces, ShapeState, Shapes, Shared, Splat, Strands,
-    Thumbnail, Tone, TrackTiles,
+    CachedLayer, Color, Cushion, Density, Ghosts, Label, Mesh, Particles, Pieces, ShapeState, Shapes, Shared, Splat,
+    Strands, Thumbnail, Tone, TrackTiles,
 };
 use crate::layout::Rect;
 
@@ -86,7 +86,7 @@ pub(crate) enum Marks {
     Track(TrackTiles),
     Splat(Splat),
     Particles(Particles),
-    Kept(Kept),
+    Cached(CachedLayer),
     Cushions(Shared<Cushion>),
     Thumbnails(Vec<Thumbnail>),
 }
@@ -104,7 +104,7 @@ impl Marks {
             | Self::Density(Density { tone, .. })
             | Self::Splat(Splat { tone, .. }) => tone.opacity *= by,
             // Only sampled scenes have these, and they are never laid over another.
-            Self::Particles(_) | Self::Kept(_) | Self::Cushions(_) | Self::Thumbnails(_) => {}
+            Self::Particles(_) | Self::Cached(_) | Self::Cushions(_) | Self::Thumbnails(_) => {}
         }
     }
 }

@@ -1,10 +1,10 @@
 //! What to draw, free of the GPU. Positions are in points, with y down.
 
+mod cached;
 mod color;
 mod cushion;
 mod density;
 mod frame;
-mod kept;
 mod label;
 mod mesh;
 mod missing_fonts;
@@ -21,13 +21,13 @@ mod theme;
 pub(crate) mod typeset;
 mod warp;
 
+pub(crate) use cached::{CachedLayer, Pile};
 pub use color::Color;
 pub(crate) use color::Ramp;
 pub(crate) use cushion::Cushion;
 pub(crate) use density::{Density, DensityGap, Hue, Plane, Tone};
 pub use frame::Viewport;
 pub(crate) use frame::{Frame, Marks, Sheet};
-pub(crate) use kept::{Kept, Pile};
 pub(crate) use label::{Align, Font, Label, Occupied};
 pub(crate) use mesh::{Mesh, MeshVertex};
 pub use missing_fonts::missing_fonts;

@@ -23,7 +23,7 @@ impl DotDensity {
 
 #[derive(Clone)]
 pub(crate) struct Splat {
-    pub swarms: Vec<DotDensity>,
+    pub densities: Vec<DotDensity>,
     /// Dots outside it are left out.
     pub area: Rect,
     /// As in a `Density`.

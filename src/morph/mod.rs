@@ -16,26 +16,21 @@ use crate::Result;
 use crate::chart::Chart;
 use crate::data::Progress;
 use crate::spec::{MorphSpec, Spec, StorySpec};
-use crate::stage::{Material, Stage};
+use crate::stage::{Inputs, Stage};
 use crate::views::is_designed;
 
-pub(crate) fn build(
-    material: &Material,
-    spec: &Spec,
-    morph: &MorphSpec,
-    progress: &Progress,
-) -> Result<Box<dyn Stage>> {
-    let chart = Chart::for_any_view(material, spec, progress)?;
+pub(crate) fn build(inputs: &Inputs, spec: &Spec, morph: &MorphSpec, progress: &Progress) -> Result<Box<dyn Stage>> {
+    let chart = Chart::for_any_view(inputs, spec, progress)?;
     Ok(Box::new(pair::Pair::new(chart, spec, &morph.sharing_columns(is_designed))?))
 }
 
 pub(crate) fn build_story(
-    material: &Material,
+    inputs: &Inputs,
     spec: &Spec,
     story: &StorySpec,
     progress: &Progress,
 ) -> Result<Box<dyn Stage>> {
-    Ok(Box::new(story::Story::new(Chart::for_any_view(material, spec, progress)?, spec, story)?))
+    Ok(Box::new(story::Story::new(Chart::for_any_view(inputs, spec, progress)?, spec, story)?))
 }
 
 /// The items in order, each once.

@@ -8,12 +8,12 @@ use crate::data::{Column, ReadOptions, Table, read_bytes};
 use crate::marks::{Piece, Rows, Viewport};
 use crate::random::Draws;
 use crate::spec::{ChartSpec, MorphSpec, Show, Spec, Timing, View, ViewKind};
-use crate::stage::{Controls, Input, Material, Moment, Stage, Steps};
+use crate::stage::{Controls, Input, Inputs, Moment, Stage, Steps};
 
 const CATEGORIES: [&str; 4] = ["north", "south", "east", "west"];
 
 /// A graph supports every view. Its nodes have a time, two categories and three measures, some of them missing.
-fn random_graph(seed: u64) -> Material {
+fn random_graph(seed: u64) -> Inputs {
     let count = 3 + Draws::new(seed, u64::MAX).uniform().mul_add(50.0, 0.0) as u64;
     let node = |index: u64| {
         let mut draws = Draws::new(seed, index);
@@ -29,14 +29,14 @@ fn random_graph(seed: u64) -> Material {
     read_bytes("graph.json", graph.to_string().as_bytes(), &ReadOptions::default()).unwrap().dataset.into()
 }
 
-fn pair_with(material: &Material, from: &str, to: &str, timing: Timing, chart: ChartSpec) -> crate::Result<Pair> {
+fn pair_with(inputs: &Inputs, from: &str, to: &str, timing: Timing, chart: ChartSpec) -> crate::Result<Pair> {
     let morph = MorphSpec { timing, ..MorphSpec::new(from.parse::<View>()?, to.parse::<View>()?) };
     let spec = Spec { chart, ..Spec::new("", Show::Morph(morph.clone())) };
-    Pair::new(Chart::for_any_view(material, &spec, &Default::default())?, &spec, &morph)
+    Pair::new(Chart::for_any_view(inputs, &spec, &Default::default())?, &spec, &morph)
 }
 
-fn pair(material: &Material, from: &str, to: &str) -> Pair {
-    pair_with(material, from, to, Timing::Staged, ChartSpec::default())
+fn pair(inputs: &Inputs, from: &str, to: &str) -> Pair {
+    pair_with(inputs, from, to, Timing::Staged, ChartSpec::default())
         .unwrap_or_else(|error| panic!("{from} to {to}: {error}"))
 }
 
@@ -85,12 +85,12 @@ fn apart(a: &[Piece], b: &[Piece]) -> f32 {
 fn every_pair_ends_on_its_plain_views_and_gets_there_with_no_jump() {
     let names = ViewKind::ALL.map(|(_, name, _)| name);
     for (index, (from, to)) in names.into_iter().flat_map(|from| names.map(|to| (from, to))).enumerate() {
-        let (material, timing) = (random_graph(index as u64), [Timing::Staged, Timing::Basic][index % 3 / 2]);
-        let mut morph = pair_with(&material, from, to, timing, ChartSpec::default())
+        let (inputs, timing) = (random_graph(index as u64), [Timing::Staged, Timing::Basic][index % 3 / 2]);
+        let mut morph = pair_with(&inputs, from, to, timing, ChartSpec::default())
             .unwrap_or_else(|error| panic!("{from} to {to}: {error}"));
         let count = morph.chart.rows();
         for (position, name) in [(0.0, from), (1.0, to)] {
-            let (end, plain) = (morph.rows_at(position), pair(&material, name, name).rows_at(0.5));
+            let (end, plain) = (morph.rows_at(position), pair(&inputs, name, name).rows_at(0.5));
             assert!((0..count).all(|row| seen(&end, row) == seen(&plain, row)), "{from} to {to} at {position}");
         }
         // Each end, each boundary between the general route's stages, and an even spread.
@@ -142,7 +142,7 @@ fn each_row_has_its_share_of_the_area() {
 #[test]
 fn a_sunburst_keeps_every_share_while_it_straightens() {
     let flare = crate::demo::load("flare", &ReadOptions::default()).unwrap().dataset.into();
-    let Material::Hierarchy(hierarchy) = &flare else { panic!("flare is a hierarchy") };
+    let Inputs::Hierarchy(hierarchy) = &flare else { panic!("flare is a hierarchy") };
     let mut morph = pair(&flare, "sunburst", "treemap");
     for position in [0.0, 0.3, 0.6, 0.9, 1.0] {
         let rows = morph.rows_at(position);
@@ -167,7 +167,7 @@ fn a_spiral_turns_clockwise_once_a_period_and_grows_evenly_from_unsorted_times()
         Column::numbers("load", wave),
     ])
     .unwrap();
-    let mut morph = pair(&Material::Table(table.into()), "linear", "spiral");
+    let mut morph = pair(&Inputs::Table(table.into()), "linear", "spiral");
     assert!(morph.warnings().iter().any(|note| note.contains("period of 1 day")));
     let rows = morph.rows_at(1.0);
     let at = |hour: f64| rows.piece(hours.iter().position(|&own| own == hour).unwrap(), 0).unwrap();
@@ -220,13 +220,13 @@ impl Controls for Pressing {
 
 #[test]
 fn a_view_picked_in_the_middle_of_a_morph_starts_from_where_the_rows_are() {
-    let material = random_graph(3);
-    let mut morph = pair(&material, "splom", "hyperbox");
+    let inputs = random_graph(3);
+    let mut morph = pair(&inputs, "splom", "hyperbox");
     for view in ["pie", "parallel", "scatter"] {
         let (before, mut spec) = (morph.rows_at(0.4), morph.spec());
         morph.controls(&mut spec, &mut Pressing(view), morph.at(0.4));
         assert!(morph.adopt(&spec).unwrap() && morph.cue().is_some_and(|cue| cue.plays && cue.seconds == 0.0));
-        let (after, end, plain) = (morph.rows_at(1e-4), morph.rows_at(1.0), pair(&material, view, view).rows_at(1.0));
+        let (after, end, plain) = (morph.rows_at(1e-4), morph.rows_at(1.0), pair(&inputs, view, view).rows_at(1.0));
         for row in 0..morph.chart.rows() {
             assert!(
                 apart(&seen(&before, row), &seen(&after, row)) < 1.0 && seen(&end, row) == seen(&plain, row),
@@ -264,8 +264,8 @@ fn the_tracking_exercise_scores_the_line_that_is_picked() {
 #[test]
 fn data_that_cannot_support_a_view_is_told_what_is_needed() {
     let refusal = |columns: Vec<Column>, view: &str| {
-        let material = Material::Table(Table::new(columns).unwrap().into());
-        pair_with(&material, "table", view, Timing::Staged, ChartSpec::default()).err().expect(view).to_string()
+        let inputs = Inputs::Table(Table::new(columns).unwrap().into());
+        pair_with(&inputs, "table", view, Timing::Staged, ChartSpec::default()).err().expect(view).to_string()
     };
     let numbers = || Column::numbers("n", (0..50).map(|row| f64::from(row) - 3.0).collect());
     let names = || Column::categories("c", (0..50).map(|row| Some(CATEGORIES[row % 4])));
@@ -288,8 +288,8 @@ fn random_fingers_on_any_pair_leave_a_spec_that_builds() {
         ("parallel:mass,heat", "bar"),
     ];
     for (seed, (from, to)) in (0..).zip(pairs) {
-        let material = random_graph(seed);
-        let mut morph = pair(&material, from, to);
+        let inputs = random_graph(seed);
+        let mut morph = pair(&inputs, from, to);
         for step in 0..800 {
             let mut draws = Draws::new(seed, step);
             let [kind, finger, x, y, position] = [(); 5].map(|()| draws.uniform());
@@ -311,6 +311,6 @@ fn random_fingers_on_any_pair_leave_a_spec_that_builds() {
         }
         let spec = morph.spec();
         let Show::Morph(own) = &spec.show else { unreachable!() };
-        assert_eq!(super::build(&material, &spec, own, &Default::default()).unwrap().spec(), spec);
+        assert_eq!(super::build(&inputs, &spec, own, &Default::default()).unwrap().spec(), spec);
     }
 }

@@ -19,23 +19,23 @@ use self::treemap::TreemapView;
 use crate::chart::Chart;
 use crate::data::Progress;
 use crate::spec::{PixelplexSpec, PixelplexView, Show, Spec};
-use crate::stage::{Material, Stage};
+use crate::stage::{Inputs, Stage};
 use crate::{Error, Result};
 
 /// How long an export runs, unless it is told.
 const USUAL_SECONDS: f64 = 10.0;
 
 pub(crate) fn build(
-    material: &Material,
+    inputs: &Inputs,
     spec: &Spec,
     sampling: &PixelplexSpec,
     progress: &Progress,
 ) -> Result<Box<dyn Stage>> {
-    let (suited, reason) = match material {
+    let (suited, reason) = match inputs {
         _ if sampling.map.regions.is_some() => (PixelplexView::Map, "a map, because of --regions"),
-        Material::Regions(_) => (PixelplexView::Map, "a map, because the file holds regions"),
-        Material::Hierarchy(_) => (PixelplexView::Treemap, "a treemap, because the data is a hierarchy"),
-        Material::Graph(_) => (PixelplexView::Graph, "a graph, because the file holds nodes and edges"),
+        Inputs::Regions(_) => (PixelplexView::Map, "a map, because the file holds regions"),
+        Inputs::Hierarchy(_) => (PixelplexView::Treemap, "a treemap, because the data is a hierarchy"),
+        Inputs::Graph(_) => (PixelplexView::Graph, "a graph, because the file holds nodes and edges"),
         _ => (PixelplexView::Parallel, ""),
     };
     let is_auto = sampling.view == PixelplexView::Auto;
@@ -43,15 +43,15 @@ pub(crate) fn build(
     let sampling = PixelplexSpec { view: if is_auto { suited } else { sampling.view }, ..sampling.clone() };
     sampling.check()?;
     let spec = Spec { show: Show::Pixelplex(sampling.clone()), ..spec.clone() };
-    let chart = Chart::plain(material, &spec, progress)?;
+    let chart = Chart::plain(inputs, &spec, progress)?;
     let setup = Setup { spec, sampling: sampling.clone(), chart };
-    Ok(match (sampling.view, material) {
-        (PixelplexView::Map, _) => Sampled::boxed(MapView::new(material, &setup, progress)?, setup, remark),
-        (PixelplexView::Treemap, Material::Hierarchy(hierarchy)) => {
+    Ok(match (sampling.view, inputs) {
+        (PixelplexView::Map, _) => Sampled::boxed(MapView::new(inputs, &setup, progress)?, setup, remark),
+        (PixelplexView::Treemap, Inputs::Hierarchy(hierarchy)) => {
             let kept = setup.chart.hierarchy().unwrap_or_else(|| hierarchy.clone());
             Sampled::boxed(TreemapView::new(kept, &setup), setup, remark)
         }
-        (PixelplexView::Graph, Material::Graph(graph)) => {
+        (PixelplexView::Graph, Inputs::Graph(graph)) => {
             Sampled::boxed(GraphView::new(graph.clone(), &setup)?, setup, remark)
         }
         (PixelplexView::Treemap, _) => {

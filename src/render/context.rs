@@ -8,12 +8,12 @@ use bytemuck::Pod;
 use super::Gpu;
 use super::pipelines::{Pipelines, Program, Target};
 use super::rasters::Rasters;
-use super::uniforms::{Uniforms, View, bind_group};
+use super::uniforms::{Surface, Uniforms, bind_group};
 use crate::marks::{Liveness, Shared};
 
 pub(super) struct Context {
     pub gpu: Gpu,
-    pub view: View,
+    pub view: Surface,
     pub target: Target,
     pub pipelines: Pipelines,
     pub uniforms: Uniforms,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::context::{Context, Draw, record};
 use super::pipelines::Target;
-use super::uniforms::View;
+use super::uniforms::Surface;
 use super::{strands, tone};
 use crate::layout::Rect;
 use crate::marks::{Ghosts, Viewport};
@@ -69,7 +69,7 @@ impl GhostLayer {
             record(encoder, &self.view, wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT), &[]);
         }
         let (view, target) = (context.view, context.target);
-        context.view = View { target_size: [self.viewport.width() as f32, self.viewport.height() as f32], ..view };
+        context.view = Surface { target_size: [self.viewport.width() as f32, self.viewport.height() as f32], ..view };
         context.target = TARGET;
         for first in (held.map_or(wanted.start, |(_, held)| held.end)..wanted.end).step_by(LINES_AT_ONCE as usize) {
             let lines = (ghosts.strands)(first..wanted.end.min(first + LINES_AT_ONCE));

@@ -7,7 +7,7 @@ use super::Gpu;
 use super::atlas::{Atlas, Full, SHIFTS};
 use super::context::{Context, Draw};
 use super::pipelines::{Program, per_instance, shader};
-use super::uniforms::View;
+use super::uniforms::Surface;
 use crate::marks::{Color, Label, typeset};
 
 pub(super) const PROGRAM: Program = Program {
@@ -20,7 +20,7 @@ pub(super) const PROGRAM: Program = Program {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Params {
-    pub view: View,
+    pub view: Surface,
     pub atlas_side: f32,
 }
 

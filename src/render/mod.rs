@@ -5,13 +5,13 @@
 
 mod adapters;
 mod atlas;
+mod cached;
 mod context;
 mod cushions;
 mod density;
 mod dispatch;
 mod ghosts;
 mod gpu;
-mod kept;
 mod labels;
 mod offscreen;
 mod particles;

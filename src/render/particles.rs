@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::context::{Context, Draw};
 use super::pipelines::{Program, per_instance, shader};
-use super::uniforms::View;
+use super::uniforms::Surface;
 use crate::marks::{Form, Particle, Particles};
 
 pub(super) const PROGRAM: Program = Program {
@@ -22,7 +22,7 @@ pub(super) const PROGRAM: Program = Program {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Params {
-    pub view: View,
+    pub view: Surface,
     pub start_placement: [f32; 4],
     pub end_placement: [f32; 4],
     pub life: [f32; 4],

@@ -5,7 +5,7 @@ use wgpu::BindingResource::{Sampler, TextureView};
 
 use super::context::{Context, Draw};
 use super::pipelines::{Program, shader};
-use super::uniforms::View;
+use super::uniforms::Surface;
 use crate::marks::Thumbnail;
 
 pub(super) const PROGRAM: Program =
@@ -15,7 +15,7 @@ pub(super) const PROGRAM: Program =
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Params {
-    pub view: View,
+    pub view: Surface,
     pub rect: [f32; 4],
     pub opacity: f32,
 }

@@ -6,7 +6,7 @@ use wgpu::vertex_attr_array;
 
 use super::context::{Context, Draw};
 use super::pipelines::{Program, per_instance, shader};
-use super::uniforms::View;
+use super::uniforms::Surface;
 use crate::marks::{Move, Pieces, Runs, Track, TrackTile, TrackTiles};
 
 pub(super) const PROGRAM: Program = Program {
@@ -27,7 +27,7 @@ pub(super) const TRACK: Program = Program {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Params {
-    pub view: View,
+    pub view: Surface,
     pub spread: [f32; 4],
     pub origin: Vec2,
     pub progress: f32,
@@ -41,7 +41,7 @@ pub(super) struct Params {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct TrackParams {
-    pub view: View,
+    pub view: Surface,
     pub start: Vec2,
     pub heading: f32,
     pub length: f32,

@@ -1,17 +1,17 @@
 //! Runs the passes over a frame's layers.
 
 use super::atlas::Atlas;
+use super::cached::{LayerCache, Painter};
 use super::context::{Context, Draw, record};
 use super::density::{Aggregator, Compute, Counts};
 use super::ghosts::GhostLayer;
-use super::kept::{KeptPictures, Painter};
 use super::offscreen::{PendingImage, Readback};
 use super::splat::Splatter;
 use super::timer::{PassTimes, Timer};
-use super::uniforms::View;
+use super::uniforms::Surface;
 use super::{Gpu, cushions, labels, particles, pictures, pieces, shapes, strands};
 use crate::layout::Rect;
-use crate::marks::{Density, Frame, Kept, Marks, Viewport};
+use crate::marks::{CachedLayer, Density, Frame, Marks, Viewport};
 use crate::{Error, Result};
 
 /// Draws scenes. It keeps what it has uploaded and aggregated, so use one for all the frames of a scene.
@@ -21,7 +21,7 @@ pub struct Renderer {
     aggregator: Aggregator,
     splatter: Splatter,
     ghosts: Option<GhostLayer>,
-    kept: KeptPictures,
+    kept: LayerCache,
     offscreen: Option<wgpu::Texture>,
     timer: Option<Timer>,
     pub(super) tiles: super::tiles::Tiles,
@@ -37,7 +37,7 @@ impl Renderer {
             aggregator,
             splatter: Splatter::default(),
             ghosts: None,
-            kept: KeptPictures::default(),
+            kept: LayerCache::default(),
             offscreen: None,
             timer: None,
             tiles: Default::default(),
@@ -75,7 +75,7 @@ impl Renderer {
     fn draw_unguarded(&mut self, frame: &Frame, target: &wgpu::Texture) -> Result<()> {
         let viewport = frame.viewport;
         let target_size = [target.width() as f32, target.height() as f32];
-        self.context.view = View { target_size, pixels_per_point: viewport.scale(), unused: 0.0 };
+        self.context.view = Surface { target_size, pixels_per_point: viewport.scale(), unused: 0.0 };
         self.context.target.format = target.format().remove_srgb_suffix();
         let mut encoder = self.gpu().device.create_command_encoder(&Default::default());
 
@@ -138,7 +138,7 @@ impl Renderer {
             Marks::Particles(marks) => draws.extend(particles::prepare(context, marks)),
             Marks::Cushions(marks) => draws.extend(cushions::prepare(context, marks)),
             Marks::Thumbnails(marks) => draws.extend(marks.iter().map(|mark| pictures::thumbnail(context, mark))),
-            Marks::Kept(marks) => {
+            Marks::Cached(marks) => {
                 let mut kept = std::mem::take(&mut self.kept);
                 draws.push(kept.prepare(self, encoder, viewport, marks));
                 self.kept = kept;
@@ -191,7 +191,7 @@ impl Painter for Renderer {
         &mut self.context
     }
 
-    fn base(&mut self, encoder: &mut wgpu::CommandEncoder, viewport: Viewport, kept: &Kept) -> Vec<Draw> {
+    fn base(&mut self, encoder: &mut wgpu::CommandEncoder, viewport: Viewport, kept: &CachedLayer) -> Vec<Draw> {
         let mut draws = Vec::new();
         kept.base.iter().for_each(|marks| self.prepare(encoder, viewport, viewport.rect(), marks, &mut draws));
         draws

@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use super::pipelines::{Program, Shader};
-use super::uniforms::View;
+use super::uniforms::Surface;
 use super::{cushions, density, labels, particles, pictures, pieces, shapes, splat, strands, tone, warp};
 
 pub(super) fn validated(source: &str) -> (naga::Module, naga::valid::ModuleInfo) {
@@ -33,13 +33,13 @@ macro_rules! assert_twins {
 
 #[test]
 fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
-    assert_twins!(labels::PROGRAM.shader, "View", View: target_size pixels_per_point unused);
+    assert_twins!(labels::PROGRAM.shader, "Surface", Surface: target_size pixels_per_point unused);
     assert_twins!(labels::PROGRAM.shader, "Params", labels::Params: view atlas_side);
     assert_twins!(shapes::PROGRAM.shader, "Params", shapes::Params: view start_placement end_placement sizes progress opacity);
     assert_twins!(strands::PROGRAM.shader, "Params", strands::Params: view left right width opacity);
     assert_twins!(particles::PROGRAM.shader, "Params", particles::Params: view start_placement end_placement life grey veil first_shown form is_mortal);
     assert_twins!(pictures::PROGRAM.shader, "Params", pictures::Params: view rect opacity);
-    assert_twins!(cushions::PROGRAM.shader, "View", View: target_size pixels_per_point unused);
+    assert_twins!(cushions::PROGRAM.shader, "Surface", Surface: target_size pixels_per_point unused);
     assert_twins!(tone::PROGRAM.shader, "Params", tone::Params: view rect stops units texels_per_pixel visible_count middle_count opacity);
     assert_twins!(pieces::PROGRAM.shader, "Params", pieces::Params: view spread origin progress stagger easing opacity steps);
     assert_twins!(pieces::TRACK.shader, "Params", pieces::TrackParams: view start heading length turn growth breadth blend opacity steps);

@@ -5,7 +5,7 @@ use wgpu::vertex_attr_array;
 
 use super::context::{Context, Draw};
 use super::pipelines::{Program, per_instance, shader};
-use super::uniforms::View;
+use super::uniforms::Surface;
 use crate::marks::{MeshVertex, Placement, Shape, Shapes};
 
 pub(super) const PROGRAM: Program = Program {
@@ -27,7 +27,7 @@ pub(super) const PROGRAM: Program = Program {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Params {
-    pub view: View,
+    pub view: Surface,
     pub start_placement: [f32; 4],
     pub end_placement: [f32; 4],
     pub sizes: [f32; 4],

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::context::{Context, Draw};
 use super::pipelines::{Program, per_instance, shader};
-use super::uniforms::View;
+use super::uniforms::Surface;
 use crate::marks::{End, Strand, Strands};
 
 pub(super) const PROGRAM: Program = Program {
@@ -17,7 +17,7 @@ pub(super) const PROGRAM: Program = Program {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Params {
-    pub view: View,
+    pub view: Surface,
     pub left: [f32; 4],
     pub right: [f32; 4],
     pub width: f32,
@@ -39,7 +39,7 @@ pub(super) fn prepare(context: &mut Context, strands: &Strands) -> Option<Draw> 
     let mut draw = context.draw(&PROGRAM, "paint", &params);
     draw.buffers = vec![context.vertices(&strands.instances)];
     (draw.vertices, draw.instances) = (3, strands.instances.len() as u32);
-    let View { target_size: [width, height], pixels_per_point, .. } = context.view;
+    let Surface { target_size: [width, height], pixels_per_point, .. } = context.view;
     let [left, right] =
         [strands.span.left.x, strands.span.right.x].map(|x| (x * pixels_per_point).round().clamp(0.0, width) as u32);
     draw.scissor = Some([left, 0, right.saturating_sub(left), height as u32]);

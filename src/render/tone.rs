@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use super::Gpu;
 use super::context::{Context, Draw};
 use super::pipelines::{Program, shader};
-use super::uniforms::View;
+use super::uniforms::Surface;
 use crate::marks::{Hue, Tone};
 
 pub(super) const PROGRAM: Program =
@@ -15,7 +15,7 @@ pub(super) const PROGRAM: Program =
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Params {
-    pub view: View,
+    pub view: Surface,
     pub rect: [f32; 4],
     pub stops: [[f32; 4]; 5],
     pub units: [f32; 4],

@@ -8,10 +8,10 @@ use super::Gpu;
 const SLOT: usize = 256;
 const PAGE: usize = 64 * SLOT;
 
-/// Twin: `View` in `shaders/common.wgsl`.
+/// Twin: `Surface` in `shaders/common.wgsl`.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
-pub(super) struct View {
+pub(super) struct Surface {
     pub target_size: [f32; 2],
     pub pixels_per_point: f32,
     pub unused: f32,

@@ -12,7 +12,7 @@ use wgpu::{BindingResource, BufferUsages, vertex_attr_array};
 use super::context::{Context, Draw};
 use super::pipelines::{Program, per_instance, shader};
 use super::tiles::Tiles;
-use super::uniforms::View;
+use super::uniforms::Surface;
 use crate::marks::{BONES, Shared, Side, WarpCell, Warped};
 
 pub(super) const PROGRAM: Program = Program {
@@ -31,7 +31,7 @@ static NO_BONES: LazyLock<Shared<Vec4>> = LazyLock::new(|| vec![Vec4::ZERO; BONE
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Params {
-    pub view: View,
+    pub view: Surface,
     pub to_pixels: [f32; 4],
     pub to_texels: [f32; 4],
     pub window: [f32; 4],

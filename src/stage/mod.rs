@@ -2,12 +2,12 @@
 
 mod controls;
 mod input;
-mod material;
+mod inputs;
 mod memo;
 
 pub(crate) use controls::{Controls, Steps, choose};
 pub(crate) use input::{Cursor, Input, Reaction};
-pub(crate) use material::Material;
+pub(crate) use inputs::Inputs;
 pub(crate) use memo::Memo;
 
 use std::any::Any;

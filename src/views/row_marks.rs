@@ -53,7 +53,7 @@ impl RowMarks {
 pub(super) fn draw_dot_densities(chart: &Chart, dots: Vec<DotDensity>, area: Rect, frame: &mut Frame) {
     for (mask, planes, mut tone) in chart.density_layers(false) {
         tone.total *= dots.len() as f32;
-        frame.push(area, Marks::Splat(Splat { swarms: dots.clone(), area, mask, planes, tone }));
+        frame.push(area, Marks::Splat(Splat { densities: dots.clone(), area, mask, planes, tone }));
     }
 }
 

@@ -4,6 +4,7 @@
 
 #[cfg(target_os = "linux")]
 mod adapters;
+mod charts;
 mod command_line;
 mod counts;
 mod explore;
@@ -11,6 +12,7 @@ mod exports;
 mod page;
 mod pictures;
 mod reading;
+mod released_api;
 mod sampling;
 mod stories;
 mod support;

@@ -8,7 +8,7 @@ use vizmorph::{Compute, Renderer, Scene, Viewport};
 use crate::support::display::Display;
 use crate::support::{Folder, difference, pixels_near};
 
-const VIEWS: &str = "table parallel splom hyperbox linear spiral sunburst treemap sunburst-full treemap-squarified node-link scatter bar pie line treemap-sliced";
+pub const VIEWS: &str = "table parallel splom hyperbox linear spiral sunburst treemap sunburst-full treemap-squarified node-link scatter bar pie line treemap-sliced";
 
 fn spec(file: &str, from: &str, to: &str) -> Spec {
     Spec::morph(file, from.parse::<View>().unwrap(), to.parse::<View>().unwrap())

@@ -34,7 +34,7 @@ use crate::chart::{Setting, unheeded};
 use crate::data::Column;
 use crate::marks::{Frame, Viewport};
 use crate::spec::{Board, Brush, ChartSpec, ExploreSpec, Gesture, Show, Spec};
-use crate::stage::{Controls, Cue, Input, Material, Moment, Reaction, Selected, Stage};
+use crate::stage::{Controls, Cue, Input, Inputs, Moment, Reaction, Selected, Stage};
 use crate::timing::approach;
 use crate::{Error, Result};
 
@@ -62,11 +62,11 @@ pub(super) struct Explorer {
 }
 
 impl Explorer {
-    pub fn new(material: &Material, spec: &Spec, explore: &ExploreSpec) -> Result<Self> {
+    pub fn new(inputs: &Inputs, spec: &Spec, explore: &ExploreSpec) -> Result<Self> {
         let mut explorer = Self {
             spec: spec.clone(),
             explore: ExploreSpec::default(),
-            stats: ColumnStats::new(material, spec)?,
+            stats: ColumnStats::new(inputs, spec)?,
             offers: Vec::new(),
             found: Vec::new(),
             hand: Hand::default(),

@@ -3,7 +3,7 @@
 use super::network::Network;
 use super::samples::Sample;
 use crate::chart::Chart;
-use crate::marks::{Color, Form, Frame, Inks, Kept, Marks, Particle, Particles, Shared, Viewport};
+use crate::marks::{CachedLayer, Color, Form, Frame, Inks, Marks, Particle, Particles, Shared, Viewport};
 use crate::views::Diagram;
 
 const PARTICLES_A_LAYER: usize = 1 << 18;
@@ -42,7 +42,7 @@ impl Drawing {
     }
 
     /// The nodes that a brush selects are darker than the others.
-    pub fn faint_whole(&self, network: &Network, chart: &Chart, viewport: Viewport) -> Kept {
+    pub fn faint_whole(&self, network: &Network, chart: &Chart, viewport: Viewport) -> CachedLayer {
         let inks = &chart.inks;
         let mut frame = Frame::new(viewport, inks.background);
         frame.push(
@@ -61,7 +61,7 @@ impl Drawing {
         for dots in dots.chunks(PARTICLES_A_LAYER) {
             frame.push(viewport.rect(), Marks::Particles(Particles::new(Form::Dot, dots.to_vec().into(), None)));
         }
-        Kept::of(frame)
+        CachedLayer::of(frame)
     }
 
     /// `spread` is the time from the first node's birth to the last's, for a sample that grows outward.

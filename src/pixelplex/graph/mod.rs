@@ -19,7 +19,9 @@ use crate::data::Graph;
 use crate::guides::Tooltip;
 use crate::interact::Picker;
 use crate::layout::{Rect, count, counted};
-use crate::marks::{Color, Form, Frame, Kept, Marks, Occupied, Particles, Piece, Rows, ShapeState, Sheet, Viewport};
+use crate::marks::{
+    CachedLayer, Color, Form, Frame, Marks, Occupied, Particles, Piece, Rows, ShapeState, Sheet, Viewport,
+};
 use crate::random::hash;
 use crate::spec::{GraphMethod, GraphSampling, PixelplexSpec, Show, Spec};
 use crate::stage::{Controls, Memo, Steps, choose};
@@ -37,7 +39,7 @@ pub(super) struct GraphView {
 
 pub(super) struct Layout {
     drawing: Drawing,
-    whole: Kept,
+    whole: CachedLayer,
     nodes: Rows,
     picker: Picker,
     /// By their number.
@@ -221,7 +223,7 @@ impl SampledView for GraphView {
 
     fn draw(&mut self, setup: &Setup, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
         let (inks, whole) = (&setup.chart.inks, frame.viewport.rect());
-        frame.push(layout.drawing.diagram.area.grown(1.0, 1.0), Marks::Kept(layout.whole.clone()));
+        frame.push(layout.drawing.diagram.area.grown(1.0, 1.0), Marks::Cached(layout.whole.clone()));
         let sampled = self.draw_samples(setup, layout, glance.seconds, frame);
         let pointed = glance.pointer.and_then(|at| layout.node_at(at));
         let drawing = &layout.drawing;

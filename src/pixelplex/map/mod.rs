@@ -18,10 +18,10 @@ use crate::data::{Dataset, Progress, ReadOptions, Regions};
 use crate::guides::Tooltip;
 use crate::layout::{Projection, Rect, compact, counted};
 use crate::marks::{
-    Form, Frame, Kept, Life, Marks, Particle, Particles, Pile, Placement, Raster, Shared, Viewport, region_in,
+    CachedLayer, Form, Frame, Life, Marks, Particle, Particles, Pile, Placement, Raster, Shared, Viewport, region_in,
 };
 use crate::spec::{GlyphShape, Show, Spec};
-use crate::stage::{Controls, Material, Memo, Steps, choose};
+use crate::stage::{Controls, Inputs, Memo, Steps, choose};
 use crate::{Error, Result};
 
 /// No adapter draws more pixels than this, so the renderer refuses the frame and no stencil is needed.
@@ -41,14 +41,14 @@ pub(super) struct Layout {
     placement: Placement,
     /// Round the land.
     clip: Rect,
-    undercoat: Kept,
+    undercoat: CachedLayer,
     /// By their first birth.
     batches: Memo<u64, Shared<Particle>>,
 }
 
 impl MapView {
-    pub fn new(material: &Material, setup: &Setup, progress: &Progress) -> Result<Self> {
-        let (regions, is_joined, reading_warnings) = match (&setup.sampling.map.regions, material) {
+    pub fn new(inputs: &Inputs, setup: &Setup, progress: &Progress) -> Result<Self> {
+        let (regions, is_joined, reading_warnings) = match (&setup.sampling.map.regions, inputs) {
             (Some(file), _) => {
                 let read = ReadOptions { sheet: setup.sampling.map.layer.clone(), ..ReadOptions::default() };
                 let loaded = crate::demo::read(file, &read, progress)?;
@@ -62,7 +62,7 @@ impl MapView {
                 };
                 (Arc::new(regions), true, warnings)
             }
-            (None, Material::Regions(regions)) => (regions.clone(), false, Vec::new()),
+            (None, Inputs::Regions(regions)) => (regions.clone(), false, Vec::new()),
             (None, _) => return Err(Error::setting("a map needs shapes; add --regions SHAPES.geojson --key COL")),
         };
         let joined = Arc::new(RegionJoin::new(&regions, is_joined, setup)?);
@@ -131,7 +131,7 @@ impl SampledView for MapView {
         let clip = Rect::around(body.center(), land.size * zoom / 2.0 + 2.0);
         let mut base = Frame::new(viewport, setup.chart.inks.background);
         base.push(clip, Marks::Particles(glyphs.undercoat(setup.chart.inks.rule)));
-        Layout { glyphs, stencil, placement, clip, undercoat: Kept::of(base), batches: Memo::default() }
+        Layout { glyphs, stencil, placement, clip, undercoat: CachedLayer::of(base), batches: Memo::default() }
     }
 
     fn draw(&mut self, setup: &Setup, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
@@ -139,7 +139,7 @@ impl SampledView for MapView {
         let (settled, next_start) = glyphs.settled(seconds);
         let particles = Arc::new(move |births| glyphs.layer_of(glyphs.glyphs(births)));
         let pile = Some(Pile { settled, next_start, particles });
-        frame.push(layout.clip, Marks::Kept(Kept { pile, ..layout.undercoat.clone() }));
+        frame.push(layout.clip, Marks::Cached(CachedLayer { pile, ..layout.undercoat.clone() }));
         let glyphs = &layout.glyphs;
         for batch in glyphs.pulse.batches(seconds) {
             let instances = layout.batches.get(batch.births.start, || glyphs.glyphs(batch.births.clone()));

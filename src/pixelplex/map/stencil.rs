@@ -13,7 +13,7 @@ const OFFSHORE: u32 = 1 << 31;
 /// In points.
 const BORDER_WIDTH: f32 = 0.8;
 
-struct Grid {
+struct RegionRaster {
     size: IVec2,
     /// A region's number plus one, or 0.
     owners: Vec<u32>,
@@ -27,8 +27,12 @@ pub(super) fn stencil(land: &Land, placement: Placement, viewport: Viewport) -> 
     let (size, scale) = ([viewport.width(), viewport.height()], viewport.scale());
     let (count, width) = (size[0] as usize * size[1] as usize, BORDER_WIDTH * scale);
     let reach = width.max(1.0) / 2.0 + 0.5;
-    let mut grid =
-        Grid { size: size.map(|side| side as i32).into(), owners: vec![0; count], distances: vec![255; count], reach };
+    let mut grid = RegionRaster {
+        size: size.map(|side| side as i32).into(),
+        owners: vec![0; count],
+        distances: vec![255; count],
+        reach,
+    };
     let pixel = |at: Vec2| (placement.origin + at * placement.spread) * scale;
     let mut largest_first: Vec<_> = (1..).zip(&land.regions).filter(|(_, region)| region.area() > 0.0).collect();
     largest_first.sort_by(|a, b| b.1.area().total_cmp(&a.1.area()));
@@ -60,7 +64,7 @@ pub(super) fn stencil(land: &Land, placement: Placement, viewport: Viewport) -> 
     Raster { size, texels: (0..count).map(|at| grid.texel(at, &strengths)).collect() }
 }
 
-impl Grid {
+impl RegionRaster {
     /// Of the nearest pixel in the grid.
     fn index(&self, pixel: IVec2) -> usize {
         let pixel = pixel.clamp(IVec2::ZERO, self.size - 1);

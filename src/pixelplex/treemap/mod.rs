@@ -21,7 +21,9 @@ use crate::chart::{Chart, Legend, Setting};
 use crate::data::{Hierarchy, Table};
 use crate::guides::Tooltip;
 use crate::layout::{Rect, Tiling, count, counted, size_in, treemap};
-use crate::marks::{Align, Color, Form, Frame, Kept, Label, Marks, Particle, Particles, Shared, Thumbnail, Viewport};
+use crate::marks::{
+    Align, CachedLayer, Color, Form, Frame, Label, Marks, Particle, Particles, Shared, Thumbnail, Viewport,
+};
 use crate::spec::{AreaAnimation, PixelplexSpec, Show, Spec, TreemapTiling};
 use crate::stage::{Controls, Memo, Steps, choose};
 use crate::timing::stage;
@@ -43,7 +45,7 @@ pub(super) struct Layout {
     cells: Vec<Rect>,
     beds: Vec<Bed>,
     round_robin: RoundRobin,
-    still: Kept,
+    still: CachedLayer,
     /// By their first birth.
     batches: Memo<u64, Shared<Particle>>,
     /// Shortened names and their widths, by leaf.
@@ -225,7 +227,7 @@ impl SampledView for TreemapView {
     }
 
     fn draw(&mut self, setup: &Setup, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
-        frame.push(layout.cells[0], Marks::Kept(layout.still.clone()));
+        frame.push(layout.cells[0], Marks::Cached(layout.still.clone()));
         let sightings = match setup.sampling.treemap.animation {
             AreaAnimation::Plant => self.plant(setup, layout, glance.seconds, frame),
             AreaAnimation::Ticker => self.tick(setup, layout, glance.seconds, frame),

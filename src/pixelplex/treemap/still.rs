@@ -9,7 +9,7 @@ use super::areas::{Area, Division};
 use super::glyphs::{HEADER, NAME, has_header};
 use crate::data::Hierarchy;
 use crate::layout::{Rect, count};
-use crate::marks::{Align, Color, Cushion, Font, Frame, Kept, Label, Marks, Piece, Runs, Sheet, Viewport};
+use crate::marks::{Align, CachedLayer, Color, Cushion, Font, Frame, Label, Marks, Piece, Runs, Sheet, Viewport};
 use crate::pixelplex::sampled::Setup;
 use crate::spec::TreemapTiling;
 use crate::timing::{lerp, stage};
@@ -24,7 +24,7 @@ pub(super) fn still(
     cells: &[Rect],
     division: &Division,
     viewport: Viewport,
-) -> Kept {
+) -> CachedLayer {
     let inks = &setup.chart.inks;
     let colors = &view.types.colors;
     let tiles = view.tiles(cells);
@@ -50,7 +50,7 @@ pub(super) fn still(
         headed.for_each(|area| name_area(view, setup, area, &mut sheet));
         frame.push_sheet(whole, sheet);
     }
-    Kept::of(frame)
+    CachedLayer::of(frame)
 }
 
 fn edges(rect: Rect) -> [f32; 4] {

@@ -16,7 +16,7 @@ mod transform;
 use std::collections::HashMap;
 
 pub(super) use self::bin::{BLOCK, for_each_row};
-use self::plan::{Grid, Job, JobKey, MOST_CELLS, Plan};
+use self::plan::{GapCells, Job, JobKey, MOST_CELLS, Plan};
 #[cfg(test)]
 pub(super) use self::{
     gpu::{BIN, Step, TRANSFORM},
@@ -153,7 +153,7 @@ impl Aggregator {
         let (width, height) = (viewport.width() as usize, viewport.height() as usize);
         let mut counts = Counts { width, height, values: vec![0.0; width * height] };
         for gap in &density.gaps {
-            let Some(grid) = Grid::covering(density, &gap.span, viewport.scale()) else { continue };
+            let Some(grid) = GapCells::covering(density, &gap.span, viewport.scale()) else { continue };
             let job = Job::new(density, gap, &density.planes[0], Plan::new(&grid, &gap.span, viewport.scale()));
             let (key, plan) = (job.key(), job.plan);
             if plan.cells() > 8 * MOST_CELLS {

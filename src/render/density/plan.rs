@@ -15,7 +15,7 @@ const ONE: f64 = (1 << FRACTION_BITS) as f64;
 
 /// The pixels that a gap covers, in square cells.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Grid {
+pub(super) struct GapCells {
     pub left: i32,
     pub top: i32,
     pub right: i32,
@@ -24,7 +24,7 @@ pub(super) struct Grid {
     pub cell: i32,
 }
 
-impl Grid {
+impl GapCells {
     /// `None` if the gap holds no pixel.
     pub fn covering(density: &Density, span: &Span, scale: f32) -> Option<Self> {
         let [left, top, right, bottom] =
@@ -71,7 +71,7 @@ pub(super) struct Level {
 }
 
 impl Plan {
-    pub fn new(grid: &Grid, span: &Span, scale: f32) -> Self {
+    pub fn new(grid: &GapCells, span: &Span, scale: f32) -> Self {
         let cells = |pixels: i32| (pixels + grid.cell - 1) / grid.cell;
         let (width, height) = (cells(grid.right - grid.left), cells(grid.bottom - grid.top));
         let pixels = |points: f32| f64::from(points) * f64::from(scale);
@@ -96,9 +96,9 @@ impl Plan {
     }
 
     /// The finest plan that fits any adapter, so that both back ends draw the same picture.
-    pub fn to_draw(density: &Density, span: &Span, scale: f32) -> Option<(Self, Grid)> {
-        let grid = Grid::covering(density, span, scale)?;
-        let mut plans = (1..).map(|cell| Grid { cell, ..grid }).map(|grid| (Self::new(&grid, span, scale), grid));
+    pub fn to_draw(density: &Density, span: &Span, scale: f32) -> Option<(Self, GapCells)> {
+        let grid = GapCells::covering(density, span, scale)?;
+        let mut plans = (1..).map(|cell| GapCells { cell, ..grid }).map(|grid| (Self::new(&grid, span, scale), grid));
         plans.find(|(plan, _)| plan.width <= 8192 && plan.cells() <= MOST_CELLS)
     }
 

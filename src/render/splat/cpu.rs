@@ -21,15 +21,15 @@ pub(super) struct Bins {
 impl Bins {
     pub fn run(&mut self, gpu: &Gpu, job: &Job, texture: &wgpu::Texture) {
         let ([width, height], stride) = (job.size, job.stride);
-        let rows = job.swarms.first().map_or(0, |(aim, _)| aim.rows as usize);
+        let rows = job.densities.first().map_or(0, |(aim, _)| aim.rows as usize);
         let threads =
-            (rows * job.swarms.len() / ROWS_PER_THREAD).clamp(1, rayon::current_num_threads().min(MOST_THREADS));
+            (rows * job.densities.len() / ROWS_PER_THREAD).clamp(1, rayon::current_num_threads().min(MOST_THREADS));
         let share = rows.div_ceil(threads).next_multiple_of(BLOCK);
         self.by_thread.resize_with(threads, Vec::new);
         self.by_thread.par_iter_mut().enumerate().for_each(|(thread, bins)| {
             bins.clear();
             bins.resize((width + 1) * stride, 0);
-            for (aim, places) in &job.swarms {
+            for (aim, places) in &job.densities {
                 for first in (thread * share..rows.min((thread + 1) * share)).step_by(BLOCK) {
                     count(job, aim, places.map(|places| &places[first..rows.min(first + BLOCK)]), first, bins);
                 }

@@ -34,7 +34,7 @@ impl Bins {
         let [bins, result] = &*self.0.of_at_least(&context.gpu, 4 * (width + 1) * job.stride);
         encoder.clear_buffer(bins, 0, None);
         let mut dispatches = Vec::new();
-        for (aim, places) in &job.swarms {
+        for (aim, places) in &job.densities {
             for rows in row_chunks(aim.rows as usize) {
                 let [a, b, c, d] = places.map(|places| context.upload(places, rows.clone(), Usage::STORAGE));
                 let [mask, amounts] = context

@@ -16,7 +16,7 @@ use super::{Compute, tone};
 use crate::layout::UNPLACED;
 use crate::marks::{DotDensity, Plane, Shared, Splat};
 
-/// How one swarm's places become cells. Twin: `Params` in `shaders/splat.wgsl`.
+/// How one density's places become cells. Twin: `Params` in `shaders/splat.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Aim {
@@ -36,7 +36,7 @@ pub(super) struct Aim {
 
 /// One plane of a splat.
 struct Job<'a> {
-    swarms: Vec<(Aim, [&'a Shared<u16>; 4])>,
+    densities: Vec<(Aim, [&'a Shared<u16>; 4])>,
     mask: Option<&'a Shared<u64>>,
     amounts: Option<&'a Shared<u32>>,
     /// Width and height, in cells.
@@ -47,13 +47,13 @@ struct Job<'a> {
 type JobKey = (Vec<(Aim, [u64; 4])>, [Option<u64>; 2]);
 
 /// The pixels of a splat: its top left corner, and the side of a cell.
-struct Grid {
+struct SplatCells {
     corner: glam::Vec2,
     cell: f32,
     size: [usize; 2],
 }
 
-impl Grid {
+impl SplatCells {
     fn new(splat: &Splat, scale: f32) -> Self {
         let (cell, size) = splat.cells(scale);
         let corner = (glam::vec2(splat.area.left, splat.area.top) * scale).round();
@@ -64,47 +64,44 @@ impl Grid {
         (self.size[1] + 1).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize / 4)
     }
 
-    fn aim(&self, swarm: &DotDensity, scale: f32) -> Aim {
+    fn aim(&self, dots: &DotDensity, scale: f32) -> Aim {
         let fraction_bits = 30 - self.size[0].max(self.size[1]).next_power_of_two().ilog2();
         let fixed = |pixels: f32| f64::from(pixels / self.cell) * f64::from(1_u32 << fraction_bits);
         let columns =
-            [swarm.placement.matrix2.x_axis, swarm.placement.matrix2.y_axis, swarm.toward.x_axis, swarm.toward.y_axis];
+            [dots.placement.matrix2.x_axis, dots.placement.matrix2.y_axis, dots.toward.x_axis, dots.toward.y_axis];
         let per_place =
             |side: usize| columns.map(|column| (fixed(column[side] * scale) / f64::from(UNPLACED - 1)).round() as i32);
         // A dot two cells wide starts half a cell before its middle.
-        let origin = (swarm.placement.translation * scale - self.corner - self.cell / 2.0)
+        let origin = (dots.placement.translation * scale - self.corner - self.cell / 2.0)
             .to_array()
             .map(|pixels| fixed(pixels) as i32);
         let (size, stride, rows) =
-            (self.size.map(|cells| cells as i32), self.stride() as u32, swarm.from[0].len() as u32);
+            (self.size.map(|cells| cells as i32), self.stride() as u32, dots.from[0].len() as u32);
         Aim { per_x: per_place(0), per_y: per_place(1), origin, size, fraction_bits, stride, rows, ..Aim::zeroed() }
     }
 }
 
 impl<'a> Job<'a> {
-    fn new(splat: &'a Splat, plane: &'a Plane, grid: &Grid, scale: f32) -> Self {
+    fn new(splat: &'a Splat, plane: &'a Plane, grid: &SplatCells, scale: f32) -> Self {
         let (mask, amounts) = (splat.mask.as_ref(), plane.amounts.as_ref());
-        let swarms = splat.swarms.iter().map(|swarm| {
-            let aim = Aim {
-                has_mask: mask.is_some().into(),
-                has_amounts: amounts.is_some().into(),
-                ..grid.aim(swarm, scale)
-            };
-            (aim, [&swarm.from[0], &swarm.from[1], &swarm.to[0], &swarm.to[1]])
+        let densities = splat.densities.iter().map(|dots| {
+            let aim =
+                Aim { has_mask: mask.is_some().into(), has_amounts: amounts.is_some().into(), ..grid.aim(dots, scale) };
+            (aim, [&dots.from[0], &dots.from[1], &dots.to[0], &dots.to[1]])
         });
-        Self { swarms: swarms.collect(), mask, amounts, size: grid.size, stride: grid.stride() }
+        Self { densities: densities.collect(), mask, amounts, size: grid.size, stride: grid.stride() }
     }
 
     fn key(&self) -> JobKey {
-        let swarms = self.swarms.iter().map(|(aim, places)| (*aim, places.map(Shared::id)));
-        (swarms.collect(), [self.mask.map(Shared::id), self.amounts.map(Shared::id)])
+        let densities = self.densities.iter().map(|(aim, places)| (*aim, places.map(Shared::id)));
+        (densities.collect(), [self.mask.map(Shared::id), self.amounts.map(Shared::id)])
     }
 
     /// Scales the amounts to fit, and gives what one of them is then worth.
     fn fit_amounts(&mut self) -> f32 {
         let total: u64 = self.amounts.map_or(0, |amounts| amounts.iter().map(|&amount| u64::from(amount)).sum());
         let shift = total.checked_ilog2().unwrap_or(0).saturating_sub(30).min(31);
-        self.swarms.iter_mut().for_each(|(aim, _)| aim.amount_shift = shift);
+        self.densities.iter_mut().for_each(|(aim, _)| aim.amount_shift = shift);
         (shift as f32).exp2()
     }
 }
@@ -134,7 +131,7 @@ impl Splatter {
         splat: &Splat,
     ) -> Draw {
         let scale = context.view.pixels_per_point;
-        let grid = Grid::new(splat, scale);
+        let grid = SplatCells::new(splat, scale);
         let planes = splat.planes.iter().map(|plane| {
             let (texture, unit) = self.count(context, encoder, compute, Job::new(splat, plane, &grid, scale));
             (texture.create_view(&Default::default()), plane.unit * unit)

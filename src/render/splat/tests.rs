@@ -10,7 +10,7 @@ use crate::render::Gpu;
 use crate::render::offscreen::Readback;
 
 fn counts(gpu: &Gpu, compute: Compute, splat: &Splat) -> Vec<f32> {
-    let (mut context, grid) = (Context::new(gpu.clone()), Grid::new(splat, 1.0));
+    let (mut context, grid) = (Context::new(gpu.clone()), SplatCells::new(splat, 1.0));
     let mut encoder = gpu.device.create_command_encoder(&Default::default());
     let (texture, unit) =
         Splatter::default().count(&mut context, &mut encoder, compute, Job::new(splat, &splat.planes[0], &grid, 1.0));
@@ -26,7 +26,7 @@ fn every_dot_is_counted_where_it_has_moved_to_on_both_back_ends() {
         (0..ROWS).map(|row| if row % 1000 == seed { UNPLACED } else { (hash(seed, row) % 65535) as u16 }).collect()
     };
     let placement = Affine2::from_cols(vec2(40.0, 0.0), vec2(0.0, 20.0), vec2(10.0, 5.0));
-    let swarm = DotDensity {
+    let dots = DotDensity {
         from: [places(0), places(1)],
         to: [places(2), places(3)],
         placement,
@@ -35,7 +35,7 @@ fn every_dot_is_counted_where_it_has_moved_to_on_both_back_ends() {
     let tone =
         Tone { ramp: Inks::new(Theme::Light, &[]).density, hue: Hue::Count, total: 1.0, lightest: 1.0, opacity: 1.0 };
     let mut splat = Splat {
-        swarms: vec![swarm],
+        densities: vec![dots],
         area: Rect::new(0.0, 0.0, 150.0, 61.0),
         mask: None,
         planes: vec![Plane::COUNT],

@@ -7,12 +7,12 @@ use super::handles::{Handle, dragged};
 use super::hold::{Act, Finger, Hold};
 use super::{Canvas, Item, Tool};
 use crate::Viewport;
+use crate::interact::SLOP;
 use crate::shape::Form;
 use crate::spec::Shape;
 use crate::stage::{Cursor, Input, Reaction};
 
-/// All in points: how far a tap may slip, how near a handle must be hit, and how far one hand spans.
-const SLOP: f32 = 6.0;
+/// Both in points: how near a handle must be hit, and how far one hand spans.
 const HANDLE_REACH: f32 = 16.0;
 const HAND: f32 = 260.0;
 /// How far fingers on free space go before it is settled what they mean.

@@ -28,7 +28,7 @@ use crate::guides::Heading;
 use crate::marks::{Color, Frame, Raster, Viewport};
 use crate::shape::Bounds;
 use crate::spec::{CanvasSpec, Framing, Image, Show, Spec};
-use crate::stage::{Controls, Cue, Input, Material, Memo, Moment, Reaction, Stage};
+use crate::stage::{Controls, Cue, Input, Inputs, Memo, Moment, Reaction, Stage};
 use crate::{Error, Result};
 
 const SECONDS_A_STEP: f64 = 3.0;
@@ -89,9 +89,9 @@ pub(crate) struct Canvas {
     last_grab: Option<(Instant, f64)>,
 }
 
-pub(crate) fn build(material: &Material, spec: &Spec, doc: &CanvasSpec) -> Result<Box<dyn Stage>> {
+pub(crate) fn build(inputs: &Inputs, spec: &Spec, doc: &CanvasSpec) -> Result<Box<dyn Stage>> {
     let mut doc = doc.clone();
-    if let (Material::Picture(picture), []) = (material, doc.images.as_slice()) {
+    if let (Inputs::Picture(picture), []) = (inputs, doc.images.as_slice()) {
         doc.add_image(Image::holding(picture.as_ref().into()));
     }
     Ok(Box::new(Canvas::new(spec, doc)?))

@@ -256,10 +256,10 @@ impl Figure for Facets {
         let (axes, open) = (&self.axes, geometry.pairs().filter(|&pair| shown(&geometry, pair) > 0.0));
         layers.is_exact = !self.is_dense(chart);
         if self.is_dense(chart) {
-            let swarms = open.map(|pair| {
+            let densities = open.map(|pair| {
                 DotDensity::still(pair.map(|index| axes[index].places.clone()), placement(&geometry, axes, pair))
             });
-            return draw_dot_densities(chart, swarms.collect(), scope.place.body, layers.own_rows());
+            return draw_dot_densities(chart, densities.collect(), scope.place.body, layers.own_rows());
         }
         layers.own_rows();
         for pair in open {

@@ -6,7 +6,7 @@ use crate::data::read::job::Job;
 use crate::data::{ColumnKind, Numbers};
 
 pub(in crate::data::read) enum Draft {
-    /// Kept as they were written.
+    /// CachedLayer as they were written.
     Written(Cells),
     /// Converted as they came: as their format declares, or under a reading that the tally has yet to confirm.
     Converted {

@@ -11,7 +11,7 @@ use crate::Viewport;
 use crate::data::Table;
 use crate::marks::Frame;
 use crate::spec::{Board, ExploreSpec, Show, Spec};
-use crate::stage::{Controls, Input, Material, Moment, Stage, Steps};
+use crate::stage::{Controls, Input, Inputs, Moment, Stage, Steps};
 
 pub struct User {
     pub board: Explorer,
@@ -58,7 +58,7 @@ impl User {
         let explore = ExploreSpec { path: vec![start], ..ExploreSpec::default() };
         let spec = Spec::new("cars.csv", Show::Explore(explore.clone()));
         Self {
-            board: Explorer::new(&Material::Table(table.into()), &spec, &explore).unwrap(),
+            board: Explorer::new(&Inputs::Table(table.into()), &spec, &explore).unwrap(),
             viewport: Viewport::default(),
         }
     }

@@ -7,14 +7,14 @@ use super::{Color, Frame, Marks, Particles, Shared};
 
 /// An opaque picture of the whole frame. Nothing that it holds may itself be kept, or be a density or ghosts.
 #[derive(Clone)]
-pub(crate) struct Kept {
+pub(crate) struct CachedLayer {
     /// The picture is kept for as long as this list lives.
     pub base: Shared<Marks>,
     pub background: Color,
     pub pile: Option<Pile>,
 }
 
-impl Kept {
+impl CachedLayer {
     /// The layers lose their clips.
     pub fn of(frame: Frame) -> Self {
         Self {

@@ -6,7 +6,7 @@ use crate::data::{Dataset, Graph, Hierarchy, Loaded, Picture, Regions, Table};
 use crate::{Error, Result};
 
 #[derive(Clone)]
-pub(crate) enum Material {
+pub(crate) enum Inputs {
     Table(Arc<Table>),
     Graph(Arc<Graph>),
     Hierarchy(Arc<Hierarchy>),
@@ -16,7 +16,7 @@ pub(crate) enum Material {
     Nothing,
 }
 
-impl From<Dataset> for Material {
+impl From<Dataset> for Inputs {
     fn from(dataset: Dataset) -> Self {
         match dataset {
             Dataset::Table(table) => Self::Table(table.into()),
@@ -28,7 +28,7 @@ impl From<Dataset> for Material {
     }
 }
 
-impl Material {
+impl Inputs {
     /// Its rows: a graph's nodes, a hierarchy's leaves or the properties of regions.
     pub fn table(&self) -> Result<Arc<Table>> {
         Ok(match self {

@@ -1,0 +1,26 @@
+//! Filters, domains, bins and aggregates, and the numbers that come of them.
+
+mod flags;
+mod numbers;
+mod references;
+mod zoom;
+
+use vizmorph::Scene;
+use vizmorph::data::{Column, Table};
+use vizmorph::spec::{ChartSpec, Spec, View};
+
+fn scene(columns: Vec<Column>, view: &str, set: impl FnOnce(&mut Spec)) -> Scene {
+    let view: View = view.parse().unwrap();
+    let mut spec = Spec::morph("", view.clone(), view);
+    set(&mut spec);
+    Scene::new(Table::new(columns).unwrap(), &spec).unwrap()
+}
+
+fn values(columns: Vec<Column>, view: &str, set: impl FnOnce(&mut ChartSpec)) -> Table {
+    scene(columns, view, |spec| set(&mut spec.chart)).values(1.0).unwrap()
+}
+
+fn numbers(table: &Table, name: &str) -> Vec<Option<f64>> {
+    let column = &table.columns()[table.index_of(name).unwrap()];
+    (0..table.rows()).map(|row| column.number(row)).collect()
+}
