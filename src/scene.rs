@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::data::{DataError, Loaded, Progress, Table, write_csv};
 use crate::marks::Frame;
-use crate::spec::{Show, Spec};
+use crate::spec::{Show, Source, Spec};
 use crate::stage::{Inputs, Moment, Selected, Stage};
 use crate::transmogrify::{self, Canvas};
 use crate::whole_file::WholeFile;
@@ -42,7 +42,9 @@ impl Scene {
             let inputs = Inputs::Nothing;
             return Ok(Self { stage: build(&inputs, spec, progress)?, inputs, reading_warnings: Vec::new() });
         }
-        Self::of(demo::read(&spec.source.file, &spec.source.read, progress)?, spec, progress)
+        let Source { file, read } = &spec.source;
+        let read = if spec.show.wants_hierarchy() { read.preferring_listing(file) } else { read.clone() };
+        Self::of(demo::read(file, &read, progress)?, spec, progress)
     }
 
     /// A scene of data that is already in memory, such as a [`Table`]. The spec's file is not read.

@@ -18,7 +18,7 @@ use super::screens::Screens;
 use super::transport::{BAR_HEIGHT, pressed};
 use super::{Launch, Waker};
 use crate::marks::{Frame, Inks};
-use crate::{Compute, Error, Result, Viewport};
+use crate::{Compute, Error, Result, Viewport, panics};
 
 /// A device that fails again sooner than this is not worth opening a third time.
 const RECOVERY: Duration = Duration::from_secs(5);
@@ -216,7 +216,9 @@ impl ApplicationHandler for App {
     }
 
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let handled = self.handle(events, event);
+        // winit panics when it is asked about a window that another program has destroyed.
+        let handled = panics::caught(|| self.handle(events, event));
+        let handled = handled.unwrap_or_else(|cause| Err(Error::Window(format!("the window was lost ({cause})"))));
         self.stop_on(events, handled);
     }
 

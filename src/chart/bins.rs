@@ -121,6 +121,11 @@ impl Bins {
         })
     }
 
+    /// Whether they all have one width, as they do over a narrow range even on a log scale.
+    pub fn are_even(&self) -> bool {
+        self.interval.is_some()
+    }
+
     /// With the one below the first edge and the one from the last edge up, which may well be empty.
     pub fn all(&self) -> impl Iterator<Item = Bin> + '_ {
         let last = self.edges[self.edges.len() - 1];

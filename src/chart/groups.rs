@@ -146,8 +146,12 @@ impl Groups {
 
     /// The settings that decided them.
     pub fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        let shaping =
-            Setting::of_axes(chart, &[self.column]).into_iter().filter(|own| !matches!(own, Setting::Flip(_)));
+        let shapes = |setting: &Setting| match setting {
+            Setting::Flip(_) => false,
+            Setting::Log(_) => !self.bins.as_ref().is_some_and(Bins::are_even),
+            _ => true,
+        };
+        let shaping = Setting::of_axes(chart, &[self.column]).into_iter().filter(shapes);
         shaping.chain(self.bins.iter().flat_map(|_| [Setting::Bins, Setting::BinWidth])).collect()
     }
 

@@ -301,10 +301,12 @@ impl Chart {
         }
     }
 
-    /// What parallel axes leave out.
-    pub fn axis_warnings(&self) -> Vec<String> {
-        let unlisted = (!self.left_out.is_empty())
-            .then(|| format!("not drawn as axes: {}. --columns chooses them", self.left_out.join(", ")));
+    /// What parallel axes leave out, but for a column that is `shown` in another way.
+    pub fn axis_warnings(&self, shown: Option<usize>) -> Vec<String> {
+        let shown = shown.map(|column| format!("{} (", self.column_at(column).name()));
+        let is_unseen = |entry: &&str| shown.as_ref().is_none_or(|shown| !entry.starts_with(shown));
+        let unseen = Vec::from_iter(self.left_out.iter().map(String::as_str).filter(is_unseen)).join(", ");
+        let unlisted = (!unseen.is_empty()).then(|| format!("not drawn as axes: {unseen}. --columns chooses them"));
         unlisted.into_iter().chain(self.axes.iter().filter_map(Axis::warning)).collect()
     }
 

@@ -84,7 +84,7 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     /// The same, but a folder is read as a listing of its files even if they are the parts of a table.
-    pub fn preferring_listing(&self, path: &Path) -> Self {
+    pub(crate) fn preferring_listing(&self, path: &Path) -> Self {
         let is_open = self.kind.is_none() && self.format.is_none() && path.is_dir();
         Self { kind: if is_open { Some(DatasetKind::Hierarchy) } else { self.kind }, ..self.clone() }
     }

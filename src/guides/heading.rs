@@ -197,7 +197,9 @@ impl Heading<'_> {
     pub fn draw_legends(&self, inks: &Inks, sheet: &mut Sheet) {
         let page = self.page();
         for (index, line) in self.lines().iter().enumerate() {
-            let mut x = if index == 0 { page.right - line_width(line) + ITEM_GAP } else { page.left };
+            // A density's steps end at the right of their room, whatever their width.
+            let is_on_right = index == 0 || matches!(line[..], [Item::Steps(..)]);
+            let mut x = if is_on_right { page.right - line_width(line) + ITEM_GAP } else { page.left };
             for item in line {
                 item.draw(vec2(x, self.note_y() + LINE_HEIGHT * index as f32), inks, self.viewport, sheet);
                 x += item.width() + ITEM_GAP;

@@ -94,7 +94,7 @@ impl NameRow {
         let mut texts = shortened_apart(names, font, (most_height - 8.0) / rise);
         for (index, text) in texts.iter_mut().enumerate().filter(|_| is_slanted) {
             // The first few lean toward the edge of the frame.
-            *text = font.shortened(text, (lead + pitch * index as f32) / rise);
+            *text = font.shortened(text, (lead - 6.0 + pitch * index as f32) / rise);
         }
         let height = texts.iter().map(|text| font.width(text)).fold(0.0, f32::max) * rise + 8.0;
         // The last may stand for all the rest, so it is the one that the others count from.
@@ -129,7 +129,7 @@ mod tests {
     #[test]
     fn names_that_start_alike_keep_what_tells_them_apart() {
         let names = ["Based on Book/Short Story", "Based on Comic", "Based on Factual Book", "Original Screenplay"];
-        assert_eq!(shortened_apart(&names, TICK, 56.0), ["…Book/S…", "…Comic", "…Factual…", "Original…"]);
+        assert_eq!(shortened_apart(&names, TICK, 56.0), ["…Book/…", "…Comic", "…Factua…", "Original…"]);
         let ids = ["1234567890123456789", "1234567890123456790", "1234567890123456791"];
         assert_eq!(shortened_apart(&ids, TICK, 50.0), ["…89", "…90", "…91"]);
     }

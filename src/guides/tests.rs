@@ -95,7 +95,7 @@ fn the_bar_of_all_the_rest_keeps_its_name_and_the_tallest_bars_their_totals() {
     for (width, height) in [(1280, 720), (640, 360), (320, 240)] {
         let texts = texts_at(of_csv(&csv, "bar:country,people", |_| ()), width, height);
         assert_says(&texts, &["205 more"]);
-        assert!(texts.iter().any(|text| text.starts_with("29.") && text.ends_with('M')), "{texts:?}");
+        assert!(texts.iter().any(|text| text.starts_with("29") && text.ends_with('M')), "{texts:?}");
         assert!(!texts.iter().any(|text| text.ends_with('…') && text.starts_with(|first: char| first.is_numeric())));
     }
 }

@@ -44,8 +44,9 @@ pub fn missing_fonts() -> Vec<String> {
             String::new()
         };
         format!(
-            "no installed font has {}, so {text:?} is drawn with boxes; install {family}{remedy}",
-            script.replace('_', " ")
+            "no installed font has {}, so \"{}\" is drawn with boxes; install {family}{remedy}",
+            script.replace('_', " "),
+            text.replace(char::is_control, " ")
         )
     };
     MISSING.lock().unwrap_or_else(PoisonError::into_inner).iter().map(warning).collect()

@@ -296,7 +296,7 @@ impl Stage for Paramation {
         let common = vec![Setting::Columns, Setting::Label, Setting::Weight, Setting::Highlight, Setting::MaxLines];
         let heeded = [common, Setting::of_color(&self.chart), Setting::of_axes(&self.chart, &columns)].concat();
         let setup = Setup { spec: self.spec(), sampling: self.sampling.clone(), chart: self.chart.clone() };
-        [self.chart.axis_warnings(), setup.warnings(&heeded)].concat()
+        [self.chart.axis_warnings(None), setup.warnings(&heeded)].concat()
     }
 
     fn selection(&self) -> Option<Selected<'_>> {

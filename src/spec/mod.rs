@@ -76,6 +76,23 @@ pub enum Show {
     Handles(HandlesSpec),
 }
 
+impl Show {
+    /// Whether it has a treemap or a sunburst of the data's own hierarchy, and not of columns to group by.
+    pub(crate) fn wants_hierarchy(&self) -> bool {
+        use ViewKind::{Sunburst, SunburstFull, Treemap, TreemapSliced, TreemapSquarified};
+        let is_tree = |view: &View| {
+            view.columns.is_empty()
+                && matches!(view.kind, Sunburst | SunburstFull | Treemap | TreemapSliced | TreemapSquarified)
+        };
+        match self {
+            Self::Morph(morph) => is_tree(&morph.from) || is_tree(&morph.to),
+            Self::Story(story) => story.steps.iter().any(|step| is_tree(&step.view)),
+            Self::Pixelplex(sampling) => sampling.view == PixelplexView::Treemap,
+            _ => false,
+        }
+    }
+}
+
 impl Spec {
     /// A scene of the data in `file`, with every other setting at its default.
     pub fn new(file: impl Into<PathBuf>, show: Show) -> Self {

@@ -51,7 +51,8 @@ impl<'a> Packer<'a> {
             let areas = pieces.iter().flatten().map(Piece::area).filter(|&area| area > 0.0);
             areas.map(|area| if area < LEAST_CELL_AREA { 1 } else { -1 }).sum::<i64>() > 0
         };
-        let is_solid = chart.whole().rows() > MOST_ROWS || are_small();
+        // Panels must all look alike.
+        let is_solid = chart.rows() > MOST_ROWS || chart.is_panel() || are_small();
         Rows::single(chart.rows(), move |row| pieces[row]).with_blocks(is_solid.then(|| Runs::still(blocks)))
     }
 }

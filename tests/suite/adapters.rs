@@ -38,8 +38,15 @@ fn hardware_with_only_gl_comes_before_a_software_adapter() {
 #[test]
 fn a_driver_that_loses_the_device_during_a_wait_is_an_error_and_no_panic() {
     let folder = Folder::new();
-    let mut command = folder.command(&format!("{DENSE} --compute gpu --size 3000x2000 -o lost.png"));
-    // Mesa's Vulkan drivers report the device lost once a wait has taken this many milliseconds.
-    command.env("MESA_VK_MAX_TIMEOUT", "1").env("WGPU_BACKEND", "vulkan");
+    folder.write("loader.c", include_str!("support/failing_vulkan.c"));
+    let mut gcc = std::process::Command::new("gcc");
+    let loader = gcc.arg("-print-file-name=libvulkan.so.1").output().unwrap().stdout;
+    let mut gcc = std::process::Command::new("gcc");
+    gcc.arg(format!("-DLOADER=\"{}\"", String::from_utf8_lossy(&loader).trim()));
+    gcc.args("-Wall -Werror -shared -fPIC loader.c -o libvulkan.so.1".split(' ')).current_dir(folder.path(""));
+    assert!(gcc.status().unwrap().success());
+    folder.write("vkWaitSemaphores", "");
+    let mut command = folder.command(&format!("{DENSE} -o lost.png"));
+    command.env("LD_LIBRARY_PATH", folder.path("")).env("WGPU_BACKEND", "vulkan");
     assert_refusal(&command.output().unwrap(), 1, &["the device was lost"]);
 }

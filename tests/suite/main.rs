@@ -12,6 +12,7 @@ mod exports;
 mod page;
 mod pictures;
 mod reading;
+#[rustfmt::skip]
 mod released_api;
 mod sampling;
 mod stories;

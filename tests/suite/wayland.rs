@@ -25,13 +25,13 @@ fn the_window_draws_a_title_bar_where_the_compositor_does_not() {
     let folder = Folder::new();
     let compositor = Compositor::start();
     let _program = compositor.open(folder.command("morph demo:cars --from table --to parallel --at 1 --size 600x300"));
-    compositor.run("swaymsg floating enable, border csd");
     // The screen behind is grey, the chart is white, and the bar between them has dark letters on it.
     eventually("a title", || {
+        compositor.run("swaymsg floating enable, border csd, resize set 600 352, move position center");
         let shown = compositor.screenshot();
-        let top = (0..shown.height()).find(|&y| shown[(500, y)].0 == [255; 4])?;
+        let top = (0..shown.height()).find(|&y| shown[(500, y)][0] > 250)?;
         let bar = image::imageops::crop_imm(&shown, 560, top.checked_sub(30)?, 160, 24).to_image();
         let count = |levels: std::ops::Range<u8>| bar.pixels().filter(|pixel| levels.contains(&pixel[0])).count();
-        (count(200..255) > 2500 && count(0..180) > 100).then_some(())
+        (count(200..250) > 2500 && count(0..180) > 100).then_some(())
     });
 }

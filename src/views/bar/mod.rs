@@ -174,9 +174,9 @@ impl Figure for Bar {
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
         let groups = &self.grouped.groups;
-        let flips = Setting::of_axes(chart, &[groups.column]).into_iter().filter(|own| matches!(own, Setting::Flip(_)));
+        let of_axis = Setting::of_axes(chart, &[groups.column]).into_iter();
         let divides = !self.division.colors.is_empty() && chart.settings.bars == Some(self.division.bars);
-        let own = flips.chain([Setting::Sort]).chain(divides.then_some(Setting::Bars)).collect();
+        let own = of_axis.chain([Setting::Sort]).chain(divides.then_some(Setting::Bars)).collect();
         [groups.heeds(chart), self.grouped.measure.heeds(chart), own].concat()
     }
 

@@ -239,7 +239,7 @@ impl Figure for DotsToLines {
     }
 
     fn notes(&self, chart: &Chart) -> Vec<String> {
-        [self.nodes.notes(chart), chart.axis_warnings()].concat()
+        [self.nodes.notes(chart), chart.axis_warnings(None)].concat()
     }
 
     fn check(&self, chart: &Chart) -> Result<()> {

@@ -121,7 +121,10 @@ impl Facets {
     /// The radius and the colour of each row's dot.
     fn style(&self, scope: Scope) -> (f32, impl Fn(usize) -> crate::Color + use<>) {
         let (chart, sides) = (scope.chart.clone(), (self.axes.len() - 1) as f32);
-        let (radius, opacity) = dot_style(chart.rows(), scope.place.body.size().element_product() / (sides * sides));
+        let (radius, opacity) = dot_style(
+            chart.whole().rows() / chart.panel_count(),
+            scope.place.body.size().element_product() / (sides * sides),
+        );
         // The axes have the palette's colours, so rows that no column colours are in the colour of text.
         let color = move |row: usize| {
             if chart.coloring.is_plain() && chart.is_selected(row) { chart.inks.text } else { chart.color_of(row) }

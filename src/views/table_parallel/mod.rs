@@ -128,7 +128,7 @@ impl Figure for TableParallel {
     }
 
     fn notes(&self, chart: &Chart) -> Vec<String> {
-        chart.axis_warnings()
+        chart.axis_warnings(chart.label.filter(|_| self.is_table_only))
     }
 
     fn unshown(&self, chart: &Chart) -> Unshown {

@@ -4,7 +4,9 @@ use std::io::{Cursor, Write};
 use std::sync::Arc;
 
 use arrow_array::{Float64Array, Int64Array, StringArray};
+use vizmorph::Scene;
 use vizmorph::data::{DataError, Dataset, Loaded, ReadOptions, read};
+use vizmorph::spec::{Spec, ViewKind};
 
 use super::arrow::parquet;
 use super::containers::{bytes_of, gzip};
@@ -31,7 +33,8 @@ fn sparks_folder_is_one_table_unless_a_listing_is_asked_for() {
     assert_warns(&loaded, &["one table", "2 files", "--kind hierarchy"]);
     assert_eq!(cells(loaded), "h|w / 150|50 / 160|62 / 155|51 / 180|90 / 170|70 / 165|66");
     assert!(is_listing(read(&path, &options("kind = 'hierarchy'"))));
-    assert!(is_listing(read(&path, &ReadOptions::default().preferring_listing(&path))));
+    let rows = |view: ViewKind| Scene::load(&Spec::morph(&path, view, view)).unwrap().selected_rows().count();
+    assert_eq!([ViewKind::Scatter, ViewKind::Treemap].map(rows), [6, 3]);
 }
 
 #[test]
@@ -60,7 +63,7 @@ fn parquet_parts_are_matched_by_name_whatever_their_types() {
         parquet(vec![("n", Arc::new(Int64Array::from(vec![1]))), ("k", Arc::new(Int64Array::from(vec![7])))], 9);
     let second = parquet(
         vec![
-            ("k", Arc::new(StringArray::from(vec!["x"]))),
+            ("k", Arc::new(StringArray::from(vec!["nine"]))),
             ("new", Arc::new(Int64Array::from(vec![5]))),
             ("n", Arc::new(Float64Array::from(vec![2.5]))),
         ],
@@ -68,7 +71,7 @@ fn parquet_parts_are_matched_by_name_whatever_their_types() {
     );
     let files: [(&str, &[u8]); 3] =
         [("part.0.parquet", &first), ("part.1.parquet", &second), ("part.2.parquet", &first)];
-    assert_eq!(cells(folder(&files, "").unwrap()), "n|k|new / 1|7|_ / 2.5|x|5 / 1|7|_");
+    assert_eq!(cells(folder(&files, "").unwrap()), "n|k|new / 1|7|_ / 2.5|nine|5 / 1|7|_");
 }
 
 #[test]
