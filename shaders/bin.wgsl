@@ -14,6 +14,9 @@ struct Params {
     rows: u32,
     has_mask: u32,
     has_amounts: u32,
+    // If it has classes, only the rows of one are counted.
+    has_classes: u32,
+    wanted_class: u32,
 }
 @group(0) @binding(0) var<uniform> params: Params;
 // Two 16-bit places to a word.
@@ -25,6 +28,8 @@ struct Params {
 @group(1) @binding(5) var<storage, read_write> bins: array<atomic<u32>>;
 // The upper halves of 64-bit sums.
 @group(1) @binding(6) var<storage, read_write> carries: array<atomic<u32>>;
+// Four to a word.
+@group(1) @binding(7) var<storage> classes: array<u32>;
 
 const UNPLACED = 0xffff;
 const ROWS_PER_THREAD = 2u;
@@ -39,6 +44,9 @@ fn add(row: u32, left_place: i32, right_place: i32, order_place: i32) {
     }
     // No branch is on a uniform alone: lavapipe 22 would compile, and keep, the shader anew for each dispatch.
     if (mask[row / 32u * params.has_mask] >> (row % 32u) & 1u) < params.has_mask {
+        return;
+    }
+    if ((classes[row / 4u * params.has_classes] >> (row % 4u * 8u)) & 255u) * params.has_classes != params.wanted_class {
         return;
     }
     let at_left = (params.left.x + params.left.y * left_place + params.left.z * order_place) >> 14u;

@@ -38,3 +38,8 @@ fn box_coverage(local: vec2f, half_size: vec2f, radius: f32) -> f32 {
     let outside = abs(local) - half_size + radius;
     return saturate(0.5 + radius - length(max(outside, vec2f(0.0))) - min(max(outside.x, outside.y), 0.0));
 }
+
+// Where a count lies in a tone's table. Twin: `ToneTable::step` in src/marks/tone.rs.
+fn tone_step(count: f32, first: i32) -> i32 {
+    return select(0, clamp((bitcast<i32>(count) >> 19u) - first, 1, 511), count > 0.0);
+}

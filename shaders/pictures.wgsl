@@ -27,6 +27,12 @@ fn stretched(in: Fragment) -> @location(0) vec4f {
     return premultiplied(textureSampleLevel(picture, smoothly, in.within, 0.0)) * params.opacity;
 }
 
+// Premultiplied, with each texel a square of whole pixels.
+@fragment
+fn in_cells(in: Fragment) -> @location(0) vec4f {
+    return textureLoad(picture, vec2i(in.within * vec2f(textureDimensions(picture))), 0) * params.opacity;
+}
+
 @fragment
 fn pixel_for_pixel(in: Fragment) -> @location(0) vec4f {
     return textureLoad(picture, vec2i(in.position.xy), 0);

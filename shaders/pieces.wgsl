@@ -10,6 +10,8 @@ struct Params {
     stagger: f32,
     // The easing is a cubic through the origin. These are its factors.
     easing: vec4f,
+    // Twin: `Keyframe` in src/marks/piece.rs. When the pieces move, and when they are shown.
+    keyframe: vec4f,
     opacity: f32,
     steps: u32,
 }
@@ -26,15 +28,18 @@ struct Move {
     @location(6) rank: f32,
 }
 
-// Twin: `Pace::at` in src/marks/piece.rs.
+// Eased from 0 to 1, and even before and after.
 fn paced(rank: f32) -> f32 {
-    let t = saturate((params.progress - rank * params.stagger) / (1.0 - params.stagger));
-    return t * (params.easing.x + t * (params.easing.y + t * params.easing.z));
+    let t = (params.progress - rank * params.stagger) / (1.0 - params.stagger);
+    return select(t, t * (params.easing.x + t * (params.easing.y + t * params.easing.z)), t >= 0.0 && t < 1.0);
 }
 
+// Twin: `Pieces::now` in src/marks/piece.rs.
 @vertex
 fn place(@builtin(vertex_index) vertex: u32, step: Move) -> Fragment {
-    let t = paced(step.rank);
+    let time = paced(step.rank);
+    let t = saturate((time - params.keyframe.x) / (params.keyframe.y - params.keyframe.x));
+    let opacity = select(0.0, params.opacity, time >= params.keyframe.z && time < params.keyframe.w);
     let spine = mix(step.start_spine, step.end_spine, t);
     var form = mix(step.start_form, step.end_form, t);
     // Twin: `Piece::mix` in src/marks/piece.rs.
@@ -44,6 +49,6 @@ fn place(@builtin(vertex_index) vertex: u32, step: Move) -> Fragment {
     let caps = mix(step.start_form.x * step.start_form.z, step.end_form.x * step.end_form.z, t);
     form.z = min(form.z, 1.5 * caps / max(form.x, 1e-6));
     let center = params.origin + params.spread.xy * spine.x + params.spread.zw * spine.y;
-    let color = premultiplied(mix(step.start_color, step.end_color, t)) * params.opacity;
+    let color = premultiplied(mix(step.start_color, step.end_color, t)) * opacity;
     return piece_corner(params.view, Piece(center, spine.zw, form.x, form.y, form.z, color), vertex, params.steps);
 }

@@ -1,49 +1,56 @@
-// Moves each row's dot and counts it in its pixel. All in integers, so that the result is the same as that of the
-// twin, src/render/splat/cpu.rs.
+// Moves each dot and counts it in its pixel, by its class. All in integers, so that the result is the same as that of
+// the twin, src/render/splat/cpu.rs.
 
 // Twin: `Aim` in src/render/splat/mod.rs.
 struct Params {
-    // What each of a row's four places adds to x, and to y.
-    per_x: vec4i,
-    per_y: vec4i,
+    // The factors of the easing's cubic.
+    easing: vec4i,
+    // What a dot's two places add to x, and to y.
+    per_x: vec2i,
+    per_y: vec2i,
     origin: vec2i,
     size: vec2i,
     fraction_bits: u32,
+    // How far the first dot has gone, and how much less each later rank has.
+    progress: i32,
+    delay: i32,
     stride: u32,
-    rows: u32,
-    has_mask: u32,
+    dots: u32,
     has_amounts: u32,
-    amount_shift: u32,
 }
 @group(0) @binding(0) var<uniform> params: Params;
+// A plane for each class but the absent one, with an empty row and column first.
 @group(1) @binding(0) var<storage, read_write> bins: array<atomic<u32>>;
-// Two 16-bit places to a word.
-@group(1) @binding(1) var<storage> start_x: array<u32>;
-@group(1) @binding(2) var<storage> start_y: array<u32>;
-@group(1) @binding(3) var<storage> end_x: array<u32>;
-@group(1) @binding(4) var<storage> end_y: array<u32>;
-@group(1) @binding(5) var<storage> mask: array<u32>;
-@group(1) @binding(6) var<storage> amounts: array<u32>;
+// Twins: the lists of `DotDensity` in src/marks/splat.rs.
+@group(1) @binding(1) var<storage> starts: array<u32>;
+@group(1) @binding(2) var<storage> ends: array<u32>;
+@group(1) @binding(3) var<storage> looks: array<u32>;
+@group(1) @binding(4) var<storage> amounts: array<u32>;
 
-fn add(row: u32, places: vec4i) {
-    let cell = (params.origin + vec2i(dot(params.per_x, places), dot(params.per_y, places))) >> vec2u(params.fraction_bits);
-    if row >= params.rows || any(places == vec4i(0xffff)) || any(vec2u(cell) >= vec2u(params.size)) {
-        return;
-    }
-    // As in bin.wgsl, no branch is on a uniform alone.
-    if (mask[row / 32u * params.has_mask] >> (row % 32u) & 1u) < params.has_mask {
-        return;
-    }
-    let own = select(1u, amounts[row * params.has_amounts], params.has_amounts != 0u);
-    let amount = max(own >> params.amount_shift, min(own, 1u));
-    atomicAdd(&bins[(u32(cell.x) + 1u) * params.stride + u32(cell.y) + 1u], amount);
+const USUAL_AMOUNT = 64u;
+
+fn halves(word: u32) -> vec2i {
+    return vec2i(vec2u(word & 0xffffu, word >> 16u));
 }
 
 @compute @workgroup_size(256)
 fn count(@builtin(global_invocation_id) id: vec3u) {
-    if 2u * id.x < params.rows {
-        let words = vec4u(start_x[id.x], start_y[id.x], end_x[id.x], end_y[id.x]);
-        add(2u * id.x, vec4i(words & vec4u(0xffffu)));
-        add(2u * id.x + 1u, vec4i(words >> vec4u(16u)));
+    if id.x >= params.dots {
+        return;
     }
+    let look = looks[id.x];
+    let time = clamp(params.progress - i32((look >> 16u) & 255u) * params.delay, 0, 1 << 14u);
+    let eased = (time * ((params.easing.x << 14u) + ((time * ((params.easing.y << 14u) + time * params.easing.z)) >> 14u))) >> 14u;
+    let start = halves(starts[id.x]);
+    let place = start + (((halves(ends[id.x]) - start) * eased) >> vec2u(14u));
+    let cell = (params.origin + vec2i(dot(params.per_x, place), dot(params.per_y, place))) >> vec2u(params.fraction_bits);
+    let end = u32(eased > i32(look >> 24u) * 64 + 32);
+    let plane = (look >> (8u * end)) & 255u;
+    if plane == 0u || any(vec2u(cell) >= vec2u(params.size)) {
+        return;
+    }
+    // As in bin.wgsl, no branch is on a uniform alone.
+    let amount = select(USUAL_AMOUNT, (amounts[id.x * params.has_amounts] >> (16u * end)) & 0xffffu, params.has_amounts != 0u);
+    let row = (plane - 1u) * u32(params.size.y + 1) + u32(cell.y) + 1u;
+    atomicAdd(&bins[row * params.stride + u32(cell.x) + 1u], amount);
 }

@@ -59,11 +59,25 @@ impl Scene {
 
     /// Another scene of the same data, which the two share.
     pub fn with_spec(&self, spec: &Spec) -> Result<Self> {
-        Ok(Self {
-            stage: build(&self.inputs, spec, &Progress::default())?,
-            inputs: self.inputs.clone(),
-            reading_warnings: self.reading_warnings.clone(),
-        })
+        self.builder()(spec)
+    }
+
+    /// The same, for another thread to call.
+    pub(crate) fn builder(&self) -> impl FnOnce(&Spec) -> Result<Self> + Send + use<> {
+        let inputs = self.inputs.clone();
+        let reading_warnings = self.reading_warnings.clone();
+        move |spec| Ok(Self { stage: build(&inputs, spec, &Progress::default())?, inputs, reading_warnings })
+    }
+
+    /// Fills the caches that playing would, so that its first frames are as quick as the rest.
+    pub(crate) fn lay_out(&mut self, viewport: Viewport) {
+        for position in [1.0, 0.5, 0.0] {
+            self.frame(viewport, position);
+        }
+    }
+
+    pub(crate) fn rows(&self) -> usize {
+        self.stage.selection().map_or(0, |selected| selected.table.rows())
     }
 
     /// The spec, with whatever was left open filled in.

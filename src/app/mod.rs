@@ -8,6 +8,7 @@ mod gallery;
 mod graphics;
 mod history;
 mod kiosk;
+mod layout_task;
 mod leaving;
 mod pacing;
 mod panel;

@@ -9,6 +9,7 @@ use super::access::{Access, REFUSAL};
 use super::canvas::{self, CanvasTools};
 use super::frame_times::FrameTimes;
 use super::history::{Depth, History};
+use super::layout_task::LayoutTask;
 use super::panel::Panel;
 use super::pointers::Pointers;
 use super::saving::Saving;
@@ -51,6 +52,7 @@ pub(super) struct Player {
     shows_help: bool,
     /// Why the last edit was refused.
     refusal: Option<String>,
+    layout: Option<LayoutTask>,
 }
 
 impl Player {
@@ -86,6 +88,7 @@ impl Player {
             last_tick: None,
             shows_help: false,
             refusal: None,
+            layout: None,
         }
     }
 
@@ -126,7 +129,7 @@ impl Player {
             canvas.map(|(tools, canvas)| tools.ui(ui, canvas, renderer, self.viewport, access)).unwrap_or_default();
         self.toggles_fullscreen |= requests.is_fullscreen_toggled;
         self.wants_restart |= requests.is_restarting;
-        let before = self.scene.spec();
+        let before = self.layout.as_ref().map_or_else(|| self.scene.spec(), |layout| layout.wanted.clone());
         let mut spec = before.clone();
         requests.history.into_iter().for_each(|is_back| self.step_history(is_back, &mut spec));
         self.keys(&context, &mut spec);
@@ -141,12 +144,17 @@ impl Player {
         let scale = Viewport::new(points.x as u32, points.y as u32).scale().min(1.0) * context.pixels_per_point();
         self.viewport = Viewport::new(pixels.x.round() as u32, pixels.y.round() as u32).with_scale(scale);
 
-        if spec != before {
+        if let Some(layout) = &mut self.layout {
+            layout.wanted = spec;
+        } else if spec != before && LayoutTask::is_needed(&self.scene, &before, &spec) {
+            self.layout = Some(LayoutTask::new(spec));
+        } else if spec != before {
             self.refusal = self.scene.glide_to(&spec).err().map(|error| error.to_string());
             if std::mem::discriminant(&spec.show) != std::mem::discriminant(&before.show) {
                 self.clock = Clock::new(self.scene.duration(), self.scene.stage.is_endless());
             }
         }
+        self.follow_layout(&context);
         if has_seeked {
             self.scene.stage.release();
         }
@@ -165,8 +173,26 @@ impl Player {
                 .for_each(|(about, factor)| canvas.zoom(about, factor, self.viewport));
             tools.settle(canvas, renderer);
         }
-        if !self.pointers.is_busy() && !context.egui_is_using_pointer() {
+        if self.layout.is_none() && !self.pointers.is_busy() && !context.egui_is_using_pointer() {
             self.is_edited |= self.history.record(self.scene.spec(), context.input(|input| input.time));
+        }
+    }
+
+    /// Takes on a scene that has been laid out, or says that one is on its way.
+    fn follow_layout(&mut self, context: &egui::Context) {
+        let Some(layout) = &mut self.layout else { return };
+        let Some(result) = layout.poll(&self.scene, self.viewport, context) else {
+            let area =
+                egui::Area::new(egui::Id::unique("layout")).pivot(egui::Align2::CENTER_CENTER).interactable(false);
+            let say = |ui: &mut egui::Ui| ui.label("Laying out…");
+            area.fixed_pos(self.chart.center()).show(context, |ui| egui::Frame::popup(ui.style()).show(ui, say));
+            return;
+        };
+        self.layout = None;
+        self.refusal = result.as_ref().err().map(ToString::to_string);
+        let Ok(scene) = result else { return };
+        if std::mem::replace(&mut self.scene, scene).spec().show != self.scene.spec().show {
+            self.clock = Clock::new(self.scene.duration(), self.scene.stage.is_endless());
         }
     }
 

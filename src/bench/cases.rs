@@ -2,11 +2,14 @@
 
 use std::time::Instant;
 
-use super::{BUDGET_MS, Report, explore, measure};
+use super::{BUDGET_MS, Report, Take, explore, measure, sweep};
 use crate::data::Synthetic;
 use crate::spec::{Brush, MorphSpec, Show, Spec, Timing, View, ViewKind};
+use crate::stage::{Input, Moment};
 use crate::transmogrify::examples;
 use crate::{Renderer, Result, Scene};
+
+const SCATTER: &str = "scatter:radius,angle";
 
 /// Made before each frame, as a hand would make it.
 type Edit = fn(&mut Scene, f64) -> Result<()>;
@@ -24,7 +27,7 @@ enum Driver {
         is_steady: bool,
     },
     /// It times so many frames in its own way.
-    Own(fn(&mut Renderer, usize) -> Result<Report>),
+    Own(fn(&mut Renderer, Take) -> Result<Report>),
 }
 
 const fn played(name: &'static str, build: fn() -> Result<Scene>) -> Case {
@@ -44,6 +47,8 @@ pub(crate) const CASES: &[Case] = &[
     played("morph-100k", || particles(100_000, morph("", Timing::Basic))),
     played("morph-1m", || particles(1_000_000, morph("", Timing::Basic))),
     played("morph-10m", || particles(10_000_000, morph("", Timing::Basic))),
+    played("colored-1m", || colored(1_000_000, "table", "parallel")),
+    edited("plot-1m", || particles(1_000_000, between("", "parallel", "parallel")?), flip_all),
     played("wide-1m", fifty_columns),
     edited("brush-100k", || particles(100_000, Spec::pixelplex("")), move_brush),
     edited("brush-1m", || particles(1_000_000, Spec::pixelplex("")), move_brush),
@@ -52,6 +57,12 @@ pub(crate) const CASES: &[Case] = &[
     played("dots-100k", || dots(100_000)),
     played("dots-1m", || dots(1_000_000)),
     played("dots-10m", || dots(10_000_000)),
+    played("colored-1k", || colored(1000, "scatter:a,b", "scatter:c,d")),
+    played("colored-10k", || colored(10_000, "scatter:a,b", "scatter:c,d")),
+    played("colored-100k", || colored(100_000, "scatter:a,b", "scatter:c,d")),
+    edited("zoom-1m", || particles(1_000_000, between("", SCATTER, SCATTER)?), zoom),
+    edited("point-100k", || particles(100_000, between("", SCATTER, SCATTER)?), point),
+    edited("point-10m", || particles(10_000_000, between("", SCATTER, SCATTER)?), point),
     played("general-406", || Scene::load(&between("demo:cars", "pie", "parallel")?)),
     played("general-1m", || particles(1_000_000, between("", "bar:energy", "parallel")?)),
     played("hyperbox-406", || Scene::load(&between("demo:cars", "splom", "hyperbox")?)),
@@ -89,7 +100,7 @@ fn particles(rows: usize, spec: Spec) -> Result<Scene> {
 }
 
 fn dots(rows: usize) -> Result<Scene> {
-    particles(rows, between("", "scatter:radius,angle", "scatter:velocity,energy")?)
+    particles(rows, between("", SCATTER, "scatter:velocity,energy")?)
 }
 
 /// In one buffer of floats, its values would pass the 128 MiB that an adapter must be able to bind.
@@ -98,6 +109,36 @@ fn fifty_columns() -> Result<Scene> {
     spec.chart.columns = table.columns()[..50].iter().map(|column| column.name().to_owned()).collect();
     spec.chart.fit_columns = true;
     Scene::new(table, &spec)
+}
+
+fn colored(rows: usize, from: &str, to: &str) -> Result<Scene> {
+    let mut spec = between("", from, to)?;
+    spec.chart.columns = sweep::NUMBERS.map(String::from).into();
+    spec.chart.color = Some("group".into());
+    Scene::new(sweep::table(rows)?, &spec)
+}
+
+/// Turns every axis over, so that every row is counted anew.
+fn flip_all(scene: &mut Scene, _: f64) -> Result<()> {
+    let mut spec = scene.spec();
+    spec.chart.flip = if spec.chart.flip.is_empty() { spec.chart.columns.clone() } else { Vec::new() };
+    scene.set_spec(&spec)
+}
+
+/// Both axes close in a little, and keep nearly all the rows on show.
+fn zoom(scene: &mut Scene, position: f64) -> Result<()> {
+    let mut spec = scene.spec();
+    let margin = 0.12 * position;
+    spec.chart.domains =
+        vec![Brush::range("radius", margin, 1.0 - margin), Brush::range("angle", margin, 6.3 - margin)];
+    scene.set_spec(&spec)
+}
+
+fn point(scene: &mut Scene, position: f64) -> Result<()> {
+    let at = glam::vec2(200.0, 600.0) + glam::vec2(900.0, -500.0) * position as f32;
+    let moment = Moment { viewport: scene.viewport(), seconds: 0.0 };
+    scene.stage.input(Input::Hover(at), moment);
+    Ok(())
 }
 
 fn drag_circle(scene: &mut Scene, position: f64) -> Result<()> {
@@ -114,16 +155,16 @@ fn move_brush(scene: &mut Scene, position: f64) -> Result<()> {
 }
 
 impl Case {
-    pub fn run(&self, renderer: &mut Renderer, frames: usize) -> Result<Report> {
+    pub fn run(&self, renderer: &mut Renderer, take: Take) -> Result<Report> {
         let (build, edit, is_steady) = match self.driver {
             Driver::Scene { build, edit, is_steady } => (build, edit, is_steady),
-            Driver::Own(run) => return run(renderer, frames),
+            Driver::Own(run) => return run(renderer, take),
         };
         let start = Instant::now();
         let mut scene = build()?;
-        let played = frames as f64 * BUDGET_MS / 1000.0 / scene.duration();
+        let played = take.frames as f64 * BUDGET_MS / 1000.0 / scene.duration();
         let first = if is_steady { (1.0 - played).max(0.0) } else { 0.0 };
-        measure(&mut scene, renderer, (first, frames), start.elapsed(), |scene, position| {
+        measure(&mut scene, renderer, Take { first, ..take }, start.elapsed(), |scene, position| {
             edit.map_or(Ok(()), |edit| edit(scene, position))
         })
     }

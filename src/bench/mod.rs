@@ -1,10 +1,11 @@
-//! Times scenes: every frame is drawn and waited for, and none is read back or encoded.
+//! Times scenes: every frame is drawn and waited for, and none is encoded.
 
 mod baseline;
 mod cases;
 mod explore;
 mod memory;
 mod plot;
+pub(crate) mod sweep;
 #[cfg(feature = "app")]
 mod touch;
 
@@ -34,6 +35,8 @@ pub(crate) struct Report {
     compute: Compute,
     size: [u32; 2],
     pub frames: usize,
+    /// Whether each frame's time includes bringing its pixels into memory.
+    read_back: bool,
     /// Reading or making the data, and building the scene.
     pub load_ms: f64,
     /// The very first, which uploads the data and compiles its shaders.
@@ -85,12 +88,19 @@ fn milliseconds(duration: Duration) -> f64 {
     duration.as_micros() as f64 / 1000.0
 }
 
-/// Times `frames` frames, evenly spaced from the position `first` to the end. `before_frame` is given each position,
-/// and its time counts.
+/// Which frames are timed: so many, evenly spaced from the position `first` to the end.
+#[derive(Clone, Copy)]
+pub(crate) struct Take {
+    pub first: f64,
+    pub frames: usize,
+    pub read_back: bool,
+}
+
+/// `before_frame` is given each position, and its time counts.
 pub(crate) fn measure(
     scene: &mut Scene,
     renderer: &mut Renderer,
-    (first, frames): (f64, usize),
+    Take { first, frames, read_back }: Take,
     load: Duration,
     mut before_frame: impl FnMut(&mut Scene, f64) -> Result<()>,
 ) -> Result<Report> {
@@ -100,8 +110,13 @@ pub(crate) fn measure(
         let (start, position) = (Instant::now(), first + (1.0 - first) * share);
         before_frame(scene, position)?;
         let (frame, built) = (scene.frame(viewport, position), start.elapsed());
-        renderer.draw_offscreen(&frame)?;
+        let image = if read_back {
+            Some(renderer.start_image(&frame)?)
+        } else {
+            renderer.draw_offscreen(&frame).map(|_| None)?
+        };
         let submitted = start.elapsed();
+        image.map(|image| image.finish()).transpose()?;
         renderer.gpu().wait(None)?;
         let finished = start.elapsed();
         let add = |sums: &mut BTreeMap<_, f64>, times: &mut dyn Iterator<Item = (&'static str, Duration)>| {
@@ -127,6 +142,7 @@ pub(crate) fn measure(
         compute: renderer.compute(),
         size: [viewport.width(), viewport.height()],
         frames,
+        read_back,
         load_ms: milliseconds(load),
         first_frame_ms: warm_up[0],
         warm_up_ms: warm_up.iter().sum(),

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use glam::{DVec2, UVec2, Vec2, dvec2};
 use rosc::{OscBundle, OscMessage, OscPacket, OscType};
 
-use super::{Report, measure};
+use super::{Report, Take, measure};
 use crate::app::{Listener, Pointers};
 use crate::shape::{Band, Form};
 use crate::spec::{CanvasSpec, Image, Shape, Spec};
@@ -116,10 +116,10 @@ fn table() -> Result<(Scene, impl FnMut(&mut Scene) -> Result<()>)> {
     Ok((scene, step))
 }
 
-pub(super) fn run(renderer: &mut Renderer, frames: usize) -> Result<Report> {
+pub(super) fn run(renderer: &mut Renderer, take: Take) -> Result<Report> {
     let start = Instant::now();
     let (mut scene, mut step) = table()?;
-    measure(&mut scene, renderer, (1.0, frames), start.elapsed(), |scene, _| step(scene))
+    measure(&mut scene, renderer, Take { first: 1.0, ..take }, start.elapsed(), |scene, _| step(scene))
 }
 
 #[cfg(test)]

@@ -1,6 +1,8 @@
 //! One column as an axis.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
 
 use super::Chart;
 use super::domains::{Scaling, no_value_within};
@@ -21,8 +23,7 @@ pub(crate) struct Axis {
     pub format: CellFormat,
     /// Over the scale's domain, so that a zoom loses no precision. A row outside the domain has no place.
     pub places: Shared<u16>,
-    /// If any row lies outside the domain: where each lies, in lengths of the axis, or NaN.
-    pub beyond: Option<Shared<f32>>,
+    beyond: Arc<OnceLock<Shared<f32>>>,
     /// How many values are present but cannot lie on a logarithmic scale, and how many lie outside the domain.
     pub not_positive: usize,
     pub outside: usize,
@@ -48,12 +49,14 @@ impl Unshown {
     /// The rows that lack a place on any of these axes.
     pub fn on(axes: &[&Axis]) -> Self {
         let rows = 0..axes.first().map_or(0, |axis| axis.places.len());
-        let mut unshown = Self::default();
-        for row in rows.filter(|&row| axes.iter().any(|axis| axis.places[row] == UNPLACED)) {
-            let has_values = axes.iter().all(|axis| axis.extended_unit(row).is_some());
-            *if has_values { &mut unshown.outside } else { &mut unshown.missing } += 1;
+        let mut is_unplaced = vec![false; rows.len()];
+        for axis in axes {
+            is_unplaced.iter_mut().zip(axis.places.iter()).for_each(|(own, &place)| *own |= place == UNPLACED);
         }
-        unshown
+        let gapped: Vec<&&Axis> = axes.iter().filter(|axis| axis.data().missing() > 0 || axis.is_log()).collect();
+        let is_missing = |&row: &usize| is_unplaced[row] && gapped.iter().any(|axis| axis.extended_unit(row).is_none());
+        let missing = if gapped.is_empty() { 0 } else { rows.into_par_iter().filter(is_missing).count() };
+        Self { missing, outside: is_unplaced.iter().filter(|&&own| own).count() - missing }
     }
 
     /// The rows that lie outside any of these axes, for views that show what else a row has.
@@ -122,8 +125,7 @@ impl Axis {
         let values = || data.as_numbers().into_iter().flat_map(|values| values.iter());
         let not_positive = if scaling.is_log { values().filter(|&value| value <= 0.0).count() } else { 0 };
         let outside = unplaced - not_positive;
-        let beyond =
-            (outside > 0).then(|| values().map(|value| scale.unit(value).clamp(-FARTHEST, FARTHEST) as f32).collect());
+        let beyond = Arc::default();
         let format = match scale.domain().filter(|_| scaling.is_zoomed()) {
             Some((min, max)) => CellFormat::of(data).zoomed(min, max),
             None => CellFormat::of(data),
@@ -156,7 +158,7 @@ impl Axis {
 
     /// The same scale, for just some of its rows.
     pub(super) fn of_rows(&self, rows: &Shared<u32>) -> Self {
-        let beyond = self.beyond.as_ref().map(|units| rows.iter().map(|&row| units[row as usize]).collect());
+        let beyond = Arc::default();
         let places = rows.iter().map(|&row| self.places[row as usize]).collect();
         let mut axis = Self { places, beyond, rows: Some(rows.clone()), ..self.clone() };
         axis.outside = Unshown::on(&[&axis]).outside;
@@ -190,13 +192,22 @@ impl Axis {
     }
 
     /// Where a row lies, from 0 to 1, unless it is missing or outside.
+    #[inline]
     pub fn unit(&self, row: usize) -> Option<f32> {
         unit_from_place(self.places[row])
     }
 
     /// The same, but past 0 or 1 for a row that is outside.
     pub fn extended_unit(&self, row: usize) -> Option<f32> {
-        self.unit(row).or_else(|| Some(self.beyond.as_ref()?[row]).filter(|unit| !unit.is_nan()))
+        let beyond = || Some(self.scale.unit(self.value(row)?).clamp(-FARTHEST, FARTHEST) as f32);
+        self.unit(row).or_else(|| beyond().filter(|unit| !unit.is_nan()))
+    }
+
+    /// If any row lies outside the domain: where each lies, in lengths of the axis, or NaN.
+    pub fn beyond(&self) -> Option<Shared<f32>> {
+        let unit = |row| self.extended_unit(row).unwrap_or(f32::NAN);
+        let all = || (0..self.places.len()).into_par_iter().with_min_len(1 << 14).map(unit).collect::<Vec<_>>().into();
+        (self.outside > 0).then(|| self.beyond.get_or_init(all).clone())
     }
 
     /// For an axis that lies level. Categories start at the top of an upright one, and must then start at the left.

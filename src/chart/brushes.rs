@@ -27,6 +27,12 @@ impl Selection {
         }))
     }
 
+    pub(super) fn of_rows_that(rows: usize, is_wanted: impl Fn(usize) -> bool) -> Self {
+        let word =
+            |first| (first..rows.min(first + 64)).rev().fold(0, |word, row| word << 1 | u64::from(is_wanted(row)));
+        Self::of_mask((0..rows).step_by(64).map(word).collect(), Vec::new())
+    }
+
     fn of_mask(mask: Vec<u64>, tests: Vec<(usize, Test)>) -> Self {
         Self { count: mask.iter().map(|word| word.count_ones() as usize).sum(), mask: mask.into(), tests }
     }

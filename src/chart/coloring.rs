@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use super::categories::as_categories;
-use super::weights::Weights;
 use super::{Chart, Legend, few_values};
 use crate::Result;
 use crate::data::{Column, ColumnKind, Unit};
 use crate::layout::{CellFormat, Scale, count};
-use crate::marks::{Color, Hue, Inks, Plane, Shared};
+use crate::marks::{Classes, Color, Hues, Inks, Shared};
+use crate::random::hash;
 
 /// Steps of a ramp. The one code left over is for missing values.
 const STEPS: u8 = 254;
@@ -22,9 +22,9 @@ pub(crate) struct Coloring {
     codes: Option<Shared<u8>>,
     /// What each colour of the palette stands for, if categories colour the rows.
     pub names: Arc<[String]>,
-    pub hue: Hue,
     pub legend: Option<Legend>,
-    planes: Arc<OnceLock<Vec<Plane>>>,
+    /// Each row's class on a ramp.
+    steps: Arc<OnceLock<Shared<u8>>>,
 }
 
 /// Whether a column's numbers are only names, such as those of clusters: a few whole ones that repeat, and not years.
@@ -39,7 +39,7 @@ fn are_codes(column: &Column) -> bool {
 impl Coloring {
     pub fn plain(inks: &Inks) -> Self {
         let palette = vec![inks.categories[0]].into();
-        Self { palette, codes: None, names: Arc::default(), hue: Hue::Count, legend: None, planes: Arc::default() }
+        Self { palette, codes: None, names: Arc::default(), legend: None, steps: Arc::default() }
     }
 
     pub(super) fn of_chart(chart: &Chart) -> Result<Self> {
@@ -91,7 +91,7 @@ impl Coloring {
         let codes = codes.iter().map(|&code| by_code.get(code as usize).copied().unwrap_or(grey)).collect();
         let names = entries.iter().map(|(name, _)| name.clone()).collect();
         let legend = Some(Legend::Swatches { title: column.name().into(), entries });
-        Self { palette, codes: Some(codes), names, hue: Hue::Mix, legend, planes: Arc::default() }
+        Self { palette, codes: Some(codes), names, legend, steps: Arc::default() }
     }
 
     /// A value past an end of the scale has the colour of that end.
@@ -103,8 +103,6 @@ impl Coloring {
             unit => (unit.clamp(0.0, 1.0) * f64::from(STEPS) + 0.5) as u8,
         };
         let codes: Shared<u8> = column.as_numbers().into_iter().flat_map(|values| values.iter()).map(code).collect();
-        // A mean has no room for the grey of a missing value.
-        let hue = if codes.contains(&u8::MAX) { Hue::Mix } else { Hue::Mean };
         let (min, max) = scale.domain().unwrap_or_default();
         let (least, greatest) = column.range().unwrap_or_default();
         let is_cut = [least < min && (least > 0.0 || !scale.is_log()), greatest > max];
@@ -116,13 +114,13 @@ impl Coloring {
             low: format!("{}{}", if is_cut[0] { "≤ " } else { "" }, format.value(min)),
             high: format!("{}{}", if is_cut[1] { "≥ " } else { "" }, format.value(max)),
         };
-        Self { palette, codes: Some(codes), names: Arc::default(), hue, legend: Some(legend), planes: Arc::default() }
+        Self { palette, codes: Some(codes), names: Arc::default(), legend: Some(legend), steps: Arc::default() }
     }
 
     /// The same colours, for just some of its rows.
     pub(super) fn of_rows(&self, rows: &[u32]) -> Self {
         let codes = self.codes.as_ref().map(|codes| rows.iter().map(|&row| codes[row as usize]).collect());
-        Self { codes, planes: Arc::default(), ..self.clone() }
+        Self { codes, steps: Arc::default(), ..self.clone() }
     }
 
     pub fn is_plain(&self) -> bool {
@@ -138,28 +136,28 @@ impl Coloring {
         self.palette[usize::from(self.code(row))]
     }
 
-    /// The planes that follow the count in a density. They are kept, so `weights` must not change.
-    pub(super) fn planes(&self, weights: Option<&Weights>) -> &[Plane] {
-        self.planes.get_or_init(|| {
-            let Some(codes) = &self.codes else { return Vec::new() };
-            let plane = |share: &dyn Fn(u8) -> u8, whole: u8| {
-                let shares = codes.iter().map(|&code| u32::from(share(code)));
-                let Some(weights) = weights else {
-                    return Plane { amounts: Some(shares.collect()), unit: 1.0 / f32::from(whole) };
-                };
-                let weighed =
-                    |(share, &amount): (u32, &u32)| (u64::from(share) * u64::from(amount) / u64::from(whole)) as u32;
-                Plane {
-                    amounts: Some(shares.zip(weights.amounts.iter()).map(weighed).collect()),
-                    unit: weights.unit as f32,
-                }
-            };
-            match self.hue {
-                Hue::Mean => vec![plane(&|code| code, STEPS)],
-                _ => (0..3)
-                    .map(|channel| plane(&|code| self.palette[usize::from(code)].to_rgba()[channel], u8::MAX))
-                    .collect(),
-            }
-        })
+    /// For lines that are counted. Their ids change only with the rows' colours.
+    pub(super) fn classes(&self, inks: &Inks) -> Option<Classes> {
+        let codes = self.codes.as_ref()?;
+        let hues = self.hues(inks);
+        let step = |(&code, row): (&u8, u64)| self.class_at(code, f32::from(hash(0, row) as u8) / 256.0);
+        let steps = || self.steps.get_or_init(|| codes.iter().zip(0..).map(step).collect());
+        Some(Classes { of_rows: if hues.is_mean { steps() } else { codes }.clone(), hues, fallback: inks.context })
+    }
+
+    pub fn is_ramp(&self) -> bool {
+        !self.is_plain() && self.names.is_empty()
+    }
+
+    pub fn hues(&self, inks: &Inks) -> Hues {
+        match self.is_ramp() {
+            true => Hues::of_ramp(&inks.numbers),
+            false => Hues { colors: self.palette[..self.names.len().max(1)].to_vec(), is_mean: false },
+        }
+    }
+
+    /// The class among `hues` of an index into the palette, with `chance` from 0 to 1. A missing number has none.
+    pub fn class_at(&self, code: u8, chance: f32) -> u8 {
+        if self.is_ramp() && code <= STEPS { Hues::class_at(f32::from(code) / f32::from(STEPS), chance) } else { code }
     }
 }

@@ -1,8 +1,8 @@
 //! What a chart's colours and sizes mean. `guides` draws it.
 
-use super::Chart;
+use super::{Chart, Selection, totals};
 use crate::layout::{Interval, compact};
-use crate::marks::{Color, Frame, Hue, Plane, Ramp, Shared, Tone};
+use crate::marks::{Amounts, Color, Density, Frame, Overlay, Ramp, Tone, unique_id};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Legend {
@@ -50,14 +50,11 @@ impl Legend {
         counts.dedup();
         let step = |(index, &count): (usize, &f64)| {
             let or_more = if index + 1 == counts.len() { "+" } else { "" };
-            (compact(count, 1) + or_more, tone.color(count as f32, spread))
+            (compact(count, 1) + or_more, tone.color(count as f32, spread, 1.0))
         };
         *steps = counts.iter().enumerate().map(step).collect();
     }
 }
-
-/// Which rows are counted, what they add, and how the sums are coloured.
-pub(crate) type Layer = (Option<Shared<u64>>, Vec<Plane>, Tone);
 
 impl Chart {
     /// What the rows' colours mean.
@@ -67,29 +64,70 @@ impl Chart {
         self.coloring.legend.clone().or_else(|| is_dense.then(density)).into_iter().collect()
     }
 
-    /// The selected rows, in one colour. Small multiples share one tone.
-    pub fn selected_layer(&self) -> Layer {
-        let lightest = self.weights.as_ref().map_or(1.0, |weights| weights.lightest as f32);
-        let total = self.whole().totals[1] as f32 / self.panel_count() as f32;
-        let tone = Tone { ramp: self.inks.density, hue: Hue::Count, total, lightest, opacity: 1.0 };
-        let plane = self.weights.as_ref().map_or(Plane::COUNT, |weights| weights.plane());
-        (self.selection.as_ref().map(|selection| selection.mask.clone()), vec![plane], tone)
+    /// The tone of the rows that a brush leaves out.
+    pub fn context_ramp(&self) -> Ramp {
+        let inks = &self.inks;
+        Ramp::through(&[inks.context.mix(inks.background, 0.78), inks.context.mix(inks.background, 0.1)])
     }
 
-    /// The selected rows, over all the rows in grey if there is a brush. A `backdrop` lies behind sampled lines.
-    pub fn density_layers(&self, is_backdrop: bool) -> Vec<Layer> {
-        let (mask, mut planes, tone) = self.selected_layer();
+    /// What all the rows of a panel weigh, and what its selected ones do. Small multiples share one tone.
+    pub fn panel_totals(&self) -> [f32; 2] {
+        self.whole().totals.map(|total| total as f32 / self.panel_count() as f32)
+    }
+
+    /// The selected rows in one colour, with no gaps yet.
+    pub fn selected_density(&self) -> Density {
+        let lightest = self.weights.as_ref().map_or(1.0, |weights| weights.lightest as f32);
+        Density {
+            gaps: Vec::new(),
+            top: 0.0,
+            bottom: 0.0,
+            order: None,
+            mask: self.selection.as_ref().map(|selection| selection.mask.clone()),
+            amounts: self.weights.as_ref().map_or(Amounts::COUNT, |weights| weights.to_count()),
+            classes: None,
+            tone: Tone::new(self.inks.density, self.panel_totals()[1], lightest),
+        }
+    }
+
+    /// The `selected` rows in their colours, over all the rows in grey if there is a brush. `depths` are the optical
+    /// depths of the others' lines and of theirs. A backdrop lies behind sampled lines.
+    pub fn density_layers(&self, selected: Density, depths: [f32; 2], is_backdrop: bool) -> Vec<Density> {
         let inks = &self.inks;
-        let ramp = Ramp::through(&[inks.context.mix(inks.background, 0.78), inks.context.mix(inks.background, 0.1)]);
-        let total = self.whole().totals[0] as f32 / self.panel_count() as f32;
-        let context = mask.is_some().then(|| (None, planes.clone(), Tone { ramp, total, ..tone }));
-        planes.extend_from_slice(self.coloring.planes(self.weights.as_ref()));
-        let tone = match self.coloring.hue {
-            // Under a brush it must stand out from the grey of the other rows.
-            Hue::Count if is_backdrop && mask.is_none() => Tone { ramp: inks.backdrop, ..tone },
-            Hue::Count => tone,
-            hue => Tone { ramp: inks.numbers, hue, opacity: if is_backdrop { 0.6 } else { 1.0 }, ..tone },
+        let overlay = |color, depth| Overlay::new(self.line_crowding(), color, depth);
+        let context = selected.mask.as_ref().map(|_| {
+            let tone = Tone::new(self.context_ramp(), self.panel_totals()[0], selected.tone.lightest);
+            Density { mask: None, tone: Tone { overlay: overlay(inks.context, depths[0]), ..tone }, ..selected.clone() }
+        });
+        let classes = self.coloring.classes(inks);
+        // Under a brush it must stand out from the grey of the other rows.
+        let is_grey = is_backdrop && context.is_none();
+        let tone = Tone {
+            ramp: if is_grey { inks.backdrop } else { inks.density },
+            overlay: overlay(if is_grey { inks.muted } else { inks.categories[0] }, depths[1]),
+            opacity: if is_backdrop && classes.is_some() { 0.6 } else { 1.0 },
+            ..selected.tone
         };
-        context.into_iter().chain([(mask, planes, tone)]).collect()
+        context.into_iter().chain([Density { classes, tone, ..selected }]).collect()
+    }
+
+    /// Selects just the rows of a legend's colour, for as long as it is pointed at. Says whether that is a change.
+    pub fn focus_on(&mut self, color: Option<Color>) -> bool {
+        let code = color.and_then(|color| self.coloring.palette.iter().position(|&own| own == color));
+        let code = code.filter(|&code| code < self.coloring.names.len()).map(|code| code as u8);
+        if code == self.focus.as_ref().map(|(code, _)| *code) {
+            return false;
+        }
+        if let Some((_, brushed)) = self.focus.take() {
+            self.selection = brushed;
+        }
+        if let Some(code) = code {
+            let is_wanted = |row: usize| self.coloring.code(row) == code && self.is_selected(row);
+            let focused = Selection::of_rows_that(self.rows(), is_wanted);
+            self.focus = Some((code, self.selection.replace(focused)));
+        }
+        self.totals = totals(self.rows(), self.weights.as_ref(), self.selection.as_ref());
+        self.revision = unique_id();
+        true
     }
 }

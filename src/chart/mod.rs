@@ -58,7 +58,7 @@ use crate::{Error, Result};
 const MOST_LINES: usize = 2000;
 const FLIP_SECONDS: f32 = 0.4;
 
-/// Everything here follows from `settings` and `look`, but for the hover and the axes' gliding.
+/// Everything here follows from `settings` and `look`, but for what is pointed at and the axes' gliding.
 #[derive(Clone)]
 pub(crate) struct Chart {
     pub structure: Arc<Structure>,
@@ -79,6 +79,8 @@ pub(crate) struct Chart {
     pub hovered: Option<(usize, Vec2)>,
     /// Changes with any setting but the followed rows, for caches to go by.
     pub revision: u64,
+    /// The colour that a pointer has brought forward, and what the brushes themselves select.
+    focus: Option<(u8, Option<Selection>)>,
     subset: Subset,
     domains: Domains,
     /// If it is one of several small multiples.
@@ -161,6 +163,7 @@ impl Chart {
 
         let is_same = |earlier: &&Self| {
             earlier.look == *look
+                && earlier.focus.is_none()
                 && ChartSpec { highlight: settings.highlight.clone(), ..earlier.settings.clone() } == settings
         };
         let inks = Inks::new(look.theme, &look.palette);
@@ -172,6 +175,7 @@ impl Chart {
             coloring: Coloring::plain(&inks),
             axes: Vec::new(),
             panel: None,
+            focus: None,
             look: look.clone(),
             structure,
             table,
@@ -267,6 +271,12 @@ impl Chart {
     /// Whether lines are drawn as a density. It does not depend on the brushes, so that brushing never switches it.
     pub fn is_dense(&self) -> bool {
         self.weights.is_some() || self.whole().rows() > self.settings.max_lines.unwrap_or(MOST_LINES)
+    }
+
+    /// How many times too many the rows are for real lines.
+    fn line_crowding(&self) -> f32 {
+        let most = if self.weights.is_some() { 0 } else { self.settings.max_lines.unwrap_or(MOST_LINES) };
+        self.whole().rows() as f32 / most as f32
     }
 
     /// A row's place in the table, from 0 to 1.

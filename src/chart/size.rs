@@ -4,10 +4,11 @@ use super::{Axis, Chart, Legend, Symbol};
 use crate::Result;
 use crate::data::ColumnKind;
 use crate::layout::Interval;
+use crate::marks::MOST_ROWS;
 
 /// The largest dot that a legend has room for.
 const LARGEST_IN_LEGEND: f32 = 13.0;
-/// A dot of no size would be no dot at all.
+/// A dot of no size would be no dot at all. Dots that are counted may be smaller, and still show.
 const LEAST_RADIUS: f32 = 0.7;
 const MISSING: Symbol = Symbol::Square(2.2);
 
@@ -19,6 +20,7 @@ pub(crate) struct Sizes {
     greatest: Option<f64>,
     /// The area of all the dots, in units of the largest.
     total: f32,
+    rows: usize,
     /// Whether any value is negative, and whether any is missing.
     has: [bool; 2],
 }
@@ -31,7 +33,7 @@ impl Sizes {
             let range = column.range().filter(|_| column.kind() == ColumnKind::Number);
             let has = [range.is_some_and(|(min, _)| min < 0.0), column.missing() > 0];
             let greatest = range.map(|(min, max)| max.max(-min).max(f64::MIN_POSITIVE));
-            let sizes = Self { axis, greatest, total: 0.0, has };
+            let sizes = Self { axis, greatest, total: 0.0, rows: whole.rows(), has };
             Ok(Self { total: (0..whole.rows()).filter_map(|row| sizes.share(row)).map(f32::abs).sum(), ..sizes })
         })?;
         Ok(Self {
@@ -55,7 +57,10 @@ impl Sizes {
     /// The radius of the largest dot, such that all of them cover a modest part of so many square points.
     pub fn largest(&self, room: f32, panels: usize) -> f32 {
         let most = ((room / panels as f32).sqrt() * 0.04).max(4.0);
-        (0.09 * room / self.total.max(1.0) / std::f32::consts::PI).sqrt().clamp(4.0, most)
+        // Many dots may overlap more, and must be smaller.
+        let crowding = (self.rows as f32 / 3000.0).max(1.0).sqrt();
+        let covered = (0.09 * crowding).min(0.7);
+        (covered * room / self.total.max(1.0) / std::f32::consts::PI).sqrt().clamp(2.0 + 2.0 / crowding, most)
     }
 
     /// The radius at a place along the axis.
@@ -66,7 +71,8 @@ impl Sizes {
     /// A negative value is a ring, and a missing one a small square.
     pub fn symbol(&self, row: usize, largest: f32) -> Symbol {
         let Some(share) = self.share(row) else { return MISSING };
-        let radius = (largest * share.abs().sqrt()).max(LEAST_RADIUS);
+        let least = LEAST_RADIUS * (MOST_ROWS as f32 / self.rows as f32).min(1.0).sqrt();
+        let radius = (largest * share.abs().sqrt()).max(least);
         if share < 0.0 { Symbol::Ring(radius) } else { Symbol::Dot(radius) }
     }
 

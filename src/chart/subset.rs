@@ -88,7 +88,7 @@ impl Chart {
     /// The same pieces by file row, which is how the rows of two charts are matched.
     pub fn by_file_row(&self, pieces: Rows) -> Rows {
         let Some(rows) = self.rows_by_file_row() else { return pieces };
-        Rows::new(rows.len(), pieces.parts, pieces.is_dense, move |file_row, part| {
+        Rows::new(rows.len(), pieces.parts, pieces.crowding, move |file_row, part| {
             Some(rows[file_row]).filter(|&row| row != u32::MAX).and_then(|row| pieces.piece(row as usize, part))
         })
     }

@@ -1,7 +1,7 @@
 //! Rows that count more than once.
 
 use crate::data::{Column, ColumnKind};
-use crate::marks::{Plane, Shared};
+use crate::marks::{Amounts, Shared};
 use crate::{Error, Result};
 
 #[derive(Clone)]
@@ -39,8 +39,8 @@ impl Weights {
         Self { amounts: rows.iter().map(|&row| self.amounts[row as usize]).collect(), ..*self }
     }
 
-    pub fn plane(&self) -> Plane {
-        Plane { amounts: Some(self.amounts.clone()), unit: self.unit as f32 }
+    pub fn to_count(&self) -> Amounts {
+        Amounts { each: Some(self.amounts.clone()), unit: self.unit as f32 }
     }
 
     pub fn sum(&self, rows: impl Iterator<Item = usize>) -> f64 {

@@ -3,8 +3,9 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::sweep::SweepFlags;
 use super::{scene_flags, terminal, wrong_call};
-use crate::bench::{self, Baseline, CASES, Case, Report};
+use crate::bench::{self, Baseline, CASES, Case, Report, Take};
 use crate::spec::within;
 use crate::whole_file::WholeFile;
 use crate::{Compute, Error, Gpu, Renderer, Result};
@@ -14,15 +15,18 @@ const HEAD: &str =
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  vizmorph bench -o old.json\n  vizmorph bench morph dots --baseline old.json --threshold 10"
+    after_help = "Examples:\n  vizmorph bench -o old.json\n  vizmorph bench morph dots --baseline old.json --threshold 10\n  vizmorph bench --sweep sales.csv"
 )]
 pub(super) struct BenchArgs {
     /// Time only the scenes whose names start with one of these
     #[arg(value_name = "SCENE")]
     only: Vec<String>,
-    /// How many frames of each
-    #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
-    frames: u32,
+    /// How many frames of each [default: 60, or 20 in a sweep]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    frames: Option<u32>,
+    /// Count the time to bring each frame's pixels into memory
+    #[arg(long)]
+    read_back: bool,
     /// Where rows are aggregated
     #[arg(long, default_value = "auto", value_parser = scene_flags::compute())]
     compute: Compute,
@@ -38,6 +42,8 @@ pub(super) struct BenchArgs {
     /// By how much a median frame may be slower than the baseline's
     #[arg(long, value_name = "PERCENT", default_value_t = 20.0, requires = "baseline")]
     threshold: f64,
+    #[command(flatten)]
+    sweep: SweepFlags,
 }
 
 impl BenchArgs {
@@ -47,6 +53,11 @@ impl BenchArgs {
         if plot == self.output || !plot.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
             wrong_call("the plot must be a .png, and the reports another file");
         }
+        let frames = self.frames.map(|frames| frames as usize);
+        if self.sweep.sweep.is_some() {
+            return self.sweep.run(frames, &mut Renderer::headless()?.with_compute(self.compute), &self.output, &plot);
+        }
+        let take = Take { first: 0.0, frames: frames.unwrap_or(60), read_back: self.read_back };
         let baseline = self.baseline(&cases)?;
         let (file, gpu) = (WholeFile::create(&self.output).map_err(Error::writing(&self.output))?, Gpu::headless()?);
         let adapter = gpu.description();
@@ -59,7 +70,7 @@ impl BenchArgs {
         let (mut reports, mut slowed) = (Vec::new(), Vec::new());
         for case in cases {
             bench::reset_peak();
-            let report = case.run(&mut Renderer::new(&gpu).with_compute(self.compute), self.frames as usize)?;
+            let report = case.run(&mut Renderer::new(&gpu).with_compute(self.compute), take)?;
             let change = baseline.as_ref().and_then(|baseline| baseline.change(case.name, &report));
             slowed.extend(change.as_ref().filter(|change| change.exceeds(self.threshold)).map(|_| case.name));
             let change =

@@ -12,6 +12,7 @@ mod read_flags;
 mod run;
 mod scene_flags;
 mod suggest;
+mod sweep;
 mod terminal;
 mod transmogrify;
 

@@ -54,7 +54,13 @@ pub(super) fn scene_on(
     if let Some(path) = &flags.bench {
         let file = WholeFile::create(path).map_err(Error::writing(path))?;
         let frames = frame_count(spec.playback.fps.unwrap_or(Format::USUAL_FPS), scene.duration())?;
-        let report = bench::measure(&mut scene, &mut renderer, (0.0, frames), load, |_, _| Ok(()))?;
+        let report = bench::measure(
+            &mut scene,
+            &mut renderer,
+            bench::Take { first: 0.0, frames, read_back: false },
+            load,
+            |_, _| Ok(()),
+        )?;
         file.fill(|out| writeln!(out, "{}", serde_json::to_string_pretty(&report)?)).map_err(Error::writing(path))?;
         let times = report.frame_ms;
         terminal::say(&format!(

@@ -12,6 +12,11 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// With no direction. Every edge must be between rows of `nodes`.
+    pub(crate) fn new(nodes: Table, edges: Vec<[u32; 2]>) -> Self {
+        Self { nodes, edges, edge_attributes: None, directed: false }
+    }
+
     /// One row for each node. The first column is its id; a graph without any numbers also gets a `degree` column.
     pub fn nodes(&self) -> &Table {
         &self.nodes

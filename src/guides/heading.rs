@@ -7,6 +7,7 @@ use crate::chart::{Legend, Symbol};
 use crate::layout::Rect;
 use crate::marks::{Align, Color, Font, Inks, Label, Ramp, ShapeState, Sheet, Viewport};
 use crate::spec::Look;
+use crate::stage::Input;
 
 const TITLE: Font = Font::bold(19.0);
 const NOTE: Font = Font::regular(12.0);
@@ -15,6 +16,7 @@ const LINE_HEIGHT: f32 = 19.0;
 const RAMP_WIDTH: f32 = 96.0;
 const MOST_LEGEND_LINES: usize = 3;
 const ITEM_GAP: f32 = 12.0;
+const SWATCH: Symbol = Symbol::Dot(4.5);
 const STEP_WIDTH: f32 = 50.0;
 
 /// A piece of a legend that stays on one line.
@@ -125,7 +127,7 @@ impl Heading<'_> {
             Legend::Density { title, steps } => return vec![Item::Steps(title, steps)],
             Legend::Ramp { title, ramp, low, high } => (title, vec![Item::Ramp(ramp, low, high)]),
             Legend::Swatches { title, entries: own } => {
-                (title, entries(own.iter().map(|(name, color)| (name.as_str(), Symbol::Dot(4.5), *color)).collect()))
+                (title, entries(own.iter().map(|(name, color)| (name.as_str(), SWATCH, *color)).collect()))
             }
             Legend::Symbols { title, entries: own } => {
                 (title, entries(own.iter().map(|(name, symbol, color)| (name.as_str(), *symbol, *color)).collect()))
@@ -195,16 +197,35 @@ impl Heading<'_> {
     }
 
     pub fn draw_legends(&self, inks: &Inks, sheet: &mut Sheet) {
+        self.placed().into_iter().for_each(|(item, at)| item.draw(at, inks, self.viewport, sheet));
+    }
+
+    /// The colour of the category that a pointer hovers over or presses, in the heading that a look gives.
+    pub fn swatch_under(input: Input, look: &Look, legends: &[Legend], viewport: Viewport) -> Option<Color> {
+        let (Input::Hover(pointer) | Input::Press { at: pointer, .. }) = input else { return None };
+        let heading = Heading { title: look.title.as_deref(), legends, viewport };
+        heading.placed().into_iter().filter(|_| !look.bare).find_map(|(item, at)| {
+            let half = vec2(item.width() + ITEM_GAP, LINE_HEIGHT) / 2.0;
+            let is_under = Rect::around(at + vec2(item.width() / 2.0, 0.0), half).contains(pointer);
+            if let (Item::Entry(_, SWATCH, color), true) = (item, is_under) { Some(color) } else { None }
+        })
+    }
+
+    /// Each item with the middle of its left side.
+    fn placed(&self) -> Vec<(Item<'_>, Vec2)> {
         let page = self.page();
-        for (index, line) in self.lines().iter().enumerate() {
+        let mut placed = Vec::new();
+        for (index, line) in self.lines().into_iter().enumerate() {
             // A density's steps end at the right of their room, whatever their width.
             let is_on_right = index == 0 || matches!(line[..], [Item::Steps(..)]);
-            let mut x = if is_on_right { page.right - line_width(line) + ITEM_GAP } else { page.left };
+            let mut x = if is_on_right { page.right - line_width(&line) + ITEM_GAP } else { page.left };
             for item in line {
-                item.draw(vec2(x, self.note_y() + LINE_HEIGHT * index as f32), inks, self.viewport, sheet);
+                let at = vec2(x, self.note_y() + LINE_HEIGHT * index as f32);
                 x += item.width() + ITEM_GAP;
+                placed.push((item, at));
             }
         }
+        placed
     }
 }
 

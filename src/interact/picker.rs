@@ -19,6 +19,34 @@ struct Bucket {
     rows: Vec<u32>,
     /// How far any of its pieces reaches from its own two ends' line.
     girth: f32,
+    /// Once it is crowded: a bit for each pair of points that the ends of a piece in it lie on.
+    taken: Vec<u64>,
+}
+
+impl Bucket {
+    /// `ends` are from the middles of its cells. A piece that lies on another could not be told from it, and is left
+    /// out, so that a search costs the same among ten million rows as among a hundred thousand.
+    fn add(&mut self, row: usize, ends: [Vec2; 2], girth: f32) {
+        const CROWDED: usize = 24;
+        const SIDE: usize = CELL as usize;
+        let mut is_new = girth > self.girth;
+        self.girth = self.girth.max(girth);
+        if self.rows.len() >= CROWDED {
+            let point = |offset: &f32| ((offset + CELL / 2.0) as usize).min(SIDE - 1);
+            let bit = ends
+                .map(|end| end.to_array())
+                .as_flattened()
+                .iter()
+                .map(point)
+                .fold(0, |bit, point| bit * SIDE + point);
+            self.taken.resize(SIDE.pow(4).div_ceil(64), 0);
+            is_new |= self.taken[bit / 64] >> (bit % 64) & 1 == 0;
+            self.taken[bit / 64] |= 1 << (bit % 64);
+        }
+        if is_new || self.taken.is_empty() {
+            self.rows.push(row as u32);
+        }
+    }
 }
 
 type Buckets = HashMap<[I16Vec2; 2], Bucket, foldhash::fast::FixedState>;
@@ -68,9 +96,11 @@ fn index(rows: &Rows) -> Vec<Buckets> {
                 // A bent piece stays within its own length of its middle.
                 let straight = if piece.bend > 0.0 { Vec2::ZERO } else { piece.reach };
                 let cells = [-straight, straight].map(|end| ((piece.center + end) / CELL).round().as_i16vec2());
-                let bucket = buckets.entry(cells).or_default();
-                bucket.rows.push(row as u32);
-                bucket.girth = bucket.girth.max(piece.half_width + (piece.reach - straight).length());
+                let ends = [
+                    piece.center - straight - cells[0].as_vec2() * CELL,
+                    piece.center + straight - cells[1].as_vec2() * CELL,
+                ];
+                buckets.entry(cells).or_default().add(row, ends, piece.half_width + (piece.reach - straight).length());
             }
         }
         buckets
@@ -106,7 +136,7 @@ mod tests {
 
     #[test]
     fn the_index_finds_the_row_that_a_pass_over_all_of_them_does() {
-        let rows = Rows::new(300, 2, false, |row, part| {
+        let rows = Rows::new(300, 2, 0.0, |row, part| {
             let mut draws = Draws::new(part as u64, row as u64);
             let [x, y, a, b] = [(); 4].map(|()| draws.uniform() as f32);
             let at = vec2(x, y) * 2000.0;

@@ -25,6 +25,7 @@ fn place_evenly(values: &[f64], min: f64, max: f64, places: &mut [u16]) {
 }
 
 /// A compact place as a share of the axis.
+#[inline]
 pub(crate) fn unit_from_place(place: u16) -> Option<f32> {
     (place != UNPLACED).then(|| f32::from(place) / LAST_PLACE as f32)
 }

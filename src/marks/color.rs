@@ -45,11 +45,24 @@ impl Color {
     /// The same colour with its alpha multiplied.
     pub(crate) fn faded(self, opacity: f32) -> Self {
         let [red, green, blue, alpha] = self.0;
-        Self([red, green, blue, (f32::from(alpha) * opacity.clamp(0.0, 1.0)).round() as u8])
+        Self([red, green, blue, (f32::from(alpha) * opacity.clamp(0.0, 1.0) + 0.5) as u8])
     }
 
+    #[inline]
     pub(crate) fn mix(self, other: Self, amount: f32) -> Self {
-        Self(std::array::from_fn(|at| crate::timing::lerp(self.0[at].into(), other.0[at].into(), amount).round() as u8))
+        if self == other {
+            return self;
+        }
+        Self(std::array::from_fn(|at| (crate::timing::lerp(self.0[at].into(), other.0[at].into(), amount) + 0.5) as u8))
+    }
+
+    pub(crate) fn opaque(self) -> Self {
+        Self(self.to_word().to_le_bytes())
+    }
+
+    /// Opaque, with red in the low byte.
+    pub(crate) fn to_word(self) -> u32 {
+        u32::from_le_bytes(self.0) | 0xff << 24
     }
 
     pub(crate) fn opacity(self) -> f32 {

@@ -72,6 +72,7 @@ impl Piece {
 
     /// Its area is blended, not its width, so a cell that stretches into a line grows thin as it grows long.
     #[must_use]
+    #[inline]
     pub fn mix(self, other: Self, amount: f32) -> Self {
         let length = |piece: &Self| piece.reach.length() + piece.half_width * piece.cap + 1e-3;
         let (own_weight, other_weight) = (length(&self) * (1.0 - amount), length(&other) * amount);
@@ -89,6 +90,7 @@ impl Piece {
     }
 
     /// A point in it, from -1 to 1 along the spine and outward across it.
+    #[inline]
     pub fn point(&self, along: f32, across: f32) -> Vec2 {
         let direction = self.reach.normalize_or(Vec2::X);
         if self.bend == 0.0 {
@@ -114,9 +116,9 @@ impl Piece {
         ((local.abs() - vec2(half_length, self.half_width - round)).max(Vec2::ZERO).length() - round).max(0.0)
     }
 
-    /// The area of a tile.
+    #[inline]
     pub fn area(&self) -> f32 {
-        4.0 * self.reach.length() * self.half_width
+        (4.0 * self.reach.length() + std::f32::consts::PI * self.cap * self.half_width) * self.half_width
     }
 }
 
@@ -139,10 +141,28 @@ pub(crate) struct Pace {
 }
 
 impl Pace {
-    /// How far a move has gone. Twin: `paced` in `shaders/pieces.wgsl`.
+    /// How far a move has gone.
     pub fn at(&self, progress: f32, rank: f32) -> f32 {
-        self.easing.apply((progress - rank * self.stagger) / (1.0 - self.stagger))
+        self.easing.apply(self.own_time(progress, rank))
     }
+
+    /// Below 0 before a move starts, and past 1 after it ends.
+    fn own_time(&self, progress: f32, rank: f32) -> f32 {
+        (progress - rank * self.stagger) / (1.0 - self.stagger)
+    }
+}
+
+/// Makes moves one leg of a longer way. Both ranges are in eased time, which runs on evenly before 0 and after 1.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Keyframe {
+    /// When they move.
+    pub moving: [f32; 2],
+    /// When they are seen, from the first time to just before the second.
+    pub shown: [f32; 2],
+}
+
+impl Keyframe {
+    pub const ALWAYS: Self = Self { moving: [0.0, 1.0], shown: [-1e30, 1e30] };
 }
 
 /// Instances in runs, each with the number of straight steps that keeps its bends smooth. The most bent come first,
@@ -192,12 +212,37 @@ pub(crate) struct Pieces {
     pub placement: Affine2,
     pub progress: f32,
     pub pace: Pace,
+    pub keyframe: Keyframe,
     pub opacity: f32,
+}
+
+impl Pieces {
+    /// One of its moves as it is now, unless it is hidden. Twin: `place` in `shaders/pieces.wgsl`.
+    #[inline]
+    pub fn now(&self, step: &Move) -> Option<Piece> {
+        let own = self.pace.own_time(self.progress, step.rank);
+        let time = if (0.0..1.0).contains(&own) { self.pace.easing.apply(own) } else { own };
+        let Keyframe { moving, shown } = self.keyframe;
+        let piece = match (time - moving[0]) / (moving[1] - moving[0]) {
+            _ if !(shown[0]..shown[1]).contains(&time) => return None,
+            ..=0.0 => step.from,
+            1.0.. => step.to,
+            amount => step.from.mix(step.to, amount),
+        };
+        Some(Piece { center: self.placement.transform_point2(piece.center), ..piece })
+    }
 }
 
 impl From<Runs<Move>> for Pieces {
     fn from(runs: Runs<Move>) -> Self {
-        Self { runs, placement: Affine2::IDENTITY, progress: 0.0, pace: Pace::default(), opacity: 1.0 }
+        Self {
+            runs,
+            placement: Affine2::IDENTITY,
+            progress: 0.0,
+            pace: Pace::default(),
+            keyframe: Keyframe::ALWAYS,
+            opacity: 1.0,
+        }
     }
 }
 

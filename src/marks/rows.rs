@@ -12,8 +12,8 @@ pub(crate) struct Rows {
     pub count: usize,
     /// How many pieces a row has.
     pub parts: usize,
-    /// Whether there are too many to draw one by one.
-    pub is_dense: bool,
+    /// How many times too many there are to draw one by one.
+    pub crowding: f32,
     /// What to draw at rest in place of the pieces, where those add up to a few solid shapes.
     pub blocks: Option<Runs<Move>>,
     piece: Arc<dyn Fn(usize, usize) -> Option<Piece> + Send + Sync>,
@@ -25,20 +25,24 @@ impl Rows {
     pub fn new(
         count: usize,
         parts: usize,
-        is_dense: bool,
+        crowding: f32,
         piece: impl Fn(usize, usize) -> Option<Piece> + Send + Sync + 'static,
     ) -> Self {
-        Self { count, parts: parts.max(1), is_dense, blocks: None, piece: Arc::new(piece), id: unique_id() }
+        Self { count, parts: parts.max(1), crowding, blocks: None, piece: Arc::new(piece), id: unique_id() }
     }
 
     /// One piece for each row.
     pub fn single(count: usize, piece: impl Fn(usize) -> Option<Piece> + Send + Sync + 'static) -> Self {
-        Self::new(count, 1, count > MOST_ROWS, move |row, _| piece(row))
+        Self::new(count, 1, count as f32 / MOST_ROWS as f32, move |row, _| piece(row))
     }
 
     #[must_use]
     pub fn with_blocks(self, blocks: Option<Runs<Move>>) -> Self {
         Self { blocks, ..self }
+    }
+
+    pub fn is_dense(&self) -> bool {
+        self.crowding > 1.0
     }
 
     pub fn id(&self) -> u64 {

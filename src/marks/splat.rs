@@ -1,23 +1,39 @@
 //! More dots than can be drawn one by one.
 
-use glam::{Affine2, Mat2, Vec2};
+use glam::{Affine2, Vec2};
 
-use super::{Plane, Shared, Tone};
+use super::{Hues, Pace, Shared, Tone};
 use crate::layout::Rect;
 
-/// One dot for each row. It lies at `placement * from + toward * to`, where each pair of compact places is a point
-/// in the unit square. A row with any place missing has no dot.
+/// Dots on their way from one place to another. Each list has an item for every dot.
 #[derive(Clone)]
 pub(crate) struct DotDensity {
-    pub from: [Shared<u16>; 2],
-    pub to: [Shared<u16>; 2],
+    /// Two compact places in the unit square, with x in the low half.
+    pub from: Shared<u32>,
+    pub to: Shared<u32>,
+    /// Made by `look`.
+    pub looks: Shared<u32>,
+    /// What a dot counts for at first, in the low half, and at last. `None` is `USUAL_AMOUNT` throughout.
+    pub amounts: Option<Shared<u32>>,
+    /// From the unit square to points.
     pub placement: Affine2,
-    pub toward: Mat2,
 }
 
 impl DotDensity {
-    pub fn still(places: [Shared<u16>; 2], placement: Affine2) -> Self {
-        Self { from: places.clone(), to: places, placement, toward: Mat2::ZERO }
+    pub const USUAL_AMOUNT: u32 = 64;
+    /// The classes of a dot that is not there, of one that a brush leaves out, and of the first hue.
+    pub const ABSENT: u8 = 0;
+    pub const CONTEXT: u8 = 1;
+    pub const FIRST_HUE: u8 = 2;
+
+    pub fn halves([low, high]: [u16; 2]) -> u32 {
+        u32::from(low) | u32::from(high) << 16
+    }
+
+    /// A dot has its first class and amount until it is `turn` 256ths of its way, and then its second. So dots that
+    /// turn at random fade in, out or into another colour together. `rank` is its place in the order of starting.
+    pub fn look(classes: [u8; 2], rank: u8, turn: u8) -> u32 {
+        u32::from_le_bytes([classes[0], classes[1], rank, turn])
     }
 }
 
@@ -26,19 +42,23 @@ pub(crate) struct Splat {
     pub densities: Vec<DotDensity>,
     /// Dots outside it are left out.
     pub area: Rect,
-    /// As in a `Density`.
-    pub mask: Option<Shared<u64>>,
-    pub planes: Vec<Plane>,
+    pub progress: f32,
+    pub pace: Pace,
+    /// What an amount of one is worth to the tones.
+    pub unit: f32,
+    pub hues: Hues,
     pub tone: Tone,
+    /// Of the dots that a brush leaves out, if there is one.
+    pub context: Option<Tone>,
 }
 
 impl Splat {
     /// The side of a cell in pixels, and how many cells there are across and down.
     pub fn cells(&self, scale: f32) -> (f32, Vec2) {
-        /// A larger picture is counted in larger cells, so that its bins fit any adapter.
-        const MOST_CELLS: f32 = (1 << 23) as f32;
+        // A larger picture is counted in larger cells, so that the bins of every class fit any adapter.
+        let most_cells = 2.8e7 / (self.hues.classes() + 2).max(4) as f32;
         let pixels = (self.area.size() * scale).max(Vec2::ONE);
-        let cell = scale.floor().max((pixels.element_product() / MOST_CELLS).sqrt().ceil());
+        let cell = scale.floor().max((pixels.element_product() / most_cells).sqrt().ceil());
         (cell, (pixels / cell).ceil())
     }
 

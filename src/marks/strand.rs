@@ -18,7 +18,6 @@ pub(crate) struct End {
 
 impl End {
     /// `value` and `order` run from 0 to 1.
-    #[cfg(test)]
     pub fn y(&self, value: f32, order: f32) -> f32 {
         self.offset + self.per_value * value + self.per_order * order
     }

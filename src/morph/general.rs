@@ -1,20 +1,13 @@
 //! The route between any two figures. One's axes and labels leave, each row's pieces move, and the other's arrive.
-//!
-//! A row may have more pieces at one end than at the other. Then the fewer are shared out: a line is cut up, and a
-//! dot is a stack of fainter dots, each of which grows into one segment of the row's line.
-
-use glam::Vec2;
 
 use super::route::Stop;
 use crate::chart::Chart;
-use crate::marks::{Frame, Marks, Move, Pace, Piece, Pieces, Rows, Runs, Viewport};
+use crate::marks::{Frame, Marks, Move, Pace, Pieces, Rows, Runs, Viewport};
 use crate::spec::{MorphSpec, Timing};
 use crate::stage::Memo;
 use crate::timing::{ease, stage};
-use crate::views::{Caption, Layers, RowMarks};
+use crate::views::{Caption, Layers, Pairing, RowMarks};
 
-/// Past this many pieces in motion, each row travels as one counted dot.
-const MOST_PIECES: usize = 200_000;
 const USUAL_STAGGER: f64 = 0.25;
 
 pub(super) struct General {
@@ -25,89 +18,6 @@ pub(super) struct General {
     marks: RowMarks,
     /// By the ids of both ends and the bits of the blend, so that a halted route keeps its identity.
     halted: Memo<([u64; 2], u32), Rows>,
-}
-
-/// Both ends of every row.
-#[derive(Clone)]
-struct Pairing {
-    ends: [Rows; 2],
-    width: f32,
-}
-
-/// One of `count` pieces that together look like the one.
-fn share_of(piece: Piece, index: usize, count: usize) -> Piece {
-    let (opacity, length) = (piece.color.opacity(), piece.reach.length());
-    if count == 1 || opacity == 0.0 {
-        piece
-    } else if piece.cap == 0.0 {
-        // A tile is opaque, so it hides the seeds of the others.
-        if index == 0 {
-            piece
-        } else {
-            Piece::dot(piece.center, piece.half_width.min(length).min(2.0) / 2.0, piece.color)
-        }
-    } else if length > 2.0 * piece.half_width * count as f32 {
-        Piece {
-            center: piece.point((2 * index + 1) as f32 / count as f32 - 1.0, 0.0),
-            reach: piece.reach / count as f32,
-            ..piece
-        }
-    } else {
-        piece.faded((1.0 - (1.0 - opacity.min(0.98)).powf(1.0 / count as f32)) / opacity)
-    }
-}
-
-/// The same tile with its spine along its length, if it is a tall bar that comes from a line or goes to one.
-fn lengthwise(piece: Piece, other: &Piece) -> Piece {
-    let is_bar = piece.cap == 0.0 && piece.bend == 0.0 && piece.half_width > 3.0 * piece.reach.length();
-    if !is_bar || other.cap == 0.0 || other.reach.length() < other.half_width {
-        return piece;
-    }
-    let reach = piece.reach.normalize_or(Vec2::X).perp() * piece.half_width;
-    Piece { reach, half_width: piece.reach.length(), ..piece }
-}
-
-impl Pairing {
-    fn parts(&self) -> usize {
-        self.ends[0].parts.max(self.ends[1].parts)
-    }
-
-    /// The piece at one end that a part comes from or goes to.
-    fn end(&self, side: usize, row: usize, part: usize) -> Option<Piece> {
-        let (rows, parts) = (&self.ends[side], self.parts());
-        let own = part * rows.parts / parts;
-        let piece = rows.piece(row, own)?;
-        let first = (own * parts).div_ceil(rows.parts);
-        Some(share_of(piece, part - first, ((own + 1) * parts).div_ceil(rows.parts) - first))
-    }
-
-    /// Rows start in order from left to right.
-    fn rank(&self, row: usize) -> f32 {
-        let places =
-            self.ends.iter().filter_map(|rows| rows.of(row).next()).map(|piece| piece.center.x / self.width / 2.0);
-        places.sum::<f32>().clamp(0.0, 1.0)
-    }
-
-    fn movement(&self, row: usize, part: usize, rank: f32) -> Option<Move> {
-        // A part that has no place at one end fades where it stands.
-        let (mut from, mut to) = match (self.end(0, row, part), self.end(1, row, part)) {
-            (Some(from), Some(to)) => (from, to),
-            (Some(from), None) => (from, from.faded(0.0)),
-            (None, to) => (to?.faded(0.0), to?),
-        };
-        (from, to) = (lengthwise(from, &to), lengthwise(to, &from));
-        // A straight tile is the same either way round, so it turns whichever way is shorter.
-        if from.reach.dot(to.reach) < 0.0 {
-            let is_turnable =
-                |piece: &Piece, other: &Piece| piece.bend == 0.0 && (piece.cap == 0.0 || other.bend > 0.0);
-            if is_turnable(&from, &to) {
-                from.reach = -from.reach;
-            } else if is_turnable(&to, &from) {
-                to.reach = -to.reach;
-            }
-        }
-        Some(Move { from, to, rank })
-    }
 }
 
 fn charts(stops: &[Stop; 2]) -> [&Chart; 2] {
@@ -138,12 +48,11 @@ impl General {
         stage(blend, wait, 1.0 - wait)
     }
 
-    fn pairing(&mut self, viewport: Viewport) -> (Pairing, bool) {
+    fn pairing(&mut self, viewport: Viewport) -> (Pairing, f32) {
         let ends = self.stops.each_mut().map(|stop| stop.route.rows(viewport, stop.blend));
         let pairing = Pairing { ends, width: viewport.rect().width() };
-        let pieces = charts(&self.stops).map(Chart::rows).into_iter().max().unwrap_or(0) * pairing.parts();
-        let is_dense = pairing.ends.iter().any(|rows| rows.is_dense) || pieces > MOST_PIECES;
-        (pairing, is_dense)
+        let crowding = pairing.crowding(charts(&self.stops).map(Chart::rows).into_iter().max().unwrap_or(0));
+        (pairing, crowding)
     }
 
     pub fn rows(&mut self, viewport: Viewport, blend: f32) -> Rows {
@@ -151,11 +60,11 @@ impl General {
             let stop = &mut self.stops[usize::from(blend >= 1.0)];
             return stop.route.rows(viewport, stop.blend);
         }
-        let ((pairing, is_dense), progress) = (self.pairing(viewport), self.progress(blend));
-        // Counted dots all move at once.
-        let pace = Pace { stagger: if is_dense { 0.0 } else { self.pace.stagger }, ..self.pace };
+        let (pairing, crowding) = self.pairing(viewport);
+        let progress = self.progress(blend);
+        let pace = self.pace;
         let rows = self.halted.get((pairing.ends.each_ref().map(Rows::id), blend.to_bits()), || {
-            Rows::new(pairing.ends[0].count, pairing.parts(), is_dense, move |row, part| {
+            Rows::new(pairing.ends[0].count, pairing.parts(), crowding, move |row, part| {
                 let Move { from, to, rank } = pairing.movement(row, part, pairing.rank(row))?;
                 Some(from.mix(to, pace.at(progress, rank)))
             })
@@ -169,7 +78,8 @@ impl General {
             let stop = &mut self.stops[usize::from(blend >= 1.0)];
             return stop.route.layers(viewport, stop.blend, presence);
         }
-        let (pairing, is_dense) = self.pairing(viewport);
+        let (pairing, crowding) = self.pairing(viewport);
+        let is_dense = crowding > 1.0;
         let fade = if self.timing == Timing::Staged { 0.2 } else { 0.16 };
         let stop = &mut self.stops[usize::from(blend > 0.5)];
         let stop_presence = 1.0 - stage(blend.min(1.0 - blend), 0.0, fade);
@@ -189,7 +99,7 @@ impl General {
             layers.follows = near.follows * near.opacity;
         }
         layers.caption = self.caption(viewport, blend);
-        let moving = self.draw_moving(viewport, &pairing, is_dense, self.progress(blend));
+        let moving = self.draw_moving(viewport, &pairing, crowding, self.progress(blend));
         layers.own_rows().append(moving, carried);
         layers
     }
@@ -205,17 +115,11 @@ impl General {
         caption
     }
 
-    fn draw_moving(&mut self, viewport: Viewport, pairing: &Pairing, is_dense: bool, progress: f32) -> Frame {
+    fn draw_moving(&mut self, viewport: Viewport, pairing: &Pairing, crowding: f32, progress: f32) -> Frame {
         let mut frame = Frame::clear(viewport);
         let [from, to] = charts(&self.stops);
-        if is_dense {
-            self.marks.draw_dots(
-                to,
-                pairing.ends.each_ref(),
-                |row| to.file_row(row),
-                self.pace.easing.apply(progress),
-                &mut frame,
-            );
+        if crowding > 1.0 {
+            self.marks.draw_moving([from, to], pairing, crowding, (progress, self.pace), &mut frame);
             return frame;
         }
         let runs = self.moves.get(pairing.ends.each_ref().map(Rows::id), || {

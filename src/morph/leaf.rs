@@ -67,7 +67,7 @@ impl Leaf {
         [common, Setting::of_color(&self.chart), self.figure.heeds(&self.chart)].concat()
     }
 
-    fn legends(&self, viewport: Viewport) -> Vec<Legend> {
+    pub fn legends(&self, viewport: Viewport) -> Vec<Legend> {
         self.figure.legends(&self.chart, viewport).into_iter().chain(self.chart.followed_legend()).collect()
     }
 
@@ -103,7 +103,7 @@ impl Leaf {
         self.figure.draw(Scope { chart: &self.chart, place }, presence, &mut layers);
         if layers.rows.is_none() {
             let [rows, _] = self.both_rows(place);
-            layers.is_exact = !rows.is_dense && rows.blocks.is_none();
+            layers.is_exact = !rows.is_dense() && rows.blocks.is_none();
             self.marks.draw(&self.chart, &rows, layers.rows.insert(Frame::clear(viewport)));
         }
         let mut legends = self.legends(viewport);

@@ -261,6 +261,14 @@ impl Stage for Pair {
     fn input(&mut self, input: Input, at: Moment) -> Reaction {
         let blend = self.blend(at.seconds);
         (self.chart.hovered, self.tooltip) = (None, None);
+        let swatch =
+            Heading::swatch_under(input, &self.chart.look, &self.nearer(blend).legends(at.viewport), at.viewport);
+        for leaf in self.route.leaves_mut() {
+            leaf.chart.focus_on(swatch);
+        }
+        if swatch.is_some() {
+            return Reaction::default();
+        }
         let reaction = self.route.leaf_at(blend).and_then(|(leaf, blend)| {
             let place = leaf.place(at.viewport, blend);
             let reaction = leaf.figure.input(input, &mut leaf.chart, place)?;
@@ -324,7 +332,13 @@ impl Stage for Pair {
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
         let own = self.route.leaves().into_iter().flat_map(|leaf| leaf.figure.gestures());
         distinct(
-            [("Point at a row", "Show its values"), ("Click a row", "Pin it, or let it go")].into_iter().chain(own),
+            [
+                ("Point at a row", "Show its values"),
+                ("Click a row", "Pin it, or let it go"),
+                ("Point at a legend entry", "Bring its rows forward"),
+            ]
+            .into_iter()
+            .chain(own),
         )
     }
 

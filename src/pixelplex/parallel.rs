@@ -15,7 +15,7 @@ use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Unshown, chart_co
 use crate::guides::Heading;
 use crate::layout::count;
 use crate::marks::{
-    Color, Density, End, Form, Frame, Ghosts, Hue, Marks, Particle, Particles, Placement, Shared, Sheet, Strands, Tone,
+    Color, Density, End, Form, Frame, Ghosts, Marks, Particle, Particles, Placement, Shared, Sheet, Strands, Tone,
     Viewport,
 };
 use crate::spec::{Backdrop, PixelplexSpec, PixelplexView, Show, Spec, Timing};
@@ -171,7 +171,7 @@ impl Paramation {
         let lines = self.ghost_lines(seconds);
         // Counting some that are yet to come keeps the first few ghosts faint.
         let total = (lines.end - lines.start) as f32 + 900.0;
-        let tone = Tone { ramp: self.chart.inks.backdrop, hue: Hue::Count, total, lightest: 2.0, opacity: 1.0 };
+        let tone = Tone::new(self.chart.inks.backdrop, total, 2.0);
         Ghosts { key: key.finish(), lines, strands: Arc::new(strands), tone }
     }
 }
@@ -247,6 +247,7 @@ impl Stage for Paramation {
     fn input(&mut self, input: Input, at: Moment) -> Reaction {
         let picture = |chart: &Chart| crate::spec::ChartSpec { highlight: Vec::new(), ..chart.settings.clone() };
         let before = picture(&self.chart);
+        self.chart.focus_on(Heading::swatch_under(input, &self.chart.look, &Self::legends(&self.chart), at.viewport));
         if let Some(column) = self.gestures.handle(input, &mut self.chart, &|chart| Self::plot(chart, at.viewport)) {
             self.chart.flip(column);
         }

@@ -13,7 +13,7 @@ use super::uniforms::bind_group;
 use crate::marks::Shared;
 
 /// Keeps a dispatch under 65,535 workgroups and a binding under 128 MiB. Tests cross it with few rows.
-const ROWS_AT_ONCE: usize = if cfg!(test) { 1 << 12 } else { 1 << 24 };
+const ROWS_AT_ONCE: usize = if cfg!(test) { 1 << 12 } else { 1 << 23 };
 /// 256 threads, with the two rows that share a word of places each.
 pub(super) const ROWS_PER_WORKGROUP: usize = 512;
 
@@ -36,16 +36,14 @@ impl Context {
     }
 }
 
-/// Two working buffers that are kept, and grow as they must.
+/// A working buffer that is kept, and grows as it must.
 #[derive(Default)]
-pub(super) struct BufferPair(Option<[wgpu::Buffer; 2]>);
+pub(super) struct WorkBuffer(Option<wgpu::Buffer>);
 
-impl BufferPair {
-    pub fn of_at_least(&mut self, gpu: &Gpu, bytes: usize) -> &mut [wgpu::Buffer; 2] {
-        self.0.take_if(|[buffer, _]| buffer.size() < bytes as u64);
-        self.0.get_or_insert_with(|| {
-            [(); 2].map(|()| gpu.buffer(bytes, Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST))
-        })
+impl WorkBuffer {
+    pub fn of_at_least(&mut self, gpu: &Gpu, bytes: usize) -> wgpu::Buffer {
+        self.0.take_if(|buffer| buffer.size() < bytes as u64);
+        self.0.get_or_insert_with(|| gpu.buffer(bytes, Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST)).clone()
     }
 }
 
@@ -82,8 +80,8 @@ impl Dispatch {
     }
 }
 
-/// Copies rows of floats, `stride` apart, into a texture.
-pub(super) fn copy_counts(
+/// Copies rows of four-byte texels, `stride` apart, into a texture.
+pub(super) fn copy_rows(
     encoder: &mut wgpu::CommandEncoder,
     buffer: &wgpu::Buffer,
     stride: usize,

@@ -7,7 +7,7 @@ use super::pipelines::Target;
 use super::uniforms::Surface;
 use super::{strands, tone};
 use crate::layout::Rect;
-use crate::marks::{Ghosts, Viewport};
+use crate::marks::{Ghosts, Tone, Viewport};
 
 /// Bounds the size of a buffer when a long past is rebuilt.
 const LINES_AT_ONCE: u64 = 1 << 16;
@@ -48,16 +48,15 @@ impl GhostLayer {
         });
         layer.catch_up(context, encoder, ghosts);
         let height = (clip.height() * viewport.scale()).max(1.0);
-        let patch = tone::Patch {
-            reader: "ghosts",
-            planes: &[(layer.view.clone(), 1.0)],
-            rect: [0.0, 0.0, size[0] as f32, size[1] as f32],
-            pixels_per_texel: 1.0,
-            height,
-            faintest: 1.0,
-        };
         let total = (ghosts.tone.total * viewport.scale()).min(HIGHEST_MEAN * height);
-        tone::prepare(context, &patch, &crate::marks::Tone { total, ..ghosts.tone })
+        let patch = tone::Patch {
+            rect: [0, 0, size[0] as i32, size[1] as i32],
+            counts: tone::Cells { values: layer.view.texture(), size: size.map(|side| side as usize), side: 1 },
+            hues: None,
+            table: Tone { total, ..ghosts.tone }.table(height, 1.0, 1.0),
+            opacity: ghosts.tone.opacity,
+        };
+        tone::prepare(context, &patch, "ghosts")
     }
 
     fn catch_up(&mut self, context: &mut Context, encoder: &mut wgpu::CommandEncoder, ghosts: &Ghosts) {

@@ -8,7 +8,8 @@ use super::atlas::{Atlas, Full, SHIFTS};
 use super::context::{Context, Draw};
 use super::pipelines::{Program, per_instance, shader};
 use super::uniforms::Surface;
-use crate::marks::{Color, Label, typeset};
+use crate::marks::typeset::{self, GlyphId};
+use crate::marks::{Color, Label};
 
 pub(super) const PROGRAM: Program = Program {
     shader: shader!("labels"),
@@ -51,21 +52,27 @@ pub(super) fn prepare(context: &mut Context, atlas: &mut Atlas, labels: &[Label]
     draws
 }
 
-fn set(gpu: &Gpu, atlas: &mut Atlas, label: &Label, scale: f32, glyphs: &mut Vec<Glyph>) -> Result<(), Full> {
+/// Each glyph of a label, with its pen in pixels, and how many steps it is shifted within a pixel.
+pub(super) fn pens(label: &Label, scale: f32) -> impl Iterator<Item = (GlyphId, Vec2, u8)> {
     let run = typeset::shape(&label.text, label.font.face);
-    let pixels_per_em = label.font.size * scale;
     let start = label.pen_offset(run.width * label.font.size) * scale;
     let turn = Vec2::from_angle(label.angle);
-    for &(glyph, offset) in &run.glyphs {
-        let mut pen = label.anchor * scale + turn.rotate(start + offset * pixels_per_em);
-        let mut shift = 0;
-        if label.angle == 0.0 {
-            // Level text sits on whole pixels, and so stays sharp.
-            let steps = (pen.x * SHIFTS).round();
-            shift = steps.rem_euclid(SHIFTS) as u8;
-            pen = vec2((steps / SHIFTS).floor(), pen.y.round());
+    (0..run.glyphs.len()).map(move |index| {
+        let (glyph, offset) = run.glyphs[index];
+        let pen = label.anchor * scale + turn.rotate(start + offset * (label.font.size * scale));
+        if label.angle != 0.0 {
+            return (glyph, pen, 0);
         }
-        if let Some(cell) = atlas.cell(gpu, glyph, pixels_per_em, shift)? {
+        // Level text sits on whole pixels, and so stays sharp.
+        let steps = (pen.x * SHIFTS).round();
+        (glyph, vec2((steps / SHIFTS).floor(), pen.y.round()), steps.rem_euclid(SHIFTS) as u8)
+    })
+}
+
+fn set(gpu: &Gpu, atlas: &mut Atlas, label: &Label, scale: f32, glyphs: &mut Vec<Glyph>) -> Result<(), Full> {
+    let turn = Vec2::from_angle(label.angle);
+    for (glyph, pen, shift) in pens(label, scale) {
+        if let Some(cell) = atlas.cell(gpu, glyph, label.font.size * scale, shift)? {
             let corner = pen + turn.rotate(cell.offset);
             glyphs.push(Glyph { corner, angle: label.angle, cell: [cell.corner, cell.size], color: label.color });
         }

@@ -14,6 +14,7 @@ mod ghosts;
 mod gpu;
 mod labels;
 mod offscreen;
+mod paint;
 mod particles;
 mod pictures;
 mod pieces;

@@ -37,3 +37,9 @@ pub(super) fn copy(context: &mut Context, picture: &wgpu::TextureView, [width, h
     context.target.blend = blend;
     draw.binding(&context.gpu, [TextureView(picture)])
 }
+
+/// Lays a premultiplied picture over a rectangle of pixels.
+pub(super) fn overlay(context: &mut Context, picture: &wgpu::Texture, rect: [f32; 4], opacity: f32) -> Draw {
+    let draw = context.draw(&PROGRAM, "in_cells", &Params { view: context.view, rect, opacity });
+    draw.binding(&context.gpu, [TextureView(&picture.create_view(&Default::default()))])
+}

@@ -33,6 +33,7 @@ pub(super) struct Params {
     pub progress: f32,
     pub stagger: f32,
     pub easing: [f32; 4],
+    pub keyframe: [[f32; 2]; 2],
     pub opacity: f32,
     pub steps: u32,
 }
@@ -65,6 +66,7 @@ pub(super) fn prepare(context: &mut Context, pieces: &Pieces) -> Vec<Draw> {
         progress,
         stagger: pace.stagger,
         easing,
+        keyframe: [pieces.keyframe.moving, pieces.keyframe.shown],
         opacity,
         steps,
     })

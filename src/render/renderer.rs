@@ -1,17 +1,20 @@
 //! Runs the passes over a frame's layers.
 
+use wgpu::TextureUsages as Usage;
+
 use super::atlas::Atlas;
 use super::cached::{LayerCache, Painter};
 use super::context::{Context, Draw, record};
 use super::density::{Aggregator, Compute, Counts};
 use super::ghosts::GhostLayer;
 use super::offscreen::{PendingImage, Readback};
+use super::paint::{self, Canvas};
 use super::splat::Splatter;
 use super::timer::{PassTimes, Timer};
 use super::uniforms::Surface;
-use super::{Gpu, cushions, labels, particles, pictures, pieces, shapes, strands};
+use super::{Gpu, cushions, labels, particles, pictures, pieces, shapes, strands, tone};
 use crate::layout::Rect;
-use crate::marks::{CachedLayer, Density, Frame, Marks, Viewport};
+use crate::marks::{CachedLayer, Color, Density, Frame, Marks, Viewport};
 use crate::{Error, Result};
 
 /// Draws scenes. It keeps what it has uploaded and aggregated, so use one for all the frames of a scene.
@@ -20,6 +23,9 @@ pub struct Renderer {
     atlas: Atlas,
     aggregator: Aggregator,
     splatter: Splatter,
+    canvas: Canvas,
+    /// Those that the last frame's canvases were copied through.
+    canvas_textures: Vec<wgpu::Texture>,
     ghosts: Option<GhostLayer>,
     kept: LayerCache,
     offscreen: Option<wgpu::Texture>,
@@ -36,6 +42,8 @@ impl Renderer {
             atlas: Atlas::new(gpu),
             aggregator,
             splatter: Splatter::default(),
+            canvas: Canvas::default(),
+            canvas_textures: Vec::new(),
             ghosts: None,
             kept: LayerCache::default(),
             offscreen: None,
@@ -49,7 +57,7 @@ impl Renderer {
         Ok(Self::new(&Gpu::headless()?))
     }
 
-    /// Chooses where rows are aggregated. The pictures are the same either way.
+    /// Chooses where rows are aggregated. The pictures are the same either way, but for rounding.
     #[must_use]
     pub fn with_compute(mut self, compute: Compute) -> Self {
         self.aggregator = Aggregator::new(compute);
@@ -85,28 +93,92 @@ impl Renderer {
         });
         self.mark(&mut encoder);
         self.aggregator.aggregate(&mut self.context, &mut encoder, densities);
-        self.mark(&mut encoder);
-        self.splatter.begin_frame();
-        let mut draws = Vec::new();
-        for (clip, marks) in &frame.layers {
-            let Some(scissor) = scissor(*clip, viewport, target) else { continue };
-            let first = draws.len();
-            self.prepare(&mut encoder, viewport, *clip, marks, &mut draws);
-            draws[first..].iter_mut().for_each(|draw| draw.clip_to(scissor));
-        }
-
-        self.mark(&mut encoder);
-        let [r, g, b, a] = frame.background.to_floats().map(f64::from);
-        let view = target.create_view(&wgpu::TextureViewDescriptor {
-            format: Some(self.context.target.format),
-            ..Default::default()
+        let splats = frame.layers.iter().filter_map(|(_, marks)| match marks {
+            Marks::Splat(splat) => Some(splat),
+            _ => None,
         });
-        record(&mut encoder, &view, wgpu::LoadOp::Clear(wgpu::Color { r: r * a, g: g * a, b: b * a, a }), &draws);
+        let compute = self.compute();
+        self.splatter.aggregate(&mut self.context, &mut encoder, compute, splats);
+        self.mark(&mut encoder);
+        let (draws, load) = self.prepare_layers(&mut encoder, frame, target);
+        self.mark(&mut encoder);
+        if !draws.is_empty() || load != wgpu::LoadOp::Load {
+            let view = wgpu::TextureViewDescriptor { format: Some(self.context.target.format), ..Default::default() };
+            record(&mut encoder, &target.create_view(&view), load, &draws);
+        }
         self.mark(&mut encoder);
         self.context.submit(encoder);
         self.kept.sweep();
         self.tiles.sweep();
         self.gpu().check()
+    }
+
+    /// What a layer would cost the adapter, if it can be painted instead. What is counted in memory has to be.
+    fn cost_of_drawing(&self, marks: &Marks) -> Option<usize> {
+        let is_on_processor = self.compute() == Compute::Cpu;
+        match marks {
+            Marks::Density(density) => (!self.aggregator.is_on_adapter(self.gpu(), density)).then_some(usize::MAX),
+            Marks::Splat(_) => is_on_processor.then_some(usize::MAX),
+            _ => paint::cost_of_drawing(marks).filter(|_| is_on_processor && self.gpu().is_software()),
+        }
+    }
+
+    /// The draws of a frame, and what they start from. A canvas that is the whole ground goes straight to the target.
+    fn prepare_layers(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        frame: &Frame,
+        target: &wgpu::Texture,
+    ) -> (Vec<Draw>, wgpu::LoadOp<wgpu::Color>) {
+        const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+        let viewport = frame.viewport;
+        let size = [viewport.width(), viewport.height()];
+        let [r, g, b, a] = frame.background.to_floats().map(f64::from);
+        let mut load = wgpu::LoadOp::Clear(wgpu::Color { r: r * a, g: g * a, b: b * a, a });
+        let takes_canvas = [target.width(), target.height()] == size
+            && target.format() == FORMAT
+            && target.usage().contains(Usage::COPY_DST);
+        let mut spare = std::mem::take(&mut self.canvas_textures);
+        let costs: Vec<_> = frame.layers.iter().map(|(_, marks)| self.cost_of_drawing(marks)).collect();
+        let runs = paint::runs(&costs);
+        let mut draws = Vec::new();
+        for (index, (clip, marks)) in frame.layers.iter().enumerate() {
+            let first = draws.len();
+            let clip = match runs.iter().find(|run| run.contains(&index)) {
+                Some(run) if run.start == index => {
+                    let layers = frame.layers[run.clone()].iter();
+                    let layers = layers.filter_map(|(clip, marks)| Some((scissor(*clip, viewport, target)?, marks)));
+                    let ground = if index == 0 { frame.background } else { Color::default() };
+                    let pixels = self.canvas.paint(viewport, ground, layers, (&self.aggregator, &self.splatter));
+                    if index == 0 && takes_canvas {
+                        self.context.gpu.write_texture(target, [0, 0], size, pixels);
+                        load = wgpu::LoadOp::Load;
+                        continue;
+                    }
+                    let texture = tone::reused_texture(&self.context.gpu, &mut spare, size, FORMAT);
+                    self.context.gpu.write_texture(&texture, [0, 0], size, pixels);
+                    let [width, height] = size.map(|side| side as f32);
+                    draws.push(match index {
+                        0 => pictures::copy(
+                            &mut self.context,
+                            &texture.create_view(&Default::default()),
+                            [width, height],
+                        ),
+                        _ => pictures::overlay(&mut self.context, &texture, [0.0, 0.0, width, height], 1.0),
+                    });
+                    self.canvas_textures.push(texture);
+                    viewport.rect()
+                }
+                Some(_) => continue,
+                None => {
+                    self.prepare(encoder, viewport, *clip, marks, &mut draws);
+                    *clip
+                }
+            };
+            let scissor = scissor(clip, viewport, target).unwrap_or_default();
+            draws[first..].iter_mut().for_each(|draw| draw.clip_to(scissor));
+        }
+        (draws, load)
     }
 
     fn mark(&mut self, encoder: &mut wgpu::CommandEncoder) {
@@ -126,11 +198,11 @@ impl Renderer {
         marks: &Marks,
         draws: &mut Vec<Draw>,
     ) {
-        let (compute, context) = (self.compute(), &mut self.context);
+        let context = &mut self.context;
         match marks {
             Marks::Pieces(marks) => draws.extend(pieces::prepare(context, marks)),
             Marks::Track(marks) => draws.extend(pieces::prepare_track(context, marks)),
-            Marks::Splat(marks) => draws.push(self.splatter.prepare(context, encoder, compute, marks)),
+            Marks::Splat(marks) => draws.extend(self.splatter.prepare(context, marks)),
             Marks::Shapes(marks) => draws.extend(shapes::prepare(context, marks)),
             Marks::Strands(marks) => draws.extend(strands::prepare(context, marks)),
             Marks::Labels(marks) => draws.extend(labels::prepare(context, &mut self.atlas, marks)),
@@ -154,7 +226,7 @@ impl Renderer {
     pub(crate) fn draw_offscreen(&mut self, frame: &Frame) -> Result<wgpu::Texture> {
         let size = self.fitting(frame.viewport)?;
         let kept = self.offscreen.take().filter(|texture| [texture.width(), texture.height()] == size);
-        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+        let usage = Usage::RENDER_ATTACHMENT | Usage::COPY_SRC | Usage::COPY_DST;
         let texture = kept.unwrap_or_else(|| self.gpu().texture(size, wgpu::TextureFormat::Rgba8Unorm, usage));
         self.draw(frame, &texture)?;
         Ok(self.offscreen.insert(texture).clone())

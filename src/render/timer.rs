@@ -6,7 +6,7 @@ use super::Gpu;
 use super::offscreen::mapped;
 use crate::Result;
 
-/// The density of lines; dots, kept layers and uploads; and the render pass.
+/// Counting lines and dots; painting, cached layers and uploads; and the render pass.
 pub(crate) const PASSES: [&str; 3] = ["aggregate", "prepare", "draw"];
 const MARKS: usize = PASSES.len() + 1;
 pub(super) const FEATURES: wgpu::Features =

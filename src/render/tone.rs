@@ -1,12 +1,14 @@
 //! Draws a texture of counts in colour.
 
 use bytemuck::{Pod, Zeroable};
+use wgpu::BindingResource::{Sampler, TextureView};
+use wgpu::TextureFormat;
 
 use super::Gpu;
 use super::context::{Context, Draw};
 use super::pipelines::{Program, shader};
 use super::uniforms::Surface;
-use crate::marks::{Hue, Tone};
+use crate::marks::{Color, Raster, TONE_STEPS, ToneTable};
 
 pub(super) const PROGRAM: Program =
     Program { shader: shader!("tone"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleStrip };
@@ -17,61 +19,68 @@ pub(super) const PROGRAM: Program =
 pub(super) struct Params {
     pub view: Surface,
     pub rect: [f32; 4],
-    pub stops: [[f32; 4]; 5],
-    pub units: [f32; 4],
+    pub fallback: [f32; 4],
     pub texels_per_pixel: f32,
-    pub visible_count: f32,
-    pub middle_count: f32,
+    pub hues_per_pixel: f32,
+    pub opacity: f32,
+    pub first_step: i32,
+    pub hue_size: [f32; 2],
+}
+
+/// Values in square cells, column after column, in memory or in a texture.
+#[derive(Clone, Copy)]
+pub(super) struct Cells<T> {
+    pub values: T,
+    /// How many there are across and down.
+    pub size: [usize; 2],
+    /// In pixels.
+    pub side: i32,
+}
+
+/// Counts, and where and how they are shown.
+pub(super) struct Patch<T> {
+    /// Left, top, right and bottom, in pixels.
+    pub rect: [i32; 4],
+    pub counts: Cells<T>,
+    /// With the colour for where there is none.
+    pub hues: Option<(Cells<T>, Color)>,
+    pub table: ToneTable,
     pub opacity: f32,
 }
 
-/// Textures of counts, and where they go.
-pub(super) struct Patch<'a> {
-    /// The fragment shader that reads them.
-    pub reader: &'static str,
-    /// Each with what one unit in it is worth. The first holds the counts.
-    pub planes: &'a [(wgpu::TextureView, f32)],
-    /// Left, top, right and bottom, in pixels.
-    pub rect: [f32; 4],
-    pub pixels_per_texel: f32,
-    /// How many texels a column's total is spread over.
-    pub height: f32,
-    /// The share of one row that the steepest line leaves in a texel.
-    pub faintest: f32,
-}
-
-pub(super) fn prepare(context: &mut Context, patch: &Patch, tone: &Tone) -> Draw {
-    let unit = patch.planes[0].1;
+/// `reader` is the fragment shader for counts that have no hues.
+pub(super) fn prepare(context: &mut Context, patch: &Patch<&wgpu::Texture>, reader: &'static str) -> Draw {
+    let (hue_cells, fallback) = patch.hues.unwrap_or((patch.counts, Color::default()));
     let params = Params {
         view: context.view,
-        rect: patch.rect,
-        stops: tone.ramp.0.map(|color| color.to_floats()),
-        units: std::array::from_fn(|plane| patch.planes.get(plane).map_or(0.0, |(_, own)| own / unit)),
-        texels_per_pixel: 1.0 / patch.pixels_per_texel,
-        visible_count: tone.visible(patch.faintest) / unit,
-        middle_count: tone.middle(patch.height) / unit,
-        opacity: tone.opacity,
+        rect: patch.rect.map(|pixel| pixel as f32),
+        fallback: fallback.to_floats(),
+        texels_per_pixel: 1.0 / patch.counts.side as f32,
+        hues_per_pixel: 1.0 / hue_cells.side as f32,
+        opacity: patch.opacity,
+        first_step: patch.table.first,
+        hue_size: hue_cells.size.map(|cells| cells as f32),
     };
-    let textures = patch.planes.iter().map(|(view, _)| wgpu::BindingResource::TextureView(view));
-    context.draw(&PROGRAM, patch.reader, &params).binding(&context.gpu, textures)
+    let texels = [patch.table.plain, patch.table.strengths].concat().into();
+    let table = Raster { size: [TONE_STEPS as u32, 2], texels };
+    let table = context.rasters.view(&context.gpu, &table, TextureFormat::Rgba8Unorm);
+    let [counts, hues] = [patch.counts, hue_cells].map(|cells| cells.values.create_view(&Default::default()));
+    let sampler = context.rasters.sampler(&context.gpu);
+    let resources = [TextureView(&counts), TextureView(&table), TextureView(&hues), Sampler(&sampler)];
+    let (reader, used) = if patch.hues.is_some() { ("in_hues", 4) } else { (reader, 2) };
+    context.draw(&PROGRAM, reader, &params).binding(&context.gpu, resources.into_iter().take(used))
 }
 
-/// The fragment shader for planes whose rows are the picture's columns.
-pub(super) fn reader(hue: Hue) -> &'static str {
-    match hue {
-        Hue::Count => "count",
-        Hue::Mean => "mean",
-        Hue::Mix => "mixed",
-    }
-}
-
-/// One of the `spare` textures if one is of this size, or else a new one.
-pub(super) fn texture_for_counts(gpu: &Gpu, spare: &mut Vec<wgpu::Texture>, size: [u32; 2]) -> wgpu::Texture {
+/// One of the `spare` textures if one is of this size and format, or else a new one.
+pub(super) fn reused_texture(
+    gpu: &Gpu,
+    spare: &mut Vec<wgpu::Texture>,
+    size: [u32; 2],
+    format: TextureFormat,
+) -> wgpu::Texture {
     use wgpu::TextureUsages as Usage;
-    match spare.iter().position(|texture| [texture.width(), texture.height()] == size) {
+    match spare.iter().position(|own| [own.width(), own.height()] == size && own.format() == format) {
         Some(at) => spare.swap_remove(at),
-        None => {
-            gpu.texture(size, wgpu::TextureFormat::R32Float, Usage::TEXTURE_BINDING | Usage::COPY_DST | Usage::COPY_SRC)
-        }
+        None => gpu.texture(size, format, Usage::TEXTURE_BINDING | Usage::COPY_DST | Usage::COPY_SRC),
     }
 }

@@ -86,12 +86,20 @@ fn numbers(list: &str) -> Result<Vec<f64>> {
 fn path(data: &str) -> Result<BezPath> {
     let fault =
         |cause: &dyn fmt::Display| Error::setting(format!("the path is not SVG path data of finite numbers ({cause})"));
-    // An arc becomes curves as it is parsed, and a vast one would become endlessly many.
+    // An arc becomes curves as it is parsed, and a vast one would become endlessly many. It starts where the step
+    // before it ended, and grows until it reaches its own end.
     for step in svgtypes::PathParser::from(data) {
-        if let svgtypes::PathSegment::EllipticalArc { rx, ry, x, y, .. } = step.map_err(|error| fault(&error))? {
-            [rx, ry, x, y].into_iter().try_for_each(check_number)?;
-            check_number(rx.abs().max(ry.abs()) / rx.abs().min(ry.abs()).max(f64::MIN_POSITIVE))?;
-        }
+        use svgtypes::PathSegment::*;
+        let numbers = match step.map_err(|error| fault(&error))? {
+            EllipticalArc { rx, ry, x, y, .. } => {
+                vec![rx, ry, x, y, rx.abs().max(ry.abs()) / rx.abs().min(ry.abs()).max(f64::MIN_POSITIVE)]
+            }
+            MoveTo { x, y, .. } | LineTo { x, y, .. } | CurveTo { x, y, .. } | SmoothCurveTo { x, y, .. } => vec![x, y],
+            Quadratic { x, y, .. } | SmoothQuadratic { x, y, .. } => vec![x, y],
+            HorizontalLineTo { x: end, .. } | VerticalLineTo { y: end, .. } => vec![end],
+            ClosePath { .. } => Vec::new(),
+        };
+        numbers.into_iter().try_for_each(check_number)?;
     }
     BezPath::from_svg(data).map_err(|error| fault(&error))
 }

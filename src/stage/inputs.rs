@@ -47,8 +47,15 @@ impl Inputs {
     }
 }
 
+impl Loaded {
+    /// Data that came from no file.
+    pub(crate) fn of(dataset: Dataset) -> Self {
+        Self { dataset, warnings: Vec::new(), guesses: Vec::new(), skipped: Vec::new() }
+    }
+}
+
 impl From<Table> for Loaded {
     fn from(table: Table) -> Self {
-        Self { dataset: Dataset::Table(table), warnings: Vec::new(), guesses: Vec::new(), skipped: Vec::new() }
+        Self::of(Dataset::Table(table))
     }
 }

@@ -12,6 +12,11 @@ pub(crate) fn ease(progress: f32) -> f32 {
     t * t * (3.0 - 2.0 * t)
 }
 
+/// The inverse of `ease`, for a shader that eases what it is given.
+pub(crate) fn uneased(eased: f32) -> f32 {
+    0.5 - ((1.0 - 2.0 * eased).asin() / 3.0).sin()
+}
+
 /// How far `value` is through the stage from `start` to `end`, held at 0 before it and 1 after it.
 pub(crate) fn stage(value: f32, start: f32, end: f32) -> f32 {
     if value >= end {

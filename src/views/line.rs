@@ -68,7 +68,7 @@ impl Figure for Line {
         let crowding = self.series.points.len() as f32 / area.width();
         let width = (1.8 - 0.4 * crowding).max(0.8);
         let opacity = (3.0 / crowding).clamp(0.4, 1.0);
-        let rows = Rows::new(chart.rows(), 2, chart.rows() > MOST_ROWS, move |row, part| {
+        let rows = Rows::new(chart.rows(), 2, chart.rows() as f32 / MOST_ROWS as f32, move |row, part| {
             let point = |row: usize| {
                 let across = x.as_ref().map_or(Some(chart.order(row)), |x| Some(x.directed(x.extended_unit(row)?)))?;
                 Some(Axes::far_point(area, vec2(across, y.directed(y.extended_unit(row)?))))

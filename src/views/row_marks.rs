@@ -1,26 +1,30 @@
 //! Draws all the rows of a figure from their pieces.
 
-use glam::{Affine2, Mat2, Vec2};
-use rayon::prelude::*;
+use std::sync::Arc;
 
+use super::dot_cloud::{DotCloud, Source};
+use super::dot_palette::DotPalette;
+use super::pairing::Pairing;
 use crate::chart::Chart;
-use crate::layout::{Rect, UNPLACED};
-use crate::marks::{DotDensity, Frame, Marks, Move, Rows, Runs, Shared, Splat};
-use crate::random::hash;
+use crate::marks::{Frame, Marks, Move, Pace, Rows, Runs};
 use crate::stage::Memo;
 
 #[derive(Default)]
 pub(crate) struct RowMarks {
     pieces: Memo<u64, Runs<Move>>,
-    points: Memo<u64, [Shared<u16>; 2]>,
+    /// By the ids of the rows at both ends.
+    clouds: Memo<[u64; 2], Arc<DotCloud>>,
 }
 
 impl RowMarks {
     pub fn draw(&mut self, chart: &Chart, rows: &Rows, frame: &mut Frame) {
         let area = frame.viewport.rect();
-        match (rows.is_dense, &rows.blocks) {
+        match (rows.is_dense(), &rows.blocks) {
             (_, Some(blocks)) => frame.push(area, Marks::Pieces(blocks.clone().into())),
-            (true, None) => self.draw_dots(chart, [rows, rows], |row| row, 0.0, frame),
+            (true, None) => {
+                let build = || DotCloud::new(Source::Still(rows), DotPalette::new([chart; 2], [rows; 2]), area).into();
+                self.clouds.get([rows.id(); 2], build).draw(chart, rows.crowding, (0.0, Pace::default()), frame);
+            }
             (false, None) => {
                 let runs =
                     self.pieces.get(rows.id(), || Runs::still(chart.drawing_order().flat_map(|row| rows.of(row))));
@@ -28,46 +32,22 @@ impl RowMarks {
             }
         }
         self.pieces.sweep();
+        self.clouds.sweep();
     }
 
-    /// Each row as one dot, on its way from a point in its pieces in one figure to a point in those of another.
-    /// `index` gives the number by which both know a row of the chart.
-    pub fn draw_dots(
+    /// Rows that are too many to move one by one. `time` is the progress, before easing, and its pace.
+    pub fn draw_moving(
         &mut self,
-        chart: &Chart,
-        rows: [&Rows; 2],
-        index: impl Fn(usize) -> usize + Sync,
-        progress: f32,
+        charts: [&Chart; 2],
+        pairing: &Pairing,
+        crowding: f32,
+        time: (f32, Pace),
         frame: &mut Frame,
     ) {
-        let area = frame.viewport.rect();
-        let [from, to] =
-            rows.map(|rows| self.points.get(rows.id(), || sample_points(chart.rows(), &index, rows, area)));
-        self.points.sweep();
-        let (placement, toward) =
-            (Affine2::from_scale(area.size() * (1.0 - progress)), Mat2::from_diagonal(area.size() * progress));
-        draw_dot_densities(chart, vec![DotDensity { from, to, placement, toward }], area, frame);
+        let ends = pairing.ends.each_ref();
+        let build =
+            || DotCloud::new(Source::Moving(pairing), DotPalette::new(charts, ends), frame.viewport.rect()).into();
+        self.clouds.get(ends.map(Rows::id), build).draw(charts[1], crowding, time, frame);
+        self.clouds.sweep();
     }
-}
-
-pub(super) fn draw_dot_densities(chart: &Chart, dots: Vec<DotDensity>, area: Rect, frame: &mut Frame) {
-    for (mask, planes, mut tone) in chart.density_layers(false) {
-        tone.total *= dots.len() as f32;
-        frame.push(area, Marks::Splat(Splat { densities: dots.clone(), area, mask, planes, tone }));
-    }
-}
-
-/// A random point of each row. Many rows' points together have the same density as their lines or their cells do.
-fn sample_points(count: usize, index: &(impl Fn(usize) -> usize + Sync), rows: &Rows, area: Rect) -> [Shared<u16>; 2] {
-    let point = |row: usize| {
-        let bits = hash(0, row as u64);
-        let signed = |shift: u32| f32::from((bits >> shift) as u16) / 32768.0 - 1.0;
-        let first = (bits >> 32) as usize;
-        let piece = (0..rows.parts).find_map(|part| rows.piece(row, (first + part) % rows.parts));
-        let unit = piece.map(|piece| piece.point(signed(0), signed(16) * (1.0 - piece.cap)) / area.size());
-        let places = unit.map(|unit| (unit.clamp(Vec2::ZERO, Vec2::ONE) * f32::from(UNPLACED - 1)).round());
-        places.map_or((UNPLACED, UNPLACED), |places| (places.x as u16, places.y as u16))
-    };
-    let (x, y): (Vec<u16>, Vec<u16>) = (0..count).into_par_iter().with_min_len(1 << 14).map(index).map(point).unzip();
-    [x.into(), y.into()]
 }

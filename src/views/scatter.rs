@@ -60,6 +60,7 @@ impl Scatter {
     }
 
     /// Where a row lies in the unit square, with y up, unless it lacks a value or lies outside.
+    #[inline]
     pub fn unit(&self, row: usize) -> Option<Vec2> {
         let along = |side: usize| match &self.axes[side] {
             Some(axis) => axis.unit(row).map(|unit| axis.directed(unit)),
@@ -84,7 +85,7 @@ impl Scatter {
     /// The sizes, with the radius of the largest dot. It goes by the frame, since the body depends on its legend.
     pub fn sized(&self, chart: &Chart, viewport: Viewport) -> Option<(&Sizes, f32)> {
         let room = viewport.rect().size().element_product() * 0.75;
-        let sizes = self.sizes.as_ref().filter(|_| chart.whole().rows() <= MOST_ROWS)?;
+        let sizes = self.sizes.as_ref()?;
         Some((sizes, sizes.largest(room, chart.panel_count())))
     }
 
@@ -161,7 +162,7 @@ impl Figure for Scatter {
 
     fn legends(&self, chart: &Chart, viewport: Viewport) -> Vec<Legend> {
         let sizes = self.sized(chart, viewport).map(|(sizes, largest)| sizes.legend(chart, largest));
-        chart.color_legends(chart.whole().rows() > MOST_ROWS).into_iter().chain(sizes).collect()
+        chart.color_legends(chart.whole().rows() > MOST_ROWS && sizes.is_none()).into_iter().chain(sizes).collect()
     }
 
     fn unshown(&self, _: &Chart) -> Unshown {
@@ -179,21 +180,7 @@ impl Figure for Scatter {
         [chart.labels(&rows)].into_iter().chain(values).collect()
     }
 
-    fn notes(&self, chart: &Chart) -> Vec<String> {
-        let is_weight =
-            |sizes: &Sizes| chart.weights.as_ref().is_some_and(|weights| weights.column == sizes.axis.column);
-        let unsized_dots = self.sizes.as_ref().filter(|sizes| chart.whole().rows() > MOST_ROWS && !is_weight(sizes));
-        let remark = unsized_dots.map(|sizes| {
-            format!(
-                "so many rows are counted in pixels, and '{}' does not size them; --weight counts it",
-                sizes.axis.data().name()
-            )
-        });
-        self.note
-            .clone()
-            .into_iter()
-            .chain(remark)
-            .chain(self.placing_axes().into_iter().filter_map(Axis::warning))
-            .collect()
+    fn notes(&self, _: &Chart) -> Vec<String> {
+        self.note.clone().into_iter().chain(self.placing_axes().into_iter().filter_map(Axis::warning)).collect()
     }
 }

@@ -107,13 +107,13 @@ impl Figure for SmallMultiples {
             .then(|| Runs(rows.iter().flat_map(|own| solid(own).0).collect()));
         let count = scope.chart.rows();
         let parts = rows.iter().map(|own| own.parts).max().unwrap_or(1);
-        let is_dense = count > MOST_ROWS || rows.iter().any(|own| own.is_dense);
+        let crowding = rows.iter().map(|own| own.crowding).fold(count as f32 / MOST_ROWS as f32, f32::max);
         let panels = self.panels.clone();
         let piece = move |row: usize, part: usize| {
             let (panel, place) = panels.homes[row]?;
             Some(&rows[usize::from(panel)]).filter(|own| part < own.parts)?.piece(place as usize, part)
         };
-        Rows::new(count, parts, is_dense, piece).with_blocks(blocks)
+        Rows::new(count, parts, crowding, piece).with_blocks(blocks)
     }
 
     fn draw(&mut self, scope: Scope, presence: f32, layers: &mut Layers) {

@@ -8,11 +8,11 @@ use glam::{Affine2, Vec2, vec2};
 use super::pose::{Bar, Pose};
 use super::tools::radius_of;
 use crate::demonstrate::evidence::Evidence;
-use crate::marks::{Color, Frame, Marks, Move, Piece, Pieces, Runs};
+use crate::marks::{Color, Frame, Marks, Move, Pace, Piece, Pieces, Runs};
 use crate::spec::BoardView;
 use crate::stage::Memo;
 use crate::timing::{ease, lerp};
-use crate::views::RowMarks;
+use crate::views::{Pairing, RowMarks};
 
 /// The least radius of a circle that has been picked out.
 pub(super) const PICKED_RADIUS: f32 = 6.5;
@@ -100,11 +100,19 @@ impl Circles {
     /// Every row that has not been changed.
     pub fn draw_rest(&mut self, scene: &Tableau, frame: &mut Frame) {
         let (Tableau { from, to, morph, .. }, clip) = (*scene, frame.viewport.rect());
-        if from.rows.is_dense || to.rows.is_dense {
+        if from.rows.is_dense() || to.rows.is_dense() {
             // One dot among so many cannot be seen, so the changed rows need not be taken out.
             match morph > 0.0 && morph < 1.0 {
                 true => {
-                    self.marks.draw_dots(&scene.nearer().chart, [&from.rows, &to.rows], |row| row, ease(morph), frame)
+                    let pairing = Pairing { ends: [from.rows.clone(), to.rows.clone()], width: clip.width() };
+                    let crowding = pairing.crowding(to.chart.rows());
+                    self.marks.draw_moving(
+                        [&from.chart, &to.chart],
+                        &pairing,
+                        crowding,
+                        (morph, Pace::default()),
+                        frame,
+                    )
                 }
                 false => self.marks.draw(&scene.nearer().chart, &scene.nearer().rows, frame),
             }

@@ -100,7 +100,7 @@ impl Explorer {
             let mut layer = Frame::clear(frame.viewport);
             layer.push_sheet(clip, sheet);
             moved.append(layer, stage(tableau.shown, 0.0, 0.15));
-            if tableau.morph == 0.0 && !tableau.from.rows.is_dense {
+            if tableau.morph == 0.0 && !tableau.from.rows.is_dense() {
                 self.circles.draw_bar(tableau, index, shift, &mut moved);
             }
         }

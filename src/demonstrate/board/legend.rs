@@ -103,7 +103,7 @@ impl Legends {
     pub fn new(stats: &ColumnStats, pose: &Pose, page: &Page) -> Self {
         let room = page.side.grown(-page.padding(), -page.padding() * 0.6);
         let mut legends = Self { top: room.bottom, ..Self::default() };
-        if let Some(sizes) = pose.scatter.sizes.as_ref().filter(|_| !pose.rows.is_dense) {
+        if let Some(sizes) = pose.scatter.sizes.as_ref() {
             legends.add_slider(stats, sizes.axis.clone(), None, room);
         }
         match (&pose.chart.coloring.legend, stats.index(&pose.board.color)) {

@@ -55,10 +55,10 @@ impl Pose {
         let mut figure = if is_scatter { Box::new(scatter.clone()) } else { stats.figure(&board, &chart)? };
         let radius = scatter.style(scope).0 * GROWTH;
         let mut rows = if is_scatter { scatter.dots(scope, radius) } else { figure.rows(scope) };
-        rows.is_dense |= chart.rows() > MOST_CIRCLES;
+        rows.crowding = rows.crowding.max(chart.rows() as f32 / MOST_CIRCLES as f32);
         let group = stats.index(&board.x).filter(|_| board.view == BoardView::Bar);
         let bars = group.map_or_else(Vec::new, |column| bars(stats, column, &rows));
-        if !bars.is_empty() && !rows.is_dense {
+        if !bars.is_empty() && !rows.is_dense() {
             rows = circles_in(&bars, &chart, radius * 1.25);
         }
         let area = scatter.area(scope);

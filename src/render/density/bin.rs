@@ -11,36 +11,88 @@ use crate::layout::UNPLACED;
 pub(in crate::render) const BLOCK: usize = 1024;
 /// Rows with a missing end are counted in the first cells, which belong to no line. Spreading them over several
 /// keeps one addition from waiting for the last.
-pub(super) const WASTE_CELLS: usize = 16;
+const WASTE_CELLS: usize = 16;
 
-/// Adds the job's rows to `bins`. Sums that pass 32 bits carry into `carries`, which grows to fit if they do.
-pub(super) fn bin(job: &Job, binning: &Binning, bins: &mut [u32], carries: &mut Vec<u32>) {
-    let mut cells = [0; BLOCK];
-    for first in (0..job.left.len()).step_by(BLOCK) {
-        let rows = first..job.left.len().min(first + BLOCK);
-        let mask = job.mask.map(|mask| &mask[first / 64..rows.end.div_ceil(64)]);
-        if mask.is_some_and(|words| words.iter().all(|&word| word == 0)) {
-            continue;
-        }
-        let cells = &mut cells[..rows.len()];
-        locate(binning, &job.left[rows.clone()], &job.right[rows.clone()], &job.order[rows.clone()], cells);
-        match job.amounts {
-            None => for_each_row(cells, mask, |_, cell| bins[cell] = bins[cell].wrapping_add(1)),
-            Some(amounts) => for_each_row(cells, mask, |row, cell| {
-                let carried;
-                (bins[cell], carried) = bins[cell].overflowing_add(amounts[first + row]);
-                if carried {
-                    carries.resize(bins.len(), 0);
-                    carries[cell] += 1;
-                }
-            }),
+/// One table of counts for each class.
+#[derive(Default)]
+pub(super) struct Bins {
+    pub cells: Vec<u32>,
+    /// The upper halves of sums that pass 32 bits. Empty if none does.
+    pub carries: Vec<u32>,
+    /// How many cells a table has.
+    pub table: usize,
+}
+
+impl Bins {
+    /// Counts the job's rows afresh.
+    pub fn count(&mut self, job: &Job, binning: &Binning, table: usize) {
+        self.table = table;
+        self.carries.clear();
+        self.cells.clear();
+        self.cells.resize(table * job.class_count(), 0);
+        let mut cells = [0; BLOCK];
+        for first in (0..job.left.len()).step_by(BLOCK) {
+            let rows = first..job.left.len().min(first + BLOCK);
+            let mask = job.mask.map(|mask| &mask[first / 64..rows.end.div_ceil(64)]);
+            if mask.is_some_and(|words| words.iter().all(|&word| word == 0)) {
+                continue;
+            }
+            let cells = &mut cells[..rows.len()];
+            locate(binning, &job.left[rows.clone()], &job.right[rows.clone()], &job.order[rows.clone()], cells);
+            if let Some((classes, _)) = job.classes {
+                classify(&classes[rows], job.class_count() as u32, table as u32, cells);
+            }
+            let Self { cells: bins, carries, .. } = self;
+            let bins = bins.as_mut_slice();
+            match job.amounts {
+                None => for_each_row(cells, mask, |_, cell| bins[cell] = bins[cell].wrapping_add(1)),
+                Some(amounts) => for_each_row(cells, mask, |row, cell| {
+                    let carried;
+                    (bins[cell], carried) = bins[cell].overflowing_add(amounts[first + row]);
+                    if carried {
+                        carries.resize(bins.len(), 0);
+                        carries[cell] += 1;
+                    }
+                }),
+            }
         }
     }
-    bins[..WASTE_CELLS].fill(0);
+
+    /// Goes from the rows of one mask to those of another, at the cost of the rows that differ. None has an amount.
+    pub fn follow(&mut self, job: &Job, binning: &Binning, before: &[u64], after: &[u64]) {
+        let mut changed = Vec::with_capacity(BLOCK + 64);
+        for (index, (before, after)) in before.iter().zip(after).enumerate() {
+            let mut word = before ^ after;
+            while word != 0 {
+                let bit = word.trailing_zeros();
+                changed.push((index * 64 + bit as usize, if after >> bit & 1 == 1 { 1 } else { -1 }));
+                word &= word - 1;
+            }
+            if changed.len() >= BLOCK {
+                self.change(job, binning, &changed);
+                changed.clear();
+            }
+        }
+        self.change(job, binning, &changed);
+    }
+
+    fn change(&mut self, job: &Job, binning: &Binning, changed: &[(usize, i32)]) {
+        let [left, right, order] =
+            [job.left, job.right, job.order].map(|places| Vec::from_iter(changed.iter().map(|&(row, _)| places[row])));
+        let mut cells = vec![0; changed.len()];
+        locate(binning, &left, &right, &order, &mut cells);
+        if let Some((classes, _)) = job.classes {
+            let classes = Vec::from_iter(changed.iter().map(|&(row, _)| classes[row]));
+            classify(&classes, job.class_count() as u32, self.table as u32, &mut cells);
+        }
+        for (&cell, &(_, change)) in cells.iter().zip(changed) {
+            self.cells[cell as usize] = self.cells[cell as usize].wrapping_add_signed(change);
+        }
+    }
 }
 
 #[inline(always)]
-pub(in crate::render) fn for_each_row(cells: &[u32], mask: Option<&[u64]>, mut add: impl FnMut(usize, usize)) {
+fn for_each_row(cells: &[u32], mask: Option<&[u64]>, mut add: impl FnMut(usize, usize)) {
     let Some(mask) = mask else {
         return cells.iter().enumerate().for_each(|(row, &cell)| add(row, cell as usize));
     };
@@ -50,6 +102,14 @@ pub(in crate::render) fn for_each_row(cells: &[u32], mask: Option<&[u64]>, mut a
             add(row, cells[row] as usize);
             word &= word - 1;
         }
+    }
+}
+
+/// Moves each cell to the table of its row's class.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn classify(classes: &[u8], count: u32, table: u32, cells: &mut [u32]) {
+    for (cell, &class) in cells.iter_mut().zip(classes) {
+        *cell = if u32::from(class) < count { *cell + u32::from(class) * table } else { 0 };
     }
 }
 

@@ -14,11 +14,14 @@ use crate::layout::{Rect, UNPLACED};
 /// Ends are rounded to this share of a pixel across, since a steep line's weight depends on its width.
 const STEPS_ACROSS: f32 = 4.0;
 
+/// What the leaving lines of one class add, by their two ends inside the gap.
+pub(super) type Leaving = HashMap<[u16; 4], u64, foldhash::fast::FixedState>;
+
 /// `columns` holds the pixel columns of the job's gap, one after another.
-pub(super) fn add(job: &Job, columns: &mut [f32]) {
+pub(super) fn add(job: &Job, lines: &Leaving, columns: &mut [f32]) {
     let height = job.plan.height();
     let mut changes = vec![0.0_f64; job.plan.width * (height + 1)];
-    for ([from_x, from_y, to_x, to_y], amount) in counted(job) {
+    for (&[from_x, from_y, to_x, to_y], &amount) in lines {
         let point = |x: u16, y: u16| dvec2(f64::from(x) / f64::from(STEPS_ACROSS), f64::from(y) + 0.5);
         note_runs(point(from_x, from_y), point(to_x, to_y), amount as f64, &mut changes, height);
     }
@@ -32,8 +35,8 @@ pub(super) fn add(job: &Job, columns: &mut [f32]) {
     }
 }
 
-/// What the leaving lines add, by their two ends inside the gap.
-fn counted(job: &Job) -> HashMap<[u16; 4], u64, foldhash::fast::FixedState> {
+/// For each class.
+pub(super) fn counted(job: &Job) -> Vec<Leaving> {
     let binning = &job.plan.binning;
     let gap = Rect::new(0.0, 0.0, job.plan.width as f32, binning.height as f32);
     let last_place = f64::from(UNPLACED - 1);
@@ -47,7 +50,7 @@ fn counted(job: &Job) -> HashMap<[u16; 4], u64, foldhash::fast::FixedState> {
         let [offset, per_value, per_order, _] = [binning.left, binning.right][side].map(f64::from);
         (offset + per_value * place + per_order * f64::from(job.order[row])) * pixels_per_unit
     };
-    let mut counts = HashMap::default();
+    let mut counts = vec![Leaving::default(); job.class_count()];
     let is_leaving = |&row: &usize| job.left[row] == UNPLACED || job.right[row] == UNPLACED;
     let is_selected = |&row: &usize| job.mask.is_none_or(|mask| mask[row / 64] >> (row % 64) & 1 == 1);
     for row in (0..job.left.len()).filter(is_leaving).filter(is_selected) {
@@ -56,6 +59,8 @@ fn counted(job: &Job) -> HashMap<[u16; 4], u64, foldhash::fast::FixedState> {
         let Some(ends) = (from + to).is_finite().then(|| gap.clip(from, to)).flatten() else { continue };
         let [from, to] = ends.map(|end| [(end.x * STEPS_ACROSS).round() as u16, end.y.min(gap.bottom - 0.5) as u16]);
         let amount = job.amounts.map_or(1, |amounts| u64::from(amounts[row]));
+        let class = job.classes.map_or(0, |(classes, _)| usize::from(classes[row]));
+        let Some(counts) = counts.get_mut(class) else { continue };
         *counts.entry([from[0], from[1], to[0], to[1]]).or_default() += amount;
     }
     counts

@@ -7,6 +7,7 @@
 mod bin;
 mod cpu;
 mod gpu;
+mod hue;
 mod leaving;
 mod plan;
 #[cfg(test)]
@@ -15,20 +16,23 @@ mod transform;
 
 use std::collections::HashMap;
 
-pub(super) use self::bin::{BLOCK, for_each_row};
+use wgpu::TextureFormat;
+
+pub(super) use self::bin::BLOCK;
 use self::plan::{GapCells, Job, JobKey, MOST_CELLS, Plan};
 #[cfg(test)]
 pub(super) use self::{
-    gpu::{BIN, Step, TRANSFORM},
+    gpu::{BIN, HUE, HueStep, Step, TRANSFORM},
     plan::Binning,
 };
+use super::Gpu;
 use super::context::{Context, Draw};
 use super::offscreen::Readback;
-use super::{Gpu, tone};
-use crate::marks::{Density, Tone, Viewport};
+use super::tone::{self, Cells, Patch};
+use crate::marks::{Density, Viewport};
 use crate::{Error, Result};
 
-/// Where rows are aggregated. Drawing always goes through wgpu.
+/// Where rows are aggregated. On a software adapter, `Cpu` also paints the marks, which is quicker there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -54,12 +58,18 @@ pub struct Counts {
     pub values: Vec<f32>,
 }
 
+/// A gap's pixel columns, one after another: the bits of counts, or hues.
+enum Columns {
+    Memory(Vec<u32>),
+    /// They are its rows.
+    Texture(wgpu::Texture),
+}
+
 /// Keeps each gap's counts for as long as the next frame wants the same ones.
 #[derive(Default)]
 pub(super) struct Aggregator {
     compute: Compute,
-    /// A texture's rows are the gap's pixel columns.
-    finished: HashMap<JobKey, wgpu::Texture>,
+    finished: HashMap<JobKey, Columns>,
     cpu: cpu::Workers,
     gpu: gpu::Levels,
 }
@@ -96,82 +106,118 @@ impl Aggregator {
         densities: impl Iterator<Item = &'a Density>,
     ) {
         let scale = context.view.pixels_per_point;
-        let gaps = densities.flat_map(|density| density.gaps.iter().map(move |gap| (density, gap)));
-        let jobs = gaps.flat_map(|(density, gap)| {
-            let plan = Plan::to_draw(density, &gap.span, scale).map(|(plan, _)| plan);
-            density.planes.iter().filter_map(move |plane| Some(Job::new(density, gap, plane, plan?)))
+        let jobs = densities.flat_map(|density| {
+            let is_on_adapter = self.is_on_adapter(&context.gpu, density);
+            let jobs = density.gaps.iter().flat_map(move |gap| Job::to_draw(density, gap, scale)).flatten();
+            jobs.map(move |(job, _)| (job, is_on_adapter))
         });
-        self.run(context, encoder, self.compute(&context.gpu), jobs.collect());
+        let jobs = jobs.collect();
+        self.run(context, encoder, jobs);
     }
 
-    fn run(&mut self, context: &mut Context, encoder: &mut wgpu::CommandEncoder, compute: Compute, jobs: Vec<Job>) {
-        let wanted: HashMap<JobKey, Job> = jobs.into_iter().map(|job| (job.key(), job)).collect();
-        let mut spare: Vec<_> =
-            self.finished.extract_if(|key, _| !wanted.contains_key(key)).map(|(_, old)| old).collect();
+    /// Only the processor draws the lines that leave a gap early.
+    pub fn is_on_adapter(&self, gpu: &Gpu, density: &Density) -> bool {
+        self.compute(gpu) == Compute::Gpu && density.gaps.iter().flat_map(|gap| &gap.beyond).all(Option::is_none)
+    }
+
+    /// Each job is given with whether it is for the adapter.
+    fn run(&mut self, context: &mut Context, encoder: &mut wgpu::CommandEncoder, mut jobs: Vec<(Job, bool)>) {
+        let wanted: HashMap<JobKey, bool> =
+            jobs.iter().map(|(job, is_on_adapter)| (job.key(), *is_on_adapter)).collect();
+        let is_stale = |key: &JobKey, old: &mut Columns| wanted.get(key) != Some(&matches!(old, Columns::Texture(_)));
+        let mut spare_columns = Vec::new();
+        let mut spare_textures = Vec::new();
+        for (_, old) in self.finished.extract_if(is_stale) {
+            match old {
+                Columns::Memory(columns) => spare_columns.push(columns),
+                Columns::Texture(texture) => spare_textures.push(texture),
+            }
+        }
+        // The longer jobs go first, and take the larger lists, so that the threads finish together.
+        jobs.sort_by_key(|(job, _)| job.classes.is_some());
+        spare_columns.sort_by_key(Vec::capacity);
         let mut work = Vec::new();
-        for (key, job) in wanted {
-            self.finished.entry(key).or_insert_with(|| {
+        for (job, is_on_adapter) in jobs {
+            self.finished.entry(job.key()).or_insert_with(|| {
+                if !is_on_adapter {
+                    work.push((job, spare_columns.pop().unwrap_or_default()));
+                    return Columns::Memory(Vec::new());
+                }
                 // Rounding up lets a gap that changes width keep its texture.
                 let size = [job.plan.height() as u32, job.plan.width.next_multiple_of(64) as u32];
-                let texture = tone::texture_for_counts(&context.gpu, &mut spare, size);
-                work.push((job, texture.clone()));
-                texture
+                let format = if job.classes.is_some() { TextureFormat::Rgba8Unorm } else { TextureFormat::R32Float };
+                let texture = tone::reused_texture(&context.gpu, &mut spare_textures, size, format);
+                self.gpu.run(context, encoder, &job, &texture);
+                Columns::Texture(texture)
             });
         }
-        // Only the processor draws the lines that leave a gap early.
-        let (on_adapter, on_processor): (Vec<_>, Vec<_>) =
-            work.into_iter().partition(|(job, _)| compute == Compute::Gpu && !job.has_leaving_lines());
-        on_adapter.iter().for_each(|(job, texture)| self.gpu.run(context, encoder, job, texture));
-        self.cpu.run(&context.gpu, &on_processor);
+        self.cpu.run(&mut work);
+        self.finished.extend(work.into_iter().map(|(job, columns)| (job.key(), Columns::Memory(columns))));
     }
 
-    /// Draws a density that `aggregate` has seen.
+    /// The gaps of a density that `aggregate` has seen, with the columns that `take` can use.
+    fn patches<'a, T>(&'a self, density: &Density, scale: f32, take: fn(&'a Columns) -> Option<T>) -> Vec<Patch<T>> {
+        let cells = |(job, cells): (Job, GapCells)| {
+            let values = take(self.finished.get(&job.key())?)?;
+            Some(Cells { values, size: [job.plan.width, job.plan.height()], side: cells.cell })
+        };
+        let patch = |gap| {
+            let [counts, hues] = Job::to_draw(density, gap, scale);
+            let (Job { plan, .. }, GapCells { left, top, right, bottom, .. }) = counts?;
+            let height = plan.height() as f32;
+            Some(Patch {
+                rect: [left, top, right, bottom],
+                counts: cells(counts?)?,
+                hues: hues.and_then(cells).zip(density.classes.as_ref().map(|classes| classes.fallback)),
+                table: density.tone.table(height, plan.width as f32 / height, density.amounts.unit),
+                opacity: density.tone.opacity * gap.opacity,
+            })
+        };
+        density.gaps.iter().filter_map(patch).collect()
+    }
+
+    /// Draws a density that is on the adapter.
     pub fn prepare(&self, context: &mut Context, density: &Density) -> Vec<Draw> {
-        let reader = tone::reader(density.tone.hue);
-        let draws = density.gaps.iter().filter_map(|gap| {
-            let (plan, grid) = Plan::to_draw(density, &gap.span, context.view.pixels_per_point)?;
-            let planes = density.planes.iter().map(|plane| {
-                let texture = self.finished.get(&Job::new(density, gap, plane, plan).key())?;
-                Some((texture.create_view(&Default::default()), plane.unit))
-            });
-            let patch = tone::Patch {
-                reader,
-                planes: &planes.collect::<Option<Vec<_>>>()?,
-                rect: [grid.left, grid.top, grid.right, grid.bottom].map(|pixel| pixel as f32),
-                pixels_per_texel: grid.cell as f32,
-                height: plan.height() as f32,
-                faintest: plan.width as f32 / plan.height() as f32,
-            };
-            Some(tone::prepare(context, &patch, &Tone { opacity: density.tone.opacity * gap.opacity, ..density.tone }))
-        });
-        draws.collect()
+        let scale = context.view.pixels_per_point;
+        let patches =
+            self.patches(density, scale, |own| if let Columns::Texture(own) = own { Some(own) } else { None });
+        patches.iter().map(|patch| tone::prepare(context, patch, "plain")).collect()
     }
 
-    /// Reads a density's first plane back, at one count to a pixel.
+    /// The gaps of one that is in memory.
+    pub fn in_memory(&self, density: &Density, scale: f32) -> Vec<Patch<&[u32]>> {
+        self.patches(density, scale, |own| if let Columns::Memory(own) = own { Some(own.as_slice()) } else { None })
+    }
+
+    /// Reads a density's counts back, at one count to a pixel.
     pub fn count(&mut self, context: &mut Context, density: &Density, viewport: Viewport) -> Result<Counts> {
         self.check(&context.gpu)?;
         let (width, height) = (viewport.width() as usize, viewport.height() as usize);
         let mut counts = Counts { width, height, values: vec![0.0; width * height] };
         for gap in &density.gaps {
             let Some(grid) = GapCells::covering(density, &gap.span, viewport.scale()) else { continue };
-            let job = Job::new(density, gap, &density.planes[0], Plan::new(&grid, &gap.span, viewport.scale()));
+            let job = Job::counts(density, gap, Plan::new(&grid, &gap.span, viewport.scale()));
             let (key, plan) = (job.key(), job.plan);
             if plan.cells() > 8 * MOST_CELLS {
                 return Err(Error::setting(format!(
                     "{width}x{height} is too large for counts; choose a smaller --size"
                 )));
             }
-            let compute = if plan.cells() > MOST_CELLS { Compute::Cpu } else { self.compute(&context.gpu) };
+            let is_on_adapter = plan.cells() <= MOST_CELLS && self.is_on_adapter(&context.gpu, density);
             let mut encoder = context.gpu.device.create_command_encoder(&Default::default());
-            self.run(context, &mut encoder, compute, vec![job]);
+            self.run(context, &mut encoder, vec![(job, is_on_adapter)]);
             context.submit(encoder);
             let size = [plan.height() as u32, plan.width as u32];
-            let columns: Vec<f32> =
-                bytemuck::pod_collect_to_vec(&Readback::start(&context.gpu, &self.finished[&key], size).finish()?);
+            let columns: Vec<f32> = match &self.finished[&key] {
+                Columns::Memory(columns) => bytemuck::pod_collect_to_vec(columns),
+                Columns::Texture(texture) => {
+                    bytemuck::pod_collect_to_vec(&Readback::start(&context.gpu, texture, size).finish()?)
+                }
+            };
             for (x, column) in (grid.left..).zip(columns.chunks_exact(plan.height())) {
                 for (y, count) in (grid.top..).zip(column) {
                     if (0..width as i32).contains(&x) && (0..height as i32).contains(&y) {
-                        counts.values[y as usize * width + x as usize] += count * density.planes[0].unit;
+                        counts.values[y as usize * width + x as usize] += count * density.amounts.unit;
                     }
                 }
             }

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::layout::UNPLACED;
-use crate::marks::{Density, DensityGap, End, Plane, Shared, Span};
+use crate::marks::{Density, DensityGap, End, Hues, Shared, Span};
 
 /// Rows above and below the gap. Each halving can move a line half a pixel, and there are at most 14.
 pub(super) const PADDING: usize = 8;
@@ -20,7 +20,7 @@ pub(super) struct GapCells {
     pub top: i32,
     pub right: i32,
     pub bottom: i32,
-    /// Pixels to a cell's side. More than 1 only in frames well past 4K.
+    /// Pixels to a cell's side. More than 1 for hues, and in frames well past 4K.
     pub cell: i32,
 }
 
@@ -52,6 +52,8 @@ pub(in crate::render) struct Binning {
     pub rows: u32,
     pub has_mask: u32,
     pub has_amounts: u32,
+    pub has_classes: u32,
+    pub wanted_class: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -95,10 +97,12 @@ impl Plan {
         Self { binning, width: width as usize }
     }
 
-    /// The finest plan that fits any adapter, so that both back ends draw the same picture.
-    pub fn to_draw(density: &Density, span: &Span, scale: f32) -> Option<(Self, GapCells)> {
+    /// The finest plan that fits any adapter, so that both back ends draw the same picture. A cell's side is `least`
+    /// pixels or more.
+    pub fn to_draw(density: &Density, span: &Span, scale: f32, least: i32) -> Option<(Self, GapCells)> {
         let grid = GapCells::covering(density, span, scale)?;
-        let mut plans = (1..).map(|cell| GapCells { cell, ..grid }).map(|grid| (Self::new(&grid, span, scale), grid));
+        let mut plans =
+            (least..).map(|cell| GapCells { cell, ..grid }).map(|grid| (Self::new(&grid, span, scale), grid));
         plans.find(|(plan, _)| plan.width <= 8192 && plan.cells() <= MOST_CELLS)
     }
 
@@ -130,7 +134,7 @@ impl Plan {
     }
 }
 
-/// One plane of one gap.
+/// The counts of one gap, or its hues.
 #[derive(Clone, Copy)]
 pub(super) struct Job<'a> {
     pub plan: Plan,
@@ -140,13 +144,19 @@ pub(super) struct Job<'a> {
     pub order: &'a Shared<u16>,
     pub mask: Option<&'a Shared<u64>>,
     pub amounts: Option<&'a Shared<u32>>,
+    /// For hues: each row's class, and how the classes' counts decide them.
+    pub classes: Option<(&'a Shared<u8>, &'a Hues)>,
+    /// As in `Overlay`.
+    pub overlay: f32,
 }
 
+/// Equal for two jobs only if their bins are, given the same mask.
+pub(super) type BinsKey = (Plan, [u64; 3], [Option<u64>; 2]);
 /// Equal for two jobs only if their results are.
-pub(super) type JobKey = (Plan, [u64; 3], [Option<u64>; 2]);
+pub(super) type JobKey = (BinsKey, Option<u64>, Option<(Hues, u32)>);
 
 impl<'a> Job<'a> {
-    pub fn new(density: &'a Density, gap: &'a DensityGap, plane: &'a Plane, plan: Plan) -> Self {
+    pub fn counts(density: &'a Density, gap: &'a DensityGap, plan: Plan) -> Self {
         // Where the order has no weight any list will do, and one that is read anyway costs least.
         let needs_order = plan.binning.left[2] != 0 || plan.binning.right[2] != 0;
         let order = density.order.as_ref().filter(|_| needs_order).unwrap_or(&gap.left);
@@ -157,19 +167,42 @@ impl<'a> Job<'a> {
             beyond: &gap.beyond,
             order,
             mask: density.mask.as_ref(),
-            amounts: plane.amounts.as_ref(),
+            amounts: density.amounts.each.as_ref(),
+            classes: None,
+            overlay: density.tone.overlay.share,
         }
+    }
+
+    /// What it takes to draw a gap: its counts, and its hues if it has any. Those are so much coarser that all the
+    /// classes together cost no more than the counts do.
+    pub fn to_draw(density: &'a Density, gap: &'a DensityGap, scale: f32) -> [Option<(Self, GapCells)>; 2] {
+        let in_cells = |least: i32| {
+            let (plan, cells) = Plan::to_draw(density, &gap.span, scale, least)?;
+            Some((Self::counts(density, gap, plan), cells))
+        };
+        let hues = density.classes.as_ref().and_then(|classes| {
+            let side = (1.5 * classes.hues.classes() as f32).sqrt().round() * scale.max(1.0);
+            let (job, cells) = in_cells(side as i32)?;
+            Some((Self { classes: Some((&classes.of_rows, &classes.hues)), ..job }, cells))
+        });
+        [in_cells(1), hues]
+    }
+
+    pub fn class_count(&self) -> usize {
+        self.classes.map_or(1, |(_, hues)| hues.classes())
     }
 
     pub fn has_leaving_lines(&self) -> bool {
         self.beyond.iter().any(Option::is_some)
     }
 
+    pub fn bins_key(&self) -> BinsKey {
+        let optional = [self.amounts.map(Shared::id), self.classes.map(|(classes, _)| classes.id())];
+        (self.plan, [self.left, self.right, self.order].map(Shared::id), optional)
+    }
+
     pub fn key(&self) -> JobKey {
-        (
-            self.plan,
-            [self.left, self.right, self.order].map(Shared::id),
-            [self.mask.map(Shared::id), self.amounts.map(Shared::id)],
-        )
+        let look = self.classes.map(|(_, hues)| (hues.clone(), self.overlay.to_bits()));
+        (self.bins_key(), self.mask.map(Shared::id), look)
     }
 }

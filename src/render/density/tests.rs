@@ -5,7 +5,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::{Compute, Counts};
 use crate::layout::{UNPLACED, unit_from_place};
-use crate::marks::{Density, DensityGap, End, Hue, Inks, Plane, Span, Theme, Tone, Viewport};
+use crate::marks::{Amounts, Density, DensityGap, End, Inks, Span, Theme, Tone, Viewport};
 use crate::random::Draws;
 use crate::render::{Gpu, Renderer};
 
@@ -20,8 +20,9 @@ fn density(left: Vec<u16>, right: Vec<u16>, width: f32, height: f32) -> Density 
         bottom: height,
         order: None,
         mask: None,
-        planes: vec![Plane::COUNT],
-        tone: Tone { ramp, hue: Hue::Count, total: 1.0, lightest: 1.0, opacity: 1.0 },
+        amounts: Amounts::COUNT,
+        classes: None,
+        tone: Tone::new(ramp, 1.0, 1.0),
     }
 }
 
@@ -134,7 +135,7 @@ fn a_missing_end_or_a_clear_bit_leaves_a_row_out() {
 #[test]
 fn amounts_add_up_past_32_bits() {
     let mut density = density(vec![100; 5], vec![100; 5], 7.0, 9.0);
-    density.planes = vec![Plane { amounts: Some(vec![1 << 31; 5].into()), unit: 2.0 }];
+    density.amounts = Amounts { each: Some(vec![1 << 31; 5].into()), unit: 2.0 };
     let counts = count(&mut on_processor(), &density);
     assert_eq!(column(&counts, 3)[8], 5.0 * 2f64.powi(32));
 }
@@ -155,11 +156,22 @@ fn the_shaders_and_the_processor_agree_but_for_rounding() {
         let bits = |row| crate::random::hash(seed, row);
         let words = (0..rows.div_ceil(64)).map(|word| (bits(word) | 1) & (u64::MAX >> (64 * (word + 1)).saturating_sub(rows)));
         density.mask = masked.then(|| words.collect());
-        density.planes[0].amounts = weighted.then(|| (0..rows).map(|row| bits(row) as u32).collect());
+        density.amounts.each = weighted.then(|| (0..rows).map(|row| bits(row) as u32).collect());
 
         let [processor, shaders] = renderers.borrow_mut().each_mut().map(|renderer| count(renderer, &density));
         prop_assert!(processor.values.iter().any(|&count| count > 0.0));
         // A driver may add in another order. No term is negative, so the error is a share of each count.
         prop_assert!(processor.values.iter().zip(&shaders.values).all(|(ours, theirs)| (ours - theirs).abs() <= 1e-5 * ours));
     });
+}
+
+#[test]
+fn following_a_brush_gives_the_counts_of_a_fresh_start() {
+    let mut density = density(random_places(1, 64_000), random_places(2, 64_000), 90.0, 70.0);
+    let mut following = on_processor();
+    for step in 0..4 {
+        let word = |word: u64| crate::random::hash(if word % 13 == step { step } else { 9 }, word);
+        density.mask = Some((0..1000).map(word).collect());
+        assert!(count(&mut following, &density) == count(&mut on_processor(), &density), "step {step}");
+    }
 }

@@ -62,11 +62,18 @@ impl Lines {
         self.start_of(2) + PADDING
     }
 
-    /// Takes the cells, which binning has filled with whole numbers, to floats, and finds where they are.
-    pub fn read_bins(&mut self, carries: &[u32]) {
+    /// How many cells a table of bins needs, to be laid out like these.
+    pub fn extent(&self) -> usize {
+        self.start_of(self.live.len())
+    }
+
+    /// Takes on such a table, as floats, and finds where its lines are.
+    pub fn read_bins(&mut self, bins: &[u32], carries: &[u32]) {
         for row in 2..self.live.len() - 2 {
             let cells = self.start_of(row)..self.start_of(row + 1) - GUARD;
-            self.live[row] = to_floats(&mut self.cells[cells.clone()], carries.get(cells));
+            let old = std::mem::take(&mut self.live[row]);
+            self.cells[cells.start..][old].fill(0.0);
+            self.live[row] = to_floats(&bins[cells.clone()], carries.get(cells.clone()), &mut self.cells[cells]);
         }
     }
 
@@ -190,20 +197,18 @@ pub(super) fn transform(tables: &mut [Lines], levels: &[Level], columns: &mut [f
     }
 }
 
-/// Converts one row of bins in place, and gives the blocks from the first that has lines to the last.
+/// Converts one row of bins, and gives the blocks from the first that has lines to the last.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn to_floats(cells: &mut [f32], carries: Option<&[u32]>) -> Range<usize> {
+fn to_floats(bins: &[u32], carries: Option<&[u32]>, cells: &mut [f32]) -> Range<usize> {
     let mut live = 0..cells.len();
     if carries.is_none() {
-        let has_lines = |block: &[f32; LANES]| block.iter().fold(0, |bits, cell| bits | cell.to_bits()) != 0;
-        let blocks = cells.as_chunks::<LANES>().0;
+        let has_lines = |block: &[u32; LANES]| block.iter().fold(0, |bits, bin| bits | bin) != 0;
+        let blocks = bins.as_chunks::<LANES>().0;
         let Some(first) = blocks.iter().position(has_lines) else { return 0..0 };
         live = first * LANES..(blocks.iter().rposition(has_lines).unwrap_or(first) + 1) * LANES;
     }
-    cells[live.clone()].iter_mut().for_each(|cell| *cell = cell.to_bits() as f32);
-    cells
-        .iter_mut()
-        .zip(carries.unwrap_or_default())
-        .for_each(|(cell, &carry)| *cell += carry as f32 * 4_294_967_296.0);
+    cells[live.clone()].iter_mut().zip(&bins[live.clone()]).for_each(|(cell, &bin)| *cell = bin as f32);
+    let carries = cells.iter_mut().zip(carries.unwrap_or_default());
+    carries.for_each(|(cell, &carry)| *cell += carry as f32 * 4_294_967_296.0);
     live
 }

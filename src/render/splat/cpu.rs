@@ -1,96 +1,140 @@
-//! Counts dots on the processor. Each thread has bins of its own. Twin: `shaders/splat.wgsl`.
+//! Counts dots on the processor. Twin: `shaders/splat.wgsl`.
+//!
+//! Bins for every class of a whole frame would outgrow the cache, and clearing them would cost more than the dots do.
+//! So dots are first dealt into bands of a few rows, and each band is then counted and shaded while it is in the cache.
 
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::{Aim, Job};
-use crate::layout::UNPLACED;
-use crate::render::Gpu;
-use crate::render::density::{BLOCK, for_each_row};
+use super::shade::Shader;
+use super::{Aim, Job, TIME_BITS};
+use crate::marks::DotDensity;
+use crate::render::density::BLOCK;
 
-/// Fewer rows than this take less time than another set of bins does.
-const ROWS_PER_THREAD: usize = 1 << 18;
-const MOST_THREADS: usize = 8;
+/// In rows of cells.
+const BAND: u32 = 8;
+/// Fewer dots than this take less time than waking another thread does.
+const DOTS_PER_THREAD: usize = 1 << 14;
 
-#[derive(Default)]
-pub(super) struct Bins {
-    by_thread: Vec<Vec<u32>>,
-    columns: Vec<f32>,
+#[derive(Clone, Default)]
+struct Bucket {
+    cells: Vec<u32>,
+    /// Those that do not count for the usual amount, with theirs.
+    weighed: Vec<[u32; 2]>,
 }
 
-impl Bins {
-    pub fn run(&mut self, gpu: &Gpu, job: &Job, texture: &wgpu::Texture) {
-        let ([width, height], stride) = (job.size, job.stride);
-        let rows = job.densities.first().map_or(0, |(aim, _)| aim.rows as usize);
-        let threads =
-            (rows * job.densities.len() / ROWS_PER_THREAD).clamp(1, rayon::current_num_threads().min(MOST_THREADS));
-        let share = rows.div_ceil(threads).next_multiple_of(BLOCK);
-        self.by_thread.resize_with(threads, Vec::new);
-        self.by_thread.par_iter_mut().enumerate().for_each(|(thread, bins)| {
-            bins.clear();
-            bins.resize((width + 1) * stride, 0);
-            for (aim, places) in &job.densities {
-                for first in (thread * share..rows.min((thread + 1) * share)).step_by(BLOCK) {
-                    count(job, aim, places.map(|places| &places[first..rows.min(first + BLOCK)]), first, bins);
+/// Each thread has one bucket for dots that are not seen, and then two for each band. The second is for its last row,
+/// whose dots reach into the next band.
+#[derive(Default)]
+pub(super) struct Buckets(Vec<Vec<Bucket>>);
+
+/// A block of dots, located.
+struct Located {
+    buckets: [u32; BLOCK],
+    cells: [u32; BLOCK],
+    /// 0 before a dot has turned, and 1 after.
+    ends: [u32; BLOCK],
+}
+
+impl Buckets {
+    pub fn run(&mut self, job: &Job, shader: &Shader, pixels: &mut Vec<u32>) {
+        let [width, height] = job.size;
+        let dots: usize = job.aims.iter().map(|aim| aim.dots as usize).sum();
+        let threads = (dots / DOTS_PER_THREAD).clamp(1, rayon::current_num_threads());
+        self.0.resize_with(threads, Vec::new);
+        self.0.par_iter_mut().enumerate().for_each(|(thread, buckets)| {
+            buckets.resize_with(1 + 2 * height.div_ceil(BAND as usize), Bucket::default);
+            deal(job, thread, threads, buckets);
+        });
+
+        pixels.resize(width * height, 0);
+        let plane = (BAND as usize + 1) * job.stride;
+        let bands = pixels.par_chunks_mut(width * BAND as usize).enumerate().with_min_len(4);
+        let scratch = || (vec![0_u32; plane * job.planes()], shader.scratch(width));
+        bands.for_each_init(scratch, |(bins, scratch), (band, pixels)| {
+            let mut is_empty = true;
+            for buckets in &self.0 {
+                for (index, bucket) in buckets.iter().enumerate().take(2 * band + 3).skip((2 * band).max(1)) {
+                    let above = if index == 2 * band { BAND * job.stride as u32 } else { 0 };
+                    let mut add = |cell: u32, amount: u32| {
+                        let bin = &mut bins[(cell - above) as usize];
+                        *bin = bin.wrapping_add(amount);
+                    };
+                    bucket.cells.iter().for_each(|&cell| add(cell, DotDensity::USUAL_AMOUNT));
+                    bucket.weighed.iter().for_each(|&[cell, amount]| add(cell, amount));
+                    is_empty &= bucket.cells.is_empty() && bucket.weighed.is_empty();
                 }
             }
-            bins[..stride].fill(0);
+            if is_empty {
+                return pixels.fill(0);
+            }
+            for (row, pixels) in pixels.chunks_mut(width).enumerate() {
+                let y = band * BAND as usize + row;
+                shader.shade(&bins[row * job.stride..], [job.stride, plane], y as u32, scratch, pixels);
+            }
+            bins.fill(0);
         });
-        self.columns.resize(width * height, 0.0);
-        self.columns.par_chunks_mut(height * 64).enumerate().for_each(|(chunk, columns)| {
-            spread(&self.by_thread, chunk * 64, stride, height, columns);
-        });
-        gpu.write_texture(texture, [0, 0], [height as u32, width as u32], bytemuck::cast_slice(&self.columns));
     }
 }
 
-fn count(job: &Job, aim: &Aim, places: [&[u16]; 4], first: usize, bins: &mut [u32]) {
-    let cells = &mut [0; BLOCK][..places[0].len()];
-    locate(aim, places, cells);
-    let mask = job.mask.map(|mask| &mask[first / 64..(first + cells.len()).div_ceil(64)]);
-    match job.amounts {
-        None => for_each_row(cells, mask, |_, cell| bins[cell] = bins[cell].wrapping_add(1)),
-        Some(amounts) => for_each_row(cells, mask, |row, cell| {
-            let amount = amounts[first + row];
-            bins[cell] = bins[cell].wrapping_add((amount >> aim.amount_shift).max(amount.min(1)));
-        }),
+/// Deals one thread's share of every density.
+fn deal(job: &Job, thread: usize, threads: usize, buckets: &mut [Bucket]) {
+    for bucket in buckets.iter_mut() {
+        bucket.cells.clear();
+        bucket.weighed.clear();
+    }
+    let mut located = Located { buckets: [0; BLOCK], cells: [0; BLOCK], ends: [0; BLOCK] };
+    for (dots, aim) in job.splat.densities.iter().zip(&job.aims) {
+        let end = dots.from.len() * (thread + 1) / threads;
+        for first in (dots.from.len() * thread / threads..end).step_by(BLOCK) {
+            let block = first..end.min(first + BLOCK);
+            locate(aim, &dots.from[block.clone()], &dots.to[block.clone()], &dots.looks[block.clone()], &mut located);
+            let places = located.buckets.iter().zip(&located.cells).take(block.len());
+            match &dots.amounts {
+                None => places.for_each(|(&bucket, &cell)| buckets[bucket as usize].cells.push(cell)),
+                Some(amounts) => {
+                    for ((&bucket, &cell), (amounts, end)) in places.zip(amounts[block].iter().zip(&located.ends)) {
+                        buckets[bucket as usize].weighed.push([cell, amounts >> (16 * end) & 0xffff]);
+                    }
+                }
+            }
+            buckets[0].cells.clear();
+            buckets[0].weighed.clear();
+        }
     }
 }
 
-/// Rows that have no dot are counted in the first column, which is then emptied.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn locate(aim: &Aim, places: [&[u16]; 4], cells: &mut [u32]) {
-    let (aim, count) = (*aim, cells.len());
-    let [a, b, c, d] = [&places[0][..count], &places[1][..count], &places[2][..count], &places[3][..count]];
-    for row in 0..count {
-        let places = [a[row], b[row], c[row], d[row]];
-        let x = (weighted(aim.origin[0], aim.per_x, places) >> aim.fraction_bits) as u32;
-        let y = (weighted(aim.origin[1], aim.per_y, places) >> aim.fraction_bits) as u32;
-        let is_placed = places[0].max(places[1]).max(places[2].max(places[3])) != UNPLACED;
-        let is_inside = is_placed & (x < aim.size[0] as u32) & (y < aim.size[1] as u32);
-        cells[row] = if is_inside { (x + 1) * aim.stride + y + 1 } else { row as u32 % 16 };
+fn locate(aim: &Aim, from: &[u32], to: &[u32], looks: &[u32], located: &mut Located) {
+    let aim = *aim;
+    let count = from.len().min(BLOCK);
+    let (to, looks) = (&to[..count], &looks[..count]);
+    let [linear, square, cube, _] = aim.easing;
+    for dot in 0..count {
+        let look = looks[dot];
+        let time = (aim.progress - (look >> 16 & 255) as i32 * aim.delay).clamp(0, 1 << TIME_BITS);
+        let inner = (time * ((square << TIME_BITS) + time * cube)) >> TIME_BITS;
+        let eased = (time * ((linear << TIME_BITS) + inner)) >> TIME_BITS;
+        let across = between(from[dot] & 0xffff, to[dot] & 0xffff, eased);
+        let down = between(from[dot] >> 16, to[dot] >> 16, eased);
+        let x = (weighted(aim.origin[0], aim.per_x, across, down) >> aim.fraction_bits) as u32;
+        let y = (weighted(aim.origin[1], aim.per_y, across, down) >> aim.fraction_bits) as u32;
+        let end = u32::from(eased > (look >> 24) as i32 * 64 + 32);
+        let class = look >> (8 * end) & 255;
+        let is_seen = (class != 0) & (x < aim.size[0] as u32) & (y < aim.size[1] as u32);
+        let row = (class.wrapping_sub(1)).wrapping_mul(BAND + 1).wrapping_add(y % BAND + 1);
+        located.buckets[dot] = if is_seen { 1 + 2 * (y / BAND) + u32::from(y % BAND == BAND - 1) } else { 0 };
+        located.cells[dot] = row.wrapping_mul(aim.stride).wrapping_add(x).wrapping_add(1);
+        located.ends[dot] = end;
     }
 }
 
 #[inline(always)]
-fn weighted(origin: i32, factors: [i32; 4], places: [u16; 4]) -> i32 {
-    let term = |at: usize| factors[at].wrapping_mul(places[at].into());
-    origin.wrapping_add(term(0)).wrapping_add(term(1)).wrapping_add(term(2)).wrapping_add(term(3))
+fn between(from: u32, to: u32, eased: i32) -> i32 {
+    from as i32 + (((to as i32 - from as i32) * eased) >> TIME_BITS)
 }
 
-/// Adds the threads' bins, and makes each dot two cells wide. Twin: `shaders/spread.wgsl`.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn spread(by_thread: &[Vec<u32>], first: usize, stride: usize, height: usize, columns: &mut [f32]) {
-    let mut sums = vec![0_u32; height + 1];
-    for (x, column) in (first..).zip(columns.chunks_mut(height)) {
-        sums.fill(0);
-        for bins in by_thread {
-            for ((sum, left), right) in sums.iter_mut().zip(&bins[x * stride..]).zip(&bins[(x + 1) * stride..]) {
-                *sum = sum.wrapping_add(left.wrapping_add(*right));
-            }
-        }
-        for ((count, above), below) in column.iter_mut().zip(&sums).zip(&sums[1..]) {
-            *count = above.wrapping_add(*below) as f32;
-        }
-    }
+#[inline(always)]
+fn weighted(origin: i32, factors: [i32; 2], across: i32, down: i32) -> i32 {
+    origin.wrapping_add(factors[0].wrapping_mul(across)).wrapping_add(factors[1].wrapping_mul(down))
 }

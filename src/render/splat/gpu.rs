@@ -1,26 +1,34 @@
-//! Counts dots in compute shaders.
+//! Counts and shades dots in compute shaders.
 
 use bytemuck::{Pod, Zeroable};
 use wgpu::BufferUsages as Usage;
 
-use super::{Aim, Job};
+use super::{Aim, Job, shade};
+use crate::marks::TONE_STEPS;
 use crate::render::context::Context;
-use crate::render::dispatch::{BufferPair, Dispatch, ROWS_PER_WORKGROUP, copy_counts, row_chunks};
+use crate::render::dispatch::{Dispatch, WorkBuffer, copy_rows, row_chunks};
 use crate::render::pipelines::{Shader, shader};
 
 pub(in crate::render) const COUNT: Shader = shader!("splat");
-pub(in crate::render) const SPREAD: Shader = shader!("spread");
+pub(in crate::render) const SHADE: Shader = shader!("shade");
 
-/// Twin: `Params` in `shaders/spread.wgsl`.
+/// Twin: `Params` in `shaders/shade.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(in crate::render) struct Spread {
-    pub height: u32,
+pub(in crate::render) struct Shading {
+    pub size: [u32; 2],
     pub stride: u32,
+    pub classes: u32,
+    pub mean_steps: f32,
+    pub first_step: i32,
+    pub first_context_step: i32,
 }
 
 #[derive(Default)]
-pub(super) struct Bins(BufferPair);
+pub(super) struct Bins {
+    bins: WorkBuffer,
+    pixels: WorkBuffer,
+}
 
 impl Bins {
     pub fn run(
@@ -28,38 +36,39 @@ impl Bins {
         context: &mut Context,
         encoder: &mut wgpu::CommandEncoder,
         job: &Job,
+        shader: &shade::Shader,
         texture: &wgpu::Texture,
     ) {
         let [width, height] = job.size;
-        let [bins, result] = &*self.0.of_at_least(&context.gpu, 4 * (width + 1) * job.stride);
-        encoder.clear_buffer(bins, 0, None);
+        let plane_bytes = 4 * (height + 1) * job.stride;
+        let bins = self.bins.of_at_least(&context.gpu, plane_bytes * job.planes());
+        let pixels = self.pixels.of_at_least(&context.gpu, plane_bytes);
+        encoder.clear_buffer(&bins, 0, Some((plane_bytes * job.planes()) as u64));
         let mut dispatches = Vec::new();
-        for (aim, places) in &job.densities {
-            for rows in row_chunks(aim.rows as usize) {
-                let [a, b, c, d] = places.map(|places| context.upload(places, rows.clone(), Usage::STORAGE));
-                let [mask, amounts] = context
-                    .row_filters(job.mask, job.amounts, rows.clone())
-                    .map(|list| list.unwrap_or_else(|| a.clone()));
-                let (aim, workgroups) =
-                    (Aim { rows: rows.len() as u32, ..*aim }, [rows.len().div_ceil(ROWS_PER_WORKGROUP), 1, 1]);
-                dispatches.push(Dispatch::new(
-                    context,
-                    (&COUNT, "count"),
-                    &aim,
-                    &[bins, &a, &b, &c, &d, &mask, &amounts],
-                    workgroups,
-                ));
+        for (dots, aim) in job.splat.densities.iter().zip(&job.aims) {
+            for chunk in row_chunks(dots.from.len()) {
+                let lists = [&dots.from, &dots.to, &dots.looks, dots.amounts.as_ref().unwrap_or(&dots.looks)];
+                let [from, to, looks, amounts] = lists.map(|list| context.upload(list, chunk.clone(), Usage::STORAGE));
+                let aim = Aim { dots: chunk.len() as u32, ..*aim };
+                let buffers = [&bins, &from, &to, &looks, &amounts];
+                let workgroups = [chunk.len().div_ceil(256), 1, 1];
+                dispatches.push(Dispatch::new(context, (&COUNT, "count"), &aim, &buffers, workgroups));
             }
         }
-        let params = Spread { height: height as u32, stride: job.stride as u32 };
-        dispatches.push(Dispatch::new(
-            context,
-            (&SPREAD, "spread"),
-            &params,
-            &[bins, result],
-            [height.div_ceil(64), width, 1],
-        ));
+        let params = Shading {
+            size: job.size.map(|cells| cells as u32),
+            stride: job.stride as u32,
+            classes: shader.classes as u32,
+            mean_steps: shader.mean_steps,
+            first_step: shader.table.first,
+            first_context_step: shader.context.as_ref().map_or(0, |table| table.first),
+        };
+        let of_context = shader.context.as_ref().map_or([0; TONE_STEPS], |table| table.plain);
+        let tables = [&shader.table.plain[..], &shader.table.strengths, &of_context, &*shader.hues].concat();
+        let tables = context.gpu.buffer_of(bytemuck::cast_slice(&tables), Usage::STORAGE);
+        let workgroups = [width.div_ceil(64), height, 1];
+        dispatches.push(Dispatch::new(context, (&SHADE, "shade"), &params, &[&bins, &tables, &pixels], workgroups));
         Dispatch::record(&dispatches, encoder);
-        copy_counts(encoder, result, job.stride, texture, [height, width]);
+        copy_rows(encoder, &pixels, job.stride, texture, job.size);
     }
 }

@@ -2,171 +2,191 @@
 
 mod cpu;
 mod gpu;
+mod shade;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashMap;
-
 use bytemuck::{Pod, Zeroable};
+use glam::Vec2;
 
 #[cfg(test)]
-pub(super) use self::gpu::{COUNT, SPREAD, Spread};
+pub(super) use self::gpu::{COUNT, SHADE, Shading};
+use self::shade::Shader;
 use super::context::{Context, Draw};
-use super::{Compute, tone};
+use super::paint::Picture;
+use super::{Compute, pictures, tone};
 use crate::layout::UNPLACED;
-use crate::marks::{DotDensity, Plane, Shared, Splat};
+use crate::marks::{DotDensity, Hues, Shared, Splat, Tone};
+
+/// Times are fixed-point numbers with this many bits after the point.
+const TIME_BITS: u32 = 14;
 
 /// How one density's places become cells. Twin: `Params` in `shaders/splat.wgsl`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Aim {
-    pub per_x: [i32; 4],
-    pub per_y: [i32; 4],
+    pub easing: [i32; 4],
+    pub per_x: [i32; 2],
+    pub per_y: [i32; 2],
     pub origin: [i32; 2],
     pub size: [i32; 2],
     pub fraction_bits: u32,
-    /// Between columns of the bins, which have an empty row and column first. It suits a copy to a texture.
+    pub progress: i32,
+    pub delay: i32,
+    /// Between rows of the bins, which have an empty row and column first. It suits a copy to a texture.
     pub stride: u32,
-    pub rows: u32,
-    pub has_mask: u32,
+    pub dots: u32,
     pub has_amounts: u32,
-    /// Amounts are halved so many times, so that no sum passes 32 bits.
-    pub amount_shift: u32,
 }
 
-/// One plane of a splat.
+/// A splat in the whole numbers that both back ends compute with.
 struct Job<'a> {
-    densities: Vec<(Aim, [&'a Shared<u16>; 4])>,
-    mask: Option<&'a Shared<u64>>,
-    amounts: Option<&'a Shared<u32>>,
+    splat: &'a Splat,
+    aims: Vec<Aim>,
+    /// Its top left corner and the side of a cell, in pixels.
+    corner: Vec2,
+    cell: f32,
     /// Width and height, in cells.
     size: [usize; 2],
     stride: usize,
 }
 
-type JobKey = (Vec<(Aim, [u64; 4])>, [Option<u64>; 2]);
-
-/// The pixels of a splat: its top left corner, and the side of a cell.
-struct SplatCells {
-    corner: glam::Vec2,
-    cell: f32,
+/// Equal for two jobs only if their pictures are.
+#[derive(PartialEq)]
+struct JobKey {
+    aims: Vec<Aim>,
+    lists: Vec<[Option<u64>; 4]>,
+    look: (Hues, Tone, Option<Tone>, f32),
     size: [usize; 2],
 }
 
-impl SplatCells {
-    fn new(splat: &Splat, scale: f32) -> Self {
+impl<'a> Job<'a> {
+    fn new(splat: &'a Splat, scale: f32) -> Self {
         let (cell, size) = splat.cells(scale);
+        let size = size.to_array().map(|cells| cells as usize);
         let corner = (glam::vec2(splat.area.left, splat.area.top) * scale).round();
-        Self { corner, cell, size: size.to_array().map(|cells| cells as usize) }
-    }
-
-    fn stride(&self) -> usize {
-        (self.size[1] + 1).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize / 4)
+        let stride = (size[0] + 1).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize / 4);
+        let job = Self { splat, aims: Vec::new(), corner, cell, size, stride };
+        Self { aims: splat.densities.iter().map(|dots| job.aim(dots, scale)).collect(), ..job }
     }
 
     fn aim(&self, dots: &DotDensity, scale: f32) -> Aim {
         let fraction_bits = 30 - self.size[0].max(self.size[1]).next_power_of_two().ilog2();
         let fixed = |pixels: f32| f64::from(pixels / self.cell) * f64::from(1_u32 << fraction_bits);
-        let columns =
-            [dots.placement.matrix2.x_axis, dots.placement.matrix2.y_axis, dots.toward.x_axis, dots.toward.y_axis];
+        let columns = [dots.placement.matrix2.x_axis, dots.placement.matrix2.y_axis];
         let per_place =
             |side: usize| columns.map(|column| (fixed(column[side] * scale) / f64::from(UNPLACED - 1)).round() as i32);
         // A dot two cells wide starts half a cell before its middle.
-        let origin = (dots.placement.translation * scale - self.corner - self.cell / 2.0)
-            .to_array()
-            .map(|pixels| fixed(pixels) as i32);
-        let (size, stride, rows) =
-            (self.size.map(|cells| cells as i32), self.stride() as u32, dots.from[0].len() as u32);
-        Aim { per_x: per_place(0), per_y: per_place(1), origin, size, fraction_bits, stride, rows, ..Aim::zeroed() }
-    }
-}
-
-impl<'a> Job<'a> {
-    fn new(splat: &'a Splat, plane: &'a Plane, grid: &SplatCells, scale: f32) -> Self {
-        let (mask, amounts) = (splat.mask.as_ref(), plane.amounts.as_ref());
-        let densities = splat.densities.iter().map(|dots| {
-            let aim =
-                Aim { has_mask: mask.is_some().into(), has_amounts: amounts.is_some().into(), ..grid.aim(dots, scale) };
-            (aim, [&dots.from[0], &dots.from[1], &dots.to[0], &dots.to[1]])
-        });
-        Self { densities: densities.collect(), mask, amounts, size: grid.size, stride: grid.stride() }
+        let origin = dots.placement.translation * scale - self.corner - self.cell / 2.0;
+        let pace = self.splat.pace;
+        let time = |share: f32| share / (1.0 - pace.stagger).max(1e-3) * (1 << TIME_BITS) as f32;
+        let [linear, square, cube] = pace.easing.factors().map(|factor| factor as i32);
+        Aim {
+            easing: [linear, square, cube, 0],
+            per_x: per_place(0),
+            per_y: per_place(1),
+            origin: origin.to_array().map(|pixels| fixed(pixels) as i32),
+            size: self.size.map(|cells| cells as i32),
+            fraction_bits,
+            progress: time(self.splat.progress).ceil() as i32,
+            delay: time(pace.stagger / 255.0) as i32,
+            stride: self.stride as u32,
+            dots: dots.from.len() as u32,
+            has_amounts: dots.amounts.is_some().into(),
+        }
     }
 
     fn key(&self) -> JobKey {
-        let densities = self.densities.iter().map(|(aim, places)| (*aim, places.map(Shared::id)));
-        (densities.collect(), [self.mask.map(Shared::id), self.amounts.map(Shared::id)])
+        let Splat { densities, hues, tone, context, unit, .. } = self.splat;
+        let ids = |dots: &DotDensity| {
+            [Some(&dots.from), Some(&dots.to), Some(&dots.looks), dots.amounts.as_ref()]
+                .map(|list| list.map(Shared::id))
+        };
+        JobKey {
+            aims: self.aims.clone(),
+            lists: densities.iter().map(ids).collect(),
+            look: (hues.clone(), Tone { opacity: 1.0, ..*tone }, *context, *unit),
+            size: self.size,
+        }
     }
 
-    /// Scales the amounts to fit, and gives what one of them is then worth.
-    fn fit_amounts(&mut self) -> f32 {
-        let total: u64 = self.amounts.map_or(0, |amounts| amounts.iter().map(|&amount| u64::from(amount)).sum());
-        let shift = total.checked_ilog2().unwrap_or(0).saturating_sub(30).min(31);
-        self.densities.iter_mut().for_each(|(aim, _)| aim.amount_shift = shift);
-        (shift as f32).exp2()
+    /// One for the context, and one for each hue.
+    fn planes(&self) -> usize {
+        1 + self.splat.hues.classes()
     }
 }
 
-/// Keeps the counts of the last frame's splats.
+enum Shaded {
+    /// Premultiplied, row after row.
+    Memory(Vec<u32>),
+    Texture(wgpu::Texture),
+}
+
+/// Keeps each splat's picture for as long as the next frame wants the same one.
 #[derive(Default)]
 pub(super) struct Splatter {
-    /// Each texture with what its unit is worth. Its rows are columns of the picture.
-    current: HashMap<JobKey, (wgpu::Texture, f32)>,
-    earlier: HashMap<JobKey, (wgpu::Texture, f32)>,
-    spare: Vec<wgpu::Texture>,
-    cpu: cpu::Bins,
+    finished: Vec<(JobKey, Shaded)>,
+    cpu: cpu::Buckets,
     gpu: gpu::Bins,
 }
 
 impl Splatter {
-    pub fn begin_frame(&mut self) {
-        self.spare = self.earlier.drain().map(|(_, (texture, _))| texture).collect();
-        std::mem::swap(&mut self.current, &mut self.earlier);
-    }
-
-    pub fn prepare(
+    /// Counts and shades whatever a frame needs that the last one did not.
+    pub fn aggregate<'a>(
         &mut self,
         context: &mut Context,
         encoder: &mut wgpu::CommandEncoder,
         compute: Compute,
-        splat: &Splat,
-    ) -> Draw {
+        splats: impl Iterator<Item = &'a Splat>,
+    ) {
         let scale = context.view.pixels_per_point;
-        let grid = SplatCells::new(splat, scale);
-        let planes = splat.planes.iter().map(|plane| {
-            let (texture, unit) = self.count(context, encoder, compute, Job::new(splat, plane, &grid, scale));
-            (texture.create_view(&Default::default()), plane.unit * unit)
-        });
-        let planes: Vec<_> = planes.collect();
-        let [width, height] = grid.size.map(|cells| cells as f32);
-        let patch = tone::Patch {
-            reader: tone::reader(splat.tone.hue),
-            planes: &planes,
-            rect: [grid.corner.x, grid.corner.y, grid.corner.x + width * grid.cell, grid.corner.y + height * grid.cell],
-            pixels_per_texel: grid.cell,
-            height: splat.spread(scale),
-            faintest: 1.0,
-        };
-        tone::prepare(context, &patch, &splat.tone)
+        let jobs: Vec<(JobKey, Job)> = splats.map(|splat| Job::new(splat, scale)).map(|job| (job.key(), job)).collect();
+        let mut spare_pixels = Vec::new();
+        let mut spare_textures = Vec::new();
+        for (_, old) in self.finished.extract_if(.., |(key, _)| jobs.iter().all(|(wanted, _)| wanted != key)) {
+            match old {
+                Shaded::Memory(pixels) => spare_pixels.push(pixels),
+                Shaded::Texture(texture) => spare_textures.push(texture),
+            }
+        }
+        for (key, job) in jobs {
+            if self.finished.iter().any(|(known, _)| *known == key) {
+                continue;
+            }
+            let shader = Shader::new(job.splat, scale);
+            let shaded = if compute == Compute::Gpu {
+                let size = job.size.map(|cells| cells as u32);
+                let format = wgpu::TextureFormat::Rgba8Unorm;
+                let texture = tone::reused_texture(&context.gpu, &mut spare_textures, size, format);
+                self.gpu.run(context, encoder, &job, &shader, &texture);
+                Shaded::Texture(texture)
+            } else {
+                let mut pixels = spare_pixels.pop().unwrap_or_default();
+                self.cpu.run(&job, &shader, &mut pixels);
+                Shaded::Memory(pixels)
+            };
+            self.finished.push((key, shaded));
+        }
     }
 
-    fn count(
-        &mut self,
-        context: &mut Context,
-        encoder: &mut wgpu::CommandEncoder,
-        compute: Compute,
-        mut job: Job,
-    ) -> (wgpu::Texture, f32) {
+    fn shaded(&self, job: &Job) -> Option<&Shaded> {
         let key = job.key();
-        let counted = self.earlier.remove(&key).or_else(|| self.current.remove(&key)).unwrap_or_else(|| {
-            let texture =
-                tone::texture_for_counts(&context.gpu, &mut self.spare, [job.size[1] as u32, job.size[0] as u32]);
-            let unit = job.fit_amounts();
-            match compute {
-                Compute::Gpu => self.gpu.run(context, encoder, &job, &texture),
-                _ => self.cpu.run(&context.gpu, &job, &texture),
-            }
-            (texture, unit)
-        });
-        self.current.entry(key).or_insert(counted).clone()
+        self.finished.iter().find(|(known, _)| *known == key).map(|(_, shaded)| shaded)
+    }
+
+    /// Draws a splat that `aggregate` has left on the adapter.
+    pub fn prepare(&self, context: &mut Context, splat: &Splat) -> Option<Draw> {
+        let job = Job::new(splat, context.view.pixels_per_point);
+        let Shaded::Texture(texture) = self.shaded(&job)? else { return None };
+        let far = job.corner + Vec2::from(job.size.map(|cells| cells as f32)) * job.cell;
+        Some(pictures::overlay(context, texture, [job.corner.x, job.corner.y, far.x, far.y], splat.tone.opacity))
+    }
+
+    /// The picture of one that it has left in memory.
+    pub fn picture(&self, splat: &Splat, scale: f32) -> Option<Picture<'_>> {
+        let job = Job::new(splat, scale);
+        let Shaded::Memory(pixels) = self.shaded(&job)? else { return None };
+        let corner = job.corner.as_ivec2();
+        Some(Picture { pixels, size: job.size, corner, cell: job.cell as usize, opacity: splat.tone.opacity })
     }
 }

@@ -7,7 +7,7 @@ use crate::spec::{DotsSpec, LineForm, Path, StageOrder, StaggerBy, Strategy, Tim
 use crate::timing::{ease, lerp, stage};
 
 pub(super) const ALIGNMENT_SECONDS: f32 = 1.0;
-const STAGE_SECONDS: f32 = 2.0;
+pub(super) const STAGE_SECONDS: f32 = 2.0;
 const NODE_DELAY: f32 = 0.02;
 const CLUSTER_DELAY: f32 = 0.4;
 /// On a large graph the delays shrink to fit within this.

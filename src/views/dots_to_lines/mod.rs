@@ -1,11 +1,12 @@
 //! A node-link diagram becomes parallel coordinates (Salako, Hagen and Tominski, section 3).
 //!
 //! Links give way to two axes, each dot becomes a line between them, the other axes unfold like an accordion,
-//! and the labels arrive. Each node has its own delay and up to three stages, so its pieces are worked out for each
-//! frame on the processor, which is no burden at the sizes at which nodes can be followed.
+//! and the labels arrive. Each node has its own delay and up to three stages, which are uploaded once as keyframes.
+//! Nodes that are too many to follow go straight to their lines, as in the general route.
 
 mod design;
 mod exercise;
+mod keyframes;
 
 use std::sync::Arc;
 
@@ -13,15 +14,17 @@ use glam::vec2;
 
 use self::design::{ALIGNMENT_SECONDS, Design, Journey};
 use self::exercise::Exercise;
+use self::keyframes::Keyframes;
 use super::figure::{Figure, Layers};
 use super::followed::emphasized;
 use super::node_link::NodeLink;
+use super::pairing::Pairing;
 use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, line_style};
 use super::row_marks::RowMarks;
 use super::table_parallel::{line_rows, plain_plot};
 use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
 use crate::guides::TITLE;
-use crate::marks::{Align, Font, Frame, Label, MOST_ROWS, Marks, Piece, Rows, Runs, Sheet, Viewport};
+use crate::marks::{Align, Font, Frame, Label, Marks, Pace, Piece, Rows, Runs, Sheet, Viewport};
 use crate::spec::{ChartSpec, LineForm, Path, StageOrder, StaggerBy, Strategy, Timing};
 use crate::stage::{Controls, Input, Memo, Reaction, choose};
 use crate::timing::{ease, lerp, stage};
@@ -31,6 +34,8 @@ const ACCORDION_SECONDS: f32 = 2.0;
 /// The labels arrive during the last of the movement, so they add no time to the study's.
 const ENRICHMENT_SECONDS: f32 = 0.5;
 const HANDOVER_SECONDS: f32 = 0.15;
+/// Each becomes a line across the whole frame.
+const MOST_NODES: usize = 12_000;
 
 struct DotsToLines {
     nodes: NodeLink,
@@ -40,6 +45,8 @@ struct DotsToLines {
     exercise: Exercise,
     seed: u64,
     delays: Memo<(u64, [u32; 4]), Arc<[f32]>>,
+    keyframes: Memo<(u64, [u32; 4]), Arc<Keyframes>>,
+    pairings: Memo<(u64, [u32; 4]), Pairing>,
 }
 
 /// When the phases end, in seconds.
@@ -65,9 +72,19 @@ impl Timeline {
 }
 
 pub(super) fn build(chart: &Chart) -> Result<Box<dyn Figure>> {
-    let (lines, marks, gestures, exercise, delays) = Default::default();
+    let (lines, marks, gestures, exercise, delays, keyframes, pairings) = Default::default();
     let seed = chart.structure.seed;
-    Ok(Box::new(DotsToLines { nodes: NodeLink::new(chart)?, lines, marks, gestures, exercise, seed, delays }))
+    Ok(Box::new(DotsToLines {
+        nodes: NodeLink::new(chart)?,
+        lines,
+        marks,
+        gestures,
+        exercise,
+        seed,
+        delays,
+        keyframes,
+        pairings,
+    }))
 }
 
 impl DotsToLines {
@@ -137,10 +154,42 @@ impl DotsToLines {
         let (design, seconds) =
             (Design::new(&scope.chart.settings.dots, scope.place.timing), Self::now(scope).0 - ALIGNMENT_SECONDS);
         let (journey, delays, dots) = (self.journeys(scope), self.delays(scope, design), self.nodes.rows(scope));
-        Rows::new(scope.chart.rows(), 3, scope.chart.rows() > MOST_ROWS, move |row, part| match journey(row) {
+        Rows::new(scope.chart.rows(), 3, scope.chart.rows() as f32 / MOST_NODES as f32, move |row, part| match journey(
+            row,
+        ) {
             Some(journey) => Some(design.pieces(&journey, seconds - delays[row])[part]),
             None => dots.piece(row, 0).filter(|_| part == 0).map(|dot| dot.faded(1.0 - stage(seconds, 0.0, 1.0))),
         })
+    }
+
+    fn draw_travelling(&mut self, scope: Scope, frame: &mut Frame) {
+        let chart = scope.chart;
+        let design = Design::new(&chart.settings.dots, scope.place.timing);
+        let (now, timeline) = Self::now(scope);
+        let seconds = now - ALIGNMENT_SECONDS;
+        let dots = self.nodes.rows(scope);
+        if chart.rows() > MOST_NODES {
+            let mut plot = Self::plot(Scope { place: Place { blend: 0.0, ..scope.place }, ..scope });
+            plot.slots.truncate(2);
+            let width = plot.frame.width();
+            let pairing = self.pairings.get(scope.key(), || Pairing { ends: [dots, line_rows(chart, plot)], width });
+            self.pairings.sweep();
+            let length = timeline.transformed - ALIGNMENT_SECONDS;
+            let pace = Pace { stagger: 1.0 - design.seconds() / length, ..Pace::default() };
+            let crowding = chart.rows() as f32 / MOST_NODES as f32;
+            return self.marks.draw_moving([chart; 2], &pairing, crowding, (stage(seconds, 0.0, length), pace), frame);
+        }
+        let journey = self.journeys(scope);
+        let delays = self.delays(scope, design);
+        // One that has no line fades where it stands.
+        let fading = |row, seconds| Some([1.0 - stage(seconds, 0.0, 1.0), 0.0, 0.0]).zip(dots.piece(row, 0));
+        let pieces = |row: usize, seconds: f32| match journey(row) {
+            Some(journey) => Some(design.pieces(&journey, seconds)),
+            None => fading(row, seconds).map(|(opacities, dot)| opacities.map(|opacity| dot.faded(opacity))),
+        };
+        let build = || Keyframes::new(design.seconds(), &delays, &Vec::from_iter(chart.drawing_order()), pieces).into();
+        self.keyframes.get(scope.key(), build).draw(seconds, frame);
+        self.keyframes.sweep();
     }
 
     /// The bare axes, until their labels take over.
@@ -212,15 +261,14 @@ impl Figure for DotsToLines {
         let handed_over = stage(now, timeline.transformed - HANDOVER_SECONDS, timeline.transformed);
         let (mut travelling, mut arrived) = (Frame::clear(plot.viewport), Frame::clear(plot.viewport));
         if handed_over < 1.0 {
-            let rows = self.rows(scope);
-            self.marks.draw(chart, &rows, &mut travelling);
+            self.draw_travelling(scope, &mut travelling);
         }
         if handed_over > 0.0 {
             self.lines.draw(chart, &plot, false, &mut arrived);
         }
         layers.own_rows().append(travelling, 1.0 - handed_over.powi(2));
         layers.own_rows().append(arrived, handed_over);
-        layers.is_exact = chart.rows() <= MOST_ROWS && (handed_over == 0.0 || Lines::are_plain(chart));
+        layers.is_exact = chart.rows() <= MOST_NODES && (handed_over == 0.0 || Lines::are_plain(chart));
         if enriched > 0.0 {
             let mut labels = Frame::clear(plot.viewport);
             layers.remarks.extend(Painter::new(chart, &plot).finish(&mut labels));

@@ -1,23 +1,26 @@
 //! A scatterplot matrix folds into a hyperbox, one dimension at a time (Ruchikachorn and Mueller, 2015, section 3.3).
 
+mod dense;
 mod geometry;
 
 use std::f32::consts::FRAC_PI_2;
 
 use glam::{Affine2, Vec2, vec2};
+use rayon::prelude::*;
 
+use self::dense::Merging;
 use self::geometry::{Dimension, Edge, Geometry, turned_to};
 use super::by_column::{Poser, Schedule};
 use super::channels::Channels;
 use super::figure::{Figure, Layers};
-use super::row_marks::draw_dot_densities;
 use super::scatter::dot_style;
 use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Unshown};
 use crate::guides::{Tooltip, shortened_apart};
 use crate::interact::{Motion, Pointers};
 use crate::layout::Rect;
 use crate::marks::{
-    Align, DotDensity, Font, Label, Marks, Move, Occupied, Piece, Pieces, Rows, Runs, ShapeState, Sheet, Viewport,
+    Align, DotDensity, Font, Frame, Label, Marks, Move, Occupied, Overlay, Piece, Pieces, Rows, Runs, ShapeState,
+    Sheet, Viewport,
 };
 use crate::spec::{ChartSpec, Timing, within};
 use crate::stage::{Controls, Cursor, Input, Memo, Reaction, choose};
@@ -49,6 +52,8 @@ struct Facets {
     grips: Pointers<Grip>,
     /// By the chart's revision, the facet, and the bits of the dots' radius.
     dots: Memo<(u64, [usize; 2], u32), Runs<Move>>,
+    /// Of every facet, by the chart's revision and the cells to a side.
+    merged: Memo<(u64, usize), Vec<DotDensity>>,
 }
 
 /// From the unit square of two axes' places to where their dots go.
@@ -77,7 +82,14 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         return Err(channels.needs(&format!("from 2 to {MOST} columns")));
     }
     let note = channels.note(&Vec::from_iter(axes.iter().map(|axis| axis.column)), chart);
-    Ok(Box::new(Facets { note, axes, poser: Poser::default(), grips: Pointers::default(), dots: Memo::default() }))
+    Ok(Box::new(Facets {
+        note,
+        axes,
+        poser: Poser::default(),
+        grips: Pointers::default(),
+        dots: Memo::default(),
+        merged: Memo::default(),
+    }))
 }
 
 impl Facets {
@@ -115,7 +127,29 @@ impl Facets {
     }
 
     fn is_dense(&self, chart: &Chart) -> bool {
-        chart.whole().rows() * self.axes.len() * (self.axes.len() - 1) / 2 > MOST_DOTS
+        self.crowding(chart) > 1.0
+    }
+
+    fn crowding(&self, chart: &Chart) -> f32 {
+        let crowding = (chart.whole().rows() * self.axes.len() * (self.axes.len() - 1) / 2) as f32 / MOST_DOTS as f32;
+        if chart.weights.is_some() && crowding > 1.0 { f32::INFINITY } else { crowding }
+    }
+
+    fn draw_dense(&mut self, scope: Scope, geometry: &Geometry, frame: &mut Frame) {
+        let chart = scope.chart;
+        let body = scope.place.body;
+        let axes = &self.axes;
+        let merging = Merging::new(chart, body.size().min_element() / (axes.len() - 1) as f32);
+        let pairs: Vec<[usize; 2]> = geometry.pairs().collect();
+        let merge = || pairs.par_iter().map(|pair| merging.dots(pair.map(|index| &axes[index]))).collect();
+        let merged = self.merged.get((chart.revision, merging.side()), merge);
+        self.merged.sweep();
+        let open = merged.into_iter().zip(pairs).filter(|&(_, pair)| shown(geometry, pair) > 0.0);
+        let densities = open.map(|(dots, pair)| DotDensity { placement: placement(geometry, axes, pair), ..dots });
+        let (radius, color) = self.style(scope);
+        let depth = -(1.0 - color(0).opacity()).ln() * Piece::dot(Vec2::ZERO, radius, color(0)).area() / 4.0;
+        let overlay = Overlay::new(self.crowding(chart), chart.inks.text, depth);
+        frame.push(body, Marks::Splat(merging.splat(densities.collect(), body, overlay)));
     }
 
     /// The radius and the colour of each row's dot.
@@ -239,7 +273,7 @@ impl Figure for Facets {
         let (geometry, axes, (radius, color)) = (self.geometry(scope), self.axes.clone(), self.style(scope));
         let facets: Vec<_> =
             geometry.pairs().map(|pair| (pair, placement(&geometry, &axes, pair), shown(&geometry, pair))).collect();
-        Rows::new(scope.chart.rows(), facets.len(), self.is_dense(scope.chart), move |row, part| {
+        Rows::new(scope.chart.rows(), facets.len(), self.crowding(scope.chart), move |row, part| {
             let ([first, second], placement, shown) = facets[part];
             let center = placement.transform_point2(vec2(axes[first].unit(row)?, axes[second].unit(row)?));
             (shown > 0.0).then(|| Piece::dot(center, radius, color(row).faded(shown)))
@@ -256,14 +290,12 @@ impl Figure for Facets {
             );
         }
         layers.annotate(chart, 1.0, |under, over| self.draw_axes(scope, &geometry, under, over));
-        let (axes, open) = (&self.axes, geometry.pairs().filter(|&pair| shown(&geometry, pair) > 0.0));
         layers.is_exact = !self.is_dense(chart);
         if self.is_dense(chart) {
-            let densities = open.map(|pair| {
-                DotDensity::still(pair.map(|index| axes[index].places.clone()), placement(&geometry, axes, pair))
-            });
-            return draw_dot_densities(chart, densities.collect(), scope.place.body, layers.own_rows());
+            return self.draw_dense(scope, &geometry, layers.own_rows());
         }
+        let axes = &self.axes;
+        let open = geometry.pairs().filter(|&pair| shown(&geometry, pair) > 0.0);
         layers.own_rows();
         for pair in open {
             let dot = |row: usize| {

@@ -8,7 +8,7 @@ use crate::chart::Chart;
 use crate::data::Graph;
 use crate::guides::beside;
 use crate::layout::Rect;
-use crate::marks::{Align, Color, Font, Label, Move, Occupied, Piece, Runs, Shared};
+use crate::marks::{Align, Color, Font, Label, Move, Occupied, Piece, Rows, Runs, Shared};
 
 const NAME: Font = Font::regular(11.0);
 /// How far a layout by forces may be stretched to fill the frame. A file's own positions may be a map, and never are.
@@ -68,7 +68,22 @@ impl Diagram {
 
     /// All the links, the fainter the more they would hide.
     pub fn all_links(&self, edges: &[[u32; 2]], color: Color) -> Runs<Move> {
-        self.links(edges, 0.9, color.faded((0.11 / self.ink(edges).sqrt()).clamp(0.03, 0.5)))
+        self.links(edges, 0.9, self.thinned(edges, color))
+    }
+
+    fn thinned(&self, edges: &[[u32; 2]], color: Color) -> Color {
+        color.faded((0.11 / self.ink(edges).sqrt()).clamp(0.03, 0.5))
+    }
+
+    /// The same for links that are too many to draw. Among those, a self-loop is lost in its node.
+    pub fn links_as_rows(&self, edges: &Shared<[u32; 2]>, color: Color) -> Rows {
+        let color = self.thinned(edges, color);
+        let centers = self.centers.clone();
+        let edges = edges.clone();
+        Rows::single(edges.len(), move |edge| {
+            let [from, to] = edges[edge].map(|node| centers[node as usize]);
+            Some(Piece::segment(from, to, 0.9, color))
+        })
     }
 
     /// A node's name, so far from its middle, on a side where it `is_free` and clear of the other names.

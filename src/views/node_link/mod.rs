@@ -7,10 +7,11 @@ use std::sync::Arc;
 pub(crate) use self::diagram::Diagram;
 use super::channels::Channels;
 use super::figure::{Figure, Layers};
+use super::row_marks::RowMarks;
 use crate::chart::{Chart, Scope, Setting};
 use crate::data::Graph;
 use crate::layout::Rect;
-use crate::marks::{Label, Marks, Move, Occupied, Piece, Pieces, Rows, Runs, Shared};
+use crate::marks::{Frame, Label, MOST_ROWS, Marks, Move, Occupied, Piece, Pieces, Rows, Runs, Shared};
 use crate::stage::Memo;
 use crate::{Error, Result};
 
@@ -21,11 +22,18 @@ const MOST_NAMED_NODES: usize = 2000;
 /// What is drawn in one frame.
 pub(super) struct Drawing {
     pub diagram: Diagram,
-    links: Runs<Move>,
+    links: Links,
     names: Vec<Label>,
 }
 
+enum Links {
+    Drawn(Runs<Move>),
+    /// Each link as a row of its own.
+    Counted(Rows),
+}
+
 pub(super) struct NodeLink {
+    marks: RowMarks,
     graph: Arc<Graph>,
     edges: Shared<[u32; 2]>,
     is_from_file: bool,
@@ -42,14 +50,18 @@ impl NodeLink {
         let needs = "the node-link view needs a graph: node-link JSON, GraphML, GEXF, GML or a list of edges";
         let graph = chart.structure.graph.clone().ok_or_else(|| Error::setting(needs))?;
         let is_from_file = chart.structure.positions(&graph).1;
-        Ok(Self { graph, edges: chart.edges(), is_from_file, drawings: Memo::default() })
+        Ok(Self { marks: RowMarks::default(), graph, edges: chart.edges(), is_from_file, drawings: Memo::default() })
     }
 
     pub fn drawing(&mut self, scope: Scope) -> Arc<Drawing> {
         let mut memo = std::mem::take(&mut self.drawings);
         let drawing = memo.get(scope.key(), || {
             let diagram = Diagram::new(scope.chart, &self.graph, scope.inside([30.0, 4.0, 30.0, 0.0]));
-            let links = diagram.all_links(&self.edges, scope.chart.inks.muted);
+            let color = scope.chart.inks.muted;
+            let links = match self.edges.len() {
+                ..=MOST_ROWS => Links::Drawn(diagram.all_links(&self.edges, color)),
+                _ => Links::Counted(diagram.links_as_rows(&self.edges, color)),
+            };
             Arc::new(Drawing { names: self.names(scope, &diagram), links, diagram })
         });
         memo.sweep();
@@ -86,7 +98,17 @@ impl NodeLink {
             let own: Vec<[u32; 2]> = self.edges.iter().copied().filter(|edge| edge.contains(&(row as u32))).collect();
             drawing.diagram.links(&own, 1.4, color.faded(0.7))
         });
-        for runs in [drawing.links.clone()].into_iter().chain(followed).filter(|_| opacity > 0.0) {
+        let mut drawn = None;
+        match &drawing.links {
+            Links::Drawn(runs) => drawn = Some(runs.clone()),
+            Links::Counted(rows) if opacity > 0.0 => {
+                let mut links = Frame::clear(scope.place.viewport);
+                self.marks.draw(chart, rows, &mut links);
+                layers.ground.append(links, opacity * 0.6);
+            }
+            Links::Counted(_) => {}
+        }
+        for runs in drawn.into_iter().chain(followed).filter(|_| opacity > 0.0) {
             layers.ground.push(scope.frame(), Marks::Pieces(Pieces { opacity, ..runs.into() }));
         }
         let backing = chart.inks.background.faded(0.7);

@@ -11,7 +11,7 @@ use crate::marks::{
     Color, Density, DensityGap, Frame, Marks, Mesh, Placement, Shape, ShapeState, Shapes, Shared, Strand, Strands,
 };
 use crate::stage::Memo;
-use crate::timing::lerp;
+use crate::timing::{lerp, uneased};
 
 /// With no more rows than this, every value keeps its dot.
 const MOST_DOTTED_ROWS: usize = 40;
@@ -47,8 +47,18 @@ impl Lines {
             let place = |row| (chart.order(row) * f32::from(UNPLACED - 1) + 0.5) as u16;
             selected.order = Some(self.order.get_or_init(|| (0..chart.rows()).map(place).collect()).clone());
         }
-        for (mask, planes, tone) in chart.density_layers(is_backdrop) {
-            frame.push(plot.clip, Marks::Density(Density { mask, planes, tone, ..selected.clone() }));
+        let depth = |is_selected: bool| {
+            let (width, opacity) = line_style(chart, plot, is_selected);
+            // A line that climbs leaves more ink in a pixel column than it counts for.
+            let slope = plot.height() / plot.slots[0].room / 4.0;
+            width
+                * plot.viewport.scale()
+                * slope.hypot(1.0)
+                * opacity
+                * if is_backdrop && is_selected { 0.4 } else { 0.9 }
+        };
+        for layer in chart.density_layers(selected, [false, true].map(depth), is_backdrop) {
+            frame.push(plot.clip, Marks::Density(layer));
         }
     }
 
@@ -114,11 +124,6 @@ impl Lines {
     }
 }
 
-/// The inverse of `ease`, since the shader eases what it is given.
-fn uneased(eased: f32) -> f32 {
-    0.5 - ((1.0 - 2.0 * eased).asin() / 3.0).sin()
-}
-
 fn key(chart: &Chart, axes: [Option<&Axis>; 3], is_grey: bool) -> Key {
     let mask = chart.selection.as_ref().map(|selection| selection.mask.id());
     (axes.map(|axis| axis.map(|axis| axis.places.id())), mask, chart.coloring.palette.id(), is_grey)
@@ -150,19 +155,15 @@ pub(crate) fn density(chart: &Chart, plot: &Plot) -> Density {
     let gap = |gap: &Gap| DensityGap {
         left: chart.axes[gap.left.axis].places.clone(),
         right: chart.axes[gap.right.axis].places.clone(),
-        beyond: [gap.left, gap.right].map(|slot| chart.axes[slot.axis].beyond.clone()),
+        beyond: [gap.left, gap.right].map(|slot| chart.axes[slot.axis].beyond()),
         // Level lines at an even pitch look the same at any zoom, and in the packed band all of them are in view.
         span: plot.span(gap, plot.packed),
         opacity: gap.opacity,
     };
-    let (mask, planes, tone) = chart.selected_layer();
     Density {
         gaps: plot.gaps().iter().filter(|gap| gap.opacity > 0.0).map(gap).collect(),
         top: plot.top,
         bottom: plot.bottom,
-        order: None,
-        mask,
-        planes,
-        tone,
+        ..chart.selected_density()
     }
 }

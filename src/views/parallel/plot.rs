@@ -275,8 +275,7 @@ impl Plot {
 
     /// What a gap's lines are cut off at: the ends of its axes, if some lines run past them.
     pub fn clip_of(&self, chart: &Chart, gap: &Gap) -> Rect {
-        let is_zoomed =
-            [gap.left, gap.right].iter().any(|slot| chart.axes[slot.axis].beyond.is_some() && slot.slide > 0.0);
+        let is_zoomed = [gap.left, gap.right].iter().any(|slot| chart.axes[slot.axis].outside > 0 && slot.slide > 0.0);
         if is_zoomed { Rect { top: self.top - 1.0, bottom: self.bottom + 1.0, ..self.clip } } else { self.clip }
     }
 

@@ -78,7 +78,7 @@ pub(super) fn line_rows(chart: &Chart, plot: Plot) -> Rows {
     let parts = if is_table { cells.len() } else { gaps.len() };
     let styles = [false, true].map(|is_selected| line_style(&chart, &plot, is_selected));
     let radius = (plot.rows.pitch as f32 / 2.0).clamp(0.4, 3.0);
-    Rows::new(chart.rows(), parts, chart.rows() * parts > MOST_SEGMENTS, move |row, part| {
+    Rows::new(chart.rows(), parts, (chart.rows() * parts) as f32 / MOST_SEGMENTS as f32, move |row, part| {
         let (color, (width, opacity)) = (chart.color_of(row), styles[usize::from(chart.is_selected(row))]);
         if is_table {
             let slot = cells.get(part)?;

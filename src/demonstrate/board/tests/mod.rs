@@ -172,7 +172,7 @@ fn no_circle_jumps_while_the_path_is_replayed() {
 fn uploads(frame: &Frame) -> Vec<(u64, usize)> {
     let lists = frame.layers.iter().flat_map(|(_, marks)| match marks {
         Marks::Pieces(pieces) => pieces.runs.0.iter().map(|(_, run)| (run.id(), run.len())).collect(),
-        Marks::Splat(splat) => splat.densities.iter().map(|dots| (dots.from[0].id(), dots.from[0].len())).collect(),
+        Marks::Splat(splat) => splat.densities.iter().map(|dots| (dots.from.id(), dots.from.len())).collect(),
         _ => Vec::new(),
     });
     lists.filter(|&(_, length)| length > 100).collect()

@@ -1,0 +1,65 @@
+//! Some rows of a canvas, and how colours are laid on them. Two channels of a pixel are worked at once.
+
+/// Pixels to a vector.
+pub(super) const LANES: usize = 8;
+const EVEN: u32 = 0x00ff_00ff;
+const HALF: u32 = 0x0080_0080;
+
+pub(super) struct Band<'a> {
+    pixels: &'a mut [u32],
+    stride: usize,
+    first_row: i32,
+    /// What may be painted.
+    pub left: i32,
+    pub top: i32,
+    pub right: i32,
+    pub bottom: i32,
+}
+
+impl<'a> Band<'a> {
+    /// `None` if the clip leaves nothing of it.
+    pub fn new(pixels: &'a mut [u32], stride: usize, first_row: i32, clip: [i32; 4]) -> Option<Self> {
+        let [left, top, right, bottom] = clip;
+        let top = top.max(first_row);
+        let bottom = bottom.min(first_row + (pixels.len() / stride) as i32);
+        (left < right && top < bottom).then_some(Self { pixels, stride, first_row, left, top, right, bottom })
+    }
+
+    #[inline(always)]
+    pub fn row(&mut self, y: i32) -> &mut [u32] {
+        &mut self.pixels[(y - self.first_row) as usize * self.stride..][..self.stride]
+    }
+
+    /// The part of a rectangle that may be painted, as left, top, right and bottom.
+    pub fn clipped(&self, [left, top, right, bottom]: [i32; 4]) -> Option<[i32; 4]> {
+        let rect = [left.max(self.left), top.max(self.top), right.min(self.right), bottom.min(self.bottom)];
+        (rect[0] < rect[2] && rect[1] < rect[3]).then_some(rect)
+    }
+}
+
+/// `weight` is from 0 to 256.
+#[inline(always)]
+pub(super) fn mixed(from: u32, to: u32, weight: u32) -> u32 {
+    let even = (from & EVEN) * (256 - weight) + (to & EVEN) * weight + HALF;
+    let odd = (from >> 8 & EVEN) * (256 - weight) + (to >> 8 & EVEN) * weight + HALF;
+    (even >> 8 & EVEN) | (odd & !EVEN)
+}
+
+#[inline(always)]
+pub(in crate::render) fn scaled(color: u32, weight: u32) -> u32 {
+    mixed(0, color, weight)
+}
+
+/// Both are premultiplied.
+#[inline(always)]
+pub(in crate::render) fn over(upper: u32, lower: u32) -> u32 {
+    let through = 255 - (upper >> 24);
+    let divided = |product: u32| (product + (product >> 8 & EVEN)) >> 8 & EVEN;
+    upper + (divided((lower & EVEN) * through + HALF) | divided((lower >> 8 & EVEN) * through + HALF) << 8)
+}
+
+/// The nearest whole number to a value from 0 to 256. A cast would not be vectorized.
+#[inline(always)]
+pub(super) fn whole(value: f32) -> u32 {
+    (value + 8_388_608.0).to_bits() & 0x1ff
+}

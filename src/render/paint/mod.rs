@@ -1,0 +1,122 @@
+//! Paints marks on the processor, for a software adapter.
+//!
+//! Such an adapter pays microseconds for each triangle, and milliseconds for each pass over the frame. Plain vector code
+//! paints the same pixels ten times as fast. So a run of layers is painted into one canvas wherever that is cheaper,
+//! in bands that each go to a thread and stay in its cache, and the adapter only copies the canvas.
+
+mod band;
+mod counts;
+mod glyphs;
+mod outline;
+mod primitive;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use self::band::{Band, LANES};
+pub(super) use self::band::{over, scaled};
+pub(super) use self::counts::Picture;
+use self::glyphs::{Glyph, GlyphCache};
+use self::primitive::Primitives;
+use super::density::Aggregator;
+use super::splat::Splatter;
+use super::tone::Patch;
+use crate::marks::{Color, Marks, Viewport};
+
+/// In microseconds on a software adapter: a canvas that replaces the background, and one that is laid over other marks.
+const BASE_COST: usize = 900;
+const OVERLAY_COST: usize = 4000;
+
+/// What a software adapter would take to draw a layer, in microseconds. `None` if it cannot be painted.
+pub(super) fn cost_of_drawing(marks: &Marks) -> Option<usize> {
+    // Even a few pieces may fill the frame.
+    let pieces = |count: usize| 1000 + 5 * count;
+    Some(match marks {
+        Marks::Pieces(own) => pieces(own.runs.0.iter().map(|(_, run)| run.len()).sum()),
+        Marks::Track(own) => pieces(own.runs.0.iter().map(|(_, run)| run.len()).sum()),
+        Marks::Strands(own) => 6 * own.instances.len(),
+        Marks::Shapes(own) if own.mesh.is_rounded_box => 20 * own.instances.len(),
+        Marks::Labels(own) => 20 * own.len(),
+        _ => return None,
+    })
+}
+
+/// The runs of layers that are worth painting, given what each would cost the adapter.
+pub(super) fn runs(costs: &[Option<usize>]) -> Vec<Range<usize>> {
+    let mut runs = Vec::new();
+    let mut start = 0;
+    for run in costs.split(Option::is_none) {
+        let cost = run.iter().flatten().copied().fold(0, usize::saturating_add);
+        if cost > if start == 0 { BASE_COST } else { OVERLAY_COST } {
+            runs.push(start..start + run.len());
+        }
+        start += run.len() + 1;
+    }
+    runs
+}
+
+enum Layer<'a> {
+    Primitives(Primitives),
+    Glyphs(Vec<Glyph>),
+    Counts(Box<Patch<&'a [u32]>>),
+    Picture(Picture<'a>),
+}
+
+#[derive(Default)]
+pub(super) struct Canvas {
+    /// Premultiplied, with red in the low byte. Each row has room for a vector to run past its end.
+    pixels: Vec<u32>,
+    glyphs: GlyphCache,
+}
+
+impl Canvas {
+    /// Each layer comes with its scissor. Gives rows of pixels that are a little longer than the frame is wide.
+    pub fn paint<'a>(
+        &mut self,
+        viewport: Viewport,
+        background: Color,
+        marks: impl Iterator<Item = ([u32; 4], &'a Marks)>,
+        aggregated: (&Aggregator, &Splatter),
+    ) -> &[u8] {
+        let scale = viewport.scale();
+        let mut layers = Vec::new();
+        for ([left, top, width, height], marks) in marks {
+            let mut clip = [left, top, left + width, top + height].map(|pixel| pixel as i32);
+            if let Marks::Strands(strands) = marks {
+                clip[0] = clip[0].max((strands.span.left.x * scale).round() as i32);
+                clip[2] = clip[2].min((strands.span.right.x * scale).round() as i32);
+            }
+            let own: Vec<Layer> = match marks {
+                Marks::Labels(labels) => vec![Layer::Glyphs(self.glyphs.set(labels, scale))],
+                Marks::Density(density) => {
+                    aggregated.0.in_memory(density, scale).into_iter().map(|gap| Layer::Counts(gap.into())).collect()
+                }
+                Marks::Splat(splat) => aggregated.1.picture(splat, scale).into_iter().map(Layer::Picture).collect(),
+                _ => outline::of(marks, scale).into_iter().map(Layer::Primitives).collect(),
+            };
+            layers.extend(own.into_iter().map(|layer| (clip, layer)));
+        }
+
+        let stride = viewport.width() as usize + LANES;
+        let height = viewport.height() as usize;
+        let rows = height.div_ceil(6 * rayon::current_num_threads()).clamp(16, 96);
+        let ground = scaled(background.to_word(), (background.opacity() * 256.0) as u32);
+        self.pixels.resize(stride * height, 0);
+        self.pixels.chunks_mut(stride * rows).enumerate().par_bridge().for_each(|(index, pixels)| {
+            pixels.fill(ground);
+            for (clip, layer) in &layers {
+                let Some(band) = &mut Band::new(pixels, stride, (index * rows) as i32, *clip) else { continue };
+                match layer {
+                    Layer::Primitives(primitives) => primitives.paint(band),
+                    Layer::Glyphs(glyphs) => glyphs.iter().for_each(|glyph| glyph.paint(band)),
+                    Layer::Counts(patch) => counts::paint(patch, band),
+                    Layer::Picture(picture) => picture.paint(band),
+                }
+            }
+        });
+        bytemuck::cast_slice(&self.pixels)
+    }
+}

@@ -1,0 +1,151 @@
+//! The one shape that is painted: a box that may be turned, bent or have round corners.
+//! Twin: `box_coverage` in `shaders/common.wgsl`.
+
+use glam::{Vec2, vec2};
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use super::band::{Band, LANES, mixed, whole};
+
+/// All in pixels.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Primitive {
+    pub center: Vec2,
+    /// Along its length.
+    pub direction: Vec2,
+    /// Half its length and half its width. If it is bent, the first is how far it reaches past the ends of its arc.
+    pub half: Vec2,
+    pub corner_radius: f32,
+    /// The radius of its spine, and half the angle that it turns by. The hub lies clockwise of `direction`.
+    pub arc: Option<[f32; 2]>,
+    /// Opaque.
+    pub color: u32,
+    pub opacity: f32,
+}
+
+/// Each with the rows that it touches. Those lie apart, since every band looks through all of them.
+pub(super) struct Primitives {
+    all: Vec<Primitive>,
+    rows: Vec<[i16; 2]>,
+}
+
+impl Primitives {
+    pub fn of<T: Sync>(items: &[T], outline: impl Fn(&T) -> Option<Primitive> + Sync) -> Self {
+        let placed = |item: &T| match outline(item).filter(|own| own.opacity >= 0.002) {
+            Some(primitive) => (primitive, primitive.rows()),
+            None => Default::default(),
+        };
+        let (all, rows) = items.par_iter().with_min_len(1024).map(placed).unzip();
+        Self { all, rows }
+    }
+
+    pub fn paint(&self, band: &mut Band) {
+        paint_all(&self.all, &self.rows, band);
+    }
+}
+
+impl Primitive {
+    /// A box around it, along its direction: how far that is moved toward the hub, and half its size.
+    #[inline(always)]
+    fn bounds(&self) -> (f32, Vec2) {
+        let Some([radius, turn]) = self.arc else { return (0.0, self.half + 0.5) };
+        let past = self.half.x.max(0.0) + 0.5;
+        let outer = radius + self.half.y + 0.5;
+        let inner = (radius - self.half.y - 0.5).max(0.0);
+        let (sine, cosine) = turn.min(std::f32::consts::PI).sin_cos();
+        let (across, nearest) = if cosine > 0.0 { (outer * sine, inner * cosine) } else { (outer, outer * cosine) };
+        (radius - outer.midpoint(nearest - past), vec2(across + past, (outer - nearest + past) / 2.0))
+    }
+
+    #[inline]
+    fn rows(&self) -> [i16; 2] {
+        let (shift, half) = self.bounds();
+        let middle = self.center.y + self.direction.x * shift + 0.5;
+        let reach = self.direction.y.abs() * half.x + self.direction.x.abs() * half.y;
+        [(middle - reach) as i16, (middle + reach) as i16]
+    }
+}
+
+#[inline(always)]
+fn larger(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+fn smaller(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+/// From how far a pixel lies past the two pairs of sides.
+#[inline(always)]
+fn rounded(along: f32, across: f32, radius: f32) -> f32 {
+    let (along, across) = (along + radius, across + radius);
+    let (x, y) = (larger(along, 0.0), larger(across, 0.0));
+    0.5 + radius - (x * x + y * y).sqrt() - smaller(larger(along, across), 0.0)
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2+fma"))]
+fn paint_all(all: &[Primitive], rows: &[[i16; 2]], band: &mut Band) {
+    for (own, &[top, bottom]) in all.iter().zip(rows) {
+        let rows = i32::from(top).max(band.top)..i32::from(bottom).min(band.bottom);
+        if rows.is_empty() {
+            continue;
+        }
+        let Primitive { half, corner_radius: radius, .. } = *own;
+        match own.arc {
+            Some([spine, turn]) => {
+                let (sine, cosine) = turn.min(std::f32::consts::PI).sin_cos();
+                fill(own, rows, band, |along, aside| {
+                    let (x, y) = (along.abs(), spine - aside);
+                    let from_hub = (x * x + y * y).sqrt();
+                    let past_end = x * cosine - y * sine;
+                    // Behind the hub, the line of an end is not its edge.
+                    let past_end = if x * sine + y * cosine < 0.0 { from_hub.copysign(past_end) } else { past_end };
+                    rounded(past_end - half.x, (from_hub - spine).abs() - half.y, radius)
+                });
+            }
+            // The ends of a thin line are too small to look round.
+            None if radius == 0.0 || (half.y < 1.0 && half.x > 4.0) => {
+                fill(own, rows, band, |along, aside| 0.5 - larger(along.abs() - half.x, aside.abs() - half.y));
+            }
+            None => fill(own, rows, band, |along, aside| rounded(along.abs() - half.x, aside.abs() - half.y, radius)),
+        }
+    }
+}
+
+/// `coverage` is given how far a pixel lies along the primitive and toward its hub. It may be below 0 or above 1.
+#[inline(always)]
+fn fill(own: &Primitive, rows: std::ops::Range<i32>, band: &mut Band, coverage: impl Fn(f32, f32) -> f32) {
+    let Vec2 { x: cosine, y: sine } = own.direction;
+    let (shift, half) = own.bounds();
+    let middle = own.center + own.direction.perp() * shift;
+    // Each pair of sides leaves a stretch of a row, which moves evenly from row to row.
+    let inverse = |value: f32| 1.0 / larger(value.abs(), 1e-6).copysign(value);
+    let (per_cosine, per_sine) = (inverse(cosine), inverse(sine));
+    let slopes = [-sine * per_cosine, cosine * per_sine];
+    let reaches = [half.x * per_cosine.abs(), half.y * per_sine.abs()];
+    let (left, right) = (band.left as f32, band.right as f32);
+    let strength = own.opacity * 256.0;
+    let color = own.color;
+    for y in rows {
+        let down = y as f32 + 0.5 - middle.y;
+        let start = middle.x + 0.5 + larger(down * slopes[0] - reaches[0], down * slopes[1] - reaches[1]);
+        let end = middle.x - 0.5 + smaller(down * slopes[0] + reaches[0], down * slopes[1] + reaches[1]);
+        let end = smaller(end, right);
+        // SAFETY: the comparisons leave a number between the clip's sides, whatever `start` is.
+        let mut x: i32 = unsafe { smaller(larger(start, left), right).to_int_unchecked() };
+        let down = y as f32 + 0.5 - own.center.y;
+        let row = band.row(y);
+        while (x as f32) < end {
+            let Some(pixels) = row[x as usize..].first_chunk_mut::<LANES>() else { break };
+            for (lane, pixel) in pixels.iter_mut().enumerate() {
+                let at = x as f32 + (lane as f32 + 0.5);
+                let across = at - own.center.x;
+                let covered = coverage(across * cosine + down * sine, down * cosine - across * sine);
+                let most = if at < right { 1.0 } else { 0.0 };
+                *pixel = mixed(*pixel, color, whole(smaller(larger(covered, 0.0), most) * strength));
+            }
+            x += LANES as i32;
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Pieces that are too many to draw, as dots that carry their ink.
+//!
+//! Each piece is sampled: a dot by one point, and a line by as many along it as a budget allows. A point keeps its place
+//! in its piece as that moves, and counts for its share of the piece's area and opacity. So sizes, colours, stagger, and
+//! rows that enter or leave all work as they do for a few rows. Large dots are few, and are still drawn as themselves.
+
+use glam::{Affine2, Vec2};
+use rayon::prelude::*;
+
+use super::dot_palette::DotPalette;
+use super::pairing::Pairing;
+use crate::chart::Chart;
+use crate::layout::{Rect, UNPLACED};
+use crate::marks::{DotDensity, Frame, Marks, Move, Overlay, Pace, Piece, Pieces, Rows, Runs, Splat, Tone};
+use crate::random::hash;
+use crate::timing::lerp;
+
+/// About so many dots are made, unless the rows are more.
+const BUDGET: usize = 900_000;
+/// In square points, and in points.
+const DOT_AREA: f32 = 4.0;
+const LARGEST_COUNTED_RADIUS: f32 = 3.01;
+
+#[derive(Clone, Copy)]
+pub(super) enum Source<'a> {
+    Still(&'a Rows),
+    Moving(&'a Pairing),
+}
+
+pub(super) struct DotCloud {
+    densities: Vec<DotDensity>,
+    large: Runs<Move>,
+    palette: DotPalette,
+    area: Rect,
+    /// At each end: the mean ink of a dot, and how many such the context and the others amount to.
+    inks: [f32; 2],
+    totals: [[f32; 2]; 2],
+}
+
+/// The dots of some rows.
+#[derive(Default)]
+struct Batch {
+    places: [Vec<u32>; 2],
+    looks: Vec<u32>,
+    /// Each dot's area times its optical depth, or just one if they are all alike.
+    inks: [Vec<f32>; 2],
+    /// At each end, that of the context and that of the others, and how many dots are there.
+    sums: [[f64; 2]; 2],
+    present: [usize; 2],
+    large: Vec<Move>,
+}
+
+#[derive(Clone, Copy)]
+struct Sampler<'a> {
+    source: Source<'a>,
+    parts: usize,
+    /// How many of a row's pieces are sampled, and the most dots that one of them gets.
+    taken: usize,
+    most_dots: usize,
+    /// From points to compact places.
+    per_point: Vec2,
+}
+
+#[inline]
+fn is_dot(piece: &Piece) -> bool {
+    piece.reach == Vec2::ZERO
+}
+
+/// `along` and `across` run from -1 to 1.
+#[inline]
+fn point_in(piece: &Piece, along: f32, across: f32) -> Vec2 {
+    match is_dot(piece) {
+        // A counted dot has a radius of its own.
+        true if piece.half_width < 1.3 => piece.center,
+        true => piece.center + Vec2::from_angle(across * 3.0) * (piece.half_width - 0.8) * (along * 0.5 + 0.5).sqrt(),
+        false => piece.point(along, across * (1.0 - piece.cap)),
+    }
+}
+
+impl Sampler<'_> {
+    fn batch(&self, rows: std::ops::Range<usize>, mut palette: DotPalette) -> Batch {
+        let mut batch = Batch::default();
+        for row in rows {
+            let bits = hash(0, row as u64);
+            let first = if self.taken < self.parts { (bits >> 48) as usize % self.parts } else { 0 };
+            let rank = if let Source::Moving(pairing) = self.source { pairing.rank(row) } else { 0.0 };
+            let mut taken = 0;
+            for part in (first..self.parts).chain(0..first) {
+                let step = match self.source {
+                    Source::Still(rows) => rows.piece(row, part).map(|piece| Move { from: piece, to: piece, rank }),
+                    Source::Moving(pairing) => pairing.movement(row, part, rank),
+                };
+                let Some(step) = step else { continue };
+                self.add(&step, bits.rotate_left(7 * part as u32), &mut palette, &mut batch);
+                taken += 1;
+                if taken == self.taken {
+                    break;
+                }
+            }
+        }
+        for inks in &mut batch.inks {
+            let present = || inks.iter().copied().filter(|&ink| ink > 0.0);
+            if let Some(first) = present().next().filter(|first| present().all(|ink| (ink - first).abs() < 0.05 * first)) {
+                *inks = vec![first];
+            }
+        }
+        batch
+    }
+
+    #[inline]
+    fn add(&self, step: &Move, bits: u64, palette: &mut DotPalette, batch: &mut Batch) {
+        let ends = [&step.from, &step.to];
+        if ends.iter().any(|piece| is_dot(piece) && piece.half_width > LARGEST_COUNTED_RADIUS) {
+            return batch.large.push(*step);
+        }
+        let ends = &ends[..if let Source::Still(_) = self.source { 1 } else { 2 }];
+        let wanted = |piece: &&Piece| {
+            let dots = (piece.area() / DOT_AREA + 0.5) as usize;
+            if is_dot(piece) { dots } else { dots.min(self.most_dots) }
+        };
+        let dots = ends.iter().map(wanted).max().unwrap_or(1).max(1);
+        let unit = |shift: u32| f32::from((bits >> shift) as u16) / 65536.0;
+        let mut classes = [0; 2];
+        for (end, piece) in ends.iter().enumerate() {
+            let class = palette.class_of(piece.color, unit(32));
+            let opacity = piece.color.opacity();
+            // Near enough the optical depth, and finite for what is opaque.
+            let ink = piece.area() * opacity / (1.0 - 0.65 * opacity) * (self.parts as f32 / self.taken as f32);
+            classes[end..].fill(class);
+            batch.sums[end][usize::from(class != DotDensity::CONTEXT)] += f64::from(ink);
+            batch.present[end] += if class == DotDensity::ABSENT { 0 } else { dots };
+            for dot in 0..dots {
+                let along = (dot as f32 + unit(0)) / dots as f32;
+                let across = dot as f32 * 0.618_034 + unit(16);
+                let point = point_in(piece, 2.0 * along - 1.0, 2.0 * (across - across as u32 as f32) - 1.0);
+                let place = (point * self.per_point + 0.5).clamp(Vec2::ZERO, Vec2::splat((UNPLACED - 1).into()));
+                batch.places[end].push(DotDensity::halves([place.x as u16, place.y as u16]));
+                batch.inks[end].push(ink / dots as f32);
+            }
+        }
+        let turn = |dot: usize| ((bits >> 40) as usize + dot * 157) as u8;
+        batch.looks.extend((0..dots).map(|dot| DotDensity::look(classes, (step.rank * 255.0 + 0.5) as u8, turn(dot))));
+    }
+}
+
+impl Batch {
+    /// `means` are what a dot of the usual amount has of ink, at each end.
+    fn into_density(self, means: [f32; 2], area: Rect) -> DotDensity {
+        let Self { places: [from, to], looks, inks, .. } = self;
+        let last = usize::from(!to.is_empty());
+        let usual = DotDensity::USUAL_AMOUNT as f32;
+        let factors = means.map(|mean| usual / mean);
+        let is_usual =
+            |end: usize| inks[end].iter().all(|&ink| ink == 0.0 || (ink * factors[end] / usual - 1.0).abs() < 0.2);
+        let amount = |end: usize, dot: usize| ((inks[end].get(dot).unwrap_or(&inks[end][0]) * factors[end] + 0.5) as u16).max(1);
+        let amounts = |dot: usize| DotDensity::halves([amount(0, dot), amount(last, dot)]);
+        let amounts = (!is_usual(0) || !is_usual(last)).then(|| (0..looks.len()).map(amounts).collect());
+        let from: crate::marks::Shared<u32> = from.into();
+        let to = if last == 0 { from.clone() } else { to.into() };
+        DotDensity { from, to, looks: looks.into(), amounts, placement: Affine2::from_scale(area.size()) }
+    }
+}
+
+impl DotCloud {
+    pub fn new(source: Source, palette: DotPalette, area: Rect) -> Self {
+        const BATCH: usize = 1 << 15;
+        let (rows, parts) = match source {
+            Source::Still(rows) => (rows.count, rows.parts),
+            Source::Moving(pairing) => (pairing.ends[0].count, pairing.parts()),
+        };
+        let taken = (BUDGET / rows.max(1)).clamp(1, parts);
+        let per_point = f32::from(UNPLACED - 1) / area.size();
+        let sampler = Sampler { source, parts, taken, most_dots: (BUDGET / (rows * taken).max(1)).max(1), per_point };
+        let size = (BATCH / (taken * sampler.most_dots)).max(256);
+        let batch = |first: usize| sampler.batch(first..rows.min(first + size), palette.clone());
+        let mut batches: Vec<Batch> = (0..rows).into_par_iter().step_by(size).map(batch).collect();
+
+        let ends = if let Source::Still(_) = source { [0, 0] } else { [0, 1] };
+        let sums = ends.map(|end| [0, 1].map(|kind| batches.iter().map(|own| own.sums[end][kind]).sum::<f64>()));
+        let present = ends.map(|end| batches.iter().map(|own| own.present[end]).sum::<usize>().max(1));
+        let inks = [0, 1].map(|end| (((sums[end][0] + sums[end][1]) / present[end] as f64) as f32).max(1e-9));
+        let totals = [0, 1].map(|end| sums[end].map(|sum| sum as f32 / inks[end]));
+        let large = Runs::moving(batches.iter_mut().flat_map(|own| std::mem::take(&mut own.large)));
+        let densities = batches.into_par_iter().filter(|own| !own.looks.is_empty());
+        let densities = densities.map(|own| own.into_density(inks, area)).collect();
+        Self { densities, large, palette, area, inks, totals }
+    }
+
+    pub fn draw(&self, chart: &Chart, crowding: f32, (progress, pace): (f32, Pace), frame: &mut Frame) {
+        let inks = &chart.inks;
+        let eased = pace.easing.apply(progress);
+        let [others, selected] = [0, 1].map(|kind| lerp(self.totals[0][kind], self.totals[1][kind], eased));
+        let scale = frame.viewport.scale();
+        let depth = lerp(self.inks[0], self.inks[1], eased) / DOT_AREA * (scale / scale.floor().max(1.0)).powi(2);
+        let tone =
+            |ramp, total, color| Tone { overlay: Overlay::new(crowding, color, depth), ..Tone::new(ramp, total, 1.0) };
+        let splat = Splat {
+            densities: self.densities.clone(),
+            area: self.area,
+            progress,
+            pace,
+            unit: 1.0 / DotDensity::USUAL_AMOUNT as f32,
+            hues: self.palette.hues.clone(),
+            tone: tone(inks.density, selected, inks.categories[0]),
+            context: self.palette.has_context().then(|| tone(chart.context_ramp(), others + selected, inks.context)),
+        };
+        frame.push(self.area, Marks::Splat(splat));
+        if !self.large.0.is_empty() {
+            frame.push(self.area, Marks::Pieces(Pieces { progress, pace, ..self.large.clone().into() }));
+        }
+    }
+}

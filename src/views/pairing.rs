@@ -1,0 +1,99 @@
+//! Matches each row's pieces in one figure with those in another.
+//!
+//! A row may have more pieces at one end than at the other. Then the fewer are shared out: a line is cut up, and a
+//! dot is a stack of fainter dots, each of which grows into one segment of the row's line.
+
+use glam::Vec2;
+
+use crate::marks::{Move, Piece, Rows};
+
+/// Past this many pieces in motion, they travel as counted dots.
+const MOST_PIECES: usize = 130_000;
+
+/// Both ends of every row.
+#[derive(Clone)]
+pub(crate) struct Pairing {
+    pub ends: [Rows; 2],
+    pub width: f32,
+}
+
+/// One of `count` pieces that together look like the one.
+fn share_of(piece: Piece, index: usize, count: usize) -> Piece {
+    let (opacity, length) = (piece.color.opacity(), piece.reach.length());
+    if count == 1 || opacity == 0.0 {
+        piece
+    } else if piece.cap == 0.0 {
+        // A tile is opaque, so it hides the seeds of the others.
+        if index == 0 {
+            piece
+        } else {
+            Piece::dot(piece.center, piece.half_width.min(length).min(2.0) / 2.0, piece.color)
+        }
+    } else if length > 2.0 * piece.half_width * count as f32 {
+        Piece {
+            center: piece.point((2 * index + 1) as f32 / count as f32 - 1.0, 0.0),
+            reach: piece.reach / count as f32,
+            ..piece
+        }
+    } else {
+        piece.faded((1.0 - (1.0 - opacity.min(0.98)).powf(1.0 / count as f32)) / opacity)
+    }
+}
+
+/// The same tile with its spine along its length, if it is a tall bar that comes from a line or goes to one.
+fn lengthwise(piece: Piece, other: &Piece) -> Piece {
+    let is_bar = piece.cap == 0.0 && piece.bend == 0.0 && piece.half_width > 3.0 * piece.reach.length();
+    if !is_bar || other.cap == 0.0 || other.reach.length() < other.half_width {
+        return piece;
+    }
+    let reach = piece.reach.normalize_or(Vec2::X).perp() * piece.half_width;
+    Piece { reach, half_width: piece.reach.length(), ..piece }
+}
+
+impl Pairing {
+    /// How many times too many its pieces are to move one by one, if so many of its rows are kept.
+    pub fn crowding(&self, rows: usize) -> f32 {
+        ((rows * self.parts()) as f32 / MOST_PIECES as f32).max(self.ends[0].crowding).max(self.ends[1].crowding)
+    }
+
+    pub fn parts(&self) -> usize {
+        self.ends[0].parts.max(self.ends[1].parts)
+    }
+
+    /// The piece at one end that a part comes from or goes to.
+    fn end(&self, side: usize, row: usize, part: usize) -> Option<Piece> {
+        let (rows, parts) = (&self.ends[side], self.parts());
+        let own = part * rows.parts / parts;
+        let piece = rows.piece(row, own)?;
+        let first = (own * parts).div_ceil(rows.parts);
+        Some(share_of(piece, part - first, ((own + 1) * parts).div_ceil(rows.parts) - first))
+    }
+
+    /// Rows start in order from left to right.
+    pub fn rank(&self, row: usize) -> f32 {
+        let places =
+            self.ends.iter().filter_map(|rows| rows.of(row).next()).map(|piece| piece.center.x / self.width / 2.0);
+        places.sum::<f32>().clamp(0.0, 1.0)
+    }
+
+    pub fn movement(&self, row: usize, part: usize, rank: f32) -> Option<Move> {
+        // A part that has no place at one end fades where it stands.
+        let (mut from, mut to) = match (self.end(0, row, part), self.end(1, row, part)) {
+            (Some(from), Some(to)) => (from, to),
+            (Some(from), None) => (from, from.faded(0.0)),
+            (None, to) => (to?.faded(0.0), to?),
+        };
+        (from, to) = (lengthwise(from, &to), lengthwise(to, &from));
+        // A straight tile is the same either way round, so it turns whichever way is shorter.
+        if from.reach.dot(to.reach) < 0.0 {
+            let is_turnable =
+                |piece: &Piece, other: &Piece| piece.bend == 0.0 && (piece.cap == 0.0 || other.bend > 0.0);
+            if is_turnable(&from, &to) {
+                from.reach = -from.reach;
+            } else if is_turnable(&to, &from) {
+                to.reach = -to.reach;
+            }
+        }
+        Some(Move { from, to, rank })
+    }
+}
