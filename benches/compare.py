@@ -11,14 +11,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 import peers
+import vizzu
 
-CARS = Path(__file__).parent.parent / "datasets" / "cars.csv"
-ROUNDS = 5
-SAMPLED = ["sample-map", "sample-treemap", "sample-graph"]
-SMALL = ["morph-406", "general-406", "hyperbox-406"]
+ROUNDS = 3
+MILLION = 1_000_000
 MORPH = ["--from", "table", "--to", "parallel", "--timing", "basic"]
+SWEPT_ROWS = "100,2000,8000,60000,1000000"
 
 
 @dataclass(frozen=True)
@@ -48,57 +49,77 @@ class Product:
         if done.returncode != 0:
             sys.exit(done.stderr)
 
-    def particles(self, rows: int) -> Path:
-        path = self.folder / f"particles-{rows}.csv"
+    def table(self, rows: int, kind: str = "parquet") -> Path:
+        path = self.folder / f"table-{rows}.{kind}"
         if not path.exists():
-            self.run("generate", "particles", "--rows", str(rows), "-o", path)
+            peers.write_table(rows, path)
         return path
 
-    def scene(self, name: str) -> float:
-        """The median frame of one of the standard scenes."""
-        self.run("bench", name, "--frames", "120", "-o", self.report)
-        report = json.loads(self.report.read_text())["scenes"][name]
+    def bench(self, *arguments: str | Path) -> dict[str, Any]:
+        self.run("bench", *arguments, "-o", self.report)
+        report: dict[str, Any] = json.loads(self.report.read_text())
         self.adapter = report["adapter"]
-        return float(report["frame_ms"]["p50"])
+        return report
 
-    def morph(self, rows: int, fps: int, measure: str) -> float:
-        """The median frame, the load time or the peak memory of the morph of a file, as a user would find them."""
-        self.run("morph", self.particles(rows), *MORPH, "--fps", str(fps), "--bench", self.report)
-        report = json.loads(self.report.read_text())
-        self.adapter = report["adapter"]
-        found = report["frame_ms"].get(measure) or report[measure]
+    def scene(self, name: str, frames: int = 60, compute: str = "auto") -> float:
+        """The median frame of one of the standard scenes, with its pixels read back."""
+        report = self.bench(name, "--read-back", "--frames", str(frames), "--compute", compute)
+        return float(report["scenes"][name]["frame_ms"]["p50"])
+
+    def particles(self) -> Path:
+        """The rows of the standard scenes, for a peer to draw."""
+        path = self.folder / "particles.csv"
+        if not path.exists():
+            self.run("generate", "particles", "--rows", str(MILLION), "-o", path)
+        return path
+
+    def morph(self, file: Path, measure: str) -> float:
+        """The load time or the peak memory of the morph of a file, as a user would find them."""
+        self.run("morph", file, *MORPH, "--fps", "2", "--bench", self.report)
+        found = json.loads(self.report.read_text())[measure]
         return float("nan" if found is None else found)
 
 
 def targets(product: Product) -> list[Target]:
-    million = 1_000_000
+    def scene(name: str, frames: int = 60, compute: str = "auto") -> Callable[[], float]:
+        return partial(product.scene, name, frames, compute)
 
-    def scene(name: str) -> Callable[[], float]:
-        return lambda: product.scene(name)
+    def morph(rows: int, measure: str, kind: str = "parquet") -> Callable[[], float]:
+        return lambda: product.morph(product.table(rows, kind), measure)
 
-    def on_million(peer: Callable[[Path], float]) -> Callable[[], float]:
-        return lambda: peer(product.particles(million))
+    def polars(kind: str) -> Callable[[], float]:
+        return lambda: peers.polars_read(product.table(MILLION, kind))
 
-    def memory(rows: int) -> Callable[[], float]:
-        return cache(lambda: product.morph(rows, 2, "peak_memory_mb"))
+    def yardstick() -> float:
+        return peers.datashader_points(product.particles())
 
-    # Datashader's lines take many seconds, so they are timed in the first round only.
-    lines, sampled = cache(on_million(peers.datashader_lines)), scene("sample-100k")
-    polylines = partial(peers.matplotlib_lines, CARS)
-    peak = memory(10 * million)
-    load = partial(product.morph, million, 1, "load_ms")
+    # These take minutes, so each is run once, and its figure stands in every round.
+    sweep = cache(lambda: product.bench("--sweep", "--rows", SWEPT_ROWS, "--frames", "11")["sweep"])
+    rival = cache(vizzu.scatter_to_scatter)
+    lines = cache(lambda: peers.datashader_lines(product.particles()))
+
+    def worst(percentile: str) -> Callable[[], float]:
+        return lambda: max(float(case[percentile]) for case in sweep())
+
+    sizes = {"colored-1k": 1000, "colored-10k": 10_000, "colored-100k": 100_000}
+    memory = morph(10 * MILLION, "peak_memory_mb")
     return [
-        Target("morph-1m", lambda: product.morph(million, 40, "p50"), "Datashader", lines, 100, True),
-        Target("brush-1m", scene("brush-1m"), "Datashader", lines, 100, True),
-        Target("sample-3m", scene("sample-3m"), "sample-100k", sampled, 1.3, False),
-        *(Target(name, scene(name), "sample-100k", sampled, 1.5, False) for name in SAMPLED),
-        Target("dots-1m", scene("dots-1m"), "Datashader", on_million(peers.datashader_points), 2, True),
-        *(Target(name, scene(name), "Matplotlib", polylines, 3, True) for name in SMALL),
-        Target("warp-1080p", scene("warp-1080p"), "OpenCV", peers.opencv_remap, 3, False),
-        Target("load-1m", load, "Polars", on_million(peers.polars_read), 2, False),
-        Target("load-10m", lambda: product.morph(10 * million, 1, "load_ms"), "load-1m", load, 12, False),
-        Target("memory-10m (MB)", peak, "memory-1m", memory(million), 12, False),
-        Target("memory-10m (MB)", peak, "the limit", lambda: 1500, 1, False),
+        Target("sweep, worst p50", worst("p50"), "yardstick", yardstick, 0.6, False),
+        Target("sweep, worst p95", worst("p95"), "yardstick", yardstick, 1.2, False),
+        Target("zoom-1m", scene("zoom-1m", 30), "yardstick", yardstick, 0.6, False),
+        *(Target(name, scene(name), "Vizzu", partial(rival, rows), 10, True) for name, rows in sizes.items()),
+        Target("plot-1m", scene("plot-1m"), "Datashader", lines, 150, True),
+        Target("dots-1m", scene("dots-1m"), "yardstick", yardstick, 3, True),
+        Target("brush-10m", scene("brush-10m"), "brush-1m", scene("brush-1m"), 1.5, False),
+        Target("point-10m", scene("point-10m"), "point-100k", scene("point-100k"), 2, False),
+        Target("wgsl-1m", scene("morph-1m", 9, "gpu"), "in Rust", scene("morph-1m", 9, "cpu"), 7, False),
+        Target("sample-3m", scene("sample-3m"), "sample-100k", scene("sample-100k"), 1.3, False),
+        Target("warp-1080p", scene("warp-1080p"), "OpenCV", peers.opencv_remap, 2, False),
+        Target("load-csv", morph(MILLION, "load_ms", "csv"), "Polars", polars("csv"), 1.3, False),
+        Target("load-parquet", morph(MILLION, "load_ms"), "Polars", polars("parquet"), 1.3, False),
+        Target("load-10m", morph(10 * MILLION, "load_ms"), "1M rows", morph(MILLION, "load_ms"), 12, False),
+        Target("memory-10m (MB)", memory, "1M rows", morph(MILLION, "peak_memory_mb"), 12, False),
+        Target("memory-10m (MB)", memory, "the limit", lambda: 900, 1, False),
     ]
 
 

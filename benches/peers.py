@@ -1,18 +1,17 @@
 """The peers' versions of each job. Every function returns the median time of one frame, in milliseconds."""
 
+import os
 import statistics
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 import cv2
+import dask.dataframe as dd
 import datashader as ds
 import numpy as np
 import pandas as pd
 import polars as pl
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
 
 WIDTH, HEIGHT = 1280, 720
 
@@ -29,8 +28,14 @@ def median_ms(work: Callable[[], object], repeats: int) -> float:
 
 
 def normalized(csv: Path) -> pd.DataFrame:
-    table = pd.read_csv(csv).select_dtypes("number")
+    table = pd.read_csv(csv, engine="pyarrow").select_dtypes("number")
     return ((table - table.min()) / (table.max() - table.min())).astype("float32")
+
+
+def quicker(draw: Callable[[object], object], table: pd.DataFrame, repeats: int) -> float:
+    """Datashader uses threads only through Dask, which does not always pay. It gets whichever way is quicker."""
+    parts = dd.from_pandas(table, npartitions=os.cpu_count()).persist()
+    return min(median_ms(lambda: draw(table), repeats), median_ms(lambda: draw(parts), repeats))
 
 
 def datashader_lines(csv: Path) -> float:
@@ -38,36 +43,26 @@ def datashader_lines(csv: Path) -> float:
     table = normalized(csv)
     axes = np.linspace(0, len(table.columns) - 1, len(table.columns)).astype("float32")
     canvas = ds.Canvas(WIDTH, HEIGHT, x_range=(0, float(axes[-1])), y_range=(0, 1))
-    return median_ms(lambda: ds.tf.shade(canvas.line(table, x=axes, y=list(table.columns), agg=ds.count(), axis=1)), 5)
+    columns = list(table.columns)
+    return quicker(lambda rows: ds.tf.shade(canvas.line(rows, x=axes, y=columns, agg=ds.count(), axis=1)), table, 1)
 
 
 def datashader_points(csv: Path) -> float:
-    """Every row as a point halfway from one scatterplot to another, aggregated and shaded."""
-    a, b, c, d = np.ascontiguousarray(normalized(csv).to_numpy().T[:4])
+    """The yardstick: every row as a point halfway from one scatterplot to another, aggregated and shaded."""
+    table = normalized(csv)
     canvas = ds.Canvas(WIDTH, HEIGHT, x_range=(0, 1), y_range=(0, 1))
 
-    def frame() -> object:
-        points = pd.DataFrame({"x": a + (c - a) * 0.5, "y": b + (d - b) * 0.5}, copy=False)
+    def halfway(rows: pd.DataFrame) -> pd.DataFrame:
+        a, b, c, d = (rows[name].to_numpy() for name in rows.columns[:4])
+        return pd.DataFrame({"x": a + (c - a) * 0.5, "y": b + (d - b) * 0.5}, copy=False)
+
+    meta = halfway(table.head())
+
+    def frame(rows: pd.DataFrame) -> object:
+        points = rows.map_partitions(halfway, meta=meta) if isinstance(rows, dd.DataFrame) else halfway(rows)
         return ds.tf.shade(canvas.points(points, "x", "y"))
 
-    return median_ms(frame, 21)
-
-
-def matplotlib_lines(csv: Path) -> float:
-    """Every row as a smooth line across the axes, redrawn with Agg."""
-    values = normalized(csv).to_numpy()
-    lines = np.stack([np.broadcast_to(np.arange(values.shape[1]), values.shape), values], axis=-1)
-    figure = Figure(figsize=(WIDTH / 100, HEIGHT / 100), dpi=100)
-    canvas = FigureCanvasAgg(figure)
-    collection = LineCollection(lines, alpha=0.35, linewidths=0.85)
-    plot = figure.add_subplot(xlim=(0, values.shape[1] - 1), ylim=(0, 1))
-    plot.add_collection(collection)
-
-    def frame() -> None:
-        collection.set_segments(lines)
-        canvas.draw()
-
-    return median_ms(frame, 21)
+    return quicker(frame, table, 11)
 
 
 def opencv_remap() -> float:
@@ -88,5 +83,16 @@ def opencv_remap() -> float:
     return median_ms(frame, 41)
 
 
-def polars_read(csv: Path) -> float:
-    return median_ms(lambda: pl.read_csv(csv), 9)
+def polars_read(file: Path) -> float:
+    return median_ms(lambda: pl.read_csv(file) if file.suffix == ".csv" else pl.read_parquet(file), 7)
+
+
+def write_table(rows: int, file: Path) -> None:
+    """Six columns of numbers at full precision: even, bell-shaped and long-tailed."""
+    random = np.random.default_rng(0)
+    draws = [random.uniform, random.uniform, random.normal, random.uniform, random.lognormal, random.uniform]
+    table = pl.DataFrame({name: draw(size=rows) for name, draw in zip("abcdef", draws, strict=True)})
+    if file.suffix == ".csv":
+        table.write_csv(file)
+    else:
+        table.write_parquet(file)

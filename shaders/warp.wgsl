@@ -1,6 +1,8 @@
 // Textured strips. Triangles only cover each cell: the fragment stage finds its place in the cell from its distances
 // to the cell's sides, so cells may be large, and a boundary that shrinks to a point is as true as the rest.
 
+// Twins: src/render/paint/cell.rs and strip.rs, which paint the same on the processor.
+
 // Twin: `BONES` in src/marks/warp.rs.
 const BONES = 64;
 // Twins: the flags of `WarpCell` in src/marks/warp.rs.

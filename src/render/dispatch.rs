@@ -14,8 +14,6 @@ use crate::marks::Shared;
 
 /// Keeps a dispatch under 65,535 workgroups and a binding under 128 MiB. Tests cross it with few rows.
 const ROWS_AT_ONCE: usize = if cfg!(test) { 1 << 12 } else { 1 << 23 };
-/// 256 threads, with the two rows that share a word of places each.
-pub(super) const ROWS_PER_WORKGROUP: usize = 512;
 
 pub(super) fn row_chunks(rows: usize) -> impl Iterator<Item = Range<usize>> {
     (0..rows).step_by(ROWS_AT_ONCE).map(move |first| first..rows.min(first + ROWS_AT_ONCE))
@@ -57,16 +55,25 @@ impl Dispatch {
     /// The parameters are group 0, and the buffers group 1.
     pub fn new(
         context: &mut Context,
-        (shader, entry): (&Shader, &'static str),
+        entry: (&Shader, &'static str),
         params: &impl Pod,
         buffers: &[&wgpu::Buffer],
         workgroups: [usize; 3],
     ) -> Self {
+        Self::binding(context, entry, params, buffers.iter().map(|buffer| buffer.as_entire_binding()), workgroups)
+    }
+
+    pub fn binding<'a>(
+        context: &mut Context,
+        (shader, entry): (&Shader, &'static str),
+        params: &impl Pod,
+        resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
+        workgroups: [usize; 3],
+    ) -> Self {
         let pipeline = context.pipelines.computing(&context.gpu, shader, entry);
         let params = context.uniforms.bind(&context.gpu, &pipeline.get_bind_group_layout(0), params);
-        let resources = buffers.iter().map(|buffer| buffer.as_entire_binding());
-        let buffers = bind_group(&context.gpu, &pipeline.get_bind_group_layout(1), resources);
-        Self { pipeline, groups: [params, buffers], workgroups }
+        let resources = bind_group(&context.gpu, &pipeline.get_bind_group_layout(1), resources);
+        Self { pipeline, groups: [params, resources], workgroups }
     }
 
     /// Records them in order, as one pass.
@@ -80,7 +87,7 @@ impl Dispatch {
     }
 }
 
-/// Copies rows of four-byte texels, `stride` apart, into a texture.
+/// Copies rows of texels, `stride` words apart, into a texture.
 pub(super) fn copy_rows(
     encoder: &mut wgpu::CommandEncoder,
     buffer: &wgpu::Buffer,

@@ -13,6 +13,7 @@ mod dispatch;
 mod ghosts;
 mod gpu;
 mod labels;
+mod mipmaps;
 mod offscreen;
 mod paint;
 mod particles;

@@ -61,7 +61,9 @@ impl Pipelines {
     ) -> wgpu::RenderPipeline {
         let pipeline = self.drawing.entry((program.shader.name, fragment, target)).or_insert_with(|| {
             let module = &module(&mut self.modules, gpu, &program.shader);
-            let color = wgpu::ColorTargetState { blend: Some(target.blend), ..target.format.into() };
+            // Whole numbers cannot be blended at all.
+            let blend = Some(target.blend).filter(|&blend| blend != wgpu::BlendState::REPLACE);
+            let color = wgpu::ColorTargetState { blend, ..target.format.into() };
             gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label: Some(program.shader.name),
                 layout: None,

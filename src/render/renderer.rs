@@ -110,6 +110,7 @@ impl Renderer {
         self.context.submit(encoder);
         self.kept.sweep();
         self.tiles.sweep();
+        self.canvas.sweep();
         self.gpu().check()
     }
 
@@ -117,7 +118,10 @@ impl Renderer {
     fn cost_of_drawing(&self, marks: &Marks) -> Option<usize> {
         let is_on_processor = self.compute() == Compute::Cpu;
         match marks {
-            Marks::Density(density) => (!self.aggregator.is_on_adapter(self.gpu(), density)).then_some(usize::MAX),
+            Marks::Density(density) => {
+                (!self.aggregator.is_on_adapter(self.gpu(), density, self.context.view.pixels_per_point))
+                    .then_some(usize::MAX)
+            }
             Marks::Splat(_) => is_on_processor.then_some(usize::MAX),
             _ => paint::cost_of_drawing(marks).filter(|_| is_on_processor && self.gpu().is_software()),
         }

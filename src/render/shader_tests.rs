@@ -47,8 +47,9 @@ fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
     assert_twins!(splat::SHADE, "Params", splat::Shading: size stride classes mean_steps first_step first_context_step);
     assert_twins!(density::HUE, "Params", density::HueStep: height stride index mean_steps overlay);
     assert_twins!(warp::PROGRAM.shader, "Params", warp::Params: view to_pixels to_texels window sharpness pose per_texel progress stagger opacity has_skeleton);
-    assert_twins!(density::BIN, "Params", density::Binning: left right height stretch reach stride first_cell rows has_mask has_amounts has_classes wanted_class);
-    assert_twins!(density::TRANSFORM, "Params", density::Step: source_reach reach stride padding height parts result_stride has_carries);
+    assert_twins!(density::BIN, "Params", density::Binning: left right height stretch reach stride first_cell quarter rows has_mask has_classes wanted_class);
+    assert_twins!(density::TRANSFORM.shader, "Params", density::Step: source_reach reach quarter is_whole);
+    assert_twins!(density::COLUMNS, "Params", density::Finish: quarter is_whole padding height width stride);
 }
 
 #[test]

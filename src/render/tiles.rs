@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use glam::{UVec2, uvec2};
-use rayon::prelude::*;
 
 use super::Gpu;
 use super::gpu::{extent, rows_of};
+use super::mipmaps::mipmaps;
 use crate::marks::{Color, Liveness, Raster};
 
 /// A larger texture would not fit the least buffer that wgpu promises to upload it through.
@@ -55,82 +55,39 @@ fn cut(gpu: &Gpu, raster: &Raster<Color>) -> Vec<Tile> {
         let high = (low + step).min(raster.extent());
         let corner = low.saturating_sub(UVec2::splat(GUTTER));
         let size = (high + GUTTER).min(raster.extent()) - corner;
-        Tile { view: upload(gpu, premultiplied(raster, corner, size), size), corner, size, own: [low, high] }
+        Tile { view: upload(gpu, &mipmaps(raster, corner, size)), corner, size, own: [low, high] }
     };
     starts(1).flat_map(|y| starts(0).map(move |x| uvec2(x, y))).map(tile).collect()
 }
 
-fn premultiplied(raster: &Raster<Color>, corner: UVec2, size: UVec2) -> Vec<[u8; 4]> {
-    let mut texels = vec![[0; 4]; size.x as usize * size.y as usize];
-    let pixels = raster.bytes().as_chunks::<4>().0;
-    texels.par_chunks_mut(size.x as usize).enumerate().for_each(|(y, row)| {
-        let start = (corner.y as usize + y) * raster.extent().x as usize + corner.x as usize;
-        for (texel, &[red, green, blue, alpha]) in row.iter_mut().zip(&pixels[start..]) {
-            let times_alpha = |channel: u8| ((u16::from(channel) * u16::from(alpha) + 127) / 255) as u8;
-            *texel = [times_alpha(red), times_alpha(green), times_alpha(blue), alpha];
-        }
-    });
-    texels
-}
-
-fn upload(gpu: &Gpu, mut texels: Vec<[u8; 4]>, mut size: UVec2) -> wgpu::TextureView {
-    let levels = size.max_element().ilog2() + 1;
+fn upload(gpu: &Gpu, levels: &[(Vec<[u8; 4]>, UVec2)]) -> wgpu::TextureView {
     let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
         label: None,
-        size: extent(size.into()),
-        mip_level_count: levels,
+        size: extent(levels[0].1.into()),
+        mip_level_count: levels.len() as u32,
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
         format: wgpu::TextureFormat::Rgba8Unorm,
         usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
         view_formats: &[],
     });
-    for mip_level in 0..levels {
+    for (mip_level, (texels, size)) in (0..).zip(levels) {
         let place = wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() };
-        gpu.queue.write_texture(place, texels.as_flattened(), rows_of(4 * size.x as usize), extent(size.into()));
-        (texels, size) = halved(&texels, size);
+        gpu.queue.write_texture(place, texels.as_flattened(), rows_of(4 * size.x as usize), extent((*size).into()));
     }
     texture.create_view(&Default::default())
-}
-
-/// The next mipmap. Each texel is the mean of the area that it covers, so an odd side shifts nothing.
-fn halved(texels: &[[u8; 4]], size: UVec2) -> (Vec<[u8; 4]>, UVec2) {
-    let half = (size / 2).max(UVec2::ONE);
-    // The three texels that a new one may overlap, each with its weight in 256ths.
-    let overlaps = |at: u32, axis: usize| -> [(usize, u32); 3] {
-        let (old, new) = (size[axis], half[axis]);
-        let outer = if old % 2 == 0 { [128, 0] } else { [256 * (new - at) / old, 256 * (at + 1) / old] };
-        let weights = if old == 1 { [256, 0, 0] } else { [outer[0], 256 - outer[0] - outer[1], outer[1]] };
-        std::array::from_fn(|step| ((2 * at as usize + step).min(old as usize - 1), weights[step]))
-    };
-    let columns: Vec<_> = (0..half.x).map(|x| overlaps(x, 0)).collect();
-    let mut halved = vec![[0; 4]; half.x as usize * half.y as usize];
-    halved.par_chunks_mut(half.x as usize).enumerate().for_each(|(y, row)| {
-        let mut sums = vec![[0_u32; 4]; size.x as usize];
-        for (line, weight) in overlaps(y as u32, 1).into_iter().filter(|&(_, weight)| weight > 0) {
-            let channels = texels[line * size.x as usize..].as_flattened();
-            sums.as_flattened_mut()
-                .iter_mut()
-                .zip(channels)
-                .for_each(|(sum, &channel)| *sum += weight * u32::from(channel));
-        }
-        for (texel, column) in row.iter_mut().zip(&columns) {
-            let sum = |channel: usize| column.iter().map(|&(x, weight)| sums[x][channel] * weight).sum::<u32>();
-            *texel = std::array::from_fn(|channel| ((sum(channel) + (1 << 15)) >> 16) as u8);
-        }
-    });
-    (halved, half)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::transmogrify::examples;
-    use crate::{Renderer, Scene, Viewport};
+    use crate::{Compute, Renderer, Scene, Viewport};
 
     #[test]
     fn a_picture_is_uploaded_once_while_its_shape_is_dragged_and_goes_with_its_scene() {
-        let (mut scene, mut renderer) = (Scene::load(&examples::polar_1080p()).unwrap(), Renderer::headless().unwrap());
+        let (mut scene, mut renderer) =
+            (Scene::load(&examples::polar_1080p()).unwrap(), Renderer::headless().unwrap().with_compute(Compute::Gpu));
         let frames = [0.0, 0.3, 0.6].map(|position| {
             let mut spec = scene.spec();
             examples::drag_circle(&mut spec, position);
@@ -152,12 +109,5 @@ mod tests {
         drop(scene);
         renderer.tiles.sweep();
         assert!(renderer.tiles.uploaded.is_empty());
-    }
-
-    #[test]
-    fn halving_an_odd_side_keeps_the_mean_and_the_middle() {
-        let ramp: Vec<[u8; 4]> = (0..5).map(|x| [50 * x, 255 * (x % 2), 7, 255]).collect();
-        // The halves cover 2.5 texels each.
-        assert_eq!(halved(&ramp, uvec2(5, 1)), (vec![[40, 103, 7, 255], [160, 103, 7, 255]], uvec2(2, 1)));
     }
 }

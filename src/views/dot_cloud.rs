@@ -100,7 +100,9 @@ impl Sampler<'_> {
         }
         for inks in &mut batch.inks {
             let present = || inks.iter().copied().filter(|&ink| ink > 0.0);
-            if let Some(first) = present().next().filter(|first| present().all(|ink| (ink - first).abs() < 0.05 * first)) {
+            if let Some(first) =
+                present().next().filter(|first| present().all(|ink| (ink - first).abs() < 0.05 * first))
+            {
                 *inks = vec![first];
             }
         }
@@ -152,7 +154,8 @@ impl Batch {
         let factors = means.map(|mean| usual / mean);
         let is_usual =
             |end: usize| inks[end].iter().all(|&ink| ink == 0.0 || (ink * factors[end] / usual - 1.0).abs() < 0.2);
-        let amount = |end: usize, dot: usize| ((inks[end].get(dot).unwrap_or(&inks[end][0]) * factors[end] + 0.5) as u16).max(1);
+        let amount =
+            |end: usize, dot: usize| ((inks[end].get(dot).unwrap_or(&inks[end][0]) * factors[end] + 0.5) as u16).max(1);
         let amounts = |dot: usize| DotDensity::halves([amount(0, dot), amount(last, dot)]);
         let amounts = (!is_usual(0) || !is_usual(last)).then(|| (0..looks.len()).map(amounts).collect());
         let from: crate::marks::Shared<u32> = from.into();

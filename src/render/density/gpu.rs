@@ -1,19 +1,28 @@
-//! Aggregates in compute shaders: the bins, and then each level from the one before it, back and forth in two buffers.
+//! Aggregates in shaders: the bins, and then each level from the one before it, back and forth in two textures.
 
 use bytemuck::{Pod, Zeroable};
-use wgpu::BufferUsages as Usage;
+use wgpu::BindingResource::TextureView;
+use wgpu::{BufferUsages as Usage, TextureUsages};
 
-use super::plan::{Binning, Job, Level, PADDING};
+use super::plan::{Binning, Job, MOST_CELLS, PADDING};
 use crate::marks::Hues;
-use crate::render::context::Context;
-use crate::render::dispatch::{Dispatch, ROWS_PER_WORKGROUP, WorkBuffer, copy_rows, row_chunks};
-use crate::render::pipelines::{Shader, shader};
+use crate::render::Gpu;
+use crate::render::context::{Context, record};
+use crate::render::dispatch::{Dispatch, WorkBuffer, copy_rows, row_chunks};
+use crate::render::pipelines::{Program, Shader, Target, shader};
 
 pub(in crate::render) const BIN: Shader = shader!("bin");
-pub(in crate::render) const TRANSFORM: Shader = shader!("transform");
-
+const CARRY: Shader = shader!("carry");
+pub(in crate::render) const TRANSFORM: Program =
+    Program { shader: shader!("level", "transform"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleList };
+pub(in crate::render) const COLUMNS: Shader = shader!("level", "columns");
 pub(in crate::render) const HUE: Shader = shader!("hue");
-const THREADS_PER_WORKGROUP: usize = 32;
+
+const LEVEL: Target = Target { format: wgpu::TextureFormat::Rgba32Uint, blend: wgpu::BlendState::REPLACE };
+/// 256 threads of four rows each.
+const ROWS_PER_WORKGROUP: usize = 1024;
+/// The rows of a buffer that is copied to a texture are multiples of so many words.
+const ROW_WORDS: usize = wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize / 4;
 
 /// Twin: `Params` in `shaders/transform.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -21,12 +30,20 @@ const THREADS_PER_WORKGROUP: usize = 32;
 pub(in crate::render) struct Step {
     pub source_reach: i32,
     pub reach: i32,
-    pub stride: i32,
+    pub quarter: i32,
+    pub is_whole: i32,
+}
+
+/// Twin: `Params` in `shaders/columns.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(in crate::render) struct Finish {
+    pub quarter: i32,
+    pub is_whole: i32,
     pub padding: i32,
     pub height: i32,
-    pub parts: i32,
-    pub result_stride: i32,
-    pub has_carries: u32,
+    pub width: i32,
+    pub stride: i32,
 }
 
 /// Twin: `Params` in `shaders/hue.wgsl`.
@@ -42,14 +59,24 @@ pub(in crate::render) struct HueStep {
 
 #[derive(Default)]
 pub(super) struct Levels {
-    levels: [WorkBuffer; 2],
+    bins: WorkBuffer,
+    carries: WorkBuffer,
+    levels: Option<[wgpu::Texture; 2]>,
+    columns: WorkBuffer,
     tallies: WorkBuffer,
     hues: WorkBuffer,
 }
 
-/// Between finished columns. It suits a copy to a texture.
+/// Only the processor draws the lines that leave a gap early.
+pub(super) fn can_run(gpu: &Gpu, job: &Job) -> bool {
+    let longest = job.plan.rows().max(job.plan.height());
+    let fits = longest <= gpu.device.limits().max_texture_dimension_2d as usize && job.plan.cells() <= MOST_CELLS;
+    fits && !job.has_leaving_lines()
+}
+
+/// Between finished columns.
 fn result_stride(job: &Job) -> usize {
-    job.plan.height().next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize / 4)
+    job.plan.height().next_multiple_of(ROW_WORDS)
 }
 
 impl Levels {
@@ -106,77 +133,106 @@ impl Levels {
         class: usize,
     ) -> wgpu::Buffer {
         let plan = &job.plan;
-        let (levels, stride) = (plan.levels(), plan.padded_height());
-        let result_stride = result_stride(job);
-        let bytes = 4 * plan.cells().max(plan.width * result_stride);
-        let [mut source, mut result] = self.levels.each_mut().map(|buffer| buffer.of_at_least(&context.gpu, bytes));
-        let bin_bytes = Some((4 * (2 * levels[0].reach + 1) * stride) as u64);
-        encoder.clear_buffer(&source, 0, bin_bytes);
-        if job.amounts.is_some() {
-            encoder.clear_buffer(&result, 0, bin_bytes);
-        }
-        let mut dispatches = binning(context, job, class, &source, &result);
-        let mut step = |entry: &'static str, from: &Level, to: &Level, shifts: usize, cells_per_thread: usize| {
-            let params = Step {
-                source_reach: from.reach as i32,
-                reach: to.reach as i32,
-                stride: stride as i32,
-                padding: PADDING as i32,
-                height: plan.height() as i32,
-                parts: to.parts as i32,
-                result_stride: result_stride as i32,
-                has_carries: job.amounts.is_some().into(),
-            };
-            let workgroups = [stride.div_ceil(THREADS_PER_WORKGROUP * cells_per_thread), shifts, from.parts];
-            dispatches.push(Dispatch::new(context, (&TRANSFORM, entry), &params, &[&source, &result], workgroups));
+        let (levels, quarter) = (plan.levels(), plan.padded_height() / 4);
+        let textures = self.textures(&context.gpu, [quarter as u32, plan.rows() as u32]);
+        let stride = plan.padded_height().next_multiple_of(ROW_WORDS);
+        let bins = self.bin(context, encoder, job, class, [stride, levels[0].rows()]);
+        copy_rows(encoder, &bins, stride, &textures[0], [quarter, levels[0].rows()]);
+
+        let [mut source, mut result] = textures.map(|texture| texture.create_view(&Default::default()));
+        let mut is_whole = job.amounts.is_none();
+        let frame_target = std::mem::replace(&mut context.target, LEVEL);
+        for (from, to) in levels.iter().zip(&levels[1..]) {
+            let [source_reach, reach, quarter] = [from.reach, to.reach, quarter].map(|value| value as i32);
+            let step = Step { source_reach, reach, quarter, is_whole: std::mem::take(&mut is_whole).into() };
+            let draw = context.draw(&TRANSFORM, if to.is_split { "split" } else { "fold" }, &step);
+            let mut draw = draw.binding(&context.gpu, [TextureView(&source)]);
+            draw.vertices = 3;
+            draw.scissor = Some([0, 0, quarter as u32, to.rows() as u32]);
+            record(encoder, &result, wgpu::LoadOp::Load, &[draw]);
             std::mem::swap(&mut source, &mut result);
-        };
-        step("to_floats", &levels[0], &levels[0], 2 * levels[0].reach + 1, 4);
-        for pair in levels.windows(2) {
-            let (entry, cells_per_thread) = if pair[1].is_split { ("split", 4) } else { ("fold", 1) };
-            step(entry, &pair[0], &pair[1], 2 * pair[1].reach + 1, cells_per_thread);
         }
-        step("finish", &levels[levels.len() - 1], &levels[levels.len() - 1], 1, 1);
+        context.target = frame_target;
 
-        Dispatch::record(&dispatches, encoder);
-        source
-    }
-}
-
-fn binning(
-    context: &mut Context,
-    job: &Job,
-    class: usize,
-    bins: &wgpu::Buffer,
-    carries: &wgpu::Buffer,
-) -> Vec<Dispatch> {
-    let chunks = row_chunks(job.left.len()).map(|rows| {
-        let [left, right, order] =
-            [job.left, job.right, job.order].map(|list| context.upload(list, rows.clone(), Usage::STORAGE));
-        let [mask, amounts] = context.row_filters(job.mask, job.amounts, rows.clone());
-        let classes = job.classes.map(|(classes, _)| context.upload(classes, rows.clone(), Usage::STORAGE));
-        let params = Binning {
-            has_classes: classes.is_some().into(),
-            wanted_class: class as u32,
-            stride: job.plan.padded_height() as i32,
-            first_cell: PADDING as i32,
-            rows: rows.len() as u32,
-            has_mask: mask.is_some().into(),
-            has_amounts: amounts.is_some().into(),
-            ..job.plan.binning
+        let columns = self.columns.of_at_least(&context.gpu, 4 * plan.width * result_stride(job));
+        let params = Finish {
+            quarter: quarter as i32,
+            is_whole: is_whole.into(),
+            padding: PADDING as i32,
+            height: plan.height() as i32,
+            width: plan.width as i32,
+            stride: result_stride(job) as i32,
         };
-        // A binding that the shader will not read must still be given some buffer.
-        let buffers = [
-            &left,
-            &right,
-            &order,
-            mask.as_ref().unwrap_or(&left),
-            amounts.as_ref().unwrap_or(&left),
-            bins,
-            carries,
-            classes.as_ref().unwrap_or(&left),
-        ];
-        Dispatch::new(context, (&BIN, "bin"), &params, &buffers, [rows.len().div_ceil(ROWS_PER_WORKGROUP), 1, 1])
-    });
-    chunks.collect()
+        let passes =
+            [("finish", [quarter.div_ceil(32), plan.width, 1]), ("gather_strays", [plan.width.div_ceil(32), 1, 1])];
+        let dispatches = passes.map(|(entry, workgroups)| {
+            let resources = [TextureView(&source), columns.as_entire_binding()];
+            Dispatch::binding(context, (&COLUMNS, entry), &params, resources, workgroups)
+        });
+        Dispatch::record(&dispatches, encoder);
+        columns
+    }
+
+    /// Two of at least this size.
+    fn textures(&mut self, gpu: &Gpu, size: [u32; 2]) -> [wgpu::Texture; 2] {
+        let held = self.levels.as_ref().map_or([0; 2], |[own, _]| [own.width(), own.height()]);
+        let size = [0, 1].map(|axis| size[axis].max(held[axis]));
+        self.levels.take_if(|_| size != held);
+        let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
+        self.levels.get_or_insert_with(|| [(); 2].map(|()| gpu.texture(size, LEVEL.format, usage))).clone()
+    }
+
+    /// The first level: whole numbers, or floats if the rows have amounts.
+    fn bin(
+        &mut self,
+        context: &mut Context,
+        encoder: &mut wgpu::CommandEncoder,
+        job: &Job,
+        class: usize,
+        [stride, shifts]: [usize; 2],
+    ) -> wgpu::Buffer {
+        let mut cleared = |buffer: &mut WorkBuffer| {
+            let buffer = buffer.of_at_least(&context.gpu, 4 * stride * shifts);
+            encoder.clear_buffer(&buffer, 0, Some((4 * stride * shifts) as u64));
+            buffer
+        };
+        let bins = cleared(&mut self.bins);
+        let carries = job.amounts.map(|_| cleared(&mut self.carries));
+        let mut dispatches = Vec::new();
+        for rows in row_chunks(job.left.len()) {
+            let [left, right, order] =
+                [job.left, job.right, job.order].map(|list| context.upload(list, rows.clone(), Usage::STORAGE));
+            let [mask, amounts] = context.row_filters(job.mask, job.amounts, rows.clone());
+            let classes = job.classes.map(|(classes, _)| context.upload(classes, rows.clone(), Usage::STORAGE));
+            let params = Binning {
+                stride: stride as i32,
+                first_cell: PADDING as i32,
+                quarter: job.plan.padded_height() as i32 / 4,
+                rows: rows.len() as u32,
+                has_mask: mask.is_some().into(),
+                has_classes: classes.is_some().into(),
+                wanted_class: class as u32,
+                ..job.plan.binning
+            };
+            // A binding that the shader will not read must still be given some buffer.
+            let [mask, classes] = [&mask, &classes].map(|own| own.as_ref().unwrap_or(&left));
+            let mut buffers = vec![&left, &right, &order, mask, classes, &bins];
+            buffers.extend(carries.iter().chain(&amounts));
+            let entry = if amounts.is_some() { "sum" } else { "count" };
+            let workgroups = [rows.len().div_ceil(ROWS_PER_WORKGROUP), 1, 1];
+            dispatches.push(Dispatch::new(context, (&BIN, entry), &params, &buffers, workgroups));
+        }
+        if let Some(carries) = &carries {
+            let workgroups = [stride / ROW_WORDS, shifts, 1];
+            dispatches.push(Dispatch::new(
+                context,
+                (&CARRY, "to_floats"),
+                &(stride as u32),
+                &[&bins, carries],
+                workgroups,
+            ));
+        }
+        Dispatch::record(&dispatches, encoder);
+        bins
+    }
 }

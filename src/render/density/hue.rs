@@ -33,7 +33,8 @@ impl Tallies {
                 tally.ranks += class as f32 * count;
                 let own = (count, class as u8);
                 let [first, second] = tally.leaders;
-                tally.leaders = if count > first.0 { [own, first] } else { [first, if count > second.0 { own } else { second }] };
+                tally.leaders =
+                    if count > first.0 { [own, first] } else { [first, if count > second.0 { own } else { second }] };
             }
         }
     }

@@ -22,7 +22,7 @@ pub(super) use self::bin::BLOCK;
 use self::plan::{GapCells, Job, JobKey, MOST_CELLS, Plan};
 #[cfg(test)]
 pub(super) use self::{
-    gpu::{BIN, HUE, HueStep, Step, TRANSFORM},
+    gpu::{BIN, COLUMNS, Finish, HUE, HueStep, Step, TRANSFORM},
     plan::Binning,
 };
 use super::Gpu;
@@ -107,7 +107,7 @@ impl Aggregator {
     ) {
         let scale = context.view.pixels_per_point;
         let jobs = densities.flat_map(|density| {
-            let is_on_adapter = self.is_on_adapter(&context.gpu, density);
+            let is_on_adapter = self.is_on_adapter(&context.gpu, density, scale);
             let jobs = density.gaps.iter().flat_map(move |gap| Job::to_draw(density, gap, scale)).flatten();
             jobs.map(move |(job, _)| (job, is_on_adapter))
         });
@@ -115,9 +115,9 @@ impl Aggregator {
         self.run(context, encoder, jobs);
     }
 
-    /// Only the processor draws the lines that leave a gap early.
-    pub fn is_on_adapter(&self, gpu: &Gpu, density: &Density) -> bool {
-        self.compute(gpu) == Compute::Gpu && density.gaps.iter().flat_map(|gap| &gap.beyond).all(Option::is_none)
+    pub fn is_on_adapter(&self, gpu: &Gpu, density: &Density, scale: f32) -> bool {
+        let mut jobs = density.gaps.iter().flat_map(|gap| Job::to_draw(density, gap, scale)).flatten();
+        self.compute(gpu) == Compute::Gpu && jobs.all(|(job, _)| gpu::can_run(gpu, &job))
     }
 
     /// Each job is given with whether it is for the adapter.
@@ -203,7 +203,7 @@ impl Aggregator {
                     "{width}x{height} is too large for counts; choose a smaller --size"
                 )));
             }
-            let is_on_adapter = plan.cells() <= MOST_CELLS && self.is_on_adapter(&context.gpu, density);
+            let is_on_adapter = self.compute(&context.gpu) == Compute::Gpu && gpu::can_run(&context.gpu, &job);
             let mut encoder = context.gpu.device.create_command_encoder(&Default::default());
             self.run(context, &mut encoder, vec![(job, is_on_adapter)]);
             context.submit(encoder);

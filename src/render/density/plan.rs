@@ -49,9 +49,9 @@ pub(in crate::render) struct Binning {
     /// The rest is for the back end to fill in.
     pub stride: i32,
     pub first_cell: i32,
+    pub quarter: i32,
     pub rows: u32,
     pub has_mask: u32,
-    pub has_amounts: u32,
     pub has_classes: u32,
     pub wanted_class: u32,
 }
@@ -70,6 +70,13 @@ pub(super) struct Level {
     pub reach: usize,
     /// Whether it comes of splitting each part in two. Once parts are columns, the halves are folded together.
     pub is_split: bool,
+}
+
+impl Level {
+    /// One for each part and shift.
+    pub fn rows(&self) -> usize {
+        self.parts * (2 * self.reach + 1)
+    }
 }
 
 impl Plan {
@@ -111,7 +118,7 @@ impl Plan {
     }
 
     pub fn padded_height(&self) -> usize {
-        // The shaders take four heights to a thread.
+        // The shaders keep four heights to a texel.
         (self.height() + 2 * PADDING).next_multiple_of(4)
     }
 
@@ -127,10 +134,13 @@ impl Plan {
         levels
     }
 
-    /// The size of the largest level.
+    /// Of the largest level.
+    pub fn rows(&self) -> usize {
+        self.levels().iter().map(Level::rows).max().unwrap_or(0)
+    }
+
     pub fn cells(&self) -> usize {
-        let rows = self.levels().iter().map(|level| level.parts * (2 * level.reach + 1)).max();
-        rows.unwrap_or(0) * self.padded_height()
+        self.rows() * self.padded_height()
     }
 }
 

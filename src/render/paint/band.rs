@@ -2,6 +2,8 @@
 
 /// Pixels to a vector.
 pub(super) const LANES: usize = 8;
+/// The most pixels that are worked at once.
+pub(super) const SPAN: usize = 2 * LANES;
 const EVEN: u32 = 0x00ff_00ff;
 const HALF: u32 = 0x0080_0080;
 
@@ -62,4 +64,22 @@ pub(in crate::render) fn over(upper: u32, lower: u32) -> u32 {
 #[inline(always)]
 pub(super) fn whole(value: f32) -> u32 {
     (value + 8_388_608.0).to_bits() & 0x1ff
+}
+
+/// The second wins over NaN. `max` would not be one instruction.
+#[inline(always)]
+pub(super) fn larger(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+pub(super) fn smaller(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+/// `as u32`, which would not be vectorized.
+#[inline(always)]
+pub(super) fn truncated(value: f32) -> u32 {
+    // SAFETY: the comparisons leave a number that fits, even of NaN.
+    unsafe { smaller(larger(value, 0.0), 2e9).to_int_unchecked::<i32>() as u32 }
 }

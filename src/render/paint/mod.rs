@@ -5,26 +5,33 @@
 //! in bands that each go to a thread and stay in its cache, and the adapter only copies the canvas.
 
 mod band;
+mod cell;
 mod counts;
 mod glyphs;
 mod outline;
 mod primitive;
+mod strip;
 #[cfg(test)]
 mod tests;
+mod texture;
 
+use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use self::band::{Band, LANES};
+use self::band::{Band, SPAN};
 pub(super) use self::band::{over, scaled};
 pub(super) use self::counts::Picture;
 use self::glyphs::{Glyph, GlyphCache};
 use self::primitive::Primitives;
+use self::strip::Strip;
+use self::texture::Texture;
 use super::density::Aggregator;
 use super::splat::Splatter;
 use super::tone::Patch;
-use crate::marks::{Color, Marks, Viewport};
+use crate::marks::{Color, Liveness, Marks, Raster, Viewport};
 
 /// In microseconds on a software adapter: a canvas that replaces the background, and one that is laid over other marks.
 const BASE_COST: usize = 900;
@@ -40,6 +47,8 @@ pub(super) fn cost_of_drawing(marks: &Marks) -> Option<usize> {
         Marks::Strands(own) => 6 * own.instances.len(),
         Marks::Shapes(own) if own.mesh.is_rounded_box => 20 * own.instances.len(),
         Marks::Labels(own) => 20 * own.len(),
+        // Cells are large, and a picture is best held in one place.
+        Marks::Warped(own) => OVERLAY_COST + 25 * own.cells.len(),
         _ => return None,
     })
 }
@@ -63,6 +72,7 @@ enum Layer<'a> {
     Glyphs(Vec<Glyph>),
     Counts(Box<Patch<&'a [u32]>>),
     Picture(Picture<'a>),
+    Strip(Strip),
 }
 
 #[derive(Default)]
@@ -70,9 +80,21 @@ pub(super) struct Canvas {
     /// Premultiplied, with red in the low byte. Each row has room for a vector to run past its end.
     pixels: Vec<u32>,
     glyphs: GlyphCache,
+    /// By their pictures' ids.
+    textures: HashMap<u64, (Arc<Texture>, Liveness)>,
 }
 
 impl Canvas {
+    fn texture_of(&mut self, raster: &Raster<Color>) -> Arc<Texture> {
+        let made = || (Texture::new(raster).into(), raster.texels.liveness());
+        self.textures.entry(raster.texels.id()).or_insert_with(made).0.clone()
+    }
+
+    /// Forgets the pictures that are gone.
+    pub fn sweep(&mut self) {
+        self.textures.retain(|_, (_, picture)| picture.is_alive());
+    }
+
     /// Each layer comes with its scissor. Gives rows of pixels that are a little longer than the frame is wide.
     pub fn paint<'a>(
         &mut self,
@@ -95,12 +117,13 @@ impl Canvas {
                     aggregated.0.in_memory(density, scale).into_iter().map(|gap| Layer::Counts(gap.into())).collect()
                 }
                 Marks::Splat(splat) => aggregated.1.picture(splat, scale).into_iter().map(Layer::Picture).collect(),
+                Marks::Warped(warped) => vec![Layer::Strip(Strip::new(warped, self.texture_of(&warped.raster), scale))],
                 _ => outline::of(marks, scale).into_iter().map(Layer::Primitives).collect(),
             };
             layers.extend(own.into_iter().map(|layer| (clip, layer)));
         }
 
-        let stride = viewport.width() as usize + LANES;
+        let stride = viewport.width() as usize + SPAN;
         let height = viewport.height() as usize;
         let rows = height.div_ceil(6 * rayon::current_num_threads()).clamp(16, 96);
         let ground = scaled(background.to_word(), (background.opacity() * 256.0) as u32);
@@ -114,6 +137,7 @@ impl Canvas {
                     Layer::Glyphs(glyphs) => glyphs.iter().for_each(|glyph| glyph.paint(band)),
                     Layer::Counts(patch) => counts::paint(patch, band),
                     Layer::Picture(picture) => picture.paint(band),
+                    Layer::Strip(strip) => strip.paint(band),
                 }
             }
         });

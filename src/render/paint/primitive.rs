@@ -5,7 +5,7 @@ use glam::{Vec2, vec2};
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::band::{Band, LANES, mixed, whole};
+use super::band::{Band, LANES, larger, mixed, smaller, truncated, whole};
 
 /// All in pixels.
 #[derive(Clone, Copy, Default)]
@@ -66,16 +66,6 @@ impl Primitive {
     }
 }
 
-#[inline(always)]
-fn larger(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
-}
-
-#[inline(always)]
-fn smaller(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
 /// From how far a pixel lies past the two pairs of sides.
 #[inline(always)]
 fn rounded(along: f32, across: f32, radius: f32) -> f32 {
@@ -132,8 +122,7 @@ fn fill(own: &Primitive, rows: std::ops::Range<i32>, band: &mut Band, coverage: 
         let start = middle.x + 0.5 + larger(down * slopes[0] - reaches[0], down * slopes[1] - reaches[1]);
         let end = middle.x - 0.5 + smaller(down * slopes[0] + reaches[0], down * slopes[1] + reaches[1]);
         let end = smaller(end, right);
-        // SAFETY: the comparisons leave a number between the clip's sides, whatever `start` is.
-        let mut x: i32 = unsafe { smaller(larger(start, left), right).to_int_unchecked() };
+        let mut x = truncated(larger(start, left)) as i32;
         let down = y as f32 + 0.5 - own.center.y;
         let row = band.row(y);
         while (x as f32) < end {

@@ -2,6 +2,7 @@
 
 use crate::data::Synthetic;
 use crate::spec::{Brush, Spec, View};
+use crate::transmogrify::examples::EXAMPLES;
 use crate::{Compute, Renderer, Scene, Viewport};
 
 #[test]
@@ -27,6 +28,7 @@ fn painting_and_the_shaders_give_the_same_picture() {
         dense.chart.brushes = vec![Brush::range("age", 20.0, 60.0)];
         scenes.push(Scene::new(Synthetic::Clusters.table(30_000, 0).unwrap(), &dense).unwrap());
     }
+    scenes.extend(EXAMPLES.iter().map(|example| Scene::load(&example.spec()).unwrap()));
     for scene in &mut scenes {
         for (position, scale) in [(0.0, 1.0), (0.4, 0.7), (1.0, 2.0)] {
             let viewport = Viewport::new(640, 400).with_scale(scale);
