@@ -80,7 +80,6 @@ fn upload(gpu: &Gpu, levels: &[(Vec<[u8; 4]>, UVec2)]) -> wgpu::TextureView {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use crate::transmogrify::examples;
     use crate::{Compute, Renderer, Scene, Viewport};
 
