@@ -22,6 +22,7 @@ fn build(inputs: &Inputs, spec: &Spec, progress: &Progress) -> Result<Box<dyn St
     spec.playback.check()?;
     match &spec.show {
         Show::Morph(morph) => morph::build(inputs, spec, morph, progress),
+        Show::Animate(animate) => morph::build_animation(inputs, spec, animate, progress),
         Show::Story(story) => morph::build_story(inputs, spec, story, progress),
         Show::Pixelplex(sampling) => pixelplex::build(inputs, spec, sampling, progress),
         Show::Transmogrify(canvas) => transmogrify::build(inputs, spec, canvas),

@@ -37,6 +37,12 @@ macro_rules! view_list {
             Pie = "pie", "Pie chart", "GROUP[,VALUE]", pie;
             /// A series: `line:TIME,VALUE`.
             Line = "line", "Line chart", "[TIME,]VALUE", line;
+            /// Counts or other aggregates as the colours of a grid: `heatmap:X,Y` or `heatmap:X,Y,VALUE`.
+            Heatmap = "heatmap", "Heat map", "X,Y[,VALUE]", heatmap;
+            /// Dots along one axis, side by side where they would overlap: `swarm:VALUE` or `swarm:VALUE,GROUP`.
+            Swarm = "swarm", "Swarm", "VALUE[,GROUP]", swarm;
+            /// Points on the earth: `map:LONGITUDE,LATITUDE` or `map:LONGITUDE,LATITUDE,SIZE`.
+            Map = "map", "Map", "LONGITUDE,LATITUDE[,SIZE]", map;
         }
     };
 }

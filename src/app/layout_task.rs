@@ -23,7 +23,7 @@ impl LayoutTask {
             chart.brushes.clear();
             (chart, spec.look.clone(), Some(spec.show.clone()).filter(|show| !matches!(show, Show::Pixelplex(_))))
         };
-        let is_chart = matches!(after.show, Show::Morph(_) | Show::Story(_) | Show::Pixelplex(_));
+        let is_chart = matches!(after.show, Show::Morph(_) | Show::Animate(_) | Show::Story(_) | Show::Pixelplex(_));
         is_chart && scene.rows() >= LEAST_ROWS && lasting(before) != lasting(after)
     }
 

@@ -232,7 +232,8 @@ impl Player {
             }
             self.shows_panel ^= ui.add(egui::Button::new("Controls").selected(self.shows_panel)).clicked();
             let rest = egui::Layout::left_to_right(egui::Align::Center);
-            ui.with_layout(rest, |ui| transport::bar(ui, &mut self.clock, self.scene.stage.ends())).inner
+            let (ends, time) = (self.scene.stage.ends(), self.scene.stage.time_label(self.clock.seconds()));
+            ui.with_layout(rest, |ui| transport::bar(ui, &mut self.clock, ends, time)).inner
         });
         row.inner
     }

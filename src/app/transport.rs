@@ -60,8 +60,8 @@ fn act(clock: &mut Clock, toggles: bool, reverses: bool, seek: Option<f64>) -> b
     seek.is_some() || ((toggles || reverses) && clock.playing)
 }
 
-/// Fills what is left of the bar. Says whether the user has asked for another time.
-pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, ends: Option<[String; 2]>) -> bool {
+/// Fills what is left of the bar. Says whether the user has asked for another time. `time` is that of the data.
+pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, ends: Option<[String; 2]>, time: Option<String>) -> bool {
     let width = ui.available_width();
     let toggles = ui
         .add(Button::new(if clock.playing { "Pause" } else { "Play" }).min_size(vec2(68.0, CONTROL_HEIGHT)))
@@ -72,14 +72,17 @@ pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, ends: Option<[String; 2]
         reverses = options(ui, clock);
     }
     let [from, to] = ends.filter(|_| width > 760.0).unwrap_or_default();
-    let time = if width > 240.0 { format!("{:.1} s", clock.seconds()) } else { String::new() };
+    let time = if width > 240.0 { time.unwrap_or_else(|| format!("{:.1} s", clock.seconds())) } else { String::new() };
     let mut seconds = clock.seconds();
     if !from.is_empty() {
         ui.weak(from);
     }
     let slider = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
         if !time.is_empty() {
-            ui.add_sized([58.0, CONTROL_HEIGHT], egui::Label::new(time));
+            ui.add_sized(
+                [(time.chars().count() as f32 * 9.0).max(58.0), CONTROL_HEIGHT],
+                egui::Label::new(egui::RichText::new(time).strong()),
+            );
         }
         if !to.is_empty() {
             ui.weak(to);

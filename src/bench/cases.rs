@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::{BUDGET_MS, Report, Take, explore, measure, sweep};
-use crate::data::Synthetic;
+use crate::data::{Column, Synthetic, Table};
 use crate::spec::{Brush, MorphSpec, Show, Spec, Timing, View, ViewKind};
 use crate::stage::{Input, Moment};
 use crate::transmogrify::examples;
@@ -63,6 +63,10 @@ pub(crate) const CASES: &[Case] = &[
     edited("zoom-1m", || particles(1_000_000, between("", SCATTER, SCATTER)?), zoom),
     edited("point-100k", || particles(100_000, between("", SCATTER, SCATTER)?), point),
     edited("point-10m", || particles(10_000_000, between("", SCATTER, SCATTER)?), point),
+    played("keys-1m", || through_time(3_000_000, "scatter:a,b", None)),
+    played("window-10m", || through_time(10_000_000, "scatter:a,b", Some("0.1"))),
+    played("window-bars", || through_time(10_000_000, "bar:c", Some("0.1"))),
+    played("race-1m", || through_time(3_000_000, "bar:key,e", None)),
     played("general-406", || Scene::load(&between("demo:cars", "pie", "parallel")?)),
     played("general-1m", || particles(1_000_000, between("", "bar:energy", "parallel")?)),
     played("hyperbox-406", || Scene::load(&between("demo:cars", "splom", "hyperbox")?)),
@@ -116,6 +120,23 @@ fn colored(rows: usize, from: &str, to: &str) -> Result<Scene> {
     spec.chart.columns = sweep::NUMBERS.map(String::from).into();
     spec.chart.color = Some("group".into());
     Scene::new(sweep::table(rows)?, &spec)
+}
+
+/// A million keys at three times each, or events of which a `window` holds so large a share.
+fn through_time(rows: usize, view: &str, window: Option<&str>) -> Result<Scene> {
+    const KEYS: usize = 1_000_000;
+    let time = |row: usize| if window.is_some() { row as f64 / rows as f64 } else { (row / KEYS) as f64 };
+    let mut columns = sweep::table(rows)?.columns().to_vec();
+    columns.push(Column::numbers("time", (0..rows).map(time).collect()));
+    let mut spec = Spec::animate("", view.parse::<View>()?, "time");
+    spec.chart.window = window.map(Into::into);
+    if window.is_none() {
+        let names = (0..KEYS).map(|key| format!("key {key}")).collect();
+        columns.push(Column::ordered("key", (0..rows).map(|row| (row % KEYS) as u32).collect(), names));
+        spec.chart.key = Some("key".into());
+        spec.chart.top = view.starts_with("bar").then_some(12);
+    }
+    Scene::new(Table::new(columns)?, &spec)
 }
 
 /// Turns every axis over, so that every row is counted anew.

@@ -65,6 +65,11 @@ impl Measure {
         }
     }
 
+    /// Whether any of these rows has a value to aggregate.
+    pub fn is_observed(self, chart: &Chart, rows: &[u32]) -> bool {
+        rows.iter().any(|&row| self.observation(chart, row).is_some())
+    }
+
     /// Whether the amounts of two groups add up to that of both.
     pub fn is_additive(self) -> bool {
         self.aggregate == Aggregate::Sum
@@ -90,6 +95,11 @@ impl Measure {
             Some(unit) => crate::layout::CellFormat::Unit(unit).forms(value),
             // A mean year must not become 1.98k.
             None if !self.is_additive() && (1e3..1e4).contains(&value.abs()) => [(); 3].map(|()| amount(value.round())),
+            None if self.column.is_none() && chart.is_between() && value.fract() != 0.0 => {
+                self.forms(chart, value.round())
+            }
+            // A whole number would else flash up in full whenever a time is passed.
+            None if self.column.is_some() && chart.is_between() => [3, 3, 2].map(|digits| compact(value, digits)),
             None => [amount(value), compact(value, 3), compact(value, 2)],
         }
     }
@@ -122,7 +132,8 @@ impl Measure {
     fn observation(self, chart: &Chart, row: u32) -> Option<(f64, f64)> {
         let number =
             |column: Option<usize>| column.map_or(Some(1.0), |column| chart.column_at(column).number(row as usize));
-        Some((number(self.column)?, number(chart.weights.as_ref().map(|weights| weights.column))?))
+        let count = chart.counts.as_ref().map_or(1.0, |counts| counts[row as usize].into());
+        Some((number(self.column)?, count * number(chart.weights.as_ref().map(|weights| weights.column))?))
     }
 
     /// A row's part in its group's mark: what it adds to a sum, and otherwise its weight.
@@ -140,7 +151,9 @@ impl Measure {
         let weighed =
             || rows.iter().filter_map(|&row| self.observation(chart, row)).filter(|(_, weight)| *weight > 0.0);
         match self.aggregate {
-            Aggregate::Sum if self.column.is_none() && chart.weights.is_none() => Some(rows.len() as f64),
+            Aggregate::Sum if self.column.is_none() && chart.weights.is_none() && chart.counts.is_none() => {
+                Some(rows.len() as f64)
+            }
             Aggregate::Sum => Some(sum(rows.iter().map(|&row| self.part_of(chart, row)))),
             Aggregate::Mean => {
                 let weight = Some(sum(weighed().map(|(_, weight)| weight))).filter(|&weight| weight > 0.0)?;

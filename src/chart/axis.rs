@@ -77,9 +77,7 @@ impl Unshown {
 impl Chart {
     /// Any column as an axis to draw, whether or not it is among the chart's own.
     pub fn axis_of(&self, column: usize) -> Result<Axis> {
-        let whole = self.whole();
-        let axis = whole.axis(column, &whole.axes)?.checked()?;
-        Ok(self.panel_rows().map_or(axis.clone(), |rows| axis.of_rows(rows)))
+        Ok(self.across_parts_by(column, |whole, _| whole.axis(column, &whole.axes)?.checked())?.of_part(self))
     }
 
     /// Refuses a domain that leaves one of its own axes empty.
@@ -156,12 +154,18 @@ impl Axis {
         if is_empty { Err(no_value_within(self.data())) } else { Ok(self) }
     }
 
-    /// The same scale, for just some of its rows.
-    pub(super) fn of_rows(&self, rows: &Shared<u32>) -> Self {
-        let beyond = Arc::default();
-        let places = rows.iter().map(|&row| self.places[row as usize]).collect();
-        let mut axis = Self { places, beyond, rows: Some(rows.clone()), ..self.clone() };
-        axis.outside = Unshown::on(&[&axis]).outside;
+    /// The same scale, for the rows of a part of its chart.
+    pub(super) fn of_part(&self, chart: &Chart) -> Self {
+        let Some(rows) = chart.whole_rows() else { return self.clone() };
+        let mut axis = Self { beyond: Arc::default(), ..self.clone() };
+        if chart.is_between() && self.scale.domain().is_some() {
+            axis.source.0 = chart.table.clone();
+            axis.places = self.scale.places(axis.data()).into();
+        } else {
+            axis.rows = Some(rows.clone());
+            axis.places = rows.iter().map(|&row| self.places[row as usize]).collect();
+        }
+        axis.outside = if self.outside > 0 { Unshown::on(&[&axis]).outside } else { 0 };
         axis.not_positive =
             (0..rows.len()).filter(|&row| self.is_log() && axis.value(row).is_some_and(|own| own <= 0.0)).count();
         axis

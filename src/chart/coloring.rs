@@ -23,6 +23,8 @@ pub(crate) struct Coloring {
     /// What each colour of the palette stands for, if categories colour the rows.
     pub names: Arc<[String]>,
     pub legend: Option<Legend>,
+    /// Of a ramp.
+    scale: Option<Scale>,
     /// Each row's class on a ramp.
     steps: Arc<OnceLock<Shared<u8>>>,
 }
@@ -36,10 +38,18 @@ fn are_codes(column: &Column) -> bool {
     })
 }
 
+fn along_ramp(column: &Column, scale: &Scale) -> Shared<u8> {
+    let code = |value: f64| match scale.unit(value) {
+        unit if unit.is_nan() => u8::MAX,
+        unit => (unit.clamp(0.0, 1.0) * f64::from(STEPS) + 0.5) as u8,
+    };
+    column.as_numbers().into_iter().flat_map(|values| values.iter()).map(code).collect()
+}
+
 impl Coloring {
     pub fn plain(inks: &Inks) -> Self {
         let palette = vec![inks.categories[0]].into();
-        Self { palette, codes: None, names: Arc::default(), legend: None, steps: Arc::default() }
+        Self { palette, codes: None, names: Arc::default(), legend: None, scale: None, steps: Arc::default() }
     }
 
     pub(super) fn of_chart(chart: &Chart) -> Result<Self> {
@@ -91,18 +101,14 @@ impl Coloring {
         let codes = codes.iter().map(|&code| by_code.get(code as usize).copied().unwrap_or(grey)).collect();
         let names = entries.iter().map(|(name, _)| name.clone()).collect();
         let legend = Some(Legend::Swatches { title: column.name().into(), entries });
-        Self { palette, codes: Some(codes), names, legend, steps: Arc::default() }
+        Self { palette, codes: Some(codes), names, legend, scale: None, steps: Arc::default() }
     }
 
     /// A value past an end of the scale has the colour of that end.
-    fn by_number(column: &Column, scale: &Scale, inks: &Inks) -> Self {
+    pub fn by_number(column: &Column, scale: &Scale, inks: &Inks) -> Self {
         let palette =
             (0..=STEPS).map(|step| inks.numbers.at(f32::from(step) / f32::from(STEPS))).chain([inks.context]).collect();
-        let code = |value: f64| match scale.unit(value) {
-            unit if unit.is_nan() => u8::MAX,
-            unit => (unit.clamp(0.0, 1.0) * f64::from(STEPS) + 0.5) as u8,
-        };
-        let codes: Shared<u8> = column.as_numbers().into_iter().flat_map(|values| values.iter()).map(code).collect();
+        let codes = along_ramp(column, scale);
         let (min, max) = scale.domain().unwrap_or_default();
         let (least, greatest) = column.range().unwrap_or_default();
         let is_cut = [least < min && (least > 0.0 || !scale.is_log()), greatest > max];
@@ -114,13 +120,25 @@ impl Coloring {
             low: format!("{}{}", if is_cut[0] { "≤ " } else { "" }, format.value(min)),
             high: format!("{}{}", if is_cut[1] { "≥ " } else { "" }, format.value(max)),
         };
-        Self { palette, codes: Some(codes), names: Arc::default(), legend: Some(legend), steps: Arc::default() }
+        Self {
+            palette,
+            codes: Some(codes),
+            names: Arc::default(),
+            legend: Some(legend),
+            scale: Some(scale.clone()),
+            steps: Arc::default(),
+        }
     }
 
     /// The same colours, for just some of its rows.
     pub(super) fn of_rows(&self, rows: &[u32]) -> Self {
         let codes = self.codes.as_ref().map(|codes| rows.iter().map(|&row| codes[row as usize]).collect());
         Self { codes, steps: Arc::default(), ..self.clone() }
+    }
+
+    /// The same ramp for other numbers, if it is one.
+    pub fn of_numbers(&self, column: &Column) -> Option<Self> {
+        Some(Self { codes: Some(along_ramp(column, self.scale.as_ref()?)), steps: Arc::default(), ..self.clone() })
     }
 
     pub fn is_plain(&self) -> bool {

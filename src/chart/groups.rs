@@ -1,5 +1,7 @@
 //! Rows in groups, for the views in which they add up to something: bars, wedges, tiles and panels.
 
+use std::sync::{Arc, OnceLock};
+
 use rayon::prelude::*;
 
 use super::categories::value_names;
@@ -33,6 +35,8 @@ pub(crate) struct Groups {
     pub bins: Option<Bins>,
     /// The rows that lie outside the domain, and so in no group.
     pub outside: Vec<u32>,
+    /// Each row's group.
+    homes: Arc<OnceLock<Vec<u32>>>,
 }
 
 /// The different values of a column of numbers, in order, if there are only a few.
@@ -101,7 +105,7 @@ impl Groups {
         }
         groups.push(missing);
         groups.retain(|group| !group.rows.is_empty() || group.bin.is_some_and(|bin| bin.is_closed()));
-        Ok(Self { column: index, groups, bins, outside })
+        Ok(Self { column: index, groups, bins, outside, homes: Arc::default() })
     }
 
     /// Sorts the groups as the chart asks. If there are more than `most` named ones, the smaller share one.
@@ -131,17 +135,46 @@ impl Groups {
         self
     }
 
-    /// The same groups with only these of their rows, which are in order and are counted anew.
-    #[must_use]
-    pub fn of_rows(&self, kept: &[u32]) -> Self {
-        let within = |rows: &[u32]| rows.iter().filter_map(|row| Some(kept.binary_search(row).ok()? as u32)).collect();
-        let group = |group: &Group| Group { name: group.name.clone(), rows: within(&group.rows), ..*group };
-        Self {
-            groups: self.groups.iter().map(group).collect(),
-            outside: within(&self.outside),
-            bins: self.bins.clone(),
-            ..*self
+    /// The group of each row of a chart, which is the one that they were made of or a part of it.
+    pub fn locator<'a>(&'a self, chart: &'a Chart) -> impl Fn(usize) -> Option<usize> + Sync + 'a {
+        let homes = self.homes.get_or_init(|| {
+            let mut homes = vec![OUTSIDE; chart.whole().rows()];
+            for (group, index) in self.groups.iter().zip(0..) {
+                group.rows.iter().for_each(|&row| homes[row as usize] = index);
+            }
+            homes
+        });
+        // A number on its way passes through the bins between.
+        let passed = self.bins.as_ref().filter(|_| chart.is_between()).map(|bins| {
+            let mut by_bin = vec![OUTSIDE; bins.all().count()];
+            for (group, index) in self.groups.iter().zip(0..) {
+                group.bin.and_then(|bin| bins.index_of(bin.from)).into_iter().for_each(|bin| by_bin[bin] = index);
+            }
+            (bins, by_bin)
+        });
+        move |row| {
+            let home = match passed.as_ref().and_then(|own| Some((own, chart.column_at(self.column).number(row)?))) {
+                Some(((bins, by_bin), value)) => by_bin[bins.index_of(value)?],
+                None => homes[chart.whole_rows().map_or(row, |rows| rows[row] as usize)],
+            };
+            (home != OUTSIDE).then_some(home as usize)
         }
+    }
+
+    /// The same groups with the rows of a part of their chart.
+    #[must_use]
+    pub fn of_part(&self, chart: &Chart) -> Self {
+        if !chart.is_part() {
+            return self.clone();
+        }
+        let emptied = |group: &Group| Group { name: group.name.clone(), rows: Vec::new(), ..*group };
+        let mut groups: Vec<Group> = self.groups.iter().map(emptied).collect();
+        let mut outside = Vec::new();
+        let group_of = self.locator(chart);
+        for row in 0..chart.rows() {
+            group_of(row).map_or(&mut outside, |group| &mut groups[group].rows).push(row as u32);
+        }
+        Self { column: self.column, groups, bins: self.bins.clone(), outside, homes: Arc::default() }
     }
 
     /// The settings that decided them.
@@ -188,7 +221,8 @@ impl Chart {
     /// The columns of numbers and times, those with many different values first.
     pub fn measures(&self) -> Vec<usize> {
         let chart = self.whole();
-        let axes = chart.axes.iter().filter(|axis| chart.column(axis).range().is_some());
+        let is_time = |axis: &super::Axis| chart.settings.time.as_deref() == Some(chart.column(axis).name());
+        let axes = chart.axes.iter().filter(|axis| chart.column(axis).range().is_some() && !is_time(axis));
         let mut columns: Vec<usize> = axes.map(|axis| axis.column).collect();
         columns.sort_by_cached_key(|&column| few_values(chart.column_at(column)).is_some());
         columns

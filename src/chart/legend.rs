@@ -72,7 +72,7 @@ impl Chart {
 
     /// What all the rows of a panel weigh, and what its selected ones do. Small multiples share one tone.
     pub fn panel_totals(&self) -> [f32; 2] {
-        self.whole().totals.map(|total| total as f32 / self.panel_count() as f32)
+        self.whole().totals.map(|total| total as f32 * self.share_on_show() / self.panel_count() as f32)
     }
 
     /// The selected rows in one colour, with no gaps yet.

@@ -12,15 +12,18 @@ mod coloring;
 mod controls;
 mod domains;
 mod groups;
+mod keys;
 mod legend;
 mod naming;
 mod panels;
+mod parts;
 mod scope;
 mod series;
 mod setting;
 mod size;
 mod structure;
 mod subset;
+mod time;
 mod weights;
 
 use std::sync::Arc;
@@ -36,19 +39,22 @@ pub(crate) use self::controls::chart_controls;
 use self::domains::Domains;
 pub(crate) use self::domains::Scaling;
 pub(crate) use self::groups::{Group, Groups, few_values};
+pub(crate) use self::keys::matched;
 pub(crate) use self::legend::{Legend, Symbol};
-use self::panels::Panel;
-pub(crate) use self::panels::{Panels, Whole};
+pub(crate) use self::panels::Panels;
+use self::parts::Part;
+pub(crate) use self::parts::Whole;
 pub(crate) use self::scope::{Place, Scope};
 pub(crate) use self::series::Series;
 pub(crate) use self::setting::{Setting, unheeded};
 pub(crate) use self::size::Sizes;
 pub(crate) use self::structure::{Structure, branch_of};
 use self::subset::Subset;
+pub(crate) use self::time::{Course, Passage, Paths, Playing, Timeline};
 use self::weights::Weights;
 use crate::data::{Column, Progress, Table, rows_in};
 use crate::layout::{compact, count, counted};
-use crate::marks::{Color, Inks, unique_id};
+use crate::marks::{Color, Inks, Shared, unique_id};
 use crate::spec::{ChartSpec, Look, Spec};
 use crate::stage::{Inputs, Selected};
 use crate::timing::approach;
@@ -83,8 +89,11 @@ pub(crate) struct Chart {
     focus: Option<(u8, Option<Selection>)>,
     subset: Subset,
     domains: Domains,
-    /// If it is one of several small multiples.
-    panel: Option<Panel>,
+    part: Option<Part>,
+    /// If it is played through time.
+    most_shown: Option<usize>,
+    /// How many times each row counts, beside its weight. It is less than one while a mark comes or goes.
+    counts: Option<Shared<f32>>,
     left_out: Vec<String>,
 }
 
@@ -98,7 +107,8 @@ impl Chart {
     /// With what a graph or a hierarchy needs to be shown in any view: measures, and clusters or branches to colour by.
     pub fn for_any_view(inputs: &Inputs, spec: &Spec, progress: &Progress) -> Result<Self> {
         let mut settings = spec.chart.clone();
-        let structure = Structure::new(inputs, spec.playback.seed, progress)?.enriched(&mut settings)?;
+        let mut structure = Structure::new(inputs, spec.playback.seed, progress)?.enriched(&mut settings)?;
+        structure.notes.extend(time::choose_course(&structure.table, &mut settings));
         Self::build(structure.into(), settings, &spec.look, None)
     }
 
@@ -133,8 +143,10 @@ impl Chart {
         let table = subset.table.clone();
         let index_of = |name: &Option<String>| name.as_deref().map(|name| table.index_of(name)).transpose();
         let weight = index_of(&settings.weight)?;
-        let label = index_of(&settings.label)?;
-        let label = match earlier.filter(|earlier| earlier.settings.label == settings.label) {
+        let label = index_of(&settings.label)?.or(index_of(&settings.key)?);
+        let label = match earlier
+            .filter(|earlier| earlier.settings.label == settings.label && earlier.settings.key == settings.key)
+        {
             Some(earlier) => earlier.label,
             None => label.or_else(|| naming::naming_column(source)),
         };
@@ -174,7 +186,9 @@ impl Chart {
             domains: Domains::new(&table, &settings)?,
             coloring: Coloring::plain(&inks),
             axes: Vec::new(),
-            panel: None,
+            part: None,
+            most_shown: earlier.and_then(|earlier| earlier.most_shown),
+            counts: None,
             focus: None,
             look: look.clone(),
             structure,
@@ -218,6 +232,11 @@ impl Chart {
         lasting(self) == lasting(other)
     }
 
+    /// How many of its rows are wholly there.
+    pub fn rows_present(&self) -> usize {
+        self.counts.as_ref().map_or(self.rows(), |counts| counts.iter().filter(|&&count| count >= 1.0).count())
+    }
+
     pub fn has_rows_of(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.table, &other.table)
     }
@@ -249,7 +268,8 @@ impl Chart {
 
     /// A row's colour, or grey if a brush leaves it out.
     pub fn color_of(&self, row: usize) -> Color {
-        if self.is_selected(row) { self.coloring.of(row) } else { self.inks.context }
+        let color = if self.is_selected(row) { self.coloring.of(row) } else { self.inks.context };
+        self.counts.as_ref().map_or(color, |counts| color.faded(counts[row]))
     }
 
     pub fn is_selected(&self, row: usize) -> bool {
@@ -270,13 +290,13 @@ impl Chart {
 
     /// Whether lines are drawn as a density. It does not depend on the brushes, so that brushing never switches it.
     pub fn is_dense(&self) -> bool {
-        self.weights.is_some() || self.whole().rows() > self.settings.max_lines.unwrap_or(MOST_LINES)
+        self.weights.is_some() || self.rows_on_show() > self.settings.max_lines.unwrap_or(MOST_LINES)
     }
 
     /// How many times too many the rows are for real lines.
     fn line_crowding(&self) -> f32 {
         let most = if self.weights.is_some() { 0 } else { self.settings.max_lines.unwrap_or(MOST_LINES) };
-        self.whole().rows() as f32 / most as f32
+        self.rows_on_show() as f32 / most as f32
     }
 
     /// A row's place in the table, from 0 to 1.
@@ -345,7 +365,12 @@ fn totals(rows: usize, weights: Option<&Weights>, selection: Option<&Selection>)
 
 fn check(table: &Table, settings: &ChartSpec) -> Result<()> {
     settings.check()?;
-    settings.color.iter().chain(&settings.split).try_for_each(|name| table.index_of(name).map(drop))?;
+    settings
+        .color
+        .iter()
+        .chain(&settings.split)
+        .chain(&settings.time)
+        .try_for_each(|name| table.index_of(name).map(drop))?;
     settings.log.iter().chain(&settings.flip).try_for_each(|name| Measure::named(table, name).map(drop))?;
     if let Some(row) = settings.highlight.iter().find(|&&row| row >= table.rows()) {
         let last = table.rows() - 1;

@@ -1,17 +1,15 @@
-//! Small multiples. Each panel is a chart of some of the rows, with the scales and colours of all of them.
+//! Small multiples: how a column deals the rows out to panels.
 
-use std::any::{Any, TypeId};
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use super::{Binning, Chart, Groups, totals};
+use super::parts::Part;
+use super::{Binning, Chart, Groups, Whole};
 use crate::layout::count;
-use crate::marks::{Shared, unique_id};
+use crate::marks::Shared;
 use crate::{Error, Result};
 
 const MOST_PANELS: usize = 64;
 
-/// How the rows are dealt out.
 pub(crate) struct Panels {
     pub names: Vec<String>,
     /// In order.
@@ -20,21 +18,17 @@ pub(crate) struct Panels {
     pub homes: Vec<Option<(u8, u32)>>,
 }
 
-/// The chart that the panels are parts of.
-pub(crate) struct Whole {
-    chart: Chart,
-    panels: Arc<Panels>,
-    shared: Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
-}
-
-#[derive(Clone)]
-pub(super) struct Panel {
-    whole: Arc<Whole>,
-    index: usize,
-}
-
 impl Panels {
-    pub fn new(chart: &Chart, name: &str) -> Result<Self> {
+    /// `None` if the chart is not split. A moment has all the panels of its run, though some may be empty.
+    pub fn of(chart: &Chart) -> Result<Option<Arc<Self>>> {
+        let Some(name) = &chart.settings.split else { return Ok(None) };
+        if let Some((part, all)) = chart.part.as_ref().and_then(|part| Some((part, part.whole.panels.as_ref()?))) {
+            let mut rows = vec![Vec::new(); all.names.len()];
+            for (row, home) in (0..).zip(part.rows.iter().map(|&row| all.homes[row as usize])) {
+                home.into_iter().for_each(|(panel, _)| rows[usize::from(panel)].push(row));
+            }
+            return Ok(Some(Self::new(all.names.clone(), rows, chart.rows()).into()));
+        }
         let mut groups = Groups::new(chart, chart.table.index_of(name)?, &Binning::default().usually(5))?.groups;
         groups.retain(|group| !group.rows.is_empty());
         if groups.len() > MOST_PANELS {
@@ -43,85 +37,43 @@ impl Panels {
                 "'{name}' has {groups} values, and a chart can be split into {MOST_PANELS} panels; filter it first"
             )));
         }
-        let mut homes = vec![None; chart.rows()];
-        for (group, panel) in groups.iter().zip(0..) {
-            group.rows.iter().zip(0..).for_each(|(&row, place)| homes[row as usize] = Some((panel, place)));
+        let (names, rows) = groups.into_iter().map(|group| (group.name, group.rows)).unzip();
+        Ok(Some(Self::new(names, rows, chart.rows()).into()))
+    }
+
+    fn new(names: Vec<String>, rows: Vec<Vec<u32>>, count: usize) -> Self {
+        let mut homes = vec![None; count];
+        for (rows, panel) in rows.iter().zip(0..) {
+            rows.iter().zip(0..).for_each(|(&row, place)| homes[row as usize] = Some((panel, place)));
         }
-        let (names, rows) = groups.into_iter().map(|group| (group.name, group.rows.into())).unzip();
-        Ok(Self { names, rows, homes })
+        Self { names, rows: rows.into_iter().map(Shared::from).collect(), homes }
     }
 
-    /// These rows of the whole, by panel.
-    pub fn deal(&self, rows: &[u32]) -> Vec<Vec<u32>> {
-        let mut dealt = vec![Vec::new(); self.rows.len()];
-        for (row, (panel, _)) in rows.iter().filter_map(|&row| Some((row, self.homes[row as usize]?))) {
-            dealt[usize::from(panel)].push(row);
-        }
-        dealt
-    }
-}
-
-impl Whole {
-    pub fn new(chart: &Chart, panels: &Arc<Panels>) -> Arc<Self> {
-        Arc::new(Self { chart: chart.clone(), panels: panels.clone(), shared: Mutex::default() })
-    }
-
-    /// One panel's chart. An `earlier` one of the same layout gives its table and its axes.
-    pub fn panel(self: &Arc<Self>, index: usize, earlier: Option<&Chart>) -> Chart {
-        let rows = &self.panels.rows[index];
-        let mut chart = self.chart.clone();
-        if let Some(earlier) = earlier {
-            chart.table = earlier.table.clone();
-            chart.axes = earlier.axes.clone();
-            chart.subset = earlier.subset.clone();
-        } else {
-            chart.table = self.chart.table.of_rows(rows).into();
-            chart.axes = self.chart.axes.iter().map(|axis| axis.of_rows(rows)).collect();
-            chart.subset.rows = Some(rows.iter().map(|&row| self.chart.file_row(row as usize) as u32).collect());
-        }
-        chart.selection = chart.selection.map(|selection| selection.of_rows(rows));
-        chart.weights = chart.weights.map(|weights| weights.of_rows(rows));
-        chart.coloring = chart.coloring.of_rows(rows);
-        chart.totals = totals(rows.len(), chart.weights.as_ref(), chart.selection.as_ref());
-        // A panel cannot be scrolled.
-        chart.settings.fit_columns = true;
-        chart.revision = unique_id();
-        chart.panel = Some(Panel { whole: self.clone(), index });
-        chart
-    }
-}
-
-impl Chart {
-    pub fn is_panel(&self) -> bool {
-        self.panel.is_some()
-    }
-
-    /// The chart that it is a panel of, or else itself.
-    pub fn whole(&self) -> &Self {
-        self.panel.as_ref().map_or(self, |panel| &panel.whole.chart)
-    }
-
-    pub fn panel_count(&self) -> usize {
-        self.panel.as_ref().map_or(1, |panel| panel.whole.panels.rows.len())
-    }
-
-    /// Its rows among those of the whole, if it is a panel.
-    pub fn panel_rows(&self) -> Option<&Shared<u32>> {
-        self.panel.as_ref().map(|panel| &panel.whole.panels.rows[panel.index])
-    }
-
-    /// Something that all the panels must agree on. It is made from the whole chart, once for each type.
-    pub fn across_panels<T: Any + Send + Sync>(
-        &self,
-        make: impl FnOnce(&Self, Option<&Panels>) -> Result<T>,
-    ) -> Result<Arc<T>> {
-        let Some(Panel { whole, .. }) = &self.panel else { return make(self, None).map(Arc::new) };
-        let shared = || whole.shared.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = shared().get(&TypeId::of::<T>()).and_then(|known| known.clone().downcast().ok()) {
-            return Ok(known);
-        }
-        let made = Arc::new(make(&whole.chart, Some(&whole.panels))?);
-        shared().insert(TypeId::of::<T>(), made.clone());
-        Ok(made)
+    /// The chart of each panel. `earlier` ones of the same layout give their tables and their axes.
+    pub fn charts(self: &Arc<Self>, chart: &Chart, earlier: &[&Chart]) -> Vec<Chart> {
+        let new_whole = || Whole::new(chart, Some(self.clone()), None);
+        let whole = chart.part.as_ref().map_or_else(new_whole, |part| part.whole.clone());
+        let panel = |(index, rows): (usize, &Shared<u32>)| {
+            let part = match &chart.part {
+                Some(own) => Part {
+                    rows: rows.iter().map(|&row| own.rows[row as usize]).collect(),
+                    is_panel: true,
+                    ..own.clone()
+                },
+                None => Part { whole: whole.clone(), rows: rows.clone(), is_panel: true, now: None, is_between: false },
+            };
+            let mut panel = match earlier.get(index) {
+                Some(earlier) => whole.chart.part_like(part, earlier),
+                None => {
+                    let file_rows = rows.iter().map(|&row| chart.file_row(row as usize) as u32).collect();
+                    whole.chart.part(part, chart.table.mapped(|_, column| column.picked(rows)), file_rows)
+                }
+            };
+            panel.counts = chart.counts.as_ref().map(|counts| rows.iter().map(|&row| counts[row as usize]).collect());
+            // A panel cannot be scrolled.
+            panel.settings.fit_columns = true;
+            panel
+        };
+        self.rows.iter().enumerate().map(panel).collect()
     }
 }

@@ -19,6 +19,8 @@ pub(crate) struct Place {
     /// From the figure's first view, at 0, to its second, at 1.
     pub blend: f32,
     pub timing: Timing,
+    /// Whether rows lie at what they amount to, such as their mean, and do not fill its mark.
+    pub gathers: bool,
 }
 
 impl Scope<'_> {

@@ -24,14 +24,25 @@ pub(crate) struct Series {
     is_binned: bool,
 }
 
+/// Each row's place among the points, if it is one.
+struct PointRanks(Vec<Option<u32>>);
+
 impl Series {
     pub fn new(chart: &Chart, time: Option<usize>, measure: Measure) -> Result<Self> {
-        let whole = chart.across_panels(|whole, panels| Self::of_whole(whole, panels, time, measure))?;
-        let Some(rows) = chart.panel_rows() else { return Ok(Self::clone(&whole)) };
+        let whole = chart.across_parts(|whole, panels| Self::of_whole(whole, panels, time, measure))?;
+        let Some(rows) = chart.whole_rows() else { return Ok(Self::clone(&whole)) };
+        let ranks = chart.across_parts(|all, _| {
+            let mut ranks = vec![None; all.rows()];
+            whole.points.iter().zip(0..).for_each(|(&row, rank)| ranks[row as usize] = Some(rank));
+            Ok(PointRanks(ranks))
+        })?;
+        let mut points =
+            Vec::from_iter(rows.iter().zip(0..).filter_map(|(&row, own)| Some((ranks.0[row as usize]?, own))));
+        points.sort_unstable();
         Ok(Self {
-            time: whole.time.as_ref().map(|axis| axis.of_rows(rows)),
-            value: whole.value.of_rows(rows),
-            points: whole.points.iter().filter_map(|row| Some(rows.binary_search(row).ok()? as u32)).collect(),
+            time: whole.time.as_ref().map(|axis| axis.of_part(chart)),
+            value: whole.value.of_part(chart),
+            points: points.into_iter().map(|(_, row)| row).collect(),
             lines: rows.iter().map(|&row| whole.lines[row as usize]).collect(),
             ..*whole
         })
@@ -88,6 +99,18 @@ impl Series {
         before
     }
 
+    /// Whether its axis of time is the one that the chart is played through.
+    pub fn is_played(&self, chart: &Chart) -> bool {
+        let is_time =
+            |axis: &Axis| chart.settings.time.as_deref() == Some(axis.data().name()) && axis.scale.domain().is_some();
+        !self.is_binned && self.time.as_ref().is_some_and(is_time)
+    }
+
+    /// That axis, and how far the lines have come along it.
+    pub fn head(&self, chart: &Chart) -> Option<(&Axis, f64)> {
+        self.time.as_ref().zip(chart.now()).filter(|_| self.is_played(chart))
+    }
+
     pub fn axes(&self) -> Vec<&Axis> {
         self.time.iter().chain([&self.value]).collect()
     }
@@ -108,10 +131,11 @@ impl Series {
     /// The `label`, `x` and `y` of each point that is shown, and the `color` of its line if there are several.
     pub fn values(&self, chart: &Chart) -> Vec<Column> {
         let is_shown = |&row: &u32| self.axes().iter().all(|axis| axis.unit(row as usize).is_some());
-        let rows: Vec<u32> = self.points.iter().copied().filter(is_shown).collect();
+        let is_reached = |&row: &u32| self.head(chart).is_none_or(|(time, now)| time.value(row as usize) <= Some(now));
+        let rows: Vec<u32> = self.points.iter().copied().filter(is_shown).filter(is_reached).collect();
         let numbers = || Column::numbers("x", rows.iter().map(|&row| chart.file_row(row as usize) as f64).collect());
         let x = self.time.as_ref().map_or_else(numbers, |axis| axis.values_of("x", &rows));
-        let is_one_row_each = self.points.len() == chart.rows() && !chart.is_panel();
+        let is_one_row_each = self.points.len() == chart.rows() && !chart.is_part();
         let label = if is_one_row_each && chart.label.is_some() {
             chart.labels(&rows)
         } else {
@@ -123,8 +147,13 @@ impl Series {
     }
 }
 
-/// Each row's line. Categories that share the grey still have a line each.
+/// Each row's line: that of its key, or else of its colour. Categories that share the grey still have a line each.
 fn lines(chart: &Chart) -> Vec<u32> {
+    if let Some(key) =
+        chart.settings.time.as_ref().and(chart.settings.key.as_ref()).and_then(|key| chart.table.index_of(key).ok())
+    {
+        return super::keys::numbered(chart.column_at(key)).0;
+    }
     match chart.color_column().and_then(|column| chart.column_at(column).as_codes()) {
         Some((codes, _)) => codes.to_vec(),
         None if chart.coloring.names.is_empty() => vec![0; chart.rows()],

@@ -25,6 +25,11 @@ pub(crate) enum Setting {
     MaxLines,
     Period,
     Facet,
+    Top,
+    Trails,
+    Time,
+    Regions,
+    Projection,
     Dots(&'static str),
 }
 
@@ -47,6 +52,11 @@ impl Setting {
             (Self::MaxLines, settings.max_lines.is_some()),
             (Self::Period, settings.period.is_some()),
             (Self::Facet, settings.facet.is_some()),
+            (Self::Top, settings.top.is_some()),
+            (Self::Trails, settings.trails),
+            (Self::Time, settings.time.is_some()),
+            (Self::Regions, settings.regions.is_some()),
+            (Self::Projection, settings.projection.is_some()),
             (Self::Dots("strategy"), dots.strategy.is_some()),
             (Self::Dots("line"), dots.line.is_some()),
             (Self::Dots("path"), dots.path.is_some()),
@@ -109,6 +119,11 @@ impl fmt::Display for Setting {
             Self::MaxLines => "max-lines",
             Self::Period => "period",
             Self::Facet => "facet",
+            Self::Top => "top",
+            Self::Trails => "trails",
+            Self::Time => "time",
+            Self::Regions => "regions",
+            Self::Projection => "projection",
             Self::Dots(flag) => flag,
         };
         write!(out, "--{flag}")?;
@@ -122,6 +137,8 @@ pub(crate) fn unheeded(given: &[Setting], heeded: &[Setting], shown: &str) -> Ve
         let hint = match setting {
             Setting::Bars => "; it needs bars, and a --color of categories. Only counts and sums stack",
             Setting::Bins | Setting::BinWidth => "; it needs numbers or times to group by",
+            Setting::Top => "; it needs the bar view",
+            Setting::Trails => "; it needs a scatterplot or a map that plays with a --key, and rows to --highlight",
             _ => "",
         };
         format!("{setting} has no effect on {shown}{hint}")

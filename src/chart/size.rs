@@ -20,26 +20,22 @@ pub(crate) struct Sizes {
     greatest: Option<f64>,
     /// The area of all the dots, in units of the largest.
     total: f32,
-    rows: usize,
     /// Whether any value is negative, and whether any is missing.
     has: [bool; 2],
 }
 
 impl Sizes {
     pub fn new(chart: &Chart, index: usize) -> Result<Self> {
-        let whole = chart.across_panels(|whole, _| {
+        let whole = chart.across_parts(|whole, _| {
             let column = whole.column_at(index);
             let axis = Axis::new(index, (whole.table.clone(), index), Default::default(), false)?;
             let range = column.range().filter(|_| column.kind() == ColumnKind::Number);
             let has = [range.is_some_and(|(min, _)| min < 0.0), column.missing() > 0];
             let greatest = range.map(|(min, max)| max.max(-min).max(f64::MIN_POSITIVE));
-            let sizes = Self { axis, greatest, total: 0.0, rows: whole.rows(), has };
+            let sizes = Self { axis, greatest, total: 0.0, has };
             Ok(Self { total: (0..whole.rows()).filter_map(|row| sizes.share(row)).map(f32::abs).sum(), ..sizes })
         })?;
-        Ok(Self {
-            axis: chart.panel_rows().map_or_else(|| whole.axis.clone(), |rows| whole.axis.of_rows(rows)),
-            ..*whole
-        })
+        Ok(Self { axis: whole.axis.of_part(chart), ..*whole })
     }
 
     /// A row's area as a share of the largest, with the sign of its value.
@@ -55,12 +51,15 @@ impl Sizes {
     }
 
     /// The radius of the largest dot, such that all of them cover a modest part of so many square points.
-    pub fn largest(&self, room: f32, panels: usize) -> f32 {
-        let most = ((room / panels as f32).sqrt() * 0.04).max(4.0);
+    pub fn largest(&self, room: f32, chart: &Chart) -> f32 {
+        // Bubbles that move must be large enough to follow, and to carry their names.
+        let share = if chart.share_on_show() < 1.0 { 0.062 } else { 0.04 };
+        let most = ((room / chart.panel_count() as f32).sqrt() * share).max(4.0);
         // Many dots may overlap more, and must be smaller.
-        let crowding = (self.rows as f32 / 3000.0).max(1.0).sqrt();
+        let crowding = (chart.rows_on_show() as f32 / 3000.0).max(1.0).sqrt();
+        let total = self.total * chart.share_on_show();
         let covered = (0.09 * crowding).min(0.7);
-        (covered * room / self.total.max(1.0) / std::f32::consts::PI).sqrt().clamp(2.0 + 2.0 / crowding, most)
+        (covered * room / total.max(1.0) / std::f32::consts::PI).sqrt().clamp(2.0 + 2.0 / crowding, most)
     }
 
     /// The radius at a place along the axis.
@@ -68,10 +67,10 @@ impl Sizes {
         (largest * self.share_at(unit).abs().sqrt()).max(LEAST_RADIUS)
     }
 
-    /// A negative value is a ring, and a missing one a small square.
-    pub fn symbol(&self, row: usize, largest: f32) -> Symbol {
+    /// A negative value is a ring, and a missing one a small square. `rows` are on show.
+    pub fn symbol(&self, row: usize, largest: f32, rows: usize) -> Symbol {
         let Some(share) = self.share(row) else { return MISSING };
-        let least = LEAST_RADIUS * (MOST_ROWS as f32 / self.rows as f32).min(1.0).sqrt();
+        let least = LEAST_RADIUS * (MOST_ROWS as f32 / rows as f32).min(1.0).sqrt();
         let radius = (largest * share.abs().sqrt()).max(least);
         if share < 0.0 { Symbol::Ring(radius) } else { Symbol::Dot(radius) }
     }

@@ -1,11 +1,13 @@
 //! The data as every view sees it: rows, and the graph or the hierarchy that they belong to.
 
-use std::sync::{Arc, OnceLock};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use glam::Vec2;
 
 use crate::Result;
-use crate::data::{Column, ColumnKind, Graph, Hierarchy, Progress, Table};
+use crate::data::{Column, ColumnKind, Graph, Hierarchy, Progress, Regions, Table};
 use crate::layout::{Adjacency, force_layout, node_positions};
 use crate::spec::ChartSpec;
 use crate::stage::Inputs;
@@ -29,6 +31,7 @@ pub(crate) struct Structure {
     /// Told how the force layout is getting on.
     progress: Progress,
     positions: OnceLock<(Arc<[Vec2]>, bool)>,
+    regions: Mutex<HashMap<PathBuf, Arc<Regions>>>,
 }
 
 impl Structure {
@@ -41,6 +44,7 @@ impl Structure {
             seed,
             progress: progress.clone(),
             positions: OnceLock::new(),
+            regions: Mutex::default(),
         })
     }
 
@@ -61,6 +65,15 @@ impl Structure {
             settings.color.get_or_insert(name);
         }
         Ok(self)
+    }
+
+    /// A file of shapes, which is read once.
+    pub fn regions(&self, file: &Path) -> Result<Arc<Regions>> {
+        let mut known = self.regions.lock().unwrap_or_else(PoisonError::into_inner);
+        if !known.contains_key(file) {
+            known.insert(file.into(), crate::demo::read_regions(file, None, &self.progress)?.0);
+        }
+        Ok(known[file].clone())
     }
 
     /// Where the graph's nodes lie, and whether the file said so.

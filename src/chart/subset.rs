@@ -1,6 +1,6 @@
 //! The rows that the filters keep, as a table of their own, so that every scale and total follows them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{Chart, brushes, categories};
 use crate::data::{Hierarchy, Table, rows_in, select};
@@ -64,6 +64,13 @@ fn kept_rows(table: &Table, filters: &[Brush]) -> Result<Option<Shared<u32>>> {
     )))
 }
 
+/// The row that each of so many file rows is.
+fn inverted(kept: &[u32], count: usize) -> Vec<Option<u32>> {
+    let mut rows = vec![None; count];
+    kept.iter().zip(0..).for_each(|(&file_row, row)| rows[file_row as usize] = Some(row));
+    rows
+}
+
 impl Chart {
     pub fn file_row(&self, row: usize) -> usize {
         self.subset.rows.as_ref().map_or(row, |rows| rows[row] as usize)
@@ -72,32 +79,32 @@ impl Chart {
     /// The row that a file row is, if it is kept.
     pub fn row_of(&self, file_row: usize) -> Option<usize> {
         match &self.subset.rows {
-            Some(rows) => rows.binary_search(&u32::try_from(file_row).ok()?).ok(),
+            Some(rows) => rows.binary_search(&u32::try_from(self.identity(file_row)).ok()?).ok(),
             None => (file_row < self.rows()).then_some(file_row),
         }
     }
 
-    /// The same for many rows: what `row_of` gives for each file row, or `u32::MAX`. `None` if all are kept.
-    fn rows_by_file_row(&self) -> Option<Vec<u32>> {
-        let kept = self.subset.rows.as_ref()?;
-        let mut rows = vec![u32::MAX; self.structure.table.rows()];
-        kept.iter().zip(0..).for_each(|(&file_row, row)| rows[file_row as usize] = row);
-        Some(rows)
-    }
-
     /// The same pieces by file row, which is how the rows of two charts are matched.
     pub fn by_file_row(&self, pieces: Rows) -> Rows {
-        let Some(rows) = self.rows_by_file_row() else { return pieces };
-        Rows::new(rows.len(), pieces.parts, pieces.crowding, move |file_row, part| {
-            Some(rows[file_row]).filter(|&row| row != u32::MAX).and_then(|row| pieces.piece(row as usize, part))
+        let Some(kept) = self.subset.rows.clone() else { return pieces };
+        let count = self.structure.table.rows();
+        let inverse = OnceLock::new();
+        Rows::new(count, pieces.parts, pieces.crowding, move |file_row, part| {
+            // A table of all the rows would cost more than the searches, if few are kept.
+            let row = match kept.len() * 8 < count {
+                true => kept.binary_search(&(file_row as u32)).ok()?,
+                false => inverse.get_or_init(|| inverted(&kept, count))[file_row]? as usize,
+            };
+            pieces.piece(row, part)
         })
     }
 
     /// A graph's edges between the rows that are kept.
     pub fn edges(&self) -> Shared<[u32; 2]> {
         let edges = self.structure.graph.as_ref().map_or(&[][..], |graph| graph.edges());
-        let Some(rows) = self.rows_by_file_row() else { return edges.to_vec().into() };
-        edges.iter().map(|edge| edge.map(|node| rows[node as usize])).filter(|edge| !edge.contains(&u32::MAX)).collect()
+        let Some(kept) = &self.subset.rows else { return edges.to_vec().into() };
+        let rows = inverted(kept, self.structure.table.rows());
+        edges.iter().filter_map(|&[from, to]| Some([rows[from as usize]?, rows[to as usize]?])).collect()
     }
 
     /// The data's own hierarchy, with the kept rows as its leaves.

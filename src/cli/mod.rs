@@ -1,5 +1,6 @@
 //! Flags become a spec, and the spec goes to a driver: the window, the exporter or the benchmark.
 
+mod animate;
 mod bench;
 mod chart_flags;
 mod doctor;
@@ -15,6 +16,7 @@ mod suggest;
 mod sweep;
 mod terminal;
 mod transmogrify;
+mod view_flags;
 
 use std::io::ErrorKind;
 use std::path::PathBuf;
@@ -46,6 +48,8 @@ struct Arguments {
 enum Command {
     /// Morph one view of the data into another
     Morph(morph::MorphArgs),
+    /// Play a view through a column of times
+    Animate(animate::AnimateArgs),
     /// Show too much data by sampling it through time
     Pixelplex(pixelplex::PixelplexArgs),
     /// Warp a region of a picture into another shape
@@ -74,7 +78,7 @@ enum Command {
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  vizmorph play demo:tour\n  vizmorph play story.toml --theme dark -o story.mp4")]
 struct PlayArgs {
-    /// A file written by --save or by hand, or demo:parallel, demo:hyperbox, demo:spiral, demo:treemap, demo:network or demo:tour
+    /// A file written by --save or by hand, or demo:parallel, demo:hyperbox, demo:spiral, demo:treemap, demo:network, demo:nations or demo:tour
     #[arg(value_name = "STORY.toml")]
     story: PathBuf,
     #[command(flatten)]
@@ -105,6 +109,7 @@ fn dispatch(command: Option<Command>) -> Result<()> {
     match command {
         None => run::gallery(),
         Some(Command::Morph(arguments)) => arguments.run(),
+        Some(Command::Animate(arguments)) => arguments.run(),
         Some(Command::Pixelplex(arguments)) => arguments.run(),
         Some(Command::Transmogrify(arguments)) => arguments.run(),
         Some(Command::Explore(arguments)) => arguments.run(),

@@ -1,22 +1,12 @@
 //! `vizmorph morph`.
 
 use super::chart_flags::DataFlags;
+use super::view_flags::{ViewFlags, views_help};
 use super::{one_of, wrong_call};
 use crate::Result;
 use crate::spec::{
-    DotsSpec, Easing, LineForm, MorphSpec, Path, Show, Sort, Spec, StageOrder, StaggerBy, Strategy, Timing, View,
-    ViewKind, split_names,
+    DotsSpec, Easing, LineForm, MorphSpec, Path, Show, Spec, StageOrder, StaggerBy, Strategy, Timing, View, split_names,
 };
-
-/// The list of views, and some examples.
-fn views_help() -> String {
-    let views = ViewKind::ALL.map(|(kind, name, title)| {
-        let form = [name, kind.usage()].join(if kind.usage().is_empty() { "" } else { ":" });
-        format!("  {form:<38}{title}\n")
-    });
-    let values = "A VALUE is a column, which is summed, or sum(COL), mean(COL), median(COL), min(COL) or max(COL).";
-    format!("Views, each perhaps with columns:\n{}{values}\n\n{EXAMPLES}", views.concat())
-}
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,7 +16,7 @@ Examples:
   vizmorph morph demo:seattle-weather --from linear:temp_min --to spiral --strip 6 -o spiral.png";
 
 #[derive(clap::Args)]
-#[command(after_help = views_help())]
+#[command(after_help = views_help(EXAMPLES))]
 pub(super) struct MorphArgs {
     /// The view at the start
     #[arg(long, value_name = "VIEW")]
@@ -46,15 +36,8 @@ pub(super) struct MorphArgs {
     /// Hold a table or a scatterplot matrix still in a mixed state, with just these columns turned
     #[arg(long, value_name = "A,B")]
     axes: Option<String>,
-    /// Order bars and wedges by size
-    #[arg(long, value_parser = one_of(Sort::ALL.into()))]
-    sort: Option<Sort>,
-    /// One turn of a spiral, such as 24h, 7d, 1y or a number [default: found in the data]
-    #[arg(long)]
-    period: Option<String>,
-    /// Highlight this facet of a scatterplot matrix or a hyperbox
-    #[arg(long, value_name = "A,B", value_parser = two_names)]
-    facet: Option<[String; 2]>,
+    #[command(flatten)]
+    views: ViewFlags,
     #[command(flatten)]
     data: DataFlags,
     #[command(flatten)]
@@ -84,10 +67,6 @@ struct DotsFlags {
     track: bool,
 }
 
-fn two_names(list: &str) -> Result<[String; 2], &'static str> {
-    split_names(list).try_into().map_err(|_| "name two columns, as in A,B")
-}
-
 impl MorphArgs {
     pub fn run(self) -> Result<()> {
         let Self {
@@ -102,7 +81,7 @@ impl MorphArgs {
         };
         morph.check().unwrap_or_else(|error| wrong_call(error));
         let mut spec = Spec::new(&self.data.file, Show::Morph(morph));
-        (spec.chart.sort, spec.chart.period, spec.chart.facet) = (self.sort, self.period, self.facet);
+        spec.chart = self.views.settings();
         spec.chart.dots = DotsSpec { strategy, line, path, order, stagger_by, track };
         self.data.run_spec(spec, None)
     }

@@ -43,6 +43,9 @@ pub(crate) struct ReadFlags {
     /// The clock that times with an offset are shown and binned in, such as Europe/Berlin or UTC [default: the file's own]
     #[arg(long, value_name = "ZONE", value_parser = time_zone, allow_hyphen_values = true, hide_short_help = true)]
     time_zone: Option<String>,
+    /// For a wide table with a column for each year: turn these into the columns time and value
+    #[arg(long, value_name = "FIRST..LAST")]
+    pub time_columns: Option<String>,
     /// Another spelling of a missing value, such as -999. Repeatable
     #[arg(long, value_name = "TEXT", allow_negative_numbers = true, hide_short_help = true)]
     missing: Vec<String>,
@@ -98,6 +101,7 @@ impl ReadFlags {
             decimal: flags.decimal,
             date_order: flags.date_order,
             time_zone: flags.time_zone,
+            time_columns: flags.time_columns,
             missing: flags.missing,
             nodes: flags.nodes,
             source_column: flags.source_column,

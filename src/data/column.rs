@@ -1,5 +1,9 @@
 //! One named, typed column of a table.
 
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
 use super::clock::format_with_offset;
 use super::time::parse_time;
 use super::{Clock, Numbers, Unit, compose};
@@ -28,7 +32,7 @@ enum Values {
     /// Each code is an index into `names`.
     Coded {
         codes: Vec<u32>,
-        names: Vec<String>,
+        names: Arc<Vec<String>>,
     },
 }
 
@@ -96,7 +100,8 @@ impl Column {
         Self { name, kind, values: Values::Measured(values), missing, range, meaning: Meaning::Plain }
     }
 
-    pub(crate) fn coded(name: String, kind: ColumnKind, codes: Vec<u32>, names: Vec<String>) -> Self {
+    pub(crate) fn coded(name: String, kind: ColumnKind, codes: Vec<u32>, names: impl Into<Arc<Vec<String>>>) -> Self {
+        let names: Arc<Vec<String>> = names.into();
         let missing = codes.iter().filter(|&&code| code == MISSING_CODE).count();
         Self { name, kind, values: Values::Coded { codes, names }, missing, range: None, meaning: Meaning::Plain }
     }
@@ -155,7 +160,7 @@ impl Column {
         let Meaning::Periods(periods) = &self.meaning else { return None };
         let code = |start: f64| period_at(periods, start).map_or(MISSING_CODE, |index| index as u32);
         let codes = self.as_numbers()?.iter().map(code).collect();
-        let labels = periods.iter().map(|(_, label)| label.clone()).collect();
+        let labels: Vec<String> = periods.iter().map(|(_, label)| label.clone()).collect();
         Some(Self::coded(self.name.clone(), ColumnKind::Category, codes, labels).with_meaning(Meaning::Ordered))
     }
 
@@ -243,6 +248,25 @@ impl Column {
         }
     }
 
+    /// These rows, with all its categories whether they occur or not. It is quick enough for every frame.
+    pub(crate) fn picked(&self, rows: &[u32]) -> Self {
+        let rows = rows.par_iter().with_min_len(1 << 14).map(|&row| row as usize);
+        match &self.values {
+            Values::Measured(values) => self.holding(rows.map(|row| values.at(row)).collect()),
+            Values::Coded { codes, names } => {
+                let codes = rows.map(|row| codes[row]).collect();
+                Self::coded(self.name.clone(), self.kind, codes, names.clone()).with_meaning(self.meaning.clone())
+            }
+        }
+    }
+
+    /// The same column of numbers or times with other values, which are finite or NaN.
+    pub(crate) fn holding(&self, values: Vec<f64>) -> Self {
+        let meaning =
+            if let Meaning::Scattered(_) = self.meaning { Meaning::Zoned(self.clock()) } else { self.meaning.clone() };
+        Self::measured(self.name.clone(), self.kind, Numbers::Float(values)).with_meaning(meaning)
+    }
+
     /// A column of names or other free text.
     pub(crate) fn texts<S: AsRef<str>>(name: &str, values: impl IntoIterator<Item = Option<S>>) -> Self {
         Self::categories(name, values).with_kind(ColumnKind::Text)
@@ -258,11 +282,12 @@ impl Column {
 
     /// Categories, put in this order of their codes. Those that it leaves out must not occur.
     pub(super) fn in_order(self, order: &[usize]) -> Self {
-        let Values::Coded { mut codes, mut names } = self.values else { return self };
+        let Values::Coded { mut codes, names } = self.values else { return self };
+        let mut names = Arc::unwrap_or_clone(names);
         let mut recoded = vec![MISSING_CODE; names.len()];
         order.iter().zip(0..).for_each(|(&old, new)| recoded[old] = new);
         codes.iter_mut().for_each(|code| *code = recoded.get(*code as usize).copied().unwrap_or(MISSING_CODE));
-        let names = order.iter().map(|&old| std::mem::take(&mut names[old])).collect();
+        let names = Arc::new(order.iter().map(|&old| std::mem::take(&mut names[old])).collect());
         Self { kind: ColumnKind::Category, values: Values::Coded { codes, names }, meaning: Meaning::Ordered, ..self }
     }
 

@@ -47,6 +47,9 @@ pub struct ReadOptions {
     /// The clock that times with an offset are shown on, such as `Europe/Berlin`, `UTC` or `+09:00`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_zone: Option<String>,
+    /// `FIRST..LAST`: the columns of a wide table that each hold one time. They become the columns `time` and `value`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_columns: Option<String>,
     /// More spellings of a missing value, such as `-999`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub missing: Vec<String>,

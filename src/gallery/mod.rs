@@ -5,7 +5,7 @@ mod tests;
 
 use crate::Theme;
 use crate::data::Dataset;
-use crate::spec::{Backdrop, Brush, MorphSpec, Show, Spec, Timing, ViewKind};
+use crate::spec::{Backdrop, Brush, MorphSpec, Show, Spec, Timing, View, ViewKind};
 use crate::transmogrify::examples::EXAMPLES;
 
 pub(crate) struct Entry {
@@ -76,7 +76,35 @@ pub(crate) fn entries(theme: Theme) -> Vec<Entry> {
             spec.chart.color = Some("Species".into());
         }),
     ];
+    let view =
+        |kind: ViewKind, columns: &str| View { columns: columns.split(',').map(Into::into).collect(), ..kind.into() };
+    let nations = |view: View| {
+        let mut spec = Spec::animate("demo:gapminder", view, "year");
+        (spec.chart.key, spec.chart.color) = (Some("country".into()), Some("region".into()));
+        spec
+    };
+    let bubbles = nations(view(ViewKind::Scatter, "fertility,life_expect,pop"));
+    let postal = Spec::morph("demo:zipcodes", view(ViewKind::Bar, "zone"), ViewKind::Map);
+    let moving = [
+        entry("Bubbles through time", "Fifty years of 62 countries, from Gapminder", 0.6, bubbles, |spec| {
+            (spec.chart.highlight, spec.chart.trails) = (vec![132], true);
+        }),
+        entry(
+            "A race of bars",
+            "The most populous of them, from Gapminder",
+            0.6,
+            nations(view(ViewKind::Bar, "country,pop")),
+            |spec| {
+                spec.chart.top = Some(12);
+            },
+        ),
+        entry("A map of many points", "42,000 postal codes, from GeoNames", 1.0, postal, |spec| {
+            spec.chart.color = Some("zone".into());
+        }),
+    ];
+    entries.splice(2..2, moving);
     let stories = [
+        ("A story that changes its data", "Times, filters and notes", 0.03, "demo:nations"),
         ("Any view to any other", "The same cars in six charts", 0.2, "demo:tour"),
         ("Matrix to hyperbox", "Scatterplots fold into a box", 1.0, "demo:hyperbox"),
         ("Linear to spiral", "Four years wound into seasons", 1.0, "demo:spiral"),
@@ -86,7 +114,7 @@ pub(crate) fn entries(theme: Theme) -> Vec<Entry> {
     let stories = stories.into_iter().filter_map(|(title, summary, poster, name)| {
         Some(entry(title, summary, poster, Spec::open(name).ok()?, |_| {}))
     });
-    entries.splice(3..3, stories);
+    entries.splice(6..6, stories);
     let tracking = Spec::morph("demo:miserables", ViewKind::NodeLink, ViewKind::Parallel);
     entries.push(entry("Tracking exercise", "Follow a dot, and pick its line", 0.4, tracking, |spec| {
         spec.chart.dots.track = true

@@ -2,16 +2,15 @@
 
 use glam::{DVec2, Vec2, vec2};
 
+use super::grid::{Grid, Side, Stretch, TickMark};
 use super::names::{NameRow, shortened_apart};
 use crate::chart::{Axis, Scope};
 use crate::data::Column;
 use crate::layout::{Rect, Tick};
-use crate::marks::{Align, Font, Inks, Label, Occupied, Sheet};
+use crate::marks::{Align, Font, Inks, Label, Occupied};
 
 pub(crate) const TICK: Font = Font::regular(11.5);
 pub(crate) const TITLE: Font = Font::bold(12.5);
-/// How far grid lines reach past the plot.
-const OVERHANG: f32 = 6.0;
 
 /// What an axis's ticks stand for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -23,6 +22,8 @@ pub(crate) enum Marking {
     /// With no grid lines.
     BinEdges,
     BarNames,
+    /// Of level bars that pass each other: in this font, and with so much room whatever they are just now.
+    Runners(Font, f32),
 }
 
 /// One axis's title and ticks. Where labels would overlap, the earlier ticks keep theirs.
@@ -31,6 +32,9 @@ pub(crate) struct Ruler {
     pub title: String,
     pub ticks: Vec<Tick>,
     pub marking: Marking,
+    pub stretch: Option<Stretch>,
+    /// Of the ticks, if any is not wholly there.
+    pub opacities: Vec<f32>,
 }
 
 impl Ruler {
@@ -48,7 +52,8 @@ impl Ruler {
             ticks = vec![Tick { value: only, unit: 0.5, label: axis.format.value(only) }];
         }
         ticks.iter_mut().for_each(|tick| tick.unit = axis.directed(tick.unit));
-        Self { title: Self::title_of(axis.data(), axis.is_log()), ticks, marking }
+        let stretch = Stretch::new(&axis.scale, axis.data(), [0.0, 1.0], axis.is_flipped);
+        Self { title: Self::title_of(axis.data(), axis.is_log()), ticks, marking, stretch, opacities: Vec::new() }
     }
 
     /// A column's name, with its time zone or the kind of its scale.
@@ -83,7 +88,8 @@ impl Axes {
             let names = shortened_apart(&y.labels(), TICK, body.width() / 4.5);
             y.ticks.iter_mut().zip(names).for_each(|(tick, name)| tick.label = name);
         }
-        let left = y.ticks.iter().map(|tick| TICK.width(&tick.label)).fold(0.0, f32::max) + 14.0;
+        let widest = || y.ticks.iter().map(|tick| TICK.width(&tick.label)).fold(0.0, f32::max);
+        let left = 14.0 + if let Marking::Runners(_, room) = y.marking { room } else { widest() };
         let width = body.width() - left - 10.0;
         let names = x.has_names().then(|| {
             let pitch = x.ticks.windows(2).map(|pair| (pair[1].unit - pair[0].unit).abs()).fold(1.0, f32::min) * width;
@@ -103,6 +109,12 @@ impl Axes {
         Self { area: self.area.grown(-padding, -padding), padding, ..self }
     }
 
+    /// With so much more room on the right.
+    #[must_use]
+    pub fn narrowed(self, by: f32) -> Self {
+        Self { area: Rect { right: self.area.right - by.min(self.area.width() / 3.0), ..self.area }, ..self }
+    }
+
     /// From the unit square, with y up.
     pub fn point(area: Rect, unit: Vec2) -> Vec2 {
         vec2(area.left + area.width() * unit.x, area.bottom - area.height() * unit.y)
@@ -113,58 +125,60 @@ impl Axes {
         vec2(area.left, area.bottom).as_dvec2() + (area.size() * vec2(1.0, -1.0)).as_dvec2() * unit.as_dvec2()
     }
 
-    pub fn draw(&self, scope: Scope, sheet: &mut Sheet) {
+    pub fn grid(&self, scope: Scope) -> Grid {
         let inks = &scope.chart.inks;
-        let viewport = scope.place.viewport;
         let edge = self.area.grown(self.padding, self.padding);
-        let grid = edge.grown(OVERHANG, OVERHANG);
         let mut occupied = Occupied::default();
-        let mut write = |label: Label, sheet: &mut Sheet| {
+        let mut if_clear = |label: Label| {
             let is_clear = occupied.clearance(label.rect().grown(4.0, 0.0)) == 1.0;
-            if is_clear {
-                occupied.claim(label.rect(), 1.0);
-                sheet.label(label);
-            }
-            is_clear
+            occupied.claim(label.rect(), is_clear.into());
+            Vec::from_iter(is_clear.then_some(label))
         };
-        for tick in &self.y.ticks {
-            let y = Self::point(self.area, Vec2::splat(tick.unit)).y;
-            sheet.fill(viewport.rule(vec2(grid.left, y), vec2(grid.right, y), 1.0), inks.rule);
-            write(Label::new(&tick.label, TICK, vec2(edge.left - 12.0, y), Align::End, inks.muted), sheet);
-        }
-        for (index, tick) in self.x.ticks.iter().enumerate() {
-            let foot = vec2(Self::point(self.area, Vec2::splat(tick.unit)).x, edge.bottom);
-            if matches!(self.x.marking, Marking::Values | Marking::Categories) {
-                sheet.fill(viewport.rule(foot.with_y(grid.top), foot.with_y(grid.bottom), 1.0), inks.rule);
-            }
-            let has_notch = match &self.names {
-                Some(names) => {
-                    let labels: Vec<Label> = names.labels(index, foot, inks.text).collect();
-                    let has_notch = names.is_thinned() && !labels.is_empty();
-                    labels.into_iter().for_each(|label| sheet.label(label));
-                    has_notch
-                }
-                None => {
-                    let label = Label::new(&tick.label, TICK, foot + vec2(0.0, 16.0), Align::Middle, inks.muted);
-                    let label = label.kept_within(scope.frame().left + 2.0, scope.frame().right - 2.0);
-                    write(label, sheet) && self.x.marking == Marking::BinEdges
+        let titles = Self::titles([&self.x.title, &self.y.title], scope.place.body, inks);
+        let [y, x] = [(1, &self.y), (0, &self.x)].map(|(side, ruler)| {
+            let along = |unit: f32| Self::point(self.area, Vec2::splat(unit))[side];
+            let mark = |(index, tick): (usize, &Tick)| {
+                let at = along(tick.unit);
+                let foot = [vec2(at, edge.bottom), vec2(edge.left, at)][side];
+                let beside = |font, ink| Label::new(&tick.label, font, foot - vec2(12.0, 0.0), Align::End, ink);
+                let mut labels = match (side, ruler.marking, &self.names) {
+                    (1, Marking::Runners(font, _), _) => vec![beside(font, inks.text)],
+                    (1, marking, _) => {
+                        if_clear(beside(TICK, if marking == Marking::BarNames { inks.text } else { inks.muted }))
+                    }
+                    (_, _, Some(names)) => names.labels(index, foot, inks.text).collect(),
+                    _ => {
+                        let label = Label::new(&tick.label, TICK, foot + vec2(0.0, 16.0), Align::Middle, inks.muted);
+                        if_clear(label.kept_within(scope.frame().left + 2.0, scope.frame().right - 2.0))
+                    }
+                };
+                labels.iter_mut().for_each(|label| label.anchor -= foot);
+                let is_thinned = side == 0 && self.names.as_ref().is_some_and(NameRow::is_thinned);
+                TickMark {
+                    value: if ruler.has_names() { 0.0 } else { tick.value },
+                    name: tick.label.clone(),
+                    at,
+                    has_line: matches!(ruler.marking, Marking::Values | Marking::Categories),
+                    has_notch: !labels.is_empty() && (is_thinned || ruler.marking == Marking::BinEdges),
+                    labels,
+                    opacity: ruler.opacities.get(index).copied().unwrap_or(1.0),
                 }
             };
-            if has_notch {
-                sheet.fill(viewport.rule(foot, foot + vec2(0.0, 5.0), 1.0), inks.muted);
+            let mut stretch = ruler.stretch.clone();
+            stretch.iter_mut().for_each(|stretch| stretch.ends = stretch.ends.map(along));
+            Side {
+                name: ruler.title.trim_end_matches(" (log)").into(),
+                titles: Vec::from_iter((!scope.chart.is_panel()).then(|| titles[side].clone())),
+                ticks: ruler.ticks.iter().enumerate().map(mark).collect(),
+                stretch,
             }
-        }
-        if !scope.chart.is_panel() {
-            Self::draw_titles([&self.x.title, &self.y.title], scope.place.body, inks, sheet);
-        }
+        });
+        Grid { sides: [x, y], edge, clip: scope.frame(), opacity: 1.0 }
     }
 
     /// That of the level axis at the bottom right, and that of the upright one at the top left.
-    pub fn draw_titles([x, y]: [&str; 2], body: Rect, inks: &Inks, sheet: &mut Sheet) {
-        let titles =
-            [(y, vec2(body.left, body.top + 8.0), Align::Start), (x, vec2(body.right, body.bottom - 6.0), Align::End)];
-        for (title, at, align) in titles {
-            sheet.label(Label::new(TITLE.shortened(title, body.width()), TITLE, at, align, inks.text));
-        }
+    pub fn titles([x, y]: [&str; 2], body: Rect, inks: &Inks) -> [Label; 2] {
+        [(x, vec2(body.right, body.bottom - 6.0), Align::End), (y, vec2(body.left, body.top + 8.0), Align::Start)]
+            .map(|(title, at, align)| Label::new(TITLE.shortened(title, body.width()), TITLE, at, align, inks.text))
     }
 }

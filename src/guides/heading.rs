@@ -5,9 +5,10 @@ use glam::{Vec2, vec2};
 use super::shortened_apart;
 use crate::chart::{Legend, Symbol};
 use crate::layout::Rect;
-use crate::marks::{Align, Color, Font, Inks, Label, Ramp, ShapeState, Sheet, Viewport};
+use crate::marks::{Align, Color, Font, Frame, Inks, Label, Ramp, ShapeState, Sheet, Viewport};
 use crate::spec::Look;
 use crate::stage::Input;
+use crate::timing::{ease, stage};
 
 const TITLE: Font = Font::bold(19.0);
 const NOTE: Font = Font::regular(12.0);
@@ -20,6 +21,7 @@ const SWATCH: Symbol = Symbol::Dot(4.5);
 const STEP_WIDTH: f32 = 50.0;
 
 /// A piece of a legend that stays on one line.
+#[derive(PartialEq)]
 enum Item<'a> {
     Title(String),
     Entry(String, Symbol, Color),
@@ -177,27 +179,53 @@ impl Heading<'_> {
 
     /// Draws it, with `note` as the line that says what is shown.
     pub fn draw(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
-        self.draw_title(inks, sheet);
-        self.draw_note(note, inks, sheet);
-        self.draw_legends(inks, sheet);
-    }
-
-    pub fn draw_title(&self, inks: &Inks, sheet: &mut Sheet) {
-        let page = self.page();
-        if let Some(title) = self.title {
-            let at = vec2(page.left, page.top + 10.0);
-            sheet.label(Label::new(TITLE.shortened(title, page.width()), TITLE, at, Align::Start, inks.text));
-        }
-    }
-
-    pub fn draw_note(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
-        let (page, lines) = (self.page(), self.lines());
-        let note = NOTE.shortened(note, page.width() - line_width(&lines[0]));
-        sheet.label(Label::new(note, NOTE, vec2(page.left, self.note_y()), Align::Start, inks.muted));
-    }
-
-    pub fn draw_legends(&self, inks: &Inks, sheet: &mut Sheet) {
+        self.title_label(inks).into_iter().chain([self.note_label(note, inks)]).for_each(|label| sheet.label(label));
         self.placed().into_iter().for_each(|(item, at)| item.draw(at, inks, self.viewport, sheet));
+    }
+
+    /// So far on its way from an `earlier` one, each with its note. What both have slides, and the rest gives way.
+    pub fn draw_from(&self, earlier: &Self, notes: [&str; 2], amount: f32, inks: &Inks, frame: &mut Frame) {
+        let presences = [1.0 - stage(amount, 0.25, 0.5), stage(amount, 0.5, 0.75)];
+        let headings = [earlier, self];
+        let placed = headings.map(Self::placed);
+        let texts =
+            [0, 1].map(|end| [headings[end].title_label(inks), Some(headings[end].note_label(notes[end], inks))]);
+        let mut staying = Sheet::default();
+        for end in 0..2 {
+            let mut changing = Sheet::default();
+            for (own, other) in texts[end].iter().zip(&texts[1 - end]) {
+                match (own.clone(), other) {
+                    (Some(own), Some(other)) if own.text == other.text => {
+                        let anchor = other.anchor.lerp(own.anchor, ease(amount));
+                        (end == 1).then(|| staying.label(Label { anchor, ..own }));
+                    }
+                    (own, _) => own.into_iter().for_each(|own| changing.label(own)),
+                }
+            }
+            for (item, at) in &placed[end] {
+                match placed[1 - end].iter().find(|(other, _)| other == item) {
+                    Some((_, before)) if end == 1 => {
+                        item.draw(before.lerp(*at, ease(amount)), inks, self.viewport, &mut staying)
+                    }
+                    Some(_) => {}
+                    None => item.draw(*at, inks, self.viewport, &mut changing),
+                }
+            }
+            frame.push_faded_sheet(changing, presences[end]);
+        }
+        frame.push_faded_sheet(staying, 1.0);
+    }
+
+    fn title_label(&self, inks: &Inks) -> Option<Label> {
+        let page = self.page();
+        let title = TITLE.shortened(self.title?, page.width());
+        Some(Label::new(title, TITLE, vec2(page.left, page.top + 10.0), Align::Start, inks.text))
+    }
+
+    fn note_label(&self, note: &str, inks: &Inks) -> Label {
+        let page = self.page();
+        let note = NOTE.shortened(note, page.width() - line_width(&self.lines()[0]));
+        Label::new(note, NOTE, vec2(page.left, self.note_y()), Align::Start, inks.muted)
     }
 
     /// The colour of the category that a pointer hovers over or presses, in the heading that a look gives.

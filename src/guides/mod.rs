@@ -1,6 +1,8 @@
 //! What tells a reader what the marks mean: axes, legends, names and tooltips. Every scene draws these, and no others.
 
 mod axes;
+mod callout;
+mod grid;
 mod heading;
 mod names;
 #[cfg(test)]
@@ -8,6 +10,8 @@ mod tests;
 mod tooltip;
 
 pub(crate) use axes::{Axes, Marking, Ruler, TICK, TITLE};
+pub(crate) use callout::draw_callout;
+pub(crate) use grid::{Grid, Stretch};
 pub(crate) use heading::Heading;
 pub(crate) use names::{beside, shortened_apart, wrapped_apart};
 pub(crate) use tooltip::Tooltip;

@@ -57,6 +57,9 @@ fn every_view_says_what_its_reference_does() {
         ("seattle-weather", "linear:temp_max"),
         ("seattle-weather", "spiral:temp_max"),
         ("miserables", "node-link"),
+        ("cars", "heatmap:Origin,Cylinders,mean(MPG)"),
+        ("cars", "swarm:Weight,Origin"),
+        ("zipcodes", "map"),
     ] {
         let scene = Scene::load(&spec(&format!("demo:{file}"), view, |_| ())).unwrap();
         said += &format!("{view}\n    {}\n", texts_at(scene, 640, 360).join(" | "));

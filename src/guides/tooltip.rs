@@ -28,14 +28,13 @@ impl Tooltip {
     pub fn of_row(chart: &Chart, row: usize, columns: &[usize]) -> Self {
         let columns = columns.iter().filter(|&&column| Some(column) != chart.label).take(MOST_COLUMNS);
         columns.fold(Self::new(chart.name_of_file_row(row)), |tooltip, &index| {
-            let column = &chart.structure.table.columns()[index];
             let swatch =
                 chart.row_of(row).filter(|_| chart.color_column() == Some(index)).map(|row| chart.coloring.of(row));
-            tooltip.with(
-                swatch,
-                column.name(),
-                CellFormat::of(column).cell(column, row).unwrap_or_else(|| "missing".into()),
-            )
+            let column = &chart.structure.table.columns()[index];
+            // Through time, a mark's values are not those of the row that stands for it.
+            let (values, at) = chart.row_of(row).map_or((column, row), |own| (chart.column_at(index), own));
+            let cell = CellFormat::of(column).cell(values, at);
+            tooltip.with(swatch, column.name(), cell.unwrap_or_else(|| "missing".into()))
         })
     }
 

@@ -20,6 +20,7 @@ pub(crate) use format::{CellFormat, amount, compact, count, counted, on_calendar
 pub(crate) use interval::{Interval, decimal};
 pub(crate) use pack::{Cell, pack};
 pub use projection::Projection;
+pub(crate) use projection::Projector;
 pub(crate) use rect::Rect;
 pub(crate) use scale::{Scale, UNPLACED, unit_from_place};
 pub(crate) use ticks::{Tick, tick_label};

@@ -113,26 +113,22 @@ impl Projection {
 
     /// Each shape's polygons, each polygon's rings with the outline first, and each ring's points with y down.
     pub(crate) fn apply(self, shapes: &[&[Polygon]]) -> Vec<Vec<Vec<Vec<DVec2>>>> {
-        let is_flat = matches!(self, Self::Planar | Self::Screen);
-        let extent = if is_flat { UNITED_STATES[0].0 } else { Extent::of(shapes) };
-        let extent =
-            if extent.east - extent.west > 300.0 { Extent { west: -180.0, east: 180.0, ..extent } } else { extent };
-        let polygon = |polygon: &Polygon| {
-            let (extent, scale, origin) = match self {
-                Self::AlbersUsa => UNITED_STATES[part_of_united_states(polygon.outline[0]).unwrap_or(0)],
-                _ => (extent, 1.0, [0.0; 2]),
-            };
-            let ring = |ring: &Vec<[f64; 2]>| -> Vec<DVec2> {
-                let points =
-                    if is_flat { ring.iter().copied().map(DVec2::from).collect() } else { near(ring, &extent) };
-                points
-                    .into_iter()
-                    .map(|point| self.point(point, &extent) * dvec2(scale, -scale) + DVec2::from(origin))
-                    .collect()
-            };
-            [&polygon.outline].into_iter().chain(&polygon.holes).map(ring).collect()
-        };
-        shapes.iter().map(|polygons| polygons.iter().map(polygon).collect()).collect()
+        let projector = self.fitted(shapes);
+        shapes.iter().map(|polygons| polygons.iter().map(|polygon| projector.polygon(polygon)).collect()).collect()
+    }
+
+    pub(crate) fn fitted(self, shapes: &[&[Polygon]]) -> Projector {
+        let extent = if self.is_flat() { UNITED_STATES[0].0 } else { Extent::of(shapes) };
+        let is_round = extent.east - extent.west > 300.0;
+        Projector {
+            projection: self,
+            extent: if is_round { Extent { west: -180.0, east: 180.0, ..extent } } else { extent },
+        }
+    }
+
+    /// Whether the coordinates are projected already.
+    pub(crate) fn is_flat(self) -> bool {
+        matches!(self, Self::Planar | Self::Screen)
     }
 
     /// With y up. A longitude counts from the middle of the extent.
@@ -159,6 +155,60 @@ impl Projection {
                 dvec2(radius(sine) * across, radius(middle.sin()) - radius(sine) * up)
             }
             _ => dvec2(longitude * middle.cos(), (sine - middle.sin()) / middle.cos().max(0.01)),
+        }
+    }
+}
+
+/// A projection that is centred on some shapes. It gives places with y down.
+#[derive(Clone, Copy)]
+pub(crate) struct Projector {
+    pub projection: Projection,
+    extent: Extent,
+}
+
+impl Projector {
+    /// The extent, the scale and the origin of the part of the map that has a point.
+    fn part(&self, point: [f64; 2]) -> Option<(Extent, f64, [f64; 2])> {
+        match self.projection {
+            Projection::AlbersUsa => part_of_united_states(point).map(|part| UNITED_STATES[part]),
+            _ => Some((self.extent, 1.0, [0.0; 2])),
+        }
+    }
+
+    fn placed(&self, point: DVec2, (extent, scale, origin): &(Extent, f64, [f64; 2])) -> DVec2 {
+        self.projection.point(point, extent) * dvec2(*scale, -scale) + DVec2::from(*origin)
+    }
+
+    /// `None` if it lies in no part of the map.
+    pub fn point(&self, [x, y]: [f64; 2]) -> Option<DVec2> {
+        let part = self.part([x, y])?;
+        let east = x - part.0.middle().x;
+        let east = if east.abs() > 180.0 { east - (east / 360.0).round() * 360.0 } else { east };
+        Some(self.placed(dvec2(if self.projection.is_flat() { x } else { east }, y), &part))
+    }
+
+    /// Its rings, with the outline first.
+    pub fn polygon(&self, polygon: &Polygon) -> Vec<Vec<DVec2>> {
+        let part = self.part(polygon.outline[0]).unwrap_or(UNITED_STATES[0]);
+        let ring = |ring: &Vec<[f64; 2]>| -> Vec<DVec2> {
+            let points = if self.projection.is_flat() {
+                ring.iter().copied().map(DVec2::from).collect()
+            } else {
+                near(ring, &part.0)
+            };
+            points.into_iter().map(|point| self.placed(point, &part)).collect()
+        };
+        [&polygon.outline].into_iter().chain(&polygon.holes).map(ring).collect()
+    }
+
+    /// Whether a polygon may be in view. One on the far side of the earth would be torn across a conic map.
+    pub fn reaches(&self, polygon: &Polygon) -> bool {
+        let Extent { west, east, south, north } = self.extent;
+        let margin = (east - west).max(north - south).min(60.0) + 25.0;
+        let around = Extent::new([west - margin, east + margin], [south - margin, north + margin]);
+        match self.projection {
+            Projection::Albers => polygon.outline.iter().any(|&point| around.contains(point)),
+            _ => true,
         }
     }
 }

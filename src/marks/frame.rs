@@ -89,6 +89,8 @@ pub(crate) enum Marks {
     Cached(CachedLayer),
     Cushions(Shared<Cushion>),
     Thumbnails(Vec<Thumbnail>),
+    /// An opaque picture that was made for the very pixels that it covers.
+    Backdrop(Thumbnail),
 }
 
 impl Marks {
@@ -98,6 +100,7 @@ impl Marks {
             Self::Shapes(Shapes { opacity, .. })
             | Self::Strands(Strands { opacity, .. })
             | Self::Pieces(Pieces { opacity, .. })
+            | Self::Backdrop(Thumbnail { opacity, .. })
             | Self::Warped(super::Warped { opacity, .. })
             | Self::Track(TrackTiles { opacity, .. }) => *opacity *= by,
             Self::Ghosts(Ghosts { tone, .. })

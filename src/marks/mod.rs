@@ -35,7 +35,7 @@ pub use missing_fonts::missing_fonts;
 pub(crate) use particle::{Form, Life, Particle, Particles, region_in, stencil_texel};
 pub(crate) use piece::{Keyframe, Move, Pace, Piece, Pieces, Runs, Track, TrackTile, TrackTiles};
 pub(crate) use raster::{Raster, Thumbnail};
-pub(crate) use rows::{MOST_ROWS, Rows};
+pub(crate) use rows::{Lattice, MOST_ROWS, Rows};
 pub(crate) use shape::{Placement, Shape, ShapeState, Shapes};
 pub(crate) use shared::{Liveness, Shared, unique_id};
 pub(crate) use splat::{DotDensity, Splat};

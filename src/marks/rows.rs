@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Move, Piece, Runs, unique_id};
+use super::{Move, Piece, Runs, Shared, unique_id};
 
 /// With more rows than this, dots and cells are counted in pixels and not drawn one by one.
 pub(crate) const MOST_ROWS: usize = 60_000;
@@ -16,8 +16,18 @@ pub(crate) struct Rows {
     pub crowding: f32,
     /// What to draw at rest in place of the pieces, where those add up to a few solid shapes.
     pub blocks: Option<Runs<Move>>,
+    /// The same pieces in a form that is quicker to count, where they have it.
+    pub lattice: Option<Lattice>,
     piece: Arc<dyn Fn(usize, usize) -> Option<Piece> + Send + Sync>,
     id: u64,
+}
+
+/// Dots that differ only in their colours and in their compact places on two axes.
+#[derive(Clone)]
+pub(crate) struct Lattice {
+    pub places: [Shared<u16>; 2],
+    /// From the unit square to points.
+    pub placement: glam::Affine2,
 }
 
 impl Rows {
@@ -28,7 +38,15 @@ impl Rows {
         crowding: f32,
         piece: impl Fn(usize, usize) -> Option<Piece> + Send + Sync + 'static,
     ) -> Self {
-        Self { count, parts: parts.max(1), crowding, blocks: None, piece: Arc::new(piece), id: unique_id() }
+        Self {
+            count,
+            parts: parts.max(1),
+            crowding,
+            blocks: None,
+            lattice: None,
+            piece: Arc::new(piece),
+            id: unique_id(),
+        }
     }
 
     /// One piece for each row.
@@ -41,6 +59,20 @@ impl Rows {
         Self { blocks, ..self }
     }
 
+    /// For long pieces, whose cost lies in the rows of pixels that they cross and not in their number.
+    #[must_use]
+    pub fn crowded_by_length(self) -> Self {
+        /// In points.
+        const MOST_CROSSED: f32 = 3.2e6;
+        let step = self.count / 251 + 1;
+        let crossed = |piece: Piece| {
+            let (reach, across) = (piece.reach.abs(), piece.reach.normalize_or_zero().abs() * piece.half_width);
+            2.0 * (reach.y + across.x) + (reach.x + across.y) / 4.0
+        };
+        let sampled: f32 = (0..self.count).step_by(step).flat_map(|row| self.of(row)).map(crossed).sum();
+        Self { crowding: self.crowding.max(sampled * step as f32 / MOST_CROSSED), ..self }
+    }
+
     pub fn is_dense(&self) -> bool {
         self.crowding > 1.0
     }
@@ -50,7 +82,7 @@ impl Rows {
     }
 
     pub fn piece(&self, row: usize, part: usize) -> Option<Piece> {
-        (self.piece)(row, part)
+        if row < self.count { (self.piece)(row, part) } else { None }
     }
 
     pub fn of(&self, row: usize) -> impl Iterator<Item = Piece> + '_ {

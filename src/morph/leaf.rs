@@ -1,24 +1,43 @@
 //! A figure with a chart of its own, which follows the chart that all the figures of a morph share.
 
+use std::sync::Arc;
+
+use glam::{Vec2, vec2};
+
+use super::run::Run;
 use crate::Result;
 use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
-use crate::guides::Heading;
-use crate::marks::{Frame, Rows, Viewport};
-use crate::spec::{ChartSpec, Overrides, Timing, View, ViewKind};
+use crate::data::Column;
+use crate::guides::{Heading, Tooltip};
+use crate::layout::Rect;
+use crate::marks::{Align, Color, Font, Frame, Label, Rows, Viewport};
+use crate::spec::{ChartSpec, Look, Timing, View, ViewKind};
 use crate::timing::ease;
 use crate::views::{self, Caption, Figure, Layers, RowMarks};
+
+const CLOCK_BAND: f32 = 30.0;
+
+/// What some rows were made for: the chart's revision, the place, and the bits of the time.
+type RowsKey = (u64, Place, Option<u64>);
 
 pub(super) struct Leaf {
     /// The kinds at the two ends of its blend.
     kinds: [ViewKind; 2],
     /// For its columns, and the settings that are its own.
     pub view: View,
+    /// Both are of all its rows, whatever their times.
     pub chart: Chart,
     pub figure: Box<dyn Figure>,
+    pub run: Option<Run>,
     timing: Timing,
+    /// As in `Place`.
+    pub gathers: bool,
+    /// In place of its own, while it makes room for another's heading.
+    pub body: Option<Rect>,
     unshown: Unshown,
-    /// As its chart counts them, and by file row.
-    rows: Option<((u64, Place), [Rows; 2])>,
+    /// Those of its figure, and those on show, as their chart counts them and by file row.
+    all_rows: Option<(RowsKey, Rows)>,
+    rows: Option<(RowsKey, [Rows; 2])>,
     marks: RowMarks,
 }
 
@@ -26,93 +45,237 @@ impl Leaf {
     pub fn new(shared: &Chart, view: &View, other: ViewKind, timing: Timing) -> Result<Self> {
         let kinds = [view.kind, other];
         let mut chart = shared.clone();
-        chart.update(own_settings(kinds, view, shared), &shared.look)?;
+        chart.update(own_settings(kinds, view, shared), &own_look(view, shared))?;
         let figure = views::build(kinds, &view.columns, &chart)?;
         figure.check(&chart)?;
+        let run = run_of(&mut chart, &*figure, kinds, view)?;
         let unshown = figure.unshown(&chart);
-        Ok(Self { kinds, view: view.clone(), chart, figure, timing, unshown, rows: None, marks: RowMarks::default() })
+        let (gathers, body, all_rows, rows, marks) = Default::default();
+        Ok(Self {
+            kinds,
+            view: view.clone(),
+            chart,
+            figure,
+            run,
+            timing,
+            gathers,
+            body,
+            unshown,
+            all_rows,
+            rows,
+            marks,
+        })
     }
 
-    /// Takes on the shared chart's settings.
+    /// Takes on the shared chart's settings. If that is of another file, it takes only the look.
     pub fn follow(&mut self, shared: &Chart) -> Result<()> {
         let mut chart = self.chart.clone();
-        chart.update(own_settings(self.kinds, &self.view, shared), &shared.look)?;
+        let is_of_same_file = Arc::ptr_eq(&chart.structure, &shared.structure);
+        let settings =
+            if is_of_same_file { own_settings(self.kinds, &self.view, shared) } else { chart.settings.clone() };
+        chart.update(settings, &own_look(&self.view, shared))?;
         let has_changed = !chart.has_layout_of(&self.chart);
         let can_follow =
             self.figure.follows_columns() && chart.has_rows_of(&self.chart) && chart.settings.split.is_none();
-        let rebuilt =
-            (has_changed && !can_follow).then(|| views::build(self.kinds, &self.view.columns, &chart)).transpose()?;
-        rebuilt.as_ref().unwrap_or(&self.figure).check(&chart)?;
+        let has_own_colors = !self.figure.shows_color() && chart.look != self.chart.look;
+        let rebuilt = ((has_changed && !can_follow) || has_own_colors)
+            .then(|| views::build(self.kinds, &self.view.columns, &chart));
+        let rebuilt = rebuilt.transpose()?;
+        let figure = rebuilt.as_ref().unwrap_or(&self.figure);
+        figure.check(&chart)?;
+        if has_changed {
+            self.run = run_of(&mut chart, &**figure, self.kinds, &self.view)?;
+            self.unshown = figure.unshown(&chart);
+        }
         rebuilt.into_iter().for_each(|figure| self.figure = figure);
         self.figure.follow(&chart);
-        if has_changed {
-            self.unshown = self.figure.unshown(&chart);
-        }
         self.chart = chart;
+        self.run.iter_mut().for_each(|run| run.follow(&self.chart));
         Ok(())
     }
 
     /// Its settings as they apply to all: what its view overrides stays its own.
-    pub fn shared_settings(&mut self, shared: &ChartSpec) -> ChartSpec {
+    pub fn shared_settings(&mut self, shared: &Chart) -> ChartSpec {
+        if !Arc::ptr_eq(&self.chart.structure, &shared.structure) {
+            return shared.settings.clone();
+        }
         let mut settings = self.chart.settings.clone();
-        Overrides::undo(&mut settings, shared);
+        self.view.overrides.undo(&mut settings, &shared.settings);
         if views::has_axes(self.kinds) && !self.view.columns.is_empty() {
-            self.view.columns = std::mem::replace(&mut settings.columns, shared.columns.clone());
+            self.view.columns = std::mem::replace(&mut settings.columns, shared.settings.columns.clone());
         }
         settings
     }
 
     pub fn heeds(&self) -> Vec<Setting> {
-        let common = vec![Setting::Columns, Setting::Label, Setting::Weight, Setting::Highlight];
-        [common, Setting::of_color(&self.chart), self.figure.heeds(&self.chart)].concat()
+        let mut heeded = vec![Setting::Columns, Setting::Label, Setting::Weight, Setting::Highlight];
+        heeded.extend(Setting::of_color(&self.chart).into_iter().filter(|_| self.figure.shows_color()));
+        heeded.extend(self.run.as_ref().map(|_| Setting::Time));
+        heeded.extend(self.run.as_ref().is_some_and(Run::leaves_trails).then_some(Setting::Trails));
+        [heeded, self.figure.heeds(&self.chart)].concat()
+    }
+
+    /// What it chose or left out.
+    pub fn notes(&self) -> Vec<String> {
+        let of_time = self.run.as_ref().map(|run| run.timeline.warnings.clone()).unwrap_or_default();
+        [self.figure.notes(&self.chart), self.chart.warnings(), of_time].concat()
     }
 
     pub fn legends(&self, viewport: Viewport) -> Vec<Legend> {
         self.figure.legends(&self.chart, viewport).into_iter().chain(self.chart.followed_legend()).collect()
     }
 
-    pub fn place(&self, viewport: Viewport, blend: f32) -> Place {
+    pub fn is_playing(&self) -> bool {
+        self.run.as_ref().is_some_and(Run::is_playing)
+    }
+
+    pub fn seconds(&self) -> f32 {
+        let played = self.run.as_ref().filter(|run| run.is_playing()).map(Run::seconds);
+        played.unwrap_or_else(|| self.figure.seconds(&self.chart, self.timing))
+    }
+
+    /// The frame, less its heading and its clock's band.
+    pub fn own_body(&self, viewport: Viewport) -> Rect {
         let body = Heading::body_for(&self.chart.look, &self.legends(viewport), viewport);
-        Place { viewport, body, blend, timing: self.timing }
+        let has_band = self.run.is_some() && !self.chart.look.bare && !self.figure.has_room_for_clock(&self.chart);
+        Rect { top: (body.top + CLOCK_BAND * f32::from(has_band)).min(body.bottom - 1.0), ..body }
+    }
+
+    /// While it plays through time, the blend says how far that has come, and this goes there.
+    pub fn place(&mut self, viewport: Viewport, mut blend: f32) -> Place {
+        if let Some(run) = self.run.as_mut().filter(|run| run.is_playing()) {
+            run.seek(std::mem::replace(&mut blend, views::blend_of(self.view.kind)));
+        }
+        let body = self.body.unwrap_or_else(|| self.own_body(viewport));
+        Place { viewport, body, blend, timing: self.timing, gathers: self.gathers }
+    }
+
+    /// The chart and the figure that are drawn: those of the moment, if it has one.
+    pub fn shown(&mut self) -> (&Chart, &mut dyn Figure) {
+        match self.run.as_mut().filter(|run| !run.flows()) {
+            Some(run) => run.moment(),
+            None => (&self.chart, self.figure.as_mut()),
+        }
     }
 
     /// For when the figure has moved by itself.
     pub fn forget_rows(&mut self) {
-        self.rows = None;
+        (self.all_rows, self.rows) = (None, None);
+        self.run.iter_mut().for_each(|run| run.follow(&self.chart));
+    }
+
+    pub fn focus_on(&mut self, color: Option<Color>) {
+        if self.chart.focus_on(color) {
+            self.forget_rows();
+        }
+    }
+
+    fn all_rows(&mut self, place: Place) -> Rows {
+        let key = (self.chart.revision, place, None);
+        self.all_rows.take_if(|(kept, _)| *kept != key);
+        self.all_rows.get_or_insert_with(|| (key, self.figure.rows(Scope { chart: &self.chart, place }))).1.clone()
     }
 
     fn both_rows(&mut self, place: Place) -> [Rows; 2] {
-        let key = (self.chart.revision, place);
-        self.rows.take_if(|(kept, _)| *kept != key);
-        let (_, rows) = self.rows.get_or_insert_with(|| {
-            let rows = self.figure.rows(Scope { chart: &self.chart, place });
-            (key, [rows.clone(), self.chart.by_file_row(rows)])
-        });
-        rows.clone()
+        let key = (self.chart.revision, place, self.run.as_ref().map(|run| run.now.to_bits()));
+        if let Some((_, rows)) = self.rows.as_ref().filter(|(kept, _)| *kept == key) {
+            return rows.clone();
+        }
+        let all = self.run.as_ref().is_none_or(Run::flows).then(|| self.all_rows(place));
+        let rows = match (all, &self.run) {
+            (Some(all), Some(run)) => [all.clone(), run.flowing_rows(&all)],
+            (Some(all), None) => [all.clone(), self.chart.by_file_row(all)],
+            (None, _) => {
+                let (chart, figure) = self.shown();
+                let rows = figure.rows(Scope { chart, place });
+                [rows.clone(), chart.by_file_row(rows)]
+            }
+        };
+        self.rows.insert((key, rows)).1.clone()
     }
 
     /// By file row.
     pub fn rows(&mut self, viewport: Viewport, blend: f32) -> Rows {
-        let [_, rows] = self.both_rows(self.place(viewport, blend));
+        let place = self.place(viewport, blend);
+        let [_, rows] = self.both_rows(place);
         rows
+    }
+
+    /// The file row that stands for a file row's mark.
+    pub fn identity(&self, file_row: usize) -> usize {
+        self.run.as_ref().map_or(file_row, |run| run.identity(file_row))
     }
 
     pub fn layers(&mut self, viewport: Viewport, blend: f32, presence: f32) -> Layers {
         let mut layers = Layers::new(viewport, ease(presence));
         let place = self.place(viewport, blend);
-        self.figure.draw(Scope { chart: &self.chart, place }, presence, &mut layers);
+        let (chart, figure) = self.shown();
+        figure.draw(Scope { chart, place }, presence, &mut layers);
+        let mut shown = chart.rows_present();
         if layers.rows.is_none() {
-            let [rows, _] = self.both_rows(place);
-            layers.is_exact = !rows.is_dense() && rows.blocks.is_none();
-            self.marks.draw(&self.chart, &rows, layers.rows.insert(Frame::clear(viewport)));
+            let [rows, by_file_row] = self.both_rows(place);
+            layers.is_exact = !by_file_row.is_dense() && rows.blocks.is_none();
+            let frame = layers.rows.insert(Frame::clear(viewport));
+            match &mut self.run {
+                Some(run) if run.flows() => shown = run.draw_flow(&rows, frame),
+                Some(run) => self.marks.draw(run.moment().0, &rows, frame),
+                None => self.marks.draw(&self.chart, &rows, frame),
+            }
+            let has_trails = self.chart.settings.trails && self.run.as_ref().is_some_and(Run::leaves_trails);
+            let all = has_trails.then(|| self.all_rows(place));
+            self.run.iter_mut().for_each(|run| run.draw_traces(all.as_ref(), &by_file_row, place, &mut layers));
         }
         let mut legends = self.legends(viewport);
         legends.iter_mut().for_each(|legend| legend.fill_in(layers.own_rows()));
         let remarks = self.unshown.remarks().chain(std::mem::take(&mut layers.remarks));
-        let note = Vec::from_iter([self.chart.note()].into_iter().chain(remarks)).join("  ·  ");
-        layers.caption = Caption { note, legends, opacities: [1.0; 2] };
+        let note = self.run.as_ref().map_or_else(|| self.chart.note(), |run| run.note(shown));
+        let note = Vec::from_iter([note].into_iter().chain(remarks)).join("  ·  ");
+        layers.caption = Caption { title: self.chart.look.title.clone(), note, legends, clock: self.clock(place.body) };
         layers
     }
+
+    fn clock(&self, body: Rect) -> Option<Label> {
+        let (run, inks) = (self.run.as_ref()?, &self.chart.inks);
+        let text = run.timeline.when.label(run.now);
+        if !self.figure.has_room_for_clock(&self.chart) {
+            return Some(Label::new(
+                text,
+                Font::figures(28.0),
+                vec2(body.right, body.top - CLOCK_BAND / 2.0),
+                Align::End,
+                inks.text,
+            ));
+        }
+        let size = (body.height() * 0.17).min(body.width() * 0.7 / text.chars().count() as f32).round();
+        let at = vec2(body.right - 16.0, body.bottom - 58.0 - size / 2.0);
+        Some(Label::new(text, Font::figures(size), at, Align::End, inks.context.mix(inks.background, 0.15)))
+    }
+
+    /// What a file row's mark has, and what lies under the pointer.
+    pub fn describe_row(&self, row: usize) -> Tooltip {
+        let moment = self.run.as_ref().map(|run| run.exact_moment(Some(row)));
+        Tooltip::of_row(moment.as_ref().unwrap_or(&self.chart), row, &self.figure.columns(&self.chart))
+    }
+
+    pub fn describe(&mut self, at: Vec2, place: Place) -> Option<Tooltip> {
+        let (chart, figure) = self.shown();
+        figure.describe(at, Scope { chart, place })
+    }
+
+    pub fn values(&self) -> Vec<Column> {
+        let Some(run) = &self.run else { return self.figure.values(&self.chart) };
+        let moment = run.exact_moment(None);
+        run.figure_of(&moment).values(&moment)
+    }
+}
+
+fn run_of(chart: &mut Chart, figure: &dyn Figure, kinds: [ViewKind; 2], view: &View) -> Result<Option<Run>> {
+    view.overrides.time.as_ref().map(|time| Run::new(chart, figure, kinds, &view.columns, time)).transpose()
+}
+
+fn own_look(view: &View, shared: &Chart) -> Look {
+    let title = view.overrides.title.clone().or_else(|| shared.look.title.clone());
+    Look { title: title.filter(|title| !title.is_empty()), ..shared.look.clone() }
 }
 
 fn own_settings(kinds: [ViewKind; 2], view: &View, shared: &Chart) -> ChartSpec {

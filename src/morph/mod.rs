@@ -2,20 +2,29 @@
 //!
 //! A `Route` leads from one figure to another: within one figure if the pair was designed, and otherwise the `general`
 //! way, which needs only the pieces of each row. Rows are matched by their place in the file, so the two ends may keep
-//! different ones.
+//! different ones, or else by a key. A figure that has a time plays through it as a `Run`.
 
 mod general;
+mod join;
 mod leaf;
+mod legs;
 mod pair;
+mod picture;
+mod pins;
+mod restyle;
 mod route;
+mod run;
 mod story;
 #[cfg(test)]
+mod story_tests;
+#[cfg(test)]
 mod tests;
+mod traces;
 
 use crate::Result;
 use crate::chart::Chart;
 use crate::data::Progress;
-use crate::spec::{MorphSpec, Spec, StorySpec};
+use crate::spec::{AnimateSpec, MorphSpec, Spec, StorySpec};
 use crate::stage::{Inputs, Stage};
 use crate::views::is_designed;
 
@@ -24,13 +33,22 @@ pub(crate) fn build(inputs: &Inputs, spec: &Spec, morph: &MorphSpec, progress: &
     Ok(Box::new(pair::Pair::new(chart, spec, &morph.sharing_columns(is_designed))?))
 }
 
+pub(crate) fn build_animation(
+    inputs: &Inputs,
+    spec: &Spec,
+    animate: &AnimateSpec,
+    progress: &Progress,
+) -> Result<Box<dyn Stage>> {
+    build(inputs, spec, &animate.as_morph(), progress)
+}
+
 pub(crate) fn build_story(
     inputs: &Inputs,
     spec: &Spec,
     story: &StorySpec,
     progress: &Progress,
 ) -> Result<Box<dyn Stage>> {
-    Ok(Box::new(story::Story::new(Chart::for_any_view(inputs, spec, progress)?, spec, story)?))
+    Ok(Box::new(story::Story::new(Chart::for_any_view(inputs, spec, progress)?, spec, story, progress)?))
 }
 
 /// The items in order, each once.

@@ -7,16 +7,18 @@ use glam::Vec2;
 use super::distinct;
 use super::general::General;
 use super::leaf::Leaf;
+use super::picture;
+use super::pins::{Pin, pins};
 use super::route::{Route, Stop};
-use crate::chart::{Chart, Scope, Setting, chart_controls, unheeded};
+use crate::chart::{Chart, Setting, chart_controls, unheeded};
 use crate::data::Column;
 use crate::guides::{Heading, Tooltip};
 use crate::interact::{Motion, Picker, Pointers, toggle};
-use crate::marks::{Frame, Sheet};
-use crate::spec::{MorphSpec, Show, Spec, Timing, View, ViewKind};
+use crate::marks::{Frame, Viewport};
+use crate::spec::{AnimateSpec, MorphSpec, Show, Spec, Timing, View, ViewKind};
 use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, choose};
 use crate::timing::lerp;
-use crate::views::{self, Caption, draw_followed};
+use crate::views;
 use crate::{Error, Result};
 
 pub(super) struct Pair {
@@ -26,6 +28,7 @@ pub(super) struct Pair {
     pub chart: Chart,
     pub route: Route,
     blends: [f32; 2],
+    pins: Vec<Pin>,
     /// Each holds the blend at which it came down.
     presses: Pointers<f32>,
     picker: Picker,
@@ -37,14 +40,20 @@ pub(super) struct Pair {
 
 impl Pair {
     pub fn new(chart: Chart, spec: &Spec, morph: &MorphSpec) -> Result<Self> {
+        Self::between(&chart.clone(), chart, spec, morph)
+    }
+
+    /// The `earlier` chart may be of another file.
+    pub fn between(earlier: &Chart, chart: Chart, spec: &Spec, morph: &MorphSpec) -> Result<Self> {
         morph.check()?;
         if chart.settings.dots.track && (morph.from.kind, morph.to.kind) != (ViewKind::NodeLink, ViewKind::Parallel) {
             return Err(Error::setting("the tracking exercise needs --from node-link --to parallel"));
         }
-        let (mut route, blends) = Route::plan(&chart, morph)?;
+        let (mut route, blends) = Route::plan([earlier, &chart], morph)?;
         hold(&mut route, morph.axes.as_deref())?;
         let (presses, picker, tooltip, cue, picked_at) = Default::default();
         Ok(Self {
+            pins: pins(&mut route)?,
             spec: spec.clone(),
             morph: morph.clone(),
             chart,
@@ -83,9 +92,9 @@ impl Pair {
     }
 
     /// Passes on to the others what a gesture has changed in the figure on show.
-    fn spread_edits(&mut self, blend: f32) {
-        let Some((leaf, _)) = self.route.leaf_at(blend) else { return };
-        let (settings, mut chart) = (leaf.shared_settings(&self.chart.settings), self.chart.clone());
+    fn spread_edits(&mut self, viewport: Viewport, blend: f32) {
+        let Some((leaf, _)) = self.route.leaf_at(viewport, blend) else { return };
+        let (settings, mut chart) = (leaf.shared_settings(&self.chart), self.chart.clone());
         // An edit that another figure cannot take is undone.
         if settings != chart.settings {
             chart.update(settings, &self.chart.look).and_then(|()| self.share(chart)).ok();
@@ -94,23 +103,25 @@ impl Pair {
 
     /// The figure that the rows are nearer to.
     pub fn nearer(&self, blend: f32) -> &Leaf {
-        let leaves = self.route.leaves();
-        leaves[if blend > 0.5 { leaves.len() - 1 } else { 0 }]
+        self.route.ends()[usize::from(blend > 0.5)]
     }
 
     fn row_at(&mut self, pointer: Vec2, reach: f32, at: Moment) -> Option<usize> {
         let rows = self.route.rows(at.viewport, self.blend(at.seconds));
-        self.picker.row_at(&rows, pointer, reach, &self.chart.settings.highlight)
+        let pinned = Vec::from_iter(self.chart.settings.highlight.iter().map(|&row| self.route.identity(1, row)));
+        // A row that only an earlier file has cannot be named or pinned.
+        self.picker.row_at(&rows, pointer, reach, &pinned).filter(|&row| row < self.chart.structure.table.rows())
     }
 
     fn hover(&mut self, pointer: Vec2, at: Moment) {
         let blend = self.blend(at.seconds);
         let row = self.row_at(pointer, 8.0, at);
-        let Leaf { chart, figure, .. } = self.nearer(blend);
-        let of_row = row.map(|row| Tooltip::of_row(chart, row, &figure.columns(chart)));
-        let of_mark = self.route.leaf_at(blend).and_then(|(leaf, blend)| {
-            let scope = Scope { chart: &leaf.chart, place: leaf.place(at.viewport, blend) };
-            leaf.figure.describe(pointer, scope)
+        let is_of_file = |leaf: &&Leaf| std::sync::Arc::ptr_eq(&leaf.chart.structure, &self.chart.structure);
+        let naming = Some(self.nearer(blend)).filter(is_of_file).unwrap_or(self.nearer(1.0));
+        let of_row = row.map(|row| naming.describe_row(row));
+        let of_mark = self.route.leaf_at(at.viewport, blend).and_then(|(leaf, blend)| {
+            let place = leaf.place(at.viewport, blend);
+            leaf.describe(pointer, place)
         });
         self.chart.hovered = row.map(|row| (row, pointer));
         self.tooltip = of_row.into_iter().chain(of_mark).reduce(Tooltip::followed_by).map(|tooltip| (pointer, tooltip));
@@ -119,9 +130,10 @@ impl Pair {
     fn tap(&mut self, pointer: Vec2, at: Moment) {
         if let Some(row) = self.row_at(pointer, 5.0, at) {
             let mut chart = self.chart.clone();
-            chart.edit(|settings| toggle(&mut settings.highlight, row));
+            let pinned = chart.settings.highlight.iter().copied().find(|&own| self.route.identity(1, own) == row);
+            chart.edit(|settings| toggle(&mut settings.highlight, pinned.unwrap_or(row)));
             self.share(chart).ok();
-        } else if let Some((leaf, blend)) = self.route.leaf_at(self.blend(at.seconds)) {
+        } else if let Some((leaf, blend)) = self.route.leaf_at(at.viewport, self.blend(at.seconds)) {
             let place = leaf.place(at.viewport, blend);
             leaf.figure.tap(pointer, &mut leaf.chart, place);
         }
@@ -134,6 +146,7 @@ impl Pair {
             (_, Some(Motion::Tap(press))) => self.tap(press.start, at),
             (_, Some(Motion::Drag(_, press))) => {
                 if let Route::Leaf(leaf) = &self.route
+                    && !leaf.is_playing()
                     && let Some(pull) = leaf.figure.pull()
                 {
                     self.cue_blend(press.target + pull.dot(press.at - press.start), false);
@@ -146,7 +159,7 @@ impl Pair {
     /// What its figures chose or left out.
     pub fn notes(&self) -> Vec<String> {
         let leaves = self.route.leaves();
-        let own = leaves.iter().flat_map(|leaf| [leaf.figure.notes(&leaf.chart), leaf.chart.warnings()].concat());
+        let own = leaves.iter().flat_map(|leaf| leaf.notes());
         self.chart.structure.notes.iter().map(|note| format!("note: {note}")).chain(own).collect()
     }
 
@@ -163,10 +176,25 @@ impl Pair {
             let from = Stop::new(std::mem::replace(&mut self.route, next.route), blend);
             // Rows that are already moving do not wait for anything to leave.
             let at_once = MorphSpec { timing: Timing::Basic, ..next.morph.clone() };
-            (next.route, next.blends) = (Route::General(General::new([from, to], &at_once).into()), [0.0, 1.0]);
+            (next.route, next.blends) = (Route::General(General::new([from, to], &at_once)?.into()), [0.0, 1.0]);
         }
         *self = Self { cue: Some(Cue { seconds: 0.0, plays: true }), ..next };
         Ok(())
+    }
+
+    fn is_animation(&self) -> bool {
+        matches!(self.spec.show, Show::Animate(_))
+    }
+
+    /// A button for each view. Gives the one that was pressed.
+    fn pick_view(&self, ui: &mut dyn Controls) -> Option<ViewKind> {
+        let mut picked = None;
+        let is_offered =
+            |&(kind, ..): &(ViewKind, &str, &str)| kind != ViewKind::NodeLink || self.chart.structure.graph.is_some();
+        ui.row(&mut |ui| {
+            picked = ViewKind::ALL.into_iter().filter(is_offered).filter(|(_, name, _)| ui.button(name)).last()
+        });
+        picked.map(|(kind, ..)| kind)
     }
 
     /// The panel, but for the choice of views.
@@ -196,14 +224,19 @@ impl Stage for Pair {
                 view.columns = leaf.view.columns.clone();
             }
         }
-        Spec { show: Show::Morph(morph), chart: self.chart.settings.clone(), ..self.spec.clone() }
+        morph.to.overrides.time.take_if(|_| self.is_animation());
+        let show = if self.is_animation() { Show::Animate(AnimateSpec::new(morph.to)) } else { Show::Morph(morph) };
+        Spec { show, chart: self.chart.settings.clone(), ..self.spec.clone() }
     }
 
     fn adopt(&mut self, spec: &Spec) -> Result<bool> {
-        let (picked_at, Show::Morph(morph), Show::Morph(own)) = (self.picked_at.take(), &spec.show, self.spec().show)
-        else {
-            return Ok(false);
+        let picked_at = self.picked_at.take();
+        let (morph, own) = match (&spec.show, self.spec().show) {
+            (Show::Morph(morph), Show::Morph(own)) => (morph.clone(), own),
+            (Show::Animate(animate), Show::Animate(own)) => (animate.as_morph(), own.as_morph()),
+            _ => return Ok(false),
         };
+        let morph = &morph;
         if self.chart.structure.seed != spec.playback.seed || spec.chart.columns.is_empty() {
             return Ok(false);
         }
@@ -226,34 +259,14 @@ impl Stage for Pair {
     }
 
     fn duration(&self) -> f64 {
-        self.spec
-            .playback
-            .duration
-            .unwrap_or_else(|| (f64::from(self.route.seconds(self.morph.timing)) * 100.0).round() / 100.0)
+        self.spec.playback.duration.unwrap_or_else(|| (f64::from(self.route.seconds()) * 100.0).round() / 100.0)
     }
 
     fn frame(&mut self, at: Moment) -> Frame {
-        let (blend, chart) = (self.blend(at.seconds), &self.chart);
-        let layers = self.route.layers(at.viewport, blend, 1.0);
-        let mut frame = Frame::new(at.viewport, chart.inks.background);
-        [Some(layers.ground), layers.rows].into_iter().flatten().for_each(|layer| frame.append(layer, 1.0));
-        if !chart.followed_file_rows().is_empty() {
-            draw_followed(chart, &self.route.rows(at.viewport, blend), 1.0 - layers.follows, &mut frame);
-        }
-        frame.append(layers.over, 1.0);
-        if !chart.look.bare {
-            let Caption { note, legends, opacities } = &layers.caption;
-            let heading = Heading { title: chart.look.title.as_deref(), legends, viewport: at.viewport };
-            let [mut title, mut noted, mut keys]: [Sheet; 3] = Default::default();
-            heading.draw_title(&chart.inks, &mut title);
-            heading.draw_note(note, &chart.inks, &mut noted);
-            heading.draw_legends(&chart.inks, &mut keys);
-            for (sheet, opacity) in [(title, 1.0), (noted, opacities[0]), (keys, opacities[1])] {
-                frame.push_faded_sheet(sheet, opacity);
-            }
-        }
+        let (blend, hovered) = (self.blend(at.seconds), self.chart.hovered.map(|(row, _)| row));
+        let mut frame = picture::frame(&mut self.route, at.viewport, blend, &self.pins, hovered);
         if let Some((pointer, tooltip)) = &self.tooltip {
-            tooltip.draw(*pointer, &chart.inks, &mut frame);
+            tooltip.draw(*pointer, &self.chart.inks, &mut frame);
         }
         frame
     }
@@ -261,15 +274,15 @@ impl Stage for Pair {
     fn input(&mut self, input: Input, at: Moment) -> Reaction {
         let blend = self.blend(at.seconds);
         (self.chart.hovered, self.tooltip) = (None, None);
-        let swatch =
-            Heading::swatch_under(input, &self.chart.look, &self.nearer(blend).legends(at.viewport), at.viewport);
-        for leaf in self.route.leaves_mut() {
-            leaf.chart.focus_on(swatch);
-        }
+        let nearer = self.nearer(blend);
+        let swatch = Heading::swatch_under(input, &nearer.chart.look, &nearer.legends(at.viewport), at.viewport);
+        self.route.leaves_mut().into_iter().for_each(|leaf| leaf.focus_on(swatch));
         if swatch.is_some() {
             return Reaction::default();
         }
-        let reaction = self.route.leaf_at(blend).and_then(|(leaf, blend)| {
+        // A figure knows all the rows, and not those of the moment, so it is not asked what is pointed at.
+        let takes_input = |(leaf, _): &(&mut Leaf, f32)| leaf.run.is_none() || !matches!(input, Input::Hover(_));
+        let reaction = self.route.leaf_at(at.viewport, blend).filter(takes_input).and_then(|(leaf, blend)| {
             let place = leaf.place(at.viewport, blend);
             let reaction = leaf.figure.input(input, &mut leaf.chart, place)?;
             leaf.forget_rows();
@@ -279,7 +292,7 @@ impl Stage for Pair {
             self.route.leaves_mut().into_iter().for_each(|leaf| leaf.chart.hovered = None);
             self.point(input, at);
         }
-        self.spread_edits(blend);
+        self.spread_edits(at.viewport, blend);
         reaction.unwrap_or_default()
     }
 
@@ -309,21 +322,20 @@ impl Stage for Pair {
     }
 
     fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment) {
+        if let Show::Animate(animate) = &mut spec.show {
+            ui.section("View", true, &mut |ui| {
+                self.pick_view(ui).into_iter().for_each(|kind| animate.view = kind.into())
+            });
+            return self.figure_controls(spec, ui, at);
+        }
         let Show::Morph(morph) = &mut spec.show else { return };
         ui.section("Morph to", true, &mut |ui| {
-            ui.row(&mut |ui| {
-                let kinds = ViewKind::ALL
-                    .into_iter()
-                    .filter(|&(kind, ..)| kind != ViewKind::NodeLink || self.chart.structure.graph.is_some());
-                for (kind, name, _) in kinds {
-                    if ui.button(name) {
-                        let near = if at.seconds > self.duration() / 2.0 { &morph.to } else { &morph.from };
-                        (morph.from, morph.to, morph.axes) = (near.clone(), View::from(kind), None);
-                        spec.chart.dots.track = false;
-                        self.picked_at.set(Some(at.seconds));
-                    }
-                }
-            });
+            if let Some(kind) = self.pick_view(ui) {
+                let near = if at.seconds > self.duration() / 2.0 { &morph.to } else { &morph.from };
+                (morph.from, morph.to, morph.axes) = (near.clone(), View::from(kind), None);
+                spec.chart.dots.track = false;
+                self.picked_at.set(Some(at.seconds));
+            }
             choose(ui, "Timing", &mut morph.timing, &[(Timing::Staged, "In stages"), (Timing::Basic, "All at once")]);
         });
         self.figure_controls(spec, ui, at);
@@ -343,7 +355,14 @@ impl Stage for Pair {
     }
 
     fn ends(&self) -> Option<[String; 2]> {
-        Some([&self.morph.from, &self.morph.to].map(|view| view.kind.title().to_owned()))
+        let times = self.time_label(0.0).zip(self.time_label(self.duration())).map(Into::into);
+        times.or(Some([&self.morph.from, &self.morph.to].map(|view| view.kind.title().to_owned())))
+    }
+
+    fn time_label(&self, seconds: f64) -> Option<String> {
+        let blend = self.blend(seconds);
+        let run = self.nearer(blend).run.as_ref()?;
+        Some(run.timeline.when.label(run.time_at(blend)))
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -364,7 +383,10 @@ impl Stage for Pair {
     }
 
     fn values(&mut self, at: Moment) -> Option<Vec<Column>> {
-        let leaf = self.nearer(self.blend(at.seconds));
-        Some(leaf.figure.values(&leaf.chart))
+        let blend = self.blend(at.seconds);
+        if let Route::Leaf(leaf) = &mut self.route {
+            leaf.place(at.viewport, blend);
+        }
+        Some(self.nearer(blend).values())
     }
 }

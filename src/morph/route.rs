@@ -2,8 +2,10 @@
 
 use super::general::General;
 use super::leaf::Leaf;
+use super::restyle::Restyle;
 use crate::Result;
 use crate::chart::Chart;
+use crate::guides::Grid;
 use crate::marks::{Rows, Viewport};
 use crate::spec::{MorphSpec, Timing, View};
 use crate::stage::Memo;
@@ -11,29 +13,33 @@ use crate::views::{self, Caption, Layers};
 
 pub(super) enum Route {
     Leaf(Box<Leaf>),
+    Restyle(Box<Restyle>),
     General(Box<General>),
 }
 
-/// The id of the rows, and the followed rows: nothing else changes a caption.
-type CaptionKey = (u64, Vec<usize>);
+/// The id of the rows, and the followed rows: nothing else changes the guides.
+type GuidesKey = (u64, Vec<usize>);
 
 /// A route, standing still at some blend. It can be the start of another.
 pub(super) struct Stop {
     pub route: Route,
     pub blend: f32,
-    captions: Memo<CaptionKey, Caption>,
+    guides: Memo<GuidesKey, (Caption, Vec<Grid>)>,
 }
 
 impl Stop {
     pub fn new(route: Route, blend: f32) -> Self {
-        Self { route, blend, captions: Memo::default() }
+        Self { route, blend, guides: Memo::default() }
     }
 
-    pub fn caption(&mut self, viewport: Viewport) -> Caption {
+    pub fn guides(&mut self, viewport: Viewport) -> (Caption, Vec<Grid>) {
         let key = (self.route.rows(viewport, self.blend).id(), self.route.leaves()[0].chart.settings.highlight.clone());
-        let caption = self.captions.get(key, || self.route.layers(viewport, self.blend, 1.0).caption);
-        self.captions.sweep();
-        caption
+        let guides = self.guides.get(key, || {
+            let layers = self.route.layers(viewport, self.blend, 1.0);
+            (layers.caption, layers.grids)
+        });
+        self.guides.sweep();
+        guides
     }
 
     pub fn at(chart: &Chart, view: &View, timing: Timing) -> Result<Self> {
@@ -43,21 +49,37 @@ impl Stop {
 }
 
 impl Route {
-    /// With its blends at the start and at the end.
-    pub fn plan(chart: &Chart, morph: &MorphSpec) -> Result<(Self, [f32; 2])> {
+    /// With its blends at the start and at the end. The two charts differ only if their files do.
+    pub fn plan(charts: [&Chart; 2], morph: &MorphSpec) -> Result<(Self, [f32; 2])> {
         let (from, to) = (&morph.from, &morph.to);
-        if let Some(blends) =
-            views::blends(from.kind, to.kind).filter(|_| *to == View { kind: to.kind, ..from.clone() })
-        {
-            return Ok((Self::Leaf(Leaf::new(chart, from, to.kind, morph.timing)?.into()), blends));
+        let leaf = |end: usize, view: &View| {
+            Leaf::new(charts[end], &View { kind: from.kind, ..view.clone() }, to.kind, morph.timing)
+        };
+        if let Some(blends) = views::blends(from.kind, to.kind).filter(|_| from.columns == to.columns) {
+            if from.overrides == to.overrides {
+                let leaf = leaf(1, from)?;
+                let blends = if leaf.is_playing() { [0.0, 1.0] } else { blends };
+                return Ok((Self::Leaf(leaf.into()), blends));
+            }
+            // Colours move the rows of a bar or a wedge, and so take the general route there.
+            let keeps_places = from.kind != to.kind || views::has_axes([from.kind; 2]);
+            let [before, after] = [from, to]
+                .map(|view| if keeps_places { view.overrides.of_layout() } else { view.overrides.of_marks() });
+            if before == after {
+                return Ok((
+                    Self::Restyle(Restyle { leaves: [leaf(0, from)?, leaf(1, to)?], blends }.into()),
+                    [0.0, 1.0],
+                ));
+            }
         }
-        let stops = [Stop::at(chart, from, morph.timing)?, Stop::at(chart, to, morph.timing)?];
-        Ok((Self::General(General::new(stops, morph).into()), [0.0, 1.0]))
+        let stops = [Stop::at(charts[0], from, morph.timing)?, Stop::at(charts[1], to, morph.timing)?];
+        Ok((Self::General(General::new(stops, morph)?.into()), [0.0, 1.0]))
     }
 
-    pub fn seconds(&self, timing: Timing) -> f32 {
+    pub fn seconds(&self) -> f32 {
         match self {
-            Self::Leaf(leaf) => leaf.figure.seconds(&leaf.chart, timing),
+            Self::Leaf(leaf) => leaf.seconds(),
+            Self::Restyle(restyle) => restyle.seconds(),
             Self::General(general) => general.seconds(),
         }
     }
@@ -65,34 +87,53 @@ impl Route {
     pub fn layers(&mut self, viewport: Viewport, blend: f32, presence: f32) -> Layers {
         match self {
             Self::Leaf(leaf) => leaf.layers(viewport, blend, presence),
+            Self::Restyle(restyle) => restyle.layers(viewport, blend, presence),
             Self::General(general) => general.layers(viewport, blend, presence),
         }
     }
 
-    /// By file row.
+    /// By the file rows of its last figure.
     pub fn rows(&mut self, viewport: Viewport, blend: f32) -> Rows {
         match self {
             Self::Leaf(leaf) => leaf.rows(viewport, blend),
+            Self::Restyle(restyle) => restyle.rows(viewport, blend),
             Self::General(general) => general.rows(viewport, blend),
         }
     }
 
+    /// Which of `rows` is the mark of a file row of its first figure, or of its last.
+    pub fn identity(&self, end: usize, file_row: usize) -> usize {
+        let own = self.ends()[end].identity(file_row);
+        match self {
+            Self::General(general) if end == 0 => general.joined(own),
+            _ => own,
+        }
+    }
+
     /// The figure that is on show, with its own blend. `None` while the rows are between two figures.
-    pub fn leaf_at(&mut self, blend: f32) -> Option<(&mut Leaf, f32)> {
+    pub fn leaf_at(&mut self, viewport: Viewport, blend: f32) -> Option<(&mut Leaf, f32)> {
         match self {
             Self::Leaf(leaf) => Some((leaf, blend)),
+            Self::Restyle(restyle) => Some(restyle.nearer(viewport, blend)),
             Self::General(general) if blend <= 0.0 || blend >= 1.0 => {
                 let stop = &mut general.stops[usize::from(blend >= 1.0)];
-                stop.route.leaf_at(stop.blend)
+                stop.route.leaf_at(viewport, stop.blend)
             }
             Self::General(_) => None,
         }
+    }
+
+    /// Its first figure and its last, which may be one.
+    pub fn ends(&self) -> [&Leaf; 2] {
+        let leaves = self.leaves();
+        [leaves[0], leaves[leaves.len() - 1]]
     }
 
     /// Every figure, from the start to the end. There is at least one.
     pub fn leaves(&self) -> Vec<&Leaf> {
         match self {
             Self::Leaf(leaf) => vec![leaf],
+            Self::Restyle(restyle) => restyle.leaves.iter().collect(),
             Self::General(general) => general.stops.iter().flat_map(|stop| stop.route.leaves()).collect(),
         }
     }
@@ -100,6 +141,7 @@ impl Route {
     pub fn leaves_mut(&mut self) -> Vec<&mut Leaf> {
         match self {
             Self::Leaf(leaf) => vec![leaf],
+            Self::Restyle(restyle) => restyle.leaves.iter_mut().collect(),
             Self::General(general) => general.stops.iter_mut().flat_map(|stop| stop.route.leaves_mut()).collect(),
         }
     }

@@ -1,29 +1,20 @@
-//! Several views in a row. Each step morphs from the one before it, and then holds.
+//! Several views in a row. Each step morphs from the one before it, perhaps plays through time, and then holds.
 
 use glam::vec2;
 
 use super::distinct;
-use super::pair::Pair;
+use super::legs::{Leg, Planner};
 use crate::chart::{Chart, Setting, unheeded};
-use crate::data::Column;
+use crate::data::{Column, Progress};
 use crate::marks::{Align, Font, Frame, Label, Sheet, Viewport};
-use crate::spec::{ChartSpec, MorphSpec, Playback, Show, Spec, StorySpec, View};
+use crate::spec::{ChartSpec, Show, Spec, StorySpec};
 use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage};
 use crate::timing::stage;
-use crate::views;
 use crate::{Error, Result};
 
 const CAPTION: Font = Font::regular(17.0);
 const CAPTION_BAND: f32 = 58.0;
 const CAPTION_FADE_SECONDS: f64 = 0.3;
-
-/// One step: its morph, and when that starts and ends and the hold after it does, in the story's own seconds.
-struct Leg {
-    pair: Pair,
-    start: f64,
-    arrival: f64,
-    end: f64,
-}
 
 pub(super) struct Story {
     spec: Spec,
@@ -32,40 +23,16 @@ pub(super) struct Story {
     cue: Option<Cue>,
 }
 
-/// A step's own rows to follow take the place of the story's.
-fn settings_for(story: &StorySpec, step: usize, shared: &ChartSpec) -> ChartSpec {
-    ChartSpec { highlight: story.steps[step].highlight.clone().unwrap_or(shared.highlight.clone()), ..shared.clone() }
-}
-
 impl Story {
-    pub fn new(chart: Chart, spec: &Spec, story: &StorySpec) -> Result<Self> {
+    pub fn new(chart: Chart, spec: &Spec, story: &StorySpec, progress: &Progress) -> Result<Self> {
         if story.steps.is_empty() {
             return Err(Error::setting("a story needs at least one step"));
         }
-        let (mut legs, mut before) = (Vec::<Leg>::new(), None::<View>);
+        let mut planner = Planner { story: &chart, spec, progress, legs: Vec::new(), before: None, charts: Vec::new() };
         for (index, step) in story.steps.iter().enumerate() {
-            let mut view = View { overrides: step.overrides().into(), ..step.view.clone() };
-            let from = before.take().unwrap_or(view.clone());
-            if view.columns.is_empty() && views::is_designed(from.kind, view.kind) {
-                view.columns = from.columns.clone();
-            }
-            let morph = MorphSpec {
-                timing: step.timing,
-                easing: step.easing,
-                stagger: step.stagger,
-                ..MorphSpec::new(from, view.clone())
-            };
-            let own = Spec { playback: Playback { duration: step.duration, ..spec.playback.clone() }, ..spec.clone() };
-            let mut chart = chart.clone();
-            let pair =
-                step.check().and_then(|()| chart.update(settings_for(story, index, &chart.settings), &spec.look));
-            let pair = pair.and_then(|()| Pair::new(chart, &own, &morph)).map_err(|error| step.blame(index, &error))?;
-            let start = legs.last().map_or(0.0, |leg| leg.end);
-            // A step that only changes the caption or the followed rows has nothing to move.
-            let arrival = start + if morph.from == morph.to { 0.0 } else { pair.duration() };
-            legs.push(Leg { pair, start, arrival, end: arrival + step.hold });
-            before = Some(view);
+            planner.add(index, step).map_err(|error| step.blame(index, &error))?;
         }
+        let legs = planner.legs;
         Ok(Self { spec: Spec { chart: chart.settings, ..spec.clone() }, story: story.clone(), legs, cue: None })
     }
 
@@ -89,13 +56,12 @@ impl Story {
 
     /// Gives the story's settings to every step.
     fn share(&mut self, spec: &Spec) -> Result<()> {
-        for (index, leg) in self.legs.iter_mut().enumerate() {
-            let own = Spec {
-                chart: settings_for(&self.story, index, &spec.chart),
-                look: spec.look.clone(),
-                ..leg.pair.spec()
-            };
-            leg.pair.adopt(&own).map_err(|error| self.story.steps[index].blame(index, &error))?;
+        for leg in &mut self.legs {
+            let mut own = Spec { look: spec.look.clone(), ..leg.pair.spec() };
+            if leg.is_shared {
+                own.chart = leg.settings(&spec.chart);
+            }
+            leg.pair.adopt(&own).map_err(|error| self.story.steps[leg.step].blame(leg.step, &error))?;
         }
         Ok(())
     }
@@ -112,12 +78,16 @@ impl Story {
 
     fn draw_caption(&self, index: usize, now: f64, stage_bottom: f32, frame: &mut Frame) {
         let caption = |index: usize| self.story.steps.get(index).map(|step| step.caption.as_deref());
-        let (Some(Some(text)), leg) = (caption(index), &self.legs[index]) else { return };
+        let (leg, index) = (&self.legs[index], self.legs[index].step);
+        let Some(Some(text)) = caption(index) else { return };
+        let own = || self.legs.iter().filter(|other| other.step == index);
+        let [start, end] =
+            [own().next().map_or(0.0, |first| first.start), own().next_back().map_or(0.0, |last| last.end)];
         let changes = |other: usize| caption(other).is_some_and(|other| other != Some(text));
         let fade = |seconds: f64, changes: bool| {
             if changes { stage((seconds / CAPTION_FADE_SECONDS) as f32, 0.0, 1.0) } else { 1.0 }
         };
-        let opacity = fade(now - leg.start, changes(index.wrapping_sub(1))) * fade(leg.end - now, changes(index + 1));
+        let opacity = fade(now - start, changes(index.wrapping_sub(1))) * fade(end - now, changes(index + 1));
         let room = frame.viewport.rect();
         let font = if CAPTION.width(text) > 1.8 * (room.width() - 48.0) { Font::regular(12.0) } else { CAPTION };
         let (lines, mut sheet) =
@@ -166,17 +136,28 @@ impl Stage for Story {
     fn input(&mut self, input: Input, at: Moment) -> Reaction {
         let (index, moment, _) = self.locate(at);
         let stretch = self.duration() / self.own_seconds();
-        let Leg { pair, start, arrival, .. } = &mut self.legs[index];
+        let Leg { pair, step, is_shared, start, arrival, .. } = &mut self.legs[index];
+        let before = pair.chart.settings.clone();
         let reaction = pair.input(input, moment);
         self.cue = pair.cue().map(|cue| Cue { seconds: (*start + cue.seconds).min(*arrival) * stretch, ..cue });
-        let mut chart = pair.chart.settings.clone();
-        if let Some(own) = &mut self.story.steps[index].highlight {
-            *own = std::mem::replace(&mut chart.highlight, self.spec.chart.highlight.clone());
+        let (mut chart, step) = (pair.chart.settings.clone(), *step);
+        if chart == before || !*is_shared {
+            return reaction;
+        }
+        if self.legs[index].highlight.is_some() {
+            self.story.steps[step].highlight =
+                Some(std::mem::replace(&mut chart.highlight, self.spec.chart.highlight.clone()));
+        }
+        if self.legs[index].brushes.is_some() {
+            self.story.steps[step].brushes =
+                Some(std::mem::replace(&mut chart.brushes, self.spec.chart.brushes.clone()));
+        }
+        for leg in self.legs.iter_mut().filter(|leg| leg.step == step) {
+            leg.highlight = self.story.steps[step].highlight.clone().or(leg.highlight.take());
+            leg.brushes = self.story.steps[step].brushes.clone().or(leg.brushes.take());
         }
         // An edit that another step cannot take is undone.
-        if chart != self.spec.chart {
-            self.change(Spec { chart, ..self.spec.clone() }).ok();
-        }
+        self.change(Spec { chart, ..self.spec.clone() }).ok();
         reaction
     }
 
@@ -206,14 +187,19 @@ impl Stage for Story {
         Some([self.story.steps.first()?, self.story.steps.last()?].map(|step| step.view.kind.title().to_owned()))
     }
 
+    fn time_label(&self, seconds: f64) -> Option<String> {
+        let (index, moment, _) = self.locate(Moment { viewport: Viewport::default(), seconds });
+        self.legs[index].pair.time_label(moment.seconds)
+    }
+
     fn warnings(&self) -> Vec<String> {
         let heeded: Vec<Setting> = self.legs.iter().flat_map(|leg| leg.pair.heeds()).collect();
         let mut ignored = unheeded(&Setting::given(&self.legs[0].pair.chart, &self.spec.chart), &heeded, "any step");
-        for (index, Leg { pair, .. }) in self.legs.iter().enumerate() {
+        for Leg { pair, step, .. } in &self.legs {
             let leaf = pair.nearer(1.0);
             let mut own = ChartSpec::default();
             leaf.view.overrides.apply(&mut own);
-            ignored.extend(unheeded(&Setting::given(&leaf.chart, &own), &leaf.heeds(), &format!("step {}", index + 1)));
+            ignored.extend(unheeded(&Setting::given(&leaf.chart, &own), &leaf.heeds(), &format!("step {}", step + 1)));
         }
         distinct(self.legs.iter().flat_map(|leg| leg.pair.notes()).chain(ignored))
     }

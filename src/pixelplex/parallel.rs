@@ -83,7 +83,7 @@ impl Paramation {
 
     fn plot(chart: &Chart, viewport: Viewport) -> Plot {
         let body = Heading::body_for(&chart.look, &Self::legends(chart), viewport);
-        Plot::new(Scope { chart, place: Place { viewport, body, blend: 1.0, timing: Timing::Basic } })
+        Plot::new(Scope { chart, place: Place { viewport, body, blend: 1.0, timing: Timing::Basic, gathers: false } })
     }
 
     fn pulse(&self) -> Pulse {

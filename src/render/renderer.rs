@@ -214,6 +214,7 @@ impl Renderer {
             Marks::Particles(marks) => draws.extend(particles::prepare(context, marks)),
             Marks::Cushions(marks) => draws.extend(cushions::prepare(context, marks)),
             Marks::Thumbnails(marks) => draws.extend(marks.iter().map(|mark| pictures::thumbnail(context, mark))),
+            Marks::Backdrop(mark) => draws.push(pictures::thumbnail(context, mark)),
             Marks::Cached(marks) => {
                 let mut kept = std::mem::take(&mut self.kept);
                 draws.push(kept.prepare(self, encoder, viewport, marks));

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use std::collections::BTreeMap;
 
-use super::{DotsSpec, is_default, within};
+use super::{DotsSpec, Projection, is_default, within};
 
 /// More bins than this would be thinner than a pixel on any screen.
 pub(crate) const MOST_BINS: usize = 5000;
@@ -55,6 +55,25 @@ pub struct ChartSpec {
     pub bars: Option<Bars>,
     /// A column whose groups each get a panel of their own, on shared scales.
     pub split: Option<String>,
+    /// The column of times or numbers that an animation, or a step with a `time`, plays through.
+    pub time: Option<String>,
+    /// Rows with one value of this column are one mark through time, and from one file to the next.
+    pub key: Option<String>,
+    /// Without a key, rows are events, and those of the last so long are shown: `1d`, `90min` or a number.
+    #[serde(deserialize_with = "text_or_number")]
+    pub window: Option<String>,
+    /// Without a key, shows all the events so far.
+    #[serde(skip_serializing_if = "is_default")]
+    pub cumulative: bool,
+    /// Shows only so many of the largest bars, lying level. Through time they are a race.
+    pub top: Option<usize>,
+    /// Followed marks leave their paths through time.
+    #[serde(skip_serializing_if = "is_default")]
+    pub trails: bool,
+    /// GeoJSON or TopoJSON to draw under a map's points. `None` is the coasts and borders that are built in.
+    pub regions: Option<std::path::PathBuf>,
+    /// How a map reaches the screen. `None` suits its extent.
+    pub projection: Option<Projection>,
     /// With more rows than this, their density is drawn in place of lines. `None` is 2,000.
     pub max_lines: Option<usize>,
     /// Squeezes all the columns into the frame, where they would otherwise scroll.
@@ -95,6 +114,10 @@ impl ChartSpec {
         within("max-lines", self.max_lines.unwrap_or(0) as f64, 0.0, 1e6)?;
         within("scroll", self.scroll, 0.0, 1.0)?;
         within("top-row", self.top_row, 0.0, 1e12)?;
+        within("top", self.top.unwrap_or(1) as f64, 1.0, 100.0)?;
+        if self.window.is_some() && self.cumulative {
+            return Err(crate::Error::setting("events are shown either in a window or cumulatively, not both"));
+        }
         if self.bins.is_some() && self.bin_width.is_some() {
             return Err(crate::Error::setting("give either a number of bins or a bin width, not both"));
         }

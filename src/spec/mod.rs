@@ -2,6 +2,7 @@
 //!
 //! Start from a constructor or from `Default`, and set the fields that you need.
 
+mod animate;
 mod canvas;
 mod chart;
 mod dots;
@@ -11,6 +12,7 @@ mod gesture;
 mod handles;
 mod image;
 mod morph;
+mod note;
 mod pixelplex;
 mod steps;
 mod story;
@@ -21,6 +23,7 @@ use serde::{Deserialize, Serialize};
 
 pub use crate::shape::Shape;
 pub use crate::timing::Easing;
+pub use animate::AnimateSpec;
 pub use canvas::{Animation, CanvasSpec, Framing, Link};
 pub(crate) use chart::MOST_BINS;
 pub use chart::{Bars, Brush, Categories, ChartSpec, Sort};
@@ -32,6 +35,7 @@ pub use handles::{Encoding, HandlesSpec, Trial};
 pub use image::Image;
 pub(crate) use image::Pixels;
 pub use morph::{MorphSpec, Timing, View, ViewKind};
+pub use note::{Anchor, Note};
 pub use pixelplex::{
     AreaAnimation, Backdrop, GlyphShape, GraphMethod, GraphSampling, MapSampling, PixelplexSpec, PixelplexView,
     Projection, ShareUnits, TreemapSampling, TreemapTiling,
@@ -74,6 +78,8 @@ pub enum Show {
     Explore(ExploreSpec),
     /// A page of handles to try.
     Handles(HandlesSpec),
+    /// One view plays through time.
+    Animate(AnimateSpec),
 }
 
 impl Show {
@@ -103,6 +109,13 @@ impl Spec {
     /// A morph from one view to another.
     pub fn morph(file: impl Into<PathBuf>, from: impl Into<View>, to: impl Into<View>) -> Self {
         Self::new(file, Show::Morph(MorphSpec::new(from, to)))
+    }
+
+    /// A view that plays through a column of times.
+    pub fn animate(file: impl Into<PathBuf>, view: impl Into<View>, time: impl Into<String>) -> Self {
+        let mut spec = Self::new(file, Show::Animate(AnimateSpec::new(view)));
+        spec.chart.time = Some(time.into());
+        spec
     }
 
     /// Sampling through time, in the view that suits the data.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::chart::text_or_number;
-use super::{Bars, Brush, Categories, ChartSpec, Sort, Timing, View, is_default, within};
+use super::{Bars, Brush, Categories, ChartSpec, Note, Sort, Source, Timing, View, is_default, within};
 use crate::timing::Easing;
 use crate::{Error, Result};
 
@@ -21,7 +21,8 @@ impl FromIterator<Step> for StorySpec {
     }
 }
 
-/// One view of a story, and how it is reached. A chart setting that it gives holds for this step alone.
+/// One view of a story, and how it is reached. A chart setting that it gives holds for this step alone, and
+/// for those that `keep` it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -44,7 +45,7 @@ pub struct Step {
     pub caption: Option<String>,
     /// Rows to follow, in place of the chart's.
     pub highlight: Option<Vec<usize>>,
-    /// A column to colour by, in place of the chart's.
+    /// A column to colour by, in place of the chart's. An empty name gives one colour.
     pub color: Option<String>,
     /// An order for bars and wedges, in place of the chart's.
     pub sort: Option<Sort>,
@@ -67,6 +68,25 @@ pub struct Step {
     pub bars: Option<Bars>,
     /// A column to split by, in place of the chart's. An empty name gives a single panel.
     pub split: Option<String>,
+    /// Brushes in place of the chart's.
+    pub brushes: Option<Vec<Brush>>,
+    /// Columns whose axis runs the other way, in place of the chart's.
+    pub flip: Option<Vec<String>>,
+    /// How many of the largest bars to show, in place of the chart's number.
+    pub top: Option<usize>,
+    /// A heading in place of the story's. An empty one shows none.
+    pub title: Option<String>,
+    /// A moment of the chart's `time` column, or `FROM..TO` to play. An open end is the first or the last time.
+    #[serde(default, deserialize_with = "text_or_number")]
+    pub time: Option<String>,
+    /// Data in place of the story's. The chart's `key` matches its rows with those of the steps beside it.
+    pub data: Option<Source>,
+    /// Text that is pinned to rows, bars or places.
+    #[serde(default, rename = "note", skip_serializing_if = "is_default")]
+    pub notes: Vec<Note>,
+    /// Whether the settings of the step before it hold on, where it gives none of its own. Notes and captions never do.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub keep: bool,
     #[serde(skip)]
     pub(super) line: Line,
 }
@@ -74,14 +94,30 @@ pub struct Step {
 /// Declares the chart's settings that a step may replace.
 macro_rules! overrides {
     ($($field:ident: $kind:ty,)+) => {
+        /// What one view of a story has for itself.
         #[derive(Clone, Debug, Default, PartialEq)]
         pub(crate) struct Overrides {
-            $($field: Option<$kind>,)+
+            $(pub $field: Option<$kind>,)+
+            pub title: Option<String>,
+            pub time: Option<String>,
+            pub data: Option<Source>,
+            pub notes: Vec<Note>,
         }
 
         impl Step {
-            pub(crate) fn overrides(&self) -> Overrides {
-                Overrides { $($field: self.$field.clone(),)+ }
+            /// `before` are those of the step before it.
+            pub(crate) fn overrides(&self, before: &Overrides) -> Overrides {
+                let mut kept = if self.keep { before.clone() } else { Overrides::default() };
+                if self.bins.is_some() || self.bin_width.is_some() {
+                    (kept.bins, kept.bin_width) = (None, None);
+                }
+                Overrides {
+                    $($field: self.$field.clone().or(kept.$field),)+
+                    title: self.title.clone().or(kept.title),
+                    time: self.time.clone().or(kept.time),
+                    data: self.data.clone().or(kept.data),
+                    notes: self.notes.clone(),
+                }
             }
         }
 
@@ -93,14 +129,29 @@ macro_rules! overrides {
                 }
                 $(self.$field.clone().into_iter().for_each(|own| settings.$field = own.into());)+
                 settings.split.take_if(|name| name.is_empty());
+                settings.color.take_if(|name| name.is_empty());
             }
 
-            /// Takes back whatever `apply` may have changed.
-            pub fn undo(settings: &mut ChartSpec, shared: &ChartSpec) {
-                $(settings.$field.clone_from(&shared.$field);)+
+            /// Takes back whatever `apply` has changed.
+            pub fn undo(&self, settings: &mut ChartSpec, shared: &ChartSpec) {
+                $(self.$field.iter().for_each(|_| settings.$field.clone_from(&shared.$field));)+
+                settings.bins = shared.bins;
+                settings.bin_width.clone_from(&shared.bin_width);
             }
         }
     };
+}
+
+impl Overrides {
+    /// Without those that only say what to look at, and so leave every mark as it is.
+    pub fn of_marks(&self) -> Self {
+        Self { highlight: None, title: None, notes: Vec::new(), ..self.clone() }
+    }
+
+    /// Without those that only colour the marks, either.
+    pub fn of_layout(&self) -> Self {
+        Self { color: None, brushes: None, ..self.of_marks() }
+    }
 }
 
 overrides! {
@@ -115,6 +166,10 @@ overrides! {
     categories: Vec<Categories>,
     bars: Bars,
     split: String,
+    flip: Vec<String>,
+    top: usize,
+    highlight: Vec<usize>,
+    brushes: Vec<Brush>,
 }
 
 /// Where a step stands in its file. Two steps are the same wherever they stand.
@@ -154,6 +209,14 @@ impl Step {
             categories: None,
             bars: None,
             split: None,
+            brushes: None,
+            flip: None,
+            top: None,
+            title: None,
+            time: None,
+            data: None,
+            notes: Vec::new(),
+            keep: false,
             line: Line::default(),
         }
     }

@@ -19,6 +19,7 @@ struct Story {
     #[serde(default, skip_serializing_if = "is_default")]
     data: Source,
     morph: Option<MorphSpec>,
+    animate: Option<super::AnimateSpec>,
     pixelplex: Option<PixelplexSpec>,
     transmogrify: Option<super::CanvasSpec>,
     explore: Option<super::ExploreSpec>,
@@ -71,6 +72,7 @@ impl Spec {
             version: VERSION,
             data,
             morph: None,
+            animate: None,
             pixelplex: None,
             transmogrify: None,
             explore: None,
@@ -87,6 +89,7 @@ impl Spec {
             Show::Explore(explore) => story.explore = Some(explore),
             Show::Handles(handles) => story.handles = Some(handles),
             Show::Morph(morph) => story.morph = Some(morph),
+            Show::Animate(animate) => story.animate = Some(animate),
             Show::Pixelplex(pixelplex) => story.pixelplex = Some(pixelplex),
             Show::Transmogrify(canvas) => story.transmogrify = Some(canvas),
         }
@@ -97,13 +100,17 @@ impl Spec {
     /// The files on disk that it refers to.
     pub(crate) fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let is_on_disk = |file: &&mut PathBuf| file.as_os_str() != "-" && demo::name_in(file).is_none();
-        let files = match &mut self.show {
-            Show::Transmogrify(canvas) => canvas.images.iter_mut().map(|image| image.file.as_mut()).collect(),
-            Show::Pixelplex(sampling) => {
-                vec![Some(&mut self.source.file), self.source.read.nodes.as_mut(), sampling.map.regions.as_mut()]
+        let mut files = vec![self.source.read.nodes.as_mut(), self.chart.regions.as_mut()];
+        files.push(Some(&mut self.source.file));
+        match &mut self.show {
+            Show::Transmogrify(canvas) => files = canvas.images.iter_mut().map(|image| image.file.as_mut()).collect(),
+            Show::Pixelplex(sampling) => files.push(sampling.map.regions.as_mut()),
+            Show::Story(story) => {
+                let sources = story.steps.iter_mut().filter_map(|step| step.data.as_mut());
+                files.extend(sources.flat_map(|Source { file, read }| [Some(file), read.nodes.as_mut()]));
             }
-            _ => vec![Some(&mut self.source.file), self.source.read.nodes.as_mut()],
-        };
+            _ => {}
+        }
         files.into_iter().flatten().filter(is_on_disk)
     }
 }
@@ -120,8 +127,9 @@ fn parse(text: &str) -> Result<Spec, String> {
             "it is a version {version} story, and this vizmorph reads up to {VERSION}; update vizmorph"
         ));
     }
-    let Story { data, morph, pixelplex, transmogrify, explore, handles, mut chart, look, playback, step, .. } =
-        toml::from_str(text).map_err(|error| error.to_string())?;
+    let Story {
+        data, morph, animate, pixelplex, transmogrify, explore, handles, mut chart, look, playback, step, ..
+    } = toml::from_str(text).map_err(|error| error.to_string())?;
     // Version 1 read every time in UTC, and its brushes must go on selecting the same instants.
     chart.brushes_in_utc |= version == 1 && chart.brushes.iter().any(|brush| matches!(brush, Brush::Text(_)));
     let numbered = |step: toml::Spanned<Step>| {
@@ -132,6 +140,7 @@ fn parse(text: &str) -> Result<Spec, String> {
     let mut shows = [
         steps,
         morph.map(Show::Morph),
+        animate.map(Show::Animate),
         pixelplex.map(Show::Pixelplex),
         transmogrify.map(Show::Transmogrify),
         explore.map(Show::Explore),

@@ -101,6 +101,11 @@ pub(crate) trait Stage: Any + Send {
         None
     }
 
+    /// The time of the data at so many seconds, if it plays through one.
+    fn time_label(&self, _seconds: f64) -> Option<String> {
+        None
+    }
+
     /// What was chosen or left out without being asked for.
     fn warnings(&self) -> Vec<String>;
 

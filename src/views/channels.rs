@@ -23,6 +23,8 @@ pub(super) struct Grouped {
     pub note: Option<String>,
 }
 
+struct UsualGroup(Option<usize>);
+
 impl Grouped {
     pub fn columns(&self) -> Vec<usize> {
         [self.groups.column].into_iter().chain(self.measure.column).collect()
@@ -51,23 +53,29 @@ impl Channels<'_> {
     }
 
     /// `None` if it names a column that is not of numbers.
-    fn measure(name: &str, chart: &Chart) -> Result<Option<Measure>> {
+    pub fn measure(name: &str, chart: &Chart) -> Result<Option<Measure>> {
         let measure = Measure::named(&chart.table, name)?;
         Ok(measure.column.is_none_or(|column| chart.column_at(column).kind() == ColumnKind::Number).then_some(measure))
     }
 
-    /// Of more than `most` named groups, the smaller ones share one.
-    pub fn grouped(self, chart: &Chart, binning: &Binning, most: usize) -> Result<Grouped> {
+    /// `GROUP` or `GROUP,VALUE`.
+    pub fn group_and_measure(self, chart: &Chart) -> Result<(usize, Measure)> {
         let refusal = || self.needs_form("a column to group by, and perhaps one of numbers to add up");
-        let (column, measure) = match self.names {
-            [] => (chart.grouping_columns().first().copied().unwrap_or(chart.axes[0].column), Measure::default()),
+        let usual = || chart.across_parts(|whole, _| Ok(UsualGroup(whole.grouping_columns().first().copied())));
+        Ok(match self.names {
+            [] => (usual()?.0.unwrap_or(chart.axes[0].column), Measure::default()),
             [group] => (chart.table.index_of(group)?, Measure::default()),
             [group, value] => (chart.table.index_of(group)?, Self::measure(value, chart)?.ok_or_else(refusal)?),
             _ => return Err(refusal()),
-        };
+        })
+    }
+
+    /// Of more than `most` named groups, the smaller ones share one.
+    pub fn grouped(self, chart: &Chart, binning: &Binning, most: usize) -> Result<Grouped> {
+        let (column, measure) = self.group_and_measure(chart)?;
         let whole =
-            chart.across_panels(|whole, _| Ok(Groups::new(whole, column, binning)?.arranged(whole, measure, most)))?;
-        let groups = chart.panel_rows().map_or_else(|| Groups::clone(&whole), |rows| whole.of_rows(rows));
+            chart.across_parts(|whole, _| Ok(Groups::new(whole, column, binning)?.arranged(whole, measure, most)))?;
+        let groups = whole.of_part(chart);
         Ok(Grouped { groups, whole, measure, note: self.note(&[column], chart) })
     }
 

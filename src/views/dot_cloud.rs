@@ -11,12 +11,13 @@ use super::dot_palette::DotPalette;
 use super::pairing::Pairing;
 use crate::chart::Chart;
 use crate::layout::{Rect, UNPLACED};
-use crate::marks::{DotDensity, Frame, Marks, Move, Overlay, Pace, Piece, Pieces, Rows, Runs, Splat, Tone};
+use crate::marks::{DotDensity, Frame, Lattice, Marks, Move, Overlay, Pace, Piece, Pieces, Rows, Runs, Splat, Tone};
 use crate::random::hash;
 use crate::timing::lerp;
 
 /// About so many dots are made, unless the rows are more.
 const BUDGET: usize = 900_000;
+pub(super) const BATCH: usize = 1 << 15;
 /// In square points, and in points.
 const DOT_AREA: f32 = 4.0;
 const LARGEST_COUNTED_RADIUS: f32 = 3.01;
@@ -57,8 +58,27 @@ struct Sampler<'a> {
     /// How many of a row's pieces are sampled, and the most dots that one of them gets.
     taken: usize,
     most_dots: usize,
-    /// From points to compact places.
-    per_point: Vec2,
+    area: Rect,
+}
+
+/// Its area times its optical depth, or near enough, and finite for what is opaque.
+#[inline]
+pub(super) fn ink_of(piece: &Piece) -> f32 {
+    let opacity = piece.color.opacity();
+    piece.area() * opacity / (1.0 - 0.65 * opacity)
+}
+
+#[inline]
+pub(super) fn is_large(piece: &Piece) -> bool {
+    is_dot(piece) && piece.half_width > LARGEST_COUNTED_RADIUS
+}
+
+/// A point of an area, as the two compact places of a dot.
+#[inline]
+pub(super) fn compact(point: Vec2, area: Rect) -> u32 {
+    let last = f32::from(UNPLACED - 1);
+    let place = (point * (last / area.size()) + 0.5).clamp(Vec2::ZERO, Vec2::splat(last));
+    DotDensity::halves([place.x as u16, place.y as u16])
 }
 
 #[inline]
@@ -112,7 +132,7 @@ impl Sampler<'_> {
     #[inline]
     fn add(&self, step: &Move, bits: u64, palette: &mut DotPalette, batch: &mut Batch) {
         let ends = [&step.from, &step.to];
-        if ends.iter().any(|piece| is_dot(piece) && piece.half_width > LARGEST_COUNTED_RADIUS) {
+        if ends.iter().any(|piece| is_large(piece)) {
             return batch.large.push(*step);
         }
         let ends = &ends[..if let Source::Still(_) = self.source { 1 } else { 2 }];
@@ -125,9 +145,7 @@ impl Sampler<'_> {
         let mut classes = [0; 2];
         for (end, piece) in ends.iter().enumerate() {
             let class = palette.class_of(piece.color, unit(32));
-            let opacity = piece.color.opacity();
-            // Near enough the optical depth, and finite for what is opaque.
-            let ink = piece.area() * opacity / (1.0 - 0.65 * opacity) * (self.parts as f32 / self.taken as f32);
+            let ink = ink_of(piece) * (self.parts as f32 / self.taken as f32);
             classes[end..].fill(class);
             batch.sums[end][usize::from(class != DotDensity::CONTEXT)] += f64::from(ink);
             batch.present[end] += if class == DotDensity::ABSENT { 0 } else { dots };
@@ -135,8 +153,7 @@ impl Sampler<'_> {
                 let along = (dot as f32 + unit(0)) / dots as f32;
                 let across = dot as f32 * 0.618_034 + unit(16);
                 let point = point_in(piece, 2.0 * along - 1.0, 2.0 * (across - across as u32 as f32) - 1.0);
-                let place = (point * self.per_point + 0.5).clamp(Vec2::ZERO, Vec2::splat((UNPLACED - 1).into()));
-                batch.places[end].push(DotDensity::halves([place.x as u16, place.y as u16]));
+                batch.places[end].push(compact(point, self.area));
                 batch.inks[end].push(ink / dots as f32);
             }
         }
@@ -165,15 +182,52 @@ impl Batch {
 }
 
 impl DotCloud {
+    /// Of dots that stand still. One of the usual amount has so much `ink`, and the context and the others have `totals`.
+    pub fn of(
+        densities: Vec<DotDensity>,
+        large: Runs<Move>,
+        palette: DotPalette,
+        area: Rect,
+        ink: f32,
+        totals: [f32; 2],
+    ) -> Self {
+        Self { densities, large, palette, area, inks: [ink; 2], totals: [totals; 2] }
+    }
+
+    /// It never asks for a piece but the first, so it is quick enough for every frame of a zoom or a brush.
+    pub fn of_lattice(lattice: &Lattice, rows: &Rows, chart: &Chart, palette: DotPalette, area: Rect) -> Self {
+        let [across, up] = &lattice.places;
+        let batch = |first: usize| {
+            let span = first..rows.count.min(first + BATCH);
+            let places = || across[span.clone()].iter().zip(&up[span.clone()]);
+            let mut palette = palette.clone();
+            let plain = (chart.coloring.is_plain() && chart.selection.is_none())
+                .then(|| palette.class_of(chart.coloring.of(0), 0.0));
+            let mut totals = [0; 2];
+            let look = |((&x, &y), row): ((&u16, &u16), usize)| {
+                let own = || palette.class_of(chart.color_of(row), f32::from(hash(0, row as u64) as u16) / 65536.0);
+                let class = if x.max(y) == UNPLACED { DotDensity::ABSENT } else { plain.unwrap_or_else(own) };
+                totals[0] += u32::from(class == DotDensity::CONTEXT);
+                totals[1] += u32::from(class > DotDensity::CONTEXT);
+                DotDensity::look([class; 2], 0, 0)
+            };
+            let looks = places().zip(span.clone()).map(look).collect();
+            let from: crate::marks::Shared<u32> = places().map(|(&x, &y)| DotDensity::halves([x, y])).collect();
+            (DotDensity { to: from.clone(), from, looks, amounts: None, placement: lattice.placement }, totals)
+        };
+        let (densities, totals): (_, Vec<[u32; 2]>) = (0..rows.count).into_par_iter().step_by(BATCH).map(batch).unzip();
+        let totals = [0, 1].map(|kind| totals.iter().map(|own| own[kind] as f32).sum());
+        let ink = (0..rows.count).find_map(|row| rows.piece(row, 0)).map_or(1.0, |piece| ink_of(&piece));
+        Self::of(densities, Runs(Vec::new()), palette, area, ink, totals)
+    }
+
     pub fn new(source: Source, palette: DotPalette, area: Rect) -> Self {
-        const BATCH: usize = 1 << 15;
         let (rows, parts) = match source {
             Source::Still(rows) => (rows.count, rows.parts),
             Source::Moving(pairing) => (pairing.ends[0].count, pairing.parts()),
         };
         let taken = (BUDGET / rows.max(1)).clamp(1, parts);
-        let per_point = f32::from(UNPLACED - 1) / area.size();
-        let sampler = Sampler { source, parts, taken, most_dots: (BUDGET / (rows * taken).max(1)).max(1), per_point };
+        let sampler = Sampler { source, parts, taken, most_dots: (BUDGET / (rows * taken).max(1)).max(1), area };
         let size = (BATCH / (taken * sampler.most_dots)).max(256);
         let batch = |first: usize| sampler.batch(first..rows.min(first + size), palette.clone());
         let mut batches: Vec<Batch> = (0..rows).into_par_iter().step_by(size).map(batch).collect();

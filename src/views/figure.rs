@@ -3,25 +3,29 @@
 use glam::Vec2;
 
 use crate::Result;
-use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
+use crate::chart::{Chart, Legend, Place, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
-use crate::guides::Tooltip;
+use crate::guides::{Axes, Grid, Tooltip};
 use crate::layout::Rect;
-use crate::marks::{Frame, Rows, Sheet, Viewport};
-use crate::spec::{ChartSpec, Timing};
+use crate::marks::{Frame, Inks, Label, Rows, Sheet, Viewport};
+use crate::spec::{Anchor, ChartSpec, Timing};
 use crate::stage::{Controls, Input, Reaction};
 
-/// The line under the title, and the legends beside it.
+/// What is written round a chart.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Caption {
+    pub title: Option<String>,
+    /// The line under the title.
     pub note: String,
     pub legends: Vec<Legend>,
-    /// Of the note, and of the legends.
-    pub opacities: [f32; 2],
+    /// The time, if the chart has one.
+    pub clock: Option<Label>,
 }
 
 /// A figure's marks, in layers that can fade apart from each other.
 pub(crate) struct Layers {
+    /// Under the ground, with one for each panel.
+    pub grids: Vec<Grid>,
     pub ground: Frame,
     /// `None` leaves it to be drawn from the rows' pieces.
     pub rows: Option<Frame>,
@@ -35,12 +39,15 @@ pub(crate) struct Layers {
     /// Added to the note.
     pub remarks: Vec<String>,
     pub caption: Caption,
+    /// The caption that is giving way to it, and how far that has gone.
+    pub earlier: Option<(Caption, f32)>,
 }
 
 impl Layers {
     pub fn new(viewport: Viewport, opacity: f32) -> Self {
         let (ground, over) = (Frame::clear(viewport), Frame::clear(viewport));
         Self {
+            grids: Vec::new(),
             ground,
             rows: None,
             over,
@@ -49,6 +56,7 @@ impl Layers {
             follows: 0.0,
             remarks: Vec::new(),
             caption: Caption::default(),
+            earlier: None,
         }
     }
 
@@ -59,6 +67,7 @@ impl Layers {
 
     /// Takes in the layers of one panel, cut off at its edges.
     pub fn absorb(&mut self, panel: Self, frame: Rect) {
+        self.grids.extend(panel.grids);
         self.ground.append(panel.ground.clipped(frame), 1.0);
         panel.rows.into_iter().for_each(|rows| self.own_rows().append(rows.clipped(frame), 1.0));
         self.over.append(panel.over.clipped(frame), 1.0);
@@ -70,7 +79,22 @@ impl Layers {
         }
     }
 
-    /// Adds axes and labels, under the rows and over them, unless the picture is bare.
+    /// Adds two axes, unless the picture is bare.
+    pub fn add_axes(&mut self, axes: &Axes, scope: Scope, opacity: f32) {
+        if !scope.chart.look.bare && opacity > 0.0 {
+            self.grids.push_mut(axes.grid(scope)).opacity = opacity;
+        }
+    }
+
+    /// Takes all that lies under the rows.
+    pub fn take_ground(&mut self, inks: &Inks) -> Frame {
+        let mut frame = Frame::clear(self.ground.viewport);
+        self.grids.drain(..).for_each(|grid| grid.draw(inks, &mut frame));
+        frame.layers.append(&mut self.ground.layers);
+        frame
+    }
+
+    /// Adds rules and labels, under the rows and over them, unless the picture is bare.
     pub fn annotate(&mut self, chart: &Chart, opacity: f32, draw: impl FnOnce(&mut Sheet, &mut Sheet)) {
         if chart.look.bare || opacity <= 0.0 {
             return;
@@ -110,11 +134,30 @@ pub(crate) trait Figure: Send {
         Setting::of_axes(chart, &self.columns(chart))
     }
 
+    /// Whether the chart's colour colours its marks.
+    fn shows_color(&self) -> bool {
+        true
+    }
+
     /// The numbers behind its marks. Unless it aggregates, those are each row's own.
     fn values(&self, chart: &Chart) -> Vec<Column> {
         let shown = self.columns(chart).into_iter().map(|column| chart.column_at(column));
         let labels = chart.labels(&Vec::from_iter(0..chart.rows() as u32));
         [labels].into_iter().chain(shown.filter(|column| column.name() != "label").cloned()).collect()
+    }
+
+    fn playing(&self, _: &Chart) -> Playing {
+        Playing::Rows
+    }
+
+    /// Whether the time can stand large at the bottom right, behind the marks. Otherwise it gets a band of its own.
+    fn has_room_for_clock(&self, _: &Chart) -> bool {
+        false
+    }
+
+    /// Where a note points that is pinned to a bar, or to a place that the axes do not give.
+    fn locate(&mut self, _: &Anchor, _: Scope) -> Option<Vec2> {
+        None
     }
 
     /// The chart has changed, but not in its layout.

@@ -2,8 +2,7 @@
 
 use glam::Vec2;
 
-use crate::chart::Chart;
-use crate::marks::{Frame, Marks, Piece, Pieces, Rows, Runs};
+use crate::marks::{Color, Frame, Inks, Marks, Piece, Pieces, Rows, Runs};
 use crate::timing::{lerp, stage};
 
 /// Large enough to be seen, however small it was. The change is smooth, so that it does not jump as it moves.
@@ -15,17 +14,18 @@ pub(super) fn emphasized(piece: Piece) -> Piece {
     Piece { reach, cap, half_width: piece.half_width.max(least), ..piece }
 }
 
-/// `rows` are by file row.
-pub(crate) fn draw_followed(chart: &Chart, rows: &Rows, opacity: f32, frame: &mut Frame) {
-    for (row, color) in chart.followed_file_rows().into_iter().rev().filter(|_| opacity > 0.0) {
+/// `followed` are among `rows`, the most important first. Their colours may be faded.
+pub(crate) fn draw_followed(followed: &[(usize, Color)], rows: &Rows, inks: &Inks, opacity: f32, frame: &mut Frame) {
+    for &(row, color) in followed.iter().rev().filter(|_| opacity > 0.0) {
+        let (color, opacity) = (color.opaque(), opacity * color.opacity());
         let pieces = || rows.of(row).map(|piece| (emphasized(piece), stage(piece.color.opacity(), 0.0, 0.06)));
         let edges = pieces().map(|(piece, shown)| Piece {
             half_width: piece.half_width + 1.2 * piece.cap,
-            color: chart.inks.background.faded(shown * piece.cap),
+            color: inks.background.faded(shown * piece.cap),
             ..piece
         });
         // A hovered tile is only shaded, since it may be large.
-        let strength = |piece: &Piece| if color == chart.inks.text { lerp(0.45, 1.0, piece.cap) } else { 1.0 };
+        let strength = |piece: &Piece| if color == inks.text { lerp(0.45, 1.0, piece.cap) } else { 1.0 };
         let marks = pieces().map(|(piece, shown)| Piece { color: color.faded(shown * strength(&piece)), ..piece });
         for runs in [Runs::still(edges), Runs::still(marks)] {
             frame.push(frame.viewport.rect(), Marks::Pieces(Pieces { opacity, ..runs.into() }));

@@ -7,10 +7,10 @@ use glam::vec2;
 use super::channels::Channels;
 use super::figure::{Figure, Layers};
 use crate::Result;
-use crate::chart::{Axis, Chart, Legend, Scope, Series, Setting, Unshown};
+use crate::chart::{Axis, Chart, Legend, Playing, Scope, Series, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler};
-use crate::layout::Scale;
+use crate::layout::{Rect, Scale};
 use crate::marks::{MOST_ROWS, Piece, Rows, Runs, Viewport};
 
 struct Line {
@@ -45,6 +45,27 @@ impl Line {
     }
 }
 
+/// Segments that follow each other within a third of a point, as one from their lowest end to their highest.
+fn envelope(segments: impl Iterator<Item = Piece>) -> Vec<Piece> {
+    let segments = Vec::from_iter(segments);
+    let column = |piece: &Piece| (piece.center.x * 3.0) as i32;
+    let is_upright = |piece: &Piece| piece.reach.x.abs() < 0.2;
+    let merged = |run: &[Piece]| {
+        let ends = run.iter().flat_map(|piece| [-1.0, 1.0].map(|end| piece.center.y + end * piece.reach.y));
+        let (top, bottom) = ends.fold((f32::MAX, f32::MIN), |(top, bottom), y| (top.min(y), bottom.max(y)));
+        let x = run[run.len() / 2].center.x;
+        let color = run[0].color.opaque().faded(run[0].color.opacity() * (run.len() as f32).sqrt());
+        if run.len() == 1 {
+            run[0]
+        } else {
+            Piece::segment(vec2(x, top), vec2(x, bottom), 2.0 * run[0].half_width, color)
+        }
+    };
+    let are_together =
+        |a: &Piece, b: &Piece| column(a) == column(b) && a.color == b.color && is_upright(a) && is_upright(b);
+    segments.chunk_by(are_together).map(merged).collect()
+}
+
 /// Row numbers, each in the middle of its share of the axis.
 fn row_ruler(scope: Scope) -> Ruler {
     let rows = scope.chart.rows();
@@ -65,7 +86,19 @@ impl Figure for Line {
         let y = self.series.value.clone();
         let before = self.before.clone();
         let area = self.axes(scope).area;
-        let crowding = self.series.points.len() as f32 / area.width();
+        // Lines grow as far as the time has come.
+        let head = self
+            .series
+            .head(&chart)
+            .map(|(time, now)| (time.is_flipped, Axes::point(area, vec2(time.directed(time.unit_of(now)), 0.0)).x));
+        let drawn = match head {
+            Some((true, left)) => Rect { left, ..area },
+            Some((false, right)) => Rect { right, ..area },
+            None => area,
+        };
+        let points =
+            if chart.now().is_some() { chart.rows_on_show() / chart.panel_count() } else { self.series.points.len() };
+        let crowding = points as f32 / area.width();
         let width = (1.8 - 0.4 * crowding).max(0.8);
         let opacity = (3.0 / crowding).clamp(0.4, 1.0);
         let rows = Rows::new(chart.rows(), 2, chart.rows() as f32 / MOST_ROWS as f32, move |row, part| {
@@ -75,7 +108,7 @@ impl Figure for Line {
             };
             let here = point(row)?;
             let last = before[row].filter(|_| part == 0).and_then(|last| point(last as usize)).unwrap_or(here);
-            let [from, to] = area.grown(0.01, 0.01).clip(last, here)?;
+            let [from, to] = drawn.grown(0.01, 0.01).clip(last, here)?;
             let color = chart.color_of(row);
             Some(match part {
                 0 => Piece::segment(from, to, width, color.faded(opacity)),
@@ -83,14 +116,20 @@ impl Figure for Line {
                 _ => Piece::dot(to, width / 2.0, color.faded(opacity)),
             })
         });
-        let is_aggregated = self.series.points.len() < rows.count && !self.has_too_many_points();
-        let blocks =
-            is_aggregated.then(|| Runs::still(self.series.points.iter().flat_map(|&row| rows.of(row as usize))));
+        let rows = rows.crowded_by_length();
+        let points = || self.series.points.iter().map(|&row| row as usize);
+        let blocks = match (rows.is_dense() && crowding > 4.0, self.series.points.len() < rows.count) {
+            _ if self.has_too_many_points() => None,
+            (true, _) => Some(Runs::still(envelope(points().filter_map(|row| rows.piece(row, 0))))),
+            (false, is_aggregated) => {
+                (is_aggregated || rows.is_dense()).then(|| Runs::still(points().flat_map(|row| rows.of(row))))
+            }
+        };
         rows.with_blocks(blocks)
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
-        layers.annotate(scope.chart, 1.0, |under, _| self.axes(scope).draw(scope, under));
+        layers.add_axes(&self.axes(scope), scope, 1.0);
     }
 
     fn titles(&self, _: &Chart) -> [String; 2] {
@@ -108,6 +147,10 @@ impl Figure for Line {
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
         self.series.heeds(chart)
+    }
+
+    fn playing(&self, chart: &Chart) -> Playing {
+        Playing::Series { leads: self.series.is_played(chart) }
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {

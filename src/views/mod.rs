@@ -3,31 +3,42 @@
 //! A `Figure` is one view, or a designed pair of views and everything between them. It says what pieces each row is
 //! made of. That is all it takes to morph it to any other, to pick its rows, and to split it into panels.
 
+mod atlas;
 mod bar;
+mod blank;
 mod by_column;
 mod channels;
 mod dot_cloud;
+mod dot_flow;
 mod dot_palette;
+mod dots;
 mod dots_to_lines;
 mod facets;
 mod figure;
 mod followed;
+mod heatmap;
 mod line;
+mod map;
 mod node_link;
 mod packer;
 mod pairing;
 pub(crate) mod parallel;
 mod pie;
+mod race;
 mod row_marks;
 mod scatter;
+mod slots;
 mod small_multiples;
 mod spiral;
 mod sunburst;
+mod swarm;
 mod table_parallel;
 mod tree;
 mod treemap;
 
+pub(crate) use self::blank::blank;
 use self::channels::Channels;
+pub(crate) use self::dot_flow::DotFlow;
 pub(crate) use self::figure::{Caption, Figure, Layers};
 pub(crate) use self::followed::draw_followed;
 pub(crate) use self::node_link::Diagram;
@@ -37,15 +48,20 @@ pub(crate) use self::scatter::Scatter;
 use self::small_multiples::SmallMultiples;
 pub(crate) use self::treemap::Tiles;
 use crate::Result;
-use crate::chart::Chart;
+use crate::chart::{Chart, Panels};
 use crate::spec::ViewKind;
 
 /// The figure that has both kinds, which `blends` must have allowed, in as many panels as the chart asks for.
 /// `names` are the columns that the view was given.
 pub(crate) fn build(kinds: [ViewKind; 2], names: &[String], chart: &Chart) -> Result<Box<dyn Figure>> {
-    match &chart.settings.split {
-        Some(column) => Ok(Box::new(SmallMultiples::new(chart, column, |panel| build_single(kinds, names, panel))?)),
-        None => build_single(kinds, names, chart),
+    let single = |chart: &Chart| match build_single(kinds, names, chart) {
+        // The whole run has been checked, so this moment only lacks the rows that the view needs.
+        Err(_) if chart.now().is_some() => Ok(blank()),
+        built => built,
+    };
+    match Panels::of(chart)? {
+        Some(panels) => Ok(Box::new(SmallMultiples::new(chart, panels, single)?)),
+        None => single(chart),
     }
 }
 
@@ -56,6 +72,7 @@ macro_rules! builders {
             let channels = Channels { kinds, names };
             match kinds[0] {
                 _ if kinds.contains(&ViewKind::NodeLink) && kinds.contains(&ViewKind::Parallel) => dots_to_lines::build(chart),
+                ViewKind::Bar if chart.settings.top.is_some() => race::build(channels, chart),
                 $(ViewKind::$kind => $module::build(channels, chart),)+
             }
         }

@@ -46,13 +46,13 @@ impl<'a> Packer<'a> {
     }
 
     pub fn finish(self) -> Rows {
-        let Self { chart, pieces, blocks, .. } = self;
+        let Self { chart, measure, pieces, blocks } = self;
         let are_small = || {
             let areas = pieces.iter().flatten().map(Piece::area).filter(|&area| area > 0.0);
             areas.map(|area| if area < LEAST_CELL_AREA { 1 } else { -1 }).sum::<i64>() > 0
         };
-        // Panels must all look alike.
-        let is_solid = chart.rows() > MOST_ROWS || chart.is_panel() || are_small();
+        // Panels and moments must all look alike, and a cell of a mean would stand for no amount.
+        let is_solid = chart.rows() > MOST_ROWS || chart.is_part() || !measure.is_additive() || are_small();
         Rows::single(chart.rows(), move |row| pieces[row]).with_blocks(is_solid.then(|| Runs::still(blocks)))
     }
 }

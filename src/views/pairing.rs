@@ -4,6 +4,7 @@
 //! dot is a stack of fainter dots, each of which grows into one segment of the row's line.
 
 use glam::Vec2;
+use rayon::prelude::*;
 
 use crate::marks::{Move, Piece, Rows};
 
@@ -15,6 +16,8 @@ const MOST_PIECES: usize = 130_000;
 pub(crate) struct Pairing {
     pub ends: [Rows; 2],
     pub width: f32,
+    /// If rows go by their fates: the rank of those that are at both ends. Those that leave go first, and those that enter last.
+    pub stayers: Option<f32>,
 }
 
 /// One of `count` pieces that together look like the one.
@@ -69,8 +72,20 @@ impl Pairing {
         Some(share_of(piece, part - first, ((own + 1) * parts).div_ceil(rows.parts) - first))
     }
 
-    /// Rows start in order from left to right.
+    /// Whether any row leaves, and whether any enters.
+    pub fn fates(&self) -> [bool; 2] {
+        let is_at = |end: usize, row: usize| self.ends[end].of(row).next().is_some();
+        [0, 1].map(|end| (0..self.ends[0].count).into_par_iter().any(|row| is_at(end, row) && !is_at(1 - end, row)))
+    }
+
+    /// Rows start by their fates, or else in order from left to right.
     pub fn rank(&self, row: usize) -> f32 {
+        if let Some(stayers) = self.stayers {
+            return match self.ends.each_ref().map(|rows| rows.of(row).next().is_some()) {
+                [true, true] => stayers,
+                [_, enters] => enters.into(),
+            };
+        }
         let places =
             self.ends.iter().filter_map(|rows| rows.of(row).next()).map(|piece| piece.center.x / self.width / 2.0);
         places.sum::<f32>().clamp(0.0, 1.0)

@@ -8,10 +8,11 @@ use super::channels::{Channels, Grouped};
 use super::figure::{Figure, Layers};
 use super::packer::Packer;
 use crate::Result;
-use crate::chart::{Binning, Chart, Group, Legend, Scope, Setting, Unshown};
+use crate::chart::{Binning, Chart, Group, Legend, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{TITLE, Tooltip, shortened_apart};
 use crate::marks::{Align, Color, Font, Label, Occupied, Piece, Rows, ShapeState, Sheet, Viewport};
+use crate::spec::Anchor;
 use crate::timing::lerp;
 
 const MOST_NAMED_WEDGES: usize = 12;
@@ -41,7 +42,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         return Err(channels.needs(&format!("values that are not negative, but {which} is; the bar view can show it")));
     }
     let total: f64 = amounts.iter().sum();
-    if total <= 0.0 && !chart.is_panel() {
+    if total <= 0.0 && !chart.is_part() {
         return Err(channels.needs("values that add up to more than zero"));
     }
     let mut passed = 0.0;
@@ -166,6 +167,16 @@ impl Figure for Pie {
         columns.insert(1, self.grouped.measure.column_of(chart, "value", &amounts));
         columns.push(Column::numbers("percent", self.wedges.iter().map(|wedge| wedge.share * 100.0).collect()));
         columns
+    }
+
+    fn playing(&self, _: &Chart) -> Playing {
+        Playing::Aggregated(self.grouped.measure)
+    }
+
+    fn locate(&mut self, anchor: &Anchor, scope: Scope) -> Option<Vec2> {
+        let (hub, radius) = Self::disc(scope);
+        let (_, wedge) = self.each().find(|(group, _)| *anchor == Anchor::Bar(group.name.clone()))?;
+        Some(hub + outward(wedge.angles[0].midpoint(wedge.angles[1])) * radius * 0.7)
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {

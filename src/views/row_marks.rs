@@ -22,7 +22,13 @@ impl RowMarks {
         match (rows.is_dense(), &rows.blocks) {
             (_, Some(blocks)) => frame.push(area, Marks::Pieces(blocks.clone().into())),
             (true, None) => {
-                let build = || DotCloud::new(Source::Still(rows), DotPalette::new([chart; 2], [rows; 2]), area).into();
+                let build = || {
+                    let palette = DotPalette::new([chart; 2], [rows; 2]);
+                    Arc::new(match &rows.lattice {
+                        Some(lattice) => DotCloud::of_lattice(lattice, rows, chart, palette, area),
+                        None => DotCloud::new(Source::Still(rows), palette, area),
+                    })
+                };
                 self.clouds.get([rows.id(); 2], build).draw(chart, rows.crowding, (0.0, Pace::default()), frame);
             }
             (false, None) => {

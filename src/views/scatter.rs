@@ -1,15 +1,16 @@
 //! `scatter:X,Y` and `scatter:X,Y,SIZE`. It is also the board of `explore`, where an axis may have no column yet.
 
-use glam::{Vec2, vec2};
+use glam::{Affine2, Vec2, vec2};
 
 use super::channels::Channels;
+use super::dots::{self, dot_style};
 use super::figure::{Figure, Layers};
 use crate::Result;
-use crate::chart::{Axis, Chart, Legend, Scope, Setting, Sizes, Symbol, Unshown};
+use crate::chart::{Axis, Chart, Legend, Playing, Scope, Setting, Sizes, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler};
 use crate::layout::Rect;
-use crate::marks::{MOST_ROWS, Piece, Rows, Viewport};
+use crate::marks::{Lattice, Rows, Viewport};
 use crate::random::hash;
 
 /// More rows than this would show the lattice of an even spread.
@@ -24,17 +25,10 @@ pub(crate) struct Scatter {
     note: Option<String>,
 }
 
-/// The radius and the opacity of so many dots in so many square points.
-pub(super) fn dot_style(dots: usize, room: f32) -> (f32, f32) {
-    let each = room / dots.max(1) as f32;
-    // A few thousand dots must still be seen from the back of a room. Many more are small, so that they can overlap.
-    let radius = (each.powf(0.25) * 0.6).max(each.min(250.0).sqrt() * 0.21);
-    (radius.clamp(1.0, 6.0), (each.powf(0.2) * 0.23).clamp(0.25, 0.85))
-}
-
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
     let mut columns = channels.columns(chart)?;
-    for other in chart.measures().into_iter().chain(chart.axes.iter().map(|axis| axis.column)) {
+    let measures = if columns.len() < 2 { chart.measures() } else { Vec::new() };
+    for other in measures.into_iter().chain(chart.axes.iter().map(|axis| axis.column)) {
         if columns.len() < 2 && !columns.contains(&other) {
             columns.push(other);
         }
@@ -82,11 +76,9 @@ impl Scatter {
         0.02 + (steps + random(u64::MAX) + random(row as u64) * looseness).fract() * 0.96
     }
 
-    /// The sizes, with the radius of the largest dot. It goes by the frame, since the body depends on its legend.
+    /// The sizes, with the radius of the largest dot.
     pub fn sized(&self, chart: &Chart, viewport: Viewport) -> Option<(&Sizes, f32)> {
-        let room = viewport.rect().size().element_product() * 0.75;
-        let sizes = self.sizes.as_ref()?;
-        Some((sizes, sizes.largest(room, chart.panel_count())))
+        self.sizes.as_ref().map(|sizes| (sizes, dots::largest(sizes, chart, viewport)))
     }
 
     fn guides(&self, scope: Scope) -> Axes {
@@ -104,29 +96,20 @@ impl Scatter {
     /// The radius of a dot that no column sizes, and the opacity of all.
     pub fn style(&self, scope: Scope) -> (f32, f32) {
         let chart = scope.chart;
-        dot_style(chart.whole().rows() / chart.panel_count(), self.area(scope).size().element_product())
+        dot_style(chart.rows_on_show() / chart.panel_count(), self.area(scope).size().element_product())
     }
 
     /// Its rows, with dots of this radius where no column sizes them.
     pub fn dots(&self, scope: Scope, radius: f32) -> Rows {
-        let chart = scope.chart.clone();
-        let scatter = self.clone();
-        let area = self.area(scope);
-        let opacity = self.style(scope).1;
-        let largest = self.sized(scope.chart, scope.place.viewport).map(|(_, largest)| largest);
-        Rows::single(self.count, move |row| {
-            let center = Axes::point(area, scatter.unit(row)?);
-            let color = chart.color_of(row);
-            let sized = scatter.sizes.as_ref().zip(largest).map(|(sizes, largest)| sizes.symbol(row, largest));
-            Some(match sized {
-                Some(Symbol::Ring(radius)) => Piece::ring(center, radius, 1.4, color),
-                Some(Symbol::Square(half)) => {
-                    Piece::tile(Rect::around(center, Vec2::splat(half)), color.faded(opacity))
-                }
-                Some(Symbol::Dot(radius)) => Piece::dot(center, radius, color.faded(opacity.min(0.7))),
-                _ => Piece::dot(center, radius, color.faded(opacity)),
-            })
-        })
+        let (scatter, area) = (self.clone(), self.area(scope));
+        let center = move |row| Some(Axes::point(area, scatter.unit(row)?));
+        let mut rows = dots::dots(scope, self.sizes.as_ref(), (radius, self.style(scope).1), center);
+        if let ([Some(x), Some(y)], None) = (&self.axes, &self.sizes) {
+            let [start, end] = [0.0, 1.0].map(|unit| Axes::point(area, vec2(x.directed(unit), y.directed(unit))));
+            let placement = Affine2::from_scale_angle_translation(end - start, 0.0, start);
+            rows.lattice = Some(Lattice { places: [x.places.clone(), y.places.clone()], placement });
+        }
+        rows
     }
 
     fn placing_axes(&self) -> Vec<&Axis> {
@@ -145,13 +128,20 @@ impl Figure for Scatter {
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         let inks = &scope.chart.inks;
-        layers.annotate(scope.chart, 1.0, |under, _| {
-            let guides = self.guides(scope);
-            if self.placing_axes().is_empty() {
-                under.outlined(guides.area.grown(6.0, 6.0), 8.0, inks.background, inks.rule);
-            }
-            guides.draw(scope, under);
-        });
+        let guides = self.guides(scope);
+        layers.add_axes(&guides, scope, 1.0);
+        if self.placing_axes().is_empty() {
+            let board = guides.area.grown(6.0, 6.0);
+            layers.annotate(scope.chart, 1.0, |under, _| under.outlined(board, 8.0, inks.background, inks.rule));
+        }
+    }
+
+    fn playing(&self, _: &Chart) -> Playing {
+        Playing::Placed(self.placing_axes().iter().map(|axis| axis.column).collect())
+    }
+
+    fn has_room_for_clock(&self, chart: &Chart) -> bool {
+        chart.rows_on_show() <= 1000
     }
 
     fn titles(&self, _: &Chart) -> [String; 2] {
@@ -161,8 +151,7 @@ impl Figure for Scatter {
     }
 
     fn legends(&self, chart: &Chart, viewport: Viewport) -> Vec<Legend> {
-        let sizes = self.sized(chart, viewport).map(|(sizes, largest)| sizes.legend(chart, largest));
-        chart.color_legends(chart.whole().rows() > MOST_ROWS && sizes.is_none()).into_iter().chain(sizes).collect()
+        dots::legends(self.sizes.as_ref(), chart, viewport)
     }
 
     fn unshown(&self, _: &Chart) -> Unshown {

@@ -6,12 +6,12 @@ use glam::{Vec2, vec2};
 
 use super::figure::{Figure, Layers};
 use crate::Result;
-use crate::chart::{Chart, Legend, Panels, Place, Scope, Setting, Unshown, Whole};
+use crate::chart::{Chart, Legend, Panels, Place, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Tooltip, shortened_apart};
 use crate::layout::Rect;
 use crate::marks::{Align, Font, Label, MOST_ROWS, Rows, Runs, Viewport};
-use crate::spec::{ChartSpec, Timing};
+use crate::spec::{Anchor, ChartSpec, Timing};
 use crate::stage::Controls;
 
 const NAME: Font = Font::bold(12.0);
@@ -29,16 +29,11 @@ pub(super) struct SmallMultiples {
 }
 
 impl SmallMultiples {
-    pub fn new(chart: &Chart, column: &str, build: impl Fn(&Chart) -> Result<Box<dyn Figure>>) -> Result<Self> {
-        let panels = Arc::new(Panels::new(chart, column)?);
-        let whole = Whole::new(chart, &panels);
-        let part = |index: usize| {
-            let panel = whole.panel(index, None);
-            build(&panel).map(|figure| (panel, figure))
-        };
+    pub fn new(chart: &Chart, panels: Arc<Panels>, build: impl Fn(&Chart) -> Result<Box<dyn Figure>>) -> Result<Self> {
+        let part = |panel: Chart| build(&panel).map(|figure| (panel, figure));
         Ok(Self {
-            column: chart.table.index_of(column)?,
-            parts: (0..panels.names.len()).map(part).collect::<Result<_>>()?,
+            column: chart.table.index_of(chart.settings.split.as_deref().unwrap_or_default())?,
+            parts: panels.charts(chart, &[]).into_iter().map(part).collect::<Result<_>>()?,
             panels,
             made_for: (chart.revision, chart.settings.highlight.clone()),
         })
@@ -83,8 +78,8 @@ impl Figure for SmallMultiples {
     fn follow(&mut self, chart: &Chart) {
         let wanted = (chart.revision, chart.settings.highlight.clone());
         if self.made_for != wanted {
-            let whole = Whole::new(chart, &self.panels);
-            self.parts.iter_mut().enumerate().for_each(|(index, (panel, _))| *panel = whole.panel(index, Some(panel)));
+            let charts = self.panels.charts(chart, &Vec::from_iter(self.parts.iter().map(|(panel, _)| panel)));
+            self.parts.iter_mut().zip(charts).for_each(|((panel, _), own)| *panel = own);
             self.made_for = wanted;
         }
     }
@@ -133,7 +128,7 @@ impl Figure for SmallMultiples {
         let names = shortened_apart(&Vec::from_iter(names.iter().map(String::as_str)), NAME, cells[0].width() - 8.0);
         let [x, y] = self.titles(chart);
         layers.annotate(chart, 1.0, |under, _| {
-            Axes::draw_titles([&x, &y], scope.place.body, &chart.inks, under);
+            Axes::titles([&x, &y], scope.place.body, &chart.inks).into_iter().for_each(|title| under.label(title));
             for (name, cell) in names.into_iter().zip(&cells) {
                 let band = Rect { bottom: cell.top + NAME_BAND - 1.0, ..*cell };
                 under.fill(band, chart.inks.rule.faded(0.5));
@@ -169,11 +164,14 @@ impl Figure for SmallMultiples {
 
     fn values(&self, _: &Chart) -> Vec<Column> {
         let tables: Vec<Vec<Column>> = self.parts.iter().map(|(chart, figure)| figure.values(chart)).collect();
+        let (panels, tables): (Vec<_>, Vec<_>) =
+            self.panels.names.iter().zip(tables).filter(|(_, own)| !own.is_empty()).unzip();
+        let Some(head) = tables.first() else { return Vec::new() };
         let joined = |(index, first): (usize, &Column)| {
             first.followed_by(&Vec::from_iter(tables[1..].iter().map(|own| &own[index])))
         };
-        let names = tables.iter().zip(&self.panels.names).flat_map(|(table, name)| vec![Some(name); table[0].rows()]);
-        let mut columns: Vec<Column> = tables[0].iter().enumerate().map(joined).collect();
+        let names = tables.iter().zip(panels).flat_map(|(table, name)| vec![Some(name); table[0].rows()]);
+        let mut columns: Vec<Column> = head.iter().enumerate().map(joined).collect();
         columns.retain(|column| column.name() != "panel");
         columns.push(Column::texts("panel", names));
         columns
@@ -194,6 +192,18 @@ impl Figure for SmallMultiples {
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
         let (figure, scope) = self.each(scope).find(|(_, scope)| scope.place.body.contains(at))?;
         figure.describe(at, scope)
+    }
+
+    fn playing(&self, _: &Chart) -> Playing {
+        self.first().1.playing(self.first().0)
+    }
+
+    fn locate(&mut self, anchor: &Anchor, scope: Scope) -> Option<Vec2> {
+        self.each(scope).find_map(|(figure, scope)| figure.locate(anchor, scope))
+    }
+
+    fn shows_color(&self) -> bool {
+        self.first().1.shows_color()
     }
 
     fn pull(&self) -> Option<Vec2> {

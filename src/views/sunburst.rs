@@ -12,7 +12,7 @@ use super::channels::Channels;
 use super::figure::{Figure, Layers};
 use super::tree::Tree;
 use crate::Result;
-use crate::chart::{Chart, Legend, Scope, Setting, Unshown};
+use crate::chart::{Chart, Legend, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Rect, size_in};
@@ -233,6 +233,10 @@ impl Figure for Sunburst {
 
     fn notes(&self, _: &Chart) -> Vec<String> {
         self.tree.note.iter().cloned().collect()
+    }
+
+    fn playing(&self, _: &Chart) -> Playing {
+        Playing::Aggregated(self.tree.measure)
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {

@@ -25,7 +25,7 @@ pub(super) struct Tree {
     leaves: Vec<(usize, Vec<u32>)>,
     /// The columns that it was grouped by.
     levels: Vec<usize>,
-    measure: Measure,
+    pub measure: Measure,
     /// The names of the first level in every panel, which give the colours where no column does.
     branches: Vec<String>,
     pub unshown: Unshown,
@@ -47,7 +47,7 @@ impl Tree {
         let own = chart.hierarchy().filter(|_| channels.names.is_empty());
         let (levels, measure) = if own.is_some() { Default::default() } else { levels(channels, chart)? };
         let binning = Binning::of(&chart.settings).usually(8);
-        let whole = chart.across_panels(|whole, _| {
+        let whole = chart.across_parts(|whole, _| {
             levels.iter().map(|&level| level_groups(whole, level, &binning)).collect::<Result<Vec<_>>>()
         })?;
         let (hierarchy, leaves) = match own {
@@ -234,17 +234,14 @@ fn grouped(channels: Channels, chart: &Chart, levels: &[Groups], measure: Measur
         return Err(channels.needs(&format!("sizes that are not negative, but row {} is", chart.file_row(row))));
     }
     let mut combinations: Vec<(Vec<&str>, Vec<u32>)> = vec![(Vec::new(), (0..chart.rows() as u32).collect())];
-    for Groups { groups, .. } in levels {
-        let mut by_whole_row = vec![None; chart.whole().rows()];
-        for (index, group) in (0_u32..).zip(groups) {
-            group.rows.iter().for_each(|&row| by_whole_row[row as usize] = Some(index));
-        }
-        let group_of = |&row: &u32| by_whole_row[chart.panel_rows().map_or(row, |rows| rows[row as usize]) as usize];
+    for level in levels {
+        let groups: Vec<_> = (0..chart.rows()).map(level.locator(chart)).collect();
+        let group_of = |&row: &u32| groups[row as usize];
         let mut divided = Vec::new();
         for (path, mut rows) in combinations {
             rows.sort_by_key(group_of);
             for run in rows.chunk_by(|a, b| group_of(a) == group_of(b)) {
-                let name = group_of(&run[0]).map(|group| groups[group as usize].name.as_str());
+                let name = group_of(&run[0]).map(|group| level.groups[group].name.as_str());
                 divided.extend(name.map(|name| ([&path[..], &[name]].concat(), run.to_vec())));
             }
         }

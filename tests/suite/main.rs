@@ -17,6 +17,7 @@ mod released_api;
 mod sampling;
 mod stories;
 mod support;
+mod time;
 mod transmogrify;
 mod views;
 #[cfg(all(target_os = "linux", feature = "app"))]

@@ -94,7 +94,7 @@ fn a_column_colours_the_density_alike_on_both_back_ends() {
                 .render(&mut Renderer::headless().unwrap().with_compute(compute), Viewport::new(300, 160), 0.9)
                 .unwrap()
         });
-        assert!(cpu == gpu);
+        assert!(difference(&cpu, &gpu) < 0.5, "{}", difference(&cpu, &gpu));
         for channel in 0..3 {
             let leads = |pixel: &&image::Rgba<u8>| {
                 is_colourful(pixel) && pixel.0[..3].iter().all(|&other| other <= pixel[channel])

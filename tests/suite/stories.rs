@@ -61,6 +61,8 @@ fn every_stored_story_opens_whole_and_draws() {
 /// Everything that was stored is there again, but for the version and paths, which count from the story's folder.
 fn assert_holds(again: &toml::Value, stored: &toml::Value, path: &Path) {
     match stored {
+        // A time that was a number is saved as text.
+        toml::Value::Integer(number) if again.is_str() => assert_eq!(again.as_str(), Some(&*number.to_string())),
         toml::Value::Table(table) => {
             for (key, value) in table.iter().filter(|(key, _)| !["file", "version"].contains(&key.as_str())) {
                 assert_holds(again.get(key).unwrap_or_else(|| panic!("{path:?} lost {key}")), value, path);

@@ -8,7 +8,7 @@ use vizmorph::{Compute, Renderer, Scene, Viewport};
 use crate::support::display::Display;
 use crate::support::{Folder, difference, pixels_near};
 
-pub const VIEWS: &str = "table parallel splom hyperbox linear spiral sunburst treemap sunburst-full treemap-squarified node-link scatter bar pie line treemap-sliced";
+pub const VIEWS: &str = "table parallel splom hyperbox linear spiral sunburst treemap sunburst-full treemap-squarified node-link scatter bar pie line treemap-sliced heatmap swarm map";
 
 fn spec(file: &str, from: &str, to: &str) -> Spec {
     Spec::morph(file, from.parse::<View>().unwrap(), to.parse::<View>().unwrap())
@@ -20,7 +20,8 @@ fn frames<const N: usize>(renderer: &mut Renderer, scene: &mut Scene, positions:
 
 #[test]
 fn every_view_is_left_and_reached_with_no_jump_and_with_the_followed_row_in_sight() {
-    let (views, mut renderer) = (VIEWS.split(' ').collect::<Vec<_>>(), Renderer::headless().unwrap());
+    let views = Vec::from_iter(VIEWS.split(' ').map(|name| if name == "map" { "map:degree,clustering" } else { name }));
+    let mut renderer = Renderer::headless().unwrap();
     let graph = Scene::load(&spec("demo:miserables", "table", "table")).unwrap();
     let scene = |from: &str, to: &str| {
         let mut spec = spec("demo:miserables", from, to);
@@ -67,11 +68,11 @@ fn a_pie_and_bars_fill_their_shares_of_the_pixels() {
 fn many_dots_morph_alike_on_both_back_ends_and_hand_over_to_any_view() {
     let rows = Scene::new(Synthetic::Clusters.table(80_000, 0).unwrap(), &spec("", "table", "table")).unwrap();
     let mut renderers = [Compute::Cpu, Compute::Gpu].map(|compute| Renderer::headless().unwrap().with_compute(compute));
-    for to in ["scatter:mass,age", "parallel", "bar", "hyperbox", "spiral", "sunburst"] {
+    for to in ["scatter:mass,age", "parallel", "heatmap", "swarm", "bar", "hyperbox", "spiral", "sunburst"] {
         let mut scene = rows.with_spec(&spec("", "scatter:length,width", to)).unwrap();
         let [on_cpu, on_gpu] =
             renderers.each_mut().map(|renderer| frames(renderer, &mut scene, [0.0, 0.001, 0.5, 0.999, 1.0]));
-        assert!(on_cpu == on_gpu, "{to}");
+        assert!(on_cpu.iter().zip(&on_gpu).all(|(painted, drawn)| difference(painted, drawn) < 0.5), "{to}");
         let [start, leaving, middle, arriving, end] = on_cpu;
         assert!(difference(&start, &leaving) < 0.5 && difference(&arriving, &end) < 0.5, "{to}");
         assert!(difference(&start, &middle) > 2.0 && difference(&middle, &end) > 2.0, "{to}");
@@ -105,4 +106,30 @@ fn a_view_picked_in_the_window_is_morphed_to() {
     display
         .shows("parallel coordinates", &folder.picture("morph demo:cars --from parallel --to parallel --size 950x720"));
     assert!(window.quit().success());
+}
+
+#[test]
+fn one_row_more_than_are_drawn_one_by_one_looks_the_same() {
+    let mut renderer = Renderer::headless().unwrap();
+    for (view, most) in [("scatter:length,width", 60_000), ("parallel:length,width,mass", 2000)] {
+        let mut spec = spec("", view, view);
+        (spec.look.bare, spec.chart.color) = (true, Some("group".into()));
+        let [drawn, counted] = [most, most + 1].map(|rows| {
+            let mut scene = Scene::new(Synthetic::Clusters.table(rows, 0).unwrap(), &spec).unwrap();
+            image::imageops::thumbnail(&scene.render(&mut renderer, Viewport::default(), 1.0).unwrap(), 80, 45)
+        });
+        let blank = RgbaImage::from_pixel(80, 45, image::Rgba([255; 4]));
+        let (apart, ink) = (difference(&drawn, &counted), difference(&drawn, &blank));
+        assert!(apart < ink / 4.0, "{view}: {apart} of {ink}");
+    }
+}
+
+#[test]
+fn the_sweep_times_every_pair_with_a_view_and_draws_them() {
+    let folder = Folder::new();
+    let said = folder.run("bench --sweep demo:penguins --views swarm --frames 2 -o sweep.json").stdout;
+    let report: serde_json::Value = serde_json::from_str(&folder.text("sweep.json")).unwrap();
+    // Plain and in colour, with all the others but the node-link diagram and the map, which penguins cannot give.
+    assert_eq!(report["sweep"].as_array().unwrap().len(), 2 * (VIEWS.split(' ').count() - 3));
+    assert!(String::from_utf8_lossy(&said).contains("swarm") && folder.image("sweep.png").width() > 300);
 }

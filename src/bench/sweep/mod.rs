@@ -140,7 +140,12 @@ impl Subject {
             to.columns = self.scene.spec().chart.columns.into_iter().rev().take(2).collect();
             to.columns = if self.columns.is_empty() { to.columns } else { self.columns[4..].to_vec() };
         }
-        let mut spec = Spec::morph("", from, to);
+        // Generated numbers have no names that say which are degrees.
+        let placed = |view: View| match view.kind {
+            ViewKind::Map if !self.columns.is_empty() => View { columns: vec!["c".into(), "a".into()], ..view },
+            _ => view,
+        };
+        let mut spec = Spec::morph("", placed(from.into()), placed(to));
         spec.chart.columns = self.columns.clone();
         spec.chart.color = color;
         spec

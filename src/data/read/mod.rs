@@ -9,6 +9,7 @@ mod guard;
 mod images;
 mod job;
 mod json;
+mod melt;
 mod parts;
 mod reshape;
 mod source;
@@ -132,7 +133,12 @@ fn dataset(input: Input, job: &mut Job) -> Result<Dataset, DataError> {
 
 fn shaped(input: Input, job: &mut Job) -> Result<Dataset, DataError> {
     let (parsed, dataset) = Parsed::from(input, job)?;
-    let Dataset::Table(table) = dataset else { return Ok(dataset) };
+    let table = match (dataset, &job.options.time_columns) {
+        (Dataset::Table(table), Some(range)) => return melt::melted(&table, range).map(Dataset::Table),
+        (Dataset::Table(table), None) => table,
+        (_, Some(_)) => return Err(DataError::Invalid("--time-columns needs a table".into())),
+        (other, None) => return Ok(other),
+    };
     match reshape::choose(&table, job)? {
         None => Ok(Dataset::Table(table)),
         Some(shape) => {

@@ -104,7 +104,8 @@ impl Circles {
             // One dot among so many cannot be seen, so the changed rows need not be taken out.
             match morph > 0.0 && morph < 1.0 {
                 true => {
-                    let pairing = Pairing { ends: [from.rows.clone(), to.rows.clone()], width: clip.width() };
+                    let pairing =
+                        Pairing { stayers: None, ends: [from.rows.clone(), to.rows.clone()], width: clip.width() };
                     let crowding = pairing.crowding(to.chart.rows());
                     self.marks.draw_moving(
                         [&from.chart, &to.chart],

@@ -31,7 +31,7 @@ impl Page {
         let body = if look.bare { chart } else { Rect { bottom: chart.bottom - 18.0, ..heading.body() } };
         Self {
             viewport,
-            place: Place { viewport: own, body, blend: 0.0, timing: Timing::Staged },
+            place: Place { viewport: own, body, blend: 0.0, timing: Timing::Staged, gathers: false },
             gallery: Rect::new(0.0, chart.bottom, chart.right, whole.bottom),
             side: Rect { left: chart.right, ..whole },
             is_bare: look.bare,

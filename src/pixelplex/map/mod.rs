@@ -14,7 +14,7 @@ use self::glyph_placement::GlyphPlacement;
 use self::region_join::RegionJoin;
 use super::sampled::{Caption, Glance, SampledView, Setup, optional_slider};
 use crate::chart::{Chart, Legend, Setting};
-use crate::data::{Dataset, Progress, ReadOptions, Regions};
+use crate::data::{Progress, Regions};
 use crate::guides::Tooltip;
 use crate::layout::{Projection, Rect, compact, counted};
 use crate::marks::{
@@ -50,17 +50,8 @@ impl MapView {
     pub fn new(inputs: &Inputs, setup: &Setup, progress: &Progress) -> Result<Self> {
         let (regions, is_joined, reading_warnings) = match (&setup.sampling.map.regions, inputs) {
             (Some(file), _) => {
-                let read = ReadOptions { sheet: setup.sampling.map.layer.clone(), ..ReadOptions::default() };
-                let loaded = crate::demo::read(file, &read, progress)?;
-                // The reader's advice names --sheet, which here belongs to the table.
-                let warnings = loaded.warnings.iter().map(|warning| warning.replace("--sheet", "--layer")).collect();
-                let Dataset::Regions(regions) = loaded.dataset else {
-                    return Err(Error::setting(format!(
-                        "{} holds no regions; --regions takes GeoJSON or TopoJSON",
-                        file.display()
-                    )));
-                };
-                (Arc::new(regions), true, warnings)
+                let (regions, warnings) = crate::demo::read_regions(file, setup.sampling.map.layer.clone(), progress)?;
+                (regions, true, warnings)
             }
             (None, Inputs::Regions(regions)) => (regions.clone(), false, Vec::new()),
             (None, _) => return Err(Error::setting("a map needs shapes; add --regions SHAPES.geojson --key COL")),

@@ -77,10 +77,11 @@ impl Bins {
     }
 
     fn change(&mut self, job: &Job, binning: &Binning, changed: &[(usize, i32)]) {
-        let [left, right, order] =
-            [job.left, job.right, job.order].map(|places| Vec::from_iter(changed.iter().map(|&(row, _)| places[row])));
+        let fetched = |places: &[u16]| Vec::from_iter(changed.iter().map(|&(row, _)| places[row]));
+        let [left, right] = [fetched(job.left), fetched(job.right)];
+        let order = (job.order.id() != job.left.id()).then(|| fetched(job.order));
         let mut cells = vec![0; changed.len()];
-        locate(binning, &left, &right, &order, &mut cells);
+        locate(binning, &left, &right, order.as_ref().unwrap_or(&left), &mut cells);
         if let Some((classes, _)) = job.classes {
             let classes = Vec::from_iter(changed.iter().map(|&(row, _)| classes[row]));
             classify(&classes, job.class_count() as u32, self.table as u32, &mut cells);

@@ -8,7 +8,7 @@ use crate::render::tone::{Cells, Patch};
 
 /// Premultiplied, row after row.
 pub(in crate::render) struct Picture<'a> {
-    pub pixels: &'a [u32],
+    pub pixels: &'a [[u8; 4]],
     pub size: [usize; 2],
     pub corner: IVec2,
     /// Pixels of the frame to the side of one of its own.
@@ -36,9 +36,9 @@ impl Picture<'_> {
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn lay(colors: &[u32], weight: u32, pixels: &mut [u32]) {
+fn lay(colors: &[[u8; 4]], weight: u32, pixels: &mut [u32]) {
     for (pixel, &color) in pixels.iter_mut().zip(colors) {
-        *pixel = over(scaled(color, weight), *pixel);
+        *pixel = over(scaled(u32::from_le_bytes(color), weight), *pixel);
     }
 }
 
@@ -52,7 +52,7 @@ pub(super) fn paint(patch: &Patch<&[u32]>, band: &mut Band) {
     let mut tile = vec![0; TILE * height];
     let mut counts = vec![0; height];
     let mut hues = patch.hues.map(|(cells, fallback)| HueColumns::new(cells, fallback.to_word(), down.clone()));
-    let mut turned = [0; TILE];
+    let mut turned = [0_u32; TILE];
     for first in (left..right).step_by(TILE) {
         let across = first..right.min(first + TILE as i32);
         for (x, colors) in across.clone().map(|x| x - patch.rect[0]).zip(tile.chunks_mut(height)) {
@@ -66,7 +66,11 @@ pub(super) fn paint(patch: &Patch<&[u32]>, band: &mut Band) {
         }
         for (index, y) in (top..bottom).enumerate() {
             turned.iter_mut().zip(tile.chunks_exact(height)).for_each(|(color, column)| *color = column[index]);
-            lay(&turned[..across.len()], whole(patch.opacity * 256.0), &mut band.row(y)[first as usize..]);
+            lay(
+                bytemuck::cast_slice(&turned[..across.len()]),
+                whole(patch.opacity * 256.0),
+                &mut band.row(y)[first as usize..],
+            );
         }
     }
 }

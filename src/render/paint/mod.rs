@@ -49,6 +49,7 @@ pub(super) fn cost_of_drawing(marks: &Marks) -> Option<usize> {
         Marks::Labels(own) => 20 * own.len(),
         // Cells are large, and a picture is best held in one place.
         Marks::Warped(own) => OVERLAY_COST + 25 * own.cells.len(),
+        Marks::Backdrop(_) => OVERLAY_COST,
         _ => return None,
     })
 }
@@ -118,6 +119,13 @@ impl Canvas {
                 }
                 Marks::Splat(splat) => aggregated.1.picture(splat, scale).into_iter().map(Layer::Picture).collect(),
                 Marks::Warped(warped) => vec![Layer::Strip(Strip::new(warped, self.texture_of(&warped.raster), scale))],
+                Marks::Backdrop(own) => vec![Layer::Picture(Picture {
+                    pixels: bytemuck::cast_slice(&own.picture.texels),
+                    size: own.picture.size.map(|side| side as usize),
+                    corner: (glam::vec2(own.rect.left, own.rect.top) * scale).round().as_ivec2(),
+                    cell: 1,
+                    opacity: own.opacity,
+                })],
                 _ => outline::of(marks, scale).into_iter().map(Layer::Primitives).collect(),
             };
             layers.extend(own.into_iter().map(|layer| (clip, layer)));

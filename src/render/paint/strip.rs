@@ -85,7 +85,7 @@ impl Strip {
             let long = if right.length_squared() > down.length_squared() { right } else { down };
             let log_major = rough_log(long.length_squared()) >> 1;
             let log_minor = rough_log(right.perp_dot(down).abs() * (2.0 / WIDEST_TAP)).wrapping_sub(log_major);
-            let level = (log_minor.max(log_major - rough_log(MOST_TAPS * WIDEST_TAP / 2.0)) >> 23).max(0).min(19);
+            let level = (log_minor.max(log_major - rough_log(MOST_TAPS * WIDEST_TAP / 2.0)) >> 23).clamp(0, 19);
             let per_level = f32::from_bits(((127 - level) as u32) << 23);
             let taps = smaller((long.length() * per_level * (1.0 / WIDEST_TAP)).floor() + 1.0, MOST_TAPS);
             let taps = if coverage > 0.0 { taps } else { 1.0 };

@@ -26,7 +26,11 @@ struct Bucket {
 /// Each thread has one bucket for dots that are not seen, and then two for each band. The second is for its last row,
 /// whose dots reach into the next band.
 #[derive(Default)]
-pub(super) struct Buckets(Vec<Vec<Bucket>>);
+pub(super) struct Buckets {
+    dealt: Vec<Vec<Bucket>>,
+    /// Each thread's bins for the whole frame, where the dots far outnumber them.
+    whole: Vec<Vec<u32>>,
+}
 
 /// A block of dots, located.
 struct Located {
@@ -41,19 +45,22 @@ impl Buckets {
         let [width, height] = job.size;
         let dots: usize = job.aims.iter().map(|aim| aim.dots as usize).sum();
         let threads = (dots / DOTS_PER_THREAD).clamp(1, rayon::current_num_threads());
-        self.0.resize_with(threads, Vec::new);
-        self.0.par_iter_mut().enumerate().for_each(|(thread, buckets)| {
+        pixels.resize(width * height, 0);
+        if dots > 2 * job.planes() * width * height {
+            return self.run_whole(job, shader, pixels);
+        }
+        self.dealt.resize_with(threads, Vec::new);
+        self.dealt.par_iter_mut().enumerate().for_each(|(thread, buckets)| {
             buckets.resize_with(1 + 2 * height.div_ceil(BAND as usize), Bucket::default);
             deal(job, thread, threads, buckets);
         });
 
-        pixels.resize(width * height, 0);
         let plane = (BAND as usize + 1) * job.stride;
         let bands = pixels.par_chunks_mut(width * BAND as usize).enumerate().with_min_len(4);
         let scratch = || (vec![0_u32; plane * job.planes()], shader.scratch(width));
         bands.for_each_init(scratch, |(bins, scratch), (band, pixels)| {
             let mut is_empty = true;
-            for buckets in &self.0 {
+            for buckets in &self.dealt {
                 for (index, bucket) in buckets.iter().enumerate().take(2 * band + 3).skip((2 * band).max(1)) {
                     let above = if index == 2 * band { BAND * job.stride as u32 } else { 0 };
                     let mut add = |cell: u32, amount: u32| {
@@ -75,6 +82,41 @@ impl Buckets {
             bins.fill(0);
         });
     }
+
+    fn run_whole(&mut self, job: &Job, shader: &Shader, pixels: &mut [u32]) {
+        let [width, height] = job.size;
+        let plane = (height + 1) * job.stride;
+        let threads = rayon::current_num_threads().min(4);
+        self.whole.resize_with(threads, Vec::new);
+        self.whole.par_iter_mut().enumerate().for_each(|(thread, bins)| {
+            bins.clear();
+            bins.resize(plane * job.planes(), 0);
+            each_block(job, [thread, threads], height as u32, |located, count, amounts| {
+                for (dot, (&bucket, &cell)) in located.buckets.iter().zip(&located.cells).take(count).enumerate() {
+                    let amount =
+                        amounts.map_or(DotDensity::USUAL_AMOUNT, |own| own[dot] >> (16 * located.ends[dot]) & 0xffff);
+                    // The first bin lies outside the picture, so it can take what is not seen.
+                    let bin = &mut bins[if bucket == 0 { 0 } else { cell as usize }];
+                    *bin = bin.wrapping_add(amount);
+                }
+            });
+            bins[0] = 0;
+        });
+        let Some((bins, others)) = self.whole.split_first_mut() else { return };
+        for other in others {
+            let add = |(sums, own): (&mut [u32], &[u32])| {
+                sums.iter_mut().zip(own).for_each(|(sum, own)| *sum = sum.wrapping_add(*own))
+            };
+            bins.par_chunks_mut(1 << 16).zip(other.par_chunks(1 << 16)).for_each(add);
+        }
+        let rows = pixels.par_chunks_mut(width).enumerate().with_min_len(32);
+        rows.for_each_init(
+            || shader.scratch(width),
+            |scratch, (y, pixels)| {
+                shader.shade(&bins[y * job.stride..], [job.stride, plane], y as u32, scratch, pixels);
+            },
+        );
+    }
 }
 
 /// Deals one thread's share of every density.
@@ -83,29 +125,45 @@ fn deal(job: &Job, thread: usize, threads: usize, buckets: &mut [Bucket]) {
         bucket.cells.clear();
         bucket.weighed.clear();
     }
+    each_block(job, [thread, threads], BAND, |located, count, amounts| {
+        let places = located.buckets.iter().zip(&located.cells).take(count);
+        match amounts {
+            None => places.for_each(|(&bucket, &cell)| buckets[bucket as usize].cells.push(cell)),
+            Some(amounts) => {
+                for ((&bucket, &cell), (amounts, end)) in places.zip(amounts.iter().zip(&located.ends)) {
+                    buckets[bucket as usize].weighed.push([cell, amounts >> (16 * end) & 0xffff]);
+                }
+            }
+        }
+        buckets[0].cells.clear();
+        buckets[0].weighed.clear();
+    });
+}
+
+/// Locates one thread's share of every density, in bands of so many `rows`: `BAND`, or the whole height.
+/// Each block is handed on with how many dots it has, and their amounts.
+fn each_block(
+    job: &Job,
+    [thread, threads]: [usize; 2],
+    rows: u32,
+    mut take: impl FnMut(&Located, usize, Option<&[u32]>),
+) {
     let mut located = Located { buckets: [0; BLOCK], cells: [0; BLOCK], ends: [0; BLOCK] };
     for (dots, aim) in job.splat.densities.iter().zip(&job.aims) {
         let end = dots.from.len() * (thread + 1) / threads;
         for first in (dots.from.len() * thread / threads..end).step_by(BLOCK) {
             let block = first..end.min(first + BLOCK);
-            locate(aim, &dots.from[block.clone()], &dots.to[block.clone()], &dots.looks[block.clone()], &mut located);
-            let places = located.buckets.iter().zip(&located.cells).take(block.len());
-            match &dots.amounts {
-                None => places.for_each(|(&bucket, &cell)| buckets[bucket as usize].cells.push(cell)),
-                Some(amounts) => {
-                    for ((&bucket, &cell), (amounts, end)) in places.zip(amounts[block].iter().zip(&located.ends)) {
-                        buckets[bucket as usize].weighed.push([cell, amounts >> (16 * end) & 0xffff]);
-                    }
-                }
-            }
-            buckets[0].cells.clear();
-            buckets[0].weighed.clear();
+            let [from, to, looks] = [&dots.from, &dots.to, &dots.looks].map(|list| &list[block.clone()]);
+            locate(aim, rows, [from, to, looks], &mut located);
+            take(&located, from.len(), dots.amounts.as_ref().map(|amounts| &amounts[block]));
         }
     }
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn locate(aim: &Aim, from: &[u32], to: &[u32], looks: &[u32], located: &mut Located) {
+fn locate(aim: &Aim, rows: u32, lists: [&[u32]; 3], located: &mut Located) {
+    let [from, to, looks] = lists;
+    let within = if rows == BAND { BAND - 1 } else { u32::MAX };
     let aim = *aim;
     let count = from.len().min(BLOCK);
     let (to, looks) = (&to[..count], &looks[..count]);
@@ -122,7 +180,7 @@ fn locate(aim: &Aim, from: &[u32], to: &[u32], looks: &[u32], located: &mut Loca
         let end = u32::from(eased > (look >> 24) as i32 * 64 + 32);
         let class = look >> (8 * end) & 255;
         let is_seen = (class != 0) & (x < aim.size[0] as u32) & (y < aim.size[1] as u32);
-        let row = (class.wrapping_sub(1)).wrapping_mul(BAND + 1).wrapping_add(y % BAND + 1);
+        let row = (class.wrapping_sub(1)).wrapping_mul(rows + 1).wrapping_add((y & within).wrapping_add(1));
         located.buckets[dot] = if is_seen { 1 + 2 * (y / BAND) + u32::from(y % BAND == BAND - 1) } else { 0 };
         located.cells[dot] = row.wrapping_mul(aim.stride).wrapping_add(x).wrapping_add(1);
         located.ends[dot] = end;

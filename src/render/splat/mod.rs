@@ -187,6 +187,12 @@ impl Splatter {
         let job = Job::new(splat, scale);
         let Shaded::Memory(pixels) = self.shaded(&job)? else { return None };
         let corner = job.corner.as_ivec2();
-        Some(Picture { pixels, size: job.size, corner, cell: job.cell as usize, opacity: splat.tone.opacity })
+        Some(Picture {
+            pixels: bytemuck::cast_slice(pixels),
+            size: job.size,
+            corner,
+            cell: job.cell as usize,
+            opacity: splat.tone.opacity,
+        })
     }
 }

@@ -45,14 +45,14 @@ fn drawn(splat: &Splat) -> RgbaImage {
 
 #[test]
 fn a_dot_waits_its_turn_and_enters_or_leaves_on_its_way() {
-    let dot = |y: f32, classes, rank, turn| ([[0.002, y], [1.0, y]], DotDensity::look(classes, rank, turn));
+    let dot = |y: f32, classes, rank, turn| ([[0.003, y], [1.0, y]], DotDensity::look(classes, rank, turn));
     let dots =
         [dot(0.055, [2, 2], 0, 0), dot(0.255, [2, 3], 255, 10), dot(0.5, [0, 3], 255, 200), dot(0.8, [2, 0], 0, 99)];
     let image =
         drawn(&Splat { progress: 0.6, pace: Pace { stagger: 0.5, easing: Easing::Linear }, ..splat(dots.into_iter()) });
     let seen = image.enumerate_pixels().filter(|(.., pixel)| pixel[3] > 0).map(|(x, y, pixel)| (x, y, pixel[0] > 0));
     let square = |x, y, is_red| [(x, y, is_red), (x + 1, y, is_red), (x, y + 1, is_red), (x + 1, y + 1, is_red)];
-    assert_eq!(Vec::from_iter(seen), [square(109, 6, true), square(29, 14, false)].concat());
+    assert_eq!(Vec::from_iter(seen), [square(109, 6, true), square(30, 14, false)].concat());
 }
 
 #[test]

@@ -1,14 +1,15 @@
-//! Where bars stand. Named groups are evenly spaced; bins lie along a scale, with their open ends set apart.
+//! Where bars stand.
 
 use std::sync::Arc;
 
 use super::Bar;
 use super::stacks::Stack;
-use crate::chart::{Bins, Group, Scope};
-use crate::guides::{Axes, Marking, Ruler, TICK};
+use crate::chart::Scope;
+use crate::guides::{Axes, Marking, Ruler, Stretch};
 use crate::layout::{Rect, Scale, Tick};
 use crate::spec::Bars;
 use crate::timing::lerp;
+use crate::views::slots::slots;
 
 const WIDEST_BAR: f32 = 280.0;
 
@@ -29,24 +30,14 @@ impl Layout {
         let chart = scope.chart;
         let groups = &bar.grouped.groups;
         let is_flipped = bar.scaling.1;
-        let [x_title, y_title] = bar.axis_titles(chart);
+        let [_, title] = bar.axis_titles(chart);
         let mut ticks = value_ticks(bar, scope, &scale);
         ticks.iter_mut().filter(|_| is_flipped).for_each(|tick| tick.unit = 1.0 - tick.unit);
-        let y = Ruler { title: y_title, ticks, marking: Marking::Values };
-
-        let bins = groups.bins.as_ref().filter(|_| chart.settings.sort.is_none());
-        let (mut slots, mut ticks) = bins.map_or_else(|| evenly(&groups.groups), |bins| along(bins, bar, scope));
-        if chart.is_flipped(groups.column) {
-            slots.iter_mut().for_each(|slot| *slot = [1.0 - slot[1], 1.0 - slot[0]]);
-            ticks.iter_mut().for_each(|tick| tick.unit = 1.0 - tick.unit);
-        }
-        let x = Ruler {
-            title: x_title,
-            ticks,
-            marking: if bins.is_some() { Marking::BinEdges } else { Marking::BarNames },
-        };
+        let stretch = Stretch::new(&scale, &bar.grouped.measure.column_of(chart, "", &[]), [0.0, 1.0], is_flipped);
+        let y = Ruler { title, ticks, stretch, ..Ruler::default() };
+        let (slots, x) = slots(groups, scope, 0);
         let lanes = bar.division.lanes();
-        let fill = if bins.is_some() && lanes == 1 { 1.0 } else { 0.78 };
+        let fill = if x.marking == Marking::BinEdges && lanes == 1 { 1.0 } else { 0.78 };
         Self { axes: Axes::new(scope, x, y), scale, stacks, slots, fill, lanes, is_flipped }
     }
 
@@ -94,50 +85,4 @@ fn value_ticks(bar: &Bar, scope: Scope, scale: &Scale) -> Vec<Tick> {
     let mut ticks = scale.ticks(&unit, Ruler::tick_counts(scope.place.body)[1].min(finest));
     ticks.iter_mut().filter(|_| is_percent).for_each(|tick| tick.label.push('%'));
     ticks
-}
-
-fn named(group: &Group, slot: [f32; 2]) -> Tick {
-    Tick { value: 0.0, unit: slot[0].midpoint(slot[1]), label: group.name.clone() }
-}
-
-fn evenly(groups: &[Group]) -> (Vec<[f32; 2]>, Vec<Tick>) {
-    let slots: Vec<_> =
-        (0..groups.len()).map(|at| [at, at + 1].map(|edge| edge as f32 / groups.len() as f32)).collect();
-    let ticks = groups.iter().zip(&slots).map(|(group, &slot)| named(group, slot)).collect();
-    (slots, ticks)
-}
-
-fn along(bins: &Bins, bar: &Bar, scope: Scope) -> (Vec<[f32; 2]>, Vec<Tick>) {
-    let chart = scope.chart;
-    let groups = &bar.grouped.groups.groups;
-    let column = bar.grouped.groups.column;
-    let width = (scope.place.body.width() - 60.0).max(1.0);
-    let closed = |group: &Group| group.bin.filter(|bin| bin.is_closed());
-    // A bare frame ends exactly at the domain.
-    let has_ends = !chart.look.bare || chart.scaling(column).domain.is_none();
-    let bar_share = f32::from(has_ends) / (groups.len() as f32 + 2.0);
-    let room = |group: &Group| match closed(group) {
-        None if has_ends => ((TICK.width(&group.name) + 14.0) / width).min(0.2).max(bar_share * 1.4),
-        _ => 0.0,
-    };
-    let first_closed = groups.iter().position(|group| closed(group).is_some()).unwrap_or(0);
-    let start: f32 = groups[..first_closed].iter().map(room).sum();
-    let end = 1.0 - groups[first_closed..].iter().map(room).sum::<f32>();
-
-    let mut ticks = Vec::new();
-    let mut passed = 0.0;
-    let slot = |group: &Group| {
-        if let Some(bin) = closed(group) {
-            passed = end;
-            return [bin.from, bin.to].map(|edge| lerp(start, end, bins.scale.unit(edge) as f32));
-        }
-        passed += room(group);
-        let slot = [-0.5, 0.5].map(|side| passed - room(group) / 2.0 + side * bar_share);
-        ticks.push(named(group, slot));
-        slot
-    };
-    let slots = groups.iter().map(slot).collect();
-    let edges = bins.ticks(chart.column_at(column), Ruler::tick_counts(scope.place.body)[0]);
-    ticks.extend(edges.into_iter().map(|tick| Tick { unit: lerp(start, end, tick.unit), ..tick }));
-    (slots, ticks)
 }

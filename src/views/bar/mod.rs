@@ -15,12 +15,12 @@ use super::channels::{Channels, Grouped};
 use super::figure::{Figure, Layers};
 use super::packer::Packer;
 use crate::Result;
-use crate::chart::{Binning, Chart, Group, Panels, Scaling, Scope, Setting, Unshown};
+use crate::chart::{Binning, Chart, Group, Playing, Scaling, Scope, Setting, Unshown};
 use crate::data::Column;
-use crate::guides::{Ruler, Tooltip};
+use crate::guides::Tooltip;
 use crate::layout::{Rect, Scale, counted, decimal};
 use crate::marks::{Piece, Rows};
-use crate::spec::Bars;
+use crate::spec::{Anchor, Bars};
 use crate::stage::Memo;
 use crate::timing::lerp;
 
@@ -39,6 +39,7 @@ struct Bar {
 }
 
 /// The least and the greatest end of any bar, and the least end above zero.
+#[derive(Clone, Copy)]
 struct Reach {
     extent: [f64; 2],
     least_positive: f64,
@@ -46,7 +47,7 @@ struct Reach {
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
     let grouped = channels.grouped(chart, &Binning::of(&chart.settings), MOST_NAMED_BARS)?;
-    let division = chart.across_panels(|whole, _| Ok(Division::new(whole, &grouped.whole, grouped.measure)))?;
+    let division = chart.across_parts(|whole, _| Ok(Division::new(whole, &grouped.whole, grouped.measure)))?;
     let scaling = grouped.measure.scaling(chart, Some(grouped.groups.column));
     let mut bar = Bar { grouped, division, scaling, stacks: Memo::default(), layouts: Memo::default() };
     let first = bar.stack(chart)?;
@@ -55,12 +56,15 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
 }
 
 impl Reach {
-    fn of<'a>(stacks: impl IntoIterator<Item = &'a Stack>) -> Self {
-        let ends: Vec<f64> = stacks.into_iter().flat_map(Stack::extent).collect();
-        Self {
-            extent: [f64::min, f64::max].map(|outer| ends.iter().copied().fold(0.0, outer)),
-            least_positive: ends.iter().copied().filter(|&end| end > 0.0).reduce(f64::min).unwrap_or(1.0),
-        }
+    fn of(stacks: &[Stack]) -> Self {
+        Self { extent: [0.0; 2], least_positive: f64::INFINITY }.with(stacks)
+    }
+
+    fn with(self, stacks: &[Stack]) -> Self {
+        stacks.iter().flat_map(Stack::extent).fold(self, |Self { extent: [low, high], least_positive }, end| Self {
+            extent: [low.min(end), high.max(end)],
+            least_positive: if end > 0.0 { least_positive.min(end) } else { least_positive },
+        })
     }
 }
 
@@ -71,16 +75,23 @@ impl Bar {
             |chart: &Chart, group: usize, rows: &[u32]| self.division.stacks(chart, self.grouped.measure, group, rows);
         let groups = self.grouped.groups.groups.iter().enumerate();
         let stacks: Arc<[Stack]> = groups.flat_map(|(index, group)| stacks_of(chart, index, &group.rows)).collect();
-        let reach = chart.across_panels(|whole, panels: Option<&Panels>| {
-            let Some(panels) = panels else { return Ok(Reach::of(stacks.iter())) };
-            let parts = self.grouped.whole.groups.iter().flat_map(|group| panels.deal(&group.rows));
-            Ok(Reach::of(&Vec::from_iter(parts.flat_map(|rows| stacks_of(whole, 0, &rows)))))
+        let held = chart.across_parts(|_, _| {
+            let mut reach = Reach::of(&stacks);
+            for part in chart.siblings().filter(|_| chart.is_part()) {
+                let groups = self.grouped.whole.of_part(&part).groups;
+                reach = reach.with(&Vec::from_iter(groups.iter().flat_map(|group| stacks_of(&part, 0, &group.rows))));
+            }
+            Ok(reach)
         })?;
+        // A peak may fall between the moments that were looked at.
+        let is_cut = Reach::of(&stacks).extent[1] > held.extent[1] * (1.0 + HEADROOM);
+        let reach = if is_cut { held.with(&stacks) } else { *held };
         let [low, high] = reach.extent;
         let (min, max) = if self.scaling.0.is_log {
             // Even the shortest bar must have some length.
-            let floor = decimal(1, (reach.least_positive / 1.5).log10().floor() as i32);
-            let high = high.max(reach.least_positive);
+            let least = Some(reach.least_positive).filter(|own| own.is_finite()).unwrap_or(1.0);
+            let floor = decimal(1, (least / 1.5).log10().floor() as i32);
+            let high = high.max(least);
             (floor, high * (high / floor).powf(HEADROOM))
         } else {
             let margin = (high - low) * HEADROOM;
@@ -105,15 +116,32 @@ impl Bar {
     }
 
     fn axis_titles(&self, chart: &Chart) -> [String; 2] {
-        let groups = &self.grouped.groups;
-        let has_log_bins = groups.bins.as_ref().is_some_and(|bins| bins.scale.is_log());
         let remark = match self.division.bars {
             Bars::Percent => ", as shares",
             _ if self.scaling.0.is_log => " (log)",
             _ => "",
         };
-        [Ruler::title_of(chart.column_at(groups.column), has_log_bins), self.grouped.measure.title(chart) + remark]
+        [super::slots::title(&self.grouped.groups, chart), self.grouped.measure.title(chart) + remark]
     }
+}
+
+/// Each row as a dot at the tip of its bar, where it has gone into the mean.
+fn gathered(cells: Rows, layout: &Layout) -> Rows {
+    let mut tips = vec![None; cells.count];
+    for (stack, block) in layout.stacks.iter().flat_map(|stack| stack.blocks.iter().map(move |block| (stack, block))) {
+        let (bar, y) = (layout.rect(stack, block.span), layout.y(block.span[1]));
+        for (index, &row) in block.rows.iter().enumerate() {
+            tips[row as usize] =
+                Some(vec2(lerp(bar.left, bar.right, (index as f32 + 0.5) / block.rows.len() as f32), y));
+        }
+    }
+    let radius = if cells.is_dense() { 1.0 } else { 2.2 };
+    let (count, blocks) = (cells.count, cells.blocks.clone());
+    let dot = move |row: usize| {
+        let cell = cells.piece(row, 0).filter(|cell| cell.area() > 0.0)?;
+        Some(Piece::dot(tips[row]?, radius, cell.color.faded(0.7)))
+    };
+    Rows::single(count, dot).with_blocks(blocks)
 }
 
 impl Figure for Bar {
@@ -141,14 +169,15 @@ impl Figure for Bar {
                 );
             }
         }
-        packer.finish()
+        let rows = packer.finish();
+        if scope.place.gathers && !self.grouped.measure.is_additive() { gathered(rows, &layout) } else { rows }
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         let layout = self.layout(scope);
         let chart = scope.chart;
-        layers.annotate(chart, 1.0, |under, over| {
-            layout.axes.draw(scope, under);
+        layers.add_axes(&layout.axes, scope, 1.0);
+        layers.annotate(chart, 1.0, |_, over| {
             let ends = [layout.axes.area.left - 6.0, layout.axes.area.right + 6.0].map(|x| vec2(x, layout.y(0.0)));
             over.fill(scope.place.viewport.rule(ends[0], ends[1], 1.0), chart.inks.muted);
             let totals = Totals { chart, measure: self.grouped.measure, layout: &layout };
@@ -214,6 +243,19 @@ impl Figure for Bar {
         columns.extend((!self.division.colors.is_empty()).then(|| Column::texts("color", colors)));
         columns.extend(chart.selection.as_ref().map(|_| amounts("selected", true)));
         columns
+    }
+
+    fn playing(&self, _: &Chart) -> Playing {
+        Playing::Aggregated(self.grouped.measure)
+    }
+
+    fn locate(&mut self, anchor: &Anchor, scope: Scope) -> Option<Vec2> {
+        let layout = self.layout(scope);
+        let is_meant = |stack: &&Stack| *anchor == Anchor::Bar(self.grouped.groups.groups[stack.group].name.clone());
+        let stack = layout.stacks.iter().rfind(is_meant)?;
+        let bar = layout.rect(stack, stack.extent());
+        // At a corner, which leaves the total clear.
+        Some(vec2(bar.right - (bar.width() / 2.0).min(8.0), bar.top + (bar.height() / 2.0).min(8.0)))
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {

@@ -172,7 +172,11 @@ impl DotsToLines {
             let mut plot = Self::plot(Scope { place: Place { blend: 0.0, ..scope.place }, ..scope });
             plot.slots.truncate(2);
             let width = plot.frame.width();
-            let pairing = self.pairings.get(scope.key(), || Pairing { ends: [dots, line_rows(chart, plot)], width });
+            let pairing = self.pairings.get(scope.key(), || Pairing {
+                stayers: None,
+                ends: [dots, line_rows(chart, plot)],
+                width,
+            });
             self.pairings.sweep();
             let length = timeline.transformed - ALIGNMENT_SECONDS;
             let pace = Pace { stagger: 1.0 - design.seconds() / length, ..Pace::default() };

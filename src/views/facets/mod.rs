@@ -12,8 +12,8 @@ use self::dense::Merging;
 use self::geometry::{Dimension, Edge, Geometry, turned_to};
 use super::by_column::{Poser, Schedule};
 use super::channels::Channels;
+use super::dots::dot_style;
 use super::figure::{Figure, Layers};
-use super::scatter::dot_style;
 use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Unshown};
 use crate::guides::{Tooltip, shortened_apart};
 use crate::interact::{Motion, Pointers};
@@ -131,7 +131,7 @@ impl Facets {
     }
 
     fn crowding(&self, chart: &Chart) -> f32 {
-        let crowding = (chart.whole().rows() * self.axes.len() * (self.axes.len() - 1) / 2) as f32 / MOST_DOTS as f32;
+        let crowding = (chart.rows_on_show() * self.axes.len() * (self.axes.len() - 1) / 2) as f32 / MOST_DOTS as f32;
         if chart.weights.is_some() && crowding > 1.0 { f32::INFINITY } else { crowding }
     }
 
@@ -156,7 +156,7 @@ impl Facets {
     fn style(&self, scope: Scope) -> (f32, impl Fn(usize) -> crate::Color + use<>) {
         let (chart, sides) = (scope.chart.clone(), (self.axes.len() - 1) as f32);
         let (radius, opacity) = dot_style(
-            chart.whole().rows() / chart.panel_count(),
+            chart.rows_on_show() / chart.panel_count(),
             scope.place.body.size().element_product() / (sides * sides),
         );
         // The axes have the palette's colours, so rows that no column colours are in the colour of text.

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use self::strip::Strip;
 use super::channels::Channels;
 use super::figure::{Figure, Layers};
-use crate::chart::{Chart, Legend, Scope, Series, Setting, Unshown};
+use crate::chart::{Chart, Legend, Playing, Scope, Series, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler, TICK};
 use crate::layout::period::{self, DAY, WEEK, YEAR};
@@ -176,7 +176,7 @@ impl Figure for Spiral {
         let chart = scope.chart.clone();
         let strip = self.strip.clone();
         let track = self.track(scope);
-        Rows::single(chart.rows(), move |row| Some(track.piece(&strip.tile(&chart, row)?)))
+        Rows::single(chart.rows(), move |row| Some(track.piece(&strip.tile(&chart, row)?))).crowded_by_length()
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
@@ -193,7 +193,7 @@ impl Figure for Spiral {
         self.tiles.sweep();
         layers.own_rows().push(scope.place.viewport.rect(), Marks::Track(TrackTiles { runs, track, opacity: 1.0 }));
         layers.is_exact = steps == 1 && chart.rows() <= MOST_ROWS && self.rows.len() == chart.rows();
-        layers.annotate(chart, 1.0 - stage(blend, 0.0, 0.08), |under, _| self.axes(scope).draw(scope, under));
+        layers.add_axes(&self.axes(scope), scope, 1.0 - stage(blend, 0.0, 0.08));
         layers.annotate(chart, stage(blend, 0.92, 1.0), |_, over| self.draw_dial(scope, over));
         layers.remarks.push(format!("period {}", period::describe(period, self.strip.is_time)));
     }
@@ -228,6 +228,10 @@ impl Figure for Spiral {
         let own =
             self.strip.series.heeds(chart).into_iter().filter(|own| !matches!(own, Setting::Log(_) | Setting::Flip(_)));
         own.chain([Setting::Period]).collect()
+    }
+
+    fn playing(&self, _: &Chart) -> Playing {
+        Playing::Series { leads: false }
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {

@@ -12,7 +12,7 @@ use crate::marks::{Color, Shared, TrackTile};
 pub(super) struct Strip {
     pub series: Series,
     /// A panel's rows among all the rows, whose order stands for time if no column does.
-    panel_rows: Option<Shared<u32>>,
+    whole_rows: Option<Shared<u32>>,
     pub is_time: bool,
     pub first: f64,
     /// From the first time to the end of the last bar.
@@ -35,8 +35,8 @@ fn within(axis: &Axis, value: Option<f64>) -> Option<f64> {
 impl Strip {
     /// `None` if no row has both a time and a value.
     pub fn new(chart: &Chart, series: Series) -> Option<Self> {
-        let whole = chart.across_panels(|whole, _| Ok(Self::measured(whole.rows(), &series))).ok()?;
-        Some(Self { series, panel_rows: chart.panel_rows().cloned(), ..*whole.as_ref().as_ref()? })
+        let whole = chart.across_parts(|whole, _| Ok(Self::measured(whole.rows(), &series))).ok()?;
+        Some(Self { series, whole_rows: chart.whole_rows().cloned(), ..*whole.as_ref().as_ref()? })
     }
 
     fn measured(rows: usize, series: &Series) -> Option<Self> {
@@ -61,7 +61,7 @@ impl Strip {
         let has_one_sign = series.value.data().range().is_some_and(|(min, max)| min * max > 0.0);
         Some(Self {
             series: series.clone(),
-            panel_rows: None,
+            whole_rows: None,
             is_time,
             first: first.0,
             span: last.0 - first.0 + step,
@@ -73,7 +73,7 @@ impl Strip {
     }
 
     pub fn point(&self, row: usize) -> Option<(f64, f64)> {
-        let order = self.panel_rows.as_ref().map_or(row as f64, |rows| rows[row].into());
+        let order = self.whole_rows.as_ref().map_or(row as f64, |rows| rows[row].into());
         let time = self.series.time.as_ref().map_or(Some(order), |time| within(time, time.value(row)))?;
         Some((time, within(&self.series.value, self.series.value.value(row))?))
     }
@@ -117,6 +117,16 @@ impl Strip {
                 ..tile
             })
         };
-        rows.chunk_by(|a, b| moment(a) == moment(b)).filter_map(bar).collect()
+        let mut runs = Vec::new();
+        let mut rest = rows;
+        // Runs are long where rows are many, so their ends are searched for.
+        while let Some(first) = rest.first().map(moment) {
+            let most = (steps as usize + 1).min(rest.len());
+            let within = if rest.get(most).is_some_and(|row| moment(row) == first) { rest } else { &rest[..most] };
+            let run;
+            (run, rest) = rest.split_at(within.partition_point(|row| moment(row) <= first).max(1));
+            runs.push(run);
+        }
+        runs.into_par_iter().with_min_len(64).filter_map(bar).collect()
     }
 }

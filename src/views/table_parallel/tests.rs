@@ -25,7 +25,13 @@ fn clusters(rows: usize) -> Bench {
 impl Bench {
     fn at(&self, blend: f32) -> Place {
         let viewport = Viewport::default();
-        Place { viewport, body: Heading::body_for(&self.chart.look, &[], viewport), blend, timing: self.timing }
+        Place {
+            viewport,
+            body: Heading::body_for(&self.chart.look, &[], viewport),
+            blend,
+            timing: self.timing,
+            gathers: false,
+        }
     }
 
     fn plot(&self, blend: f32) -> Plot {

@@ -11,7 +11,7 @@ use super::channels::Channels;
 use super::figure::{Figure, Layers};
 use super::tree::{Share, Tree};
 use crate::Result;
-use crate::chart::{Chart, Legend, Scope, Setting, Unshown};
+use crate::chart::{Chart, Legend, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Rect, Tiling, treemap};
@@ -67,7 +67,7 @@ impl Figure for Treemap {
         // Parents come first, and show where their children are too small to.
         let is_seen =
             |node: &usize| layout.rects[*node].size().element_product() > 1.0 && (*node > 0 || self.tree.is_leaf(0));
-        let is_solid = scope.chart.whole().rows() > MOST_ROWS;
+        let is_solid = scope.chart.rows_on_show() > MOST_ROWS;
         let blocks = is_solid.then(|| self.tiles(&layout).blocks(self.tree.hierarchy.nodes().filter(is_seen)));
         let rows = Rows::single(layout.shares.len(), move |row| {
             let Share { leaf, cell: [along, across], color } = layout.shares[row]?;
@@ -109,6 +109,10 @@ impl Figure for Treemap {
 
     fn notes(&self, _: &Chart) -> Vec<String> {
         self.tree.note.iter().cloned().collect()
+    }
+
+    fn playing(&self, _: &Chart) -> Playing {
+        Playing::Aggregated(self.tree.measure)
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {

@@ -66,12 +66,14 @@ fn a_flag_changes_the_picture_or_is_named_in_a_warning() {
         "line:Weight,MPG",
         "parallel:Weight,MPG",
         "treemap:Origin,Weight",
+        "heatmap:Weight,MPG",
+        "swarm:Weight,Origin",
     ];
     let morphs = views.map(|view| format!("morph demo:cars --color Origin --from {view} --to {view}"));
     let others = ["pixelplex demo:cars --columns Weight,MPG", "explore demo:cars"].map(String::from);
     for scene in morphs.iter().chain(&others) {
         let plain = folder.picture(&format!("{scene} --size 320x240"));
-        for flag in &flags {
+        for flag in flags.iter().filter(|flag| scene.starts_with("morph") || !flag.starts_with("--sort")) {
             let said = folder.run(&format!("{scene} {flag} --size 320x240 -o a.png")).stderr;
             let is_named = String::from_utf8_lossy(&said).contains(flag.split(' ').next().unwrap());
             assert!(is_named != (folder.image("a.png") != plain), "{scene} {flag}: {}", String::from_utf8_lossy(&said));

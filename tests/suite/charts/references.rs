@@ -14,6 +14,9 @@ fn spec(name: &str) -> Spec {
     let (file, columns, color) = match name {
         "node-link" => ("demo:miserables", "", None),
         "linear" | "spiral" | "line" => ("demo:seattle-weather", ":temp_max", None),
+        "heatmap" => ("demo:cars", ":Weight,MPG", None),
+        "swarm" => ("demo:cars", ":Weight,Origin", Some("Origin")),
+        "map" => ("demo:zipcodes", "", Some("zone")),
         "bar" | "pie" => ("demo:cars", ":Cylinders", Some("Origin")),
         _ if name.starts_with("sunburst") || name.starts_with("treemap") => ("demo:flare", "", None),
         _ => ("demo:cars", ":Weight,MPG,Horsepower", Some("Origin")),

@@ -189,7 +189,7 @@ fn a_drag_uploads_no_list_of_rows_again() {
             uploads(&user.frame())
         });
         assert_eq!(user.look().evidence.places.len(), 1);
-        assert!(frames[0] == frames[1] && frames[0][0].1 >= rows - 1, "{frames:?}");
+        assert!(frames[0] == frames[1] && frames[0].iter().map(|list| list.1).sum::<usize>() >= rows - 1, "{frames:?}");
     }
 }
 

@@ -1,0 +1,45 @@
+//! The rows of two files as one list: those of the later file, and then those that only the earlier one has.
+
+use std::sync::Arc;
+
+use crate::chart::{Chart, matched};
+use crate::marks::Rows;
+use crate::{Error, Result};
+
+pub(super) struct Join {
+    /// Where each row of the earlier file is in the list.
+    pub places: Vec<u32>,
+    /// The row of the earlier file at each place.
+    earlier: Arc<[Option<u32>]>,
+}
+
+impl Join {
+    /// `None` if both are of one file.
+    pub fn new(charts: [&Chart; 2]) -> Result<Option<Self>> {
+        let tables = charts.map(|chart| &chart.structure.table);
+        if Arc::ptr_eq(tables[0], tables[1]) {
+            return Ok(None);
+        }
+        let unnamed = || {
+            Error::setting("its data is not that of the step before, so the chart needs a `key` to match their rows by")
+        };
+        let key = charts[1].settings.key.as_ref().ok_or_else(unnamed)?;
+        let columns = [tables[0].index_of(key)?, tables[1].index_of(key)?];
+        let mut earlier = vec![None; tables[1].rows()];
+        let place = |(twin, row): (Option<u32>, u32)| {
+            let place = twin.unwrap_or(earlier.len() as u32);
+            earlier.resize(earlier.len().max(place as usize + 1), None);
+            earlier[place as usize] = Some(row);
+            place
+        };
+        let twins = matched(&tables[0].columns()[columns[0]], &tables[1].columns()[columns[1]]);
+        let places = twins.into_iter().zip(0..).map(place).collect();
+        Ok(Some(Self { places, earlier: earlier.into() }))
+    }
+
+    /// The pieces of the earlier file, by their places in the list.
+    pub fn rows(&self, own: Rows) -> Rows {
+        let earlier = self.earlier.clone();
+        Rows::new(earlier.len(), own.parts, own.crowding, move |place, part| own.piece(earlier[place]? as usize, part))
+    }
+}

@@ -1,0 +1,165 @@
+//! From the steps of a story to the morphs that it plays.
+
+use super::pair::Pair;
+use crate::chart::Chart;
+use crate::data::Progress;
+use crate::spec::{ChartSpec, MorphSpec, Overrides, Playback, Source, Spec, Step, View};
+use crate::stage::{Inputs, Stage};
+use crate::{Result, demo, views};
+
+/// A step that moves no mark takes no time of its own, and changes its look in so much of its hold.
+const RESTYLE_SECONDS: f64 = 0.6;
+
+/// One morph, and when it starts and ends and the hold after it does, in the story's own seconds.
+pub(super) struct Leg {
+    pub pair: Pair,
+    pub step: usize,
+    /// The rows that its step follows and selects, where those are its own.
+    pub highlight: Option<Vec<usize>>,
+    pub brushes: Option<Vec<crate::spec::Brush>>,
+    /// Whether its data is the story's.
+    pub is_shared: bool,
+    pub start: f64,
+    pub arrival: f64,
+    pub end: f64,
+}
+
+impl Leg {
+    pub fn settings(&self, shared: &ChartSpec) -> ChartSpec {
+        let highlight = self.highlight.clone().unwrap_or_else(|| shared.highlight.clone());
+        ChartSpec {
+            highlight,
+            brushes: self.brushes.clone().unwrap_or_else(|| shared.brushes.clone()),
+            ..shared.clone()
+        }
+    }
+}
+
+/// The first and the last time of `TIME` or `FROM..TO`.
+fn ends(time: &str) -> [String; 2] {
+    let (from, to) = time.split_once("..").unwrap_or((time, time));
+    [(from, "first"), (to, "last")].map(|(end, open)| if end.trim().is_empty() { open } else { end.trim() }.to_owned())
+}
+
+fn at_time(view: &View, time: Option<String>) -> View {
+    View { overrides: Overrides { time, ..*view.overrides.clone() }.into(), ..view.clone() }
+}
+
+/// The chart of a step's own data. It follows the rows that have the keys of the story's.
+fn chart_of(source: &Source, story: &Chart, spec: &Spec, progress: &Progress) -> Result<Chart> {
+    let inputs = Inputs::from(demo::read(&source.file, &source.read, progress)?.dataset);
+    let table = inputs.table()?;
+    let mut spec = spec.clone();
+    spec.chart.key.clone_from(&story.settings.key);
+    spec.chart.columns.retain(|name| table.index_of(name).is_ok());
+    let keys = story
+        .settings
+        .key
+        .as_ref()
+        .and_then(|key| story.structure.table.index_of(key).ok().zip(table.index_of(key).ok()));
+    let twin = |&row: &usize| {
+        let (own, other) = keys?;
+        let key = story.structure.table.columns()[own].text(row)?;
+        (0..table.rows()).find(|&row| table.columns()[other].text(row).as_ref() == Some(&key))
+    };
+    spec.chart.highlight = spec.chart.highlight.iter().filter_map(twin).collect();
+    Chart::for_any_view(&inputs, &spec, progress)
+}
+
+pub(super) struct Planner<'a> {
+    pub story: &'a Chart,
+    pub spec: &'a Spec,
+    pub progress: &'a Progress,
+    pub legs: Vec<Leg>,
+    /// The last step's view, and the charts of the steps' own files.
+    pub before: Option<View>,
+    pub charts: Vec<(Source, Chart)>,
+}
+
+impl Planner<'_> {
+    fn chart(&mut self, view: &View) -> Result<Chart> {
+        let Some(source) = view.overrides.data.as_ref() else { return Ok(self.story.clone()) };
+        if let Some((_, chart)) = self.charts.iter().find(|(known, _)| known == source) {
+            return Ok(chart.clone());
+        }
+        let chart = chart_of(source, self.story, self.spec, self.progress)?;
+        Ok(self.charts.push_mut((source.clone(), chart)).1.clone())
+    }
+
+    /// A step morphs to its first time, unless the one before left off there, and then plays to its last.
+    pub fn add(&mut self, index: usize, step: &Step) -> Result<()> {
+        step.check()?;
+        let kept = self.before.as_ref().map(|view| *view.overrides.clone()).unwrap_or_default();
+        let mut overrides = step.overrides(&kept);
+        // What is kept of a span is its end.
+        overrides.time = step.time.clone().or(overrides.time.map(|time| ends(&time)[1].clone()));
+        overrides.data.take_if(|source| *source == self.spec.source);
+        let mut view = View { overrides: overrides.into(), ..step.view.clone() };
+        let span = view.overrides.time.as_deref().map(ends);
+        let before = self
+            .before
+            .take()
+            .map(|own| at_time(&own, own.overrides.time.as_deref().map(|time| ends(time)[1].clone())));
+        if let Some(before) =
+            before.as_ref().filter(|own| view.columns.is_empty() && views::is_designed(own.kind, view.kind))
+        {
+            view.columns = before.columns.clone();
+        }
+        let first = at_time(&view, span.as_ref().map(|[first, _]| first.clone()));
+        let from = before.unwrap_or_else(|| first.clone());
+        let plays = span.as_ref().is_some_and(|[first, last]| first != last);
+        let marks = |view: &View| View { overrides: view.overrides.of_marks().into(), ..view.clone() };
+
+        // Between two times of one chart lie the times between.
+        let passed = from.overrides.time.clone().zip(first.overrides.time.clone()).filter(|(from, to)| from != to);
+        let passed = passed.filter(|_| marks(&at_time(&from, None)) == marks(&at_time(&first, None)));
+        let mut morphs = vec![match &passed {
+            Some((then, _)) => (from.clone(), at_time(&first, Some(then.clone())), Some(RESTYLE_SECONDS)),
+            None if marks(&from) == marks(&first) => (
+                from.clone(),
+                first.clone(),
+                Some(if plays { RESTYLE_SECONDS } else { step.hold.clamp(0.001, RESTYLE_SECONDS) }),
+            ),
+            None => (from.clone(), first.clone(), step.duration.filter(|_| !plays)),
+        }];
+        if let Some((then, now)) = passed {
+            let between = at_time(&first, Some(format!("{then}..{now}")));
+            morphs.push((between.clone(), between, step.duration.filter(|_| !plays).or(Some(3.5))));
+        }
+        morphs.extend(plays.then(|| (view.clone(), view.clone(), step.duration)));
+        if morphs.len() > 1 && morphs[0].0 == morphs[0].1 {
+            morphs.remove(0);
+        }
+        let is_still = morphs.len() == 1 && !plays && marks(&from) == marks(&first);
+        for (from, to, duration) in morphs {
+            let leg = self.leg(index, step, [from, to], duration)?;
+            let start = self.legs.last().map_or(0.0, |leg| leg.end);
+            let arrival = start + if is_still { 0.0 } else { leg.pair.duration() };
+            self.legs.push(Leg { start, arrival, end: arrival, ..leg });
+        }
+        self.legs.last_mut().into_iter().for_each(|leg| leg.end += step.hold);
+        self.before = Some(view);
+        Ok(())
+    }
+
+    fn leg(&mut self, index: usize, step: &Step, [mut from, mut to]: [View; 2], duration: Option<f64>) -> Result<Leg> {
+        let (earlier, mut chart) = (self.chart(&from)?, self.chart(&to)?);
+        // The rows that the step follows and selects are those of its chart, which gestures edit.
+        let (highlight, brushes) = (to.overrides.highlight.take(), to.overrides.brushes.take());
+        let own = &mut from.overrides;
+        own.highlight =
+            (own.highlight != highlight).then(|| own.highlight.clone().unwrap_or(earlier.settings.highlight.clone()));
+        own.brushes = (own.brushes != brushes).then(|| own.brushes.clone().unwrap_or(earlier.settings.brushes.clone()));
+        let mut settings = chart.settings.clone();
+        Overrides { highlight: highlight.clone(), brushes: brushes.clone(), ..Overrides::default() }
+            .apply(&mut settings);
+        chart.update(settings, &self.spec.look)?;
+        let is_shared = to.overrides.data.is_none();
+        let earlier = if from.overrides.data == to.overrides.data { chart.clone() } else { earlier };
+        let morph =
+            MorphSpec { timing: step.timing, easing: step.easing, stagger: step.stagger, ..MorphSpec::new(from, to) };
+        let spec = Spec { playback: Playback { duration, ..self.spec.playback.clone() }, ..self.spec.clone() };
+        let pair = Pair::between(&earlier, chart, &spec, &morph)?;
+        Ok(Leg { pair, step: index, highlight, brushes, is_shared, start: 0.0, arrival: 0.0, end: 0.0 })
+    }
+}

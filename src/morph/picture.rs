@@ -1,0 +1,61 @@
+//! Puts a route's layers together as one frame.
+
+use super::pins::{self, Pin};
+use super::route::Route;
+use crate::guides::Heading;
+use crate::marks::{Font, Frame, Inks, Label, Sheet, Viewport};
+use crate::timing::{ease, lerp, stage};
+use crate::views::{Caption, draw_followed};
+
+pub(super) fn frame(route: &mut Route, viewport: Viewport, blend: f32, pins: &[Pin], hovered: Option<usize>) -> Frame {
+    let chart = &route.ends()[1].chart;
+    let (inks, is_bare) = (chart.inks.clone(), chart.look.bare);
+    let mut layers = route.layers(viewport, blend, 1.0);
+    let mut frame = Frame::new(viewport, inks.background);
+    frame.append(layers.take_ground(&inks), 1.0);
+    let (earlier, amount) = layers.earlier.as_ref().map_or((&layers.caption, 1.0), |(own, amount)| (own, *amount));
+    if !is_bare {
+        draw_clock([&earlier.clock, &layers.caption.clock], amount, &mut frame);
+    }
+    layers.rows.into_iter().for_each(|rows| frame.append(rows, 1.0));
+    let followed = pins::followed(route, if let Route::Leaf(_) = route { 1.0 } else { blend }, hovered);
+    if !followed.is_empty() {
+        draw_followed(&followed, &route.rows(viewport, blend), &inks, 1.0 - layers.follows, &mut frame);
+    }
+    frame.append(layers.over, 1.0);
+    if !is_bare {
+        draw_heading([earlier, &layers.caption], amount, &inks, &mut frame);
+        pins::draw_notes(pins, route, blend, &mut frame);
+    }
+    frame
+}
+
+fn draw_heading(captions: [&Caption; 2], amount: f32, inks: &Inks, frame: &mut Frame) {
+    let [earlier, later] =
+        captions.map(|own| Heading { title: own.title.as_deref(), legends: &own.legends, viewport: frame.viewport });
+    later.draw_from(&earlier, captions.map(|own| own.note.as_str()), amount, inks, frame);
+}
+
+/// A time that both ends have stays, and goes to its new place.
+fn draw_clock(clocks: [&Option<Label>; 2], amount: f32, frame: &mut Frame) {
+    let mut sheet = Sheet::default();
+    match clocks {
+        [Some(from), Some(to)] if from.text == to.text => {
+            let amount = ease(amount);
+            let font = Font { size: lerp(from.font.size, to.font.size, amount).round(), ..to.font };
+            sheet.label(Label {
+                anchor: from.anchor.lerp(to.anchor, amount),
+                color: from.color.mix(to.color, amount),
+                font,
+                ..to.clone()
+            });
+        }
+        _ => {
+            let nearer = clocks[usize::from(amount > 0.5)].iter().cloned();
+            nearer.for_each(|own| {
+                sheet.label(Label { color: own.color.faded(stage((amount - 0.5).abs(), 0.0, 0.25)), ..own })
+            });
+        }
+    }
+    frame.push_sheet(frame.viewport.rect(), sheet);
+}

@@ -1,0 +1,62 @@
+//! The route between two figures whose marks lie in the same places, and only look different. A designed pair keeps
+//! to its design meanwhile.
+
+use super::leaf::Leaf;
+use crate::marks::{Frame, Rows, Viewport};
+use crate::timing::{ease, lerp};
+use crate::views::{self, Layers};
+
+pub(super) struct Restyle {
+    pub leaves: [Leaf; 2],
+    /// Of the figures, at the start and at the end.
+    pub blends: [f32; 2],
+}
+
+impl Restyle {
+    pub fn seconds(&self) -> f32 {
+        if self.blends[0] == self.blends[1] { 1.0 } else { self.leaves[0].seconds() }
+    }
+
+    /// The figure that is nearer, with its blend. Both make room for a heading that is between their two.
+    pub fn nearer(&mut self, viewport: Viewport, progress: f32) -> (&mut Leaf, f32) {
+        let [from, to] = self.leaves.each_ref().map(|leaf| leaf.own_body(viewport));
+        let body = (from != to).then(|| from.mix(&to, ease(progress)));
+        self.leaves.iter_mut().for_each(|leaf| leaf.body = body);
+        (&mut self.leaves[usize::from(progress > 0.5)], lerp(self.blends[0], self.blends[1], progress))
+    }
+
+    pub fn rows(&mut self, viewport: Viewport, progress: f32) -> Rows {
+        let (leaf, blend) = self.nearer(viewport, progress);
+        leaf.rows(viewport, blend)
+    }
+
+    pub fn layers(&mut self, viewport: Viewport, progress: f32, presence: f32) -> Layers {
+        let (leaf, blend) = self.nearer(viewport, progress);
+        let mut layers = leaf.layers(viewport, blend, presence);
+        if progress <= 0.0 || progress >= 1.0 {
+            return layers;
+        }
+        let amount = ease(progress);
+        let far = self.leaves[usize::from(progress <= 0.5)].layers(viewport, blend, presence);
+        let [from, to] = self.leaves.each_ref().map(|leaf| &leaf.chart.settings);
+        let is_recolored = from.color != to.color || from.brushes != to.brushes;
+        // Faint lines add up, but shapes that are both half there would pale.
+        let is_faint = views::has_axes([self.leaves[0].view.kind; 2]);
+        let order = |near, far| if progress > 0.5 { [far, near] } else { [near, far] };
+        let blended = |[earlier, later]: [Frame; 2], power: i32| {
+            let mut frame = Frame::clear(viewport);
+            frame.append(earlier, 1.0 - amount.powi(power));
+            frame.append(later, 1.0 - (1.0 - amount).powi(power));
+            frame
+        };
+        if let Some(rows) = layers.rows.take_if(|_| is_recolored) {
+            layers.rows =
+                Some(blended(order(rows, far.rows.unwrap_or(Frame::clear(viewport))), if is_faint { 1 } else { 2 }));
+            layers.is_exact = false;
+        }
+        layers.over = blended(order(layers.over, far.over), 2);
+        let earlier = if progress > 0.5 { far.caption } else { std::mem::replace(&mut layers.caption, far.caption) };
+        layers.earlier = Some((earlier, progress));
+        layers
+    }
+}

@@ -1,0 +1,173 @@
+//! What lies under a map's dots: a projection that suits them, and the land.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use glam::{DVec2, Vec2, dvec2};
+use rayon::prelude::*;
+use resvg::tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Stroke, Transform};
+
+use crate::chart::{Axis, Chart};
+use crate::data::{Polygon, Regions};
+use crate::layout::{Projection, Projector, Rect};
+use crate::marks::{Color, Inks, Raster, Thumbnail, Viewport};
+use crate::{Error, Result, demo};
+
+/// The United States and Puerto Rico, in the countries that are built in.
+const UNITED_STATES: [&str; 2] = ["840", "630"];
+
+/// Where the land lay in pixels, and the background.
+type Painting = ([i32; 6], Color);
+
+pub(super) struct Atlas {
+    projector: Projector,
+    /// The corners of what must be in view.
+    pub bounds: [DVec2; 2],
+    /// Each polygon's rings.
+    land: Vec<Vec<Vec<DVec2>>>,
+    /// The land as it was last painted.
+    painted: Mutex<Option<(Painting, Raster<Color>)>>,
+}
+
+/// Unless it lies outside a domain.
+pub(super) fn position([x, y]: &[Axis; 2], row: usize) -> Option<[f64; 2]> {
+    x.unit(row).and(y.unit(row)).and(x.value(row).zip(y.value(row))).map(Into::into)
+}
+
+fn around(points: impl ParallelIterator<Item = DVec2>) -> [DVec2; 2] {
+    let empty = || [DVec2::MAX, DVec2::MIN];
+    points.map(|at| [at; 2]).reduce(empty, |a, b| [a[0].min(b[0]), a[1].max(b[1])])
+}
+
+impl Atlas {
+    pub fn new(chart: &Chart, axes: &[Axis; 2]) -> Result<Self> {
+        let given = chart.settings.regions.as_ref().map(|file| chart.structure.regions(file)).transpose()?;
+        let given_shapes = Vec::from_iter(given.iter().flat_map(|own| own.shapes().iter().map(Vec::as_slice)));
+        let [(west, east), (south, north)] = axes.each_ref().map(|axis| axis.scale.domain().unwrap_or_default());
+        let has_domain = axes.iter().any(|axis| chart.scaling(axis.column).domain.is_some());
+        let steps = || (0..=24).map(|step| f64::from(step) / 24.0);
+        let net = steps().flat_map(|x| steps().map(move |y| [west + (east - west) * x, south + (north - south) * y]));
+        let sample = (0..chart.rows()).step_by(chart.rows() / 5003 + 1).filter_map(|row| position(axes, row));
+        let sample: Vec<[f64; 2]> = if has_domain { net.collect() } else { sample.collect() };
+        let spots = Vec::from_iter(sample.iter().map(|&at| Polygon { outline: vec![at], holes: Vec::new() }));
+
+        let is_projected = !Projection::could_be_degrees(&given_shapes);
+        let usual =
+            || match if is_projected { Projection::suiting(&given_shapes) } else { Projection::suiting(&[&spots]) } {
+                Projection::AlbersUsa if has_domain => Projection::Albers,
+                suiting => suiting,
+            };
+        let are_degrees = west >= -190.0 && east <= 361.0 && south >= -90.5 && north <= 90.5;
+        if !are_degrees && !is_projected && !chart.settings.projection.is_some_and(Projection::is_flat) {
+            let [x, y] = axes.each_ref().map(|axis| axis.data().name());
+            return Err(Error::setting(format!(
+                "'{x}' runs from {west} to {east} and '{y}' from {south} to {north}, which are not longitudes and \
+                 latitudes; name the longitude first, or give --projection planar"
+            )));
+        }
+        let projector = chart.settings.projection.unwrap_or_else(usual).fitted(&[&spots]);
+        let rows = (0..chart.rows()).into_par_iter().filter_map(|row| position(axes, row).filter(|_| !has_domain));
+        let mut bounds = around(rows.chain(sample).filter_map(|at| projector.point(at)));
+        if bounds[0].x > bounds[1].x {
+            return Err(Error::setting(
+                "no row has a place on this map; check the columns, or choose another --projection",
+            ));
+        }
+        let land = land(given.as_deref(), &projector)?;
+        let of_land = around(land.par_iter().flat_map_iter(|rings| rings[0].iter().copied()));
+        let area = |[low, high]: [DVec2; 2]| (high - low).element_product();
+        // Regions that the points nearly fill are shown whole.
+        if !has_domain
+            && (given.is_some() || projector.projection == Projection::AlbersUsa)
+            && area(bounds) > 0.3 * area(of_land)
+        {
+            bounds = [bounds[0].min(of_land[0]), bounds[1].max(of_land[1])];
+        }
+        let least = (bounds[1] - bounds[0]).max_element() * 0.01;
+        let margin = (if least > 0.0 { least } else { 0.05 } - (bounds[1] - bounds[0])).max(DVec2::ZERO) / 2.0;
+        Ok(Self { projector, bounds: [bounds[0] - margin, bounds[1] + margin], land, painted: Mutex::default() })
+    }
+
+    pub fn unit(&self, position: [f64; 2]) -> Option<Vec2> {
+        Some(((self.projector.point(position)? - self.bounds[0]) / (self.bounds[1] - self.bounds[0])).as_vec2())
+    }
+
+    /// The land as pixels, since a software adapter would take longer over its outlines than over a million dots.
+    pub fn backdrop(&self, room: Rect, fitted: Rect, inks: &Inks, viewport: Viewport) -> Option<Thumbnail> {
+        let scale = viewport.scale();
+        let rect = Rect::new(
+            viewport.snap(room.left),
+            viewport.snap(room.top),
+            viewport.snap(room.right),
+            viewport.snap(room.bottom),
+        );
+        let size = (rect.size() * scale).round().as_uvec2();
+        let corner = dvec2((fitted.left - rect.left).into(), (fitted.top - rect.top).into()) * f64::from(scale);
+        let extent = (fitted.size() * scale).as_dvec2();
+        let key = (
+            [size.x as i32, size.y as i32, corner.x as i32, corner.y as i32, extent.x as i32, extent.y as i32],
+            inks.background,
+        );
+        let mut painted = self.painted.lock().unwrap_or_else(PoisonError::into_inner);
+        if painted.as_ref().is_none_or(|(known, _)| *known != key) {
+            let mut pixels = Pixmap::new(size.x, size.y)?;
+            let pixel = |at: &DVec2| {
+                (corner + (*at - self.bounds[0]) / (self.bounds[1] - self.bounds[0]) * extent)
+                    .clamp_length_max(1e7)
+                    .as_vec2()
+            };
+            paint(
+                self.land.iter().map(|rings| rings.iter().map(|ring| ring.iter().map(pixel).collect()).collect()),
+                inks,
+                scale,
+                &mut pixels,
+            );
+            *painted =
+                Some((key, Raster { size: size.into(), texels: bytemuck::cast_slice(pixels.data()).to_vec().into() }));
+        }
+        painted.as_ref().map(|(_, picture)| Thumbnail { picture: picture.clone(), rect, opacity: 1.0 })
+    }
+}
+
+fn land(given: Option<&Regions>, projector: &Projector) -> Result<Vec<Vec<Vec<DVec2>>>> {
+    static COUNTRIES: OnceLock<Arc<Regions>> = OnceLock::new();
+    let regions = match (given, COUNTRIES.get()) {
+        (Some(given), _) => given,
+        (None, _) if projector.projection.is_flat() => return Ok(Vec::new()),
+        (None, Some(countries)) => countries,
+        (None, None) => {
+            let (countries, _) = demo::read_regions("demo:countries".as_ref(), None, &Default::default())?;
+            COUNTRIES.get_or_init(|| countries)
+        }
+    };
+    let is_drawn = |&index: &usize| {
+        let id = regions.properties().columns()[0].text(index).unwrap_or_default();
+        given.is_some() || projector.projection != Projection::AlbersUsa || UNITED_STATES.contains(&id.as_str())
+    };
+    let polygons = (0..regions.shapes().len()).filter(is_drawn).flat_map(|index| &regions.shapes()[index]);
+    Ok(polygons.filter(|polygon| projector.reaches(polygon)).map(|polygon| projector.polygon(polygon)).collect())
+}
+
+fn paint(polygons: impl Iterator<Item = Vec<Vec<Vec2>>>, inks: &Inks, scale: f32, pixels: &mut Pixmap) {
+    let color = |color: Color| {
+        let [red, green, blue, _] = color.to_rgba();
+        resvg::tiny_skia::Color::from_rgba8(red, green, blue, 255)
+    };
+    let [mut fill, mut line] = [Paint::default(), Paint::default()];
+    fill.set_color(color(inks.background.mix(inks.rule, 0.6)));
+    line.set_color(color(inks.rule.mix(inks.context, 0.65)));
+    pixels.fill(color(inks.background));
+    let path = |rings: Vec<Vec<Vec2>>| {
+        let mut path = PathBuilder::new();
+        for ring in rings {
+            for (index, Vec2 { x, y }) in ring.into_iter().enumerate() {
+                if index == 0 { path.move_to(x, y) } else { path.line_to(x, y) }
+            }
+            path.close();
+        }
+        path.finish()
+    };
+    let paths = Vec::from_iter(polygons.filter_map(path));
+    let stroke = Stroke { width: 0.7 * scale, ..Stroke::default() };
+    paths.iter().for_each(|path| pixels.fill_path(path, &fill, FillRule::EvenOdd, Transform::identity(), None));
+    paths.iter().for_each(|path| pixels.stroke_path(path, &line, &stroke, Transform::identity(), None));
+}

@@ -1,0 +1,28 @@
+//! Stands in for a view at a moment when it has nothing to show.
+
+use super::figure::{Figure, Layers};
+use crate::chart::{Chart, Scope};
+use crate::data::Column;
+use crate::marks::Rows;
+
+struct Blank;
+
+pub(crate) fn blank() -> Box<dyn Figure> {
+    Box::new(Blank)
+}
+
+impl Figure for Blank {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        Vec::new()
+    }
+
+    fn rows(&mut self, scope: Scope) -> Rows {
+        Rows::single(scope.chart.rows(), |_| None)
+    }
+
+    fn draw(&mut self, _: Scope, _: f32, _: &mut Layers) {}
+
+    fn values(&self, _: &Chart) -> Vec<Column> {
+        Vec::new()
+    }
+}

@@ -1,0 +1,233 @@
+//! `heatmap:X,Y` and `heatmap:X,Y,VALUE`. A tile's colour is what its rows amount to, and each row is a part of its tile.
+
+use std::sync::Arc;
+
+use glam::{Vec2, vec2};
+use rayon::prelude::*;
+
+use super::channels::Channels;
+use super::figure::{Figure, Layers};
+use super::slots::{slots, title};
+use crate::Result;
+use crate::chart::{Binning, Chart, Coloring, Groups, Legend, Measure, Playing, Scope, Setting, Unshown};
+use crate::data::Column;
+use crate::guides::{Axes, Tooltip};
+use crate::layout::{Rect, Scale};
+use crate::marks::{Align, Color, Font, Label, Piece, Rows, Runs, Viewport};
+use crate::timing::lerp;
+
+const MOST_NAMES: [usize; 2] = [60, 40];
+const NUMBER: Font = Font::regular(11.5);
+
+/// The groups along x and along y, of all the parts of a chart.
+struct Sides([Groups; 2]);
+
+/// The ramp that all the parts share.
+struct Ramp(Coloring);
+
+struct Tile {
+    groups: [usize; 2],
+    rows: Vec<u32>,
+    /// Of the selected rows.
+    amount: Option<f64>,
+}
+
+struct Heatmap {
+    sides: Arc<Sides>,
+    measure: Measure,
+    ramp: Arc<Ramp>,
+    /// By y and then by x, but only those that have rows. They are for the chart of this revision.
+    tiles: (u64, Arc<[Tile]>),
+    note: Option<String>,
+}
+
+pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
+    let refusal = || channels.needs_form("two columns to group by, and perhaps one of numbers to aggregate");
+    let (names, measure) = match channels.names {
+        [names @ .., value] if names.len() == 2 => (names, Channels::measure(value, chart)?.ok_or_else(refusal)?),
+        names => (names, Measure::default()),
+    };
+    let sides = chart.across_parts(|whole, _| {
+        let mut columns = Channels { names, ..channels }.columns(whole)?;
+        for other in whole.measures().into_iter().chain(whole.grouping_columns()) {
+            columns.extend((columns.len() < 2 && !columns.contains(&other)).then_some(other));
+        }
+        let columns: [usize; 2] = columns.try_into().map_err(|_| refusal())?;
+        let usual = (whole.rows_on_show() as f32).powf(0.25) * 2.6;
+        let side = |side: usize| {
+            let binning = Binning::of(&whole.settings).usually((usual * [1.3, 0.9][side]).clamp(5.0, 70.0) as usize);
+            Groups::new(whole, columns[side], &binning).map(|groups| groups.arranged(whole, measure, MOST_NAMES[side]))
+        };
+        Ok(Sides([side(0)?, side(1)?]))
+    })?;
+    let tiles = sides.tiles(chart, measure);
+    let ramp = chart.across_parts(|_, _| {
+        let amounts =
+            |part: &Chart, tiles: &[Tile]| Vec::from_iter(tiles.iter().filter_map(|tile| measure.of(part, &tile.rows)));
+        let mut all = amounts(chart, &tiles);
+        chart
+            .siblings()
+            .filter(|_| chart.is_part())
+            .for_each(|part| all.extend(amounts(&part, &sides.tiles(&part, measure))));
+        ramp(chart, measure, all)
+    })?;
+    let note = channels.note(&sides.0.each_ref().map(|groups| groups.column), chart);
+    Ok(Box::new(Heatmap { sides, measure, ramp, tiles: (chart.revision, tiles), note }))
+}
+
+fn ramp(chart: &Chart, measure: Measure, mut amounts: Vec<f64>) -> Result<Ramp> {
+    amounts.sort_unstable_by(f64::total_cmp);
+    let mut scaling = measure.scaling(chart, None).0;
+    // A few crowded tiles would leave all the others one colour.
+    let is_skewed = amounts.last().is_some_and(|most| *most > 30.0 * amounts[amounts.len() / 2]);
+    scaling.is_log |= measure.column.is_none() && scaling.domain.is_none() && is_skewed && amounts[0] > 0.0;
+    let column = measure.column_of(chart, &measure.title(chart), &amounts);
+    let scale = if amounts.is_empty() { Scale::of(&column) } else { scaling.scale(&column)? };
+    Ok(Ramp(Coloring::by_number(&column, &scale, &chart.inks)))
+}
+
+impl Sides {
+    fn tiles(&self, chart: &Chart, measure: Measure) -> Arc<[Tile]> {
+        let [x, y] = self.0.each_ref().map(|groups| groups.locator(chart));
+        let home = |row: usize| Some((y(row)? as u64) << 48 | (x(row)? as u64) << 32 | row as u64);
+        let mut homes: Vec<u64> = (0..chart.rows()).into_par_iter().with_min_len(1 << 14).filter_map(home).collect();
+        homes.par_sort_unstable();
+        let tile = |homes: &[u64]| {
+            let rows: Vec<u32> = homes.iter().map(|&home| home as u32).collect();
+            let selected = Vec::from_iter(rows.iter().copied().filter(|&row| chart.is_selected(row as usize)));
+            let amount = measure.of(chart, &selected).filter(|_| measure.is_observed(chart, &selected));
+            Tile { groups: [32, 48].map(|shift| usize::from((homes[0] >> shift) as u16)), rows, amount }
+        };
+        homes.chunk_by(|a, b| a >> 32 == b >> 32).map(tile).collect()
+    }
+
+    fn name(&self, tile: &Tile) -> String {
+        [0, 1].map(|side| self.0[side].groups[tile.groups[side]].name.as_str()).join(", ")
+    }
+}
+
+impl Heatmap {
+    /// The axes, and each tile with its place and its colour.
+    fn layout(&mut self, scope: Scope) -> (Axes, Vec<(&Tile, Rect, Color)>) {
+        let chart = scope.chart;
+        self.follow(chart);
+        let [(across, x), (up, y)] = [0, 1].map(|side| slots(&self.sides.0[side], scope, side));
+        let axes = Axes::new(scope, x, y);
+        let tiles = &self.tiles.1;
+        let amounts = Column::numbers("", tiles.iter().map(|tile| tile.amount.unwrap_or(f64::NAN)).collect());
+        let colors = self.ramp.0.of_numbers(&amounts);
+        let placed = tiles.iter().enumerate().map(|(index, tile)| {
+            let [low, high] =
+                [0, 1].map(|end| Axes::point(axes.area, vec2(across[tile.groups[0]][end], up[tile.groups[1]][end])));
+            let color = colors.as_ref().filter(|_| tile.amount.is_some()).map(|colors| colors.of(index));
+            (tile, Rect::new(low.x, high.y, high.x, low.y), color.unwrap_or(chart.inks.rule))
+        });
+        let placed = placed.collect();
+        (axes, placed)
+    }
+}
+
+impl Figure for Heatmap {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        self.sides.0.iter().map(|groups| groups.column).chain(self.measure.column).collect()
+    }
+
+    fn follow(&mut self, chart: &Chart) {
+        if self.tiles.0 != chart.revision {
+            self.tiles = (chart.revision, self.sides.tiles(chart, self.measure));
+        }
+    }
+
+    fn rows(&mut self, scope: Scope) -> Rows {
+        let (_, tiles) = self.layout(scope);
+        let mut homes = vec![None; scope.chart.rows()];
+        for ((tile, ..), index) in tiles.iter().zip(0_u32..) {
+            tile.rows.iter().zip(0_u32..).for_each(|(&row, rank)| homes[row as usize] = Some((index, rank)));
+        }
+        let blocks = Runs::still(tiles.iter().map(|&(_, rect, color)| Piece::tile(rect, color)));
+        let tiles = Vec::from_iter(tiles.into_iter().map(|(tile, rect, color)| (tile.rows.len() as u32, rect, color)));
+        let cell = move |row: usize| {
+            let (tile, rank) = homes[row]?;
+            let (count, rect, color) = tiles[tile as usize];
+            // In lines of one length, but for the last, which is as much lower as it has fewer.
+            let across = count.isqrt();
+            let (first, place) = (rank - rank % across, rank % across);
+            let in_line = across.min(count - first);
+            let [top, bottom] =
+                [first, first + in_line].map(|passed| lerp(rect.top, rect.bottom, passed as f32 / count as f32));
+            let [left, right] =
+                [place, place + 1].map(|passed| lerp(rect.left, rect.right, passed as f32 / in_line as f32));
+            Some(Piece::tile(Rect::new(left, top, right, bottom), color))
+        };
+        Rows::single(scope.chart.rows(), cell).with_blocks(Some(blocks))
+    }
+
+    fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
+        let (chart, measure) = (scope.chart, self.measure);
+        let (axes, tiles) = self.layout(scope);
+        layers.add_axes(&axes, scope, 1.0);
+        let numbers = |form: usize| {
+            let number = |&(tile, rect, color): &(&Tile, Rect, Color)| {
+                let text = tile.amount.map(|amount| measure.forms(chart, amount)[form].clone()).unwrap_or_default();
+                let fits = rect.height() > 15.0 && rect.width() > 30.0 && NUMBER.width(&text) < rect.width() - 6.0;
+                fits.then(|| Label::new(text, NUMBER, rect.center(), Align::Middle, color.contrasting()))
+            };
+            tiles.iter().map(number).collect::<Option<Vec<Label>>>()
+        };
+        layers.annotate(chart, 1.0, |_, over| {
+            (0..3).find_map(numbers).into_iter().flatten().for_each(|own| over.label(own))
+        });
+    }
+
+    fn legends(&self, _: &Chart, _: Viewport) -> Vec<Legend> {
+        self.ramp.0.legend.iter().cloned().collect()
+    }
+
+    fn titles(&self, chart: &Chart) -> [String; 2] {
+        self.sides.0.each_ref().map(|groups| title(groups, chart))
+    }
+
+    fn unshown(&self, chart: &Chart) -> Unshown {
+        Unshown { outside: chart.rows() - self.tiles.1.iter().map(|tile| tile.rows.len()).sum::<usize>(), missing: 0 }
+    }
+
+    fn heeds(&self, chart: &Chart) -> Vec<Setting> {
+        let sides =
+            self.sides.0.iter().flat_map(|own| [own.heeds(chart), Setting::of_axes(chart, &[own.column])].concat());
+        let of_ramp = self.measure.heeds(chart).into_iter().filter(|own| !matches!(own, Setting::Flip(_)));
+        sides.chain(of_ramp).chain([Setting::Sort]).collect()
+    }
+
+    fn shows_color(&self) -> bool {
+        false
+    }
+
+    fn values(&self, chart: &Chart) -> Vec<Column> {
+        let tiles = Vec::from_iter(self.tiles.1.iter());
+        let amounts = Vec::from_iter(tiles.iter().map(|tile| tile.amount.unwrap_or(f64::NAN)));
+        let labels = Column::texts("label", tiles.iter().map(|tile| Some(self.sides.name(tile))));
+        let mut columns = vec![labels, self.measure.column_of(chart, "value", &amounts)];
+        for (side, axis) in ["x", "y"].into_iter().enumerate() {
+            let own = self.sides.0[side].labels(chart, &Vec::from_iter(tiles.iter().map(|tile| tile.groups[side])));
+            let names = [axis.to_owned(), format!("{axis} from"), format!("{axis} to")];
+            columns.extend(own.into_iter().zip(names).map(|(column, name)| column.renamed(name)));
+        }
+        columns
+    }
+
+    fn playing(&self, _: &Chart) -> Playing {
+        Playing::Aggregated(self.measure)
+    }
+
+    fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
+        let (sides, measure) = (self.sides.clone(), self.measure);
+        let (tile, ..) = self.layout(scope).1.into_iter().find(|(_, rect, _)| rect.contains(at))?;
+        let name = sides.name(tile);
+        let amount = measure.forms(scope.chart, tile.amount?)[0].clone();
+        Some(Tooltip::new(&name).with(None, format!("{} in {name}", measure.title(scope.chart)), amount))
+    }
+
+    fn notes(&self, _: &Chart) -> Vec<String> {
+        self.note.iter().cloned().collect()
+    }
+}

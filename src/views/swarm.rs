@@ -1,0 +1,211 @@
+//! `swarm:VALUE` and `swarm:VALUE,GROUP`. Each row is a dot at its value, in the lane of its group.
+//!
+//! A few thousand dots dodge each other. More, or dots that move, are spread as widely as they are dense there.
+
+use std::sync::Arc;
+
+use glam::vec2;
+
+use super::channels::Channels;
+use super::dots::{self, dot_style};
+use super::figure::{Figure, Layers};
+use super::slots::{slots, title};
+use crate::Result;
+use crate::chart::{Axis, Binning, Chart, Groups, Legend, Measure, Scope, Setting, Unshown};
+use crate::data::Column;
+use crate::guides::{Axes, Marking, Ruler};
+use crate::marks::{Rows, Viewport};
+use crate::random::hash;
+use crate::timing::lerp;
+
+const MOST_LANES: usize = 30;
+const MOST_DODGING: usize = 5000;
+/// The density is taken at so many steps along the axis.
+const STEPS: usize = 160;
+
+struct Swarm {
+    value: Axis,
+    lanes: Option<Groups>,
+    note: Option<String>,
+}
+
+pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
+    let refusal = || channels.needs_form("a column of numbers or times, and perhaps one to group by");
+    let (value, group) = match channels.columns(chart)?[..] {
+        [] => (*chart.measures().first().ok_or_else(refusal)?, None),
+        [value] => (value, None),
+        [value, group] => (value, Some(group)),
+        _ => return Err(refusal()),
+    };
+    chart.whole().column_at(value).range().ok_or_else(refusal)?;
+    let lanes = |group: usize| -> Result<Arc<Groups>> {
+        chart.across_parts(|whole, _| {
+            let groups = Groups::new(whole, group, &Binning::of(&whole.settings).usually(5))?;
+            Ok(groups.arranged(whole, Measure::default(), MOST_LANES))
+        })
+    };
+    let lanes = group.map(lanes).transpose()?.map(|whole| whole.of_part(chart));
+    Ok(Box::new(Swarm { value: chart.axis_of(value)?, lanes, note: channels.note(&[value], chart) }))
+}
+
+/// How many of these places lie near each step, smoothed.
+fn density(units: impl Iterator<Item = f32>, is_few: bool) -> Vec<f32> {
+    let mut counts = vec![0.0; STEPS + 2];
+    for at in units.map(|unit| unit * STEPS as f32) {
+        let (step, share) = (at as usize, at - (at as usize) as f32);
+        counts[step] += 1.0 - share;
+        counts[step + 1] += share;
+    }
+    for _ in 0..if is_few { 16 } else { 2 } {
+        let near = |step: usize| counts[step.saturating_sub(1)] + 2.0 * counts[step] + counts[(step + 1).min(STEPS)];
+        counts = (0..STEPS + 2).map(|step| near(step.min(STEPS)) / 4.0).collect();
+    }
+    counts
+}
+
+/// For places in order, the least offsets that keep them a `diameter` apart.
+fn dodged(places: &[f32], diameter: f32) -> Vec<f32> {
+    let mut offsets: Vec<f32> = Vec::new();
+    for (index, &place) in places.iter().enumerate() {
+        let near = (0..index).rev().take_while(|&other| place - places[other] < diameter);
+        let reach = |other: usize| (diameter.powi(2) - (place - places[other]).powi(2)).sqrt();
+        let mut taken =
+            Vec::from_iter(near.map(|other| [offsets[other] - reach(other), offsets[other] + reach(other)]));
+        taken.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+        // The unbroken stretch round the middle, if there is one.
+        let mut blocked = [f32::NEG_INFINITY; 2];
+        for [from, to] in taken {
+            if from < blocked[1] - 1e-3 {
+                blocked[1] = blocked[1].max(to);
+            } else if from < 0.0 {
+                blocked = [from, to];
+            }
+        }
+        offsets.push(if blocked[1] <= 0.0 { 0.0 } else { blocked[usize::from(blocked[1] < -blocked[0])] });
+    }
+    offsets
+}
+
+impl Swarm {
+    /// With each lane's two edges, as shares of the height.
+    fn axes(&self, scope: Scope) -> (Axes, Vec<[f32; 2]>) {
+        let (edges, mut y) =
+            self.lanes.as_ref().map_or((vec![[0.0, 1.0]], Ruler::default()), |own| slots(own, scope, 1));
+        if y.marking == Marking::BarNames {
+            y.marking = Marking::Categories;
+        }
+        let padding = if scope.chart.look.bare { 0.0 } else { 4.0 };
+        (Axes::new(scope, Ruler::of(&self.value, 0, scope.place.body), y).padded(padding), edges)
+    }
+
+    /// The rows of each lane that have a place, with that.
+    fn members(&self) -> Vec<Vec<(u32, f32)>> {
+        let placed = |row: u32| Some((row, self.value.directed(self.value.unit(row as usize)?)));
+        match &self.lanes {
+            Some(lanes) => {
+                lanes.groups.iter().map(|lane| lane.rows.iter().copied().filter_map(placed).collect()).collect()
+            }
+            None => vec![(0..self.value.places.len() as u32).filter_map(placed).collect()],
+        }
+    }
+}
+
+impl Figure for Swarm {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        [self.value.column].into_iter().chain(self.lanes.as_ref().map(|lanes| lanes.column)).collect()
+    }
+
+    fn rows(&mut self, scope: Scope) -> Rows {
+        let chart = scope.chart;
+        let (Axes { area, .. }, edges) = self.axes(scope);
+        let mut lanes = self.members();
+        let is_few = chart.rows_on_show() <= MOST_DODGING;
+        let dodges = is_few && chart.now().is_none();
+        let densities = Vec::from_iter(lanes.iter().map(|lane| density(lane.iter().map(|&(_, unit)| unit), is_few)));
+        let peak = densities.iter().flatten().copied().fold(1e-9, f32::max);
+        let room = edges.iter().map(|[low, high]| high - low).fold(1.0, f32::min) * area.height() * 0.9;
+        let (radius, opacity) =
+            dot_style(chart.rows_on_show() / chart.panel_count(), area.size().element_product() / 3.0);
+        // Where they are densest, the dots of one step just fill its room.
+        let fitting = (room * area.width() / STEPS as f32 / peak).sqrt() * 0.42;
+        let style = if dodges { (fitting.clamp(1.4, 6.0), 0.92) } else { (radius, opacity) };
+
+        let mut centers = vec![None; chart.rows()];
+        for ((lane, density), [low, high]) in lanes.iter_mut().zip(&densities).zip(edges) {
+            let offsets: Vec<f32> = if dodges {
+                lane.sort_by(|a, b| a.1.total_cmp(&b.1));
+                let offsets =
+                    dodged(&Vec::from_iter(lane.iter().map(|(_, unit)| unit * area.width())), 2.0 * style.0 + 0.4);
+                // Too many at one value overlap, and leave the other lanes alone.
+                let squeeze = (room / 2.0 / offsets.iter().fold(1e-9, |most, own| own.abs().max(most))).min(1.0);
+                offsets.into_iter().map(|offset| offset * squeeze).collect()
+            } else {
+                let spread = |&(row, unit): &(u32, f32)| {
+                    let (step, share) = ((unit * STEPS as f32) as usize, (unit * STEPS as f32) % 1.0);
+                    let chance =
+                        f32::from(hash(chart.structure.seed, chart.file_row(row as usize) as u64) as u16) / 65535.0;
+                    (chance - 0.5) * room * lerp(density[step], density[step + 1], share) / peak
+                };
+                lane.iter().map(spread).collect()
+            };
+            for (&(row, unit), offset) in lane.iter().zip(offsets) {
+                centers[row as usize] = Some(Axes::point(area, vec2(unit, low.midpoint(high))) + vec2(0.0, offset));
+            }
+        }
+        dots::dots(scope, None, style, move |row| centers[row])
+    }
+
+    fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
+        layers.add_axes(&self.axes(scope).0, scope, 1.0);
+    }
+
+    fn legends(&self, chart: &Chart, viewport: Viewport) -> Vec<Legend> {
+        dots::legends(None, chart, viewport)
+    }
+
+    fn titles(&self, chart: &Chart) -> [String; 2] {
+        let of_lanes = self.lanes.as_ref().map(|lanes| title(lanes, chart));
+        [Ruler::title_of(self.value.data(), self.value.is_log()), of_lanes.unwrap_or_default()]
+    }
+
+    fn unshown(&self, chart: &Chart) -> Unshown {
+        let missing = Unshown::on(&[&self.value]).missing;
+        Unshown { missing, outside: chart.rows() - missing - self.members().iter().map(Vec::len).sum::<usize>() }
+    }
+
+    fn heeds(&self, chart: &Chart) -> Vec<Setting> {
+        let of_lanes = self.lanes.iter().flat_map(|lanes| [lanes.heeds(chart), vec![Setting::Sort]].concat());
+        Setting::of_axes(chart, &self.columns(chart)).into_iter().chain(of_lanes).collect()
+    }
+
+    fn values(&self, chart: &Chart) -> Vec<Column> {
+        let members = self.members();
+        let rows = Vec::from_iter(members.iter().flatten().map(|&(row, _)| row));
+        let lanes = self.lanes.as_ref().map(|lanes| {
+            let names = lanes.groups.iter().zip(&members).flat_map(|(lane, rows)| vec![Some(&lane.name); rows.len()]);
+            Column::texts("y", names)
+        });
+        [chart.labels(&rows), self.value.values_of("x", &rows)].into_iter().chain(lanes).collect()
+    }
+
+    fn notes(&self, _: &Chart) -> Vec<String> {
+        self.note.clone().into_iter().chain(self.value.warning()).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dots_that_dodge_never_overlap_and_stay_near_the_middle() {
+        let mut places = Vec::from_iter((0..400).map(|dot| (hash(3, dot) % 2000) as f32 / 10.0));
+        places.sort_by(f32::total_cmp);
+        let offsets = dodged(&places, 6.0);
+        for (a, b) in (0..400).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            assert!((places[a] - places[b]).hypot(offsets[a] - offsets[b]) > 5.98, "{a} and {b}");
+        }
+        // Packed in squares they would reach 36 points each way.
+        assert!(offsets.iter().all(|offset| offset.abs() < 70.0));
+    }
+}
