@@ -2,6 +2,8 @@
 
 import os
 import statistics
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -84,7 +86,10 @@ def opencv_remap() -> float:
 
 
 def polars_read(file: Path) -> float:
-    return median_ms(lambda: pl.read_csv(file) if file.suffix == ".csv" else pl.read_parquet(file), 7)
+    """In a process of its own, as ours is. A second read would find its memory ready."""
+    timed = "s = time.perf_counter(); getattr(polars, sys.argv[1])(sys.argv[2]); print(time.perf_counter() - s)"
+    command = [sys.executable, "-c", f"import polars, sys, time; {timed}", f"read_{file.suffix[1:]}", str(file)]
+    return float(subprocess.run(command, capture_output=True, check=True).stdout) * 1000
 
 
 def write_table(rows: int, file: Path) -> None:

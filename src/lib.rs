@@ -44,6 +44,7 @@ pub mod fuzzing;
 mod gallery;
 mod guides;
 mod interact;
+mod large_pages;
 mod layout;
 mod marks;
 mod morph;

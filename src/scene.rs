@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use crate::data::{DataError, Loaded, Progress, Table, write_csv};
 use crate::marks::Frame;
@@ -16,6 +17,8 @@ pub struct Scene {
     pub(crate) stage: Box<dyn Stage>,
     inputs: Inputs,
     reading_warnings: Vec<String>,
+    /// How long its file took to read, if it did that itself.
+    pub(crate) reading_time: Option<Duration>,
 }
 
 fn build(inputs: &Inputs, spec: &Spec, progress: &Progress) -> Result<Box<dyn Stage>> {
@@ -41,11 +44,18 @@ impl Scene {
     pub fn load_with_progress(spec: &Spec, progress: &Progress) -> Result<Self> {
         if let Show::Transmogrify(_) = spec.show {
             let inputs = Inputs::Nothing;
-            return Ok(Self { stage: build(&inputs, spec, progress)?, inputs, reading_warnings: Vec::new() });
+            return Ok(Self {
+                stage: build(&inputs, spec, progress)?,
+                inputs,
+                reading_warnings: Vec::new(),
+                reading_time: None,
+            });
         }
         let Source { file, read } = &spec.source;
         let read = if spec.show.wants_hierarchy() { read.preferring_listing(file) } else { read.clone() };
-        Self::of(demo::read(file, &read, progress)?, spec, progress)
+        let start = Instant::now();
+        let loaded = demo::read(file, &read, progress)?;
+        Ok(Self { reading_time: Some(start.elapsed()), ..Self::of(loaded, spec, progress)? })
     }
 
     /// A scene of data that is already in memory, such as a [`Table`]. The spec's file is not read.
@@ -55,7 +65,7 @@ impl Scene {
 
     fn of(Loaded { dataset, warnings, .. }: Loaded, spec: &Spec, progress: &Progress) -> Result<Self> {
         let inputs = Inputs::from(dataset);
-        Ok(Self { stage: build(&inputs, spec, progress)?, inputs, reading_warnings: warnings })
+        Ok(Self { stage: build(&inputs, spec, progress)?, inputs, reading_warnings: warnings, reading_time: None })
     }
 
     /// Another scene of the same data, which the two share.
@@ -67,7 +77,14 @@ impl Scene {
     pub(crate) fn builder(&self) -> impl FnOnce(&Spec) -> Result<Self> + Send + use<> {
         let inputs = self.inputs.clone();
         let reading_warnings = self.reading_warnings.clone();
-        move |spec| Ok(Self { stage: build(&inputs, spec, &Progress::default())?, inputs, reading_warnings })
+        move |spec| {
+            Ok(Self {
+                stage: build(&inputs, spec, &Progress::default())?,
+                inputs,
+                reading_warnings,
+                reading_time: None,
+            })
+        }
     }
 
     /// Fills the caches that playing would, so that its first frames are as quick as the rest.

@@ -39,6 +39,8 @@ pub(crate) struct Report {
     read_back: bool,
     /// Reading or making the data, and building the scene.
     pub load_ms: f64,
+    /// The part of that which went into reading a file.
+    pub read_ms: Option<f64>,
     /// The very first, which uploads the data and compiles its shaders.
     pub first_frame_ms: f64,
     /// That and three more, from across the scene, which compile the other shaders. They are not among the frames.
@@ -144,6 +146,7 @@ pub(crate) fn measure(
         frames,
         read_back,
         load_ms: milliseconds(load),
+        read_ms: scene.reading_time.map(milliseconds),
         first_frame_ms: warm_up[0],
         warm_up_ms: warm_up.iter().sum(),
         frame_ms: Percentiles::of(&times),

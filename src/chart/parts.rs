@@ -47,7 +47,9 @@ impl Chart {
         chart.table = table.into();
         chart.subset.rows = Some(file_rows.into());
         chart.part = Some(part.clone());
-        chart.axes = self.axes.iter().map(|axis| axis.of_part(&chart)).collect();
+        let is_gathered = |axis: &super::Axis| chart.column(axis).rows() == chart.rows();
+        chart.axes =
+            self.axes.iter().map(|axis| if is_gathered(axis) { axis.of_part(&chart) } else { axis.clone() }).collect();
         self.part_like(part, &chart)
     }
 

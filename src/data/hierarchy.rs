@@ -101,6 +101,16 @@ impl Hierarchy {
         Self { nodes: old.iter().map(node).collect(), attributes, sized_by: self.sized_by.clone() }
     }
 
+    /// The same nodes, with these sizes for some leaves and none for the others.
+    pub(crate) fn resized(&self, leaves: impl Iterator<Item = (usize, f64)>) -> Self {
+        let mut own = self.clone();
+        own.nodes.iter_mut().for_each(|node| node.size = 0.0);
+        for (leaf, size) in leaves {
+            std::iter::successors(Some(leaf), |&node| self.parent(node)).for_each(|node| own.nodes[node].size += size);
+        }
+        own
+    }
+
     /// One row for each leaf: its name, path, size and attributes.
     pub fn leaf_table(&self) -> Result<Table, DataError> {
         let attributes = self.attributes.iter().flat_map(Table::columns);

@@ -5,6 +5,8 @@
 
 use multiversion::multiversion;
 
+use crate::large_pages::advise;
+
 const MISSING_UNITS: i32 = i32::MIN;
 /// The most decimal places that are tried.
 const FINEST: f64 = 1e12;
@@ -34,6 +36,34 @@ impl From<&[f64]> for Numbers {
         numbers.reserve(values.len());
         numbers.extend(values);
         numbers
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn survey_floats(values: &[f64]) -> (usize, f64, f64) {
+    const LANES: usize = 16;
+    let (mut missing, mut low, mut high) = ([0; LANES], [f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES]);
+    let mut add = |values: &[f64]| {
+        for (lane, &value) in values.iter().enumerate() {
+            // Plain comparisons skip NaN, and cost less than `f64::min`.
+            low[lane] = if value < low[lane] { value } else { low[lane] };
+            high[lane] = if value > high[lane] { value } else { high[lane] };
+            missing[lane] += usize::from(value.is_nan());
+        }
+    };
+    let (blocks, rest) = values.as_chunks::<LANES>();
+    blocks.iter().for_each(|block| add(block));
+    add(rest);
+    (
+        missing.iter().sum(),
+        low.into_iter().fold(f64::INFINITY, f64::min),
+        high.into_iter().fold(f64::NEG_INFINITY, f64::max),
+    )
+}
+
+fn make_room<T>(list: &mut Vec<T>, more: usize) {
+    if list.capacity() - list.len() < more && list.try_reserve_exact(more).is_ok() {
+        advise(list);
     }
 }
 
@@ -112,6 +142,7 @@ impl Numbers {
             }
             let mut values = Vec::new();
             values.try_reserve_exact(units.capacity()).ok();
+            advise(&mut values);
             values.extend(self.iter());
             *self = Self::Float(values);
         }
@@ -124,9 +155,9 @@ impl Numbers {
     pub fn reserve(&mut self, all: usize) {
         let more = all.saturating_sub(self.len());
         match self {
-            Self::Decimal { units, .. } => units.try_reserve_exact(more).ok(),
-            Self::Float(values) => values.try_reserve_exact(more).ok(),
-        };
+            Self::Decimal { units, .. } => make_room(units, more),
+            Self::Float(values) => make_room(values, more),
+        }
     }
 
     pub fn shrink_to_fit(&mut self) {
@@ -143,13 +174,7 @@ impl Numbers {
                 let (missing, low, high) = survey_units(units);
                 (missing, value_of(low, *scale), value_of(high, *scale))
             }
-            Self::Float(values) => {
-                values.iter().fold((0, f64::INFINITY, f64::NEG_INFINITY), |(missing, low, high), &value| {
-                    // Plain comparisons skip NaN, and cost less than `f64::min`.
-                    let (low, high) = (if value < low { value } else { low }, if value > high { value } else { high });
-                    (missing + usize::from(value.is_nan()), low, high)
-                })
-            }
+            Self::Float(values) => survey_floats(values),
         };
         (missing, (low <= high).then_some((low, high)))
     }

@@ -32,7 +32,8 @@ impl Table {
 
     /// How many rows there are.
     pub fn rows(&self) -> usize {
-        self.columns[0].rows()
+        // A moment leaves the columns that it does not show empty.
+        self.columns.iter().map(Column::rows).find(|&rows| rows > 0).unwrap_or(0)
     }
 
     /// The columns, in file order.

@@ -33,6 +33,8 @@ pub(crate) struct Ruler {
     pub ticks: Vec<Tick>,
     pub marking: Marking,
     pub stretch: Option<Stretch>,
+    /// The column that it is in the units of, where its title is that of a mean or the like.
+    pub measures: Option<String>,
     /// Of the ticks, if any is not wholly there.
     pub opacities: Vec<f32>,
 }
@@ -53,7 +55,7 @@ impl Ruler {
         }
         ticks.iter_mut().for_each(|tick| tick.unit = axis.directed(tick.unit));
         let stretch = Stretch::new(&axis.scale, axis.data(), [0.0, 1.0], axis.is_flipped);
-        Self { title: Self::title_of(axis.data(), axis.is_log()), ticks, marking, stretch, opacities: Vec::new() }
+        Self { title: Self::title_of(axis.data(), axis.is_log()), ticks, marking, stretch, ..Self::default() }
     }
 
     /// A column's name, with its time zone or the kind of its scale.
@@ -167,7 +169,7 @@ impl Axes {
             let mut stretch = ruler.stretch.clone();
             stretch.iter_mut().for_each(|stretch| stretch.ends = stretch.ends.map(along));
             Side {
-                name: ruler.title.trim_end_matches(" (log)").into(),
+                name: ruler.measures.clone().unwrap_or_else(|| ruler.title.trim_end_matches(" (log)").into()),
                 titles: Vec::from_iter((!scope.chart.is_panel()).then(|| titles[side].clone())),
                 ticks: ruler.ticks.iter().enumerate().map(mark).collect(),
                 stretch,

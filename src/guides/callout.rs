@@ -33,7 +33,7 @@ pub(crate) fn draw_callout(text: &str, at: Vec2, opacity: f32, inks: &Inks, take
     sheet.shape(ShapeState::line(at, end, 1.3, inks.text));
     sheet.shape(ShapeState::dot(at, 3.8, inks.background));
     sheet.shape(ShapeState::dot(at, 2.6, inks.text));
-    sheet.outlined(card, 5.0, inks.background, inks.muted);
+    sheet.outlined(card, 5.0, inks.background, inks.muted.faded(opacity.powi(3)));
     for (index, line) in lines.into_iter().enumerate() {
         let start = vec2(card.left, card.top + LINE_HEIGHT * (index as f32 + 0.5)) + PADDING;
         sheet.label(Label::new(line, TEXT, start, Align::Start, inks.text));

@@ -76,8 +76,9 @@ impl Side {
     /// On its way to another, between two `limits`. If both measure one thing, each tick goes where its value does.
     fn mix(&self, other: &Self, amount: f32, limits: [f32; 2]) -> Self {
         let is_shared = self.name == other.name;
-        let fades = if is_shared { [[0.1, 0.5], [0.5, 0.9]] } else { [[0.2, 0.5], [0.5, 0.8]] };
-        let presences = [1.0 - stage(amount, fades[0][0], fades[0][1]), stage(amount, fades[1][0], fades[1][1])];
+        let in_turn = [1.0 - stage(amount, 0.2, 0.5), stage(amount, 0.5, 0.8)];
+        // A shared axis is never without ticks.
+        let presences = if is_shared { [1.0 - stage(amount, 0.4, 0.7), stage(amount, 0.3, 0.6)] } else { in_turn };
         let nearer = usize::from(amount > 0.5);
         let (mut ticks, mut titles) = (Vec::new(), Vec::new());
         for (end, [own, far]) in [[self, other], [other, self]].into_iter().enumerate() {
@@ -94,7 +95,7 @@ impl Side {
                 titles.push(match far.titles.iter().find(|twin| twin.text == title.text) {
                     Some(_) if end != nearer => continue,
                     Some(twin) => Label { anchor: title.anchor.lerp(twin.anchor, gone), ..title.clone() },
-                    None => Label { color: title.color.faded(presences[end]), ..title.clone() },
+                    None => Label { color: title.color.faded(in_turn[end]), ..title.clone() },
                 });
             }
         }

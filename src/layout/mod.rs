@@ -24,4 +24,4 @@ pub(crate) use projection::Projector;
 pub(crate) use rect::Rect;
 pub(crate) use scale::{Scale, UNPLACED, unit_from_place};
 pub(crate) use ticks::{Tick, tick_label};
-pub(crate) use treemap::{Tiling, treemap};
+pub(crate) use treemap::{Tiling, treemap, treemap_like};

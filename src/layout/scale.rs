@@ -128,7 +128,7 @@ impl Scale {
             }
             (_, _, None) => Vec::new(),
             (_, _, Some(values)) => {
-                let mut places = vec![0; values.len()];
+                let mut places = crate::large_pages::zeroed(values.len());
                 places.par_chunks_mut(RUN).enumerate().with_min_len(64).for_each(|(index, places)| {
                     let mut room = [0.0; RUN];
                     let run = values.run(index * RUN, &mut room[..places.len()]);

@@ -36,25 +36,39 @@ impl Cell {
 
 /// One rectangle for each node. A parent that is larger than its children together keeps the difference empty.
 pub(crate) fn treemap(hierarchy: &Hierarchy, bounds: Rect, tiling: Tiling) -> Vec<Rect> {
-    let mut cells = vec![Cell::default(); hierarchy.nodes().len()];
-    let mut depths = vec![0_usize; cells.len()];
-    cells[0] =
+    treemap_like(hierarchy, None, bounds, tiling)
+}
+
+/// The same, in the rows that a `model` with the same nodes would have. Cells then never jump as their sizes change.
+pub(crate) fn treemap_like(
+    hierarchy: &Hierarchy,
+    model: Option<&Hierarchy>,
+    bounds: Rect,
+    tiling: Tiling,
+) -> Vec<Rect> {
+    let sized = Vec::from_iter(model.into_iter().chain([hierarchy]));
+    let mut depths = vec![0_usize; hierarchy.nodes().len()];
+    let root =
         Cell { low: [bounds.left, bounds.top].map(f64::from), high: [bounds.right, bounds.bottom].map(f64::from) };
+    let mut cells = vec![vec![root; depths.len()]; sized.len()];
     for parent in hierarchy.nodes() {
-        let (cell, whole, depth) = (cells[parent], hierarchy.size(parent), depths[parent]);
+        let depth = depths[parent];
         depths[hierarchy.children(parent)].fill(depth + 1);
-        let mut children: Vec<(usize, f64)> =
-            hierarchy.children(parent).map(|child| (child, hierarchy.size(child))).collect();
-        match tiling {
-            Tiling::SliceAndDice => slice(cell, depth % 2, whole, &children, &mut cells),
-            Tiling::Squarified => {
-                children.sort_by(|a, b| b.1.total_cmp(&a.1));
-                squarify(cell, whole, &children, &mut cells);
+        let mut order = Vec::from_iter(hierarchy.children(parent));
+        if tiling == Tiling::Squarified {
+            order.sort_by(|&a, &b| sized[0].size(b).total_cmp(&sized[0].size(a)));
+        }
+        let mut rows = Vec::new();
+        for (own, cells) in sized.iter().zip(&mut cells) {
+            let children = Vec::from_iter(order.iter().map(|&child| (child, own.size(child))));
+            match tiling {
+                Tiling::SliceAndDice => slice(cells[parent], depth % 2, own.size(parent), &children, cells),
+                Tiling::Squarified => squarify(cells[parent], own.size(parent), &children, &mut rows, cells),
             }
         }
     }
     let rect = |Cell { low, high }| Rect::new(low[0] as f32, low[1] as f32, high[0] as f32, high[1] as f32);
-    cells.into_iter().map(rect).collect()
+    cells.pop().into_iter().flatten().map(rect).collect()
 }
 
 fn slice(mut free: Cell, axis: usize, mut whole: f64, children: &[(usize, f64)], cells: &mut [Cell]) {
@@ -64,25 +78,43 @@ fn slice(mut free: Cell, axis: usize, mut whole: f64, children: &[(usize, f64)],
     }
 }
 
-fn squarify(mut free: Cell, mut whole: f64, mut children: &[(usize, f64)], cells: &mut [Cell]) {
-    while let Some(&(_, largest)) = children.first() {
-        let long = usize::from(free.length(1) > free.length(0));
-        let elongation = free.length(long) / free.length(1 - long);
-        // A row's most stretched cell is its first or its last.
-        let worst = |row: f64, smallest: f64| {
-            let thickness = elongation * row / whole;
-            (largest / row / thickness).max(thickness * row / smallest)
-        };
-        let (mut count, mut row) = (1, largest);
-        while let Some(&(_, next)) = children.get(count)
-            && next > 0.0
-            && worst(row + next, next) <= worst(row, children[count - 1].1)
-        {
-            (count, row) = (count + 1, row + next);
+/// `rows` are how many cells each has, and the axis that it is cut from. Those that are not given are found and added.
+fn squarify(
+    mut free: Cell,
+    mut whole: f64,
+    mut children: &[(usize, f64)],
+    rows: &mut Vec<(usize, usize)>,
+    cells: &mut [Cell],
+) {
+    let mut index = 0;
+    while !children.is_empty() {
+        if index == rows.len() {
+            rows.push(squarest_row(free, whole, children));
         }
+        let (count, long) = rows[index];
+        let row = children[..count].iter().map(|(_, size)| size).sum();
         slice(free.cut(long, row, whole), 1 - long, row, &children[..count], cells);
-        (whole, children) = (whole - row, &children[count..]);
+        (whole, children, index) = (whole - row, &children[count..], index + 1);
     }
+}
+
+fn squarest_row(free: Cell, whole: f64, children: &[(usize, f64)]) -> (usize, usize) {
+    let largest = children[0].1;
+    let long = usize::from(free.length(1) > free.length(0));
+    let elongation = free.length(long) / free.length(1 - long);
+    // A row's most stretched cell is its first or its last.
+    let worst = |row: f64, smallest: f64| {
+        let thickness = elongation * row / whole;
+        (largest / row / thickness).max(thickness * row / smallest)
+    };
+    let (mut count, mut row) = (1, largest);
+    while let Some(&(_, next)) = children.get(count)
+        && next > 0.0
+        && worst(row + next, next) <= worst(row, children[count - 1].1)
+    {
+        (count, row) = (count + 1, row + next);
+    }
+    (count, long)
 }
 
 #[cfg(test)]
@@ -99,6 +131,16 @@ mod tests {
         let table =
             Table::new(vec![names("group", groups), names("leaf", sizes.len()), Column::numbers("size", sizes)]);
         Hierarchy::from_groups(&table.unwrap(), &["group", "leaf"], Some("size")).unwrap()
+    }
+
+    #[test]
+    fn cells_that_follow_a_model_stay_put_when_one_size_overtakes_another() {
+        let model = grouped(vec![6.0, 5.0, 3.0, 2.0, 1.0], 1);
+        let [before, after] = [4.99, 5.01].map(|size| {
+            treemap_like(&grouped(vec![5.0, size, 3.0, 2.0, 1.0], 1), Some(&model), BOUNDS, Tiling::Squarified)
+        });
+        assert!(before.iter().zip(&after).all(|(a, b)| a.center().distance(b.center()) < 1.0));
+        assert!((after[3].size().element_product() / (600.0 * 400.0) - 5.01 / 16.01).abs() < 1e-5);
     }
 
     #[test]

@@ -211,7 +211,7 @@ impl Leaf {
         let place = self.place(viewport, blend);
         let (chart, figure) = self.shown();
         figure.draw(Scope { chart, place }, presence, &mut layers);
-        let mut shown = chart.rows_present();
+        let mut shown = self.run.as_mut().filter(|run| !run.flows()).map_or(0, Run::count_present);
         if layers.rows.is_none() {
             let [rows, by_file_row] = self.both_rows(place);
             layers.is_exact = !by_file_row.is_dense() && rows.blocks.is_none();

@@ -36,11 +36,11 @@ fn draw_heading(captions: [&Caption; 2], amount: f32, inks: &Inks, frame: &mut F
     later.draw_from(&earlier, captions.map(|own| own.note.as_str()), amount, inks, frame);
 }
 
-/// A time that both ends have stays, and goes to its new place.
+/// A time that both ends have stays, unless it would have to cross the chart.
 fn draw_clock(clocks: [&Option<Label>; 2], amount: f32, frame: &mut Frame) {
     let mut sheet = Sheet::default();
     match clocks {
-        [Some(from), Some(to)] if from.text == to.text => {
+        [Some(from), Some(to)] if from.text == to.text && from.anchor.distance(to.anchor) < 120.0 => {
             let amount = ease(amount);
             let font = Font { size: lerp(from.font.size, to.font.size, amount).round(), ..to.font };
             sheet.label(Label {

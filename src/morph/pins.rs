@@ -19,7 +19,11 @@ pub(super) fn followed(route: &Route, blend: f32, hovered: Option<usize>) -> Vec
     let inks = &ends[1].chart.inks;
     let [before, after] = [0, 1].map(|end| {
         let pinned = ends[end].chart.settings.highlight.iter().enumerate();
-        Vec::from_iter(pinned.map(|(index, &row)| (route.identity(end, row), inks.followed(index))))
+        let marks = |row: usize| ends[end].run.as_ref().map_or(vec![row], |run| run.marks_of(row));
+        let colored = |(index, &row): (usize, &usize)| {
+            marks(row).into_iter().map(move |row| (route.identity(end, row), inks.followed(index)))
+        };
+        Vec::from_iter(pinned.flat_map(colored))
     });
     let amount = ease(blend);
     let color_in = |rows: &[(usize, Color)], row: usize| rows.iter().find(|own| own.0 == row).map(|own| own.1);

@@ -34,7 +34,7 @@ impl Run {
         time: &str,
     ) -> Result<Self> {
         let playing = figure.playing(chart);
-        let timeline = Arc::new(Timeline::new(chart, &playing)?);
+        let timeline = Arc::new(Timeline::new(chart, &playing, figure.columns(chart))?);
         let span = timeline.when.parse(time)?;
         chart.style_for(&timeline);
         Ok(Self {
@@ -143,12 +143,35 @@ impl Run {
         self.timeline.paths().map_or(file_row, |paths| paths.identity(file_row))
     }
 
+    /// The marks that stand for a file row. Along a series they are all the rows of its key.
+    pub fn marks_of(&self, file_row: usize) -> Vec<usize> {
+        let chart = &self.whole.chart;
+        let is_series =
+            self.timeline.paths().is_none() && chart.settings.window.is_none() && !chart.settings.cumulative;
+        let key = chart.settings.key.as_ref().filter(|_| is_series).and_then(|key| chart.table.index_of(key).ok());
+        let Some(column) = key.map(|key| &chart.structure.table.columns()[key]) else {
+            return vec![self.identity(file_row)];
+        };
+        let key_of = |row: usize| (column.as_codes().map(|(codes, _)| codes[row]), column.number(row));
+        (0..column.rows()).filter(|&row| key_of(row) == key_of(file_row)).collect()
+    }
+
+    /// How many rows of its moment are wholly there, and not ahead of their time.
+    pub fn count_present(&mut self) -> usize {
+        let (timeline, now) = (self.timeline.clone(), self.now);
+        let (moment, _) = self.moment();
+        match moment.whole_rows().filter(|_| timeline.is_leading) {
+            Some(rows) => rows.iter().filter(|&&row| timeline.shows(moment.whole(), row as usize, now)).count(),
+            None => moment.rows_present(),
+        }
+    }
+
     /// What is on show, where so many rows are.
     pub fn note(&self, shown: usize) -> String {
         let chart = &self.whole.chart;
         let settings = &chart.settings;
         let own = match (self.timeline.paths().and(settings.key.as_ref()), &settings.window) {
-            (Some(key), _) => format!("{} by {key}", count(shown)),
+            (Some(key), _) => format!("{} on show by {key}", count(shown)),
             (_, Some(window)) => format!("{} in the last {window}", counted(shown, "row")),
             _ => format!("{} so far", counted(shown, "row")),
         };

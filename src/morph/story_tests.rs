@@ -3,8 +3,9 @@
 use glam::Vec2;
 
 use crate::marks::{Frame, Label, Marks, Piece, Viewport};
+use crate::spec::Spec;
 use crate::stage::{Input, Moment};
-use crate::{Result, Scene, Spec};
+use crate::{Result, Scene};
 
 const ROWS: &str = "name,kind,x,y\nann,a,0,0\nbob,a,20,30\ncy,b,40,10\ndi,b,100,100\n";
 
@@ -24,9 +25,13 @@ fn frame(scene: &mut Scene, at: f64) -> Frame {
 }
 
 fn pieces(frame: &Frame) -> Vec<Piece> {
-    let layers = frame.layers.iter().filter_map(|(_, marks)| if let Marks::Pieces(own) = marks { Some(own) } else { None });
+    let layers =
+        frame.layers.iter().filter_map(|(_, marks)| if let Marks::Pieces(own) = marks { Some(own) } else { None });
     let steps = layers.flat_map(|own| own.runs.0.iter().flat_map(|(_, run)| run.iter()).map(move |step| (own, step)));
-    steps.filter_map(|(own, step)| Some(own.now(step)?.faded(own.opacity))).filter(|piece| piece.color.opacity() > 0.02).collect()
+    steps
+        .filter_map(|(own, step)| Some(own.now(step)?.faded(own.opacity)))
+        .filter(|piece| piece.color.opacity() > 0.02)
+        .collect()
 }
 
 fn said<'a>(frame: &'a Frame, text: &'a str) -> impl Iterator<Item = &'a Label> {
@@ -53,7 +58,9 @@ fn a_shared_axis_stays_and_its_ticks_keep_pace_with_the_rows() {
 fn filtered_rows_leave_before_the_rest_close_up() {
     let mut scene = story("", &[SCATTER, "view = 'scatter:x,y'\nfilters = ['x=..50']"]).unwrap();
     let [start, leaving, left, end] = [0.0, 0.4, 0.55, 1.0].map(|at| pieces(&frame(&mut scene, at)));
-    let third = |pieces: &[Piece]| pieces.iter().map(|piece| piece.center.x).filter(|&x| (300.0..1200.0).contains(&x)).fold(0.0, f32::max);
+    let third = |pieces: &[Piece]| {
+        pieces.iter().map(|piece| piece.center.x).filter(|&x| (300.0..1200.0).contains(&x)).fold(0.0, f32::max)
+    };
     assert_eq!([&start, &leaving, &left, &end].map(Vec::len), [4, 4, 3, 3]);
     assert_eq!(third(&leaving), third(&start));
     assert!(end[2].center.x > 1200.0 && left[2].center.x < start[2].center.x + 100.0);
@@ -94,13 +101,18 @@ fn rows_of_another_file_are_matched_by_key() {
 #[test]
 fn a_note_travels_with_its_row_and_one_that_points_at_nothing_is_refused() {
     let noted = |view: &str, anchor: &str| format!("view = '{view}'\nnote = [{{ text = 'here', {anchor} }}]");
-    let mut scene = story("label = 'name'", &[&noted("scatter:x,y", "row = 'cy'"), &noted("scatter:y,x", "row = 'cy'")]).unwrap();
+    let mut scene =
+        story("label = 'name'", &[&noted("scatter:x,y", "row = 'cy'"), &noted("scatter:y,x", "row = 'cy'")]).unwrap();
     let offsets = [0.0, 0.4, 0.6, 1.0].map(|at| {
         let frame = frame(&mut scene, at);
         said(&frame, "here").next().unwrap().anchor - pieces(&frame)[2].center
     });
     assert!(offsets.iter().all(|offset| offset.distance(offsets[0]) < 0.1), "{offsets:?}");
-    for (view, anchor, cause) in [("bar:kind", "bar = 'c'", "no bar"), ("bar:kind", "row = 9", "no row 9"), ("scatter:x,y", "at = [5, 500]", "5, 500")] {
+    for (view, anchor, cause) in [
+        ("bar:kind", "bar = 'c'", "no bar"),
+        ("bar:kind", "row = 9", "no row 9"),
+        ("scatter:x,y", "at = [5, 500]", "5, 500"),
+    ] {
         assert!(story("", &[&noted(view, anchor)]).err().unwrap().to_string().contains(cause), "{anchor}");
     }
 }

@@ -49,20 +49,25 @@ pub(super) fn name_dots(scope: Scope, rows: &Rows, layers: &mut Layers) {
             let is_followed = followed.contains(&row);
             let font = if is_followed { FOLLOWED_NAME } else { NAME };
             let name = font.shortened(&chart.name_of(row), 130.0);
-            let outside = 1.0 - stage(dot.half_width - font.width(&name) / 2.0, 0.0, 2.0);
+            let outside = 1.0 - stage(dot.half_width - font.width(&name) * 0.3, 3.0, 4.0);
             let at = dot.center - vec2(0.0, (dot.half_width + 8.0) * outside);
             let label =
                 Label::new(name, font, at, Align::Middle, chart.inks.text).kept_within(2.0, scope.frame().right - 2.0);
             let rect = label.rect();
             let by_names = taken
                 .iter()
-                .map(|(other, opacity)| (opacity * 2.0).min(1.0) * (1.0 - stage(other.distance(&rect), -1.0, 4.0)));
+                .map(|(other, opacity)| (opacity * 2.0).min(1.0) * (1.0 - stage(other.distance(&rect), 0.5, 3.0)));
             let gap = |other: &Piece| {
                 other.center.clamp(vec2(rect.left, rect.top), vec2(rect.right, rect.bottom)).distance(other.center)
                     - other.half_width
             };
             let others = dots.iter().filter(|(other, _)| *other != row && !is_followed);
-            let by_dots = others.map(|(_, other)| outside * (1.0 - stage(gap(other), -4.0, -0.5)));
+            let by_dots = others.map(|(_, other)| {
+                // The name of a dot that lies within a larger one would be taken for that one's.
+                let within = stage(other.half_width - dot.half_width - other.center.distance(dot.center), -4.0, -2.0);
+                (outside * (1.0 - stage(gap(other), -2.5, -0.5)))
+                    .max(within * stage(other.half_width - dot.half_width, 1.0, 3.0))
+            });
             let opacity = (1.0 - by_names.chain(by_dots).fold(0.0, f32::max)) * stage(dot.color.opacity(), 0.0, 0.25);
             taken.push((rect, opacity));
             let label = Label { color: label.color.faded(opacity), ..label };

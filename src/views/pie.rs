@@ -123,14 +123,19 @@ impl Figure for Pie {
         let mut packer = Packer::new(scope.chart, self.grouped.measure);
         for (index, (group, &Wedge { angles: [start, end], .. })) in self.each().enumerate() {
             // Area grows with the square of the radius.
-            packer.fill(&group.rows, 2.0 / (end - start), self.color(scope.chart, index), |[along, across], color| {
-                Piece::wedge(
-                    hub,
-                    across.map(|share| lerp(start, end, share)),
-                    along.map(|share| radius * share.sqrt()),
-                    color,
-                )
-            });
+            packer.fill(
+                &group.rows,
+                2.0 / (end - start),
+                self.color(scope.chart, index),
+                move |[along, across], color| {
+                    Piece::wedge(
+                        hub,
+                        across.map(|share| lerp(start, end, share)),
+                        along.map(|share| radius * share.sqrt()),
+                        color,
+                    )
+                },
+            );
         }
         packer.finish()
     }

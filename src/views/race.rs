@@ -16,13 +16,15 @@ use crate::chart::{Binning, Chart, Groups, Measure, Playing, Scope, Setting, Uns
 use crate::data::Column;
 use crate::guides::{Axes, Marking, Ruler, Stretch, Tooltip, shortened_apart};
 use crate::layout::{Rect, Scale, Tick, count};
-use crate::marks::{Align, Font, Label, Piece, Rows};
+use crate::marks::{Align, Font, Label, MOST_ROWS, Piece, Rows};
 use crate::spec::Anchor;
 use crate::timing::{lerp, stage};
 
-/// Ranks are taken at so many even steps of a run, and averaged over so many on each side.
-const STEPS: usize = 300;
-const REACH: f64 = 3.5;
+/// How many even steps of a run ranks are taken at, and how many on each side they are averaged over.
+fn steps(chart: &Chart) -> (usize, f64) {
+    // Each step costs as much as a frame does.
+    if chart.rows_on_show() > MOST_ROWS { (80, 1.0) } else { (300, 3.5) }
+}
 
 /// The groups of the whole chart, with room for their names at a size of 1.
 struct Field {
@@ -89,16 +91,17 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
 
 /// The standings at the steps round a moment, each with its weight. Near an end of the run they give way to the end's.
 fn standings_round(chart: &Chart, field: &Field, measure: Measure, top: usize) -> Result<Vec<(f64, Arc<Standings>)>> {
-    let Some(now) = chart.progress().filter(|_| !chart.is_panel()).map(|progress| progress * STEPS as f64) else {
+    let (count, reach) = steps(chart);
+    let Some(now) = chart.progress().filter(|_| !chart.is_panel()).map(|progress| progress * count as f64) else {
         return Ok(Vec::new());
     };
-    let reach = REACH.min(now.min(STEPS as f64 - now) + 1.0);
+    let reach = reach.min(now.min(count as f64 - now) + 1.0);
     let weight = |step: usize| (1.0 - ((step as f64 - now) / reach).powi(2)).max(0.0).powi(2);
-    let steps = ((now - reach) as usize..=((now + reach) as usize).min(STEPS)).filter(|&step| weight(step) > 0.0);
+    let steps = ((now - reach) as usize..=((now + reach) as usize).min(count)).filter(|&step| weight(step) > 0.0);
     let total: f64 = steps.clone().map(weight).sum();
     let at = |step: usize| {
         let leaders = |moment: Chart| field.leaders(&moment, measure, top, |_| false).0;
-        let mut runners = chart.at_progress(step as f64 / STEPS as f64).map(leaders).unwrap_or_default();
+        let mut runners = chart.at_progress(step as f64 / count as f64).map(leaders).unwrap_or_default();
         runners.iter_mut().for_each(|runner| runner.rows = Vec::new());
         Ok(Standings(runners))
     };
@@ -116,18 +119,19 @@ impl Field {
     ) -> (Vec<Runner>, usize) {
         let group_of = self.groups.locator(chart);
         let member = |row: usize| Some((group_of(row)? as u32, row as u32));
-        let mut members: Vec<(u32, u32)> =
-            (0..chart.rows()).into_par_iter().with_min_len(1 << 14).filter_map(member).collect();
+        let mut members: Vec<(u32, u32)> = (0..chart.rows()).filter_map(member).collect();
         members.par_sort_unstable();
-        let rows: Vec<u32> = members.iter().map(|&(_, row)| row).collect();
-        let mut passed = 0;
-        let amount = |run: &[(u32, u32)]| {
-            passed += run.len();
-            let rows = &rows[passed - run.len()..passed];
-            Some((measure.of(chart, rows).filter(|_| measure.is_observed(chart, rows))?, run[0].0 as usize, rows))
+        let amount = |rows: &mut Vec<u32>, run: &[(u32, u32)]| {
+            rows.clear();
+            rows.extend(run.iter().map(|&(_, row)| row));
+            measure
+                .of(chart, rows)
+                .filter(|&amount| amount != 0.0 || measure.is_observed(chart, rows))
+                .map(|amount| (amount, run[0].0))
         };
-        let mut all: Vec<_> = members.chunk_by(|a, b| a.0 == b.0).filter_map(amount).collect();
-        let order = |a: &(f64, usize, _), b: &(f64, usize, _)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
+        let mut all: Vec<(f64, u32)> =
+            members.par_chunk_by(|a, b| a.0 == b.0).map_init(Vec::new, amount).flatten_iter().collect();
+        let order = |a: &(f64, u32), b: &(f64, u32)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         let starters = all.len();
         // Whoever was ahead a moment ago has not fallen far.
         if let Some(last) = Some(50 * top).filter(|&last| last < starters) {
@@ -135,12 +139,12 @@ impl Field {
             all.truncate(last);
         }
         all.sort_unstable_by(order);
-        let shown = all.into_iter().enumerate().filter(|&(rank, (_, group, _))| rank < top || is_wanted(group));
-        let runner = |(rank, (amount, group, rows)): (usize, (f64, usize, &[u32]))| Runner {
-            group,
-            amount,
-            rows: rows.to_vec(),
-            rank: rank as f32,
+        let shown = all.into_iter().enumerate().filter(|&(rank, (_, group))| rank < top || is_wanted(group as usize));
+        let runner = |(rank, (amount, group)): (usize, (f64, u32))| {
+            let own = members[members.partition_point(|member| member.0 < group)..]
+                .iter()
+                .take_while(|member| member.0 == group);
+            Runner { group: group as usize, amount, rows: own.map(|&(_, row)| row).collect(), rank: rank as f32 }
         };
         (shown.map(runner).collect(), starters)
     }
@@ -163,10 +167,12 @@ impl Race {
     /// Those of every step that suits an axis a little shorter or longer, so that ticks fade in and out as it grows.
     fn ticks(&self, scope: Scope, unit: &Column) -> (Vec<Tick>, Vec<f32>) {
         let (min, max) = self.scale.domain().unwrap_or_default();
-        let spread = if scope.chart.progress().is_some() { 8 } else { 0 };
+        // At both ends of the run every tick is wholly there.
+        let reach = scope.chart.progress().map_or(0.0, |progress| progress.min(1.0 - progress).min(0.012));
+        let spread = if reach > 0.0 { 8 } else { 0 };
         let (mut ticks, mut opacities) = (Vec::<Tick>::new(), Vec::new());
         for step in 0..=spread {
-            let longer = Scale::Linear { min, max: max + (max - min) * 0.012 * f64::from(step) };
+            let longer = Scale::Linear { min, max: max + (max - min) * reach * f64::from(step) };
             for tick in longer
                 .ticks(unit, Ruler::tick_counts(scope.place.body)[0] * 2 / 3)
                 .into_iter()
@@ -188,7 +194,7 @@ impl Race {
         let unit = self.measure.column_of(scope.chart, "", &[]);
         let (ticks, opacities) = self.ticks(scope, &unit);
         let stretch = Stretch::new(&self.scale, &unit, [0.0, 1.0], false);
-        let x = Ruler { title: x_title, ticks, opacities, stretch, marking: Marking::Values };
+        let x = Ruler { title: x_title, ticks, opacities, stretch, ..Ruler::default() };
         let font = self.font(scope);
         let room = (self.field.widest * font.size + 1.0).min(scope.place.body.width() / 5.5);
         let names = shortened_apart(&Vec::from_iter(self.runners.iter().map(|runner| self.name(runner))), font, room);
@@ -199,7 +205,7 @@ impl Race {
         };
         let ticks = self.runners.iter().zip(names).map(tick).collect();
         let opacities = self.runners.iter().map(|runner| self.opacity(runner)).collect();
-        let y = Ruler { title: y_title, ticks, opacities, stretch: None, marking: Marking::Runners(font, room) };
+        let y = Ruler { title: y_title, ticks, opacities, marking: Marking::Runners(font, room), ..Ruler::default() };
         Axes::new(scope, x, y).narrowed(if scope.chart.look.bare { 0.0 } else { font.size * 7.6 })
     }
 
@@ -234,11 +240,17 @@ impl Figure for Race {
             // A colour of its own lets a bar be followed as it changes places.
             let plain =
                 if chart.now().is_some() { chart.inks.distinct(runner.group as u64) } else { chart.inks.categories[0] };
-            packer.fill(&runner.rows, bar.width().abs().max(1.0) / bar.height(), plain, |[along, across], color| {
-                let [a, b] = along.map(|share| lerp(bar.left, bar.right, share));
-                let [top, bottom] = across.map(|share| lerp(bar.top, bar.bottom, share));
-                Piece::tile(Rect::new(a.min(b), top, a.max(b), bottom), color.faded(self.opacity(runner)))
-            });
+            let opacity = self.opacity(runner);
+            packer.fill(
+                &runner.rows,
+                bar.width().abs().max(1.0) / bar.height(),
+                plain,
+                move |[along, across], color| {
+                    let [a, b] = along.map(|share| lerp(bar.left, bar.right, share));
+                    let [top, bottom] = across.map(|share| lerp(bar.top, bar.bottom, share));
+                    Piece::tile(Rect::new(a.min(b), top, a.max(b), bottom), color.faded(opacity))
+                },
+            );
         }
         packer.finish()
     }

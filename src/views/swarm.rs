@@ -128,28 +128,31 @@ impl Figure for Swarm {
             dot_style(chart.rows_on_show() / chart.panel_count(), area.size().element_product() / 3.0);
         // Where they are densest, the dots of one step just fill its room.
         let fitting = (room * area.width() / STEPS as f32 / peak).sqrt() * 0.42;
-        let style = if dodges { (fitting.clamp(1.4, 6.0), 0.92) } else { (radius, opacity) };
+        let style = if dodges { (fitting.clamp(2.0, 6.0), 0.85) } else { (radius, opacity) };
 
         let mut centers = vec![None; chart.rows()];
-        for ((lane, density), [low, high]) in lanes.iter_mut().zip(&densities).zip(edges) {
-            let offsets: Vec<f32> = if dodges {
-                lane.sort_by(|a, b| a.1.total_cmp(&b.1));
-                let offsets =
-                    dodged(&Vec::from_iter(lane.iter().map(|(_, unit)| unit * area.width())), 2.0 * style.0 + 0.4);
-                // Too many at one value overlap, and leave the other lanes alone.
-                let squeeze = (room / 2.0 / offsets.iter().fold(1e-9, |most, own| own.abs().max(most))).min(1.0);
-                offsets.into_iter().map(|offset| offset * squeeze).collect()
-            } else {
-                let spread = |&(row, unit): &(u32, f32)| {
-                    let (step, share) = ((unit * STEPS as f32) as usize, (unit * STEPS as f32) % 1.0);
-                    let chance =
-                        f32::from(hash(chart.structure.seed, chart.file_row(row as usize) as u64) as u16) / 65535.0;
-                    (chance - 0.5) * room * lerp(density[step], density[step + 1], share) / peak
-                };
-                lane.iter().map(spread).collect()
+        let mut offsets = Vec::new();
+        for (lane, density) in lanes.iter_mut().zip(&densities) {
+            let spread = |&(row, unit): &(u32, f32)| {
+                let (step, share) = ((unit * STEPS as f32) as usize, (unit * STEPS as f32) % 1.0);
+                let chance =
+                    f32::from(hash(chart.structure.seed, chart.file_row(row as usize) as u64) as u16) / 65535.0;
+                (chance - 0.5) * room * lerp(density[step], density[step + 1], share) / peak
             };
+            offsets.push(if dodges {
+                lane.sort_by(|a, b| a.1.total_cmp(&b.1));
+                dodged(&Vec::from_iter(lane.iter().map(|(_, unit)| unit * area.width())), 2.0 * style.0 + 0.4)
+            } else {
+                lane.iter().map(spread).collect()
+            });
+        }
+        // Too many at one value overlap. All the lanes are squeezed alike, so that their widths still compare.
+        let squeeze =
+            (room / 2.0 / offsets.iter().flatten().fold(1e-9, |most, own: &f32| own.abs().max(most))).min(1.0);
+        for ((lane, offsets), [low, high]) in lanes.iter().zip(offsets).zip(edges) {
             for (&(row, unit), offset) in lane.iter().zip(offsets) {
-                centers[row as usize] = Some(Axes::point(area, vec2(unit, low.midpoint(high))) + vec2(0.0, offset));
+                centers[row as usize] =
+                    Some(Axes::point(area, vec2(unit, low.midpoint(high))) + vec2(0.0, offset * squeeze));
             }
         }
         dots::dots(scope, None, style, move |row| centers[row])

@@ -18,6 +18,8 @@ const WHOLE: Cell = [[0.0, 1.0], [0.0, 1.0]];
 
 pub(super) struct Tree {
     pub hierarchy: Arc<Hierarchy>,
+    /// At a moment: the same nodes over the whole run, whose arrangement it keeps.
+    pub model: Option<Arc<Hierarchy>>,
     pub depths: Vec<usize>,
     /// Where each node starts and ends, as shares of the whole.
     pub spans: Vec<[f32; 2]>,
@@ -50,8 +52,15 @@ impl Tree {
         let whole = chart.across_parts(|whole, _| {
             levels.iter().map(|&level| level_groups(whole, level, &binning)).collect::<Result<Vec<_>>>()
         })?;
+        let mut model = None;
         let (hierarchy, leaves) = match own {
             Some(own) => (own.clone(), (0..).zip(own.leaves()).map(|(row, leaf)| (leaf, vec![row])).collect()),
+            None if chart.now().is_some() => {
+                let run = chart
+                    .across_parts(|all, _| grouped(channels, all, &whole, measure).map(|own| Model::new(own, all)))?;
+                model = Some(run.hierarchy.clone());
+                run.at(chart, measure)
+            }
             None => grouped(channels, chart, &whole, measure)?,
         };
         if hierarchy.size(0) <= 0.0 {
@@ -81,6 +90,7 @@ impl Tree {
             heeded: whole.iter().flat_map(|level| level.heeds(chart)).collect(),
             note: channels.note(&levels, chart),
             hierarchy,
+            model,
             depths,
             leaves,
             levels,
@@ -183,7 +193,8 @@ impl Tree {
 
     /// The path and the size of each leaf, in the order in which they lie.
     pub fn values(&self) -> Vec<Column> {
-        let mut leaves: Vec<usize> = self.hierarchy.leaves().collect();
+        let mut leaves: Vec<usize> = self.leaves.iter().map(|(leaf, _)| *leaf).collect();
+        leaves.sort_unstable();
         leaves.sort_by(|&a, &b| self.spans[a][0].total_cmp(&self.spans[b][0]));
         vec![
             Column::texts("label", leaves.iter().map(|&leaf| Some(self.hierarchy.path(leaf)))),
@@ -227,6 +238,30 @@ fn level_groups(chart: &Chart, level: usize, binning: &Binning) -> Result<Groups
 }
 
 type Leaves = Vec<(usize, Vec<u32>)>;
+
+/// The hierarchy of a whole run, with each row's leaf.
+struct Model {
+    hierarchy: Arc<Hierarchy>,
+    leaves: Vec<Option<u32>>,
+}
+
+impl Model {
+    fn new((hierarchy, own): (Arc<Hierarchy>, Leaves), chart: &Chart) -> Self {
+        let mut leaves = vec![None; chart.rows()];
+        own.iter().for_each(|(leaf, rows)| rows.iter().for_each(|&row| leaves[row as usize] = Some(*leaf as u32)));
+        Self { hierarchy, leaves }
+    }
+
+    fn at(&self, moment: &Chart, measure: Measure) -> (Arc<Hierarchy>, Leaves) {
+        let mut leaves: Leaves = self.hierarchy.nodes().map(|node| (node, Vec::new())).collect();
+        for (&whole_row, row) in moment.whole_rows().into_iter().flat_map(|rows| rows.iter()).zip(0..) {
+            self.leaves[whole_row as usize].into_iter().for_each(|leaf| leaves[leaf as usize].1.push(row));
+        }
+        leaves.retain(|(_, rows)| !rows.is_empty());
+        let sizes = leaves.iter().map(|(leaf, rows)| (*leaf, measure.of(moment, rows).unwrap_or(0.0).max(0.0)));
+        (self.hierarchy.resized(sizes).into(), leaves)
+    }
+}
 
 /// A hierarchy with one leaf for each combination of groups that some row has.
 fn grouped(channels: Channels, chart: &Chart, levels: &[Groups], measure: Measure) -> Result<(Arc<Hierarchy>, Leaves)> {

@@ -75,7 +75,8 @@ fn keys_enter_leave_and_bridge_gaps_at_their_true_times_and_race_in_order() {
     for seed in 0..12 {
         let rows = journeys(3 * seed);
         let mut dots = scene(&columns_of(&rows), "scatter:v,w", keyed);
-        let mut race = scene(&columns_of(&rows), "bar:k,v", |chart| (chart.key, chart.top) = (Some("k".into()), Some(4)));
+        let mut race =
+            scene(&columns_of(&rows), "bar:k,v", |chart| (chart.key, chart.top) = (Some("k".into()), Some(4)));
         for now in [100.0, 0.0, 0.4, 10.0, 12.5, 12.6, 33.0, 69.9, 70.0, 70.1] {
             let mut wanted = Vec::from_iter(expected(&rows, now));
             let mut found = marks(&mut dots, now / 100.0, "x");
@@ -97,7 +98,10 @@ fn a_mark_is_drawn_where_its_values_are_among_few_keys_and_among_many() {
             (0, time) => [[10.0, 20.0], [90.0, 60.0]][time][side],
             (key, _) => [chance(1, key as u64) * 100.0, 95.0][side],
         };
-        let mut columns = Vec::from([("x", 0), ("y", 1)].map(|(name, side)| Column::numbers(name, (0..2 * keys).map(|row| place(row, side)).collect())));
+        let mut columns = Vec::from(
+            [("x", 0), ("y", 1)]
+                .map(|(name, side)| Column::numbers(name, (0..2 * keys).map(|row| place(row, side)).collect())),
+        );
         columns.push(Column::numbers("k", (0..2 * keys).map(|row| (row % keys) as f64).collect()));
         columns.push(Column::numbers("t", (0..2 * keys).map(|row| (row / keys) as f64).collect()));
         let mut scene = scene(&columns, "scatter:x,y", keyed);
@@ -108,9 +112,14 @@ fn a_mark_is_drawn_where_its_values_are_among_few_keys_and_among_many() {
         for at in [0.75, 0.0, 0.25] {
             let frame = scene.render(&mut renderer, Viewport::new(400, 400), at).unwrap();
             let inked = Vec::from_iter(frame.enumerate_pixels().filter(|(_, y, pixel)| *y > 60 && pixel[0] < 250));
-            let mean = |of: fn(u32, u32) -> u32| inked.iter().map(|(x, y, _)| f64::from(of(*x, *y)) + 0.5).sum::<f64>() / inked.len() as f64;
+            let mean = |of: fn(u32, u32) -> u32| {
+                inked.iter().map(|(x, y, _)| f64::from(of(*x, *y)) + 0.5).sum::<f64>() / inked.len() as f64
+            };
             let (x, y) = (mean(|x, _| x), mean(|_, y| y));
-            assert!((x - 40.0 - 320.0 * at).abs() < 1.1 && (y - 320.0 + 160.0 * at).abs() < 1.1, "{keys} at {at}: {x}, {y}");
+            assert!(
+                (x - 40.0 - 320.0 * at).abs() < 1.1 && (y - 320.0 + 160.0 * at).abs() < 1.1,
+                "{keys} at {at}: {x}, {y}"
+            );
         }
     }
 }
@@ -120,14 +129,17 @@ fn a_window_holds_the_events_after_its_start_and_up_to_now() {
     let mut times = Vec::from_iter((0..500).map(|row| (chance(5, row) * 200.0).floor()));
     times.extend([0.0, 200.0]);
     let kind = |row: usize| ["a", "b", "c"][row % 3];
-    let columns = [Column::numbers("t", times.clone()), Column::categories("kind", (0..502).map(|row| Some(kind(row))))];
+    let columns =
+        [Column::numbers("t", times.clone()), Column::categories("kind", (0..502).map(|row| Some(kind(row))))];
     for window in [Some(30.0), None] {
         let mut scene = scene(&columns, "bar:kind", |chart| {
             (chart.window, chart.cumulative) = (window.map(|own: f64| own.to_string()), window.is_none());
         });
         for now in [200.0, 0.0, 14.0, 30.0, 111.0, 111.5] {
             let is_shown = |row: &usize| times[*row] <= now && window.is_none_or(|window| times[*row] > now - window);
-            let count = |name: &str| (name.to_owned(), (0..502).filter(is_shown).filter(|&row| kind(row) == name).count() as f64);
+            let count = |name: &str| {
+                (name.to_owned(), (0..502).filter(is_shown).filter(|&row| kind(row) == name).count() as f64)
+            };
             assert_near(&marks(&mut scene, now / 200.0, "value"), &["a", "b", "c"].map(count));
         }
     }
@@ -137,7 +149,8 @@ fn a_window_holds_the_events_after_its_start_and_up_to_now() {
 fn a_key_twice_at_one_time_is_aggregated_as_the_view_says_or_refused() {
     let folder = Folder::new();
     folder.write("a.csv", "k,t,v,n\nA,0,1,1\nA,0,5,3\nA,10,9,1\nB,0,2,1\nB,10,4,1\n");
-    for (view, wanted) in [("k,v", "7.5"), ("k,mean(v)", "6"), ("k,max(v)", "7"), ("k", "1.5"), ("k --weight n", "2.5")] {
+    for (view, wanted) in [("k,v", "7.5"), ("k,mean(v)", "6"), ("k,max(v)", "7"), ("k", "1.5"), ("k --weight n", "2.5")]
+    {
         folder.run(&format!("animate a.csv --time t --key k --at 0.5 --values v.csv --view bar:{view}"));
         assert_eq!(folder.text("v.csv").lines().nth(1), Some(&*format!("A,{wanted}")), "{view}");
     }
@@ -192,7 +205,9 @@ fn a_race_and_its_axis_move_with_no_jump() {
     let mut spec = Spec::animate("demo:gapminder", "bar:country,pop".parse::<View>().unwrap(), "year");
     (spec.chart.top, spec.look.bare) = (Some(12), true);
     let mut scene = Scene::load(&spec).unwrap();
-    let frames = Vec::from_iter((0..=1500).map(|step| scene.render(&mut renderer, Viewport::new(160, 240), f64::from(step) / 1500.0).unwrap()));
+    let frames = Vec::from_iter(
+        (0..=1500).map(|step| scene.render(&mut renderer, Viewport::new(160, 240), f64::from(step) / 1500.0).unwrap()),
+    );
     let steps = Vec::from_iter(frames.windows(2).map(|pair| difference(&pair[0], &pair[1])));
     // Two of the shortest bars that changed places at once would differ by about 0.6.
     assert!(steps.iter().all(|&step| step < 0.3), "{}", steps.iter().copied().fold(0.0, f64::max));
@@ -206,7 +221,11 @@ fn a_map_puts_a_place_where_its_projection_does() {
     (spec.look.bare, spec.look.palette) = (true, vec!["#ff0000".parse().unwrap()]);
     spec.chart.domains = vec![Brush::range("lon", 0.0, 40.0), Brush::range("lat", 0.0, 60.0)];
     spec.chart.projection = Some(vizmorph::spec::Projection::Cylindrical);
-    let frame = Scene::new(Table::new(columns).unwrap(), &spec).unwrap().render(&mut Renderer::headless().unwrap(), Viewport::new(400, 400), 1.0);
+    let frame = Scene::new(Table::new(columns).unwrap(), &spec).unwrap().render(
+        &mut Renderer::headless().unwrap(),
+        Viewport::new(400, 400),
+        1.0,
+    );
     let inked = pixels_near(&frame.unwrap(), [255, 38, 38]);
     let mean = |of: fn(&(u32, u32)) -> u32| f64::from(inked.iter().map(of).sum::<u32>()) / inked.len() as f64 + 0.5;
     // Equal areas put the parallels at their sines.
@@ -221,6 +240,9 @@ fn a_heat_map_has_the_aggregate_of_each_pair_of_groups() {
     for (value, wanted) in [("", "2 1 2"), (",v", "5 7 2"), (",mean(v)", "2.5 7 2")] {
         folder.run(&format!("morph a.csv --from table --to heatmap:a,b{value} --values v.csv"));
         let lines = ["\"p, x\",#,p,x", "\"q, x\",#,q,x", "\"q, y\",#,q,y"].into_iter().zip(wanted.split(' '));
-        assert!(folder.text("v.csv").lines().skip(1).eq(lines.map(|(line, value)| line.replace('#', value))), "{value}");
+        assert!(
+            folder.text("v.csv").lines().skip(1).eq(lines.map(|(line, value)| line.replace('#', value))),
+            "{value}"
+        );
     }
 }

@@ -37,13 +37,18 @@ pub(crate) enum Course {
 
 pub(crate) struct Timeline {
     column: usize,
+    /// The columns that a moment has values in.
+    shown: Vec<usize>,
     pub when: When,
     pub course: Course,
+    /// Whether events appear before their times.
+    pub is_leading: bool,
     pub warnings: Vec<String>,
 }
 
 impl Timeline {
-    pub fn new(chart: &Chart, playing: &Playing) -> Result<Self> {
+    /// `columns` are those that the view shows.
+    pub fn new(chart: &Chart, playing: &Playing, columns: Vec<usize>) -> Result<Self> {
         let settings = &chart.settings;
         let unnamed = || Error::setting("no column of times is named; give the chart a `time`");
         let column = chart.table.index_of(settings.time.as_ref().ok_or_else(unnamed)?)?;
@@ -79,7 +84,16 @@ impl Timeline {
         stops.dedup();
         stops.par_sort_unstable_by(f64::total_cmp);
         stops.dedup();
-        Ok(Self { column, when: When::new(chart.column_at(column), stops)?, course, warnings })
+        let others = [chart.color_column(), chart.label, chart.weights.as_ref().map(|weights| weights.column)];
+        let shown = columns.into_iter().chain(others.into_iter().flatten()).collect();
+        Ok(Self {
+            column,
+            shown,
+            when: When::new(chart.column_at(column), stops)?,
+            course,
+            is_leading: *playing == Playing::Series { leads: true },
+            warnings,
+        })
     }
 
     pub fn paths(&self) -> Option<&Paths> {

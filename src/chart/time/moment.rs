@@ -20,6 +20,7 @@ impl Whole {
             now: Some(now),
             is_between: timeline.paths().is_some(),
         };
+        let is_shown = |column: usize| timeline.shown.contains(&column);
         match &timeline.course {
             Course::Events(events) => {
                 let mut rows = match only {
@@ -28,17 +29,19 @@ impl Whole {
                 };
                 rows.par_sort_unstable();
                 let file_rows = rows.iter().map(|&row| whole.file_row(row as usize) as u32).collect();
-                let table = whole.table.mapped(|_, column| column.picked(&rows));
+                let table =
+                    whole.table.mapped(|index, column| column.picked(if is_shown(index) { &rows } else { &[] }));
                 whole.part(part(rows.into()), table, file_rows)
             }
             Course::Paths(paths) => {
                 let fade = if fades { timeline.when.fade() } else { 0.0 };
                 let keys = only.map_or(0..paths.len(), |row| paths.key_of(row).map_or(0..0, |key| key..key + 1));
+                let passage = |key: usize| Some((key, paths.passage(key, now, fade)?));
                 let on_show = keys.into_par_iter().with_min_len(1 << 14);
-                let on_show: Vec<(usize, Passage)> =
-                    on_show.filter_map(|key| Some((key, paths.passage(key, now, fade)?))).collect();
+                let on_show: Vec<(usize, Passage)> = on_show.filter_map(passage).collect();
                 let rows: Vec<u32> = on_show.iter().map(|(_, passage)| paths.rows[passage.stop]).collect();
                 let table = whole.table.mapped(|index, column| match column.as_numbers() {
+                    _ if !is_shown(index) => column.picked(&[]),
                     Some(_) => between(whole, paths, index, now, &on_show),
                     None => column.picked(&rows),
                 });

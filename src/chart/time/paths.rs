@@ -120,7 +120,12 @@ impl Paths {
     pub fn passage(&self, key: usize, now: f64, fade: f64) -> Option<Passage> {
         let stops = self.stops(key);
         let times = &self.times[stops.clone()];
-        let passed = times.partition_point(|&time| time <= now);
+        // Counting a few is quicker than a search, each step of which waits for the last.
+        let passed = if times.len() <= 8 {
+            times.iter().filter(|&&time| time <= now).count()
+        } else {
+            times.partition_point(|&time| time <= now)
+        };
         let last = passed.saturating_sub(1);
         let (stop, since) = (stops.start + last, now - times.get(last)?);
         if passed > 0 && passed < times.len() {
@@ -140,19 +145,20 @@ impl Paths {
         let merged = self.merged.iter().find(|(own, _)| *own == column).map(|(_, amounts)| amounts);
         let numbers = chart.column_at(column).as_numbers();
         move |key, Passage { stop, share, .. }| {
-            let known = |stop: usize| {
-                let value = merged
-                    .map_or_else(|| numbers.map_or(f64::NAN, |own| own.at(self.rows[stop] as usize)), |own| own[stop]);
-                value.is_finite().then(|| (self.times[stop], value))
+            let value = |stop: usize| {
+                merged.map_or_else(|| numbers.map_or(f64::NAN, |own| own.at(self.rows[stop] as usize)), |own| own[stop])
             };
-            if let Some((_, value)) = known(stop).filter(|_| share == 0.0) {
-                return Some(value);
+            let between = |before: f64, after: f64, share: f64| {
+                if before == after { before } else { before * (1.0 - share) + after * share }
+            };
+            let usual = between(value(stop), value(stop + usize::from(share > 0.0)), share);
+            if usual.is_finite() {
+                return Some(usual);
             }
-            let stops = self.stops(key);
-            let (then, before) = (stops.start..=stop).rev().find_map(known)?;
-            let (next, after) = (stop + 1..stops.end).find_map(known)?;
-            let share = (now - then) / (next - then);
-            Some(if before == after { before } else { before * (1.0 - share) + after * share })
+            let (stops, known) = (self.stops(key), |&stop: &usize| value(stop).is_finite());
+            let [last, next] = [(stops.start..=stop).rev().find(known)?, (stop + 1..stops.end).find(known)?];
+            let share = (now - self.times[last]) / (self.times[next] - self.times[last]);
+            (share >= 0.0).then(|| between(value(last), value(next), share))
         }
     }
 

@@ -5,6 +5,7 @@
 use glam::UVec2;
 use rayon::prelude::*;
 
+use crate::large_pages;
 use crate::marks::{Color, Raster};
 use crate::render::mipmaps::mipmaps;
 
@@ -24,7 +25,8 @@ impl Texture {
     pub fn new(raster: &Raster<Color>) -> Self {
         let levels = mipmaps(raster, UVec2::ZERO, raster.extent());
         let length = |size: UVec2| (size.x.div_ceil(COLUMN) * STRIDE) as usize * size.y as usize;
-        let mut texels = vec![[0; 4]; levels.iter().map(|(_, size)| length(*size)).sum::<usize>() + STRIDE as usize];
+        let mut texels =
+            large_pages::zeroed(levels.iter().map(|(_, size)| length(*size)).sum::<usize>() + STRIDE as usize);
         let (mut starts, mut start) = (Vec::new(), 0);
         for (level, size) in levels {
             let columns = texels[start..][..length(size)].par_chunks_mut((STRIDE * size.y) as usize);

@@ -89,8 +89,10 @@ impl Buckets {
         let threads = rayon::current_num_threads().min(4);
         self.whole.resize_with(threads, Vec::new);
         self.whole.par_iter_mut().enumerate().for_each(|(thread, bins)| {
-            bins.clear();
-            bins.resize(plane * job.planes(), 0);
+            if bins.len() != plane * job.planes() {
+                *bins = crate::large_pages::zeroed(plane * job.planes());
+            }
+            bins.fill(0);
             each_block(job, [thread, threads], height as u32, |located, count, amounts| {
                 for (dot, (&bucket, &cell)) in located.buckets.iter().zip(&located.cells).take(count).enumerate() {
                     let amount =

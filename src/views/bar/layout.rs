@@ -34,7 +34,9 @@ impl Layout {
         let mut ticks = value_ticks(bar, scope, &scale);
         ticks.iter_mut().filter(|_| is_flipped).for_each(|tick| tick.unit = 1.0 - tick.unit);
         let stretch = Stretch::new(&scale, &bar.grouped.measure.column_of(chart, "", &[]), [0.0, 1.0], is_flipped);
-        let y = Ruler { title, ticks, stretch, ..Ruler::default() };
+        let measure = bar.grouped.measure;
+        let measures = measure.column.filter(|_| !measure.is_additive()).map(|own| chart.column_at(own).name().into());
+        let y = Ruler { title, ticks, stretch, measures, ..Ruler::default() };
         let (slots, x) = slots(groups, scope, 0);
         let lanes = bar.division.lanes();
         let fill = if x.marking == Marking::BinEdges && lanes == 1 { 1.0 } else { 0.78 };

@@ -161,7 +161,7 @@ impl Figure for Bar {
                     &block.rows,
                     bar.height() / bar.width(),
                     scope.chart.inks.categories[0],
-                    |[along, across], color| {
+                    move |[along, across], color| {
                         let [a, b] = along.map(|share| lerp(base, tip, share));
                         let [left, right] = across.map(|share| lerp(bar.left, bar.right, share));
                         Piece::tile(Rect::new(left, a.min(b), right, a.max(b)), color)

@@ -89,7 +89,11 @@ impl Division {
         let selected = chart.selection.as_ref().map(|_| measure.of(chart, &selected(chart, rows)));
         // Selected rows lie at the foot of a sum, where their own sum can be read off the axis.
         let mut kinds = BTreeMap::<(bool, bool, u8), Vec<u32>>::new();
-        for &row in rows {
+        let has_one_sign =
+            measure.column.is_none_or(|own| chart.column_at(own).range().is_some_and(|(min, _)| min >= 0.0));
+        let are_alike = has_one_sign && chart.coloring.names.is_empty() && chart.selection.is_none();
+        kinds.extend(are_alike.then(|| ((true, false, 0), rows.to_vec())));
+        for &row in if are_alike { &[] } else { rows } {
             let color = if chart.coloring.names.is_empty() || !chart.is_selected(row as usize) {
                 0
             } else {

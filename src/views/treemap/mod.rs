@@ -14,7 +14,7 @@ use crate::Result;
 use crate::chart::{Chart, Legend, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::Tooltip;
-use crate::layout::{Rect, Tiling, treemap};
+use crate::layout::{Rect, Tiling, treemap_like};
 use crate::marks::{Color, MOST_ROWS, Marks, Move, Piece, Rows, Runs, Viewport};
 use crate::spec::ViewKind;
 use crate::stage::Memo;
@@ -42,7 +42,7 @@ impl Treemap {
     fn layout(&mut self, scope: Scope) -> Arc<Layout> {
         let tree = &self.tree;
         let layout = self.layouts.get(scope.key(), || {
-            let rects = treemap(&tree.hierarchy, scope.place.body, self.tiling);
+            let rects = treemap_like(&tree.hierarchy, tree.model.as_deref(), scope.place.body, self.tiling);
             let (colors, shares) = tree.paint(scope.chart, |leaf| rects[leaf].height() / rects[leaf].width().max(1e-6));
             let tiles = Tiles { hierarchy: &tree.hierarchy, rects: &rects, colors: &colors };
             let borders = tiles.borders(tree.depths.iter().copied().enumerate(), &scope.chart.inks);
