@@ -24,9 +24,7 @@ pub struct Scene {
 fn build(inputs: &Inputs, spec: &Spec, progress: &Progress) -> Result<Box<dyn Stage>> {
     spec.playback.check()?;
     match &spec.show {
-        Show::Morph(morph) => morph::build(inputs, spec, morph, progress),
-        Show::Animate(animate) => morph::build_animation(inputs, spec, animate, progress),
-        Show::Story(story) => morph::build_story(inputs, spec, story, progress),
+        Show::Morph(_) | Show::Animate(_) | Show::Story(_) => morph::build(inputs, spec, None, progress),
         Show::Pixelplex(sampling) => pixelplex::build(inputs, spec, sampling, progress),
         Show::Transmogrify(canvas) => transmogrify::build(inputs, spec, canvas),
         Show::Explore(explore) => demonstrate::build(inputs, spec, explore),
@@ -70,26 +68,52 @@ impl Scene {
 
     /// Another scene of the same data, which the two share.
     pub fn with_spec(&self, spec: &Spec) -> Result<Self> {
-        self.builder()(spec)
+        let stage = build(&self.inputs, spec, &Progress::default())?;
+        Ok(Self {
+            stage,
+            inputs: self.inputs.clone(),
+            reading_warnings: self.reading_warnings.clone(),
+            reading_time: None,
+        })
     }
 
-    /// The same, for another thread to call.
-    pub(crate) fn builder(&self) -> impl FnOnce(&Spec) -> Result<Self> + Send + use<> {
-        let inputs = self.inputs.clone();
-        let reading_warnings = self.reading_warnings.clone();
+    /// Builds scenes on any thread, from what this one has worked out. One of another file is read.
+    pub(crate) fn builder(&mut self) -> impl Fn(&Spec) -> Result<Self> + Send + use<> {
+        let (inputs, reading_warnings, source) =
+            (self.inputs.clone(), self.reading_warnings.clone(), self.spec().source);
+        let start = Moment { viewport: Viewport::default(), seconds: 0.0 };
+        let has_one_file =
+            !matches!(self.spec().show, Show::Story(story) if story.steps.iter().any(|own| own.data.is_some()));
+        let chart = self.pair(start).filter(|_| has_one_file).map(|(pair, _)| pair.chart.clone());
         move |spec| {
-            Ok(Self {
-                stage: build(&inputs, spec, &Progress::default())?,
-                inputs,
-                reading_warnings,
-                reading_time: None,
-            })
+            let stage = match spec.show {
+                _ if spec.source != source => return Self::load(spec),
+                Show::Morph(_) | Show::Animate(_) | Show::Story(_) => spec
+                    .playback
+                    .check()
+                    .and_then(|()| morph::build(&inputs, spec, chart.as_ref(), &Progress::default()))?,
+                _ => build(&inputs, spec, &Progress::default())?,
+            };
+            Ok(Self { stage, inputs: inputs.clone(), reading_warnings: reading_warnings.clone(), reading_time: None })
+        }
+    }
+
+    /// The morph on show, if it is a chart, and the moment within that.
+    pub(crate) fn pair(&mut self, at: Moment) -> Option<(&mut morph::Pair, Moment)> {
+        morph::pair_of(self.stage.as_mut(), at)
+    }
+
+    /// Takes another's place. Its rows glide from where those of this one were.
+    pub(crate) fn give_way_to(&mut self, next: Self, at: Moment) {
+        let mut earlier = std::mem::replace(self, next);
+        if let (Some((pair, _)), Some((earlier, then))) = (self.pair(Moment { seconds: 0.0, ..at }), earlier.pair(at)) {
+            pair.arrive_from(earlier, then.seconds);
         }
     }
 
     /// Fills the caches that playing would, so that its first frames are as quick as the rest.
     pub(crate) fn lay_out(&mut self, viewport: Viewport) {
-        for position in [1.0, 0.5, 0.0] {
+        for position in [1.0, 0.5, 0.02, 0.0] {
             self.frame(viewport, position);
         }
     }

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use winit::event::{Touch, TouchPhase};
 
 pub(super) const REFUSAL: &str =
-    "Files, the clipboard and the screen are closed to this table. Its address can be allowed with --tuio-sender";
+    "Files, the clipboard and the screen are closed to this table, since it was not named as a sender";
 
 /// What the buttons may do in one frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,115 +1,143 @@
-//! The first screen: a card for each built-in scene, and a way to open a file.
+//! The first screen: ways to open a file, unsaved work, and a card for each built-in scene.
 
 use std::path::PathBuf;
-use std::sync::mpsc::{Receiver, channel};
 
-use egui::{ColorImage, TextureHandle, vec2};
+use egui::{TextureHandle, vec2};
 
-use super::task::{POLL, Task};
-use crate::gallery::{Entry, entries};
-use crate::spec::Spec;
-use crate::{Gpu, Renderer, Scene, Theme, Viewport};
+use super::file_picker::{FilePicker, Purpose};
+use super::keeper::{self, Kept};
+use super::notices::{Notices, plainly};
+use super::opening::Choice;
+use super::previews::Previews;
+use crate::gallery::{Entry, SECTIONS, entries};
+use crate::{Gpu, Theme};
 
 const CARD_WIDTH: f32 = 340.0;
 const GAP: f32 = 22.0;
 
-/// What the user has picked.
-pub(super) enum Choice {
-    Scene(Box<Spec>),
-    File(PathBuf),
-}
-
 pub(super) struct Gallery {
     entries: Vec<Entry>,
-    /// They are drawn on another thread, in order. An entry that fails has none, and says why when it is opened.
-    thumbnails: Vec<Option<TextureHandle>>,
-    arriving: Receiver<Option<ColorImage>>,
-    browsing: Option<Task<Option<PathBuf>>>,
+    previews: Previews,
+    files: FilePicker,
     path: String,
+    recent: Vec<PathBuf>,
+    kept: Vec<Kept>,
+    shows_all_kept: bool,
+}
+
+/// Gives the answer, if there is one: whether to restore the work.
+pub(super) fn offer(ui: &mut egui::Ui, kept: &Kept, notices: &mut Notices) -> Option<bool> {
+    ui.label(kept.label()).on_hover_text(kept.origin.display().to_string());
+    let restores = ui.add(egui::Button::new("Restore").selected(true)).clicked();
+    let discards = ui.button("Discard").clicked() && kept.discard().map_err(|error| notices.fail(error)).is_ok();
+    (restores || discards).then_some(restores)
 }
 
 impl Gallery {
     pub fn new(gpu: &Gpu, theme: Theme) -> Self {
-        let (sender, arriving) = channel();
-        let gpu = gpu.clone();
-        std::thread::spawn(move || {
-            let mut renderer = Renderer::new(&gpu);
-            for Entry { mut spec, poster, .. } in entries(theme) {
-                spec.look.title = None;
-                let viewport = Viewport::new(768, 432).with_scale(0.9);
-                let image = Scene::load(&spec).and_then(|mut scene| scene.render(&mut renderer, viewport, poster));
-                if sender.send(image.ok().map(|image| ColorImage::from_rgba_unmultiplied([768, 432], &image))).is_err()
-                {
-                    break;
-                }
-            }
-        });
-        Self { entries: entries(theme), thumbnails: Vec::new(), arriving, browsing: None, path: String::new() }
+        Self {
+            entries: entries(theme),
+            previews: Previews::new(gpu, theme),
+            files: FilePicker::default(),
+            path: String::new(),
+            recent: Vec::new(),
+            kept: Vec::new(),
+            shows_all_kept: false,
+        }
+        .refreshed()
     }
 
-    pub fn ui(&mut self, ui: &mut egui::Ui, failure: Option<&str>) -> Option<Choice> {
-        let context = ui.ctx().clone();
-        let upload = |image| context.load_texture("thumbnail", image, egui::TextureOptions::LINEAR);
-        self.thumbnails.extend(self.arriving.try_iter().map(|image| image.map(upload)));
-        if self.thumbnails.len() < self.entries.len() {
-            context.request_repaint_after(POLL * 3);
-        }
-        let mut choice = Task::take_finished(&mut self.browsing, &context)
-            .and_then(|picked| picked.ok().flatten())
-            .map(Choice::File);
-        egui::CentralPanel::no_frame().show(ui, |ui| {
-            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                egui::Frame::NONE.inner_margin(28).show(ui, |ui| {
-                    choice = self.header(ui).or(choice.take());
-                    if let Some(failure) = failure {
-                        ui.colored_label(ui.visuals().error_fg_color, failure);
-                    }
-                    ui.add_space(12.0);
-                    choice = self.cards(ui).or(choice.take());
-                });
-            });
-        });
-        choice
+    /// With the files and the work that there are now.
+    pub fn refreshed(self) -> Self {
+        Self { recent: super::recent::list(), kept: keeper::list(), path: String::new(), ..self }
+    }
+
+    pub fn ui(&mut self, ui: &mut egui::Ui, failure: Option<&str>, notices: &mut Notices) -> Option<Choice> {
+        let picked = self.files.poll(ui.ctx()).pop().map(Choice::file);
+        let page = |ui: &mut egui::Ui| {
+            let typed = self.header(ui);
+            failure
+                .into_iter()
+                .for_each(|failure| drop(ui.colored_label(ui.visuals().error_fg_color, plainly(failure))));
+            [typed, self.own_files(ui, notices), self.cards(ui)].into_iter().flatten().next()
+        };
+        let scrolled = |ui: &mut egui::Ui| egui::Frame::NONE.inner_margin(28).show(ui, page).inner;
+        let panel = egui::CentralPanel::no_frame()
+            .show(ui, |ui| egui::ScrollArea::vertical().auto_shrink(false).show(ui, scrolled));
+        panel.inner.inner.or(picked)
     }
 
     fn header(&mut self, ui: &mut egui::Ui) -> Option<Choice> {
         ui.label(egui::RichText::new("vizmorph").size(26.0));
         let row = ui.horizontal_wrapped(|ui| {
-            ui.weak(match super::system::is_wayland() {
-                true => "Pick a scene, or open a file of your own.",
-                false => "Pick a scene, or drop a file of your own on this window.",
-            });
-            if ui.button("Open a file…").clicked() && self.browsing.is_none() {
-                let dialog = rfd::AsyncFileDialog::new().pick_file();
-                self.browsing =
-                    Some(Task::spawn(move || Ok(pollster::block_on(dialog).map(|file| file.path().to_owned()))));
+            if ui.button("Open a file…").clicked() {
+                self.files.ask(Purpose::Open);
             }
             let field = ui.add(egui::TextEdit::singleline(&mut self.path).hint_text("or type its path").margin(8));
-            field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
+            ui.weak(if super::system::is_wayland() {
+                "or pick a scene"
+            } else {
+                "or drop it on this window, or pick a scene"
+            });
+            let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+            // If the path is wrong, the next keys are to correct it.
+            is_entered.then(|| field.request_focus()).is_some()
         });
-        (row.inner && !self.path.trim().is_empty()).then(|| Choice::File(self.path.trim().into()))
+        (row.inner && !self.path.trim().is_empty()).then(|| Choice::file(self.path.trim()))
     }
 
-    fn cards(&self, ui: &mut egui::Ui) -> Option<Choice> {
-        let across = ((ui.available_width() + GAP) / (CARD_WIDTH + GAP)).floor().max(1.0);
-        let width = ((ui.available_width() + GAP) / across - GAP).max(40.0);
+    fn own_files(&mut self, ui: &mut egui::Ui, notices: &mut Notices) -> Option<Choice> {
         let mut choice = None;
-        ui.spacing_mut().item_spacing = vec2(GAP, GAP * 0.8);
-        for first in (0..self.entries.len()).step_by(across as usize) {
-            ui.horizontal(|ui| {
-                for (index, entry) in self.entries.iter().enumerate().skip(first).take(across as usize) {
-                    if card(ui, entry, self.thumbnails.get(index).and_then(Option::as_ref), width) {
-                        choice = Some(Choice::Scene(Box::new(entry.spec.clone())));
-                    }
+        if !self.recent.is_empty() {
+            ui.horizontal_wrapped(|ui| {
+                ui.weak("Recent");
+                for path in &self.recent {
+                    let name = ui.button(path.file_name().unwrap_or_default().to_string_lossy());
+                    choice = name
+                        .on_hover_text(path.display().to_string())
+                        .clicked()
+                        .then(|| Choice::file(path))
+                        .or(choice.take());
                 }
             });
         }
+        let shown = if self.shows_all_kept { usize::MAX } else { 3 };
+        for kept in self.kept.clone().into_iter().take(shown) {
+            match ui.horizontal_wrapped(|ui| offer(ui, &kept, notices)).inner {
+                Some(true) => choice = Some(Choice::Kept(kept)),
+                Some(false) => self.kept = keeper::list(),
+                None => {}
+            }
+        }
+        self.shows_all_kept |= self.kept.len() > shown && ui.button("Older unsaved work").clicked();
+        choice
+    }
+
+    fn cards(&mut self, ui: &mut egui::Ui) -> Option<Choice> {
+        let across = ((ui.available_width() + GAP) / (CARD_WIDTH + GAP)).floor().max(1.0);
+        let width = ((ui.available_width() + GAP) / across - GAP).max(40.0);
+        let (mut choice, mut pointed) = (None, None);
+        ui.add_space(8.0);
+        ui.spacing_mut().item_spacing = vec2(GAP, GAP * 0.6);
+        let numbered = Vec::from_iter(self.entries.iter().enumerate());
+        for section in numbered.chunk_by(|a, b| a.1.section() == b.1.section()) {
+            ui.label(egui::RichText::new(SECTIONS[section[0].1.section()]).size(20.0));
+            for row in section.chunks(across as usize) {
+                ui.horizontal(|ui| {
+                    for &(index, entry) in row {
+                        let card = card(ui, entry, self.previews.picture(index), width);
+                        pointed = pointed.or(card.hovered().then_some(index));
+                        choice = choice.take().or(card.clicked().then(|| Choice::Scene(entry.spec.clone().into())));
+                    }
+                });
+            }
+        }
+        self.previews.follow(ui.ctx(), pointed.filter(|_| choice.is_none()), self.entries.len());
         choice
     }
 }
 
-/// Says whether it was clicked.
-fn card(ui: &mut egui::Ui, entry: &Entry, thumbnail: Option<&TextureHandle>, width: f32) -> bool {
+fn card(ui: &mut egui::Ui, entry: &Entry, thumbnail: Option<&TextureHandle>, width: f32) -> egui::Response {
     let (rect, response) = ui.allocate_exact_size(vec2(width, width * 9.0 / 16.0 + 52.0), egui::Sense::click());
     let picture = egui::Rect::from_min_size(rect.min, vec2(width, width * 9.0 / 16.0));
     let (visuals, painter) = (ui.visuals(), ui.painter_at(rect));
@@ -131,5 +159,5 @@ fn card(ui: &mut egui::Ui, entry: &Entry, thumbnail: Option<&TextureHandle>, wid
             color,
         );
     }
-    response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
+    response.on_hover_cursor(egui::CursorIcon::PointingHand)
 }

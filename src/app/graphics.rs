@@ -19,7 +19,7 @@ pub(super) struct Graphics {
 }
 
 impl Graphics {
-    pub fn new(window: &Arc<Window>, compute: Compute) -> Result<Self> {
+    pub fn new(window: &Arc<Window>, compute: Compute, wake: super::Waker) -> Result<Self> {
         let (gpu, instance, adapter, surface) = Gpu::for_window(window)?;
         let unusable = || Error::Device("it cannot present to this window".into());
         let mut config = surface.get_default_config(&adapter, 1, 1).ok_or_else(unusable)?;
@@ -33,6 +33,13 @@ impl Graphics {
 
         let context = egui::Context::default();
         super::style::install(&context);
+        // What this thread asks for comes back with each frame's output.
+        let own = std::thread::current().id();
+        context.set_request_repaint_callback(move |_| {
+            if std::thread::current().id() != own {
+                wake();
+            }
+        });
         let largest = Some(gpu.device.limits().max_texture_dimension_2d as usize);
         let egui = egui_winit::State::new(
             context,

@@ -82,7 +82,7 @@ impl Kiosk {
             context.request_repaint_after(left);
             return Ok(());
         }
-        *player = Player::new(player.scene.with_spec(&self.start)?, None, Path::new(""), &self.table);
+        *player = Player::new(player.scene.with_spec(&self.start)?.into(), None, Path::new(""), &self.table);
         player.attract(true);
         self.last_used = None;
         context.set_zoom_factor(1.0);

@@ -1,8 +1,8 @@
-//! The question that is asked before unsaved work is left.
+//! The questions that are asked before unsaved work, or a file that is being written, is left.
 
 use egui::{Key, Modifiers};
 
-use super::gallery::Choice;
+use super::opening::Choice;
 use super::transport::pressed;
 
 /// Where the user wants to go.
@@ -12,34 +12,48 @@ pub(super) enum Exit {
     Open(Choice),
 }
 
+#[derive(Clone, Copy)]
 pub(super) enum Answer {
     Save,
+    /// The work is offered again in the gallery.
+    Later,
     Discard,
     Stay,
 }
 
-pub(super) fn ask(context: &egui::Context) -> Option<Answer> {
-    let modal = egui::Modal::new(egui::Id::unique("leaving")).frame(egui::Frame::window(&context.global_style())).show(
+const STAY: (&str, Key, Answer) = ("Keep working", Key::Escape, Answer::Stay);
+
+pub(super) fn ask_about_work(context: &egui::Context, can_be_kept: bool) -> Option<Answer> {
+    let later = can_be_kept.then_some(("Keep for later (K)", Key::K, Answer::Later));
+    let answers =
+        [Some(("Save… (S)", Key::S, Answer::Save)), later, Some(("Discard (D)", Key::D, Answer::Discard)), Some(STAY)];
+    ask(context, "There are changes that are not saved", answers.into_iter().flatten())
+}
+
+pub(super) fn ask_about_exports(context: &egui::Context) -> Option<Answer> {
+    ask(
         context,
-        |ui| {
-            ui.heading("This canvas has changes that are not saved");
-            ui.add_space(10.0);
-            let answers = [
-                ("Save… (S)", Key::S, Answer::Save),
-                ("Discard (D)", Key::D, Answer::Discard),
-                ("Keep working", Key::Escape, Answer::Stay),
-            ];
-            let given = |ui: &mut egui::Ui| {
-                let mut chosen = None;
-                for (label, key, answer) in answers {
-                    if ui.button(label).clicked() || pressed(context, Modifiers::NONE, key) {
-                        chosen = Some(answer);
-                    }
-                }
-                chosen
+        "The window will close once its files are written",
+        [("Stop and quit (D)", Key::D, Answer::Discard), STAY],
+    )
+}
+
+fn ask(
+    context: &egui::Context,
+    question: &str,
+    answers: impl IntoIterator<Item = (&'static str, Key, Answer)>,
+) -> Option<Answer> {
+    let modal = egui::Modal::new(egui::Id::unique("leaving")).frame(egui::Frame::window(&context.global_style()));
+    let shown = modal.show(context, |ui| {
+        ui.heading(question);
+        ui.add_space(10.0);
+        let given = |ui: &mut egui::Ui| {
+            let is_given = |(label, key, _): &(&str, Key, Answer)| {
+                ui.button(*label).clicked() || pressed(context, Modifiers::NONE, *key)
             };
-            ui.horizontal_wrapped(given).inner
-        },
-    );
-    modal.inner
+            answers.into_iter().filter(is_given).last().map(|(.., answer)| answer)
+        };
+        ui.horizontal_wrapped(given).inner
+    });
+    shown.inner
 }

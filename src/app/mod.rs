@@ -3,17 +3,22 @@
 mod access;
 mod canvas;
 mod devices;
+mod exports;
+mod file_picker;
 mod frame_times;
 mod gallery;
 mod graphics;
-mod history;
+mod keeper;
 mod kiosk;
-mod layout_task;
 mod leaving;
+mod notices;
+mod opening;
 mod pacing;
 mod panel;
 mod player;
 mod pointers;
+mod previews;
+mod recent;
 mod saving;
 mod screens;
 mod style;
@@ -23,11 +28,14 @@ mod task;
 mod tests;
 mod transport;
 mod tuio;
+mod watcher;
 mod window;
+mod workspace;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub(crate) use opening::Choice;
 pub(crate) use pointers::Pointers;
 pub(crate) use system::{is_wayland, missing_libraries};
 pub(crate) use tuio::Listener;
@@ -35,14 +43,14 @@ pub(crate) use tuio::Listener;
 pub(crate) use tuio::Tracker;
 use winit::event_loop::EventLoop;
 
-use crate::spec::Spec;
 use crate::transmogrify::Table;
-use crate::{Compute, Error, Result};
+use crate::{Compute, Error, Result, Theme};
 
 /// What the command line asks of the window.
 pub(crate) struct Launch {
     /// `None` opens the gallery.
-    pub spec: Option<Spec>,
+    pub choice: Option<Choice>,
+    pub theme: Theme,
     pub compute: Compute,
     /// Start paused at this position.
     pub start_at: Option<f64>,

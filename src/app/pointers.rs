@@ -6,12 +6,10 @@ use glam::{Vec2, vec2};
 use winit::dpi::PhysicalPosition;
 use winit::event::{MouseButton, MouseScrollDelta, Touch, TouchPhase, WindowEvent};
 
-use crate::stage::Input;
+use crate::stage::{Input, WHEEL_CLICK, wheel_zoom};
 
 /// No finger has this id.
 pub(super) const MOUSE: u64 = u64::MAX;
-const POINTS_PER_LINE: f32 = 72.0;
-const ZOOM_PER_LINE: f32 = 1.2;
 
 /// Positions are in pixels here, and become points as the scene takes them.
 #[derive(Default)]
@@ -20,12 +18,12 @@ pub(crate) struct Pointers {
     held: HashSet<u64>,
     is_shifted: bool,
     queue: Vec<Input>,
-    /// A canvas takes every move, pans with the other buttons, and zooms with the wheel.
+    /// A canvas takes every move and every finger, and zooms with the wheel though it could scroll.
     pub is_canvas: bool,
+    /// A lasso takes every move too.
+    pub is_tracing: bool,
     is_panning: bool,
     is_zooming: bool,
-    /// Each about a place, by a factor.
-    zooms: Vec<(Vec2, f32)>,
 }
 
 fn pixels(position: PhysicalPosition<f64>) -> Vec2 {
@@ -51,11 +49,11 @@ impl Pointers {
         match *event {
             WindowEvent::CursorMoved { position, .. } => {
                 if self.is_panning {
-                    self.push(Input::Scroll { at: self.mouse, by: pixels(position) - self.mouse });
+                    self.push(Input::Steer { at: self.mouse, by: pixels(position) - self.mouse, factor: 1.0 });
                 }
                 self.mouse = pixels(position);
                 // On X11 the first finger also moves the cursor.
-                if self.held.is_empty() {
+                if !self.is_busy() {
                     self.push(if is_on_chart(self.mouse) { Input::Hover(self.mouse) } else { Input::Leave });
                 }
                 self.touch(MOUSE, TouchPhase::Moved, self.mouse, is_on_chart);
@@ -71,14 +69,14 @@ impl Pointers {
             }
             WindowEvent::MouseInput { state, button: button @ (MouseButton::Right | MouseButton::Middle), .. } => {
                 let is_pressed = state.is_pressed() && is_on_chart(self.mouse);
-                self.is_panning = is_pressed && self.is_canvas;
+                self.is_panning = is_pressed;
                 if is_pressed && button == MouseButton::Right {
                     self.push(Input::Secondary(self.mouse));
                 }
             }
             // A trackpad's pinch, which may be NaN.
-            WindowEvent::PinchGesture { delta, .. } if self.is_canvas && delta.is_finite() => {
-                self.zooms.push((self.mouse, (delta as f32).exp()));
+            WindowEvent::PinchGesture { delta, .. } if delta.is_finite() && is_on_chart(self.mouse) => {
+                self.zoom((delta as f32).exp())
             }
             WindowEvent::Touch(Touch { id, phase, location, .. }) => {
                 self.touch(id, phase, pixels(location), is_on_chart)
@@ -89,12 +87,12 @@ impl Pointers {
             }
             WindowEvent::MouseWheel { delta, .. } if is_on_chart(self.mouse) => {
                 let by = match delta {
-                    MouseScrollDelta::LineDelta(x, y) => vec2(x, y) * POINTS_PER_LINE * scale,
+                    MouseScrollDelta::LineDelta(x, y) => vec2(x, y) * WHEEL_CLICK * scale,
                     MouseScrollDelta::PixelDelta(by) => pixels(by),
                 };
                 let is_wheel = matches!(delta, MouseScrollDelta::LineDelta(..)) && by.x == 0.0 && !self.is_shifted;
-                if self.is_canvas && (is_wheel || self.is_zooming) {
-                    return self.zooms.push((self.mouse, ZOOM_PER_LINE.powf(by.y / (POINTS_PER_LINE * scale))));
+                if (self.is_canvas && is_wheel) || self.is_zooming {
+                    return self.zoom(wheel_zoom(by.y / scale));
                 }
                 self.push(Input::Scroll {
                     at: self.mouse,
@@ -120,22 +118,28 @@ impl Pointers {
     fn push(&mut self, input: Input) {
         match (self.queue.last_mut(), input) {
             (Some(last @ Input::Hover(_)), Input::Hover(_)) => *last = input,
-            (Some(Input::Drag { id: last, at }), Input::Drag { id, at: now }) if *last == id && !self.is_canvas => {
+            (Some(Input::Drag { id: last, at }), Input::Drag { id, at: now })
+                if *last == id && !self.is_canvas && !self.is_tracing =>
+            {
                 *at = now
+            }
+            (Some(Input::Scroll { by, .. }), Input::Scroll { by: more, .. }) => *by += more,
+            (Some(Input::Steer { by, factor, .. }), Input::Steer { by: more, factor: times, .. }) => {
+                (*by, *factor) = (*by + more, *factor * times);
             }
             _ => self.queue.push(input),
         }
     }
 
-    pub fn take_zooms(&mut self, scale: f32) -> impl Iterator<Item = (Vec2, f32)> + use<> {
-        std::mem::take(&mut self.zooms).into_iter().map(move |(about, factor)| (about / scale, factor))
+    fn zoom(&mut self, factor: f32) {
+        self.push(Input::Steer { at: self.mouse, by: Vec2::ZERO, factor });
     }
 
     /// What has happened since the last frame, in points.
     pub fn take(&mut self, scale: f32) -> impl Iterator<Item = Input> + use<> {
         std::mem::take(&mut self.queue).into_iter().map(move |mut input| {
             match &mut input {
-                Input::Scroll { at, by } => (*at, *by) = (*at / scale, *by / scale),
+                Input::Scroll { at, by } | Input::Steer { at, by, .. } => (*at, *by) = (*at / scale, *by / scale),
                 Input::Hover(at)
                 | Input::Secondary(at)
                 | Input::Press { at, .. }

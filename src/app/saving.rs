@@ -1,176 +1,245 @@
-//! The dialog that saves what is on screen. Files are written on another thread, from a copy of the scene.
+//! The dialog that saves what is on show. A story is written at once, and any other file by the `Exports`.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
-use std::time::Duration;
 
 use image::codecs::png::PngEncoder;
 
-use super::task::Task;
+use super::exports::Exports;
+use super::file_picker::{FilePicker, Purpose};
+use super::opening::is_story;
+use super::transport::hold_keys;
+use crate::data::write_csv;
 use crate::export::Format;
-use crate::spec::Spec;
+use crate::layout::{count, counted};
+use crate::spec::{Show, Spec};
 use crate::stage::Moment;
 use crate::whole_file::WholeFile;
-use crate::{Export, Renderer, Result, Scene};
+use crate::{Export, Renderer, Result, Scene, Viewport};
 
-const KINDS: [(&str, &str); 6] = [
-    ("png", "Picture"),
-    ("gif", "GIF"),
-    ("mp4", "Video"),
-    ("html", "Web page"),
-    ("csv", "Brushed rows"),
-    ("toml", "Story"),
-];
-
+const KINDS: [(&str, &str); 6] =
+    [("toml", "Story"), ("png", "Picture"), ("gif", "GIF"), ("mp4", "Video"), ("html", "Web page"), ("csv", "Rows")];
 const CANVAS_KINDS: [(&str, &str); 6] =
     [("toml", "Canvas"), ("png", "Picture"), ("svg", "SVG"), ("gif", "GIF"), ("mp4", "Video"), ("html", "Web page")];
+const SIZES: [[u32; 2]; 6] = [[640, 360], [1280, 720], [1920, 1080], [3840, 2160], [1080, 1080], [1080, 1920]];
 
-#[derive(Default)]
-struct Shared {
-    thousandths: AtomicU32,
-    is_cancelled: AtomicBool,
+/// What there is to save.
+pub(super) struct Subject<'a> {
+    pub scene: &'a mut Scene,
+    pub at: Moment,
+    /// The steps, if there are any. They are what a story or an animation holds.
+    pub talk: Option<Spec>,
+    /// Whether the chart on show is among them.
+    pub is_a_step: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Saving {
     pub is_open: bool,
+    /// The story that was opened, or saved last. Enter replaces that one, and no other file.
+    pub story: Option<PathBuf>,
     path: String,
-    message: String,
-    browsing: Option<Task<Option<PathBuf>>>,
-    writing: Option<Task<Vec<String>>>,
-    shared: Arc<Shared>,
+    /// `None` is as it is on show.
+    size: Option<[u32; 2]>,
+    /// `None` is the format's own.
+    fps: Option<f64>,
+    failure: Option<String>,
+    files: FilePicker,
+    wants_focus: bool,
     is_canvas: bool,
     /// Whether a picture of a canvas holds only its result.
     is_result: bool,
-    /// The story that is being written.
-    story: Option<Spec>,
 }
 
 impl Saving {
-    pub fn new(data: &Path, is_canvas: bool) -> Self {
-        let stem = data.file_stem().unwrap_or_default().to_string_lossy().replace("demo:", "");
-        let mut saving = Self::default();
+    pub fn new(opened: &Path, spec: &Spec) -> Self {
+        let is_canvas = matches!(spec.show, Show::Transmogrify(_));
+        let stem = opened.file_stem().unwrap_or_default().to_string_lossy().replace("demo:", "");
         let stem = if stem == "-" { "data" } else { &stem };
-        saving.path = match is_canvas {
-            true if super::screens::is_story(data) => data.display().to_string(),
+        let story = is_story(opened).then(|| opened.to_owned());
+        let path = match is_canvas {
+            _ if story.is_some() => opened.display().to_string(),
             true if stem == "canvas" => "canvas.toml".into(),
             true => format!("{stem}-canvas.toml"),
             false => format!("{stem}-chart.png"),
         };
-        (saving.is_canvas, saving.is_result) = (is_canvas, is_canvas);
-        saving
+        let size = (!is_canvas).then(|| spec.playback.size.unwrap_or([1280, 720]));
+        Self { story, path, size, fps: spec.playback.fps, is_canvas, is_result: is_canvas, ..Self::default() }
     }
 
-    pub fn offer_story(&mut self) {
-        self.choose("toml");
-        self.is_open = true;
+    /// `as_story` is for work that has more to lose than a picture holds.
+    pub fn open(&mut self, as_story: bool) {
+        (self.is_open, self.failure, self.wants_focus) = (true, None, true);
+        if as_story {
+            self.choose("toml");
+        }
     }
 
     fn choose(&mut self, extension: &str) {
         self.path = Path::new(&self.path).with_extension(extension).display().to_string();
+        self.wants_focus = true;
     }
 
-    /// Gives the spec, once it has been written as a story.
+    fn extension(&self) -> String {
+        Path::new(self.path.trim()).extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
+    /// Says whether the work has been saved as a story.
     pub fn show(
         &mut self,
         context: &egui::Context,
-        scene: &mut Scene,
+        mut subject: Subject,
         renderer: &mut Renderer,
-        at: Moment,
-    ) -> Option<Spec> {
-        let mut saved = None;
-        if let Some(Ok(Some(path))) = Task::take_finished(&mut self.browsing, context) {
-            self.path = path.display().to_string();
+        exports: &mut Exports,
+    ) -> bool {
+        hold_keys(context);
+        let was_browsing = self.files.is_open();
+        if let Some(path) = self.files.poll(context).pop() {
+            (self.path, self.wants_focus) = (path.display().to_string(), true);
         }
-        if let Some(result) = Task::take_finished(&mut self.writing, context) {
-            saved = self.story.take().filter(|_| result.is_ok());
-            context.request_repaint();
-            let whole = std::path::absolute(&self.path).unwrap_or_default();
-            self.message = result.map_or_else(
-                |error| error.to_string(),
-                |notes| format!("Saved {}\n{}", whole.display(), notes.join("\n")),
-            );
-            self.is_open = true;
+        if was_browsing {
+            return false;
         }
-        let mut is_open = self.is_open;
-        let window = egui::Window::new("Save").open(&mut is_open).collapsible(false).resizable(false);
-        window.anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).show(context, |ui| {
-            ui.set_width(560.0_f32.min(context.content_rect().width() - 48.0));
-            if self.writing.is_some() {
-                ui.add(egui::ProgressBar::new(self.shared.thousandths.load(Relaxed) as f32 / 1000.0).text(&self.path));
-                self.shared.is_cancelled.fetch_or(ui.button("Cancel").clicked(), Relaxed);
-            } else if self.form(ui) {
-                self.start(scene, renderer, at);
-            }
-        });
+        let mut is_open = !context.input(|input| input.key_pressed(egui::Key::Escape));
+        let window = egui::Window::new("Save").open(&mut is_open).collapsible(false).resizable(false).fade_in(false);
+        let form =
+            window.anchor(egui::Align2::CENTER_TOP, [0.0, context.content_rect().height() * 0.3]).show(context, |ui| {
+                ui.set_width(560.0_f32.min(context.content_rect().width() - 48.0));
+                self.form(ui, &mut subject)
+            });
         self.is_open = is_open;
-        saved
+        if form.and_then(|form| form.inner) != Some(true) {
+            return false;
+        }
+        self.failure =
+            self.save(subject, renderer, exports).err().map(|error| super::notices::plainly(&error.to_string()));
+        (self.is_open, self.wants_focus) = (self.failure.is_some(), true);
+        context.request_repaint();
+        !self.is_open && self.extension() == "toml"
     }
 
     /// Says whether the user wants to save now.
-    fn form(&mut self, ui: &mut egui::Ui) -> bool {
+    fn form(&mut self, ui: &mut egui::Ui, subject: &mut Subject) -> bool {
         ui.horizontal_wrapped(|ui| {
             for (extension, name) in if self.is_canvas { CANVAS_KINDS } else { KINDS } {
-                let is_chosen = Path::new(&self.path).extension().is_some_and(|own| own == extension);
-                if ui.add(egui::Button::new(name).selected(is_chosen)).clicked() {
+                if ui.add(egui::Button::new(name).selected(self.extension() == extension)).clicked() {
                     self.choose(extension);
                 }
             }
         });
-        if self.is_canvas && self.path.ends_with(".png") {
-            ui.checkbox(&mut self.is_result, "Only the selected result, or all of them, on a transparent ground");
+        let id = egui::Id::unique("file name");
+        if std::mem::take(&mut self.wants_focus) {
+            // Typing replaces the name, and leaves its extension.
+            let letters = self.path.chars().count().saturating_sub(self.extension().chars().count() + 1);
+            super::style::focus(ui.ctx(), id, letters);
         }
-        let field = ui.add(egui::TextEdit::singleline(&mut self.path).desired_width(f32::INFINITY).margin(8));
-        let exists = Path::new(&self.path).exists();
-        // Enter never replaces a file.
-        let mut saves = (field.lost_focus() || ui.memory(|memory| memory.focused().is_none()))
-            && !exists
-            && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        let field = ui.add(egui::TextEdit::singleline(&mut self.path).id(id).desired_width(f32::INFINITY).margin(8));
+        self.options(ui, subject);
+        let path = Path::new(self.path.trim()).to_owned();
+        let is_another = path.exists() && self.story.as_ref() != Some(&path);
+        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        if is_entered && is_another {
+            (self.failure, self.wants_focus) =
+                (Some("That file is there already. Replace it, or type another name".into()), true);
+        }
+        let mut saves = is_entered && !is_another;
         ui.horizontal(|ui| {
-            saves |= ui.button(if exists { "Replace the file" } else { "Save" }).clicked();
-            if ui.button("Browse…").clicked() && self.browsing.is_none() {
-                let name = Path::new(&self.path).file_name().unwrap_or_default().to_string_lossy();
-                let dialog = rfd::AsyncFileDialog::new().set_file_name(name).save_file();
-                self.browsing =
-                    Some(Task::spawn(move || Ok(pollster::block_on(dialog).map(|file| file.path().to_owned()))));
+            saves |= ui.button(if is_another { "Replace the file" } else { "Save" }).clicked();
+            if ui.button("Browse…").clicked() {
+                self.files.ask(Purpose::Save(path));
             }
         });
-        if !self.message.is_empty() {
-            ui.label(self.message.trim());
-        }
-        saves && !matches!(self.path.trim(), "" | "-")
+        self.failure.iter().for_each(|failure| drop(ui.colored_label(ui.visuals().error_fg_color, failure)));
+        saves
     }
 
-    fn start(&mut self, scene: &mut Scene, renderer: &mut Renderer, at: Moment) {
-        let (path, mut spec) = (PathBuf::from(&self.path), scene.spec());
-        let is_still = Format::of(&path).is_ok_and(|format| format == Format::Png);
+    fn options(&mut self, ui: &mut egui::Ui, subject: &Subject) {
+        let (extension, steps) = (self.extension(), subject.talk.as_ref().map(step_count));
+        match extension.as_str() {
+            "csv" => return drop(ui.label(rows_in_words(subject.scene))),
+            "svg" => return,
+            "png" if self.is_canvas => {
+                ui.checkbox(&mut self.is_result, "Only the selected result, or all of them, on a transparent ground");
+            }
+            "png" => {}
+            _ => drop(steps.map(|steps| match subject.is_a_step {
+                true => ui.weak(format!("It holds {}", counted(steps, "step"))),
+                false => ui.label(format!(
+                    "It holds {}. The chart on show is none of them, and is left out",
+                    counted(steps, "step")
+                )),
+            })),
+        }
+        if extension == "toml" || (extension == "png" && self.is_result) {
+            return;
+        }
+        ui.horizontal(|ui| {
+            let name = |size: Option<[u32; 2]>| {
+                size.map_or("As on show".into(), |[width, height]| format!("{width} × {height}"))
+            };
+            ui.weak("Size");
+            egui::ComboBox::from_id_salt("size").height(400.0).selected_text(name(self.size)).show_ui(ui, |ui| {
+                [None]
+                    .into_iter()
+                    .chain(SIZES.map(Some))
+                    .for_each(|size| drop(ui.selectable_value(&mut self.size, size, name(size))));
+            });
+            self.size.iter_mut().flatten().for_each(|side| drop(ui.add(egui::DragValue::new(side).range(16..=8192))));
+            if let Ok(format) = Format::of(Path::new(self.path.trim()))
+                && format != Format::Png
+            {
+                let mut fps = format.frame_rate(self.fps, &mut Vec::new());
+                ui.weak("Frames a second");
+                if ui.add(egui::DragValue::new(&mut fps).range(1.0..=120.0).max_decimals(0).speed(0.2)).changed() {
+                    self.fps = Some(fps);
+                }
+            }
+        });
+    }
+
+    fn save(
+        &mut self,
+        Subject { scene, at, talk, .. }: Subject,
+        renderer: &mut Renderer,
+        exports: &mut Exports,
+    ) -> Result<()> {
+        let (path, extension) = (PathBuf::from(self.path.trim()), self.extension());
+        scene.refuse_to_overwrite_data(&path)?;
+        if extension == "toml" {
+            talk.unwrap_or_else(|| scene.spec()).save(&path)?;
+            self.story = Some(path);
+            return Ok(());
+        }
+        let format = (extension != "csv").then(|| Format::of(&path)).transpose()?;
+        if format == Some(Format::Raw) {
+            return Err(crate::Error::setting("type the name of a file"));
+        }
+        let (is_still, build, target) = (format == Some(Format::Png), scene.builder(), path.clone());
+        let mut spec = talk.filter(|_| format.is_some() && !is_still).unwrap_or_else(|| scene.spec());
         // An endless scene may have run past its duration.
-        let duration = if is_still { scene.duration().max(at.seconds) } else { scene.duration() };
+        let duration = scene.duration().max(at.seconds);
         spec.playback.duration = Some(duration).filter(|_| is_still).or(spec.playback.duration);
-        self.shared = Arc::default();
-        self.story = super::screens::is_story(&path).then(|| spec.clone());
-        let result = scene.canvas().filter(|_| is_still && self.is_result).map(|canvas| canvas.result(renderer));
-        let (copy, shared) = (scene.with_spec(&spec), self.shared.clone());
+        spec.playback.fps = self.fps;
+        if let Show::Explore(explore) = &mut spec.show {
+            explore.chart_only = true;
+        }
+        let result =
+            scene.canvas().filter(|_| is_still && self.is_result).map(|canvas| canvas.result(renderer)).transpose()?;
+        let viewport = self.size.map_or(at.viewport, |[width, height]| Viewport::new(width, height));
         let (gpu, compute) = (renderer.gpu().clone(), renderer.compute());
-        self.writing = Some(Task::spawn(move || -> Result<Vec<String>> {
-            let mut scene = copy?;
-            scene.refuse_to_overwrite_data(&path)?;
-            if let Some(result) = result.transpose()? {
+        let rows = format.is_none().then(|| scene.stage.selection().map(|own| Vec::from_iter(own.rows()))).flatten();
+        exports.start(target, move |meter| {
+            if let Some(result) = result {
                 let written = WholeFile::write(&path, |out| {
                     result.write_with_encoder(PngEncoder::new(out)).map_err(std::io::Error::other)
                 });
                 return written.map(|()| Vec::new());
             }
-            match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
-                Some("csv") => return scene.save_selected(&path).map(|()| Vec::new()),
-                Some("toml") => return spec.save(&path).map(|()| Vec::new()),
-                _ => {}
+            let mut scene = build(&spec)?;
+            if let Some((rows, selected)) = rows.zip(scene.stage.selection()) {
+                let said = vec![format!("It holds {}", counted(rows.len(), "row"))];
+                return WholeFile::write(&path, |out| write_csv(selected.table, rows.into_iter(), out)).map(|()| said);
             }
-            let mut export = Export::to(path).viewport(at.viewport).on_progress(|done, frames| {
-                shared.thousandths.store((done * 1000 / frames) as u32, Relaxed);
-                !shared.is_cancelled.load(Relaxed)
-            });
+            let mut export = Export::to(path).viewport(viewport).on_progress(|done, frames| meter.report(done, frames));
             if is_still {
                 export = export.at(at.seconds / duration);
             } else {
@@ -178,14 +247,21 @@ impl Saving {
                 scene.set_spec(&scene.spec())?;
             }
             export.run(&mut scene, &mut Renderer::new(&gpu).with_compute(compute))
-        }));
+        });
+        Ok(())
     }
 }
 
-impl Drop for Saving {
-    /// Stops an export, and waits for it to clear its temporary file away.
-    fn drop(&mut self) {
-        self.shared.is_cancelled.store(true, Relaxed);
-        self.writing.as_ref().and_then(|task| task.wait(Duration::from_secs(60)));
+fn step_count(talk: &Spec) -> usize {
+    if let Show::Story(story) = &talk.show { story.steps.len() } else { 0 }
+}
+
+fn rows_in_words(scene: &Scene) -> String {
+    let Some(selected) = scene.stage.selection() else { return "This scene has no rows".into() };
+    let (rows, all) = (count(selected.count()), counted(selected.table.rows(), "row"));
+    match (selected.mask, selected.kept) {
+        (Some(_), _) => format!("It will hold the selection: {rows} of {all}"),
+        (None, Some(_)) => format!("Nothing is selected, so it will hold all that the filters keep: {rows} of {all}"),
+        (None, None) => format!("Nothing is selected, so it will hold all {all}"),
     }
 }

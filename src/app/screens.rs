@@ -1,49 +1,63 @@
 //! What the window shows: the gallery, a file being read, or a scene.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use winit::event::WindowEvent;
 
 use super::access::{Access, Guests};
-use super::gallery::{Choice, Gallery};
+use super::exports::Exports;
+use super::gallery::{self, Gallery};
+use super::keeper::{self, Keeper, Kept};
 use super::kiosk::Kiosk;
 use super::leaving::{self, Answer, Exit};
+use super::notices::Notices;
+use super::opening::{Choice, Opened, canvas_of, is_story};
 use super::player::Player;
 use super::task::Task;
-use super::{Launch, style, system};
-use crate::data::{Dataset, Progress};
-use crate::spec::{CanvasSpec, Image, Show, Spec};
+use super::{Launch, recent, style};
+use crate::data::Progress;
 use crate::transmogrify::Table;
-use crate::{Error, Renderer, Result, Scene, Theme};
+use crate::{Renderer, Result, Theme};
+
+/// What outlasts any one scene.
+#[derive(Default)]
+pub(super) struct Desk {
+    pub notices: Notices,
+    pub exports: Exports,
+}
 
 pub(super) struct Screens {
     pub player: Option<Player>,
     pub theme: Theme,
     gallery: Option<Gallery>,
-    loading: Option<Task<Scene>>,
+    loading: Option<Task<Opened>>,
     progress: (PathBuf, Progress),
-    /// Why the last file could not be opened.
+    /// Why the gallery's last file could not be opened.
     failure: Option<String>,
-    /// CachedLayer for as long as the scene that it asked for is loading or on show.
+    /// Held for as long as the scene that it asked for is loading or on show.
     launch: Option<Launch>,
     table: Table,
     /// Once its scene has arrived.
     kiosk: Option<Kiosk>,
     guests: Guests,
+    desk: Desk,
+    keeper: Keeper,
+    /// Work that an earlier window left, for a start that does not pass the gallery.
+    offer: Option<Kept>,
     /// Where the user goes once it is settled what happens to unsaved work.
     leaving: Option<Exit>,
+    /// Whether it is settled, and only exports are being waited for.
+    is_quitting: bool,
     pub is_finished: bool,
 }
 
 impl Screens {
     /// Starts to read. A file that fails quickly does so before any window opens.
     pub fn new(launch: Launch) -> Result<Self> {
-        let spec = launch.spec.clone();
-        let theme = spec.as_ref().map(|spec| spec.look.theme).unwrap_or_default();
         let mut screens = Self {
             player: None,
-            theme,
+            theme: launch.theme,
             gallery: None,
             loading: None,
             progress: Default::default(),
@@ -52,17 +66,23 @@ impl Screens {
             table: launch.table.clone(),
             kiosk: None,
             guests: Guests::default(),
+            desk: Desk::default(),
+            keeper: Keeper::default(),
+            offer: None,
             leaving: None,
+            is_quitting: false,
             is_finished: false,
         };
-        if let Some(spec) = spec {
-            screens.open(Choice::Scene(Box::new(spec)))?;
+        if let Some(choice) = launch.choice.clone() {
+            screens.open(choice)?;
             screens.progress.0 = launch.table.file.clone().unwrap_or(screens.progress.0);
+            let is_at_a_desk = !screens.is_kiosk() && !launch.table.presents;
             screens.launch = Some(launch);
             if let Some(result) = screens.loading.as_ref().and_then(|task| task.wait(Duration::from_millis(500))) {
                 screens.loading = None;
                 screens.arrive(result)?;
             }
+            screens.offer = is_at_a_desk.then(keeper::list).into_iter().flatten().next().filter(Kept::offer);
         }
         Ok(screens)
     }
@@ -74,8 +94,10 @@ impl Screens {
     /// Hands an event to the scene, and says whether the panels should see it too.
     pub fn note(&mut self, event: &WindowEvent, is_guest: bool, context: &egui::Context) -> bool {
         // The gallery and the dialogs lead to files.
-        let is_plain_canvas = |player: &Player| player.tools.is_some() && !player.saving.is_open;
-        let are_guests_welcome = self.player.as_ref().is_some_and(is_plain_canvas) && self.leaving.is_none();
+        let is_plain_canvas =
+            |player: &Player| player.tools.as_ref().is_some_and(|tools| !tools.is_browsing()) && !player.saving.is_open;
+        let is_asking = self.leaving.is_some() || self.is_quitting;
+        let are_guests_welcome = self.player.as_ref().is_some_and(is_plain_canvas) && !is_asking;
         if is_guest && !matches!(event, WindowEvent::Touch(touch) if self.guests.admits(touch, are_guests_welcome)) {
             return false;
         }
@@ -90,7 +112,9 @@ impl Screens {
         if self.is_kiosk() {
             return Ok(());
         }
-        if self.player.as_ref().is_some_and(Player::has_unsaved_work) {
+        // A chart is kept for the next start, so quitting it need not ask.
+        let is_kept = |player: &Player| matches!(exit, Exit::Quit) && player.tools.is_none() && player.can_be_kept();
+        if self.player.as_ref().is_some_and(|player| player.has_unsaved_work() && !is_kept(player)) {
             self.leaving = Some(exit);
             return Ok(());
         }
@@ -99,11 +123,13 @@ impl Screens {
 
     fn go(&mut self, exit: Exit) -> Result<()> {
         match exit {
-            Exit::Quit => self.is_finished = true,
+            Exit::Quit => (self.is_quitting, self.is_finished) = (true, self.desk.exports.is_empty()),
             Exit::Open(choice) => self.open(choice)?,
             Exit::Gallery => {
                 self.finish()?;
-                (self.player, self.failure) = (None, None);
+                self.let_go_of_work().err().into_iter().for_each(|error| self.desk.notices.fail(error));
+                (self.player, self.failure, self.offer) = (None, None, None);
+                self.gallery = self.gallery.take().map(Gallery::refreshed);
             }
         }
         Ok(())
@@ -114,23 +140,36 @@ impl Screens {
         let answer = match player.has_unsaved_work() {
             false => Some(Answer::Discard),
             true if player.saving.is_open => None,
-            true => leaving::ask(context),
+            true => leaving::ask_about_work(context, player.can_be_kept()),
         };
         answer.iter().for_each(|_| context.request_repaint());
         match answer {
-            Some(Answer::Save) => player.saving.offer_story(),
-            Some(Answer::Discard) => return self.leaving.take().map_or(Ok(()), |exit| self.go(exit)),
+            Some(Answer::Save) => player.saving.open(true),
             Some(Answer::Stay) => self.leaving = None,
+            Some(answer) => {
+                matches!(answer, Answer::Discard).then(|| player.note_saved());
+                return self.leaving.take().map_or(Ok(()), |exit| self.go(exit));
+            }
             None => {}
         }
         Ok(())
+    }
+
+    fn tend_exports(&mut self, context: &egui::Context) {
+        // A window that closed now would take the reason with it.
+        self.is_quitting &= !self.desk.exports.tend(context, &mut self.desk.notices);
+        if self.is_quitting && !self.is_finished {
+            let answer = leaving::ask_about_exports(context);
+            self.is_finished = self.desk.exports.is_empty() || matches!(answer, Some(Answer::Discard));
+            self.is_quitting = !matches!(answer, Some(Answer::Stay));
+        }
     }
 
     /// A canvas takes a picture. Anything else is opened in place of what is on show.
     pub fn drop_file(&mut self, path: PathBuf) -> Result<()> {
         match self.player.as_mut().and_then(|player| player.tools.as_mut()) {
             Some(tools) if !is_story(&path) && self.table.kiosk.is_none() => tools.add_file(path),
-            _ => self.leave(Exit::Open(Choice::File(path)))?,
+            _ => self.leave(Exit::Open(Choice::file(path)))?,
         }
         Ok(())
     }
@@ -144,57 +183,50 @@ impl Screens {
         self.finish()?;
         let (target, theme) = (self.table.target.clone(), self.theme);
         self.progress = ("screen".into(), Progress::default());
-        self.loading = Some(Task::spawn(move || canvas_of(crate::transmogrify::capture::grab(&target, false)?, theme)));
+        let grab = move || canvas_of(crate::transmogrify::capture::grab(&target, false)?, theme).map(Into::into);
+        self.loading = Some(Task::spawn(grab));
         Ok(())
     }
 
     fn open(&mut self, choice: Choice) -> Result<()> {
         self.finish()?;
         let (progress, theme) = (Progress::default(), self.theme);
-        let name = match &choice {
-            Choice::Scene(spec) => match &spec.show {
-                Show::Transmogrify(canvas) => {
-                    canvas.images.iter().find_map(|image| image.file.clone()).unwrap_or("canvas".into())
-                }
-                _ => spec.source.file.clone(),
-            },
-            Choice::File(path) => path.clone(),
-        };
-        self.progress = (name, progress.clone());
-        self.loading = Some(Task::spawn(move || match choice {
-            Choice::Scene(spec) => Scene::load_with_progress(&spec, &progress),
-            Choice::File(path) => open_file(&path, theme, &progress),
-        }));
+        (self.progress, self.offer) = ((choice.name(), progress.clone()), None);
+        self.loading = Some(Task::spawn(move || choice.open(theme, &progress)));
         Ok(())
     }
 
     /// Only the scene that the command line asked for is worth failing over.
-    fn arrive(&mut self, result: Result<Scene>) -> Result<()> {
+    fn arrive(&mut self, result: Result<Opened>) -> Result<()> {
         self.failure = None;
-        match (result, &self.launch) {
-            (Ok(scene), launch) => {
-                launch.iter().for_each(|launch| (launch.warn)(&scene.warnings()));
-                let start_at = launch.as_ref().and_then(|launch| launch.start_at);
-                let player = self.player.insert(Player::new(scene, start_at, &self.progress.0, &self.table));
-                self.kiosk = Kiosk::new(&self.table, player);
-                self.write_outputs(true)
-            }
-            (Err(error), Some(_)) => Err(error),
-            (Err(error), None) => {
+        let opened = match result {
+            Ok(opened) => opened,
+            Err(error) if self.launch.is_some() => return Err(error),
+            Err(error) => {
+                self.player.iter().for_each(|_| self.desk.notices.fail(&error));
                 self.failure = Some(error.to_string());
-                Ok(())
+                return Ok(());
             }
-        }
+        };
+        self.let_go_of_work().err().into_iter().for_each(|error| self.desk.notices.fail(error));
+        self.keeper = opened.kept.as_ref().map(|(kept, _)| Keeper::of(kept)).unwrap_or_default();
+        self.launch.iter().for_each(|launch| (launch.warn)(&opened.scene.warnings()));
+        let start_at = self.launch.as_ref().and_then(|launch| launch.start_at);
+        let player = self.player.insert(Player::new(opened, start_at, &self.progress.0, &self.table));
+        std::mem::take(&mut self.table.presents).then(|| player.present_from(0));
+        self.kiosk = Kiosk::new(&self.table, player);
+        self.kiosk.is_none().then(|| recent::add(&self.progress.0));
+        self.write_outputs(true)
     }
 
     fn write_outputs(&mut self, with_rows: bool) -> Result<()> {
-        let (Some(launch), Some(Player { scene, tools, .. })) = (&self.launch, &mut self.player) else { return Ok(()) };
-        launch
-            .story
-            .iter()
-            .try_for_each(|path| scene.refuse_to_overwrite_data(path).and_then(|()| scene.spec().save(path)))?;
-        tools.iter_mut().filter(|_| launch.story.is_some()).for_each(|tools| tools.note_saved(scene.spec()));
-        launch.selected.iter().filter(|_| with_rows).try_for_each(|path| scene.save_selected(path))
+        let (Some(launch), Some(player)) = (&self.launch, &mut self.player) else { return Ok(()) };
+        if let Some(path) = &launch.story {
+            player.scene.refuse_to_overwrite_data(path)?;
+            player.document().save(path)?;
+            player.note_saved();
+        }
+        launch.selected.iter().filter(|_| with_rows).try_for_each(|path| player.scene.save_selected(path))
     }
 
     /// Writes what the command line asked for, as its scene is left.
@@ -204,29 +236,21 @@ impl Screens {
         written
     }
 
-    /// Keeps unsaved work that is ending with no chance to ask, and says where.
-    pub fn rescue(&self) -> Option<String> {
-        let player = self.player.as_ref().filter(|player| player.has_unsaved_work())?;
-        if self.is_finished || self.is_kiosk() {
-            return None;
-        }
-        let saved = system::own_file("rescued-canvas.toml").and_then(|path| {
-            path.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(Error::writing(&path))?;
-            player.scene.spec().save(&path).map(|()| path)
-        });
-        Some(match saved {
-            Ok(path) => format!("the canvas was not saved, so it has been kept as {}", path.display()),
-            Err(error) => format!("the canvas was not saved, and could not be kept: {error}"),
-        })
+    /// Leaves unsaved work for the gallery or another start to offer, and gives its folder.
+    pub fn let_go_of_work(&mut self) -> Result<Option<PathBuf>> {
+        let mut keeper = std::mem::take(&mut self.keeper);
+        keeper.want(self.player.as_ref().filter(|_| !self.is_kiosk()).and_then(Player::unsaved_work));
+        keeper.finish()
     }
 
     /// Forgets what belongs to a device that was lost.
     pub fn forget_textures(&mut self) {
         self.gallery = None;
+        self.player.iter_mut().for_each(Player::forget_textures);
     }
 
     pub fn title(&self) -> String {
-        let file = self.player.as_ref().map(|_| self.progress.0.file_name().unwrap_or_default().to_string_lossy());
+        let file = self.player.as_ref().map(|player| player.name().file_name().unwrap_or_default().to_string_lossy());
         file.map_or_else(|| "vizmorph".into(), |file| format!("{file} - vizmorph"))
     }
 
@@ -247,70 +271,65 @@ impl Screens {
             self.gallery = None;
         }
         style::follow(ui.ctx(), theme);
+        self.tend_exports(ui.ctx());
         self.ask_about_leaving(ui.ctx())?;
-        if let Some(player) = &mut self.player {
-            player.ui(ui, renderer, access);
-            let (is_edited, wants_gallery) =
-                (std::mem::take(&mut player.is_edited), std::mem::take(&mut player.wants_gallery));
-            // Losing the window over a story that cannot be written would lose the edits too.
-            if is_edited && let Err(error) = self.write_outputs(false) {
-                self.failure = Some(error.to_string());
-            }
-            if wants_gallery {
-                self.leave(Exit::Gallery)?;
-                ui.ctx().request_repaint();
-            }
+        if self.player.is_some() {
+            self.play(ui, renderer, access)?;
         } else if self.launch.is_none() {
             let gallery = self.gallery.get_or_insert_with(|| Gallery::new(renderer.gpu(), theme));
-            if let Some(choice) = gallery.ui(ui, self.failure.as_deref()) {
+            if let Some(choice) = gallery.ui(ui, self.failure.as_deref(), &mut self.desk.notices) {
                 self.open(choice)?;
                 ui.ctx().request_repaint();
             }
         }
-        self.notices(ui.ctx());
+        self.notices(ui.ctx(), access)
+    }
+
+    fn play(&mut self, ui: &mut egui::Ui, renderer: &mut Renderer, access: Access) -> Result<()> {
+        let Some(player) = &mut self.player else { return Ok(()) };
+        player.ui(ui, renderer, access, &mut self.desk);
+        let wants_gallery = std::mem::take(&mut player.wants_gallery);
+        if std::mem::take(&mut player.is_edited) && access != Access::Kiosk {
+            // Losing the window over a story that cannot be written would lose the edits too.
+            self.write_outputs(false).err().into_iter().for_each(|error| self.desk.notices.fail(error));
+            self.keeper.want(self.player.as_ref().and_then(Player::unsaved_work));
+        }
+        if let Err(error) = self.keeper.tend(ui.ctx()) {
+            self.desk.notices.fail(format!("No copy of this work can be kept, so save it yourself: {error}"));
+        }
+        if wants_gallery {
+            self.leave(Exit::Gallery)?;
+            ui.ctx().request_repaint();
+        }
         Ok(())
     }
 
-    fn notices(&mut self, context: &egui::Context) {
-        let notice = |title| {
-            egui::Window::new(title).collapsible(false).resizable(false).anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
-        };
+    fn notices(&mut self, context: &egui::Context, access: Access) -> Result<()> {
         if self.loading.is_some() {
-            notice(self.progress.1.doing()).show(context, |ui| {
+            let window = egui::Window::new(self.progress.1.doing()).collapsible(false).resizable(false);
+            window.anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).show(context, |ui| {
                 ui.label(self.progress.0.display().to_string());
                 ui.add(egui::ProgressBar::new(self.progress.1.fraction().unwrap_or(0.0)).desired_height(10.0));
             });
-        } else if let (Some(failure), Some(_)) = (&self.failure, &self.player) {
-            let mut is_open = true;
-            notice("That did not work").open(&mut is_open).show(context, |ui| ui.label(failure));
-            self.failure.take_if(|_| !is_open);
+        }
+        let room = self.player.as_ref().map_or(context.content_rect(), |player| player.chart);
+        let corner =
+            egui::Area::new(egui::Id::unique("notices")).pivot(egui::Align2::RIGHT_TOP).order(egui::Order::Tooltip);
+        let answer = corner.fixed_pos(room.right_top() + egui::vec2(-12.0, 56.0)).show(context, |ui| {
+            ui.set_max_width(520.0_f32.min(room.width() - 48.0).max(120.0));
+            ui.add_enabled_ui(access == Access::Full, |ui| {
+                self.desk.exports.ui(ui);
+                self.desk.notices.ui(ui);
+                let kept = self.offer.as_ref()?;
+                let row = |ui: &mut egui::Ui| {
+                    gallery::offer(ui, kept, &mut self.desk.notices).or(ui.button("Later").clicked().then_some(false))
+                };
+                style::card(ui, |ui| ui.horizontal_wrapped(row).inner)
+            })
+        });
+        match (answer.inner.inner, self.offer.take_if(|_| answer.inner.inner.is_some())) {
+            (Some(true), Some(kept)) => self.leave(Exit::Open(Choice::Kept(kept))),
+            _ => Ok(()),
         }
     }
-}
-
-pub(super) fn is_story(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-}
-
-fn canvas_of(image: Image, theme: Theme) -> Result<Scene> {
-    let mut canvas = CanvasSpec::default();
-    canvas.add_image(image);
-    let mut spec = Spec::transmogrify(canvas);
-    spec.look.theme = theme;
-    Scene::load(&spec)
-}
-
-/// A story plays as it was saved. Data gets the scene that suits it.
-fn open_file(path: &Path, theme: Theme, progress: &Progress) -> Result<Scene> {
-    if is_story(path) {
-        return Scene::load_with_progress(&Spec::open(path)?, progress);
-    }
-    let loaded = crate::demo::read(path, &Default::default(), progress)?;
-    if let Dataset::Image(_) = loaded.dataset {
-        // Read again with its bytes, so that a saved canvas holds the file as small as it came.
-        return canvas_of(Image::open(path)?, theme);
-    }
-    let mut spec = Spec::new(path, crate::gallery::suited_to(&loaded.dataset));
-    spec.look.theme = theme;
-    Scene::new(loaded, &spec)
 }

@@ -15,10 +15,11 @@ pub(super) fn color(color: Color) -> Color32 {
 }
 
 pub(super) fn install(context: &egui::Context) {
-    let mut fonts = egui::FontDefinitions::empty();
+    // egui's own fonts stay behind it, for the file browser's icons.
+    let mut fonts = egui::FontDefinitions::default();
     fonts.font_data.insert("Inter".into(), Arc::new(egui::FontData::from_static(typeset::REGULAR_FONT)));
     for family in [FontFamily::Proportional, FontFamily::Monospace] {
-        fonts.families.insert(family, vec!["Inter".into()]);
+        fonts.families.entry(family).or_default().insert(0, "Inter".into());
     }
     context.set_fonts(fonts);
     for (own, theme) in [(Theme::Light, egui::Theme::Light), (Theme::Dark, egui::Theme::Dark)] {
@@ -28,6 +29,20 @@ pub(super) fn install(context: &egui::Context) {
 
 pub(super) fn follow(context: &egui::Context, theme: Theme) {
     context.set_theme(if theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
+}
+
+/// Gives a text field the keyboard, with its first letters selected so that typing replaces them.
+pub(super) fn focus(context: &egui::Context, field: egui::Id, letters: usize) {
+    let mut state = egui::TextEdit::load_state(context, field).unwrap_or_default();
+    let [start, end] = [0, letters].map(egui::text::CCursor::new);
+    state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
+    state.store(context, field);
+    context.memory_mut(|memory| memory.request_focus(field));
+}
+
+/// A small card that floats over the rest.
+pub(super) fn card<T>(ui: &mut egui::Ui, content: impl FnOnce(&mut egui::Ui) -> T) -> T {
+    egui::Frame::popup(ui.style()).inner_margin(10).corner_radius(8).show(ui, content).inner
 }
 
 fn restyle(style: &mut egui::Style, inks: &Inks) {
@@ -55,6 +70,7 @@ fn restyle(style: &mut egui::Style, inks: &Inks) {
     visuals.selection.stroke.color = color(inks.text);
     visuals.weak_text_color = Some(color(inks.muted));
     visuals.text_edit_bg_color = Some(shade(0.1));
+    visuals.hyperlink_color = color(inks.accent);
     visuals.slider_trailing_fill = true;
     visuals.handle_shape = egui::style::HandleShape::Circle;
     let widgets = &mut visuals.widgets;

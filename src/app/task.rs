@@ -18,6 +18,13 @@ impl<T: Send + 'static> Task<T> {
         Self(receiver)
     }
 
+    /// For heavy work. In the common pool of threads, the window's own frames would queue behind it.
+    pub fn aside(work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
+        Self::spawn(|| {
+            rayon::ThreadPoolBuilder::new().build().map_err(|error| Error::setting(error.to_string()))?.install(work)
+        })
+    }
+
     /// The result, if it comes within `patience`.
     pub fn wait(&self, patience: Duration) -> Option<Result<T>> {
         match self.0.recv_timeout(patience) {

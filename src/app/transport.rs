@@ -3,30 +3,44 @@
 use egui::{Button, Key, Modifiers, vec2};
 
 use super::style::CONTROL_HEIGHT;
+use crate::stage::Stage;
 use crate::timing::Clock;
 
 pub(super) const BAR_HEIGHT: f32 = 52.0;
 const SPEEDS: [f64; 7] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 
-pub(super) const KEYS: [(&str, &str); 13] = [
+pub(super) const KEYS: [(&str, &str); 15] = [
     ("Space", "Play or pause"),
     ("R", "Reverse"),
     ("L", "Loop"),
     ("← →, Home, End", "Step, or go to an end"),
     ("− +", "Slower, faster"),
     ("C", "Controls"),
+    ("A", "Add a step"),
+    ("F5", "Present"),
     ("T", "Light or dark"),
     ("F", "Frame times"),
     ("F11", "Full screen"),
     ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
-    ("Ctrl+S", "Save a picture, an animation, the brushed rows or the story"),
+    ("Ctrl+S", "Save a picture, an animation, the selected rows or the story"),
     ("G", "Gallery"),
     ("Q", "Quit"),
 ];
 
-/// Whether a key went down, unless text is being typed.
+/// Turns the shortcuts off for this frame and the next, for a dialog that is open.
+pub(super) fn hold_keys(context: &egui::Context) {
+    let frame = context.cumulative_frame_nr();
+    context.data_mut(|data| data.insert_temp(egui::Id::unique("keys held"), frame));
+}
+
+/// Whether a key went down, unless text is being typed or a dialog is open.
 pub(super) fn pressed(context: &egui::Context, modifiers: Modifiers, key: Key) -> bool {
-    !context.text_edit_focused() && context.input_mut(|input| input.consume_key(modifiers, key))
+    let held = context.data(|data| data.get_temp::<u64>(egui::Id::unique("keys held")));
+    let is_held = held.is_some_and(|held| context.cumulative_frame_nr() <= held + 1);
+    if is_held {
+        context.request_repaint_after(super::task::POLL);
+    }
+    !is_held && !context.text_edit_focused() && context.input_mut(|input| input.consume_key(modifiers, key))
 }
 
 /// Says whether the user has asked for another time, by playing or by seeking.
@@ -60,8 +74,9 @@ fn act(clock: &mut Clock, toggles: bool, reverses: bool, seek: Option<f64>) -> b
     seek.is_some() || ((toggles || reverses) && clock.playing)
 }
 
-/// Fills what is left of the bar. Says whether the user has asked for another time. `time` is that of the data.
-pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, ends: Option<[String; 2]>, time: Option<String>) -> bool {
+/// Fills what is left of the bar. Says whether the user has asked for another time.
+pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, stage: &dyn Stage) -> bool {
+    let (ends, time) = (stage.ends(), stage.time_label(clock.seconds()));
     let width = ui.available_width();
     let toggles = ui
         .add(Button::new(if clock.playing { "Pause" } else { "Play" }).min_size(vec2(68.0, CONTROL_HEIGHT)))
@@ -71,7 +86,7 @@ pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, ends: Option<[String; 2]
     if width > 460.0 {
         reverses = options(ui, clock);
     }
-    let [from, to] = ends.filter(|_| width > 760.0).unwrap_or_default();
+    let [from, to] = ends.filter(|_| width > 700.0).unwrap_or_default();
     let time = if width > 240.0 { time.unwrap_or_else(|| format!("{:.1} s", clock.seconds())) } else { String::new() };
     let mut seconds = clock.seconds();
     if !from.is_empty() {
@@ -94,6 +109,10 @@ pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, ends: Option<[String; 2]
     // egui's slider misses a tap that begins and ends within one frame.
     let tap = ui.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.primary_clicked()));
     let track = slider.rect.x_range().shrink(slider.rect.height() / 2.5);
+    for stop in Some(stage.stops()).filter(|stops| stops.len() > 1).into_iter().flatten() {
+        let (x, y) = (egui::lerp(track, (stop / clock.duration()) as f32), slider.rect.center().y);
+        ui.painter().vline(x, y - 9.0..=y + 9.0, egui::Stroke::new(2.0, ui.visuals().text_color()));
+    }
     let tapped = tap
         .filter(|_| slider.contains_pointer())
         .map(|at| f64::from((at.x - track.min) / track.span()) * clock.duration());

@@ -14,10 +14,13 @@ use super::devices::Devices;
 use super::graphics::Graphics;
 use super::leaving::Exit;
 use super::pacing::Pacing;
+use super::player::Fill;
 use super::screens::Screens;
 use super::transport::{BAR_HEIGHT, pressed};
-use super::{Launch, Waker};
+use super::workspace::STRIP_HEIGHT;
+use super::{Choice, Launch, Waker};
 use crate::marks::{Frame, Inks};
+use crate::spec::Show;
 use crate::{Compute, Error, Result, Viewport, panics};
 
 /// A device that fails again sooner than this is not worth opening a third time.
@@ -28,6 +31,9 @@ pub(super) struct App {
     devices: Devices,
     warn: fn(&[String]),
     starts_fullscreen: bool,
+    /// Whether it does so even with no window manager, as a kiosk often must.
+    fills_screen: bool,
+    wake: Waker,
     graphics: Option<Graphics>,
     window: Option<Arc<Window>>,
     compute: Compute,
@@ -42,10 +48,17 @@ pub(super) struct App {
 
 impl App {
     pub fn new(launch: Launch, wake: Waker) -> Result<Self> {
-        let devices = Devices::new(&launch.table, wake)?;
+        let devices = Devices::new(&launch.table, wake.clone())?;
         let Launch { warn, compute, .. } = launch;
         let starts_fullscreen = launch.table.is_fullscreen;
-        let size = launch.spec.as_ref().and_then(|spec| spec.playback.size).unwrap_or([1280, 720]);
+        let fills_screen = launch.table.presents || launch.table.kiosk.is_some();
+        let size = match &launch.choice {
+            Some(Choice::Scene(spec)) => {
+                let [width, height] = spec.playback.size.unwrap_or([1280, 720]);
+                [width, height + STRIP_HEIGHT as u32 * u32::from(matches!(spec.show, Show::Story(_)))]
+            }
+            _ => [1280, 720],
+        };
         let screens = Screens::new(launch)?;
         let title = screens.title();
         Ok(Self {
@@ -53,6 +66,8 @@ impl App {
             devices,
             warn,
             starts_fullscreen,
+            fills_screen,
+            wake,
             graphics: None,
             window: None,
             compute,
@@ -72,8 +87,7 @@ impl App {
     fn open_window(&mut self, events: &ActiveEventLoop) -> Result<()> {
         let size = LogicalSize::new(self.size[0].min(8192) as f32, self.size[1].min(8000) as f32 + BAR_HEIGHT);
         let mut attributes = Window::default_attributes().with_title(&self.title).with_inner_size(size);
-        // A kiosk often runs with no window manager to make it fill the screen.
-        if let Some(monitor) = events.primary_monitor().filter(|_| self.screens.is_kiosk()) {
+        if let Some(monitor) = events.primary_monitor().filter(|_| self.fills_screen) {
             attributes = attributes.with_position(monitor.position()).with_inner_size(monitor.size());
         }
         let attributes = attributes.with_fullscreen(self.starts_fullscreen.then_some(Fullscreen::Borderless(None)));
@@ -81,7 +95,7 @@ impl App {
             .create_window(attributes)
             .map_err(|error| Error::Window(format!("no window could be opened ({error})")))?;
         let window = self.window.insert(Arc::new(window));
-        self.graphics = Some(Graphics::new(window, self.compute)?);
+        self.graphics = Some(Graphics::new(window, self.compute, self.wake.clone())?);
         window.request_redraw();
         Ok(())
     }
@@ -102,7 +116,7 @@ impl App {
                     self.screens.forget_textures();
                     // A window has room for one surface, so the old one goes first.
                     self.graphics = None;
-                    self.graphics = Some(Graphics::new(&window, self.compute)?);
+                    self.graphics = Some(Graphics::new(&window, self.compute, self.wake.clone())?);
                     window.request_redraw();
                 }
                 drawn => drawn?,
@@ -142,16 +156,19 @@ impl App {
         let start = Instant::now();
         let (context, mut shown) = (graphics.egui.egui_ctx().clone(), Ok(()));
         let output = context.run_ui(graphics.egui.take_egui_input(window), |ui| {
-            if pressed(&context, Modifiers::NONE, Key::Q) || pressed(&context, Modifiers::COMMAND, Key::Q) {
+            shown = self.screens.ui(ui, &mut graphics.renderer);
+            // Last, since an earlier key of the same frame may have opened a field that this one was typed in.
+            if shown.is_ok()
+                && (pressed(&context, Modifiers::NONE, Key::Q) || pressed(&context, Modifiers::COMMAND, Key::Q))
+            {
                 shown = self.screens.leave(Exit::Quit);
+                context.request_repaint();
             }
-            let is_asked =
-                self.screens.player.as_mut().is_some_and(|player| std::mem::take(&mut player.toggles_fullscreen));
-            if (is_asked || pressed(&context, Modifiers::NONE, Key::F11)) && !self.screens.is_kiosk() {
-                window.set_fullscreen(window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
-            }
-            if shown.is_ok() {
-                shown = self.screens.ui(ui, &mut graphics.renderer);
+            let asked = self.screens.player.as_mut().and_then(|player| player.fullscreen.take());
+            let asked = asked.or(pressed(&context, Modifiers::NONE, Key::F11).then_some(Fill::Toggle));
+            if let Some(asked) = asked.filter(|_| !self.screens.is_kiosk()) {
+                let fills = if let Fill::Screen(fills) = asked { fills } else { window.fullscreen().is_none() };
+                window.set_fullscreen(fills.then_some(Fullscreen::Borderless(None)));
             }
         });
         if self.screens.player.as_ref().is_some_and(|player| player.tools.is_some()) {
@@ -229,7 +246,12 @@ impl ApplicationHandler for App {
             Err(error) => (self.warn)(&[error.to_string()]),
             Ok(()) => {}
         }
-        (self.warn)(self.screens.rescue().as_slice());
+        (self.warn)(&match self.screens.let_go_of_work() {
+            Ok(folder) => Vec::from_iter(
+                folder.map(|folder| format!("note: unsaved work is kept for the next start, in {}", folder.display())),
+            ),
+            Err(error) => vec![format!("unsaved work could not be kept: {error}")],
+        });
         // The surface must go while the connection to the display is still open.
         self.screens.forget_textures();
         self.graphics = None;

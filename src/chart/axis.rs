@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::Chart;
 use super::domains::{Scaling, no_value_within};
 use crate::data::{Column, Table};
+use crate::layout::period::DAY;
 use crate::layout::{CellFormat, Scale, Tick, UNPLACED, count, counted, unit_from_place};
 use crate::marks::Shared;
 use crate::spec::Brush;
@@ -248,14 +249,26 @@ impl Axis {
         if unit.is_nan() { 0.0 } else { unit.clamp(0.0, 1.0) }
     }
 
-    /// The value at a place, rounded to the few digits that a pointer can mean.
+    /// The value at a place, rounded to the few digits that a pointer can mean and that its label has.
     pub fn value_at(&self, unit: f32) -> f64 {
         let unit = f64::from(unit);
         let value = self.scale.value(unit);
         let Some((min, max)) = self.scale.domain().filter(|&(min, max)| min < value && value < max) else {
             return value;
         };
-        let precision = (self.scale.value(unit + 0.001) - self.scale.value(unit - 0.001)).log10().floor();
+        let reach = self.scale.value(unit + 0.001) - self.scale.value(unit - 0.001);
+        let precision = match self.format {
+            CellFormat::Time { clock, .. } => {
+                let step = [DAY, DAY / 24.0, 60e3, 1e3].into_iter().find(|&step| step <= 3.0 * reach).unwrap_or(1.0);
+                let wall = clock.wall(value);
+                return (value + ((wall / step).round() * step - wall)).round().clamp(min, max);
+            }
+            CellFormat::Fixed { decimals, .. } => reach.log10().floor().max(-(decimals as f64)),
+            CellFormat::Scientific { digits } => {
+                reach.log10().floor().max(value.abs().log10().floor() + 1.0 - digits as f64)
+            }
+            _ => reach.log10().floor(),
+        };
         let rounded = if precision < 0.0 {
             format!("{value:.*}", (-precision).min(320.0) as usize).parse().unwrap_or(value)
         } else {

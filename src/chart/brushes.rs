@@ -1,7 +1,7 @@
 //! From brushes and filters as they are written to the rows that they select.
 
 use super::Subset;
-use crate::data::{Column, ColumnKind, Table, Test, compose, select};
+use crate::data::{Column, ColumnKind, Outline, Table, Test, compose, mask_of, select};
 use crate::layout::Scale;
 use crate::marks::Shared;
 use crate::spec::Brush;
@@ -27,10 +27,8 @@ impl Selection {
         }))
     }
 
-    pub(super) fn of_rows_that(rows: usize, is_wanted: impl Fn(usize) -> bool) -> Self {
-        let word =
-            |first| (first..rows.min(first + 64)).rev().fold(0, |word, row| word << 1 | u64::from(is_wanted(row)));
-        Self::of_mask((0..rows).step_by(64).map(word).collect(), Vec::new())
+    pub(super) fn of_rows_that(rows: usize, is_wanted: impl Fn(usize) -> bool + Sync) -> Self {
+        Self::of_mask(mask_of(rows, is_wanted), Vec::new())
     }
 
     fn of_mask(mask: Vec<u64>, tests: Vec<(usize, Test)>) -> Self {
@@ -59,7 +57,30 @@ pub(super) fn resolve(
     let mut resolved = Vec::new();
     for brush in brushes {
         let again = |brushes: Vec<Brush>| resolve(table, &brushes, noun, in_utc);
+        let within = |list: &[Brush]| again(list.to_vec()).map(|own| own.into_iter().map(|(_, test)| test).collect());
+        let mut whole = |column: usize, test: Test| resolved.push((brush.clone(), (column, test)));
         match brush {
+            Brush::Missing { missing } => whole(table.index_of(missing)?, Test::Missing),
+            Brush::Search { search } => whole(0, Test::Search(search.clone())),
+            Brush::All { all } => whole(0, Test::All(within(all)?)),
+            Brush::Any { any } => whole(0, Test::Any(within(any)?)),
+            Brush::Not { not } => whole(0, Test::Not(within(not)?)),
+            Brush::Rows { rows } => {
+                if let Some([_, row]) = rows.0.iter().find(|[_, last]| *last as usize >= table.rows()) {
+                    let last = table.rows() - 1;
+                    return Err(Error::setting(format!("the {noun} lists row {row}; rows count from 0 to {last}")));
+                }
+                whole(0, Test::Rows(rows.0.clone()));
+            }
+            Brush::Region { columns, outline } => {
+                let [x, y] = [table.index_of(&columns[0])?, table.index_of(&columns[1])?];
+                let has_categories = [x, y].iter().any(|&own| table.columns()[own].as_codes().is_some());
+                if has_categories || outline.len() < 3 || !outline.as_flattened().iter().all(|own| own.is_finite()) {
+                    let cause = format!("a {noun}'s outline needs two columns of numbers or times, and three corners");
+                    return Err(Error::setting(cause));
+                }
+                whole(x, Test::Region(y, Outline::new(outline).into()));
+            }
             Brush::Text(text) => {
                 let (name, choices) = split_at_name(table, text, "COLUMN=LOW..HIGH, or COLUMN=a|b for categories")?;
                 resolved.extend(again(parse(&table.columns()[table.index_of(name)?], choices, noun, in_utc)?)?);

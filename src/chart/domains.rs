@@ -27,7 +27,7 @@ impl Domains {
         for domain in &settings.domains {
             let (name, text) = match domain {
                 Brush::Text(text) => split_at_name(table, text, "COLUMN=LOW..HIGH")?,
-                Brush::Range { column, .. } | Brush::Values { column, .. } => (column.as_str(), ""),
+                other => (other.column().ok_or_else(|| Error::setting("a domain is one range of a column"))?, ""),
             };
             let column = Measure::named(table, name)?.column.map_or(&counts, |index| &table.columns()[index]);
             if column.as_codes().is_some() {
@@ -130,6 +130,14 @@ pub(super) fn extremes(column: &Column, least: f64, shares: &[f64]) -> Vec<[f64;
 }
 
 impl Chart {
+    /// The name that a domain is for.
+    pub fn domain_name<'a>(&self, domain: &'a Brush) -> Option<&'a str> {
+        match domain {
+            Brush::Text(text) => split_at_name(&self.table, text, "").ok().map(|(name, _)| name),
+            other => other.column(),
+        }
+    }
+
     pub fn scaling(&self, column: usize) -> Scaling {
         Scaling {
             is_log: self.is_listed(&self.settings.log, column),

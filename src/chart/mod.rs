@@ -9,8 +9,8 @@ mod bins;
 mod brushes;
 mod categories;
 mod coloring;
-mod controls;
 mod domains;
+mod enclosing;
 mod groups;
 mod keys;
 mod legend;
@@ -35,7 +35,6 @@ pub(crate) use self::axis::{Axis, Unshown};
 pub(crate) use self::bins::{Bin, Binning, Bins};
 use self::brushes::Selection;
 pub(crate) use self::coloring::Coloring;
-pub(crate) use self::controls::chart_controls;
 use self::domains::Domains;
 pub(crate) use self::domains::Scaling;
 pub(crate) use self::groups::{Group, Groups, few_values};
@@ -83,7 +82,7 @@ pub(crate) struct Chart {
     pub label: Option<usize>,
     /// The file row under the pointer, and where the pointer is.
     pub hovered: Option<(usize, Vec2)>,
-    /// Changes with any setting but the followed rows, for caches to go by.
+    /// Changes with any setting but the followed rows and the zoom, for caches to go by.
     pub revision: u64,
     /// The colour that a pointer has brought forward, and what the brushes themselves select.
     focus: Option<(u8, Option<Selection>)>,
@@ -110,6 +109,13 @@ impl Chart {
         let mut structure = Structure::new(inputs, spec.playback.seed, progress)?.enriched(&mut settings)?;
         structure.notes.extend(time::choose_course(&structure.table, &mut settings));
         Self::build(structure.into(), settings, &spec.look, None)
+    }
+
+    /// The same for another spec of the same data, with all that need not be worked out again.
+    pub fn succeeded_by(&self, spec: &Spec) -> Result<Self> {
+        let mut settings = spec.chart.clone();
+        time::choose_course(&self.structure.table, &mut settings);
+        Ok(Self { hovered: None, ..Self::build(self.structure.clone(), settings, &spec.look, Some(self))? })
     }
 
     #[cfg(test)]
@@ -176,7 +182,8 @@ impl Chart {
         let is_same = |earlier: &&Self| {
             earlier.look == *look
                 && earlier.focus.is_none()
-                && ChartSpec { highlight: settings.highlight.clone(), ..earlier.settings.clone() } == settings
+                && ChartSpec { highlight: settings.highlight.clone(), zoom: settings.zoom, ..earlier.settings.clone() }
+                    == settings
         };
         let inks = Inks::new(look.theme, &look.palette);
         let mut chart = Self {
@@ -217,19 +224,7 @@ impl Chart {
 
     /// Whether what a view worked out from the other chart holds for this one, whatever is selected or in view.
     pub fn has_layout_of(&self, other: &Self) -> bool {
-        let lasting = |chart: &Self| ChartSpec {
-            highlight: Vec::new(),
-            brushes: Vec::new(),
-            scroll: 0.0,
-            top_row: 0.0,
-            period: None,
-            facet: None,
-            lengths: Default::default(),
-            angles: Default::default(),
-            dots: Default::default(),
-            ..chart.settings.clone()
-        };
-        lasting(self) == lasting(other)
+        self.settings.of_layout() == other.settings.of_layout()
     }
 
     /// How many of its rows are wholly there.

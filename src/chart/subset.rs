@@ -46,7 +46,7 @@ fn kept_rows(table: &Table, filters: &[Brush]) -> Result<Option<Shared<u32>>> {
         return Ok((rows.len() < table.rows()).then_some(rows));
     }
     let keeps_none = |&column: &usize| {
-        let own: Vec<_> = tests.iter().filter(|(index, _)| *index == column).cloned().collect();
+        let own: Vec<_> = tests.iter().filter(|(index, test)| *index == column && test.is_simple()).cloned().collect();
         rows_in(&select(table, &own)).next().is_none()
     };
     let all = counted(table.rows(), "row");

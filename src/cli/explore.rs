@@ -92,6 +92,6 @@ impl DemonstrationFlags {
 impl ExploreArgs {
     pub fn run(self) -> Result<()> {
         let (path, task) = (vec![self.demonstration.board()], self.demonstration.task);
-        self.data.run(Show::Explore(ExploreSpec { path, task, search: self.search, paused: false }), None)
+        self.data.run(Show::Explore(ExploreSpec { path, task, search: self.search, ..ExploreSpec::default() }), None)
     }
 }

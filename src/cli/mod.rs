@@ -26,11 +26,13 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use self::scene_flags::SceneFlags;
 use crate::spec::{Source, Spec};
+use crate::transmogrify::Table;
 use crate::{Error, Result};
 
 const EXAMPLES: &str = "\
 Examples:
   vizmorph                                                      open the gallery
+  vizmorph open movies.json                                     from a file to a talk, in the window
   vizmorph morph demo:cars --from table --to parallel           a window with a slider
   vizmorph morph cars.csv --from table --to parallel -o a.gif   an animation, with no display
   vizmorph generate particles --rows 1000000 -o p.csv
@@ -46,6 +48,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Open a file in the window, with a chart that suits it and the controls to make a talk of it
+    Open(OpenArgs),
     /// Morph one view of the data into another
     Morph(morph::MorphArgs),
     /// Play a view through a column of times
@@ -76,11 +80,23 @@ enum Command {
 }
 
 #[derive(clap::Args)]
+#[command(after_help = "Examples:\n  vizmorph open movies.json\n  vizmorph open demo:penguins")]
+struct OpenArgs {
+    /// Data, a picture or a story; - for standard input, or demo:cars, demo:penguins and others
+    file: PathBuf,
+    #[command(flatten)]
+    read: read_flags::ReadFlags,
+}
+
+#[derive(clap::Args)]
 #[command(after_help = "Examples:\n  vizmorph play demo:tour\n  vizmorph play story.toml --theme dark -o story.mp4")]
 struct PlayArgs {
     /// A file written by --save or by hand, or demo:parallel, demo:hyperbox, demo:spiral, demo:treemap, demo:network, demo:nations or demo:tour
     #[arg(value_name = "STORY.toml")]
     story: PathBuf,
+    /// Fill the screen with the chart alone, and wait at each step
+    #[arg(long, conflicts_with_all = ["output", "bench", "values", "at"])]
+    present: bool,
     #[command(flatten)]
     chart: chart_flags::ChartFlags,
     #[command(flatten)]
@@ -107,17 +123,19 @@ pub fn main() -> ExitCode {
 
 fn dispatch(command: Option<Command>) -> Result<()> {
     match command {
-        None => run::gallery(),
+        None => run::open(None),
+        Some(Command::Open(OpenArgs { file, read })) => run::open(Some(Source { file, read: read.options() })),
         Some(Command::Morph(arguments)) => arguments.run(),
         Some(Command::Animate(arguments)) => arguments.run(),
         Some(Command::Pixelplex(arguments)) => arguments.run(),
         Some(Command::Transmogrify(arguments)) => arguments.run(),
         Some(Command::Explore(arguments)) => arguments.run(),
         Some(Command::Suggest(arguments)) => arguments.run(),
-        Some(Command::Play(PlayArgs { story, chart, scene })) => {
+        Some(Command::Play(PlayArgs { story, present, chart, scene })) => {
             let (spec, warning) = Spec::read(&story)?;
             terminal::warn(warning.as_slice());
-            run::scene(spec, &chart, &scene, None)
+            let table = Table { presents: present, is_fullscreen: present, file: Some(story), ..Table::default() };
+            run::scene_on(table, spec, &chart, &scene, None)
         }
         Some(Command::Inspect(arguments)) => {
             let source = Source { file: arguments.file, read: arguments.read.options() };

@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::chart_flags::ChartFlags;
 use super::{SceneFlags, terminal, wrong_call};
 use crate::export::{Format, frame_count};
-use crate::spec::{Spec, within};
+use crate::spec::{Source, Spec, within};
 use crate::transmogrify::Table;
 use crate::whole_file::WholeFile;
 use crate::{Error, Renderer, Result, Scene, bench};
@@ -34,8 +34,8 @@ pub(super) fn scene_on(
 
     let draws = export.is_some() || flags.bench.is_some() || counts.is_some();
     let writes = flags.save.is_some() || chart.selected.is_some();
-    if !draws && chart.values.is_none() && (has_display() || !writes) {
-        return window(Some(spec), chart, Some(flags), table);
+    if !draws && chart.values.is_none() && (has_display() || !writes || table.presents) {
+        return window(Some(spec), None, chart, Some(flags), table);
     }
     let start = Instant::now();
     let mut scene = terminal::while_reading(|progress| Scene::load_with_progress(&spec, progress))?;
@@ -82,8 +82,9 @@ pub(super) fn scene_on(
     Ok(())
 }
 
-pub(super) fn gallery() -> Result<()> {
-    window(None, &ChartFlags::default(), None, Table::default())
+/// With no file, the gallery.
+pub(super) fn open(file: Option<Source>) -> Result<()> {
+    window(None, file, &ChartFlags::default(), None, Table::default())
 }
 
 pub(super) fn has_display() -> bool {
@@ -97,12 +98,20 @@ fn no_window(cause: &str) -> Error {
 }
 
 #[cfg(feature = "app")]
-fn window(spec: Option<Spec>, chart: &ChartFlags, flags: Option<&SceneFlags>, table: Table) -> Result<()> {
+fn window(
+    spec: Option<Spec>,
+    file: Option<Source>,
+    chart: &ChartFlags,
+    flags: Option<&SceneFlags>,
+    table: Table,
+) -> Result<()> {
+    use crate::app::Choice;
     if !has_display() {
         return Err(no_window("there is no display to open a window on"));
     }
     let launch = crate::app::Launch {
-        spec,
+        theme: spec.as_ref().map(|spec| spec.look.theme).unwrap_or_default(),
+        choice: spec.map(|spec| Choice::Scene(spec.into())).or(file.map(|file| Choice::File(file.into()))),
         compute: flags.map(|flags| flags.compute).unwrap_or_default(),
         start_at: flags.and_then(|flags| flags.at),
         story: flags.and_then(|flags| flags.save.clone()),
@@ -117,6 +126,6 @@ fn window(spec: Option<Spec>, chart: &ChartFlags, flags: Option<&SceneFlags>, ta
 }
 
 #[cfg(not(feature = "app"))]
-fn window(_: Option<Spec>, _: &ChartFlags, _: Option<&SceneFlags>, _: Table) -> Result<()> {
+fn window(_: Option<Spec>, _: Option<Source>, _: &ChartFlags, _: Option<&SceneFlags>, _: Table) -> Result<()> {
     Err(no_window("this vizmorph was built without the `app` feature, so it has no window"))
 }

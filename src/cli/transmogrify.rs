@@ -176,6 +176,7 @@ impl TransmogrifyArgs {
             senders: self.tuio_sender,
             kiosk: self.kiosk.then_some(self.idle),
             is_fullscreen: self.fullscreen || self.kiosk,
+            presents: false,
             hotkey: self.hotkey,
             has_magnet: self.magnet,
             target: target.unwrap_or_default(),

@@ -1,22 +1,87 @@
 //! Which rows pass a set of filters, as one bit a row.
 
+use std::sync::Arc;
+
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::{Numbers, Table};
+use super::{Numbers, Outline, Table};
 
-/// What a value must be to pass. A missing value never does.
+/// What a row must be to pass. A missing value is in no range and has no code.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Test {
     /// Inclusive.
     Range(f64, f64),
     Codes(Vec<u32>),
+    Missing,
+    /// With the column of its second coordinate.
+    Region(usize, Arc<Outline>),
+    /// This one and those after it are of no column.
+    Search(String),
+    /// Runs, each with its first row and its last.
+    Rows(Arc<Vec<[u32; 2]>>),
+    All(Vec<(usize, Self)>),
+    Any(Vec<(usize, Self)>),
+    Not(Vec<(usize, Self)>),
 }
 
-/// The rows that pass some test of every column that has any. Tests are given with their column's index.
+impl Test {
+    /// Whether it unites with the others of its column.
+    pub fn is_simple(&self) -> bool {
+        matches!(self, Self::Range(..) | Self::Codes(_))
+    }
+
+    fn mask(&self, table: &Table, index: usize) -> Vec<u64> {
+        let (rows, column) = (table.rows(), &table.columns()[index]);
+        match self {
+            Self::Range(..) | Self::Codes(_) => select(table, &[(index, self.clone())]),
+            Self::Missing => mask_of(rows, |row| match column.as_codes() {
+                Some((codes, names)) => codes[row] as usize >= names.len(),
+                None => column.number(row).is_none(),
+            }),
+            Self::Region(other, outline) => mask_of(rows, |row| {
+                column.number(row).zip(table.columns()[*other].number(row)).is_some_and(|at| outline.holds(at.into()))
+            }),
+            Self::Search(phrases) => search(table, phrases),
+            Self::Rows(runs) => {
+                let mut mask = vec![0; rows.div_ceil(64)];
+                let listed = runs.iter().flat_map(|&[first, last]| first as usize..rows.min(last as usize + 1));
+                listed.for_each(|row| mask[row / 64] |= 1 << (row % 64));
+                mask
+            }
+            Self::All(tests) => select(table, tests),
+            Self::Any(tests) => tests.iter().fold(vec![0; rows.div_ceil(64)], |mask, (index, test)| {
+                mask.into_iter().zip(test.mask(table, *index)).map(|(a, b)| a | b).collect()
+            }),
+            Self::Not(tests) => select(table, &[]).into_iter().zip(select(table, tests)).map(|(a, b)| a & !b).collect(),
+        }
+    }
+}
+
+/// A bit for each of so many rows.
+pub(crate) fn mask_of(rows: usize, is_wanted: impl Fn(usize) -> bool + Sync) -> Vec<u64> {
+    let word = |first| (first..rows.min(first + 64)).rev().fold(0, |word, row| word << 1 | u64::from(is_wanted(row)));
+    (0..rows).into_par_iter().step_by(64).with_min_len(256).map(word).collect()
+}
+
+fn search(table: &Table, phrases: &str) -> Vec<u64> {
+    let phrases = super::compose(phrases).to_lowercase();
+    let phrases: Vec<&str> = phrases.split(',').map(str::trim).filter(|phrase| !phrase.is_empty()).collect();
+    let holds = |name: &String| {
+        let name = name.to_lowercase();
+        phrases.iter().any(|phrase| name.contains(phrase))
+    };
+    let texts = table.columns().iter().filter_map(|column| column.as_codes());
+    let texts: Vec<(_, Vec<bool>)> =
+        texts.map(|(codes, names)| (codes, names.par_iter().map(holds).collect())).collect();
+    mask_of(table.rows(), |row| texts.iter().any(|(codes, matches)| matches.get(codes[row] as usize) == Some(&true)))
+}
+
+/// The rows that pass some simple test of every column that has any, and every other test. Tests are given with their column's index.
 pub(crate) fn select(table: &Table, tests: &[(usize, Test)]) -> Vec<u64> {
     const WORDS: usize = 1024;
-    let mut columns: Vec<usize> = tests.iter().map(|(column, _)| *column).collect();
+    let mut columns: Vec<usize> =
+        tests.iter().filter(|(_, test)| test.is_simple()).map(|(column, _)| *column).collect();
     columns.sort_unstable();
     columns.dedup();
     let mut mask = vec![u64::MAX; table.rows().div_ceil(64)];
@@ -31,6 +96,7 @@ pub(crate) fn select(table: &Table, tests: &[(usize, Test)]) -> Vec<u64> {
             match test {
                 Test::Range(low, high) => ranges.push((*low, *high)),
                 Test::Codes(codes) => codes.iter().for_each(|&code| wanted[code as usize] = true),
+                _ => {}
             }
         }
         mask.par_chunks_mut(WORDS).enumerate().for_each(|(chunk, words)| {
@@ -50,6 +116,9 @@ pub(crate) fn select(table: &Table, tests: &[(usize, Test)]) -> Vec<u64> {
                 None => {}
             }
         });
+    }
+    for (index, test) in tests.iter().filter(|(_, test)| !test.is_simple()) {
+        mask.iter_mut().zip(test.mask(table, *index)).for_each(|(word, passing)| *word &= passing);
     }
     mask
 }

@@ -30,6 +30,13 @@ pub(super) struct ColumnStats {
 }
 
 impl ColumnStats {
+    /// Where a scatterplot has a row along one side, from 0 to 1, if a column puts it there.
+    pub fn home(&self, board: &Board, row: usize, side: usize) -> Option<f32> {
+        let axis = self.chart.axis_of(self.index([&board.x, &board.y][side])?).ok()?;
+        let axis = if side == 0 { axis.level() } else { axis };
+        axis.unit(row).map(|unit| axis.directed(unit))
+    }
+
     pub fn new(inputs: &Inputs, spec: &Spec) -> Result<Self> {
         fn unknown<T>(count: usize) -> Vec<OnceLock<T>> {
             std::iter::repeat_with(OnceLock::new).take(count).collect()

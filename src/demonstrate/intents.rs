@@ -7,6 +7,8 @@ use crate::spec::{Board, BoardView, Gesture, Sort};
 
 /// How far a hand may be expected to miss, as a share of an axis. It sets how fast runners-up lose weight.
 const SLOPPINESS: f64 = 0.12;
+/// How far a hand strays sideways from a straight drag, as a share of an axis.
+const TREMBLE: f32 = 0.04;
 const LEAST_WEIGHT: f64 = 0.1;
 const MOST_FITS: usize = 5;
 const MOST_SCATTERPLOTS: usize = 8;
@@ -100,7 +102,12 @@ fn axis(case: &Case, side: usize) -> Vec<Vote> {
             ["width", "height"][side]
         ),
     };
-    close_fits(place_fits(case, side)).filter(|_| case.board.view == BoardView::Scatter).map(vote).collect()
+    // Circles that stayed where a column has them ask for no other.
+    let has_left = |(&row, place): (&usize, &glam::Vec2)| {
+        case.stats.home(case.board, row, side).is_none_or(|home| (home - place[side]).abs() > TREMBLE)
+    };
+    let is_asked = case.board.view == BoardView::Scatter && case.evidence.places.iter().any(has_left);
+    close_fits(place_fits(case, side)).filter(|_| is_asked).map(vote).collect()
 }
 
 /// Condition I, that the rows of each group share a value, and condition II, that no two groups share one.

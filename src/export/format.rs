@@ -43,7 +43,7 @@ impl Format {
         }
     }
 
-    pub(super) fn frame_rate(self, asked: Option<f64>, notes: &mut Vec<String>) -> f64 {
+    pub fn frame_rate(self, asked: Option<f64>, notes: &mut Vec<String>) -> f64 {
         match (self, asked) {
             (Self::Gif, Some(fps)) if fps > 50.0 => {
                 notes.push(format!("viewers slow down a GIF of more than 50 frames a second, so it has 50, not {fps}"));

@@ -4,8 +4,7 @@
 mod tests;
 
 use crate::Theme;
-use crate::data::Dataset;
-use crate::spec::{Backdrop, Brush, MorphSpec, Show, Spec, Timing, View, ViewKind};
+use crate::spec::{Backdrop, Brush, Show, Spec, Timing, View, ViewKind};
 use crate::transmogrify::examples::EXAMPLES;
 
 pub(crate) struct Entry {
@@ -14,6 +13,30 @@ pub(crate) struct Entry {
     /// The position of its thumbnail.
     pub poster: f64,
     pub spec: Spec,
+}
+
+pub(crate) const SECTIONS: [&str; 6] = [
+    "One chart into another",
+    "Data that moves",
+    "Too much data, sampled through time",
+    "Pictures, reshaped",
+    "Charts by demonstration",
+    "Exercises from the studies",
+];
+
+impl Entry {
+    /// Its place among the `SECTIONS`.
+    pub fn section(&self) -> usize {
+        match &self.spec.show {
+            Show::Handles(_) => 5,
+            _ if self.spec.chart.dots.track => 5,
+            _ if self.spec.chart.time.is_some() => 1,
+            Show::Morph(_) | Show::Story(_) | Show::Animate(_) => 0,
+            Show::Pixelplex(_) => 2,
+            Show::Transmogrify(_) => 3,
+            Show::Explore(_) => 4,
+        }
+    }
 }
 
 fn entry(
@@ -128,14 +151,6 @@ pub(crate) fn entries(theme: Theme) -> Vec<Entry> {
         entries.extend(Spec::open(name).map(|spec| entry(title, summary, 1.0, spec, |_| {})));
     }
     entries.iter_mut().for_each(|entry| entry.spec.look.theme = theme);
+    entries.sort_by_key(Entry::section);
     entries
-}
-
-/// The scene for a file that is dropped on the window.
-pub(crate) fn suited_to(dataset: &Dataset) -> Show {
-    Show::Morph(match dataset {
-        Dataset::Graph(_) => MorphSpec::new(ViewKind::NodeLink, ViewKind::Parallel),
-        Dataset::Hierarchy(_) => MorphSpec::new(ViewKind::Sunburst, ViewKind::Treemap),
-        _ => MorphSpec::new(ViewKind::Table, ViewKind::Parallel),
-    })
 }

@@ -53,7 +53,7 @@ impl Controls for Monkey {
 fn every_scene_survives_random_fingers_and_controls_and_saves_what_is_left() {
     let (mut renderer, folder) = (Renderer::headless().unwrap(), tempfile::tempdir().unwrap());
     let entries = entries(Theme::Dark);
-    assert_eq!(entries.len(), 24, "an entry whose story does not open is left out");
+    assert_eq!(entries.len(), 28, "an entry whose story does not open is left out");
     for (seed, mut entry) in (0..).zip(entries) {
         // Fewer rows take the same paths as a million do.
         if entry.spec.source.file.as_os_str() == "demo:particles" {

@@ -29,10 +29,31 @@ impl Stretch {
         scale.domain().map(|_| Self { scale: scale.clone(), ends, column: column.picked(&[]).into() })
     }
 
+    /// Between two places, in points.
+    pub fn laid(scale: &Scale, column: &Column, ends: [f32; 2]) -> Option<Self> {
+        Self::new(scale, column, ends, false)
+    }
+
+    pub fn name(&self) -> &str {
+        self.column.name()
+    }
+
+    /// How far along it a place lies, which may be beyond its ends.
+    pub fn unit_at(&self, at: f32) -> f64 {
+        f64::from((at - self.ends[0]) / (self.ends[1] - self.ends[0]))
+    }
+
     fn place(&self, value: f64) -> Option<f32> {
         let unit = Some(self.scale.unit(value)).filter(|unit| !unit.is_nan())?;
         Some(lerp(self.ends[0], self.ends[1], unit.clamp(-1e4, 1e4) as f32))
     }
+}
+
+/// A plot, with the scales that run across it and up it.
+#[derive(Clone, Debug)]
+pub(crate) struct Plane {
+    pub area: Rect,
+    pub stretches: [Option<Stretch>; 2],
 }
 
 #[derive(Clone, Debug)]
@@ -114,6 +135,24 @@ impl Side {
 }
 
 impl Grid {
+    pub fn plane(&self) -> Plane {
+        Plane { area: self.edge, stretches: self.sides.each_ref().map(|side| side.stretch.clone()) }
+    }
+
+    /// Brings the axes of a magnified body back to the edges of the `window` on it. Gives what is left of the plot.
+    pub fn confine(&mut self, body: Rect, window: Rect) -> Rect {
+        let least = vec2(window.left - body.left, window.top - body.top);
+        let greatest = vec2(window.right - body.right, window.bottom - body.bottom);
+        let Rect { left, top, right, bottom } = self.edge;
+        self.edge = Rect::new(left + least.x, top + least.y, right + greatest.x, bottom + greatest.y);
+        let limits = [self.edge.left - 1.0..=self.edge.right + 1.0, self.edge.top - 1.0..=self.edge.bottom + 1.0];
+        for ((side, limits), shift) in self.sides.iter_mut().zip(limits).zip([greatest, least]) {
+            side.ticks.retain(|tick| limits.contains(&tick.at));
+            side.titles.iter_mut().for_each(|title| title.anchor += shift);
+        }
+        self.edge
+    }
+
     /// So far on its way to another.
     pub fn mix(&self, other: &Self, amount: f32) -> Self {
         let edge = self.edge.mix(&other.edge, amount);

@@ -231,6 +231,10 @@ impl Heading<'_> {
     /// The colour of the category that a pointer hovers over or presses, in the heading that a look gives.
     pub fn swatch_under(input: Input, look: &Look, legends: &[Legend], viewport: Viewport) -> Option<Color> {
         let (Input::Hover(pointer) | Input::Press { at: pointer, .. }) = input else { return None };
+        Self::swatch_at(pointer, look, legends, viewport)
+    }
+
+    pub fn swatch_at(pointer: Vec2, look: &Look, legends: &[Legend], viewport: Viewport) -> Option<Color> {
         let heading = Heading { title: look.title.as_deref(), legends, viewport };
         heading.placed().into_iter().filter(|_| !look.bare).find_map(|(item, at)| {
             let half = vec2(item.width() + ITEM_GAP, LINE_HEIGHT) / 2.0;

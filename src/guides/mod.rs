@@ -11,7 +11,7 @@ mod tooltip;
 
 pub(crate) use axes::{Axes, Marking, Ruler, TICK, TITLE};
 pub(crate) use callout::draw_callout;
-pub(crate) use grid::{Grid, Stretch};
+pub(crate) use grid::{Grid, Plane, Stretch};
 pub(crate) use heading::Heading;
 pub(crate) use names::{beside, shortened_apart, wrapped_apart};
 pub(crate) use tooltip::Tooltip;

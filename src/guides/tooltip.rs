@@ -14,7 +14,7 @@ const SWATCH_ROOM: f32 = 14.0;
 const MOST_COLUMNS: usize = 10;
 
 pub(crate) struct Tooltip {
-    title: String,
+    pub title: String,
     /// Each a name and a value, perhaps after a swatch.
     lines: Vec<(Option<Color>, String, String)>,
 }

@@ -1,8 +1,10 @@
-//! From pointers to what they mean: one recognizer of taps and drags, and one picker of rows.
+//! From pointers to what they mean: one recognizer of taps and drags, one of pans, pinches and lassoes, and one picker of rows.
 
+mod navigation;
 mod picker;
 mod pointers;
 
+pub(crate) use navigation::{Deed, Navigation};
 pub(crate) use picker::Picker;
 pub(crate) use pointers::{Grip, Motion, Pointers, SLOP};
 

@@ -74,7 +74,8 @@ impl CellFormat {
         if column.unit() != Unit::Plain {
             return Self::Unit(column.unit());
         }
-        let sample = (0..values.len()).step_by(values.len().div_ceil(500)).map(|row| values.at(row)).chain([min, max]);
+        let sample =
+            (0..values.len()).step_by(values.len().div_ceil(500).max(1)).map(|row| values.at(row)).chain([min, max]);
         let (mut written, mut smallest) = (0, f64::INFINITY);
         for value in sample.filter(|value| value.is_finite() && *value != 0.0) {
             written = written.max(value.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len()));

@@ -43,12 +43,12 @@ impl Rect {
         Self::new(self.left - x, self.top - y, self.right + x, self.bottom + y)
     }
 
-    /// What the two have in common. It may be empty.
     pub fn mix(&self, other: &Self, amount: f32) -> Self {
         let between = |of: fn(&Self) -> f32| crate::timing::lerp(of(self), of(other), amount);
         Self::new(between(|own| own.left), between(|own| own.top), between(|own| own.right), between(|own| own.bottom))
     }
 
+    /// What the two have in common. It may be empty.
     pub fn intersection(&self, other: &Self) -> Self {
         let left = self.left.max(other.left);
         let top = self.top.max(other.top);

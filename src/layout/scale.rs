@@ -115,6 +115,15 @@ impl Scale {
         }
     }
 
+    /// The same, but going on past the ends.
+    pub fn extended_value(&self, unit: f64) -> f64 {
+        match *self {
+            Self::Linear { min, max } => min * (1.0 - unit) + max * unit,
+            Self::Log { min, max } => (min.ln() * (1.0 - unit) + max.ln() * unit).exp(),
+            Self::Category { .. } => self.value(unit),
+        }
+    }
+
     /// Every row's place in 16 bits. Normalizing in f64 first keeps close values apart.
     pub fn places(&self, column: &Column) -> Vec<u16> {
         let place = |unit: f64| if (0.0..=1.0).contains(&unit) { (unit * LAST_PLACE + 0.5) as u16 } else { UNPLACED };

@@ -67,6 +67,26 @@ impl Leaf {
         })
     }
 
+    /// One that shows nothing, to stand where another has been taken away.
+    pub fn blank(chart: &Chart) -> Self {
+        let (timing, gathers, body, unshown, all_rows, rows, marks) = Default::default();
+        let (view, chart, figure) = (View::from(ViewKind::Table), chart.clone(), views::blank());
+        Self {
+            kinds: [view.kind; 2],
+            view,
+            chart,
+            figure,
+            run: None,
+            timing,
+            gathers,
+            body,
+            unshown,
+            all_rows,
+            rows,
+            marks,
+        }
+    }
+
     /// Takes on the shared chart's settings. If that is of another file, it takes only the look.
     pub fn follow(&mut self, shared: &Chart) -> Result<()> {
         let mut chart = self.chart.clone();
@@ -141,12 +161,17 @@ impl Leaf {
         Rect { top: (body.top + CLOCK_BAND * f32::from(has_band)).min(body.bottom - 1.0), ..body }
     }
 
+    /// Where its body is seen.
+    pub fn window(&self, viewport: Viewport) -> Rect {
+        self.body.unwrap_or_else(|| self.own_body(viewport))
+    }
+
     /// While it plays through time, the blend says how far that has come, and this goes there.
     pub fn place(&mut self, viewport: Viewport, mut blend: f32) -> Place {
         if let Some(run) = self.run.as_mut().filter(|run| run.is_playing()) {
             run.seek(std::mem::replace(&mut blend, views::blend_of(self.view.kind)));
         }
-        let body = self.body.unwrap_or_else(|| self.own_body(viewport));
+        let body = self.magnified(self.window(viewport));
         Place { viewport, body, blend, timing: self.timing, gathers: self.gathers }
     }
 
@@ -225,12 +250,16 @@ impl Leaf {
             let all = has_trails.then(|| self.all_rows(place));
             self.run.iter_mut().for_each(|run| run.draw_traces(all.as_ref(), &by_file_row, place, &mut layers));
         }
+        let window = self.window(viewport);
+        if place.body != window {
+            self.confine(&mut layers, place, window);
+        }
         let mut legends = self.legends(viewport);
         legends.iter_mut().for_each(|legend| legend.fill_in(layers.own_rows()));
         let remarks = self.unshown.remarks().chain(std::mem::take(&mut layers.remarks));
         let note = self.run.as_ref().map_or_else(|| self.chart.note(), |run| run.note(shown));
         let note = Vec::from_iter([note].into_iter().chain(remarks)).join("  ·  ");
-        layers.caption = Caption { title: self.chart.look.title.clone(), note, legends, clock: self.clock(place.body) };
+        layers.caption = Caption { title: self.chart.look.title.clone(), note, legends, clock: self.clock(window) };
         layers
     }
 

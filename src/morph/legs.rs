@@ -3,12 +3,12 @@
 use super::pair::Pair;
 use crate::chart::Chart;
 use crate::data::Progress;
-use crate::spec::{ChartSpec, MorphSpec, Overrides, Playback, Source, Spec, Step, View};
+use crate::spec::{ChartSpec, MorphSpec, Overrides, Playback, Source, Spec, Step, View, time_ends};
 use crate::stage::{Inputs, Stage};
-use crate::{Result, demo, views};
+use crate::{Result, demo};
 
 /// A step that moves no mark takes no time of its own, and changes its look in so much of its hold.
-const RESTYLE_SECONDS: f64 = 0.6;
+pub(crate) const RESTYLE_SECONDS: f64 = 0.6;
 
 /// One morph, and when it starts and ends and the hold after it does, in the story's own seconds.
 pub(super) struct Leg {
@@ -25,6 +25,11 @@ pub(super) struct Leg {
 }
 
 impl Leg {
+    /// Whether its chart is the story's.
+    pub fn is_plain(&self) -> bool {
+        self.is_shared && self.highlight.is_none() && self.brushes.is_none()
+    }
+
     pub fn settings(&self, shared: &ChartSpec) -> ChartSpec {
         let highlight = self.highlight.clone().unwrap_or_else(|| shared.highlight.clone());
         ChartSpec {
@@ -33,12 +38,6 @@ impl Leg {
             ..shared.clone()
         }
     }
-}
-
-/// The first and the last time of `TIME` or `FROM..TO`.
-fn ends(time: &str) -> [String; 2] {
-    let (from, to) = time.split_once("..").unwrap_or((time, time));
-    [(from, "first"), (to, "last")].map(|(end, open)| if end.trim().is_empty() { open } else { end.trim() }.to_owned())
 }
 
 fn at_time(view: &View, time: Option<String>) -> View {
@@ -89,22 +88,10 @@ impl Planner<'_> {
     /// A step morphs to its first time, unless the one before left off there, and then plays to its last.
     pub fn add(&mut self, index: usize, step: &Step) -> Result<()> {
         step.check()?;
-        let kept = self.before.as_ref().map(|view| *view.overrides.clone()).unwrap_or_default();
-        let mut overrides = step.overrides(&kept);
-        // What is kept of a span is its end.
-        overrides.time = step.time.clone().or(overrides.time.map(|time| ends(&time)[1].clone()));
-        overrides.data.take_if(|source| *source == self.spec.source);
-        let mut view = View { overrides: overrides.into(), ..step.view.clone() };
-        let span = view.overrides.time.as_deref().map(ends);
-        let before = self
-            .before
-            .take()
-            .map(|own| at_time(&own, own.overrides.time.as_deref().map(|time| ends(time)[1].clone())));
-        if let Some(before) =
-            before.as_ref().filter(|own| view.columns.is_empty() && views::is_designed(own.kind, view.kind))
-        {
-            view.columns = before.columns.clone();
-        }
+        let view = step.view_after(self.before.as_ref(), &self.spec.source);
+        let span = view.overrides.time.as_deref().map(time_ends);
+        let left_off = |own: View| at_time(&own, own.overrides.time.as_deref().map(|time| time_ends(time)[1].clone()));
+        let before = self.before.take().map(left_off);
         let first = at_time(&view, span.as_ref().map(|[first, _]| first.clone()));
         let from = before.unwrap_or_else(|| first.clone());
         let plays = span.as_ref().is_some_and(|[first, last]| first != last);

@@ -4,6 +4,7 @@
 //! way, which needs only the pieces of each row. Rows are matched by their place in the file, so the two ends may keep
 //! different ones, or else by a key. A figure that has a time plays through it as a `Run`.
 
+mod arrival;
 mod general;
 mod join;
 mod leaf;
@@ -11,9 +12,12 @@ mod legs;
 mod pair;
 mod picture;
 mod pins;
+mod pointing;
 mod restyle;
 mod route;
 mod run;
+mod selecting;
+mod steering;
 mod story;
 #[cfg(test)]
 mod story_tests;
@@ -21,34 +25,46 @@ mod story_tests;
 mod tests;
 mod traces;
 
-use crate::Result;
+use std::any::Any;
+
+pub(crate) use self::legs::RESTYLE_SECONDS;
+pub(crate) use self::pair::Pair;
+pub(crate) use self::story::CAPTION_BAND;
+use self::story::Story;
 use crate::chart::Chart;
 use crate::data::Progress;
-use crate::spec::{AnimateSpec, MorphSpec, Spec, StorySpec};
-use crate::stage::{Inputs, Stage};
+use crate::spec::{Show, Spec};
+use crate::stage::{Inputs, Moment, Stage};
 use crate::views::is_designed;
+use crate::{Error, Result};
 
-pub(crate) fn build(inputs: &Inputs, spec: &Spec, morph: &MorphSpec, progress: &Progress) -> Result<Box<dyn Stage>> {
-    let chart = Chart::for_any_view(inputs, spec, progress)?;
-    Ok(Box::new(pair::Pair::new(chart, spec, &morph.sharing_columns(is_designed))?))
-}
-
-pub(crate) fn build_animation(
+/// `earlier` is a chart of the same data, to save work.
+pub(crate) fn build(
     inputs: &Inputs,
     spec: &Spec,
-    animate: &AnimateSpec,
+    earlier: Option<&Chart>,
     progress: &Progress,
 ) -> Result<Box<dyn Stage>> {
-    build(inputs, spec, &animate.as_morph(), progress)
+    let chart = match earlier.filter(|own| own.structure.seed == spec.playback.seed && !spec.chart.columns.is_empty()) {
+        Some(earlier) => earlier.succeeded_by(spec)?,
+        None => Chart::for_any_view(inputs, spec, progress)?,
+    };
+    let morph = match &spec.show {
+        Show::Story(story) => return Ok(Box::new(Story::new(chart, spec, story, progress)?)),
+        Show::Animate(animate) => animate.as_morph(),
+        Show::Morph(morph) => morph.sharing_columns(is_designed),
+        _ => return Err(Error::setting("this scene is no morph")),
+    };
+    Ok(Box::new(Pair::new(chart, spec, &morph)?))
 }
 
-pub(crate) fn build_story(
-    inputs: &Inputs,
-    spec: &Spec,
-    story: &StorySpec,
-    progress: &Progress,
-) -> Result<Box<dyn Stage>> {
-    Ok(Box::new(story::Story::new(Chart::for_any_view(inputs, spec, progress)?, spec, story, progress)?))
+/// The morph that a scene has on show, and the moment within it.
+pub(crate) fn pair_of(stage: &mut dyn Stage, at: Moment) -> Option<(&mut Pair, Moment)> {
+    let stage = stage as &mut dyn Any;
+    if stage.is::<Story>() {
+        return stage.downcast_mut::<Story>().map(|story| story.pair(at));
+    }
+    stage.downcast_mut().map(|pair| (pair, at))
 }
 
 /// The items in order, each once.

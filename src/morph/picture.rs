@@ -7,7 +7,13 @@ use crate::marks::{Font, Frame, Inks, Label, Sheet, Viewport};
 use crate::timing::{ease, lerp, stage};
 use crate::views::{Caption, draw_followed};
 
-pub(super) fn frame(route: &mut Route, viewport: Viewport, blend: f32, pins: &[Pin], hovered: Option<usize>) -> Frame {
+pub(super) fn frame(
+    route: &mut Route,
+    viewport: Viewport,
+    blend: f32,
+    pins: &mut [Pin],
+    hovered: Option<usize>,
+) -> Frame {
     let chart = &route.ends()[1].chart;
     let (inks, is_bare) = (chart.inks.clone(), chart.look.bare);
     let mut layers = route.layers(viewport, blend, 1.0);

@@ -6,6 +6,7 @@ use super::leaf::Leaf;
 use super::route::Route;
 use crate::chart::{Chart, Scope};
 use crate::guides::draw_callout;
+use crate::layout::Rect;
 use crate::marks::{Color, Frame, Viewport};
 use crate::spec::{Anchor, Note};
 use crate::timing::{ease, stage};
@@ -44,7 +45,9 @@ pub(super) fn followed(route: &Route, blend: f32, hovered: Option<usize>) -> Vec
 
 /// A note of one end of a route, or of both.
 pub(super) struct Pin {
-    note: Note,
+    pub note: Note,
+    /// Where it was last drawn.
+    pub card: Option<Rect>,
     ends: [bool; 2],
     /// As the route counts it.
     row: Option<usize>,
@@ -76,7 +79,7 @@ pub(super) fn pins(route: &mut Route) -> Result<Vec<Pin>> {
         if let Some(cause) = refusal {
             return Err(Error::setting(format!("the note '{}' points at nothing: {cause}", note.text)));
         }
-        pins.push(Pin { note: note.clone(), ends, row });
+        pins.push(Pin { note: note.clone(), card: None, ends, row });
     }
     Ok(pins)
 }
@@ -96,7 +99,7 @@ fn file_row(anchor: &Anchor, chart: &Chart) -> Option<usize> {
 }
 
 /// Where a bar or a place is in the figure at one end. `blend` counts if that is the only figure.
-fn located(route: &mut Route, end: usize, anchor: &Anchor, viewport: Viewport, blend: f32) -> Option<Vec2> {
+pub(super) fn located(route: &mut Route, end: usize, anchor: &Anchor, viewport: Viewport, blend: f32) -> Option<Vec2> {
     let blend = if let Route::General(_) = route { end as f32 } else { blend };
     let (leaf, blend): (&mut Leaf, _) = route.leaf_at(viewport, blend)?;
     let place = leaf.place(viewport, blend);
@@ -110,11 +113,11 @@ fn located(route: &mut Route, end: usize, anchor: &Anchor, viewport: Viewport, b
     })
 }
 
-pub(super) fn draw_notes(pins: &[Pin], route: &mut Route, blend: f32, frame: &mut Frame) {
+pub(super) fn draw_notes(pins: &mut [Pin], route: &mut Route, blend: f32, frame: &mut Frame) {
     let viewport = frame.viewport;
     let inks = route.ends()[1].chart.inks.clone();
     let mut taken = Vec::new();
-    for Pin { note, ends, row } in pins {
+    for Pin { note, card, ends, row } in pins {
         let presences = [1.0 - stage(blend, 0.0, 0.3), stage(blend, 0.7, 1.0)];
         let mut opacity = if *ends == [true; 2] { 1.0 } else { presences[usize::from(ends[1])] };
         let at = match *row {
@@ -135,5 +138,6 @@ pub(super) fn draw_notes(pins: &[Pin], route: &mut Route, blend: f32, frame: &mu
             },
         };
         at.into_iter().for_each(|at| draw_callout(&note.text, at, opacity, &inks, &mut taken, frame));
+        *card = at.and(taken.last().copied());
     }
 }

@@ -4,6 +4,7 @@ use glam::vec2;
 
 use super::distinct;
 use super::legs::{Leg, Planner};
+use super::pair::Pair;
 use crate::chart::{Chart, Setting, unheeded};
 use crate::data::{Column, Progress};
 use crate::marks::{Align, Font, Frame, Label, Sheet, Viewport};
@@ -13,7 +14,7 @@ use crate::timing::stage;
 use crate::{Error, Result};
 
 const CAPTION: Font = Font::regular(17.0);
-const CAPTION_BAND: f32 = 58.0;
+pub(crate) const CAPTION_BAND: f32 = 58.0;
 const CAPTION_FADE_SECONDS: f64 = 0.3;
 
 pub(super) struct Story {
@@ -52,6 +53,11 @@ impl Story {
         let now = (at.seconds / self.duration()).clamp(0.0, 1.0) * self.own_seconds();
         let index = self.legs.iter().position(|leg| now < leg.end || now == 0.0).unwrap_or(self.legs.len() - 1);
         (index, Moment { viewport: self.stage_viewport(at.viewport), seconds: now - self.legs[index].start }, now)
+    }
+
+    pub fn pair(&mut self, at: Moment) -> (&mut Pair, Moment) {
+        let (index, moment, _) = self.locate(at);
+        (&mut self.legs[index].pair, moment)
     }
 
     /// Gives the story's settings to every step.
@@ -117,7 +123,14 @@ impl Stage for Story {
         if !is_same_story || spec.playback.seed != self.spec.playback.seed || spec.chart.columns.is_empty() {
             return Ok(false);
         }
-        self.change(spec.clone()).map(|()| true)
+        self.change(spec.clone())?;
+        // Brushes come back resolved.
+        if let [leg] = &self.legs[..]
+            && leg.is_plain()
+        {
+            self.spec.chart.clone_from(&leg.pair.chart.settings);
+        }
+        Ok(true)
     }
 
     fn duration(&self) -> f64 {
@@ -136,28 +149,14 @@ impl Stage for Story {
     fn input(&mut self, input: Input, at: Moment) -> Reaction {
         let (index, moment, _) = self.locate(at);
         let stretch = self.duration() / self.own_seconds();
-        let Leg { pair, step, is_shared, start, arrival, .. } = &mut self.legs[index];
-        let before = pair.chart.settings.clone();
+        let is_alone = self.legs.len() == 1;
+        let Leg { pair, start, arrival, .. } = &mut self.legs[index];
         let reaction = pair.input(input, moment);
         self.cue = pair.cue().map(|cue| Cue { seconds: (*start + cue.seconds).min(*arrival) * stretch, ..cue });
-        let (mut chart, step) = (pair.chart.settings.clone(), *step);
-        if chart == before || !*is_shared {
-            return reaction;
+        // A window edits a story one step at a time, as a story of its own.
+        if is_alone && self.legs[0].is_plain() {
+            self.spec.chart.clone_from(&self.legs[0].pair.chart.settings);
         }
-        if self.legs[index].highlight.is_some() {
-            self.story.steps[step].highlight =
-                Some(std::mem::replace(&mut chart.highlight, self.spec.chart.highlight.clone()));
-        }
-        if self.legs[index].brushes.is_some() {
-            self.story.steps[step].brushes =
-                Some(std::mem::replace(&mut chart.brushes, self.spec.chart.brushes.clone()));
-        }
-        for leg in self.legs.iter_mut().filter(|leg| leg.step == step) {
-            leg.highlight = self.story.steps[step].highlight.clone().or(leg.highlight.take());
-            leg.brushes = self.story.steps[step].brushes.clone().or(leg.brushes.take());
-        }
-        // An edit that another step cannot take is undone.
-        self.change(Spec { chart, ..self.spec.clone() }).ok();
         reaction
     }
 
@@ -176,7 +175,7 @@ impl Stage for Story {
 
     fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment) {
         let (index, moment, _) = self.locate(at);
-        self.legs[index].pair.figure_controls(spec, ui, moment);
+        self.legs[index].pair.controls(spec, ui, moment);
     }
 
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
@@ -185,6 +184,18 @@ impl Stage for Story {
 
     fn ends(&self) -> Option<[String; 2]> {
         Some([self.story.steps.first()?, self.story.steps.last()?].map(|step| step.view.kind.title().to_owned()))
+    }
+
+    fn stops(&self) -> Vec<f64> {
+        let steps = self.legs.chunk_by(|a, b| a.step == b.step).filter_map(<[Leg]>::last);
+        // A step that moves no mark changes its look as it holds.
+        let reached =
+            |leg: &Leg| leg.arrival.max(leg.start + leg.pair.duration() * f64::from(leg.step > 0)).min(leg.end);
+        steps.map(|leg| reached(leg) * self.duration() / self.own_seconds()).collect()
+    }
+
+    fn step_at(&self, seconds: f64) -> usize {
+        self.legs[self.locate(Moment { viewport: Viewport::default(), seconds }).0].step
     }
 
     fn time_label(&self, seconds: f64) -> Option<String> {

@@ -8,7 +8,7 @@ use crate::data::{Column, ReadOptions, Table, read_bytes};
 use crate::marks::{Piece, Rows, Viewport};
 use crate::random::Draws;
 use crate::spec::{ChartSpec, MorphSpec, Show, Spec, Timing, View, ViewKind};
-use crate::stage::{Controls, Input, Inputs, Moment, Stage, Steps};
+use crate::stage::{Input, Inputs, Moment, Stage};
 
 const CATEGORIES: [&str; 4] = ["north", "south", "east", "west"];
 
@@ -95,7 +95,7 @@ fn every_pair_ends_on_its_plain_views_and_gets_there_with_no_jump() {
             assert!((0..count).all(|row| seen(&end, row) == seen(&plain, row)), "{from} to {to} at {position}");
         }
         // Each end, each boundary between the general route's stages, and an even spread.
-        let positions = [0.0, 0.1, 0.5, 0.9, 0.9999].into_iter().chain((1..24).map(|step| f64::from(step) / 24.0));
+        let positions = [0.0, 0.1, 0.5, 0.9, 0.9999].into_iter().chain((1..23).map(|step| f64::from(step) / 23.0));
         for position in positions {
             let (before, after) = (morph.rows_at(position), morph.rows_at(position + 1e-4));
             for row in 0..count.min(12) {
@@ -201,42 +201,6 @@ fn an_axis_of_a_matrix_is_turned_lengthened_and_hidden_by_hand() {
     assert!(matches!(morph.spec().show, Show::Morph(own) if own.axes == Some(vec!["heat".into()])));
 }
 
-/// Presses the button with this label.
-struct Pressing(&'static str);
-
-impl Controls for Pressing {
-    fn section(&mut self, _: &str, _: bool, content: &mut dyn FnMut(&mut dyn Controls)) {
-        content(self);
-    }
-    fn row(&mut self, content: &mut dyn FnMut(&mut dyn Controls)) {
-        content(self);
-    }
-    fn slider(&mut self, _: &str, _: &mut f64, _: std::ops::RangeInclusive<f64>, _: Steps) {}
-    fn toggle(&mut self, _: &str, _: &mut bool) {}
-    fn choice(&mut self, _: &str, _: &mut usize, _: &[&str]) {}
-    fn button(&mut self, label: &str) -> bool {
-        label == self.0
-    }
-}
-
-#[test]
-fn a_view_picked_in_the_middle_of_a_morph_starts_from_where_the_rows_are() {
-    let inputs = random_graph(3);
-    let mut morph = pair(&inputs, "splom", "hyperbox");
-    for view in ["pie", "parallel", "scatter"] {
-        let (before, mut spec) = (morph.rows_at(0.4), morph.spec());
-        morph.controls(&mut spec, &mut Pressing(view), morph.at(0.4));
-        assert!(morph.adopt(&spec).unwrap() && morph.cue().is_some_and(|cue| cue.plays && cue.seconds == 0.0));
-        let (after, end, plain) = (morph.rows_at(1e-4), morph.rows_at(1.0), pair(&inputs, view, view).rows_at(1.0));
-        for row in 0..morph.chart.rows() {
-            assert!(
-                apart(&seen(&before, row), &seen(&after, row)) < 1.0 && seen(&end, row) == seen(&plain, row),
-                "{view}"
-            );
-        }
-    }
-}
-
 #[test]
 fn the_tracking_exercise_scores_the_line_that_is_picked() {
     let mut chart = ChartSpec::default();
@@ -311,7 +275,6 @@ fn random_fingers_on_any_pair_leave_a_spec_that_builds() {
             morph.frame(moment);
         }
         let spec = morph.spec();
-        let Show::Morph(own) = &spec.show else { unreachable!() };
-        assert_eq!(super::build(&inputs, &spec, own, &Default::default()).unwrap().spec(), spec);
+        assert_eq!(super::build(&inputs, &spec, None, &Default::default()).unwrap().spec(), spec);
     }
 }

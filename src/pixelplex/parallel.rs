@@ -11,7 +11,7 @@ use super::population::Population;
 use super::pulse::Pulse;
 use super::sampled::Setup;
 use crate::Result;
-use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Unshown, chart_controls};
+use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Unshown};
 use crate::guides::Heading;
 use crate::layout::count;
 use crate::marks::{
@@ -285,7 +285,6 @@ impl Stage for Paramation {
                 sampling.cleared_at = at.seconds;
             }
         });
-        chart_controls(&self.chart.table, &mut spec.chart, ui);
     }
 
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {

@@ -4,10 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use std::collections::BTreeMap;
 
-use super::{DotsSpec, Projection, is_default, within};
+use super::{Brush, DotsSpec, Projection, is_default, within};
 
 /// More bins than this would be thinner than a pixel on any screen.
 pub(crate) const MOST_BINS: usize = 5000;
+/// Places are kept in 32 bits, which would show beyond this.
+pub(crate) const MOST_MAGNIFIED: f64 = 200.0;
 
 /// The data flags and the chart flags. Columns are given by name, and rows count from 0.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -41,6 +43,9 @@ pub struct ChartSpec {
     /// What a column's axis or colour ramp spans, each written like a brush of one range.
     #[serde(skip_serializing_if = "is_default")]
     pub domains: Vec<Brush>,
+    /// Magnifies a view that has no axis to narrow: the middle of what is shown, across and down from 0 to 1, and the
+    /// magnification.
+    pub zoom: Option<[f64; 3]>,
     /// The percentage of rows that every axis without a domain leaves out at each end.
     pub trim: Option<f64>,
     /// About how many bins numbers and times are grouped into. `None` suits the data.
@@ -107,6 +112,23 @@ pub struct ChartSpec {
 }
 
 impl ChartSpec {
+    /// Without what only says which rows are selected or in view, and how a figure is posed.
+    pub(crate) fn of_layout(&self) -> Self {
+        Self {
+            highlight: Vec::new(),
+            brushes: Vec::new(),
+            zoom: None,
+            scroll: 0.0,
+            top_row: 0.0,
+            period: None,
+            facet: None,
+            lengths: Default::default(),
+            angles: Default::default(),
+            dots: Default::default(),
+            ..self.clone()
+        }
+    }
+
     /// Refuses what no data could make sense of.
     pub(crate) fn check(&self) -> crate::Result<()> {
         within("trim", self.trim.unwrap_or(0.0), 0.0, 49.9)?;
@@ -115,6 +137,10 @@ impl ChartSpec {
         within("scroll", self.scroll, 0.0, 1.0)?;
         within("top-row", self.top_row, 0.0, 1e12)?;
         within("top", self.top.unwrap_or(1) as f64, 1.0, 100.0)?;
+        if let Some([across, down, times]) = self.zoom {
+            [across, down].into_iter().try_for_each(|share| within("the middle of the zoom", share, 0.0, 1.0))?;
+            within("the zoom's magnification", times, 1.0, MOST_MAGNIFIED)?;
+        }
         if self.window.is_some() && self.cumulative {
             return Err(crate::Error::setting("events are shown either in a window or cumulatively, not both"));
         }
@@ -178,48 +204,5 @@ impl Categories {
     /// In the order in which the file first has them.
     pub fn in_file_order(column: impl Into<String>) -> Self {
         Self::Ordered { column: column.into(), order: Vec::new() }
-    }
-}
-
-/// Selects rows by one column.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(
-    untagged,
-    deny_unknown_fields,
-    expecting = "a brush: \"COLUMN=LOW..HIGH\", \"COLUMN=a|b\", {column, from, to} or {column, values}"
-)]
-#[non_exhaustive]
-pub enum Brush {
-    /// As on the command line: `COLUMN=LOW..HIGH`, or `COLUMN=a|b` for categories.
-    Text(String),
-    /// Numbers, or times in milliseconds since 1970. Both ends are included.
-    #[non_exhaustive]
-    Range {
-        /// The column's name.
-        column: String,
-        /// The least value.
-        from: f64,
-        /// The greatest value.
-        to: f64,
-    },
-    /// Categories.
-    #[non_exhaustive]
-    Values {
-        /// The column's name.
-        column: String,
-        /// The categories to keep.
-        values: Vec<String>,
-    },
-}
-
-impl Brush {
-    /// The rows whose value lies from `from` to `to`, inclusive.
-    pub fn range(column: impl Into<String>, from: f64, to: f64) -> Self {
-        Self::Range { column: column.into(), from, to }
-    }
-
-    /// The rows in any of these categories.
-    pub fn values<S: Into<String>>(column: impl Into<String>, values: impl IntoIterator<Item = S>) -> Self {
-        Self::Values { column: column.into(), values: values.into_iter().map(Into::into).collect() }
     }
 }

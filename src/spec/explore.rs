@@ -20,13 +20,16 @@ pub struct ExploreSpec {
     /// Holds recommendations back. Demonstrations still count.
     #[serde(skip_serializing_if = "is_default")]
     pub paused: bool,
+    /// Draws the chart and its legends, without the hints, the recommendations and the details.
+    #[serde(skip_serializing_if = "is_default", rename = "chart-only")]
+    pub chart_only: bool,
     /// The charts so far, ending with the one on show. There must be at least one.
     pub path: Vec<Board>,
 }
 
 impl Default for ExploreSpec {
     fn default() -> Self {
-        Self { task: None, search: String::new(), paused: false, path: vec![Board::default()] }
+        Self { task: None, search: String::new(), paused: false, chart_only: false, path: vec![Board::default()] }
     }
 }
 

@@ -3,6 +3,7 @@
 //! Start from a constructor or from `Default`, and set the fields that you need.
 
 mod animate;
+mod brush;
 mod canvas;
 mod chart;
 mod dots;
@@ -24,9 +25,10 @@ use serde::{Deserialize, Serialize};
 pub use crate::shape::Shape;
 pub use crate::timing::Easing;
 pub use animate::AnimateSpec;
+pub use brush::{Brush, RowList};
 pub use canvas::{Animation, CanvasSpec, Framing, Link};
-pub(crate) use chart::MOST_BINS;
-pub use chart::{Bars, Brush, Categories, ChartSpec, Sort};
+pub use chart::{Bars, Categories, ChartSpec, Sort};
+pub(crate) use chart::{MOST_BINS, MOST_MAGNIFIED};
 pub use dots::{DotsSpec, LineForm, Path, StageOrder, StaggerBy, Strategy};
 pub use explore::{Board, BoardView, ExploreSpec, Task};
 pub(crate) use feed::{Feed, Grabber};
@@ -40,7 +42,7 @@ pub use pixelplex::{
     AreaAnimation, Backdrop, GlyphShape, GraphMethod, GraphSampling, MapSampling, PixelplexSpec, PixelplexView,
     Projection, ShareUnits, TreemapSampling, TreemapTiling,
 };
-pub(crate) use steps::Overrides;
+pub(crate) use steps::{Overrides, time_ends};
 pub use steps::{Step, StorySpec};
 
 use crate::data::ReadOptions;

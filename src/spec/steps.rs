@@ -84,6 +84,10 @@ pub struct Step {
     /// Text that is pinned to rows, bars or places.
     #[serde(default, rename = "note", skip_serializing_if = "is_default")]
     pub notes: Vec<Note>,
+    /// A magnification in place of the chart's.
+    pub zoom: Option<[f64; 3]>,
+    /// A whole chart in place of the story's, for the settings that have no field here.
+    pub chart: Option<Box<ChartSpec>>,
     /// Whether the settings of the step before it hold on, where it gives none of its own. Notes and captions never do.
     #[serde(default, skip_serializing_if = "is_default")]
     pub keep: bool,
@@ -102,16 +106,36 @@ macro_rules! overrides {
             pub time: Option<String>,
             pub data: Option<Source>,
             pub notes: Vec<Note>,
+            pub chart: Option<Box<ChartSpec>>,
+        }
+
+        impl ChartSpec {
+            /// Gives up whatever a step could set, unless the other has the same.
+            pub(crate) fn keep_common(&mut self, other: &Self) {
+                $(if self.$field != other.$field { self.$field = Default::default() })+
+            }
         }
 
         impl Step {
+            /// Sets what it takes to have these settings, where the `shared` ones have been kept in common with them.
+            pub(crate) fn set_apart(&mut self, own: &ChartSpec, shared: &ChartSpec) {
+                $(self.$field = Option::from(own.$field.clone()).filter(|_| own.$field != shared.$field);)+
+                let rest = ChartSpec { $($field: shared.$field.clone(),)+ ..own.clone() };
+                self.chart = (rest != *shared).then(|| rest.into());
+            }
+
             /// `before` are those of the step before it.
             pub(crate) fn overrides(&self, before: &Overrides) -> Overrides {
                 let mut kept = if self.keep { before.clone() } else { Overrides::default() };
                 if self.bins.is_some() || self.bin_width.is_some() {
                     (kept.bins, kept.bin_width) = (None, None);
                 }
+                // Gestures edit these two apart from the rest of a chart.
+                if let Some(chart) = &self.chart {
+                    (kept.highlight, kept.brushes) = (Some(chart.highlight.clone()), Some(chart.brushes.clone()));
+                }
                 Overrides {
+                    chart: self.chart.clone().or(kept.chart),
                     $($field: self.$field.clone().or(kept.$field),)+
                     title: self.title.clone().or(kept.title),
                     time: self.time.clone().or(kept.time),
@@ -123,6 +147,10 @@ macro_rules! overrides {
 
         impl Overrides {
             pub fn apply(&self, settings: &mut ChartSpec) {
+                if let Some(chart) = &self.chart {
+                    let ChartSpec { highlight, brushes, .. } = std::mem::take(settings);
+                    *settings = ChartSpec { highlight, brushes, ..*chart.clone() };
+                }
                 if self.bins.is_some() || self.bin_width.is_some() {
                     settings.bins = None;
                     settings.bin_width = None;
@@ -134,6 +162,9 @@ macro_rules! overrides {
 
             /// Takes back whatever `apply` has changed.
             pub fn undo(&self, settings: &mut ChartSpec, shared: &ChartSpec) {
+                if self.chart.is_some() {
+                    Self { chart: Some(shared.clone().into()), ..Self::default() }.apply(settings);
+                }
                 $(self.$field.iter().for_each(|_| settings.$field.clone_from(&shared.$field));)+
                 settings.bins = shared.bins;
                 settings.bin_width.clone_from(&shared.bin_width);
@@ -168,6 +199,7 @@ overrides! {
     split: String,
     flip: Vec<String>,
     top: usize,
+    zoom: [f64; 3],
     highlight: Vec<usize>,
     brushes: Vec<Brush>,
 }
@@ -180,6 +212,12 @@ impl PartialEq for Line {
     fn eq(&self, _: &Self) -> bool {
         true
     }
+}
+
+/// The first and the last time of `TIME` or `FROM..TO`.
+pub(crate) fn time_ends(time: &str) -> [String; 2] {
+    let (from, to) = time.split_once("..").unwrap_or((time, time));
+    [(from, "first"), (to, "last")].map(|(end, open)| if end.trim().is_empty() { open } else { end.trim() }.to_owned())
 }
 
 fn usual_hold() -> f64 {
@@ -216,8 +254,25 @@ impl Step {
             time: None,
             data: None,
             notes: Vec::new(),
+            zoom: None,
+            chart: None,
             keep: false,
             line: Line::default(),
+        }
+    }
+
+    /// Its view, with all that it has for itself after that of the step `before`. `source` is the story's.
+    pub(crate) fn view_after(&self, before: Option<&View>, source: &Source) -> View {
+        let mut overrides = self.overrides(&before.map(|view| *view.overrides.clone()).unwrap_or_default());
+        // What is kept of a span is its end.
+        overrides.time = self.time.clone().or(overrides.time.map(|time| time_ends(&time)[1].clone()));
+        overrides.data.take_if(|own| own == source);
+        let lender =
+            before.filter(|own| self.view.columns.is_empty() && crate::views::is_designed(own.kind, self.view.kind));
+        View {
+            overrides: overrides.into(),
+            columns: lender.unwrap_or(&self.view).columns.clone(),
+            kind: self.view.kind,
         }
     }
 

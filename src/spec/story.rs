@@ -106,8 +106,10 @@ impl Spec {
             Show::Transmogrify(canvas) => files = canvas.images.iter_mut().map(|image| image.file.as_mut()).collect(),
             Show::Pixelplex(sampling) => files.push(sampling.map.regions.as_mut()),
             Show::Story(story) => {
-                let sources = story.steps.iter_mut().filter_map(|step| step.data.as_mut());
-                files.extend(sources.flat_map(|Source { file, read }| [Some(file), read.nodes.as_mut()]));
+                for Step { data, chart, .. } in &mut story.steps {
+                    files.extend(data.iter_mut().flat_map(|Source { file, read }| [Some(file), read.nodes.as_mut()]));
+                    files.extend(chart.iter_mut().map(|chart| chart.regions.as_mut()));
+                }
             }
             _ => {}
         }

@@ -27,11 +27,34 @@ pub(crate) enum Input {
     },
     /// A click of the other mouse button.
     Secondary(Vec2),
-    /// The content should move by `by`.
+    /// A wheel has turned. What scrolls should move by `by`, and anything else should zoom.
     Scroll {
         at: Vec2,
         by: Vec2,
     },
+    /// What lies at `at` should move by `by`, and grow by a factor: a pinch, or a drag with another button.
+    Steer {
+        at: Vec2,
+        by: Vec2,
+        factor: f32,
+    },
+}
+
+/// How far one click of a wheel scrolls, in points.
+pub(crate) const WHEEL_CLICK: f32 = 72.0;
+
+/// The zoom of a wheel that would have scrolled so far.
+pub(crate) fn wheel_zoom(points: f32) -> f32 {
+    1.2_f32.powf((points / WHEEL_CLICK).clamp(-30.0, 30.0))
+}
+
+/// What a drag does, where it takes hold of nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Tool {
+    #[default]
+    Pan,
+    Box,
+    Lasso,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -6,7 +6,7 @@ mod inputs;
 mod memo;
 
 pub(crate) use controls::{Controls, Steps, choose};
-pub(crate) use input::{Cursor, Input, Reaction};
+pub(crate) use input::{Cursor, Input, Reaction, Tool, WHEEL_CLICK, wheel_zoom};
 pub(crate) use inputs::Inputs;
 pub(crate) use memo::Memo;
 
@@ -43,6 +43,11 @@ pub(crate) struct Selected<'a> {
 }
 
 impl<'a> Selected<'a> {
+    pub fn count(self) -> usize {
+        let selected = self.mask.map(|mask| mask.iter().map(|word| word.count_ones() as usize).sum());
+        selected.or(self.kept.map(<[u32]>::len)).unwrap_or(self.table.rows())
+    }
+
     /// In order, as the table counts them.
     pub fn rows(self) -> impl Iterator<Item = usize> + 'a {
         let unbrushed = if self.mask.is_some() { 0 } else { self.kept.map_or(self.table.rows(), <[u32]>::len) };
@@ -99,6 +104,16 @@ pub(crate) trait Stage: Any + Send {
     /// Names for the two ends of the slider.
     fn ends(&self) -> Option<[String; 2]> {
         None
+    }
+
+    /// When each of its steps has been reached, in seconds.
+    fn stops(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
+    /// The step that is on show at so many seconds.
+    fn step_at(&self, _seconds: f64) -> usize {
+        0
     }
 
     /// The time of the data at so many seconds, if it plays through one.

@@ -53,6 +53,11 @@ impl Clock {
         self.rested = 0.0;
     }
 
+    pub fn rest_at_end(&mut self) {
+        self.playing = false;
+        self.seek(self.duration);
+    }
+
     /// Play or pause. Playing from the end starts over.
     pub fn toggle(&mut self) {
         self.playing = !self.playing;

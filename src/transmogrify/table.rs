@@ -1,4 +1,4 @@
-//! How a window is set up for a canvas, on a desk or on a touch table.
+//! How a window is set up, on a desk or on a touch table.
 
 use std::net::{IpAddr, SocketAddr};
 use std::path::PathBuf;
@@ -15,11 +15,13 @@ pub(crate) struct Table {
     /// If it is a kiosk, the quiet spell after which it starts over.
     pub kiosk: Option<Duration>,
     pub is_fullscreen: bool,
+    /// Whether it starts by presenting.
+    pub presents: bool,
     /// The global key that captures, if it is not the usual one.
     pub hotkey: Option<String>,
     /// What that key captures.
     pub target: Target,
     pub has_magnet: bool,
-    /// The file that the canvas was opened from.
+    /// The file that the story or the canvas was opened from.
     pub file: Option<PathBuf>,
 }

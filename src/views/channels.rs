@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::chart::{Binning, Chart, Groups, Measure};
 use crate::data::ColumnKind;
-use crate::spec::{View, ViewKind};
+use crate::spec::{Brush, View, ViewKind};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy)]
@@ -26,6 +26,11 @@ pub(super) struct Grouped {
 struct UsualGroup(Option<usize>);
 
 impl Grouped {
+    /// For a group's rows in every panel.
+    pub fn brushes(&self, group: usize, chart: &Chart) -> Vec<Brush> {
+        chart.whole().brushes_round(&[self.whole.column], &self.whole.groups[group].rows)
+    }
+
     pub fn columns(&self) -> Vec<usize> {
         [self.groups.column].into_iter().chain(self.measure.column).collect()
     }

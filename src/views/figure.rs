@@ -1,14 +1,14 @@
 //! What a view must be able to do, to be morphed to any other.
 
-use glam::Vec2;
+use glam::{BVec2, Vec2};
 
 use crate::Result;
 use crate::chart::{Chart, Legend, Place, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
-use crate::guides::{Axes, Grid, Tooltip};
+use crate::guides::{Axes, Grid, Plane, Tooltip};
 use crate::layout::Rect;
 use crate::marks::{Frame, Inks, Label, Rows, Sheet, Viewport};
-use crate::spec::{Anchor, ChartSpec, Timing};
+use crate::spec::{Anchor, Brush, ChartSpec, Timing};
 use crate::stage::{Controls, Input, Reaction};
 
 /// What is written round a chart.
@@ -185,6 +185,34 @@ pub(crate) trait Figure: Send {
 
     /// Handles an input. `None` leaves it to hovering, pinning and dragging to morph.
     fn input(&mut self, _: Input, _: &mut Chart, _: Place) -> Option<Reaction> {
+        None
+    }
+
+    /// Whether a press here would take hold of a part of it, which no tool then overrides.
+    fn would_hold(&mut self, _: Vec2, _: Scope) -> bool {
+        false
+    }
+
+    /// Whether it has more than fits, so that a wheel scrolls it.
+    fn scrolls(&mut self, _: Scope) -> bool {
+        false
+    }
+
+    /// The plot that is nearest to a place, if it has axes. A zoom narrows their domains.
+    fn plane(&mut self, at: Vec2, scope: Scope) -> Option<Plane> {
+        let mut layers = Layers::new(scope.place.viewport, 1.0);
+        self.draw(scope, 1.0, &mut layers);
+        let apart = |plane: &Plane| plane.area.distance(&Rect::around(at, Vec2::ZERO));
+        layers.grids.iter().map(Grid::plane).min_by(|a, b| apart(a).total_cmp(&apart(b)))
+    }
+
+    /// Whether a zoom magnifies it across, and down, where it has no domain to narrow.
+    fn magnifies(&self) -> BVec2 {
+        BVec2::TRUE
+    }
+
+    /// Brushes for the rows of the bar, the wedge or the tile at a place.
+    fn group_at(&mut self, _: Vec2, _: Scope) -> Option<Vec<Brush>> {
         None
     }
 

@@ -14,6 +14,7 @@ use crate::data::Column;
 use crate::guides::{Axes, Tooltip};
 use crate::layout::{Rect, Scale};
 use crate::marks::{Align, Color, Font, Label, Piece, Rows, Runs, Viewport};
+use crate::spec::Brush;
 use crate::timing::lerp;
 
 const MOST_NAMES: [usize; 2] = [60, 40];
@@ -217,6 +218,15 @@ impl Figure for Heatmap {
 
     fn playing(&self, _: &Chart) -> Playing {
         Playing::Aggregated(self.measure)
+    }
+
+    fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
+        let sides = self.sides.clone();
+        let (tile, ..) = self.layout(scope).1.into_iter().find(|(_, rect, _)| rect.contains(at))?;
+        let of_side = |(side, group): (&Groups, usize)| {
+            scope.chart.whole().brushes_round(&[side.column], &side.groups[group].rows)
+        };
+        Some(sides.0.iter().zip(tile.groups).flat_map(of_side).collect())
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {

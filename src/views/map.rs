@@ -87,7 +87,14 @@ impl Figure for Map {
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         let Scope { chart, place } = scope;
-        let backdrop = || self.atlas.backdrop(place.body, self.fitted(scope), &chart.inks, place.viewport);
+        let backdrop = || {
+            self.atlas.backdrop(
+                place.body.intersection(&place.viewport.rect()),
+                self.fitted(scope),
+                &chart.inks,
+                place.viewport,
+            )
+        };
         if let Some(backdrop) = (!chart.look.bare).then(backdrop).flatten() {
             layers.ground.push(scope.frame(), Marks::Backdrop(backdrop));
         }

@@ -101,6 +101,13 @@ pub(crate) fn is_designed(from: ViewKind, to: ViewKind) -> bool {
     from != to && blends(from, to).is_some()
 }
 
+impl ViewKind {
+    /// Whether, given no columns, it shows the data's own graph or hierarchy.
+    pub(crate) fn shows_structure(self, chart: &Chart) -> bool {
+        self == Self::NodeLink || (self.usage().starts_with("GROUP,...") && chart.structure.hierarchy.is_some())
+    }
+}
+
 /// Whether a view's columns are the chart's axes.
 pub(crate) fn has_axes(kinds: [ViewKind; 2]) -> bool {
     kinds.iter().any(|kind| matches!(kind, ViewKind::Table | ViewKind::Parallel | ViewKind::Splom | ViewKind::Hyperbox))

@@ -12,7 +12,7 @@ use crate::chart::{Binning, Chart, Group, Legend, Playing, Scope, Setting, Unsho
 use crate::data::Column;
 use crate::guides::{TITLE, Tooltip, shortened_apart};
 use crate::marks::{Align, Color, Font, Label, Occupied, Piece, Rows, ShapeState, Sheet, Viewport};
-use crate::spec::Anchor;
+use crate::spec::{Anchor, Brush};
 use crate::timing::lerp;
 
 const MOST_NAMED_WEDGES: usize = 12;
@@ -63,6 +63,12 @@ impl Pie {
         let side = scope.place.body.width() * 0.16;
         let area = scope.inside([side, 26.0, side, 26.0]);
         (area.center(), area.size().min_element() / 2.0)
+    }
+
+    fn wedge_at(&self, at: Vec2, scope: Scope) -> Option<usize> {
+        let (hub, radius) = Self::disc(scope);
+        let angle = (at - hub).perp().to_angle().rem_euclid(TAU);
+        self.wedges.iter().position(|wedge| angle < wedge.angles[1] && at.distance(hub) <= radius)
     }
 
     fn color(&self, chart: &Chart, wedge: usize) -> Color {
@@ -184,10 +190,12 @@ impl Figure for Pie {
         Some(hub + outward(wedge.angles[0].midpoint(wedge.angles[1])) * radius * 0.7)
     }
 
+    fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
+        Some(self.grouped.brushes(self.wedge_at(at, scope)?, scope.chart))
+    }
+
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
-        let (hub, radius) = Self::disc(scope);
-        let angle = (at - hub).perp().to_angle().rem_euclid(TAU);
-        let (group, wedge) = self.each().find(|(_, wedge)| angle < wedge.angles[1] && at.distance(hub) <= radius)?;
+        let (group, wedge) = self.each().nth(self.wedge_at(at, scope)?)?;
         let amount = &self.grouped.measure.forms(scope.chart, wedge.amount)[0];
         let name = format!("{} in {}", self.grouped.measure.title(scope.chart), group.name);
         Some(Tooltip::new(&group.name).with(None, name, format!("{amount} ({:.1}%)", wedge.share * 100.0)))

@@ -17,7 +17,7 @@ use crate::data::Column;
 use crate::guides::{Axes, Marking, Ruler, Stretch, Tooltip, shortened_apart};
 use crate::layout::{Rect, Scale, Tick, count};
 use crate::marks::{Align, Font, Label, MOST_ROWS, Piece, Rows};
-use crate::spec::Anchor;
+use crate::spec::{Anchor, Brush};
 use crate::timing::{lerp, stage};
 
 /// How many even steps of a run ranks are taken at, and how many on each side they are averaged over.
@@ -235,7 +235,10 @@ impl Figure for Race {
     fn rows(&mut self, scope: Scope) -> Rows {
         let (chart, area) = (scope.chart, self.axes(scope).area);
         let mut packer = Packer::new(chart, self.measure);
-        for runner in self.runners.iter().rev() {
+        // Bars that pass each other keep the one on top.
+        let mut runners = Vec::from_iter(&self.runners);
+        runners.sort_by_key(|runner| runner.group);
+        for runner in runners {
             let bar = self.bar(runner, area);
             // A colour of its own lets a bar be followed as it changes places.
             let plain =
@@ -316,6 +319,16 @@ impl Figure for Race {
         let runner = self.runners.iter().find(|runner| *anchor == Anchor::Bar(self.name(runner).into()))?;
         let bar = self.bar(runner, self.axes(scope).area);
         Some(vec2(lerp(bar.left, bar.right, 0.9), bar.center().y))
+    }
+
+    fn magnifies(&self) -> glam::BVec2 {
+        glam::BVec2::new(false, true)
+    }
+
+    fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
+        let (area, groups) = (self.axes(scope).area, &self.field.groups);
+        let runner = self.runners.iter().find(|runner| self.bar(runner, area).contains(at))?;
+        Some(scope.chart.whole().brushes_round(&[groups.column], &groups.groups[runner.group].rows))
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {

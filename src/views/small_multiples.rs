@@ -11,7 +11,7 @@ use crate::data::Column;
 use crate::guides::{Axes, Tooltip, shortened_apart};
 use crate::layout::Rect;
 use crate::marks::{Align, Font, Label, MOST_ROWS, Rows, Runs, Viewport};
-use crate::spec::{Anchor, ChartSpec, Timing};
+use crate::spec::{Anchor, Brush, ChartSpec, Timing};
 use crate::stage::Controls;
 
 const NAME: Font = Font::bold(12.0);
@@ -187,6 +187,14 @@ impl Figure for SmallMultiples {
 
     fn check(&self, chart: &Chart) -> Result<()> {
         self.first().1.check(chart)
+    }
+
+    fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
+        let split = self.column;
+        let (figure, panel) = self.each(scope).find(|(_, scope)| scope.place.body.contains(at))?;
+        let group = figure.group_at(at, panel)?;
+        let rows = panel.chart.whole_rows().filter(|_| !figure.columns(panel.chart).contains(&split));
+        Some([group, rows.map(|rows| panel.chart.whole().brushes_round(&[split], rows)).unwrap_or_default()].concat())
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {

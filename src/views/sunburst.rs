@@ -19,7 +19,7 @@ use crate::layout::{Rect, size_in};
 use crate::marks::{
     Align, Color, Font, Label, MOST_ROWS, Marks, Rows, Runs, Sheet, Track, TrackTile, TrackTiles, Viewport,
 };
-use crate::spec::ViewKind;
+use crate::spec::{Brush, ViewKind};
 use crate::stage::Memo;
 use crate::timing::{ease, lerp, stage};
 
@@ -101,6 +101,11 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
 }
 
 impl Sunburst {
+    fn node_at(&mut self, at: Vec2, scope: Scope) -> Option<usize> {
+        let track = self.track(scope);
+        self.tiles(scope).nodes.iter().rposition(|tile| track.piece(tile).distance(at) == 0.0)
+    }
+
     fn track(&self, scope: Scope) -> Track {
         let ([from, to], blend) = (self.forms.map(|kind| Form::of(kind, scope.place.body)), ease(scope.place.blend));
         let mix = |of: fn(&Form) -> f32| lerp(of(&from), of(&to), blend);
@@ -239,10 +244,12 @@ impl Figure for Sunburst {
         Playing::Aggregated(self.tree.measure)
     }
 
+    fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
+        self.node_at(at, scope).and_then(|node| self.tree.brushes(node, scope.chart))
+    }
+
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
-        let track = self.track(scope);
-        Some(self.tiles(scope).nodes.iter().rposition(|tile| track.piece(tile).distance(at) == 0.0)?)
-            .map(|node| self.tree.describe(node))
+        self.node_at(at, scope).map(|node| self.tree.describe(node))
     }
 
     /// To the left straightens it, and to the right bends it.

@@ -13,6 +13,7 @@ use crate::data::{Column, ColumnKind, Hierarchy, Table};
 use crate::guides::Tooltip;
 use crate::layout::{Cell, size_in};
 use crate::marks::Color;
+use crate::spec::Brush;
 
 const WHOLE: Cell = [[0.0, 1.0], [0.0, 1.0]];
 
@@ -182,6 +183,18 @@ impl Tree {
         let levels: Vec<&str> = self.levels.iter().map(|&level| chart.column_at(level).name()).collect();
         let measure = self.measure.column.map(|_| self.measure.title(chart) + " ").unwrap_or_default();
         Some(format!("{measure}by {}", levels.join(", then ")))
+    }
+
+    /// For the rows under a node, unless that is the root.
+    pub fn brushes(&self, node: usize, chart: &Chart) -> Option<Vec<Brush>> {
+        let is_under =
+            |leaf: usize| std::iter::successors(Some(leaf), |&own| self.hierarchy.parent(own)).any(|own| own == node);
+        let under = self.leaves.iter().filter(|(leaf, _)| is_under(*leaf));
+        let rows = Vec::from_iter(under.flat_map(|(_, rows)| rows.iter().copied()));
+        (node > 0).then(|| match self.levels.get(..self.depths[node]) {
+            Some(levels) => chart.brushes_round(levels, &rows),
+            None => chart.brushes_for(&[], &rows),
+        })
     }
 
     pub fn describe(&self, node: usize) -> Tooltip {

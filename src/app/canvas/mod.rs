@@ -10,10 +10,11 @@ use egui::{Key, Modifiers};
 
 use self::palette::Entry;
 use super::access::{Access, REFUSAL};
+use super::file_picker::{FilePicker, Purpose};
 use super::task::Task;
 use super::transport::pressed;
 use crate::shape::Band;
-use crate::spec::{Image, Shape, Show, Spec};
+use crate::spec::{Image, Shape};
 use crate::transmogrify::capture::{self, Target};
 use crate::transmogrify::{Canvas, Table, Tool};
 use crate::{Error, Renderer, Result, Viewport};
@@ -64,12 +65,11 @@ pub(super) struct Requests {
 }
 
 pub(super) struct CanvasTools {
-    /// The canvas as it was opened, or as it was last saved.
-    saved: Spec,
     target: Target,
     presets: Vec<Entry>,
     own: Vec<Entry>,
     /// It must stay alive to keep serving what was copied.
+    files: FilePicker,
     clipboard: Option<arboard::Clipboard>,
     /// Pictures on their way.
     arriving: Vec<Option<Task<Vec<Image>>>>,
@@ -90,25 +90,18 @@ fn is_alike(first: &Shape, second: &Shape) -> bool {
     first.name() == second.name() && sample(first).into_iter().zip(sample(second)).all(|(a, b)| a.distance(b) < 0.004)
 }
 
-/// The spec without what is not worth asking to save.
-fn work(spec: &Spec) -> Option<crate::spec::CanvasSpec> {
-    let Show::Transmogrify(mut canvas) = spec.show.clone() else { return None };
-    (canvas.view, canvas.framing) = Default::default();
-    Some(canvas)
-}
-
 impl CanvasTools {
-    pub fn new(canvas: &mut Canvas, spec: Spec, table: &Table) -> Self {
+    pub fn new(canvas: &mut Canvas, table: &Table) -> Self {
         canvas.start_editing();
         *canvas.magnet() = table.has_magnet;
         if table.kiosk.is_some() {
             canvas.confine();
         }
         let mut tools = Self {
-            saved: spec,
             target: table.target.clone(),
             presets: palette::presets(),
             own: Vec::new(),
+            files: FilePicker::default(),
             clipboard: None,
             arriving: Vec::new(),
             capture_at: None,
@@ -122,16 +115,12 @@ impl CanvasTools {
         tools
     }
 
-    pub fn has_unsaved_work(&self, spec: &Spec) -> bool {
-        work(spec) != work(&self.saved)
-    }
-
-    pub fn note_saved(&mut self, spec: Spec) {
-        self.saved = spec;
+    pub fn is_browsing(&self) -> bool {
+        self.files.is_open()
     }
 
     pub fn tell(&mut self, notice: impl Into<String>) {
-        let notice = notice.into();
+        let notice = super::notices::plainly(&notice.into());
         let reading = Duration::from_millis(1500 + 60 * notice.len() as u64);
         self.notice = Some((notice, Instant::now() + reading));
     }
@@ -180,6 +169,7 @@ impl CanvasTools {
                 .unwrap_or_else(|error| self.tell(error.to_string()));
             context.request_repaint();
         }
+        self.files.poll(&context).into_iter().for_each(|path| self.add_file(path));
         self.receive(&context, canvas);
         self.show_notice(&context, chart);
         if canvas.is_live() {
@@ -208,13 +198,7 @@ impl CanvasTools {
             }
             Command::Use(tool) => canvas.set_tool(tool, viewport),
             Command::Magnet => *canvas.magnet() ^= true,
-            Command::Open => {
-                let kinds = ["png", "jpg", "jpeg", "webp", "gif", "bmp", "tif", "tiff", "svg"];
-                let dialog = rfd::AsyncFileDialog::new().add_filter("Pictures", &kinds).pick_files();
-                self.fetch(move || {
-                    pollster::block_on(dialog).unwrap_or_default().iter().map(|file| Image::open(file.path())).collect()
-                });
-            }
+            Command::Open => self.files.ask(Purpose::Pictures),
             Command::Paste => self.paste(canvas)?,
             Command::Capture => {
                 if self.capture_at.is_none() {

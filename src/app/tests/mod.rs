@@ -35,9 +35,17 @@ struct Unmanned {
 impl Unmanned {
     /// With an icicle plot on the left, and its sunburst on the right.
     fn new(table: Table) -> Self {
-        let spec = Some(EXAMPLES[2].spec());
-        let launch =
-            Launch { spec, compute: Compute::Auto, start_at: None, story: None, selected: None, warn: |_| (), table };
+        let choice = Some(super::Choice::Scene(EXAMPLES[2].spec().into()));
+        let launch = Launch {
+            choice,
+            theme: Default::default(),
+            compute: Compute::Auto,
+            start_at: None,
+            story: None,
+            selected: None,
+            warn: |_| (),
+            table,
+        };
         let mut window = Self {
             screens: Screens::new(launch).unwrap(),
             renderer: Renderer::headless().unwrap(),

@@ -52,7 +52,11 @@ impl Explorer {
         self.draw_chart(&tableau, &page, &mut chart);
         self.draw_marked(&tableau, phase.board, &mut chart);
         frame.append(chart, 1.0);
-        if !page.is_bare {
+        if !page.is_bare && self.explore.chart_only {
+            let mut sheet = Sheet::default();
+            Legends::new(&self.stats, tableau.nearer(), &page).draw(None, tableau.nearer(), &page, &mut sheet);
+            frame.push_sheet(page.side, sheet);
+        } else if !page.is_bare {
             self.draw_margins(&tableau, &page, phase, surface.as_ref(), &mut frame);
         }
         if let Some(surface) = surface.filter(|_| morph == 0.0) {

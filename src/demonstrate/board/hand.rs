@@ -8,7 +8,7 @@ use glam::{Vec2, vec2};
 use super::Explorer;
 use super::circles::Tableau;
 use super::details::Details;
-use super::legend::{Legends, Slider, is_on};
+use super::legend::{Legends, Slider};
 use super::offers::Slot;
 use super::page::Page;
 use super::pose::Pose;
@@ -129,7 +129,14 @@ impl Explorer {
         let offer = || slots.iter().find(|slot| slot.rect.contains(at) && slot.clip.contains(at));
         let slider = |slider: &Slider| {
             let (end, offset) = slider.grasp(at)?;
-            let before = self.spec.chart.brushes.iter().filter(|brush| is_on(brush, &slider.column)).cloned().collect();
+            let before = self
+                .spec
+                .chart
+                .brushes
+                .iter()
+                .filter(|brush| brush.column() == Some(&slider.column))
+                .cloned()
+                .collect();
             Some(Target::Slider { slider: slider.clone().into(), end, offset, before })
         };
         // A bar that has been dragged lies on top, and is held anywhere.
@@ -250,7 +257,7 @@ impl Explorer {
                     _ => Cursor::Grab,
                 };
             }
-            Input::Leave => self.point_at(&Target::Nothing),
+            Input::Leave | Input::Steer { .. } => self.point_at(&Target::Nothing),
             Input::Secondary(at) => {
                 self.point_at(&self.circle_at(&surface, at).unwrap_or(Target::Nothing));
                 self.hand.selected = self.hand.hovered;

@@ -17,10 +17,6 @@ const TITLE: Font = Font::bold(12.0);
 const TITLE_HEIGHT: f32 = 26.0;
 const SLIDER_HEIGHT: f32 = 64.0;
 
-pub(super) fn is_on(brush: &Brush, name: &str) -> bool {
-    matches!(brush, Brush::Range { column, .. } | Brush::Values { column, .. } if column == name)
-}
-
 pub(super) struct Swatch {
     pub rect: Rect,
     pub name: String,
@@ -156,9 +152,9 @@ impl Legends {
             let keeps = |brush: &&Brush| match brush {
                 Brush::Range { from, to, .. } => number.is_some_and(|number| (*from..=*to).contains(&number)),
                 Brush::Values { values, .. } => values.contains(entry),
-                Brush::Text(_) => false,
+                _ => false,
             };
-            let own: Vec<&Brush> = brushes.iter().filter(|brush| is_on(brush, name)).collect();
+            let own: Vec<&Brush> = brushes.iter().filter(|brush| brush.column() == Some(name)).collect();
             swatches.push(Swatch {
                 rect: Rect::new(corner.x, corner.y, corner.x + width, corner.y + CHIP_HEIGHT),
                 name: entry.clone(),

@@ -12,7 +12,6 @@ mod offers;
 mod page;
 mod panel;
 mod pose;
-mod search;
 #[cfg(test)]
 mod tests;
 mod thumbnail;
@@ -27,11 +26,12 @@ use self::page::Page;
 use self::pose::Pose;
 use self::thumbnail::Thumbnails;
 use self::timeline::Timeline;
+use super::change::Change;
 use super::column_stats::ColumnStats;
 use super::save_field::SaveField;
 use super::tally::{Recommendation, recommend};
 use crate::chart::{Setting, unheeded};
-use crate::data::Column;
+use crate::data::{Column, Test, rows_in, select};
 use crate::marks::{Frame, Viewport};
 use crate::spec::{Board, Brush, ChartSpec, ExploreSpec, Gesture, Show, Spec};
 use crate::stage::{Controls, Cue, Input, Inputs, Moment, Reaction, Selected, Stage};
@@ -105,7 +105,7 @@ impl Explorer {
         spec.chart.brushes.clone_from(&chart.settings.brushes);
         spec.chart.brushes_in_utc = false;
         if explore.search != self.explore.search {
-            self.found = search::find(&chart.table, &explore.search);
+            self.found = rows_in(&select(&chart.table, &[(0, Test::Search(explore.search.clone()))])).collect();
         }
         if chart.revision != self.stats.chart.revision {
             self.poses.clear();
@@ -131,7 +131,7 @@ impl Explorer {
     }
 
     fn page(&self, viewport: Viewport) -> Page {
-        Page::new(viewport, &self.spec.look)
+        Page::new(viewport, &self.spec.look, &self.explore)
     }
 
     /// `None` only for a chart that cannot be drawn with a filter or a weight that was set later.
@@ -158,10 +158,25 @@ impl Explorer {
     fn accept(&mut self, offer: usize) {
         let Some(Recommendation { change, reason, board, .. }) = self.offers.get(offer) else { return };
         let caption = Some(format!("{}. {reason}", change.title(&self.stats)));
-        self.explore.path.push(Board { caption, ..board.clone() });
+        let shown = self.still_shown(*change, board);
+        self.explore.path.push(Board { caption, shown, ..board.clone() });
         self.explore.task = None;
         self.recommend();
         self.morph_to_last();
+    }
+
+    /// Moves that asked for both axes go on asking for the other, once one has been accepted.
+    fn still_shown(&self, accepted: Change, next: &Board) -> Vec<Vec<Gesture>> {
+        let side_of = |change: Change| ["x", "y"].iter().position(|kind| *kind == change.kind());
+        let is_asked = |side: &usize| self.offers.iter().any(|offer| side_of(offer.change) == Some(1 - side));
+        let Some(side) = side_of(accepted).filter(is_asked) else { return Vec::new() };
+        let carried = |gesture: &Gesture| {
+            let &Gesture::Move(row, mut place) = gesture else { return None };
+            place[side] = self.stats.home(next, row, side)?;
+            Some(Gesture::Move(row, place))
+        };
+        let shown = self.board().shown.iter().map(|gestures| Vec::from_iter(gestures.iter().filter_map(carried)));
+        shown.filter(|gestures| !gestures.is_empty()).collect()
     }
 
     /// Plays the last morph, from as far as a preview had taken it.
@@ -175,7 +190,7 @@ impl Explorer {
     /// Puts these brushes in place of the column's own.
     fn filter(&mut self, column: &str, brushes: Vec<Brush>) {
         self.edit(|chart| {
-            chart.brushes.retain(|brush| !legend::is_on(brush, column));
+            chart.brushes.retain(|brush| brush.column() != Some(column));
             chart.brushes.extend(brushes);
         });
     }

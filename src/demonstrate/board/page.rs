@@ -6,7 +6,7 @@ use crate::chart::Place;
 use crate::guides::Heading;
 use crate::layout::Rect;
 use crate::marks::{Color, Inks, Viewport};
-use crate::spec::{Look, Timing};
+use crate::spec::{ExploreSpec, Look, Timing};
 
 #[derive(Clone, Copy)]
 pub(super) struct Page {
@@ -19,10 +19,12 @@ pub(super) struct Page {
 }
 
 impl Page {
-    pub fn new(viewport: Viewport, look: &Look) -> Self {
+    pub fn new(viewport: Viewport, look: &Look, explore: &ExploreSpec) -> Self {
         let whole = viewport.rect();
+        let has_legends = explore.path.iter().any(|board| board.color.is_some() || board.size.is_some());
         let margins = match look.bare {
             true => Vec2::ZERO,
+            false if explore.chart_only => Vec2::X * (whole.width() * 0.2).min(220.0) * f32::from(has_legends),
             false => (whole.size() * Vec2::new(0.26, 0.22)).min(Vec2::new(290.0, 150.0)),
         };
         let pixels = ((whole.size() - margins) * viewport.scale()).round();

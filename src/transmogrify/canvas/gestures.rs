@@ -59,6 +59,7 @@ impl Canvas {
             }
             Input::Cancel { id } => self.lift(id, false, viewport),
             Input::Scroll { at, by } => self.move_view(at, at + by, 1.0, viewport),
+            Input::Steer { at, by, factor } => self.move_view(at, at + by, factor, viewport),
             Input::Secondary(_) => self.finish_sketch(viewport),
             Input::Leave => {}
         }

@@ -216,10 +216,6 @@ impl Canvas {
         self.camera(viewport).to_screen(place)
     }
 
-    pub fn zoom(&mut self, about: Vec2, factor: f32, viewport: Viewport) {
-        self.move_view(about, about, factor, viewport);
-    }
-
     /// Takes the canvas under one point to another, and zooms about it.
     fn move_view(&mut self, from: Vec2, to: Vec2, factor: f32, viewport: Viewport) {
         if let Some(view) = self.camera(viewport).moved(self.view(), from, to, factor) {

@@ -166,7 +166,7 @@ fn a_pinch_on_free_space_zooms_and_three_fingers_pan() {
     let shift = desk.screen((640, 300)) - middle;
     desk.swipe(&[[(580, 300), (620, 300)], [(600, 320), (640, 320)], [(620, 300), (660, 300)]]);
     assert!(desk.screen((600, 300)).distance(middle + shift) < 1.0 && desk.0.doc.shapes.is_empty());
-    desk.0.zoom(vec2(1.0, 1.0), f32::NAN, Viewport::default());
+    desk.0.move_view(vec2(1.0, 1.0), vec2(1.0, 1.0), f32::NAN, Viewport::default());
     assert!(desk.0.view().size().is_finite());
 }
 

@@ -26,6 +26,11 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    /// With its total.
+    pub fn stack_at(&self, at: glam::Vec2) -> Option<&Stack> {
+        self.stacks.iter().find(|stack| self.rect(stack, stack.extent()).grown(0.0, 16.0).contains(at))
+    }
+
     pub fn new(bar: &Bar, scope: Scope, stacks: Arc<[Stack]>, scale: Scale) -> Self {
         let chart = scope.chart;
         let groups = &bar.grouped.groups;

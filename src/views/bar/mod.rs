@@ -6,7 +6,7 @@ mod totals;
 
 use std::sync::Arc;
 
-use glam::{Vec2, vec2};
+use glam::{BVec2, Vec2, vec2};
 
 use self::layout::Layout;
 use self::stacks::{Division, Stack, selected};
@@ -20,7 +20,7 @@ use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Rect, Scale, counted, decimal};
 use crate::marks::{Piece, Rows};
-use crate::spec::{Anchor, Bars};
+use crate::spec::{Anchor, Bars, Brush};
 use crate::stage::Memo;
 use crate::timing::lerp;
 
@@ -258,10 +258,18 @@ impl Figure for Bar {
         Some(vec2(bar.right - (bar.width() / 2.0).min(8.0), bar.top + (bar.height() / 2.0).min(8.0)))
     }
 
+    fn magnifies(&self) -> BVec2 {
+        BVec2::new(true, false)
+    }
+
+    fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
+        let group = self.layout(scope).stack_at(at)?.group;
+        Some(self.grouped.brushes(group, scope.chart))
+    }
+
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
         let layout = self.layout(scope);
-        let stack =
-            layout.stacks.iter().find(|stack| layout.rect(stack, stack.extent()).grown(0.0, 16.0).contains(at))?;
+        let stack = layout.stack_at(at)?;
         let name = &self.grouped.groups.groups[stack.group].name;
         let totals = Totals { chart: scope.chart, measure: self.grouped.measure, layout: &layout };
         let measure = self.grouped.measure.title(scope.chart);

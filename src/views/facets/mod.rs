@@ -345,6 +345,10 @@ impl Figure for Facets {
         angles.values().try_for_each(|&angle| within("an axis's angle", angle, 0.0, 90.0))
     }
 
+    fn would_hold(&mut self, at: Vec2, scope: Scope) -> bool {
+        self.edge_at(scope, at, 5.0).is_some()
+    }
+
     fn input(&mut self, input: Input, chart: &mut Chart, place: Place) -> Option<Reaction> {
         let scope = Scope { chart, place };
         match input {

@@ -22,7 +22,7 @@ pub(crate) const GESTURES: [(&str, &str); 7] = [
     ("Click a brush", "Remove it"),
     ("Drag a title", "Move the axis"),
     ("Click a title's arrow, or right-click the title", "Flip the axis"),
-    ("Wheel, or drag the background", "Scroll"),
+    ("Wheel, or drag the background", "Scroll, where there is more than fits"),
 ];
 
 /// What is under a pointer. Columns are indices in the table, which moving an axis does not change.
@@ -76,6 +76,11 @@ impl Gestures {
         self.holds.targets().filter_map(column).collect()
     }
 
+    /// Whether a press would take hold of something.
+    pub fn would_hold(chart: &Chart, plot: &Plot, at: Vec2) -> bool {
+        !matches!(target_at(chart, plot, at), Target::Background)
+    }
+
     /// Lets go of everything, since the chart is about to change under the fingers.
     pub fn cancel(&mut self) {
         self.holds = Pointers::default();
@@ -92,7 +97,7 @@ impl Gestures {
                 chart.hovered = row.map(|row| (chart.file_row(row), at));
                 self.cursor = cursor_for(target);
             }
-            Input::Leave => chart.hovered = None,
+            Input::Leave | Input::Steer { .. } => chart.hovered = None,
             Input::Press { id, at } => self.holds.press(id, at, target_at(chart, &plot, at)),
             Input::Drag { .. } | Input::Release { .. } | Input::Cancel { .. } => match self.holds.follow(input)? {
                 Motion::Drag(id, hold) => {

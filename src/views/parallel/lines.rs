@@ -50,7 +50,8 @@ impl Lines {
         let depth = |is_selected: bool| {
             let (width, opacity) = line_style(chart, plot, is_selected);
             // A line that climbs leaves more ink in a pixel column than it counts for.
-            let slope = plot.height() / plot.slots[0].room / 4.0;
+            let gap = plot.slots.get(1).map_or(plot.body.width(), |second| second.home - plot.slots[0].home);
+            let slope = plot.height() / gap.max(1.0) / 2.2;
             width
                 * plot.viewport.scale()
                 * slope.hypot(1.0)

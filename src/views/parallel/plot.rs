@@ -3,7 +3,7 @@
 use glam::{Vec2, vec2};
 
 use crate::chart::{Axis, Chart, Scope};
-use crate::guides::TITLE;
+use crate::guides::{Plane, Stretch, TITLE};
 use crate::layout::Rect;
 use crate::marks::{End, Span, Viewport};
 use crate::timing::{ease, lerp};
@@ -234,6 +234,14 @@ impl Plot {
 
     pub fn height(&self) -> f32 {
         self.bottom - self.top
+    }
+
+    /// The axis that is nearest to a place.
+    pub fn plane(&self, at: Vec2, chart: &Chart) -> Option<Plane> {
+        let open = self.slots.iter().filter(|slot| slot.slide == 1.0);
+        let slot = open.min_by(|a, b| (a.x - at.x).abs().total_cmp(&(b.x - at.x).abs()))?;
+        let axis = &chart.axes[slot.axis];
+        Some(Plane { area: self.frame, stretches: [None, Stretch::laid(&axis.scale, axis.data(), slot.ends)] })
     }
 
     pub fn visible_slots(&self) -> impl Iterator<Item = &Slot> {

@@ -7,7 +7,7 @@ mod tests;
 
 use std::sync::Arc;
 
-use glam::vec2;
+use glam::{BVec2, Vec2, vec2};
 
 use self::sizes::{Layout, Sizes};
 use self::table::TableMarks;
@@ -17,6 +17,7 @@ use super::figure::{Figure, Layers};
 use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, line_style};
 use crate::Result;
 use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
+use crate::guides::Plane;
 use crate::marks::{Piece, Rows, Viewport};
 use crate::spec::{Timing, ViewKind};
 use crate::stage::{Input, Reaction};
@@ -147,6 +148,22 @@ impl Figure for TableParallel {
 
     fn follows_columns(&self) -> bool {
         true
+    }
+
+    fn would_hold(&mut self, at: Vec2, scope: Scope) -> bool {
+        Gestures::would_hold(scope.chart, &self.layout(scope, 1.0).plot, at)
+    }
+
+    fn scrolls(&mut self, scope: Scope) -> bool {
+        self.layout(scope, 1.0).plot.scrollbars.iter().any(|bar| bar.opacity > 0.5)
+    }
+
+    fn plane(&mut self, at: Vec2, scope: Scope) -> Option<Plane> {
+        self.layout(scope, 1.0).plot.plane(at, scope.chart)
+    }
+
+    fn magnifies(&self) -> BVec2 {
+        BVec2::FALSE
     }
 
     fn input(&mut self, input: Input, chart: &mut Chart, place: Place) -> Option<Reaction> {

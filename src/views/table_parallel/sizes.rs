@@ -41,7 +41,7 @@ pub(super) struct Layout {
 }
 
 fn text_width(column: &Column, format: CellFormat, rows: usize) -> f32 {
-    let sample = (0..rows).step_by(rows.div_ceil(150)).filter_map(|row| format.cell(column, row));
+    let sample = (0..rows).step_by(rows.div_ceil(150).max(1)).filter_map(|row| format.cell(column, row));
     let ends = column.range().into_iter().flat_map(|(min, max)| [min, max]).map(|value| format.padded(value));
     sample.chain(ends).map(|text| CELL.width(&text)).fold(8.0, f32::max).min(WIDEST_TEXT)
 }

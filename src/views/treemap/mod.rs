@@ -16,7 +16,7 @@ use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Rect, Tiling, treemap_like};
 use crate::marks::{Color, MOST_ROWS, Marks, Move, Piece, Rows, Runs, Viewport};
-use crate::spec::ViewKind;
+use crate::spec::{Brush, ViewKind};
 use crate::stage::Memo;
 use crate::timing::lerp;
 
@@ -113,6 +113,11 @@ impl Figure for Treemap {
 
     fn playing(&self, _: &Chart) -> Playing {
         Playing::Aggregated(self.tree.measure)
+    }
+
+    fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
+        let layout = self.layout(scope);
+        self.tiles(&layout).node_at(at).and_then(|node| self.tree.brushes(node, scope.chart))
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {

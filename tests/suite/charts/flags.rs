@@ -70,7 +70,8 @@ fn a_flag_changes_the_picture_or_is_named_in_a_warning() {
         "swarm:Weight,Origin",
     ];
     let morphs = views.map(|view| format!("morph demo:cars --color Origin --from {view} --to {view}"));
-    let others = ["pixelplex demo:cars --columns Weight,MPG", "explore demo:cars"].map(String::from);
+    let others =
+        ["pixelplex demo:cars --columns Weight,MPG", "explore demo:cars --view scatter:Weight,MPG"].map(String::from);
     for scene in morphs.iter().chain(&others) {
         let plain = folder.picture(&format!("{scene} --size 320x240"));
         for flag in flags.iter().filter(|flag| scene.starts_with("morph") || !flag.starts_with("--sort")) {

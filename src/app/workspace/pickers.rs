@@ -1,0 +1,220 @@
+//! The panel: the mode, the view, its columns and its options.
+
+use super::channels::{AGGREGATES, Channel, channels, columns, turned};
+use super::profile::{Profile, Traits};
+use super::{Sight, Workspace, as_step, step_mut, step_of};
+use crate::app::panel::Panel;
+use crate::data::ColumnKind;
+use crate::interact::toggle;
+use crate::spec::{Bars, ChartSpec, MorphSpec, PixelplexView, Show, Sort, Spec, View, ViewKind};
+use crate::stage::{Controls, Steps, choose};
+use crate::views::has_axes;
+
+/// `none` is the name of no column at all, if that may be picked.
+fn pick_column(
+    ui: &mut dyn Controls,
+    label: &str,
+    name: &mut Option<String>,
+    none: Option<&str>,
+    profile: &Profile,
+    suits: impl Fn(&Traits) -> bool,
+) {
+    let columns = profile.columns.iter().filter(|own| suits(own) || Some(&own.name) == name.as_ref());
+    let none = none.or(name.is_none().then_some("None")).map(|none| (None, none));
+    let options =
+        Vec::from_iter(none.into_iter().chain(columns.map(|own| (Some(own.name.clone()), own.name.as_str()))));
+    choose(ui, label, name, &options);
+}
+
+fn pick_channels(ui: &mut egui::Ui, view: &mut View, profile: &Profile) {
+    let before = channels(view, profile);
+    let mut after = before.clone();
+    for (index, (own, was)) in after.iter_mut().zip(&before).enumerate() {
+        ui.push_id(index, |ui| {
+            let none = was.is_optional.then(|| was.none());
+            pick_column(&mut Panel(ui), was.label, &mut own.column, none, profile, |column| was.suits(column));
+            if let Channel { column: Some(_), aggregate: Some(aggregate), .. } = own {
+                choose(&mut Panel(ui), "Aggregate", aggregate, &AGGREGATES);
+            }
+        });
+    }
+    // A column against itself shows nothing, so the axes trade places.
+    if let [x @ Channel { label: "X", .. }, y, ..] = &mut after[..]
+        && x.column == y.column
+        && before[0].column != before[1].column
+    {
+        (x.column, y.column) = (before[1].column.clone(), before[0].column.clone());
+    }
+    if after != before {
+        view.columns = columns(&after);
+    }
+}
+
+/// Says whether the view plays through time.
+fn pick_time(ui: &mut dyn Controls, plays: bool, chart: &mut ChartSpec, profile: &Profile) -> bool {
+    let before = chart.time.clone().filter(|_| plays);
+    let mut time = before.clone();
+    pick_column(ui, "Time", &mut time, Some("None"), profile, |own| own.range.is_some() && own.distinct > 1);
+    if time != before {
+        (chart.time, chart.key, chart.window, chart.cumulative) = (time.clone(), None, None, false);
+        chart.trails = false;
+    }
+    if before.is_some() && time == before {
+        let key = chart.key.clone();
+        let could_be_key = |own: &Traits| own.kind != ColumnKind::Time && Some(&own.name) != time.as_ref();
+        pick_column(ui, "Key", &mut chart.key, Some("None: all rows so far"), profile, could_be_key);
+        if chart.key != key {
+            (chart.window, chart.cumulative) = (None, chart.key.is_none());
+        }
+    }
+    time.is_some()
+}
+
+fn listed(ui: &mut dyn Controls, label: &str, name: &str, list: &mut Vec<String>) {
+    let was_listed = list.iter().any(|own| own == name);
+    let mut is_listed = was_listed;
+    ui.toggle(label, &mut is_listed);
+    if is_listed != was_listed {
+        toggle(list, name.to_owned());
+    }
+}
+
+fn scale_options(ui: &mut dyn Controls, column: &Traits, chart: &mut ChartSpec) {
+    listed(ui, "flip", &column.name, &mut chart.flip);
+    if column.kind == ColumnKind::Number && column.range.is_some_and(|(_, max)| max > 0.0) {
+        let before = chart.log.len();
+        listed(ui, "log", &column.name, &mut chart.log);
+        // A domain that reaches below zero would be refused.
+        let has_changed = chart.log.len() != before;
+        chart.domains.retain(|domain| !has_changed || domain.column() != Some(&column.name));
+    }
+}
+
+/// For the views that draw a list of columns. `own` is a view's own list, if it has one.
+fn axis_options(ui: &mut dyn Controls, mut own: Option<&mut Vec<String>>, chart: &mut ChartSpec, profile: &Profile) {
+    ui.section("Columns", false, &mut |ui| {
+        ui.toggle("Fit all in the frame", &mut chart.fit_columns);
+        for column in &profile.columns {
+            ui.row(&mut |ui| {
+                let shown = own.as_deref_mut().unwrap_or(&mut chart.columns);
+                listed(ui, &column.name, &column.name, shown);
+                shown.extend(shown.is_empty().then(|| column.name.clone()));
+                if shown.contains(&column.name) {
+                    scale_options(ui, column, chart);
+                }
+            });
+        }
+    });
+}
+
+fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profile: &Profile) {
+    let channels = channels(view, profile);
+    let placing =
+        channels.iter().filter(|own| own.aggregate.is_none() && own.label != "Size" && view.kind != ViewKind::Map);
+    let placing = Vec::from_iter(
+        placing.filter_map(|own| profile.column(own.column.as_ref()?)).filter(|own| own.range.is_some()),
+    );
+    for column in &placing {
+        ui.row(&mut |ui| {
+            ui.remark(&column.name);
+            scale_options(ui, column, chart);
+        });
+    }
+    if !placing.is_empty() {
+        let mut trims = chart.trim.is_some();
+        ui.toggle("Hide outliers", &mut trims);
+        chart.trim = chart.trim.or(Some(0.5)).filter(|_| trims);
+    }
+    if matches!(view.kind, ViewKind::Bar | ViewKind::Pie | ViewKind::Heatmap) {
+        let orders =
+            [(None, "By name"), (Some(Sort::Descending), "Largest first"), (Some(Sort::Ascending), "Smallest first")];
+        choose(ui, "Order", &mut chart.sort, &orders);
+        if placing.iter().any(|own| !own.is_group()) {
+            let before = chart.bins.unwrap_or(20) as f64;
+            let mut bins = before;
+            ui.slider("Bins, about", &mut bins, 2.0..=200.0, Steps::Count);
+            if bins != before {
+                (chart.bins, chart.bin_width) = (Some(bins as usize), None);
+            }
+        }
+    }
+    if view.kind == ViewKind::Bar {
+        let tops =
+            [(None, "All"), (Some(5), "The 5 largest"), (Some(10), "The 10 largest"), (Some(20), "The 20 largest")];
+        choose(ui, "Bars", &mut chart.top, &tops);
+        if chart.color.is_some() && chart.top.is_none() {
+            let ways = [
+                (None, "As suits"),
+                (Some(Bars::Stacked), "Stacked"),
+                (Some(Bars::Grouped), "Side by side"),
+                (Some(Bars::Percent), "As shares"),
+            ];
+            choose(ui, "Colours", &mut chart.bars, &ways);
+        }
+    }
+    if chart.time.is_some() && chart.key.is_some() && matches!(view.kind, ViewKind::Scatter | ViewKind::Map) {
+        ui.toggle("Pinned rows leave trails", &mut chart.trails);
+    }
+}
+
+/// Gives a state another view, and has it play through time or not.
+fn show(state: &mut Spec, before: View, view: View, plays: bool, is_at_an_end: bool) {
+    if view.kind != before.kind {
+        (state.chart.zoom, state.chart.dots.track) = (None, false);
+        state.chart.top.take_if(|_| view.kind != ViewKind::Bar);
+    }
+    if let (Show::Morph(morph), false, true) = (&mut state.show, plays, is_at_an_end) {
+        *morph = MorphSpec { from: before, to: view, axes: None, ..morph.clone() };
+        return;
+    }
+    *state = as_step(state, view.clone());
+    let Some(step) = step_mut(state) else { return };
+    step.view = View { columns: if has_axes([view.kind; 2]) { Vec::new() } else { view.columns }, ..view };
+    step.time = step.time.take().or(Some("..".into())).filter(|_| plays);
+}
+
+impl Workspace {
+    pub fn panel(&mut self, ui: &mut egui::Ui, state: &mut Spec, sight: &mut Sight) {
+        self.mode_tabs(ui, state, sight);
+        let Some(profile) = sight.scene.stage.selection().map(|selected| self.profile(selected.table)) else { return };
+        let Some(before) = sight.view() else {
+            sight.scene.stage.controls(state, &mut Panel(ui), sight.at);
+            if matches!(&state.show, Show::Pixelplex(sampling) if sampling.view == PixelplexView::Parallel) {
+                pick_column(&mut Panel(ui), "Colour", &mut state.chart.color, Some("None"), &profile, |_| true);
+                axis_options(&mut Panel(ui), None, &mut state.chart, &profile);
+            }
+            return;
+        };
+        let Some((pair, _)) = sight.scene.pair(sight.at) else { return };
+        let view_for = |kind: ViewKind| match kind {
+            ViewKind::NodeLink => pair.chart.structure.graph.as_ref().map(|_| kind.into()),
+            _ if kind.shows_structure(&pair.chart) => Some(kind.into()),
+            _ => turned(&before, kind, &profile),
+        };
+        // The scene may still be on its way to the view that was picked last.
+        let wanted =
+            step_of(state).map(|step| &step.view).filter(|view| !view.columns.is_empty()).unwrap_or(&before).clone();
+        let picked = self.views.ui(ui, wanted.kind, state.look.theme, sight.gpu, view_for);
+        let mut view = wanted.clone();
+        pick_channels(ui, &mut view, &profile);
+        let (ui, chart) = (&mut Panel(ui), &mut state.chart);
+        if view.kind != ViewKind::Heatmap {
+            pick_column(ui, "Colour", &mut chart.color, Some("None"), &profile, |own| own.kind != ColumnKind::Text);
+        }
+        pick_column(ui, "Split", &mut chart.split, Some("None"), &profile, |own| own.kind != ColumnKind::Text);
+        let played = matches!(state.show, Show::Animate(_)) || step_of(state).is_some_and(|step| step.time.is_some());
+        let plays = pick_time(ui, played, &mut state.chart, &profile);
+        if has_axes([view.kind; 2]) {
+            axis_options(ui, Some(&mut view.columns).filter(|own| !own.is_empty()), &mut state.chart, &profile);
+        }
+        ui.section("Options", false, &mut |ui| {
+            view_options(ui, &view, &mut state.chart, &profile);
+            sight.scene.stage.controls(state, ui, sight.at);
+        });
+        let view = picked.unwrap_or(view);
+        if (view != wanted || plays != played) && !matches!(state.show, Show::Pixelplex(_) | Show::Explore(_)) {
+            let is_at_an_end = sight.at.seconds <= 0.0 || sight.at.seconds >= sight.scene.duration();
+            show(state, before, view, plays, is_at_an_end);
+        }
+    }
+}

@@ -1,0 +1,251 @@
+//! Which columns show something, for the first chart of a file and for the columns of a view that has been picked.
+
+use std::collections::HashMap;
+
+use crate::data::{Column, ColumnKind, Table};
+use crate::random::hash;
+use crate::spec::{ChartSpec, Step, View, ViewKind};
+
+const SAMPLE: usize = 4000;
+const PARTS_OF_DATES: [&str; 14] = [
+    "year",
+    "yr",
+    "quarter",
+    "month",
+    "week",
+    "weekday",
+    "day",
+    "dayofweek",
+    "dayofmonth",
+    "dayofyear",
+    "hour",
+    "minute",
+    "second",
+    "time",
+];
+const LONGITUDES: [&str; 4] = ["longitude", "lon", "lng", "long"];
+const LATITUDES: [&str; 2] = ["latitude", "lat"];
+
+pub(super) struct Traits {
+    pub name: String,
+    pub kind: ColumnKind,
+    /// Among the sample, for numbers and times.
+    pub distinct: usize,
+    pub range: Option<(f64, f64)>,
+    /// From 0, for an id, a constant or a part of a date, to 1.
+    interest: f64,
+    /// Whether a few far values would squeeze the others into a stripe.
+    has_outliers: bool,
+    /// Each sampled row's rank from -1 to 1, or 0 if it has none.
+    ranks: Vec<f64>,
+}
+
+pub(crate) struct Profile {
+    pub(super) columns: Vec<Traits>,
+    rows: usize,
+}
+
+/// Of the shares that these counts are, over that of `most` even ones.
+fn evenness(counts: impl Iterator<Item = usize> + Clone, most: f64) -> f64 {
+    let total = counts.clone().sum::<usize>() as f64;
+    let shares = counts.filter(|&count| count > 0).map(|count| count as f64 / total);
+    (shares.map(|share| -share * share.ln()).sum::<f64>() / most.ln()).min(1.0)
+}
+
+fn words(name: &str) -> impl Iterator<Item = String> {
+    name.split(|letter: char| !letter.is_alphanumeric()).map(str::to_lowercase)
+}
+
+impl Traits {
+    fn of(column: &Column, sample: &[usize]) -> Self {
+        let mut sorted = Vec::from_iter(sample.iter().filter_map(|&row| column.number(row)));
+        let is_in_order = sorted.windows(2).all(|pair| pair[0] < pair[1]);
+        sorted.sort_by(f64::total_cmp);
+        let at =
+            |share: f64| sorted.get(((sorted.len() as f64 - 1.0) * share).round() as usize).copied().unwrap_or(0.0);
+        let rank = |value: f64| {
+            let [below, up_to] =
+                [sorted.partition_point(|&own| own < value), sorted.partition_point(|&own| own <= value)];
+            (below + up_to) as f64 / sorted.len() as f64 - 1.0
+        };
+        let (low, high) = (at(0.005), at(0.995));
+        let mut counts = HashMap::<u32, usize>::new();
+        let class = |&row: &usize| match column.as_codes() {
+            Some((codes, names)) => Some(codes[row]).filter(|&code| (code as usize) < names.len()),
+            None => column.number(row).map(|value| (((value - low) / (high - low) * 16.0) as u32).min(15)),
+        };
+        sample.iter().filter_map(class).for_each(|class| *counts.entry(class).or_default() += 1);
+        let mut counts = Vec::from_iter(counts.into_values());
+        counts.sort_unstable();
+        let distinct =
+            column.as_codes().map_or_else(|| sorted.chunk_by(|a, b| a == b).count(), |(_, names)| names.len());
+        let counts_rows = column.kind() == ColumnKind::Number && is_in_order && sorted.len() > 20 && column.is_whole();
+        let spread = match column.kind() {
+            ColumnKind::Text => 0.0,
+            _ if counts_rows => 0.0,
+            ColumnKind::Category => evenness(counts.into_iter(), 4.0) * (20.0 / distinct as f64).min(1.0).powf(0.3),
+            _ => evenness(counts.into_iter(), 12.0) * if distinct > 12 { 1.0 } else { 0.4 },
+        };
+        Self {
+            name: column.name().into(),
+            kind: column.kind(),
+            range: column.range(),
+            interest: spread * (1.0 - column.missing() as f64 / column.rows() as f64),
+            has_outliers: column.range().is_some_and(|(min, max)| low < high && max - min > 4.0 * (high - low)),
+            ranks: sample.iter().map(|&row| column.number(row).map_or(0.0, rank)).collect(),
+            distinct,
+        }
+    }
+
+    pub fn is_group(&self) -> bool {
+        self.kind == ColumnKind::Category || (self.kind == ColumnKind::Number && self.distinct <= 12)
+    }
+
+    /// Of the ranks, whatever its sign.
+    fn correlation(&self, other: &Self) -> f64 {
+        let dot = |a: &Self, b: &Self| a.ranks.iter().zip(&b.ranks).map(|(a, b)| a * b).sum::<f64>();
+        (dot(self, other) / (dot(self, self) * dot(other, other)).sqrt().max(1e-9)).abs()
+    }
+}
+
+impl Profile {
+    pub fn of(table: &Table) -> Self {
+        let (rows, stride) = (table.rows(), table.rows().div_ceil(SAMPLE));
+        // An even stride could fall in step with the file's own order.
+        let sample =
+            Vec::from_iter((0..rows / stride).map(|index| index * stride + hash(0, index as u64) as usize % stride));
+        let mut columns = Vec::from_iter(table.columns().iter().map(|column| Traits::of(column, &sample)));
+        let (drawn, _) = table.default_columns();
+        for (index, own) in columns.iter_mut().enumerate().filter(|(_, own)| own.kind == ColumnKind::Number) {
+            let is_part_of_date = PARTS_OF_DATES.contains(&words(&own.name).collect::<String>().as_str());
+            own.interest *= f64::from(drawn.contains(&index) && !is_part_of_date);
+        }
+        Self { columns, rows }
+    }
+
+    pub(super) fn is_of(&self, table: &Table) -> bool {
+        self.rows == table.rows()
+            && self.columns.iter().map(|own| &own.name).eq(table.columns().iter().map(Column::name))
+    }
+
+    pub(super) fn column(&self, name: &str) -> Option<&Traits> {
+        self.columns.iter().find(|own| own.name == name)
+    }
+
+    /// Those that suit, with the ones on show first and then the most interesting. Dull ones come only if they are on show.
+    fn ranked(&self, on_show: &[&str], suits: impl Fn(&Traits) -> bool) -> Vec<&Traits> {
+        let place = |own: &Traits| on_show.iter().position(|name| *name == own.name).unwrap_or(usize::MAX);
+        let mut columns = Vec::from_iter(self.columns.iter().filter(|own| suits(own)));
+        columns.retain(|own| own.interest > 0.0 || place(own) < usize::MAX);
+        columns.sort_by(|a, b| place(a).cmp(&place(b)).then(b.interest.total_cmp(&a.interest)));
+        columns
+    }
+
+    fn measures(&self, on_show: &[&str]) -> Vec<&Traits> {
+        self.ranked(on_show, |own| {
+            own.kind == ColumnKind::Number && (own.distinct > 12 || own.distinct * 2 > self.rows)
+        })
+    }
+
+    fn groups(&self, on_show: &[&str]) -> Vec<&Traits> {
+        self.ranked(on_show, |own| own.is_group() && own.distinct < self.rows)
+    }
+
+    pub(super) fn time(&self) -> Option<&Traits> {
+        let is_year = |own: &&Traits| own.range.is_some() && words(&own.name).any(|word| word == "year");
+        let times = self.ranked(&[], |own| own.kind == ColumnKind::Time);
+        times.first().copied().or_else(|| self.columns.iter().filter(|own| own.distinct > 1).find(is_year))
+    }
+
+    fn place(&self) -> Option<[&Traits; 2]> {
+        let called = |names: &[&str], most: f64| {
+            let fits = |own: &&Traits| own.range.is_some_and(|(min, max)| min >= -most && max <= most);
+            self.columns.iter().filter(fits).find(|own| words(&own.name).any(|word| names.contains(&word.as_str())))
+        };
+        Some([called(&LONGITUDES, 360.0)?, called(&LATITUDES, 90.0)?])
+    }
+
+    /// Two that are well spread and go together, but are not the same thing twice.
+    fn pair(&self, on_show: &[&str]) -> Option<[&Traits; 2]> {
+        let mut measures = self.measures(on_show);
+        measures.truncate(12);
+        let worth = |[x, y]: &[&Traits; 2]| {
+            let kept = [x, y].iter().filter(|own| on_show.contains(&own.name.as_str())).count();
+            let together = Some(x.correlation(y)).filter(|&own| own < 0.95).unwrap_or(-0.3);
+            10.0 * kept as f64 + x.interest * y.interest * (0.5 + together)
+        };
+        let pairs =
+            measures.iter().enumerate().flat_map(|(index, &x)| measures[index + 1..].iter().map(move |&y| [x, y]));
+        pairs.rev().max_by(|a, b| worth(a).total_cmp(&worth(b)))
+    }
+
+    /// The columns for a view, with as many as suit it of those `on_show`. `None` if the table has none that do.
+    pub(super) fn columns_for(&self, kind: ViewKind, on_show: &[&str]) -> Option<Vec<String>> {
+        let names = |columns: &[&Traits]| Vec::from_iter(columns.iter().map(|own| own.name.clone()));
+        let (measure, groups) = (self.measures(on_show).first().copied(), self.groups(on_show));
+        let any = self.ranked(on_show, |own| own.kind != ColumnKind::Text);
+        let any = if any.len() < 2 { Vec::from_iter(&self.columns) } else { any };
+        let names_rows = || self.columns.iter().find(|own| own.range.is_none()).filter(|_| self.rows <= 60);
+        Some(match kind {
+            ViewKind::Scatter | ViewKind::Heatmap => {
+                names(self.pair(on_show).as_ref().map(|pair| &pair[..]).or(any.get(..2))?)
+            }
+            ViewKind::Bar | ViewKind::Pie => {
+                match (groups.first().filter(|own| own.interest > 0.1), names_rows(), measure) {
+                    (None, Some(name), Some(measure)) => names(&[name, measure]),
+                    (group, ..) => names(&[group.or(any.first())?]),
+                }
+            }
+            ViewKind::Line | ViewKind::Linear | ViewKind::Spiral => match self.time() {
+                Some(time) => {
+                    vec![time.name.clone(), format!("mean({})", measure.filter(|own| own.name != time.name)?.name)]
+                }
+                None => names(&[measure?]),
+            },
+            ViewKind::Swarm => {
+                names(&Vec::from_iter([measure?].into_iter().chain(groups.into_iter().find(|own| own.distinct <= 15))))
+            }
+            ViewKind::Map => names(&self.place()?),
+            _ if kind.usage().starts_with("GROUP") => {
+                let levels = if groups.is_empty() { any.get(..1)? } else { &groups[..groups.len().min(2)] };
+                [names(levels), vec!["count".into()]].concat()
+            }
+            _ => Vec::new(),
+        })
+    }
+
+    /// A chart that shows something.
+    pub fn first_chart(&self) -> (Step, ChartSpec) {
+        let measures = self.measures(&[]);
+        let is_series = self.time().is_some_and(|time| {
+            !measures.is_empty()
+                && self.rows <= 50_000
+                && (measures.len() == 1 || time.distinct * 10 >= self.rows.min(SAMPLE) * 9)
+        });
+        let kind = match measures.len() {
+            _ if self.place().is_some() => ViewKind::Map,
+            _ if is_series => ViewKind::Line,
+            2.. => ViewKind::Scatter,
+            1 if self.rows > 60 && self.groups(&[]).iter().any(|own| own.distinct <= 15) => ViewKind::Swarm,
+            _ => ViewKind::Bar,
+        };
+        let view =
+            self.columns_for(kind, &[]).map_or(ViewKind::Table.into(), |columns| View { columns, ..kind.into() });
+        let shown = Vec::from_iter(view.columns.iter().filter_map(|name| self.column(name)));
+        let mut chart = ChartSpec::default();
+        let has_lines_of_own =
+            |own: &Traits| self.time().is_some_and(|time| time.distinct * own.distinct < 2 * self.rows);
+        let colors = |own: &&Traits| {
+            own.kind == ColumnKind::Category && own.distinct <= 8 && (kind != ViewKind::Line || has_lines_of_own(own))
+        };
+        chart.color =
+            self.groups(&[]).into_iter().find(colors).filter(|_| kind != ViewKind::Bar).map(|own| own.name.clone());
+        for own in shown.iter().filter(|own| own.has_outliers && matches!(kind, ViewKind::Scatter | ViewKind::Swarm)) {
+            match own.range {
+                Some((min, _)) if min > 0.0 => chart.log.push(own.name.clone()),
+                _ => chart.trim = Some(0.5),
+            }
+        }
+        (Step::new(view), chart)
+    }
+}

@@ -1,0 +1,77 @@
+//! The way in from the chart that was on show before an edit. It plays in real time, whatever the clock says.
+
+use super::general::General;
+use super::leaf::Leaf;
+use super::route::{Route, Stop};
+use crate::chart::Chart;
+use crate::spec::MorphSpec;
+use crate::timing::{approach, lerp};
+use crate::views;
+
+const SECONDS: f32 = 1.4;
+/// A designed sequence is hurried, since the next edit is waiting.
+const DESIGNED_SECONDS: f32 = 2.5;
+
+pub(super) struct Arrival {
+    /// A general one lacks its end, which is lent to it for each frame.
+    way: Route,
+    blends: [f32; 2],
+    progress: f32,
+}
+
+/// Takes a route, and leaves one that shows nothing.
+pub(super) fn take(route: &mut Route) -> Route {
+    let blank = Route::Leaf(Leaf::blank(&route.ends()[1].chart).into());
+    std::mem::replace(route, blank)
+}
+
+impl Arrival {
+    /// `None` if the rows of the two cannot be matched.
+    pub fn new(from: Stop, to: &mut Route, chart: &Chart) -> Option<Self> {
+        let [earlier, later] = [from.route.ends()[usize::from(from.blend > 0.5)], to.ends()[1]];
+        let morph = MorphSpec::new(earlier.view.clone(), later.view.clone());
+        let is_at_rest = from.route.leaves().len() == 1 && from.blend == views::blend_of(earlier.view.kind);
+        let is_alike = earlier.chart.settings == later.chart.settings && earlier.run.is_none() && later.run.is_none();
+        if is_at_rest
+            && is_alike
+            && views::is_designed(morph.from.kind, morph.to.kind)
+            && let Ok((way @ Route::Leaf(_), blends)) = Route::plan([chart; 2], &morph)
+        {
+            return Some(Self { way, blends, progress: 0.0 });
+        }
+        if !std::sync::Arc::ptr_eq(&earlier.chart.structure, &later.chart.structure) {
+            return None;
+        }
+        let mut general = General::new([from, Stop::new(take(to), 0.0)], &morph).ok()?;
+        *to = take(&mut general.stops[1].route);
+        Some(Self { way: Route::General(general.into()), blends: [0.0, 1.0], progress: 0.0 })
+    }
+
+    /// Says whether it is still under way.
+    pub fn glide(&mut self, elapsed: f32) -> bool {
+        let seconds = if let Route::General(_) = self.way { SECONDS } else { DESIGNED_SECONDS };
+        approach(&mut self.progress, 1.0, elapsed / seconds);
+        self.progress < 1.0
+    }
+
+    fn trade(&mut self, end: &mut Route, blend: f32) {
+        if let Route::General(general) = &mut self.way {
+            std::mem::swap(&mut general.stops[1].route, end);
+            general.stops[1].blend = blend;
+        }
+    }
+
+    /// Gives the way to a route at some blend, and the blend along that way.
+    pub fn with<T>(&mut self, end: &mut Route, blend: f32, look: impl FnOnce(&mut Route, f32) -> T) -> T {
+        self.trade(end, blend);
+        let seen = look(&mut self.way, lerp(self.blends[0], self.blends[1], self.progress));
+        self.trade(end, blend);
+        seen
+    }
+
+    /// Where the rows are, for another arrival to start from.
+    pub fn halted(mut self, end: &mut Route, blend: f32) -> Stop {
+        self.trade(end, blend);
+        Stop::new(self.way, lerp(self.blends[0], self.blends[1], self.progress))
+    }
+}
