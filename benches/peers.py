@@ -95,8 +95,8 @@ def polars_read(file: Path) -> float:
 def write_table(rows: int, file: Path) -> None:
     """Six columns of numbers at full precision: even, bell-shaped and long-tailed."""
     random = np.random.default_rng(0)
-    draws = [random.uniform, random.uniform, random.normal, random.uniform, random.lognormal, random.uniform]
-    table = pl.DataFrame({name: draw(size=rows) for name, draw in zip("abcdef", draws, strict=True)})
+    even = {name: random.uniform(size=rows) for name in "abcd"}
+    table = pl.DataFrame({**even, "e": random.normal(size=rows), "f": random.lognormal(size=rows)})
     if file.suffix == ".csv":
         table.write_csv(file)
     else:

@@ -99,7 +99,8 @@ impl Saving {
         if was_browsing {
             return false;
         }
-        let mut is_open = !context.input(|input| input.key_pressed(egui::Key::Escape));
+        let mut is_open =
+            egui::Popup::is_any_open(context) || !context.input(|input| input.key_pressed(egui::Key::Escape));
         let window = egui::Window::new("Save").open(&mut is_open).collapsible(false).resizable(false).fade_in(false);
         let form =
             window.anchor(egui::Align2::CENTER_TOP, [0.0, context.content_rect().height() * 0.3]).show(context, |ui| {
@@ -126,13 +127,11 @@ impl Saving {
                 }
             }
         });
-        let id = egui::Id::unique("file name");
-        if std::mem::take(&mut self.wants_focus) {
-            // Typing replaces the name, and leaves its extension.
-            let letters = self.path.chars().count().saturating_sub(self.extension().chars().count() + 1);
-            super::style::focus(ui.ctx(), id, letters);
-        }
-        let field = ui.add(egui::TextEdit::singleline(&mut self.path).id(id).desired_width(f32::INFINITY).margin(8));
+        // Typing replaces the name, and leaves its extension.
+        let letters = self.path.chars().count().saturating_sub(self.extension().chars().count() + 1);
+        let field = egui::TextEdit::singleline(&mut self.path).desired_width(f32::INFINITY);
+        let field =
+            super::style::focused_field(ui, egui::Id::unique("file name"), field, letters, &mut self.wants_focus);
         self.options(ui, subject);
         let path = Path::new(self.path.trim()).to_owned();
         let is_another = path.exists() && self.story.as_ref() != Some(&path);

@@ -316,7 +316,7 @@ impl Screens {
         let corner =
             egui::Area::new(egui::Id::unique("notices")).pivot(egui::Align2::RIGHT_TOP).order(egui::Order::Tooltip);
         let answer = corner.fixed_pos(room.right_top() + egui::vec2(-12.0, 56.0)).show(context, |ui| {
-            ui.set_max_width(520.0_f32.min(room.width() - 48.0).max(120.0));
+            ui.set_max_width(660.0_f32.min(room.width() - 48.0).max(120.0));
             ui.add_enabled_ui(access == Access::Full, |ui| {
                 self.desk.exports.ui(ui);
                 self.desk.notices.ui(ui);

@@ -31,13 +31,26 @@ pub(super) fn follow(context: &egui::Context, theme: Theme) {
     context.set_theme(if theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
 }
 
-/// Gives a text field the keyboard, with its first letters selected so that typing replaces them.
-pub(super) fn focus(context: &egui::Context, field: egui::Id, letters: usize) {
-    let mut state = egui::TextEdit::load_state(context, field).unwrap_or_default();
-    let [start, end] = [0, letters].map(egui::text::CCursor::new);
-    state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
-    state.store(context, field);
-    context.memory_mut(|memory| memory.request_focus(field));
+/// Adds a text field. While it `wants_focus` it takes the keyboard, with its first letters selected so that typing
+/// replaces them. That may take a few frames, since the click that opened it counts as one elsewhere.
+pub(super) fn focused_field(
+    ui: &mut egui::Ui,
+    id: egui::Id,
+    field: egui::TextEdit,
+    letters: usize,
+    wants_focus: &mut bool,
+) -> egui::Response {
+    if *wants_focus {
+        let mut state = egui::TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+        let [start, end] = [0, letters].map(egui::text::CCursor::new);
+        state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
+        state.store(ui.ctx(), id);
+        ui.memory_mut(|memory| memory.request_focus(id));
+        ui.ctx().request_repaint();
+    }
+    let response = ui.add(field.id(id).margin(8));
+    *wants_focus &= !ui.memory(|memory| memory.has_focus(id));
+    response
 }
 
 /// A small card that floats over the rest.

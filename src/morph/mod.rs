@@ -13,6 +13,8 @@ mod pair;
 mod picture;
 mod pins;
 mod pointing;
+#[cfg(test)]
+mod pointing_tests;
 mod restyle;
 mod route;
 mod run;

@@ -67,8 +67,12 @@ impl Leaf {
         };
         // A wheel beside one axis zooms that one alone.
         let is_lone = steer.from == steer.to && stretches.iter().all(Option::is_some);
-        let is_beside_other = [steer.from.x < area.left, steer.from.y > area.bottom].map(|own| own && is_lone);
-        for (side, stretch) in stretches.iter().enumerate().filter(|&(side, _)| !is_beside_other[side]) {
+        let mut stays = [steer.from.x < area.left, steer.from.y > area.bottom].map(|own| own && is_lone);
+        // A series is looked into along its time.
+        let is_series = self.view.kind.usage().starts_with("[TIME") && stretches[0].is_some();
+        let has_domain = |stretch: &Stretch| settings.domains.iter().any(|own| own.column() == Some(stretch.name()));
+        stays[1] |= is_series && steer.from.x >= area.left && !stretches[1].as_ref().is_some_and(has_domain);
+        for (side, stretch) in stretches.iter().enumerate().filter(|&(side, _)| !stays[side]) {
             let Some(stretch) = stretch else { continue };
             let Some(domain) = steered_domain(&self.chart, stretch, side, steer) else { continue };
             settings.domains.retain(|own| self.chart.domain_name(own) != Some(stretch.name()));

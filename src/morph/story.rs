@@ -183,6 +183,9 @@ impl Stage for Story {
     }
 
     fn ends(&self) -> Option<[String; 2]> {
+        if let [only] = &self.legs[..] {
+            return only.pair.ends();
+        }
         Some([self.story.steps.first()?, self.story.steps.last()?].map(|step| step.view.kind.title().to_owned()))
     }
 

@@ -17,6 +17,7 @@ mod released_api;
 mod sampling;
 mod stories;
 mod support;
+mod talk;
 mod time;
 mod transmogrify;
 mod views;

@@ -101,10 +101,9 @@ fn a_view_picked_in_the_window_is_morphed_to() {
     let window = display.open(folder.command("morph demo:cars --from scatter --to bar --at 0.6 --duration 1"));
     display.shows("the morph", &folder.picture("morph demo:cars --from scatter --to bar --at 0.6"));
     display.xdotool("key c");
-    display.shows("the panel", &folder.picture("morph demo:cars --from scatter --to bar --at 0.6 --size 950x720"));
-    display.click((1060, 115));
-    display
-        .shows("parallel coordinates", &folder.picture("morph demo:cars --from parallel --to parallel --size 950x720"));
+    display.shows("the panel", &folder.picture("morph demo:cars --from scatter --to bar --at 0.6 --size 950x674"));
+    display.click((1235, 145));
+    display.shows("a table", &folder.picture("morph demo:cars --from table --to table --size 950x674"));
     assert!(window.quit().success());
 }
 

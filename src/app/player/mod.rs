@@ -256,12 +256,9 @@ impl Player {
             self.side_panel(ui, &mut turn);
         }
         self.fit(ui);
-        let (shows_panel, is_idle, adds_step) = (self.shows_panel, !self.pointers.is_busy(), turn.adds_step);
+        let (shows_panel, adds_step) = (self.shows_panel, turn.adds_step);
         self.in_workspace(&mut turn, |workspace, work, sight| {
-            if shows_panel && is_idle {
-                workspace.type_texts(&context, work, sight);
-            }
-            shows_panel.then(|| workspace.selection_bar(&context, &mut work.state.chart, sight));
+            shows_panel.then(|| workspace.type_texts(&context, work, sight));
             adds_step.then(|| workspace.add_step(work, sight));
         });
         if turn.work != before {
@@ -309,11 +306,12 @@ impl Player {
             clock.playing &= !reaction.pause;
             let is_plain = input == Input::Leave || (self.presenter.is_some() && only_points);
             self.cursor = if is_plain { Cursor::Arrow } else { reaction.cursor };
-            if let Input::Press { .. } = input {
-                self.pointers.is_tracing = tool == Tool::Lasso && reaction.pause;
-            }
+            // A finger that has taken hold of an axis draws no lasso.
+            self.pointers.is_tracing &= !matches!(input, Input::Press { .. }) || reaction.pause;
         }
-        self.pointers.is_tracing |= tool == Tool::Lasso && !self.pointers.is_busy();
+        if !self.pointers.is_busy() {
+            self.pointers.is_tracing = tool == Tool::Lasso;
+        }
         match self.cursor {
             Cursor::Arrow => {}
             Cursor::Hand => context.set_cursor_icon(egui::CursorIcon::PointingHand),

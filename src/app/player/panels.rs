@@ -63,7 +63,7 @@ impl Player {
             let theme = &mut turn.work.state.look.theme;
             *theme = if *theme == Theme::Dark { Theme::Light } else { Theme::Dark };
         }
-        self.shows_help &= !plain(Key::Escape);
+        self.shows_help = self.shows_help && !plain(Key::Escape);
     }
 
     fn open_saving(&mut self) {
@@ -179,7 +179,10 @@ impl Player {
 
     pub(super) fn side_panel(&mut self, ui: &mut egui::Ui, turn: &mut Turn) {
         let panel = egui::Panel::right("controls").exact_size(PANEL_WIDTH.min(ui.available_width())).resizable(false);
-        panel.show(ui, |ui| egui::ScrollArea::vertical().show(ui, |ui| self.controls(ui, turn)));
+        panel.show(ui, |ui| {
+            self.in_workspace(turn, |own, work, sight| own.selection_panel(ui, &mut work.state.chart, sight));
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.controls(ui, turn));
+        });
     }
 
     fn controls(&mut self, ui: &mut egui::Ui, turn: &mut Turn) {

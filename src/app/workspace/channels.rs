@@ -47,7 +47,8 @@ pub(super) fn split<'a>(text: &'a str, profile: &Profile) -> (Option<&'a str>, O
 
 pub(super) fn channels(view: &View, profile: &Profile) -> Vec<Channel> {
     let usage = view.kind.usage().replace("[,", ",[").replace(",]", "],");
-    if usage.is_empty() || usage.starts_with("A,") {
+    // With no columns, it shows a graph or a hierarchy as it is.
+    if view.columns.is_empty() || usage.starts_with("A,") {
         return Vec::new();
     }
     let mut parts = Vec::from_iter(usage.split(','));

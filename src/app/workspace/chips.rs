@@ -55,6 +55,8 @@ pub(super) fn chips(brushes: &[Brush], table: &Table) -> Vec<(String, Vec<usize>
 /// Makes a filter of the selection, or of the other rows.
 pub(super) fn narrow(chart: &mut ChartSpec, keeps: bool) {
     let selection = std::mem::take(&mut chart.brushes);
+    // A lasso holds only rows that are in sight, and all of those should stay so.
+    chart.trim.take_if(|_| keeps && matches!(selection[..], [Brush::Region { .. }]));
     // Beside a filter on the same column it would unite with that, and bring rows back.
     let is_filtered =
         |brush: &Brush| brush.column().is_some() && chart.filters.iter().any(|own| own.column() == brush.column());

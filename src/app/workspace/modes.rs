@@ -12,11 +12,11 @@ pub(super) struct Modes {
 }
 
 /// The nearest that a board comes to a chart.
-fn board_of(view: &View, state: &Spec, is_column: impl Fn(&str) -> bool) -> Board {
+fn board_of(view: &View, state: &Spec) -> Board {
     let mut board = Board { color: state.chart.color.clone(), ..Board::default() };
     let kind = BoardView::ALL.into_iter().map(|(own, _)| own).find(|own| own.kind() == view.kind);
-    let column = |index: usize| view.columns.get(index).filter(|name| is_column(name)).cloned();
-    if let Some(kind @ (BoardView::Scatter | BoardView::Bar | BoardView::Pie)) = kind {
+    let column = |index: usize| view.columns.get(index).filter(|name| state.chart.columns.contains(name)).cloned();
+    if let Some(kind @ (BoardView::Scatter | BoardView::Bar | BoardView::Pie)) = kind.filter(|_| column(0).is_some()) {
         (board.view, board.x, board.y, board.size) = (kind, column(0), column(1), column(2));
     }
     board
@@ -69,12 +69,11 @@ impl Workspace {
             show => self.modes.chart = Some(show.clone()),
         }
         *state = self.modes.chart_for(state, true).filter(|_| before > 0).unwrap_or_else(|| state.clone());
-        let is_column = |name: &str| sight.scene.stage.selection().is_some_and(|own| own.table.index_of(name).is_ok());
         match mode {
             1 => state.show = Show::Pixelplex(self.modes.sampling.clone()),
             2 => {
                 let view = view.or(step_of(state).map(|step| step.view.clone())).unwrap_or(ViewKind::Table.into());
-                let board = board_of(&view, state, is_column);
+                let board = board_of(&view, state);
                 let mut explore =
                     self.modes.explore.clone().unwrap_or(ExploreSpec { path: Vec::new(), ..Default::default() });
                 if explore.path.last().is_none_or(|last| last.as_view() != board.as_view() && board.as_view().is_some())

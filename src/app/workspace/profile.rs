@@ -7,6 +7,8 @@ use crate::random::hash;
 use crate::spec::{ChartSpec, Step, View, ViewKind};
 
 const SAMPLE: usize = 4000;
+/// A column of less interest is nearly all one value.
+const DULL: f64 = 0.15;
 const PARTS_OF_DATES: [&str; 14] = [
     "year",
     "yr",
@@ -36,6 +38,8 @@ pub(super) struct Traits {
     interest: f64,
     /// Whether a few far values would squeeze the others into a stripe.
     has_outliers: bool,
+    /// Whether its groups are all about as large, so that counting them says nothing.
+    is_balanced: bool,
     /// Each sampled row's rank from -1 to 1, or 0 if it has none.
     ranks: Vec<f64>,
 }
@@ -79,11 +83,12 @@ impl Traits {
         counts.sort_unstable();
         let distinct =
             column.as_codes().map_or_else(|| sorted.chunk_by(|a, b| a == b).count(), |(_, names)| names.len());
+        let is_balanced = counts.first().zip(counts.last()).is_some_and(|(least, most)| least * 5 > most * 4);
         let counts_rows = column.kind() == ColumnKind::Number && is_in_order && sorted.len() > 20 && column.is_whole();
         let spread = match column.kind() {
             ColumnKind::Text => 0.0,
             _ if counts_rows => 0.0,
-            ColumnKind::Category => evenness(counts.into_iter(), 4.0) * (20.0 / distinct as f64).min(1.0).powf(0.3),
+            ColumnKind::Category => evenness(counts.into_iter(), 4.0) * (20.0 / distinct as f64).min(1.0).sqrt(),
             _ => evenness(counts.into_iter(), 12.0) * if distinct > 12 { 1.0 } else { 0.4 },
         };
         Self {
@@ -94,6 +99,7 @@ impl Traits {
             has_outliers: column.range().is_some_and(|(min, max)| low < high && max - min > 4.0 * (high - low)),
             ranks: sample.iter().map(|&row| column.number(row).map_or(0.0, rank)).collect(),
             distinct,
+            is_balanced,
         }
     }
 
@@ -157,6 +163,11 @@ impl Profile {
         times.first().copied().or_else(|| self.columns.iter().filter(|own| own.distinct > 1).find(is_year))
     }
 
+    /// Whether nearly every row has a time of its own.
+    fn is_series(&self, time: &Traits) -> bool {
+        self.rows <= 50_000 && time.distinct * 10 >= self.rows.min(SAMPLE) * 9
+    }
+
     fn place(&self) -> Option<[&Traits; 2]> {
         let called = |names: &[&str], most: f64| {
             let fits = |own: &&Traits| own.range.is_some_and(|(min, max)| min >= -most && max <= most);
@@ -191,8 +202,14 @@ impl Profile {
                 names(self.pair(on_show).as_ref().map(|pair| &pair[..]).or(any.get(..2))?)
             }
             ViewKind::Bar | ViewKind::Pie => {
-                match (groups.first().filter(|own| own.interest > 0.1), names_rows(), measure) {
+                match (groups.first().filter(|own| own.interest > DULL), names_rows(), measure) {
                     (None, Some(name), Some(measure)) => names(&[name, measure]),
+                    (Some(group), _, Some(measure)) if group.is_balanced => {
+                        vec![
+                            group.name.clone(),
+                            format!("{}({})", if kind == ViewKind::Bar { "mean" } else { "sum" }, measure.name),
+                        ]
+                    }
                     (group, ..) => names(&[group.or(any.first())?]),
                 }
             }
@@ -216,11 +233,13 @@ impl Profile {
 
     /// A chart that shows something.
     pub fn first_chart(&self) -> (Step, ChartSpec) {
-        let measures = self.measures(&[]);
+        let mut measures = self.measures(&[]);
+        measures.retain(|own| own.interest > DULL);
         let is_series = self.time().is_some_and(|time| {
-            !measures.is_empty()
+            time.distinct > 4
                 && self.rows <= 50_000
-                && (measures.len() == 1 || time.distinct * 10 >= self.rows.min(SAMPLE) * 9)
+                && (measures.len() == 1 && time.distinct * 20 > self.rows.min(SAMPLE)
+                    || !measures.is_empty() && self.is_series(time))
         });
         let kind = match measures.len() {
             _ if self.place().is_some() => ViewKind::Map,
@@ -236,7 +255,10 @@ impl Profile {
         let has_lines_of_own =
             |own: &Traits| self.time().is_some_and(|time| time.distinct * own.distinct < 2 * self.rows);
         let colors = |own: &&Traits| {
-            own.kind == ColumnKind::Category && own.distinct <= 8 && (kind != ViewKind::Line || has_lines_of_own(own))
+            own.kind == ColumnKind::Category
+                && own.distinct <= 8
+                && own.interest > DULL
+                && (kind != ViewKind::Line || has_lines_of_own(own))
         };
         chart.color =
             self.groups(&[]).into_iter().find(colors).filter(|_| kind != ViewKind::Bar).map(|own| own.name.clone());

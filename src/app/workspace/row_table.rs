@@ -71,7 +71,10 @@ impl RowTable {
         let window = egui::Window::new(counted(rows.len(), "row")).id(egui::Id::unique("rows")).collapsible(false);
         let window = window
             .open(&mut self.is_open)
-            .default_size([area.width() - 120.0, 260.0])
+            .default_size([
+                self.formats.iter().map(|(_, width)| width).sum::<f32>().min(area.width() - 120.0) + 50.0,
+                400.0,
+            ])
             .default_pos(area.min + vec2(40.0, 60.0));
         window.show(context, |ui| {
             if rows.len() > PAGE {

@@ -3,6 +3,8 @@
 use egui::{Key, Rect, Sense, pos2, vec2};
 
 use super::{Sight, Work, Workspace, as_step, step_mut, step_of};
+use crate::app::style::focused_field;
+use crate::app::transport::hold_keys;
 use crate::morph::CAPTION_BAND;
 use crate::spec::{Anchor, Note, Spec};
 
@@ -66,19 +68,18 @@ impl Texts {
             Text::Note(..) => (14.0, egui::Align::Min, "Note"),
         };
         let id = egui::Id::unique("typing");
-        if std::mem::take(&mut self.is_new) {
-            crate::app::style::focus(context, id, words.chars().count());
-        }
+        let letters = words.chars().count();
+        hold_keys(context);
         let field = egui::TextEdit::singleline(words)
-            .id(id)
             .font(egui::FontId::proportional(size))
             .align(egui::Align2([align, egui::Align::Center]));
         let area = egui::Area::new(id.with("area"))
             .fixed_pos(rect.min)
             .order(egui::Order::Foreground)
             .default_size(rect.size());
-        area.fade_in(false).show(context, |ui| ui.add(field.hint_text(hint).desired_width(rect.width()).margin(8)));
-        if context.memory(|memory| memory.has_focus(id)) {
+        let field = field.hint_text(hint).desired_width(rect.width());
+        area.fade_in(false).show(context, |ui| focused_field(ui, id, field, letters, &mut self.is_new));
+        if self.is_new || context.memory(|memory| memory.has_focus(id)) {
             return None;
         }
         self.typing.take().filter(|_| !context.input(|input| input.key_pressed(Key::Escape)))

@@ -1,4 +1,4 @@
-//! The row under the chart: tools, search, filters and texts. What can be done with a selection floats over the chart.
+//! The row under the chart: tools, search, filters and texts. And what can be done with a selection.
 
 use egui::Button;
 
@@ -6,7 +6,7 @@ use super::chips::{chips, narrow};
 use super::{Sight, Workspace};
 use crate::layout::{count, counted};
 use crate::spec::{Brush, ChartSpec, Spec};
-use crate::stage::Tool;
+use crate::stage::{Selected, Tool};
 
 const TOOLS: [(Tool, &str, &str); 3] = [
     (Tool::Pan, "Pan", "Drag to move the chart"),
@@ -65,33 +65,35 @@ impl Workspace {
         });
     }
 
-    pub fn selection_bar(&mut self, context: &egui::Context, chart: &mut ChartSpec, sight: &Sight) {
+    /// At the foot of the panel, while there is a selection.
+    pub fn selection_panel(&mut self, ui: &mut egui::Ui, chart: &mut ChartSpec, sight: &Sight) {
         let Some(selected) = sight.scene.stage.selection() else { return };
-        self.rows.show(context, selected, sight.area);
+        self.rows.show(ui.ctx(), selected, sight.area);
         if chart.brushes.is_empty() {
             return;
         }
-        let (rows, all) = (selected.count(), crate::stage::Selected { mask: None, ..selected }.count());
-        let area = egui::Area::new(egui::Id::unique("selection")).pivot(egui::Align2::CENTER_BOTTOM);
-        area.fixed_pos(sight.area.center_bottom() - egui::vec2(0.0, 2.0)).show(context, |ui| {
-            egui::Frame::popup(ui.style()).inner_margin(4).corner_radius(10).show(ui, |ui| {
-                ui.horizontal(|ui| {
-                    ui.add_space(6.0);
-                    ui.strong(format!("{} selected", count(rows)));
-                    for (label, keeps, left) in [("Keep only these", true, rows), ("Drop these", false, all - rows)] {
-                        if ui
-                            .add_enabled(left > 0, Button::new(label))
-                            .on_disabled_hover_text("It would leave no rows")
-                            .clicked()
-                        {
-                            narrow(chart, keeps);
-                        }
-                    }
-                    self.rows.is_open ^= ui.add(Button::new("Read them").selected(self.rows.is_open)).clicked();
-                    if ui.button("Clear").clicked() {
-                        chart.brushes.clear();
-                    }
+        let (rows, all) = (selected.count(), Selected { mask: None, ..selected }.count());
+        let frame = egui::Frame::NONE
+            .inner_margin(8)
+            .corner_radius(8)
+            .fill(ui.visuals().selection.bg_fill.gamma_multiply(0.35));
+        let panel = egui::Panel::bottom("selection").exact_size(96.0).resizable(false).show_separator_line(false);
+        panel.frame(frame).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    ui.button("Clear").clicked().then(|| chart.brushes.clear());
+                    self.rows.is_open ^= ui.add(Button::new("Read").selected(self.rows.is_open)).clicked();
+                    ui.centered_and_justified(|ui| ui.label(format!("{} selected", count(rows))));
                 });
+            });
+            ui.columns_const(|columns: &mut [egui::Ui; 2]| {
+                for (ui, (label, keeps, left)) in
+                    columns.iter_mut().zip([("Keep only these", true, rows), ("Drop these", false, all - rows)])
+                {
+                    let button =
+                        ui.vertical_centered_justified(|ui| ui.add_enabled(left > 0, Button::new(label))).inner;
+                    button.on_disabled_hover_text("It would leave no rows").clicked().then(|| narrow(chart, keeps));
+                }
             });
         });
     }

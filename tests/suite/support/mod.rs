@@ -58,6 +58,7 @@ impl Folder {
         let mut command = Command::new(env!("CARGO_BIN_EXE_vizmorph"));
         command.args(words(line)).current_dir(self.0.path());
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
+        command.env("XDG_CONFIG_HOME", self.path("config"));
         command
     }
 

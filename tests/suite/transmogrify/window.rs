@@ -29,8 +29,7 @@ fn numbers(canvas: &CanvasSpec, shape: usize) -> Vec<f64> {
 
 /// Opens `grid.png`, which then fills the left of the canvas.
 pub fn open<'a>(folder: &Folder, display: &'a Display, flags: &str) -> Window<'a> {
-    let mut command = folder.command(&format!("transmogrify grid.png {flags}"));
-    command.env("XDG_CONFIG_HOME", folder.path("config"));
+    let command = folder.command(&format!("transmogrify grid.png {flags}"));
     let window = display.open(command);
     eventually("the picture", || is_grid(display, (300, 400)).then_some(()));
     window
@@ -194,5 +193,6 @@ fn unsaved_work_is_kept_when_the_system_ends_the_window() {
     eventually("a trace", || (!is_grid(&display, (300, 250))).then_some(()));
     display.xdotool(&format!("sleep 1 windowclose {}", window.id));
     eventually("the program to end", || window.program.0.try_wait().unwrap());
-    assert!(folder.text("config/vizmorph/rescued-canvas.toml").contains("trace:"));
+    let kept = &folder.list("config/vizmorph/unsaved")[0];
+    assert!(folder.text(&format!("config/vizmorph/unsaved/{kept}/chart.toml")).contains("trace:"));
 }

@@ -220,3 +220,32 @@ fn every_view_of_every_task_draws_finite_marks_for_awkward_tables_at_any_size() 
         }
     }
 }
+
+#[test]
+fn one_gesture_gives_both_axes_and_an_upright_drag_leaves_x_alone() {
+    let mut user = User::new(cars(), Board::default());
+    user.carry(0, vec2(0.9, 0.1));
+    user.carry(3, vec2(0.2, 0.8));
+    let titles = |user: &User, end: &str| {
+        let all = user.board.offers.iter().map(|offer| offer.change.title(&user.board.stats));
+        Vec::from_iter(all.filter(|title| title.ends_with(end)))
+    };
+    let (x, y) = (titles(&user, "x axis"), titles(&user, "y axis"));
+    user.accept(&x[0]);
+    assert_eq!(titles(&user, "y axis"), y);
+    user.accept(y.iter().find(|own| own.replace(" y ", " x ") != x[0]).unwrap());
+    assert!(user.board.board().x.is_some() && user.board.board().y.is_some() && user.board.offers.is_empty());
+
+    let from = user.circle(0);
+    user.drag(from, vec2(from.x + 3.0, if from.y > 300.0 { 120.0 } else { 480.0 }));
+    assert!(titles(&user, "x axis").is_empty());
+}
+
+#[test]
+fn the_chart_alone_has_its_legend_and_none_of_the_hints() {
+    let mut user = User::new(cars(), Board { color: Some("Cylinders".into()), ..scatter("Weight", "City MPG") });
+    let says = |user: &mut User, start: &str| user.frame().labels().any(|label| label.text.starts_with(start));
+    assert!(says(&mut user, "Drag circles") && says(&mut user, "Colour: "));
+    user.board.explore.chart_only = true;
+    assert!(!says(&mut user, "Drag circles") && !says(&mut user, "Show the chart") && says(&mut user, "Colour: "));
+}

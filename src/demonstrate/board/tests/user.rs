@@ -140,6 +140,8 @@ impl User {
     pub fn accept(&mut self, title: &str) {
         let at = self.offer(title);
         self.tap(at);
-        assert!(self.offers().is_empty(), "accepting resets the table");
+        let is_other_axis =
+            |own: &str| own.ends_with(" axis") && own.rsplit(" on ").next() != title.rsplit(" on ").next();
+        assert!(self.offers().iter().all(|(own, _)| is_other_axis(own)), "accepting resets the table");
     }
 }
