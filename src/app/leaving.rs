@@ -55,5 +55,8 @@ fn ask(
         };
         ui.horizontal_wrapped(given).inner
     });
-    shown.inner
+    // The key that answers must not also be typed into the dialog that it opens.
+    shown
+        .inner
+        .inspect(|_| context.input_mut(|input| input.events.retain(|event| !matches!(event, egui::Event::Text(_)))))
 }

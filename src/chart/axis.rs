@@ -25,6 +25,7 @@ pub(crate) struct Axis {
     /// Over the scale's domain, so that a zoom loses no precision. A row outside the domain has no place.
     pub places: Shared<u16>,
     beyond: Arc<OnceLock<Shared<f32>>>,
+    pub(super) ranking: super::ranking::Slot,
     /// How many values are present but cannot lie on a logarithmic scale, and how many lie outside the domain.
     pub not_positive: usize,
     pub outside: usize,
@@ -137,6 +138,7 @@ impl Axis {
             format,
             places,
             beyond,
+            ranking: Default::default(),
             not_positive,
             outside,
             is_flipped,
@@ -158,7 +160,7 @@ impl Axis {
     /// The same scale, for the rows of a part of its chart.
     pub(super) fn of_part(&self, chart: &Chart) -> Self {
         let Some(rows) = chart.whole_rows() else { return self.clone() };
-        let mut axis = Self { beyond: Arc::default(), ..self.clone() };
+        let mut axis = Self { beyond: Arc::default(), ranking: Default::default(), ..self.clone() };
         if chart.is_between() && self.scale.domain().is_some() {
             axis.source.0 = chart.table.clone();
             axis.places = self.scale.places(axis.data()).into();

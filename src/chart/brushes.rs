@@ -1,9 +1,11 @@
 //! From brushes and filters as they are written to the rows that they select.
 
-use super::Subset;
+use std::sync::Arc;
+
+use super::{Chart, Subset, ranking};
 use crate::data::{Column, ColumnKind, Outline, Table, Test, compose, mask_of, select};
 use crate::layout::Scale;
-use crate::marks::Shared;
+use crate::marks::{MaskStep, Shared};
 use crate::spec::Brush;
 use crate::{Error, Result};
 
@@ -12,19 +14,67 @@ use crate::{Error, Result};
 pub(crate) struct Selection {
     pub mask: Shared<u64>,
     pub count: usize,
+    /// How it came of the selection before it, if that was found without testing every row.
+    pub step: Option<Arc<MaskStep>>,
+    pub(super) ranking: Option<ranking::Pending>,
     tests: Vec<(usize, Test)>,
 }
 
+/// If simple tests differ in just one range: its column, and its ends before and after.
+fn moved_range(before: &[(usize, Test)], after: &[(usize, Test)]) -> Option<(usize, [[f64; 2]; 2])> {
+    let is_simple = before.len() == after.len() && after.iter().all(|(_, test)| test.is_simple());
+    match Vec::from_iter(before.iter().zip(after).filter(|(a, b)| a != b))[..] {
+        [(&(column, Test::Range(a, b)), &(same, Test::Range(c, d)))] if column == same && is_simple => {
+            Some((column, [[a, b], [c, d]]))
+        }
+        _ => None,
+    }
+}
+
+/// Whether one row passes simple tests.
+fn passing<'a>(table: &'a Table, tests: &'a [(usize, Test)]) -> impl Fn(usize) -> bool + Sync + 'a {
+    let mut sorted = Vec::from_iter(tests.iter());
+    sorted.sort_by_key(|(column, _)| *column);
+    let by_column =
+        Vec::from_iter(sorted.chunk_by(|a, b| a.0 == b.0).map(|own| (&table.columns()[own[0].0], own.to_vec())));
+    move |row| {
+        by_column.iter().all(|(column, tests)| {
+            tests.iter().any(|(_, test)| match test {
+                Test::Range(low, high) => column.number(row).is_some_and(|value| (*low..=*high).contains(&value)),
+                Test::Codes(wanted) => column.as_codes().is_some_and(|(codes, _)| wanted.contains(&codes[row])),
+                _ => false,
+            })
+        })
+    }
+}
+
 impl Selection {
-    /// `None` if there are no tests. `earlier` is kept if it came of the same ones.
-    pub(super) fn new(subset: &Subset, tests: Vec<(usize, Test)>, earlier: Option<&Self>) -> Option<Self> {
+    /// `None` if there are no tests. `earlier` is a chart of the same rows.
+    pub(super) fn new(subset: &Subset, tests: Vec<(usize, Test)>, earlier: Option<&Chart>) -> Option<Self> {
         if tests.is_empty() {
             return None;
         }
-        Some(earlier.filter(|earlier| earlier.tests == tests).cloned().unwrap_or_else(|| {
-            let all = Self::of_mask(select(&subset.unfiltered, &tests), tests);
-            subset.rows.as_ref().map_or(all.clone(), |rows| all.of_rows(rows))
-        }))
+        let before = earlier.and_then(|earlier| earlier.selection.as_ref());
+        if let Some(same) = before.filter(|before| before.tests == tests) {
+            return Some(same.clone());
+        }
+        let moved = before.and_then(|before| moved_range(&before.tests, &tests));
+        let ranking = earlier.zip(moved).and_then(|(earlier, (column, _))| ranking::of_column(column, &earlier.axes));
+        let passes = passing(&subset.unfiltered, &tests);
+        let passes = |row: usize| passes(subset.rows.as_ref().map_or(row, |rows| rows[row] as usize));
+        let stepped = || ranking.as_ref()?.get()?.step(&before?.mask, moved?.1, passes);
+        let selection = match stepped().zip(before) {
+            Some(((mask, step), before)) => {
+                let count =
+                    before.count.saturating_add_signed(step.changes.iter().map(|&(_, sign)| sign as isize).sum());
+                Self { mask: mask.into(), count, step: Some(step.into()), tests: tests.clone(), ranking: None }
+            }
+            None => {
+                let all = Self::of_mask(select(&subset.unfiltered, &tests), tests.clone());
+                subset.rows.as_ref().map_or(all.clone(), |rows| all.of_rows(rows))
+            }
+        };
+        Some(Self { ranking, ..selection })
     }
 
     pub(super) fn of_rows_that(rows: usize, is_wanted: impl Fn(usize) -> bool + Sync) -> Self {
@@ -32,7 +82,13 @@ impl Selection {
     }
 
     fn of_mask(mask: Vec<u64>, tests: Vec<(usize, Test)>) -> Self {
-        Self { count: mask.iter().map(|word| word.count_ones() as usize).sum(), mask: mask.into(), tests }
+        Self {
+            count: mask.iter().map(|word| word.count_ones() as usize).sum(),
+            mask: mask.into(),
+            tests,
+            step: None,
+            ranking: None,
+        }
     }
 
     pub(super) fn of_rows(&self, rows: &[u32]) -> Self {

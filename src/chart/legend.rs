@@ -84,6 +84,7 @@ impl Chart {
             bottom: 0.0,
             order: None,
             mask: self.selection.as_ref().map(|selection| selection.mask.clone()),
+            step: self.selection.as_ref().and_then(|selection| selection.step.clone()),
             amounts: self.weights.as_ref().map_or(Amounts::COUNT, |weights| weights.to_count()),
             classes: None,
             tone: Tone::new(self.inks.density, self.panel_totals()[1], lightest),

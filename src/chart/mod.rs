@@ -17,6 +17,7 @@ mod legend;
 mod naming;
 mod panels;
 mod parts;
+mod ranking;
 mod scope;
 mod series;
 mod setting;
@@ -173,7 +174,7 @@ impl Chart {
         let tests;
         (settings.brushes, tests) =
             brushes::resolve(&subset.unfiltered, &settings.brushes, "brush", in_utc)?.into_iter().unzip();
-        let selection = Selection::new(&subset, tests, same_rows.and_then(|earlier| earlier.selection.as_ref()));
+        let selection = Selection::new(&subset, tests, same_rows);
         let weights = match (weight, same_rows.and_then(|earlier| earlier.weights.as_ref())) {
             (Some(column), Some(earlier)) if earlier.column == column => Some(earlier.clone()),
             (column, _) => column.map(|column| Weights::new(column, &table.columns()[column])).transpose()?,

@@ -1,5 +1,7 @@
 //! The lines of more rows than can be drawn one by one.
 
+use std::sync::Arc;
+
 use super::{Color, Hues, Shared, Span, Tone};
 
 /// What rows add to the pixels they cross.
@@ -13,6 +15,16 @@ pub(crate) struct Amounts {
 
 impl Amounts {
     pub const COUNT: Self = Self { each: None, unit: 1.0 };
+}
+
+/// How a mask differs from the one before it.
+pub(crate) struct MaskStep {
+    /// The id of that one.
+    pub before: u64,
+    /// Each row that differs, with 1 if it has come and -1 if it has gone.
+    pub changes: Vec<(u32, i32)>,
+    /// Their places on some axes, by the id of the list of all.
+    pub places: Vec<(u64, Vec<u16>)>,
 }
 
 #[derive(Clone)]
@@ -36,6 +48,7 @@ pub(crate) struct Density {
     pub order: Option<Shared<u16>>,
     /// A bit for each row that counts. `None` is all of them.
     pub mask: Option<Shared<u64>>,
+    pub step: Option<Arc<MaskStep>>,
     pub amounts: Amounts,
     /// If a column colours the rows.
     pub classes: Option<Classes>,

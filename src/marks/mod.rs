@@ -26,7 +26,7 @@ pub(crate) use cached::{CachedLayer, Pile};
 pub use color::Color;
 pub(crate) use color::Ramp;
 pub(crate) use cushion::Cushion;
-pub(crate) use density::{Amounts, Classes, Density, DensityGap};
+pub(crate) use density::{Amounts, Classes, Density, DensityGap, MaskStep};
 pub use frame::Viewport;
 pub(crate) use frame::{Frame, Marks, Sheet};
 pub(crate) use label::{Align, Font, Label, Occupied};

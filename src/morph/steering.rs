@@ -104,7 +104,8 @@ impl Leaf {
 
     /// Cuts a magnified figure off at its window, where its axes stay.
     pub(super) fn confine(&self, layers: &mut Layers, place: Place, window: Rect) {
-        let whole = place.viewport.rect();
+        // Counted dots that lie outside the frame are piled on its edge.
+        let whole = place.viewport.rect().grown(-3.0, -3.0);
         let mut seen = Rect { top: window.top, ..whole };
         if let [grid] = &mut layers.grids[..] {
             let (plot, sides) = (grid.confine(place.body, window), self.figure.magnifies());

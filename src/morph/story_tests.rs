@@ -80,11 +80,13 @@ fn a_new_colour_leaves_a_designed_pair_on_its_route() {
         let mut scene = story(chart, &["view = 'table:x,y'", second]).unwrap();
         let frame = frame(&mut scene, 0.5);
         let mut places = Vec::from_iter(said(&frame, "30").map(|label| label.anchor));
+        places.sort_by_key(|at| (at.x as i32, at.y as i32));
         places.dedup();
         places
     };
     let plain = texts("", "view = 'parallel'");
-    assert!(!plain.is_empty() && texts("", "view = 'parallel'\ncolor = 'kind'") == plain);
+    assert!(!plain.is_empty());
+    assert_eq!(texts("", "view = 'parallel'\ncolor = 'kind'"), plain);
 }
 
 #[test]

@@ -204,7 +204,9 @@ impl Player {
             }
         }
         // A picker is only offered where it has an effect, and what is left over from another view is harmless.
-        for warning in self.on_show().0.warnings().iter().filter(|warning| !warning.starts_with("--")) {
+        for warning in
+            self.on_show().0.warnings().iter().filter(|warning| !warning.trim_start_matches("note: ").starts_with("--"))
+        {
             ui.label(egui::RichText::new(plainly(warning)).small().weak());
         }
     }

@@ -214,6 +214,7 @@ impl Profile {
                 }
             }
             ViewKind::Line | ViewKind::Linear | ViewKind::Spiral => match self.time() {
+                Some(time) if self.is_series(time) => names(&[time, measure?]),
                 Some(time) => {
                     vec![time.name.clone(), format!("mean({})", measure.filter(|own| own.name != time.name)?.name)]
                 }

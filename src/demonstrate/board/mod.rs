@@ -291,16 +291,27 @@ impl Stage for Explorer {
 
     fn warnings(&self) -> Vec<String> {
         let chart = &self.stats.chart;
-        let place = self.page(Viewport::default()).place;
-        let poses = self.explore.path.iter().filter_map(|board| Pose::new(&self.stats, board.plain(), place).ok());
-        let given = Setting::given(chart, &self.spec.chart);
-        // A later board may have any column on an axis, and may group by any.
-        let is_for_later = |setting: &Setting| !matches!(setting, Setting::Split | Setting::Bars | Setting::MaxLines);
-        let mut heeded: Vec<Setting> = given.iter().filter(|own| is_for_later(own)).cloned().collect();
-        if heeded.len() < given.len() {
-            heeded.extend(poses.flat_map(|pose| pose.heeds()));
+        let common = [Setting::Columns, Setting::Color, Setting::Label, Setting::Weight, Setting::Highlight];
+        let mut given = Setting::given(chart, &self.spec.chart);
+        given.retain(|setting| !common.contains(setting));
+        let heeds = |board: &Board| match self.poses.iter().find(|pose| pose.board == board.plain()) {
+            Some(pose) => Some(pose.heeds()),
+            None => Pose::new(&self.stats, board.plain(), self.page(Viewport::default()).place)
+                .ok()
+                .map(|pose| pose.heeds()),
+        };
+        let mut boards = self.explore.path.iter().rev();
+        while let Some(board) = boards.next().filter(|_| !given.is_empty()) {
+            let heeded = heeds(board).unwrap_or_default();
+            given.retain(|setting| !heeded.contains(setting));
         }
-        [chart.structure.notes.clone(), chart.warnings(), unheeded(&given, &heeded, "this board")].concat()
+        // A later board may have any column on an axis, and may group by any.
+        let (never, later): (Vec<_>, _) =
+            given.into_iter().partition(|own| matches!(own, Setting::Split | Setting::Bars | Setting::MaxLines));
+        let later = later
+            .iter()
+            .map(|setting| format!("note: {setting} has no effect on this board yet; it holds for later ones"));
+        [chart.structure.notes.clone(), chart.warnings(), unheeded(&never, &[], "this board"), later.collect()].concat()
     }
 
     fn selection(&self) -> Option<Selected<'_>> {

@@ -2,10 +2,13 @@
 //!
 //! Cells are worked out for a block of rows in vector instructions, and only then counted, one at a time.
 
+use std::borrow::Cow;
+
 use multiversion::multiversion;
 
 use super::plan::{Binning, FRACTION_BITS, Job};
 use crate::layout::UNPLACED;
+use crate::marks::Shared;
 
 /// A multiple of the 64 rows in a word of the mask, and small enough to stay in the first cache.
 pub(in crate::render) const BLOCK: usize = 1024;
@@ -65,25 +68,29 @@ impl Bins {
             let mut word = before ^ after;
             while word != 0 {
                 let bit = word.trailing_zeros();
-                changed.push((index * 64 + bit as usize, if after >> bit & 1 == 1 { 1 } else { -1 }));
+                changed.push((index as u32 * 64 + bit, if after >> bit & 1 == 1 { 1 } else { -1 }));
                 word &= word - 1;
             }
             if changed.len() >= BLOCK {
-                self.change(job, binning, &changed);
+                self.change(job, binning, &changed, &[]);
                 changed.clear();
             }
         }
-        self.change(job, binning, &changed);
+        self.change(job, binning, &changed, &[]);
     }
 
-    fn change(&mut self, job: &Job, binning: &Binning, changed: &[(usize, i32)]) {
-        let fetched = |places: &[u16]| Vec::from_iter(changed.iter().map(|&(row, _)| places[row]));
-        let [left, right] = [fetched(job.left), fetched(job.right)];
-        let order = (job.order.id() != job.left.id()).then(|| fetched(job.order));
+    /// Adds and removes rows. `known` are their places on some axes, which then need not be fetched.
+    pub fn change(&mut self, job: &Job, binning: &Binning, changed: &[(u32, i32)], known: &[(u64, Vec<u16>)]) {
+        let places_on = |axis: &Shared<u16>| match known.iter().find(|(id, _)| *id == axis.id()) {
+            Some((_, places)) => Cow::Borrowed(&places[..]),
+            None => changed.iter().map(|&(row, _)| axis[row as usize]).collect(),
+        };
+        let [left, right] = [places_on(job.left), places_on(job.right)];
+        let order = (job.order.id() != job.left.id()).then(|| places_on(job.order));
         let mut cells = vec![0; changed.len()];
         locate(binning, &left, &right, order.as_ref().unwrap_or(&left), &mut cells);
         if let Some((classes, _)) = job.classes {
-            let classes = Vec::from_iter(changed.iter().map(|&(row, _)| classes[row]));
+            let classes = Vec::from_iter(changed.iter().map(|&(row, _)| classes[row as usize]));
             classify(&classes, job.class_count() as u32, self.table as u32, &mut cells);
         }
         for (&cell, &(_, change)) in cells.iter().zip(changed) {

@@ -65,9 +65,14 @@ impl Workers {
                         Some((bins, before)) => (bins, Some(before)),
                         None => (locked(&stale).pop().unwrap_or_default(), None),
                     };
-                    match before.filter(|before| changes(before, mask) * COST_OF_A_CHANGE < job.left.len()) {
-                        Some(before) => bins.follow(job, &binning, &before, mask),
-                        None => bins.count(job, &binning, table),
+                    match (before, job.step) {
+                        (Some(before), Some(step)) if step.before == before.id() => {
+                            bins.change(job, &binning, &step.changes, &step.places)
+                        }
+                        (Some(before), _) if changes(&before, mask) * COST_OF_A_CHANGE < job.left.len() => {
+                            bins.follow(job, &binning, &before, mask)
+                        }
+                        _ => bins.count(job, &binning, table),
                     }
                     scratch.transform(job, &bins, result);
                     locked(&self.brushed).insert(job.bins_key(), (bins, mask.clone()));

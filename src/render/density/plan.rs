@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::layout::UNPLACED;
-use crate::marks::{Density, DensityGap, End, Hues, Shared, Span};
+use crate::marks::{Density, DensityGap, End, Hues, MaskStep, Shared, Span};
 
 /// Rows above and below the gap. Each halving can move a line half a pixel, and there are at most 14.
 pub(super) const PADDING: usize = 8;
@@ -79,6 +79,22 @@ impl Level {
     }
 }
 
+/// The most pixels that any row can climb or fall. It is far less than the height while a table's rows are still near
+/// their places, and every level of the transform is that much smaller.
+fn steepest(left: [i32; 4], right: [i32; 4], height: i32) -> i32 {
+    let at = |[offset, per_value, per_order, _]: [i32; 4], value: i64, order: i64| {
+        i32::try_from(i64::from(offset) + (i64::from(per_value) * value + i64::from(per_order) * order) * 0xffff).ok()
+    };
+    let climb = |corner: i64| {
+        let [from, to] = [at(left, corner & 1, corner >> 2)?, at(right, corner >> 1 & 1, corner >> 2)?];
+        Some(f64::from(from.abs_diff(to)) / (65536.0 * ONE))
+    };
+    let overhang = 1.0 + f64::from(left[3].abs() + right[3].abs()) / ONE;
+    let share = (0..8).map(|corner| climb(corner).unwrap_or(1.0)).fold(0.0, f64::max);
+    // Each end is rounded down on its own.
+    ((share * overhang * f64::from(height)) as i32 + 3).min(height - 1)
+}
+
 impl Plan {
     pub fn new(grid: &GapCells, span: &Span, scale: f32) -> Self {
         let cells = |pixels: i32| (pixels + grid.cell - 1) / grid.cell;
@@ -93,14 +109,9 @@ impl Plan {
                 .map(|factor| factor.round() as i32)
         };
         let stretch = (f64::from((width as u32).next_power_of_two()) / f64::from(width) * ONE).round() as i32;
-        let binning = Binning {
-            left: end(&span.left, grid.left),
-            right: end(&span.right, grid.left + width * grid.cell),
-            height,
-            stretch,
-            reach: (((height - 1) * stretch) >> FRACTION_BITS) + 1,
-            ..Binning::zeroed()
-        };
+        let [left, right] = [end(&span.left, grid.left), end(&span.right, grid.left + width * grid.cell)];
+        let reach = ((steepest(left, right, height) * stretch) >> FRACTION_BITS) + 1;
+        let binning = Binning { left, right, height, stretch, reach, ..Binning::zeroed() };
         Self { binning, width: width as usize }
     }
 
@@ -153,6 +164,7 @@ pub(super) struct Job<'a> {
     pub beyond: &'a [Option<Shared<f32>>; 2],
     pub order: &'a Shared<u16>,
     pub mask: Option<&'a Shared<u64>>,
+    pub step: Option<&'a MaskStep>,
     pub amounts: Option<&'a Shared<u32>>,
     /// For hues: each row's class, and how the classes' counts decide them.
     pub classes: Option<(&'a Shared<u8>, &'a Hues)>,
@@ -177,6 +189,7 @@ impl<'a> Job<'a> {
             beyond: &gap.beyond,
             order,
             mask: density.mask.as_ref(),
+            step: density.step.as_deref(),
             amounts: density.amounts.each.as_ref(),
             classes: None,
             overlay: density.tone.overlay.share,

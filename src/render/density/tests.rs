@@ -5,7 +5,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::{Compute, Counts};
 use crate::layout::{UNPLACED, unit_from_place};
-use crate::marks::{Amounts, Density, DensityGap, End, Inks, Span, Theme, Tone, Viewport};
+use crate::marks::{Amounts, Density, DensityGap, End, Inks, MaskStep, Shared, Span, Theme, Tone, Viewport};
 use crate::random::Draws;
 use crate::render::{Gpu, Renderer};
 
@@ -20,6 +20,7 @@ fn density(left: Vec<u16>, right: Vec<u16>, width: f32, height: f32) -> Density 
         bottom: height,
         order: None,
         mask: None,
+        step: None,
         amounts: Amounts::COUNT,
         classes: None,
         tone: Tone::new(ramp, 1.0, 1.0),
@@ -166,12 +167,43 @@ fn the_shaders_and_the_processor_agree_but_for_rounding() {
 }
 
 #[test]
+fn no_row_is_lost_between_axes_that_are_still_partly_a_table() {
+    let corners =
+        |bit: usize| (0..8).map(|corner| if corner >> bit & 1 == 1 { 65534 } else { 0 }).collect::<Vec<u16>>();
+    let mut renderer = on_processor();
+    for (width, slides) in [(213.4, [0.0, 0.0]), (37.0, [0.3, 0.3]), (2.6, [0.1, 0.6]), (129.0, [0.9, 0.0])] {
+        let mut density = density(corners(0), corners(1), width, 300.0);
+        let end = |x, slide: f32| End {
+            x,
+            offset: 300.0 * slide,
+            per_value: -300.0 * slide,
+            per_order: 300.0 * (1.0 - slide),
+        };
+        density.gaps[0].span = Span { left: end(0.0, slides[0]), right: end(width, slides[1]) };
+        density.order = Some(corners(2).into());
+        let counts = count(&mut renderer, &density);
+        assert!((0..width as usize).all(|x| (column(&counts, x).iter().sum::<f64>() - 8.0).abs() < 1e-4), "{slides:?}");
+    }
+}
+
+#[test]
 fn following_a_brush_gives_the_counts_of_a_fresh_start() {
     let mut density = density(random_places(1, 64_000), random_places(2, 64_000), 90.0, 70.0);
     let mut following = on_processor();
     for step in 0..4 {
         let word = |word: u64| crate::random::hash(if word % 13 == step { step } else { 9 }, word);
-        density.mask = Some((0..1000).map(word).collect());
+        let (before, after): (_, Shared<u64>) = (density.mask.take(), (0..1000).map(word).collect());
+        // Every other mask says how it differs, with the places on one of the two axes.
+        density.step = before.filter(|_| step % 2 == 1).map(|before| {
+            let bit = |mask: &[u64], row: u32| (mask[row as usize / 64] >> (row % 64) & 1) as i32;
+            let changes = Vec::from_iter(
+                (0..64_000).map(|row| (row, bit(&after, row) - bit(&before, row))).filter(|own| own.1 != 0),
+            );
+            let left = &density.gaps[0].left;
+            let places = vec![(left.id(), changes.iter().map(|&(row, _)| left[row as usize]).collect())];
+            MaskStep { before: before.id(), changes, places }.into()
+        });
+        density.mask = Some(after);
         assert!(count(&mut following, &density) == count(&mut on_processor(), &density), "step {step}");
     }
 }

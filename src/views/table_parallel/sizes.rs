@@ -58,7 +58,7 @@ impl Sizes {
         Self {
             cells: chart.axes.iter().map(|axis| text_width(chart.column(axis), axis.format, chart.rows())).collect(),
             titles: chart.axes.iter().map(|axis| title_width(chart.column(axis).name())).collect(),
-            number: ROW_NUMBER.width(&count(chart.file_row(chart.rows() - 1))).max(10.0),
+            number: ROW_NUMBER.width(&count(chart.whole().file_row(chart.whole().rows() - 1))).max(10.0),
             name,
         }
     }
@@ -149,7 +149,7 @@ fn must_fit(chart: &Chart) -> bool {
 }
 
 fn is_long(chart: &Chart, plot: &Plot) -> bool {
-    (chart.rows() - 1) as f32 * ROW_HEIGHT + 2.0 > plot.height()
+    chart.rows().saturating_sub(1) as f32 * ROW_HEIGHT + 2.0 > plot.height()
 }
 
 /// Zooms out from the rows that are scrolled into view to all of them.

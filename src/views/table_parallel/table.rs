@@ -120,7 +120,7 @@ fn draw_rules(chart: &Chart, layout: &Layout, sheet: &mut Sheet) {
         }
         sheet.fill(level(left, right, plot.clip.top + 1.0), inks.muted.faded(opacity));
     }
-    let bottom = (plot.rows.y(chart.rows() - 1) + plot.rows.pitch as f32 / 2.0).min(plot.clip.bottom);
+    let bottom = (plot.rows.y(chart.rows().saturating_sub(1)) + plot.rows.pitch as f32 / 2.0).min(plot.clip.bottom);
     for slot in plot.visible_slots() {
         let before = slot.axis.checked_sub(1).map_or(0.0, |before| plot.slots[before].open);
         let (left, x) = (1.0 - slot.open.max(before), slot.home - slot.room / 2.0);

@@ -46,8 +46,8 @@ fn in_the_window_a_circle_is_dragged_an_axis_accepted_and_that_undone() {
     saved_path(&folder, "a move", |path| path[0].shown.len() == 2);
     // Edits that follow each other closely are undone as one.
     display.xdotool("sleep 0.4");
-    display.click((60, 549));
-    saved_path(&folder, "an axis", |path| path.len() == 2 && path[1].x.is_some() && path[1].shown.is_empty());
+    display.click((60, 505));
+    saved_path(&folder, "an axis", |path| path.len() == 2 && path[1].x.is_some() && path[1].y.is_none());
     display.xdotool("key ctrl+z");
     saved_path(&folder, "the undo", |path| path.len() == 1 && path[0].shown.len() == 2);
     assert!(window.quit().success());

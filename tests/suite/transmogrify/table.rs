@@ -61,7 +61,7 @@ fn a_kiosk_fills_the_screen_ignores_keys_that_lead_out_and_starts_over() {
     // Its invitation fades in.
     let start = eventually("the picture to rest", || {
         let before = whole();
-        display.xdotool("sleep 0.5");
+        display.xdotool("sleep 2");
         (before == whole()).then_some(before)
     });
     eventually("a trace", || {

@@ -136,7 +136,7 @@ fn a_picture_whose_path_is_pasted_in_the_gallery_gets_a_canvas() {
     let (folder, display) = (folder_with_grid(), Display::start());
     let window = display.open(folder.command(""));
     eventually("the gallery", || (display.screenshot(9, 9)[(4, 4)][0] == 255).then_some(()));
-    display.click((640, 88));
+    display.click((280, 82));
     folder.write("path", "grid.png");
     let mut xclip = Command::new("xclip");
     xclip.args(["-quiet", "-selection", "clipboard"]).arg(folder.path("path")).env("DISPLAY", &display.name);

@@ -243,7 +243,7 @@ fn one_gesture_gives_both_axes_and_an_upright_drag_leaves_x_alone() {
 
 #[test]
 fn the_chart_alone_has_its_legend_and_none_of_the_hints() {
-    let mut user = User::new(cars(), Board { color: Some("Cylinders".into()), ..scatter("Weight", "City MPG") });
+    let mut user = User::new(cars(), Board { color: Some("Drive".into()), ..scatter("Weight", "City MPG") });
     let says = |user: &mut User, start: &str| user.frame().labels().any(|label| label.text.starts_with(start));
     assert!(says(&mut user, "Drag circles") && says(&mut user, "Colour: "));
     user.board.explore.chart_only = true;
