@@ -16,7 +16,8 @@ pub(crate) struct Selection {
     pub count: usize,
     /// How it came of the selection before it, if that was found without testing every row.
     pub step: Option<Arc<MaskStep>>,
-    pub(super) ranking: Option<ranking::Pending>,
+    /// It is only kept alive here, for the next move.
+    _ranking: Option<ranking::Pending>,
     tests: Vec<(usize, Test)>,
 }
 
@@ -60,21 +61,31 @@ impl Selection {
         }
         let moved = before.and_then(|before| moved_range(&before.tests, &tests));
         let ranking = earlier.zip(moved).and_then(|(earlier, (column, _))| ranking::of_column(column, &earlier.axes));
-        let passes = passing(&subset.unfiltered, &tests);
-        let passes = |row: usize| passes(subset.rows.as_ref().map_or(row, |rows| rows[row] as usize));
-        let stepped = || ranking.as_ref()?.get()?.step(&before?.mask, moved?.1, passes);
+        let stepped = || {
+            let (column, ends) = moved?;
+            let (own, others): (Vec<_>, Vec<_>) = tests.iter().cloned().partition(|(index, _)| *index == column);
+            let ranges = own
+                .iter()
+                .filter_map(|(_, test)| if let &Test::Range(low, high) = test { Some([low, high]) } else { None });
+            let [in_own, in_others] = [&own, &others].map(|tests| passing(&subset.unfiltered, tests));
+            let passes = |row: usize, is_near: bool| {
+                let row = || subset.rows.as_ref().map_or(row, |rows| rows[row] as usize);
+                (!is_near || in_own(row())) && (others.is_empty() || in_others(row()))
+            };
+            ranking.as_ref()?.get()?.step(&before?.mask, ends, &Vec::from_iter(ranges), passes)
+        };
         let selection = match stepped().zip(before) {
             Some(((mask, step), before)) => {
                 let count =
                     before.count.saturating_add_signed(step.changes.iter().map(|&(_, sign)| sign as isize).sum());
-                Self { mask: mask.into(), count, step: Some(step.into()), tests: tests.clone(), ranking: None }
+                Self { mask: mask.into(), count, step: Some(step.into()), tests: tests.clone(), _ranking: None }
             }
             None => {
                 let all = Self::of_mask(select(&subset.unfiltered, &tests), tests.clone());
                 subset.rows.as_ref().map_or(all.clone(), |rows| all.of_rows(rows))
             }
         };
-        Some(Self { ranking, ..selection })
+        Some(Self { _ranking: ranking, ..selection })
     }
 
     pub(super) fn of_rows_that(rows: usize, is_wanted: impl Fn(usize) -> bool + Sync) -> Self {
@@ -87,7 +98,7 @@ impl Selection {
             mask: mask.into(),
             tests,
             step: None,
-            ranking: None,
+            _ranking: None,
         }
     }
 

@@ -110,7 +110,13 @@ impl Chart {
         self.whole().most_shown.unwrap_or(self.whole().rows())
     }
 
-    /// The same as a share of all the rows.
+    /// The most that are laid out for a moment of its run, which may be far fewer.
+    pub fn rows_in_a_moment(&self) -> usize {
+        let timeline = self.part.as_ref().and_then(|part| part.whole.run.as_ref()).map(|(timeline, _)| timeline);
+        timeline.and_then(|timeline| timeline.contenders.as_ref()).map_or(self.rows_on_show(), Vec::len)
+    }
+
+    /// The rows on show as a share of all.
     pub fn share_on_show(&self) -> f32 {
         self.rows_on_show() as f32 / self.whole().rows() as f32
     }

@@ -4,8 +4,6 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
-use rayon::prelude::*;
-
 use super::Axis;
 use crate::layout::{Scale, UNPLACED};
 use crate::marks::{MaskStep, Shared};
@@ -17,10 +15,10 @@ const MOST_COPIED: usize = 400 << 20;
 
 pub(super) struct Ranking {
     scale: Scale,
-    /// Where the rows of each compact place begin.
+    /// Where the rows of each bucket begin.
     starts: Vec<u32>,
     rows: Vec<u32>,
-    /// The places on each axis in this order, by the id of their list.
+    /// The places on each axis in this order, by the id of their list. Its own come first.
     places: Vec<(u64, Vec<u16>)>,
 }
 
@@ -33,7 +31,11 @@ pub(super) struct Slot(Arc<Mutex<Weak<OnceLock<Ranking>>>>);
 
 /// That of a column's axis, unless it would not pay or some values have no place.
 pub(super) fn of_column(column: usize, axes: &[Axis]) -> Option<Pending> {
-    let is_whole = |axis: &&Axis| axis.outside + axis.not_positive == 0 && axis.places.len() >= LEAST_ROWS;
+    let is_whole = |axis: &&Axis| {
+        axis.outside + axis.not_positive == 0
+            && axis.scale.domain().is_some_and(|(min, max)| min < max)
+            && axis.places.len() >= LEAST_ROWS
+    };
     let axis = axes.iter().find(|axis| axis.column == column).filter(is_whole)?;
     let mut slot = axis.ranking.0.lock().unwrap_or_else(PoisonError::into_inner);
     Some(slot.upgrade().unwrap_or_else(|| {
@@ -46,35 +48,54 @@ pub(super) fn of_column(column: usize, axes: &[Axis]) -> Option<Pending> {
     }))
 }
 
+/// Each row's item, by the bucket of its place.
+fn dealt<T: bytemuck::Zeroable>(places: &[u16], starts: &[u32], items: impl Iterator<Item = T>) -> Vec<T> {
+    let (mut dealt, mut next) = (crate::large_pages::zeroed(places.len()), starts.to_vec());
+    for (&place, item) in places.iter().zip(items) {
+        let next = &mut next[usize::from(place >> BUCKET_BITS)];
+        dealt[*next as usize] = item;
+        *next += 1;
+    }
+    dealt
+}
+
+/// Places that differ only in these low bits share a bucket. With more buckets, dealing the rows out would miss the cache.
+const BUCKET_BITS: u32 = 5;
+
 impl Ranking {
-    fn new(scale: Scale, own: &[u16], copied: &[Shared<u16>]) -> Self {
-        let mut starts = vec![0_u32; usize::from(UNPLACED) + 2];
-        own.iter().for_each(|&place| starts[usize::from(place) + 1] += 1);
-        (1..starts.len()).for_each(|place| starts[place] += starts[place - 1]);
-        let (mut rows, mut next) = (crate::large_pages::zeroed::<u32>(own.len()), starts.clone());
-        for (&place, row) in own.iter().zip(0..) {
-            rows[next[usize::from(place)] as usize] = row;
-            next[usize::from(place)] += 1;
-        }
-        let in_order = |places: &Shared<u16>| (places.id(), rows.iter().map(|&row| places[row as usize]).collect());
-        Self { scale, starts, places: copied.iter().map(in_order).collect(), rows }
+    fn new(scale: Scale, own: &Shared<u16>, others: &[Shared<u16>]) -> Self {
+        let mut starts = vec![0_u32; usize::from(UNPLACED >> BUCKET_BITS) + 2];
+        own.iter().for_each(|&place| starts[usize::from(place >> BUCKET_BITS) + 1] += 1);
+        (1..starts.len()).for_each(|bucket| starts[bucket] += starts[bucket - 1]);
+        let in_order = |places: &Shared<u16>| (places.id(), dealt(own, &starts, places.iter().copied()));
+        let places =
+            [own].into_iter().chain(others.iter().filter(|other| other.id() != own.id())).map(in_order).collect();
+        Self { scale, rows: dealt(own, &starts, 0..), starts, places }
     }
 
-    /// The ranks of all the rows between two values, and of a few beside them.
+    /// As a compact place, but neither rounded nor kept within the axis.
+    fn place(&self, value: f64) -> f64 {
+        let unit = self.scale.unit(value);
+        if unit.is_nan() { f64::NEG_INFINITY } else { unit * f64::from(UNPLACED - 1) }
+    }
+
+    /// The ranks of all the rows between two values, and of some beside them.
     fn between(&self, a: f64, b: f64) -> Range<usize> {
-        let last = f64::from(UNPLACED - 1);
-        let place = |value: f64| self.scale.unit(value).max(0.0).min(1.0) * last;
-        let [first, end] =
-            [place(a.min(b)).floor(), place(a.max(b)).ceil() + 1.0].map(|place| self.starts[place as usize] as usize);
-        if a == b { 0..0 } else { first..end }
+        let bucket = |place: f64| usize::from(place as u16 >> BUCKET_BITS);
+        let [first, last] = [self.place(a.min(b)) - 1.0, self.place(a.max(b)) + 1.0].map(bucket);
+        if a == b { 0..0 } else { self.starts[first] as usize..self.starts[last + 1] as usize }
     }
 
     /// The mask after a range has moved, unless that passes so many rows that testing them all is quicker.
+    ///
+    /// `ranges` are all those of the column. `passes` tests a row on the other columns, and on this one too if it is told
+    /// to, which it is where the row's place is too near an end to say.
     pub fn step(
         &self,
         mask: &Shared<u64>,
         [from, to]: [[f64; 2]; 2],
-        passes: impl Fn(usize) -> bool + Sync,
+        ranges: &[[f64; 2]],
+        passes: impl Fn(usize, bool) -> bool + Sync,
     ) -> Option<(Vec<u64>, MaskStep)> {
         let mut spans = [0, 1].map(|end| self.between(from[end], to[end]));
         if spans[1].start < spans[0].end && spans[0].start < spans[1].end {
@@ -83,14 +104,16 @@ impl Ranking {
         if (spans[0].len() + spans[1].len()) * 8 > self.rows.len() {
             return None;
         }
-        let changed = |span: &Range<usize>| {
-            let has_changed = |&rank: &usize| {
-                let row = self.rows[rank] as usize;
-                passes(row) != (mask[row / 64] >> (row % 64) & 1 == 1)
-            };
-            span.clone().into_par_iter().with_min_len(1 << 13).filter(has_changed).collect::<Vec<usize>>()
+        let ranges = Vec::from_iter(ranges.iter().map(|ends| ends.map(|end| self.place(end))));
+        let has_changed = |&rank: &usize| {
+            let (row, own) = (self.rows[rank] as usize, self.places[0].1[rank]);
+            let is_within =
+                |margin: f64| ranges.iter().any(|[low, high]| (low + margin..=high - margin).contains(&own.into()));
+            let is_selected = own != UNPLACED && is_within(-1.0) && passes(row, !is_within(1.0));
+            is_selected != (mask[row / 64] >> (row % 64) & 1 == 1)
         };
-        let ranks = [changed(&spans[0]), changed(&spans[1])].concat();
+        let changed = |span: &Range<usize>| Vec::from_iter(span.clone().filter(has_changed));
+        let ranks = <[_; 2]>::from(rayon::join(|| changed(&spans[0]), || changed(&spans[1]))).concat();
         let flipped = || {
             let mut after = mask.to_vec();
             let flip = |&rank: &usize| {
@@ -117,7 +140,7 @@ mod tests {
     #[test]
     fn a_brush_that_is_moved_selects_what_a_new_one_does() {
         let value = |row: u64, column: u64| {
-            if row % 97 == 0 { f64::NAN } else { (Draws::new(column, row).normal() * 300.0).round() / 100.0 }
+            if row.is_multiple_of(97) { f64::NAN } else { (Draws::new(column, row).normal() * 300.0).round() / 100.0 }
         };
         let numbers =
             |column: u64| Column::numbers(format!("c{column}"), (0..20_000).map(|row| value(row, column)).collect());
@@ -137,7 +160,7 @@ mod tests {
                     (chart.selection.clone().unwrap(), Chart::of_table(table.clone(), chart.settings.clone()).unwrap());
                 assert!(own.mask[..] == fresh.selection.as_ref().unwrap().mask[..], "{ends:?}");
                 assert_eq!(own.count, fresh.selection.unwrap().count);
-                own.ranking.as_ref().map(|ranking| ranking.wait());
+                super::of_column(0, &chart.axes).as_ref().map(|ranking| ranking.wait());
                 steps += usize::from(own.step.is_some());
             }
             assert!(steps > 250, "{steps}");

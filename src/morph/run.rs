@@ -34,7 +34,11 @@ impl Run {
         time: &str,
     ) -> Result<Self> {
         let playing = figure.playing(chart);
-        let timeline = Arc::new(Timeline::new(chart, &playing, figure.columns(chart))?);
+        let mut timeline = Timeline::new(chart, &playing, figure.columns(chart))?;
+        if let (Some((group, top)), &Playing::Aggregated(measure)) = (figure.ranks(), &playing) {
+            timeline.keep_contenders(chart, group, measure, top);
+        }
+        let timeline = Arc::new(timeline);
         let span = timeline.when.parse(time)?;
         chart.style_for(&timeline);
         Ok(Self {
@@ -162,7 +166,7 @@ impl Run {
         let (moment, _) = self.moment();
         match moment.whole_rows().filter(|_| timeline.is_leading) {
             Some(rows) => rows.iter().filter(|&&row| timeline.shows(moment.whole(), row as usize, now)).count(),
-            None => moment.rows_present(),
+            None => timeline.keys_alive(now).unwrap_or_else(|| moment.rows_present()),
         }
     }
 

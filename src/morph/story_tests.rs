@@ -144,3 +144,31 @@ fn pointing_at_a_legend_entry_greys_the_other_rows_for_as_long_as_it_lasts() {
     assert!(focused[2..] == colors(&before)[2..] && focused[0] != colors(&before)[0]);
     assert_eq!(point(Vec2::new(900.0, 500.0)), colors(&before));
 }
+
+#[test]
+fn a_race_of_very_many_keys_has_the_true_leaders_and_counts_them_all() {
+    use crate::data::{Column, Table};
+    const KEYS: usize = 70_000;
+    let amount = |key: usize, time: usize| crate::random::Draws::new(time as u64, key as u64).normal().exp();
+    // One in three starts late.
+    let stops = Vec::from_iter((0..KEYS).flat_map(|key| (usize::from(key % 3 == 0)..3).map(move |time| (key, time))));
+    let table = Table::new(vec![
+        Column::categories("key", stops.iter().map(|(key, _)| Some(format!("k{key}")))),
+        Column::numbers("time", stops.iter().map(|&(_, time)| time as f64).collect()),
+        Column::numbers("amount", stops.iter().map(|&(key, time)| amount(key, time)).collect()),
+    ]);
+    let mut spec = Spec::animate("", "bar:key,amount".parse::<crate::spec::View>().unwrap(), "time");
+    (spec.chart.key, spec.chart.top) = (Some("key".into()), Some(10));
+    let mut scene = Scene::new(table.unwrap(), &spec).unwrap();
+    for now in [0.0, 0.3, 0.53, 0.8, 1.3, 1.47, 2.0_f64] {
+        let (last, share) = (now as usize, now.fract());
+        let keys = (0..KEYS).filter(|key| key % 3 > 0 || now >= 1.0);
+        let mut ranked =
+            Vec::from_iter(keys.map(|key| (amount(key, last) * (1.0 - share) + amount(key, last + 1) * share, key)));
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let frame = frame(&mut scene, now / 2.0);
+        // The last places may be changing hands.
+        assert!(ranked[..7].iter().all(|(_, key)| said(&frame, &format!("k{key}")).next().is_some()), "at {now}");
+        assert!(frame.labels().any(|label| label.text.starts_with(&crate::layout::count(ranked.len()))), "at {now}");
+    }
+}

@@ -20,14 +20,15 @@ pub(super) struct Context {
     pub rasters: Rasters,
     /// By a list's id and the first item uploaded.
     uploaded: HashMap<(u64, usize), (wgpu::Buffer, Liveness)>,
+    places: HashMap<(u64, usize), (wgpu::TextureView, Liveness)>,
 }
 
 impl Context {
     pub fn new(gpu: Gpu) -> Self {
         let blend = wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING;
         let target = Target { format: wgpu::TextureFormat::Rgba8Unorm, blend };
-        let (view, pipelines, uniforms, rasters, uploaded) = Default::default();
-        Self { gpu, view, target, pipelines, uniforms, rasters, uploaded }
+        let (view, pipelines, uniforms, rasters, uploaded, places) = Default::default();
+        Self { gpu, view, target, pipelines, uniforms, rasters, uploaded, places }
     }
 
     /// A part of a list, uploaded on first use and kept for as long as the list lives.
@@ -42,6 +43,21 @@ impl Context {
             .or_insert_with(|| (self.gpu.buffer_of(bytemuck::cast_slice(&list[part]), usage), list.liveness()))
             .0
             .clone()
+    }
+
+    /// The same for compact places, as a texture with four to a texel.
+    pub fn upload_places(&mut self, list: &Shared<u16>, part: Range<usize>) -> wgpu::TextureView {
+        const PLACES_ACROSS: usize = 2048;
+        let upload = || {
+            let mut places = list[part.clone()].to_vec();
+            places.resize(part.len().max(1).next_multiple_of(4 * PLACES_ACROSS), 0);
+            let size = [PLACES_ACROSS, places.len() / 4 / PLACES_ACROSS].map(|side| side as u32);
+            let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
+            let texture = self.gpu.texture(size, wgpu::TextureFormat::Rgba16Uint, usage);
+            self.gpu.write_texture(&texture, [0, 0], size, bytemuck::cast_slice(&places));
+            (texture.create_view(&Default::default()), list.liveness())
+        };
+        self.places.entry((list.id(), part.start)).or_insert_with(upload).0.clone()
     }
 
     pub fn vertices<T: Pod + Send + Sync>(&mut self, list: &Shared<T>) -> wgpu::Buffer {
@@ -67,6 +83,7 @@ impl Context {
         self.uniforms.upload(&self.gpu);
         self.rasters.sweep();
         self.uploaded.retain(|_, (_, list)| list.is_alive());
+        self.places.retain(|_, (_, list)| list.is_alive());
         self.gpu.submit([encoder.finish()])
     }
 }

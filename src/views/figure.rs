@@ -150,6 +150,11 @@ pub(crate) trait Figure: Send {
         Playing::Rows
     }
 
+    /// If it shows only the largest groups of a column: that column, and how many.
+    fn ranks(&self) -> Option<(usize, usize)> {
+        None
+    }
+
     /// Whether the time can stand large at the bottom right, behind the marks. Otherwise it gets a band of its own.
     fn has_room_for_clock(&self, _: &Chart) -> bool {
         false

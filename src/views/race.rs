@@ -23,7 +23,7 @@ use crate::timing::{lerp, stage};
 /// How many even steps of a run ranks are taken at, and how many on each side they are averaged over.
 fn steps(chart: &Chart) -> (usize, f64) {
     // Each step costs as much as a frame does.
-    if chart.rows_on_show() > MOST_ROWS { (80, 1.0) } else { (300, 3.5) }
+    if chart.rows_in_a_moment() > MOST_ROWS { (80, 1.0) } else { (300, 3.5) }
 }
 
 /// The groups of the whole chart, with room for their names at a size of 1.
@@ -319,6 +319,10 @@ impl Figure for Race {
         let runner = self.runners.iter().find(|runner| *anchor == Anchor::Bar(self.name(runner).into()))?;
         let bar = self.bar(runner, self.axes(scope).area);
         Some(vec2(lerp(bar.left, bar.right, 0.9), bar.center().y))
+    }
+
+    fn ranks(&self) -> Option<(usize, usize)> {
+        Some((self.field.groups.column, self.top))
     }
 
     fn magnifies(&self) -> glam::BVec2 {

@@ -1,5 +1,6 @@
 //! Rows through time. With a key, the rows of each key are one mark that moves. Without one, each row is an event.
 
+mod contenders;
 mod events;
 mod moment;
 mod paths;
@@ -13,6 +14,7 @@ pub(crate) use self::when::When;
 use super::{Chart, Measure, keys};
 use crate::data::{MISSING_CODE, Table};
 use crate::layout::counted;
+use crate::marks::MOST_ROWS;
 use crate::spec::ChartSpec;
 use crate::{Error, Result};
 
@@ -44,6 +46,8 @@ pub(crate) struct Timeline {
     /// Whether events appear before their times.
     pub is_leading: bool,
     pub warnings: Vec<String>,
+    /// If only some keys can be seen while it plays.
+    pub(super) contenders: Option<Vec<u32>>,
 }
 
 impl Timeline {
@@ -93,7 +97,23 @@ impl Timeline {
             course,
             is_leading: *playing == Playing::Series { leads: true },
             warnings,
+            contenders: None,
         })
+    }
+
+    /// For a race of the `top` groups of a column, by a measure. It pays where those are the keys, and are very many.
+    pub fn keep_contenders(&mut self, chart: &Chart, group: usize, measure: Measure, top: usize) {
+        let is_by_key = chart.settings.key.as_deref() == Some(chart.column_at(group).name())
+            && chart.column_at(group).as_codes().is_some();
+        let pays = |paths: &&Paths| is_by_key && chart.weights.is_none() && paths.len() > MOST_ROWS;
+        // A bar that has just been passed is still on its way out.
+        let of = |(paths, column)| contenders::contenders(chart, paths, &self.when, column, 4 * top);
+        self.contenders = self.paths().filter(pays).zip(measure.column).map(of);
+    }
+
+    /// How many keys are there at a time, if a moment may not have them all.
+    pub fn keys_alive(&self, now: f64) -> Option<usize> {
+        self.paths().filter(|_| self.contenders.is_some()).map(|paths| paths.alive(now))
     }
 
     pub fn paths(&self) -> Option<&Paths> {
@@ -119,7 +139,7 @@ impl Timeline {
     /// About the most rows that are on show at once.
     pub fn most_shown(&self) -> usize {
         let shown = |now: f64| match &self.course {
-            Course::Paths(paths) => (0..paths.len()).into_par_iter().filter(|&key| paths.is_alive(key, now)).count(),
+            Course::Paths(paths) => paths.alive(now),
             Course::Events(events) => events.shown(now).len(),
         };
         let samples = if self.paths().is_some() { 9 } else { 500 };

@@ -37,8 +37,11 @@ impl Whole {
                 let fade = if fades { timeline.when.fade() } else { 0.0 };
                 let keys = only.map_or(0..paths.len(), |row| paths.key_of(row).map_or(0..0, |key| key..key + 1));
                 let passage = |key: usize| Some((key, paths.passage(key, now, fade)?));
-                let on_show = keys.into_par_iter().with_min_len(1 << 14);
-                let on_show: Vec<(usize, Passage)> = on_show.filter_map(passage).collect();
+                let on_show: Vec<(usize, Passage)> =
+                    match timeline.contenders.as_ref().filter(|_| fades && only.is_none()) {
+                        Some(contenders) => contenders.iter().filter_map(|&key| passage(key as usize)).collect(),
+                        None => keys.into_par_iter().with_min_len(1 << 14).filter_map(passage).collect(),
+                    };
                 let rows: Vec<u32> = on_show.iter().map(|(_, passage)| paths.rows[passage.stop]).collect();
                 let table = whole.table.mapped(|index, column| match column.as_numbers() {
                     _ if !is_shown(index) => column.picked(&[]),

@@ -110,9 +110,13 @@ impl Paths {
         stops.start..stops.start + self.times[stops].partition_point(|&time| time <= now)
     }
 
-    pub fn is_alive(&self, key: usize, now: f64) -> bool {
-        let times = &self.times[self.stops(key)];
-        times.first().is_some_and(|&first| first <= now && now <= times[times.len() - 1])
+    /// How many keys are between their first time and their last.
+    pub fn alive(&self, now: f64) -> usize {
+        let is_alive = |&key: &usize| {
+            let times = &self.times[self.stops(key)];
+            times.first().is_some_and(|&first| first <= now && now <= times[times.len() - 1])
+        };
+        (0..self.len()).into_par_iter().with_min_len(1 << 14).filter(is_alive).count()
     }
 
     /// `None` if the key is absent. It takes `fade` to come and to go.

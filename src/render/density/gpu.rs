@@ -200,8 +200,7 @@ impl Levels {
         let carries = job.amounts.map(|_| cleared(&mut self.carries));
         let mut dispatches = Vec::new();
         for rows in row_chunks(job.left.len()) {
-            let [left, right, order] =
-                [job.left, job.right, job.order].map(|list| context.upload(list, rows.clone(), Usage::STORAGE));
+            let places = [job.left, job.right, job.order].map(|list| context.upload_places(list, rows.clone()));
             let [mask, amounts] = context.row_filters(job.mask, job.amounts, rows.clone());
             let classes = job.classes.map(|(classes, _)| context.upload(classes, rows.clone(), Usage::STORAGE));
             let params = Binning {
@@ -214,13 +213,21 @@ impl Levels {
                 wanted_class: class as u32,
                 ..job.plan.binning
             };
+            let entry = match (&amounts, mask.as_ref().or(classes.as_ref())) {
+                (Some(_), _) => "sum",
+                (None, Some(_)) => "count",
+                (None, None) => "count_all",
+            };
+            let mut buffers = vec![&bins];
             // A binding that the shader will not read must still be given some buffer.
-            let [mask, classes] = [&mask, &classes].map(|own| own.as_ref().unwrap_or(&left));
-            let mut buffers = vec![&left, &right, &order, mask, classes, &bins];
+            if let Some(any) = [&mask, &classes, &amounts].into_iter().flatten().next() {
+                buffers.extend([&mask, &classes].map(|own| own.as_ref().unwrap_or(any)));
+            }
             buffers.extend(carries.iter().chain(&amounts));
-            let entry = if amounts.is_some() { "sum" } else { "count" };
+            let resources =
+                places.iter().map(TextureView).chain(buffers.into_iter().map(wgpu::Buffer::as_entire_binding));
             let workgroups = [rows.len().div_ceil(ROWS_PER_WORKGROUP), 1, 1];
-            dispatches.push(Dispatch::new(context, (&BIN, entry), &params, &buffers, workgroups));
+            dispatches.push(Dispatch::binding(context, (&BIN, entry), &params, resources, workgroups));
         }
         if let Some(carries) = &carries {
             let workgroups = [stride / ROW_WORDS, shifts, 1];
