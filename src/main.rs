@@ -6,5 +6,13 @@ fn main() -> std::process::ExitCode {
         // SAFETY: no other thread has been started.
         unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
     }
+    // glibc starts by giving freed buffers back to the system at once, and faulting them in again doubles the time that
+    // Parquet takes to read. These are the limits that it would reach by itself, later.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: as above.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
+    }
     vizmorph::run_command_line()
 }

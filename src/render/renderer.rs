@@ -7,7 +7,7 @@ use super::cached::{LayerCache, Painter};
 use super::context::{Context, Draw, record};
 use super::density::{Aggregator, Compute, Counts};
 use super::ghosts::GhostLayer;
-use super::offscreen::{PendingImage, Readback};
+use super::offscreen::{PendingImage, Pixels, Readback, unpadded};
 use super::paint::{self, Canvas};
 use super::splat::Splatter;
 use super::timer::{PassTimes, Timer};
@@ -76,11 +76,16 @@ impl Renderer {
 
     /// Draws into the top left corner of `target`, and clears the rest of it to the background.
     pub(crate) fn draw(&mut self, frame: &Frame, target: &wgpu::Texture) -> Result<()> {
-        self.aggregator.check(self.gpu())?;
-        self.gpu().clone().guarded(|| self.draw_unguarded(frame, target))
+        self.draw_or_paint(frame, target, None)
     }
 
-    fn draw_unguarded(&mut self, frame: &Frame, target: &wgpu::Texture) -> Result<()> {
+    /// A frame that is painted whole goes into `painted`, if there is one, and leaves the target as it was.
+    fn draw_or_paint(&mut self, frame: &Frame, target: &wgpu::Texture, painted: Option<&mut Vec<u8>>) -> Result<()> {
+        self.aggregator.check(self.gpu())?;
+        self.gpu().clone().guarded(|| self.draw_unguarded(frame, target, painted))
+    }
+
+    fn draw_unguarded(&mut self, frame: &Frame, target: &wgpu::Texture, painted: Option<&mut Vec<u8>>) -> Result<()> {
         let viewport = frame.viewport;
         let target_size = [target.width() as f32, target.height() as f32];
         self.context.view = Surface { target_size, pixels_per_point: viewport.scale(), unused: 0.0 };
@@ -100,7 +105,7 @@ impl Renderer {
         let compute = self.compute();
         self.splatter.aggregate(&mut self.context, &mut encoder, compute, splats);
         self.mark(&mut encoder);
-        let (draws, load) = self.prepare_layers(&mut encoder, frame, target);
+        let (draws, load) = self.prepare_layers(&mut encoder, frame, target, painted);
         self.mark(&mut encoder);
         if !draws.is_empty() || load != wgpu::LoadOp::Load {
             let view = wgpu::TextureViewDescriptor { format: Some(self.context.target.format), ..Default::default() };
@@ -133,6 +138,7 @@ impl Renderer {
         encoder: &mut wgpu::CommandEncoder,
         frame: &Frame,
         target: &wgpu::Texture,
+        painted: Option<&mut Vec<u8>>,
     ) -> (Vec<Draw>, wgpu::LoadOp<wgpu::Color>) {
         const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
         let viewport = frame.viewport;
@@ -154,6 +160,12 @@ impl Renderer {
                     let layers = layers.filter_map(|(clip, marks)| Some((scissor(*clip, viewport, target)?, marks)));
                     let ground = if index == 0 { frame.background } else { Color::default() };
                     let pixels = self.canvas.paint(viewport, ground, layers, (&self.aggregator, &self.splatter));
+                    if run.len() == frame.layers.len()
+                        && let Some(painted) = painted
+                    {
+                        *painted = unpadded(pixels, size);
+                        return (draws, wgpu::LoadOp::Load);
+                    }
                     if index == 0 && takes_canvas {
                         self.context.gpu.write_texture(target, [0, 0], size, pixels);
                         load = wgpu::LoadOp::Load;
@@ -227,22 +239,31 @@ impl Renderer {
         }
     }
 
-    /// Draws into a texture of the renderer's own, without waiting for the adapter.
-    pub(crate) fn draw_offscreen(&mut self, frame: &Frame) -> Result<wgpu::Texture> {
-        let size = self.fitting(frame.viewport)?;
+    fn offscreen(&mut self, viewport: Viewport) -> Result<wgpu::Texture> {
+        let size = self.fitting(viewport)?;
         let kept = self.offscreen.take().filter(|texture| [texture.width(), texture.height()] == size);
         let usage = Usage::RENDER_ATTACHMENT | Usage::COPY_SRC | Usage::COPY_DST;
         let texture = kept.unwrap_or_else(|| self.gpu().texture(size, wgpu::TextureFormat::Rgba8Unorm, usage));
-        self.draw(frame, &texture)?;
         Ok(self.offscreen.insert(texture).clone())
+    }
+
+    /// Draws into a texture of the renderer's own, without waiting for the adapter.
+    pub(crate) fn draw_offscreen(&mut self, frame: &Frame) -> Result<wgpu::Texture> {
+        let texture = self.offscreen(frame.viewport)?;
+        self.draw(frame, &texture)?;
+        Ok(texture)
     }
 
     /// Draws a frame and starts to read it back, so that the next one can be prepared meanwhile.
     pub(crate) fn start_image(&mut self, frame: &Frame) -> Result<PendingImage> {
-        let texture = self.draw_offscreen(frame)?;
+        let (texture, mut painted) = (self.offscreen(frame.viewport)?, Vec::new());
+        self.draw_or_paint(frame, &texture, Some(&mut painted))?;
         let size = [texture.width(), texture.height()];
-        let is_opaque = frame.background.to_rgba()[3] == u8::MAX;
-        Ok(PendingImage { readback: Readback::start(self.gpu(), &texture, size), size, is_opaque })
+        let pixels = match painted.is_empty() {
+            true => Pixels::Drawn(Readback::start(self.gpu(), &texture, size).into()),
+            false => Pixels::Painted(painted),
+        };
+        Ok(PendingImage { pixels, size, is_opaque: frame.background.to_rgba()[3] == u8::MAX })
     }
 
     /// The counts that a density is drawn from.

@@ -4,6 +4,7 @@
 pub(super) const LANES: usize = 8;
 /// The most pixels that are worked at once.
 pub(super) const SPAN: usize = 2 * LANES;
+pub(super) type Lanes<T> = [T; SPAN];
 const EVEN: u32 = 0x00ff_00ff;
 const HALF: u32 = 0x0080_0080;
 

@@ -1,20 +1,20 @@
 //! Paints a warped strip of a picture. Twin: the fragment stage of `shaders/warp.wgsl`.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{Vec2, Vec3, vec2};
 use multiversion::multiversion;
+use multiversion::target::target_cfg_f;
 
-use super::band::{Band, SPAN, larger, mixed, over, smaller, truncated};
+use super::band::{Band, Lanes, SPAN, larger, over, smaller, truncated};
 use super::cell::{Cell, nonzero};
-use super::texture::{STRIDE, Texture};
+use super::texture::{Reads, Texture};
 use crate::marks::{Side, Warped};
 
 const MOST_TAPS: f32 = 16.0;
 /// How many texels one bilinear read may stand for.
 const WIDEST_TAP: f32 = 1.55;
-
-type Lanes<T> = [T; SPAN];
 
 pub(super) struct Strip {
     texture: Arc<Texture>,
@@ -32,6 +32,21 @@ struct Footprints {
     taps: Lanes<f32>,
     level: Lanes<i32>,
     coverage: Lanes<f32>,
+}
+
+/// Up to `SPAN` pixels of a row.
+#[derive(Clone, Copy)]
+struct Span {
+    x: i32,
+    y: i32,
+    count: i32,
+}
+
+impl Span {
+    #[inline(always)]
+    fn centre_of(self, lane: i32) -> Vec2 {
+        vec2((self.x + lane) as f32 + 0.5, self.y as f32 + 0.5)
+    }
 }
 
 impl Strip {
@@ -58,13 +73,13 @@ impl Strip {
 
     /// The mipmap that suits a pixel's short axis, read as often as its long axis needs.
     #[inline(always)]
-    fn footprints(&self, cell: &Cell, first: Vec2, count: i32) -> Footprints {
+    fn footprints(&self, cell: &Cell, [x, y]: &[Lanes<f32>; 2], count: i32) -> Footprints {
         let [zeros, ones] = [[0.0; SPAN], [1.0; SPAN]];
         let mut found =
             Footprints { first: [zeros; 2], stride: [zeros; 2], taps: ones, level: [0; SPAN], coverage: zeros };
         let deepest = self.texture.starts.len() as i32 - 1;
         for lane in 0..SPAN {
-            let pixel = vec2(first.x + lane as f32, first.y);
+            let pixel = vec2(x[lane], y[lane]) - cell.origin;
             let (texel, arch) = look_up(cell, pixel);
             let right = look_up(cell, pixel + Vec2::X).0 - texel;
             let down = look_up(cell, pixel + Vec2::Y).0 - texel;
@@ -100,39 +115,58 @@ impl Strip {
         found
     }
 
+    /// For each span, the mipmap of which its pixels need one read, if they also lie well inside the cell. Footprints
+    /// change slowly, so the two ends speak for all.
+    #[inline(always)]
+    fn plain_levels(&self, cell: &Cell, spans: &[Span]) -> Lanes<Option<i32>> {
+        let mut ends = [[[0.0; SPAN]; 2]; 2];
+        for (lane, span) in spans.iter().enumerate() {
+            [ends[0][0][lane], ends[0][1][lane]] = span.centre_of(0).into();
+            [ends[1][0][lane], ends[1][1][lane]] = span.centre_of(span.count - 1).into();
+        }
+        let first = self.footprints(cell, &ends[0], SPAN as i32);
+        let last = self.footprints(cell, &ends[1], SPAN as i32);
+        let is_plain = |end: &Footprints, lane: usize| end.taps[lane] == 1.0 && end.coverage[lane] == 1.0;
+        // An edge that curves inward, or the picture's own, may cross between the ends.
+        let is_convex = cell.bulge >= 0.0 && self.window.is_none() && self.opacity == 1.0;
+        let mut levels = [None; SPAN];
+        for (lane, level) in levels.iter_mut().enumerate() {
+            let is_even = is_plain(&first, lane) & is_plain(&last, lane) & (first.level[lane] == last.level[lane]);
+            *level = (is_convex & is_even).then_some(first.level[lane]);
+        }
+        levels
+    }
+
+    /// One read for each pixel of a span.
+    #[inline(always)]
+    fn plain_reads(&self, cell: &Cell, span: Span, level: i32) -> Reads {
+        let [mut x, mut y] = [[0.0; SPAN]; 2];
+        let first = span.centre_of(0) - cell.origin;
+        for lane in 0..SPAN {
+            [x[lane], y[lane]] = look_up(cell, vec2(first.x + lane as f32, first.y)).0.into();
+        }
+        self.texture.locate(&[x, y], &[level; SPAN], &[self.texture.starts[level as usize]; SPAN])
+    }
+
     /// Lays the mean of each footprint on its pixel.
     #[inline(always)]
-    fn lay(&self, found: &Footprints, pixels: &mut Lanes<u32>) {
-        let Texture { texels, starts, size } = &*self.texture;
-        let mut level_starts = [0; SPAN];
+    fn lay(&self, found: &Footprints, pixels: &mut Lanes<u32>, can_gather: bool) {
+        let mut starts = [0; SPAN];
         if found.level.iter().fold(0, |any, level| any | level) != 0 {
-            level_starts = found.level.map(|level| starts[level as usize]);
+            starts = found.level.map(|level| self.texture.starts[level as usize]);
         }
-        let per_texel = size.as_vec2().recip();
         let taps = found.taps.iter().fold(0, |most, &taps| truncated(taps).max(most));
         // Of red and blue, and of green and alpha.
         let mut sums = [[0_u32; SPAN]; 2];
+        let mut places = found.first;
         for tap in (0..taps).map(|tap| tap as f32) {
-            let [mut upper, mut across, mut down] = [[0_u32; SPAN]; 3];
+            let colors = self.texture.read(&self.texture.locate(&places, &found.level, &starts), can_gather);
             for lane in 0..SPAN {
-                let [width, height] = [(size.x >> found.level[lane]).max(1), (size.y >> found.level[lane]).max(1)];
-                let x = in_256ths((found.first[0][lane] + tap * found.stride[0][lane]) * per_texel.x, width);
-                let y = in_256ths((found.first[1][lane] + tap * found.stride[1][lane]) * per_texel.y, height);
-                upper[lane] = level_starts[lane] + Texture::index(x >> 8, y >> 8, height);
-                (across[lane], down[lane]) = (x & 255, y & 255);
-            }
-            let mut pairs = [[0_u64; SPAN]; 2];
-            for lane in 0..SPAN {
-                let around = &texels[upper[lane] as usize..][..STRIDE as usize + 2];
-                pairs[0][lane] = bytemuck::pod_read_unaligned(around[..2].as_flattened());
-                pairs[1][lane] = bytemuck::pod_read_unaligned(around[STRIDE as usize..].as_flattened());
-            }
-            for lane in 0..SPAN {
-                let above = mixed(pairs[0][lane] as u32, (pairs[0][lane] >> 32) as u32, across[lane]);
-                let below = mixed(pairs[1][lane] as u32, (pairs[1][lane] >> 32) as u32, across[lane]);
-                let color = if tap < found.taps[lane] { mixed(above, below, down[lane]) } else { 0 };
+                let color = if tap < found.taps[lane] { colors[lane] } else { 0 };
                 sums[0][lane] += color & 0x00ff_00ff;
                 sums[1][lane] += color >> 8 & 0x00ff_00ff;
+                places[0][lane] += found.stride[0][lane];
+                places[1][lane] += found.stride[1][lane];
             }
         }
         for (lane, pixel) in pixels.iter_mut().enumerate() {
@@ -160,13 +194,6 @@ fn rough_log(value: f32) -> i32 {
     (value.to_bits() as i32).wrapping_sub(127 << 23)
 }
 
-/// How far a share of a side lies past the centre of its first texel.
-#[inline(always)]
-fn in_256ths(share: f32, texels: u32) -> u32 {
-    let texels = texels as i32 as f32;
-    truncated(smaller(share * texels - 0.5, texels - 1.0) * 256.0 + 0.5)
-}
-
 /// Where a pixel's centre falls in the picture, and s (1 - s) there.
 #[inline(always)]
 fn look_up(cell: &Cell, pixel: Vec2) -> (Vec2, f32) {
@@ -181,32 +208,60 @@ fn look_up(cell: &Cell, pixel: Vec2) -> (Vec2, f32) {
     (spine + (cell.rib[0] + cell.rib[1] * s + cell.rib[2] * arch) * t, arch)
 }
 
+/// The pixels of a band whose centres a cell holds.
+#[inline(always)]
+fn find_spans(cell: &Cell, rows: Range<i32>, band: &Band, spans: &mut Vec<Span>) {
+    let (left, right) = (band.left as f32, band.right as f32);
+    let sides = cell.sides();
+    spans.clear();
+    for y in rows {
+        let middle = y as f32 + 0.5;
+        let (mut crossings, mut count) = ([0; 6], 0);
+        for (upper, _, slope) in sides.iter().filter(|(upper, lower, _)| (upper.y..*lower).contains(&middle)) {
+            let x = (upper.x + (middle - upper.y) * slope - 0.5).ceil();
+            crossings[count] = truncated(smaller(larger(x, left), right)) as i32;
+            count += 1;
+        }
+        crossings[..count].sort_unstable();
+        for &[start, end] in crossings[..count].as_chunks::<2>().0 {
+            for x in (start..end).step_by(SPAN) {
+                spans.push(Span { x, y, count: (end - x).min(SPAN as i32) });
+            }
+        }
+    }
+}
+
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx512dq", "x86_64+avx2+fma"))]
 fn paint_cells(strip: &Strip, band: &mut Band) {
-    let (left, right) = (band.left as f32, band.right as f32);
+    let can_gather = target_cfg_f!(target_feature = "avx512f");
+    let (mut spans, mut reads) = (Vec::new(), [Reads::default(); SPAN]);
     for (cell, [top, bottom]) in &strip.cells {
         let rows = band.top.max(*top)..band.bottom.min(*bottom);
         if rows.is_empty() {
             continue;
         }
-        let sides = cell.sides();
-        for y in rows {
-            let middle = y as f32 + 0.5;
-            let (mut crossings, mut count) = ([0; 6], 0);
-            for (upper, _, slope) in sides.iter().filter(|(upper, lower, _)| (upper.y..*lower).contains(&middle)) {
-                let x = (upper.x + (middle - upper.y) * slope - 0.5).ceil();
-                crossings[count] = truncated(smaller(larger(x, left), right)) as i32;
-                count += 1;
+        find_spans(cell, rows, band, &mut spans);
+        for some in spans.chunks(SPAN) {
+            let levels = strip.plain_levels(cell, some);
+            for ((&span, level), reads) in some.iter().zip(levels).zip(&mut reads) {
+                let Some(level) = level else { continue };
+                *reads = strip.plain_reads(cell, span, level);
+                strip.texture.prefetch(reads);
             }
-            crossings[..count].sort_unstable();
-            let row = band.row(y);
-            for &[start, end] in crossings[..count].as_chunks::<2>().0 {
-                for x in (start..end).step_by(SPAN) {
-                    let Some(pixels) = row[x as usize..].first_chunk_mut() else { break };
-                    let found = strip.footprints(cell, vec2(x as f32 + 0.5, middle) - cell.origin, end - x);
-                    if found.coverage.iter().fold(0, |any, coverage| any | coverage.to_bits()) != 0 {
-                        strip.lay(&found, pixels);
+            for ((&span, level), reads) in some.iter().zip(levels).zip(&reads) {
+                let Some(pixels) = band.row(span.y)[span.x as usize..].first_chunk_mut::<SPAN>() else { continue };
+                if level.is_some() {
+                    let colors = strip.texture.read(reads, can_gather);
+                    for lane in 0..SPAN {
+                        pixels[lane] = over(if (lane as i32) < span.count { colors[lane] } else { 0 }, pixels[lane]);
                     }
+                    continue;
+                }
+                let first = span.centre_of(0);
+                let centres = [std::array::from_fn(|lane| first.x + lane as f32), [first.y; SPAN]];
+                let found = strip.footprints(cell, &centres, span.count);
+                if found.coverage.iter().fold(0, |any, coverage| any | coverage.to_bits()) != 0 {
+                    strip.lay(&found, pixels, can_gather);
                 }
             }
         }
