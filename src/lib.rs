@@ -17,7 +17,10 @@
 //! # Ok::<(), vizmorph::Error>(())
 //! ```
 //!
-//! The default feature `app` adds the window. Without it, the crate needs neither winit nor egui.
+//! A [`player::Player`] adds a clock, a pointer and keys, for a window or a page of your own.
+//!
+//! The default feature `app` adds the window. Without it, the crate needs neither winit nor egui. For
+//! `wasm32-unknown-unknown` it has no exports, and does not read Parquet, spreadsheets, archives or SVG.
 
 #![warn(missing_docs)]
 // Scenes describe their gestures and panels whether or not there is a window to use them.
@@ -30,17 +33,23 @@ mod view_list;
 
 #[cfg(feature = "app")]
 mod app;
+#[cfg(not(browser))]
 mod bench;
+mod bundle;
 mod chart;
+#[cfg(not(browser))]
 mod cli;
 pub mod data;
 mod demo;
 mod demonstrate;
 mod error;
+#[cfg(not(browser))]
 mod export;
+mod files;
 #[cfg(any(feature = "fuzzing", all(test, feature = "app")))]
 #[doc(hidden)]
 pub mod fuzzing;
+#[cfg(not(browser))]
 mod gallery;
 mod guides;
 mod interact;
@@ -50,6 +59,7 @@ mod marks;
 mod morph;
 mod panics;
 mod pixelplex;
+pub mod player;
 mod random;
 mod render;
 mod scene;
@@ -62,7 +72,9 @@ mod views;
 mod whole_file;
 
 pub use error::{Error, Result};
-pub use export::Export;
+#[cfg(not(browser))]
+pub use export::{Export, WebPlayer};
+pub use files::Files;
 pub use marks::{Color, Theme, Viewport, missing_fonts};
 pub use render::{Compute, Counts, Gpu, Renderer};
 pub use scene::Scene;
@@ -71,4 +83,5 @@ pub use {image, wgpu};
 
 /// The `vizmorph` program, for its binary to call.
 #[doc(hidden)]
+#[cfg(not(browser))]
 pub use cli::main as run_command_line;

@@ -2,31 +2,36 @@
 
 use std::any::Any;
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use web_time::Instant;
+
+use crate::chart::Chart;
 use crate::data::{DataError, Loaded, Progress, Table, write_csv};
+use crate::files::{Files, Loader};
 use crate::marks::Frame;
-use crate::spec::{Show, Source, Spec};
+use crate::spec::{Show, Spec};
 use crate::stage::{Inputs, Moment, Selected, Stage};
 use crate::transmogrify::{self, Canvas};
 use crate::whole_file::WholeFile;
-use crate::{Counts, Error, Renderer, Result, Viewport, demo, demonstrate, morph, pixelplex};
+use crate::{Counts, Error, Renderer, Result, Viewport, demonstrate, morph, pixelplex};
 
 /// A spec with its data. Positions in it run from 0, at the start, to 1, at the end.
 pub struct Scene {
     pub(crate) stage: Box<dyn Stage>,
-    inputs: Inputs,
+    pub(crate) inputs: Inputs,
+    pub(crate) loader: Loader,
     reading_warnings: Vec<String>,
     /// How long its file took to read, if it did that itself.
     pub(crate) reading_time: Option<Duration>,
 }
 
-fn build(inputs: &Inputs, spec: &Spec, progress: &Progress) -> Result<Box<dyn Stage>> {
+fn build(inputs: &Inputs, spec: &Spec, earlier: Option<&Chart>, loader: &Loader) -> Result<Box<dyn Stage>> {
     spec.playback.check()?;
     match &spec.show {
-        Show::Morph(_) | Show::Animate(_) | Show::Story(_) => morph::build(inputs, spec, None, progress),
-        Show::Pixelplex(sampling) => pixelplex::build(inputs, spec, sampling, progress),
-        Show::Transmogrify(canvas) => transmogrify::build(inputs, spec, canvas),
+        Show::Morph(_) | Show::Animate(_) | Show::Story(_) => morph::build(inputs, spec, earlier, loader),
+        Show::Pixelplex(sampling) => pixelplex::build(inputs, spec, sampling, loader),
+        Show::Transmogrify(canvas) => transmogrify::build(inputs, spec, canvas, loader),
         Show::Explore(explore) => demonstrate::build(inputs, spec, explore),
         Show::Handles(handles) => demonstrate::build_handles(spec, handles),
     }
@@ -35,66 +40,60 @@ fn build(inputs: &Inputs, spec: &Spec, progress: &Progress) -> Result<Box<dyn St
 impl Scene {
     /// Reads the spec's file and builds the scene.
     pub fn load(spec: &Spec) -> Result<Self> {
-        Self::load_with_progress(spec, &Progress::default())
+        Self::load_by(spec, &Loader::default())
     }
 
     /// The same, for another thread to watch.
     pub fn load_with_progress(spec: &Spec, progress: &Progress) -> Result<Self> {
+        Self::load_by(spec, &Loader { progress: progress.clone(), files: None })
+    }
+
+    /// The same from files in memory. It never reads the disk.
+    pub fn load_from(spec: &Spec, files: &Files) -> Result<Self> {
+        Self::load_by(spec, &Loader { files: Some(files.clone()), ..Loader::default() })
+    }
+
+    fn load_by(spec: &Spec, loader: &Loader) -> Result<Self> {
         if let Show::Transmogrify(_) = spec.show {
-            let inputs = Inputs::Nothing;
-            return Ok(Self {
-                stage: build(&inputs, spec, progress)?,
-                inputs,
-                reading_warnings: Vec::new(),
-                reading_time: None,
-            });
+            return Self::of((Inputs::Nothing, Vec::new()), spec, None, loader);
         }
-        let Source { file, read } = &spec.source;
-        let read = if spec.show.wants_hierarchy() { read.preferring_listing(file) } else { read.clone() };
         let start = Instant::now();
-        let loaded = demo::read(file, &read, progress)?;
-        Ok(Self { reading_time: Some(start.elapsed()), ..Self::of(loaded, spec, progress)? })
+        let read = loader.read(&spec.source.file, &spec.read_options())?;
+        Ok(Self { reading_time: Some(start.elapsed()), ..Self::of(read, spec, None, loader)? })
     }
 
     /// A scene of data that is already in memory, such as a [`Table`]. The spec's file is not read.
     pub fn new(data: impl Into<Loaded>, spec: &Spec) -> Result<Self> {
-        Self::of(data.into(), spec, &Progress::default())
+        let Loaded { dataset, warnings, .. } = data.into();
+        Self::of((dataset.into(), warnings), spec, None, &Loader::default())
     }
 
-    fn of(Loaded { dataset, warnings, .. }: Loaded, spec: &Spec, progress: &Progress) -> Result<Self> {
-        let inputs = Inputs::from(dataset);
-        Ok(Self { stage: build(&inputs, spec, progress)?, inputs, reading_warnings: warnings, reading_time: None })
+    fn of(
+        (inputs, reading_warnings): (Inputs, Vec<String>),
+        spec: &Spec,
+        earlier: Option<&Chart>,
+        loader: &Loader,
+    ) -> Result<Self> {
+        let stage = build(&inputs, spec, earlier, loader)?;
+        Ok(Self { stage, inputs, loader: loader.unwatched(), reading_warnings, reading_time: None })
     }
 
     /// Another scene of the same data, which the two share.
     pub fn with_spec(&self, spec: &Spec) -> Result<Self> {
-        let stage = build(&self.inputs, spec, &Progress::default())?;
-        Ok(Self {
-            stage,
-            inputs: self.inputs.clone(),
-            reading_warnings: self.reading_warnings.clone(),
-            reading_time: None,
-        })
+        Self::of((self.inputs.clone(), self.reading_warnings.clone()), spec, None, &self.loader)
     }
 
     /// Builds scenes on any thread, from what this one has worked out. One of another file is read.
     pub(crate) fn builder(&mut self) -> impl Fn(&Spec) -> Result<Self> + Send + use<> {
-        let (inputs, reading_warnings, source) =
-            (self.inputs.clone(), self.reading_warnings.clone(), self.spec().source);
+        let read = (self.inputs.clone(), self.reading_warnings.clone());
+        let (source, loader) = (self.spec().source, self.loader.clone());
         let start = Moment { viewport: Viewport::default(), seconds: 0.0 };
         let has_one_file =
             !matches!(self.spec().show, Show::Story(story) if story.steps.iter().any(|own| own.data.is_some()));
         let chart = self.pair(start).filter(|_| has_one_file).map(|(pair, _)| pair.chart.clone());
-        move |spec| {
-            let stage = match spec.show {
-                _ if spec.source != source => return Self::load(spec),
-                Show::Morph(_) | Show::Animate(_) | Show::Story(_) => spec
-                    .playback
-                    .check()
-                    .and_then(|()| morph::build(&inputs, spec, chart.as_ref(), &Progress::default()))?,
-                _ => build(&inputs, spec, &Progress::default())?,
-            };
-            Ok(Self { stage, inputs: inputs.clone(), reading_warnings: reading_warnings.clone(), reading_time: None })
+        move |spec| match spec.source == source {
+            true => Self::of(read.clone(), spec, chart.as_ref(), &loader),
+            false => Self::load_by(spec, &loader),
         }
     }
 
@@ -131,9 +130,7 @@ impl Scene {
     /// After an error the scene is as it was.
     pub fn set_spec(&mut self, spec: &Spec) -> Result<()> {
         self.glide_to(spec)?;
-        let end = Moment { viewport: self.viewport(), seconds: self.duration() };
-        // Each call finishes at least one stage of the glide.
-        while self.stage.glide(1e3, end) {}
+        self.settle(Moment { viewport: self.viewport(), seconds: self.duration() });
         Ok(())
     }
 
@@ -141,7 +138,7 @@ impl Scene {
     pub(crate) fn glide_to(&mut self, spec: &Spec) -> Result<()> {
         spec.playback.check()?;
         if !self.stage.adopt(spec)? {
-            self.stage = build(&self.inputs, spec, &Progress::default())?;
+            self.stage = build(&self.inputs, spec, None, &self.loader)?;
         }
         Ok(())
     }
@@ -158,6 +155,12 @@ impl Scene {
     /// In seconds.
     pub fn duration(&self) -> f64 {
         self.stage.duration()
+    }
+
+    /// The position at which each step of a story has been reached. Any other scene has just its end.
+    pub fn stops(&self) -> Vec<f64> {
+        let stops = Vec::from_iter(self.stage.holds().iter().map(|hold| hold.start / self.duration()));
+        if stops.is_empty() { vec![1.0] } else { stops }
     }
 
     /// The size that the spec asks for.

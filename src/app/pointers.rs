@@ -6,7 +6,7 @@ use glam::{Vec2, vec2};
 use winit::dpi::PhysicalPosition;
 use winit::event::{MouseButton, MouseScrollDelta, Touch, TouchPhase, WindowEvent};
 
-use crate::stage::{Input, WHEEL_CLICK, wheel_zoom};
+use crate::stage::{Input, InputQueue, WHEEL_CLICK, wheel_zoom};
 
 /// No finger has this id.
 pub(super) const MOUSE: u64 = u64::MAX;
@@ -17,7 +17,7 @@ pub(crate) struct Pointers {
     mouse: Vec2,
     held: HashSet<u64>,
     is_shifted: bool,
-    queue: Vec<Input>,
+    queue: InputQueue,
     /// A canvas takes every move and every finger, and zooms with the wheel though it could scroll.
     pub is_canvas: bool,
     /// A lasso takes every move too.
@@ -99,7 +99,7 @@ impl Pointers {
                     by: if self.is_shifted { vec2(by.x + by.y, 0.0) } else { by },
                 });
             }
-            WindowEvent::Focused(false) => self.queue.extend(self.held.drain().map(|id| Input::Cancel { id })),
+            WindowEvent::Focused(false) => self.held.drain().for_each(|id| self.queue.push(Input::Cancel { id }, true)),
             _ => {}
         }
     }
@@ -114,21 +114,8 @@ impl Pointers {
         }
     }
 
-    /// A move replaces the one before it, so that a fast mouse costs one selection or search a frame.
     fn push(&mut self, input: Input) {
-        match (self.queue.last_mut(), input) {
-            (Some(last @ Input::Hover(_)), Input::Hover(_)) => *last = input,
-            (Some(Input::Drag { id: last, at }), Input::Drag { id, at: now })
-                if *last == id && !self.is_canvas && !self.is_tracing =>
-            {
-                *at = now
-            }
-            (Some(Input::Scroll { by, .. }), Input::Scroll { by: more, .. }) => *by += more,
-            (Some(Input::Steer { by, factor, .. }), Input::Steer { by: more, factor: times, .. }) => {
-                (*by, *factor) = (*by + more, *factor * times);
-            }
-            _ => self.queue.push(input),
-        }
+        self.queue.push(input, self.is_canvas || self.is_tracing);
     }
 
     fn zoom(&mut self, factor: f32) {
@@ -137,17 +124,6 @@ impl Pointers {
 
     /// What has happened since the last frame, in points.
     pub fn take(&mut self, scale: f32) -> impl Iterator<Item = Input> + use<> {
-        std::mem::take(&mut self.queue).into_iter().map(move |mut input| {
-            match &mut input {
-                Input::Scroll { at, by } | Input::Steer { at, by, .. } => (*at, *by) = (*at / scale, *by / scale),
-                Input::Hover(at)
-                | Input::Secondary(at)
-                | Input::Press { at, .. }
-                | Input::Drag { at, .. }
-                | Input::Release { at, .. } => *at /= scale,
-                Input::Leave | Input::Cancel { .. } => {}
-            }
-            input
-        })
+        self.queue.take(scale)
     }
 }

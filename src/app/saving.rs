@@ -14,10 +14,18 @@ use crate::layout::{count, counted};
 use crate::spec::{Show, Spec};
 use crate::stage::Moment;
 use crate::whole_file::WholeFile;
-use crate::{Export, Renderer, Result, Scene, Viewport};
+use crate::{Export, Renderer, Result, Scene, Viewport, WebPlayer};
 
-const KINDS: [(&str, &str); 6] =
-    [("toml", "Story"), ("png", "Picture"), ("gif", "GIF"), ("mp4", "Video"), ("html", "Web page"), ("csv", "Rows")];
+const KINDS: [(&str, &str); 8] = [
+    ("toml", "Story"),
+    ("png", "Picture"),
+    ("svg", "SVG"),
+    ("pdf", "PDF"),
+    ("gif", "GIF"),
+    ("mp4", "Video"),
+    ("html", "Web page"),
+    ("csv", "Rows"),
+];
 const CANVAS_KINDS: [(&str, &str); 6] =
     [("toml", "Canvas"), ("png", "Picture"), ("svg", "SVG"), ("gif", "GIF"), ("mp4", "Video"), ("html", "Web page")];
 const SIZES: [[u32; 2]; 6] = [[640, 360], [1280, 720], [1920, 1080], [3840, 2160], [1080, 1080], [1080, 1920]];
@@ -48,6 +56,7 @@ pub(super) struct Saving {
     is_canvas: bool,
     /// Whether a picture of a canvas holds only its result.
     is_result: bool,
+    is_interactive: bool,
 }
 
 impl Saving {
@@ -121,7 +130,7 @@ impl Saving {
     /// Says whether the user wants to save now.
     fn form(&mut self, ui: &mut egui::Ui, subject: &mut Subject) -> bool {
         ui.horizontal_wrapped(|ui| {
-            for (extension, name) in if self.is_canvas { CANVAS_KINDS } else { KINDS } {
+            for &(extension, name) in if self.is_canvas { &CANVAS_KINDS[..] } else { &KINDS } {
                 if ui.add(egui::Button::new(name).selected(self.extension() == extension)).clicked() {
                     self.choose(extension);
                 }
@@ -155,11 +164,11 @@ impl Saving {
         let (extension, steps) = (self.extension(), subject.talk.as_ref().map(step_count));
         match extension.as_str() {
             "csv" => return drop(ui.label(rows_in_words(subject.scene))),
-            "svg" => return,
+            "svg" if self.is_canvas => return,
             "png" if self.is_canvas => {
                 ui.checkbox(&mut self.is_result, "Only the selected result, or all of them, on a transparent ground");
             }
-            "png" => {}
+            "png" | "svg" => {}
             _ => drop(steps.map(|steps| match subject.is_a_step {
                 true => ui.weak(format!("It holds {}", counted(steps, "step"))),
                 false => ui.label(format!(
@@ -168,7 +177,14 @@ impl Saving {
                 )),
             })),
         }
-        if extension == "toml" || (extension == "png" && self.is_result) {
+        if extension == "html" && WebPlayer::built_in().is_ok() {
+            ui.checkbox(
+                &mut self.is_interactive,
+                "Interactive: it holds the rows that it shows, and not just pictures",
+            );
+        }
+        let is_live = extension == "html" && self.is_interactive;
+        if extension == "toml" || is_live || (extension == "png" && self.is_result) {
             return;
         }
         ui.horizontal(|ui| {
@@ -184,7 +200,7 @@ impl Saving {
             });
             self.size.iter_mut().flatten().for_each(|side| drop(ui.add(egui::DragValue::new(side).range(16..=8192))));
             if let Ok(format) = Format::of(Path::new(self.path.trim()))
-                && format != Format::Png
+                && !format.is_still()
             {
                 let mut fps = format.frame_rate(self.fps, &mut Vec::new());
                 ui.weak("Frames a second");
@@ -212,17 +228,26 @@ impl Saving {
         if format == Some(Format::Raw) {
             return Err(crate::Error::setting("type the name of a file"));
         }
-        let (is_still, build, target) = (format == Some(Format::Png), scene.builder(), path.clone());
+        let is_still = match format {
+            Some(Format::Svg) => !self.is_canvas,
+            Some(Format::Pdf) => talk.is_none(),
+            _ => format == Some(Format::Png),
+        };
+        let is_live = format == Some(Format::Html) && self.is_interactive;
+        let (build, target) = (scene.builder(), path.clone());
         let mut spec = talk.filter(|_| format.is_some() && !is_still).unwrap_or_else(|| scene.spec());
         // An endless scene may have run past its duration.
         let duration = scene.duration().max(at.seconds);
         spec.playback.duration = Some(duration).filter(|_| is_still).or(spec.playback.duration);
-        spec.playback.fps = self.fps;
+        spec.playback.fps = self.fps.filter(|_| !is_live);
         if let Show::Explore(explore) = &mut spec.show {
             explore.chart_only = true;
         }
-        let result =
-            scene.canvas().filter(|_| is_still && self.is_result).map(|canvas| canvas.result(renderer)).transpose()?;
+        let result = scene
+            .canvas()
+            .filter(|_| format == Some(Format::Png) && self.is_result)
+            .map(|canvas| canvas.result(renderer))
+            .transpose()?;
         let viewport = self.size.map_or(at.viewport, |[width, height]| Viewport::new(width, height));
         let (gpu, compute) = (renderer.gpu().clone(), renderer.compute());
         let rows = format.is_none().then(|| scene.stage.selection().map(|own| Vec::from_iter(own.rows()))).flatten();
@@ -239,6 +264,9 @@ impl Saving {
                 return WholeFile::write(&path, |out| write_csv(selected.table, rows.into_iter(), out)).map(|()| said);
             }
             let mut export = Export::to(path).viewport(viewport).on_progress(|done, frames| meter.report(done, frames));
+            if is_live {
+                export = export.interactive();
+            }
             if is_still {
                 export = export.at(at.seconds / duration);
             } else {

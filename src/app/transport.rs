@@ -109,7 +109,7 @@ pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, stage: &dyn Stage) -> bo
     // egui's slider misses a tap that begins and ends within one frame.
     let tap = ui.input(|input| input.pointer.interact_pos().filter(|_| input.pointer.primary_clicked()));
     let track = slider.rect.x_range().shrink(slider.rect.height() / 2.5);
-    for stop in Some(stage.stops()).filter(|stops| stops.len() > 1).into_iter().flatten() {
+    for stop in Some(stage.holds()).filter(|holds| holds.len() > 1).into_iter().flatten().map(|hold| hold.start) {
         let (x, y) = (egui::lerp(track, (stop / clock.duration()) as f32), slider.rect.center().y);
         ui.painter().vline(x, y - 9.0..=y + 9.0, egui::Stroke::new(2.0, ui.visuals().text_color()));
     }

@@ -50,9 +50,11 @@ pub(crate) use self::setting::{Setting, unheeded};
 pub(crate) use self::size::Sizes;
 pub(crate) use self::structure::{Structure, branch_of};
 use self::subset::Subset;
+pub(crate) use self::subset::kept_rows;
 pub(crate) use self::time::{Course, Passage, Paths, Playing, Timeline};
 use self::weights::Weights;
-use crate::data::{Column, Progress, Table, rows_in};
+use crate::data::{Column, Table, rows_in};
+use crate::files::Loader;
 use crate::layout::{compact, count, counted};
 use crate::marks::{Color, Inks, Shared, unique_id};
 use crate::spec::{ChartSpec, Look, Spec};
@@ -99,15 +101,15 @@ pub(crate) struct Chart {
 
 impl Chart {
     /// Of the data as it is, whatever its kind.
-    pub fn plain(inputs: &Inputs, spec: &Spec, progress: &Progress) -> Result<Self> {
-        let structure = Structure::new(inputs, spec.playback.seed, progress)?;
+    pub fn plain(inputs: &Inputs, spec: &Spec, loader: &Loader) -> Result<Self> {
+        let structure = Structure::new(inputs, spec.playback.seed, loader)?;
         Self::build(structure.into(), spec.chart.clone(), &spec.look, None)
     }
 
     /// With what a graph or a hierarchy needs to be shown in any view: measures, and clusters or branches to colour by.
-    pub fn for_any_view(inputs: &Inputs, spec: &Spec, progress: &Progress) -> Result<Self> {
+    pub fn for_any_view(inputs: &Inputs, spec: &Spec, loader: &Loader) -> Result<Self> {
         let mut settings = spec.chart.clone();
-        let mut structure = Structure::new(inputs, spec.playback.seed, progress)?.enriched(&mut settings)?;
+        let mut structure = Structure::new(inputs, spec.playback.seed, loader)?.enriched(&mut settings)?;
         structure.notes.extend(time::choose_course(&structure.table, &mut settings));
         Self::build(structure.into(), settings, &spec.look, None)
     }
@@ -121,11 +123,7 @@ impl Chart {
 
     #[cfg(test)]
     pub fn of_table(table: Table, settings: ChartSpec) -> Result<Self> {
-        Self::plain(
-            &Inputs::Table(table.into()),
-            &Spec { chart: settings, ..Spec::pixelplex("") },
-            &Progress::default(),
-        )
+        Self::plain(&Inputs::Table(table.into()), &Spec { chart: settings, ..Spec::pixelplex("") }, &Loader::default())
     }
 
     /// Takes new settings, and recomputes only what they change. After an error it is as it was.

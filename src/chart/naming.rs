@@ -38,6 +38,12 @@ impl Chart {
         }
     }
 
+    /// The names of these columns, and of those that name and colour the rows.
+    pub fn names_with(&self, columns: impl IntoIterator<Item = usize>) -> Vec<String> {
+        let columns = columns.into_iter().chain(self.label).chain(self.color_column());
+        columns.map(|column| self.column_at(column).name().to_owned()).collect()
+    }
+
     /// Each followed file row with its colour, the most important first.
     pub fn followed_file_rows(&self) -> Vec<(usize, Color)> {
         let pinned = self.settings.highlight.iter().enumerate().map(|(index, &row)| (row, self.inks.followed(index)));

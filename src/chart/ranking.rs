@@ -42,7 +42,8 @@ pub(super) fn of_column(column: usize, axes: &[Axis]) -> Option<Pending> {
         let (pending, scale, own) = (Pending::default(), axis.scale.clone(), axis.places.clone());
         let copied = Vec::from_iter(axes.iter().map(|axis| axis.places.clone()).take(MOST_COPIED / 2 / own.len()));
         let made = pending.clone();
-        std::thread::spawn(move || made.set(Ranking::new(scale, &own, &copied)).is_ok());
+        // Where there are no threads, brushes go on testing every row.
+        _ = std::thread::Builder::new().spawn(move || made.set(Ranking::new(scale, &own, &copied)).is_ok());
         *slot = Arc::downgrade(&pending);
         pending
     }))

@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use glam::Vec2;
 
 use crate::Result;
-use crate::data::{Column, ColumnKind, Graph, Hierarchy, Progress, Regions, Table};
+use crate::data::{Column, ColumnKind, Graph, Hierarchy, Regions, Table};
+use crate::files::Loader;
 use crate::layout::{Adjacency, force_layout, node_positions};
 use crate::spec::ChartSpec;
 use crate::stage::Inputs;
@@ -28,21 +29,20 @@ pub(crate) struct Structure {
     /// What was worked out, for the user to be told.
     pub notes: Vec<String>,
     pub seed: u64,
-    /// Told how the force layout is getting on.
-    progress: Progress,
+    loader: Loader,
     positions: OnceLock<(Arc<[Vec2]>, bool)>,
     regions: Mutex<HashMap<PathBuf, Arc<Regions>>>,
 }
 
 impl Structure {
-    pub(super) fn new(inputs: &Inputs, seed: u64, progress: &Progress) -> Result<Self> {
+    pub(super) fn new(inputs: &Inputs, seed: u64, loader: &Loader) -> Result<Self> {
         Ok(Self {
             table: inputs.table()?,
             graph: if let Inputs::Graph(graph) = inputs { Some(graph.clone()) } else { None },
             hierarchy: if let Inputs::Hierarchy(hierarchy) = inputs { Some(hierarchy.clone()) } else { None },
             notes: Vec::new(),
             seed,
-            progress: progress.clone(),
+            loader: loader.clone(),
             positions: OnceLock::new(),
             regions: Mutex::default(),
         })
@@ -71,7 +71,7 @@ impl Structure {
     pub fn regions(&self, file: &Path) -> Result<Arc<Regions>> {
         let mut known = self.regions.lock().unwrap_or_else(PoisonError::into_inner);
         if !known.contains_key(file) {
-            known.insert(file.into(), crate::demo::read_regions(file, None, &self.progress)?.0);
+            known.insert(file.into(), self.loader.regions(file, None)?.0);
         }
         Ok(known[file].clone())
     }
@@ -82,7 +82,7 @@ impl Structure {
             Some(positions) => (positions.into(), true),
             None => (
                 force_layout(graph.nodes().rows(), graph.edges(), self.seed, &|done| {
-                    self.progress.report("Laying out", done)
+                    self.loader.progress.report("Laying out", done)
                 })
                 .into(),
                 false,

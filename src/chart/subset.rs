@@ -36,7 +36,8 @@ impl Subset {
     }
 }
 
-fn kept_rows(table: &Table, filters: &[Brush]) -> Result<Option<Shared<u32>>> {
+/// `None` if they keep all.
+pub(crate) fn kept_rows(table: &Table, filters: &[Brush]) -> Result<Option<Shared<u32>>> {
     if filters.is_empty() {
         return Ok(None);
     }

@@ -6,7 +6,7 @@ use super::{run, terminal};
 use crate::error::FFMPEG_REMEDY;
 use crate::render::describe_adapters;
 use crate::spec::Spec;
-use crate::{Compute, Renderer, Result, Scene, Viewport};
+use crate::{Compute, Renderer, Result, Scene, Viewport, WebPlayer};
 
 pub(super) fn run() -> Result<()> {
     let mut lines = vec![("vizmorph", env!("CARGO_PKG_VERSION").to_owned())];
@@ -15,6 +15,8 @@ pub(super) fn run() -> Result<()> {
     lines.push(("drawing", drawing.as_ref().map_or_else(|_| "MISSING: see the error below".into(), String::clone)));
     lines.push(("window", window()));
     lines.push(("video", video()));
+    let player = WebPlayer::built_in().map(|_| "the player is built in, for --interactive".to_owned());
+    lines.push(("web", player.unwrap_or_else(|error| format!("MISSING: {error}"))));
     terminal::print(|out| lines.iter().try_for_each(|(name, state)| writeln!(out, "{name:<9} {state}")))?;
     drawing.map(drop)
 }

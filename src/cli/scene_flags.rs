@@ -9,7 +9,7 @@ use crate::{Color, Compute, Export, Theme};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct SceneFlags {
-    /// Write .png, .gif, .apng, .mp4, .webm, .html, .svg (warps), DIR/ (numbered PNGs) or - (raw RGBA), and open no window
+    /// Write .png, .svg, .pdf, .gif, .apng, .mp4, .webm, .html, DIR/ (numbered PNGs) or - (raw RGBA), and open no window
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
     /// The frame for a still, from 0 to 1 [default: 1]; in a window, start paused there
@@ -18,10 +18,16 @@ pub(super) struct SceneFlags {
     /// Make a .png of N evenly spaced frames, side by side
     #[arg(long, value_name = "N", requires = "output")]
     pub strip: Option<usize>,
-    /// In pixels [default: 1280x720]
+    /// With -o NAME.html: the live chart with its data, in place of frames
+    #[arg(long, requires = "output")]
+    interactive: bool,
+    /// Leave out the background of a .png, .svg, .pdf, .apng or .webm
+    #[arg(long, requires = "output")]
+    transparent: bool,
+    /// In pixels [default: 1280x720, and 960x540 in a GIF or a page]
     #[arg(long, value_name = "WxH", value_parser = size)]
     size: Option<[u32; 2]>,
-    /// Frames a second [default: 30]
+    /// Frames a second [default: 30, 20 in a GIF and 15 in a page]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     fps: Option<f64>,
     /// The length, in place of the scene's own
@@ -85,6 +91,8 @@ impl SceneFlags {
 
     pub fn export<'a>(&self) -> Option<Export<'a>> {
         let export = self.at.into_iter().fold(Export::to(self.output.as_ref()?), Export::at);
-        Some(self.strip.into_iter().fold(export, Export::strip))
+        let export = self.strip.into_iter().fold(export, Export::strip);
+        let export = if self.interactive { export.interactive() } else { export };
+        Some(if self.transparent { export.transparent() } else { export })
     }
 }

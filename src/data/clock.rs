@@ -41,6 +41,17 @@ impl Clock {
         Self::new(name, TimeZone::fixed(offset))
     }
 
+    /// Its name, and the zone or the offset that its rules are those of.
+    pub(super) fn packed(self) -> Option<[String; 2]> {
+        let Zone { name, rules } = self.0?;
+        Some([name, rules.iana_name().unwrap_or(name)].map(str::to_owned))
+    }
+
+    pub(super) fn unpacked(packed: Option<[String; 2]>) -> Result<Self, DataError> {
+        let Some([name, rules]) = packed else { return Ok(Self::default()) };
+        Ok(Self::new(name, rules.parse::<Self>()?.0.map_or(TimeZone::UTC, |zone| zone.rules.clone())))
+    }
+
     /// Such as `Europe/Berlin`, `UTC` or `UTC+09:00`. `None` for times that have no offset.
     pub fn name(self) -> Option<&'static str> {
         self.0.map(|zone| zone.name.as_str())

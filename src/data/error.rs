@@ -71,6 +71,11 @@ impl From<std::io::Error> for DataError {
 }
 
 impl DataError {
+    /// For a format that the web player leaves out, to stay small.
+    pub(crate) fn not_in_browser(format: &str) -> Self {
+        Self::Unsupported(format!("{format} is not read in a browser; give Arrow, CSV, JSON, PNG or JPEG"))
+    }
+
     pub(super) fn malformed(format: &'static str, cause: impl Display) -> Self {
         Self::Malformed { format, cause: cause.to_string() }
     }

@@ -9,14 +9,14 @@ use super::{Column, ColumnKind, DataError, Table, limits};
 /// A tree with sizes. Nodes are numbered level by level: the root is 0, and a parent comes before its children.
 #[derive(Clone, Debug)]
 pub struct Hierarchy {
-    nodes: Vec<Node>,
-    attributes: Option<Table>,
+    pub(super) nodes: Vec<Node>,
+    pub(super) attributes: Option<Table>,
     /// The column that the sizes came from, or `bytes` for a directory.
-    sized_by: Option<String>,
+    pub(super) sized_by: Option<String>,
 }
 
-#[derive(Clone, Debug)]
-struct Node {
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+pub(super) struct Node {
     name: String,
     parent: Option<usize>,
     children: Range<usize>,

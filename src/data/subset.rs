@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::column::Meaning;
-use super::{Column, ColumnKind, MISSING_CODE, Table};
+use super::{Column, ColumnKind, Graph, Hierarchy, MISSING_CODE, Regions, Table};
 
 impl Column {
     /// Categories whose codes are their order.
@@ -62,5 +62,34 @@ impl Table {
     /// `rows` must not be empty.
     pub(crate) fn of_rows(&self, rows: &[u32]) -> Self {
         Self { columns: self.columns().par_iter().map(|column| column.of_rows(rows)).collect() }
+    }
+}
+
+impl Column {
+    /// With no value but in the rows that are `shown`, and no category that those lack.
+    pub(crate) fn only_in(&self, shown: &[u32]) -> Self {
+        let (kept, mut places) = (self.of_rows(shown), vec![None; self.rows()]);
+        shown.iter().enumerate().for_each(|(place, &row)| places[row as usize] = Some(place));
+        let Some((codes, names)) = kept.as_codes() else { return kept.take(places.into_iter()) };
+        let codes = places.iter().map(|place| place.map_or(MISSING_CODE, |place| codes[place])).collect();
+        Self::coded(self.name().into(), self.kind(), codes, names.to_vec()).with_meaning(kept.meaning().clone())
+    }
+}
+
+impl Graph {
+    pub(crate) fn with_tables(&self, nodes: Table, edge_attributes: Option<Table>) -> Self {
+        Self { nodes, edge_attributes, edges: self.edges.clone(), directed: self.directed }
+    }
+}
+
+impl Hierarchy {
+    pub(crate) fn with_attributes(&self, attributes: Option<Table>) -> Self {
+        Self { nodes: self.nodes.clone(), attributes, sized_by: self.sized_by.clone() }
+    }
+}
+
+impl Regions {
+    pub(crate) fn with_properties(&self, properties: Table) -> Self {
+        Self { shapes: self.shapes.clone(), properties }
     }
 }

@@ -4,14 +4,15 @@ pub(crate) mod pictures;
 mod stand_ins;
 
 use std::path::Path;
-use std::sync::Arc;
 
-use crate::data::{self, Dataset, Loaded, Progress, ReadOptions, Regions, Synthetic};
+use crate::data::{self, Loaded, Progress, ReadOptions, Synthetic};
 use crate::{Error, Result};
 
-const FILES: [(&str, &[u8]); 8] = [
+const FILES: &[(&str, &[u8])] = &[
     ("countries.json", include_bytes!("../../datasets/countries.json")),
     ("gapminder.csv", include_bytes!("../../datasets/gapminder.csv")),
+    // Every page would carry it.
+    #[cfg(not(browser))]
     ("zipcodes.csv.gz", include_bytes!("../../datasets/zipcodes.csv.gz")),
     ("cars.csv", include_bytes!("../../datasets/cars.csv")),
     ("flare.json", include_bytes!("../../datasets/flare.json")),
@@ -70,21 +71,4 @@ pub(crate) fn read(file: &Path, options: &ReadOptions, progress: &Progress) -> R
         Some(name) => load(name, options),
         None => Ok(data::read_with_progress(file, options, progress)?),
     }
-}
-
-/// The shapes in a file, with the reader's warnings. `layer` chooses among the objects of TopoJSON.
-pub(crate) fn read_regions(
-    file: &Path,
-    layer: Option<String>,
-    progress: &Progress,
-) -> Result<(Arc<Regions>, Vec<String>)> {
-    let loaded = read(file, &ReadOptions { sheet: layer, ..ReadOptions::default() }, progress)?;
-    let Dataset::Regions(regions) = loaded.dataset else {
-        return Err(Error::setting(format!(
-            "{} holds no regions; --regions takes GeoJSON or TopoJSON",
-            file.display()
-        )));
-    };
-    // The reader's advice names --sheet, which here belongs to the table.
-    Ok((regions.into(), loaded.warnings.iter().map(|warning| warning.replace("--sheet", "--layer")).collect()))
 }

@@ -3,7 +3,8 @@
 use std::sync::OnceLock;
 
 use crate::chart::{Axis, Binning, Chart, Groups, Measure, few_values};
-use crate::data::{Column, ColumnKind, Progress};
+use crate::data::{Column, ColumnKind};
+use crate::files::Loader;
 use crate::layout::CellFormat;
 use crate::spec::{Board, BoardView, Gesture, Spec};
 use crate::stage::Inputs;
@@ -41,7 +42,7 @@ impl ColumnStats {
         fn unknown<T>(count: usize) -> Vec<OnceLock<T>> {
             std::iter::repeat_with(OnceLock::new).take(count).collect()
         }
-        let mut chart = Chart::for_any_view(inputs, spec, &Progress::default())?;
+        let mut chart = Chart::for_any_view(inputs, spec, &Loader::default())?;
         chart.edit(|settings| settings.color = None);
         let count = chart.table.columns().len();
         let columns = match spec.chart.columns.is_empty() {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::{Error, Result};
+use crate::{Error, Result, Viewport};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -13,6 +13,7 @@ pub(crate) enum Format {
     Webm,
     Html,
     Svg,
+    Pdf,
     Folder,
     Raw,
 }
@@ -34,13 +35,24 @@ impl Format {
             "mp4" => Ok(Self::Mp4),
             "webm" => Ok(Self::Webm),
             "svg" => Ok(Self::Svg),
+            "pdf" => Ok(Self::Pdf),
             "html" | "htm" => Ok(Self::Html),
             _ => Err(Error::setting(format!(
-                "cannot tell a format from '{}'; end it in .png, .gif, .apng, .mp4, .webm or .html, \
+                "cannot tell a format from '{}'; end it in .png, .svg, .pdf, .gif, .apng, .mp4, .webm or .html, \
                  in / for numbered PNGs, or give - for raw frames",
                 path.display()
             ))),
         }
+    }
+
+    /// Whether it holds one frame, or one for each step.
+    pub fn is_still(self) -> bool {
+        matches!(self, Self::Png | Self::Svg | Self::Pdf)
+    }
+
+    /// For a scene that asks for no size. Text is as large at 960x540 as at the usual size.
+    pub fn viewport(self) -> Viewport {
+        if matches!(self, Self::Gif | Self::Html) { Viewport::new(960, 540) } else { Viewport::default() }
     }
 
     pub fn frame_rate(self, asked: Option<f64>, notes: &mut Vec<String>) -> f64 {
@@ -50,7 +62,8 @@ impl Format {
                 50.0
             }
             (_, Some(fps)) => fps,
-            // A page holds every frame whole.
+            // These pack motion poorly. A twentieth of a second is a whole delay in a GIF, so it does not judder.
+            (Self::Gif, None) => 20.0,
             (Self::Html, None) => 15.0,
             (_, None) => Self::USUAL_FPS,
         }

@@ -1,62 +1,48 @@
-//! One offline page with a play button and a slider. Frames are indexed PNGs in data URLs.
+//! One offline page with a play button and a slider. Each frame is an indexed PNG of what has changed.
 
 use std::io::{self, Write};
 
-use base64::Engine;
+use base64::prelude::{BASE64_STANDARD, Engine};
 
-use super::palette::{CLEAR, Palette};
+use super::changes::{Patch, Patcher};
+use super::markup::{self, Heading};
+use super::palette::Palette;
 use super::{Frames, Reel};
+use crate::marks::svg::escaped;
 
-const TEMPLATE: &str = include_str!("page.html");
+/// A seek draws no more patches than this over a whole frame.
+const MOST_PATCHES: usize = 40;
 
 pub(super) struct Page {
-    pub title: Option<String>,
+    pub heading: Heading,
     pub ends: Option<[String; 2]>,
     pub palette: Palette,
 }
 
-/// Text that stays text, between tags or in a quoted attribute.
-fn escaped(text: &str) -> String {
-    let escape = |c: char| if "&<>\"'".contains(c) { format!("&#{};", c as u32) } else { c.to_string() };
-    text.chars().map(escape).collect()
+pub(super) fn write(reel: Reel, page: Page, frames: Frames, out: &mut dyn Write) -> io::Result<()> {
+    let ([from, to], mut patcher) = (page.ends.unwrap_or_default(), Patcher::new(page.palette));
+    markup::fill(include_str!("page.html"), &page.heading, out, |field, out| match field {
+        "from" => write!(out, "{}", escaped(&from)),
+        "to" => write!(out, "{}", escaped(&to)),
+        "width" => write!(out, "{}", reel.width),
+        "height" => write!(out, "{}", reel.height),
+        "fps" => write!(out, "{}", reel.fps),
+        _ => write_frames(reel, &mut patcher, frames, out),
+    })
 }
 
-pub(super) fn write(reel: Reel, mut page: Page, frames: Frames, out: &mut dyn Write) -> io::Result<()> {
-    let [from, to] = page.ends.take().unwrap_or_default();
-    let colors = page.palette.bytes();
-    // The template is cut up once, so that a field's name in a user's title is never taken for a field.
-    for (index, part) in TEMPLATE.split("@@").enumerate() {
-        match part {
-            _ if index % 2 == 0 => out.write_all(part.as_bytes())?,
-            "title" => write!(out, "{}", escaped(page.title.as_deref().unwrap_or("vizmorph")))?,
-            "from" => write!(out, "{}", escaped(&from))?,
-            "to" => write!(out, "{}", escaped(&to))?,
-            "width" => write!(out, "{}", reel.width)?,
-            "height" => write!(out, "{}", reel.height)?,
-            "fps" => write!(out, "{}", reel.fps)?,
-            "ground" => write!(out, "{},{},{}", colors[0], colors[1], colors[2])?,
-            "scheme" => write!(out, "{}", if colors[1] < 128 { "dark" } else { "light" })?,
-            _ => write_frames(reel, &mut page.palette, frames, out)?,
-        }
-    }
-    Ok(())
-}
-
-/// Items of a script's list. An empty one repeats the frame before it.
-fn write_frames(reel: Reel, palette: &mut Palette, frames: Frames, out: &mut dyn Write) -> io::Result<()> {
-    let mut shown = Vec::new();
-    for frame in frames {
-        let (pixels, mut file) = (palette.indices(&frame?), Vec::new());
-        if pixels != shown {
-            let mut encoder = png::Encoder::new(&mut file, reel.width, reel.height);
-            encoder.set_color(png::ColorType::Indexed);
-            encoder.set_palette(palette.bytes());
-            encoder.set_trns((0..=CLEAR).map(|index| if index == CLEAR { 0 } else { 255 }).collect::<Vec<u8>>());
-            encoder.set_filter(png::Filter::NoFilter);
-            encoder.write_header()?.write_image_data(&pixels)?;
-        }
-        writeln!(out, "\"{}\",", base64::engine::general_purpose::STANDARD.encode(file))?;
-        shown = pixels;
+/// Items of a script's list. A frame in which nothing changes is a 0.
+fn write_frames(reel: Reel, patcher: &mut Patcher, frames: Frames, out: &mut dyn Write) -> io::Result<()> {
+    let (colors, mut patches) = (patcher.palette.bytes(), 0);
+    for (index, frame) in frames.enumerate() {
+        let patch = patcher.patch(frame?, index + 1 == reel.frames, patches >= MOST_PATCHES);
+        let Some(Patch { area: [left, top, width, height], indices, is_whole }) = patch else {
+            writeln!(out, "0,")?;
+            continue;
+        };
+        patches = if is_whole { 0 } else { patches + 1 };
+        let data = BASE64_STANDARD.encode(super::png::indexed(&indices, [width, height], &colors)?);
+        writeln!(out, "{{left:{left},top:{top},isWhole:{is_whole},data:\"{data}\"}},")?;
     }
     Ok(())
 }

@@ -1,11 +1,16 @@
 //! Frames to files. One thread draws while another encodes, with at most a few frames between them.
 
+mod changes;
 mod format;
 mod gif;
 mod html;
+mod live;
+mod markup;
 mod npy;
 mod palette;
+mod pdf;
 mod png;
+mod svg;
 mod video;
 
 use std::io::{self, Write};
@@ -15,7 +20,11 @@ use std::sync::mpsc::sync_channel;
 use image::RgbaImage;
 
 pub(crate) use self::format::Format;
+pub use self::live::WebPlayer;
+use self::markup::Heading;
 use self::palette::Palette;
+use crate::marks::Frame;
+use crate::render::PendingImage;
 use crate::spec::within;
 use crate::timing::frame_positions;
 use crate::whole_file::WholeFile;
@@ -33,6 +42,9 @@ struct Reel {
     height: u32,
     frames: usize,
     fps: f64,
+    /// Whether so many frames were asked for, so that a still one cannot be held in place of several.
+    is_counted: bool,
+    is_transparent: bool,
 }
 
 /// Writes a scene to a file. A file that is already there stays whole until the new one is complete.
@@ -48,17 +60,27 @@ pub struct Export<'a> {
     at: Option<f64>,
     strip: Option<usize>,
     viewport: Option<Viewport>,
+    is_transparent: bool,
+    is_interactive: bool,
     progress: Box<dyn FnMut(usize, usize) -> bool + 'a>,
 }
 
 impl<'a> Export<'a> {
-    /// The name decides the format: `.png`, `.gif`, `.apng`, `.mp4`, `.webm`, `.html`, `DIR/` for numbered PNGs, or `-`
-    /// for raw RGBA frames on standard output.
+    /// The name decides the format: `.png`, `.svg`, `.pdf`, `.gif`, `.apng`, `.mp4`, `.webm`, `.html`, `DIR/` for
+    /// numbered PNGs, or `-` for raw RGBA frames on standard output.
     pub fn to(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), at: None, strip: None, viewport: None, progress: Box::new(|_, _| true) }
+        Self {
+            path: path.into(),
+            at: None,
+            strip: None,
+            viewport: None,
+            is_transparent: false,
+            is_interactive: false,
+            progress: Box::new(|_, _| true),
+        }
     }
 
-    /// The position of a still, from 0 to 1. Without it, a still shows the end.
+    /// The position of a still, from 0 to 1. Without it, a still shows the end, and a PDF every step.
     pub fn at(self, position: f64) -> Self {
         Self { at: Some(position), ..self }
     }
@@ -78,48 +100,129 @@ impl<'a> Export<'a> {
         Self { progress: Box::new(progress), ..self }
     }
 
+    /// Leaves out the background. A GIF, an MP4 and a web page cannot.
+    pub fn transparent(self) -> Self {
+        Self { is_transparent: true, ..self }
+    }
+
+    /// Makes an `.html` page hold the live scene with its data, in place of frames.
+    pub fn interactive(self) -> Self {
+        Self { is_interactive: true, ..self }
+    }
+
     /// The format, if the settings suit it.
     pub(crate) fn format(&self) -> Result<Format> {
         let format = Format::of(&self.path)?;
         within("at", self.at.unwrap_or(1.0), 0.0, 1.0)?;
         within("strip", self.strip.unwrap_or(1) as f64, 1.0, 1000.0)?;
-        match (self.at, self.strip, format) {
-            (Some(_), Some(_), _) => Err(Error::setting("--at is one frame and --strip is several; give one of them")),
-            (_, _, Format::Png) | (_, None, Format::Raw) | (None, None, _) => Ok(format),
-            _ => Err(Error::setting("--at and --strip make a still, so the output must be a .png")),
-        }
+        let refusal = match format {
+            _ if self.at.is_some() && self.strip.is_some() => {
+                "--at is one frame and --strip is several; give one of them"
+            }
+            _ if self.strip.is_some() && format != Format::Png => "--strip makes a still, so the output must be a .png",
+            _ if self.at.is_some() && !format.is_still() && format != Format::Raw => {
+                "--at makes a still, so the output must be a .png, .svg or .pdf"
+            }
+            _ if self.is_interactive && format != Format::Html => {
+                "--interactive makes a page, so the output must be .html"
+            }
+            Format::Gif | Format::Mp4 | Format::Html if self.is_transparent => {
+                "--transparent needs a format that can be seen through: .png, .svg, .pdf, .apng or .webm"
+            }
+            _ => return Ok(format),
+        };
+        Err(Error::setting(refusal))
     }
 
     /// Draws and writes every frame. Gives what the user should know about the result.
     pub fn run(mut self, scene: &mut Scene, renderer: &mut Renderer) -> Result<Vec<String>> {
         let format = self.format()?;
         scene.refuse_to_overwrite_data(&self.path)?;
-        let (viewport, spec) = (self.viewport.unwrap_or_else(|| scene.viewport()), scene.spec());
-        let mut notes = Vec::new();
+        let asked = self.viewport.or(scene.spec().playback.size.map(|_| scene.viewport()));
+        let viewport = asked.unwrap_or(format.viewport());
+        match format {
+            Format::Svg | Format::Pdf => self.write_drawings(format, scene, renderer, viewport),
+            Format::Html if self.is_interactive => {
+                let file = WholeFile::create(&self.path).map_err(Error::writing(&self.path))?;
+                let (page, mut notes) = live::Page::of(scene, renderer, viewport, &mut || (self.progress)(0, 1))?;
+                notes.extend(scene.spec().playback.fps.map(|_| "--fps has no effect on an interactive page".into()));
+                file.fill(|out| page.write(out)).map_err(Error::writing(&self.path)).map(|()| notes)
+            }
+            _ => self.write_frames(format, scene, renderer, viewport),
+        }
+    }
+
+    fn frame(&self, scene: &mut Scene, viewport: Viewport, position: f64) -> Frame {
+        let frame = scene.frame(viewport, position);
+        if self.is_transparent { frame.transparent() } else { frame }
+    }
+
+    fn write_drawings(
+        &mut self,
+        format: Format,
+        scene: &mut Scene,
+        renderer: &mut Renderer,
+        viewport: Viewport,
+    ) -> Result<Vec<String>> {
+        if let Some(warped) = (format == Format::Svg && self.at.is_none()).then(|| scene.stage.svg()).flatten() {
+            let (svg, notes) = warped?;
+            return WholeFile::write(&self.path, |out| out.write_all(svg.as_bytes())).map(|()| notes);
+        }
+        let positions =
+            if format == Format::Pdf && self.at.is_none() { scene.stops() } else { vec![self.at.unwrap_or(1.0)] };
+        let mut drawings = Vec::new();
+        for &position in &positions {
+            if !(self.progress)(drawings.len(), positions.len()) {
+                return Err(Error::Cancelled);
+            }
+            drawings.push(renderer.drawing(&self.frame(scene, viewport, position))?);
+        }
+        let title = scene.spec().look.title;
+        WholeFile::write(&self.path, |out| match format {
+            Format::Svg => svg::write(&drawings[0], title.as_deref(), out),
+            _ => pdf::write(&drawings, title.as_deref(), out),
+        })?;
+        Ok(Vec::new())
+    }
+
+    fn write_frames(
+        &mut self,
+        format: Format,
+        scene: &mut Scene,
+        renderer: &mut Renderer,
+        viewport: Viewport,
+    ) -> Result<Vec<String>> {
+        let (spec, mut notes) = (scene.spec(), Vec::new());
         let fps = format.frame_rate(spec.playback.fps, &mut notes);
         let positions: Vec<f64> = match (self.strip, self.at) {
             (Some(frames), _) => frame_positions(frames).collect(),
             (None, at) if at.is_some() || format == Format::Png => vec![at.unwrap_or(1.0)],
             _ => frame_positions(frame_count(fps, scene.duration())?).collect(),
         };
-        let reel = Reel { width: viewport.width(), height: viewport.height(), frames: positions.len(), fps };
+        let reel = Reel {
+            width: viewport.width(),
+            height: viewport.height(),
+            frames: positions.len(),
+            fps,
+            is_counted: spec.playback.fps.is_some() || spec.playback.duration.is_some(),
+            is_transparent: self.is_transparent,
+        };
 
-        let path = self.path.as_path();
+        let path = &self.path.clone();
         let mut palette = || {
             let samples =
                 frame_positions(reel.frames.min(9)).map(|position| scene.render(renderer, viewport, position));
             Palette::of(samples)
         };
         let encoder: Encoder = match format {
-            Format::Png => into_file(path, move |frames, out| png::strip(reel, frames, out))?,
             Format::Apng => into_file(path, move |frames, out| png::animation(reel, frames, out))?,
             Format::Gif => {
                 let palette = palette()?;
                 into_file(path, move |frames, out| gif::write(reel, palette, frames, out))?
             }
             Format::Html => {
-                let page = html::Page { title: spec.look.title, ends: None, palette: palette()? };
-                let page = html::Page { ends: scene.stage.ends(), ..page };
+                let (heading, palette) = (Heading::of(&spec.look), palette()?);
+                let page = html::Page { heading, ends: scene.stage.ends(), palette };
                 into_file(path, move |frames, out| html::write(reel, page, frames, out))?
             }
             Format::Folder => {
@@ -127,16 +230,24 @@ impl<'a> Export<'a> {
                 Box::new(move |frames| png::sequence(reel, frames, path).map_err(Error::writing(path)))
             }
             Format::Mp4 | Format::Webm => video::encoder(reel, format, path)?,
-            Format::Svg => {
-                let only = || Error::setting("only `transmogrify` writes .svg, from an SVG; write a .png");
-                let (svg, notes) = scene.stage.svg().ok_or_else(only)??;
-                return WholeFile::write(path, |out| out.write_all(svg.as_bytes())).map(|()| notes);
-            }
             Format::Raw => Box::new(|frames| write_raw(frames).map_err(Error::writing(Path::new("standard output")))),
+            Format::Png | Format::Svg | Format::Pdf => {
+                into_file(path, move |frames, out| png::strip(reel, frames, out))?
+            }
         };
-        pipe(scene, renderer, viewport, &positions, encoder, &mut self.progress)?;
+        pipe(positions.len(), encoder, |done| match (self.progress)(done, positions.len()) {
+            true => renderer.start_image(&self.frame(scene, viewport, positions[done])),
+            false => Err(Error::Cancelled),
+        })?;
         Ok(notes)
     }
+}
+
+/// Tells embedded fonts apart.
+fn checksum(bytes: &[u8]) -> u32 {
+    let mut sum = flate2::Crc::new();
+    sum.update(bytes);
+    sum.sum()
 }
 
 /// round(fps x duration), and at least one.
@@ -163,28 +274,18 @@ fn write_raw(frames: Frames) -> io::Result<()> {
     Ok(())
 }
 
-fn pipe(
-    scene: &mut Scene,
-    renderer: &mut Renderer,
-    viewport: Viewport,
-    positions: &[f64],
-    encoder: Encoder,
-    progress: &mut dyn FnMut(usize, usize) -> bool,
-) -> Result<()> {
-    let (sender, receiver) = sync_channel::<crate::render::PendingImage>(1);
-    let count = positions.len();
+/// Draws so many frames on this thread, while another encodes them.
+fn pipe(count: usize, encoder: Encoder, mut frame: impl FnMut(usize) -> Result<PendingImage>) -> Result<()> {
+    let (sender, receiver) = sync_channel::<PendingImage>(1);
     std::thread::scope(|scope| {
         let encoding = scope.spawn(move || {
             let next = |_| receiver.recv().map_err(io::Error::other)?.finish().map_err(io::Error::other);
             encoder(&mut (0..count).map(next))
         });
         let mut draw = move || {
-            for (done, &position) in positions.iter().enumerate() {
-                if !progress(done, count) {
-                    return Err(Error::Cancelled);
-                }
+            for done in 0..count {
                 // A closed channel means that the encoder has failed, and it will say why.
-                if sender.send(renderer.start_image(&scene.frame(viewport, position))?).is_err() {
+                if sender.send(frame(done)?).is_err() {
                     break;
                 }
             }

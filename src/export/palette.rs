@@ -12,11 +12,15 @@ use crate::random::hash;
 pub(super) const CLEAR: u8 = 255;
 /// The commonest colours are backgrounds and text, which must come out exactly.
 const EXACT: usize = 12;
+/// The distance by which a moving edge may be off: 16 of 255 in each channel.
+pub(super) const SLACK: u32 = 9 * 16 * 16;
 
 pub(super) struct Palette {
     colors: Vec<[u8; 3]>,
-    /// The index of each colour met so far, or `CLEAR` for one not yet met.
-    nearest: Vec<u8>,
+    /// Those that lie `SLACK` apart.
+    few: Vec<u8>,
+    /// For each colour met so far, the nearest of all and of the few. They are `CLEAR` for one not yet met.
+    nearest: Vec<[u8; 2]>,
     /// Whether any sample had see-through pixels.
     pub has_holes: bool,
 }
@@ -40,7 +44,11 @@ impl Palette {
             colors.extend(learned(&counts[exact..], usize::from(CLEAR) - exact));
         }
         colors.resize(CLEAR.into(), colors.first().copied().unwrap_or_default());
-        Ok(Self { colors, nearest: vec![CLEAR; 1 << 24], has_holes })
+        let mut few: Vec<u8> = Vec::new();
+        for (index, &color) in (0..).zip(&colors) {
+            few.extend(few.iter().all(|&own| distance(colors[usize::from(own)], color) >= SLACK).then_some(index));
+        }
+        Ok(Self { colors, few, nearest: vec![[CLEAR; 2]; 1 << 24], has_holes })
     }
 
     /// All 256 entries, as red, green and blue.
@@ -48,23 +56,33 @@ impl Palette {
         [self.colors.as_flattened(), &self.colors[0]].concat()
     }
 
-    pub fn indices(&mut self, frame: &RgbaImage) -> Vec<u8> {
-        let index = |&[red, green, blue, alpha]: &[u8; 4]| {
-            if alpha < 128 {
-                return CLEAR;
-            }
-            let known = &mut self.nearest[usize::from(red) << 16 | usize::from(green) << 8 | usize::from(blue)];
-            if *known == CLEAR {
-                let apart = |a: u8, b: u8| u32::from(a.abs_diff(b)).pow(2);
-                let distance =
-                    |color: &[u8; 3]| 3 * apart(color[0], red) + 4 * apart(color[1], green) + 2 * apart(color[2], blue);
-                *known =
-                    (0..CLEAR).zip(&self.colors).min_by_key(|(_, color)| distance(color)).map_or(0, |(index, _)| index);
-            }
-            *known
-        };
-        frame.as_chunks::<4>().0.iter().map(index).collect()
+    pub fn distance(&self, index: u8, [red, green, blue, _]: [u8; 4]) -> u32 {
+        self.colors.get(usize::from(index)).map_or(u32::MAX, |&own| distance(own, [red, green, blue]))
     }
+
+    /// Of the nearest colour, among all or among the few.
+    pub fn index(&mut self, pixel: [u8; 4], is_loose: bool) -> u8 {
+        let [red, green, blue, alpha] = pixel;
+        if alpha < 128 {
+            return CLEAR;
+        }
+        let key = usize::from(red) << 16 | usize::from(green) << 8 | usize::from(blue);
+        if self.nearest[key][0] == CLEAR {
+            let apart = |index: &u8| self.distance(*index, pixel);
+            let nearest = [(0..CLEAR).min_by_key(apart), self.few.iter().copied().min_by_key(apart)];
+            self.nearest[key] = nearest.map(Option::unwrap_or_default);
+        }
+        self.nearest[key][usize::from(is_loose)]
+    }
+
+    pub fn indices(&mut self, frame: &RgbaImage) -> Vec<u8> {
+        frame.as_chunks::<4>().0.iter().map(|&pixel| self.index(pixel, false)).collect()
+    }
+}
+
+/// Squared, with the channels weighed as the eye does.
+fn distance(a: [u8; 3], b: [u8; 3]) -> u32 {
+    (0..3).map(|channel| [3, 4, 2][channel] * u32::from(a[channel].abs_diff(b[channel])).pow(2)).sum()
 }
 
 /// Colours count by the root of how common they are, or wide pale areas would leave nothing for thin bright lines.

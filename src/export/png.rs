@@ -7,6 +7,8 @@ use std::path::Path;
 use image::{GenericImage, RgbaImage};
 use png::{ColorType, Compression, Encoder};
 
+use super::changes::changed_area;
+use super::palette::CLEAR;
 use super::{Frames, Reel};
 use crate::whole_file::Temporary;
 
@@ -19,10 +21,22 @@ fn encoder<W: Write>(out: W, width: u32, height: u32, compression: Compression) 
     encoder
 }
 
-fn still(image: &RgbaImage, compression: Compression, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn still(image: &RgbaImage, compression: Compression, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = encoder(out, image.width(), image.height(), compression).write_header()?;
     writer.write_image_data(image)?;
     Ok(writer.finish()?)
+}
+
+/// A file of indices into a palette, whose last colour is clear.
+pub(super) fn indexed(indices: &[u8], [width, height]: [u32; 2], palette: &[u8]) -> io::Result<Vec<u8>> {
+    let mut file = Vec::new();
+    let mut encoder = Encoder::new(&mut file, width, height);
+    encoder.set_color(ColorType::Indexed);
+    encoder.set_palette(palette);
+    encoder.set_trns(Vec::from_iter((0..=CLEAR).map(|index| if index == CLEAR { 0 } else { 255 })));
+    encoder.set_filter(png::Filter::NoFilter);
+    encoder.write_header()?.write_image_data(indices)?;
+    Ok(file)
 }
 
 /// One frame, or several side by side.
@@ -41,15 +55,27 @@ pub(super) fn strip(reel: Reel, frames: Frames, out: &mut dyn Write) -> io::Resu
     still(&strip, Compression::Balanced, out)
 }
 
+/// Each frame holds only the rectangle that has changed, which for a still one is a single pixel.
 pub(super) fn animation(reel: Reel, frames: Frames, out: &mut dyn Write) -> io::Result<()> {
-    let mut encoder = encoder(out, reel.width, reel.height, Compression::Fast);
+    let mut encoder = encoder(out, reel.width, reel.height, Compression::Balanced);
+    // Flat grounds and thin lines pack best as they are.
+    encoder.set_filter(png::Filter::NoFilter);
     encoder.set_animated(reel.frames as u32, 0)?;
     // A delay is a fraction of two 16-bit numbers.
     let numerator = if reel.fps.fract() == 0.0 { 1.0 } else { (60_000.0 / reel.fps.max(1.0)).floor() };
     encoder.set_frame_delay(numerator as u16, (numerator * reel.fps).round() as u16)?;
     let mut writer = encoder.write_header()?;
+    let mut shown: Option<RgbaImage> = None;
     for frame in frames {
-        writer.write_image_data(&frame?)?;
+        let frame = frame?;
+        let changed = |shown: &RgbaImage| changed_area::<[u8; 4]>(shown.as_chunks().0, frame.as_chunks().0, reel.width);
+        let [left, top, width, height] =
+            shown.as_ref().map_or([0, 0, reel.width, reel.height], |shown| changed(shown).unwrap_or([0, 0, 1, 1]));
+        writer.reset_frame_position()?;
+        writer.set_frame_dimension(width, height)?;
+        writer.set_frame_position(left, top)?;
+        writer.write_image_data(&image::imageops::crop_imm(&frame, left, top, width, height).to_image())?;
+        shown = Some(frame);
     }
     Ok(writer.finish()?)
 }

@@ -14,10 +14,11 @@ use crate::{Error, Result};
 /// The frames are tagged as sRGB, or players would guess. From 7.1 on, ffmpeg ignores tags that are given as flags.
 fn filters(reel: Reel) -> String {
     let (right, bottom) = (reel.width % 2, reel.height % 2);
+    let format = if reel.is_transparent { "yuva420p" } else { "yuv420p" };
     let (width, height) = (reel.width + right, reel.height + bottom);
     format!(
         "pad={width}:{height},fillborders=right={right}:bottom={bottom}:mode=smear,\
-         scale=out_color_matrix=bt709,format=yuv420p,\
+         scale=out_color_matrix=bt709,format={format},\
          setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1"
     )
 }

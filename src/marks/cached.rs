@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Color, Frame, Marks, Particles, Shared};
 
-/// An opaque picture of the whole frame. Nothing that it holds may itself be kept, or be a density or ghosts.
+/// A picture of the whole frame, which replaces whatever lies under it. Nothing that it holds may itself be kept, or be a density or ghosts.
 #[derive(Clone)]
 pub(crate) struct CachedLayer {
     /// The picture is kept for as long as this list lives.

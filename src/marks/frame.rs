@@ -3,8 +3,8 @@
 use glam::{Vec2, vec2};
 
 use super::{
-    CachedLayer, Color, Cushion, Density, Ghosts, Label, Mesh, Particles, Pieces, ShapeState, Shapes, Shared, Splat,
-    Strands, Thumbnail, Tone, TrackTiles,
+    Backdrop, CachedLayer, Color, Cushion, Density, Ghosts, Label, Mesh, Particles, Pieces, ShapeState, Shapes, Shared,
+    Splat, Strands, Thumbnail, Tone, TrackTiles,
 };
 use crate::layout::Rect;
 
@@ -75,6 +75,7 @@ impl Default for Viewport {
 }
 
 /// Marks of one kind. Each kind has one pass in `render`.
+#[derive(Clone)]
 pub(crate) enum Marks {
     Shapes(Shapes),
     Labels(Vec<Label>),
@@ -89,8 +90,7 @@ pub(crate) enum Marks {
     Cached(CachedLayer),
     Cushions(Shared<Cushion>),
     Thumbnails(Vec<Thumbnail>),
-    /// An opaque picture that was made for the very pixels that it covers.
-    Backdrop(Thumbnail),
+    Backdrop(Backdrop),
 }
 
 impl Marks {
@@ -100,7 +100,7 @@ impl Marks {
             Self::Shapes(Shapes { opacity, .. })
             | Self::Strands(Strands { opacity, .. })
             | Self::Pieces(Pieces { opacity, .. })
-            | Self::Backdrop(Thumbnail { opacity, .. })
+            | Self::Backdrop(Backdrop { painted: Thumbnail { opacity, .. }, .. })
             | Self::Warped(super::Warped { opacity, .. })
             | Self::Track(TrackTiles { opacity, .. }) => *opacity *= by,
             Self::Ghosts(Ghosts { tone, .. })
@@ -135,6 +135,18 @@ impl Frame {
             marks.fade(opacity);
             self.push(clip, marks);
         }
+    }
+
+    /// The same marks on no ground.
+    #[must_use]
+    pub fn transparent(mut self) -> Self {
+        self.background = Color::default();
+        for (_, marks) in &mut self.layers {
+            if let Marks::Cached(layer) = marks {
+                layer.background = Color::default();
+            }
+        }
+        self
     }
 
     /// Cuts every layer off at a rectangle.

@@ -4,6 +4,9 @@ mod cached;
 mod color;
 mod cushion;
 mod density;
+mod drawing;
+#[cfg(not(browser))]
+pub(crate) mod font_file;
 mod frame;
 mod label;
 mod mesh;
@@ -27,6 +30,7 @@ pub use color::Color;
 pub(crate) use color::Ramp;
 pub(crate) use cushion::Cushion;
 pub(crate) use density::{Amounts, Classes, Density, DensityGap, MaskStep};
+pub(crate) use drawing::{Backdrop, Drawing, Element, Text, add_polygon};
 pub use frame::Viewport;
 pub(crate) use frame::{Frame, Marks, Sheet};
 pub(crate) use label::{Align, Font, Label, Occupied};

@@ -48,6 +48,7 @@ pub(crate) struct Strands {
 }
 
 /// Lines that pile up in a layer which the renderer keeps, so that each is drawn once.
+#[derive(Clone)]
 pub(crate) struct Ghosts {
     /// The layer is kept for as long as this stays the same and `lines` only grows.
     pub key: u64,

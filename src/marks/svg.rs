@@ -11,6 +11,9 @@ use crate::{Error, Result};
 
 /// Parses an SVG with the bundled font alone, and follows no links.
 pub(crate) fn parse(svg: &str) -> Result<usvg::Tree> {
+    if cfg!(browser) {
+        return Err(crate::data::DataError::not_in_browser("SVG").into());
+    }
     let fonts = usvg::FontdbResolver::new(|| {
         let mut fonts = fontdb::Database::new();
         fonts.load_font_source(fontdb::Source::Binary(Arc::new(REGULAR_FONT)));
@@ -35,4 +38,13 @@ pub(crate) fn rasterize(svg: &str) -> Result<RgbaImage> {
         RgbaImage::from_raw(size.width(), size.height(), pixels.take_demultiplied())
     });
     Ok(image.unwrap_or_default())
+}
+
+/// Text that stays text in XML or HTML, between tags or in double quotes. XML has no place for control characters.
+pub(crate) fn escaped(text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    text.replace(
+        |letter: char| (letter.is_control() && !"\t\n".contains(letter)) || "\u{fffe}\u{ffff}".contains(letter),
+        " ",
+    )
 }

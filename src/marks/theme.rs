@@ -40,6 +40,18 @@ pub(crate) struct Inks {
     pub has_own_palette: bool,
 }
 
+impl Theme {
+    /// The colour of the ground.
+    pub fn background(self) -> Color {
+        Inks::new(self, &[]).background
+    }
+
+    /// The colour of text.
+    pub fn text(self) -> Color {
+        Inks::new(self, &[]).text
+    }
+}
+
 impl Inks {
     /// The theme's colours, with `palette` in place of its own where one is given.
     pub fn new(theme: Theme, palette: &[Color]) -> Self {

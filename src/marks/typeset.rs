@@ -7,8 +7,8 @@ use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use cosmic_text::{
-    Attrs, Buffer, CacheKey, CacheKeyFlags, Family, FeatureTag, FontFeatures, FontSystem, Metrics, Shaping, SwashCache,
-    SwashContent, Weight, Wrap, fontdb,
+    Attrs, Buffer, CacheKey, CacheKeyFlags, Family, FeatureTag, FontFeatures, FontSystem, LayoutGlyph, Metrics,
+    Shaping, SwashCache, SwashContent, Weight, Wrap, fontdb,
 };
 use glam::{IVec2, UVec2, Vec2, ivec2, uvec2, vec2};
 
@@ -29,9 +29,21 @@ pub(crate) enum Face {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct GlyphId {
-    font: fontdb::ID,
-    index: u16,
+    pub font: FontId,
+    pub index: u16,
     weight: Weight,
+}
+
+pub(crate) type FontId = fontdb::ID;
+
+/// A glyph, with the text that it stands for.
+pub(crate) struct Letter {
+    pub glyph: GlyphId,
+    /// In ems from the start of the baseline.
+    pub offset: Vec2,
+    /// Empty for the later glyphs of a cluster.
+    pub text: String,
+    pub is_right_to_left: bool,
 }
 
 /// One line of shaped text, in ems from the start of its baseline.
@@ -87,6 +99,39 @@ pub(crate) fn shape(text: &str, face: Face) -> Arc<Run> {
     Arc::new(run)
 }
 
+/// The glyphs that `shape` gives, from left to right.
+pub(crate) fn letters(text: &str, face: Face) -> Vec<Letter> {
+    let run = shape(text, face);
+    let buffer = typesetter().lay_out(text, face);
+    let Some(line) = buffer.layout_runs().next() else { return Vec::new() };
+    let mut last_start = None;
+    let letter = |(&(glyph, offset), laid): (&(GlyphId, Vec2), &LayoutGlyph)| {
+        let is_first = last_start.replace(laid.start) != Some(laid.start);
+        let text = line.text.get(laid.start..laid.end).filter(|_| is_first).unwrap_or_default().to_owned();
+        Letter { glyph, offset, text, is_right_to_left: laid.level.is_rtl() }
+    };
+    run.glyphs.iter().zip(line.glyphs).map(letter).collect()
+}
+
+/// Gives `read` a font's file, and its index in that.
+pub(crate) fn with_font<T>(font: FontId, read: impl FnOnce(&fontdb::FaceInfo, &[u8], u32) -> T) -> Option<T> {
+    let typesetter = typesetter();
+    let database = typesetter.fonts.db();
+    let face = database.face(font)?;
+    database.with_face_data(font, |file, index| read(face, file, index))
+}
+
+/// Adds fonts to fall back on, where the system has none to scan.
+pub(crate) fn add_fonts(files: Vec<Vec<u8>>) {
+    if !files.is_empty() {
+        let mut typesetter = typesetter();
+        let mut database = typesetter.fonts.db().clone();
+        files.into_iter().for_each(|file| database.load_font_data(file));
+        typesetter.fonts = FontSystem::new_with_locale_and_db("en-US".into(), database);
+        typesetter.runs = Default::default();
+    }
+}
+
 /// The glyph at `size` pixels to the em, moved right by `shift` of a pixel. `None` if it leaves no ink.
 pub(crate) fn rasterize(glyph: GlyphId, size: f32, shift: f32) -> Option<Bitmap> {
     let Typesetter { fonts, rasterizer, .. } = &mut *typesetter();
@@ -133,7 +178,7 @@ impl Typesetter {
         self.fonts = FontSystem::new_with_locale_and_db("en-US".into(), database);
     }
 
-    fn shape(&mut self, text: &str, face: Face) -> Run {
+    fn lay_out(&mut self, text: &str, face: Face) -> Buffer {
         let mut features = FontFeatures::new();
         // Contextual alternates would turn a user's "->" or "2x4" into other characters.
         features.disable(FeatureTag::new(b"calt"));
@@ -147,6 +192,11 @@ impl Typesetter {
         buffer.set_wrap(Wrap::None);
         buffer.set_text(&text.replace(breaks_line, " "), &attributes, Shaping::Advanced, None);
         buffer.shape_until_scroll(&mut self.fonts, false);
+        buffer
+    }
+
+    fn shape(&mut self, text: &str, face: Face) -> Run {
+        let buffer = self.lay_out(text, face);
         let Some(line) = buffer.layout_runs().next() else { return Run::default() };
         let start = line.glyphs.iter().map(|glyph| glyph.x).fold(f32::INFINITY, f32::min);
         if self.has_system_fonts {

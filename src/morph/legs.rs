@@ -1,11 +1,11 @@
 //! From the steps of a story to the morphs that it plays.
 
 use super::pair::Pair;
+use crate::Result;
 use crate::chart::Chart;
-use crate::data::Progress;
+use crate::files::Loader;
 use crate::spec::{ChartSpec, MorphSpec, Overrides, Playback, Source, Spec, Step, View, time_ends};
-use crate::stage::{Inputs, Stage};
-use crate::{Result, demo};
+use crate::stage::Stage;
 
 /// A step that moves no mark takes no time of its own, and changes its look in so much of its hold.
 pub(crate) const RESTYLE_SECONDS: f64 = 0.6;
@@ -45,8 +45,8 @@ fn at_time(view: &View, time: Option<String>) -> View {
 }
 
 /// The chart of a step's own data. It follows the rows that have the keys of the story's.
-fn chart_of(source: &Source, story: &Chart, spec: &Spec, progress: &Progress) -> Result<Chart> {
-    let inputs = Inputs::from(demo::read(&source.file, &source.read, progress)?.dataset);
+fn chart_of(source: &Source, story: &Chart, spec: &Spec, loader: &Loader) -> Result<Chart> {
+    let inputs = loader.read(&source.file, &source.read)?.0;
     let table = inputs.table()?;
     let mut spec = spec.clone();
     spec.chart.key.clone_from(&story.settings.key);
@@ -62,13 +62,13 @@ fn chart_of(source: &Source, story: &Chart, spec: &Spec, progress: &Progress) ->
         (0..table.rows()).find(|&row| table.columns()[other].text(row).as_ref() == Some(&key))
     };
     spec.chart.highlight = spec.chart.highlight.iter().filter_map(twin).collect();
-    Chart::for_any_view(&inputs, &spec, progress)
+    Chart::for_any_view(&inputs, &spec, loader)
 }
 
 pub(super) struct Planner<'a> {
     pub story: &'a Chart,
     pub spec: &'a Spec,
-    pub progress: &'a Progress,
+    pub loader: &'a Loader,
     pub legs: Vec<Leg>,
     /// The last step's view, and the charts of the steps' own files.
     pub before: Option<View>,
@@ -81,7 +81,7 @@ impl Planner<'_> {
         if let Some((_, chart)) = self.charts.iter().find(|(known, _)| known == source) {
             return Ok(chart.clone());
         }
-        let chart = chart_of(source, self.story, self.spec, self.progress)?;
+        let chart = chart_of(source, self.story, self.spec, self.loader)?;
         Ok(self.charts.push_mut((source.clone(), chart)).1.clone())
     }
 

@@ -31,28 +31,23 @@ use std::any::Any;
 
 pub(crate) use self::legs::RESTYLE_SECONDS;
 pub(crate) use self::pair::Pair;
-pub(crate) use self::story::CAPTION_BAND;
 use self::story::Story;
+pub(crate) use self::story::{CAPTION_BAND, caption_height};
 use crate::chart::Chart;
-use crate::data::Progress;
+use crate::files::Loader;
 use crate::spec::{Show, Spec};
 use crate::stage::{Inputs, Moment, Stage};
 use crate::views::is_designed;
 use crate::{Error, Result};
 
 /// `earlier` is a chart of the same data, to save work.
-pub(crate) fn build(
-    inputs: &Inputs,
-    spec: &Spec,
-    earlier: Option<&Chart>,
-    progress: &Progress,
-) -> Result<Box<dyn Stage>> {
+pub(crate) fn build(inputs: &Inputs, spec: &Spec, earlier: Option<&Chart>, loader: &Loader) -> Result<Box<dyn Stage>> {
     let chart = match earlier.filter(|own| own.structure.seed == spec.playback.seed && !spec.chart.columns.is_empty()) {
         Some(earlier) => earlier.succeeded_by(spec)?,
-        None => Chart::for_any_view(inputs, spec, progress)?,
+        None => Chart::for_any_view(inputs, spec, loader)?,
     };
     let morph = match &spec.show {
-        Show::Story(story) => return Ok(Box::new(Story::new(chart, spec, story, progress)?)),
+        Show::Story(story) => return Ok(Box::new(Story::new(chart, spec, story, loader)?)),
         Show::Animate(animate) => animate.as_morph(),
         Show::Morph(morph) => morph.sharing_columns(is_designed),
         _ => return Err(Error::setting("this scene is no morph")),

@@ -249,6 +249,11 @@ impl Stage for Pair {
         times.or(Some([&self.morph.from, &self.morph.to].map(|view| view.kind.title().to_owned())))
     }
 
+    fn columns(&self) -> Option<Vec<String>> {
+        let leaves = self.route.leaves();
+        Some(leaves.iter().flat_map(|leaf| leaf.chart.names_with(leaf.figure.columns(&leaf.chart))).collect())
+    }
+
     fn time_label(&self, seconds: f64) -> Option<String> {
         let blend = self.blend(seconds);
         let run = self.nearer(blend).run.as_ref()?;

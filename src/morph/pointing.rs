@@ -177,7 +177,7 @@ impl Pair {
         self.edit(|own| *own = settings);
     }
 
-    fn row_at(&mut self, pointer: Vec2, reach: f32, at: Moment) -> Option<usize> {
+    pub fn row_at(&mut self, pointer: Vec2, reach: f32, at: Moment) -> Option<usize> {
         let rows = self.route.rows(at.viewport, self.blend(at.seconds));
         let pinned = Vec::from_iter(self.chart.settings.highlight.iter().map(|&row| self.route.identity(1, row)));
         // A row that only an earlier file has cannot be named or pinned.

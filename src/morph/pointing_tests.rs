@@ -114,8 +114,8 @@ fn a_box_and_a_lasso_select_what_they_hold_in_every_view() {
     ]
     .map(Vec2::from);
     for (kind, mut scene) in every_view() {
-        let pieces = scene.pieces();
         for (tool, path) in [(Tool::Box, &[corners[0], corners[2]][..]), (Tool::Lasso, &corners)] {
+            let pieces = scene.pieces();
             scene.trace(tool, path);
             // It is the spec that must say so, since that is what a step keeps.
             let selected = Vec::from_iter(scene.with_spec(&scene.spec()).unwrap().selected_rows());
@@ -125,7 +125,11 @@ fn a_box_and_a_lasso_select_what_they_hold_in_every_view() {
                 let reaches =
                     own.iter().any(|piece| area.distance(&Rect::around(piece.center, piece.reach.abs())) < 1.0);
                 let is_selected = selected.binary_search(&row).is_ok();
-                assert!(if is_selected { reaches } else { !is_inside }, "{kind:?} {tool:?}: row {row}");
+                assert!(
+                    if is_selected { reaches } else { !is_inside },
+                    "{kind:?} {tool:?}: row {row}, {own:?}, {is_selected} {:?}",
+                    scene.spec().chart.brushes
+                );
             }
         }
     }

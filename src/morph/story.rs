@@ -1,14 +1,17 @@
 //! Several views in a row. Each step morphs from the one before it, perhaps plays through time, and then holds.
 
+use std::ops::Range;
+
 use glam::vec2;
 
 use super::distinct;
 use super::legs::{Leg, Planner};
 use super::pair::Pair;
 use crate::chart::{Chart, Setting, unheeded};
-use crate::data::{Column, Progress};
+use crate::data::Column;
+use crate::files::Loader;
 use crate::marks::{Align, Font, Frame, Label, Sheet, Viewport};
-use crate::spec::{ChartSpec, Show, Spec, StorySpec};
+use crate::spec::{ChartSpec, Look, Show, Spec, StorySpec};
 use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage};
 use crate::timing::stage;
 use crate::{Error, Result};
@@ -24,12 +27,18 @@ pub(super) struct Story {
     cue: Option<Cue>,
 }
 
+/// In pixels. Every step has room for a caption if any has one.
+pub(crate) fn caption_height(story: &StorySpec, look: &Look, viewport: Viewport) -> u32 {
+    let has_captions = !look.bare && story.steps.iter().any(|step| step.caption.is_some());
+    if has_captions { (CAPTION_BAND * viewport.scale()) as u32 } else { 0 }
+}
+
 impl Story {
-    pub fn new(chart: Chart, spec: &Spec, story: &StorySpec, progress: &Progress) -> Result<Self> {
+    pub fn new(chart: Chart, spec: &Spec, story: &StorySpec, loader: &Loader) -> Result<Self> {
         if story.steps.is_empty() {
             return Err(Error::setting("a story needs at least one step"));
         }
-        let mut planner = Planner { story: &chart, spec, progress, legs: Vec::new(), before: None, charts: Vec::new() };
+        let mut planner = Planner { story: &chart, spec, loader, legs: Vec::new(), before: None, charts: Vec::new() };
         for (index, step) in story.steps.iter().enumerate() {
             planner.add(index, step).map_err(|error| step.blame(index, &error))?;
         }
@@ -43,8 +52,7 @@ impl Story {
 
     /// The frame, less the band of the captions.
     fn stage_viewport(&self, viewport: Viewport) -> Viewport {
-        let has_captions = !self.spec.look.bare && self.story.steps.iter().any(|step| step.caption.is_some());
-        let band = if has_captions { (CAPTION_BAND * viewport.scale()) as u32 } else { 0 };
+        let band = caption_height(&self.story, &self.spec.look, viewport);
         Viewport::new(viewport.width(), viewport.height().saturating_sub(band)).with_scale(viewport.scale())
     }
 
@@ -189,12 +197,18 @@ impl Stage for Story {
         Some([self.story.steps.first()?, self.story.steps.last()?].map(|step| step.view.kind.title().to_owned()))
     }
 
-    fn stops(&self) -> Vec<f64> {
+    fn holds(&self) -> Vec<Range<f64>> {
         let steps = self.legs.chunk_by(|a, b| a.step == b.step).filter_map(<[Leg]>::last);
         // A step that moves no mark changes its look as it holds.
         let reached =
             |leg: &Leg| leg.arrival.max(leg.start + leg.pair.duration() * f64::from(leg.step > 0)).min(leg.end);
-        steps.map(|leg| reached(leg) * self.duration() / self.own_seconds()).collect()
+        let stretch = self.duration() / self.own_seconds();
+        let hold = |leg: &Leg| reached(leg) * stretch..(leg.end - CAPTION_FADE_SECONDS).max(reached(leg)) * stretch;
+        steps.map(hold).collect()
+    }
+
+    fn columns(&self) -> Option<Vec<String>> {
+        Some(self.legs.iter().filter_map(|leg| leg.pair.columns()).flatten().collect())
     }
 
     fn step_at(&self, seconds: f64) -> usize {

@@ -78,8 +78,8 @@ fn rows_gather_at_the_height_of_their_mean() {
 fn a_new_colour_leaves_a_designed_pair_on_its_route() {
     let texts = |chart: &str, second: &str| {
         let mut scene = story(chart, &["view = 'table:x,y'", second]).unwrap();
-        let frame = frame(&mut scene, 0.5);
-        let mut places = Vec::from_iter(said(&frame, "30").map(|label| label.anchor));
+        let frames = Vec::from_iter((1..10).map(|tenth| frame(&mut scene, f64::from(tenth) / 10.0)));
+        let mut places = Vec::from_iter(frames.iter().flat_map(|frame| said(frame, "30")).map(|label| label.anchor));
         places.sort_by_key(|at| (at.x as i32, at.y as i32));
         places.dedup();
         places

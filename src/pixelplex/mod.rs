@@ -17,7 +17,7 @@ use self::map::MapView;
 use self::sampled::{Sampled, Setup};
 use self::treemap::TreemapView;
 use crate::chart::Chart;
-use crate::data::Progress;
+use crate::files::Loader;
 use crate::spec::{PixelplexSpec, PixelplexView, Show, Spec};
 use crate::stage::{Inputs, Stage};
 use crate::{Error, Result};
@@ -25,12 +25,7 @@ use crate::{Error, Result};
 /// How long an export runs, unless it is told.
 const USUAL_SECONDS: f64 = 10.0;
 
-pub(crate) fn build(
-    inputs: &Inputs,
-    spec: &Spec,
-    sampling: &PixelplexSpec,
-    progress: &Progress,
-) -> Result<Box<dyn Stage>> {
+pub(crate) fn build(inputs: &Inputs, spec: &Spec, sampling: &PixelplexSpec, loader: &Loader) -> Result<Box<dyn Stage>> {
     let (suited, reason) = match inputs {
         _ if sampling.map.regions.is_some() => (PixelplexView::Map, "a map, because of --regions"),
         Inputs::Regions(_) => (PixelplexView::Map, "a map, because the file holds regions"),
@@ -43,10 +38,10 @@ pub(crate) fn build(
     let sampling = PixelplexSpec { view: if is_auto { suited } else { sampling.view }, ..sampling.clone() };
     sampling.check()?;
     let spec = Spec { show: Show::Pixelplex(sampling.clone()), ..spec.clone() };
-    let chart = Chart::plain(inputs, &spec, progress)?;
+    let chart = Chart::plain(inputs, &spec, loader)?;
     let setup = Setup { spec, sampling: sampling.clone(), chart };
     Ok(match (sampling.view, inputs) {
-        (PixelplexView::Map, _) => Sampled::boxed(MapView::new(inputs, &setup, progress)?, setup, remark),
+        (PixelplexView::Map, _) => Sampled::boxed(MapView::new(inputs, &setup, loader)?, setup, remark),
         (PixelplexView::Treemap, Inputs::Hierarchy(hierarchy)) => {
             let kept = setup.chart.hierarchy().unwrap_or_else(|| hierarchy.clone());
             Sampled::boxed(TreemapView::new(kept, &setup), setup, remark)

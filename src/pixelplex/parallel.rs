@@ -299,6 +299,10 @@ impl Stage for Paramation {
         [self.chart.axis_warnings(None), setup.warnings(&heeded)].concat()
     }
 
+    fn columns(&self) -> Option<Vec<String>> {
+        Some(self.chart.names_with(self.chart.axes.iter().map(|axis| axis.column)))
+    }
+
     fn selection(&self) -> Option<Selected<'_>> {
         Some(self.chart.selected())
     }

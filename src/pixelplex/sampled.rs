@@ -223,6 +223,10 @@ impl<V: SampledView> Stage for Sampled<V> {
         self.remark.iter().cloned().chain(self.view.warnings()).chain(ignored).collect()
     }
 
+    fn columns(&self) -> Option<Vec<String>> {
+        Some(self.setup.chart.names_with([]))
+    }
+
     fn selection(&self) -> Option<Selected<'_>> {
         Some(self.setup.chart.selected())
     }

@@ -30,6 +30,7 @@ fn may_have_hardware() -> bool {
         || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg", "/dev/mali0"].iter().any(|file| Path::new(file).exists())
 }
 
+#[cfg(not(browser))]
 pub(super) fn request(instance: &wgpu::Instance, compatible_surface: Option<&wgpu::Surface>) -> Result<wgpu::Adapter> {
     let power_preference = wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
     let options = wgpu::RequestAdapterOptions { power_preference, compatible_surface, ..Default::default() };
@@ -43,6 +44,7 @@ pub(super) fn describe(info: &wgpu::AdapterInfo) -> String {
 }
 
 /// Every adapter on this machine.
+#[cfg(not(browser))]
 pub(crate) fn describe_adapters() -> Vec<String> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));

@@ -10,7 +10,7 @@ use super::context::{Context, Draw, record};
 use super::pipelines::Target;
 use super::uniforms::Surface;
 use super::{particles, pictures};
-use crate::marks::{CachedLayer, Liveness, Viewport};
+use crate::marks::{CachedLayer, Color, Liveness, Viewport};
 
 /// Bounds the size of a buffer when a pile is drawn anew.
 const PARTICLES_AT_ONCE: u64 = 1 << 16;
@@ -28,9 +28,9 @@ impl LayerTexture {
     }
 }
 
-/// By the id of their base: the picture on show, and then the one that is being made ready.
+/// By the id of their base and their ground: the picture on show, and then the one that is being made ready.
 #[derive(Default)]
-pub(super) struct LayerCache(HashMap<u64, (Vec<LayerTexture>, Liveness)>);
+pub(super) struct LayerCache(HashMap<(u64, Color), (Vec<LayerTexture>, Liveness)>);
 
 /// Turns the base of a kept layer into draws.
 pub(super) trait Painter {
@@ -56,7 +56,8 @@ impl LayerCache {
         let outer = (context.view, context.target);
         (context.view, context.target) = (Surface { target_size: size, ..context.view }, TARGET);
 
-        let (pictures, _) = self.0.entry(kept.base.id()).or_insert_with(|| (Vec::new(), kept.base.liveness()));
+        let (pictures, _) =
+            self.0.entry((kept.base.id(), kept.background)).or_insert_with(|| (Vec::new(), kept.base.liveness()));
         let mut take = |wanted: &Range<u64>| {
             pictures.iter().position(|picture| picture.leads_to(wanted)).map(|at| pictures.swap_remove(at))
         };

@@ -1,6 +1,8 @@
 //! An open device, and hearing of its failures.
 
+use std::pin::pin;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::task::{Context, Poll, Waker};
 
 use super::adapters;
 use crate::{Error, Result, panics};
@@ -18,6 +20,7 @@ pub struct Gpu {
 
 impl Gpu {
     /// The best adapter there is, with no window. `WGPU_BACKEND=vulkan|gl|metal|dx12` narrows the choice.
+    #[cfg(not(browser))]
     pub fn headless() -> Result<Self> {
         let open = |instance: &wgpu::Instance| Self::open(&adapters::request(instance, None)?);
         adapters::best(wgpu::InstanceDescriptor::new_without_display_handle_from_env, open, Self::is_software)
@@ -43,15 +46,21 @@ impl Gpu {
         adapters::best(descriptor, open, |(gpu, ..)| gpu.is_software())
     }
 
+    #[cfg(not(browser))]
     fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+        pollster::block_on(Self::request(adapter))
+    }
+
+    /// Opens a device on an adapter of the caller's choice, without blocking. WebGL2 is enough.
+    pub async fn request(adapter: &wgpu::Adapter) -> Result<Self> {
         let descriptor = wgpu::DeviceDescriptor {
             required_features: adapter.features() & super::timer::FEATURES,
             required_limits: adapter.limits(),
             ..Default::default()
         };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
-            .map_err(|error| Error::NoAdapter(error.to_string()))?;
-        let gpu = Self::from_device(device, queue);
+        let (device, queue) =
+            adapter.request_device(&descriptor).await.map_err(|error| Error::NoAdapter(error.to_string()))?;
+        let gpu = Self { info: adapter.get_info(), ..Self::from_device(device, queue) };
         let failure = gpu.failure.clone();
         gpu.device.on_uncaptured_error(Arc::new(move |error| {
             failure.get_or_init(|| error.to_string().trim().to_owned());
@@ -61,6 +70,16 @@ impl Gpu {
             failure.get_or_init(|| format!("the device was lost: {message}").trim_end_matches(": ").to_owned());
         });
         Ok(gpu)
+    }
+
+    /// The device, to make textures or configure a surface with.
+    pub fn device(&self) -> &wgpu::Device {
+        &self.device
+    }
+
+    /// Its queue.
+    pub fn queue(&self) -> &wgpu::Queue {
+        &self.queue
     }
 
     /// The adapter's name, back end and kind.
@@ -93,10 +112,19 @@ impl Gpu {
     /// Runs `work`, and returns what the device refuses as an error. That leaves a caller's own handlers out of it.
     pub(super) fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.check()?;
+        // WebGPU answers only later, so there the device's own handler must hear of it.
+        if self.info.backend == wgpu::Backend::BrowserWebGpu {
+            return work();
+        }
         let scopes = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory]
             .map(|filter| self.device.push_error_scope(filter));
         let result = work();
-        let refusals: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        let refusal =
+            |scope: wgpu::ErrorScopeGuard| match pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop())) {
+                Poll::Ready(refusal) => refusal,
+                Poll::Pending => None,
+            };
+        let refusals: Vec<_> = scopes.into_iter().rev().filter_map(refusal).collect();
         self.check()?;
         refusals.first().map_or(result, |refusal| Err(Error::Device(refusal.to_string().trim().to_owned())))
     }

@@ -10,6 +10,8 @@ mod context;
 mod cushions;
 mod density;
 mod dispatch;
+#[cfg(not(browser))]
+mod drawing;
 mod ghosts;
 mod gpu;
 mod labels;
@@ -37,6 +39,7 @@ mod translation_tests;
 mod uniforms;
 mod warp;
 
+#[cfg(not(browser))]
 pub(crate) use adapters::describe_adapters;
 pub use density::{Compute, Counts};
 pub use gpu::Gpu;

@@ -40,6 +40,9 @@ pub(super) fn unpadded(rows: &[u8], size: [u32; 2]) -> Vec<u8> {
 
 /// A buffer's contents, once the submission that fills it is done.
 pub(super) fn mapped(gpu: &Gpu, buffer: &wgpu::Buffer, submission: wgpu::SubmissionIndex) -> Result<wgpu::BufferView> {
+    if cfg!(browser) {
+        return Err(Error::setting("in a browser, a frame can only be drawn into a texture"));
+    }
     let (sender, receiver) = std::sync::mpsc::channel();
     buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
     gpu.wait(Some(submission))?;

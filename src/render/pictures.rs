@@ -20,13 +20,26 @@ pub(super) struct Params {
     pub opacity: f32,
 }
 
+impl Params {
+    fn of(&Thumbnail { rect, opacity, .. }: &Thumbnail, view: Surface) -> Self {
+        let rect = [rect.left, rect.top, rect.right, rect.bottom].map(|edge| edge * view.pixels_per_point);
+        Self { view, rect, opacity }
+    }
+}
+
 pub(super) fn thumbnail(context: &mut Context, thumbnail: &Thumbnail) -> Draw {
-    let (view, rect) = (context.view, thumbnail.rect);
-    let rect = [rect.left, rect.top, rect.right, rect.bottom].map(|edge| edge * view.pixels_per_point);
+    let params = Params::of(thumbnail, context.view);
     let texture = context.rasters.view(&context.gpu, &thumbnail.picture, wgpu::TextureFormat::Rgba8Unorm);
     let sampler = context.rasters.sampler(&context.gpu);
-    let draw = context.draw(&PROGRAM, "stretched", &Params { view, rect, opacity: thumbnail.opacity });
+    let draw = context.draw(&PROGRAM, "stretched", &params);
     draw.binding(&context.gpu, [TextureView(&texture), Sampler(&sampler)])
+}
+
+pub(super) fn backdrop(context: &mut Context, painted: &Thumbnail) -> Draw {
+    let params = Params::of(painted, context.view);
+    let texture = context.rasters.view(&context.gpu, &painted.picture, wgpu::TextureFormat::Rgba8Unorm);
+    let draw = context.draw(&PROGRAM, "in_cells", &params);
+    draw.binding(&context.gpu, [TextureView(&texture)])
 }
 
 /// Puts an opaque picture in the top left corner. A software adapter is quicker for not blending it.

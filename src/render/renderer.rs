@@ -53,6 +53,7 @@ impl Renderer {
     }
 
     /// A renderer on the best adapter there is. It needs no display.
+    #[cfg(not(browser))]
     pub fn headless() -> Result<Self> {
         Ok(Self::new(&Gpu::headless()?))
     }
@@ -145,11 +146,15 @@ impl Renderer {
         let size = [viewport.width(), viewport.height()];
         let [r, g, b, a] = frame.background.to_floats().map(f64::from);
         let mut load = wgpu::LoadOp::Clear(wgpu::Color { r: r * a, g: g * a, b: b * a, a });
-        let takes_canvas = [target.width(), target.height()] == size
-            && target.format() == FORMAT
-            && target.usage().contains(Usage::COPY_DST);
+        let room = [target.width(), target.height()];
+        let takes_canvas = room == size && target.format() == FORMAT && target.usage().contains(Usage::COPY_DST);
         let mut spare = std::mem::take(&mut self.canvas_textures);
-        let costs: Vec<_> = frame.layers.iter().map(|(_, marks)| self.cost_of_drawing(marks)).collect();
+        let cost = |marks: &Marks| match cfg!(browser) && painted.is_some() {
+            // A browser cannot wait for the adapter to hand a picture back.
+            true => paint::cost_of_drawing(marks).map(|_| usize::MAX),
+            false => self.cost_of_drawing(marks),
+        };
+        let costs: Vec<_> = frame.layers.iter().map(|(_, marks)| cost(marks)).collect();
         let runs = paint::runs(&costs);
         let mut draws = Vec::new();
         for (index, (clip, marks)) in frame.layers.iter().enumerate() {
@@ -157,7 +162,7 @@ impl Renderer {
             let clip = match runs.iter().find(|run| run.contains(&index)) {
                 Some(run) if run.start == index => {
                     let layers = frame.layers[run.clone()].iter();
-                    let layers = layers.filter_map(|(clip, marks)| Some((scissor(*clip, viewport, target)?, marks)));
+                    let layers = layers.filter_map(|(clip, marks)| Some((scissor(*clip, viewport, room)?, marks)));
                     let ground = if index == 0 { frame.background } else { Color::default() };
                     let pixels = self.canvas.paint(viewport, ground, layers, (&self.aggregator, &self.splatter));
                     if run.len() == frame.layers.len()
@@ -191,7 +196,7 @@ impl Renderer {
                     *clip
                 }
             };
-            let scissor = scissor(clip, viewport, target).unwrap_or_default();
+            let scissor = scissor(clip, viewport, room).unwrap_or_default();
             draws[first..].iter_mut().for_each(|draw| draw.clip_to(scissor));
         }
         (draws, load)
@@ -226,7 +231,7 @@ impl Renderer {
             Marks::Particles(marks) => draws.extend(particles::prepare(context, marks)),
             Marks::Cushions(marks) => draws.extend(cushions::prepare(context, marks)),
             Marks::Thumbnails(marks) => draws.extend(marks.iter().map(|mark| pictures::thumbnail(context, mark))),
-            Marks::Backdrop(mark) => draws.push(pictures::thumbnail(context, mark)),
+            Marks::Backdrop(mark) => draws.push(pictures::backdrop(context, &mark.painted)),
             Marks::Cached(marks) => {
                 let mut kept = std::mem::take(&mut self.kept);
                 draws.push(kept.prepare(self, encoder, viewport, marks));
@@ -296,9 +301,10 @@ impl Painter for Renderer {
     }
 }
 
-fn scissor(clip: Rect, viewport: Viewport, target: &wgpu::Texture) -> Option<[u32; 4]> {
-    let x = |points: f32| ((points * viewport.scale()).round() as u32).min(viewport.width()).min(target.width());
-    let y = |points: f32| ((points * viewport.scale()).round() as u32).min(viewport.height()).min(target.height());
+/// Left, top, width and height, within a target of this size.
+pub(super) fn scissor(clip: Rect, viewport: Viewport, [width, height]: [u32; 2]) -> Option<[u32; 4]> {
+    let x = |points: f32| ((points * viewport.scale()).round() as u32).min(viewport.width()).min(width);
+    let y = |points: f32| ((points * viewport.scale()).round() as u32).min(viewport.height()).min(height);
     let (left, top, right, bottom) = (x(clip.left), y(clip.top), x(clip.right), y(clip.bottom));
     (right > left && bottom > top).then(|| [left, top, right - left, bottom - top])
 }

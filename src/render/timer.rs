@@ -1,6 +1,8 @@
 //! How long each part of a frame takes, on the processor and, where it has timestamp queries, on the adapter.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::Gpu;
 use super::offscreen::mapped;

@@ -6,13 +6,15 @@ use std::sync::{Arc, OnceLock};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::{DVec2, UVec2};
-use image::{ImageEncoder, RgbaImage};
+use image::{ImageDecoder, ImageEncoder, RgbaImage};
 use serde::{Deserialize, Serialize};
 
 use super::{Feed, is_default, within};
 use crate::data::{self, Dataset, Loaded, ReadOptions};
+use crate::files::Loader;
 use crate::marks::{Color, Raster, svg};
 use crate::shape::{Bounds, FARTHEST};
+use crate::stage::Inputs;
 use crate::{Error, Result, demo};
 
 /// A picture, and where it lies on the canvas. Clones share its pixels.
@@ -109,6 +111,26 @@ impl Pixels {
     }
 }
 
+/// An upright JPEG without its EXIF and comments, which may say where it was taken. As a PNG it would be far larger.
+fn without_metadata(file: &[u8]) -> Option<Vec<u8>> {
+    let mut decoder = image::codecs::jpeg::JpegDecoder::new(std::io::Cursor::new(file)).ok()?;
+    (decoder.orientation().ok()? == image::metadata::Orientation::NoTransforms).then_some(())?;
+    let (mut kept, mut rest) = (file[..2].to_vec(), &file[2..]);
+    loop {
+        let &[0xff, marker, high, low] = rest.first_chunk()? else { return None };
+        if marker == 0xda {
+            let end = memchr::memmem::find(rest, b"\xff\xd9")?;
+            return Some([&kept, &rest[..end + 2]].concat());
+        }
+        let (segment, after) = rest.split_at_checked(2 + usize::from(u16::from_be_bytes([high, low])))?;
+        // Adobe's segment says how the colours are coded.
+        if !matches!(marker, 0xe1..=0xed | 0xef | 0xfe) {
+            kept.extend(segment);
+        }
+        rest = after;
+    }
+}
+
 impl From<RgbaImage> for Pixels {
     fn from(image: RgbaImage) -> Self {
         // The rest of the crate may count on at least one pixel.
@@ -189,6 +211,27 @@ impl Image {
         };
         self.content = Content::Read(pixels.into());
         Ok(())
+    }
+
+    /// Takes its file from those in memory.
+    pub(crate) fn load_by(&mut self, loader: &Loader) -> Result<()> {
+        let Some(file) = self.file.as_ref().filter(|file| demo::name_in(file).is_none()) else { return Ok(()) };
+        if self.content == Content::Unread(None) {
+            let Inputs::Picture(picture) = loader.read(file, &ReadOptions::default())?.0 else {
+                return Err(Error::setting(format!("{} is not an image", file.display())));
+            };
+            self.content = Content::Read(Pixels::from(&*picture).into());
+        }
+        Ok(())
+    }
+
+    /// The same pixels in a format that a browser's player reads, and with nothing else of their file.
+    pub(crate) fn flatten(&mut self) {
+        let Some(pixels) = self.pixels() else { return };
+        let encoded = pixels.encoded.get().and_then(|file| without_metadata(file));
+        let encoded = encoded.map(OnceLock::from).unwrap_or_default();
+        let plain = Pixels { raster: pixels.raster.clone(), svg: None, warnings: Vec::new(), encoded };
+        (self.content, self.file) = (Content::Read(plain.into()), None);
     }
 
     /// What it shows now. `None` until it is read.

@@ -15,6 +15,7 @@ mod image;
 mod morph;
 mod note;
 mod pixelplex;
+pub(crate) mod states;
 mod steps;
 mod story;
 
@@ -108,6 +109,12 @@ impl Spec {
         Self { source, show, chart: ChartSpec::default(), look: Look::default(), playback: Playback::default() }
     }
 
+    /// A folder is read as a listing if the views call for one.
+    pub(crate) fn read_options(&self) -> ReadOptions {
+        let Source { file, read } = &self.source;
+        if self.show.wants_hierarchy() { read.preferring_listing(file) } else { read.clone() }
+    }
+
     /// A morph from one view to another.
     pub fn morph(file: impl Into<PathBuf>, from: impl Into<View>, to: impl Into<View>) -> Self {
         Self::new(file, Show::Morph(MorphSpec::new(from, to)))
@@ -162,9 +169,9 @@ pub struct Look {
 pub struct Playback {
     /// In seconds. A morph is stretched to it; sampling runs for it at its own pace. `None` is the scene's own.
     pub duration: Option<f64>,
-    /// Width and height in pixels. `None` is 1280x720.
+    /// Width and height in pixels. `None` is 1280x720, and 960x540 in a GIF or a page.
     pub size: Option<[u32; 2]>,
-    /// Frames a second in exports. `None` is 30.
+    /// Frames a second in exports. `None` suits the format.
     pub fps: Option<f64>,
     /// The same seed gives the same frames.
     pub seed: u64,

@@ -67,7 +67,13 @@ impl Spec {
             *file =
                 whole(file).strip_prefix(&folder).map_or_else(|_| whole(file), |inside| Path::new(".").join(inside));
         }
-        let Self { source: data, show, chart, look, playback } = spec;
+        let text = spec.to_story()?;
+        WholeFile::write(path, |out| out.write_all(text.as_bytes()))
+    }
+
+    /// The text of a story file, with paths as they are. `str::parse` reads it back.
+    pub fn to_story(&self) -> Result<String> {
+        let Self { source: data, show, chart, look, playback } = self.clone();
         let mut story = Story {
             version: VERSION,
             data,
@@ -93,8 +99,7 @@ impl Spec {
             Show::Pixelplex(pixelplex) => story.pixelplex = Some(pixelplex),
             Show::Transmogrify(canvas) => story.transmogrify = Some(canvas),
         }
-        let text = toml::to_string(&story).map_err(std::io::Error::other).map_err(Error::writing(path))?;
-        WholeFile::write(path, |out| out.write_all(text.as_bytes()))
+        toml::to_string(&story).map_err(|error| Error::setting(format!("the scene cannot be a story ({error})")))
     }
 
     /// The files on disk that it refers to.
@@ -114,6 +119,15 @@ impl Spec {
             _ => {}
         }
         files.into_iter().flatten().filter(is_on_disk)
+    }
+}
+
+impl std::str::FromStr for Spec {
+    type Err = Error;
+
+    /// Reads the text of a story. Paths in it stay as they are.
+    fn from_str(text: &str) -> Result<Self> {
+        parse(text).map_err(|cause| Error::Story { path: "the story".into(), cause })
     }
 }
 

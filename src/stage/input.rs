@@ -50,20 +50,31 @@ pub(crate) fn wheel_zoom(points: f32) -> f32 {
 
 /// What a drag does, where it takes hold of nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Tool {
+#[non_exhaustive]
+pub enum Tool {
+    /// Moves the view.
     #[default]
     Pan,
+    /// Selects the rows in a rectangle.
     Box,
+    /// Selects the rows in an outline.
     Lasso,
 }
 
+/// What the mouse should look like.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Cursor {
+#[non_exhaustive]
+pub enum Cursor {
+    /// The usual one.
     #[default]
     Arrow,
+    /// Over something to click.
     Hand,
+    /// Over something to move.
     Grab,
+    /// Where a drag selects.
     Crosshair,
+    /// Over the end of a brush.
     ResizeVertical,
 }
 

@@ -4,13 +4,17 @@ mod controls;
 mod input;
 mod inputs;
 mod memo;
+mod queue;
 
 pub(crate) use controls::{Controls, Steps, choose};
-pub(crate) use input::{Cursor, Input, Reaction, Tool, WHEEL_CLICK, wheel_zoom};
+pub use input::{Cursor, Tool};
+pub(crate) use input::{Input, Reaction, WHEEL_CLICK, wheel_zoom};
 pub(crate) use inputs::Inputs;
 pub(crate) use memo::Memo;
+pub(crate) use queue::InputQueue;
 
 use std::any::Any;
+use std::ops::Range;
 
 use crate::Result;
 use crate::data::{Column, Table, rows_in};
@@ -106,9 +110,14 @@ pub(crate) trait Stage: Any + Send {
         None
     }
 
-    /// When each of its steps has been reached, in seconds.
-    fn stops(&self) -> Vec<f64> {
+    /// For each of its steps, the seconds from when it has been reached until it starts to give way.
+    fn holds(&self) -> Vec<Range<f64>> {
         Vec::new()
+    }
+
+    /// The columns whose values can be read off it, if it knows. Others may still filter or order its rows.
+    fn columns(&self) -> Option<Vec<String>> {
+        None
     }
 
     /// The step that is on show at so many seconds.
@@ -139,6 +148,7 @@ pub(crate) trait Stage: Any + Send {
     }
 
     /// Its end as SVG, with what the user should know about it.
+    #[cfg(not(browser))]
     fn svg(&self) -> Option<Result<(String, Vec<String>)>> {
         None
     }

@@ -1,4 +1,4 @@
-//! The playback clock of a window.
+//! The playback clock of a window or a player.
 
 /// How long a looping clock rests at the end, so that the finished view can be read.
 const REST_SECONDS: f64 = 1.0;

@@ -1,9 +1,7 @@
 //! Easing, stages and the playback clock.
 
-#[cfg(feature = "app")]
 mod clock;
 
-#[cfg(feature = "app")]
 pub(crate) use clock::Clock;
 
 /// Slow in, slow out. Twin: `ease` in `shaders/common.wgsl`.

@@ -4,11 +4,13 @@
 //! renderer and `vector` applies to SVG. The `Canvas` is the scene that holds and edits them.
 
 mod canvas;
+#[cfg(not(browser))]
 pub(crate) mod capture;
 pub(crate) mod examples;
 mod magnet;
 mod preset;
 mod strip;
+#[cfg(not(browser))]
 mod table;
 #[cfg(test)]
 mod tests;
@@ -18,5 +20,6 @@ mod warp;
 
 pub(crate) use canvas::{Canvas, Tool, build};
 pub(crate) use preset::PresetShape;
+#[cfg(not(browser))]
 pub(crate) use table::Table;
 pub use warp::Warp;

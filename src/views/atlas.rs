@@ -8,9 +8,10 @@ use resvg::tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
 use crate::chart::{Axis, Chart};
 use crate::data::{Polygon, Regions};
+use crate::files::Loader;
 use crate::layout::{Projection, Projector, Rect};
-use crate::marks::{Color, Inks, Raster, Thumbnail, Viewport};
-use crate::{Error, Result, demo};
+use crate::marks::{Backdrop, Color, Element, Inks, Raster, Thumbnail, Viewport, add_polygon};
+use crate::{Error, Result};
 
 /// The United States and Puerto Rico, in the countries that are built in.
 const UNITED_STATES: [&str; 2] = ["840", "630"];
@@ -23,7 +24,7 @@ pub(super) struct Atlas {
     /// The corners of what must be in view.
     pub bounds: [DVec2; 2],
     /// Each polygon's rings.
-    land: Vec<Vec<Vec<DVec2>>>,
+    land: Arc<[Vec<Vec<DVec2>>]>,
     /// The land as it was last painted.
     painted: Mutex<Option<(Painting, Raster<Color>)>>,
 }
@@ -84,15 +85,20 @@ impl Atlas {
         }
         let least = (bounds[1] - bounds[0]).max_element() * 0.01;
         let margin = (if least > 0.0 { least } else { 0.05 } - (bounds[1] - bounds[0])).max(DVec2::ZERO) / 2.0;
-        Ok(Self { projector, bounds: [bounds[0] - margin, bounds[1] + margin], land, painted: Mutex::default() })
+        Ok(Self {
+            projector,
+            bounds: [bounds[0] - margin, bounds[1] + margin],
+            land: land.into(),
+            painted: Mutex::default(),
+        })
     }
 
     pub fn unit(&self, position: [f64; 2]) -> Option<Vec2> {
         Some(((self.projector.point(position)? - self.bounds[0]) / (self.bounds[1] - self.bounds[0])).as_vec2())
     }
 
-    /// The land as pixels, since a software adapter would take longer over its outlines than over a million dots.
-    pub fn backdrop(&self, room: Rect, fitted: Rect, inks: &Inks, viewport: Viewport) -> Option<Thumbnail> {
+    /// The land is painted once, since a software adapter would take longer over its outlines than over a million dots.
+    pub fn backdrop(&self, room: Rect, fitted: Rect, inks: &Inks, viewport: Viewport) -> Option<Backdrop> {
         let scale = viewport.scale();
         let rect = Rect::new(
             viewport.snap(room.left),
@@ -107,25 +113,38 @@ impl Atlas {
             [size.x as i32, size.y as i32, corner.x as i32, corner.y as i32, extent.x as i32, extent.y as i32],
             inks.background,
         );
+        let (land, [low, high]) = (self.land.clone(), self.bounds);
+        let pixel = move |at: &DVec2| (corner + (*at - low) / (high - low) * extent).clamp_length_max(1e7).as_vec2();
+        let polygons = move || {
+            let polygon = |rings: &Vec<Vec<DVec2>>| rings.iter().map(|ring| ring.iter().map(pixel).collect()).collect();
+            Vec::from_iter(land.iter().map(polygon))
+        };
+        let style = Style {
+            fill: inks.background.mix(inks.rule, 0.6),
+            line: inks.rule.mix(inks.context, 0.65),
+            width: 0.7 * scale,
+        };
         let mut painted = self.painted.lock().unwrap_or_else(PoisonError::into_inner);
         if painted.as_ref().is_none_or(|(known, _)| *known != key) {
             let mut pixels = Pixmap::new(size.x, size.y)?;
-            let pixel = |at: &DVec2| {
-                (corner + (*at - self.bounds[0]) / (self.bounds[1] - self.bounds[0]) * extent)
-                    .clamp_length_max(1e7)
-                    .as_vec2()
-            };
-            paint(
-                self.land.iter().map(|rings| rings.iter().map(|ring| ring.iter().map(pixel).collect()).collect()),
-                inks,
-                scale,
-                &mut pixels,
-            );
+            paint(polygons(), style, &mut pixels);
             *painted =
                 Some((key, Raster { size: size.into(), texels: bytemuck::cast_slice(pixels.data()).to_vec().into() }));
         }
-        painted.as_ref().map(|(_, picture)| Thumbnail { picture: picture.clone(), rect, opacity: 1.0 })
+        let origin = Vec2::new(rect.left, rect.top) * scale;
+        Some(Backdrop {
+            painted: Thumbnail { picture: painted.as_ref()?.1.clone(), rect, opacity: 1.0 },
+            paths: Arc::new(move || paths(polygons(), style, origin, size.as_vec2())),
+        })
     }
+}
+
+/// Of the land.
+#[derive(Clone, Copy)]
+struct Style {
+    fill: Color,
+    line: Color,
+    width: f32,
 }
 
 fn land(given: Option<&Regions>, projector: &Projector) -> Result<Vec<Vec<Vec<DVec2>>>> {
@@ -135,7 +154,7 @@ fn land(given: Option<&Regions>, projector: &Projector) -> Result<Vec<Vec<Vec<DV
         (None, _) if projector.projection.is_flat() => return Ok(Vec::new()),
         (None, Some(countries)) => countries,
         (None, None) => {
-            let (countries, _) = demo::read_regions("demo:countries".as_ref(), None, &Default::default())?;
+            let (countries, _) = Loader::default().regions("demo:countries".as_ref(), None)?;
             COUNTRIES.get_or_init(|| countries)
         }
     };
@@ -147,15 +166,29 @@ fn land(given: Option<&Regions>, projector: &Projector) -> Result<Vec<Vec<Vec<DV
     Ok(polygons.filter(|polygon| projector.reaches(polygon)).map(|polygon| projector.polygon(polygon)).collect())
 }
 
-fn paint(polygons: impl Iterator<Item = Vec<Vec<Vec2>>>, inks: &Inks, scale: f32, pixels: &mut Pixmap) {
-    let color = |color: Color| {
-        let [red, green, blue, _] = color.to_rgba();
-        resvg::tiny_skia::Color::from_rgba8(red, green, blue, 255)
+/// Those that reach into a picture of this size, which lies at `origin`.
+fn paths(polygons: Vec<Vec<Vec<Vec2>>>, style: Style, origin: Vec2, size: Vec2) -> Vec<Element> {
+    let is_seen = |rings: &&Vec<Vec<Vec2>>| {
+        let corners = || rings.iter().flatten().copied();
+        corners().fold(Vec2::MAX, Vec2::min).cmplt(size).all()
+            && corners().fold(Vec2::MIN, Vec2::max).min_element() > 0.0
     };
-    let [mut fill, mut line] = [Paint::default(), Paint::default()];
-    fill.set_color(color(inks.background.mix(inks.rule, 0.6)));
-    line.set_color(color(inks.rule.mix(inks.context, 0.65)));
-    pixels.fill(color(inks.background));
+    let path = |rings: &Vec<Vec<Vec2>>| {
+        let mut path = kurbo::BezPath::new();
+        rings.iter().for_each(|ring| add_polygon(&mut path, ring.iter().map(|at| origin + *at)));
+        path
+    };
+    let all = || polygons.iter().filter(is_seen).map(path);
+    let borders = all().map(|path| Element::Stroke { path, width: style.width, is_round: true, color: style.line });
+    all().map(|path| Element::Fill { path, color: style.fill }).chain(borders).collect()
+}
+
+fn paint(polygons: Vec<Vec<Vec<Vec2>>>, style: Style, pixels: &mut Pixmap) {
+    let [fill, line] = [style.fill, style.line].map(|color| {
+        let ([red, green, blue, _], mut paint) = (color.to_rgba(), Paint::default());
+        paint.set_color_rgba8(red, green, blue, 255);
+        paint
+    });
     let path = |rings: Vec<Vec<Vec2>>| {
         let mut path = PathBuilder::new();
         for ring in rings {
@@ -166,8 +199,8 @@ fn paint(polygons: impl Iterator<Item = Vec<Vec<Vec2>>>, inks: &Inks, scale: f32
         }
         path.finish()
     };
-    let paths = Vec::from_iter(polygons.filter_map(path));
-    let stroke = Stroke { width: 0.7 * scale, ..Stroke::default() };
+    let paths = Vec::from_iter(polygons.into_iter().filter_map(path));
+    let stroke = Stroke { width: style.width, ..Stroke::default() };
     paths.iter().for_each(|path| pixels.fill_path(path, &fill, FillRule::EvenOdd, Transform::identity(), None));
     paths.iter().for_each(|path| pixels.stroke_path(path, &line, &stroke, Transform::identity(), None));
 }

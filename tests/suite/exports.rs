@@ -129,3 +129,64 @@ fn raw_frames_come_as_they_are_ready_and_stop_with_their_reader() {
     assert!(export.wait().unwrap().success());
     assert!(first == folder.picture(&format!("{MORPH} --at 0")).into_raw());
 }
+
+fn gif_frames(folder: &Folder, name: &str) -> Vec<image::Frame> {
+    let decoder = image::codecs::gif::GifDecoder::new(Cursor::new(folder.bytes(name))).unwrap();
+    decoder.into_frames().collect_frames().unwrap()
+}
+
+#[test]
+fn the_demo_gif_and_the_tour_page_are_small_and_stay_close_to_their_frames() {
+    let folder = Folder::new();
+    let scene = "morph demo:cars --from table --to parallel --color Origin --highlight 20,123";
+    folder.run(&format!("{scene} -o cars.gif"));
+    folder.run("play demo:tour -o tour.html");
+    for name in ["cars.gif", "tour.html"] {
+        assert!(folder.bytes(name).len() <= 10_000_000, "{name}: {}", folder.bytes(name).len());
+    }
+    let frames = gif_frames(&folder, "cars.gif");
+    assert_eq!(total_milliseconds(&frames), 10_400.0);
+    for index in [60, 120, frames.len() - 1] {
+        let at = total_milliseconds(&frames[..index]) / (10_400.0 - 50.0);
+        let apart = difference(frames[index].buffer(), &folder.picture(&format!("{scene} --size 960x540 --at {at}")));
+        assert!(apart < 2.5, "frame {index}: {apart}");
+    }
+}
+
+#[test]
+fn a_still_is_held_once_unless_the_frames_were_counted() {
+    let folder = Folder::new();
+    folder.write("hold.toml", "version = 2\ndata.file = 'demo:cars'\n[[step]]\nview = 'pie'\nhold = 2");
+    for (flags, count) in [("", 1), ("--fps 10", 20), ("--duration 2", 40)] {
+        folder.run(&format!("play hold.toml --size 321x240 {flags} -o a.gif"));
+        let frames = gif_frames(&folder, "a.gif");
+        assert_eq!((frames.len(), total_milliseconds(&frames), frames[0].buffer().width()), (count, 2000.0, 321));
+    }
+    folder.run("play hold.toml -o a.apng");
+    folder.run("play hold.toml -o a.png");
+    assert!(folder.bytes("a.apng").len() < 2 * folder.bytes("a.png").len());
+}
+
+#[test]
+fn transparent_frames_lie_on_white_as_the_opaque_ones_do() {
+    let folder = Folder::new();
+    let scenes =
+        [MORPH, "morph demo:zipcodes --from map --to map --size 320x240", "pixelplex demo:links --size 320x240"];
+    for scene in scenes {
+        let clear = folder.picture(&format!("{scene} --transparent"));
+        assert!(clear.pixels().filter(|pixel| pixel[3] == 0).count() > 320 * 240 / 5, "{scene}");
+        let mut laid = image::RgbaImage::from_pixel(320, 240, image::Rgba([255; 4]));
+        image::imageops::overlay(&mut laid, &clear, 0, 0);
+        assert!(difference(&laid, &folder.picture(scene)) < 1.0, "{scene}");
+    }
+    let brief = format!("{MORPH} --transparent --fps 2 --duration 1");
+    for (name, decoder) in [("a.apng", "apng"), ("a.webm", "libvpx-vp9")] {
+        folder.run(&format!("{brief} -o {name}"));
+        let mut ffmpeg = Command::new("ffmpeg");
+        ffmpeg.args(["-c:v", decoder, "-i"]).arg(folder.path(name)).args("-f rawvideo -pix_fmt rgba -".split(' '));
+        let pixels = ffmpeg.output().unwrap().stdout;
+        assert!(pixels[3] < 8 && pixels.iter().skip(3).step_by(4).any(|&alpha| alpha > 200), "{name}");
+    }
+    folder.refuses(&format!("{brief} -o a.mp4"), 2, &["--transparent", ".webm"]);
+    folder.refuses(&format!("{MORPH} --interactive -o a.png"), 2, &["--interactive", ".html"]);
+}

@@ -9,6 +9,7 @@ mod command_line;
 mod counts;
 mod explore;
 mod exports;
+mod figures;
 mod page;
 mod pictures;
 mod reading;

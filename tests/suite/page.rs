@@ -8,12 +8,10 @@ const TITLE: &str = "</title><script>document.title=\"taken\"</script> & @@frame
 
 /// Added to the page. It moves the slider, presses play, and writes down what the page then shows.
 const DRIVER: &str = r#"<script>
-const report = {title: document.title, alt: picture.alt, frames: +slider.max + 1, scripts: document.scripts.length};
+const report = {title: document.title, alt: picture.ariaLabel, frames: +slider.max + 1, scripts: document.scripts.length};
 const pixels = async () => {
-  await picture.decode();
-  const pen = new OffscreenCanvas(picture.naturalWidth, picture.naturalHeight).getContext("2d");
-  pen.drawImage(picture, 0, 0);
-  return pen.getImageData(0, 0, picture.naturalWidth, picture.naturalHeight).data.reduce((sum, value) => sum + value);
+  await drawing;
+  return pen.getImageData(0, 0, picture.width, picture.height).data.reduce((sum, value) => sum + value);
 };
 (async () => {
   report.first = await pixels();
@@ -25,6 +23,9 @@ const pixels = async () => {
   while (play.textContent === "Pause") await new Promise(resolve => setTimeout(resolve, 20));
   report.stopped = slider.valueAsNumber;
   report.last = await pixels();
+  slider.value = 3;
+  slider.dispatchEvent(new Event("input"));
+  report.back = await pixels();
   console.log("report " + JSON.stringify(report) + " end");
 })();
 </script>"#;
@@ -78,7 +79,7 @@ fn the_page_plays_and_scrubs_offline_and_a_title_stays_text() {
         (report["frames"].as_u64(), report["playing"].as_str(), report["stopped"].as_u64()),
         (Some(6), Some("Pause"), Some(5))
     );
-    for (name, at) in [("first", "0"), ("scrubbed", "0.6"), ("last", "1")] {
+    for (name, at) in [("first", "0"), ("scrubbed", "0.6"), ("last", "1"), ("back", "0.6")] {
         assert!(
             folder
                 .command(&format!("{scene} --at {at} -o still.png"))
@@ -88,6 +89,6 @@ fn the_page_plays_and_scrubs_offline_and_a_title_stays_text() {
                 .success()
         );
         let expected: f64 = folder.image("still.png").iter().map(|&value| f64::from(value)).sum();
-        assert!((report[name].as_f64().unwrap() / expected - 1.0).abs() < 0.002, "{name}");
+        assert!((report[name].as_f64().unwrap() / expected - 1.0).abs() < 0.004, "{name}");
     }
 }

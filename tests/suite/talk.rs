@@ -75,7 +75,12 @@ impl User {
 
     fn drag(&self, path: &[Place]) {
         let moves = Vec::from_iter(path.iter().map(|(x, y)| format!("mousemove {x} {y} sleep 0.1")));
-        self.act(&format!("{} mousedown 1 {} mouseup 1", moves[0], moves[1..].join(" ")));
+        // A busy machine would hand the window the whole drag in one frame, which no hand does.
+        for part in [format!("{} mousedown 1", moves[0]), moves[1..].join(" ")] {
+            self.display.xdotool(&part);
+            self.settle();
+        }
+        self.act("mouseup 1");
     }
 
     fn key(&self, key: &str) {

@@ -39,9 +39,6 @@ use crate::timing::Clock;
 use crate::transmogrify::Table;
 use crate::{Renderer, Scene, Viewport};
 
-/// A stall, such as compiling a shader, must not skip a part of the animation.
-const LONGEST_STEP: f64 = 0.25;
-
 /// Whether the window should fill the screen.
 #[derive(Clone, Copy)]
 pub(super) enum Fill {
@@ -301,8 +298,7 @@ impl Player {
             }
             let moment = self.moment();
             let (scene, clock) = self.on_show();
-            scene.pair(moment).into_iter().for_each(|(pair, _)| pair.set_tool(tool));
-            let reaction = scene.stage.input(input, moment);
+            let reaction = scene.take_input(input, tool, moment);
             clock.playing &= !reaction.pause;
             let is_plain = input == Input::Leave || (self.presenter.is_some() && only_points);
             self.cursor = if is_plain { Cursor::Arrow } else { reaction.cursor };
@@ -324,21 +320,14 @@ impl Player {
     /// Moves time on, and gives the frame. Says too whether the next one will differ.
     pub fn advance(&mut self) -> (Frame, bool) {
         let now = Instant::now();
-        let elapsed = self.last_tick.map_or(0.0, |last| (now - last).as_secs_f64().min(LONGEST_STEP));
+        let elapsed = self.last_tick.map_or(0.0, |last| (now - last).as_secs_f64());
         let (viewport, is_leg) = (self.viewport, self.presenter.as_ref().is_some_and(|own| own.playing.is_some()));
         let (scene, clock) = self.on_show();
-        let was_playing = clock.playing;
         // A leg stops where its step is reached.
         if !is_leg {
             clock.fit(scene.duration(), scene.stage.is_endless());
         }
-        clock.tick(elapsed);
-        if let Some(cue) = scene.stage.cue() {
-            clock.seek(cue.seconds);
-            (clock.playing, clock.reversed) = (cue.plays, false);
-        }
-        let moment = Moment { viewport, seconds: clock.seconds() };
-        let is_moving = scene.stage.glide(elapsed as f32, moment) || was_playing || clock.playing;
+        let (moment, is_moving) = scene.advance(clock, viewport, elapsed);
         let frame = scene.stage.frame(moment);
         self.last_tick = is_moving.then_some(now);
         (frame, is_moving)

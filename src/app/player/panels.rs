@@ -142,7 +142,7 @@ impl Player {
                 if self.talk.is_empty() { "Add a step to keep this chart. Several steps make a talk" } else { "" };
             return drop(ui.add(egui::Label::new(egui::RichText::new(hint).weak()).truncate()));
         };
-        let stops = story.stage.stops();
+        let stops = Vec::from_iter(story.stage.holds().iter().map(|hold| hold.start));
         if !is_on_show {
             clock.playing = false;
             clock.seek(self.talk.chosen.and_then(|chosen| stops.get(chosen)).copied().unwrap_or(0.0));

@@ -65,7 +65,7 @@ fn prepare(plan: Plan, next: Spec, is_back: bool, build: impl Fn(&Spec) -> Resul
     let mut rest = build(&next)?;
     rest.frame(plan.2, 1.0);
     way.lay_out(plan.2);
-    let mut clock = Clock::new(way.stage.stops().pop().unwrap_or(way.duration()), false);
+    let mut clock = Clock::new(way.stage.holds().pop().map_or(way.duration(), |hold| hold.start), false);
     if is_back {
         clock.rest_at_end();
         clock.reverse();

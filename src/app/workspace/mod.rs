@@ -21,9 +21,10 @@ use std::sync::Arc;
 
 pub(super) use self::profile::Profile;
 pub(super) use self::strip::{STRIP_HEIGHT, StripRequest};
-pub(super) use self::talk::{Talk, as_step, is_still, step_mut, step_of, story_of};
+pub(super) use self::talk::Talk;
 use super::notices::Notices;
 use crate::data::Table;
+pub(super) use crate::spec::states::{as_step, is_still, step_mut, step_of, story_of};
 use crate::spec::{Spec, View};
 use crate::stage::{Moment, Tool};
 use crate::{Gpu, Scene};

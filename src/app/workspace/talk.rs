@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::spec::{ChartSpec, Show, Spec, Step, StorySpec, View};
-use crate::views::has_axes;
+use crate::spec::states::{states_of, step_mut, step_of, story_of};
+use crate::spec::{Show, Spec};
 use crate::{Scene, Theme};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,92 +13,6 @@ pub(crate) struct Talk {
     pub chosen: Option<usize>,
     /// What the whole story is stretched to.
     duration: Option<f64>,
-}
-
-/// The one step of a plain chart.
-pub(crate) fn step_of(state: &Spec) -> Option<&Step> {
-    let Show::Story(story) = &state.show else { return None };
-    story.steps.first()
-}
-
-pub(crate) fn step_mut(state: &mut Spec) -> Option<&mut Step> {
-    let Show::Story(story) = &mut state.show else { return None };
-    story.steps.first_mut()
-}
-
-/// Whether it has nothing to play.
-pub(crate) fn is_still(state: &Spec) -> bool {
-    step_of(state).is_some_and(|step| step.time.as_ref().is_none_or(|time| !time.contains("..")))
-}
-
-/// Any state as a plain chart. One that is none yet shows this view.
-pub(crate) fn as_step(state: &Spec, view: View) -> Spec {
-    if step_of(state).is_some() {
-        return state.clone();
-    }
-    let (mut state, mut step) = (state.clone(), Step::new(view));
-    let duration = state.playback.duration.take();
-    if let Show::Animate(_) = state.show {
-        (step.time, step.duration) = (Some("..".into()), duration);
-    }
-    if has_axes([step.view.kind; 2]) && !step.view.columns.is_empty() {
-        state.chart.columns = std::mem::take(&mut step.view.columns);
-    }
-    state.chart.dots.track = false;
-    Spec { show: Show::Story([step].into_iter().collect()), ..state }
-}
-
-/// Gives `chart` what the other says of how rows pass through time.
-fn take_course(chart: &mut ChartSpec, other: &ChartSpec) {
-    (chart.time, chart.window) = (other.time.clone(), other.window.clone());
-    (chart.cumulative, chart.trails) = (other.cumulative, other.trails);
-}
-
-/// The story of some states. What they all have is the story's, and the rest is each step's own.
-pub(crate) fn story_of(states: &[&Spec]) -> Option<Spec> {
-    let has_time = |state: &Spec| step_of(state).is_some_and(|step| step.time.is_some());
-    let mut story = (*states.first()?).clone();
-    let of_same_data = || states.iter().filter(|state| state.source == story.source);
-    story.chart = of_same_data().find(|state| has_time(state)).unwrap_or(&states[0]).chart.clone();
-    states.iter().for_each(|state| story.chart.keep_common(&state.chart));
-    story.look.title.take_if(|title| states.iter().any(|state| state.look.title.as_ref() != Some(title)));
-    let step = |state: &&Spec| {
-        let (mut step, mut chart) = (step_of(state)?.clone(), state.chart.clone());
-        if !has_time(state) {
-            take_course(&mut chart, &story.chart);
-            chart.key = chart.key.or(story.chart.key.clone());
-        }
-        let columns = std::mem::replace(&mut chart.columns, story.chart.columns.clone());
-        if has_axes([step.view.kind; 2]) && columns != chart.columns {
-            step.view.columns = columns;
-        }
-        step.set_apart(&chart, &story.chart);
-        step.title = state.look.title.clone().filter(|_| story.look.title.is_none());
-        step.data = Some(state.source.clone()).filter(|source| *source != story.source);
-        Some(step)
-    };
-    Some(Spec { show: Show::Story(states.iter().map(step).collect::<Option<StorySpec>>()?), ..story })
-}
-
-/// A step with all that it has from the story, and from the steps before it.
-fn state_of(story: &Spec, step: &Step, view: &View) -> Spec {
-    let (mut state, own) = (story.clone(), &view.overrides);
-    if let Some(source) = own.data.clone() {
-        (state.source, state.chart.columns, state.chart.highlight) = (source, Vec::new(), Vec::new());
-    }
-    own.apply(&mut state.chart);
-    if own.time.is_none() {
-        take_course(&mut state.chart, &ChartSpec::default());
-    }
-    state.look.title = own.title.clone().or(state.look.title).filter(|title| !title.is_empty());
-    state.show = Show::Pixelplex(Default::default());
-    let mut state = as_step(&state, View { overrides: Box::default(), ..view.clone() });
-    if let Some(plain) = step_mut(&mut state) {
-        (plain.duration, plain.hold, plain.timing) = (step.duration, step.hold, step.timing);
-        (plain.easing, plain.stagger, plain.time) = (step.easing, step.stagger, own.time.clone());
-        (plain.caption, plain.notes) = (step.caption.clone(), step.notes.clone());
-    }
-    state
 }
 
 fn kept(state: &Spec) -> Spec {
@@ -111,16 +25,20 @@ fn kept(state: &Spec) -> Spec {
 impl Talk {
     /// It has no steps unless the spec is a story. `scene` is of the same data.
     pub fn of(spec: &Spec, scene: &mut Scene) -> Self {
-        let Show::Story(story) = &spec.show else { return Self::default() };
-        let (mut before, build) = (None, scene.builder());
-        let state = |step: &Step| {
-            let view = before.insert(step.view_after(before.as_ref(), &spec.source));
-            let state = state_of(spec, step, view);
+        if !matches!(spec.show, Show::Story(_)) {
+            return Self::default();
+        }
+        let build = scene.builder();
+        let state = |state: Spec| {
             // As a scene gives it back, so that a step which is only looked at does not seem changed.
             let is_open = state.chart.columns.is_empty() || !state.chart.brushes.is_empty();
             Arc::new(kept(&is_open.then(|| build(&state).ok()).flatten().map_or(state, |scene| scene.spec())))
         };
-        Self { states: story.steps.iter().map(state).collect(), chosen: Some(0), duration: spec.playback.duration }
+        Self {
+            states: states_of(spec).into_iter().map(state).collect(),
+            chosen: Some(0),
+            duration: spec.playback.duration,
+        }
     }
 
     pub fn is_empty(&self) -> bool {

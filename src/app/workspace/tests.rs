@@ -42,7 +42,7 @@ fn steps_in_any_order_come_back_from_their_story_as_they_were() {
         talk.story(Theme::Light).unwrap().save(folder.path().join("talk.toml")).unwrap();
         let mut story = Scene::load(&Spec::open(folder.path().join("talk.toml")).unwrap()).unwrap();
         assert_eq!(Talk::of(&story.spec(), &mut story).states, talk.states);
-        for (stop, state) in story.stage.stops().into_iter().zip(&talk.states) {
+        for (stop, state) in story.stage.holds().into_iter().map(|hold| hold.start).zip(&talk.states) {
             let mut state = Spec::clone(state);
             step_mut(&mut state).unwrap().caption.get_or_insert_default();
             let viewport = Viewport::new(400, 300);
@@ -60,7 +60,7 @@ fn every_story_that_is_built_in_plays_the_same_once_the_strip_has_had_it() {
         let mut story = Scene::load(&Spec::open(format!("demo:{name}")).unwrap()).unwrap();
         let mut again =
             Scene::load(&Talk::of(&story.spec(), &mut story).story(story.spec().look.theme).unwrap()).unwrap();
-        assert_eq!(again.stage.stops(), story.stage.stops(), "{name}");
+        assert_eq!(again.stops(), story.stops(), "{name}");
         for position in (0..=12).map(|step| f64::from(step) / 12.0) {
             let [a, b] = [&mut story, &mut again]
                 .map(|own| own.render(&mut renderer, Viewport::new(400, 300), position).unwrap());

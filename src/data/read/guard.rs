@@ -9,6 +9,9 @@ const STACK_BYTES: usize = 128 << 20;
 
 /// Runs `work` on a thread whose stack holds the deepest nesting allowed, whatever the caller's stack is.
 pub(super) fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T, DataError> + Send) -> Result<T, DataError> {
+    if cfg!(browser) {
+        return work();
+    }
     std::thread::scope(|scope| {
         let reader = std::thread::Builder::new().name("read".to_owned()).stack_size(STACK_BYTES);
         reader.spawn_scoped(scope, work)?.join().unwrap_or_else(|payload| panic::resume_unwind(payload))

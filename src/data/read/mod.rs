@@ -1,5 +1,9 @@
 //! From a path to a dataset: open, recognize the format, parse, then see whether a table describes something more.
 
+// A browser has no folders of parts.
+#![cfg_attr(browser, allow(irrefutable_let_patterns, unused_variables))]
+
+#[cfg(not(browser))]
 mod archive;
 mod directory;
 mod encoding;
@@ -10,6 +14,7 @@ mod images;
 mod job;
 mod json;
 mod melt;
+#[cfg(not(browser))]
 mod parts;
 mod reshape;
 mod source;
@@ -20,6 +25,7 @@ mod typing;
 use std::path::Path;
 
 use self::job::{Job, Notes};
+#[cfg(not(browser))]
 use self::parts::Parts;
 use self::source::Source;
 use super::options::spelled;
@@ -92,12 +98,14 @@ fn check_kind(dataset: &Dataset, options: &ReadOptions) -> Result<(), DataError>
 /// What there is to parse.
 enum Input {
     File(Source),
+    #[cfg(not(browser))]
     Parts(Parts),
 }
 
 impl Input {
     /// `None` for a directory that is not a table.
     fn open(path: &Path, job: &mut Job) -> Result<Option<Self>, DataError> {
+        #[cfg(not(browser))]
         if path != Path::new("-") && path.is_dir() {
             return Ok(Parts::find(path, job)?.map(Self::Parts));
         }
@@ -107,6 +115,7 @@ impl Input {
     fn parse(&self, job: &mut Job) -> Result<Dataset, DataError> {
         match self {
             Self::File(source) => parse(source, job),
+            #[cfg(not(browser))]
             Self::Parts(parts) => parts.read(job).map(Dataset::Table),
         }
     }
@@ -120,11 +129,14 @@ fn unpacked<T>(
 ) -> Result<T, DataError> {
     let Input::File(source) = input else { return work(input, job) };
     let source = source.decompressed(job.progress)?;
-    let Some(member) = archive::member(&source, job)? else { return work(Input::File(source), job) };
-    let sheet = job.options.sheet.clone().filter(|_| !member.was_chosen);
-    job.extension = job::extension_of(&member.name);
-    let input = Input::File(member.source.decompressed(job.progress)?);
-    job.with_options(&ReadOptions { sheet, ..job.options.clone() }, |job| work(input, job))
+    #[cfg(not(browser))]
+    if let Some(member) = archive::member(&source, job)? {
+        let sheet = job.options.sheet.clone().filter(|_| !member.was_chosen);
+        job.extension = job::extension_of(&member.name);
+        let input = Input::File(member.source.decompressed(job.progress)?);
+        return job.with_options(&ReadOptions { sheet, ..job.options.clone() }, |job| work(input, job));
+    }
+    work(Input::File(source), job)
 }
 
 fn dataset(input: Input, job: &mut Job) -> Result<Dataset, DataError> {
@@ -245,8 +257,12 @@ fn parse(source: &Source, job: &mut Job) -> Result<Dataset, DataError> {
     job.progress.begin(0);
     match format {
         Format::Csv => tables::delimited::read(source, job).map(Dataset::Table),
+        #[cfg(browser)]
+        Format::Parquet | Format::Spreadsheet => Err(DataError::not_in_browser(&spelled(&format))),
+        #[cfg(not(browser))]
         Format::Parquet => tables::parquet::read(source, job.progress)?.into_table(job).map(Dataset::Table),
         Format::Arrow => tables::arrow::ipc::read(source, job.progress)?.into_table(job).map(Dataset::Table),
+        #[cfg(not(browser))]
         Format::Spreadsheet => tables::workbook::read(source, job).map(Dataset::Table),
         Format::Json => json::read(&source.text()?, job),
         Format::Gml => graphs::gml::read(&source.text()?, job).map(Dataset::Graph),
@@ -258,6 +274,7 @@ fn parse(source: &Source, job: &mut Job) -> Result<Dataset, DataError> {
             match document.root_element().tag_name().name() {
                 "graphml" => graphs::xml::graphml(&document, job).map(Dataset::Graph),
                 "gexf" => graphs::xml::gexf(&document, job).map(Dataset::Graph),
+                "svg" if cfg!(browser) => Err(DataError::not_in_browser("SVG")),
                 "svg" => images::svg(&document, job).map(Dataset::Image),
                 other => Err(DataError::Unsupported(format!(
                     "XML that starts with <{other}> cannot be read; GraphML, GEXF and SVG can"

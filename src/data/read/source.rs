@@ -12,7 +12,7 @@ use super::format;
 use crate::data::{DataError, Progress, limits};
 
 /// A spool larger than this moves to a temporary file.
-const SPOOL_IN_MEMORY: usize = 32 << 20;
+const SPOOL_IN_MEMORY: usize = if cfg!(browser) { usize::MAX } else { 32 << 20 };
 pub(super) const BLOCK_BYTES: usize = 1 << 20;
 /// As much as `zstd --long` may use.
 const LONGEST_ZSTD_WINDOW_LOG: u32 = if usize::BITS > 32 { 31 } else { 30 };
@@ -89,12 +89,22 @@ impl Source {
                 self = Self::drain(stream, |error| DataError::malformed("gzip", error))?;
             } else if format::is_zstd(&head) {
                 progress.begin(self.length);
-                let mut stream = zstd::Decoder::new(Reporting(self, progress))?;
-                stream.window_log_max(LONGEST_ZSTD_WINDOW_LOG)?;
-                self = Self::drain(stream, |error| DataError::malformed("zstd", error))?;
+                self = Self::unzstd(Reporting(self, progress))?;
             }
         }
         Ok(self)
+    }
+
+    #[cfg(not(browser))]
+    fn unzstd(packed: Reporting) -> Result<Self, DataError> {
+        let mut stream = zstd::Decoder::new(packed)?;
+        stream.window_log_max(LONGEST_ZSTD_WINDOW_LOG)?;
+        Self::drain(stream, |error| DataError::malformed("zstd", error))
+    }
+
+    #[cfg(browser)]
+    fn unzstd(_: Reporting) -> Result<Self, DataError> {
+        Err(DataError::not_in_browser("zstd"))
     }
 
     pub fn size(&self) -> u64 {

@@ -14,7 +14,8 @@ use self::glyph_placement::GlyphPlacement;
 use self::region_join::RegionJoin;
 use super::sampled::{Caption, Glance, SampledView, Setup, optional_slider};
 use crate::chart::{Chart, Legend, Setting};
-use crate::data::{Progress, Regions};
+use crate::data::Regions;
+use crate::files::Loader;
 use crate::guides::Tooltip;
 use crate::layout::{Projection, Rect, compact, counted};
 use crate::marks::{
@@ -47,10 +48,10 @@ pub(super) struct Layout {
 }
 
 impl MapView {
-    pub fn new(inputs: &Inputs, setup: &Setup, progress: &Progress) -> Result<Self> {
+    pub fn new(inputs: &Inputs, setup: &Setup, loader: &Loader) -> Result<Self> {
         let (regions, is_joined, reading_warnings) = match (&setup.sampling.map.regions, inputs) {
             (Some(file), _) => {
-                let (regions, warnings) = crate::demo::read_regions(file, setup.sampling.map.layer.clone(), progress)?;
+                let (regions, warnings) = loader.regions(file, setup.sampling.map.layer.clone())?;
                 (regions, true, warnings)
             }
             (None, Inputs::Regions(regions)) => (regions.clone(), false, Vec::new()),

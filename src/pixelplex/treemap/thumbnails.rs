@@ -47,7 +47,7 @@ impl Thumbnails {
             self.slots.retain(|leaf, _| leaves.contains(leaf));
         }
         let path = |leaf: usize| self.root.join(hierarchy.path(leaf));
-        if is_live {
+        if is_live && !cfg!(browser) {
             let pending = self.slots.values().filter(|slot| slot.get().is_none()).count();
             let unread = leaves.iter().rev().filter(|leaf| !self.slots.contains_key(leaf));
             for leaf in unread.take(MOST_PENDING.saturating_sub(pending)).copied().collect::<Vec<_>>() {

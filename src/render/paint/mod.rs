@@ -8,7 +8,7 @@ mod band;
 mod cell;
 mod counts;
 mod glyphs;
-mod outline;
+pub(super) mod outline;
 mod primitive;
 mod strip;
 #[cfg(test)]
@@ -25,13 +25,14 @@ use self::band::{Band, SPAN};
 pub(super) use self::band::{over, scaled};
 pub(super) use self::counts::Picture;
 use self::glyphs::{Glyph, GlyphCache};
+pub(super) use self::primitive::Primitive;
 use self::primitive::Primitives;
 use self::strip::Strip;
 use self::texture::Texture;
 use super::density::Aggregator;
 use super::splat::Splatter;
 use super::tone::Patch;
-use crate::marks::{Color, Liveness, Marks, Raster, Viewport};
+use crate::marks::{Backdrop, Color, Liveness, Marks, Raster, Viewport};
 
 /// In microseconds on a software adapter: a canvas that replaces the background, and one that is laid over other marks.
 const BASE_COST: usize = 900;
@@ -119,7 +120,7 @@ impl Canvas {
                 }
                 Marks::Splat(splat) => aggregated.1.picture(splat, scale).into_iter().map(Layer::Picture).collect(),
                 Marks::Warped(warped) => vec![Layer::Strip(Strip::new(warped, self.texture_of(&warped.raster), scale))],
-                Marks::Backdrop(own) => vec![Layer::Picture(Picture {
+                Marks::Backdrop(Backdrop { painted: own, .. }) => vec![Layer::Picture(Picture {
                     pixels: bytemuck::cast_slice(&own.picture.texels),
                     size: own.picture.size.map(|side| side as usize),
                     corner: (glam::vec2(own.rect.left, own.rect.top) * scale).round().as_ivec2(),

@@ -24,7 +24,7 @@ pub(super) fn of(marks: &Marks, scale: f32) -> Vec<Primitives> {
 
 /// Twin: `piece_corner` in `shaders/piece.wgsl`, which explains it.
 #[inline]
-fn piece(piece: Piece, opacity: f32, scale: f32) -> Primitive {
+pub(in crate::render) fn piece(piece: Piece, opacity: f32, scale: f32) -> Primitive {
     let length = piece.reach.length();
     let spine = length * scale;
     let radius = piece.half_width * scale;
@@ -46,7 +46,7 @@ fn piece(piece: Piece, opacity: f32, scale: f32) -> Primitive {
 }
 
 /// Twin: `place` in `shaders/strands.wgsl`. It runs on past both axes, where the clip cuts it upright.
-fn strand(strand: &Strand, strands: &Strands, scale: f32) -> Primitive {
+pub(in crate::render) fn strand(strand: &Strand, strands: &Strands, scale: f32) -> Primitive {
     let span = strands.span;
     let left = vec2(span.left.x, span.left.y(strand.left, strand.order)) * scale;
     let right = vec2(span.right.x, span.right.y(strand.right, strand.order)) * scale;
@@ -64,7 +64,7 @@ fn strand(strand: &Strand, strands: &Strands, scale: f32) -> Primitive {
 }
 
 /// Twin: `place` in `shaders/shapes.wgsl`.
-fn shape(shape: &Shape, shapes: &Shapes, scale: f32) -> Primitive {
+pub(in crate::render) fn shape(shape: &Shape, shapes: &Shapes, scale: f32) -> Primitive {
     let Shape { from, to, stage } = shape;
     let amount = ease((shapes.progress - stage.x) / (stage.y - stage.x).max(1e-6));
     let start = shapes.from.origin + shapes.from.spread * from.center;

@@ -9,7 +9,7 @@ use super::band::{Band, LANES, larger, mixed, smaller, truncated, whole};
 
 /// All in pixels.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Primitive {
+pub(in crate::render) struct Primitive {
     pub center: Vec2,
     /// Along its length.
     pub direction: Vec2,

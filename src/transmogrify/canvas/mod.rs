@@ -14,9 +14,10 @@ mod sketch;
 #[cfg(test)]
 mod tests;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use glam::{DVec2, Vec2, dvec2};
+use web_time::Instant;
 
 use self::camera::Camera;
 use self::geometry::Geometry;
@@ -24,6 +25,7 @@ use self::hold::Hold;
 use self::room::Exhibit;
 pub(crate) use self::sketch::Tool;
 use super::vector;
+use crate::files::Loader;
 use crate::guides::Heading;
 use crate::marks::{Color, Frame, Raster, Viewport};
 use crate::shape::Bounds;
@@ -89,8 +91,11 @@ pub(crate) struct Canvas {
     last_grab: Option<(Instant, f64)>,
 }
 
-pub(crate) fn build(inputs: &Inputs, spec: &Spec, doc: &CanvasSpec) -> Result<Box<dyn Stage>> {
+pub(crate) fn build(inputs: &Inputs, spec: &Spec, doc: &CanvasSpec, loader: &Loader) -> Result<Box<dyn Stage>> {
     let mut doc = doc.clone();
+    if loader.files.is_some() {
+        doc.images.iter_mut().try_for_each(|image| image.load_by(loader))?;
+    }
     if let (Inputs::Picture(picture), []) = (inputs, doc.images.as_slice()) {
         doc.add_image(Image::holding(picture.as_ref().into()));
     }
@@ -299,6 +304,7 @@ impl Stage for Canvas {
         warnings
     }
 
+    #[cfg(not(browser))]
     fn svg(&self) -> Option<Result<(String, Vec<String>)>> {
         let Some(results) = self.results() else {
             return Some(Err(Error::setting("there is no warp to write as SVG; link two shapes first")));

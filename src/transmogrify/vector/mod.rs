@@ -14,7 +14,7 @@ use resvg::usvg;
 
 use self::cut::Cutter;
 use self::writer::Writer;
-use crate::marks::svg::parse;
+use crate::marks::svg::{escaped, parse};
 use crate::shape::{Band, Bounds};
 use crate::spec::CanvasSpec;
 use crate::{Error, Result};
@@ -78,9 +78,4 @@ fn paint_servers(tree: &usvg::Tree, prefix: &str) -> String {
 fn short(number: f64) -> f64 {
     // Adding 0 turns -0 into 0.
     (number * 100.0).round() / 100.0 + 0.0
-}
-
-fn escaped(text: &str) -> String {
-    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
-    text.replace(|letter: char| letter.is_control() && !letter.is_whitespace(), "")
 }

@@ -8,8 +8,10 @@ mod delimiter;
 pub(super) mod grid;
 mod header;
 mod layout;
+#[cfg(not(browser))]
 pub(super) mod parquet;
 mod record;
 pub(super) mod short_decimal;
 mod split;
+#[cfg(not(browser))]
 pub(super) mod workbook;

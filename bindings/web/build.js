@@ -1,0 +1,28 @@
+// Bundles the player into assets/player. scripts/player has made what is in generated/.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+
+import { buildSync } from "esbuild";
+
+/** A file that is unchanged keeps its time, or the crate that carries it would be built again. */
+function write(name, bytes) {
+  const path = `../../assets/player/${name}`;
+  try {
+    if (readFileSync(path).equals(Buffer.from(bytes))) return;
+  } catch (error) {
+    if (error.code !== "ENOENT") throw error;
+  }
+  writeFileSync(path, bytes);
+}
+
+for (const [name, format] of [
+  ["vizmorph", "esm"],
+  ["page", "iife"],
+]) {
+  const settings = { bundle: true, minify: true, format, target: "es2022", loader: { ".css": "text" }, write: false };
+  write(`${name}.js`, buildSync({ entryPoints: [`src/${name}.ts`], ...settings }).outputFiles[0].contents);
+}
+const own = readFileSync("generated/types/vizmorph.d.ts", "utf8").replaceAll(/^.* from "\.\/types\.js";\n/gm, "");
+write("vizmorph.d.ts", readFileSync("generated/types/types.d.ts", "utf8") + own);
+write("vizmorph.wasm.gz", gzipSync(readFileSync("generated/engine_bg.wasm"), { level: 9 }));

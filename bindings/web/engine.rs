@@ -1,0 +1,261 @@
+//! A `Player` on a canvas, for the TypeScript beside this file to drive.
+
+#![cfg(target_family = "wasm")]
+
+use vizmorph::player::{Cursor, Event, Key, Player, Tool};
+use vizmorph::spec::Show;
+use vizmorph::{Files, Gpu, Renderer, Scene, Viewport, wgpu};
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
+
+type Result<T> = std::result::Result<T, JsError>;
+
+#[wasm_bindgen(start)]
+fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+}
+
+/// A device that draws on a canvas.
+#[wasm_bindgen]
+pub struct Screen {
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    surface: wgpu::Surface<'static>,
+    settings: wgpu::SurfaceConfiguration,
+    renderer: Renderer,
+}
+
+#[wasm_bindgen]
+impl Screen {
+    /// A canvas keeps the first kind of context that it gives, so with WebGPU the adapter is asked for first.
+    pub async fn open(canvas: HtmlCanvasElement, on_webgpu: bool) -> Result<Screen> {
+        let backends = if on_webgpu { wgpu::Backends::BROWSER_WEBGPU } else { wgpu::Backends::GL };
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+            backends,
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
+        });
+        let surface_of = |canvas| instance.create_surface(wgpu::SurfaceTarget::Canvas(canvas));
+        let early = (!on_webgpu).then(|| surface_of(canvas.clone())).transpose()?;
+        let wanted = wgpu::RequestAdapterOptions { compatible_surface: early.as_ref(), ..Default::default() };
+        let adapter = instance.request_adapter(&wanted).await?;
+        let gpu = Gpu::request(&adapter).await?;
+        let surface = early.map_or_else(|| surface_of(canvas), Ok)?;
+        let mut settings =
+            surface.get_default_config(&adapter, 1, 1).ok_or(JsError::new("the canvas has no format"))?;
+        settings.format = settings.format.remove_srgb_suffix();
+        let renderer = Renderer::new(&gpu);
+        Ok(Self { device: gpu.device().clone(), queue: gpu.queue().clone(), surface, settings, renderer })
+    }
+
+    /// The longest side that a frame may have, in pixels.
+    pub fn largest(&self) -> u32 {
+        self.device.limits().max_texture_dimension_2d
+    }
+
+    pub fn draw(&mut self, engine: &mut Engine) -> Result<()> {
+        let size = (engine.viewport.width(), engine.viewport.height());
+        if size != (self.settings.width, self.settings.height) || self.surface.get_configuration().is_none() {
+            (self.settings.width, self.settings.height) = size;
+            self.surface.configure(&self.device, &self.settings);
+        }
+        let (wgpu::CurrentSurfaceTexture::Success(frame) | wgpu::CurrentSurfaceTexture::Suboptimal(frame)) =
+            self.surface.get_current_texture()
+        else {
+            return Err(JsError::new("the canvas was lost"));
+        };
+        engine.player.draw(&mut self.renderer, &frame.texture)?;
+        self.queue.present(frame);
+        Ok(())
+    }
+}
+
+/// The files that a story names.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Folder(Files);
+
+#[wasm_bindgen]
+impl Folder {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn add(&mut self, name: &str, bytes: Vec<u8>) {
+        self.0 = std::mem::take(&mut self.0).with(name, bytes);
+    }
+}
+
+#[wasm_bindgen]
+pub struct Engine {
+    player: Player,
+    viewport: Viewport,
+}
+
+fn unknown(name: &str) -> JsError {
+    JsError::new(&format!("the player has no '{name}'"))
+}
+
+#[wasm_bindgen]
+impl Engine {
+    fn of(scene: Scene) -> Self {
+        Self { viewport: scene.viewport(), player: Player::new(scene) }
+    }
+
+    #[wasm_bindgen(js_name = ofStory)]
+    pub fn of_story(story: &str, folder: Folder) -> Result<Engine> {
+        Ok(Self::of(Scene::load_from(&story.parse()?, &folder.0)?))
+    }
+
+    #[wasm_bindgen(js_name = ofBundle)]
+    pub fn of_bundle(bytes: &[u8]) -> Result<Engine> {
+        Ok(Self::of(Scene::unbundle(bytes)?))
+    }
+
+    /// The ground, and then the text.
+    pub fn colors(&self) -> Vec<String> {
+        let theme = self.player.scene().spec().look.theme;
+        vec![theme.background().to_string(), theme.text().to_string()]
+    }
+
+    pub fn title(&self) -> Option<String> {
+        self.player.scene().spec().look.title
+    }
+
+    pub fn kind(&self) -> String {
+        match self.player.scene().spec().show {
+            Show::Transmogrify(_) => "canvas",
+            Show::Morph(_) | Show::Animate(_) | Show::Story(_) => "chart",
+            Show::Pixelplex(_) => "sampled",
+            _ => "other",
+        }
+        .into()
+    }
+
+    pub fn stops(&self) -> Vec<f64> {
+        self.player.scene().stops()
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        self.player.scene().warnings()
+    }
+
+    /// In device pixels, of which `ratio` make one of CSS. Text is as large as in an export of the size in CSS pixels.
+    pub fn resize(&mut self, width: u32, height: u32, ratio: f32) {
+        let [across, down] = [width, height].map(|side| (side as f32 / ratio).round() as u32);
+        self.viewport = Viewport::new(width, height).with_scale(Viewport::new(across, down).scale() * ratio);
+        self.player.resize(self.viewport);
+    }
+
+    pub fn pointer(&mut self, phase: &str, id: u32, x: f32, y: f32) -> Result<()> {
+        self.player.input(match phase {
+            "press" => Event::Press(id.into(), [x, y]),
+            "move" => Event::Move(id.into(), [x, y]),
+            "release" => Event::Release(id.into(), [x, y]),
+            "cancel" => Event::Cancel(id.into()),
+            "leave" => Event::Leave,
+            _ => return Err(unknown(phase)),
+        });
+        Ok(())
+    }
+
+    pub fn scroll(&mut self, x: f32, y: f32, across: f32, down: f32) {
+        self.player.input(Event::Scroll([x, y], [across, down]));
+    }
+
+    pub fn zoom(&mut self, x: f32, y: f32, factor: f32) {
+        self.player.input(Event::Zoom([x, y], factor));
+    }
+
+    pub fn key(&mut self, name: &str) -> Result<()> {
+        self.player.input(Event::Key(match name {
+            "next" => Key::Next,
+            "previous" => Key::Previous,
+            "play" => Key::Play,
+            "home" => Key::Home,
+            "end" => Key::End,
+            "left" => Key::Point(-1, 0),
+            "right" => Key::Point(1, 0),
+            "up" => Key::Point(0, -1),
+            "down" => Key::Point(0, 1),
+            "tap" => Key::Tap,
+            "in" => Key::ZoomIn,
+            "out" => Key::ZoomOut,
+            "delete" => Key::Delete,
+            "reset" => Key::Reset,
+            _ => return Err(unknown(name)),
+        }));
+        Ok(())
+    }
+
+    #[wasm_bindgen(js_name = setTool)]
+    pub fn set_tool(&mut self, name: &str) -> Result<()> {
+        self.player.set_tool(match name {
+            "pan" => Tool::Pan,
+            "box" => Tool::Box,
+            "lasso" => Tool::Lasso,
+            _ => return Err(unknown(name)),
+        });
+        Ok(())
+    }
+
+    #[wasm_bindgen(js_name = addShape)]
+    pub fn add_shape(&mut self, shape: &str) -> Result<()> {
+        Ok(self.player.add_shape(&shape.parse()?)?)
+    }
+
+    #[wasm_bindgen(js_name = reduceMotion)]
+    pub fn reduce_motion(&mut self, is_reduced: bool) {
+        self.player.set_reduced_motion(is_reduced);
+    }
+
+    pub fn advance(&mut self, seconds: f64) -> Result<bool> {
+        Ok(self.player.advance(seconds)?)
+    }
+
+    pub fn seek(&mut self, position: f64) {
+        self.player.seek(position);
+    }
+
+    pub fn position(&self) -> f64 {
+        self.player.position()
+    }
+
+    #[wasm_bindgen(js_name = isPlaying)]
+    pub fn is_playing(&self) -> bool {
+        self.player.is_playing()
+    }
+
+    pub fn step(&self) -> usize {
+        self.player.step()
+    }
+
+    pub fn caption(&self) -> Option<String> {
+        self.player.caption().map(str::to_owned)
+    }
+
+    #[wasm_bindgen(js_name = captionHeight)]
+    pub fn caption_height(&self) -> u32 {
+        self.player.caption_height()
+    }
+
+    /// As CSS names it.
+    pub fn cursor(&self) -> String {
+        match self.player.cursor() {
+            Cursor::Hand => "pointer",
+            Cursor::Grab => "grab",
+            Cursor::Crosshair => "crosshair",
+            Cursor::ResizeVertical => "ns-resize",
+            _ => "default",
+        }
+        .into()
+    }
+
+    pub fn pick(&mut self, x: f32, y: f32) -> Option<usize> {
+        self.player.pick([x, y])
+    }
+
+    pub fn selection(&mut self) -> Option<Vec<usize>> {
+        self.player.selection()
+    }
+}

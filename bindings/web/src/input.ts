@@ -1,0 +1,109 @@
+// The mouse, fingers and keys, as the engine's events.
+
+import type { Engine } from "../generated/engine.js";
+
+/** Runs a call into the engine, and asks for a frame. `ends` says that a gesture may have ended with it. */
+export type Act = (call: (engine: Engine) => void, ends?: boolean) => void;
+
+const KEYS: Record<string, string | undefined> = {
+  ArrowRight: "next",
+  PageDown: "next",
+  ArrowLeft: "previous",
+  PageUp: "previous",
+  " ": "play",
+  Home: "home",
+  End: "end",
+  Enter: "tap",
+  "+": "in",
+  "=": "in",
+  "-": "out",
+  Delete: "delete",
+  Backspace: "delete",
+  Escape: "reset",
+};
+const POINTING_KEYS: Record<string, string | undefined> = {
+  ArrowLeft: "left",
+  ArrowRight: "right",
+  ArrowUp: "up",
+  ArrowDown: "down",
+};
+/** CSS pixels to a pixel, a line and a page of a wheel. */
+const WHEEL_UNITS = [1, 24, 400];
+
+export const KEY_HELP =
+  "Left and right arrows step, and Space plays. Shift and an arrow moves a pointer, Enter selects, " +
+  "plus and minus zoom, and Escape starts afresh.";
+
+/** From CSS pixels within the canvas to its own. */
+export function pixelAt(canvas: HTMLCanvasElement, x: number, y: number): [number, number] {
+  const { width, height } = canvas.getBoundingClientRect();
+  return [(x * canvas.width) / width, (y * canvas.height) / height];
+}
+
+export function hearPointers(canvas: HTMLCanvasElement, act: Act, signal: AbortSignal): void {
+  const place = ({ clientX, clientY }: MouseEvent): [number, number] => {
+    const { left, top } = canvas.getBoundingClientRect();
+    return pixelAt(canvas, clientX - left, clientY - top);
+  };
+  const send = (phase: string, event: PointerEvent): void => {
+    act((engine) => {
+      engine.pointer(phase, event.pointerId, ...place(event));
+    }, phase === "release");
+  };
+  const hear = <Name extends keyof HTMLElementEventMap>(
+    name: Name,
+    listener: (event: HTMLElementEventMap[Name]) => void,
+  ): void => {
+    canvas.addEventListener(name, listener, { signal, passive: false });
+  };
+
+  hear("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    // An event that a script has made has no pointer to capture.
+    if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
+    send("press", event);
+  });
+  hear("pointermove", (event) => {
+    send("move", event);
+  });
+  hear("pointerup", (event) => {
+    send("release", event);
+    // A finger cannot hover, so it points at what it has last touched.
+    if (event.pointerType === "touch") send("move", event);
+  });
+  hear("pointercancel", (event) => {
+    send("cancel", event);
+  });
+  hear("pointerleave", (event) => {
+    if (event.pointerType !== "touch") send("leave", event);
+  });
+  hear("wheel", (event) => {
+    event.preventDefault();
+    const unit = -(WHEEL_UNITS[event.deltaMode] ?? 1);
+    const [across, down] = pixelAt(canvas, event.deltaX * unit, event.deltaY * unit);
+    // A trackpad's pinch comes as a wheel with Ctrl.
+    const pinch = Math.exp(Math.max(-0.3, Math.min(0.3, (event.deltaY * unit) / 100)));
+    act((engine) => {
+      if (event.ctrlKey) engine.zoom(...place(event), pinch);
+      else engine.scroll(...place(event), across, down);
+    });
+  });
+}
+
+export function hearKeys(target: EventTarget, act: Act, signal: AbortSignal): void {
+  const listener = (event: Event): void => {
+    if (!(event instanceof KeyboardEvent) || event.ctrlKey || event.metaKey || event.altKey) return;
+    const name = (event.shiftKey ? POINTING_KEYS[event.key] : undefined) ?? KEYS[event.key];
+    // A button has its own use for these keys, and the slider for those.
+    const isTaken =
+      (event.target instanceof HTMLButtonElement && (name === "play" || name === "tap")) ||
+      (event.target instanceof HTMLInputElement && !event.shiftKey && event.key.startsWith("Arrow"));
+    if (name === undefined || isTaken) return;
+    event.preventDefault();
+    event.stopPropagation();
+    act((engine) => {
+      engine.key(name);
+    }, true);
+  };
+  target.addEventListener("keydown", listener, { signal });
+}

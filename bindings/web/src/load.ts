@@ -1,0 +1,63 @@
+// From options to an engine with its data, and a screen to draw on.
+
+import init, { Engine, Folder, Screen } from "../generated/engine.js";
+import type { Bytes, Options, Player } from "./types.js";
+
+async function unzipped(bytes: Uint8Array): Promise<Uint8Array> {
+  // A server may have done it already.
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  const stream = new Blob([bytes as BlobPart]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
+}
+
+async function fetched(address: URL): Promise<Uint8Array> {
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(`${address.href} could not be fetched (${String(response.status)})`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+let started: Promise<unknown> | undefined;
+
+/** Players share one instance of the engine. */
+export async function start(wasm: Uint8Array | URL): Promise<void> {
+  const instantiate = async (): Promise<unknown> =>
+    init({ module_or_path: await unzipped(wasm instanceof URL ? await fetched(wasm) : wasm) });
+  started ??= instantiate().catch((error: unknown) => {
+    started = undefined;
+    throw error;
+  });
+  await started;
+}
+
+function bytesOf(file: Bytes): Uint8Array {
+  if (typeof file === "string") return new TextEncoder().encode(file);
+  return file instanceof Uint8Array ? file : new Uint8Array(file);
+}
+
+export async function engineOf({ story, files = {}, bundle }: Options): Promise<Engine> {
+  if (bundle) return Engine.ofBundle(await unzipped(bundle));
+  if (typeof story !== "string") throw new Error("give the text of a story as `story`");
+  const folder = new Folder();
+  for (const [name, file] of Object.entries(files)) folder.add(name, bytesOf(file));
+  return Engine.ofStory(story, folder);
+}
+
+export interface Surface {
+  screen: Screen;
+  canvas: HTMLCanvasElement;
+  backend: Player["backend"];
+}
+
+export async function openSurface(wanted: Options["backend"]): Promise<Surface> {
+  if (wanted !== "webgl2" && "gpu" in navigator) {
+    const canvas = document.createElement("canvas");
+    const screen = await Screen.open(canvas, true).catch(() => undefined);
+    if (screen) return { screen, canvas, backend: "webgpu" };
+  }
+  if (wanted === "webgpu") throw new Error("this browser has no WebGPU");
+  const canvas = document.createElement("canvas");
+  // The engine gets this very context. Its picture is kept, so that it can be copied, saved and printed.
+  const settings = { alpha: false, antialias: false, depth: false, preserveDrawingBuffer: true };
+  if (!canvas.getContext("webgl2", settings)) throw new Error("this browser has neither WebGPU nor WebGL2");
+  return { screen: await Screen.open(canvas, false), canvas, backend: "webgl2" };
+}

@@ -1,0 +1,251 @@
+// An engine on a canvas in a page. It draws only while something changes.
+
+import type { Engine } from "../generated/engine.js";
+import { Controls, child } from "./controls.js";
+import { type Act, KEY_HELP, hearKeys, hearPointers, pixelAt } from "./input.js";
+import { type Surface, engineOf, openSurface, start } from "./load.js";
+import style from "./style.css";
+import type { Options, Player, Tool } from "./types.js";
+
+function isSame(a: Uint32Array | undefined, b: Uint32Array | undefined): boolean {
+  return a && b ? a.length === b.length && a.every((row, index) => row === b[index]) : a === b;
+}
+
+class LivePlayer implements Player {
+  readonly canvas: HTMLCanvasElement;
+  readonly backend: Player["backend"];
+  readonly stops: number[];
+  readonly warnings: string[];
+  private readonly root: HTMLElement;
+  private readonly caption: HTMLElement;
+  private readonly controls: Controls | undefined;
+  private readonly ended = new AbortController();
+  private readonly resizes = new ResizeObserver(() => {
+    this.draw();
+  });
+  private readonly waiting: (() => void)[] = [];
+  private request: number | undefined;
+  /** When the last frame began, if things have been moving since. */
+  private lastFrame: number | undefined;
+  private mayHaveSelected = false;
+  private selected: Uint32Array | undefined;
+  private failure: Error | undefined;
+
+  constructor(
+    element: Element,
+    private readonly engine: Engine,
+    private readonly surface: Surface,
+    private readonly options: Options,
+  ) {
+    ({ canvas: this.canvas, backend: this.backend } = surface);
+    this.stops = [...engine.stops()];
+    this.warnings = engine.warnings();
+    this.root = child(element, "div", "vizmorph");
+    child(this.root, "style").textContent = style;
+    const [ground = "", ink = ""] = engine.colors();
+    this.root.style.cssText = `--ground: ${ground}; --ink: ${ink}; color-scheme: ${ground < ink ? "dark" : "light"}`;
+    const stage = child(this.root, "div", "vizmorph-stage");
+    const ariaLabel = `${engine.title() ?? "Chart"}. ${KEY_HELP}`;
+    stage.append(Object.assign(this.canvas, { tabIndex: 0, role: "application", ariaLabel }));
+    this.caption = Object.assign(child(stage, "p", "vizmorph-caption"), { ariaLive: "polite" });
+    this.controls = options.controls === false ? undefined : new Controls(this.root, engine, this.act);
+
+    const { signal } = this.ended;
+    hearPointers(this.canvas, this.act, signal);
+    hearKeys(options.keys ?? this.root, this.act, signal);
+    const lose = (): void => {
+      this.fail(new Error("the graphics device was lost"));
+    };
+    this.canvas.addEventListener("webglcontextlost", lose, { signal });
+    const calm = matchMedia("(prefers-reduced-motion: reduce)");
+    calm.addEventListener(
+      "change",
+      () => {
+        engine.reduceMotion(calm.matches);
+      },
+      { signal },
+    );
+    engine.reduceMotion(calm.matches);
+    this.resizes.observe(stage);
+    this.followScaleFactor();
+    // Sampling means nothing until it runs.
+    if (engine.kind() === "sampled" && !calm.matches) engine.key("play");
+  }
+
+  get position(): number {
+    return this.engine.position();
+  }
+
+  get step(): number {
+    return this.engine.step();
+  }
+
+  get playing(): boolean {
+    return this.engine.isPlaying();
+  }
+
+  async seek(position: number): Promise<void> {
+    if (!(position >= 0 && position <= 1)) throw new RangeError(`a position is from 0 to 1, not ${String(position)}`);
+    if (!this.failure) this.engine.seek(position);
+    this.mayHaveSelected = true;
+    await this.shown();
+  }
+
+  play(): void {
+    if (!this.playing) this.press("play");
+  }
+
+  pause(): void {
+    if (this.playing) this.press("play");
+  }
+
+  next(): void {
+    this.press("next");
+  }
+
+  previous(): void {
+    this.press("previous");
+  }
+
+  setTool(tool: Tool): void {
+    this.engine.setTool(tool);
+    this.controls?.setTool(tool);
+  }
+
+  pick(x: number, y: number): number | undefined {
+    return this.engine.pick(...pixelAt(this.canvas, x, y));
+  }
+
+  selection(): Uint32Array | undefined {
+    return this.engine.selection();
+  }
+
+  async settled(): Promise<void> {
+    if (this.request !== undefined) await new Promise<void>((resolve) => this.waiting.push(resolve));
+  }
+
+  destroy(): void {
+    const isAlive = !this.failure;
+    this.stop(new Error("the player has been destroyed"));
+    this.root.remove();
+    if (!isAlive) return;
+    this.engine.free();
+    this.surface.screen.free();
+  }
+
+  /** Draws now, and resolves once the browser has taken the frame. A hidden tab takes none, so a timer stands in. */
+  async shown(): Promise<void> {
+    this.draw();
+    await new Promise((resolve) => {
+      requestAnimationFrame(resolve);
+      setTimeout(resolve, 250);
+    });
+    if (this.failure) throw this.failure;
+  }
+
+  private readonly act: Act = (call, ends = false) => {
+    if (this.failure) return;
+    call(this.engine);
+    this.mayHaveSelected ||= ends;
+    this.request ??= requestAnimationFrame(() => {
+      this.draw();
+    });
+  };
+
+  private press(key: string): void {
+    this.act((engine) => {
+      engine.key(key);
+    }, true);
+  }
+
+  /** The window may be zoomed, or moved to another screen. */
+  private followScaleFactor(): void {
+    const changed = (): void => {
+      this.followScaleFactor();
+      this.draw();
+    };
+    const query = matchMedia(`(resolution: ${String(devicePixelRatio)}dppx)`);
+    query.addEventListener("change", changed, { once: true, signal: this.ended.signal });
+  }
+
+  private draw(): void {
+    if (this.failure) return;
+    if (this.request !== undefined) cancelAnimationFrame(this.request);
+    const now = performance.now();
+    let isMoving = false;
+    try {
+      isMoving = this.drawFrame((now - (this.lastFrame ?? now)) / 1000);
+    } catch (error) {
+      this.fail(error instanceof Error ? error : new Error(String(error)));
+      return;
+    } finally {
+      this.lastFrame = isMoving ? now : undefined;
+      this.request = isMoving
+        ? requestAnimationFrame(() => {
+            this.draw();
+          })
+        : undefined;
+    }
+    if (!isMoving) this.release();
+    this.reportSelection();
+  }
+
+  /** Says whether the next frame will differ. */
+  private drawFrame(elapsed: number): boolean {
+    const { engine, canvas, caption } = this;
+    const box = canvas.getBoundingClientRect();
+    // It is hidden, or not in the document yet.
+    if (box.width < 1 || box.height < 1) return false;
+    const ratio = Math.min(devicePixelRatio, this.surface.screen.largest() / Math.max(box.width, box.height));
+    engine.resize(Math.round(box.width * ratio), Math.round(box.height * ratio), ratio);
+    const isMoving = engine.advance(elapsed);
+    this.surface.screen.draw(engine);
+    canvas.style.cursor = engine.cursor();
+    // It covers the caption that is drawn, which stays in copies of the picture.
+    const text = engine.caption() ?? "";
+    if (caption.textContent !== text) caption.textContent = text;
+    caption.hidden = engine.captionHeight() === 0;
+    caption.style.setProperty("--band", `${String(engine.captionHeight() / ratio)}px`);
+    this.controls?.follow(engine);
+    return isMoving;
+  }
+
+  private reportSelection(): void {
+    if (!this.mayHaveSelected || !this.options.onSelect) return;
+    this.mayHaveSelected = false;
+    const before = this.selected;
+    this.selected = this.selection();
+    if (!isSame(before, this.selected)) this.options.onSelect(this.selected);
+  }
+
+  private release(): void {
+    for (const resolve of this.waiting.splice(0)) resolve();
+  }
+
+  private stop(cause: Error): void {
+    this.failure ??= cause;
+    this.ended.abort();
+    this.resizes.disconnect();
+    this.request = undefined;
+    this.release();
+  }
+
+  private fail(error: Error): void {
+    this.stop(error);
+    this.root.replaceChildren();
+    child(this.root, "p", "vizmorph-failure").textContent = `The chart has stopped: ${error.message}`;
+    this.options.onError?.(error);
+  }
+}
+
+export async function mountWith(element: Element, options: Options, wasm: Uint8Array | URL): Promise<Player> {
+  await start(wasm);
+  const surface = await openSurface(options.backend);
+  const engine = await engineOf(options).catch((error: unknown) => {
+    surface.screen.free();
+    throw error;
+  });
+  const player = new LivePlayer(element, engine, surface, options);
+  await player.shown();
+  return player;
+}

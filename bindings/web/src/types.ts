@@ -1,0 +1,56 @@
+/** The bytes of a file. A string is taken as its text. */
+export type Bytes = Uint8Array | ArrayBuffer | string;
+
+/** What a drag does, where it takes hold of nothing. */
+export type Tool = "pan" | "box" | "lasso";
+
+export interface Options {
+  /** The text of a story file. */
+  story?: string;
+  /** The files that the story names: Arrow, CSV, JSON, graphs, regions, PNG or JPEG. */
+  files?: Record<string, Bytes>;
+  /** In place of those two, what the Python package and exported pages hand over. */
+  bundle?: Uint8Array;
+  /** The engine, or where to fetch it. By default that is `vizmorph.wasm.gz`, beside this module. */
+  wasm?: Uint8Array | URL;
+  /** By default WebGPU if the browser has it, and otherwise WebGL2. */
+  backend?: "webgpu" | "webgl2";
+  /** Whether to show the bar of buttons and the slider. By default it is shown. */
+  controls?: boolean;
+  /** What to hear keys on. By default it is the player, while it has the focus. */
+  keys?: EventTarget;
+  /** Told when the reader's selection changes. */
+  onSelect?: (rows: Uint32Array | undefined) => void;
+  /** Told if the player stops for good, as when the graphics device is lost. */
+  onError?: (error: Error) => void;
+}
+
+export interface Player {
+  readonly canvas: HTMLCanvasElement;
+  readonly backend: "webgpu" | "webgl2";
+  /** The position at which each step has been reached. */
+  readonly stops: readonly number[];
+  /** What was guessed in reading the data, and what is not drawn. */
+  readonly warnings: readonly string[];
+  /** From 0 to 1. */
+  readonly position: number;
+  /** The step on show, counted from 0. */
+  readonly step: number;
+  readonly playing: boolean;
+  /** Pauses at a position from 0 to 1. It resolves once that frame is on the canvas. */
+  seek(position: number): Promise<void>;
+  play(): void;
+  pause(): void;
+  /** Plays to the next step, and waits. */
+  next(): void;
+  previous(): void;
+  setTool(tool: Tool): void;
+  /** The row of a chart at a place on the canvas, in CSS pixels. Rows count from 0. */
+  pick(x: number, y: number): number | undefined;
+  /** The selected rows, or nothing if there is no selection. */
+  selection(): Uint32Array | undefined;
+  /** Resolves once nothing moves. */
+  settled(): Promise<void>;
+  /** Takes the player out of its element, and frees its data. */
+  destroy(): void;
+}

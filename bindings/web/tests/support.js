@@ -1,0 +1,102 @@
+// The program and a real Chromium, in a folder of their own.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+import { chromium } from "playwright-core";
+import { PNG } from "pngjs";
+
+export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
+const PROGRAM = process.env.VIZMORPH ?? resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "release/vizmorph");
+const SOFTWARE = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+const FLAGS = {
+  webgl2: SOFTWARE,
+  webgpu: [
+    ...SOFTWARE,
+    "--enable-unsafe-webgpu",
+    "--enable-features=Vulkan",
+    "--use-webgpu-adapter=swiftshader",
+    "--use-vulkan=swiftshader",
+  ],
+  none: ["--disable-3d-apis"],
+};
+/** What Chromium says by itself when it is asked for WebGPU and has none, or has its pixels read back. */
+const BROWSER_REMARKS = /No available adapters|WebGPU is experimental|GPU stall due to ReadPixels/;
+
+export const folder = mkdtempSync(join(tmpdir(), "vizmorph-"));
+process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+
+/** Runs the program, and gives what it said. */
+export function vizmorph(line, ...more) {
+  const done = spawnSync(PROGRAM, [...line.split(" "), ...more], { cwd: folder, encoding: "utf8" });
+  assert.equal(done.status, 0, `${line}: ${done.stderr ?? done.error}`);
+  return done.stderr;
+}
+
+export function launch(backend) {
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const paths = process.env.PATH.split(delimiter).flatMap((place) => names.map((name) => join(place, name)));
+  return chromium.launch({ executablePath: paths.find(existsSync), args: FLAGS[backend] });
+}
+
+/** A tab whose `faults` are all that it has logged, thrown or asked the network for. */
+export async function newTab(browser, settings = {}) {
+  const page = await browser.newPage({ viewport: { width: 960, height: 588 }, ...settings });
+  page.faults = [];
+  page.on("console", (message) => BROWSER_REMARKS.test(message.text()) || page.faults.push(message.text()));
+  page.on("pageerror", (error) => page.faults.push(error.message));
+  page.on("request", (request) => {
+    if (!request.isNavigationRequest() && !request.url().startsWith("data:")) page.faults.push(request.url());
+  });
+  return page;
+}
+
+/** Exports a scene and opens it from disk. Its player is `window.player`. */
+export async function open(browser, scene, settings = {}) {
+  const said = vizmorph(`${scene} --interactive -o page.html`);
+  const page = await newTab(browser, settings);
+  await page.goto(pathToFileURL(join(folder, "page.html")).href);
+  await page.evaluate(async () => void (window.player = await vizmorph.ready));
+  return Object.assign(page, { said });
+}
+
+export async function close(page) {
+  assert.deepEqual(page.faults, []);
+  await page.close();
+}
+
+/** What is on the canvas, once nothing moves. */
+export async function picture(page) {
+  const address = await page.evaluate(async () => {
+    await window.player.settled();
+    return window.player.canvas.toDataURL();
+  });
+  return PNG.sync.read(Buffer.from(address.split(",")[1], "base64"));
+}
+
+export function nativePicture(scene, at, { width, height }) {
+  vizmorph(`${scene} --at ${at} --size ${width}x${height} -o native.png`);
+  return PNG.sync.read(readFileSync(join(folder, "native.png")));
+}
+
+/** The mean difference of the colour channels, from 0 to 255. */
+export function difference(a, b) {
+  assert.deepEqual([a.width, a.height], [b.width, b.height]);
+  return a.data.reduce((sum, value, at) => sum + Math.abs(value - b.data[at]), 0) / (3 * a.width * a.height);
+}
+
+/** Real touches, as the browser would get them from a screen. Each of `paths` is one finger's places in turn. */
+export async function touch(page, ...paths) {
+  const session = await page.context().newCDPSession(page);
+  for (const index of paths[0].keys()) {
+    const touchPoints = paths.map((path, id) => ({ id, x: path[index][0], y: path[index][1] }));
+    await session.send("Input.dispatchTouchEvent", { type: index === 0 ? "touchStart" : "touchMove", touchPoints });
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+  }
+  await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+}

@@ -1,0 +1,196 @@
+//! A spec with all the data that it reads, and the same with less.
+
+use std::path::{Path, PathBuf};
+
+use crate::data::{Column, Packed, ReadOptions, Table};
+use crate::layout::{count, counted};
+use crate::spec::{Brush, ChartSpec, Show, Source, Spec};
+use crate::stage::Inputs;
+use crate::{Error, Files, Result, Scene};
+
+/// What one file held.
+#[derive(Clone)]
+pub(super) struct Data {
+    origin: Source,
+    pub inputs: Inputs,
+}
+
+/// The spec calls each file by its place in `data`, so that no path travels.
+#[derive(Clone)]
+pub(super) struct Contents {
+    pub spec: Spec,
+    pub data: Vec<Data>,
+}
+
+fn name(index: usize) -> String {
+    format!("data-{index}")
+}
+
+/// The story's chart, and those that its steps have for themselves.
+fn charts(spec: &mut Spec) -> Vec<&mut ChartSpec> {
+    let steps = if let Show::Story(story) = &mut spec.show { &mut story.steps[..] } else { &mut [] };
+    [&mut spec.chart].into_iter().chain(steps.iter_mut().filter_map(|step| step.chart.as_deref_mut())).collect()
+}
+
+impl Data {
+    pub fn tables(&self) -> Vec<&Table> {
+        match &self.inputs {
+            Inputs::Table(table) => vec![table],
+            Inputs::Graph(graph) => [graph.nodes()].into_iter().chain(graph.edge_attributes()).collect(),
+            Inputs::Hierarchy(hierarchy) => hierarchy.attributes().into_iter().collect(),
+            Inputs::Regions(regions) => vec![regions.properties()],
+            Inputs::Picture(_) | Inputs::Nothing => Vec::new(),
+        }
+    }
+
+    /// With each column changed, or left out. A table that must be there keeps its rows in an empty column.
+    fn mapped(&self, change: &dyn Fn(&Column) -> Option<Column>) -> Self {
+        let optional = |table: &Table| Table::new(table.columns().iter().filter_map(change).collect()).ok();
+        let needed = |table: &Table| {
+            let blank = || Table::new(vec![Column::numbers("row", vec![f64::NAN; table.rows()])]);
+            optional(table).or_else(|| blank().ok()).unwrap_or_else(|| table.clone())
+        };
+        let inputs = match &self.inputs {
+            Inputs::Table(table) => Inputs::Table(needed(table).into()),
+            Inputs::Graph(graph) => Inputs::Graph(
+                graph.with_tables(needed(graph.nodes()), graph.edge_attributes().and_then(optional)).into(),
+            ),
+            Inputs::Hierarchy(own) => {
+                Inputs::Hierarchy(own.with_attributes(own.attributes().and_then(optional)).into())
+            }
+            Inputs::Regions(own) => Inputs::Regions(own.with_properties(needed(own.properties())).into()),
+            other => other.clone(),
+        };
+        Self { origin: self.origin.clone(), inputs }
+    }
+
+    /// `shown` is how many rows have all their values, if not all do.
+    pub fn in_words(&self, shown: Option<usize>) -> String {
+        let rows = match &self.inputs {
+            Inputs::Table(table) => match shown {
+                Some(shown) => format!("{} of {}", count(shown), counted(table.rows(), "row")),
+                None => format!("all {}", counted(table.rows(), "row")),
+            },
+            Inputs::Graph(graph) => {
+                format!("all {} and {}", counted(graph.nodes().rows(), "node"), counted(graph.edges().len(), "edge"))
+            }
+            Inputs::Hierarchy(own) => format!("the names and sizes of all {}", counted(own.nodes().len(), "node")),
+            Inputs::Regions(own) => format!("all {}", counted(own.shapes().len(), "region")),
+            Inputs::Picture(_) | Inputs::Nothing => "nothing".into(),
+        };
+        let names = Vec::from_iter(self.tables().into_iter().flat_map(Table::columns).map(Column::name)).join(", ");
+        let columns = if names.is_empty() { names } else { format!(", with the columns {names}") };
+        let file = self.origin.file.file_name().map_or("the data".into(), |name| name.to_string_lossy());
+        format!("the page holds {rows} of {file}{columns}")
+    }
+}
+
+impl Contents {
+    pub fn of(scene: &Scene) -> Result<Self> {
+        let (mut spec, mut data) = (scene.spec(), Vec::new());
+        if let Show::Transmogrify(canvas) = &mut spec.show {
+            canvas.images.iter_mut().for_each(|image| image.flatten());
+            spec.source = Source::default();
+            return Ok(Self { spec, data });
+        }
+        data.push(Data { origin: spec.source.clone(), inputs: scene.inputs.clone() });
+        let mut take = |file: &mut PathBuf, read: ReadOptions| {
+            let origin = Source { file: file.clone(), read };
+            let known = data.iter().position(|own: &Data| own.origin == origin);
+            if known.is_none() {
+                data.push(Data { inputs: scene.loader.read(Path::new(file), &origin.read)?.0, origin });
+            }
+            *file = name(known.unwrap_or(data.len() - 1)).into();
+            Result::<_>::Ok(())
+        };
+        take(&mut spec.source.file, std::mem::take(&mut spec.source.read))?;
+        for file in charts(&mut spec).into_iter().filter_map(|chart| chart.regions.as_mut()) {
+            take(file, ReadOptions::default())?;
+        }
+        match &mut spec.show {
+            Show::Story(story) => {
+                for Source { file, read } in story.steps.iter_mut().filter_map(|step| step.data.as_mut()) {
+                    take(file, std::mem::take(read))?;
+                }
+            }
+            Show::Pixelplex(sampling) => {
+                let read = ReadOptions { sheet: sampling.map.layer.clone(), ..ReadOptions::default() };
+                sampling.map.regions.iter_mut().try_for_each(|file| take(file, read.clone()))?;
+            }
+            _ => {}
+        }
+        Ok(Self { spec, data })
+    }
+
+    pub fn scene(&self) -> Result<Scene> {
+        let add = |files: Files, (index, data): (usize, &Data)| files.with_inputs(name(index), data.inputs.clone());
+        Scene::load_from(&self.spec, &self.data.iter().enumerate().fold(Files::new(), add))
+    }
+
+    /// Each name once.
+    pub fn columns(&self) -> Vec<String> {
+        let columns = self.data.iter().flat_map(Data::tables).flat_map(Table::columns);
+        indexmap::IndexSet::<String>::from_iter(columns.map(|column| column.name().to_owned())).into_iter().collect()
+    }
+
+    pub fn without(&self, names: &[String]) -> Self {
+        let is_kept = |name: &str| !names.iter().any(|own| own == name);
+        let mut spec = self.spec.clone();
+        charts(&mut spec).into_iter().for_each(|chart| chart.columns.retain(|name| is_kept(name)));
+        let data = self.data.iter().map(|data| data.mapped(&|column| is_kept(column.name()).then(|| column.clone())));
+        Self { spec, data: data.collect() }
+    }
+
+    /// With no value in these columns of its one table, but in the rows that are shown.
+    pub fn only_in(&self, names: &[String], shown: &[u32]) -> Self {
+        let is_named = |column: &Column| names.iter().any(|own| own == column.name());
+        let mut own = self.clone();
+        own.data[0] =
+            self.data[0].mapped(&|column| Some(if is_named(column) { column.only_in(shown) } else { column.clone() }));
+        own
+    }
+
+    /// With each list of filters as the rows that it keeps, so that it needs no column. Gives too the rows that any
+    /// step keeps. `None` unless it is of one table, and some rows are never shown.
+    pub fn filtered_by_row(&self) -> Result<Option<(Self, Vec<u32>)>> {
+        let tables = Vec::from_iter(self.data.iter().filter(|data| !matches!(data.inputs, Inputs::Regions(_))));
+        let ([_], Some(Inputs::Table(table))) = (&tables[..], self.data.first().map(|data| &data.inputs)) else {
+            return Ok(None);
+        };
+        let mut states = crate::spec::states::states_of(&self.spec);
+        if states.is_empty() {
+            states.push(self.spec.clone());
+        }
+        let mut is_shown = vec![false; table.rows()];
+        for state in &states {
+            let Some(rows) = crate::chart::kept_rows(table, &state.chart.filters)? else { return Ok(None) };
+            rows.iter().for_each(|&row| is_shown[row as usize] = true);
+        }
+        let by_row = |filters: &mut Vec<Brush>| {
+            let rows = crate::chart::kept_rows(table, filters)?;
+            *filters = Vec::from_iter(rows.map(|rows| Brush::Rows { rows: rows.iter().copied().collect() }));
+            Result::<_>::Ok(())
+        };
+        let mut own = self.clone();
+        charts(&mut own.spec).into_iter().try_for_each(|chart| by_row(&mut chart.filters))?;
+        if let Show::Story(story) = &mut own.spec.show {
+            story.steps.iter_mut().filter_map(|step| step.filters.as_mut()).try_for_each(by_row)?;
+        }
+        let shown = Vec::from_iter((0..table.rows() as u32).filter(|&row| is_shown[row as usize]));
+        Ok(Some((own, shown)))
+    }
+
+    pub fn packed(&self) -> Result<Vec<(String, Packed)>> {
+        let pack = |(index, data): (usize, &Data)| {
+            let packed = match &data.inputs {
+                Inputs::Table(table) => Packed::from(&**table),
+                Inputs::Graph(graph) => Packed::from(&**graph),
+                Inputs::Hierarchy(hierarchy) => Packed::from(&**hierarchy),
+                Inputs::Regions(regions) => Packed::from(&**regions),
+                _ => return Err(Error::setting(format!("{} holds no rows", data.origin.file.display()))),
+            };
+            Ok((name(index), packed))
+        };
+        self.data.iter().enumerate().map(pack).collect()
+    }
+}

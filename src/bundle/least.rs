@@ -1,0 +1,108 @@
+//! The least data from which a scene draws the same frames.
+//!
+//! A column may matter in many ways: it may order, weigh, brush or be found by its name. So whatever the reader cannot
+//! read off the chart is left out on trial, and comes back only if the pictures change without it.
+
+use image::RgbaImage;
+
+use super::contents::Contents;
+use crate::layout::counted;
+use crate::spec::Show;
+use crate::{Error, Renderer, Result, Scene, Viewport};
+
+struct Judge<'a> {
+    renderer: &'a mut Renderer,
+    go_on: &'a mut dyn FnMut() -> bool,
+    positions: Vec<f64>,
+    pictures: Vec<RgbaImage>,
+}
+
+impl Judge<'_> {
+    fn look_at(&mut self, scene: &mut Scene) -> Result<()> {
+        let pictures = self.positions.iter().map(|&at| scene.render(self.renderer, Viewport::default(), at));
+        self.pictures = pictures.collect::<Result<_>>()?;
+        Ok(())
+    }
+
+    fn is_alike(&mut self, contents: &Contents) -> Result<bool> {
+        if !(self.go_on)() {
+            return Err(Error::Cancelled);
+        }
+        let Ok(mut scene) = contents.scene() else { return Ok(false) };
+        for (&at, picture) in self.positions.iter().zip(&self.pictures) {
+            if scene.render(self.renderer, Viewport::default(), at)? != *picture {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Changes as many of these columns as it can, by halving the list until a part does no harm. Gives the rest.
+    fn change(
+        &mut self,
+        contents: &mut Contents,
+        columns: &[String],
+        changed: &dyn Fn(&Contents, &[String]) -> Contents,
+    ) -> Result<Vec<String>> {
+        if columns.is_empty() {
+            return Ok(Vec::new());
+        }
+        let trial = changed(contents, columns);
+        if self.is_alike(&trial)? {
+            *contents = trial;
+            return Ok(Vec::new());
+        }
+        if let [_] = columns {
+            return Ok(columns.to_vec());
+        }
+        let (first, second) = columns.split_at(columns.len() / 2);
+        Ok([self.change(contents, first, changed)?, self.change(contents, second, changed)?].concat())
+    }
+}
+
+/// With what the user should know about them.
+pub(super) fn contents(
+    scene: &mut Scene,
+    renderer: &mut Renderer,
+    go_on: &mut dyn FnMut() -> bool,
+) -> Result<(Contents, Vec<String>)> {
+    let mut contents = Contents::of(scene)?;
+    if let Show::Transmogrify(canvas) = &contents.spec.show {
+        let note = format!("note: the page holds {}, whole", counted(canvas.images.len(), "picture"));
+        return Ok((contents, vec![note]));
+    }
+    let stops = scene.stops();
+    let halfway = [0.0].iter().chain(&stops).zip(&stops).map(|(from, to)| from.midpoint(*to));
+    let mut positions = Vec::from_iter(halfway.chain(stops.iter().copied()).chain([0.0]));
+    positions.sort_by(f64::total_cmp);
+    positions.dedup();
+    let (mut judge, mut notes) = (Judge { renderer, go_on, positions, pictures: Vec::new() }, Vec::new());
+    judge.look_at(scene)?;
+    if !judge.is_alike(&contents)? {
+        notes.push("the page leaves out what is read from disk as the scene plays, such as thumbnails".to_owned());
+        judge.look_at(&mut contents.scene()?)?;
+    }
+
+    let mut shown = None;
+    if let Some((by_row, rows)) = contents.filtered_by_row()?
+        && judge.is_alike(&by_row)?
+    {
+        (contents, shown) = (by_row, Some(rows));
+    }
+    if let Some(legible) = scene.stage.columns() {
+        let others = Vec::from_iter(contents.columns().into_iter().filter(|name| !legible.contains(name)));
+        judge.change(&mut contents, &others, &Contents::without)?;
+    }
+    let mut whole = Vec::new();
+    if let Some(rows) = &shown {
+        let columns = contents.columns();
+        whole = judge.change(&mut contents, &columns, &|contents, columns| contents.only_in(columns, rows))?;
+    }
+    let held = contents.data.iter().map(|data| format!("note: {}", data.in_words(shown.as_ref().map(Vec::len))));
+    notes.extend(held);
+    if !whole.is_empty() {
+        let columns = whole.join(", ");
+        notes.push(format!("the rows that the filters leave out keep their {columns}, which the chart depends on"));
+    }
+    Ok((contents, notes))
+}

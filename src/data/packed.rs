@@ -1,0 +1,161 @@
+//! Data exactly as it is held, for a page to carry to its player. Both are of one build, so this is no file format.
+
+use serde::{Deserialize, Serialize};
+
+use super::column::Meaning;
+use super::hierarchy::Node;
+use super::{Clock, Column, ColumnKind, DataError, Dataset, Graph, Hierarchy, Numbers, Polygon, Regions, Table, Unit};
+
+type Ring = Vec<[f64; 2]>;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Packed(Kind);
+
+#[derive(Serialize, Deserialize)]
+enum Kind {
+    Table(Columns),
+    Graph { nodes: Columns, edges: Vec<[u32; 2]>, edge_attributes: Option<Columns>, directed: bool },
+    Hierarchy { nodes: Vec<Node>, attributes: Option<Columns>, sized_by: Option<String> },
+    Regions { shapes: Vec<Vec<(Ring, Vec<Ring>)>>, properties: Columns },
+}
+
+#[derive(Serialize, Deserialize)]
+struct Columns(Vec<(String, ColumnKind, Values, Sense)>);
+
+#[derive(Serialize, Deserialize)]
+enum Values {
+    Measured(Numbers),
+    Coded(Vec<u32>, Vec<String>),
+}
+
+/// A `Meaning`.
+#[derive(Serialize, Deserialize)]
+enum Sense {
+    Plain,
+    Duration,
+    TimeOfDay,
+    Zoned(Option<[String; 2]>),
+    Scattered(Vec<i16>),
+    Periods(Vec<(f64, String)>),
+    Ordered,
+}
+
+impl Columns {
+    fn of(table: &Table) -> Self {
+        let pack = |column: &Column| {
+            let values = match column.as_codes() {
+                Some((codes, names)) => Values::Coded(codes.to_vec(), names.to_vec()),
+                None => Values::Measured(column.as_numbers().cloned().unwrap_or_default()),
+            };
+            let sense = match column.meaning().clone() {
+                Meaning::Plain | Meaning::Measured(Unit::Plain) => Sense::Plain,
+                Meaning::Measured(Unit::Duration) => Sense::Duration,
+                Meaning::Measured(Unit::TimeOfDay) => Sense::TimeOfDay,
+                Meaning::Zoned(clock) => Sense::Zoned(clock.packed()),
+                Meaning::Scattered(offsets) => Sense::Scattered(offsets),
+                Meaning::Periods(periods) => Sense::Periods(periods),
+                Meaning::Ordered => Sense::Ordered,
+            };
+            (column.name().to_owned(), column.kind(), values, sense)
+        };
+        Self(table.columns().iter().map(pack).collect())
+    }
+
+    fn table(self) -> Result<Table, DataError> {
+        let unpack = |(name, kind, values, sense)| {
+            let column = match values {
+                Values::Measured(numbers) => Column::measured(name, kind, numbers),
+                Values::Coded(codes, names) => Column::coded(name, kind, codes, names),
+            };
+            Ok(column.with_meaning(match sense {
+                Sense::Plain => Meaning::Plain,
+                Sense::Duration => Meaning::Measured(Unit::Duration),
+                Sense::TimeOfDay => Meaning::Measured(Unit::TimeOfDay),
+                Sense::Zoned(clock) => Meaning::Zoned(Clock::unpacked(clock)?),
+                Sense::Scattered(offsets) => Meaning::Scattered(offsets),
+                Sense::Periods(periods) => Meaning::Periods(periods),
+                Sense::Ordered => Meaning::Ordered,
+            }))
+        };
+        Table::new(self.0.into_iter().map(unpack).collect::<Result<_, DataError>>()?)
+    }
+}
+
+impl From<&Table> for Packed {
+    fn from(table: &Table) -> Self {
+        Self(Kind::Table(Columns::of(table)))
+    }
+}
+
+impl From<&Graph> for Packed {
+    fn from(graph: &Graph) -> Self {
+        let (nodes, edge_attributes) = (Columns::of(&graph.nodes), graph.edge_attributes.as_ref().map(Columns::of));
+        Self(Kind::Graph { nodes, edges: graph.edges.clone(), edge_attributes, directed: graph.directed })
+    }
+}
+
+impl From<&Hierarchy> for Packed {
+    fn from(Hierarchy { nodes, attributes, sized_by }: &Hierarchy) -> Self {
+        let attributes = attributes.as_ref().map(Columns::of);
+        Self(Kind::Hierarchy { nodes: nodes.clone(), attributes, sized_by: sized_by.clone() })
+    }
+}
+
+impl From<&Regions> for Packed {
+    fn from(regions: &Regions) -> Self {
+        let shape =
+            |polygons: &Vec<Polygon>| polygons.iter().map(|own| (own.outline.clone(), own.holes.clone())).collect();
+        Self(Kind::Regions {
+            shapes: regions.shapes.iter().map(shape).collect(),
+            properties: Columns::of(&regions.properties),
+        })
+    }
+}
+
+impl Packed {
+    pub fn unpack(self) -> Result<Dataset, DataError> {
+        let optional = |columns: Option<Columns>| columns.map(Columns::table).transpose();
+        Ok(match self.0 {
+            Kind::Table(columns) => Dataset::Table(columns.table()?),
+            Kind::Graph { nodes, edges, edge_attributes, directed } => Dataset::Graph(Graph {
+                nodes: nodes.table()?,
+                edges,
+                edge_attributes: optional(edge_attributes)?,
+                directed,
+            }),
+            Kind::Hierarchy { nodes, attributes, sized_by } => {
+                Dataset::Hierarchy(Hierarchy { nodes, attributes: optional(attributes)?, sized_by })
+            }
+            Kind::Regions { shapes, properties } => {
+                let shape = |polygons: Vec<_>| {
+                    polygons.into_iter().map(|(outline, holes)| Polygon { outline, holes }).collect()
+                };
+                Dataset::Regions(Regions {
+                    shapes: shapes.into_iter().map(shape).collect(),
+                    properties: properties.table()?,
+                })
+            }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::data::{ReadOptions, read_bytes};
+
+    #[test]
+    fn zones_units_orders_and_long_ids_come_back_as_they_were() {
+        let text = "at,fixed,took,month,quarter,id\n\
+            2024-01-05T12:00+01:00,2024-01-05T12:00+09:00,1h 30min,Feb,Q1 2023,1234567890123456789\n\
+            2024-07-05T12:00+02:00,2024-01-06T12:00+09:00,45min,Jan,Q3 2023,1234567890123456788\n\
+            ,2024-01-07T12:00+09:00,2h,Mar,Q2 2023,1234567890123456787\n";
+        let table = read_bytes("a.csv", text.as_bytes(), &ReadOptions::default()).unwrap().into_table().unwrap();
+        let bytes = postcard::to_allocvec(&Packed::from(&table)).unwrap();
+        let Dataset::Table(back) = postcard::from_bytes::<Packed>(&bytes).unwrap().unpack().unwrap() else { panic!() };
+        let seen = |column: &Column| (column.kind(), column.meaning().clone(), [0, 1, 2].map(|row| column.text(row)));
+        assert_eq!(Vec::from_iter(back.columns().iter().map(seen)), Vec::from_iter(table.columns().iter().map(seen)));
+        assert_eq!(back.columns()[0].text(1).unwrap(), table.columns()[0].text(1).unwrap());
+        assert!(back.columns()[0].text(1).unwrap().ends_with("+02:00"));
+    }
+}

@@ -1,0 +1,112 @@
+//! One offline page that holds the web player, a story and its data, and a still of each step to fall back on.
+
+use std::io::{self, Write};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use image::RgbaImage;
+
+use super::markup::{self, Heading};
+use super::palette::Palette;
+use crate::marks::svg::escaped;
+use crate::spec::Show;
+use crate::{Error, Renderer, Result, Scene, Viewport};
+
+/// In base64, more would be longer than a browser's longest string.
+const MOST_BYTES: usize = 380 << 20;
+
+/// The files that `scripts/player` builds.
+#[doc(hidden)]
+#[non_exhaustive]
+pub struct WebPlayer {
+    /// The ES module.
+    pub module: &'static str,
+    /// The engine, compressed with gzip.
+    pub wasm: &'static [u8],
+    page_script: &'static str,
+}
+
+impl WebPlayer {
+    /// The one that this build carries.
+    pub fn built_in() -> Result<Self> {
+        #[cfg(has_player)]
+        return Ok(Self {
+            module: include_str!("../../assets/player/vizmorph.js"),
+            wasm: include_bytes!("../../assets/player/vizmorph.wasm.gz"),
+            page_script: include_str!("../../assets/player/page.js"),
+        });
+        #[cfg(not(has_player))]
+        Err(Error::setting(
+            "this vizmorph was built without the web player. In its source, run `scripts/player`, and build it again",
+        ))
+    }
+}
+
+pub(super) struct Page {
+    player: WebPlayer,
+    heading: Heading,
+    bundle: Vec<u8>,
+    /// Each with its caption.
+    stills: Vec<(RgbaImage, String)>,
+}
+
+impl Page {
+    /// With what it holds, in words.
+    pub fn of(
+        scene: &mut Scene,
+        renderer: &mut Renderer,
+        viewport: Viewport,
+        go_on: &mut dyn FnMut() -> bool,
+    ) -> Result<(Self, Vec<String>)> {
+        let (player, spec) = (WebPlayer::built_in()?, scene.spec());
+        let bundled = scene.bundle(renderer, go_on)?;
+        if bundled.bytes.len() > MOST_BYTES {
+            let size = bundled.bytes.len() >> 20;
+            return Err(Error::setting(format!(
+                "the data would take {size} MB, which no browser opens; filter it, or leave out --interactive"
+            )));
+        }
+        let mut stops = scene.stops();
+        let steps = if let Show::Story(story) = &spec.show { &story.steps[..] } else { &[] };
+        if let Show::Morph(_) | Show::Animate(_) = spec.show {
+            stops.insert(0, 0.0);
+        }
+        let still = |(index, position)| {
+            let caption = steps.get(index).and_then(|step: &crate::spec::Step| step.caption.clone());
+            let mut picture = scene.render(renderer, viewport, position)?;
+            // The caption follows as text.
+            if let Show::Story(story) = &spec.show {
+                let height =
+                    viewport.height().saturating_sub(crate::morph::caption_height(story, &spec.look, viewport));
+                picture = image::imageops::crop_imm(&picture, 0, 0, viewport.width(), height.max(1)).to_image();
+            }
+            Ok((picture, caption.unwrap_or_default()))
+        };
+        let stills = stops.into_iter().enumerate().map(still).collect::<Result<_>>()?;
+        Ok((Self { player, heading: Heading::of(&spec.look), bundle: bundled.bytes, stills }, bundled.notes))
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        markup::fill(include_str!("live.html"), &self.heading, out, |field, out| match field {
+            "engine" => out.write_all(BASE64_STANDARD.encode(self.player.wasm).as_bytes()),
+            "bundle" => out.write_all(BASE64_STANDARD.encode(&self.bundle).as_bytes()),
+            "script" => out.write_all(self.player.page_script.as_bytes()),
+            _ => self.write_stills(out),
+        })
+    }
+
+    fn write_stills(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut palette =
+            Palette::of(self.stills.iter().map(|(picture, _)| Ok(picture.clone()))).map_err(io::Error::other)?;
+        for (number, (picture, caption)) in (1..).zip(&self.stills) {
+            let (width, height) = picture.dimensions();
+            let file = super::png::indexed(&palette.indices(picture), [width, height], &palette.bytes())?;
+            let (data, caption) = (BASE64_STANDARD.encode(file), escaped(caption));
+            writeln!(
+                out,
+                "<figure><img width=\"{width}\" height=\"{height}\" alt=\"Step {number}\" \
+                 src=\"data:image/png;base64,{data}\"><figcaption>{caption}</figcaption></figure>"
+            )?;
+        }
+        Ok(())
+    }
+}

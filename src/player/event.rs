@@ -1,0 +1,51 @@
+//! What a reader does.
+
+/// Something that a mouse, a finger or a key has done. Places and distances are in pixels, across and down.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Event {
+    /// A finger has come down, or the mouse's button has. The number tells pointers apart.
+    Press(u64, [f32; 2]),
+    /// A pointer has moved, pressed or not.
+    Move(u64, [f32; 2]),
+    /// It has been lifted.
+    Release(u64, [f32; 2]),
+    /// It is gone, and did not mean a tap.
+    Cancel(u64),
+    /// The mouse has left the picture.
+    Leave,
+    /// At a place, a wheel has turned as far as would move a page by so much. Whatever cannot scroll zooms.
+    Scroll([f32; 2], [f32; 2]),
+    /// About a place, the view should grow by a factor, as in a trackpad's pinch.
+    Zoom([f32; 2], f32),
+    /// A key has been pressed.
+    Key(Key),
+}
+
+/// What a key means. The keyboard has a pointer of its own, which starts in the middle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Key {
+    /// Plays to the next step, and waits.
+    Next,
+    /// Plays back to the step before.
+    Previous,
+    /// Plays or pauses.
+    Play,
+    /// Goes to the start.
+    Home,
+    /// Goes to the end.
+    End,
+    /// Moves the pointer by so many small steps, across and down.
+    Point(i8, i8),
+    /// Taps where the pointer is.
+    Tap,
+    /// Zooms in on the pointer.
+    ZoomIn,
+    /// Zooms out.
+    ZoomOut,
+    /// Removes what is selected on a canvas.
+    Delete,
+    /// Takes back all that the reader has selected, zoomed and drawn.
+    Reset,
+}

@@ -1,0 +1,71 @@
+use super::*;
+use crate::Files;
+
+const STORY: &str = r#"
+version = 2
+data.file = "./towns.csv"
+[[step]]
+view = "scatter:area,people"
+caption = "One"
+[[step]]
+view = "scatter:area,people"
+domains = ["area=0..5"]
+[[step]]
+view = "bar:coast"
+caption = "Three"
+"#;
+
+fn player() -> Player {
+    let files = Files::new().with("towns.csv", *b"town,area,people,coast\nA,1,10,y\nB,4,40,y\nC,9,20,n\nD,2,30,y\n");
+    Player::new(Scene::load_from(&STORY.parse().unwrap(), &files).unwrap())
+}
+
+/// How many frames it moved for.
+fn run(player: &mut Player, events: &[Event]) -> usize {
+    events.iter().for_each(|&event| player.input(event));
+    (0..10_000).find(|_| !player.advance(1.0 / 60.0).unwrap()).unwrap()
+}
+
+fn place_of(player: &mut Player, row: usize) -> [f32; 2] {
+    let mut places = (0..128 * 72).map(|cell| [(cell % 128) as f32 * 10.0, (cell / 128) as f32 * 10.0]);
+    places.find(|&at| player.pick(at) == Some(row)).unwrap()
+}
+
+#[test]
+fn it_steps_without_waiting_out_the_holds_and_comes_back() {
+    let mut player = player();
+    let (stops, duration) = (player.scene().stops(), player.scene().duration());
+    let frames = run(&mut player, &[Event::Key(Key::Next)]);
+    assert!(frames > 10 && (frames as f64) < (stops[1] * duration - 1.0) * 60.0, "{frames}");
+    assert_eq!((player.step(), player.caption(), player.is_playing()), (1, None, false));
+    run(&mut player, &[Event::Key(Key::Next); 3]);
+    assert_eq!(player.caption(), Some("Three"));
+    assert!((player.position() - stops[2]).abs() < 1e-9);
+    run(&mut player, &[Event::Key(Key::Previous); 2]);
+    assert_eq!((player.position(), player.caption()), (0.0, Some("One")));
+
+    player.set_reduced_motion(true);
+    assert_eq!((run(&mut player, &[Event::Key(Key::Next)]), player.step()), (0, 1));
+}
+
+#[test]
+fn a_reader_selects_and_zooms_even_a_step_with_its_own_domain_and_the_story_stays() {
+    let mut player = player();
+    run(&mut player, &[Event::Key(Key::Next)]);
+    let at = place_of(&mut player, 3);
+    let corner = |by: f32| at.map(|own| own + by);
+    player.set_tool(Tool::Box);
+    run(&mut player, &[Event::Press(1, corner(-40.0)), Event::Move(1, corner(40.0)), Event::Release(1, corner(40.0))]);
+    assert_eq!(player.selection(), Some(vec![3]));
+    run(&mut player, &[Event::Zoom([640.0, 300.0], 1.5), Event::Zoom([f32::NAN; 2], 0.0)]);
+    assert_ne!(place_of(&mut player, 3), at);
+    run(&mut player, &[Event::Key(Key::Reset)]);
+    assert_eq!((player.selection(), place_of(&mut player, 3)), (None, at));
+}
+
+#[test]
+fn a_story_from_memory_never_reads_the_disk() {
+    let spec: Spec = STORY.replace("./towns.csv", "Cargo.toml").parse().unwrap();
+    let refusal = Scene::load_from(&spec, &Files::new().with("a.csv", *b"a")).err().unwrap().to_string();
+    assert!(refusal.contains("'Cargo.toml'") && refusal.contains("a.csv"), "{refusal}");
+}

@@ -1,0 +1,98 @@
+//! A story's steps as whole states, each a story of one step, and back.
+
+use super::{ChartSpec, Show, Spec, Step, StorySpec, View};
+use crate::views::has_axes;
+
+/// The one step of a plain chart.
+pub(crate) fn step_of(state: &Spec) -> Option<&Step> {
+    let Show::Story(story) = &state.show else { return None };
+    story.steps.first()
+}
+
+pub(crate) fn step_mut(state: &mut Spec) -> Option<&mut Step> {
+    let Show::Story(story) = &mut state.show else { return None };
+    story.steps.first_mut()
+}
+
+/// Whether it has nothing to play.
+pub(crate) fn is_still(state: &Spec) -> bool {
+    step_of(state).is_some_and(|step| step.time.as_ref().is_none_or(|time| !time.contains("..")))
+}
+
+/// Any state as a plain chart. One that is none yet shows this view.
+pub(crate) fn as_step(state: &Spec, view: View) -> Spec {
+    if step_of(state).is_some() {
+        return state.clone();
+    }
+    let (mut state, mut step) = (state.clone(), Step::new(view));
+    let duration = state.playback.duration.take();
+    if let Show::Animate(_) = state.show {
+        (step.time, step.duration) = (Some("..".into()), duration);
+    }
+    if has_axes([step.view.kind; 2]) && !step.view.columns.is_empty() {
+        state.chart.columns = std::mem::take(&mut step.view.columns);
+    }
+    state.chart.dots.track = false;
+    Spec { show: Show::Story([step].into_iter().collect()), ..state }
+}
+
+/// Gives `chart` what the other says of how rows pass through time.
+fn take_course(chart: &mut ChartSpec, other: &ChartSpec) {
+    (chart.time, chart.window) = (other.time.clone(), other.window.clone());
+    (chart.cumulative, chart.trails) = (other.cumulative, other.trails);
+}
+
+/// The story of some states. What they all have is the story's, and the rest is each step's own.
+pub(crate) fn story_of(states: &[&Spec]) -> Option<Spec> {
+    let has_time = |state: &Spec| step_of(state).is_some_and(|step| step.time.is_some());
+    let mut story = (*states.first()?).clone();
+    let of_same_data = || states.iter().filter(|state| state.source == story.source);
+    story.chart = of_same_data().find(|state| has_time(state)).unwrap_or(&states[0]).chart.clone();
+    states.iter().for_each(|state| story.chart.keep_common(&state.chart));
+    story.look.title.take_if(|title| states.iter().any(|state| state.look.title.as_ref() != Some(title)));
+    let step = |state: &&Spec| {
+        let (mut step, mut chart) = (step_of(state)?.clone(), state.chart.clone());
+        if !has_time(state) {
+            take_course(&mut chart, &story.chart);
+            chart.key = chart.key.or(story.chart.key.clone());
+        }
+        let columns = std::mem::replace(&mut chart.columns, story.chart.columns.clone());
+        if has_axes([step.view.kind; 2]) && columns != chart.columns {
+            step.view.columns = columns;
+        }
+        step.set_apart(&chart, &story.chart);
+        step.title = state.look.title.clone().filter(|_| story.look.title.is_none());
+        step.data = Some(state.source.clone()).filter(|source| *source != story.source);
+        Some(step)
+    };
+    Some(Spec { show: Show::Story(states.iter().map(step).collect::<Option<StorySpec>>()?), ..story })
+}
+
+/// A step with all that it has from the story, and from the steps before it.
+fn state_of(story: &Spec, step: &Step, view: &View) -> Spec {
+    let (mut state, own) = (story.clone(), &view.overrides);
+    if let Some(source) = own.data.clone() {
+        (state.source, state.chart.columns, state.chart.highlight) = (source, Vec::new(), Vec::new());
+    }
+    own.apply(&mut state.chart);
+    if own.time.is_none() {
+        take_course(&mut state.chart, &ChartSpec::default());
+    }
+    state.look.title = own.title.clone().or(state.look.title).filter(|title| !title.is_empty());
+    state.show = Show::Pixelplex(Default::default());
+    let mut state = as_step(&state, View { overrides: Box::default(), ..view.clone() });
+    if let Some(plain) = step_mut(&mut state) {
+        (plain.duration, plain.hold, plain.timing) = (step.duration, step.hold, step.timing);
+        (plain.easing, plain.stagger, plain.time) = (step.easing, step.stagger, own.time.clone());
+        (plain.caption, plain.notes) = (step.caption.clone(), step.notes.clone());
+    }
+    state
+}
+
+/// None unless it is a story.
+pub(crate) fn states_of(spec: &Spec) -> Vec<Spec> {
+    let Show::Story(story) = &spec.show else { return Vec::new() };
+    let mut before = None;
+    let state = |step: &Step| state_of(spec, step, before.insert(step.view_after(before.as_ref(), &spec.source)));
+    story.steps.iter().map(state).collect()
+}
