@@ -13,7 +13,7 @@ fn main() {
         return;
     }
     println!("cargo::rerun-if-changed={PLAYER}");
-    if ["page.js", "vizmorph.js", "vizmorph.wasm.gz"].iter().all(|file| Path::new(PLAYER).join(file).is_file()) {
+    if ["page.js", "widget.js", "vizmorph.wasm.xz"].iter().all(|file| Path::new(PLAYER).join(file).is_file()) {
         println!("cargo::rustc-cfg=has_player");
     }
 }

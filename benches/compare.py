@@ -13,6 +13,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+import package
 import peers
 import vizzu
 
@@ -73,6 +74,18 @@ class Product:
             self.run("generate", "particles", "--rows", str(MILLION), "-o", path)
         return path
 
+    def page(self, rows: int | None, backend: str, measure: str) -> float:
+        """An interactive page's `first` or median `frame`: of the tour, or of so many coloured rows as Vizzu gets."""
+        page = self.folder / f"page-{rows}.html"
+        if rows is None:
+            self.run("play", "demo:tour", "--interactive", "-o", page)
+        elif not page.exists():
+            peers.write_table(rows, page.with_suffix(".parquet"), has_groups=True)
+            views = ["--from", "scatter:a,b", "--to", "scatter:c,d", "--color", "group"]
+            self.run("morph", page.with_suffix(".parquet"), *views, "--interactive", "-o", page)
+        script = Path(__file__).parent.parent / "bindings" / "web" / "bench.js"
+        return float(json.loads(subprocess.check_output(["node", script, page, backend]))[measure])
+
     def morph(self, file: Path, measure: str) -> float:
         """The load time or the peak memory of the morph of a file, as a user would find them."""
         self.run("morph", file, *MORPH, "--fps", "2", "--bench", self.report)
@@ -98,6 +111,14 @@ def targets(product: Product) -> list[Target]:
     rival = cache(vizzu.scatter_to_scatter)
     lines = cache(lambda: peers.datashader_lines(product.particles()))
 
+    billion = cache(lambda: package.reduced(1000 * MILLION))
+
+    def page(rows: int | None, backend: str = "webgl2", measure: str = "frame") -> Callable[[], float]:
+        return cache(partial(product.page, rows, backend, measure))
+
+    def reduced_memory() -> float:
+        return billion()["peak_memory_mb"]
+
     def worst(percentile: str) -> Callable[[], float]:
         return lambda: max(float(case[percentile]) for case in sweep())
 
@@ -122,6 +143,12 @@ def targets(product: Product) -> list[Target]:
         Target("load-10m", morph(10 * MILLION, "load_ms"), "1M rows", morph(MILLION, "load_ms"), 12, False),
         Target("memory-10m (MB)", memory, "1M rows", morph(MILLION, "peak_memory_mb"), 12, False),
         Target("memory-10m (MB)", memory, "the limit", lambda: 900, 1, False),
+        Target("page-first", partial(product.page, None, "webgl2", "first"), "the limit", lambda: 2000, 1, False),
+        *(Target(f"page-{name[8:]}", page(rows), "Vizzu", partial(rival, rows), 1, True) for name, rows in sizes.items()),
+        Target("page-1m", page(MILLION), "Vizzu 100k", partial(rival, 100_000), 1, True),
+        Target("page-1m, WebGPU", page(MILLION, "webgpu"), "Vizzu 100k", partial(rival, 100_000), 1, True),
+        Target("python-10m", package.scene, "NumPy", package.copy_and_normalize, 2, False),
+        Target("reduce-1b (MB)", reduced_memory, "the limit", lambda: 1000, 1, False),
     ]
 
 

@@ -92,11 +92,13 @@ def polars_read(file: Path) -> float:
     return float(subprocess.run(command, capture_output=True, check=True).stdout) * 1000
 
 
-def write_table(rows: int, file: Path) -> None:
+def write_table(rows: int, file: Path, *, has_groups: bool = False) -> None:
     """Six columns of numbers at full precision: even, bell-shaped and long-tailed."""
     random = np.random.default_rng(0)
     even = {name: random.uniform(size=rows) for name in "abcd"}
     table = pl.DataFrame({**even, "e": random.normal(size=rows), "f": random.lognormal(size=rows)})
+    if has_groups:
+        table = table.with_columns(group=np.resize(list("ABCDEFGH"), rows))
     if file.suffix == ".csv":
         table.write_csv(file)
     else:

@@ -19,12 +19,16 @@ use crate::{Error, Result, demo};
 /// ```
 #[derive(Clone, Default)]
 #[must_use]
-pub struct Files(BTreeMap<PathBuf, File>);
+pub struct Files {
+    named: BTreeMap<PathBuf, File>,
+    has_disk: bool,
+}
 
 #[derive(Clone)]
 enum File {
     Bytes(Arc<[u8]>),
-    Read(Inputs),
+    /// With the reader's warnings.
+    Read(Inputs, Vec<String>),
 }
 
 /// Without `./`.
@@ -40,30 +44,40 @@ impl Files {
 
     /// Adds a file of any format that can be read.
     pub fn with(mut self, name: impl AsRef<Path>, bytes: impl Into<Arc<[u8]>>) -> Self {
-        self.0.insert(plain(name.as_ref()), File::Bytes(bytes.into()));
+        self.named.insert(plain(name.as_ref()), File::Bytes(bytes.into()));
         self
     }
 
     /// Adds data that has been read already, such as a [`Table`](data::Table).
-    pub fn with_data(self, name: impl AsRef<Path>, data: impl Into<Loaded>) -> Self {
-        self.with_inputs(name, data.into().dataset.into())
+    pub fn with_data(mut self, name: impl AsRef<Path>, data: impl Into<Loaded>) -> Self {
+        let (inputs, warnings) = parts(data.into());
+        self.named.insert(plain(name.as_ref()), File::Read(inputs, warnings));
+        self
+    }
+
+    /// Lets any other name be read from disk.
+    pub fn and_disk(self) -> Self {
+        Self { has_disk: true, ..self }
     }
 
     pub(crate) fn with_inputs(mut self, name: impl AsRef<Path>, inputs: Inputs) -> Self {
-        self.0.insert(plain(name.as_ref()), File::Read(inputs));
+        self.named.insert(plain(name.as_ref()), File::Read(inputs, Vec::new()));
         self
     }
 
     fn read(&self, name: &Path, options: &ReadOptions) -> Result<(Inputs, Vec<String>)> {
-        if options.nodes.is_some() {
-            return Err(Error::setting("a separate list of nodes is read only from disk; give the graph as one file"));
-        }
-        match self.0.get(&plain(name)) {
-            Some(File::Read(inputs)) => Ok((inputs.clone(), Vec::new())),
+        match self.named.get(&plain(name)) {
+            Some(File::Read(inputs, warnings)) => Ok((inputs.clone(), warnings.clone())),
+            Some(File::Bytes(_)) if options.nodes.is_some() && !self.has_disk => {
+                Err(Error::setting("a separate list of nodes is read only from disk; give the graph as one file"))
+            }
             Some(File::Bytes(bytes)) => Ok(parts(data::read_bytes(&name.to_string_lossy(), bytes, options)?)),
             None => {
-                let given =
-                    if self.0.is_empty() { "none".into() } else { listed(self.0.keys().map(|own| own.display())) };
+                let given = if self.named.is_empty() {
+                    "none".into()
+                } else {
+                    listed(self.named.keys().map(|own| own.display()))
+                };
                 Err(Error::setting(format!("the story needs the file '{}'; it was given {given}", name.display())))
             }
         }
@@ -78,14 +92,18 @@ fn parts(Loaded { dataset, warnings, .. }: Loaded) -> (Inputs, Vec<String>) {
 #[derive(Clone, Default)]
 pub(crate) struct Loader {
     pub progress: Progress,
-    /// If there are any, the disk is never read.
     pub files: Option<Files>,
 }
 
 impl Loader {
+    pub fn is_from_memory(&self, file: &Path) -> bool {
+        let covers = |files: &Files| !files.has_disk || files.named.contains_key(&plain(file));
+        demo::name_in(file).is_none() && self.files.as_ref().is_some_and(covers)
+    }
+
     /// With the reader's warnings.
     pub fn read(&self, file: &Path, options: &ReadOptions) -> Result<(Inputs, Vec<String>)> {
-        match self.files.as_ref().filter(|_| demo::name_in(file).is_none()) {
+        match self.files.as_ref().filter(|_| self.is_from_memory(file)) {
             Some(files) => files.read(file, options),
             None => demo::read(file, options, &self.progress).map(parts),
         }

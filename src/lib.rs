@@ -73,13 +73,24 @@ mod whole_file;
 
 pub use error::{Error, Result};
 #[cfg(not(browser))]
-pub use export::{Export, WebPlayer};
+pub use export::Export;
 pub use files::Files;
 pub use marks::{Color, Theme, Viewport, missing_fonts};
 pub use render::{Compute, Counts, Gpu, Renderer};
 pub use scene::Scene;
 pub use transmogrify::Warp;
 pub use {image, wgpu};
+
+/// What the crates under `bindings/` need beyond the public API. It may change in any release.
+#[cfg(not(browser))]
+#[doc(hidden)]
+pub mod bindings {
+    pub use crate::bundle::Bundled;
+    pub use crate::cli::main_with as run_command_line;
+    pub use crate::cli::request::{Request, flags, read};
+    pub use crate::data::batches::{read_batches, read_graph, to_batch};
+    pub use crate::export::WebPlayer;
+}
 
 /// The `vizmorph` program, for its binary to call.
 #[doc(hidden)]

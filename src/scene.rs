@@ -48,9 +48,14 @@ impl Scene {
         Self::load_by(spec, &Loader { progress: progress.clone(), files: None })
     }
 
-    /// The same from files in memory. It never reads the disk.
+    /// The same from files in memory. It reads the disk only if they allow it.
     pub fn load_from(spec: &Spec, files: &Files) -> Result<Self> {
         Self::load_by(spec, &Loader { files: Some(files.clone()), ..Loader::default() })
+    }
+
+    /// The same, for another thread to watch.
+    pub fn load_from_with_progress(spec: &Spec, files: &Files, progress: &Progress) -> Result<Self> {
+        Self::load_by(spec, &Loader { files: Some(files.clone()), progress: progress.clone() })
     }
 
     fn load_by(spec: &Spec, loader: &Loader) -> Result<Self> {
@@ -210,6 +215,11 @@ impl Scene {
     /// The rows that the filters keep and the brushes select, in order, as the data counts them.
     pub fn selected_rows(&self) -> impl Iterator<Item = usize> + '_ {
         self.stage.selection().into_iter().flat_map(Selected::rows)
+    }
+
+    /// The rows that it was made of: a table, a graph's nodes or a hierarchy's leaves.
+    pub fn table(&self) -> Option<&Table> {
+        self.stage.selection().map(|selected| selected.table)
     }
 
     /// Writes the selected rows as CSV, with a header and every column.

@@ -9,12 +9,12 @@ use super::file_picker::{FilePicker, Purpose};
 use super::opening::is_story;
 use super::transport::hold_keys;
 use crate::data::write_csv;
-use crate::export::Format;
+use crate::export::{Format, WebPlayer};
 use crate::layout::{count, counted};
 use crate::spec::{Show, Spec};
 use crate::stage::Moment;
 use crate::whole_file::WholeFile;
-use crate::{Export, Renderer, Result, Scene, Viewport, WebPlayer};
+use crate::{Export, Renderer, Result, Scene, Viewport};
 
 const KINDS: [(&str, &str); 8] = [
     ("toml", "Story"),

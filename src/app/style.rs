@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Color32, FontFamily, FontId, TextStyle, vec2};
 
-use crate::marks::{Inks, typeset};
+use crate::marks::{Inks, fonts};
 use crate::{Color, Theme};
 
 pub(super) const CONTROL_HEIGHT: f32 = 36.0;
@@ -17,7 +17,7 @@ pub(super) fn color(color: Color) -> Color32 {
 pub(super) fn install(context: &egui::Context) {
     // egui's own fonts stay behind it, for the file browser's icons.
     let mut fonts = egui::FontDefinitions::default();
-    fonts.font_data.insert("Inter".into(), Arc::new(egui::FontData::from_static(typeset::REGULAR_FONT)));
+    fonts.font_data.insert("Inter".into(), Arc::new(egui::FontData::from_static(fonts::REGULAR_FONT)));
     for family in [FontFamily::Proportional, FontFamily::Monospace] {
         fonts.families.entry(family).or_default().insert(0, "Inter".into());
     }

@@ -36,12 +36,8 @@ pub(super) fn needed(story: &str, contents: &Contents) -> Vec<Vec<u8>> {
         }
     }
     let file = |(font, glyphs): (FontId, BTreeMap<char, u16>)| {
-        let (is_bundled, whole) = typeset::with_font(font, |face, file, _| {
-            let is_bundled = face.families.iter().any(|(family, _)| family == "Inter");
-            (is_bundled, (file.len() <= LARGEST_WHOLE_FONT).then(|| file.to_vec()))
-        })?;
-        let part = || Subset::of(font, glyphs.values().copied())?.with_characters(&glyphs);
-        if is_bundled { None } else { whole.or_else(part) }
+        let whole = typeset::with_font(font, |_, file, _| (file.len() <= LARGEST_WHOLE_FONT).then(|| file.to_vec()))?;
+        whole.or_else(|| Subset::of(font, glyphs.values().copied())?.with_characters(&glyphs))
     };
-    used.into_iter().filter_map(file).collect()
+    used.into_iter().filter(|(font, _)| !typeset::is_bundled(*font)).filter_map(file).collect()
 }

@@ -25,7 +25,6 @@ struct Bundle {
 
 /// A scene that is ready to travel.
 #[cfg(not(browser))]
-#[doc(hidden)]
 pub struct Bundled {
     /// Compressed with gzip.
     pub bytes: Vec<u8>,

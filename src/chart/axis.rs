@@ -70,9 +70,11 @@ impl Unshown {
         Self { outside: rows.filter(leaves).count(), missing: 0 }
     }
 
-    pub fn remarks(self) -> impl Iterator<Item = String> {
+    pub fn remarks(self, chart: &Chart) -> impl Iterator<Item = String> + use<> {
+        let is_reduced = chart.settings.reduced;
+        let amount = move |rows: usize| if is_reduced { counted(rows, "cell") } else { count(rows) };
         let parts = [(self.outside, "outside the axes"), (self.missing, "with no value to show")];
-        parts.into_iter().filter(|(rows, _)| *rows > 0).map(|(rows, why)| format!("{} {why}", count(rows)))
+        parts.into_iter().filter(|(rows, _)| *rows > 0).map(move |(rows, why)| format!("{} {why}", amount(rows)))
     }
 }
 

@@ -4,6 +4,7 @@
 //! a tail goes into an open bin at that end, so that one outlier cannot squeeze all the rest into a single bar.
 
 use super::domains::{Scaling, extremes};
+use super::weights::Weights;
 use crate::data::{Column, ColumnKind, Unit};
 use crate::layout::period::DAY;
 use crate::layout::{CellFormat, Interval, Scale, Tick, compact, count, decimal, on_calendar, tick_label};
@@ -70,17 +71,20 @@ pub(crate) struct Bins {
 }
 
 impl Bins {
-    pub fn new(column: &Column, scaling: Scaling, binning: &Binning) -> Result<Self> {
+    pub(super) fn new(column: &Column, weights: Option<&Weights>, scaling: Scaling, binning: &Binning) -> Result<Self> {
         let scale = scaling.scale(column)?;
         let (mut min, mut max) = scale.domain().unwrap_or_default();
         let has_open_ends = !scaling.is_zoomed() && binning.width.is_none();
         let least = min;
         if has_open_ends {
-            [min, max] = bulk(column, &scale);
+            [min, max] = bulk(column, weights, &scale);
         }
         let is_whole = column.kind() == ColumnKind::Number && column.unit() == Unit::Plain && column.is_whole();
-        let present = column.rows() - column.missing();
-        let usual = ((present as f64).cbrt() * 2.0).clamp(8.0, 50.0) as usize;
+        let present = (column.rows() - column.missing()) as f64;
+        let weighed = weights.map(|own| own.sum((0..column.rows()).filter(|&row| column.number(row).is_some())));
+        // Only whole weights count rows.
+        let present = weighed.filter(|sum| sum.fract() == 0.0).map_or(present, |sum| sum.max(present));
+        let usual = (present.cbrt() * 2.0).clamp(8.0, 50.0) as usize;
         let wanted = binning.count.or(binning.usual).unwrap_or(usual);
         let interval = match &binning.width {
             Some(width) => Some(given_width(width, column, max - min)?),
@@ -199,11 +203,13 @@ impl Bins {
 }
 
 /// The values that closed bins should cover: all of them, but for a tail that would take much of the axis.
-fn bulk(column: &Column, scale: &Scale) -> [f64; 2] {
+fn bulk(column: &Column, weights: Option<&Weights>, scale: &Scale) -> [f64; 2] {
     /// How far beyond its quartiles the bulk may reach, as a multiple of the distance between them.
     const REACH: f64 = 8.0;
     let (min, max) = scale.domain().unwrap_or_default();
-    let [percentiles, quartiles] = extremes(column, min, &[0.01, 0.25])[..] else { return [min, max] };
+    let shares = [0.01, 0.25];
+    let ends = weights.map_or_else(|| extremes(column, min, &shares), |own| own.extremes(column, min, &shares));
+    let [percentiles, quartiles] = ends[..] else { return [min, max] };
     let [[low, high], [first, third]] = [percentiles, quartiles].map(|ends| ends.map(|end| scale.unit(end)));
     let fence = if third > first { REACH * (third - first) } else { f64::INFINITY };
     let low = low.max(first - fence);

@@ -63,16 +63,23 @@ impl Coloring {
         let [kept, all] = &columns;
         let Some((_, names)) = all.as_codes() else { return Ok(Self::by_number(kept, &scaling.scale(kept)?, inks)) };
         // A filter leaves each category its colour, unless there are too few colours to go round.
-        let colors = Self::dealt(if names.len() <= inks.categories.len() { all } else { kept }, inks);
+        let column = if names.len() <= inks.categories.len() { all } else { kept };
+        let cells = chart.weights.as_ref().filter(|own| chart.settings.reduced && own.amounts.len() == column.rows());
+        let colors = Self::dealt_by(column, inks, |row| cells.map_or(1, |own| own.amounts[row].into()));
         Ok(Self::by_category(kept, &colors, inks))
     }
 
     /// The commonest categories get the palette's colours.
     pub fn dealt(column: &Column, inks: &Inks) -> Vec<(String, Color)> {
+        Self::dealt_by(column, inks, |_| 1)
+    }
+
+    fn dealt_by(column: &Column, inks: &Inks, weight: impl Fn(usize) -> u64) -> Vec<(String, Color)> {
         let (codes, names) = column.as_codes().unwrap_or_default();
         let Scale::Category { codes: mut order } = Scale::of(column) else { return Vec::new() };
-        let mut counts = vec![0_usize; names.len()];
-        codes.iter().filter(|&&code| (code as usize) < names.len()).for_each(|&code| counts[code as usize] += 1);
+        let mut counts = vec![0; names.len()];
+        let known = codes.iter().enumerate().filter(|&(_, &code)| (code as usize) < names.len());
+        known.for_each(|(row, &code)| counts[code as usize] += weight(row));
         let mut commonest = order.clone();
         commonest.sort_by_key(|&code| std::cmp::Reverse(counts[code as usize]));
         commonest.truncate(inks.categories.len().min(STEPS.into()));

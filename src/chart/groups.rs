@@ -86,7 +86,7 @@ impl Groups {
                 (value_names(column, &values).into_iter().map(named).collect(), by_value(&position))
             }
             _ => {
-                let bins = bins.insert(Bins::new(column, scaling, binning)?);
+                let bins = bins.insert(Bins::new(column, chart.weights.as_ref(), scaling, binning)?);
                 let groups = bins.all().map(|bin| Group { bin: Some(bin), ..named(bins.name(bin, column)) }).collect();
                 (groups, by_value(&|value| bins.index_of(value)))
             }

@@ -311,6 +311,12 @@ impl Chart {
 
     /// How many rows there are, how many are kept, and how many are selected.
     pub fn note(&self) -> String {
+        if self.settings.reduced {
+            let [all, selected] = self.totals.map(|rows| rows.round() as usize);
+            let part = self.selection.as_ref().map(|_| format!("{} of ", count(selected))).unwrap_or_default();
+            let state = if self.selection.is_some() { " selected" } else { "" };
+            return format!("{part}{}{state}, reduced to {}", counted(all, "row"), counted(self.rows(), "cell"));
+        }
         let all = counted(self.structure.table.rows(), "row");
         let kept = count(self.rows());
         let note = match (&self.selection, self.subset.rows.is_some()) {

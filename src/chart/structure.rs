@@ -78,15 +78,18 @@ impl Structure {
 
     /// Where the graph's nodes lie, and whether the file said so.
     pub fn positions(&self, graph: &Graph) -> (Arc<[Vec2]>, bool) {
+        let forced = || {
+            let report = |done| self.loader.progress.report("Laying out", done);
+            let places = force_layout(graph.nodes().rows(), graph.edges(), self.seed, &report);
+            (self.seed, places.into_iter().map(Into::into).collect())
+        };
+        let places = |(_, places): &(u64, Vec<[f32; 2]>)| places.iter().copied().map(Vec2::from).collect();
         let lay_out = || match node_positions(graph) {
             Some(positions) => (positions.into(), true),
-            None => (
-                force_layout(graph.nodes().rows(), graph.edges(), self.seed, &|done| {
-                    self.loader.progress.report("Laying out", done)
-                })
-                .into(),
-                false,
-            ),
+            None => match graph.layout.get_or_init(forced) {
+                known if known.0 == self.seed => (places(known), false),
+                _ => (places(&forced()), false),
+            },
         };
         self.positions.get_or_init(lay_out).clone()
     }

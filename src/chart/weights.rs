@@ -43,6 +43,21 @@ impl Weights {
         Amounts { each: Some(self.amounts.clone()), unit: self.unit as f32 }
     }
 
+    /// As `domains::extremes`, with each share one of the weight.
+    pub fn extremes(&self, column: &Column, least: f64, shares: &[f64]) -> Vec<[f64; 2]> {
+        let weighed =
+            |(row, &amount): (usize, &u32)| Some((column.number(row).filter(|&own| own >= least)?, u64::from(amount)));
+        let mut values = Vec::from_iter(self.amounts.iter().enumerate().filter_map(weighed));
+        values.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let total: u64 = values.iter().map(|(_, amount)| amount).sum();
+        let past = |share: f64, values: &mut dyn Iterator<Item = &(f64, u64)>| {
+            let mut gone = 0;
+            values.filter(|(_, amount)| (gone += amount, gone as f64 > total as f64 * share).1).map(|own| own.0).next()
+        };
+        let ends = |&share: &f64| Some([past(share, &mut values.iter())?, past(share, &mut values.iter().rev())?]);
+        shares.iter().filter_map(ends).collect()
+    }
+
     pub fn sum(&self, rows: impl Iterator<Item = usize>) -> f64 {
         rows.map(|row| u64::from(self.amounts[row])).sum::<u64>() as f64 * self.unit
     }

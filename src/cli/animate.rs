@@ -1,8 +1,8 @@
 //! `vizmorph animate`.
 
 use super::chart_flags::DataFlags;
+use super::run::Call;
 use super::view_flags::{ViewFlags, views_help};
-use crate::Result;
 use crate::spec::{ChartSpec, Spec, View};
 
 const EXAMPLES: &str = "\
@@ -39,10 +39,10 @@ pub(super) struct AnimateArgs {
 }
 
 impl AnimateArgs {
-    pub fn run(self) -> Result<()> {
+    pub fn call(self) -> Call {
         let Self { view, time, key, window, cumulative, trails, views, data } = self;
         let mut spec = Spec::animate(&data.file, view, time.unwrap_or("time".into()));
         spec.chart = ChartSpec { time: spec.chart.time, key, window, cumulative, trails, ..views.settings() };
-        data.run_spec(spec, None)
+        data.call(spec)
     }
 }

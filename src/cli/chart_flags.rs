@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::spec::{Bars, Brush, Categories, ChartSpec, split_names};
+use super::run::Call;
+use crate::spec::{Bars, Brush, Categories, ChartSpec, Spec, split_names};
 
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Data")]
@@ -107,14 +108,10 @@ pub(super) struct DataFlags {
 }
 
 impl DataFlags {
-    pub fn run(&self, show: crate::spec::Show, counts: Option<&std::path::Path>) -> crate::Result<()> {
-        self.run_spec(crate::spec::Spec::new(&self.file, show), counts)
-    }
-
-    pub fn run_spec(&self, mut spec: crate::spec::Spec, counts: Option<&std::path::Path>) -> crate::Result<()> {
+    pub fn call(self, mut spec: Spec) -> Call {
         spec.source.read = self.read.options();
         // A file cannot be scrolled.
         spec.chart.fit_columns = self.scene.output.is_some();
-        super::run::scene(spec, &self.chart, &self.scene, counts)
+        Call::new(spec, self.chart, self.scene)
     }
 }

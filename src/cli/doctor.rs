@@ -4,9 +4,10 @@ use std::process::Command;
 
 use super::{run, terminal};
 use crate::error::FFMPEG_REMEDY;
+use crate::export::WebPlayer;
 use crate::render::describe_adapters;
 use crate::spec::Spec;
-use crate::{Compute, Renderer, Result, Scene, Viewport, WebPlayer};
+use crate::{Compute, Renderer, Result, Scene, Viewport};
 
 pub(super) fn run() -> Result<()> {
     let mut lines = vec![("vizmorph", env!("CARGO_PKG_VERSION").to_owned())];

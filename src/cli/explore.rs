@@ -1,7 +1,8 @@
 //! `vizmorph explore`, and the flags that it shares with `vizmorph suggest`.
 
 use super::chart_flags::DataFlags;
-use crate::spec::{Board, BoardView, ExploreSpec, Gesture, Show, Task, View};
+use super::run::Call;
+use crate::spec::{Board, BoardView, ExploreSpec, Gesture, Show, Spec, Task, View};
 use crate::{Error, Result};
 
 #[derive(clap::Args)]
@@ -90,8 +91,10 @@ impl DemonstrationFlags {
 }
 
 impl ExploreArgs {
-    pub fn run(self) -> Result<()> {
+    pub fn call(self) -> Call {
         let (path, task) = (vec![self.demonstration.board()], self.demonstration.task);
-        self.data.run(Show::Explore(ExploreSpec { path, task, search: self.search, ..ExploreSpec::default() }), None)
+        let explore = ExploreSpec { path, task, search: self.search, ..ExploreSpec::default() };
+        let spec = Spec::new(&self.data.file, Show::Explore(explore));
+        self.data.call(spec)
     }
 }

@@ -10,6 +10,7 @@ mod inspect;
 mod morph;
 mod pixelplex;
 mod read_flags;
+pub mod request;
 mod run;
 mod scene_flags;
 mod suggest;
@@ -24,7 +25,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use self::run::Call;
 use self::scene_flags::SceneFlags;
+use crate::files::Loader;
 use crate::spec::{Source, Spec};
 use crate::transmogrify::Table;
 use crate::{Error, Result};
@@ -103,9 +106,23 @@ struct PlayArgs {
     scene: SceneFlags,
 }
 
+impl PlayArgs {
+    fn call(self) -> Result<Call> {
+        let Self { story, present, chart, scene } = self;
+        let (spec, warning) = Spec::read(&story)?;
+        let table = Table { presents: present, is_fullscreen: present, file: Some(story), ..Table::default() };
+        Ok(Call { table, warnings: Vec::from_iter(warning), ..Call::new(spec, chart, scene) })
+    }
+}
+
 /// Runs the program on this process's arguments.
 pub fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    main_with(std::env::args_os())
+}
+
+/// The first word is the program's name.
+pub fn main_with(words: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCode {
+    let command = Arguments::parse_from(words).command;
     // Without a handler, Ctrl-C still leaves every file whole, and only a hidden temporary one is left behind.
     ctrlc::set_handler(|| crate::whole_file::abandon_all_and_exit(130)).ok();
     let outcome = dispatch(command);
@@ -125,18 +142,16 @@ fn dispatch(command: Option<Command>) -> Result<()> {
     match command {
         None => run::open(None),
         Some(Command::Open(OpenArgs { file, read })) => run::open(Some(Source { file, read: read.options() })),
-        Some(Command::Morph(arguments)) => arguments.run(),
-        Some(Command::Animate(arguments)) => arguments.run(),
-        Some(Command::Pixelplex(arguments)) => arguments.run(),
-        Some(Command::Transmogrify(arguments)) => arguments.run(),
-        Some(Command::Explore(arguments)) => arguments.run(),
-        Some(Command::Suggest(arguments)) => arguments.run(),
-        Some(Command::Play(PlayArgs { story, present, chart, scene })) => {
-            let (spec, warning) = Spec::read(&story)?;
-            terminal::warn(warning.as_slice());
-            let table = Table { presents: present, is_fullscreen: present, file: Some(story), ..Table::default() };
-            run::scene_on(table, spec, &chart, &scene, None)
+        Some(Command::Morph(arguments)) => run::scene(arguments.call().unwrap_or_else(|error| wrong_call(error))),
+        Some(Command::Animate(arguments)) => run::scene(arguments.call()),
+        Some(Command::Pixelplex(arguments)) => run::scene(arguments.call().unwrap_or_else(|error| wrong_call(error))),
+        Some(Command::Transmogrify(arguments)) => {
+            arguments.check().unwrap_or_else(|error| wrong_call(error));
+            run::scene(arguments.call(&Loader::default())?)
         }
+        Some(Command::Explore(arguments)) => run::scene(arguments.call()),
+        Some(Command::Suggest(arguments)) => arguments.run(),
+        Some(Command::Play(arguments)) => run::scene(arguments.call()?),
         Some(Command::Inspect(arguments)) => {
             let source = Source { file: arguments.file, read: arguments.read.options() };
             let loaded = terminal::while_reading(|progress| crate::demo::read(&source.file, &source.read, progress))?;

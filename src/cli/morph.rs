@@ -1,8 +1,9 @@
 //! `vizmorph morph`.
 
 use super::chart_flags::DataFlags;
+use super::one_of;
+use super::run::Call;
 use super::view_flags::{ViewFlags, views_help};
-use super::{one_of, wrong_call};
 use crate::Result;
 use crate::spec::{
     DotsSpec, Easing, LineForm, MorphSpec, Path, Show, Spec, StageOrder, StaggerBy, Strategy, Timing, View, split_names,
@@ -68,7 +69,7 @@ struct DotsFlags {
 }
 
 impl MorphArgs {
-    pub fn run(self) -> Result<()> {
+    pub fn call(self) -> Result<Call> {
         let Self {
             timing, easing, stagger, dots: DotsFlags { strategy, line, path, order, stagger_by, track }, ..
         } = self;
@@ -79,10 +80,10 @@ impl MorphArgs {
             axes: self.axes.as_deref().map(split_names),
             ..MorphSpec::new(self.from, self.to)
         };
-        morph.check().unwrap_or_else(|error| wrong_call(error));
+        morph.check()?;
         let mut spec = Spec::new(&self.data.file, Show::Morph(morph));
         spec.chart = self.views.settings();
         spec.chart.dots = DotsSpec { strategy, line, path, order, stagger_by, track };
-        self.data.run_spec(spec, None)
+        Ok(self.data.call(spec))
     }
 }

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use super::chart_flags::DataFlags;
-use super::{one_of, wrong_call};
-use crate::Result;
+use super::one_of;
+use super::run::Call;
 use crate::spec::{
     AreaAnimation, Backdrop, GlyphShape, GraphMethod, GraphSampling, MapSampling, PixelplexSpec, PixelplexView,
-    Projection, ShareUnits, Show, TreemapSampling, TreemapTiling,
+    Projection, ShareUnits, Show, Spec, TreemapSampling, TreemapTiling,
 };
+use crate::{Error, Result};
 
 #[derive(clap::Args)]
 #[command(
@@ -107,7 +108,7 @@ struct GraphFlags {
 }
 
 impl PixelplexArgs {
-    pub fn run(self) -> Result<()> {
+    pub fn call(self) -> Result<Call> {
         let Self { view, sample, fade_in, hang, fade_out, rate, glyph_size, background, .. } = self;
         let MapFlags { regions, layer, key, units, projection, glyph, grow } = self.map;
         let TreemapFlags { tiling, animation, min_size, crowding } = self.treemap;
@@ -126,10 +127,11 @@ impl PixelplexArgs {
             treemap: TreemapSampling { tiling, animation, min_size, crowding },
             graph: GraphSampling { method, sample, grow_from },
         };
-        sampling.check().unwrap_or_else(|error| wrong_call(error));
+        sampling.check()?;
         if sampling.map.regions.is_some() && !matches!(view, PixelplexView::Auto | PixelplexView::Map) {
-            wrong_call("--regions is only for --view map");
+            return Err(Error::setting("--regions is only for --view map"));
         }
-        self.data.run(Show::Pixelplex(sampling), self.counts.as_deref())
+        let spec = Spec::new(&self.data.file, Show::Pixelplex(sampling));
+        Ok(Call { counts: self.counts, ..self.data.call(spec) })
     }
 }

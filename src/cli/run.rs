@@ -1,7 +1,7 @@
 //! Takes a spec to a window, or to the files that the flags ask for.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::PathBuf;
 use std::time::Instant;
 
 use super::chart_flags::ChartFlags;
@@ -12,19 +12,28 @@ use crate::transmogrify::Table;
 use crate::whole_file::WholeFile;
 use crate::{Error, Renderer, Result, Scene, bench};
 
-pub(super) fn scene(spec: Spec, chart: &ChartFlags, flags: &SceneFlags, counts: Option<&Path>) -> Result<()> {
-    scene_on(Table::default(), spec, chart, flags, counts)
+/// A scene, and all that the flags ask of it.
+pub(super) struct Call {
+    pub spec: Spec,
+    pub chart: ChartFlags,
+    pub flags: SceneFlags,
+    pub table: Table,
+    pub counts: Option<PathBuf>,
+    pub warnings: Vec<String>,
 }
 
-pub(super) fn scene_on(
-    table: Table,
-    mut spec: Spec,
-    chart: &ChartFlags,
-    flags: &SceneFlags,
-    counts: Option<&Path>,
-) -> Result<()> {
-    chart.apply(&mut spec.chart);
-    flags.apply(&mut spec);
+impl Call {
+    pub fn new(mut spec: Spec, chart: ChartFlags, flags: SceneFlags) -> Self {
+        chart.apply(&mut spec.chart);
+        flags.apply(&mut spec);
+        Self { spec, chart, flags, table: Table::default(), counts: None, warnings: Vec::new() }
+    }
+}
+
+pub(super) fn scene(call: Call) -> Result<()> {
+    let Call { spec, ref chart, ref flags, table, counts, warnings } = call;
+    let counts = counts.as_deref();
+    terminal::warn(&warnings);
     let export = flags.export();
     let format = export.as_ref().map(|export| export.format()).transpose();
     format

@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use super::explore::DemonstrationFlags;
 use super::read_flags::ReadFlags;
 use super::{terminal, wrong_call};
-use crate::spec::{ExploreSpec, Show, Spec, split_names};
-use crate::{Result, demonstrate};
+use crate::demonstrate::{self, Suggestion};
+use crate::spec::{ExploreSpec, Show, Source, Spec, split_names};
+use crate::stage::Inputs;
+use crate::{Error, Result};
 
 #[derive(clap::Args)]
 pub(super) struct SuggestArgs {
@@ -28,19 +30,33 @@ pub(super) struct SuggestArgs {
 }
 
 impl SuggestArgs {
-    pub fn run(self) -> Result<()> {
-        let (board, task) = (self.demonstration.board(), self.demonstration.task);
-        if board.shown.is_empty() && task.is_none() {
-            wrong_call("show something with --paint, --resize, --move, --stack or --move-bar, or name a --task");
+    pub fn check(&self) -> Result<()> {
+        if self.demonstration.board().shown.is_empty() && self.demonstration.task.is_none() {
+            return Err(Error::setting(
+                "show something with --paint, --resize, --move, --stack or --move-bar, or name a --task",
+            ));
         }
-        let mut spec = Spec::new(self.file, Show::Explore(ExploreSpec::default()));
+        Ok(())
+    }
+
+    pub fn spec(&self) -> Spec {
+        let mut spec = Spec::new(&self.file, Show::Explore(ExploreSpec::default()));
         spec.source.read = self.read.options();
         spec.chart.columns = self.columns.iter().flat_map(|list| split_names(list)).collect();
-        spec.chart.log = self.log;
-        let loaded =
-            terminal::while_reading(|progress| crate::demo::read(&spec.source.file, &spec.source.read, progress))?;
+        spec.chart.log.clone_from(&self.log);
+        spec
+    }
+
+    pub fn suggestions(&self, inputs: &Inputs) -> Result<Vec<Suggestion>> {
+        demonstrate::suggest(inputs, &self.spec(), &self.demonstration.board(), self.demonstration.task)
+    }
+
+    pub fn run(self) -> Result<()> {
+        self.check().unwrap_or_else(|error| wrong_call(error));
+        let Source { file, read } = self.spec().source;
+        let loaded = terminal::while_reading(|progress| crate::demo::read(&file, &read, progress))?;
         terminal::warn(&loaded.warnings);
-        let suggestions = demonstrate::suggest(&loaded.dataset.into(), &spec, &board, task)?;
+        let suggestions = self.suggestions(&loaded.dataset.into())?;
         if suggestions.is_empty() {
             terminal::say("note: no change matches that");
         }

@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::chart_flags::ChartFlags;
-use super::{SceneFlags, one_of, run, terminal, wrong_call};
+use super::run::Call;
+use super::{SceneFlags, one_of};
 use crate::export::Format;
+use crate::files::Loader;
 use crate::shape::Form;
 use crate::spec::{Animation, CanvasSpec, Framing, Image, Link, Shape, Show, Spec};
 use crate::transmogrify::capture::{self, Region, Target};
@@ -131,16 +133,25 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl TransmogrifyArgs {
-    pub fn run(self) -> Result<()> {
-        let (flags, target) = (&self.scene, self.target());
-        let is_headless = flags.output.is_some() || flags.bench.is_some();
+    fn is_headless(&self) -> bool {
+        self.scene.output.is_some() || self.scene.bench.is_some()
+    }
+
+    /// Refuses flags that cannot go together.
+    pub fn check(&self) -> Result<()> {
+        let (is_headless, target) = (self.is_headless(), self.target());
         if self.from.len() > 1 && self.from.len() != self.to.len() && (is_headless || !self.to.is_empty()) {
-            wrong_call("give one --from, or one for each --to");
+            return Err(Error::setting("give one --from, or one for each --to"));
         }
         let needs_picture = is_headless || self.kiosk || !self.to.is_empty();
         if self.images.is_empty() && self.example.is_none() && target.is_none() && needs_picture {
-            wrong_call("there is no picture to warp; name an IMAGE, or give --capture");
+            return Err(Error::setting("there is no picture to warp; name an IMAGE, or give --capture"));
         }
+        Ok(())
+    }
+
+    pub fn call(self, loader: &Loader) -> Result<Call> {
+        let (flags, target, is_headless) = (&self.scene, self.target(), self.is_headless());
         let is_canvas =
             |path: &&PathBuf| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
         let saved = self.images.first().filter(is_canvas);
@@ -155,14 +166,18 @@ impl TransmogrifyArgs {
         };
         canvas.load()?;
         for path in &self.images[usize::from(saved.is_some())..] {
-            canvas.add_image(Image::open(path)?);
+            let mut image = Image::named(path);
+            image.load_by(loader).and_then(|()| image.load())?;
+            canvas.add_image(image);
         }
         if let Some(target) = &target {
             canvas.add_image(capture::grab(target, self.live)?);
         }
 
         let format = flags.output.as_deref().and_then(|path| Format::of(path).ok());
-        let is_still = matches!(format, Some(Format::Png | Format::Svg)) && flags.at.is_none() && flags.strip.is_none();
+        let is_still = matches!(format, Some(Format::Png | Format::Svg | Format::Pdf))
+            && flags.at.is_none()
+            && flags.strip.is_none();
         if is_still && is_new {
             canvas.framing = Framing::Results;
         }
@@ -170,7 +185,7 @@ impl TransmogrifyArgs {
         if let Some(animation) = self.animation {
             canvas.links.iter_mut().for_each(|link| link.animation = animation);
         }
-        terminal::warn(&self.table_warnings(canvas));
+        let warnings = self.table_warnings(canvas);
         let table = Table {
             tuio: self.tuio,
             senders: self.tuio_sender,
@@ -182,7 +197,7 @@ impl TransmogrifyArgs {
             target: target.unwrap_or_default(),
             file: saved.cloned(),
         };
-        run::scene_on(table, spec, &ChartFlags::default(), flags, None)
+        Ok(Call { table, warnings, ..Call::new(spec, ChartFlags::default(), self.scene) })
     }
 
     fn table_warnings(&self, canvas: &CanvasSpec) -> Vec<String> {

@@ -1,5 +1,7 @@
 //! Nodes with attributes, and the edges between them.
 
+use std::sync::OnceLock;
+
 use super::Table;
 
 /// A graph of at least one node, with every self-loop, repeated edge and isolated node that its file had.
@@ -9,12 +11,17 @@ pub struct Graph {
     pub(super) edges: Vec<[u32; 2]>,
     pub(super) edge_attributes: Option<Table>,
     pub(super) directed: bool,
+    pub(crate) layout: ForceLayout,
 }
+
+/// Where forces have put the nodes, with the seed that they began from. It is slow to work out, and comes out
+/// otherwise on another processor, so it travels with the graph.
+pub(crate) type ForceLayout = OnceLock<(u64, Vec<[f32; 2]>)>;
 
 impl Graph {
     /// With no direction. Every edge must be between rows of `nodes`.
     pub(crate) fn new(nodes: Table, edges: Vec<[u32; 2]>) -> Self {
-        Self { nodes, edges, edge_attributes: None, directed: false }
+        Self { nodes, edges, edge_attributes: None, directed: false, layout: OnceLock::new() }
     }
 
     /// One row for each node. The first column is its id; a graph without any numbers also gets a `degree` column.

@@ -12,6 +12,8 @@
 //! # Ok::<(), vizmorph::data::DataError>(())
 //! ```
 
+#[cfg(not(browser))]
+pub(crate) mod batches;
 mod clock;
 mod column;
 mod error;

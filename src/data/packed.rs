@@ -14,9 +14,22 @@ pub(crate) struct Packed(Kind);
 #[derive(Serialize, Deserialize)]
 enum Kind {
     Table(Columns),
-    Graph { nodes: Columns, edges: Vec<[u32; 2]>, edge_attributes: Option<Columns>, directed: bool },
-    Hierarchy { nodes: Vec<Node>, attributes: Option<Columns>, sized_by: Option<String> },
-    Regions { shapes: Vec<Vec<(Ring, Vec<Ring>)>>, properties: Columns },
+    Graph {
+        nodes: Columns,
+        edges: Vec<[u32; 2]>,
+        edge_attributes: Option<Columns>,
+        directed: bool,
+        layout: Option<(u64, Vec<[f32; 2]>)>,
+    },
+    Hierarchy {
+        nodes: Vec<Node>,
+        attributes: Option<Columns>,
+        sized_by: Option<String>,
+    },
+    Regions {
+        shapes: Vec<Vec<(Ring, Vec<Ring>)>>,
+        properties: Columns,
+    },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -90,7 +103,13 @@ impl From<&Table> for Packed {
 impl From<&Graph> for Packed {
     fn from(graph: &Graph) -> Self {
         let (nodes, edge_attributes) = (Columns::of(&graph.nodes), graph.edge_attributes.as_ref().map(Columns::of));
-        Self(Kind::Graph { nodes, edges: graph.edges.clone(), edge_attributes, directed: graph.directed })
+        Self(Kind::Graph {
+            nodes,
+            edges: graph.edges.clone(),
+            edge_attributes,
+            directed: graph.directed,
+            layout: graph.layout.get().cloned(),
+        })
     }
 }
 
@@ -117,11 +136,12 @@ impl Packed {
         let optional = |columns: Option<Columns>| columns.map(Columns::table).transpose();
         Ok(match self.0 {
             Kind::Table(columns) => Dataset::Table(columns.table()?),
-            Kind::Graph { nodes, edges, edge_attributes, directed } => Dataset::Graph(Graph {
+            Kind::Graph { nodes, edges, edge_attributes, directed, layout } => Dataset::Graph(Graph {
                 nodes: nodes.table()?,
                 edges,
                 edge_attributes: optional(edge_attributes)?,
                 directed,
+                layout: layout.map(Into::into).unwrap_or_default(),
             }),
             Kind::Hierarchy { nodes, attributes, sized_by } => {
                 Dataset::Hierarchy(Hierarchy { nodes, attributes: optional(attributes)?, sized_by })

@@ -78,7 +78,7 @@ impl Column {
 
 impl Graph {
     pub(crate) fn with_tables(&self, nodes: Table, edge_attributes: Option<Table>) -> Self {
-        Self { nodes, edge_attributes, edges: self.edges.clone(), directed: self.directed }
+        Self { nodes, edge_attributes, edges: self.edges.clone(), directed: self.directed, layout: self.layout.clone() }
     }
 }
 

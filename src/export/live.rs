@@ -15,12 +15,11 @@ use crate::{Error, Renderer, Result, Scene, Viewport};
 const MOST_BYTES: usize = 380 << 20;
 
 /// The files that `scripts/player` builds.
-#[doc(hidden)]
 #[non_exhaustive]
 pub struct WebPlayer {
-    /// The ES module.
-    pub module: &'static str,
-    /// The engine, compressed with gzip.
+    /// The script of the notebook widget.
+    pub widget: &'static str,
+    /// The engine, compressed with xz.
     pub wasm: &'static [u8],
     page_script: &'static str,
 }
@@ -30,8 +29,8 @@ impl WebPlayer {
     pub fn built_in() -> Result<Self> {
         #[cfg(has_player)]
         return Ok(Self {
-            module: include_str!("../../assets/player/vizmorph.js"),
-            wasm: include_bytes!("../../assets/player/vizmorph.wasm.gz"),
+            widget: include_str!("../../assets/player/widget.js"),
+            wasm: include_bytes!("../../assets/player/vizmorph.wasm.xz"),
             page_script: include_str!("../../assets/player/page.js"),
         });
         #[cfg(not(has_player))]

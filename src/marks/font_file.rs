@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use cosmic_text::skrifa::instance::{LocationRef, Size};
-use cosmic_text::skrifa::metrics::Metrics;
-use cosmic_text::skrifa::{self, FontRef, MetadataProvider, Tag};
+use skrifa::instance::{LocationRef, Size};
+use skrifa::metrics::Metrics;
+use skrifa::{FontRef, MetadataProvider, Tag};
 use subsetter::GlyphRemapper;
 
 use super::typeset::{self, FontId};

@@ -7,6 +7,7 @@ mod density;
 mod drawing;
 #[cfg(not(browser))]
 pub(crate) mod font_file;
+pub(crate) mod fonts;
 mod frame;
 mod label;
 mod mesh;

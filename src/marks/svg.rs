@@ -6,7 +6,7 @@ use image::RgbaImage;
 use resvg::tiny_skia;
 use resvg::usvg::{self, fontdb};
 
-use super::typeset::REGULAR_FONT;
+use super::fonts::REGULAR_FONT;
 use crate::{Error, Result};
 
 /// Parses an SVG with the bundled font alone, and follows no links.
@@ -14,19 +14,16 @@ pub(crate) fn parse(svg: &str) -> Result<usvg::Tree> {
     if cfg!(browser) {
         return Err(crate::data::DataError::not_in_browser("SVG").into());
     }
-    let fonts = usvg::FontdbResolver::new(|| {
-        let mut fonts = fontdb::Database::new();
-        fonts.load_font_source(fontdb::Source::Binary(Arc::new(REGULAR_FONT)));
-        // The last resort of every family.
-        fonts.set_serif_family("Inter");
-        fonts
-    });
-    let image_href = usvg::ImageHrefResolver { resolve_string: Box::new(|_, _, _| None), ..Default::default() };
+    let mut fonts = fontdb::Database::new();
+    fonts.load_font_source(fontdb::Source::Binary(Arc::new(REGULAR_FONT)));
+    // The last resort of every family.
+    fonts.set_serif_family("Inter");
+    let image_href_resolver = usvg::ImageHrefResolver { resolve_string: Box::new(|_, _| None), ..Default::default() };
     let fault = |error: &dyn std::fmt::Display| Error::setting(format!("the SVG cannot be warped ({error})"));
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
     let document = roxmltree::Document::parse_with_options(svg, options).map_err(|error| fault(&error))?;
-    let resolvers = usvg::Resolvers { image_href, font: &fonts };
-    usvg::Tree::from_xmltree(&document, &usvg::Options::default(), &resolvers).map_err(|error| fault(&error))
+    let options = usvg::Options { image_href_resolver, fontdb: fonts.into(), ..Default::default() };
+    usvg::Tree::from_xmltree(&document, &options).map_err(|error| fault(&error))
 }
 
 /// At its own size.

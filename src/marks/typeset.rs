@@ -1,22 +1,20 @@
-//! Shapes and rasterizes text, with no window and no GPU.
-//!
-//! Text is shaped once, unhinted, so that it scales exactly. The system's fonts are scanned only when the bundled
-//! one lacks a character, which keeps start-up fast and pictures the same on every machine.
+//! Shapes and rasterizes text, with no window and no GPU. Text is shaped once, unhinted, so that it scales exactly.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
-use cosmic_text::{
-    Attrs, Buffer, CacheKey, CacheKeyFlags, Family, FeatureTag, FontFeatures, FontSystem, LayoutGlyph, Metrics,
-    Shaping, SwashCache, SwashContent, Weight, Wrap, fontdb,
-};
 use glam::{IVec2, UVec2, Vec2, ivec2, uvec2, vec2};
+use harfrust::{Direction, Feature, ShapeOptions, ShaperData, Tag, UnicodeBuffer};
+use resvg::usvg::fontdb::FaceInfo;
+use swash::scale::image::Content;
+use swash::scale::{Render, ScaleContext, Source, StrikeWith};
+use unicode_script::{Script, UnicodeScript};
 
+pub(crate) use super::fonts::FontId;
+use super::fonts::Fonts;
 use super::missing_fonts;
 
-pub(crate) const REGULAR_FONT: &[u8] = include_bytes!("../../assets/fonts/Inter-Regular.otf");
-const BOLD_FONT: &[u8] = include_bytes!("../../assets/fonts/Inter-SemiBold.otf");
-const SHAPING_SIZE: f32 = 64.0;
 const MOST_CACHED_RUNS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,10 +29,7 @@ pub(crate) enum Face {
 pub(crate) struct GlyphId {
     pub font: FontId,
     pub index: u16,
-    weight: Weight,
 }
-
-pub(crate) type FontId = fontdb::ID;
 
 /// A glyph, with the text that it stands for.
 pub(crate) struct Letter {
@@ -61,25 +56,18 @@ pub(crate) struct Bitmap {
 }
 
 struct Typesetter {
-    fonts: FontSystem,
-    has_system_fonts: bool,
-    rasterizer: SwashCache,
+    fonts: Fonts,
+    shapers: HashMap<FontId, ShaperData>,
+    rasterizer: ScaleContext,
+    /// What the rasterizer knows each font by.
+    keys: HashMap<FontId, swash::CacheKey>,
     runs: [HashMap<String, Arc<Run>>; 3],
 }
 
 fn typesetter() -> MutexGuard<'static, Typesetter> {
     static TYPESETTER: LazyLock<Mutex<Typesetter>> = LazyLock::new(|| {
-        let mut database = fontdb::Database::new();
-        for font in [REGULAR_FONT, BOLD_FONT] {
-            database.load_font_source(fontdb::Source::Binary(Arc::new(font)));
-        }
-        let fonts = FontSystem::new_with_locale_and_db("en-US".into(), database);
-        Mutex::new(Typesetter {
-            fonts,
-            has_system_fonts: false,
-            rasterizer: SwashCache::new(),
-            runs: Default::default(),
-        })
+        let (shapers, rasterizer, keys, runs) = Default::default();
+        Mutex::new(Typesetter { fonts: Fonts::new(), shapers, rasterizer, keys, runs })
     });
     TYPESETTER.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -101,50 +89,63 @@ pub(crate) fn shape(text: &str, face: Face) -> Arc<Run> {
 
 /// The glyphs that `shape` gives, from left to right.
 pub(crate) fn letters(text: &str, face: Face) -> Vec<Letter> {
-    let run = shape(text, face);
-    let buffer = typesetter().lay_out(text, face);
-    let Some(line) = buffer.layout_runs().next() else { return Vec::new() };
-    let mut last_start = None;
-    let letter = |(&(glyph, offset), laid): (&(GlyphId, Vec2), &LayoutGlyph)| {
-        let is_first = last_start.replace(laid.start) != Some(laid.start);
-        let text = line.text.get(laid.start..laid.end).filter(|_| is_first).unwrap_or_default().to_owned();
-        Letter { glyph, offset, text, is_right_to_left: laid.level.is_rtl() }
-    };
-    run.glyphs.iter().zip(line.glyphs).map(letter).collect()
+    let (run, (letters, _)) = (shape(text, face), typesetter().lay_out(text, face));
+    run.glyphs.iter().zip(letters).map(|(&(glyph, offset), letter)| Letter { glyph, offset, ..letter }).collect()
 }
 
 /// Gives `read` a font's file, and its index in that.
-pub(crate) fn with_font<T>(font: FontId, read: impl FnOnce(&fontdb::FaceInfo, &[u8], u32) -> T) -> Option<T> {
-    let typesetter = typesetter();
-    let database = typesetter.fonts.db();
+pub(crate) fn with_font<T>(font: FontId, read: impl FnOnce(&FaceInfo, &[u8], u32) -> T) -> Option<T> {
+    let database = &typesetter().fonts.database;
     let face = database.face(font)?;
     database.with_face_data(font, |file, index| read(face, file, index))
 }
 
+pub(crate) fn is_bundled(font: FontId) -> bool {
+    typesetter().fonts.is_bundled(font)
+}
+
 /// Adds fonts to fall back on, where the system has none to scan.
 pub(crate) fn add_fonts(files: Vec<Vec<u8>>) {
-    if !files.is_empty() {
-        let mut typesetter = typesetter();
-        let mut database = typesetter.fonts.db().clone();
-        files.into_iter().for_each(|file| database.load_font_data(file));
-        typesetter.fonts = FontSystem::new_with_locale_and_db("en-US".into(), database);
+    let mut typesetter = typesetter();
+    for file in files {
+        typesetter.fonts.add(file);
         typesetter.runs = Default::default();
     }
 }
 
 /// The glyph at `size` pixels to the em, moved right by `shift` of a pixel. `None` if it leaves no ink.
 pub(crate) fn rasterize(glyph: GlyphId, size: f32, shift: f32) -> Option<Bitmap> {
-    let Typesetter { fonts, rasterizer, .. } = &mut *typesetter();
-    let (key, _, _) =
-        CacheKey::new(glyph.font, glyph.index, size, (shift, 0.0), glyph.weight, CacheKeyFlags::DISABLE_HINTING);
-    let image = rasterizer.get_image_uncached(fonts, key)?;
+    const SOURCES: [Source; 3] = [Source::ColorOutline(0), Source::ColorBitmap(StrikeWith::BestFit), Source::Outline];
+    let Typesetter { fonts, rasterizer, keys, .. } = &mut *typesetter();
+    let image = fonts.database.with_face_data(glyph.font, |file, index| {
+        let mut font = swash::FontRef::from_index(file, index as usize)?;
+        font.key = *keys.entry(glyph.font).or_insert(font.key);
+        let mut scaler = rasterizer.builder(font).size(size).hint(false).build();
+        Render::new(&SOURCES).offset(swash::zeno::Vector::new(shift, 0.0)).render(&mut scaler, glyph.index)
+    })??;
     let coverage = match image.content {
-        SwashContent::Mask => image.data,
-        SwashContent::Color | SwashContent::SubpixelMask => image.data.chunks_exact(4).map(|pixel| pixel[3]).collect(),
+        Content::Mask => image.data,
+        Content::Color | Content::SubpixelMask => image.data.chunks_exact(4).map(|pixel| pixel[3]).collect(),
     };
     let place = image.placement;
     let bitmap = Bitmap { offset: ivec2(place.left, -place.top), size: uvec2(place.width, place.height), coverage };
     (!bitmap.coverage.is_empty()).then_some(bitmap)
+}
+
+/// The stretches of one direction, from left to right, and whether each is read from the right.
+fn directions(text: &str) -> Vec<(Range<usize>, bool)> {
+    if text.is_ascii() {
+        return vec![(0..text.len(), false)];
+    }
+    let (levels, runs) = unicode_bidi::ParagraphBidiInfo::new(text, None).visual_runs(0..text.len());
+    runs.into_iter().map(|run| (run.clone(), levels[run.start].is_rtl())).collect()
+}
+
+fn features(text: &str, face: Face) -> [Feature; 2] {
+    let is_tabular =
+        face == Face::Figures && !text.contains(['-', ' ', ':']) && text.contains(|c: char| c.is_ascii_digit());
+    // Contextual alternates would turn a user's "->" or "2x4" into other characters.
+    [Feature::new(Tag::new(b"calt"), 0, ..), Feature::new(Tag::new(b"tnum"), is_tabular.into(), ..)]
 }
 
 impl Typesetter {
@@ -152,11 +153,12 @@ impl Typesetter {
         if let Some(run) = self.runs[face as usize].get(text) {
             return run.clone();
         }
-        let mut run = self.shape(text, face);
-        if !self.has_system_fonts && run.glyphs.iter().any(|(glyph, _)| glyph.index == 0) {
-            self.add_system_fonts();
-            run = self.shape(text, face);
-        }
+        let (letters, width) = self.lay_out(text, face);
+        letters
+            .iter()
+            .filter(|letter| letter.glyph.index == 0)
+            .for_each(|letter| missing_fonts::note(&letter.text, text));
+        let run = Run { glyphs: letters.iter().map(|letter| (letter.glyph, letter.offset)).collect(), width };
         let runs = &mut self.runs[face as usize];
         if runs.len() >= MOST_CACHED_RUNS {
             runs.clear();
@@ -164,51 +166,81 @@ impl Typesetter {
         runs.entry(text.to_owned()).or_insert(Arc::new(run)).clone()
     }
 
-    fn add_system_fonts(&mut self) {
-        self.has_system_fonts = true;
-        let mut database = self.fonts.db().clone();
-        let bundled: Vec<_> = database.faces().map(|face| face.id).collect();
-        database.load_system_fonts();
-        // An installed copy of the bundled family must not take its place.
-        let is_rival = |face: &&fontdb::FaceInfo| {
-            !bundled.contains(&face.id) && face.families.iter().any(|(family, _)| family == "Inter")
-        };
-        let rivals: Vec<_> = database.faces().filter(is_rival).map(|face| face.id).collect();
-        rivals.into_iter().for_each(|id| database.remove_face(id));
-        self.fonts = FontSystem::new_with_locale_and_db("en-US".into(), database);
+    /// Cuts text of one direction into stretches of one font and one script. Marks and joiners stay with their letter.
+    fn stretches(&mut self, text: &str, face: Face) -> Vec<(Range<usize>, FontId, Script)> {
+        let (is_bold, mut stretches) = (face == Face::Bold, Vec::<(Range<usize>, FontId, Script)>::new());
+        for (at, character) in text.char_indices() {
+            let (own, script) = (at..at + character.len_utf8(), character.script());
+            let font = self.fonts.home_of(character, is_bold).unwrap_or(self.fonts.bundled(is_bold));
+            match stretches.last_mut() {
+                Some(last) if script == Script::Inherited => last.0.end = own.end,
+                Some(last) if last.1 == font && script == Script::Common => last.0.end = own.end,
+                Some(last) if last.1 == font && [script, Script::Common].contains(&last.2) => {
+                    (last.0.end, last.2) = (own.end, script);
+                }
+                _ => stretches.push((own, font, script)),
+            }
+        }
+        stretches
     }
 
-    fn lay_out(&mut self, text: &str, face: Face) -> Buffer {
-        let mut features = FontFeatures::new();
-        // Contextual alternates would turn a user's "->" or "2x4" into other characters.
-        features.disable(FeatureTag::new(b"calt"));
-        if face == Face::Figures && !text.contains(['-', ' ', ':']) && text.contains(|c: char| c.is_ascii_digit()) {
-            features.enable(FeatureTag::new(b"tnum"));
+    /// With their width.
+    fn lay_out(&mut self, text: &str, face: Face) -> (Vec<Letter>, f32) {
+        let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ");
+        let (mut letters, mut pen, features) = (Vec::new(), 0.0, features(&text, face));
+        for (run, is_right_to_left) in directions(&text) {
+            let mut stretches = self.stretches(&text[run.clone()], face);
+            if is_right_to_left {
+                stretches.reverse();
+            }
+            for (stretch, font, _) in stretches {
+                let (words, mut buffer) = (&text[run.clone()][stretch], UnicodeBuffer::new());
+                buffer.push_str(words);
+                buffer.set_direction(if is_right_to_left { Direction::RightToLeft } else { Direction::LeftToRight });
+                buffer.guess_segment_properties();
+                // Other scripts need their contextual forms.
+                let features = if self.fonts.is_bundled(font) { &features[..] } else { &[] };
+                let Some((shaped, em)) = self.fonts.read(font, |file| {
+                    let shaper =
+                        self.shapers.entry(font).or_insert_with(|| ShaperData::new(&file)).shaper(&file).build();
+                    (shaper.shape(buffer, ShapeOptions::new().features(features)), shaper.units_per_em() as f32)
+                }) else {
+                    continue;
+                };
+                let starts = Vec::from_iter(shaped.glyph_infos().iter().map(|info| info.cluster as usize));
+                for (index, (info, place)) in shaped.glyph_infos().iter().zip(shaped.glyph_positions()).enumerate() {
+                    let start = starts[index];
+                    let end = starts.iter().copied().filter(|&other| other > start).min().unwrap_or(words.len());
+                    let is_first = index == 0 || starts[index - 1] != start;
+                    letters.push(Letter {
+                        glyph: GlyphId { font, index: info.glyph_id as u16 },
+                        offset: vec2(pen + place.x_offset as f32 / em, -place.y_offset as f32 / em),
+                        text: words.get(start..end).filter(|_| is_first).unwrap_or_default().to_owned(),
+                        is_right_to_left,
+                    });
+                    pen += place.x_advance as f32 / em;
+                }
+            }
         }
-        let weight = if face == Face::Bold { Weight::SEMIBOLD } else { Weight::NORMAL };
-        let attributes = Attrs::new().family(Family::Name("Inter")).weight(weight).font_features(features);
-        let breaks_line = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
-        let mut buffer = Buffer::new_empty(Metrics::new(SHAPING_SIZE, SHAPING_SIZE));
-        buffer.set_wrap(Wrap::None);
-        buffer.set_text(&text.replace(breaks_line, " "), &attributes, Shaping::Advanced, None);
-        buffer.shape_until_scroll(&mut self.fonts, false);
-        buffer
+        (letters, pen)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn mixed_directions_are_set_in_the_order_that_they_are_seen() {
+        let seen =
+            String::from_iter(letters("ab \u{5d0}\u{5d1} 12 \u{5d2} c", Face::Regular).into_iter().map(|own| own.text));
+        assert_eq!(seen, "ab \u{5d2} 12 \u{5d1}\u{5d0} c");
     }
 
-    fn shape(&mut self, text: &str, face: Face) -> Run {
-        let buffer = self.lay_out(text, face);
-        let Some(line) = buffer.layout_runs().next() else { return Run::default() };
-        let start = line.glyphs.iter().map(|glyph| glyph.x).fold(f32::INFINITY, f32::min);
-        if self.has_system_fonts {
-            let boxes = line.glyphs.iter().filter(|glyph| glyph.glyph_id == 0);
-            boxes
-                .filter_map(|glyph| line.text.get(glyph.start..glyph.end))
-                .for_each(|letters| missing_fonts::note(letters, line.text));
-        }
-        let glyphs = line.glyphs.iter().map(|glyph| {
-            let id = GlyphId { font: glyph.font_id, index: glyph.glyph_id, weight: glyph.font_weight };
-            (id, vec2(glyph.x - start, glyph.y) / SHAPING_SIZE + vec2(glyph.x_offset, -glyph.y_offset))
-        });
-        Run { glyphs: glyphs.collect(), width: line.line_w / SHAPING_SIZE }
+    #[test]
+    fn a_fallback_font_joins_its_letters() {
+        let glyphs = |text: &str| Vec::from_iter(letters(text, Face::Regular).iter().map(|own| own.glyph));
+        let (alone, joined) = (glyphs("\u{633}")[0], glyphs("\u{633}\u{633}"));
+        assert!(alone.index > 0 && !is_bundled(alone.font) && !joined.contains(&alone));
     }
 }

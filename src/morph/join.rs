@@ -23,8 +23,13 @@ impl Join {
         let unnamed = || {
             Error::setting("its data is not that of the step before, so the chart needs a `key` to match their rows by")
         };
-        let key = charts[1].settings.key.as_ref().ok_or_else(unnamed)?;
-        let columns = [tables[0].index_of(key)?, tables[1].index_of(key)?];
+        let twins = if charts[1].settings.reduced && tables[0].rows() == tables[1].rows() {
+            (0..tables[0].rows() as u32).map(Some).collect()
+        } else {
+            let key = charts[1].settings.key.as_ref().ok_or_else(unnamed)?;
+            let columns = [tables[0].index_of(key)?, tables[1].index_of(key)?];
+            matched(&tables[0].columns()[columns[0]], &tables[1].columns()[columns[1]])
+        };
         let mut earlier = vec![None; tables[1].rows()];
         let place = |(twin, row): (Option<u32>, u32)| {
             let place = twin.unwrap_or(earlier.len() as u32);
@@ -32,7 +37,6 @@ impl Join {
             earlier[place as usize] = Some(row);
             place
         };
-        let twins = matched(&tables[0].columns()[columns[0]], &tables[1].columns()[columns[1]]);
         let places = twins.into_iter().zip(0..).map(place).collect();
         Ok(Some(Self { places, earlier: earlier.into() }))
     }

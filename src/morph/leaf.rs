@@ -256,7 +256,7 @@ impl Leaf {
         }
         let mut legends = self.legends(viewport);
         legends.iter_mut().for_each(|legend| legend.fill_in(layers.own_rows()));
-        let remarks = self.unshown.remarks().chain(std::mem::take(&mut layers.remarks));
+        let remarks = self.unshown.remarks(&self.chart).chain(std::mem::take(&mut layers.remarks));
         let note = self.run.as_ref().map_or_else(|| self.chart.note(), |run| run.note(shown));
         let note = Vec::from_iter([note].into_iter().chain(remarks)).join("  ·  ");
         layers.caption = Caption { title: self.chart.look.title.clone(), note, legends, clock: self.clock(window) };

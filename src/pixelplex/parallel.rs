@@ -229,7 +229,7 @@ impl Stage for Paramation {
         let Chart { look, inks, .. } = &self.chart;
         if !look.bare {
             let is_sampled = self.sampling.sample > 0;
-            let remarks = self.unshown.remarks().chain(in_view).chain(is_sampled.then_some(remark));
+            let remarks = self.unshown.remarks(&self.chart).chain(in_view).chain(is_sampled.then_some(remark));
             let note: Vec<_> = [self.chart.note()].into_iter().chain(remarks).collect();
             let mut legends = Self::legends(&self.chart);
             legends.iter_mut().for_each(|legend| legend.fill_in(&frame));

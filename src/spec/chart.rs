@@ -25,6 +25,10 @@ pub struct ChartSpec {
     pub label: Option<String>,
     /// A column that says how many times each row counts.
     pub weight: Option<String>,
+    /// Whether the rows are cells of a larger table, and their `weight` counts its rows. The note then says so, and
+    /// the files of a story's steps are matched line by line.
+    #[serde(skip_serializing_if = "is_default")]
+    pub reduced: bool,
     /// Rows to follow. The first is orange and the second purple.
     #[serde(skip_serializing_if = "is_default")]
     pub highlight: Vec<usize>,

@@ -215,7 +215,7 @@ impl Image {
 
     /// Takes its file from those in memory.
     pub(crate) fn load_by(&mut self, loader: &Loader) -> Result<()> {
-        let Some(file) = self.file.as_ref().filter(|file| demo::name_in(file).is_none()) else { return Ok(()) };
+        let Some(file) = self.file.as_ref().filter(|file| loader.is_from_memory(file)) else { return Ok(()) };
         if self.content == Content::Unread(None) {
             let Inputs::Picture(picture) = loader.read(file, &ReadOptions::default())?.0 else {
                 return Err(Error::setting(format!("{} is not an image", file.display())));

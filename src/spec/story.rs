@@ -102,8 +102,8 @@ impl Spec {
         toml::to_string(&story).map_err(|error| Error::setting(format!("the scene cannot be a story ({error})")))
     }
 
-    /// The files on disk that it refers to.
-    pub(crate) fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+    /// The files that it refers to, but for the demo data and standard input.
+    pub fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
         let is_on_disk = |file: &&mut PathBuf| file.as_os_str() != "-" && demo::name_in(file).is_none();
         let mut files = vec![self.source.read.nodes.as_mut(), self.chart.regions.as_mut()];
         files.push(Some(&mut self.source.file));

@@ -183,7 +183,10 @@ fn transparent_frames_lie_on_white_as_the_opaque_ones_do() {
     for (name, decoder) in [("a.apng", "apng"), ("a.webm", "libvpx-vp9")] {
         folder.run(&format!("{brief} -o {name}"));
         let mut ffmpeg = Command::new("ffmpeg");
-        ffmpeg.args(["-c:v", decoder, "-i"]).arg(folder.path(name)).args("-f rawvideo -pix_fmt rgba -".split(' '));
+        ffmpeg
+            .args(["-c:v", decoder, "-i"])
+            .arg(folder.path(name))
+            .args("-frames:v 1 -f rawvideo -pix_fmt rgba -".split(' '));
         let pixels = ffmpeg.output().unwrap().stdout;
         assert!(pixels[3] < 8 && pixels.iter().skip(3).step_by(4).any(|&alpha| alpha > 200), "{name}");
     }

@@ -16,14 +16,9 @@ fn tool(folder: &Folder, line: &str) -> String {
 
 fn svg_pixels(svg: &str) -> RgbaImage {
     use resvg::usvg;
-    let fonts = usvg::FontdbResolver::new(|| {
-        let mut fonts = usvg::fontdb::Database::new();
-        fonts.load_fonts_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/fonts"));
-        fonts
-    });
-    let resolvers = usvg::Resolvers { image_href: Default::default(), font: &fonts };
-    let tree =
-        usvg::Tree::from_xmltree(&roxmltree::Document::parse(svg).unwrap(), &Default::default(), &resolvers).unwrap();
+    let mut options = usvg::Options::default();
+    options.fontdb_mut().load_fonts_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/fonts"));
+    let tree = usvg::Tree::from_str(svg, &options).unwrap();
     let size = tree.size().to_int_size();
     let mut pixels = resvg::tiny_skia::Pixmap::new(size.width(), size.height()).unwrap();
     resvg::render(&tree, Default::default(), &mut pixels.as_mut());

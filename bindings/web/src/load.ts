@@ -1,12 +1,16 @@
 // From options to an engine with its data, and a screen to draw on.
 
+import { XzReadableStream } from "xz-decompress";
+
 import init, { Engine, Folder, Screen } from "../generated/engine.js";
 import type { Bytes, Options, Player } from "./types.js";
 
-async function unzipped(bytes: Uint8Array): Promise<Uint8Array> {
-  // A server may have done it already.
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  const stream = new Blob([bytes as BlobPart]).stream().pipeThrough(new DecompressionStream("gzip"));
+/** The engine is in xz, which is a third smaller than gzip. Data is in gzip, which the browser undoes faster. */
+async function unpacked(bytes: Uint8Array): Promise<Uint8Array> {
+  const packed = new Blob([bytes as BlobPart]).stream();
+  const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
+  if (!isGzip && bytes[0] !== 0xfd) return bytes;
+  const stream = isGzip ? packed.pipeThrough(new DecompressionStream("gzip")) : new XzReadableStream(packed);
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
@@ -21,7 +25,7 @@ let started: Promise<unknown> | undefined;
 /** Players share one instance of the engine. */
 export async function start(wasm: Uint8Array | URL): Promise<void> {
   const instantiate = async (): Promise<unknown> =>
-    init({ module_or_path: await unzipped(wasm instanceof URL ? await fetched(wasm) : wasm) });
+    init({ module_or_path: await unpacked(wasm instanceof URL ? await fetched(wasm) : wasm) });
   started ??= instantiate().catch((error: unknown) => {
     started = undefined;
     throw error;
@@ -35,7 +39,7 @@ function bytesOf(file: Bytes): Uint8Array {
 }
 
 export async function engineOf({ story, files = {}, bundle }: Options): Promise<Engine> {
-  if (bundle) return Engine.ofBundle(await unzipped(bundle));
+  if (bundle) return Engine.ofBundle(await unpacked(bundle));
   if (typeof story !== "string") throw new Error("give the text of a story as `story`");
   const folder = new Folder();
   for (const [name, file] of Object.entries(files)) folder.add(name, bytesOf(file));

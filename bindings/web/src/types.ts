@@ -11,7 +11,7 @@ export interface Options {
   files?: Record<string, Bytes>;
   /** In place of those two, what the Python package and exported pages hand over. */
   bundle?: Uint8Array;
-  /** The engine, or where to fetch it. By default that is `vizmorph.wasm.gz`, beside this module. */
+  /** The engine, or where to fetch it. By default that is `vizmorph.wasm.xz`, beside this module. */
   wasm?: Uint8Array | URL;
   /** By default WebGPU if the browser has it, and otherwise WebGL2. */
   backend?: "webgpu" | "webgl2";

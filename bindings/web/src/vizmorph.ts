@@ -10,5 +10,5 @@ export type * from "./types.js";
  * It resolves once the first frame is drawn.
  */
 export async function mount(element: Element, options: Options): Promise<Player> {
-  return mountWith(element, options, options.wasm ?? new URL("vizmorph.wasm.gz", import.meta.url));
+  return mountWith(element, options, options.wasm ?? new URL("vizmorph.wasm.xz", import.meta.url));
 }

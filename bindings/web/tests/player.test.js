@@ -156,6 +156,15 @@ describe("any page", () => {
     await close(page);
   });
 
+  test("an SVG brings its own fonts", async () => {
+    run("play demo:tour -o figure.svg");
+    const page = await newTab(browser);
+    await page.goto(`file://${join(folder, "figure.svg")}`);
+    const states = await page.evaluate(async () => [...(await document.fonts.ready)].map((font) => font.status));
+    assert.deepEqual(new Set(states), new Set(["loaded"]));
+    await close(page);
+  });
+
   test("honours reduced motion", async () => {
     const page = await open(browser, "play demo:tour", { reducedMotion: "reduce" });
     const now = await page.evaluate(() => (window.player.next(), [window.player.playing, window.player.step]));
@@ -191,7 +200,7 @@ describe("any page", () => {
         window.player = await mount(document.getElementById("a"), { story, files: { [file]: new Uint8Array(bytes) }, onSelect });
       }, [file, view, [...bytes]]);
 
-    const arrow = join(ROOT, "tests/fixtures/reading/polars.arrows");
+    const arrow = join(ROOT, "tests/fixtures/reading/pandas.feather");
     await mount("a.arrow", "table", readFileSync(arrow));
     const shown = await picture(page);
     assert.ok(difference(shown, nativePicture(`morph ${arrow} --from table --to table`, 1, shown)) < 0.1);
@@ -199,7 +208,7 @@ describe("any page", () => {
     await page.locator("canvas").click({ position: { x: 520, y: 200 } });
     await page.waitForFunction(() => window.rows?.length === 254);
     await assert.rejects(mount("cars.csv", "bar:Origen", Buffer.from(CARS)), /Origin/);
-    assert.deepEqual(page.faults.splice(0).map((address) => address.split("/").pop()), ["vizmorph.js", "vizmorph.wasm.gz"]);
+    assert.deepEqual(page.faults.splice(0).map((address) => address.split("/").pop()), ["vizmorph.js", "vizmorph.wasm.xz"]);
     await close(page);
   });
 });

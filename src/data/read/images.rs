@@ -1,8 +1,7 @@
 //! Raster images and SVG, as upright RGBA pixels.
 
 use std::io::BufReader;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 use resvg::tiny_skia;
@@ -86,24 +85,20 @@ fn jpeg_is_whole(bytes: &[u8]) -> bool {
 /// Draws an SVG at its own size. Links to other files and to the network are never followed.
 pub(super) fn svg(document: &roxmltree::Document, job: &mut Job) -> Result<Picture, DataError> {
     let linked = AtomicUsize::new(0);
-    // Fonts are looked for only if there is text to draw.
-    let no_fonts = Arc::new(AtomicBool::new(false));
-    let found_none = Arc::clone(&no_fonts);
-    let fonts = usvg::FontdbResolver::new(move || {
-        let fonts = system_fonts();
-        found_none.store(fonts.is_empty(), Relaxed);
-        fonts
-    });
-    let image_href = usvg::ImageHrefResolver {
+    // Fonts are looked for only if there is text to draw, here or in a picture within.
+    let has_text = document.descendants().any(|node| ["text", "image"].contains(&node.tag_name().name()));
+    let fonts = if has_text { system_fonts() } else { fontdb::Database::new() };
+    let lacks_fonts = fonts.is_empty() && document.descendants().any(|node| node.tag_name().name() == "text");
+    let image_href_resolver = usvg::ImageHrefResolver {
         resolve_data: usvg::ImageHrefResolver::default_data_resolver(),
-        resolve_string: Box::new(|_, _, _| {
+        resolve_string: Box::new(|_, _| {
             linked.fetch_add(1, Relaxed);
             None
         }),
     };
-    let resolvers = usvg::Resolvers { image_href, font: &fonts };
+    let options = usvg::Options { image_href_resolver, fontdb: fonts.into(), ..Default::default() };
     let picture = contained("SVG", || {
-        let tree = usvg::Tree::from_xmltree(document, &usvg::Options::default(), &resolvers);
+        let tree = usvg::Tree::from_xmltree(document, &options);
         let tree = tree.map_err(|error| DataError::malformed("SVG", error))?;
         let (width, height) =
             (tree.size().width().round().max(1.0) as u32, tree.size().height().round().max(1.0) as u32);
@@ -115,7 +110,7 @@ pub(super) fn svg(document: &roxmltree::Document, job: &mut Job) -> Result<Pictu
         resvg::render(&tree, fit, &mut canvas.as_mut());
         Ok(Picture { width, height, rgba: canvas.take_demultiplied(), svg: Some(document.input_text().to_owned()) })
     })?;
-    if no_fonts.load(Relaxed) {
+    if lacks_fonts {
         job.warn("the SVG's text was left out, because no fonts are installed");
     }
     if linked.load(Relaxed) > 0 {

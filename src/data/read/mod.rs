@@ -51,6 +51,19 @@ pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Loa
     run(name, options, &Progress::default(), |job| dataset(Input::File(Source::in_memory(bytes.to_vec())), job))
 }
 
+/// Reads Arrow's batches as a file of them would be read.
+#[cfg(not(browser))]
+pub fn read_batches(
+    name: &str,
+    batches: impl arrow_array::RecordBatchReader + Send,
+    options: &ReadOptions,
+) -> Result<Loaded, DataError> {
+    run(name, options, &Progress::default(), |job| {
+        let table = tables::arrow::Columns::of_stream(batches, "Arrow")?.into_table(job)?;
+        reshaped(Dataset::Table(table), None, job)
+    })
+}
+
 /// A document in any encoding as text, and the name of the encoding if that had to be guessed.
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<(String, Option<String>), DataError> {
     let options = ReadOptions::default();
@@ -145,15 +158,21 @@ fn dataset(input: Input, job: &mut Job) -> Result<Dataset, DataError> {
 
 fn shaped(input: Input, job: &mut Job) -> Result<Dataset, DataError> {
     let (parsed, dataset) = Parsed::from(input, job)?;
+    reshaped(dataset, Some(parsed), job)
+}
+
+/// A table as the graph, the hierarchy or the long table that it describes.
+fn reshaped(dataset: Dataset, parsed: Option<Parsed>, job: &mut Job) -> Result<Dataset, DataError> {
     let table = match (dataset, &job.options.time_columns) {
         (Dataset::Table(table), Some(range)) => return melt::melted(&table, range).map(Dataset::Table),
         (Dataset::Table(table), None) => table,
         (_, Some(_)) => return Err(DataError::Invalid("--time-columns needs a table".into())),
         (other, None) => return Ok(other),
     };
-    match reshape::choose(&table, job)? {
-        None => Ok(Dataset::Table(table)),
-        Some(shape) => {
+    match (reshape::choose(&table, job)?, parsed) {
+        (None, _) => Ok(Dataset::Table(table)),
+        (Some(shape), None) => shape.build(table, job),
+        (Some(shape), Some(parsed)) => {
             let table = parsed.with_exact_keys(table, &shape.keys(), job)?;
             shape.build(table, job)
         }

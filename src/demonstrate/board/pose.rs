@@ -118,7 +118,7 @@ impl Pose {
             boxes.outlined(rect.grown(0.5, 0.5), 2.0, inks.background.mix(inks.rule, 0.35), inks.context);
         }
         layers.ground.push_sheet(self.place.viewport.rect(), boxes);
-        layers.remarks.extend(self.unshown.remarks());
+        layers.remarks.extend(self.unshown.remarks(&self.chart));
         layers
     }
 }

@@ -93,9 +93,7 @@ pub(crate) struct Canvas {
 
 pub(crate) fn build(inputs: &Inputs, spec: &Spec, doc: &CanvasSpec, loader: &Loader) -> Result<Box<dyn Stage>> {
     let mut doc = doc.clone();
-    if loader.files.is_some() {
-        doc.images.iter_mut().try_for_each(|image| image.load_by(loader))?;
-    }
+    doc.images.iter_mut().try_for_each(|image| image.load_by(loader))?;
     if let (Inputs::Picture(picture), []) = (inputs, doc.images.as_slice()) {
         doc.add_image(Image::holding(picture.as_ref().into()));
     }

@@ -41,8 +41,7 @@ impl Writer<'_> {
     pub fn picture(&mut self, tree: &usvg::Tree, to_canvas: DAffine2, own: Bounds, read: Bounds, opacity: f64) {
         let mut attributes = if opacity < 1.0 { format!(" opacity=\"{opacity}\"") } else { String::new() };
         // What an SVG draws outside its own frame is not a part of the picture.
-        let Some(drawn) = tree.root().abs_stroke_bounding_box() else { return };
-        let drawn = bounds(drawn, to_canvas);
+        let drawn = bounds(tree.root().abs_stroke_bounding_box(), to_canvas);
         if [drawn, read].iter().all(|other| own.grown(1.0).union(*other) != own.grown(1.0)) {
             let corners = vec![own.min, dvec2(own.max.x, own.min.y), own.max, dvec2(own.min.x, own.max.y)];
             let (id, data) = (self.new_id(), path_data(&self.cutter.fill(&[corners])));
@@ -66,8 +65,7 @@ impl Writer<'_> {
         }
         if let Some(clip) = group.clip_path() {
             attributes.push_str(&self.clip(clip, to_canvas));
-            let shown = clip.root().bounding_box().map(|shown| bounds(shown, to_canvas * affine(clip.transform())));
-            let Bounds { min, max } = shown.unwrap_or_default();
+            let Bounds { min, max } = bounds(clip.root().bounding_box(), to_canvas * affine(clip.transform()));
             self.labels.ground = Bounds { min: min.max(outside.0.min), max: max.min(outside.0.max) };
         }
         if let Some(mask) = group.mask() {

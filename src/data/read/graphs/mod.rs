@@ -130,7 +130,7 @@ impl Builder {
             push_renaming(&mut columns, Column::numbers("degree", degrees));
         }
         let edge_attributes = Table::new(edge_columns).ok();
-        Ok(Graph { nodes: Table::new(columns)?, edges: self.edges, edge_attributes, directed: self.directed })
+        Ok(Graph { edge_attributes, directed: self.directed, ..Graph::new(Table::new(columns)?, self.edges) })
     }
 
     /// The columns of the `--nodes` file, in the order of the nodes. Nodes that only it names are added.

@@ -24,10 +24,6 @@ pub(in crate::data::read) fn read(source: &Source, progress: &Progress) -> Resul
         } else {
             Box::new(StreamReader::try_new(bytes, None).map_err(fault)?)
         };
-        let mut columns = Columns::default();
-        for batch in batches {
-            columns.append(Columns::of(&batch.map_err(fault)?, FORMAT)?)?;
-        }
-        Ok(columns)
+        Columns::of_stream(batches, FORMAT)
     })
 }

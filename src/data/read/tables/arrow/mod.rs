@@ -8,7 +8,7 @@ mod pandas;
 use std::collections::HashMap;
 
 use arrow_array::cast::AsArray;
-use arrow_array::{ArrayRef, RecordBatch};
+use arrow_array::{ArrayRef, RecordBatch, RecordBatchReader};
 use arrow_schema::FieldRef;
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
@@ -58,6 +58,19 @@ impl Columns {
             }
         }
         Ok(columns)
+    }
+
+    pub fn of_stream(batches: impl RecordBatchReader, format: &'static str) -> Result<Self, DataError> {
+        let mut all: Option<Self> = None;
+        for batch in batches {
+            let more = Self::of(&batch.map_err(|error| DataError::malformed(format, error))?, format)?;
+            match &mut all {
+                Some(all) => all.append(more)?,
+                // Appending it to nothing would copy it.
+                None => all = Some(more),
+            }
+        }
+        Ok(all.unwrap_or_default())
     }
 
     fn insert(&mut self, name: String, draft: Draft) {

@@ -1,0 +1,105 @@
+"""One function for each command."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from . import _keywords, _native
+from ._data import Data, Sources
+from ._flags import METHODS, flags_of, in_keywords, words_of
+from ._scene import Recipe, Scene
+from ._work import working
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+Function = TypeVar("Function", bound=Callable[..., object])
+
+
+def _with_keywords(function: Function) -> Function:
+    """Lists the keywords in its docstring, from the help of the command of the same name."""
+    flags = [flag for flag in flags_of(function.__name__).values() if flag.name not in METHODS]
+    lines = (f"        {flag.keyword}: {in_keywords(flag.help)}\n" for flag in flags)
+    function.__doc__ = f"{(function.__doc__ or '').rstrip()}\n\n    Keyword Args:\n{''.join(lines)}"
+    return function
+
+
+def _scene(command: str, data: Data, keywords: Mapping[str, object]) -> Scene:
+    sources = Sources()
+    return Scene._of(Recipe(command, keywords, [sources.add(data)], sources))
+
+
+@_with_keywords
+def morph(data: Data, from_: str, to: str, *, reduce: bool = False, **keywords: Unpack[_keywords.Morph]) -> Scene:
+    """Morphs one view of the data into another, such as "scatter:x,y" into "bar:kind".
+
+    With `reduce`, a DuckDB relation or a Spark DataFrame is grouped in its own engine, and only cells come back.
+    """
+    if reduce:
+        from ._reduce import recipe_of
+
+        return Scene._of(recipe_of("morph", data, {"from_": from_, "to": to, **keywords}))
+    return _scene("morph", data, {"from_": from_, "to": to, **keywords})
+
+
+@_with_keywords
+def animate(data: Data, view: str, **keywords: Unpack[_keywords.Animate]) -> Scene:
+    """Plays a view through the column that `time=` names."""
+    return _scene("animate", data, {"view": view, **keywords})
+
+
+@_with_keywords
+def pixelplex(data: Data, *, reduce: bool = False, **keywords: Unpack[_keywords.Pixelplex]) -> Scene:
+    """Shows too much data by sampling it through time.
+
+    With `reduce`, the rows stay in their engine, so it shows their density in parallel coordinates with no samples.
+    """
+    if reduce:
+        from ._reduce import recipe_of
+
+        return Scene._of(recipe_of("pixelplex", data, keywords))
+    return _scene("pixelplex", data, keywords)
+
+
+@_with_keywords
+def transmogrify(*images: Data, **keywords: Unpack[_keywords.Transmogrify]) -> Scene:
+    """Warps a region of a picture into another shape. A picture is a path, a Pillow image or an array of bytes."""
+    sources = Sources()
+    files = [sources.add(image, is_picture=True) for image in images]
+    return Scene._of(Recipe("transmogrify", keywords, files, sources))
+
+
+@_with_keywords
+def explore(data: Data, **keywords: Unpack[_keywords.Explore]) -> Scene:
+    """Builds charts by demonstration. Its `show()` opens the board."""
+    return _scene("explore", data, keywords)
+
+
+@_with_keywords
+def play(story: str | os.PathLike[str], **keywords: Unpack[_keywords.Play]) -> Scene:
+    """Opens a saved story, or one that is built in, such as "demo:tour"."""
+    sources = Sources()
+    return Scene._of(Recipe("play", keywords, [sources.add(os.fspath(story))], sources, chart={}))
+
+
+def _report(command: str, data: Data, keywords: Mapping[str, object]) -> Any:  # noqa: ANN401
+    sources = Sources()
+    words = [command, *words_of(command, keywords), "--", sources.add(data)]
+    source = next((own.native() for own in sources.named.values()), None)
+    with working("Reading", keywords) as on_progress:
+        return json.loads(_native.report(words, source, on_progress))
+
+
+@_with_keywords
+def inspect(data: Data, **keywords: Unpack[_keywords.Inspect]) -> dict[str, Any]:
+    """Says how the data is read: its kind, its columns, and every guess."""
+    return dict(_report("inspect", data, keywords))
+
+
+@_with_keywords
+def suggest(data: Data, **keywords: Unpack[_keywords.Suggest]) -> list[dict[str, Any]]:
+    """What `explore` would recommend, best first."""
+    return list(_report("suggest", data, keywords))

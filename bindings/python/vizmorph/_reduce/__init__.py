@@ -1,0 +1,67 @@
+"""Charts of rows that stay in the user's engine.
+
+Each view needs only a few tables of counts: a grid for dots, the groups for bars, and a two-way table for each gap
+between parallel axes. A morph needs one more, of coarse cells that join its two ends. The engine makes those, through
+Narwhals, and `_glue` turns them into weighted rows that have just those counts. The renderer then draws as it always does.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import narwhals as nw
+import pyarrow as pa
+
+from .._data import Data, Sources
+from .._flags import flags_of, joined, words_of
+from .._scene import Recipe
+from ._cells import Columns
+from ._glue import WEIGHT, glued
+from ._plan import Plan, View
+
+# These need single rows, or would change them after they have been counted.
+REFUSED = ["highlight", "label", "weight", "axes", "track", "max_lines", "sample", "regions", "key"]
+
+
+def _lazy(data: Data) -> nw.LazyFrame[Any]:
+    try:
+        frame: nw.LazyFrame[Any] = nw.from_native(data).lazy()
+    except TypeError:
+        kind = type(data).__name__
+        raise TypeError(f"reduce=True needs a DuckDB relation, or a frame of Spark or Polars, not a {kind}") from None
+    return frame
+
+
+def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:
+    keywords = {name: value for name, value in given.items() if value is not None}
+    # A slip should be heard of before the engine has worked for minutes.
+    words_of(command, keywords)
+    refused = [name for name in keywords if name in REFUSED or name in flags_of("inspect")]
+    if command == "morph":
+        refused = [name for name in refused if name != "regions"]
+    if keywords.get("view", "parallel") not in ("parallel", "auto") or keywords.get("background", "density") != "density":
+        refused.append("view" if "view" in keywords else "background")
+    if refused:
+        raise ValueError(f"{refused[0]}= cannot go with reduce=True, which brings back no single rows")
+
+    columns = Columns(_lazy(data), keywords)
+    ends = ["from_", "to"] if command == "morph" else []
+    views = [View.parse(keywords[end], end, columns) for end in ends] or [View.parse("parallel", "columns", columns)]
+    plan = Plan(columns, views[:1] if views[0] == views[-1] else views, keywords)
+    tables: list[pa.Table] = glued(plan.count(), len(plan.views))
+
+    for applied in ("filter", "trim"):
+        keywords.pop(applied, None)
+    keywords |= {"weight": WEIGHT, "columns": joined(views[0].columns if command == "pixelplex" else plan.names)}
+    keywords |= {"domain": columns.domain_texts()} | ({} if ends else {"sample": 0})
+    keywords |= {end: view.text for end, view in zip(ends, views, strict=False)}
+    sources = Sources()
+    files = [sources.add(table) for table in tables]
+    recipe = Recipe(command, keywords, files[:1], sources)
+    recipe.chart["reduced"] = True
+    if len(files) == 2:
+        manner = {name: keywords[name] for name in ("timing", "easing", "stagger") if name in keywords}
+        recipe.steps = [
+            {"view": views[0].text, "hold": 0},
+            {"view": views[1].text, "hold": 0, "data": {"file": files[1]}, **manner},
+        ]
+    return recipe

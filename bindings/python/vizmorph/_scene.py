@@ -1,0 +1,219 @@
+"""A scene: its frames, its numbers, its files, and itself in a window or a notebook."""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from . import _native
+from ._data import Sources, png_of
+from ._flags import in_keywords, words_of
+from ._work import pass_on, working
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._keywords import Window
+    from ._widget import Widget
+
+Size = tuple[int, int]
+
+
+@dataclass
+class Recipe:
+    """A command line, with its data in memory, and what a story adds to it."""
+
+    command: str
+    keywords: Mapping[str, object]
+    files: list[str]
+    sources: Sources
+    steps: list[dict[str, object]] | None = None
+    # Nothing that Python shows can be scrolled sideways.
+    chart: dict[str, object] = field(default_factory=lambda: {"fit-columns": True})
+    # Before the keywords.
+    words: list[str] = field(default_factory=list)
+
+    def build(self) -> _native.Scene:
+        words = [self.command, *self.words, *words_of(self.command, self.keywords), "--", *self.files]
+        steps = None if self.steps is None else json.dumps(self.steps)
+        sources = {name: source.native() for name, source in self.sources.named.items()}
+        with working("Reading", self.keywords) as on_progress:
+            return _native.Scene(words, sources, steps, json.dumps(self.chart), on_progress)
+
+
+def _check(at: float | None, size: Size | None) -> Size | None:
+    if at is not None and not 0 <= at <= 1:
+        raise ValueError(f"at= must be from 0 to 1, not {at}")
+    if size is not None and (len(size) != 2 or not all(1 <= side <= 65535 for side in size)):
+        raise ValueError(f"size= must be a width and a height from 1 to 65535, not {size}")
+    return size
+
+
+class Scene:
+    """Something that moves. Positions in it run from 0, at the start, to 1, at the end.
+
+    `morph`, `animate`, `pixelplex`, `transmogrify`, `explore`, `play` and `Story` make one.
+    """
+
+    notes: list[str]
+    """What was chosen without being asked for."""
+
+    def __init__(self, recipe: Recipe) -> None:
+        self._recipe = recipe
+        self._built: _native.Scene | None = None
+        self.notes = []
+
+    @property
+    def _scene(self) -> _native.Scene:
+        if self._built is None:
+            self._built = self._recipe.build()
+            self.notes = pass_on(self._built.warnings)
+        return self._built
+
+    @classmethod
+    def _of(cls, recipe: Recipe) -> Scene:
+        scene = cls(recipe)
+        _ = scene._scene
+        return scene
+
+    @property
+    def duration(self) -> float:
+        """In seconds."""
+        return self._scene.duration
+
+    @property
+    def stops(self) -> list[float]:
+        """The position at which each step has been reached."""
+        return self._scene.stops
+
+    def frame(self, at: float = 1.0, *, size: Size | None = None) -> NDArray[np.uint8]:
+        """One frame, as height x width x 4 bytes of red, green, blue and alpha. `size` is a width and a height."""
+        scene, size = self._scene, _check(at, size)
+        with working("Drawing") as on_progress:
+            width, height, pixels = scene.frame(at, size, on_progress)
+        pass_on(_native.missing_fonts())
+        return np.frombuffer(pixels, np.uint8).reshape(height, width, 4).copy()
+
+    def values(self, at: float = 1.0) -> pa.Table:
+        """The numbers behind a frame, a row for each mark. Any Arrow consumer reads the table."""
+        scene, _ = self._scene, _check(at, None)
+        with working("Counting") as on_progress:
+            return pa.table(scene.values(at, on_progress))
+
+    def counts(self, *, size: Size | None = None) -> NDArray[np.float32]:
+        """How many rows cross each pixel of sampled parallel coordinates. Use it with `bare=True`."""
+        scene, size = self._scene, _check(None, size)
+        with working("Counting") as on_progress:
+            width, height, counts = scene.counts(size, on_progress)
+        return np.frombuffer(counts, np.float32).reshape(height, width).copy()
+
+    @property
+    def selected_rows(self) -> NDArray[np.uint32]:
+        """The positions of the rows that are selected in the notebook, or else by `brush=` and `filter=`."""
+        if self._recipe.chart.get("reduced"):
+            raise ValueError("with reduce=True the rows stay in their engine, so none can be handed back")
+        scene = self._scene
+        if "widget" in vars(self) and self.widget.mask:
+            bits = np.unpackbits(np.frombuffer(self.widget.mask, np.uint8), bitorder="little")
+            return np.flatnonzero(bits).astype(np.uint32)
+        with working("Selecting") as on_progress:
+            return np.frombuffer(scene.selected_rows(on_progress), np.uint32).copy()
+
+    def selected(self) -> pa.Table:
+        """Those rows, with every column."""
+        rows = self.selected_rows
+        with working("Selecting") as on_progress:
+            return pa.table(self._scene.take(rows.tobytes(), on_progress))
+
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        at: float | None = None,
+        strip: int | None = None,
+        size: Size | None = None,
+        fps: float | None = None,
+        interactive: bool = False,
+        transparent: bool = False,
+    ) -> None:
+        """Writes .png, .svg, .pdf, .gif, .apng, .mp4, .webm, .html, numbered PNGs into `DIR/`, or a .toml story.
+
+        `at` chooses the frame of a still, and `strip` puts so many side by side. With `interactive`, a page holds the
+        live chart and its rows. A story's data, if it is in memory, is written beside it.
+        """
+        scene, name = self._scene, os.path.expanduser(os.fspath(path))
+        output: dict[str, object] = {"at": at, "strip": strip, "size": _check(at, size), "fps": fps}
+        output |= {"interactive": interactive, "transparent": transparent}
+        if strip is not None and strip < 1:
+            raise ValueError(f"strip= must be at least 1, not {strip}")
+        if name.lower().endswith(".toml"):
+            if unused := [key for key, value in output.items() if value is not None and value is not False]:
+                raise ValueError(f"{unused[0]}= has no meaning for a story")
+            return self._save_story(Path(name))
+        with working("Drawing", output) as on_progress:
+            remarks = scene.export(name, output, on_progress)
+        for note in pass_on(remarks + _native.missing_fonts()):
+            print(note, file=sys.stderr)
+
+    def _save_story(self, path: Path) -> None:
+        # A canvas holds its pictures itself.
+        named = {} if self._recipe.command == "transmogrify" else self._recipe.sources.named
+        stems = (path.absolute().with_name(f"{path.stem}-data-{number}") for number in range(1, len(named) + 1))
+        paths = {name: source.write(stem) for (name, source), stem in zip(named.items(), stems, strict=True)}
+        with working("Saving") as on_progress:
+            self._scene.save_story(path, paths, on_progress)
+
+    def _run(self, folder: str, command: str, words: list[str]) -> None:
+        """In a process of its own, since a window needs the main thread, and can be opened only once in one."""
+        story = Path(folder, "scene.toml")
+        self._save_story(story)
+        line = [sys.executable, "-m", "vizmorph", command, *words, "--", str(story)]
+        done = subprocess.run(line, capture_output=True, text=True, check=False)
+        if done.returncode != 0:
+            raise RuntimeError(in_keywords(done.stderr.rpartition("error: ")[2].strip()))
+
+    def show(self, **window: Unpack[Window]) -> None:
+        """Opens it in a window, and waits until that is closed."""
+        command = "transmogrify" if self._recipe.command == "transmogrify" else "play"
+        with tempfile.TemporaryDirectory() as folder:
+            self._run(folder, command, words_of(command, window, is_scene=False))
+
+    def bench(self) -> dict[str, Any]:
+        """Draws every frame without encoding it, and gives the times."""
+        with tempfile.TemporaryDirectory() as folder:
+            report = Path(folder, "report.json")
+            compute = {"compute": self._recipe.keywords.get("compute")}
+            self._run(folder, "play", [f"--bench={report}", *words_of("play", compute)])
+            return dict(json.loads(report.read_text(encoding="utf-8")))
+
+    @cached_property
+    def widget(self) -> Widget:
+        """The live player that a notebook shows. Its `mask` changes with the selection, for `observe`."""
+        from ._widget import Widget
+
+        scene = self._scene
+        with working("Packing") as on_progress:
+            return Widget(scene.bundle(on_progress), scene.rows, self._repr_png_())
+
+    def _repr_png_(self) -> bytes:
+        return png_of(self.frame(size=(960, 540)))
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
+        """A picture goes with the widget, for wherever widgets don't run."""
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
+        return {"application/vnd.jupyter.widget-view+json": view, "image/png": self.widget.picture}
+
+    def __repr__(self) -> str:
+        return f"<vizmorph {self._recipe.command if self._recipe.steps is None else 'story'}>"
