@@ -144,7 +144,10 @@ def targets(product: Product) -> list[Target]:
         Target("memory-10m (MB)", memory, "1M rows", morph(MILLION, "peak_memory_mb"), 12, False),
         Target("memory-10m (MB)", memory, "the limit", lambda: 900, 1, False),
         Target("page-first", partial(product.page, None, "webgl2", "first"), "the limit", lambda: 2000, 1, False),
-        *(Target(f"page-{name[8:]}", page(rows), "Vizzu", partial(rival, rows), 1, True) for name, rows in sizes.items()),
+        *(
+            Target(f"page-{name[8:]}", page(rows), "Vizzu", partial(rival, rows), 1, True)
+            for name, rows in sizes.items()
+        ),
         Target("page-1m", page(MILLION), "Vizzu 100k", partial(rival, 100_000), 1, True),
         Target("page-1m, WebGPU", page(MILLION, "webgpu"), "Vizzu 100k", partial(rival, 100_000), 1, True),
         Target("python-10m", package.scene, "NumPy", package.copy_and_normalize, 2, False),

@@ -21,9 +21,22 @@ for (const [name, format] of [
   ["widget", "esm"],
   ["page", "iife"],
 ]) {
-  const settings = { bundle: true, minify: true, format, target: "es2022", loader: { ".css": "text" }, write: false, alias: { "stream/web": "./src/streams.ts" } };
+  const settings = {
+    bundle: true,
+    minify: true,
+    format,
+    target: "es2022",
+    loader: { ".css": "text" },
+    write: false,
+    alias: { "stream/web": "./src/streams.ts" },
+  };
   write(`${name}.js`, buildSync({ entryPoints: [`src/${name}.ts`], ...settings }).outputFiles[0].contents);
 }
 const own = readFileSync("generated/types/vizmorph.d.ts", "utf8").replaceAll(/^.* from "\.\/types\.js";\n/gm, "");
 write("vizmorph.d.ts", readFileSync("generated/types/types.d.ts", "utf8") + own);
-write("vizmorph.wasm.xz", execFileSync("xz", ["--check=crc32", "--lzma2=preset=9,dict=16MiB,pb=0", "--stdout", "generated/engine_bg.wasm"], { maxBuffer: 1 << 26 }));
+write(
+  "vizmorph.wasm.xz",
+  execFileSync("xz", ["--check=crc32", "--lzma2=preset=9,dict=16MiB,pb=0", "--stdout", "generated/engine_bg.wasm"], {
+    maxBuffer: 1 << 26,
+  }),
+);

@@ -75,7 +75,9 @@ def test_keywords_select_as_the_flags_do():
     keywords = {"brush": {"amount": (2, None)}, "filter": {"kind": ["a", "b"], "day": (days[0], days[2])}}
     scene = vm.morph(data, "table", "parallel", columns=["a,b", "amount"], highlight=np.array([1]), **keywords)
     assert scene.selected_rows.tolist() == [1, 2]
-    assert vm.pixelplex(data, columns=["a,b", "amount"], bare=True).counts(size=(50, 40))[:, 25].sum() == pytest.approx(4, 0.01)
+    assert vm.pixelplex(data, columns=["a,b", "amount"], bare=True).counts(size=(50, 40))[:, 25].sum() == pytest.approx(
+        4, 0.01
+    )
     wide = {"name": ["p", "q"], "2001": [1, 2], "2002": [5, 3]}
     race = vm.animate(wide, "bar:name,value", time_columns=(2001, 2002), key="name")
     assert race.values(1)["value"].to_pylist() == [5, 3]

@@ -105,6 +105,10 @@ def test_parallel_coordinates_count_every_row_and_brush_exactly(table, remote, t
 
 def test_what_needs_single_rows_is_refused(table):
     rows = duckdb.from_arrow(table)
-    for view, keywords, said in [("table", {}, "to="), ("bar:kind", {"highlight": 3}, "highlight="), ("bar:knid", {}, "kind")]:
+    for view, keywords, said in [
+        ("table", {}, "to="),
+        ("bar:kind", {"highlight": 3}, "highlight="),
+        ("bar:knid", {}, "kind"),
+    ]:
         with pytest.raises(ValueError, match=said):
             vm.morph(rows, "bar:kind", view, reduce=True, **keywords)

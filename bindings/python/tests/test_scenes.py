@@ -20,7 +20,9 @@ TOWNS = {"town": list("ABCD"), "area": [1, 4, 9, 2], "people": [10, 40, 20, 30],
 
 
 def command(*words):
-    return subprocess.run([Path(sys.executable).with_name("vizmorph"), *words], capture_output=True, text=True)
+    return subprocess.run(
+        [Path(sys.executable).with_name("vizmorph"), *words], capture_output=True, text=True, check=False
+    )
 
 
 def test_a_frame_is_the_commands_own(tmp_path):
@@ -85,12 +87,12 @@ def test_long_work_lets_python_run_and_stops_on_ctrl_c(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_every_flag_has_a_typed_keyword():
-    fresh = {"__name__": "fresh"}
-    exec(runpy.run_path(str(HERE.parent / "write_keywords.py"))["source"](), fresh)
+def test_every_flag_has_a_typed_keyword(tmp_path):
+    (tmp_path / "fresh.py").write_text(runpy.run_path(str(HERE.parents[2] / "scripts/write_keywords.py"))["source"]())
+    fresh = runpy.run_path(str(tmp_path / "fresh.py"))
     for name, kept in vars(vm._keywords).items():
         if hasattr(kept, "__total__"):
-            assert fresh[name].__annotations__ == kept.__annotations__, "run write_keywords.py"
+            assert fresh[name].__annotations__ == kept.__annotations__, "run scripts/write_keywords.py"
     assert "bin_width: Or into bins" in vm.morph.__doc__
 
 

@@ -73,7 +73,10 @@ class Network:
 
     def native(self) -> object:
         places = {node: place for place, node in enumerate(self.graph.nodes)}
-        edges = [{"source": 0, "target": 0, **own} | {"source": places[a], "target": places[b]} for a, b, own in self.graph.edges(data=True)]
+        edges = [
+            {"source": 0, "target": 0, **own} | {"source": places[a], "target": places[b]}
+            for a, b, own in self.graph.edges(data=True)
+        ]
         tables = [Rows(pa.table(_records(records))).native() if records else None for records in (self._nodes(), edges)]
         if tables[0] is None:
             raise ValueError("data: the graph has no nodes")
@@ -123,7 +126,9 @@ def _table(data: Data) -> Any:  # noqa: ANN401
     if isinstance(data, Mapping):
         columns = {str(name): _column(values) for name, values in data.items()}
         if len({len(column) for column in columns.values()}) > 1:
-            raise ValueError(f"data: the columns differ in length: { {name: len(own) for name, own in columns.items()} }")
+            raise ValueError(
+                f"data: the columns differ in length: { {name: len(own) for name, own in columns.items()} }"
+            )
         return pa.table(columns)
     if isinstance(data, list) and all(isinstance(record, Mapping) for record in data):
         return pa.table(_records(data))

@@ -1,8 +1,9 @@
 from collections.abc import Callable, Mapping
 from os import PathLike
+from typing import TypeAlias
 
-_OnProgress = Callable[[float], object]
-_Size = tuple[int, int] | None
+_OnProgress: TypeAlias = Callable[[float], object]
+_Size: TypeAlias = tuple[int, int] | None
 
 class Batch:
     def __arrow_c_stream__(self, requested_schema: object = None) -> object: ...

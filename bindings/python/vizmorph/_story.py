@@ -16,7 +16,14 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 # A story's file has the plural where a flag may be repeated.
-LISTS = {"filter": "filters", "domain": "domains", "brush": "brushes", "log": "log", "flip": "flip", "categories": "categories"}
+LISTS = {
+    "filter": "filters",
+    "domain": "domains",
+    "brush": "brushes",
+    "log": "log",
+    "flip": "flip",
+    "categories": "categories",
+}
 # Those of `animate` that `morph` lacks.
 THROUGH_TIME = ["time", "key", "window", "cumulative", "trails"]
 
@@ -47,7 +54,9 @@ class Story(Scene):
         for name, value in keywords.items():
             if name not in _keywords.Step.__annotations__:
                 nearest = difflib.get_close_matches(name, _keywords.Step.__annotations__, n=1)
-                raise TypeError(f"step() has no keyword {name}=" + "".join(f"; the nearest is {own}=" for own in nearest))
+                raise TypeError(
+                    f"step() has no keyword {name}=" + "".join(f"; the nearest is {own}=" for own in nearest)
+                )
             if value is not None:
                 fields |= self._field(name, value)
         self._recipe = dataclasses.replace(self._recipe, steps=[*(self._recipe.steps or []), fields])

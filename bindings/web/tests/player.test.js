@@ -6,13 +6,24 @@ import { after, before, describe, test } from "node:test";
 import { gunzipSync } from "node:zlib";
 
 import {
-  ROOT, close, difference, folder, launch, nativePicture, newTab, open, picture, touch, vizmorph as run,
+  ROOT,
+  close,
+  difference,
+  folder,
+  launch,
+  nativePicture,
+  newTab,
+  open,
+  picture,
+  touch,
+  vizmorph as run,
 } from "./support.js";
 
 const SCATTER = "morph demo:cars --from scatter:Weight,MPG --to bar:Origin --color Origin";
 const CARS = readFileSync(join(ROOT, "datasets/cars.csv"), "utf8");
 const get = (page, name) => page.evaluate(async (name) => (await window.player.settled(), window.player[name]), name);
-const selection = (page) => page.evaluate(async () => (await window.player.settled(), [...(window.player.selection() ?? [])]));
+const selection = (page) =>
+  page.evaluate(async () => (await window.player.settled(), [...(window.player.selection() ?? [])]));
 
 for (const backend of ["webgl2", "webgpu"]) {
   describe(backend, () => {
@@ -74,12 +85,21 @@ for (const backend of ["webgl2", "webgpu"]) {
       await page.mouse.down();
       await page.mouse.move(955, 535, { steps: 4 });
       await page.mouse.up();
-      const [header, ...rows] = CARS.trim().split("\n").map((line) => line.split(","));
-      const cars = rows.map((row, index) => ({ index, weight: +row[header.indexOf("Weight")], mpg: row[header.indexOf("MPG")] }));
+      const [header, ...rows] = CARS.trim()
+        .split("\n")
+        .map((line) => line.split(","));
+      const cars = rows.map((row, index) => ({
+        index,
+        weight: +row[header.indexOf("Weight")],
+        mpg: row[header.indexOf("MPG")],
+      }));
       const selected = await selection(page);
       const least = Math.min(...selected.map((row) => cars[row].weight));
       assert.ok(least > 3500 && least < 4100, String(least));
-      assert.deepEqual(selected, cars.filter((car) => car.weight >= least && car.mpg).map((car) => car.index));
+      assert.deepEqual(
+        selected,
+        cars.filter((car) => car.weight >= least && car.mpg).map((car) => car.index),
+      );
 
       await page.keyboard.press("Escape");
       assert.deepEqual(await selection(page), []);
@@ -96,7 +116,19 @@ for (const backend of ["webgl2", "webgpu"]) {
       const page = await open(browser, SCATTER, { hasTouch: true, deviceScaleFactor: 2 });
       const plain = await picture(page);
       assert.deepEqual([plain.width, plain.height], [1920, 1080]);
-      await touch(page, [[400, 300], [350, 300], [300, 300]], [[500, 300], [550, 300], [600, 300]]);
+      await touch(
+        page,
+        [
+          [400, 300],
+          [350, 300],
+          [300, 300],
+        ],
+        [
+          [500, 300],
+          [550, 300],
+          [600, 300],
+        ],
+      );
       assert.ok(difference(await picture(page), plain) > 1, "a pinch");
       await page.keyboard.press("Escape");
       await page.keyboard.press("End");
@@ -117,7 +149,12 @@ for (const backend of ["webgl2", "webgpu"]) {
       await page.getByRole("button", { name: "Spiral" }).tap();
       const added = await picture(page);
       assert.ok(difference(added, plain) > 0.1);
-      await touch(page, [[200, 100], [260, 130], [340, 150], [420, 140]]);
+      await touch(page, [
+        [200, 100],
+        [260, 130],
+        [340, 150],
+        [420, 140],
+      ]);
       assert.ok(difference(await picture(page), added) > 0.1);
       await page.getByRole("button", { name: "Reset" }).tap();
       assert.ok(difference(await picture(page), plain) < 0.05);
@@ -147,12 +184,16 @@ describe("any page", () => {
     const html = readFileSync(join(folder, "page.html"), "utf8");
     const bundle = gunzipSync(Buffer.from(/id="bundle"[^>]*>([^<]*)/.exec(html)[1], "base64")).toString("latin1");
     assert.ok(bundle.includes("north-person-59"));
-    for (const secret of ["faraway", "private", "salary", "staff.csv", folder]) assert.ok(!bundle.includes(secret), secret);
+    for (const secret of ["faraway", "private", "salary", "staff.csv", folder])
+      assert.ok(!bundle.includes(secret), secret);
     assert.deepEqual([await page.title(), await page.textContent(".vizmorph-caption")], [TEXT, TEXT]);
     assert.equal(await page.evaluate(() => window.taken), undefined);
     await page.evaluate(() => vizmorph.seek(1));
     const shown = await picture(page);
-    assert.ok(difference(shown, nativePicture("play staff.toml", 1, shown)) < 0.02, "with the fonts that it fell back on");
+    assert.ok(
+      difference(shown, nativePicture("play staff.toml", 1, shown)) < 0.02,
+      "with the fonts that it fell back on",
+    );
     await close(page);
   });
 
@@ -185,20 +226,31 @@ describe("any page", () => {
     const server = createServer((request, response) => {
       const isPage = request.url === "/";
       response.setHeader("content-type", isPage ? "text/html" : "text/javascript");
-      response.end(isPage ? "<link rel=icon href=data:,><p id=a style='width:640px'>" : readFileSync(join(ROOT, "assets/player", request.url)));
+      response.end(
+        isPage
+          ? "<link rel=icon href=data:,><p id=a style='width:640px'>"
+          : readFileSync(join(ROOT, "assets/player", request.url)),
+      );
     });
     await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
     after(() => server.close());
     const page = await newTab(browser);
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     const mount = (file, view, bytes) =>
-      page.evaluate(async ([file, view, bytes]) => {
-        const { mount } = await import("./vizmorph.js");
-        window.player?.destroy();
-        const story = `version = 2\ndata.file = "${file}"\n[[step]]\nview = "${view}"`;
-        const onSelect = (rows) => (window.rows = rows);
-        window.player = await mount(document.getElementById("a"), { story, files: { [file]: new Uint8Array(bytes) }, onSelect });
-      }, [file, view, [...bytes]]);
+      page.evaluate(
+        async ([file, view, bytes]) => {
+          const { mount } = await import("./vizmorph.js");
+          window.player?.destroy();
+          const story = `version = 2\ndata.file = "${file}"\n[[step]]\nview = "${view}"`;
+          const onSelect = (rows) => (window.rows = rows);
+          window.player = await mount(document.getElementById("a"), {
+            story,
+            files: { [file]: new Uint8Array(bytes) },
+            onSelect,
+          });
+        },
+        [file, view, [...bytes]],
+      );
 
     const arrow = join(ROOT, "tests/fixtures/reading/pandas.feather");
     await mount("a.arrow", "table", readFileSync(arrow));
@@ -208,7 +260,10 @@ describe("any page", () => {
     await page.locator("canvas").click({ position: { x: 520, y: 200 } });
     await page.waitForFunction(() => window.rows?.length === 254);
     await assert.rejects(mount("cars.csv", "bar:Origen", Buffer.from(CARS)), /Origin/);
-    assert.deepEqual(page.faults.splice(0).map((address) => address.split("/").pop()), ["vizmorph.js", "vizmorph.wasm.xz"]);
+    assert.deepEqual(
+      page.faults.splice(0).map((address) => address.split("/").pop()),
+      ["vizmorph.js", "vizmorph.wasm.xz"],
+    );
     await close(page);
   });
 });

@@ -38,7 +38,10 @@ def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:
     refused = [name for name in keywords if name in REFUSED or name in flags_of("inspect")]
     if command == "morph":
         refused = [name for name in refused if name != "regions"]
-    if keywords.get("view", "parallel") not in ("parallel", "auto") or keywords.get("background", "density") != "density":
+    if (
+        keywords.get("view", "parallel") not in ("parallel", "auto")
+        or keywords.get("background", "density") != "density"
+    ):
         refused.append("view" if "view" in keywords else "background")
     if refused:
         raise ValueError(f"{refused[0]}= cannot go with reduce=True, which brings back no single rows")

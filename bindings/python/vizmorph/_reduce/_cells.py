@@ -39,7 +39,11 @@ class Columns:
     def __init__(self, frame: nw.LazyFrame[Any], keywords: Mapping[str, Any]) -> None:
         self.schema = frame.collect_schema()
         self.logs = set(texts_of(keywords.get("log", [])))
-        self.listed = [name for own in texts_of(keywords.get("columns", [])) for name in ([own] if own in self.schema else split(own))]
+        self.listed = [
+            name
+            for own in texts_of(keywords.get("columns", []))
+            for name in ([own] if own in self.schema else split(own))
+        ]
         self.bin_width = keywords.get("bin_width")
         self.trim = float(keywords.get("trim", 0)) / 100
         if not 0 <= self.trim < 0.5:
@@ -49,7 +53,9 @@ class Columns:
         self.brushes = self.tests(keywords.get("brush", []), "brush")
         self.given_domains = texts_of(keywords.get("domain", []))
         own_domains = [text for text in self.given_domains if text.rpartition("=")[0] in self.schema]
-        self.domains = {name: self._range(name, choices, "domain") for name, choices in self._choices(own_domains, "domain")}
+        self.domains = {
+            name: self._range(name, choices, "domain") for name, choices in self._choices(own_domains, "domain")
+        }
         self.trimmed: dict[str, tuple[Any, Any]] = {}
         self.extents: dict[str, tuple[Any, Any]] = {}
 
@@ -100,7 +106,11 @@ class Columns:
 
     def _within(self, name: str, ends: tuple[Any, Any]) -> nw.Expr:
         value = self.value(name)
-        bounds = [compare(value, end) for compare, end in zip((operator.ge, operator.le), ends, strict=True) if end is not None]
+        bounds = [
+            compare(value, end)
+            for compare, end in zip((operator.ge, operator.le), ends, strict=True)
+            if end is not None
+        ]
         within: nw.Expr = reduce(operator.and_, bounds, ~value.is_null())
         return within
 
@@ -120,7 +130,9 @@ class Columns:
         """Finds the extent of each column of numbers or times, in one pass."""
         names = [name for name in names if self.is_number(name) or self.is_time(name)]
         values = [self.value(name) for name in names]
-        values = [nw.when(own > 0).then(own) if name in self.logs else own for name, own in zip(names, values, strict=True)]
+        values = [
+            nw.when(own > 0).then(own) if name in self.logs else own for name, own in zip(names, values, strict=True)
+        ]
         ends = [end.alias(f"end{at}") for at, end in enumerate(end for own in values for end in (own.min(), own.max()))]
         found = list(collected(self.frame.select(nw.len().alias("rows"), *ends)).to_pylist()[0].values())
         if not found[0]:
@@ -134,7 +146,9 @@ class Columns:
         value = self.value(name)
         rows = self.frame.filter(value > 0 if name in self.logs else ~value.is_null())
         cells = rows.select(cell=self.fine_cell(name), value=value).group_by("cell")
-        counted = collected(cells.agg(rows=nw.len(), low=nw.col("value").min(), high=nw.col("value").max())).sort_by("low")
+        counted = collected(cells.agg(rows=nw.len(), low=nw.col("value").min(), high=nw.col("value").max())).sort_by(
+            "low"
+        )
         passed = np.cumsum(counted["rows"].to_numpy())
         gone = int(passed[-1] * self.trim + 1e-9)
         first, last = np.searchsorted(passed, [gone, passed[-1] - 1 - gone], side="right")

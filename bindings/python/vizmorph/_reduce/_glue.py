@@ -55,7 +55,10 @@ def glued(tables: list[Counts], views: int) -> list[pa.Table]:
         cells = cells[sources[parent]]
         if not np.array_equal(np.bincount(cells, weights), np.bincount(later_cells, later.weights())):
             raise ValueError("reduce=True reads the rows several times, and they changed meanwhile; cache them first")
-        (order, ends), (later_order, later_ends) = _laid_out(cells, weights, random), _laid_out(later_cells, later.weights(), random)
+        (order, ends), (later_order, later_ends) = (
+            _laid_out(cells, weights, random),
+            _laid_out(later_cells, later.weights(), random),
+        )
         cuts = np.union1d(ends, later_ends)
         rows = order[np.searchsorted(ends, cuts)]
         sources = [*(own[rows] for own in sources), later_order[np.searchsorted(later_ends, cuts)]]

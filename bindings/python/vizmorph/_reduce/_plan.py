@@ -46,7 +46,9 @@ class View:
             raise ValueError(f"{keyword}=: with reduce=True a view names its columns, and is {FORMS}; not {text!r}")
         measure = None
         for name in names[count:]:
-            written = None if name in columns.schema else re.fullmatch(r"(?i)(sum|mean|median|min|max)\s*\((.*)\)", name)
+            written = (
+                None if name in columns.schema else re.fullmatch(r"(?i)(sum|mean|median|min|max)\s*\((.*)\)", name)
+            )
             if written or name in columns.schema or name.lower() not in ("count", "rows"):
                 aggregate, column = (written[1].lower(), written[2].strip()) if written else ("sum", name)
                 if not columns.is_number(columns.check(column, keyword)):
@@ -71,7 +73,9 @@ class Plan:
         self.columns, self.views = columns, views
         size = keywords.get("size", (1280, 720))
         self.size = [int(side) for side in (re.split("[xX×]", size) if isinstance(size, str) else size)]
-        self.color, self.split = (columns.check(keywords[name], name) if name in keywords else None for name in ("color", "split"))
+        self.color, self.split = (
+            columns.check(keywords[name], name) if name in keywords else None for name in ("color", "split")
+        )
         self.shared = [name for name in (self.color, self.split, *columns.brushes) if name is not None]
         placed = [name for view in views for name in view.columns]
         measured = [view.measure[1] for view in views if view.measure]
@@ -107,7 +111,11 @@ class Plan:
         keyed = [(name, self._keys(name, cell, title)) for name, cell in zip(view.columns, cells, strict=True)]
         parts = list(pairwise(keyed)) if view.kind == "parallel" and len(keyed) > 1 else [tuple(keyed)]
         queries = [
-            Query({key: cell for _, keys in part for key, cell in keys.items()} | self._shared_keys(), index, [name for name, _ in part])
+            Query(
+                {key: cell for _, keys in part for key, cell in keys.items()} | self._shared_keys(),
+                index,
+                [name for name, _ in part],
+            )
             for part in parts
         ]
         queries[0].values += self.shared
@@ -116,7 +124,9 @@ class Plan:
             if name in view.columns and aggregate in ("sum", "mean") and not columns.schema[name].is_integer():
                 raise ValueError(f"with reduce=True, {name!r} cannot be both the groups and what is summed in them")
             is_spread = aggregate == "median"
-            queries[0].keys |= self._keys(name, columns.fine_cell(name) if is_spread else columns.value(name).is_null(), f"{title} value")
+            queries[0].keys |= self._keys(
+                name, columns.fine_cell(name) if is_spread else columns.value(name).is_null(), f"{title} value"
+            )
             queries[0].values.append(name)
             queries[0].measure = None if is_spread else view.measure
         return queries
@@ -178,6 +188,8 @@ def _shared_out(table: pa.Table, name: str, *, is_whole: bool) -> pa.Table:
 
     def part(values: Any, weights: Any) -> pa.Table:  # noqa: ANN401
         own = table.set_column(at, name, pa.array(values, mask=is_missing))
-        return own.set_column(own.column_names.index(WEIGHT), WEIGHT, pa.array(weights.astype(np.int64))).filter(weights > 0)
+        return own.set_column(own.column_names.index(WEIGHT), WEIGHT, pa.array(weights.astype(np.int64))).filter(
+            weights > 0
+        )
 
     return pa.concat_tables([part(least, rows - more), part(least + 1, more)])

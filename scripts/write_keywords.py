@@ -1,11 +1,11 @@
-"""Prints vizmorph/_keywords.py, the types of the keywords, from the flags of the package that is installed."""
+"""Prints bindings/python/vizmorph/_keywords.py, the types of the keywords, from the installed package."""
 
 import json
 import textwrap
 
 from vizmorph._flags import METHODS, Flag, flags_of, in_keywords
 
-HEAD = '''"""The keywords of each function. write_keywords.py makes this file from the flags, and a test keeps it up to date."""
+HEAD = '''"""The keywords of each function. scripts/write_keywords.py makes this from the flags, and a test checks it."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
@@ -67,7 +67,12 @@ def source() -> str:
     read = keywords("inspect")
     look = [flag for flag in keywords("transmogrify") if flag in keywords("play")]
     chart = [flag for flag in keywords("play") if flag not in look]
-    window = [flag for own in ("play", "transmogrify") for flag in flags_of(own).values() if METHODS.get(flag.name) == "show()"]
+    window = [
+        flag
+        for own in ("play", "transmogrify")
+        for flag in flags_of(own).values()
+        if METHODS.get(flag.name) == "show()"
+    ]
 
     def rest(flags: list[Flag]) -> list[Flag]:
         return [flag for flag in flags if flag not in read + look + chart]
