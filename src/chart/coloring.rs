@@ -64,7 +64,7 @@ impl Coloring {
         let Some((_, names)) = all.as_codes() else { return Ok(Self::by_number(kept, &scaling.scale(kept)?, inks)) };
         // A filter leaves each category its colour, unless there are too few colours to go round.
         let column = if names.len() <= inks.categories.len() { all } else { kept };
-        let cells = chart.weights.as_ref().filter(|own| chart.settings.reduced && own.amounts.len() == column.rows());
+        let cells = chart.cells().filter(|own| own.amounts.len() == column.rows());
         let colors = Self::dealt_by(column, inks, |row| cells.map_or(1, |own| own.amounts[row].into()));
         Ok(Self::by_category(kept, &colors, inks))
     }

@@ -52,7 +52,7 @@ pub(crate) use self::structure::{Structure, branch_of};
 use self::subset::Subset;
 pub(crate) use self::subset::kept_rows;
 pub(crate) use self::time::{Course, Passage, Paths, Playing, Timeline};
-use self::weights::Weights;
+pub(crate) use self::weights::Weights;
 use crate::data::{Column, Table, rows_in};
 use crate::files::Loader;
 use crate::layout::{compact, count, counted};
@@ -280,6 +280,16 @@ impl Chart {
         [false, true]
             .into_iter()
             .flat_map(move |wanted| (0..self.rows()).filter(move |&row| self.is_selected(row) == wanted))
+    }
+
+    /// How many rows each of its own stands for, if they are the cells of a table that was reduced.
+    pub fn cells(&self) -> Option<&Weights> {
+        self.weights.as_ref().filter(|_| self.settings.reduced)
+    }
+
+    /// The column that sizes dots where the view names none. Cells look like the rows that they hold.
+    pub fn weight_as_size(&self) -> Option<usize> {
+        self.weights.as_ref().filter(|_| self.cells().is_none()).map(|weights| weights.column)
     }
 
     /// Whether lines are drawn as a density. It does not depend on the brushes, so that brushing never switches it.

@@ -107,7 +107,8 @@ impl Chart {
 
     /// The most rows that all the panels show at once. Marks are styled for so many, so that they do not change.
     pub fn rows_on_show(&self) -> usize {
-        self.whole().most_shown.unwrap_or(self.whole().rows())
+        let whole = self.whole();
+        whole.most_shown.unwrap_or(if whole.cells().is_some() { whole.totals[0] as usize } else { whole.rows() })
     }
 
     /// The most that are laid out for a moment of its run, which may be far fewer.
@@ -118,7 +119,7 @@ impl Chart {
 
     /// The rows on show as a share of all.
     pub fn share_on_show(&self) -> f32 {
-        self.rows_on_show() as f32 / self.whole().rows() as f32
+        (self.rows_on_show() as f32 / self.whole().rows() as f32).min(1.0)
     }
 
     pub fn style_for(&mut self, timeline: &Timeline) {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::dot_palette::DotPalette;
 use super::pairing::Pairing;
-use crate::chart::Chart;
+use crate::chart::{Chart, Weights};
 use crate::layout::{Rect, UNPLACED};
 use crate::marks::{DotDensity, Frame, Lattice, Marks, Move, Overlay, Pace, Piece, Pieces, Rows, Runs, Splat, Tone};
 use crate::random::hash;
@@ -36,6 +36,8 @@ pub(super) struct DotCloud {
     /// At each end: the mean ink of a dot, and how many such the context and the others amount to.
     inks: [f32; 2],
     totals: [[f32; 2]; 2],
+    /// What one row counts for, among dots of the mean ink.
+    lightest: f32,
 }
 
 /// The dots of some rows.
@@ -54,6 +56,7 @@ struct Batch {
 #[derive(Clone, Copy)]
 struct Sampler<'a> {
     source: Source<'a>,
+    cells: Option<&'a Weights>,
     parts: usize,
     /// How many of a row's pieces are sampled, and the most dots that one of them gets.
     taken: usize,
@@ -104,6 +107,7 @@ impl Sampler<'_> {
             let bits = hash(0, row as u64);
             let first = if self.taken < self.parts { (bits >> 48) as usize % self.parts } else { 0 };
             let rank = if let Source::Moving(pairing) = self.source { pairing.rank(row) } else { 0.0 };
+            let weight = self.cells.map_or(1.0, |cells| cells.sum([row].into_iter()) as f32);
             let mut taken = 0;
             for part in (first..self.parts).chain(0..first) {
                 let step = match self.source {
@@ -111,7 +115,7 @@ impl Sampler<'_> {
                     Source::Moving(pairing) => pairing.movement(row, part, rank),
                 };
                 let Some(step) = step else { continue };
-                self.add(&step, bits.rotate_left(7 * part as u32), &mut palette, &mut batch);
+                self.add(&step, weight, bits.rotate_left(7 * part as u32), &mut palette, &mut batch);
                 taken += 1;
                 if taken == self.taken {
                     break;
@@ -130,7 +134,7 @@ impl Sampler<'_> {
     }
 
     #[inline]
-    fn add(&self, step: &Move, bits: u64, palette: &mut DotPalette, batch: &mut Batch) {
+    fn add(&self, step: &Move, weight: f32, bits: u64, palette: &mut DotPalette, batch: &mut Batch) {
         let ends = [&step.from, &step.to];
         if ends.iter().any(|piece| is_large(piece)) {
             return batch.large.push(*step);
@@ -145,7 +149,9 @@ impl Sampler<'_> {
         let mut classes = [0; 2];
         for (end, piece) in ends.iter().enumerate() {
             let class = palette.class_of(piece.color, unit(32));
-            let ink = ink_of(piece) * (self.parts as f32 / self.taken as f32);
+            // Any other piece already has an area in proportion to its weight.
+            let rows = if is_dot(piece) { weight } else { 1.0 };
+            let ink = ink_of(piece) * rows * (self.parts as f32 / self.taken as f32);
             classes[end..].fill(class);
             batch.sums[end][usize::from(class != DotDensity::CONTEXT)] += f64::from(ink);
             batch.present[end] += if class == DotDensity::ABSENT { 0 } else { dots };
@@ -191,7 +197,7 @@ impl DotCloud {
         ink: f32,
         totals: [f32; 2],
     ) -> Self {
-        Self { densities, large, palette, area, inks: [ink; 2], totals: [totals; 2] }
+        Self { densities, large, palette, area, inks: [ink; 2], totals: [totals; 2], lightest: 1.0 }
     }
 
     /// It never asks for a piece but the first, so it is quick enough for every frame of a zoom or a brush.
@@ -221,13 +227,14 @@ impl DotCloud {
         Self::of(densities, Runs(Vec::new()), palette, area, ink, totals)
     }
 
-    pub fn new(source: Source, palette: DotPalette, area: Rect) -> Self {
+    pub fn new(source: Source, chart: &Chart, palette: DotPalette, area: Rect) -> Self {
         let (rows, parts) = match source {
             Source::Still(rows) => (rows.count, rows.parts),
             Source::Moving(pairing) => (pairing.ends[0].count, pairing.parts()),
         };
         let taken = (BUDGET / rows.max(1)).clamp(1, parts);
-        let sampler = Sampler { source, parts, taken, most_dots: (BUDGET / (rows * taken).max(1)).max(1), area };
+        let cells = chart.cells().filter(|cells| cells.amounts.len() == rows);
+        let sampler = Sampler { source, cells, parts, taken, most_dots: (BUDGET / (rows * taken).max(1)).max(1), area };
         let size = (BATCH / (taken * sampler.most_dots)).max(256);
         let batch = |first: usize| sampler.batch(first..rows.min(first + size), palette.clone());
         let mut batches: Vec<Batch> = (0..rows).into_par_iter().step_by(size).map(batch).collect();
@@ -240,7 +247,9 @@ impl DotCloud {
         let large = Runs::moving(batches.iter_mut().flat_map(|own| std::mem::take(&mut own.large)));
         let densities = batches.into_par_iter().filter(|own| !own.looks.is_empty());
         let densities = densities.map(|own| own.into_density(inks, area)).collect();
-        Self { densities, large, palette, area, inks, totals }
+        let lightest = cells.map_or(1.0, |_| rows as f32 / chart.rows_on_show() as f32);
+        let lightest = lightest.max(1.0 / DotDensity::USUAL_AMOUNT as f32);
+        Self { densities, large, palette, area, inks, totals, lightest }
     }
 
     pub fn draw(&self, chart: &Chart, crowding: f32, (progress, pace): (f32, Pace), frame: &mut Frame) {
@@ -249,8 +258,10 @@ impl DotCloud {
         let [others, selected] = [0, 1].map(|kind| lerp(self.totals[0][kind], self.totals[1][kind], eased));
         let scale = frame.viewport.scale();
         let depth = lerp(self.inks[0], self.inks[1], eased) / DOT_AREA * (scale / scale.floor().max(1.0)).powi(2);
-        let tone =
-            |ramp, total, color| Tone { overlay: Overlay::new(crowding, color, depth), ..Tone::new(ramp, total, 1.0) };
+        let tone = |ramp, total, color| Tone {
+            overlay: Overlay::new(crowding, color, depth),
+            ..Tone::new(ramp, total, self.lightest)
+        };
         let splat = Splat {
             densities: self.densities.clone(),
             area: self.area,

@@ -34,7 +34,9 @@ pub(super) fn dots(
     let chart = scope.chart.clone();
     let sized = sizes.map(|sizes| (sizes.clone(), largest(sizes, &chart, scope.place.viewport)));
     let on_show = chart.rows_on_show();
-    Rows::single(chart.rows(), move |row| {
+    // Only dots that are counted can stand for several rows.
+    let crowding = chart.cells().map(|_| (on_show as f32 / MOST_ROWS as f32).max(1.01));
+    let mut rows = Rows::single(chart.rows(), move |row| {
         let (center, color) = (center(row)?, chart.color_of(row));
         Some(match sized.as_ref().map(|(sizes, largest)| sizes.symbol(row, *largest, on_show)) {
             Some(Symbol::Ring(radius)) => Piece::ring(center, radius, 1.4, color),
@@ -42,5 +44,7 @@ pub(super) fn dots(
             Some(Symbol::Dot(radius)) => Piece::dot(center, radius, color.faded(opacity.min(0.7))),
             _ => Piece::dot(center, radius, color.faded(opacity)),
         })
-    })
+    });
+    rows.crowding = crowding.unwrap_or(rows.crowding);
+    rows
 }

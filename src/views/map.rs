@@ -49,7 +49,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
     let atlas = chart.across_parts(|whole, _| Atlas::new(whole, &[whole.axis_of(x)?, whole.axis_of(y)?]))?;
     let unit = |row| position(&axes, row).and_then(|at| atlas.unit(at)).unwrap_or(Vec2::NAN);
     let units = (0..chart.rows()).into_par_iter().with_min_len(1 << 12).map(unit).collect::<Vec<_>>().into();
-    let size = columns.get(2).copied().or(chart.weights.as_ref().map(|weights| weights.column));
+    let size = columns.get(2).copied().or(chart.weight_as_size());
     let sizes = size.map(|size| Sizes::new(chart, size)).transpose()?;
     Ok(Box::new(Map { axes, sizes, atlas, units, note: channels.note(&[x, y], chart) }))
 }

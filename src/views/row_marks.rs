@@ -26,7 +26,7 @@ impl RowMarks {
                     let palette = DotPalette::new([chart; 2], [rows; 2]);
                     Arc::new(match &rows.lattice {
                         Some(lattice) => DotCloud::of_lattice(lattice, rows, chart, palette, area),
-                        None => DotCloud::new(Source::Still(rows), palette, area),
+                        None => DotCloud::new(Source::Still(rows), chart, palette, area),
                     })
                 };
                 self.clouds.get([rows.id(); 2], build).draw(chart, rows.crowding, (0.0, Pace::default()), frame);
@@ -51,8 +51,10 @@ impl RowMarks {
         frame: &mut Frame,
     ) {
         let ends = pairing.ends.each_ref();
-        let build =
-            || DotCloud::new(Source::Moving(pairing), DotPalette::new(charts, ends), frame.viewport.rect()).into();
+        let build = || {
+            DotCloud::new(Source::Moving(pairing), charts[1], DotPalette::new(charts, ends), frame.viewport.rect())
+                .into()
+        };
         self.clouds.get(ends.map(Rows::id), build).draw(charts[1], crowding, time, frame);
         self.clouds.sweep();
     }

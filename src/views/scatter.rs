@@ -36,7 +36,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
     let ([x, y] | [x, y, _]) = columns[..] else {
         return Err(channels.needs_form("two columns, and perhaps a third for size"));
     };
-    let size = columns.get(2).copied().or(chart.weights.as_ref().map(|weights| weights.column));
+    let size = columns.get(2).copied().or(chart.weight_as_size());
     Ok(Box::new(Scatter { note: channels.note(&[x, y], chart), ..Scatter::new(chart, [Some(x), Some(y), size])? }))
 }
 
@@ -104,7 +104,7 @@ impl Scatter {
         let (scatter, area) = (self.clone(), self.area(scope));
         let center = move |row| Some(Axes::point(area, scatter.unit(row)?));
         let mut rows = dots::dots(scope, self.sizes.as_ref(), (radius, self.style(scope).1), center);
-        if let ([Some(x), Some(y)], None) = (&self.axes, &self.sizes) {
+        if let ([Some(x), Some(y)], None, None) = (&self.axes, &self.sizes, scope.chart.cells()) {
             let [start, end] = [0.0, 1.0].map(|unit| Axes::point(area, vec2(x.directed(unit), y.directed(unit))));
             let placement = Affine2::from_scale_angle_translation(end - start, 0.0, start);
             rows.lattice = Some(Lattice { places: [x.places.clone(), y.places.clone()], placement });

@@ -62,7 +62,7 @@ def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:
     recipe = Recipe(command, keywords, files[:1], sources)
     recipe.chart["reduced"] = True
     if len(files) == 2:
-        manner = {name: keywords[name] for name in ("timing", "easing", "stagger") if name in keywords}
+        manner = {name: value for name, value in keywords.items() if name in ("timing", "easing", "stagger")}
         recipe.steps = [
             {"view": views[0].text, "hold": 0},
             {"view": views[1].text, "hold": 0, "data": {"file": files[1]}, **manner},

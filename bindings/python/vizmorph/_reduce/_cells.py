@@ -100,8 +100,8 @@ class Columns:
         return time.date() if kind == nw.Date else time
 
     def _range(self, name: str, text: str, keyword: str) -> tuple[Any, Any]:
-        low, high = text.split("..", 1) if ".." in text else (text, text)
-        low, high = (self._parsed(name, end.strip(), keyword) if end.strip() else None for end in (low, high))
+        ends = text.split("..", 1) if ".." in text else [text, text]
+        low, high = (self._parsed(name, end.strip(), keyword) if end.strip() else None for end in ends)
         return low, high
 
     def _within(self, name: str, ends: tuple[Any, Any]) -> nw.Expr:
