@@ -71,14 +71,17 @@ impl Unshown {
     }
 
     pub fn remarks(self, chart: &Chart) -> impl Iterator<Item = String> + use<> {
-        let is_reduced = chart.settings.reduced;
-        let amount = move |rows: usize| if is_reduced { counted(rows, "cell") } else { count(rows) };
         let parts = [(self.outside, "outside the axes"), (self.missing, "with no value to show")];
-        parts.into_iter().filter(|(rows, _)| *rows > 0).map(move |(rows, why)| format!("{} {why}", amount(rows)))
+        parts.map(|(rows, why)| (rows > 0).then(|| format!("{} {why}", chart.amount(rows)))).into_iter().flatten()
     }
 }
 
 impl Chart {
+    /// So many of its rows, in words that do not pass cells off as rows.
+    pub fn amount(&self, rows: usize) -> String {
+        if self.settings.reduced { counted(rows, "cell") } else { count(rows) }
+    }
+
     /// Any column as an axis to draw, whether or not it is among the chart's own.
     pub fn axis_of(&self, column: usize) -> Result<Axis> {
         Ok(self.across_parts_by(column, |whole, _| whole.axis(column, &whole.axes)?.checked())?.of_part(self))

@@ -105,7 +105,7 @@ impl Bins {
         let mut limits = [f64::NEG_INFINITY, f64::INFINITY];
         if scaling.is_zoomed() {
             // A trim takes whole bins, so that each holds all that its name says. A domain cuts them.
-            let [from, to] = scaling.domain.unwrap_or(limits);
+            let [from, to] = scaling.domain.filter(|_| scaling.trim == 0.0).unwrap_or(limits);
             edges[0] = edges[0].max(from);
             if to.is_finite() && to > edges[0] {
                 edges.retain(|&edge| edge < to);

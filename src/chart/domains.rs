@@ -16,7 +16,7 @@ pub(super) struct Domains(Vec<(String, [f64; 2])>);
 pub(crate) struct Scaling {
     pub is_log: bool,
     pub domain: Option<[f64; 2]>,
-    /// The share of the rows to leave out at each end, if there is no domain.
+    /// The share of the rows to leave out at each end. With a domain too, that is what is left.
     pub trim: f64,
 }
 
@@ -139,10 +139,13 @@ impl Chart {
     }
 
     pub fn scaling(&self, column: usize) -> Scaling {
+        let domain = self.domains.find(|name| self.is_listed(std::slice::from_ref(name), column));
+        // Cells cannot be trimmed as rows are, so the engine that made them has given the trim's ends as a domain.
+        let is_trimmed = domain.is_some() == self.settings.reduced;
         Scaling {
             is_log: self.is_listed(&self.settings.log, column),
-            domain: self.domains.find(|name| self.is_listed(std::slice::from_ref(name), column)),
-            trim: self.settings.trim.unwrap_or(0.0) / 100.0,
+            domain,
+            trim: self.settings.trim.filter(|_| is_trimmed).unwrap_or(0.0) / 100.0,
         }
     }
 }

@@ -156,7 +156,9 @@ impl Chart {
             None => label.or_else(|| naming::naming_column(source)),
         };
 
-        let mut left_out = earlier.map(|earlier| earlier.left_out.clone()).unwrap_or_default();
+        // Whoever chooses the columns need not hear of the others.
+        let same_columns = earlier.filter(|earlier| earlier.settings.columns == settings.columns);
+        let mut left_out = same_columns.map(|earlier| earlier.left_out.clone()).unwrap_or_default();
         if settings.columns.is_empty() {
             let mut columns;
             (columns, left_out) = source.default_columns();

@@ -40,7 +40,7 @@ fn steered_domain(chart: &Chart, stretch: &Stretch, side: usize, steer: Steer) -
     let [low, high] = own.or(stretch.scale.domain().map(Into::into))?.map(|end| full.unit(end));
     let span = ((high - low) / f64::from(steer.factor)).max(NARROWEST);
     if span >= 1.0 && steer.factor < 1.0 {
-        return Some(full.domain().filter(|_| scaling.trim > 0.0).map(Into::into));
+        return Some(full.domain().filter(|_| chart.settings.trim.is_some_and(|trim| trim > 0.0)).map(Into::into));
     }
     let anchor = low + stretch.unit_at(steer.from[side]) * (high - low);
     let first = (anchor - stretch.unit_at(steer.to[side]) * span).max(-span / 2.0).min(1.0 - span / 2.0);

@@ -28,7 +28,9 @@ const USUAL_SECONDS: f64 = 10.0;
 pub(crate) fn build(inputs: &Inputs, spec: &Spec, sampling: &PixelplexSpec, loader: &Loader) -> Result<Box<dyn Stage>> {
     let (suited, reason) = match inputs {
         _ if sampling.map.regions.is_some() => (PixelplexView::Map, "a map, because of --regions"),
-        Inputs::Regions(_) => (PixelplexView::Map, "a map, because the file holds regions"),
+        Inputs::Regions(regions) if regions.shapes().iter().any(|polygons| !polygons.is_empty()) => {
+            (PixelplexView::Map, "a map, because the file holds regions")
+        }
         Inputs::Hierarchy(_) => (PixelplexView::Treemap, "a treemap, because the data is a hierarchy"),
         Inputs::Graph(_) => (PixelplexView::Graph, "a graph, because the file holds nodes and edges"),
         _ => (PixelplexView::Parallel, ""),

@@ -36,8 +36,8 @@ pub(super) struct DotCloud {
     /// At each end: the mean ink of a dot, and how many such the context and the others amount to.
     inks: [f32; 2],
     totals: [[f32; 2]; 2],
-    /// What one row counts for, among dots of the mean ink.
-    lightest: f32,
+    /// At each end, how many rows a dot of the mean ink stands for.
+    weights: [f32; 2],
 }
 
 /// The dots of some rows.
@@ -50,6 +50,8 @@ struct Batch {
     /// At each end, that of the context and that of the others, and how many dots are there.
     sums: [[f64; 2]; 2],
     present: [usize; 2],
+    /// What those that are there weigh.
+    weights: [f64; 2],
     large: Vec<Move>,
 }
 
@@ -155,6 +157,7 @@ impl Sampler<'_> {
             classes[end..].fill(class);
             batch.sums[end][usize::from(class != DotDensity::CONTEXT)] += f64::from(ink);
             batch.present[end] += if class == DotDensity::ABSENT { 0 } else { dots };
+            batch.weights[end] += if class == DotDensity::ABSENT { 0.0 } else { weight.into() };
             for dot in 0..dots {
                 let along = (dot as f32 + unit(0)) / dots as f32;
                 let across = dot as f32 * 0.618_034 + unit(16);
@@ -197,7 +200,7 @@ impl DotCloud {
         ink: f32,
         totals: [f32; 2],
     ) -> Self {
-        Self { densities, large, palette, area, inks: [ink; 2], totals: [totals; 2], lightest: 1.0 }
+        Self { densities, large, palette, area, inks: [ink; 2], totals: [totals; 2], weights: [1.0; 2] }
     }
 
     /// It never asks for a piece but the first, so it is quick enough for every frame of a zoom or a brush.
@@ -244,30 +247,33 @@ impl DotCloud {
         let present = ends.map(|end| batches.iter().map(|own| own.present[end]).sum::<usize>().max(1));
         let inks = [0, 1].map(|end| (((sums[end][0] + sums[end][1]) / present[end] as f64) as f32).max(1e-9));
         let totals = [0, 1].map(|end| sums[end].map(|sum| sum as f32 / inks[end]));
+        let weight = |end: usize| batches.iter().map(|own| own.weights[ends[end]]).sum::<f64>() / present[end] as f64;
+        let weights = [0, 1].map(|end| cells.map_or(1.0, |_| weight(end).max(1e-3) as f32));
         let large = Runs::moving(batches.iter_mut().flat_map(|own| std::mem::take(&mut own.large)));
         let densities = batches.into_par_iter().filter(|own| !own.looks.is_empty());
         let densities = densities.map(|own| own.into_density(inks, area)).collect();
-        let lightest = cells.map_or(1.0, |_| rows as f32 / chart.rows_on_show() as f32);
-        let lightest = lightest.max(1.0 / DotDensity::USUAL_AMOUNT as f32);
-        Self { densities, large, palette, area, inks, totals, lightest }
+        Self { densities, large, palette, area, inks, totals, weights }
     }
 
     pub fn draw(&self, chart: &Chart, crowding: f32, (progress, pace): (f32, Pace), frame: &mut Frame) {
         let inks = &chart.inks;
         let eased = pace.easing.apply(progress);
-        let [others, selected] = [0, 1].map(|kind| lerp(self.totals[0][kind], self.totals[1][kind], eased));
+        let weight = lerp(self.weights[0], self.weights[1], eased);
+        let unit = weight / DotDensity::USUAL_AMOUNT as f32;
+        let [others, selected] = [0, 1].map(|kind| lerp(self.totals[0][kind], self.totals[1][kind], eased) * weight);
         let scale = frame.viewport.scale();
-        let depth = lerp(self.inks[0], self.inks[1], eased) / DOT_AREA * (scale / scale.floor().max(1.0)).powi(2);
+        let depth =
+            lerp(self.inks[0], self.inks[1], eased) / weight / DOT_AREA * (scale / scale.floor().max(1.0)).powi(2);
         let tone = |ramp, total, color| Tone {
             overlay: Overlay::new(crowding, color, depth),
-            ..Tone::new(ramp, total, self.lightest)
+            ..Tone::new(ramp, total, unit.max(1.0))
         };
         let splat = Splat {
             densities: self.densities.clone(),
             area: self.area,
             progress,
             pace,
-            unit: 1.0 / DotDensity::USUAL_AMOUNT as f32,
+            unit,
             hues: self.palette.hues.clone(),
             tone: tone(inks.density, selected, inks.categories[0]),
             context: self.palette.has_context().then(|| tone(chart.context_ramp(), others + selected, inks.context)),

@@ -139,3 +139,20 @@ fn completions_know_the_commands_and_every_command_has_help() {
         );
     }
 }
+
+#[test]
+fn columns_that_are_left_out_are_named_only_if_none_were_chosen() {
+    let folder = Folder::new();
+    let said = |axes: &str| folder.run(&format!("morph demo:cars --from bar:Origin --to {axes} -o a.png")).stderr;
+    assert!(String::from_utf8(said("parallel")).unwrap().contains("not drawn as axes: Name"));
+    assert_eq!(said("parallel:MPG,Weight"), b"");
+}
+
+#[test]
+fn geojson_of_points_is_a_table_of_places() {
+    let folder = Folder::new();
+    let point = |x: i32| format!(r#"{{"type":"Feature","geometry":{{"type":"Point","coordinates":[{x},{x}]}}}}"#);
+    folder.write("a.geojson", format!(r#"{{"type":"FeatureCollection","features":[{},{}]}}"#, point(1), point(9)));
+    assert_eq!(folder.picture("pixelplex a.geojson"), folder.picture("pixelplex a.geojson --view parallel"));
+    assert!(!String::from_utf8(folder.run("inspect a.geojson").stderr).unwrap().contains("polygon"));
+}

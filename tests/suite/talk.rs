@@ -187,7 +187,7 @@ fn a_talk_is_made_saved_reopened_presented_and_exported_in_thirty_actions() {
     }
     user.key("Escape");
     user.key("ctrl+s");
-    user.click((590, 320));
+    user.click((711, 320));
     user.key("Return");
     assert!(user.actions.get() <= 30, "{} actions", user.actions.get());
 
@@ -273,7 +273,7 @@ fn a_file_is_browsed_for_without_a_portal_and_a_selection_is_not_left_unasked() 
     user.kept("chart.toml", "the search", |spec| spec.chart.brushes == [Brush::search("volvo")]);
     user.key("Return");
     user.key("ctrl+s");
-    user.click((757, 320));
+    user.click((877, 320));
     user.key("Return");
     let rows = eventually("the rows", || std::fs::read_to_string(user.folder.path("cars-chart.csv")).ok());
     assert_eq!(rows.lines().count(), 1 + CARS.matches("volvo").count());

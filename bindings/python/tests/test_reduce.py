@@ -1,5 +1,7 @@
 """Charts that real engines have reduced, beside the same charts of all the rows."""
 
+import re
+
 import duckdb
 import numpy as np
 import pyarrow as pa
@@ -68,6 +70,7 @@ def assert_alike(reduced, whole):
         ('bar:"tail ""a"""', {"color": "kind"}),
         ('bar:"tail ""a"""', {"log": 'tail "a"'}),
         ('bar:"tail ""a"""', {"bin_width": 0.07, "domain": {'tail "a"': (0, 3)}}),
+        ("bar:x", {"trim": 1}),
         ("bar:at", {"bin_width": "7d"}),
         ("heatmap:x,kind", {}),
     ],
@@ -80,7 +83,7 @@ def test_totals_are_exact_even_at_the_end_of_a_morph(table, remote, view, keywor
     assert reduced == whole
 
 
-def test_dots_are_within_a_pixel_and_look_the_same(table, remote, tmp_path):
+def test_dots_are_within_a_pixel_and_look_the_same(table, remote):
     views, keywords = ("scatter:x,y", "scatter:whole,x"), {"size": SIZE, "color": "kind"}
     reduced, whole = vm.morph(remote, *views, reduce=True, **keywords), vm.morph(table, *views, **keywords)
     for at in (0, 1):
@@ -88,8 +91,16 @@ def test_dots_are_within_a_pixel_and_look_the_same(table, remote, tmp_path):
         for axis, pixels in zip("xy", SIZE, strict=True):
             cells, rows = (np.unique(scene.values(at)[axis].drop_null()) for scene in (reduced, whole))
             assert (rows - cells[np.searchsorted(cells, rows, side="right") - 1]).max() <= np.ptp(rows) / pixels
-    reduced.save(tmp_path / "a.svg", at=0)
-    assert "200,000 rows, reduced to" in (tmp_path / "a.svg").read_text()
+
+
+def test_the_note_says_that_it_is_reduced_and_the_legend_counts_rows(table, remote, tmp_path):
+    texts = []
+    for data, keywords in [(remote, {"reduce": True}), (table, {})]:
+        vm.morph(data, "scatter:x,y", "bar:kind", size=SIZE, **keywords).save(tmp_path / "a.svg", at=0)
+        texts.append((tmp_path / "a.svg").read_text())
+    assert "200,000 rows, reduced to" in texts[0]
+    reduced, whole = (int(re.search(r">(\d+)\+<", text)[1]) for text in texts)
+    assert reduced == whole
 
 
 def test_parallel_coordinates_count_every_row_and_brush_exactly(table, remote, tmp_path):

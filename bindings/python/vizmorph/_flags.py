@@ -136,11 +136,15 @@ def words_of(command: str, keywords: Mapping[str, object], *, is_scene: bool = T
 def in_keywords(message: str) -> str:
     """The message, with each flag that it names as a keyword. What it quotes of the user's stays as it is."""
     message = re.sub(r"'(--[a-z-]+)(?: <[^']*>)?'", r"\1", message)
-    return re.sub(
-        r"'[^']*'|(?<![\w-])--([a-z][a-z-]*)",
-        lambda found: found[0] if found[1] is None else f"{keyword_of(found[1])}=",
-        message,
-    )
+
+    def rewritten(found: re.Match[str]) -> str:
+        flag, value = found.groups()
+        if flag is None:
+            return found[0]
+        return f"{keyword_of(flag)}=" + ("" if value is None else repr(value.strip("'\"")))
+
+    # What follows a flag is its value if that is quoted, or has the form COLUMN=VALUE.
+    return re.sub(r"""'[^']*'|(?<![\w-])--([a-z][a-z-]*)(?: ('[^']*'|"[^"]*"|\S+=[^\s,;]+))?""", rewritten, message)
 
 
 def blame(message: str, keywords: Mapping[str, object]) -> str:

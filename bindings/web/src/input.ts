@@ -77,6 +77,10 @@ export function hearPointers(canvas: HTMLCanvasElement, act: Act, signal: AbortS
   hear("pointerleave", (event) => {
     if (event.pointerType !== "touch") send("leave", event);
   });
+  // Or Chromium takes a quick stroke for a fling, and the next tap on a button only stops that.
+  hear("touchmove", (event) => {
+    event.preventDefault();
+  });
   hear("wheel", (event) => {
     event.preventDefault();
     const unit = -(WHEEL_UNITS[event.deltaMode] ?? 1);

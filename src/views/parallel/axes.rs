@@ -227,9 +227,9 @@ fn tick_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
 fn footnote(chart: &Chart, axis: &Axis, room: f32) -> String {
     let missing = chart.column(axis).missing();
     let kind = axis.data().clock().name().or(axis.is_log().then_some("log")).map(str::to_owned);
-    let part = |rows: usize, why: &str| (rows > 0).then(|| format!("{} {why}", count(rows)));
+    let part = |rows: usize, why: &str| (rows > 0).then(|| format!("{} {why}", chart.amount(rows)));
     let unplaced = missing + axis.not_positive + axis.outside;
-    let brief = (unplaced > 0)
+    let brief = (unplaced > 0 && chart.cells().is_none())
         .then(|| format!("{} {}", compact(unplaced as f64, 2), if axis.outside > 0 { "off" } else { "n/a" }));
     let wordings = [
         vec![kind.clone(), part(axis.outside, "outside"), part(missing, "missing"), part(axis.not_positive, "≤ 0")],

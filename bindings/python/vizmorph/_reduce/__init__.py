@@ -52,8 +52,10 @@ def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:
     plan = Plan(columns, views[:1] if views[0] == views[-1] else views, keywords)
     tables: list[pa.Table] = glued(plan.count(), len(plan.views))
 
-    for applied in ("filter", "trim"):
-        keywords.pop(applied, None)
+    keywords.pop("filter", None)
+    # With `trim`, the renderer takes every domain for what a trim has left, and rounds it out to whole bins.
+    if any(name in columns.domains and name not in columns.trimmed for view in views for name in view.groups):
+        keywords.pop("trim", None)
     keywords |= {"weight": WEIGHT, "columns": joined(views[0].columns if command == "pixelplex" else plan.names)}
     keywords |= {"domain": columns.domain_texts()} | ({} if ends else {"sample": 0})
     keywords |= {end: view.text for end, view in zip(ends, views, strict=False)}

@@ -33,6 +33,10 @@ class View:
     measure: tuple[str, str] | None
     text: str
 
+    @property
+    def groups(self) -> tuple[str, ...]:
+        return self.columns if self.kind in GROUPS else ()
+
     @staticmethod
     def parse(text: str, keyword: str, columns: Columns) -> "View":
         kind, _, rest = text.partition(":")

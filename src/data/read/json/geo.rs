@@ -118,7 +118,7 @@ impl Geometry {
         if ids.iter().all(Option::is_none) {
             ids = (0..features.len()).map(|index| Some(index.to_string())).collect();
         }
-        let (mut shapes, mut fields) = (Vec::new(), Records::default());
+        let (mut shapes, mut fields, mut points) = (Vec::new(), Records::default(), 0);
         for (index, feature) in features.iter().enumerate() {
             let geometry = feature.get("geometry").unwrap_or(feature);
             let mut polygons = Vec::new();
@@ -131,11 +131,13 @@ impl Geometry {
             if let Some([x, y]) = point(&geometry["coordinates"]).and_then(|point| transformed(point, transform)) {
                 fields.set("longitude", Cell::Number(x))?;
                 fields.set("latitude", Cell::Number(y))?;
+                points += 1;
             }
             fields.end_row();
         }
         let without_area = shapes.iter().filter(|polygons| polygons.is_empty()).count();
-        if without_area > 0 {
+        // A file of nothing but points is a table of places.
+        if without_area > 0 && points < shapes.len() {
             job.warn(format!("a map cannot fill {} without any polygon", counted(without_area, "feature")));
         }
         let mut columns = vec![Column::texts("id", ids)];
