@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use crate::data::{self, Loaded, Progress, ReadOptions, Regions, listed};
-use crate::stage::Inputs;
+use crate::data::{self, Inputs, Loaded, Progress, ReadOptions, Regions, listed};
 use crate::{Error, Result, demo};
 
 /// Files in memory, by the names that a story gives them. Clones share the bytes.

@@ -7,11 +7,11 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::chart::Chart;
-use crate::data::{DataError, Loaded, Progress, Table, write_csv};
+use crate::data::{DataError, Inputs, Loaded, Progress, Table, write_csv};
 use crate::files::{Files, Loader};
 use crate::marks::Frame;
 use crate::spec::{Show, Spec};
-use crate::stage::{Inputs, Moment, Selected, Stage};
+use crate::stage::{Moment, Selected, Stage};
 use crate::transmogrify::{self, Canvas};
 use crate::whole_file::WholeFile;
 use crate::{Counts, Error, Renderer, Result, Viewport, demonstrate, morph, pixelplex};

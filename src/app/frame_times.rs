@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use egui::{Align2, Rect, pos2, vec2};
 
-use crate::bench::Percentiles;
+use crate::timing::Percentiles;
 
 const KEPT: usize = 120;
 /// The height of the plot is two frames at 60 a second.

@@ -20,6 +20,7 @@ pub(crate) use memory::reset_peak;
 pub(crate) use plot::save as save_plot;
 
 use crate::render::PASSES;
+use crate::timing::Percentiles;
 use crate::timing::frame_positions;
 use crate::{Compute, Renderer, Result, Scene};
 
@@ -62,28 +63,6 @@ pub(crate) struct Passes {
     pub processor: BTreeMap<&'static str, f64>,
     /// `PASSES`, if the adapter has timestamp queries.
     pub adapter: Option<BTreeMap<&'static str, f64>>,
-}
-
-#[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct Percentiles {
-    pub p50: f64,
-    pub p95: f64,
-    pub p99: f64,
-    pub max: f64,
-    pub mean: f64,
-}
-
-impl Percentiles {
-    /// By nearest rank. All are zero if there are no times.
-    pub fn of(times: &[f64]) -> Self {
-        let mut sorted = times.to_vec();
-        sorted.sort_by(f64::total_cmp);
-        let at = |share: f64| {
-            sorted.get(((sorted.len() as f64 * share).ceil() as usize).saturating_sub(1)).copied().unwrap_or(0.0)
-        };
-        let mean = sorted.iter().sum::<f64>() / sorted.len().max(1) as f64;
-        Self { p50: at(0.5), p95: at(0.95), p99: at(0.99), max: at(1.0), mean }
-    }
 }
 
 fn milliseconds(duration: Duration) -> f64 {

@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::data::{Column, Packed, ReadOptions, Table};
+use crate::data::{Column, Inputs, Packed, ReadOptions, Table};
 use crate::layout::{count, counted};
 use crate::spec::{Brush, ChartSpec, Show, Source, Spec};
-use crate::stage::Inputs;
 use crate::{Error, Files, Result, Scene};
 
 /// What one file held.

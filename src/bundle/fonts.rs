@@ -3,10 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::contents::Contents;
-use crate::data::Column;
+use crate::data::{Column, Inputs};
 use crate::marks::font_file::Subset;
 use crate::marks::typeset::{self, Face, FontId};
-use crate::stage::Inputs;
 
 /// A font that is no larger goes whole, with its rules for joining letters. The large ones are of scripts that need none.
 const LARGEST_WHOLE_FONT: usize = 1 << 20;

@@ -53,12 +53,12 @@ use self::subset::Subset;
 pub(crate) use self::subset::kept_rows;
 pub(crate) use self::time::{Course, Passage, Paths, Playing, Timeline};
 pub(crate) use self::weights::Weights;
-use crate::data::{Column, Table, rows_in};
+use crate::data::{Column, Inputs, Table, rows_in};
 use crate::files::Loader;
 use crate::layout::{compact, count, counted};
 use crate::marks::{Color, Inks, Shared, unique_id};
 use crate::spec::{ChartSpec, Look, Spec};
-use crate::stage::{Inputs, Selected};
+use crate::stage::Selected;
 use crate::timing::approach;
 use crate::{Error, Result};
 

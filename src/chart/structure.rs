@@ -7,11 +7,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use glam::Vec2;
 
 use crate::Result;
-use crate::data::{Column, ColumnKind, Graph, Hierarchy, Regions, Table};
+use crate::data::{Column, ColumnKind, Graph, Hierarchy, Inputs, Regions, Table};
 use crate::files::Loader;
 use crate::layout::{Adjacency, force_layout, node_positions};
 use crate::spec::ChartSpec;
-use crate::stage::Inputs;
 
 /// Attributes that say how a node was drawn or what it is called, and so measure nothing.
 const NOT_MEASURES: [&str; 12] = ["id", "index", "x", "y", "z", "r", "g", "b", "size", "label", "name", "color"];

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use super::explore::DemonstrationFlags;
 use super::read_flags::ReadFlags;
 use super::{terminal, wrong_call};
+use crate::data::Inputs;
 use crate::demonstrate::{self, Suggestion};
 use crate::spec::{ExploreSpec, Show, Source, Spec, split_names};
-use crate::stage::Inputs;
 use crate::{Error, Result};
 
 #[derive(clap::Args)]

@@ -3,11 +3,10 @@
 use std::sync::OnceLock;
 
 use crate::chart::{Axis, Binning, Chart, Groups, Measure, few_values};
-use crate::data::{Column, ColumnKind};
+use crate::data::{Column, ColumnKind, Inputs};
 use crate::files::Loader;
 use crate::layout::CellFormat;
 use crate::spec::{Board, BoardView, Gesture, Spec};
-use crate::stage::Inputs;
 use crate::views::{Figure, Scatter, build_single};
 use crate::{Error, Result};
 

@@ -20,8 +20,9 @@ use serde::Serialize;
 use self::change::Change;
 use self::column_stats::ColumnStats;
 use crate::Result;
+use crate::data::Inputs;
 use crate::spec::{Board, ExploreSpec, HandlesSpec, Sort, Spec, Task};
-use crate::stage::{Inputs, Stage};
+use crate::stage::Stage;
 
 pub(crate) fn build(inputs: &Inputs, spec: &Spec, explore: &ExploreSpec) -> Result<Box<dyn Stage>> {
     Ok(Box::new(board::Explorer::new(inputs, spec, explore)?))

@@ -2,9 +2,8 @@ use super::column_stats::ColumnStats;
 use super::tally::recommend;
 use super::{Suggestion, suggest};
 use crate::Color;
-use crate::data::{Column, Table};
+use crate::data::{Column, Inputs, Table};
 use crate::spec::{Board, BoardView, ExploreSpec, Show, Sort, Spec, Task};
-use crate::stage::Inputs;
 
 fn spec() -> Spec {
     Spec::new("", Show::Explore(ExploreSpec::default()))

@@ -4,9 +4,8 @@ use super::general::General;
 use super::leaf::Leaf;
 use super::route::{Route, Stop};
 use crate::chart::Chart;
-use crate::spec::MorphSpec;
+use crate::spec::{MorphSpec, pairs};
 use crate::timing::{approach, lerp};
-use crate::views;
 
 const SECONDS: f32 = 1.4;
 /// A designed sequence is hurried, since the next edit is waiting.
@@ -30,11 +29,11 @@ impl Arrival {
     pub fn new(from: Stop, to: &mut Route, chart: &Chart) -> Option<Self> {
         let [earlier, later] = [from.route.ends()[usize::from(from.blend > 0.5)], to.ends()[1]];
         let morph = MorphSpec::new(earlier.view.clone(), later.view.clone());
-        let is_at_rest = from.route.leaves().len() == 1 && from.blend == views::blend_of(earlier.view.kind);
+        let is_at_rest = from.route.leaves().len() == 1 && from.blend == pairs::blend_of(earlier.view.kind);
         let is_alike = earlier.chart.settings == later.chart.settings && earlier.run.is_none() && later.run.is_none();
         if is_at_rest
             && is_alike
-            && views::is_designed(morph.from.kind, morph.to.kind)
+            && pairs::is_designed(morph.from.kind, morph.to.kind)
             && let Ok((way @ Route::Leaf(_), blends)) = Route::plan([chart; 2], &morph)
         {
             return Some(Self { way, blends, progress: 0.0 });

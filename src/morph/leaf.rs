@@ -11,7 +11,7 @@ use crate::data::Column;
 use crate::guides::{Heading, Tooltip};
 use crate::layout::Rect;
 use crate::marks::{Align, Color, Font, Frame, Label, Rows, Viewport};
-use crate::spec::{ChartSpec, Look, Timing, View, ViewKind};
+use crate::spec::{ChartSpec, Look, Timing, View, ViewKind, pairs};
 use crate::timing::ease;
 use crate::views::{self, Caption, Figure, Layers, RowMarks};
 
@@ -121,7 +121,7 @@ impl Leaf {
         }
         let mut settings = self.chart.settings.clone();
         self.view.overrides.undo(&mut settings, &shared.settings);
-        if views::has_axes(self.kinds) && !self.view.columns.is_empty() {
+        if pairs::has_axes(self.kinds) && !self.view.columns.is_empty() {
             self.view.columns = std::mem::replace(&mut settings.columns, shared.settings.columns.clone());
         }
         settings
@@ -169,7 +169,7 @@ impl Leaf {
     /// While it plays through time, the blend says how far that has come, and this goes there.
     pub fn place(&mut self, viewport: Viewport, mut blend: f32) -> Place {
         if let Some(run) = self.run.as_mut().filter(|run| run.is_playing()) {
-            run.seek(std::mem::replace(&mut blend, views::blend_of(self.view.kind)));
+            run.seek(std::mem::replace(&mut blend, pairs::blend_of(self.view.kind)));
         }
         let body = self.magnified(self.window(viewport));
         Place { viewport, body, blend, timing: self.timing, gathers: self.gathers }
@@ -309,7 +309,7 @@ fn own_look(view: &View, shared: &Chart) -> Look {
 
 fn own_settings(kinds: [ViewKind; 2], view: &View, shared: &Chart) -> ChartSpec {
     let mut settings = shared.settings.clone();
-    if views::has_axes(kinds) && !view.columns.is_empty() {
+    if pairs::has_axes(kinds) && !view.columns.is_empty() {
         settings.columns = view.columns.clone();
     }
     view.overrides.apply(&mut settings);

@@ -34,10 +34,10 @@ pub(crate) use self::pair::Pair;
 use self::story::Story;
 pub(crate) use self::story::{CAPTION_BAND, caption_height};
 use crate::chart::Chart;
+use crate::data::Inputs;
 use crate::files::Loader;
 use crate::spec::{Show, Spec};
-use crate::stage::{Inputs, Moment, Stage};
-use crate::views::is_designed;
+use crate::stage::{Moment, Stage};
 use crate::{Error, Result};
 
 /// `earlier` is a chart of the same data, to save work.
@@ -49,7 +49,7 @@ pub(crate) fn build(inputs: &Inputs, spec: &Spec, earlier: Option<&Chart>, loade
     let morph = match &spec.show {
         Show::Story(story) => return Ok(Box::new(Story::new(chart, spec, story, loader)?)),
         Show::Animate(animate) => animate.as_morph(),
-        Show::Morph(morph) => morph.sharing_columns(is_designed),
+        Show::Morph(morph) => morph.sharing_columns(),
         _ => return Err(Error::setting("this scene is no morph")),
     };
     Ok(Box::new(Pair::new(chart, spec, &morph)?))

@@ -11,10 +11,9 @@ use crate::chart::{Chart, Setting, unheeded};
 use crate::data::Column;
 use crate::layout::Rect;
 use crate::marks::Frame;
-use crate::spec::{AnimateSpec, MorphSpec, Note, Show, Spec, Timing, View, ViewKind};
+use crate::spec::{AnimateSpec, MorphSpec, Note, Show, Spec, Timing, View, ViewKind, pairs};
 use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, choose};
 use crate::timing::lerp;
-use crate::views;
 use crate::{Error, Result};
 
 pub(crate) struct Pair {
@@ -113,7 +112,7 @@ impl Pair {
         let leaf = self.route.ends()[usize::from(is_later)];
         let mut view = View::from(if is_later { self.morph.to.kind } else { self.morph.from.kind });
         view.columns.clone_from(&leaf.view.columns);
-        if view.columns.is_empty() && !views::has_axes([view.kind; 2]) && !view.kind.shows_structure(&leaf.chart) {
+        if view.columns.is_empty() && !pairs::has_axes([view.kind; 2]) && !view.kind.shows_structure(&leaf.chart) {
             let mut columns = leaf.figure.columns(&leaf.chart);
             columns.truncate(columns.len() - usize::from(leaf.chart.settings.split.is_some() && columns.len() > 1));
             view.columns = columns.into_iter().map(|own| leaf.chart.column_at(own).name().into()).collect();
@@ -174,7 +173,7 @@ impl Stage for Pair {
         if (MorphSpec { axes: morph.axes.clone(), ..own }) != *morph
             || spec.chart.dots.track != self.chart.settings.dots.track
         {
-            *self = Self::new(chart, spec, &morph.sharing_columns(views::is_designed))?;
+            *self = Self::new(chart, spec, &morph.sharing_columns())?;
             return Ok(true);
         }
         morph.axes.iter().flatten().try_for_each(|name| chart.table.index_of(name).map(drop))?;
@@ -209,7 +208,7 @@ impl Stage for Pair {
             self.route.leaves_mut().into_iter().for_each(|leaf| leaf.gathers = false);
         }
         for leaf in self.route.leaves_mut() {
-            let own = views::blend_of(leaf.view.kind);
+            let own = pairs::blend_of(leaf.view.kind);
             let place = leaf.place(at.viewport, if is_one_figure { blend } else { own });
             if leaf.figure.glide(elapsed, &mut leaf.chart, place) {
                 leaf.forget_rows();

@@ -3,8 +3,9 @@
 
 use super::leaf::Leaf;
 use crate::marks::{Frame, Rows, Viewport};
+use crate::spec::pairs;
 use crate::timing::{ease, lerp};
-use crate::views::{self, Layers};
+use crate::views::Layers;
 
 pub(super) struct Restyle {
     pub leaves: [Leaf; 2],
@@ -41,7 +42,7 @@ impl Restyle {
         let [from, to] = self.leaves.each_ref().map(|leaf| &leaf.chart.settings);
         let is_recolored = from.color != to.color || from.brushes != to.brushes;
         // Faint lines add up, but shapes that are both half there would pale.
-        let is_faint = views::has_axes([self.leaves[0].view.kind; 2]);
+        let is_faint = pairs::has_axes([self.leaves[0].view.kind; 2]);
         let order = |near, far| if progress > 0.5 { [far, near] } else { [near, far] };
         let blended = |[earlier, later]: [Frame; 2], power: i32| {
             let mut frame = Frame::clear(viewport);

@@ -7,9 +7,9 @@ use crate::Result;
 use crate::chart::Chart;
 use crate::guides::Grid;
 use crate::marks::{Rows, Viewport};
-use crate::spec::{MorphSpec, Timing, View};
+use crate::spec::{MorphSpec, Timing, View, pairs};
 use crate::stage::Memo;
-use crate::views::{self, Caption, Layers};
+use crate::views::{Caption, Layers};
 
 pub(super) enum Route {
     Leaf(Box<Leaf>),
@@ -44,7 +44,7 @@ impl Stop {
 
     pub fn at(chart: &Chart, view: &View, timing: Timing) -> Result<Self> {
         let leaf = Leaf::new(chart, view, view.kind, timing)?;
-        Ok(Self::new(Route::Leaf(leaf.into()), views::blend_of(view.kind)))
+        Ok(Self::new(Route::Leaf(leaf.into()), pairs::blend_of(view.kind)))
     }
 }
 
@@ -55,14 +55,14 @@ impl Route {
         let leaf = |end: usize, view: &View| {
             Leaf::new(charts[end], &View { kind: from.kind, ..view.clone() }, to.kind, morph.timing)
         };
-        if let Some(blends) = views::blends(from.kind, to.kind).filter(|_| from.columns == to.columns) {
+        if let Some(blends) = pairs::blends(from.kind, to.kind).filter(|_| from.columns == to.columns) {
             if from.overrides == to.overrides {
                 let leaf = leaf(1, from)?;
                 let blends = if leaf.is_playing() { [0.0, 1.0] } else { blends };
                 return Ok((Self::Leaf(leaf.into()), blends));
             }
             // Colours move the rows of a bar or a wedge, and so take the general route there.
-            let keeps_places = from.kind != to.kind || views::has_axes([from.kind; 2]);
+            let keeps_places = from.kind != to.kind || pairs::has_axes([from.kind; 2]);
             let [before, after] = [from, to]
                 .map(|view| if keeps_places { view.overrides.of_layout() } else { view.overrides.of_marks() });
             if before == after {

@@ -4,11 +4,11 @@ use glam::{Vec2, vec2};
 
 use super::pair::Pair;
 use crate::chart::Chart;
-use crate::data::{Column, ReadOptions, Table, read_bytes};
+use crate::data::{Column, Inputs, ReadOptions, Table, read_bytes};
 use crate::marks::{Piece, Rows, Viewport};
 use crate::random::Draws;
 use crate::spec::{ChartSpec, MorphSpec, Show, Spec, Timing, View, ViewKind};
-use crate::stage::{Input, Inputs, Moment, Stage};
+use crate::stage::{Input, Moment, Stage};
 
 const CATEGORIES: [&str; 4] = ["north", "south", "east", "west"];
 

@@ -17,9 +17,10 @@ use self::map::MapView;
 use self::sampled::{Sampled, Setup};
 use self::treemap::TreemapView;
 use crate::chart::Chart;
+use crate::data::Inputs;
 use crate::files::Loader;
 use crate::spec::{PixelplexSpec, PixelplexView, Show, Spec};
-use crate::stage::{Inputs, Stage};
+use crate::stage::Stage;
 use crate::{Error, Result};
 
 /// How long an export runs, unless it is told.

@@ -10,11 +10,10 @@ use image::{ImageDecoder, ImageEncoder, RgbaImage};
 use serde::{Deserialize, Serialize};
 
 use super::{Feed, is_default, within};
-use crate::data::{self, Dataset, Loaded, ReadOptions};
+use crate::data::{self, Dataset, Inputs, Loaded, ReadOptions};
 use crate::files::Loader;
 use crate::marks::{Color, Raster, svg};
 use crate::shape::{Bounds, FARTHEST};
-use crate::stage::Inputs;
 use crate::{Error, Result, demo};
 
 /// A picture, and where it lies on the canvas. Clones share its pixels.

@@ -14,6 +14,7 @@ mod handles;
 mod image;
 mod morph;
 mod note;
+pub(crate) mod pairs;
 mod pixelplex;
 pub(crate) mod states;
 mod steps;

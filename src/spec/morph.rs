@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::pairs;
 use super::{Overrides, split_names, within};
 use crate::Error;
 use crate::timing::Easing;
@@ -42,9 +43,11 @@ impl MorphSpec {
     }
 
     /// The two views of a designed pair show the same columns, so if only one names any, the other takes them.
-    pub(crate) fn sharing_columns(&self, is_designed: fn(ViewKind, ViewKind) -> bool) -> Self {
+    pub(crate) fn sharing_columns(&self) -> Self {
         let mut shared = self.clone();
-        if is_designed(self.from.kind, self.to.kind) && (self.from.columns.is_empty() || self.to.columns.is_empty()) {
+        if pairs::is_designed(self.from.kind, self.to.kind)
+            && (self.from.columns.is_empty() || self.to.columns.is_empty())
+        {
             shared.from.columns.extend_from_slice(&self.to.columns);
             shared.to.columns.extend_from_slice(&self.from.columns);
         }

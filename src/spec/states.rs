@@ -1,7 +1,7 @@
 //! A story's steps as whole states, each a story of one step, and back.
 
+use super::pairs::has_axes;
 use super::{ChartSpec, Show, Spec, Step, StorySpec, View};
-use crate::views::has_axes;
 
 /// The one step of a plain chart.
 pub(crate) fn step_of(state: &Spec) -> Option<&Step> {

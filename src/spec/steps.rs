@@ -268,7 +268,7 @@ impl Step {
         overrides.time = self.time.clone().or(overrides.time.map(|time| time_ends(&time)[1].clone()));
         overrides.data.take_if(|own| own == source);
         let lender =
-            before.filter(|own| self.view.columns.is_empty() && crate::views::is_designed(own.kind, self.view.kind));
+            before.filter(|own| self.view.columns.is_empty() && super::pairs::is_designed(own.kind, self.view.kind));
         View {
             overrides: overrides.into(),
             columns: lender.unwrap_or(&self.view).columns.clone(),

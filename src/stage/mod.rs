@@ -2,14 +2,12 @@
 
 mod controls;
 mod input;
-mod inputs;
 mod memo;
 mod queue;
 
 pub(crate) use controls::{Controls, Steps, choose};
 pub use input::{Cursor, Tool};
 pub(crate) use input::{Input, Reaction, WHEEL_CLICK, wheel_zoom};
-pub(crate) use inputs::Inputs;
 pub(crate) use memo::Memo;
 pub(crate) use queue::InputQueue;
 

@@ -1,8 +1,12 @@
 //! Easing, stages and the playback clock.
 
 mod clock;
+#[cfg(not(browser))]
+mod percentiles;
 
 pub(crate) use clock::Clock;
+#[cfg(not(browser))]
+pub(crate) use percentiles::Percentiles;
 
 /// Slow in, slow out. Twin: `ease` in `shaders/common.wgsl`.
 pub(crate) fn ease(progress: f32) -> f32 {

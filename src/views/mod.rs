@@ -80,35 +80,9 @@ macro_rules! builders {
 }
 view_list!(builders);
 
-/// Where two kinds lie in the figure that has them both, if there is one.
-pub(crate) fn blends(from: ViewKind, to: ViewKind) -> Option<[f32; 2]> {
-    use ViewKind::*;
-    let pairs = [[Table, Parallel], [Splom, Hyperbox], [Linear, Spiral], [NodeLink, Parallel]];
-    let designed = pairs.into_iter().find(|pair| pair.contains(&from) && pair.contains(&to));
-    let bends = [from, to].iter().all(|kind| matches!(kind, Sunburst | SunburstFull | Treemap));
-    designed
-        .map(|pair| [from, to].map(|kind| f32::from(kind == pair[1])))
-        .or((bends || from == to).then_some([0.0, f32::from(from != to)]))
-}
-
-/// Where a kind lies in a figure of its own.
-pub(crate) fn blend_of(kind: ViewKind) -> f32 {
-    blends(kind, kind).map_or(0.0, |[blend, _]| blend)
-}
-
-/// Whether two different kinds have a morph of their own.
-pub(crate) fn is_designed(from: ViewKind, to: ViewKind) -> bool {
-    from != to && blends(from, to).is_some()
-}
-
 impl ViewKind {
     /// Whether, given no columns, it shows the data's own graph or hierarchy.
     pub(crate) fn shows_structure(self, chart: &Chart) -> bool {
         self == Self::NodeLink || (self.usage().starts_with("GROUP,...") && chart.structure.hierarchy.is_some())
     }
-}
-
-/// Whether a view's columns are the chart's axes.
-pub(crate) fn has_axes(kinds: [ViewKind; 2]) -> bool {
-    kinds.iter().any(|kind| matches!(kind, ViewKind::Table | ViewKind::Parallel | ViewKind::Splom | ViewKind::Hyperbox))
 }

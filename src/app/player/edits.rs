@@ -4,9 +4,9 @@ use super::Player;
 use super::layout_task::{LEAST_ROWS, LayoutTask, build_leniently};
 use crate::app::notices::Notices;
 use crate::app::workspace::{Work, is_still, step_of};
+use crate::spec::pairs::has_axes;
 use crate::spec::{Show, Spec, View};
 use crate::timing::Clock;
-use crate::views::has_axes;
 use crate::{Result, Scene};
 
 /// The views that it passes through.

@@ -6,9 +6,9 @@ use super::{Sight, Workspace, as_step, step_mut, step_of};
 use crate::app::panel::Panel;
 use crate::data::ColumnKind;
 use crate::interact::toggle;
+use crate::spec::pairs::has_axes;
 use crate::spec::{Bars, ChartSpec, MorphSpec, PixelplexView, Show, Sort, Spec, View, ViewKind};
 use crate::stage::{Controls, Steps, choose};
-use crate::views::has_axes;
 
 /// `none` is the name of no column at all, if that may be picked.
 fn pick_column(

@@ -31,10 +31,10 @@ use super::column_stats::ColumnStats;
 use super::save_field::SaveField;
 use super::tally::{Recommendation, recommend};
 use crate::chart::{Setting, unheeded};
-use crate::data::{Column, Test, rows_in, select};
+use crate::data::{Column, Inputs, Test, rows_in, select};
 use crate::marks::{Frame, Viewport};
 use crate::spec::{Board, Brush, ChartSpec, ExploreSpec, Gesture, Show, Spec};
-use crate::stage::{Controls, Cue, Input, Inputs, Moment, Reaction, Selected, Stage};
+use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage};
 use crate::timing::approach;
 use crate::{Error, Result};
 

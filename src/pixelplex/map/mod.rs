@@ -14,7 +14,7 @@ use self::glyph_placement::GlyphPlacement;
 use self::region_join::RegionJoin;
 use super::sampled::{Caption, Glance, SampledView, Setup, optional_slider};
 use crate::chart::{Chart, Legend, Setting};
-use crate::data::Regions;
+use crate::data::{Inputs, Regions};
 use crate::files::Loader;
 use crate::guides::Tooltip;
 use crate::layout::{Projection, Rect, compact, counted};
@@ -22,7 +22,7 @@ use crate::marks::{
     CachedLayer, Form, Frame, Life, Marks, Particle, Particles, Pile, Placement, Raster, Shared, Viewport, region_in,
 };
 use crate::spec::{GlyphShape, Show, Spec};
-use crate::stage::{Controls, Inputs, Memo, Steps, choose};
+use crate::stage::{Controls, Memo, Steps, choose};
 use crate::{Error, Result};
 
 /// No adapter draws more pixels than this, so the renderer refuses the frame and no stencil is needed.

@@ -25,12 +25,13 @@ use self::hold::Hold;
 use self::room::Exhibit;
 pub(crate) use self::sketch::Tool;
 use super::vector;
+use crate::data::Inputs;
 use crate::files::Loader;
 use crate::guides::Heading;
 use crate::marks::{Color, Frame, Raster, Viewport};
 use crate::shape::Bounds;
 use crate::spec::{CanvasSpec, Framing, Image, Show, Spec};
-use crate::stage::{Controls, Cue, Input, Inputs, Memo, Moment, Reaction, Stage};
+use crate::stage::{Controls, Cue, Input, Memo, Moment, Reaction, Stage};
 use crate::{Error, Result};
 
 const SECONDS_A_STEP: f64 = 3.0;

@@ -8,7 +8,7 @@ use super::chip;
 use super::plot::{Plot, Slot};
 use crate::chart::{Axis, Chart};
 use crate::guides::{TITLE, shortened_apart, wrapped_apart};
-use crate::layout::{Rect, Scale, Tick, compact, count};
+use crate::layout::{Rect, Scale, Tick, compact};
 use crate::marks::{Align, Font, Label, Occupied, ShapeState, Sheet};
 use crate::spec::Brush;
 use crate::timing::{ease, stage};

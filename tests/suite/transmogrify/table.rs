@@ -58,10 +58,10 @@ fn a_kiosk_fills_the_screen_ignores_keys_that_lead_out_and_starts_over() {
     let mut window = open(&folder, &display, "--kiosk --idle 4");
     assert!(display.xdotool(&format!("getwindowgeometry {}", window.id)).contains("1700x1100"));
     let whole = || display.screenshot(1700, 1100);
-    // Its invitation fades in.
+    // Parking the pointer may have woken it, so it must rest for longer than its quiet spell.
     let start = eventually("the picture to rest", || {
         let before = whole();
-        display.xdotool("sleep 2");
+        display.xdotool("sleep 6");
         (before == whole()).then_some(before)
     });
     eventually("a trace", || {

@@ -8,10 +8,10 @@ use super::super::Explorer;
 use super::super::circles::Tableau;
 use super::super::hand::Surface;
 use crate::Viewport;
-use crate::data::Table;
+use crate::data::{Inputs, Table};
 use crate::marks::Frame;
 use crate::spec::{Board, ExploreSpec, Show, Spec};
-use crate::stage::{Controls, Input, Inputs, Moment, Stage, Steps};
+use crate::stage::{Controls, Input, Moment, Stage, Steps};
 
 pub struct User {
     pub board: Explorer,

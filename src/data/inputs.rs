@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::data::{Dataset, Graph, Hierarchy, Loaded, Picture, Regions, Table};
+use super::{Dataset, Graph, Hierarchy, Loaded, Picture, Regions, Table};
 use crate::{Error, Result};
 
 #[derive(Clone)]
