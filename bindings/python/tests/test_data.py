@@ -53,6 +53,13 @@ def test_order_zones_nulls_and_long_ids_survive():
     assert rows["size"].type.ordered
 
 
+def test_a_column_of_pandas_may_mix_text_and_numbers():
+    frame = pd.DataFrame({"size": [8, "XL", None, "XL"]})
+    bars = vm.morph(frame, "bar:size", "bar:size").values().to_pydict()
+    assert dict(zip(bars["label"], bars["value"], strict=True)).items() >= {("8", 1), ("XL", 2)}
+    assert frame["size"][0] == 8
+
+
 def test_arrays_graphs_and_images():
     dots = vm.morph(np.arange(6.0).reshape(3, 2), "scatter:x0,x1", "scatter:x0,x1").values()
     assert (dots["x"].to_pylist(), dots["y"].to_pylist()) == ([0, 2, 4], [1, 3, 5])

@@ -4,6 +4,7 @@ import re
 
 import duckdb
 import numpy as np
+import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -112,6 +113,13 @@ def test_parallel_coordinates_count_every_row_and_brush_exactly(table, remote, t
     assert np.allclose(reduced.counts().sum(axis=0), whole.counts().sum(axis=0), rtol=1e-3)
     reduced.save(tmp_path / "a.svg")
     assert f"{len(whole.selected_rows):,} of 200,000 rows selected" in (tmp_path / "a.svg").read_text()
+
+
+@pytest.mark.parametrize("frame_of", [pa.table, pa.Table.to_pandas, pl.LazyFrame])
+def test_frames_in_memory_are_reduced_too(table, frame_of):
+    views, keywords = ("scatter:x,y", "bar:kind,whole"), {"filter": {"x": (0, None)}}
+    reduced = vm.morph(frame_of(table), *views, reduce=True, **keywords)
+    assert reduced.values(1).to_pydict() == vm.morph(table, *views, **keywords).values(1).to_pydict()
 
 
 def test_what_needs_single_rows_is_refused(table):

@@ -115,6 +115,17 @@ def png_of(pixels: NDArray[np.uint8]) -> bytes:
     )
 
 
+def _unmixed(frame: Any) -> Any:  # noqa: ANN401
+    """Arrow refuses a column of pandas that mixes text and numbers, as those from spreadsheets often do."""
+    from pandas.api.types import infer_dtype
+
+    frame = frame.copy(deep=False)
+    for place, (_, column) in enumerate(list(frame.items())):
+        if infer_dtype(column) in ("mixed", "mixed-integer"):
+            frame.isetitem(place, column.map(str, na_action="ignore"))
+    return frame
+
+
 def _table(data: Data) -> Any:  # noqa: ANN401
     if isinstance(data, np.ndarray):
         if data.dtype.names:
@@ -138,8 +149,9 @@ def _table(data: Data) -> Any:  # noqa: ANN401
     # A series, a lazy frame of Polars, and Spark. A frame of pandas would take any such name for a column's.
     for method in ("to_frame", "toArrow", "collect"):
         if hasattr(type(data), method):
-            return getattr(data, method)()
-    return data
+            data = getattr(data, method)()
+            break
+    return _unmixed(data) if hasattr(type(data), "isetitem") else data
 
 
 def source_of(data: Data, *, is_picture: bool = False) -> Source | str:

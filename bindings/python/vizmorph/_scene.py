@@ -182,7 +182,8 @@ class Scene:
         line = [sys.executable, "-m", "vizmorph", command, *words, "--", str(story)]
         done = subprocess.run(line, capture_output=True, text=True, check=False)
         if done.returncode != 0:
-            raise RuntimeError(in_keywords(done.stderr.rpartition("error: ")[2].strip()))
+            cause, has_remedy, _ = done.stderr.rpartition("error: ")[2].strip().partition("Write to a file with -o")
+            raise RuntimeError(in_keywords(cause) + ("save() writes a file" if has_remedy else ""))
 
     def show(self, **window: Unpack[Window]) -> None:
         """Opens it in a window, and waits until that is closed."""

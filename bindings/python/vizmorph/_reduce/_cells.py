@@ -30,7 +30,8 @@ def split(text: str) -> list[str]:
 
 
 def collected(frame: nw.LazyFrame[Any]) -> pa.Table:
-    return frame.collect(backend="pyarrow").to_native()
+    # pandas adds its index.
+    return frame.collect(backend="pyarrow").to_native().select(frame.collect_schema().names())
 
 
 class Columns:
