@@ -84,7 +84,7 @@ class Product:
             views = ["--from", "scatter:a,b", "--to", "scatter:c,d", "--color", "group"]
             self.run("morph", page.with_suffix(".parquet"), *views, "--interactive", "-o", page)
         script = Path(__file__).parent.parent / "bindings" / "web" / "bench.js"
-        return float(json.loads(subprocess.check_output(["node", script, page, backend]))[measure])
+        return float(subprocess.check_output(["node", script, page, backend, measure]))
 
     def morph(self, file: Path, measure: str) -> float:
         """The load time or the peak memory of the morph of a file, as a user would find them."""

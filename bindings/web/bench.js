@@ -1,17 +1,17 @@
-// Times an interactive page in headless Chromium: `node bench.js PAGE webgl2|webgpu`. Prints JSON, in milliseconds.
+// Times an interactive page in headless Chromium: `node bench.js PAGE webgl2|webgpu first|frame`. Prints milliseconds.
 // Each frame ends with its pixels in memory, as Vizzu's do in benches/vizzu.html.
 
 import { pathToFileURL } from "node:url";
 
 import { launch, newTab } from "./tests/support.js";
 
-const [file, backend] = process.argv.slice(2);
+const [file, backend, measure] = process.argv.slice(2);
 const browser = await launch(backend);
 const page = await newTab(browser, { viewport: { width: 1280, height: 768 } });
 await page.goto(pathToFileURL(file).href);
-const report = await page.evaluate(async () => {
+const report = await page.evaluate(async (measure) => {
   const player = await vizmorph.ready;
-  const first = performance.now();
+  if (measure === "first") return { backend: player.backend, time: performance.now() };
   const pen = new OffscreenCanvas(1280, 720).getContext("2d", { willReadFrequently: true });
   const times = [];
   let last;
@@ -25,8 +25,8 @@ const report = await page.evaluate(async () => {
     last = pixels;
     await shown;
   }
-  return { backend: player.backend, first, frame: times.slice(1).sort((a, b) => a - b)[10] };
-});
+  return { backend: player.backend, time: times.slice(1).sort((a, b) => a - b)[10] };
+}, measure);
 await browser.close();
 if (report.backend !== backend) throw new Error(`it drew with ${report.backend}`);
-console.log(JSON.stringify(report));
+console.log(report.time);
