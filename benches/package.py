@@ -1,11 +1,11 @@
 """The Python package's side of the benchmark. Run by itself, it reduces so many rows in DuckDB, and prints JSON."""
 
 import json
-import resource
 import subprocess
 import sys
 import time
 from functools import cache
+from pathlib import Path
 
 import duckdb
 import numpy as np
@@ -53,7 +53,9 @@ def main(rows: int) -> None:
     seconds = time.perf_counter() - start
     if sum(made.values(1)["value"].to_pylist()) != rows:
         sys.exit("the bars do not add up to the rows")
-    print(json.dumps({"seconds": seconds, "peak_memory_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024}))
+    # getrusage would also count the peak of the process that started this one.
+    peak = Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]
+    print(json.dumps({"seconds": seconds, "peak_memory_mb": int(peak) / 1024}))
 
 
 if __name__ == "__main__":
