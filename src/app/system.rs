@@ -24,6 +24,12 @@ pub(super) fn key_names(keys: &str) -> String {
 
 /// A file in the folder of the user's own settings.
 pub(super) fn own_file(name: &str) -> Result<PathBuf> {
+    if cfg!(test) {
+        // Each test has its own, so that none is offered another's unsaved work, or touches the user's.
+        thread_local!(static FOLDER: Option<tempfile::TempDir> = tempfile::tempdir().ok());
+        let own = FOLDER.with(|folder| Some(folder.as_ref()?.path().join(name)));
+        return own.ok_or_else(|| Error::setting("there is no temporary folder"));
+    }
     let named = variable("XDG_CONFIG_HOME").or(variable("APPDATA")).map(PathBuf::from);
     let folder = named.or_else(|| Some(std::env::home_dir()?.join(".config")));
     Ok(folder
