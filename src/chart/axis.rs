@@ -79,7 +79,7 @@ impl Unshown {
 impl Chart {
     /// So many of its rows, in words that do not pass cells off as rows.
     pub fn amount(&self, rows: usize) -> String {
-        if self.settings.reduced { counted(rows, "cell") } else { count(rows) }
+        if self.cells().is_some() { counted(rows, "cell") } else { count(rows) }
     }
 
     /// Any column as an axis to draw, whether or not it is among the chart's own.

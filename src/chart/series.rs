@@ -80,7 +80,13 @@ impl Series {
                 let other = time.as_ref().map(|time| time.column);
                 let (mut scaling, is_flipped) = measure.scaling(chart, other);
                 scaling.trim = chart.settings.trim.unwrap_or(0.0) / 100.0;
-                let table = Table::new(vec![measure.column_of(chart, &measure.title(chart), &values)])?;
+                let values = measure.column_of(chart, &measure.title(chart), &values);
+                // A trim is a share of the rows, and a cell stands for many.
+                if let Some(cells) = chart.cells().filter(|_| scaling.trim > 0.0 && scaling.domain.is_none()) {
+                    let least = if scaling.is_log { f64::MIN_POSITIVE } else { f64::MIN };
+                    scaling.domain = cells.extremes(&values, least, &[scaling.trim]).first().copied();
+                }
+                let table = Table::new(vec![values])?;
                 let column = measure.column.or(other).unwrap_or(0);
                 Axis::new(column, (Arc::new(table), 0), scaling, is_flipped)?.checked()?
             }

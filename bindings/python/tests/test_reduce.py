@@ -84,6 +84,15 @@ def test_totals_are_exact_even_at_the_end_of_a_morph(table, remote, view, keywor
     assert reduced == whole
 
 
+def test_a_trim_of_a_line_leaves_out_a_share_of_the_rows():
+    rows = [400] * 20 + [1] * 20
+    day = np.repeat([*range(0, 40, 2), *range(1, 40, 2)], rows)
+    table = pa.table({"day": day, "value": np.repeat([*range(20), *range(1000, 1020)], rows).astype(float)})
+    views = "scatter:day,value", "line:day,mean(value)"
+    reduced, whole = (vm.morph(table, *views, reduce=reduce, trim=1).values(1) for reduce in (True, False))
+    assert reduced["y"].to_pylist() == whole["y"].to_pylist() == list(range(20))
+
+
 def test_dots_are_within_a_pixel_and_look_the_same(table, remote):
     views, keywords = ("scatter:x,y", "scatter:whole,x"), {"size": SIZE, "color": "kind"}
     reduced, whole = vm.morph(remote, *views, reduce=True, **keywords), vm.morph(table, *views, **keywords)
