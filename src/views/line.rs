@@ -46,19 +46,19 @@ impl Line {
 }
 
 /// Segments that follow each other within a narrow column, as one from their lowest end to their highest.
-fn envelope(segments: impl Iterator<Item = Piece>, chart: &Chart) -> Vec<Piece> {
+fn envelope(segments: impl Iterator<Item = Piece>) -> Vec<Piece> {
+    /// In points.
+    const WIDTH: f32 = 1.0 / 3.0;
     let segments = Vec::from_iter(segments);
-    // In points. Many lines hide each other's detail, and each costs as much as one alone.
-    let width = if chart.coloring.names.len() > 2 { 1.0 } else { 1.0 / 3.0 };
-    let column = |piece: &Piece| (piece.center.x / width) as i32;
-    let is_upright = |piece: &Piece| piece.reach.x.abs() < 0.6 * width;
+    let column = |piece: &Piece| (piece.center.x / WIDTH) as i32;
+    let is_upright = |piece: &Piece| piece.reach.x.abs() < 0.6 * WIDTH;
     let merged = |run: &[Piece]| {
         let [_, .., last] = run else { return run[0] };
         let ends = run.iter().flat_map(|piece| [-1.0, 1.0].map(|end| piece.center.y + end * piece.reach.y));
         let (top, bottom) = ends.fold((f32::MAX, f32::MIN), |(top, bottom), y| (top.min(y), bottom.max(y)));
-        let x = (column(last) as f32 + 0.5) * width;
+        let x = (column(last) as f32 + 0.5) * WIDTH;
         let color = last.color.opaque().faded(last.color.opacity() * (run.len() as f32).sqrt());
-        Piece::segment(vec2(x, top), vec2(x, bottom), (2.0 * last.half_width).max(width), color)
+        Piece::segment(vec2(x, top), vec2(x, bottom), 2.0 * last.half_width, color)
     };
     let are_together =
         |a: &Piece, b: &Piece| column(a) == column(b) && a.color == b.color && is_upright(a) && is_upright(b);
@@ -119,7 +119,7 @@ impl Figure for Line {
         let points = || self.series.points.iter().map(|&row| row as usize);
         let blocks = match (rows.is_dense() && crowding > 4.0, self.series.points.len() < rows.count) {
             _ if self.has_too_many_points() => None,
-            (true, _) => Some(Runs::still(envelope(points().filter_map(|row| rows.piece(row, 0)), scope.chart))),
+            (true, _) => Some(Runs::still(envelope(points().filter_map(|row| rows.piece(row, 0))))),
             (false, is_aggregated) => {
                 (is_aggregated || rows.is_dense()).then(|| Runs::still(points().flat_map(|row| rows.of(row))))
             }

@@ -1,11 +1,18 @@
 //! The one shape that is painted: a box that may be turned, bent or have round corners.
 //! Twin: `box_coverage` in `shaders/common.wgsl`.
 
+use std::ops::Range;
+
 use glam::{Vec2, vec2};
 use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::band::{Band, LANES, larger, mixed, smaller, truncated, whole};
+
+/// How far an edge may move, in pixels, over rows that share their coverage. No colour is then off by more than 4 in 255.
+const MOST_DRIFT: f32 = 1.0 / 32.0;
+/// In anything shorter, finding those rows costs more than it saves.
+const LEAST_HALF_LENGTH: f32 = 8.0;
 
 /// All in pixels.
 #[derive(Clone, Copy, Default)]
@@ -64,6 +71,21 @@ impl Primitive {
         let reach = self.direction.y.abs() * half.x + self.direction.x.abs() * half.y;
         [(middle - reach) as i16, (middle + reach) as i16]
     }
+
+    /// If it has two sides that are nearly upright: the rows that meet no other edge, and how many of them in turn are
+    /// covered alike, which is a power of two.
+    #[inline(always)]
+    fn trunk(&self) -> Option<(Range<i32>, i32)> {
+        let Vec2 { x: level, y: upright } = self.direction.abs();
+        let (lean, tall, wide) =
+            if upright > level { (level, self.half.x, self.half.y) } else { (upright, self.half.y, self.half.x) };
+        if self.arc.is_some() || lean > MOST_DRIFT / 2.0 {
+            return None;
+        }
+        let reach = tall - (tall + wide + 1.0) * lean - self.corner_radius - 1.0;
+        let rows = truncated(self.center.y - reach + 1.0) as i32..truncated(self.center.y + reach) as i32;
+        Some((rows, 1 << truncated(smaller(MOST_DRIFT / lean, 1024.0)).max(1).ilog2()))
+    }
 }
 
 /// From how far a pixel lies past the two pairs of sides.
@@ -105,34 +127,74 @@ fn paint_all(all: &[Primitive], rows: &[[i16; 2]], band: &mut Band) {
 
 /// `coverage` is given how far a pixel lies along the primitive and toward its hub. It may be below 0 or above 1.
 #[inline(always)]
-fn fill(own: &Primitive, rows: std::ops::Range<i32>, band: &mut Band, coverage: impl Fn(f32, f32) -> f32) {
-    let Vec2 { x: cosine, y: sine } = own.direction;
-    let (shift, half) = own.bounds();
-    let middle = own.center + own.direction.perp() * shift;
-    // Each pair of sides leaves a stretch of a row, which moves evenly from row to row.
-    let inverse = |value: f32| 1.0 / larger(value.abs(), 1e-6).copysign(value);
-    let (per_cosine, per_sine) = (inverse(cosine), inverse(sine));
-    let slopes = [-sine * per_cosine, cosine * per_sine];
-    let reaches = [half.x * per_cosine.abs(), half.y * per_sine.abs()];
-    let (left, right) = (band.left as f32, band.right as f32);
-    let strength = own.opacity * 256.0;
-    let color = own.color;
-    for y in rows {
-        let down = y as f32 + 0.5 - middle.y;
+fn fill(own: &Primitive, rows: Range<i32>, band: &mut Band, coverage: impl Fn(f32, f32) -> f32) {
+    let scanner = Scanner::new(own);
+    let is_tall = own.half.max_element() >= LEAST_HALF_LENGTH;
+    let (trunk, alike) = if is_tall { own.trunk() } else { None }.unwrap_or_default();
+    let mut y = rows.start;
+    while y < rows.end {
+        if !trunk.contains(&y) {
+            scanner.lay(y as f32 + 0.5, y..y + 1, band, &coverage);
+            y += 1;
+            continue;
+        }
+        // Counted from the top of the frame, so that the picture does not depend on the bands.
+        let run = (y & -alike).max(trunk.start)..((y & -alike) + alike).min(trunk.end);
+        scanner.lay((run.start + run.end) as f32 / 2.0, y..run.end.min(rows.end), band, &coverage);
+        y = run.end;
+    }
+}
+
+/// Finds a primitive in rows. Each pair of its sides leaves a stretch of a row, which moves evenly from row to row.
+struct Scanner {
+    own: Primitive,
+    middle: Vec2,
+    slopes: [f32; 2],
+    reaches: [f32; 2],
+}
+
+impl Scanner {
+    #[inline(always)]
+    fn new(own: &Primitive) -> Self {
+        let Vec2 { x: cosine, y: sine } = own.direction;
+        let (shift, half) = own.bounds();
+        let inverse = |value: f32| 1.0 / larger(value.abs(), 1e-6).copysign(value);
+        let (per_cosine, per_sine) = (inverse(cosine), inverse(sine));
+        Self {
+            own: *own,
+            middle: own.center + own.direction.perp() * shift,
+            slopes: [-sine * per_cosine, cosine * per_sine],
+            reaches: [half.x * per_cosine.abs(), half.y * per_sine.abs()],
+        }
+    }
+
+    /// Lays what the primitive covers at one `height` on each of some rows.
+    #[inline(always)]
+    fn lay(&self, height: f32, rows: Range<i32>, band: &mut Band, coverage: &impl Fn(f32, f32) -> f32) {
+        let Self { own, middle, slopes, reaches } = self;
+        let Vec2 { x: cosine, y: sine } = own.direction;
+        let (left, right) = (band.left as f32, band.right as f32);
+        let strength = own.opacity * 256.0;
+        let down = height - middle.y;
         let start = middle.x + 0.5 + larger(down * slopes[0] - reaches[0], down * slopes[1] - reaches[1]);
         let end = middle.x - 0.5 + smaller(down * slopes[0] + reaches[0], down * slopes[1] + reaches[1]);
         let end = smaller(end, right);
         let mut x = truncated(larger(start, left)) as i32;
-        let down = y as f32 + 0.5 - own.center.y;
-        let row = band.row(y);
+        let down = height - own.center.y;
         while (x as f32) < end {
-            let Some(pixels) = row[x as usize..].first_chunk_mut::<LANES>() else { break };
-            for (lane, pixel) in pixels.iter_mut().enumerate() {
+            let mut weights = [0; LANES];
+            for (lane, weight) in weights.iter_mut().enumerate() {
                 let at = x as f32 + (lane as f32 + 0.5);
                 let across = at - own.center.x;
                 let covered = coverage(across * cosine + down * sine, down * cosine - across * sine);
                 let most = if at < right { 1.0 } else { 0.0 };
-                *pixel = mixed(*pixel, color, whole(smaller(larger(covered, 0.0), most) * strength));
+                *weight = whole(smaller(larger(covered, 0.0), most) * strength);
+            }
+            for y in rows.clone() {
+                let Some(pixels) = band.row(y)[x as usize..].first_chunk_mut::<LANES>() else { return };
+                for (pixel, weight) in pixels.iter_mut().zip(weights) {
+                    *pixel = mixed(*pixel, own.color, weight);
+                }
             }
             x += LANES as i32;
         }

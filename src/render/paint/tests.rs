@@ -1,5 +1,9 @@
-//! What is painted against what the shaders draw.
+//! What is painted against what the shaders draw, and against the geometry.
 
+use glam::{Vec2, vec2};
+
+use super::band::{Band, SPAN};
+use super::primitive::{Primitive, Primitives};
 use crate::data::Synthetic;
 use crate::spec::{Brush, Spec, View};
 use crate::transmogrify::examples::EXAMPLES;
@@ -37,6 +41,42 @@ fn painting_and_the_shaders_give_the_same_picture() {
             let mean = f64::from(apart.clone().sum::<u32>()) / painted.len() as f64;
             let far_off = apart.filter(|&apart| apart > 48).count();
             assert!(mean < 0.6 && far_off < 600, "{:?} at {position}: {mean}, {far_off}", scene.spec().show);
+        }
+    }
+}
+
+#[test]
+fn rows_that_share_their_coverage_stay_true_in_bands_of_any_height() {
+    let (width, height) = (60, 300);
+    let stride = width + SPAN;
+    let paint = |primitive: Primitive, rows: usize| {
+        let mut pixels = vec![0; stride * height];
+        for (index, own) in pixels.chunks_mut(stride * rows).enumerate() {
+            let mut band = Band::new(own, stride, (index * rows) as i32, [0, 0, width as i32, height as i32]).unwrap();
+            Primitives::of(&[primitive], |own| Some(*own)).paint(&mut band);
+        }
+        pixels
+    };
+    let boxes = [(vec2(120.3, 0.5), 0.0), (vec2(200.0, 1.4), 0.0), (vec2(90.6, 20.2), 0.0), (vec2(90.6, 20.2), 9.0)];
+    for (half, corner_radius) in boxes {
+        for lean in [0.0, 0.0002, -0.003, 0.015, 0.02] {
+            let upright = Vec2::from_angle(lean).perp();
+            for (direction, half) in [(upright, half), (-upright, half), (upright.perp(), vec2(half.y, half.x))] {
+                let center = vec2(30.2, 140.7);
+                let own = Primitive { center, direction, half, corner_radius, arc: None, color: !0, opacity: 1.0 };
+                let pixels = paint(own, height);
+                assert!(pixels == paint(own, 23), "{half} at {lean}");
+                for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x, y))) {
+                    let from_center = vec2(x as f32, y as f32) + 0.5 - center;
+                    let past = vec2(from_center.dot(direction), from_center.perp_dot(direction)).abs() - half;
+                    let inner = past + corner_radius;
+                    let is_round = corner_radius > 0.0 && inner.min_element() > 0.0;
+                    let distance = if is_round { inner.length() - corner_radius } else { past.max_element() };
+                    let wanted = (0.5 - distance).clamp(0.0, 1.0) * 255.0;
+                    let painted = (pixels[y * stride + x] & 255) as f32;
+                    assert!((painted - wanted).abs() <= 5.0, "{half} at {lean}: {painted} for {wanted} at {x}, {y}");
+                }
+            }
         }
     }
 }
