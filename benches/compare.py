@@ -10,6 +10,7 @@ import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -107,20 +108,21 @@ def targets(product: Product) -> list[Target]:
         return peers.datashader_points(product.particles())
 
     # These take minutes, so each is run once, and its figure stands in every round.
-    sweep = cache(lambda: product.bench("--sweep", "--rows", SWEPT_ROWS, "--frames", "11")["sweep"])
+    sweep = cache(lambda: product.bench("--sweep", "--rows", SWEPT_ROWS)["sweep"])
     rival = cache(vizzu.scatter_to_scatter)
     lines = cache(lambda: peers.datashader_lines(product.particles()))
-
-    billion = cache(lambda: package.reduced(1000 * MILLION))
+    billion = cache(lambda: package.reduced(1000 * MILLION)["peak_memory_mb"])
 
     def page(rows: int | None, backend: str = "webgl2", measure: str = "frame") -> Callable[[], float]:
         return cache(partial(product.page, rows, backend, measure))
 
-    def reduced_memory() -> float:
-        return billion()["peak_memory_mb"]
-
     def worst(percentile: str) -> Callable[[], float]:
-        return lambda: max(float(case[percentile]) for case in sweep())
+        def find() -> float:
+            case = max(sweep(), key=itemgetter(percentile))
+            print(f"({case['from']} to {case['to']}, {case['rows']:,} rows, colour: {case['color']})")
+            return float(case[percentile])
+
+        return cache(find)
 
     sizes = {"colored-1k": 1000, "colored-10k": 10_000, "colored-100k": 100_000}
     memory = morph(10 * MILLION, "peak_memory_mb")
@@ -151,7 +153,7 @@ def targets(product: Product) -> list[Target]:
         Target("page-1m", page(MILLION), "Vizzu 100k", partial(rival, 100_000), 1, True),
         Target("page-1m, WebGPU", page(MILLION, "webgpu"), "Vizzu 100k", partial(rival, 100_000), 1, True),
         Target("python-10m", package.scene, "NumPy", package.copy_and_normalize, 2, False),
-        Target("reduce-1b (MB)", reduced_memory, "the limit", lambda: 1000, 1, False),
+        Target("reduce-1b (MB)", billion, "the limit", lambda: 1000, 1, False),
     ]
 
 

@@ -40,6 +40,11 @@ fn line(timed: &Timed) -> String {
     format!("{:>11}  {pair:<40}{:8.0}{:7.1}{:7.1}  {color}", count(timed.rows), timed.load_ms, timed.p50, timed.p95)
 }
 
+fn worst_by(all: &mut [Timed], time: fn(&Timed) -> f64) -> String {
+    all.sort_by(|a, b| time(b).total_cmp(&time(a)));
+    Vec::from_iter(all.iter().take(WORST_SHOWN).map(line)).join("\n")
+}
+
 impl SweepFlags {
     pub fn run(&self, frames: Option<usize>, renderer: &mut Renderer, output: &Path, plot: &Path) -> Result<()> {
         let file = self.sweep.as_ref().and_then(Option::as_ref);
@@ -73,9 +78,11 @@ impl SweepFlags {
         let json = serde_json::json!({"version": VERSION, "adapter": adapter, "sweep": all});
         report.fill(|out| writeln!(out, "{json:#}")).map_err(Error::writing(output))?;
         sweep::save_heat_map(&all, renderer, plot)?;
-        all.sort_by(|a, b| b.p50.total_cmp(&a.p50));
-        let worst = Vec::from_iter(all.iter().take(WORST_SHOWN).map(line)).join("\n");
-        terminal::print(|out| writeln!(out, "\nThe slowest of all {} cases:\n{worst}", count(all.len())))?;
+        let cases = count(all.len());
+        let by_median = worst_by(&mut all, |timed| timed.p50);
+        let by_tail = worst_by(&mut all, |timed| timed.p95);
+        terminal::print(|out| writeln!(out, "\nThe slowest of all {cases} cases:\n{by_median}"))?;
+        terminal::print(|out| writeln!(out, "\nThe same by the 95th percentile:\n{by_tail}"))?;
         terminal::say(&format!("wrote {} and {}", output.display(), plot.display()));
         Ok(())
     }
