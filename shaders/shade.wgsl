@@ -32,18 +32,16 @@ fn shade(@builtin(global_invocation_id) id: vec3u) {
     let noise = (id.x * 0x9e3779b1u) ^ (id.y * 0x85ebca6bu);
     var total = 0.0;
     var ranks = 0.0;
-    var best = 0.0;
     var leader = 0u;
     for (var index = 0u; index < params.classes; index++) {
         let count = covering(index + 1u, id.xy);
         let score = count * f32(2048u + (((noise ^ (index * 0xc2b2ae35u)) * 0x27d4eb2fu) >> 24u));
-        leader = select(leader, index, score > best);
-        best = max(best, score);
+        leader = max(leader, (bitcast<u32>(score) & ~255u) | index);
         total += count;
         ranks += count * f32(index);
     }
     let mean = u32(ranks / max(total, 1.0) * params.mean_steps + 0.5);
-    let hue = tables[3u * u32(STEPS) + select(leader, mean, params.mean_steps > 0.0)];
+    let hue = tables[3u * u32(STEPS) + select(leader & 255u, mean, params.mean_steps > 0.0)];
     let step = tone_step(total, params.first_step);
     let own = select(unpack4x8unorm(hue) * f32(tables[STEPS + step]) / 255.0, unpack4x8unorm(tables[step]), hue == 0u);
     let context = unpack4x8unorm(tables[2 * STEPS + tone_step(covering(0u, id.xy), params.first_context_step)]);

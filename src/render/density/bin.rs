@@ -130,8 +130,9 @@ fn locate(binning: &Binning, left: &[u16], right: &[u16], order: &[u16], cells: 
         let start = pixel(plan.left, at_left, at_right - at_left, plan.height);
         let end = pixel(plan.right, at_right, at_right - at_left, plan.height);
         let shift = ((end - start) * plan.stretch + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS;
-        let is_whole = (left != UNPLACED) & (right != UNPLACED);
-        *cell = if is_whole { (level + shift * plan.stride + start) as u32 } else { index % WASTE_CELLS as u32 };
+        // A mask, since an `if` would read `order` for only some rows, and AVX2 has no such load of 16 bits.
+        let whole = u32::from((left != UNPLACED) & (right != UNPLACED)).wrapping_neg();
+        *cell = ((level + shift * plan.stride + start) as u32 & whole) | ((index % WASTE_CELLS as u32) & !whole);
     }
 }
 

@@ -15,10 +15,10 @@ pub(super) struct Shader {
     pub mean_steps: f32,
 }
 
-/// For each pixel of a row: its count, and its best score with that class, or the count times the class.
+/// For each pixel of a row: its count, the count times the class, and its leader, with the class in the last byte.
 pub(super) struct Scratch {
     totals: Vec<f32>,
-    scores: Vec<f32>,
+    ranks: Vec<f32>,
     leaders: Vec<u32>,
 }
 
@@ -37,7 +37,7 @@ impl Shader {
     }
 
     pub fn scratch(&self, width: usize) -> Scratch {
-        Scratch { totals: vec![0.0; width], scores: vec![0.0; width], leaders: vec![0; width] }
+        Scratch { totals: vec![0.0; width], ranks: vec![0.0; width], leaders: vec![0; width] }
     }
 
     /// Row `y`, from bins that start at the row above it. `strides` are from row to row, and from plane to plane.
@@ -65,20 +65,20 @@ fn shade(shader: &Shader, bins: &[u32], strides: [usize; 2], y: u32, scratch: &m
         }
     } else {
         let totals = &mut scratch.totals[..width];
-        let scores = &mut scratch.scores[..width];
+        let ranks = &mut scratch.ranks[..width];
         let leaders = &mut scratch.leaders[..width];
         totals.fill(0.0);
-        scores.fill(0.0);
+        ranks.fill(0.0);
         leaders.fill(0);
         for class in 0..shader.classes {
             let counts = covering(&bins[(class + 1) * plane..], stride, width);
             match shader.mean_steps {
-                0.0 => lead(counts, class as u32, y, totals, scores, leaders),
-                _ => add(counts, class as f32, totals, scores),
+                0.0 => lead(counts, class as u32, y, totals, leaders),
+                _ => add(counts, class as f32, totals, ranks),
             }
         }
         for x in (0..width).filter(|_| shader.mean_steps > 0.0) {
-            leaders[x] = (scores[x] / totals[x].max(1.0) * shader.mean_steps + 0.5) as u32;
+            leaders[x] = (ranks[x] / totals[x].max(1.0) * shader.mean_steps + 0.5) as u32;
         }
         for x in 0..width {
             let step = table.step(totals[x]);
@@ -98,21 +98,14 @@ fn shade(shader: &Shader, bins: &[u32], strides: [usize; 2], y: u32, scratch: &m
 
 /// Classes that are within an eighth of each other take turns from pixel to pixel, so that a tie favours none.
 #[inline(always)]
-fn lead(
-    counts: impl Fn(usize) -> f32,
-    class: u32,
-    y: u32,
-    totals: &mut [f32],
-    scores: &mut [f32],
-    leaders: &mut [u32],
-) {
+fn lead(counts: impl Fn(usize) -> f32, class: u32, y: u32, totals: &mut [f32], leaders: &mut [u32]) {
     let seed = y.wrapping_mul(0x85eb_ca6b) ^ class.wrapping_mul(0xc2b2_ae35);
-    for (x, ((total, best), leader)) in totals.iter_mut().zip(scores).zip(leaders).enumerate() {
+    for (x, (total, leader)) in totals.iter_mut().zip(leaders).enumerate() {
         let count = counts(x);
         let luck = ((x as u32).wrapping_mul(0x9e37_79b1) ^ seed).wrapping_mul(0x27d4_eb2f) >> 24;
         let score = count * (2048 + luck as i32) as f32;
-        *leader = if score > *best { class } else { *leader };
-        *best = if score > *best { score } else { *best };
+        // Score and class in one word. Choosing a class would be a masked store, which is slow on AMD.
+        *leader = (*leader).max(score.to_bits() & !255 | class);
         *total += count;
     }
 }
