@@ -187,10 +187,9 @@ fn shapes(shapes: &Shapes, scale: f32) -> Vec<Element> {
     if shapes.mesh.is_rounded_box {
         return primitives.filter_map(element).collect();
     }
-    let fringe = || shapes.mesh.vertices.iter().filter(|vertex| vertex.coverage == 0.0);
     let polygon = |own: Primitive| {
         let mut path = BezPath::new();
-        add_polygon(&mut path, fringe().map(|vertex| own.center + own.direction.rotate(vertex.position * own.half)));
+        add_polygon(&mut path, outline::corners(&shapes.mesh, own));
         Some(Element::Fill { path, color: color_of(&own)? })
     };
     primitives.filter_map(polygon).collect()

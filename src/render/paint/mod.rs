@@ -9,6 +9,7 @@ mod cell;
 mod counts;
 mod glyphs;
 pub(super) mod outline;
+mod polygon;
 mod primitive;
 mod strip;
 #[cfg(test)]
@@ -25,6 +26,7 @@ use self::band::{Band, SPAN};
 pub(super) use self::band::{over, scaled};
 pub(super) use self::counts::Picture;
 use self::glyphs::{Glyph, GlyphCache};
+use self::polygon::Polygon;
 pub(super) use self::primitive::Primitive;
 use self::primitive::Primitives;
 use self::strip::Strip;
@@ -46,7 +48,7 @@ pub(super) fn cost_of_drawing(marks: &Marks) -> Option<usize> {
         Marks::Pieces(own) => pieces(own.runs.0.iter().map(|(_, run)| run.len()).sum()),
         Marks::Track(own) => pieces(own.runs.0.iter().map(|(_, run)| run.len()).sum()),
         Marks::Strands(own) => 6 * own.instances.len(),
-        Marks::Shapes(own) if own.mesh.is_rounded_box => 20 * own.instances.len(),
+        Marks::Shapes(own) if own.mesh.is_rounded_box || Polygon::can_paint(own) => 20 * own.instances.len(),
         Marks::Labels(own) => 20 * own.len(),
         // Cells are large, and a picture is best held in one place.
         Marks::Warped(own) => OVERLAY_COST + 25 * own.cells.len(),
@@ -71,6 +73,7 @@ pub(super) fn runs(costs: &[Option<usize>]) -> Vec<Range<usize>> {
 
 enum Layer<'a> {
     Primitives(Primitives),
+    Polygon(Polygon),
     Glyphs(Vec<Glyph>),
     Counts(Box<Patch<&'a [u32]>>),
     Picture(Picture<'a>),
@@ -115,6 +118,9 @@ impl Canvas {
             }
             let own: Vec<Layer> = match marks {
                 Marks::Labels(labels) => vec![Layer::Glyphs(self.glyphs.set(labels, scale))],
+                Marks::Shapes(own) if !own.mesh.is_rounded_box => {
+                    Polygon::all_of(own, scale).map(Layer::Polygon).collect()
+                }
                 Marks::Density(density) => {
                     aggregated.0.in_memory(density, scale).into_iter().map(|gap| Layer::Counts(gap.into())).collect()
                 }
@@ -143,6 +149,7 @@ impl Canvas {
                 let Some(band) = &mut Band::new(pixels, stride, (index * rows) as i32, *clip) else { continue };
                 match layer {
                     Layer::Primitives(primitives) => primitives.paint(band),
+                    Layer::Polygon(polygon) => polygon.paint(band),
                     Layer::Glyphs(glyphs) => glyphs.iter().for_each(|glyph| glyph.paint(band)),
                     Layer::Counts(patch) => counts::paint(patch, band),
                     Layer::Picture(picture) => picture.paint(band),

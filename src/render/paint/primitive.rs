@@ -1,4 +1,4 @@
-//! The one shape that is painted: a box that may be turned, bent or have round corners.
+//! The shape of nearly all that is painted: a box that may be turned, bent or have round corners.
 //! Twin: `box_coverage` in `shaders/common.wgsl`.
 
 use std::ops::Range;

@@ -5,6 +5,7 @@ use glam::{Vec2, vec2};
 use super::band::{Band, SPAN};
 use super::primitive::{Primitive, Primitives};
 use crate::data::Synthetic;
+use crate::marks::{Color, Frame, Sheet};
 use crate::spec::{Brush, Spec, View};
 use crate::transmogrify::examples::EXAMPLES;
 use crate::{Compute, Renderer, Scene, Viewport};
@@ -43,6 +44,25 @@ fn painting_and_the_shaders_give_the_same_picture() {
             assert!(mean < 0.6 && far_off < 600, "{:?} at {position}: {mean}, {far_off}", scene.spec().show);
         }
     }
+}
+
+#[test]
+fn a_painted_arrowhead_is_like_a_drawn_one() {
+    let viewport = Viewport::new(40, 40);
+    let [painted, drawn] = [Compute::Cpu, Compute::Gpu].map(|compute| {
+        let (mut frame, mut sheet) = (Frame::new(viewport, Color::default()), Sheet::default());
+        // So many that painting is worth its cost.
+        for _ in 0..100 {
+            sheet.arrowhead(vec2(-50.0, -50.0), Vec2::ONE, 0.0, Color::rgb(0, 0, 0));
+        }
+        sheet.arrowhead(vec2(20.3, 19.6), vec2(12.0, 9.0), 0.7, Color::rgb(0, 0, 0));
+        frame.push_sheet(viewport.rect(), sheet);
+        let image = Renderer::headless().unwrap().with_compute(compute).start_image(&frame).unwrap().finish().unwrap();
+        Vec::from_iter(image.pixels().map(|pixel| f32::from(pixel[3]) / 255.0))
+    });
+    let area = 1.55 * 12.0 * 9.0;
+    assert!((painted.iter().sum::<f32>() - area).abs() < 0.02 * area);
+    assert!(painted.iter().zip(&drawn).map(|(a, b)| (a - b).abs()).sum::<f32>() < 0.05 * area);
 }
 
 #[test]
