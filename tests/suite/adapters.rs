@@ -46,7 +46,7 @@ fn a_driver_that_loses_the_device_during_a_wait_is_an_error_and_no_panic() {
     gcc.args("-Wall -Werror -shared -fPIC loader.c -o libvulkan.so.1".split(' ')).current_dir(folder.path(""));
     assert!(gcc.status().unwrap().success());
     folder.write("vkWaitSemaphores", "");
-    let mut command = folder.command(&format!("{DENSE} -o lost.png"));
+    let mut command = folder.command(&format!("{DENSE} --compute gpu -o lost.png"));
     command.env("LD_LIBRARY_PATH", folder.path("")).env("WGPU_BACKEND", "vulkan");
     assert_refusal(&command.output().unwrap(), 1, &["the device was lost"]);
 }

@@ -48,7 +48,7 @@ fn painting_and_the_shaders_give_the_same_picture() {
 
 #[test]
 fn a_painted_arrowhead_is_like_a_drawn_one() {
-    let viewport = Viewport::new(40, 40);
+    let viewport = Viewport::new(40, 40).with_scale(1.0);
     let [painted, drawn] = [Compute::Cpu, Compute::Gpu].map(|compute| {
         let (mut frame, mut sheet) = (Frame::new(viewport, Color::default()), Sheet::default());
         // So many that painting is worth its cost.
