@@ -15,15 +15,16 @@ struct Params {
     quarter: i32,
     rows: u32,
     has_mask: u32,
-    // If it has classes, only the rows of one are counted.
     has_classes: u32,
-    wanted_class: u32,
+    // There is a plane for each class.
+    first_plane: i32,
+    planes: i32,
 }
 @group(0) @binding(0) var<uniform> params: Params;
-// Four places to a texel. A software adapter reads texels in vectors, but buffers a word at a time.
-@group(1) @binding(0) var left: texture_2d<u32>;
-@group(1) @binding(1) var right: texture_2d<u32>;
-@group(1) @binding(2) var order: texture_2d<u32>;
+// Eight places to a texel, and `UNPLACED` past the last row.
+@group(1) @binding(0) var left: texture_storage_2d<rgba32uint, read>;
+@group(1) @binding(1) var right: texture_storage_2d<rgba32uint, read>;
+@group(1) @binding(2) var order: texture_storage_2d<rgba32uint, read>;
 @group(1) @binding(3) var<storage, read_write> bins: array<atomic<u32>>;
 @group(1) @binding(4) var<storage> mask: array<u32>;
 // Four to a word.
@@ -33,33 +34,38 @@ struct Params {
 @group(1) @binding(7) var<storage> amounts: array<u32>;
 
 const UNPLACED = vec4i(0xffff);
-const LANES = vec4u(0u, 1u, 2u, 3u);
+// A thread has the eight rows of a texel, and takes the even ones apart from the odd ones.
+const EVEN = vec4u(0u, 2u, 4u, 6u);
 
 // Twin: `PLACES_ACROSS` in src/render/context.rs.
 const PLACES_ACROSS = 2048u;
 
-// Whether each of a thread's four rows is in the mask and of the class.
-fn are_wanted(thread: u32) -> vec4<bool> {
-    let own = min(thread, (params.rows - 1u) / 4u);
+struct Rows {
+    even: vec4i,
+    odd: vec4i,
+}
+
+// The plane of each of a thread's rows, or -1 for those that are left out.
+fn planes(thread: u32) -> Rows {
     // No branch is on a uniform alone: lavapipe 22 would compile, and keep, the shader anew for each dispatch.
-    let bits = vec4u(mask[own / 8u * params.has_mask] >> (thread % 8u * 4u)) >> LANES;
-    let own_classes = (vec4u(classes[own * params.has_classes]) >> (8u * LANES)) & vec4u(255u);
-    return (own_classes * params.has_classes == vec4u(params.wanted_class)) & ((bits & vec4u(1u)) >= vec4u(params.has_mask));
+    let words = min(2u * thread + vec2u(0u, 1u), vec2u((params.rows - 1u) / 4u));
+    let bits = vec4u(mask[words.x / 8u * params.has_mask] >> (thread % 4u * 8u)) >> EVEN;
+    let bytes = vec2u(classes[words.x * params.has_classes], classes[words.y * params.has_classes]) * params.has_classes;
+    let own = bytes.xxyy >> vec4u(0u, 16u, 0u, 16u);
+    return Rows(planes_of(own, bits), planes_of(own >> vec4u(8u), bits >> vec4u(1u)));
+}
+
+// From the lowest byte and the lowest bit.
+fn planes_of(bytes: vec4u, bits: vec4u) -> vec4i {
+    let plane = vec4i(bytes & vec4u(255u));
+    return select(vec4i(-1), plane, (plane < vec4i(params.planes)) & ((bits & vec4u(1u)) >= vec4u(params.has_mask)));
 }
 
 fn pixels(end: vec4i, here: vec4i, climb: vec4i) -> vec4i {
     return (clamp(here + ((climb * end.w) >> vec4u(14u)), vec4i(0), vec4i(0xffff)) * params.height) >> vec4u(16u);
 }
 
-// The bins of a thread's four rows, or -1 for those that are left out.
-fn cells(thread: u32, is_wanted: vec4<bool>) -> vec4i {
-    let texel = vec2u(thread % PLACES_ACROSS, thread / PLACES_ACROSS);
-    let left_places = vec4i(textureLoad(left, texel, 0));
-    let right_places = vec4i(textureLoad(right, texel, 0));
-    let order_places = vec4i(textureLoad(order, texel, 0));
-    let is_placed = max(left_places, right_places) != UNPLACED;
-    let is_counted = is_placed & is_wanted & (4u * thread + LANES < vec4u(params.rows));
-
+fn locate(left_places: vec4i, right_places: vec4i, order_places: vec4i, plane: vec4i) -> vec4i {
     let at_left = (params.left.x + params.left.y * left_places + params.left.z * order_places) >> vec4u(14u);
     let at_right = (params.right.x + params.right.y * right_places + params.right.z * order_places) >> vec4u(14u);
     let start = pixels(params.left, at_left, at_right - at_left);
@@ -67,8 +73,25 @@ fn cells(thread: u32, is_wanted: vec4<bool>) -> vec4i {
     let shift = ((end - start) * params.stretch + (1 << 13u)) >> vec4u(14u);
     let y = params.first_cell + start;
     let channel = vec4i((vec4f(y) + 0.5) / f32(params.quarter));
-    let cell = (shift + params.reach) * params.stride + 4 * (y - channel * params.quarter) + channel;
-    return select(vec4i(-1), cell, is_counted);
+    let texel = y + (params.first_plane + plane - channel) * params.quarter;
+    let cell = (shift + params.reach) * params.stride + 4 * texel + channel;
+    return select(vec4i(-1), cell, (max(left_places, right_places) != UNPLACED) & (plane >= vec4i(0)));
+}
+
+fn unpacked(texel: vec4u) -> Rows {
+    return Rows(vec4i(texel & vec4u(0xffffu)), vec4i(texel >> vec4u(16u)));
+}
+
+// The bins of a thread's rows, or -1 for those that are left out.
+fn cells(thread: u32, plane: Rows) -> Rows {
+    let texel = vec2u(thread % PLACES_ACROSS, thread / PLACES_ACROSS);
+    let left_places = unpacked(textureLoad(left, texel));
+    let right_places = unpacked(textureLoad(right, texel));
+    let order_places = unpacked(textureLoad(order, texel));
+    return Rows(
+        locate(left_places.even, right_places.even, order_places.even, plane.even),
+        locate(left_places.odd, right_places.odd, order_places.odd, plane.odd),
+    );
 }
 
 fn count_one(cell: i32) {
@@ -77,7 +100,7 @@ fn count_one(cell: i32) {
     }
 }
 
-fn count_in(cell: vec4i) {
+fn count_four(cell: vec4i) {
     count_one(cell.x);
     count_one(cell.y);
     count_one(cell.z);
@@ -86,15 +109,19 @@ fn count_in(cell: vec4i) {
 
 @compute @workgroup_size(256)
 fn count_all(@builtin(global_invocation_id) id: vec3u) {
-    count_in(cells(id.x, vec4(true)));
+    let cell = cells(id.x, Rows());
+    count_four(cell.even);
+    count_four(cell.odd);
 }
 
 @compute @workgroup_size(256)
 fn count(@builtin(global_invocation_id) id: vec3u) {
-    count_in(cells(id.x, are_wanted(id.x)));
+    let cell = cells(id.x, planes(id.x));
+    count_four(cell.even);
+    count_four(cell.odd);
 }
 
-fn add_to(cell: i32, row: u32) {
+fn add_one(cell: i32, row: u32) {
     if cell >= 0 {
         let amount = amounts[row];
         if atomicAdd(&bins[cell], amount) > ~amount {
@@ -103,11 +130,16 @@ fn add_to(cell: i32, row: u32) {
     }
 }
 
+fn add_four(cell: vec4i, row: vec4u) {
+    add_one(cell.x, row.x);
+    add_one(cell.y, row.y);
+    add_one(cell.z, row.z);
+    add_one(cell.w, row.w);
+}
+
 @compute @workgroup_size(256)
 fn sum(@builtin(global_invocation_id) id: vec3u) {
-    let cell = cells(id.x, are_wanted(id.x));
-    add_to(cell.x, 4u * id.x);
-    add_to(cell.y, 4u * id.x + 1u);
-    add_to(cell.z, 4u * id.x + 2u);
-    add_to(cell.w, 4u * id.x + 3u);
+    let cell = cells(id.x, planes(id.x));
+    add_four(cell.even, 8u * id.x + EVEN);
+    add_four(cell.odd, 8u * id.x + EVEN + 1u);
 }

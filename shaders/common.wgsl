@@ -33,6 +33,11 @@ fn quad_corner(vertex: u32) -> vec2f {
     return vec2f(f32(vertex & 1u), f32(vertex >> 1u));
 }
 
+// The corner of one triangle that covers the whole target.
+fn over_everything(vertex: u32) -> vec4f {
+    return vec4f(4.0 * quad_corner(vertex) - 1.0, 0.0, 1.0);
+}
+
 // How much of the pixel at `local` a box with round corners covers. All in pixels, from the box's middle.
 fn box_coverage(local: vec2f, half_size: vec2f, radius: f32) -> f32 {
     let outside = abs(local) - half_size + radius;

@@ -14,39 +14,28 @@ struct Params {
     hue_size: vec2f,
 }
 @group(0) @binding(0) var<uniform> params: Params;
-@group(1) @binding(0) var counts: texture_2d<f32>;
-// Its first row is the plain colours, and its second has the strengths in red.
+// Binding 0 is the counts. The table's first row is the plain colours, and its second has the strengths in red.
 @group(1) @binding(1) var table: texture_2d<f32>;
-@group(1) @binding(2) var hues: texture_2d<f32>;
-@group(1) @binding(3) var smoothly: sampler;
+
+// It carries the parameters that every pixel needs, which a software adapter reads faster from here.
+struct Fragment {
+    @builtin(position) position: vec4f,
+    @location(0) @interpolate(flat) corner: vec2f,
+    @location(1) @interpolate(flat) texels_per_pixel: f32,
+    @location(2) @interpolate(flat) opacity: f32,
+    @location(3) @interpolate(flat) first_step: i32,
+}
 
 @vertex
-fn place(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
-    return clip_from_pixel(params.view, mix(params.rect.xy, params.rect.zw, quad_corner(vertex)));
+fn place(@builtin(vertex_index) vertex: u32) -> Fragment {
+    let position = clip_from_pixel(params.view, mix(params.rect.xy, params.rect.zw, quad_corner(vertex)));
+    return Fragment(position, params.rect.xy, params.texels_per_pixel, params.opacity, params.first_step);
 }
 
-fn texel(position: vec4f) -> vec2i {
-    return vec2i((position.xy - params.rect.xy) * params.texels_per_pixel);
+fn cell_of(in: Fragment) -> vec2i {
+    return vec2i((in.position.xy - in.corner) * in.texels_per_pixel);
 }
 
-fn toned(texel: vec2i, row: i32) -> vec4f {
-    return textureLoad(table, vec2i(tone_step(textureLoad(counts, texel, 0).r, params.first_step), row), 0) * params.opacity;
-}
-
-// The pixel columns of a density are the rows of its textures.
-@fragment
-fn plain(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    return toned(texel(position).yx, 0);
-}
-
-@fragment
-fn in_hues(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    let at = clamp((position.xy - params.rect.xy) * params.hues_per_pixel, vec2f(0.5), params.hue_size - 0.5);
-    let hue = textureSampleLevel(hues, smoothly, at.yx / vec2f(textureDimensions(hues)), 0.0);
-    return select(params.fallback, hue / hue.a, hue.a > 0.0) * toned(texel(position).yx, 1).r;
-}
-
-@fragment
-fn ghosts(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    return toned(texel(position), 0);
+fn toned(in: Fragment, count: f32, row: i32) -> vec4f {
+    return textureLoad(table, vec2i(tone_step(count, in.first_step), row), 0) * in.opacity;
 }

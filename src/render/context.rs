@@ -9,6 +9,7 @@ use super::Gpu;
 use super::pipelines::{Pipelines, Program, Target};
 use super::rasters::Rasters;
 use super::uniforms::{Surface, Uniforms, bind_group};
+use crate::layout::UNPLACED;
 use crate::marks::{Liveness, Shared};
 
 pub(super) struct Context {
@@ -45,15 +46,15 @@ impl Context {
             .clone()
     }
 
-    /// The same for compact places, as a texture with four to a texel.
+    /// The same for compact places, as a storage texture with eight to a texel.
     pub fn upload_places(&mut self, list: &Shared<u16>, part: Range<usize>) -> wgpu::TextureView {
         const PLACES_ACROSS: usize = 2048;
         let upload = || {
             let mut places = list[part.clone()].to_vec();
-            places.resize(part.len().max(1).next_multiple_of(4 * PLACES_ACROSS), 0);
-            let size = [PLACES_ACROSS, places.len() / 4 / PLACES_ACROSS].map(|side| side as u32);
-            let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
-            let texture = self.gpu.texture(size, wgpu::TextureFormat::Rgba16Uint, usage);
+            places.resize(part.len().max(1).next_multiple_of(8 * PLACES_ACROSS), UNPLACED);
+            let size = [PLACES_ACROSS, places.len() / 8 / PLACES_ACROSS].map(|side| side as u32);
+            let usage = wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_DST;
+            let texture = self.gpu.texture(size, wgpu::TextureFormat::Rgba32Uint, usage);
             self.gpu.write_texture(&texture, [0, 0], size, bytemuck::cast_slice(&places));
             (texture.create_view(&Default::default()), list.liveness())
         };

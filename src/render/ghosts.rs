@@ -3,11 +3,14 @@
 use std::ops::Range;
 
 use super::context::{Context, Draw, record};
-use super::pipelines::Target;
+use super::pipelines::{Program, Target, shader};
 use super::uniforms::Surface;
 use super::{strands, tone};
 use crate::layout::Rect;
 use crate::marks::{Ghosts, Tone, Viewport};
+
+const PROGRAM: Program =
+    Program { shader: shader!("tone", "ghosts"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleStrip };
 
 /// Bounds the size of a buffer when a long past is rebuilt.
 const LINES_AT_ONCE: u64 = 1 << 16;
@@ -56,7 +59,7 @@ impl GhostLayer {
             table: Tone { total, ..ghosts.tone }.table(height, 1.0, 1.0),
             opacity: ghosts.tone.opacity,
         };
-        tone::prepare(context, &patch, "ghosts")
+        tone::prepare(context, &PROGRAM, &patch)
     }
 
     fn catch_up(&mut self, context: &mut Context, encoder: &mut wgpu::CommandEncoder, ghosts: &Ghosts) {

@@ -99,6 +99,7 @@ impl Gpu {
         granted.max_compute_invocations_per_workgroup >= needed.max_compute_invocations_per_workgroup
             && granted.max_compute_workgroup_size_x >= needed.max_compute_workgroup_size_x
             && granted.max_storage_buffers_per_shader_stage >= needed.max_storage_buffers_per_shader_stage
+            && granted.max_storage_textures_per_shader_stage >= needed.max_storage_textures_per_shader_stage
     }
 
     /// Runs a call into wgpu or egui that panics if the device is lost meanwhile, and returns the loss as an error.

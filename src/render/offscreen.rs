@@ -4,25 +4,27 @@ use super::Gpu;
 use super::gpu::{extent, rows_of};
 use crate::{Error, Result};
 
-/// A copy of four-byte texels that is on its way back.
+/// A copy of texels that is on its way back.
 pub(crate) struct Readback {
     gpu: Gpu,
     buffer: wgpu::Buffer,
     submission: wgpu::SubmissionIndex,
+    /// In four-byte words across, and rows.
     size: [u32; 2],
 }
 
 impl Readback {
     /// Starts to copy the top left `size` of a texture, after everything submitted so far.
     pub(super) fn start(gpu: &Gpu, texture: &wgpu::Texture, size: [u32; 2]) -> Self {
-        let padded_row_bytes = (size[0] as usize * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize);
+        let words = size[0] * texture.format().block_copy_size(None).unwrap_or(4) / 4;
+        let padded_row_bytes = (words as usize * 4).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize);
         let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ;
         let buffer = gpu.buffer(padded_row_bytes * size[1] as usize, usage);
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout: rows_of(padded_row_bytes) };
         encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, extent(size));
         let submission = gpu.submit([encoder.finish()]);
-        Self { gpu: gpu.clone(), buffer, submission, size }
+        Self { gpu: gpu.clone(), buffer, submission, size: [words, size[1]] }
     }
 
     /// Waits for the copy, and gives its rows with nothing between them.

@@ -176,7 +176,7 @@ impl Renderer {
                         load = wgpu::LoadOp::Load;
                         continue;
                     }
-                    let texture = tone::reused_texture(&self.context.gpu, &mut spare, size, FORMAT);
+                    let texture = tone::reused_texture(&self.context.gpu, &mut spare, size, (FORMAT, tone::COPIED));
                     self.context.gpu.write_texture(&texture, [0, 0], size, pixels);
                     let [width, height] = size.map(|side| side as f32);
                     draws.push(match index {

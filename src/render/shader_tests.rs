@@ -40,16 +40,15 @@ fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
     assert_twins!(particles::PROGRAM.shader, "Params", particles::Params: view start_placement end_placement life grey veil first_shown form is_mortal);
     assert_twins!(pictures::PROGRAM.shader, "Params", pictures::Params: view rect opacity);
     assert_twins!(cushions::PROGRAM.shader, "Surface", Surface: target_size pixels_per_point unused);
-    assert_twins!(tone::PROGRAM.shader, "Params", tone::Params: view rect fallback texels_per_pixel hues_per_pixel opacity first_step hue_size);
+    assert_twins!(density::PROGRAM.shader, "Params", tone::Params: view rect fallback texels_per_pixel hues_per_pixel opacity first_step hue_size);
     assert_twins!(pieces::PROGRAM.shader, "Params", pieces::Params: view spread origin progress stagger easing keyframe opacity steps);
     assert_twins!(pieces::TRACK.shader, "Params", pieces::TrackParams: view start heading length turn growth breadth blend opacity steps);
     assert_twins!(splat::COUNT, "Params", splat::Aim: easing per_x per_y origin size fraction_bits progress delay stride dots has_amounts);
     assert_twins!(splat::SHADE, "Params", splat::Shading: size stride classes mean_steps first_step first_context_step);
-    assert_twins!(density::HUE, "Params", density::HueStep: height stride index mean_steps overlay);
+    assert_twins!(density::HUE.shader, "Params", density::Tally: height quarter first_plane classes mean_steps overlay);
     assert_twins!(warp::PROGRAM.shader, "Params", warp::Params: view to_pixels to_texels window sharpness pose per_texel progress stagger opacity has_skeleton);
-    assert_twins!(density::BIN, "Params", density::Binning: left right height stretch reach stride first_cell quarter rows has_mask has_classes wanted_class);
-    assert_twins!(density::TRANSFORM.shader, "Params", density::Step: source_reach reach quarter is_whole);
-    assert_twins!(density::COLUMNS, "Params", density::Finish: quarter is_whole padding height width stride);
+    assert_twins!(density::BIN, "Params", density::Binning: left right height stretch reach stride first_cell quarter rows has_mask has_classes first_plane planes);
+    assert_twins!(density::TRANSFORM.shader, "Params", density::Step: source_reach reach quarter is_whole height);
 }
 
 #[test]

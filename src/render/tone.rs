@@ -2,16 +2,13 @@
 
 use bytemuck::{Pod, Zeroable};
 use wgpu::BindingResource::{Sampler, TextureView};
-use wgpu::TextureFormat;
+use wgpu::{TextureFormat, TextureUsages};
 
 use super::Gpu;
 use super::context::{Context, Draw};
-use super::pipelines::{Program, shader};
+use super::pipelines::Program;
 use super::uniforms::Surface;
 use crate::marks::{Color, Raster, TONE_STEPS, ToneTable};
-
-pub(super) const PROGRAM: Program =
-    Program { shader: shader!("tone"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleStrip };
 
 /// Twin: `Params` in `shaders/tone.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -48,8 +45,8 @@ pub(super) struct Patch<T> {
     pub opacity: f32,
 }
 
-/// `reader` is the fragment shader for counts that have no hues.
-pub(super) fn prepare(context: &mut Context, patch: &Patch<&wgpu::Texture>, reader: &'static str) -> Draw {
+/// `program` follows `shaders/tone.wgsl`, and reads the counts.
+pub(super) fn prepare(context: &mut Context, program: &Program, patch: &Patch<&wgpu::Texture>) -> Draw {
     let (hue_cells, fallback) = patch.hues.unwrap_or((patch.counts, Color::default()));
     let params = Params {
         view: context.view,
@@ -67,20 +64,23 @@ pub(super) fn prepare(context: &mut Context, patch: &Patch<&wgpu::Texture>, read
     let [counts, hues] = [patch.counts, hue_cells].map(|cells| cells.values.create_view(&Default::default()));
     let sampler = context.rasters.sampler(&context.gpu);
     let resources = [TextureView(&counts), TextureView(&table), TextureView(&hues), Sampler(&sampler)];
-    let (reader, used) = if patch.hues.is_some() { ("in_hues", 4) } else { (reader, 2) };
-    context.draw(&PROGRAM, reader, &params).binding(&context.gpu, resources.into_iter().take(used))
+    let (reader, used) = if patch.hues.is_some() { ("in_hues", 4) } else { ("plain", 2) };
+    context.draw(program, reader, &params).binding(&context.gpu, resources.into_iter().take(used))
 }
 
-/// One of the `spare` textures if one is of this size and format, or else a new one.
+/// For a texture that is copied into and then drawn from.
+pub(super) const COPIED: TextureUsages = TextureUsages::TEXTURE_BINDING.union(TextureUsages::COPY_DST);
+
+/// One of the `spare` textures if one is of this size and kind, or else a new one.
 pub(super) fn reused_texture(
     gpu: &Gpu,
     spare: &mut Vec<wgpu::Texture>,
     size: [u32; 2],
-    format: TextureFormat,
+    (format, usage): (TextureFormat, TextureUsages),
 ) -> wgpu::Texture {
-    use wgpu::TextureUsages as Usage;
-    match spare.iter().position(|own| [own.width(), own.height()] == size && own.format() == format) {
+    let fits = |own: &wgpu::Texture| ([own.width(), own.height()], own.format(), own.usage()) == (size, format, usage);
+    match spare.iter().position(fits) {
         Some(at) => spare.swap_remove(at),
-        None => gpu.texture(size, format, Usage::TEXTURE_BINDING | Usage::COPY_DST | Usage::COPY_SRC),
+        None => gpu.texture(size, format, usage),
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use naga::back::{glsl, hlsl, msl, spv};
 use naga::valid::ModuleInfo;
-use naga::{Module, ShaderStage};
+use naga::{ImageClass, Module, ShaderStage, TypeInner};
 
 use super::shader_tests::validated;
 
@@ -44,10 +44,14 @@ fn to_spirv(module: &Module, info: &ModuleInfo) -> Translated {
     Ok(spv::write_vec(module, info, &Default::default(), None).map(drop)?)
 }
 
-/// Drawing must do with ES 3.0, which is also WebGL 2. Compute shaders came with 3.1.
+/// Drawing must do with ES 3.0, which is also WebGL 2. Compute shaders came with 3.1, as did the storage textures
+/// that hold their results.
 fn to_glsl_es(module: &Module, info: &ModuleInfo) -> Translated {
+    let is_stored = |ty: &naga::Type| matches!(ty.inner, TypeInner::Image { class: ImageClass::Storage { .. }, .. });
+    let follows_compute = module.types.iter().any(|(_, ty)| is_stored(ty));
     for entry in &module.entry_points {
-        let version = glsl::Version::new_gles(if entry.stage == ShaderStage::Compute { 310 } else { 300 });
+        let needs_compute = follows_compute || entry.stage == ShaderStage::Compute;
+        let version = glsl::Version::new_gles(if needs_compute { 310 } else { 300 });
         let options = glsl::Options { version, ..Default::default() };
         let pipeline =
             glsl::PipelineOptions { shader_stage: entry.stage, entry_point: entry.name.clone(), multiview: None };

@@ -1,28 +1,40 @@
 //! Aggregates in shaders: the bins, and then each level from the one before it, back and forth in two textures.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 use wgpu::BindingResource::TextureView;
-use wgpu::{BufferUsages as Usage, TextureUsages};
+use wgpu::{BufferUsages as Usage, TextureFormat, TextureUsages};
 
-use super::plan::{Binning, Job, MOST_CELLS, PADDING};
-use crate::marks::Hues;
-use crate::render::Gpu;
+use super::batch::{Batch, ROW_WORDS, batches, longest_side};
+use super::plan::{Binning, Job, JobKey, PADDING, Plan};
+use crate::Result;
+use crate::marks::{Hues, Raster};
 use crate::render::context::{Context, record};
 use crate::render::dispatch::{Dispatch, WorkBuffer, copy_rows, row_chunks};
+use crate::render::gpu::extent;
+use crate::render::offscreen::Readback;
 use crate::render::pipelines::{Program, Shader, Target, shader};
+use crate::render::{Gpu, tone};
 
 pub(in crate::render) const BIN: Shader = shader!("bin");
 const CARRY: Shader = shader!("carry");
 pub(in crate::render) const TRANSFORM: Program =
     Program { shader: shader!("level", "transform"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleList };
-pub(in crate::render) const COLUMNS: Shader = shader!("level", "columns");
-pub(in crate::render) const HUE: Shader = shader!("hue");
+pub(in crate::render) const HUE: Program =
+    Program { shader: shader!("level", "hue"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleList };
 
-const LEVEL: Target = Target { format: wgpu::TextureFormat::Rgba32Uint, blend: wgpu::BlendState::REPLACE };
-/// 256 threads of four rows each.
-const ROWS_PER_WORKGROUP: usize = 1024;
-/// The rows of a buffer that is copied to a texture are multiples of so many words.
-const ROW_WORDS: usize = wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize / 4;
+const LEVEL: (TextureFormat, TextureUsages) = (
+    TextureFormat::Rgba32Uint,
+    TextureUsages::RENDER_ATTACHMENT
+        .union(TextureUsages::STORAGE_BINDING)
+        .union(TextureUsages::COPY_DST)
+        .union(TextureUsages::COPY_SRC),
+);
+const HUES: (TextureFormat, TextureUsages) =
+    (TextureFormat::Rgba8Unorm, TextureUsages::RENDER_ATTACHMENT.union(TextureUsages::TEXTURE_BINDING));
+/// 256 threads of eight rows each.
+const ROWS_PER_WORKGROUP: usize = 2048;
 
 /// Twin: `Params` in `shaders/transform.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -32,27 +44,17 @@ pub(in crate::render) struct Step {
     pub reach: i32,
     pub quarter: i32,
     pub is_whole: i32,
-}
-
-/// Twin: `Params` in `shaders/columns.wgsl`.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub(in crate::render) struct Finish {
-    pub quarter: i32,
-    pub is_whole: i32,
-    pub padding: i32,
     pub height: i32,
-    pub width: i32,
-    pub stride: i32,
 }
 
 /// Twin: `Params` in `shaders/hue.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(in crate::render) struct HueStep {
+pub(in crate::render) struct Tally {
     pub height: i32,
-    pub stride: i32,
-    pub index: u32,
+    pub quarter: i32,
+    pub first_plane: i32,
+    pub classes: i32,
     pub mean_steps: f32,
     pub overlay: f32,
 }
@@ -61,125 +63,98 @@ pub(in crate::render) struct HueStep {
 pub(super) struct Levels {
     bins: WorkBuffer,
     carries: WorkBuffer,
-    levels: Option<[wgpu::Texture; 2]>,
-    columns: WorkBuffer,
-    tallies: WorkBuffer,
-    hues: WorkBuffer,
+    /// Levels of counts are tall and those of hues are wide, so one pair for both would be mostly empty.
+    for_counts: WorkTextures,
+    for_hues: WorkTextures,
 }
 
-/// Only the processor draws the lines that leave a gap early.
-pub(super) fn can_run(gpu: &Gpu, job: &Job) -> bool {
-    let longest = job.plan.rows().max(job.plan.height());
-    let fits = longest <= gpu.device.limits().max_texture_dimension_2d as usize && job.plan.cells() <= MOST_CELLS;
-    fits && !job.has_leaving_lines()
+/// Two textures for levels, which are kept, and grow as they must.
+#[derive(Default)]
+struct WorkTextures(Option<[wgpu::Texture; 2]>);
+
+impl WorkTextures {
+    fn of_at_least(&mut self, gpu: &Gpu, size: [usize; 2]) -> [wgpu::Texture; 2] {
+        let held = self.0.as_ref().map_or([0; 2], |[own, _]| [own.width(), own.height()]);
+        let size = [0, 1].map(|axis| held[axis].max(size[axis] as u32));
+        self.0.take_if(|_| size != held);
+        self.0.get_or_insert_with(|| [(); 2].map(|()| gpu.texture(size, LEVEL.0, LEVEL.1))).clone()
+    }
 }
 
-/// Between finished columns.
-fn result_stride(job: &Job) -> usize {
-    job.plan.height().next_multiple_of(ROW_WORDS)
+/// Finished counts as pixel columns, one after another. Twin: `count_at` in `shaders/level.wgsl`.
+pub(super) fn read_counts(gpu: &Gpu, counts: &wgpu::Texture, plan: &Plan) -> Result<Vec<f32>> {
+    let quarter = plan.quarter();
+    let bytes = Readback::start(gpu, counts, [quarter as u32, plan.width as u32]).finish()?;
+    let texels: Vec<[f32; 4]> = bytemuck::pod_collect_to_vec(&bytes);
+    let heights = PADDING..PADDING + plan.height();
+    Ok(texels.chunks(quarter).flat_map(|row| heights.clone().map(|y| row[y % quarter][y / quarter])).collect())
+}
+
+/// Draws the top left `size` of a texture from others.
+fn fill(
+    context: &mut Context,
+    encoder: &mut wgpu::CommandEncoder,
+    (program, entry): (&Program, &'static str),
+    params: &impl Pod,
+    sources: &[wgpu::TextureView],
+    (result, size): (&wgpu::Texture, [usize; 2]),
+) {
+    let target = Target { format: result.format(), blend: wgpu::BlendState::REPLACE };
+    let frame_target = std::mem::replace(&mut context.target, target);
+    let mut draw = context.draw(program, entry, params).binding(&context.gpu, sources.iter().map(TextureView));
+    context.target = frame_target;
+    draw.vertices = 3;
+    draw.scissor = Some([0, 0, size[0] as u32, size[1] as u32]);
+    record(encoder, &view(result), wgpu::LoadOp::Load, &[draw]);
+}
+
+fn view(texture: &wgpu::Texture) -> wgpu::TextureView {
+    texture.create_view(&Default::default())
 }
 
 impl Levels {
+    /// Each job's finished level, or its hues with the pixel columns as rows. It takes the `spare` textures that fit.
     pub fn run(
         &mut self,
         context: &mut Context,
         encoder: &mut wgpu::CommandEncoder,
-        job: &Job,
-        texture: &wgpu::Texture,
-    ) {
-        let result = match job.classes {
-            Some((_, hues)) => self.hues(context, encoder, job, hues),
-            None => self.columns(context, encoder, job, 0),
-        };
-        copy_rows(encoder, &result, result_stride(job), texture, [job.plan.height(), job.plan.width]);
-    }
-
-    fn hues(
-        &mut self,
-        context: &mut Context,
-        encoder: &mut wgpu::CommandEncoder,
-        job: &Job,
-        hues: &Hues,
-    ) -> wgpu::Buffer {
-        const TALLY_BYTES: usize = 32;
-        let cells = job.plan.width * result_stride(job);
-        let tallies = self.tallies.of_at_least(&context.gpu, TALLY_BYTES * cells);
-        let result = self.hues.of_at_least(&context.gpu, 4 * cells);
-        let colors = Vec::from_iter(hues.colors.iter().map(|color| color.to_word()));
-        let colors = context.gpu.buffer_of(bytemuck::cast_slice(&colors), Usage::STORAGE);
-        encoder.clear_buffer(&tallies, 0, None);
-        for class in 0..hues.classes() {
-            let counts = self.columns(context, encoder, job, class);
-            let params = HueStep {
-                height: job.plan.height() as i32,
-                stride: result_stride(job) as i32,
-                index: class as u32,
-                mean_steps: if hues.is_mean { Hues::MEAN_STEPS as f32 } else { 0.0 },
-                overlay: job.overlay,
-            };
-            let buffers = [&counts, &colors, &tallies, &result];
-            let workgroups = [job.plan.height().div_ceil(64), job.plan.width, 1];
-            Dispatch::record(&[Dispatch::new(context, (&HUE, "add_class"), &params, &buffers, workgroups)], encoder);
+        jobs: &[Job],
+        spare: &mut Vec<wgpu::Texture>,
+    ) -> Vec<(JobKey, wgpu::Texture)> {
+        let mut results = Vec::new();
+        for batch in batches(jobs, longest_side(&context.gpu)) {
+            let counts = self.counts(context, encoder, &batch);
+            for (job, first_plane) in &batch.jobs {
+                results.push((job.key(), result_of(context, encoder, job, (&counts, *first_plane), spare)));
+            }
         }
-        result
+        results
     }
 
-    /// The counts of one class.
-    fn columns(
-        &mut self,
-        context: &mut Context,
-        encoder: &mut wgpu::CommandEncoder,
-        job: &Job,
-        class: usize,
-    ) -> wgpu::Buffer {
-        let plan = &job.plan;
-        let (levels, quarter) = (plan.levels(), plan.padded_height() / 4);
-        let textures = self.textures(&context.gpu, [quarter as u32, plan.rows() as u32]);
-        let stride = plan.padded_height().next_multiple_of(ROW_WORDS);
-        let bins = self.bin(context, encoder, job, class, [stride, levels[0].rows()]);
-        copy_rows(encoder, &bins, stride, &textures[0], [quarter, levels[0].rows()]);
+    /// The finished level, which lasts until the next batch.
+    fn counts(&mut self, context: &mut Context, encoder: &mut wgpu::CommandEncoder, batch: &Batch) -> wgpu::Texture {
+        let (plan, levels, across) = (&batch.plan, batch.plan.levels(), batch.texels_across());
+        let textures = if batch.has_classes() { &mut self.for_hues } else { &mut self.for_counts };
+        let [mut source, mut result] = textures.of_at_least(&context.gpu, [across, plan.rows()]);
+        let bins = self.bin(context, encoder, batch, levels[0].rows());
+        copy_rows(encoder, &bins, batch.bin_stride(), &source, [across, levels[0].rows()]);
 
-        let [mut source, mut result] = textures.map(|texture| texture.create_view(&Default::default()));
-        let mut is_whole = job.amounts.is_none();
-        let frame_target = std::mem::replace(&mut context.target, LEVEL);
-        for (from, to) in levels.iter().zip(&levels[1..]) {
-            let [source_reach, reach, quarter] = [from.reach, to.reach, quarter].map(|value| value as i32);
-            let step = Step { source_reach, reach, quarter, is_whole: std::mem::take(&mut is_whole).into() };
-            let draw = context.draw(&TRANSFORM, if to.is_split { "split" } else { "fold" }, &step);
-            let mut draw = draw.binding(&context.gpu, [TextureView(&source)]);
-            draw.vertices = 3;
-            draw.scissor = Some([0, 0, quarter as u32, to.rows() as u32]);
-            record(encoder, &result, wgpu::LoadOp::Load, &[draw]);
+        let mut step = Step {
+            source_reach: plan.binning.reach,
+            reach: 0,
+            quarter: plan.quarter() as i32,
+            is_whole: (!batch.has_amounts()).into(),
+            height: plan.binning.height,
+        };
+        for level in &levels[1..] {
+            let entry = if level.is_split { "split" } else { "fold" };
+            step.reach = level.reach as i32;
+            fill(context, encoder, (&TRANSFORM, entry), &step, &[view(&source)], (&result, [across, level.rows()]));
+            (step.source_reach, step.is_whole) = (step.reach, 0);
             std::mem::swap(&mut source, &mut result);
         }
-        context.target = frame_target;
-
-        let columns = self.columns.of_at_least(&context.gpu, 4 * plan.width * result_stride(job));
-        let params = Finish {
-            quarter: quarter as i32,
-            is_whole: is_whole.into(),
-            padding: PADDING as i32,
-            height: plan.height() as i32,
-            width: plan.width as i32,
-            stride: result_stride(job) as i32,
-        };
-        let passes =
-            [("finish", [quarter.div_ceil(32), plan.width, 1]), ("gather_strays", [plan.width.div_ceil(32), 1, 1])];
-        let dispatches = passes.map(|(entry, workgroups)| {
-            let resources = [TextureView(&source), columns.as_entire_binding()];
-            Dispatch::binding(context, (&COLUMNS, entry), &params, resources, workgroups)
-        });
-        Dispatch::record(&dispatches, encoder);
-        columns
-    }
-
-    /// Two of at least this size.
-    fn textures(&mut self, gpu: &Gpu, size: [u32; 2]) -> [wgpu::Texture; 2] {
-        let held = self.levels.as_ref().map_or([0; 2], |[own, _]| [own.width(), own.height()]);
-        let size = [0, 1].map(|axis| size[axis].max(held[axis]));
-        self.levels.take_if(|_| size != held);
-        let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
-        self.levels.get_or_insert_with(|| [(); 2].map(|()| gpu.texture(size, LEVEL.format, usage))).clone()
+        fill(context, encoder, (&TRANSFORM, "finish"), &step, &[view(&source)], (&result, [across, plan.width]));
+        result
     }
 
     /// The first level: whole numbers, or floats if the rows have amounts.
@@ -187,59 +162,103 @@ impl Levels {
         &mut self,
         context: &mut Context,
         encoder: &mut wgpu::CommandEncoder,
-        job: &Job,
-        class: usize,
-        [stride, shifts]: [usize; 2],
+        batch: &Batch,
+        shifts: usize,
     ) -> wgpu::Buffer {
+        let stride = batch.bin_stride();
         let mut cleared = |buffer: &mut WorkBuffer| {
             let buffer = buffer.of_at_least(&context.gpu, 4 * stride * shifts);
             encoder.clear_buffer(&buffer, 0, Some((4 * stride * shifts) as u64));
             buffer
         };
         let bins = cleared(&mut self.bins);
-        let carries = job.amounts.map(|_| cleared(&mut self.carries));
+        let carries = batch.has_amounts().then(|| cleared(&mut self.carries));
         let mut dispatches = Vec::new();
-        for rows in row_chunks(job.left.len()) {
-            let places = [job.left, job.right, job.order].map(|list| context.upload_places(list, rows.clone()));
-            let [mask, amounts] = context.row_filters(job.mask, job.amounts, rows.clone());
-            let classes = job.classes.map(|(classes, _)| context.upload(classes, rows.clone(), Usage::STORAGE));
-            let params = Binning {
+        for (job, first_plane) in &batch.jobs {
+            let binning = Binning {
+                reach: batch.plan.binning.reach,
                 stride: stride as i32,
                 first_cell: PADDING as i32,
-                quarter: job.plan.padded_height() as i32 / 4,
-                rows: rows.len() as u32,
-                has_mask: mask.is_some().into(),
-                has_classes: classes.is_some().into(),
-                wanted_class: class as u32,
+                quarter: job.plan.quarter() as i32,
+                first_plane: *first_plane as i32,
+                planes: job.class_count() as i32,
                 ..job.plan.binning
             };
-            let entry = match (&amounts, mask.as_ref().or(classes.as_ref())) {
-                (Some(_), _) => "sum",
-                (None, Some(_)) => "count",
-                (None, None) => "count_all",
-            };
-            let mut buffers = vec![&bins];
-            // A binding that the shader will not read must still be given some buffer.
-            if let Some(any) = [&mask, &classes, &amounts].into_iter().flatten().next() {
-                buffers.extend([&mask, &classes].map(|own| own.as_ref().unwrap_or(any)));
-            }
-            buffers.extend(carries.iter().chain(&amounts));
-            let resources =
-                places.iter().map(TextureView).chain(buffers.into_iter().map(wgpu::Buffer::as_entire_binding));
-            let workgroups = [rows.len().div_ceil(ROWS_PER_WORKGROUP), 1, 1];
-            dispatches.push(Dispatch::binding(context, (&BIN, entry), &params, resources, workgroups));
+            let chunks = row_chunks(job.left.len());
+            dispatches.extend(chunks.map(|rows| bin_rows(context, job, rows, binning, &bins, carries.as_ref())));
         }
         if let Some(carries) = &carries {
-            let workgroups = [stride / ROW_WORDS, shifts, 1];
-            dispatches.push(Dispatch::new(
-                context,
-                (&CARRY, "to_floats"),
-                &(stride as u32),
-                &[&bins, carries],
-                workgroups,
-            ));
+            let (entry, workgroups) = ((&CARRY, "to_floats"), [stride / ROW_WORDS, shifts, 1]);
+            dispatches.push(Dispatch::new(context, entry, &(stride as u32), &[&bins, carries], workgroups));
         }
         Dispatch::record(&dispatches, encoder);
         bins
     }
+}
+
+fn bin_rows(
+    context: &mut Context,
+    job: &Job,
+    rows: Range<usize>,
+    binning: Binning,
+    bins: &wgpu::Buffer,
+    carries: Option<&wgpu::Buffer>,
+) -> Dispatch {
+    let places = [job.left, job.right, job.order].map(|list| context.upload_places(list, rows.clone()));
+    let [mask, amounts] = context.row_filters(job.mask, job.amounts, rows.clone());
+    let classes = job.classes.map(|(classes, _)| context.upload(classes, rows.clone(), Usage::STORAGE));
+    let params = Binning {
+        rows: rows.len() as u32,
+        has_mask: mask.is_some().into(),
+        has_classes: classes.is_some().into(),
+        ..binning
+    };
+    let entry = match (&amounts, mask.as_ref().or(classes.as_ref())) {
+        (Some(_), _) => "sum",
+        (None, Some(_)) => "count",
+        (None, None) => "count_all",
+    };
+    let mut buffers = vec![bins];
+    // A binding that the shader will not read must still be given some buffer.
+    if let Some(any) = [&mask, &classes, &amounts].into_iter().flatten().next() {
+        buffers.extend([&mask, &classes].map(|own| own.as_ref().unwrap_or(any)));
+    }
+    buffers.extend(carries.into_iter().chain(&amounts));
+    let resources = places.iter().map(TextureView).chain(buffers.into_iter().map(wgpu::Buffer::as_entire_binding));
+    let workgroups = [rows.len().div_ceil(ROWS_PER_WORKGROUP), 1, 1];
+    Dispatch::binding(context, (&BIN, entry), &params, resources, workgroups)
+}
+
+/// Takes what a job keeps out of its planes of a batch's counts.
+fn result_of(
+    context: &mut Context,
+    encoder: &mut wgpu::CommandEncoder,
+    job: &Job,
+    (counts, first_plane): (&wgpu::Texture, usize),
+    spare: &mut Vec<wgpu::Texture>,
+) -> wgpu::Texture {
+    let [width, height, quarter] = [job.plan.width, job.plan.height(), job.plan.quarter()];
+    // Rounding up lets a gap that changes width keep its texture.
+    let rows = width.next_multiple_of(64) as u32;
+    let Some((_, hues)) = job.classes else {
+        let result = tone::reused_texture(&context.gpu, spare, [quarter as u32, rows], LEVEL);
+        let origin = wgpu::Origin3d { x: (first_plane * quarter) as u32, y: 0, z: 0 };
+        let plane = wgpu::TexelCopyTextureInfo { origin, ..counts.as_image_copy() };
+        encoder.copy_texture_to_texture(plane, result.as_image_copy(), extent([quarter as u32, width as u32]));
+        return result;
+    };
+    let texels = hues.colors.iter().map(|color| color.to_word()).collect();
+    let colors = Raster { size: [hues.colors.len() as u32, 1], texels };
+    let colors = context.rasters.view(&context.gpu, &colors, TextureFormat::Rgba8Unorm);
+    let tally = Tally {
+        height: height as i32,
+        quarter: quarter as i32,
+        first_plane: first_plane as i32,
+        classes: hues.classes() as i32,
+        mean_steps: if hues.is_mean { Hues::MEAN_STEPS as f32 } else { 0.0 },
+        overlay: job.overlay,
+    };
+    let result = tone::reused_texture(&context.gpu, spare, [height as u32, rows], HUES);
+    fill(context, encoder, (&HUE, "hue"), &tally, &[view(counts), colors], (&result, [height, width]));
+    result
 }

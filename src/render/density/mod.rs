@@ -4,6 +4,7 @@
 //! are counted into a table of those (`bin`), and the table is turned into pixel columns (`transform`), at a cost
 //! that does not depend on the rows. WGSL does the same on a hardware adapter (`gpu`), equal but for rounding.
 
+mod batch;
 mod bin;
 mod cpu;
 mod gpu;
@@ -14,23 +15,27 @@ mod plan;
 mod tests;
 mod transform;
 
-use std::collections::HashMap;
-
-use wgpu::TextureFormat;
+use std::collections::{HashMap, HashSet};
 
 pub(super) use self::bin::BLOCK;
 use self::plan::{GapCells, Job, JobKey, MOST_CELLS, Plan};
 #[cfg(test)]
 pub(super) use self::{
-    gpu::{BIN, COLUMNS, Finish, HUE, HueStep, Step, TRANSFORM},
+    gpu::{BIN, HUE, Step, TRANSFORM, Tally},
     plan::Binning,
 };
 use super::Gpu;
 use super::context::{Context, Draw};
-use super::offscreen::Readback;
+use super::pipelines::{Program, shader};
 use super::tone::{self, Cells, Patch};
 use crate::marks::{Density, Viewport};
 use crate::{Error, Result};
+
+pub(super) const PROGRAM: Program = Program {
+    shader: shader!("level", "tone", "density"),
+    buffers: &[],
+    topology: wgpu::PrimitiveTopology::TriangleStrip,
+};
 
 /// Where rows are aggregated. On a software adapter, `Cpu` also paints the marks, which is quicker there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -61,7 +66,7 @@ pub struct Counts {
 /// A gap's pixel columns, one after another: the bits of counts, or hues.
 enum Columns {
     Memory(Vec<u32>),
-    /// They are its rows.
+    /// They are its rows. Counts are laid out as in `shaders/level.wgsl`.
     Texture(wgpu::Texture),
 }
 
@@ -117,7 +122,7 @@ impl Aggregator {
 
     pub fn is_on_adapter(&self, gpu: &Gpu, density: &Density, scale: f32) -> bool {
         let mut jobs = density.gaps.iter().flat_map(|gap| Job::to_draw(density, gap, scale)).flatten();
-        self.compute(gpu) == Compute::Gpu && jobs.all(|(job, _)| gpu::can_run(gpu, &job))
+        self.compute(gpu) == Compute::Gpu && jobs.all(|(job, _)| batch::can_run(gpu, &job))
     }
 
     /// Each job is given with whether it is for the adapter.
@@ -136,21 +141,16 @@ impl Aggregator {
         // The longer jobs go first, and take the larger lists, so that the threads finish together.
         jobs.sort_by_key(|(job, _)| job.classes.is_some());
         spare_columns.sort_by_key(Vec::capacity);
-        let mut work = Vec::new();
-        for (job, is_on_adapter) in jobs {
-            self.finished.entry(job.key()).or_insert_with(|| {
-                if !is_on_adapter {
-                    work.push((job, spare_columns.pop().unwrap_or_default()));
-                    return Columns::Memory(Vec::new());
-                }
-                // Rounding up lets a gap that changes width keep its texture.
-                let size = [job.plan.height() as u32, job.plan.width.next_multiple_of(64) as u32];
-                let format = if job.classes.is_some() { TextureFormat::Rgba8Unorm } else { TextureFormat::R32Float };
-                let texture = tone::reused_texture(&context.gpu, &mut spare_textures, size, format);
-                self.gpu.run(context, encoder, &job, &texture);
-                Columns::Texture(texture)
-            });
-        }
+        let mut seen = HashSet::new();
+        jobs.retain(|(job, _)| !self.finished.contains_key(&job.key()) && seen.insert(job.key()));
+        let (for_adapter, for_processor): (Vec<_>, Vec<_>) = jobs.into_iter().partition(|(_, is_on)| *is_on);
+
+        let for_adapter = Vec::from_iter(for_adapter.into_iter().map(|(job, _)| job));
+        let textures = self.gpu.run(context, encoder, &for_adapter, &mut spare_textures);
+        self.finished.extend(textures.into_iter().map(|(key, texture)| (key, Columns::Texture(texture))));
+
+        let with_list = |(job, _)| (job, spare_columns.pop().unwrap_or_default());
+        let mut work = Vec::from_iter(for_processor.into_iter().map(with_list));
         self.cpu.run(&mut work);
         self.finished.extend(work.into_iter().map(|(job, columns)| (job.key(), Columns::Memory(columns))));
     }
@@ -181,7 +181,7 @@ impl Aggregator {
         let scale = context.view.pixels_per_point;
         let patches =
             self.patches(density, scale, |own| if let Columns::Texture(own) = own { Some(own) } else { None });
-        patches.iter().map(|patch| tone::prepare(context, patch, "plain")).collect()
+        patches.iter().map(|patch| tone::prepare(context, &PROGRAM, patch)).collect()
     }
 
     /// The gaps of one that is in memory.
@@ -194,25 +194,26 @@ impl Aggregator {
         self.check(&context.gpu)?;
         let (width, height) = (viewport.width() as usize, viewport.height() as usize);
         let mut counts = Counts { width, height, values: vec![0.0; width * height] };
+        let mut gaps = Vec::new();
         for gap in &density.gaps {
             let Some(grid) = GapCells::covering(density, &gap.span, viewport.scale()) else { continue };
             let job = Job::counts(density, gap, Plan::new(&grid, &gap.span, viewport.scale()));
-            let (key, plan) = (job.key(), job.plan);
-            if plan.cells() > 8 * MOST_CELLS {
+            if job.plan.cells() > 8 * MOST_CELLS {
                 return Err(Error::setting(format!(
                     "{width}x{height} is too large for counts; choose a smaller --size"
                 )));
             }
-            let is_on_adapter = self.compute(&context.gpu) == Compute::Gpu && gpu::can_run(&context.gpu, &job);
-            let mut encoder = context.gpu.device.create_command_encoder(&Default::default());
-            self.run(context, &mut encoder, vec![(job, is_on_adapter)]);
-            context.submit(encoder);
-            let size = [plan.height() as u32, plan.width as u32];
-            let columns: Vec<f32> = match &self.finished[&key] {
+            gaps.push((job, grid));
+        }
+        let is_on_adapter = |job: &Job| self.compute(&context.gpu) == Compute::Gpu && batch::can_run(&context.gpu, job);
+        let jobs = gaps.iter().map(|(job, _)| (*job, is_on_adapter(job))).collect();
+        let mut encoder = context.gpu.device.create_command_encoder(&Default::default());
+        self.run(context, &mut encoder, jobs);
+        context.submit(encoder);
+        for (job @ Job { plan, .. }, grid) in gaps {
+            let columns: Vec<f32> = match &self.finished[&job.key()] {
                 Columns::Memory(columns) => bytemuck::pod_collect_to_vec(columns),
-                Columns::Texture(texture) => {
-                    bytemuck::pod_collect_to_vec(&Readback::start(&context.gpu, texture, size).finish()?)
-                }
+                Columns::Texture(texture) => gpu::read_counts(&context.gpu, texture, &plan)?,
             };
             for (x, column) in (grid.left..).zip(columns.chunks_exact(plan.height())) {
                 for (y, count) in (grid.top..).zip(column) {

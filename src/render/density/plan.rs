@@ -6,6 +6,7 @@ use crate::layout::UNPLACED;
 use crate::marks::{Density, DensityGap, End, Hues, MaskStep, Shared, Span};
 
 /// Rows above and below the gap. Each halving can move a line half a pixel, and there are at most 14.
+/// Twin: `PADDING` in `shaders/level.wgsl`.
 pub(super) const PADDING: usize = 8;
 /// What fits in the 128 MiB that every adapter can bind.
 pub(super) const MOST_CELLS: usize = 1 << 25;
@@ -53,7 +54,8 @@ pub(in crate::render) struct Binning {
     pub rows: u32,
     pub has_mask: u32,
     pub has_classes: u32,
-    pub wanted_class: u32,
+    pub first_plane: i32,
+    pub planes: i32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -128,9 +130,13 @@ impl Plan {
         self.binning.height as usize
     }
 
+    /// The shaders keep four heights to a texel, and so many texels to a row.
+    pub fn quarter(&self) -> usize {
+        (self.height() + 2 * PADDING).div_ceil(4)
+    }
+
     pub fn padded_height(&self) -> usize {
-        // The shaders keep four heights to a texel.
-        (self.height() + 2 * PADDING).next_multiple_of(4)
+        4 * self.quarter()
     }
 
     /// From the bins down to single columns in which no line shifts by more than a pixel.

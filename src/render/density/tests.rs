@@ -3,6 +3,8 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::batch::batches;
+use super::plan::Job;
 use super::{Compute, Counts};
 use crate::layout::{UNPLACED, unit_from_place};
 use crate::marks::{Amounts, Density, DensityGap, End, Inks, MaskStep, Shared, Span, Theme, Tone, Viewport};
@@ -164,6 +166,38 @@ fn the_shaders_and_the_processor_agree_but_for_rounding() {
         // A driver may add in another order. No term is negative, so the error is a share of each count.
         prop_assert!(processor.values.iter().zip(&shaders.values).all(|(ours, theirs)| (ours - theirs).abs() <= 1e-5 * ours));
     });
+}
+
+/// Gaps of these widths in a row, each so far on its way from a table to axes.
+fn gaps_in_a_row(rows: u64, gaps: &[(f32, f32)]) -> (Density, Viewport) {
+    const HEIGHT: f32 = 150.0;
+    let mut all = density(Vec::new(), Vec::new(), 1.0, HEIGHT);
+    all.gaps.clear();
+    all.order = Some((0..rows).map(|row| (row * 65534 / rows) as u16).collect());
+    let mut x = 0.0;
+    for (seed, &(width, slide)) in (0..).zip(gaps) {
+        let end = |x| End { x, offset: HEIGHT * slide, per_value: -HEIGHT * slide, per_order: HEIGHT * (1.0 - slide) };
+        let [left, right] = [seed, seed + 1].map(|seed| random_places(seed, rows).into());
+        let span = Span { left: end(x), right: end(x + width) };
+        all.gaps.push(DensityGap { beyond: [None, None], left, right, span, opacity: 1.0 });
+        x += width;
+    }
+    (all, Viewport::new(x as u32, HEIGHT as u32).with_scale(1.0))
+}
+
+#[test]
+fn gaps_share_passes_only_where_that_leaves_their_counts_alone() {
+    let gaps = [(50.0, 1.0), (54.0, 0.9), (50.0, 0.55), (70.0, 1.0), (49.0, 0.95), (50.0, 0.0), (51.0, 0.0)];
+    let (density, viewport) = gaps_in_a_row(5000, &gaps);
+    let jobs = Vec::from_iter(density.gaps.iter().map(|gap| Job::to_draw(&density, gap, 1.0)[0].unwrap().0));
+    let sizes = |longest| Vec::from_iter(batches(&jobs, longest).iter().map(|batch| batch.jobs.len()));
+    assert_eq!(sizes(8192), [3, 1, 1, 2]);
+    assert_eq!(sizes(100), [1; 7]);
+
+    let [processor, shaders] = [Compute::Cpu, Compute::Gpu]
+        .map(|on| Renderer::headless().unwrap().with_compute(on).count(&density, viewport).unwrap());
+    assert!((0..shaders.width).all(|x| (column(&shaders, x).iter().sum::<f64>() - 5000.0).abs() < 0.02));
+    assert!(processor.values.iter().zip(&shaders.values).all(|(ours, theirs)| (ours - theirs).abs() <= 1e-5 * ours));
 }
 
 #[test]

@@ -156,8 +156,8 @@ impl Splatter {
             let shader = Shader::new(job.splat, scale);
             let shaded = if compute == Compute::Gpu {
                 let size = job.size.map(|cells| cells as u32);
-                let format = wgpu::TextureFormat::Rgba8Unorm;
-                let texture = tone::reused_texture(&context.gpu, &mut spare_textures, size, format);
+                let kind = (wgpu::TextureFormat::Rgba8Unorm, tone::COPIED);
+                let texture = tone::reused_texture(&context.gpu, &mut spare_textures, size, kind);
                 self.gpu.run(context, encoder, &job, &shader, &texture);
                 Shaded::Texture(texture)
             } else {
