@@ -1,4 +1,4 @@
-// Counts rows by the pixel where they enter a gap and by how far they shift. All in integers, so that the result
+// Counts rows by the pixel where they enter a gap and by how far they shift. Nothing is left to rounding, so the result
 // is the same as that of the twin, src/render/density/bin.rs, in whatever order the rows are added.
 
 // Twin: `Binning` in src/render/density/plan.rs.
@@ -25,13 +25,10 @@ struct Params {
 @group(1) @binding(0) var left: texture_storage_2d<rgba32uint, read>;
 @group(1) @binding(1) var right: texture_storage_2d<rgba32uint, read>;
 @group(1) @binding(2) var order: texture_storage_2d<rgba32uint, read>;
-@group(1) @binding(3) var<storage, read_write> bins: array<atomic<u32>>;
+// Binding 3 is the bins. They and `count_in` follow, in whole_bins.wgsl or float_bins.wgsl.
 @group(1) @binding(4) var<storage> mask: array<u32>;
 // Four to a word.
 @group(1) @binding(5) var<storage> classes: array<u32>;
-// The upper halves of 64-bit sums.
-@group(1) @binding(6) var<storage, read_write> carries: array<atomic<u32>>;
-@group(1) @binding(7) var<storage> amounts: array<u32>;
 
 const UNPLACED = vec4i(0xffff);
 // A thread has the eight rows of a texel, and takes the even ones apart from the odd ones.
@@ -94,52 +91,27 @@ fn cells(thread: u32, plane: Rows) -> Rows {
     );
 }
 
-fn count_one(cell: i32) {
-    if cell >= 0 {
-        atomicAdd(&bins[cell], 1u);
-    }
-}
-
-fn count_four(cell: vec4i) {
-    count_one(cell.x);
-    count_one(cell.y);
-    count_one(cell.z);
-    count_one(cell.w);
+fn count_cells(cell: Rows) {
+    // Neighbouring rows of a table, or of a sorted column, share a bin, and additions to one bin wait for each other.
+    let is_run = all(cell.even == cell.even.xxxx) & all(cell.odd == cell.even.xxxx);
+    let even = select(cell.even, vec4i(-1), is_run);
+    let odd = select(cell.odd, vec4i(-1), is_run);
+    count_in(cell.even.x, select(1u, 8u, is_run));
+    count_in(even.y, 1u);
+    count_in(even.z, 1u);
+    count_in(even.w, 1u);
+    count_in(odd.x, 1u);
+    count_in(odd.y, 1u);
+    count_in(odd.z, 1u);
+    count_in(odd.w, 1u);
 }
 
 @compute @workgroup_size(256)
 fn count_all(@builtin(global_invocation_id) id: vec3u) {
-    let cell = cells(id.x, Rows());
-    count_four(cell.even);
-    count_four(cell.odd);
+    count_cells(cells(id.x, Rows()));
 }
 
 @compute @workgroup_size(256)
 fn count(@builtin(global_invocation_id) id: vec3u) {
-    let cell = cells(id.x, planes(id.x));
-    count_four(cell.even);
-    count_four(cell.odd);
-}
-
-fn add_one(cell: i32, row: u32) {
-    if cell >= 0 {
-        let amount = amounts[row];
-        if atomicAdd(&bins[cell], amount) > ~amount {
-            atomicAdd(&carries[cell], 1u);
-        }
-    }
-}
-
-fn add_four(cell: vec4i, row: vec4u) {
-    add_one(cell.x, row.x);
-    add_one(cell.y, row.y);
-    add_one(cell.z, row.z);
-    add_one(cell.w, row.w);
-}
-
-@compute @workgroup_size(256)
-fn sum(@builtin(global_invocation_id) id: vec3u) {
-    let cell = cells(id.x, planes(id.x));
-    add_four(cell.even, 8u * id.x + EVEN);
-    add_four(cell.odd, 8u * id.x + EVEN + 1u);
+    count_cells(cells(id.x, planes(id.x)));
 }

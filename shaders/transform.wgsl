@@ -1,8 +1,8 @@
 // Makes one level of the transform from the last. Twin: src/render/density/transform.rs, which explains it.
 //
 // There are only sums and halvings of counts, so nothing cancels. WGSL lets a driver reorder the sums, and then the two
-// results differ in their last bits. Levels are drawn, since a software adapter reads and writes texels in vectors, but
-// buffers a word at a time.
+// results differ in their last bits. Levels are drawn, since a software adapter writes a target's texels in vectors, but
+// buffers and storage textures a word at a time.
 
 // Twin: `Step` in src/render/density/gpu.rs.
 struct Params {

@@ -53,8 +53,11 @@ impl Gpu {
 
     /// Opens a device on an adapter of the caller's choice, without blocking. WebGL2 is enough.
     pub async fn request(adapter: &wgpu::Adapter) -> Result<Self> {
+        let mut wanted = super::timer::FEATURES;
+        // Hardware adds whole numbers at least as quickly.
+        wanted.set(wgpu::Features::SHADER_FLOAT32_ATOMIC, adapter.get_info().device_type == wgpu::DeviceType::Cpu);
         let descriptor = wgpu::DeviceDescriptor {
-            required_features: adapter.features() & super::timer::FEATURES,
+            required_features: adapter.features() & wanted,
             required_limits: adapter.limits(),
             ..Default::default()
         };
@@ -100,6 +103,11 @@ impl Gpu {
             && granted.max_compute_workgroup_size_x >= needed.max_compute_workgroup_size_x
             && granted.max_storage_buffers_per_shader_stage >= needed.max_storage_buffers_per_shader_stage
             && granted.max_storage_textures_per_shader_stage >= needed.max_storage_textures_per_shader_stage
+    }
+
+    /// Whether counts are better added as floats than as whole numbers.
+    pub(super) fn prefers_float_atomics(&self) -> bool {
+        self.is_software() && self.device.features().contains(wgpu::Features::SHADER_FLOAT32_ATOMIC)
     }
 
     /// Runs a call into wgpu or egui that panics if the device is lost meanwhile, and returns the loss as an error.

@@ -72,6 +72,11 @@ fn every_shader_translates_to_msl_hlsl_spirv_and_glsl_es() {
         let source: String = files.iter().map(|name| std::fs::read_to_string(folder.join(name)).unwrap()).collect();
         let (module, info) = validated(&source);
         assert!(!module.entry_points.is_empty(), "{files:?}");
+        // Only Vulkan's software adapter is given float atomics.
+        if files.iter().any(|name| name == "float_bins.wgsl") {
+            to_spirv(&module, &info).unwrap();
+            continue;
+        }
         let translations = [
             ("MSL", to_msl(&module, &info)),
             ("HLSL", to_hlsl(&module, &info)),

@@ -17,7 +17,8 @@ use crate::render::offscreen::Readback;
 use crate::render::pipelines::{Program, Shader, Target, shader};
 use crate::render::{Gpu, tone};
 
-pub(in crate::render) const BIN: Shader = shader!("bin");
+pub(in crate::render) const BIN: Shader = shader!("bin", "whole_bins");
+const BIN_IN_FLOATS: Shader = shader!("bin", "float_bins");
 const CARRY: Shader = shader!("carry");
 pub(in crate::render) const TRANSFORM: Program =
     Program { shader: shader!("level", "transform"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleList };
@@ -79,6 +80,12 @@ impl WorkTextures {
         self.0.take_if(|_| size != held);
         self.0.get_or_insert_with(|| [(); 2].map(|()| gpu.texture(size, LEVEL.0, LEVEL.1))).clone()
     }
+}
+
+/// The counts are the same either way. `shaders/float_bins.wgsl` says where floats are quicker.
+fn counts_in_floats(gpu: &Gpu, batch: &Batch) -> bool {
+    let are_exact = batch.jobs.iter().all(|(job, _)| job.left.len() <= 1 << f32::MANTISSA_DIGITS);
+    gpu.prefers_float_atomics() && are_exact && !batch.has_amounts()
 }
 
 /// Finished counts as pixel columns, one after another. Twin: `count_at` in `shaders/level.wgsl`.
@@ -143,7 +150,7 @@ impl Levels {
             source_reach: plan.binning.reach,
             reach: 0,
             quarter: plan.quarter() as i32,
-            is_whole: (!batch.has_amounts()).into(),
+            is_whole: (!batch.has_amounts() && !counts_in_floats(&context.gpu, batch)).into(),
             height: plan.binning.height,
         };
         for level in &levels[1..] {
@@ -157,7 +164,7 @@ impl Levels {
         result
     }
 
-    /// The first level: whole numbers, or floats if the rows have amounts.
+    /// The first level: whole numbers, unless the rows have amounts or are counted in floats.
     fn bin(
         &mut self,
         context: &mut Context,
@@ -173,6 +180,7 @@ impl Levels {
         };
         let bins = cleared(&mut self.bins);
         let carries = batch.has_amounts().then(|| cleared(&mut self.carries));
+        let shader = if counts_in_floats(&context.gpu, batch) { &BIN_IN_FLOATS } else { &BIN };
         let mut dispatches = Vec::new();
         for (job, first_plane) in &batch.jobs {
             let binning = Binning {
@@ -184,8 +192,9 @@ impl Levels {
                 planes: job.class_count() as i32,
                 ..job.plan.binning
             };
-            let chunks = row_chunks(job.left.len());
-            dispatches.extend(chunks.map(|rows| bin_rows(context, job, rows, binning, &bins, carries.as_ref())));
+            for rows in row_chunks(job.left.len()) {
+                dispatches.push(bin_rows(context, shader, job, rows, binning, &bins, carries.as_ref()));
+            }
         }
         if let Some(carries) = &carries {
             let (entry, workgroups) = ((&CARRY, "to_floats"), [stride / ROW_WORDS, shifts, 1]);
@@ -198,6 +207,7 @@ impl Levels {
 
 fn bin_rows(
     context: &mut Context,
+    shader: &Shader,
     job: &Job,
     rows: Range<usize>,
     binning: Binning,
@@ -226,7 +236,7 @@ fn bin_rows(
     buffers.extend(carries.into_iter().chain(&amounts));
     let resources = places.iter().map(TextureView).chain(buffers.into_iter().map(wgpu::Buffer::as_entire_binding));
     let workgroups = [rows.len().div_ceil(ROWS_PER_WORKGROUP), 1, 1];
-    Dispatch::binding(context, (&BIN, entry), &params, resources, workgroups)
+    Dispatch::binding(context, (shader, entry), &params, resources, workgroups)
 }
 
 /// Takes what a job keeps out of its planes of a batch's counts.

@@ -63,6 +63,19 @@ pub struct Counts {
     pub values: Vec<f32>,
 }
 
+impl Counts {
+    /// Adds as much of a gap as lies in the picture.
+    fn add<'a>(&mut self, grid: &GapCells, columns: impl Iterator<Item = &'a [f32]>, unit: f32) {
+        for (x, column) in (grid.left..).zip(columns) {
+            for (y, count) in (grid.top..).zip(column) {
+                if (0..self.width as i32).contains(&x) && (0..self.height as i32).contains(&y) {
+                    self.values[y as usize * self.width + x as usize] += count * unit;
+                }
+            }
+        }
+    }
+}
+
 /// A gap's pixel columns, one after another: the bits of counts, or hues.
 enum Columns {
     Memory(Vec<u32>),
@@ -205,22 +218,21 @@ impl Aggregator {
             }
             gaps.push((job, grid));
         }
-        let is_on_adapter = |job: &Job| self.compute(&context.gpu) == Compute::Gpu && batch::can_run(&context.gpu, job);
-        let jobs = gaps.iter().map(|(job, _)| (*job, is_on_adapter(job))).collect();
-        let mut encoder = context.gpu.device.create_command_encoder(&Default::default());
-        self.run(context, &mut encoder, jobs);
-        context.submit(encoder);
-        for (job @ Job { plan, .. }, grid) in gaps {
-            let columns: Vec<f32> = match &self.finished[&job.key()] {
-                Columns::Memory(columns) => bytemuck::pod_collect_to_vec(columns),
-                Columns::Texture(texture) => gpu::read_counts(&context.gpu, texture, &plan)?,
-            };
-            for (x, column) in (grid.left..).zip(columns.chunks_exact(plan.height())) {
-                for (y, count) in (grid.top..).zip(column) {
-                    if (0..width as i32).contains(&x) && (0..height as i32).contains(&y) {
-                        counts.values[y as usize * width + x as usize] += count * density.amounts.unit;
-                    }
-                }
+        // Tables that are larger than any that is drawn are made one at a time, to spare memory.
+        let are_small = gaps.iter().all(|(job, _)| job.plan.cells() <= MOST_CELLS);
+        for gaps in gaps.chunks(if are_small { usize::MAX } else { 1 }) {
+            let gpu = context.gpu.clone();
+            let is_on_adapter = |job: &Job| self.compute(&gpu) == Compute::Gpu && batch::can_run(&gpu, job);
+            let jobs = gaps.iter().map(|(job, _)| (*job, is_on_adapter(job))).collect();
+            let mut encoder = gpu.device.create_command_encoder(&Default::default());
+            self.run(context, &mut encoder, jobs);
+            context.submit(encoder);
+            for (job, grid) in gaps {
+                let columns: Vec<f32> = match &self.finished[&job.key()] {
+                    Columns::Memory(columns) => bytemuck::pod_collect_to_vec(columns),
+                    Columns::Texture(texture) => gpu::read_counts(&gpu, texture, &job.plan)?,
+                };
+                counts.add(grid, columns.chunks_exact(job.plan.height()), density.amounts.unit);
             }
         }
         Ok(counts)

@@ -42,6 +42,20 @@ fn on_processor() -> Renderer {
     Renderer::headless().unwrap().with_compute(Compute::Cpu)
 }
 
+/// The shaders as hardware runs them, with bins of whole numbers, and as the adapter at hand likes them best.
+fn on_adapters() -> [Renderer; 2] {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default())).unwrap();
+    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+    [Gpu::from_device(device, queue), Gpu::headless().unwrap()]
+        .map(|gpu| Renderer::new(&gpu).with_compute(Compute::Gpu))
+}
+
+/// A driver may add in another order. No term is negative, so the error is a share of each count.
+fn agree(processor: &Counts, shaders: &Counts) -> bool {
+    processor.values.iter().zip(&shaders.values).all(|(ours, theirs)| (ours - theirs).abs() <= 1e-5 * ours)
+}
+
 fn column(counts: &Counts, x: usize) -> Vec<f64> {
     (0..counts.height).map(|y| f64::from(counts.values[y * counts.width + x])).collect()
 }
@@ -145,9 +159,7 @@ fn amounts_add_up_past_32_bits() {
 
 #[test]
 fn the_shaders_and_the_processor_agree_but_for_rounding() {
-    let gpu = Gpu::headless().unwrap();
-    let renderers =
-        std::cell::RefCell::new([Compute::Cpu, Compute::Gpu].map(|on| Renderer::new(&gpu).with_compute(on)));
+    let renderers = std::cell::RefCell::new((on_processor(), on_adapters()));
     let config = Config { cases: 24, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Config::default() };
     proptest!(config, |(rows in 1..9000_u64, width in 1.0..300_f32, height in 1..260_u16, slide in 0.0..=1_f32, seed: u64, masked: bool, weighted: bool)| {
         let mut left = random_places(seed, rows);
@@ -161,10 +173,10 @@ fn the_shaders_and_the_processor_agree_but_for_rounding() {
         density.mask = masked.then(|| words.collect());
         density.amounts.each = weighted.then(|| (0..rows).map(|row| bits(row) as u32).collect());
 
-        let [processor, shaders] = renderers.borrow_mut().each_mut().map(|renderer| count(renderer, &density));
+        let (on_processor, on_adapters) = &mut *renderers.borrow_mut();
+        let processor = count(on_processor, &density);
         prop_assert!(processor.values.iter().any(|&count| count > 0.0));
-        // A driver may add in another order. No term is negative, so the error is a share of each count.
-        prop_assert!(processor.values.iter().zip(&shaders.values).all(|(ours, theirs)| (ours - theirs).abs() <= 1e-5 * ours));
+        prop_assert!(on_adapters.iter_mut().all(|renderer| agree(&processor, &count(renderer, &density))));
     });
 }
 
@@ -194,10 +206,21 @@ fn gaps_share_passes_only_where_that_leaves_their_counts_alone() {
     assert_eq!(sizes(8192), [3, 1, 1, 2]);
     assert_eq!(sizes(100), [1; 7]);
 
-    let [processor, shaders] = [Compute::Cpu, Compute::Gpu]
-        .map(|on| Renderer::headless().unwrap().with_compute(on).count(&density, viewport).unwrap());
-    assert!((0..shaders.width).all(|x| (column(&shaders, x).iter().sum::<f64>() - 5000.0).abs() < 0.02));
-    assert!(processor.values.iter().zip(&shaders.values).all(|(ours, theirs)| (ours - theirs).abs() <= 1e-5 * ours));
+    let processor = on_processor().count(&density, viewport).unwrap();
+    assert!((0..processor.width).all(|x| (column(&processor, x).iter().sum::<f64>() - 5000.0).abs() < 0.02));
+    for mut renderer in on_adapters() {
+        assert!(agree(&processor, &renderer.count(&density, viewport).unwrap()));
+    }
+}
+
+#[test]
+fn a_bin_counts_past_the_whole_numbers_of_a_float() {
+    // One row in eight is apart, so that the others are added one at a time.
+    let places: Shared<u16> = (0..5 << 22).map(|row| if row % 8 == 0 { 65534 } else { 0 }).collect();
+    let mut density = density(Vec::new(), Vec::new(), 1.0, 2.0);
+    [density.gaps[0].left, density.gaps[0].right] = [places.clone(), places];
+    let counts = count(&mut Renderer::headless().unwrap().with_compute(Compute::Gpu), &density);
+    assert_eq!(counts.values, [5 << 19, 35 << 19].map(|rows| rows as f32));
 }
 
 #[test]
