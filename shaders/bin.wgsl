@@ -11,13 +11,11 @@ struct Params {
     reach: i32,
     stride: i32,
     first_cell: i32,
-    // As in level.wgsl.
-    quarter: i32,
+    padded_height: i32,
     rows: u32,
     has_mask: u32,
     has_classes: u32,
     // There is a plane for each class.
-    first_plane: i32,
     planes: i32,
 }
 @group(0) @binding(0) var<uniform> params: Params;
@@ -68,10 +66,7 @@ fn locate(left_places: vec4i, right_places: vec4i, order_places: vec4i, plane: v
     let start = pixels(params.left, at_left, at_right - at_left);
     let end = pixels(params.right, at_right, at_right - at_left);
     let shift = ((end - start) * params.stretch + (1 << 13u)) >> vec4u(14u);
-    let y = params.first_cell + start;
-    let channel = vec4i((vec4f(y) + 0.5) / f32(params.quarter));
-    let texel = y + (params.first_plane + plane - channel) * params.quarter;
-    let cell = (shift + params.reach) * params.stride + 4 * texel + channel;
+    let cell = params.first_cell + (shift + params.reach) * params.stride + plane * params.padded_height + start;
     return select(vec4i(-1), cell, (max(left_places, right_places) != UNPLACED) & (plane >= vec4i(0)));
 }
 

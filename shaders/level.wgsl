@@ -15,8 +15,6 @@ struct Plane {
     quarter: i32,
     // The largest shift.
     reach: i32,
-    // Whether it holds the bins' whole numbers, and not the bits of floats.
-    is_whole: bool,
 }
 @group(1) @binding(0) var source: texture_storage_2d<rgba32uint, read>;
 
@@ -36,8 +34,7 @@ fn lines(plane: Plane, part: i32, shift: i32, y: i32) -> vec4f {
     let all = 4 * plane.quarter;
     let row = part * (2 * plane.reach + 1) + plane.reach + clamp(shift, -plane.reach, plane.reach);
     let bits = heights(plane.left, plane.quarter, row, y + select(0, all, y < 0) - select(0, all, y >= all));
-    let counts = select(bitcast<vec4f>(bits), vec4f(bitcast<vec4i>(bits)), plane.is_whole);
-    return select(counts, vec4f(0.0), abs(shift) > plane.reach);
+    return select(bitcast<vec4f>(bits), vec4f(0.0), abs(shift) > plane.reach);
 }
 
 // One cell of the finished level.

@@ -10,6 +10,7 @@ struct Params {
     source_reach: i32,
     reach: i32,
     quarter: i32,
+    // Whether the bins are whole numbers, and not the bits of floats.
     is_whole: i32,
     height: i32,
 }
@@ -30,7 +31,23 @@ fn place(@builtin(vertex_index) vertex: u32) -> Fragment {
 
 fn plane_of(in: Fragment) -> Plane {
     let quarter = in.step.z;
-    return Plane(i32(in.position.x / f32(quarter)) * quarter, quarter, in.step.x, in.step.w != 0);
+    return Plane(i32(in.position.x / f32(quarter)) * quarter, quarter, in.step.x);
+}
+
+fn bin_at(row: i32, cell: i32) -> u32 {
+    let four = textureLoad(source, vec2i(cell >> 2u, row));
+    let two = select(four.xy, four.zw, (cell & 2) != 0);
+    return select(two.x, two.y, (cell & 1) != 0);
+}
+
+// Makes the first level. The bins are in order of height, so that threads far apart in a table share no cache line.
+@fragment
+fn read_bins(in: Fragment) -> @location(0) vec4u {
+    let plane = plane_of(in);
+    let row = i32(in.position.y);
+    let cells = 3 * plane.left + i32(in.position.x) + plane.quarter * vec4i(0, 1, 2, 3);
+    let bits = vec4u(bin_at(row, cells.x), bin_at(row, cells.y), bin_at(row, cells.z), bin_at(row, cells.w));
+    return select(bits, bitcast<vec4u>(vec4f(bitcast<vec4i>(bits))), in.step.w != 0);
 }
 
 // A row's part and shift.

@@ -49,7 +49,7 @@ fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
     assert_twins!(splat::SHADE, "Params", splat::Shading: size stride classes mean_steps first_step first_context_step);
     assert_twins!(density::HUE.shader, "Params", density::Tally: height quarter first_plane classes mean_steps overlay);
     assert_twins!(warp::PROGRAM.shader, "Params", warp::Params: view to_pixels to_texels window sharpness pose per_texel progress stagger opacity has_skeleton);
-    assert_twins!(density::BIN, "Params", density::Binning: left right height stretch reach stride first_cell quarter rows has_mask has_classes first_plane planes);
+    assert_twins!(density::BIN, "Params", density::Binning: left right height stretch reach stride first_cell padded_height rows has_mask has_classes planes);
     assert_twins!(density::TRANSFORM.shader, "Params", density::Step: source_reach reach quarter is_whole height);
 }
 

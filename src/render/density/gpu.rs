@@ -153,18 +153,18 @@ impl Levels {
             is_whole: (!batch.has_amounts() && !counts_in_floats(&context.gpu, batch)).into(),
             height: plan.binning.height,
         };
-        for level in &levels[1..] {
-            let entry = if level.is_split { "split" } else { "fold" };
+        let halvings = levels[1..].iter().map(|level| (if level.is_split { "split" } else { "fold" }, level));
+        for (entry, level) in [("read_bins", &levels[0])].into_iter().chain(halvings) {
             step.reach = level.reach as i32;
             fill(context, encoder, (&TRANSFORM, entry), &step, &[view(&source)], (&result, [across, level.rows()]));
-            (step.source_reach, step.is_whole) = (step.reach, 0);
+            step.source_reach = step.reach;
             std::mem::swap(&mut source, &mut result);
         }
         fill(context, encoder, (&TRANSFORM, "finish"), &step, &[view(&source)], (&result, [across, plan.width]));
         result
     }
 
-    /// The first level: whole numbers, unless the rows have amounts or are counted in floats.
+    /// The bins: whole numbers, unless the rows have amounts or are counted in floats.
     fn bin(
         &mut self,
         context: &mut Context,
@@ -186,9 +186,8 @@ impl Levels {
             let binning = Binning {
                 reach: batch.plan.binning.reach,
                 stride: stride as i32,
-                first_cell: PADDING as i32,
-                quarter: job.plan.quarter() as i32,
-                first_plane: *first_plane as i32,
+                first_cell: (first_plane * job.plan.padded_height() + PADDING) as i32,
+                padded_height: job.plan.padded_height() as i32,
                 planes: job.class_count() as i32,
                 ..job.plan.binning
             };

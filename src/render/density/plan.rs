@@ -50,11 +50,10 @@ pub(in crate::render) struct Binning {
     /// The rest is for the back end to fill in.
     pub stride: i32,
     pub first_cell: i32,
-    pub quarter: i32,
+    pub padded_height: i32,
     pub rows: u32,
     pub has_mask: u32,
     pub has_classes: u32,
-    pub first_plane: i32,
     pub planes: i32,
 }
 
