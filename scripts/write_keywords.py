@@ -27,7 +27,7 @@ STEP = {
     "data": "Any",
     "notes": "Sequence[Mapping[str, object]]",
 }
-STEP_FLAGS = "timing easing stagger highlight color sort filter domain log flip trim bins bin_width categories bars split brush top"
+STEP_FLAGS = "timing easing stagger highlight color sort filter domain log flip trim bins bin_width categories bars cells split brush top"
 WHOLE = {"N", "ROWS", "LINES"}
 FRACTIONAL = {"SECONDS", "PERCENT", "POINTS", "PIXELS", "0..1", "0..0.95"}
 

@@ -1,4 +1,4 @@
-// Instances of a lyon mesh, each eased from its start to its end.
+// Rounded boxes, each eased from its start to its end.
 
 // Twin: `Params` in src/render/shapes.rs. A placement is an origin and a spread.
 struct Params {
@@ -12,35 +12,28 @@ struct Params {
 }
 @group(0) @binding(0) var<uniform> params: Params;
 
-// Twin: `MeshVertex` in src/marks/mesh.rs.
-struct Corner {
-    @location(0) position: vec2f,
-    @location(1) push: vec2f,
-    @location(2) coverage: f32,
-}
-
 // Twin: `Shape` in src/marks/shape.rs. A box is a centre and half a size; a form is an angle and a corner radius.
 struct Instance {
-    @location(3) start_box: vec4f,
-    @location(4) start_form: vec2f,
-    @location(5) start_color: vec4f,
-    @location(6) end_box: vec4f,
-    @location(7) end_form: vec2f,
-    @location(8) end_color: vec4f,
-    @location(9) stage: vec2f,
+    @location(0) start_box: vec4f,
+    @location(1) start_form: vec2f,
+    @location(2) start_color: vec4f,
+    @location(3) end_box: vec4f,
+    @location(4) end_form: vec2f,
+    @location(5) end_color: vec4f,
+    @location(6) stage: vec2f,
 }
 
 struct Fragment {
     @builtin(position) position: vec4f,
-    // In pixels from the centre, then the mesh's coverage.
-    @location(0) local: vec3f,
+    // In pixels from the centre.
+    @location(0) local: vec2f,
     // Half the size and the corner radius, in pixels.
     @location(1) @interpolate(flat) box: vec3f,
     @location(2) @interpolate(flat) color: vec4f,
 }
 
 @vertex
-fn place(corner: Corner, shape: Instance) -> Fragment {
+fn place(@builtin(vertex_index) vertex: u32, shape: Instance) -> Fragment {
     let t = ease((params.progress - shape.stage.x) / max(shape.stage.y - shape.stage.x, 1e-6));
     let scale = params.view.pixels_per_point;
     let center = scale * mix(
@@ -55,22 +48,17 @@ fn place(corner: Corner, shape: Instance) -> Fragment {
     let form = mix(shape.start_form, shape.end_form, t);
     let color = mix(premultiplied(shape.start_color), premultiplied(shape.end_color), t)
         * params.opacity * thinness.x * thinness.y;
-    let local = corner.position * half_size + corner.push;
+    let local = (2.0 * quad_corner(vertex) - 1.0) * (half_size + 0.5);
 
     var out: Fragment;
     out.position = select(clip_from_pixel(params.view, center + turned(local, form.x)), NOWHERE, color.a < 0.002);
-    out.local = vec3f(local, corner.coverage);
+    out.local = local;
     out.box = vec3f(half_size, clamp(form.y * scale, 0.0, min(half_size.x, half_size.y)));
     out.color = color;
     return out;
 }
 
 @fragment
-fn rounded_box(in: Fragment) -> @location(0) vec4f {
-    return in.color * box_coverage(in.local.xy, in.box.xy, in.box.z);
-}
-
-@fragment
-fn fringed(in: Fragment) -> @location(0) vec4f {
-    return in.color * in.local.z;
+fn paint(in: Fragment) -> @location(0) vec4f {
+    return in.color * box_coverage(in.local, in.box.xy, in.box.z);
 }

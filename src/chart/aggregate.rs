@@ -104,6 +104,12 @@ impl Measure {
         }
     }
 
+    /// Writes amounts in one of the `forms`, and is cheap to clone.
+    pub fn writer(self, chart: &Chart, form: usize) -> impl Fn(f64) -> String + Clone + Send + Sync + use<> {
+        let chart = std::sync::Arc::new(chart.clone());
+        move |value| std::mem::take(&mut self.forms(&chart, value)[form])
+    }
+
     /// The names by which settings mean its scale: its column, and itself as it may be written.
     fn is_meant(self, chart: &Chart, name: &str, means_column: bool) -> bool {
         Self::named(&chart.table, name).is_ok_and(|named| {

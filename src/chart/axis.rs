@@ -10,6 +10,7 @@ use crate::data::{Column, Table};
 use crate::layout::period::DAY;
 use crate::layout::{CellFormat, Scale, Tick, UNPLACED, count, counted, unit_from_place};
 use crate::marks::Shared;
+use crate::random::hash;
 use crate::spec::Brush;
 use crate::{Error, Result};
 
@@ -220,6 +221,41 @@ impl Axis {
         let unit = |row| self.extended_unit(row).unwrap_or(f32::NAN);
         let all = || (0..self.places.len()).into_par_iter().with_min_len(1 << 14).map(unit).collect::<Vec<_>>().into();
         (self.outside > 0).then(|| self.beyond.get_or_init(all).clone())
+    }
+
+    /// The axis for dots that are counted in pixels, along so many points.
+    ///
+    /// Rounded values, such as whole minutes, lie on a lattice. If that is nearly as fine as the pixels, the two beat
+    /// against each other and show stripes. Each dot is then moved at random within the step that it was rounded to.
+    #[must_use]
+    pub fn dithered(mut self, length: f32, chart: &Chart) -> Self {
+        /// In points. Finer steps leave no stripes, and wider ones are seen for what they are.
+        const STEPS: std::ops::Range<f32> = 0.25..8.0;
+        let last = i64::from(UNPLACED - 1);
+        let is_fine = |step: &i64| STEPS.contains(&(*step as f32 / last as f32 * length));
+        let Some(step) = self.lattice_step().filter(is_fine) else { return self };
+        let moved = |(row, &place): (usize, &u16)| {
+            let chance = (hash(self.column as u64 + 1, chart.file_row(row) as u64) >> 48) as i64;
+            let shifted = (i64::from(place) + ((chance * step) >> 16) - step / 2).abs();
+            if place == UNPLACED { place } else { shifted.min(2 * last - shifted) as u16 }
+        };
+        self.places = self.places.par_iter().enumerate().with_min_len(1 << 14).map(moved).collect::<Vec<_>>().into();
+        self
+    }
+
+    /// The usual distance between neighbouring places, if a sample of the rows keeps returning to the same ones.
+    fn lattice_step(&self) -> Option<i64> {
+        const SAMPLED: usize = 8192;
+        let Scale::Linear { .. } = self.scale else { return None };
+        let stride = self.places.len() / SAMPLED + 1;
+        let sample = self.places.iter().step_by(stride).copied().filter(|&place| place != UNPLACED);
+        let mut places = Vec::from_iter(sample);
+        let count = places.len();
+        places.sort_unstable();
+        places.dedup();
+        let mut steps = Vec::from_iter(places.windows(2).map(|pair| i64::from(pair[1] - pair[0])));
+        steps.sort_unstable();
+        steps.get(steps.len() / 2).copied().filter(|_| places.len() * 2 < count)
     }
 
     /// For an axis that lies level. Categories start at the top of an upright one, and must then start at the left.

@@ -161,6 +161,13 @@ impl Coloring {
         self.palette[usize::from(self.code(row))]
     }
 
+    /// On a ramp, the colour of the mean of those rows that have a value.
+    pub fn of_mean(&self, rows: &[u32]) -> Color {
+        let codes = rows.iter().map(|&row| self.code(row as usize)).filter(|&code| code <= STEPS);
+        let (sum, count) = codes.fold((0, 0), |(sum, count), code| (sum + usize::from(code), count + 1));
+        self.palette[(sum + count / 2).checked_div(count).unwrap_or(u8::MAX.into())]
+    }
+
     /// For lines that are counted. Their ids change only with the rows' colours.
     pub(super) fn classes(&self, inks: &Inks) -> Option<Classes> {
         let codes = self.codes.as_ref()?;

@@ -10,10 +10,12 @@ use super::{Bin, Binning, Bins, Chart, Measure, Setting};
 use crate::Result;
 use crate::data::{Column, ColumnKind};
 use crate::layout::{Scale, count};
+use crate::marks::Member;
 use crate::spec::Sort;
 
 /// Numbers with no more different values than this are treated as categories.
 const FEW: usize = 12;
+const MISSING_NAME: &str = "missing";
 /// In place of a group's index.
 const MISSING: u32 = u32::MAX;
 const OUTSIDE: u32 = u32::MAX - 1;
@@ -26,6 +28,13 @@ pub(crate) struct Group {
     pub bin: Option<Bin>,
     /// Whether it stands for the missing values, or for all the smaller groups.
     pub is_rest: bool,
+}
+
+impl Group {
+    /// Whether it stands for all the smaller groups.
+    pub fn is_many(&self) -> bool {
+        self.is_rest && self.name != MISSING_NAME
+    }
 }
 
 #[derive(Clone)]
@@ -91,7 +100,7 @@ impl Groups {
                 (groups, by_value(&|value| bins.index_of(value)))
             }
         };
-        let mut missing = Group { is_rest: true, ..named("missing".into()) };
+        let mut missing = Group { is_rest: true, ..named(MISSING_NAME.into()) };
         let mut outside = Vec::new();
         for (group, row) in group_of.into_iter().zip(0..) {
             match group {
@@ -175,6 +184,23 @@ impl Groups {
             group_of(row).map_or(&mut outside, |group| &mut groups[group].rows).push(row as u32);
         }
         Self { column: self.column, groups, bins: self.bins.clone(), outside, homes: Arc::default() }
+    }
+
+    /// What a mark's key says of one of the groups.
+    pub fn member(&self, group: usize, chart: &Chart) -> Member {
+        let group = &self.groups[group];
+        // The name of the rest counts its groups, which a filter changes.
+        Member::new(chart.column_at(self.column).name(), if group.is_many() { "" } else { &group.name })
+    }
+
+    /// Only these groups, each with some rows of a part of the chart.
+    pub fn picked(&self, picked: impl Iterator<Item = (usize, Vec<u32>)>) -> Self {
+        let group = |(index, rows): (usize, Vec<u32>)| {
+            let own = &self.groups[index];
+            Group { name: own.name.clone(), rows, ..*own }
+        };
+        let groups = picked.map(group).collect();
+        Self { column: self.column, groups, bins: self.bins.clone(), outside: Vec::new(), homes: Arc::default() }
     }
 
     /// The settings that decided them.

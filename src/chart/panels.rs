@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::parts::Part;
 use super::{Binning, Chart, Groups, Whole};
 use crate::layout::count;
-use crate::marks::Shared;
+use crate::marks::{Member, Shared};
 use crate::{Error, Result};
 
 const MOST_PANELS: usize = 64;
@@ -53,14 +53,15 @@ impl Panels {
     pub fn charts(self: &Arc<Self>, chart: &Chart, earlier: &[&Chart]) -> Vec<Chart> {
         let new_whole = || Whole::new(chart, Some(self.clone()), None);
         let whole = chart.part.as_ref().map_or_else(new_whole, |part| part.whole.clone());
+        let split = chart.settings.split.as_ref().and_then(|name| chart.table.index_of(name).ok());
+        let column = split.map_or("", |column| chart.column_at(column).name());
         let panel = |(index, rows): (usize, &Shared<u32>)| {
+            let panel = Some((index, Member::new(column, &self.names[index])));
             let part = match &chart.part {
-                Some(own) => Part {
-                    rows: rows.iter().map(|&row| own.rows[row as usize]).collect(),
-                    is_panel: true,
-                    ..own.clone()
-                },
-                None => Part { whole: whole.clone(), rows: rows.clone(), is_panel: true, now: None, is_between: false },
+                Some(own) => {
+                    Part { rows: rows.iter().map(|&row| own.rows[row as usize]).collect(), panel, ..own.clone() }
+                }
+                None => Part { whole: whole.clone(), rows: rows.clone(), panel, now: None, is_between: false },
             };
             let mut panel = match earlier.get(index) {
                 Some(earlier) => whole.chart.part_like(part, earlier),

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::{Chart, Panels, Timeline, Weights, totals};
 use crate::Result;
 use crate::data::Table;
-use crate::marks::{Shared, unique_id};
+use crate::marks::{Member, Shared, unique_id};
 
 /// The chart that others are parts of.
 pub(crate) struct Whole {
@@ -24,7 +24,8 @@ pub(super) struct Part {
     pub whole: Arc<Whole>,
     /// Among those of the whole.
     pub rows: Shared<u32>,
-    pub is_panel: bool,
+    /// Its place among the panels, and what its rows have in common, if it is a panel.
+    pub panel: Option<(usize, Member)>,
     pub now: Option<f64>,
     /// Whether its rows are on their way to others, so that its numbers are its own.
     pub is_between: bool,
@@ -79,7 +80,16 @@ impl Chart {
     }
 
     pub fn is_panel(&self) -> bool {
-        self.part.as_ref().is_some_and(|part| part.is_panel)
+        self.panel_index().is_some()
+    }
+
+    pub fn panel_index(&self) -> Option<usize> {
+        Some(self.part.as_ref()?.panel?.0)
+    }
+
+    /// The group of the split column that it is the panel of.
+    pub fn panel_member(&self) -> Option<Member> {
+        Some(self.part.as_ref()?.panel?.1)
     }
 
     pub fn is_between(&self) -> bool {
@@ -161,10 +171,22 @@ impl Chart {
             return Box::new(whole.panels.iter().flat_map(|panels| panels.charts(&whole.chart, &[])));
         };
         let times = timeline.when.samples(timeline.when.span(), (BUDGET / self.rows_on_show()).clamp(3, 1500));
-        Box::new(times.into_iter().map(|now| whole.moment(timeline, now, false, None)).flat_map(|moment| {
-            let panels = Panels::of(&moment).ok().flatten();
-            panels.map(|panels| panels.charts(&moment, &[])).unwrap_or_else(|| vec![moment])
-        }))
+        Box::new(times.into_iter().map(|now| whole.moment(timeline, now, false, None)).flat_map(Self::into_panels))
+    }
+
+    /// The chart of each panel, or just itself if it is not split.
+    pub fn into_panels(self) -> Vec<Self> {
+        let panels = Panels::of(&self).ok().flatten();
+        panels.map(|panels| panels.charts(&self, &[])).unwrap_or_else(|| vec![self])
+    }
+
+    /// At most so many moments from across all the times, as they are played. A chart with no time has none.
+    pub fn sampled_moments(&self, most: usize) -> impl Iterator<Item = Self> + '_ {
+        let run = self.part.as_ref().and_then(|part| Some((&part.whole, &part.whole.run.as_ref()?.0)));
+        run.into_iter().flat_map(move |(whole, timeline)| {
+            let times = timeline.when.samples(timeline.when.span(), most);
+            times.into_iter().map(move |now| whole.moment(timeline, now, true, None))
+        })
     }
 
     /// If it is a moment of a run that is playing: how far through that it is.

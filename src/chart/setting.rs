@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Chart;
-use crate::spec::ChartSpec;
+use crate::spec::{Cells, ChartSpec};
 
 /// Those of one scale have the name that they were given for.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +20,7 @@ pub(crate) enum Setting {
     Bins,
     BinWidth,
     Bars,
+    Cells,
     Split,
     Sort,
     MaxLines,
@@ -47,6 +48,7 @@ impl Setting {
             (Self::Bins, settings.bins.is_some()),
             (Self::BinWidth, settings.bin_width.is_some()),
             (Self::Bars, settings.bars.is_some()),
+            (Self::Cells, settings.cells.is_some_and(|cells| cells != Cells::Auto)),
             (Self::Split, settings.split.is_some()),
             (Self::Sort, settings.sort.is_some()),
             (Self::MaxLines, settings.max_lines.is_some()),
@@ -114,6 +116,7 @@ impl fmt::Display for Setting {
             Self::Bins => "bins",
             Self::BinWidth => "bin-width",
             Self::Bars => "bars",
+            Self::Cells => "cells",
             Self::Split => "split",
             Self::Sort => "sort",
             Self::MaxLines => "max-lines",
@@ -137,6 +140,7 @@ pub(crate) fn unheeded(given: &[Setting], heeded: &[Setting], shown: &str) -> Ve
         let hint = match setting {
             Setting::Bars => "; it needs bars, and a --color of categories. Only counts and sums stack",
             Setting::Bins | Setting::BinWidth => "; it needs numbers or times to group by",
+            Setting::Cells => "; it needs bars, wedges or tiles, and `on` needs at most 60,000 rows",
             Setting::Top => "; it needs the bar view",
             Setting::Trails => "; it needs a scatterplot or a map that plays with a --key, and rows to --highlight",
             _ => "",

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::run::Call;
-use crate::spec::{Bars, Brush, Categories, ChartSpec, Spec, split_names};
+use crate::spec::{Bars, Brush, Categories, Cells, ChartSpec, Spec, split_names};
 
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Data")]
@@ -59,6 +59,9 @@ pub(super) struct ChartFlags {
     /// How --color divides bars [default: stacked for counts and sums, and otherwise grouped]
     #[arg(long, value_parser = super::one_of(Bars::ALL.into()), help_heading = "Chart")]
     bars: Option<Bars>,
+    /// Whether bars, wedges and tiles show their rows [default: auto, which is solid at rest]
+    #[arg(long, value_parser = super::one_of(Cells::ALL.into()), help_heading = "Chart")]
+    cells: Option<Cells>,
     /// Draw a panel for each of this column's groups, on shared scales
     #[arg(long, value_name = "COL", help_heading = "Chart")]
     split: Option<String>,
@@ -86,6 +89,7 @@ impl ChartFlags {
         chart.categories.extend(self.categories.iter().cloned().map(Categories::Text));
         chart.trim = self.trim.or(chart.trim);
         chart.bars = self.bars.or(chart.bars);
+        chart.cells = self.cells.or(chart.cells);
         chart.split = self.split.clone().or(chart.split.take());
         if self.bins.is_some() || self.bin_width.is_some() {
             chart.bins = self.bins;

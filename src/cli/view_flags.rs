@@ -20,7 +20,7 @@ pub(super) struct ViewFlags {
     /// Order bars and wedges by size
     #[arg(long, value_parser = one_of(Sort::ALL.into()))]
     sort: Option<Sort>,
-    /// Show the N largest bars, lying level, largest first; through time they are a race
+    /// Show the N largest groups as horizontal bars, largest first; through time they are a race
     #[arg(long, value_name = "N")]
     top: Option<usize>,
     /// One turn of a spiral, such as 24h, 7d, 1y or a number [default: found in the data]

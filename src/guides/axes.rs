@@ -22,7 +22,7 @@ pub(crate) enum Marking {
     /// With no grid lines.
     BinEdges,
     BarNames,
-    /// Of level bars that pass each other: in this font, and with so much room whatever they are just now.
+    /// Of horizontal bars that pass each other: in this font, and with so much room whatever they are just now.
     Runners(Font, f32),
 }
 
@@ -65,7 +65,7 @@ impl Ruler {
     }
 
     fn has_names(&self) -> bool {
-        matches!(self.marking, Marking::Categories | Marking::BarNames)
+        matches!(self.marking, Marking::Categories | Marking::BarNames | Marking::Runners(..))
     }
 
     fn labels(&self) -> Vec<&str> {
@@ -81,13 +81,21 @@ pub(crate) struct Axes {
     names: Option<NameRow>,
     /// How far the area lies inside the labels.
     padding: f32,
+    /// The y axis's labels before they were shortened.
+    y_names: Vec<String>,
+    /// The y of the rule that vertical bars stand on.
+    pub baseline: Option<f32>,
 }
 
 impl Axes {
     pub fn new(scope: Scope, x: Ruler, mut y: Ruler) -> Self {
         let body = scope.place.body;
+        let y_names = y.ticks.iter().map(|tick| tick.label.clone()).collect();
         if y.has_names() {
-            let names = shortened_apart(&y.labels(), TICK, body.width() / 4.5);
+            let names = match y.marking {
+                Marking::Runners(font, room) => shortened_apart(&y.labels(), font, room),
+                _ => shortened_apart(&y.labels(), TICK, body.width() / 4.5),
+            };
             y.ticks.iter_mut().zip(names).for_each(|(tick, name)| tick.label = name);
         }
         let widest = || y.ticks.iter().map(|tick| TICK.width(&tick.label)).fold(0.0, f32::max);
@@ -101,7 +109,15 @@ impl Axes {
         let foot = names.as_ref().map_or(20.0, |names| names.height);
         // Small multiples have their titles once, round all of them.
         let [top, bottom] = if scope.chart.is_panel() { [10.0, 6.0] } else { [30.0, 24.0] };
-        Self { area: scope.inside([left, top, 10.0, foot + bottom]), x, y, names, padding: 0.0 }
+        Self {
+            area: scope.inside([left, top, 10.0, foot + bottom]),
+            x,
+            y,
+            names,
+            padding: 0.0,
+            y_names,
+            baseline: None,
+        }
     }
 
     /// With room round the plot, for large marks at its edges.
@@ -158,7 +174,7 @@ impl Axes {
                 let is_thinned = side == 0 && self.names.as_ref().is_some_and(NameRow::is_thinned);
                 TickMark {
                     value: if ruler.has_names() { 0.0 } else { tick.value },
-                    name: tick.label.clone(),
+                    name: if side == 1 { &self.y_names[index] } else { &tick.label }.clone(),
                     at,
                     has_line: matches!(ruler.marking, Marking::Values | Marking::Categories),
                     has_notch: !labels.is_empty() && (is_thinned || ruler.marking == Marking::BinEdges),
@@ -173,9 +189,11 @@ impl Axes {
                 titles: Vec::from_iter((!scope.chart.is_panel()).then(|| titles[side].clone())),
                 ticks: ruler.ticks.iter().enumerate().map(mark).collect(),
                 stretch,
+                has_names: ruler.has_names(),
             }
         });
-        Grid { sides: [x, y], edge, clip: scope.frame(), opacity: 1.0 }
+        let baseline = self.baseline.map(|y| (y, 1.0));
+        Grid { sides: [x, y], edge, clip: scope.frame(), opacity: 1.0, panel: scope.chart.panel_member(), baseline }
     }
 
     /// That of the level axis at the bottom right, and that of the upright one at the top left.

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
+use super::KeyedLabel;
 use crate::data::{Column, ColumnKind};
 use crate::layout::{Rect, Scale};
-use crate::marks::{Frame, Inks, Label, Sheet};
-use crate::timing::{lerp, stage};
+use crate::marks::{Frame, Inks, Key, Label, Member, Sheet};
+use crate::timing::{Phase, lerp, stage};
 
 /// How far grid lines reach past the plot.
 const OVERHANG: f32 = 6.0;
@@ -43,7 +44,11 @@ impl Stretch {
         f64::from((at - self.ends[0]) / (self.ends[1] - self.ends[0]))
     }
 
-    fn place(&self, value: f64) -> Option<f32> {
+    pub fn value_at(&self, at: f32) -> f64 {
+        self.scale.extended_value(self.unit_at(at))
+    }
+
+    pub fn place(&self, value: f64) -> Option<f32> {
         let unit = Some(self.scale.unit(value)).filter(|unit| !unit.is_nan())?;
         Some(lerp(self.ends[0], self.ends[1], unit.clamp(-1e4, 1e4) as f32))
     }
@@ -76,51 +81,81 @@ pub(super) struct Side {
     pub titles: Vec<Label>,
     pub stretch: Option<Stretch>,
     pub ticks: Vec<TickMark>,
+    /// Whether its ticks are the names of groups.
+    pub has_names: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
-    /// The level one, and the upright one.
+    /// The x axis and the y axis.
     pub(super) sides: [Side; 2],
     pub(super) edge: Rect,
     pub(super) clip: Rect,
     pub opacity: f32,
+    pub panel: Option<Member>,
+    /// The y of the rule that vertical bars stand on, and its opacity.
+    pub(super) baseline: Option<(f32, f32)>,
 }
 
 impl Side {
+    /// Whether both measure one thing in one way, so that a place on one says where to go on the other.
+    fn is_shared_with(&self, other: &Self) -> bool {
+        self.name == other.name && self.stretch.is_some() == other.stretch.is_some()
+    }
+
     /// Its own tick for one of another chart's.
     fn twin(&self, other: &TickMark) -> Option<&TickMark> {
         let is_same = |own: &&TickMark| own.value == other.value && (self.stretch.is_some() || own.name == other.name);
         self.ticks.iter().filter(is_same).min_by(|a, b| (a.at - other.at).abs().total_cmp(&(b.at - other.at).abs()))
     }
 
+    /// Where one of another chart's ticks goes on this axis, if it has a place here.
+    fn destination(&self, other: &TickMark) -> Option<f32> {
+        self.twin(other).map(|twin| twin.at).or_else(|| self.stretch.as_ref()?.place(other.value))
+    }
+
     /// On its way to another, between two `limits`. If both measure one thing, each tick goes where its value does.
-    fn mix(&self, other: &Self, amount: f32, limits: [f32; 2]) -> Self {
-        let is_shared = self.name == other.name;
-        let in_turn = [1.0 - stage(amount, 0.2, 0.5), stage(amount, 0.5, 0.8)];
+    /// A tick with nowhere to go has left before the marks move, or enters after they have arrived.
+    fn mix(&self, other: &Self, amount: f32, presences: [f32; 2], limits: [f32; 2]) -> Self {
+        let is_shared = self.is_shared_with(other);
         // A shared axis is never without ticks.
-        let presences = if is_shared { [1.0 - stage(amount, 0.4, 0.7), stage(amount, 0.3, 0.6)] } else { in_turn };
+        let handovers = [1.0 - stage(amount, 0.4, 0.7), stage(amount, 0.3, 0.6)];
         let nearer = usize::from(amount > 0.5);
-        let (mut ticks, mut titles) = (Vec::new(), Vec::new());
+        let mut ticks = Vec::new();
+        let mut titles = Vec::new();
         for (end, [own, far]) in [[self, other], [other, self]].into_iter().enumerate() {
             let gone = if end == 0 { amount } else { 1.0 - amount };
             for tick in &own.ticks {
-                let twin = far.twin(tick).filter(|_| is_shared);
-                let there = || far.stretch.as_ref().filter(|_| is_shared && own.stretch.is_some())?.place(tick.value);
-                let at = lerp(tick.at, twin.map(|twin| twin.at).or_else(there).unwrap_or(tick.at), gone);
+                let destination = far.destination(tick).filter(|_| is_shared);
+                let at = lerp(tick.at, destination.unwrap_or(tick.at), gone);
                 let inside = stage((at - limits[0]).min(limits[1] - at), -14.0, -1.0);
-                let presence = if twin.is_some() { f32::from(end == nearer) } else { presences[end] };
-                ticks.push(TickMark { at, opacity: tick.opacity * presence * inside, ..tick.clone() });
+                let presence = match destination {
+                    Some(_) if far.twin(tick).is_some() => f32::from(end == nearer),
+                    Some(_) => handovers[end] * inside,
+                    None => presences[end],
+                };
+                ticks.push(TickMark { at, opacity: tick.opacity * presence, ..tick.clone() });
             }
             for title in &own.titles {
                 titles.push(match far.titles.iter().find(|twin| twin.text == title.text) {
                     Some(_) if end != nearer => continue,
                     Some(twin) => Label { anchor: title.anchor.lerp(twin.anchor, gone), ..title.clone() },
-                    None => Label { color: title.color.faded(in_turn[end]), ..title.clone() },
+                    None if is_shared => title.clone().faded(1.0 - stage(gone, 0.2, 0.5)),
+                    None => title.clone().faded(presences[end]),
                 });
             }
         }
-        Self { ticks, titles, ..[self, other][nearer].clone() }
+        ticks.retain(|tick| tick.opacity > 0.0);
+        let mut mixed = Self { ticks, titles, ..[self, other][nearer].clone() };
+        // A morph may start from here, and would then need to know where the values lie by now.
+        if let (Some(stretch), [Some(from), Some(to)], true) =
+            (&mut mixed.stretch, [&self.stretch, &other.stretch], is_shared)
+        {
+            let values = stretch.ends.map(|at| stretch.value_at(at));
+            let place = |end: usize| Some(lerp(from.place(values[end])?, to.place(values[end])?, amount));
+            stretch.ends = place(0).zip(place(1)).map_or(stretch.ends, Into::into);
+        }
+        mixed
     }
 
     fn place(&self, text: &str) -> Option<f32> {
@@ -154,15 +189,88 @@ impl Grid {
     }
 
     /// So far on its way to another.
-    pub fn mix(&self, other: &Self, amount: f32) -> Self {
-        let edge = self.edge.mix(&other.edge, amount);
+    pub fn mix(&self, other: &Self, phase: Phase) -> Self {
+        let edge = self.edge.mix_by_axis(&other.edge, phase.travel);
         let limits = [[edge.left, edge.right], [edge.top, edge.bottom]];
+        let presences = phase.presences();
+        let side = |side: usize| self.sides[side].mix(&other.sides[side], phase.travel[side], presences, limits[side]);
+        let baseline = match [self.baseline, other.baseline] {
+            [Some((from, _)), Some((to, _))] => Some((lerp(from, to, phase.travel[1]), 1.0)),
+            [Some((at, opacity)), None] => Some((at, opacity * presences[0])),
+            [None, to] => to.map(|(at, opacity)| (at, opacity * presences[1])),
+        };
         Self {
-            sides: [0, 1].map(|side| self.sides[side].mix(&other.sides[side], amount, limits[side])),
+            sides: [0, 1].map(side),
             edge,
-            clip: self.clip.mix(&other.clip, amount),
-            opacity: lerp(self.opacity, other.opacity, amount),
+            clip: self.clip.mix_by_axis(&other.clip, phase.travel),
+            opacity: lerp(self.opacity, other.opacity, phase.mean_travel()),
+            panel: self.panel,
+            baseline,
         }
+    }
+
+    /// Whether the other has its x axis, and its y axis.
+    pub fn shared_axes(&self, other: &Self) -> [bool; 2] {
+        [0, 1].map(|side| !self.sides[side].name.is_empty() && self.sides[side].is_shared_with(&other.sides[side]))
+    }
+
+    /// Whether some tick has nowhere to go on the other's axes.
+    pub fn has_ticks_to_lose(&self, other: &Self) -> bool {
+        let loses = |(own, far): (&Side, &Side)| {
+            let mut seen = own.ticks.iter().filter(|tick| tick.has_line || !tick.labels.is_empty());
+            seen.any(|tick| !own.is_shared_with(far) || far.destination(tick).is_none())
+        };
+        self.sides.iter().zip(&other.sides).any(loses)
+    }
+
+    fn foot(&self, side: usize, tick: &TickMark) -> Vec2 {
+        [vec2(tick.at, self.edge.bottom), vec2(self.edge.left, tick.at)][side]
+    }
+
+    /// The labels of one axis's ticks, each with its place along the axis.
+    fn tick_labels(&self, side: usize) -> impl Iterator<Item = (f32, KeyedLabel)> + '_ {
+        let own = &self.sides[side];
+        own.ticks.iter().filter(|tick| !tick.labels.is_empty()).map(move |tick| {
+            let placed = |label: &Label| Label { anchor: self.foot(side, tick) + label.anchor, ..label.clone() };
+            let lines = tick.labels.iter().map(|label| placed(label).faded(tick.opacity * self.opacity)).collect();
+            let subject = Key::from_iter([Member::new(&own.name, &tick.name)]).inside(self.panel);
+            (tick.at, KeyedLabel { clip: self.clip, ..KeyedLabel::name(subject, lines) })
+        })
+    }
+
+    fn titles(&self, side: usize) -> impl Iterator<Item = KeyedLabel> + '_ {
+        let faded = self.sides[side].titles.iter().map(|title| title.clone().faded(self.opacity));
+        faded.map(move |title| KeyedLabel { clip: self.clip, ..KeyedLabel::title(["x axis", "y axis"][side], title) })
+    }
+
+    /// All its text.
+    pub fn labels(&self) -> impl Iterator<Item = KeyedLabel> + '_ {
+        [1, 0].into_iter().flat_map(|side| self.tick_labels(side).map(|(_, label)| label).chain(self.titles(side)))
+    }
+
+    /// Gives up the names along an axis, so that they can travel with their marks.
+    pub fn take_names(&mut self, side: usize) -> Vec<KeyedLabel> {
+        if !self.sides[side].has_names {
+            return Vec::new();
+        }
+        self.take_tick_labels(side).into_iter().map(|(_, label)| label).collect()
+    }
+
+    /// Gives up the labels of one axis's ticks, each with its place along the axis.
+    pub fn take_tick_labels(&mut self, side: usize) -> Vec<(f32, KeyedLabel)> {
+        let labels = self.tick_labels(side).collect();
+        self.sides[side].ticks.iter_mut().for_each(|tick| tick.labels.clear());
+        labels
+    }
+
+    pub fn take_titles(&mut self, side: usize) -> Vec<KeyedLabel> {
+        let titles = self.titles(side).collect();
+        self.sides[side].titles.clear();
+        titles
+    }
+
+    pub fn cut_off_at(&mut self, window: Rect) {
+        self.clip = self.clip.intersection(&window);
     }
 
     /// Where two values lie that are written as numbers, times or categories, unless that is outside the plot.
@@ -171,35 +279,37 @@ impl Grid {
             .filter(|&at| self.edge.grown(1.0, 1.0).contains(at))
     }
 
-    pub fn draw(&self, inks: &Inks, frame: &mut Frame) {
+    /// The grid lines and the notches, which lie under the marks.
+    pub fn draw_lines(&self, inks: &Inks, frame: &mut Frame) {
         let viewport = frame.viewport;
         let lines = self.edge.grown(OVERHANG, OVERHANG);
         let mut sheet = Sheet::default();
         for (side, own) in self.sides.iter().enumerate().rev() {
-            for tick in own.ticks.iter().filter(|tick| tick.opacity > 0.0) {
-                let [foot, from, to] = match side {
-                    0 => [self.edge.bottom, lines.top, lines.bottom].map(|y| vec2(tick.at, y)),
-                    _ => [self.edge.left, lines.left, lines.right].map(|x| vec2(x, tick.at)),
-                };
+            for tick in &own.ticks {
+                let opacity = tick.opacity * self.opacity;
                 if tick.has_line {
-                    sheet.fill(viewport.rule(from, to, 1.0), inks.rule.faded(tick.opacity));
+                    let [from, to] = match side {
+                        0 => [lines.top, lines.bottom].map(|y| vec2(tick.at, y)),
+                        _ => [lines.left, lines.right].map(|x| vec2(x, tick.at)),
+                    };
+                    sheet.fill(viewport.rule(from, to, 1.0), inks.rule.faded(opacity));
                 }
                 if tick.has_notch {
+                    let foot = self.foot(side, tick);
                     let notch = [vec2(0.0, 5.0), vec2(-5.0, 0.0)][side];
-                    sheet.fill(viewport.rule(foot, foot + notch, 1.0), inks.muted.faded(tick.opacity));
-                }
-                for label in &tick.labels {
-                    sheet.label(Label {
-                        anchor: foot + label.anchor,
-                        color: label.color.faded(tick.opacity),
-                        ..label.clone()
-                    });
+                    sheet.fill(viewport.rule(foot, foot + notch, 1.0), inks.muted.faded(opacity));
                 }
             }
-            own.titles.iter().for_each(|title| sheet.label(title.clone()));
         }
-        let mut layer = Frame::clear(viewport);
-        layer.push_sheet(self.clip, sheet);
-        frame.append(layer, self.opacity);
+        frame.push_sheet(self.clip, sheet);
+    }
+
+    /// It lies over the marks.
+    pub fn draw_baseline(&self, inks: &Inks, frame: &mut Frame) {
+        let Some((y, opacity)) = self.baseline else { return };
+        let [from, to] = [self.edge.left - OVERHANG, self.edge.right + OVERHANG].map(|x| vec2(x, y));
+        let mut sheet = Sheet::default();
+        sheet.fill(frame.viewport.rule(from, to, 1.0), inks.muted.faded(opacity * self.opacity));
+        frame.push_sheet(self.clip, sheet);
     }
 }

@@ -2,8 +2,10 @@
 
 mod axes;
 mod callout;
+mod declutter;
 mod grid;
 mod heading;
+mod keyed_label;
 mod names;
 #[cfg(test)]
 mod tests;
@@ -11,7 +13,11 @@ mod tooltip;
 
 pub(crate) use axes::{Axes, Marking, Ruler, TICK, TITLE};
 pub(crate) use callout::draw_callout;
+pub(crate) use declutter::declutter;
+#[cfg(test)]
+pub(crate) use declutter::gap;
 pub(crate) use grid::{Grid, Plane, Stretch};
 pub(crate) use heading::Heading;
+pub(crate) use keyed_label::{Backing, Counter, KeyedLabel};
 pub(crate) use names::{beside, shortened_apart, wrapped_apart};
 pub(crate) use tooltip::Tooltip;

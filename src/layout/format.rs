@@ -183,7 +183,11 @@ pub(crate) fn amount(sum: f64) -> String {
 
 /// A size in a hierarchy, with its unit if that is known.
 pub(crate) fn size_in(hierarchy: &Hierarchy, size: f64) -> String {
-    if !hierarchy.is_in_bytes() {
+    size_text(size, hierarchy.is_in_bytes())
+}
+
+pub(crate) fn size_text(size: f64, is_in_bytes: bool) -> String {
+    if !is_in_bytes {
         // Beside file names, a B would be read as bytes.
         return amount(size).replace('B', "bn");
     }

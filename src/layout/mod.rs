@@ -16,9 +16,9 @@ mod treemap;
 
 pub(crate) use adjacency::{Adjacency, Visit};
 pub(crate) use force::{force_layout, node_positions};
-pub(crate) use format::{CellFormat, amount, compact, count, counted, on_calendar, size_in};
+pub(crate) use format::{CellFormat, amount, compact, count, counted, on_calendar, size_in, size_text};
 pub(crate) use interval::{Interval, decimal};
-pub(crate) use pack::{Cell, pack};
+pub(crate) use pack::pack;
 pub use projection::Projection;
 pub(crate) use projection::Projector;
 pub(crate) use rect::Rect;

@@ -11,6 +11,16 @@ pub(crate) struct Rect {
 }
 
 impl Rect {
+    /// As a clip, it cuts nothing off.
+    pub const EVERYWHERE: Self = Self { left: -1e9, top: -1e9, right: 1e9, bottom: 1e9 };
+
+    /// The smallest rectangle that holds these points. With none, it is inside out.
+    pub fn holding(points: impl IntoIterator<Item = Vec2>) -> Self {
+        let widen = |(low, high): (Vec2, Vec2), point: Vec2| (low.min(point), high.max(point));
+        let (low, high) = points.into_iter().fold((Vec2::MAX, Vec2::MIN), widen);
+        Self::new(low.x, low.y, high.x, high.y)
+    }
+
     pub fn new(left: f32, top: f32, right: f32, bottom: f32) -> Self {
         Self { left, top, right, bottom }
     }
@@ -46,6 +56,12 @@ impl Rect {
     pub fn mix(&self, other: &Self, amount: f32) -> Self {
         let between = |of: fn(&Self) -> f32| crate::timing::lerp(of(self), of(other), amount);
         Self::new(between(|own| own.left), between(|own| own.top), between(|own| own.right), between(|own| own.bottom))
+    }
+
+    /// Like `mix`, with one amount along x and one along y.
+    pub fn mix_by_axis(&self, other: &Self, [along_x, along_y]: [f32; 2]) -> Self {
+        let Self { top, bottom, .. } = self.mix(other, along_y);
+        Self { top, bottom, ..self.mix(other, along_x) }
     }
 
     /// What the two have in common. It may be empty.

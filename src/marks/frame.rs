@@ -1,10 +1,13 @@
 //! One picture: layers of marks, from back to front.
 
-use glam::{Vec2, vec2};
+use std::collections::HashSet;
+
+use bytemuck::bytes_of;
+use glam::{Affine2, Vec2, vec2};
 
 use super::{
-    Backdrop, CachedLayer, Color, Cushion, Density, Ghosts, Label, Mesh, Particles, Pieces, ShapeState, Shapes, Shared,
-    Splat, Strands, Thumbnail, Tone, TrackTiles,
+    Backdrop, CachedLayer, Color, Cushion, Density, Ghosts, Label, Particles, Pieces, Polygon, Polygons, ShapeState,
+    Shapes, Shared, Splat, Strands, Thumbnail, Tone, TrackTiles,
 };
 use crate::layout::Rect;
 
@@ -78,6 +81,7 @@ impl Default for Viewport {
 #[derive(Clone)]
 pub(crate) enum Marks {
     Shapes(Shapes),
+    Polygons(Polygons),
     Labels(Vec<Label>),
     Strands(Strands),
     Ghosts(Ghosts),
@@ -94,10 +98,41 @@ pub(crate) enum Marks {
 }
 
 impl Marks {
+    /// Those of these marks that a frame has, if it has any.
+    fn also_in(&self, frame: &Frame) -> Option<Self> {
+        let mut others = frame.layers.iter().map(|(_, marks)| marks);
+        match self {
+            Self::Labels(labels) => {
+                let is_there = |label: &&Label| {
+                    others.clone().any(|other| matches!(other, Self::Labels(own) if own.contains(label)))
+                };
+                Some(Self::Labels(labels.iter().filter(is_there).cloned().collect()))
+            }
+            Self::Shapes(shapes) => {
+                let alike = others.filter_map(|other| match other {
+                    Self::Shapes(own) if (own.from, own.to) == (shapes.from, shapes.to) => Some(own.instances.iter()),
+                    _ => None,
+                });
+                let there: HashSet<&[u8]> = alike.flatten().map(bytes_of).collect();
+                let instances = shapes.instances.iter().filter(|shape| there.contains(bytes_of(*shape))).copied();
+                Some(Self::Shapes(Shapes { instances: instances.collect(), ..shapes.clone() }))
+            }
+            Self::Pieces(pieces) => {
+                others.any(|other| matches!(other, Self::Pieces(own) if own.runs == pieces.runs)).then(|| self.clone())
+            }
+            Self::Backdrop(backdrop) => {
+                let is_same = |other: &Self| matches!(other, Self::Backdrop(own) if own.painted == backdrop.painted);
+                others.any(is_same).then(|| self.clone())
+            }
+            _ => None,
+        }
+    }
+
     fn fade(&mut self, by: f32) {
         match self {
             Self::Labels(labels) => labels.iter_mut().for_each(|label| label.color = label.color.faded(by)),
             Self::Shapes(Shapes { opacity, .. })
+            | Self::Polygons(Polygons { opacity, .. })
             | Self::Strands(Strands { opacity, .. })
             | Self::Pieces(Pieces { opacity, .. })
             | Self::Backdrop(Backdrop { painted: Thumbnail { opacity, .. }, .. })
@@ -112,6 +147,7 @@ impl Marks {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Frame {
     pub viewport: Viewport,
     pub background: Color,
@@ -156,6 +192,26 @@ impl Frame {
         self
     }
 
+    /// The labels, boxes and pieces that the other frame has too, in the same places.
+    #[must_use]
+    pub fn common_with(&self, other: &Self) -> Self {
+        let mut common = Self::clear(self.viewport);
+        for (clip, marks) in &self.layers {
+            common.layers.extend(marks.also_in(other).map(|marks| (*clip, marks)));
+        }
+        common
+    }
+
+    /// Counts each label and each box, and every other layer as one.
+    pub fn count_marks(&self) -> usize {
+        let count = |(_, marks): &(Rect, Marks)| match marks {
+            Marks::Labels(labels) => labels.len(),
+            Marks::Shapes(shapes) => shapes.instances.len(),
+            _ => 1,
+        };
+        self.layers.iter().map(count).sum()
+    }
+
     /// The tone of the topmost counts, with the cells that their total is spread over.
     pub fn top_tone(&self) -> Option<(Tone, f32)> {
         let scale = self.viewport.scale;
@@ -186,10 +242,10 @@ impl Frame {
 
     pub fn push_sheet(&mut self, clip: Rect, sheet: Sheet) {
         if !sheet.boxes.is_empty() {
-            self.push(clip, Marks::Shapes(Shapes::still(Mesh::rounded_box(), sheet.boxes)));
+            self.push(clip, Marks::Shapes(Shapes::still(sheet.boxes)));
         }
         if !sheet.arrowheads.is_empty() {
-            self.push(clip, Marks::Shapes(Shapes::still(Mesh::arrowhead(), sheet.arrowheads)));
+            self.push(clip, Marks::Polygons(sheet.arrowheads.into()));
         }
         if !sheet.labels.is_empty() {
             self.push(clip, Marks::Labels(sheet.labels));
@@ -201,7 +257,7 @@ impl Frame {
 #[derive(Default)]
 pub(crate) struct Sheet {
     boxes: Vec<ShapeState>,
-    arrowheads: Vec<ShapeState>,
+    arrowheads: Vec<Polygon>,
     labels: Vec<Label>,
 }
 
@@ -224,8 +280,10 @@ impl Sheet {
 
     /// An arrowhead that points along `angle`, clockwise from the right.
     pub fn arrowhead(&mut self, center: Vec2, half: Vec2, angle: f32, color: Color) {
+        const CORNERS: [[f32; 2]; 4] = [[-1.0, -1.0], [1.0, 0.0], [-1.0, 1.0], [-0.55, 0.0]];
         if !color.is_invisible() {
-            self.arrowheads.push(ShapeState { center, half, angle, radius: 0.0, color });
+            let placement = Affine2::from_scale_angle_translation(half, angle, center);
+            self.arrowheads.push(Polygon::placed(&CORNERS, placement, color));
         }
     }
 

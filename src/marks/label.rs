@@ -101,7 +101,7 @@ pub(crate) enum Align {
     End,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Label {
     pub text: String,
     pub font: Font,
@@ -130,6 +130,21 @@ impl Label {
         let width = self.font.width(&self.text);
         let (left, half_height) = (self.anchor.x + self.pen_offset(width).x, self.font.size * 0.56);
         Rect::new(left, self.anchor.y - half_height, left + width, self.anchor.y + half_height)
+    }
+
+    /// The corners of the box round its letters, turned as they are.
+    pub fn corners(&self) -> [Vec2; 4] {
+        let width = self.font.width(&self.text);
+        let left = self.pen_offset(width).x;
+        let half_height = self.font.size * 0.42;
+        let direction = Vec2::from_angle(self.angle);
+        [[left, -half_height], [left + width, -half_height], [left + width, half_height], [left, half_height]]
+            .map(|corner| self.anchor + direction.rotate(corner.into()))
+    }
+
+    #[must_use]
+    pub fn faded(self, opacity: f32) -> Self {
+        Self { color: self.color.faded(opacity), ..self }
     }
 
     /// Moved sideways as far as it takes to lie between `left` and `right`.

@@ -175,15 +175,28 @@ impl<T> Clone for Runs<T> {
     }
 }
 
+impl PartialEq for Runs<Move> {
+    fn eq(&self, other: &Self) -> bool {
+        let [own, other] =
+            [self, other].map(|runs| runs.0.iter().map(|(_, moves)| bytemuck::cast_slice::<_, u8>(moves)));
+        own.eq(other)
+    }
+}
+
+const STEPS: [u32; 4] = [96, 24, 6, 1];
+
+/// The index of the fewest `STEPS` that keep a bend smooth.
+fn run_for(bend: f32) -> usize {
+    /// In radians. It keeps the edge of a circle 700 pixels wide within a quarter of a pixel.
+    const MOST_TURN: f32 = 0.07;
+    STEPS.iter().rposition(|&steps| bend <= MOST_TURN * steps as f32).unwrap_or(0)
+}
+
 impl<T> Runs<T> {
     pub fn new(items: impl IntoIterator<Item = T>, bend: impl Fn(&T) -> f32) -> Self {
-        const STEPS: [u32; 4] = [96, 24, 6, 1];
-        /// In radians. It keeps the edge of a circle 700 pixels wide within a quarter of a pixel.
-        const MOST_TURN: f32 = 0.07;
         let mut runs = STEPS.map(|steps| (steps, Vec::new()));
         for item in items {
-            let run = STEPS.iter().rposition(|&steps| bend(&item) <= MOST_TURN * steps as f32).unwrap_or(0);
-            runs[run].1.push(item);
+            runs[run_for(bend(&item))].1.push(item);
         }
         Self(
             runs.into_iter()
@@ -202,6 +215,13 @@ impl Runs<Move> {
 
     pub fn still(pieces: impl IntoIterator<Item = Piece>) -> Self {
         Self::moving(pieces.into_iter().map(|piece| Move { from: piece, to: piece, rank: 0.0 }))
+    }
+
+    /// Like `still`, but drawn in the order given whatever their bends, for pieces that pass over each other.
+    pub fn in_order(pieces: impl IntoIterator<Item = Piece>) -> Self {
+        let moves: Shared<Move> = pieces.into_iter().map(|piece| Move { from: piece, to: piece, rank: 0.0 }).collect();
+        let bend = moves.iter().map(|step| step.from.bend).reduce(f32::max);
+        Self(Vec::from_iter(bend.map(|bend| (STEPS[run_for(bend)], moves))))
     }
 }
 
@@ -307,8 +327,7 @@ impl Track {
         let first = (1.0 - std::f32::consts::TAU / self.turn).max(0.0);
         let points =
             (0..=96).flat_map(|step| offsets.map(|offset| self.point(lerp(first, 1.0, step as f32 / 96.0), offset)));
-        let (low, high) = points.fold((Vec2::MAX, Vec2::MIN), |(low, high), point| (low.min(point), high.max(point)));
-        Rect::new(low.x, low.y, high.x, high.y)
+        Rect::holding(points)
     }
 
     /// Centred in `room`, and smaller if the band between two offsets would not fit.

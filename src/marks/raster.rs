@@ -17,3 +17,9 @@ pub(crate) struct Thumbnail {
     pub rect: Rect,
     pub opacity: f32,
 }
+
+impl PartialEq for Thumbnail {
+    fn eq(&self, other: &Self) -> bool {
+        self.rect == other.rect && self.opacity == other.opacity && *self.picture.texels == *other.picture.texels
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Move, Piece, Runs, Shared, unique_id};
+use super::{Frame, Marks, Move, Piece, Polygons, Runs, Shared, unique_id};
 
 /// With more rows than this, dots and cells are counted in pixels and not drawn one by one.
 pub(crate) const MOST_ROWS: usize = 60_000;
@@ -15,11 +15,33 @@ pub(crate) struct Rows {
     /// How many times too many there are to draw one by one.
     pub crowding: f32,
     /// What to draw at rest in place of the pieces, where those add up to a few solid shapes.
-    pub blocks: Option<Runs<Move>>,
+    pub solids: Option<Solids>,
     /// The same pieces in a form that is quicker to count, where they have it.
     pub lattice: Option<Lattice>,
     piece: Arc<dyn Fn(usize, usize) -> Option<Piece> + Send + Sync>,
     id: u64,
+}
+
+/// Whole shapes, such as bars and wedges, that each stand for many rows.
+#[derive(Clone)]
+pub(crate) struct Solids {
+    pub pieces: Runs<Move>,
+    pub polygons: Vec<Polygons>,
+}
+
+impl Solids {
+    pub fn draw(&self, clip: crate::layout::Rect, frame: &mut Frame) {
+        frame.push(clip, Marks::Pieces(self.pieces.clone().into()));
+        for polygons in self.polygons.iter().filter(|polygons| !polygons.list.is_empty()) {
+            frame.push(clip, Marks::Polygons(polygons.clone()));
+        }
+    }
+}
+
+impl From<Runs<Move>> for Solids {
+    fn from(pieces: Runs<Move>) -> Self {
+        Self { pieces, polygons: Vec::new() }
+    }
 }
 
 /// Dots that differ only in their colours and in their compact places on two axes.
@@ -42,7 +64,7 @@ impl Rows {
             count,
             parts: parts.max(1),
             crowding,
-            blocks: None,
+            solids: None,
             lattice: None,
             piece: Arc::new(piece),
             id: unique_id(),
@@ -55,8 +77,8 @@ impl Rows {
     }
 
     #[must_use]
-    pub fn with_blocks(self, blocks: Option<Runs<Move>>) -> Self {
-        Self { blocks, ..self }
+    pub fn with_solids(self, solids: Option<Solids>) -> Self {
+        Self { solids, ..self }
     }
 
     /// For long pieces, whose cost lies in the rows of pixels that they cross and not in their number.

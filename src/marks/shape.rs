@@ -1,12 +1,12 @@
-//! Instances of a mesh, each with a start and an end that the shader moves it between.
+//! Rounded boxes, each with a start and an end that the shader moves it between.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, vec2};
 
-use super::{Color, Mesh, Shared};
+use super::{Color, Shared};
 use crate::layout::Rect;
 
-/// Where a mesh lies and how it looks.
+/// Where a box lies and how it looks.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub(crate) struct ShapeState {
@@ -14,7 +14,7 @@ pub(crate) struct ShapeState {
     pub half: Vec2,
     /// Clockwise, in radians.
     pub angle: f32,
-    /// Of a rounded box's corners, in points.
+    /// Of its corners, in points.
     pub radius: f32,
     pub color: Color,
 }
@@ -53,7 +53,7 @@ impl Shape {
 }
 
 /// Takes a layer's own units to points, so that a resize, a scroll or a drag uploads nothing.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Placement {
     pub origin: Vec2,
     /// Multiplies centres.
@@ -68,7 +68,6 @@ impl Placement {
 
 #[derive(Clone)]
 pub(crate) struct Shapes {
-    pub mesh: Mesh,
     pub instances: Shared<Shape>,
     pub from: Placement,
     pub to: Placement,
@@ -78,26 +77,11 @@ pub(crate) struct Shapes {
 }
 
 impl Shapes {
-    pub fn new(mesh: Mesh, instances: Shared<Shape>) -> Self {
-        Self { mesh, instances, from: Placement::POINTS, to: Placement::POINTS, progress: 0.0, opacity: 1.0 }
+    pub fn new(instances: Shared<Shape>) -> Self {
+        Self { instances, from: Placement::POINTS, to: Placement::POINTS, progress: 0.0, opacity: 1.0 }
     }
 
-    /// The image of the unit square, filled.
-    pub fn parallelogram(placement: glam::Affine2, color: Color) -> Self {
-        // The mesh is in points about the middle, and is drawn at its own size.
-        let corners =
-            [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]].map(|corner| placement.matrix2 * Vec2::from(corner));
-        let state = ShapeState {
-            center: placement.transform_point2(Vec2::splat(0.5)),
-            half: Vec2::ONE,
-            angle: 0.0,
-            radius: 0.0,
-            color,
-        };
-        Self::still(Mesh::polygon(&corners), vec![state])
-    }
-
-    pub fn still(mesh: Mesh, states: Vec<ShapeState>) -> Self {
-        Self::new(mesh, states.into_iter().map(|state| Shape::moving(state, state)).collect())
+    pub fn still(states: Vec<ShapeState>) -> Self {
+        Self::new(states.into_iter().map(|state| Shape::moving(state, state)).collect())
     }
 }

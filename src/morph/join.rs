@@ -6,9 +6,10 @@ use crate::chart::{Chart, matched};
 use crate::marks::Rows;
 use crate::{Error, Result};
 
+#[derive(Clone)]
 pub(super) struct Join {
     /// Where each row of the earlier file is in the list.
-    pub places: Vec<u32>,
+    places: Arc<[u32]>,
     /// The row of the earlier file at each place.
     earlier: Arc<[Option<u32>]>,
 }
@@ -39,6 +40,16 @@ impl Join {
         };
         let places = twins.into_iter().zip(0..).map(place).collect();
         Ok(Some(Self { places, earlier: earlier.into() }))
+    }
+
+    /// Where a row of the earlier file is in the list.
+    pub fn place(&self, earlier_row: usize) -> usize {
+        self.places.get(earlier_row).map_or(earlier_row, |&place| place as usize)
+    }
+
+    /// The row of the earlier file at a place in the list, if that file has one.
+    pub fn earlier_row(&self, place: usize) -> Option<usize> {
+        Some((*self.earlier.get(place)?)? as usize)
     }
 
     /// The pieces of the earlier file, by their places in the list.

@@ -11,9 +11,9 @@ use crate::data::Column;
 use crate::guides::{Heading, Tooltip};
 use crate::layout::Rect;
 use crate::marks::{Align, Color, Font, Frame, Label, Rows, Viewport};
-use crate::spec::{ChartSpec, Look, Timing, View, ViewKind, pairs};
+use crate::spec::{Cells, ChartSpec, Look, Timing, View, ViewKind, pairs};
 use crate::timing::ease;
-use crate::views::{self, Caption, Figure, Layers, RowMarks};
+use crate::views::{self, AxisLine, Caption, Figure, Layers, MarkSet, RowMarks};
 
 const CLOCK_BAND: f32 = 30.0;
 
@@ -34,6 +34,8 @@ pub(super) struct Leaf {
     pub gathers: bool,
     /// In place of its own, while it makes room for another's heading.
     pub body: Option<Rect>,
+    /// In place of its chart's, while it is on its way to another magnification.
+    pub zoom: Option<[f64; 3]>,
     unshown: Unshown,
     /// Those of its figure, and those on show, as their chart counts them and by file row.
     all_rows: Option<(RowsKey, Rows)>,
@@ -50,40 +52,29 @@ impl Leaf {
         figure.check(&chart)?;
         let run = run_of(&mut chart, &*figure, kinds, view)?;
         let unshown = figure.unshown(&chart);
-        let (gathers, body, all_rows, rows, marks) = Default::default();
-        Ok(Self {
-            kinds,
-            view: view.clone(),
-            chart,
-            figure,
-            run,
-            timing,
-            gathers,
-            body,
-            unshown,
-            all_rows,
-            rows,
-            marks,
-        })
+        Ok(Self { kinds, view: view.clone(), run, timing, unshown, ..Self::of_figure(chart, figure) })
     }
 
     /// One that shows nothing, to stand where another has been taken away.
     pub fn blank(chart: &Chart) -> Self {
-        let (timing, gathers, body, unshown, all_rows, rows, marks) = Default::default();
-        let (view, chart, figure) = (View::from(ViewKind::Table), chart.clone(), views::blank());
+        Self::of_figure(chart.clone(), views::blank())
+    }
+
+    fn of_figure(chart: Chart, figure: Box<dyn Figure>) -> Self {
         Self {
-            kinds: [view.kind; 2],
-            view,
+            kinds: [ViewKind::Table; 2],
+            view: ViewKind::Table.into(),
             chart,
             figure,
             run: None,
-            timing,
-            gathers,
-            body,
-            unshown,
-            all_rows,
-            rows,
-            marks,
+            timing: Timing::default(),
+            gathers: false,
+            body: None,
+            zoom: None,
+            unshown: Unshown::default(),
+            all_rows: None,
+            rows: None,
+            marks: RowMarks::default(),
         }
     }
 
@@ -132,6 +123,8 @@ impl Leaf {
         heeded.extend(Setting::of_color(&self.chart).into_iter().filter(|_| self.figure.shows_color()));
         heeded.extend(self.run.as_ref().map(|_| Setting::Time));
         heeded.extend(self.run.as_ref().is_some_and(Run::leaves_trails).then_some(Setting::Trails));
+        let can_show_cells = self.chart.settings.cells != Some(Cells::On) || views::shows_cells(&self.chart);
+        heeded.extend((pairs::is_grouped(self.view.kind) && can_show_cells).then_some(Setting::Cells));
         [heeded, self.figure.heeds(&self.chart)].concat()
     }
 
@@ -151,13 +144,14 @@ impl Leaf {
 
     pub fn seconds(&self) -> f32 {
         let played = self.run.as_ref().filter(|run| run.is_playing()).map(Run::seconds);
-        played.unwrap_or_else(|| self.figure.seconds(&self.chart, self.timing))
+        let designed = || self.figure.design().map(|design| design.seconds(&self.chart, self.timing));
+        played.or_else(designed).unwrap_or(views::USUAL_SECONDS)
     }
 
     /// The frame, less its heading and its clock's band.
     pub fn own_body(&self, viewport: Viewport) -> Rect {
         let body = Heading::body_for(&self.chart.look, &self.legends(viewport), viewport);
-        let has_band = self.run.is_some() && !self.chart.look.bare && !self.figure.has_room_for_clock(&self.chart);
+        let has_band = self.run.as_ref().is_some_and(|run| !run.has_room_for_clock) && !self.chart.look.bare;
         Rect { top: (body.top + CLOCK_BAND * f32::from(has_band)).min(body.bottom - 1.0), ..body }
     }
 
@@ -226,6 +220,22 @@ impl Leaf {
         rows
     }
 
+    /// The keyed marks of each panel. A designed pair has them only in its first view.
+    pub fn marks(&mut self, viewport: Viewport, blend: f32) -> Vec<Arc<MarkSet>> {
+        let place = self.place(viewport, blend);
+        if self.kinds[0] != self.kinds[1] && place.blend != 0.0 {
+            return Vec::new();
+        }
+        let (chart, figure) = self.shown();
+        figure.marks(Scope { chart, place })
+    }
+
+    pub fn axis_lines(&mut self, viewport: Viewport, blend: f32) -> Vec<AxisLine> {
+        let place = self.place(viewport, blend);
+        let (chart, figure) = self.shown();
+        figure.axis_lines(Scope { chart, place })
+    }
+
     /// The file row that stands for a file row's mark.
     pub fn identity(&self, file_row: usize) -> usize {
         self.run.as_ref().map_or(file_row, |run| run.identity(file_row))
@@ -239,7 +249,7 @@ impl Leaf {
         let mut shown = self.run.as_mut().filter(|run| !run.flows()).map_or(0, Run::count_present);
         if layers.rows.is_none() {
             let [rows, by_file_row] = self.both_rows(place);
-            layers.is_exact = !by_file_row.is_dense() && rows.blocks.is_none();
+            layers.is_exact = !by_file_row.is_dense() && rows.solids.is_none();
             let frame = layers.rows.insert(Frame::clear(viewport));
             match &mut self.run {
                 Some(run) if run.flows() => shown = run.draw_flow(&rows, frame),
@@ -266,7 +276,7 @@ impl Leaf {
     fn clock(&self, body: Rect) -> Option<Label> {
         let (run, inks) = (self.run.as_ref()?, &self.chart.inks);
         let text = run.timeline.when.label(run.now);
-        if !self.figure.has_room_for_clock(&self.chart) {
+        if !run.has_room_for_clock {
             return Some(Label::new(
                 text,
                 Font::figures(28.0),

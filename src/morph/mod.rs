@@ -1,7 +1,7 @@
 //! Morphs from one view of the data to another, with every row keeping its identity.
 //!
 //! A `Route` leads from one figure to another: within one figure if the pair was designed, and otherwise the `general`
-//! way, which needs only the pieces of each row. Rows are matched by their place in the file, so the two ends may keep
+//! way, which a `plan` lays out from the marks and the rows of both ends. Rows are matched by their place in the file, so the two ends may keep
 //! different ones, or else by a key. A figure that has a time plays through it as a `Run`.
 
 mod arrival;
@@ -12,6 +12,7 @@ mod legs;
 mod pair;
 mod picture;
 mod pins;
+mod plan;
 mod pointing;
 #[cfg(test)]
 mod pointing_tests;

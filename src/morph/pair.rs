@@ -137,14 +137,14 @@ impl Pair {
 fn hold(route: &mut Route, axes: Option<&[String]>) -> Result<()> {
     route.leaves_mut().into_iter().try_for_each(|leaf| {
         leaf.forget_rows();
-        leaf.figure.hold(&leaf.chart, axes)
+        leaf.figure.design_mut().map_or(Ok(()), |design| design.hold(&leaf.chart, axes))
     })
 }
 
 impl Stage for Pair {
     fn spec(&self) -> Spec {
         let (leaves, mut morph) = (self.route.leaves(), self.morph.clone());
-        morph.axes = leaves.iter().find_map(|leaf| leaf.figure.held(&leaf.chart));
+        morph.axes = leaves.iter().find_map(|leaf| leaf.figure.design()?.held(&leaf.chart));
         // Dragging an axis reorders the columns that a view names.
         for (view, leaf) in [(&mut morph.from, leaves[0]), (&mut morph.to, leaves[leaves.len() - 1])] {
             if view.columns.len() == leaf.view.columns.len()
@@ -214,7 +214,7 @@ impl Stage for Pair {
                 leaf.forget_rows();
                 moved = true;
             }
-            cue = leaf.figure.cue().or(cue);
+            cue = leaf.figure.design_mut().and_then(|design| design.cue()).or(cue);
         }
         cue.into_iter().for_each(|(blend, plays)| self.cue_blend(blend, plays));
         moved
@@ -266,7 +266,8 @@ impl Stage for Pair {
         if self.morph.stagger.is_some() && matches!(self.route, Route::Leaf(_)) {
             ignored.push("--stagger has no effect on a pair with a design of its own".into());
         }
-        if self.morph.axes.is_some() && self.route.leaves().iter().all(|leaf| leaf.figure.held(&leaf.chart).is_none()) {
+        let is_held = |leaf: &&Leaf| leaf.figure.design().is_some_and(|design| design.held(&leaf.chart).is_some());
+        if self.morph.axes.is_some() && !self.route.leaves().iter().any(is_held) {
             ignored.push(format!("--axes has no effect on the {views} view, or on panels"));
         }
         distinct(self.notes().into_iter().chain(ignored))

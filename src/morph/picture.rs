@@ -18,7 +18,8 @@ pub(super) fn frame(
     let (inks, is_bare) = (chart.inks.clone(), chart.look.bare);
     let mut layers = route.layers(viewport, blend, 1.0);
     let mut frame = Frame::new(viewport, inks.background);
-    frame.append(layers.take_ground(&inks), 1.0);
+    layers.flatten(&inks);
+    frame.append(layers.ground, 1.0);
     let (earlier, amount) = layers.earlier.as_ref().map_or((&layers.caption, 1.0), |(own, amount)| (own, *amount));
     if !is_bare {
         draw_clock([&earlier.clock, &layers.caption.clock], amount, &mut frame);

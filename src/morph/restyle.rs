@@ -1,5 +1,5 @@
 //! The route between two figures whose marks lie in the same places, and only look different. A designed pair keeps
-//! to its design meanwhile.
+//! to its design meanwhile. A change of magnification goes this way too, with both figures magnified alike.
 
 use super::leaf::Leaf;
 use crate::marks::{Frame, Rows, Viewport};
@@ -15,14 +15,35 @@ pub(super) struct Restyle {
 
 impl Restyle {
     pub fn seconds(&self) -> f32 {
-        if self.blends[0] == self.blends[1] { 1.0 } else { self.leaves[0].seconds() }
+        match self.zoom(0.5) {
+            _ if self.blends[0] != self.blends[1] => self.leaves[0].seconds(),
+            Some(_) => 1.4,
+            None => 1.0,
+        }
+    }
+
+    /// The magnification so far on its way, if it changes. It grows by a steady factor, about one fixed point.
+    fn zoom(&self, amount: f32) -> Option<[f64; 3]> {
+        let [from, to] = self.leaves.each_ref().map(|leaf| leaf.chart.settings.zoom.unwrap_or([0.5, 0.5, 1.0]));
+        if from == to || amount <= 0.0 || amount >= 1.0 {
+            return None;
+        }
+        let times = from[2] * (to[2] / from[2]).powf(amount.into());
+        let [start, end, now] = [from[2], to[2], times].map(f64::recip);
+        let share = if start == end { amount.into() } else { (now - start) / (end - start) };
+        let [x, y] = [0, 1].map(|side| from[side] + (to[side] - from[side]) * share);
+        Some([x, y, times])
     }
 
     /// The figure that is nearer, with its blend. Both make room for a heading that is between their two.
     pub fn nearer(&mut self, viewport: Viewport, progress: f32) -> (&mut Leaf, f32) {
         let [from, to] = self.leaves.each_ref().map(|leaf| leaf.own_body(viewport));
         let body = (from != to).then(|| from.mix(&to, ease(progress)));
-        self.leaves.iter_mut().for_each(|leaf| leaf.body = body);
+        let zoom = self.zoom(ease(progress));
+        for leaf in &mut self.leaves {
+            leaf.body = body;
+            leaf.zoom = zoom;
+        }
         (&mut self.leaves[usize::from(progress > 0.5)], lerp(self.blends[0], self.blends[1], progress))
     }
 

@@ -1,15 +1,15 @@
 //! The way from one view to another: within one figure if the pair was designed, and otherwise the general one.
 
+use std::sync::Arc;
+
 use super::general::General;
 use super::leaf::Leaf;
 use super::restyle::Restyle;
 use crate::Result;
 use crate::chart::Chart;
-use crate::guides::Grid;
-use crate::marks::{Rows, Viewport};
+use crate::marks::{MOST_ROWS, Rows, Viewport};
 use crate::spec::{MorphSpec, Timing, View, pairs};
-use crate::stage::Memo;
-use crate::views::{Caption, Layers};
+use crate::views::{Layers, MarkSet};
 
 pub(super) enum Route {
     Leaf(Box<Leaf>),
@@ -17,29 +17,15 @@ pub(super) enum Route {
     General(Box<General>),
 }
 
-/// The id of the rows, and the followed rows: nothing else changes the guides.
-type GuidesKey = (u64, Vec<usize>);
-
 /// A route, standing still at some blend. It can be the start of another.
 pub(super) struct Stop {
     pub route: Route,
     pub blend: f32,
-    guides: Memo<GuidesKey, (Caption, Vec<Grid>)>,
 }
 
 impl Stop {
     pub fn new(route: Route, blend: f32) -> Self {
-        Self { route, blend, guides: Memo::default() }
-    }
-
-    pub fn guides(&mut self, viewport: Viewport) -> (Caption, Vec<Grid>) {
-        let key = (self.route.rows(viewport, self.blend).id(), self.route.leaves()[0].chart.settings.highlight.clone());
-        let guides = self.guides.get(key, || {
-            let layers = self.route.layers(viewport, self.blend, 1.0);
-            (layers.caption, layers.grids)
-        });
-        self.guides.sweep();
-        guides
+        Self { route, blend }
     }
 
     pub fn at(chart: &Chart, view: &View, timing: Timing) -> Result<Self> {
@@ -63,8 +49,12 @@ impl Route {
             }
             // Colours move the rows of a bar or a wedge, and so take the general route there.
             let keeps_places = from.kind != to.kind || pairs::has_axes([from.kind; 2]);
-            let [before, after] = [from, to]
+            let [mut before, after] = [from, to]
                 .map(|view| if keeps_places { view.overrides.of_layout() } else { view.overrides.of_marks() });
+            // A magnification is laid out anew for each frame, unless the rows are too many for that.
+            if from.kind == to.kind && charts[1].rows() <= MOST_ROWS {
+                before.zoom = after.zoom;
+            }
             if before == after {
                 return Ok((
                     Self::Restyle(Restyle { leaves: [leaf(0, from)?, leaf(1, to)?], blends }.into()),
@@ -101,6 +91,14 @@ impl Route {
         }
     }
 
+    /// The keyed marks of each panel, if it has any.
+    pub fn marks(&mut self, viewport: Viewport, blend: f32) -> Vec<Arc<MarkSet>> {
+        if let Self::General(general) = self {
+            return general.marks(viewport, blend);
+        }
+        self.leaf_at(viewport, blend).map(|(leaf, blend)| leaf.marks(viewport, blend)).unwrap_or_default()
+    }
+
     /// Which of `rows` is the mark of a file row of its first figure, or of its last.
     pub fn identity(&self, end: usize, file_row: usize) -> usize {
         let own = self.ends()[end].identity(file_row);
@@ -115,11 +113,7 @@ impl Route {
         match self {
             Self::Leaf(leaf) => Some((leaf, blend)),
             Self::Restyle(restyle) => Some(restyle.nearer(viewport, blend)),
-            Self::General(general) if blend <= 0.0 || blend >= 1.0 => {
-                let stop = &mut general.stops[usize::from(blend >= 1.0)];
-                stop.route.leaf_at(viewport, stop.blend)
-            }
-            Self::General(_) => None,
+            Self::General(general) => general.stop_at(blend).and_then(|stop| stop.route.leaf_at(viewport, stop.blend)),
         }
     }
 

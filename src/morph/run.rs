@@ -15,6 +15,8 @@ pub(super) struct Run {
     /// The first and the last time that are played. They may be one, or run backward.
     pub span: [f64; 2],
     pub now: f64,
+    /// Whether the time can stand large behind the marks. Otherwise it has a band of its own.
+    pub has_room_for_clock: bool,
     whole: Arc<Whole>,
     /// Whether each row's mark depends on that row alone, so that the figure of all the rows has it.
     is_placed: bool,
@@ -41,7 +43,8 @@ impl Run {
         let timeline = Arc::new(timeline);
         let span = timeline.when.parse(time)?;
         chart.style_for(&timeline);
-        Ok(Self {
+        let mut run = Self {
+            has_room_for_clock: false,
             whole: Whole::new(chart, Panels::of(chart)?, Some((timeline.clone(), span))),
             is_placed: matches!(playing, Playing::Placed(_)),
             now: span[0],
@@ -51,7 +54,14 @@ impl Run {
             timeline,
             span,
             kinds,
-        })
+        };
+        run.has_room_for_clock = if run.is_placed {
+            figure.has_room_for_clock(chart)
+        } else {
+            let (moment, figure) = run.moment();
+            figure.has_room_for_clock(moment)
+        };
+        Ok(run)
     }
 
     /// Takes on a chart whose layout is the same.

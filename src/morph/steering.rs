@@ -4,7 +4,7 @@ use glam::{Vec2, dvec2};
 
 use super::leaf::Leaf;
 use crate::chart::{Chart, Place, Scope};
-use crate::guides::{Plane, Stretch};
+use crate::guides::{Grid, Plane, Stretch};
 use crate::layout::{Rect, Scale};
 use crate::marks::Viewport;
 use crate::spec::{Brush, ChartSpec, MOST_MAGNIFIED};
@@ -53,7 +53,13 @@ impl Leaf {
     /// The plot at a place, with just the scales that are columns' own.
     pub fn plane(&mut self, at: Vec2, place: Place) -> Option<Plane> {
         let (chart, figure) = self.shown();
-        let mut plane = figure.plane(at, Scope { chart, place })?;
+        let scope = Scope { chart, place };
+        let mut plane = figure.plane(at, scope).or_else(|| {
+            let mut layers = Layers::new(place.viewport, 1.0);
+            figure.draw(scope, 1.0, &mut layers);
+            let apart = |plane: &Plane| plane.area.distance(&Rect::around(at, Vec2::ZERO));
+            layers.grids.iter().map(Grid::plane).min_by(|a, b| apart(a).total_cmp(&apart(b)))
+        })?;
         let is_of_no_column = |stretch: &mut Stretch| chart.table.index_of(stretch.name()).is_err();
         plane.stretches.iter_mut().for_each(|stretch| drop(stretch.take_if(is_of_no_column)));
         plane.stretches.iter().any(Option::is_some).then_some(plane)
@@ -95,7 +101,7 @@ impl Leaf {
 
     /// The body that is drawn, of which a `window` is seen.
     pub(super) fn magnified(&self, window: Rect) -> Rect {
-        let Some([across, down, times]) = self.chart.settings.zoom else { return window };
+        let Some([across, down, times]) = self.zoom.or(self.chart.settings.zoom) else { return window };
         let sides = self.figure.magnifies();
         let size = Vec2::select(sides, window.size() * times as f32, window.size());
         let shift = Vec2::select(sides, (0.5 - dvec2(across, down)).as_vec2() * size, Vec2::ZERO);
@@ -112,8 +118,10 @@ impl Leaf {
             let [across, down] = [sides.x, sides.y].map(|is_magnified| if is_magnified { plot } else { whole });
             seen = Rect { top: down.top, bottom: down.bottom, ..across };
         } else {
-            layers.ground = layers.take_ground(&self.chart.inks);
+            layers.grids.iter_mut().for_each(|grid| grid.cut_off_at(seen));
         }
+        layers.window = seen;
+        layers.labels.iter_mut().for_each(|label| label.clip = label.clip.intersection(&seen));
         for frame in [Some(&mut layers.ground), layers.rows.as_mut(), Some(&mut layers.over)].into_iter().flatten() {
             frame.layers.iter_mut().for_each(|(clip, _)| *clip = clip.intersection(&seen));
         }

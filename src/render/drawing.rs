@@ -15,7 +15,7 @@ use crate::Result;
 use crate::layout::Rect;
 use crate::marks::font_file::is_embeddable;
 use crate::marks::{
-    Color, Drawing, Element, Form, Frame, Label, Marks, Particle, Particles, Shapes, Text, add_polygon, typeset,
+    Color, Drawing, Element, Form, Frame, Label, Marks, Particle, Particles, Polygon, Text, add_polygon, typeset,
 };
 use crate::timing::{ease, stage};
 
@@ -71,7 +71,10 @@ fn trace(mut clip: Rect, marks: &Marks, scale: f32, traced: &mut Vec<(Rect, Trac
             clip = clip.intersection(&Rect::new(own.span.left.x, clip.top, own.span.right.x, clip.bottom));
             Some(own.instances.iter().filter_map(|strand| element(outline::strand(strand, own, scale))).collect())
         }
-        Marks::Shapes(own) => Some(shapes(own, scale)),
+        Marks::Shapes(own) => {
+            Some(own.instances.iter().filter_map(|shape| element(outline::shape(shape, own, scale))).collect())
+        }
+        Marks::Polygons(own) => Some(own.list.iter().filter_map(|each| polygon(each, own.opacity, scale)).collect()),
         Marks::Particles(own) if own.stencil.is_none() => {
             let shown = own.instances.iter().take(own.shown.end as usize).skip(own.shown.start as usize);
             Some(shown.filter_map(|each| particle(each, own, scale)).collect())
@@ -182,17 +185,11 @@ fn sector(spine: f32, turn: f32, half: Vec2) -> BezPath {
     path
 }
 
-fn shapes(shapes: &Shapes, scale: f32) -> Vec<Element> {
-    let primitives = shapes.instances.iter().map(|shape| outline::shape(shape, shapes, scale));
-    if shapes.mesh.is_rounded_box {
-        return primitives.filter_map(element).collect();
-    }
-    let polygon = |own: Primitive| {
-        let mut path = BezPath::new();
-        add_polygon(&mut path, outline::corners(&shapes.mesh, own));
-        Some(Element::Fill { path, color: color_of(&own)? })
-    };
-    primitives.filter_map(polygon).collect()
+fn polygon(polygon: &Polygon, opacity: f32, scale: f32) -> Option<Element> {
+    let mut path = BezPath::new();
+    polygon.drawable_rings().for_each(|ring| add_polygon(&mut path, ring.iter().map(|corner| corner * scale)));
+    let color = polygon.color.faded(opacity);
+    (!path.is_empty() && !color.is_invisible()).then_some(Element::Fill { path, color })
 }
 
 /// Twin: `place` in `shaders/particles.wgsl`.

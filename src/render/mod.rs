@@ -22,6 +22,7 @@ mod particles;
 mod pictures;
 mod pieces;
 mod pipelines;
+mod polygons;
 #[cfg(test)]
 mod precision_tests;
 mod rasters;

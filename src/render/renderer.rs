@@ -9,6 +9,7 @@ use super::density::{Aggregator, Compute, Counts};
 use super::ghosts::GhostLayer;
 use super::offscreen::{PendingImage, Pixels, Readback, unpadded};
 use super::paint::{self, Canvas};
+use super::polygons::Meshes;
 use super::splat::Splatter;
 use super::timer::{PassTimes, Timer};
 use super::uniforms::Surface;
@@ -27,6 +28,7 @@ pub struct Renderer {
     /// Those that the last frame's canvases were copied through.
     canvas_textures: Vec<wgpu::Texture>,
     ghosts: Option<GhostLayer>,
+    meshes: Meshes,
     kept: LayerCache,
     offscreen: Option<wgpu::Texture>,
     timer: Option<Timer>,
@@ -45,6 +47,7 @@ impl Renderer {
             canvas: Canvas::default(),
             canvas_textures: Vec::new(),
             ghosts: None,
+            meshes: Meshes::default(),
             kept: LayerCache::default(),
             offscreen: None,
             timer: None,
@@ -116,6 +119,7 @@ impl Renderer {
         self.context.submit(encoder);
         self.kept.sweep();
         self.tiles.sweep();
+        self.meshes.sweep();
         self.canvas.sweep();
         self.gpu().check()
     }
@@ -225,6 +229,7 @@ impl Renderer {
             Marks::Track(marks) => draws.extend(pieces::prepare_track(context, marks)),
             Marks::Splat(marks) => draws.extend(self.splatter.prepare(context, marks)),
             Marks::Shapes(marks) => draws.extend(shapes::prepare(context, marks)),
+            Marks::Polygons(marks) => draws.extend(self.meshes.prepare(context, marks)),
             Marks::Strands(marks) => draws.extend(strands::prepare(context, marks)),
             Marks::Labels(marks) => draws.extend(labels::prepare(context, &mut self.atlas, marks)),
             Marks::Density(marks) => draws.extend(self.aggregator.prepare(context, marks)),

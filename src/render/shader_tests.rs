@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use super::pipelines::{Program, Shader};
 use super::uniforms::Surface;
-use super::{cushions, density, labels, particles, pictures, pieces, shapes, splat, strands, tone, warp};
+use super::{cushions, density, labels, particles, pictures, pieces, polygons, shapes, splat, strands, tone, warp};
 
 pub(super) fn validated(source: &str) -> (naga::Module, naga::valid::ModuleInfo) {
     let module =
@@ -38,6 +38,7 @@ fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
     assert_twins!(labels::PROGRAM.shader, "Surface", Surface: target_size pixels_per_point unused);
     assert_twins!(labels::PROGRAM.shader, "Params", labels::Params: view atlas_side);
     assert_twins!(shapes::PROGRAM.shader, "Params", shapes::Params: view start_placement end_placement sizes progress opacity);
+    assert_twins!(polygons::PROGRAM.shader, "Params", polygons::Params: view opacity);
     assert_twins!(strands::PROGRAM.shader, "Params", strands::Params: view left right width opacity);
     assert_twins!(particles::PROGRAM.shader, "Params", particles::Params: view start_placement end_placement life grey veil first_shown form is_mortal);
     assert_twins!(pictures::PROGRAM.shader, "Params", pictures::Params: view rect opacity);
@@ -57,6 +58,7 @@ fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
 fn vertex_attributes_cover_their_structs_exactly() {
     for Program { shader, buffers, .. } in [
         shapes::PROGRAM,
+        polygons::PROGRAM,
         pieces::PROGRAM,
         pieces::TRACK,
         strands::PROGRAM,

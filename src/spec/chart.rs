@@ -62,6 +62,8 @@ pub struct ChartSpec {
     pub categories: Vec<Categories>,
     /// How the colour divides bars. `None` stacks counts and sums, and groups other aggregates.
     pub bars: Option<Bars>,
+    /// Whether bars, wedges and tiles show their rows. `None` is [`Cells::Auto`].
+    pub cells: Option<Cells>,
     /// A column whose groups each get a panel of their own, on shared scales.
     pub split: Option<String>,
     /// The column of times or numbers that an animation, or a step with a `time`, plays through.
@@ -74,7 +76,7 @@ pub struct ChartSpec {
     /// Without a key, shows all the events so far.
     #[serde(skip_serializing_if = "is_default")]
     pub cumulative: bool,
-    /// Shows only so many of the largest bars, lying level. Through time they are a race.
+    /// Shows only so many of the largest bars, as horizontal bars. Through time they are a race.
     pub top: Option<usize>,
     /// Followed marks leave their paths through time.
     #[serde(skip_serializing_if = "is_default")]
@@ -179,6 +181,18 @@ choices! {
         Grouped = "grouped",
         /// They are stacked, and every bar is 100%.
         Percent = "percent",
+    }
+}
+
+choices! {
+    /// Whether bars, wedges and tiles show their rows as cells.
+    Cells {
+        /// They are solid, and show their cells only as the rows leave or arrive.
+        Auto = "auto",
+        /// They always do, and a morph moves every row.
+        On = "on",
+        /// They never do. Rows leave and arrive as dots.
+        Off = "off",
     }
 }
 

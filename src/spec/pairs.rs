@@ -27,3 +27,9 @@ pub(crate) fn is_designed(from: ViewKind, to: ViewKind) -> bool {
 pub(crate) fn has_axes(kinds: [ViewKind; 2]) -> bool {
     kinds.iter().any(|kind| matches!(kind, ViewKind::Table | ViewKind::Parallel | ViewKind::Splom | ViewKind::Hyperbox))
 }
+
+/// Whether a view draws groups of rows, and not each row by itself.
+pub(crate) fn is_grouped(kind: ViewKind) -> bool {
+    use ViewKind::*;
+    matches!(kind, Bar | Pie | Heatmap | Sunburst | SunburstFull | Treemap | TreemapSquarified | TreemapSliced)
+}

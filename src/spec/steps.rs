@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::chart::text_or_number;
-use super::{Bars, Brush, Categories, ChartSpec, Note, Sort, Source, Timing, View, is_default, within};
+use super::{Bars, Brush, Categories, Cells, ChartSpec, Note, Sort, Source, Timing, View, is_default, within};
 use crate::timing::Easing;
 use crate::{Error, Result};
 
@@ -24,12 +24,12 @@ impl FromIterator<Step> for StorySpec {
 /// One view of a story, and how it is reached. A chart setting that it gives holds for this step alone, and
 /// for those that `keep` it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+#[serde(remote = "Self", deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct Step {
     /// With no columns, it takes those of the step before it if the two are a designed pair.
     pub view: View,
-    /// Of the morph to it, in seconds. `None` is the pair's own.
+    /// Of the morph to it, in seconds. `None` suits the size of the change.
     pub duration: Option<f64>,
     /// In steps, or all at once.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -38,8 +38,8 @@ pub struct Step {
     pub easing: Option<Easing>,
     /// As in [`MorphSpec`](super::MorphSpec).
     pub stagger: Option<f64>,
-    /// How long it stays, in seconds.
-    #[serde(default = "usual_hold")]
+    /// How long it stays, in seconds. A file that leaves it out gets the time to read the caption, and at least 1.5.
+    #[serde(default = "hold_not_given")]
     pub hold: f64,
     /// Shown under the chart, from the start of the morph to the end of the hold.
     pub caption: Option<String>,
@@ -66,6 +66,8 @@ pub struct Step {
     pub categories: Option<Vec<Categories>>,
     /// How the colour divides bars, in place of the chart's way.
     pub bars: Option<Bars>,
+    /// Whether bars, wedges and tiles show their rows, in place of the chart's choice.
+    pub cells: Option<Cells>,
     /// A column to split by, in place of the chart's. An empty name gives a single panel.
     pub split: Option<String>,
     /// Brushes in place of the chart's.
@@ -196,6 +198,7 @@ overrides! {
     bin_width: String,
     categories: Vec<Categories>,
     bars: Bars,
+    cells: Cells,
     split: String,
     flip: Vec<String>,
     top: usize,
@@ -220,8 +223,33 @@ pub(crate) fn time_ends(time: &str) -> [String; 2] {
     [(from, "first"), (to, "last")].map(|(end, open)| if end.trim().is_empty() { open } else { end.trim() }.to_owned())
 }
 
-fn usual_hold() -> f64 {
-    1.5
+/// Stands in for a hold that a file leaves out, until the caption has been read.
+fn hold_not_given() -> f64 {
+    f64::MIN
+}
+
+/// Long enough to read a caption at the pace of subtitles, in tenths of a second.
+fn hold_for(caption: Option<&str>) -> f64 {
+    const CHARACTERS_A_SECOND: f64 = 17.0;
+    const LEAST: f64 = 1.5;
+    let characters = caption.map_or(0, |caption| caption.chars().count());
+    ((characters as f64 / CHARACTERS_A_SECOND * 10.0).round() / 10.0).max(LEAST)
+}
+
+impl Serialize for Step {
+    fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        Self::serialize(self, to)
+    }
+}
+
+impl<'a> Deserialize<'a> for Step {
+    fn deserialize<D: serde::Deserializer<'a>>(from: D) -> Result<Self, D::Error> {
+        let mut step = Self::deserialize(from)?;
+        if step.hold == hold_not_given() {
+            step.hold = hold_for(step.caption.as_deref());
+        }
+        Ok(step)
+    }
 }
 
 impl Step {
@@ -233,7 +261,7 @@ impl Step {
             timing: Timing::default(),
             easing: None,
             stagger: None,
-            hold: usual_hold(),
+            hold: hold_for(None),
             caption: None,
             highlight: None,
             color: None,
@@ -246,6 +274,7 @@ impl Step {
             bin_width: None,
             categories: None,
             bars: None,
+            cells: None,
             split: None,
             brushes: None,
             flip: None,
@@ -259,6 +288,14 @@ impl Step {
             keep: false,
             line: Line::default(),
         }
+    }
+
+    /// Gives it another caption. A hold that suited the old one then suits this one, and any other hold is kept.
+    pub fn set_caption(&mut self, caption: Option<String>) {
+        if self.hold == hold_for(self.caption.as_deref()) {
+            self.hold = hold_for(caption.as_deref());
+        }
+        self.caption = caption;
     }
 
     /// Its view, with all that it has for itself after that of the step `before`. `source` is the story's.

@@ -10,7 +10,7 @@ use crate::whole_file::WholeFile;
 use crate::{Error, Result, demo};
 
 /// The newest version of the format. Every version has a fixture in `tests/fixtures/stories`.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

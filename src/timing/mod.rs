@@ -35,6 +35,26 @@ pub(crate) fn lerp(from: f32, to: f32, amount: f32) -> f32 {
     from * (1.0 - amount) + to * amount
 }
 
+/// How far each stage of a morph has gone, from 0 to 1, after easing.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Phase {
+    pub leave: f32,
+    /// Along x and along y. Marks may move along one and then the other.
+    pub travel: [f32; 2],
+    pub enter: f32,
+}
+
+impl Phase {
+    /// How much is seen of what only the first chart has, and of what only the second has.
+    pub fn presences(self) -> [f32; 2] {
+        [1.0 - self.leave, self.enter]
+    }
+
+    pub fn mean_travel(self) -> f32 {
+        self.travel[0].midpoint(self.travel[1])
+    }
+}
+
 /// Moves `value` toward `goal` by at most `step`. Says whether it moved.
 pub(crate) fn approach(value: &mut f32, goal: f32, step: f32) -> bool {
     let moved = *value != goal;

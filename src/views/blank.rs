@@ -1,6 +1,7 @@
 //! Stands in for a view at a moment when it has nothing to show.
 
-use super::figure::{Figure, Layers};
+use super::figure::{Description, Figure, Interaction};
+use super::layers::Layers;
 use crate::chart::{Chart, Scope};
 use crate::data::Column;
 use crate::marks::Rows;
@@ -12,17 +13,21 @@ pub(crate) fn blank() -> Box<dyn Figure> {
 }
 
 impl Figure for Blank {
-    fn columns(&self, _: &Chart) -> Vec<usize> {
-        Vec::new()
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         Rows::single(scope.chart.rows(), |_| None)
     }
 
     fn draw(&mut self, _: Scope, _: f32, _: &mut Layers) {}
+}
+
+impl Description for Blank {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        Vec::new()
+    }
 
     fn values(&self, _: &Chart) -> Vec<Column> {
         Vec::new()
     }
 }
+
+impl Interaction for Blank {}

@@ -4,7 +4,7 @@
 //! in its piece as that moves, and counts for its share of the piece's area and opacity. So sizes, colours, stagger, and
 //! rows that enter or leave all work as they do for a few rows. Large dots are few, and are still drawn as themselves.
 
-use glam::{Affine2, Vec2};
+use glam::{Affine2, Vec2, vec2};
 use rayon::prelude::*;
 
 use super::dot_palette::DotPalette;
@@ -21,6 +21,8 @@ pub(super) const BATCH: usize = 1 << 15;
 /// In square points, and in points.
 const DOT_AREA: f32 = 4.0;
 const LARGEST_COUNTED_RADIUS: f32 = 3.01;
+/// In frames. Compact places over so many are still finer than a pixel, and a dot that goes farther is soon gone.
+const WIDEST_REACH: f32 = 24.0;
 
 #[derive(Clone, Copy)]
 pub(super) enum Source<'a> {
@@ -64,6 +66,8 @@ struct Sampler<'a> {
     taken: usize,
     most_dots: usize,
     area: Rect,
+    /// What the compact places span: the area, or far more if dots leave it.
+    reach: Rect,
 }
 
 /// Its area times its optical depth, or near enough, and finite for what is opaque.
@@ -155,14 +159,16 @@ impl Sampler<'_> {
             let rows = if is_dot(piece) { weight } else { 1.0 };
             let ink = ink_of(piece) * rows * (self.parts as f32 / self.taken as f32);
             classes[end..].fill(class);
-            batch.sums[end][usize::from(class != DotDensity::CONTEXT)] += f64::from(ink);
-            batch.present[end] += if class == DotDensity::ABSENT { 0 } else { dots };
-            batch.weights[end] += if class == DotDensity::ABSENT { 0.0 } else { weight.into() };
+            if class != DotDensity::ABSENT && (self.reach == self.area || self.area.contains(piece.center)) {
+                batch.sums[end][usize::from(class != DotDensity::CONTEXT)] += f64::from(ink);
+                batch.present[end] += dots;
+                batch.weights[end] += f64::from(weight);
+            }
             for dot in 0..dots {
                 let along = (dot as f32 + unit(0)) / dots as f32;
                 let across = dot as f32 * 0.618_034 + unit(16);
                 let point = point_in(piece, 2.0 * along - 1.0, 2.0 * (across - across as u32 as f32) - 1.0);
-                batch.places[end].push(compact(point, self.area));
+                batch.places[end].push(compact(point - vec2(self.reach.left, self.reach.top), self.reach));
                 batch.inks[end].push(ink / dots as f32);
             }
         }
@@ -173,7 +179,7 @@ impl Sampler<'_> {
 
 impl Batch {
     /// `means` are what a dot of the usual amount has of ink, at each end.
-    fn into_density(self, means: [f32; 2], area: Rect) -> DotDensity {
+    fn into_density(self, means: [f32; 2], reach: Rect) -> DotDensity {
         let Self { places: [from, to], looks, inks, .. } = self;
         let last = usize::from(!to.is_empty());
         let usual = DotDensity::USUAL_AMOUNT as f32;
@@ -186,7 +192,8 @@ impl Batch {
         let amounts = (!is_usual(0) || !is_usual(last)).then(|| (0..looks.len()).map(amounts).collect());
         let from: crate::marks::Shared<u32> = from.into();
         let to = if last == 0 { from.clone() } else { to.into() };
-        DotDensity { from, to, looks: looks.into(), amounts, placement: Affine2::from_scale(area.size()) }
+        let placement = Affine2::from_scale_angle_translation(reach.size(), 0.0, vec2(reach.left, reach.top));
+        DotDensity { from, to, looks: looks.into(), amounts, placement }
     }
 }
 
@@ -237,7 +244,10 @@ impl DotCloud {
         };
         let taken = (BUDGET / rows.max(1)).clamp(1, parts);
         let cells = chart.cells().filter(|cells| cells.amounts.len() == rows);
-        let sampler = Sampler { source, cells, parts, taken, most_dots: (BUDGET / (rows * taken).max(1)).max(1), area };
+        let most_dots = (BUDGET / (rows * taken).max(1)).max(1);
+        let leaves_frame = matches!(source, Source::Moving(pairing) if pairing.leaves_frame);
+        let reach = if leaves_frame { Rect::around(area.center(), area.size() * WIDEST_REACH / 2.0) } else { area };
+        let sampler = Sampler { source, cells, parts, taken, most_dots, area, reach };
         let size = (BATCH / (taken * sampler.most_dots)).max(256);
         let batch = |first: usize| sampler.batch(first..rows.min(first + size), palette.clone());
         let mut batches: Vec<Batch> = (0..rows).into_par_iter().step_by(size).map(batch).collect();
@@ -251,7 +261,7 @@ impl DotCloud {
         let weights = [0, 1].map(|end| cells.map_or(1.0, |_| weight(end).max(1e-3) as f32));
         let large = Runs::moving(batches.iter_mut().flat_map(|own| std::mem::take(&mut own.large)));
         let densities = batches.into_par_iter().filter(|own| !own.looks.is_empty());
-        let densities = densities.map(|own| own.into_density(inks, area)).collect();
+        let densities = densities.map(|own| own.into_density(inks, reach)).collect();
         Self { densities, large, palette, area, inks, totals, weights }
     }
 

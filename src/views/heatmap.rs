@@ -6,16 +6,18 @@ use glam::{Vec2, vec2};
 use rayon::prelude::*;
 
 use super::channels::Channels;
-use super::figure::{Figure, Layers};
+use super::figure::{Description, Figure, Interaction};
+use super::layers::Layers;
+use super::mark_set::{Encoding, Level, Mark, MarkSet};
 use super::slots::{slots, title};
 use crate::Result;
 use crate::chart::{Binning, Chart, Coloring, Groups, Legend, Measure, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
-use crate::guides::{Axes, Tooltip};
+use crate::guides::{Axes, Counter, KeyedLabel, Tooltip};
 use crate::layout::{Rect, Scale};
-use crate::marks::{Align, Color, Font, Label, Piece, Rows, Runs, Viewport};
+use crate::marks::{Align, Color, Coordinates, Font, Key, Label, Rows, Shared, Viewport};
 use crate::spec::Brush;
-use crate::timing::lerp;
+use crate::stage::Memo;
 
 const MOST_NAMES: [usize; 2] = [60, 40];
 const NUMBER: Font = Font::regular(11.5);
@@ -28,7 +30,7 @@ struct Ramp(Coloring);
 
 struct Tile {
     groups: [usize; 2],
-    rows: Vec<u32>,
+    rows: Shared<u32>,
     /// Of the selected rows.
     amount: Option<f64>,
 }
@@ -39,6 +41,7 @@ struct Heatmap {
     ramp: Arc<Ramp>,
     /// By y and then by x, but only those that have rows. They are for the chart of this revision.
     tiles: (u64, Arc<[Tile]>),
+    marks: Memo<(u64, [u32; 4]), Arc<MarkSet>>,
     note: Option<String>,
 }
 
@@ -73,7 +76,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         ramp(chart, measure, all)
     })?;
     let note = channels.note(&sides.0.each_ref().map(|groups| groups.column), chart);
-    Ok(Box::new(Heatmap { sides, measure, ramp, tiles: (chart.revision, tiles), note }))
+    Ok(Box::new(Heatmap { sides, measure, ramp, tiles: (chart.revision, tiles), marks: Memo::default(), note }))
 }
 
 fn ramp(chart: &Chart, measure: Measure, mut amounts: Vec<f64>) -> Result<Ramp> {
@@ -94,12 +97,16 @@ impl Sides {
         let mut homes: Vec<u64> = (0..chart.rows()).into_par_iter().with_min_len(1 << 14).filter_map(home).collect();
         homes.par_sort_unstable();
         let tile = |homes: &[u64]| {
-            let rows: Vec<u32> = homes.iter().map(|&home| home as u32).collect();
+            let rows: Shared<u32> = homes.iter().map(|&home| home as u32).collect();
             let selected = Vec::from_iter(rows.iter().copied().filter(|&row| chart.is_selected(row as usize)));
             let amount = measure.of(chart, &selected).filter(|_| measure.is_observed(chart, &selected));
             Tile { groups: [32, 48].map(|shift| usize::from((homes[0] >> shift) as u16)), rows, amount }
         };
         homes.chunk_by(|a, b| a >> 32 == b >> 32).map(tile).collect()
+    }
+
+    fn key(&self, tile: &Tile, chart: &Chart) -> Key {
+        [0, 1].map(|side| self.0[side].member(tile.groups[side], chart)).into_iter().collect()
     }
 
     fn name(&self, tile: &Tile) -> String {
@@ -126,13 +133,26 @@ impl Heatmap {
         let placed = placed.collect();
         (axes, placed)
     }
+
+    fn mark_set(&mut self, scope: Scope) -> Arc<MarkSet> {
+        let (chart, sides, measure) = (scope.chart, self.sides.clone(), self.measure);
+        let mut marks = std::mem::take(&mut self.marks);
+        let set = marks.get(scope.key(), || {
+            let (axes, tiles) = self.layout(scope);
+            let mut set = MarkSet::new(chart, measure, Encoding::Color, Coordinates::Cartesian(axes.area));
+            set.levels.extend(sides.0.iter().map(|groups| Level::of(groups, chart, None)));
+            for (tile, rect, color) in tiles {
+                set.marks.push(Mark::new(sides.key(tile, chart), tile.rows.clone(), color, rect.into()));
+            }
+            set.into()
+        });
+        marks.sweep();
+        self.marks = marks;
+        set
+    }
 }
 
 impl Figure for Heatmap {
-    fn columns(&self, _: &Chart) -> Vec<usize> {
-        self.sides.0.iter().map(|groups| groups.column).chain(self.measure.column).collect()
-    }
-
     fn follow(&mut self, chart: &Chart) {
         if self.tiles.0 != chart.revision {
             self.tiles = (chart.revision, self.sides.tiles(chart, self.measure));
@@ -140,44 +160,40 @@ impl Figure for Heatmap {
     }
 
     fn rows(&mut self, scope: Scope) -> Rows {
-        let (_, tiles) = self.layout(scope);
-        let mut homes = vec![None; scope.chart.rows()];
-        for ((tile, ..), index) in tiles.iter().zip(0_u32..) {
-            tile.rows.iter().zip(0_u32..).for_each(|(&row, rank)| homes[row as usize] = Some((index, rank)));
-        }
-        let blocks = Runs::still(tiles.iter().map(|&(_, rect, color)| Piece::tile(rect, color)));
-        let tiles = Vec::from_iter(tiles.into_iter().map(|(tile, rect, color)| (tile.rows.len() as u32, rect, color)));
-        let cell = move |row: usize| {
-            let (tile, rank) = homes[row]?;
-            let (count, rect, color) = tiles[tile as usize];
-            // In lines of one length, but for the last, which is as much lower as it has fewer.
-            let across = count.isqrt();
-            let (first, place) = (rank - rank % across, rank % across);
-            let in_line = across.min(count - first);
-            let [top, bottom] =
-                [first, first + in_line].map(|passed| lerp(rect.top, rect.bottom, passed as f32 / count as f32));
-            let [left, right] =
-                [place, place + 1].map(|passed| lerp(rect.left, rect.right, passed as f32 / in_line as f32));
-            Some(Piece::tile(Rect::new(left, top, right, bottom), color))
-        };
-        Rows::single(scope.chart.rows(), cell).with_blocks(Some(blocks))
+        self.mark_set(scope).rows()
+    }
+
+    fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
+        vec![self.mark_set(scope)]
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
-        let (chart, measure) = (scope.chart, self.measure);
+        let (chart, sides, measure) = (scope.chart, self.sides.clone(), self.measure);
         let (axes, tiles) = self.layout(scope);
         layers.add_axes(&axes, scope, 1.0);
+        let title = measure.title(chart);
+        // All the tiles get their numbers in one form, or none does.
         let numbers = |form: usize| {
-            let number = |&(tile, rect, color): &(&Tile, Rect, Color)| {
-                let text = tile.amount.map(|amount| measure.forms(chart, amount)[form].clone()).unwrap_or_default();
-                let fits = rect.height() > 15.0 && rect.width() > 30.0 && NUMBER.width(&text) < rect.width() - 6.0;
-                fits.then(|| Label::new(text, NUMBER, rect.center(), Align::Middle, color.contrasting()))
-            };
-            tiles.iter().map(number).collect::<Option<Vec<Label>>>()
+            let write = measure.writer(chart, form);
+            let mut labels = Vec::new();
+            for &(tile, rect, color) in &tiles {
+                let text = tile.amount.map(&write).unwrap_or_default();
+                if rect.height() <= 15.0 || rect.width() <= 30.0 || NUMBER.width(&text) >= rect.width() - 6.0 {
+                    return None;
+                }
+                let lines = vec![Label::new(text, NUMBER, rect.center(), Align::Middle, color.contrasting())];
+                let counter = tile.amount.map(|amount| Counter::of(amount, write.clone()));
+                labels.extend(counter.map(|own| KeyedLabel::amount(sides.key(tile, chart), &title, lines, own)));
+            }
+            Some(labels)
         };
-        layers.annotate(chart, 1.0, |_, over| {
-            (0..3).find_map(numbers).into_iter().flatten().for_each(|own| over.label(own))
-        });
+        layers.add_labels(chart, || (0..3).find_map(numbers).unwrap_or_default());
+    }
+}
+
+impl Description for Heatmap {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        self.sides.0.iter().map(|groups| groups.column).chain(self.measure.column).collect()
     }
 
     fn legends(&self, _: &Chart, _: Viewport) -> Vec<Legend> {
@@ -220,6 +236,12 @@ impl Figure for Heatmap {
         Playing::Aggregated(self.measure)
     }
 
+    fn notes(&self, _: &Chart) -> Vec<String> {
+        self.note.iter().cloned().collect()
+    }
+}
+
+impl Interaction for Heatmap {
     fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
         let sides = self.sides.clone();
         let (tile, ..) = self.layout(scope).1.into_iter().find(|(_, rect, _)| rect.contains(at))?;
@@ -235,9 +257,5 @@ impl Figure for Heatmap {
         let name = sides.name(tile);
         let amount = measure.forms(scope.chart, tile.amount?)[0].clone();
         Some(Tooltip::new(&name).with(None, format!("{} in {name}", measure.title(scope.chart)), amount))
-    }
-
-    fn notes(&self, _: &Chart) -> Vec<String> {
-        self.note.iter().cloned().collect()
     }
 }

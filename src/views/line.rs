@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::vec2;
 
 use super::channels::Channels;
-use super::figure::{Figure, Layers};
+use super::figure::{Description, Figure, Interaction};
+use super::layers::Layers;
 use crate::Result;
 use crate::chart::{Axis, Chart, Legend, Playing, Scope, Series, Setting, Unshown};
 use crate::data::Column;
@@ -74,10 +75,6 @@ fn row_ruler(scope: Scope) -> Ruler {
 }
 
 impl Figure for Line {
-    fn columns(&self, _: &Chart) -> Vec<usize> {
-        self.series.columns()
-    }
-
     /// A row is its point. The first row of a point also has the segment that leads to it.
     fn rows(&mut self, scope: Scope) -> Rows {
         let chart = scope.chart.clone();
@@ -117,18 +114,24 @@ impl Figure for Line {
         });
         let rows = rows.crowded_by_length();
         let points = || self.series.points.iter().map(|&row| row as usize);
-        let blocks = match (rows.is_dense() && crowding > 4.0, self.series.points.len() < rows.count) {
+        let solids = match (rows.is_dense() && crowding > 4.0, self.series.points.len() < rows.count) {
             _ if self.has_too_many_points() => None,
             (true, _) => Some(Runs::still(envelope(points().filter_map(|row| rows.piece(row, 0))))),
             (false, is_aggregated) => {
                 (is_aggregated || rows.is_dense()).then(|| Runs::still(points().flat_map(|row| rows.of(row))))
             }
         };
-        rows.with_blocks(blocks)
+        rows.with_solids(solids.map(Into::into))
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         layers.add_axes(&self.axes(scope), scope, 1.0);
+    }
+}
+
+impl Description for Line {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        self.series.columns()
     }
 
     fn titles(&self, _: &Chart) -> [String; 2] {
@@ -160,3 +163,5 @@ impl Figure for Line {
         self.note.clone().into_iter().chain(self.series.axes().into_iter().filter_map(Axis::warning)).collect()
     }
 }
+
+impl Interaction for Line {}

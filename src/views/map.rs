@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use super::atlas::{Atlas, position};
 use super::channels::Channels;
 use super::dots::{self, dot_style};
-use super::figure::{Figure, Layers};
+use super::figure::{Description, Figure, Interaction};
+use super::layers::Layers;
 use crate::Result;
 use crate::chart::{Axis, Chart, Legend, Playing, Scope, Setting, Sizes, Unshown};
 use crate::data::{Column, ColumnKind};
@@ -73,10 +74,6 @@ fn point(fitted: Rect, unit: Vec2) -> Option<Vec2> {
 }
 
 impl Figure for Map {
-    fn columns(&self, _: &Chart) -> Vec<usize> {
-        self.axes.iter().chain(self.sizes.as_ref().map(|sizes| &sizes.axis)).map(|axis| axis.column).collect()
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         let (chart, fitted, units) = (scope.chart, self.fitted(scope), self.units.clone());
         // Places crowd together, and leave most of a map empty.
@@ -98,6 +95,12 @@ impl Figure for Map {
         if let Some(backdrop) = (!chart.look.bare).then(backdrop).flatten() {
             layers.ground.push(scope.frame(), Marks::Backdrop(backdrop));
         }
+    }
+}
+
+impl Description for Map {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        self.axes.iter().chain(self.sizes.as_ref().map(|sizes| &sizes.axis)).map(|axis| axis.column).collect()
     }
 
     fn legends(&self, chart: &Chart, viewport: Viewport) -> Vec<Legend> {
@@ -128,13 +131,15 @@ impl Figure for Map {
         Playing::Placed(self.axes.iter().map(|axis| axis.column).collect())
     }
 
+    fn notes(&self, _: &Chart) -> Vec<String> {
+        self.note.iter().cloned().collect()
+    }
+}
+
+impl Interaction for Map {
     fn locate(&mut self, anchor: &Anchor, scope: Scope) -> Option<Vec2> {
         let Anchor::Place([x, y]) = anchor else { return None };
         let unit = self.atlas.unit([x.parse().ok()?, y.parse().ok()?])?;
         point(self.fitted(scope), unit).filter(|&at| scope.place.body.contains(at))
-    }
-
-    fn notes(&self, _: &Chart) -> Vec<String> {
-        self.note.iter().cloned().collect()
     }
 }

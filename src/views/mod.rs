@@ -1,7 +1,8 @@
 //! The views. To add one, write a `Figure` and its `build` in a file here, and give it a line in `view_list`.
 //!
 //! A `Figure` is one view, or a designed pair of views and everything between them. It says what pieces each row is
-//! made of. That is all it takes to morph it to any other, to pick its rows, and to split it into panels.
+//! made of, and a view of groups takes those from its keyed marks. That is all it takes to morph it to any other, to
+//! pick its rows, and to split it into panels.
 
 mod atlas;
 mod bar;
@@ -17,19 +18,20 @@ mod facets;
 mod figure;
 mod followed;
 mod heatmap;
+mod layers;
 mod line;
 mod map;
+mod mark_set;
 mod node_link;
-mod packer;
 mod pairing;
 pub(crate) mod parallel;
 mod pie;
-mod race;
 mod row_marks;
 mod scatter;
 mod slots;
 mod small_multiples;
 mod spiral;
+mod subgroups;
 mod sunburst;
 mod swarm;
 mod table_parallel;
@@ -39,8 +41,10 @@ mod treemap;
 pub(crate) use self::blank::blank;
 use self::channels::Channels;
 pub(crate) use self::dot_flow::DotFlow;
-pub(crate) use self::figure::{Caption, Figure, Layers};
+pub(crate) use self::figure::{AxisLine, Figure, USUAL_SECONDS};
 pub(crate) use self::followed::draw_followed;
+pub(crate) use self::layers::{Caption, Layers};
+pub(crate) use self::mark_set::{Encoding, Level, Mark, MarkSet, shows_cells};
 pub(crate) use self::node_link::Diagram;
 pub(crate) use self::pairing::Pairing;
 pub(crate) use self::row_marks::RowMarks;
@@ -72,7 +76,6 @@ macro_rules! builders {
             let channels = Channels { kinds, names };
             match kinds[0] {
                 _ if kinds.contains(&ViewKind::NodeLink) && kinds.contains(&ViewKind::Parallel) => dots_to_lines::build(chart),
-                ViewKind::Bar if chart.settings.top.is_some() => race::build(channels, chart),
                 $(ViewKind::$kind => $module::build(channels, chart),)+
             }
         }

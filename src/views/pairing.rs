@@ -4,7 +4,6 @@
 //! dot is a stack of fainter dots, each of which grows into one segment of the row's line.
 
 use glam::Vec2;
-use rayon::prelude::*;
 
 use crate::marks::{Move, Piece, Rows};
 
@@ -18,6 +17,8 @@ pub(crate) struct Pairing {
     pub width: f32,
     /// If rows go by their fates: the rank of those that are at both ends. Those that leave go first, and those that enter last.
     pub stayers: Option<f32>,
+    /// Whether pieces may lie far outside the frame at one end.
+    pub leaves_frame: bool,
 }
 
 /// One of `count` pieces that together look like the one.
@@ -54,6 +55,11 @@ fn lengthwise(piece: Piece, other: &Piece) -> Piece {
 }
 
 impl Pairing {
+    /// `width` is that of the frame.
+    pub fn new(ends: [Rows; 2], width: f32) -> Self {
+        Self { ends, width, stayers: None, leaves_frame: false }
+    }
+
     /// How many times too many its pieces are to move one by one, if so many of its rows are kept.
     pub fn crowding(&self, rows: usize) -> f32 {
         ((rows * self.parts()) as f32 / MOST_PIECES as f32).max(self.ends[0].crowding).max(self.ends[1].crowding)
@@ -70,12 +76,6 @@ impl Pairing {
         let piece = rows.piece(row, own)?;
         let first = (own * parts).div_ceil(rows.parts);
         Some(share_of(piece, part - first, ((own + 1) * parts).div_ceil(rows.parts) - first))
-    }
-
-    /// Whether any row leaves, and whether any enters.
-    pub fn fates(&self) -> [bool; 2] {
-        let is_at = |end: usize, row: usize| self.ends[end].of(row).next().is_some();
-        [0, 1].map(|end| (0..self.ends[0].count).into_par_iter().any(|row| is_at(end, row) && !is_at(1 - end, row)))
     }
 
     /// Rows start by their fates, or else in order from left to right.

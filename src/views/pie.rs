@@ -1,26 +1,31 @@
-//! `pie:GROUP` and `pie:GROUP,VALUE`. Each row is a cell of its wedge.
+//! `pie:GROUP` and `pie:GROUP,VALUE`. A colour or a brush divides each wedge into rings.
 
 use std::f32::consts::TAU;
+use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
 use super::channels::{Channels, Grouped};
-use super::figure::{Figure, Layers};
-use super::packer::Packer;
+use super::figure::{Description, Figure, Interaction};
+use super::layers::Layers;
+use super::mark_set::{Encoding, Level, Mark, MarkSet, radial_share};
+use super::subgroups::{self, subgroups};
 use crate::Result;
 use crate::chart::{Binning, Chart, Group, Legend, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
-use crate::guides::{TITLE, Tooltip, shortened_apart};
-use crate::marks::{Align, Color, Font, Label, Occupied, Piece, Rows, ShapeState, Sheet, Viewport};
+use crate::guides::{Counter, KeyedLabel, TITLE, Tooltip, shortened_apart};
+use crate::marks::{Align, Color, Coordinates, Extent, Font, Key, Label, Occupied, Rows, ShapeState, Sheet, Viewport};
 use crate::spec::{Anchor, Brush};
-use crate::timing::lerp;
+use crate::stage::Memo;
 
 const MOST_NAMED_WEDGES: usize = 12;
+const LEAST_MARGIN_FOR_AMOUNTS: f32 = 170.0;
 const NAME: Font = Font::regular(12.5);
 
 struct Pie {
     grouped: Grouped,
     wedges: Vec<Wedge>,
+    marks: Memo<(u64, [u32; 4]), Arc<MarkSet>>,
 }
 
 struct Wedge {
@@ -51,7 +56,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         passed += share;
         Wedge { amount, share, angles: [passed - share, passed].map(|end| end as f32 * TAU) }
     });
-    Ok(Box::new(Pie { wedges: wedges.collect(), grouped }))
+    Ok(Box::new(Pie { wedges: wedges.collect(), grouped, marks: Memo::default() }))
 }
 
 fn outward(angle: f32) -> Vec2 {
@@ -84,70 +89,123 @@ impl Pie {
         format!("{} by {}", self.grouped.measure.title(chart), chart.column_at(self.grouped.groups.column).name())
     }
 
-    fn draw_labels(&self, scope: Scope, sheet: &mut Sheet) {
+    fn key(&self, wedge: usize, chart: &Chart) -> Key {
+        Key::from_iter([self.grouped.groups.member(wedge, chart)])
+    }
+
+    fn lay_out(&self, scope: Scope) -> MarkSet {
+        let chart = scope.chart;
+        let measure = self.grouped.measure;
+        let (hub, radius) = Self::disc(scope);
+        let divided = Vec::from_iter(self.each().map(|(group, _)| subgroups(chart, measure, &group.rows)));
+        let by_color = subgroups::divides_by_color(chart, &divided);
+        let mut set = MarkSet::new(chart, measure, Encoding::Area(1), Coordinates::disc(hub, radius));
+        set.levels.push(Level::of(&self.grouped.groups, chart, Some(0)));
+        set.levels.extend(subgroups::levels(chart, by_color, Some(1)));
+        for (index, rings) in divided.into_iter().enumerate() {
+            let around = self.wedges[index].angles.map(|angle| angle / TAU);
+            for ring in rings {
+                let key = self.key(index, chart).with(subgroups::members(chart, ring.rows[0], by_color));
+                let color = subgroups::color_of(chart, &ring.rows, self.color(chart, index));
+                let outward = ring.span.map(|share| radial_share([0.0, 1.0], share));
+                set.marks.push(Mark::new(key, ring.rows, color, Extent([around, outward])));
+            }
+        }
+        set
+    }
+
+    fn mark_set(&mut self, scope: Scope) -> Arc<MarkSet> {
+        let mut marks = std::mem::take(&mut self.marks);
+        let set = marks.get(scope.key(), || self.lay_out(scope).into());
+        marks.sweep();
+        self.marks = marks;
+        set
+    }
+
+    /// Rings have seams of their own, so wedges that have them need wider ones to stand apart.
+    fn draw_spokes(&self, scope: Scope, sheet: &mut Sheet) {
+        let (hub, radius) = Self::disc(scope);
+        let shown = Vec::from_iter(self.wedges.iter().filter(|wedge| wedge.share > 0.0));
+        for wedge in shown.iter().filter(|_| shown.len() > 1) {
+            let rim = hub + outward(wedge.angles[0]) * radius;
+            sheet.shape(ShapeState::line(hub, rim, 2.0, scope.chart.inks.background));
+        }
+    }
+
+    /// A wedge's share, with its amount if the margin beside the pie has room for that.
+    fn figures(&self, wedge: &Wedge, margin: f32, chart: &Chart) -> Counter {
+        let (measure, chart) = (self.grouped.measure, chart.clone());
+        let write = move |[share, amount]: [f64; 2]| match margin {
+            ..LEAST_MARGIN_FOR_AMOUNTS => vec![format!("{:.0}%", share * 100.0)],
+            _ => vec![format!("{:.1}% ({})", share * 100.0, measure.forms(&chart, amount)[0])],
+        };
+        Counter { values: [wedge.share, wedge.amount], axis: None, write: Arc::new(write) }
+    }
+
+    fn labels(&self, scope: Scope) -> Vec<KeyedLabel> {
         let (hub, radius) = Self::disc(scope);
         let chart = scope.chart;
         let body = scope.place.body;
         let margin = hub.x - radius - body.left;
-        let mut largest_first = Vec::from_iter(self.each().filter(|(_, wedge)| wedge.share > 0.0));
-        largest_first.sort_by(|a, b| b.1.share.total_cmp(&a.1.share));
-        let figures = |wedge: &Wedge| match margin {
-            ..170.0 => format!(" {:.0}%", wedge.share * 100.0),
-            _ => format!("  {:.1}% ({})", wedge.share * 100.0, self.grouped.measure.forms(chart, wedge.amount)[0]),
-        };
-        let widest_figures = largest_first.iter().map(|(_, wedge)| NAME.width(&figures(wedge))).fold(0.0, f32::max);
-        let names = Vec::from_iter(largest_first.iter().map(|(group, _)| group.name.as_str()));
+        let mut largest_first = Vec::from_iter((0..self.wedges.len()).filter(|&wedge| self.wedges[wedge].share > 0.0));
+        largest_first.sort_by(|&a, &b| self.wedges[b].share.total_cmp(&self.wedges[a].share));
+        let counters = Vec::from_iter(largest_first.iter().map(|&own| self.figures(&self.wedges[own], margin, chart)));
+        let text_of = |counter: &Counter| (counter.write)(counter.values).concat();
+        let gap = if margin < LEAST_MARGIN_FOR_AMOUNTS { " " } else { "  " };
+        let widest_figures = NAME.width(gap) + counters.iter().map(|own| NAME.width(&text_of(own))).fold(0.0, f32::max);
+        let names = Vec::from_iter(largest_first.iter().map(|&wedge| self.grouped.groups.groups[wedge].name.as_str()));
         let names = shortened_apart(&names, NAME, margin - 14.0 - widest_figures);
         let mut occupied = Occupied::default();
-        for ((_, wedge), name) in largest_first.iter().zip(names) {
-            let [start, end] = wedge.angles;
-            if largest_first.len() > 1 {
-                sheet.shape(ShapeState::line(hub, hub + outward(start) * radius, 2.0, chart.inks.background));
-            }
+        let mut labels = Vec::new();
+        for ((wedge, name), counter) in largest_first.into_iter().zip(names).zip(counters) {
+            let [start, end] = self.wedges[wedge].angles;
             let at = hub + outward(start.midpoint(end)) * (radius + 14.0);
             let align = if at.x >= hub.x { Align::Start } else { Align::End };
-            let label = Label::new(name + &figures(wedge), NAME, at, align, chart.inks.text);
-            if occupied.clearance(label.rect().grown(6.0, 1.0)) == 1.0 {
-                occupied.claim(label.rect(), 1.0);
-                sheet.label(label);
+            let figures = text_of(&counter);
+            let whole = Label::new(format!("{name}{gap}{figures}"), NAME, at, align, chart.inks.text);
+            let rect = whole.rect();
+            if occupied.clearance(rect.grown(6.0, 1.0)) < 1.0 {
+                continue;
             }
+            occupied.claim(rect, 1.0);
+            let key = self.key(wedge, chart);
+            let part =
+                |text: String, x: f32, align| vec![Label::new(text, NAME, vec2(x, at.y), align, chart.inks.text)];
+            let role = ("share", self.grouped.measure.title(chart));
+            let figures = KeyedLabel::new(key.clone(), role, part(figures, rect.right, Align::End));
+            let parts = vec![
+                KeyedLabel::name(key.clone(), part(name, rect.left, Align::Start)),
+                KeyedLabel { counter: Some(counter), ..figures },
+            ];
+            labels.push(KeyedLabel { parts, ..KeyedLabel::name(key, vec![whole]) });
         }
         if !chart.is_panel() {
             let title = TITLE.shortened(&self.title(chart), margin.max(body.width() * 0.3));
-            sheet.label(Label::new(title, TITLE, vec2(body.left, body.top + 8.0), Align::Start, chart.inks.text));
+            let title = Label::new(title, TITLE, vec2(body.left, body.top + 8.0), Align::Start, chart.inks.text);
+            labels.push(KeyedLabel::title("y axis", title));
         }
+        labels
     }
 }
 
 impl Figure for Pie {
-    fn columns(&self, _: &Chart) -> Vec<usize> {
-        self.grouped.columns()
+    fn rows(&mut self, scope: Scope) -> Rows {
+        self.mark_set(scope).rows()
     }
 
-    fn rows(&mut self, scope: Scope) -> Rows {
-        let (hub, radius) = Self::disc(scope);
-        let mut packer = Packer::new(scope.chart, self.grouped.measure);
-        for (index, (group, &Wedge { angles: [start, end], .. })) in self.each().enumerate() {
-            // Area grows with the square of the radius.
-            packer.fill(
-                &group.rows,
-                2.0 / (end - start),
-                self.color(scope.chart, index),
-                move |[along, across], color| {
-                    Piece::wedge(
-                        hub,
-                        across.map(|share| lerp(start, end, share)),
-                        along.map(|share| radius * share.sqrt()),
-                        color,
-                    )
-                },
-            );
-        }
-        packer.finish()
+    fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
+        vec![self.mark_set(scope)]
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
-        layers.annotate(scope.chart, 1.0, |_, over| self.draw_labels(scope, over));
+        layers.annotate(scope.chart, 1.0, |_, over| self.draw_spokes(scope, over));
+        layers.add_labels(scope.chart, || self.labels(scope));
+    }
+}
+
+impl Description for Pie {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        self.grouped.columns()
     }
 
     fn titles(&self, chart: &Chart) -> [String; 2] {
@@ -184,6 +242,12 @@ impl Figure for Pie {
         Playing::Aggregated(self.grouped.measure)
     }
 
+    fn notes(&self, _: &Chart) -> Vec<String> {
+        self.grouped.note.iter().cloned().collect()
+    }
+}
+
+impl Interaction for Pie {
     fn locate(&mut self, anchor: &Anchor, scope: Scope) -> Option<Vec2> {
         let (hub, radius) = Self::disc(scope);
         let (_, wedge) = self.each().find(|(group, _)| *anchor == Anchor::Bar(group.name.clone()))?;
@@ -199,9 +263,5 @@ impl Figure for Pie {
         let amount = &self.grouped.measure.forms(scope.chart, wedge.amount)[0];
         let name = format!("{} in {}", self.grouped.measure.title(scope.chart), group.name);
         Some(Tooltip::new(&group.name).with(None, name, format!("{amount} ({:.1}%)", wedge.share * 100.0)))
-    }
-
-    fn notes(&self, _: &Chart) -> Vec<String> {
-        self.grouped.note.iter().cloned().collect()
     }
 }

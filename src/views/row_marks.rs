@@ -19,8 +19,8 @@ pub(crate) struct RowMarks {
 impl RowMarks {
     pub fn draw(&mut self, chart: &Chart, rows: &Rows, frame: &mut Frame) {
         let area = frame.viewport.rect();
-        match (rows.is_dense(), &rows.blocks) {
-            (_, Some(blocks)) => frame.push(area, Marks::Pieces(blocks.clone().into())),
+        match (rows.is_dense(), &rows.solids) {
+            (_, Some(solids)) => solids.draw(area, frame),
             (true, None) => {
                 let build = || {
                     let palette = DotPalette::new([chart; 2], [rows; 2]);

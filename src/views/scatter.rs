@@ -4,13 +4,14 @@ use glam::{Affine2, Vec2, vec2};
 
 use super::channels::Channels;
 use super::dots::{self, dot_style};
-use super::figure::{Figure, Layers};
+use super::figure::{AxisLine, Description, Figure, Interaction};
+use super::layers::Layers;
 use crate::Result;
 use crate::chart::{Axis, Chart, Legend, Playing, Scope, Setting, Sizes, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler};
 use crate::layout::Rect;
-use crate::marks::{Lattice, Rows, Viewport};
+use crate::marks::{Lattice, MOST_ROWS, Rows, Viewport};
 use crate::random::hash;
 
 /// More rows than this would show the lattice of an even spread.
@@ -101,10 +102,15 @@ impl Scatter {
 
     /// Its rows, with dots of this radius where no column sizes them.
     pub fn dots(&self, scope: Scope, radius: f32) -> Rows {
-        let (scatter, area) = (self.clone(), self.area(scope));
+        let area = self.area(scope);
+        let mut scatter = self.clone();
+        if scope.chart.rows_on_show() > MOST_ROWS && scope.chart.cells().is_none() {
+            scatter.axes = [0, 1].map(|side| Some(self.axes[side].clone()?.dithered(area.size()[side], scope.chart)));
+        }
+        let axes = scatter.axes.clone();
         let center = move |row| Some(Axes::point(area, scatter.unit(row)?));
         let mut rows = dots::dots(scope, self.sizes.as_ref(), (radius, self.style(scope).1), center);
-        if let ([Some(x), Some(y)], None, None) = (&self.axes, &self.sizes, scope.chart.cells()) {
+        if let ([Some(x), Some(y)], None, None) = (&axes, &self.sizes, scope.chart.cells()) {
             let [start, end] = [0.0, 1.0].map(|unit| Axes::point(area, vec2(x.directed(unit), y.directed(unit))));
             let placement = Affine2::from_scale_angle_translation(end - start, 0.0, start);
             rows.lattice = Some(Lattice { places: [x.places.clone(), y.places.clone()], placement });
@@ -118,12 +124,18 @@ impl Scatter {
 }
 
 impl Figure for Scatter {
-    fn columns(&self, _: &Chart) -> Vec<usize> {
-        self.axes.iter().flatten().chain(self.sizes.as_ref().map(|sizes| &sizes.axis)).map(|axis| axis.column).collect()
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         self.dots(scope, self.style(scope).0)
+    }
+
+    fn axis_lines(&mut self, scope: Scope) -> Vec<AxisLine> {
+        let area = self.area(scope);
+        let line = |(axis, along): (&Option<Axis>, Vec2)| {
+            let axis = axis.clone()?;
+            let ends = [0.0, 1.0].map(|unit| Axes::point(area, along * axis.directed(unit)));
+            Some(AxisLine { axis, ends, title: ends[1] })
+        };
+        self.axes.iter().zip(Vec2::AXES).filter_map(line).collect()
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
@@ -134,6 +146,12 @@ impl Figure for Scatter {
             let board = guides.area.grown(6.0, 6.0);
             layers.annotate(scope.chart, 1.0, |under, _| under.outlined(board, 8.0, inks.background, inks.rule));
         }
+    }
+}
+
+impl Description for Scatter {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        self.axes.iter().flatten().chain(self.sizes.as_ref().map(|sizes| &sizes.axis)).map(|axis| axis.column).collect()
     }
 
     fn playing(&self, _: &Chart) -> Playing {
@@ -173,3 +191,5 @@ impl Figure for Scatter {
         self.note.clone().into_iter().chain(self.placing_axes().into_iter().filter_map(Axis::warning)).collect()
     }
 }
+
+impl Interaction for Scatter {}

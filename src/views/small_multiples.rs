@@ -2,17 +2,19 @@
 
 use std::sync::Arc;
 
-use glam::{Vec2, vec2};
+use glam::{BVec2, Vec2, vec2};
 
-use super::figure::{Figure, Layers};
+use super::figure::{AxisLine, Description, DesignedPair, Figure, Interaction};
+use super::layers::Layers;
+use super::mark_set::MarkSet;
 use crate::Result;
 use crate::chart::{Chart, Legend, Panels, Place, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
-use crate::guides::{Axes, Tooltip, shortened_apart};
+use crate::guides::{Axes, Backing, KeyedLabel, Plane, Tooltip, shortened_apart};
 use crate::layout::Rect;
-use crate::marks::{Align, Font, Label, MOST_ROWS, Rows, Runs, Viewport};
+use crate::marks::{Align, Font, Label, MOST_ROWS, Rows, Runs, Solids, Viewport};
 use crate::spec::{Anchor, Brush, ChartSpec, Timing};
-use crate::stage::Controls;
+use crate::stage::{Controls, Input, Reaction};
 
 const NAME: Font = Font::bold(12.0);
 const NAME_BAND: f32 = 18.0;
@@ -74,6 +76,7 @@ impl SmallMultiples {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl Figure for SmallMultiples {
     fn follow(&mut self, chart: &Chart) {
         let wanted = (chart.revision, chart.settings.highlight.clone());
@@ -84,22 +87,18 @@ impl Figure for SmallMultiples {
         }
     }
 
-    fn columns(&self, _: &Chart) -> Vec<usize> {
-        let (chart, figure) = self.first();
-        let mut columns = figure.columns(chart);
-        columns.extend((!columns.contains(&self.column)).then_some(self.column));
-        columns
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         let rows: Vec<Rows> = self.each(scope).map(|(figure, scope)| figure.rows(scope)).collect();
-        let solid = |rows: &Rows| {
-            rows.blocks.clone().unwrap_or_else(|| Runs::still((0..rows.count).flat_map(|row| rows.of(row))))
+        let solids_of = |rows: &Rows| {
+            rows.solids.clone().unwrap_or_else(|| Runs::still((0..rows.count).flat_map(|row| rows.of(row))).into())
         };
-        let blocks = rows
-            .iter()
-            .any(|own| own.blocks.is_some())
-            .then(|| Runs(rows.iter().flat_map(|own| solid(own).0).collect()));
+        let joined = |mut all: Solids, own: Solids| {
+            all.pieces.0.extend(own.pieces.0);
+            all.polygons.extend(own.polygons);
+            all
+        };
+        let has_solids = rows.iter().any(|own| own.solids.is_some());
+        let solids = rows.iter().filter(|_| has_solids).map(solids_of).reduce(joined);
         let count = scope.chart.rows();
         let parts = rows.iter().map(|own| own.parts).max().unwrap_or(1);
         let crowding = rows.iter().map(|own| own.crowding).fold(count as f32 / MOST_ROWS as f32, f32::max);
@@ -108,7 +107,19 @@ impl Figure for SmallMultiples {
             let (panel, place) = panels.homes[row]?;
             Some(&rows[usize::from(panel)]).filter(|own| part < own.parts)?.piece(place as usize, part)
         };
-        Rows::new(count, parts, crowding, piece).with_blocks(blocks)
+        Rows::new(count, parts, crowding, piece).with_solids(solids)
+    }
+
+    fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
+        self.each(scope).flat_map(|(figure, scope)| figure.marks(scope)).collect()
+    }
+
+    fn axis_lines(&mut self, _: Scope) -> Vec<AxisLine> {
+        Vec::new()
+    }
+
+    fn follows_columns(&self) -> bool {
+        false
     }
 
     fn draw(&mut self, scope: Scope, presence: f32, layers: &mut Layers) {
@@ -116,7 +127,7 @@ impl Figure for SmallMultiples {
         for (figure, scope) in self.each(scope) {
             let mut own = Layers::new(scope.place.viewport, opacity);
             figure.draw(scope, presence, &mut own);
-            layers.absorb(own, scope.frame());
+            layers.absorb(own, scope.chart.panel_member(), scope.frame());
         }
         let cells = self.cells(scope);
         let chart = scope.chart;
@@ -127,14 +138,36 @@ impl Figure for SmallMultiples {
         let names: Vec<String> = self.panels.names.iter().map(name).collect();
         let names = shortened_apart(&Vec::from_iter(names.iter().map(String::as_str)), NAME, cells[0].width() - 8.0);
         let [x, y] = self.titles(chart);
-        layers.annotate(chart, 1.0, |under, _| {
-            Axes::titles([&x, &y], scope.place.body, &chart.inks).into_iter().for_each(|title| under.label(title));
-            for (name, cell) in names.into_iter().zip(&cells) {
-                let band = Rect { bottom: cell.top + NAME_BAND - 1.0, ..*cell };
-                under.fill(band, chart.inks.rule.faded(0.5));
-                under.label(Label::new(name, NAME, band.center(), Align::Middle, chart.inks.text));
-            }
-        });
+        let heading = |(name, cell): (String, &Rect)| {
+            let band = Rect { bottom: cell.top + NAME_BAND - 1.0, ..*cell };
+            let label = Label::new(name, NAME, band.center(), Align::Middle, chart.inks.text);
+            KeyedLabel { backing: Backing::Band(band, chart.inks.rule.faded(0.5)), ..KeyedLabel::title("panel", label) }
+        };
+        let titles = Axes::titles([&x, &y], scope.place.body, &chart.inks).into_iter().zip(["x axis", "y axis"]);
+        let titles = titles.filter(|(title, _)| !title.text.is_empty());
+        let titles = titles.map(|(title, role)| KeyedLabel::title(role, title));
+        if !chart.look.bare {
+            layers.labels.splice(..0, titles.chain(names.into_iter().zip(&cells).map(heading)));
+        }
+    }
+
+    fn design(&self) -> Option<&dyn DesignedPair> {
+        self.first().1.design().map(|_| self as &dyn DesignedPair)
+    }
+
+    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
+        // Panels are neither held in a mixed state nor used for the tracking exercise.
+        None
+    }
+}
+
+#[deny(clippy::missing_trait_methods)]
+impl Description for SmallMultiples {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        let (chart, figure) = self.first();
+        let mut columns = figure.columns(chart);
+        columns.extend((!columns.contains(&self.column)).then_some(self.column));
+        columns
     }
 
     fn titles(&self, _: &Chart) -> [String; 2] {
@@ -177,10 +210,6 @@ impl Figure for SmallMultiples {
         columns
     }
 
-    fn seconds(&self, _: &Chart, timing: Timing) -> f32 {
-        self.first().1.seconds(self.first().0, timing)
-    }
-
     fn notes(&self, _: &Chart) -> Vec<String> {
         self.parts.iter().flat_map(|(chart, figure)| figure.notes(chart)).collect()
     }
@@ -189,6 +218,26 @@ impl Figure for SmallMultiples {
         self.first().1.check(chart)
     }
 
+    fn playing(&self, _: &Chart) -> Playing {
+        self.first().1.playing(self.first().0)
+    }
+
+    /// Each panel has leaders of its own, so no key can be left out for all of them.
+    fn ranks(&self) -> Option<(usize, usize)> {
+        None
+    }
+
+    fn has_room_for_clock(&self, _: &Chart) -> bool {
+        false
+    }
+
+    fn shows_color(&self) -> bool {
+        self.first().1.shows_color()
+    }
+}
+
+#[deny(clippy::missing_trait_methods)]
+impl Interaction for SmallMultiples {
     fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
         let split = self.column;
         let (figure, panel) = self.each(scope).find(|(_, scope)| scope.place.body.contains(at))?;
@@ -202,23 +251,53 @@ impl Figure for SmallMultiples {
         figure.describe(at, scope)
     }
 
-    fn playing(&self, _: &Chart) -> Playing {
-        self.first().1.playing(self.first().0)
-    }
-
     fn locate(&mut self, anchor: &Anchor, scope: Scope) -> Option<Vec2> {
         self.each(scope).find_map(|(figure, scope)| figure.locate(anchor, scope))
     }
 
-    fn shows_color(&self) -> bool {
-        self.first().1.shows_color()
+    /// The axes of a panel are those of its grid.
+    fn plane(&mut self, _: Vec2, _: Scope) -> Option<Plane> {
+        None
     }
 
-    fn pull(&self) -> Option<Vec2> {
-        self.first().1.pull()
+    fn magnifies(&self) -> BVec2 {
+        BVec2::TRUE
+    }
+
+    // A panel's chart is a copy, so gestures that edit a chart by its parts are not passed on.
+    fn input(&mut self, _: Input, _: &mut Chart, _: Place) -> Option<Reaction> {
+        None
+    }
+
+    fn would_hold(&mut self, _: Vec2, _: Scope) -> bool {
+        false
+    }
+
+    fn scrolls(&mut self, _: Scope) -> bool {
+        false
+    }
+
+    fn tap(&mut self, _: Vec2, _: &mut Chart, _: Place) {}
+
+    fn glide(&mut self, _: f32, _: &mut Chart, _: Place) -> bool {
+        false
+    }
+
+    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
+        Vec::new()
     }
 
     fn controls(&self, _: &Chart, settings: &mut ChartSpec, ui: &mut dyn Controls) {
         self.first().1.controls(self.first().0, settings, ui);
+    }
+}
+
+impl DesignedPair for SmallMultiples {
+    fn seconds(&self, _: &Chart, timing: Timing) -> f32 {
+        self.first().1.design().map_or(super::USUAL_SECONDS, |design| design.seconds(self.first().0, timing))
+    }
+
+    fn pull(&self) -> Option<Vec2> {
+        self.first().1.design()?.pull()
     }
 }

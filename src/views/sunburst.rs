@@ -4,20 +4,22 @@
 //! nodes' offsets from it: rings in a sunburst, and steps in from the edge in the treemap.
 
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::{Vec2, Vec4, vec2};
 
 use super::channels::Channels;
-use super::figure::{Figure, Layers};
-use super::tree::Tree;
+use super::figure::{Description, DesignedPair, Figure, Interaction};
+use super::layers::Layers;
+use super::mark_set::{Mark, MarkSet, shows_cells};
+use super::tree::{LeafPart, Painted, Tree};
 use crate::Result;
-use crate::chart::{Chart, Legend, Playing, Scope, Setting, Unshown};
+use crate::chart::{Chart, Legend, Place, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
-use crate::guides::Tooltip;
+use crate::guides::{KeyedLabel, Tooltip};
 use crate::layout::{Rect, size_in};
 use crate::marks::{
-    Align, Color, Font, Label, MOST_ROWS, Marks, Rows, Runs, Sheet, Track, TrackTile, TrackTiles, Viewport,
+    Align, Color, Coordinates, Extent, Font, Label, Marks, Rows, Runs, Track, TrackTile, TrackTiles, Viewport,
 };
 use crate::spec::{Brush, ViewKind};
 use crate::stage::Memo;
@@ -33,7 +35,9 @@ type Key = ((u64, [u32; 4]), u32);
 
 struct Rings {
     nodes: Vec<TrackTile>,
-    rows: Vec<Option<TrackTile>>,
+    painted: Painted,
+    /// In its first form. Only a morph to another figure, or a row that is asked for, needs them.
+    marks: OnceLock<Arc<MarkSet>>,
     ground: Runs<TrackTile>,
     leaves: Runs<TrackTile>,
     /// Whether the leaves are the rows, one for one.
@@ -96,6 +100,13 @@ fn joined(tiles: Vec<TrackTile>, pixel: f32) -> Vec<TrackTile> {
     joined.into_iter().map(|(tile, mean)| TrackTile { color: Color::from_floats(mean), ..tile }).collect()
 }
 
+/// A part of a tile, which is given in shares of its length and of its breadth.
+fn cell_of(tile: TrackTile, shares: Extent, color: Color) -> TrackTile {
+    let within = |[start, end]: [f32; 2], part: [f32; 2]| part.map(|share| lerp(start, end, share));
+    let across = tile.across.map(|offsets| within(offsets, shares.0[1]));
+    TrackTile { along: within(tile.along, shares.0[0]), across, color }
+}
+
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
     Ok(Box::new(Sunburst { tree: Tree::new(channels, chart)?, forms: channels.kinds, tiles: Memo::default() }))
 }
@@ -117,43 +128,62 @@ impl Sunburst {
     fn tiles(&mut self, scope: Scope) -> Arc<Rings> {
         let (tree, forms) = (&self.tree, self.forms.map(|kind| Form::of(kind, scope.place.body)));
         let tiles = self.tiles.get((scope.key(), scope.place.viewport.scale().to_bits()), || {
-            let share = |node: usize| tree.spans[node][1] - tree.spans[node][0];
-            // Rows cannot be packed anew for each form, so their cells are a compromise between the forms.
-            let (colors, shares) = tree.paint(scope.chart, |leaf| 2.5 * share(leaf));
+            let painted = tree.paint(scope.chart);
             let across = |node: usize| forms.each_ref().map(|form| form.offsets(tree.depths[node], tree.depth()));
-            let nodes: Vec<_> = colors
+            let nodes: Vec<_> = painted
+                .colors
                 .iter()
                 .enumerate()
                 .map(|(node, &color)| TrackTile { along: tree.spans[node], across: across(node), color })
                 .collect();
-            let within = |[start, end]: [f32; 2], part: [f32; 2]| part.map(|share| lerp(start, end, share));
-            let rows = shares.iter().map(|share| {
-                let share = share.as_ref()?;
-                let TrackTile { along, across, .. } = nodes[share.leaf];
-                Some(TrackTile {
-                    along: within(along, share.cell[0]),
-                    across: across.map(|offsets| within(offsets, share.cell[1])),
-                    color: share.color,
-                })
-            });
-            let rows: Vec<_> = rows.collect();
+            let of_part = |part: &LeafPart| cell_of(nodes[part.leaf], Extent::UNIT.with_span(0, part.span), part.color);
             let runs = |tiles: Vec<TrackTile>| Runs::new(tiles, |tile| (tile.along[1] - tile.along[0]) * TAU);
-            let of_nodes = |leaves: bool| {
-                tree.hierarchy.nodes().filter(|&node| tree.is_leaf(node) == leaves).map(|node| nodes[node]).collect()
-            };
+            let parents = tree.hierarchy.nodes().filter(|&node| !tree.is_leaf(node)).map(|node| nodes[node]);
             let longest = forms.iter().map(|form| form.length.max(form.turn * form.reach)).fold(1.0, f32::max);
             let pixel = (longest * scope.place.viewport.scale()).recip();
-            let is_dense = rows.len() > MOST_ROWS;
-            let leaves =
-                joined(if is_dense { of_nodes(true) } else { rows.iter().flatten().copied().collect() }, pixel);
-            let (is_exact, ground) = (!is_dense && leaves.len() == rows.len(), runs(joined(of_nodes(false), pixel)));
-            Arc::new(Rings { nodes, rows, ground, leaves: runs(leaves), is_exact })
+            let leaves = joined(painted.parts.iter().map(of_part).collect(), pixel);
+            let is_exact = leaves.len() == scope.chart.rows();
+            let ground = runs(joined(parents.collect(), pixel));
+            Arc::new(Rings { nodes, painted, marks: OnceLock::new(), ground, leaves: runs(leaves), is_exact })
         });
         self.tiles.sweep();
         tiles
     }
 
-    fn draw_labels(&self, track: &Track, tiles: &Rings, is_straight: bool, sheet: &mut Sheet) {
+    fn mark_set(&mut self, scope: Scope) -> Arc<MarkSet> {
+        let tiles = self.tiles(scope);
+        let lay_out = || {
+            let track = self.track(Scope { place: Place { blend: 0.0, ..scope.place }, ..scope });
+            let reach = Form::of(self.forms[0], scope.place.body).reach;
+            let is_flat = self.forms[0] == ViewKind::Treemap;
+            let extent_of = |node: usize| {
+                let tile @ TrackTile { along, across: [offsets, _], .. } = tiles.nodes[node];
+                if !is_flat {
+                    return Extent([along, offsets.map(|offset| offset / reach)]);
+                }
+                let [start, end] = [-1.0, 1.0].map(|side| track.piece(&tile).point(side, side));
+                Extent([[start.x, end.x], [start.y, end.y]])
+            };
+            let system = match is_flat {
+                true => (Coordinates::Cartesian(scope.place.body), 1),
+                false => (Coordinates::Polar(Track { breadth: track.breadth * reach, ..track }), 0),
+            };
+            let mut set = self.tree.mark_set(scope.chart, &tiles.painted, system, extent_of);
+            let parent = |node: usize| {
+                Mark::new(self.tree.key(node, scope.chart), Vec::new().into(), tiles.nodes[node].color, extent_of(node))
+            };
+            set.parents = self.tree.hierarchy.nodes().filter(|&node| !self.tree.is_leaf(node)).map(parent).collect();
+            // Rows cannot be packed anew for each form, so their cells are a compromise between the forms.
+            let length = |[start, end]: [f32; 2]| end - start;
+            let aspect = |part: &LeafPart| 2.5 * length(tiles.nodes[part.leaf].along) * length(part.span);
+            set.aspects = Some(tiles.painted.parts.iter().map(aspect).collect());
+            Arc::new(set)
+        };
+        tiles.marks.get_or_init(lay_out).clone()
+    }
+
+    fn names(&self, track: &Track, tiles: &Rings, is_straight: bool) -> Vec<(usize, Label)> {
+        let mut names = Vec::new();
         let hierarchy = &self.tree.hierarchy;
         for (node, tile) in tiles.nodes.iter().enumerate().filter(|(_, tile)| tile.along[1] - tile.along[0] > 1e-3) {
             let piece = track.piece(tile);
@@ -174,7 +204,10 @@ impl Sunburst {
                 } else {
                     format!("{name}   {}", size_in(hierarchy, hierarchy.size(node)))
                 };
-                sheet.label(Label::new(font.shortened(&text, room), font, left + vec2(6.0, 0.0), Align::Start, ink));
+                names.push((
+                    node,
+                    Label::new(font.shortened(&text, room), font, left + vec2(6.0, 0.0), Align::Start, ink),
+                ));
                 continue;
             }
             let is_hub = node == 0 && track.turn > 1.5 * PI;
@@ -192,32 +225,66 @@ impl Sunburst {
             let room = if is_round { length.min(1.1 * length / piece.bend.max(0.1)) * 0.8 } else { room - 5.0 };
             let text = font.shortened(name, room);
             if text.chars().count() > 3 || text == name {
-                sheet.label(Label { angle, ..Label::new(text, font, center, Align::Middle, ink) });
+                names.push((node, Label { angle, ..Label::new(text, font, center, Align::Middle, ink) }));
             }
         }
+        names.retain(|(_, name)| !name.text.is_empty());
+        names
     }
 }
 
 impl Figure for Sunburst {
-    fn columns(&self, chart: &Chart) -> Vec<usize> {
-        self.tree.columns(chart)
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         let (track, tiles) = (self.track(scope), self.tiles(scope));
-        Rows::single(tiles.rows.len(), move |row| Some(track.piece(tiles.rows[row].as_ref()?)))
+        let set = self.mark_set(scope);
+        Rows::single(scope.chart.rows(), move |row| {
+            let cell = set.cell(row)?;
+            let part = &tiles.painted.parts[cell.mark as usize];
+            // The track of a treemap runs along y.
+            let [x, y] = cell.shares.0;
+            let shares = Extent(if set.coordinates.is_polar() { [x, y] } else { [y, x] });
+            let shares = Extent::UNIT.with_span(0, part.span).part(shares);
+            let color = set.color_of(row, &set.marks[cell.mark as usize]);
+            Some(track.piece(&cell_of(tiles.nodes[part.leaf], shares, color)))
+        })
+    }
+
+    fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
+        vec![self.mark_set(scope)]
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         let (track, tiles, blend) = (self.track(scope), self.tiles(scope), scope.place.blend);
         let marks = |runs: &Runs<TrackTile>| Marks::Track(TrackTiles { runs: runs.clone(), track, opacity: 1.0 });
         layers.ground.push(scope.place.viewport.rect(), marks(&tiles.ground));
-        layers.own_rows().push(scope.place.viewport.rect(), marks(&tiles.leaves));
+        if !shows_cells(scope.chart) {
+            layers.own_rows().push(scope.place.viewport.rect(), marks(&tiles.leaves));
+        }
         layers.is_exact = tiles.is_exact;
         let is_straight = self.forms[usize::from(blend > 0.5)] == ViewKind::Treemap;
         let opacity = 1.0 - stage(blend.min(1.0 - blend), 0.0, 0.1);
-        layers.annotate(scope.chart, opacity, |_, over| self.draw_labels(&track, &tiles, is_straight, over));
+        layers.add_labels(scope.chart, || {
+            let names = if opacity > 0.0 { self.names(&track, &tiles, is_straight) } else { Vec::new() };
+            let keyed = |(node, name): (usize, Label)| {
+                KeyedLabel::name(self.tree.key(node, scope.chart), vec![name.faded(opacity)])
+            };
+            names.into_iter().map(keyed).collect()
+        });
         layers.remarks.extend(self.tree.remark(scope.chart));
+    }
+
+    fn design(&self) -> Option<&dyn DesignedPair> {
+        Some(self)
+    }
+
+    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
+        Some(self)
+    }
+}
+
+impl Description for Sunburst {
+    fn columns(&self, chart: &Chart) -> Vec<usize> {
+        self.tree.columns(chart)
     }
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
@@ -243,7 +310,9 @@ impl Figure for Sunburst {
     fn playing(&self, _: &Chart) -> Playing {
         Playing::Aggregated(self.tree.measure)
     }
+}
 
+impl Interaction for Sunburst {
     fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
         self.node_at(at, scope).and_then(|node| self.tree.brushes(node, scope.chart))
     }
@@ -252,14 +321,16 @@ impl Figure for Sunburst {
         self.node_at(at, scope).map(|node| self.tree.describe(node))
     }
 
+    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
+        vec![("Drag left or right", "Straighten the sunburst, or bend the treemap")]
+    }
+}
+
+impl DesignedPair for Sunburst {
     /// To the left straightens it, and to the right bends it.
     fn pull(&self) -> Option<Vec2> {
         let [from, to] = self.forms.map(|kind| Form::of(kind, Rect::default()).turn);
         Some(Vec2::X * (to - from).signum() / 400.0)
-    }
-
-    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
-        vec![("Drag left or right", "Straighten the sunburst, or bend the treemap")]
     }
 }
 

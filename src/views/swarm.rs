@@ -8,13 +8,14 @@ use glam::vec2;
 
 use super::channels::Channels;
 use super::dots::{self, dot_style};
-use super::figure::{Figure, Layers};
+use super::figure::{Description, Figure, Interaction};
+use super::layers::Layers;
 use super::slots::{slots, title};
 use crate::Result;
 use crate::chart::{Axis, Binning, Chart, Groups, Legend, Measure, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Marking, Ruler};
-use crate::marks::{Rows, Viewport};
+use crate::marks::{MOST_ROWS, Rows, Viewport};
 use crate::random::hash;
 use crate::timing::lerp;
 
@@ -99,8 +100,8 @@ impl Swarm {
     }
 
     /// The rows of each lane that have a place, with that.
-    fn members(&self) -> Vec<Vec<(u32, f32)>> {
-        let placed = |row: u32| Some((row, self.value.directed(self.value.unit(row as usize)?)));
+    fn members(&self, axis: &Axis) -> Vec<Vec<(u32, f32)>> {
+        let placed = |row: u32| Some((row, axis.directed(axis.unit(row as usize)?)));
         match &self.lanes {
             Some(lanes) => {
                 lanes.groups.iter().map(|lane| lane.rows.iter().copied().filter_map(placed).collect()).collect()
@@ -111,14 +112,12 @@ impl Swarm {
 }
 
 impl Figure for Swarm {
-    fn columns(&self, _: &Chart) -> Vec<usize> {
-        [self.value.column].into_iter().chain(self.lanes.as_ref().map(|lanes| lanes.column)).collect()
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         let chart = scope.chart;
         let (Axes { area, .. }, edges) = self.axes(scope);
-        let mut lanes = self.members();
+        let is_counted = chart.rows_on_show() > MOST_ROWS && chart.cells().is_none();
+        let dithered = is_counted.then(|| self.value.clone().dithered(area.width(), chart));
+        let mut lanes = self.members(dithered.as_ref().unwrap_or(&self.value));
         let is_few = chart.rows_on_show() <= MOST_DODGING;
         let dodges = is_few && chart.now().is_none();
         let densities = Vec::from_iter(lanes.iter().map(|lane| density(lane.iter().map(|&(_, unit)| unit), is_few)));
@@ -161,6 +160,12 @@ impl Figure for Swarm {
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         layers.add_axes(&self.axes(scope).0, scope, 1.0);
     }
+}
+
+impl Description for Swarm {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        [self.value.column].into_iter().chain(self.lanes.as_ref().map(|lanes| lanes.column)).collect()
+    }
 
     fn legends(&self, chart: &Chart, viewport: Viewport) -> Vec<Legend> {
         dots::legends(None, chart, viewport)
@@ -173,7 +178,10 @@ impl Figure for Swarm {
 
     fn unshown(&self, chart: &Chart) -> Unshown {
         let missing = Unshown::on(&[&self.value]).missing;
-        Unshown { missing, outside: chart.rows() - missing - self.members().iter().map(Vec::len).sum::<usize>() }
+        Unshown {
+            missing,
+            outside: chart.rows() - missing - self.members(&self.value).iter().map(Vec::len).sum::<usize>(),
+        }
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
@@ -182,7 +190,7 @@ impl Figure for Swarm {
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {
-        let members = self.members();
+        let members = self.members(&self.value);
         let rows = Vec::from_iter(members.iter().flatten().map(|&(row, _)| row));
         let lanes = self.lanes.as_ref().map(|lanes| {
             let names = lanes.groups.iter().zip(&members).flat_map(|(lane, rows)| vec![Some(&lane.name); rows.len()]);
@@ -195,6 +203,8 @@ impl Figure for Swarm {
         self.note.clone().into_iter().chain(self.value.warning()).collect()
     }
 }
+
+impl Interaction for Swarm {}
 
 #[cfg(test)]
 mod tests {

@@ -6,16 +6,18 @@ use std::sync::Arc;
 use glam::Vec4;
 
 use super::channels::Channels;
-use super::packer::packed;
+use super::mark_set::{Encoding, Level, Mark, MarkSet};
+use super::subgroups::{self, subgroups};
 use crate::Result;
 use crate::chart::{Binning, Chart, Groups, Legend, Measure, Setting, Unshown, branch_of, few_values};
 use crate::data::{Column, ColumnKind, Hierarchy, Table};
 use crate::guides::Tooltip;
-use crate::layout::{Cell, size_in};
-use crate::marks::Color;
+use crate::layout::size_in;
+use crate::marks::{Color, Coordinates, Extent, Key, Member, Shared};
 use crate::spec::Brush;
 
-const WHOLE: Cell = [[0.0, 1.0], [0.0, 1.0]];
+/// The level of a file's own hierarchy, whose leaves are its rows. No column can have this name.
+const LEAVES: &str = "\0leaves";
 
 pub(super) struct Tree {
     pub hierarchy: Arc<Hierarchy>,
@@ -28,6 +30,8 @@ pub(super) struct Tree {
     leaves: Vec<(usize, Vec<u32>)>,
     /// The columns that it was grouped by.
     levels: Vec<usize>,
+    /// Whether each level is of bins.
+    are_binned: Vec<bool>,
     pub measure: Measure,
     /// The names of the first level in every panel, which give the colours where no column does.
     branches: Vec<String>,
@@ -36,12 +40,20 @@ pub(super) struct Tree {
     pub note: Option<String>,
 }
 
-/// A row's part of a leaf.
-#[derive(Clone, Copy)]
-pub(super) struct Share {
+/// The rows of a leaf that have one colour.
+pub(super) struct LeafPart {
     pub leaf: usize,
-    pub cell: Cell,
+    /// Where it starts and ends, as shares of the leaf.
+    pub span: [f32; 2],
+    pub rows: Shared<u32>,
     pub color: Color,
+}
+
+pub(super) struct Painted {
+    /// Of each node.
+    pub colors: Vec<Color>,
+    pub parts: Vec<LeafPart>,
+    by_color: bool,
 }
 
 impl Tree {
@@ -95,6 +107,7 @@ impl Tree {
             depths,
             leaves,
             levels,
+            are_binned: whole.iter().map(|level| level.bins.is_some()).collect(),
             measure,
             branches,
         })
@@ -112,11 +125,11 @@ impl Tree {
         chart.inks.categories[branch % chart.inks.categories.len()]
     }
 
-    /// Each node's colour, and each row's share. A leaf is `length(leaf)` times as long as it is wide.
+    /// Each node's colour, and the parts that colour and selection divide the leaves into.
     ///
     /// A node has the mean colour of its rows. It is paler the deeper it lies, and siblings alternate, so that even
     /// small ones can be told apart.
-    pub fn paint(&self, chart: &Chart, length: impl Fn(usize) -> f32) -> (Vec<Color>, Vec<Option<Share>>) {
+    pub fn paint(&self, chart: &Chart) -> Painted {
         let (hierarchy, ground) = (&self.hierarchy, chart.inks.background);
         let shaded = |node: usize, color: Color| {
             let order = hierarchy.parent(node).map_or(0, |parent| node - hierarchy.children(parent).start);
@@ -124,23 +137,19 @@ impl Tree {
             color.mix(ground, 0.5 * depth + if self.depths[node] > 1 { 0.13 * (order % 2) as f32 } else { 0.0 })
         };
         let mut sums = vec![(Vec4::ZERO, 0.0_f32); self.depths.len()];
-        let mut shares = vec![None; chart.rows()];
+        let divided = Vec::from_iter(self.leaves.iter().map(|(_, rows)| subgroups(chart, self.measure, rows)));
+        let by_color = subgroups::divides_by_color(chart, &divided);
+        let mut parts = Vec::new();
         let branches: HashMap<&str, usize> = self.branches.iter().map(String::as_str).zip(0..).collect();
-        for (leaf, rows) in &self.leaves {
+        for ((leaf, _), divided) in self.leaves.iter().zip(divided) {
             let branch = branches.get(hierarchy.name(branch_of(hierarchy, *leaf)));
             let plain = Self::branch_color(chart, branch.copied().unwrap_or(0));
-            let cells = if let [only] = rows[..] {
-                vec![(only as usize, WHOLE)]
-            } else {
-                packed(chart, self.measure, rows, length(*leaf))
-            };
-            for (row, cell) in cells {
-                let color =
-                    if chart.coloring.is_plain() && chart.is_selected(row) { plain } else { chart.color_of(row) };
+            for part in divided {
+                let color = subgroups::color_of(chart, &part.rows, plain);
                 let (mean, count) = &mut sums[*leaf];
-                *count += 1.0;
-                *mean = mean.lerp(color.to_floats().into(), 1.0 / *count);
-                shares[row] = Some(Share { leaf: *leaf, cell, color: shaded(*leaf, color) });
+                *count += part.rows.len() as f32;
+                *mean = mean.lerp(color.to_floats().into(), part.rows.len() as f32 / *count);
+                parts.push(LeafPart { leaf: *leaf, span: part.span, rows: part.rows, color: shaded(*leaf, color) });
             }
         }
         for node in hierarchy.nodes().rev() {
@@ -151,7 +160,49 @@ impl Tree {
         let color = |node: usize| {
             if node == 0 && !self.is_leaf(0) { chart.inks.rule } else { shaded(node, Color::from_floats(sums[node].0)) }
         };
-        (hierarchy.nodes().map(color).collect(), shares)
+        Painted { colors: hierarchy.nodes().map(color).collect(), parts, by_color }
+    }
+
+    /// The groups that a node is in. A node of a file's own hierarchy is known by its path.
+    pub fn key(&self, node: usize, chart: &Chart) -> Key {
+        let mut path = Vec::from_iter(std::iter::successors(Some(node), |&own| self.hierarchy.parent(own)));
+        path.pop();
+        path.reverse();
+        if self.levels.is_empty() {
+            let names = Vec::from_iter(path.iter().map(|&node| self.hierarchy.name(node)));
+            return Key::from_iter([Member { group: crate::marks::id_of(names), ..Member::new(LEAVES, "") }]);
+        }
+        let member = |(&level, node): (&usize, usize)| {
+            let column = chart.column_at(level);
+            let name = self.hierarchy.name(node);
+            // `level_groups` puts the column's name before a number.
+            let bare = name.strip_prefix(column.name()).filter(|_| column.kind() == ColumnKind::Number);
+            Member::new(column.name(), bare.map_or(name, str::trim_start))
+        };
+        self.levels.iter().zip(path).map(member).collect()
+    }
+
+    /// A mark for each part. Parts lie side by side `along` one axis of their leaf's extent.
+    pub fn mark_set(
+        &self,
+        chart: &Chart,
+        painted: &Painted,
+        (coordinates, along): (Coordinates, usize),
+        extent_of: impl Fn(usize) -> Extent,
+    ) -> MarkSet {
+        let mut set = MarkSet::new(chart, self.measure, Encoding::Area(along), coordinates);
+        let around = coordinates.is_polar().then_some(along);
+        for (&column, &is_binned) in self.levels.iter().zip(&self.are_binned) {
+            set.levels.push(Level { is_binned, ..Level::new(chart.column_at(column).name(), around) });
+        }
+        set.levels.extend(self.levels.is_empty().then(|| Level::new(LEAVES, around)));
+        set.levels.extend(subgroups::levels(chart, painted.by_color, Some(along)));
+        for part in &painted.parts {
+            let key = self.key(part.leaf, chart).with(subgroups::members(chart, part.rows[0], painted.by_color));
+            let extent = extent_of(part.leaf).part(Extent::UNIT.with_span(along, part.span));
+            set.marks.push(Mark::new(key, part.rows.clone(), part.color, extent));
+        }
+        set
     }
 
     pub fn columns(&self, chart: &Chart) -> Vec<usize> {

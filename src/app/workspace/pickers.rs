@@ -7,7 +7,7 @@ use crate::app::panel::Panel;
 use crate::data::ColumnKind;
 use crate::interact::toggle;
 use crate::spec::pairs::has_axes;
-use crate::spec::{Bars, ChartSpec, MorphSpec, PixelplexView, Show, Sort, Spec, View, ViewKind};
+use crate::spec::{Bars, Cells, ChartSpec, MorphSpec, PixelplexView, Show, Sort, Spec, View, ViewKind};
 use crate::stage::{Controls, Steps, choose};
 
 /// `none` is the name of no column at all, if that may be picked.
@@ -142,7 +142,7 @@ fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profi
         let tops =
             [(None, "All"), (Some(5), "The 5 largest"), (Some(10), "The 10 largest"), (Some(20), "The 20 largest")];
         choose(ui, "Bars", &mut chart.top, &tops);
-        if chart.color.is_some() && chart.top.is_none() {
+        if chart.color.is_some() {
             let ways = [
                 (None, "As suits"),
                 (Some(Bars::Stacked), "Stacked"),
@@ -151,6 +151,10 @@ fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profi
             ];
             choose(ui, "Colours", &mut chart.bars, &ways);
         }
+    }
+    if crate::spec::pairs::is_grouped(view.kind) {
+        let ways = [(None, "Only in motion"), (Some(Cells::On), "Always"), (Some(Cells::Off), "Never")];
+        choose(ui, "Show rows as cells", &mut chart.cells, &ways);
     }
     if chart.time.is_some() && chart.key.is_some() && matches!(view.kind, ViewKind::Scatter | ViewKind::Map) {
         ui.toggle("Pinned rows leave trails", &mut chart.trails);

@@ -133,7 +133,7 @@ impl Workspace {
             work.state = as_step(&work.state, pair.view(at.seconds));
         }
         match (text, step_mut(&mut work.state)) {
-            (Text::Caption, Some(step)) => step.caption = words,
+            (Text::Caption, Some(step)) => step.set_caption(words),
             (Text::Note(anchor, _), Some(step)) => {
                 step.notes.retain(|note| note.anchor != anchor);
                 step.notes.extend(words.map(|words| Note::new(words, anchor)));

@@ -16,7 +16,7 @@ impl Whole {
         let part = |rows| Part {
             whole: self.clone(),
             rows,
-            is_panel: false,
+            panel: None,
             now: Some(now),
             is_between: timeline.paths().is_some(),
         };

@@ -104,8 +104,7 @@ impl Circles {
             // One dot among so many cannot be seen, so the changed rows need not be taken out.
             match morph > 0.0 && morph < 1.0 {
                 true => {
-                    let pairing =
-                        Pairing { stayers: None, ends: [from.rows.clone(), to.rows.clone()], width: clip.width() };
+                    let pairing = Pairing::new([from.rows.clone(), to.rows.clone()], clip.width());
                     let crowding = pairing.crowding(to.chart.rows());
                     self.marks.draw_moving(
                         [&from.chart, &to.chart],
@@ -119,7 +118,7 @@ impl Circles {
             }
             return;
         }
-        if morph == 0.0 && from.rows.blocks.is_some() {
+        if morph == 0.0 && from.rows.solids.is_some() {
             return self.marks.draw(&from.chart, &from.rows, frame);
         }
         let changed = if morph < 1.0 { scene.evidence.rows() } else { Vec::new() };

@@ -75,7 +75,8 @@ impl Explorer {
             false => ease(stage((tableau.morph - 0.5).abs(), 0.1, 0.45)),
         };
         let mut layers = pose.layers();
-        frame.append(layers.take_ground(inks), presence);
+        layers.flatten(inks);
+        frame.append(layers.ground, presence);
         let (mut rows, mut moved) = (Frame::clear(frame.viewport), Frame::clear(frame.viewport));
         self.circles.draw_rest(tableau, &mut rows);
         // A table draws its own rows, which then take the place of the pieces.

@@ -26,7 +26,7 @@ use self::band::{Band, SPAN};
 pub(super) use self::band::{over, scaled};
 pub(super) use self::counts::Picture;
 use self::glyphs::{Glyph, GlyphCache};
-use self::polygon::Polygon;
+use self::polygon::Fill;
 pub(super) use self::primitive::Primitive;
 use self::primitive::Primitives;
 use self::strip::Strip;
@@ -48,7 +48,8 @@ pub(super) fn cost_of_drawing(marks: &Marks) -> Option<usize> {
         Marks::Pieces(own) => pieces(own.runs.0.iter().map(|(_, run)| run.len()).sum()),
         Marks::Track(own) => pieces(own.runs.0.iter().map(|(_, run)| run.len()).sum()),
         Marks::Strands(own) => 6 * own.instances.len(),
-        Marks::Shapes(own) if own.mesh.is_rounded_box || Polygon::can_paint(own) => 20 * own.instances.len(),
+        Marks::Shapes(own) => 20 * own.instances.len(),
+        Marks::Polygons(own) => 20 * own.list.len(),
         Marks::Labels(own) => 20 * own.len(),
         // Cells are large, and a picture is best held in one place.
         Marks::Warped(own) => OVERLAY_COST + 25 * own.cells.len(),
@@ -73,7 +74,7 @@ pub(super) fn runs(costs: &[Option<usize>]) -> Vec<Range<usize>> {
 
 enum Layer<'a> {
     Primitives(Primitives),
-    Polygon(Polygon),
+    Polygon(Fill),
     Glyphs(Vec<Glyph>),
     Counts(Box<Patch<&'a [u32]>>),
     Picture(Picture<'a>),
@@ -118,8 +119,9 @@ impl Canvas {
             }
             let own: Vec<Layer> = match marks {
                 Marks::Labels(labels) => vec![Layer::Glyphs(self.glyphs.set(labels, scale))],
-                Marks::Shapes(own) if !own.mesh.is_rounded_box => {
-                    Polygon::all_of(own, scale).map(Layer::Polygon).collect()
+                Marks::Polygons(own) => {
+                    let fills = own.list.iter().filter_map(|polygon| Fill::new(polygon, own.opacity, scale));
+                    fills.map(Layer::Polygon).collect()
                 }
                 Marks::Density(density) => {
                     aggregated.0.in_memory(density, scale).into_iter().map(|gap| Layer::Counts(gap.into())).collect()

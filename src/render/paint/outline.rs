@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec4, vec2};
 
 use super::primitive::{Primitive, Primitives};
-use crate::marks::{Color, Marks, Mesh, Piece, Shape, ShapeState, Shapes, Strand, Strands};
+use crate::marks::{Color, Marks, Piece, Shape, ShapeState, Shapes, Strand, Strands};
 use crate::timing::{ease, lerp, stage};
 
 pub(super) fn of(marks: &Marks, scale: f32) -> Vec<Primitives> {
@@ -61,12 +61,6 @@ pub(in crate::render) fn strand(strand: &Strand, strands: &Strands, scale: f32) 
         opacity: strand.color.opacity() * strands.opacity * width.min(1.0),
         ..Primitive::default()
     }
-}
-
-/// Those of a mesh that is no rounded box, fitted into a primitive.
-pub(in crate::render) fn corners(mesh: &Mesh, own: Primitive) -> impl Iterator<Item = Vec2> {
-    let fringe = mesh.vertices.iter().filter(|vertex| vertex.coverage == 0.0);
-    fringe.map(move |vertex| own.center + own.direction.rotate(vertex.position * own.half))
 }
 
 /// Twin: `place` in `shaders/shapes.wgsl`.

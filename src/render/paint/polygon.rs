@@ -1,60 +1,40 @@
-//! Paints the small meshes, such as arrowheads. One that went to the adapter would take the whole canvas there and back.
+//! Paints polygons. tiny-skia finds how much of each pixel is covered. Twin: `shaders/polygons.wgsl`.
 
-use glam::Vec2;
+use resvg::tiny_skia::{FillRule, Mask, Path, PathBuilder, Transform};
 
-use super::band::{Band, mixed, whole};
-use super::outline;
-use crate::marks::Shapes;
-
-/// In points, from the middle. Each pixel is measured against every edge, so anything larger is left to the adapter.
-const MOST_REACH: f32 = 16.0;
+use super::band::{Band, mixed};
+use crate::marks::Polygon;
 
 /// In pixels.
-pub(super) struct Polygon {
-    corners: Vec<Vec2>,
-    bounds: [i32; 4],
+pub(super) struct Fill {
+    path: Path,
     color: u32,
     opacity: f32,
 }
 
-impl Polygon {
-    pub fn can_paint(shapes: &Shapes) -> bool {
-        shapes.instances.iter().all(|shape| outline::shape(shape, shapes, 1.0).half.max_element() <= MOST_REACH)
-    }
-
-    pub fn all_of(shapes: &Shapes, scale: f32) -> impl Iterator<Item = Self> {
-        shapes.instances.iter().map(move |shape| {
-            let own = outline::shape(shape, shapes, scale);
-            let reach = own.half.length() + 1.0;
-            let [low, high] = [(own.center - reach).floor(), (own.center + reach).ceil()].map(|end| end.as_ivec2());
-            Self {
-                corners: outline::corners(&shapes.mesh, own).collect(),
-                bounds: [low.x, low.y, high.x, high.y],
-                color: own.color,
-                opacity: own.opacity,
-            }
-        })
+impl Fill {
+    /// `None` if the polygon has nothing to draw.
+    pub fn new(polygon: &Polygon, opacity: f32, scale: f32) -> Option<Self> {
+        let mut path = PathBuilder::new();
+        for ring in polygon.drawable_rings() {
+            path.move_to(ring[0].x * scale, ring[0].y * scale);
+            ring[1..].iter().for_each(|corner| path.line_to(corner.x * scale, corner.y * scale));
+            path.close();
+        }
+        Some(Self { path: path.finish()?, color: polygon.color.to_word(), opacity: polygon.color.opacity() * opacity })
     }
 
     pub fn paint(&self, band: &mut Band) {
-        let Some([left, top, right, bottom]) = band.clipped(self.bounds) else { return };
-        for y in top..bottom {
-            for (x, pixel) in (left..right).zip(&mut band.row(y)[left as usize..]) {
-                let covered = (0.5 - self.distance(Vec2::new(x as f32, y as f32) + 0.5)).clamp(0.0, 1.0);
-                *pixel = mixed(*pixel, self.color, whole(covered * self.opacity * 256.0));
+        let bounds = self.path.bounds();
+        let pixels = [bounds.left().floor(), bounds.top().floor(), bounds.right().ceil(), bounds.bottom().ceil()];
+        let Some([left, top, right, bottom]) = band.clipped(pixels.map(|edge| edge as i32)) else { return };
+        let Some(mut mask) = Mask::new((right - left) as u32, (bottom - top) as u32) else { return };
+        mask.fill_path(&self.path, FillRule::EvenOdd, true, Transform::from_translate(-left as f32, -top as f32));
+        let strength = (self.opacity * 257.0) as u32;
+        for (y, coverages) in (top..bottom).zip(mask.data().chunks(mask.width() as usize)) {
+            for (pixel, &coverage) in band.row(y)[left as usize..].iter_mut().zip(coverages) {
+                *pixel = mixed(*pixel, self.color, (u32::from(coverage) * strength + 128) >> 8);
             }
         }
-    }
-
-    /// To the outline. It is negative inside.
-    fn distance(&self, point: Vec2) -> f32 {
-        let (mut nearest, mut is_inside) = (f32::MAX, false);
-        for (&start, &end) in self.corners.iter().zip(self.corners.iter().cycle().skip(1)) {
-            let (edge, offset) = (end - start, point - start);
-            let along = (offset.dot(edge) / edge.length_squared()).clamp(0.0, 1.0);
-            nearest = nearest.min(offset.distance(along * edge));
-            is_inside ^= (start.y > point.y) != (end.y > point.y) && offset.x < offset.y / edge.y * edge.x;
-        }
-        if is_inside { -nearest } else { nearest }
     }
 }

@@ -71,7 +71,9 @@ impl<'a> Job<'a> {
     }
 
     fn aim(&self, dots: &DotDensity, scale: f32) -> Aim {
-        let fraction_bits = 30 - self.size[0].max(self.size[1]).next_power_of_two().ilog2();
+        // Dots may lie far outside the bins, and their places must not overflow either.
+        let span = (dots.placement.transform_vector2(Vec2::ONE).abs().max_element() * scale / self.cell) as usize;
+        let fraction_bits = 30 - self.size[0].max(self.size[1]).max(span).min(1 << 24).next_power_of_two().ilog2();
         let fixed = |pixels: f32| f64::from(pixels / self.cell) * f64::from(1_u32 << fraction_bits);
         let columns = [dots.placement.matrix2.x_axis, dots.placement.matrix2.y_axis];
         let per_place =

@@ -1,12 +1,16 @@
-//! Where bars stand.
+//! Where bars stand: upright in the order of their groups, or horizontal in the order of a ranking.
 
 use std::sync::Arc;
 
+use glam::Vec2;
+
 use super::Bar;
+use super::ranking::Ranking;
 use super::stacks::Stack;
 use crate::chart::Scope;
 use crate::guides::{Axes, Marking, Ruler, Stretch};
 use crate::layout::{Rect, Scale, Tick};
+use crate::marks::{Extent, Font};
 use crate::spec::Bars;
 use crate::timing::lerp;
 use crate::views::slots::slots;
@@ -17,7 +21,11 @@ pub(super) struct Layout {
     pub axes: Axes,
     pub scale: Scale,
     pub stacks: Arc<[Stack]>,
-    /// Each group's left and right edge, as shares of the width.
+    /// The axis of amounts: 1 for vertical bars, and 0 for horizontal ones.
+    pub along: usize,
+    /// Of the names beside horizontal bars.
+    pub font: Font,
+    /// Each group's two edges, as shares of the plot from its left or from its top.
     slots: Vec<[f32; 2]>,
     /// The share of its slot that a group fills.
     fill: f32,
@@ -26,70 +34,149 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// With its total.
-    pub fn stack_at(&self, at: glam::Vec2) -> Option<&Stack> {
-        self.stacks.iter().find(|stack| self.rect(stack, stack.extent()).grown(0.0, 16.0).contains(at))
-    }
-
     pub fn new(bar: &Bar, scope: Scope, stacks: Arc<[Stack]>, scale: Scale) -> Self {
         let chart = scope.chart;
-        let groups = &bar.grouped.groups;
+        let along = usize::from(bar.ranking.is_none());
         let is_flipped = bar.scaling.1;
-        let [_, title] = bar.axis_titles(chart);
-        let mut ticks = value_ticks(bar, scope, &scale);
+        let measure = bar.measure;
+        let (mut ticks, opacities) = match along {
+            0 => growing_ticks(bar, scope, &scale),
+            _ => (value_ticks(bar, scope, &scale, Ruler::tick_counts(scope.place.body)[1]), Vec::new()),
+        };
         ticks.iter_mut().filter(|_| is_flipped).for_each(|tick| tick.unit = 1.0 - tick.unit);
-        let stretch = Stretch::new(&scale, &bar.grouped.measure.column_of(chart, "", &[]), [0.0, 1.0], is_flipped);
-        let measure = bar.grouped.measure;
-        let measures = measure.column.filter(|_| !measure.is_additive()).map(|own| chart.column_at(own).name().into());
-        let y = Ruler { title, ticks, stretch, measures, ..Ruler::default() };
-        let (slots, x) = slots(groups, scope, 0);
+        let amounts = Ruler {
+            title: bar.amount_title(chart),
+            ticks,
+            opacities,
+            stretch: Stretch::new(&scale, &measure.column_of(chart, "", &[]), [0.0, 1.0], is_flipped),
+            measures: measure.column.filter(|_| !measure.is_additive()).map(|own| chart.column_at(own).name().into()),
+            ..Ruler::default()
+        };
         let lanes = bar.division.lanes();
-        let fill = if x.marking == Marking::BinEdges && lanes == 1 { 1.0 } else { 0.78 };
-        Self { axes: Axes::new(scope, x, y), scale, stacks, slots, fill, lanes, is_flipped }
+        let rows = bar.ranking.as_ref().map_or(1, |ranking| ranking.top) as f32;
+        let font = Font::regular(((scope.place.body.height() - 70.0) / rows * 0.5).clamp(6.0, 15.0));
+        let (slots, axes, fill) = match &bar.ranking {
+            Some(ranking) => {
+                let (slots, names) = ranked_slots(bar, ranking, font, scope);
+                let room_for_totals = if chart.look.bare { 0.0 } else { font.size * 7.6 };
+                (slots, Axes::new(scope, amounts, names).narrowed(room_for_totals), 0.82)
+            }
+            None => {
+                let (slots, names) = slots(&bar.groups, scope, 0);
+                let fill = if names.marking == Marking::BinEdges && lanes == 1 { 1.0 } else { 0.78 };
+                (slots, Axes::new(scope, names, amounts), fill)
+            }
+        };
+        let mut layout = Self { axes, scale, stacks, along, font, slots, fill, lanes, is_flipped };
+        layout.axes.baseline = (along == 1).then(|| layout.place(0.0));
+        layout
     }
 
-    /// The height of an amount, or of the end of the axis that it lies beyond.
-    pub fn y(&self, amount: f64) -> f32 {
+    /// With its total.
+    pub fn stack_at(&self, at: Vec2) -> Option<&Stack> {
+        let margin = 16.0 * self.along as f32;
+        self.stacks.iter().find(|stack| self.rect(stack, stack.extent()).grown(0.0, margin).contains(at))
+    }
+
+    /// Where the scale starts and ends, in points.
+    pub fn ends(&self) -> [f32; 2] {
+        let area = self.axes.area;
+        let [start, end] = [[area.left, area.right], [area.bottom, area.top]][self.along];
+        if self.is_flipped { [end, start] } else { [start, end] }
+    }
+
+    /// Where an amount lies along its axis, or the end of the axis that it lies beyond.
+    pub fn place(&self, amount: f64) -> f32 {
         let unit = self.scale.unit(amount) as f32;
-        let unit = if unit.is_nan() { 0.0 } else { unit.clamp(0.0, 1.0) };
-        lerp(self.axes.area.bottom, self.axes.area.top, if self.is_flipped { 1.0 - unit } else { unit })
+        let [start, end] = self.ends();
+        lerp(start, end, if unit.is_nan() { 0.0 } else { unit.clamp(0.0, 1.0) })
     }
 
-    /// Which way greater amounts lie.
+    /// Which way greater amounts lie along y.
     pub fn up(&self) -> f32 {
         if self.is_flipped { 1.0 } else { -1.0 }
     }
 
-    fn slot_width(&self, stack: &Stack) -> f32 {
-        (self.slots[stack.group][1] - self.slots[stack.group][0]) * self.axes.area.width()
+    /// The two edges of a group's slot, in points.
+    fn slot(&self, stack: &Stack) -> [f32; 2] {
+        let [start, end] = Extent::from(self.axes.area).0[1 - self.along];
+        self.slots[stack.group].map(|share| lerp(start, end, share))
     }
 
-    /// How wide a bar's total may be.
+    /// How much room a bar's total has across the bar.
     pub fn room(&self, stack: &Stack) -> f32 {
-        if self.lanes == 1 { self.slot_width(stack) } else { self.rect(stack, [0.0; 2]).width() }
+        let [start, end] =
+            if self.lanes == 1 { self.slot(stack) } else { self.extent(stack, [0.0; 2]).0[1 - self.along] };
+        end - start
     }
 
-    /// A bar's sides, between two amounts.
-    pub fn rect(&self, stack: &Stack, span: [f64; 2]) -> Rect {
-        let area = self.axes.area;
-        let middle = lerp(area.left, area.right, self.slots[stack.group][0].midpoint(self.slots[stack.group][1]));
-        let width = self.slot_width(stack) * self.fill / self.lanes as f32;
+    /// A bar from one amount to another.
+    pub fn extent(&self, stack: &Stack, span: [f64; 2]) -> Extent {
+        let [start, end] = self.slot(stack);
+        let width = (end - start) * self.fill / self.lanes as f32;
         let width = if self.fill < 1.0 { width.min(WIDEST_BAR) } else { width };
-        let left = middle + width * (stack.lane as f32 - self.lanes as f32 / 2.0);
-        let [a, b] = span.map(|end| self.y(end));
-        Rect::new(left, a.min(b), left + width, a.max(b))
+        let side = start.midpoint(end) + width * (stack.lane as f32 - self.lanes as f32 / 2.0);
+        Extent([[side, side + width]; 2]).with_span(self.along, span.map(|amount| self.place(amount)))
+    }
+
+    pub fn rect(&self, stack: &Stack, span: [f64; 2]) -> Rect {
+        self.extent(stack, span).rect()
     }
 }
 
-fn value_ticks(bar: &Bar, scope: Scope, scale: &Scale) -> Vec<Tick> {
-    let measure = bar.grouped.measure;
+/// Each runner's slot, and the axis of their names.
+fn ranked_slots(bar: &Bar, ranking: &Ranking, font: Font, scope: Scope) -> (Vec<[f32; 2]>, Ruler) {
+    let share = |rank: f32| rank / ranking.top as f32;
+    let slots = Vec::from_iter(ranking.runners.iter().map(|runner| [runner.rank, runner.rank + 1.0].map(share)));
+    let tick = |(slot, group): (&[f32; 2], &crate::chart::Group)| Tick {
+        value: 0.0,
+        unit: 1.0 - slot[0].midpoint(slot[1]),
+        label: group.name.clone(),
+    };
+    let room = (ranking.field.widest * font.size + 1.0).min(scope.place.body.width() / 5.5);
+    let names = Ruler {
+        title: scope.chart.column_at(bar.groups.column).name().into(),
+        ticks: slots.iter().zip(&bar.groups.groups).map(tick).collect(),
+        opacities: (0..slots.len()).map(|runner| ranking.opacity(runner)).collect(),
+        marking: Marking::Runners(font, room),
+        ..Ruler::default()
+    };
+    (slots, names)
+}
+
+/// The ticks of every step that suits an axis a little longer, each with its opacity. So ticks fade in and out as the
+/// axis of a race grows.
+fn growing_ticks(bar: &Bar, scope: Scope, scale: &Scale) -> (Vec<Tick>, Vec<f32>) {
+    let (min, max) = scale.domain().unwrap_or_default();
+    // At both ends of the run every tick is wholly there.
+    let reach = scope.chart.progress().map_or(0.0, |progress| progress.min(1.0 - progress).min(0.012));
+    let spread = if reach > 0.0 { 8 } else { 0 };
+    let count = Ruler::tick_counts(scope.place.body)[0] * 2 / 3;
+    let mut ticks = Vec::<Tick>::new();
+    let mut opacities = Vec::new();
+    for step in 0..=spread {
+        let longer = scale.clone().between(min, max + (max - min) * reach * f64::from(step));
+        for tick in value_ticks(bar, scope, &longer, count).into_iter().filter(|tick| tick.value <= max) {
+            let index = ticks.iter().position(|own| own.value == tick.value).unwrap_or_else(|| {
+                opacities.push(0.0);
+                ticks.push(Tick { unit: scale.unit(tick.value) as f32, ..tick });
+                ticks.len() - 1
+            });
+            opacities[index] += 1.0 / (spread + 1) as f32;
+        }
+    }
+    (ticks, opacities)
+}
+
+fn value_ticks(bar: &Bar, scope: Scope, scale: &Scale, count: usize) -> Vec<Tick> {
+    let measure = bar.measure;
     let (min, max) = scale.domain().unwrap_or_default();
     let is_percent = bar.division.bars == Bars::Percent;
     let counts_rows = measure.column.is_none() && scope.chart.weights.is_none() && !is_percent;
     // Rows are counted in whole numbers.
     let finest = if counts_rows && !scale.is_log() { (max - min) as usize } else { usize::MAX };
     let unit = if is_percent { Default::default() } else { measure }.column_of(scope.chart, "", &[]);
-    let mut ticks = scale.ticks(&unit, Ruler::tick_counts(scope.place.body)[1].min(finest));
+    let mut ticks = scale.ticks(&unit, count.min(finest));
     ticks.iter_mut().filter(|_| is_percent).for_each(|tick| tick.label.push('%'));
     ticks
 }

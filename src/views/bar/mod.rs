@@ -1,6 +1,10 @@
-//! `bar:GROUP` and `bar:GROUP,VALUE`. Each row is a cell of its bar. Many different numbers make a histogram.
+//! `bar:GROUP` and `bar:GROUP,VALUE`. Many different numbers make a histogram.
+//!
+//! With a `top`, only the largest bars are shown. They are then horizontal, and through time they are a race.
 
 mod layout;
+mod marks;
+mod ranking;
 mod stacks;
 mod totals;
 
@@ -9,33 +13,40 @@ use std::sync::Arc;
 use glam::{BVec2, Vec2, vec2};
 
 use self::layout::Layout;
+use self::ranking::Ranking;
 use self::stacks::{Division, Stack, selected};
 use self::totals::Totals;
-use super::channels::{Channels, Grouped};
-use super::figure::{Figure, Layers};
-use super::packer::Packer;
+use super::channels::Channels;
+use super::figure::{Description, Figure, Interaction};
+use super::layers::Layers;
+use super::mark_set::{MarkSet, shows_cells};
 use crate::Result;
-use crate::chart::{Binning, Chart, Group, Playing, Scaling, Scope, Setting, Unshown};
+use crate::chart::{Binning, Chart, Groups, Measure, Playing, Scaling, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::Tooltip;
-use crate::layout::{Rect, Scale, counted, decimal};
-use crate::marks::{Piece, Rows};
+use crate::layout::{Scale, count, counted, decimal};
+use crate::marks::Rows;
 use crate::spec::{Anchor, Bars, Brush};
 use crate::stage::Memo;
-use crate::timing::lerp;
 
 const MOST_NAMED_BARS: usize = 60;
 /// The share of the axis that is left beyond the longest bars, for their totals.
 const HEADROOM: f64 = 0.05;
 
 struct Bar {
-    grouped: Grouped,
+    /// Those on show, with the rows of this panel or moment.
+    groups: Groups,
+    /// The same groups with the rows of every panel, unless the bars are ranked.
+    whole: Option<Arc<Groups>>,
+    ranking: Option<Ranking>,
+    measure: Measure,
+    note: Option<String>,
     division: Arc<Division>,
     /// Of the axis of amounts, with whether it is flipped.
     scaling: (Scaling, bool),
     /// By the chart's revision.
     stacks: Memo<u64, (Arc<[Stack]>, Scale)>,
-    layouts: Memo<(u64, [u32; 4]), Arc<Layout>>,
+    layouts: Memo<(u64, [u32; 4]), (Arc<Layout>, Arc<MarkSet>)>,
 }
 
 /// The least and the greatest end of any bar, and the least end above zero.
@@ -46,10 +57,33 @@ struct Reach {
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
-    let grouped = channels.grouped(chart, &Binning::of(&chart.settings), MOST_NAMED_BARS)?;
-    let division = chart.across_parts(|whole, _| Ok(Division::new(whole, &grouped.whole, grouped.measure)))?;
-    let scaling = grouped.measure.scaling(chart, Some(grouped.groups.column));
-    let mut bar = Bar { grouped, division, scaling, stacks: Memo::default(), layouts: Memo::default() };
+    let (column, measure) = channels.group_and_measure(chart)?;
+    let mut scaling = measure.scaling(chart, Some(column));
+    let (groups, whole, ranking, division) = match chart.settings.top {
+        Some(top) => {
+            let (ranking, groups) = Ranking::new(chart, column, measure, top)?;
+            let division = ranking.field.division.clone();
+            // The totals of ranked bars stand to their right, and count up evenly.
+            scaling = (Scaling { is_log: false, ..scaling.0 }, false);
+            (groups, None, Some(ranking), division)
+        }
+        None => {
+            let grouped = channels.grouped(chart, &Binning::of(&chart.settings), MOST_NAMED_BARS)?;
+            let division = chart.across_parts(|whole, _| Ok(Division::new(whole, &grouped.whole, measure)))?;
+            (grouped.groups, Some(grouped.whole), None, division)
+        }
+    };
+    let mut bar = Bar {
+        groups,
+        whole,
+        ranking,
+        measure,
+        note: channels.note(&[column], chart),
+        division,
+        scaling,
+        stacks: Memo::default(),
+        layouts: Memo::default(),
+    };
     let first = bar.stack(chart)?;
     bar.stacks.get(chart.revision, || first);
     Ok(Box::new(bar))
@@ -72,13 +106,19 @@ impl Bar {
     /// The bars, and a scale that holds those of every panel.
     fn stack(&self, chart: &Chart) -> Result<(Arc<[Stack]>, Scale)> {
         let stacks_of =
-            |chart: &Chart, group: usize, rows: &[u32]| self.division.stacks(chart, self.grouped.measure, group, rows);
-        let groups = self.grouped.groups.groups.iter().enumerate();
+            |chart: &Chart, group: usize, rows: &[u32]| self.division.stacks(chart, self.measure, group, rows);
+        let groups = self.groups.groups.iter().enumerate();
         let stacks: Arc<[Stack]> = groups.flat_map(|(index, group)| stacks_of(chart, index, &group.rows)).collect();
+        if let Some(ranking) = &self.ranking {
+            let held = if self.division.bars == Bars::Percent { [0.0; 2] } else { ranking.reach };
+            let [low, high] = Reach { extent: held, least_positive: 0.0 }.with(&stacks).extent;
+            let amounts = self.measure.column_of(chart, &self.measure.title(chart), &[low, high]);
+            return Ok((stacks, self.scaling.0.spanning(low, if low < high { high } else { 1.0 }, &amounts)?));
+        }
         let held = chart.across_parts(|_, _| {
             let mut reach = Reach::of(&stacks);
             for part in chart.siblings().filter(|_| chart.is_part()) {
-                let groups = self.grouped.whole.of_part(&part).groups;
+                let groups = self.all_groups().of_part(&part).groups;
                 reach = reach.with(&Vec::from_iter(groups.iter().flat_map(|group| stacks_of(&part, 0, &group.rows))));
             }
             Ok(reach)
@@ -97,17 +137,31 @@ impl Bar {
             let margin = (high - low) * HEADROOM;
             (if low < 0.0 { low - 1.6 * margin } else { 0.0 }, if low < high { high + margin } else { 1.0 })
         };
-        let amounts = self.grouped.measure.column_of(chart, &self.grouped.measure.title(chart), &reach.extent);
+        let amounts = self.measure.column_of(chart, &self.measure.title(chart), &reach.extent);
         Ok((stacks, self.scaling.0.spanning(min, max, &amounts)?))
     }
 
-    fn layout(&mut self, scope: Scope) -> Arc<Layout> {
+    /// The groups of the whole chart.
+    fn all_groups(&self) -> &Groups {
+        let of_ranking = self.ranking.as_ref().map(|ranking| &ranking.field.groups);
+        of_ranking.or(self.whole.as_deref()).unwrap_or(&self.groups)
+    }
+
+    fn opacity(&self, stack: &Stack) -> f32 {
+        self.ranking.as_ref().map_or(1.0, |ranking| ranking.opacity(stack.group))
+    }
+
+    fn layout(&mut self, scope: Scope) -> (Arc<Layout>, Arc<MarkSet>) {
         let mut stacks = std::mem::take(&mut self.stacks);
         let mut layouts = std::mem::take(&mut self.layouts);
         // A brush can only lengthen the axis, so a domain that suited the first bars suits these.
         let none = || (Arc::default(), Scale::Linear { min: 0.0, max: 1.0 });
         let (own, scale) = stacks.get(scope.chart.revision, || self.stack(scope.chart).unwrap_or_else(|_| none()));
-        let layout = layouts.get(scope.key(), || Layout::new(self, scope, own, scale).into());
+        let layout = layouts.get(scope.key(), || {
+            let layout = Layout::new(self, scope, own, scale);
+            let marks = self.mark_set(&layout, scope.chart);
+            (layout.into(), marks.into())
+        });
         stacks.sweep();
         layouts.sweep();
         self.stacks = stacks;
@@ -115,112 +169,102 @@ impl Bar {
         layout
     }
 
-    fn axis_titles(&self, chart: &Chart) -> [String; 2] {
+    /// The title of the axis of amounts.
+    fn amount_title(&self, chart: &Chart) -> String {
         let remark = match self.division.bars {
             Bars::Percent => ", as shares",
             _ if self.scaling.0.is_log => " (log)",
             _ => "",
         };
-        [super::slots::title(&self.grouped.groups, chart), self.grouped.measure.title(chart) + remark]
+        // Where each bar of a race is one key, there is nothing to add up.
+        let is_one_each = self.ranking.is_some()
+            && chart.is_between()
+            && chart.settings.key.as_deref() == Some(chart.column_at(self.groups.column).name())
+            && !self.measure.is_explicit;
+        let own = self.measure.column.filter(|_| is_one_each).map(|own| chart.column_at(own).name().to_owned());
+        own.unwrap_or_else(|| self.measure.title(chart)) + remark
     }
-}
-
-/// Each row as a dot at the tip of its bar, where it has gone into the mean.
-fn gathered(cells: Rows, layout: &Layout) -> Rows {
-    let mut tips = vec![None; cells.count];
-    for (stack, block) in layout.stacks.iter().flat_map(|stack| stack.blocks.iter().map(move |block| (stack, block))) {
-        let (bar, y) = (layout.rect(stack, block.span), layout.y(block.span[1]));
-        for (index, &row) in block.rows.iter().enumerate() {
-            tips[row as usize] =
-                Some(vec2(lerp(bar.left, bar.right, (index as f32 + 0.5) / block.rows.len() as f32), y));
-        }
-    }
-    let radius = if cells.is_dense() { 1.0 } else { 2.2 };
-    let (count, blocks) = (cells.count, cells.blocks.clone());
-    let dot = move |row: usize| {
-        let cell = cells.piece(row, 0).filter(|cell| cell.area() > 0.0)?;
-        Some(Piece::dot(tips[row]?, radius, cell.color.faded(0.7)))
-    };
-    Rows::single(count, dot).with_blocks(blocks)
 }
 
 impl Figure for Bar {
-    fn columns(&self, _: &Chart) -> Vec<usize> {
-        self.grouped.columns()
+    fn rows(&mut self, scope: Scope) -> Rows {
+        let (layout, marks) = self.layout(scope);
+        let gathers = scope.place.gathers && !self.measure.is_additive() && !shows_cells(scope.chart);
+        if gathers { marks::gathered(marks.rows(), &layout) } else { marks.rows() }
     }
 
-    fn rows(&mut self, scope: Scope) -> Rows {
-        let layout = self.layout(scope);
-        let mut packer = Packer::new(scope.chart, self.grouped.measure);
-        for stack in layout.stacks.iter() {
-            for block in &stack.blocks {
-                let bar = layout.rect(stack, block.span);
-                let bar = bar.grown(if block.is_inset { -bar.width() / 5.0 } else { 0.0 }, 0.0);
-                let [base, tip] = block.span.map(|end| layout.y(end));
-                packer.fill(
-                    &block.rows,
-                    bar.height() / bar.width(),
-                    scope.chart.inks.categories[0],
-                    move |[along, across], color| {
-                        let [a, b] = along.map(|share| lerp(base, tip, share));
-                        let [left, right] = across.map(|share| lerp(bar.left, bar.right, share));
-                        Piece::tile(Rect::new(left, a.min(b), right, a.max(b)), color)
-                    },
-                );
-            }
-        }
-        let rows = packer.finish();
-        if scope.place.gathers && !self.grouped.measure.is_additive() { gathered(rows, &layout) } else { rows }
+    fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
+        vec![self.layout(scope).1]
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
-        let layout = self.layout(scope);
+        let (layout, _) = self.layout(scope);
         let chart = scope.chart;
+        let totals = Totals::new(self, chart, &layout);
         layers.add_axes(&layout.axes, scope, 1.0);
-        layers.annotate(chart, 1.0, |_, over| {
-            let ends = [layout.axes.area.left - 6.0, layout.axes.area.right + 6.0].map(|x| vec2(x, layout.y(0.0)));
-            over.fill(scope.place.viewport.rule(ends[0], ends[1], 1.0), chart.inks.muted);
-            let totals = Totals { chart, measure: self.grouped.measure, layout: &layout };
-            totals.draw(scope.frame(), over);
-            if self.division.bars == Bars::Percent {
-                totals.draw_shares(over);
-            }
-        });
+        layers.annotate(chart, 1.0, |_, over| totals.draw_nets(over));
+        layers.add_labels(chart, || totals.labels(scope.frame()));
+        if let Some(Ranking { top, starters, .. }) = &self.ranking {
+            layers.decluttering = 1.0;
+            let is_cut = starters > top && !chart.is_part();
+            layers.remarks.extend(is_cut.then(|| format!("the largest {top} of {}", count(*starters))));
+        }
         let (min, max) = layout.scale.domain().unwrap_or_default();
         let is_cut = |stack: &&Stack| stack.extent()[1] > max || stack.extent()[0] < min.min(0.0);
         let cut = layout.stacks.iter().filter(is_cut).count();
         let remark = if chart.is_panel() { "some bars".into() } else { counted(cut, "bar") } + " cut off by the axis";
         layers.remarks.extend((cut > 0).then_some(remark));
     }
+}
+
+impl Description for Bar {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        [self.groups.column].into_iter().chain(self.measure.column).collect()
+    }
 
     fn titles(&self, chart: &Chart) -> [String; 2] {
-        self.axis_titles(chart)
+        let [names, amounts] = [super::slots::title(&self.groups, chart), self.amount_title(chart)];
+        if self.ranking.is_some() { [amounts, names] } else { [names, amounts] }
     }
 
     fn unshown(&self, _: &Chart) -> Unshown {
-        Unshown { outside: self.grouped.groups.outside.len(), missing: 0 }
+        Unshown {
+            outside: self.ranking.as_ref().map_or(&self.groups, |own| &own.field.groups).outside.len(),
+            missing: 0,
+        }
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        let groups = &self.grouped.groups;
+        let groups = &self.groups;
         let of_axis = Setting::of_axes(chart, &[groups.column]).into_iter();
         let divides = !self.division.colors.is_empty() && chart.settings.bars == Some(self.division.bars);
-        let own = of_axis.chain([Setting::Sort]).chain(divides.then_some(Setting::Bars)).collect();
-        [groups.heeds(chart), self.grouped.measure.heeds(chart), own].concat()
+        let mut heeded = self.measure.heeds(chart);
+        if self.ranking.is_some() {
+            heeded.retain(|setting| matches!(setting, Setting::Domain(_)));
+            heeded.push(Setting::Top);
+        } else {
+            heeded.extend(of_axis.chain([Setting::Sort]));
+        }
+        heeded.extend(divides.then_some(Setting::Bars));
+        [heeded, groups.heeds(chart)].concat()
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {
-        let measure = self.grouped.measure;
-        let mut groups: Vec<_> = self.grouped.groups.groups.iter().enumerate().collect();
-        if chart.is_flipped(self.grouped.groups.column) {
-            groups.reverse();
+        let measure = self.measure;
+        let mut groups = Vec::from_iter(0..self.groups.groups.len());
+        match &self.ranking {
+            Some(ranking) => groups.clone_from(&ranking.leaders),
+            None if chart.is_flipped(self.groups.column) => groups.reverse(),
+            None => {}
         }
-        let parts_of = |(index, group): (usize, &Group)| {
-            let magnitude: f64 = group.rows.iter().map(|&row| measure.part_of(chart, row).abs()).sum();
-            self.division
-                .parts(chart, &group.rows)
-                .into_iter()
-                .map(move |(color, rows)| (index, magnitude, color, rows))
+        // A ranked bar has one number, unless its colours stand apart or are shares.
+        let is_whole =
+            self.division.colors.is_empty() || (self.ranking.is_some() && self.division.bars == Bars::Stacked);
+        let parts_of = |index: usize| {
+            let rows = &self.groups.groups[index].rows;
+            let magnitude: f64 = rows.iter().map(|&row| measure.part_of(chart, row).abs()).sum();
+            let parts = if is_whole { vec![(None, rows.clone())] } else { self.division.parts(chart, rows) };
+            parts.into_iter().map(move |(color, rows)| (index, magnitude, color, rows))
         };
         let marks: Vec<_> = groups.into_iter().flat_map(parts_of).collect();
         let amounts = |name: &str, only_selected: bool| {
@@ -229,7 +273,7 @@ impl Figure for Bar {
             };
             measure.column_of(chart, name, &Vec::from_iter(marks.iter().map(|(.., rows)| of(rows).unwrap_or(f64::NAN))))
         };
-        let mut columns = self.grouped.groups.labels(chart, &Vec::from_iter(marks.iter().map(|(group, ..)| *group)));
+        let mut columns = self.groups.labels(chart, &Vec::from_iter(marks.iter().map(|(group, ..)| *group)));
         if self.division.bars == Bars::Percent {
             let share = |(_, magnitude, _, rows): &(_, f64, _, Vec<u32>)| {
                 100.0 * measure.of(chart, rows).unwrap_or(0.0) / magnitude.max(1e-300)
@@ -240,18 +284,33 @@ impl Figure for Bar {
             columns.insert(1, amounts("value", false));
         }
         let colors = marks.iter().map(|(_, _, color, _)| color.map(|code| &chart.coloring.names[usize::from(code)]));
-        columns.extend((!self.division.colors.is_empty()).then(|| Column::texts("color", colors)));
+        columns.extend((!is_whole).then(|| Column::texts("color", colors)));
         columns.extend(chart.selection.as_ref().map(|_| amounts("selected", true)));
         columns
     }
 
     fn playing(&self, _: &Chart) -> Playing {
-        Playing::Aggregated(self.grouped.measure)
+        Playing::Aggregated(self.measure)
     }
 
+    fn ranks(&self) -> Option<(usize, usize)> {
+        self.ranking.as_ref().map(|ranking| (self.groups.column, ranking.top))
+    }
+
+    fn has_room_for_clock(&self, chart: &Chart) -> bool {
+        let is_by_length = self.division.bars == Bars::Stacked && self.scaling.0.domain.is_none();
+        is_by_length && self.ranking.as_ref().is_some_and(|ranking| ranking.leaves_room_for_clock(chart, self.measure))
+    }
+
+    fn notes(&self, _: &Chart) -> Vec<String> {
+        self.note.iter().cloned().collect()
+    }
+}
+
+impl Interaction for Bar {
     fn locate(&mut self, anchor: &Anchor, scope: Scope) -> Option<Vec2> {
-        let layout = self.layout(scope);
-        let is_meant = |stack: &&Stack| *anchor == Anchor::Bar(self.grouped.groups.groups[stack.group].name.clone());
+        let (layout, _) = self.layout(scope);
+        let is_meant = |stack: &&Stack| *anchor == Anchor::Bar(self.groups.groups[stack.group].name.clone());
         let stack = layout.stacks.iter().rfind(is_meant)?;
         let bar = layout.rect(stack, stack.extent());
         // At a corner, which leaves the total clear.
@@ -259,24 +318,21 @@ impl Figure for Bar {
     }
 
     fn magnifies(&self) -> BVec2 {
-        BVec2::new(true, false)
+        BVec2::new(self.ranking.is_none(), self.ranking.is_some())
     }
 
     fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
-        let group = self.layout(scope).stack_at(at)?.group;
-        Some(self.grouped.brushes(group, scope.chart))
+        let shown = self.layout(scope).0.stack_at(at)?.group;
+        let group = self.ranking.as_ref().map_or(shown, |ranking| ranking.runners[shown].group);
+        Some(scope.chart.whole().brushes_round(&[self.groups.column], &self.all_groups().groups[group].rows))
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
-        let layout = self.layout(scope);
+        let (layout, _) = self.layout(scope);
         let stack = layout.stack_at(at)?;
-        let name = &self.grouped.groups.groups[stack.group].name;
-        let totals = Totals { chart: scope.chart, measure: self.grouped.measure, layout: &layout };
-        let measure = self.grouped.measure.title(scope.chart);
-        Some(Tooltip::new(name).with(None, format!("{measure} in {name}"), totals.words(stack, 0).join(" ")))
-    }
-
-    fn notes(&self, _: &Chart) -> Vec<String> {
-        self.grouped.note.iter().cloned().collect()
+        let name = &self.groups.groups[stack.group].name;
+        let totals = Totals::new(self, scope.chart, &layout);
+        let measure = self.measure.title(scope.chart);
+        Some(Tooltip::new(name).with(None, format!("{measure} in {name}"), totals.text(stack)))
     }
 }

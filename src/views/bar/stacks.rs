@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::chart::{Chart, Groups, Measure};
+use crate::marks::Shared;
 use crate::spec::Bars;
 
 /// How the colour divides the bars.
@@ -14,7 +15,7 @@ pub(super) struct Division {
 
 /// Rows of one sign and one colour, all selected or all not.
 pub(super) struct Block {
-    pub rows: Vec<u32>,
+    pub rows: Shared<u32>,
     /// Where it starts and ends along the axis.
     pub span: [f64; 2],
     /// Whether it stands, narrower, in front of the bar of all the rows.
@@ -36,6 +37,11 @@ pub(super) struct Stack {
 }
 
 impl Stack {
+    /// Whether it reaches to both sides of zero.
+    pub fn has_both_signs(&self) -> bool {
+        self.sides[0] < 0.0 && self.sides[1] > 0.0
+    }
+
     /// How far it reaches below zero and above it.
     pub fn extent(&self) -> [f64; 2] {
         self.blocks.iter().fold([0.0; 2], |[low, high], block| [low.min(block.span[1]), high.max(block.span[1])])
@@ -116,7 +122,7 @@ impl Division {
                 let Some(end) = (if is_inset { selected.flatten() } else { total }) else { continue };
                 [0.0, end]
             };
-            blocks.push(Block { rows, span, is_inset });
+            blocks.push(Block { rows: rows.into(), span, is_inset });
         }
         blocks.sort_by_key(|block| block.is_inset);
         let factor = if self.bars == Bars::Percent { 100.0 / (sides[1] - sides[0]).max(1e-300) } else { 1.0 };

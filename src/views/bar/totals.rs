@@ -1,12 +1,17 @@
 //! The numbers on bars. All are written in one form, and no bar has its number while a longer one lacks its own.
 
+use std::sync::Arc;
+
 use glam::vec2;
 
+use super::Bar;
 use super::layout::Layout;
 use super::stacks::Stack;
 use crate::chart::{Chart, Measure};
-use crate::layout::Rect;
+use crate::guides::{Backing, Counter, KeyedLabel, Stretch};
+use crate::layout::{Rect, count};
 use crate::marks::{Align, Font, Label, Occupied, Sheet};
+use crate::spec::Bars;
 
 /// One way to write the totals.
 #[derive(Clone, Copy)]
@@ -18,103 +23,206 @@ struct Style {
     is_broken: bool,
 }
 
-pub(super) struct Totals<'a> {
-    pub chart: &'a Chart,
-    pub measure: Measure,
-    pub layout: &'a Layout,
+/// Writes amounts in one form. It outlives a frame, since a morph has it write the numbers between.
+#[derive(Clone)]
+struct Wording {
+    chart: Arc<Chart>,
+    measure: Measure,
+    form: usize,
+    /// Whether large amounts are written with all their digits, so that they count up in a race.
+    is_in_full: bool,
 }
 
-impl Totals<'_> {
-    /// A bar's total, after that of its selected rows if there is a brush.
-    pub fn words(&self, stack: &Stack, form: usize) -> Vec<String> {
-        let write = |amount: f64| self.measure.forms(self.chart, amount)[form].clone();
+impl Wording {
+    fn number(&self, amount: f64) -> String {
+        let is_plain = self.measure.column.is_none_or(|own| self.chart.column_at(own).unit() == Default::default());
+        match amount.abs() {
+            size @ 1e3..1e12 if self.is_in_full && is_plain => {
+                format!("{}{}", if amount < 0.0 { "−" } else { "" }, count(size.round() as usize))
+            }
+            _ => self.measure.forms(&self.chart, amount)[self.form].clone(),
+        }
+    }
+
+    /// A total, after that of the selected rows if there is one.
+    fn words(&self, total: f64, selected: Option<f64>) -> Vec<String> {
         let joint = if self.measure.is_additive() { "of" } else { "vs" };
-        match (stack.selected.flatten(), stack.total) {
-            (Some(selected), Some(total)) => vec![write(selected), format!("{joint} {}", write(total))],
-            (_, total) => total.map(write).into_iter().collect(),
+        match selected {
+            Some(selected) => vec![self.number(selected), format!("{joint} {}", self.number(total))],
+            None => vec![self.number(total)],
         }
     }
+}
 
-    /// Each with whether it lies across the bar.
-    fn labels(&self, stack: &Stack, style: Style) -> Vec<(Label, bool)> {
-        let layout = self.layout;
-        let x = layout.rect(stack, [0.0; 2]).center().x;
-        let label =
-            |text: String, y: f32| Label::new(text, style.font, vec2(x, y), Align::Middle, self.chart.inks.text);
-        let [low, high] = stack.extent();
-        let beyond = |end: f64, side: f32, line: usize| layout.y(end) + side * layout.up() * (9.0 + 12.0 * line as f32);
-        let words = self.words(stack, style.form);
-        if stack.sides[0] < 0.0 && stack.sides[1] > 0.0 {
-            let [down, up] = stack.sides.map(|side| self.measure.forms(self.chart, side)[style.form].clone());
-            return vec![
-                (label(format!("+{up}"), beyond(high, 1.0, 0)), false),
-                (label(down, beyond(low, -1.0, 0)), false),
-                (label(format!("net {}", words.join(" ")), layout.y(net(stack))), true),
-            ];
-        }
-        let is_negative = -low > high && !layout.scale.is_log();
-        let (end, side) = if is_negative { (low, -1.0) } else { (high, 1.0) };
-        let mut lines = if style.is_broken { words } else { vec![words.join(" ")] };
-        if side * layout.up() < 0.0 {
-            lines.reverse();
-        }
-        lines.into_iter().enumerate().map(|(line, text)| (label(text, beyond(end, side, line)), false)).collect()
+pub(super) struct Totals<'a> {
+    bar: &'a Bar,
+    chart: Arc<Chart>,
+    layout: &'a Layout,
+    /// The title of the measure.
+    title: String,
+    /// The axis that totals can be read from.
+    axis: Option<Stretch>,
+}
+
+impl<'a> Totals<'a> {
+    pub fn new(bar: &'a Bar, chart: &Chart, layout: &'a Layout) -> Self {
+        let unit = bar.measure.column_of(chart, "", &[]);
+        let axis = Stretch::laid(&layout.scale, &unit, layout.ends()).filter(|_| bar.division.bars != Bars::Percent);
+        Self { bar, chart: chart.clone().into(), layout, title: bar.measure.title(chart), axis }
     }
 
-    pub fn draw(&self, frame: Rect, sheet: &mut Sheet) {
+    fn wording(&self, form: usize) -> Wording {
+        let is_in_full = self.bar.ranking.is_some() && self.chart.selection.is_none();
+        Wording { chart: self.chart.clone(), measure: self.bar.measure, form, is_in_full }
+    }
+
+    /// A bar's total on one line, as a tooltip has it.
+    pub fn text(&self, stack: &Stack) -> String {
+        stack.total.map(|total| self.wording(0).words(total, stack.selected.flatten()).join(" ")).unwrap_or_default()
+    }
+
+    /// The total of a bar. `place` gives the label for a line's text, by its index and the number of lines.
+    fn total(&self, stack: &Stack, style: Style, place: impl Fn(String, usize, usize) -> Label) -> Option<KeyedLabel> {
+        let wording = self.wording(style.form);
+        let selected = stack.selected.flatten();
+        let prefix = if stack.has_both_signs() { "net " } else { "" };
+        let write = move |[total, part]: [f64; 2]| {
+            let words = wording.words(total, selected.map(|_| part));
+            if style.is_broken && prefix.is_empty() { words } else { vec![format!("{prefix}{}", words.join(" "))] }
+        };
+        let values = [stack.total?, selected.or(stack.total)?];
+        let texts = write(values);
+        let lines = texts.iter().enumerate().map(|(line, text)| place(text.clone(), line, texts.len())).collect();
+        let counter = Counter { values, axis: self.axis.clone(), write: Arc::new(write) };
+        Some(KeyedLabel::amount(self.bar.key(stack, &self.chart), &self.title, lines, counter))
+    }
+
+    /// The numbers of a vertical bar. The net of a bar of mixed signs lies across it, and comes last.
+    fn above(&self, stack: &Stack, style: Style) -> Vec<KeyedLabel> {
         let layout = self.layout;
         let inks = &self.chart.inks;
+        let x = layout.rect(stack, [0.0; 2]).center().x;
+        let label = |text: String, y: f32| Label::new(text, style.font, vec2(x, y), Align::Middle, inks.text);
+        let [low, high] = stack.extent();
+        let beyond =
+            |end: f64, side: f32, line: usize| layout.place(end) + side * layout.up() * (9.0 + 12.0 * line as f32);
+        if !stack.has_both_signs() {
+            let is_negative = -low > high && !layout.scale.is_log();
+            let (end, side) = if is_negative { (low, -1.0) } else { (high, 1.0) };
+            let rises = side * layout.up() < 0.0;
+            let place = |text, line, lines| label(text, beyond(end, side, if rises { lines - 1 - line } else { line }));
+            return Vec::from_iter(self.total(stack, style, place));
+        }
+        let of_side = |amount: f64, sign: &'static str, y: f32| {
+            let wording = self.wording(style.form);
+            let counter = Counter::of(amount, move |amount| format!("{sign}{}", wording.number(amount)));
+            let lines = vec![label((counter.write)(counter.values).concat(), y)];
+            let counter = Some(Counter { axis: self.axis.clone(), ..counter });
+            KeyedLabel { counter, ..KeyedLabel::new(self.bar.key(stack, &self.chart), (sign, &self.title), lines) }
+        };
+        let across = self.total(stack, style, |text, _, _| label(text, layout.place(net(stack))));
+        let across = across.map(|own| KeyedLabel { backing: Backing::Patch(inks.background), ..own });
+        let ends =
+            [of_side(stack.sides[1], "+", beyond(high, 1.0, 0)), of_side(stack.sides[0], "", beyond(low, -1.0, 0))];
+        ends.into_iter().chain(across).collect()
+    }
+
+    fn of_vertical_bars(&self, frame: Rect) -> Vec<KeyedLabel> {
+        let layout = self.layout;
         let styles = [(11.5, false), (11.5, true), (9.5, true)].into_iter();
         let mut styles = styles
             .flat_map(|(size, is_broken)| (0..3).map(move |form| Style { form, font: Font::bold(size), is_broken }));
         let fits = |stack: &Stack, style: Style| {
-            self.labels(stack, style).iter().all(|(label, _)| label.rect().width() < layout.room(stack) - 2.0)
+            let labels = self.above(stack, style);
+            labels.iter().flat_map(|label| &label.lines).all(|line| line.rect().width() < layout.room(stack) - 2.0)
         };
         let fitting = styles.find(|&style| layout.stacks.iter().all(|stack| fits(stack, style)));
+        let style = fitting.unwrap_or(Style { form: 1, font: Font::bold(10.5), is_broken: false });
 
         let length = |stack: &Stack| stack.extent()[1] - stack.extent()[0];
         let mut stacks: Vec<&Stack> = layout.stacks.iter().collect();
         stacks.sort_by(|a, b| length(b).total_cmp(&length(a)));
         let bars: Vec<Rect> = stacks.iter().map(|stack| layout.rect(stack, stack.extent())).collect();
         let mut occupied = Occupied::default();
-        let mut has_room = true;
+        let mut placed = Vec::new();
         for (stack, bar) in stacks.into_iter().zip(&bars) {
-            if stack.sides[0] < 0.0 && stack.sides[1] > 0.0 {
-                let y = layout.y(net(stack));
-                sheet.fill(Rect::new(bar.left, y - 1.0, bar.right, y + 1.0), inks.text);
+            let mut labels = self.above(stack, style);
+            for line in labels.iter_mut().flat_map(|label| &mut label.lines) {
+                *line = line.clone().kept_within(frame.left, frame.right);
             }
-            let style = fitting.unwrap_or(Style { form: 1, font: Font::bold(10.5), is_broken: false });
-            let labels = if has_room { self.labels(stack, style) } else { Vec::new() };
-            let labels =
-                labels.into_iter().map(|(label, is_across)| (label.kept_within(frame.left, frame.right), is_across));
-            let labels: Vec<_> = labels.collect();
-            let is_clear = |rect: Rect| {
-                occupied.clearance(rect.grown(2.0, 0.0)) == 1.0
-                    && bars.iter().all(|other| other == bar || other.distance(&rect) > 0.0)
+            let is_clear = |line: &Label| {
+                occupied.clearance(line.rect().grown(2.0, 0.0)) == 1.0
+                    && bars.iter().all(|other| other == bar || other.distance(&line.rect()) > 0.0)
             };
-            has_room &= fitting.is_some() || labels.iter().all(|(label, _)| is_clear(label.rect()));
-            for (label, is_across) in labels.into_iter().filter(|_| has_room) {
+            if fitting.is_none() && !labels.iter().flat_map(|label| &label.lines).all(is_clear) {
+                break;
+            }
+            for label in labels {
                 // The net of a short bar gives way to its two ends.
-                if !is_across || occupied.clearance(label.rect()) == 1.0 {
-                    occupied.claim(label.rect(), 1.0);
-                    sheet.backed_label(label, inks.background.faded(is_across.into()));
+                let is_across = matches!(label.backing, Backing::Patch(_));
+                if !is_across || occupied.clearance(label.lines[0].rect()) == 1.0 {
+                    label.lines.iter().for_each(|line| occupied.claim(line.rect(), 1.0));
+                    placed.push(label);
                 }
             }
         }
+        placed
+    }
+
+    /// Each to the right of its bar.
+    fn of_horizontal_bars(&self) -> Vec<KeyedLabel> {
+        const SMALLEST_SIZE: f32 = 5.5;
+        let layout = self.layout;
+        let total = |stack: &Stack| {
+            let bar = layout.rect(stack, stack.extent());
+            let size = (layout.font.size * 0.93).min(layout.room(stack).max(SMALLEST_SIZE));
+            let style = Style { form: 0, font: Font::figures(size), is_broken: false };
+            let color = self.chart.inks.text.faded(self.bar.opacity(stack));
+            let at = vec2(bar.right + 7.0, bar.center().y);
+            self.total(stack, style, |text, _, _| Label::new(text, style.font, at, Align::Start, color))
+        };
+        layout.stacks.iter().filter_map(total).collect()
     }
 
     /// Each colour's share, inside its part of a bar.
-    pub fn draw_shares(&self, sheet: &mut Sheet) {
+    fn shares(&self) -> Vec<KeyedLabel> {
         let font = Font::regular(11.0);
+        let mut labels = Vec::new();
         for stack in self.layout.stacks.iter() {
             for block in &stack.blocks {
                 let rect = self.layout.rect(stack, block.span);
-                let text = format!("{:.0}%", (block.span[1] - block.span[0]).abs());
-                if rect.height() > 15.0 && rect.width() > font.width("100%") + 2.0 {
-                    let ink = self.chart.color_of(block.rows[0] as usize).contrasting();
-                    sheet.label(Label::new(text, font, rect.center(), Align::Middle, ink));
+                if rect.height() <= 15.0 || rect.width() <= font.width("100%") + 2.0 {
+                    continue;
                 }
+                let counter = Counter::of((block.span[1] - block.span[0]).abs(), |share| format!("{share:.0}%"));
+                let ink = self.chart.color_of(block.rows[0] as usize).contrasting().faded(self.bar.opacity(stack));
+                let line =
+                    Label::new((counter.write)(counter.values).concat(), font, rect.center(), Align::Middle, ink);
+                let key = self.bar.block_key(stack, block, &self.chart);
+                labels.push(KeyedLabel {
+                    counter: Some(counter),
+                    ..KeyedLabel::new(key, ("part", &self.title), vec![line])
+                });
             }
+        }
+        labels
+    }
+
+    pub fn labels(&self, frame: Rect) -> Vec<KeyedLabel> {
+        let mut labels = if self.layout.along == 1 { self.of_vertical_bars(frame) } else { self.of_horizontal_bars() };
+        if self.bar.division.bars == Bars::Percent {
+            labels.extend(self.shares());
+        }
+        labels
+    }
+
+    /// A rule across each bar of mixed signs, at its net.
+    pub fn draw_nets(&self, sheet: &mut Sheet) {
+        let along = self.layout.along;
+        for stack in self.layout.stacks.iter().filter(|stack| stack.has_both_signs()) {
+            let at = self.layout.place(net(stack));
+            let rule = self.layout.extent(stack, [0.0; 2]).with_span(along, [at - 1.0, at + 1.0]);
+            sheet.fill(rule.rect(), self.chart.inks.text.faded(self.bar.opacity(stack)));
         }
     }
 }

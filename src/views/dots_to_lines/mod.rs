@@ -15,8 +15,9 @@ use glam::vec2;
 use self::design::{ALIGNMENT_SECONDS, Design, Journey};
 use self::exercise::Exercise;
 use self::keyframes::Keyframes;
-use super::figure::{Figure, Layers};
+use super::figure::{Description, DesignedPair, Figure, Interaction};
 use super::followed::emphasized;
+use super::layers::Layers;
 use super::node_link::NodeLink;
 use super::pairing::Pairing;
 use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, line_style};
@@ -172,11 +173,7 @@ impl DotsToLines {
             let mut plot = Self::plot(Scope { place: Place { blend: 0.0, ..scope.place }, ..scope });
             plot.slots.truncate(2);
             let width = plot.frame.width();
-            let pairing = self.pairings.get(scope.key(), || Pairing {
-                stayers: None,
-                ends: [dots, line_rows(chart, plot)],
-                width,
-            });
+            let pairing = self.pairings.get(scope.key(), || Pairing::new([dots, line_rows(chart, plot)], width));
             self.pairings.sweep();
             let length = timeline.transformed - ALIGNMENT_SECONDS;
             let pace = Pace { stagger: 1.0 - design.seconds() / length, ..Pace::default() };
@@ -239,10 +236,6 @@ impl DotsToLines {
 }
 
 impl Figure for DotsToLines {
-    fn columns(&self, chart: &Chart) -> Vec<usize> {
-        self.nodes.columns(chart)
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         match Self::now(scope) {
             (now, _) if now <= ALIGNMENT_SECONDS => self.nodes.rows(scope),
@@ -282,12 +275,26 @@ impl Figure for DotsToLines {
         self.draw_exercise(scope, layers);
     }
 
-    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
-        chart.color_legends(chart.is_dense())
+    fn follows_columns(&self) -> bool {
+        true
     }
 
-    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
-        Timeline::new(chart, timing).finished
+    fn design(&self) -> Option<&dyn DesignedPair> {
+        Some(self)
+    }
+
+    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
+        Some(self)
+    }
+}
+
+impl Description for DotsToLines {
+    fn columns(&self, chart: &Chart) -> Vec<usize> {
+        self.nodes.columns(chart)
+    }
+
+    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
+        chart.color_legends(chart.is_dense())
     }
 
     fn notes(&self, chart: &Chart) -> Vec<String> {
@@ -311,11 +318,9 @@ impl Figure for DotsToLines {
         let own = Setting::given(chart, &chart.settings).into_iter().filter(is_own);
         own.chain(Setting::of_axes(chart, &Vec::from_iter(chart.axes.iter().map(|axis| axis.column)))).collect()
     }
+}
 
-    fn follows_columns(&self) -> bool {
-        true
-    }
-
+impl Interaction for DotsToLines {
     fn input(&mut self, input: Input, chart: &mut Chart, place: Place) -> Option<Reaction> {
         let has_arrived = place.blend >= 1.0;
         // Hovering would give the answer away.
@@ -345,10 +350,6 @@ impl Figure for DotsToLines {
         chart.glide(elapsed, &self.gestures.dragged_columns()) || is_flashing
     }
 
-    fn cue(&mut self) -> Option<(f32, bool)> {
-        self.exercise.cue.take()
-    }
-
     fn controls(&self, _: &Chart, settings: &mut ChartSpec, ui: &mut dyn Controls) {
         fn option<T: Copy + PartialEq>(ui: &mut dyn Controls, label: &str, value: &mut Option<T>, all: &[(T, &str)]) {
             let options = all.iter().map(|&(option, name)| (Some(option), name));
@@ -367,5 +368,15 @@ impl Figure for DotsToLines {
 
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
         GESTURES.into()
+    }
+}
+
+impl DesignedPair for DotsToLines {
+    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
+        Timeline::new(chart, timing).finished
+    }
+
+    fn cue(&mut self) -> Option<(f32, bool)> {
+        self.exercise.cue.take()
     }
 }

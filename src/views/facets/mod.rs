@@ -13,7 +13,8 @@ use self::geometry::{Dimension, Edge, Geometry, turned_to};
 use super::by_column::{Poser, Schedule};
 use super::channels::Channels;
 use super::dots::dot_style;
-use super::figure::{Figure, Layers};
+use super::figure::{Description, DesignedPair, Figure, Interaction};
+use super::layers::Layers;
 use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Unshown};
 use crate::guides::{Tooltip, shortened_apart};
 use crate::interact::{Motion, Pointers};
@@ -141,7 +142,12 @@ impl Facets {
         let axes = &self.axes;
         let merging = Merging::new(chart, body.size().min_element() / (axes.len() - 1) as f32);
         let pairs: Vec<[usize; 2]> = geometry.pairs().collect();
-        let merge = || pairs.par_iter().map(|pair| merging.dots(pair.map(|index| &axes[index]))).collect();
+        let merge = || {
+            // A facet has two cells to a point.
+            let axes =
+                Vec::from_iter(axes.iter().map(|axis| axis.clone().dithered(merging.side() as f32 / 2.0, chart)));
+            pairs.par_iter().map(|pair| merging.dots(pair.map(|index| &axes[index]))).collect()
+        };
         let merged = self.merged.get((chart.revision, merging.side()), merge);
         self.merged.sweep();
         let open = merged.into_iter().zip(pairs).filter(|&(_, pair)| shown(geometry, pair) > 0.0);
@@ -265,10 +271,6 @@ impl Facets {
 }
 
 impl Figure for Facets {
-    fn columns(&self, _: &Chart) -> Vec<usize> {
-        self.axes.iter().map(|axis| axis.column).collect()
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         let (geometry, axes, (radius, color)) = (self.geometry(scope), self.axes.clone(), self.style(scope));
         let facets: Vec<_> =
@@ -284,10 +286,9 @@ impl Figure for Facets {
         let (chart, geometry, frame, (radius, color)) =
             (scope.chart, self.geometry(scope), scope.frame(), self.style(scope));
         if let Some(pair) = self.highlighted(chart) {
-            layers.ground.push(
-                frame,
-                Marks::Shapes(crate::marks::Shapes::parallelogram(geometry.facet(pair), chart.inks.muted.faded(0.2))),
-            );
+            let corners = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+            let facet = crate::marks::Polygon::placed(&corners, geometry.facet(pair), chart.inks.muted.faded(0.2));
+            layers.ground.push(frame, Marks::Polygons(vec![facet].into()));
         }
         layers.annotate(chart, 1.0, |under, over| self.draw_axes(scope, &geometry, under, over));
         layers.is_exact = !self.is_dense(chart);
@@ -311,12 +312,22 @@ impl Figure for Facets {
         self.dots.sweep();
     }
 
-    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
-        chart.color_legends(self.is_dense(chart))
+    fn design(&self) -> Option<&dyn DesignedPair> {
+        Some(self)
     }
 
-    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
-        self.schedule(chart, timing).seconds()
+    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
+        Some(self)
+    }
+}
+
+impl Description for Facets {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        self.axes.iter().map(|axis| axis.column).collect()
+    }
+
+    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
+        chart.color_legends(self.is_dense(chart))
     }
 
     fn notes(&self, _: &Chart) -> Vec<String> {
@@ -344,7 +355,9 @@ impl Figure for Facets {
         lengths.values().try_for_each(|&length| within("an axis's length", length, 0.0, 100.0))?;
         angles.values().try_for_each(|&angle| within("an axis's angle", angle, 0.0, 90.0))
     }
+}
 
+impl Interaction for Facets {
     fn would_hold(&mut self, at: Vec2, scope: Scope) -> bool {
         self.edge_at(scope, at, 5.0).is_some()
     }
@@ -398,14 +411,6 @@ impl Figure for Facets {
         self.poser.glide(&self.schedule(chart, place.timing), elapsed)
     }
 
-    fn held(&self, chart: &Chart) -> Option<Vec<String>> {
-        self.poser.held(chart)
-    }
-
-    fn hold(&mut self, chart: &Chart, names: Option<&[String]>) -> Result<()> {
-        self.poser.hold(chart, names)
-    }
-
     fn controls(&self, chart: &Chart, settings: &mut ChartSpec, ui: &mut dyn Controls) {
         let names: Vec<&str> = self.axes.iter().map(|axis| chart.column(axis).name()).collect();
         let pairs = (0..names.len()).flat_map(|first| names[first + 1..].iter().map(move |second| (first, *second)));
@@ -432,6 +437,20 @@ impl Figure for Facets {
             ("Drag an axis", "Change its length, which hides it at zero, or its angle in a hyperbox"),
             ("Click a facet", "Highlight it"),
         ]
+    }
+}
+
+impl DesignedPair for Facets {
+    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
+        self.schedule(chart, timing).seconds()
+    }
+
+    fn held(&self, chart: &Chart) -> Option<Vec<String>> {
+        self.poser.held(chart)
+    }
+
+    fn hold(&mut self, chart: &Chart, names: Option<&[String]>) -> Result<()> {
+        self.poser.hold(chart, names)
     }
 }
 

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 pub(crate) use self::diagram::Diagram;
 use super::channels::Channels;
-use super::figure::{Figure, Layers};
+use super::figure::{Description, Figure, Interaction};
+use super::layers::Layers;
 use super::row_marks::RowMarks;
 use crate::chart::{Chart, Scope, Setting};
 use crate::data::Graph;
@@ -119,11 +120,6 @@ impl NodeLink {
 }
 
 impl Figure for NodeLink {
-    fn columns(&self, chart: &Chart) -> Vec<usize> {
-        let measures = chart.axes.iter().map(|axis| axis.column).filter(|&column| Some(column) != chart.color_column());
-        chart.color_column().into_iter().chain(measures).collect()
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         let chart = scope.chart.clone();
         let drawing = self.drawing(scope);
@@ -134,6 +130,13 @@ impl Figure for NodeLink {
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         self.draw_setting(scope, 1.0, layers);
+    }
+}
+
+impl Description for NodeLink {
+    fn columns(&self, chart: &Chart) -> Vec<usize> {
+        let measures = chart.axes.iter().map(|axis| axis.column).filter(|&column| Some(column) != chart.color_column());
+        chart.color_column().into_iter().chain(measures).collect()
     }
 
     fn heeds(&self, _: &Chart) -> Vec<Setting> {
@@ -146,3 +149,5 @@ impl Figure for NodeLink {
         vec![format!("note: the nodes are placed {placed}")]
     }
 }
+
+impl Interaction for NodeLink {}

@@ -8,7 +8,7 @@ use super::plot::{Gap, Plot, Slot};
 use crate::chart::{Axis, Chart};
 use crate::layout::UNPLACED;
 use crate::marks::{
-    Color, Density, DensityGap, Frame, Marks, Mesh, Placement, Shape, ShapeState, Shapes, Shared, Strand, Strands,
+    Color, Density, DensityGap, Frame, Marks, Placement, Shape, ShapeState, Shapes, Shared, Strand, Strands,
 };
 use crate::stage::Memo;
 use crate::timing::{lerp, uneased};
@@ -119,7 +119,7 @@ impl Lines {
             to: along(slot.ends[0], slot.ends[1] - slot.ends[0]),
             progress: uneased(slot.slide),
             opacity: slot.open,
-            ..Shapes::new(Mesh::rounded_box(), instances)
+            ..Shapes::new(instances)
         };
         frame.push(plot.clip, Marks::Shapes(dots));
     }

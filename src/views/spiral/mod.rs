@@ -9,7 +9,8 @@ use rayon::prelude::*;
 
 use self::strip::Strip;
 use super::channels::Channels;
-use super::figure::{Figure, Layers};
+use super::figure::{Description, DesignedPair, Figure, Interaction};
+use super::layers::Layers;
 use crate::chart::{Chart, Legend, Playing, Scope, Series, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler, TICK};
@@ -168,10 +169,6 @@ impl Spiral {
 }
 
 impl Figure for Spiral {
-    fn columns(&self, _: &Chart) -> Vec<usize> {
-        self.strip.series.columns()
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         let chart = scope.chart.clone();
         let strip = self.strip.clone();
@@ -196,6 +193,20 @@ impl Figure for Spiral {
         layers.add_axes(&self.axes(scope), scope, 1.0 - stage(blend, 0.0, 0.08));
         layers.annotate(chart, stage(blend, 0.92, 1.0), |_, over| self.draw_dial(scope, over));
         layers.remarks.push(format!("period {}", period::describe(period, self.strip.is_time)));
+    }
+
+    fn design(&self) -> Option<&dyn DesignedPair> {
+        Some(self)
+    }
+
+    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
+        Some(self)
+    }
+}
+
+impl Description for Spiral {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        self.strip.series.columns()
     }
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
@@ -238,10 +249,6 @@ impl Figure for Spiral {
         self.strip.series.values(chart)
     }
 
-    fn seconds(&self, _: &Chart, timing: Timing) -> f32 {
-        if timing == Timing::Staged { 5.0 } else { 3.0 }
-    }
-
     fn notes(&self, chart: &Chart) -> Vec<String> {
         let mut notes = Vec::from_iter(self.note.clone());
         let period = period::describe(self.period(chart), self.strip.is_time);
@@ -271,12 +278,9 @@ impl Figure for Spiral {
             Some(_) => Ok(()),
         }
     }
+}
 
-    /// Down or to the left bends it.
-    fn pull(&self) -> Option<Vec2> {
-        Some(vec2(-1.0, 1.0) / 600.0)
-    }
-
+impl Interaction for Spiral {
     fn controls(&self, chart: &Chart, settings: &mut ChartSpec, ui: &mut dyn Controls) {
         let (is_time, period) = (self.strip.is_time, self.period(chart));
         let usual = self.strip.detected.unwrap_or_else(|| period::fallback(self.strip.span, is_time));
@@ -310,5 +314,16 @@ impl Figure for Spiral {
 
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
         vec![("Drag down or left", "Bend the chart into a spiral")]
+    }
+}
+
+impl DesignedPair for Spiral {
+    fn seconds(&self, _: &Chart, timing: Timing) -> f32 {
+        if timing == Timing::Staged { 5.0 } else { 3.0 }
+    }
+
+    /// Down or to the left bends it.
+    fn pull(&self) -> Option<Vec2> {
+        Some(vec2(-1.0, 1.0) / 600.0)
     }
 }

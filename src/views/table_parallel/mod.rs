@@ -13,8 +13,9 @@ use self::sizes::{Layout, Sizes};
 use self::table::TableMarks;
 use super::by_column::{Pose, Poser, Schedule};
 use super::channels::Channels;
-use super::figure::{Figure, Layers};
-use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, line_style};
+use super::figure::{AxisLine, Description, DesignedPair, Figure, Interaction};
+use super::layers::Layers;
+use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, Slot, line_style};
 use crate::Result;
 use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
 use crate::guides::Plane;
@@ -95,10 +96,6 @@ pub(super) fn line_rows(chart: &Chart, plot: Plot) -> Rows {
 }
 
 impl Figure for TableParallel {
-    fn columns(&self, chart: &Chart) -> Vec<usize> {
-        chart.axes.iter().map(|axis| axis.column).collect()
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         line_rows(scope.chart, self.layout(scope, 0.0).plot)
     }
@@ -120,13 +117,36 @@ impl Figure for TableParallel {
         layers.follows = 1.0;
     }
 
-    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
-        chart.color_legends(chart.is_dense())
+    fn axis_lines(&mut self, scope: Scope) -> Vec<AxisLine> {
+        let plot = self.layout(scope, 0.0).plot;
+        let line = |slot: &Slot| AxisLine {
+            axis: scope.chart.axes[slot.axis].clone(),
+            ends: slot.ends.map(|y| vec2(slot.x, y)),
+            title: vec2(slot.x, plot.header.bottom - 8.0),
+        };
+        plot.slots.iter().filter(|slot| slot.slide == 1.0).map(line).collect()
     }
 
-    /// A table that fits gives the time of the first stage to the others, so the length does not depend on the frame.
-    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
-        Schedule::new(chart, timing).seconds()
+    fn follows_columns(&self) -> bool {
+        true
+    }
+
+    fn design(&self) -> Option<&dyn DesignedPair> {
+        Some(self)
+    }
+
+    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
+        Some(self)
+    }
+}
+
+impl Description for TableParallel {
+    fn columns(&self, chart: &Chart) -> Vec<usize> {
+        chart.axes.iter().map(|axis| axis.column).collect()
+    }
+
+    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
+        chart.color_legends(chart.is_dense())
     }
 
     fn notes(&self, chart: &Chart) -> Vec<String> {
@@ -145,11 +165,9 @@ impl Figure for TableParallel {
     fn check(&self, chart: &Chart) -> Result<()> {
         if self.is_table_only { Ok(()) } else { chart.check_axes() }
     }
+}
 
-    fn follows_columns(&self) -> bool {
-        true
-    }
-
+impl Interaction for TableParallel {
     fn would_hold(&mut self, at: Vec2, scope: Scope) -> bool {
         Gestures::would_hold(scope.chart, &self.layout(scope, 1.0).plot, at)
     }
@@ -186,15 +204,22 @@ impl Figure for TableParallel {
         self.poser.glide(&schedule, elapsed) | chart.glide(elapsed, &self.gestures.dragged_columns())
     }
 
+    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
+        [("Click a title", "Morph that column alone")].into_iter().chain(GESTURES).collect()
+    }
+}
+
+impl DesignedPair for TableParallel {
+    /// A table that fits gives the time of the first stage to the others, so the length does not depend on the frame.
+    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
+        Schedule::new(chart, timing).seconds()
+    }
+
     fn held(&self, chart: &Chart) -> Option<Vec<String>> {
         self.poser.held(chart)
     }
 
     fn hold(&mut self, chart: &Chart, names: Option<&[String]>) -> Result<()> {
         self.poser.hold(chart, names)
-    }
-
-    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
-        [("Click a title", "Morph that column alone")].into_iter().chain(GESTURES).collect()
     }
 }

@@ -9,7 +9,7 @@ use super::sizes::{CELL, Layout, ROW_HEIGHT, ROW_NUMBER};
 use crate::chart::{Axis, Chart};
 use crate::guides::TITLE;
 use crate::layout::{CellFormat, Rect, count};
-use crate::marks::{Align, Frame, Label, Marks, Mesh, Occupied, Placement, Shape, ShapeState, Shapes, Shared, Sheet};
+use crate::marks::{Align, Frame, Label, Marks, Occupied, Placement, Shape, ShapeState, Shapes, Shared, Sheet};
 use crate::stage::Memo;
 use crate::timing::stage;
 use crate::views::parallel::{Painter, Plot, chip};
@@ -43,10 +43,7 @@ impl TableMarks {
                     spread: size,
                     size,
                 };
-                frame.push(
-                    plot.clip,
-                    Marks::Shapes(Shapes { from: place, to: place, opacity, ..Shapes::new(Mesh::rounded_box(), bars) }),
-                );
+                frame.push(plot.clip, Marks::Shapes(Shapes { from: place, to: place, opacity, ..Shapes::new(bars) }));
             }
         }
         self.bars.sweep();

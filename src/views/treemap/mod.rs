@@ -8,22 +8,26 @@ use glam::Vec2;
 
 pub(crate) use self::tiles::Tiles;
 use super::channels::Channels;
-use super::figure::{Figure, Layers};
-use super::tree::{Share, Tree};
+use super::figure::{Description, Figure, Interaction};
+use super::layers::Layers;
+use super::mark_set::{MarkSet, shows_cells};
+use super::tree::Tree;
 use crate::Result;
 use crate::chart::{Chart, Legend, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Rect, Tiling, treemap_like};
-use crate::marks::{Color, MOST_ROWS, Marks, Move, Piece, Rows, Runs, Viewport};
+use crate::marks::{Color, Coordinates, Marks, Move, Rows, Runs, Viewport};
 use crate::spec::{Brush, ViewKind};
 use crate::stage::Memo;
-use crate::timing::lerp;
+
+/// Among more leaves than this, many are too small to see.
+const MOST_LEAVES: usize = 20_000;
 
 struct Layout {
     rects: Vec<Rect>,
     colors: Vec<Color>,
-    shares: Vec<Option<Share>>,
+    marks: Arc<MarkSet>,
     borders: Runs<Move>,
 }
 
@@ -43,10 +47,13 @@ impl Treemap {
         let tree = &self.tree;
         let layout = self.layouts.get(scope.key(), || {
             let rects = treemap_like(&tree.hierarchy, tree.model.as_deref(), scope.place.body, self.tiling);
-            let (colors, shares) = tree.paint(scope.chart, |leaf| rects[leaf].height() / rects[leaf].width().max(1e-6));
+            let painted = tree.paint(scope.chart);
+            let coordinates = Coordinates::Cartesian(scope.place.body);
+            let marks = tree.mark_set(scope.chart, &painted, (coordinates, 1), |leaf| rects[leaf].into()).into();
+            let colors = painted.colors;
             let tiles = Tiles { hierarchy: &tree.hierarchy, rects: &rects, colors: &colors };
             let borders = tiles.borders(tree.depths.iter().copied().enumerate(), &scope.chart.inks);
-            Arc::new(Layout { rects, colors, shares, borders })
+            Arc::new(Layout { rects, colors, marks, borders })
         });
         self.layouts.sweep();
         layout
@@ -58,25 +65,19 @@ impl Treemap {
 }
 
 impl Figure for Treemap {
-    fn columns(&self, chart: &Chart) -> Vec<usize> {
-        self.tree.columns(chart)
-    }
-
     fn rows(&mut self, scope: Scope) -> Rows {
         let layout = self.layout(scope);
+        let rows = layout.marks.rows();
+        if layout.marks.marks.len() <= MOST_LEAVES || shows_cells(scope.chart) {
+            return rows;
+        }
         // Parents come first, and show where their children are too small to.
-        let is_seen =
-            |node: &usize| layout.rects[*node].size().element_product() > 1.0 && (*node > 0 || self.tree.is_leaf(0));
-        let is_solid = scope.chart.rows_on_show() > MOST_ROWS;
-        let blocks = is_solid.then(|| self.tiles(&layout).blocks(self.tree.hierarchy.nodes().filter(is_seen)));
-        let rows = Rows::single(layout.shares.len(), move |row| {
-            let Share { leaf, cell: [along, across], color } = layout.shares[row]?;
-            let rect = layout.rects[leaf];
-            let [top, bottom] = along.map(|share| lerp(rect.top, rect.bottom, share));
-            let [left, right] = across.map(|share| lerp(rect.left, rect.right, share));
-            Some(Piece::tile(Rect::new(left, top, right, bottom), color))
-        });
-        rows.with_blocks(blocks)
+        let is_seen = |node: &usize| layout.rects[*node].size().element_product() > 1.0 && *node > 0;
+        rows.with_solids(Some(self.tiles(&layout).blocks(self.tree.hierarchy.nodes().filter(is_seen)).into()))
+    }
+
+    fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
+        vec![self.layout(scope).marks.clone()]
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
@@ -85,10 +86,16 @@ impl Figure for Treemap {
         if !chart.look.bare {
             layers.over.push(scope.frame(), Marks::Pieces(layout.borders.clone().into()));
         }
-        layers.annotate(chart, 1.0, |_, over| {
-            self.tiles(&layout).draw_names(self.tree.hierarchy.nodes(), &chart.inks, over)
-        });
+        let key = |node: usize| self.tree.key(node, chart);
+        let measure = self.tree.measure.title(chart);
+        layers.add_labels(chart, || self.tiles(&layout).names(self.tree.hierarchy.nodes(), &chart.inks, key, &measure));
         layers.remarks.extend(self.tree.remark(chart));
+    }
+}
+
+impl Description for Treemap {
+    fn columns(&self, chart: &Chart) -> Vec<usize> {
+        self.tree.columns(chart)
     }
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
@@ -114,7 +121,9 @@ impl Figure for Treemap {
     fn playing(&self, _: &Chart) -> Playing {
         Playing::Aggregated(self.tree.measure)
     }
+}
 
+impl Interaction for Treemap {
     fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
         let layout = self.layout(scope);
         self.tiles(&layout).node_at(at).and_then(|node| self.tree.brushes(node, scope.chart))

@@ -3,8 +3,9 @@
 use glam::vec2;
 
 use crate::data::Hierarchy;
-use crate::layout::{Rect, size_in};
-use crate::marks::{Align, Color, Font, Inks, Label, Move, Occupied, Piece, Runs, Sheet};
+use crate::guides::{Backing, Counter, KeyedLabel};
+use crate::layout::{Rect, size_in, size_text};
+use crate::marks::{Align, Color, Font, Inks, Key, Label, Move, Occupied, Piece, Runs, Sheet};
 
 const BRANCH: Font = Font::bold(12.0);
 const LEAF: Font = Font::regular(11.0);
@@ -36,40 +37,62 @@ impl Tiles<'_> {
         }))
     }
 
-    /// Of these nodes, parents first: a branch at its top left corner, and a leaf in whatever room is left.
+    /// Draws the `names` of a treemap that no morph carries.
     pub fn draw_names(self, nodes: impl Iterator<Item = usize>, inks: &Inks, sheet: &mut Sheet) {
+        self.names(nodes, inks, |_| Key::default(), "").into_iter().for_each(|label| label.draw(sheet));
+    }
+
+    /// Of these nodes, parents first: a branch at its top left corner, and a leaf in whatever room is left.
+    /// `measure` is the title of their sizes.
+    pub fn names(
+        self,
+        nodes: impl Iterator<Item = usize>,
+        inks: &Inks,
+        key: impl Fn(usize) -> Key,
+        measure: &str,
+    ) -> Vec<KeyedLabel> {
         let hierarchy = self.hierarchy;
+        let is_in_bytes = hierarchy.is_in_bytes();
         let mut occupied = Occupied::default();
+        let mut labels = Vec::new();
         for node in nodes.filter(|&node| self.rects[node].width() > 30.0 && self.rects[node].height() > 17.0) {
             let rect = self.rects[node];
             if hierarchy.children(node).is_empty() {
-                let labels = self.leaf_labels(node);
-                if labels.iter().all(|label| occupied.clearance(label.rect()) == 1.0) {
-                    labels.into_iter().for_each(|label| sheet.label(label));
+                let (name, size) = self.leaf_labels(node);
+                if !name.is_empty() && name.iter().chain(&size).all(|label| occupied.clearance(label.rect()) == 1.0) {
+                    labels.push(KeyedLabel::name(key(node), name));
+                    let counter = Counter::of(hierarchy.size(node), move |size| size_text(size, is_in_bytes));
+                    labels.extend(size.map(|size| KeyedLabel::amount(key(node), measure, vec![size], counter)));
                 }
             } else if hierarchy.parent(node) == Some(0) {
                 let name = BRANCH.shortened(hierarchy.name(node), rect.width() - 14.0);
                 let label = Label::new(name, BRANCH, vec2(rect.left + 7.0, rect.top + 11.0), Align::Start, inks.text);
                 occupied.claim(label.rect().grown(3.0, 1.0), 1.0);
-                sheet.backed_label(label, inks.background.faded(0.9));
+                let backing = Backing::Patch(inks.background.faded(0.9));
+                labels.push(KeyedLabel { backing, ..KeyedLabel::name(key(node), vec![label]) });
             }
         }
+        labels
     }
 
     /// Its name, and its size if there is a line to spare. None if too little of the name fits to be read.
-    fn leaf_labels(self, leaf: usize) -> Vec<Label> {
+    fn leaf_labels(self, leaf: usize) -> (Vec<Label>, Option<Label>) {
         let rect = self.rects[leaf];
         let room = ((rect.height() - 6.0) / LINE).max(1.0) as usize;
         let mut lines = LEAF.wrapped(self.hierarchy.name(leaf), rect.width() - 8.0, room.min(3));
         if lines.iter().any(|line| line.is_empty() || (line.ends_with('…') && line.chars().count() <= 5)) {
-            return Vec::new();
+            return (Vec::new(), None);
         }
         let size = size_in(self.hierarchy, self.hierarchy.size(leaf));
-        lines.extend((lines.len() < room && LEAF.width(&size) < rect.width() - 8.0).then_some(size));
+        let has_size = lines.len() < room && LEAF.width(&size) < rect.width() - 8.0;
+        lines.extend(has_size.then_some(size));
         let top = rect.center().y - LINE * (lines.len() - 1) as f32 / 2.0;
         let at = |line: usize| vec2(rect.center().x, top + LINE * line as f32);
         let ink = self.colors[leaf].contrasting();
-        lines.iter().enumerate().map(|(line, text)| Label::new(text, LEAF, at(line), Align::Middle, ink)).collect()
+        let label = |(line, text): (usize, &String)| Label::new(text, LEAF, at(line), Align::Middle, ink);
+        let mut name = Vec::from_iter(lines.iter().enumerate().map(label));
+        let size = name.pop_if(|_| has_size);
+        (name, size)
     }
 
     /// The deepest node at a point.

@@ -1,0 +1,283 @@
+//! Gives each link between marks a box at both ends of a morph.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::links::{Link, Marks};
+use super::reprojection::Reprojection;
+use crate::marks::{Color, ContourMorph, Coordinates, Extent, Key};
+use crate::views::{Encoding, Mark, MarkSet};
+
+/// The stage of a morph in which something happens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Turn {
+    Leave,
+    Travel,
+    Enter,
+}
+
+/// One solid shape in motion: a whole mark, or a part of one.
+#[derive(Clone)]
+pub(super) struct Block {
+    /// What it is a part of at each end. A ring that holds other marks has none.
+    pub marks: [Option<usize>; 2],
+    /// In the units of the flight's `Space`.
+    pub extents: [Extent; 2],
+    /// Its coordinate system at each end, as that end and one of its panels.
+    pub systems: [(usize, usize); 2],
+    pub colors: [Color; 2],
+    pub moves: Turn,
+    pub recolors: Turn,
+    pub contour: Option<Arc<ContourMorph>>,
+    /// The key of a ring that holds other marks.
+    pub parent: Option<Key>,
+}
+
+impl Block {
+    pub fn stays(&self) -> bool {
+        self.marks.iter().all(Option::is_some)
+    }
+}
+
+/// The units in which boxes are blended.
+#[derive(Clone, Copy)]
+pub(super) struct Space {
+    /// If some end is polar, boxes are in the unit square of coordinates that bend. Otherwise they are in points.
+    pub bends: bool,
+    /// Between bars along one axis a box runs from base to tip, so that it passes through zero as its sign changes.
+    keeps_direction: bool,
+}
+
+impl Space {
+    pub fn new(ends: &[Marks; 2]) -> Self {
+        let [from, to] = ends.each_ref().map(|end| &end.sets[0]);
+        Self {
+            bends: from.coordinates.is_polar() || to.coordinates.is_polar(),
+            keeps_direction: from.encoding == to.encoding && matches!(from.encoding, Encoding::Length(_)),
+        }
+    }
+
+    pub fn extent(self, coordinates: Coordinates, extent: Extent) -> Extent {
+        let extent = if self.bends { coordinates.bendable(extent) } else { extent };
+        if self.keeps_direction { extent } else { extent.sorted() }
+    }
+}
+
+/// The axis along which a mark is cut into blocks. A sum is cut across its length, and a mean along it.
+fn slicing_axis(set: &MarkSet, mark: &Mark) -> usize {
+    match set.encoding {
+        Encoding::Length(axis) if set.measure.is_additive() => axis,
+        Encoding::Length(axis) => 1 - axis,
+        _ if set.coordinates.is_polar() => 0,
+        _ => usize::from(mark.extent.size().y > mark.extent.size().x),
+    }
+}
+
+/// The parts of a wedge or a tile, as shares of it, if they already fill one box at the other end.
+fn arrangement(ends: &[Marks; 2], end: usize, whole: usize, links: &[Link]) -> Option<Vec<Extent>> {
+    let far = &ends[1 - end];
+    let own = ends[end].set(whole);
+    let parts: Vec<usize> = links.iter().map(|link| link.marks[1 - end]).collect::<Option<_>>()?;
+    let extents = Vec::from_iter(parts.iter().map(|&part| far.mark(part).extent.sorted()));
+    let bounds = Extent::around(extents.iter().copied())?;
+    let is_alike = |&part: &usize| {
+        far.set_index(part) == far.set_index(parts[0])
+            && far.set(part).coordinates.is_polar() == own.coordinates.is_polar()
+    };
+    let is_filled = extents.iter().map(|extent| extent.area()).sum::<f32>() > 0.98 * bounds.area();
+    let has_areas = [own, far.set(parts[0])].iter().all(|set| !matches!(set.encoding, Encoding::Length(_)));
+    let is_nested = parts.iter().all(|&part| far.keys[part].is_within(&ends[end].keys[whole]));
+    (has_areas && is_nested && is_filled && parts.iter().all(is_alike))
+        .then(|| extents.iter().map(|extent| extent.shares_of(bounds)).collect())
+}
+
+/// Each link's shares of a mark.
+fn slices(ends: &[Marks; 2], end: usize, mark: usize, links: &[Link]) -> Vec<Extent> {
+    if links.len() == 1 {
+        return vec![Extent::UNIT];
+    }
+    arrangement(ends, end, mark, links).unwrap_or_else(|| {
+        let axis = slicing_axis(ends[end].set(mark), ends[end].mark(mark));
+        let total = links.iter().map(|link| link.weights[end]).sum::<f64>().max(f64::MIN_POSITIVE);
+        let mut passed = 0.0;
+        let slice = |link: &Link| {
+            let start = passed;
+            passed += link.weights[end];
+            Extent::UNIT.with_span(axis, [start, passed].map(|edge| (edge / total) as f32))
+        };
+        links.iter().map(slice).collect()
+    })
+}
+
+pub(super) struct Builder<'a> {
+    pub ends: &'a [Marks; 2],
+    pub space: Space,
+    /// At each end, the links of each mark.
+    pub links_of: [Vec<Vec<usize>>; 2],
+    links: &'a [Link],
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(ends: &'a [Marks; 2], links: &'a [Link]) -> Self {
+        let links_of = [0, 1].map(|end| {
+            let mut lists = vec![Vec::new(); ends[end].keys.len()];
+            for (index, link) in links.iter().enumerate() {
+                link.marks[end].into_iter().for_each(|mark| lists[mark].push(index));
+            }
+            lists
+        });
+        Self { ends, space: Space::new(ends), links_of, links }
+    }
+
+    /// One for each link, in their order. Without `is_staged`, everything happens during the move.
+    pub fn blocks(&self, zoom: Option<&Reprojection>, is_staged: bool) -> Vec<Block> {
+        let parts = [0, 1].map(|end| self.parts(end));
+        let block = |index: usize| self.block(self.links[index], [parts[0][index], parts[1][index]]);
+        let mut blocks = Vec::from_iter((0..self.links.len()).map(block));
+        let stayers = Vec::from_iter(blocks.iter().filter(|block| block.stays()).cloned());
+        for (index, block) in blocks.iter_mut().enumerate().filter(|(_, block)| !block.stays()) {
+            let end = usize::from(block.marks[0].is_none());
+            let (Some(mark), Some(part)) = (block.marks[end], parts[end][index]) else { continue };
+            let set = self.ends[end].set(mark);
+            if let Some(beyond) = zoom.filter(|_| !self.space.bends).and_then(|zoom| zoom.extent_beyond(end, part)) {
+                block.extents[1 - end] = self.space.extent(set.coordinates, beyond);
+            } else if let Some((sibling, extent)) = self.edge_of_sibling(block, end, mark, &stayers) {
+                block.extents[1 - end] = extent;
+                block.systems = sibling.systems;
+            } else if stayers.is_empty() && !matches!(set.encoding, Encoding::Length(_)) {
+                block.colors[1 - end] = block.colors[end].faded(0.0);
+            } else {
+                block.extents[1 - end] = self.space.extent(set.coordinates, collapsed(set, part));
+                block.moves = if stayers.is_empty() { Turn::Travel } else { [Turn::Leave, Turn::Enter][end] };
+            }
+        }
+        if !is_staged {
+            for block in &mut blocks {
+                block.moves = Turn::Travel;
+                block.recolors = Turn::Travel;
+            }
+        }
+        blocks
+    }
+
+    /// Each link's part of its mark at one end, in that mark's own coordinates.
+    fn parts(&self, end: usize) -> Vec<Option<Extent>> {
+        let mut parts = vec![None; self.links.len()];
+        for (mark, indices) in self.links_of[end].iter().enumerate() {
+            let links = Vec::from_iter(indices.iter().map(|&index| self.links[index]));
+            for (&index, shares) in indices.iter().zip(slices(self.ends, end, mark, &links)) {
+                parts[index] = Some(self.ends[end].mark(mark).extent.part(shares));
+            }
+        }
+        parts
+    }
+
+    /// A block that only one end has stands still so far.
+    fn block(&self, link: Link, parts: [Option<Extent>; 2]) -> Block {
+        let sources = [0, 1].map(|end| if link.marks[end].is_some() { end } else { 1 - end });
+        let sources = sources.map(|end| (end, link.marks[end].unwrap_or(0)));
+        let marks = sources.map(|(end, mark)| self.ends[end].mark(mark));
+        let extent = |(end, mark): (usize, usize)| {
+            self.space.extent(self.ends[end].set(mark).coordinates, parts[end].unwrap_or(Extent::UNIT))
+        };
+        let contours = marks.map(|mark| mark.contour.as_deref());
+        Block {
+            marks: link.marks,
+            extents: sources.map(extent),
+            systems: sources.map(|(end, mark)| (end, self.ends[end].set_index(mark))),
+            colors: marks.map(|mark| mark.color),
+            moves: Turn::Travel,
+            // Parts take their own colours as a shape divides, and keep them until they have merged.
+            recolors: match sources.map(|(end, mark)| self.links_of[end][mark].len() > 1) {
+                [true, false] => Turn::Leave,
+                [false, true] => Turn::Enter,
+                _ => Turn::Travel,
+            },
+            contour: contours.iter().any(Option::is_some).then(|| ContourMorph::new(contours).into()),
+            parent: None,
+        }
+    }
+
+    /// A block in a stack, or in a pie, closes up against its nearest neighbour that stays. Gives that neighbour, and
+    /// its edge at the other end.
+    fn edge_of_sibling<'b>(
+        &self,
+        block: &Block,
+        end: usize,
+        mark: usize,
+        stayers: &'b [Block],
+    ) -> Option<(&'b Block, Extent)> {
+        let set = self.ends[end].set(mark);
+        let of_slices = (self.links_of[end][mark].len() > 1).then(|| slicing_axis(set, self.ends[end].mark(mark)));
+        let mut axes = of_slices.into_iter().chain(set.levels.iter().rev().filter_map(|level| level.stacks_along));
+        let own = block.extents[end].sorted();
+        axes.find_map(|axis| {
+            let overlap = |other: &Block, axis: usize| {
+                let [start, stop] = other.extents[end].sorted().0[axis];
+                stop.min(own.0[axis][1]) - start.max(own.0[axis][0])
+            };
+            let is_in_line = |other: &&Block| {
+                other.systems[end] == block.systems[end] && overlap(other, 1 - axis) > 1e-3 * own.size()[1 - axis]
+            };
+            let sibling =
+                stayers.iter().filter(is_in_line).max_by(|a, b| overlap(a, axis).total_cmp(&overlap(b, axis)))?;
+            let shares = block.extents[end].shares_of(sibling.extents[end]);
+            let side = f32::from(shares.center()[axis] > 0.5);
+            let across = shares.0[1 - axis].map(|share| share.clamp(0.0, 1.0));
+            Some((sibling, sibling.extents[1 - end].part(Extent([across; 2]).with_span(axis, [side; 2]))))
+        })
+    }
+
+    /// The inner rings of a sunburst. Each goes to the ring or the mark of its group, and fades if there is none.
+    pub fn parents(&self) -> Vec<Block> {
+        type Found<'a> = HashMap<Key, (usize, &'a Mark)>;
+        let found = |end: usize, of: fn(&MarkSet) -> &[Mark]| {
+            let mut found = Found::new();
+            for (index, set) in self.ends[end].sets.iter().enumerate() {
+                let key = |mark: &Mark| mark.key.inside(set.chart.panel_member()).canonical(|_| true);
+                found.extend(of(set).iter().map(|mark| (key(mark), (index, mark))));
+            }
+            found
+        };
+        let parents = [0, 1].map(|end| found(end, |set| &set.parents));
+        if parents.iter().all(Found::is_empty) {
+            return Vec::new();
+        }
+        let marks = [0, 1].map(|end| found(end, |set| &set.marks));
+        let mut blocks = Vec::new();
+        for end in 0..2 {
+            for (key, &(set, mark)) in parents[end].iter().filter(|(key, _)| end == 0 || !parents[0].contains_key(key))
+            {
+                let twin = parents[1 - end].get(key).or(marks[1 - end].get(key));
+                let mut sources = [(end, set, mark); 2];
+                twin.into_iter().for_each(|&(set, mark)| sources[1 - end] = (1 - end, set, mark));
+                let mut colors = sources.map(|(.., mark)| mark.color);
+                colors[1 - end] = colors[1 - end].faded(twin.is_some().into());
+                let turn = if twin.is_some() { Turn::Travel } else { [Turn::Leave, Turn::Enter][end] };
+                let extent = |(end, set, mark): (usize, usize, &Mark)| {
+                    self.space.extent(self.ends[end].sets[set].coordinates, mark.extent)
+                };
+                blocks.push(Block {
+                    marks: [None; 2],
+                    extents: sources.map(extent),
+                    systems: sources.map(|(end, set, _)| (end, set)),
+                    colors,
+                    moves: turn,
+                    recolors: turn,
+                    contour: None,
+                    parent: Some(key.clone()),
+                });
+            }
+        }
+        blocks.sort_by_key(|block| block.parent.as_ref().map(|key| (key.members().len(), key.members().to_vec())));
+        blocks
+    }
+}
+
+/// A bar with no length, on its baseline. Anything else shrinks to its middle.
+fn collapsed(set: &MarkSet, extent: Extent) -> Extent {
+    match set.encoding {
+        Encoding::Length(axis) => extent.with_span(axis, [set.baseline; 2]),
+        _ => extent.part(Extent([[0.5; 2]; 2])),
+    }
+}

@@ -1,0 +1,151 @@
+//! Carries text through a morph. A name or a value rides on its mark, a title stays, and the rest fades.
+
+use std::collections::HashMap;
+
+use glam::{Vec2, vec2};
+
+use super::mark_flight::{MarkFlight, Pose};
+use crate::guides::{Backing, KeyedLabel};
+use crate::layout::Rect;
+use crate::marks::{Font, Inks, Label};
+use crate::timing::{Phase, lerp, stage};
+
+/// A label at one end, held at a fixed distance from a point of its marks.
+struct Rider {
+    label: KeyedLabel,
+    center: Vec2,
+    blocks: Vec<usize>,
+    /// The point, as shares of the box round the blocks.
+    shares: Vec2,
+    offset: Vec2,
+}
+
+/// One label at both ends, or at one.
+pub(super) struct LabelFlight(Vec<[Option<Rider>; 2]>);
+
+/// One moment of a morph.
+#[derive(Clone, Copy)]
+pub(super) struct Instant<'a> {
+    pub phase: Phase,
+    /// If marks move whole.
+    pub marks: Option<(&'a MarkFlight, &'a Pose)>,
+    pub inks: &'a Inks,
+    pub frame: Rect,
+}
+
+impl Rider {
+    /// It holds on to the nearest of the corners, the middles of the sides, and the centre of its marks at `rest`.
+    fn new(label: KeyedLabel, end: usize, rest: Option<(&MarkFlight, &Pose)>) -> Self {
+        let center = label.bounds().center();
+        let has_subject = !label.subject.members().is_empty();
+        let rest = rest.filter(|_| has_subject);
+        let blocks = rest.map(|(flight, _)| flight.blocks_within(end, &label.subject)).unwrap_or_default();
+        let points = [0.5, 0.0, 1.0].into_iter().flat_map(|y| [0.5, 0.0, 1.0].map(|x| vec2(x, y)));
+        let offsets = points.filter_map(|shares| Some((shares, center - rest?.1.point(&blocks, shares)?)));
+        let (shares, offset) = offsets.min_by(|a, b| a.1.length().total_cmp(&b.1.length())).unwrap_or_default();
+        Self { label, center, blocks, shares, offset }
+    }
+
+    fn center_at(&self, now: Instant) -> Vec2 {
+        let point = now.marks.and_then(|(_, pose)| pose.point(&self.blocks, self.shares));
+        point.map_or(self.center, |point| point + self.offset)
+    }
+
+    /// Its label about another centre, turned by an angle and scaled.
+    fn placed(&self, center: Vec2, turn: f32, scale: f32) -> KeyedLabel {
+        let place = |line: &Label| Label {
+            anchor: center + Vec2::from_angle(turn).rotate(line.anchor - self.center) * scale,
+            angle: line.angle + turn,
+            // Each size has glyphs of its own to rasterize.
+            font: if scale == 1.0 {
+                line.font
+            } else {
+                Font { size: (line.font.size * scale * 2.0).round() / 2.0, ..line.font }
+            },
+            ..line.clone()
+        };
+        KeyedLabel { lines: self.label.lines.iter().map(place).collect(), ..self.label.clone() }
+    }
+}
+
+impl LabelFlight {
+    /// `rests` are the marks at the start and at the end, if they move whole.
+    pub fn new(labels: [Vec<KeyedLabel>; 2], rests: Option<(&MarkFlight, &[Pose; 2])>) -> Self {
+        let mut pairs: Vec<[Option<Rider>; 2]> = Vec::new();
+        let mut unpaired = HashMap::new();
+        // The labels of the second chart come first, and so win where two meet.
+        for (end, labels) in labels.into_iter().enumerate().rev() {
+            for label in labels.into_iter().flat_map(KeyedLabel::into_parts).filter(|label| !label.lines.is_empty()) {
+                let identity = (label.subject.canonical(|_| true), label.role);
+                // Rows go their own ways, so no label can stay with them.
+                let can_travel = rests.is_some() || label.subject.members().is_empty();
+                let twin = if end == 0 && can_travel { unpaired.remove(&identity) } else { None };
+                let index = twin.unwrap_or(pairs.len());
+                pairs.resize_with(pairs.len().max(index + 1), Default::default);
+                if end == 1 {
+                    unpaired.entry(identity).or_insert(index);
+                }
+                pairs[index][end] = Some(Rider::new(label, end, rests.map(|(flight, poses)| (flight, &poses[end]))));
+            }
+        }
+        pairs.sort_by_key(|pair| pair.iter().any(Option::is_none));
+        Self(pairs)
+    }
+
+    pub fn at(&self, now: Instant) -> Vec<KeyedLabel> {
+        let presences = now.phase.presences();
+        let label = |pair: &[Option<Rider>; 2]| {
+            if let [Some(from), Some(to)] = pair {
+                return Some(travelling([from, to], now));
+            }
+            let end = usize::from(pair[0].is_none());
+            let rider = pair[end].as_ref().filter(|_| presences[end] > 0.0)?;
+            let mut label = rider.placed(rider.center_at(now), 0.0, 1.0);
+            label.fade(presences[end]);
+            Some(label)
+        };
+        self.0.iter().filter_map(label).collect()
+    }
+}
+
+fn travelling(riders: [&Rider; 2], now: Instant) -> KeyedLabel {
+    let [from, to] = riders;
+    let amount = now.phase.mean_travel();
+    let nearer = riders[usize::from(amount > 0.5)];
+    let [first, last, own] = [from, to, nearer].map(|rider| &rider.label.lines[0]);
+    let center = from.center_at(now).lerp(to.center_at(now), amount);
+    let turn = if first.angle == last.angle { 0.0 } else { lerp(first.angle, last.angle, amount) - own.angle };
+    let is_same_size = first.font.size == last.font.size;
+    let scale = if is_same_size { 1.0 } else { lerp(first.font.size, last.font.size, amount) / own.font.size };
+    let mut label = nearer.placed(center, turn, scale);
+    label.clip = from.label.clip.mix(&to.label.clip, amount);
+
+    if let [Some(start), Some(stop), Some(counter)] = [from, to, nearer].map(|rider| rider.label.counter.as_ref()) {
+        let axis = now.marks.and_then(|(flight, _)| flight.value_axis());
+        let values = start.toward(stop, axis.map_or(amount, |axis| now.phase.travel[axis]));
+        label.lines.iter_mut().zip((counter.write)(values)).for_each(|(line, text)| line.text = text);
+    }
+
+    // Text that passes over marks is dark on a light patch, whatever it is at rest.
+    let changes_seat = from.shares != to.shares || first.color.opaque() != last.color.opaque();
+    let is_exposed = !from.blocks.is_empty() && (changes_seat || now.marks.is_some_and(|(flight, _)| flight.crosses));
+    let exposure = f32::from(is_exposed) * stage(amount.min(1.0 - amount), 0.0, 0.04);
+    let opacity = lerp(first.color.opacity(), last.color.opacity(), amount);
+    for line in &mut label.lines {
+        line.color = line.color.opaque().mix(now.inks.text, exposure).faded(opacity);
+    }
+    label.backing = match (from.label.backing, to.label.backing, label.backing) {
+        (Backing::Band(start, color), Backing::Band(stop, _), _) => Backing::Band(start.mix(&stop, amount), color),
+        (.., Backing::None) if exposure > 0.0 => Backing::Patch(now.inks.background.faded(0.85 * exposure * opacity)),
+        (.., own) => own,
+    };
+
+    let bounds = label.bounds();
+    let room = now.frame.grown(-2.0, -2.0);
+    let inward = vec2(room.left - bounds.left, room.top - bounds.top).max(Vec2::ZERO)
+        - vec2(bounds.right - room.right, bounds.bottom - room.bottom).max(Vec2::ZERO);
+    if label.clip.intersection(&now.frame) == now.frame {
+        label.lines.iter_mut().for_each(|line| line.anchor += inward * stage(amount.min(1.0 - amount), 0.0, 0.01));
+    }
+    label
+}

@@ -1,0 +1,305 @@
+//! Moves whole shapes from one chart of groups to another. A frame costs its shapes, however many rows they hold.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::Request;
+use super::blocks::{Block, Builder, Space, Turn};
+use super::links::{Marks, links};
+use super::reprojection::Reprojection;
+use super::schedule::{Demands, Load, Order, Schedule};
+use crate::marks::{self, Color, Coordinates, Extent, Frame, Key, Piece, Runs};
+use crate::timing::{Phase, stage};
+use crate::views::{Encoding, Mark, MarkSet};
+
+/// More shapes than this are too small to follow, and move faster as rows.
+const MOST_BLOCKS: usize = 8000;
+/// In square points. If half of the area is in parts smaller than this, they would be specks.
+const SMALLEST_PART: f32 = 30.0;
+/// Overlap is measured among so many of the largest blocks.
+const MOST_MEASURED: usize = 150;
+/// Blocks that hide less than this share of each other do not count as crossing.
+const LEAST_CROSSING: f32 = 0.004;
+
+pub(super) struct MarkFlight {
+    pub(super) ends: [Marks; 2],
+    pub(super) space: Space,
+    /// From back to front.
+    pub(super) blocks: Vec<Block>,
+    /// At each end, the blocks of each mark.
+    pub(super) blocks_of: [Vec<Vec<usize>>; 2],
+    order: Order,
+    /// Whether blocks pass over each other.
+    pub crosses: bool,
+    stagger: f32,
+}
+
+/// A block as it is at one moment.
+#[derive(Clone, Copy)]
+pub(super) struct Placed {
+    pub extent: Extent,
+    pub coordinates: Coordinates,
+    pub color: Color,
+    /// How far it has moved.
+    amount: f32,
+}
+
+/// All the blocks at one moment.
+pub(super) struct Pose {
+    pub blocks: Vec<Placed>,
+    pub phase: Phase,
+    /// How far the move has gone, before easing.
+    pub progress: f32,
+}
+
+impl MarkFlight {
+    /// `None` if the two ends share nothing coarser than rows.
+    pub fn new(sets: [Vec<Arc<MarkSet>>; 2], request: &Request, zoom: Option<&Reprojection>) -> Option<Self> {
+        let counts = sets.each_ref().map(|sets| sets.iter().map(|set| set.marks.len()).sum::<usize>());
+        if sets.iter().any(Vec::is_empty) || counts.iter().any(|&count| count > MOST_BLOCKS) {
+            return None;
+        }
+        let ends = sets.map(Marks::new);
+        let links = links(&ends, request.join);
+        if links.len() > 2 * MOST_BLOCKS {
+            return None;
+        }
+        let builder = Builder::new(&ends, &links);
+        let space = builder.space;
+        let blocks = [builder.parents(), back_to_front(&ends, builder.blocks(zoom, request.is_staged()))].concat();
+        let mut blocks_of = ends.each_ref().map(|end| vec![Vec::new(); end.keys.len()]);
+        for (index, block) in blocks.iter().enumerate() {
+            for (end, mark) in block.marks.into_iter().enumerate() {
+                mark.into_iter().for_each(|mark| blocks_of[end][mark].push(index));
+            }
+        }
+        let stagger = request.stagger().unwrap_or(0.0);
+        let mut flight = Self { ends, space, blocks, blocks_of, order: Order::Together, crosses: false, stagger };
+        flight.choose_order(request.is_staged());
+        (!flight.has_specks()).then_some(flight)
+    }
+
+    pub fn is_divided(&self, end: usize, mark: usize) -> bool {
+        self.blocks_of[end][mark].len() > 1
+    }
+
+    fn coordinates(&self, (end, set): (usize, usize)) -> Coordinates {
+        self.ends[end].sets[set].coordinates
+    }
+
+    /// Whether most of the area is in tiny blocks that are cut from larger marks at both ends.
+    fn has_specks(&self) -> bool {
+        let mut areas = [0.0; 2];
+        for block in &self.blocks {
+            let own = self.coordinates(block.systems[0]);
+            let coordinates = if self.space.bends { own.bent(own, 0.0) } else { own };
+            let area = coordinates.piece(block.extents[0], block.colors[0]).area();
+            let is_cut = (0..2).all(|end| block.marks[end].is_some_and(|mark| self.is_divided(end, mark)));
+            areas[usize::from(is_cut && area < SMALLEST_PART)] += area;
+        }
+        areas[1] > areas[0]
+    }
+
+    /// Moves along one axis and then the other, if blocks then hide much less of each other.
+    fn choose_order(&mut self, is_staged: bool) {
+        let is_inset =
+            |block: &Block| (0..2).any(|end| block.marks[end].is_some_and(|mark| self.ends[end].mark(mark).is_inset));
+        let mut largest = Vec::from_iter(self.blocks.iter().filter(|block| block.stays() && !is_inset(block)));
+        let area = |block: &Block| block.extents[0].area() + block.extents[1].area();
+        largest.sort_by(|a, b| area(b).total_cmp(&area(a)));
+        largest.truncate(MOST_MEASURED);
+        let total = largest.iter().map(|block| area(block)).sum::<f32>().max(f32::MIN_POSITIVE) / 2.0;
+        let hidden = |order: Order| {
+            const STEPS: u8 = 12;
+            let mut sum = 0.0;
+            for step in 1..STEPS {
+                let amounts = order.amounts(f32::from(step) / f32::from(STEPS), Default::default());
+                let extents =
+                    Vec::from_iter(largest.iter().map(|block| block.extents[0].mix(block.extents[1], amounts)));
+                for (a, b) in (0..largest.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+                    if !self.space.bends || largest[a].systems == largest[b].systems {
+                        sum += extents[a].overlap(extents[b]);
+                    }
+                }
+            }
+            sum / f32::from(STEPS) / total
+        };
+        let together = hidden(Order::Together);
+        let others = [Order::XFirst, Order::YFirst].into_iter().filter(|_| is_staged && together > LEAST_CROSSING);
+        let best = others.map(|order| (order, hidden(order))).min_by(|a, b| a.1.total_cmp(&b.1));
+        let (order, overlap) = best.filter(|(_, own)| *own < 0.45 * together).unwrap_or((Order::Together, together));
+        self.order = order;
+        self.crosses = overlap > LEAST_CROSSING;
+    }
+
+    /// Whether a Cartesian chart becomes a polar one, or the other way round.
+    fn changes_system(&self) -> bool {
+        self.coordinates((0, 0)).is_polar() != self.coordinates((1, 0)).is_polar()
+    }
+
+    pub fn demands(&self) -> Demands {
+        let load = |end: usize| {
+            let turn = [Turn::Leave, Turn::Enter][end];
+            let is_busy = self.blocks.iter().any(|block| block.moves == turn || block.recolors == turn);
+            let divides = (0..self.blocks_of[end].len()).any(|mark| self.is_divided(end, mark));
+            match (is_busy, divides) {
+                (true, _) => Load::Marks,
+                (false, true) => Load::Guides,
+                (false, false) => Load::Nothing,
+            }
+        };
+        let steps = u8::from(self.order != Order::Together) + u8::from(self.changes_system());
+        Demands { loads: [0, 1].map(load), travel: 1.0 + 0.6 * f32::from(steps), order: self.order }
+    }
+
+    /// The axis that amounts are read from, if both ends have the same.
+    pub fn value_axis(&self) -> Option<usize> {
+        match self.ends.each_ref().map(|end| end.sets[0].encoding) {
+            [Encoding::Length(from), Encoding::Length(to)] if from == to => Some(from),
+            _ => None,
+        }
+    }
+
+    /// How far the boxes have been reshaped, and how far their coordinates have bent, before easing. Bars take the
+    /// shares of a pie before they bend into it.
+    fn reshaping_and_bending(&self, progress: f32, schedule: &Schedule) -> [f32; 2] {
+        let is_at_once = schedule.travel == [0.0, 1.0] && schedule.order == Order::Together;
+        let early = stage(progress, 0.0, 0.62);
+        let late = stage(progress, 0.38, 1.0);
+        match self.coordinates((1, 0)).is_polar() {
+            _ if is_at_once || !self.changes_system() => [progress; 2],
+            true => [early, late],
+            false => [late, early],
+        }
+    }
+
+    pub fn pose(&self, schedule: &Schedule, blend: f32) -> Pose {
+        let phase = schedule.phase(blend);
+        let progress = schedule.progress(blend);
+        let [reshaping, bending] = self.reshaping_and_bending(progress, schedule);
+        let mut systems = HashMap::new();
+        let last = self.ends[0].keys.len().max(2) - 1;
+        let place = |block: &Block| {
+            let rank = block.marks[0].map_or(1.0, |mark| mark as f32 / last as f32);
+            let own = ((reshaping - rank * self.stagger) / (1.0 - self.stagger)).clamp(0.0, 1.0);
+            let amounts = |turn: Turn| match turn {
+                Turn::Leave => [phase.leave; 2],
+                Turn::Travel => schedule.order.amounts(own, schedule.easing),
+                Turn::Enter => [phase.enter; 2],
+            };
+            let mean = |turn: Turn| Vec2::from(amounts(turn)).element_sum() / 2.0;
+            let [from, to] = block.systems.map(|system| self.coordinates(system));
+            let bent = || from.bent(to, schedule.easing.apply(bending));
+            Placed {
+                extent: block.extents[0].mix(block.extents[1], amounts(block.moves)),
+                coordinates: if self.space.bends { *systems.entry(block.systems).or_insert_with(bent) } else { from },
+                color: block.colors[0].mix(block.colors[1], mean(block.recolors)),
+                amount: mean(block.moves),
+            }
+        };
+        Pose { blocks: self.blocks.iter().map(place).collect(), phase, progress }
+    }
+
+    pub fn draw(&self, pose: &Pose, frame: &mut Frame) {
+        let background = self.ends[1].sets[0].chart.inks.background;
+        // An edge in the colour of the ground tells apart shapes of one colour as they cross.
+        let edge =
+            f32::from(self.crosses && !self.space.bends) * stage(pose.progress.min(1.0 - pose.progress), 0.0, 0.1);
+        let mut pieces = Vec::new();
+        let mut polygons = Vec::new();
+        let blocks = Vec::from_iter(self.blocks.iter().zip(&pose.blocks).filter(|(_, own)| own.extent.area() > 0.0));
+        for group in blocks.chunk_by(|a, b| outer_groups(&self.ends, a.0) == outer_groups(&self.ends, b.0)) {
+            for (_, own) in group.iter().filter(|(block, _)| edge > 0.0 && block.contour.is_none()) {
+                let width = edge * (own.extent.size().min_element() / 6.0).min(1.6);
+                pieces.push(Piece::tile(
+                    own.extent.rect().grown(width, width),
+                    background.faded(edge * own.color.opacity()),
+                ));
+            }
+            for (block, own) in group {
+                match &block.contour {
+                    Some(contour) => {
+                        polygons.push(own.coordinates.polygon(own.extent, &contour.at(own.amount).rings, own.color))
+                    }
+                    None => pieces.push(own.coordinates.piece(own.extent, own.color)),
+                }
+            }
+        }
+        // A divided mark lies whole over its parts at first, and fades to show them.
+        for (end, presence) in pose.phase.presences().into_iter().enumerate().filter(|(_, own)| *own > 0.0) {
+            let marks = &self.ends[end];
+            let divided = (0..marks.keys.len()).filter(|&mark| self.is_divided(end, mark));
+            let boxes = divided.filter(|&mark| marks.mark(mark).contour.is_none());
+            pieces.extend(boxes.map(|mark| marks.set(mark).piece(marks.mark(mark)).faded(presence)));
+        }
+        let clip = frame.viewport.rect();
+        frame.push(clip, marks::Marks::Pieces(Runs::in_order(pieces).into()));
+        if !polygons.is_empty() {
+            frame.push(clip, marks::Marks::Polygons(polygons.into()));
+        }
+    }
+
+    /// The blocks that make up a group at one end.
+    pub fn blocks_within(&self, end: usize, group: &Key) -> Vec<usize> {
+        let canonical = group.canonical(|_| true);
+        if let Some(ring) = self.blocks.iter().position(|block| block.parent.as_ref() == Some(&canonical))
+            && !self.ends[end].sets[0].parents.is_empty()
+        {
+            return vec![ring];
+        }
+        let marks = self.ends[end].keys.iter().enumerate().filter(|(_, key)| key.is_within(group));
+        marks.flat_map(|(mark, _)| self.blocks_of[end][mark].iter().copied()).collect()
+    }
+
+    /// The marks of the second chart where their blocks are by now, for another morph to start from.
+    pub fn halted(&self, pose: &Pose) -> Vec<Arc<MarkSet>> {
+        let marks = &self.ends[1];
+        let mut sets = Vec::from_iter(marks.sets.iter().map(|set| set.emptied()));
+        for (mark, blocks) in self.blocks_of[1].iter().enumerate() {
+            let Some(first) = blocks.first().map(|&block| pose.blocks[block]) else { continue };
+            let bounds = Extent::around(blocks.iter().map(|&block| pose.blocks[block].extent));
+            let extent = bounds.filter(|_| blocks.len() > 1).unwrap_or(first.extent);
+            let set = &mut sets[marks.set_index(mark)];
+            if self.space.bends {
+                set.coordinates = first.coordinates;
+            }
+            if self.value_axis().is_none() {
+                set.encoding = Encoding::Area(1);
+            }
+            set.marks.push(Mark { extent, color: first.color, ..marks.mark(mark).clone() });
+        }
+        sets.into_iter().map(Arc::new).collect()
+    }
+}
+
+impl Pose {
+    /// The point at some shares of the box round these blocks.
+    pub fn point(&self, blocks: &[usize], shares: Vec2) -> Option<Vec2> {
+        let bounds = Extent::around(blocks.iter().map(|&block| self.blocks[block].extent))?;
+        Some(self.blocks[blocks[0]].coordinates.point(bounds.point(shares)))
+    }
+}
+
+/// The panel and the outermost group that a block is in at each end. Blocks that share these travel side by side.
+fn outer_groups(ends: &[Marks; 2], block: &Block) -> [Option<(usize, marks::Member)>; 2] {
+    [0, 1].map(|end| {
+        let mark = block.marks[end]?;
+        Some((ends[end].set_index(mark), *ends[end].mark(mark).key.members().first()?))
+    })
+}
+
+/// Large groups lie behind small ones throughout, so that none is hidden. Within a group, insets lie in front.
+fn back_to_front(ends: &[Marks; 2], mut blocks: Vec<Block>) -> Vec<Block> {
+    let mut areas = HashMap::<_, f32>::new();
+    for block in &blocks {
+        *areas.entry(outer_groups(ends, block)).or_default() += block.extents[0].area() + block.extents[1].area();
+    }
+    blocks.sort_by_cached_key(|block| {
+        let groups = outer_groups(ends, block);
+        let is_inset = (0..2).any(|end| block.marks[end].is_some_and(|mark| ends[end].mark(mark).is_inset));
+        (is_inset, block.stays(), std::cmp::Reverse(areas[&groups].to_bits()), groups)
+    });
+    blocks
+}

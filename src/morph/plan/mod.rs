@@ -1,0 +1,206 @@
+//! The planner. It compares the two ends of a morph, and decides what moves and when.
+//!
+//! The coarsest things that both charts share are what moves: whole marks, blocks of them (`mark_flight`), or else rows
+//! (`row_flight`). Axes and text go with them (`guide_flight`, `label_flight`). Each of these says what it has to take
+//! away before the move and to bring after it, and a `Schedule` gives time to the stages that have work.
+
+mod blocks;
+mod guide_flight;
+mod label_flight;
+mod length;
+mod links;
+mod mark_flight;
+mod passengers;
+mod reprojection;
+mod row_flight;
+mod schedule;
+mod swing;
+
+use std::sync::Arc;
+
+use self::guide_flight::GuideFlight;
+use self::label_flight::{Instant, LabelFlight};
+pub(super) use self::length::seconds;
+use self::mark_flight::MarkFlight;
+use self::reprojection::Reprojection;
+use self::row_flight::RowFlight;
+use self::schedule::Schedule;
+use self::swing::Swing;
+use super::join::Join;
+use super::leaf::Leaf;
+use crate::chart::Chart;
+use crate::marks::{Frame, Rows, Viewport};
+use crate::spec::{MorphSpec, Timing, ViewKind};
+use crate::timing::stage;
+use crate::views::{AxisLine, Caption, Layers, MarkSet, RowMarks, shows_cells};
+
+/// One end of a morph, at rest.
+pub(super) struct End {
+    /// By the rows of the morph, which are the file rows of its second chart.
+    pub rows: Rows,
+    pub marks: Vec<Arc<MarkSet>>,
+    pub axes: Vec<AxisLine>,
+    pub layers: Layers,
+}
+
+/// What a morph is asked to do.
+pub(super) struct Request<'a> {
+    pub leaves: [&'a Leaf; 2],
+    pub morph: &'a MorphSpec,
+    pub join: Option<&'a Join>,
+    pub viewport: Viewport,
+}
+
+impl Request<'_> {
+    fn is_staged(&self) -> bool {
+        self.morph.timing == Timing::Staged
+    }
+
+    fn stagger(&self) -> Option<f32> {
+        self.morph.stagger.map(|stagger| stagger as f32)
+    }
+
+    fn kinds(&self) -> [ViewKind; 2] {
+        self.leaves.map(|leaf| leaf.view.kind)
+    }
+
+    fn is_same_view(&self) -> bool {
+        let [from, to] = self.leaves.map(|leaf| (leaf.view.kind, &leaf.view.columns));
+        from == to
+    }
+
+    fn is_zoom(&self) -> bool {
+        let [from, to] = self.leaves.map(|leaf| (&leaf.chart.settings.domains, leaf.chart.settings.trim));
+        from != to
+    }
+
+    fn has_other_rows(&self) -> bool {
+        let [from, to] = self.leaves.map(|leaf| (&leaf.chart.settings.filters, &leaf.view.overrides.time));
+        from != to || self.join.is_some()
+    }
+
+    fn rows_on_show(&self) -> usize {
+        self.leaves[0].chart.rows_on_show().max(self.leaves[1].chart.rows_on_show())
+    }
+}
+
+enum Flight {
+    /// With the axes of a zoom, if marks leave past the edge of one plot.
+    Marks(Arc<MarkFlight>, Option<Reprojection>),
+    Rows(RowFlight),
+}
+
+pub(super) struct Plan {
+    flight: Flight,
+    guides: GuideFlight,
+    labels: LabelFlight,
+    swing: Option<Swing>,
+    schedule: Schedule,
+    captions: [Caption; 2],
+    row_count: usize,
+}
+
+impl Plan {
+    pub fn new(mut ends: [End; 2], request: &Request) -> Self {
+        let kinds = request.kinds();
+        // A table's text must go, since its rows close up.
+        let mut guides = GuideFlight::new(&ends, kinds[0] == kinds[1] && kinds[0] != ViewKind::Table);
+        let axes = guides.reprojection();
+        let zoom = axes.clone().filter(|axes| request.is_zoom() && axes.panel_count() == 1);
+        let has_cells = request.leaves.iter().any(|leaf| shows_cells(&leaf.chart));
+        let sets = ends.each_ref().map(|end| if has_cells { Vec::new() } else { end.marks.clone() });
+        let dots_end = usize::from(kinds[1] == ViewKind::Scatter);
+        let swings = request.is_staged() && request.stagger().is_none() && swing::suits(request.leaves);
+        let swing = if swings { Swing::new(&ends, request, dots_end, guides.lone_grid(dots_end)) } else { None };
+        let flight = match (MarkFlight::new(sets, request, zoom.as_ref()), &swing) {
+            (Some(marks), _) => Flight::Marks(marks.into(), zoom),
+            (None, Some(swing)) => Flight::Rows(RowFlight::along(swing.legs(&ends, request), request)),
+            (None, None) => Flight::Rows(RowFlight::new(&ends, request, axes.as_ref(), guides.shares_an_axis())),
+        };
+
+        let marks = if let Flight::Marks(marks, _) = &flight { Some(&**marks) } else { None };
+        let mut labels = guides.take_labels(marks.is_some());
+        for (labels, end) in labels.iter_mut().zip(&mut ends) {
+            labels.append(&mut end.layers.labels);
+        }
+        let mut demands = match &flight {
+            Flight::Marks(marks, _) => marks.demands(),
+            Flight::Rows(rows) => rows.demands(),
+        };
+        let of_guides = guides.loads();
+        demands.loads = [0, 1].map(|end| demands.loads[end].max(of_guides[end]));
+        let schedule = Schedule::new(demands, request.morph.timing, request.morph.easing.unwrap_or_default());
+        let rests = marks.map(|marks| [0.0, 1.0].map(|blend| marks.pose(&schedule, blend)));
+        let labels = LabelFlight::new(labels, marks.zip(rests.as_ref()));
+        let row_count = ends[0].rows.count.max(ends[1].rows.count);
+        Self { flight, guides, labels, swing, schedule, captions: ends.map(|end| end.layers.caption), row_count }
+    }
+
+    /// Whether whole marks move, and not rows.
+    pub fn moves_marks(&self) -> bool {
+        matches!(self.flight, Flight::Marks(..))
+    }
+
+    /// Whether the rows are counted in pixels, and not drawn one by one.
+    pub fn is_dense(&self) -> bool {
+        matches!(&self.flight, Flight::Rows(rows) if rows.is_dense())
+    }
+
+    /// How far the marks that stay have moved, on the whole.
+    pub fn travel(&self, blend: f32) -> f32 {
+        self.schedule.phase(blend).mean_travel()
+    }
+
+    /// How much is left of what only the first chart has, and how much has come of what only the second has.
+    pub fn presences(&self, blend: f32) -> [f32; 2] {
+        self.schedule.presences(blend)
+    }
+
+    pub fn rows(&self, blend: f32, join: Option<&Join>) -> Rows {
+        match &self.flight {
+            Flight::Marks(marks, _) => marks.rows(marks.pose(&self.schedule, blend), self.row_count, join.cloned()),
+            Flight::Rows(rows) => rows.rows(&self.schedule, blend),
+        }
+    }
+
+    /// The marks where they are by now, for another morph to start from.
+    pub fn marks(&self, blend: f32) -> Vec<Arc<MarkSet>> {
+        match &self.flight {
+            Flight::Marks(marks, _) => marks.halted(&marks.pose(&self.schedule, blend)),
+            Flight::Rows(_) => Vec::new(),
+        }
+    }
+
+    /// Adds the axes and the text to `layers`, and gives the marks that move. `order` gives the rows of both ends from
+    /// back to front, and `counted` keeps dots that are too many to draw one by one.
+    pub fn draw(
+        &self,
+        blend: f32,
+        charts: [&Chart; 2],
+        order: impl FnOnce() -> [Vec<usize>; 2],
+        counted: &mut RowMarks,
+        layers: &mut Layers,
+    ) -> Frame {
+        let phase = self.schedule.phase(blend);
+        let mut moving = Frame::clear(layers.ground.viewport);
+        let mut now = Instant { phase, marks: None, inks: &charts[1].inks, frame: moving.viewport.rect() };
+        self.guides.add_to(phase, layers);
+        let mut clip = layers.window;
+        let pose;
+        match &self.flight {
+            Flight::Marks(marks, zoom) => {
+                pose = marks.pose(&self.schedule, blend);
+                marks.draw(&pose, &mut moving);
+                now.marks = Some((marks, &pose));
+                zoom.iter().for_each(|zoom| clip = clip.intersection(&zoom.clip(0, phase.travel)));
+            }
+            Flight::Rows(rows) => rows.draw((&self.schedule, blend), charts, order, counted, &mut moving),
+        }
+        layers.labels = self.labels.at(now);
+        self.swing.iter().for_each(|swing| swing.add_to(&self.schedule, blend, layers));
+        layers.decluttering = layers.decluttering.max(stage(blend.min(1.0 - blend), 0.0, 0.02));
+        layers.caption = self.captions[1].clone();
+        layers.earlier = Some((self.captions[0].clone(), blend));
+        moving.clipped(clip)
+    }
+}

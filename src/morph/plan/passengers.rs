@@ -1,0 +1,65 @@
+//! The rows inside moving marks. They are not drawn, but a followed row is marked there, and any can be pointed at.
+
+use std::sync::Arc;
+
+use super::mark_flight::{MarkFlight, Pose};
+use crate::marks::{Extent, Piece, Rows};
+use crate::morph::join::Join;
+
+/// A row at one end.
+#[derive(Clone, Copy)]
+struct Seat {
+    mark: usize,
+    row: usize,
+    /// Its cell, in the units of the flight's `Space`.
+    cell: Extent,
+    /// The same as shares of its mark.
+    shares: Extent,
+}
+
+impl MarkFlight {
+    /// By the file rows of the second chart, followed by those that only the first chart's file has.
+    pub fn rows(self: &Arc<Self>, pose: Pose, count: usize, join: Option<Join>) -> Rows {
+        let flight = self.clone();
+        Rows::single(count, move |place| {
+            let earlier = join.as_ref().map_or(Some(place), |join| join.earlier_row(place));
+            flight.passenger([earlier, Some(place)], &pose)
+        })
+    }
+
+    fn seat(&self, end: usize, file_row: usize) -> Option<Seat> {
+        let (mark, row) = self.ends[end].home_of(file_row)?;
+        let set = self.ends[end].set(mark);
+        let whole = self.ends[end].mark(mark).extent;
+        let cell = self.space.extent(set.coordinates, whole.part(set.cell(row)?.shares));
+        Some(Seat { mark, row, cell, shares: cell.shares_of(self.space.extent(set.coordinates, whole)) })
+    }
+
+    fn passenger(&self, file_rows: [Option<usize>; 2], pose: &Pose) -> Option<Piece> {
+        let seats = [0, 1].map(|end| self.seat(end, file_rows[end]?));
+        let marks = seats.map(|seat| Some(seat?.mark));
+        let presences = pose.phase.presences();
+        let piece = |end: usize| {
+            let seat = seats[end]?;
+            let blocks = &self.blocks_of[end][seat.mark];
+            let block = blocks.iter().find(|&&block| self.blocks[block].marks == marks).or(blocks.first())?;
+            let placed = pose.blocks[*block];
+            // A row joins its own part of a mark as the mark divides.
+            let at_rest = if self.is_divided(end, seat.mark) { presences[end] } else { 0.0 };
+            let extent = placed.extent.part(seat.shares).mix(seat.cell, [at_rest; 2]);
+            let color = self.ends[end].set(seat.mark).color_of(seat.row, self.ends[end].mark(seat.mark));
+            Some(placed.coordinates.piece(extent, color))
+        };
+        let amount = pose.phase.mean_travel();
+        match [0, 1].map(piece) {
+            [Some(from), Some(to)] => {
+                // Blending the pieces would straighten a cell that lies at another angle of a pie.
+                let mixed = from.mix(to, amount);
+                let length = crate::timing::lerp(from.reach.length(), to.reach.length(), amount);
+                Some(Piece { reach: mixed.reach.normalize_or(glam::Vec2::X) * length, ..mixed })
+            }
+            [Some(from), None] => Some(from.faded(presences[0])),
+            [None, to] => to.map(|to| to.faded(presences[1])),
+        }
+    }
+}

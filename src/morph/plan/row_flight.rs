@@ -1,0 +1,241 @@
+//! Moves each row by itself, where one end has rows as its marks or the two share no groups.
+//!
+//! The way has one leg or more. Along a leg every piece moves in a straight line, so the GPU needs only its two ends.
+
+use std::collections::HashSet;
+use std::sync::OnceLock;
+
+use super::reprojection::Reprojection;
+use super::schedule::{Demands, Load, Order, Schedule};
+use super::{End, Request};
+use crate::chart::Chart;
+use crate::layout::Rect;
+use crate::marks::{Frame, Marks, Move, Pace, Piece, Pieces, Rows, Runs};
+use crate::spec::ViewKind;
+use crate::timing::{lerp, stage};
+use crate::views::{Pairing, RowMarks};
+
+const USUAL_STAGGER: f32 = 0.25;
+/// About so many rows are looked at to tell what becomes of them all.
+const SAMPLE: usize = 20_000;
+
+/// When a leg plays.
+#[derive(Clone, Copy)]
+pub(super) enum Span {
+    Leave,
+    /// Between these shares of the move.
+    Travel([f32; 2]),
+    Enter,
+    /// Through the move, and through the first stage if rows leave, and the last if rows enter.
+    Fates([bool; 2]),
+}
+
+pub(super) struct Leg {
+    pairing: Pairing,
+    span: Span,
+    stagger: f32,
+    /// Of each panel, if rows are cut off at the edges of panels, and otherwise of all.
+    moves: OnceLock<Vec<Runs<Move>>>,
+}
+
+pub(super) struct RowFlight {
+    legs: Vec<Leg>,
+    /// How many times too many the pieces are to move one by one.
+    crowding: f32,
+    loads: [Load; 2],
+    /// Of a zoom, whose rows leave past the edges of the plot.
+    zoom: Option<Reprojection>,
+}
+
+impl Leg {
+    pub fn new(ends: [Rows; 2], span: Span, request: &Request) -> Self {
+        let pairing = Pairing::new(ends, request.viewport.rect().width());
+        Self { pairing, span, stagger: 0.0, moves: OnceLock::new() }
+    }
+
+    /// Its start and its end, as shares of the morph.
+    fn window(&self, schedule: &Schedule) -> [f32; 2] {
+        let [start, end] = schedule.travel;
+        match self.span {
+            Span::Leave => [0.0, start],
+            Span::Travel(shares) => shares.map(|share| lerp(start, end, share)),
+            Span::Enter => [end, 1.0],
+            Span::Fates([leave, enter]) => [if leave { 0.0 } else { start }, if enter { 1.0 } else { end }],
+        }
+    }
+}
+
+/// How many of a sample of the rows leave, stay and enter, and whether any that stays moves.
+fn census([from, to]: &[Rows; 2]) -> ([usize; 3], bool) {
+    let count = from.count.max(to.count);
+    let mut fates = [0; 3];
+    let mut moves = false;
+    // An odd step does not fall in with rows that alternate.
+    for row in (0..count).step_by((count / SAMPLE) | 1) {
+        match [from, to].map(|rows| rows.of(row).next()) {
+            [Some(_), None] => fates[0] += 1,
+            [Some(from), Some(to)] => {
+                fates[1] += 1;
+                moves |= from.center.distance(to.center) > 1.0;
+            }
+            [None, Some(_)] => fates[2] += 1,
+            [None, None] => {}
+        }
+    }
+    (fates, moves)
+}
+
+/// The rows of one end, and also those that only the other end has, where this end's axes would put them. Those are
+/// invisible, unless a zoom has only pushed them out of the plot.
+fn with_absent(ends: &[Rows; 2], end: usize, through: &Reprojection, shows_outside: bool) -> Rows {
+    let own = ends[end].clone();
+    let far = ends[1 - end].clone();
+    let through = through.clone();
+    Rows::new(own.count.max(far.count), own.parts, own.crowding, move |row, part| {
+        own.piece(row, part).or_else(|| {
+            let (piece, is_outside) = through.piece(1 - end, far.piece(row, part)?);
+            Some(piece.faded((is_outside && shows_outside).into()))
+        })
+    })
+}
+
+/// The points of a line chart, without the segments that join them.
+fn points_of(line: &Rows) -> Rows {
+    let line = line.clone();
+    Rows::single(line.count, move |row| {
+        let point = line.piece(row, line.parts - 1)?;
+        Some(Piece::dot(point.center, point.half_width.max(if line.is_dense() { 1.0 } else { 1.8 }), point.color))
+    })
+}
+
+impl RowFlight {
+    pub fn new(ends: &[End; 2], request: &Request, axes: Option<&Reprojection>, shares_an_axis: bool) -> Self {
+        let kinds = request.kinds();
+        let mut rows = ends.each_ref().map(|end| end.rows.clone());
+        // Segments would fly as a tangle of sticks, so a line draws back to its points before they leave.
+        let retracts = [0, 1].map(|end| kinds[end] == ViewKind::Line && kinds[1 - end] != ViewKind::Line);
+        let mut outer_legs = [None, None];
+        for end in (0..2).filter(|&end| retracts[end]) {
+            let mut keyframes = [rows[end].clone(), points_of(&rows[end])];
+            rows[end] = keyframes[1].clone();
+            keyframes.rotate_left(end);
+            outer_legs[end] = Some(Leg::new(keyframes, [Span::Leave, Span::Enter][end], request));
+        }
+
+        let ([leaving, staying, entering], moves) = census(&rows);
+        let is_same_view = request.is_same_view();
+        let is_zoom = is_same_view && request.is_zoom();
+        // With few rows that stay, the plot would be all but empty between the stages.
+        let has_fates = request.is_staged()
+            && request.stagger().is_none()
+            && !is_zoom
+            && retracts == [false; 2]
+            && (is_same_view || request.has_other_rows())
+            && moves
+            && 3 * staying >= leaving.min(entering).max(1);
+        let fates = [leaving, entering].map(|count| has_fates && count > 0);
+        let crowding = Pairing::new(rows.clone(), 1.0).crowding(request.rows_on_show());
+        let axes = axes.filter(|_| is_same_view && rows[0].parts == rows[1].parts && leaving + entering > 0);
+        // Counted dots cannot be cut off panel by panel.
+        let zoom = axes.filter(|axes| is_zoom && (crowding <= 1.0 || axes.panel_count() == 1)).cloned();
+        if let Some(axes) = axes.filter(|_| fates == [false; 2]) {
+            rows = [0, 1].map(|end| with_absent(&rows, end, axes, zoom.is_some()));
+        }
+
+        let mut main = Leg::new(rows, Span::Fates(fates), request);
+        let stages = 1.0 + f32::from(fates[0]) + f32::from(fates[1]);
+        if stages > 1.0 {
+            main.pairing.stayers = Some(f32::from(fates[0]) / (stages - 1.0));
+            main.stagger = 1.0 - 1.0 / stages;
+        } else {
+            // Rows keep pace with the ticks of an axis that they stay on.
+            let is_free = request.is_staged() && !is_same_view && !shares_an_axis;
+            main.stagger = request.stagger().unwrap_or(if is_free { USUAL_STAGGER } else { 0.0 });
+        }
+        let load = |end: usize| match () {
+            () if fates[end] => Load::Rows,
+            () if retracts[end] || kinds[end] == ViewKind::Table => Load::Marks,
+            () if crowding > 1.0 || !ends[end].layers.is_exact => Load::Guides,
+            () => Load::Nothing,
+        };
+        // Counted dots fade in over a line, and need no leg for it.
+        let [first, last] = outer_legs.map(|leg| leg.filter(|_| crowding <= 1.0 && request.is_staged()));
+        Self { legs: first.into_iter().chain([main]).chain(last).collect(), crowding, loads: [0, 1].map(load), zoom }
+    }
+
+    /// Along legs that were laid out elsewhere.
+    pub fn along(legs: Vec<Leg>, request: &Request) -> Self {
+        let crowding = legs.iter().map(|leg| leg.pairing.crowding(request.rows_on_show())).fold(0.0, f32::max);
+        Self { legs, crowding, loads: [Load::Guides; 2], zoom: None }
+    }
+
+    pub fn is_dense(&self) -> bool {
+        self.crowding > 1.0
+    }
+
+    pub fn demands(&self) -> Demands {
+        let moving = self.legs.iter().filter(|leg| matches!(leg.span, Span::Travel(_) | Span::Fates(_))).count();
+        Demands { loads: self.loads, travel: 0.3 + 0.7 * moving as f32, order: Order::Together }
+    }
+
+    /// The leg that is playing, how far it has gone before easing, and its pace.
+    fn leg_at(&self, schedule: &Schedule, blend: f32) -> (&Leg, f32, Pace) {
+        let index = self.legs.iter().rposition(|leg| leg.window(schedule)[0] <= blend).unwrap_or(0);
+        let leg = &self.legs[index];
+        let [start, end] = leg.window(schedule);
+        (leg, stage(blend, start, end), Pace { stagger: leg.stagger, easing: schedule.easing })
+    }
+
+    pub fn rows(&self, schedule: &Schedule, blend: f32) -> Rows {
+        let (leg, progress, pace) = self.leg_at(schedule, blend);
+        let pairing = leg.pairing.clone();
+        let zoom = self.zoom.clone();
+        let travel = schedule.phase(blend).travel;
+        let count = pairing.ends[0].count;
+        Rows::new(count, pairing.parts(), self.crowding, move |row, part| {
+            let Move { from, to, rank } = pairing.movement(row, part, pairing.rank(row))?;
+            let piece = from.mix(to, pace.at(progress, rank));
+            let Some(zoom) = &zoom else { return Some(piece) };
+            let outside =
+                zoom.clip(zoom.panel_of(&from, &to), travel).distance(&Rect::around(piece.center, piece.reach.abs()));
+            Some(piece.faded(stage(-outside, 0.0, 6.0)))
+        })
+    }
+
+    /// `order` gives the rows of both ends from back to front.
+    pub fn draw(
+        &self,
+        (schedule, blend): (&Schedule, f32),
+        charts: [&Chart; 2],
+        order: impl FnOnce() -> [Vec<usize>; 2],
+        counted: &mut RowMarks,
+        frame: &mut Frame,
+    ) {
+        let (leg, progress, pace) = self.leg_at(schedule, blend);
+        let whole = frame.viewport.rect();
+        let travel = schedule.phase(blend).travel;
+        let clip = |panel: usize| self.zoom.as_ref().map_or(whole, |zoom| zoom.clip(panel, travel));
+        if self.is_dense() {
+            let mut dots = Frame::clear(frame.viewport);
+            let pairing = Pairing { leaves_frame: self.zoom.is_some(), ..leg.pairing.clone() };
+            counted.draw_moving(charts, &pairing, self.crowding, (progress, pace), &mut dots);
+            return frame.append(dots.clipped(clip(0)), 1.0);
+        }
+        for (panel, runs) in leg.moves.get_or_init(|| self.moves(&leg.pairing, order())).iter().enumerate() {
+            frame.push(clip(panel), Marks::Pieces(Pieces { progress, pace, ..runs.clone().into() }));
+        }
+    }
+
+    /// Rows that leave lie behind the others.
+    fn moves(&self, pairing: &Pairing, [from, to]: [Vec<usize>; 2]) -> Vec<Runs<Move>> {
+        let staying: HashSet<usize> = to.iter().copied().collect();
+        let mut panels = vec![Vec::new(); self.zoom.as_ref().map_or(1, Reprojection::panel_count)];
+        for row in from.into_iter().filter(|row| !staying.contains(row)).chain(to) {
+            let rank = pairing.rank(row);
+            for step in (0..pairing.parts()).filter_map(|part| pairing.movement(row, part, rank)) {
+                panels[self.zoom.as_ref().map_or(0, |zoom| zoom.panel_of(&step.from, &step.to))].push(step);
+            }
+        }
+        panels.into_iter().map(Runs::moving).collect()
+    }
+}

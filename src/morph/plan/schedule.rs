@@ -1,0 +1,104 @@
+//! When each of a morph's three stages plays: what leaves or merges, what moves, and what splits or enters.
+
+use crate::spec::Timing;
+use crate::timing::{Easing, Phase, ease, stage};
+
+/// The share of a morph in which things fade, if they have no stage to themselves.
+const QUICK_FADE: f32 = 0.16;
+
+/// What a first or last stage has to do. The more it is, the longer the stage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Load {
+    Nothing,
+    /// An axis fades, or a shape shows its cells.
+    Guides,
+    /// Marks shrink, grow or divide.
+    Marks,
+    /// Rows fade. They share one draw with the rows that move, so they take as long as those.
+    Rows,
+}
+
+impl Load {
+    /// The length of its stage, where a plain move takes 1.
+    fn length(self) -> f32 {
+        match self {
+            Self::Nothing => 0.0,
+            Self::Guides => 0.24,
+            Self::Marks => 0.42,
+            Self::Rows => 1.0,
+        }
+    }
+}
+
+/// Whether marks move along both axes at once, or along one and then the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Order {
+    Together,
+    XFirst,
+    YFirst,
+}
+
+impl Order {
+    /// How far marks have moved along x and along y.
+    pub fn amounts(self, progress: f32, easing: Easing) -> [f32; 2] {
+        let first = stage(progress, 0.0, 0.53);
+        let second = stage(progress, 0.47, 1.0);
+        let shares = match self {
+            Self::Together => [progress; 2],
+            Self::XFirst => [first, second],
+            Self::YFirst => [second, first],
+        };
+        shares.map(|share| easing.apply(share))
+    }
+}
+
+/// What the marks ask of a schedule.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Demands {
+    /// Of the first stage and of the last.
+    pub loads: [Load; 2],
+    /// The length of the move, where a plain one takes 1.
+    pub travel: f32,
+    pub order: Order,
+}
+
+/// Each stage's start and end, as shares of the morph.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Schedule {
+    pub leave: [f32; 2],
+    pub travel: [f32; 2],
+    pub enter: [f32; 2],
+    pub order: Order,
+    pub easing: Easing,
+}
+
+impl Schedule {
+    pub fn new(demands: Demands, timing: Timing, easing: Easing) -> Self {
+        let is_staged = timing == Timing::Staged;
+        let [first, last] = demands.loads.map(|load| if is_staged { load.length() } else { 0.0 });
+        let total = first + demands.travel + last;
+        let share = |length: f32| if length > 0.0 { length / total } else { QUICK_FADE };
+        Self {
+            leave: [0.0, share(first)],
+            travel: [first / total, 1.0 - last / total],
+            enter: [1.0 - share(last), 1.0],
+            order: if is_staged { demands.order } else { Order::Together },
+            easing,
+        }
+    }
+
+    /// How far the move has gone, before easing.
+    pub fn progress(&self, blend: f32) -> f32 {
+        stage(blend, self.travel[0], self.travel[1])
+    }
+
+    /// How much is left of the first chart, and how much has come of the second, before easing.
+    pub fn presences(&self, blend: f32) -> [f32; 2] {
+        [1.0 - stage(blend, self.leave[0], self.leave[1]), stage(blend, self.enter[0], self.enter[1])]
+    }
+
+    pub fn phase(&self, blend: f32) -> Phase {
+        let [earlier, later] = self.presences(blend).map(ease);
+        Phase { leave: 1.0 - earlier, travel: self.order.amounts(self.progress(blend), self.easing), enter: later }
+    }
+}

@@ -1,0 +1,83 @@
+//! Bars as keyed marks.
+
+use glam::vec2;
+
+use super::Bar;
+use super::layout::Layout;
+use super::stacks::{Block, Stack};
+use crate::chart::Chart;
+use crate::marks::{Coordinates, Extent, Key, Member, Piece, Rows};
+use crate::spec::Bars;
+use crate::views::mark_set::{Encoding, Level, Mark, MarkSet};
+use crate::views::subgroups;
+
+impl Bar {
+    /// Of a whole bar.
+    pub(super) fn key(&self, stack: &Stack, chart: &Chart) -> Key {
+        let first_row = stack.blocks.first().filter(|_| self.division.bars == Bars::Grouped).map(|block| block.rows[0]);
+        let lane = first_row.and_then(|row| subgroups::color_member(chart, row));
+        Key::from_iter([self.groups.member(stack.group, chart)]).with(lane)
+    }
+
+    /// Rows that differ only in their sign make two blocks, and the negative one's key says so. A bar that is all
+    /// negative has the plain key, so that it is the same mark when its value turns positive.
+    pub(super) fn block_key(&self, stack: &Stack, block: &Block, chart: &Chart) -> Key {
+        let members = |block: &Block| subgroups::members(chart, block.rows[0], !self.division.colors.is_empty());
+        let is_negative = |block: &Block| block.span[1] < block.span[0];
+        let is_twin = |other: &Block| !is_negative(other) && members(other).eq(members(block));
+        let sign = (is_negative(block) && stack.blocks.iter().any(is_twin)).then(|| Member::new("\0sign", "negative"));
+        self.key(stack, chart).with(members(block)).with(sign)
+    }
+
+    pub(super) fn mark_set(&self, layout: &Layout, chart: &Chart) -> MarkSet {
+        let along = layout.along;
+        let mut set =
+            MarkSet::new(chart, self.measure, Encoding::Length(along), Coordinates::Cartesian(layout.axes.area));
+        set.baseline = layout.place(0.0);
+        let stacks_along = self.measure.is_additive().then_some(along);
+        let is_side_by_side = self.division.bars == Bars::Grouped;
+        set.levels.push(Level::of(&self.groups, chart, None));
+        set.levels.extend(subgroups::levels(chart, !self.division.colors.is_empty(), stacks_along));
+        if let Some(lanes) = set.levels.last_mut().filter(|_| is_side_by_side) {
+            lanes.stacks_along = None;
+        }
+        let mut stacks = Vec::from_iter(layout.stacks.iter());
+        if self.ranking.is_some() {
+            // Where two names meet the first is kept, so its bar lies in front.
+            stacks.reverse();
+        }
+        for stack in stacks {
+            // In a race, a colour of its own lets a bar be followed as it changes places.
+            let runner = self.ranking.as_ref().filter(|_| chart.now().is_some()).map(|own| &own.runners[stack.group]);
+            let plain = runner.map_or(chart.inks.categories[0], |runner| chart.inks.distinct(runner.group as u64));
+            for block in &stack.blocks {
+                let across = if block.is_inset { [0.2, 0.8] } else { [0.0, 1.0] };
+                let extent = layout.extent(stack, block.span).part(Extent::UNIT.with_span(1 - along, across));
+                let color = subgroups::color_of(chart, &block.rows, plain).faded(self.opacity(stack));
+                let mark = Mark::new(self.block_key(stack, block, chart), block.rows.clone(), color, extent);
+                set.marks.push(Mark { is_inset: block.is_inset, ..mark });
+            }
+        }
+        set
+    }
+}
+
+/// Each row as a dot at the tip of its bar, where it has gone into the mean.
+pub(super) fn gathered(cells: Rows, layout: &Layout) -> Rows {
+    let mut tips = vec![None; cells.count];
+    for (stack, block) in layout.stacks.iter().flat_map(|stack| stack.blocks.iter().map(move |block| (stack, block))) {
+        let bar = layout.extent(stack, block.span);
+        for (index, &row) in block.rows.iter().enumerate() {
+            let across = (index as f32 + 0.5) / block.rows.len() as f32;
+            tips[row as usize] = Some(bar.point([vec2(1.0, across), vec2(across, 1.0)][layout.along]));
+        }
+    }
+    let radius = if cells.is_dense() { 1.0 } else { 2.2 };
+    let count = cells.count;
+    let solids = cells.solids.clone();
+    let dot = move |row: usize| {
+        let cell = cells.piece(row, 0).filter(|cell| cell.area() > 0.0)?;
+        Some(Piece::dot(tips[row]?, radius, cell.color.faded(0.7)))
+    };
+    Rows::single(count, dot).with_solids(solids)
+}

@@ -1,0 +1,84 @@
+//! How colour and selection divide a group of rows into marks of one colour each.
+
+use std::collections::BTreeMap;
+
+use super::Level;
+use crate::chart::{Chart, Measure};
+use crate::marks::{Color, Member, Shared};
+
+/// No column can have this name.
+const SELECTION: &str = "\0selection";
+
+/// Rows of one group that have one colour, and are all selected or all not.
+pub(super) struct Subgroup {
+    pub rows: Shared<u32>,
+    /// Where it starts and ends, as shares of the group.
+    pub span: [f32; 2],
+}
+
+/// The selected rows come first, by colour.
+pub(super) fn subgroups(chart: &Chart, measure: Measure, rows: &[u32]) -> Vec<Subgroup> {
+    let by_category = !chart.coloring.names.is_empty();
+    if rows.is_empty() {
+        return Vec::new();
+    } else if rows.len() == 1 || (!by_category && chart.selection.is_none()) {
+        return vec![Subgroup { rows: rows.to_vec().into(), span: [0.0, 1.0] }];
+    }
+    let mut kinds = BTreeMap::<u16, Vec<u32>>::new();
+    for &row in rows {
+        let kind = match chart.is_selected(row as usize) {
+            true if by_category => chart.coloring.code(row as usize).into(),
+            true => 0,
+            false => u16::MAX,
+        };
+        kinds.entry(kind).or_default().push(row);
+    }
+    let amount_of = |rows: &Vec<u32>| rows.iter().map(|&row| measure.part_of(chart, row).abs()).sum::<f64>();
+    let amounts = if kinds.len() == 1 { vec![1.0] } else { kinds.values().map(amount_of).collect() };
+    let total = amounts.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    let mut passed = 0.0;
+    let subgroup = |(rows, amount): (Vec<u32>, f64)| {
+        passed += amount;
+        Subgroup { rows: rows.into(), span: [passed - amount, passed].map(|edge| (edge / total) as f32) }
+    };
+    kinds.into_values().zip(amounts).map(subgroup).collect()
+}
+
+/// Whether some group has selected rows of more than one colour.
+pub(super) fn divides_by_color(chart: &Chart, groups: &[Vec<Subgroup>]) -> bool {
+    let colors = |group: &Vec<Subgroup>| group.iter().filter(|own| chart.is_selected(own.rows[0] as usize)).count();
+    groups.iter().any(|group| colors(group) > 1)
+}
+
+/// The colour of a subgroup, or `plain` if no column colours it. Under a ramp it is the colour of the rows' mean.
+pub(super) fn color_of(chart: &Chart, rows: &[u32], plain: Color) -> Color {
+    match rows.first().map(|&row| row as usize) {
+        Some(row) if !chart.is_selected(row) => chart.inks.context,
+        Some(_) if chart.coloring.is_ramp() => chart.coloring.of_mean(rows),
+        Some(row) if !chart.coloring.is_plain() => chart.coloring.of(row),
+        _ => plain,
+    }
+}
+
+/// The category that colours a row.
+pub(super) fn color_member(chart: &Chart, row: u32) -> Option<Member> {
+    let code = usize::from(chart.coloring.code(row as usize));
+    let name = chart.coloring.names.get(code)?;
+    // The name of the grey counts the categories that share it, which a filter changes.
+    let is_grey = chart.coloring.palette[code] == chart.inks.context;
+    Some(Member::new(chart.column_at(chart.color_column()?).name(), if is_grey { "" } else { name }))
+}
+
+/// What sets the subgroup of a row apart from the others of its group. Rows that are not selected have no colour.
+pub(super) fn members(chart: &Chart, row: u32, by_color: bool) -> impl Iterator<Item = Member> + use<> {
+    let is_selected = chart.is_selected(row as usize);
+    let selection = chart.selection.as_ref().map(|_| Member::new(SELECTION, if is_selected { "in" } else { "out" }));
+    selection.into_iter().chain(color_member(chart, row).filter(|_| by_color && is_selected))
+}
+
+/// The levels of `members`.
+pub(super) fn levels(chart: &Chart, by_color: bool, stacks_along: Option<usize>) -> impl Iterator<Item = Level> {
+    let color = chart.color_column().filter(|_| by_color).map(|column| chart.column_at(column).name());
+    let selection = chart.selection.as_ref().map(|_| SELECTION);
+    selection.into_iter().chain(color).map(move |name| Level::new(name, stacks_along))
+}
