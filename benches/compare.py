@@ -137,6 +137,7 @@ def targets(product: Product) -> list[Target]:
         Target("dots-1m", scene("dots-1m"), "yardstick", yardstick, 3, True),
         Target("brush-10m", scene("brush-10m"), "brush-1m", scene("brush-1m"), 1.5, False),
         Target("point-10m", scene("point-10m"), "point-100k", scene("point-100k"), 2, False),
+        Target("groups-10m", scene("groups-10m", 240), "groups-1k", scene("groups-1k", 240), 1.3, False),
         Target("wgsl-1m", scene("morph-1m", 9, "gpu"), "in Rust", scene("morph-1m", 9, "cpu"), 7, False),
         Target("sample-3m", scene("sample-3m"), "sample-100k", scene("sample-100k"), 1.3, False),
         Target("warp-1080p", scene("warp-1080p"), "OpenCV", peers.opencv_remap, 2, False),

@@ -67,6 +67,8 @@ pub(crate) const CASES: &[Case] = &[
     played("window-10m", || through_time(10_000_000, "scatter:a,b", Some("0.1"))),
     played("window-bars", || through_time(10_000_000, "bar:c", Some("0.1"))),
     played("race-1m", || through_time(3_000_000, "bar:key,e", None)),
+    played("groups-1k", || colored(1000, "bar:kind", "pie:group")),
+    played("groups-10m", || colored(10_000_000, "bar:kind", "pie:group")),
     played("general-406", || Scene::load(&between("demo:cars", "pie", "parallel")?)),
     played("general-1m", || particles(1_000_000, between("", "bar:energy", "parallel")?)),
     played("hyperbox-406", || Scene::load(&between("demo:cars", "splom", "hyperbox")?)),

@@ -144,6 +144,27 @@ impl Groups {
         self
     }
 
+    /// Each group's place in the palette. A filter or a sort leaves it there, unless there are too few colours to go
+    /// round. The groups are those of the whole chart.
+    pub fn color_slots(&self, chart: &Chart) -> Vec<usize> {
+        let chart = chart.whole();
+        let kept = chart.column_at(self.column);
+        let all = &chart.subset.unfiltered.columns()[self.column];
+        let names = match (Scale::of(all), all.as_codes()) {
+            (Scale::Category { codes }, Some((_, names))) => codes.iter().map(|&code| &names[code as usize]).collect(),
+            _ => Vec::new(),
+        };
+        let values = few_values(all).filter(|_| self.bins.is_none()).unwrap_or_default();
+        let count = names.len() + values.len();
+        let slot = |(index, group): (usize, &Group)| {
+            let number = group.rows.first().and_then(|&row| kept.number(row as usize));
+            let by_name = names.iter().position(|&name| *name == group.name);
+            let found = by_name.or(values.iter().position(|&value| Some(value) == number));
+            if (1..=chart.inks.categories.len()).contains(&count) { found.unwrap_or(count) } else { index }
+        };
+        self.groups.iter().enumerate().map(slot).collect()
+    }
+
     /// The group of each row of a chart, which is the one that they were made of or a part of it.
     pub fn locator<'a>(&'a self, chart: &'a Chart) -> impl Fn(usize) -> Option<usize> + Sync + 'a {
         let homes = self.homes.get_or_init(|| {

@@ -223,6 +223,18 @@ impl Grid {
         self.sides.iter().zip(&other.sides).any(loses)
     }
 
+    /// The name of an axis, with the value and the place of each tick on its scale whose label can be read.
+    #[cfg(test)]
+    pub fn readable_ticks(&self, side: usize) -> (&str, Vec<(f64, f32)>) {
+        let own = &self.sides[side];
+        let is_on_scale = |tick: &TickMark| {
+            own.stretch.is_none() || tick.has_line || !tick.name.starts_with(['<', '>', '≤', '≥', 'm'])
+        };
+        let is_read =
+            |tick: &&TickMark| !tick.labels.is_empty() && tick.opacity * self.opacity > 0.3 && is_on_scale(tick);
+        (&own.name, own.ticks.iter().filter(is_read).map(|tick| (tick.value, tick.at)).collect())
+    }
+
     fn foot(&self, side: usize, tick: &TickMark) -> Vec2 {
         [vec2(tick.at, self.edge.bottom), vec2(self.edge.left, tick.at)][side]
     }

@@ -185,9 +185,22 @@ impl Heading<'_> {
 
     /// So far on its way from an `earlier` one, each with its note. What both have slides, and the rest gives way.
     pub fn draw_from(&self, earlier: &Self, notes: [&str; 2], amount: f32, inks: &Inks, frame: &mut Frame) {
-        let presences = [1.0 - stage(amount, 0.25, 0.5), stage(amount, 0.5, 0.75)];
         let headings = [earlier, self];
         let placed = headings.map(Self::placed);
+        let moves = |end: usize| {
+            let twin = |item: &Item| placed[1 - end].iter().position(|(other, _)| other == item);
+            Vec::from_iter(
+                placed[end]
+                    .iter()
+                    .filter_map(|(item, at)| twin(item).map(|twin| (twin, placed[1 - end][twin].1 - *at))),
+            )
+        };
+        // Entries slide only if none would cross another, and only while those that change are away.
+        let shifts = moves(0);
+        let can_slide = shifts.windows(2).all(|pair| pair[0].0 < pair[1].0 && pair[0].1.y == pair[1].1.y);
+        let pause = if can_slide && shifts.iter().any(|(_, shift)| shift.x != 0.0) { 0.14 } else { 0.0 };
+        let slid = ease(if pause > 0.0 { stage(amount, 0.5 - pause, 0.5 + pause) } else { amount });
+        let presences = [1.0 - stage(amount, 0.25 - pause, 0.5 - pause), stage(amount, 0.5 + pause, 0.75 + pause)];
         let texts =
             [0, 1].map(|end| [headings[end].title_label(inks), Some(headings[end].note_label(notes[end], inks))]);
         let mut staying = Sheet::default();
@@ -196,16 +209,16 @@ impl Heading<'_> {
             for (own, other) in texts[end].iter().zip(&texts[1 - end]) {
                 match (own.clone(), other) {
                     (Some(own), Some(other)) if own.text == other.text => {
-                        let anchor = other.anchor.lerp(own.anchor, ease(amount));
+                        let anchor = other.anchor.lerp(own.anchor, slid);
                         (end == 1).then(|| staying.label(Label { anchor, ..own }));
                     }
                     (own, _) => own.into_iter().for_each(|own| changing.label(own)),
                 }
             }
             for (item, at) in &placed[end] {
-                match placed[1 - end].iter().find(|(other, _)| other == item) {
+                match placed[1 - end].iter().find(|(other, there)| other == item && (can_slide || there == at)) {
                     Some((_, before)) if end == 1 => {
-                        item.draw(before.lerp(*at, ease(amount)), inks, self.viewport, &mut staying)
+                        item.draw(before.lerp(*at, slid), inks, self.viewport, &mut staying)
                     }
                     Some(_) => {}
                     None => item.draw(*at, inks, self.viewport, &mut changing),

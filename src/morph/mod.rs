@@ -5,6 +5,8 @@
 //! different ones, or else by a key. A figure that has a time plays through it as a `Run`.
 
 mod arrival;
+#[cfg(test)]
+mod frame_tests;
 mod general;
 mod join;
 mod leaf;
@@ -13,6 +15,8 @@ mod pair;
 mod picture;
 mod pins;
 mod plan;
+#[cfg(test)]
+mod plan_tests;
 mod pointing;
 #[cfg(test)]
 mod pointing_tests;

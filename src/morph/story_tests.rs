@@ -9,22 +9,26 @@ use crate::{Result, Scene};
 
 const ROWS: &str = "name,kind,x,y\nann,a,0,0\nbob,a,20,30\ncy,b,40,10\ndi,b,100,100\n";
 
-/// Steps take a second and hold for none, so with two of them the position is that in the morph.
 fn story(chart: &str, steps: &[&str]) -> Result<Scene> {
+    story_of(ROWS, chart, steps)
+}
+
+/// Steps take a second and hold for none, so with two of them the position is that in the morph.
+pub(super) fn story_of(rows: &str, chart: &str, steps: &[&str]) -> Result<Scene> {
     let folder = tempfile::tempdir().unwrap();
     let steps = Vec::from_iter(steps.iter().map(|step| format!("[[step]]\nhold = 0\nduration = 1\n{step}\n"))).concat();
     let text = format!("version = 2\n[data]\nfile = 'a.csv'\n[chart]\n{chart}\n{steps}");
-    for (name, text) in [("a.csv", ROWS), ("b.csv", "name,x,y\ndi,0,0\neve,50,50\nann,100,100\n"), ("s.toml", &text)] {
+    for (name, text) in [("a.csv", rows), ("b.csv", "name,x,y\ndi,0,0\neve,50,50\nann,100,100\n"), ("s.toml", &text)] {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     Scene::load(&Spec::open(folder.path().join("s.toml"))?)
 }
 
-fn frame(scene: &mut Scene, at: f64) -> Frame {
+pub(super) fn frame(scene: &mut Scene, at: f64) -> Frame {
     scene.frame(Viewport::default(), at)
 }
 
-fn pieces(frame: &Frame) -> Vec<Piece> {
+pub(super) fn pieces(frame: &Frame) -> Vec<Piece> {
     let layers =
         frame.layers.iter().filter_map(|(_, marks)| if let Marks::Pieces(own) = marks { Some(own) } else { None });
     let steps = layers.flat_map(|own| own.runs.0.iter().flat_map(|(_, run)| run.iter()).map(move |step| (own, step)));
@@ -34,7 +38,7 @@ fn pieces(frame: &Frame) -> Vec<Piece> {
         .collect()
 }
 
-fn said<'a>(frame: &'a Frame, text: &'a str) -> impl Iterator<Item = &'a Label> {
+pub(super) fn said<'a>(frame: &'a Frame, text: &'a str) -> impl Iterator<Item = &'a Label> {
     frame.labels().filter(move |label| label.text == text)
 }
 

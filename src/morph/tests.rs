@@ -14,7 +14,7 @@ const CATEGORIES: [&str; 4] = ["north", "south", "east", "west"];
 
 /// A graph supports every view. Its nodes have a time, two categories and three measures, some of them missing,
 /// and a place.
-fn random_graph(seed: u64) -> Inputs {
+pub(super) fn random_graph(seed: u64) -> Inputs {
     let count = 3 + Draws::new(seed, u64::MAX).uniform().mul_add(50.0, 0.0) as u64;
     let node = |index: u64| {
         let mut draws = Draws::new(seed, index);
@@ -30,7 +30,13 @@ fn random_graph(seed: u64) -> Inputs {
     read_bytes("graph.json", graph.to_string().as_bytes(), &ReadOptions::default()).unwrap().dataset.into()
 }
 
-fn pair_with(inputs: &Inputs, from: &str, to: &str, timing: Timing, chart: ChartSpec) -> crate::Result<Pair> {
+pub(super) fn pair_with(
+    inputs: &Inputs,
+    from: &str,
+    to: &str,
+    timing: Timing,
+    chart: ChartSpec,
+) -> crate::Result<Pair> {
     let morph = MorphSpec { timing, ..MorphSpec::new(from.parse::<View>()?, to.parse::<View>()?) };
     let spec = Spec { chart, ..Spec::new("", Show::Morph(morph.clone())) };
     Pair::new(Chart::for_any_view(inputs, &spec, &Default::default())?, &spec, &morph)
@@ -42,11 +48,11 @@ fn pair(inputs: &Inputs, from: &str, to: &str) -> Pair {
 }
 
 impl Pair {
-    fn at(&self, position: f64) -> Moment {
+    pub(super) fn at(&self, position: f64) -> Moment {
         Moment { viewport: Viewport::default(), seconds: position * self.duration() }
     }
 
-    fn rows_at(&mut self, position: f64) -> Rows {
+    pub(super) fn rows_at(&mut self, position: f64) -> Rows {
         let blend = self.blend(self.at(position).seconds);
         self.route.rows(Viewport::default(), blend)
     }

@@ -187,7 +187,7 @@ choices! {
 choices! {
     /// Whether bars, wedges and tiles show their rows as cells.
     Cells {
-        /// They are solid, and show their cells only as the rows leave or arrive.
+        /// They are solid, and show their cells only while the rows leave or arrive.
         Auto = "auto",
         /// They always do, and a morph moves every row.
         On = "on",

@@ -25,8 +25,12 @@ const NAME: Font = Font::regular(12.5);
 struct Pie {
     grouped: Grouped,
     wedges: Vec<Wedge>,
+    color_slots: Arc<ColorSlots>,
     marks: Memo<(u64, [u32; 4]), Arc<MarkSet>>,
 }
+
+/// Each wedge's place in the palette.
+struct ColorSlots(Vec<usize>);
 
 struct Wedge {
     amount: f64,
@@ -56,7 +60,8 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         passed += share;
         Wedge { amount, share, angles: [passed - share, passed].map(|end| end as f32 * TAU) }
     });
-    Ok(Box::new(Pie { wedges: wedges.collect(), grouped, marks: Memo::default() }))
+    let color_slots = chart.across_parts(|whole, _| Ok(ColorSlots(grouped.whole.color_slots(whole))))?;
+    Ok(Box::new(Pie { wedges: wedges.collect(), color_slots, grouped, marks: Memo::default() }))
 }
 
 fn outward(angle: f32) -> Vec2 {
@@ -78,7 +83,8 @@ impl Pie {
 
     fn color(&self, chart: &Chart, wedge: usize) -> Color {
         let is_rest = self.grouped.groups.groups[wedge].is_rest && chart.selection.is_none();
-        if is_rest { chart.inks.context } else { chart.inks.categories[wedge % chart.inks.categories.len()] }
+        let colors = &chart.inks.categories;
+        if is_rest { chart.inks.context } else { colors[self.color_slots.0[wedge] % colors.len()] }
     }
 
     fn each(&self) -> impl Iterator<Item = (&Group, &Wedge)> {
@@ -170,11 +176,12 @@ impl Pie {
             occupied.claim(rect, 1.0);
             let key = self.key(wedge, chart);
             let part =
-                |text: String, x: f32, align| vec![Label::new(text, NAME, vec2(x, at.y), align, chart.inks.text)];
+                |text: String, x: f32| vec![Label::new(text, NAME, vec2(x, at.y), Align::Start, chart.inks.text)];
             let role = ("share", self.grouped.measure.title(chart));
-            let figures = KeyedLabel::new(key.clone(), role, part(figures, rect.right, Align::End));
+            let start = rect.right - NAME.width(&figures);
+            let figures = KeyedLabel::new(key.clone(), role, part(figures, start));
             let parts = vec![
-                KeyedLabel::name(key.clone(), part(name, rect.left, Align::Start)),
+                KeyedLabel::name(key.clone(), part(name, rect.left)),
                 KeyedLabel { counter: Some(counter), ..figures },
             ];
             labels.push(KeyedLabel { parts, ..KeyedLabel::name(key, vec![whole]) });

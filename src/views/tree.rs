@@ -33,12 +33,14 @@ pub(super) struct Tree {
     /// Whether each level is of bins.
     are_binned: Vec<bool>,
     pub measure: Measure,
-    /// The names of the first level in every panel, which give the colours where no column does.
-    branches: Vec<String>,
+    /// The names of the first level in every panel, each with its place in the palette where no column gives colours.
+    branches: Arc<Branches>,
     pub unshown: Unshown,
     pub heeded: Vec<Setting>,
     pub note: Option<String>,
 }
+
+struct Branches(Vec<(String, usize)>);
 
 /// The rows of a leaf that have one colour.
 pub(super) struct LeafPart {
@@ -80,10 +82,14 @@ impl Tree {
             return Err(channels.needs("sizes that add up to more than zero"));
         }
         let branches = match whole.first() {
-            Some(level) => {
-                level.groups.iter().filter(|group| !group.rows.is_empty()).map(|group| group.name.clone()).collect()
+            Some(level) => chart.across_parts(|all, _| {
+                let groups =
+                    level.groups.iter().zip(level.color_slots(all)).filter(|(group, _)| !group.rows.is_empty());
+                Ok(Branches(groups.map(|(group, slot)| (group.name.clone(), slot)).collect()))
+            })?,
+            None => {
+                Branches(hierarchy.children(0).map(|node| hierarchy.name(node).to_owned()).zip(0..).collect()).into()
             }
-            None => hierarchy.children(0).map(|node| hierarchy.name(node).to_owned()).collect(),
         };
         let outside = chart.rows() - leaves.iter().map(|(_, rows)| rows.len()).sum::<usize>();
         let (mut depths, mut starts) = (vec![0; hierarchy.nodes().len()], vec![0.0; hierarchy.nodes().len()]);
@@ -140,7 +146,8 @@ impl Tree {
         let divided = Vec::from_iter(self.leaves.iter().map(|(_, rows)| subgroups(chart, self.measure, rows)));
         let by_color = subgroups::divides_by_color(chart, &divided);
         let mut parts = Vec::new();
-        let branches: HashMap<&str, usize> = self.branches.iter().map(String::as_str).zip(0..).collect();
+        let branches: HashMap<&str, usize> =
+            self.branches.0.iter().map(|(name, slot)| (name.as_str(), *slot)).collect();
         for ((leaf, _), divided) in self.leaves.iter().zip(divided) {
             let branch = branches.get(hierarchy.name(branch_of(hierarchy, *leaf)));
             let plain = Self::branch_color(chart, branch.copied().unwrap_or(0));
@@ -214,8 +221,8 @@ impl Tree {
     }
 
     pub fn legends(&self, chart: &Chart) -> Vec<Legend> {
-        let branches = self.branches.iter().take(chart.inks.categories.len()).enumerate();
-        let entries = branches.map(|(index, name)| (name.clone(), Self::branch_color(chart, index)));
+        let branches = self.branches.0.iter().take(chart.inks.categories.len());
+        let entries = branches.map(|(name, slot)| (name.clone(), Self::branch_color(chart, *slot)));
         let title = self.levels.first().map_or("", |&level| chart.table.columns()[level].name());
         vec![
             chart

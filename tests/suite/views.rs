@@ -1,7 +1,7 @@
 //! The pictures of morphs between any two views. Their geometry is tested beside the code.
 
 use image::RgbaImage;
-use vizmorph::data::Synthetic;
+use vizmorph::data::{Column, Synthetic, Table};
 use vizmorph::spec::{Spec, View};
 use vizmorph::{Compute, Renderer, Scene, Viewport};
 
@@ -131,4 +131,18 @@ fn the_sweep_times_every_pair_with_a_view_and_draws_them() {
     // Plain and in colour, with all the others but the node-link diagram and the map, which penguins cannot give.
     assert_eq!(report["sweep"].as_array().unwrap().len(), 2 * (VIEWS.split(' ').count() - 3));
     assert!(String::from_utf8_lossy(&said).contains("swarm") && folder.image("sweep.png").width() > 300);
+}
+
+#[test]
+fn dense_dots_of_whole_numbers_show_no_plaid() {
+    // Every pair of whole numbers is as common as any other.
+    let whole = |divisor: u32| (0..360_000).map(|row| f64::from(row / divisor % 300)).collect();
+    let table = Table::new(vec![Column::numbers("x", whole(1)), Column::numbers("y", whole(300))]).unwrap();
+    let mut spec = spec("", "scatter:x,y", "scatter:x,y");
+    spec.look.bare = true;
+    let [frame] = frames(&mut Renderer::headless().unwrap(), &mut Scene::new(table, &spec).unwrap(), [1.0]);
+    let column = |x: u32| (50..250).map(|y| f64::from(frame[(x, y)][0])).sum::<f64>() / 200.0;
+    let means = Vec::from_iter((50..430).map(column));
+    let roughness = means.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<f64>() / means.len() as f64;
+    assert!(roughness < 3.0 && means[0] < 230.0, "{roughness}");
 }

@@ -8,6 +8,9 @@ use super::reprojection::Reprojection;
 use crate::marks::{Color, ContourMorph, Coordinates, Extent, Key};
 use crate::views::{Encoding, Mark, MarkSet};
 
+/// The share of a chart's area that must stay, for what leaves and what enters to have stages of their own.
+const LEAST_STAYING: f32 = 0.3;
+
 /// The stage of a morph in which something happens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Turn {
@@ -135,6 +138,11 @@ impl<'a> Builder<'a> {
         let block = |index: usize| self.block(self.links[index], [parts[0][index], parts[1][index]]);
         let mut blocks = Vec::from_iter((0..self.links.len()).map(block));
         let stayers = Vec::from_iter(blocks.iter().filter(|block| block.stays()).cloned());
+        // If little stays, the plot would be all but empty between the stages.
+        let area = |blocks: &[Block], end: usize| {
+            blocks.iter().filter(|block| block.marks[end].is_some()).map(|block| block.extents[end].area()).sum::<f32>()
+        };
+        let takes_turns = (0..2).any(|end| area(&stayers, end) > LEAST_STAYING * area(&blocks, end));
         for (index, block) in blocks.iter_mut().enumerate().filter(|(_, block)| !block.stays()) {
             let end = usize::from(block.marks[0].is_none());
             let (Some(mark), Some(part)) = (block.marks[end], parts[end][index]) else { continue };
@@ -144,11 +152,11 @@ impl<'a> Builder<'a> {
             } else if let Some((sibling, extent)) = self.edge_of_sibling(block, end, mark, &stayers) {
                 block.extents[1 - end] = extent;
                 block.systems = sibling.systems;
-            } else if stayers.is_empty() && !matches!(set.encoding, Encoding::Length(_)) {
+            } else if !takes_turns && !matches!(set.encoding, Encoding::Length(_)) {
                 block.colors[1 - end] = block.colors[end].faded(0.0);
             } else {
                 block.extents[1 - end] = self.space.extent(set.coordinates, collapsed(set, part));
-                block.moves = if stayers.is_empty() { Turn::Travel } else { [Turn::Leave, Turn::Enter][end] };
+                block.moves = if takes_turns { [Turn::Leave, Turn::Enter][end] } else { Turn::Travel };
             }
         }
         if !is_staged {

@@ -7,8 +7,11 @@ use glam::{Vec2, vec2};
 use super::mark_flight::{MarkFlight, Pose};
 use crate::guides::{Backing, KeyedLabel};
 use crate::layout::Rect;
-use crate::marks::{Font, Inks, Label};
+use crate::marks::{Color, Font, Inks, Label};
 use crate::timing::{Phase, lerp, stage};
+
+/// Among more blocks than this, text keeps its colour whatever it passes over.
+const MOST_BLOCKS_UNDER_TEXT: usize = 300;
 
 /// A label at one end, held at a fixed distance from a point of its marks.
 struct Rider {
@@ -34,16 +37,21 @@ pub(super) struct Instant<'a> {
 }
 
 impl Rider {
-    /// It holds on to the nearest of the corners, the middles of the sides, and the centre of its marks at `rest`.
-    fn new(label: KeyedLabel, end: usize, rest: Option<(&MarkFlight, &Pose)>) -> Self {
+    /// It holds on to the point of its marks at `rest` that is nearest to the `whole` text that it is a part of.
+    fn new(label: KeyedLabel, whole: Rect, end: usize, rest: Option<(&MarkFlight, &Pose)>) -> Self {
         let center = label.bounds().center();
-        let has_subject = !label.subject.members().is_empty();
-        let rest = rest.filter(|_| has_subject);
+        let rest = rest.filter(|_| !label.subject.members().is_empty());
         let blocks = rest.map(|(flight, _)| flight.blocks_within(end, &label.subject)).unwrap_or_default();
-        let points = [0.5, 0.0, 1.0].into_iter().flat_map(|y| [0.5, 0.0, 1.0].map(|x| vec2(x, y)));
-        let offsets = points.filter_map(|shares| Some((shares, center - rest?.1.point(&blocks, shares)?)));
-        let (shares, offset) = offsets.min_by(|a, b| a.1.length().total_cmp(&b.1.length())).unwrap_or_default();
-        Self { label, center, blocks, shares, offset }
+        // The text of a wedge lies along its middle.
+        let is_polar = rest.is_some_and(|(flight, _)| flight.ends[end].sets[0].coordinates.is_polar());
+        let across = &[0.5, 0.0, 1.0][..if is_polar { 1 } else { 3 }];
+        let seats = [0.5, 0.0, 1.0].into_iter().flat_map(|y| across.iter().map(move |&x| vec2(x, y)));
+        let points = seats.filter_map(|shares| Some((shares, rest?.1.point(&blocks, shares)?)));
+        let apart = |point: Vec2| {
+            whole.distance(&Rect::around(point, Vec2::ZERO)).max(0.0) + 0.2 * whole.center().distance(point)
+        };
+        let (shares, point) = points.min_by(|a, b| apart(a.1).total_cmp(&apart(b.1))).unwrap_or_default();
+        Self { label, center, blocks, shares, offset: center - point }
     }
 
     fn center_at(&self, now: Instant) -> Vec2 {
@@ -75,7 +83,11 @@ impl LabelFlight {
         let mut unpaired = HashMap::new();
         // The labels of the second chart come first, and so win where two meet.
         for (end, labels) in labels.into_iter().enumerate().rev() {
-            for label in labels.into_iter().flat_map(KeyedLabel::into_parts).filter(|label| !label.lines.is_empty()) {
+            let with_whole = |label: KeyedLabel| {
+                let whole = label.bounds();
+                label.into_parts().into_iter().map(move |part| (part, whole))
+            };
+            for (label, whole) in labels.into_iter().flat_map(with_whole).filter(|(label, _)| !label.lines.is_empty()) {
                 let identity = (label.subject.canonical(|_| true), label.role);
                 // Rows go their own ways, so no label can stay with them.
                 let can_travel = rests.is_some() || label.subject.members().is_empty();
@@ -85,7 +97,8 @@ impl LabelFlight {
                 if end == 1 {
                     unpaired.entry(identity).or_insert(index);
                 }
-                pairs[index][end] = Some(Rider::new(label, end, rests.map(|(flight, poses)| (flight, &poses[end]))));
+                pairs[index][end] =
+                    Some(Rider::new(label, whole, end, rests.map(|(flight, poses)| (flight, &poses[end]))));
             }
         }
         pairs.sort_by_key(|pair| pair.iter().any(Option::is_none));
@@ -108,12 +121,41 @@ impl LabelFlight {
     }
 }
 
+/// A label that goes from one side of its marks to the next keeps outside them, and passes round the corner.
+fn center_between([from, to]: [&Rider; 2], amount: f32, now: Instant) -> Vec2 {
+    let [start, stop] = [from, to].map(|rider| rider.shares * 2.0 - 1.0);
+    let turns_corner = start.dot(stop) == 0.0 && start.length() == 1.0 && stop.length() == 1.0;
+    let side = start.lerp(stop, amount);
+    let outward = side.abs().max_element().recip();
+    let round_corner = || {
+        let (_, pose) = now.marks.filter(|_| turns_corner)?;
+        let shares = side * outward / 2.0 + 0.5;
+        let point = pose.point(&from.blocks, shares)?.lerp(pose.point(&to.blocks, shares)?, amount);
+        Some(point + from.offset.lerp(to.offset, amount) * outward)
+    };
+    round_corner().unwrap_or_else(|| from.center_at(now).lerp(to.center_at(now), amount))
+}
+
+/// The colour that stands out from whatever lies under most of a text.
+fn readable_ink(bounds: Rect, pose: &Pose, inks: &Inks) -> Color {
+    /// In points. The colour changes over this distance, so that it does not flicker at an edge.
+    const SOFTNESS: f32 = 2.0;
+    const SAMPLES: [f32; 5] = [-0.4, -0.2, 0.0, 0.2, 0.4];
+    let other_ink = inks.text.contrasting();
+    let is_hidden_on = |color: Color| color.contrasting() != inks.background.contrasting();
+    let hidden = SAMPLES.map(|share| {
+        let under = pose.color_at(bounds.center() + vec2(share * bounds.width(), 0.0), SOFTNESS);
+        under.filter(|(color, _)| is_hidden_on(*color)).map_or(0.0, |(_, distance)| 1.0 - distance / SOFTNESS)
+    });
+    inks.text.mix(other_ink, stage(hidden.iter().sum::<f32>() / SAMPLES.len() as f32, 0.62, 0.78))
+}
+
 fn travelling(riders: [&Rider; 2], now: Instant) -> KeyedLabel {
     let [from, to] = riders;
     let amount = now.phase.mean_travel();
     let nearer = riders[usize::from(amount > 0.5)];
     let [first, last, own] = [from, to, nearer].map(|rider| &rider.label.lines[0]);
-    let center = from.center_at(now).lerp(to.center_at(now), amount);
+    let center = center_between(riders, amount, now);
     let turn = if first.angle == last.angle { 0.0 } else { lerp(first.angle, last.angle, amount) - own.angle };
     let is_same_size = first.font.size == last.font.size;
     let scale = if is_same_size { 1.0 } else { lerp(first.font.size, last.font.size, amount) / own.font.size };
@@ -126,19 +168,20 @@ fn travelling(riders: [&Rider; 2], now: Instant) -> KeyedLabel {
         label.lines.iter_mut().zip((counter.write)(values)).for_each(|(line, text)| line.text = text);
     }
 
-    // Text that passes over marks is dark on a light patch, whatever it is at rest.
-    let changes_seat = from.shares != to.shares || first.color.opaque() != last.color.opaque();
-    let is_exposed = !from.blocks.is_empty() && (changes_seat || now.marks.is_some_and(|(flight, _)| flight.crosses));
-    let exposure = f32::from(is_exposed) * stage(amount.min(1.0 - amount), 0.0, 0.04);
     let opacity = lerp(first.color.opacity(), last.color.opacity(), amount);
-    for line in &mut label.lines {
-        line.color = line.color.opaque().mix(now.inks.text, exposure).faded(opacity);
+    let mut ink = own.color.opaque();
+    let changes_seat = from.shares != to.shares || first.color.opaque() != last.color.opaque();
+    if let Some((flight, pose)) =
+        now.marks.filter(|_| !from.blocks.is_empty() && matches!(label.backing, Backing::None))
+        && (changes_seat || flight.crosses)
+        && pose.blocks.len() <= MOST_BLOCKS_UNDER_TEXT
+    {
+        ink = ink.mix(readable_ink(label.bounds(), pose, now.inks), stage(amount.min(1.0 - amount), 0.0, 0.03));
     }
-    label.backing = match (from.label.backing, to.label.backing, label.backing) {
-        (Backing::Band(start, color), Backing::Band(stop, _), _) => Backing::Band(start.mix(&stop, amount), color),
-        (.., Backing::None) if exposure > 0.0 => Backing::Patch(now.inks.background.faded(0.85 * exposure * opacity)),
-        (.., own) => own,
-    };
+    label.lines.iter_mut().for_each(|line| line.color = ink.faded(opacity));
+    if let (Backing::Band(start, color), Backing::Band(stop, _)) = (from.label.backing, to.label.backing) {
+        label.backing = Backing::Band(start.mix(&stop, amount), color);
+    }
 
     let bounds = label.bounds();
     let room = now.frame.grown(-2.0, -2.0);

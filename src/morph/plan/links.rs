@@ -85,11 +85,12 @@ fn shared_levels(ends: &[Marks; 2]) -> BTreeSet<u64> {
         let [before, after] = ends.each_ref().map(|end| end.groups_of(*id));
         let common = before.intersection(&after).count();
         let is_outermost = ends.iter().any(|end| end.sets[0].levels.first().is_some_and(|level| level.id == *id));
-        if levels.iter().any(|level| level.is_binned) {
+        let is_binned = levels.iter().any(|level| level.is_binned);
+        if has_same_rows && (is_binned || levels.iter().any(|level| level.has_rest)) {
+            // The rows tell which bins overlap, and which groups go into the rest.
+            before == after
+        } else if is_binned {
             2 * common >= before.len().min(after.len()).max(1)
-        } else if levels.iter().any(|level| level.has_rest) {
-            // The rows tell which groups go into the rest, and which come out of it.
-            !has_same_rows || before == after
         } else {
             // A bar that is coloured by year is still the same bar in another year.
             common > 0 || is_outermost
@@ -105,7 +106,7 @@ pub(super) fn links(ends: &[Marks; 2], join: Option<&Join>) -> Vec<Link> {
     let mut buckets = IndexMap::<Key, [Vec<usize>; 2]>::new();
     for (end, marks) in ends.iter().enumerate() {
         for (mark, key) in marks.keys.iter().enumerate() {
-            let key = key.canonical(|level| are_alike || shared.contains(&level));
+            let key = key.canonical(|level| shared.contains(&level));
             buckets.entry(key).or_default()[end].push(mark);
         }
     }
@@ -117,6 +118,18 @@ pub(super) fn links(ends: &[Marks; 2], join: Option<&Join>) -> Vec<Link> {
             (_, []) => links.extend(from.iter().map(|&mark| link([Some(mark), None]))),
             ([], _) => links.extend(to.iter().map(|&mark| link([None, Some(mark)]))),
             (&[from], &[to]) => links.push(link([Some(from), Some(to)])),
+            // Only their signs tell these apart.
+            _ if are_alike => {
+                let twin = |end: usize, mark: usize| {
+                    let key = ends[end].keys[mark].canonical(|_| true);
+                    [&to, &from][end]
+                        .iter()
+                        .copied()
+                        .find(|&other| ends[1 - end].keys[other].canonical(|_| true) == key)
+                };
+                links.extend(from.iter().map(|&mark| link([Some(mark), twin(0, mark)])));
+                links.extend(to.iter().filter(|&&mark| twin(1, mark).is_none()).map(|&mark| link([None, Some(mark)])));
+            }
             (&[whole], parts) => links.extend(parts.iter().map(|&part| part_link(ends, 0, whole, part))),
             (parts, &[whole]) => links.extend(parts.iter().map(|&part| part_link(ends, 1, whole, part))),
             _ => {

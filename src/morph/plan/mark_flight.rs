@@ -275,6 +275,14 @@ impl MarkFlight {
 }
 
 impl Pose {
+    /// The colour of the front block at a point, or of the nearest one within `reach`, with its distance.
+    pub fn color_at(&self, at: Vec2, reach: f32) -> Option<(Color, f32)> {
+        let distance = |own: &Placed| own.coordinates.piece(own.extent, own.color).distance(at);
+        let seen = self.blocks.iter().rev().filter(|own| own.color.opacity() > 0.5 && own.extent.area() > 0.0);
+        let nearest = seen.map(|own| (own.color, distance(own))).reduce(|a, b| if b.1 < a.1 { b } else { a })?;
+        (nearest.1 < reach).then_some(nearest)
+    }
+
     /// The point at some shares of the box round these blocks.
     pub fn point(&self, blocks: &[usize], shares: Vec2) -> Option<Vec2> {
         let bounds = Extent::around(blocks.iter().map(|&block| self.blocks[block].extent))?;

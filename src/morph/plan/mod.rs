@@ -192,7 +192,7 @@ impl Plan {
                 pose = marks.pose(&self.schedule, blend);
                 marks.draw(&pose, &mut moving);
                 now.marks = Some((marks, &pose));
-                zoom.iter().for_each(|zoom| clip = clip.intersection(&zoom.clip(0, phase.travel)));
+                zoom.iter().for_each(|zoom| clip = clip.intersection(&zoom.plot(0, phase.travel)));
             }
             Flight::Rows(rows) => rows.draw((&self.schedule, blend), charts, order, counted, &mut moving),
         }

@@ -6,9 +6,6 @@ use crate::guides::{Grid, Plane};
 use crate::layout::Rect;
 use crate::marks::{Extent, Piece};
 
-/// Marks at the edge of a plot reach past it by about so many points.
-const MARGIN: f32 = 6.5;
-
 #[derive(Clone)]
 pub(super) struct Reprojection {
     /// Each panel at both ends, with only the scales that those share.
@@ -49,10 +46,16 @@ impl Reprojection {
         if early.1 <= late.1 { early.0 } else { late.0 }
     }
 
-    /// What a panel's marks are cut off at, so far through the move.
-    pub fn clip(&self, panel: usize, travel: [f32; 2]) -> Rect {
+    /// A panel's plot, so far through the move.
+    pub fn plot(&self, panel: usize, travel: [f32; 2]) -> Rect {
         let [from, to] = &self.panels[panel];
-        from.area.mix_by_axis(&to.area, travel).grown(MARGIN, MARGIN)
+        from.area.mix_by_axis(&to.area, travel)
+    }
+
+    /// Whether a piece at one end reaches an edge of its plot, which may have cut it short.
+    pub fn is_at_edge(&self, end: usize, piece: &Piece) -> bool {
+        let inside = self.panels[self.panel_at(end, piece.center)][end].area.grown(-0.05, -0.05);
+        !(inside.contains(piece.center - piece.reach) && inside.contains(piece.center + piece.reach))
     }
 
     /// Where a place at one end lies at the other.
@@ -62,13 +65,13 @@ impl Reprojection {
         vec2(along(0).unwrap_or(at.x), along(1).unwrap_or(at.y))
     }
 
-    /// A piece as the other end would have it, and whether that is outside its plot.
-    pub fn piece(&self, end: usize, piece: Piece) -> (Piece, bool) {
+    /// A piece as the other end would have it, and how far that lies outside its plot.
+    pub fn piece(&self, end: usize, piece: Piece) -> (Piece, f32) {
         let panel = self.panel_at(end, piece.center);
         let start = self.point(panel, end, piece.center - piece.reach);
         let stop = if piece.reach == Vec2::ZERO { start } else { self.point(panel, end, piece.center + piece.reach) };
         let moved = Piece { center: start.midpoint(stop), reach: (stop - start) / 2.0, ..piece };
-        (moved, !self.panels[panel][1 - end].area.contains(moved.center))
+        (moved, self.panels[panel][1 - end].area.distance(&Rect::around(moved.center, Vec2::ZERO)))
     }
 
     /// A box as the other end would have it, if that is outside its plot.

@@ -5,19 +5,23 @@
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
+use glam::Vec2;
+
 use super::reprojection::Reprojection;
 use super::schedule::{Demands, Load, Order, Schedule};
 use super::{End, Request};
 use crate::chart::Chart;
 use crate::layout::Rect;
-use crate::marks::{Frame, Marks, Move, Pace, Piece, Pieces, Rows, Runs};
-use crate::spec::ViewKind;
+use crate::marks::{Frame, MOST_ROWS, Marks, Move, Pace, Piece, Pieces, Rows, Runs};
+use crate::spec::{Cells, ViewKind, pairs};
 use crate::timing::{lerp, stage};
 use crate::views::{Pairing, RowMarks};
 
 const USUAL_STAGGER: f32 = 0.25;
 /// About so many rows are looked at to tell what becomes of them all.
 const SAMPLE: usize = 20_000;
+/// Dots at the edge of a plot reach past it by about so many points.
+const MARGIN: f32 = 6.0;
 
 /// When a leg plays.
 #[derive(Clone, Copy)]
@@ -43,8 +47,8 @@ pub(super) struct RowFlight {
     /// How many times too many the pieces are to move one by one.
     crowding: f32,
     loads: [Load; 2],
-    /// Of a zoom, whose rows leave past the edges of the plot.
-    zoom: Option<Reprojection>,
+    /// What rows are cut off at, if the axes take some past the edges.
+    plots: Option<Reprojection>,
 }
 
 impl Leg {
@@ -87,39 +91,71 @@ fn census([from, to]: &[Rows; 2]) -> ([usize; 3], bool) {
 
 /// The rows of one end, and also those that only the other end has, where this end's axes would put them. Those are
 /// invisible, unless a zoom has only pushed them out of the plot.
-fn with_absent(ends: &[Rows; 2], end: usize, through: &Reprojection, shows_outside: bool) -> Rows {
+fn with_absent(ends: &[Rows; 2], end: usize, through: &Reprojection, is_zoom: bool) -> Rows {
     let own = ends[end].clone();
     let far = ends[1 - end].clone();
     let through = through.clone();
+    let is_line = own.parts > 1;
     Rows::new(own.count.max(far.count), own.parts, own.crowding, move |row, part| {
-        own.piece(row, part).or_else(|| {
-            let (piece, is_outside) = through.piece(1 - end, far.piece(row, part)?);
-            Some(piece.faded((is_outside && shows_outside).into()))
-        })
+        let Some(piece) = own.piece(row, part) else {
+            let (piece, outside) = through.piece(1 - end, far.piece(row, part)?);
+            // A dot just outside would still show in the margin, and then vanish at once.
+            let is_seen = is_zoom && outside > if is_line { 0.0 } else { MARGIN + piece.half_width };
+            return Some(piece.faded(is_seen.into()));
+        };
+        // A line that the plot cuts short is whole at the other end.
+        let is_cut = is_zoom && is_line && through.is_at_edge(end, &piece);
+        let whole = || far.piece(row, part).filter(|whole| !through.is_at_edge(1 - end, whole));
+        Some(is_cut.then(whole).flatten().map_or(piece, |whole| through.piece(1 - end, whole).0))
     })
 }
 
-/// The points of a line chart, without the segments that join them.
-fn points_of(line: &Rows) -> Rows {
-    let line = line.clone();
-    Rows::single(line.count, move |row| {
-        let point = line.piece(row, line.parts - 1)?;
-        Some(Piece::dot(point.center, point.half_width.max(if line.is_dense() { 1.0 } else { 1.8 }), point.color))
+/// Each row as a dot: at its point of a line chart, or in the middle of its cell.
+fn as_dots(rows: &Rows, kind: ViewKind) -> Rows {
+    let rows = rows.clone();
+    let [least, greatest] = if rows.is_dense() { [1.0, 1.0] } else { [1.8, 3.6] };
+    Rows::single(rows.count, move |row| {
+        let piece = rows.piece(row, rows.parts - 1)?;
+        let radius = match kind {
+            ViewKind::Line => piece.half_width.max(least),
+            _ if piece.reach == Vec2::ZERO => piece.half_width,
+            _ if piece.area() == 0.0 => return None,
+            _ => (0.4 * piece.area().sqrt()).clamp(1.0, greatest),
+        };
+        Some(Piece::dot(piece.center, radius, piece.color))
     })
+}
+
+/// Whether the rows of one end become dots before they travel. Segments would fly as a tangle of sticks, and cells as
+/// a heap of bricks.
+fn travels_as_dots(end: usize, request: &Request) -> bool {
+    use ViewKind::*;
+    let [own, other] = [end, 1 - end].map(|end| request.leaves[end].view.kind);
+    match request.leaves[end].chart.settings.cells.unwrap_or(Cells::Auto) {
+        _ if !pairs::is_grouped(own) => own == Line && other != Line,
+        Cells::On => false,
+        Cells::Off => true,
+        // Counted dots fill a cell as they are.
+        _ => {
+            request.rows_on_show() <= MOST_ROWS
+                && matches!(other, Scatter | Swarm | Map | Line | NodeLink | Splom | Hyperbox)
+        }
+    }
 }
 
 impl RowFlight {
     pub fn new(ends: &[End; 2], request: &Request, axes: Option<&Reprojection>, shares_an_axis: bool) -> Self {
         let kinds = request.kinds();
         let mut rows = ends.each_ref().map(|end| end.rows.clone());
-        // Segments would fly as a tangle of sticks, so a line draws back to its points before they leave.
-        let retracts = [0, 1].map(|end| kinds[end] == ViewKind::Line && kinds[1 - end] != ViewKind::Line);
+        let retracts = [0, 1].map(|end| travels_as_dots(end, request));
         let mut outer_legs = [None, None];
         for end in (0..2).filter(|&end| retracts[end]) {
-            let mut keyframes = [rows[end].clone(), points_of(&rows[end])];
+            let mut keyframes = [rows[end].clone(), as_dots(&rows[end], kinds[end])];
             rows[end] = keyframes[1].clone();
             keyframes.rotate_left(end);
-            outer_legs[end] = Some(Leg::new(keyframes, [Span::Leave, Span::Enter][end], request));
+            let hides_cells =
+                pairs::is_grouped(kinds[end]) && request.leaves[end].chart.settings.cells == Some(Cells::Off);
+            outer_legs[end] = (!hides_cells).then(|| Leg::new(keyframes, [Span::Leave, Span::Enter][end], request));
         }
 
         let ([leaving, staying, entering], moves) = census(&rows);
@@ -136,10 +172,11 @@ impl RowFlight {
         let fates = [leaving, entering].map(|count| has_fates && count > 0);
         let crowding = Pairing::new(rows.clone(), 1.0).crowding(request.rows_on_show());
         let axes = axes.filter(|_| is_same_view && rows[0].parts == rows[1].parts && leaving + entering > 0);
+        let axes = axes.filter(|_| fates == [false; 2]);
         // Counted dots cannot be cut off panel by panel.
-        let zoom = axes.filter(|axes| is_zoom && (crowding <= 1.0 || axes.panel_count() == 1)).cloned();
-        if let Some(axes) = axes.filter(|_| fates == [false; 2]) {
-            rows = [0, 1].map(|end| with_absent(&rows, end, axes, zoom.is_some()));
+        let plots = axes.filter(|axes| crowding <= 1.0 || axes.panel_count() == 1).cloned();
+        if let Some(axes) = axes {
+            rows = [0, 1].map(|end| with_absent(&rows, end, axes, is_zoom && plots.is_some()));
         }
 
         let mut main = Leg::new(rows, Span::Fates(fates), request);
@@ -160,13 +197,13 @@ impl RowFlight {
         };
         // Counted dots fade in over a line, and need no leg for it.
         let [first, last] = outer_legs.map(|leg| leg.filter(|_| crowding <= 1.0 && request.is_staged()));
-        Self { legs: first.into_iter().chain([main]).chain(last).collect(), crowding, loads: [0, 1].map(load), zoom }
+        Self { legs: first.into_iter().chain([main]).chain(last).collect(), crowding, loads: [0, 1].map(load), plots }
     }
 
     /// Along legs that were laid out elsewhere.
     pub fn along(legs: Vec<Leg>, request: &Request) -> Self {
         let crowding = legs.iter().map(|leg| leg.pairing.crowding(request.rows_on_show())).fold(0.0, f32::max);
-        Self { legs, crowding, loads: [Load::Guides; 2], zoom: None }
+        Self { legs, crowding, loads: [Load::Guides; 2], plots: None }
     }
 
     pub fn is_dense(&self) -> bool {
@@ -189,16 +226,16 @@ impl RowFlight {
     pub fn rows(&self, schedule: &Schedule, blend: f32) -> Rows {
         let (leg, progress, pace) = self.leg_at(schedule, blend);
         let pairing = leg.pairing.clone();
-        let zoom = self.zoom.clone();
+        let plots = self.plots.clone();
         let travel = schedule.phase(blend).travel;
         let count = pairing.ends[0].count;
         Rows::new(count, pairing.parts(), self.crowding, move |row, part| {
             let Move { from, to, rank } = pairing.movement(row, part, pairing.rank(row))?;
             let piece = from.mix(to, pace.at(progress, rank));
-            let Some(zoom) = &zoom else { return Some(piece) };
-            let outside =
-                zoom.clip(zoom.panel_of(&from, &to), travel).distance(&Rect::around(piece.center, piece.reach.abs()));
-            Some(piece.faded(stage(-outside, 0.0, 6.0)))
+            let Some(plots) = &plots else { return Some(piece) };
+            let plot = plots.plot(plots.panel_of(&from, &to), travel);
+            let outside = plot.distance(&Rect::around(piece.center, piece.reach.abs()));
+            Some(piece.faded(1.0 - stage(outside, 0.0, MARGIN)))
         })
     }
 
@@ -214,10 +251,11 @@ impl RowFlight {
         let (leg, progress, pace) = self.leg_at(schedule, blend);
         let whole = frame.viewport.rect();
         let travel = schedule.phase(blend).travel;
-        let clip = |panel: usize| self.zoom.as_ref().map_or(whole, |zoom| zoom.clip(panel, travel));
+        let clip =
+            |panel: usize| self.plots.as_ref().map_or(whole, |plots| plots.plot(panel, travel).grown(MARGIN, MARGIN));
         if self.is_dense() {
             let mut dots = Frame::clear(frame.viewport);
-            let pairing = Pairing { leaves_frame: self.zoom.is_some(), ..leg.pairing.clone() };
+            let pairing = Pairing { leaves_frame: self.plots.is_some(), ..leg.pairing.clone() };
             counted.draw_moving(charts, &pairing, self.crowding, (progress, pace), &mut dots);
             return frame.append(dots.clipped(clip(0)), 1.0);
         }
@@ -229,11 +267,11 @@ impl RowFlight {
     /// Rows that leave lie behind the others.
     fn moves(&self, pairing: &Pairing, [from, to]: [Vec<usize>; 2]) -> Vec<Runs<Move>> {
         let staying: HashSet<usize> = to.iter().copied().collect();
-        let mut panels = vec![Vec::new(); self.zoom.as_ref().map_or(1, Reprojection::panel_count)];
+        let mut panels = vec![Vec::new(); self.plots.as_ref().map_or(1, Reprojection::panel_count)];
         for row in from.into_iter().filter(|row| !staying.contains(row)).chain(to) {
             let rank = pairing.rank(row);
             for step in (0..pairing.parts()).filter_map(|part| pairing.movement(row, part, rank)) {
-                panels[self.zoom.as_ref().map_or(0, |zoom| zoom.panel_of(&step.from, &step.to))].push(step);
+                panels[self.plots.as_ref().map_or(0, |plots| plots.panel_of(&step.from, &step.to))].push(step);
             }
         }
         panels.into_iter().map(Runs::moving).collect()

@@ -12,7 +12,7 @@ use super::row_flight::{Leg, Span};
 use super::schedule::Schedule;
 use super::{End, Request};
 use crate::chart::Chart;
-use crate::guides::{Grid, KeyedLabel};
+use crate::guides::{Backing, Grid, KeyedLabel};
 use crate::marks::{Piece, Rows, ShapeState, Sheet};
 use crate::morph::leaf::Leaf;
 use crate::spec::ViewKind;
@@ -181,8 +181,13 @@ impl Swing {
         for Tag { label, shift } in &self.tags {
             let mut label = label.clone();
             label.lines.iter_mut().for_each(|line| line.anchor += *shift * swung);
+            let is_title = label.subject.members().is_empty();
+            if is_title {
+                label.backing =
+                    Backing::Patch(self.chart.inks.background.faded(0.9 * stage(swung.min(1.0 - swung), 0.0, 0.1)));
+            }
             // The parallel axes bring labels of their own.
-            label.fade(1.0 - if label.subject.members().is_empty() { stage(of_lines, 0.0, 0.4) } else { unfolded });
+            label.fade(1.0 - if is_title { stage(of_lines, 0.0, 0.4) } else { unfolded });
             layers.labels.push(label);
         }
     }

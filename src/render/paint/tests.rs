@@ -5,7 +5,7 @@ use glam::{Vec2, vec2};
 use super::band::{Band, SPAN};
 use super::primitive::{Primitive, Primitives};
 use crate::data::Synthetic;
-use crate::marks::{Color, Frame, Sheet};
+use crate::marks::{Color, Element, Frame, Marks, Polygon, Sheet};
 use crate::spec::{Brush, Spec, View};
 use crate::transmogrify::examples::EXAMPLES;
 use crate::{Compute, Renderer, Scene, Viewport};
@@ -63,6 +63,29 @@ fn a_painted_arrowhead_is_like_a_drawn_one() {
     let area = 1.55 * 12.0 * 9.0;
     assert!((painted.iter().sum::<f32>() - area).abs() < 0.02 * area);
     assert!(painted.iter().zip(&drawn).map(|(a, b)| (a - b).abs()).sum::<f32>() < 0.05 * area);
+}
+
+#[test]
+fn a_polygon_with_a_hole_has_its_area_when_painted_drawn_and_traced() {
+    let outline = vec![vec2(5.0, 5.0), vec2(95.0, 5.0), vec2(50.0, 35.0), vec2(95.0, 75.0), vec2(5.0, 75.0)];
+    let hole = vec![vec2(15.0, 20.0), vec2(35.0, 20.0), vec2(35.0, 50.0), vec2(15.0, 50.0)];
+    let area = 90.0 * 70.0 - 45.0 * 70.0 / 2.0 - 20.0 * 30.0;
+    let viewport = Viewport::new(100, 80).with_scale(1.0);
+    let mut frame = Frame::new(viewport, Color::default());
+    let polygon = Polygon { rings: vec![outline, hole], color: Color::rgb(0, 0, 0) };
+    frame.push(viewport.rect(), Marks::Polygons(vec![polygon].into()));
+    let mut renderers = [Compute::Cpu, Compute::Gpu].map(|compute| Renderer::headless().unwrap().with_compute(compute));
+    let [painted, drawn] = renderers.each_mut().map(|own| own.start_image(&frame).unwrap().finish().unwrap());
+    for image in [&painted, &drawn] {
+        let ink: f32 = image.pixels().map(|pixel| f32::from(pixel[3]) / 255.0).sum();
+        assert!((ink - area).abs() < 0.01 * area, "{ink} of {area}");
+        assert_eq!([(25, 35), (85, 35), (45, 60)].map(|at| image[at][3]), [0, 0, 255]);
+    }
+    assert!(painted != drawn, "each path makes edges of its own");
+    let drawing = renderers[0].drawing(&frame).unwrap();
+    let [Element::Fill { path, .. }] = &drawing.layers[0].1[..] else { panic!("it is one path in SVG and PDF") };
+    let is_filled = |at: (f64, f64)| kurbo::Shape::winding(path, at.into()) % 2 != 0;
+    assert_eq!([(25.0, 35.0), (85.0, 35.0), (45.0, 60.0)].map(is_filled), [false, false, true]);
 }
 
 #[test]

@@ -19,14 +19,12 @@ impl Bar {
         Key::from_iter([self.groups.member(stack.group, chart)]).with(lane)
     }
 
-    /// Rows that differ only in their sign make two blocks, and the negative one's key says so. A bar that is all
-    /// negative has the plain key, so that it is the same mark when its value turns positive.
+    /// Rows that differ only in their sign make two blocks, so the key of a negative one says so. The sign is no level
+    /// of the chart: a bar is still the same mark when its value turns positive.
     pub(super) fn block_key(&self, stack: &Stack, block: &Block, chart: &Chart) -> Key {
-        let members = |block: &Block| subgroups::members(chart, block.rows[0], !self.division.colors.is_empty());
-        let is_negative = |block: &Block| block.span[1] < block.span[0];
-        let is_twin = |other: &Block| !is_negative(other) && members(other).eq(members(block));
-        let sign = (is_negative(block) && stack.blocks.iter().any(is_twin)).then(|| Member::new("\0sign", "negative"));
-        self.key(stack, chart).with(members(block)).with(sign)
+        let members = subgroups::members(chart, block.rows[0], !self.division.colors.is_empty());
+        let sign = (block.span[1] < block.span[0]).then(|| Member::new("\0sign", "negative"));
+        self.key(stack, chart).with(members).with(sign)
     }
 
     pub(super) fn mark_set(&self, layout: &Layout, chart: &Chart) -> MarkSet {

@@ -34,7 +34,7 @@ fn a_version_1_canvas_opens_with_its_order_and_opacity() {
 }
 
 #[test]
-fn a_link_of_a_version_2_canvas_ends_at_its_step() {
+fn a_link_of_a_version_2_or_3_canvas_ends_at_its_step() {
     let folder = Folder::new();
     let canvas = include_str!("../../fixtures/canvases/v2.toml");
     folder.write("v2.toml", canvas);
@@ -44,6 +44,8 @@ fn a_link_of_a_version_2_canvas_ends_at_its_step() {
     };
     assert_eq!(halves(0.4), [[255, 0, 0, 255], [0; 4]]);
     assert_eq!(halves(1.0), [[0; 4], [0, 0, 255, 255]]);
+    folder.write("v3.toml", include_str!("../../fixtures/canvases/v3.toml"));
+    assert!(folder.picture("play v3.toml --at 0.4") == folder.picture("play v2.toml --at 0.4"));
     folder.write("bad.toml", canvas.replace("until = 1", "until = 0"));
     folder.refuses("play bad.toml -o bad.png", 1, &["cannot end at step 0"]);
 }

@@ -1,0 +1,128 @@
+//! Every frame of every pair of views is a chart: it has marks, its text can be read, and its axes are true.
+
+use std::collections::HashMap;
+
+use super::pair::Pair;
+use super::story_tests::pieces;
+use super::tests::{pair_with, random_graph};
+use crate::guides::gap;
+use crate::marks::{Frame, Label, Marks, Piece, Viewport};
+use crate::spec::{ChartSpec, Timing, ViewKind, pairs};
+use crate::stage::Stage;
+use crate::views::Layers;
+
+const FRAMES: u8 = 24;
+
+fn layers_at(morph: &mut Pair, position: f64) -> Layers {
+    let blend = morph.blend(morph.at(position).seconds);
+    morph.route.layers(Viewport::default(), blend, 1.0)
+}
+
+/// The opacity of the most opaque mark that lies in the frame.
+fn strongest_mark(rows: &Frame) -> f32 {
+    let is_in_frame = |piece: &&Piece| piece.area() > 0.5 && rows.viewport.rect().contains(piece.center);
+    let of_layer = |(_, marks): &(_, Marks)| match marks {
+        Marks::Strands(own) if !own.instances.is_empty() => own.opacity,
+        Marks::Shapes(own) if !own.instances.is_empty() => own.opacity,
+        Marks::Track(own) if !own.runs.0.is_empty() => own.opacity,
+        _ => 0.0,
+    };
+    let of_pieces = pieces(rows).iter().filter(is_in_frame).map(|piece| piece.color.opacity()).fold(0.0, f32::max);
+    rows.layers.iter().map(of_layer).fold(of_pieces, f32::max)
+}
+
+/// The first readable label that reaches out of the frame, unless its own clip hides all of it.
+pub(super) fn text_outside(frame: &Frame) -> Option<&Label> {
+    let room = frame.viewport.rect().grown(0.6, 0.6);
+    let is_cut = |label: &&Label| {
+        let inside = label.corners().map(|corner| room.contains(corner));
+        inside.contains(&true) && inside.contains(&false)
+    };
+    frame.labels().find(is_cut)
+}
+
+/// The first two readable labels that lie on each other. The same text twice in one place is one label.
+pub(super) fn overprinted(frame: &Frame) -> Option<[&str; 2]> {
+    let labels = Vec::from_iter(frame.labels().map(|label| (label, label.corners())));
+    let pairs = labels.iter().enumerate().flat_map(|(index, a)| labels[..index].iter().map(move |b| (a, b)));
+    let mut apart = pairs.filter(|((a, _), (b, _))| a.text != b.text || a.anchor.distance(b.anchor) > 0.5);
+    apart.find(|((_, a), (_, b))| gap(a, b) < -0.5).map(|((a, _), (b, _))| [&*a.text, &*b.text])
+}
+
+/// By side and name, the values and the places of the ticks that can be read.
+fn readable_axes(layers: &Layers) -> HashMap<(usize, String), Vec<(f64, f32)>> {
+    let sides = layers.grids.iter().flat_map(|grid| [0, 1].map(|side| (side, grid.readable_ticks(side))));
+    sides
+        .filter(|(_, (_, ticks))| !ticks.is_empty())
+        .map(|(side, (name, ticks))| ((side, name.into()), ticks))
+        .collect()
+}
+
+/// An axis that only one end has may be read only while every mark is still where that end has it.
+fn assert_marks_wait(now: &Layers, rest: &Layers, context: &str) {
+    let [now, rest] = [now, rest].map(|layers| layers.rows.as_ref().map(pieces).unwrap_or_default());
+    for piece in now.iter().filter(|piece| piece.color.opacity() > 0.3 && piece.area() > 0.5) {
+        let apart = rest.iter().map(|own| own.distance(piece.center)).fold(f32::MAX, f32::min);
+        assert!(apart < 1.0, "{context}: a mark has moved {apart} under an axis that does not move");
+    }
+}
+
+/// Each row lies no farther from its value on a moving axis than it does at an end, where a bin may hold it.
+fn assert_rows_keep_pace(morph: &mut Pair, position: f64, axis: &(usize, String), context: &str) -> usize {
+    let Ok(column) = morph.chart.table.index_of(&axis.1) else { return 0 };
+    let errors = [0.0, position, 1.0].map(|at| {
+        let ticks = readable_axes(&layers_at(morph, at)).remove(axis).unwrap_or_default();
+        let (first, last) = (*ticks.first()?, *ticks.last()?);
+        let rows = morph.rows_at(at);
+        let error = |row: usize| {
+            let share = (morph.chart.column_at(column).number(row)? - first.0) / (last.0 - first.0);
+            Some((rows.of(row).last()?.center[axis.0] - first.1 - (last.1 - first.1) * share as f32).abs())
+        };
+        (first.0 != last.0).then(|| Vec::from_iter((0..rows.count).map(error)))
+    });
+    let [Some(start), Some(now), Some(end)] = errors else { return 0 };
+    let known = (0..now.len()).filter_map(|row| Some((row, now[row]?, start[row]?.max(end[row]?))));
+    known
+        .inspect(|(row, error, most)| assert!(*error < most + 1.0, "{context}: row {row} is {error} off {axis:?}"))
+        .count()
+}
+
+#[test]
+fn every_frame_of_every_pair_has_marks_readable_text_and_true_axes() {
+    let chosen =
+        ["scatter:mass,heat", "scatter:mass,speed", "swarm:mass", "bar:mass", "line:when,heat", "bar:kind,heat"];
+    let views = Vec::from_iter(ViewKind::ALL.map(|(_, name, _)| name).into_iter().chain(chosen));
+    let mut checked = [0; 2];
+    for (seed, (from, to)) in (0..).zip(views.iter().flat_map(|from| views.iter().map(move |to| (from, to)))) {
+        let mut morph = pair_with(&random_graph(seed), from, to, Timing::Staged, ChartSpec::default()).unwrap();
+        let kinds = morph.route.ends().map(|leaf| leaf.view.kind);
+        let is_planned = matches!(morph.route, super::route::Route::General(_));
+        let rests = [0.0, 1.0].map(|position| layers_at(&mut morph, position));
+        let axes_at_rest = rests.each_ref().map(readable_axes);
+        let is_clear_at_rest = [0.0, 1.0].iter().all(|&at| overprinted(&morph.frame(morph.at(at))).is_none());
+        for position in (1..FRAMES).map(|frame| f64::from(frame) / f64::from(FRAMES)) {
+            let context = format!("{from} to {to} at {position:.2}");
+            let frame = morph.frame(morph.at(position));
+            let now = layers_at(&mut morph, position);
+            // The marks of a table are its numbers.
+            let is_table = kinds.contains(&ViewKind::Table) && frame.labels().count() > 12;
+            assert!(is_table || now.rows.as_ref().map_or(0.0, strongest_mark) > 0.1, "{context}: the plot is empty");
+            assert_eq!(text_outside(&frame), None, "{context}");
+            if !is_planned {
+                assert!(from == to || pairs::blends(kinds[0], kinds[1]).is_some());
+                continue;
+            }
+            assert_eq!(overprinted(&frame).filter(|_| is_clear_at_rest), None, "{context}");
+            for axis in readable_axes(&now).keys() {
+                match axes_at_rest.each_ref().map(|axes| axes.contains_key(axis)) {
+                    [true, true] => checked[1] += assert_rows_keep_pace(&mut morph, position, axis, &context),
+                    [_, is_later] => {
+                        assert_marks_wait(&now, &rests[usize::from(is_later)], &context);
+                        checked[0] += 1;
+                    }
+                }
+            }
+        }
+    }
+    assert!(checked[0] > 1000 && checked[1] > 5000, "{checked:?}");
+}
