@@ -247,8 +247,9 @@ impl Axis {
     fn lattice_step(&self) -> Option<i64> {
         const SAMPLED: usize = 8192;
         let Scale::Linear { .. } = self.scale else { return None };
-        let stride = self.places.len() / SAMPLED + 1;
-        let sample = self.places.iter().step_by(stride).copied().filter(|&place| place != UNPLACED);
+        // An even stride would fall in with rows that repeat, and miss most of their values.
+        let pick = |draw: u64| self.places.get(hash(0, draw) as usize % self.places.len().max(1)).copied();
+        let sample = (0..SAMPLED.min(self.places.len() / 4) as u64).filter_map(pick).filter(|&place| place != UNPLACED);
         let mut places = Vec::from_iter(sample);
         let count = places.len();
         places.sort_unstable();

@@ -28,10 +28,10 @@ pub(super) struct MorphArgs {
     /// The designed sequence, or everything at once
     #[arg(long, default_value = "staged", value_parser = one_of(vec![(Timing::Staged, "staged"), (Timing::Basic, "basic")]))]
     timing: Timing,
-    /// How rows speed up and slow down
+    /// How marks speed up and slow down
     #[arg(long, value_parser = one_of(Easing::ALL.into()))]
     easing: Option<Easing>,
-    /// The share of the time by which the last row starts after the first, in pairs with no design of their own
+    /// The share of the time by which the last mark starts after the first, in pairs with no design of their own
     #[arg(long, value_name = "0..0.95")]
     stagger: Option<f64>,
     /// Hold a table or a scatterplot matrix still in a mixed state, with just these columns turned

@@ -116,7 +116,8 @@ impl Side {
 
     /// On its way to another, between two `limits`. If both measure one thing, each tick goes where its value does.
     /// A tick with nowhere to go has left before the marks move, or enters after they have arrived.
-    fn mix(&self, other: &Self, amount: f32, presences: [f32; 2], limits: [f32; 2]) -> Self {
+    fn mix(&self, other: &Self, phase: Phase, amount: f32, limits: [f32; 2]) -> Self {
+        let presences = phase.presences();
         let is_shared = self.is_shared_with(other);
         // A shared axis is never without ticks.
         let handovers = [1.0 - stage(amount, 0.4, 0.7), stage(amount, 0.3, 0.6)];
@@ -132,6 +133,7 @@ impl Side {
                 let presence = match destination {
                     Some(_) if far.twin(tick).is_some() => f32::from(end == nearer),
                     Some(_) => handovers[end] * inside,
+                    None if is_shared && own.has_names && phase.hands_over => 1.0 - stage(gone, 0.25, 0.5),
                     None => presences[end],
                 };
                 ticks.push(TickMark { at, opacity: tick.opacity * presence, ..tick.clone() });
@@ -193,7 +195,7 @@ impl Grid {
         let edge = self.edge.mix_by_axis(&other.edge, phase.travel);
         let limits = [[edge.left, edge.right], [edge.top, edge.bottom]];
         let presences = phase.presences();
-        let side = |side: usize| self.sides[side].mix(&other.sides[side], phase.travel[side], presences, limits[side]);
+        let side = |side: usize| self.sides[side].mix(&other.sides[side], phase, phase.travel[side], limits[side]);
         let baseline = match [self.baseline, other.baseline] {
             [Some((from, _)), Some((to, _))] => Some((lerp(from, to, phase.travel[1]), 1.0)),
             [Some((at, opacity)), None] => Some((at, opacity * presences[0])),

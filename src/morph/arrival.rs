@@ -7,14 +7,15 @@ use crate::chart::Chart;
 use crate::spec::{MorphSpec, pairs};
 use crate::timing::{approach, lerp};
 
-const SECONDS: f32 = 1.4;
-/// A designed sequence is hurried, since the next edit is waiting.
+/// A long morph is hurried, since the next edit is waiting.
+const LONGEST_SECONDS: f32 = 1.8;
 const DESIGNED_SECONDS: f32 = 2.5;
 
 pub(super) struct Arrival {
     /// A general one lacks its end, which is lent to it for each frame.
     way: Route,
     blends: [f32; 2],
+    seconds: f32,
     progress: f32,
 }
 
@@ -36,20 +37,20 @@ impl Arrival {
             && pairs::is_designed(morph.from.kind, morph.to.kind)
             && let Ok((way @ Route::Leaf(_), blends)) = Route::plan([chart; 2], &morph)
         {
-            return Some(Self { way, blends, progress: 0.0 });
+            return Some(Self { way, blends, seconds: DESIGNED_SECONDS, progress: 0.0 });
         }
         if !std::sync::Arc::ptr_eq(&earlier.chart.structure, &later.chart.structure) {
             return None;
         }
         let mut general = General::new([from, Stop::new(take(to), 0.0)], &morph).ok()?;
+        let seconds = general.seconds().min(LONGEST_SECONDS);
         *to = take(&mut general.stops[1].route);
-        Some(Self { way: Route::General(general.into()), blends: [0.0, 1.0], progress: 0.0 })
+        Some(Self { way: Route::General(general.into()), blends: [0.0, 1.0], seconds, progress: 0.0 })
     }
 
     /// Says whether it is still under way.
     pub fn glide(&mut self, elapsed: f32) -> bool {
-        let seconds = if let Route::General(_) = self.way { SECONDS } else { DESIGNED_SECONDS };
-        approach(&mut self.progress, 1.0, elapsed / seconds);
+        approach(&mut self.progress, 1.0, elapsed / self.seconds);
         self.progress < 1.0
     }
 

@@ -58,7 +58,7 @@ impl Pair {
 
     pub fn blend(&self, seconds: f64) -> f32 {
         let progress = (seconds / self.duration()).clamp(0.0, 1.0) as f32;
-        // The general route eases each row by itself.
+        // The general route eases its own move.
         let easing = self.morph.easing.filter(|_| matches!(self.route, Route::Leaf(_)));
         lerp(self.blends[0], self.blends[1], easing.map_or(progress, |easing| easing.apply(progress)))
     }

@@ -47,7 +47,7 @@ impl Route {
                 let blends = if leaf.is_playing() { [0.0, 1.0] } else { blends };
                 return Ok((Self::Leaf(leaf.into()), blends));
             }
-            // Colours move the rows of a bar or a wedge, and so take the general route there.
+            // Colours divide a bar or a wedge, and so take the general route there.
             let keeps_places = from.kind != to.kind || pairs::has_axes([from.kind; 2]);
             let [mut before, after] = [from, to]
                 .map(|view| if keeps_places { view.overrides.of_layout() } else { view.overrides.of_marks() });

@@ -100,7 +100,7 @@ fn every_pair_ends_on_its_plain_views_and_gets_there_with_no_jump() {
             let (end, plain) = (morph.rows_at(position), pair(&inputs, name, name).rows_at(0.5));
             assert!((0..count).all(|row| seen(&end, row) == seen(&plain, row)), "{from} to {to} at {position}");
         }
-        // Each end, each boundary between the general route's stages, and an even spread.
+        // Each end, the middle, and an even spread.
         let positions = [0.0, 0.1, 0.5, 0.9, 0.9999].into_iter().chain((1..23).map(|step| f64::from(step) / 23.0));
         for position in positions {
             let (before, after) = (morph.rows_at(position), morph.rows_at(position + 1e-4));

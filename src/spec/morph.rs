@@ -22,10 +22,10 @@ pub struct MorphSpec {
     /// In steps, or all at once.
     #[serde(default)]
     pub timing: Timing,
-    /// How each row speeds up and slows down. For a designed pair, it paces the whole sequence.
+    /// How each mark speeds up and slows down. For a designed pair, it paces the whole sequence.
     pub easing: Option<Easing>,
-    /// For pairs with no design of their own: the share of the time, below 1, by which the last row starts after
-    /// the first. `None` is 0.25 in stages, and otherwise 0.
+    /// For pairs with no design of their own: the share of the time, below 1, by which the last mark starts after
+    /// the first. `None` is 0.25 for rows that go to other axes in stages, and otherwise 0.
     pub stagger: Option<f64>,
     /// Holds a table or a scatterplot matrix still in a mixed state, with just these columns turned.
     #[serde(default)]

@@ -42,6 +42,8 @@ pub(crate) struct Phase {
     /// Along x and along y. Marks may move along one and then the other.
     pub travel: [f32; 2],
     pub enter: f32,
+    /// Whether marks leave and enter during the move, so that their names must stay until halfway.
+    pub hands_over: bool,
 }
 
 impl Phase {

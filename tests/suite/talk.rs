@@ -181,7 +181,7 @@ fn a_talk_is_made_saved_reopened_presented_and_exported_in_thirty_actions() {
     user.click((125, 124));
     eventually("the story", || window.title().starts_with("q3.toml").then_some(()));
     user.display.xdotool("mousemove 1699 1099");
-    for (key, seconds) in [("F5", 0.0), ("Next", 5.7), ("space", 11.0)] {
+    for (key, seconds) in [("F5", 0.0), ("Next", 3.6), ("space", 8.2)] {
         user.key(key);
         user.display.shows("the next step", &user.slide("q3.toml", seconds, (1280, 772)));
     }
@@ -196,7 +196,7 @@ fn a_talk_is_made_saved_reopened_presented_and_exported_in_thirty_actions() {
     assert!(window.quit().success());
     let mut probe = std::process::Command::new("ffprobe");
     probe.args("-v error -show_entries stream=width,nb_frames -of csv=p=0".split(' ')).arg(user.folder.path("q3.mp4"));
-    assert_eq!(String::from_utf8_lossy(&probe.output().unwrap().stdout).trim(), "1280,345");
+    assert_eq!(String::from_utf8_lossy(&probe.output().unwrap().stdout).trim(), "1280,261");
     assert!(user.folder.list("config/vizmorph/unsaved").is_empty());
 }
 

@@ -8,7 +8,7 @@ use super::mark_flight::{MarkFlight, Pose};
 use crate::guides::{Backing, KeyedLabel};
 use crate::layout::Rect;
 use crate::marks::{Color, Font, Inks, Label};
-use crate::timing::{Phase, lerp, stage};
+use crate::timing::{Phase, ease, lerp, stage};
 
 /// Among more blocks than this, text keeps its colour whatever it passes over.
 const MOST_BLOCKS_UNDER_TEXT: usize = 300;
@@ -121,33 +121,43 @@ impl LabelFlight {
     }
 }
 
-/// A label that goes from one side of its marks to the next keeps outside them, and passes round the corner.
+/// A label that goes from one side of its marks to the next keeps outside them, and passes round the corner. One that
+/// goes to the opposite side passes through their middle.
 fn center_between([from, to]: [&Rider; 2], amount: f32, now: Instant) -> Vec2 {
     let [start, stop] = [from, to].map(|rider| rider.shares * 2.0 - 1.0);
-    let turns_corner = start.dot(stop) == 0.0 && start.length() == 1.0 && stop.length() == 1.0;
     let side = start.lerp(stop, amount);
-    let outward = side.abs().max_element().recip();
-    let round_corner = || {
-        let (_, pose) = now.marks.filter(|_| turns_corner)?;
-        let shares = side * outward / 2.0 + 0.5;
-        let point = pose.point(&from.blocks, shares)?.lerp(pose.point(&to.blocks, shares)?, amount);
-        Some(point + from.offset.lerp(to.offset, amount) * outward)
+    let point = |side: Vec2| {
+        let (_, pose) = now.marks?;
+        let [early, late] = [from, to].map(|rider| pose.point(&rider.blocks, side / 2.0 + 0.5));
+        Some(early?.lerp(late?, amount))
     };
-    round_corner().unwrap_or_else(|| from.center_at(now).lerp(to.center_at(now), amount))
+    let are_on_sides = start.length() == 1.0 && stop.length() == 1.0;
+    let center = if are_on_sides && start.dot(stop) == 0.0 {
+        let outward = side.abs().max_element().recip();
+        point(side * outward).map(|point| point + from.offset.lerp(to.offset, amount) * outward)
+    } else if are_on_sides && start == -stop {
+        let offset = from.offset * (1.0 - ease(stage(amount, 0.0, 0.4))) + to.offset * ease(stage(amount, 0.7, 1.0));
+        point(side).map(|point| point + offset)
+    } else {
+        None
+    };
+    center.unwrap_or_else(|| from.center_at(now).lerp(to.center_at(now), amount))
 }
 
-/// The colour that stands out from whatever lies under most of a text.
-fn readable_ink(bounds: Rect, pose: &Pose, inks: &Inks) -> Color {
-    /// In points. The colour changes over this distance, so that it does not flicker at an edge.
-    const SOFTNESS: f32 = 2.0;
-    const SAMPLES: [f32; 5] = [-0.4, -0.2, 0.0, 0.2, 0.4];
-    let other_ink = inks.text.contrasting();
-    let is_hidden_on = |color: Color| color.contrasting() != inks.background.contrasting();
-    let hidden = SAMPLES.map(|share| {
-        let under = pose.color_at(bounds.center() + vec2(share * bounds.width(), 0.0), SOFTNESS);
-        under.filter(|(color, _)| is_hidden_on(*color)).map_or(0.0, |(_, distance)| 1.0 - distance / SOFTNESS)
+/// The ink and the backing that keep a text readable. On a dark mark it turns light, and if it lies only partly on
+/// one it gets a patch.
+fn readable_style(bounds: Rect, pose: &Pose, inks: &Inks) -> [Color; 2] {
+    /// In points. The style changes over this distance, so that it does not flicker at an edge.
+    const SOFTNESS: f32 = 1.5;
+    const SAMPLES: [Vec2; 5] = [vec2(-0.5, -0.3), vec2(-0.25, 0.3), vec2(0.0, 0.0), vec2(0.25, -0.3), vec2(0.5, 0.3)];
+    let hides_text = |color: Color| color.contrasting() != inks.background.contrasting();
+    let hidden = SAMPLES.map(|shares| {
+        let under = pose.color_at(bounds.center() + shares * bounds.size(), SOFTNESS);
+        under.filter(|(color, _)| hides_text(*color)).map_or(0.0, |(_, distance)| 1.0 - distance / SOFTNESS)
     });
-    inks.text.mix(other_ink, stage(hidden.iter().sum::<f32>() / SAMPLES.len() as f32, 0.62, 0.78))
+    let wholly = hidden.into_iter().fold(1.0, f32::min);
+    let partly = hidden.into_iter().fold(0.0, f32::max) - wholly;
+    [inks.text.mix(inks.text.contrasting(), wholly), inks.background.faded(0.8 * partly)]
 }
 
 fn travelling(riders: [&Rider; 2], now: Instant) -> KeyedLabel {
@@ -173,10 +183,13 @@ fn travelling(riders: [&Rider; 2], now: Instant) -> KeyedLabel {
     let changes_seat = from.shares != to.shares || first.color.opaque() != last.color.opaque();
     if let Some((flight, pose)) =
         now.marks.filter(|_| !from.blocks.is_empty() && matches!(label.backing, Backing::None))
-        && (changes_seat || flight.crosses)
+        && (changes_seat || flight.crosses || flight.space.bends)
         && pose.blocks.len() <= MOST_BLOCKS_UNDER_TEXT
     {
-        ink = ink.mix(readable_ink(label.bounds(), pose, now.inks), stage(amount.min(1.0 - amount), 0.0, 0.03));
+        let [readable, patch] = readable_style(label.bounds(), pose, now.inks);
+        let under_way = stage(amount.min(1.0 - amount), 0.0, 0.03);
+        ink = ink.mix(readable, under_way);
+        label.backing = Backing::Patch(patch.faded(under_way * opacity));
     }
     label.lines.iter_mut().for_each(|line| line.color = ink.faded(opacity));
     if let (Backing::Band(start, color), Backing::Band(stop, _)) = (from.label.backing, to.label.backing) {

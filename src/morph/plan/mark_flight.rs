@@ -151,7 +151,10 @@ impl MarkFlight {
             }
         };
         let steps = u8::from(self.order != Order::Together) + u8::from(self.changes_system());
-        Demands { loads: [0, 1].map(load), travel: 1.0 + 0.6 * f32::from(steps), order: self.order }
+        let loads = [0, 1].map(load);
+        let comes_or_goes = |block: &Block| block.marks.iter().flatten().count() == 1;
+        let hands_over = loads == [Load::Nothing; 2] && self.blocks.iter().any(comes_or_goes);
+        Demands { loads, travel: 1.0 + 0.6 * f32::from(steps), order: self.order, hands_over }
     }
 
     /// The axis that amounts are read from, if both ends have the same.

@@ -132,9 +132,10 @@ fn travels_as_dots(end: usize, request: &Request) -> bool {
     use ViewKind::*;
     let [own, other] = [end, 1 - end].map(|end| request.leaves[end].view.kind);
     match request.leaves[end].chart.settings.cells.unwrap_or(Cells::Auto) {
+        Cells::Off if pairs::is_grouped(own) => true,
+        _ if !request.is_staged() => false,
         _ if !pairs::is_grouped(own) => own == Line && other != Line,
         Cells::On => false,
-        Cells::Off => true,
         // Counted dots fill a cell as they are.
         _ => {
             request.rows_on_show() <= MOST_ROWS
@@ -196,7 +197,7 @@ impl RowFlight {
             () => Load::Nothing,
         };
         // Counted dots fade in over a line, and need no leg for it.
-        let [first, last] = outer_legs.map(|leg| leg.filter(|_| crowding <= 1.0 && request.is_staged()));
+        let [first, last] = outer_legs.map(|leg| leg.filter(|_| crowding <= 1.0));
         Self { legs: first.into_iter().chain([main]).chain(last).collect(), crowding, loads: [0, 1].map(load), plots }
     }
 
@@ -212,7 +213,7 @@ impl RowFlight {
 
     pub fn demands(&self) -> Demands {
         let moving = self.legs.iter().filter(|leg| matches!(leg.span, Span::Travel(_) | Span::Fates(_))).count();
-        Demands { loads: self.loads, travel: 0.3 + 0.7 * moving as f32, order: Order::Together }
+        Demands { loads: self.loads, travel: 0.3 + 0.7 * moving as f32, order: Order::Together, hands_over: false }
     }
 
     /// The leg that is playing, how far it has gone before easing, and its pace.

@@ -60,6 +60,8 @@ pub(super) struct Demands {
     /// The length of the move, where a plain one takes 1.
     pub travel: f32,
     pub order: Order,
+    /// As in `Phase`.
+    pub hands_over: bool,
 }
 
 /// Each stage's start and end, as shares of the morph.
@@ -70,6 +72,7 @@ pub(super) struct Schedule {
     pub enter: [f32; 2],
     pub order: Order,
     pub easing: Easing,
+    hands_over: bool,
 }
 
 impl Schedule {
@@ -84,6 +87,7 @@ impl Schedule {
             enter: [1.0 - share(last), 1.0],
             order: if is_staged { demands.order } else { Order::Together },
             easing,
+            hands_over: demands.hands_over,
         }
     }
 
@@ -99,6 +103,7 @@ impl Schedule {
 
     pub fn phase(&self, blend: f32) -> Phase {
         let [earlier, later] = self.presences(blend).map(ease);
-        Phase { leave: 1.0 - earlier, travel: self.order.amounts(self.progress(blend), self.easing), enter: later }
+        let travel = self.order.amounts(self.progress(blend), self.easing);
+        Phase { leave: 1.0 - earlier, travel, enter: later, hands_over: self.hands_over }
     }
 }

@@ -73,7 +73,9 @@ fn a_polygon_with_a_hole_has_its_area_when_painted_drawn_and_traced() {
     let viewport = Viewport::new(100, 80).with_scale(1.0);
     let mut frame = Frame::new(viewport, Color::default());
     let polygon = Polygon { rings: vec![outline, hole], color: Color::rgb(0, 0, 0) };
-    frame.push(viewport.rect(), Marks::Polygons(vec![polygon].into()));
+    // So many out of sight that painting is worth its cost.
+    let filler = Polygon { rings: vec![vec![vec2(-9.0, -9.0), vec2(-8.0, -9.0), vec2(-8.0, -8.0)]], ..polygon };
+    frame.push(viewport.rect(), Marks::Polygons([vec![polygon], vec![filler; 200]].concat().into()));
     let mut renderers = [Compute::Cpu, Compute::Gpu].map(|compute| Renderer::headless().unwrap().with_compute(compute));
     let [painted, drawn] = renderers.each_mut().map(|own| own.start_image(&frame).unwrap().finish().unwrap());
     for image in [&painted, &drawn] {
@@ -83,7 +85,7 @@ fn a_polygon_with_a_hole_has_its_area_when_painted_drawn_and_traced() {
     }
     assert!(painted != drawn, "each path makes edges of its own");
     let drawing = renderers[0].drawing(&frame).unwrap();
-    let [Element::Fill { path, .. }] = &drawing.layers[0].1[..] else { panic!("it is one path in SVG and PDF") };
+    let [Element::Fill { path, .. }, ..] = &drawing.layers[0].1[..] else { panic!("it is one path in SVG and PDF") };
     let is_filled = |at: (f64, f64)| kurbo::Shape::winding(path, at.into()) % 2 != 0;
     assert_eq!([(25.0, 35.0), (85.0, 35.0), (45.0, 60.0)].map(is_filled), [false, false, true]);
 }
