@@ -24,7 +24,7 @@ impl FromIterator<Step> for StorySpec {
 /// One view of a story, and how it is reached. A chart setting that it gives holds for this step alone, and
 /// for those that `keep` it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(remote = "Self", deny_unknown_fields, rename_all = "kebab-case")]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct Step {
     /// With no columns, it takes those of the step before it if the two are a designed pair.
@@ -38,8 +38,8 @@ pub struct Step {
     pub easing: Option<Easing>,
     /// As in [`MorphSpec`](super::MorphSpec).
     pub stagger: Option<f64>,
-    /// How long it stays, in seconds. A file that leaves it out gets the time to read the caption, and at least 1.5.
-    #[serde(default = "hold_not_given")]
+    /// How long it stays, in seconds. A story that leaves it out gets the time to read the caption, and at least 1.5.
+    #[serde(default = "usual_hold")]
     pub hold: f64,
     /// Shown under the chart, from the start of the morph to the end of the hold.
     pub caption: Option<String>,
@@ -223,33 +223,15 @@ pub(crate) fn time_ends(time: &str) -> [String; 2] {
     [(from, "first"), (to, "last")].map(|(end, open)| if end.trim().is_empty() { open } else { end.trim() }.to_owned())
 }
 
-/// Stands in for a hold that a file leaves out, until the caption has been read.
-fn hold_not_given() -> f64 {
-    f64::MIN
+fn usual_hold() -> f64 {
+    1.5
 }
 
 /// Long enough to read a caption at the pace of subtitles, in tenths of a second.
 fn hold_for(caption: Option<&str>) -> f64 {
     const CHARACTERS_A_SECOND: f64 = 17.0;
-    const LEAST: f64 = 1.5;
     let characters = caption.map_or(0, |caption| caption.chars().count());
-    ((characters as f64 / CHARACTERS_A_SECOND * 10.0).round() / 10.0).max(LEAST)
-}
-
-impl Serialize for Step {
-    fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        Self::serialize(self, to)
-    }
-}
-
-impl<'a> Deserialize<'a> for Step {
-    fn deserialize<D: serde::Deserializer<'a>>(from: D) -> Result<Self, D::Error> {
-        let mut step = Self::deserialize(from)?;
-        if step.hold == hold_not_given() {
-            step.hold = hold_for(step.caption.as_deref());
-        }
-        Ok(step)
-    }
+    ((characters as f64 / CHARACTERS_A_SECOND * 10.0).round() / 10.0).max(usual_hold())
 }
 
 impl Step {
@@ -261,7 +243,7 @@ impl Step {
             timing: Timing::default(),
             easing: None,
             stagger: None,
-            hold: hold_for(None),
+            hold: usual_hold(),
             caption: None,
             highlight: None,
             color: None,
@@ -290,8 +272,13 @@ impl Step {
         }
     }
 
+    /// Sets its hold to the time that its caption takes to read, and to at least 1.5 seconds.
+    pub fn hold_for_caption(&mut self) {
+        self.hold = hold_for(self.caption.as_deref());
+    }
+
     /// Gives it another caption. A hold that suited the old one then suits this one, and any other hold is kept.
-    pub fn set_caption(&mut self, caption: Option<String>) {
+    pub(crate) fn set_caption(&mut self, caption: Option<String>) {
         if self.hold == hold_for(self.caption.as_deref()) {
             self.hold = hold_for(caption.as_deref());
         }

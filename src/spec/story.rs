@@ -136,6 +136,16 @@ fn parse(text: &str) -> Result<Spec, String> {
     struct Versioned {
         version: u32,
     }
+    /// Tells a hold that was written from one that was left out.
+    #[derive(Deserialize)]
+    struct Holds {
+        #[serde(default)]
+        step: Vec<Hold>,
+    }
+    #[derive(Deserialize)]
+    struct Hold {
+        hold: Option<f64>,
+    }
     // The version comes first, so that a newer story is not blamed for fields that are unknown here.
     let Versioned { version } = toml::from_str(text).map_err(|error| error.to_string())?;
     if !(1..=VERSION).contains(&version) {
@@ -148,11 +158,16 @@ fn parse(text: &str) -> Result<Spec, String> {
     } = toml::from_str(text).map_err(|error| error.to_string())?;
     // Version 1 read every time in UTC, and its brushes must go on selecting the same instants.
     chart.brushes_in_utc |= version == 1 && chart.brushes.iter().any(|brush| matches!(brush, Brush::Text(_)));
-    let numbered = |step: toml::Spanned<Step>| {
+    let holds: Holds = toml::from_str(text).map_err(|error| error.to_string())?;
+    let complete = |(step, written): (toml::Spanned<Step>, Hold)| {
         let line = text.bytes().take(step.span().start).filter(|&byte| byte == b'\n').count() + 1;
-        Step { line: super::steps::Line(Some(line)), ..step.into_inner() }
+        let mut step = Step { line: super::steps::Line(Some(line)), ..step.into_inner() };
+        if written.hold.is_none() {
+            step.hold_for_caption();
+        }
+        step
     };
-    let steps = (!step.is_empty()).then(|| Show::Story(step.into_iter().map(numbered).collect()));
+    let steps = (!step.is_empty()).then(|| Show::Story(step.into_iter().zip(holds.step).map(complete).collect()));
     let mut shows = [
         steps,
         morph.map(Show::Morph),

@@ -28,7 +28,14 @@ fn with_renderer<T>(compute: Compute, draw: impl FnOnce(&mut Renderer) -> Result
 /// What no flag of `morph` can say: steps, and how their rows are matched. Both are JSON, as in a story.
 fn add_story(spec: &mut Spec, steps: Option<&str>, chart: &str) -> serde_json::Result<()> {
     if let Some(steps) = steps {
-        spec.show = Show::Story(serde_json::from_str::<Vec<Step>>(steps)?.into_iter().collect());
+        let mut parsed: Vec<Step> = serde_json::from_str(steps)?;
+        let written: Vec<serde_json::Value> = serde_json::from_str(steps)?;
+        for (step, fields) in parsed.iter_mut().zip(written) {
+            if fields.get("hold").is_none() {
+                step.hold_for_caption();
+            }
+        }
+        spec.show = Show::Story(parsed.into_iter().collect());
     }
     let mut settings = serde_json::to_value(&spec.chart)?;
     for (name, value) in serde_json::from_str::<serde_json::Map<_, _>>(chart)? {
