@@ -190,6 +190,7 @@ impl Axes {
                 ticks: ruler.ticks.iter().enumerate().map(mark).collect(),
                 stretch,
                 has_names: ruler.has_names(),
+                is_apart: false,
             }
         });
         let baseline = self.baseline.map(|y| (y, 1.0));

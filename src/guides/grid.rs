@@ -74,6 +74,13 @@ pub(super) struct TickMark {
     pub opacity: f32,
 }
 
+impl TickMark {
+    /// The group that it names, on the axis of a column in some panel.
+    fn subject(&self, column: &str, panel: Option<Member>) -> Key {
+        Key::from_iter([Member::new(column, &self.name)]).inside(panel)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Side {
     /// What it measures. Two charts share an axis that has one name.
@@ -83,6 +90,8 @@ pub(super) struct Side {
     pub ticks: Vec<TickMark>,
     /// Whether its ticks are the names of groups.
     pub has_names: bool,
+    /// Whether it makes way during a morph even if the other chart has it too.
+    pub is_apart: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -100,7 +109,7 @@ pub(crate) struct Grid {
 impl Side {
     /// Whether both measure one thing in one way, so that a place on one says where to go on the other.
     fn is_shared_with(&self, other: &Self) -> bool {
-        self.name == other.name && self.stretch.is_some() == other.stretch.is_some()
+        self.name == other.name && self.stretch.is_some() == other.stretch.is_some() && !self.is_apart
     }
 
     /// Its own tick for one of another chart's.
@@ -148,7 +157,7 @@ impl Side {
             }
         }
         ticks.retain(|tick| tick.opacity > 0.0);
-        let mut mixed = Self { ticks, titles, ..[self, other][nearer].clone() };
+        let mut mixed = Self { ticks, titles, is_apart: false, ..[self, other][nearer].clone() };
         // A morph may start from here, and would then need to know where the values lie by now.
         if let (Some(stretch), [Some(from), Some(to)], true) =
             (&mut mixed.stretch, [&self.stretch, &other.stretch], is_shared)
@@ -216,6 +225,18 @@ impl Grid {
         [0, 1].map(|side| !self.sides[side].name.is_empty() && self.sides[side].is_shared_with(&other.sides[side]))
     }
 
+    /// Has one axis fade out before marks move, and in after they have arrived.
+    pub fn keep_apart(&mut self, side: usize) {
+        self.sides[side].is_apart = true;
+    }
+
+    /// Orders the names along its axes by a rank of their groups. Where two names meet, the lower rank stays.
+    pub fn rank_names<R: Ord>(&mut self, rank: impl Fn(&Key) -> R) {
+        for side in self.sides.iter_mut().filter(|side| side.has_names) {
+            side.ticks.sort_by_cached_key(|tick| rank(&tick.subject(&side.name, self.panel)));
+        }
+    }
+
     /// Whether some tick has nowhere to go on the other's axes.
     pub fn has_ticks_to_lose(&self, other: &Self) -> bool {
         let loses = |(own, far): (&Side, &Side)| {
@@ -247,7 +268,7 @@ impl Grid {
         own.ticks.iter().filter(|tick| !tick.labels.is_empty()).map(move |tick| {
             let placed = |label: &Label| Label { anchor: self.foot(side, tick) + label.anchor, ..label.clone() };
             let lines = tick.labels.iter().map(|label| placed(label).faded(tick.opacity * self.opacity)).collect();
-            let subject = Key::from_iter([Member::new(&own.name, &tick.name)]).inside(self.panel);
+            let subject = tick.subject(&own.name, self.panel);
             (tick.at, KeyedLabel { clip: self.clip, ..KeyedLabel::name(subject, lines) })
         })
     }

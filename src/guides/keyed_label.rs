@@ -73,6 +73,11 @@ impl KeyedLabel {
         self.parts.into_iter().map(|part| Self { clip: self.clip, ..part }).collect()
     }
 
+    /// Shows other numbers, in the words of a counter.
+    pub fn write(&mut self, counter: &Counter, values: [f64; 2]) {
+        self.lines.iter_mut().zip((counter.write)(values)).for_each(|(line, text)| line.text = text);
+    }
+
     pub fn opacity(&self) -> f32 {
         self.lines.first().map_or(0.0, |line| line.color.opacity())
     }

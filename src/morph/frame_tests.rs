@@ -8,6 +8,7 @@ use super::story_tests::pieces;
 use super::tests::{pair_with, random_graph};
 use crate::guides::gap;
 use crate::marks::{Frame, Label, Marks, Piece, Viewport};
+use crate::spec::pairs::is_grouped;
 use crate::spec::{ChartSpec, Timing, ViewKind};
 use crate::stage::Stage;
 use crate::views::Layers;
@@ -94,14 +95,19 @@ fn faults(morph: &mut Pair, checked: &mut [usize; 2]) -> Vec<String> {
         Vec::from_iter((0..rows.count).flat_map(|row| rows.of(row)).chain(drawn))
     });
     let is_clear_at_rest = [0.0, 1.0].iter().all(|&at| overprinted(&morph.frame(morph.at(at))).is_none());
+    // Between two views of groups, a row may lie anywhere in its bin.
+    let are_grouped = morph.route.ends().iter().all(|leaf| is_grouped(leaf.view.kind));
+    let widest_mark = marks_at_rest.iter().flatten().map(|piece| 2.0 * piece.reach.x.abs()).fold(1.0, f32::max);
     let mut faults = Vec::new();
     for position in (1..FRAMES).map(|frame| f64::from(frame) / f64::from(FRAMES)) {
         let mut report = |fault: String| faults.push(format!("at {position:.2}, {fault}"));
         let frame = morph.frame(morph.at(position));
         let now = layers_at(morph, position);
         // The marks of a table are its numbers.
-        if now.rows.as_ref().map_or(0.0, strongest_mark) < 0.1 && !(is_table && frame.labels().count() > 12) {
-            report("the plot is empty".into());
+        let numbers = frame.labels().filter(|label| label.text.ends_with(|last: char| last.is_ascii_digit())).count();
+        let shows_table = is_table && numbers >= morph.chart.rows().min(12);
+        if now.rows.as_ref().map_or(0.0, strongest_mark) < 0.1 && !shows_table {
+            report(format!("the plot is empty, with {numbers} numbers for {} rows", morph.chart.rows()));
         }
         if let Some(label) = text_outside(&frame) {
             report(format!("'{}' leaves the frame", label.text));
@@ -117,7 +123,7 @@ fn faults(morph: &mut Pair, checked: &mut [usize; 2]) -> Vec<String> {
             let is_true = if ends == [true; 2] {
                 let lags = lags(morph, position, axis);
                 checked[1] += lags.len();
-                lags.iter().all(|&lag| lag < 1.0)
+                lags.iter().all(|&lag| lag < if are_grouped && axis.0 == 0 { widest_mark } else { 1.0 })
             } else {
                 checked[0] += 1;
                 marks_wait(&now, &marks_at_rest[usize::from(ends[1])])

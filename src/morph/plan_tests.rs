@@ -136,6 +136,52 @@ fn unrelated_groupings_exchange_a_block_for_each_pair_with_the_size_of_its_rows(
 }
 
 #[test]
+fn blocks_that_float_between_two_groupings_have_no_axis_to_be_misread_against() {
+    let frames = frames(&mut story(2, "", [BARS, "view = 'bar:year,crop'"]));
+    assert_eq!([0, 20, 40].map(|step| said(&frames[step], "0").count()), [1, 0, 1]);
+}
+
+#[test]
+fn both_sides_of_a_bar_of_mixed_signs_have_arrived_before_its_axis_does() {
+    let rows = "site,crop,change\na,5,1\na,5,-9\nb,4,6\nb,3,-2\n";
+    let frames = frames(&mut story_of(rows, "", &[BARS, "view = 'bar:site,change'"]).unwrap());
+    let ink = |frame: &Frame| shapes(frame).iter().map(Piece::area).sum::<f32>();
+    let with_axis = Vec::from_iter(frames.iter().filter(|frame| said(frame, "Sum of change").count() == 1));
+    assert!(with_axis.len() > 2);
+    assert!(with_axis.iter().all(|frame| (ink(frame) / ink(&frames[40]) - 1.0).abs() < 0.02));
+}
+
+#[test]
+fn a_bar_divides_into_the_tiles_of_a_heat_map_without_turning_over() {
+    let frames = frames(&mut story(2, "", [BARS, "view = 'heatmap:site,variety,crop'"]));
+    let is_under_another =
+        |shapes: &[Piece], own: &Piece| shapes.iter().filter(|other| other.distance(own.center) == 0.0).count() > 1;
+    for shapes in frames[12..28].iter().map(shapes) {
+        assert!(shapes.len() == 60 && !shapes.iter().any(|own| is_under_another(&shapes, own)));
+    }
+}
+
+#[test]
+fn bars_that_pass_each_other_narrow_and_put_their_values_away() {
+    let rows = "site,crop\na,17\nb,93\n";
+    let frames = frames(&mut story_of(rows, "", &[BARS, "view = 'bar:site,crop'\nsort = 'descending'"]).unwrap());
+    let width = |step: usize| shapes(&frames[step])[0].reach.x;
+    assert!(width(20) < 0.6 * width(0) && width(40) == width(0));
+    assert_eq!([0, 20, 40].map(|step| said(&frames[step], "93").count()), [1, 0, 1]);
+    // The shorter bar is in front.
+    assert_eq!(["a", "b"].map(|name| said(&frames[20], name).count()), [1, 0]);
+}
+
+#[test]
+fn a_small_bar_stays_small_on_its_way_to_a_wedge() {
+    let rows = "site,crop\na,500\nb,4\nc,300\n";
+    for frame in frames(&mut story_of(rows, "", &[BARS, "view = 'pie:site,crop'"]).unwrap()) {
+        let areas = Vec::from_iter(shapes(&frame).iter().map(Piece::area));
+        assert!(areas.iter().copied().fold(f32::MAX, f32::min) < 0.06 * areas.iter().sum::<f32>());
+    }
+}
+
+#[test]
 fn a_followed_row_stays_inside_its_mark_and_cells_show_only_when_asked_for() {
     let followed = Inks::new(Theme::Light, &[]).followed(0);
     for to in ["view = 'pie:site,crop'", "view = 'bar:year,crop'", "view = 'treemap-squarified:site,variety,crop'"] {

@@ -168,6 +168,11 @@ impl Pie {
             let at = hub + outward(start.midpoint(end)) * (radius + 14.0);
             let align = if at.x >= hub.x { Align::Start } else { Align::End };
             let figures = text_of(&counter);
+            // Above and below the pie there is more room than beside it.
+            let room = if at.x >= hub.x { body.right - at.x } else { at.x - body.left };
+            let full_name = &self.grouped.groups.groups[wedge].name;
+            let fits_whole = NAME.width(&format!("{full_name}{gap}{figures}")) <= room;
+            let name = if fits_whole { NAME.shortened(full_name, room) } else { name };
             let whole = Label::new(format!("{name}{gap}{figures}"), NAME, at, align, chart.inks.text);
             let rect = whole.rect();
             if occupied.clearance(rect.grown(6.0, 1.0)) < 1.0 {

@@ -40,6 +40,10 @@ impl Block {
     pub fn stays(&self) -> bool {
         self.marks.iter().all(Option::is_some)
     }
+
+    pub fn mean_area(&self) -> f32 {
+        self.extents[0].area().midpoint(self.extents[1].area())
+    }
 }
 
 /// The units in which boxes are blended.
@@ -94,6 +98,19 @@ fn arrangement(ends: &[Marks; 2], end: usize, whole: usize, links: &[Link]) -> O
         .then(|| extents.iter().map(|extent| extent.shares_of(bounds)).collect())
 }
 
+/// Whether a mark's parts lie in one line at the other end, and against its own direction. A bar grows upward, and the
+/// rows of a heat map run downward, so its slices would all cross if they kept their order.
+fn runs_backward(ends: &[Marks; 2], end: usize, mark: usize, links: &[Link], axis: usize) -> bool {
+    let far = &ends[1 - end];
+    if ends.iter().any(|marks| marks.sets[0].coordinates.is_polar()) {
+        return false;
+    }
+    let [start, stop] = ends[end].mark(mark).extent.0[axis];
+    let parts = links.iter().filter_map(|link| link.marks[1 - end]);
+    let places = Vec::from_iter(parts.map(|part| far.mark(part).extent.center()[axis] * (stop - start).signum()));
+    places.len() > 1 && places.is_sorted_by(|a, b| a > b)
+}
+
 /// Each link's shares of a mark.
 fn slices(ends: &[Marks; 2], end: usize, mark: usize, links: &[Link]) -> Vec<Extent> {
     if links.len() == 1 {
@@ -102,11 +119,15 @@ fn slices(ends: &[Marks; 2], end: usize, mark: usize, links: &[Link]) -> Vec<Ext
     arrangement(ends, end, mark, links).unwrap_or_else(|| {
         let axis = slicing_axis(ends[end].set(mark), ends[end].mark(mark));
         let total = links.iter().map(|link| link.weights[end]).sum::<f64>().max(f64::MIN_POSITIVE);
+        let whole = match runs_backward(ends, end, mark, links, axis) {
+            true => Extent::UNIT.with_span(axis, [1.0, 0.0]),
+            false => Extent::UNIT,
+        };
         let mut passed = 0.0;
         let slice = |link: &Link| {
             let start = passed;
             passed += link.weights[end];
-            Extent::UNIT.with_span(axis, [start, passed].map(|edge| (edge / total) as f32))
+            whole.part(Extent::UNIT.with_span(axis, [start, passed].map(|edge| (edge / total) as f32))).sorted()
         };
         links.iter().map(slice).collect()
     })
@@ -206,8 +227,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// A block in a stack, or in a pie, closes up against its nearest neighbour that stays. Gives that neighbour, and
-    /// its edge at the other end.
+    /// A block in a stack or in a pie, or the negative side of a bar, closes up against its nearest neighbour that
+    /// stays. Gives that neighbour, and its edge at the other end.
     fn edge_of_sibling<'b>(
         &self,
         block: &Block,
@@ -217,7 +238,9 @@ impl<'a> Builder<'a> {
     ) -> Option<(&'b Block, Extent)> {
         let set = self.ends[end].set(mark);
         let of_slices = (self.links_of[end][mark].len() > 1).then(|| slicing_axis(set, self.ends[end].mark(mark)));
-        let mut axes = of_slices.into_iter().chain(set.levels.iter().rev().filter_map(|level| level.stacks_along));
+        let of_levels = set.levels.iter().rev().filter_map(|level| level.stacks_along);
+        let of_signs = if let Encoding::Length(axis) = set.encoding { Some(axis) } else { None };
+        let mut axes = of_slices.into_iter().chain(of_levels).chain(of_signs);
         let own = block.extents[end].sorted();
         axes.find_map(|axis| {
             let overlap = |other: &Block, axis: usize| {

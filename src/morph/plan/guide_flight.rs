@@ -1,6 +1,7 @@
 //! Axes through a morph. One that both charts have moves with the marks. Any other is gone before they move.
 
 use super::End;
+use super::mark_flight::MarkFlight;
 use super::reprojection::Reprojection;
 use super::schedule::Load;
 use crate::guides::{Grid, KeyedLabel};
@@ -56,6 +57,21 @@ impl GuideFlight {
     pub fn lone_grid(&mut self, end: usize) -> Option<&mut Grid> {
         let [pair] = &mut self.grids[..] else { return None };
         if pair[1 - end].is_some() { None } else { pair[end].as_mut() }
+    }
+
+    /// Fits the axes to marks that move whole. Blocks that float between two groupings stand at no height that means
+    /// anything, so their value axis makes way. Where bars cross, the one in front keeps its name.
+    pub fn suit(&mut self, marks: &MarkFlight) {
+        let floating_axis = marks.value_axis().filter(|_| marks.regroups());
+        for pair in &mut self.grids {
+            for (end, grid) in pair.iter_mut().enumerate() {
+                let Some(grid) = grid else { continue };
+                floating_axis.into_iter().for_each(|side| grid.keep_apart(side));
+                if marks.crosses {
+                    grid.rank_names(|group| std::cmp::Reverse(marks.blocks_within(end, group).into_iter().max()));
+                }
+            }
+        }
     }
 
     /// Gives up the text that may go on without its axis: titles, and if marks move whole, their names.

@@ -1,13 +1,15 @@
 //! Carries text through a morph. A name or a value rides on its mark, a title stays, and the rest fades.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use glam::{Vec2, vec2};
 
+use super::blocks::Turn;
 use super::mark_flight::{MarkFlight, Pose};
-use crate::guides::{Backing, KeyedLabel};
+use crate::guides::{Backing, Counter, KeyedLabel};
 use crate::layout::Rect;
-use crate::marks::{Color, Font, Inks, Label};
+use crate::marks::{Color, Font, Inks, Key, Label};
 use crate::timing::{Phase, ease, lerp, stage};
 
 /// Among more blocks than this, text keeps its colour whatever it passes over.
@@ -16,11 +18,14 @@ const MOST_BLOCKS_UNDER_TEXT: usize = 300;
 /// A label at one end, held at a fixed distance from a point of its marks.
 struct Rider {
     label: KeyedLabel,
+    end: usize,
     center: Vec2,
     blocks: Vec<usize>,
     /// The point, as shares of the box round the blocks.
     shares: Vec2,
     offset: Vec2,
+    /// How much nearer to the point it can come while the rest of its text is away, such as a wedge's share.
+    slack: Vec2,
 }
 
 /// One label at both ends, or at one.
@@ -51,12 +56,30 @@ impl Rider {
             whole.distance(&Rect::around(point, Vec2::ZERO)).max(0.0) + 0.2 * whole.center().distance(point)
         };
         let (shares, point) = points.min_by(|a, b| apart(a.1).total_cmp(&apart(b.1))).unwrap_or_default();
-        Self { label, center, blocks, shares, offset: center - point }
+        let half_width = label.bounds().width() / 2.0;
+        let nearest_x = point.x.min(whole.right - half_width).max(whole.left + half_width);
+        let slack = vec2(if is_polar && !blocks.is_empty() { nearest_x - center.x } else { 0.0 }, 0.0);
+        Self { label, center, blocks, shares, offset: center - point, slack, end }
+    }
+
+    /// It makes room for the rest of its text just before that appears.
+    fn offset_at(&self, now: Instant) -> Vec2 {
+        self.offset + self.slack * (1.0 - ease(stage(now.phase.presences()[self.end], 0.0, 0.4)))
+    }
+
+    /// Its value, while its bar grows from nothing or shrinks to it, so far as that is `present`.
+    fn count_with_bar(&self, label: &mut KeyedLabel, present: f32, flight: &MarkFlight) {
+        let turn = [Turn::Leave, Turn::Enter][self.end];
+        let grows = !self.blocks.is_empty() && self.blocks.iter().all(|&block| flight.blocks[block].moves == turn);
+        if let Some(counter) = self.label.counter.as_ref().filter(|counter| grows && counter.axis.is_some()) {
+            let nothing = Counter { values: [0.0; 2], ..counter.clone() };
+            label.write(counter, nothing.toward(counter, present));
+        }
     }
 
     fn center_at(&self, now: Instant) -> Vec2 {
         let point = now.marks.and_then(|(_, pose)| pose.point(&self.blocks, self.shares));
-        point.map_or(self.center, |point| point + self.offset)
+        point.map_or(self.center, |point| point + self.offset_at(now))
     }
 
     /// Its label about another centre, turned by an angle and scaled.
@@ -101,7 +124,11 @@ impl LabelFlight {
                     Some(Rider::new(label, whole, end, rests.map(|(flight, poses)| (flight, &poses[end]))));
             }
         }
-        pairs.sort_by_key(|pair| pair.iter().any(Option::is_none));
+        take_up_slack(&mut pairs);
+        // Where marks cross, the one in front keeps its text. Titles have no blocks, and come before all.
+        let crosses = rests.is_some_and(|(flight, _)| flight.crosses);
+        let depth = |rider: &Rider| rider.blocks.iter().max().filter(|_| crosses).map(|&block| Reverse(block));
+        pairs.sort_by_key(|pair| (pair.iter().any(Option::is_none), pair[1].as_ref().and_then(depth)));
         Self(pairs)
     }
 
@@ -114,10 +141,29 @@ impl LabelFlight {
             let end = usize::from(pair[0].is_none());
             let rider = pair[end].as_ref().filter(|_| presences[end] > 0.0)?;
             let mut label = rider.placed(rider.center_at(now), 0.0, 1.0);
+            now.marks.into_iter().for_each(|(flight, _)| rider.count_with_bar(&mut label, presences[end], flight));
             label.fade(presences[end]);
             Some(label)
         };
         self.0.iter().filter_map(label).collect()
+    }
+}
+
+/// Only a part that travels without the rest of its text has any slack.
+fn take_up_slack(pairs: &mut [[Option<Rider>; 2]]) {
+    let travels = |pair: &[Option<Rider>; 2]| pair.iter().all(Option::is_some);
+    let subject = |rider: &Rider| rider.label.subject.canonical(|_| true);
+    let mut travellers = HashMap::<Key, usize>::new();
+    for rider in pairs.iter().filter(|pair| travels(pair)).filter_map(|pair| pair[0].as_ref()) {
+        *travellers.entry(subject(rider)).or_default() += 1;
+    }
+    for pair in pairs {
+        let is_paired = travels(pair);
+        for rider in pair.iter_mut().flatten() {
+            if !is_paired || travellers.get(&subject(rider)) != Some(&1) {
+                rider.slack = Vec2::ZERO;
+            }
+        }
     }
 }
 
@@ -131,12 +177,13 @@ fn center_between([from, to]: [&Rider; 2], amount: f32, now: Instant) -> Vec2 {
         let [early, late] = [from, to].map(|rider| pose.point(&rider.blocks, side / 2.0 + 0.5));
         Some(early?.lerp(late?, amount))
     };
+    let [early_offset, late_offset] = [from, to].map(|rider| rider.offset_at(now));
     let are_on_sides = start.length() == 1.0 && stop.length() == 1.0;
     let center = if are_on_sides && start.dot(stop) == 0.0 {
         let outward = side.abs().max_element().recip();
-        point(side * outward).map(|point| point + from.offset.lerp(to.offset, amount) * outward)
+        point(side * outward).map(|point| point + early_offset.lerp(late_offset, amount) * outward)
     } else if are_on_sides && start == -stop {
-        let offset = from.offset * (1.0 - ease(stage(amount, 0.0, 0.4))) + to.offset * ease(stage(amount, 0.7, 1.0));
+        let offset = early_offset * (1.0 - ease(stage(amount, 0.0, 0.4))) + late_offset * ease(stage(amount, 0.7, 1.0));
         point(side).map(|point| point + offset)
     } else {
         None
@@ -149,7 +196,7 @@ fn center_between([from, to]: [&Rider; 2], amount: f32, now: Instant) -> Vec2 {
 fn readable_style(bounds: Rect, pose: &Pose, inks: &Inks) -> [Color; 2] {
     /// In points. The style changes over this distance, so that it does not flicker at an edge.
     const SOFTNESS: f32 = 1.5;
-    const SAMPLES: [Vec2; 5] = [vec2(-0.5, -0.3), vec2(-0.25, 0.3), vec2(0.0, 0.0), vec2(0.25, -0.3), vec2(0.5, 0.3)];
+    const SAMPLES: [Vec2; 5] = [vec2(-0.5, -0.4), vec2(-0.25, 0.5), vec2(0.0, 0.0), vec2(0.25, -0.4), vec2(0.5, 0.5)];
     let hides_text = |color: Color| color.contrasting() != inks.background.contrasting();
     let hidden = SAMPLES.map(|shares| {
         let under = pose.color_at(bounds.center() + shares * bounds.size(), SOFTNESS);
@@ -174,11 +221,16 @@ fn travelling(riders: [&Rider; 2], now: Instant) -> KeyedLabel {
 
     if let [Some(start), Some(stop), Some(counter)] = [from, to, nearer].map(|rider| rider.label.counter.as_ref()) {
         let axis = now.marks.and_then(|(flight, _)| flight.value_axis());
-        let values = start.toward(stop, axis.map_or(amount, |axis| now.phase.travel[axis]));
-        label.lines.iter_mut().zip((counter.write)(values)).for_each(|(line, text)| line.text = text);
+        label.write(counter, start.toward(stop, axis.map_or(amount, |axis| now.phase.travel[axis])));
     }
 
-    let opacity = lerp(first.color.opacity(), last.color.opacity(), amount);
+    // A value beside marks that pass each other could be taken for that of either.
+    let crossing = now
+        .marks
+        .filter(|_| label.counter.is_some())
+        .map_or(0.0, |(_, pose)| from.blocks.iter().map(|&block| pose.blocks[block].crossing).fold(0.0, f32::max));
+    label.fade(1.0 - crossing);
+    let opacity = lerp(first.color.opacity(), last.color.opacity(), amount) * (1.0 - crossing);
     let mut ink = own.color.opaque();
     let changes_seat = from.shares != to.shares || first.color.opaque() != last.color.opaque();
     if let Some((flight, pose)) =

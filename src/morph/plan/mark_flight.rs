@@ -7,21 +7,20 @@ use glam::Vec2;
 
 use super::Request;
 use super::blocks::{Block, Builder, Space, Turn};
+use super::crossings::{Crossing, Overlaps};
 use super::links::{Marks, links};
 use super::reprojection::Reprojection;
 use super::schedule::{Demands, Load, Order, Schedule};
 use crate::marks::{self, Color, Coordinates, Extent, Frame, Key, Piece, Runs};
-use crate::timing::{Phase, stage};
+use crate::timing::{Phase, lerp, stage};
 use crate::views::{Encoding, Mark, MarkSet};
 
 /// More shapes than this are too small to follow, and move faster as rows.
 const MOST_BLOCKS: usize = 8000;
 /// In square points. If half of the area is in parts smaller than this, they would be specks.
 const SMALLEST_PART: f32 = 30.0;
-/// Overlap is measured among so many of the largest blocks.
-const MOST_MEASURED: usize = 150;
-/// Blocks that hide less than this share of each other do not count as crossing.
-const LEAST_CROSSING: f32 = 0.004;
+/// The share of its width that a bar gives up while it passes others, so that they can be told apart.
+const NARROWING: f32 = 0.45;
 
 pub(super) struct MarkFlight {
     pub(super) ends: [Marks; 2],
@@ -33,6 +32,8 @@ pub(super) struct MarkFlight {
     order: Order,
     /// Whether blocks pass over each other.
     pub crosses: bool,
+    /// For each block, when it or another of its group does so.
+    crossings: Vec<Option<Crossing>>,
     stagger: f32,
 }
 
@@ -44,6 +45,8 @@ pub(super) struct Placed {
     pub color: Color,
     /// How far it has moved.
     amount: f32,
+    /// From 0 where it is clear of other blocks to 1 while it passes them.
+    pub crossing: f32,
 }
 
 /// All the blocks at one moment.
@@ -76,8 +79,13 @@ impl MarkFlight {
             }
         }
         let stagger = request.stagger().unwrap_or(0.0);
-        let mut flight = Self { ends, space, blocks, blocks_of, order: Order::Together, crosses: false, stagger };
-        flight.choose_order(request.is_staged());
+        let is_inset =
+            |block: &Block| (0..2).any(|end| block.marks[end].is_some_and(|own| ends[end].mark(own).is_inset));
+        let measured = (0..blocks.len()).filter(|&block| blocks[block].stays() && !is_inset(&blocks[block]));
+        let overlaps = Overlaps::least(&blocks, measured.collect(), space.bends, request.is_staged());
+        let crosses = overlaps.is_noticeable();
+        let crossings = if crosses { by_group(&ends, &blocks, &overlaps.crossings) } else { vec![None; blocks.len()] };
+        let flight = Self { ends, space, blocks, blocks_of, order: overlaps.order, crosses, crossings, stagger };
         (!flight.has_specks()).then_some(flight)
     }
 
@@ -102,36 +110,15 @@ impl MarkFlight {
         areas[1] > areas[0]
     }
 
-    /// Moves along one axis and then the other, if blocks then hide much less of each other.
-    fn choose_order(&mut self, is_staged: bool) {
-        let is_inset =
-            |block: &Block| (0..2).any(|end| block.marks[end].is_some_and(|mark| self.ends[end].mark(mark).is_inset));
-        let mut largest = Vec::from_iter(self.blocks.iter().filter(|block| block.stays() && !is_inset(block)));
-        let area = |block: &Block| block.extents[0].area() + block.extents[1].area();
-        largest.sort_by(|a, b| area(b).total_cmp(&area(a)));
-        largest.truncate(MOST_MEASURED);
-        let total = largest.iter().map(|block| area(block)).sum::<f32>().max(f32::MIN_POSITIVE) / 2.0;
-        let hidden = |order: Order| {
-            const STEPS: u8 = 12;
-            let mut sum = 0.0;
-            for step in 1..STEPS {
-                let amounts = order.amounts(f32::from(step) / f32::from(STEPS), Default::default());
-                let extents =
-                    Vec::from_iter(largest.iter().map(|block| block.extents[0].mix(block.extents[1], amounts)));
-                for (a, b) in (0..largest.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
-                    if !self.space.bends || largest[a].systems == largest[b].systems {
-                        sum += extents[a].overlap(extents[b]);
-                    }
-                }
-            }
-            sum / f32::from(STEPS) / total
-        };
-        let together = hidden(Order::Together);
-        let others = [Order::XFirst, Order::YFirst].into_iter().filter(|_| is_staged && together > LEAST_CROSSING);
-        let best = others.map(|order| (order, hidden(order))).min_by(|a, b| a.1.total_cmp(&b.1));
-        let (order, overlap) = best.filter(|(_, own)| *own < 0.45 * together).unwrap_or((Order::Together, together));
-        self.order = order;
-        self.crosses = overlap > LEAST_CROSSING;
+    /// Whether the parts of some mark go to different groups, or come from them.
+    pub fn regroups(&self) -> bool {
+        (0..2).any(|end| {
+            let far_group = |&block: &usize| outer_groups(&self.ends, &self.blocks[block])[1 - end];
+            self.blocks_of[end].iter().any(|blocks| {
+                let mut groups = blocks.iter().filter_map(far_group);
+                groups.next().is_some_and(|first| groups.any(|other| other != first))
+            })
+        })
     }
 
     /// Whether a Cartesian chart becomes a polar one, or the other way round.
@@ -184,7 +171,10 @@ impl MarkFlight {
         let [reshaping, bending] = self.reshaping_and_bending(progress, schedule);
         let mut systems = HashMap::new();
         let last = self.ends[0].keys.len().max(2) - 1;
-        let place = |block: &Block| {
+        let narrowed_axis = self.value_axis().map(|axis| 1 - axis);
+        let keeps_areas =
+            self.changes_system() && self.ends.iter().any(|end| end.sets[0].encoding == Encoding::Length(1));
+        let place = |(block, crossing): (&Block, &Option<Crossing>)| {
             let rank = block.marks[0].map_or(1.0, |mark| mark as f32 / last as f32);
             let own = ((reshaping - rank * self.stagger) / (1.0 - self.stagger)).clamp(0.0, 1.0);
             let amounts = |turn: Turn| match turn {
@@ -195,14 +185,25 @@ impl MarkFlight {
             let mean = |turn: Turn| Vec2::from(amounts(turn)).element_sum() / 2.0;
             let [from, to] = block.systems.map(|system| self.coordinates(system));
             let bent = || from.bent(to, schedule.easing.apply(bending));
+            let crossing = crossing.map_or(0.0, |crossing| crossing.strength(own));
+            let [across, mut along] = amounts(block.moves);
+            if keeps_areas && schedule.order == Order::Together && block.stays() {
+                along = height_that_keeps_area(block, across);
+            }
+            let mut extent = block.extents[0].mix(block.extents[1], [across, along]);
+            if let Some(axis) = narrowed_axis.filter(|_| crossing > 0.0) {
+                let margin = NARROWING * crossing / 2.0;
+                extent = extent.part(Extent::UNIT.with_span(axis, [margin, 1.0 - margin]));
+            }
             Placed {
-                extent: block.extents[0].mix(block.extents[1], amounts(block.moves)),
+                extent,
+                crossing,
                 coordinates: if self.space.bends { *systems.entry(block.systems).or_insert_with(bent) } else { from },
                 color: block.colors[0].mix(block.colors[1], mean(block.recolors)),
                 amount: mean(block.moves),
             }
         };
-        Pose { blocks: self.blocks.iter().map(place).collect(), phase, progress }
+        Pose { blocks: self.blocks.iter().zip(&self.crossings).map(place).collect(), phase, progress }
     }
 
     pub fn draw(&self, pose: &Pose, frame: &mut Frame) {
@@ -291,6 +292,29 @@ impl Pose {
         let bounds = Extent::around(blocks.iter().map(|&block| self.blocks[block].extent))?;
         Some(self.blocks[blocks[0]].coordinates.point(bounds.point(shares)))
     }
+}
+
+/// How far a bar's height has changed on its way to a wedge, once its width has changed by `amount`. Its area then
+/// changes evenly, so a short bar stays short until it is thin. A hairline counts as wider, or it would shoot up at the end.
+fn height_that_keeps_area(block: &Block, amount: f32) -> f32 {
+    let widths = block.extents.map(|extent| extent.size().x);
+    let least = (0.2 * widths[0].max(widths[1])).max(f32::MIN_POSITIVE);
+    let [from, to] = widths.map(|width| width.max(least));
+    amount * to / lerp(from, to, amount)
+}
+
+/// Gives each block the crossings of all those that travel with it, such as the other colours of its bar.
+fn by_group(ends: &[Marks; 2], blocks: &[Block], crossings: &[Option<Crossing>]) -> Vec<Option<Crossing>> {
+    let group = |block: &Block| {
+        let [from, to] = outer_groups(ends, block);
+        [from.or(to), to.or(from)]
+    };
+    let mut of_groups = HashMap::<_, Crossing>::new();
+    for (block, crossing) in blocks.iter().zip(crossings) {
+        let Some(crossing) = *crossing else { continue };
+        of_groups.entry(group(block)).and_modify(|known| *known = known.union(crossing)).or_insert(crossing);
+    }
+    blocks.iter().map(|block| of_groups.get(&group(block)).copied()).collect()
 }
 
 /// The panel and the outermost group that a block is in at each end. Blocks that share these travel side by side.

@@ -5,6 +5,7 @@
 //! away before the move and to bring after it, and a `Schedule` gives time to the stages that have work.
 
 mod blocks;
+mod crossings;
 mod guide_flight;
 mod label_flight;
 mod length;
@@ -119,6 +120,7 @@ impl Plan {
         };
 
         let marks = if let Flight::Marks(marks, _) = &flight { Some(&**marks) } else { None };
+        marks.into_iter().for_each(|marks| guides.suit(marks));
         let mut labels = guides.take_labels(marks.is_some());
         for (labels, end) in labels.iter_mut().zip(&mut ends) {
             labels.append(&mut end.layers.labels);

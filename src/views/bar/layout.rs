@@ -133,7 +133,13 @@ fn ranked_slots(bar: &Bar, ranking: &Ranking, font: Font, scope: Scope) -> (Vec<
         unit: 1.0 - slot[0].midpoint(slot[1]),
         label: group.name.clone(),
     };
-    let room = (ranking.field.widest * font.size + 1.0).min(scope.place.body.width() / 5.5);
+    let width = scope.place.body.width();
+    // Moments and panels must all have the same room, whoever leads in them.
+    let room = if scope.chart.is_part() {
+        (ranking.field.widest * font.size + 1.0).min(width / 4.5)
+    } else {
+        (bar.groups.groups.iter().map(|group| font.width(&group.name)).fold(0.0, f32::max) + 1.0).min(width / 3.0)
+    };
     let names = Ruler {
         title: scope.chart.column_at(bar.groups.column).name().into(),
         ticks: slots.iter().zip(&bar.groups.groups).map(tick).collect(),
