@@ -85,8 +85,7 @@ fn lags(morph: &mut Pair, position: f64, axis: &(usize, String)) -> Vec<f32> {
 }
 
 /// What is wrong with the frames of one morph. `checked` counts the axes that wait, and the rows on axes that move.
-fn faults(morph: &mut Pair, checked: &mut [usize; 2]) -> Vec<String> {
-    let is_table = morph.route.ends().iter().any(|leaf| leaf.view.kind == ViewKind::Table);
+fn faults(morph: &mut Pair, is_table: bool, checked: &mut [usize; 2]) -> Vec<String> {
     let is_planned = matches!(morph.route, Route::General(_));
     let axes_at_rest = [0.0, 1.0].map(|at| readable_axes(&layers_at(morph, at)));
     let marks_at_rest = [0.0, 1.0].map(|at| {
@@ -107,7 +106,7 @@ fn faults(morph: &mut Pair, checked: &mut [usize; 2]) -> Vec<String> {
         let numbers = frame.labels().filter(|label| label.text.ends_with(|last: char| last.is_ascii_digit())).count();
         let shows_table = is_table && numbers >= morph.chart.rows().min(12);
         if now.rows.as_ref().map_or(0.0, strongest_mark) < 0.1 && !shows_table {
-            report(format!("the plot is empty, with {numbers} numbers for {} rows", morph.chart.rows()));
+            report("the plot is empty".into());
         }
         if let Some(label) = text_outside(&frame) {
             report(format!("'{}' leaves the frame", label.text));
@@ -145,7 +144,8 @@ fn every_frame_of_every_pair_has_marks_readable_text_and_true_axes() {
     let mut found = Vec::new();
     for (seed, (from, to)) in (0..).zip(views.iter().flat_map(|from| views.iter().map(move |to| (from, to)))) {
         let mut morph = pair_with(&random_graph(seed), from, to, Timing::Staged, ChartSpec::default()).unwrap();
-        found.extend(faults(&mut morph, &mut checked).first().map(|fault| format!("{from} to {to}: {fault}")));
+        let faults = faults(&mut morph, [*from, *to].contains(&"table"), &mut checked);
+        found.extend(faults.first().map(|fault| format!("{from} to {to}: {fault}")));
     }
     assert!(found.is_empty(), "{}", found.join("\n"));
     assert!(checked[0] > 500 && checked[1] > 5000, "{checked:?}");

@@ -63,6 +63,11 @@ impl GuideFlight {
     /// anything, so their value axis makes way. Where bars cross, the one in front keeps its name.
     pub fn suit(&mut self, marks: &MarkFlight) {
         let floating_axis = marks.value_axis().filter(|_| marks.regroups());
+        // A rule over a bar that ends where it began would hang over those that pass.
+        if marks.crosses && self.common[1].count_marks() > 0 {
+            self.common[1] = Frame::clear(self.common[1].viewport);
+            self.has_own = [true; 2];
+        }
         for pair in &mut self.grids {
             for (end, grid) in pair.iter_mut().enumerate() {
                 let Some(grid) = grid else { continue };
