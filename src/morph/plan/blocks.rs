@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use glam::Vec2;
+
 use super::links::{Link, Marks};
 use super::reprojection::Reprojection;
 use crate::marks::{Color, ContourMorph, Coordinates, Extent, Key};
@@ -107,8 +109,9 @@ fn runs_backward(ends: &[Marks; 2], end: usize, mark: usize, links: &[Link], axi
     }
     let [start, stop] = ends[end].mark(mark).extent.0[axis];
     let parts = links.iter().filter_map(|link| link.marks[1 - end]);
-    let places = Vec::from_iter(parts.map(|part| far.mark(part).extent.center()[axis] * (stop - start).signum()));
-    places.len() > 1 && places.is_sorted_by(|a, b| a > b)
+    let centers = Vec::from_iter(parts.map(|part| far.mark(part).extent.center()));
+    let is_backward = |step: Vec2| step[1 - axis].abs() < 0.5 && step[axis] * (stop - start) < 0.0;
+    centers.len() > 1 && centers.windows(2).all(|pair| is_backward(pair[1] - pair[0]))
 }
 
 /// Each link's shares of a mark.

@@ -191,20 +191,17 @@ fn center_between([from, to]: [&Rider; 2], amount: f32, now: Instant) -> Vec2 {
     center.unwrap_or_else(|| from.center_at(now).lerp(to.center_at(now), amount))
 }
 
-/// The ink and the backing that keep a text readable. On a dark mark it turns light, and if it lies only partly on
-/// one it gets a patch.
-fn readable_style(bounds: Rect, pose: &Pose, inks: &Inks) -> [Color; 2] {
-    /// In points. The style changes over this distance, so that it does not flicker at an edge.
-    const SOFTNESS: f32 = 1.5;
-    const SAMPLES: [Vec2; 5] = [vec2(-0.5, -0.4), vec2(-0.25, 0.5), vec2(0.0, 0.0), vec2(0.25, -0.4), vec2(0.5, 0.5)];
+/// Text turns light while it lies wholly on dark marks. It gets no patch behind it, which would cut into their outlines.
+fn readable_ink(bounds: Rect, pose: &Pose, inks: &Inks) -> Color {
+    /// In points. The ink changes over this distance, so that it does not flicker at an edge.
+    const SOFTNESS: f32 = 0.8;
+    const SAMPLES: [Vec2; 5] = [vec2(-0.45, -0.3), vec2(-0.25, 0.4), vec2(0.0, 0.0), vec2(0.25, -0.3), vec2(0.45, 0.4)];
     let hides_text = |color: Color| color.contrasting() != inks.background.contrasting();
     let hidden = SAMPLES.map(|shares| {
         let under = pose.color_at(bounds.center() + shares * bounds.size(), SOFTNESS);
         under.filter(|(color, _)| hides_text(*color)).map_or(0.0, |(_, distance)| 1.0 - distance / SOFTNESS)
     });
-    let wholly = hidden.into_iter().fold(1.0, f32::min);
-    let partly = hidden.into_iter().fold(0.0, f32::max) - wholly;
-    [inks.text.mix(inks.text.contrasting(), wholly), inks.background.faded(0.8 * partly)]
+    inks.text.mix(inks.text.contrasting(), hidden.into_iter().fold(1.0, f32::min))
 }
 
 fn travelling(riders: [&Rider; 2], now: Instant) -> KeyedLabel {
@@ -238,10 +235,8 @@ fn travelling(riders: [&Rider; 2], now: Instant) -> KeyedLabel {
         && (changes_seat || flight.crosses || flight.space.bends)
         && pose.blocks.len() <= MOST_BLOCKS_UNDER_TEXT
     {
-        let [readable, patch] = readable_style(label.bounds(), pose, now.inks);
         let under_way = stage(amount.min(1.0 - amount), 0.0, 0.03);
-        ink = ink.mix(readable, under_way);
-        label.backing = Backing::Patch(patch.faded(under_way * opacity));
+        ink = ink.mix(readable_ink(label.bounds(), pose, now.inks), under_way);
     }
     label.lines.iter_mut().for_each(|line| line.color = ink.faded(opacity));
     if let (Backing::Band(start, color), Backing::Band(stop, _)) = (from.label.backing, to.label.backing) {
