@@ -15,6 +15,8 @@ mod pictures;
 mod reading;
 #[rustfmt::skip]
 mod released_api;
+#[rustfmt::skip]
+mod released_api_3b30496;
 mod sampling;
 mod stories;
 mod support;
