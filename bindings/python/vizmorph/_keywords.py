@@ -116,6 +116,8 @@ class Play(Look, total=False):
     """Treat a column as categories in this order, or with COL=file in the order of the file (repeatable)"""
     bars: Literal["stacked", "grouped", "percent"]
     """How color= divides bars [default: stacked for counts and sums, and otherwise grouped]"""
+    cells: Literal["auto", "on", "off"]
+    """Whether bars, wedges and tiles show their rows [default: auto, which is solid at rest]"""
     split: Text
     """Draw a panel for each of this column's groups, on shared scales"""
 
@@ -124,15 +126,15 @@ class Morph(Inspect, Play, total=False):
     timing: Literal["staged", "basic"]
     """The designed sequence, or everything at once"""
     easing: Literal["smooth", "linear", "in", "out"]
-    """How rows speed up and slow down"""
+    """How marks speed up and slow down"""
     stagger: float
-    """The share of the time by which the last row starts after the first, in pairs with no design of their own"""
+    """The share of the time by which the last mark starts after the first, in pairs with no design of their own"""
     axes: Text | Sequence[Text]
     """Hold a table or a scatterplot matrix still in a mixed state, with just these columns turned"""
     sort: Literal["ascending", "descending"]
     """Order bars and wedges by size"""
     top: int
-    """Show the N largest bars, lying level, largest first; through time they are a race"""
+    """Show the N largest groups as horizontal bars, largest first; through time they are a race"""
     period: Text
     """One turn of a spiral, such as 24h, 7d, 1y or a number [default: found in the data]"""
     facet: Text | Sequence[Text]
@@ -169,7 +171,7 @@ class Animate(Inspect, Play, total=False):
     sort: Literal["ascending", "descending"]
     """Order bars and wedges by size"""
     top: int
-    """Show the N largest bars, lying level, largest first; through time they are a race"""
+    """Show the N largest groups as horizontal bars, largest first; through time they are a race"""
     period: Text
     """One turn of a spiral, such as 24h, 7d, 1y or a number [default: found in the data]"""
     facet: Text | Sequence[Text]
@@ -188,9 +190,9 @@ class Step(TypedDict, total=False):
     timing: Literal["staged", "basic"]
     """The designed sequence, or everything at once"""
     easing: Literal["smooth", "linear", "in", "out"]
-    """How rows speed up and slow down"""
+    """How marks speed up and slow down"""
     stagger: float
-    """The share of the time by which the last row starts after the first, in pairs with no design of their own"""
+    """The share of the time by which the last mark starts after the first, in pairs with no design of their own"""
     highlight: int | Sequence[int] | Sequence[Sequence[int]]
     """Follow these rows, counted from 0"""
     color: Text
@@ -215,13 +217,15 @@ class Step(TypedDict, total=False):
     """Treat a column as categories in this order, or with COL=file in the order of the file (repeatable)"""
     bars: Literal["stacked", "grouped", "percent"]
     """How color= divides bars [default: stacked for counts and sums, and otherwise grouped]"""
+    cells: Literal["auto", "on", "off"]
+    """Whether bars, wedges and tiles show their rows [default: auto, which is solid at rest]"""
     split: Text
     """Draw a panel for each of this column's groups, on shared scales"""
     brush: Choices
     """Select rows, ends included, or COL=a|b for categories (repeatable: ranges on one column unite, columns
     intersect)"""
     top: int
-    """Show the N largest bars, lying level, largest first; through time they are a race"""
+    """Show the N largest groups as horizontal bars, largest first; through time they are a race"""
     caption: str
     title: str
     duration: float
