@@ -7,7 +7,7 @@ from vizmorph._flags import METHODS, Flag, flags_of, in_keywords
 
 HEAD = '''"""The keywords of each function. scripts/write_keywords.py makes this from the flags, and a test checks it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from os import PathLike
 from typing import Any, Literal, TypedDict
@@ -15,6 +15,8 @@ from typing import Any, Literal, TypedDict
 Text = str | float | date | timedelta | PathLike[str]
 # Written as on the command line, or by column: a pair is a range, and a list holds categories or several ranges.
 Choices = str | Sequence[str] | Mapping[Any, object]
+# Or True or False for each row: a list, an array or a series.
+RowChoices = Choices | Iterable[Any]
 '''
 STEP = {
     "caption": "str",
@@ -44,6 +46,8 @@ def type_of(flag: Flag) -> str:
         return "int"
     if form == "WxH":
         return "tuple[int, int] | str"
+    if flag.name in ("filter", "brush"):
+        return "RowChoices"
     if "=" in form:
         return "Choices"
     if form.startswith("ROW,ROW"):
@@ -77,13 +81,15 @@ def source() -> str:
     def rest(flags: list[Flag]) -> list[Flag]:
         return [flag for flag in flags if flag not in read + look + chart]
 
+    still = rest(keywords("chart", "view"))
     animate = rest(keywords("animate", "view"))
     return HEAD + "".join(
         [
             typed_dict("Inspect", read),
             typed_dict("Look", look),
             typed_dict("Play", chart, "Look"),
-            typed_dict("Morph", rest(keywords("morph", "from", "to")), "Inspect, Play"),
+            typed_dict("Chart", still, "Inspect, Play"),
+            typed_dict("Morph", [flag for flag in rest(keywords("morph", "from", "to")) if flag not in still], "Chart"),
             typed_dict("Animate", animate, "Inspect, Play"),
             typed_dict("Story", [], "Animate"),
             typed_dict("Step", [flags_of("morph")[name] for name in STEP_FLAGS.split()], more=STEP),

@@ -87,7 +87,7 @@ pub use {image, wgpu};
 pub mod bindings {
     pub use crate::bundle::Bundled;
     pub use crate::cli::main_with as run_command_line;
-    pub use crate::cli::request::{Request, flags, read};
+    pub use crate::cli::request::{Request, flags, read, views};
     pub use crate::data::batches::{read_batches, read_graph, to_batch};
     pub use crate::export::WebPlayer;
 }

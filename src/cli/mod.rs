@@ -2,6 +2,7 @@
 
 mod animate;
 mod bench;
+mod chart;
 mod chart_flags;
 mod doctor;
 mod explore;
@@ -53,6 +54,8 @@ struct Arguments {
 enum Command {
     /// Open a file in the window, with a chart that suits it and the controls to make a talk of it
     Open(OpenArgs),
+    /// Draw one still chart
+    Chart(chart::ChartArgs),
     /// Morph one view of the data into another
     Morph(morph::MorphArgs),
     /// Play a view through a column of times
@@ -142,6 +145,7 @@ fn dispatch(command: Option<Command>) -> Result<()> {
     match command {
         None => run::open(None),
         Some(Command::Open(OpenArgs { file, read })) => run::open(Some(Source { file, read: read.options() })),
+        Some(Command::Chart(arguments)) => run::scene(arguments.call()),
         Some(Command::Morph(arguments)) => run::scene(arguments.call().unwrap_or_else(|error| wrong_call(error))),
         Some(Command::Animate(arguments)) => run::scene(arguments.call()),
         Some(Command::Pixelplex(arguments)) => run::scene(arguments.call().unwrap_or_else(|error| wrong_call(error))),

@@ -40,6 +40,11 @@ pub fn flags(command: &str) -> String {
     serde_json::json!(flags).to_string()
 }
 
+/// The views, each with the columns that it takes and its name in a sentence.
+pub fn views() -> Vec<(String, &'static str)> {
+    super::view_flags::view_forms().into()
+}
+
 /// One command line, parsed.
 pub struct Request(Command);
 
@@ -59,6 +64,7 @@ impl Request {
     /// The scene that it asks for, or for `inspect` and `suggest` just its data. Pictures may be among the `files`.
     pub fn spec(self, files: &Files) -> Result<Spec> {
         let call = match self.0 {
+            Command::Chart(arguments) => arguments.call(),
             Command::Morph(arguments) => arguments.call()?,
             Command::Animate(arguments) => arguments.call(),
             Command::Pixelplex(arguments) => arguments.call()?,

@@ -5,12 +5,15 @@ use std::path::PathBuf;
 use super::one_of;
 use crate::spec::{ChartSpec, Projection, Sort, ViewKind, split_names};
 
+/// Each view as it is written, such as `bar:GROUP[,VALUE]`, with its name in a sentence.
+pub(super) fn view_forms() -> [(String, &'static str); ViewKind::ALL.len()] {
+    ViewKind::ALL
+        .map(|(kind, name, title)| ([name, kind.usage()].join(if kind.usage().is_empty() { "" } else { ":" }), title))
+}
+
 /// The list of views, and some examples.
 pub(super) fn views_help(examples: &str) -> String {
-    let views = ViewKind::ALL.map(|(kind, name, title)| {
-        let form = [name, kind.usage()].join(if kind.usage().is_empty() { "" } else { ":" });
-        format!("  {form:<38}{title}\n")
-    });
+    let views = view_forms().map(|(form, title)| format!("  {form:<38}{title}\n"));
     let values = "A VALUE is a column, which is summed, or sum(COL), mean(COL), median(COL), min(COL) or max(COL).";
     format!("Views, each perhaps with columns:\n{}{values}\n\n{examples}", views.concat())
 }

@@ -116,6 +116,12 @@ impl Spec {
         if self.show.wants_hierarchy() { read.preferring_listing(file) } else { read.clone() }
     }
 
+    /// One still chart. It is a morph from a view to itself, so every frame is the same.
+    pub fn chart(file: impl Into<PathBuf>, view: impl Into<View>) -> Self {
+        let view = view.into();
+        Self::morph(file, view.clone(), view)
+    }
+
     /// A morph from one view to another.
     pub fn morph(file: impl Into<PathBuf>, from: impl Into<View>, to: impl Into<View>) -> Self {
         Self::new(file, Show::Morph(MorphSpec::new(from, to)))

@@ -19,6 +19,16 @@ fn a_wrong_call_exits_2_and_says_what_is_right() {
 }
 
 #[test]
+fn a_still_chart_is_the_end_of_a_morph_to_it() {
+    let folder = Folder::new();
+    let flags = "--color Origin --sort descending --size 400x300";
+    let still = folder.picture(&format!("chart demo:cars --view bar:Cylinders {flags} --at 0.3"));
+    assert!(still == folder.picture(&format!("morph demo:cars --from pie:Origin --to bar:Cylinders {flags}")));
+    folder.run("chart demo:cars --view bar:Origin --values bars.csv");
+    assert_eq!(folder.text("bars.csv"), "label,value\nEurope,73\nJapan,79\nUSA,254\n");
+}
+
+#[test]
 fn bad_input_exits_1_and_names_the_cause() {
     let folder = Folder::new();
     let refuses = |flags: &str, said: &[&str]| folder.refuses(&format!("{CARS} -o a.png {flags}"), 1, said);

@@ -29,6 +29,11 @@ fn flags(command: &str) -> String {
     bindings::flags(command)
 }
 
+#[pyfunction]
+fn views() -> Vec<(String, &'static str)> {
+    bindings::views()
+}
+
 /// What `inspect` or `suggest` says, as JSON.
 #[pyfunction]
 fn report(words: Vec<String>, source: Option<Source>, on_progress: &Bound<PyAny>) -> PyResult<String> {
@@ -65,5 +70,5 @@ mod _native {
     #[pymodule_export]
     use super::sources::Batch;
     #[pymodule_export]
-    use super::{command_line, flags, missing_fonts, report, web_player};
+    use super::{command_line, flags, missing_fonts, report, views, web_player};
 }

@@ -25,7 +25,8 @@ fn with_renderer<T>(compute: Compute, draw: impl FnOnce(&mut Renderer) -> Result
     outcome
 }
 
-/// What no flag of `morph` can say: steps, and how their rows are matched. Both are JSON, as in a story.
+/// What no flag of `morph` can say: steps, and settings of the chart. Both are JSON, as in a story. A list of settings
+/// adds to the chart's own, as a flag would.
 fn add_story(spec: &mut Spec, steps: Option<&str>, chart: &str) -> serde_json::Result<()> {
     if let Some(steps) = steps {
         let mut parsed: Vec<Step> = serde_json::from_str(steps)?;
@@ -39,7 +40,10 @@ fn add_story(spec: &mut Spec, steps: Option<&str>, chart: &str) -> serde_json::R
     }
     let mut settings = serde_json::to_value(&spec.chart)?;
     for (name, value) in serde_json::from_str::<serde_json::Map<_, _>>(chart)? {
-        settings[name] = value;
+        match (&mut settings[name], value) {
+            (serde_json::Value::Array(own), serde_json::Value::Array(more)) => own.extend(more),
+            (own, value) => *own = value,
+        }
     }
     settings.as_object_mut().into_iter().for_each(|settings| settings.retain(|_, value| !value.is_null()));
     spec.chart = serde_json::from_value::<ChartSpec>(settings)?;

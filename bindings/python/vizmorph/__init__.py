@@ -12,7 +12,7 @@ import os
 import sys
 from importlib.metadata import version
 
-from ._commands import animate, explore, inspect, morph, pixelplex, play, suggest, transmogrify
+from ._commands import animate, chart, explore, inspect, morph, pixelplex, play, suggest, transmogrify
 from ._scene import Scene
 from ._story import Story
 from ._work import VizmorphWarning
@@ -27,6 +27,7 @@ __all__ = [
     "Story",
     "VizmorphWarning",
     "animate",
+    "chart",
     "explore",
     "inspect",
     "morph",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Callable, Mapping
+from inspect import Parameter, signature
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _keywords, _native
@@ -20,16 +21,34 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 
 def _with_keywords(function: Function) -> Function:
-    """Lists the keywords in its docstring, from the help of the command of the same name."""
+    """Lists the keywords in its docstring and its signature, from the flags of the command of the same name."""
     flags = [flag for flag in flags_of(function.__name__).values() if flag.name not in METHODS]
     lines = (f"        {flag.keyword}: {in_keywords(flag.help)}\n" for flag in flags)
     function.__doc__ = f"{(function.__doc__ or '').rstrip()}\n\n    Keyword Args:\n{''.join(lines)}"
+    if function.__name__ in ("chart", "morph", "animate"):
+        views = (f"        {form:<38}{title}\n" for form, title in _native.views())
+        function.__doc__ += f"\n    Views:\n{''.join(views)}"
+    # IPython completes what the signature names.
+    own = signature(function)
+    *named, rest = own.parameters.values()
+    unnamed = [flag.keyword for flag in flags if flag.keyword not in own.parameters]
+    keywords = [Parameter(name, Parameter.KEYWORD_ONLY, default=None) for name in unnamed]
+    vars(function)["__signature__"] = own.replace(parameters=[*named, *keywords, rest])
     return function
 
 
 def _scene(command: str, data: Data, keywords: Mapping[str, object]) -> Scene:
     sources = Sources()
     return Scene._of(Recipe(command, keywords, [sources.add(data)], sources))
+
+
+@_with_keywords
+def chart(data: Data, view: str, *, reduce: bool = False, **keywords: Unpack[_keywords.Chart]) -> Scene:
+    """One still chart of the data, such as "bar:kind,mean(price)". `reduce` is as in `morph`."""
+    if reduce:
+        words_of("chart", keywords)
+        return morph(data, view, view, reduce=True, **keywords)
+    return _scene("chart", data, {"view": view, **keywords})
 
 
 @_with_keywords

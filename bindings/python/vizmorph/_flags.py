@@ -11,6 +11,9 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
+from typing import Any, TypeGuard
+
+import numpy as np
 
 from . import _native
 
@@ -55,8 +58,28 @@ def flags_of(command: str) -> dict[str, Flag]:
     return {flag.keyword: flag for flag in flags if flag.name != "json"}
 
 
-def is_several(value: object) -> bool:
+def is_several(value: object) -> TypeGuard[Iterable[Any]]:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def plain(value: Any) -> Any:  # noqa: ANN401
+    """The value with Python's own numbers and lists in place of those of NumPy, pandas and Polars."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if isinstance(value, np.timedelta64):
+        return value.astype("timedelta64[us]").item()
+    if isinstance(value, np.datetime64):
+        return str(value)
+    if isinstance(value, np.floating):
+        # A float32's 0.1 would otherwise be 0.10000000149.
+        return float(str(value))
+    if isinstance(value, np.generic):
+        return value.item()
+    if isinstance(value, Mapping):
+        return {plain(name): plain(item) for name, item in value.items()}
+    if is_several(value):
+        return tuple(map(plain, value)) if isinstance(value, tuple) else list(map(plain, value))
+    return value
 
 
 def text_of(value: object) -> str:
@@ -83,7 +106,7 @@ def is_range(value: object) -> bool:
 def choice_text(value: object) -> str:
     if isinstance(value, tuple) and is_range(value):
         return "..".join("" if end is None else text_of(end) for end in value)
-    if isinstance(value, Iterable) and is_several(value):
+    if is_several(value):
         return "|".join(map(choice_text, value))
     return text_of(value)
 
@@ -92,7 +115,7 @@ def texts_of(value: object) -> list[str]:
     """For a setting that may be given several times: a dict is `KEY=VALUE` for each of its items."""
     if isinstance(value, Mapping):
         return [f"{name}={choice_text(own)}" for name, own in value.items()]
-    return [text_of(own) for own in value] if isinstance(value, Iterable) and is_several(value) else [text_of(value)]
+    return [text_of(own) for own in value] if is_several(value) else [text_of(value)]
 
 
 def _words(flag: Flag, value: object) -> list[str]:
@@ -102,7 +125,7 @@ def _words(flag: Flag, value: object) -> list[str]:
         return [f"--{flag.name}"] * value
     if isinstance(value, Mapping) and "," in flag.form:
         texts = [f"{name}={joined(own) if is_several(own) else own}" for name, own in value.items()]
-    elif isinstance(value, Mapping) or not isinstance(value, Iterable) or not is_several(value):
+    elif isinstance(value, Mapping) or not is_several(value):
         texts = texts_of(value)
     elif flag.form == "WxH":
         texts = ["x".join(map(str, value))]
@@ -129,7 +152,7 @@ def words_of(command: str, keywords: Mapping[str, object], *, is_scene: bool = T
         if is_scene and flags[name].name in METHODS:
             raise TypeError(f"{command}() has no keyword {name}=; use the scene's {METHODS[flags[name].name]}")
         if value is not None:
-            words += _words(flags[name], value)
+            words += _words(flags[name], plain(value))
     return words
 
 

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
+import io
 import json
 import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
 from . import _native
+from ._choices import KEYS, check_masks, settings_of
 from ._data import Sources, png_of
 from ._flags import in_keywords, words_of
 from ._work import pass_on, working
@@ -44,13 +46,22 @@ class Recipe:
     chart: dict[str, object] = field(default_factory=lambda: {"fit-columns": True})
     # Before the keywords.
     words: list[str] = field(default_factory=list)
+    # The filters and brushes of steps as they were given, to check against the rows once those are read.
+    masks_of_steps: list[Mapping[str, object]] = field(default_factory=list)
 
     def build(self) -> _native.Scene:
-        words = [self.command, *self.words, *words_of(self.command, self.keywords), "--", *self.files]
+        # The names of these are still checked against the command's flags.
+        as_flags = {name: None if name in KEYS else value for name, value in self.keywords.items()}
+        words = [self.command, *self.words, *words_of(self.command, as_flags), "--", *self.files]
+        chart = json.dumps(self.chart | settings_of(self.keywords))
         steps = None if self.steps is None else json.dumps(self.steps)
         sources = {name: source.native() for name, source in self.sources.named.items()}
         with working("Reading", self.keywords) as on_progress:
-            return _native.Scene(words, sources, steps, json.dumps(self.chart), on_progress)
+            scene = _native.Scene(words, sources, steps, chart, on_progress)
+        table = getattr(next(iter(self.sources.named.values()), None), "table", None)
+        for keywords in (self.keywords, *self.masks_of_steps):
+            check_masks(keywords, scene.rows, table)
+        return scene
 
 
 def _check(at: float | None, size: Size | None) -> Size | None:
@@ -64,7 +75,7 @@ def _check(at: float | None, size: Size | None) -> Size | None:
 class Scene:
     """Something that moves. Positions in it run from 0, at the start, to 1, at the end.
 
-    `morph`, `animate`, `pixelplex`, `transmogrify`, `explore`, `play` and `Story` make one.
+    `chart`, `morph`, `animate`, `pixelplex`, `transmogrify`, `explore`, `play` and `Story` make one.
     """
 
     notes: list[str]
@@ -106,6 +117,14 @@ class Scene:
         pass_on(_native.missing_fonts())
         return np.frombuffer(pixels, np.uint8).reshape(height, width, 4).copy()
 
+    def frames(self, *, fps: float = 30, size: Size | None = None) -> Iterator[NDArray[np.uint8]]:
+        """Every frame from the start to the end, each drawn as it is asked for. A still chart has one."""
+        if not 0 < fps <= 1000:
+            raise ValueError(f"fps= must be above 0 and at most 1000, not {fps}")
+        count = round(self.duration * fps)
+        positions = np.linspace(0, 1, count).tolist() if count > 1 else [1.0]
+        return (self.frame(at, size=size) for at in positions)
+
     def values(self, at: float = 1.0) -> pa.Table:
         """The numbers behind a frame, a row for each mark. Any Arrow consumer reads the table."""
         scene, _ = self._scene, _check(at, None)
@@ -139,8 +158,9 @@ class Scene:
 
     def save(
         self,
-        path: str | os.PathLike[str],
+        path: str | os.PathLike[str] | IO[Any],
         *,
+        format: str | None = None,
         at: float | None = None,
         strip: int | None = None,
         size: Size | None = None,
@@ -152,12 +172,35 @@ class Scene:
 
         `at` chooses the frame of a still, and `strip` puts so many side by side. With `interactive`, a page holds the
         live chart and its rows. A story's data, if it is in memory, is written beside it.
+
+        `path` may be an open file. `format`, such as "png", then says what to write, unless the file's name does.
         """
-        scene, name = self._scene, os.path.expanduser(os.fspath(path))
         output: dict[str, object] = {"at": at, "strip": strip, "size": _check(at, size), "fps": fps}
         output |= {"interactive": interactive, "transparent": transparent}
         if strip is not None and strip < 1:
             raise ValueError(f"strip= must be at least 1, not {strip}")
+        if not isinstance(path, str | os.PathLike):
+            return self._save_into(path, format, output)
+        if format is not None:
+            raise ValueError("format= is for an open file; a path says its format by its ending")
+        self._save(os.path.expanduser(os.fspath(path)), output)
+
+    def _save_into(self, file: IO[Any], format: str | None, output: dict[str, object]) -> None:
+        ending = (format or Path(str(getattr(file, "name", ""))).suffix).lstrip(".").lower()
+        if not ending.isalnum():
+            raise ValueError("format= must say what to write into an open file, such as 'png', 'svg' or 'mp4'")
+        if ending == "toml":
+            raise ValueError("a story needs a path, since its data is named from its folder")
+        is_text = isinstance(file, io.TextIOBase)
+        if is_text and ending not in ("svg", "html"):
+            raise TypeError(f"{ending} is not text; open the file with 'wb', or use io.BytesIO")
+        with tempfile.TemporaryDirectory() as folder:
+            written = Path(folder, f"scene.{ending}")
+            self._save(str(written), output)
+            file.write(written.read_text(encoding="utf-8") if is_text else written.read_bytes())
+
+    def _save(self, name: str, output: dict[str, object]) -> None:
+        scene = self._scene
         if name.lower().endswith(".toml"):
             if unused := [key for key, value in output.items() if value is not None and value is not False]:
                 raise ValueError(f"{unused[0]}= has no meaning for a story")

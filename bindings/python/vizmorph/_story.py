@@ -8,22 +8,18 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _keywords
+from ._choices import KEYS, settings_of
 from ._data import Data, Sources
-from ._flags import choice_text, text_of, texts_of
+from ._flags import choice_text, plain, text_of, texts_of
 from ._scene import Recipe, Scene
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 # A story's file has the plural where a flag may be repeated.
-LISTS = {
-    "filter": "filters",
-    "domain": "domains",
-    "brush": "brushes",
-    "log": "log",
-    "flip": "flip",
-    "categories": "categories",
-}
+LISTS = {"domain": "domains", "log": "log", "flip": "flip"}
+# These name a column, which in pandas may be a number.
+COLUMNS = ["color", "split"]
 # Those of `animate` that `morph` lacks.
 THROUGH_TIME = ["time", "key", "window", "cumulative", "trails"]
 
@@ -41,7 +37,7 @@ class Story(Scene):
         self, data: Data, steps: Iterable[str | Mapping[str, Any]] = (), **keywords: Unpack[_keywords.Story]
     ) -> None:
         sources, given = Sources(), dict(keywords)
-        course = {name: given.pop(name) for name in THROUGH_TIME if name in given}
+        course = {name: plain(given.pop(name)) for name in THROUGH_TIME if name in given}
         recipe = Recipe("morph", given, [sources.add(data)], sources, [], words=["--from=table", "--to=table"])
         recipe.chart |= {name: own if isinstance(own, bool | None) else text_of(own) for name, own in course.items()}
         super().__init__(recipe)
@@ -57,9 +53,12 @@ class Story(Scene):
                 raise TypeError(
                     f"step() has no keyword {name}=" + "".join(f"; the nearest is {own}=" for own in nearest)
                 )
-            if value is not None:
-                fields |= self._field(name, value)
-        self._recipe = dataclasses.replace(self._recipe, steps=[*(self._recipe.steps or []), fields])
+            if value is not None and name not in KEYS:
+                fields |= self._field(name, value if name == "data" else plain(value))
+        steps = [*(self._recipe.steps or []), fields | settings_of(keywords)]
+        has_own_rows = any("data" in step for step in steps)
+        masks = [*self._recipe.masks_of_steps, *([] if has_own_rows else [keywords])]
+        self._recipe = dataclasses.replace(self._recipe, steps=steps, masks_of_steps=masks)
         self._built = None
         vars(self).pop("widget", None)
         return self
@@ -67,6 +66,8 @@ class Story(Scene):
     def _field(self, name: str, value: Any) -> dict[str, object]:  # noqa: ANN401
         if name in LISTS:
             return {LISTS[name]: texts_of(value)}
+        if name in COLUMNS:
+            return {name: text_of(value)}
         match name:
             case "data":
                 return {"data": {"file": self._recipe.sources.add(value)}}

@@ -11,8 +11,9 @@ from typing import Any
 import narwhals as nw
 import pyarrow as pa
 
+from .._choices import mask_of
 from .._data import Data, Sources
-from .._flags import flags_of, joined, words_of
+from .._flags import flags_of, joined, plain, words_of
 from .._scene import Recipe
 from ._cells import Columns
 from ._glue import WEIGHT, glued
@@ -32,7 +33,10 @@ def _lazy(data: Data) -> nw.LazyFrame[Any]:
 
 
 def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:
-    keywords = {name: value for name, value in given.items() if value is not None}
+    for name in ("filter", "brush"):
+        if mask_of(given.get(name)) is not None:
+            raise ValueError(f"{name}= cannot be a mask with reduce=True; choose the rows by their columns")
+    keywords = {name: plain(value) for name, value in given.items() if value is not None}
     # A slip should be heard of before the engine has worked for minutes.
     words_of(command, keywords)
     refused = [name for name in keywords if name in REFUSED or name in flags_of("inspect")]

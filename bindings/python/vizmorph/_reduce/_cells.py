@@ -15,7 +15,7 @@ import narwhals as nw
 import numpy as np
 import pyarrow as pa
 
-from .._flags import text_of, texts_of
+from .._flags import choice_text, text_of, texts_of
 
 # A histogram is first cut into at least this many cells, so that its bins are made of whole ones.
 FINE_CELLS = 100_000
@@ -87,6 +87,17 @@ class Columns:
             at = next((at for at in places if text[:at].strip() in self.schema), places[0])
             yield self.check(text[:at].strip(), keyword), text[at + 1 :]
 
+    def _listed_choices(self, given: object, keyword: str) -> Iterable[tuple[str, list[str]]]:
+        """The items of a list are taken as they are. Text is cut at each `|`, as on the command line."""
+        parts = [{name: chosen} for name, chosen in given.items()] if isinstance(given, Mapping) else [given]
+        for part in parts:
+            name, chosen = next(iter(part.items())) if isinstance(part, Mapping) else ("", None)
+            if isinstance(chosen, list) and chosen:
+                yield self.check(str(name), keyword), list(map(choice_text, chosen))
+                continue
+            for name, choices in self._choices(part, keyword):
+                yield name, [choice.strip() for choice in choices.split("|")]
+
     def _parsed(self, name: str, text: str, keyword: str) -> Any:  # noqa: ANN401
         kind = self.schema[name]
         try:
@@ -118,12 +129,12 @@ class Columns:
     def tests(self, given: object, keyword: str) -> dict[str, nw.Expr]:
         """For each column, whether a row is among the choices that are made of it."""
         tests: dict[str, nw.Expr] = {}
-        for name, choices in self._choices(given, keyword):
-            for choice in choices.split("|"):
+        for name, choices in self._listed_choices(given, keyword):
+            for choice in choices:
                 if self.is_number(name) or self.is_time(name):
                     test = self._within(name, self._range(name, choice, keyword))
                 else:
-                    test = nw.col(name).cast(nw.String) == choice.strip()
+                    test = nw.col(name).cast(nw.String) == choice
                 tests[name] = tests[name] | test if name in tests else test
         return tests
 

@@ -1,0 +1,107 @@
+"""Keywords take the values that people have at hand, and mean exactly those."""
+
+import inspect
+import io
+
+import duckdb
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+import vizmorph as vm
+from PIL import Image
+
+FILMS = pd.DataFrame(
+    {"genre": ["Action", "Comedy", "Action|Comedy", "a..b", "Drama"], "gross": [1, 2, 4, 8, 16]}, index=list("vwxyz")
+)
+BARS = "bar:genre,gross"
+
+
+def bars(scene):
+    values = scene.values().to_pydict()
+    return dict(zip(values["label"], values["value"], strict=True))
+
+
+@pytest.mark.filterwarnings("ignore::vizmorph.VizmorphWarning")
+@pytest.mark.parametrize("genres", [["Action", "Comedy"], ["Action|Comedy"], ["a..b", "Action|Comedy", "Drama"]])
+def test_a_list_keeps_exactly_its_values(genres):
+    expected = FILMS[FILMS.genre.isin(genres)].set_index("genre").gross.to_dict()
+    assert bars(vm.chart(FILMS, BARS, filter={"genre": genres})) == expected
+    assert bars(vm.Story(FILMS).step(BARS, filter={"genre": np.array(genres)})) == expected
+    assert bars(vm.chart(duckdb.from_df(FILMS), BARS, filter={"genre": genres}, reduce=True)) == expected
+    assert FILMS.gross.iloc[vm.chart(FILMS, BARS, brush={"genre": genres}).selected_rows].sum() == sum(expected.values())
+
+
+def test_text_is_still_read_as_on_the_command_line():
+    for chosen in ("genre=Action|Drama", {"genre": "Action|Drama"}, {"gross": [1, (10, None)]}):
+        assert bars(vm.chart(FILMS, BARS, filter=chosen)) == {"Action": 1, "Drama": 16}
+
+
+def test_an_order_may_hold_any_value():
+    order = ["Drama", "Action|Comedy", "a..b", "Comedy", "Action"]
+    assert list(bars(vm.chart(FILMS, BARS, categories={"genre": order}))) == order
+
+
+@pytest.mark.parametrize(
+    "mask",
+    [
+        FILMS.gross.isin([1, 4, 8]),
+        FILMS.gross.isin([1, 4, 8]).to_numpy(),
+        [True, False, True, True, False],
+        pl.Series([True, None, True, True, False]),
+        pd.Series([True, None, True, True, False], index=FILMS.index, dtype="boolean"),
+    ],
+)
+def test_a_mask_chooses_rows(mask):
+    assert bars(vm.chart(FILMS, BARS, filter=mask)) == {"Action": 1, "Action|Comedy": 4, "a..b": 8}
+    assert bars(vm.Story(FILMS, [BARS]).step(BARS, filter=mask)) == {"Action": 1, "Action|Comedy": 4, "a..b": 8}
+    assert vm.chart(FILMS, BARS, brush=mask).selected_rows.tolist() == [0, 2, 3]
+
+
+def test_a_mask_of_other_rows_is_refused():
+    with pytest.raises(ValueError, match="filter=: the mask has 2 entries, and the data has 5 rows"):
+        vm.chart(FILMS, BARS, filter=[True, False])
+    with pytest.raises(ValueError, match="the mask has 2 entries"):
+        vm.Story(FILMS).step(BARS, brush=[True, False]).frame()
+    with pytest.raises(ValueError, match="index differs"):
+        vm.chart(FILMS, BARS, filter=(FILMS.gross > 2).iloc[::-1])
+    with pytest.raises(ValueError, match="reduce=True"):
+        vm.chart(duckdb.from_df(FILMS), BARS, filter=FILMS.gross > 2, reduce=True)
+
+
+def test_numpy_scalars_and_numbered_columns_work_as_their_plain_twins_do():
+    frame = pd.DataFrame(np.random.default_rng(1).integers(0, 4, (40, 3)))
+
+    def picture(number, real, truth, columns):
+        story = vm.Story(frame, columns=columns, bare=truth(False), size=(number(320), number(240)))
+        story.step("bar:0", color=number(1), bin_width=real(0.1), hold=real(0.5), highlight=number(3))
+        story.step("parallel", keep=truth(False), log=columns[:0], filter={number(2): (number(1), None)})
+        return story.duration, story.frame(0).tobytes(), story.frame(1).tobytes()
+
+    assert picture(np.int64, np.float32, np.bool_, frame.columns) == picture(int, float, bool, ["0", "1", "2"])
+
+
+def test_frames_run_from_the_start_to_the_end():
+    scene = vm.morph(FILMS, BARS, "pie:genre,gross", duration=2, size=(200, 150))
+    frames = list(scene.frames(fps=2.5))
+    assert len(frames) == 5
+    assert all(np.array_equal(frame, scene.frame(index / 4)) for index, frame in enumerate(frames))
+    assert len(list(vm.chart(FILMS, BARS).frames())) == 1
+
+
+def test_a_scene_is_saved_into_an_open_file(tmp_path):
+    scene = vm.chart(FILMS, BARS, size=(200, 150))
+    scene.save(picture := io.BytesIO(), format="png")
+    assert np.array_equal(Image.open(picture).convert("RGBA"), scene.frame())
+    with open(tmp_path / "bars.svg", "w", encoding="utf-8") as file:
+        scene.save(file)
+    assert "<svg" in (tmp_path / "bars.svg").read_text(encoding="utf-8")
+    with pytest.raises(ValueError, match="format="):
+        scene.save(io.BytesIO())
+    with pytest.raises(TypeError, match="not text"):
+        scene.save(io.StringIO(), format="png")
+
+
+def test_help_lists_the_views_and_the_signature_names_the_keywords():
+    assert "treemap-squarified" in vm.chart.__doc__
+    assert {"bin_width", "cells", "top"} <= set(inspect.signature(vm.chart).parameters)
