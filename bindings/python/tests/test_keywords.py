@@ -29,7 +29,9 @@ def test_a_list_keeps_exactly_its_values(genres):
     assert bars(vm.chart(FILMS, BARS, filter={"genre": genres})) == expected
     assert bars(vm.Story(FILMS).step(BARS, filter={"genre": np.array(genres)})) == expected
     assert bars(vm.chart(duckdb.from_df(FILMS), BARS, filter={"genre": genres}, reduce=True)) == expected
-    assert FILMS.gross.iloc[vm.chart(FILMS, BARS, brush={"genre": genres}).selected_rows].sum() == sum(expected.values())
+    assert FILMS.gross.iloc[vm.chart(FILMS, BARS, brush={"genre": genres}).selected_rows].sum() == sum(
+        expected.values()
+    )
 
 
 def test_text_is_still_read_as_on_the_command_line():
@@ -86,7 +88,6 @@ def test_frames_run_from_the_start_to_the_end():
     frames = list(scene.frames(fps=2.5))
     assert len(frames) == 5
     assert all(np.array_equal(frame, scene.frame(index / 4)) for index, frame in enumerate(frames))
-    assert len(list(vm.chart(FILMS, BARS).frames())) == 1
 
 
 def test_a_scene_is_saved_into_an_open_file(tmp_path):

@@ -74,6 +74,7 @@ def check_masks(keywords: Mapping[str, Any], rows: int, table: object) -> None:
             continue
         if len(mask) != rows:
             raise ValueError(f"{name}=: the mask has {len(mask)} entries, and the data has {rows} rows")
-        own, theirs = (getattr(each, "index", None) for each in (keywords[name], table))
+        own: Any = getattr(keywords[name], "index", None)
+        theirs = getattr(table, "index", None)
         if hasattr(own, "equals") and hasattr(theirs, "equals") and not own.equals(theirs):
             raise ValueError(f"{name}=: the mask's index differs from the data's; align it with reindex()")

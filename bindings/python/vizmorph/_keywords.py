@@ -1,6 +1,6 @@
 """The keywords of each function. scripts/write_keywords.py makes this from the flags, and a test checks it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from os import PathLike
 from typing import Any, Literal, TypedDict
@@ -8,6 +8,8 @@ from typing import Any, Literal, TypedDict
 Text = str | float | date | timedelta | PathLike[str]
 # Written as on the command line, or by column: a pair is a range, and a list holds categories or several ranges.
 Choices = str | Sequence[str] | Mapping[Any, object]
+# Or True or False for each row: a list, an array or a series.
+RowChoices = Choices | Iterable[Any]
 
 
 class Inspect(TypedDict, total=False):
@@ -95,14 +97,14 @@ class Play(Look, total=False):
     """Give this column a logarithmic scale (repeatable)"""
     flip: Text | Sequence[Text]
     """Turn this column's axis upside down (repeatable)"""
-    brush: Choices
+    brush: RowChoices
     """Select rows, ends included, or COL=a|b for categories (repeatable: ranges on one column unite, columns
     intersect)"""
     weight: Text
     """Each row counts this many times"""
     max_lines: int
     """With more rows than this, draw their density in place of lines [default: 2000]"""
-    filter: Choices
+    filter: RowChoices
     """Keep only these rows, written like brush=; scales and totals follow (repeatable)"""
     domain: Choices
     """What an axis or a colour ramp spans; either end may be left open (repeatable)"""
@@ -122,15 +124,7 @@ class Play(Look, total=False):
     """Draw a panel for each of this column's groups, on shared scales"""
 
 
-class Morph(Inspect, Play, total=False):
-    timing: Literal["staged", "basic"]
-    """The designed sequence, or everything at once"""
-    easing: Literal["smooth", "linear", "in", "out"]
-    """How marks speed up and slow down"""
-    stagger: float
-    """The share of the time by which the last mark starts after the first, in pairs with no design of their own"""
-    axes: Text | Sequence[Text]
-    """Hold a table or a scatterplot matrix still in a mixed state, with just these columns turned"""
+class Chart(Inspect, Play, total=False):
     sort: Literal["ascending", "descending"]
     """Order bars and wedges by size"""
     top: int
@@ -143,6 +137,17 @@ class Morph(Inspect, Play, total=False):
     """GeoJSON or TopoJSON to draw under a map [default: the world's coasts and borders]"""
     projection: Literal["albers", "albers-usa", "equal-earth", "cylindrical", "planar", "screen"]
     """How a map reaches the screen [default: to suit its points]"""
+
+
+class Morph(Chart, total=False):
+    timing: Literal["staged", "basic"]
+    """The designed sequence, or everything at once"""
+    easing: Literal["smooth", "linear", "in", "out"]
+    """How marks speed up and slow down"""
+    stagger: float
+    """The share of the time by which the last mark starts after the first, in pairs with no design of their own"""
+    axes: Text | Sequence[Text]
+    """Hold a table or a scatterplot matrix still in a mixed state, with just these columns turned"""
     strategy: Literal["successive", "simultaneous", "connected"]
     """Where a line grows from"""
     line: Literal["geometric", "oriented", "bent"]
@@ -199,7 +204,7 @@ class Step(TypedDict, total=False):
     """Colour rows by this column"""
     sort: Literal["ascending", "descending"]
     """Order bars and wedges by size"""
-    filter: Choices
+    filter: RowChoices
     """Keep only these rows, written like brush=; scales and totals follow (repeatable)"""
     domain: Choices
     """What an axis or a colour ramp spans; either end may be left open (repeatable)"""
@@ -221,7 +226,7 @@ class Step(TypedDict, total=False):
     """Whether bars, wedges and tiles show their rows [default: auto, which is solid at rest]"""
     split: Text
     """Draw a panel for each of this column's groups, on shared scales"""
-    brush: Choices
+    brush: RowChoices
     """Select rows, ends included, or COL=a|b for categories (repeatable: ranges on one column unite, columns
     intersect)"""
     top: int

@@ -118,7 +118,7 @@ class Scene:
         return np.frombuffer(pixels, np.uint8).reshape(height, width, 4).copy()
 
     def frames(self, *, fps: float = 30, size: Size | None = None) -> Iterator[NDArray[np.uint8]]:
-        """Every frame from the start to the end, each drawn as it is asked for. A still chart has one."""
+        """Every frame from the start to the end, each drawn as it is asked for."""
         if not 0 < fps <= 1000:
             raise ValueError(f"fps= must be above 0 and at most 1000, not {fps}")
         count = round(self.duration * fps)
