@@ -44,7 +44,7 @@ pub(crate) use self::legend::{Legend, Symbol};
 pub(crate) use self::panels::Panels;
 use self::parts::Part;
 pub(crate) use self::parts::Whole;
-pub(crate) use self::scope::{Place, Scope};
+pub(crate) use self::scope::{LayoutKey, Place, Scope};
 pub(crate) use self::series::Series;
 pub(crate) use self::setting::{Setting, unheeded};
 pub(crate) use self::size::Sizes;

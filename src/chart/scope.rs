@@ -23,9 +23,12 @@ pub(crate) struct Place {
     pub gathers: bool,
 }
 
+/// A chart's revision, and the bits of the rectangle that it is laid out in.
+pub(crate) type LayoutKey = (u64, [u32; 4]);
+
 impl Scope<'_> {
     /// For caches of what does not depend on the blend.
-    pub fn key(&self) -> (u64, [u32; 4]) {
+    pub fn key(&self) -> LayoutKey {
         let Rect { left, top, right, bottom } = self.place.body;
         (self.chart.revision, [left, top, right, bottom].map(f32::to_bits))
     }

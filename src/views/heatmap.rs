@@ -11,7 +11,7 @@ use super::layers::Layers;
 use super::mark_set::{Encoding, Level, Mark, MarkSet};
 use super::slots::{slots, title};
 use crate::Result;
-use crate::chart::{Binning, Chart, Coloring, Groups, Legend, Measure, Playing, Scope, Setting, Unshown};
+use crate::chart::{Binning, Chart, Coloring, Groups, LayoutKey, Legend, Measure, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Counter, KeyedLabel, Tooltip};
 use crate::layout::{Rect, Scale};
@@ -41,7 +41,7 @@ struct Heatmap {
     ramp: Arc<Ramp>,
     /// By y and then by x, but only those that have rows. They are for the chart of this revision.
     tiles: (u64, Arc<[Tile]>),
-    marks: Memo<(u64, [u32; 4]), Arc<MarkSet>>,
+    marks: Memo<LayoutKey, Arc<MarkSet>>,
     note: Option<String>,
 }
 

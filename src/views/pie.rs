@@ -11,7 +11,7 @@ use super::layers::Layers;
 use super::mark_set::{Encoding, Level, Mark, MarkSet, radial_share};
 use super::subgroups::{self, subgroups};
 use crate::Result;
-use crate::chart::{Binning, Chart, Group, Legend, Playing, Scope, Setting, Unshown};
+use crate::chart::{Binning, Chart, Group, LayoutKey, Legend, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Counter, KeyedLabel, TITLE, Tooltip, shortened_apart};
 use crate::marks::{Align, Color, Coordinates, Extent, Font, Key, Label, Occupied, Rows, ShapeState, Sheet, Viewport};
@@ -26,7 +26,7 @@ struct Pie {
     grouped: Grouped,
     wedges: Vec<Wedge>,
     color_slots: Arc<ColorSlots>,
-    marks: Memo<(u64, [u32; 4]), Arc<MarkSet>>,
+    marks: Memo<LayoutKey, Arc<MarkSet>>,
 }
 
 /// Each wedge's place in the palette.

@@ -14,7 +14,7 @@ use super::layers::Layers;
 use super::mark_set::{Mark, MarkSet, shows_cells};
 use super::tree::{LeafPart, Painted, Tree};
 use crate::Result;
-use crate::chart::{Chart, Legend, Place, Playing, Scope, Setting, Unshown};
+use crate::chart::{Chart, LayoutKey, Legend, Place, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{KeyedLabel, Tooltip};
 use crate::layout::{Rect, size_in};
@@ -31,7 +31,7 @@ const MOST_UNJOINED: usize = 2000;
 const NAME: Font = Font::regular(11.0);
 
 /// The scope's key, and the bits of its scale.
-type Key = ((u64, [u32; 4]), u32);
+type Key = (LayoutKey, u32);
 
 struct Rings {
     nodes: Vec<TrackTile>,

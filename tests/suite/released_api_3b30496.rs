@@ -164,5 +164,5 @@ const _: () = {
     fn save_values(a: &mut Scene, b: impl AsRef<Path>, c: f64) { let _: Result<()> = Scene::save_values(a, b, c); }
 };
 const _: () = {
-    fn missing_fonts() { let _: Vec<String> = missing_fonts(); }
+    fn missing_fonts() { let _: Vec<String> = vizmorph::missing_fonts(); }
 };

@@ -21,7 +21,7 @@ use super::figure::{Description, Figure, Interaction};
 use super::layers::Layers;
 use super::mark_set::{MarkSet, shows_cells};
 use crate::Result;
-use crate::chart::{Binning, Chart, Groups, Measure, Playing, Scaling, Scope, Setting, Unshown};
+use crate::chart::{Binning, Chart, Groups, LayoutKey, Measure, Playing, Scaling, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Scale, count, counted, decimal};
@@ -46,7 +46,7 @@ struct Bar {
     scaling: (Scaling, bool),
     /// By the chart's revision.
     stacks: Memo<u64, (Arc<[Stack]>, Scale)>,
-    layouts: Memo<(u64, [u32; 4]), (Arc<Layout>, Arc<MarkSet>)>,
+    layouts: Memo<LayoutKey, (Arc<Layout>, Arc<MarkSet>)>,
 }
 
 /// The least and the greatest end of any bar, and the least end above zero.

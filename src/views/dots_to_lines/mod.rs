@@ -23,7 +23,7 @@ use super::pairing::Pairing;
 use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, line_style};
 use super::row_marks::RowMarks;
 use super::table_parallel::{line_rows, plain_plot};
-use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
+use crate::chart::{Chart, LayoutKey, Legend, Place, Scope, Setting, Unshown};
 use crate::guides::TITLE;
 use crate::marks::{Align, Font, Frame, Label, Marks, Pace, Piece, Rows, Runs, Sheet, Viewport};
 use crate::spec::{ChartSpec, LineForm, Path, StageOrder, StaggerBy, Strategy, Timing};
@@ -45,9 +45,9 @@ struct DotsToLines {
     gestures: Gestures,
     exercise: Exercise,
     seed: u64,
-    delays: Memo<(u64, [u32; 4]), Arc<[f32]>>,
-    keyframes: Memo<(u64, [u32; 4]), Arc<Keyframes>>,
-    pairings: Memo<(u64, [u32; 4]), Pairing>,
+    delays: Memo<LayoutKey, Arc<[f32]>>,
+    keyframes: Memo<LayoutKey, Arc<Keyframes>>,
+    pairings: Memo<LayoutKey, Pairing>,
 }
 
 /// When the phases end, in seconds.

@@ -9,7 +9,7 @@ use super::channels::Channels;
 use super::figure::{Description, Figure, Interaction};
 use super::layers::Layers;
 use super::row_marks::RowMarks;
-use crate::chart::{Chart, Scope, Setting};
+use crate::chart::{Chart, LayoutKey, Scope, Setting};
 use crate::data::Graph;
 use crate::layout::Rect;
 use crate::marks::{Frame, Label, MOST_ROWS, Marks, Move, Occupied, Piece, Pieces, Rows, Runs, Shared};
@@ -38,7 +38,7 @@ pub(super) struct NodeLink {
     graph: Arc<Graph>,
     edges: Shared<[u32; 2]>,
     is_from_file: bool,
-    drawings: Memo<(u64, [u32; 4]), Arc<Drawing>>,
+    drawings: Memo<LayoutKey, Arc<Drawing>>,
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {

@@ -13,7 +13,7 @@ use super::layers::Layers;
 use super::mark_set::{MarkSet, shows_cells};
 use super::tree::Tree;
 use crate::Result;
-use crate::chart::{Chart, Legend, Playing, Scope, Setting, Unshown};
+use crate::chart::{Chart, LayoutKey, Legend, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Rect, Tiling, treemap_like};
@@ -34,7 +34,7 @@ struct Layout {
 struct Treemap {
     tree: Tree,
     tiling: Tiling,
-    layouts: Memo<(u64, [u32; 4]), Arc<Layout>>,
+    layouts: Memo<LayoutKey, Arc<Layout>>,
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
