@@ -165,8 +165,8 @@ fn a_bar_divides_into_the_tiles_of_a_heat_map_without_turning_over() {
 fn bars_that_pass_each_other_narrow_and_put_their_values_away() {
     let rows = "site,crop\na,17\nb,93\n";
     let frames = frames(&mut story_of(rows, "", &[BARS, "view = 'bar:site,crop'\nsort = 'descending'"]).unwrap());
-    let width = |step: usize| shapes(&frames[step])[0].reach.x;
-    assert!(width(20) < 0.6 * width(0) && width(40) == width(0));
+    let [start, middle, end] = [0, 20, 40].map(|step| [0, 1].map(|bar| shapes(&frames[step])[bar].reach.x));
+    assert!(middle[0] < start[0] && middle[1] < 0.5 * middle[0] && end == start);
     assert_eq!([0, 20, 40].map(|step| said(&frames[step], "93").count()), [1, 0, 1]);
     // The shorter bar is in front.
     assert_eq!(["a", "b"].map(|name| said(&frames[20], name).count()), [1, 0]);

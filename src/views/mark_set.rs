@@ -1,6 +1,8 @@
 //! The keyed marks of a view of groups: its bars, wedges or tiles.
 //!
-//!     rows -> groups -> marks -> coordinates -> frame
+//! ```text
+//! rows -> groups -> marks -> coordinates -> frame
+//! ```
 //!
 //! A mark is one solid shape that knows its rows. Each row has a cell in its mark, but cells are worked out only when
 //! rows must move, or one is followed or pointed at. Until then a frame costs its marks, however many rows they hold.

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use glam::Vec2;
+use indexmap::IndexMap;
 
 use super::Request;
 use super::blocks::{Block, Builder, Space, Turn};
@@ -19,8 +20,9 @@ use crate::views::{Encoding, Mark, MarkSet};
 const MOST_BLOCKS: usize = 8000;
 /// In square points. If half of the area is in parts smaller than this, they would be specks.
 const SMALLEST_PART: f32 = 30.0;
-/// The share of its width that a bar gives up while it passes others, so that they can be told apart.
-const NARROWING: f32 = 0.45;
+/// The share of its width that a bar gives up while it passes others, at the back and at the front. A bar behind then
+/// shows on both sides of one in front, all the way down, and the two cannot be taken for a stack.
+const NARROWING: [f32; 2] = [0.15, 0.7];
 
 pub(super) struct MarkFlight {
     pub(super) ends: [Marks; 2],
@@ -32,8 +34,8 @@ pub(super) struct MarkFlight {
     order: Order,
     /// Whether blocks pass over each other.
     pub crosses: bool,
-    /// For each block, when it or another of its group does so.
-    crossings: Vec<Option<Crossing>>,
+    /// For each block, when it or another of its group does so, and that group's depth: 0 at the back, 1 at the front.
+    crossings: Vec<Option<(Crossing, f32)>>,
     stagger: f32,
 }
 
@@ -174,7 +176,7 @@ impl MarkFlight {
         let narrowed_axis = self.value_axis().map(|axis| 1 - axis);
         let keeps_areas =
             self.changes_system() && self.ends.iter().any(|end| end.sets[0].encoding == Encoding::Length(1));
-        let place = |(block, crossing): (&Block, &Option<Crossing>)| {
+        let place = |(block, crossing): (&Block, &Option<(Crossing, f32)>)| {
             let rank = block.marks[0].map_or(1.0, |mark| mark as f32 / last as f32);
             let own = ((reshaping - rank * self.stagger) / (1.0 - self.stagger)).clamp(0.0, 1.0);
             let amounts = |turn: Turn| match turn {
@@ -185,14 +187,14 @@ impl MarkFlight {
             let mean = |turn: Turn| Vec2::from(amounts(turn)).element_sum() / 2.0;
             let [from, to] = block.systems.map(|system| self.coordinates(system));
             let bent = || from.bent(to, schedule.easing.apply(bending));
-            let crossing = crossing.map_or(0.0, |crossing| crossing.strength(own));
+            let (crossing, depth) = crossing.map_or((0.0, 0.0), |(crossing, depth)| (crossing.strength(own), depth));
             let [across, mut along] = amounts(block.moves);
             if keeps_areas && schedule.order == Order::Together && block.stays() {
                 along = height_that_keeps_area(block, across);
             }
             let mut extent = block.extents[0].mix(block.extents[1], [across, along]);
             if let Some(axis) = narrowed_axis.filter(|_| crossing > 0.0) {
-                let margin = NARROWING * crossing / 2.0;
+                let margin = lerp(NARROWING[0], NARROWING[1], depth) * crossing / 2.0;
                 extent = extent.part(Extent::UNIT.with_span(axis, [margin, 1.0 - margin]));
             }
             Placed {
@@ -303,18 +305,24 @@ fn height_that_keeps_area(block: &Block, amount: f32) -> f32 {
     amount * to / lerp(from, to, amount)
 }
 
-/// Gives each block the crossings of all those that travel with it, such as the other colours of its bar.
-fn by_group(ends: &[Marks; 2], blocks: &[Block], crossings: &[Option<Crossing>]) -> Vec<Option<Crossing>> {
+/// Gives each block the crossings of all those that travel with it, such as the other colours of its bar, and
+/// their depth among the groups that cross.
+fn by_group(ends: &[Marks; 2], blocks: &[Block], crossings: &[Option<Crossing>]) -> Vec<Option<(Crossing, f32)>> {
     let group = |block: &Block| {
         let [from, to] = outer_groups(ends, block);
         [from.or(to), to.or(from)]
     };
-    let mut of_groups = HashMap::<_, Crossing>::new();
+    let mut of_groups = IndexMap::<_, Crossing>::new();
     for (block, crossing) in blocks.iter().zip(crossings) {
         let Some(crossing) = *crossing else { continue };
         of_groups.entry(group(block)).and_modify(|known| *known = known.union(crossing)).or_insert(crossing);
     }
-    blocks.iter().map(|block| of_groups.get(&group(block)).copied()).collect()
+    let front = (of_groups.len().max(2) - 1) as f32;
+    let of_block = |block: &Block| {
+        let (rank, _, crossing) = of_groups.get_full(&group(block))?;
+        Some((*crossing, rank as f32 / front))
+    };
+    blocks.iter().map(of_block).collect()
 }
 
 /// The panel and the outermost group that a block is in at each end. Blocks that share these travel side by side.
