@@ -191,18 +191,17 @@ fn center_between([from, to]: [&Rider; 2], amount: f32, now: Instant) -> Vec2 {
     center.unwrap_or_else(|| from.center_at(now).lerp(to.center_at(now), amount))
 }
 
-/// Text turns light while most of it lies on dark marks. It gets no patch behind it, which would cut into their outlines.
+/// Text turns light while it lies wholly on dark marks. It gets no patch behind it, which would cut into their outlines.
 fn readable_ink(bounds: Rect, pose: &Pose, inks: &Inks) -> Color {
     /// In points. The ink changes over this distance, so that it does not flicker at an edge.
     const SOFTNESS: f32 = 0.8;
-    const SAMPLES: [Vec2; 5] = [vec2(-0.4, -0.2), vec2(-0.2, 0.2), vec2(0.0, 0.0), vec2(0.2, -0.2), vec2(0.4, 0.2)];
+    const SAMPLES: [Vec2; 5] = [vec2(-0.45, -0.3), vec2(-0.25, 0.4), vec2(0.0, 0.0), vec2(0.25, -0.3), vec2(0.45, 0.4)];
     let hides_text = |color: Color| color.contrasting() != inks.background.contrasting();
-    let mut hidden = SAMPLES.map(|shares| {
+    let hidden = SAMPLES.map(|shares| {
         let under = pose.color_at(bounds.center() + shares * bounds.size(), SOFTNESS);
         under.filter(|(color, _)| hides_text(*color)).map_or(0.0, |(_, distance)| 1.0 - distance / SOFTNESS)
     });
-    hidden.sort_by(f32::total_cmp);
-    inks.text.mix(inks.text.contrasting(), hidden[SAMPLES.len() / 2])
+    inks.text.mix(inks.text.contrasting(), hidden.into_iter().fold(1.0, f32::min))
 }
 
 fn travelling(riders: [&Rider; 2], now: Instant) -> KeyedLabel {
