@@ -136,7 +136,7 @@ fn ranked_slots(bar: &Bar, ranking: &Ranking, font: Font, scope: Scope) -> (Vec<
     let width = scope.place.body.width();
     // Moments and panels must all have the same room, whoever leads in them.
     let room = if scope.chart.is_part() {
-        (ranking.field.widest * font.size + 1.0).min(width / 4.5)
+        (ranking.field.widest * font.size + 1.0).min(width / 5.5)
     } else {
         (bar.groups.groups.iter().map(|group| font.width(&group.name)).fold(0.0, f32::max) + 1.0).min(width / 3.0)
     };
