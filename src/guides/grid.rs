@@ -90,7 +90,7 @@ pub(super) struct Side {
     pub ticks: Vec<TickMark>,
     /// Whether its ticks are the names of groups.
     pub has_names: bool,
-    /// Whether it makes way during a morph even if the other chart has it too.
+    /// Whether this axis fades out for a morph even if the other chart has the same axis.
     pub is_apart: bool,
 }
 

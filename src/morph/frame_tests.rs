@@ -8,7 +8,7 @@ use super::story_tests::pieces;
 use super::tests::{pair_with, random_graph};
 use crate::guides::gap;
 use crate::marks::{Frame, Label, Marks, Piece, Viewport};
-use crate::spec::pairs::is_grouped;
+use crate::spec::pairs::{blends, is_grouped};
 use crate::spec::{ChartSpec, Timing, ViewKind};
 use crate::stage::Stage;
 use crate::views::Layers;
@@ -112,6 +112,8 @@ fn faults(morph: &mut Pair, is_table: bool, checked: &mut [usize; 2]) -> Vec<Str
             report(format!("'{}' leaves the frame", label.text));
         }
         if !is_planned {
+            let [from, to] = morph.route.ends().map(|leaf| leaf.view.kind);
+            assert!(from == to || blends(from, to).is_some());
             continue;
         }
         if let Some(texts) = overprinted(&frame).filter(|_| is_clear_at_rest) {
@@ -148,5 +150,5 @@ fn every_frame_of_every_pair_has_marks_readable_text_and_true_axes() {
         found.extend(faults.first().map(|fault| format!("{from} to {to}: {fault}")));
     }
     assert!(found.is_empty(), "{}", found.join("\n"));
-    assert!(checked[0] > 500 && checked[1] > 5000, "{checked:?}");
+    assert!(checked[0] > 1000 && checked[1] > 5000, "{checked:?}");
 }

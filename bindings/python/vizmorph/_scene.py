@@ -50,7 +50,7 @@ class Recipe:
     masks_of_steps: list[Mapping[str, object]] = field(default_factory=list)
 
     def build(self) -> _native.Scene:
-        # The names of these are still checked against the command's flags.
+        # Filters, brushes and categories go as JSON. They stay here as None, so that their names are checked.
         as_flags = {name: None if name in KEYS else value for name, value in self.keywords.items()}
         words = [self.command, *self.words, *words_of(self.command, as_flags), "--", *self.files]
         chart = json.dumps(self.chart | settings_of(self.keywords))

@@ -35,7 +35,7 @@ pub(super) struct Overlaps {
     pub order: Order,
     /// The mean share of the blocks' area that is hidden.
     hidden: f32,
-    /// For each block.
+    /// For each block, when it overlaps others.
     pub crossings: Vec<Option<Crossing>>,
 }
 

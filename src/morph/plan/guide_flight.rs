@@ -63,7 +63,7 @@ impl GuideFlight {
     /// anything, so their value axis makes way. Where bars cross, the one in front keeps its name.
     pub fn suit(&mut self, marks: &MarkFlight) {
         let floating_axis = marks.value_axis().filter(|_| marks.regroups());
-        // A rule over a bar that ends where it began would hang over those that pass.
+        // A line that both charts draw in one place, such as a bar's net, must fade, or it would cut across passing bars.
         if marks.crosses && self.common[1].count_marks() > 0 {
             self.common[1] = Frame::clear(self.common[1].viewport);
             self.has_own = [true; 2];

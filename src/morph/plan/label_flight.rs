@@ -62,12 +62,12 @@ impl Rider {
         Self { label, center, blocks, shares, offset: center - point, slack, end }
     }
 
-    /// It makes room for the rest of its text just before that appears.
+    /// The label's offset from its marks. A wedge's name moves aside just before its share appears beside it.
     fn offset_at(&self, now: Instant) -> Vec2 {
         self.offset + self.slack * (1.0 - ease(stage(now.phase.presences()[self.end], 0.0, 0.4)))
     }
 
-    /// Its value, while its bar grows from nothing or shrinks to it, so far as that is `present`.
+    /// Counts the label's value with a bar that enters or leaves. `present` is the share of that bar on show.
     fn count_with_bar(&self, label: &mut KeyedLabel, present: f32, flight: &MarkFlight) {
         let turn = [Turn::Leave, Turn::Enter][self.end];
         let grows = !self.blocks.is_empty() && self.blocks.iter().all(|&block| flight.blocks[block].moves == turn);
@@ -149,7 +149,7 @@ impl LabelFlight {
     }
 }
 
-/// Only a part that travels without the rest of its text has any slack.
+/// Clears each label's `slack`, unless it is the only label of its group that both charts have.
 fn take_up_slack(pairs: &mut [[Option<Rider>; 2]]) {
     let travels = |pair: &[Option<Rider>; 2]| pair.iter().all(Option::is_some);
     let subject = |rider: &Rider| rider.label.subject.canonical(|_| true);

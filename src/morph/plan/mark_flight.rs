@@ -34,7 +34,7 @@ pub(super) struct MarkFlight {
     order: Order,
     /// Whether blocks pass over each other.
     pub crosses: bool,
-    /// For each block, when it or another of its group does so, and that group's depth: 0 at the back, 1 at the front.
+    /// For each block, when its group passes over others, and that group's depth: 0 at the back, 1 at the front.
     crossings: Vec<Option<(Crossing, f32)>>,
     stagger: f32,
 }
@@ -81,9 +81,7 @@ impl MarkFlight {
             }
         }
         let stagger = request.stagger().unwrap_or(0.0);
-        let is_inset =
-            |block: &Block| (0..2).any(|end| block.marks[end].is_some_and(|own| ends[end].mark(own).is_inset));
-        let measured = (0..blocks.len()).filter(|&block| blocks[block].stays() && !is_inset(&blocks[block]));
+        let measured = (0..blocks.len()).filter(|&block| blocks[block].stays() && !is_inset(&ends, &blocks[block]));
         let overlaps = Overlaps::least(&blocks, measured.collect(), space.bends, request.is_staged());
         let crosses = overlaps.is_noticeable();
         let crossings = if crosses { by_group(&ends, &blocks, &overlaps.crossings) } else { vec![None; blocks.len()] };
@@ -333,6 +331,11 @@ fn outer_groups(ends: &[Marks; 2], block: &Block) -> [Option<(usize, marks::Memb
     })
 }
 
+/// Whether a block is part of an inset mark at either end.
+fn is_inset(ends: &[Marks; 2], block: &Block) -> bool {
+    (0..2).any(|end| block.marks[end].is_some_and(|mark| ends[end].mark(mark).is_inset))
+}
+
 /// Large groups lie behind small ones throughout, so that none is hidden. Within a group, insets lie in front.
 fn back_to_front(ends: &[Marks; 2], mut blocks: Vec<Block>) -> Vec<Block> {
     let mut areas = HashMap::<_, f32>::new();
@@ -341,8 +344,7 @@ fn back_to_front(ends: &[Marks; 2], mut blocks: Vec<Block>) -> Vec<Block> {
     }
     blocks.sort_by_cached_key(|block| {
         let groups = outer_groups(ends, block);
-        let is_inset = (0..2).any(|end| block.marks[end].is_some_and(|mark| ends[end].mark(mark).is_inset));
-        (is_inset, block.stays(), std::cmp::Reverse(areas[&groups].to_bits()), groups)
+        (is_inset(ends, block), block.stays(), std::cmp::Reverse(areas[&groups].to_bits()), groups)
     });
     blocks
 }

@@ -60,7 +60,7 @@ pub(super) struct Demands {
     /// The length of the move, where a plain one takes 1.
     pub travel: f32,
     pub order: Order,
-    /// As in `Phase`.
+    /// Whether marks leave and enter during the move, and not in stages of their own.
     pub hands_over: bool,
 }
 

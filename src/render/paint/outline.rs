@@ -23,7 +23,7 @@ pub(super) fn of(marks: &Marks, scale: f32) -> Vec<Primitives> {
 }
 
 /// Twin: `piece_corner` in `shaders/piece.wgsl`, which explains it.
-// As a call, it takes over twice as long.
+// Where the compiler does not inline this function, it takes over twice as long.
 #[inline(always)]
 pub(in crate::render) fn piece(piece: Piece, opacity: f32, scale: f32) -> Primitive {
     let length = piece.reach.length();

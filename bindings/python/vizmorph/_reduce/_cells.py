@@ -89,14 +89,15 @@ class Columns:
 
     def _listed_choices(self, given: object, keyword: str) -> Iterable[tuple[str, list[str]]]:
         """The items of a list are taken as they are. Text is cut at each `|`, as on the command line."""
-        parts = [{name: chosen} for name, chosen in given.items()] if isinstance(given, Mapping) else [given]
-        for part in parts:
-            name, chosen = next(iter(part.items())) if isinstance(part, Mapping) else ("", None)
-            if isinstance(chosen, list) and chosen:
-                yield self.check(str(name), keyword), list(map(choice_text, chosen))
-                continue
-            for name, choices in self._choices(part, keyword):
+        if not isinstance(given, Mapping):
+            for name, choices in self._choices(given, keyword):
                 yield name, [choice.strip() for choice in choices.split("|")]
+            return
+        for column, chosen in given.items():
+            if isinstance(chosen, list) and chosen:
+                yield self.check(str(column), keyword), list(map(choice_text, chosen))
+            else:
+                yield from self._listed_choices(f"{column}={choice_text(chosen)}", keyword)
 
     def _parsed(self, name: str, text: str, keyword: str) -> Any:  # noqa: ANN401
         kind = self.schema[name]
