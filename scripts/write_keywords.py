@@ -3,9 +3,10 @@
 import json
 import textwrap
 
-from vizmorph._flags import METHODS, Flag, flags_of, in_keywords
+from vizmorph._request import METHODS, Keyword, keywords_of
+from vizmorph._story import MOTION
 
-HEAD = '''"""The keywords of each function. scripts/write_keywords.py makes this from the flags, and a test checks it."""
+HEAD = '''"""The keywords of each function. scripts/write_keywords.py makes this from the settings, and a test checks it."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
@@ -25,79 +26,81 @@ STEP = {
     "hold": "float",
     "keep": "bool",
     "time": "Text | tuple[Text | None, Text | None]",
-    "zoom": "tuple[float, float, float]",
     "data": "Any",
     "notes": "Sequence[Mapping[str, object]]",
 }
-STEP_FLAGS = "timing easing stagger highlight color sort filter domain log flip trim bins bin_width categories bars cells split brush top"
-WHOLE = {"N", "ROWS", "LINES"}
-FRACTIONAL = {"SECONDS", "PERCENT", "POINTS", "PIXELS", "0..1", "0..0.95"}
+TYPES = {"switch": "bool", "integer": "int", "number": "float"}
+# By the form of its value, for a keyword whose kind is only text.
+FORMS = {
+    "WxH": "tuple[int, int] | str",
+    "N": "int",
+    "SECONDS": "float",
+    "PIXELS": "float",
+    "ROW,ROW,...": "int | Sequence[int] | Sequence[Sequence[int]]",
+}
+NAMES = {
+    "filter": "RowChoices",
+    "brush": "RowChoices",
+    "highlight": "int | str | Iterable[Any]",
+    "dots": "Mapping[str, object]",
+}
 
 
-def type_of(flag: Flag) -> str:
-    form = flag.form or ""
-    if flag.form is None:
-        return "bool"
-    if flag.choices:
-        return f"Literal{json.dumps(flag.choices)}"
-    if flag.name in ("fps", "rate") or form in FRACTIONAL:
-        return "float"
-    if form in WHOLE:
-        return "int"
-    if form == "WxH":
-        return "tuple[int, int] | str"
-    if flag.name in ("filter", "brush"):
-        return "RowChoices"
-    if "=" in form:
+def type_of(keyword: Keyword) -> str:
+    if keyword.choices:
+        return f"Literal{json.dumps(keyword.choices)}"
+    if known := NAMES.get(keyword.name) or TYPES.get(keyword.kind) or FORMS.get(keyword.form):
+        return known
+    if "=" in keyword.form:
         return "Choices"
-    if form.startswith("ROW,ROW"):
-        return "int | Sequence[int] | Sequence[Sequence[int]]"
-    return "Text | Sequence[Text]" if flag.is_repeatable or "," in form or ".." in form else "Text"
+    return "Text | Iterable[Text]" if keyword.is_repeatable or "," in keyword.form or ".." in keyword.form else "Text"
 
 
-def typed_dict(name: str, flags: list[Flag], bases: str = "TypedDict", more: dict[str, str] | None = None) -> str:
+def typed_dict(name: str, flags: list[Keyword], bases: str = "TypedDict", more: dict[str, str] | None = None) -> str:
     lines = [f"\n\nclass {name}({bases}, total=False):"]
     for flag in flags:
-        about = textwrap.fill(in_keywords(flag.help).replace('"', "'"), 108, subsequent_indent="    ")
-        lines += [f"    {flag.keyword}: {type_of(flag)}", f'    """{about}"""']
+        about = textwrap.fill(flag.help.replace('"', "'"), 108, subsequent_indent="    ")
+        lines += [f"    {flag.name}: {type_of(flag)}", f'    """{about}"""']
     lines += [f"    {field}: {kind}" for field, kind in (more or {}).items()]
     return "\n".join(lines if lines[1:] else [*lines, "    pass"]) + "\n"
 
 
 def source() -> str:
-    def keywords(command: str, *left_out: str) -> list[Flag]:
-        return [own for own in flags_of(command).values() if own.name not in METHODS and own.name not in left_out]
+    def keywords(command: str, *left_out: str) -> list[Keyword]:
+        return [own for own in keywords_of(command).values() if own.name not in [*METHODS, *left_out]]
 
-    read = keywords("inspect")
-    look = [flag for flag in keywords("transmogrify") if flag in keywords("play")]
-    chart = [flag for flag in keywords("play") if flag not in look]
-    window = [
-        flag
-        for own in ("play", "transmogrify")
-        for flag in flags_of(own).values()
-        if METHODS.get(flag.name) == "show()"
-    ]
+    def shared(first: list[Keyword], second: list[Keyword]) -> list[Keyword]:
+        return [own for own in first if own in second]
 
-    def rest(flags: list[Flag]) -> list[Flag]:
-        return [flag for flag in flags if flag not in read + look + chart]
+    # Each type lists only the keywords that its bases lack.
+    held: dict[str, list[Keyword]] = {}
 
-    still = rest(keywords("chart", "view"))
-    animate = rest(keywords("animate", "view"))
+    def declare(name: str, flags: list[Keyword], *bases: str, more: dict[str, str] | None = None) -> str:
+        inherited = [own for base in bases for own in held[base]]
+        held[name] = [*inherited, *flags]
+        return typed_dict(name, [own for own in flags if own not in inherited], ", ".join(bases) or "TypedDict", more)
+
+    step, motion = keywords("step"), [keywords_of("morph")[name] for name in MOTION]
+    window = [own for command in ("play", "transmogrify") for own in keywords_of(command).values()]
     return HEAD + "".join(
         [
-            typed_dict("Inspect", read),
-            typed_dict("Look", look),
-            typed_dict("Play", chart, "Look"),
-            typed_dict("Chart", still, "Inspect, Play"),
-            typed_dict("Morph", [flag for flag in rest(keywords("morph", "from", "to")) if flag not in still], "Chart"),
-            typed_dict("Animate", animate, "Inspect, Play"),
-            typed_dict("Story", [], "Animate"),
-            typed_dict("Step", [flags_of("morph")[name] for name in STEP_FLAGS.split()], more=STEP),
-            typed_dict("Pixelplex", rest(keywords("pixelplex")), "Inspect, Play"),
-            typed_dict("Explore", rest(keywords("explore")), "Inspect, Play"),
-            typed_dict("Suggest", [flag for flag in keywords("suggest") if flag not in read], "Inspect"),
-            typed_dict("Transmogrify", rest(keywords("transmogrify")), "Look"),
-            typed_dict("Window", window),
+            declare("Inspect", keywords("inspect")),
+            declare("Look", shared(keywords("transmogrify"), keywords("play"))),
+            declare("_Rows", shared(keywords("explore"), step)),
+            declare("_Views", shared(keywords("chart"), step), "_Rows"),
+            declare("_Data", shared(keywords("explore"), keywords("play")), "Look", "_Rows"),
+            declare("_Motion", motion),
+            declare("Play", keywords("play"), "_Data", "_Views"),
+            declare("Chart", keywords("chart", "view"), "Inspect", "_Data", "_Views", "_Motion"),
+            declare("Morph", keywords("morph", "from_", "to"), "Chart"),
+            declare("Animate", keywords("animate", "view"), "Inspect", "Play"),
+            declare("Story", [], "Animate", "_Motion"),
+            declare("Step", step, "_Views", "_Motion", more=STEP),
+            declare("Pixelplex", keywords("pixelplex"), "Inspect", "_Data"),
+            declare("Explore", keywords("explore"), "Inspect", "_Data"),
+            declare("Suggest", keywords("suggest"), "Inspect"),
+            declare("Transmogrify", keywords("transmogrify"), "Look"),
+            declare("Window", [own for own in window if METHODS.get(own.name) == "show()"]),
         ]
     )
 

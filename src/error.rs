@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use crate::data::DataError;
+use crate::message::{Message, Severity};
+use crate::settings::Setting;
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -30,7 +32,7 @@ pub enum Error {
     #[error("no graphics adapter was found ({0}). {remedy}", remedy = ADAPTER_REMEDY)]
     NoAdapter(String),
     /// The adapter refused the work, or was lost.
-    #[error("the graphics adapter failed: {0}. Try a smaller --size, or run `vizmorph doctor`")]
+    #[error("the graphics adapter failed: {0}. Try a smaller size, or run `vizmorph doctor`")]
     Device(String),
     /// A file could not be written. Whatever stood at that path is unchanged.
     #[error("cannot write {}: {source}", path.display())]
@@ -50,6 +52,11 @@ pub enum Error {
     /// The caller stopped the work.
     #[error("stopped; nothing was overwritten")]
     Cancelled,
+    /// Another of these errors, with a message that each of this crate's own front ends words in its own way. No public
+    /// function returns it.
+    #[doc(hidden)]
+    #[error("{0}")]
+    Explained(Box<Self>, Box<Message>),
 }
 
 pub(crate) const ADAPTER_REMEDY: &str = "No GPU is needed: on Debian or Ubuntu, \
@@ -59,8 +66,42 @@ pub(crate) const FFMPEG_REMEDY: &str =
     "Install it with `sudo apt-get install ffmpeg`, `brew install ffmpeg` or `winget install ffmpeg`";
 
 impl Error {
-    pub(crate) fn setting(cause: impl Into<String>) -> Self {
-        Self::Setting(cause.into())
+    pub(crate) fn setting(message: impl Into<Message>) -> Self {
+        let message = message.into();
+        Self::Setting(message.to_string()).explained_by(message)
+    }
+
+    pub(crate) fn explained_by(self, message: Message) -> Self {
+        if message.is_plain() { self } else { Self::Explained(self.public().into(), message.into()) }
+    }
+
+    /// For `map_err` on anything that can only fail by the value of this setting.
+    pub(crate) fn blaming<E: Into<Self>>(setting: Setting) -> impl Fn(E) -> Self {
+        move |error| {
+            let error: Self = error.into();
+            let mut message = error.message();
+            message.at_fault.get_or_insert_with(|| setting.clone());
+            error.explained_by(message)
+        }
+    }
+
+    /// What to tell the user.
+    pub(crate) fn message(&self) -> Message {
+        let message = match self {
+            Self::Explained(_, message) => (**message).clone(),
+            Self::Data(error) => error.message(),
+            other => other.to_string().into(),
+        };
+        message.with_severity(Severity::Error)
+    }
+
+    /// The error as a public function returns it: one of the documented variants, in the library's wording.
+    pub(crate) fn public(self) -> Self {
+        match self {
+            Self::Explained(error, _) => *error,
+            Self::Data(error) => Self::Data(error.public()),
+            other => other,
+        }
     }
 
     /// For `map_err` on anything that writes to `path`.

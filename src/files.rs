@@ -5,6 +5,8 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use crate::data::{self, Inputs, Loaded, Progress, ReadOptions, Regions, listed};
+use crate::message::Message;
+use crate::spec::MapSampling;
 use crate::{Error, Result, demo};
 
 /// Files in memory, by the names that a story gives them. Clones share the bytes.
@@ -27,7 +29,7 @@ pub struct Files {
 enum File {
     Bytes(Arc<[u8]>),
     /// With the reader's warnings.
-    Read(Inputs, Vec<String>),
+    Read(Inputs, Vec<Message>),
 }
 
 /// Without `./`.
@@ -64,13 +66,13 @@ impl Files {
         self
     }
 
-    fn read(&self, name: &Path, options: &ReadOptions) -> Result<(Inputs, Vec<String>)> {
+    fn read(&self, name: &Path, options: &ReadOptions) -> Result<(Inputs, Vec<Message>)> {
         match self.named.get(&plain(name)) {
             Some(File::Read(inputs, warnings)) => Ok((inputs.clone(), warnings.clone())),
             Some(File::Bytes(_)) if options.nodes.is_some() && !self.has_disk => {
                 Err(Error::setting("a separate list of nodes is read only from disk; give the graph as one file"))
             }
-            Some(File::Bytes(bytes)) => Ok(parts(data::read_bytes(&name.to_string_lossy(), bytes, options)?)),
+            Some(File::Bytes(bytes)) => Ok(parts(data::read_memory(&name.to_string_lossy(), bytes, options)?)),
             None => {
                 let given = if self.named.is_empty() {
                     "none".into()
@@ -83,8 +85,10 @@ impl Files {
     }
 }
 
-fn parts(Loaded { dataset, warnings, .. }: Loaded) -> (Inputs, Vec<String>) {
-    (dataset.into(), warnings)
+/// The data, and the reader's warnings.
+pub(crate) fn parts(loaded: Loaded) -> (Inputs, Vec<Message>) {
+    let warnings = loaded.messages();
+    (loaded.dataset.into(), warnings)
 }
 
 /// Reads whatever a spec names.
@@ -95,13 +99,18 @@ pub(crate) struct Loader {
 }
 
 impl Loader {
+    /// One that reads the disk, for another thread to watch.
+    pub fn watched(progress: &Progress) -> Self {
+        Self { progress: progress.clone(), files: None }
+    }
+
     pub fn is_from_memory(&self, file: &Path) -> bool {
         let covers = |files: &Files| !files.has_disk || files.named.contains_key(&plain(file));
         demo::name_in(file).is_none() && self.files.as_ref().is_some_and(covers)
     }
 
     /// With the reader's warnings.
-    pub fn read(&self, file: &Path, options: &ReadOptions) -> Result<(Inputs, Vec<String>)> {
+    pub fn read(&self, file: &Path, options: &ReadOptions) -> Result<(Inputs, Vec<Message>)> {
         match self.files.as_ref().filter(|_| self.is_from_memory(file)) {
             Some(files) => files.read(file, options),
             None => demo::read(file, options, &self.progress).map(parts),
@@ -109,14 +118,19 @@ impl Loader {
     }
 
     /// The shapes in a file. `layer` chooses among the objects of TopoJSON.
-    pub fn regions(&self, file: &Path, layer: Option<String>) -> Result<(Arc<Regions>, Vec<String>)> {
+    pub fn regions(&self, file: &Path, layer: Option<String>) -> Result<(Arc<Regions>, Vec<Message>)> {
         let (inputs, warnings) = self.read(file, &ReadOptions { sheet: layer, ..ReadOptions::default() })?;
         let Inputs::Regions(regions) = inputs else {
             let name = file.display();
-            return Err(Error::setting(format!("{name} holds no regions; --regions takes GeoJSON or TopoJSON")));
+            return Err(Error::setting(
+                message![format!("{name} holds no regions"); MapSampling::regions, " takes GeoJSON or TopoJSON"],
+            ));
         };
-        // The reader's advice names --sheet, which here belongs to the table.
-        Ok((regions, warnings.iter().map(|warning| warning.replace("--sheet", "--layer")).collect()))
+        // The reader's advice names the sheet, which here belongs to the table.
+        Ok((
+            regions,
+            warnings.into_iter().map(|warning| warning.replacing(&ReadOptions::sheet, &MapSampling::layer)).collect(),
+        ))
     }
 
     /// For later builds, which nobody watches.

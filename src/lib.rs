@@ -27,7 +27,9 @@
 #![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
 
 #[macro_use]
-mod choices;
+mod message;
+#[macro_use]
+mod settings;
 #[macro_use]
 mod view_list;
 
@@ -66,6 +68,7 @@ mod scene;
 mod shape;
 pub mod spec;
 mod stage;
+mod task;
 mod timing;
 mod transmogrify;
 mod views;
@@ -75,20 +78,22 @@ pub use error::{Error, Result};
 #[cfg(not(browser))]
 pub use export::Export;
 pub use files::Files;
+pub use image;
 pub use marks::{Color, Theme, Viewport, missing_fonts};
 pub use render::{Compute, Counts, Gpu, Renderer};
 pub use scene::Scene;
 pub use transmogrify::Warp;
-pub use {image, wgpu};
+pub use wgpu;
 
 /// What the crates under `bindings/` need beyond the public API. It may change in any release.
 #[cfg(not(browser))]
 #[doc(hidden)]
 pub mod bindings {
     pub use crate::bundle::Bundled;
+    pub use crate::cli::keywords::{explain, keywords, views};
     pub use crate::cli::main_with as run_command_line;
-    pub use crate::cli::request::{Request, flags, read, views};
-    pub use crate::data::batches::{read_batches, read_graph, to_batch};
+    pub use crate::cli::request::{Request, export, read};
+    pub use crate::data::batches::{read_batches, read_graph, read_memory, to_batch};
     pub use crate::export::WebPlayer;
 }
 

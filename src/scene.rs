@@ -10,6 +10,8 @@ use crate::chart::Chart;
 use crate::data::{DataError, Inputs, Loaded, Progress, Table, write_csv};
 use crate::files::{Files, Loader};
 use crate::marks::Frame;
+use crate::message::{Message, texts};
+use crate::settings::Settings;
 use crate::spec::{Show, Spec};
 use crate::stage::{Moment, Selected, Stage};
 use crate::transmogrify::{self, Canvas};
@@ -21,13 +23,13 @@ pub struct Scene {
     pub(crate) stage: Box<dyn Stage>,
     pub(crate) inputs: Inputs,
     pub(crate) loader: Loader,
-    reading_warnings: Vec<String>,
+    reading_warnings: Vec<Message>,
     /// How long its file took to read, if it did that itself.
     pub(crate) reading_time: Option<Duration>,
 }
 
 fn build(inputs: &Inputs, spec: &Spec, earlier: Option<&Chart>, loader: &Loader) -> Result<Box<dyn Stage>> {
-    spec.playback.check()?;
+    spec.playback.check_declared()?;
     match &spec.show {
         Show::Morph(_) | Show::Animate(_) | Show::Story(_) => morph::build(inputs, spec, earlier, loader),
         Show::Pixelplex(sampling) => pixelplex::build(inputs, spec, sampling, loader),
@@ -40,25 +42,26 @@ fn build(inputs: &Inputs, spec: &Spec, earlier: Option<&Chart>, loader: &Loader)
 impl Scene {
     /// Reads the spec's file and builds the scene.
     pub fn load(spec: &Spec) -> Result<Self> {
-        Self::load_by(spec, &Loader::default())
+        Self::load_with_progress(spec, &Progress::default())
     }
 
-    /// The same, for another thread to watch.
+    /// Like [`load`](Self::load), and keeps `progress` up to date for another thread to watch.
     pub fn load_with_progress(spec: &Spec, progress: &Progress) -> Result<Self> {
-        Self::load_by(spec, &Loader { progress: progress.clone(), files: None })
+        Self::load_by(spec, &Loader::watched(progress)).map_err(Error::public)
     }
 
-    /// The same from files in memory. It reads the disk only if they allow it.
+    /// Builds the scene from files in memory. It reads the disk only if they allow it.
     pub fn load_from(spec: &Spec, files: &Files) -> Result<Self> {
-        Self::load_by(spec, &Loader { files: Some(files.clone()), ..Loader::default() })
+        Self::load_from_with_progress(spec, files, &Progress::default())
     }
 
-    /// The same, for another thread to watch.
+    /// Like [`load_from`](Self::load_from), and keeps `progress` up to date for another thread to watch.
     pub fn load_from_with_progress(spec: &Spec, files: &Files, progress: &Progress) -> Result<Self> {
-        Self::load_by(spec, &Loader { files: Some(files.clone()), progress: progress.clone() })
+        Self::load_by(spec, &Loader { files: Some(files.clone()), progress: progress.clone() }).map_err(Error::public)
     }
 
-    fn load_by(spec: &Spec, loader: &Loader) -> Result<Self> {
+    /// Loads with errors that a front end can word.
+    pub(crate) fn load_by(spec: &Spec, loader: &Loader) -> Result<Self> {
         if let Show::Transmogrify(_) = spec.show {
             return Self::of((Inputs::Nothing, Vec::new()), spec, None, loader);
         }
@@ -67,14 +70,13 @@ impl Scene {
         Ok(Self { reading_time: Some(start.elapsed()), ..Self::of(read, spec, None, loader)? })
     }
 
-    /// A scene of data that is already in memory, such as a [`Table`]. The spec's file is not read.
+    /// A scene of data that is already in memory, such as a [`Table`]. No file is read, so [`Spec::of`] can make its spec.
     pub fn new(data: impl Into<Loaded>, spec: &Spec) -> Result<Self> {
-        let Loaded { dataset, warnings, .. } = data.into();
-        Self::of((dataset.into(), warnings), spec, None, &Loader::default())
+        Self::of(crate::files::parts(data.into()), spec, None, &Loader::default()).map_err(Error::public)
     }
 
     fn of(
-        (inputs, reading_warnings): (Inputs, Vec<String>),
+        (inputs, reading_warnings): (Inputs, Vec<Message>),
         spec: &Spec,
         earlier: Option<&Chart>,
         loader: &Loader,
@@ -85,7 +87,7 @@ impl Scene {
 
     /// Another scene of the same data, which the two share.
     pub fn with_spec(&self, spec: &Spec) -> Result<Self> {
-        Self::of((self.inputs.clone(), self.reading_warnings.clone()), spec, None, &self.loader)
+        Self::of((self.inputs.clone(), self.reading_warnings.clone()), spec, None, &self.loader).map_err(Error::public)
     }
 
     /// Builds scenes on any thread, from what this one has worked out. One of another file is read.
@@ -134,18 +136,24 @@ impl Scene {
     /// Changes the spec, and recomputes only what depends on the change. The data is not read again.
     /// After an error the scene is as it was.
     pub fn set_spec(&mut self, spec: &Spec) -> Result<()> {
-        self.glide_to(spec)?;
+        self.glide_to(spec).map_err(Error::public)?;
         self.settle(Moment { viewport: self.viewport(), seconds: self.duration() });
         Ok(())
     }
 
     /// Changes the spec, and leaves the marks to glide to their new places.
     pub(crate) fn glide_to(&mut self, spec: &Spec) -> Result<()> {
-        spec.playback.check()?;
+        spec.playback.check_declared()?;
         if !self.stage.adopt(spec)? {
             self.stage = build(&self.inputs, spec, None, &self.loader)?;
         }
         Ok(())
+    }
+
+    /// Ends every glide at once.
+    pub(crate) fn settle(&mut self, at: Moment) {
+        // Each call finishes at least one stage of a glide. A scene that waits for a file may never say that it has.
+        _ = (0..64).any(|_| !self.stage.glide(1e3, at));
     }
 
     /// The scene, if it is a canvas, which has tools of its own in a window.
@@ -157,7 +165,7 @@ impl Scene {
         matches!(self.inputs, Inputs::Table(_))
     }
 
-    /// In seconds.
+    /// Its length in seconds.
     pub fn duration(&self) -> f64 {
         self.stage.duration()
     }
@@ -168,6 +176,11 @@ impl Scene {
         if stops.is_empty() { vec![1.0] } else { stops }
     }
 
+    /// The first position at which an animation or a story shows this time of its data, such as `1990` or `2024-05-31`.
+    pub fn position_of(&mut self, time: &str) -> Result<f64> {
+        Ok(self.stage.seconds_at(time).map_err(Error::public)? / self.duration())
+    }
+
     /// The size that the spec asks for.
     pub fn viewport(&self) -> Viewport {
         self.spec().playback.size.map_or_else(Viewport::default, |[width, height]| Viewport::new(width, height))
@@ -175,6 +188,10 @@ impl Scene {
 
     /// What the user should know: what was guessed in reading, and what is not drawn.
     pub fn warnings(&self) -> Vec<String> {
+        texts(&self.messages())
+    }
+
+    pub(crate) fn messages(&self) -> Vec<Message> {
         [self.reading_warnings.clone(), self.stage.warnings()].concat()
     }
 
@@ -209,7 +226,8 @@ impl Scene {
     /// How many of the selected rows cross each pixel of sampled parallel coordinates.
     pub fn counts(&self, renderer: &mut Renderer, viewport: Viewport) -> Result<Counts> {
         let density = self.stage.density(viewport);
-        renderer.count(&density.ok_or_else(|| Error::setting("only `pixelplex --view parallel` has counts"))?, viewport)
+        renderer
+            .count(&density.ok_or_else(|| Error::setting("only sampled parallel coordinates have counts"))?, viewport)
     }
 
     /// The rows that the filters keep and the brushes select, in order, as the data counts them.
@@ -245,7 +263,7 @@ impl Scene {
         })
     }
 
-    /// Writes those as CSV.
+    /// Writes the [`values`](Self::values) at a position as CSV.
     pub fn save_values(&mut self, path: impl AsRef<Path>, position: f64) -> Result<()> {
         let values = self.values(position)?;
         self.refuse_to_overwrite_data(path.as_ref())?;

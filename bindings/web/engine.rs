@@ -125,7 +125,7 @@ impl Engine {
     pub fn kind(&self) -> String {
         match self.player.scene().spec().show {
             Show::Transmogrify(_) => "canvas",
-            Show::Morph(_) | Show::Animate(_) | Show::Story(_) => "chart",
+            Show::Morph(_) | Show::Animate(_) | Show::Story(_) | Show::Explore(_) => "chart",
             Show::Pixelplex(_) => "sampled",
             _ => "other",
         }
@@ -154,6 +154,7 @@ impl Engine {
             "release" => Event::Release(id.into(), [x, y]),
             "cancel" => Event::Cancel(id.into()),
             "leave" => Event::Leave,
+            "secondary" => Event::Secondary([x, y]),
             _ => return Err(unknown(phase)),
         });
         Ok(())
@@ -161,6 +162,15 @@ impl Engine {
 
     pub fn scroll(&mut self, x: f32, y: f32, across: f32, down: f32) {
         self.player.input(Event::Scroll([x, y], [across, down]));
+    }
+
+    pub fn pan(&mut self, x: f32, y: f32, across: f32, down: f32) {
+        self.player.input(Event::Pan([x, y], [across, down]));
+    }
+
+    #[wasm_bindgen(js_name = canUndo)]
+    pub fn can_undo(&self) -> bool {
+        self.player.can_undo()
     }
 
     pub fn zoom(&mut self, x: f32, y: f32, factor: f32) {
@@ -183,6 +193,8 @@ impl Engine {
             "out" => Key::ZoomOut,
             "delete" => Key::Delete,
             "reset" => Key::Reset,
+            "undo" => Key::Undo,
+            "redo" => Key::Redo,
             _ => return Err(unknown(name)),
         }));
         Ok(())

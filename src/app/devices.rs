@@ -2,7 +2,8 @@
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use global_hotkey::hotkey::HotKey;
 use global_hotkey::{GlobalHotKeyEvent, GlobalHotKeyManager, HotKeyState};
@@ -29,8 +30,11 @@ impl Devices {
     pub fn new(table: &Table, wake: Waker) -> Result<Self> {
         let usual_key = Some(USUAL_KEY).filter(|_| table.kiosk.is_none() && system::has_global_keys());
         let name = table.hotkey.as_deref().or(usual_key).filter(|name| *name != "none");
-        let misnamed =
-            |name: &str| Error::setting(format!("'{name}' is no --hotkey; write it like {USUAL_KEY}, or give none"));
+        let misnamed = |name: &str| {
+            Error::setting(
+                message![format!("'{name}' is no "), setting!("hotkey"); format!("write it like {USUAL_KEY}, or give none")],
+            )
+        };
         let key =
             name.map(|name| name.parse().map(|key| (key, name.to_owned())).map_err(|_| misnamed(name))).transpose()?;
         let listener = table.tuio.map(|address| Listener::start(address, &table.senders, wake.clone())).transpose()?;
@@ -45,14 +49,14 @@ impl Devices {
     }
 
     /// Takes the global key, the first time that it is called. Gives a warning if it cannot.
-    pub fn claim_key(&mut self) -> Option<String> {
+    pub fn claim_key(&mut self) -> Option<crate::message::Message> {
         let (key, name) = self.key.take()?;
         if !system::has_global_keys() {
-            return Some(format!("Wayland has no global keys without XWayland, so {name} will not capture"));
+            return Some(format!("Wayland has no global keys without XWayland, so {name} will not capture").into());
         }
         let claimed = GlobalHotKeyManager::new().and_then(|manager| self.manager.insert(manager).register(key));
         claimed.err().map(|_| {
-            format!("another program has the key {name}, so it will not capture; choose another with --hotkey")
+            message![format!("another program has the key {name}, so it will not capture"); "choose another with ", setting!("hotkey")]
         })
     }
 

@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::time::Duration;
 
-use super::notices::Notices;
+use super::notices::{Notices, plainly};
 use super::task::Task;
+use crate::message::Message;
 use crate::{Error, Result};
 
 #[derive(Default)]
@@ -27,14 +29,14 @@ struct Job {
     path: PathBuf,
     meter: Arc<Meter>,
     /// It gives what the user should know about the file.
-    task: Option<Task<Vec<String>>>,
+    task: Option<Task<Vec<Message>>>,
 }
 
 #[derive(Default)]
 pub(super) struct Exports(Vec<Job>);
 
 impl Exports {
-    pub fn start(&mut self, path: PathBuf, write: impl FnOnce(&Meter) -> Result<Vec<String>> + Send + 'static) {
+    pub fn start(&mut self, path: PathBuf, write: impl FnOnce(&Meter) -> Result<Vec<Message>> + Send + 'static) {
         let meter = Arc::<Meter>::default();
         let own = meter.clone();
         self.0.push(Job { path, meter, task: Some(Task::aside(move || write(&own))) });
@@ -50,10 +52,12 @@ impl Exports {
         for Job { path, task, .. } in &mut self.0 {
             let whole = || std::path::absolute(&path).unwrap_or_default().display().to_string();
             match Task::take_finished(task, context) {
-                Some(Ok(notes)) => notices.tell([vec![format!("Saved {}", whole())], notes].concat().join("\n")),
+                Some(Ok(notes)) => notices.tell(
+                    [vec![format!("Saved {}", whole())], notes.iter().map(plainly).collect()].concat().join("\n"),
+                ),
                 Some(Err(Error::Cancelled)) => notices.tell(format!("{} was not written", path.display())),
                 Some(Err(error)) => {
-                    notices.fail(error);
+                    notices.fail(&error);
                     has_failed = true;
                 }
                 None => {}

@@ -6,7 +6,7 @@ use egui::{TextureHandle, vec2};
 
 use super::file_picker::{FilePicker, Purpose};
 use super::keeper::{self, Kept};
-use super::notices::{Notices, plainly};
+use super::notices::Notices;
 use super::opening::Choice;
 use super::previews::Previews;
 use crate::gallery::{Entry, SECTIONS, entries};
@@ -29,7 +29,7 @@ pub(super) struct Gallery {
 pub(super) fn offer(ui: &mut egui::Ui, kept: &Kept, notices: &mut Notices) -> Option<bool> {
     ui.label(kept.label()).on_hover_text(kept.origin.display().to_string());
     let restores = ui.add(egui::Button::new("Restore").selected(true)).clicked();
-    let discards = ui.button("Discard").clicked() && kept.discard().map_err(|error| notices.fail(error)).is_ok();
+    let discards = ui.button("Discard").clicked() && kept.discard().map_err(|error| notices.fail(&error)).is_ok();
     (restores || discards).then_some(restores)
 }
 
@@ -56,9 +56,7 @@ impl Gallery {
         let picked = self.files.poll(ui.ctx()).pop().map(Choice::file);
         let page = |ui: &mut egui::Ui| {
             let typed = self.header(ui);
-            failure
-                .into_iter()
-                .for_each(|failure| drop(ui.colored_label(ui.visuals().error_fg_color, plainly(failure))));
+            failure.into_iter().for_each(|failure| drop(ui.colored_label(ui.visuals().error_fg_color, failure)));
             [typed, self.own_files(ui, notices), self.cards(ui)].into_iter().flatten().next()
         };
         let scrolled = |ui: &mut egui::Ui| egui::Frame::NONE.inner_margin(28).show(ui, page).inner;

@@ -8,7 +8,7 @@ use glam::{DVec2, dvec2};
 use winit::dpi::PhysicalPosition;
 use winit::event::{Touch, TouchPhase, WindowEvent};
 
-use super::player::Player;
+use super::player::PlayerScreen;
 use super::pointers::MOUSE;
 use crate::Result;
 use crate::spec::Spec;
@@ -31,11 +31,11 @@ pub(super) struct Kiosk {
 
 impl Kiosk {
     /// If the table is one.
-    pub fn new(table: &Table, player: &mut Player) -> Option<Self> {
+    pub fn new(table: &Table, player: &mut PlayerScreen) -> Option<Self> {
         let quiet_spell = table.kiosk?;
         player.attract(true);
         Some(Self {
-            start: player.scene.spec(),
+            start: player.scene().spec(),
             table: table.clone(),
             quiet_spell,
             last_used: None,
@@ -69,7 +69,7 @@ impl Kiosk {
     }
 
     /// Wakes it or starts it over, before the player's own turn in a frame.
-    pub fn tend(&mut self, player: &mut Player, context: &egui::Context) -> Result<()> {
+    pub fn tend(&mut self, player: &mut PlayerScreen, context: &egui::Context) -> Result<()> {
         let now = context.input(|input| input.time);
         if std::mem::take(&mut self.is_used) && self.last_used.replace(now).is_none() {
             player.attract(false);
@@ -82,7 +82,7 @@ impl Kiosk {
             context.request_repaint_after(left);
             return Ok(());
         }
-        *player = Player::new(player.scene.with_spec(&self.start)?.into(), None, Path::new(""), &self.table);
+        *player = PlayerScreen::new(player.scene().with_spec(&self.start)?.into(), None, Path::new(""), &self.table);
         player.attract(true);
         self.last_used = None;
         context.set_zoom_factor(1.0);

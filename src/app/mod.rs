@@ -59,7 +59,7 @@ pub(crate) struct Launch {
     /// Where the brushed rows go, at the start and again at the end.
     pub selected: Option<PathBuf>,
     /// Reports the scene's warnings outside the window.
-    pub warn: fn(&[String]),
+    pub warn: fn(&[crate::message::Message]),
     pub table: Table,
 }
 

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-/// The controls that stand for flags.
-const CONTROLS: [(&str, &str); 5] =
-    [("--color", "Colour"), ("--split", "Split"), ("--key", "Key"), ("--time", "Time"), ("--size", "size")];
+use crate::Error;
+use crate::message::Message;
+use crate::settings::Setting;
 
 struct Notice {
     text: String,
@@ -16,42 +16,30 @@ struct Notice {
 #[derive(Default)]
 pub(super) struct Notices(Vec<Notice>);
 
-/// A message without its advice on flags, which are of no use in a window.
-pub(super) fn plainly(message: &str) -> String {
-    let is_flag = |word: &str| {
-        word.trim_start_matches(['(', '`']).strip_prefix("--").is_some_and(|rest| rest.starts_with(char::is_lowercase))
-    };
-    let is_advice = |clause: &&str| clause.split(' ').any(is_flag) || clause.contains("`vizmorph ");
-    let message = message.trim_start_matches("note: ");
-    let form = message
-        .find(", as in ")
-        .filter(|&at| message[at..].contains(':') && message.ends_with(|end: char| end == ']' || end.is_uppercase()));
-    let clauses =
-        message[..form.unwrap_or(message.len())].split_inclusive("; ").flat_map(|own| own.split_inclusive(". "));
-    let kept: String =
-        clauses.enumerate().filter(|(index, clause)| *index == 0 || !is_advice(clause)).map(|(_, own)| own).collect();
-    let kept = kept.trim_end_matches([' ', ';']);
-    let aside = kept.rfind(" (").filter(|&at| kept.ends_with(')') && is_advice(&&kept[at..]));
-    let word = |word: &str| match CONTROLS.iter().find(|(flag, _)| *flag == word) {
-        Some((_, control)) => (*control).to_owned(),
-        None if is_flag(word) => word.replacen("--", "", 1).replace('-', " "),
-        None => word.to_owned(),
-    };
-    Vec::from_iter(kept[..aside.unwrap_or(kept.len())].split(' ').map(word)).join(" ")
+/// A message in the window's words. Advice to give a setting is left out, since it may have no control.
+pub(super) fn plainly(message: &Message) -> String {
+    message.worded_without_advice(|setting: &Setting| {
+        let name = setting.declared.word().replace('_', " ").replace("color", "colour");
+        setting.value.iter().chain(&setting.column).fold(name, |name, own| format!("{name} '{own}'"))
+    })
 }
 
 impl Notices {
-    pub fn tell(&mut self, text: impl AsRef<str>) {
-        self.add(text.as_ref(), false);
+    pub fn tell(&mut self, text: impl Into<String>) {
+        self.add(text.into(), false);
     }
 
     /// It stays until it is clicked, or until an edit goes through.
-    pub fn fail(&mut self, error: impl ToString) {
-        self.add(&error.to_string(), true);
+    pub fn fail(&mut self, error: &Error) {
+        self.add(plainly(&error.message()), true);
     }
 
-    fn add(&mut self, text: &str, is_failure: bool) {
-        let text = plainly(text);
+    /// Like `fail`, after words that say what follows from the error.
+    pub fn fail_with(&mut self, consequence: &str, error: &Error) {
+        self.add(plainly(&error.message().within(consequence)), true);
+    }
+
+    fn add(&mut self, text: String, is_failure: bool) {
         self.0.retain(|notice| notice.text != text);
         self.0.drain(..self.0.len().saturating_sub(3));
         self.0.push(Notice { text, is_failure, until: None });
@@ -78,21 +66,16 @@ impl Notices {
 
 #[cfg(test)]
 mod tests {
+    use crate::spec::ChartSpec;
+
     #[test]
-    fn messages_lose_their_flags_and_keep_their_causes() {
+    fn a_message_loses_its_advice_on_settings_and_keeps_all_else() {
         for (message, plain) in [
-            ("not drawn as axes: Title (text). --columns chooses them", "not drawn as axes: Title (text)."),
-            (
-                "--bin-width has no effect on any step; it needs numbers",
-                "bin width has no effect on any step; it needs numbers",
-            ),
-            ("--color has no effect on any step", "Colour has no effect on any step"),
-            ("note: the period is 1 year; --period sets another", "the period is 1 year"),
-            ("3 lines were skipped above the table (--skip-rows)", "3 lines were skipped above the table"),
-            ("the map view needs longitudes, as in map:LONGITUDE,LATITUDE[,SIZE]", "the map view needs longitudes"),
-            ("Saved /data/a--b.csv (3 rows)", "Saved /data/a--b.csv (3 rows)"),
+            (message!["the period is 1 year"; ChartSpec::period, " sets another"], "the period is 1 year"),
+            (message![ChartSpec::bin_width, " is idle"; "it needs numbers"], "bin width is idle; it needs numbers"),
+            (message!["there is no column '--color; x'"], "there is no column '--color; x'"),
         ] {
-            assert_eq!(super::plainly(message), plain);
+            assert_eq!(super::plainly(&message), plain);
         }
     }
 }

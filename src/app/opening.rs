@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::keeper::Kept;
 use super::workspace::Profile;
 use crate::data::{Dataset, Progress};
+use crate::files::Loader;
 use crate::spec::{CanvasSpec, Image, MorphSpec, Show, Source, Spec, ViewKind};
 use crate::{Result, Scene, Theme};
 
@@ -54,14 +55,14 @@ impl Choice {
 
     pub(super) fn open(self, theme: Theme, progress: &Progress) -> Result<Opened> {
         match self {
-            Self::Scene(spec) => Scene::load_with_progress(&spec, progress).map(Into::into),
+            Self::Scene(spec) => Scene::load_by(&spec, &Loader::watched(progress)).map(Into::into),
             Self::File(source) if is_story(&source.file) => {
-                Scene::load_with_progress(&Spec::open(&source.file)?, progress).map(Into::into)
+                Scene::load_by(&Spec::open(&source.file)?, &Loader::watched(progress)).map(Into::into)
             }
             Self::File(source) => Ok(Opened { is_suggested: true, ..suggested(*source, theme, progress)?.into() }),
             Self::Kept(kept) => {
                 let documents = kept.read()?;
-                let scene = Scene::load_with_progress(&documents.state, progress)?;
+                let scene = Scene::load_by(&documents.state, &Loader::watched(progress))?;
                 Ok(Opened { scene, is_suggested: true, kept: Some((kept, documents.talk)) })
             }
         }

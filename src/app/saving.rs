@@ -121,7 +121,7 @@ impl Saving {
             return false;
         }
         self.failure =
-            self.save(subject, renderer, exports).err().map(|error| super::notices::plainly(&error.to_string()));
+            self.save(subject, renderer, exports).err().map(|error| super::notices::plainly(&error.message()));
         (self.is_open, self.wants_focus) = (self.failure.is_some(), true);
         context.request_repaint();
         !self.is_open && self.extension() == "toml"
@@ -260,7 +260,7 @@ impl Saving {
             }
             let mut scene = build(&spec)?;
             if let Some((rows, selected)) = rows.zip(scene.stage.selection()) {
-                let said = vec![format!("It holds {}", counted(rows.len(), "row"))];
+                let said = vec![format!("It holds {}", counted(rows.len(), "row")).into()];
                 return WholeFile::write(&path, |out| write_csv(selected.table, rows.into_iter(), out)).map(|()| said);
             }
             let mut export = Export::to(path).viewport(viewport).on_progress(|done, frames| meter.report(done, frames));
@@ -273,7 +273,7 @@ impl Saving {
                 scene.stage.release();
                 scene.set_spec(&scene.spec())?;
             }
-            export.run(&mut scene, &mut Renderer::new(&gpu).with_compute(compute))
+            export.write(&mut scene, &mut Renderer::new(&gpu).with_compute(compute))
         });
         Ok(())
     }

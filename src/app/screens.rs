@@ -13,7 +13,7 @@ use super::kiosk::Kiosk;
 use super::leaving::{self, Answer, Exit};
 use super::notices::Notices;
 use super::opening::{Choice, Opened, canvas_of, is_story};
-use super::player::Player;
+use super::player::PlayerScreen;
 use super::task::Task;
 use super::{Launch, recent, style};
 use crate::data::Progress;
@@ -28,7 +28,7 @@ pub(super) struct Desk {
 }
 
 pub(super) struct Screens {
-    pub player: Option<Player>,
+    pub player: Option<PlayerScreen>,
     pub theme: Theme,
     gallery: Option<Gallery>,
     loading: Option<Task<Opened>>,
@@ -94,8 +94,9 @@ impl Screens {
     /// Hands an event to the scene, and says whether the panels should see it too.
     pub fn note(&mut self, event: &WindowEvent, is_guest: bool, context: &egui::Context) -> bool {
         // The gallery and the dialogs lead to files.
-        let is_plain_canvas =
-            |player: &Player| player.tools.as_ref().is_some_and(|tools| !tools.is_browsing()) && !player.saving.is_open;
+        let is_plain_canvas = |player: &PlayerScreen| {
+            player.tools.as_ref().is_some_and(|tools| !tools.is_browsing()) && !player.saving.is_open
+        };
         let is_asking = self.leaving.is_some() || self.is_quitting;
         let are_guests_welcome = self.player.as_ref().is_some_and(is_plain_canvas) && !is_asking;
         if is_guest && !matches!(event, WindowEvent::Touch(touch) if self.guests.admits(touch, are_guests_welcome)) {
@@ -113,7 +114,8 @@ impl Screens {
             return Ok(());
         }
         // A chart is kept for the next start, so quitting it need not ask.
-        let is_kept = |player: &Player| matches!(exit, Exit::Quit) && player.tools.is_none() && player.can_be_kept();
+        let is_kept =
+            |player: &PlayerScreen| matches!(exit, Exit::Quit) && player.tools.is_none() && player.can_be_kept();
         if self.player.as_ref().is_some_and(|player| player.has_unsaved_work() && !is_kept(player)) {
             self.leaving = Some(exit);
             return Ok(());
@@ -127,7 +129,7 @@ impl Screens {
             Exit::Open(choice) => self.open(choice)?,
             Exit::Gallery => {
                 self.finish()?;
-                self.let_go_of_work().err().into_iter().for_each(|error| self.desk.notices.fail(error));
+                self.let_go_of_work().err().into_iter().for_each(|error| self.desk.notices.fail(&error));
                 (self.player, self.failure, self.offer) = (None, None, None);
                 self.gallery = self.gallery.take().map(Gallery::refreshed);
             }
@@ -204,16 +206,16 @@ impl Screens {
             Err(error) if self.launch.is_some() => return Err(error),
             Err(error) => {
                 self.player.iter().for_each(|_| self.desk.notices.fail(&error));
-                self.failure = Some(error.to_string());
+                self.failure = Some(super::notices::plainly(&error.message()));
                 return Ok(());
             }
         };
-        self.let_go_of_work().err().into_iter().for_each(|error| self.desk.notices.fail(error));
+        self.let_go_of_work().err().into_iter().for_each(|error| self.desk.notices.fail(&error));
         self.keeper = opened.kept.as_ref().map(|(kept, _)| Keeper::of(kept)).unwrap_or_default();
-        self.launch.iter().for_each(|launch| (launch.warn)(&opened.scene.warnings()));
+        self.launch.iter().for_each(|launch| (launch.warn)(&opened.scene.messages()));
         let start_at = self.launch.as_ref().and_then(|launch| launch.start_at);
-        let player = self.player.insert(Player::new(opened, start_at, &self.progress.0, &self.table));
-        std::mem::take(&mut self.table.presents).then(|| player.present_from(0));
+        let player = self.player.insert(PlayerScreen::new(opened, start_at, &self.progress.0, &self.table));
+        std::mem::take(&mut self.table.presents).then(|| player.start_presenting());
         self.kiosk = Kiosk::new(&self.table, player);
         self.kiosk.is_none().then(|| recent::add(&self.progress.0));
         self.write_outputs(true)
@@ -222,11 +224,11 @@ impl Screens {
     fn write_outputs(&mut self, with_rows: bool) -> Result<()> {
         let (Some(launch), Some(player)) = (&self.launch, &mut self.player) else { return Ok(()) };
         if let Some(path) = &launch.story {
-            player.scene.refuse_to_overwrite_data(path)?;
+            player.scene().refuse_to_overwrite_data(path)?;
             player.document().save(path)?;
             player.note_saved();
         }
-        launch.selected.iter().filter(|_| with_rows).try_for_each(|path| player.scene.save_selected(path))
+        launch.selected.iter().filter(|_| with_rows).try_for_each(|path| player.scene().save_selected(path))
     }
 
     /// Writes what the command line asked for, as its scene is left.
@@ -239,14 +241,14 @@ impl Screens {
     /// Leaves unsaved work for the gallery or another start to offer, and gives its folder.
     pub fn let_go_of_work(&mut self) -> Result<Option<PathBuf>> {
         let mut keeper = std::mem::take(&mut self.keeper);
-        keeper.want(self.player.as_ref().filter(|_| !self.is_kiosk()).and_then(Player::unsaved_work));
+        keeper.want(self.player.as_ref().filter(|_| !self.is_kiosk()).and_then(PlayerScreen::unsaved_work));
         keeper.finish()
     }
 
     /// Forgets what belongs to a device that was lost.
     pub fn forget_textures(&mut self) {
         self.gallery = None;
-        self.player.iter_mut().for_each(Player::forget_textures);
+        self.player.iter_mut().for_each(PlayerScreen::forget_textures);
     }
 
     pub fn title(&self) -> String {
@@ -266,7 +268,7 @@ impl Screens {
             true => Access::Guest,
             false => Access::Full,
         };
-        let theme = self.player.as_ref().map_or(self.theme, |player| player.scene.spec().look.theme);
+        let theme = self.player.as_ref().map_or(self.theme, |player| player.scene().spec().look.theme);
         if std::mem::replace(&mut self.theme, theme) != theme {
             self.gallery = None;
         }
@@ -291,11 +293,11 @@ impl Screens {
         let wants_gallery = std::mem::take(&mut player.wants_gallery);
         if std::mem::take(&mut player.is_edited) && access != Access::Kiosk {
             // Losing the window over a story that cannot be written would lose the edits too.
-            self.write_outputs(false).err().into_iter().for_each(|error| self.desk.notices.fail(error));
-            self.keeper.want(self.player.as_ref().and_then(Player::unsaved_work));
+            self.write_outputs(false).err().into_iter().for_each(|error| self.desk.notices.fail(&error));
+            self.keeper.want(self.player.as_ref().and_then(PlayerScreen::unsaved_work));
         }
         if let Err(error) = self.keeper.tend(ui.ctx()) {
-            self.desk.notices.fail(format!("No copy of this work can be kept, so save it yourself: {error}"));
+            self.desk.notices.fail_with("No copy of this work can be kept, so save it yourself", &error);
         }
         if wants_gallery {
             self.leave(Exit::Gallery)?;

@@ -20,6 +20,7 @@ use super::transport::{BAR_HEIGHT, pressed};
 use super::workspace::STRIP_HEIGHT;
 use super::{Choice, Launch, Waker};
 use crate::marks::{Frame, Inks};
+use crate::message::Message;
 use crate::spec::Show;
 use crate::{Compute, Error, Result, Viewport, panics};
 
@@ -29,7 +30,7 @@ const RECOVERY: Duration = Duration::from_secs(5);
 pub(super) struct App {
     screens: Screens,
     devices: Devices,
-    warn: fn(&[String]),
+    warn: fn(&[Message]),
     starts_fullscreen: bool,
     /// Whether it does so even with no window manager, as a kiosk often must.
     fills_screen: bool,
@@ -112,7 +113,7 @@ impl App {
                 Err(Error::Device(cause))
                     if self.last_recovery.replace(Instant::now()).is_none_or(|last| last.elapsed() > RECOVERY) =>
                 {
-                    (self.warn)(&[format!("the adapter failed, and is being opened again: {cause}")]);
+                    (self.warn)(&[format!("the adapter failed, and is being opened again: {cause}").into()]);
                     self.screens.forget_textures();
                     // A window has room for one surface, so the old one goes first.
                     self.graphics = None;
@@ -243,14 +244,14 @@ impl ApplicationHandler for App {
     fn exiting(&mut self, events: &ActiveEventLoop) {
         match self.screens.finish() {
             Err(error) if events.exiting() => self.stop_on(events, Err(error)),
-            Err(error) => (self.warn)(&[error.to_string()]),
+            Err(error) => (self.warn)(&[error.message()]),
             Ok(()) => {}
         }
         (self.warn)(&match self.screens.let_go_of_work() {
-            Ok(folder) => Vec::from_iter(
-                folder.map(|folder| format!("note: unsaved work is kept for the next start, in {}", folder.display())),
-            ),
-            Err(error) => vec![format!("unsaved work could not be kept: {error}")],
+            Ok(folder) => Vec::from_iter(folder.map(|folder| {
+                Message::note(format!("unsaved work is kept for the next start, in {}", folder.display()))
+            })),
+            Err(error) => vec![error.message().within("unsaved work could not be kept")],
         });
         // The surface must go while the connection to the display is still open.
         self.screens.forget_textures();

@@ -20,8 +20,7 @@ pub(crate) use memory::reset_peak;
 pub(crate) use plot::save as save_plot;
 
 use crate::render::PASSES;
-use crate::timing::Percentiles;
-use crate::timing::frame_positions;
+use crate::timing::{Percentiles, frame_positions};
 use crate::{Compute, Renderer, Result, Scene};
 
 /// The newest version of the report. Every version has a fixture in `tests/fixtures/reports`.

@@ -13,9 +13,9 @@ use rosc::{OscBundle, OscMessage, OscPacket, OscType};
 
 use super::{Report, Take, measure};
 use crate::app::{Listener, Pointers};
+use crate::player::Player;
 use crate::shape::{Band, Form};
 use crate::spec::{CanvasSpec, Image, Shape, Spec};
-use crate::stage::Moment;
 use crate::transmogrify::PresetShape;
 use crate::{Error, Renderer, Result, Scene};
 
@@ -64,18 +64,24 @@ struct Wire {
     listener: Listener,
     woken: Receiver<()>,
     pointers: Pointers,
+    /// It is lent the scene for each frame.
+    player: Player,
 }
 
 impl Wire {
-    fn new() -> Result<Self> {
+    fn new(scene: &Scene) -> Result<Self> {
         let (wake, woken) = channel();
         let wake = Arc::new(move || wake.send(()).unwrap_or(()));
         let listener = Listener::start((Ipv4Addr::LOCALHOST, 0).into(), &[], wake)?;
         let socket = UdpSocket::bind((Ipv4Addr::LOCALHOST, 0)).map_err(failure)?;
         socket.connect(listener.address).map_err(failure)?;
-        let mut pointers = Pointers::default();
-        pointers.is_canvas = true;
-        Ok(Self { socket, listener, woken, pointers })
+        Ok(Self {
+            socket,
+            listener,
+            woken,
+            pointers: Pointers::default(),
+            player: Player::new(scene.with_spec(&scene.spec())?),
+        })
     }
 
     /// Sends the fingers, in points, and hands them to the scene as a window would.
@@ -84,13 +90,13 @@ impl Wire {
         let places: Vec<Vec2> = fingers.map(|at| at / viewport.rect().size()).collect();
         self.socket.send(&packet(&places)?).map_err(failure)?;
         self.woken.recv_timeout(Duration::from_secs(10)).map_err(failure)?;
+        std::mem::swap(&mut self.player.shown.scene, scene);
         for touch in self.listener.take() {
-            self.pointers.note(&touch.in_window(UVec2::new(viewport.width(), viewport.height())), 1.0, &|_| true);
+            let event = touch.in_window(UVec2::new(viewport.width(), viewport.height()));
+            self.pointers.route(&event, 1.0, &|_| true, &mut self.player);
         }
-        let end = Moment { viewport, seconds: scene.duration() };
-        for input in self.pointers.take(viewport.scale()) {
-            scene.stage.input(input, end);
-        }
+        self.player.take_inputs();
+        std::mem::swap(&mut self.player.shown.scene, scene);
         Ok(())
     }
 }
@@ -105,7 +111,7 @@ fn table() -> Result<(Scene, impl FnMut(&mut Scene) -> Result<()>)> {
     // Between the handles, and on the shape.
     let grip = |shape| [0.3, 0.7].map(|u| canvas.on_screen(Band::new(shape).point(u, 0.5), viewport));
     let grips: Vec<[Vec2; 2]> = doc.shapes.iter().map(grip).collect();
-    let mut wire = Wire::new()?;
+    let mut wire = Wire::new(&scene)?;
     wire.touch(&mut scene, grips.iter().flatten().copied())?;
     let mut turns = 0.0;
     let step = move |scene: &mut Scene| {

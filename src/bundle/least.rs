@@ -7,6 +7,7 @@ use image::RgbaImage;
 
 use super::contents::Contents;
 use crate::layout::counted;
+use crate::message::Message;
 use crate::spec::Show;
 use crate::{Error, Renderer, Result, Scene, Viewport};
 
@@ -65,10 +66,10 @@ pub(super) fn contents(
     scene: &mut Scene,
     renderer: &mut Renderer,
     go_on: &mut dyn FnMut() -> bool,
-) -> Result<(Contents, Vec<String>)> {
+) -> Result<(Contents, Vec<Message>)> {
     let mut contents = Contents::of(scene)?;
     if let Show::Transmogrify(canvas) = &contents.spec.show {
-        let note = format!("note: the page holds {}, whole", counted(canvas.images.len(), "picture"));
+        let note = Message::note(format!("the page holds {}, whole", counted(canvas.images.len(), "picture")));
         return Ok((contents, vec![note]));
     }
     let stops = scene.stops();
@@ -79,7 +80,7 @@ pub(super) fn contents(
     let (mut judge, mut notes) = (Judge { renderer, go_on, positions, pictures: Vec::new() }, Vec::new());
     judge.look_at(scene)?;
     if !judge.is_alike(&contents)? {
-        notes.push("the page leaves out what is read from disk as the scene plays, such as thumbnails".to_owned());
+        notes.push("the page leaves out what is read from disk as the scene plays, such as thumbnails".into());
         judge.look_at(&mut contents.scene()?)?;
     }
 
@@ -98,11 +99,13 @@ pub(super) fn contents(
         let columns = contents.columns();
         whole = judge.change(&mut contents, &columns, &|contents, columns| contents.only_in(columns, rows))?;
     }
-    let held = contents.data.iter().map(|data| format!("note: {}", data.in_words(shown.as_ref().map(Vec::len))));
+    let held = contents.data.iter().map(|data| Message::note(data.in_words(shown.as_ref().map(Vec::len))));
     notes.extend(held);
     if !whole.is_empty() {
         let columns = whole.join(", ");
-        notes.push(format!("the rows that the filters leave out keep their {columns}, which the chart depends on"));
+        notes.push(
+            format!("the rows that the filters leave out keep their {columns}, which the chart depends on").into(),
+        );
     }
     Ok((contents, notes))
 }

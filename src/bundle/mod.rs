@@ -28,8 +28,8 @@ struct Bundle {
 pub struct Bundled {
     /// Compressed with gzip.
     pub bytes: Vec<u8>,
-    /// What it holds, in words.
-    pub notes: Vec<String>,
+    /// What it holds.
+    pub notes: Vec<crate::message::Message>,
 }
 
 impl Scene {

@@ -130,7 +130,7 @@ impl Measure {
 
     /// The settings that `scaling` heeds.
     pub fn heeds(self, chart: &Chart) -> Vec<Setting> {
-        let is_meant = |setting: &Setting| setting.name().is_some_and(|name| self.is_meant(chart, name, true));
+        let is_meant = |setting: &Setting| setting.column.as_ref().is_some_and(|name| self.is_meant(chart, name, true));
         Setting::given(chart, &chart.settings).into_iter().filter(is_meant).collect()
     }
 

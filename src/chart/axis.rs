@@ -10,6 +10,7 @@ use crate::data::{Column, Table};
 use crate::layout::period::DAY;
 use crate::layout::{CellFormat, Scale, Tick, UNPLACED, count, counted, unit_from_place};
 use crate::marks::Shared;
+use crate::message::Message;
 use crate::random::hash;
 use crate::spec::Brush;
 use crate::{Error, Result};
@@ -276,10 +277,10 @@ impl Axis {
         self.scale.ticks(self.data(), count.min(finest))
     }
 
-    pub fn warning(&self) -> Option<String> {
+    pub fn warning(&self) -> Option<Message> {
         let values = counted(self.not_positive, "value");
         (self.not_positive > 0)
-            .then(|| format!("the log axis of '{}' leaves out {values} of zero or less", self.data().name()))
+            .then(|| format!("the log axis of '{}' leaves out {values} of zero or less", self.data().name()).into())
     }
 
     /// A place along the axis, from the other end if it is flipped.

@@ -150,7 +150,10 @@ pub(super) fn resolve(
             }
             Brush::Text(text) => {
                 let (name, choices) = split_at_name(table, text, "COLUMN=LOW..HIGH, or COLUMN=a|b for categories")?;
-                resolved.extend(again(parse(&table.columns()[table.index_of(name)?], choices, noun, in_utc)?)?);
+                resolved.extend(again(vec![Brush::Choices { column: name.into(), choices: choices.into() }])?);
+            }
+            Brush::Choices { column, choices } => {
+                resolved.extend(again(parse(&table.columns()[table.index_of(column)?], choices, noun, in_utc)?)?);
             }
             Brush::Range { column: name, from, to } => {
                 let index = table.index_of(name)?;

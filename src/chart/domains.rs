@@ -27,6 +27,7 @@ impl Domains {
         for domain in &settings.domains {
             let (name, text) = match domain {
                 Brush::Text(text) => split_at_name(table, text, "COLUMN=LOW..HIGH")?,
+                Brush::Choices { column, choices } => (column.as_str(), choices.as_str()),
                 other => (other.column().ok_or_else(|| Error::setting("a domain is one range of a column"))?, ""),
             };
             let column = Measure::named(table, name)?.column.map_or(&counts, |index| &table.columns()[index]);
@@ -35,8 +36,11 @@ impl Domains {
                     format!("'{name}' holds categories, which have no domain; filter them, or put them in order");
                 return Err(Error::setting(cause));
             }
-            let ranges =
-                if let Brush::Text(_) = domain { parse(column, text, "domain", false)? } else { vec![domain.clone()] };
+            let ranges = if let Brush::Text(_) | Brush::Choices { .. } = domain {
+                parse(column, text, "domain", false)?
+            } else {
+                vec![domain.clone()]
+            };
             let [Brush::Range { from, to, .. }] = ranges[..] else {
                 return Err(Error::setting(format!(
                     "the domain of '{name}' must be one range, as in {name}=LOW..HIGH"

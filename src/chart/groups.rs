@@ -11,7 +11,7 @@ use crate::Result;
 use crate::data::{Column, ColumnKind};
 use crate::layout::{Scale, count};
 use crate::marks::Member;
-use crate::spec::Sort;
+use crate::spec::{ChartSpec, Sort};
 
 /// Numbers with no more different values than this are treated as categories.
 const FEW: usize = 12;
@@ -226,13 +226,10 @@ impl Groups {
 
     /// The settings that decided them.
     pub fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        let shapes = |setting: &Setting| match setting {
-            Setting::Flip(_) => false,
-            Setting::Log(_) => !self.bins.as_ref().is_some_and(Bins::are_even),
-            _ => true,
-        };
+        let has_even_bins = self.bins.as_ref().is_some_and(Bins::are_even);
+        let shapes = |own: &Setting| !(own.is(&ChartSpec::flip) || (own.is(&ChartSpec::log) && has_even_bins));
         let shaping = Setting::of_axes(chart, &[self.column]).into_iter().filter(shapes);
-        shaping.chain(self.bins.iter().flat_map(|_| [Setting::Bins, Setting::BinWidth])).collect()
+        shaping.chain(self.bins.iter().flat_map(|_| [ChartSpec::bins, ChartSpec::bin_width])).collect()
     }
 
     /// The `label` of these groups in a table of values, and the `from` and `to` of bins. An open end is missing.

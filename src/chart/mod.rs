@@ -46,7 +46,7 @@ use self::parts::Part;
 pub(crate) use self::parts::Whole;
 pub(crate) use self::scope::{LayoutKey, Place, Scope};
 pub(crate) use self::series::Series;
-pub(crate) use self::setting::{Setting, unheeded};
+pub(crate) use self::setting::unheeded;
 pub(crate) use self::size::Sizes;
 pub(crate) use self::structure::{Structure, branch_of};
 use self::subset::Subset;
@@ -57,6 +57,9 @@ use crate::data::{Column, Inputs, Table, rows_in};
 use crate::files::Loader;
 use crate::layout::{compact, count, counted};
 use crate::marks::{Color, Inks, Shared, unique_id};
+use crate::message::Message;
+pub(crate) use crate::settings::Setting;
+use crate::settings::{Invalidates, Settings};
 use crate::spec::{ChartSpec, Look, Spec};
 use crate::stage::Selected;
 use crate::timing::approach;
@@ -92,7 +95,9 @@ pub(crate) struct Chart {
     subset: Subset,
     domains: Domains,
     part: Option<Part>,
-    /// If it is played through time.
+    /// How many rows are sampled over it at a time, if it is the background of sampling.
+    pub sampled: Option<usize>,
+    /// The most rows in any one frame, if it is played through time.
     most_shown: Option<usize>,
     /// How many times each row counts, beside its weight. It is less than one while a mark comes or goes.
     counts: Option<Shared<f32>>,
@@ -146,15 +151,21 @@ impl Chart {
         check(source, &settings)?;
         let subset = Subset::new(source, &settings, earlier.map(|earlier| &earlier.subset))?;
         let table = subset.table.clone();
-        let index_of = |name: &Option<String>| name.as_deref().map(|name| table.index_of(name)).transpose();
-        let weight = index_of(&settings.weight)?;
-        let label = index_of(&settings.label)?.or(index_of(&settings.key)?);
+        let index_of = |name: &Option<String>| name.as_deref().and_then(|name| table.index_of(name).ok());
+        let weight = index_of(&settings.weight);
+        let label = index_of(&settings.label).or(index_of(&settings.key));
         let label = match earlier
             .filter(|earlier| earlier.settings.label == settings.label && earlier.settings.key == settings.key)
         {
             Some(earlier) => earlier.label,
             None => label.or_else(|| naming::naming_column(source)),
         };
+
+        for name in std::mem::take(&mut settings.highlight_names) {
+            let row = row_named(source, label.into_iter().chain(index_of(&settings.key)), &name);
+            let unknown = || Error::setting(format!("no row is called '{name}'"));
+            settings.highlight.push(row.ok_or_else(unknown).map_err(Error::blaming(ChartSpec::highlight_names))?);
+        }
 
         // Whoever chooses the columns need not hear of the others.
         let same_columns = earlier.filter(|earlier| earlier.settings.columns == settings.columns);
@@ -171,9 +182,9 @@ impl Chart {
         // What was worked out for other rows is of no use.
         let same_rows = earlier.filter(|earlier| Arc::ptr_eq(&earlier.table, &table));
         let in_utc = std::mem::take(&mut settings.brushes_in_utc);
+        let resolved = brushes::resolve(&subset.unfiltered, &settings.brushes, "brush", in_utc);
         let tests;
-        (settings.brushes, tests) =
-            brushes::resolve(&subset.unfiltered, &settings.brushes, "brush", in_utc)?.into_iter().unzip();
+        (settings.brushes, tests) = resolved.map_err(Error::blaming(ChartSpec::brushes))?.into_iter().unzip();
         let selection = Selection::new(&subset, tests, same_rows);
         let weights = match (weight, same_rows.and_then(|earlier| earlier.weights.as_ref())) {
             (Some(column), Some(earlier)) if earlier.column == column => Some(earlier.clone()),
@@ -183,19 +194,19 @@ impl Chart {
         let is_same = |earlier: &&Self| {
             earlier.look == *look
                 && earlier.focus.is_none()
-                && ChartSpec { highlight: settings.highlight.clone(), zoom: settings.zoom, ..earlier.settings.clone() }
-                    == settings
+                && !earlier.settings.change_invalidates(&settings, Invalidates::Pose)
         };
         let inks = Inks::new(look.theme, &look.palette);
         let mut chart = Self {
             revision: earlier.filter(is_same).map_or_else(unique_id, |earlier| earlier.revision),
             hovered: earlier.and_then(|earlier| earlier.hovered),
             totals: totals(table.rows(), weights.as_ref(), selection.as_ref()),
-            domains: Domains::new(&table, &settings)?,
+            domains: Domains::new(&table, &settings).map_err(Error::blaming(ChartSpec::domains))?,
             coloring: Coloring::plain(&inks),
             axes: Vec::new(),
             part: None,
             most_shown: earlier.and_then(|earlier| earlier.most_shown),
+            sampled: earlier.and_then(|earlier| earlier.sampled),
             counts: None,
             focus: None,
             look: look.clone(),
@@ -225,7 +236,7 @@ impl Chart {
 
     /// Whether what a view worked out from the other chart holds for this one, whatever is selected or in view.
     pub fn has_layout_of(&self, other: &Self) -> bool {
-        self.settings.of_layout() == other.settings.of_layout()
+        !self.settings.change_invalidates(&other.settings, Invalidates::Colors)
     }
 
     /// How many of its rows are wholly there.
@@ -344,15 +355,16 @@ impl Chart {
     }
 
     /// What parallel axes leave out, but for a column that is `shown` in another way.
-    pub fn axis_warnings(&self, shown: Option<usize>) -> Vec<String> {
+    pub fn axis_warnings(&self, shown: Option<usize>) -> Vec<Message> {
         let shown = shown.map(|column| format!("{} (", self.column_at(column).name()));
         let is_unseen = |entry: &&str| shown.as_ref().is_none_or(|shown| !entry.starts_with(shown));
         let unseen = Vec::from_iter(self.left_out.iter().map(String::as_str).filter(is_unseen)).join(", ");
-        let unlisted = (!unseen.is_empty()).then(|| format!("not drawn as axes: {unseen}. --columns chooses them"));
+        let unlisted = (!unseen.is_empty())
+            .then(|| message![format!("not drawn as axes: {unseen}"); ChartSpec::columns, " chooses them"]);
         unlisted.into_iter().chain(self.axes.iter().filter_map(Axis::warning)).collect()
     }
 
-    pub fn warnings(&self) -> Vec<String> {
+    pub fn warnings(&self) -> Vec<Message> {
         let mut warnings = self.subset.warnings.clone();
         let weight = self.weights.as_ref().map(|weights| self.column_at(weights.column));
         if let Some(column) = weight.filter(|column| column.missing() > 0) {
@@ -364,7 +376,7 @@ impl Chart {
         }
         let dropped = self.settings.highlight.iter().filter(|&&row| self.row_of(row).is_none());
         warnings.extend(dropped.map(|row| format!("row {row} is highlighted, but a filter leaves it out")));
-        warnings
+        warnings.into_iter().map(Message::from).collect()
     }
 }
 
@@ -377,16 +389,31 @@ fn totals(rows: usize, weights: Option<&Weights>, selection: Option<&Selection>)
 
 fn check(table: &Table, settings: &ChartSpec) -> Result<()> {
     settings.check()?;
-    settings
-        .color
-        .iter()
-        .chain(&settings.split)
-        .chain(&settings.time)
-        .try_for_each(|name| table.index_of(name).map(drop))?;
-    settings.log.iter().chain(&settings.flip).try_for_each(|name| Measure::named(table, name).map(drop))?;
+    let named = [
+        (ChartSpec::columns, &settings.columns[..]),
+        (ChartSpec::color, settings.color.as_slice()),
+        (ChartSpec::label, settings.label.as_slice()),
+        (ChartSpec::weight, settings.weight.as_slice()),
+        (ChartSpec::split, settings.split.as_slice()),
+        (ChartSpec::time, settings.time.as_slice()),
+        (ChartSpec::key, settings.key.as_slice()),
+    ];
+    for (setting, names) in named {
+        names.iter().try_for_each(|name| table.index_of(name).map(drop)).map_err(Error::blaming(setting))?;
+    }
+    for (setting, names) in [(ChartSpec::log, &settings.log), (ChartSpec::flip, &settings.flip)] {
+        names.iter().try_for_each(|name| Measure::named(table, name).map(drop)).map_err(Error::blaming(setting))?;
+    }
     if let Some(row) = settings.highlight.iter().find(|&&row| row >= table.rows()) {
-        let last = table.rows() - 1;
-        return Err(Error::setting(format!("there is no row {row} to highlight; rows count from 0 to {last}")));
+        let cause = format!("there is no row {row} to highlight; rows count from 0 to {}", table.rows() - 1);
+        return Err(Error::blaming(ChartSpec::highlight)(Error::setting(cause)));
     }
     Ok(())
+}
+
+/// The first row that has this text in the first of these columns that has it at all.
+pub(crate) fn row_named(table: &Table, columns: impl IntoIterator<Item = usize>, name: &str) -> Option<usize> {
+    let row_in =
+        |column: usize| (0..table.rows()).find(|&row| table.columns()[column].text(row).as_deref() == Some(name));
+    columns.into_iter().find_map(row_in)
 }

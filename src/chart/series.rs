@@ -9,6 +9,7 @@ use crate::Result;
 use crate::data::{Column, Table};
 use crate::layout::Scale;
 use crate::marks::Shared;
+use crate::spec::ChartSpec;
 
 #[derive(Clone)]
 pub(crate) struct Series {
@@ -130,7 +131,7 @@ impl Series {
     }
 
     pub fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        let bins = [Setting::Bins, Setting::BinWidth].into_iter().filter(|_| self.is_binned).collect();
+        let bins = [ChartSpec::bins, ChartSpec::bin_width].into_iter().filter(|_| self.is_binned).collect();
         [Setting::of_axes(chart, &self.columns()), self.measure.heeds(chart), bins].concat()
     }
 

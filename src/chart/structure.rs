@@ -10,6 +10,7 @@ use crate::Result;
 use crate::data::{Column, ColumnKind, Graph, Hierarchy, Inputs, Regions, Table};
 use crate::files::Loader;
 use crate::layout::{Adjacency, force_layout, node_positions};
+use crate::message::Message;
 use crate::spec::ChartSpec;
 
 /// Attributes that say how a node was drawn or what it is called, and so measure nothing.
@@ -26,7 +27,7 @@ pub(crate) struct Structure {
     /// The rows are its leaves, in order.
     pub hierarchy: Option<Arc<Hierarchy>>,
     /// What was worked out, for the user to be told.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
     pub seed: u64,
     loader: Loader,
     positions: OnceLock<(Arc<[Vec2]>, bool)>,
@@ -106,7 +107,7 @@ fn unused_name(columns: &[Column], wanted: &str) -> String {
 }
 
 /// The nodes with a column of clusters and at least two measures, and the names of those.
-fn enriched(graph: &Graph, notes: &mut Vec<String>) -> Result<(Table, String, Vec<String>)> {
+fn enriched(graph: &Graph, notes: &mut Vec<Message>) -> Result<(Table, String, Vec<String>)> {
     let (mut columns, rows) = (graph.nodes().columns().to_vec(), graph.nodes().rows());
     let network = Adjacency::new(rows, graph.edges());
     let is_named = |column: &Column, names: &[&str]| names.iter().any(|name| column.name().eq_ignore_ascii_case(name));

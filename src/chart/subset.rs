@@ -28,9 +28,9 @@ impl Subset {
         }
         let (unfiltered, warnings) = match earlier.filter(|earlier| earlier.asked.1 == asked.1) {
             Some(earlier) => (earlier.unfiltered.clone(), earlier.warnings.clone()),
-            None => categories::apply(source, &settings.categories)?,
+            None => categories::apply(source, &settings.categories).map_err(Error::blaming(ChartSpec::categories))?,
         };
-        let rows = kept_rows(source, &settings.filters)?;
+        let rows = kept_rows(source, &settings.filters).map_err(Error::blaming(ChartSpec::filters))?;
         let table = rows.as_ref().map_or_else(|| unfiltered.clone(), |rows| unfiltered.of_rows(rows).into());
         Ok(Self { unfiltered, table, rows, warnings, asked })
     }

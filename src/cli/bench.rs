@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::sweep::SweepFlags;
-use super::{scene_flags, terminal, wrong_call};
+use super::{terminal, wrong_call};
 use crate::bench::{self, Baseline, CASES, Case, Report, Take};
 use crate::spec::within;
 use crate::whole_file::WholeFile;
@@ -28,7 +28,7 @@ pub(super) struct BenchArgs {
     #[arg(long)]
     read_back: bool,
     /// Where rows are aggregated
-    #[arg(long, default_value = "auto", value_parser = scene_flags::compute())]
+    #[arg(long, value_enum, default_value_t)]
     compute: Compute,
     /// Where the reports go
     #[arg(short, long, value_name = "REPORT.json", default_value = "vizmorph-bench.json")]
@@ -51,7 +51,7 @@ impl BenchArgs {
         let (cases, plot) = (self.cases(), self.plot.clone().unwrap_or_else(|| self.output.with_extension("png")));
         within("threshold", self.threshold, 0.0, 1e6).unwrap_or_else(|error| wrong_call(error));
         if plot == self.output || !plot.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
-            wrong_call("the plot must be a .png, and the reports another file");
+            wrong_call(crate::Error::setting("the plot must be a .png, and the reports another file"));
         }
         let frames = self.frames.map(|frames| frames as usize);
         if self.sweep.sweep.is_some() {
@@ -62,7 +62,7 @@ impl BenchArgs {
         let (file, gpu) = (WholeFile::create(&self.output).map_err(Error::writing(&self.output))?, Gpu::headless()?);
         let adapter = gpu.description();
         if let Some(other) = baseline.as_ref().filter(|baseline| baseline.adapter != adapter) {
-            terminal::warn(&[format!("the baseline was timed on another adapter: {}", other.adapter)]);
+            terminal::warn(&[format!("the baseline was timed on another adapter: {}", other.adapter).into()]);
         }
 
         let compared = if baseline.is_some() { "  before  change" } else { "" };
@@ -91,7 +91,10 @@ impl BenchArgs {
     fn cases(&self) -> Vec<&'static Case> {
         if let Some(unknown) = self.only.iter().find(|start| !CASES.iter().any(|case| case.name.starts_with(*start))) {
             let names: Vec<_> = CASES.iter().map(|case| case.name).collect();
-            wrong_call(format!("no scene starts with '{unknown}'; the scenes are {}", names.join(", ")));
+            wrong_call(crate::Error::setting(format!(
+                "no scene starts with '{unknown}'; the scenes are {}",
+                names.join(", ")
+            )));
         }
         CASES
             .iter()
@@ -103,7 +106,10 @@ impl BenchArgs {
         let Some(path) = &self.baseline else { return Ok(None) };
         let baseline = Baseline::open(path)?;
         if path.canonicalize().is_ok_and(|path| self.output.canonicalize().is_ok_and(|output| output == path)) {
-            wrong_call(format!("this run would overwrite its baseline, {}; give -o another name", path.display()));
+            wrong_call(crate::Error::setting(format!(
+                "this run would overwrite its baseline, {}; give -o another name",
+                path.display()
+            )));
         }
         if !cases.iter().any(|case| baseline.has(case.name)) {
             return Err(Error::setting(format!("{} has none of the scenes to be timed", path.display())));

@@ -1,7 +1,7 @@
 //! `vizmorph explore`, and the flags that it shares with `vizmorph suggest`.
 
-use super::chart_flags::DataFlags;
-use super::run::Call;
+use super::flags::Given;
+use super::run::{Call, DataFlags};
 use crate::spec::{Board, BoardView, ExploreSpec, Gesture, Show, Spec, Task, View};
 use crate::{Error, Result};
 
@@ -91,10 +91,9 @@ impl DemonstrationFlags {
 }
 
 impl ExploreArgs {
-    pub fn call(self) -> Call {
+    pub fn call(self, given: &Given) -> Result<Call> {
         let (path, task) = (vec![self.demonstration.board()], self.demonstration.task);
         let explore = ExploreSpec { path, task, search: self.search, ..ExploreSpec::default() };
-        let spec = Spec::new(&self.data.file, Show::Explore(explore));
-        self.data.call(spec)
+        self.data.call(Spec::of(Show::Explore(explore)), given)
     }
 }

@@ -36,7 +36,7 @@ impl GenerateArgs {
         };
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if ["json", "jsonl", "parquet", "xlsx", "tsv", "gz"].contains(&extension.as_str()) {
-            wrong_call(format!("generate writes CSV, not .{extension}; end the name in .csv"));
+            wrong_call(crate::Error::setting(format!("generate writes CSV, not .{extension}; end the name in .csv")));
         }
         WholeFile::write(path, |out| write(out))
     }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::read_flags::ReadFlags;
 use crate::data::{Column, ColumnKind, Dataset, Loaded, Table, Unit};
+use crate::message::Wording;
 
 /// How many values of a category or text column are shown.
 const EXAMPLES: usize = 4;
@@ -19,8 +19,6 @@ pub(crate) struct InspectArgs {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
-    #[command(flatten)]
-    pub read: ReadFlags,
 }
 
 /// What both forms of the report say first.
@@ -31,9 +29,10 @@ struct Summary<'a> {
 }
 
 /// Writes what was read, with every guess and warning.
-pub(crate) fn print(loaded: &Loaded, json: bool, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn print(loaded: &Loaded, json: bool, wording: Wording, out: &mut impl Write) -> io::Result<()> {
+    let warnings = Vec::from_iter(loaded.messages().iter().map(|warning| warning.worded(wording)));
     let summary = summarize(&loaded.dataset);
-    if json { print_json(loaded, &summary, out) } else { print_text(loaded, &summary, out) }
+    if json { print_json(loaded, &summary, &warnings, out) } else { print_text(loaded, &summary, &warnings, out) }
 }
 
 fn summarize(dataset: &Dataset) -> Summary<'_> {
@@ -69,7 +68,7 @@ fn ends(column: &Column) -> Option<[Value; 2]> {
     column.range().map(|(low, high)| [end(low), end(high)])
 }
 
-fn print_json(loaded: &Loaded, summary: &Summary, out: &mut impl Write) -> io::Result<()> {
+fn print_json(loaded: &Loaded, summary: &Summary, warnings: &[String], out: &mut impl Write) -> io::Result<()> {
     let describe = |column: &Column| {
         let mut fields = json!({"name": column.name(), "type": column.kind(), "missing": column.missing()});
         if let Some([low, high]) = ends(column) {
@@ -92,7 +91,7 @@ fn print_json(loaded: &Loaded, summary: &Summary, out: &mut impl Write) -> io::R
     };
     let mut report = json!({"kind": summary.kind});
     summary.figures.iter().for_each(|&(name, value)| report[name] = number(value));
-    report["warnings"] = json!(loaded.warnings);
+    report["warnings"] = json!(warnings);
     if let Some(table) = summary.table {
         report["columns"] = table.columns().iter().map(describe).collect();
     }
@@ -101,7 +100,7 @@ fn print_json(loaded: &Loaded, summary: &Summary, out: &mut impl Write) -> io::R
     writeln!(out, "{report:#}")
 }
 
-fn print_text(loaded: &Loaded, summary: &Summary, out: &mut impl Write) -> io::Result<()> {
+fn print_text(loaded: &Loaded, summary: &Summary, warnings: &[String], out: &mut impl Write) -> io::Result<()> {
     let figures: Vec<String> =
         summary.figures.iter().map(|&(name, value)| format!("{name} {}", number(value))).collect();
     writeln!(out, "{}: {}", summary.kind, figures.join(", "))?;
@@ -119,10 +118,10 @@ fn print_text(loaded: &Loaded, summary: &Summary, out: &mut impl Write) -> io::R
     if blank > 0 {
         writeln!(out, "\nblank lines skipped: {blank}")?;
     }
-    if !loaded.warnings.is_empty() {
+    if !warnings.is_empty() {
         writeln!(out)?;
     }
-    loaded.warnings.iter().try_for_each(|warning| writeln!(out, "warning: {}", printable(warning)))
+    warnings.iter().try_for_each(|warning| writeln!(out, "warning: {}", printable(warning)))
 }
 
 fn column_row(column: &Column) -> [String; 4] {

@@ -1,16 +1,14 @@
 //! Flags become a spec, and the spec goes to a driver: the window, the exporter or the benchmark.
 
-mod animate;
 mod bench;
-mod chart;
-mod chart_flags;
+mod charts;
 mod doctor;
 mod explore;
+mod flags;
 mod generate;
 mod inspect;
-mod morph;
+pub mod keywords;
 mod pixelplex;
-mod read_flags;
 pub mod request;
 mod run;
 mod scene_flags;
@@ -18,15 +16,15 @@ mod suggest;
 mod sweep;
 mod terminal;
 mod transmogrify;
-mod view_flags;
 
 use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use self::run::Call;
+use self::flags::{Given, as_flag};
+use self::run::{Call, TableFlags};
 use self::scene_flags::SceneFlags;
 use crate::files::Loader;
 use crate::spec::{Source, Spec};
@@ -55,11 +53,11 @@ enum Command {
     /// Open a file in the window, with a chart that suits it and the controls to make a talk of it
     Open(OpenArgs),
     /// Draw one still chart
-    Chart(chart::ChartArgs),
+    Chart(charts::ChartArgs),
     /// Morph one view of the data into another
-    Morph(morph::MorphArgs),
+    Morph(charts::MorphArgs),
     /// Play a view through a column of times
-    Animate(animate::AnimateArgs),
+    Animate(charts::AnimateArgs),
     /// Show too much data by sampling it through time
     Pixelplex(pixelplex::PixelplexArgs),
     /// Warp a region of a picture into another shape
@@ -76,6 +74,9 @@ enum Command {
     Generate(generate::GenerateArgs),
     /// Time the standard scenes
     Bench(bench::BenchArgs),
+    /// Print the JSON Schema of story files, so that an editor can complete and check them
+    #[command(after_help = "Example:\n  vizmorph schema > story.schema.json")]
+    Schema,
     /// List the adapters, and what is missing
     Doctor,
     /// Print completions for a shell
@@ -90,8 +91,6 @@ enum Command {
 struct OpenArgs {
     /// Data, a picture or a story; - for standard input, or demo:cars, demo:penguins and others
     file: PathBuf,
-    #[command(flatten)]
-    read: read_flags::ReadFlags,
 }
 
 #[derive(clap::Args)]
@@ -104,17 +103,18 @@ struct PlayArgs {
     #[arg(long, conflicts_with_all = ["output", "bench", "values", "at"])]
     present: bool,
     #[command(flatten)]
-    chart: chart_flags::ChartFlags,
+    chart: TableFlags,
     #[command(flatten)]
     scene: SceneFlags,
 }
 
 impl PlayArgs {
-    fn call(self) -> Result<Call> {
+    fn call(self, given: &Given) -> Result<Call> {
         let Self { story, present, chart, scene } = self;
-        let (spec, warning) = Spec::read(&story)?;
+        let (mut spec, warning) = Spec::read(&story)?;
+        given.apply(&mut spec)?;
         let table = Table { presents: present, is_fullscreen: present, file: Some(story), ..Table::default() };
-        Ok(Call { table, warnings: Vec::from_iter(warning), ..Call::new(spec, chart, scene) })
+        Ok(Call { table, warnings: Vec::from_iter(warning.map(Into::into)), ..Call::new(spec, chart, scene) })
     }
 }
 
@@ -125,57 +125,73 @@ pub fn main() -> ExitCode {
 
 /// The first word is the program's name.
 pub fn main_with(words: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCode {
-    let command = Arguments::parse_from(words).command;
+    let matches = with_settings().get_matches_from(words);
+    let command = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
+    let given = matches.subcommand().map(|(name, flags)| Given::from_flags(name, flags)).unwrap_or_default();
+    given.check().unwrap_or_else(|error| wrong_call(error));
     // Without a handler, Ctrl-C still leaves every file whole, and only a hidden temporary one is left behind.
     ctrlc::set_handler(|| crate::whole_file::abandon_all_and_exit(130)).ok();
-    let outcome = dispatch(command);
-    terminal::warn(&crate::missing_fonts());
+    let outcome = dispatch(command, &given);
+    terminal::warn(&Vec::from_iter(crate::missing_fonts().into_iter().map(Into::into)));
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         // The reader has all that it wanted.
         Err(Error::Write { source, .. }) if source.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(error) => {
-            terminal::say(&format!("error: {error}"));
+            terminal::say(&format!("error: {}", error.message().worded(as_flag)));
             ExitCode::FAILURE
         }
     }
 }
 
-fn dispatch(command: Option<Command>) -> Result<()> {
+/// The commands, with their own flags and those of the settings that they offer.
+fn with_settings() -> clap::Command {
+    Arguments::command().mut_subcommands(flags::with_settings)
+}
+
+/// A file, with the settings for reading it.
+fn source(file: PathBuf, given: &Given) -> Result<Source> {
+    let mut spec = Spec::pixelplex(file);
+    given.apply(&mut spec).map(|()| spec.source)
+}
+
+fn dispatch(command: Option<Command>, given: &Given) -> Result<()> {
+    let run = |call: Result<Call>| run::scene(call.unwrap_or_else(|error| wrong_call(error)));
     match command {
         None => run::open(None),
-        Some(Command::Open(OpenArgs { file, read })) => run::open(Some(Source { file, read: read.options() })),
-        Some(Command::Chart(arguments)) => run::scene(arguments.call()),
-        Some(Command::Morph(arguments)) => run::scene(arguments.call().unwrap_or_else(|error| wrong_call(error))),
-        Some(Command::Animate(arguments)) => run::scene(arguments.call()),
-        Some(Command::Pixelplex(arguments)) => run::scene(arguments.call().unwrap_or_else(|error| wrong_call(error))),
+        Some(Command::Open(OpenArgs { file })) => run::open(Some(source(file, given)?)),
+        Some(Command::Chart(arguments)) => run(arguments.call(given)),
+        Some(Command::Morph(arguments)) => run(arguments.call(given)),
+        Some(Command::Animate(arguments)) => run(arguments.call(given)),
+        Some(Command::Pixelplex(arguments)) => run(arguments.call(given)),
+        Some(Command::Explore(arguments)) => run(arguments.call(given)),
         Some(Command::Transmogrify(arguments)) => {
             arguments.check().unwrap_or_else(|error| wrong_call(error));
-            run::scene(arguments.call(&Loader::default())?)
+            run::scene(arguments.call(given, &Loader::default())?)
         }
-        Some(Command::Explore(arguments)) => run::scene(arguments.call()),
-        Some(Command::Suggest(arguments)) => arguments.run(),
-        Some(Command::Play(arguments)) => run::scene(arguments.call()?),
+        Some(Command::Suggest(arguments)) => arguments.run(given),
+        Some(Command::Play(arguments)) => run::scene(arguments.call(given)?),
         Some(Command::Inspect(arguments)) => {
-            let source = Source { file: arguments.file, read: arguments.read.options() };
-            let loaded = terminal::while_reading(|progress| crate::demo::read(&source.file, &source.read, progress))?;
-            terminal::print(|mut out| inspect::print(&loaded, arguments.json, &mut out))
+            let source = source(arguments.file, given)?;
+            let loaded = terminal::while_reading(|progress| request::read(&source, progress))?;
+            terminal::print(|mut out| inspect::print(&loaded, arguments.json, as_flag, &mut out))
         }
         Some(Command::Generate(arguments)) => arguments.run(),
         Some(Command::Bench(arguments)) => arguments.run(),
         Some(Command::Completions { shell }) => {
             // The generator panics if it cannot write, so it writes to memory.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "vizmorph", &mut script);
+            clap_complete::generate(shell, &mut with_settings(), "vizmorph", &mut script);
             terminal::print(|out| out.write_all(&script))
         }
+        Some(Command::Schema) => terminal::print(|out| writeln!(out, "{:#}", crate::spec::schema())),
         Some(Command::Doctor) => doctor::run(),
     }
 }
 
 /// Ends the program as clap does for flags that cannot go together.
-fn wrong_call(cause: impl std::fmt::Display) -> ! {
-    Arguments::command().error(clap::error::ErrorKind::ValueValidation, cause).exit()
+fn wrong_call(error: Error) -> ! {
+    Arguments::command().error(clap::error::ErrorKind::ValueValidation, error.message().worded(as_flag)).exit()
 }
 
 /// Parses one of a few names, and lists them in the help.

@@ -1,102 +1,181 @@
-//! The commands, for another language to call with its own data. Its keywords are the flags, so the two cannot drift.
+//! A call from Python. Its settings come as JSON, and reach the spec as they are, through no command line.
 
 use std::path::Path;
 
-use clap::{ArgAction, CommandFactory, Parser};
-use serde::Serialize;
+use clap::error::{ContextKind, ContextValue};
+use clap::{CommandFactory, FromArgMatches};
+use serde::Deserialize;
+use serde_json::{Map, Value as Json};
 
+use super::flags::{Given, offered};
+use super::keywords::{as_keyword, keyword_of, of_steps, remarks};
+use super::run::Call;
 use super::{Arguments, Command, inspect};
 use crate::data::{Loaded, Progress};
 use crate::files::Loader;
-use crate::spec::{Source, Spec};
-use crate::{Error, Files, Result};
+use crate::settings::{Kind, Setting, Settings, Topic};
+use crate::spec::{Show, Source, Spec, Step};
+use crate::{Compute, Error, Export, Files, Renderer, Result, Scene};
 
-#[derive(Serialize)]
-struct Flag {
-    name: String,
-    help: String,
-    /// What its value looks like. `None` for a switch.
-    form: Option<String>,
-    choices: Vec<String>,
-    is_repeatable: bool,
+/// What one of Python's functions was called with.
+#[derive(Deserialize)]
+pub struct Request {
+    command: String,
+    files: Vec<String>,
+    /// A setting has any JSON. A flag of the command's own has a list of texts, or an empty one if it is a switch.
+    keywords: Map<String, Json>,
+    /// Each has the keywords of settings, and its other fields as a story writes them.
+    #[serde(default)]
+    steps: Option<Vec<Map<String, Json>>>,
+    #[serde(default)]
+    reduced: bool,
 }
 
-/// The flags of a command, as a JSON list.
-pub fn flags(command: &str) -> String {
-    let describe = |flag: &clap::Arg| {
-        let names = flag.get_value_names().map(|names| names[0].to_string());
-        Some(Flag {
-            name: flag.get_long()?.to_owned(),
-            help: flag.get_help().map(ToString::to_string).unwrap_or_default(),
-            form: flag.get_action().takes_values().then(|| names.unwrap_or_default()),
-            choices: flag.get_possible_values().iter().map(|own| own.get_name().to_owned()).collect(),
-            is_repeatable: matches!(flag.get_action(), ArgAction::Append),
-        })
+/// Takes the values of these settings out of the keywords.
+fn take_settings(keywords: &mut Map<String, Json>, settings: Vec<(Setting, Kind)>) -> Result<Given> {
+    let take = |(setting, _): (Setting, Kind)| {
+        keywords.remove(&keyword_of(setting.declared.word())).map(|value| (setting, value))
     };
-    let all = Arguments::command();
-    let flags = Vec::from_iter(
-        all.find_subcommand(command).into_iter().flat_map(|own| own.get_arguments()).filter_map(describe),
-    );
-    serde_json::json!(flags).to_string()
+    let given = Given(settings.into_iter().filter_map(take).collect());
+    given.check().map(|()| given)
 }
 
-/// The views, each with the columns that it takes and its name in a sentence.
-pub fn views() -> Vec<(String, &'static str)> {
-    super::view_flags::view_forms().into()
+fn step_of(mut fields: Map<String, Json>) -> Result<Step> {
+    let given = take_settings(&mut fields, of_steps())?;
+    let has_hold = fields.contains_key("hold");
+    let mut step: Step = serde_json::from_value(fields.into()).map_err(|error| Error::setting(error.to_string()))?;
+    given.apply_to(|visitor| step.visit_all(visitor))?;
+    if !has_hold {
+        step.hold_for_caption();
+    }
+    Ok(step)
 }
 
-/// One command line, parsed.
-pub struct Request(Command);
+/// Why clap refused the command's own flags, with each as its keyword.
+fn refusal(error: &clap::Error, command: &clap::Command) -> Error {
+    let keywords = |kind: ContextKind| {
+        let usages = match error.get(kind) {
+            Some(ContextValue::String(usage)) => std::slice::from_ref(usage),
+            Some(ContextValue::Strings(usages)) => usages,
+            _ => &[],
+        };
+        let named = command.get_arguments().filter(|flag| usages.contains(&flag.to_string()));
+        Vec::from_iter(named.filter_map(|flag| Some(keyword_of(flag.get_long()?) + "="))).join(", ")
+    };
+    let [invalid, prior] = [ContextKind::InvalidArg, ContextKind::PriorArg].map(keywords);
+    Error::setting(match (std::error::Error::source(error), error.get(ContextKind::ValidValue)) {
+        (Some(cause), _) => format!("{invalid}: {cause}"),
+        (_, Some(choices)) => format!("{invalid}: give one of {choices}"),
+        _ if !prior.is_empty() => format!("{invalid} cannot go with {prior}"),
+        _ => format!("{invalid} is needed too"),
+    })
+}
 
 impl Request {
-    /// The first word is the command.
-    pub fn parse(words: &[String]) -> Result<Self> {
-        let refusal = |error: clap::Error| {
-            // Its tips and usage are for a terminal.
-            let text = error.render().to_string();
-            let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
-            Error::setting(Vec::from_iter(cause.split_whitespace()).join(" "))
-        };
-        let arguments = Arguments::try_parse_from(["vizmorph".to_owned()].iter().chain(words)).map_err(refusal)?;
-        arguments.command.map(Self).ok_or_else(|| Error::setting("name a command"))
+    /// Reads what Python has sent.
+    pub fn from_json(json: &str) -> Result<Self> {
+        serde_json::from_str(json).map_err(|error| Error::setting(error.to_string()))
     }
 
-    /// The scene that it asks for, or for `inspect` and `suggest` just its data. Pictures may be among the `files`.
-    pub fn spec(self, files: &Files) -> Result<Spec> {
-        let call = match self.0 {
-            Command::Chart(arguments) => arguments.call(),
-            Command::Morph(arguments) => arguments.call()?,
-            Command::Animate(arguments) => arguments.call(),
-            Command::Pixelplex(arguments) => arguments.call()?,
-            Command::Explore(arguments) => arguments.call(),
-            Command::Play(arguments) => arguments.call()?,
+    fn parse(&self) -> Result<(Command, Given)> {
+        let mut own = self.keywords.clone();
+        let given = take_settings(&mut own, offered(&self.command))?;
+        let name = if self.command == "story" { "morph" } else { &self.command };
+        let mut words = vec!["vizmorph".to_owned(), name.to_owned()];
+        for (keyword, texts) in &own {
+            let flag = format!("--{}", keyword.trim_end_matches('_').replace('_', "-"));
+            match texts.as_array().filter(|texts| !texts.is_empty()) {
+                Some(texts) => words.extend(texts.iter().filter_map(Json::as_str).map(|text| format!("{flag}={text}"))),
+                None => words.push(flag),
+            }
+        }
+        words.extend(["--".to_owned()].iter().chain(&self.files).cloned());
+        let mut all = Arguments::command();
+        all.build();
+        let parsed = all.try_get_matches_from_mut(words).and_then(|matches| Arguments::from_arg_matches(&matches));
+        let arguments = parsed.map_err(|error| refusal(&error, all.find_subcommand(name).unwrap_or(&all)))?;
+        Ok((arguments.command.ok_or_else(|| Error::setting("name a command"))?, given))
+    }
+
+    fn call(&self, files: &Files) -> Result<Call> {
+        let (command, given) = self.parse()?;
+        let mut call = match command {
+            Command::Chart(arguments) => arguments.call(&given)?,
+            Command::Morph(arguments) => arguments.call(&given)?,
+            Command::Animate(arguments) => arguments.call(&given)?,
+            Command::Pixelplex(arguments) => arguments.call(&given)?,
+            Command::Explore(arguments) => arguments.call(&given)?,
+            Command::Play(arguments) => arguments.call(&given)?,
             Command::Transmogrify(arguments) => {
                 arguments.check()?;
-                arguments.call(&Loader { files: Some(files.clone()), ..Loader::default() })?
-            }
-            Command::Suggest(arguments) => return Ok(arguments.spec()),
-            Command::Inspect(arguments) => {
-                let source = Source { read: arguments.read.options(), file: arguments.file };
-                return Ok(Spec { source, ..Spec::pixelplex("") });
+                arguments.call(&given, &Loader { files: Some(files.clone()), ..Loader::default() })?
             }
             _ => return Err(Error::setting("this command has no scene")),
         };
-        call.spec.playback.check().map(|()| call.spec)
+        if let Some(steps) = &self.steps {
+            call.spec.show = Show::Story(steps.iter().cloned().map(step_of).collect::<Result<_>>()?);
+        }
+        call.spec.chart.reduced |= self.reduced;
+        // Nothing that Python shows can be scrolled sideways. A story says for itself whether it is.
+        call.spec.chart.fit_columns |= !["play", "transmogrify"].contains(&self.command.as_str());
+        call.spec.playback.check_declared().map(|()| call)
     }
 
-    /// What `inspect` or `suggest` prints with `--json`.
-    pub fn report(self, loaded: Loaded) -> Result<String> {
-        if let Command::Suggest(arguments) = self.0 {
-            arguments.check()?;
-            return Ok(serde_json::json!(arguments.suggestions(&loaded.dataset.into())?).to_string());
+    /// The scene that it asks for, and where that should aggregate. Pictures may be among the `files`.
+    pub fn spec(&self, files: &Files) -> Result<(Spec, Compute)> {
+        self.call(files).map(|call| (call.spec, call.flags.compute))
+    }
+
+    /// Builds that scene. Gives what the user should know of it too, each with whether it is only a note.
+    pub fn load(&self, spec: &Spec, files: Files, progress: &Progress) -> Result<(Scene, Vec<(String, bool)>)> {
+        let scene =
+            Scene::load_by(spec, &Loader { files: Some(files), progress: progress.clone() }).map_err(|error| {
+                let mut message = error.message();
+                // Only a morph calls its views `from` and `to`.
+                if message
+                    .at_fault
+                    .take_if(|own| own.declared.topic == Topic::Ends && self.command != "morph")
+                    .is_none()
+                {
+                    return error;
+                }
+                message.at_fault = Some(setting!("view"));
+                error.explained_by(message)
+            })?;
+        let remarks = remarks(&scene.messages());
+        Ok((scene, remarks))
+    }
+
+    /// Opens the window, or writes the benchmark, that it asks for.
+    pub fn run(&self) -> Result<()> {
+        super::run::scene(self.call(&Files::new().and_disk())?)
+    }
+
+    /// What `inspect` or `suggest` prints as JSON. `read` is given the file that it names, and how to read that.
+    pub fn report(&self, read: impl FnOnce(&Source) -> Result<Loaded>) -> Result<String> {
+        match self.parse()? {
+            (Command::Suggest(arguments), given) => {
+                let spec = arguments.spec(&given)?;
+                Ok(serde_json::json!(arguments.suggestions(&read(&spec.source)?.dataset.into(), &spec)?).to_string())
+            }
+            (Command::Inspect(arguments), given) => {
+                let loaded = read(&super::source(arguments.file, &given)?)?;
+                let mut json = Vec::new();
+                inspect::print(&loaded, true, as_keyword, &mut json)
+                    .map_err(Error::writing(Path::new("the report")))?;
+                Ok(String::from_utf8_lossy(&json).into_owned())
+            }
+            _ => Err(Error::setting("this command has no report")),
         }
-        let mut json = Vec::new();
-        inspect::print(&loaded, true, &mut json).map_err(Error::writing(Path::new("the report")))?;
-        Ok(String::from_utf8_lossy(&json).into_owned())
     }
 }
 
 /// Reads a file, or the data that is built in.
 pub fn read(source: &Source, progress: &Progress) -> Result<Loaded> {
     crate::demo::read(&source.file, &source.read, progress)
+}
+
+/// Runs an export. Gives what the user should know of it, each with whether it is only a note.
+pub fn export(export: Export, scene: &mut Scene, renderer: &mut Renderer) -> Result<Vec<(String, bool)>> {
+    export.write(scene, renderer).map(|messages| remarks(&messages))
 }

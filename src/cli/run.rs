@@ -4,28 +4,62 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::chart_flags::ChartFlags;
+use super::flags::Given;
 use super::{SceneFlags, terminal, wrong_call};
 use crate::export::{Format, frame_count};
-use crate::spec::{Source, Spec, within};
+use crate::files::Loader;
+use crate::message::Message;
+use crate::settings::Settings;
+use crate::spec::{Source, Spec};
 use crate::transmogrify::Table;
 use crate::whole_file::WholeFile;
-use crate::{Error, Renderer, Result, Scene, bench};
+use crate::{Error, Export, Renderer, Result, Scene, bench};
+
+/// The flags that write a chart's rows and numbers.
+#[derive(clap::Args, Default)]
+#[command(next_help_heading = "Output")]
+pub(super) struct TableFlags {
+    /// Write the brushed rows; a window writes them again as it closes
+    #[arg(long, value_name = "ROWS.csv")]
+    selected: Option<PathBuf>,
+    /// Write the numbers behind the frame at --at, a line for each mark, and open no window
+    #[arg(long, value_name = "FILE.csv")]
+    values: Option<PathBuf>,
+}
+
+/// A file, and what to write of its chart.
+#[derive(clap::Args)]
+pub(super) struct DataFlags {
+    /// The data: a file, - for standard input, or demo:cars, demo:penguins, demo:particles and others
+    file: PathBuf,
+    #[command(flatten)]
+    scene: SceneFlags,
+    #[command(flatten)]
+    chart: TableFlags,
+}
+
+impl DataFlags {
+    pub fn call(self, mut spec: Spec, given: &Given) -> Result<Call> {
+        spec.source.file = self.file;
+        // A file cannot be scrolled.
+        spec.chart.fit_columns = self.scene.output.is_some();
+        given.apply(&mut spec)?;
+        Ok(Call::new(spec, self.chart, self.scene))
+    }
+}
 
 /// A scene, and all that the flags ask of it.
 pub(super) struct Call {
     pub spec: Spec,
-    pub chart: ChartFlags,
+    pub chart: TableFlags,
     pub flags: SceneFlags,
     pub table: Table,
     pub counts: Option<PathBuf>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 impl Call {
-    pub fn new(mut spec: Spec, chart: ChartFlags, flags: SceneFlags) -> Self {
-        chart.apply(&mut spec.chart);
-        flags.apply(&mut spec);
+    pub fn new(spec: Spec, chart: TableFlags, flags: SceneFlags) -> Self {
         Self { spec, chart, flags, table: Table::default(), counts: None, warnings: Vec::new() }
     }
 }
@@ -37,8 +71,8 @@ pub(super) fn scene(call: Call) -> Result<()> {
     let export = flags.export();
     let format = export.as_ref().map(|export| export.format()).transpose();
     format
-        .and(spec.playback.check())
-        .and(within("at", flags.at.unwrap_or(0.0), 0.0, 1.0))
+        .and(spec.playback.check_declared())
+        .and(Export::AT.check_number(flags.at.unwrap_or(0.0)))
         .unwrap_or_else(|error| wrong_call(error));
 
     let draws = export.is_some() || flags.bench.is_some() || counts.is_some();
@@ -47,9 +81,9 @@ pub(super) fn scene(call: Call) -> Result<()> {
         return window(Some(spec), None, chart, Some(flags), table);
     }
     let start = Instant::now();
-    let mut scene = terminal::while_reading(|progress| Scene::load_with_progress(&spec, progress))?;
+    let mut scene = terminal::while_reading(|progress| Scene::load_by(&spec, &Loader::watched(progress)))?;
     let load = start.elapsed();
-    terminal::warn(&scene.warnings());
+    terminal::warn(&scene.messages());
     let outputs = [flags.save.as_deref(), flags.bench.as_deref(), counts];
     outputs.into_iter().flatten().try_for_each(|path| scene.refuse_to_overwrite_data(path))?;
     flags.save.iter().try_for_each(|path| scene.spec().save(path))?;
@@ -86,14 +120,14 @@ pub(super) fn scene(call: Call) -> Result<()> {
             bar.update(|state| (state.set_len(frames as u64), state.set_pos(done as u64)).1);
             true
         });
-        terminal::warn(&export.run(&mut scene, &mut renderer)?);
+        terminal::warn(&export.write(&mut scene, &mut renderer)?);
     }
     Ok(())
 }
 
 /// With no file, the gallery.
 pub(super) fn open(file: Option<Source>) -> Result<()> {
-    window(None, file, &ChartFlags::default(), None, Table::default())
+    window(None, file, &TableFlags::default(), None, Table::default())
 }
 
 pub(super) fn has_display() -> bool {
@@ -102,15 +136,15 @@ pub(super) fn has_display() -> bool {
 }
 
 fn no_window(cause: &str) -> Error {
-    let example = "vizmorph morph demo:cars --from table --to parallel -o cars.gif";
-    Error::Window(format!("{cause}. Write to a file with -o, as in: {example}"))
+    let message = message![cause; "write to a file with ", setting!("output").with_value("chart.gif")];
+    Error::Window(message.to_string()).explained_by(message)
 }
 
 #[cfg(feature = "app")]
 fn window(
     spec: Option<Spec>,
     file: Option<Source>,
-    chart: &ChartFlags,
+    chart: &TableFlags,
     flags: Option<&SceneFlags>,
     table: Table,
 ) -> Result<()> {
@@ -135,6 +169,6 @@ fn window(
 }
 
 #[cfg(not(feature = "app"))]
-fn window(_: Option<Spec>, _: Option<Source>, _: &ChartFlags, _: Option<&SceneFlags>, _: Table) -> Result<()> {
+fn window(_: Option<Spec>, _: Option<Source>, _: &TableFlags, _: Option<&SceneFlags>, _: Table) -> Result<()> {
     Err(no_window("this vizmorph was built without the `app` feature, so it has no window"))
 }

@@ -7,7 +7,9 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use super::flags::as_flag;
 use crate::data::Progress;
+use crate::message::{Message, Severity};
 use crate::{Error, Result};
 
 pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -20,10 +22,14 @@ pub(super) fn say(line: &str) {
     writeln!(io::stderr(), "{line}").ok();
 }
 
-pub(super) fn warn(warnings: &[String]) {
-    warnings.iter().for_each(|warning| {
-        say(&if warning.starts_with("note: ") { warning.clone() } else { format!("warning: {warning}") })
-    });
+pub(super) fn warn(messages: &[Message]) {
+    for message in messages {
+        say(&format!(
+            "{}: {}",
+            if message.severity == Severity::Note { "note" } else { "warning" },
+            message.worded(as_flag)
+        ));
+    }
 }
 
 /// A bar that shows only on a terminal, and goes away when it is dropped.

@@ -4,11 +4,12 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr, ToSocketAddrs};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::chart_flags::ChartFlags;
-use super::run::Call;
+use super::flags::Given;
+use super::run::{Call, TableFlags};
 use super::{SceneFlags, one_of};
 use crate::export::Format;
 use crate::files::Loader;
+use crate::message::Message;
 use crate::shape::Form;
 use crate::spec::{Animation, CanvasSpec, Framing, Image, Link, Shape, Show, Spec};
 use crate::transmogrify::capture::{self, Region, Target};
@@ -44,7 +45,7 @@ pub(super) struct TransmogrifyArgs {
     /// Start from a canvas of the gallery
     #[arg(long, value_name = "NAME", conflicts_with = "images", value_parser = one_of(EXAMPLES.map(|example| (example, example.name)).to_vec()))]
     example: Option<Example>,
-    /// The part to warp [default: the whole image]. Give one, or one for each --to
+    /// The part to warp [default: the whole image]. Give one, or one for each destination
     #[arg(long, value_name = "SHAPE")]
     from: Vec<Shape>,
     /// The shape that it takes (repeatable). `rect` alone straightens; `circle`, `ring` and `spiral` pick their own size
@@ -56,7 +57,7 @@ pub(super) struct TransmogrifyArgs {
     /// Snap traces to the edges near them
     #[arg(long)]
     magnet: bool,
-    /// How far the magnet may move a --from trace [default: a third of its width]
+    /// How far the magnet may move a trace of the part to warp [default: a third of its width]
     #[arg(long, value_name = "PIXELS", requires = "magnet", value_parser = clap::value_parser!(u16).range(1..))]
     magnet_reach: Option<u16>,
 
@@ -141,16 +142,18 @@ impl TransmogrifyArgs {
     pub fn check(&self) -> Result<()> {
         let (is_headless, target) = (self.is_headless(), self.target());
         if self.from.len() > 1 && self.from.len() != self.to.len() && (is_headless || !self.to.is_empty()) {
-            return Err(Error::setting("give one --from, or one for each --to"));
+            return Err(Error::setting(message!["give one ", setting!("from"), ", or one for each ", setting!("to")]));
         }
         let needs_picture = is_headless || self.kiosk || !self.to.is_empty();
         if self.images.is_empty() && self.example.is_none() && target.is_none() && needs_picture {
-            return Err(Error::setting("there is no picture to warp; name an IMAGE, or give --capture"));
+            return Err(Error::setting(
+                message!["there is no picture to warp"; "name an IMAGE, or give ", setting!("capture")],
+            ));
         }
         Ok(())
     }
 
-    pub fn call(self, loader: &Loader) -> Result<Call> {
+    pub fn call(self, given: &Given, loader: &Loader) -> Result<Call> {
         let (flags, target, is_headless) = (&self.scene, self.target(), self.is_headless());
         let is_canvas =
             |path: &&PathBuf| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
@@ -158,6 +161,7 @@ impl TransmogrifyArgs {
         let begun = saved.map(Spec::open).transpose()?.or(self.example.map(|example| example.spec()));
         let is_new = begun.is_none();
         let mut spec = begun.unwrap_or_else(|| Spec::transmogrify(CanvasSpec::default()));
+        given.apply(&mut spec)?;
         let Show::Transmogrify(canvas) = &mut spec.show else {
             return Err(Error::setting(format!(
                 "{} is a chart, not a canvas; open it with `play`",
@@ -181,7 +185,7 @@ impl TransmogrifyArgs {
         if is_still && is_new {
             canvas.framing = Framing::Results;
         }
-        self.link(canvas, is_headless && is_new)?;
+        self.link(canvas, is_headless && is_new, spec.look.bare)?;
         if let Some(animation) = self.animation {
             canvas.links.iter_mut().for_each(|link| link.animation = animation);
         }
@@ -197,19 +201,19 @@ impl TransmogrifyArgs {
             target: target.unwrap_or_default(),
             file: saved.cloned(),
         };
-        Ok(Call { table, warnings, ..Call::new(spec, ChartFlags::default(), self.scene) })
+        Ok(Call { table, warnings, ..Call::new(spec, TableFlags::default(), self.scene) })
     }
 
-    fn table_warnings(&self, canvas: &CanvasSpec) -> Vec<String> {
+    fn table_warnings(&self, canvas: &CanvasSpec) -> Vec<Message> {
         let mut warnings = Vec::new();
         if let Some(address) = self.tuio.filter(|address| address.ip().is_loopback())
             && let Some(sender) = self.tuio_sender.iter().find(|sender| !sender.is_loopback())
         {
-            let port = address.port();
-            warnings.push(format!("{sender} cannot reach {address}; listen with --tuio 0.0.0.0:{port}"));
+            let everywhere = setting!("tuio").with_value(format!("0.0.0.0:{}", address.port()));
+            warnings.push(message![format!("{sender} cannot reach {address}"); "listen with ", everywhere]);
         }
         if self.kiosk && canvas.links.is_empty() {
-            warnings.push("the kiosk has no warp to play while it waits; give --to, or a saved canvas".into());
+            warnings.push(message!["the kiosk has no warp to play while it waits"; "give ", setting!("to"), ", or a saved canvas"]);
         }
         warnings
     }
@@ -220,7 +224,7 @@ impl TransmogrifyArgs {
     }
 
     /// Adds the shapes of the flags. With `needs_result`, what they leave open is filled in.
-    fn link(&self, canvas: &mut CanvasSpec, needs_result: bool) -> Result<()> {
+    fn link(&self, canvas: &mut CanvasSpec, needs_result: bool, is_bare: bool) -> Result<()> {
         let whole = canvas.image_bounds().map(|all| Shape::rect(all.min, all.size()));
         let snapped = |shape: &Shape| {
             let width = if let Form::Trace { width, .. } = shape.form { width / 3.0 } else { 16.0 };
@@ -245,7 +249,7 @@ impl TransmogrifyArgs {
             });
         }
         // Coordinates are the output's, which would put the results on top of their picture.
-        if canvas.framing == Framing::Canvas && !self.scene.bare {
+        if canvas.framing == Framing::Canvas && !is_bare {
             shapes = canvas.beside_the_rest(&shapes);
         }
         for (&from, shape) in sources.iter().cycle().zip(shapes) {

@@ -9,12 +9,13 @@ use arrow_array::{
 };
 use arrow_schema::{ArrowError, Field, Schema};
 
-pub use super::read::read_batches;
+pub use super::read::{read_batches, read_memory};
 use super::{Column, ColumnKind, DataError, Dataset, Graph, Loaded, MISSING_CODE, Table, Unit};
 
 /// From a table of nodes, and one of edges whose first two columns count the nodes from 0.
 pub fn read_graph(nodes: Loaded, edges: Option<Loaded>, directed: bool) -> Result<Loaded, DataError> {
-    let (warnings, nodes) = (nodes.warnings.clone(), nodes.into_table()?);
+    let messages = nodes.messages();
+    let nodes = nodes.into_table()?;
     let mut columns = edges.map(Loaded::into_table).transpose()?.map(Table::into_columns).unwrap_or_default();
     let edge_attributes = Table::new(columns.split_off(columns.len().min(2))).ok();
     let end = |side: usize, row: usize| {
@@ -23,10 +24,7 @@ pub fn read_graph(nodes: Loaded, edges: Option<Loaded>, directed: bool) -> Resul
     };
     let edges = (0..columns.first().map_or(0, Column::rows)).map(|row| Some([end(0, row)?, end(1, row)?]));
     let edges = edges.collect::<Option<_>>().ok_or_else(|| DataError::Invalid("an edge ends at no node".into()))?;
-    Ok(Loaded {
-        warnings,
-        ..Loaded::of(Dataset::Graph(Graph { edge_attributes, directed, ..Graph::new(nodes, edges) }))
-    })
+    Ok(Loaded::of(Dataset::Graph(Graph { edge_attributes, directed, ..Graph::new(nodes, edges) })).warning_of(messages))
 }
 
 fn array(column: &Column) -> Result<ArrayRef, ArrowError> {

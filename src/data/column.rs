@@ -8,19 +8,18 @@ use super::clock::format_with_offset;
 use super::time::parse_time;
 use super::{Clock, Numbers, Unit, compose};
 
-/// What a column holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum ColumnKind {
-    /// Finite numbers.
-    Number,
-    /// Instants, held as milliseconds since 1970-01-01 UTC.
-    Time,
-    /// A few values that repeat.
-    Category,
-    /// Names and other text that mostly differs from row to row.
-    Text,
+choices! {
+    /// What a column holds.
+    ColumnKind {
+        /// Finite numbers.
+        Number = "number",
+        /// Instants, held as milliseconds since 1970-01-01 UTC.
+        Time = "time",
+        /// A few values that repeat.
+        Category = "category",
+        /// Names and other text that mostly differs from row to row.
+        Text = "text",
+    }
 }
 
 /// The code of a missing value in a category or text column.

@@ -2,6 +2,9 @@
 
 use std::fmt::Display;
 
+use super::ReadOptions;
+use crate::message::Message;
+
 /// Why data could not be read or used. The message is complete: it holds the cause and the way out.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -22,10 +25,10 @@ pub enum DataError {
     #[error("the file is empty")]
     Empty,
     /// A table has no rows or no columns.
-    #[error("there are no rows of data; if the only line is data rather than names, pass --header-rows 0")]
+    #[error("{}", self.message())]
     NoRows,
     /// The bytes are not text in the expected encoding.
-    #[error("the text is not valid {0}; name its encoding with --encoding")]
+    #[error("{}", self.message())]
     Encoding(&'static str),
     /// The file breaks the rules of its format.
     #[error("not valid {format}, perhaps truncated or damaged: {cause}")]
@@ -62,6 +65,11 @@ pub enum DataError {
     /// The data is well formed but makes no sense as asked, such as a hierarchy with a cycle.
     #[error("{0}")]
     Invalid(String),
+    /// Another of these errors, with a message that each of this crate's own front ends words in its own way. No public
+    /// function returns it.
+    #[doc(hidden)]
+    #[error("{0}")]
+    Explained(Box<Self>, Box<Message>),
 }
 
 impl From<std::io::Error> for DataError {
@@ -71,6 +79,40 @@ impl From<std::io::Error> for DataError {
 }
 
 impl DataError {
+    /// `variant` is the one that a public function returns, such as `DataError::Invalid`.
+    pub(super) fn explained(variant: fn(String) -> Self, message: Message) -> Self {
+        Self::Explained(variant(message.to_string()).into(), message.into())
+    }
+
+    pub(super) fn invalid(message: Message) -> Self {
+        Self::explained(Self::Invalid, message)
+    }
+
+    /// What to tell the user.
+    pub(crate) fn message(&self) -> Message {
+        match self {
+            Self::Explained(_, message) => (**message).clone(),
+            Self::InFile { file, cause } => cause.message().within(file),
+            Self::NoRows => message![
+                "there are no rows of data";
+                "if the only line is data rather than names, pass ", ReadOptions::header_rows.with_value(0)
+            ],
+            Self::Encoding(name) => {
+                message![format!("the text is not valid {name}"); "name its encoding with ", ReadOptions::encoding]
+            }
+            other => other.to_string().into(),
+        }
+    }
+
+    /// The error as a public function returns it: one of the documented variants, in the library's wording.
+    pub(crate) fn public(self) -> Self {
+        match self {
+            Self::Explained(error, _) => *error,
+            Self::InFile { file, cause } => Self::InFile { file, cause: cause.public().into() },
+            other => other,
+        }
+    }
+
     /// For a format that the web player leaves out, to stay small.
     pub(crate) fn not_in_browser(format: &str) -> Self {
         Self::Unsupported(format!("{format} is not read in a browser; give Arrow, CSV, JSON, PNG or JPEG"))

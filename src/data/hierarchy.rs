@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use super::error::{counted, listed};
 use super::{Column, ColumnKind, DataError, Table, limits};
+use crate::data::ReadOptions;
+use crate::message::Message;
 
 /// A tree with sizes. Nodes are numbered level by level: the root is 0, and a parent comes before its children.
 #[derive(Clone, Debug)]
@@ -28,7 +30,9 @@ impl Hierarchy {
     ///
     /// A leaf's size is its sum of `size`, or its number of rows.
     pub fn from_groups(table: &Table, levels: &[&str], size: Option<&str>) -> Result<Self, DataError> {
-        Outline::of_groups(table, levels, size)?.finish(None, size, &mut Vec::new())
+        let hierarchy =
+            Outline::of_groups(table, levels, size).and_then(|outline| outline.finish(None, size, &mut Vec::new()));
+        hierarchy.map_err(DataError::public)
     }
 
     /// The numbers of all nodes. The methods that take a node panic outside this range.
@@ -192,7 +196,7 @@ impl Outline {
         mut self,
         attributes: Option<&Table>,
         sized_by: Option<&str>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Message>,
     ) -> Result<Hierarchy, DataError> {
         let (order, children) = self.level_order()?;
         let mut nodes: Vec<Node> = (order.iter().zip(children))
@@ -225,11 +229,11 @@ impl Outline {
         }
         if !too_small.is_empty() {
             let names = listed(too_small.iter().rev());
-            warnings.push(format!("a parent is smaller than its children, so their sum is used: {names}"));
+            warnings.push(format!("a parent is smaller than its children, so their sum is used: {names}").into());
         }
         if !without_size.is_empty() {
             let (count, names) = (counted(without_size.len(), "node"), listed(without_size.iter().rev()));
-            warnings.push(format!("{count} with neither size nor children counted as 0: {names}"));
+            warnings.push(format!("{count} with neither size nor children counted as 0: {names}").into());
         }
 
         let by_node = |column: &Column| column.take(order.iter().map(|&entry| self.entries[entry].row));
@@ -276,7 +280,9 @@ impl Outline {
 pub(super) fn sizes_in<'a>(table: &'a Table, name: &str) -> Result<&'a super::Numbers, DataError> {
     let column = &table.columns()[table.index_of(name)?];
     column.as_numbers().filter(|_| column.kind() == ColumnKind::Number).ok_or_else(|| {
-        DataError::Invalid(format!("the sizes in {name:?} are not numbers; choose others with --size-column"))
+        DataError::invalid(
+            message![format!("the sizes in {name:?} are not numbers"); "choose others with ", ReadOptions::size_column],
+        )
     })
 }
 
@@ -286,7 +292,8 @@ fn check_size(name: &str, size: f64) -> Result<(), DataError> {
         _ if size.is_infinite() => "an infinite",
         _ => return Ok(()),
     };
-    Err(DataError::Invalid(format!(
-        "node {name:?} has {fault} size, {size}, which no area can show; correct it or choose another --size-column"
-    )))
+    Err(DataError::invalid(message![
+        format!("node {name:?} has {fault} size, {size}, which no area can show");
+        "correct it or choose another ", ReadOptions::size_column
+    ]))
 }

@@ -50,7 +50,7 @@ impl Inputs {
 impl Loaded {
     /// Data that came from no file.
     pub(crate) fn of(dataset: Dataset) -> Self {
-        Self { dataset, warnings: Vec::new(), guesses: Vec::new(), skipped: Vec::new() }
+        Self { dataset, warnings: Vec::new(), messages: Vec::new(), guesses: Vec::new(), skipped: Vec::new() }
     }
 }
 

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{DataError, Graph, Hierarchy, Picture, Regions, Table};
+use crate::message::Message;
 
 /// What a file held.
 #[derive(Debug)]
@@ -32,6 +33,8 @@ pub struct Loaded {
     pub guesses: Vec<Guess>,
     /// Every line that is neither header nor data, in file order.
     pub skipped: Vec<SkippedLines>,
+    /// The warnings as they were before they were put into words.
+    pub(super) messages: Vec<Message>,
 }
 
 /// One decision that reading made.
@@ -59,6 +62,16 @@ pub struct SkippedLines {
 }
 
 impl Loaded {
+    pub(super) fn warning_of(self, messages: Vec<Message>) -> Self {
+        Self { warnings: crate::message::texts(&messages), messages, ..self }
+    }
+
+    /// Its warnings for a front end to word, with any that a caller has added and none that it has taken away.
+    pub(crate) fn messages(&self) -> Vec<Message> {
+        let message = |warning: &String| self.messages.iter().find(|own| own.to_string() == *warning).cloned();
+        self.warnings.iter().map(|warning| message(warning).unwrap_or_else(|| warning.as_str().into())).collect()
+    }
+
     /// The data as a table: a graph's nodes, a hierarchy's leaves or the properties of regions. An image is an error.
     pub fn into_table(self) -> Result<Table, DataError> {
         match self.dataset {

@@ -9,80 +9,76 @@ use serde::{Deserialize, Serialize};
 
 use super::{ColumnKind, DataError, compose};
 
-/// How to read a file. Whatever is left at its default is guessed from the file.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The file's format.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub format: Option<Format>,
-    /// What the data describes.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub kind: Option<DatasetKind>,
-    /// A workbook's sheet, a file in a zip archive, a TopoJSON object or the JSON key that holds the records: its name, or its number from 1.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub sheet: Option<String>,
-    /// The text encoding, such as `windows-1252` or `shift_jis`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub encoding: Option<String>,
-    /// What separates fields.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub delimiter: Option<Delimiter>,
-    /// How many lines lie above the table.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub skip_rows: Option<usize>,
-    /// How many rows hold the column names; 0 if there are none.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub header_rows: Option<usize>,
-    /// How many rows lie below the table, not counting blank ones.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub skip_footer: Option<usize>,
-    /// The decimal mark.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub decimal: Option<DecimalMark>,
-    /// The order of day, month and year in dates such as 03/04/2030.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub date_order: Option<DateOrder>,
-    /// The clock that times with an offset are shown on, such as `Europe/Berlin`, `UTC` or `+09:00`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub time_zone: Option<String>,
-    /// `FIRST..LAST`: the columns of a wide table that each hold one time. They become the columns `time` and `value`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub time_columns: Option<String>,
-    /// More spellings of a missing value, such as `-999`.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub missing: Vec<String>,
-    /// A table of attributes for a graph's nodes.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub nodes: Option<PathBuf>,
-    /// The column of an edge list where edges start.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub source_column: Option<String>,
-    /// The column of an edge list where edges end.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub target_column: Option<String>,
-    /// The column that identifies the nodes of a graph or hierarchy.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub id_column: Option<String>,
-    /// The column with the id of each node's parent.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub parent_column: Option<String>,
-    /// The column with each node's path from the root.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub path_column: Option<String>,
-    /// What separates the steps of a path.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub path_separator: Option<String>,
-    /// The columns whose values are a hierarchy's levels, outermost first.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub group_by: Vec<String>,
-    /// The column or JSON key with the size of each node in a hierarchy.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub size_column: Option<String>,
-    /// The types of columns, by name.
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub types: BTreeMap<String, ColumnKind>,
+settings! {
+    /// How to read a file. Whatever is left at its default is guessed from the file.
+    #[serde(default)]
+    pub struct ReadOptions {
+        /// The file's format, where its content and its extension mislead.
+        pub format: Option<Format> => { topic: Topic::Reading, is_rare: true },
+        /// Whether to read the data as a table, a graph or a hierarchy.
+        pub kind: Option<DatasetKind> => { topic: Topic::Reading },
+        /// A workbook's sheet, a file in a zip archive, a TopoJSON object or the JSON key that holds the records: its
+        /// name, or its number from 1.
+        pub sheet: Option<String> => { topic: Topic::Reading, form: "NAME", aliases: &["layer"] },
+        /// The text encoding, such as `windows-1252` or `shift_jis`.
+        pub encoding: Option<String> => { topic: Topic::Reading, form: "NAME", check: is_encoding, is_rare: true },
+        /// What separates fields: one character, `tab`, `space`, `aligned` (two or more spaces) or `none`.
+        pub delimiter: Option<Delimiter> => { topic: Topic::Reading, form: "CHARACTER", is_rare: true },
+        /// How many lines lie above the table.
+        pub skip_rows: Option<usize> => { topic: Topic::Reading, form: "N", is_rare: true },
+        /// How many rows hold the column names; 0 if there are none.
+        pub header_rows: Option<usize> => { topic: Topic::Reading, form: "N", is_rare: true },
+        /// How many rows of notes or totals lie below the table, not counting blank ones.
+        pub skip_footer: Option<usize> => { topic: Topic::Reading, form: "N", is_rare: true },
+        /// The decimal mark.
+        pub decimal: Option<DecimalMark> => { topic: Topic::Reading, form: "MARK", is_rare: true },
+        /// The order of day, month and year in dates such as 03/04/2030.
+        pub date_order: Option<DateOrder> => { topic: Topic::Reading, form: "ORDER", is_rare: true },
+        /// The clock that times with an offset are shown and binned in, such as `Europe/Berlin`, `UTC` or `+09:00`. By
+        /// default it is the file's own.
+        pub time_zone: Option<String> => {
+            topic: Topic::Reading, form: "ZONE", check: is_time_zone, is_rare: true, may_start_with_dash: true,
+        },
+        /// The columns of a wide table that each hold one time, as `FIRST..LAST`. They become `time` and `value`.
+        pub time_columns: Option<String> => { topic: Topic::Reading, form: "FIRST..LAST" },
+        /// More spellings of a missing value, such as `-999`.
+        pub missing: Vec<String> => { topic: Topic::Reading, form: "TEXT", is_rare: true },
+        /// The types of columns: number, time, category or text.
+        pub types: BTreeMap<String, ColumnKind> => { topic: Topic::Reading, form: "COL=TYPE", singular: "type" },
+        /// A table of attributes for a graph's nodes.
+        pub nodes: Option<PathBuf> => { topic: Topic::Reading, form: "FILE" },
+        /// The column of an edge list where edges start.
+        pub source_column: Option<String> => { topic: Topic::Reading, form: "COL", is_rare: true },
+        /// The column of an edge list where edges end.
+        pub target_column: Option<String> => { topic: Topic::Reading, form: "COL", is_rare: true },
+        /// The column that identifies the nodes of a graph or a hierarchy.
+        pub id_column: Option<String> => { topic: Topic::Reading, form: "COL", is_rare: true },
+        /// Reads a hierarchy from this column, which has the id of each node's parent.
+        pub parent_column: Option<String> => {
+            topic: Topic::Reading, form: "COL", replaces: &["path_column", "group_by"], is_rare: true,
+        },
+        /// Reads a hierarchy from this column, which has each node's path from the root.
+        pub path_column: Option<String> => { topic: Topic::Reading, form: "COL", replaces: &["group_by"], is_rare: true },
+        /// What separates the steps of a path.
+        pub path_separator: Option<String> => { topic: Topic::Reading, form: "TEXT", check: is_some_text, is_rare: true },
+        /// Reads a hierarchy by grouping the rows on these columns, outermost first.
+        pub group_by: Vec<String> => { topic: Topic::Reading, form: "COL,COL", check: is_some_text },
+        /// The column or JSON key with the size of each node of a hierarchy.
+        pub size_column: Option<String> => { topic: Topic::Reading, form: "COL", is_rare: true },
+    }
+}
+
+fn is_encoding(label: &str) -> Result<(), String> {
+    let known = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+    known.map(drop).ok_or_else(|| "give an encoding such as utf-8, utf-16le, windows-1252 or shift_jis".into())
+}
+
+fn is_time_zone(name: &str) -> Result<(), String> {
+    name.parse::<super::Clock>().map(drop).map_err(|error| error.to_string())
+}
+
+fn is_some_text(text: &str) -> Result<(), String> {
+    if text.is_empty() { Err("it cannot be empty".into()) } else { Ok(()) }
 }
 
 impl ReadOptions {
@@ -105,75 +101,71 @@ impl ReadOptions {
     }
 }
 
-/// A family of file formats. Gzip, zstd or zip around any of them is always recognized.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Format {
-    /// CSV, TSV or other delimited text
-    #[value(alias = "tsv")]
-    Csv,
-    /// JSON, JSON Lines, GeoJSON or TopoJSON
-    #[value(alias = "jsonl")]
-    Json,
-    /// Apache Parquet
-    Parquet,
-    /// A workbook: xlsx, xlsb, xls or ods
-    Spreadsheet,
-    /// GraphML, GEXF or SVG
-    Xml,
-    /// Graph Modelling Language
-    Gml,
-    /// A graph as lines of "n ID LABEL" and "e FROM TO"
-    NodeEdge,
-    /// PNG, JPEG, WebP, GIF, BMP or TIFF
-    Image,
-    /// An Arrow file or stream, also known as Feather
-    #[value(alias = "feather")]
-    Arrow,
+choices! {
+    /// A family of file formats. Gzip, zstd or zip around any of them is always recognized.
+    Format {
+        /// CSV, TSV or other delimited text.
+        #[value(alias = "tsv")]
+        Csv = "csv",
+        /// JSON, JSON Lines, GeoJSON or TopoJSON.
+        #[value(alias = "jsonl")]
+        Json = "json",
+        /// Apache Parquet.
+        Parquet = "parquet",
+        /// A workbook: xlsx, xlsb, xls or ods.
+        Spreadsheet = "spreadsheet",
+        /// GraphML, GEXF or SVG.
+        Xml = "xml",
+        /// Graph Modelling Language.
+        Gml = "gml",
+        /// A graph as lines of "n ID LABEL" and "e FROM TO".
+        NodeEdge = "node-edge",
+        /// PNG, JPEG, WebP, GIF, BMP or TIFF.
+        Image = "image",
+        /// An Arrow file or stream, also known as Feather.
+        #[value(alias = "feather")]
+        Arrow = "arrow",
+    }
 }
 
-/// What a table or a JSON file can describe.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum DatasetKind {
-    /// Rows and columns
-    Table,
-    /// Nodes and edges
-    Graph,
-    /// Nodes inside nodes
-    Hierarchy,
+choices! {
+    /// What a table or a JSON file can describe.
+    DatasetKind {
+        /// Rows and columns.
+        Table = "table",
+        /// Nodes and edges.
+        Graph = "graph",
+        /// Nodes inside nodes.
+        Hierarchy = "hierarchy",
+    }
 }
 
-/// What stands between a number's whole part and its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum DecimalMark {
-    /// 1,234.5
-    #[value(alias = ".")]
-    Point,
-    /// 1.234,5
-    #[value(alias = ",")]
-    Comma,
+choices! {
+    /// What stands between a number's whole part and its fraction.
+    DecimalMark {
+        /// 1,234.5.
+        #[value(alias = ".")]
+        Point = "point",
+        /// 1.234,5.
+        #[value(alias = ",")]
+        Comma = "comma",
+    }
 }
 
-/// The order of the parts of a date that is written in digits alone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum DateOrder {
-    /// Day, month, year
-    Dmy,
-    /// Month, day, year
-    Mdy,
-    /// Year, month, day
-    Ymd,
+choices! {
+    /// The order of the parts of a date that is written in digits alone.
+    DateOrder {
+        /// Day, month, year.
+        Dmy = "dmy",
+        /// Month, day, year.
+        Mdy = "mdy",
+        /// Year, month, day.
+        Ymd = "ymd",
+    }
 }
 
 /// What separates the fields of a line. As text it is one character, or a word such as `tab` or `space`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(try_from = "String", into = "String")]
 #[non_exhaustive]
 pub enum Delimiter {
@@ -186,6 +178,8 @@ pub enum Delimiter {
     /// Nothing: each line is one field.
     None,
 }
+
+impl crate::settings::Value for Delimiter {}
 
 const DELIMITER_NAMES: [(&str, Delimiter); 7] = [
     ("comma", Delimiter::Byte(b',')),
@@ -237,7 +231,7 @@ impl From<Delimiter> for String {
     }
 }
 
-/// A choice as it is typed after its flag.
+/// The name of a choice.
 pub(super) fn spelled(choice: &impl clap::ValueEnum) -> String {
     choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }

@@ -1,6 +1,7 @@
 //! How far a load has come, for another thread to show.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 /// How far a load has come. Clones share one state, so keep one and poll it while another thread reads.

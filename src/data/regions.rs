@@ -66,7 +66,7 @@ impl Regions {
             let id = self.properties.columns()[0].text(0).unwrap_or_default();
             let example = keys.first().map_or("", String::as_str);
             return Err(DataError::Invalid(format!(
-                "no value of {key:?}, such as {example:?}, is the id of a region, such as {id:?}; choose another --key"
+                "no value of {key:?}, such as {example:?}, is the id of a region, such as {id:?}; choose another column as the key"
             )));
         };
 

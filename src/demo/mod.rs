@@ -48,7 +48,7 @@ fn stem(file: &str) -> &str {
 
 pub(crate) fn load(name: &str, options: &ReadOptions) -> Result<Loaded> {
     if let Some((file, bytes)) = FILES.iter().find(|(file, _)| stem(file) == name) {
-        return Ok(data::read_bytes(file, bytes, options)?);
+        return Ok(data::read_memory(file, bytes, options)?);
     }
     if let Some(&(kind, _)) = Synthetic::ALL.iter().find(|(_, known)| *known == name) {
         return Ok(kind.table(kind.usual_rows(), 0)?.into());
@@ -69,6 +69,6 @@ pub(crate) fn load(name: &str, options: &ReadOptions) -> Result<Loaded> {
 pub(crate) fn read(file: &Path, options: &ReadOptions, progress: &Progress) -> Result<Loaded> {
     match name_in(file) {
         Some(name) => load(name, options),
-        None => Ok(data::read_with_progress(file, options, progress)?),
+        None => Ok(data::read_path(file, options, progress)?),
     }
 }

@@ -20,7 +20,7 @@ pub(super) fn load(name: &str, options: &ReadOptions) -> Option<Result<Loaded>> 
         "links" => ("links.txt", links(9664, 16_150)),
         _ => return None,
     };
-    Some(data::read_bytes(file, text.as_bytes(), options).map_err(Into::into))
+    Some(data::read_memory(file, text.as_bytes(), options).map_err(Into::into))
 }
 
 /// An island of regions that shrink towards three cities, with the speakers of five languages in each.

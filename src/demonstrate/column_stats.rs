@@ -1,13 +1,14 @@
 //! What the intent functions need to know about the columns. Each fact costs one pass over the rows, once.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use crate::chart::{Axis, Binning, Chart, Groups, Measure, few_values};
 use crate::data::{Column, ColumnKind, Inputs};
 use crate::files::Loader;
 use crate::layout::CellFormat;
-use crate::spec::{Board, BoardView, Gesture, Spec};
-use crate::views::{Figure, Scatter, build_single};
+use crate::morph::{Builder, Leaf};
+use crate::spec::{Board, BoardView, Gesture, Spec, ViewKind};
+use crate::views::Scatter;
 use crate::{Error, Result};
 
 const MOST_CATEGORIES: usize = 10;
@@ -133,15 +134,16 @@ impl ColumnStats {
         Scatter::new(chart, [&board.x, &board.y, &board.size].map(|name| self.index(name)))
     }
 
-    /// The figure that draws a board.
-    pub fn figure(&self, board: &Board, chart: &Chart) -> Result<Box<dyn Figure>> {
-        if board.view == BoardView::Scatter {
-            return Ok(Box::new(self.scatter(board, chart)?));
-        }
+    /// A board as a figure of this chart. A scatterplot's is built apart from its view, since it may lack its axes.
+    pub fn leaf(&self, board: &Board, chart: &Chart) -> Result<Leaf> {
+        let columns = [&board.x, &board.y, &board.size].map(|name| self.index(name));
+        let scatter: Builder = Arc::new(move |chart| Ok(Box::new(Scatter::new(chart, columns)?)));
         let lack = if board.view == BoardView::Line { "y" } else { "x" };
-        let refusal = || Error::setting(format!("the {} view needs a column for {lack}", board.view.kind().name()));
-        let view = board.as_view().ok_or_else(refusal)?;
-        build_single([view.kind; 2], &view.columns, chart)
+        match (board.view, board.as_view()) {
+            (BoardView::Scatter, _) => Leaf::still(chart, &ViewKind::Scatter.into(), Some(scatter)),
+            (_, Some(view)) => Leaf::still(chart, &view, None),
+            _ => Err(Error::setting(format!("the {} view needs a column for {lack}", board.view.kind().name()))),
+        }
     }
 
     /// A board whose gestures name file rows, with the rows that the chart counts in their place.
@@ -166,7 +168,7 @@ impl ColumnStats {
         for name in [&board.x, &board.y, &board.size, &board.color].into_iter().flatten() {
             self.chart.axis_of(self.chart.table.index_of(name)?)?;
         }
-        self.figure(board, &self.chart)?;
+        self.leaf(board, &self.chart)?;
         self.check_gestures(board)
     }
 
@@ -175,7 +177,11 @@ impl ColumnStats {
             gesture.check()?;
             let Gesture::MoveBar(name, _) = gesture else { continue };
             let column = self.index(&board.x).filter(|_| board.view == BoardView::Bar);
-            let refusal = || Error::setting("only a bar chart has bars to move; start from one with --view bar:COLUMN");
+            let refusal = || {
+                Error::setting(
+                    message!["only a bar chart has bars to move"; "start from one with ", setting!("view").with_value("bar:COLUMN")],
+                )
+            };
             let names = &self.grouping(column.ok_or_else(refusal)?).names;
             if !names.contains(name) {
                 let some = names[..names.len().min(20)].join(", ");

@@ -55,14 +55,15 @@ impl Page {
         renderer: &mut Renderer,
         viewport: Viewport,
         go_on: &mut dyn FnMut() -> bool,
-    ) -> Result<(Self, Vec<String>)> {
+    ) -> Result<(Self, Vec<crate::message::Message>)> {
         let (player, spec) = (WebPlayer::built_in()?, scene.spec());
         let bundled = scene.bundle(renderer, go_on)?;
         if bundled.bytes.len() > MOST_BYTES {
             let size = bundled.bytes.len() >> 20;
-            return Err(Error::setting(format!(
-                "the data would take {size} MB, which no browser opens; filter it, or leave out --interactive"
-            )));
+            return Err(Error::setting(message![
+                format!("the data would take {size} MB, which no browser opens");
+                "filter it, or leave out ", super::Export::INTERACTIVE
+            ]));
         }
         let mut stops = scene.stops();
         let steps = if let Show::Story(story) = &spec.show { &story.steps[..] } else { &[] };

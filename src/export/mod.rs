@@ -24,7 +24,9 @@ pub use self::live::WebPlayer;
 use self::markup::Heading;
 use self::palette::Palette;
 use crate::marks::Frame;
+use crate::message::{Message, texts};
 use crate::render::PendingImage;
+use crate::settings::Setting;
 use crate::spec::within;
 use crate::timing::frame_positions;
 use crate::whole_file::WholeFile;
@@ -66,6 +68,10 @@ pub struct Export<'a> {
 }
 
 impl<'a> Export<'a> {
+    pub(crate) const AT: Setting = setting!("at", range: 0.0..=1.0);
+    const STRIP: Setting = setting!("strip", range: 1.0..=1000.0);
+    const INTERACTIVE: Setting = setting!("interactive");
+
     /// The name decides the format: `.png`, `.svg`, `.pdf`, `.gif`, `.apng`, `.mp4`, `.webm`, `.html`, `DIR/` for
     /// numbered PNGs, or `-` for raw RGBA frames on standard output.
     pub fn to(path: impl Into<PathBuf>) -> Self {
@@ -113,29 +119,37 @@ impl<'a> Export<'a> {
     /// The format, if the settings suit it.
     pub(crate) fn format(&self) -> Result<Format> {
         let format = Format::of(&self.path)?;
-        within("at", self.at.unwrap_or(1.0), 0.0, 1.0)?;
-        within("strip", self.strip.unwrap_or(1) as f64, 1.0, 1000.0)?;
+        Self::AT.check_number(self.at.unwrap_or(1.0))?;
+        Self::STRIP.check_number(self.strip.unwrap_or(1) as f64)?;
         let refusal = match format {
             _ if self.at.is_some() && self.strip.is_some() => {
-                "--at is one frame and --strip is several; give one of them"
+                message![Self::AT, " is one frame and ", Self::STRIP, " is several"; "give one of them"]
             }
-            _ if self.strip.is_some() && format != Format::Png => "--strip makes a still, so the output must be a .png",
+            _ if self.strip.is_some() && format != Format::Png => {
+                message![Self::STRIP, " makes a still, so the output must be a .png"]
+            }
             _ if self.at.is_some() && !format.is_still() && format != Format::Raw => {
-                "--at makes a still, so the output must be a .png, .svg or .pdf"
+                message![Self::AT, " makes a still, so the output must be a .png, .svg or .pdf"]
             }
             _ if self.is_interactive && format != Format::Html => {
-                "--interactive makes a page, so the output must be .html"
+                message![Self::INTERACTIVE, " makes a page, so the output must be .html"]
             }
-            Format::Gif | Format::Mp4 | Format::Html if self.is_transparent => {
-                "--transparent needs a format that can be seen through: .png, .svg, .pdf, .apng or .webm"
-            }
+            Format::Gif | Format::Mp4 | Format::Html if self.is_transparent => message![
+                setting!("transparent"),
+                " needs a format that can be seen through: .png, .svg, .pdf, .apng or .webm"
+            ],
             _ => return Ok(format),
         };
         Err(Error::setting(refusal))
     }
 
     /// Draws and writes every frame. Gives what the user should know about the result.
-    pub fn run(mut self, scene: &mut Scene, renderer: &mut Renderer) -> Result<Vec<String>> {
+    pub fn run(self, scene: &mut Scene, renderer: &mut Renderer) -> Result<Vec<String>> {
+        self.write(scene, renderer).map(|notes| texts(&notes)).map_err(Error::public)
+    }
+
+    /// Like `run`, with messages that a front end can word.
+    pub(crate) fn write(mut self, scene: &mut Scene, renderer: &mut Renderer) -> Result<Vec<Message>> {
         let format = self.format()?;
         scene.refuse_to_overwrite_data(&self.path)?;
         let asked = self.viewport.or(scene.spec().playback.size.map(|_| scene.viewport()));
@@ -145,7 +159,13 @@ impl<'a> Export<'a> {
             Format::Html if self.is_interactive => {
                 let file = WholeFile::create(&self.path).map_err(Error::writing(&self.path))?;
                 let (page, mut notes) = live::Page::of(scene, renderer, viewport, &mut || (self.progress)(0, 1))?;
-                notes.extend(scene.spec().playback.fps.map(|_| "--fps has no effect on an interactive page".into()));
+                notes.extend(
+                    scene
+                        .spec()
+                        .playback
+                        .fps
+                        .map(|_| message![crate::spec::Playback::fps, " has no effect on an interactive page"]),
+                );
                 file.fill(|out| page.write(out)).map_err(Error::writing(&self.path)).map(|()| notes)
             }
             _ => self.write_frames(format, scene, renderer, viewport),
@@ -163,10 +183,11 @@ impl<'a> Export<'a> {
         scene: &mut Scene,
         renderer: &mut Renderer,
         viewport: Viewport,
-    ) -> Result<Vec<String>> {
+    ) -> Result<Vec<Message>> {
         if let Some(warped) = (format == Format::Svg && self.at.is_none()).then(|| scene.stage.svg()).flatten() {
             let (svg, notes) = warped?;
-            return WholeFile::write(&self.path, |out| out.write_all(svg.as_bytes())).map(|()| notes);
+            return WholeFile::write(&self.path, |out| out.write_all(svg.as_bytes()))
+                .map(|()| notes.into_iter().map(Into::into).collect());
         }
         let positions =
             if format == Format::Pdf && self.at.is_none() { scene.stops() } else { vec![self.at.unwrap_or(1.0)] };
@@ -191,7 +212,7 @@ impl<'a> Export<'a> {
         scene: &mut Scene,
         renderer: &mut Renderer,
         viewport: Viewport,
-    ) -> Result<Vec<String>> {
+    ) -> Result<Vec<Message>> {
         let (spec, mut notes) = (scene.spec(), Vec::new());
         let fps = format.frame_rate(spec.playback.fps, &mut notes);
         let positions: Vec<f64> = match (self.strip, self.at) {
@@ -239,7 +260,7 @@ impl<'a> Export<'a> {
             true => renderer.start_image(&self.frame(scene, viewport, positions[done])),
             false => Err(Error::Cancelled),
         })?;
-        Ok(notes)
+        Ok(notes.into_iter().map(Into::into).collect())
     }
 }
 

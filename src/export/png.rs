@@ -44,9 +44,7 @@ pub(super) fn strip(reel: Reel, frames: Frames, out: &mut dyn Write) -> io::Resu
     let width = u64::from(reel.width) * reel.frames as u64;
     if width * u64::from(reel.height) > MOST_STRIP_PIXELS {
         let size = format!("{width}x{}", reel.height);
-        return Err(io::Error::other(format!(
-            "a strip of {size} is too large; choose fewer frames or a smaller --size"
-        )));
+        return Err(io::Error::other(format!("a strip of {size} is too large; choose fewer frames or a smaller size")));
     }
     let mut strip = RgbaImage::new(width as u32, reel.height);
     for (index, frame) in (0..).zip(frames) {

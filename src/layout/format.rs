@@ -1,6 +1,7 @@
 //! Values as people read them.
 
-use jiff::{Timestamp, tz::TimeZone};
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
 
 use super::period::{DAY, YEAR};
 use crate::data::{Clock, Column, ColumnKind, Hierarchy, Unit, format_time};

@@ -3,7 +3,8 @@
 //! Three times 0.1 is a little more than 0.3 in binary, and would put a value that is written as 0.3 into the bin
 //! below. So a step of numbers is held as decimal digits, and each multiple is the very number that its text reads as.
 
-use jiff::{Timestamp, civil, tz::TimeZone};
+use jiff::tz::TimeZone;
+use jiff::{Timestamp, civil};
 
 use super::period::{self, DAY, WEEK, YEAR};
 use crate::data::{Clock, Column, ColumnKind, Unit};

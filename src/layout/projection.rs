@@ -9,23 +9,22 @@ const LONGEST_EDGE: f64 = 2.0;
 /// The longest step that an outline may take across the antimeridian, in degrees.
 const LONGEST_CROSSING: f64 = 10.0;
 
-/// How a map's coordinates reach the screen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Projection {
-    /// Equal-area conic, fitted to the regions
-    Albers,
-    /// The same, with Alaska, Hawaii and the territories moved near
-    AlbersUsa,
-    /// Equal-area, for the world
-    EqualEarth,
-    /// Equal-area, with straight meridians and parallels
-    Cylindrical,
-    /// Already projected, with y up
-    Planar,
-    /// Already projected, with y down
-    Screen,
+choices! {
+    /// How a map's coordinates reach the screen.
+    Projection {
+        /// Equal-area conic, fitted to the regions.
+        Albers = "albers",
+        /// The same, with Alaska, Hawaii and the territories moved near.
+        AlbersUsa = "albers-usa",
+        /// Equal-area, for the world.
+        EqualEarth = "equal-earth",
+        /// Equal-area, with straight meridians and parallels.
+        Cylindrical = "cylindrical",
+        /// Already projected, with y up.
+        Planar = "planar",
+        /// Already projected, with y down.
+        Screen = "screen",
+    }
 }
 
 /// The box round some longitudes and latitudes. `east` may be more than 180.

@@ -5,7 +5,20 @@ use bytemuck::{Pod, Zeroable};
 use crate::Error;
 
 /// An sRGB colour with straight alpha. As text it is `#rrggbb`, `#rgb` or `#rrggbbaa`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    Pod,
+    Zeroable,
+    serde::Serialize,
+    serde::Deserialize,
+    schemars::JsonSchema,
+)]
 #[serde(try_from = "String", into = "String")]
 #[repr(transparent)]
 pub struct Color([u8; 4]);
@@ -114,6 +127,8 @@ impl std::fmt::Display for Color {
         channels.iter().try_for_each(|channel| write!(out, "{channel:02x}"))
     }
 }
+
+impl crate::settings::Value for Color {}
 
 impl TryFrom<String> for Color {
     type Error = Error;

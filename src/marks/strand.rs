@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Color, Shared, Tone};
+use super::{Color, Particles, Shared, Tone};
 
 /// How high a row meets one side of a gap: a blend of its value there and its order in the table.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -47,13 +47,13 @@ pub(crate) struct Strands {
     pub opacity: f32,
 }
 
-/// Lines that pile up in a layer which the renderer keeps, so that each is drawn once.
+/// Lines or dots that pile up in a layer which the renderer keeps, so that each is drawn once.
 #[derive(Clone)]
 pub(crate) struct Ghosts {
     /// The layer is kept for as long as this stays the same and `lines` only grows.
     pub key: u64,
     pub lines: Range<u64>,
-    /// Gives the strands of some of the lines.
-    pub strands: Arc<dyn Fn(Range<u64>) -> Vec<Strands> + Send + Sync>,
+    /// Gives some of the lines as white particles.
+    pub particles: Arc<dyn Fn(Range<u64>) -> Particles + Send + Sync>,
     pub tone: Tone,
 }

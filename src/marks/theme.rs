@@ -2,16 +2,16 @@
 
 use super::{Color, Ramp};
 
-/// Dark marks on white, or light marks on near-black.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Theme {
-    /// For paper.
-    #[default]
-    Light,
-    /// For a dim room.
-    Dark,
+choices! {
+    /// Dark marks on white, or light marks on near-black.
+    #[derive(Default)]
+    Theme {
+        /// For paper.
+        #[default]
+        Light = "light",
+        /// For a dim room.
+        Dark = "dark",
+    }
 }
 
 /// Every colour that a scene draws with.

@@ -141,7 +141,7 @@ fn faults(morph: &mut Pair, is_table: bool, checked: &mut [usize; 2]) -> Vec<Str
 fn every_frame_of_every_pair_has_marks_readable_text_and_true_axes() {
     let chosen =
         ["scatter:mass,heat", "scatter:mass,speed", "swarm:mass", "bar:mass", "line:when,heat", "bar:kind,heat"];
-    let views = Vec::from_iter(ViewKind::ALL.map(|(_, name, _)| name).into_iter().chain(chosen));
+    let views = Vec::from_iter(ViewKind::ALL.map(ViewKind::name).into_iter().chain(chosen));
     let mut checked = [0; 2];
     let mut found = Vec::new();
     for (seed, (from, to)) in (0..).zip(views.iter().flat_map(|from| views.iter().map(move |to| (from, to)))) {

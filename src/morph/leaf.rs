@@ -11,6 +11,7 @@ use crate::data::Column;
 use crate::guides::{Heading, Tooltip};
 use crate::layout::Rect;
 use crate::marks::{Align, Color, Font, Frame, Label, Rows, Viewport};
+use crate::message::Message;
 use crate::spec::{Cells, ChartSpec, Look, Timing, View, ViewKind, pairs};
 use crate::timing::ease;
 use crate::views::{self, AxisLine, Caption, Figure, Layers, MarkSet, RowMarks};
@@ -20,7 +21,19 @@ const CLOCK_BAND: f32 = 30.0;
 /// What some rows were made for: the chart's revision, the place, and the bits of the time.
 type RowsKey = (u64, Place, Option<u64>);
 
-pub(super) struct Leaf {
+/// Builds a figure for one panel, in place of the one that its view would get.
+pub(crate) type Builder = Arc<dyn Fn(&Chart) -> Result<Box<dyn Figure>> + Send + Sync>;
+
+/// How a board shows a figure whose marks can be picked up. A zoom then magnifies it, and leaves its axes as they are.
+#[derive(Clone)]
+pub(crate) struct Arrangement {
+    /// The rows to draw in place of the figure's, as the chart counts them.
+    pub rows: Option<Rows>,
+    /// What lies under them.
+    pub ground: Frame,
+}
+
+pub(crate) struct Leaf {
     /// The kinds at the two ends of its blend.
     kinds: [ViewKind; 2],
     /// For its columns, and the settings that are its own.
@@ -28,7 +41,9 @@ pub(super) struct Leaf {
     /// Both are of all its rows, whatever their times.
     pub chart: Chart,
     pub figure: Box<dyn Figure>,
-    pub run: Option<Run>,
+    builder: Option<Builder>,
+    pub(super) arrangement: Option<Arrangement>,
+    pub(super) run: Option<Run>,
     timing: Timing,
     /// As in `Place`.
     pub gathers: bool,
@@ -45,14 +60,28 @@ pub(super) struct Leaf {
 
 impl Leaf {
     pub fn new(shared: &Chart, view: &View, other: ViewKind, timing: Timing) -> Result<Self> {
-        let kinds = [view.kind, other];
+        Self::build(shared, view, [view.kind, other], timing, None)
+    }
+
+    /// One view at rest. A `builder` takes the place of the view's own.
+    pub fn still(shared: &Chart, view: &View, builder: Option<Builder>) -> Result<Self> {
+        Self::build(shared, view, [view.kind; 2], Timing::Basic, builder)
+    }
+
+    fn build(
+        shared: &Chart,
+        view: &View,
+        kinds: [ViewKind; 2],
+        timing: Timing,
+        builder: Option<Builder>,
+    ) -> Result<Self> {
         let mut chart = shared.clone();
         chart.update(own_settings(kinds, view, shared), &own_look(view, shared))?;
-        let figure = views::build(kinds, &view.columns, &chart)?;
+        let figure = figure_of(kinds, view, builder.as_ref(), &chart)?;
         figure.check(&chart)?;
         let run = run_of(&mut chart, &*figure, kinds, view)?;
         let unshown = figure.unshown(&chart);
-        Ok(Self { kinds, view: view.clone(), run, timing, unshown, ..Self::of_figure(chart, figure) })
+        Ok(Self { kinds, view: view.clone(), builder, run, timing, unshown, ..Self::of_figure(chart, figure) })
     }
 
     /// One that shows nothing, to stand where another has been taken away.
@@ -66,6 +95,8 @@ impl Leaf {
             view: ViewKind::Table.into(),
             chart,
             figure,
+            builder: None,
+            arrangement: None,
             run: None,
             timing: Timing::default(),
             gathers: false,
@@ -90,7 +121,7 @@ impl Leaf {
             self.figure.follows_columns() && chart.has_rows_of(&self.chart) && chart.settings.split.is_none();
         let has_own_colors = !self.figure.shows_color() && chart.look != self.chart.look;
         let rebuilt = ((has_changed && !can_follow) || has_own_colors)
-            .then(|| views::build(self.kinds, &self.view.columns, &chart));
+            .then(|| figure_of(self.kinds, &self.view, self.builder.as_ref(), &chart));
         let rebuilt = rebuilt.transpose()?;
         let figure = rebuilt.as_ref().unwrap_or(&self.figure);
         figure.check(&chart)?;
@@ -119,18 +150,25 @@ impl Leaf {
     }
 
     pub fn heeds(&self) -> Vec<Setting> {
-        let mut heeded = vec![Setting::Columns, Setting::Label, Setting::Weight, Setting::Highlight];
+        let mut heeded = vec![
+            ChartSpec::columns,
+            ChartSpec::label,
+            ChartSpec::weight,
+            ChartSpec::highlight,
+            ChartSpec::highlight_names,
+        ];
         heeded.extend(Setting::of_color(&self.chart).into_iter().filter(|_| self.figure.shows_color()));
-        heeded.extend(self.run.as_ref().map(|_| Setting::Time));
-        heeded.extend(self.run.as_ref().is_some_and(Run::leaves_trails).then_some(Setting::Trails));
+        heeded.extend(self.run.iter().flat_map(|_| [ChartSpec::time, ChartSpec::window, ChartSpec::cumulative]));
+        heeded.extend(self.figure.magnifies().any().then_some(ChartSpec::zoom));
+        heeded.extend(self.run.as_ref().is_some_and(Run::leaves_trails).then_some(ChartSpec::trails));
         let can_show_cells = self.chart.settings.cells != Some(Cells::On) || views::shows_cells(&self.chart);
-        heeded.extend((pairs::is_grouped(self.view.kind) && can_show_cells).then_some(Setting::Cells));
+        heeded.extend((pairs::is_grouped(self.view.kind) && can_show_cells).then_some(ChartSpec::cells));
         [heeded, self.figure.heeds(&self.chart)].concat()
     }
 
     /// What it chose or left out.
-    pub fn notes(&self) -> Vec<String> {
-        let of_time = self.run.as_ref().map(|run| run.timeline.warnings.clone()).unwrap_or_default();
+    pub fn notes(&self) -> Vec<Message> {
+        let of_time = self.run.iter().flat_map(|run| &run.timeline.warnings).map(Message::from).collect();
         [self.figure.notes(&self.chart), self.chart.warnings(), of_time].concat()
     }
 
@@ -183,13 +221,34 @@ impl Leaf {
         self.run.iter_mut().for_each(|run| run.follow(&self.chart));
     }
 
+    pub fn arrange(&mut self, arrangement: Arrangement) {
+        let id = |own: &Arrangement| own.rows.as_ref().map(Rows::id);
+        if self.arrangement.as_ref().and_then(id) != id(&arrangement) {
+            self.forget_rows();
+        }
+        self.arrangement = Some(arrangement);
+    }
+
+    fn arranged_rows(&self) -> Option<&Rows> {
+        self.arrangement.as_ref()?.rows.as_ref()
+    }
+
     pub fn focus_on(&mut self, color: Option<Color>) {
         if self.chart.focus_on(color) {
             self.forget_rows();
         }
     }
 
+    /// The rows of its own view, as its chart counts them.
+    pub fn rows_at_rest(&mut self, viewport: Viewport) -> Rows {
+        let place = self.place(viewport, pairs::blend_of(self.view.kind));
+        self.all_rows(place)
+    }
+
     fn all_rows(&mut self, place: Place) -> Rows {
+        if let Some(rows) = self.arranged_rows() {
+            return rows.clone();
+        }
         let key = (self.chart.revision, place, None);
         self.all_rows.take_if(|(kept, _)| *kept != key);
         self.all_rows.get_or_insert_with(|| (key, self.figure.rows(Scope { chart: &self.chart, place }))).1.clone()
@@ -223,7 +282,7 @@ impl Leaf {
     /// The keyed marks of each panel. A designed pair has them only in its first view.
     pub fn marks(&mut self, viewport: Viewport, blend: f32) -> Vec<Arc<MarkSet>> {
         let place = self.place(viewport, blend);
-        if self.kinds[0] != self.kinds[1] && place.blend != 0.0 {
+        if (self.kinds[0] != self.kinds[1] && place.blend != 0.0) || self.arranged_rows().is_some() {
             return Vec::new();
         }
         let (chart, figure) = self.shown();
@@ -246,6 +305,7 @@ impl Leaf {
         let place = self.place(viewport, blend);
         let (chart, figure) = self.shown();
         figure.draw(Scope { chart, place }, presence, &mut layers);
+        self.arrangement.iter().for_each(|own| layers.ground.append(own.ground.clone(), 1.0));
         let mut shown = self.run.as_mut().filter(|run| !run.flows()).map_or(0, Run::count_present);
         if layers.rows.is_none() {
             let [rows, by_file_row] = self.both_rows(place);
@@ -305,6 +365,13 @@ impl Leaf {
         let Some(run) = &self.run else { return self.figure.values(&self.chart) };
         let moment = run.exact_moment(None);
         run.figure_of(&moment).values(&moment)
+    }
+}
+
+fn figure_of(kinds: [ViewKind; 2], view: &View, builder: Option<&Builder>, chart: &Chart) -> Result<Box<dyn Figure>> {
+    match builder {
+        Some(builder) => views::in_panels(chart, &**builder),
+        None => views::build(kinds, &view.columns, chart),
     }
 }
 

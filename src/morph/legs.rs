@@ -2,17 +2,73 @@
 
 use super::pair::Pair;
 use crate::Result;
-use crate::chart::Chart;
+use crate::chart::{Chart, Setting};
 use crate::files::Loader;
-use crate::spec::{ChartSpec, MorphSpec, Overrides, Playback, Source, Spec, Step, View, time_ends};
+use crate::message::Message;
+use crate::spec::{ChartSpec, Look, MorphSpec, Overrides, Playback, Source, Spec, Step, View, time_ends};
 use crate::stage::Stage;
 
 /// A step that moves no mark takes no time of its own, and changes its look in so much of its hold.
-pub(crate) const RESTYLE_SECONDS: f64 = 0.6;
+const RESTYLE_SECONDS: f64 = 0.6;
+
+/// What a leg's morph is made of. It is small beside the morph, which is laid out from it whenever that is needed.
+#[derive(Clone)]
+pub(super) struct Recipe {
+    charts: [Chart; 2],
+    /// Its `show` is the morph.
+    spec: Spec,
+    morph: MorphSpec,
+}
+
+impl Recipe {
+    pub fn has_time(&self) -> bool {
+        self.morph.to.overrides.time.is_some()
+    }
+
+    pub fn lay_out(&self, look: &Look) -> Result<Pair> {
+        let [mut earlier, mut chart] = self.charts.clone();
+        for own in [&mut earlier, &mut chart].into_iter().filter(|own| own.look != *look) {
+            own.update(own.settings.clone(), look)?;
+        }
+        Pair::between(&earlier, chart, &Spec { look: look.clone(), ..self.spec.clone() }, &self.morph)
+    }
+}
+
+/// What a story must know of a morph even while that is not laid out.
+#[derive(Clone)]
+pub(super) struct Summary {
+    pub seconds: f64,
+    pub gestures: Vec<(&'static str, &'static str)>,
+    pub columns: Vec<String>,
+    pub notes: Vec<Message>,
+    pub heeded: Vec<Setting>,
+    /// The settings of its step's own that have no effect.
+    pub unheeded: Vec<Setting>,
+}
+
+impl Summary {
+    pub fn of(pair: &Pair) -> Self {
+        let leaf = pair.nearer(1.0);
+        let mut own = ChartSpec::default();
+        leaf.view.overrides.apply(&mut own);
+        let heeded = leaf.heeds();
+        Self {
+            seconds: pair.duration(),
+            gestures: pair.gestures(),
+            columns: pair.columns().unwrap_or_default(),
+            notes: pair.notes(),
+            heeded: pair.heeds(),
+            unheeded: Setting::given(&leaf.chart, &own).into_iter().filter(|own| !heeded.contains(own)).collect(),
+        }
+    }
+}
 
 /// One morph, and when it starts and ends and the hold after it does, in the story's own seconds.
 pub(super) struct Leg {
-    pub pair: Pair,
+    pub recipe: Recipe,
+    /// `None` while it is far from the moment on show.
+    pub pair: Option<Pair>,
+    pub summary: Summary,
     pub step: usize,
     /// The rows that its step follows and selects, where those are its own.
     pub highlight: Option<Vec<usize>>,
@@ -22,6 +78,12 @@ pub(super) struct Leg {
     pub start: f64,
     pub arrival: f64,
     pub end: f64,
+}
+
+/// How many legs of a story stay laid out at once. A short story of a small table never lets one go.
+pub(super) fn most_laid_out(chart: &Chart) -> usize {
+    const ROWS_IN_ALL: usize = 4_000_000;
+    (ROWS_IN_ALL / chart.structure.table.rows()).clamp(4, 64)
 }
 
 impl Leg {
@@ -121,7 +183,7 @@ impl Planner<'_> {
         for (from, to, duration) in morphs {
             let leg = self.leg(index, step, [from, to], duration)?;
             let start = self.legs.last().map_or(0.0, |leg| leg.end);
-            let arrival = start + if is_still { 0.0 } else { leg.pair.duration() };
+            let arrival = start + if is_still { 0.0 } else { leg.summary.seconds };
             self.legs.push(Leg { start, arrival, end: arrival, ..leg });
         }
         self.legs.last_mut().into_iter().for_each(|leg| leg.end += step.hold);
@@ -145,8 +207,29 @@ impl Planner<'_> {
         let earlier = if from.overrides.data == to.overrides.data { chart.clone() } else { earlier };
         let morph =
             MorphSpec { timing: step.timing, easing: step.easing, stagger: step.stagger, ..MorphSpec::new(from, to) };
-        let spec = Spec { playback: Playback { duration, ..self.spec.playback.clone() }, ..self.spec.clone() };
-        let pair = Pair::between(&earlier, chart, &spec, &morph)?;
-        Ok(Leg { pair, step: index, highlight, brushes, is_shared, start: 0.0, arrival: 0.0, end: 0.0 })
+        let Spec { source, look, playback, .. } = self.spec;
+        let playback = Playback { duration, ..playback.clone() };
+        let spec = Spec { source: source.clone(), look: look.clone(), playback, ..Spec::of(morph.clone()) };
+        let recipe = Recipe { charts: [earlier, chart], spec, morph };
+        // Each morph is built once, so that a fault in any step is reported at the start. One that repeats is not.
+        let is_kept = self.legs.len() < most_laid_out(self.story);
+        let is_same =
+            |own: &&Leg| own.recipe.spec == recipe.spec && own.highlight == highlight && own.brushes == brushes;
+        let (summary, pair) = match self.legs.iter().find(is_same).filter(|_| !is_kept) {
+            Some(same) => (same.summary.clone(), None),
+            None => recipe.lay_out(look).map(|pair| (Summary::of(&pair), is_kept.then_some(pair)))?,
+        };
+        Ok(Leg {
+            recipe,
+            pair,
+            summary,
+            step: index,
+            highlight,
+            brushes,
+            is_shared,
+            start: 0.0,
+            arrival: 0.0,
+            end: 0.0,
+        })
     }
 }

@@ -34,7 +34,7 @@ mod traces;
 
 use std::any::Any;
 
-pub(crate) use self::legs::RESTYLE_SECONDS;
+pub(crate) use self::leaf::{Arrangement, Builder, Leaf};
 pub(crate) use self::pair::Pair;
 use self::story::Story;
 pub(crate) use self::story::{CAPTION_BAND, caption_height};
@@ -64,13 +64,13 @@ pub(crate) fn build(inputs: &Inputs, spec: &Spec, earlier: Option<&Chart>, loade
 pub(crate) fn pair_of(stage: &mut dyn Stage, at: Moment) -> Option<(&mut Pair, Moment)> {
     let stage = stage as &mut dyn Any;
     if stage.is::<Story>() {
-        return stage.downcast_mut::<Story>().map(|story| story.pair(at));
+        return stage.downcast_mut::<Story>().and_then(|story| story.pair(at));
     }
     stage.downcast_mut().map(|pair| (pair, at))
 }
 
 /// The items in order, each once.
-fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+pub(crate) fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut kept = Vec::new();
     for item in items {
         if !kept.contains(&item) {

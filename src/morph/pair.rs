@@ -1,19 +1,22 @@
 //! The scene of one morph: a route, played, pointed at and edited.
 
 use super::arrival::{self, Arrival};
-use super::distinct;
+use super::general::General;
 use super::leaf::Leaf;
-use super::picture;
 use super::pins::{Pin, pins};
 use super::pointing::Hand;
 use super::route::{Route, Stop};
+use super::{distinct, picture};
 use crate::chart::{Chart, Setting, unheeded};
 use crate::data::Column;
 use crate::layout::Rect;
-use crate::marks::Frame;
+use crate::marks::{Frame, Rows};
+use crate::message::Message;
+use crate::settings::Settings;
 use crate::spec::{AnimateSpec, MorphSpec, Note, Show, Spec, Timing, View, ViewKind, pairs};
-use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, choose};
+use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, Tool, choose};
 use crate::timing::lerp;
+use crate::views::Layers;
 use crate::{Error, Result};
 
 pub(crate) struct Pair {
@@ -36,13 +39,30 @@ impl Pair {
 
     /// The `earlier` chart may be of another file.
     pub fn between(earlier: &Chart, chart: Chart, spec: &Spec, morph: &MorphSpec) -> Result<Self> {
-        morph.check()?;
+        morph.check_declared()?;
         if chart.settings.dots.track && (morph.from.kind, morph.to.kind) != (ViewKind::NodeLink, ViewKind::Parallel) {
-            return Err(Error::setting("the tracking exercise needs --from node-link --to parallel"));
+            let [from, to] = [MorphSpec::from.with_value("node-link"), MorphSpec::to.with_value("parallel")];
+            return Err(Error::setting(message!["the tracking exercise needs ", from, " ", to]));
         }
-        let (mut route, blends) = Route::plan([earlier, &chart], morph)?;
+        let (route, blends) = Route::plan([earlier, &chart], morph)?;
+        Self::along(route, blends, chart, spec, morph)
+    }
+
+    /// A figure at rest, or with an `earlier` one, the morph from that with everything at once.
+    pub fn of_leaves(earlier: Option<Leaf>, leaf: Leaf) -> Result<Self> {
+        let from = earlier.as_ref().unwrap_or(&leaf).view.clone();
+        let morph = MorphSpec { timing: Timing::Basic, ..MorphSpec::new(from, leaf.view.clone()) };
+        let chart = leaf.chart.clone();
+        let end = Stop::at(leaf);
+        let (route, blends) = match earlier {
+            Some(earlier) => (Route::General(General::new([Stop::at(earlier), end], &morph)?.into()), [0.0, 1.0]),
+            None => (end.route, [end.blend; 2]),
+        };
+        Self::along(route, blends, chart, &Spec::of(morph.clone()), &morph)
+    }
+
+    fn along(mut route: Route, blends: [f32; 2], chart: Chart, spec: &Spec, morph: &MorphSpec) -> Result<Self> {
         hold(&mut route, morph.axes.as_deref())?;
-        let (hand, cue, arrival) = Default::default();
         Ok(Self {
             pins: pins(&mut route)?,
             spec: spec.clone(),
@@ -50,10 +70,34 @@ impl Pair {
             chart,
             route,
             blends,
-            hand,
-            cue,
-            arrival,
+            hand: Hand::default(),
+            cue: None,
+            arrival: None,
         })
+    }
+
+    /// Its figures, from the start to the end.
+    pub fn leaves_mut(&mut self) -> Vec<&mut Leaf> {
+        self.route.leaves_mut()
+    }
+
+    /// The pieces of its rows, by file row.
+    pub fn rows(&mut self, at: Moment) -> Rows {
+        self.route.rows(at.viewport, self.blend(at.seconds))
+    }
+
+    /// Its frame, after `add` has changed the layers.
+    pub fn frame_with(&mut self, at: Moment, add: &mut dyn FnMut(&mut Layers)) -> Frame {
+        let blend = self.blend(at.seconds);
+        let hovered = self.chart.hovered.map(|(row, _)| row);
+        let mut draw =
+            |route: &mut Route, blend| picture::frame(route, at.viewport, blend, &mut self.pins, hovered, add);
+        let mut frame = match &mut self.arrival {
+            Some(arrival) => arrival.with(&mut self.route, blend, draw),
+            None => draw(&mut self.route, blend),
+        };
+        self.hand.draw(&self.chart.inks, &mut frame);
+        frame
     }
 
     pub fn blend(&self, seconds: f64) -> f32 {
@@ -71,7 +115,7 @@ impl Pair {
     }
 
     /// Gives every figure the shared chart. After an error they are all as they were.
-    pub(super) fn share(&mut self, chart: Chart) -> Result<()> {
+    pub fn share(&mut self, chart: Chart) -> Result<()> {
         let shared = self.route.leaves_mut().into_iter().try_for_each(|leaf| leaf.follow(&chart));
         match shared {
             Ok(()) => self.chart = chart,
@@ -81,15 +125,15 @@ impl Pair {
     }
 
     /// The figure that the rows are nearer to.
-    pub(super) fn nearer(&self, blend: f32) -> &Leaf {
+    pub fn nearer(&self, blend: f32) -> &Leaf {
         self.route.ends()[usize::from(blend > 0.5)]
     }
 
     /// What its figures chose or left out.
-    pub fn notes(&self) -> Vec<String> {
+    pub fn notes(&self) -> Vec<Message> {
         let leaves = self.route.leaves();
         let own = leaves.iter().flat_map(|leaf| leaf.notes());
-        self.chart.structure.notes.iter().map(|note| format!("note: {note}")).chain(own).collect()
+        self.chart.structure.notes.iter().cloned().map(Message::note).chain(own).collect()
     }
 
     pub fn heeds(&self) -> Vec<Setting> {
@@ -187,14 +231,11 @@ impl Stage for Pair {
     }
 
     fn frame(&mut self, at: Moment) -> Frame {
-        let (blend, hovered) = (self.blend(at.seconds), self.chart.hovered.map(|(row, _)| row));
-        let mut draw = |route: &mut Route, blend| picture::frame(route, at.viewport, blend, &mut self.pins, hovered);
-        let mut frame = match &mut self.arrival {
-            Some(arrival) => arrival.with(&mut self.route, blend, draw),
-            None => draw(&mut self.route, blend),
-        };
-        self.hand.draw(&self.chart.inks, &mut frame);
-        frame
+        self.frame_with(at, &mut |_| {})
+    }
+
+    fn set_tool(&mut self, tool: Tool) {
+        self.hand.navigation.tool = tool;
     }
 
     fn input(&mut self, input: Input, at: Moment) -> Reaction {
@@ -259,16 +300,34 @@ impl Stage for Pair {
         Some(run.timeline.when.label(run.time_at(blend)))
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn seconds_at(&mut self, time: &str) -> Result<f64> {
+        let run = self.nearer(1.0).run.as_ref();
+        let run = run.ok_or_else(|| Error::setting("this scene does not play through a column of times"))?;
+        let [wanted, _] = run.timeline.when.parse(time)?;
+        let [first, last] = run.span;
+        let share = if wanted == last { 1.0 } else { (wanted - first) / (last - first) };
+        if !(0.0..=1.0).contains(&share) {
+            return Err(Error::setting(format!("no step shows the time '{time}'")));
+        }
+        // Easing never turns back, so halving finds the moment.
+        let mut bounds = [0.0, self.duration()];
+        while share > 0.0 && share < 1.0 && bounds[1] - bounds[0] > 1e-9 {
+            let middle = bounds[0].midpoint(bounds[1]);
+            bounds[usize::from(self.blend(middle) >= share as f32)] = middle;
+        }
+        Ok(bounds[usize::from(share > 0.0)])
+    }
+
+    fn warnings(&self) -> Vec<Message> {
         let views = distinct([&self.morph.from, &self.morph.to].map(|view| view.kind.name())).join(" or ");
         let mut ignored =
             unheeded(&Setting::given(&self.chart, &self.chart.settings), &self.heeds(), &format!("the {views} view"));
         if self.morph.stagger.is_some() && matches!(self.route, Route::Leaf(_)) {
-            ignored.push("--stagger has no effect on a pair with a design of its own".into());
+            ignored.extend(unheeded(&[MorphSpec::stagger], &[], "a pair with a design of its own"));
         }
         let is_held = |leaf: &&Leaf| leaf.figure.design().is_some_and(|design| design.held(&leaf.chart).is_some());
         if self.morph.axes.is_some() && !self.route.leaves().iter().any(is_held) {
-            ignored.push(format!("--axes has no effect on the {views} view, or on panels"));
+            ignored.extend(unheeded(&[MorphSpec::axes], &[], &format!("the {views} view, or on panels")));
         }
         distinct(self.notes().into_iter().chain(ignored))
     }

@@ -5,18 +5,21 @@ use super::route::Route;
 use crate::guides::Heading;
 use crate::marks::{Font, Frame, Inks, Label, Sheet, Viewport};
 use crate::timing::{ease, lerp, stage};
-use crate::views::{Caption, draw_followed};
+use crate::views::{Caption, Layers, draw_followed};
 
+/// `add` may change the layers before they are put together.
 pub(super) fn frame(
     route: &mut Route,
     viewport: Viewport,
     blend: f32,
     pins: &mut [Pin],
     hovered: Option<usize>,
+    add: &mut dyn FnMut(&mut Layers),
 ) -> Frame {
     let chart = &route.ends()[1].chart;
     let (inks, is_bare) = (chart.inks.clone(), chart.look.bare);
     let mut layers = route.layers(viewport, blend, 1.0);
+    add(&mut layers);
     let mut frame = Frame::new(viewport, inks.background);
     layers.flatten(&inks);
     frame.append(layers.ground, 1.0);

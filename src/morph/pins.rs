@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::leaf::Leaf;
 use super::route::Route;
-use crate::chart::{Chart, Scope};
+use crate::chart::{Chart, Scope, row_named};
 use crate::guides::draw_callout;
 use crate::layout::Rect;
 use crate::marks::{Color, Frame, Viewport};
@@ -89,11 +89,7 @@ fn file_row(anchor: &Anchor, chart: &Chart) -> Option<usize> {
     let key = chart.settings.key.as_ref().and_then(|key| table.index_of(key).ok());
     match anchor {
         Anchor::Row(row) => Some(*row).filter(|&row| row < table.rows()),
-        Anchor::Named(name) => {
-            chart.label.into_iter().chain(key).find_map(|column| {
-                (0..table.rows()).find(|&row| table.columns()[column].text(row).as_ref() == Some(name))
-            })
-        }
+        Anchor::Named(name) => row_named(table, chart.label.into_iter().chain(key), name),
         _ => None,
     }
 }

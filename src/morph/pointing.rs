@@ -11,12 +11,12 @@ use crate::chart::Scope;
 use crate::guides::{Heading, Tooltip};
 use crate::interact::{Deed, Navigation, Picker, toggle};
 use crate::marks::{Frame, Inks, Viewport};
-use crate::spec::{Anchor, ChartSpec, ViewKind};
+use crate::spec::{Anchor, ChartSpec, MarkKind, ViewKind};
 use crate::stage::{Cursor, Input, Moment, Reaction, Tool, wheel_zoom};
 
 #[derive(Default)]
 pub(super) struct Hand {
-    navigation: Navigation,
+    pub navigation: Navigation,
     picker: Picker,
     tooltip: Option<(Vec2, Tooltip)>,
     /// When the last finger came down.
@@ -35,10 +35,10 @@ impl Hand {
 /// What a view of this kind has, beside those of its figure.
 pub(super) fn gestures(kind: ViewKind) -> Vec<(&'static str, &'static str)> {
     use ViewKind::*;
-    let tap = match kind {
-        Bar => ("Click a bar", "Select its rows, or let them go"),
-        Pie | Sunburst | SunburstFull => ("Click a wedge", "Select its rows, or let them go"),
-        Heatmap | Treemap | TreemapSliced | TreemapSquarified => ("Click a tile", "Select its rows, or let them go"),
+    let tap = match kind.declared().marks {
+        MarkKind::Bars => ("Click a bar", "Select its rows, or let them go"),
+        MarkKind::Wedges => ("Click a wedge", "Select its rows, or let them go"),
+        MarkKind::Tiles => ("Click a tile", "Select its rows, or let them go"),
         _ => ("Click a row", "Pin it, or let it go"),
     };
     let zoom = match kind {
@@ -57,10 +57,6 @@ pub(super) fn gestures(kind: ViewKind) -> Vec<(&'static str, &'static str)> {
 }
 
 impl Pair {
-    pub fn set_tool(&mut self, tool: Tool) {
-        self.hand.navigation.tool = tool;
-    }
-
     pub(super) fn handle(&mut self, input: Input, at: Moment) -> Reaction {
         let blend = self.blend(at.seconds);
         (self.chart.hovered, self.hand.tooltip) = (None, None);

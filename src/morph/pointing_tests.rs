@@ -6,7 +6,7 @@ use crate::Scene;
 use crate::layout::Rect;
 use crate::marks::{Piece, Viewport};
 use crate::spec::{Brush, Spec, View, ViewKind};
-use crate::stage::{Input, Moment, Tool};
+use crate::stage::{Input, Moment, Stage, Tool};
 
 const MIDDLE: Vec2 = vec2(600.0, 400.0);
 
@@ -18,11 +18,11 @@ fn scene(data: &str, view: &str, color: Option<&str>) -> Scene {
 }
 
 fn every_view() -> impl Iterator<Item = (ViewKind, Scene)> {
-    ViewKind::ALL.into_iter().map(|(kind, name, _)| {
+    ViewKind::ALL.into_iter().map(|kind| {
+        let name = kind.name();
         let data = match kind {
-            ViewKind::Map => "zipcodes",
-            ViewKind::NodeLink => "miserables",
-            ViewKind::Line | ViewKind::Linear | ViewKind::Spiral => "seattle-weather",
+            ViewKind::Map | ViewKind::NodeLink => kind.declared().example[0],
+            _ if kind.has_role(crate::spec::Role::Time) => "seattle-weather",
             _ => "cars",
         };
         (kind, scene(data, name, None))

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::general::General;
 use super::leaf::Leaf;
 use super::restyle::Restyle;
-use crate::Result;
 use crate::chart::Chart;
 use crate::marks::{MOST_ROWS, Rows, Viewport};
-use crate::spec::{MorphSpec, Timing, View, pairs};
+use crate::spec::{MorphSpec, View, pairs};
 use crate::views::{Layers, MarkSet};
+use crate::{Error, Result};
 
 pub(super) enum Route {
     Leaf(Box<Leaf>),
@@ -28,9 +28,9 @@ impl Stop {
         Self { route, blend }
     }
 
-    pub fn at(chart: &Chart, view: &View, timing: Timing) -> Result<Self> {
-        let leaf = Leaf::new(chart, view, view.kind, timing)?;
-        Ok(Self::new(Route::Leaf(leaf.into()), pairs::blend_of(view.kind)))
+    pub fn at(leaf: Leaf) -> Self {
+        let blend = pairs::blend_of(leaf.view.kind);
+        Self::new(Route::Leaf(leaf.into()), blend)
     }
 }
 
@@ -38,8 +38,9 @@ impl Route {
     /// With its blends at the start and at the end. The two charts differ only if their files do.
     pub fn plan(charts: [&Chart; 2], morph: &MorphSpec) -> Result<(Self, [f32; 2])> {
         let (from, to) = (&morph.from, &morph.to);
+        let blame = |end: usize| Error::blaming(if end == 0 { MorphSpec::from } else { MorphSpec::to });
         let leaf = |end: usize, view: &View| {
-            Leaf::new(charts[end], &View { kind: from.kind, ..view.clone() }, to.kind, morph.timing)
+            Leaf::new(charts[end], &View { kind: from.kind, ..view.clone() }, to.kind, morph.timing).map_err(blame(end))
         };
         if let Some(blends) = pairs::blends(from.kind, to.kind).filter(|_| from.columns == to.columns) {
             if from.overrides == to.overrides {
@@ -62,7 +63,10 @@ impl Route {
                 ));
             }
         }
-        let stops = [Stop::at(charts[0], from, morph.timing)?, Stop::at(charts[1], to, morph.timing)?];
+        let stop = |end: usize, view: &View| {
+            Leaf::new(charts[end], view, view.kind, morph.timing).map(Stop::at).map_err(blame(end))
+        };
+        let stops = [stop(0, from)?, stop(1, to)?];
         Ok((Self::General(General::new(stops, morph)?.into()), [0.0, 1.0]))
     }
 

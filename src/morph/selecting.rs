@@ -103,7 +103,7 @@ impl Leaf {
             return Some(chart.brushes_round(&[column], &group.rows));
         };
         let rows = Vec::from_iter((0..chart.rows() as u32).filter(|&row| chart.coloring.of(row as usize) == color));
-        Some(chart.brushes_round(&[column], &rows))
+        (!rows.is_empty()).then(|| chart.brushes_round(&[column], &rows))
     }
 }
 

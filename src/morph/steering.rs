@@ -7,7 +7,7 @@ use crate::chart::{Chart, Place, Scope};
 use crate::guides::{Grid, Plane, Stretch};
 use crate::layout::{Rect, Scale};
 use crate::marks::Viewport;
-use crate::spec::{Brush, ChartSpec, MOST_MAGNIFIED};
+use crate::spec::{Brush, ChartSpec, MOST_MAGNIFIED, Role};
 use crate::views::Layers;
 
 /// Of the extent. Any narrower, and a domain's ends would run out of digits.
@@ -52,6 +52,9 @@ fn steered_domain(chart: &Chart, stretch: &Stretch, side: usize, steer: Steer) -
 impl Leaf {
     /// The plot at a place, with just the scales that are columns' own.
     pub fn plane(&mut self, at: Vec2, place: Place) -> Option<Plane> {
+        if self.arrangement.is_some() {
+            return None;
+        }
         let (chart, figure) = self.shown();
         let scope = Scope { chart, place };
         let mut plane = figure.plane(at, scope).or_else(|| {
@@ -65,7 +68,7 @@ impl Leaf {
         plane.stretches.iter().any(Option::is_some).then_some(plane)
     }
 
-    pub fn steer(&mut self, steer: Steer, viewport: Viewport, blend: f32, settings: &mut ChartSpec) {
+    pub(super) fn steer(&mut self, steer: Steer, viewport: Viewport, blend: f32, settings: &mut ChartSpec) {
         let place = self.place(viewport, blend);
         let Some(Plane { area, stretches }) = self.plane(steer.from, place) else {
             settings.zoom = self.steered_zoom(steer, self.window(viewport), place.body);
@@ -75,7 +78,7 @@ impl Leaf {
         let is_lone = steer.from == steer.to && stretches.iter().all(Option::is_some);
         let mut stays = [steer.from.x < area.left, steer.from.y > area.bottom].map(|own| own && is_lone);
         // A series is looked into along its time.
-        let is_series = self.view.kind.usage().starts_with("[TIME") && stretches[0].is_some();
+        let is_series = self.view.kind.has_role(Role::Time) && stretches[0].is_some();
         let has_domain = |stretch: &Stretch| settings.domains.iter().any(|own| own.column() == Some(stretch.name()));
         stays[1] |= is_series && steer.from.x >= area.left && !stretches[1].as_ref().is_some_and(has_domain);
         for (side, stretch) in stretches.iter().enumerate().filter(|&(side, _)| !stays[side]) {

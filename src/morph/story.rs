@@ -1,18 +1,23 @@
 //! Several views in a row. Each step morphs from the one before it, perhaps plays through time, and then holds.
+//!
+//! Only the first morph and those near the moment on show stay laid out, so memory does not grow with the steps.
 
 use std::ops::Range;
+use std::task::Poll;
 
 use glam::vec2;
 
 use super::distinct;
-use super::legs::{Leg, Planner};
+use super::legs::{Leg, Planner, Summary, most_laid_out};
 use super::pair::Pair;
 use crate::chart::{Chart, Setting, unheeded};
 use crate::data::Column;
 use crate::files::Loader;
 use crate::marks::{Align, Font, Frame, Label, Sheet, Viewport};
-use crate::spec::{ChartSpec, Look, Show, Spec, StorySpec};
-use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage};
+use crate::message::Message;
+use crate::spec::{Look, Show, Spec, StorySpec};
+use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, Tool};
+use crate::task::Task;
 use crate::timing::stage;
 use crate::{Error, Result};
 
@@ -24,6 +29,12 @@ pub(super) struct Story {
     spec: Spec,
     story: StorySpec,
     legs: Vec<Leg>,
+    most_laid_out: usize,
+    /// A leg that is being laid out beforehand, with one of its frames.
+    preparing: Option<Task<(usize, Pair, Frame)>>,
+    /// The leg that was last prepared, and the size that it was prepared for.
+    prepared: Option<(usize, Viewport)>,
+    tool: Tool,
     cue: Option<Cue>,
 }
 
@@ -40,10 +51,19 @@ impl Story {
         }
         let mut planner = Planner { story: &chart, spec, loader, legs: Vec::new(), before: None, charts: Vec::new() };
         for (index, step) in story.steps.iter().enumerate() {
-            planner.add(index, step).map_err(|error| step.blame(index, &error))?;
+            planner.add(index, step).map_err(|error| story.blame(index, error))?;
         }
         let legs = planner.legs;
-        Ok(Self { spec: Spec { chart: chart.settings, ..spec.clone() }, story: story.clone(), legs, cue: None })
+        Ok(Self {
+            most_laid_out: most_laid_out(&chart),
+            spec: Spec { chart: chart.settings, ..spec.clone() },
+            story: story.clone(),
+            legs,
+            preparing: None,
+            prepared: None,
+            tool: Tool::default(),
+            cue: None,
+        })
     }
 
     fn own_seconds(&self) -> f64 {
@@ -63,21 +83,69 @@ impl Story {
         (index, Moment { viewport: self.stage_viewport(at.viewport), seconds: now - self.legs[index].start }, now)
     }
 
-    pub fn pair(&mut self, at: Moment) -> (&mut Pair, Moment) {
+    /// The morph on show, and the moment within it.
+    pub fn pair(&mut self, at: Moment) -> Option<(&mut Pair, Moment)> {
         let (index, moment, _) = self.locate(at);
-        (&mut self.legs[index].pair, moment)
+        Some((self.laid_out(index)?, moment))
     }
 
-    /// Gives the story's settings to every step.
+    /// A leg's morph. It was built once before from the same recipe, so it cannot be refused.
+    fn laid_out(&mut self, index: usize) -> Option<&mut Pair> {
+        if self.legs[index].pair.is_none() {
+            self.finish_preparing();
+        }
+        if self.legs[index].pair.is_none() {
+            self.keep(index, self.legs[index].recipe.lay_out(&self.spec.look).ok()?);
+        }
+        self.legs[index].pair.as_mut()
+    }
+
+    fn finish_preparing(&mut self) {
+        if let Some(Ok((index, pair, _))) = self.preparing.take().map(Task::join) {
+            self.keep(index, pair);
+        }
+    }
+
+    /// Keeps a leg's morph, and lets go of those farthest from it.
+    fn keep(&mut self, index: usize, pair: Pair) {
+        self.legs[index].pair = Some(pair);
+        // The first says which rows the story has.
+        let mut others = Vec::from_iter((1..self.legs.len()).filter(|&own| self.legs[own].pair.is_some()));
+        others.sort_by_key(|own| own.abs_diff(index));
+        others.into_iter().skip(self.most_laid_out - 1).for_each(|own| self.legs[own].pair = None);
+    }
+
+    pub fn pairs_mut(&mut self) -> impl Iterator<Item = &mut Pair> {
+        self.legs.iter_mut().filter_map(|leg| leg.pair.as_mut())
+    }
+
+    /// The morph on show if it is laid out, as it is once a frame of it has been drawn.
+    fn shown(&self, at: Moment) -> Option<(&Pair, Moment)> {
+        let (index, moment, _) = self.locate(at);
+        Some((self.legs[index].pair.as_ref()?, moment))
+    }
+
+    /// Gives the story's settings to every step that is laid out.
     fn share(&mut self, spec: &Spec) -> Result<()> {
+        self.finish_preparing();
         for leg in &mut self.legs {
-            let mut own = Spec { look: spec.look.clone(), ..leg.pair.spec() };
-            if leg.is_shared {
-                own.chart = leg.settings(&spec.chart);
-            }
-            leg.pair.adopt(&own).map_err(|error| self.story.steps[leg.step].blame(leg.step, &error))?;
+            let settings = leg.is_shared.then(|| leg.settings(&spec.chart));
+            let Some(pair) = &mut leg.pair else { continue };
+            let own = pair.spec();
+            let own = Spec { look: spec.look.clone(), chart: settings.unwrap_or(own.chart), ..own };
+            pair.adopt(&own).map_err(|error| self.story.blame(leg.step, error))?;
+            leg.summary = Summary { seconds: leg.summary.seconds, ..Summary::of(pair) };
         }
         Ok(())
+    }
+
+    /// A window edits a story one step at a time, as a story of its own, which then has the settings of that step's chart.
+    fn take_settings_of_only_step(&mut self) {
+        if let [leg @ Leg { pair: Some(pair), .. }] = &self.legs[..]
+            && leg.is_plain()
+        {
+            self.spec.chart.clone_from(&pair.chart.settings);
+        }
     }
 
     /// Takes on new settings. After an error it is as it was.
@@ -92,7 +160,7 @@ impl Story {
 
     fn draw_caption(&self, index: usize, now: f64, stage_bottom: f32, frame: &mut Frame) {
         let caption = |index: usize| self.story.steps.get(index).map(|step| step.caption.as_deref());
-        let (leg, index) = (&self.legs[index], self.legs[index].step);
+        let index = self.legs[index].step;
         let Some(Some(text)) = caption(index) else { return };
         let own = || self.legs.iter().filter(|other| other.step == index);
         let [start, end] =
@@ -114,7 +182,7 @@ impl Story {
                 font,
                 vec2(room.center().x, y),
                 Align::Middle,
-                leg.pair.chart.inks.text.faded(opacity),
+                self.spec.look.theme.text().faded(opacity),
             ));
         }
         frame.push_sheet(room, sheet);
@@ -131,13 +199,13 @@ impl Stage for Story {
         if !is_same_story || spec.playback.seed != self.spec.playback.seed || spec.chart.columns.is_empty() {
             return Ok(false);
         }
+        // A recipe holds its chart's settings, so a story that lets legs go takes only another look.
+        if self.legs.len() > self.most_laid_out && spec.chart != self.spec.chart {
+            return Ok(false);
+        }
         self.change(spec.clone())?;
         // Brushes come back resolved.
-        if let [leg] = &self.legs[..]
-            && leg.is_plain()
-        {
-            self.spec.chart.clone_from(&leg.pair.chart.settings);
-        }
+        self.take_settings_of_only_step();
         Ok(true)
     }
 
@@ -147,7 +215,10 @@ impl Stage for Story {
 
     fn frame(&mut self, at: Moment) -> Frame {
         let (index, moment, now) = self.locate(at);
-        let mut frame = Frame { viewport: at.viewport, ..self.legs[index].pair.frame(moment) };
+        let Some(pair) = self.laid_out(index) else {
+            return Frame::new(at.viewport, self.spec.look.theme.background());
+        };
+        let mut frame = Frame { viewport: at.viewport, ..pair.frame(moment) };
         if !self.spec.look.bare {
             self.draw_caption(index, now, moment.viewport.rect().bottom, &mut frame);
         }
@@ -157,24 +228,53 @@ impl Stage for Story {
     fn input(&mut self, input: Input, at: Moment) -> Reaction {
         let (index, moment, _) = self.locate(at);
         let stretch = self.duration() / self.own_seconds();
-        let is_alone = self.legs.len() == 1;
-        let Leg { pair, start, arrival, .. } = &mut self.legs[index];
+        let (Leg { start, arrival, .. }, tool) = (&self.legs[index], self.tool);
+        let (start, arrival) = (*start, *arrival);
+        let Some(pair) = self.laid_out(index) else { return Reaction::default() };
+        pair.set_tool(tool);
         let reaction = pair.input(input, moment);
-        self.cue = pair.cue().map(|cue| Cue { seconds: (*start + cue.seconds).min(*arrival) * stretch, ..cue });
-        // A window edits a story one step at a time, as a story of its own.
-        if is_alone && self.legs[0].is_plain() {
-            self.spec.chart.clone_from(&self.legs[0].pair.chart.settings);
-        }
+        self.cue = pair.cue().map(|cue| Cue { seconds: (start + cue.seconds).min(arrival) * stretch, ..cue });
+        self.take_settings_of_only_step();
         reaction
+    }
+
+    fn set_tool(&mut self, tool: Tool) {
+        self.tool = tool;
     }
 
     fn glide(&mut self, elapsed: f32, at: Moment) -> bool {
         let (_, moment, _) = self.locate(at);
-        self.legs.iter_mut().fold(false, |moved, leg| leg.pair.glide(elapsed, moment) | moved)
+        self.pairs_mut().fold(false, |moved, pair| pair.glide(elapsed, moment) | moved)
+    }
+
+    fn prepare_next(&mut self, at: Moment) -> Poll<Option<Frame>> {
+        let (index, moment, _) = self.locate(at);
+        let next = index + 1;
+        if self.preparing.is_none() && next < self.legs.len() && self.prepared != Some((next, moment.viewport)) {
+            self.prepared = Some((next, moment.viewport));
+            let (recipe, look) = (self.legs[next].recipe.clone(), self.spec.look.clone());
+            let mut kept = self.legs[next].pair.take();
+            self.preparing = Some(Task::aside(move || {
+                let mut pair = kept.take().map_or_else(|| recipe.lay_out(&look), Ok)?;
+                // These frames fill the caches that playing would.
+                let duration = pair.duration();
+                let [_, middle, _] =
+                    [1.0, 0.5, 0.02].map(|share| pair.frame(Moment { seconds: share * duration, ..moment }));
+                Ok((next, pair, middle))
+            }));
+        }
+        match Task::poll(&mut self.preparing) {
+            Some(Ok((index, pair, frame))) => {
+                self.keep(index, pair);
+                Poll::Ready(Some(frame))
+            }
+            _ if self.preparing.is_some() => Poll::Pending,
+            _ => Poll::Ready(None),
+        }
     }
 
     fn release(&mut self) {
-        self.legs.iter_mut().for_each(|leg| leg.pair.release());
+        self.pairs_mut().for_each(Pair::release);
     }
 
     fn cue(&mut self) -> Option<Cue> {
@@ -182,17 +282,16 @@ impl Stage for Story {
     }
 
     fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment) {
-        let (index, moment, _) = self.locate(at);
-        self.legs[index].pair.controls(spec, ui, moment);
+        self.shown(at).into_iter().for_each(|(pair, moment)| pair.controls(spec, ui, moment));
     }
 
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
-        distinct(self.legs.iter().flat_map(|leg| leg.pair.gestures()))
+        distinct(self.legs.iter().flat_map(|leg| leg.summary.gestures.clone()))
     }
 
     fn ends(&self) -> Option<[String; 2]> {
         if let [only] = &self.legs[..] {
-            return only.pair.ends();
+            return only.pair.as_ref()?.ends();
         }
         Some([self.story.steps.first()?, self.story.steps.last()?].map(|step| step.view.kind.title().to_owned()))
     }
@@ -201,14 +300,14 @@ impl Stage for Story {
         let steps = self.legs.chunk_by(|a, b| a.step == b.step).filter_map(<[Leg]>::last);
         // A step that moves no mark changes its look as it holds.
         let reached =
-            |leg: &Leg| leg.arrival.max(leg.start + leg.pair.duration() * f64::from(leg.step > 0)).min(leg.end);
+            |leg: &Leg| leg.arrival.max(leg.start + leg.summary.seconds * f64::from(leg.step > 0)).min(leg.end);
         let stretch = self.duration() / self.own_seconds();
         let hold = |leg: &Leg| reached(leg) * stretch..(leg.end - CAPTION_FADE_SECONDS).max(reached(leg)) * stretch;
         steps.map(hold).collect()
     }
 
     fn columns(&self) -> Option<Vec<String>> {
-        Some(self.legs.iter().filter_map(|leg| leg.pair.columns()).flatten().collect())
+        Some(self.legs.iter().flat_map(|leg| leg.summary.columns.clone()).collect())
     }
 
     fn step_at(&self, seconds: f64) -> usize {
@@ -216,28 +315,41 @@ impl Stage for Story {
     }
 
     fn time_label(&self, seconds: f64) -> Option<String> {
-        let (index, moment, _) = self.locate(Moment { viewport: Viewport::default(), seconds });
-        self.legs[index].pair.time_label(moment.seconds)
+        let (pair, moment) = self.shown(Moment { viewport: Viewport::default(), seconds })?;
+        pair.time_label(moment.seconds)
     }
 
-    fn warnings(&self) -> Vec<String> {
-        let heeded: Vec<Setting> = self.legs.iter().flat_map(|leg| leg.pair.heeds()).collect();
-        let mut ignored = unheeded(&Setting::given(&self.legs[0].pair.chart, &self.spec.chart), &heeded, "any step");
-        for Leg { pair, step, .. } in &self.legs {
-            let leaf = pair.nearer(1.0);
-            let mut own = ChartSpec::default();
-            leaf.view.overrides.apply(&mut own);
-            ignored.extend(unheeded(&Setting::given(&leaf.chart, &own), &leaf.heeds(), &format!("step {}", step + 1)));
+    fn seconds_at(&mut self, time: &str) -> Result<f64> {
+        let mut refusal = Error::setting("no step of this story has a time");
+        for index in (0..self.legs.len()).filter(|&index| self.legs[index].recipe.has_time()).collect::<Vec<_>>() {
+            match self.laid_out(index).map(|pair| pair.seconds_at(time)) {
+                Some(Ok(seconds)) => {
+                    let Leg { start, arrival, .. } = self.legs[index];
+                    return Ok((start + seconds).min(arrival) * self.duration() / self.own_seconds());
+                }
+                Some(Err(error)) => refusal = error,
+                None => {}
+            }
         }
-        distinct(self.legs.iter().flat_map(|leg| leg.pair.notes()).chain(ignored))
+        Err(refusal)
+    }
+
+    fn warnings(&self) -> Vec<Message> {
+        let summaries = || self.legs.iter().map(|leg| &leg.summary);
+        let heeded = Vec::from_iter(summaries().flat_map(|own| own.heeded.clone()));
+        let given = self.legs[0].pair.as_ref().map(|pair| Setting::given(&pair.chart, &self.spec.chart));
+        let of_story = unheeded(&given.unwrap_or_default(), &heeded, "any step");
+        let of_steps =
+            self.legs.iter().flat_map(|leg| unheeded(&leg.summary.unheeded, &[], &format!("step {}", leg.step + 1)));
+        distinct(summaries().flat_map(|own| own.notes.clone()).chain(of_story).chain(of_steps))
     }
 
     fn selection(&self) -> Option<Selected<'_>> {
-        self.legs[0].pair.selection()
+        self.legs[0].pair.as_ref()?.selection()
     }
 
     fn values(&mut self, at: Moment) -> Option<Vec<Column>> {
-        let (index, moment, _) = self.locate(at);
-        self.legs[index].pair.values(moment)
+        let (pair, moment) = self.pair(at)?;
+        pair.values(moment)
     }
 }

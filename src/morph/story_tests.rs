@@ -176,3 +176,23 @@ fn a_race_of_very_many_keys_has_the_true_leaders_and_counts_them_all() {
         assert!(frame.labels().any(|label| label.text.starts_with(&crate::layout::count(ranked.len()))), "at {now}");
     }
 }
+
+#[test]
+fn a_long_story_keeps_few_steps_laid_out_and_draws_each_as_a_short_one_does() {
+    let story = |steps: std::ops::Range<usize>| {
+        let step =
+            |index: usize| format!("[[step]]\nview = 'bar:Weight'\nbins = {}\nduration = 1\nhold = 1\n", 5 + index);
+        let text = format!("version = 3\ndata.file = 'demo:cars'\n{}", String::from_iter(steps.map(step)));
+        crate::Scene::load(&text.parse().unwrap()).unwrap()
+    };
+    let mut long = story(0..150);
+    for step in [149, 70, 1, 148] {
+        let at = (long.stops()[step] * long.duration() - 0.5) / long.duration();
+        let mut short = story(step - 1..step + 1);
+        let viewport = crate::Viewport::default();
+        let shapes = |frame| Vec::from_iter(pieces(&frame).into_iter().map(|piece| (piece.center * 10.0).round()));
+        assert_eq!(shapes(long.frame(viewport, at)), shapes(short.frame(viewport, 0.5)), "step {step}");
+        let stage = long.stage.as_mut() as &mut dyn std::any::Any;
+        assert_eq!(stage.downcast_mut::<super::Story>().unwrap().pairs_mut().count(), 64);
+    }
+}

@@ -90,7 +90,7 @@ fn apart(a: &[Piece], b: &[Piece]) -> f32 {
 
 #[test]
 fn every_pair_ends_on_its_plain_views_and_gets_there_with_no_jump() {
-    let names = ViewKind::ALL.map(|(_, name, _)| name);
+    let names = ViewKind::ALL.map(ViewKind::name);
     for (index, (from, to)) in names.into_iter().flat_map(|from| names.map(|to| (from, to))).enumerate() {
         let (inputs, timing) = (random_graph(index as u64), [Timing::Staged, Timing::Basic][index % 3 / 2]);
         let mut morph = pair_with(&inputs, from, to, timing, ChartSpec::default())
@@ -175,7 +175,7 @@ fn a_spiral_turns_clockwise_once_a_period_and_grows_evenly_from_unsorted_times()
     ])
     .unwrap();
     let mut morph = pair(&Inputs::Table(table.into()), "linear", "spiral");
-    assert!(morph.warnings().iter().any(|note| note.contains("period of 1 day")));
+    assert!(morph.warnings().iter().any(|note| note.to_string().contains("period of 1 day")));
     let rows = morph.rows_at(1.0);
     let at = |hour: f64| rows.piece(hours.iter().position(|&own| own == hour).unwrap(), 0).unwrap();
     let steps = [6.0, 30.0, 54.0, 198.0].map(|hour| at(hour + 24.0).center - at(hour).center);

@@ -5,30 +5,33 @@
 
 mod graph;
 mod map;
-mod parallel;
 mod population;
 mod pulse;
 mod round_robin;
+mod rows;
 mod sampled;
+mod scene;
 mod treemap;
 
 use self::graph::GraphView;
 use self::map::MapView;
-use self::sampled::{Sampled, Setup};
+use self::sampled::{SharedExchange, builder};
+use self::scene::Sampling;
 use self::treemap::TreemapView;
-use crate::chart::Chart;
-use crate::data::Inputs;
+use crate::chart::{Chart, Setting};
+use crate::data::{Inputs, ReadOptions};
 use crate::files::Loader;
-use crate::spec::{PixelplexSpec, PixelplexView, Show, Spec};
+use crate::message::Message;
+use crate::spec::{PixelplexSpec, PixelplexView, Spec};
 use crate::stage::Stage;
 use crate::{Error, Result};
 
-/// How long an export runs, unless it is told.
-const USUAL_SECONDS: f64 = 10.0;
+/// The settings of how long a sample lives.
+const DURATIONS: [Setting; 3] = [PixelplexSpec::fade_in, PixelplexSpec::hang, PixelplexSpec::fade_out];
 
 pub(crate) fn build(inputs: &Inputs, spec: &Spec, sampling: &PixelplexSpec, loader: &Loader) -> Result<Box<dyn Stage>> {
     let (suited, reason) = match inputs {
-        _ if sampling.map.regions.is_some() => (PixelplexView::Map, "a map, because of --regions"),
+        _ if sampling.map.regions.is_some() => (PixelplexView::Map, "a map, because regions are given"),
         Inputs::Regions(regions) if regions.shapes().iter().any(|polygons| !polygons.is_empty()) => {
             (PixelplexView::Map, "a map, because the file holds regions")
         }
@@ -37,33 +40,45 @@ pub(crate) fn build(inputs: &Inputs, spec: &Spec, sampling: &PixelplexSpec, load
         _ => (PixelplexView::Parallel, ""),
     };
     let is_auto = sampling.view == PixelplexView::Auto;
-    let remark = is_auto.then(|| format!("note: showing {reason}; choose another view with --view"));
+    let remark = Message::note(message!["showing ", reason; "choose another view with ", PixelplexSpec::view]);
     let sampling = PixelplexSpec { view: if is_auto { suited } else { sampling.view }, ..sampling.clone() };
     sampling.check()?;
-    let spec = Spec { show: Show::Pixelplex(sampling.clone()), ..spec.clone() };
-    let chart = Chart::plain(inputs, &spec, loader)?;
-    let setup = Setup { spec, sampling: sampling.clone(), chart };
-    Ok(match (sampling.view, inputs) {
-        (PixelplexView::Map, _) => Sampled::boxed(MapView::new(inputs, &setup, loader)?, setup, remark),
+    if !sampling.channels.is_empty() && !matches!(sampling.view, PixelplexView::Scatter | PixelplexView::Line) {
+        return Err(Error::setting(message![
+            "only a sampled scatterplot or line chart names its columns in its view";
+            "name them with ", crate::spec::ChartSpec::columns
+        ]));
+    }
+    let chart = Chart::plain(inputs, spec, loader)?;
+    let exchange = SharedExchange::default();
+    exchange.lock().sampling = sampling.clone();
+    let builder = match (sampling.view, inputs.clone()) {
+        (PixelplexView::Map, _) => {
+            let shapes = map::Shapes::new(inputs, spec, &sampling.map, loader)?;
+            Some(builder(&exchange, move |setup| MapView::new(shapes.clone(), setup)))
+        }
         (PixelplexView::Treemap, Inputs::Hierarchy(hierarchy)) => {
-            let kept = setup.chart.hierarchy().unwrap_or_else(|| hierarchy.clone());
-            Sampled::boxed(TreemapView::new(kept, &setup), setup, remark)
+            let root = spec.source.file.clone();
+            Some(builder(&exchange, move |setup| Ok(TreemapView::new(&hierarchy, &root, setup))))
         }
         (PixelplexView::Graph, Inputs::Graph(graph)) => {
-            Sampled::boxed(GraphView::new(graph.clone(), &setup)?, setup, remark)
+            Some(builder(&exchange, move |setup| GraphView::new(graph.clone(), setup)))
         }
         (PixelplexView::Treemap, _) => {
-            return Err(Error::setting(
-                "a treemap needs a hierarchy, such as a directory or nested JSON; \
-                 make one of a table with --group-by A,B, --path-column or --parent-column",
-            ));
+            return Err(Error::setting(message![
+                "a treemap needs a hierarchy, such as a directory or nested JSON";
+                "make one of a table with ", ReadOptions::group_by.with_value("A,B"), ", ", ReadOptions::path_column,
+                " or ", ReadOptions::parent_column
+            ]));
         }
         (PixelplexView::Graph, _) => {
-            return Err(Error::setting(
-                "the graph view needs nodes and edges, such as a GraphML file; \
-                 read a table as a list of edges with --source-column and --target-column",
-            ));
+            return Err(Error::setting(message![
+                "the graph view needs nodes and edges, such as a GraphML file";
+                "read a table as a list of edges with ", ReadOptions::source_column, " and ", ReadOptions::target_column
+            ]));
         }
-        _ => Box::new(parallel::Paramation::new(setup)?),
-    })
+        _ => None,
+    };
+    let remark = (is_auto && builder.is_some()).then_some(remark);
+    Ok(Box::new(Sampling::new(chart, spec, builder, exchange, remark)?))
 }

@@ -61,13 +61,19 @@ impl Pulse {
     }
 
     /// The batches that hold the living, oldest first. There are few, and most of what they hold is alive.
-    pub fn batches(&self, seconds: f64) -> impl Iterator<Item = Batch> + use<> {
-        let (living, size) = (self.living(seconds), (self.alive / 4).max(LEAST_BATCH));
-        (living.start / size..living.end.div_ceil(size)).map(move |batch| {
+    pub fn batches(&self, seconds: f64) -> Vec<Batch> {
+        self.batches_of((self.alive / 4).max(LEAST_BATCH), seconds)
+    }
+
+    /// The living, in batches of so many births.
+    pub fn batches_of(&self, size: u64, seconds: f64) -> Vec<Batch> {
+        let living = self.living(seconds);
+        let batch = |batch: u64| {
             let first = batch * size;
             let shown = living.start.saturating_sub(first) as u32..(living.end - first).min(size) as u32;
             Batch { births: first..first + size, shown }
-        })
+        };
+        (living.start / size..living.end.div_ceil(size)).map(batch).collect()
     }
 
     /// How many have begun to fade out.
@@ -90,8 +96,10 @@ mod tests {
     fn the_batches_show_exactly_the_living() {
         for (alive, seconds) in [(0.0, 1.0), (3.0, 0.0), (40.0, 7.3), (1000.5, 3600.1)] {
             let pulse = Pulse::of(alive, [0.5, 1.5, 1.0]);
-            let shown =
-                pulse.batches(seconds).flat_map(|batch| batch.shown.map(move |at| batch.births.start + at as u64));
+            let shown = pulse
+                .batches(seconds)
+                .into_iter()
+                .flat_map(|batch| batch.shown.map(move |at| batch.births.start + at as u64));
             assert!(shown.eq(pulse.living(seconds)), "{alive} at {seconds}");
         }
     }

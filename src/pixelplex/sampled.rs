@@ -1,51 +1,30 @@
-//! What the map, the treemap and the graph have in common: a heading, a pointer, and a layout that is kept.
+//! The map, the treemap and the graph as figures. Each lays itself out once, and draws its own samples for each frame.
 
 use std::ops::RangeInclusive;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use glam::Vec2;
 
-use super::USUAL_SECONDS;
 use crate::Result;
-use crate::chart::{Chart, Legend, Setting, unheeded};
-use crate::guides::{Heading, Tooltip};
-use crate::interact::{Motion, Pointers};
+use crate::chart::{Chart, Legend, Scope, Setting};
+use crate::guides::Tooltip;
 use crate::layout::Rect;
-use crate::marks::{Frame, Sheet, Viewport};
-use crate::spec::{PixelplexSpec, Show, Spec};
-use crate::stage::{Controls, Cursor, Input, Moment, Reaction, Selected, Stage, Steps};
+use crate::marks::{Frame, Rows, Viewport};
+use crate::message::Message;
+use crate::morph::Builder;
+use crate::spec::{ChartSpec, PixelplexSpec};
+use crate::stage::{Controls, Steps};
+use crate::views::{Description, Figure, Interaction, Layers};
 
-/// A spec that has been checked, and its chart.
+/// What one panel is drawn from.
 pub(super) struct Setup {
-    /// Its `show` is not kept up to date.
-    pub spec: Spec,
     pub sampling: PixelplexSpec,
     pub chart: Chart,
 }
 
 impl Setup {
-    /// The same data with another spec.
-    pub fn with(&self, spec: &Spec, sampling: &PixelplexSpec) -> Result<Self> {
-        sampling.check()?;
-        let mut chart = self.chart.clone();
-        chart.update(spec.chart.clone(), &spec.look)?;
-        Ok(Self { spec: spec.clone(), sampling: sampling.clone(), chart })
-    }
-
-    /// What the chart leaves out, and the flags that a view which heeds only these has no use for.
-    pub fn warnings(&self, heeded: &[Setting]) -> Vec<String> {
-        let shown = "this view";
-        let foreign =
-            self.sampling.foreign_flags().into_iter().map(|flag| format!("--{flag} has no effect on {shown}"));
-        [
-            self.chart.warnings(),
-            unheeded(&Setting::given(&self.chart, &self.spec.chart), heeded, shown),
-            foreign.collect(),
-        ]
-        .concat()
-    }
-
     pub fn seed(&self) -> u64 {
-        self.spec.playback.seed
+        self.chart.structure.seed
     }
 
     /// The times to fade in, hang and fade out, scaled if there is a rate so that `period` comes that often.
@@ -55,180 +34,148 @@ impl Setup {
     }
 }
 
-/// One look at a view.
-#[derive(Clone, Copy)]
-pub(super) struct Glance {
+/// What changes from one frame to the next.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Instant {
     pub seconds: f64,
     pub pointer: Option<Vec2>,
-    /// In a window, where a frame must not wait for the disk.
+    /// Whether the frame is for a window, where it must not wait for the disk.
     pub is_live: bool,
 }
 
-/// The words that go with a frame.
-pub(super) struct Caption {
+/// What a scene and the figures of its panels tell each other, since a route passes on neither time nor sampling.
+#[derive(Default)]
+pub(super) struct Exchange {
+    pub sampling: PixelplexSpec,
+    pub now: Instant,
+    /// What the last frame found under the pointer.
+    pub tooltip: Option<Tooltip>,
+    /// Whether something that the last frame lacked is on its way.
+    pub is_waiting: bool,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct SharedExchange(Arc<Mutex<Exchange>>);
+
+impl SharedExchange {
+    pub fn lock(&self) -> MutexGuard<'_, Exchange> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// What a view has to say about one frame.
+pub(super) struct Remarks {
+    /// For the line under the title.
     pub note: String,
     pub tip: Option<Tooltip>,
+    pub is_waiting: bool,
 }
 
 pub(super) trait SampledView: Send + 'static {
-    /// Whatever depends on the viewport or the setting, and caches of it. It is made anew when either changes.
+    /// Whatever depends on the size or the settings, and caches of it. It is made anew when either changes.
     type Layout: Send;
 
-    const GESTURES: &'static [(&'static str, &'static str)];
-
-    /// The settings that change it, beside filters and brushes.
+    /// The settings that change it, beside those that change every view.
     fn heeds(&self, chart: &Chart) -> Vec<Setting>;
 
-    /// For other settings of the same rows. `false` asks to be built anew. After that or an error it is as it was.
-    fn adopt(&mut self, old: &Setup, new: &Setup) -> Result<bool>;
+    /// Takes on another selection or look.
+    fn follow(&mut self, setup: &Setup) -> Result<()>;
 
     fn legends(&self, setup: &Setup) -> Vec<Legend>;
 
     fn lay_out(&self, setup: &Setup, viewport: Viewport, body: Rect) -> Self::Layout;
 
-    fn draw(&mut self, setup: &Setup, layout: &mut Self::Layout, glance: Glance, frame: &mut Frame) -> Caption;
+    /// Where each row lies, for a lasso or a tap to find it.
+    fn rows(&self, layout: &Self::Layout) -> Rows;
 
-    /// The settings after a click here, if it would do anything.
-    fn click(&self, _: &Setup, _: &mut Self::Layout, _at: Vec2, _seconds: f64) -> Option<PixelplexSpec> {
-        None
-    }
+    fn draw(&mut self, setup: &Setup, layout: &mut Self::Layout, now: Instant, frame: &mut Frame) -> Remarks;
 
-    /// Whether something that the last frame lacked is on its way.
-    fn is_waiting(&self) -> bool {
-        false
-    }
+    fn controls(&self, layout: Option<&Self::Layout>, sampling: &mut PixelplexSpec, ui: &mut dyn Controls);
 
-    fn controls(&self, layout: Option<&Self::Layout>, spec: &mut Spec, ui: &mut dyn Controls, seconds: f64);
-
-    fn warnings(&self) -> Vec<String>;
+    fn warnings(&self) -> Vec<Message>;
 }
 
-pub(super) struct Sampled<V: SampledView> {
+struct Sampled<V: SampledView> {
     view: V,
     setup: Setup,
-    layout: Option<(Viewport, V::Layout)>,
-    /// Why this view is shown, if it was not asked for.
-    remark: Option<String>,
-    pointer: Option<Vec2>,
-    presses: Pointers<()>,
-    is_live: bool,
+    layout: Option<((Viewport, Rect), V::Layout)>,
+    exchange: SharedExchange,
+}
+
+/// Builds the view that `new` makes, for each panel.
+pub(super) fn builder<V: SampledView>(
+    exchange: &SharedExchange,
+    new: impl Fn(&Setup) -> Result<V> + Send + Sync + 'static,
+) -> Builder {
+    let exchange = exchange.clone();
+    Arc::new(move |chart| {
+        let setup = Setup { sampling: exchange.lock().sampling.clone(), chart: chart.clone() };
+        Ok(Box::new(Sampled { view: new(&setup)?, setup, layout: None, exchange: exchange.clone() }))
+    })
 }
 
 impl<V: SampledView> Sampled<V> {
-    pub fn boxed(view: V, setup: Setup, remark: Option<String>) -> Box<dyn Stage> {
-        Box::new(Self {
-            view,
-            setup,
-            layout: None,
-            remark,
-            pointer: None,
-            presses: Pointers::default(),
-            is_live: false,
-        })
-    }
-
-    fn clicked(&mut self, at: Vec2, seconds: f64) -> Option<PixelplexSpec> {
-        self.view.click(&self.setup, &mut self.layout.as_mut()?.1, at, seconds)
+    fn laid_out(&mut self, Scope { chart, place }: Scope) -> (&mut V, &Setup, &mut V::Layout) {
+        self.follow(chart);
+        let sampling = self.exchange.lock().sampling.clone();
+        let room = (place.viewport, place.body);
+        self.layout.take_if(|(laid_out_in, _)| *laid_out_in != room || sampling != self.setup.sampling);
+        self.setup.sampling = sampling;
+        let (_, layout) = self.layout.get_or_insert_with(|| (room, self.view.lay_out(&self.setup, room.0, room.1)));
+        (&mut self.view, &self.setup, layout)
     }
 }
 
-impl<V: SampledView> Stage for Sampled<V> {
-    fn spec(&self) -> Spec {
-        Spec { show: Show::Pixelplex(self.setup.sampling.clone()), ..self.setup.spec.clone() }
-    }
-
-    fn adopt(&mut self, spec: &Spec) -> Result<bool> {
-        let Show::Pixelplex(sampling) = &spec.show else { return Ok(false) };
-        let setup = self.setup.with(spec, sampling)?;
-        let is_same = sampling.view == self.setup.sampling.view && setup.chart.has_rows_of(&self.setup.chart);
-        let is_adopted = is_same && self.view.adopt(&self.setup, &setup)?;
-        if is_adopted {
-            (self.setup, self.layout) = (setup, None);
+impl<V: SampledView> Figure for Sampled<V> {
+    fn follow(&mut self, chart: &Chart) {
+        let has_changed = chart.revision != self.setup.chart.revision;
+        self.setup.chart = chart.clone();
+        // The view was built of these very rows and columns, so no selection or look can be refused.
+        if has_changed && self.view.follow(&self.setup).is_ok() {
+            self.layout = None;
         }
-        Ok(is_adopted)
     }
 
-    fn duration(&self) -> f64 {
-        self.setup.spec.playback.duration.unwrap_or(USUAL_SECONDS)
+    fn rows(&mut self, scope: Scope) -> Rows {
+        let (view, _, layout) = self.laid_out(scope);
+        view.rows(layout)
     }
 
-    fn is_endless(&self) -> bool {
-        true
+    fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
+        let mut now = self.exchange.lock().now;
+        now.pointer = now.pointer.filter(|&at| scope.frame().contains(at));
+        let (view, setup, layout) = self.laid_out(scope);
+        let Remarks { note, tip, is_waiting } = view.draw(setup, layout, now, layers.own_rows());
+        // What is true of one panel would be taken for all of them.
+        layers.remarks.extend((!scope.chart.is_panel()).then_some(note));
+        layers.follows = 1.0;
+        let mut exchange = self.exchange.lock();
+        exchange.tooltip = tip.or(exchange.tooltip.take());
+        exchange.is_waiting |= is_waiting;
+    }
+}
+
+impl<V: SampledView> Description for Sampled<V> {
+    fn columns(&self, _: &Chart) -> Vec<usize> {
+        Vec::new()
     }
 
-    fn frame(&mut self, Moment { viewport, seconds }: Moment) -> Frame {
-        let (setup, whole) = (&self.setup, viewport.rect());
-        let (look, legends) = (&setup.spec.look, self.view.legends(setup));
-        let heading = Heading { title: look.title.as_deref(), legends: &legends, viewport };
-        self.layout.take_if(|(laid_out_in, _)| *laid_out_in != viewport);
-        let lay_out = || (viewport, self.view.lay_out(setup, viewport, Heading::body_for(look, &legends, viewport)));
-        let (_, layout) = self.layout.get_or_insert_with(lay_out);
-        let mut frame = Frame::new(viewport, setup.chart.inks.background);
-        let glance = Glance { seconds, pointer: self.pointer, is_live: std::mem::take(&mut self.is_live) };
-        let caption = self.view.draw(setup, layout, glance, &mut frame);
-        if !look.bare {
-            let mut words = Sheet::default();
-            let chart = &setup.chart;
-            let narrowed =
-                (chart.selection.is_some() || chart.rows() < chart.structure.table.rows()).then(|| chart.note());
-            heading.draw(
-                &Vec::from_iter(narrowed.into_iter().chain([caption.note])).join("  ·  "),
-                &chart.inks,
-                &mut words,
-            );
-            frame.push_sheet(whole, words);
-        }
-        if let Some((tip, pointer)) = caption.tip.zip(self.pointer) {
-            tip.draw(pointer, &setup.chart.inks, &mut frame);
-        }
-        frame
+    fn legends(&self, _: &Chart, _: Viewport) -> Vec<Legend> {
+        self.view.legends(&self.setup)
     }
 
-    fn input(&mut self, input: Input, moment: Moment) -> Reaction {
-        match input {
-            Input::Hover(at) | Input::Drag { at, .. } => self.pointer = Some(at),
-            Input::Press { id, at } => {
-                self.pointer = Some(at);
-                self.presses.press(id, at, ());
-            }
-            Input::Leave | Input::Cancel { .. } => self.pointer = None,
-            _ => {}
-        }
-        if let Some(Motion::Tap(tap)) = self.presses.follow(input)
-            && let Some(sampling) = self.clicked(tap.start, moment.seconds)
-        {
-            // What a click asks for came from the view, so only a mistake in it could be refused.
-            self.adopt(&Spec { show: Show::Pixelplex(sampling), ..self.spec() }).ok();
-        }
-        let can_click = self.pointer.is_some_and(|at| self.clicked(at, moment.seconds).is_some());
-        Reaction { cursor: if can_click { Cursor::Hand } else { Cursor::Arrow }, ..Reaction::default() }
+    fn heeds(&self, chart: &Chart) -> Vec<Setting> {
+        self.view.heeds(chart)
     }
 
-    fn glide(&mut self, elapsed: f32, _: Moment) -> bool {
-        // Only a window glides in short steps, and it does so before each frame.
-        self.is_live = elapsed < 1.0;
-        self.is_live && self.view.is_waiting()
+    fn notes(&self, _: &Chart) -> Vec<Message> {
+        self.view.warnings()
     }
+}
 
-    fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment) {
-        self.view.controls(self.layout.as_ref().map(|(_, layout)| layout), spec, ui, at.seconds);
-    }
-
-    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
-        V::GESTURES.into()
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        let ignored = self.setup.warnings(&self.view.heeds(&self.setup.chart));
-        self.remark.iter().cloned().chain(self.view.warnings()).chain(ignored).collect()
-    }
-
-    fn columns(&self) -> Option<Vec<String>> {
-        Some(self.setup.chart.names_with([]))
-    }
-
-    fn selection(&self) -> Option<Selected<'_>> {
-        Some(self.setup.chart.selected())
+impl<V: SampledView> Interaction for Sampled<V> {
+    fn controls(&self, _: &Chart, _: &mut ChartSpec, ui: &mut dyn Controls) {
+        self.view.controls(self.layout.as_ref().map(|(_, layout)| layout), &mut self.exchange.lock().sampling, ui);
     }
 }
 

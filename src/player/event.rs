@@ -1,6 +1,6 @@
 //! What a reader does.
 
-/// Something that a mouse, a finger or a key has done. Places and distances are in pixels, across and down.
+/// Something that a mouse, a finger or a key has done. Places and distances are in pixels, as x and y with y down.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Event {
@@ -8,9 +8,9 @@ pub enum Event {
     Press(u64, [f32; 2]),
     /// A pointer has moved, pressed or not.
     Move(u64, [f32; 2]),
-    /// It has been lifted.
+    /// A pointer has been lifted.
     Release(u64, [f32; 2]),
-    /// It is gone, and did not mean a tap.
+    /// A pointer is gone, and did not mean a tap.
     Cancel(u64),
     /// The mouse has left the picture.
     Leave,
@@ -18,6 +18,10 @@ pub enum Event {
     Scroll([f32; 2], [f32; 2]),
     /// About a place, the view should grow by a factor, as in a trackpad's pinch.
     Zoom([f32; 2], f32),
+    /// What lies at a place should move by so much, as in a drag with another button.
+    Pan([f32; 2], [f32; 2]),
+    /// The mouse's other button has come down at a place.
+    Secondary([f32; 2]),
     /// A key has been pressed.
     Key(Key),
 }
@@ -36,7 +40,7 @@ pub enum Key {
     Home,
     /// Goes to the end.
     End,
-    /// Moves the pointer by so many small steps, across and down.
+    /// Moves the pointer by so many small steps, to the right and down.
     Point(i8, i8),
     /// Taps where the pointer is.
     Tap,
@@ -48,4 +52,8 @@ pub enum Key {
     Delete,
     /// Takes back all that the reader has selected, zoomed and drawn.
     Reset,
+    /// Takes back the last edit.
+    Undo,
+    /// Brings back the edit that was last taken back.
+    Redo,
 }

@@ -1,10 +1,13 @@
 //! From events to what the scene and the clock are asked to do.
 
+use std::collections::HashSet;
+
 use glam::{Vec2, vec2};
 
-use super::{Cursor, Event, Key, Player, Tool};
+use super::{Cursor, Event, Key, Player, Report, Role, Tool};
+use crate::interact::{Motion, Pointers};
 use crate::spec::Shape;
-use crate::stage::{Input, wheel_zoom};
+use crate::stage::{Input, InputQueue, wheel_zoom};
 use crate::{Error, Result};
 
 /// No other pointer has this id.
@@ -13,50 +16,87 @@ const KEYBOARD: u64 = u64::MAX;
 const KEY_STRIDE: f32 = 10.0;
 const KEY_ZOOM: f32 = 1.5;
 
+/// What the mouse, the fingers and the keys are doing.
+#[derive(Default)]
+pub(super) struct Hands {
+    pub cursor: Cursor,
+    /// In pixels.
+    pub key_pointer: Option<Vec2>,
+    inputs: InputQueue,
+    held: HashSet<u64>,
+    /// The keys that may have to build a scene, and so wait for the next frame.
+    edits: Vec<Key>,
+    /// A presenter's finger that has not moved yet, and so may be a tap for the next step.
+    undecided: Pointers<Input>,
+}
+
 impl Player {
+    /// Whether this pointer came down on the scene, and has not been lifted.
+    pub(crate) fn holds(&self, id: u64) -> bool {
+        self.hands.held.contains(&id)
+    }
+
+    pub(crate) fn is_pointer_down(&self) -> bool {
+        !self.hands.held.is_empty()
+    }
+
+    /// Cancels every gesture, as when a window loses the focus.
+    pub(crate) fn let_go(&mut self) {
+        self.hands.held.clone().into_iter().for_each(|id| self.input(Event::Cancel(id)));
+    }
+
+    fn tool(&self) -> Tool {
+        if self.role == Role::Presenter { Tool::Lasso } else { self.tool }
+    }
+
     /// Notes an event, for [`advance`](Self::advance) to carry out. One with a number that is not finite is dropped.
     pub fn input(&mut self, event: Event) {
         let place = |at: [f32; 2]| Some(Vec2::from(at)).filter(|at| at.is_finite());
         let zoom = |at, factor: f32| {
             Some(Input::Steer { at: place(at)?, by: Vec2::ZERO, factor }).filter(|_| factor.is_normal() && factor > 0.0)
         };
-        let is_canvas = self.scene.canvas().is_some();
+        let is_canvas = self.shown.scene.canvas().is_some();
         let input = match event {
             Event::Key(key) => return self.press(key),
-            Event::Press(id, at) => place(at).filter(|_| self.held.insert(id)).map(|at| Input::Press { id, at }),
-            Event::Move(id, at) if self.held.contains(&id) => place(at).map(|at| Input::Drag { id, at }),
-            Event::Move(_, at) => place(at).filter(|_| self.held.is_empty()).map(Input::Hover),
-            Event::Release(id, at) => {
-                self.held.remove(&id).then(|| place(at).map_or(Input::Cancel { id }, |at| Input::Release { id, at }))
-            }
-            Event::Cancel(id) => self.held.remove(&id).then_some(Input::Cancel { id }),
+            Event::Press(id, at) => place(at).filter(|_| self.hands.held.insert(id)).map(|at| Input::Press { id, at }),
+            Event::Move(id, at) if self.hands.held.contains(&id) => place(at).map(|at| Input::Drag { id, at }),
+            Event::Move(_, at) => place(at).filter(|_| self.hands.held.is_empty()).map(Input::Hover),
+            Event::Release(id, at) => self
+                .hands
+                .held
+                .remove(&id)
+                .then(|| place(at).map_or(Input::Cancel { id }, |at| Input::Release { id, at })),
+            Event::Cancel(id) => self.hands.held.remove(&id).then_some(Input::Cancel { id }),
             Event::Leave => Some(Input::Leave),
             Event::Scroll(at, [0.0, down]) if is_canvas => zoom(at, wheel_zoom(down / self.viewport.scale())),
             Event::Scroll(at, by) => place(at).zip(place(by)).map(|(at, by)| Input::Scroll { at, by }),
             Event::Zoom(at, factor) => zoom(at, factor),
+            Event::Pan(at, by) => place(at).zip(place(by)).map(|(at, by)| Input::Steer { at, by, factor: 1.0 }),
+            Event::Secondary(at) => place(at).map(Input::Secondary),
         };
-        self.key_pointer = None;
-        input.into_iter().for_each(|input| self.inputs.push(input, is_canvas || self.tool == Tool::Lasso));
+        self.hands.key_pointer = None;
+        let keeps_every_drag = is_canvas || self.tool() == Tool::Lasso;
+        input.into_iter().for_each(|input| self.hands.inputs.push(input, keeps_every_drag));
     }
 
     /// Lays a shape on a canvas, where there is room.
     pub fn add_shape(&mut self, shape: &Shape) -> Result<()> {
-        let canvas = self.scene.canvas().ok_or_else(|| Error::setting("only a canvas takes shapes"))?;
+        let canvas = self.shown.scene.canvas().ok_or_else(|| Error::setting("only a canvas takes shapes"))?;
         canvas.add_shape(shape, None, self.viewport);
         Ok(())
     }
 
     fn press(&mut self, key: Key) {
         let size = vec2(self.viewport.width() as f32, self.viewport.height() as f32);
-        let mut at = self.key_pointer.unwrap_or(size / 2.0);
+        let mut at = self.hands.key_pointer.unwrap_or(size / 2.0);
         let inputs = match key {
             Key::Next | Key::Previous => return self.play_to_step(key == Key::Previous),
             Key::Play => return self.toggle(),
             Key::Home | Key::End => return self.seek(f64::from(key == Key::End)),
-            Key::Delete => return self.scene.canvas().into_iter().for_each(|canvas| canvas.remove_selected()),
-            Key::Reset => {
-                (self.wants_reset, self.key_pointer) = (true, None);
-                return;
+            Key::Delete => return self.shown.scene.canvas().into_iter().for_each(|canvas| canvas.remove_selected()),
+            Key::Reset | Key::Undo | Key::Redo => {
+                self.hands.key_pointer = None;
+                return self.hands.edits.push(key);
             }
             Key::Point(across, down) => {
                 let stride = vec2(across.into(), down.into()) * KEY_STRIDE * self.viewport.scale();
@@ -67,35 +107,76 @@ impl Player {
             Key::ZoomIn => vec![Input::Steer { at, by: Vec2::ZERO, factor: KEY_ZOOM }],
             Key::ZoomOut => vec![Input::Steer { at, by: Vec2::ZERO, factor: KEY_ZOOM.recip() }],
         };
-        self.key_pointer = Some(at);
-        inputs.into_iter().chain([Input::Hover(at)]).for_each(|input| self.inputs.push(input, false));
+        self.hands.key_pointer = Some(at);
+        inputs.into_iter().chain([Input::Hover(at)]).for_each(|input| self.hands.inputs.push(input, false));
     }
 
-    pub(super) fn take_inputs(&mut self) -> Result<()> {
-        if std::mem::take(&mut self.wants_reset) {
-            self.reset()?;
+    /// Carries out the input so far. Says whether there was any that may have changed the work.
+    pub(crate) fn take_inputs(&mut self) -> bool {
+        self.follow_layout();
+        for key in std::mem::take(&mut self.hands.edits) {
+            let work = if key == Key::Reset { self.reset() } else { self.step_history(key == Key::Undo) };
+            work.into_iter().for_each(|work| self.apply(work));
         }
-        for input in self.inputs.take(self.viewport.scale()) {
-            if !matches!(input, Input::Hover(_) | Input::Leave) {
-                self.step_aside()?;
+        let inputs = self.hands.inputs.take(self.viewport.scale());
+        let inputs = Vec::from_iter(inputs.flat_map(|input| self.without_taps(input)));
+        let mut has_acted = false;
+        for input in inputs {
+            let only_points = matches!(input, Input::Hover(_) | Input::Leave);
+            if !only_points && self.role == Role::Presenter && self.goal.is_some() {
+                continue;
             }
-            let tool = self.tool;
-            let (scene, moment) = self.on_show();
-            let reaction = scene.take_input(input, tool, moment);
-            reaction.pause.then(|| self.pause());
-            self.cursor = if input == Input::Leave { Cursor::Arrow } else { reaction.cursor };
+            if !only_points && let Err(error) = self.step_aside() {
+                self.reports.push(Report::Refused(error));
+            }
+            let (tool, moment) = (self.tool(), self.moment());
+            self.shown.scene.stage.set_tool(tool);
+            let reaction = self.shown.scene.stage.input(input, moment);
+            if reaction.pause {
+                self.pause();
+            }
+            let is_plain = input == Input::Leave || (self.role == Role::Presenter && only_points);
+            self.hands.cursor = if is_plain { Cursor::Arrow } else { reaction.cursor };
+            has_acted |= !only_points;
         }
-        Ok(())
+        has_acted
     }
 
-    fn reset(&mut self) -> Result<()> {
-        if self.aside.is_some() {
-            self.come_back();
-        } else if self.scene.spec() != self.spec {
-            self.scene.glide_to(&self.spec)?;
+    /// A presenter's tap goes on to the next step, so the chart hears of a lone finger only once it moves.
+    fn without_taps(&mut self, input: Input) -> Vec<Input> {
+        let undecided = &mut self.hands.undecided;
+        if self.role != Role::Presenter {
+            return vec![input];
         }
-        let (scene, moment) = self.on_show();
-        scene.stage.input(Input::Leave, moment);
-        Ok(())
+        if let Input::Press { id, at } = input
+            && undecided.is_empty()
+            && self.hands.held.iter().all(|&held| held == id)
+        {
+            undecided.press(id, at, input);
+            return Vec::new();
+        }
+        let press = undecided.targets().next().copied();
+        match (undecided.follow(input), input) {
+            (Some(Motion::Tap(_)), _) => {
+                self.play_to_step(false);
+                Vec::new()
+            }
+            (None, Input::Drag { .. }) if press.is_some() => Vec::new(),
+            _ => {
+                undecided.retain(|_| false);
+                press.into_iter().chain([input]).collect()
+            }
+        }
+    }
+
+    /// Goes back to the story. For any other scene, gives the work that it came with.
+    fn reset(&mut self) -> Option<super::Work> {
+        let moment = self.moment();
+        self.shown.scene.stage.input(Input::Leave, moment);
+        if self.talk.is_empty() {
+            return self.unedited.clone().map(|state| super::Work { state, talk: self.talk.clone() });
+        }
+        self.come_back();
+        None
     }
 }

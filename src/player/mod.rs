@@ -13,82 +13,180 @@
 //! # Ok::<(), vizmorph::Error>(())
 //! ```
 
+mod edits;
 mod event;
 mod gestures;
-mod playing;
+mod history;
+mod layout_task;
+mod steps;
+mod talk;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashSet;
 use std::ops::Range;
+use std::task::Poll;
 
 use glam::Vec2;
+use web_time::Instant;
 
 pub use self::event::{Event, Key};
+use self::gestures::Hands;
+pub(crate) use self::history::Depth;
+use self::history::History;
+use self::layout_task::LayoutTask;
+use self::steps::StoryKey;
+pub(crate) use self::talk::{Talk, Work};
 use crate::marks::{Color, Frame, ShapeState, Sheet};
-use crate::spec::states::{states_of, step_mut};
-use crate::spec::{Show, Spec};
+use crate::spec::Spec;
+use crate::spec::states::step_of;
+use crate::stage::Moment;
 pub use crate::stage::{Cursor, Tool};
-use crate::stage::{InputQueue, Moment};
+use crate::task::Task;
 use crate::timing::Clock;
-use crate::{Renderer, Result, Scene, Viewport};
+use crate::{Error, Renderer, Result, Scene, Viewport};
 
-/// Times that differ by less are the same, in seconds.
-const INSTANT: f64 = 1e-6;
+/// A stall, such as compiling a shader, must not skip a part of the animation. In seconds.
+const LONGEST_TICK: f64 = 0.25;
 
-/// A scene with a clock, a pointer and a selection. It starts paused, and never waits for the adapter.
+/// A scene with its clock.
+pub(crate) struct Track {
+    pub scene: Scene,
+    pub clock: Clock,
+}
+
+impl Track {
+    fn clock_of(scene: &Scene) -> Clock {
+        Clock::new(scene.duration(), scene.stage.is_endless())
+    }
+
+    fn paused(scene: Scene) -> Self {
+        let mut clock = Self::clock_of(&scene);
+        clock.playing = false;
+        Self { scene, clock }
+    }
+}
+
+/// Who is using a player.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Reads a page, a notebook or an embedder's window.
+    Reader,
+    /// Makes a talk in the window.
+    Author,
+    /// Gives that talk.
+    Presenter,
+}
+
+/// How an edit turned out, for a front end to tell.
+pub(crate) enum Report {
+    Edited,
+    /// A note had nothing left to point at.
+    DroppedNote,
+    Refused(Error),
+    /// The steps cannot be made into a story.
+    Unplayable(Error),
+}
+
+/// A scene with a clock, a pointer, a selection and undo. It starts paused, and never waits for the adapter.
+///
+/// The window, its presenter, exported pages and the notebook widget are all this one player.
 pub struct Player {
-    scene: Scene,
-    /// As it came.
-    spec: Spec,
-    clock: Clock,
-    /// The reader's own version of the step on show, and the seconds into that. A story itself is never edited.
-    aside: Option<(Scene, f64)>,
+    /// The story, or the step that is being edited in its place, or a scene that is no story.
+    pub(crate) shown: Track,
+    /// The story, while it is not on show.
+    pub(crate) story: Option<Track>,
+    /// Whether the story is on show.
+    pub(crate) is_rehearsing: bool,
+    /// The story's steps, each as a whole chart.
+    pub(crate) talk: Talk,
+    pub(crate) role: Role,
+    pub(crate) reports: Vec<Report>,
+    /// What is on show, as it was before any edit.
+    unedited: Option<Spec>,
+    made_of: StoryKey,
+    building: Option<Task<Scene>>,
+    layout: Option<LayoutTask>,
+    history: History,
+    born: Instant,
     /// The hold that it is playing to.
     goal: Option<Range<f64>>,
     /// Whether the clock waits for marks to glide back from where the reader left them.
     is_returning: bool,
+    /// Whether the time since the last frame went on a layout, and so is no part of the animation.
+    has_waited: bool,
+    was_moving: bool,
     is_still: bool,
     viewport: Viewport,
     tool: Tool,
-    cursor: Cursor,
-    inputs: InputQueue,
-    held: HashSet<u64>,
-    /// In pixels.
-    key_pointer: Option<Vec2>,
-    wants_reset: bool,
+    hands: Hands,
 }
 
 impl Player {
     /// A canvas starts at its end, ready to be edited. Anything else starts at its beginning.
     pub fn new(mut scene: Scene) -> Self {
-        let mut clock = Clock::new(scene.duration(), scene.stage.is_endless());
-        clock.playing = false;
-        if let Some(canvas) = scene.canvas() {
-            canvas.start_editing();
-            clock.rest_at_end();
+        let is_canvas = scene.canvas().map(|canvas| canvas.start_editing()).is_some();
+        let talk = Talk::of(&scene.spec());
+        let mut player = Self::of(scene, !talk.is_empty(), talk, Role::Reader, Depth::DESK);
+        if is_canvas {
+            player.shown.clock.rest_at_end();
         }
+        player
+    }
+
+    /// Unless the scene `is_story` of the talk, it is a chart that is edited beside it.
+    pub(crate) fn of(scene: Scene, is_story: bool, talk: Talk, role: Role, depth: Depth) -> Self {
+        let spec = scene.spec();
+        let state = talk.state(0, spec.look.theme).filter(|_| is_story).unwrap_or_else(|| spec.clone());
         Self {
-            spec: scene.spec(),
             viewport: scene.viewport(),
-            scene,
-            clock,
-            aside: None,
+            shown: Track::paused(scene),
+            story: None,
+            is_rehearsing: is_story,
+            made_of: (if is_story { talk.states.clone() } else { Vec::new() }, spec.look.theme),
+            history: History::new(Work { state, talk: talk.clone() }, depth),
+            unedited: Some(spec),
+            talk,
+            role,
+            reports: Vec::new(),
+            building: None,
+            layout: None,
+            born: Instant::now(),
             goal: None,
             is_returning: false,
+            has_waited: false,
+            was_moving: true,
             is_still: false,
             tool: Tool::default(),
-            cursor: Cursor::default(),
-            inputs: InputQueue::default(),
-            held: HashSet::new(),
-            key_pointer: None,
-            wants_reset: false,
+            hands: Hands::default(),
+        }
+    }
+
+    /// Takes on a scene that has been read again, at the same time, and keeps the edits that undo can bring back.
+    pub(crate) fn reload(&mut self, scene: Scene, story_of: Option<Talk>) {
+        let was_rehearsing = self.is_rehearsing;
+        let is_story = story_of.is_some() || was_rehearsing;
+        let (step, clock) = (self.work().talk.chosen, if is_story { self.main() } else { &self.shown }.clock.clone());
+        let mut fresh =
+            Self::of(scene, is_story, story_of.unwrap_or_else(|| self.talk.clone()), self.role, Depth::DESK);
+        std::mem::swap(&mut fresh.history, &mut self.history);
+        *self = Self { viewport: self.viewport, tool: self.tool, ..fresh };
+        self.is_rehearsing &= !self.talk.is_empty();
+        self.shown.clock = clock;
+        self.shown.clock.fit(self.shown.scene.duration(), self.shown.scene.stage.is_endless());
+        let holds = self.shown.scene.stage.holds();
+        if let Some(hold) =
+            step.and_then(|step| holds.get(step).or(holds.last())).filter(|_| is_story && !self.is_playing())
+        {
+            self.shown.clock.seek(hold.start);
+        }
+        if !was_rehearsing && self.role == Role::Author {
+            self.step_aside().err().into_iter().for_each(|error| self.reports.push(Report::Refused(error)));
         }
     }
 
     /// The scene that it plays.
     pub fn scene(&self) -> &Scene {
-        &self.scene
+        &self.main().scene
     }
 
     /// Sets the size that it draws at.
@@ -106,192 +204,140 @@ impl Player {
         self.is_still = is_reduced;
     }
 
-    /// From 0 to 1.
+    /// How far it has played, from 0 to 1.
     pub fn position(&self) -> f64 {
-        self.clock.seconds() / self.clock.duration()
+        self.main().clock.seconds() / self.main().clock.duration()
     }
 
     /// Pauses at a position from 0 to 1.
     pub fn seek(&mut self, position: f64) {
-        self.aside = None;
+        self.rehearse();
         self.pause();
-        self.scene.stage.release();
-        self.clock.seek(if position.is_nan() { 0.0 } else { position * self.clock.duration() });
+        let Track { scene, clock } = &mut self.shown;
+        scene.stage.release();
+        clock.seek(if position.is_nan() { 0.0 } else { position * clock.duration() });
     }
 
     /// Whether its clock is running.
     pub fn is_playing(&self) -> bool {
-        self.clock.playing
+        self.shown.clock.playing
     }
 
     /// The step on show, counted from 0.
     pub fn step(&self) -> usize {
-        self.scene.stage.step_at(self.clock.seconds())
+        match self.talk.chosen.filter(|_| !self.is_rehearsing) {
+            Some(chosen) => chosen,
+            None => self.shown.scene.stage.step_at(self.shown.clock.seconds()),
+        }
     }
 
-    /// That step's caption.
+    /// The caption of the step on show.
     pub fn caption(&self) -> Option<&str> {
-        let Show::Story(story) = &self.spec.show else { return None };
-        story.steps.get(self.step())?.caption.as_deref()
+        step_of(self.talk.states.get(self.step())?)?.caption.as_deref()
     }
 
     /// How many pixels at the bottom of the frame hold captions, for an embedder that sets its own text over them.
     pub fn caption_height(&self) -> u32 {
-        let Show::Story(story) = &self.spec.show else { return 0 };
-        crate::morph::caption_height(story, &self.spec.look, self.viewport)
+        let has_band = self.talk.has_captions() && !self.talk.states[0].look.bare;
+        if has_band { (crate::morph::CAPTION_BAND * self.viewport.scale()) as u32 } else { 0 }
     }
 
     /// What the mouse should look like.
     pub fn cursor(&self) -> Cursor {
-        self.cursor
+        self.hands.cursor
     }
 
     /// The row of a chart at a place in pixels, as the data counts them.
     pub fn pick(&mut self, at: [f32; 2]) -> Option<usize> {
-        let (scene, moment) = self.on_show();
-        let (pair, moment) = scene.pair(moment)?;
+        let moment = self.moment();
+        let (pair, moment) = self.shown.scene.pair(moment)?;
         pair.row_at(Vec2::from(at) / moment.viewport.scale(), 8.0, moment)
     }
 
     /// The rows that are selected, in order. `None` if there is no selection.
     pub fn selection(&mut self) -> Option<Vec<usize>> {
-        let (scene, moment) = self.on_show();
+        let moment = self.moment();
         let rows = |selected: crate::stage::Selected| selected.mask.map(|_| selected.rows().collect());
-        match scene.pair(moment) {
+        match self.shown.scene.pair(moment) {
             Some((pair, _)) => rows(pair.chart.selected()),
-            None => rows(scene.stage.selection()?),
+            None => rows(self.shown.scene.stage.selection()?),
         }
     }
 
     /// Carries out the input so far, and lets so many seconds pass. Says whether the next frame will differ.
     pub fn advance(&mut self, seconds: f64) -> Result<bool> {
-        self.take_inputs()?;
-        let (viewport, elapsed) = (self.viewport, seconds.max(0.0));
-        if self.is_still || self.is_returning {
-            let is_still = self.is_still;
-            let (scene, moment) = self.on_show();
-            is_still.then(|| scene.settle(moment));
-            self.is_returning = scene.stage.glide(elapsed as f32, moment) && self.is_returning;
+        self.take_inputs();
+        self.record(self.born.elapsed().as_secs_f64());
+        for report in std::mem::take(&mut self.reports) {
+            if let Report::Refused(error) = report {
+                return Err(error.public());
+            }
         }
-        if self.is_returning {
+        let is_moving = self.tick(seconds) || self.is_laying_out();
+        // A browser lays the next step out between frames, so it waits until the last frame of a move is on show.
+        if cfg!(browser) && (std::mem::replace(&mut self.was_moving, is_moving) || is_moving) {
             return Ok(true);
         }
-        if let Some((aside, seconds)) = &mut self.aside {
-            return Ok(aside.stage.glide(elapsed as f32, Moment { viewport, seconds: *seconds }));
+        _ = self.prepare_next();
+        Ok(is_moving)
+    }
+
+    /// Lets so many seconds pass. Says whether the next frame will differ.
+    pub(crate) fn tick(&mut self, seconds: f64) -> bool {
+        let elapsed = if std::mem::take(&mut self.has_waited) { 0.0 } else { LONGEST_TICK.min(seconds.max(0.0)) };
+        let moment = self.moment();
+        if self.is_still {
+            self.shown.scene.settle(moment);
         }
-        self.clock.fit(self.scene.duration(), self.scene.stage.is_endless());
-        let (Moment { seconds: now, .. }, is_moving) = self.scene.advance(&mut self.clock, viewport, elapsed);
-        let is_back = self.clock.reversed;
-        if self.goal.as_ref().is_some_and(|hold| if is_back { now <= hold.end } else { now >= hold.start }) {
+        self.is_returning = self.is_returning && self.shown.scene.stage.glide(elapsed as f32, moment);
+        if self.is_returning {
+            return true;
+        }
+        let Track { scene, clock } = &mut self.shown;
+        let was_playing = clock.playing;
+        clock.fit(scene.duration(), scene.stage.is_endless());
+        clock.tick(elapsed);
+        if let Some(cue) = scene.stage.cue() {
+            clock.seek(cue.seconds);
+            clock.playing = cue.plays;
+            clock.reversed = false;
+        }
+        let now = clock.seconds();
+        let is_moving =
+            scene.stage.glide(elapsed as f32, Moment { seconds: now, ..moment }) || was_playing || clock.playing;
+        if self.goal.as_ref().is_some_and(|hold| if clock.reversed { now <= hold.end } else { now >= hold.start }) {
             self.arrive();
         }
-        Ok(is_moving)
+        is_moving
+    }
+
+    /// Lays out the story's next step beforehand. Once that is ready it gives a frame of it, once.
+    pub(crate) fn prepare_next(&mut self) -> Poll<Option<Frame>> {
+        let (viewport, Track { scene, clock }) = (self.viewport, self.main_mut());
+        scene.stage.prepare_next(Moment { viewport, seconds: clock.seconds() })
     }
 
     /// Submits the frame on show to a texture, like [`Scene::draw`].
     pub fn draw(&mut self, renderer: &mut Renderer, target: &wgpu::Texture) -> Result<()> {
-        self.scene.canvas().into_iter().try_for_each(|canvas| canvas.settle(renderer))?;
+        self.shown.scene.canvas().into_iter().try_for_each(|canvas| canvas.settle(renderer))?;
         renderer.draw(&self.frame(), target)
     }
 
-    fn frame(&mut self) -> Frame {
-        let (scene, moment) = self.on_show();
-        let mut frame = scene.stage.frame(moment);
-        if let Some(pixel) = self.key_pointer {
-            let (at, mut sheet) = (pixel / self.viewport.scale(), Sheet::default());
-            let arms = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
+    pub(crate) fn frame(&mut self) -> Frame {
+        let moment = self.moment();
+        let mut frame = self.shown.scene.stage.frame(moment);
+        if let Some(pixel) = self.hands.key_pointer {
+            let (at, theme) = (pixel / self.viewport.scale(), self.shown.scene.spec().look.theme);
+            let mut sheet = Sheet::default();
             let mut cross = |width: f32, color: Color| {
-                arms.iter()
-                    .for_each(|&arm| sheet.shape(ShapeState::line(at + 5.0 * arm, at + 11.0 * arm, width, color)))
+                for arm in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
+                    sheet.shape(ShapeState::line(at + 5.0 * arm, at + 11.0 * arm, width, color));
+                }
             };
-            cross(4.0, self.spec.look.theme.background());
-            cross(1.5, self.spec.look.theme.text());
+            cross(4.0, theme.background());
+            cross(1.5, theme.text());
             frame.push_sheet(self.viewport.rect(), sheet);
         }
         frame
-    }
-
-    fn on_show(&mut self) -> (&mut Scene, Moment) {
-        let (scene, seconds) = match &mut self.aside {
-            Some((aside, seconds)) => (aside, *seconds),
-            None => (&mut self.scene, self.clock.seconds()),
-        };
-        (scene, Moment { viewport: self.viewport, seconds })
-    }
-
-    fn pause(&mut self) {
-        (self.clock.playing, self.clock.reversed, self.goal, self.is_returning) = (false, false, None, false);
-    }
-
-    fn arrive(&mut self) {
-        self.goal.take().into_iter().for_each(|hold| self.clock.seek(hold.start));
-        self.pause();
-    }
-
-    /// Gives the reader the step on show to edit, at the same time of its data.
-    fn step_aside(&mut self) -> Result<()> {
-        if self.aside.is_some() || !matches!(self.spec.show, Show::Story(_)) {
-            return Ok(());
-        }
-        let (step, mut states) = (self.step(), states_of(&self.spec));
-        // The chart keeps its room if any step has a caption.
-        let has_captions = states.iter_mut().filter_map(step_mut).any(|own| own.caption.is_some());
-        let mut state = states.swap_remove(step);
-        step_mut(&mut state).filter(|_| has_captions).map(|own| own.caption.get_or_insert_default());
-        let aside = self.scene.builder()(&state)?;
-        let reached = |scene: &Scene, step: usize| scene.stage.holds().get(step).map_or(0.0, |hold| hold.start);
-        let early = (reached(&self.scene, step) - self.clock.seconds()).max(0.0);
-        let seconds = reached(&aside, 0) - early;
-        if seconds < 0.0 {
-            self.clock.seek(self.clock.seconds() - seconds);
-        }
-        self.aside = Some((aside, seconds.max(0.0)));
-        self.pause();
-        Ok(())
-    }
-
-    /// Lets the story's marks glide from where the reader has left them.
-    fn come_back(&mut self) {
-        self.scene.stage.release();
-        let Some((mut aside, seconds)) = self.aside.take() else { return };
-        let (scene, now) = self.on_show();
-        if let (Some((pair, _)), Some((earlier, then))) = (scene.pair(now), aside.pair(Moment { seconds, ..now })) {
-            pair.arrive_from(earlier, then.seconds);
-            self.is_returning = true;
-        }
-    }
-
-    fn play_to_step(&mut self, is_back: bool) {
-        if self.goal.is_some() && self.clock.reversed == is_back {
-            self.arrive();
-        }
-        let (now, end, mut holds) = (self.clock.seconds(), self.clock.duration(), self.scene.stage.holds());
-        if holds.is_empty() {
-            holds.push(end..end);
-        }
-        holds.insert(0, 0.0..0.0);
-        let own =
-            holds.iter().rfind(|hold| (hold.start - INSTANT..=hold.end).contains(&now)).cloned().unwrap_or(now..now);
-        let goal = match is_back {
-            true => holds.into_iter().rfind(|hold| hold.start < own.start - INSTANT),
-            false => holds.into_iter().find(|hold| hold.start > now + INSTANT),
-        };
-        if goal.is_none() {
-            return;
-        }
-        self.clock.seek(if is_back { own.start } else { own.end });
-        self.come_back();
-        (self.goal, self.clock.playing, self.clock.reversed) = (goal, true, is_back);
-        if self.is_still {
-            self.arrive();
-        }
-    }
-
-    fn toggle(&mut self) {
-        if self.clock.playing {
-            return self.pause();
-        }
-        self.come_back();
-        self.clock.toggle();
     }
 }

@@ -64,6 +64,36 @@ fn a_reader_selects_and_zooms_even_a_step_with_its_own_domain_and_the_story_stay
 }
 
 #[test]
+fn a_reader_undoes_and_redoes_a_selection_in_any_step() {
+    let mut player = player();
+    run(&mut player, &[Event::Key(Key::Next)]);
+    let at = place_of(&mut player, 3);
+    let corner = |by: f32| at.map(|own| own + by);
+    player.set_tool(Tool::Box);
+    run(&mut player, &[Event::Press(1, corner(-40.0)), Event::Release(1, corner(40.0))]);
+    run(&mut player, &[Event::Key(Key::Undo)]);
+    assert_eq!((player.selection(), player.step(), player.can_undo()), (None, 1, false));
+    run(&mut player, &[Event::Key(Key::Redo)]);
+    assert_eq!((player.selection(), player.can_redo()), (Some(vec![3]), false));
+    // The edited chart morphs straight to the next step.
+    assert!(run(&mut player, &[Event::Key(Key::Next)]) > 10);
+    assert_eq!((player.selection(), player.caption()), (None, Some("Three")));
+}
+
+#[test]
+fn a_presenter_taps_for_the_next_step_and_drags_to_select() {
+    let mut player = player();
+    player.start_presenting();
+    let at = place_of(&mut player, 3);
+    let corners = [[-40.0, -40.0], [40.0, -40.0], [40.0, 40.0], [-40.0, 40.0]].map(|[x, y]| [at[0] + x, at[1] + y]);
+    let moves = corners.map(|corner| Event::Move(1, corner));
+    run(&mut player, &[&[Event::Press(1, corners[0])], &moves[..], &[Event::Release(1, corners[3])]].concat());
+    assert_eq!((player.selection(), player.step()), (Some(vec![3]), 0));
+    run(&mut player, &[Event::Press(1, at), Event::Release(1, at)]);
+    assert_eq!((player.selection(), player.step()), (None, 1));
+}
+
+#[test]
 fn a_story_from_memory_never_reads_the_disk() {
     let spec: Spec = STORY.replace("./towns.csv", "Cargo.toml").parse().unwrap();
     let refusal = Scene::load_from(&spec, &Files::new().with("a.csv", *b"a")).err().unwrap().to_string();

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::context::{Context, Draw, record};
 use super::pipelines::{Program, Target, shader};
 use super::uniforms::Surface;
-use super::{strands, tone};
+use super::{particles, tone};
 use crate::layout::Rect;
 use crate::marks::{Ghosts, Tone, Viewport};
 
@@ -74,9 +74,8 @@ impl GhostLayer {
         context.view = Surface { target_size: [self.viewport.width() as f32, self.viewport.height() as f32], ..view };
         context.target = TARGET;
         for first in (held.map_or(wanted.start, |(_, held)| held.end)..wanted.end).step_by(LINES_AT_ONCE as usize) {
-            let lines = (ghosts.strands)(first..wanted.end.min(first + LINES_AT_ONCE));
-            let draws: Vec<Draw> = lines.iter().filter_map(|strands| strands::prepare(context, strands)).collect();
-            record(encoder, &self.view, wgpu::LoadOp::Load, &draws);
+            let lines = (ghosts.particles)(first..wanted.end.min(first + LINES_AT_ONCE));
+            record(encoder, &self.view, wgpu::LoadOp::Load, particles::prepare(context, &lines).as_slice());
         }
         (context.view, context.target) = (view, target);
     }

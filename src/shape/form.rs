@@ -15,7 +15,7 @@ pub(crate) const MOST_TURNS: f64 = 100.0;
 ///
 /// A shape is made by parsing its text, such as `ring:300,300,100,280`, and is written back as the same text.
 /// Coordinates are in pixels, with y down. `docs/transmogrify.md` lists the kinds.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(try_from = "String", into = "String")]
 pub struct Shape {
     pub(crate) form: Form,

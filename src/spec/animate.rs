@@ -1,5 +1,6 @@
 //! One view, played through time.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{MorphSpec, View};
@@ -16,7 +17,7 @@ use super::{MorphSpec, View};
 /// assert_eq!(leaders.columns()[0].text(0).as_deref(), Some("China"));
 /// # Ok::<(), vizmorph::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct AnimateSpec {

@@ -3,10 +3,11 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// Selects rows. In a list, the ranges and categories of one column unite, and all else intersects.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(
     untagged,
     deny_unknown_fields,
@@ -17,6 +18,14 @@ use serde::{Deserialize, Serialize};
 pub enum Brush {
     /// As on the command line: `COLUMN=LOW..HIGH`, or `COLUMN=a|b` for categories.
     Text(String),
+    /// The same with the column apart, so that its name may hold any character.
+    #[non_exhaustive]
+    Choices {
+        /// The column's name.
+        column: String,
+        /// What would follow the equals sign: `LOW..HIGH`, or `a|b` for categories.
+        choices: String,
+    },
     /// Numbers, or times in milliseconds since 1970. Both ends are included.
     #[non_exhaustive]
     Range {
@@ -81,8 +90,10 @@ pub enum Brush {
     },
 }
 
+impl crate::settings::Value for Brush {}
+
 /// Row numbers, which a story writes as in `"3,7-12"`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "String", into = "String")]
 pub struct RowList(pub(crate) Arc<Vec<[u32; 2]>>);
 
@@ -175,7 +186,7 @@ impl Brush {
     pub(crate) fn column(&self) -> Option<&str> {
         match self {
             Self::Text(text) => text.split_once('=').map(|(name, _)| name.trim()),
-            Self::Range { column, .. } | Self::Values { column, .. } => Some(column),
+            Self::Choices { column, .. } | Self::Range { column, .. } | Self::Values { column, .. } => Some(column),
             _ => None,
         }
     }

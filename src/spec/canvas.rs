@@ -1,5 +1,6 @@
 //! The transmogrifier's canvas: pictures, shapes, and links that warp one shape into another.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Image, Shape, Show, Spec, is_default, within};
@@ -22,7 +23,7 @@ use crate::{Error, Result};
 /// assert_eq!((ring.dimensions(), ring[(200, 200)][3]), ((400, 400), 0));
 /// # Ok::<(), vizmorph::Error>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct CanvasSpec {
@@ -41,7 +42,7 @@ pub struct CanvasSpec {
 }
 
 /// What a frame of a canvas holds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Framing {
@@ -53,7 +54,7 @@ pub enum Framing {
 }
 
 /// Shows what lies under one shape inside another.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Link {
@@ -91,7 +92,7 @@ impl Link {
 }
 
 /// The ways for a source to become its destination.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Animation {

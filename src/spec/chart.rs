@@ -1,159 +1,158 @@
 //! Which columns and rows of a table are drawn, and how.
 
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
 use serde::{Deserialize, Serialize};
 
-use std::collections::BTreeMap;
-
-use super::{Brush, DotsSpec, Projection, is_default, within};
+use super::{Brush, DotsSpec, Projection, within};
+use crate::settings::{Settings, Value};
 
 /// More bins than this would be thinner than a pixel on any screen.
 pub(crate) const MOST_BINS: usize = 5000;
 /// Places are kept in 32 bits, which would show beyond this.
 pub(crate) const MOST_MAGNIFIED: f64 = 200.0;
 
-/// The data flags and the chart flags. Columns are given by name, and rows count from 0.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-#[non_exhaustive]
-pub struct ChartSpec {
-    /// The columns to draw, in order. If it is empty, those that make sense.
-    #[serde(skip_serializing_if = "is_default")]
-    pub columns: Vec<String>,
-    /// The column that colours the rows.
-    pub color: Option<String>,
-    /// The column that names the rows. `None` picks a column of text.
-    pub label: Option<String>,
-    /// A column that says how many times each row counts.
-    pub weight: Option<String>,
-    /// Whether the rows are cells of a larger table, and their `weight` counts its rows. The note then says so, and
-    /// the files of a story's steps are matched line by line.
-    #[serde(skip_serializing_if = "is_default")]
-    pub reduced: bool,
-    /// Rows to follow. The first is orange and the second purple.
-    #[serde(skip_serializing_if = "is_default")]
-    pub highlight: Vec<usize>,
-    /// Columns on a logarithmic scale.
-    #[serde(skip_serializing_if = "is_default")]
-    pub log: Vec<String>,
-    /// Columns whose axis runs the other way.
-    #[serde(skip_serializing_if = "is_default")]
-    pub flip: Vec<String>,
-    /// Brushes on one column unite, and columns intersect.
-    #[serde(skip_serializing_if = "is_default")]
-    pub brushes: Vec<Brush>,
-    /// Written like brushes, but the other rows leave the chart, and its scales and totals follow.
-    #[serde(skip_serializing_if = "is_default")]
-    pub filters: Vec<Brush>,
-    /// What a column's axis or colour ramp spans, each written like a brush of one range.
-    #[serde(skip_serializing_if = "is_default")]
-    pub domains: Vec<Brush>,
-    /// Magnifies a view that has no axis to narrow: the middle of what is shown, across and down from 0 to 1, and the
-    /// magnification.
-    pub zoom: Option<[f64; 3]>,
-    /// The percentage of rows that every axis without a domain leaves out at each end.
-    pub trim: Option<f64>,
-    /// About how many bins numbers and times are grouped into. `None` suits the data.
-    pub bins: Option<usize>,
-    /// The exact width of a bin, such as `0.1`, `15min` or `1y`. Edges lie at its multiples.
-    #[serde(deserialize_with = "text_or_number")]
-    pub bin_width: Option<String>,
-    /// Columns to treat as categories.
-    #[serde(skip_serializing_if = "is_default")]
-    pub categories: Vec<Categories>,
-    /// How the colour divides bars. `None` stacks counts and sums, and groups other aggregates.
-    pub bars: Option<Bars>,
-    /// Whether bars, wedges and tiles show their rows. `None` is [`Cells::Auto`].
-    pub cells: Option<Cells>,
-    /// A column whose groups each get a panel of their own, on shared scales.
-    pub split: Option<String>,
-    /// The column of times or numbers that an animation, or a step with a `time`, plays through.
-    pub time: Option<String>,
-    /// Rows with one value of this column are one mark through time, and from one file to the next.
-    pub key: Option<String>,
-    /// Without a key, rows are events, and those of the last so long are shown: `1d`, `90min` or a number.
-    #[serde(deserialize_with = "text_or_number")]
-    pub window: Option<String>,
-    /// Without a key, shows all the events so far.
-    #[serde(skip_serializing_if = "is_default")]
-    pub cumulative: bool,
-    /// Shows only so many of the largest bars, as horizontal bars. Through time they are a race.
-    pub top: Option<usize>,
-    /// Followed marks leave their paths through time.
-    #[serde(skip_serializing_if = "is_default")]
-    pub trails: bool,
-    /// GeoJSON or TopoJSON to draw under a map's points. `None` is the coasts and borders that are built in.
-    pub regions: Option<std::path::PathBuf>,
-    /// How a map reaches the screen. `None` suits its extent.
-    pub projection: Option<Projection>,
-    /// With more rows than this, their density is drawn in place of lines. `None` is 2,000.
-    pub max_lines: Option<usize>,
-    /// Squeezes all the columns into the frame, where they would otherwise scroll.
-    #[serde(skip_serializing_if = "is_default")]
-    pub fit_columns: bool,
-    /// How far columns that overflow are scrolled, from 0 to 1.
-    #[serde(skip_serializing_if = "is_default")]
-    pub scroll: f64,
-    /// The row at the top of a table that overflows.
-    #[serde(skip_serializing_if = "is_default")]
-    pub top_row: f64,
-    /// Orders bars and wedges by size. `None` keeps the order of their names.
-    pub sort: Option<Sort>,
-    /// One turn of a spiral: a length of time such as `24h` or `1 week`, or a number. `None` finds it in the data.
-    #[serde(deserialize_with = "text_or_number")]
-    pub period: Option<String>,
-    /// The two columns of a facet to highlight, in a scatterplot matrix or a hyperbox.
-    pub facet: Option<[String; 2]>,
-    /// The lengths of their axes, where they are not 1. Zero hides an axis.
-    #[serde(skip_serializing_if = "is_default")]
-    pub lengths: BTreeMap<String, f64>,
-    /// The angles of a hyperbox's axes, in degrees from 0 to 90, where they are not evenly spaced.
-    #[serde(skip_serializing_if = "is_default")]
-    pub angles: BTreeMap<String, f64>,
-    /// How the dots of a graph become lines.
-    #[serde(skip_serializing_if = "is_default")]
-    pub dots: DotsSpec,
-    /// Whether a time without an offset, in a brush that is still text, is in UTC. It is in a story of version 1.
-    #[serde(skip_serializing_if = "is_default")]
-    pub(crate) brushes_in_utc: bool,
+/// The one list of a chart's settings. It is handed to the macros that make `ChartSpec` and `Step`.
+macro_rules! chart_settings {
+    ($then:ident) => {
+        $then! {
+            // A step of a story may have its own value of each of these.
+            {
+                /// The column that colours the rows.
+                pub color: Option<String> => { topic: Topic::Data, form: "COL", aliases: &["colour"], invalidates: Colors },
+                /// The column that names the rows. By default it is a column of text.
+                pub label: Option<String> => { topic: Topic::Data, form: "COL" },
+                /// A column that says how many times each row counts.
+                pub weight: Option<String> => { topic: Topic::Data, form: "COL" },
+                /// Rows to follow, counted from 0. The first is orange and the second purple.
+                pub highlight: Vec<usize> => { topic: Topic::Data, form: "ROW,ROW", invalidates: Followed },
+                /// More rows to follow, by their labels or their keys.
+                pub highlight_names: Vec<String> => { topic: Topic::Data, form: "NAME,NAME", invalidates: Followed },
+                /// Columns to draw on a logarithmic scale.
+                pub log: Vec<String> => { topic: Topic::Data, form: "COL", invalidates: Scales },
+                /// Columns whose axis runs the other way.
+                pub flip: Vec<String> => { topic: Topic::Data, form: "COL" },
+                /// Selects rows by a range with its ends included, or by categories as in `COL=a|b`. Brushes on one
+                /// column unite, and columns intersect.
+                pub brushes: Vec<Brush> => {
+                    topic: Topic::Data, form: "COL=LO..HI", singular: "brush", invalidates: Selection, is_universal: true,
+                },
+                /// With more rows than this, their density is drawn in place of lines. By default it is 2,000.
+                pub max_lines: Option<usize> => { topic: Topic::Data, form: "N", range: 0.0..=1e6 },
+                /// Keeps only some rows, chosen as a brush chooses them. The scales and the totals follow.
+                pub filters: Vec<Brush> => {
+                    topic: Topic::Chart, form: "COL=LO..HI", singular: "filter", invalidates: Rows, is_universal: true,
+                },
+                /// What a column's axis or colour ramp spans. Either end may be left open.
+                pub domains: Vec<Brush> => { topic: Topic::Chart, form: "COL=LO..HI", singular: "domain", invalidates: Scales },
+                /// The percentage of rows that every axis without a domain leaves out at each end.
+                pub trim: Option<f64> => { topic: Topic::Chart, form: "PERCENT", range: 0.0..=49.9, invalidates: Scales },
+                /// About how many round bins numbers and times are grouped into. By default it suits the data.
+                pub bins: Option<usize> => {
+                    topic: Topic::Chart, form: "N", range: 1.0..=MOST_BINS as f64, invalidates: Scales,
+                    replaces: &["bin_width"], needs: "numbers or times to group by",
+                },
+                /// The exact width of a bin, such as `0.1`, `15min` or `1y`. Edges lie at its multiples.
+                #[serde(default, deserialize_with = "text_or_number")]
+                #[schemars(extend("type" = ["string", "number"]))]
+                pub bin_width: Option<String> => {
+                    topic: Topic::Chart, form: "W", invalidates: Scales, replaces: &["bins"], needs: "numbers or times to group by",
+                },
+                /// Columns to treat as categories, in a given order, or with `COL=file` in the order of the file.
+                pub categories: Vec<Categories> => {
+                    topic: Topic::Chart, form: "COL=a|b|c", invalidates: Scales, is_universal: true,
+                },
+                /// How the colour divides bars. By default counts and sums are stacked, and other aggregates grouped.
+                pub bars: Option<Bars> => {
+                    topic: Topic::Chart, needs: "bars, and a colour of categories. Only counts and sums stack",
+                },
+                /// Whether bars, wedges and tiles show their rows as cells. By default they are solid at rest.
+                pub cells: Option<Cells> => {
+                    topic: Topic::Chart, needs: "bars, wedges or tiles, and `on` needs at most 60,000 rows",
+                },
+                /// A column whose groups each get a panel of their own, on shared scales.
+                pub split: Option<String> => { topic: Topic::Chart, form: "COL" },
+                /// Magnifies a view that has no axis to narrow: the middle of what is shown, as x and y from 0 to 1
+                /// with y down, and the magnification.
+                pub zoom: Option<[f64; 3]> => {
+                    topic: Topic::Chart, form: "X,Y,TIMES", invalidates: Magnification, is_rare: true,
+                },
+                /// Orders bars and wedges by size. By default they keep the order of their names.
+                pub sort: Option<Sort> => { topic: Topic::Views },
+                /// Shows only so many of the largest groups, as horizontal bars. Through time they are a race.
+                pub top: Option<usize> => { topic: Topic::Views, form: "N", range: 1.0..=100.0, needs: "the bar view" },
+                /// One turn of a spiral: a length of time such as `24h` or `1 week`, or a number. By default it is
+                /// found in the data.
+                #[serde(default, deserialize_with = "text_or_number")]
+                #[schemars(extend("type" = ["string", "number"]))]
+                pub period: Option<String> => { topic: Topic::Views, invalidates: Pose },
+                /// The two columns of a facet to highlight, in a scatterplot matrix or a hyperbox.
+                pub facet: Option<[String; 2]> => { topic: Topic::Views, form: "A,B", invalidates: Pose },
+                /// The lengths of the axes of a scatterplot matrix or a hyperbox, where they are not 1. Zero hides one.
+                pub lengths: BTreeMap<String, f64> => { topic: Topic::Views, form: "COL=N", invalidates: Pose, is_rare: true },
+                /// The angles of a hyperbox's axes, in degrees from 0 to 90, where they are not evenly spaced.
+                pub angles: BTreeMap<String, f64> => { topic: Topic::Views, form: "COL=N", invalidates: Pose, is_rare: true },
+                /// GeoJSON or TopoJSON to draw under a map's points. By default, the world's coasts and borders.
+                pub regions: Option<PathBuf> => { topic: Topic::Views, form: "SHAPES" },
+                /// How a map is projected. By default it suits the extent of the points.
+                pub projection: Option<Projection> => { topic: Topic::Views },
+                /// Without a key, rows are events. This shows those of the last so long: `1d`, `90min` or a number.
+                #[serde(default, deserialize_with = "text_or_number")]
+                #[schemars(extend("type" = ["string", "number"]))]
+                pub window: Option<String> => { topic: Topic::Time, form: "SPAN", replaces: &["cumulative"] },
+                /// Without a key, rows are events. This shows all the events so far.
+                pub cumulative: bool => { topic: Topic::Time, replaces: &["window"] },
+                /// The marks of highlighted rows leave their paths through time.
+                pub trails: bool => {
+                    topic: Topic::Time, needs: "a scatterplot or a map that plays with a key, and rows to highlight",
+                },
+                /// Squeezes all the columns into the frame, where they would otherwise scroll.
+                pub fit_columns: bool => {},
+                /// How far columns that overflow are scrolled, from 0 to 1.
+                pub scroll: f64 => { range: 0.0..=1.0, invalidates: Pose },
+                /// The row at the top of a table that overflows.
+                pub top_row: f64 => { range: 0.0..=1e12, invalidates: Pose },
+                /// How the dots of a graph become the lines of parallel coordinates.
+                pub dots: DotsSpec => {},
+            }
+            // These hold for a whole story. A step names its columns in its view, and its `time` is a moment.
+            {
+                /// The columns to draw, in order. By default, those that make sense. Quote a name with a comma as in CSV.
+                pub columns: Vec<String> => { topic: Topic::Data, form: "A,B,C", invalidates: Scales, replaces: &["columns"] },
+                /// The column of times or numbers that an animation, or a step with a `time`, plays through.
+                pub time: Option<String> => { topic: Topic::Time, form: "COL" },
+                /// Rows with one value of this column are one mark, through time and from one file to the next.
+                pub key: Option<String> => { topic: Topic::Time, form: "COL", is_universal: true },
+                /// Whether the rows are cells of a larger table, and their `weight` counts its rows. The line under the
+                /// title then says so, and the files of a story's steps are matched line by line.
+                pub reduced: bool => {},
+                /// Whether a time without an offset, in a brush that is still text, is in UTC, as in a story of version 1.
+                pub(crate) brushes_in_utc: bool => {},
+            }
+        }
+    };
 }
 
-impl ChartSpec {
-    /// Without what only says which rows are selected or in view, and how a figure is posed.
-    pub(crate) fn of_layout(&self) -> Self {
-        Self {
-            highlight: Vec::new(),
-            brushes: Vec::new(),
-            zoom: None,
-            scroll: 0.0,
-            top_row: 0.0,
-            period: None,
-            facet: None,
-            lengths: Default::default(),
-            angles: Default::default(),
-            dots: Default::default(),
-            ..self.clone()
+macro_rules! chart_spec {
+    ({ $($of_steps:tt)+ } { $($of_stories:tt)+ }) => {
+        settings! {
+            /// Which columns and rows of a table are drawn, and how. Columns are given by name, and rows count from 0.
+            #[serde(default)]
+            pub struct ChartSpec { $($of_stories)+ $($of_steps)+ }
         }
-    }
+    };
+}
+chart_settings!(chart_spec);
 
+impl ChartSpec {
     /// Refuses what no data could make sense of.
     pub(crate) fn check(&self) -> crate::Result<()> {
-        within("trim", self.trim.unwrap_or(0.0), 0.0, 49.9)?;
-        within("bins", self.bins.unwrap_or(1) as f64, 1.0, MOST_BINS as f64)?;
-        within("max-lines", self.max_lines.unwrap_or(0) as f64, 0.0, 1e6)?;
-        within("scroll", self.scroll, 0.0, 1.0)?;
-        within("top-row", self.top_row, 0.0, 1e12)?;
-        within("top", self.top.unwrap_or(1) as f64, 1.0, 100.0)?;
-        if let Some([across, down, times]) = self.zoom {
-            [across, down].into_iter().try_for_each(|share| within("the middle of the zoom", share, 0.0, 1.0))?;
+        if let Some([x, y, times]) = self.zoom {
+            [x, y].into_iter().try_for_each(|share| within("the middle of the zoom", share, 0.0, 1.0))?;
             within("the zoom's magnification", times, 1.0, MOST_MAGNIFIED)?;
         }
-        if self.window.is_some() && self.cumulative {
-            return Err(crate::Error::setting("events are shown either in a window or cumulatively, not both"));
-        }
-        if self.bins.is_some() && self.bin_width.is_some() {
-            return Err(crate::Error::setting("give either a number of bins or a bin width, not both"));
-        }
-        Ok(())
+        self.check_declared()
     }
 }
 
@@ -197,7 +196,7 @@ choices! {
 }
 
 /// A column to treat as categories, and their order.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(untagged, deny_unknown_fields, expecting = "categories: \"COLUMN=a|b|c\", \"COLUMN=file\" or {column, order}")]
 #[non_exhaustive]
 pub enum Categories {
@@ -212,6 +211,8 @@ pub enum Categories {
         order: Vec<String>,
     },
 }
+
+impl Value for Categories {}
 
 impl Categories {
     /// These values first, in this order.

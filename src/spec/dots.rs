@@ -1,25 +1,23 @@
 //! The ways in which the dots of a graph can become the lines of parallel coordinates.
 
-use serde::{Deserialize, Serialize};
-
-/// Whatever is `None` follows the morph's timing, whose two values are the two variants of the paper's study.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-#[non_exhaustive]
-pub struct DotsSpec {
-    /// Where a line grows from.
-    pub strategy: Option<Strategy>,
-    /// What a connected dot looks like on its way.
-    pub line: Option<LineForm>,
-    /// Which way a dot goes to its line.
-    pub path: Option<Path>,
-    /// The order of a connected dot's changes.
-    pub order: Option<StageOrder>,
-    /// Which dots go first.
-    pub stagger_by: Option<StaggerBy>,
-    /// Runs the tracking exercise in a window.
-    #[serde(skip_serializing_if = "super::is_default")]
-    pub track: bool,
+settings! {
+    /// How the dots of a graph become lines. What is left out follows the morph's timing, whose two values are the two
+    /// variants of the paper's study.
+    #[serde(default)]
+    pub struct DotsSpec {
+        /// Where a line grows from.
+        pub strategy: Option<Strategy> => { topic: Topic::Dots, invalidates: Pose },
+        /// What a connected dot looks like on its way.
+        pub line: Option<LineForm> => { topic: Topic::Dots, invalidates: Pose },
+        /// Which way a dot goes to its line.
+        pub path: Option<Path> => { topic: Topic::Dots, invalidates: Pose },
+        /// The order of a connected dot's changes.
+        pub order: Option<StageOrder> => { topic: Topic::Dots, invalidates: Pose },
+        /// Which dots go first.
+        pub stagger_by: Option<StaggerBy> => { topic: Topic::Dots, invalidates: Pose },
+        /// Runs the tracking exercise in a window: a dot flashes, the morph plays, and you pick its line.
+        pub track: bool => { topic: Topic::Dots, invalidates: Pose },
+    }
 }
 
 choices! {

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Gesture, Sort, Step, StorySpec, View, ViewKind, is_default};
 use crate::Color;
 
 /// A board of circles, and the charts that it has been. Playing it replays them.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ExploreSpec {
@@ -20,7 +21,7 @@ pub struct ExploreSpec {
     /// Holds recommendations back. Demonstrations still count.
     #[serde(skip_serializing_if = "is_default")]
     pub paused: bool,
-    /// Draws the chart and its legends, without the hints, the recommendations and the details.
+    /// Draws only the chart, without the hints, the recommendations and the details.
     #[serde(skip_serializing_if = "is_default", rename = "chart-only")]
     pub chart_only: bool,
     /// The charts so far, ending with the one on show. There must be at least one.
@@ -45,7 +46,7 @@ impl ExploreSpec {
 }
 
 /// One chart on the path. Columns are given by name.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Board {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Color, Error, Result};
@@ -24,7 +25,7 @@ const COLOR_NAMES: [(&str, u32); 13] = [
 ];
 
 /// One change to a mark. As text it is a verb, and what the flag of that name takes: `move 12=0.2,0.9`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "String", into = "String")]
 #[non_exhaustive]
 pub enum Gesture {

@@ -1,12 +1,13 @@
 //! The page on which a person tries each kind of handle.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{is_default, within};
 use crate::Result;
 
 /// Twelve handles, each to be dragged to a target. The page draws no data.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct HandlesSpec {
@@ -19,7 +20,7 @@ pub struct HandlesSpec {
 }
 
 /// One drag of one handle. Values are percentages of the starting value.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 #[non_exhaustive]
 pub struct Trial {

@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::{DVec2, UVec2};
 use image::{ImageDecoder, ImageEncoder, RgbaImage};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Feed, is_default, within};
@@ -17,7 +18,7 @@ use crate::shape::{Bounds, FARTHEST};
 use crate::{Error, Result, demo};
 
 /// A picture, and where it lies on the canvas. Clones share its pixels.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(from = "Stored", into = "Stored")]
 #[non_exhaustive]
 pub struct Image {
@@ -260,7 +261,7 @@ impl Image {
     }
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 struct Stored {
     file: Option<PathBuf>,

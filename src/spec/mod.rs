@@ -5,6 +5,7 @@
 mod animate;
 mod brush;
 mod canvas;
+#[macro_use]
 mod chart;
 mod dots;
 mod explore;
@@ -19,6 +20,7 @@ mod pixelplex;
 pub(crate) mod states;
 mod steps;
 mod story;
+mod view;
 
 use std::path::PathBuf;
 
@@ -38,7 +40,7 @@ pub use gesture::Gesture;
 pub use handles::{Encoding, HandlesSpec, Trial};
 pub use image::Image;
 pub(crate) use image::Pixels;
-pub use morph::{MorphSpec, Timing, View, ViewKind};
+pub use morph::{MorphSpec, Timing};
 pub use note::{Anchor, Note};
 pub use pixelplex::{
     AreaAnimation, Backdrop, GlyphShape, GraphMethod, GraphSampling, MapSampling, PixelplexSpec, PixelplexView,
@@ -46,8 +48,14 @@ pub use pixelplex::{
 };
 pub(crate) use steps::{Overrides, time_ends};
 pub use steps::{Step, StorySpec};
+#[cfg(not(browser))]
+pub(crate) use story::schema;
+pub(crate) use view::{Channel, MarkKind, Role};
+pub use view::{View, ViewKind};
 
 use crate::data::ReadOptions;
+pub(crate) use crate::settings::split_names;
+use crate::settings::{Settings, Visitor};
 use crate::{Color, Error, Result, Theme};
 
 /// Everything about a scene but the data itself.
@@ -86,14 +94,23 @@ pub enum Show {
     Animate(AnimateSpec),
 }
 
+impl From<View> for Show {
+    /// One still chart, which is a morph from the view to itself.
+    fn from(view: View) -> Self {
+        Self::Morph(MorphSpec::new(view.clone(), view))
+    }
+}
+
+impl From<MorphSpec> for Show {
+    fn from(morph: MorphSpec) -> Self {
+        Self::Morph(morph)
+    }
+}
+
 impl Show {
     /// Whether it has a treemap or a sunburst of the data's own hierarchy, and not of columns to group by.
     pub(crate) fn wants_hierarchy(&self) -> bool {
-        use ViewKind::{Sunburst, SunburstFull, Treemap, TreemapSliced, TreemapSquarified};
-        let is_tree = |view: &View| {
-            view.columns.is_empty()
-                && matches!(view.kind, Sunburst | SunburstFull | Treemap | TreemapSliced | TreemapSquarified)
-        };
+        let is_tree = |view: &View| view.columns.is_empty() && view.kind.has_role(Role::Levels);
         match self {
             Self::Morph(morph) => is_tree(&morph.from) || is_tree(&morph.to),
             Self::Story(story) => story.steps.iter().any(|step| is_tree(&step.view)),
@@ -110,6 +127,35 @@ impl Spec {
         Self { source, show, chart: ChartSpec::default(), look: Look::default(), playback: Playback::default() }
     }
 
+    /// A scene of data that is in memory, for [`Scene::new`](crate::Scene::new). It names no file.
+    ///
+    /// ```
+    /// use vizmorph::data::{Column, Table};
+    /// use vizmorph::spec::{Spec, View};
+    ///
+    /// let towns = Column::categories("town", ["Nordau", "Westau"].map(Some));
+    /// let table = Table::new(vec![towns, Column::numbers("area", vec![12.0, 8.0])])?;
+    /// let mut bars = vizmorph::Scene::new(table, &Spec::of("bar:town,area".parse::<View>()?))?;
+    /// assert_eq!(bars.values(1.0)?.rows(), 2);
+    /// # Ok::<(), vizmorph::Error>(())
+    /// ```
+    pub fn of(show: impl Into<Show>) -> Self {
+        Self::new(PathBuf::new(), show.into())
+    }
+
+    /// Hands each of its settings to the visitor.
+    pub(crate) fn visit_all(&mut self, visitor: &mut Visitor) {
+        match &mut self.show {
+            Show::Morph(morph) => morph.visit_all(visitor),
+            Show::Pixelplex(sampling) => sampling.visit_all(visitor),
+            _ => {}
+        }
+        self.chart.visit_all(visitor);
+        self.playback.visit_all(visitor);
+        self.look.visit_all(visitor);
+        self.source.read.visit_all(visitor);
+    }
+
     /// A folder is read as a listing if the views call for one.
     pub(crate) fn read_options(&self) -> ReadOptions {
         let Source { file, read } = &self.source;
@@ -118,8 +164,7 @@ impl Spec {
 
     /// One still chart. It is a morph from a view to itself, so every frame is the same.
     pub fn chart(file: impl Into<PathBuf>, view: impl Into<View>) -> Self {
-        let view = view.into();
-        Self::morph(file, view.clone(), view)
+        Self::new(file, view.into().into())
     }
 
     /// A morph from one view to another.
@@ -141,7 +186,7 @@ impl Spec {
 }
 
 /// A file, and how to read it.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Source {
@@ -152,59 +197,42 @@ pub struct Source {
     pub read: ReadOptions,
 }
 
-/// How a scene looks, whatever it shows.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Look {
-    /// Light or dark.
-    pub theme: Theme,
-    /// Colours to use in place of the theme's.
-    #[serde(skip_serializing_if = "is_default")]
-    pub palette: Vec<Color>,
-    /// A heading.
-    pub title: Option<String>,
-    /// Marks only, filling the frame.
-    #[serde(skip_serializing_if = "is_default")]
-    pub bare: bool,
-}
-
-/// How a scene is played and exported.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Playback {
-    /// In seconds. A morph is stretched to it; sampling runs for it at its own pace. `None` is the scene's own.
-    pub duration: Option<f64>,
-    /// Width and height in pixels. `None` is 1280x720, and 960x540 in a GIF or a page.
-    pub size: Option<[u32; 2]>,
-    /// Frames a second in exports. `None` suits the format.
-    pub fps: Option<f64>,
-    /// The same seed gives the same frames.
-    pub seed: u64,
-}
-
-impl Playback {
-    pub(crate) fn check(&self) -> Result<()> {
-        within("duration", self.duration.unwrap_or(1.0), 0.001, 1e6)?;
-        within("fps", self.fps.unwrap_or(1.0), 0.01, 1000.0)?;
-        self.size.iter().flatten().try_for_each(|&side| within("each side of the size", side.into(), 1.0, 65_535.0))
+settings! {
+    /// How a scene looks, whatever it shows.
+    #[serde(default)]
+    pub struct Look {
+        /// A light or a dark background. By default it is light.
+        pub theme: Theme => { topic: Topic::Look },
+        /// Colours to use in place of the theme's.
+        pub palette: Vec<Color> => { topic: Topic::Look, form: "#rrggbb,...", replaces: &["palette"] },
+        /// A heading above the chart.
+        pub title: Option<String> => { topic: Topic::Look, form: "TEXT", may_start_with_dash: true },
+        /// Draws only the marks, filling the frame: no margins, axes, labels or legend.
+        pub bare: bool => { topic: Topic::Look },
     }
 }
 
-/// Refuses a setting outside its range, and NaN.
+settings! {
+    /// How a scene is played and exported.
+    #[serde(default)]
+    pub struct Playback {
+        /// The length in seconds, in place of the scene's own. A morph is stretched to it, and sampling runs for it.
+        pub duration: Option<f64> => { topic: Topic::Output, form: "SECONDS", range: 0.001..=1e6 },
+        /// Width and height in pixels. By default 1280x720, and 960x540 in a GIF or a page.
+        pub size: Option<[u32; 2]> => { topic: Topic::Output, form: "WxH", range: 1.0..=65_535.0 },
+        /// Frames a second in exports. By default 30, or 20 in a GIF and 15 in a page.
+        pub fps: Option<f64> => { topic: Topic::Output, form: "N", range: 0.01..=1000.0 },
+        /// The seed of every random choice. The same data and seed give the same frames.
+        pub seed: u64 => { topic: Topic::Output, form: "N" },
+    }
+}
+
+/// Refuses a number outside its range, and NaN.
 pub(crate) fn within(name: &str, value: f64, least: f64, most: f64) -> Result<()> {
     if (least..=most).contains(&value) {
         return Ok(());
     }
     Err(Error::setting(format!("{name} must be from {least} to {most}, not {value}")))
-}
-
-/// Splits `a,"b, with a comma",c` as a line of CSV.
-pub(crate) fn split_names(list: &str) -> Vec<String> {
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).trim(csv::Trim::All).from_reader(list.as_bytes());
-    let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-    record.iter().filter(|name| !name.is_empty()).map(str::to_owned).collect()
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -1,11 +1,12 @@
 //! Text that is pinned to a part of a chart.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::chart::text_or_number;
 
 /// A few words that travel with a row, a bar or a place.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "Written", into = "Written")]
 #[non_exhaustive]
 pub struct Note {
@@ -36,13 +37,16 @@ impl Note {
     }
 }
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Written {
     text: String,
+    #[schemars(with = "Option<serde_json::Value>")]
     row: Option<toml::Value>,
     #[serde(default, deserialize_with = "text_or_number")]
+    #[schemars(extend("type" = ["string", "number"]))]
     bar: Option<String>,
+    #[schemars(with = "Option<[serde_json::Value; 2]>")]
     at: Option<[toml::Value; 2]>,
 }
 

@@ -1,6 +1,6 @@
 //! Which kinds of view share a figure, and so have a morph of their own.
 
-use super::ViewKind;
+use super::{MarkKind, Role, ViewKind};
 
 /// Where two kinds lie in the figure that has them both, if there is one.
 pub(crate) fn blends(from: ViewKind, to: ViewKind) -> Option<[f32; 2]> {
@@ -25,11 +25,10 @@ pub(crate) fn is_designed(from: ViewKind, to: ViewKind) -> bool {
 
 /// Whether a view's columns are the chart's axes.
 pub(crate) fn has_axes(kinds: [ViewKind; 2]) -> bool {
-    kinds.iter().any(|kind| matches!(kind, ViewKind::Table | ViewKind::Parallel | ViewKind::Splom | ViewKind::Hyperbox))
+    kinds.iter().any(|kind| kind.has_role(Role::Axes))
 }
 
 /// Whether a view draws groups of rows, and not each row by itself.
 pub(crate) fn is_grouped(kind: ViewKind) -> bool {
-    use ViewKind::*;
-    matches!(kind, Bar | Pie | Heatmap | Sunburst | SunburstFull | Treemap | TreemapSquarified | TreemapSliced)
+    matches!(kind.declared().marks, MarkKind::Bars | MarkKind::Wedges | MarkKind::Tiles)
 }

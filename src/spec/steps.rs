@@ -1,9 +1,16 @@
 //! Several views in a row.
 
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
 use serde::{Deserialize, Serialize};
 
 use super::chart::text_or_number;
-use super::{Bars, Brush, Categories, Cells, ChartSpec, Note, Sort, Source, Timing, View, is_default, within};
+use super::{
+    Bars, Brush, Categories, Cells, ChartSpec, DotsSpec, Note, Projection, Sort, Source, Timing, View, is_default,
+    within,
+};
+use crate::settings::{Invalidates, Setting, Value, Visitor};
 use crate::timing::Easing;
 use crate::{Error, Result};
 
@@ -15,95 +22,93 @@ pub struct StorySpec {
     pub steps: Vec<Step>,
 }
 
+impl StorySpec {
+    /// The error, with the step that it is in. The only step of a chart that no file holds needs no name.
+    pub(crate) fn blame(&self, index: usize, error: Error) -> Error {
+        let place = match self.steps[index].line.0 {
+            Some(line) => format!("step {}, at line {line}", index + 1),
+            None if self.steps.len() > 1 => format!("step {}", index + 1),
+            None => return Error::setting(error.message()),
+        };
+        Error::setting(error.message().within(place))
+    }
+}
+
 impl FromIterator<Step> for StorySpec {
     fn from_iter<I: IntoIterator<Item = Step>>(steps: I) -> Self {
         Self { steps: steps.into_iter().collect() }
     }
 }
 
-/// One view of a story, and how it is reached. A chart setting that it gives holds for this step alone, and
-/// for those that `keep` it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-#[non_exhaustive]
-pub struct Step {
-    /// With no columns, it takes those of the step before it if the two are a designed pair.
-    pub view: View,
-    /// Of the morph to it, in seconds. `None` suits the size of the change.
-    pub duration: Option<f64>,
-    /// In steps, or all at once.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub timing: Timing,
-    /// As in [`MorphSpec`](super::MorphSpec).
-    pub easing: Option<Easing>,
-    /// As in [`MorphSpec`](super::MorphSpec).
-    pub stagger: Option<f64>,
-    /// How long it stays, in seconds. A story that leaves it out gets the time to read the caption, and at least 1.5.
-    #[serde(default = "usual_hold")]
-    pub hold: f64,
-    /// Shown under the chart, from the start of the morph to the end of the hold.
-    pub caption: Option<String>,
-    /// Rows to follow, in place of the chart's.
-    pub highlight: Option<Vec<usize>>,
-    /// A column to colour by, in place of the chart's. An empty name gives one colour.
-    pub color: Option<String>,
-    /// An order for bars and wedges, in place of the chart's.
-    pub sort: Option<Sort>,
-    /// Filters in place of the chart's. An empty list brings every row back.
-    pub filters: Option<Vec<Brush>>,
-    /// Domains in place of the chart's.
-    pub domains: Option<Vec<Brush>>,
-    /// Columns on a logarithmic scale, in place of the chart's.
-    pub log: Option<Vec<String>>,
-    /// A percentage to trim, in place of the chart's.
-    pub trim: Option<f64>,
-    /// A number of bins, in place of the chart's number or width.
-    pub bins: Option<usize>,
-    /// A bin's width, in place of the chart's number or width.
-    #[serde(default, deserialize_with = "text_or_number")]
-    pub bin_width: Option<String>,
-    /// Columns to treat as categories, in place of the chart's.
-    pub categories: Option<Vec<Categories>>,
-    /// How the colour divides bars, in place of the chart's way.
-    pub bars: Option<Bars>,
-    /// Whether bars, wedges and tiles show their rows, in place of the chart's choice.
-    pub cells: Option<Cells>,
-    /// A column to split by, in place of the chart's. An empty name gives a single panel.
-    pub split: Option<String>,
-    /// Brushes in place of the chart's.
-    pub brushes: Option<Vec<Brush>>,
-    /// Columns whose axis runs the other way, in place of the chart's.
-    pub flip: Option<Vec<String>>,
-    /// How many of the largest bars to show, in place of the chart's number.
-    pub top: Option<usize>,
-    /// A heading in place of the story's. An empty one shows none.
-    pub title: Option<String>,
-    /// A moment of the chart's `time` column, or `FROM..TO` to play. An open end is the first or the last time.
-    #[serde(default, deserialize_with = "text_or_number")]
-    pub time: Option<String>,
-    /// Data in place of the story's. The chart's `key` matches its rows with those of the steps beside it.
-    pub data: Option<Source>,
-    /// Text that is pinned to rows, bars or places.
-    #[serde(default, rename = "note", skip_serializing_if = "is_default")]
-    pub notes: Vec<Note>,
-    /// A magnification in place of the chart's.
-    pub zoom: Option<[f64; 3]>,
-    /// A whole chart in place of the story's, for the settings that have no field here.
-    pub chart: Option<Box<ChartSpec>>,
-    /// Whether the settings of the step before it hold on, where it gives none of its own. Notes and captions never do.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub keep: bool,
-    #[serde(skip)]
-    pub(super) line: Line,
+/// The type of a chart's setting in a step, where `None` leaves the chart's value as it is.
+macro_rules! optional {
+    (Option<$inner:ty>) => { Option<$inner> };
+    ($other:ty) => { Option<$other> };
 }
 
-/// Declares the chart's settings that a step may replace.
-macro_rules! overrides {
-    ($($field:ident: $kind:ty,)+) => {
-        /// What one view of a story has for itself.
+/// Makes `Step` and `Overrides`, with a field for each of the chart's settings that a step may replace.
+macro_rules! step {
+    ({ $(
+        $(#[doc = $doc:literal])+
+        $(#[serde $serde:tt] #[schemars $schemars:tt])?
+        pub $field:ident: $outer:ident $(<$($inner:ty),+>)? => $declaration:tt,
+    )+ } $of_stories:tt) => {
+        /// One view of a story, and how it is reached.
+        ///
+        /// It has a field for nearly every setting of a [`ChartSpec`]. One that is given replaces the chart's for this
+        /// step, and for the steps after it that `keep` it. An empty name or list takes the chart's away.
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
+        #[serde(deny_unknown_fields, rename_all = "kebab-case")]
+        #[non_exhaustive]
+        pub struct Step {
+            /// The view. With no columns, it takes those of the step before it if the two are a designed pair.
+            pub view: View,
+            /// The length of the morph to this step, in seconds. By default it suits the size of the change.
+            pub duration: Option<f64>,
+            /// Whether the morph to this step goes in stages, or changes everything at once.
+            #[serde(default, skip_serializing_if = "is_default")]
+            pub timing: Timing,
+            /// How marks speed up and slow down on their way to this step.
+            pub easing: Option<Easing>,
+            /// The share of the morph's time by which the last mark starts after the first.
+            pub stagger: Option<f64>,
+            /// How long the step stays, in seconds. A story that leaves it out gets the time to read the caption, and
+            /// at least 1.5.
+            #[serde(default = "usual_hold")]
+            pub hold: f64,
+            /// Text under the chart, from the start of the morph to the end of the hold.
+            pub caption: Option<String>,
+            /// A heading in place of the story's. An empty one shows none.
+            pub title: Option<String>,
+            /// A moment of the chart's `time` column, or `FROM..TO` to play. An open end is the first or the last time.
+            #[serde(default, deserialize_with = "text_or_number")]
+            #[schemars(extend("type" = ["string", "number"]))]
+            pub time: Option<String>,
+            /// Whether the settings of the step before it hold on, where it gives none of its own. Notes and captions
+            /// never do.
+            #[serde(default, skip_serializing_if = "is_default")]
+            pub keep: bool,
+            $(
+                $(#[doc = $doc])+
+                $(#[serde $serde] #[schemars $schemars])?
+                #[schemars(transform = ChartSpec::$field.clone())]
+                pub $field: optional!($outer $(<$($inner),+>)?),
+            )+
+            /// Data in place of the story's. The chart's `key` matches its rows with those of the steps beside it.
+            pub data: Option<Source>,
+            /// Text that is pinned to rows, bars or places.
+            #[serde(default, rename = "note", skip_serializing_if = "is_default")]
+            pub notes: Vec<Note>,
+            /// A whole chart in place of the story's, for a step with another `key` or another `time` column.
+            pub chart: Option<Box<ChartSpec>>,
+            #[serde(skip)]
+            pub(super) line: Line,
+        }
+
+        /// What one view of a story has in place of the story's own.
         #[derive(Clone, Debug, Default, PartialEq)]
         pub(crate) struct Overrides {
-            $(pub $field: Option<$kind>,)+
+            $(pub $field: optional!($outer $(<$($inner),+>)?),)+
             pub title: Option<String>,
             pub time: Option<String>,
             pub data: Option<Source>,
@@ -119,6 +124,32 @@ macro_rules! overrides {
         }
 
         impl Step {
+            /// A step to this view, with every other setting at its default.
+            pub fn new(view: impl Into<View>) -> Self {
+                Self {
+                    view: view.into(),
+                    duration: None,
+                    timing: Timing::default(),
+                    easing: None,
+                    stagger: None,
+                    hold: usual_hold(),
+                    caption: None,
+                    title: None,
+                    time: None,
+                    keep: false,
+                    $($field: None,)+
+                    data: None,
+                    notes: Vec::new(),
+                    chart: None,
+                    line: Line::default(),
+                }
+            }
+
+            /// Hands each of its chart's settings to the visitor.
+            pub(crate) fn visit_all(&mut self, visitor: &mut Visitor) {
+                $(self.$field.visit(&ChartSpec::$field, visitor);)+
+            }
+
             /// Sets what it takes to have these settings, where the `shared` ones have been kept in common with them.
             pub(crate) fn set_apart(&mut self, own: &ChartSpec, shared: &ChartSpec) {
                 $(self.$field = Option::from(own.$field.clone()).filter(|_| own.$field != shared.$field);)+
@@ -126,19 +157,18 @@ macro_rules! overrides {
                 self.chart = (rest != *shared).then(|| rest.into());
             }
 
-            /// `before` are those of the step before it.
+            /// `before` are the overrides of the step before it.
             pub(crate) fn overrides(&self, before: &Overrides) -> Overrides {
-                let mut kept = if self.keep { before.clone() } else { Overrides::default() };
-                if self.bins.is_some() || self.bin_width.is_some() {
-                    (kept.bins, kept.bin_width) = (None, None);
-                }
+                let own = Overrides { $($field: self.$field.clone(),)+ ..Overrides::default() };
+                let mut kept = if self.keep { before.without(|setting| own.replaces(setting)) } else { Overrides::default() };
                 // Gestures edit these two apart from the rest of a chart.
                 if let Some(chart) = &self.chart {
-                    (kept.highlight, kept.brushes) = (Some(chart.highlight.clone()), Some(chart.brushes.clone()));
+                    kept.highlight = Some(chart.highlight.clone());
+                    kept.brushes = Some(chart.brushes.clone());
                 }
                 Overrides {
                     chart: self.chart.clone().or(kept.chart),
-                    $($field: self.$field.clone().or(kept.$field),)+
+                    $($field: own.$field.or(kept.$field),)+
                     title: self.title.clone().or(kept.title),
                     time: self.time.clone().or(kept.time),
                     data: self.data.clone().or(kept.data),
@@ -148,18 +178,25 @@ macro_rules! overrides {
         }
 
         impl Overrides {
+            /// Whether one of them takes the place of this other setting, as a bin width does of a number of bins.
+            fn replaces(&self, setting: &Setting) -> bool {
+                $(self.$field.is_some() && ChartSpec::$field.declared.replaces.contains(&setting.declared.name))||+
+            }
+
+            fn without(&self, is_dropped: impl Fn(&Setting) -> bool) -> Self {
+                Self { $($field: self.$field.clone().filter(|_| !is_dropped(&ChartSpec::$field)),)+ ..self.clone() }
+            }
+
             pub fn apply(&self, settings: &mut ChartSpec) {
                 if let Some(chart) = &self.chart {
                     let ChartSpec { highlight, brushes, .. } = std::mem::take(settings);
                     *settings = ChartSpec { highlight, brushes, ..*chart.clone() };
                 }
-                if self.bins.is_some() || self.bin_width.is_some() {
-                    settings.bins = None;
-                    settings.bin_width = None;
-                }
-                $(self.$field.clone().into_iter().for_each(|own| settings.$field = own.into());)+
-                settings.split.take_if(|name| name.is_empty());
-                settings.color.take_if(|name| name.is_empty());
+                $(match &self.$field {
+                    Some(own) if !own.is_blank() => settings.$field = own.clone().into(),
+                    None if !self.replaces(&ChartSpec::$field) => {}
+                    _ => settings.$field = Default::default(),
+                })+
             }
 
             /// Takes back whatever `apply` has changed.
@@ -167,44 +204,27 @@ macro_rules! overrides {
                 if self.chart.is_some() {
                     Self { chart: Some(shared.clone().into()), ..Self::default() }.apply(settings);
                 }
-                $(self.$field.iter().for_each(|_| settings.$field.clone_from(&shared.$field));)+
-                settings.bins = shared.bins;
-                settings.bin_width.clone_from(&shared.bin_width);
+                $(if self.$field.is_some() || self.replaces(&ChartSpec::$field) {
+                    settings.$field.clone_from(&shared.$field);
+                })+
             }
         }
     };
 }
+chart_settings!(step);
 
 impl Overrides {
     /// Without those that only say what to look at, and so leave every mark as it is.
     pub fn of_marks(&self) -> Self {
-        Self { highlight: None, title: None, notes: Vec::new(), ..self.clone() }
+        let marks = self.without(|setting| setting.declared.invalidates == Invalidates::Followed);
+        Self { title: None, notes: Vec::new(), ..marks }
     }
 
     /// Without those that only colour the marks, either.
     pub fn of_layout(&self) -> Self {
-        Self { color: None, brushes: None, ..self.of_marks() }
+        self.of_marks()
+            .without(|setting| matches!(setting.declared.invalidates, Invalidates::Selection | Invalidates::Colors))
     }
-}
-
-overrides! {
-    color: String,
-    sort: Sort,
-    filters: Vec<Brush>,
-    domains: Vec<Brush>,
-    log: Vec<String>,
-    trim: f64,
-    bins: usize,
-    bin_width: String,
-    categories: Vec<Categories>,
-    bars: Bars,
-    cells: Cells,
-    split: String,
-    flip: Vec<String>,
-    top: usize,
-    zoom: [f64; 3],
-    highlight: Vec<usize>,
-    brushes: Vec<Brush>,
 }
 
 /// Where a step stands in its file. Two steps are the same wherever they stand.
@@ -235,43 +255,6 @@ fn hold_for(caption: Option<&str>) -> f64 {
 }
 
 impl Step {
-    /// A step to this view, with every other setting at its default.
-    pub fn new(view: impl Into<View>) -> Self {
-        Self {
-            view: view.into(),
-            duration: None,
-            timing: Timing::default(),
-            easing: None,
-            stagger: None,
-            hold: usual_hold(),
-            caption: None,
-            highlight: None,
-            color: None,
-            sort: None,
-            filters: None,
-            domains: None,
-            log: None,
-            trim: None,
-            bins: None,
-            bin_width: None,
-            categories: None,
-            bars: None,
-            cells: None,
-            split: None,
-            brushes: None,
-            flip: None,
-            top: None,
-            title: None,
-            time: None,
-            data: None,
-            notes: Vec::new(),
-            zoom: None,
-            chart: None,
-            keep: false,
-            line: Line::default(),
-        }
-    }
-
     /// Sets its hold to the time that its caption takes to read, and to at least 1.5 seconds.
     pub fn hold_for_caption(&mut self) {
         self.hold = hold_for(self.caption.as_deref());
@@ -303,11 +286,5 @@ impl Step {
     pub(crate) fn check(&self) -> Result<()> {
         within("duration", self.duration.unwrap_or(1.0), 0.001, 1e5)?;
         within("hold", self.hold, 0.0, 1e5)
-    }
-
-    /// The error, with the step that it is in.
-    pub(crate) fn blame(&self, index: usize, error: &Error) -> Error {
-        let line = self.line.0.map(|line| format!(", at line {line}")).unwrap_or_default();
-        Error::setting(format!("step {}{line}: {error}", index + 1))
     }
 }

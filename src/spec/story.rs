@@ -12,9 +12,12 @@ use crate::{Error, Result, demo};
 /// The newest version of the format. Every version has a fixture in `tests/fixtures/stories`.
 const VERSION: u32 = 3;
 
-#[derive(Serialize, Deserialize)]
+/// A vizmorph story: its data, and either steps or one table for a single scene.
+#[derive(Default, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Story {
+    /// The version of the format.
+    #[schemars(range(min = 1, max = VERSION))]
     version: u32,
     #[serde(default, skip_serializing_if = "is_default")]
     data: Source,
@@ -31,7 +34,15 @@ struct Story {
     #[serde(default, skip_serializing_if = "is_default")]
     playback: Playback,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[schemars(with = "Vec<Step>")]
     step: Vec<toml::Spanned<Step>>,
+}
+
+/// The JSON Schema of story files.
+#[cfg(not(browser))]
+pub(crate) fn schema() -> serde_json::Value {
+    // Editors of TOML know this draft best.
+    schemars::generate::SchemaSettings::draft07().into_generator().into_root_schema_for::<Story>().into()
 }
 
 impl Spec {
@@ -40,7 +51,7 @@ impl Spec {
         Self::read(path.as_ref()).map(|(spec, _)| spec)
     }
 
-    /// The same, with a warning if the file's encoding had to be guessed.
+    /// Like `open`, with a warning if the file's encoding had to be guessed.
     pub(crate) fn read(path: &Path) -> Result<(Self, Option<String>)> {
         let fault = |cause| Error::Story { path: path.to_owned(), cause };
         let (text, guessed) = match demo::name_in(path) {
@@ -74,20 +85,7 @@ impl Spec {
     /// The text of a story file, with paths as they are. `str::parse` reads it back.
     pub fn to_story(&self) -> Result<String> {
         let Self { source: data, show, chart, look, playback } = self.clone();
-        let mut story = Story {
-            version: VERSION,
-            data,
-            morph: None,
-            animate: None,
-            pixelplex: None,
-            transmogrify: None,
-            explore: None,
-            handles: None,
-            chart,
-            look,
-            playback,
-            step: Vec::new(),
-        };
+        let mut story = Story { version: VERSION, data, chart, look, playback, ..Story::default() };
         match show {
             Show::Story(steps) => {
                 story.step = steps.steps.into_iter().map(|step| toml::Spanned::new(0..0, step)).collect()
@@ -111,7 +109,8 @@ impl Spec {
             Show::Transmogrify(canvas) => files = canvas.images.iter_mut().map(|image| image.file.as_mut()).collect(),
             Show::Pixelplex(sampling) => files.push(sampling.map.regions.as_mut()),
             Show::Story(story) => {
-                for Step { data, chart, .. } in &mut story.steps {
+                for Step { data, chart, regions, .. } in &mut story.steps {
+                    files.push(regions.as_mut());
                     files.extend(data.iter_mut().flat_map(|Source { file, read }| [Some(file), read.nodes.as_mut()]));
                     files.extend(chart.iter_mut().map(|chart| chart.regions.as_mut()));
                 }

@@ -13,11 +13,13 @@ pub(crate) use queue::InputQueue;
 
 use std::any::Any;
 use std::ops::Range;
+use std::task::Poll;
 
-use crate::Result;
 use crate::data::{Column, Table, rows_in};
 use crate::marks::{Density, Frame, Viewport};
+use crate::message::Message;
 use crate::spec::Spec;
+use crate::{Error, Result};
 
 /// Which frame is meant.
 #[derive(Clone, Copy, Debug)]
@@ -81,8 +83,17 @@ pub(crate) trait Stage: Any + Send {
 
     fn input(&mut self, input: Input, at: Moment) -> Reaction;
 
+    /// Chooses what a drag does, where it takes hold of nothing.
+    fn set_tool(&mut self, _: Tool) {}
+
     /// Lets edits glide on by so many seconds of real time. Says whether anything moved.
     fn glide(&mut self, elapsed: f32, at: Moment) -> bool;
+
+    /// Starts to lay out what follows this moment. Once that is ready it gives a frame of it, once, for the renderer to
+    /// compile what it needs.
+    fn prepare_next(&mut self, _: Moment) -> Poll<Option<Frame>> {
+        Poll::Ready(None)
+    }
 
     /// The user has asked to play or to seek, so whatever holds the picture still should let go.
     fn release(&mut self) {}
@@ -128,8 +139,13 @@ pub(crate) trait Stage: Any + Send {
         None
     }
 
+    /// The seconds at which it first shows this time of its data.
+    fn seconds_at(&mut self, _time: &str) -> Result<f64> {
+        Err(Error::setting("this scene does not play through a column of times"))
+    }
+
     /// What was chosen or left out without being asked for.
-    fn warnings(&self) -> Vec<String>;
+    fn warnings(&self) -> Vec<Message>;
 
     fn selection(&self) -> Option<Selected<'_>> {
         None

@@ -129,7 +129,7 @@ fn perspective_wall() -> CanvasSpec {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Example {
-    /// As `--example` takes it.
+    /// The name that it is asked for by.
     pub name: &'static str,
     pub title: &'static str,
     pub summary: &'static str,

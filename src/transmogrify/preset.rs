@@ -1,4 +1,4 @@
-//! The standard shapes, which the palette offers and which a bare name after `--to` asks for.
+//! The standard shapes, which the palette offers and which a bare name of a destination asks for.
 
 use std::f64::consts::{PI, TAU};
 

@@ -11,6 +11,7 @@ use crate::data::{Polygon, Regions};
 use crate::files::Loader;
 use crate::layout::{Projection, Projector, Rect};
 use crate::marks::{Backdrop, Color, Element, Inks, Raster, Thumbnail, Viewport, add_polygon};
+use crate::spec::ChartSpec;
 use crate::{Error, Result};
 
 /// The United States and Puerto Rico, in the countries that are built in.
@@ -60,17 +61,18 @@ impl Atlas {
         let are_degrees = west >= -190.0 && east <= 361.0 && south >= -90.5 && north <= 90.5;
         if !are_degrees && !is_projected && !chart.settings.projection.is_some_and(Projection::is_flat) {
             let [x, y] = axes.each_ref().map(|axis| axis.data().name());
-            return Err(Error::setting(format!(
-                "'{x}' runs from {west} to {east} and '{y}' from {south} to {north}, which are not longitudes and \
-                 latitudes; name the longitude first, or give --projection planar"
-            )));
+            return Err(Error::setting(message![
+                format!("'{x}' runs from {west} to {east} and '{y}' from {south} to {north}"),
+                ", which are not longitudes and latitudes";
+                "name the longitude first, or give ", ChartSpec::projection.with_value("planar")
+            ]));
         }
         let projector = chart.settings.projection.unwrap_or_else(usual).fitted(&[&spots]);
         let rows = (0..chart.rows()).into_par_iter().filter_map(|row| position(axes, row).filter(|_| !has_domain));
         let mut bounds = around(rows.chain(sample).filter_map(|at| projector.point(at)));
         if bounds[0].x > bounds[1].x {
             return Err(Error::setting(
-                "no row has a place on this map; check the columns, or choose another --projection",
+                message!["no row has a place on this map"; "check the columns, or choose another ", ChartSpec::projection],
             ));
         }
         let land = land(given.as_deref(), &projector)?;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::chart::{Binning, Chart, Groups, Measure};
 use crate::data::ColumnKind;
-use crate::spec::{Brush, View, ViewKind};
+use crate::message::Message;
+use crate::spec::{Brush, Channel, View, ViewKind};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy)]
@@ -20,7 +21,7 @@ pub(super) struct Grouped {
     /// The same groups with the rows of every panel.
     pub whole: Arc<Groups>,
     pub measure: Measure,
-    pub note: Option<String>,
+    pub note: Option<Message>,
 }
 
 struct UsualGroup(Option<usize>);
@@ -36,7 +37,17 @@ impl Grouped {
     }
 }
 
-impl Channels<'_> {
+impl<'a> Channels<'a> {
+    /// Refuses more columns than the view has channels for.
+    pub fn new(kinds: [ViewKind; 2], names: &'a [String]) -> Result<Self> {
+        let declared = kinds[0].declared().channels;
+        let channels = Self { kinds, names };
+        if names.len() > declared.len() && !declared.is_empty() && !declared.iter().any(Channel::takes_several) {
+            return Err(channels.needs_form(&format!("at most {} columns", declared.len())));
+        }
+        Ok(channels)
+    }
+
     pub fn columns(self, chart: &Chart) -> Result<Vec<usize>> {
         self.names.iter().map(|name| Ok(chart.table.index_of(name)?)).collect()
     }
@@ -45,16 +56,16 @@ impl Channels<'_> {
         Error::setting(format!("the {} view needs {what}", self.kinds[0].name()))
     }
 
-    /// The same, with the form that the view takes.
+    /// Says what the view needs, and how it is written.
     pub fn needs_form(self, what: &str) -> Error {
-        self.needs(&format!("{what}, as in {}:{}", self.kinds[0].name(), self.kinds[0].usage()))
+        self.needs(&format!("{what}, as in {}", self.kinds[0].form()))
     }
 
     /// Says which columns were chosen, unless the user chose them.
-    pub fn note(self, chosen: &[usize], chart: &Chart) -> Option<String> {
+    pub fn note(self, chosen: &[usize], chart: &Chart) -> Option<Message> {
         let columns = chosen.iter().map(|&column| chart.column_at(column).name().to_owned()).collect();
         (self.names.is_empty() && !chosen.is_empty())
-            .then(|| format!("note: showing {}", View { columns, ..self.kinds[0].into() }))
+            .then(|| Message::note(format!("showing {}", View { columns, ..self.kinds[0].into() })))
     }
 
     /// `None` if it names a column that is not of numbers.
@@ -70,8 +81,7 @@ impl Channels<'_> {
         Ok(match self.names {
             [] => (usual()?.0.unwrap_or(chart.axes[0].column), Measure::default()),
             [group] => (chart.table.index_of(group)?, Measure::default()),
-            [group, value] => (chart.table.index_of(group)?, Self::measure(value, chart)?.ok_or_else(refusal)?),
-            _ => return Err(refusal()),
+            [group, value, ..] => (chart.table.index_of(group)?, Self::measure(value, chart)?.ok_or_else(refusal)?),
         })
     }
 
@@ -114,8 +124,7 @@ impl Channels<'_> {
                 let value = Self::measure(name, chart)?;
                 (time.filter(|&time| value.is_none_or(|value| value.column != Some(time))), value)
             }
-            [time, value] => (Some(chart.table.index_of(time)?), Self::measure(value, chart)?),
-            _ => return Err(self.needs_form("at most two columns")),
+            [time, value, ..] => (Some(chart.table.index_of(time)?), Self::measure(value, chart)?),
         };
         let value = value.filter(|value| value.column.into_iter().chain(time).all(is_usable));
         Ok((time, value.ok_or_else(|| self.needs_form("a column of numbers, and perhaps one of times before it"))?))

@@ -12,7 +12,9 @@ use crate::Result;
 use crate::chart::{Axis, Chart, Legend, Place, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Plane, Tooltip};
+use crate::layout::Rect;
 use crate::marks::{Rows, Viewport};
+use crate::message::Message;
 use crate::spec::{Anchor, Brush, ChartSpec, Timing};
 use crate::stage::{Controls, Input, Reaction};
 
@@ -118,7 +120,7 @@ pub(crate) trait Description {
     }
 
     /// What it chose or left out.
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         Vec::new()
     }
 
@@ -148,6 +150,11 @@ pub(crate) trait Interaction {
     /// The axis that is nearest to a place, if its axes are not those of a grid. A zoom narrows its domain.
     fn plane(&mut self, _: Vec2, _: Scope) -> Option<Plane> {
         None
+    }
+
+    /// The rectangle that each panel's marks are placed in.
+    fn plots(&mut self, scope: Scope) -> Vec<Rect> {
+        vec![scope.place.body]
     }
 
     /// Whether a zoom magnifies it along x, and along y, where it has no domain to narrow.

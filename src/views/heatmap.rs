@@ -16,7 +16,8 @@ use crate::data::Column;
 use crate::guides::{Axes, Counter, KeyedLabel, Tooltip};
 use crate::layout::{Rect, Scale};
 use crate::marks::{Align, Color, Coordinates, Font, Key, Label, Rows, Shared, Viewport};
-use crate::spec::Brush;
+use crate::message::Message;
+use crate::spec::{Brush, ChartSpec};
 use crate::stage::Memo;
 
 const MOST_NAMES: [usize; 2] = [60, 40];
@@ -42,7 +43,7 @@ struct Heatmap {
     /// By y and then by x, but only those that have rows. They are for the chart of this revision.
     tiles: (u64, Arc<[Tile]>),
     marks: Memo<LayoutKey, Arc<MarkSet>>,
-    note: Option<String>,
+    note: Option<Message>,
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
@@ -211,8 +212,8 @@ impl Description for Heatmap {
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
         let sides =
             self.sides.0.iter().flat_map(|own| [own.heeds(chart), Setting::of_axes(chart, &[own.column])].concat());
-        let of_ramp = self.measure.heeds(chart).into_iter().filter(|own| !matches!(own, Setting::Flip(_)));
-        sides.chain(of_ramp).chain([Setting::Sort]).collect()
+        let of_ramp = self.measure.heeds(chart).into_iter().filter(|own| !own.is(&ChartSpec::flip));
+        sides.chain(of_ramp).chain([ChartSpec::sort]).collect()
     }
 
     fn shows_color(&self) -> bool {
@@ -236,7 +237,7 @@ impl Description for Heatmap {
         Playing::Aggregated(self.measure)
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         self.note.iter().cloned().collect()
     }
 }

@@ -13,13 +13,14 @@ use crate::data::Column;
 use crate::guides::{Axes, Ruler};
 use crate::layout::{Rect, Scale};
 use crate::marks::{MOST_ROWS, Piece, Rows, Runs, Viewport};
+use crate::message::Message;
 
 struct Line {
     series: Series,
     /// The axis of time, laid level. `None` is the order of the rows.
     x: Option<Axis>,
     before: Arc<[Option<u32>]>,
-    note: Option<String>,
+    note: Option<Message>,
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
@@ -159,7 +160,7 @@ impl Description for Line {
         self.series.values(chart)
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         self.note.clone().into_iter().chain(self.series.axes().into_iter().filter_map(Axis::warning)).collect()
     }
 }

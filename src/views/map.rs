@@ -15,7 +15,8 @@ use crate::chart::{Axis, Chart, Legend, Playing, Scope, Setting, Sizes, Unshown}
 use crate::data::{Column, ColumnKind};
 use crate::layout::Rect;
 use crate::marks::{Marks, Rows, Shared, Viewport};
-use crate::spec::Anchor;
+use crate::message::Message;
+use crate::spec::{Anchor, ChartSpec};
 
 const NAMES: [&[&str]; 2] = [&["longitude", "lon", "lng", "long"], &["latitude", "lat"]];
 
@@ -26,7 +27,7 @@ struct Map {
     atlas: Arc<Atlas>,
     /// Each row's place within the bounds, from 0 to 1, or NaN.
     units: Shared<Vec2>,
-    note: Option<String>,
+    note: Option<Message>,
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
@@ -115,8 +116,8 @@ impl Description for Map {
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
         let of_axes = Setting::of_axes(chart, &self.axes.each_ref().map(|axis| axis.column)).into_iter();
         of_axes
-            .filter(|own| matches!(own, Setting::Domain(_) | Setting::Trim))
-            .chain([Setting::Regions, Setting::Projection])
+            .filter(|own| own.is(&ChartSpec::domains) || own.is(&ChartSpec::trim))
+            .chain([ChartSpec::regions, ChartSpec::projection])
             .collect()
     }
 
@@ -131,7 +132,7 @@ impl Description for Map {
         Playing::Placed(self.axes.iter().map(|axis| axis.column).collect())
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         self.note.iter().cloned().collect()
     }
 }

@@ -41,7 +41,7 @@ mod treemap;
 pub(crate) use self::blank::blank;
 use self::channels::Channels;
 pub(crate) use self::dot_flow::DotFlow;
-pub(crate) use self::figure::{AxisLine, Figure, USUAL_SECONDS};
+pub(crate) use self::figure::{AxisLine, Description, Figure, Interaction, USUAL_SECONDS};
 pub(crate) use self::followed::draw_followed;
 pub(crate) use self::layers::{Caption, Layers};
 pub(crate) use self::mark_set::{Encoding, Level, Mark, MarkSet, shows_cells};
@@ -53,16 +53,20 @@ use self::small_multiples::SmallMultiples;
 pub(crate) use self::treemap::Tiles;
 use crate::Result;
 use crate::chart::{Chart, Panels};
-use crate::spec::ViewKind;
+use crate::spec::{Role, ViewKind};
 
 /// The figure that has both kinds, which `blends` must have allowed, in as many panels as the chart asks for.
 /// `names` are the columns that the view was given.
 pub(crate) fn build(kinds: [ViewKind; 2], names: &[String], chart: &Chart) -> Result<Box<dyn Figure>> {
-    let single = |chart: &Chart| match build_single(kinds, names, chart) {
+    in_panels(chart, |chart| match build_single(kinds, names, chart) {
         // The whole run has been checked, so this moment only lacks the rows that the view needs.
         Err(_) if chart.now().is_some() => Ok(blank()),
         built => built,
-    };
+    })
+}
+
+/// The figure that `single` builds, once for each panel that the chart asks for.
+pub(crate) fn in_panels(chart: &Chart, single: impl Fn(&Chart) -> Result<Box<dyn Figure>>) -> Result<Box<dyn Figure>> {
     match Panels::of(chart)? {
         Some(panels) => Ok(Box::new(SmallMultiples::new(chart, panels, single)?)),
         None => single(chart),
@@ -70,10 +74,10 @@ pub(crate) fn build(kinds: [ViewKind; 2], names: &[String], chart: &Chart) -> Re
 }
 
 macro_rules! builders {
-    ($($(#[$doc:meta])* $kind:ident = $name:literal, $title:literal, $columns:literal, $module:ident;)+) => {
-        /// The same in one panel.
+    ($($(#[$doc:meta])* $kind:ident in $module:ident $declaration:tt)+) => {
+        /// The figure that has both kinds, in one panel.
         pub(crate) fn build_single(kinds: [ViewKind; 2], names: &[String], chart: &Chart) -> Result<Box<dyn Figure>> {
-            let channels = Channels { kinds, names };
+            let channels = Channels::new(kinds, names)?;
             match kinds[0] {
                 _ if kinds.contains(&ViewKind::NodeLink) && kinds.contains(&ViewKind::Parallel) => dots_to_lines::build(chart),
                 $(ViewKind::$kind => $module::build(channels, chart),)+
@@ -86,6 +90,6 @@ view_list!(builders);
 impl ViewKind {
     /// Whether, given no columns, it shows the data's own graph or hierarchy.
     pub(crate) fn shows_structure(self, chart: &Chart) -> bool {
-        self == Self::NodeLink || (self.usage().starts_with("GROUP,...") && chart.structure.hierarchy.is_some())
+        self == Self::NodeLink || (self.has_role(Role::Levels) && chart.structure.hierarchy.is_some())
     }
 }

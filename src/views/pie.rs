@@ -15,7 +15,8 @@ use crate::chart::{Binning, Chart, Group, LayoutKey, Legend, Playing, Scope, Set
 use crate::data::Column;
 use crate::guides::{Counter, KeyedLabel, TITLE, Tooltip, shortened_apart};
 use crate::marks::{Align, Color, Coordinates, Extent, Font, Key, Label, Occupied, Rows, ShapeState, Sheet, Viewport};
-use crate::spec::{Anchor, Brush};
+use crate::message::Message;
+use crate::spec::{Anchor, Brush, ChartSpec};
 use crate::stage::Memo;
 
 const MOST_NAMED_WEDGES: usize = 12;
@@ -239,7 +240,7 @@ impl Description for Pie {
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        [self.grouped.groups.heeds(chart), vec![Setting::Sort]].concat()
+        [self.grouped.groups.heeds(chart), vec![ChartSpec::sort]].concat()
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {
@@ -254,7 +255,7 @@ impl Description for Pie {
         Playing::Aggregated(self.grouped.measure)
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         self.grouped.note.iter().cloned().collect()
     }
 }

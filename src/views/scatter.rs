@@ -12,6 +12,7 @@ use crate::data::Column;
 use crate::guides::{Axes, Ruler};
 use crate::layout::Rect;
 use crate::marks::{Lattice, MOST_ROWS, Rows, Viewport};
+use crate::message::Message;
 use crate::random::hash;
 
 /// More rows than this would show the lattice of an even spread.
@@ -23,7 +24,7 @@ pub(crate) struct Scatter {
     pub sizes: Option<Sizes>,
     count: usize,
     seed: u64,
-    note: Option<String>,
+    note: Option<Message>,
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
@@ -90,7 +91,7 @@ impl Scatter {
         Axes::new(scope, ruler(0), ruler(1)).padded(sized.map_or(0.0, |(_, largest)| largest * 0.5))
     }
 
-    pub fn area(&self, scope: Scope) -> Rect {
+    fn area(&self, scope: Scope) -> Rect {
         self.guides(scope).area
     }
 
@@ -100,8 +101,7 @@ impl Scatter {
         dot_style(chart.rows_on_show() / chart.panel_count(), self.area(scope).size().element_product())
     }
 
-    /// Its rows, with dots of this radius where no column sizes them.
-    pub fn dots(&self, scope: Scope, radius: f32) -> Rows {
+    fn dots(&self, scope: Scope) -> Rows {
         let area = self.area(scope);
         let mut scatter = self.clone();
         if scope.chart.rows_on_show() > MOST_ROWS && scope.chart.cells().is_none() {
@@ -109,7 +109,7 @@ impl Scatter {
         }
         let axes = scatter.axes.clone();
         let center = move |row| Some(Axes::point(area, scatter.unit(row)?));
-        let mut rows = dots::dots(scope, self.sizes.as_ref(), (radius, self.style(scope).1), center);
+        let mut rows = dots::dots(scope, self.sizes.as_ref(), self.style(scope), center);
         if let ([Some(x), Some(y)], None, None) = (&axes, &self.sizes, scope.chart.cells()) {
             let [start, end] = [0.0, 1.0].map(|unit| Axes::point(area, vec2(x.directed(unit), y.directed(unit))));
             let placement = Affine2::from_scale_angle_translation(end - start, 0.0, start);
@@ -125,7 +125,7 @@ impl Scatter {
 
 impl Figure for Scatter {
     fn rows(&mut self, scope: Scope) -> Rows {
-        self.dots(scope, self.style(scope).0)
+        self.dots(scope)
     }
 
     fn axis_lines(&mut self, scope: Scope) -> Vec<AxisLine> {
@@ -187,9 +187,13 @@ impl Description for Scatter {
         [chart.labels(&rows)].into_iter().chain(values).collect()
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         self.note.clone().into_iter().chain(self.placing_axes().into_iter().filter_map(Axis::warning)).collect()
     }
 }
 
-impl Interaction for Scatter {}
+impl Interaction for Scatter {
+    fn plots(&mut self, scope: Scope) -> Vec<Rect> {
+        vec![self.area(scope)]
+    }
+}

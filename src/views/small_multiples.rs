@@ -13,6 +13,7 @@ use crate::data::Column;
 use crate::guides::{Axes, Backing, KeyedLabel, Plane, Tooltip, shortened_apart};
 use crate::layout::Rect;
 use crate::marks::{Align, Font, Label, MOST_ROWS, Rows, Runs, Solids, Viewport};
+use crate::message::Message;
 use crate::spec::{Anchor, Brush, ChartSpec, Timing};
 use crate::stage::{Controls, Input, Reaction};
 
@@ -191,8 +192,8 @@ impl Description for SmallMultiples {
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        let own = Setting::of_axes(chart, &[self.column]).into_iter().filter(|own| !matches!(own, Setting::Flip(_)));
-        self.first().1.heeds(self.first().0).into_iter().chain(own).chain([Setting::Split]).collect()
+        let own = Setting::of_axes(chart, &[self.column]).into_iter().filter(|own| !own.is(&ChartSpec::flip));
+        self.first().1.heeds(self.first().0).into_iter().chain(own).chain([ChartSpec::split]).collect()
     }
 
     fn values(&self, _: &Chart) -> Vec<Column> {
@@ -210,7 +211,7 @@ impl Description for SmallMultiples {
         columns
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         self.parts.iter().flat_map(|(chart, figure)| figure.notes(chart)).collect()
     }
 
@@ -258,6 +259,10 @@ impl Interaction for SmallMultiples {
     /// The axes of a panel are those of its grid.
     fn plane(&mut self, _: Vec2, _: Scope) -> Option<Plane> {
         None
+    }
+
+    fn plots(&mut self, scope: Scope) -> Vec<Rect> {
+        self.each(scope).flat_map(|(figure, scope)| figure.plots(scope)).collect()
     }
 
     fn magnifies(&self) -> BVec2 {

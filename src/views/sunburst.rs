@@ -21,6 +21,7 @@ use crate::layout::{Rect, size_in};
 use crate::marks::{
     Align, Color, Coordinates, Extent, Font, Label, Marks, Rows, Runs, Track, TrackTile, TrackTiles, Viewport,
 };
+use crate::message::Message;
 use crate::spec::{Brush, ViewKind};
 use crate::stage::Memo;
 use crate::timing::{ease, lerp, stage};
@@ -303,7 +304,7 @@ impl Description for Sunburst {
         self.tree.values()
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         self.tree.note.iter().cloned().collect()
     }
 

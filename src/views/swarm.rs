@@ -16,7 +16,9 @@ use crate::chart::{Axis, Binning, Chart, Groups, Legend, Measure, Scope, Setting
 use crate::data::Column;
 use crate::guides::{Axes, Marking, Ruler};
 use crate::marks::{MOST_ROWS, Rows, Viewport};
+use crate::message::Message;
 use crate::random::hash;
+use crate::spec::ChartSpec;
 use crate::timing::lerp;
 
 const MOST_LANES: usize = 30;
@@ -27,7 +29,7 @@ const STEPS: usize = 160;
 struct Swarm {
     value: Axis,
     lanes: Option<Groups>,
-    note: Option<String>,
+    note: Option<Message>,
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
@@ -185,7 +187,7 @@ impl Description for Swarm {
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        let of_lanes = self.lanes.iter().flat_map(|lanes| [lanes.heeds(chart), vec![Setting::Sort]].concat());
+        let of_lanes = self.lanes.iter().flat_map(|lanes| [lanes.heeds(chart), vec![ChartSpec::sort]].concat());
         Setting::of_axes(chart, &self.columns(chart)).into_iter().chain(of_lanes).collect()
     }
 
@@ -199,7 +201,7 @@ impl Description for Swarm {
         [chart.labels(&rows), self.value.values_of("x", &rows)].into_iter().chain(lanes).collect()
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         self.note.clone().into_iter().chain(self.value.warning()).collect()
     }
 }

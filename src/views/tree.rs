@@ -14,6 +14,7 @@ use crate::data::{Column, ColumnKind, Hierarchy, Table};
 use crate::guides::Tooltip;
 use crate::layout::size_in;
 use crate::marks::{Color, Coordinates, Extent, Key, Member, Shared};
+use crate::message::Message;
 use crate::spec::Brush;
 
 /// The level of a file's own hierarchy, whose leaves are its rows. No column can have this name.
@@ -37,7 +38,7 @@ pub(super) struct Tree {
     branches: Arc<Branches>,
     pub unshown: Unshown,
     pub heeded: Vec<Setting>,
-    pub note: Option<String>,
+    pub note: Option<Message>,
 }
 
 struct Branches(Vec<(String, usize)>);

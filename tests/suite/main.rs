@@ -18,6 +18,7 @@ mod released_api;
 #[rustfmt::skip]
 mod released_api_3b30496;
 mod sampling;
+mod settings;
 mod stories;
 mod support;
 mod talk;

@@ -7,7 +7,7 @@ use vizmorph::spec::{Brush, ChartSpec, Spec, View};
 use vizmorph::{Renderer, Scene, Viewport};
 
 use crate::support::{Folder, difference, pixels_near};
-use crate::views::VIEWS;
+use crate::views::view_names;
 
 /// From 0 to 1.
 fn chance(seed: u64, index: u64) -> f64 {
@@ -176,7 +176,7 @@ fn a_wide_table_is_played_by_its_columns_and_mistakes_are_named() {
 #[test]
 fn every_view_plays_by_key_and_by_window_even_when_nothing_is_on_show() {
     let (columns, mut renderer) = (columns_of(&journeys(1)), Renderer::headless().unwrap());
-    for name in VIEWS.split(' ').filter(|&name| name != "node-link") {
+    for name in view_names().iter().map(String::as_str).filter(|&name| name != "node-link") {
         let own = match name {
             "bar" | "pie" => "k,v",
             "linear" | "spiral" | "line" => "t,v",

@@ -8,7 +8,11 @@ use vizmorph::{Compute, Renderer, Scene, Viewport};
 use crate::support::display::Display;
 use crate::support::{Folder, difference, pixels_near};
 
-pub const VIEWS: &str = "table parallel splom hyperbox linear spiral sunburst treemap sunburst-full treemap-squarified node-link scatter bar pie line treemap-sliced heatmap swarm map";
+/// The name of every view, from the list that Python is given.
+pub fn view_names() -> Vec<String> {
+    let views: Vec<serde_json::Value> = serde_json::from_str(&vizmorph::bindings::views()).unwrap();
+    views.iter().map(|view| view["name"].as_str().unwrap().to_owned()).collect()
+}
 
 fn spec(file: &str, from: &str, to: &str) -> Spec {
     Spec::morph(file, from.parse::<View>().unwrap(), to.parse::<View>().unwrap())
@@ -20,7 +24,8 @@ fn frames<const N: usize>(renderer: &mut Renderer, scene: &mut Scene, positions:
 
 #[test]
 fn every_view_is_left_and_reached_with_no_jump_and_with_the_followed_row_in_sight() {
-    let views = Vec::from_iter(VIEWS.split(' ').map(|name| if name == "map" { "map:degree,clustering" } else { name }));
+    let names = view_names();
+    let views = Vec::from_iter(names.iter().map(|name| if name == "map" { "map:degree,clustering" } else { name }));
     let mut renderer = Renderer::headless().unwrap();
     let graph = Scene::load(&spec("demo:miserables", "table", "table")).unwrap();
     let scene = |from: &str, to: &str| {
@@ -129,7 +134,7 @@ fn the_sweep_times_every_pair_with_a_view_and_draws_them() {
     let said = folder.run("bench --sweep demo:penguins --views swarm --frames 2 -o sweep.json").stdout;
     let report: serde_json::Value = serde_json::from_str(&folder.text("sweep.json")).unwrap();
     // Plain and in colour, with all the others but the node-link diagram and the map, which penguins cannot give.
-    assert_eq!(report["sweep"].as_array().unwrap().len(), 2 * (VIEWS.split(' ').count() - 3));
+    assert_eq!(report["sweep"].as_array().unwrap().len(), 2 * (view_names().len() - 3));
     assert!(String::from_utf8_lossy(&said).contains("swarm") && folder.image("sweep.png").width() > 300);
 }
 

@@ -1,4 +1,4 @@
-//! `vizmorph._native`. The Python beside it turns keywords into flags, and data into Arrow streams.
+//! `vizmorph._native`. The Python beside it turns keywords into JSON, and data into Arrow streams.
 
 mod scene;
 mod sources;
@@ -9,42 +9,47 @@ use std::process::ExitCode;
 
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+use vizmorph::Error;
 use vizmorph::bindings::{self, Request, WebPlayer};
-use vizmorph::{Error, Files};
 
 use self::sources::Source;
 use self::work::Watch;
 
 fn raised(error: Error) -> PyErr {
+    let message = bindings::explain(&error);
     match error {
-        Error::Write { ref source, .. } => std::io::Error::new(source.kind(), error.to_string()).into(),
-        Error::Video(_) => PyOSError::new_err(error.to_string()),
-        Error::NoAdapter(_) | Error::Device(_) => PyRuntimeError::new_err(error.to_string()),
-        _ => PyValueError::new_err(error.to_string()),
+        Error::Write { source, .. } => std::io::Error::new(source.kind(), message).into(),
+        Error::Video(_) => PyOSError::new_err(message),
+        Error::NoAdapter(_) | Error::Device(_) => PyRuntimeError::new_err(message),
+        _ => PyValueError::new_err(message),
     }
 }
 
 #[pyfunction]
-fn flags(command: &str) -> String {
-    bindings::flags(command)
+fn keywords(command: &str) -> String {
+    bindings::keywords(command)
 }
 
 #[pyfunction]
-fn views() -> Vec<(String, &'static str)> {
+fn views() -> String {
     bindings::views()
 }
 
-/// What `inspect` or `suggest` says, as JSON.
+/// What `inspect` or `suggest` says, as JSON. `source` is its data, if that is in memory.
 #[pyfunction]
-fn report(words: Vec<String>, source: Option<Source>, on_progress: &Bound<PyAny>) -> PyResult<String> {
+fn report(request: String, source: Option<Source>, on_progress: &Bound<PyAny>) -> PyResult<String> {
     work::watched(on_progress, move |watch: &Watch| {
-        let spec = Request::parse(&words)?.spec(&Files::new())?;
-        let loaded = match source {
-            Some(source) => source.read("the data", &spec.source.read, watch)?,
-            None => bindings::read(&spec.source, &watch.reading)?,
-        };
-        Request::parse(&words)?.report(loaded)
+        Request::from_json(&request)?.report(|named| match source {
+            Some(source) => source.read("the data", &named.read, watch),
+            None => bindings::read(named, &watch.reading),
+        })
     })
+}
+
+/// Opens the window, or writes the benchmark, that a request asks for. A window needs the main thread.
+#[pyfunction]
+fn run(py: Python, request: &str) -> PyResult<()> {
+    py.detach(|| Request::from_json(request)?.run()).map_err(raised)
 }
 
 /// The widget's script, and the engine that it runs.
@@ -70,5 +75,5 @@ mod _native {
     #[pymodule_export]
     use super::sources::Batch;
     #[pymodule_export]
-    use super::{command_line, flags, missing_fonts, report, views, web_player};
+    use super::{command_line, keywords, missing_fonts, report, run, views, web_player};
 }

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use pyo3::prelude::*;
-use vizmorph::bindings::Request;
-use vizmorph::spec::{ChartSpec, Show, Spec, Step};
+use vizmorph::bindings::{self, Request};
 use vizmorph::{Compute, Error, Export, Files, Renderer, Result, Viewport};
 
 use crate::sources::{Batch, Source};
@@ -25,31 +24,6 @@ fn with_renderer<T>(compute: Compute, draw: impl FnOnce(&mut Renderer) -> Result
     outcome
 }
 
-/// What no flag of `morph` can say: steps, and settings of the chart. Both are JSON, as in a story. A list of settings
-/// adds to the chart's own, as a flag would.
-fn add_story(spec: &mut Spec, steps: Option<&str>, chart: &str) -> serde_json::Result<()> {
-    if let Some(steps) = steps {
-        let mut parsed: Vec<Step> = serde_json::from_str(steps)?;
-        let written: Vec<serde_json::Value> = serde_json::from_str(steps)?;
-        for (step, fields) in parsed.iter_mut().zip(written) {
-            if fields.get("hold").is_none() {
-                step.hold_for_caption();
-            }
-        }
-        spec.show = Show::Story(parsed.into_iter().collect());
-    }
-    let mut settings = serde_json::to_value(&spec.chart)?;
-    for (name, value) in serde_json::from_str::<serde_json::Map<_, _>>(chart)? {
-        match (&mut settings[name], value) {
-            (serde_json::Value::Array(own), serde_json::Value::Array(more)) => own.extend(more),
-            (own, value) => *own = value,
-        }
-    }
-    settings.as_object_mut().into_iter().for_each(|settings| settings.retain(|_, value| !value.is_null()));
-    spec.chart = serde_json::from_value::<ChartSpec>(settings)?;
-    Ok(())
-}
-
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 struct Output {
@@ -61,6 +35,9 @@ struct Output {
     transparent: bool,
 }
 
+/// What the user should know, each with whether it is only a note.
+type Remarks = Vec<(String, bool)>;
+
 #[pyclass(frozen)]
 pub struct Scene {
     scene: Arc<Mutex<vizmorph::Scene>>,
@@ -70,7 +47,9 @@ pub struct Scene {
     #[pyo3(get)]
     stops: Vec<f64>,
     #[pyo3(get)]
-    warnings: Vec<String>,
+    fps: Option<f64>,
+    #[pyo3(get)]
+    remarks: Remarks,
     #[pyo3(get)]
     rows: usize,
 }
@@ -101,18 +80,9 @@ impl Scene {
 
 #[pymethods]
 impl Scene {
-    /// `sources` are the data in memory, by the names that the words and the steps give them.
+    /// `sources` are the data in memory, by the names that the request gives them.
     #[new]
-    fn new(
-        words: Vec<String>,
-        sources: HashMap<String, Source>,
-        steps: Option<String>,
-        chart: String,
-        on_progress: &Bound<PyAny>,
-    ) -> PyResult<Self> {
-        let asks_for = |place: &str| words.iter().any(|word| word.strip_prefix("--compute=") == Some(place));
-        let places = [(Compute::Cpu, "cpu"), (Compute::Gpu, "gpu")];
-        let compute = places.into_iter().find(|(_, name)| asks_for(name)).map_or(Compute::Auto, |(own, _)| own);
+    fn new(request: String, sources: HashMap<String, Source>, on_progress: &Bound<PyAny>) -> PyResult<Self> {
         watched(on_progress, move |watch| {
             let (mut files, mut unread) = (Files::new().and_disk(), Vec::new());
             for (name, source) in sources {
@@ -121,17 +91,21 @@ impl Scene {
                     other => unread.push((name, other)),
                 }
             }
-            let mut spec = Request::parse(&words)?.spec(&files)?;
-            add_story(&mut spec, steps.as_deref(), &chart).map_err(|error| Error::Setting(error.to_string()))?;
+            let request = Request::from_json(&request)?;
+            let (spec, compute) = request.spec(&files)?;
             for (name, source) in unread {
                 let options = if spec.source.file == *name { spec.source.read.clone() } else { Default::default() };
                 files = files.with_data(&name, source.read(&name, &options, watch)?);
             }
-            let scene = vizmorph::Scene::load_from_with_progress(&spec, &files, &watch.reading)?;
-            let (duration, stops, warnings) = (scene.duration(), scene.stops(), scene.warnings());
+            let (scene, remarks) = request.load(&spec, files, &watch.reading)?;
             let rows = scene.table().map_or(0, |table| table.rows());
-            Ok(Self { scene: Arc::new(scene.into()), compute, duration, stops, warnings, rows })
+            let (duration, stops, fps) = (scene.duration(), scene.stops(), spec.playback.fps);
+            Ok(Self { scene: Arc::new(scene.into()), compute, duration, stops, fps, remarks, rows })
         })
+    }
+
+    fn position_of(&self, time: String, on_progress: &Bound<PyAny>) -> PyResult<f64> {
+        self.work(on_progress, move |scene, _| scene.position_of(&time))
     }
 
     /// Its width, its height and its pixels.
@@ -170,7 +144,7 @@ impl Scene {
     }
 
     /// Gives what the user should know.
-    fn export(&self, path: PathBuf, output: Output, on_progress: &Bound<PyAny>) -> PyResult<Vec<String>> {
+    fn export(&self, path: PathBuf, output: Output, on_progress: &Bound<PyAny>) -> PyResult<Remarks> {
         self.draw(on_progress, move |scene, renderer, watch| {
             let mut export = Export::to(path).on_progress(|done, frames| watch.has_drawn(done, frames));
             export = output.at.into_iter().fold(export, Export::at);
@@ -178,10 +152,10 @@ impl Scene {
             export = output.size.map(|_| viewport(scene, output.size)).into_iter().fold(export, Export::viewport);
             export = if output.interactive { export.interactive() } else { export };
             export = if output.transparent { export.transparent() } else { export };
-            let Some(fps) = output.fps else { return export.run(scene, renderer) };
+            let Some(fps) = output.fps else { return bindings::export(export, scene, renderer) };
             let mut spec = scene.spec();
             spec.playback.fps = Some(fps);
-            export.run(&mut scene.with_spec(&spec)?, renderer)
+            bindings::export(export, &mut scene.with_spec(&spec)?, renderer)
         })
     }
 

@@ -8,8 +8,8 @@ use arrow_schema::ArrowError;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
-use vizmorph::bindings::{read_batches, read_graph, to_batch};
-use vizmorph::data::{DatasetKind, Loaded, ReadOptions, Table, read_bytes};
+use vizmorph::bindings::{read_batches, read_graph, read_memory, to_batch};
+use vizmorph::data::{DatasetKind, Loaded, ReadOptions, Table};
 
 use crate::work::Watch;
 
@@ -49,7 +49,7 @@ impl Source {
         let mut plain = options.clone();
         plain.kind = Some(DatasetKind::Table);
         Ok(match self {
-            Self::File(bytes) => read_bytes(name, &bytes, options)?,
+            Self::File(bytes) => read_memory(name, &bytes, options)?,
             Self::Table(stream) => stream.read(name, options, watch)?,
             Self::Graph(nodes, edges, is_directed) => {
                 let edges = edges.map(|edges| {

@@ -1,7 +1,8 @@
 //! Long work, on a thread of its own, so that Python goes on running and hears Ctrl-C.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 

@@ -106,3 +106,35 @@ def test_a_scene_is_saved_into_an_open_file(tmp_path):
 def test_help_lists_the_views_and_the_signature_names_the_keywords():
     assert "treemap-squarified" in vm.chart.__doc__
     assert {"bin_width", "cells", "top"} <= set(inspect.signature(vm.chart).parameters)
+
+
+YEARS = {"town": list("ABABAB"), "year": [1990, 1990, 2000, 2000, 2010, 2010], "people": [1, 2, 4, 8, 16, 32]}
+
+
+def test_a_time_gives_the_frame_and_the_values_of_that_time():
+    scene = vm.animate(YEARS, "bar:town,people", time="year", key="town", size=(200, 150))
+    assert scene.values(time=np.int64(2000))["value"].to_pylist() == [4, 8]
+    assert np.array_equal(scene.frame(time=1990), scene.frame(0))
+    assert np.array_equal(scene.frame(time=2010), scene.frame(1))
+    with pytest.raises(ValueError, match="2050"):
+        scene.frame(time=2050)
+    with pytest.raises(ValueError, match="time"):
+        vm.chart(FILMS, BARS).frame(time=1990)
+
+
+def test_rows_are_followed_by_name_as_by_number():
+    def picture(**keywords):
+        return vm.chart(FILMS, "swarm:gross", label="genre", size=(320, 240), **keywords).frame().tobytes()
+
+    assert picture(highlight=[0, "Action|Comedy"]) == picture(highlight=[0, 2]) != picture(highlight=0)
+    with pytest.raises(ValueError, match="Western"):
+        picture(highlight="Western")
+
+
+@pytest.mark.parametrize("name", ["a,b", "a=b", "--a", 'a "b"', "a|b", "a..b"])
+def test_a_column_may_have_any_name(name):
+    films = FILMS.assign(**{name: [1, 10, 100, 1000, 10000]})
+    scene = vm.chart(films, BARS, filter={name: (10, 1000)})
+    assert bars(scene) == {"Comedy": 2, "Action|Comedy": 4, "a..b": 8}
+    axes = vm.chart(films, "parallel", columns=[name, "gross"], log=name, color=name, size=(320, 240))
+    assert axes.frame().shape == (240, 320, 4)

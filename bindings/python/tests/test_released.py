@@ -70,4 +70,5 @@ def test_the_types_of_the_keywords_keep_their_released_choices(name):
     [hint] = [own.annotation for own in inspect.signature(function).parameters.values() if own.kind == own.VAR_KEYWORD]
     types = getattr(vm._keywords, hint.removesuffix("]").replace("[", ".").split(".")[-1]).__annotations__
     for keyword, choices in keywords_of(name).items():
-        assert set(choices) <= set(getattr(types[keyword], "__args__", ())), keyword
+        admitted = set(getattr(types[keyword], "__args__", ()))
+        assert str in admitted or set(choices) <= admitted, keyword

@@ -5,7 +5,7 @@
 >>> scene.frame(0.5, size=(640, 360)).shape
 (360, 640, 4)
 
-A keyword is a flag of the command line, with `_` for `-`. In a notebook, a scene shows itself as a live player.
+A keyword has the name of the command line's flag, with `_` for `-`. In a notebook, a scene shows itself as a live player.
 """
 
 import os

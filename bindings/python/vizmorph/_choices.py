@@ -6,10 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._flags import choice_text, is_range, is_several, plain, text_of, texts_of
-
-# Each keyword with its key in a story.
-KEYS = {"filter": "filters", "brush": "brushes", "categories": "categories"}
+from ._values import choice_text, is_range, is_several, plain, text_of, texts_of
 
 
 def mask_of(value: Any) -> NDArray[np.bool_] | None:  # noqa: ANN401
@@ -46,7 +43,8 @@ def brushes_of(value: object) -> list[object]:
     brushes: list[object] = []
     for column, chosen in value.items():
         items = list(chosen) if is_several(chosen) and not is_range(chosen) else [chosen]
-        brushes += [f"{column}={choice_text(item)}" for item in items] or [{"column": str(column), "values": []}]
+        chosen = [{"column": text_of(column), "choices": choice_text(item)} for item in items]
+        brushes += chosen or [{"column": text_of(column), "values": []}]
     return brushes
 
 
@@ -55,15 +53,9 @@ def orders_of(value: object) -> list[object]:
     if not isinstance(value, Mapping):
         return list(texts_of(value))
     return [
-        {"column": str(column), "order": list(map(text_of, order))} if is_several(order) else f"{column}={order}"
+        {"column": text_of(column), "order": list(map(text_of, order))} if is_several(order) else f"{column}={order}"
         for column, order in value.items()
     ]
-
-
-def settings_of(keywords: Mapping[str, object]) -> dict[str, object]:
-    """Those of the keywords that choose rows or order categories, by their keys in a story."""
-    given = {name: keywords[name] for name in KEYS if keywords.get(name) is not None}
-    return {KEYS[name]: (orders_of if name == "categories" else brushes_of)(value) for name, value in given.items()}
 
 
 def check_masks(keywords: Mapping[str, Any], rows: int, table: object) -> None:

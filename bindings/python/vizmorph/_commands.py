@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _keywords, _native
 from ._data import Data, Sources
-from ._flags import METHODS, flags_of, in_keywords, words_of
+from ._request import METHODS, keywords_of, request_of, values_of, views
 from ._scene import Recipe, Scene
 from ._work import working
 
@@ -21,17 +21,17 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 
 def _with_keywords(function: Function) -> Function:
-    """Lists the keywords in its docstring and its signature, from the flags of the command of the same name."""
-    flags = [flag for flag in flags_of(function.__name__).values() if flag.name not in METHODS]
-    lines = (f"        {flag.keyword}: {in_keywords(flag.help)}\n" for flag in flags)
+    """Lists the keywords in its docstring and its signature, from those of the command of the same name."""
+    known = [own for own in keywords_of(function.__name__).values() if own.name not in METHODS]
+    lines = (f"        {own.name}: {own.help}\n" for own in known)
     function.__doc__ = f"{(function.__doc__ or '').rstrip()}\n\n    Keyword Args:\n{''.join(lines)}"
     if function.__name__ in ("chart", "morph", "animate"):
-        views = (f"        {form:<38}{title}\n" for form, title in _native.views())
-        function.__doc__ += f"\n    Views:\n{''.join(views)}"
+        forms = (f"        {view['form']:<38}{view['title']}\n" for view in views().values())
+        function.__doc__ += f"\n    Views:\n{''.join(forms)}"
     # IPython completes what the signature names.
     own = signature(function)
     *named, rest = own.parameters.values()
-    unnamed = [flag.keyword for flag in flags if flag.keyword not in own.parameters]
+    unnamed = [keyword.name for keyword in known if keyword.name not in own.parameters]
     keywords = [Parameter(name, Parameter.KEYWORD_ONLY, default=None) for name in unnamed]
     vars(function)["__signature__"] = own.replace(parameters=[*named, *keywords, rest])
     return function
@@ -46,7 +46,7 @@ def _scene(command: str, data: Data, keywords: Mapping[str, object]) -> Scene:
 def chart(data: Data, view: str, *, reduce: bool = False, **keywords: Unpack[_keywords.Chart]) -> Scene:
     """One still chart of the data, such as "bar:kind,mean(price)". `reduce` is as in `morph`."""
     if reduce:
-        words_of("chart", keywords)
+        values_of("chart", keywords)
         return morph(data, view, view, reduce=True, **keywords)
     return _scene("chart", data, {"view": view, **keywords})
 
@@ -101,15 +101,15 @@ def explore(data: Data, **keywords: Unpack[_keywords.Explore]) -> Scene:
 def play(story: str | os.PathLike[str], **keywords: Unpack[_keywords.Play]) -> Scene:
     """Opens a saved story, or one that is built in, such as "demo:tour"."""
     sources = Sources()
-    return Scene._of(Recipe("play", keywords, [sources.add(os.fspath(story))], sources, chart={}))
+    return Scene._of(Recipe("play", keywords, [sources.add(os.fspath(story))], sources))
 
 
 def _report(command: str, data: Data, keywords: Mapping[str, object]) -> Any:  # noqa: ANN401
     sources = Sources()
-    words = [command, *words_of(command, keywords), "--", sources.add(data)]
+    request = request_of(command, values_of(command, keywords), [sources.add(data)])
     source = next((own.native() for own in sources.named.values()), None)
-    with working("Reading", keywords) as on_progress:
-        return json.loads(_native.report(words, source, on_progress))
+    with working("Reading") as on_progress:
+        return json.loads(_native.report(request, source, on_progress))
 
 
 @_with_keywords

@@ -19,9 +19,10 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from . import _native
-from ._choices import KEYS, check_masks, settings_of
+from ._choices import check_masks
 from ._data import Sources, png_of
-from ._flags import in_keywords, words_of
+from ._request import request_of, values_of
+from ._values import plain, text_of
 from ._work import pass_on, working
 
 if TYPE_CHECKING:
@@ -31,33 +32,37 @@ if TYPE_CHECKING:
     from ._widget import Widget
 
 Size = tuple[int, int]
+# Runs a request, and prints why if it fails.
+RUNNER = """
+import sys, vizmorph
+try:
+    vizmorph._native.run(sys.argv[1])
+except (ValueError, RuntimeError, OSError) as error:
+    print(error)
+    sys.exit(1)
+"""
 
 
 @dataclass
 class Recipe:
-    """A command line, with its data in memory, and what a story adds to it."""
+    """A call, with its data in memory."""
 
     command: str
     keywords: Mapping[str, object]
     files: list[str]
     sources: Sources
     steps: list[dict[str, object]] | None = None
-    # Nothing that Python shows can be scrolled sideways.
-    chart: dict[str, object] = field(default_factory=lambda: {"fit-columns": True})
-    # Before the keywords.
-    words: list[str] = field(default_factory=list)
+    # Whether the rows are the cells of a table that stays in its engine.
+    is_reduced: bool = False
     # The filters and brushes of steps as they were given, to check against the rows once those are read.
     masks_of_steps: list[Mapping[str, object]] = field(default_factory=list)
 
     def build(self) -> _native.Scene:
-        # Filters, brushes and categories go as JSON. They stay here as None, so that their names are checked.
-        as_flags = {name: None if name in KEYS else value for name, value in self.keywords.items()}
-        words = [self.command, *self.words, *words_of(self.command, as_flags), "--", *self.files]
-        chart = json.dumps(self.chart | settings_of(self.keywords))
-        steps = None if self.steps is None else json.dumps(self.steps)
+        values = values_of(self.command, self.keywords)
+        request = request_of(self.command, values, self.files, steps=self.steps, reduced=self.is_reduced)
         sources = {name: source.native() for name, source in self.sources.named.items()}
-        with working("Reading", self.keywords) as on_progress:
-            scene = _native.Scene(words, sources, steps, chart, on_progress)
+        with working("Reading") as on_progress:
+            scene = _native.Scene(request, sources, on_progress)
         table = getattr(next(iter(self.sources.named.values()), None), "table", None)
         for keywords in (self.keywords, *self.masks_of_steps):
             check_masks(keywords, scene.rows, table)
@@ -90,7 +95,7 @@ class Scene:
     def _scene(self) -> _native.Scene:
         if self._built is None:
             self._built = self._recipe.build()
-            self.notes = pass_on(self._built.warnings)
+            self.notes = pass_on(self._built.remarks)
         return self._built
 
     @classmethod
@@ -109,25 +114,37 @@ class Scene:
         """The position at which each step has been reached."""
         return self._scene.stops
 
-    def frame(self, at: float = 1.0, *, size: Size | None = None) -> NDArray[np.uint8]:
-        """One frame, as height x width x 4 bytes of red, green, blue and alpha. `size` is a width and a height."""
-        scene, size = self._scene, _check(at, size)
+    def _position(self, at: float, time: object) -> float:
+        if time is None:
+            return at
+        if at != 1.0:
+            raise ValueError("give either at= or time=, not both")
+        with working("Reading") as on_progress:
+            return self._scene.position_of(text_of(plain(time)), on_progress)
+
+    def frame(self, at: float = 1.0, *, time: object = None, size: Size | None = None) -> NDArray[np.uint8]:
+        """One frame, as height x width x 4 bytes of red, green, blue and alpha. `size` is a width and a height.
+
+        In place of a position, `time` gives a time of the data that an animation plays through, such as 1990.
+        """
+        scene, size, at = self._scene, _check(at, size), self._position(at, time)
         with working("Drawing") as on_progress:
             width, height, pixels = scene.frame(at, size, on_progress)
-        pass_on(_native.missing_fonts())
+        pass_on([])
         return np.frombuffer(pixels, np.uint8).reshape(height, width, 4).copy()
 
-    def frames(self, *, fps: float = 30, size: Size | None = None) -> Iterator[NDArray[np.uint8]]:
-        """Every frame from the start to the end, each drawn as it is asked for."""
+    def frames(self, *, fps: float | None = None, size: Size | None = None) -> Iterator[NDArray[np.uint8]]:
+        """Every frame from the start to the end, each drawn as it is asked for. `fps` is the scene's, or else 30."""
+        fps = (self._scene.fps or 30) if fps is None else fps
         if not 0 < fps <= 1000:
             raise ValueError(f"fps= must be above 0 and at most 1000, not {fps}")
         count = round(self.duration * fps)
         positions = np.linspace(0, 1, count).tolist() if count > 1 else [1.0]
         return (self.frame(at, size=size) for at in positions)
 
-    def values(self, at: float = 1.0) -> pa.Table:
-        """The numbers behind a frame, a row for each mark. Any Arrow consumer reads the table."""
-        scene, _ = self._scene, _check(at, None)
+    def values(self, at: float = 1.0, *, time: object = None) -> pa.Table:
+        """The numbers behind a frame, a row for each mark. Any Arrow consumer reads the table. `time` is as in `frame`."""
+        scene, _, at = self._scene, _check(at, None), self._position(at, time)
         with working("Counting") as on_progress:
             return pa.table(scene.values(at, on_progress))
 
@@ -141,7 +158,7 @@ class Scene:
     @property
     def selected_rows(self) -> NDArray[np.uint32]:
         """The positions of the rows that are selected in the notebook, or else by `brush=` and `filter=`."""
-        if self._recipe.chart.get("reduced"):
+        if self._recipe.is_reduced:
             raise ValueError("with reduce=True the rows stay in their engine, so none can be handed back")
         scene = self._scene
         if "widget" in vars(self) and self.widget.mask:
@@ -205,9 +222,9 @@ class Scene:
             if unused := [key for key, value in output.items() if value is not None and value is not False]:
                 raise ValueError(f"{unused[0]}= has no meaning for a story")
             return self._save_story(Path(name))
-        with working("Drawing", output) as on_progress:
+        with working("Drawing") as on_progress:
             remarks = scene.export(name, output, on_progress)
-        for note in pass_on(remarks + _native.missing_fonts()):
+        for note in pass_on(remarks):
             print(note, file=sys.stderr)
 
     def _save_story(self, path: Path) -> None:
@@ -218,28 +235,26 @@ class Scene:
         with working("Saving") as on_progress:
             self._scene.save_story(path, paths, on_progress)
 
-    def _run(self, folder: str, command: str, words: list[str]) -> None:
+    def _run(self, folder: str, command: str, keywords: Mapping[str, object]) -> None:
         """In a process of its own, since a window needs the main thread, and can be opened only once in one."""
         story = Path(folder, "scene.toml")
         self._save_story(story)
-        line = [sys.executable, "-m", "vizmorph", command, *words, "--", str(story)]
-        done = subprocess.run(line, capture_output=True, text=True, check=False)
+        request = request_of(command, values_of(command, keywords, is_scene=False), [str(story)])
+        done = subprocess.run([sys.executable, "-c", RUNNER, request], capture_output=True, text=True, check=False)
         if done.returncode != 0:
-            cause, has_remedy, _ = done.stderr.rpartition("error: ")[2].strip().partition("Write to a file with -o")
-            raise RuntimeError(in_keywords(cause) + ("save() writes a file" if has_remedy else ""))
+            raise RuntimeError(done.stdout.strip() or done.stderr.strip())
 
     def show(self, **window: Unpack[Window]) -> None:
         """Opens it in a window, and waits until that is closed."""
         command = "transmogrify" if self._recipe.command == "transmogrify" else "play"
         with tempfile.TemporaryDirectory() as folder:
-            self._run(folder, command, words_of(command, window, is_scene=False))
+            self._run(folder, command, window)
 
     def bench(self) -> dict[str, Any]:
         """Draws every frame without encoding it, and gives the times."""
         with tempfile.TemporaryDirectory() as folder:
             report = Path(folder, "report.json")
-            compute = {"compute": self._recipe.keywords.get("compute")}
-            self._run(folder, "play", [f"--bench={report}", *words_of("play", compute)])
+            self._run(folder, "play", {"bench": report, "compute": self._recipe.keywords.get("compute")})
             return dict(json.loads(report.read_text(encoding="utf-8")))
 
     @cached_property
@@ -260,4 +275,4 @@ class Scene:
         return {"application/vnd.jupyter.widget-view+json": view, "image/png": self.widget.picture}
 
     def __repr__(self) -> str:
-        return f"<vizmorph {self._recipe.command if self._recipe.steps is None else 'story'}>"
+        return f"<vizmorph {self._recipe.command}>"

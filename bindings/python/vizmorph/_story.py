@@ -3,25 +3,20 @@
 from __future__ import annotations
 
 import dataclasses
-import difflib
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _keywords
-from ._choices import KEYS, settings_of
 from ._data import Data, Sources
-from ._flags import choice_text, plain, text_of, texts_of
+from ._request import keywords_of, refuse_unknown, values_of
 from ._scene import Recipe, Scene
+from ._values import choice_text, json_of, plain
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-# A story's file has the plural where a flag may be repeated.
-LISTS = {"domain": "domains", "log": "log", "flip": "flip"}
-# These name a column, which in pandas may be a number.
-COLUMNS = ["color", "split"]
-# Those of `animate` that `morph` lacks.
-THROUGH_TIME = ["time", "key", "window", "cumulative", "trails"]
+# Given to a story, these hold for each step that has none of its own.
+MOTION = ["timing", "easing", "stagger"]
 
 
 class Story(Scene):
@@ -36,26 +31,19 @@ class Story(Scene):
     def __init__(
         self, data: Data, steps: Iterable[str | Mapping[str, Any]] = (), **keywords: Unpack[_keywords.Story]
     ) -> None:
-        sources, given = Sources(), dict(keywords)
-        course = {name: plain(given.pop(name)) for name in THROUGH_TIME if name in given}
-        recipe = Recipe("morph", given, [sources.add(data)], sources, [], words=["--from=table", "--to=table"])
-        recipe.chart |= {name: own if isinstance(own, bool | None) else text_of(own) for name, own in course.items()}
-        super().__init__(recipe)
+        sources = Sources()
+        super().__init__(Recipe("story", keywords, [sources.add(data)], sources, []))
         for step in steps:
             self.step(step) if isinstance(step, str) else self.step(**step)
 
     def step(self, view: str, **keywords: Unpack[_keywords.Step]) -> Story:
         """Adds a step, and gives the story back. A chart's setting that it gives holds for this step alone."""
-        fields: dict[str, object] = {"view": view}
-        for name, value in keywords.items():
-            if name not in _keywords.Step.__annotations__:
-                nearest = difflib.get_close_matches(name, _keywords.Step.__annotations__, n=1)
-                raise TypeError(
-                    f"step() has no keyword {name}=" + "".join(f"; the nearest is {own}=" for own in nearest)
-                )
-            if value is not None and name not in KEYS:
-                fields |= self._field(name, value if name == "data" else plain(value))
-        steps = [*(self._recipe.steps or []), fields | settings_of(keywords)]
+        refuse_unknown("step", keywords, _keywords.Step.__annotations__)
+        given = {name: self._recipe.keywords.get(name) for name in MOTION}
+        given |= {name: value for name, value in keywords.items() if value is not None}
+        settings = values_of("step", {name: given.pop(name) for name in keywords_of("step") if name in given})
+        fields = dict(self._field(name, value) for name, value in given.items() if value is not None)
+        steps = [*(self._recipe.steps or []), {"view": view, **fields, **settings}]
         has_own_rows = any("data" in step for step in steps)
         masks = [*self._recipe.masks_of_steps, *([] if has_own_rows else [keywords])]
         self._recipe = dataclasses.replace(self._recipe, steps=steps, masks_of_steps=masks)
@@ -63,18 +51,10 @@ class Story(Scene):
         vars(self).pop("widget", None)
         return self
 
-    def _field(self, name: str, value: Any) -> dict[str, object]:  # noqa: ANN401
-        if name in LISTS:
-            return {LISTS[name]: texts_of(value)}
-        if name in COLUMNS:
-            return {name: text_of(value)}
-        match name:
-            case "data":
-                return {"data": {"file": self._recipe.sources.add(value)}}
-            case "notes":
-                return {"note": list(value)}
-            case "highlight":
-                return {name: [int(row) for row in texts_of(value)]}
-            case "time" | "bin_width":
-                return {name.replace("_", "-"): choice_text(value)}
-        return {name: value}
+    def _field(self, name: str, value: Any) -> tuple[str, object]:  # noqa: ANN401
+        """A keyword that is no setting of a chart, as a story file has it."""
+        if name == "data":
+            return name, {"file": self._recipe.sources.add(value)}
+        if name == "time":
+            return name, choice_text(plain(value))
+        return "note" if name == "notes" else name, json_of(plain(value))

@@ -1,13 +1,13 @@
-"""Calls into the engine, with a progress bar, and with its errors and warnings in Python's terms."""
+"""Calls into the engine, with a progress bar, and its warnings as Python's."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
 from time import monotonic
 from typing import Any
 
-from ._flags import blame, in_keywords
+from . import _native
 
 QUIET_SECONDS = 1.0
 
@@ -17,7 +17,7 @@ class VizmorphWarning(UserWarning):
 
 
 @contextmanager
-def working(doing: str, keywords: Mapping[str, object] | None = None) -> Iterator[Callable[[float], None]]:
+def working(doing: str) -> Iterator[Callable[[float], None]]:
     """Gives the function that the engine reports its progress to. A bar shows only for work that takes a while."""
     start = monotonic()
     with ExitStack() as bars:
@@ -33,18 +33,15 @@ def working(doing: str, keywords: Mapping[str, object] | None = None) -> Iterato
             if monotonic() - start > QUIET_SECONDS:
                 bar().update(round(100 * share) - bar().n)
 
-        try:
-            yield on_progress
-        except ValueError as error:
-            raise ValueError(blame(str(error), keywords or {})) from None
+        yield on_progress
 
 
-def pass_on(remarks: Iterable[str]) -> list[str]:
-    """Warns of those that are warnings, and gives the notes."""
+def pass_on(remarks: Iterable[tuple[str, bool]]) -> list[str]:
+    """Warns of the remarks that are warnings, and of any font that is missing. Gives those that are only notes."""
     notes = []
-    for remark in map(in_keywords, remarks):
-        if remark.startswith("note: "):
-            notes.append(remark.removeprefix("note: "))
+    for remark, is_note in [*remarks, *((missing, False) for missing in _native.missing_fonts())]:
+        if is_note:
+            notes.append(remark)
         else:
             warnings.warn(remark, VizmorphWarning, stacklevel=4)
     return notes

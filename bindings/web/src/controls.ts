@@ -43,6 +43,7 @@ function setIcon(button: HTMLButtonElement, name: keyof typeof ICONS, label: str
 
 export class Controls {
   private readonly play: HTMLButtonElement;
+  private readonly undo: HTMLButtonElement;
   private readonly slider: HTMLInputElement;
   private readonly counter: HTMLElement;
   private readonly tools = new Map<Tool, HTMLButtonElement>();
@@ -78,7 +79,7 @@ export class Controls {
     this.counter = child(transport, "span", "vizmorph-counter");
 
     const tools = child(bar, "div", "vizmorph-tools");
-    for (const [tool, textContent, title] of engine.kind() === "chart" ? TOOLS : []) {
+    for (const [tool, textContent, title] of ["chart", "sampled"].includes(engine.kind()) ? TOOLS : []) {
       this.tools.set(
         tool,
         Object.assign(
@@ -99,6 +100,7 @@ export class Controls {
       }
       this.keyButton(tools, "delete").textContent = "Delete";
     }
+    this.undo = Object.assign(this.keyButton(tools, "undo"), { textContent: "Undo", title: "Take back the last edit" });
     Object.assign(this.keyButton(tools, "reset"), {
       textContent: "Reset",
       title: "Take back every selection and zoom",
@@ -116,6 +118,7 @@ export class Controls {
   follow(engine: Engine): void {
     if (engine.isPlaying()) setIcon(this.play, "pause", "Pause");
     else setIcon(this.play, "play", "Play");
+    this.undo.disabled = !engine.canUndo();
     this.slider.valueAsNumber = Math.round(engine.position() * SLIDER_STEPS);
     const count = this.steps > 1 ? `${String(engine.step() + 1)} / ${String(this.steps)}` : "";
     if (this.counter.textContent !== count) this.counter.textContent = count;

@@ -32,7 +32,7 @@ const WHEEL_UNITS = [1, 24, 400];
 
 export const KEY_HELP =
   "Left and right arrows step, and Space plays. Shift and an arrow moves a pointer, Enter selects, " +
-  "plus and minus zoom, and Escape starts afresh.";
+  "plus and minus zoom, Control and Z undoes, and Escape starts afresh.";
 
 /** From CSS pixels within the canvas to its own. */
 export function pixelAt(canvas: HTMLCanvasElement, x: number, y: number): [number, number] {
@@ -57,21 +57,38 @@ export function hearPointers(canvas: HTMLCanvasElement, act: Act, signal: AbortS
     canvas.addEventListener(name, listener, { signal, passive: false });
   };
 
+  /** Where the mouse last was, while it pans with its middle or its right button. */
+  let panned: [number, number] | undefined;
   hear("pointerdown", (event) => {
-    if (event.button !== 0) return;
     // An event that a script has made has no pointer to capture.
     if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
-    send("press", event);
+    if (event.button === 0) send("press", event);
+    if (event.button === 2) send("secondary", event);
+    panned = event.button === 1 || event.button === 2 ? place(event) : undefined;
+  });
+  hear("contextmenu", (event) => {
+    // With Shift, the browser's own menu opens.
+    if (!event.shiftKey) event.preventDefault();
   });
   hear("pointermove", (event) => {
-    send("move", event);
+    const [from, to] = [panned, place(event)];
+    if (from) {
+      panned = to;
+      act((engine) => {
+        engine.pan(...from, to[0] - from[0], to[1] - from[1]);
+      });
+    } else {
+      send("move", event);
+    }
   });
   hear("pointerup", (event) => {
+    panned = undefined;
     send("release", event);
     // A finger cannot hover, so it points at what it has last touched.
     if (event.pointerType === "touch") send("move", event);
   });
   hear("pointercancel", (event) => {
+    panned = undefined;
     send("cancel", event);
   });
   hear("pointerleave", (event) => {
@@ -94,10 +111,16 @@ export function hearPointers(canvas: HTMLCanvasElement, act: Act, signal: AbortS
   });
 }
 
+function meaningOf({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): string | undefined {
+  if (!ctrlKey && !metaKey) return (shiftKey ? POINTING_KEYS[key] : undefined) ?? KEYS[key];
+  if (key.toLowerCase() === "z") return shiftKey ? "redo" : "undo";
+  return key === "y" ? "redo" : undefined;
+}
+
 export function hearKeys(target: EventTarget, act: Act, signal: AbortSignal): void {
   const listener = (event: Event): void => {
-    if (!(event instanceof KeyboardEvent) || event.ctrlKey || event.metaKey || event.altKey) return;
-    const name = (event.shiftKey ? POINTING_KEYS[event.key] : undefined) ?? KEYS[event.key];
+    if (!(event instanceof KeyboardEvent) || event.altKey) return;
+    const name = meaningOf(event);
     // A button has its own use for these keys, and the slider for those.
     const isTaken =
       (event.target instanceof HTMLButtonElement && (name === "play" || name === "tap")) ||

@@ -107,6 +107,14 @@ class LivePlayer implements Player {
     this.press("previous");
   }
 
+  undo(): void {
+    this.press("undo");
+  }
+
+  redo(): void {
+    this.press("redo");
+  }
+
   setTool(tool: Tool): void {
     this.engine.setTool(tool);
     this.controls?.setTool(tool);

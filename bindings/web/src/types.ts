@@ -44,6 +44,9 @@ export interface Player {
   /** Plays to the next step, and waits. */
   next(): void;
   previous(): void;
+  /** Takes back the reader's last selection, zoom or drawing. */
+  undo(): void;
+  redo(): void;
   setTool(tool: Tool): void;
   /** The row of a chart at a place on the canvas, in CSS pixels. Rows count from 0. */
   pick(x: number, y: number): number | undefined;

@@ -41,6 +41,7 @@ for (const backend of ["webgl2", "webgpu"]) {
         "morph demo:zipcodes --from bar:zone --to map --color zone": [0.5, 1],
         "morph many.csv --from table --to parallel": [0.5, 1],
         "pixelplex many.csv": [0.3],
+        "pixelplex demo:cars --view scatter:Weight,MPG --split Origin": [0.3],
         "pixelplex demo:provinces": [0.3],
         "pixelplex demo:files": [0.3],
       };
@@ -112,7 +113,30 @@ for (const backend of ["webgl2", "webgpu"]) {
       await close(page);
     });
 
-    test("so do fingers and keys, sharply on a dense screen", async () => {
+    test("the other button pans, and each change can be taken back", async () => {
+      const page = await open(browser, SCATTER);
+      const undo = page.getByRole("button", { name: "Undo" });
+      const plain = await picture(page);
+      assert.ok(await undo.isDisabled());
+      const pictureAfter = async (act) => (await act(), await page.mouse.move(300, 580), picture(page));
+      await page.mouse.move(300, 300);
+      const zoomed = await pictureAfter(() => page.mouse.wheel(0, -300));
+      assert.ok(difference(zoomed, plain) > 1, "a zoom");
+      await page.mouse.move(500, 300);
+      await page.mouse.down({ button: "right" });
+      await page.mouse.move(400, 250, { steps: 4 });
+      const panned = await pictureAfter(() => page.mouse.up({ button: "right" }));
+      assert.ok(difference(panned, zoomed) > 1, "a pan");
+
+      while (await undo.isEnabled()) await pictureAfter(() => undo.click());
+      assert.equal(difference(await picture(page), plain), 0);
+      await page.locator("canvas").focus();
+      const redone = await pictureAfter(() => page.keyboard.press("Control+y"));
+      assert.ok(difference(redone, plain) > 1, "redone");
+      await close(page);
+    });
+
+    test("fingers and keys select and zoom, sharply on a dense screen", async () => {
       const page = await open(browser, SCATTER, { hasTouch: true, deviceScaleFactor: 2 });
       const plain = await picture(page);
       assert.deepEqual([plain.width, plain.height], [1920, 1080]);

@@ -120,7 +120,7 @@ impl CanvasTools {
     }
 
     pub fn tell(&mut self, notice: impl Into<String>) {
-        let notice = super::notices::plainly(&notice.into());
+        let notice: String = notice.into();
         let reading = Duration::from_millis(1500 + 60 * notice.len() as u64);
         self.notice = Some((notice, Instant::now() + reading));
     }

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::rehearsal::Rehearsal;
-use super::{Player, split_story};
+use super::PlayerScreen;
 use crate::app::keeper::Documents;
 use crate::app::notices::Notices;
 use crate::app::saving::Subject;
 use crate::app::screens::Desk;
 use crate::app::task::Task;
+use crate::files::Loader;
+use crate::player::Talk;
 use crate::spec::{Show, Spec};
 use crate::{Renderer, Scene, Theme};
 
@@ -23,7 +24,7 @@ fn essence(state: &Spec) -> Spec {
     state
 }
 
-impl Player {
+impl PlayerScreen {
     /// The story that it was opened from or saved as, or else the file of its data.
     pub fn name(&self) -> &Path {
         self.saving.story.as_ref().unwrap_or(&self.opened)
@@ -31,30 +32,31 @@ impl Player {
 
     /// The steps if there are any, and otherwise the scene.
     pub fn document(&self) -> Spec {
-        let state = self.scene.spec();
-        self.talk.story(state.look.theme).unwrap_or(state)
+        let state = self.scene().spec();
+        self.player.talk.story(state.look.theme).unwrap_or(state)
     }
 
     pub fn has_unsaved_work(&self) -> bool {
-        let (state, Some(saved)) = (self.scene.spec(), &self.saved) else { return true };
-        let is_detour = self.presenter.is_some() && !self.talk.is_empty();
-        self.talk.states != saved.talk.states
-            || (!is_detour && essence(&state) != essence(&saved.state) && !self.talk.holds(&state))
+        let (state, Some(saved)) = (self.player.work().state, &self.saved) else { return true };
+        let is_detour = self.is_presenting() && !self.player.talk.is_empty();
+        self.player.talk.states != saved.talk.states
+            || (!is_detour && essence(&state) != essence(&saved.state) && !self.player.talk.holds(&state))
     }
 
     pub fn note_saved(&mut self) {
-        self.saved = Some(crate::app::workspace::Work { state: self.scene.spec(), talk: self.talk.clone() });
+        self.saved = Some(self.player.work());
         self.watch_files();
     }
 
     /// Rows that came through a pipe cannot be read again.
     pub fn can_be_kept(&self) -> bool {
-        self.scene.spec().source.file != Path::new("-")
+        self.scene().spec().source.file != Path::new("-")
     }
 
     pub fn unsaved_work(&self) -> Option<Documents> {
-        let state = self.scene.spec();
-        let documents = || Documents { talk: self.talk.story(state.look.theme), state, origin: self.name().to_owned() };
+        let state = self.player.work().state;
+        let documents =
+            || Documents { talk: self.player.talk.story(state.look.theme), state, origin: self.name().to_owned() };
         (self.has_unsaved_work() && self.can_be_kept()).then(documents)
     }
 
@@ -62,11 +64,16 @@ impl Player {
         if !self.saving.is_open {
             return;
         }
-        let state = self.work().state;
-        let (at, talk, is_a_step) = (self.moment(), self.talk.story(state.look.theme), self.talk.holds(&state));
+        let state = self.player.work().state;
+        let (at, talk, is_a_step) =
+            (self.player.moment(), self.player.talk.story(state.look.theme), self.player.talk.holds(&state));
         let mut saving = std::mem::take(&mut self.saving);
-        let is_saved =
-            saving.show(context, Subject { scene: self.on_show().0, at, talk, is_a_step }, renderer, &mut desk.exports);
+        let is_saved = saving.show(
+            context,
+            Subject { scene: &mut self.player.shown.scene, at, talk, is_a_step },
+            renderer,
+            &mut desk.exports,
+        );
         self.saving = saving;
         if is_saved {
             self.note_saved();
@@ -88,44 +95,34 @@ impl Player {
     pub(super) fn follow_files(&mut self, context: &egui::Context, notices: &mut Notices) {
         match Task::take_finished(&mut self.reloading, context) {
             Some(Ok((scene, path))) => self.take_reloaded(scene, &path, notices),
-            Some(Err(error)) => notices.fail(format!("The chart stays as it was: {error}")),
+            Some(Err(error)) => notices.fail_with("The chart stays as it was", &error),
             None => {}
         }
         let changes = if self.reloading.is_none() { self.watcher.changes(context) } else { Vec::new() };
         let story = self.saving.story.clone().filter(|story| changes.contains(story));
         let Some(path): Option<PathBuf> = story.clone().or(changes.into_iter().next()) else { return };
-        let state = self.scene.spec();
-        self.reloading = Some(Task::aside(move || Ok((Scene::load(&story.map_or(Ok(state), Spec::open)?)?, path))));
+        let state = self.scene().spec();
+        self.reloading = Some(Task::aside(move || {
+            Ok((Scene::load_by(&story.map_or(Ok(state), Spec::open)?, &Loader::default())?, path))
+        }));
         context.request_repaint();
     }
 
-    fn take_reloaded(&mut self, scene: Scene, path: &Path, notices: &mut Notices) {
+    fn take_reloaded(&mut self, mut scene: Scene, path: &Path, notices: &mut Notices) {
         let is_story = self.saving.story.as_deref() == Some(path);
-        let (had_edits, chosen) = (self.has_unsaved_work(), self.work().talk.chosen);
-        let (was_on_show, clock) = (self.rehearsal.is_on_show, self.rehearsal.story.take().map(|(_, clock)| clock));
-        self.presenter.iter_mut().for_each(|presenter| presenter.forget());
+        let had_edits = self.has_unsaved_work();
+        let talk = is_story.then(|| Talk::of(&scene.spec()).resolved_by(&mut scene));
+        self.player.reload(scene, talk);
+        self.pictures = Default::default();
         self.workspace.iter_mut().for_each(|workspace| workspace.forget());
-        (self.rehearsal, self.layout, self.talk.chosen) = (Rehearsal::default(), None, chosen);
         if is_story {
-            let story;
-            (self.scene, story, self.talk) = split_story(scene, chosen.unwrap_or(0));
-            if let Some((story, clock)) = story.zip(clock).filter(|_| was_on_show) {
-                self.rehearsal = Rehearsal::of(story, clock, &self.talk);
-            }
             self.note_saved();
-        } else {
-            self.scene = scene;
-            let shown =
-                chosen.filter(|_| was_on_show).and_then(|step| self.talk.state(step, self.scene.spec().look.theme));
-            shown.and_then(|state| self.scene.builder()(&state).ok()).into_iter().for_each(|scene| self.rest_at(scene));
         }
         notices.forget_failures();
-        if self.presenter.is_none() {
+        if !self.is_presenting() {
             let undo = if is_story && had_edits { ". Undo brings back your own changes" } else { "" };
-            notices.tell(format!(
-                "{} was saved elsewhere, and has been read again{undo}",
-                path.file_name().unwrap_or_default().display()
-            ));
+            let name = path.file_name().unwrap_or_default().display();
+            notices.tell(format!("{name} was saved elsewhere, and has been read again{undo}"));
         }
     }
 }

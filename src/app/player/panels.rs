@@ -2,14 +2,16 @@
 
 use egui::{Button, Key, Modifiers};
 
-use super::{Player, presenter};
+use super::{PlayerScreen, presenter};
 use crate::app::access::{Access, REFUSAL};
 use crate::app::canvas;
 use crate::app::notices::{Notices, plainly};
 use crate::app::panel::Panel;
 use crate::app::system::key_names;
 use crate::app::transport::{self, BAR_HEIGHT, KEYS, hold_keys, pressed};
-use crate::app::workspace::{STRIP_HEIGHT, Sight, StripRequest, Work, Workspace, is_still};
+use crate::app::workspace::{STRIP_HEIGHT, Sight, StripRequest, Workspace, is_still};
+use crate::message::Severity;
+use crate::player::{Track, Work};
 use crate::stage::{Controls, choose};
 use crate::{Gpu, Theme};
 
@@ -27,15 +29,15 @@ pub(super) struct Turn<'a> {
     pub presents: bool,
 }
 
-impl Player {
+impl PlayerScreen {
     /// Lends the workspace, if the scene has one, with what it is about.
     pub(super) fn in_workspace<T>(
         &mut self,
         turn: &mut Turn,
         act: impl FnOnce(&mut Workspace, &mut Work, &mut Sight) -> T,
     ) -> Option<T> {
-        let (mut workspace, at, area) = (self.workspace.take()?, self.moment(), self.chart);
-        let mut sight = Sight { scene: self.on_show().0, at, area, gpu: turn.gpu, notices: turn.notices };
+        let (mut workspace, at, area) = (self.workspace.take()?, self.player.moment(), self.chart);
+        let mut sight = Sight { scene: &mut self.player.shown.scene, at, area, gpu: turn.gpu, notices: turn.notices };
         let done = act(&mut workspace, &mut turn.work, &mut sight);
         self.workspace = Some(workspace);
         Some(done)
@@ -67,11 +69,11 @@ impl Player {
     }
 
     fn open_saving(&mut self) {
-        self.saving.open(!self.talk.is_empty() && self.has_unsaved_work());
+        self.saving.open(!self.player.talk.is_empty() && self.has_unsaved_work());
     }
 
     pub(super) fn step_history(&mut self, is_back: bool, work: &mut Work) {
-        if let Some(other) = self.history.step(is_back) {
+        if let Some(other) = self.player.step_history(is_back) {
             (*work, self.is_edited) = (other, true);
         }
     }
@@ -82,7 +84,10 @@ impl Player {
             buttons.reverse();
         }
         for (label, is_back) in buttons {
-            if ui.add_enabled(self.history.can_step(is_back), Button::new(label)).clicked() {
+            if ui
+                .add_enabled(if is_back { self.player.can_undo() } else { self.player.can_redo() }, Button::new(label))
+                .clicked()
+            {
                 self.step_history(is_back, work);
             }
         }
@@ -101,17 +106,17 @@ impl Player {
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| self.transport(ui));
             });
         });
-        if !self.talk.is_empty() {
-            let pictures = self.rehearsal.pictures(&self.talk);
+        if !self.player.talk.is_empty() {
+            let pictures = self.pictures.of(&self.player.talk);
             let strip =
                 |ui: &mut egui::Ui| self.in_workspace(turn, |own, work, sight| own.strip(ui, work, &pictures, sight));
             match panel("steps", STRIP_HEIGHT).show(ui, strip).inner.flatten() {
                 Some(StripRequest::Present) => turn.presents = true,
                 Some(StripRequest::Play) => {
-                    for (_, clock) in self.rehearsal.story.iter_mut() {
-                        clock.seek(0.0);
-                        (clock.playing, clock.reversed, self.rehearsal.is_on_show) = (true, false, true);
-                    }
+                    self.player.follow_talk(true);
+                    self.player.seek(0.0);
+                    self.player.shown.clock.playing = true;
+                    self.player.shown.clock.reversed = false;
                 }
                 None => {}
             }
@@ -130,31 +135,31 @@ impl Player {
     /// The slider is the talk's, unless the chart on show has a course of its own.
     fn transport(&mut self, ui: &mut egui::Ui) {
         let context = ui.ctx().clone();
-        if !self.rehearsal.is_on_show && !is_still(&self.scene.spec()) {
-            if transport::keys(&context, &mut self.clock) | transport::bar(ui, &mut self.clock, &*self.scene.stage) {
-                self.scene.stage.release();
+        let player = &mut self.player;
+        if player.is_rehearsing || !is_still(&player.shown.scene.spec()) {
+            let Track { scene, clock } = &mut player.shown;
+            if transport::keys(&context, clock) | transport::bar(ui, clock, &*scene.stage) {
+                scene.stage.release();
             }
             return;
         }
-        let (is_ready, is_on_show) = (self.rehearsal.is_ready(), self.rehearsal.is_on_show);
-        let Some((story, clock)) = self.rehearsal.story.as_mut() else {
+        let is_ready = player.is_story_ready();
+        let Some(Track { scene: story, clock }) = &mut player.story else {
             let hint =
-                if self.talk.is_empty() { "Add a step to keep this chart. Several steps make a talk" } else { "" };
+                if player.talk.is_empty() { "Add a step to keep this chart. Several steps make a talk" } else { "" };
             return drop(ui.add(egui::Label::new(egui::RichText::new(hint).weak()).truncate()));
         };
         let stops = Vec::from_iter(story.stage.holds().iter().map(|hold| hold.start));
-        if !is_on_show {
-            clock.playing = false;
-            clock.seek(self.talk.chosen.and_then(|chosen| stops.get(chosen)).copied().unwrap_or(0.0));
-        }
+        clock.playing = false;
+        clock.seek(player.talk.chosen.and_then(|chosen| stops.get(chosen)).copied().unwrap_or(0.0));
         let used = |ui: &mut egui::Ui| {
             (is_ready && transport::keys(&context, clock)) | transport::bar(ui, clock, &*story.stage)
         };
         if ui.add_enabled_ui(is_ready, used).inner {
-            self.rehearsal.is_on_show = true;
-            if !is_on_show && clock.playing && !clock.reversed && self.talk.chosen == stops.len().checked_sub(1) {
+            if clock.playing && !clock.reversed && player.talk.chosen == stops.len().checked_sub(1) {
                 clock.seek(0.0);
             }
+            player.rehearse();
         }
     }
 
@@ -188,8 +193,8 @@ impl Player {
     fn controls(&mut self, ui: &mut egui::Ui, turn: &mut Turn) {
         ui.add_space(6.0);
         if self.in_workspace(turn, |own, work, sight| own.panel(ui, &mut work.state, sight)).is_none() {
-            let at = self.moment();
-            self.scene.stage.controls(&mut turn.work.state, &mut Panel(ui), at);
+            let at = self.player.moment();
+            self.scene().stage.controls(&mut turn.work.state, &mut Panel(ui), at);
             ui.horizontal(|ui| self.history_buttons(ui, &mut turn.work));
         }
         Panel(ui).section("Look", false, &mut |ui| {
@@ -198,16 +203,14 @@ impl Player {
         });
         if ui.ctx().content_rect().width() <= WIDE {
             ui.horizontal_wrapped(|ui| self.actions(ui, turn));
-            let (_, clock) = self.on_show();
+            let clock = &mut self.player.shown.clock;
             if ui.horizontal(|ui| transport::options(ui, clock)).inner {
                 clock.reverse();
             }
         }
         // A picker is only offered where it has an effect, and what is left over from another view is harmless.
-        for warning in
-            self.on_show().0.warnings().iter().filter(|warning| !warning.trim_start_matches("note: ").starts_with("--"))
-        {
-            ui.label(egui::RichText::new(plainly(warning)).small().weak());
+        for message in self.scene().messages().iter().filter(|message| message.severity != Severity::NoEffect) {
+            ui.label(egui::RichText::new(plainly(message)).small().weak());
         }
     }
 
@@ -217,11 +220,11 @@ impl Player {
         if !self.shows_help {
             return;
         }
-        let at = self.moment();
-        let scene = self.on_show().0;
+        let at = self.player.moment();
+        let scene = &mut self.player.shown.scene;
         let of_step = scene.pair(at).map(|(pair, _)| crate::stage::Stage::gestures(pair));
         let mut lines = of_step.unwrap_or_else(|| scene.stage.gestures());
-        if self.presenter.is_some() {
+        if self.is_presenting() {
             lines.retain(|(action, _)| !action.contains("lick") && *action != "Drag");
             lines.splice(0..0, presenter::KEYS);
         } else if self.access != Access::Kiosk {

@@ -9,7 +9,7 @@ use glam::{Vec2, vec2};
 use winit::event::TouchPhase;
 
 use super::leaving::Exit;
-use super::player::Player;
+use super::player::PlayerScreen;
 use super::screens::Screens;
 use super::{Launch, tuio};
 use crate::spec::{CanvasSpec, Show};
@@ -128,12 +128,12 @@ impl Unmanned {
         self.settle();
     }
 
-    fn player(&mut self) -> &mut Player {
+    fn player(&mut self) -> &mut PlayerScreen {
         self.screens.player.as_mut().unwrap()
     }
 
     fn canvas(&mut self) -> CanvasSpec {
-        let Show::Transmogrify(canvas) = self.player().scene.spec().show else { panic!("it is no canvas") };
+        let Show::Transmogrify(canvas) = self.player().scene().spec().show else { panic!("it is no canvas") };
         canvas
     }
 }

@@ -1,8 +1,8 @@
-//! A view's columns, each with the part that it plays. The parts are read from the view's own line in `view_list`.
+//! The pickers' view of a chart's columns: each with the channel that its kind of view declares.
 
 use super::profile::{Profile, Traits};
 use crate::data::ColumnKind;
-use crate::spec::{View, ViewKind};
+use crate::spec::{Role, View, ViewKind};
 
 pub(super) const AGGREGATES: [(&str, &str); 5] =
     [("sum", "Sum"), ("mean", "Mean"), ("median", "Median"), ("min", "Least"), ("max", "Greatest")];
@@ -10,6 +10,7 @@ pub(super) const AGGREGATES: [(&str, &str); 5] =
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Channel {
     pub label: &'static str,
+    pub role: Role,
     pub is_optional: bool,
     pub column: Option<String>,
     /// For a value that stands for several rows.
@@ -18,11 +19,9 @@ pub(super) struct Channel {
 
 impl Channel {
     pub fn suits(&self, column: &Traits) -> bool {
-        match self.label {
-            "Value" | "Size" | "Longitude" | "Latitude" if self.aggregate.is_some() || self.label != "Value" => {
-                column.kind == ColumnKind::Number
-            }
-            "Value" => column.range.is_some(),
+        match self.role {
+            Role::Measure(_) | Role::Size | Role::Longitude | Role::Latitude => column.kind == ColumnKind::Number,
+            Role::Quantity => column.range.is_some(),
             _ => column.distinct > 0,
         }
     }
@@ -46,50 +45,43 @@ pub(super) fn split<'a>(text: &'a str, profile: &Profile) -> (Option<&'a str>, O
 }
 
 pub(super) fn channels(view: &View, profile: &Profile) -> Vec<Channel> {
-    let usage = view.kind.usage().replace("[,", ",[").replace(",]", "],");
+    /// How many levels of a hierarchy can be picked.
+    const MOST_LEVELS: usize = 5;
     // With no columns, it shows a graph or a hierarchy as it is.
-    if view.columns.is_empty() || usage.starts_with("A,") {
+    if view.columns.is_empty() || view.kind.has_role(Role::Axes) {
         return Vec::new();
     }
-    let mut parts = Vec::from_iter(usage.split(','));
-    let mut names = Vec::from_iter(view.columns.iter().map(|name| Some(name.as_str())));
-    if parts[0].starts_with('[') && names.len() == 1 {
-        names.insert(0, None);
-    }
-    if parts.contains(&"...") {
-        let is_value = |name: &mut Option<&str>| {
-            profile.column(name.unwrap_or_default()).is_none_or(|own| own.kind == ColumnKind::Number && !own.is_group())
+    let mut bound = view.bound();
+    if let [(levels, _), (value, _)] = bound[..]
+        && levels.role == Role::Levels
+    {
+        let is_value = |name: &mut &String| {
+            profile.column(name).is_none_or(|own| own.kind == ColumnKind::Number && !own.is_group())
         };
-        let value = (names.len() > 1).then(|| names.pop_if(is_value)).flatten();
-        parts.splice(1..2, vec!["[...]"; names.len().min(4)]);
-        names.resize(parts.len() - 1, None);
-        names.extend(value);
+        let mut names = Vec::from_iter(&view.columns);
+        let measured = if names.len() > 1 { names.pop_if(is_value) } else { None };
+        let inner = crate::spec::Channel { label: "Then by", is_optional: true, ..levels };
+        let level =
+            |depth: usize| (if depth == 0 { levels } else { inner }, names.get(depth).map(|name| name.as_str()));
+        bound =
+            (0..MOST_LEVELS.min(names.len() + 1)).map(level).chain([(value, measured.map(String::as_str))]).collect();
     }
-    let channel = |(part, name): (&str, Option<&str>)| {
-        let label = match part.trim_matches(['[', ']']) {
-            "X" => "X",
-            "Y" => "Y",
-            "SIZE" => "Size",
-            "GROUP" => "Group",
-            "..." => "Then by",
-            "TIME" => "Along",
-            "LONGITUDE" => "Longitude",
-            "LATITUDE" => "Latitude",
-            _ => "Value",
+    let channel = |(declared, name): (crate::spec::Channel, Option<&str>)| {
+        let (column, written) = name.map(|name| split(name, profile)).unwrap_or_default();
+        let aggregate = match declared.role {
+            // A column that is named with no aggregate is summed.
+            Role::Measure(suggested) => Some(written.unwrap_or(if column.is_some() { "sum" } else { suggested })),
+            _ => None,
         };
-        let (column, aggregate) = name.map(|name| split(name, profile)).unwrap_or_default();
-        // Shares add up, and a height or a colour more often means a mean.
-        let usual =
-            if column.is_none() && matches!(view.kind, ViewKind::Bar | ViewKind::Heatmap) { "mean" } else { "sum" };
-        let aggregate = (label == "Value" && view.kind != ViewKind::Swarm).then(|| aggregate.unwrap_or(usual));
-        Channel { label, is_optional: part.starts_with('['), column: column.map(Into::into), aggregate }
+        let crate::spec::Channel { label, role, is_optional, .. } = declared;
+        Channel { label, role, is_optional, column: column.map(Into::into), aggregate }
     };
-    parts.into_iter().zip(names.into_iter().chain(std::iter::repeat(None))).map(channel).collect()
+    bound.into_iter().map(channel).collect()
 }
 
 /// The columns of the view that has these channels.
 pub(super) fn columns(channels: &[Channel]) -> Vec<String> {
-    let has_levels = channels.iter().any(|channel| channel.label == "Then by");
+    let has_levels = channels.iter().any(|channel| channel.role == Role::Levels);
     let written = |channel: &Channel| match (&channel.column, channel.aggregate) {
         (Some(column), Some(aggregate)) => Some(format!("{aggregate}({column})")),
         // A last level of numbers would be taken for the value.
@@ -103,7 +95,8 @@ pub(super) fn columns(channels: &[Channel]) -> Vec<String> {
 pub(super) fn turned(view: &View, kind: ViewKind, profile: &Profile) -> Option<View> {
     let before = channels(view, profile);
     let on_show = Vec::from_iter(before.iter().filter_map(|channel| channel.column.as_deref()));
-    if kind.usage() == view.kind.usage() {
+    let names = |kind: ViewKind| kind.declared().channels.iter().map(|channel| (channel.name, channel.takes_several()));
+    if names(kind).eq(names(view.kind)) {
         return Some(View { kind, ..view.clone() });
     }
     let mut turned = View { columns: profile.columns_for(kind, &on_show)?, ..kind.into() };

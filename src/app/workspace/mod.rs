@@ -10,7 +10,6 @@ mod pickers;
 mod profile;
 mod row_table;
 mod strip;
-mod talk;
 #[cfg(test)]
 mod tests;
 mod texts;
@@ -21,20 +20,13 @@ use std::sync::Arc;
 
 pub(super) use self::profile::Profile;
 pub(super) use self::strip::{STRIP_HEIGHT, StripRequest};
-pub(super) use self::talk::Talk;
 use super::notices::Notices;
 use crate::data::Table;
-pub(super) use crate::spec::states::{as_step, is_still, step_mut, step_of, story_of};
+use crate::player::Work;
+pub(super) use crate::spec::states::{as_step, is_still, step_mut, step_of};
 use crate::spec::{Spec, View};
 use crate::stage::{Moment, Tool};
 use crate::{Gpu, Scene};
-
-/// All that undo brings back.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Work {
-    pub state: Spec,
-    pub talk: Talk,
-}
 
 /// What the controls are about, in one frame.
 pub(super) struct Sight<'a> {

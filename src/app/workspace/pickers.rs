@@ -7,7 +7,9 @@ use crate::app::panel::Panel;
 use crate::data::ColumnKind;
 use crate::interact::toggle;
 use crate::spec::pairs::has_axes;
-use crate::spec::{Bars, Cells, ChartSpec, MorphSpec, PixelplexView, Show, Sort, Spec, View, ViewKind};
+use crate::spec::{
+    Bars, Cells, ChartSpec, MorphSpec, PixelplexSpec, PixelplexView, Role, Show, Sort, Spec, View, ViewKind,
+};
 use crate::stage::{Controls, Steps, choose};
 
 /// `none` is the name of no column at all, if that may be picked.
@@ -39,7 +41,7 @@ fn pick_channels(ui: &mut egui::Ui, view: &mut View, profile: &Profile) {
         });
     }
     // A column against itself shows nothing, so the axes trade places.
-    if let [x @ Channel { label: "X", .. }, y, ..] = &mut after[..]
+    if let [x @ Channel { role: Role::Position, .. }, y, ..] = &mut after[..]
         && x.column == y.column
         && before[0].column != before[1].column
     {
@@ -109,8 +111,9 @@ fn axis_options(ui: &mut dyn Controls, mut own: Option<&mut Vec<String>>, chart:
 
 fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profile: &Profile) {
     let channels = channels(view, profile);
-    let placing =
-        channels.iter().filter(|own| own.aggregate.is_none() && own.label != "Size" && view.kind != ViewKind::Map);
+    let placing = channels
+        .iter()
+        .filter(|own| !matches!(own.role, Role::Measure(_) | Role::Size | Role::Longitude | Role::Latitude));
     let placing = Vec::from_iter(
         placing.filter_map(|own| profile.column(own.column.as_ref()?)).filter(|own| own.range.is_some()),
     );
@@ -125,11 +128,11 @@ fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profi
         ui.toggle("Hide outliers", &mut trims);
         chart.trim = chart.trim.or(Some(0.5)).filter(|_| trims);
     }
-    if matches!(view.kind, ViewKind::Bar | ViewKind::Pie | ViewKind::Heatmap) {
+    if view.kind.offers(&ChartSpec::sort) {
         let orders =
             [(None, "By name"), (Some(Sort::Descending), "Largest first"), (Some(Sort::Ascending), "Smallest first")];
         choose(ui, "Order", &mut chart.sort, &orders);
-        if placing.iter().any(|own| !own.is_group()) {
+        if view.kind.offers(&ChartSpec::bins) && placing.iter().any(|own| !own.is_group()) {
             let before = chart.bins.unwrap_or(20) as f64;
             let mut bins = before;
             ui.slider("Bins, about", &mut bins, 2.0..=200.0, Steps::Count);
@@ -138,11 +141,11 @@ fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profi
             }
         }
     }
-    if view.kind == ViewKind::Bar {
+    if view.kind.offers(&ChartSpec::top) {
         let tops =
             [(None, "All"), (Some(5), "The 5 largest"), (Some(10), "The 10 largest"), (Some(20), "The 20 largest")];
         choose(ui, "Bars", &mut chart.top, &tops);
-        if chart.color.is_some() {
+        if view.kind.offers(&ChartSpec::bars) && chart.color.is_some() {
             let ways = [
                 (None, "As suits"),
                 (Some(Bars::Stacked), "Stacked"),
@@ -156,16 +159,41 @@ fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profi
         let ways = [(None, "Only in motion"), (Some(Cells::On), "Always"), (Some(Cells::Off), "Never")];
         choose(ui, "Show rows as cells", &mut chart.cells, &ways);
     }
-    if chart.time.is_some() && chart.key.is_some() && matches!(view.kind, ViewKind::Scatter | ViewKind::Map) {
+    if chart.time.is_some() && chart.key.is_some() && view.kind.offers(&ChartSpec::trails) {
         ui.toggle("Pinned rows leave trails", &mut chart.trails);
     }
+}
+
+/// The view that rows are sampled in, and its columns.
+fn pick_sampled_view(ui: &mut egui::Ui, sampling: &mut PixelplexSpec, chart: &mut ChartSpec, profile: &Profile) {
+    let views = [PixelplexView::Parallel, PixelplexView::Scatter, PixelplexView::Line];
+    if !views.contains(&sampling.view) {
+        if sampling.view != PixelplexView::Map {
+            pick_column(&mut Panel(ui), "Colour", &mut chart.color, Some("Automatic"), profile, |_| true);
+        }
+        return;
+    }
+    let mut view = sampling.chart_view();
+    let kind_of = |view| PixelplexSpec { view, ..PixelplexSpec::default() }.chart_view().kind;
+    let suits = |view: &PixelplexView| profile.columns_for(kind_of(*view), &[]).is_some();
+    let options = Vec::from_iter(views.into_iter().filter(suits).map(|view| (view, kind_of(view).title())));
+    choose(&mut Panel(ui), "View", &mut sampling.view, &options);
+    if kind_of(sampling.view) != view.kind {
+        view = turned(&view, kind_of(sampling.view), profile).unwrap_or(view);
+    }
+    pick_channels(ui, &mut view, profile);
+    pick_column(&mut Panel(ui), "Colour", &mut chart.color, Some("None"), profile, |_| true);
+    if has_axes([view.kind; 2]) {
+        axis_options(&mut Panel(ui), None, chart, profile);
+    }
+    sampling.channels = view.columns;
 }
 
 /// Gives a state another view, and has it play through time or not.
 fn show(state: &mut Spec, before: View, view: View, plays: bool, is_at_an_end: bool) {
     if view.kind != before.kind {
         (state.chart.zoom, state.chart.dots.track) = (None, false);
-        state.chart.top.take_if(|_| view.kind != ViewKind::Bar);
+        state.chart.top.take_if(|_| !view.kind.offers(&ChartSpec::top));
     }
     if let (Show::Morph(morph), false, true) = (&mut state.show, plays, is_at_an_end) {
         *morph = MorphSpec { from: before, to: view, axes: None, ..morph.clone() };
@@ -183,11 +211,11 @@ impl Workspace {
         let Some(profile) = sight.scene.stage.selection().map(|selected| self.profile(selected.table)) else { return };
         let Some(before) = sight.view() else {
             sight.scene.stage.controls(state, &mut Panel(ui), sight.at);
-            if matches!(&state.show, Show::Pixelplex(sampling) if sampling.view == PixelplexView::Parallel) {
-                pick_column(&mut Panel(ui), "Colour", &mut state.chart.color, Some("None"), &profile, |_| true);
-                axis_options(&mut Panel(ui), None, &mut state.chart, &profile);
+            if let Show::Pixelplex(sampling) = &mut state.show {
+                pick_sampled_view(ui, sampling, &mut state.chart, &profile);
             }
-            return;
+            let is_splittable = |own: &Traits| own.kind != ColumnKind::Text;
+            return pick_column(&mut Panel(ui), "Split", &mut state.chart.split, Some("None"), &profile, is_splittable);
         };
         let Some((pair, _)) = sight.scene.pair(sight.at) else { return };
         let view_for = |kind: ViewKind| match kind {
@@ -202,7 +230,7 @@ impl Workspace {
         let mut view = wanted.clone();
         pick_channels(ui, &mut view, &profile);
         let (ui, chart) = (&mut Panel(ui), &mut state.chart);
-        if view.kind != ViewKind::Heatmap {
+        if view.kind.offers(&ChartSpec::color) {
             pick_column(ui, "Colour", &mut chart.color, Some("None"), &profile, |own| own.kind != ColumnKind::Text);
         }
         pick_column(ui, "Split", &mut chart.split, Some("None"), &profile, |own| own.kind != ColumnKind::Text);

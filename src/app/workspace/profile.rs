@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::data::{Column, ColumnKind, Table};
 use crate::random::hash;
-use crate::spec::{ChartSpec, Step, View, ViewKind};
+use crate::spec::{ChartSpec, Role, Step, View, ViewKind};
 
 const SAMPLE: usize = 4000;
 /// A column of less interest is nearly all one value.
@@ -197,38 +197,40 @@ impl Profile {
         let any = self.ranked(on_show, |own| own.kind != ColumnKind::Text);
         let any = if any.len() < 2 { Vec::from_iter(&self.columns) } else { any };
         let names_rows = || self.columns.iter().find(|own| own.range.is_none()).filter(|_| self.rows <= 60);
-        Some(match kind {
-            ViewKind::Scatter | ViewKind::Heatmap => {
-                names(self.pair(on_show).as_ref().map(|pair| &pair[..]).or(any.get(..2))?)
-            }
-            ViewKind::Bar | ViewKind::Pie => {
-                match (groups.first().filter(|own| own.interest > DULL), names_rows(), measure) {
-                    (None, Some(name), Some(measure)) => names(&[name, measure]),
-                    (Some(group), _, Some(measure)) if group.is_balanced => {
-                        vec![
-                            group.name.clone(),
-                            format!("{}({})", if kind == ViewKind::Bar { "mean" } else { "sum" }, measure.name),
-                        ]
-                    }
-                    (group, ..) => names(&[group.or(any.first())?]),
+        let channels = kind.declared().channels;
+        Some(match channels.first().map_or(Role::Axes, |first| first.role) {
+            Role::Position => names(self.pair(on_show).as_ref().map(|pair| &pair[..]).or(any.get(..2))?),
+            Role::Group => match (groups.first().filter(|own| own.interest > DULL), names_rows(), measure) {
+                (None, Some(name), Some(measure)) => names(&[name, measure]),
+                (Some(group), _, Some(measure)) if group.is_balanced => {
+                    vec![
+                        group.name.clone(),
+                        format!(
+                            "{}({})",
+                            if kind.has_role(Role::Measure("mean")) { "mean" } else { "sum" },
+                            measure.name
+                        ),
+                    ]
                 }
-            }
-            ViewKind::Line | ViewKind::Linear | ViewKind::Spiral => match self.time() {
+                (group, ..) => names(&[group.or(any.first())?]),
+            },
+            Role::Time => match self.time() {
                 Some(time) if self.is_series(time) => names(&[time, measure?]),
                 Some(time) => {
                     vec![time.name.clone(), format!("mean({})", measure.filter(|own| own.name != time.name)?.name)]
                 }
                 None => names(&[measure?]),
             },
-            ViewKind::Swarm => {
+            Role::Quantity => {
                 names(&Vec::from_iter([measure?].into_iter().chain(groups.into_iter().find(|own| own.distinct <= 15))))
             }
-            ViewKind::Map => names(&self.place()?),
-            _ if kind.usage().starts_with("GROUP") => {
+            Role::Longitude | Role::Latitude => names(&self.place()?),
+            Role::Levels => {
                 let levels = if groups.is_empty() { any.get(..1)? } else { &groups[..groups.len().min(2)] };
                 [names(levels), vec!["count".into()]].concat()
             }
-            _ => Vec::new(),
+            Role::Measure(_) | Role::Size => names(&[measure?]),
+            Role::Axes => Vec::new(),
         })
     }
 

@@ -1,7 +1,8 @@
 use super::channels::{channels, columns, turned};
 use super::chips::{chips, narrow};
-use super::{Profile, Talk, as_step, step_mut};
+use super::{Profile, as_step, step_mut};
 use crate::data::{Column, Dataset, Table};
+use crate::player::Talk;
 use crate::random::Draws;
 use crate::spec::{Brush, ChartSpec, Sort, Spec, View, ViewKind};
 use crate::{Renderer, Scene, Theme, Viewport};
@@ -41,7 +42,7 @@ fn steps_in_any_order_come_back_from_their_story_as_they_were() {
         talk.reorder(from, before);
         talk.story(Theme::Light).unwrap().save(folder.path().join("talk.toml")).unwrap();
         let mut story = Scene::load(&Spec::open(folder.path().join("talk.toml")).unwrap()).unwrap();
-        assert_eq!(Talk::of(&story.spec(), &mut story).states, talk.states);
+        assert_eq!(Talk::of(&story.spec()).resolved_by(&mut story).states, talk.states);
         for (stop, state) in story.stage.holds().into_iter().map(|hold| hold.start).zip(&talk.states) {
             let mut state = Spec::clone(state);
             step_mut(&mut state).unwrap().caption.get_or_insert_default();
@@ -59,7 +60,8 @@ fn every_story_that_is_built_in_plays_the_same_once_the_strip_has_had_it() {
     for name in ["nations", "parallel", "hyperbox", "spiral", "treemap", "network", "tour"] {
         let mut story = Scene::load(&Spec::open(format!("demo:{name}")).unwrap()).unwrap();
         let mut again =
-            Scene::load(&Talk::of(&story.spec(), &mut story).story(story.spec().look.theme).unwrap()).unwrap();
+            Scene::load(&Talk::of(&story.spec()).resolved_by(&mut story).story(story.spec().look.theme).unwrap())
+                .unwrap();
         assert_eq!(again.stops(), story.stops(), "{name}");
         for position in (0..=12).map(|step| f64::from(step) / 12.0) {
             let [a, b] = [&mut story, &mut again]
@@ -101,7 +103,7 @@ fn every_view_that_is_offered_can_be_drawn_and_its_pickers_mean_the_same_view() 
         let (table, mut offered) = (demo(name), 0);
         let profile = Profile::of(&table);
         let mut view = profile.first_chart().0.view;
-        for (kind, ..) in ViewKind::ALL.into_iter().filter(|(kind, ..)| *kind != ViewKind::NodeLink) {
+        for kind in ViewKind::ALL.into_iter().filter(|kind| *kind != ViewKind::NodeLink) {
             let Some(next) = turned(&view, kind, &profile) else { continue };
             let same = View { columns: columns(&channels(&next, &profile)), ..next.clone() };
             let [values, again] = [&next, &same].map(|own| {

@@ -54,7 +54,7 @@ impl Workspace {
             self.texts.buttons(ui, state);
         }
         ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-            for (tool, name, hint) in TOOLS.into_iter().filter(|_| is_chart) {
+            for (tool, name, hint) in TOOLS {
                 if ui.add(Button::new(name).selected(self.tool == tool)).on_hover_text(hint).clicked() {
                     self.tool = tool;
                 }

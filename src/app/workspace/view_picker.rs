@@ -24,28 +24,13 @@ pub(super) struct ViewPicker {
 }
 
 fn kinds() -> impl Iterator<Item = ViewKind> {
-    FIRST.into_iter().chain(ViewKind::ALL.into_iter().map(|(kind, ..)| kind).filter(|kind| !FIRST.contains(kind)))
+    FIRST.into_iter().chain(ViewKind::ALL.into_iter().filter(|kind| !FIRST.contains(kind)))
 }
 
 fn example(kind: ViewKind) -> Spec {
-    use ViewKind::*;
-    let (data, columns, color) = match kind {
-        Bar => ("cars", "Cylinders", Some("Origin")),
-        Pie => ("cars", "Origin", None),
-        Line => ("gapminder", "year,mean(fertility)", Some("region")),
-        Linear | Spiral => ("seattle-weather", "temp_max", None),
-        Swarm => ("cars", "Weight,Origin", Some("Origin")),
-        Map => ("zipcodes", "", Some("zone")),
-        NodeLink => ("miserables", "", None),
-        Table | Parallel | Splom | Hyperbox => ("cars", "Weight,MPG,Horsepower", Some("Origin")),
-        _ if kind.usage().starts_with("GROUP") => ("flare", "", None),
-        _ => ("cars", "Weight,MPG", Some("Origin")),
-    };
-    let view = View { columns: crate::spec::split_names(columns), ..kind.into() };
-    let mut spec = Spec::morph(format!("demo:{data}"), view.clone(), view);
+    let mut spec = kind.example();
     // These are little more than their text and their rules.
-    spec.look.bare = !matches!(kind, Table | Splom | Hyperbox);
-    spec.chart.color = color.map(Into::into);
+    spec.look.bare = !matches!(kind, ViewKind::Table | ViewKind::Splom | ViewKind::Hyperbox);
     spec
 }
 

@@ -22,7 +22,7 @@ const SLOWEST: f64 = 33.3;
 pub(crate) fn save(timed: &[Timed], renderer: &mut Renderer, path: &Path) -> Result<()> {
     let inks = Inks::new(Theme::Light, &[]);
     let ramp = Ramp::through(&[inks.diverging.0[2], inks.diverging.0[1], inks.diverging.0[0]]);
-    let names = ViewKind::ALL.map(|(_, name, _)| name);
+    let names = ViewKind::ALL.map(ViewKind::name);
     let mut sizes = Vec::from_iter(timed.iter().map(|own| own.rows));
     sizes.dedup();
     let pitch = MARGIN + CELL * names.len() as f32 + 20.0;

@@ -103,7 +103,7 @@ impl Subject {
         frames: usize,
         mut each: impl FnMut(Timed),
     ) -> Result<()> {
-        let kinds = ViewKind::ALL.map(|(kind, ..)| kind);
+        let kinds = ViewKind::ALL;
         let pairs = (0..kinds.len()).flat_map(|first| kinds[first..].iter().map(move |&second| [kinds[first], second]));
         let pairs = pairs.filter(|[from, to]| from != to || *from == ViewKind::Scatter);
         for pair in pairs.filter(|pair| views.is_empty() || pair.iter().any(|kind| views.contains(kind))) {

@@ -15,6 +15,7 @@ use super::{Chart, Measure, keys};
 use crate::data::{MISSING_CODE, Table};
 use crate::layout::counted;
 use crate::marks::MOST_ROWS;
+use crate::message::Message;
 use crate::spec::ChartSpec;
 use crate::{Error, Result};
 
@@ -149,7 +150,7 @@ impl Timeline {
 
 /// Where nothing says how rows pass through time, a column that has each value once at a time is the key. If there is
 /// none, they add up. Gives a note of the choice.
-pub(super) fn choose_course(table: &Table, settings: &mut ChartSpec) -> Option<String> {
+pub(super) fn choose_course(table: &Table, settings: &mut ChartSpec) -> Option<Message> {
     let time = table.index_of(settings.time.as_ref()?).ok()?;
     if settings.key.is_some() || settings.window.is_some() || settings.cumulative {
         return None;
@@ -167,8 +168,13 @@ pub(super) fn choose_course(table: &Table, settings: &mut ChartSpec) -> Option<S
     };
     settings.key = (0..table.columns().len()).find(is_key).map(|index| table.columns()[index].name().to_owned());
     settings.cumulative = settings.key.is_none();
-    Some(match &settings.key {
-        Some(key) => format!("'{key}' has each value once at a time, so it is the key; --key chooses another"),
-        None => "the rows are taken as events, and all so far are shown; --window or --key shows them otherwise".into(),
-    })
+    Some(Message::note(match &settings.key {
+        Some(key) => {
+            message![format!("'{key}' has each value once at a time, so it is the key"); ChartSpec::key, " chooses another"]
+        }
+        None => message![
+            "the rows are taken as events, and all so far are shown";
+            ChartSpec::window, " or ", ChartSpec::key, " shows them otherwise"
+        ],
+    }))
 }

@@ -3,6 +3,7 @@
 use crate::data::{Column, ColumnKind, MISSING_CODE, Unit};
 use crate::layout::period::DAY;
 use crate::layout::{CellFormat, on_calendar};
+use crate::spec::ChartSpec;
 use crate::{Error, Result};
 
 pub(crate) struct When {
@@ -23,10 +24,10 @@ impl When {
             (_, Some((ranks, _))) if column.is_ordered() => {
                 Ok(ranks.iter().map(|&rank| if rank == MISSING_CODE { f64::NAN } else { rank.into() }).collect())
             }
-            _ => Err(Error::setting(format!(
-                "'{0}' holds text, which cannot be played through; give it an order with --categories {0}=file",
-                column.name()
-            ))),
+            _ => Err(Error::setting(message![
+                format!("'{}' holds text, which cannot be played through", column.name());
+                "give it an order with ", ChartSpec::categories.with_value(format!("{}=file", column.name()))
+            ])),
         }
     }
 

@@ -8,8 +8,8 @@ use zip::result::ZipError;
 use super::format::ZIP;
 use super::job::{Job, extension_of};
 use super::source::{Reporting, Source};
-use crate::data::DataError;
 use crate::data::error::listed;
+use crate::data::{DataError, ReadOptions};
 
 /// Workbooks are zip archives too, and have one of these.
 const WORKBOOK_MARKS: [&str; 4] = ["[content_types].xml", "xl/workbook.xml", "xl/workbook.bin", "mimetype"];
@@ -24,7 +24,7 @@ const COMPANIONS: [&str; 8] =
 pub(super) struct Member {
     pub name: String,
     pub source: Source,
-    /// `--sheet` named it, and says nothing about what is inside.
+    /// The `sheet` option named it, and says nothing about what is inside.
     pub was_chosen: bool,
 }
 
@@ -58,7 +58,7 @@ pub(super) fn member(source: &Source, job: &mut Job) -> Result<Option<Member>, D
     Ok(Some(Member { name: name.to_owned(), source: Source::drain(file, fault)?, was_chosen }))
 }
 
-/// The file to read, and whether `--sheet` chose it.
+/// The file to read, and whether the `sheet` option chose it.
 fn choose<'a>(files: &[&'a str], job: &mut Job) -> Result<(&'a str, bool), DataError> {
     let is_data = |name: &&str| {
         let lower = name.rsplit('/').next().unwrap_or(name).to_lowercase();
@@ -73,16 +73,15 @@ fn choose<'a>(files: &[&'a str], job: &mut Job) -> Result<(&'a str, bool), DataE
         (_, &[only]) => {
             job.guess("file in the archive", only, "--sheet");
             if files.len() > 1 {
-                job.warn(format!("only {only:?} was read from the archive; --sheet chooses among {}", quoted(files)));
+                job.warn(message![format!("only {only:?} was read from the archive"); ReadOptions::sheet, " chooses among ", quoted(files)]);
             }
             Ok((only, false))
         }
         (Err(unknown), _) => Err(unknown),
         _ if files.is_empty() => Err(DataError::Invalid("the archive holds no files".to_owned())),
-        _ => Err(DataError::Invalid(format!(
-            "the archive does not hold just one table; choose with --sheet among {}",
-            quoted(files)
-        ))),
+        _ => Err(DataError::invalid(message![
+            "the archive does not hold just one table"; "choose with ", ReadOptions::sheet, " among ", quoted(files)
+        ])),
     }
 }
 

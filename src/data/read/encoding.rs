@@ -7,8 +7,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::job::Job;
 use super::source::{BLOCK_BYTES, Reporting, Source};
-use crate::data::DataError;
 use crate::data::error::counted;
+use crate::data::{DataError, ReadOptions};
 
 /// How much text with non-ASCII bytes is enough to judge by.
 const EVIDENCE_BYTES: usize = 256 << 10;
@@ -26,7 +26,7 @@ pub(super) fn wide(head: &[u8]) -> Option<&'static Encoding> {
     [UTF_16LE, UTF_16BE].into_iter().enumerate().find(|(low, _)| mostly_text(*low)).map(|(_, encoding)| encoding)
 }
 
-/// Applies `--encoding` or a byte-order mark. Unmarked text is taken for UTF-8 until it proves otherwise.
+/// Applies the `encoding` option or a byte-order mark. Unmarked text is taken for UTF-8 until it proves otherwise.
 pub(super) fn as_declared(source: Source, job: &mut Job) -> Result<Source, DataError> {
     let head = source.head(4096)?;
     if head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff") {
@@ -92,10 +92,8 @@ pub(super) fn detect(source: &Source, job: &mut Job) -> Result<Source, DataError
     detector.feed(b"", true);
     let encoding = detector.guess(None, Utf8Detection::Deny);
     job.guess("encoding", encoding.name(), "--encoding");
-    job.warn(format!(
-        "the text is not UTF-8 and was read as {}; if letters look wrong, pass --encoding",
-        encoding.name()
-    ));
+    let cause = format!("the text is not UTF-8 and was read as {}", encoding.name());
+    job.warn(message![cause; "if letters look wrong, pass ", ReadOptions::encoding]);
     transcode(source, encoding, job)
 }
 
@@ -126,10 +124,8 @@ fn mend(source: &Source, job: &mut Job) -> Result<Source, DataError> {
         }
         Ok(more)
     })?;
-    job.warn(format!(
-        "the text is UTF-8 but for {}, read as windows-1252; if letters look wrong, pass --encoding",
-        counted(strays, "byte")
-    ));
+    let cause = format!("the text is UTF-8 but for {}, read as windows-1252", counted(strays, "byte"));
+    job.warn(message![cause; "if letters look wrong, pass ", ReadOptions::encoding]);
     Ok(mended)
 }
 
@@ -147,7 +143,8 @@ fn transcode(source: &Source, encoding: &'static Encoding, job: &mut Job) -> Res
         Ok(!last)
     })?;
     if damaged {
-        job.warn(format!("some bytes are not valid {} and became \u{fffd}; check --encoding", encoding.name()));
+        let cause = format!("some bytes are not valid {} and became \u{fffd}", encoding.name());
+        job.warn(message![cause; "check ", ReadOptions::encoding]);
     }
     Ok(decoded)
 }

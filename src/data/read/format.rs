@@ -3,7 +3,7 @@
 use super::encoding;
 use super::job::Job;
 use super::source::Source;
-use crate::data::{DataError, Format};
+use crate::data::{DataError, Format, ReadOptions};
 
 pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 pub(super) const ZIP: &[u8] = b"PK\x03\x04";
@@ -83,8 +83,9 @@ pub(super) fn by_signature(head: &[u8]) -> Result<Option<Format>, DataError> {
         && !is_zstd(head)
         && encoding::wide(head).is_none()
     {
-        Err(DataError::Unsupported(
-            "this is binary data in no known format; if it is text, name its --encoding".to_owned(),
+        Err(DataError::explained(
+            DataError::Unsupported,
+            message!["this is binary data in no known format"; "if it is text, name its ", ReadOptions::encoding],
         ))
     } else {
         Ok(None)

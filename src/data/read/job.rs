@@ -6,9 +6,25 @@ use indexmap::{IndexMap, IndexSet};
 
 use crate::data::error::listed;
 use crate::data::{Clock, DataError, Dataset, Guess, Loaded, Progress, ReadOptions, SkippedLines, compose};
+use crate::message::Message;
 
 /// The reason for skipping that needs no warning.
 pub(super) const BLANK: &str = "blank";
+pub(super) const ABOVE: &str = "above the table";
+pub(super) const BELOW: &str = "below the table";
+pub(super) const BESIDE_NAMES: &str = "units or groups beside the column names";
+pub(super) const TOO_LONG: &str = "more fields than the table has columns";
+
+/// A message about lines that were skipped for this reason, with the setting that would keep them.
+pub(super) fn about_lines(cause: String, reason: &str) -> Message {
+    match reason {
+        ABOVE => message![cause; ReadOptions::skip_rows, " says how many there are"],
+        BELOW => message![cause; ReadOptions::skip_footer, " says how many there are"],
+        BESIDE_NAMES => message![cause; "check ", ReadOptions::header_rows],
+        TOO_LONG => message![cause; "check ", ReadOptions::delimiter, " and the quoting"],
+        _ => cause.into(),
+    }
+}
 
 /// The reading of one file.
 pub(super) struct Job<'a> {
@@ -23,12 +39,12 @@ pub(super) struct Job<'a> {
 
 #[derive(Clone, Default)]
 pub(super) struct Notes {
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
     guesses: Vec<Guess>,
     pub skipped: Lines,
-    /// Every column that was typed, to check the names in `--type` against.
+    /// Every column that was typed, to check the names in the `types` option against.
     pub columns: IndexSet<String>,
-    /// Some column holds instants, which `--time-zone` applies to.
+    /// Some column holds instants, which the `time_zone` option applies to.
     pub has_clock: bool,
     /// The table had no header.
     pub unnamed: bool,
@@ -72,11 +88,13 @@ impl Lines {
 }
 
 impl Notes {
-    fn all_warnings(&self) -> Vec<String> {
+    fn all_warnings(&self) -> Vec<Message> {
         let skipped = self.skipped.by_reason().filter(|(reason, _)| *reason != BLANK);
-        let skipped = skipped.map(|(reason, lines)| format!("skipped {lines}: {reason}"));
+        let skipped = skipped.map(|(reason, lines)| about_lines(format!("skipped {lines}: {reason}"), reason));
         // The parts of a table may each give the same one.
-        skipped.chain(self.warnings.clone()).collect::<IndexSet<_>>().into_iter().collect()
+        let by_text =
+            IndexMap::<_, _>::from_iter(skipped.chain(self.warnings.clone()).map(|own| (own.to_string(), own)));
+        by_text.into_values().collect()
     }
 }
 
@@ -92,7 +110,7 @@ impl<'a> Job<'a> {
         Self { options, progress, extension: extension_of(name), verbatim: Vec::new(), notes: Notes::default() }
     }
 
-    /// The clock that `--time-zone` names.
+    /// The clock that the `time_zone` option names.
     pub fn clock(&self) -> Option<Clock> {
         self.options.time_zone.as_ref()?.parse().ok()
     }
@@ -107,7 +125,7 @@ impl<'a> Job<'a> {
         result
     }
 
-    pub fn warn(&mut self, warning: impl Into<String>) {
+    pub fn warn(&mut self, warning: impl Into<Message>) {
         self.notes.warnings.push(warning.into());
     }
 
@@ -130,12 +148,12 @@ impl<'a> Job<'a> {
 
     /// Takes over the warnings about a second file.
     pub fn adopt(&mut self, notes: Notes, file: &str) {
-        self.notes.warnings.extend(notes.all_warnings().iter().map(|warning| format!("{file}: {warning}")));
+        self.notes.warnings.extend(notes.all_warnings().into_iter().map(|warning| warning.within(file)));
         self.notes.columns.extend(notes.columns);
         self.notes.has_clock |= notes.has_clock;
     }
 
-    /// Which of a file's sheets, layers or lists `--sheet` names, if it is given.
+    /// Which of a file's sheets, layers or lists the `sheet` option names, if it is given.
     pub fn chosen_part(&self, what: &'static str, names: &[&str]) -> Result<Option<usize>, DataError> {
         let Some(wanted) = self.options.sheet.as_deref() else { return Ok(None) };
         let by_number = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
@@ -151,10 +169,14 @@ impl<'a> Job<'a> {
             return Err(DataError::unknown("column", name, columns.iter().map(String::as_str)));
         }
         if self.options.time_zone.is_some() && !self.notes.has_clock {
-            self.warn("--time-zone changes nothing here: no column has times with an offset or a zone");
+            self.warn(message![
+                ReadOptions::time_zone,
+                " changes nothing here: no column has times with an offset or a zone"
+            ]);
         }
         self.notes.skipped.0.sort_by_key(|run| run.first);
         let warnings = self.notes.all_warnings();
-        Ok(Loaded { dataset, warnings, guesses: self.notes.guesses, skipped: self.notes.skipped.0 })
+        Ok(Loaded { guesses: self.notes.guesses, skipped: self.notes.skipped.0, ..Loaded::of(dataset) }
+            .warning_of(warnings))
     }
 }

@@ -1,10 +1,10 @@
 //! Makes a long table of a wide one, which has a column for each time.
 
-use crate::data::{Column, ColumnKind, DataError, Table};
+use crate::data::{Column, ColumnKind, DataError, ReadOptions, Table};
 
 /// `range` is `FIRST..LAST`. The rows of the first time come first, so the file's rows keep their numbers.
 pub(super) fn melted(table: &Table, range: &str) -> Result<Table, DataError> {
-    let refusal = |why: String| DataError::Invalid(format!("--time-columns {why}"));
+    let refusal = |why: String| DataError::invalid(message![ReadOptions::time_columns, " ", why]);
     let ends =
         range.split_once("..").ok_or_else(|| refusal(format!("takes FIRST..LAST, as in 1960..2016, not '{range}'")))?;
     let [first, last] = [table.index_of(ends.0.trim())?, table.index_of(ends.1.trim())?];

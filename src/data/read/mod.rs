@@ -40,6 +40,11 @@ pub fn read(path: &Path, options: &ReadOptions) -> Result<Loaded, DataError> {
 
 /// Like [`read`], while keeping `progress` up to date for another thread.
 pub fn read_with_progress(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Loaded, DataError> {
+    read_path(path, options, progress).map_err(DataError::public)
+}
+
+/// Like [`read_with_progress`], with errors that a front end can word.
+pub(crate) fn read_path(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Loaded, DataError> {
     run(&display_name(path), options, progress, |job| match Input::open(path, job)? {
         Some(input) => dataset(input, job),
         None => directory::read(path, job),
@@ -48,6 +53,11 @@ pub fn read_with_progress(path: &Path, options: &ReadOptions, progress: &Progres
 
 /// Reads a file that is already in memory. Its `name` appears in errors, and its extension is a hint to the format.
 pub fn read_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Loaded, DataError> {
+    read_memory(name, bytes, options).map_err(DataError::public)
+}
+
+/// Like [`read_bytes`], with errors that a front end can word.
+pub fn read_memory(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Loaded, DataError> {
     run(name, options, &Progress::default(), |job| dataset(Input::File(Source::in_memory(bytes.to_vec())), job))
 }
 
@@ -166,7 +176,7 @@ fn reshaped(dataset: Dataset, parsed: Option<Parsed>, job: &mut Job) -> Result<D
     let table = match (dataset, &job.options.time_columns) {
         (Dataset::Table(table), Some(range)) => return melt::melted(&table, range).map(Dataset::Table),
         (Dataset::Table(table), None) => table,
-        (_, Some(_)) => return Err(DataError::Invalid("--time-columns needs a table".into())),
+        (_, Some(_)) => return Err(DataError::invalid(message![ReadOptions::time_columns, " needs a table"])),
         (other, None) => return Ok(other),
     };
     match (reshape::choose(&table, job)?, parsed) {
@@ -179,7 +189,7 @@ fn reshaped(dataset: Dataset, parsed: Option<Parsed>, job: &mut Job) -> Result<D
     }
 }
 
-/// Reads the `--nodes` file, and finds its column of ids.
+/// Reads the `nodes` option's file, and finds its column of ids.
 fn node_list(path: &Path, outer: &mut Job) -> Result<(Table, usize), DataError> {
     let name = display_name(path);
     let given = outer.options;
@@ -193,7 +203,7 @@ fn node_list(path: &Path, outer: &mut Job) -> Result<(Table, usize), DataError> 
         ..ReadOptions::default()
     };
     let mut job = Job::new(&name, &options, outer.progress);
-    let not_a_table = || DataError::Invalid("--nodes needs a table with one row for each node".to_owned());
+    let not_a_table = || DataError::invalid(message![ReadOptions::nodes, " needs a table with one row for each node"]);
     let read = |input, job: &mut Job| {
         let (parsed, Dataset::Table(table)) = Parsed::from(input, job)? else { return Err(not_a_table()) };
         let key = match &given.id_column {

@@ -16,7 +16,7 @@ use super::tables::{delimited, parquet};
 use super::typing::{self, Cells};
 use crate::data::error::counted;
 use crate::data::options::spelled;
-use crate::data::{DataError, DatasetKind, Format, Progress, Table, compose};
+use crate::data::{DataError, DatasetKind, Format, Progress, ReadOptions, Table, compose};
 
 /// How Hive and Spark name the folder of rows that lack the key.
 const NO_VALUE: &str = "__HIVE_DEFAULT_PARTITION__";
@@ -112,13 +112,20 @@ impl Parts {
                 });
                 if !is_partitioned || files.is_empty() {
                     let format = spelled(&format);
-                    return Err(DataError::Invalid(format!(
-                        "--format {format} needs a folder of {format} files, with no folders in it but ones named KEY=VALUE"
-                    )));
+                    return Err(DataError::invalid(message![
+                        ReadOptions::format.with_value(&format),
+                        format!(" needs a folder of {format} files, with no folders in it but ones named KEY=VALUE")
+                    ]));
                 }
                 format
             }
-            Some(_) => return Err(DataError::Invalid("the --format of a folder is csv, parquet or arrow".to_owned())),
+            Some(_) => {
+                return Err(DataError::invalid(message![
+                    "the ",
+                    ReadOptions::format,
+                    " of a folder is csv, parquet or arrow"
+                ]));
+            }
             None => {
                 let format = files.first().and_then(|first| format_of(&first.path)).filter(|_| is_partitioned);
                 let is_marked = folder.join("_SUCCESS").exists()
@@ -131,7 +138,10 @@ impl Parts {
             }
         };
         let count = counted(files.len(), "file");
-        job.warn(format!("the folder was read as one table, from {count}; --kind hierarchy lists its files instead"));
+        job.warn(message![
+            "the folder was read as one table, from ", count;
+            ReadOptions::kind.with_value("hierarchy"), " lists its files instead"
+        ]);
         job.extension = extension_of(&name_of(&files[0].path));
         files.retain(|part| part.bytes > 0);
         Ok(Some(Self { format, files }))

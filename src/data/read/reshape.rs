@@ -109,9 +109,10 @@ fn asked_edges(table: &Table, options: &ReadOptions) -> Result<Shape, DataError>
     let source = named(table, &options.source_column)?.unwrap_or(source);
     let target = named(table, &options.target_column)?.unwrap_or(target);
     if target >= table.columns().len() || source == target {
-        return Err(DataError::Invalid(
-            "an edge list needs two columns; name them with --source-column and --target-column".into(),
-        ));
+        return Err(DataError::invalid(message![
+            "an edge list needs two columns";
+            "name them with ", ReadOptions::source_column, " and ", ReadOptions::target_column
+        ]));
     }
     Ok(Shape::Edges { source, target })
 }
@@ -186,9 +187,11 @@ fn asked_hierarchy(table: &Table, options: &ReadOptions) -> Result<Shape, DataEr
     let parent = named(table, &options.parent_column)?.or(table.find(&PARENTS));
     let parents = parent.and_then(|parent| Some(Shape::Parents { id: id_column(table, parent, options)?.0, parent }));
     parents.or_else(|| evident_paths(table)).or(table.find(&PATHS).map(Shape::Paths)).ok_or_else(|| {
-        DataError::Invalid(
-            "to read a table as a hierarchy, pass --group-by, --path-column or --parent-column".to_owned(),
-        )
+        DataError::invalid(message![
+            "nothing in the table says how its rows nest";
+            "to read it as a hierarchy, pass ", ReadOptions::group_by, ", ", ReadOptions::path_column, " or ",
+            ReadOptions::parent_column
+        ])
     })
 }
 
@@ -236,7 +239,7 @@ impl Shape {
     }
 }
 
-/// The column that `--size-column` names, one with a usual name, or the only column of numbers.
+/// The column that the `size_column` option names, one with a usual name, or the only column of numbers.
 pub(super) fn size_column(table: &Table, keys: &[usize], job: &mut Job) -> Option<String> {
     if job.options.size_column.is_some() {
         return job.options.size_column.clone();
@@ -263,9 +266,10 @@ pub(super) fn size_column(table: &Table, keys: &[usize], job: &mut Job) -> Optio
                 .iter()
                 .map(|&&at| format!("{:?}", table.columns()[at].name())),
         );
-        job.warn(format!(
-            "sizes are counts, because no column of numbers stands out; --size-column chooses among {choices}"
-        ));
+        job.warn(message![
+            "sizes are counts, because no column of numbers stands out";
+            ReadOptions::size_column, " chooses among ", choices
+        ]);
     }
     name
 }
@@ -290,9 +294,10 @@ fn by_parents(
     let mut absent = Vec::new();
     for (row, name) in (0..table.rows()).filter_map(|row| Some((row, id_at(&columns[parent], row)?))) {
         if repeated.contains(&name) {
-            return Err(DataError::Invalid(format!(
-                "more than one node has the id {name:?}, so parents are unclear; correct it, or pass --kind table"
-            )));
+            return Err(DataError::invalid(message![
+                format!("more than one node has the id {name:?}, so parents are unclear");
+                "correct it, or pass ", ReadOptions::kind.with_value("table")
+            ]));
         }
         outline.entries[row].parent = match nodes.get(&name) {
             // Some exports make the root its own parent.

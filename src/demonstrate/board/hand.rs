@@ -6,18 +6,18 @@ use std::sync::Arc;
 use glam::{Vec2, vec2};
 
 use super::Explorer;
-use super::circles::Tableau;
+use super::circles::Demonstrated;
 use super::details::Details;
-use super::legend::{Legends, Slider};
 use super::offers::Slot;
 use super::page::Page;
 use super::pose::Pose;
+use super::sliders::{Slider, Sliders};
 use super::tools::{Tools, size_of_area};
 use crate::demonstrate::evidence::Evidence;
 use crate::demonstrate::handles::Handle;
 use crate::interact::{Grip, Motion, Picker, Pointers, SLOP};
 use crate::spec::{BoardView, Brush, Gesture};
-use crate::stage::{Cursor, Input, Moment};
+use crate::stage::{Cursor, Input, Moment, Tool};
 
 /// How far from a circle a finger may land, in points.
 const REACH: f32 = 10.0;
@@ -27,13 +27,30 @@ const MOST_FAVOURED: usize = 500;
 /// What a finger has come down on. An `offset` is from the thing to the finger.
 #[derive(Clone)]
 pub(super) enum Target {
-    Circle { row: usize, offset: Vec2 },
-    Sizer { row: usize, handle: Handle, offset: Vec2, start: f32 },
+    Circle {
+        row: usize,
+        offset: Vec2,
+    },
+    Sizer {
+        row: usize,
+        handle: Handle,
+        offset: Vec2,
+        start: f32,
+    },
     Paint(Gesture),
-    Bar { index: usize, offset: Vec2 },
+    Bar {
+        index: usize,
+        offset: Vec2,
+    },
     Offer(usize),
-    Swatch(usize),
-    Slider { slider: Box<Slider>, end: usize, offset: Vec2, before: Vec<Brush> },
+    Slider {
+        slider: Box<Slider>,
+        end: usize,
+        offset: Vec2,
+        before: Vec<Brush>,
+    },
+    /// The chart itself, which then has the finger to pan, zoom and select with.
+    Chart,
     Nothing,
 }
 
@@ -74,7 +91,7 @@ pub(super) struct Surface {
     pub pose: Arc<Pose>,
     /// With the gestures that are still under way.
     pub evidence: Evidence,
-    pub legends: Legends,
+    pub sliders: Sliders,
     pub details: Details,
     pub slots: Vec<Slot>,
     pub tools: Option<Tools>,
@@ -85,15 +102,19 @@ impl Explorer {
         let pose = self.pose(&self.board().plain(), &page)?;
         let live = self.hand.grips.targets().filter_map(|grip| grip.gesture.as_ref());
         let evidence = Evidence::of(self.board().shown.iter().flatten().chain(live));
-        let legends = if page.is_bare { Legends::default() } else { Legends::new(&self.stats, &pose, &page) };
-        let (details, side) = self.details(&page, legends.top, true);
-        let slots = if page.is_bare { Vec::new() } else { self.slots(&page, side) };
+        let sliders = if page.is_bare || self.explore.chart_only {
+            Sliders::default()
+        } else {
+            Sliders::new(&self.stats, &pose, &page)
+        };
+        let (details, side) = self.details(&page, sliders.top, true);
+        let slots = if page.is_bare { Vec::new() } else { self.slots(&page, pose.body, side) };
         let tools = self.hand.selected.and_then(|row| {
             let (circle, can_resize) =
-                (Tableau::still(&pose, &evidence).circle(row)?, pose.board.view == BoardView::Scatter);
+                (Demonstrated::whole(&pose, &evidence).circle(row)?, pose.board.view == BoardView::Scatter);
             Some(Tools::new(row, circle, can_resize, page.chart(), &pose.chart.inks))
         });
-        Some(Surface { page, pose, evidence, legends, details, slots, tools })
+        Some(Surface { page, pose, evidence, sliders, details, slots, tools })
     }
 
     /// The circle at a point. Those that were changed or found lie on top, and so come first.
@@ -102,9 +123,9 @@ impl Explorer {
         if pose.board.view == BoardView::Table || !page.chart().contains(at) {
             return None;
         }
-        let (tableau, changed) = (Tableau::still(pose, evidence), evidence.rows());
+        let (demonstrated, changed) = (Demonstrated::whole(pose, evidence), evidence.rows());
         let nearest = |rows: &[usize], reach: f32| {
-            let circles = rows.iter().filter_map(|&row| Some((row, tableau.circle(row)?)));
+            let circles = rows.iter().filter_map(|&row| Some((row, demonstrated.circle(row)?)));
             let near = circles.filter(|(_, circle)| circle.distance(at) <= reach);
             near.min_by(|a, b| a.1.center.distance(at).total_cmp(&b.1.center.distance(at))).map(|(row, _)| row)
         };
@@ -116,11 +137,11 @@ impl Explorer {
         };
         let row = nearest(&changed, 2.0).or_else(|| nearest(&self.found[..self.found.len().min(MOST_FAVOURED)], 3.0));
         let row = row.or_else(|| any().filter(|row| !changed.contains(row))).or_else(|| nearest(&changed, REACH))?;
-        Some(Target::Circle { row, offset: at - tableau.circle(row)?.center })
+        Some(Target::Circle { row, offset: at - demonstrated.circle(row)?.center })
     }
 
     fn target(&self, surface: &Surface, at: Vec2) -> Target {
-        let Surface { pose, evidence, legends, slots, tools, .. } = surface;
+        let Surface { pose, evidence, sliders, slots, tools, .. } = surface;
         let tool = || {
             let tools = tools.as_ref()?;
             let sizer = |(handle, offset)| Target::Sizer { row: tools.row, handle, offset, start: tools.area };
@@ -142,18 +163,20 @@ impl Explorer {
         // A bar that has been dragged lies on top, and is held anywhere.
         let dragged_bar = || {
             pose.bars.iter().enumerate().find_map(|(index, bar)| {
-                let home = at - Vec2::X * Tableau::still(pose, evidence).shift(bar)?;
+                let home = at - Vec2::X * Demonstrated::whole(pose, evidence).shift(bar)?;
                 (pose.bar_at(home) == Some(index)).then_some(Target::Bar { index, offset: home - bar.rect.center() })
             })
         };
         let bar = || pose.bar_at(at).map(|index| Target::Bar { index, offset: at - pose.bars[index].rect.center() });
+        let chart = || surface.page.chart().contains(at).then_some(Target::Chart);
         tool()
             .or_else(|| offer().map(|slot| Target::Offer(slot.offer)))
-            .or_else(|| legends.swatch_at(at).map(Target::Swatch))
-            .or_else(|| legends.sliders.iter().find_map(slider))
+            .or_else(|| sliders.list.iter().find_map(slider))
+            .or_else(|| chart().filter(|_| self.tool != Tool::Pan))
             .or_else(dragged_bar)
             .or_else(|| self.circle_at(surface, at))
             .or_else(bar)
+            .or_else(chart)
             .unwrap_or(Target::Nothing)
     }
 
@@ -163,10 +186,7 @@ impl Explorer {
         self.hand.detailed = self.hand.hovered.or(self.hand.detailed);
     }
 
-    fn scroll(&mut self, Surface { page, pose, details, .. }: &Surface, at: Vec2, by: Vec2) {
-        if let Some(scrolled) = page.chart().contains(at).then(|| pose.scrolled(at, by)).flatten() {
-            return self.edit(|chart| (chart.top_row, chart.scroll) = (scrolled.top_row, scrolled.scroll));
-        }
+    fn scroll(&mut self, Surface { page, details, .. }: &Surface, at: Vec2, by: Vec2) {
         let by = match at {
             _ if page.gallery.contains(at) => vec2(by.x + by.y, 0.0),
             _ if page.side.contains(at) => vec2(0.0, by.y),
@@ -183,13 +203,13 @@ impl Explorer {
         match &grip.target.target {
             Target::Circle { row, offset } => {
                 self.hand.selected = None;
-                Some(Gesture::Move(*row, pose.unit(at - *offset).into()))
+                Some(Gesture::Move(*row, pose.unit(*row, at - *offset).into()))
             }
             Target::Sizer { row, handle, offset, .. } => {
                 Some(Gesture::Resize(*row, size_of_area(handle.value_at(at - *offset))))
             }
             Target::Bar { index, offset } => pose.bars.get(*index).map(|bar| {
-                let (left, width) = pose.bar_span();
+                let (left, width) = pose.bar_span(bar);
                 Gesture::MoveBar(
                     bar.name.clone(),
                     (((at.x - offset.x - left) / width).clamp(0.0, 1.0) * 1e4).round() / 1e4,
@@ -211,11 +231,11 @@ impl Explorer {
         }
     }
 
-    fn let_go(&mut self, Surface { pose, legends, .. }: &Surface, held: Held, has_moved: bool) {
+    fn let_go(&mut self, Surface { pose, .. }: &Surface, held: Held, has_moved: bool) {
         self.hand.offer = None;
         match (held.gesture, held.target) {
             (Some(Gesture::Move(row, place)), _)
-                if pose.bars.iter().any(|bar| bar.rect.contains(pose.point(place.into()))) =>
+                if pose.bars.iter().any(|bar| bar.rect.contains(pose.point(row, place.into()))) =>
             {
                 // A circle that is dropped in a bar has not been pulled out, and goes home.
                 if Evidence::of(self.board().shown.iter().flatten()).places.contains_key(&row) {
@@ -232,9 +252,6 @@ impl Explorer {
                 self.demonstrate(gesture);
             }
             (_, Target::Offer(offer)) => self.accept(offer),
-            (_, Target::Swatch(index)) => {
-                self.filter(pose.board.color.as_deref().unwrap_or_default(), legends.toggled(index))
-            }
             _ => self.hand.selected = None,
         }
     }
@@ -247,13 +264,22 @@ impl Explorer {
         }
         let surface = if is_replaying { None } else { self.surface(self.page(moment.viewport)) };
         let Some(surface) = surface else { return Cursor::Arrow };
+        let is_for_chart = match input {
+            Input::Hover(at) | Input::Press { at, .. } => matches!(self.target(&surface, at), Target::Chart),
+            Input::Scroll { at, .. } | Input::Steer { at, .. } => surface.page.chart().contains(at),
+            // The chart ignores a finger that it was not given.
+            Input::Drag { .. } | Input::Release { .. } | Input::Cancel { .. } | Input::Leave => true,
+            Input::Secondary(_) => false,
+        };
+        let passed = if is_for_chart { input } else { Input::Leave };
+        let cursor = self.pass_to_chart(passed, Demonstrated::whole(&surface.pose, &surface.evidence));
         match input {
             Input::Hover(at) => {
                 let target = self.target(&surface, at);
                 self.point_at(&target);
                 return match target {
-                    Target::Nothing => Cursor::Arrow,
-                    Target::Paint(_) | Target::Offer(_) | Target::Swatch(_) => Cursor::Hand,
+                    Target::Chart | Target::Nothing => cursor,
+                    Target::Paint(_) | Target::Offer(_) => Cursor::Hand,
                     _ => Cursor::Grab,
                 };
             }
@@ -292,6 +318,6 @@ impl Explorer {
                 None => {}
             },
         }
-        if self.hand.grips.targets().any(|grip| grip.gesture.is_some()) { Cursor::Grab } else { Cursor::Arrow }
+        if self.hand.grips.targets().any(|grip| grip.gesture.is_some()) { Cursor::Grab } else { cursor }
     }
 }

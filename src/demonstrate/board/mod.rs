@@ -2,16 +2,17 @@
 //!
 //! All that is decided lives in the spec, and time replays it. Only the last moment takes gestures.
 
+mod chart;
 mod circles;
 mod colors;
 mod details;
 mod draw;
 mod hand;
-mod legend;
 mod offers;
 mod page;
 mod panel;
 mod pose;
+mod sliders;
 #[cfg(test)]
 mod tests;
 mod thumbnail;
@@ -20,7 +21,7 @@ mod tools;
 
 use std::sync::Arc;
 
-use self::circles::Circles;
+use self::chart::BoardPair;
 use self::hand::Hand;
 use self::page::Page;
 use self::pose::Pose;
@@ -33,8 +34,10 @@ use super::tally::{Recommendation, recommend};
 use crate::chart::{Setting, unheeded};
 use crate::data::{Column, Inputs, Test, rows_in, select};
 use crate::marks::{Frame, Viewport};
+use crate::message::Message;
+use crate::settings::{Invalidates, Settings};
 use crate::spec::{Board, Brush, ChartSpec, ExploreSpec, Gesture, Show, Spec};
-use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage};
+use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, Tool};
 use crate::timing::approach;
 use crate::{Error, Result};
 
@@ -56,7 +59,9 @@ pub(super) struct Explorer {
     cue: Option<Cue>,
     /// The most recently used comes last.
     poses: Vec<Arc<Pose>>,
-    circles: Circles,
+    /// The most recently used comes last.
+    pairs: Vec<BoardPair>,
+    tool: Tool,
     thumbnails: Thumbnails,
     saving: SaveField,
 }
@@ -73,7 +78,8 @@ impl Explorer {
             preview: None,
             cue: None,
             poses: Vec::new(),
-            circles: Circles::default(),
+            pairs: Vec::new(),
+            tool: Tool::default(),
             thumbnails: Thumbnails::default(),
             saving: SaveField::new("path.toml"),
         };
@@ -107,8 +113,9 @@ impl Explorer {
         if explore.search != self.explore.search {
             self.found = rows_in(&select(&chart.table, &[(0, Test::Search(explore.search.clone()))])).collect();
         }
-        if chart.revision != self.stats.chart.revision {
+        if chart.revision != self.stats.chart.revision || chart.settings != self.stats.chart.settings {
             self.poses.clear();
+            self.pairs.clear();
         }
         (self.spec, self.explore, self.stats.chart) = (spec, explore, chart);
         self.recommend();
@@ -137,10 +144,11 @@ impl Explorer {
     /// `None` only for a chart that cannot be drawn with a filter or a weight that was set later.
     fn pose(&mut self, board: &Board, page: &Page) -> Option<Arc<Pose>> {
         let board = board.plain();
-        let pose = match self.poses.iter().position(|pose| pose.board == board && pose.place == page.place) {
-            Some(index) => self.poses.remove(index),
-            None => Pose::new(&self.stats, board, page.place).ok()?.into(),
-        };
+        let pose =
+            match self.poses.iter().position(|pose| pose.board == board && pose.viewport == page.viewport_of_chart) {
+                Some(index) => self.poses.remove(index),
+                None => Pose::new(&self.stats, board, page.viewport_of_chart).ok()?.into(),
+            };
         self.poses.drain(..(self.poses.len() + 1).saturating_sub(MOST_POSES));
         self.poses.push(pose.clone());
         Some(pose)
@@ -212,11 +220,9 @@ impl Stage for Explorer {
     fn adopt(&mut self, spec: &Spec) -> Result<bool> {
         let Show::Explore(explore) = &spec.show else { return Ok(false) };
         // What is known of the columns holds only for the same rows, scales and bins.
-        let known = |chart: &ChartSpec| {
-            let ChartSpec { columns, filters, categories, log, domains, trim, bins, bin_width, .. } = chart.clone();
-            (columns, filters, categories, log, domains, trim, bins, bin_width)
-        };
-        if known(&spec.chart) != known(&self.spec.chart) || spec.playback.seed != self.spec.playback.seed {
+        if spec.chart.change_invalidates(&self.spec.chart, Invalidates::Scales)
+            || spec.playback.seed != self.spec.playback.seed
+        {
             return Ok(false);
         }
         let (before, length) = (self.board().plain(), self.explore.path.len());
@@ -243,6 +249,10 @@ impl Stage for Explorer {
 
     fn input(&mut self, input: Input, at: Moment) -> Reaction {
         Reaction { pause: false, cursor: self.handle(input, at) }
+    }
+
+    fn set_tool(&mut self, tool: Tool) {
+        self.tool = tool;
     }
 
     fn glide(&mut self, elapsed: f32, _: Moment) -> bool {
@@ -281,7 +291,9 @@ impl Stage for Explorer {
             ("Drag the longest bar to an end", "Be offered a sort; hold a bar by its top or its name"),
             ("Hover or hold a recommendation", "Preview it, and read why it was made"),
             ("Tap a recommendation", "Accept it"),
-            ("Tap or drag in a legend", "Filter the rows"),
+            ("Tap a legend's entry, or drag a slider", "Filter the rows"),
+            ("Drag the background", "Pan, or select with the box or the lasso"),
+            ("Wheel or pinch", "Zoom"),
         ]
     }
 
@@ -289,17 +301,11 @@ impl Stage for Explorer {
         Some(["Start".into(), "Now".into()])
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<Message> {
         let chart = &self.stats.chart;
-        let common = [Setting::Columns, Setting::Color, Setting::Label, Setting::Weight, Setting::Highlight];
         let mut given = Setting::given(chart, &self.spec.chart);
-        given.retain(|setting| !common.contains(setting));
-        let heeds = |board: &Board| match self.poses.iter().find(|pose| pose.board == board.plain()) {
-            Some(pose) => Some(pose.heeds()),
-            None => Pose::new(&self.stats, board.plain(), self.page(Viewport::default()).place)
-                .ok()
-                .map(|pose| pose.heeds()),
-        };
+        let heeds =
+            |board: &Board| self.stats.leaf(board, &colors::colored(&self.stats, board)).ok().map(|leaf| leaf.heeds());
         let mut boards = self.explore.path.iter().rev();
         while let Some(board) = boards.next().filter(|_| !given.is_empty()) {
             let heeded = heeds(board).unwrap_or_default();
@@ -307,11 +313,17 @@ impl Stage for Explorer {
         }
         // A later board may have any column on an axis, and may group by any.
         let (never, later): (Vec<_>, _) =
-            given.into_iter().partition(|own| matches!(own, Setting::Split | Setting::Bars | Setting::MaxLines));
-        let later = later
-            .iter()
-            .map(|setting| format!("note: {setting} has no effect on this board yet; it holds for later ones"));
-        [chart.structure.notes.clone(), chart.warnings(), unheeded(&never, &[], "this board"), later.collect()].concat()
+            given.into_iter().partition(|own| [ChartSpec::bars, ChartSpec::max_lines].contains(own));
+        let later = later.iter().map(|setting| {
+            Message::note(message![setting.clone(), " has no effect on this board yet"; "it holds for later ones"])
+        });
+        [
+            chart.structure.notes.iter().cloned().map(Message::note).collect(),
+            chart.warnings(),
+            unheeded(&never, &[], "this board"),
+            later.collect(),
+        ]
+        .concat()
     }
 
     fn selection(&self) -> Option<Selected<'_>> {
@@ -321,6 +333,6 @@ impl Stage for Explorer {
     fn values(&mut self, at: Moment) -> Option<Vec<Column>> {
         let phase = self.timeline().at(at.seconds);
         let board = self.explore.path[phase.board + usize::from(phase.morph > 0.5)].clone();
-        Some(self.pose(&board, &self.page(at.viewport))?.values())
+        Some(self.stats.leaf(&board, &colors::colored(&self.stats, &board)).ok()?.values())
     }
 }

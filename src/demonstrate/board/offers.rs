@@ -54,8 +54,8 @@ impl Explorer {
     }
 
     /// Every recommendation that is on show, in order of relevance from the left.
-    pub(super) fn slots(&self, page: &Page, side: Vec<Slot>) -> Vec<Slot> {
-        let (body, board, shelf, pitch) = (page.place.body, self.board(), self.shelf(page), self.card_pitch(page));
+    pub(super) fn slots(&self, page: &Page, body: Rect, side: Vec<Slot>) -> Vec<Slot> {
+        let (board, shelf, pitch) = (self.board(), self.shelf(page), self.card_pitch(page));
         // Chips keep clear of an axis's title, and of the ones that their previews would give it.
         let title = |name: fn(&Board) -> &Option<String>| {
             let chips = self.offers.iter().filter(|offer| !is_card(offer)).map(|offer| &offer.board);
@@ -64,7 +64,7 @@ impl Explorer {
         };
         // Each line of chips: where the next one starts, where the line ends, and its height on the page.
         let mut lines = [
-            (body.left, body.right - title(|board| &board.x), body.bottom - 3.0),
+            (body.left, body.right - title(|board| &board.x), body.bottom - 6.0),
             (body.left + title(|board| &board.y), body.right, body.top + 9.0),
         ];
         let (mut slots, mut shelved) = (side, shelf.left - self.hand.scroll.x.min(self.gallery_overflow(page)));

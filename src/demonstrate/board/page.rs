@@ -2,17 +2,15 @@
 
 use glam::Vec2;
 
-use crate::chart::Place;
-use crate::guides::Heading;
 use crate::layout::Rect;
 use crate::marks::{Color, Inks, Viewport};
-use crate::spec::{ExploreSpec, Look, Timing};
+use crate::spec::{ExploreSpec, Look};
 
 #[derive(Clone, Copy)]
 pub(super) struct Page {
     pub viewport: Viewport,
     /// The chart's part of the frame, as if it were a frame of its own.
-    pub place: Place,
+    pub viewport_of_chart: Viewport,
     pub gallery: Rect,
     pub side: Rect,
     pub is_bare: bool,
@@ -21,19 +19,16 @@ pub(super) struct Page {
 impl Page {
     pub fn new(viewport: Viewport, look: &Look, explore: &ExploreSpec) -> Self {
         let whole = viewport.rect();
-        let has_legends = explore.path.iter().any(|board| board.color.is_some() || board.size.is_some());
-        let margins = match look.bare {
+        let margins = match look.bare || explore.chart_only {
             true => Vec2::ZERO,
-            false if explore.chart_only => Vec2::X * (whole.width() * 0.2).min(220.0) * f32::from(has_legends),
             false => (whole.size() * Vec2::new(0.26, 0.22)).min(Vec2::new(290.0, 150.0)),
         };
         let pixels = ((whole.size() - margins) * viewport.scale()).round();
         let own = Viewport::new(pixels.x as u32, pixels.y as u32).with_scale(viewport.scale());
-        let (chart, heading) = (own.rect(), Heading { title: look.title.as_deref(), legends: &[], viewport: own });
-        let body = if look.bare { chart } else { Rect { bottom: chart.bottom - 18.0, ..heading.body() } };
+        let chart = own.rect();
         Self {
             viewport,
-            place: Place { viewport: own, body, blend: 0.0, timing: Timing::Staged, gathers: false },
+            viewport_of_chart: own,
             gallery: Rect::new(0.0, chart.bottom, chart.right, whole.bottom),
             side: Rect { left: chart.right, ..whole },
             is_bare: look.bare,
@@ -41,7 +36,7 @@ impl Page {
     }
 
     pub fn chart(&self) -> Rect {
-        self.place.viewport.rect()
+        self.viewport_of_chart.rect()
     }
 
     /// The room at the sides of the gallery and the details.

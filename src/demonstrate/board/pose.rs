@@ -1,20 +1,18 @@
-//! One board, laid out: where each row's circle lies, and the axes and boxes around them.
+//! Where a board's circles and bars lie at rest, for a hand to find them and for a demonstration to start from.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
 use super::colors::colored;
 use crate::Result;
-use crate::chart::{Chart, Place, Scope, Setting, Unshown};
-use crate::data::Column;
+use crate::chart::{Chart, Panels, Scope};
 use crate::demonstrate::column_stats::ColumnStats;
 use crate::guides::Axes;
 use crate::layout::Rect;
-use crate::marks::{Piece, Rows, Sheet};
-use crate::spec::{Board, BoardView, ChartSpec};
-use crate::stage::Input;
-use crate::views::{Figure, Layers, Scatter};
+use crate::marks::{Piece, Rows, Viewport};
+use crate::spec::{Board, BoardView};
+use crate::views::Scatter;
 
 /// Past this many rows, circles are counted in pixels once and the counts are kept, so a drag redraws one texture.
 const MOST_CIRCLES: usize = 10_000;
@@ -24,6 +22,7 @@ const GROWTH: f32 = 1.25;
 pub(super) struct Bar {
     pub name: String,
     pub rect: Rect,
+    pub panel: usize,
     /// In order.
     pub rows: Vec<u32>,
 }
@@ -31,108 +30,106 @@ pub(super) struct Bar {
 pub(super) struct Pose {
     pub board: Board,
     pub chart: Chart,
-    pub place: Place,
+    pub viewport: Viewport,
+    /// The frame less its heading.
+    pub body: Rect,
     pub rows: Rows,
-    /// What demonstrated places are shares of.
-    pub area: Rect,
+    /// Whether the rows are circles, which can be drawn away from their places.
+    pub has_circles: bool,
     /// Of a circle that no column sizes.
     pub radius: f32,
-    /// From left to right.
+    /// From left to right in each panel.
     pub bars: Vec<Bar>,
     /// It has no columns unless the board is a scatterplot.
     pub scatter: Scatter,
-    unshown: Unshown,
-    /// It is locked only because drawing keeps caches.
-    figure: Mutex<Box<dyn Figure>>,
+    /// For each panel, what demonstrated places are shares of.
+    plots: Vec<Rect>,
+    panels: Option<Arc<Panels>>,
 }
 
 impl Pose {
-    pub fn new(stats: &ColumnStats, board: Board, place: Place) -> Result<Self> {
+    pub fn new(stats: &ColumnStats, board: Board, viewport: Viewport) -> Result<Self> {
         let chart = colored(stats, &board);
-        let scope = Scope { chart: &chart, place };
+        let mut leaf = stats.leaf(&board, &chart)?;
+        let scope = Scope { chart: &chart, place: leaf.place(viewport, 0.0) };
         let is_scatter = board.view == BoardView::Scatter;
         let scatter = if is_scatter { stats.scatter(&board, &chart) } else { Scatter::new(&chart, [None; 3]) }?;
-        let mut figure = if is_scatter { Box::new(scatter.clone()) } else { stats.figure(&board, &chart)? };
         let radius = scatter.style(scope).0 * GROWTH;
-        let mut rows = if is_scatter { scatter.dots(scope, radius) } else { figure.rows(scope) };
+        let panels = Panels::of(&chart)?;
+        let mut rows = leaf.rows_at_rest(viewport);
         rows.crowding = rows.crowding.max(chart.rows() as f32 / MOST_CIRCLES as f32);
         let group = stats.index(&board.x).filter(|_| board.view == BoardView::Bar);
-        let bars = group.map_or_else(Vec::new, |column| bars(stats, column, &rows));
-        if !bars.is_empty() && !rows.is_dense() {
+        let plots = leaf.figure.plots(scope);
+        let bars_of =
+            |(column, panel)| bars(stats, column, &rows, panel, |row| panel_of(panels.as_deref(), row) == panel);
+        let bars = Vec::from_iter(
+            group.into_iter().flat_map(|column| (0..plots.len()).map(move |panel| (column, panel))).flat_map(bars_of),
+        );
+        let has_circles = is_scatter || (!bars.is_empty() && !rows.is_dense());
+        if is_scatter && scatter.sizes.is_none() && !rows.is_dense() {
+            let dots = rows.clone();
+            rows = Rows::single(dots.count, move |row| {
+                dots.piece(row, 0).map(|dot| Piece { half_width: dot.half_width * GROWTH, ..dot })
+            });
+        } else if has_circles && !is_scatter {
             rows = circles_in(&bars, &chart, radius * 1.25);
         }
-        let area = scatter.area(scope);
-        let unshown = figure.unshown(&chart);
-        Ok(Self { board, chart, place, rows, area, radius, bars, scatter, unshown, figure: Mutex::new(figure) })
+        let body = leaf.window(viewport);
+        Ok(Self { board, chart, viewport, body, rows, has_circles, radius, bars, scatter, plots, panels })
     }
 
-    fn figure(&self) -> MutexGuard<'_, Box<dyn Figure>> {
-        self.figure.lock().unwrap_or_else(PoisonError::into_inner)
+    /// The plot of a row's panel.
+    pub fn plot(&self, row: usize) -> Rect {
+        self.plots[panel_of(self.panels.as_deref(), row)]
     }
 
-    pub fn heeds(&self) -> Vec<Setting> {
-        [self.figure().heeds(&self.chart), Setting::of_color(&self.chart)].concat()
+    /// From a place that was demonstrated for a row to points.
+    pub fn point(&self, row: usize, unit: Vec2) -> Vec2 {
+        Axes::point(self.plot(row), unit)
     }
 
-    pub fn values(&self) -> Vec<Column> {
-        self.figure().values(&self.chart)
-    }
-
-    /// From a demonstrated place to points.
-    pub fn point(&self, unit: Vec2) -> Vec2 {
-        Axes::point(self.area, unit)
-    }
-
-    /// The nearest place in the plot, rounded to the few digits that a pointer can mean.
-    pub fn unit(&self, point: Vec2) -> Vec2 {
-        let unit = vec2(point.x - self.area.left, self.area.bottom - point.y) / self.area.size().max(Vec2::ONE);
+    /// The nearest place in a row's plot, rounded to the few digits that a pointer can mean.
+    pub fn unit(&self, row: usize, point: Vec2) -> Vec2 {
+        let plot = self.plot(row);
+        let unit = vec2(point.x - plot.left, plot.bottom - point.y) / plot.size().max(Vec2::ONE);
         (unit.clamp(Vec2::ZERO, Vec2::ONE) * 1e4).round() / 1e4
     }
 
-    /// The left end of the bars, and their width together.
-    pub fn bar_span(&self) -> (f32, f32) {
-        let left = self.bars.first().map_or(0.0, |bar| bar.rect.left);
-        (left, self.bars.last().map_or(0.0, |bar| bar.rect.right - left).max(1.0))
+    /// The left end of the bars in a bar's panel, and their width together.
+    pub fn bar_span(&self, bar: &Bar) -> (f32, f32) {
+        let beside = || self.bars.iter().filter(|other| other.panel == bar.panel).map(|other| other.rect);
+        let left = beside().next().map_or(0.0, |first| first.left);
+        (left, beside().next_back().map_or(0.0, |last| last.right - left).max(1.0))
     }
 
     /// A bar with its total above it and its name below, by which it is held.
     pub fn bar_at(&self, at: Vec2) -> Option<usize> {
-        let grip = |bar: &Bar| Rect { top: bar.rect.top - 26.0, bottom: self.area.bottom + 26.0, ..bar.rect };
+        let grip = |bar: &Bar| Rect { top: bar.rect.top - 26.0, bottom: self.plots[bar.panel].bottom, ..bar.rect };
         self.bars.iter().position(|bar| grip(bar).contains(at))
-    }
-
-    /// The chart's settings after a table has been scrolled. Nothing else scrolls.
-    pub fn scrolled(&self, at: Vec2, by: Vec2) -> Option<ChartSpec> {
-        let mut chart = (self.board.view == BoardView::Table).then(|| self.chart.clone())?;
-        self.figure().input(Input::Scroll { at, by }, &mut chart, self.place);
-        Some(chart.settings)
-    }
-
-    /// Everything but the circles.
-    pub fn layers(&self) -> Layers {
-        let inks = &self.chart.inks;
-        let mut layers = Layers::new(self.place.viewport, 1.0);
-        self.figure().draw(Scope { chart: &self.chart, place: self.place }, 1.0, &mut layers);
-        let mut boxes = Sheet::default();
-        for Bar { rect, .. } in &self.bars {
-            boxes.outlined(rect.grown(0.5, 0.5), 2.0, inks.background.mix(inks.rule, 0.35), inks.context);
-        }
-        layers.ground.push_sheet(self.place.viewport.rect(), boxes);
-        layers.remarks.extend(self.unshown.remarks(&self.chart));
-        layers
     }
 }
 
-/// The box around each group's cells. Groups that the figure gathers into one bar share a box.
-fn bars(stats: &ColumnStats, column: usize, cells: &Rows) -> Vec<Bar> {
+fn panel_of(panels: Option<&Panels>, row: usize) -> usize {
+    panels.and_then(|panels| panels.homes[row]).map_or(0, |(panel, _)| panel.into())
+}
+
+/// The box around each group's cells in one panel. Groups that the figure gathers into one bar share a box.
+fn bars(
+    stats: &ColumnStats,
+    column: usize,
+    cells: &Rows,
+    panel: usize,
+    is_in_panel: impl Fn(usize) -> bool,
+) -> Vec<Bar> {
     let grouping = stats.grouping(column);
     let bar = |(name, rows): (&String, &Vec<u32>)| {
+        let rows = Vec::from_iter(rows.iter().copied().filter(|&row| is_in_panel(row as usize)));
         let corners = rows.iter().filter_map(|&row| cells.piece(row as usize, 0)).map(|cell| {
             let half = vec2(cell.reach.x, cell.half_width);
             (cell.center - half, cell.center + half)
         });
         let (low, high) = corners.reduce(|(low, high), (a, b)| (low.min(a), high.max(b)))?;
-        Some(Bar { name: name.clone(), rect: Rect::new(low.x, low.y, high.x, high.y), rows: rows.clone() })
+        Some(Bar { name: name.clone(), rect: Rect::new(low.x, low.y, high.x, high.y), panel, rows })
     };
     let mut bars: Vec<Bar> = grouping.names.iter().zip(&grouping.members).filter_map(bar).collect();
     bars.sort_by(|a, b| a.rect.left.total_cmp(&b.rect.left));

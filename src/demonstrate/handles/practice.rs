@@ -249,7 +249,7 @@ impl Stage for Practice {
         vec![("Drag a knob", "Bring its value to the target; letting go ends the trial")]
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<crate::message::Message> {
         Vec::new()
     }
 

@@ -137,10 +137,7 @@ fn travels_as_dots(end: usize, request: &Request) -> bool {
         _ if !pairs::is_grouped(own) => own == Line && other != Line,
         Cells::On => false,
         // Counted dots fill a cell as they are.
-        _ => {
-            request.rows_on_show() <= MOST_ROWS
-                && matches!(other, Scatter | Swarm | Map | Line | NodeLink | Splom | Hyperbox)
-        }
+        _ => request.rows_on_show() <= MOST_ROWS && other.declared().marks == crate::spec::MarkKind::Dots,
     }
 }
 

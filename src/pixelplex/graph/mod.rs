@@ -12,7 +12,7 @@ use self::drawing::{Drawing, Inked, role_colors};
 use self::network::{Network, Pool, name_of};
 use self::samples::Sample;
 use super::pulse::Pulse;
-use super::sampled::{Caption, Glance, SampledView, Setup, optional_slider};
+use super::sampled::{Instant, Remarks, SampledView, Setup, optional_slider};
 use crate::Result;
 use crate::chart::{Chart, Legend, Setting};
 use crate::data::Graph;
@@ -22,14 +22,15 @@ use crate::layout::{Rect, count, counted};
 use crate::marks::{
     CachedLayer, Color, Form, Frame, Marks, Occupied, Particles, Piece, Rows, ShapeState, Sheet, Viewport,
 };
+use crate::message::Message;
 use crate::random::hash;
-use crate::spec::{GraphMethod, GraphSampling, PixelplexSpec, Show, Spec};
+use crate::spec::{ChartSpec, GraphMethod, GraphSampling, PixelplexSpec};
 use crate::stage::{Controls, Memo, Steps, choose};
 use crate::timing::stage;
 use crate::views::Diagram;
 
 /// How near the pointer must come to a node, in points.
-const REACH: f32 = 12.0;
+pub(super) const REACH: f32 = 12.0;
 
 pub(super) struct GraphView {
     graph: Arc<Graph>,
@@ -177,22 +178,15 @@ impl GraphView {
 impl SampledView for GraphView {
     type Layout = Layout;
 
-    const GESTURES: &'static [(&'static str, &'static str)] = &[
-        ("Point at a node", "See its name and its edges"),
-        ("Click a node", "Grow the sample outward from it"),
-        ("Click it again, or empty space", "Sample the whole graph again"),
-    ];
-
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        [Setting::of_color(chart), vec![Setting::Label, Setting::Highlight]].concat()
+        let of_rows = vec![ChartSpec::label, ChartSpec::highlight, ChartSpec::highlight_names];
+        let own = vec![PixelplexSpec::sample, PixelplexSpec::rate, GraphSampling::method, GraphSampling::grow_from];
+        [Setting::of_color(chart), of_rows, own, super::DURATIONS.into()].concat()
     }
 
-    fn adopt(&mut self, old: &Setup, new: &Setup) -> Result<bool> {
-        let keeps_layout = old.seed() == new.seed();
-        if keeps_layout {
-            self.pool = Pool::new(&self.network, new)?;
-        }
-        Ok(keeps_layout)
+    fn follow(&mut self, setup: &Setup) -> Result<()> {
+        self.pool = Pool::new(&self.network, setup)?;
+        Ok(())
     }
 
     fn legends(&self, setup: &Setup) -> Vec<Legend> {
@@ -212,20 +206,21 @@ impl SampledView for GraphView {
     fn lay_out(&self, setup: &Setup, viewport: Viewport, body: Rect) -> Layout {
         let drawing = Drawing::new(Diagram::new(&setup.chart, &self.graph, body));
         let centers = drawing.diagram.centers.clone();
+        let ink = setup.chart.inks.text;
         Layout {
             whole: drawing.faint_whole(&self.network, &setup.chart, viewport),
-            nodes: Rows::single(centers.len(), move |row| Some(Piece::dot(centers[row], 0.0, Color::default()))),
+            nodes: Rows::single(centers.len(), move |row| Some(Piece::dot(centers[row], 0.0, ink))),
             picker: Picker::default(),
             samples: Memo::default(),
             drawing,
         }
     }
 
-    fn draw(&mut self, setup: &Setup, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
+    fn draw(&mut self, setup: &Setup, layout: &mut Layout, now: Instant, frame: &mut Frame) -> Remarks {
         let (inks, whole) = (&setup.chart.inks, frame.viewport.rect());
         frame.push(layout.drawing.diagram.area.grown(1.0, 1.0), Marks::Cached(layout.whole.clone()));
-        let sampled = self.draw_samples(setup, layout, glance.seconds, frame);
-        let pointed = glance.pointer.and_then(|at| layout.node_at(at));
+        let sampled = self.draw_samples(setup, layout, now.seconds, frame);
+        let pointed = now.pointer.and_then(|at| layout.node_at(at));
         let drawing = &layout.drawing;
         let chart = &setup.chart;
         let followed = chart.followed().into_iter().map(|(row, color)| (row as u32, color, true));
@@ -240,7 +235,7 @@ impl SampledView for GraphView {
             sampled.into_iter().filter(|&(node, opacity)| opacity > 0.0 && pinned.iter().all(|pin| pin.0 != node));
         let names =
             pinned.iter().map(|pin| (pin.0, 1.0, 4.0)).chain(sampled.map(|(node, opacity)| (node, opacity, 0.0)));
-        for (node, opacity, ring) in names.filter(|_| !setup.spec.look.bare) {
+        for (node, opacity, ring) in names.filter(|_| !setup.chart.look.bare) {
             let gap = drawing.radius(self.network.degree(node)) + ring + 4.0;
             let is_in_frame = |rect: Rect| rect.left > 2.0 && rect.right < whole.right - 2.0;
             let name = drawing.diagram.name(
@@ -253,18 +248,18 @@ impl SampledView for GraphView {
             name.into_iter().for_each(|name| sheet.backed_label(name, inks.background.faded(0.8 * opacity)));
         }
         frame.push_sheet(whole, sheet);
-        Caption { note: self.note(chart, &setup.sampling.graph), tip: pointed.map(|node| self.tip(chart, node)) }
+        Remarks {
+            is_waiting: false,
+            note: self.note(chart, &setup.sampling.graph),
+            tip: pointed.map(|node| self.tip(chart, node)),
+        }
     }
 
-    fn click(&self, setup: &Setup, layout: &mut Layout, at: Vec2, seconds: f64) -> Option<PixelplexSpec> {
-        let origin = layout.node_at(at).filter(|&node| Some(node) != self.pool.origin);
-        let mut sampling = PixelplexSpec { cleared_at: seconds, ..setup.sampling.clone() };
-        sampling.graph.grow_from = origin.and_then(|node| setup.chart.column_at(0).text(node as usize));
-        (origin != self.pool.origin).then_some(sampling)
+    fn rows(&self, layout: &Layout) -> Rows {
+        layout.nodes.clone()
     }
 
-    fn controls(&self, _: Option<&Layout>, spec: &mut Spec, ui: &mut dyn Controls, _: f64) {
-        let Show::Pixelplex(sampling) = &mut spec.show else { return };
+    fn controls(&self, _: Option<&Layout>, sampling: &mut PixelplexSpec, ui: &mut dyn Controls) {
         ui.section("Sampling", true, &mut |ui| {
             let (settings, before) = (&mut sampling.graph, self.pool.origin.is_some());
             let (methods, method) = (
@@ -295,18 +290,10 @@ impl SampledView for GraphView {
             }
             let usual_rate = 1.0 / period(sampling.fade_in, sampling.hang, sampling.fade_out);
             optional_slider(ui, "Samples a second", &mut sampling.rate, usual_rate, 0.1..=10.0, Steps::Even);
-            let columns =
-                self.graph.nodes().columns().iter().map(|column| (Some(column.name().to_owned()), column.name()));
-            choose(
-                ui,
-                "Colour",
-                &mut spec.chart.color,
-                &[(None, "None")].into_iter().chain(columns).collect::<Vec<_>>(),
-            );
         });
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<Message> {
         let has_no_edges = self.pool.adjacency.mean_degree() == 0.0;
         has_no_edges
             .then(|| "the graph has no edges between its nodes, so only nodes are sampled".into())

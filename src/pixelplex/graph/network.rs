@@ -46,7 +46,10 @@ pub(super) struct Pool {
 impl Pool {
     pub fn new(network: &Network, setup: &Setup) -> Result<Self> {
         let chart = &setup.chart;
-        let origin = setup.sampling.graph.grow_from.as_ref().map(|name| node_called(name, chart)).transpose()?;
+        let name = setup.sampling.graph.grow_from.as_ref();
+        name.map(|name| node_called(name, chart.whole())).transpose()?;
+        // A panel that lacks the node samples as usual.
+        let origin = name.and_then(|name| node_called(name, chart).ok());
         let nodes: Vec<u32> =
             (0..chart.rows() as u32).filter(|&row| chart.is_selected(row as usize) || Some(row) == origin).collect();
         let mut places = vec![None; chart.rows()];
@@ -70,9 +73,9 @@ pub(super) fn name_of(chart: &Chart, node: u32) -> String {
 }
 
 fn node_called(name: &str, chart: &Chart) -> Result<u32> {
-    let row_in =
-        |column: usize| (0..chart.rows()).find(|&row| chart.column_at(column).text(row).as_deref() == Some(name));
     let unknown =
         || Error::setting(format!("no node has the id or name {name:?} to grow from; one is {:?}", name_of(chart, 0)));
-    row_in(0).or_else(|| row_in(chart.label?)).map(|row| row as u32).ok_or_else(unknown)
+    crate::chart::row_named(&chart.table, [0].into_iter().chain(chart.label), name)
+        .map(|row| row as u32)
+        .ok_or_else(unknown)
 }

@@ -12,28 +12,53 @@ use glam::{Vec2, vec2};
 
 use self::glyph_placement::GlyphPlacement;
 use self::region_join::RegionJoin;
-use super::sampled::{Caption, Glance, SampledView, Setup, optional_slider};
+use super::sampled::{Instant, Remarks, SampledView, Setup, optional_slider};
 use crate::chart::{Chart, Legend, Setting};
 use crate::data::{Inputs, Regions};
 use crate::files::Loader;
 use crate::guides::Tooltip;
 use crate::layout::{Projection, Rect, compact, counted};
 use crate::marks::{
-    CachedLayer, Form, Frame, Life, Marks, Particle, Particles, Pile, Placement, Raster, Shared, Viewport, region_in,
+    CachedLayer, Color, Form, Frame, Life, Marks, Particle, Particles, Piece, Pile, Placement, Raster, Rows, Shared,
+    Viewport, region_in,
 };
-use crate::spec::{GlyphShape, Show, Spec};
+use crate::message::Message;
+use crate::spec::{ChartSpec, GlyphShape, MapSampling, PixelplexSpec, Spec};
 use crate::stage::{Controls, Memo, Steps, choose};
 use crate::{Error, Result};
 
 /// No adapter draws more pixels than this, so the renderer refuses the frame and no stencil is needed.
 const MOST_PIXELS: u64 = 1 << 28;
 
-pub(super) struct MapView {
+/// The regions of a map, and what is asked of them.
+#[derive(Clone)]
+pub(super) struct Shapes {
     regions: Arc<Regions>,
     /// Otherwise the regions' properties are the data.
     is_joined: bool,
+    /// The columns that were named as categories.
+    columns: Vec<String>,
+    reading_warnings: Vec<Message>,
+}
+
+impl Shapes {
+    pub fn new(inputs: &Inputs, spec: &Spec, map: &MapSampling, loader: &Loader) -> Result<Self> {
+        let (regions, reading_warnings) = match (&map.regions, inputs) {
+            (Some(file), _) => loader.regions(file, map.layer.clone())?,
+            (None, Inputs::Regions(regions)) => (regions.clone(), Vec::new()),
+            (None, _) => {
+                let [regions, key] =
+                    [MapSampling::regions.with_value("SHAPES.geojson"), MapSampling::key.with_value("COL")];
+                return Err(Error::setting(message!["a map needs shapes"; "add ", regions, " ", key]));
+            }
+        };
+        Ok(Self { regions, is_joined: map.regions.is_some(), columns: spec.chart.columns.clone(), reading_warnings })
+    }
+}
+
+pub(super) struct MapView {
+    shapes: Shapes,
     joined: Arc<RegionJoin>,
-    reading_warnings: Vec<String>,
 }
 
 pub(super) struct Layout {
@@ -48,17 +73,8 @@ pub(super) struct Layout {
 }
 
 impl MapView {
-    pub fn new(inputs: &Inputs, setup: &Setup, loader: &Loader) -> Result<Self> {
-        let (regions, is_joined, reading_warnings) = match (&setup.sampling.map.regions, inputs) {
-            (Some(file), _) => {
-                let (regions, warnings) = loader.regions(file, setup.sampling.map.layer.clone())?;
-                (regions, true, warnings)
-            }
-            (None, Inputs::Regions(regions)) => (regions.clone(), false, Vec::new()),
-            (None, _) => return Err(Error::setting("a map needs shapes; add --regions SHAPES.geojson --key COL")),
-        };
-        let joined = Arc::new(RegionJoin::new(&regions, is_joined, setup)?);
-        Ok(Self { regions, is_joined, joined, reading_warnings })
+    pub fn new(shapes: Shapes, setup: &Setup) -> Result<Self> {
+        Ok(Self { joined: RegionJoin::of_panel(&shapes, setup)?, shapes })
     }
 
     /// Outlines a region, and lists its shares.
@@ -81,22 +97,31 @@ impl MapView {
 impl SampledView for MapView {
     type Layout = Layout;
 
-    const GESTURES: &'static [(&'static str, &'static str)] = &[("Point at a region", "See its name and shares")];
-
     fn heeds(&self, _: &Chart) -> Vec<Setting> {
-        vec![Setting::Columns, Setting::Color, Setting::Label, Setting::Weight]
+        let mut heeded = vec![ChartSpec::columns, ChartSpec::color, ChartSpec::label, ChartSpec::weight];
+        heeded.extend([PixelplexSpec::rate, PixelplexSpec::glyph_size, MapSampling::glyph, MapSampling::grow]);
+        heeded.extend([
+            MapSampling::regions,
+            MapSampling::layer,
+            MapSampling::key,
+            MapSampling::units,
+            MapSampling::projection,
+        ]);
+        heeded
     }
 
-    fn adopt(&mut self, old: &Setup, new: &Setup) -> Result<bool> {
-        let (was, is) = (&old.sampling.map, &new.sampling.map);
-        if (&was.regions, &was.layer) != (&is.regions, &is.layer) {
-            return Ok(false);
-        }
-        if (&was.key, was.units, was.projection, &old.spec.chart) != (&is.key, is.units, is.projection, &new.spec.chart)
-        {
-            self.joined = Arc::new(RegionJoin::new(&self.regions, self.is_joined, new)?);
-        }
-        Ok(true)
+    fn follow(&mut self, setup: &Setup) -> Result<()> {
+        self.joined = RegionJoin::of_panel(&self.shapes, setup)?;
+        Ok(())
+    }
+
+    /// Each row lies in the middle of its region.
+    fn rows(&self, layout: &Layout) -> Rows {
+        let (joined, placement) = (self.joined.clone(), layout.placement);
+        Rows::single(joined.homes.len(), move |row| {
+            let region = Some(&joined.land.regions[joined.homes[row]?]).filter(|region| region.area() > 0.0)?;
+            Some(Piece::dot(placement.origin + region.low.midpoint(region.high) * placement.spread, 0.0, Color::hex(0)))
+        })
     }
 
     fn legends(&self, setup: &Setup) -> Vec<Legend> {
@@ -126,8 +151,8 @@ impl SampledView for MapView {
         Layout { glyphs, stencil, placement, clip, undercoat: CachedLayer::of(base), batches: Memo::default() }
     }
 
-    fn draw(&mut self, setup: &Setup, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
-        let (glyphs, seconds) = (layout.glyphs.clone(), glance.seconds + layout.glyphs.head_start);
+    fn draw(&mut self, setup: &Setup, layout: &mut Layout, now: Instant, frame: &mut Frame) -> Remarks {
+        let (glyphs, seconds) = (layout.glyphs.clone(), now.seconds + layout.glyphs.head_start);
         let (settled, next_start) = glyphs.settled(seconds);
         let particles = Arc::new(move |births| glyphs.layer_of(glyphs.glyphs(births)));
         let pile = Some(Pile { settled, next_start, particles });
@@ -145,16 +170,16 @@ impl SampledView for MapView {
         }
         layout.batches.sweep();
 
-        let pointed = glance.pointer.and_then(|at| region_at(&layout.stencil, at * frame.viewport.scale()));
+        let pointed = now.pointer.and_then(|at| region_at(&layout.stencil, at * frame.viewport.scale()));
         let drawn = self.joined.land.regions.iter().filter(|region| region.area() > 0.0).count();
-        Caption {
+        Remarks {
+            is_waiting: false,
             note: format!("{}  ·  each glyph is one random draw from its region", counted(drawn, "region")),
             tip: pointed.map(|region| self.point_out(region, setup, layout, frame)),
         }
     }
 
-    fn controls(&self, layout: Option<&Layout>, spec: &mut Spec, ui: &mut dyn Controls, _: f64) {
-        let Show::Pixelplex(sampling) = &mut spec.show else { return };
+    fn controls(&self, layout: Option<&Layout>, sampling: &mut PixelplexSpec, ui: &mut dyn Controls) {
         ui.section("Glyphs", true, &mut |ui| {
             let shapes = [(GlyphShape::Circle, "Circles"), (GlyphShape::Square, "Tilted squares")];
             choose(ui, "Shape", &mut sampling.map.glyph, &shapes);
@@ -181,8 +206,8 @@ impl SampledView for MapView {
         });
     }
 
-    fn warnings(&self) -> Vec<String> {
-        [&self.reading_warnings[..], &self.joined.warnings].concat()
+    fn warnings(&self) -> Vec<Message> {
+        [&self.shapes.reading_warnings[..], &self.joined.warnings].concat()
     }
 }
 

@@ -3,7 +3,8 @@
 use crate::chart::Chart;
 use crate::data::{Column, ColumnKind, Numbers, Table, listed};
 use crate::layout::counted;
-use crate::spec::{ChartSpec, ShareUnits};
+use crate::message::Message;
+use crate::spec::{ChartSpec, MapSampling, ShareUnits};
 use crate::{Error, Result};
 
 /// Published percentages are rounded, so their sum may be off by this much of the whole.
@@ -18,7 +19,10 @@ pub(super) struct Shares {
     running: Vec<f64>,
     /// How many each region holds, where that is known.
     pub people: Option<Vec<f64>>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Message>,
+    /// The columns that it was made of, and what they were taken to hold.
+    pub columns: Vec<String>,
+    pub units: Option<ShareUnits>,
 }
 
 impl Shares {
@@ -27,22 +31,22 @@ impl Shares {
         rows: &Chart,
         homes: &[Option<usize>],
         regions: usize,
-        chart: &ChartSpec,
-        units: Option<ShareUnits>,
+        asked: &[String],
+        mut units: Option<ShareUnits>,
         key: &str,
     ) -> Result<Self> {
-        let table = &*rows.table;
+        let (table, chart) = (&*rows.table, &rows.settings);
         let is_selected = |row: usize| rows.is_selected(row);
         let has_brush = rows.selection.is_some();
         let named = |name: &String| Ok(&table.columns()[table.index_of(name)?]);
         let mut warnings = Vec::new();
         let weights = chart.weight.as_ref().map(|name| amounts(named(name)?)).transpose()?;
-        let asked = if chart.columns.is_empty() { chart.color.as_slice() } else { &chart.columns };
+        let asked = if asked.is_empty() { chart.color.as_slice() } else { asked };
         let mut columns: Vec<&Column> = asked.iter().map(named).collect::<Result<_>>()?;
         if columns.is_empty() {
             columns = likely_columns(table, &[Some(key), chart.weight.as_deref()])?;
             let names = listed(columns.iter().map(|column| column.name()));
-            warnings.push(format!("the categories are taken from {names}; choose others with --columns"));
+            warnings.push(message!["the categories are taken from ", names; "choose others with ", ChartSpec::columns]);
         }
         let rows = || homes.iter().enumerate().filter_map(|(row, home)| Some((row, (*home)?)));
         let weight = |row: usize| weights.map_or(1.0, |weights| weights.at(row).max(0.0));
@@ -50,10 +54,10 @@ impl Shares {
         let mut names = coded
             .map_or_else(|| columns.iter().map(|column| column.name().into()).collect(), |(_, names)| names.to_vec());
         if names.len() > MOST_CATEGORIES {
-            return Err(Error::setting(format!(
-                "a map can tell {MOST_CATEGORIES} categories apart, not {}; choose fewer with --columns",
-                names.len()
-            )));
+            return Err(Error::setting(message![
+                format!("a map can tell {MOST_CATEGORIES} categories apart, not {}", names.len());
+                "choose fewer with ", ChartSpec::columns
+            ]));
         }
 
         // Each region has one more place, for what is left over.
@@ -67,10 +71,11 @@ impl Shares {
         } else {
             let values: Vec<&Numbers> = columns.iter().map(|column| amounts(column)).collect::<Result<_>>()?;
             let sums = sums(&values, table.rows());
-            whole = whole_of(units.unwrap_or_else(|| guess_units(&columns, &values, &sums)));
-            if let (None, Some(whole)) = (units, whole) {
-                warnings
-                    .push(format!("the columns are read as parts of {whole}; if they are counts, add --units counts"));
+            let is_guessed = units.is_none();
+            whole = whole_of(*units.get_or_insert_with(|| guess_units(&columns, &values, &sums)));
+            if let Some(whole) = whole.filter(|_| is_guessed) {
+                let cause = format!("the columns are read as parts of {whole}");
+                warnings.push(message![cause; "if they are counts, add ", MapSampling::units.with_value("counts")]);
             }
             for (row, region) in rows().filter(|&(row, _)| sums[row] > 0.0) {
                 let amounts = values.iter().map(|values| values.at(row).max(0.0));
@@ -82,11 +87,10 @@ impl Shares {
             }
         }
         for column in columns.iter().filter(|column| column.missing() > 0) {
-            warnings.push(format!(
-                "{:?} is missing in {}, which adds nothing",
-                column.name(),
-                counted(column.missing(), "row")
-            ));
+            warnings.push(
+                format!("{:?} is missing in {}, which adds nothing", column.name(), counted(column.missing(), "row"))
+                    .into(),
+            );
         }
 
         let has_other = running.chunks(stride).any(|region| region[stride - 1] > 0.0);
@@ -104,7 +108,8 @@ impl Shares {
             (true, Some(_)) => "other, or not selected",
         };
         names.push(rest.into());
-        Ok(Self { names, has_other, running, people, warnings })
+        let columns = columns.iter().map(|column| column.name().to_owned()).collect();
+        Ok(Self { names, has_other, running, people, warnings, columns, units })
     }
 
     /// The category that holds more than half of most regions, if there is one.
@@ -157,10 +162,10 @@ fn amounts(column: &Column) -> Result<&Numbers> {
         ))
     })?;
     match values.iter().position(|value| value < 0.0) {
-        Some(row) => Err(Error::setting(format!(
-            "{name:?} is {} in row {row}, and a share cannot be negative; if that marks a gap, name it with --missing",
-            values.at(row)
-        ))),
+        Some(row) => Err(Error::setting(message![
+            format!("{name:?} is {} in row {row}, and a share cannot be negative", values.at(row));
+            "if that marks a gap, name it with ", crate::data::ReadOptions::missing
+        ])),
         None => Ok(values),
     }
 }
@@ -214,9 +219,11 @@ fn likely_columns<'a>(table: &'a Table, taken: &[Option<&str>]) -> Result<Vec<&'
     match usable.iter().find(|column| column.kind() == ColumnKind::Category) {
         _ if !parts.is_empty() => Ok(parts),
         Some(categories) => Ok(vec![categories]),
-        None => Err(Error::setting(
-            "there are no counts or percentages to map; give a table of them, and the shapes as --regions SHAPES --key COL",
-        )),
+        None => Err(Error::setting(message![
+            "there are no counts or percentages to map";
+            "give a table of them, and the shapes as ", MapSampling::regions.with_value("SHAPES"), " ",
+            MapSampling::key.with_value("COL")
+        ])),
     }
 }
 
@@ -229,14 +236,7 @@ mod tests {
     fn shares(columns: &[(&str, &[f64])], units: Option<ShareUnits>) -> Result<Shares> {
         let table = Table::new(columns.iter().map(|(name, values)| Column::numbers(*name, values.to_vec())).collect())?;
         let homes: Vec<_> = (0..table.rows()).map(Some).collect();
-        Shares::new(
-            &Chart::of_table(table, ChartSpec::default())?,
-            &homes,
-            homes.len(),
-            &ChartSpec::default(),
-            units,
-            "key",
-        )
+        Shares::new(&Chart::of_table(table, ChartSpec::default())?, &homes, homes.len(), &[], units, "key")
     }
 
     #[test]
@@ -275,7 +275,7 @@ mod tests {
         let chart = ChartSpec { columns: vec!["party".into()], weight: Some("votes".into()), ..ChartSpec::default() };
         let shares_of = |chart: &ChartSpec| {
             let rows = Chart::of_table(Table::new(columns.clone()).unwrap(), chart.clone()).unwrap();
-            Shares::new(&rows, &[Some(1); 3], 2, chart, None, "key").unwrap()
+            Shares::new(&rows, &[Some(1); 3], 2, &chart.columns, None, "key").unwrap()
         };
         let brushed =
             shares_of(&ChartSpec { brushes: vec![crate::spec::Brush::range("votes", 2.0, 2.0)], ..chart.clone() });

@@ -15,16 +15,17 @@ use self::thumbnails::Thumbnails;
 use self::types::Types;
 use super::pulse::Pulse;
 use super::round_robin::RoundRobin;
-use super::sampled::{Caption, Glance, SampledView, Setup, optional_slider};
+use super::sampled::{Instant, Remarks, SampledView, Setup, optional_slider};
 use crate::Result;
 use crate::chart::{Chart, Legend, Setting};
-use crate::data::{Hierarchy, Table};
+use crate::data::Hierarchy;
 use crate::guides::Tooltip;
 use crate::layout::{Rect, Tiling, count, counted, size_in, treemap};
 use crate::marks::{
-    Align, CachedLayer, Color, Form, Frame, Label, Marks, Particle, Particles, Shared, Thumbnail, Viewport,
+    Align, CachedLayer, Color, Form, Frame, Label, Marks, Particle, Particles, Piece, Rows, Shared, Thumbnail, Viewport,
 };
-use crate::spec::{AreaAnimation, PixelplexSpec, Show, Spec, TreemapTiling};
+use crate::message::Message;
+use crate::spec::{AreaAnimation, PixelplexSpec, TreemapSampling, TreemapTiling};
 use crate::stage::{Controls, Memo, Steps, choose};
 use crate::timing::stage;
 use crate::views::Tiles;
@@ -66,10 +67,16 @@ fn lifetime(sampling: &PixelplexSpec) -> f64 {
 }
 
 impl TreemapView {
-    pub fn new(hierarchy: Arc<Hierarchy>, setup: &Setup) -> Self {
-        let root = &setup.spec.source.file;
-        let (types, thumbnails) = (Types::new(&hierarchy, &setup.chart), root.is_dir().then(|| Thumbnails::new(root)));
-        Self { leaves: hierarchy.leaves().count(), hierarchy, types, thumbnails }
+    /// `root` is the folder or the file that the hierarchy was read from.
+    pub fn new(whole: &Arc<Hierarchy>, root: &std::path::Path, setup: &Setup) -> Self {
+        let hierarchy = setup.chart.hierarchy().unwrap_or_else(|| whole.clone());
+        let types = Types::new(&hierarchy, &setup.chart);
+        Self {
+            leaves: hierarchy.leaves().count(),
+            hierarchy,
+            types,
+            thumbnails: root.is_dir().then(|| Thumbnails::new(root)),
+        }
     }
 
     fn path(&self, node: usize) -> String {
@@ -191,18 +198,27 @@ impl TreemapView {
 impl SampledView for TreemapView {
     type Layout = Layout;
 
-    const GESTURES: &'static [(&'static str, &'static str)] =
-        &[("Point at a tile or a glyph", "See its path and size")];
-
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        Setting::of_color(chart)
+        let own =
+            [TreemapSampling::tiling, TreemapSampling::animation, TreemapSampling::min_size, TreemapSampling::crowding];
+        [
+            Setting::of_color(chart),
+            own.into(),
+            vec![PixelplexSpec::rate, PixelplexSpec::glyph_size],
+            super::DURATIONS.into(),
+        ]
+        .concat()
     }
 
-    fn adopt(&mut self, old: &Setup, new: &Setup) -> Result<bool> {
-        if (&old.spec.chart, &old.spec.look) != (&new.spec.chart, &new.spec.look) {
-            self.types = Types::new(&self.hierarchy, &new.chart);
-        }
-        Ok(true)
+    fn follow(&mut self, setup: &Setup) -> Result<()> {
+        self.types = Types::new(&self.hierarchy, &setup.chart);
+        Ok(())
+    }
+
+    fn rows(&self, layout: &Layout) -> Rows {
+        let tile = |leaf: usize| Piece::tile(layout.cells[leaf], self.types.colors[leaf]);
+        let tiles = Vec::from_iter(self.hierarchy.leaves().map(tile));
+        Rows::single(tiles.len(), move |row| Some(tiles[row]))
     }
 
     fn legends(&self, _: &Setup) -> Vec<Legend> {
@@ -210,7 +226,7 @@ impl SampledView for TreemapView {
     }
 
     fn lay_out(&self, setup: &Setup, viewport: Viewport, body: Rect) -> Layout {
-        let (settings, is_bare) = (&setup.sampling.treemap, setup.spec.look.bare);
+        let (settings, is_bare) = (&setup.sampling.treemap, setup.chart.look.bare);
         let tiling =
             if settings.tiling == TreemapTiling::SliceAndDice { Tiling::SliceAndDice } else { Tiling::Squarified };
         let cells = treemap(&self.hierarchy, body, tiling);
@@ -226,31 +242,27 @@ impl SampledView for TreemapView {
         Layout { cells, beds, round_robin, still, batches: Memo::default(), names: Memo::default() }
     }
 
-    fn draw(&mut self, setup: &Setup, layout: &mut Layout, glance: Glance, frame: &mut Frame) -> Caption {
+    fn draw(&mut self, setup: &Setup, layout: &mut Layout, now: Instant, frame: &mut Frame) -> Remarks {
         frame.push(layout.cells[0], Marks::Cached(layout.still.clone()));
         let sightings = match setup.sampling.treemap.animation {
-            AreaAnimation::Plant => self.plant(setup, layout, glance.seconds, frame),
-            AreaAnimation::Ticker => self.tick(setup, layout, glance.seconds, frame),
+            AreaAnimation::Plant => self.plant(setup, layout, now.seconds, frame),
+            AreaAnimation::Ticker => self.tick(setup, layout, now.seconds, frame),
         };
-        self.draw_thumbnails(&sightings, glance.is_live, frame);
+        self.draw_thumbnails(&sightings, now.is_live, frame);
         self.draw_names(setup, layout, &sightings, frame);
         let remark = match layout.beds.iter().map(|bed| bed.area.leaves.len()).sum() {
             0 => "nothing is crowded at this size".into(),
             crowded => format!("{} take turns in {}", count(crowded), counted(layout.beds.len(), "area")),
         };
         let items = counted(self.leaves, if self.thumbnails.is_some() { "file" } else { "item" });
-        Caption {
+        Remarks {
+            is_waiting: self.thumbnails.as_ref().is_some_and(|thumbnails| thumbnails.is_behind),
             note: format!("{items}, {} in all  ·  {remark}", size_in(&self.hierarchy, self.hierarchy.size(0))),
-            tip: glance.pointer.and_then(|at| self.tip(layout, &sightings, at)),
+            tip: now.pointer.and_then(|at| self.tip(layout, &sightings, at)),
         }
     }
 
-    fn is_waiting(&self) -> bool {
-        self.thumbnails.as_ref().is_some_and(|thumbnails| thumbnails.is_behind)
-    }
-
-    fn controls(&self, _: Option<&Layout>, spec: &mut Spec, ui: &mut dyn Controls, _: f64) {
-        let Show::Pixelplex(sampling) = &mut spec.show else { return };
+    fn controls(&self, _: Option<&Layout>, sampling: &mut PixelplexSpec, ui: &mut dyn Controls) {
         ui.section("Treemap", true, &mut |ui| {
             let tilings = [
                 (TreemapTiling::SliceAndDice, "Slice and dice"),
@@ -258,14 +270,6 @@ impl SampledView for TreemapView {
                 (TreemapTiling::Cushion, "Cushion"),
             ];
             choose(ui, "Tiling", &mut sampling.treemap.tiling, &tilings);
-            let attributes = self.hierarchy.attributes().into_iter().flat_map(Table::columns);
-            let attributes = attributes.map(|column| (Some(column.name().to_owned()), column.name()));
-            choose(
-                ui,
-                "Colour",
-                &mut spec.chart.color,
-                &[(None, "Automatic")].into_iter().chain(attributes).collect::<Vec<_>>(),
-            );
             let most = sampling.treemap.min_size.max(120.0);
             ui.slider("Minimum size", &mut sampling.treemap.min_size, 0.0..=most, Steps::Count);
             ui.slider("Share that is small", &mut sampling.treemap.crowding, 0.0..=1.0, Steps::Even);
@@ -279,7 +283,7 @@ impl SampledView for TreemapView {
         });
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<Message> {
         let is_empty = self.hierarchy.size(0) == 0.0;
         is_empty
             .then(|| "the sizes add up to zero, so all the leaves take turns at one size".into())

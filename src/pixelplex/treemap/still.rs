@@ -43,7 +43,7 @@ pub(super) fn still(
     if !is_cushioned {
         frame.push(whole, Marks::Pieces(tiles.borders(division.folders.iter().copied(), inks).into()));
     }
-    if !setup.spec.look.bare {
+    if !setup.chart.look.bare {
         let mut sheet = Sheet::default();
         tiles.draw_names(division.tiles.iter().copied(), inks, &mut sheet);
         let headed = division.areas.iter().filter(|area| has_header(area.rect));

@@ -15,24 +15,30 @@ pub(super) struct Types {
 impl Types {
     /// The hierarchy's leaves are the chart's rows.
     pub fn new(hierarchy: &Hierarchy, chart: &Chart) -> Self {
+        let whole = chart.whole_rows().and(chart.whole().hierarchy());
+        let coloring = Self::coloring(whole.as_deref().unwrap_or(hierarchy), chart.whole());
+        let mut colors = vec![chart.inks.context; hierarchy.nodes().len()];
+        for (row, leaf) in hierarchy.leaves().enumerate().filter(|(row, _)| chart.is_selected(*row)) {
+            colors[leaf] = coloring.of(chart.whole_rows().map_or(row, |rows| rows[row] as usize));
+        }
+        Self { colors, legend: coloring.legend }
+    }
+
+    /// The colours of the leaves of all panels together.
+    fn coloring(hierarchy: &Hierarchy, chart: &Chart) -> Coloring {
         let leaves: Vec<usize> = hierarchy.leaves().collect();
         let column = chart
             .color_column()
             .map_or_else(|| usual_column(hierarchy, &leaves), |index| chart.column_at(index).clone());
         let sizes: Vec<f64> = leaves.iter().map(|&leaf| hierarchy.size(leaf)).collect();
-        let coloring = match chief_categories(&column, &sizes, chart.inks.categories.len()) {
+        match chief_categories(&column, &sizes, chart.inks.categories.len()) {
             None if chart.color_column().is_some() => chart.coloring.clone(),
             chief => Coloring::by_category(
                 &column,
                 &Coloring::dealt(chief.as_ref().unwrap_or(&column), &chart.inks),
                 &chart.inks,
             ),
-        };
-        let mut colors = vec![chart.inks.context; hierarchy.nodes().len()];
-        for (row, &leaf) in leaves.iter().enumerate().filter(|(row, _)| chart.is_selected(*row)) {
-            colors[leaf] = coloring.of(row);
         }
-        Self { colors, legend: coloring.legend }
     }
 }
 

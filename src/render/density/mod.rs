@@ -37,18 +37,18 @@ pub(super) const PROGRAM: Program = Program {
     topology: wgpu::PrimitiveTopology::TriangleStrip,
 };
 
-/// Where rows are aggregated. On a software adapter, `Cpu` also paints the marks, which is quicker there.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Compute {
-    /// On the adapter if it is hardware with compute shaders, and otherwise on the processor.
-    #[default]
-    Auto,
-    /// In WGSL compute shaders.
-    Gpu,
-    /// In threads and vector instructions.
-    Cpu,
+choices! {
+    /// Where rows are aggregated. On a software adapter, `Cpu` also paints the marks, which is quicker there.
+    #[derive(Default)]
+    Compute {
+        /// On the adapter if it is hardware with compute shaders, and otherwise on the processor.
+        #[default]
+        Auto = "auto",
+        /// In WGSL compute shaders.
+        Gpu = "gpu",
+        /// In threads and vector instructions.
+        Cpu = "cpu",
+    }
 }
 
 /// How many rows cross each pixel. Each row adds a total of 1, or its weight, to every pixel column.
@@ -109,7 +109,7 @@ impl Aggregator {
     pub fn check(&self, gpu: &Gpu) -> Result<()> {
         if self.compute == Compute::Gpu && !gpu.has_compute() {
             return Err(Error::setting(format!(
-                "{} lacks the compute shaders that --compute gpu needs; use --compute cpu or auto",
+                "{} lacks the compute shaders that counting on the GPU needs; compute on the CPU",
                 gpu.description()
             )));
         }
@@ -212,9 +212,7 @@ impl Aggregator {
             let Some(grid) = GapCells::covering(density, &gap.span, viewport.scale()) else { continue };
             let job = Job::counts(density, gap, Plan::new(&grid, &gap.span, viewport.scale()));
             if job.plan.cells() > 8 * MOST_CELLS {
-                return Err(Error::setting(format!(
-                    "{width}x{height} is too large for counts; choose a smaller --size"
-                )));
+                return Err(Error::setting(format!("{width}x{height} is too large for counts; choose a smaller size")));
             }
             gaps.push((job, grid));
         }

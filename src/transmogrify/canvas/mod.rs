@@ -280,7 +280,7 @@ impl Stage for Canvas {
         gestures::HELP.to_vec()
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<crate::message::Message> {
         let images = &self.doc.images;
         let mut warnings: Vec<_> =
             images.iter().filter_map(Image::pixels).flat_map(|pixels| pixels.warnings.clone()).collect();
@@ -300,7 +300,7 @@ impl Stage for Canvas {
                 }
             }
         }
-        warnings
+        warnings.into_iter().map(Into::into).collect()
     }
 
     #[cfg(not(browser))]

@@ -18,7 +18,7 @@ pub(super) fn open(target: &Target, is_live: bool) -> Result<Grabber> {
     // The portal names no windows or monitors, but it lets the user pick one.
     let is_picked = matches!(target, Target::Window(_) | Target::Monitor(_));
     if is_picked && is_live {
-        return Err(failure("on Wayland only the whole screen or a --region can be live"));
+        return Err(failure("on Wayland only the whole screen or a region of it can be live"));
     }
     let region = if let Target::Region(region) = target { Some(*region) } else { None };
     let mut last: Option<(Instant, RgbaImage)> = None;

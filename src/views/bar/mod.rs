@@ -26,7 +26,8 @@ use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Scale, count, counted, decimal};
 use crate::marks::Rows;
-use crate::spec::{Anchor, Bars, Brush};
+use crate::message::Message;
+use crate::spec::{Anchor, Bars, Brush, ChartSpec};
 use crate::stage::Memo;
 
 const MOST_NAMED_BARS: usize = 60;
@@ -40,7 +41,7 @@ struct Bar {
     whole: Option<Arc<Groups>>,
     ranking: Option<Ranking>,
     measure: Measure,
-    note: Option<String>,
+    note: Option<Message>,
     division: Arc<Division>,
     /// Of the axis of amounts, with whether it is flipped.
     scaling: (Scaling, bool),
@@ -240,12 +241,12 @@ impl Description for Bar {
         let divides = !self.division.colors.is_empty() && chart.settings.bars == Some(self.division.bars);
         let mut heeded = self.measure.heeds(chart);
         if self.ranking.is_some() {
-            heeded.retain(|setting| matches!(setting, Setting::Domain(_)));
-            heeded.push(Setting::Top);
+            heeded.retain(|setting| setting.is(&ChartSpec::domains));
+            heeded.push(ChartSpec::top);
         } else {
-            heeded.extend(of_axis.chain([Setting::Sort]));
+            heeded.extend(of_axis.chain([ChartSpec::sort]));
         }
-        heeded.extend(divides.then_some(Setting::Bars));
+        heeded.extend(divides.then_some(ChartSpec::bars));
         [heeded, groups.heeds(chart)].concat()
     }
 
@@ -302,7 +303,7 @@ impl Description for Bar {
         is_by_length && self.ranking.as_ref().is_some_and(|ranking| ranking.leaves_room_for_clock(chart, self.measure))
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         self.note.iter().cloned().collect()
     }
 }

@@ -26,6 +26,7 @@ use super::table_parallel::{line_rows, plain_plot};
 use crate::chart::{Chart, LayoutKey, Legend, Place, Scope, Setting, Unshown};
 use crate::guides::TITLE;
 use crate::marks::{Align, Font, Frame, Label, Marks, Pace, Piece, Rows, Runs, Sheet, Viewport};
+use crate::message::Message;
 use crate::spec::{ChartSpec, LineForm, Path, StageOrder, StaggerBy, Strategy, Timing};
 use crate::stage::{Controls, Input, Memo, Reaction, choose};
 use crate::timing::{ease, lerp, stage};
@@ -261,7 +262,7 @@ impl Figure for DotsToLines {
             self.draw_travelling(scope, &mut travelling);
         }
         if handed_over > 0.0 {
-            self.lines.draw(chart, &plot, false, &mut arrived);
+            self.lines.draw(chart, &plot, &mut arrived);
         }
         layers.own_rows().append(travelling, 1.0 - handed_over.powi(2));
         layers.own_rows().append(arrived, handed_over);
@@ -297,7 +298,7 @@ impl Description for DotsToLines {
         chart.color_legends(chart.is_dense())
     }
 
-    fn notes(&self, chart: &Chart) -> Vec<String> {
+    fn notes(&self, chart: &Chart) -> Vec<Message> {
         [self.nodes.notes(chart), chart.axis_warnings(None)].concat()
     }
 
@@ -314,7 +315,9 @@ impl Description for DotsToLines {
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        let is_own = |setting: &Setting| matches!(setting, Setting::Dots(_) | Setting::MaxLines);
+        let is_own = |setting: &Setting| {
+            setting.declared.topic == crate::settings::Topic::Dots || setting.is(&ChartSpec::max_lines)
+        };
         let own = Setting::given(chart, &chart.settings).into_iter().filter(is_own);
         own.chain(Setting::of_axes(chart, &Vec::from_iter(chart.axes.iter().map(|axis| axis.column)))).collect()
     }

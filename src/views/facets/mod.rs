@@ -23,6 +23,7 @@ use crate::marks::{
     Align, DotDensity, Font, Frame, Label, Marks, Move, Occupied, Overlay, Piece, Pieces, Rows, Runs, ShapeState,
     Sheet, Viewport,
 };
+use crate::message::Message;
 use crate::spec::{ChartSpec, Timing, within};
 use crate::stage::{Controls, Cursor, Input, Memo, Reaction, choose};
 use crate::timing::{ease, stage};
@@ -47,7 +48,7 @@ struct Grip {
 }
 
 struct Facets {
-    note: Option<String>,
+    note: Option<Message>,
     axes: Vec<Axis>,
     poser: Poser,
     grips: Pointers<Grip>,
@@ -330,7 +331,7 @@ impl Description for Facets {
         chart.color_legends(self.is_dense(chart))
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         self.note.clone().into_iter().chain(self.axes.iter().filter_map(Axis::warning)).collect()
     }
 
@@ -339,7 +340,8 @@ impl Description for Facets {
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        [Setting::of_axes(chart, &self.columns(chart)), vec![Setting::Facet]].concat()
+        [Setting::of_axes(chart, &self.columns(chart)), vec![ChartSpec::facet, ChartSpec::lengths, ChartSpec::angles]]
+            .concat()
     }
 
     fn check(&self, chart: &Chart) -> Result<()> {

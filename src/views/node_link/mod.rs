@@ -13,6 +13,7 @@ use crate::chart::{Chart, LayoutKey, Scope, Setting};
 use crate::data::Graph;
 use crate::layout::Rect;
 use crate::marks::{Frame, Label, MOST_ROWS, Marks, Move, Occupied, Piece, Pieces, Rows, Runs, Shared};
+use crate::message::Message;
 use crate::stage::Memo;
 use crate::{Error, Result};
 
@@ -143,10 +144,11 @@ impl Description for NodeLink {
         Vec::new()
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
-        let placed =
-            if self.is_from_file { "where the file puts them" } else { "by a force layout; --seed gives another" };
-        vec![format!("note: the nodes are placed {placed}")]
+    fn notes(&self, _: &Chart) -> Vec<Message> {
+        vec![Message::note(match self.is_from_file {
+            true => message!["the nodes are placed where the file puts them"],
+            false => message!["the nodes are placed by a force layout"; crate::spec::Playback::seed, " gives another"],
+        })]
     }
 }
 

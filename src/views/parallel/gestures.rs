@@ -81,11 +81,6 @@ impl Gestures {
         !matches!(target_at(chart, plot, at), Target::Background)
     }
 
-    /// Lets go of everything, since the chart is about to change under the fingers.
-    pub fn cancel(&mut self) {
-        self.holds = Pointers::default();
-    }
-
     /// Applies an input. Gives the column whose title was tapped, if one was: the scene decides what that means.
     pub fn handle(&mut self, input: Input, chart: &mut Chart, layout: &dyn Fn(&Chart) -> Plot) -> Option<usize> {
         let plot = layout(chart);

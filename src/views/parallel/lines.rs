@@ -27,8 +27,9 @@ pub(crate) struct Lines {
 }
 
 impl Lines {
-    /// Draws the rows. As a `backdrop` they are grey, unless a column colours them.
-    pub fn draw(&mut self, chart: &Chart, plot: &Plot, is_backdrop: bool, frame: &mut Frame) {
+    /// Draws the rows. Behind samples they are grey, unless a column colours them.
+    pub fn draw(&mut self, chart: &Chart, plot: &Plot, frame: &mut Frame) {
+        let is_backdrop = chart.sampled.is_some_and(|rows| rows > 0);
         if chart.is_dense() {
             self.draw_density(chart, plot, is_backdrop, frame);
         } else {
@@ -140,7 +141,7 @@ pub(crate) fn line_style(chart: &Chart, plot: &Plot, is_selected: bool) -> (f32,
 }
 
 /// A row's line between two axes, unless either end is missing.
-pub(crate) fn strand(left: &Axis, right: &Axis, row: usize, color: Color) -> Option<Strand> {
+fn strand(left: &Axis, right: &Axis, row: usize, color: Color) -> Option<Strand> {
     /// In lengths of an axis. A line to a value farther off than this leaves within a pixel, and f32 would bend it.
     const FARTHEST: f32 = 400.0;
     let ends = [left.extended_unit(row)?, right.extended_unit(row)?].map(|unit| unit - 0.5);

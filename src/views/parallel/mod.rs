@@ -1,4 +1,4 @@
-//! Parallel coordinates that people can work in. The morph from a table and the sampled view are both made of these.
+//! Parallel coordinates that people can work in. The morphs from a table and from a graph both end in these.
 
 mod axes;
 mod follow;
@@ -10,6 +10,6 @@ mod plot;
 
 pub(crate) use follow::chip;
 pub(crate) use gestures::{GESTURES, Gestures};
-pub(crate) use lines::{Lines, density, line_style, strand};
+pub(crate) use lines::{Lines, density, line_style};
 pub(crate) use painter::Painter;
 pub(crate) use plot::{Plot, RowBand, Scrollbar, Slot};

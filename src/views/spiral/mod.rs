@@ -19,6 +19,7 @@ use crate::layout::{CellFormat, Scale, Tick, compact, count};
 use crate::marks::{
     Align, Label, MOST_ROWS, Marks, Ramp, Rows, Runs, ShapeState, Sheet, Track, TrackTile, TrackTiles, Viewport,
 };
+use crate::message::Message;
 use crate::spec::{ChartSpec, Timing};
 use crate::stage::{Controls, Memo, Steps, choose};
 use crate::timing::{ease, lerp, stage};
@@ -35,7 +36,7 @@ struct Spiral {
     rows: Vec<u32>,
     /// By the chart's revision, and how many steps a bar stands for.
     tiles: Memo<(u64, u64), Runs<TrackTile>>,
-    note: Option<String>,
+    note: Option<Message>,
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
@@ -236,9 +237,13 @@ impl Description for Spiral {
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        let own =
-            self.strip.series.heeds(chart).into_iter().filter(|own| !matches!(own, Setting::Log(_) | Setting::Flip(_)));
-        own.chain([Setting::Period]).collect()
+        let own = self
+            .strip
+            .series
+            .heeds(chart)
+            .into_iter()
+            .filter(|own| !own.is(&ChartSpec::log) && !own.is(&ChartSpec::flip));
+        own.chain([ChartSpec::period]).collect()
     }
 
     fn playing(&self, _: &Chart) -> Playing {
@@ -249,16 +254,19 @@ impl Description for Spiral {
         self.strip.series.values(chart)
     }
 
-    fn notes(&self, chart: &Chart) -> Vec<String> {
+    fn notes(&self, chart: &Chart) -> Vec<Message> {
         let mut notes = Vec::from_iter(self.note.clone());
         let period = period::describe(self.period(chart), self.strip.is_time);
-        notes.extend(chart.settings.period.is_none().then(|| match self.strip.detected {
-            Some(_) => format!("note: the data has a period of {period}; --period sets another"),
-            None => format!("note: no period was found in the data, so a turn is {period}; --period sets another"),
-        }));
+        let found = match self.strip.detected {
+            Some(_) => format!("the data has a period of {period}"),
+            None => format!("no period was found in the data, so a turn is {period}"),
+        };
+        notes.extend(
+            chart.settings.period.is_none().then(|| Message::note(message![found; ChartSpec::period, " sets another"])),
+        );
         let merging =
-            "note: bars that share a pixel are drawn as one, as tall as the tallest and in the colour of their mean";
-        notes.extend((self.rows.len() > MOST_THIN_BARS).then(|| merging.into()));
+            "bars that share a pixel are drawn as one, as tall as the tallest and in the colour of their mean";
+        notes.extend((self.rows.len() > MOST_THIN_BARS).then(|| Message::note(merging)));
         notes
     }
 

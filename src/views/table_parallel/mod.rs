@@ -20,7 +20,8 @@ use crate::Result;
 use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
 use crate::guides::Plane;
 use crate::marks::{Piece, Rows, Viewport};
-use crate::spec::{Timing, ViewKind};
+use crate::message::Message;
+use crate::spec::{ChartSpec, Timing, ViewKind};
 use crate::stage::{Input, Reaction};
 use crate::timing::{ease, stage};
 
@@ -108,7 +109,7 @@ impl Figure for TableParallel {
             layers.opacity = ease(stage(presence, 0.0, 0.45));
         }
         self.table.draw_ground(chart, &layout, &mut layers.ground);
-        self.lines.draw(chart, &layout.plot, false, layers.own_rows());
+        self.lines.draw(chart, &layout.plot, layers.own_rows());
         let mut painter = Painter::new(chart, &layout.plot);
         if !chart.look.bare {
             table::draw_text(chart, &layout, &mut painter, &mut layers.over);
@@ -149,7 +150,7 @@ impl Description for TableParallel {
         chart.color_legends(chart.is_dense())
     }
 
-    fn notes(&self, chart: &Chart) -> Vec<String> {
+    fn notes(&self, chart: &Chart) -> Vec<Message> {
         chart.axis_warnings(chart.label.filter(|_| self.is_table_only))
     }
 
@@ -158,7 +159,7 @@ impl Description for TableParallel {
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        let own = [Setting::of_axes(chart, &self.columns(chart)), vec![Setting::MaxLines]].concat();
+        let own = [Setting::of_axes(chart, &self.columns(chart)), vec![ChartSpec::max_lines]].concat();
         if self.is_table_only { Vec::new() } else { own }
     }
 
@@ -192,9 +193,14 @@ impl Interaction for TableParallel {
             sizes.layout(chart, plain_plot(chart, place), &pose).plot
         };
         let tapped = self.gestures.handle(input, chart, &layout);
-        if let Some(column) = tapped {
-            let schedule = self.schedule(chart, place);
-            self.poser.toggle(&schedule, place.blend, column);
+        match tapped {
+            // Samples are drawn only between axes, so no column may become a table's.
+            Some(column) if chart.sampled.is_some() => chart.flip(column),
+            Some(column) => {
+                let schedule = self.schedule(chart, place);
+                self.poser.toggle(&schedule, place.blend, column);
+            }
+            None => {}
         }
         Some(Reaction { pause: tapped.is_some(), cursor: self.gestures.cursor })
     }

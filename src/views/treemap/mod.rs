@@ -18,6 +18,7 @@ use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Rect, Tiling, treemap_like};
 use crate::marks::{Color, Coordinates, Marks, Move, Rows, Runs, Viewport};
+use crate::message::Message;
 use crate::spec::{Brush, ViewKind};
 use crate::stage::Memo;
 
@@ -114,7 +115,7 @@ impl Description for Treemap {
         self.tree.values()
     }
 
-    fn notes(&self, _: &Chart) -> Vec<String> {
+    fn notes(&self, _: &Chart) -> Vec<Message> {
         self.tree.note.iter().cloned().collect()
     }
 

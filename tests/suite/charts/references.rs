@@ -8,7 +8,7 @@ use vizmorph::spec::{Spec, View};
 use vizmorph::{Renderer, Scene, Viewport};
 
 use crate::support::difference;
-use crate::views::VIEWS;
+use crate::views::view_names;
 
 fn spec(name: &str) -> Spec {
     let (file, columns, color) = match name {
@@ -31,7 +31,7 @@ fn spec(name: &str) -> Spec {
 fn every_view_looks_like_its_reference() {
     let mut renderer = Renderer::headless().unwrap();
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/views");
-    for name in VIEWS.split(' ') {
+    for name in &view_names() {
         let viewport = Viewport::new(240, 150).with_scale(0.5);
         let drawn = Scene::load(&spec(name)).unwrap().render(&mut renderer, viewport, 1.0).unwrap();
         let path = folder.join(format!("{name}.png"));

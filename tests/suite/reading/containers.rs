@@ -26,7 +26,7 @@ fn legacy_code_pages_are_recognized_and_named() {
     ] {
         let file = format!("name,n\n{text},1\n");
         let loaded = load(encoding_rs::Encoding::for_label(label.as_bytes()).unwrap().encode(&file).0);
-        assert_warns(&loaded, &[label, "--encoding"]);
+        assert_warns(&loaded, &[label, "`encoding`"]);
         assert_eq!(cells(loaded), format!("name|n / {text}|1"));
     }
 }
@@ -37,7 +37,7 @@ fn unmarked_utf16_a_stray_byte_and_a_given_encoding_are_read() {
     assert_eq!(cells(load(wide)), "name|n / Zoë|1");
     assert_eq!(cells(load(b"name,n\nZo\xc3\xab,1\nRen\xe9,2\n")), "name|n / Zoë|1 / René|2");
     assert_eq!(cells(load_with("x", b"name,n\n\xe1,1\n", "encoding = 'greek'")), "name|n / α|1");
-    assert_says(&refusal(b"name,n\n\xe1,1\n", "encoding = 'utf-8'"), &["UTF-8", "--encoding"]);
+    assert_says(&refusal(b"name,n\n\xe1,1\n", "encoding = 'utf-8'"), &["UTF-8", "`encoding`"]);
 }
 
 #[test]
@@ -59,7 +59,7 @@ fn each_kind_of_workbook_gives_the_same_table() {
 #[test]
 fn a_sheet_is_chosen_by_name_or_number() {
     let workbook = bytes_of("harvest.xlsx");
-    assert_warns(&load(&workbook), &["Prices", "--sheet"]);
+    assert_warns(&load(&workbook), &["Prices", "`sheet`"]);
     for choice in ["sheet = 'Prices'", "sheet = '3'"] {
         assert_eq!(cells(load_with("x", &workbook, choice)), "crop|price / rye|3");
     }

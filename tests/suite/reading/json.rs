@@ -46,6 +46,6 @@ fn a_syntax_error_names_its_line() {
 #[test]
 fn one_of_several_lists_can_be_chosen() {
     let text = r#"{"big": [{"a": 1}, {"a": 2}], "small": [{"b": 3}]}"#;
-    assert_warns(&load(text), &["\"small\"", "--sheet"]);
+    assert_warns(&load(text), &["\"small\"", "`sheet`"]);
     assert_eq!(cells(load_with("x", text, "sheet = 'small'")), "b / 3");
 }

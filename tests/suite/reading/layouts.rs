@@ -18,7 +18,7 @@ fn titles_and_details_above_the_header_are_skipped() {
         ("Staff list\n\nname,city\nAnn,Oslo\nBob,Rome\n", "name|city / Ann|Oslo / Bob|Rome"),
         ("Measured in spring\nx y\n1 2\n3 5\n", "x|y / 1|2 / 3|5"),
     ]);
-    assert_warns(&load("Report\nby us\nname,n\na,1\nb,2\n"), &["lines 1-2", "--skip-rows"]);
+    assert_warns(&load("Report\nby us\nname,n\na,1\nb,2\n"), &["lines 1-2", "`skip-rows`"]);
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn notes_below_the_table_are_skipped() {
         ("year,n\n2001,1\n2002,2\nTotal,3\n", wanted),
         ("year,n\n2001,1\n2002,2\n(2 rows)\n\x1a", wanted),
     ]);
-    assert_warns(&load("who,n\na,1\nb,2\nTotal,3\n"), &["line 4", "totals", "--skip-footer"]);
+    assert_warns(&load("who,n\na,1\nb,2\nTotal,3\n"), &["line 4", "totals", "`skip-footer`"]);
 }
 
 #[test]
@@ -100,7 +100,7 @@ fn every_guess_about_the_layout_can_be_overridden() {
     let flags: Vec<&str> = load(text).guesses.iter().map(|guess| guess.flag).collect();
     assert_eq!(
         flags,
-        ["--encoding", "--format", "--delimiter", "--skip-rows", "--header-rows", "--skip-footer", "--kind"]
+        ["`encoding`", "`format`", "`delimiter`", "`skip-rows`", "`header-rows`", "`skip-footer`", "`kind`"]
     );
 }
 

@@ -30,7 +30,7 @@ fn is_listing(loaded: Result<Loaded, DataError>) -> bool {
 fn sparks_folder_is_one_table_unless_a_listing_is_asked_for() {
     let path = fixture("spark-parts.parquet");
     let loaded = read(&path, &ReadOptions::default()).unwrap();
-    assert_warns(&loaded, &["one table", "2 files", "--kind hierarchy"]);
+    assert_warns(&loaded, &["one table", "2 files", "`kind: hierarchy`"]);
     assert_eq!(cells(loaded), "h|w / 150|50 / 160|62 / 155|51 / 180|90 / 170|70 / 165|66");
     assert!(is_listing(read(&path, &options("kind = 'hierarchy'"))));
     let rows = |view: ViewKind| Scene::load(&Spec::morph(&path, view, view)).unwrap().selected_rows().count();
@@ -108,11 +108,11 @@ fn a_zip_gives_its_one_table_or_asks_which() {
     let table: &[u8] = b"a,b\n1,2\n";
     assert_eq!(cells(load(zip(&[("x.csv", table), ("__MACOSX/._x.csv", b"\0\x05")]))), "a|b / 1|2");
     let download = load(zip(&[("README.txt", b"hello"), ("Metadata_x.csv", b"k\nv\n"), ("data/x.csv", table)]));
-    assert_warns(&download, &["data/x.csv", "--sheet"]);
+    assert_warns(&download, &["data/x.csv", "`sheet`"]);
     assert_eq!(cells(download), "a|b / 1|2");
 
     let two = zip(&[("x.csv", table), ("y.json", br#"{"rows": [{"c": 3}]}"#)]);
-    assert_says(&refusal(&two, ""), &["--sheet", "x.csv", "y.json"]);
+    assert_says(&refusal(&two, ""), &["`sheet`", "x.csv", "y.json"]);
     assert_eq!(cells(load_with("two.zip", &two, "sheet = 'y.json'")), "c / 3");
     let workbook = zip(&[("harvest.xlsx", &bytes_of("harvest.xlsx"))]);
     assert_eq!(cells(load_with("x.zip", workbook, "sheet = 'Prices'")), "crop|price / rye|3");

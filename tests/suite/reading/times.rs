@@ -42,7 +42,7 @@ fn a_time_zone_can_be_chosen_for_instants_alone() {
     assert_eq!(column(&unix, "at").text(0).unwrap(), "2024-01-01T09:00:00+09:00");
 
     let naive = load_with("x", "at,n\n2024-01-01 08:00,1\n", tokyo);
-    assert_warns(&naive, &["--time-zone changes nothing"]);
+    assert_warns(&naive, &["`time-zone` changes nothing"]);
     assert_eq!(cells(naive), "at|n / 2024-01-01T08:00:00|1");
     assert_says(&refusal(BERLIN, "time-zone = 'Europe/Berln'"), &["did you mean \"Europe/Berlin\""]);
 }
@@ -51,7 +51,7 @@ fn a_time_zone_can_be_chosen_for_instants_alone() {
 fn offsets_from_many_places_are_shown_in_utc_and_exported_as_written() {
     // Enough rows to be read in parallel.
     let commits = format!("at,n\n{}", "2024-01-01T12:00:00+09:00,1\n2024-01-01T12:00:00-05:00,2\n".repeat(20_000));
-    assert_warns(&load(&commits), &["\"at\"", "UTC", "--time-zone"]);
+    assert_warns(&load(&commits), &["\"at\"", "UTC", "`time-zone`"]);
     let commits_read = table(&commits, "");
     assert_eq!(column(&commits_read, "at").clock().name(), Some("UTC"));
     assert!(written(&commits_read, 0..40_000) == commits);

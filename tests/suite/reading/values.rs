@@ -66,7 +66,7 @@ fn codes_that_resemble_numbers_or_dates_stay_as_written() {
 #[test]
 fn whole_numbers_too_long_for_a_float_stay_exact_under_any_name() {
     let csv = "post,n\n1234567890123456789,1\n-1234567890123456790,2\n123456789012345678901234,3\n";
-    assert_warns(&load(csv), &["\"post\"", "--type post=number"]);
+    assert_warns(&load(csv), &["\"post\"", "`types: post=number`"]);
     let json = r#"{"post": [1234567890123456789, -1234567890123456790, 123456789012345678901234], "n": [1, 2, 3]}"#;
     for text in [csv, json] {
         assert_eq!(written(&load(text).into_table().unwrap(), 0..3), csv);
@@ -96,8 +96,8 @@ fn statistical_flags_are_dropped_from_their_numbers() {
 fn an_open_decimal_mark_follows_the_rest_of_the_file_or_is_warned_of() {
     assert_eq!(cells(load("a;b\n1.234;2,5\n")), "a|b / 1234|2.5");
     assert_eq!(cells(load("a;b\n1,234;2.5\n")), "a|b / 1234|2.5");
-    assert_warns(&load("a;b\n1.234;2\n"), &["\"a\"", "1.234", "--decimal comma"]);
-    assert_warns(&load("a,b\n\"1,234\",2\n"), &["\"a\"", "1,234", "--decimal comma"]);
+    assert_warns(&load("a;b\n1.234;2\n"), &["\"a\"", "1.234", "`decimal: comma`"]);
+    assert_warns(&load("a,b\n\"1,234\",2\n"), &["\"a\"", "1,234", "`decimal: comma`"]);
     assert_warns(&one_column(&["1.5", "2.5", "3,5"], ""), &["\"v\"", "decimal comma"]);
     assert_warns(&one_column(&["$1", "€2"], ""), &["\"v\"", "currency"]);
     assert_eq!(cells(load_with("x", "a;b\n1.234;2\n", "decimal = 'comma'")), "a|b / 1234|2");
@@ -144,7 +144,7 @@ fn one_telling_date_settles_the_order_and_none_gives_a_warning() {
     let settled = one_column(&["03/04/2030", "25/04/2030"], "");
     assert_eq!(settled.warnings, [""; 0]);
     assert_eq!(cells(settled), "key|v / k|2030-04-03 / k|2030-04-25");
-    assert_warns(&one_column(&["03/04/2030"], ""), &["\"v\"", "day and month", "--date-order dmy"]);
+    assert_warns(&one_column(&["03/04/2030"], ""), &["\"v\"", "day and month", "`date-order: dmy`"]);
     assert_warns(&one_column(&["25/04/2030", "26/04/2030", "04/27/2030"], ""), &["\"v\"", "another order"]);
     assert_eq!(cells(one_column(&["03/04/2030"], "date-order = 'dmy'")), "key|v / k|2030-04-03");
     assert_eq!(cells(one_column(&["24-01-31"], "date-order = 'ymd'")), "key|v / k|2024-01-31");
@@ -168,8 +168,8 @@ fn missing_values_depend_on_what_the_column_holds() {
 #[test]
 fn values_that_are_lost_are_warned_of_with_their_column() {
     assert_warns(&one_column(&["1", "#REF!", "1e999"], ""), &["\"v\"", "2 values", "#REF!"]);
-    assert_warns(&one_column(&["1", "2", "about 3", "4", "5"], ""), &["\"v\"", "about 3", "--type v=text"]);
-    assert_warns(&one_column(&["1", "2", "3", "many", "more", "4"], ""), &["\"v\"", "many", "--type v=number"]);
+    assert_warns(&one_column(&["1", "2", "about 3", "4", "5"], ""), &["\"v\"", "about 3", "`types: v=text`"]);
+    assert_warns(&one_column(&["1", "2", "3", "many", "more", "4"], ""), &["\"v\"", "many", "`types: v=number`"]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod graph;
 mod map;
+mod rows;
 mod time;
 mod treemap;
 

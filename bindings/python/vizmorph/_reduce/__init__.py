@@ -13,14 +13,15 @@ import pyarrow as pa
 
 from .._choices import mask_of
 from .._data import Data, Sources
-from .._flags import flags_of, joined, plain, words_of
+from .._request import keywords_of, values_of
 from .._scene import Recipe
+from .._values import plain
 from ._cells import Columns
 from ._glue import WEIGHT, glued
 from ._plan import Plan, View
 
 # These need single rows, or would change them after they have been counted.
-REFUSED = ["highlight", "label", "weight", "axes", "track", "max_lines", "sample", "regions", "key"]
+REFUSED = ["highlight", "highlight_names", "label", "weight", "axes", "track", "max_lines", "sample", "regions", "key"]
 
 
 def _lazy(data: Data) -> nw.LazyFrame[Any]:
@@ -38,8 +39,8 @@ def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:
             raise ValueError(f"{name}= cannot be a mask with reduce=True; choose the rows by their columns")
     keywords = {name: plain(value) for name, value in given.items() if value is not None}
     # A slip should be heard of before the engine has worked for minutes.
-    words_of(command, keywords)
-    refused = [name for name in keywords if name in REFUSED or name in flags_of("inspect")]
+    values_of(command, keywords)
+    refused = [name for name in keywords if name in REFUSED or name in keywords_of("inspect")]
     if command == "morph":
         refused = [name for name in refused if name != "regions"]
     if (
@@ -60,13 +61,12 @@ def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:
     # With `trim`, the renderer takes every domain for what a trim has left, and rounds it out to whole bins.
     if any(name in columns.domains and name not in columns.trimmed for view in views for name in view.groups):
         keywords.pop("trim", None)
-    keywords |= {"weight": WEIGHT, "columns": joined(views[0].columns if command == "pixelplex" else plan.names)}
+    keywords |= {"weight": WEIGHT, "columns": views[0].columns if command == "pixelplex" else plan.names}
     keywords |= {"domain": columns.domain_texts()} | ({} if ends else {"sample": 0})
     keywords |= {end: view.text for end, view in zip(ends, views, strict=False)}
     sources = Sources()
     files = [sources.add(table) for table in tables]
-    recipe = Recipe(command, keywords, files[:1], sources)
-    recipe.chart["reduced"] = True
+    recipe = Recipe(command, keywords, files[:1], sources, is_reduced=True)
     if len(files) == 2:
         manner = {name: value for name, value in keywords.items() if name in ("timing", "easing", "stagger")}
         recipe.steps = [

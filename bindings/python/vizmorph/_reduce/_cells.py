@@ -15,7 +15,7 @@ import narwhals as nw
 import numpy as np
 import pyarrow as pa
 
-from .._flags import choice_text, text_of, texts_of
+from .._values import choice_text, text_of, texts_of
 
 # A histogram is first cut into at least this many cells, so that its bins are made of whole ones.
 FINE_CELLS = 100_000

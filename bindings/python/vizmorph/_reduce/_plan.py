@@ -11,14 +11,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._flags import joined, texts_of
+from .._request import views
+from .._values import joined, texts_of
 from ._cells import Columns, collected, split
 from ._glue import WEIGHT, Counts
 
-# How many columns place each view's marks. One more is what its groups amount to.
-DOTS = {"scatter": 2, "map": 2}
-GROUPS = {"bar": 1, "pie": 1, "line": 1, "heatmap": 2}
-FORMS = "scatter:X,Y, map:LONGITUDE,LATITUDE, bar, pie or line:GROUP[,VALUE], heatmap:X,Y[,VALUE] or parallel"
+# The views that can be drawn from counts. Each says how many columns place its marks, and whether a measure follows.
+VIEWS = {name: view for name, view in views().items() if view["reduces"]}
+GROUPS = [name for name, view in VIEWS.items() if view["has_measure"]]
+FORMS = ", ".join(view["form"].replace("[,SIZE]", "").replace("[TIME,]", "TIME,") for view in VIEWS.values())
 COLOR_CELLS = 32
 # About how many coarse cells join the two ends of a morph.
 JOINING_CELLS = 300_000
@@ -41,13 +42,16 @@ class View:
     def parse(text: str, keyword: str, columns: Columns) -> "View":
         kind, _, rest = text.partition(":")
         kind, names = kind.strip(), split(rest)
-        if kind == "parallel":
+        view = VIEWS.get(kind, {})
+        if view.get("has_axes"):
             names = names or columns.listed or [name for name in columns.schema if columns.is_number(name)]
             names = [columns.check(name, keyword) for name in names]
-            return View(kind, tuple(names), None, f"parallel:{joined(names)}")
-        count = DOTS.get(kind) or GROUPS.get(kind, 0)
-        if not count or not count <= len(names) <= count + (kind in GROUPS) or (kind == "line" and len(names) < 2):
-            raise ValueError(f"{keyword}=: with reduce=True a view names its columns, and is {FORMS}; not {text!r}")
+            return View(kind, tuple(names), None, f"{kind}:{joined(names)}")
+        count = view.get("places", 0)
+        if not view or not count + view["needs_measure"] <= len(names) <= count + view["has_measure"]:
+            raise ValueError(
+                f"{keyword}=: with reduce=True a view names its columns, and is one of {FORMS}; not {text!r}"
+            )
         measure = None
         for name in names[count:]:
             written = (
@@ -105,7 +109,7 @@ class Plan:
         columns, title = self.columns, f"view {index}"
         if view.kind in GROUPS:
             cells = [columns.fine_cell(name) for name in view.columns]
-            if view.kind == "heatmap":
+            if len(view.columns) > 1:
                 cells = [columns.fine_cell(name, 300) for name in view.columns]
         else:
             # A map's projection may stretch a cell.
@@ -113,7 +117,7 @@ class Plan:
             counts = counts or [self.size[1]] * len(view.columns)
             cells = [columns.cell(name, count) for name, count in zip(view.columns, counts, strict=True)]
         keyed = [(name, self._keys(name, cell, title)) for name, cell in zip(view.columns, cells, strict=True)]
-        parts = list(pairwise(keyed)) if view.kind == "parallel" and len(keyed) > 1 else [tuple(keyed)]
+        parts = list(pairwise(keyed)) if VIEWS[view.kind]["has_axes"] and len(keyed) > 1 else [tuple(keyed)]
         queries = [
             Query(
                 {key: cell for _, keys in part for key, cell in keys.items()} | self._shared_keys(),

@@ -10,7 +10,7 @@ use super::job::Job;
 use super::reshape::id_at;
 use super::typing::Records;
 use crate::data::error::{counted, listed};
-use crate::data::{Column, DataError, Graph, Table, compose, limits};
+use crate::data::{Column, DataError, Graph, ReadOptions, Table, compose, limits};
 
 /// Collects all declared nodes first, and then the edges.
 #[derive(Default)]
@@ -133,7 +133,7 @@ impl Builder {
         Ok(Graph { edge_attributes, directed: self.directed, ..Graph::new(Table::new(columns)?, self.edges) })
     }
 
-    /// The columns of the `--nodes` file, in the order of the nodes. Nodes that only it names are added.
+    /// The columns of the `nodes` option's file, in the order of the nodes. Nodes that only it names are added.
     fn join_node_list(&mut self, job: &mut Job) -> Result<Vec<Column>, DataError> {
         let Some(path) = &job.options.nodes else { return Ok(Vec::new()) };
         let (table, key) = super::node_list(path, job)?;
@@ -147,10 +147,10 @@ impl Builder {
         let absent: Vec<String> =
             (0..known).filter(|node| !rows.contains_key(node)).map(|node| format!("{:?}", self.ids[node])).collect();
         if absent.len() == known && known > 0 {
-            return Err(DataError::Invalid(format!(
-                "no node, such as {}, is in column {key_name:?} of {file}; name the right one with --id-column",
-                absent[0]
-            )));
+            return Err(DataError::invalid(message![
+                format!("no node, such as {}, is in column {key_name:?} of {file}", absent[0]);
+                "name the right one with ", ReadOptions::id_column
+            ]));
         }
         if !absent.is_empty() {
             job.warn(format!("{file} has no row for {}: {}", counted(absent.len(), "node"), listed(absent.iter())));

@@ -7,7 +7,7 @@ use crate::data::error::{counted, listed};
 use crate::data::read::graphs::push_renaming;
 use crate::data::read::job::Job;
 use crate::data::read::typing::{Cell, Records};
-use crate::data::{Column, DataError, Polygon, Regions, Table};
+use crate::data::{Column, DataError, Polygon, ReadOptions, Regions, Table};
 
 type Point = [f64; 2];
 
@@ -94,7 +94,7 @@ fn of_topology(document: &Value, job: &mut Job) -> Result<Regions, DataError> {
         job.guess("object", names[finest], "--sheet");
         if names.len() > 1 {
             let all = listed(names.iter().map(|name| format!("{name:?}")));
-            job.warn(format!("only object {:?} was read; --sheet chooses among {all}", names[finest]));
+            job.warn(message![format!("only object {:?} was read", names[finest]); ReadOptions::sheet, " chooses among ", all]);
         }
         finest
     });

@@ -7,7 +7,7 @@ use crate::data::error::{counted, listed};
 use crate::data::read::job::Job;
 use crate::data::read::tables::grid;
 use crate::data::read::typing::{self, Cell, Cells, Records};
-use crate::data::{DataError, Dataset, DatasetKind, Table, limits};
+use crate::data::{DataError, Dataset, DatasetKind, ReadOptions, Table, limits};
 
 /// One row for each item: an object's fields, or a lone value.
 pub(super) fn of_records(
@@ -86,7 +86,7 @@ pub(super) fn of_object(mut object: Object, job: &mut Job) -> Result<Dataset, Da
     }
     match choose_part(&object, job)?.and_then(|key| object.remove(&key)) {
         Some(part) => {
-            // `--sheet` has been used up, and must not be looked for inside the part too.
+            // The `sheet` option has been used up, and must not be looked for inside the part too.
             let options = crate::data::ReadOptions { sheet: None, ..job.options.clone() };
             job.with_options(&options, |job| from_document(part, job))
         }
@@ -128,7 +128,7 @@ fn choose_part(object: &Object, job: &mut Job) -> Result<Option<String>, DataErr
     job.guess("records under", key, "--sheet");
     if parts.len() > 1 {
         let all = listed(parts.iter().map(|(key, _)| format!("{key:?}")));
-        job.warn(format!("only the list under {key:?} was read; --sheet chooses among {all}"));
+        job.warn(message![format!("only the list under {key:?} was read"); ReadOptions::sheet, " chooses among ", all]);
     }
     Ok(Some(key.to_owned()))
 }

@@ -2,11 +2,9 @@
 
 use super::layout::Layout;
 use super::record::{Content, Record, has_comment_mark};
-use crate::data::read::job::{BLANK, Job, Lines};
-use crate::data::{Column, DataError, Table};
+use crate::data::read::job::{BELOW, BLANK, Job, Lines, TOO_LONG, about_lines};
+use crate::data::{Column, DataError, ReadOptions, Table};
 
-const TOO_LONG: &str = "more fields than the table has columns (check --delimiter and the quoting)";
-const BELOW: &str = "below the table (--skip-footer)";
 const SHORT: &str = "fewer fields than the table has columns, as in a truncated file; the rest count as missing";
 pub(super) const STRAY_QUOTE: &str = "a stray quote was read as part of the text";
 pub(super) const JOINED_ROWS: &str = "read as one row because of quotes, though each line looks like a row";
@@ -54,7 +52,7 @@ impl Account {
     pub fn report(self, job: &mut Job) -> Result<(), DataError> {
         if self.skipped.count(TOO_LONG) > self.rows {
             let lines = self.skipped.by_reason().find(|(reason, _)| *reason == TOO_LONG).unwrap_or_default().1;
-            return Err(DataError::Invalid(format!("most rows, on {lines}, have {TOO_LONG}")));
+            return Err(DataError::invalid(about_lines(format!("most rows, on {lines}, have {TOO_LONG}"), TOO_LONG)));
         }
         job.notes.skipped.append(self.skipped, 0);
         self.mended.by_reason().for_each(|(fault, lines)| job.warn(format!("{lines}: {fault}")));
@@ -156,8 +154,11 @@ fn above_total(layout: &Layout, rows: &[Record], job: &mut Job) -> usize {
     }
     let column = rows[last].cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
     let left_out = layout.contents.get(column).is_some_and(|content| content.is_value());
-    let fate = if left_out { "left out" } else { "kept; --skip-footer leaves it out" };
-    job.warn(format!("line {} looks like a row of totals, and was {fate}", rows[last].first_line));
+    let cause = format!("line {} looks like a row of totals, and was ", rows[last].first_line);
+    job.warn(match left_out {
+        true => message![cause, "left out"],
+        false => message![cause, "kept"; ReadOptions::skip_footer, " leaves it out"],
+    });
     if left_out { last } else { rows.len() }
 }
 

@@ -23,7 +23,7 @@ use crate::data::number::{self, Number};
 use crate::data::read::job::Job;
 use crate::data::read::source::{BLOCK_BYTES, Source};
 use crate::data::read::typing::{self, Cells, Decision, Draft, Reading, Tally};
-use crate::data::{DataError, DecimalMark, Delimiter, Table, limits};
+use crate::data::{DataError, DecimalMark, Delimiter, ReadOptions, Table, limits};
 
 /// Small enough for the text and its values to stay in a core's cache.
 const PIECE_BYTES: usize = 256 << 10;
@@ -100,8 +100,10 @@ pub(in crate::data::read) fn read_parts(
         let mut counts = Vec::new();
         each_part(job, &mut |part, job| {
             if part.size() > 0 && part.head(header.len())? != header {
-                let cause = "its header is not that of the other parts; if they have none, pass --header-rows 0";
-                return Err(DataError::Invalid(cause.to_owned()));
+                return Err(DataError::invalid(message![
+                    "its header is not that of the other parts";
+                    "if they have none, pass ", ReadOptions::header_rows.with_value(0)
+                ]));
             }
             let before = rows.account.rows;
             pass.read(part, start, &mut rows, job)?;

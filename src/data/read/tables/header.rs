@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::record::{Content, Record};
+use crate::data::ReadOptions;
 use crate::data::error::counted;
 use crate::data::read::job::Job;
 
@@ -82,7 +83,7 @@ pub(super) fn names(rows: &[Record], width: usize, job: &mut Job) -> Vec<String>
         name_rows = vec![whole];
     }
     for row in rows.iter().filter(|row| !name_rows.iter().any(|kept| kept.first_line == row.first_line)) {
-        job.notes.skipped.add(row.first_line, row.last_line, "units or groups beside the column names (--header-rows)");
+        job.notes.skipped.add(row.first_line, row.last_line, crate::data::read::job::BESIDE_NAMES);
     }
 
     let mut levels: Vec<Vec<String>> = name_rows.iter().map(|row| cells_of(row)).collect();
@@ -125,9 +126,9 @@ pub(super) fn align_short(names: &mut [String], header: &[Record], data: &[&Reco
     if shifted {
         names.rotate_right(1);
     }
-    job.warn(format!(
-        "the header has {} for {width} fields, so the {} went without; check --delimiter and --header-rows",
-        counted(given, "name"),
-        if shifted { "first" } else { "last" },
-    ));
+    let end = if shifted { "first" } else { "last" };
+    job.warn(message![
+        format!("the header has {} for {width} fields, so the {end} went without", counted(given, "name"));
+        "check ", ReadOptions::delimiter, " and ", ReadOptions::header_rows
+    ]);
 }

@@ -5,14 +5,13 @@ use std::ops::Range;
 use super::boundary::Candidates;
 use super::header;
 use super::record::{Content, Record};
-use crate::data::read::job::{BLANK, Job};
+use crate::data::read::job::{ABOVE, BLANK, Job};
 use crate::data::read::reshape::expects_edges;
 use crate::data::read::typing::unique_names;
-use crate::data::{DataError, limits};
+use crate::data::{DataError, ReadOptions, limits};
 
 /// How many records from the top, besides comments, are enough to judge by.
 pub(super) const HEAD_RECORDS: usize = 1000;
-const ABOVE: &str = "above the table (--skip-rows)";
 
 /// The columns of a table, and what its rows look like.
 pub(super) struct Layout {
@@ -55,13 +54,15 @@ impl Layout {
             job.guess("header rows", header_rows.len(), "--header-rows");
             match header_rows.as_slice() {
                 [] if expects_edges(job) => {}
-                [] => job.warn(format!(
-                    "found no header, so the columns are numbered; if line {top_line} holds names, pass --header-rows 1"
-                )),
+                [] => job.warn(message![
+                    "found no header, so the columns are numbered";
+                    format!("if line {top_line} holds names, pass "), ReadOptions::header_rows.with_value(1)
+                ]),
                 [row] if candidates.is_doubtful_header(row) => {
-                    job.warn(format!(
-                        "the numbers on line {top_line} were taken for names; if they are data, pass --header-rows 0"
-                    ));
+                    job.warn(message![
+                        format!("the numbers on line {top_line} were taken for names");
+                        "if they are data, pass ", ReadOptions::header_rows.with_value(0)
+                    ]);
                 }
                 _ => {}
             }

@@ -12,7 +12,7 @@ use crate::data::read::job::Job;
 use crate::data::read::source::Source;
 use crate::data::read::typing::Cell;
 use crate::data::time::{DAY, midnight};
-use crate::data::{DataError, Table, Unit, limits};
+use crate::data::{DataError, ReadOptions, Table, Unit, limits};
 
 const FORMAT: &str = "as a workbook";
 /// A sheet with this many numbers and dates is data, whatever the later sheets hold.
@@ -53,7 +53,7 @@ fn open(source: &Source) -> Result<Workbook, DataError> {
     })
 }
 
-/// The sheet that `--sheet` names, or else the first visible one that is more than a cover or notes.
+/// The sheet that the `sheet` option names, or else the first visible one that is more than a cover or notes.
 fn choose_sheet(workbook: &mut Workbook, job: &mut Job) -> Result<Range<Data>, DataError> {
     let sheets = workbook.sheets_metadata().to_vec();
     let names: Vec<&str> = sheets.iter().map(|sheet| sheet.name.as_str()).collect();
@@ -79,7 +79,7 @@ fn choose_sheet(workbook: &mut Workbook, job: &mut Job) -> Result<Range<Data>, D
     job.guess("sheet", name, "--sheet");
     if names.len() > 1 {
         let all = listed(names.iter().map(|name| format!("{name:?}")));
-        job.warn(format!("only sheet {name:?} was read; --sheet chooses among {all}"));
+        job.warn(message![format!("only sheet {name:?} was read"); ReadOptions::sheet, " chooses among ", all]);
     }
     Ok(range)
 }

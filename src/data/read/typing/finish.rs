@@ -9,7 +9,8 @@ use crate::data::error::{counted, listed};
 use crate::data::options::spelled;
 use crate::data::read::job::Job;
 use crate::data::table::names_an_identifier;
-use crate::data::{Column, ColumnKind, DecimalMark, MISSING_CODE, Numbers, Unit};
+use crate::data::{Column, ColumnKind, DecimalMark, MISSING_CODE, Numbers, ReadOptions, Unit};
+use crate::message::Message;
 
 /// Text with more distinct values than this is never a category.
 const MOST_CATEGORIES: usize = 1000;
@@ -34,7 +35,7 @@ pub(in crate::data::read) fn finish(
             Reading::Text => text_remarks(&column, tally, &gaps, job),
         };
         for remark in remarks.into_iter().chain(losses(column.name(), tally, decision.reading)) {
-            job.warn(format!("column {:?}: {remark}", column.name()));
+            job.warn(remark.within(format!("column {:?}", column.name())));
         }
         all_gaps.extend(gaps);
         job.notes.columns.insert(column.name().to_owned());
@@ -66,7 +67,7 @@ fn make_column(name: &str, draft: Draft, tally: &Tally, reading: Reading, job: &
 }
 
 fn number_column(name: &str, mut values: Numbers, tally: &Tally, job: &Job) -> Column {
-    // `--missing -999` also covers -999.0, and numbers that were never text.
+    // The `missing` option also covers -999.0, and numbers that were never text.
     for sentinel in job.options.missing.iter().filter_map(|text| text.parse::<f64>().ok()) {
         values = values.map(|value| if value == sentinel { f64::NAN } else { value });
     }
@@ -122,13 +123,13 @@ fn example(text: &Option<String>) -> &str {
     text.as_deref().unwrap_or_default()
 }
 
-fn type_flag(name: &str, kind: &str) -> String {
-    let is_plain = name.chars().all(|letter| letter.is_alphanumeric() || "_.-".contains(letter));
-    if is_plain { format!("--type {name}={kind}") } else { format!("--type \"{name}={kind}\"") }
+/// A remark whose remedy is to give a column another type, which then has this `effect`.
+fn retyping(cause: impl Into<String>, name: &str, kind: &str, effect: &str) -> Message {
+    message![cause; ReadOptions::types.with_value(format!("{name}={kind}")), " ", effect]
 }
 
 /// Cells that held something, but are missing in a column of numbers or times.
-fn losses(name: &str, tally: &Tally, reading: Reading) -> Vec<String> {
+fn losses(name: &str, tally: &Tally, reading: Reading) -> Vec<Message> {
     let (misfits, noun, misfit) = match reading {
         Reading::Numbers(_) => {
             (tally.words + tally.times, "number", tally.word_example.as_ref().or(tally.time_example.as_ref()))
@@ -139,18 +140,19 @@ fn losses(name: &str, tally: &Tally, reading: Reading) -> Vec<String> {
     let mut remarks = Vec::new();
     if tally.faults > 0 {
         let (count, fault) = (counted(tally.faults, "value"), example(&tally.fault_example));
-        remarks
-            .push(format!("{count} counted as missing for being a spreadsheet error or infinite, such as {fault:?}"));
+        remarks.push(
+            format!("{count} counted as missing for being a spreadsheet error or infinite, such as {fault:?}").into(),
+        );
     }
     if misfits > 0 {
         let such_as = misfit.map(|text| format!(", such as {text:?}")).unwrap_or_default();
-        let (count, flag) = (counted(misfits, "value"), type_flag(name, "text"));
-        remarks.push(format!("{count} counted as missing for not being a {noun}{such_as}; {flag} keeps every value"));
+        let cause = format!("{} counted as missing for not being a {noun}{such_as}", counted(misfits, "value"));
+        remarks.push(retyping(cause, name, "text", "keeps every value"));
     }
     remarks
 }
 
-fn number_remarks(column: &Column, tally: &Tally, mark: DecimalMark, certain: bool, job: &mut Job) -> Vec<String> {
+fn number_remarks(column: &Column, tally: &Tally, mark: DecimalMark, certain: bool, job: &mut Job) -> Vec<Message> {
     let mut remarks = Vec::new();
     if job.options.decimal.is_none() && tally.only_point + tally.only_comma + tally.open_marks > 0 {
         job.guess("decimal mark", spelled(&mark), "--decimal");
@@ -161,53 +163,57 @@ fn number_remarks(column: &Column, tally: &Tally, mark: DecimalMark, certain: bo
     };
     if !certain && tally.open_marks > 0 {
         let (open, mark) = (example(&tally.open_example), spelled(&mark));
-        remarks.push(format!(
-            "{open:?} is ambiguous and was read with a decimal {mark}; otherwise pass --decimal {other}"
-        ));
+        remarks.push(message![
+            format!("{open:?} is ambiguous and was read with a decimal {mark}");
+            "otherwise pass ", ReadOptions::decimal.with_value(other)
+        ]);
     }
     if against > 0 {
-        remarks.push(format!(
-            "{} had to be read with a decimal {other} instead; check --decimal",
-            counted(against, "value")
-        ));
+        let cause = format!("{} had to be read with a decimal {other} instead", counted(against, "value"));
+        remarks.push(message![cause; "check ", ReadOptions::decimal]);
     }
     if tally.units.count_ones() > 1 {
-        remarks.push("its values have different currency or percent signs, which were all dropped".to_owned());
+        remarks.push("its values have different currency or percent signs, which were all dropped".into());
     }
     if tally.flagged > 0 {
         let count = counted(tally.flagged, "number");
-        let flag = type_flag(column.name(), "text");
-        remarks.push(format!(
-            "flags were dropped from {count}, such as {:?}; {flag} keeps them",
-            example(&tally.flag_example)
-        ));
+        let cause = format!("flags were dropped from {count}, such as {:?}", example(&tally.flag_example));
+        remarks.push(retyping(cause, column.name(), "text", "keeps them"));
     }
     if tally.loses_digits && column.kind() == ColumnKind::Number {
-        let flag = type_flag(column.name(), "text");
-        remarks.push(format!("whole numbers of more than 15 digits were rounded; {flag} keeps them exact"));
+        remarks.push(retyping(
+            "whole numbers of more than 15 digits were rounded",
+            column.name(),
+            "text",
+            "keeps them exact",
+        ));
     }
     let like_serials = column.range().is_some_and(|(low, high)| low > 10_000.0 && high < 80_000.0);
     if like_serials && column.kind() == ColumnKind::Number && times::names_a_date(column.name()) {
-        let flag = type_flag(column.name(), "time");
-        remarks.push(format!("its numbers look like spreadsheet serial dates; {flag} reads them as dates"));
+        remarks.push(retyping(
+            "its numbers look like spreadsheet serial dates",
+            column.name(),
+            "time",
+            "reads them as dates",
+        ));
     }
     remarks
 }
 
-fn unit_remarks(column: &Column, minutes_first: bool, job: &mut Job) -> Vec<String> {
+fn unit_remarks(column: &Column, minutes_first: bool, job: &mut Job) -> Vec<Message> {
     let name = column.name();
     let answer = if column.unit() == Unit::Duration { "durations" } else { "times of day" };
     job.guess(format!("values in {name:?}"), answer, "--type");
-    let flag = type_flag(name, "text");
-    let remark = format!("durations with one colon were read as minutes and seconds; {flag} keeps them as written");
+    let remark =
+        retyping("durations with one colon were read as minutes and seconds", name, "text", "keeps them as written");
     minutes_first.then_some(remark).into_iter().collect()
 }
 
-fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &mut Job) -> Vec<String> {
+fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &mut Job) -> Vec<Message> {
     let name = column.name();
     let mut remarks = Vec::new();
     if let Some(error) = gaps.iter().find(|gap| matches!(classify(gap), Class::Fault)) {
-        remarks.push(format!("spreadsheet errors such as {error:?} count as missing"));
+        remarks.push(format!("spreadsheet errors such as {error:?} count as missing").into());
     }
     let chosen = job.options.types.contains_key(name) || job.verbatim.iter().any(|key| key == name);
     let (fitting, kind) = if tally.times > tally.numbers { (tally.times, "time") } else { (tally.numbers, "number") };
@@ -218,8 +224,12 @@ fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &mut Job) 
     if !chosen && misfits == 0 && tally.numbers > 0 && tally.flagged == 0 {
         job.guess(format!("digits in {name:?}"), "codes", "--type");
         if tally.loses_digits && !names_an_identifier(name) {
-            let flag = type_flag(name, "number");
-            remarks.push(format!("its whole numbers are too long to be exact, so they are labels; {flag} rounds them"));
+            remarks.push(retyping(
+                "its whole numbers are too long to be exact, so they are labels",
+                name,
+                "number",
+                "rounds them",
+            ));
         }
     }
     if !chosen
@@ -229,10 +239,11 @@ fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &mut Job) 
         && tally.doubtful_flags * 2 <= tally.numbers
     {
         let misfit = tally.word_example.as_ref().or(tally.time_example.as_ref());
-        let (misfit, flag) = (misfit.map_or("", String::as_str), type_flag(name, kind));
-        remarks.push(format!(
-            "read as text, because it mixes {kind}s with values such as {misfit:?}; {flag} counts those as missing"
-        ));
+        let cause = format!(
+            "read as text, because it mixes {kind}s with values such as {:?}",
+            misfit.map_or("", String::as_str)
+        );
+        remarks.push(retyping(cause, name, kind, "counts those as missing"));
     }
     remarks
 }

@@ -6,7 +6,8 @@ use crate::data::error::counted;
 use crate::data::options::spelled;
 use crate::data::read::job::Job;
 use crate::data::time::{DAY, midnight};
-use crate::data::{Clock, Column, ColumnKind, DateOrder, Numbers};
+use crate::data::{Clock, Column, ColumnKind, DateOrder, Numbers, ReadOptions};
+use crate::message::Message;
 
 /// The spreadsheet serial number of 1970-01-01.
 const SERIAL_EPOCH: f64 = 25_569.0;
@@ -88,7 +89,7 @@ pub(super) fn of_numbers(name: &str, values: &Numbers, job: &Job) -> Column {
         .with_meaning(clock.map_or(Meaning::Plain, Meaning::Zoned))
 }
 
-pub(super) fn remarks(column: &Column, tally: &Tally, order: DateOrder, certain: bool, job: &mut Job) -> Vec<String> {
+pub(super) fn remarks(column: &Column, tally: &Tally, order: DateOrder, certain: bool, job: &mut Job) -> Vec<Message> {
     let mut remarks = clock_remarks(column, tally, job);
     let fitting = tally.fits[order as usize];
     if job.options.date_order.is_none() && (tally.open_dates > 0 || tally.fits.iter().any(|&fits| fits != fitting)) {
@@ -97,36 +98,39 @@ pub(super) fn remarks(column: &Column, tally: &Tally, order: DateOrder, certain:
     let (first, other) = if order == DateOrder::Dmy { ("day", "mdy") } else { ("month", "dmy") };
     if !certain && tally.open_dates > 0 {
         let open = tally.open_example.as_deref().unwrap_or_default();
-        remarks.push(format!(
-            "day and month are ambiguous in {open:?}, which was read {first} first; otherwise pass --date-order {other}"
-        ));
+        remarks.push(message![
+            format!("day and month are ambiguous in {open:?}, which was read {first} first");
+            "otherwise pass ", ReadOptions::date_order.with_value(other)
+        ]);
     }
     let misordered = tally.times - fitting;
     if misordered > 0 {
         let count = counted(misordered, "date");
-        remarks.push(format!("{count} had to be read with day and month in another order; check --date-order"));
+        remarks.push(
+            message![count, " had to be read with day and month in another order"; "check ", ReadOptions::date_order],
+        );
     }
     if tally.short_years > 0 && job.options.date_order.is_none() {
         let place = if order == DateOrder::Ymd { "first" } else { "last" };
-        remarks
-            .push(format!("two-digit years were taken to stand {place} and to mean 1969 to 2068; check --date-order"));
+        let cause = format!("two-digit years were taken to stand {place} and to mean 1969 to 2068");
+        remarks.push(message![cause; "check ", ReadOptions::date_order]);
     }
     remarks
 }
 
-fn clock_remarks(column: &Column, tally: &Tally, job: &mut Job) -> Vec<String> {
+fn clock_remarks(column: &Column, tally: &Tally, job: &mut Job) -> Vec<Message> {
     let mut remarks = Vec::new();
     if let Some(name) = column.clock().name().filter(|_| job.options.time_zone.is_none()) {
         job.guess("time zone", name, "--time-zone");
     }
     if matches!(column.meaning(), Meaning::Scattered(_)) {
-        remarks
-            .push("its offsets belong to no one time zone, so it is shown in UTC; --time-zone chooses another".into());
+        let cause = "its offsets belong to no one time zone, so it is shown in UTC";
+        remarks.push(message![cause; ReadOptions::time_zone, " chooses another"]);
     }
     if (1..tally.times).contains(&tally.offsets.count) {
         let count = counted(tally.times - tally.offsets.count, "time");
         let clock = tally.offsets.clock().and_then(Clock::name).unwrap_or("UTC");
-        remarks.push(format!("{count} without an offset, among others that have one, counted as {clock}"));
+        remarks.push(format!("{count} without an offset, among others that have one, counted as {clock}").into());
     }
     remarks
 }

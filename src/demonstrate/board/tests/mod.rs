@@ -5,7 +5,7 @@ use glam::{Vec2, vec2};
 
 use self::scenario::cars;
 use self::user::User;
-use super::circles::Tableau;
+use super::circles::Demonstrated;
 use super::tools::{radius_of, size_of_area};
 use crate::Viewport;
 use crate::data::{Column, Synthetic, Table};
@@ -46,7 +46,7 @@ fn two_knobs_demonstrate_size_and_its_legend_filters() {
         user.tap(vec2(2.0, 2.0));
     }
     user.accept("Size by City MPG");
-    let handle = user.look().legends.sliders[0].handle;
+    let handle = user.look().sliders.list[0].handle;
     user.drag(handle.knob(0.0), handle.knob(0.51));
     assert_eq!(selected(&user), 4);
     user.send(Input::Press { id: 1, at: handle.knob(1.0) });
@@ -60,7 +60,12 @@ fn two_knobs_demonstrate_size_and_its_legend_filters() {
 fn a_tap_in_the_legend_keeps_a_category_and_another_lets_it_go() {
     let mut user = User::new(cars(), Board { color: Some("Drive".into()), ..Board::default() });
     for (name, rows) in [("rear", 40), ("all", 81), ("rear", 41), ("all", 122)] {
-        let at = user.look().legends.swatches.iter().find(|swatch| swatch.name == name).unwrap().rect.center();
+        let frame = user.frame();
+        let labels = frame
+            .layers
+            .iter()
+            .flat_map(|(_, marks)| if let Marks::Labels(labels) = marks { &labels[..] } else { &[] });
+        let at = labels.into_iter().find(|label| &*label.text == name).unwrap().rect().center();
         user.tap(at);
         assert_eq!(selected(&user), rows);
     }
@@ -74,7 +79,7 @@ fn the_longest_bar_is_dragged_by_its_top_to_sort() {
         let mut user = User::new(cars(), bars("Len"));
         let pose = user.look().pose;
         let longest = pose.bars.iter().max_by_key(|bar| bar.rows.len()).unwrap().rect;
-        user.drag(vec2(longest.center().x, longest.top - 10.0), pose.point(vec2(end, 0.9)));
+        user.drag(vec2(longest.center().x, longest.top - 10.0), pose.point(0, vec2(end, 0.9)));
         user.accept(title);
         let lengths = Vec::from_iter(user.look().pose.bars.iter().map(|bar| bar.rows.len()));
         assert!(lengths.is_sorted_by(|a, b| if sort == Sort::Ascending { a <= b } else { a >= b }), "{lengths:?}");
@@ -152,6 +157,30 @@ fn a_table_scrolls_under_a_finger() {
 }
 
 #[test]
+fn a_split_board_is_demonstrated_on_zoomed_and_lassoed() {
+    let mut user = User::new(cars(), scatter("Weight", "Len"));
+    let mut spec = user.board.spec();
+    spec.chart.split = Some("Drive".into());
+    assert!(user.board.adopt(&spec).unwrap());
+    let pose = user.look().pose;
+    let other = (1..122).find(|&row| pose.plot(row) != pose.plot(0)).unwrap();
+    user.carry(other, vec2(0.25, 0.75));
+    assert_eq!(user.board.board().shown, [[Gesture::Move(other, [0.25, 0.75])]]);
+    assert!(user.circle(other).distance(pose.plot(other).center()) < pose.plot(other).size().length() / 3.0);
+
+    let apart = user.circle(0).distance(user.circle(other));
+    let at = user.circle(0);
+    user.send(Input::Steer { at, by: Vec2::ZERO, factor: 2.0 });
+    assert!((1.8..2.3).contains(&(user.circle(0).distance(user.circle(other)) / apart)));
+    user.board.set_tool(crate::stage::Tool::Box);
+    let corners = [-30.0, 30.0].map(|by| user.circle(0) + by);
+    let inside =
+        (0..122).filter(|&row| (user.circle(row) - corners[0].midpoint(corners[1])).abs().max_element() < 30.0).count();
+    user.drag(corners[0], corners[1]);
+    assert_eq!(selected(&user), inside);
+}
+
+#[test]
 fn no_circle_jumps_while_the_path_is_replayed() {
     let mut user = User::new(cars(), scatter("Weight", "Len"));
     (0..3).for_each(|row| user.carry(row, vec2(0.9, 0.1 + 0.03 * row as f32)));
@@ -161,8 +190,9 @@ fn no_circle_jumps_while_the_path_is_replayed() {
         let phase = user.board.timeline().at(user.board.duration() * f64::from(step) / 500.0);
         let [from, to] = [phase.board, 1].map(|index| user.board.pose(&path[index], &page).unwrap());
         let evidence = Evidence::of(path[phase.board].shown.iter().flatten());
-        let tableau = Tableau { from: &from, evidence: &evidence, shown: phase.shown, to: &to, morph: phase.morph };
-        [0, 50].map(|row| tableau.circle(row).unwrap().center)
+        let from = Demonstrated { pose: &from, evidence: &evidence, shown: phase.shown };
+        let chart = user.board.chart_frame(from, (phase.morph > 0.0).then_some((to, phase.morph)), None).unwrap();
+        [0, 50].map(|row| chart.circle(row).unwrap().center)
     });
     let places: Vec<[Vec2; 2]> = places.collect();
     assert!(places.windows(2).all(|pair| (0..2).all(|row| pair[0][row].distance(pair[1][row]) < 20.0)));

@@ -82,7 +82,7 @@ fn a_car_is_chosen_from_start_to_end_by_pointer_events() {
     amy.accept("City MPG against Retail Price");
     let pose = amy.look().pose;
     for row in 0..4 {
-        assert!(amy.circle(row).distance(pose.point(place(&table, row, ["Retail Price", "City MPG"]))) < 0.1);
+        assert!(amy.circle(row).distance(pose.point(row, place(&table, row, ["Retail Price", "City MPG"]))) < 0.1);
     }
 
     let spec = amy.board.spec();

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use glam::Vec2;
 
 use super::super::Explorer;
-use super::super::circles::Tableau;
+use super::super::circles::Demonstrated;
 use super::super::hand::Surface;
 use crate::Viewport;
 use crate::data::{Inputs, Table};
@@ -94,7 +94,7 @@ impl User {
 
     pub fn circle(&mut self, row: usize) -> Vec2 {
         let Surface { pose, evidence, .. } = self.look();
-        Tableau::still(&pose, &evidence).circle(row).unwrap().center
+        Demonstrated::whole(&pose, &evidence).circle(row).unwrap().center
     }
 
     pub fn drag(&mut self, from: Vec2, to: Vec2) {
@@ -109,7 +109,7 @@ impl User {
 
     /// `place` is a share of the plot.
     pub fn carry(&mut self, row: usize, place: Vec2) {
-        let (from, to) = (self.circle(row), self.look().pose.point(place));
+        let (from, to) = (self.circle(row), self.look().pose.point(row, place));
         self.drag(from, to);
     }
 

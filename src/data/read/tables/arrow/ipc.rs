@@ -6,10 +6,9 @@ use arrow_array::RecordBatchReader;
 use arrow_ipc::reader::{FileReader, StreamReader};
 
 use super::Columns;
-use crate::data::DataError;
-use crate::data::Progress;
 use crate::data::read::guard::contained;
 use crate::data::read::source::{Reporting, Source};
+use crate::data::{DataError, Progress};
 
 const FORMAT: &str = "Arrow";
 pub(in crate::data::read) const FILE_SIGNATURE: &[u8] = b"ARROW1";

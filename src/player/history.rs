@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::app::workspace::Work;
+use super::Work;
 use crate::spec::{Image, Show};
 
 /// Edits closer together than this, such as the clicks of a wheel, are undone as one. In seconds.
@@ -10,7 +10,7 @@ const BURST: f64 = 0.25;
 
 /// How far back it goes. The last edit can always be undone.
 #[derive(Clone, Copy)]
-pub(super) struct Depth {
+pub(crate) struct Depth {
     steps: usize,
     /// Of the pictures that only the history still holds.
     bytes: usize,
@@ -53,6 +53,15 @@ impl History {
         self.future.clear();
         self.forget_the_oldest();
         true
+    }
+
+    /// Makes this the state that the next edit is undone to. The present one can be returned to if it `is_worth_keeping`.
+    pub fn start_from(&mut self, work: Work, is_worth_keeping: impl FnOnce(&Work) -> bool) {
+        let before = std::mem::replace(&mut self.present, work);
+        if before != self.present && is_worth_keeping(&before) {
+            self.past.push(before);
+        }
+        self.last_edit = None;
     }
 
     fn forget_the_oldest(&mut self) {

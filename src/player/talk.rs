@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::spec::Spec;
 use crate::spec::states::{states_of, step_mut, step_of, story_of};
-use crate::spec::{Show, Spec};
 use crate::{Scene, Theme};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -15,6 +15,14 @@ pub(crate) struct Talk {
     duration: Option<f64>,
 }
 
+/// All that undo brings back.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Work {
+    /// The chart on show.
+    pub state: Spec,
+    pub talk: Talk,
+}
+
 fn kept(state: &Spec) -> Spec {
     let mut state = state.clone();
     state.look.theme = Theme::default();
@@ -23,22 +31,23 @@ fn kept(state: &Spec) -> Spec {
 }
 
 impl Talk {
-    /// It has no steps unless the spec is a story. `scene` is of the same data.
-    pub fn of(spec: &Spec, scene: &mut Scene) -> Self {
-        if !matches!(spec.show, Show::Story(_)) {
-            return Self::default();
-        }
+    /// It has no steps unless the spec is a story.
+    pub fn of(spec: &Spec) -> Self {
+        let states = Vec::from_iter(states_of(spec).iter().map(|state| Arc::new(kept(state))));
+        let is_story = !states.is_empty();
+        Self { states, chosen: is_story.then_some(0), duration: spec.playback.duration.filter(|_| is_story) }
+    }
+
+    /// With each step as a scene of the same data gives it back, so that one which is only looked at seems unchanged.
+    pub fn resolved_by(mut self, scene: &mut Scene) -> Self {
         let build = scene.builder();
-        let state = |state: Spec| {
-            // As a scene gives it back, so that a step which is only looked at does not seem changed.
-            let is_open = state.chart.columns.is_empty() || !state.chart.brushes.is_empty();
-            Arc::new(kept(&is_open.then(|| build(&state).ok()).flatten().map_or(state, |scene| scene.spec())))
+        let is_open = |state: &&mut Arc<Spec>| {
+            state.chart.columns.is_empty() || !state.chart.brushes.is_empty() || !state.chart.highlight_names.is_empty()
         };
-        Self {
-            states: states_of(spec).into_iter().map(state).collect(),
-            chosen: Some(0),
-            duration: spec.playback.duration,
+        for state in self.states.iter_mut().filter(is_open) {
+            build(state).into_iter().for_each(|own| *state = kept(&own.spec()).into());
         }
+        self
     }
 
     pub fn is_empty(&self) -> bool {

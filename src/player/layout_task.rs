@@ -1,8 +1,8 @@
-//! Lays a large table out anew on other threads, while the window goes on showing the scene as it was.
+//! Lays a large table out anew on other threads, while the player goes on showing the scene as it was.
 
-use crate::app::task::Task;
-use crate::app::workspace::step_mut;
+use crate::spec::states::step_mut;
 use crate::spec::{Anchor, Spec};
+use crate::task::Task;
 use crate::{Result, Scene, Viewport};
 
 /// Fewer rows are laid out within a few frames.
@@ -31,15 +31,14 @@ impl LayoutTask {
     }
 
     /// The new scene, once it is of the spec that is wanted. Only one is ever under way, so memory holds two at most.
-    pub fn poll(&mut self, scene: &mut Scene, viewport: Viewport, context: &egui::Context) -> Option<Result<Scene>> {
-        match Task::take_finished(&mut self.running, context) {
+    pub fn poll(&mut self, scene: &mut Scene, viewport: Viewport) -> Option<Result<Scene>> {
+        match Task::poll(&mut self.running) {
             Some(Ok((spec, scene))) if spec == self.wanted => return Some(Ok(scene)),
             Some(Err(error)) => return Some(Err(error)),
             _ => {}
         }
         self.running.get_or_insert_with(|| {
             let (spec, build) = (self.wanted.clone(), scene.builder());
-            context.request_repaint();
             Task::aside(move || {
                 let mut scene = build_leniently(build, &spec)?;
                 scene.lay_out(viewport);

@@ -1,0 +1,253 @@
+//! The types that a setting may have, and how each is read from a flag's text or from a keyword's JSON.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use clap::builder::PossibleValue;
+use serde::de::DeserializeOwned;
+use serde_json::Value as Json;
+
+use super::{Declaration, Setting};
+use crate::Result;
+
+/// What a front end must know of a setting's type.
+pub(crate) enum Kind {
+    Switch,
+    Integer,
+    Number,
+    Text,
+    Choice(Vec<PossibleValue>),
+    /// It may be given several times, or as a list.
+    Several(Box<Kind>),
+}
+
+impl Kind {
+    pub fn choice<T: clap::ValueEnum>() -> Self {
+        Self::Choice(T::value_variants().iter().filter_map(T::to_possible_value).collect())
+    }
+}
+
+/// The type of a setting. The defaults suit a type that a story writes as a string.
+pub(crate) trait Value: PartialEq + DeserializeOwned {
+    fn kind() -> Kind {
+        Kind::Text
+    }
+
+    /// Reads one value from its text.
+    fn parse(text: &str) -> Result<Self, String> {
+        serde_json::from_value(text.into()).map_err(|error| error.to_string())
+    }
+
+    /// Reads whatever was given: text, a number in place of text, a list or a table.
+    fn read(given: &Json, declared: &Declaration) -> Result<Self, String> {
+        match given {
+            Json::String(text) => (declared.check)(text).and_then(|()| Self::parse(text)),
+            Json::Array(items) if items.len() == 1 => Self::read(&items[0], declared),
+            Json::Array(_) => Err("give one value".into()),
+            Json::Object(_) => serde_json::from_value(given.clone()).map_err(|error| error.to_string()),
+            _ => Self::read(&given.to_string().into(), declared),
+        }
+    }
+
+    /// Takes a value that is given on top of this one. A list grows, and anything else is replaced.
+    fn add(&mut self, more: Self) {
+        *self = more;
+    }
+
+    /// Makes it as if it had not been given, if its type has such a value.
+    fn clear(&mut self) {}
+
+    /// Whether it is an empty name, by which a step takes back what its story sets.
+    fn is_blank(&self) -> bool {
+        false
+    }
+
+    fn check_range(&self, _: &Setting) -> Result<()> {
+        Ok(())
+    }
+
+    fn visit(&mut self, setting: &Setting, visitor: &mut Visitor) {
+        visitor(setting, self);
+    }
+
+    /// Adds the setting to those `found` if the two values differ.
+    fn compare(&self, other: &Self, setting: &Setting, found: &mut Vec<Setting>) {
+        if self != other {
+            found.push(setting.clone());
+        }
+    }
+}
+
+/// A setting's value, whatever its type.
+pub(crate) trait Field {
+    fn describe(&self) -> Kind;
+    fn assign(&mut self, given: &Json, declared: &Declaration) -> Result<(), String>;
+    fn reset(&mut self);
+}
+
+pub(crate) type Visitor<'a> = dyn FnMut(&Setting, &mut dyn Field) + 'a;
+
+impl<T: Value> Field for T {
+    fn describe(&self) -> Kind {
+        T::kind()
+    }
+
+    fn assign(&mut self, given: &Json, declared: &Declaration) -> Result<(), String> {
+        T::read(given, declared).map(|value| self.add(value))
+    }
+
+    fn reset(&mut self) {
+        self.clear();
+    }
+}
+
+/// Splits `a,"b, with a comma",c` as a line of CSV.
+pub(crate) fn split_names(list: &str) -> Vec<String> {
+    let mut reader = csv::ReaderBuilder::new().has_headers(false).trim(csv::Trim::All).from_reader(list.as_bytes());
+    let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
+    record.iter().filter(|name| !name.is_empty()).map(str::to_owned).collect()
+}
+
+macro_rules! numbers {
+    ($($number:ty: $kind:ident, $wanted:literal;)+) => {$(
+        impl Value for $number {
+            fn kind() -> Kind {
+                Kind::$kind
+            }
+
+            fn parse(text: &str) -> Result<Self, String> {
+                text.trim().parse().map_err(|_| $wanted.into())
+            }
+
+            #[allow(clippy::unnecessary_cast)]
+            fn check_range(&self, setting: &Setting) -> Result<()> {
+                setting.check_number(*self as f64)
+            }
+        }
+    )+};
+}
+numbers! {
+    f64: Number, "give a number";
+    usize: Integer, "give a whole number, 0 or more";
+    u64: Integer, "give a whole number, 0 or more";
+    u32: Integer, "give a whole number, 0 or more";
+}
+
+impl Value for bool {
+    fn kind() -> Kind {
+        Kind::Switch
+    }
+
+    fn parse(text: &str) -> Result<Self, String> {
+        text.parse().map_err(|_| "give true or false".into())
+    }
+
+    fn clear(&mut self) {
+        *self = false;
+    }
+}
+
+impl Value for String {
+    fn is_blank(&self) -> bool {
+        self.is_empty()
+    }
+}
+
+impl Value for PathBuf {
+    /// A path that is not Unicode comes as the table that serde makes of an `OsString`.
+    fn read(given: &Json, declared: &Declaration) -> Result<Self, String> {
+        let raw = serde_json::from_value::<std::ffi::OsString>(given.clone());
+        raw.map(Self::from).or_else(|_| String::read(given, declared).map(Self::from))
+    }
+}
+
+impl<T: Value> Value for Option<T> {
+    fn kind() -> Kind {
+        T::kind()
+    }
+
+    fn read(given: &Json, declared: &Declaration) -> Result<Self, String> {
+        T::read(given, declared).map(Some)
+    }
+
+    fn clear(&mut self) {
+        *self = None;
+    }
+
+    fn check_range(&self, setting: &Setting) -> Result<()> {
+        self.iter().try_for_each(|value| value.check_range(setting))
+    }
+}
+
+impl<T: Value> Value for Vec<T> {
+    fn kind() -> Kind {
+        Kind::Several(T::kind().into())
+    }
+
+    /// Text may be split at commas. An item of a list never is.
+    fn read(given: &Json, declared: &Declaration) -> Result<Self, String> {
+        let item = |item: &Json| match item {
+            Json::Array(_) => Self::read(item, declared),
+            _ => T::read(item, declared).map(|value| vec![value]),
+        };
+        match given {
+            Json::String(text) if declared.form.contains(',') => Self::read(&split_names(text).into(), declared),
+            Json::Array(items) => {
+                Ok(items.iter().map(item).collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+            }
+            _ => item(given),
+        }
+    }
+
+    fn add(&mut self, more: Self) {
+        self.extend(more);
+    }
+
+    fn clear(&mut self) {
+        Vec::clear(self);
+    }
+}
+
+impl<T: Value, const N: usize> Value for [T; N]
+where
+    Self: DeserializeOwned,
+{
+    fn read(given: &Json, declared: &Declaration) -> Result<Self, String> {
+        let parts = match given.as_str().filter(|_| declared.form == "WxH") {
+            Some(size) => size.split(['x', 'X', '×']).collect(),
+            None => given.clone(),
+        };
+        let whole = Vec::read(&parts, declared).ok().and_then(|parts| parts.try_into().ok());
+        whole.ok_or_else(|| format!("write it as {}", declared.form))
+    }
+
+    fn check_range(&self, setting: &Setting) -> Result<()> {
+        self.iter().try_for_each(|value| value.check_range(setting))
+    }
+}
+
+/// A value for each of some columns.
+impl<T: Value> Value for BTreeMap<String, T> {
+    fn kind() -> Kind {
+        Kind::Several(Kind::Text.into())
+    }
+
+    fn read(given: &Json, declared: &Declaration) -> Result<Self, String> {
+        if let Json::Object(table) = given {
+            return table.iter().map(|(column, value)| Ok((column.clone(), T::read(value, declared)?))).collect();
+        }
+        let entry = |text: &String| {
+            let (column, value) = text.rsplit_once('=').ok_or_else(|| format!("write it as {}", declared.form))?;
+            Ok((column.to_owned(), T::parse(value)?))
+        };
+        Vec::read(given, declared)?.iter().map(entry).collect()
+    }
+
+    fn add(&mut self, more: Self) {
+        self.extend(more);
+    }
+
+    fn check_range(&self, setting: &Setting) -> Result<()> {
+        self.values().try_for_each(|value| value.check_range(setting))
+    }
+}
