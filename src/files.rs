@@ -74,11 +74,8 @@ impl Files {
             }
             Some(File::Bytes(bytes)) => Ok(parts(data::read_memory(&name.to_string_lossy(), bytes, options)?)),
             None => {
-                let given = if self.named.is_empty() {
-                    "none".into()
-                } else {
-                    listed(self.named.keys().map(|own| own.display()))
-                };
+                let names = self.named.keys().map(|own| own.display());
+                let given = if self.named.is_empty() { "none".into() } else { listed(names) };
                 Err(Error::setting(format!("the story needs the file '{}'; it was given {given}", name.display())))
             }
         }
@@ -121,16 +118,12 @@ impl Loader {
     pub fn regions(&self, file: &Path, layer: Option<String>) -> Result<(Arc<Regions>, Vec<Message>)> {
         let (inputs, warnings) = self.read(file, &ReadOptions { sheet: layer, ..ReadOptions::default() })?;
         let Inputs::Regions(regions) = inputs else {
-            let name = file.display();
-            return Err(Error::setting(
-                message![format!("{name} holds no regions"); MapSampling::regions, " takes GeoJSON or TopoJSON"],
-            ));
+            let cause = format!("{} holds no regions", file.display());
+            return Err(Error::setting(message![cause; MapSampling::regions, " takes GeoJSON or TopoJSON"]));
         };
         // The reader's advice names the sheet, which here belongs to the table.
-        Ok((
-            regions,
-            warnings.into_iter().map(|warning| warning.replacing(&ReadOptions::sheet, &MapSampling::layer)).collect(),
-        ))
+        let of_layer = |warning: Message| warning.replacing(&ReadOptions::sheet, &MapSampling::layer);
+        Ok((regions, warnings.into_iter().map(of_layer).collect()))
     }
 
     /// For later builds, which nobody watches.

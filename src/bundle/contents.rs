@@ -42,27 +42,6 @@ impl Data {
         }
     }
 
-    /// With each column changed, or left out. A table that must be there keeps its rows in an empty column.
-    fn mapped(&self, change: &dyn Fn(&Column) -> Option<Column>) -> Self {
-        let optional = |table: &Table| Table::new(table.columns().iter().filter_map(change).collect()).ok();
-        let needed = |table: &Table| {
-            let blank = || Table::new(vec![Column::numbers("row", vec![f64::NAN; table.rows()])]);
-            optional(table).or_else(|| blank().ok()).unwrap_or_else(|| table.clone())
-        };
-        let inputs = match &self.inputs {
-            Inputs::Table(table) => Inputs::Table(needed(table).into()),
-            Inputs::Graph(graph) => Inputs::Graph(
-                graph.with_tables(needed(graph.nodes()), graph.edge_attributes().and_then(optional)).into(),
-            ),
-            Inputs::Hierarchy(own) => {
-                Inputs::Hierarchy(own.with_attributes(own.attributes().and_then(optional)).into())
-            }
-            Inputs::Regions(own) => Inputs::Regions(own.with_properties(needed(own.properties())).into()),
-            other => other.clone(),
-        };
-        Self { origin: self.origin.clone(), inputs }
-    }
-
     /// `shown` is how many rows have all their values, if not all do.
     pub fn in_words(&self, shown: Option<usize>) -> String {
         let rows = match &self.inputs {
@@ -134,18 +113,19 @@ impl Contents {
 
     pub fn without(&self, names: &[String]) -> Self {
         let is_kept = |name: &str| !names.iter().any(|own| own == name);
-        let mut spec = self.spec.clone();
-        charts(&mut spec).into_iter().for_each(|chart| chart.columns.retain(|name| is_kept(name)));
-        let data = self.data.iter().map(|data| data.mapped(&|column| is_kept(column.name()).then(|| column.clone())));
-        Self { spec, data: data.collect() }
+        let kept = |column: &Column| is_kept(column.name()).then(|| column.clone());
+        let mut own = self.clone();
+        charts(&mut own.spec).into_iter().for_each(|chart| chart.columns.retain(|name| is_kept(name)));
+        own.data.iter_mut().for_each(|data| data.inputs = data.inputs.mapped(&kept));
+        own
     }
 
     /// With no value in these columns of its one table, but in the rows that are shown.
     pub fn only_in(&self, names: &[String], shown: &[u32]) -> Self {
         let is_named = |column: &Column| names.iter().any(|own| own == column.name());
+        let thinned = |column: &Column| Some(if is_named(column) { column.only_in(shown) } else { column.clone() });
         let mut own = self.clone();
-        own.data[0] =
-            self.data[0].mapped(&|column| Some(if is_named(column) { column.only_in(shown) } else { column.clone() }));
+        own.data[0].inputs = self.data[0].inputs.mapped(&thinned);
         own
     }
 
@@ -180,15 +160,9 @@ impl Contents {
     }
 
     pub fn packed(&self) -> Result<Vec<(String, Packed)>> {
-        let pack = |(index, data): (usize, &Data)| {
-            let packed = match &data.inputs {
-                Inputs::Table(table) => Packed::from(&**table),
-                Inputs::Graph(graph) => Packed::from(&**graph),
-                Inputs::Hierarchy(hierarchy) => Packed::from(&**hierarchy),
-                Inputs::Regions(regions) => Packed::from(&**regions),
-                _ => return Err(Error::setting(format!("{} holds no rows", data.origin.file.display()))),
-            };
-            Ok((name(index), packed))
+        let pack = |(index, data): (usize, &Data)| match Packed::of(&data.inputs) {
+            Some(packed) => Ok((name(index), packed)),
+            None => Err(Error::setting(format!("{} holds no rows", data.origin.file.display()))),
         };
         self.data.iter().enumerate().map(pack).collect()
     }

@@ -103,9 +103,8 @@ pub(super) fn contents(
     notes.extend(held);
     if !whole.is_empty() {
         let columns = whole.join(", ");
-        notes.push(
-            format!("the rows that the filters leave out keep their {columns}, which the chart depends on").into(),
-        );
+        let note = format!("the rows that the filters leave out keep their {columns}, which the chart depends on");
+        notes.push(note.into());
     }
     Ok((contents, notes))
 }

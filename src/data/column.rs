@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::clock::format_with_offset;
@@ -25,8 +26,8 @@ choices! {
 /// The code of a missing value in a category or text column.
 pub(crate) const MISSING_CODE: u32 = u32::MAX;
 
-#[derive(Clone, Debug)]
-enum Values {
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+pub(super) enum Values {
     Measured(Numbers),
     /// Each code is an index into `names`.
     Coded {
@@ -40,7 +41,7 @@ enum Values {
 pub struct Column {
     name: String,
     kind: ColumnKind,
-    values: Values,
+    pub(super) values: Values,
     missing: usize,
     range: Option<(f64, f64)>,
     meaning: Meaning,
@@ -76,21 +77,11 @@ impl Column {
 
     /// A column of categories, which are numbered in order of first appearance.
     pub fn categories<S: AsRef<str>>(name: impl Into<String>, values: impl IntoIterator<Item = Option<S>>) -> Self {
-        let mut names: Vec<String> = Vec::new();
-        let mut known = std::collections::HashMap::new();
-        let mut code_of = |text: &str| match known.get(text) {
-            Some(&code) => code,
-            None => {
-                known.insert(text.to_owned(), names.len() as u32);
-                names.push(text.to_owned());
-                names.len() as u32 - 1
-            }
-        };
-        let codes = values
-            .into_iter()
-            .map(|value| value.map_or(MISSING_CODE, |text| code_of(&compose(text.as_ref()))))
-            .collect();
-        Self::coded(name.into(), ColumnKind::Category, codes, names)
+        let mut names = IndexSet::<String>::new();
+        let mut code_of = |text: &str| names.get_index_of(text).unwrap_or_else(|| names.insert_full(text.into()).0);
+        let code = |value: Option<S>| value.map_or(MISSING_CODE, |text| code_of(&compose(text.as_ref())) as u32);
+        let codes = values.into_iter().map(code).collect();
+        Self::coded(name.into(), ColumnKind::Category, codes, Vec::from_iter(names))
     }
 
     pub(super) fn measured(name: String, kind: ColumnKind, mut values: Numbers) -> Self {
@@ -159,8 +150,7 @@ impl Column {
         let Meaning::Periods(periods) = &self.meaning else { return None };
         let code = |start: f64| period_at(periods, start).map_or(MISSING_CODE, |index| index as u32);
         let codes = self.as_numbers()?.iter().map(code).collect();
-        let labels: Vec<String> = periods.iter().map(|(_, label)| label.clone()).collect();
-        Some(Self::coded(self.name.clone(), ColumnKind::Category, codes, labels).with_meaning(Meaning::Ordered))
+        Some(Self::ordered(&self.name, codes, periods.iter().map(|(_, label)| label.clone()).collect()))
     }
 
     /// Reads a year, or a date or time that has one meaning, as an instant. One without an offset is read on the
@@ -242,7 +232,7 @@ impl Column {
             }
             Values::Coded { codes, names } => {
                 let texts = rows.map(|row| names.get(codes[row?] as usize));
-                Self::categories(self.name.clone(), texts).with_kind(self.kind)
+                Self { kind: self.kind, ..Self::texts(&self.name, texts) }
             }
         }
     }
@@ -268,11 +258,7 @@ impl Column {
 
     /// A column of names or other free text.
     pub(crate) fn texts<S: AsRef<str>>(name: &str, values: impl IntoIterator<Item = Option<S>>) -> Self {
-        Self::categories(name, values).with_kind(ColumnKind::Text)
-    }
-
-    fn with_kind(self, kind: ColumnKind) -> Self {
-        Self { kind, ..self }
+        Self { kind: ColumnKind::Text, ..Self::categories(name, values) }
     }
 
     pub(super) fn meaning(&self) -> &Meaning {

@@ -140,7 +140,7 @@ impl DataError {
         let nearest = known.iter().rev().map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
         let hint = match nearest {
             Some((likeness, nearest)) if likeness >= 0.4 => format!("did you mean {nearest:?}?"),
-            Some(_) => format!("choose from {}", listed(known.iter().map(|name| format!("{name:?}")))),
+            Some(_) => format!("choose from {}", quoted(&known)),
             None => "there are none".to_owned(),
         };
         Self::UnknownName { what, name: name.to_owned(), hint }
@@ -153,6 +153,11 @@ pub(crate) fn listed(items: impl ExactSizeIterator<Item = impl Display>) -> Stri
     let more = items.len().saturating_sub(SHOWN);
     let shown = items.take(SHOWN).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
     if more == 0 { shown } else { format!("{shown} and {more} more") }
+}
+
+/// Like [`listed`], with each name in quotes.
+pub(super) fn quoted(names: impl IntoIterator<Item = impl AsRef<str>, IntoIter: ExactSizeIterator>) -> String {
+    listed(names.into_iter().map(|name| format!("{:?}", name.as_ref())))
 }
 
 /// "1 row" or "2 rows".

@@ -59,15 +59,12 @@ impl Synthetic {
     }
 
     fn part(self, rows: Range<usize>, seed: u64) -> Result<Table, DataError> {
-        let names = |names: &[&str]| names.iter().map(|name| name.to_string()).collect::<Vec<_>>();
         let mut columns = match self {
             Self::Particles => {
-                numbers(names(&["radius", "angle", "velocity", "energy", "moment", "weight"]), &rows, seed, particle)
+                numbers(["radius", "angle", "velocity", "energy", "moment", "weight"], &rows, seed, particle)
             }
-            Self::Clusters => numbers(names(&["length", "width", "mass", "speed", "age"]), &rows, seed, member),
-            Self::Wide => {
-                numbers((0..80).map(|band| format!("{} nm", 400 + 5 * band)).collect(), &rows, seed, spectrum)
-            }
+            Self::Clusters => numbers(["length", "width", "mass", "speed", "age"], &rows, seed, member),
+            Self::Wide => numbers(std::array::from_fn(|band| format!("{} nm", 400 + 5 * band)), &rows, seed, spectrum),
         };
         if self == Self::Clusters {
             let group =
@@ -79,7 +76,7 @@ impl Synthetic {
 }
 
 fn numbers<const N: usize>(
-    names: Vec<String>,
+    names: [impl Into<String>; N],
     rows: &Range<usize>,
     seed: u64,
     make: fn(&mut Draws) -> [f64; N],
@@ -96,7 +93,8 @@ fn numbers<const N: usize>(
             column.extend(&batch.iter().map(|row| (row[index] * 1e4).round() / 1e4 + 0.0).collect::<Vec<_>>());
         }
     }
-    names.into_iter().zip(columns).map(|(name, values)| Column::measured(name, ColumnKind::Number, values)).collect()
+    let names = names.into_iter().map(Into::into);
+    names.zip(columns).map(|(name, values)| Column::measured(name, ColumnKind::Number, values)).collect()
 }
 
 fn particle(draws: &mut Draws) -> [f64; 6] {
@@ -109,13 +107,8 @@ fn particle(draws: &mut Draws) -> [f64; 6] {
         (radius, angle, 2.6 * (0.5 - angle) + 0.45 * c, 1.25 + 0.3 * d, 0.2 * e - 0.12 * d)
     } else if kind < 0.78 {
         // Trapped: slow along the field and fast across it.
-        (
-            0.8 + 0.04 * a,
-            0.8 + 0.035 * a + 0.03 * b,
-            0.5 * (TAU * spin).sin() + 0.08 * c,
-            2.45 + 0.11 * d,
-            0.62 + 0.07 * e,
-        )
+        let velocity = 0.5 * (TAU * spin).sin() + 0.08 * c;
+        (0.8 + 0.04 * a, 0.8 + 0.035 * a + 0.03 * b, velocity, 2.45 + 0.11 * d, 0.62 + 0.07 * e)
     } else if kind < 0.9 {
         (0.2 + 0.035 * a, 0.24 - 0.04 * a + 0.015 * b, 2.7 + 0.16 * c, 0.7 + 0.12 * d, -0.66 + 0.06 * e)
     } else if kind < 0.99998 {

@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::error::{counted, listed};
-use super::{Column, ColumnKind, DataError, Table, limits};
-use crate::data::ReadOptions;
+use super::error::{counted, listed, quoted};
+use super::{Column, ColumnKind, DataError, ReadOptions, Table, limits};
 use crate::message::Message;
 
 /// A tree with sizes. Nodes are numbered level by level: the root is 0, and a parent comes before its children.
@@ -199,14 +198,9 @@ impl Outline {
         warnings: &mut Vec<Message>,
     ) -> Result<Hierarchy, DataError> {
         let (order, children) = self.level_order()?;
-        let mut nodes: Vec<Node> = (order.iter().zip(children))
-            .map(|(&entry, children)| Node {
-                name: std::mem::take(&mut self.entries[entry].name),
-                parent: None,
-                children,
-                size: 0.0,
-            })
-            .collect();
+        let names = order.iter().map(|&entry| std::mem::take(&mut self.entries[entry].name));
+        let node = |(name, children)| Node { name, parent: None, children, size: 0.0 };
+        let mut nodes: Vec<Node> = names.zip(children).map(node).collect();
 
         let any_size = self.entries.iter().any(|entry| entry.size.is_some());
         let (mut too_small, mut without_size) = (Vec::new(), Vec::new());
@@ -223,7 +217,7 @@ impl Outline {
                 Some(stated) if stated < sum * (1.0 - 1e-9) => {
                     too_small.push(format!("{:?} ({stated} < {sum})", node.name))
                 }
-                None if any_size && children.is_empty() => without_size.push(format!("{:?}", node.name)),
+                None if any_size && children.is_empty() => without_size.push(node.name.clone()),
                 _ => {}
             }
         }
@@ -232,7 +226,7 @@ impl Outline {
             warnings.push(format!("a parent is smaller than its children, so their sum is used: {names}").into());
         }
         if !without_size.is_empty() {
-            let (count, names) = (counted(without_size.len(), "node"), listed(without_size.iter().rev()));
+            let (count, names) = (counted(without_size.len(), "node"), quoted(without_size.iter().rev()));
             warnings.push(format!("{count} with neither size nor children counted as 0: {names}").into());
         }
 
@@ -279,11 +273,9 @@ impl Outline {
 /// The values of the column that gives sizes.
 pub(super) fn sizes_in<'a>(table: &'a Table, name: &str) -> Result<&'a super::Numbers, DataError> {
     let column = &table.columns()[table.index_of(name)?];
-    column.as_numbers().filter(|_| column.kind() == ColumnKind::Number).ok_or_else(|| {
-        DataError::invalid(
-            message![format!("the sizes in {name:?} are not numbers"); "choose others with ", ReadOptions::size_column],
-        )
-    })
+    let refusal =
+        || message![format!("the sizes in {name:?} are not numbers"); "choose others with ", ReadOptions::size_column];
+    column.as_numbers().filter(|_| column.kind() == ColumnKind::Number).ok_or_else(|| DataError::invalid(refusal()))
 }
 
 fn check_size(name: &str, size: f64) -> Result<(), DataError> {

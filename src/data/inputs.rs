@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Dataset, Graph, Hierarchy, Loaded, Picture, Regions, Table};
+use super::{Dataset, Graph, Hierarchy, Picture, Regions, Table};
 use crate::{Error, Result};
 
 #[derive(Clone)]
@@ -44,18 +44,5 @@ impl Inputs {
                 )));
             }
         })
-    }
-}
-
-impl Loaded {
-    /// Data that came from no file.
-    pub(crate) fn of(dataset: Dataset) -> Self {
-        Self { dataset, warnings: Vec::new(), messages: Vec::new(), guesses: Vec::new(), skipped: Vec::new() }
-    }
-}
-
-impl From<Table> for Loaded {
-    fn from(table: Table) -> Self {
-        Self::of(Dataset::Table(table))
     }
 }

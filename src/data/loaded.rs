@@ -61,7 +61,18 @@ pub struct SkippedLines {
     pub reason: &'static str,
 }
 
+impl From<Table> for Loaded {
+    fn from(table: Table) -> Self {
+        Self::of(Dataset::Table(table))
+    }
+}
+
 impl Loaded {
+    /// Data that came from no file.
+    pub(crate) fn of(dataset: Dataset) -> Self {
+        Self { dataset, warnings: Vec::new(), messages: Vec::new(), guesses: Vec::new(), skipped: Vec::new() }
+    }
+
     pub(super) fn warning_of(self, messages: Vec<Message>) -> Self {
         Self { warnings: crate::message::texts(&messages), messages, ..self }
     }

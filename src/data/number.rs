@@ -13,6 +13,13 @@ pub(super) struct Number {
     pub units: u64,
 }
 
+impl Number {
+    #[inline(always)]
+    fn new(with_point: f64, with_comma: f64, units: u64) -> Self {
+        Self { with_point, with_comma, padded_digits: 0, too_long: false, units }
+    }
+}
+
 /// Where one sign ends with another, the longer comes first.
 const UNITS: [&str; 36] = [
     "%", "‰", "US$", "CA$", "AU$", "NZ$", "HK$", "R$", "C$", "A$", "$", "€", "£", "¥", "￥", "₹", "₽", "₩", "₺", "₪",
@@ -97,10 +104,7 @@ pub(super) fn leading(text: &[u8], comma_is_mark: bool) -> Option<(Number, usize
         // The float parser is faster on so many decimals, and they cannot be thousands.
         let (with_point, length) =
             fast_float2::parse_partial(text).ok().filter(|(value, _): &(f64, _)| value.is_finite())?;
-        return Some((
-            Number { with_point, with_comma: f64::NAN, padded_digits: 0, too_long: false, units: 0 },
-            length,
-        ));
+        return Some((Number::new(with_point, f64::NAN, 0), length));
     }
     let fraction = digits_of(decimals);
     let length = text.len() - decimals.len() + fraction;
@@ -120,14 +124,9 @@ pub(super) fn leading(text: &[u8], comma_is_mark: bool) -> Option<(Number, usize
         Some(_) if fraction == 0 => return None,
         Some(_) => (as_thousands, value),
     };
-    let number = Number {
-        with_point,
-        with_comma,
-        padded_digits: if whole > 1 && mark.is_none() && text[0] == b'0' { whole } else { 0 },
-        too_long: whole > EXACT_DIGITS && mark.is_none() && value.abs() >= LARGEST_EXACT as f64,
-        units: 0,
-    };
-    Some((number, length))
+    let padded_digits = if whole > 1 && mark.is_none() && text[0] == b'0' { whole } else { 0 };
+    let too_long = whole > EXACT_DIGITS && mark.is_none() && value.abs() >= LARGEST_EXACT as f64;
+    Some((Number { with_point, with_comma, padded_digits, too_long, units: 0 }, length))
 }
 
 /// Tests all eight bytes at once: only a digit neither overflows when 0x46 is added nor underflows when 0x30 is taken.
@@ -142,25 +141,17 @@ fn decorated(text: &str) -> Option<Number> {
     if text.len() > 400 || !text.chars().any(char::is_numeric) {
         return None;
     }
-    let number =
-        |with_point, with_comma, units| Number { with_point, with_comma, padded_digits: 0, too_long: false, units };
     if text.contains(['e', 'E'])
         && let Ok(value) = fast_float2::parse::<f64, _>(text)
     {
-        return Some(number(value, if text.contains('.') { f64::NAN } else { value }, 0));
+        return Some(Number::new(value, if text.contains('.') { f64::NAN } else { value }, 0));
     }
-    let narrowed: String;
-    let text = if text.is_ascii() {
-        text
-    } else {
-        narrowed = text.chars().map(narrow).collect();
-        &narrowed
-    };
-    let (digits, sign, units) = strip_signs(text)?;
+    let narrowed: Option<String> = (!text.is_ascii()).then(|| text.chars().map(narrow).collect());
+    let (digits, sign, units) = strip_signs(narrowed.as_deref().unwrap_or(text))?;
     let (with_point, with_comma) = (ungrouped(digits, '.', ','), ungrouped(digits, ',', '.'));
     with_point.or(with_comma)?;
     let signed = |value: Option<f64>| value.map_or(f64::NAN, |value| sign * value);
-    Some(number(signed(with_point), signed(with_comma), units))
+    Some(Number::new(signed(with_point), signed(with_comma), units))
 }
 
 /// Full-width forms and typographic minus signs as ASCII.

@@ -54,11 +54,9 @@ fn survey_floats(values: &[f64]) -> (usize, f64, f64) {
     let (blocks, rest) = values.as_chunks::<LANES>();
     blocks.iter().for_each(|block| add(block));
     add(rest);
-    (
-        missing.iter().sum(),
-        low.into_iter().fold(f64::INFINITY, f64::min),
-        high.into_iter().fold(f64::NEG_INFINITY, f64::max),
-    )
+    let low = low.into_iter().fold(f64::INFINITY, f64::min);
+    let high = high.into_iter().fold(f64::NEG_INFINITY, f64::max);
+    (missing.iter().sum(), low, high)
 }
 
 fn make_room<T>(list: &mut Vec<T>, more: usize) {

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::column::Meaning;
+use super::column::{Meaning, Values};
 use super::hierarchy::Node;
-use super::{Clock, Column, ColumnKind, DataError, Dataset, Graph, Hierarchy, Numbers, Polygon, Regions, Table, Unit};
+use super::{Clock, Column, ColumnKind, DataError, Dataset, Graph, Hierarchy, Inputs, Polygon, Regions, Table, Unit};
 
 type Ring = Vec<[f64; 2]>;
 
@@ -35,12 +35,6 @@ enum Kind {
 #[derive(Serialize, Deserialize)]
 struct Columns(Vec<(String, ColumnKind, Values, Sense)>);
 
-#[derive(Serialize, Deserialize)]
-enum Values {
-    Measured(Numbers),
-    Coded(Vec<u32>, Vec<String>),
-}
-
 /// A `Meaning`.
 #[derive(Serialize, Deserialize)]
 enum Sense {
@@ -56,10 +50,6 @@ enum Sense {
 impl Columns {
     fn of(table: &Table) -> Self {
         let pack = |column: &Column| {
-            let values = match column.as_codes() {
-                Some((codes, names)) => Values::Coded(codes.to_vec(), names.to_vec()),
-                None => Values::Measured(column.as_numbers().cloned().unwrap_or_default()),
-            };
             let sense = match column.meaning().clone() {
                 Meaning::Plain | Meaning::Measured(Unit::Plain) => Sense::Plain,
                 Meaning::Measured(Unit::Duration) => Sense::Duration,
@@ -69,7 +59,7 @@ impl Columns {
                 Meaning::Periods(periods) => Sense::Periods(periods),
                 Meaning::Ordered => Sense::Ordered,
             };
-            (column.name().to_owned(), column.kind(), values, sense)
+            (column.name().to_owned(), column.kind(), column.values.clone(), sense)
         };
         Self(table.columns().iter().map(pack).collect())
     }
@@ -78,7 +68,7 @@ impl Columns {
         let unpack = |(name, kind, values, sense)| {
             let column = match values {
                 Values::Measured(numbers) => Column::measured(name, kind, numbers),
-                Values::Coded(codes, names) => Column::coded(name, kind, codes, names),
+                Values::Coded { codes, names } => Column::coded(name, kind, codes, names),
             };
             Ok(column.with_meaning(match sense {
                 Sense::Plain => Meaning::Plain,
@@ -94,44 +84,32 @@ impl Columns {
     }
 }
 
-impl From<&Table> for Packed {
-    fn from(table: &Table) -> Self {
-        Self(Kind::Table(Columns::of(table)))
-    }
-}
-
-impl From<&Graph> for Packed {
-    fn from(graph: &Graph) -> Self {
-        let (nodes, edge_attributes) = (Columns::of(&graph.nodes), graph.edge_attributes.as_ref().map(Columns::of));
-        Self(Kind::Graph {
-            nodes,
-            edges: graph.edges.clone(),
-            edge_attributes,
-            directed: graph.directed,
-            layout: graph.layout.get().cloned(),
-        })
-    }
-}
-
-impl From<&Hierarchy> for Packed {
-    fn from(Hierarchy { nodes, attributes, sized_by }: &Hierarchy) -> Self {
-        let attributes = attributes.as_ref().map(Columns::of);
-        Self(Kind::Hierarchy { nodes: nodes.clone(), attributes, sized_by: sized_by.clone() })
-    }
-}
-
-impl From<&Regions> for Packed {
-    fn from(regions: &Regions) -> Self {
-        let shape =
-            |polygons: &Vec<Polygon>| polygons.iter().map(|own| (own.outline.clone(), own.holes.clone())).collect();
-        Self(Kind::Regions {
-            shapes: regions.shapes.iter().map(shape).collect(),
-            properties: Columns::of(&regions.properties),
-        })
-    }
-}
-
 impl Packed {
+    /// `None` for data that has no rows.
+    pub fn of(inputs: &Inputs) -> Option<Self> {
+        let rings = |polygon: &Polygon| (polygon.outline.clone(), polygon.holes.clone());
+        Some(Self(match inputs {
+            Inputs::Table(table) => Kind::Table(Columns::of(table)),
+            Inputs::Graph(graph) => Kind::Graph {
+                nodes: Columns::of(&graph.nodes),
+                edges: graph.edges.clone(),
+                edge_attributes: graph.edge_attributes().map(Columns::of),
+                directed: graph.directed,
+                layout: graph.layout.get().cloned(),
+            },
+            Inputs::Hierarchy(hierarchy) => Kind::Hierarchy {
+                nodes: hierarchy.nodes.clone(),
+                attributes: hierarchy.attributes().map(Columns::of),
+                sized_by: hierarchy.sized_by.clone(),
+            },
+            Inputs::Regions(regions) => Kind::Regions {
+                shapes: regions.shapes.iter().map(|shape| shape.iter().map(rings).collect()).collect(),
+                properties: Columns::of(&regions.properties),
+            },
+            Inputs::Picture(_) | Inputs::Nothing => return None,
+        }))
+    }
+
     pub fn unpack(self) -> Result<Dataset, DataError> {
         let optional = |columns: Option<Columns>| columns.map(Columns::table).transpose();
         Ok(match self.0 {
@@ -147,13 +125,9 @@ impl Packed {
                 Dataset::Hierarchy(Hierarchy { nodes, attributes: optional(attributes)?, sized_by })
             }
             Kind::Regions { shapes, properties } => {
-                let shape = |polygons: Vec<_>| {
-                    polygons.into_iter().map(|(outline, holes)| Polygon { outline, holes }).collect()
-                };
-                Dataset::Regions(Regions {
-                    shapes: shapes.into_iter().map(shape).collect(),
-                    properties: properties.table()?,
-                })
+                let polygon = |(outline, holes)| Polygon { outline, holes };
+                let shapes = shapes.into_iter().map(|shape| shape.into_iter().map(polygon).collect()).collect();
+                Dataset::Regions(Regions { shapes, properties: properties.table()? })
             }
         })
     }
@@ -171,7 +145,7 @@ mod tests {
             2024-07-05T12:00+02:00,2024-01-06T12:00+09:00,45min,Jan,Q3 2023,1234567890123456788\n\
             ,2024-01-07T12:00+09:00,2h,Mar,Q2 2023,1234567890123456787\n";
         let table = read_bytes("a.csv", text.as_bytes(), &ReadOptions::default()).unwrap().into_table().unwrap();
-        let bytes = postcard::to_allocvec(&Packed::from(&table)).unwrap();
+        let bytes = postcard::to_allocvec(&Packed::of(&Inputs::Table(table.clone().into())).unwrap()).unwrap();
         let Dataset::Table(back) = postcard::from_bytes::<Packed>(&bytes).unwrap().unpack().unwrap() else { panic!() };
         let seen = |column: &Column| (column.kind(), column.meaning().clone(), [0, 1, 2].map(|row| column.text(row)));
         assert_eq!(Vec::from_iter(back.columns().iter().map(seen)), Vec::from_iter(table.columns().iter().map(seen)));

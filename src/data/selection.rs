@@ -1,5 +1,6 @@
 //! Which rows pass a set of filters, as one bit a row.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use multiversion::multiversion;
@@ -80,10 +81,7 @@ fn search(table: &Table, phrases: &str) -> Vec<u64> {
 /// The rows that pass some simple test of every column that has any, and every other test. Tests are given with their column's index.
 pub(crate) fn select(table: &Table, tests: &[(usize, Test)]) -> Vec<u64> {
     const WORDS: usize = 1024;
-    let mut columns: Vec<usize> =
-        tests.iter().filter(|(_, test)| test.is_simple()).map(|(column, _)| *column).collect();
-    columns.sort_unstable();
-    columns.dedup();
+    let columns = BTreeSet::from_iter(tests.iter().filter(|(_, test)| test.is_simple()).map(|(column, _)| *column));
     let mut mask = vec![u64::MAX; table.rows().div_ceil(64)];
     if let Some(last) = mask.last_mut() {
         *last >>= table.rows().next_multiple_of(64) - table.rows();

@@ -1,9 +1,11 @@
 //! Columns and tables that are made from others.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::column::Meaning;
-use super::{Column, ColumnKind, Graph, Hierarchy, MISSING_CODE, Regions, Table};
+use super::{Column, ColumnKind, Graph, Hierarchy, Inputs, MISSING_CODE, Regions, Table};
 
 impl Column {
     /// Categories whose codes are their order.
@@ -43,13 +45,19 @@ impl Column {
     pub(crate) fn followed_by(&self, others: &[&Self]) -> Self {
         let parts = || [self].into_iter().chain(others.iter().copied());
         let cells = parts().flat_map(|part| (0..part.rows()).map(move |row| (part, row)));
-        match self.as_numbers() {
-            Some(_) => self.with_values(
-                self.name(),
-                &Vec::from_iter(cells.map(|(part, row)| part.number(row).unwrap_or(f64::NAN))),
-            ),
-            None => Self::texts(self.name(), cells.map(|(part, row)| part.text(row))),
+        if self.as_numbers().is_none() {
+            return Self::texts(self.name(), cells.map(|(part, row)| part.text(row)));
         }
+        self.with_values(self.name(), &Vec::from_iter(cells.map(|(part, row)| part.number(row).unwrap_or(f64::NAN))))
+    }
+
+    /// With no value but in the rows that are `shown`, and no category that those lack.
+    pub(crate) fn only_in(&self, shown: &[u32]) -> Self {
+        let (kept, mut places) = (self.of_rows(shown), vec![None; self.rows()]);
+        shown.iter().enumerate().for_each(|(place, &row)| places[row as usize] = Some(place));
+        let Some((codes, names)) = kept.as_codes() else { return kept.take(places.into_iter()) };
+        let codes = places.iter().map(|place| place.map_or(MISSING_CODE, |place| codes[place])).collect();
+        Self::coded(self.name().into(), self.kind(), codes, names.to_vec()).with_meaning(kept.meaning().clone())
     }
 }
 
@@ -65,31 +73,33 @@ impl Table {
     }
 }
 
-impl Column {
-    /// With no value but in the rows that are `shown`, and no category that those lack.
-    pub(crate) fn only_in(&self, shown: &[u32]) -> Self {
-        let (kept, mut places) = (self.of_rows(shown), vec![None; self.rows()]);
-        shown.iter().enumerate().for_each(|(place, &row)| places[row as usize] = Some(place));
-        let Some((codes, names)) = kept.as_codes() else { return kept.take(places.into_iter()) };
-        let codes = places.iter().map(|place| place.map_or(MISSING_CODE, |place| codes[place])).collect();
-        Self::coded(self.name().into(), self.kind(), codes, names.to_vec()).with_meaning(kept.meaning().clone())
-    }
-}
-
-impl Graph {
-    pub(crate) fn with_tables(&self, nodes: Table, edge_attributes: Option<Table>) -> Self {
-        Self { nodes, edge_attributes, edges: self.edges.clone(), directed: self.directed, layout: self.layout.clone() }
-    }
-}
-
-impl Hierarchy {
-    pub(crate) fn with_attributes(&self, attributes: Option<Table>) -> Self {
-        Self { nodes: self.nodes.clone(), attributes, sized_by: self.sized_by.clone() }
-    }
-}
-
-impl Regions {
-    pub(crate) fn with_properties(&self, properties: Table) -> Self {
-        Self { shapes: self.shapes.clone(), properties }
+impl Inputs {
+    /// With each column changed, or left out. A table that must be there keeps its rows in an empty column.
+    pub fn mapped(&self, change: &dyn Fn(&Column) -> Option<Column>) -> Self {
+        let optional = |table: &Table| Table::new(table.columns().iter().filter_map(change).collect()).ok();
+        let needed = |table: &Table| {
+            let blank = || Table::new(vec![Column::numbers("row", vec![f64::NAN; table.rows()])]);
+            optional(table).or_else(|| blank().ok()).unwrap_or_else(|| table.clone())
+        };
+        match self {
+            Self::Table(table) => Self::Table(needed(table).into()),
+            Self::Graph(graph) => Self::Graph(Arc::new(Graph {
+                nodes: needed(&graph.nodes),
+                edges: graph.edges.clone(),
+                edge_attributes: graph.edge_attributes().and_then(optional),
+                directed: graph.directed,
+                layout: graph.layout.clone(),
+            })),
+            Self::Hierarchy(hierarchy) => Self::Hierarchy(Arc::new(Hierarchy {
+                nodes: hierarchy.nodes.clone(),
+                attributes: hierarchy.attributes().and_then(optional),
+                sized_by: hierarchy.sized_by.clone(),
+            })),
+            Self::Regions(regions) => Self::Regions(Arc::new(Regions {
+                shapes: regions.shapes.clone(),
+                properties: needed(&regions.properties),
+            })),
+            other => other.clone(),
+        }
     }
 }

@@ -72,11 +72,7 @@ impl Instant {
     /// The reading in that order, or else the first that is a date.
     pub fn read(&self, order: DateOrder) -> f64 {
         let preferred = self.readings[order as usize];
-        if preferred.is_nan() {
-            self.readings.into_iter().find(|value| !value.is_nan()).unwrap_or(preferred)
-        } else {
-            preferred
-        }
+        std::iter::once(preferred).chain(self.readings).find(|value| !value.is_nan()).unwrap_or(preferred)
     }
 }
 
@@ -208,11 +204,8 @@ fn clock_time(text: &str) -> Option<ClockTime<'_>> {
         }
     }
     let valid = (hour < 24 && minute < 60 && second <= 60) || (hour, minute, second) == (24, 0, 0);
-    valid.then(|| ClockTime {
-        since_midnight: f64::from(hour * 3600 + minute * 60 + second) * 1000.0 + fraction,
-        offset,
-        year,
-    })
+    let since_midnight = || f64::from(hour * 3600 + minute * 60 + second) * 1000.0 + fraction;
+    valid.then(|| ClockTime { since_midnight: since_midnight(), offset, year })
 }
 
 /// Minutes ahead of UTC, from `Z`, `+05:30`, `GMT-4` or `CEST`.
@@ -327,11 +320,8 @@ fn date(text: &str) -> Option<Instant> {
         | [Period(months @ 3), Digits(number @ 1..=4, 1), Digits(year, 4)] => (year, 4, (number - 1) * months + 1, 1),
         _ => return None,
     };
-    Some(Instant {
-        short_year: length == 2,
-        is_quarter,
-        ..Instant::of([midnight(full(year, length)?, month, day)?; 3])
-    })
+    let start = midnight(full(year, length)?, month, day)?;
+    Some(Instant { short_year: length == 2, is_quarter, ..Instant::of([start; 3]) })
 }
 
 #[cfg(test)]

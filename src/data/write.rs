@@ -16,9 +16,7 @@ const BLOCK_CELLS: usize = 1 << 15;
 /// Text that a spreadsheet would run as a formula gets an apostrophe in front. A row past the end is an error.
 pub fn write_csv(table: &Table, mut rows: impl Iterator<Item = usize>, mut out: impl Write) -> io::Result<()> {
     let mut header = csv::Writer::from_writer(Vec::new());
-    for column in table.columns() {
-        write_text(&mut header, column.name())?;
-    }
+    table.columns().iter().try_for_each(|column| write_text(&mut header, column.name()))?;
     header.write_record(None::<&str>)?;
     out.write_all(&header.into_inner().map_err(|error| error.into_error())?)?;
 

@@ -8,6 +8,9 @@ use std::path::Path;
 use crate::data::{self, Loaded, Progress, ReadOptions, Synthetic};
 use crate::{Error, Result};
 
+/// Writes the text of a file.
+type Make = fn() -> String;
+
 const FILES: &[(&str, &[u8])] = &[
     ("countries.json", include_bytes!("../../datasets/countries.json")),
     ("gapminder.csv", include_bytes!("../../datasets/gapminder.csv")),
@@ -53,15 +56,11 @@ pub(crate) fn load(name: &str, options: &ReadOptions) -> Result<Loaded> {
     if let Some(&(kind, _)) = Synthetic::ALL.iter().find(|(_, known)| *known == name) {
         return Ok(kind.table(kind.usual_rows(), 0)?.into());
     }
-    if let Some(loaded) = stand_ins::load(name, options) {
-        return loaded;
+    if let Some((file, make)) = stand_ins::FILES.iter().find(|(file, _)| stem(file) == name) {
+        return Ok(data::read_memory(file, make().as_bytes(), options)?);
     }
-    let names: Vec<_> = FILES
-        .iter()
-        .map(|(file, _)| stem(file))
-        .chain(Synthetic::ALL.map(|(_, name)| name))
-        .chain(stand_ins::NAMES)
-        .collect();
+    let names = FILES.iter().map(|(file, _)| stem(file)).chain(Synthetic::ALL.map(|(_, name)| name));
+    let names = Vec::from_iter(names.chain(stand_ins::FILES.map(|(file, _)| stem(file))));
     Err(Error::setting(format!("there is no demo data called '{name}'; there are {}", names.join(", "))))
 }
 

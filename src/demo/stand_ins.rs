@@ -5,23 +5,15 @@ use std::fmt::Write;
 use glam::{DVec2, dvec2};
 use serde_json::json;
 
-use crate::Result;
-use crate::data::{self, Loaded, ReadOptions};
+use super::Make;
 use crate::random::{Draws, hash};
 
-pub(super) const NAMES: [&str; 4] = ["provinces", "districts", "files", "links"];
-
-/// `None` if the name is not one of [`NAMES`].
-pub(super) fn load(name: &str, options: &ReadOptions) -> Option<Result<Loaded>> {
-    let (file, text) = match name {
-        "provinces" => ("provinces.geojson", island(22)),
-        "districts" => ("districts.geojson", island(92)),
-        "files" => ("files.csv", files(100_000)),
-        "links" => ("links.txt", links(9664, 16_150)),
-        _ => return None,
-    };
-    Some(data::read_memory(file, text.as_bytes(), options).map_err(Into::into))
-}
+pub(super) const FILES: [(&str, Make); 4] = [
+    ("provinces.geojson", || island(22)),
+    ("districts.geojson", || island(92)),
+    ("files.csv", || files(100_000)),
+    ("links.txt", || links(9664, 16_150)),
+];
 
 /// An island of regions that shrink towards three cities, with the speakers of five languages in each.
 fn island(columns: i64) -> String {
@@ -64,9 +56,8 @@ fn island(columns: i64) -> String {
             "name": format!("Region {}-{}", x + 1, y + 1),
             "Common": common, "Western": western, "Upland": upland, "Coastal": coastal, "Other languages": migrant,
         });
-        Some(
-            json!({"type": "Feature", "properties": properties, "geometry": {"type": "Polygon", "coordinates": [ring]}}),
-        )
+        let geometry = json!({"type": "Polygon", "coordinates": [ring]});
+        Some(json!({"type": "Feature", "properties": properties, "geometry": geometry}))
     };
     let features: Vec<_> = (0..rows).flat_map(|y| (0..columns).map(move |x| (x, y))).filter_map(feature).collect();
     json!({"type": "FeatureCollection", "features": features}).to_string()

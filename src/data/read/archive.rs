@@ -8,7 +8,7 @@ use zip::result::ZipError;
 use super::format::ZIP;
 use super::job::{Job, extension_of};
 use super::source::{Reporting, Source};
-use crate::data::error::listed;
+use crate::data::error::quoted;
 use crate::data::{DataError, ReadOptions};
 
 /// Workbooks are zip archives too, and have one of these.
@@ -71,10 +71,7 @@ fn choose<'a>(files: &[&'a str], job: &mut Job) -> Result<(&'a str, bool), DataE
             Ok((files[index], true))
         }
         (_, &[only]) => {
-            job.guess("file in the archive", only, "--sheet");
-            if files.len() > 1 {
-                job.warn(message![format!("only {only:?} was read from the archive"); ReadOptions::sheet, " chooses among ", quoted(files)]);
-            }
+            job.guess_part("file in the archive", only, files, format!("only {only:?} was read from the archive"));
             Ok((only, false))
         }
         (Err(unknown), _) => Err(unknown),
@@ -83,8 +80,4 @@ fn choose<'a>(files: &[&'a str], job: &mut Job) -> Result<(&'a str, bool), DataE
             "the archive does not hold just one table"; "choose with ", ReadOptions::sheet, " among ", quoted(files)
         ])),
     }
-}
-
-fn quoted(names: &[&str]) -> String {
-    listed(names.iter().map(|name| format!("{name:?}")))
 }

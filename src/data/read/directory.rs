@@ -54,11 +54,8 @@ pub(super) fn read(root: &Path, job: &mut Job) -> Result<Dataset, DataError> {
         return Err(DataError::Invalid("the directory is empty".to_owned()));
     }
     if !unreadable.is_empty() {
-        job.warn(format!(
-            "{} could not be read, and count as 0: {}",
-            counted(unreadable.len(), "item"),
-            listed(unreadable.iter())
-        ));
+        let count = counted(unreadable.len(), "item");
+        job.warn(format!("{count} could not be read, and count as 0: {}", listed(unreadable.iter())));
     }
     let attributes = Table::new(vec![Column::categories("type", types.iter().map(Some))])?;
     outline.finish(Some(&attributes), Some("bytes"), &mut job.notes.warnings).map(Dataset::Hierarchy)

@@ -59,8 +59,8 @@ pub(super) fn binary(source: &Source, job: &Job) -> Result<Option<Format>, DataE
 pub(super) fn by_signature(head: &[u8]) -> Result<Option<Format>, DataError> {
     let head = &head[..head.len().min(HEAD_BYTES)];
     let has = |at: usize, bytes: &[u8]| head.get(at..at + bytes.len()) == Some(bytes);
-    let is_control = |byte: &&u8| matches!(byte, 0..=8 | 14..=25 | 28..=30);
-    let controls = head.iter().filter(is_control).count();
+    let controls = head.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=30)).count();
+    let is_noise = controls > 2 && controls * 20 > head.len();
     if let Some((_, format)) = SIGNATURES.iter().find(|(signature, _)| has(0, signature)) {
         return Ok(Some(*format));
     }
@@ -77,16 +77,10 @@ pub(super) fn by_signature(head: &[u8]) -> Result<Option<Format>, DataError> {
         Ok(Some(Format::Image))
     } else if has(257, b"ustar") && controls > 0 {
         Err(DataError::Unsupported("this is a tar archive; unpack it first".to_owned()))
-    } else if controls > 2
-        && controls * 20 > head.len()
-        && !has(0, GZIP)
-        && !is_zstd(head)
-        && encoding::wide(head).is_none()
-    {
-        Err(DataError::explained(
-            DataError::Unsupported,
-            message!["this is binary data in no known format"; "if it is text, name its ", ReadOptions::encoding],
-        ))
+    } else if is_noise && !has(0, GZIP) && !is_zstd(head) && encoding::wide(head).is_none() {
+        let message =
+            message!["this is binary data in no known format"; "if it is text, name its ", ReadOptions::encoding];
+        Err(DataError::explained(DataError::Unsupported, message))
     } else {
         Ok(None)
     }
@@ -156,9 +150,7 @@ fn is_gml(start: &str) -> bool {
 }
 
 fn is_node_edge(lines: &[&str]) -> bool {
-    let is_tagged = |line: &&str| {
-        line.starts_with("n ") || line.starts_with("e ") || line.starts_with("n\t") || line.starts_with("e\t")
-    };
+    let is_tagged = |line: &&str| matches!(line.as_bytes(), [b'n' | b'e', b' ' | b'\t', ..]);
     lines.len() >= 2
         && lines[0].starts_with('n')
         && lines.iter().filter(|line| is_tagged(line)).count() * 10 > lines.len() * 7

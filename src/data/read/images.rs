@@ -101,13 +101,12 @@ pub(super) fn svg(document: &roxmltree::Document, job: &mut Job) -> Result<Pictu
     let picture = contained("SVG", || {
         let tree = usvg::Tree::from_xmltree(document, &options);
         let tree = tree.map_err(|error| DataError::malformed("SVG", error))?;
-        let (width, height) =
-            (tree.size().width().round().max(1.0) as u32, tree.size().height().round().max(1.0) as u32);
+        let size = tree.size();
+        let [width, height] = [size.width(), size.height()].map(|side| side.round().max(1.0) as u32);
         limits::PIXELS.check(u64::from(width) * u64::from(height))?;
         let mut canvas =
             tiny_skia::Pixmap::new(width, height).ok_or_else(|| DataError::malformed("SVG", "it is too wide"))?;
-        let fit =
-            tiny_skia::Transform::from_scale(width as f32 / tree.size().width(), height as f32 / tree.size().height());
+        let fit = tiny_skia::Transform::from_scale(width as f32 / size.width(), height as f32 / size.height());
         resvg::render(&tree, fit, &mut canvas.as_mut());
         Ok(Picture { width, height, rgba: canvas.take_demultiplied(), svg: Some(document.input_text().to_owned()) })
     })?;
@@ -115,10 +114,8 @@ pub(super) fn svg(document: &roxmltree::Document, job: &mut Job) -> Result<Pictu
         job.warn("the SVG's text was left out, because no fonts are installed");
     }
     if linked.load(Relaxed) > 0 {
-        job.warn(format!(
-            "left out {} that the SVG links to; embed them to see them",
-            counted(linked.load(Relaxed), "image")
-        ));
+        let count = counted(linked.load(Relaxed), "image");
+        job.warn(format!("left out {count} that the SVG links to; embed them to see them"));
     }
     Ok(picture)
 }

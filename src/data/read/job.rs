@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::data::error::listed;
+use crate::data::error::{listed, quoted};
 use crate::data::{Clock, DataError, Dataset, Guess, Loaded, Progress, ReadOptions, SkippedLines, compose};
 use crate::message::Message;
 
@@ -115,8 +115,9 @@ impl<'a> Job<'a> {
         self.options.time_zone.as_ref()?.parse().ok()
     }
 
-    /// Does a part of the work under other options.
-    pub fn with_options<T>(&mut self, options: &ReadOptions, work: impl FnOnce(&mut Job) -> T) -> T {
+    /// Does a part of the work with another `sheet` option.
+    pub fn with_sheet<T>(&mut self, sheet: Option<String>, work: impl FnOnce(&mut Job) -> T) -> T {
+        let options = &ReadOptions { sheet, ..self.options.clone() };
         let (extension, verbatim) = (self.extension.clone(), self.verbatim.clone());
         let mut inner =
             Job { options, progress: self.progress, extension, verbatim, notes: std::mem::take(&mut self.notes) };
@@ -161,6 +162,14 @@ impl<'a> Job<'a> {
             .or_else(|| names.iter().position(|name| compose(name.trim()).eq_ignore_ascii_case(&compose(wanted))))
             .or_else(by_number);
         found.map(Some).ok_or_else(|| DataError::unknown(what, wanted, names.iter().copied()))
+    }
+
+    /// Notes which of a file's parts was chosen without the `sheet` option. If there are others, `warning` is given.
+    pub fn guess_part(&mut self, what: &str, chosen: &str, names: &[&str], warning: String) {
+        self.guess(what, chosen, "--sheet");
+        if names.len() > 1 {
+            self.warn(message![warning; ReadOptions::sheet, " chooses among ", quoted(names)]);
+        }
     }
 
     pub fn finish(mut self, dataset: Dataset) -> Result<Loaded, DataError> {

@@ -157,36 +157,31 @@ fn unpacked<T>(
         let sheet = job.options.sheet.clone().filter(|_| !member.was_chosen);
         job.extension = job::extension_of(&member.name);
         let input = Input::File(member.source.decompressed(job.progress)?);
-        return job.with_options(&ReadOptions { sheet, ..job.options.clone() }, |job| work(input, job));
+        return job.with_sheet(sheet, |job| work(input, job));
     }
     work(Input::File(source), job)
 }
 
 fn dataset(input: Input, job: &mut Job) -> Result<Dataset, DataError> {
-    unpacked(input, job, shaped)
-}
-
-fn shaped(input: Input, job: &mut Job) -> Result<Dataset, DataError> {
-    let (parsed, dataset) = Parsed::from(input, job)?;
-    reshaped(dataset, Some(parsed), job)
+    unpacked(input, job, |input, job| {
+        let (parsed, dataset) = Parsed::from(input, job)?;
+        reshaped(dataset, Some(parsed), job)
+    })
 }
 
 /// A table as the graph, the hierarchy or the long table that it describes.
 fn reshaped(dataset: Dataset, parsed: Option<Parsed>, job: &mut Job) -> Result<Dataset, DataError> {
-    let table = match (dataset, &job.options.time_columns) {
+    let mut table = match (dataset, &job.options.time_columns) {
         (Dataset::Table(table), Some(range)) => return melt::melted(&table, range).map(Dataset::Table),
         (Dataset::Table(table), None) => table,
         (_, Some(_)) => return Err(DataError::invalid(message![ReadOptions::time_columns, " needs a table"])),
         (other, None) => return Ok(other),
     };
-    match (reshape::choose(&table, job)?, parsed) {
-        (None, _) => Ok(Dataset::Table(table)),
-        (Some(shape), None) => shape.build(table, job),
-        (Some(shape), Some(parsed)) => {
-            let table = parsed.with_exact_keys(table, &shape.keys(), job)?;
-            shape.build(table, job)
-        }
+    let Some(shape) = reshape::choose(&table, job)? else { return Ok(Dataset::Table(table)) };
+    if let Some(parsed) = parsed {
+        table = parsed.with_exact_keys(table, &shape.keys(), job)?;
     }
+    shape.build(table, job)
 }
 
 /// Reads the `nodes` option's file, and finds its column of ids.
@@ -228,27 +223,24 @@ struct Parsed {
 }
 
 impl Parsed {
-    fn from(input: Input, job: &mut Job) -> Result<(Self, Dataset), DataError> {
-        let Input::File(mut source) = input else {
-            let notes_before = job.notes.clone();
-            let dataset = input.parse(job)?;
-            return Ok((Self { input, notes_before }, dataset));
-        };
-        if format::binary(&source, job)?.is_none() {
-            source = encoding::as_declared(source, job)?;
+    fn from(mut input: Input, job: &mut Job) -> Result<(Self, Dataset), DataError> {
+        if let Input::File(source) = &mut input
+            && format::binary(source, job)?.is_none()
+        {
+            *source = encoding::as_declared(source.clone(), job)?;
         }
         let mut notes_before = job.notes.clone();
         // Most text is UTF-8, so it is checked as it is parsed rather than in a pass of its own.
-        let dataset = match parse(&source, job) {
-            Err(DataError::Encoding(_)) if job.options.encoding.is_none() => {
+        let dataset = match (input.parse(job), &mut input) {
+            (Err(DataError::Encoding(_)), Input::File(source)) if job.options.encoding.is_none() => {
                 job.notes = notes_before;
-                source = encoding::detect(&source, job)?;
+                *source = encoding::detect(source, job)?;
                 notes_before = job.notes.clone();
-                parse(&source, job)
+                parse(source, job)
             }
-            other => other,
+            (other, _) => other,
         }?;
-        Ok((Self { input: Input::File(source), notes_before }, dataset))
+        Ok((Self { input, notes_before }, dataset))
     }
 
     /// The table with its key columns exactly as written.

@@ -12,7 +12,8 @@ use super::encoding;
 use super::job::{Job, extension_of};
 use super::source::Source;
 use super::tables::arrow::{Columns, ipc};
-use super::tables::{delimited, parquet};
+use super::tables::delimited::{self, EachPart};
+use super::tables::parquet;
 use super::typing::{self, Cells};
 use crate::data::error::counted;
 use crate::data::options::spelled;
@@ -107,9 +108,8 @@ impl Parts {
         let is_partitioned = collect(folder, &[], &mut files).unwrap_or(false);
         let format = match options.format {
             Some(format @ (Format::Csv | Format::Parquet | Format::Arrow)) => {
-                files.retain(|part| {
-                    format_of(&part.path).map_or(!name_of(&part.path).contains('.'), |own| own == format)
-                });
+                let is_bare = |path: &Path| !name_of(path).contains('.');
+                files.retain(|part| format_of(&part.path).map_or(is_bare(&part.path), |own| own == format));
                 if !is_partitioned || files.is_empty() {
                     let format = spelled(&format);
                     return Err(DataError::invalid(message![
@@ -120,11 +120,8 @@ impl Parts {
                 format
             }
             Some(_) => {
-                return Err(DataError::invalid(message![
-                    "the ",
-                    ReadOptions::format,
-                    " of a folder is csv, parquet or arrow"
-                ]));
+                let message = message!["the ", ReadOptions::format, " of a folder is csv, parquet or arrow"];
+                return Err(DataError::invalid(message));
             }
             None => {
                 let format = files.first().and_then(|first| format_of(&first.path)).filter(|_| is_partitioned);
@@ -153,8 +150,7 @@ impl Parts {
         let mut rows = 0;
         for (part, count) in self.files.iter().zip(counts) {
             // DuckDB and Polars may write the key into the parts as well.
-            for (key, value) in
-                part.keys.iter().filter(|(key, _)| table.columns().iter().all(|column| column.name() != key))
+            for (key, value) in part.keys.iter().filter(|(key, _)| table.columns().iter().all(|own| own.name() != key))
             {
                 let cells = keyed.entry(key).or_default();
                 cells.pad(rows);
@@ -176,15 +172,12 @@ impl Parts {
         // The first part may hold nothing but the header.
         let largest = self.files.iter().rev().max_by_key(|part| part.bytes).ok_or(DataError::Empty)?;
         let model = open(largest, job).map_err(|error| largest.blame(error))?;
-        delimited::read_parts(
-            &model,
-            &|job, read| {
-                self.files.iter().try_for_each(|part| {
-                    open(part, job).and_then(|source| read(&source, job)).map_err(|error| part.blame(error))
-                })
-            },
-            job,
-        )
+        let each_part: EachPart = &|job, read| {
+            self.files.iter().try_for_each(|part| {
+                open(part, job).and_then(|source| read(&source, job)).map_err(|error| part.blame(error))
+            })
+        };
+        delimited::read_parts(&model, each_part, job)
     }
 
     fn read_batches(&self, job: &mut Job) -> Result<(Table, Vec<usize>), DataError> {

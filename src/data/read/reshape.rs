@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::graphs::Builder;
 use super::job::Job;
 use super::typing::is_placeholder;
-use crate::data::error::{counted, listed};
+use crate::data::error::{counted, quoted};
 use crate::data::hierarchy::{Entry, Outline, sizes_in};
 use crate::data::options::spelled;
 use crate::data::{Column, ColumnKind, DataError, Dataset, DatasetKind, Numbers, ReadOptions, Table, limits};
@@ -93,15 +93,12 @@ fn sample(table: &Table, column: usize) -> impl Iterator<Item = String> {
 
 /// The share of the distinct values in one column that the other has too.
 fn overlap(table: &Table, column: usize, other: usize) -> f64 {
-    let (values, others): (HashSet<String>, HashSet<String>) =
-        (sample(table, column).collect(), sample(table, other).collect());
+    let [values, others] = [column, other].map(|at| sample(table, at).collect::<HashSet<_>>());
     values.intersection(&others).count() as f64 / values.len().max(1) as f64
 }
 
 fn named_ends(table: &Table) -> Option<(usize, usize, usize)> {
-    ENDS.iter()
-        .enumerate()
-        .find_map(|(rank, (source, target))| Some((rank, table.find(&[source])?, table.find(&[target])?)))
+    (0..).zip(ENDS).find_map(|(rank, (source, target))| Some((rank, table.find(&[source])?, table.find(&[target])?)))
 }
 
 fn asked_edges(table: &Table, options: &ReadOptions) -> Result<Shape, DataError> {
@@ -168,10 +165,8 @@ fn evident_paths(table: &Table) -> Option<Shape> {
         paths.iter().filter(|path| path.contains(['/', '\\', '>'])).count()
     } else {
         // d3's examples name each node by its dotted path.
-        paths
-            .iter()
-            .filter(|path| path.rsplit_once(['.', '/']).is_some_and(|(parent, _)| paths.contains(parent)))
-            .count()
+        let parents = paths.iter().filter_map(|path| path.rsplit_once(['.', '/']));
+        parents.filter(|&(parent, _)| paths.contains(parent)).count()
     };
     (paths.len() == sample(table, column).count() && nested * 2 >= paths.len().max(1)).then_some(Shape::Paths(column))
 }
@@ -223,7 +218,7 @@ impl Shape {
             job.guess(what, table.columns()[key].name(), flag);
         }
         if let Self::Edges { source, target } = self {
-            return Builder::default().finish_with_edge_table(table, source, target, job).map(Dataset::Graph);
+            return Builder::of_edge_table(table, source, target, job).map(Dataset::Graph);
         }
         let size = size_column(&table, &self.keys(), job);
         let sizes = size.as_deref().map(|name| sizes_in(&table, name)).transpose()?;
@@ -258,14 +253,7 @@ pub(super) fn size_column(table: &Table, keys: &[usize], job: &mut Job) -> Optio
         fit.first().or(numbers.first().filter(|_| numbers.len() == 1)).map(|&at| table.columns()[at].name().to_owned());
     job.guess("sizes", name.as_deref().unwrap_or("counted"), "--size-column");
     if name.is_none() && !(numbers.is_empty() && unfit.is_empty()) {
-        let choices = listed(
-            numbers
-                .iter()
-                .chain(&unfit)
-                .collect::<Vec<_>>()
-                .iter()
-                .map(|&&at| format!("{:?}", table.columns()[at].name())),
-        );
+        let choices = quoted([numbers, unfit].concat().into_iter().map(|at| table.columns()[at].name()));
         job.warn(message![
             "sizes are counts, because no column of numbers stands out";
             ReadOptions::size_column, " chooses among ", choices
@@ -305,7 +293,7 @@ fn by_parents(
             Some(&node) => Some(node),
             None if is_placeholder(&name) || name == "0" || name == "-1" => None,
             None => {
-                absent.push(format!("{name:?}"));
+                absent.push(name.clone());
                 let node = outline.push(Entry { name: name.clone(), ..Entry::default() });
                 nodes.insert(name, node);
                 Some(node)
@@ -313,23 +301,22 @@ fn by_parents(
         };
     }
     if !absent.is_empty() {
-        job.warn(format!("added {} that no row describes: {}", counted(absent.len(), "parent"), listed(absent.iter())));
+        job.warn(format!("added {} that no row describes: {}", counted(absent.len(), "parent"), quoted(&absent)));
     }
     Ok(outline)
 }
 
 fn by_paths(table: &Table, column: usize, sizes: Option<&Numbers>, job: &mut Job) -> Result<Outline, DataError> {
-    let separator =
-        job.options.path_separator.as_deref().filter(|separator| !separator.is_empty()).unwrap_or_else(|| {
-            // A dot separates only where nothing else does: file names have dots too.
-            let occurs = |separator: &&str| {
-                sample(table, column).filter(|path| path.contains(separator)).count() * 10
-                    > table.rows().min(SAMPLE_ROWS)
-            };
-            let found = SEPARATORS.into_iter().find(occurs).unwrap_or("/");
-            job.guess("path separator", found, "--path-separator");
-            found
-        });
+    let given = job.options.path_separator.as_deref().filter(|separator| !separator.is_empty());
+    let separator = given.unwrap_or_else(|| {
+        // A dot separates only where nothing else does: file names have dots too.
+        let occurs = |separator: &&str| {
+            sample(table, column).filter(|path| path.contains(separator)).count() * 10 > table.rows().min(SAMPLE_ROWS)
+        };
+        let found = SEPARATORS.into_iter().find(occurs).unwrap_or("/");
+        job.guess("path separator", found, "--path-separator");
+        found
+    });
     let (mut outline, mut pathless) = (Outline::default(), 0);
     for row in 0..table.rows() {
         let path = table.columns()[column].text(row).unwrap_or_default();

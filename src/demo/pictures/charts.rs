@@ -33,11 +33,8 @@ pub(crate) fn icicle() -> String {
     for ((name, share), color) in branches.into_iter().zip(COLORS) {
         let mut nodes = vec![(1, left, share * ICICLE.x)];
         while let Some((level, mut x, width)) = nodes.pop() {
-            chart.rect(
-                dvec2(x, level as f64 * height) + 0.75,
-                dvec2(width, height) - 1.5,
-                paler(color, 0.24 * (level - 1) as f32),
-            );
+            let fill = paler(color, 0.24 * (level - 1) as f32);
+            chart.rect(dvec2(x, level as f64 * height) + 0.75, dvec2(width, height) - 1.5, fill);
             if level + 1 < LEVELS && (level == 1 || draws.uniform() < 0.8) {
                 let weights: Vec<f64> = (0..2 + (width / 45.0) as usize).map(|_| 0.4 + draws.uniform()).collect();
                 for part in weights.iter().map(|weight| width * weight / weights.iter().sum::<f64>()) {

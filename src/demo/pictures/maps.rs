@@ -60,26 +60,17 @@ pub(crate) fn map() -> String {
             }
         }
     }
-    map.line(
-        shares(80).map(|at| dvec2(385.0 + 22.0 * (at * 11.0).sin() - 130.0 * at * at, at * MAP.y)),
-        4.0,
-        "#9cc7e6",
-    );
+    let river = shares(80).map(|at| dvec2(385.0 + 22.0 * (at * 11.0).sin() - 130.0 * at * at, at * MAP.y));
+    map.line(river, 4.0, "#9cc7e6");
     map.area(blob(dvec2(368.0, 232.0), 36.0, 7), "#9cc7e6");
     for (seed, (_, share)) in (0..).zip(TOWNS) {
         let ([left, town, right], mut draws) = (route.rib(share), Draws::new(seed, 1));
         let across = (right - left).normalize();
-        map.line(
-            shares(24).map(|at| town + across * 260.0 * (at - 0.5) + across.perp() * 9.0 * (at * TAU).sin()),
-            1.8,
-            "#ffffff",
-        );
+        let street = shares(24).map(|at| town + across * 260.0 * (at - 0.5) + across.perp() * 9.0 * (at * TAU).sin());
+        map.line(street, 1.8, "#ffffff");
         for _ in 0..16 {
-            map.rect(
-                town - across * (7.0 + 18.0 * draws.uniform()) + across.perp() * 9.0 * draws.normal() - 2.0,
-                DVec2::splat(4.0),
-                "#9a938b",
-            );
+            let house = town - across * (7.0 + 18.0 * draws.uniform()) + across.perp() * 9.0 * draws.normal();
+            map.rect(house - 2.0, DVec2::splat(4.0), "#9a938b");
         }
     }
     for (width, color) in [(6.0, "#ffffff"), (3.2, "#c2378f")] {

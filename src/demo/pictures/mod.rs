@@ -7,6 +7,7 @@ use std::fmt::Display;
 
 use glam::{DVec2, dvec2};
 
+use super::Make;
 use crate::{Error, Result};
 
 /// Pixels to a unit of a drawing, so that they stay sharp in a large window.
@@ -16,9 +17,7 @@ const INK: &str = "#1b2028";
 /// Readable in both themes, for drawings with no ground.
 const GREY: &str = "#7b8494";
 
-type Draw = fn() -> String;
-
-const PICTURES: [(&str, Draw); 8] = [
+const PICTURES: [(&str, Make); 8] = [
     ("map", maps::map),
     ("heights", maps::heights),
     ("pulse", maps::pulse),
@@ -42,12 +41,9 @@ struct Drawing(String);
 
 impl Drawing {
     fn new(size: DVec2) -> Self {
-        let (pixels, names) =
-            (size * DENSITY, "xmlns=\"http://www.w3.org/2000/svg\" font-family=\"Inter, sans-serif\"");
-        Self(format!(
-            "<svg {names} width=\"{}\" height=\"{}\" viewBox=\"0 0 {} {}\">",
-            pixels.x, pixels.y, size.x, size.y
-        ))
+        let names = "xmlns=\"http://www.w3.org/2000/svg\" font-family=\"Inter, sans-serif\"";
+        let [width, height] = (size * DENSITY).to_array();
+        Self(format!("<svg {names} width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {} {}\">", size.x, size.y))
     }
 
     fn on(size: DVec2, ground: &str) -> Self {

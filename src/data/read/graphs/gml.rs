@@ -1,6 +1,6 @@
 //! The Graph Modelling Language: keys with values, and lists of them in square brackets.
 
-use super::Builder;
+use super::{Builder, first_graph};
 use crate::data::read::job::Job;
 use crate::data::read::typing::{Cell, Records};
 use crate::data::{DataError, Graph, limits};
@@ -30,13 +30,11 @@ impl<'a> Parser<'a> {
         while self.rest.starts_with('#') {
             self.rest = self.rest.trim_start_matches(|letter| letter != '\n' && letter != '\r').trim_start();
         }
+        let ends_word = |letter: char| letter.is_whitespace() || "[]".contains(letter);
         let length = match self.rest.as_bytes().first() {
             Some(b'[' | b']') => 1,
             Some(b'"') => 2 + self.rest[1..].find('"').ok_or_else(|| self.fault("a quote is not closed"))?,
-            _ => self
-                .rest
-                .find(|letter: char| letter.is_whitespace() || "[]".contains(letter))
-                .unwrap_or(self.rest.len()),
+            _ => self.rest.find(ends_word).unwrap_or(self.rest.len()),
         };
         let token;
         (token, self.rest) = self.rest.split_at(length);
@@ -67,10 +65,7 @@ impl<'a> Parser<'a> {
 
 pub(in crate::data::read) fn read(text: &str, job: &mut Job) -> Result<Graph, DataError> {
     let top = Parser { text, rest: text }.list(0)?;
-    let items = lists(&top, "graph").next().ok_or_else(|| DataError::malformed("GML", "there is no graph in it"))?;
-    if lists(&top, "graph").count() > 1 {
-        job.warn("only the first of the file's graphs was read");
-    }
+    let items = first_graph(lists(&top, "graph"), "GML", job)?;
     let mut graph =
         Builder { directed: scalar(items, "directed").is_some_and(|flag| flag == "1"), ..Builder::default() };
     let required = |pairs, key, owner, index: usize| {
@@ -115,14 +110,12 @@ fn set_fields(fields: &mut Records, prefix: &str, pairs: &[Pair], except: &[&str
 
 /// GML writes quotes and letters beyond ASCII as character references.
 fn unescaped(text: &str) -> String {
+    const NAMED: [(&str, char); 5] = [("amp", '&'), ("quot", '"'), ("lt", '<'), ("gt", '>'), ("apos", '\'')];
     let referred = |name: &str| match name.strip_prefix('#') {
         Some(code) => {
             char::from_u32(code.strip_prefix('x').map_or(code.parse(), |hex| u32::from_str_radix(hex, 16)).ok()?)
         }
-        None => [("amp", '&'), ("quot", '"'), ("lt", '<'), ("gt", '>'), ("apos", '\'')]
-            .iter()
-            .find(|known| known.0 == name)
-            .map(|known| known.1),
+        None => NAMED.iter().find(|known| known.0 == name).map(|known| known.1),
     };
     let mut parts = text.split('&');
     let mut plain = parts.next().unwrap_or_default().to_owned();

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use super::job::Job;
 use super::reshape::id_at;
 use super::typing::Records;
-use crate::data::error::{counted, listed};
+use crate::data::error::{counted, quoted};
 use crate::data::{Column, DataError, Graph, ReadOptions, Table, compose, limits};
 
 /// Collects all declared nodes first, and then the edges.
@@ -30,7 +30,7 @@ impl Builder {
     pub fn add_node(&mut self, id: &str) {
         let id = &*compose(id);
         if self.by_id.contains_key(id) {
-            self.repeated.push(format!("{id:?}"));
+            self.repeated.push(id.to_owned());
         } else {
             self.by_id.insert(id.to_owned(), self.ids.len() as u32);
         }
@@ -71,46 +71,36 @@ impl Builder {
     }
 
     /// Takes the edges from two columns of a table, and their attributes from the others.
-    pub fn finish_with_edge_table(
-        mut self,
-        table: Table,
-        source: usize,
-        target: usize,
-        job: &mut Job,
-    ) -> Result<Graph, DataError> {
+    pub fn of_edge_table(table: Table, source: usize, target: usize, job: &mut Job) -> Result<Graph, DataError> {
+        let mut graph = Self::default();
         let mut edge_rows = Vec::new();
         for row in 0..table.rows() {
             // A row with one end declares a node that may have no edges.
-            let ends = [source, target].map(|end| id_at(&table.columns()[end], row).map(|id| self.node(&id)));
+            let ends = [source, target].map(|end| id_at(&table.columns()[end], row).map(|id| graph.node(&id)));
             if let [Some(source), Some(target)] = ends {
-                self.edges.push([source, target]);
+                graph.edges.push([source, target]);
                 edge_rows.push(row);
             }
         }
         if edge_rows.len() < table.rows() {
-            job.warn(format!(
-                "no edge comes from {} without a source or target",
-                counted(table.rows() - edge_rows.len(), "row")
-            ));
+            let count = counted(table.rows() - edge_rows.len(), "row");
+            job.warn(format!("no edge comes from {count} without a source or target"));
         }
         let others = table.into_columns().into_iter().enumerate().filter(|(at, _)| ![source, target].contains(at));
         let edge_columns = others.map(|(_, column)| column.take(edge_rows.iter().copied().map(Some))).collect();
-        self.into_graph(edge_columns, job)
+        graph.into_graph(edge_columns, job)
     }
 
     fn into_graph(mut self, edge_columns: Vec<Column>, job: &mut Job) -> Result<Graph, DataError> {
         let declared = self.node_fields.rows();
         if declared > 0 && self.ids.len() > declared {
-            let (count, ids) = (
-                counted(self.ids.len() - declared, "node"),
-                listed(self.ids[declared..].iter().map(|id| format!("{id:?}"))),
-            );
-            job.warn(format!("added {count} that only the edges name: {ids}"));
+            let added = &self.ids[declared..];
+            job.warn(format!("added {} that only the edges name: {}", counted(added.len(), "node"), quoted(added)));
         }
         if !self.repeated.is_empty() {
             job.warn(format!(
                 "some nodes share an id, and edges lead to the first of each: {}",
-                listed(self.repeated.iter())
+                quoted(&self.repeated)
             ));
         }
         let listed_columns = self.join_node_list(job)?;
@@ -119,9 +109,8 @@ impl Builder {
             return Err(DataError::Invalid("the graph has no nodes".to_owned()));
         }
         let own_columns = self.node_fields.into_columns(job)?;
-        let own_columns = own_columns
-            .iter()
-            .map(|column| column.take((0..self.ids.len()).map(|node| (node < declared).then_some(node))));
+        let own_rows = (0..self.ids.len()).map(|node| (node < declared).then_some(node));
+        let own_columns = own_columns.iter().map(|column| column.take(own_rows.clone()));
         let mut columns = vec![Column::texts("id", self.ids.iter().map(Some))];
         own_columns.chain(listed_columns).for_each(|column| push_renaming(&mut columns, column));
         if columns.iter().all(|column| column.range().is_none()) {
@@ -140,30 +129,34 @@ impl Builder {
         let (known, mut rows, mut repeated) = (self.ids.len(), HashMap::new(), Vec::new());
         for (row, id) in (0..table.rows()).filter_map(|row| Some((row, id_at(&table.columns()[key], row)?))) {
             if *rows.entry(self.node(&id) as usize).or_insert(row) != row {
-                repeated.push(format!("{id:?}"));
+                repeated.push(id);
             }
         }
         let (file, key_name) = (path.display(), table.columns()[key].name());
-        let absent: Vec<String> =
-            (0..known).filter(|node| !rows.contains_key(node)).map(|node| format!("{:?}", self.ids[node])).collect();
+        let absent = Vec::from_iter((0..known).filter(|node| !rows.contains_key(node)).map(|node| &self.ids[node]));
         if absent.len() == known && known > 0 {
             return Err(DataError::invalid(message![
-                format!("no node, such as {}, is in column {key_name:?} of {file}", absent[0]);
+                format!("no node, such as {:?}, is in column {key_name:?} of {file}", absent[0]);
                 "name the right one with ", ReadOptions::id_column
             ]));
         }
         if !absent.is_empty() {
-            job.warn(format!("{file} has no row for {}: {}", counted(absent.len(), "node"), listed(absent.iter())));
+            job.warn(format!("{file} has no row for {}: {}", counted(absent.len(), "node"), quoted(&absent)));
         }
         if !repeated.is_empty() {
-            job.warn(format!(
-                "{file} repeats some ids, and the first row of each is used: {}",
-                listed(repeated.iter())
-            ));
+            job.warn(format!("{file} repeats some ids, and the first row of each is used: {}", quoted(&repeated)));
         }
         let others = table.columns().iter().filter(|column| column.name() != key_name);
         Ok(others.map(|column| column.take((0..self.ids.len()).map(|node| rows.get(&node).copied()))).collect())
     }
+}
+
+fn first_graph<T>(mut graphs: impl Iterator<Item = T>, format: &'static str, job: &mut Job) -> Result<T, DataError> {
+    let first = graphs.next().ok_or_else(|| DataError::malformed(format, "there is no graph in it"))?;
+    if graphs.next().is_some() {
+        job.warn("only the first of the file's graphs was read");
+    }
+    Ok(first)
 }
 
 /// Adds a column, with a number after its name if that is taken.

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use roxmltree::{Document, Node};
 
-use super::Builder;
+use super::{Builder, first_graph};
 use crate::data::error::counted;
 use crate::data::read::job::Job;
 use crate::data::read::typing::{Cell, Records};
@@ -23,9 +23,8 @@ impl<'a> Attributes<'a> {
     fn new(declarations: impl Iterator<Item = Node<'a, 'a>>, name_key: &str, type_key: &str) -> Self {
         let declared = |element: Node<'a, 'a>| {
             let id = element.attribute("id")?;
-            let is_number = element
-                .attribute(type_key)
-                .is_some_and(|kind| ["int", "integer", "long", "float", "double"].contains(&kind));
+            let is_number =
+                matches!(element.attribute(type_key), Some("int" | "integer" | "long" | "float" | "double"));
             let default = children(element, "default").next().and_then(|default| default.text());
             Some((id, Declared { name: element.attribute(name_key).unwrap_or(id), is_number, default }))
         };
@@ -60,18 +59,9 @@ fn required<'a>(element: Node<'a, 'a>, attribute: &str, format: &'static str) ->
     })
 }
 
-fn first_graph<'a>(document: &'a Document, format: &'static str, job: &mut Job) -> Result<Node<'a, 'a>, DataError> {
-    let mut graphs = children(document.root_element(), "graph");
-    let first = graphs.next().ok_or_else(|| DataError::malformed(format, "there is no graph in it"))?;
-    if graphs.next().is_some() {
-        job.warn("only the first of the file's graphs was read");
-    }
-    Ok(first)
-}
-
 pub(in crate::data::read) fn graphml(document: &Document, job: &mut Job) -> Result<Graph, DataError> {
     const FORMAT: &str = "GraphML";
-    let root = first_graph(document, FORMAT, job)?;
+    let root = first_graph(children(document.root_element(), "graph"), FORMAT, job)?;
     let [node_attributes, edge_attributes] = ["node", "edge"].map(|owner| {
         let applies = |key: &Node| key.attribute("for").is_none_or(|scope| scope == owner || scope == "all");
         Attributes::new(children(document.root_element(), "key").filter(applies), "attr.name", "attr.type")
@@ -85,10 +75,8 @@ pub(in crate::data::read) fn graphml(document: &Document, job: &mut Job) -> Resu
         // yEd keeps a node's name among its drawing instructions.
         let drawn_label =
             children(node, "data").flat_map(|data| data.descendants()).find(|element| is(element, "NodeLabel"));
-        node_attributes.set(
-            &mut graph.node_fields,
-            values(node).chain(drawn_label.and_then(|label| Some(("label", label.text()?)))),
-        )?;
+        let label = drawn_label.and_then(|label| Some(("label", label.text()?)));
+        node_attributes.set(&mut graph.node_fields, values(node).chain(label))?;
         graph.add_node(required(node, "id", FORMAT)?);
     }
     for edge in root.descendants().filter(|element| is(element, "edge")) {
@@ -102,26 +90,25 @@ pub(in crate::data::read) fn graphml(document: &Document, job: &mut Job) -> Resu
     graph.finish(job)
 }
 
-pub(in crate::data::read) fn gexf(document: &Document, job: &mut Job) -> Result<Graph, DataError> {
+pub(in crate::data::read) fn gexf<'a>(document: &'a Document, job: &mut Job) -> Result<Graph, DataError> {
     const FORMAT: &str = "GEXF";
-    let root = first_graph(document, FORMAT, job)?;
+    let root = first_graph(children(document.root_element(), "graph"), FORMAT, job)?;
     let [node_attributes, edge_attributes] = ["node", "edge"].map(|owner| {
         let groups = children(root, "attributes").filter(|group| group.attribute("class") == Some(owner));
         Attributes::new(groups.flat_map(|group| children(group, "attribute")), "title", "type")
     });
     let values = |element| {
         let values = children(element, "attvalues").flat_map(|values| children(values, "attvalue"));
-        values.filter_map(|value| Some((value.attribute("for").or(value.attribute("id"))?, value.attribute("value")?)))
+        let id = |value: Node<'a, 'a>| value.attribute("for").or(value.attribute("id"));
+        let label = element.attribute("label").map(|label| ("label", label));
+        label.into_iter().chain(values.filter_map(move |value| Some((id(value)?, value.attribute("value")?))))
     };
     if root.attribute("mode") == Some("dynamic") {
         job.warn("the graph changes over time: all its nodes and edges were read, each with its first values");
     }
     let mut graph = Builder { directed: root.attribute("defaultedgetype") == Some("directed"), ..Builder::default() };
     for node in root.descendants().filter(|element| is(element, "node")) {
-        node_attributes.set(
-            &mut graph.node_fields,
-            node.attribute("label").map(|label| ("label", label)).into_iter().chain(values(node)),
-        )?;
+        node_attributes.set(&mut graph.node_fields, values(node))?;
         for (name, element, attribute) in [("size", "size", "value"), ("x", "position", "x"), ("y", "position", "y")] {
             if let Some(text) = children(node, element).find_map(|drawn| drawn.attribute(attribute)) {
                 graph.node_fields.set(name, Cell::declared_number(text))?;
@@ -133,10 +120,7 @@ pub(in crate::data::read) fn gexf(document: &Document, job: &mut Job) -> Result<
         if let Some(weight) = edge.attribute("weight") {
             graph.edge_fields.set("weight", Cell::declared_number(weight))?;
         }
-        edge_attributes.set(
-            &mut graph.edge_fields,
-            edge.attribute("label").map(|label| ("label", label)).into_iter().chain(values(edge)),
-        )?;
+        edge_attributes.set(&mut graph.edge_fields, values(edge))?;
         graph.add_edge(required(edge, "source", FORMAT)?, required(edge, "target", FORMAT)?);
     }
     graph.finish(job)

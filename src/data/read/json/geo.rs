@@ -3,11 +3,11 @@
 use serde_json::Value;
 
 use super::{id_text, set_fields};
-use crate::data::error::{counted, listed};
+use crate::data::error::counted;
 use crate::data::read::graphs::push_renaming;
 use crate::data::read::job::Job;
 use crate::data::read::typing::{Cell, Records};
-use crate::data::{Column, DataError, Polygon, ReadOptions, Regions, Table};
+use crate::data::{Column, DataError, Polygon, Regions, Table};
 
 type Point = [f64; 2];
 
@@ -51,15 +51,11 @@ pub(super) fn of_features(features: &[Value], job: &mut Job) -> Result<Regions, 
 
 fn of_topology(document: &Value, job: &mut Job) -> Result<Regions, DataError> {
     let fault = |cause| DataError::malformed("TopoJSON", cause);
-    let transform = match &document["transform"] {
-        Value::Null => None,
-        given => Some(
-            point(&given["scale"])
-                .zip(point(&given["translate"]))
-                .ok_or_else(|| fault("its transform is incomplete"))?
-                .into(),
-        ),
-    };
+    let given = &document["transform"];
+    let transform = point(&given["scale"]).zip(point(&given["translate"])).map(<[Point; 2]>::from);
+    if transform.is_none() && !given.is_null() {
+        return Err(fault("its transform is incomplete"));
+    }
     let decode = |arc: &Value| {
         // With a transform, each position is a step from the one before.
         let mut at = [0.0; 2];
@@ -70,32 +66,19 @@ fn of_topology(document: &Value, job: &mut Job) -> Result<Regions, DataError> {
         };
         arc.as_array()?.iter().map(step).collect::<Option<Vec<Point>>>()
     };
-    let arcs = items(&document["arcs"])
-        .iter()
-        .map(decode)
-        .collect::<Option<_>>()
-        .ok_or_else(|| fault("an arc is not a list of positions"))?;
+    let arcs = items(&document["arcs"]).iter().map(decode).collect::<Option<_>>();
+    let arcs = arcs.ok_or_else(|| fault("an arc is not a list of positions"))?;
 
-    let objects = document["objects"]
-        .as_object()
-        .filter(|objects| !objects.is_empty())
-        .ok_or_else(|| fault("it has no objects"))?;
+    let objects = document["objects"].as_object().filter(|objects| !objects.is_empty());
+    let objects = objects.ok_or_else(|| fault("it has no objects"))?;
     let names: Vec<&str> = objects.keys().map(String::as_str).collect();
     let layers: Vec<&[Value]> =
         objects.values().map(|object| object.get("geometries").map_or(std::slice::from_ref(object), items)).collect();
     let index = job.chosen_part("object", &names)?.unwrap_or_else(|| {
-        let areas = |&index: &usize| {
-            layers[index]
-                .iter()
-                .filter(|shape| shape["type"].as_str().is_some_and(|kind| kind.ends_with("Polygon")))
-                .count()
-        };
+        let is_area = |shape: &&Value| shape["type"].as_str().is_some_and(|kind| kind.ends_with("Polygon"));
+        let areas = |&index: &usize| layers[index].iter().filter(is_area).count();
         let finest = (0..layers.len()).rev().max_by_key(areas).unwrap_or(0);
-        job.guess("object", names[finest], "--sheet");
-        if names.len() > 1 {
-            let all = listed(names.iter().map(|name| format!("{name:?}")));
-            job.warn(message![format!("only object {:?} was read", names[finest]); ReadOptions::sheet, " chooses among ", all]);
-        }
+        job.guess_part("object", names[finest], &names, format!("only object {:?} was read", names[finest]));
         finest
     });
     Geometry::Topology { arcs, transform }.regions(layers[index], job)

@@ -23,23 +23,13 @@ pub(super) fn read(text: &str, job: &mut Job) -> Result<Dataset, DataError> {
     let mut top_level = serde_json::Deserializer::from_str(text).into_iter::<&RawValue>();
     let first = top_level.next().ok_or(DataError::Empty)?;
     let alone = first.is_ok() && text[top_level.byte_offset()..].trim().is_empty();
-    match first {
-        Ok(first) if alone && first.get().starts_with('[') => {
-            let items: Vec<&RawValue> = serde_json::from_str(first.get()).map_err(fault)?;
-            from_items(items.len(), items.iter().map(|item| parse(item.get())), job)
-        }
-        Ok(first) if alone => from_document(parse(first.get())?, job),
-        _ if has_a_value_a_line(text) => {
-            let lines = good_lines(text, job);
-            from_items(lines.len(), lines.into_iter().map(parse), job)
-        }
-        Ok(first) => {
-            let items: Vec<&RawValue> =
-                [Ok(first)].into_iter().chain(top_level).collect::<Result<_, _>>().map_err(fault)?;
-            from_items(items.len(), items.iter().map(|item| parse(item.get())), job)
-        }
-        Err(error) => Err(fault(error)),
-    }
+    let items: Result<Vec<&RawValue>, _> = match first {
+        Ok(first) if alone && first.get().starts_with('[') => serde_json::from_str(first.get()),
+        Ok(first) if alone => return from_document(parse(first.get())?, job),
+        _ if has_a_value_a_line(text) => return from_items(good_lines(text, job).into_iter().map(parse), job),
+        first => [first].into_iter().chain(top_level).collect(),
+    };
+    from_items(items.map_err(fault)?.iter().map(|item| parse(item.get())), job)
 }
 
 fn fault(error: impl std::fmt::Display) -> DataError {
@@ -84,10 +74,10 @@ fn good_lines<'a>(text: &'a str, job: &mut Job) -> Vec<&'a str> {
 
 /// The items of a list, or the values on each line.
 fn from_items(
-    count: usize,
-    items: impl Iterator<Item = Result<Value, DataError>>,
+    items: impl ExactSizeIterator<Item = Result<Value, DataError>>,
     job: &mut Job,
 ) -> Result<Dataset, DataError> {
+    let count = items.len();
     let progress = job.progress;
     progress.begin(count as u64);
     let mut items = items.inspect(|_| progress.advance(1));
@@ -113,11 +103,6 @@ fn from_items(
     }
 }
 
-fn from_list(items: Vec<Value>, job: &mut Job) -> Result<Dataset, DataError> {
-    let items: Box<dyn ExactSizeIterator<Item = Result<Value, DataError>>> = Box::new(items.into_iter().map(Ok));
-    from_items(items.len(), items, job)
-}
-
 fn from_document(document: Value, job: &mut Job) -> Result<Dataset, DataError> {
     let as_table = job.options.kind == Some(DatasetKind::Table);
     if let Some(regions) = geo::read(&document, job)? {
@@ -130,7 +115,7 @@ fn from_document(document: Value, job: &mut Job) -> Result<Dataset, DataError> {
         return nested::read(&[document], job).map(Dataset::Hierarchy);
     }
     match document {
-        Value::Array(items) => from_list(items, job),
+        Value::Array(items) => from_items(items.into_iter().map(Ok), job),
         Value::Object(object) => tables::of_object(object, job),
         _ => Err(DataError::Invalid("the JSON is a single value, not rows of data".to_owned())),
     }

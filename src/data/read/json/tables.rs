@@ -3,11 +3,11 @@
 use serde_json::Value;
 
 use super::{Object, cell, from_document, nested, set_fields};
-use crate::data::error::{counted, listed};
+use crate::data::error::counted;
 use crate::data::read::job::Job;
 use crate::data::read::tables::grid;
 use crate::data::read::typing::{self, Cell, Cells, Records};
-use crate::data::{DataError, Dataset, DatasetKind, ReadOptions, Table, limits};
+use crate::data::{DataError, Dataset, DatasetKind, Table, limits};
 
 /// One row for each item: an object's fields, or a lone value.
 pub(super) fn of_records(
@@ -46,11 +46,8 @@ pub(super) fn of_rows(names: Option<Vec<String>>, rows: &[Value], job: &mut Job)
     let mut columns: Vec<Cells> = names.iter().map(|_| Cells::default()).collect();
     for (index, row) in rows.iter().map(cells_of).enumerate() {
         if row.len() != names.len() {
-            return Err(DataError::Invalid(format!(
-                "row {index} has {} for {}",
-                counted(row.len(), "value"),
-                counted(names.len(), "column")
-            )));
+            let (values, columns) = (counted(row.len(), "value"), counted(names.len(), "column"));
+            return Err(DataError::Invalid(format!("row {index} has {values} for {columns}")));
         }
         columns.iter_mut().zip(&row).for_each(|(column, cell)| column.push(cell));
     }
@@ -78,32 +75,24 @@ pub(super) fn of_object(mut object: Object, job: &mut Job) -> Result<Dataset, Da
     let same_keys = |a: &Value, b: &Value| {
         a.as_object().zip(b.as_object()).is_some_and(|(a, b)| a.keys().any(|key| b.contains_key(key)))
     };
-    if by_key
-        && job.options.sheet.is_none()
-        && (!holds_lists || object.values().zip(object.values().skip(1)).all(|(a, b)| same_keys(a, b)))
-    {
+    let are_alike = || object.values().zip(object.values().skip(1)).all(|(a, b)| same_keys(a, b));
+    if by_key && job.options.sheet.is_none() && (!holds_lists || are_alike()) {
         return of_keyed_records(&object, job).map(Dataset::Table);
     }
     match choose_part(&object, job)?.and_then(|key| object.remove(&key)) {
-        Some(part) => {
-            // The `sheet` option has been used up, and must not be looked for inside the part too.
-            let options = crate::data::ReadOptions { sheet: None, ..job.options.clone() };
-            job.with_options(&options, |job| from_document(part, job))
-        }
+        // The `sheet` option has been used up, and must not be looked for inside the part too.
+        Some(part) => job.with_sheet(None, |job| from_document(part, job)),
         None => of_records([Ok(Value::Object(object))].into_iter(), job).map(Dataset::Table),
     }
 }
 
 /// How much data the lists in a value hold. Records count for far more than lone values, such as tags.
 fn bulk(value: &Value) -> usize {
+    let is_column = |value: &Value| value.as_array().is_some_and(|cells| cells.len() > 1);
     match value {
-        Value::Array(items) if items.first().is_some_and(|first| first.is_object() || first.is_array()) => {
-            items.len() * 20
-        }
+        Value::Array(items) if matches!(items.first(), Some(Value::Object(_) | Value::Array(_))) => items.len() * 20,
         Value::Array(items) if items.len() >= 20 => items.len(),
-        Value::Object(object)
-            if object.values().all(|column| column.as_array().is_some_and(|cells| cells.len() > 1)) =>
-        {
+        Value::Object(object) if object.values().all(is_column) => {
             object.values().map(|column| bulk(column).max(1)).sum()
         }
         Value::Object(object) => object.values().map(bulk).sum(),
@@ -116,20 +105,12 @@ fn choose_part(object: &Object, job: &mut Job) -> Result<Option<String>, DataErr
     if let Some(index) = job.chosen_part("key", &keys)? {
         return Ok(Some(keys[index].to_owned()));
     }
-    let parts: Vec<(&str, usize)> =
-        object.iter().map(|(key, value)| (key.as_str(), bulk(value))).filter(|part| part.1 > 0).collect();
-    let only_child =
-        object.iter().next().filter(|(_, value)| object.len() == 1 && (value.is_object() || value.is_array()));
-    let Some(key) =
-        parts.iter().rev().max_by_key(|part| part.1).map(|part| part.0).or(only_child.map(|(key, _)| key.as_str()))
-    else {
-        return Ok(None);
-    };
-    job.guess("records under", key, "--sheet");
-    if parts.len() > 1 {
-        let all = listed(parts.iter().map(|(key, _)| format!("{key:?}")));
-        job.warn(message![format!("only the list under {key:?} was read"); ReadOptions::sheet, " chooses among ", all]);
-    }
+    let bulks = keys.iter().copied().zip(object.values().map(bulk));
+    let (parts, bulks): (Vec<&str>, Vec<usize>) = bulks.filter(|&(_, bulk)| bulk > 0).unzip();
+    let largest = parts.iter().zip(bulks).rev().max_by_key(|&(_, bulk)| bulk).map(|(key, _)| key);
+    let has_only_child = object.len() == 1 && object.values().all(|value| value.is_object() || value.is_array());
+    let Some(&key) = largest.or(keys.first().filter(|_| has_only_child)) else { return Ok(None) };
+    job.guess_part("records under", key, &parts, format!("only the list under {key:?} was read"));
     Ok(Some(key.to_owned()))
 }
 
@@ -149,9 +130,7 @@ fn of_columns(object: &Object, job: &mut Job) -> Result<Option<Table>, DataError
         if !values.iter().copied().all(is_scalar) {
             return Ok(None);
         }
-        let mut cells = Cells::default();
-        values.into_iter().for_each(|value| cells.push(&cell(value)));
-        columns.push(cells);
+        columns.push(values.into_iter().map(cell).collect());
     }
     limits::COLUMNS.check(columns.len())?;
     let names = typing::unique_names(&object.keys().cloned().collect::<Vec<_>>(), job);

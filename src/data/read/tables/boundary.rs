@@ -74,9 +74,8 @@ impl<'a> Candidates<'a> {
                 block.iter().flat_map(|row| &row.cells).filter(|cell| Content::of(cell).is_value()).count()
             };
             let blocks = typical.chunk_by(|upper, lower| touch(upper, lower)).filter(|block| block.len() > 1);
-            if let Some(richest) =
-                blocks.max_by_key(|block| values(block)).filter(|block| values(block) * 2 > values(&typical))
-            {
+            let richest = blocks.max_by_key(|block| values(block));
+            if let Some(richest) = richest.filter(|block| values(block) * 2 > values(&typical)) {
                 typical = richest.to_vec();
             }
         }
@@ -88,14 +87,8 @@ impl<'a> Candidates<'a> {
                 .unwrap_or(Content::Nothing),
             content => content,
         };
-        Ok(Self {
-            contents: (0..width).map(content).collect(),
-            typical: far_down.to_vec(),
-            rows,
-            width,
-            usual_fill,
-            spaced,
-        })
+        let contents = (0..width).map(content).collect();
+        Ok(Self { contents, typical: far_down.to_vec(), rows, width, usual_fill, spaced })
     }
 
     /// Which of the rows are the header. With none, the range is empty and at the first row of data.
@@ -105,9 +98,9 @@ impl<'a> Candidates<'a> {
             |at: usize| at.checked_sub(1).map(|above| self.rows[above]).filter(|above| touch(above, self.rows[at]));
         if count == Some(0) || !self.is_header(top) {
             // Rows with many gaps are data too, and a header may name only some columns.
-            while row_above(top)
-                .is_some_and(|row| self.is_data(row) && !is_key_and_value(row) && row.reach() <= self.width)
-            {
+            let is_sparse_data =
+                |row: &Record| self.is_data(row) && !is_key_and_value(row) && row.reach() <= self.width;
+            while row_above(top).is_some_and(is_sparse_data) {
                 top -= 1;
             }
             let is_sparse_header =

@@ -23,7 +23,7 @@ use crate::data::number::{self, Number};
 use crate::data::read::job::Job;
 use crate::data::read::source::{BLOCK_BYTES, Source};
 use crate::data::read::typing::{self, Cells, Decision, Draft, Reading, Tally};
-use crate::data::{DataError, DecimalMark, Delimiter, ReadOptions, Table, limits};
+use crate::data::{DataError, DecimalMark, Delimiter, Numbers, ReadOptions, Table, limits};
 
 /// Small enough for the text and its values to stay in a core's cache.
 const PIECE_BYTES: usize = 256 << 10;
@@ -32,17 +32,17 @@ const PIECES_PER_THREAD: usize = 4;
 const TAIL_BYTES: u64 = 32 << 10;
 
 /// A place between two records.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Position {
     byte: u64,
     lines_before: usize,
 }
 
-/// Records in full, each with the position after it and whether it had a stray quote.
+/// Records in full, each with how far it reaches and whether it had a stray quote.
 #[derive(Default)]
 struct Excerpt {
     records: Vec<Record>,
-    ends: Vec<(Position, Extent)>,
+    extents: Vec<Extent>,
 }
 
 /// What one pass reads.
@@ -85,14 +85,14 @@ pub(in crate::data::read) fn read_parts(
     }
     let splitter = Splitter { text: &head, delimiter, complete };
     let most = HEAD_RECORDS.saturating_add(options.skip_rows.unwrap_or(0));
-    let start = Position { byte: 0, lines_before: 0 };
-    let width = usual_width(&Excerpt::of(splitter, start, None, most)?.records);
-    let mut top = Excerpt::of(splitter, start, Some(width), most)?;
+    let width = usual_width(&Excerpt::of(splitter, 0, None, most)?.records);
+    let mut top = Excerpt::of(splitter, 0, Some(width), most)?;
     if delimiter::declared(&head).is_some() {
         top.records.iter_mut().take(1).for_each(|declaration| declaration.cells.clear());
     }
     let layout = Layout::find(&top.records, matches!(delimiter, Delimiter::Space | Delimiter::Aligned), job)?;
-    let start = layout.start.checked_sub(1).map_or(start, |last| top.ends[last].0);
+    let after = |at: usize| Position { byte: top.extents[at].next as u64, lines_before: top.records[at].last_line };
+    let start = layout.start.checked_sub(1).map(after).unwrap_or_default();
 
     let header = head[..start.byte as usize].trim_end_matches(['\r', '\n']).as_bytes();
     let run = |pass: &Pass, job: &mut Job| {
@@ -151,10 +151,8 @@ fn read_head(source: &Source, skipped_lines: usize) -> Result<(String, bool), Da
         let mut bytes = source.head(wanted)?;
         let complete = bytes.len() as u64 == source.size();
         let lines = memchr::memchr2_iter(b'\n', b'\r', &bytes).count();
-        if complete
-            || lines / 2 > skipped_lines.saturating_add(50)
-            || (lines > 4 && wanted as u64 > limits::LINE_BYTES.0)
-        {
+        let has_enough = lines / 2 > skipped_lines.saturating_add(50);
+        if complete || has_enough || (lines > 4 && wanted as u64 > limits::LINE_BYTES.0) {
             bytes.truncate(if complete { bytes.len() } else { whole_lines(&bytes) });
             return Ok((String::from_utf8(bytes).map_err(|_| DataError::Encoding("UTF-8"))?, complete));
         }
@@ -168,23 +166,23 @@ fn utf8(bytes: &[u8]) -> Result<&str, DataError> {
 }
 
 impl Excerpt {
-    /// The records of text that starts at `start`, up to `most` that are not comments.
-    fn of(splitter: Splitter, start: Position, width: Option<usize>, mut most: usize) -> Result<Self, DataError> {
+    /// The records of text that comes after `line` lines, up to `most` that are not comments.
+    fn of(splitter: Splitter, mut line: usize, width: Option<usize>, mut most: usize) -> Result<Self, DataError> {
         let (mut excerpt, mut fields) = (Self::default(), Vec::new());
-        let (mut at, mut line) = (0, start.lines_before);
+        let mut at = 0;
         while at < splitter.text.len() && most > 0 {
             let unfinished = |fields: &mut _| Splitter { complete: true, ..splitter }.record(at, width, fields);
             // A quote that never closes must not hide the rest of the sample.
             let extent = splitter
                 .record(at, width, &mut fields)
-                .or_else(|| (excerpt.ends.len() < 50).then(|| unfinished(&mut fields))?);
+                .or_else(|| (excerpt.records.len() < 50).then(|| unfinished(&mut fields))?);
             let Some(extent) = extent else { break };
             limits::COLUMNS.check(fields.len())?;
             most -= usize::from(!has_comment_mark(&fields[0]));
             let cells = fields.drain(..).map(Cow::into_owned).collect();
             excerpt.records.push(Record { first_line: line + 1, last_line: line + extent.lines, cells });
             (at, line) = (extent.next, line + extent.lines);
-            excerpt.ends.push((Position { byte: start.byte + at as u64, lines_before: line }, extent));
+            excerpt.extents.push(extent);
         }
         Ok(excerpt)
     }
@@ -195,7 +193,7 @@ impl Pass<'_> {
         let draft = |&(_, reading): &(usize, Reading)| match reading {
             Reading::Text => Draft::Written(Cells::default()),
             _ => Draft::Converted {
-                packed: Default::default(),
+                packed: Numbers::default(),
                 fresh: Vec::with_capacity(capacity),
                 tally: Box::default(),
             },
@@ -332,12 +330,10 @@ impl Pass<'_> {
 
     /// Adds the records that start before `end` to `rows`, and returns how many bytes they took.
     fn batch(&self, splitter: Splitter, end: usize, rows: &mut Rows) -> usize {
-        let mut ranges = Vec::new();
-        while let Some(start) =
-            Some(ranges.last().map_or(0, |last: &Range<usize>| last.end)).filter(|&start| start < end)
-        {
-            ranges.push(start..next_line(splitter.text.as_bytes(), (start + PIECE_BYTES).min(end - 1)));
-        }
+        let piece_from = |start: usize| {
+            (start < end).then(|| start..next_line(splitter.text.as_bytes(), (start + PIECE_BYTES).min(end - 1)))
+        };
+        let ranges = Vec::from_iter(std::iter::successors(piece_from(0), |last| piece_from(last.end)));
         let pieces: Vec<(Rows, usize)> = ranges.par_iter().map(|range| self.piece(splitter, range.clone())).collect();
 
         let mut parts: Vec<Vec<Draft>> = rows.drafts.iter().map(|_| Vec::new()).collect();
@@ -352,10 +348,8 @@ impl Pass<'_> {
                 break;
             }
         }
-        rows.drafts
-            .par_iter_mut()
-            .zip(parts)
-            .for_each(|(draft, parts)| parts.into_iter().for_each(|part| draft.append(part)));
+        let append = |(draft, parts): (&mut Draft, Vec<Draft>)| parts.into_iter().for_each(|part| draft.append(part));
+        rows.drafts.par_iter_mut().zip(parts).for_each(append);
         at
     }
 
@@ -396,10 +390,9 @@ impl Pass<'_> {
 
         reader.read_to_end(&mut buffer)?;
         let splitter = Splitter { text: utf8(&buffer)?, delimiter: self.delimiter, complete: true };
-        let start = Position { byte: 0, lines_before: rows.lines };
-        let tail = Excerpt::of(splitter, start, Some(self.layout.width()), usize::MAX)?;
+        let tail = Excerpt::of(splitter, rows.lines, Some(self.layout.width()), usize::MAX)?;
         let (kept, mut at) = (body::rows_above_footer(self.layout, &tail.records, job), 0);
-        for (record, &(_, extent)) in tail.records[..kept].iter().zip(&tail.ends) {
+        for (record, &extent) in tail.records[..kept].iter().zip(&tail.extents) {
             self.push(rows, &record.cells, record.first_line, record.last_line);
             self.check_quotes(rows, &splitter.text[at..extent.next], extent, record.first_line);
             at = extent.next;

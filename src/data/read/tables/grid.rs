@@ -33,12 +33,8 @@ pub(in crate::data::read) fn read<'a>(
     job.progress.begin(end as u64);
     for index in layout.start..end {
         let cells = row(index);
-        if account.admit(
-            &layout,
-            &cells.iter().map(Cell::text).collect::<Vec<_>>(),
-            first_line + index,
-            first_line + index,
-        ) {
+        let line = first_line + index;
+        if account.admit(&layout, &cells.iter().map(Cell::text).collect::<Vec<_>>(), line, line) {
             columns.iter_mut().enumerate().for_each(|(at, column)| column.push(cells.get(at).unwrap_or(&Cell::BLANK)));
         }
         job.progress.advance(1);

@@ -39,9 +39,8 @@ pub(super) fn names_edges(row: &Record) -> bool {
 /// Whether a comment says that what follows is a graph, as those of SNAP and KONECT do.
 pub(super) fn mentions_graph(comment: &Record) -> bool {
     let text = comment.cells.join(" ").to_lowercase();
-    ["nodes:", "edges:", "directed graph", "edge list", "sym unweighted", "sym posweighted"]
-        .iter()
-        .any(|word| text.contains(word))
+    let signs = ["nodes:", "edges:", "directed graph", "edge list", "sym unweighted", "sym posweighted"];
+    signs.iter().any(|word| text.contains(word))
 }
 
 /// The names in a comment such as `# x y z` that has one for each column.
@@ -77,9 +76,8 @@ pub(super) fn names(rows: &[Record], width: usize, job: &mut Job) -> Vec<String>
     let is_count = |row: &Record| {
         name_rows.len() > 1 && row.cells.iter().all(|cell| cell.len() < 4 && Content::of(cell) != Content::Words)
     };
-    if let Some(&whole) =
-        name_rows.iter().find(|row| row.filled() == named && are_distinct(&cells_of(row)) && !is_count(row))
-    {
+    let names_all = |row: &Record| row.filled() == named && are_distinct(&cells_of(row)) && !is_count(row);
+    if let Some(whole) = name_rows.iter().copied().find(|row| names_all(row)) {
         name_rows = vec![whole];
     }
     for row in rows.iter().filter(|row| !name_rows.iter().any(|kept| kept.first_line == row.first_line)) {

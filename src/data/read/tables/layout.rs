@@ -1,5 +1,6 @@
 //! The columns of a table, worked out from the top of its file.
 
+use std::iter::repeat;
 use std::ops::Range;
 
 use super::boundary::Candidates;
@@ -42,9 +43,8 @@ impl Layout {
         let top_line = header_rows.first().unwrap_or(data[0]).first_line;
         let end_line = header_rows.last().map_or(top_line, |row| row.last_line + 1);
         let start = records.partition_point(|record| record.first_line < end_line);
-        for record in
-            records[..start].iter().filter(|record| !header_rows.iter().any(|row| row.first_line == record.first_line))
-        {
+        let is_above = |record: &&Record| !header_rows.iter().any(|row| row.first_line == record.first_line);
+        for record in records[..start].iter().filter(is_above) {
             job.notes.skipped.add(record.first_line, record.last_line, if record.is_blank() { BLANK } else { ABOVE });
         }
         if options.skip_rows.is_none() {
@@ -58,12 +58,10 @@ impl Layout {
                     "found no header, so the columns are numbered";
                     format!("if line {top_line} holds names, pass "), ReadOptions::header_rows.with_value(1)
                 ]),
-                [row] if candidates.is_doubtful_header(row) => {
-                    job.warn(message![
-                        format!("the numbers on line {top_line} were taken for names");
-                        "if they are data, pass ", ReadOptions::header_rows.with_value(0)
-                    ]);
-                }
+                [row] if candidates.is_doubtful_header(row) => job.warn(message![
+                    format!("the numbers on line {top_line} were taken for names");
+                    "if they are data, pass ", ReadOptions::header_rows.with_value(0)
+                ]),
                 _ => {}
             }
         }
@@ -80,9 +78,7 @@ impl Layout {
             named: written.iter().map(|name| !name.is_empty()).collect(),
             needed: candidates.typical.iter().map(|row| row.reach()).fold(last_named, usize::max),
             names: unique_names(&written, job),
-            contents: (0..width)
-                .map(|column| candidates.contents.get(column).copied().unwrap_or(Content::Nothing))
-                .collect(),
+            contents: candidates.contents.iter().copied().chain(repeat(Content::Nothing)).take(width).collect(),
             start,
             header: header_rows.pop().map(|row| row.cells).unwrap_or_default(),
             longest_label: candidates.typical.iter().map(|row| row.first_filled().len()).max().unwrap_or(0),

@@ -64,19 +64,15 @@ pub(in crate::data::read) fn read(source: &Source, progress: &Progress) -> Resul
     let mut columns = Columns::default();
     let mut wanted = Vec::new();
     for (root, field) in fields.iter().enumerate() {
-        match field.data_type() {
-            kind if kind.is_nested() && !matches!(kind, DataType::Struct(_)) => {
-                _ = columns.left_out.insert(field.name().clone())
-            }
-            DataType::Interval(_) => {
-                columns.warnings.insert(format!(
-                    "column {:?}: any months and years in its intervals are not counted",
-                    field.name()
-                ));
-                wanted.push(root);
-            }
-            _ => wanted.push(root),
+        let (name, kind) = (field.name(), field.data_type());
+        if kind.is_nested() && !matches!(kind, DataType::Struct(_)) {
+            columns.left_out.insert(name.clone());
+            continue;
         }
+        if matches!(kind, DataType::Interval(_)) {
+            columns.warnings.insert(format!("column {name:?}: any months and years in its intervals are not counted"));
+        }
+        wanted.push(root);
     }
     let bands: Vec<&[usize]> = wanted.chunks(wanted.len().div_ceil(MOST_BANDS).max(1)).collect();
     // Joining the runs of a column copies it, so row groups are shared out only where the columns are too few.
@@ -189,22 +185,18 @@ fn better_type(field: &Field, metadata: &ParquetMetaData, leaf: usize, writer: &
         None => chunk.dictionary_page_offset().is_some(),
     };
     let keyed_text = DataType::Dictionary(Box::new(DataType::Int32), Box::new(DataType::Utf8));
+    let is_keyed = || metadata.row_groups().iter().all(|group| has_only_keys(group.column(leaf)));
+    let stored_type = || metadata.file_metadata().schema_descr().column(leaf).physical_type();
     Some(match field.data_type() {
         DataType::Dictionary(_, values) if values.is_string() => keyed_text,
         DataType::Dictionary(_, values) => values.as_ref().clone(),
-        text if text.is_string() && metadata.row_groups().iter().all(|group| has_only_keys(group.column(leaf))) => {
-            keyed_text
-        }
+        text if text.is_string() && is_keyed() => keyed_text,
         text if text.is_string() => DataType::Utf8View,
         // Spark's older timestamps are instants, and in nanoseconds they would overflow after 2262.
-        DataType::Timestamp(..)
-            if metadata.file_metadata().schema_descr().column(leaf).physical_type() == Type::INT96 =>
-        {
+        DataType::Timestamp(..) if stored_type() == Type::INT96 => {
             let is_naive = writer.arrow.is_some();
-            DataType::Timestamp(
-                TimeUnit::Microsecond,
-                writer.zone(field.name()).or((!is_naive).then(|| NO_ZONE.into())),
-            )
+            let zone = writer.zone(field.name()).or((!is_naive).then(|| NO_ZONE.into()));
+            DataType::Timestamp(TimeUnit::Microsecond, zone)
         }
         // The zone is lost where the writer had to change the unit, as it does for seconds.
         DataType::Timestamp(unit, Some(_)) => DataType::Timestamp(*unit, Some(writer.zone(field.name())?)),

@@ -157,11 +157,8 @@ impl<'a> Splitter<'a> {
                 return Closing::Never;
             }
         }
-        if reach == bytes.len() && quotes == Quotes::Strict && !self.complete {
-            Closing::BeyondText
-        } else {
-            Closing::Never
-        }
+        let may_follow = reach == bytes.len() && quotes == Quotes::Strict && !self.complete;
+        if may_follow { Closing::BeyondText } else { Closing::Never }
     }
 
     fn ends_field(&self, at: usize) -> bool {

@@ -2,17 +2,16 @@
 
 use std::io::BufReader;
 
-use calamine::{Data, ExcelDateTime, Ods, Range, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
+use calamine::{Data, ExcelDateTime, Ods, Range, Reader, Sheet, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
 
 use super::grid;
 use super::record::Content;
-use crate::data::error::listed;
 use crate::data::read::guard::contained;
 use crate::data::read::job::Job;
 use crate::data::read::source::Source;
 use crate::data::read::typing::Cell;
 use crate::data::time::{DAY, midnight};
-use crate::data::{DataError, ReadOptions, Table, Unit, limits};
+use crate::data::{DataError, Table, Unit, limits};
 
 const FORMAT: &str = "as a workbook";
 /// A sheet with this many numbers and dates is data, whatever the later sheets hold.
@@ -61,9 +60,8 @@ fn choose_sheet(workbook: &mut Workbook, job: &mut Job) -> Result<Range<Data>, D
         return workbook.worksheet_range(names[index]).map_err(fault);
     }
     let mut candidates = Vec::new();
-    for sheet in
-        sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible)
-    {
+    let is_shown = |sheet: &&Sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible;
+    for sheet in sheets.iter().filter(is_shown) {
         let range = workbook.worksheet_range(&sheet.name).map_err(fault)?;
         let weight = weigh(&range);
         candidates.push((sheet.name.as_str(), range, weight));
@@ -72,28 +70,20 @@ fn choose_sheet(workbook: &mut Workbook, job: &mut Job) -> Result<Range<Data>, D
         }
     }
     let heaviest = candidates.iter().map(|(.., weight)| *weight).max().unwrap_or(0);
-    let Some((name, range, _)) = candidates.into_iter().find(|(.., weight)| weight * 5 >= heaviest && heaviest > 0)
-    else {
-        return Err(DataError::Invalid("no visible sheet has any rows".to_owned()));
-    };
-    job.guess("sheet", name, "--sheet");
-    if names.len() > 1 {
-        let all = listed(names.iter().map(|name| format!("{name:?}")));
-        job.warn(message![format!("only sheet {name:?} was read"); ReadOptions::sheet, " chooses among ", all]);
-    }
+    let chosen = candidates.into_iter().find(|(.., weight)| weight * 5 >= heaviest && heaviest > 0);
+    let (name, range, _) = chosen.ok_or_else(|| DataError::Invalid("no visible sheet has any rows".to_owned()))?;
+    job.guess_part("sheet", name, &names, format!("only sheet {name:?} was read"));
     Ok(range)
 }
 
 /// How much a sheet looks like data: a number or date counts ten times as much as a word, and a lone cell least.
 fn weigh(sheet: &Range<Data>) -> usize {
-    let weigh_row = |row: &[Data]| {
-        let contents =
-            row.iter().map(|data| Content::of(&cell(data).text())).filter(|&content| content != Content::Nothing);
-        let (cells, values) =
-            contents.fold((0, 0), |(cells, values), content| (cells + 1, values + usize::from(content.is_value())));
-        cells + 9 * values
+    let weight = |data: &Data| match Content::of(&cell(data).text()) {
+        Content::Number | Content::Time => 10,
+        Content::Words => 1,
+        Content::Nothing => 0,
     };
-    sheet.rows().take(ENOUGH_VALUES * 10).map(weigh_row).sum::<usize>().min(ENOUGH_VALUES * 10)
+    sheet.rows().take(ENOUGH_VALUES * 10).flatten().map(weight).sum::<usize>().min(ENOUGH_VALUES * 10)
 }
 
 fn cell(data: &Data) -> Cell<'_> {
@@ -121,8 +111,6 @@ fn time_cell(time: &ExcelDateTime) -> Cell<'static> {
     }
     let (year, month, day, hour, minute, second, millisecond) = time.to_ymd_hms_milli();
     let seconds = (u32::from(hour) * 60 + u32::from(minute)) * 60 + u32::from(second);
-    match midnight(year.into(), month.into(), day.into()) {
-        Some(date) => Cell::Time(date + f64::from(seconds * 1000 + u32::from(millisecond))),
-        None => Cell::Number(days),
-    }
+    let date = midnight(year.into(), month.into(), day.into());
+    date.map_or(Cell::Number(days), |date| Cell::Time(date + f64::from(seconds * 1000 + u32::from(millisecond))))
 }

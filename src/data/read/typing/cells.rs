@@ -85,6 +85,14 @@ pub(in crate::data::read) struct Cells {
     pub is_ordered: bool,
 }
 
+impl<'a> FromIterator<Cell<'a>> for Cells {
+    fn from_iter<I: IntoIterator<Item = Cell<'a>>>(cells: I) -> Self {
+        let mut all = Self::default();
+        cells.into_iter().for_each(|cell| all.push(&cell));
+        all
+    }
+}
+
 impl Cells {
     pub fn blank(rows: usize) -> Self {
         Self { codes: vec![MISSING_CODE; rows], ..Self::default() }
@@ -188,9 +196,8 @@ impl Cells {
         }
         tally.fits = [tally.times; 3];
         tally.declared = self.is_ordered.then_some((ColumnKind::Category, Meaning::Ordered));
-        for (text, copies) in
-            self.texts.iter().zip(copies).filter(|&(text, copies)| copies > 0 && !missing.contains(text))
-        {
+        let counted = self.texts.iter().zip(copies).filter(|&(text, copies)| copies > 0 && !missing.contains(text));
+        for (text, copies) in counted {
             tally.add(text, copies, Reading::Text);
             if tally.words > 1000 && tally.words * 2 > self.len() {
                 break;

@@ -6,7 +6,7 @@ use crate::data::read::job::Job;
 use crate::data::{ColumnKind, Numbers};
 
 pub(in crate::data::read) enum Draft {
-    /// CachedLayer as they were written.
+    /// Kept as they were written.
     Written(Cells),
     /// Converted as they came: as their format declares, or under a reading that the tally has yet to confirm.
     Converted {
@@ -102,17 +102,14 @@ impl Draft {
     /// Turns declared values into cells that say the same.
     pub fn write_out(&mut self) {
         let Self::Converted { packed, fresh, tally } = self else { return };
-        let mut cells = Cells::default();
-        for value in packed.iter().chain(fresh.iter().copied()) {
-            cells.push(&match tally.declared {
-                _ if value.is_nan() => Cell::BLANK,
-                Some((_, Meaning::Zoned(clock))) => clock.format(value).into(),
-                Some((_, Meaning::Measured(unit))) => Cell::seconds(value, unit),
-                Some((ColumnKind::Time, _)) => Cell::Time(value),
-                _ => Cell::Number(value),
-            });
-        }
-        *self = Self::Written(cells);
+        let cell = |value: f64| match tally.declared {
+            _ if value.is_nan() => Cell::BLANK,
+            Some((_, Meaning::Zoned(clock))) => clock.format(value).into(),
+            Some((_, Meaning::Measured(unit))) => Cell::seconds(value, unit),
+            Some((ColumnKind::Time, _)) => Cell::Time(value),
+            _ => Cell::Number(value),
+        };
+        *self = Self::Written(packed.iter().chain(fresh.iter().copied()).map(cell).collect());
     }
 
     /// Makes room for about this many cells in all, if the system has it.

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::{Cells, Class, Decision, Draft, Reading, Tally, classify, durations, order, times};
 use crate::data::column::Meaning;
-use crate::data::error::{counted, listed};
+use crate::data::error::{counted, quoted};
 use crate::data::options::spelled;
 use crate::data::read::job::Job;
 use crate::data::table::names_an_identifier;
@@ -43,7 +43,7 @@ pub(in crate::data::read) fn finish(
         columns.push(column);
     }
     if !all_gaps.is_empty() {
-        job.guess("missing values", listed(all_gaps.iter().map(|gap| format!("{gap:?}"))), "--missing, --type");
+        job.guess("missing values", quoted(&all_gaps), "--missing, --type");
     }
     columns
 }
@@ -140,9 +140,8 @@ fn losses(name: &str, tally: &Tally, reading: Reading) -> Vec<Message> {
     let mut remarks = Vec::new();
     if tally.faults > 0 {
         let (count, fault) = (counted(tally.faults, "value"), example(&tally.fault_example));
-        remarks.push(
-            format!("{count} counted as missing for being a spreadsheet error or infinite, such as {fault:?}").into(),
-        );
+        let cause = format!("{count} counted as missing for being a spreadsheet error or infinite, such as {fault:?}");
+        remarks.push(cause.into());
     }
     if misfits > 0 {
         let such_as = misfit.map(|text| format!(", such as {text:?}")).unwrap_or_default();
@@ -181,21 +180,13 @@ fn number_remarks(column: &Column, tally: &Tally, mark: DecimalMark, certain: bo
         remarks.push(retyping(cause, column.name(), "text", "keeps them"));
     }
     if tally.loses_digits && column.kind() == ColumnKind::Number {
-        remarks.push(retyping(
-            "whole numbers of more than 15 digits were rounded",
-            column.name(),
-            "text",
-            "keeps them exact",
-        ));
+        let cause = "whole numbers of more than 15 digits were rounded";
+        remarks.push(retyping(cause, column.name(), "text", "keeps them exact"));
     }
     let like_serials = column.range().is_some_and(|(low, high)| low > 10_000.0 && high < 80_000.0);
     if like_serials && column.kind() == ColumnKind::Number && times::names_a_date(column.name()) {
-        remarks.push(retyping(
-            "its numbers look like spreadsheet serial dates",
-            column.name(),
-            "time",
-            "reads them as dates",
-        ));
+        let cause = "its numbers look like spreadsheet serial dates";
+        remarks.push(retyping(cause, column.name(), "time", "reads them as dates"));
     }
     remarks
 }
@@ -224,25 +215,14 @@ fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &mut Job) 
     if !chosen && misfits == 0 && tally.numbers > 0 && tally.flagged == 0 {
         job.guess(format!("digits in {name:?}"), "codes", "--type");
         if tally.loses_digits && !names_an_identifier(name) {
-            remarks.push(retyping(
-                "its whole numbers are too long to be exact, so they are labels",
-                name,
-                "number",
-                "rounds them",
-            ));
+            let cause = "its whole numbers are too long to be exact, so they are labels";
+            remarks.push(retyping(cause, name, "number", "rounds them"));
         }
     }
-    if !chosen
-        && misfits > 0
-        && fitting >= misfits
-        && tally.padded_digits == 0
-        && tally.doubtful_flags * 2 <= tally.numbers
-    {
-        let misfit = tally.word_example.as_ref().or(tally.time_example.as_ref());
-        let cause = format!(
-            "read as text, because it mixes {kind}s with values such as {:?}",
-            misfit.map_or("", String::as_str)
-        );
+    let could_be_codes = tally.padded_digits > 0 || tally.doubtful_flags * 2 > tally.numbers;
+    if !chosen && misfits > 0 && fitting >= misfits && !could_be_codes {
+        let misfit = tally.word_example.as_deref().unwrap_or(example(&tally.time_example));
+        let cause = format!("read as text, because it mixes {kind}s with values such as {misfit:?}");
         remarks.push(retyping(cause, name, kind, "counts those as missing"));
     }
     remarks

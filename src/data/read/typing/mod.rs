@@ -102,15 +102,9 @@ fn kind_of(name: &str, tally: &Tally, job: &Job) -> ColumnKind {
     let fitting = tally.numbers.max(tally.times);
     let misfits = tally.numbers.min(tally.times) + tally.words;
     let few_misfits = misfits * 9 <= fitting || (misfits == 1 && fitting >= 4);
-    if !few_misfits
-        || tally.doubtful_flags * 2 > tally.numbers
-        || (fitting == 0 && tally.doubtful_gaps > 0)
-        || (commoner == ColumnKind::Number && holds_codes(name, tally))
-    {
-        ColumnKind::Text
-    } else {
-        commoner
-    }
+    let is_doubtful = tally.doubtful_flags * 2 > tally.numbers || (fitting == 0 && tally.doubtful_gaps > 0);
+    let is_text = !few_misfits || is_doubtful || (commoner == ColumnKind::Number && holds_codes(name, tally));
+    if is_text { ColumnKind::Text } else { commoner }
 }
 
 /// Digits that name something rather than measure it, and would be damaged as numbers.
@@ -153,12 +147,12 @@ pub(super) fn unique_names(written: &[String], job: &mut Job) -> Vec<String> {
         while !taken.insert(candidate.clone()) {
             candidate.push('_');
         }
-        renamed.extend((!name.is_empty()).then(|| format!("{candidate:?}")));
+        renamed.extend((!name.is_empty()).then(|| candidate.clone()));
         candidate
     };
     let names = written.iter().enumerate().map(&mut unique).collect();
     if !renamed.is_empty() {
-        job.warn(format!("repeated column names were numbered: {}", crate::data::error::listed(renamed.iter())));
+        job.warn(format!("repeated column names were numbered: {}", crate::data::error::quoted(&renamed)));
     }
     names
 }

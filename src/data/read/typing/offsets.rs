@@ -3,7 +3,7 @@
 //! One offset is a fixed clock. Several are usually daylight saving, and then any zone that agrees with every row
 //! also tells where the changes lie between the rows. The file does not say which zone it is, so none is named.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use jiff::tz::TimeZone;
 
@@ -30,7 +30,7 @@ pub(in crate::data::read) struct Offsets {
     /// How many times have one.
     pub count: usize,
     /// In order.
-    distinct: Vec<i16>,
+    distinct: BTreeSet<i16>,
     /// The first and last instant of each day and offset. No zone changes twice between those.
     days: HashMap<(i32, i16), [f64; 2], foldhash::fast::RandomState>,
 }
@@ -40,7 +40,7 @@ impl Offsets {
     pub fn add(&mut self, time: &Instant, copies: usize) {
         let Some(offset) = time.offset else { return };
         self.count += copies;
-        self.note(offset);
+        self.distinct.insert(offset);
         if !time.is_ambiguous() {
             let instant = time.read(crate::data::DateOrder::Dmy);
             self.widen(((instant / DAY) as i32, offset), [instant; 2]);
@@ -49,14 +49,8 @@ impl Offsets {
 
     pub fn merge(&mut self, other: &Self) {
         self.count += other.count;
-        other.distinct.iter().for_each(|&offset| self.note(offset));
+        self.distinct.extend(&other.distinct);
         other.days.iter().for_each(|(&day, &ends)| self.widen(day, ends));
-    }
-
-    fn note(&mut self, offset: i16) {
-        if let Err(at) = self.distinct.binary_search(&offset) {
-            self.distinct.insert(at, offset);
-        }
     }
 
     fn widen(&mut self, day: (i32, i16), [first, last]: [f64; 2]) {
@@ -66,18 +60,14 @@ impl Offsets {
 
     /// The clock that shows every time as it was written, if there is one.
     pub fn clock(&self) -> Option<Clock> {
-        match self.distinct[..] {
-            [] => None,
-            [offset] => Some(Clock::fixed(offset)),
-            _ => {
-                let all = jiff::tz::db().available().map(|name| name.to_string());
-                let names = LIKELY_ZONES.into_iter().map(str::to_owned).chain(all);
-                let zone = names.filter_map(|name| TimeZone::get(&name).ok()).find(|zone| self.agree_with(zone))?;
-                let offsets: Vec<_> =
-                    self.distinct.iter().map(|&offset| format_offset(i32::from(offset) * 60)).collect();
-                Some(Clock::new(format!("UTC{}", offsets.join("/")), zone))
-            }
+        if self.distinct.len() < 2 {
+            return self.distinct.first().copied().map(Clock::fixed);
         }
+        let all = jiff::tz::db().available().map(|name| name.to_string());
+        let names = LIKELY_ZONES.into_iter().map(str::to_owned).chain(all);
+        let zone = names.filter_map(|name| TimeZone::get(&name).ok()).find(|zone| self.agree_with(zone))?;
+        let offsets: Vec<_> = self.distinct.iter().map(|&offset| format_offset(i32::from(offset) * 60)).collect();
+        Some(Clock::new(format!("UTC{}", offsets.join("/")), zone))
     }
 
     fn agree_with(&self, zone: &TimeZone) -> bool {

@@ -139,11 +139,8 @@ fn parts_of_years(texts: &[&str]) -> Option<Vec<Key>> {
     let (per_year, first_year, _) = parts[0];
     let are_alike = parts.iter().all(|&(count, year, _)| count == per_year && year.is_some() == first_year.is_some());
     // Without a year, M1 and W2 are as likely to be roads and postcodes.
-    let is_telling = first_year.is_some()
-        || per_year == 4
-        || per_year == 2
-        || texts[0].starts_with(['k', 'c'])
-        || texts[0].starts_with("wk");
+    let is_week = texts[0].starts_with(['k', 'c']) || texts[0].starts_with("wk");
+    let is_telling = first_year.is_some() || matches!(per_year, 2 | 4) || is_week;
     (are_alike && is_telling)
         .then(|| parts.iter().map(|&(_, year, part)| [year.unwrap_or(0).into(), part.into()]).collect())
 }

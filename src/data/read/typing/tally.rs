@@ -113,14 +113,6 @@ pub(super) fn is_missing_word(text: &str) -> bool {
     (is_among(text, &GAPS) && !is_name) || is_spreadsheet_error(text) && !text.starts_with("##")
 }
 
-/// The times that were written as quarters.
-#[derive(Clone, Debug, Default)]
-pub(in crate::data::read) struct Quarters {
-    pub count: usize,
-    /// By their start, each in its first spelling.
-    pub labels: BTreeMap<i64, String>,
-}
-
 /// Counts of cells. They do not depend on the reading under which they were taken.
 #[derive(Clone, Debug, Default)]
 pub(in crate::data::read) struct Tally {
@@ -152,7 +144,10 @@ pub(in crate::data::read) struct Tally {
     pub open_dates: usize,
     pub short_years: usize,
     pub offsets: Offsets,
-    pub quarters: Quarters,
+    /// The times that were written as quarters.
+    pub quarters: usize,
+    /// Those quarters by their start, each in its first spelling.
+    pub quarter_labels: BTreeMap<i64, String>,
     pub flag_example: Option<String>,
     pub word_example: Option<String>,
     pub time_example: Option<String>,
@@ -255,8 +250,8 @@ impl Tally {
         keep_first(&mut self.time_example, text);
         self.offsets.add(&instant, copies);
         if instant.is_quarter {
-            self.quarters.count += copies;
-            self.quarters.labels.entry(instant.readings[0] as i64).or_insert_with(|| text.to_owned());
+            self.quarters += copies;
+            self.quarter_labels.entry(instant.readings[0] as i64).or_insert_with(|| text.to_owned());
         }
         for (fits, value) in self.fits.iter_mut().zip(instant.readings) {
             *fits += copies * usize::from(!value.is_nan());
@@ -292,9 +287,9 @@ impl Tally {
         self.doubtful_flags += later.doubtful_flags;
         self.units |= later.units;
         self.offsets.merge(&later.offsets);
-        self.quarters.count += later.quarters.count;
-        for (&start, label) in &later.quarters.labels {
-            self.quarters.labels.entry(start).or_insert_with(|| label.clone());
+        self.quarters += later.quarters;
+        for (&start, label) in &later.quarter_labels {
+            self.quarter_labels.entry(start).or_insert_with(|| label.clone());
         }
         self.fits.iter_mut().zip(later.fits).for_each(|(fits, more)| *fits += more);
         self.open_dates += later.open_dates;

@@ -35,10 +35,8 @@ pub(super) fn column(name: &str, draft: Draft, tally: &Tally, order: DateOrder, 
         values = values.iter().zip(&offsets).map(instant).collect::<Vec<_>>()[..].into();
     }
     let meaning = match (job.clock(), own) {
-        _ if tally.quarters.count == tally.times && tally.times > 0 && !job.options.types.contains_key(name) => {
-            Meaning::Periods(
-                tally.quarters.labels.iter().map(|(&start, label)| (start as f64, label.clone())).collect(),
-            )
+        _ if tally.quarters == tally.times && tally.times > 0 && !job.options.types.contains_key(name) => {
+            Meaning::Periods(tally.quarter_labels.iter().map(|(&start, label)| (start as f64, label.clone())).collect())
         }
         (_, None) if offsets.is_empty() => Meaning::Plain,
         (Some(clock), _) | (None, Some(clock)) => Meaning::Zoned(clock),
@@ -105,10 +103,8 @@ pub(super) fn remarks(column: &Column, tally: &Tally, order: DateOrder, certain:
     }
     let misordered = tally.times - fitting;
     if misordered > 0 {
-        let count = counted(misordered, "date");
-        remarks.push(
-            message![count, " had to be read with day and month in another order"; "check ", ReadOptions::date_order],
-        );
+        let cause = format!("{} had to be read with day and month in another order", counted(misordered, "date"));
+        remarks.push(message![cause; "check ", ReadOptions::date_order]);
     }
     if tally.short_years > 0 && job.options.date_order.is_none() {
         let place = if order == DateOrder::Ymd { "first" } else { "last" };

@@ -3,7 +3,8 @@
 use arrow_array::cast::AsArray;
 use arrow_array::types::{self, ArrowDictionaryKeyType, ArrowPrimitiveType, DecimalType};
 use arrow_array::{Array, DictionaryArray, PrimitiveArray, downcast_dictionary_array};
-use arrow_schema::{DataType, Field, IntervalUnit, TimeUnit};
+use arrow_schema::TimeUnit::{Microsecond, Millisecond, Nanosecond, Second};
+use arrow_schema::{DataType, Field, IntervalUnit};
 
 use super::float32;
 use super::pandas::Frequency;
@@ -75,9 +76,7 @@ fn plain<T: ArrowPrimitiveType>(array: &dyn Array, value: impl Fn(T::Native) -> 
 }
 
 fn cells<'a>(cells: impl Iterator<Item = Option<Cell<'a>>>) -> Cells {
-    let mut all = Cells::default();
-    cells.for_each(|cell| all.push(&cell.unwrap_or(Cell::BLANK)));
-    all
+    cells.map(|cell| cell.unwrap_or(Cell::BLANK)).collect()
 }
 
 fn numbers(array: &dyn Array) -> Option<Draft> {
@@ -155,12 +154,10 @@ fn times(array: &dyn Array) -> Option<Draft> {
         DataType::Date32 => each::<types::Date32Type>(array, TIME, meaning, |days| f64::from(days) * DAY),
         DataType::Date64 => each::<types::Date64Type>(array, TIME, meaning, |count| count as f64),
         DataType::Timestamp(unit, _) => match unit {
-            TimeUnit::Second => each::<types::TimestampSecondType>(array, TIME, meaning, |count| count as f64 * 1000.0),
-            TimeUnit::Millisecond => {
-                each::<types::TimestampMillisecondType>(array, TIME, meaning, |count| count as f64)
-            }
-            TimeUnit::Microsecond => each::<types::TimestampMicrosecondType>(array, TIME, meaning, divided::<1000>),
-            TimeUnit::Nanosecond => each::<types::TimestampNanosecondType>(array, TIME, meaning, divided::<1_000_000>),
+            Second => each::<types::TimestampSecondType>(array, TIME, meaning, |count| count as f64 * 1000.0),
+            Millisecond => each::<types::TimestampMillisecondType>(array, TIME, meaning, |count| count as f64),
+            Microsecond => each::<types::TimestampMicrosecondType>(array, TIME, meaning, divided::<1000>),
+            Nanosecond => each::<types::TimestampNanosecondType>(array, TIME, meaning, divided::<1_000_000>),
         },
         _ => return None,
     })
@@ -171,7 +168,6 @@ fn seconds(array: &dyn Array) -> Option<Draft> {
     fn of<T: ArrowPrimitiveType>(array: &dyn Array, unit: Unit, value: impl Fn(T::Native) -> f64) -> Draft {
         each::<T>(array, ColumnKind::Number, Meaning::Measured(unit), value)
     }
-    use TimeUnit::{Microsecond, Millisecond, Nanosecond, Second};
     use Unit::{Duration, TimeOfDay};
     Some(match array.data_type() {
         DataType::Duration(Second) => of::<types::DurationSecondType>(array, Duration, divided::<1>),
@@ -204,9 +200,8 @@ fn seconds(array: &dyn Array) -> Option<Draft> {
 
 fn periods(frequency: Frequency, ordinals: &PrimitiveArray<types::Int64Type>) -> Draft {
     if frequency != Frequency::QUARTERS {
-        return each::<types::Int64Type>(ordinals, ColumnKind::Time, Meaning::Plain, |ordinal| {
-            frequency.start(ordinal)
-        });
+        let start = |ordinal| frequency.start(ordinal);
+        return each::<types::Int64Type>(ordinals, ColumnKind::Time, Meaning::Plain, start);
     }
     // As pandas prints them, so that they keep that label.
     let label = |ordinal: i64| format!("{}Q{}", 1970 + ordinal.div_euclid(4), ordinal.rem_euclid(4) + 1).into();
@@ -222,7 +217,7 @@ fn texts(array: &dyn Array) -> Option<Cells> {
     Some(match array.data_type() {
         DataType::Null => Cells::blank(array.len()),
         DataType::Boolean => {
-            let truths = cells([false, true].into_iter().map(|truth| Some(truth.into())));
+            let truths = Cells::from_iter([false, true].map(Cell::from));
             truths.take(array.as_boolean().iter().map(|truth| truth.map(usize::from)), false)
         }
         DataType::Utf8 => cells(array.as_string::<i32>().iter().map(|text| text.map(Cell::from))),
@@ -240,21 +235,17 @@ fn texts(array: &dyn Array) -> Option<Cells> {
 fn intervals(array: &dyn Array) -> Option<Cells> {
     let end =
         |name: &str| Some(numbers(array.as_struct_opt()?.column_by_name(name)?)?.into_numbers(Reading::Text, &[]));
-    let label = |(left, right): (f64, f64)| {
-        Some(match (left.is_nan(), right.is_nan()) {
-            (true, _) => format!("up to {right}").into(),
-            (_, true) => format!("{left} and up").into(),
-            _ => format!("{left} to {right}").into(),
-        })
+    let label = |(left, right): (f64, f64)| match (left.is_nan(), right.is_nan()) {
+        (true, _) => format!("up to {right}"),
+        (_, true) => format!("{left} and up"),
+        _ => format!("{left} to {right}"),
     };
-    Some(cells(end("left")?.iter().zip(end("right")?.iter()).map(label)))
+    Some(end("left")?.iter().zip(end("right")?.iter()).map(label).map(Cell::from).collect())
 }
 
 fn dictionary<K: ArrowDictionaryKeyType>(array: &DictionaryArray<K>, is_ordered: bool) -> Option<Draft> {
     let values = array.values();
-    let levels = match intervals(values) {
-        Some(cells) => Draft::Written(cells),
-        None => draft(&Field::new("", values.data_type().clone(), true), values)?,
-    };
+    let field = Field::new("", values.data_type().clone(), true);
+    let levels = intervals(values).map(Draft::Written).or_else(|| draft(&field, values))?;
     Some(levels.take(array.keys_iter(), is_ordered))
 }

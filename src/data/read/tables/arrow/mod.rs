@@ -14,7 +14,7 @@ use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 
 pub(super) use self::arrays::NO_ZONE;
-use crate::data::error::listed;
+use crate::data::error::quoted;
 use crate::data::read::guard::contained;
 use crate::data::read::job::Job;
 use crate::data::read::typing::{self, Cells, Draft};
@@ -115,11 +115,10 @@ impl Columns {
 
     pub fn into_table(self, job: &mut Job) -> Result<Table, DataError> {
         if !self.left_out.is_empty() {
-            let names = listed(self.left_out.iter().map(|name| format!("{name:?}")));
+            let names = quoted(&self.left_out);
             if self.drafts.is_empty() && self.rows > 0 {
-                return Err(DataError::Invalid(format!(
-                    "every column holds lists or maps: {names}; unnest them first"
-                )));
+                let cause = format!("every column holds lists or maps: {names}; unnest them first");
+                return Err(DataError::Invalid(cause));
             }
             job.warn(format!("columns of lists, maps or other nested values were left out: {names}"));
         }
