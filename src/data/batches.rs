@@ -16,7 +16,7 @@ use super::{Column, ColumnKind, DataError, Dataset, Graph, Loaded, MISSING_CODE,
 pub fn read_graph(nodes: Loaded, edges: Option<Loaded>, directed: bool) -> Result<Loaded, DataError> {
     let messages = nodes.messages();
     let nodes = nodes.into_table()?;
-    let mut columns = edges.map(Loaded::into_table).transpose()?.map(Table::into_columns).unwrap_or_default();
+    let mut columns = edges.map(Loaded::into_table).transpose()?.map_or(Vec::new(), |table| table.columns);
     let edge_attributes = Table::new(columns.split_off(columns.len().min(2))).ok();
     let end = |side: usize, row: usize| {
         let node = columns.get(side)?.number(row).filter(|node| (0.0..nodes.rows() as f64).contains(node))?;

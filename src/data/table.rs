@@ -55,10 +55,6 @@ impl Table {
         names.iter().find_map(|name| plain.iter().position(|known| known == name))
     }
 
-    pub(super) fn into_columns(self) -> Vec<Column> {
-        self.columns
-    }
-
     /// Whether a column holds the row numbers that pandas and R write beside the data.
     pub(crate) fn is_index(&self, at: usize) -> bool {
         let column = &self.columns[at];

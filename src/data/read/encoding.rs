@@ -63,7 +63,7 @@ pub(super) fn checked(source: Source, job: &mut Job) -> Result<Source, DataError
 
 /// Re-encodes text that turned out not to be UTF-8.
 pub(super) fn detect(source: &Source, job: &mut Job) -> Result<Source, DataError> {
-    job.retract("--encoding");
+    job.notes.guesses.retain(|guess| guess.flag != "--encoding");
     if let Some(encoding) = declared_in_xml(&source.head(200)?).filter(|&encoding| encoding != UTF_8) {
         job.guess("encoding", encoding.name(), "--encoding");
         return transcode(source, encoding, job);

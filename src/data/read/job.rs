@@ -40,7 +40,7 @@ pub(super) struct Job<'a> {
 #[derive(Clone, Default)]
 pub(super) struct Notes {
     pub warnings: Vec<Message>,
-    guesses: Vec<Guess>,
+    pub guesses: Vec<Guess>,
     pub skipped: Lines,
     /// Every column that was typed, to check the names in the `types` option against.
     pub columns: IndexSet<String>,
@@ -135,16 +135,6 @@ impl<'a> Job<'a> {
         if !self.notes.guesses.contains(&guess) {
             self.notes.guesses.push(guess);
         }
-    }
-
-    /// The guess that this flag overrides.
-    pub fn answer(&self, flag: &str) -> Option<&str> {
-        self.notes.guesses.iter().find(|guess| guess.flag == flag).map(|guess| guess.value.as_str())
-    }
-
-    /// Withdraws the guesses that this flag overrides.
-    pub fn retract(&mut self, flag: &str) {
-        self.notes.guesses.retain(|guess| guess.flag != flag);
     }
 
     /// Takes over the warnings about a second file.

@@ -81,7 +81,8 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<(String, Option<String>), DataErr
     let mut job = Job::new("", &options, &progress);
     let text = encoding::checked(Source::in_memory(bytes), &mut job)?.text()?;
     let is_guessed = !job.notes.warnings.is_empty();
-    Ok((text, job.answer("--encoding").filter(|_| is_guessed).map(str::to_owned)))
+    let guess = job.notes.guesses.into_iter().find(|guess| is_guessed && guess.flag == "--encoding");
+    Ok((text, guess.map(|guess| guess.value)))
 }
 
 fn display_name(path: &Path) -> String {

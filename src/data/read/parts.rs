@@ -162,7 +162,7 @@ impl Parts {
         keyed.values_mut().for_each(|cells| cells.pad(rows));
         let (names, cells): (Vec<String>, Vec<Cells>) =
             keyed.into_iter().map(|(key, cells)| (key.to_owned(), cells)).unzip();
-        let mut columns = table.into_columns();
+        let mut columns = table.columns;
         columns.extend(typing::columns(&typing::unique_names(&names, job), cells, job));
         Table::new(columns)
     }

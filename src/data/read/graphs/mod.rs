@@ -86,7 +86,7 @@ impl Builder {
             let count = counted(table.rows() - edge_rows.len(), "row");
             job.warn(format!("no edge comes from {count} without a source or target"));
         }
-        let others = table.into_columns().into_iter().enumerate().filter(|(at, _)| ![source, target].contains(at));
+        let others = table.columns.into_iter().enumerate().filter(|(at, _)| ![source, target].contains(at));
         let edge_columns = others.map(|(_, column)| column.take(edge_rows.iter().copied().map(Some))).collect();
         graph.into_graph(edge_columns, job)
     }
@@ -98,10 +98,8 @@ impl Builder {
             job.warn(format!("added {} that only the edges name: {}", counted(added.len(), "node"), quoted(added)));
         }
         if !self.repeated.is_empty() {
-            job.warn(format!(
-                "some nodes share an id, and edges lead to the first of each: {}",
-                quoted(&self.repeated)
-            ));
+            let ids = quoted(&self.repeated);
+            job.warn(format!("some nodes share an id, and edges lead to the first of each: {ids}"));
         }
         let listed_columns = self.join_node_list(job)?;
         limits::ROWS.check(self.ids.len())?;

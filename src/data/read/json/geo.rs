@@ -12,13 +12,11 @@ use crate::data::{Column, DataError, Polygon, Regions, Table};
 type Point = [f64; 2];
 
 /// How a file writes its rings and points.
-enum Geometry {
-    Coordinates,
-    /// Rings are lists of shared arcs, which are decoded here.
-    Topology {
-        arcs: Vec<Vec<Point>>,
-        transform: Option<[Point; 2]>,
-    },
+#[derive(Default)]
+struct Geometry {
+    /// In TopoJSON, rings are lists of shared arcs, which are decoded here. `None` for GeoJSON.
+    arcs: Option<Vec<Vec<Point>>>,
+    transform: Option<[Point; 2]>,
 }
 
 /// `None` if the document is no map.
@@ -46,7 +44,7 @@ fn transformed(point: Point, transform: Option<[Point; 2]>) -> Option<Point> {
 }
 
 pub(super) fn of_features(features: &[Value], job: &mut Job) -> Result<Regions, DataError> {
-    Geometry::Coordinates.regions(features, job)
+    Geometry::default().regions(features, job)
 }
 
 fn of_topology(document: &Value, job: &mut Job) -> Result<Regions, DataError> {
@@ -81,7 +79,7 @@ fn of_topology(document: &Value, job: &mut Job) -> Result<Regions, DataError> {
         job.guess_part("object", names[finest], &names, format!("only object {:?} was read", names[finest]));
         finest
     });
-    Geometry::Topology { arcs, transform }.regions(layers[index], job)
+    Geometry { arcs: Some(arcs), transform }.regions(layers[index], job)
 }
 
 impl Geometry {
@@ -89,10 +87,7 @@ impl Geometry {
         if features.is_empty() {
             return Err(DataError::Invalid("the map has no features".to_owned()));
         }
-        let (format, transform) = match self {
-            Self::Coordinates => ("GeoJSON", None),
-            Self::Topology { transform, .. } => ("TopoJSON", *transform),
-        };
+        let format = if self.arcs.is_some() { "TopoJSON" } else { "GeoJSON" };
         let mut ids: Vec<Option<String>> = features.iter().map(|feature| id_text(&feature["id"])).collect();
         let ids_are_properties = ids.iter().all(Option::is_none);
         if ids_are_properties {
@@ -111,7 +106,7 @@ impl Geometry {
             if let Some(properties) = feature["properties"].as_object() {
                 set_fields(&mut fields, "", properties, if ids_are_properties { &["id"] } else { &[] })?;
             }
-            if let Some([x, y]) = point(&geometry["coordinates"]).and_then(|point| transformed(point, transform)) {
+            if let Some([x, y]) = point(&geometry["coordinates"]).and_then(|point| transformed(point, self.transform)) {
                 fields.set("longitude", Cell::Number(x))?;
                 fields.set("latitude", Cell::Number(y))?;
                 points += 1;
@@ -130,7 +125,7 @@ impl Geometry {
 
     /// Adds a geometry's polygons. `None` if they are malformed.
     fn collect(&self, geometry: &Value, polygons: &mut Vec<Polygon>) -> Option<()> {
-        let content = &geometry[if matches!(self, Self::Coordinates) { "coordinates" } else { "arcs" }];
+        let content = &geometry[if self.arcs.is_some() { "arcs" } else { "coordinates" }];
         let written = match geometry["type"].as_str() {
             Some("Polygon") => std::slice::from_ref(content),
             Some("MultiPolygon") => content.as_array()?,
@@ -153,7 +148,7 @@ impl Geometry {
     fn ring(&self, ring: &Value) -> Option<Vec<Point>> {
         let mut points = Vec::new();
         for item in ring.as_array()? {
-            let Self::Topology { arcs, .. } = self else {
+            let Some(arcs) = &self.arcs else {
                 points.push(point(item)?);
                 continue;
             };

@@ -125,7 +125,7 @@ fn from_document(document: Value, job: &mut Job) -> Result<Dataset, DataError> {
 fn cell(value: &Value) -> Cell<'_> {
     match value {
         Value::Null => Cell::BLANK,
-        Value::Bool(truth) => (*truth).into(),
+        Value::Bool(truth) => Cell::truth(*truth),
         Value::Number(number) => {
             number.as_i128().map_or_else(|| Cell::Number(number.as_f64().unwrap_or(f64::NAN)), Cell::whole)
         }

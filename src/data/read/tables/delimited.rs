@@ -23,7 +23,7 @@ use crate::data::number::{self, Number};
 use crate::data::read::job::Job;
 use crate::data::read::source::{BLOCK_BYTES, Source};
 use crate::data::read::typing::{self, Cells, Decision, Draft, Reading, Tally};
-use crate::data::{DataError, DecimalMark, Delimiter, Numbers, ReadOptions, Table, limits};
+use crate::data::{DataError, DecimalMark, Delimiter, ReadOptions, Table, limits};
 
 /// Small enough for the text and its values to stay in a core's cache.
 const PIECE_BYTES: usize = 256 << 10;
@@ -193,7 +193,7 @@ impl Pass<'_> {
         let draft = |&(_, reading): &(usize, Reading)| match reading {
             Reading::Text => Draft::Written(Cells::default()),
             _ => Draft::Converted {
-                packed: Numbers::default(),
+                packed: Default::default(),
                 fresh: Vec::with_capacity(capacity),
                 tally: Box::default(),
             },

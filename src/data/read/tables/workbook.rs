@@ -92,7 +92,7 @@ fn cell(data: &Data) -> Cell<'_> {
         Data::Int(value) => Cell::whole((*value).into()),
         Data::Float(value) => Cell::Number(*value),
         Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => text.as_str().into(),
-        Data::Bool(truth) => (*truth).into(),
+        Data::Bool(truth) => Cell::truth(*truth),
         Data::DateTime(time) => time_cell(time),
         Data::Error(error) => error.to_string().into(),
     }

@@ -31,6 +31,10 @@ impl<'a> Cell<'a> {
         if value.unsigned_abs() < LARGEST_EXACT.into() { Self::Number(value as f64) } else { value.to_string().into() }
     }
 
+    pub fn truth(truth: bool) -> Self {
+        if truth { "true" } else { "false" }.into()
+    }
+
     /// A duration or a time of day, as text that can only be read as that.
     pub fn seconds(seconds: f64, unit: Unit) -> Self {
         if unit != Unit::Duration {
@@ -58,21 +62,9 @@ impl<'a> Cell<'a> {
     }
 }
 
-impl<'a> From<&'a str> for Cell<'a> {
-    fn from(text: &'a str) -> Self {
+impl<'a, T: Into<Cow<'a, str>>> From<T> for Cell<'a> {
+    fn from(text: T) -> Self {
         Self::Text(text.into())
-    }
-}
-
-impl From<String> for Cell<'_> {
-    fn from(text: String) -> Self {
-        Self::Text(text.into())
-    }
-}
-
-impl From<bool> for Cell<'_> {
-    fn from(truth: bool) -> Self {
-        Self::Text(if truth { "true" } else { "false" }.into())
     }
 }
 

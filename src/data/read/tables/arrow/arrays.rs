@@ -217,7 +217,7 @@ fn texts(array: &dyn Array) -> Option<Cells> {
     Some(match array.data_type() {
         DataType::Null => Cells::blank(array.len()),
         DataType::Boolean => {
-            let truths = Cells::from_iter([false, true].map(Cell::from));
+            let truths = Cells::from_iter([false, true].map(Cell::truth));
             truths.take(array.as_boolean().iter().map(|truth| truth.map(usize::from)), false)
         }
         DataType::Utf8 => cells(array.as_string::<i32>().iter().map(|text| text.map(Cell::from))),

@@ -61,16 +61,12 @@ impl Columns {
     }
 
     pub fn of_stream(batches: impl RecordBatchReader, format: &'static str) -> Result<Self, DataError> {
-        let mut all: Option<Self> = None;
-        for batch in batches {
-            let more = Self::of(&batch.map_err(|error| DataError::malformed(format, error))?, format)?;
-            match &mut all {
-                Some(all) => all.append(more)?,
-                // Appending it to nothing would copy it.
-                None => all = Some(more),
-            }
-        }
-        Ok(all.unwrap_or_default())
+        let mut parts =
+            batches.map(|batch| Self::of(&batch.map_err(|error| DataError::malformed(format, error))?, format));
+        // Appending the first to nothing would copy it.
+        let Some(mut all) = parts.next().transpose()? else { return Ok(Self::default()) };
+        parts.try_for_each(|more| all.append(more?))?;
+        Ok(all)
     }
 
     fn insert(&mut self, name: String, draft: Draft) {
