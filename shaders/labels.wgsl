@@ -27,11 +27,8 @@ struct Fragment {
 @vertex
 fn place(@builtin(vertex_index) vertex: u32, glyph: Glyph) -> Fragment {
     let offset = quad_corner(vertex) * glyph.cell.zw;
-    var out: Fragment;
-    out.position = clip_from_pixel(params.view, glyph.corner.xy + turned(offset, glyph.corner.z));
-    out.in_atlas = (glyph.cell.xy + offset) / params.atlas_side;
-    out.color = premultiplied(glyph.color);
-    return out;
+    let position = clip_from_pixel(params.view, glyph.corner.xy + turned(offset, glyph.corner.z));
+    return Fragment(position, (glyph.cell.xy + offset) / params.atlas_side, premultiplied(glyph.color));
 }
 
 @fragment

@@ -21,10 +21,8 @@ struct Fragment {
 
 @vertex
 fn place(vertex: Vertex) -> Fragment {
-    var out: Fragment;
-    out.position = clip_from_pixel(params.view, vertex.position * params.view.pixels_per_point + vertex.push);
-    out.color = premultiplied(vertex.color) * params.opacity;
-    return out;
+    let position = clip_from_pixel(params.view, vertex.position * params.view.pixels_per_point + vertex.push);
+    return Fragment(position, premultiplied(vertex.color) * params.opacity);
 }
 
 @fragment

@@ -20,7 +20,6 @@ struct Instance {
     @location(3) end_box: vec4f,
     @location(4) end_form: vec2f,
     @location(5) end_color: vec4f,
-    @location(6) stage: vec2f,
 }
 
 struct Fragment {
@@ -34,7 +33,7 @@ struct Fragment {
 
 @vertex
 fn place(@builtin(vertex_index) vertex: u32, shape: Instance) -> Fragment {
-    let t = ease((params.progress - shape.stage.x) / max(shape.stage.y - shape.stage.x, 1e-6));
+    let t = ease(params.progress);
     let scale = params.view.pixels_per_point;
     let center = scale * mix(
         params.start_placement.xy + params.start_placement.zw * shape.start_box.xy,
@@ -50,12 +49,9 @@ fn place(@builtin(vertex_index) vertex: u32, shape: Instance) -> Fragment {
         * params.opacity * thinness.x * thinness.y;
     let local = (2.0 * quad_corner(vertex) - 1.0) * (half_size + 0.5);
 
-    var out: Fragment;
-    out.position = select(clip_from_pixel(params.view, center + turned(local, form.x)), NOWHERE, color.a < 0.002);
-    out.local = local;
-    out.box = vec3f(half_size, clamp(form.y * scale, 0.0, min(half_size.x, half_size.y)));
-    out.color = color;
-    return out;
+    let position = select(clip_from_pixel(params.view, center + turned(local, form.x)), NOWHERE, color.a < 0.002);
+    let radius = clamp(form.y * scale, 0.0, min(half_size.x, half_size.y));
+    return Fragment(position, local, vec3f(half_size, radius), color);
 }
 
 @fragment

@@ -57,12 +57,8 @@ fn place(@builtin(vertex_index) vertex: u32, strand: Strand) -> Fragment {
     let upright_per_across = min(length(along) / max(along.x, 0.5), 40.0);
     let pixel = left + along * select(1.0 - from_base, from_base, rooms.y > rooms.x) + vec2f(0.0, across * upright_per_across);
 
-    var out: Fragment;
-    out.position = select(clip_from_pixel(params.view, pixel), NOWHERE, color.a < 0.002);
-    out.across = across;
-    out.reach = reach;
-    out.color = premultiplied(color);
-    return out;
+    let position = select(clip_from_pixel(params.view, pixel), NOWHERE, color.a < 0.002);
+    return Fragment(position, across, reach, premultiplied(color));
 }
 
 @fragment

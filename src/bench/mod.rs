@@ -105,10 +105,9 @@ pub(crate) fn measure(
         add(&mut passes.processor, &mut [("scene", built), ("wait", finished - submitted)].into_iter());
         if let Some(times) = renderer.pass_times()? {
             add(&mut passes.processor, &mut PASSES.into_iter().zip(times.processor));
-            times
-                .adapter
-                .into_iter()
-                .for_each(|times| add(passes.adapter.get_or_insert_default(), &mut PASSES.into_iter().zip(times)));
+            if let Some(times) = times.adapter {
+                add(passes.adapter.get_or_insert_default(), &mut PASSES.into_iter().zip(times));
+            }
         }
         Ok(milliseconds(finished))
     };

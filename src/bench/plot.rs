@@ -13,15 +13,11 @@ const MOST_LINES: usize = 6;
 /// A line through time for each of a few scenes, or a row of dots for each of many.
 pub(crate) fn save(reports: &[(&str, Report)], renderer: &mut Renderer, path: &Path) -> Result<()> {
     const TIME: &str = "Milliseconds a frame";
-    let frames = || {
-        reports
-            .iter()
-            .flat_map(|(name, report)| report.times.iter().enumerate().map(move |(frame, time)| (*name, frame, *time)))
-    };
+    let frames = || reports.iter().flat_map(|(name, report)| (0..).zip(&report.times).map(|frame| (*name, frame)));
     let table = Table::new(vec![
-        Column::categories("Scene", frames().map(|(name, ..)| Some(name))),
-        Column::numbers("Frame", frames().map(|(_, frame, _)| frame as f64).collect()),
-        Column::numbers(TIME, frames().map(|(.., time)| time.max(1e-3)).collect()),
+        Column::categories("Scene", frames().map(|(name, _)| Some(name))),
+        Column::numbers("Frame", frames().map(|(_, (frame, _))| f64::from(frame)).collect()),
+        Column::numbers(TIME, frames().map(|(_, (_, time))| time.max(1e-3)).collect()),
     ])?;
     let has_lines = reports.len() <= MOST_LINES;
     let (kind, columns) =

@@ -75,13 +75,8 @@ impl Wire {
         let listener = Listener::start((Ipv4Addr::LOCALHOST, 0).into(), &[], wake)?;
         let socket = UdpSocket::bind((Ipv4Addr::LOCALHOST, 0)).map_err(failure)?;
         socket.connect(listener.address).map_err(failure)?;
-        Ok(Self {
-            socket,
-            listener,
-            woken,
-            pointers: Pointers::default(),
-            player: Player::new(scene.with_spec(&scene.spec())?),
-        })
+        let player = Player::new(scene.with_spec(&scene.spec())?);
+        Ok(Self { socket, listener, woken, pointers: Pointers::default(), player })
     }
 
     /// Sends the fingers, in points, and hands them to the scene as a window would.

@@ -5,23 +5,23 @@ use std::io::{self, Write};
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::changes::{Patch, Patcher};
-use super::markup::{self, Heading};
 use super::palette::Palette;
-use super::{Frames, Reel};
+use super::{Frames, Reel, markup};
 use crate::marks::svg::escaped;
+use crate::spec::Look;
 
 /// A seek draws no more patches than this over a whole frame.
 const MOST_PATCHES: usize = 40;
 
 pub(super) struct Page {
-    pub heading: Heading,
+    pub look: Look,
     pub ends: Option<[String; 2]>,
     pub palette: Palette,
 }
 
 pub(super) fn write(reel: Reel, page: Page, frames: Frames, out: &mut dyn Write) -> io::Result<()> {
     let ([from, to], mut patcher) = (page.ends.unwrap_or_default(), Patcher::new(page.palette));
-    markup::fill(include_str!("page.html"), &page.heading, out, |field, out| match field {
+    markup::fill(include_str!("page.html"), &page.look, out, |field, out| match field {
         "from" => write!(out, "{}", escaped(&from)),
         "to" => write!(out, "{}", escaped(&to)),
         "width" => write!(out, "{}", reel.width),

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use image::RgbaImage;
 
-use super::markup::{self, Heading};
+use super::markup;
 use super::palette::Palette;
 use crate::marks::svg::escaped;
-use crate::spec::Show;
+use crate::spec::{Look, Show};
 use crate::{Error, Renderer, Result, Scene, Viewport};
 
 /// In base64, more would be longer than a browser's longest string.
@@ -42,7 +42,7 @@ impl WebPlayer {
 
 pub(super) struct Page {
     player: WebPlayer,
-    heading: Heading,
+    look: Look,
     bundle: Vec<u8>,
     /// Each with its caption.
     stills: Vec<(RgbaImage, String)>,
@@ -82,11 +82,11 @@ impl Page {
             Ok((picture, caption.unwrap_or_default()))
         };
         let stills = stops.into_iter().enumerate().map(still).collect::<Result<_>>()?;
-        Ok((Self { player, heading: Heading::of(&spec.look), bundle: bundled.bytes, stills }, bundled.notes))
+        Ok((Self { player, look: spec.look, bundle: bundled.bytes, stills }, bundled.notes))
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        markup::fill(include_str!("live.html"), &self.heading, out, |field, out| match field {
+        markup::fill(include_str!("live.html"), &self.look, out, |field, out| match field {
             "engine" => out.write_all(BASE64_STANDARD.encode(self.player.wasm).as_bytes()),
             "bundle" => out.write_all(BASE64_STANDARD.encode(&self.bundle).as_bytes()),
             "script" => out.write_all(self.player.page_script.as_bytes()),

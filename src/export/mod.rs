@@ -21,7 +21,6 @@ use image::RgbaImage;
 
 pub(crate) use self::format::Format;
 pub use self::live::WebPlayer;
-use self::markup::Heading;
 use self::palette::Palette;
 use crate::marks::Frame;
 use crate::message::{Message, texts};
@@ -159,13 +158,9 @@ impl<'a> Export<'a> {
             Format::Html if self.is_interactive => {
                 let file = WholeFile::create(&self.path).map_err(Error::writing(&self.path))?;
                 let (page, mut notes) = live::Page::of(scene, renderer, viewport, &mut || (self.progress)(0, 1))?;
-                notes.extend(
-                    scene
-                        .spec()
-                        .playback
-                        .fps
-                        .map(|_| message![crate::spec::Playback::fps, " has no effect on an interactive page"]),
-                );
+                if scene.spec().playback.fps.is_some() {
+                    notes.push(message![crate::spec::Playback::fps, " has no effect on an interactive page"]);
+                }
                 file.fill(|out| page.write(out)).map_err(Error::writing(&self.path)).map(|()| notes)
             }
             _ => self.write_frames(format, scene, renderer, viewport),
@@ -242,8 +237,7 @@ impl<'a> Export<'a> {
                 into_file(path, move |frames, out| gif::write(reel, palette, frames, out))?
             }
             Format::Html => {
-                let (heading, palette) = (Heading::of(&spec.look), palette()?);
-                let page = html::Page { heading, ends: scene.stage.ends(), palette };
+                let page = html::Page { palette: palette()?, look: spec.look, ends: scene.stage.ends() };
                 into_file(path, move |frames, out| html::write(reel, page, frames, out))?
             }
             Format::Folder => {

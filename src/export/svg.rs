@@ -71,10 +71,8 @@ fn data(path: &BezPath) -> String {
             PathEl::CurveTo(first, second, to) => ('C', vec![first, second, to]),
             PathEl::ClosePath => ('Z', Vec::new()),
         };
-        format!(
-            "{letter}{}",
-            Vec::from_iter(points.iter().map(|at| format!("{} {}", short(at.x), short(at.y)))).join(" ")
-        )
+        let points = Vec::from_iter(points.iter().map(|at| format!("{} {}", short(at.x), short(at.y))));
+        format!("{letter}{}", points.join(" "))
     };
     path.iter().map(command).collect()
 }
@@ -85,12 +83,8 @@ fn text(text: &Text, faces: &mut Faces) -> String {
     let [x, y] = origin.to_array().map(short);
     let turn =
         (text.angle != 0.0).then(|| format!(" transform=\"rotate({} {x} {y})\"", short(text.angle.to_degrees())));
-    let open = format!(
-        "<text y=\"{y}\" font-size=\"{}\" {}{}",
-        short(size),
-        paint("fill", text.color),
-        turn.unwrap_or_default()
-    );
+    let fill = paint("fill", text.color);
+    let open = format!("<text y=\"{y}\" font-size=\"{}\" {fill}{}", short(size), turn.unwrap_or_default());
     let placed = |letter: &Letter| {
         let character =
             letter.text.parse::<char>().ok().filter(|_| !letter.is_right_to_left && letter.offset.y == 0.0)?;

@@ -50,11 +50,8 @@ pub(super) fn encoder(reel: Reel, format: Format, path: &Path) -> Result<Encoder
             )),
             _ => Error::Video(format!("ffmpeg could not be started: {error}")),
         })?;
-        let fed = ffmpeg
-            .stdin
-            .take()
-            .ok_or(io::ErrorKind::BrokenPipe.into())
-            .and_then(|mut input| (&mut frames).try_for_each(|frame| input.write_all(&frame?)));
+        let input = ffmpeg.stdin.take().ok_or(io::ErrorKind::BrokenPipe.into());
+        let fed = input.and_then(|mut input| (&mut frames).try_for_each(|frame| input.write_all(&frame?)));
         let status = ffmpeg.wait().map_err(Error::writing(path))?;
         if !status.success() {
             let mut said = Vec::new();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Color, Frame, Marks, Particles, Shared};
+use super::{Color, Frame, Marks, ParticleSource, Shared};
 
 /// A picture of the whole frame, which replaces whatever lies under it. Nothing that it holds may itself be kept, or be a density or ghosts.
 #[derive(Clone)]
@@ -17,11 +17,8 @@ pub(crate) struct CachedLayer {
 impl CachedLayer {
     /// The layers lose their clips.
     pub fn of(frame: Frame) -> Self {
-        Self {
-            base: frame.layers.into_iter().map(|(_, marks)| marks).collect(),
-            background: frame.background,
-            pile: None,
-        }
+        let base = frame.layers.into_iter().map(|(_, marks)| marks).collect();
+        Self { base, background: frame.background, pile: None }
     }
 }
 
@@ -32,5 +29,5 @@ pub(crate) struct Pile {
     pub settled: Range<u64>,
     /// Where `settled` will start after the deeply buried are next dropped, so that a picture can be made ready.
     pub next_start: u64,
-    pub particles: Arc<dyn Fn(Range<u64>) -> Particles + Send + Sync>,
+    pub particles: Arc<ParticleSource>,
 }

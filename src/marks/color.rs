@@ -1,24 +1,13 @@
 //! Colours and ramps.
 
 use bytemuck::{Pod, Zeroable};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
 /// An sRGB colour with straight alpha. As text it is `#rrggbb`, `#rgb` or `#rrggbbaa`.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    Hash,
-    Pod,
-    Zeroable,
-    serde::Serialize,
-    serde::Deserialize,
-    schemars::JsonSchema,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "String", into = "String")]
 #[repr(transparent)]
 pub struct Color([u8; 4]);

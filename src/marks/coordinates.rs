@@ -24,8 +24,7 @@ pub(crate) enum Coordinates {
 impl Coordinates {
     /// A whole circle, clockwise from 12 o'clock.
     pub fn disc(hub: Vec2, radius: f32) -> Self {
-        let turn = std::f32::consts::TAU;
-        Self::Polar(Track { start: hub, heading: 0.0, length: 0.0, turn, growth: 0.0, breadth: radius, blend: 0.0 })
+        Self::Polar(Track { start: hub, turn: std::f32::consts::TAU, breadth: radius, ..Track::default() })
     }
 
     /// Whether its places are shares of a track, and not points.
@@ -71,15 +70,10 @@ impl Coordinates {
 
     fn track(self) -> Track {
         match self {
-            Self::Cartesian(plot) => Track {
-                start: vec2(plot.left, plot.bottom),
-                heading: 0.0,
-                length: plot.width(),
-                turn: 0.0,
-                growth: 0.0,
-                breadth: plot.height(),
-                blend: 0.0,
-            },
+            Self::Cartesian(plot) => {
+                let start = vec2(plot.left, plot.bottom);
+                Track { start, length: plot.width(), breadth: plot.height(), ..Track::default() }
+            }
             Self::Polar(track) => track,
         }
     }

@@ -81,12 +81,8 @@ impl Fonts {
             let is_named = |start: &&str| face.families.iter().any(|(family, _)| family.starts_with(start));
             let is_odd = face.style != Style::Normal || face.stretch != Stretch::Normal || face.monospaced;
             let misfit = face.weight.0.abs_diff(if is_bold { 650 } else { 400 });
-            (
-                is_odd,
-                FALLBACKS.iter().position(is_named).unwrap_or(FALLBACKS.len()),
-                misfit,
-                face.post_script_name.clone(),
-            )
+            let preference = FALLBACKS.iter().position(is_named).unwrap_or(FALLBACKS.len());
+            (is_odd, preference, misfit, face.post_script_name.clone())
         };
         let mut faces = Vec::from_iter(self.database.faces());
         faces.sort_by_cached_key(rank);

@@ -64,6 +64,9 @@ pub(crate) struct Particles {
     pub veil: Color,
 }
 
+/// Gives some of a numbered sequence of particles.
+pub(crate) type ParticleSource = dyn Fn(Range<u64>) -> Particles + Send + Sync;
+
 impl Particles {
     pub fn new(form: Form, instances: Shared<Particle>, life: Option<Life>) -> Self {
         let (shown, placements) = (0..instances.len() as u32, [Placement::POINTS; 2]);

@@ -42,14 +42,7 @@ impl Piece {
     }
 
     pub fn tile(rect: Rect, color: Color) -> Self {
-        Self {
-            center: rect.center(),
-            reach: vec2(rect.width() / 2.0, 0.0),
-            half_width: rect.height() / 2.0,
-            bend: 0.0,
-            cap: 0.0,
-            color,
-        }
+        Self { reach: vec2(rect.width() / 2.0, 0.0), cap: 0.0, ..Self::dot(rect.center(), rect.height() / 2.0, color) }
     }
 
     /// A part of a ring. Angles run clockwise from 12 o'clock.
@@ -153,7 +146,8 @@ impl Pace {
 }
 
 /// Makes moves one leg of a longer way. Both ranges are in eased time, which runs on evenly before 0 and after 1.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
 pub(crate) struct Keyframe {
     /// When they move.
     pub moving: [f32; 2],
@@ -167,13 +161,8 @@ impl Keyframe {
 
 /// Instances in runs, each with the number of straight steps that keeps its bends smooth. The most bent come first,
 /// and otherwise the order is kept, so a parent in a hierarchy still lies under its children.
+#[derive(Clone)]
 pub(crate) struct Runs<T>(pub Vec<(u32, Shared<T>)>);
-
-impl<T> Clone for Runs<T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
-    }
-}
 
 impl PartialEq for Runs<Move> {
     fn eq(&self, other: &Self) -> bool {
@@ -198,12 +187,8 @@ impl<T> Runs<T> {
         for item in items {
             runs[run_for(bend(&item))].1.push(item);
         }
-        Self(
-            runs.into_iter()
-                .filter(|(_, items)| !items.is_empty())
-                .map(|(steps, items)| (steps, items.into()))
-                .collect(),
-        )
+        let filled = runs.into_iter().filter(|(_, items)| !items.is_empty());
+        Self(filled.map(|(steps, items)| (steps, items.into())).collect())
     }
 }
 
@@ -268,7 +253,7 @@ impl From<Runs<Move>> for Pieces {
 
 /// A curve that is a straight line, an arc or an Archimedean spiral, by its parameters. Blending those keeps the
 /// tiles along it side by side, each with its share of the length. Twin: `Params` in `shaders/track.wgsl`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Track {
     pub start: Vec2,
     /// The direction at the start, clockwise from the right.
@@ -311,14 +296,8 @@ impl Track {
             (tile.along[0].midpoint(tile.along[1]), tile.along[1] - tile.along[0], inner.midpoint(outer));
         let velocity = vec2(self.length + (self.growth * along + offset) * self.turn, -self.growth);
         let reach = Vec2::from_angle(self.heading + along * self.turn).rotate(velocity) * share / 2.0;
-        Piece {
-            center: self.point(along, offset),
-            reach,
-            half_width: (outer - inner) / 2.0,
-            bend: self.turn * share,
-            cap: 0.0,
-            color: tile.color,
-        }
+        let center = self.point(along, offset);
+        Piece { center, reach, half_width: (outer - inner) / 2.0, bend: self.turn * share, cap: 0.0, color: tile.color }
     }
 
     /// The box around the band between two offsets.

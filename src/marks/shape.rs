@@ -42,13 +42,11 @@ impl ShapeState {
 pub(crate) struct Shape {
     pub from: ShapeState,
     pub to: ShapeState,
-    /// The part of the layer's progress in which this shape moves: where it starts and where it ends.
-    pub stage: Vec2,
 }
 
 impl Shape {
     pub fn moving(from: ShapeState, to: ShapeState) -> Self {
-        Self { from, to, stage: vec2(0.0, 1.0) }
+        Self { from, to }
     }
 }
 

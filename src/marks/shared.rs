@@ -1,6 +1,8 @@
 //! Immutable lists with an identity, so that the renderer uploads each one once.
 
 use std::any::Any;
+use std::collections::HashMap;
+use std::hash::Hash;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Weak};
 
@@ -11,28 +13,15 @@ pub(crate) fn unique_id() -> u64 {
 }
 
 /// A list that is cheap to clone. Clones have the same id, and no other list ever does.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Shared<T> {
     id: u64,
     items: Arc<Vec<T>>,
 }
 
-/// Tells a cache when the last clone of a list has gone.
-pub(crate) struct Liveness(Weak<dyn Any + Send + Sync>);
-
-impl Liveness {
-    pub fn is_alive(&self) -> bool {
-        self.0.strong_count() > 0
-    }
-}
-
-impl<T: Send + Sync + 'static> Shared<T> {
+impl<T> Shared<T> {
     pub fn id(&self) -> u64 {
         self.id
-    }
-
-    pub fn liveness(&self) -> Liveness {
-        Liveness(Arc::downgrade(&self.items) as Weak<Vec<T>>)
     }
 }
 
@@ -48,16 +37,33 @@ impl<T> FromIterator<T> for Shared<T> {
     }
 }
 
-impl<T> Clone for Shared<T> {
-    fn clone(&self) -> Self {
-        Self { id: self.id, items: self.items.clone() }
-    }
-}
-
 impl<T> std::ops::Deref for Shared<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
         &self.items
+    }
+}
+
+/// What has been made from lists, by a list's id and a further key. An entry is kept for as long as its list lives.
+pub(crate) struct ListCache<V, K = ()>(pub HashMap<(u64, K), (V, Liveness)>);
+
+/// Tells a cache when the last clone of a list has gone.
+type Liveness = Weak<dyn Any + Send + Sync>;
+
+impl<V, K> Default for ListCache<V, K> {
+    fn default() -> Self {
+        Self(HashMap::new())
+    }
+}
+
+impl<V, K: Eq + Hash> ListCache<V, K> {
+    pub fn get_or_make<T: Any + Send + Sync>(&mut self, list: &Shared<T>, key: K, make: impl FnOnce() -> V) -> &mut V {
+        &mut self.0.entry((list.id, key)).or_insert_with(|| (make(), Arc::downgrade(&list.items) as Weak<Vec<T>>)).0
+    }
+
+    /// Forgets the lists that are gone.
+    pub fn sweep(&mut self) {
+        self.0.retain(|_, (_, list)| list.strong_count() > 0);
     }
 }

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Color, Particles, Shared, Tone};
+use super::{Color, ParticleSource, Shared, Tone};
 
 /// How high a row meets one side of a gap: a blend of its value there and its order in the table.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
 pub(crate) struct End {
     pub x: f32,
     pub offset: f32,
@@ -54,6 +55,6 @@ pub(crate) struct Ghosts {
     pub key: u64,
     pub lines: Range<u64>,
     /// Gives some of the lines as white particles.
-    pub particles: Arc<dyn Fn(Range<u64>) -> Particles + Send + Sync>,
+    pub particles: Arc<ParticleSource>,
     pub tone: Tone,
 }

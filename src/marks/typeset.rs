@@ -154,10 +154,9 @@ impl Typesetter {
             return run.clone();
         }
         let (letters, width) = self.lay_out(text, face);
-        letters
-            .iter()
-            .filter(|letter| letter.glyph.index == 0)
-            .for_each(|letter| missing_fonts::note(&letter.text, text));
+        for letter in letters.iter().filter(|letter| letter.glyph.index == 0) {
+            missing_fonts::note(&letter.text, text);
+        }
         let run = Run { glyphs: letters.iter().map(|letter| (letter.glyph, letter.offset)).collect(), width };
         let runs = &mut self.runs[face as usize];
         if runs.len() >= MOST_CACHED_RUNS {

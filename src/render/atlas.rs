@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use glam::{UVec2, Vec2, uvec2};
 
 use super::Gpu;
+use super::tone::COPIED;
 use crate::marks::typeset::{self, GlyphId};
 
 const FIRST_SIDE: u32 = 1024;
@@ -26,7 +27,6 @@ pub(super) struct Full;
 pub(super) struct Atlas {
     pub texture: wgpu::Texture,
     pub view: wgpu::TextureView,
-    pub sampler: wgpu::Sampler,
     cells: HashMap<(GlyphId, u32, u8), Option<Cell>>,
     next: UVec2,
     shelf_height: u32,
@@ -44,13 +44,9 @@ impl Atlas {
     }
 
     fn of_side(gpu: &Gpu, side: u32) -> Self {
-        let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
-        let texture = gpu.texture([side, side], wgpu::TextureFormat::R8Unorm, usage);
-        let (mag_filter, min_filter) = (wgpu::FilterMode::Linear, wgpu::FilterMode::Linear);
-        let sampler =
-            gpu.device.create_sampler(&wgpu::SamplerDescriptor { mag_filter, min_filter, ..Default::default() });
+        let texture = gpu.texture([side, side], (wgpu::TextureFormat::R8Unorm, COPIED));
         let view = texture.create_view(&Default::default());
-        Self { texture, view, sampler, cells: HashMap::new(), next: UVec2::ZERO, shelf_height: 0 }
+        Self { texture, view, cells: HashMap::new(), next: UVec2::ZERO, shelf_height: 0 }
     }
 
     /// Where a glyph lies, `shift` steps to the right of a pixel's edge. `None` if it leaves no ink.

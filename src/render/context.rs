@@ -1,16 +1,16 @@
 //! What every pass works with, and the draws that it hands back.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use bytemuck::Pod;
+use wgpu::{Buffer, BufferUsages, TextureFormat, TextureUsages, TextureView};
 
 use super::Gpu;
 use super::pipelines::{Pipelines, Program, Target};
-use super::rasters::Rasters;
+use super::tone::COPIED;
 use super::uniforms::{Surface, Uniforms, bind_group};
 use crate::layout::UNPLACED;
-use crate::marks::{Liveness, Shared};
+use crate::marks::{ListCache, Raster, Shared};
 
 pub(super) struct Context {
     pub gpu: Gpu,
@@ -18,18 +18,26 @@ pub(super) struct Context {
     pub target: Target,
     pub pipelines: Pipelines,
     pub uniforms: Uniforms,
-    pub rasters: Rasters,
+    /// Bilinear.
+    pub sampler: wgpu::Sampler,
+    /// What has been recorded since the last submission.
+    pub commands: Option<wgpu::CommandEncoder>,
     /// By a list's id and the first item uploaded.
-    uploaded: HashMap<(u64, usize), (wgpu::Buffer, Liveness)>,
-    places: HashMap<(u64, usize), (wgpu::TextureView, Liveness)>,
+    buffers: ListCache<Buffer, usize>,
+    textures: ListCache<TextureView, usize>,
 }
 
 impl Context {
     pub fn new(gpu: Gpu) -> Self {
-        let blend = wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING;
-        let target = Target { format: wgpu::TextureFormat::Rgba8Unorm, blend };
-        let (view, pipelines, uniforms, rasters, uploaded, places) = Default::default();
-        Self { gpu, view, target, pipelines, uniforms, rasters, uploaded, places }
+        let (mag_filter, min_filter) = (wgpu::FilterMode::Linear, wgpu::FilterMode::Linear);
+        let sampler =
+            gpu.device.create_sampler(&wgpu::SamplerDescriptor { mag_filter, min_filter, ..Default::default() });
+        let (view, pipelines, uniforms, buffers, textures) = Default::default();
+        Self { gpu, view, target: Target::BLENDED, pipelines, uniforms, sampler, commands: None, buffers, textures }
+    }
+
+    pub fn encoder(&mut self) -> &mut wgpu::CommandEncoder {
+        self.commands.get_or_insert_with(|| self.gpu.device.create_command_encoder(&Default::default()))
     }
 
     /// A part of a list, uploaded on first use and kept for as long as the list lives.
@@ -37,64 +45,67 @@ impl Context {
         &mut self,
         list: &Shared<T>,
         part: Range<usize>,
-        usage: wgpu::BufferUsages,
-    ) -> wgpu::Buffer {
-        let entry = self.uploaded.entry((list.id(), part.start));
-        entry
-            .or_insert_with(|| (self.gpu.buffer_of(bytemuck::cast_slice(&list[part]), usage), list.liveness()))
-            .0
-            .clone()
+        usage: BufferUsages,
+    ) -> Buffer {
+        let upload = || self.gpu.buffer_of(bytemuck::cast_slice(&list[part.clone()]), usage);
+        self.buffers.get_or_make(list, part.start, upload).clone()
     }
 
     /// The same for compact places, as a storage texture with eight to a texel.
-    pub fn upload_places(&mut self, list: &Shared<u16>, part: Range<usize>) -> wgpu::TextureView {
+    pub fn upload_places(&mut self, list: &Shared<u16>, part: Range<usize>) -> TextureView {
         const PLACES_ACROSS: usize = 2048;
         let upload = || {
             let mut places = list[part.clone()].to_vec();
             places.resize(part.len().max(1).next_multiple_of(8 * PLACES_ACROSS), UNPLACED);
             let size = [PLACES_ACROSS, places.len() / 8 / PLACES_ACROSS].map(|side| side as u32);
-            let usage = wgpu::TextureUsages::STORAGE_BINDING | wgpu::TextureUsages::COPY_DST;
-            let texture = self.gpu.texture(size, wgpu::TextureFormat::Rgba32Uint, usage);
-            self.gpu.write_texture(&texture, [0, 0], size, bytemuck::cast_slice(&places));
-            (texture.create_view(&Default::default()), list.liveness())
+            let usage = TextureUsages::STORAGE_BINDING | TextureUsages::COPY_DST;
+            self.gpu.texture_of(&places, size, (TextureFormat::Rgba32Uint, usage))
         };
-        self.places.entry((list.id(), part.start)).or_insert_with(upload).0.clone()
+        self.textures.get_or_make(list, part.start, upload).clone()
     }
 
-    pub fn vertices<T: Pod + Send + Sync>(&mut self, list: &Shared<T>) -> wgpu::Buffer {
-        self.upload(list, 0..list.len(), wgpu::BufferUsages::VERTEX)
+    /// A raster as a texture, uploaded on first use and kept for as long as the raster lives.
+    pub fn upload_raster<T: Pod + Send + Sync>(&mut self, raster: &Raster<T>, format: TextureFormat) -> TextureView {
+        let upload = || self.gpu.texture_of(&raster.texels, raster.size, (format, COPIED));
+        self.textures.get_or_make(&raster.texels, 0, upload).clone()
     }
 
-    /// One quad, until the caller adds buffers and instances.
+    /// One quad, until the caller adds a buffer and instances.
     pub fn draw(&mut self, program: &Program, fragment: &'static str, params: &impl Pod) -> Draw {
-        let pipeline = self.pipelines.drawing(&self.gpu, program, fragment, self.target);
-        let params = self.uniforms.bind(&self.gpu, &pipeline.get_bind_group_layout(0), params);
-        Draw {
-            pipeline,
-            groups: vec![params],
-            buffers: Vec::new(),
-            indices: None,
-            vertices: 4,
-            instances: 1,
-            scissor: None,
-        }
+        let pipeline = self.render_pipeline(program, fragment);
+        let groups = vec![self.uniforms.bind(&self.gpu, &pipeline.get_bind_group_layout(0), params)];
+        Draw { pipeline, groups, buffer: None, indices: None, vertices: 4, instances: 1, scissor: None }
     }
 
-    pub fn submit(&mut self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
+    /// One quad for each item of a list. `None` if it is empty.
+    pub fn draw_each<T: Pod + Send + Sync>(
+        &mut self,
+        list: &Shared<T>,
+        program: &Program,
+        fragment: &'static str,
+        params: &impl Pod,
+    ) -> Option<Draw> {
+        if list.is_empty() {
+            return None;
+        }
+        let buffer = Some(self.upload(list, 0..list.len(), BufferUsages::VERTEX));
+        Some(Draw { buffer, instances: list.len() as u32, ..self.draw(program, fragment, params) })
+    }
+
+    pub fn submit(&mut self) -> wgpu::SubmissionIndex {
         self.uniforms.upload(&self.gpu);
-        self.rasters.sweep();
-        self.uploaded.retain(|_, (_, list)| list.is_alive());
-        self.places.retain(|_, (_, list)| list.is_alive());
-        self.gpu.submit([encoder.finish()])
+        self.buffers.sweep();
+        self.textures.sweep();
+        self.gpu.submit(self.commands.take().map(wgpu::CommandEncoder::finish))
     }
 }
 
 pub(super) struct Draw {
     pipeline: wgpu::RenderPipeline,
     groups: Vec<wgpu::BindGroup>,
-    pub buffers: Vec<wgpu::Buffer>,
+    pub buffer: Option<Buffer>,
     /// With their count.
-    pub indices: Option<(wgpu::Buffer, u32)>,
+    pub indices: Option<(Buffer, u32)>,
     /// Of one instance, where there are no indices.
     pub vertices: u32,
     pub instances: u32,
@@ -120,15 +131,10 @@ impl Draw {
 }
 
 /// Records one render pass.
-pub(super) fn record(
-    encoder: &mut wgpu::CommandEncoder,
-    target: &wgpu::TextureView,
-    load: wgpu::LoadOp<wgpu::Color>,
-    draws: &[Draw],
-) {
+pub(super) fn record(context: &mut Context, target: &TextureView, load: wgpu::LoadOp<wgpu::Color>, draws: &[Draw]) {
     let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
     let attachment = wgpu::RenderPassColorAttachment { view: target, depth_slice: None, resolve_target: None, ops };
-    let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+    let mut pass = context.encoder().begin_render_pass(&wgpu::RenderPassDescriptor {
         color_attachments: &[Some(attachment)],
         ..Default::default()
     });
@@ -138,7 +144,7 @@ pub(super) fn record(
             pass.set_scissor_rect(left, top, width, height);
         }
         (0..).zip(&draw.groups).for_each(|(index, group)| pass.set_bind_group(index, group, &[]));
-        (0..).zip(&draw.buffers).for_each(|(slot, buffer)| pass.set_vertex_buffer(slot, buffer.slice(..)));
+        draw.buffer.iter().for_each(|buffer| pass.set_vertex_buffer(0, buffer.slice(..)));
         match &draw.indices {
             Some((indices, count)) => {
                 pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);

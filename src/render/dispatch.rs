@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bytemuck::Pod;
-use wgpu::BufferUsages as Usage;
+use wgpu::{Buffer, BufferUsages as Usage, Texture};
 
 use super::Gpu;
 use super::context::Context;
@@ -26,7 +26,7 @@ impl Context {
         mask: Option<&Shared<u64>>,
         amounts: Option<&Shared<u32>>,
         rows: Range<usize>,
-    ) -> [Option<wgpu::Buffer>; 2] {
+    ) -> [Option<Buffer>; 2] {
         [
             mask.map(|mask| self.upload(mask, rows.start / 64..rows.end.div_ceil(64), Usage::STORAGE)),
             amounts.map(|amounts| self.upload(amounts, rows, Usage::STORAGE)),
@@ -36,10 +36,10 @@ impl Context {
 
 /// A working buffer that is kept, and grows as it must.
 #[derive(Default)]
-pub(super) struct WorkBuffer(Option<wgpu::Buffer>);
+pub(super) struct WorkBuffer(Option<Buffer>);
 
 impl WorkBuffer {
-    pub fn of_at_least(&mut self, gpu: &Gpu, bytes: usize) -> wgpu::Buffer {
+    pub fn of_at_least(&mut self, gpu: &Gpu, bytes: usize) -> Buffer {
         self.0.take_if(|buffer| buffer.size() < bytes as u64);
         self.0.get_or_insert_with(|| gpu.buffer(bytes, Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST)).clone()
     }
@@ -52,33 +52,23 @@ pub(super) struct Dispatch {
 }
 
 impl Dispatch {
-    /// The parameters are group 0, and the buffers group 1.
-    pub fn new(
-        context: &mut Context,
-        entry: (&Shader, &'static str),
-        params: &impl Pod,
-        buffers: &[&wgpu::Buffer],
-        workgroups: [usize; 3],
-    ) -> Self {
-        Self::binding(context, entry, params, buffers.iter().map(|buffer| buffer.as_entire_binding()), workgroups)
-    }
-
-    pub fn binding<'a>(
+    /// The parameters are group 0, and the resources group 1.
+    pub fn new<'a>(
         context: &mut Context,
         (shader, entry): (&Shader, &'static str),
         params: &impl Pod,
         resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
         workgroups: [usize; 3],
     ) -> Self {
-        let pipeline = context.pipelines.computing(&context.gpu, shader, entry);
+        let pipeline = context.compute_pipeline(shader, entry);
         let params = context.uniforms.bind(&context.gpu, &pipeline.get_bind_group_layout(0), params);
         let resources = bind_group(&context.gpu, &pipeline.get_bind_group_layout(1), resources);
         Self { pipeline, groups: [params, resources], workgroups }
     }
 
     /// Records them in order, as one pass.
-    pub fn record(dispatches: &[Self], encoder: &mut wgpu::CommandEncoder) {
-        let mut pass = encoder.begin_compute_pass(&Default::default());
+    pub fn record(context: &mut Context, dispatches: &[Self]) {
+        let mut pass = context.encoder().begin_compute_pass(&Default::default());
         for Self { pipeline, groups, workgroups: [x, y, z] } in dispatches {
             pass.set_pipeline(pipeline);
             (0..).zip(groups).for_each(|(index, group)| pass.set_bind_group(index, group, &[]));
@@ -88,13 +78,7 @@ impl Dispatch {
 }
 
 /// Copies rows of texels, `stride` words apart, into a texture.
-pub(super) fn copy_rows(
-    encoder: &mut wgpu::CommandEncoder,
-    buffer: &wgpu::Buffer,
-    stride: usize,
-    texture: &wgpu::Texture,
-    size: [usize; 2],
-) {
+pub(super) fn copy_rows(context: &mut Context, buffer: &Buffer, stride: usize, texture: &Texture, size: [usize; 2]) {
     let rows = wgpu::TexelCopyBufferInfo { buffer, layout: rows_of(4 * stride) };
-    encoder.copy_buffer_to_texture(rows, texture.as_image_copy(), extent(size.map(|side| side as u32)));
+    context.encoder().copy_buffer_to_texture(rows, texture.as_image_copy(), extent(size.map(|side| side as u32)));
 }

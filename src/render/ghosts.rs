@@ -4,16 +4,11 @@ use std::ops::Range;
 
 use super::context::{Context, Draw, record};
 use super::pipelines::{Program, Target, shader};
-use super::uniforms::Surface;
 use super::{particles, tone};
 use crate::layout::Rect;
 use crate::marks::{Ghosts, Tone, Viewport};
 
-const PROGRAM: Program =
-    Program { shader: shader!("tone", "ghosts"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleStrip };
-
-/// Bounds the size of a buffer when a long past is rebuilt.
-const LINES_AT_ONCE: u64 = 1 << 16;
+const PROGRAM: Program = Program::strip(shader!("tone", "ghosts"));
 
 const ADD: wgpu::BlendComponent = wgpu::BlendComponent {
     src_factor: wgpu::BlendFactor::One,
@@ -37,7 +32,6 @@ impl GhostLayer {
     pub fn prepare(
         kept: &mut Option<Self>,
         context: &mut Context,
-        encoder: &mut wgpu::CommandEncoder,
         viewport: Viewport,
         clip: Rect,
         ghosts: &Ghosts,
@@ -46,10 +40,10 @@ impl GhostLayer {
         kept.take_if(|layer| layer.viewport != viewport);
         let layer = kept.get_or_insert_with(|| {
             let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING;
-            let view = context.gpu.texture(size, TARGET.format, usage).create_view(&Default::default());
+            let view = context.gpu.texture(size, (TARGET.format, usage)).create_view(&Default::default());
             Self { view, viewport, holds: None }
         });
-        layer.catch_up(context, encoder, ghosts);
+        layer.catch_up(context, ghosts);
         let height = (clip.height() * viewport.scale()).max(1.0);
         let total = (ghosts.tone.total * viewport.scale()).min(HIGHEST_MEAN * height);
         let patch = tone::Patch {
@@ -62,21 +56,19 @@ impl GhostLayer {
         tone::prepare(context, &PROGRAM, &patch)
     }
 
-    fn catch_up(&mut self, context: &mut Context, encoder: &mut wgpu::CommandEncoder, ghosts: &Ghosts) {
+    fn catch_up(&mut self, context: &mut Context, ghosts: &Ghosts) {
         let wanted = &ghosts.lines;
         let held = self.holds.replace((ghosts.key, wanted.clone()));
         let held =
             held.filter(|(key, held)| *key == ghosts.key && held.start == wanted.start && held.end <= wanted.end);
         if held.is_none() {
-            record(encoder, &self.view, wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT), &[]);
+            record(context, &self.view, wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT), &[]);
         }
         let (view, target) = (context.view, context.target);
-        context.view = Surface { target_size: [self.viewport.width() as f32, self.viewport.height() as f32], ..view };
+        context.view.target_size = [self.viewport.width() as f32, self.viewport.height() as f32];
         context.target = TARGET;
-        for first in (held.map_or(wanted.start, |(_, held)| held.end)..wanted.end).step_by(LINES_AT_ONCE as usize) {
-            let lines = (ghosts.particles)(first..wanted.end.min(first + LINES_AT_ONCE));
-            record(encoder, &self.view, wgpu::LoadOp::Load, particles::prepare(context, &lines).as_slice());
-        }
+        let first = held.map_or(wanted.start, |(_, held)| held.end);
+        particles::pile_up(context, &self.view, first..wanted.end, &*ghosts.particles);
         (context.view, context.target) = (view, target);
     }
 }

@@ -4,8 +4,12 @@ use std::pin::pin;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::task::{Context, Poll, Waker};
 
+use bytemuck::Pod;
+
 use super::adapters;
 use crate::{Error, Result, panics};
+
+pub(super) type TextureKind = (wgpu::TextureFormat, wgpu::TextureUsages);
 
 /// A device and its queue. Clones share them.
 #[derive(Clone, Debug)]
@@ -176,28 +180,33 @@ impl Gpu {
         buffer
     }
 
-    pub(super) fn texture(
-        &self,
-        size: [u32; 2],
-        format: wgpu::TextureFormat,
-        usage: wgpu::TextureUsages,
-    ) -> wgpu::Texture {
-        self.device.create_texture(&wgpu::TextureDescriptor {
-            label: None,
-            size: extent(size),
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage,
-            view_formats: &[],
-        })
+    pub(super) fn texture(&self, size: [u32; 2], kind: TextureKind) -> wgpu::Texture {
+        self.device.create_texture(&texture_descriptor(size, kind))
+    }
+
+    pub(super) fn texture_of(&self, texels: &[impl Pod], size: [u32; 2], kind: TextureKind) -> wgpu::TextureView {
+        let texture = self.texture(size, kind);
+        self.write_texture(&texture, [0, 0], size, bytemuck::cast_slice(texels));
+        texture.create_view(&Default::default())
     }
 
     /// Writes tightly packed rows into a part of a texture.
     pub(super) fn write_texture(&self, texture: &wgpu::Texture, [x, y]: [u32; 2], size: [u32; 2], bytes: &[u8]) {
         let place = wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x, y, z: 0 }, ..texture.as_image_copy() };
         self.queue.write_texture(place, bytes, rows_of(bytes.len() / size[1] as usize), extent(size));
+    }
+}
+
+pub(super) fn texture_descriptor(size: [u32; 2], (format, usage): TextureKind) -> wgpu::TextureDescriptor<'static> {
+    wgpu::TextureDescriptor {
+        label: None,
+        size: extent(size),
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage,
+        view_formats: &[],
     }
 }
 

@@ -2,20 +2,20 @@
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, vec2};
+use wgpu::BindingResource::{Sampler, TextureView};
 
 use super::Gpu;
 use super::atlas::{Atlas, Full, SHIFTS};
 use super::context::{Context, Draw};
-use super::pipelines::{Program, per_instance, shader};
+use super::pipelines::{Program, shader};
 use super::uniforms::Surface;
 use crate::marks::typeset::{self, GlyphId};
 use crate::marks::{Color, Label};
 
-pub(super) const PROGRAM: Program = Program {
-    shader: shader!("labels"),
-    buffers: &[per_instance::<Glyph>(&wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x4, 2 => Unorm8x4])],
-    topology: wgpu::PrimitiveTopology::TriangleStrip,
-};
+pub(super) const PROGRAM: Program = Program::instanced::<Glyph>(
+    shader!("labels"),
+    &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x4, 2 => Unorm8x4],
+);
 
 /// Twin: `Params` in `shaders/labels.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -84,11 +84,9 @@ fn flush(context: &mut Context, atlas: &Atlas, glyphs: &[Glyph]) -> Option<Draw>
     if glyphs.is_empty() {
         return None;
     }
-    let resources = [wgpu::BindingResource::TextureView(&atlas.view), wgpu::BindingResource::Sampler(&atlas.sampler)];
-    let mut draw = context
-        .draw(&PROGRAM, "paint", &Params { view: context.view, atlas_side: atlas.texture.width() as f32 })
-        .binding(&context.gpu, resources);
-    draw.buffers = vec![context.gpu.buffer_of(bytemuck::cast_slice(glyphs), wgpu::BufferUsages::VERTEX)];
+    let params = Params { view: context.view, atlas_side: atlas.texture.width() as f32 };
+    let mut draw = context.draw(&PROGRAM, "paint", &params);
+    draw.buffer = Some(context.gpu.buffer_of(bytemuck::cast_slice(glyphs), wgpu::BufferUsages::VERTEX));
     draw.instances = glyphs.len() as u32;
-    Some(draw)
+    Some(draw.binding(&context.gpu, [TextureView(&atlas.view), Sampler(&context.sampler)]))
 }

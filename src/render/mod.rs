@@ -25,7 +25,6 @@ mod pipelines;
 mod polygons;
 #[cfg(test)]
 mod precision_tests;
-mod rasters;
 mod renderer;
 #[cfg(test)]
 mod shader_tests;

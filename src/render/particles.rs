@@ -3,20 +3,21 @@
 //! Glyphs are clipped by looking up each pixel's region in a texture. A stencil buffer has room for 255 regions, and
 //! would need a draw for each.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 
-use super::context::{Context, Draw};
-use super::pipelines::{Program, per_instance, shader};
+use super::context::{Context, Draw, record};
+use super::pipelines::{Program, shader};
 use super::uniforms::Surface;
-use crate::marks::{Form, Particle, Particles};
+use crate::marks::{Form, Particle, ParticleSource, Particles};
 
-pub(super) const PROGRAM: Program = Program {
-    shader: shader!("particles"),
-    buffers: &[per_instance::<Particle>(&wgpu::vertex_attr_array![
+pub(super) const PROGRAM: Program = Program::instanced::<Particle>(
+    shader!("particles"),
+    &wgpu::vertex_attr_array![
         0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4, 3 => Uint32
-    ])],
-    topology: wgpu::PrimitiveTopology::TriangleStrip,
-};
+    ],
+);
 
 /// Twin: `Params` in `shaders/particles.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -57,12 +58,21 @@ pub(super) fn prepare(context: &mut Context, particles: &Particles) -> Option<Dr
         (_, None) => "straight",
         (_, Some(_)) => "clipped_straight",
     };
-    let mut draw = context.draw(&PROGRAM, fragment, &params);
+    let mut draw = context.draw_each(&particles.instances, &PROGRAM, fragment, &params)?;
     if let Some(stencil) = stencil {
-        let texture = context.rasters.view(&context.gpu, stencil, wgpu::TextureFormat::R32Uint);
+        let texture = context.upload_raster(stencil, wgpu::TextureFormat::R32Uint);
         draw = draw.binding(&context.gpu, [wgpu::BindingResource::TextureView(&texture)]);
     }
-    draw.buffers = vec![context.vertices(&particles.instances)];
     draw.instances = shown.end;
     Some(draw)
+}
+
+/// Adds some numbered particles to what a kept texture holds.
+pub(super) fn pile_up(context: &mut Context, texture: &wgpu::TextureView, all: Range<u64>, make: &ParticleSource) {
+    /// Bounds the size of a buffer when a long past is drawn anew.
+    const AT_ONCE: u64 = 1 << 16;
+    for first in all.clone().step_by(AT_ONCE as usize) {
+        let draw = prepare(context, &make(first..all.end.min(first + AT_ONCE)));
+        record(context, texture, wgpu::LoadOp::Load, draw.as_slice());
+    }
 }

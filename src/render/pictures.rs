@@ -8,8 +8,7 @@ use super::pipelines::{Program, shader};
 use super::uniforms::Surface;
 use crate::marks::Thumbnail;
 
-pub(super) const PROGRAM: Program =
-    Program { shader: shader!("pictures"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleStrip };
+pub(super) const PROGRAM: Program = Program::strip(shader!("pictures"));
 
 /// Twin: `Params` in `shaders/pictures.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -29,17 +28,15 @@ impl Params {
 
 pub(super) fn thumbnail(context: &mut Context, thumbnail: &Thumbnail) -> Draw {
     let params = Params::of(thumbnail, context.view);
-    let texture = context.rasters.view(&context.gpu, &thumbnail.picture, wgpu::TextureFormat::Rgba8Unorm);
-    let sampler = context.rasters.sampler(&context.gpu);
+    let texture = context.upload_raster(&thumbnail.picture, wgpu::TextureFormat::Rgba8Unorm);
     let draw = context.draw(&PROGRAM, "stretched", &params);
-    draw.binding(&context.gpu, [TextureView(&texture), Sampler(&sampler)])
+    draw.binding(&context.gpu, [TextureView(&texture), Sampler(&context.sampler)])
 }
 
 pub(super) fn backdrop(context: &mut Context, painted: &Thumbnail) -> Draw {
-    let params = Params::of(painted, context.view);
-    let texture = context.rasters.view(&context.gpu, &painted.picture, wgpu::TextureFormat::Rgba8Unorm);
-    let draw = context.draw(&PROGRAM, "in_cells", &params);
-    draw.binding(&context.gpu, [TextureView(&texture)])
+    let Params { rect, opacity, .. } = Params::of(painted, context.view);
+    let texture = context.upload_raster(&painted.picture, wgpu::TextureFormat::Rgba8Unorm);
+    overlay(context, &texture, rect, opacity)
 }
 
 /// Puts an opaque picture in the top left corner. A software adapter is quicker for not blending it.
@@ -52,7 +49,7 @@ pub(super) fn copy(context: &mut Context, picture: &wgpu::TextureView, [width, h
 }
 
 /// Lays a premultiplied picture over a rectangle of pixels.
-pub(super) fn overlay(context: &mut Context, picture: &wgpu::Texture, rect: [f32; 4], opacity: f32) -> Draw {
+pub(super) fn overlay(context: &mut Context, picture: &wgpu::TextureView, rect: [f32; 4], opacity: f32) -> Draw {
     let draw = context.draw(&PROGRAM, "in_cells", &Params { view: context.view, rect, opacity });
-    draw.binding(&context.gpu, [TextureView(&picture.create_view(&Default::default()))])
+    draw.binding(&context.gpu, [TextureView(picture)])
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::Gpu;
+use super::context::Context;
 
 /// WGSL files under `shaders/`, with the common helpers in front of them.
 pub(super) struct Shader {
@@ -26,15 +27,22 @@ pub(super) use shader;
 /// A way to draw. The vertex stage of every shader is called `place`.
 pub(super) struct Program {
     pub shader: Shader,
-    pub buffers: &'static [Option<wgpu::VertexBufferLayout<'static>>],
+    pub buffer: Option<wgpu::VertexBufferLayout<'static>>,
     pub topology: wgpu::PrimitiveTopology,
 }
 
-pub(super) const fn per_instance<T>(
-    attributes: &'static [wgpu::VertexAttribute],
-) -> Option<wgpu::VertexBufferLayout<'static>> {
-    let step_mode = wgpu::VertexStepMode::Instance;
-    Some(wgpu::VertexBufferLayout { array_stride: size_of::<T>() as u64, step_mode, attributes })
+impl Program {
+    /// A strip of triangles, with no vertex buffer.
+    pub const fn strip(shader: Shader) -> Self {
+        Self { shader, buffer: None, topology: wgpu::PrimitiveTopology::TriangleStrip }
+    }
+
+    /// A strip for each `T` of a buffer.
+    pub const fn instanced<T>(shader: Shader, attributes: &'static [wgpu::VertexAttribute]) -> Self {
+        let step_mode = wgpu::VertexStepMode::Instance;
+        let layout = wgpu::VertexBufferLayout { array_stride: size_of::<T>() as u64, step_mode, attributes };
+        Self { buffer: Some(layout), ..Self::strip(shader) }
+    }
 }
 
 /// What a pipeline draws into.
@@ -44,6 +52,11 @@ pub(super) struct Target {
     pub blend: wgpu::BlendState,
 }
 
+impl Target {
+    pub const BLENDED: Self =
+        Self { format: wgpu::TextureFormat::Rgba8Unorm, blend: wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING };
+}
+
 #[derive(Default)]
 pub(super) struct Pipelines {
     modules: HashMap<&'static str, wgpu::ShaderModule>,
@@ -51,16 +64,11 @@ pub(super) struct Pipelines {
     computing: HashMap<(&'static str, &'static str), wgpu::ComputePipeline>,
 }
 
-impl Pipelines {
-    pub fn drawing(
-        &mut self,
-        gpu: &Gpu,
-        program: &Program,
-        fragment: &'static str,
-        target: Target,
-    ) -> wgpu::RenderPipeline {
-        let pipeline = self.drawing.entry((program.shader.name, fragment, target)).or_insert_with(|| {
-            let module = &module(&mut self.modules, gpu, &program.shader);
+impl Context {
+    pub fn render_pipeline(&mut self, program: &Program, fragment: &'static str) -> wgpu::RenderPipeline {
+        let Self { gpu, target, pipelines, .. } = self;
+        let pipeline = pipelines.drawing.entry((program.shader.name, fragment, *target)).or_insert_with(|| {
+            let module = &module(&mut pipelines.modules, gpu, &program.shader);
             // Whole numbers cannot be blended at all.
             let blend = Some(target.blend).filter(|&blend| blend != wgpu::BlendState::REPLACE);
             let color = wgpu::ColorTargetState { blend, ..target.format.into() };
@@ -71,7 +79,7 @@ impl Pipelines {
                     module,
                     entry_point: Some("place"),
                     compilation_options: Default::default(),
-                    buffers: program.buffers,
+                    buffers: if program.buffer.is_some() { std::slice::from_ref(&program.buffer) } else { &[] },
                 },
                 fragment: Some(wgpu::FragmentState {
                     module,
@@ -89,12 +97,13 @@ impl Pipelines {
         pipeline.clone()
     }
 
-    pub fn computing(&mut self, gpu: &Gpu, shader: &Shader, entry: &'static str) -> wgpu::ComputePipeline {
-        let pipeline = self.computing.entry((shader.name, entry)).or_insert_with(|| {
+    pub fn compute_pipeline(&mut self, shader: &Shader, entry: &'static str) -> wgpu::ComputePipeline {
+        let Self { gpu, pipelines, .. } = self;
+        let pipeline = pipelines.computing.entry((shader.name, entry)).or_insert_with(|| {
             gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some(entry),
                 layout: None,
-                module: &module(&mut self.modules, gpu, shader),
+                module: &module(&mut pipelines.modules, gpu, shader),
                 entry_point: Some(entry),
                 compilation_options: Default::default(),
                 cache: None,

@@ -3,8 +3,6 @@
 //! There is no multisampling. An outline is smoothed by a fringe one pixel wide, whose two edges the shader pushes
 //! half a pixel in and out, so one mesh serves every scale.
 
-use std::collections::HashMap;
-
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 use lyon::math::point;
@@ -15,15 +13,15 @@ use wgpu::vertex_attr_array;
 use super::context::{Context, Draw};
 use super::pipelines::{Program, shader};
 use super::uniforms::Surface;
-use crate::marks::{Color, Liveness, Polygon, Polygons, Shared, sides, signed_area};
+use crate::marks::{Color, ListCache, Polygon, Polygons, Shared, sides, signed_area};
 
 pub(super) const PROGRAM: Program = Program {
     shader: shader!("polygons"),
-    buffers: &[Some(wgpu::VertexBufferLayout {
+    buffer: Some(wgpu::VertexBufferLayout {
         array_stride: size_of::<Vertex>() as u64,
         step_mode: wgpu::VertexStepMode::Vertex,
         attributes: &vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Unorm8x4],
-    })],
+    }),
     topology: wgpu::PrimitiveTopology::TriangleList,
 };
 
@@ -45,33 +43,20 @@ struct Vertex {
     color: Color,
 }
 
-struct Mesh {
+pub(super) struct Mesh {
     vertices: Shared<Vertex>,
     indices: Shared<u32>,
 }
 
-/// By the ids of their lists.
-#[derive(Default)]
-pub(super) struct Meshes(HashMap<u64, (Mesh, Liveness)>);
-
-impl Meshes {
-    pub fn prepare(&mut self, context: &mut Context, polygons: &Polygons) -> Option<Draw> {
-        let list = &polygons.list;
-        let (mesh, _) = self.0.entry(list.id()).or_insert_with(|| (tessellated(list), list.liveness()));
-        if mesh.indices.is_empty() {
-            return None;
-        }
-        let mut draw = context.draw(&PROGRAM, "paint", &Params { view: context.view, opacity: polygons.opacity });
-        draw.buffers = vec![context.vertices(&mesh.vertices)];
-        let indices = context.upload(&mesh.indices, 0..mesh.indices.len(), wgpu::BufferUsages::INDEX);
-        draw.indices = Some((indices, mesh.indices.len() as u32));
-        Some(draw)
+pub(super) fn prepare(context: &mut Context, meshes: &mut ListCache<Mesh>, polygons: &Polygons) -> Option<Draw> {
+    let Mesh { vertices, indices } = meshes.get_or_make(&polygons.list, (), || tessellated(&polygons.list));
+    if indices.is_empty() {
+        return None;
     }
-
-    /// Forgets the lists that are gone.
-    pub fn sweep(&mut self) {
-        self.0.retain(|_, (_, list)| list.is_alive());
-    }
+    let mut draw = context.draw(&PROGRAM, "paint", &Params { view: context.view, opacity: polygons.opacity });
+    draw.buffer = Some(context.upload(vertices, 0..vertices.len(), wgpu::BufferUsages::VERTEX));
+    draw.indices = Some((context.upload(indices, 0..indices.len(), wgpu::BufferUsages::INDEX), indices.len() as u32));
+    Some(draw)
 }
 
 fn tessellated(polygons: &[Polygon]) -> Mesh {

@@ -27,11 +27,11 @@ fn a_nearly_straight_arc_stays_true_with_a_rough_sine() {
     let shader = Shader { name: "arcs", source: format!("{helpers}{ARCS}").leak() };
     let written = gpu.buffer(8 * COUNT, Usage::STORAGE | Usage::COPY_SRC);
     let readable = gpu.buffer(8 * COUNT, Usage::MAP_READ | Usage::COPY_DST);
-    let mut encoder = gpu.device.create_command_encoder(&Default::default());
-    let dispatch = Dispatch::new(&mut context, (&shader, "arcs"), &[SPACING; 4], &[&written], [COUNT, 1, 1]);
-    Dispatch::record(&[dispatch], &mut encoder);
-    encoder.copy_buffer_to_buffer(&written, 0, &readable, 0, None);
-    let ends: Vec<[f32; 2]> = bytemuck::pod_collect_to_vec(&mapped(&gpu, &readable, context.submit(encoder)).unwrap());
+    let dispatch =
+        Dispatch::new(&mut context, (&shader, "arcs"), &[SPACING; 4], [written.as_entire_binding()], [COUNT, 1, 1]);
+    Dispatch::record(&mut context, &[dispatch]);
+    context.encoder().copy_buffer_to_buffer(&written, 0, &readable, 0, None);
+    let ends: Vec<[f32; 2]> = bytemuck::pod_collect_to_vec(&mapped(&gpu, &readable, context.submit()).unwrap());
 
     for (step, end) in (1..).zip(ends) {
         let turn = f64::from(step) * f64::from(SPACING);

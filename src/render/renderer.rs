@@ -3,24 +3,25 @@
 use wgpu::TextureUsages as Usage;
 
 use super::atlas::Atlas;
-use super::cached::{LayerCache, Painter};
+use super::cached::LayerCache;
 use super::context::{Context, Draw, record};
 use super::density::{Aggregator, Compute, Counts};
 use super::ghosts::GhostLayer;
 use super::offscreen::{PendingImage, Pixels, Readback, unpadded};
 use super::paint::{self, Canvas};
-use super::polygons::Meshes;
+use super::polygons::Mesh;
 use super::splat::Splatter;
+use super::tiles::Tile;
 use super::timer::{PassTimes, Timer};
 use super::uniforms::Surface;
-use super::{Gpu, cushions, labels, particles, pictures, pieces, shapes, strands, tone};
+use super::{Gpu, cushions, labels, particles, pictures, pieces, polygons, shapes, strands, tone};
 use crate::layout::Rect;
-use crate::marks::{CachedLayer, Color, Density, Frame, Marks, Viewport};
+use crate::marks::{Color, Density, Frame, ListCache, Marks, Viewport};
 use crate::{Error, Result};
 
 /// Draws scenes. It keeps what it has uploaded and aggregated, so use one for all the frames of a scene.
 pub struct Renderer {
-    context: Context,
+    pub(super) context: Context,
     atlas: Atlas,
     aggregator: Aggregator,
     splatter: Splatter,
@@ -28,26 +29,25 @@ pub struct Renderer {
     /// Those that the last frame's canvases were copied through.
     canvas_textures: Vec<wgpu::Texture>,
     ghosts: Option<GhostLayer>,
-    meshes: Meshes,
-    kept: LayerCache,
+    meshes: ListCache<Mesh>,
+    pub(super) kept: LayerCache,
     offscreen: Option<wgpu::Texture>,
     timer: Option<Timer>,
-    pub(super) tiles: super::tiles::Tiles,
+    pub(super) tiles: ListCache<Vec<Tile>>,
 }
 
 impl Renderer {
     /// A renderer on the given device.
     pub fn new(gpu: &Gpu) -> Self {
-        let (context, aggregator) = (Context::new(gpu.clone()), Aggregator::default());
         Self {
-            context,
+            context: Context::new(gpu.clone()),
             atlas: Atlas::new(gpu),
-            aggregator,
+            aggregator: Aggregator::default(),
             splatter: Splatter::default(),
             canvas: Canvas::default(),
             canvas_textures: Vec::new(),
             ghosts: None,
-            meshes: Meshes::default(),
+            meshes: ListCache::default(),
             kept: LayerCache::default(),
             offscreen: None,
             timer: None,
@@ -94,33 +94,34 @@ impl Renderer {
         let target_size = [target.width() as f32, target.height() as f32];
         self.context.view = Surface { target_size, pixels_per_point: viewport.scale(), unused: 0.0 };
         self.context.target.format = target.format().remove_srgb_suffix();
-        let mut encoder = self.gpu().device.create_command_encoder(&Default::default());
+        // A frame that panicked may have left some.
+        self.context.commands = None;
 
         let densities = frame.layers.iter().filter_map(|(_, marks)| match marks {
             Marks::Density(density) => Some(density),
             _ => None,
         });
-        self.mark(&mut encoder);
-        self.aggregator.aggregate(&mut self.context, &mut encoder, densities);
+        self.mark();
+        self.aggregator.aggregate(&mut self.context, densities);
         let splats = frame.layers.iter().filter_map(|(_, marks)| match marks {
             Marks::Splat(splat) => Some(splat),
             _ => None,
         });
         let compute = self.compute();
-        self.splatter.aggregate(&mut self.context, &mut encoder, compute, splats);
-        self.mark(&mut encoder);
-        let (draws, load) = self.prepare_layers(&mut encoder, frame, target, painted);
-        self.mark(&mut encoder);
+        self.splatter.aggregate(&mut self.context, compute, splats);
+        self.mark();
+        let (draws, load) = self.prepare_layers(frame, target, painted);
+        self.mark();
         if !draws.is_empty() || load != wgpu::LoadOp::Load {
             let view = wgpu::TextureViewDescriptor { format: Some(self.context.target.format), ..Default::default() };
-            record(&mut encoder, &target.create_view(&view), load, &draws);
+            record(&mut self.context, &target.create_view(&view), load, &draws);
         }
-        self.mark(&mut encoder);
-        self.context.submit(encoder);
+        self.mark();
+        self.context.submit();
         self.kept.sweep();
         self.tiles.sweep();
         self.meshes.sweep();
-        self.canvas.sweep();
+        self.canvas.textures.sweep();
         self.gpu().check()
     }
 
@@ -140,7 +141,6 @@ impl Renderer {
     /// The draws of a frame, and what they start from. A canvas that is the whole ground goes straight to the target.
     fn prepare_layers(
         &mut self,
-        encoder: &mut wgpu::CommandEncoder,
         frame: &Frame,
         target: &wgpu::Texture,
         painted: Option<&mut Vec<u8>>,
@@ -183,20 +183,17 @@ impl Renderer {
                     let texture = tone::reused_texture(&self.context.gpu, &mut spare, size, (FORMAT, tone::COPIED));
                     self.context.gpu.write_texture(&texture, [0, 0], size, pixels);
                     let [width, height] = size.map(|side| side as f32);
+                    let view = texture.create_view(&Default::default());
                     draws.push(match index {
-                        0 => pictures::copy(
-                            &mut self.context,
-                            &texture.create_view(&Default::default()),
-                            [width, height],
-                        ),
-                        _ => pictures::overlay(&mut self.context, &texture, [0.0, 0.0, width, height], 1.0),
+                        0 => pictures::copy(&mut self.context, &view, [width, height]),
+                        _ => pictures::overlay(&mut self.context, &view, [0.0, 0.0, width, height], 1.0),
                     });
                     self.canvas_textures.push(texture);
                     viewport.rect()
                 }
                 Some(_) => continue,
                 None => {
-                    self.prepare(encoder, viewport, *clip, marks, &mut draws);
+                    self.prepare(viewport, *clip, marks, &mut draws);
                     *clip
                 }
             };
@@ -206,8 +203,8 @@ impl Renderer {
         (draws, load)
     }
 
-    fn mark(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.timer.iter_mut().for_each(|timer| timer.mark(encoder));
+    fn mark(&mut self) {
+        self.timer.iter_mut().for_each(|timer| timer.mark(self.context.encoder()));
     }
 
     /// How long the passes of the last frame took. Frames are timed from the first call on, which gives `None`.
@@ -215,21 +212,14 @@ impl Renderer {
         self.timer.get_or_insert_with(|| Timer::new(&self.context.gpu)).read(&self.context.gpu)
     }
 
-    fn prepare(
-        &mut self,
-        encoder: &mut wgpu::CommandEncoder,
-        viewport: Viewport,
-        clip: Rect,
-        marks: &Marks,
-        draws: &mut Vec<Draw>,
-    ) {
+    pub(super) fn prepare(&mut self, viewport: Viewport, clip: Rect, marks: &Marks, draws: &mut Vec<Draw>) {
         let context = &mut self.context;
         match marks {
             Marks::Pieces(marks) => draws.extend(pieces::prepare(context, marks)),
             Marks::Track(marks) => draws.extend(pieces::prepare_track(context, marks)),
             Marks::Splat(marks) => draws.extend(self.splatter.prepare(context, marks)),
             Marks::Shapes(marks) => draws.extend(shapes::prepare(context, marks)),
-            Marks::Polygons(marks) => draws.extend(self.meshes.prepare(context, marks)),
+            Marks::Polygons(marks) => draws.extend(polygons::prepare(context, &mut self.meshes, marks)),
             Marks::Strands(marks) => draws.extend(strands::prepare(context, marks)),
             Marks::Labels(marks) => draws.extend(labels::prepare(context, &mut self.atlas, marks)),
             Marks::Density(marks) => draws.extend(self.aggregator.prepare(context, marks)),
@@ -237,15 +227,9 @@ impl Renderer {
             Marks::Cushions(marks) => draws.extend(cushions::prepare(context, marks)),
             Marks::Thumbnails(marks) => draws.extend(marks.iter().map(|mark| pictures::thumbnail(context, mark))),
             Marks::Backdrop(mark) => draws.push(pictures::backdrop(context, &mark.painted)),
-            Marks::Cached(marks) => {
-                let mut kept = std::mem::take(&mut self.kept);
-                draws.push(kept.prepare(self, encoder, viewport, marks));
-                self.kept = kept;
-            }
+            Marks::Cached(marks) => draws.push(self.prepare_cached(viewport, marks)),
             Marks::Warped(marks) => draws.extend(super::warp::prepare(context, &mut self.tiles, marks)),
-            Marks::Ghosts(marks) => {
-                draws.push(GhostLayer::prepare(&mut self.ghosts, context, encoder, viewport, clip, marks))
-            }
+            Marks::Ghosts(marks) => draws.push(GhostLayer::prepare(&mut self.ghosts, context, viewport, clip, marks)),
         }
     }
 
@@ -253,7 +237,7 @@ impl Renderer {
         let size = self.fitting(viewport)?;
         let kept = self.offscreen.take().filter(|texture| [texture.width(), texture.height()] == size);
         let usage = Usage::RENDER_ATTACHMENT | Usage::COPY_SRC | Usage::COPY_DST;
-        let texture = kept.unwrap_or_else(|| self.gpu().texture(size, wgpu::TextureFormat::Rgba8Unorm, usage));
+        let texture = kept.unwrap_or_else(|| self.gpu().texture(size, (wgpu::TextureFormat::Rgba8Unorm, usage)));
         Ok(self.offscreen.insert(texture).clone())
     }
 
@@ -291,18 +275,6 @@ impl Renderer {
             return Err(Error::setting(format!("{cause}; choose a smaller size")));
         }
         Ok([width, height])
-    }
-}
-
-impl Painter for Renderer {
-    fn context(&mut self) -> &mut Context {
-        &mut self.context
-    }
-
-    fn base(&mut self, encoder: &mut wgpu::CommandEncoder, viewport: Viewport, kept: &CachedLayer) -> Vec<Draw> {
-        let mut draws = Vec::new();
-        kept.base.iter().for_each(|marks| self.prepare(encoder, viewport, viewport.rect(), marks, &mut draws));
-        draws
     }
 }
 

@@ -56,7 +56,7 @@ fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
 
 #[test]
 fn vertex_attributes_cover_their_structs_exactly() {
-    for Program { shader, buffers, .. } in [
+    for Program { shader, buffer, .. } in [
         shapes::PROGRAM,
         polygons::PROGRAM,
         pieces::PROGRAM,
@@ -67,9 +67,8 @@ fn vertex_attributes_cover_their_structs_exactly() {
         cushions::PROGRAM,
         warp::PROGRAM,
     ] {
-        for buffer in buffers.iter().flatten() {
-            let covered: u64 = buffer.attributes.iter().map(|attribute| attribute.format.size()).sum();
-            assert_eq!(covered, buffer.array_stride, "{}", shader.name);
-        }
+        let buffer = buffer.unwrap();
+        let covered: u64 = buffer.attributes.iter().map(|attribute| attribute.format.size()).sum();
+        assert_eq!(covered, buffer.array_stride, "{}", shader.name);
     }
 }

@@ -5,17 +5,16 @@ use bytemuck::{Pod, Zeroable};
 use wgpu::vertex_attr_array;
 
 use super::context::{Context, Draw};
-use super::pipelines::{Program, per_instance, shader};
+use super::pipelines::{Program, shader};
 use super::uniforms::Surface;
 use crate::marks::{Placement, Shape, Shapes};
 
-pub(super) const PROGRAM: Program = Program {
-    shader: shader!("shapes"),
-    buffers: &[per_instance::<Shape>(&vertex_attr_array![
-        0 => Float32x4, 1 => Float32x2, 2 => Unorm8x4, 3 => Float32x4, 4 => Float32x2, 5 => Unorm8x4, 6 => Float32x2
-    ])],
-    topology: wgpu::PrimitiveTopology::TriangleStrip,
-};
+pub(super) const PROGRAM: Program = Program::instanced::<Shape>(
+    shader!("shapes"),
+    &vertex_attr_array![
+        0 => Float32x4, 1 => Float32x2, 2 => Unorm8x4, 3 => Float32x4, 4 => Float32x2, 5 => Unorm8x4
+    ],
+);
 
 /// Twin: `Params` in `shaders/shapes.wgsl`.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -30,7 +29,7 @@ pub(super) struct Params {
 }
 
 pub(super) fn prepare(context: &mut Context, shapes: &Shapes) -> Option<Draw> {
-    if shapes.instances.is_empty() || shapes.opacity <= 0.0 {
+    if shapes.opacity <= 0.0 {
         return None;
     }
     let Shapes { from, to, .. } = shapes;
@@ -43,8 +42,5 @@ pub(super) fn prepare(context: &mut Context, shapes: &Shapes) -> Option<Draw> {
         progress: shapes.progress,
         opacity: shapes.opacity,
     };
-    let mut draw = context.draw(&PROGRAM, "paint", &params);
-    draw.buffers = vec![context.vertices(&shapes.instances)];
-    draw.instances = shapes.instances.len() as u32;
-    Some(draw)
+    context.draw_each(&shapes.instances, &PROGRAM, "paint", &params)
 }

@@ -1,13 +1,12 @@
 //! Pictures as mipmapped textures with premultiplied alpha. One that is past the adapter's limit is cut into tiles.
 
-use std::collections::HashMap;
-
 use glam::{UVec2, uvec2};
 
 use super::Gpu;
-use super::gpu::{extent, rows_of};
+use super::gpu::{extent, rows_of, texture_descriptor};
 use super::mipmaps::mipmaps;
-use crate::marks::{Color, Liveness, Raster};
+use super::tone::COPIED;
+use crate::marks::{Color, Raster};
 
 /// A larger texture would not fit the least buffer that wgpu promises to upload it through.
 const LARGEST_TILE: u32 = 8192;
@@ -23,31 +22,7 @@ pub(super) struct Tile {
     pub own: [UVec2; 2],
 }
 
-#[derive(Default)]
-pub(super) struct Tiles {
-    uploaded: HashMap<u64, (Vec<Tile>, Liveness)>,
-    sampler: Option<wgpu::Sampler>,
-}
-
-impl Tiles {
-    /// A picture's tiles, uploaded on first use.
-    pub fn of(&mut self, gpu: &Gpu, raster: &Raster<Color>) -> &[Tile] {
-        &self.uploaded.entry(raster.texels.id()).or_insert_with(|| (cut(gpu, raster), raster.texels.liveness())).0
-    }
-
-    /// Forgets the pictures that are gone.
-    pub fn sweep(&mut self) {
-        self.uploaded.retain(|_, (_, picture)| picture.is_alive());
-    }
-
-    pub fn sampler(&mut self, gpu: &Gpu) -> wgpu::Sampler {
-        let linear = wgpu::FilterMode::Linear;
-        let descriptor = wgpu::SamplerDescriptor { mag_filter: linear, min_filter: linear, ..Default::default() };
-        self.sampler.get_or_insert_with(|| gpu.device.create_sampler(&descriptor)).clone()
-    }
-}
-
-fn cut(gpu: &Gpu, raster: &Raster<Color>) -> Vec<Tile> {
+pub(super) fn cut(gpu: &Gpu, raster: &Raster<Color>) -> Vec<Tile> {
     let limit = gpu.device.limits().max_texture_dimension_2d.min(LARGEST_TILE);
     let step = raster.extent().map(|side| if side <= limit { side } else { limit - 2 * GUTTER });
     let starts = |axis: usize| (0..raster.extent()[axis]).step_by(step[axis] as usize);
@@ -61,16 +36,8 @@ fn cut(gpu: &Gpu, raster: &Raster<Color>) -> Vec<Tile> {
 }
 
 fn upload(gpu: &Gpu, levels: &[(Vec<[u8; 4]>, UVec2)]) -> wgpu::TextureView {
-    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
-        size: extent(levels[0].1.into()),
-        mip_level_count: levels.len() as u32,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::Rgba8Unorm,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
-        view_formats: &[],
-    });
+    let first = texture_descriptor(levels[0].1.into(), (wgpu::TextureFormat::Rgba8Unorm, COPIED));
+    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor { mip_level_count: levels.len() as u32, ..first });
     for (mip_level, (texels, size)) in (0..).zip(levels) {
         let place = wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() };
         gpu.queue.write_texture(place, texels.as_flattened(), rows_of(4 * size.x as usize), extent((*size).into()));
@@ -92,21 +59,13 @@ mod tests {
             examples::drag_circle(&mut spec, position);
             scene.set_spec(&spec).unwrap();
             let image = scene.render(&mut renderer, Viewport::new(64, 64), 1.0).unwrap();
-            (
-                image,
-                renderer
-                    .tiles
-                    .uploaded
-                    .values()
-                    .flat_map(|(tiles, _)| tiles)
-                    .map(|tile| tile.view.clone())
-                    .collect::<Vec<_>>(),
-            )
+            let tiles = renderer.tiles.0.values().flat_map(|(tiles, _)| tiles);
+            (image, Vec::from_iter(tiles.map(|tile| tile.view.clone())))
         });
         assert!(frames[0].0 != frames[1].0 && frames[0].1.len() == 1);
         assert!(frames.iter().all(|(_, views)| *views == frames[0].1));
         drop(scene);
         renderer.tiles.sweep();
-        assert!(renderer.tiles.uploaded.is_empty());
+        assert!(renderer.tiles.0.is_empty());
     }
 }

@@ -2,10 +2,11 @@
 
 use bytemuck::{Pod, Zeroable};
 use wgpu::BindingResource::{Sampler, TextureView};
-use wgpu::{TextureFormat, TextureUsages};
+use wgpu::{Texture, TextureFormat, TextureUsages};
 
 use super::Gpu;
 use super::context::{Context, Draw};
+use super::gpu::TextureKind;
 use super::pipelines::Program;
 use super::uniforms::Surface;
 use crate::marks::{Color, Raster, TONE_STEPS, ToneTable};
@@ -46,7 +47,7 @@ pub(super) struct Patch<T> {
 }
 
 /// `program` follows `shaders/tone.wgsl`, and reads the counts.
-pub(super) fn prepare(context: &mut Context, program: &Program, patch: &Patch<&wgpu::Texture>) -> Draw {
+pub(super) fn prepare(context: &mut Context, program: &Program, patch: &Patch<&Texture>) -> Draw {
     let (hue_cells, fallback) = patch.hues.unwrap_or((patch.counts, Color::default()));
     let params = Params {
         view: context.view,
@@ -60,9 +61,9 @@ pub(super) fn prepare(context: &mut Context, program: &Program, patch: &Patch<&w
     };
     let texels = [patch.table.plain, patch.table.strengths].concat().into();
     let table = Raster { size: [TONE_STEPS as u32, 2], texels };
-    let table = context.rasters.view(&context.gpu, &table, TextureFormat::Rgba8Unorm);
+    let table = context.upload_raster(&table, TextureFormat::Rgba8Unorm);
     let [counts, hues] = [patch.counts, hue_cells].map(|cells| cells.values.create_view(&Default::default()));
-    let sampler = context.rasters.sampler(&context.gpu);
+    let sampler = context.sampler.clone();
     let resources = [TextureView(&counts), TextureView(&table), TextureView(&hues), Sampler(&sampler)];
     let (reader, used) = if patch.hues.is_some() { ("in_hues", 4) } else { ("plain", 2) };
     context.draw(program, reader, &params).binding(&context.gpu, resources.into_iter().take(used))
@@ -72,15 +73,25 @@ pub(super) fn prepare(context: &mut Context, program: &Program, patch: &Patch<&w
 pub(super) const COPIED: TextureUsages = TextureUsages::TEXTURE_BINDING.union(TextureUsages::COPY_DST);
 
 /// One of the `spare` textures if one is of this size and kind, or else a new one.
-pub(super) fn reused_texture(
-    gpu: &Gpu,
-    spare: &mut Vec<wgpu::Texture>,
-    size: [u32; 2],
-    (format, usage): (TextureFormat, TextureUsages),
-) -> wgpu::Texture {
-    let fits = |own: &wgpu::Texture| ([own.width(), own.height()], own.format(), own.usage()) == (size, format, usage);
-    match spare.iter().position(fits) {
-        Some(at) => spare.swap_remove(at),
-        None => gpu.texture(size, format, usage),
+pub(super) fn reused_texture(gpu: &Gpu, spare: &mut Vec<Texture>, size: [u32; 2], kind: TextureKind) -> Texture {
+    let fits = |own: &Texture| [own.width(), own.height()] == size && (own.format(), own.usage()) == kind;
+    spare.iter().position(fits).map_or_else(|| gpu.texture(size, kind), |at| spare.swap_remove(at))
+}
+
+/// What has been aggregated, on the CPU or on the GPU.
+pub(super) enum Stored {
+    Memory(Vec<u32>),
+    Texture(Texture),
+}
+
+/// The lists and the textures of results that are no longer wanted, for new ones to take over.
+pub(super) fn spares(stale: impl Iterator<Item = Stored>) -> (Vec<Vec<u32>>, Vec<Texture>) {
+    let (mut lists, mut textures) = (Vec::new(), Vec::new());
+    for old in stale {
+        match old {
+            Stored::Memory(list) => lists.push(list),
+            Stored::Texture(texture) => textures.push(texture),
+        }
     }
+    (lists, textures)
 }

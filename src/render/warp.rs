@@ -7,22 +7,23 @@ use std::sync::LazyLock;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{BVec4A, Vec4};
-use wgpu::{BindingResource, BufferUsages, vertex_attr_array};
+use wgpu::BindingResource::{Sampler, TextureView};
+use wgpu::{BufferUsages, vertex_attr_array};
 
 use super::context::{Context, Draw};
-use super::pipelines::{Program, per_instance, shader};
-use super::tiles::Tiles;
+use super::pipelines::{Program, shader};
+use super::tiles::{self, Tile};
 use super::uniforms::Surface;
-use crate::marks::{BONES, Shared, Side, WarpCell, Warped};
+use crate::marks::{BONES, ListCache, Shared, Side, WarpCell, Warped};
 
 pub(super) const PROGRAM: Program = Program {
-    shader: shader!("warp"),
-    buffers: &[per_instance::<WarpCell>(&vertex_attr_array![
-        0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Float32x4, 5 => Float32x4,
-        6 => Float32x4, 7 => Float32x4, 8 => Float32x2, 9 => Uint32, 10 => Float32x4, 11 => Float32
-    ])],
     topology: wgpu::PrimitiveTopology::TriangleList,
+    ..Program::instanced::<WarpCell>(shader!("warp"), &CELL)
 };
+const CELL: [wgpu::VertexAttribute; 12] = vertex_attr_array![
+    0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Float32x4, 5 => Float32x4,
+    6 => Float32x4, 7 => Float32x4, 8 => Float32x2, 9 => Uint32, 10 => Float32x4, 11 => Float32
+];
 
 static TRIANGLES: LazyLock<Shared<u32>> = LazyLock::new(|| vec![0, 1, 2, 2, 1, 3, 2, 3, 4, 4, 3, 5].into());
 static NO_BONES: LazyLock<Shared<Vec4>> = LazyLock::new(|| vec![Vec4::ZERO; BONES].into());
@@ -44,16 +45,14 @@ pub(super) struct Params {
     pub has_skeleton: u32,
 }
 
-pub(super) fn prepare(context: &mut Context, tiles: &mut Tiles, warped: &Warped) -> Vec<Draw> {
+pub(super) fn prepare(context: &mut Context, tiles: &mut ListCache<Vec<Tile>>, warped: &Warped) -> Vec<Draw> {
     let Warped { raster, flight, cells, .. } = warped;
-    let gpu = context.gpu.clone();
     let skeleton = flight.skeleton.as_ref();
     let bones = context.upload(skeleton.map_or(&NO_BONES, |skeleton| &skeleton.bones), 0..BONES, BufferUsages::UNIFORM);
     let indices = context.upload(&TRIANGLES, 0..TRIANGLES.len(), BufferUsages::INDEX);
     let (origin, zoom) = (warped.origin * context.view.pixels_per_point, warped.zoom * context.view.pixels_per_point);
-    let sampler = tiles.sampler(&gpu);
     let mut draws = Vec::new();
-    for tile in tiles.of(&gpu, raster) {
+    for tile in tiles.get_or_make(&raster.texels, (), || tiles::cut(&context.gpu, raster)) {
         let [low, high] = tile.own;
         let is_outermost = [low.x == 0, low.y == 0, high.x == raster.extent().x, high.y == raster.extent().y];
         let sides: [Side; 4] = std::array::from_fn(|at| if is_outermost[at] { warped.sides[at] } else { Side::Joined });
@@ -77,13 +76,10 @@ pub(super) fn prepare(context: &mut Context, tiles: &mut Tiles, warped: &Warped)
             has_skeleton: skeleton.is_some().into(),
         };
         let fragment = if sides == [Side::Unreached; 4] { "whole" } else { "cropped" };
-        let resources =
-            [BindingResource::TextureView(&tile.view), BindingResource::Sampler(&sampler), bones.as_entire_binding()];
-        let mut draw = context.draw(&PROGRAM, fragment, &params).binding(&gpu, resources);
-        draw.buffers = vec![context.vertices(cells)];
+        let Some(mut draw) = context.draw_each(cells, &PROGRAM, fragment, &params) else { continue };
         draw.indices = Some((indices.clone(), TRIANGLES.len() as u32));
-        draw.instances = cells.len() as u32;
-        draws.push(draw);
+        let resources = [TextureView(&tile.view), Sampler(&context.sampler), bones.as_entire_binding()];
+        draws.push(draw.binding(&context.gpu, resources));
     }
     draws
 }

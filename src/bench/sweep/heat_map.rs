@@ -39,13 +39,8 @@ pub(crate) fn save(timed: &[Timed], renderer: &mut Renderer, path: &Path) -> Res
         let corner = vec2((panel % PANELS_ACROSS) as f32, (panel / PANELS_ACROSS) as f32) * pitch + vec2(0.0, HEAD);
         let middle =
             |across: usize, down: usize| corner + vec2(MARGIN, 24.0) + (vec2(across as f32, down as f32) + 0.5) * CELL;
-        sheet.label(Label::new(
-            counted(rows, "row"),
-            Font::bold(13.0),
-            corner + vec2(MARGIN, 8.0),
-            Align::Start,
-            inks.text,
-        ));
+        let heading = counted(rows, "row");
+        sheet.label(Label::new(heading, Font::bold(13.0), corner + vec2(MARGIN, 8.0), Align::Start, inks.text));
         for (index, name) in names.into_iter().enumerate() {
             sheet.label(Label::new(name, small, middle(0, index) - Vec2::X * 17.0, Align::End, inks.text));
             let under = Label::new(name, small, middle(index, names.len()) - Vec2::Y * 6.0, Align::End, inks.text);
@@ -55,11 +50,8 @@ pub(crate) fn save(timed: &[Timed], renderer: &mut Renderer, path: &Path) -> Res
             let [from, to] = [own.from, own.to].map(|name| names.iter().position(|&known| known == name).unwrap_or(0));
             let at = if own.color.is_some() { middle(from, to) } else { middle(to, from) };
             // The two halves share the diagonal, and the slower shows.
-            if from == to
-                && timed
-                    .iter()
-                    .any(|other| (other.rows, other.from, other.to) == (rows, own.from, own.to) && other.p50 > own.p50)
-            {
+            let is_same_pair = |other: &&Timed| (other.rows, other.from, other.to) == (rows, own.from, own.to);
+            if from == to && timed.iter().filter(is_same_pair).any(|other| other.p50 > own.p50) {
                 continue;
             }
             let color = ramp.at((own.p50 / SLOWEST) as f32);

@@ -70,10 +70,9 @@ fn write(subset: &Subset, texts: &BTreeMap<u16, &str>, document: &mut Document) 
     about.name(name).flags(FontFlags::SYMBOLIC).bbox(Rect::new(bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max));
     about.italic_angle(metrics.italic_angle).ascent(metrics.ascent).descent(metrics.descent);
     about.cap_height(metrics.cap_height.unwrap_or(metrics.ascent)).stem_v(f32::from(subset.weight) / 5.0);
-    if cff.is_some() {
-        about.font_file3(file)
-    } else {
-        about.font_file2(file)
+    match cff {
+        Some(_) => about.font_file3(file),
+        None => about.font_file2(file),
     };
     drop(about);
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use wgpu::BindingResource::TextureView;
-use wgpu::{BufferUsages as Usage, TextureFormat, TextureUsages};
+use wgpu::{BufferUsages as Usage, Texture, TextureFormat, TextureUsages};
 
 use super::batch::{Batch, ROW_WORDS, batches, longest_side};
 use super::plan::{Binning, Job, JobKey, PADDING, Plan};
@@ -12,7 +12,7 @@ use crate::Result;
 use crate::marks::{Hues, Raster};
 use crate::render::context::{Context, record};
 use crate::render::dispatch::{Dispatch, WorkBuffer, copy_rows, row_chunks};
-use crate::render::gpu::extent;
+use crate::render::gpu::{TextureKind, extent};
 use crate::render::offscreen::Readback;
 use crate::render::pipelines::{Program, Shader, Target, shader};
 use crate::render::{Gpu, tone};
@@ -21,18 +21,18 @@ pub(in crate::render) const BIN: Shader = shader!("bin", "whole_bins");
 const BIN_IN_FLOATS: Shader = shader!("bin", "float_bins");
 const CARRY: Shader = shader!("carry");
 pub(in crate::render) const TRANSFORM: Program =
-    Program { shader: shader!("level", "transform"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleList };
+    Program { shader: shader!("level", "transform"), buffer: None, topology: wgpu::PrimitiveTopology::TriangleList };
 pub(in crate::render) const HUE: Program =
-    Program { shader: shader!("level", "hue"), buffers: &[], topology: wgpu::PrimitiveTopology::TriangleList };
+    Program { shader: shader!("level", "hue"), buffer: None, topology: wgpu::PrimitiveTopology::TriangleList };
 
-const LEVEL: (TextureFormat, TextureUsages) = (
+const LEVEL: TextureKind = (
     TextureFormat::Rgba32Uint,
     TextureUsages::RENDER_ATTACHMENT
         .union(TextureUsages::STORAGE_BINDING)
         .union(TextureUsages::COPY_DST)
         .union(TextureUsages::COPY_SRC),
 );
-const HUES: (TextureFormat, TextureUsages) =
+const HUES: TextureKind =
     (TextureFormat::Rgba8Unorm, TextureUsages::RENDER_ATTACHMENT.union(TextureUsages::TEXTURE_BINDING));
 /// 256 threads of eight rows each.
 const ROWS_PER_WORKGROUP: usize = 2048;
@@ -64,22 +64,17 @@ pub(in crate::render) struct Tally {
 pub(super) struct Levels {
     bins: WorkBuffer,
     carries: WorkBuffer,
+    /// Two textures for levels, which are kept, and grow as they must.
     /// Levels of counts are tall and those of hues are wide, so one pair for both would be mostly empty.
-    for_counts: WorkTextures,
-    for_hues: WorkTextures,
+    for_counts: Option<[Texture; 2]>,
+    for_hues: Option<[Texture; 2]>,
 }
 
-/// Two textures for levels, which are kept, and grow as they must.
-#[derive(Default)]
-struct WorkTextures(Option<[wgpu::Texture; 2]>);
-
-impl WorkTextures {
-    fn of_at_least(&mut self, gpu: &Gpu, size: [usize; 2]) -> [wgpu::Texture; 2] {
-        let held = self.0.as_ref().map_or([0; 2], |[own, _]| [own.width(), own.height()]);
-        let size = [0, 1].map(|axis| held[axis].max(size[axis] as u32));
-        self.0.take_if(|_| size != held);
-        self.0.get_or_insert_with(|| [(); 2].map(|()| gpu.texture(size, LEVEL.0, LEVEL.1))).clone()
-    }
+fn pair_of_at_least(kept: &mut Option<[Texture; 2]>, gpu: &Gpu, size: [usize; 2]) -> [Texture; 2] {
+    let held = kept.as_ref().map_or([0; 2], |[own, _]| [own.width(), own.height()]);
+    let size = [0, 1].map(|axis| held[axis].max(size[axis] as u32));
+    kept.take_if(|_| size != held);
+    kept.get_or_insert_with(|| [(); 2].map(|()| gpu.texture(size, LEVEL))).clone()
 }
 
 /// The counts are the same either way. `shaders/float_bins.wgsl` says where floats are quicker.
@@ -89,7 +84,7 @@ fn counts_in_floats(gpu: &Gpu, batch: &Batch) -> bool {
 }
 
 /// Finished counts as pixel columns, one after another. Twin: `count_at` in `shaders/level.wgsl`.
-pub(super) fn read_counts(gpu: &Gpu, counts: &wgpu::Texture, plan: &Plan) -> Result<Vec<f32>> {
+pub(super) fn read_counts(gpu: &Gpu, counts: &Texture, plan: &Plan) -> Result<Vec<f32>> {
     let quarter = plan.quarter();
     let bytes = Readback::start(gpu, counts, [quarter as u32, plan.width as u32]).finish()?;
     let texels: Vec<[f32; 4]> = bytemuck::pod_collect_to_vec(&bytes);
@@ -100,11 +95,10 @@ pub(super) fn read_counts(gpu: &Gpu, counts: &wgpu::Texture, plan: &Plan) -> Res
 /// Draws the top left `size` of a texture from others.
 fn fill(
     context: &mut Context,
-    encoder: &mut wgpu::CommandEncoder,
     (program, entry): (&Program, &'static str),
     params: &impl Pod,
     sources: &[wgpu::TextureView],
-    (result, size): (&wgpu::Texture, [usize; 2]),
+    (result, size): (&Texture, [usize; 2]),
 ) {
     let target = Target { format: result.format(), blend: wgpu::BlendState::REPLACE };
     let frame_target = std::mem::replace(&mut context.target, target);
@@ -112,39 +106,33 @@ fn fill(
     context.target = frame_target;
     draw.vertices = 3;
     draw.scissor = Some([0, 0, size[0] as u32, size[1] as u32]);
-    record(encoder, &view(result), wgpu::LoadOp::Load, &[draw]);
+    record(context, &view(result), wgpu::LoadOp::Load, &[draw]);
 }
 
-fn view(texture: &wgpu::Texture) -> wgpu::TextureView {
+fn view(texture: &Texture) -> wgpu::TextureView {
     texture.create_view(&Default::default())
 }
 
 impl Levels {
     /// Each job's finished level, or its hues with the pixel columns as rows. It takes the `spare` textures that fit.
-    pub fn run(
-        &mut self,
-        context: &mut Context,
-        encoder: &mut wgpu::CommandEncoder,
-        jobs: &[Job],
-        spare: &mut Vec<wgpu::Texture>,
-    ) -> Vec<(JobKey, wgpu::Texture)> {
+    pub fn run(&mut self, context: &mut Context, jobs: &[Job], spare: &mut Vec<Texture>) -> Vec<(JobKey, Texture)> {
         let mut results = Vec::new();
         for batch in batches(jobs, longest_side(&context.gpu)) {
-            let counts = self.counts(context, encoder, &batch);
+            let counts = self.counts(context, &batch);
             for (job, first_plane) in &batch.jobs {
-                results.push((job.key(), result_of(context, encoder, job, (&counts, *first_plane), spare)));
+                results.push((job.key(), result_of(context, job, &counts, *first_plane, spare)));
             }
         }
         results
     }
 
     /// The finished level, which lasts until the next batch.
-    fn counts(&mut self, context: &mut Context, encoder: &mut wgpu::CommandEncoder, batch: &Batch) -> wgpu::Texture {
+    fn counts(&mut self, context: &mut Context, batch: &Batch) -> Texture {
         let (plan, levels, across) = (&batch.plan, batch.plan.levels(), batch.texels_across());
         let textures = if batch.has_classes() { &mut self.for_hues } else { &mut self.for_counts };
-        let [mut source, mut result] = textures.of_at_least(&context.gpu, [across, plan.rows()]);
-        let bins = self.bin(context, encoder, batch, levels[0].rows());
-        copy_rows(encoder, &bins, batch.bin_stride(), &source, [across, levels[0].rows()]);
+        let [mut source, mut result] = pair_of_at_least(textures, &context.gpu, [across, plan.rows()]);
+        let bins = self.bin(context, batch, levels[0].rows());
+        copy_rows(context, &bins, batch.bin_stride(), &source, [across, levels[0].rows()]);
 
         let mut step = Step {
             source_reach: plan.binning.reach,
@@ -156,26 +144,20 @@ impl Levels {
         let halvings = levels[1..].iter().map(|level| (if level.is_split { "split" } else { "fold" }, level));
         for (entry, level) in [("read_bins", &levels[0])].into_iter().chain(halvings) {
             step.reach = level.reach as i32;
-            fill(context, encoder, (&TRANSFORM, entry), &step, &[view(&source)], (&result, [across, level.rows()]));
+            fill(context, (&TRANSFORM, entry), &step, &[view(&source)], (&result, [across, level.rows()]));
             step.source_reach = step.reach;
             std::mem::swap(&mut source, &mut result);
         }
-        fill(context, encoder, (&TRANSFORM, "finish"), &step, &[view(&source)], (&result, [across, plan.width]));
+        fill(context, (&TRANSFORM, "finish"), &step, &[view(&source)], (&result, [across, plan.width]));
         result
     }
 
     /// The bins: whole numbers, unless the rows have amounts or are counted in floats.
-    fn bin(
-        &mut self,
-        context: &mut Context,
-        encoder: &mut wgpu::CommandEncoder,
-        batch: &Batch,
-        shifts: usize,
-    ) -> wgpu::Buffer {
+    fn bin(&mut self, context: &mut Context, batch: &Batch, shifts: usize) -> wgpu::Buffer {
         let stride = batch.bin_stride();
         let mut cleared = |buffer: &mut WorkBuffer| {
             let buffer = buffer.of_at_least(&context.gpu, 4 * stride * shifts);
-            encoder.clear_buffer(&buffer, 0, Some((4 * stride * shifts) as u64));
+            context.encoder().clear_buffer(&buffer, 0, Some((4 * stride * shifts) as u64));
             buffer
         };
         let bins = cleared(&mut self.bins);
@@ -197,9 +179,10 @@ impl Levels {
         }
         if let Some(carries) = &carries {
             let (entry, workgroups) = ((&CARRY, "to_floats"), [stride / ROW_WORDS, shifts, 1]);
-            dispatches.push(Dispatch::new(context, entry, &(stride as u32), &[&bins, carries], workgroups));
+            let buffers = [&bins, carries].map(wgpu::Buffer::as_entire_binding);
+            dispatches.push(Dispatch::new(context, entry, &(stride as u32), buffers, workgroups));
         }
-        Dispatch::record(&dispatches, encoder);
+        Dispatch::record(context, &dispatches);
         bins
     }
 }
@@ -235,17 +218,17 @@ fn bin_rows(
     buffers.extend(carries.into_iter().chain(&amounts));
     let resources = places.iter().map(TextureView).chain(buffers.into_iter().map(wgpu::Buffer::as_entire_binding));
     let workgroups = [rows.len().div_ceil(ROWS_PER_WORKGROUP), 1, 1];
-    Dispatch::binding(context, (shader, entry), &params, resources, workgroups)
+    Dispatch::new(context, (shader, entry), &params, resources, workgroups)
 }
 
 /// Takes what a job keeps out of its planes of a batch's counts.
 fn result_of(
     context: &mut Context,
-    encoder: &mut wgpu::CommandEncoder,
     job: &Job,
-    (counts, first_plane): (&wgpu::Texture, usize),
-    spare: &mut Vec<wgpu::Texture>,
-) -> wgpu::Texture {
+    counts: &Texture,
+    first_plane: usize,
+    spare: &mut Vec<Texture>,
+) -> Texture {
     let [width, height, quarter] = [job.plan.width, job.plan.height(), job.plan.quarter()];
     // Rounding up lets a gap that changes width keep its texture.
     let rows = width.next_multiple_of(64) as u32;
@@ -253,12 +236,16 @@ fn result_of(
         let result = tone::reused_texture(&context.gpu, spare, [quarter as u32, rows], LEVEL);
         let origin = wgpu::Origin3d { x: (first_plane * quarter) as u32, y: 0, z: 0 };
         let plane = wgpu::TexelCopyTextureInfo { origin, ..counts.as_image_copy() };
-        encoder.copy_texture_to_texture(plane, result.as_image_copy(), extent([quarter as u32, width as u32]));
+        context.encoder().copy_texture_to_texture(
+            plane,
+            result.as_image_copy(),
+            extent([quarter as u32, width as u32]),
+        );
         return result;
     };
     let texels = hues.colors.iter().map(|color| color.to_word()).collect();
     let colors = Raster { size: [hues.colors.len() as u32, 1], texels };
-    let colors = context.rasters.view(&context.gpu, &colors, TextureFormat::Rgba8Unorm);
+    let colors = context.upload_raster(&colors, TextureFormat::Rgba8Unorm);
     let tally = Tally {
         height: height as i32,
         quarter: quarter as i32,
@@ -268,6 +255,6 @@ fn result_of(
         overlay: job.overlay,
     };
     let result = tone::reused_texture(&context.gpu, spare, [height as u32, rows], HUES);
-    fill(context, encoder, (&HUE, "hue"), &tally, &[view(counts), colors], (&result, [height, width]));
+    fill(context, (&HUE, "hue"), &tally, &[view(counts), colors], (&result, [height, width]));
     result
 }

@@ -27,15 +27,11 @@ pub(super) use self::{
 use super::Gpu;
 use super::context::{Context, Draw};
 use super::pipelines::{Program, shader};
-use super::tone::{self, Cells, Patch};
+use super::tone::{self, Cells, Patch, Stored};
 use crate::marks::{Density, Viewport};
 use crate::{Error, Result};
 
-pub(super) const PROGRAM: Program = Program {
-    shader: shader!("level", "tone", "density"),
-    buffers: &[],
-    topology: wgpu::PrimitiveTopology::TriangleStrip,
-};
+pub(super) const PROGRAM: Program = Program::strip(shader!("level", "tone", "density"));
 
 choices! {
     /// Where rows are aggregated. On a software adapter, `Cpu` also paints the marks, which is quicker there.
@@ -76,18 +72,13 @@ impl Counts {
     }
 }
 
-/// A gap's pixel columns, one after another: the bits of counts, or hues.
-enum Columns {
-    Memory(Vec<u32>),
-    /// They are its rows. Counts are laid out as in `shaders/level.wgsl`.
-    Texture(wgpu::Texture),
-}
-
 /// Keeps each gap's counts for as long as the next frame wants the same ones.
 #[derive(Default)]
 pub(super) struct Aggregator {
     compute: Compute,
-    finished: HashMap<JobKey, Columns>,
+    /// A gap's pixel columns, one after another: the bits of counts, or hues.
+    /// In a texture they are its rows, and counts are laid out as in `shaders/level.wgsl`.
+    finished: HashMap<JobKey, Stored>,
     cpu: cpu::Workers,
     gpu: gpu::Levels,
 }
@@ -117,12 +108,7 @@ impl Aggregator {
     }
 
     /// Counts whatever a frame needs that the last one did not.
-    pub fn aggregate<'a>(
-        &mut self,
-        context: &mut Context,
-        encoder: &mut wgpu::CommandEncoder,
-        densities: impl Iterator<Item = &'a Density>,
-    ) {
+    pub fn aggregate<'a>(&mut self, context: &mut Context, densities: impl Iterator<Item = &'a Density>) {
         let scale = context.view.pixels_per_point;
         let jobs = densities.flat_map(|density| {
             let is_on_adapter = self.is_on_adapter(&context.gpu, density, scale);
@@ -130,7 +116,7 @@ impl Aggregator {
             jobs.map(move |(job, _)| (job, is_on_adapter))
         });
         let jobs = jobs.collect();
-        self.run(context, encoder, jobs);
+        self.run(context, jobs);
     }
 
     pub fn is_on_adapter(&self, gpu: &Gpu, density: &Density, scale: f32) -> bool {
@@ -139,18 +125,12 @@ impl Aggregator {
     }
 
     /// Each job is given with whether it is for the adapter.
-    fn run(&mut self, context: &mut Context, encoder: &mut wgpu::CommandEncoder, mut jobs: Vec<(Job, bool)>) {
+    fn run(&mut self, context: &mut Context, mut jobs: Vec<(Job, bool)>) {
         let wanted: HashMap<JobKey, bool> =
             jobs.iter().map(|(job, is_on_adapter)| (job.key(), *is_on_adapter)).collect();
-        let is_stale = |key: &JobKey, old: &mut Columns| wanted.get(key) != Some(&matches!(old, Columns::Texture(_)));
-        let mut spare_columns = Vec::new();
-        let mut spare_textures = Vec::new();
-        for (_, old) in self.finished.extract_if(is_stale) {
-            match old {
-                Columns::Memory(columns) => spare_columns.push(columns),
-                Columns::Texture(texture) => spare_textures.push(texture),
-            }
-        }
+        let is_stale = |key: &JobKey, old: &mut Stored| wanted.get(key) != Some(&matches!(old, Stored::Texture(_)));
+        let stale = self.finished.extract_if(is_stale).map(|(_, old)| old);
+        let (mut spare_columns, mut spare_textures) = tone::spares(stale);
         // The longer jobs go first, and take the larger lists, so that the threads finish together.
         jobs.sort_by_key(|(job, _)| job.classes.is_some());
         spare_columns.sort_by_key(Vec::capacity);
@@ -159,17 +139,17 @@ impl Aggregator {
         let (for_adapter, for_processor): (Vec<_>, Vec<_>) = jobs.into_iter().partition(|(_, is_on)| *is_on);
 
         let for_adapter = Vec::from_iter(for_adapter.into_iter().map(|(job, _)| job));
-        let textures = self.gpu.run(context, encoder, &for_adapter, &mut spare_textures);
-        self.finished.extend(textures.into_iter().map(|(key, texture)| (key, Columns::Texture(texture))));
+        let textures = self.gpu.run(context, &for_adapter, &mut spare_textures);
+        self.finished.extend(textures.into_iter().map(|(key, texture)| (key, Stored::Texture(texture))));
 
         let with_list = |(job, _)| (job, spare_columns.pop().unwrap_or_default());
         let mut work = Vec::from_iter(for_processor.into_iter().map(with_list));
         self.cpu.run(&mut work);
-        self.finished.extend(work.into_iter().map(|(job, columns)| (job.key(), Columns::Memory(columns))));
+        self.finished.extend(work.into_iter().map(|(job, columns)| (job.key(), Stored::Memory(columns))));
     }
 
     /// The gaps of a density that `aggregate` has seen, with the columns that `take` can use.
-    fn patches<'a, T>(&'a self, density: &Density, scale: f32, take: fn(&'a Columns) -> Option<T>) -> Vec<Patch<T>> {
+    fn patches<'a, T>(&'a self, density: &Density, scale: f32, take: fn(&'a Stored) -> Option<T>) -> Vec<Patch<T>> {
         let cells = |(job, cells): (Job, GapCells)| {
             let values = take(self.finished.get(&job.key())?)?;
             Some(Cells { values, size: [job.plan.width, job.plan.height()], side: cells.cell })
@@ -192,14 +172,13 @@ impl Aggregator {
     /// Draws a density that is on the adapter.
     pub fn prepare(&self, context: &mut Context, density: &Density) -> Vec<Draw> {
         let scale = context.view.pixels_per_point;
-        let patches =
-            self.patches(density, scale, |own| if let Columns::Texture(own) = own { Some(own) } else { None });
+        let patches = self.patches(density, scale, |own| if let Stored::Texture(own) = own { Some(own) } else { None });
         patches.iter().map(|patch| tone::prepare(context, &PROGRAM, patch)).collect()
     }
 
     /// The gaps of one that is in memory.
     pub fn in_memory(&self, density: &Density, scale: f32) -> Vec<Patch<&[u32]>> {
-        self.patches(density, scale, |own| if let Columns::Memory(own) = own { Some(own.as_slice()) } else { None })
+        self.patches(density, scale, |own| if let Stored::Memory(own) = own { Some(own.as_slice()) } else { None })
     }
 
     /// Reads a density's counts back, at one count to a pixel.
@@ -222,13 +201,12 @@ impl Aggregator {
             let gpu = context.gpu.clone();
             let is_on_adapter = |job: &Job| self.compute(&gpu) == Compute::Gpu && batch::can_run(&gpu, job);
             let jobs = gaps.iter().map(|(job, _)| (*job, is_on_adapter(job))).collect();
-            let mut encoder = gpu.device.create_command_encoder(&Default::default());
-            self.run(context, &mut encoder, jobs);
-            context.submit(encoder);
+            self.run(context, jobs);
+            context.submit();
             for (job, grid) in gaps {
                 let columns: Vec<f32> = match &self.finished[&job.key()] {
-                    Columns::Memory(columns) => bytemuck::pod_collect_to_vec(columns),
-                    Columns::Texture(texture) => gpu::read_counts(&gpu, texture, &job.plan)?,
+                    Stored::Memory(columns) => bytemuck::pod_collect_to_vec(columns),
+                    Stored::Texture(texture) => gpu::read_counts(&gpu, texture, &job.plan)?,
                 };
                 counts.add(grid, columns.chunks_exact(job.plan.height()), density.amounts.unit);
             }

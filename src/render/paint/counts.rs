@@ -66,11 +66,8 @@ pub(super) fn paint(patch: &Patch<&[u32]>, band: &mut Band) {
         }
         for (index, y) in (top..bottom).enumerate() {
             turned.iter_mut().zip(tile.chunks_exact(height)).for_each(|(color, column)| *color = column[index]);
-            lay(
-                bytemuck::cast_slice(&turned[..across.len()]),
-                whole(patch.opacity * 256.0),
-                &mut band.row(y)[first as usize..],
-            );
+            let colors = bytemuck::cast_slice(&turned[..across.len()]);
+            lay(colors, whole(patch.opacity * 256.0), &mut band.row(y)[first as usize..]);
         }
     }
 }

@@ -16,7 +16,6 @@ mod strip;
 mod tests;
 mod texture;
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -34,7 +33,7 @@ use self::texture::Texture;
 use super::density::Aggregator;
 use super::splat::Splatter;
 use super::tone::Patch;
-use crate::marks::{Backdrop, Color, Liveness, Marks, Raster, Viewport};
+use crate::marks::{Backdrop, Color, ListCache, Marks, Viewport};
 
 /// In microseconds on a software adapter: a canvas that replaces the background, and one that is laid over other marks.
 const BASE_COST: usize = 900;
@@ -86,21 +85,10 @@ pub(super) struct Canvas {
     /// Premultiplied, with red in the low byte. Each row has room for a vector to run past its end.
     pixels: Vec<u32>,
     glyphs: GlyphCache,
-    /// By their pictures' ids.
-    textures: HashMap<u64, (Arc<Texture>, Liveness)>,
+    pub textures: ListCache<Arc<Texture>>,
 }
 
 impl Canvas {
-    fn texture_of(&mut self, raster: &Raster<Color>) -> Arc<Texture> {
-        let made = || (Texture::new(raster).into(), raster.texels.liveness());
-        self.textures.entry(raster.texels.id()).or_insert_with(made).0.clone()
-    }
-
-    /// Forgets the pictures that are gone.
-    pub fn sweep(&mut self) {
-        self.textures.retain(|_, (_, picture)| picture.is_alive());
-    }
-
     /// Each layer comes with its scissor. Gives rows of pixels that are a little longer than the frame is wide.
     pub fn paint<'a>(
         &mut self,
@@ -127,7 +115,11 @@ impl Canvas {
                     aggregated.0.in_memory(density, scale).into_iter().map(|gap| Layer::Counts(gap.into())).collect()
                 }
                 Marks::Splat(splat) => aggregated.1.picture(splat, scale).into_iter().map(Layer::Picture).collect(),
-                Marks::Warped(warped) => vec![Layer::Strip(Strip::new(warped, self.texture_of(&warped.raster), scale))],
+                Marks::Warped(warped) => {
+                    let texture =
+                        self.textures.get_or_make(&warped.raster.texels, (), || Texture::new(&warped.raster).into());
+                    vec![Layer::Strip(Strip::new(warped, texture.clone(), scale))]
+                }
                 Marks::Backdrop(Backdrop { painted: own, .. }) => vec![Layer::Picture(Picture {
                     pixels: bytemuck::cast_slice(&own.picture.texels),
                     size: own.picture.size.map(|side| side as usize),
@@ -155,7 +147,7 @@ impl Canvas {
                     Layer::Glyphs(glyphs) => glyphs.iter().for_each(|glyph| glyph.paint(band)),
                     Layer::Counts(patch) => counts::paint(patch, band),
                     Layer::Picture(picture) => picture.paint(band),
-                    Layer::Strip(strip) => strip.paint(band),
+                    Layer::Strip(strip) => strip::paint(strip, band),
                 }
             }
         });

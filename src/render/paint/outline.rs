@@ -66,8 +66,8 @@ pub(in crate::render) fn strand(strand: &Strand, strands: &Strands, scale: f32) 
 
 /// Twin: `place` in `shaders/shapes.wgsl`.
 pub(in crate::render) fn shape(shape: &Shape, shapes: &Shapes, scale: f32) -> Primitive {
-    let Shape { from, to, stage } = shape;
-    let amount = ease((shapes.progress - stage.x) / (stage.y - stage.x).max(1e-6));
+    let Shape { from, to } = shape;
+    let amount = ease(shapes.progress);
     let start = shapes.from.origin + shapes.from.spread * from.center;
     let end = shapes.to.origin + shapes.to.spread * to.center;
     let true_half = (from.half * shapes.from.size).lerp(to.half * shapes.to.size, amount).abs() * scale;

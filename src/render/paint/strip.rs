@@ -19,7 +19,7 @@ const WIDEST_TAP: f32 = 1.55;
 pub(super) struct Strip {
     texture: Arc<Texture>,
     /// Each with its rows.
-    cells: Vec<(Cell, [i32; 2])>,
+    cells: Vec<([i32; 2], Cell)>,
     /// The picture's left, top, right and bottom in texels, and how sharply each ends. `None` if no cell reaches them.
     window: Option<[[f32; 4]; 2]>,
     opacity: f32,
@@ -59,16 +59,9 @@ impl Strip {
         };
         let sharpness = warped.sides.map(|side| if side == Side::Joined { 1e6 } else { 1.0 });
         let window = (warped.sides != [Side::Unreached; 4]).then(|| [[0, 1, 2, 3].map(edge), sharpness]);
-        let placed = |cell: Cell| {
-            let rows = cell.rows();
-            (cell, rows)
-        };
-        let cells = warped.cells.iter().map(|cell| placed(Cell::new(warped, cell, scale))).collect();
+        let cells = warped.cells.iter().map(|cell| Cell::new(warped, cell, scale));
+        let cells = cells.map(|cell| (cell.rows(), cell)).collect();
         Self { texture, cells, window, opacity: warped.opacity }
-    }
-
-    pub fn paint(&self, band: &mut Band) {
-        paint_cells(self, band);
     }
 
     /// The mipmap that suits a pixel's short axis, read as often as its long axis needs.
@@ -232,10 +225,10 @@ fn find_spans(cell: &Cell, rows: Range<i32>, band: &Band, spans: &mut Vec<Span>)
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl+avx512dq", "x86_64+avx2+fma"))]
-fn paint_cells(strip: &Strip, band: &mut Band) {
+pub(super) fn paint(strip: &Strip, band: &mut Band) {
     let can_gather = target_cfg_f!(target_feature = "avx512f");
     let (mut spans, mut reads) = (Vec::new(), [Reads::default(); SPAN]);
-    for (cell, [top, bottom]) in &strip.cells {
+    for ([top, bottom], cell) in &strip.cells {
         let rows = band.top.max(*top)..band.bottom.min(*bottom);
         if rows.is_empty() {
             continue;

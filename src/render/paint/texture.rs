@@ -14,7 +14,7 @@ const COLUMN: u32 = 32;
 /// A column repeats the first texel of the next one, so that any two neighbours lie side by side.
 const STRIDE: u32 = COLUMN + 1;
 
-pub(super) struct Texture {
+pub(in crate::render) struct Texture {
     /// Premultiplied. A row of nothing follows the last, so that the four texels round any place can be read.
     texels: Vec<[u8; 4]>,
     /// Where each level starts.
@@ -24,7 +24,7 @@ pub(super) struct Texture {
 
 /// The upper left of the four texels round each place, and how far it lies past that one, in 256ths.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Reads {
+pub(in crate::render) struct Reads {
     upper: Lanes<u32>,
     across: Lanes<u32>,
     down: Lanes<u32>,

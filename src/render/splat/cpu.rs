@@ -112,12 +112,10 @@ impl Buckets {
             bins.par_chunks_mut(1 << 16).zip(other.par_chunks(1 << 16)).for_each(add);
         }
         let rows = pixels.par_chunks_mut(width).enumerate().with_min_len(32);
-        rows.for_each_init(
-            || shader.scratch(width),
-            |scratch, (y, pixels)| {
-                shader.shade(&bins[y * job.stride..], [job.stride, plane], y as u32, scratch, pixels);
-            },
-        );
+        let scratch = || shader.scratch(width);
+        rows.for_each_init(scratch, |scratch, (y, pixels)| {
+            shader.shade(&bins[y * job.stride..], [job.stride, plane], y as u32, scratch, pixels);
+        });
     }
 }
 

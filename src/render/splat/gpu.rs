@@ -31,28 +31,21 @@ pub(super) struct Bins {
 }
 
 impl Bins {
-    pub fn run(
-        &mut self,
-        context: &mut Context,
-        encoder: &mut wgpu::CommandEncoder,
-        job: &Job,
-        shader: &shade::Shader,
-        texture: &wgpu::Texture,
-    ) {
+    pub fn run(&mut self, context: &mut Context, job: &Job, shader: &shade::Shader, texture: &wgpu::Texture) {
         let [width, height] = job.size;
         let plane_bytes = 4 * (height + 1) * job.stride;
         let bins = self.bins.of_at_least(&context.gpu, plane_bytes * job.planes());
         let pixels = self.pixels.of_at_least(&context.gpu, plane_bytes);
-        encoder.clear_buffer(&bins, 0, Some((plane_bytes * job.planes()) as u64));
+        context.encoder().clear_buffer(&bins, 0, Some((plane_bytes * job.planes()) as u64));
         let mut dispatches = Vec::new();
         for (dots, aim) in job.splat.densities.iter().zip(&job.aims) {
             for chunk in row_chunks(dots.from.len()) {
                 let lists = [&dots.from, &dots.to, &dots.looks, dots.amounts.as_ref().unwrap_or(&dots.looks)];
                 let [from, to, looks, amounts] = lists.map(|list| context.upload(list, chunk.clone(), Usage::STORAGE));
                 let aim = Aim { dots: chunk.len() as u32, ..*aim };
-                let buffers = [&bins, &from, &to, &looks, &amounts];
+                let buffers = [&bins, &from, &to, &looks, &amounts].map(wgpu::Buffer::as_entire_binding);
                 let workgroups = [chunk.len().div_ceil(256), 1, 1];
-                dispatches.push(Dispatch::new(context, (&COUNT, "count"), &aim, &buffers, workgroups));
+                dispatches.push(Dispatch::new(context, (&COUNT, "count"), &aim, buffers, workgroups));
             }
         }
         let params = Shading {
@@ -67,8 +60,9 @@ impl Bins {
         let tables = [&shader.table.plain[..], &shader.table.strengths, &of_context, &*shader.hues].concat();
         let tables = context.gpu.buffer_of(bytemuck::cast_slice(&tables), Usage::STORAGE);
         let workgroups = [width.div_ceil(64), height, 1];
-        dispatches.push(Dispatch::new(context, (&SHADE, "shade"), &params, &[&bins, &tables, &pixels], workgroups));
-        Dispatch::record(&dispatches, encoder);
-        copy_rows(encoder, &pixels, job.stride, texture, job.size);
+        let buffers = [&bins, &tables, &pixels].map(wgpu::Buffer::as_entire_binding);
+        dispatches.push(Dispatch::new(context, (&SHADE, "shade"), &params, buffers, workgroups));
+        Dispatch::record(context, &dispatches);
+        copy_rows(context, &pixels, job.stride, texture, job.size);
     }
 }

@@ -14,6 +14,7 @@ pub(super) use self::gpu::{COUNT, SHADE, Shading};
 use self::shade::Shader;
 use super::context::{Context, Draw};
 use super::paint::Picture;
+use super::tone::Stored;
 use super::{Compute, pictures, tone};
 use crate::layout::UNPLACED;
 use crate::marks::{DotDensity, Hues, Shared, Splat, Tone};
@@ -118,39 +119,22 @@ impl<'a> Job<'a> {
     }
 }
 
-enum Shaded {
-    /// Premultiplied, row after row.
-    Memory(Vec<u32>),
-    Texture(wgpu::Texture),
-}
-
 /// Keeps each splat's picture for as long as the next frame wants the same one.
 #[derive(Default)]
 pub(super) struct Splatter {
-    finished: Vec<(JobKey, Shaded)>,
+    /// Premultiplied, row after row.
+    finished: Vec<(JobKey, Stored)>,
     cpu: cpu::Buckets,
     gpu: gpu::Bins,
 }
 
 impl Splatter {
     /// Counts and shades whatever a frame needs that the last one did not.
-    pub fn aggregate<'a>(
-        &mut self,
-        context: &mut Context,
-        encoder: &mut wgpu::CommandEncoder,
-        compute: Compute,
-        splats: impl Iterator<Item = &'a Splat>,
-    ) {
+    pub fn aggregate<'a>(&mut self, context: &mut Context, compute: Compute, splats: impl Iterator<Item = &'a Splat>) {
         let scale = context.view.pixels_per_point;
         let jobs: Vec<(JobKey, Job)> = splats.map(|splat| Job::new(splat, scale)).map(|job| (job.key(), job)).collect();
-        let mut spare_pixels = Vec::new();
-        let mut spare_textures = Vec::new();
-        for (_, old) in self.finished.extract_if(.., |(key, _)| jobs.iter().all(|(wanted, _)| wanted != key)) {
-            match old {
-                Shaded::Memory(pixels) => spare_pixels.push(pixels),
-                Shaded::Texture(texture) => spare_textures.push(texture),
-            }
-        }
+        let stale = self.finished.extract_if(.., |(key, _)| jobs.iter().all(|(wanted, _)| wanted != key));
+        let (mut spare_pixels, mut spare_textures) = tone::spares(stale.map(|(_, old)| old));
         for (key, job) in jobs {
             if self.finished.iter().any(|(known, _)| *known == key) {
                 continue;
@@ -160,18 +144,18 @@ impl Splatter {
                 let size = job.size.map(|cells| cells as u32);
                 let kind = (wgpu::TextureFormat::Rgba8Unorm, tone::COPIED);
                 let texture = tone::reused_texture(&context.gpu, &mut spare_textures, size, kind);
-                self.gpu.run(context, encoder, &job, &shader, &texture);
-                Shaded::Texture(texture)
+                self.gpu.run(context, &job, &shader, &texture);
+                Stored::Texture(texture)
             } else {
                 let mut pixels = spare_pixels.pop().unwrap_or_default();
                 self.cpu.run(&job, &shader, &mut pixels);
-                Shaded::Memory(pixels)
+                Stored::Memory(pixels)
             };
             self.finished.push((key, shaded));
         }
     }
 
-    fn shaded(&self, job: &Job) -> Option<&Shaded> {
+    fn shaded(&self, job: &Job) -> Option<&Stored> {
         let key = job.key();
         self.finished.iter().find(|(known, _)| *known == key).map(|(_, shaded)| shaded)
     }
@@ -179,22 +163,18 @@ impl Splatter {
     /// Draws a splat that `aggregate` has left on the adapter.
     pub fn prepare(&self, context: &mut Context, splat: &Splat) -> Option<Draw> {
         let job = Job::new(splat, context.view.pixels_per_point);
-        let Shaded::Texture(texture) = self.shaded(&job)? else { return None };
+        let Stored::Texture(texture) = self.shaded(&job)? else { return None };
         let far = job.corner + Vec2::from(job.size.map(|cells| cells as f32)) * job.cell;
-        Some(pictures::overlay(context, texture, [job.corner.x, job.corner.y, far.x, far.y], splat.tone.opacity))
+        let view = texture.create_view(&Default::default());
+        Some(pictures::overlay(context, &view, [job.corner.x, job.corner.y, far.x, far.y], splat.tone.opacity))
     }
 
     /// The picture of one that it has left in memory.
     pub fn picture(&self, splat: &Splat, scale: f32) -> Option<Picture<'_>> {
         let job = Job::new(splat, scale);
-        let Shaded::Memory(pixels) = self.shaded(&job)? else { return None };
+        let Stored::Memory(pixels) = self.shaded(&job)? else { return None };
         let corner = job.corner.as_ivec2();
-        Some(Picture {
-            pixels: bytemuck::cast_slice(pixels),
-            size: job.size,
-            corner,
-            cell: job.cell as usize,
-            opacity: splat.tone.opacity,
-        })
+        let pixels = bytemuck::cast_slice(pixels);
+        Some(Picture { pixels, size: job.size, corner, cell: job.cell as usize, opacity: splat.tone.opacity })
     }
 }
