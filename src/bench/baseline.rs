@@ -55,11 +55,8 @@ impl Baseline {
         let text = std::fs::read_to_string(path).map_err(|error| refusal(&error))?;
         let value: serde_json::Value =
             serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| refusal(&error))?;
-        if value["version"].as_u64().is_some_and(|version| version > VERSION.into()) {
-            return Err(refusal(&format!(
-                "it is of version {}, and this vizmorph reads up to {VERSION}",
-                value["version"]
-            )));
+        if let Some(version) = value["version"].as_u64().filter(|&version| version > VERSION.into()) {
+            return Err(refusal(&format!("it is of version {version}, and this vizmorph reads up to {VERSION}")));
         }
         Self::deserialize(value).map_err(|error| refusal(&format!("{error}; give a file that `vizmorph bench` wrote")))
     }

@@ -39,11 +39,8 @@ pub(super) fn recommend(scene: &mut Scene, position: f64) -> Result<()> {
     let alike = (first..ROWS).filter(|&row| groups.text(row) == groups.text(first)).take(3).enumerate();
     let shown = alike.flat_map(|(index, row)| {
         let height = 0.3 + 0.04 * index as f32;
-        [
-            Gesture::Move(row, [0.5, height]),
-            Gesture::Resize(row, height),
-            Gesture::Paint(row, Color::rgb(238, 102, 119)),
-        ]
+        let rose = Color::rgb(238, 102, 119);
+        [Gesture::Move(row, [0.5, height]), Gesture::Resize(row, height), Gesture::Paint(row, rose)]
     });
     let mut spec = scene.spec();
     if let Show::Explore(explore) = &mut spec.show {

@@ -195,11 +195,8 @@ impl Frame {
     /// The labels, boxes and pieces that the other frame has too, in the same places.
     #[must_use]
     pub fn common_with(&self, other: &Self) -> Self {
-        let mut common = Self::clear(self.viewport);
-        for (clip, marks) in &self.layers {
-            common.layers.extend(marks.also_in(other).map(|marks| (*clip, marks)));
-        }
-        common
+        let layers = self.layers.iter().filter_map(|(clip, marks)| Some((*clip, marks.also_in(other)?)));
+        Self { layers: layers.collect(), ..Self::clear(self.viewport) }
     }
 
     /// Counts each label and each box, and every other layer as one.

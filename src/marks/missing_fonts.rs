@@ -38,16 +38,11 @@ fn script_of(letter: char) -> (&'static str, Fonts) {
 /// A warning for each script that this process has had to draw as boxes, because no installed font has it.
 pub fn missing_fonts() -> Vec<String> {
     let warning = |(script, ((family, package), text)): (&&str, &(Fonts, String))| {
-        let remedy = if cfg!(target_os = "linux") {
-            format!(" (on Debian or Ubuntu: apt install {package})")
-        } else {
-            String::new()
-        };
-        format!(
-            "no installed font has {}, so \"{}\" is drawn with boxes; install {family}{remedy}",
-            script.replace('_', " "),
-            text.replace(char::is_control, " ")
-        )
+        let remedy = format!(" (on Debian or Ubuntu: apt install {package})");
+        let remedy = if cfg!(target_os = "linux") { &remedy } else { "" };
+        let script = script.replace('_', " ");
+        let text = text.replace(char::is_control, " ");
+        format!("no installed font has {script}, so \"{text}\" is drawn with boxes; install {family}{remedy}")
     };
     MISSING.lock().unwrap_or_else(PoisonError::into_inner).iter().map(warning).collect()
 }

@@ -60,15 +60,8 @@ impl Rows {
         crowding: f32,
         piece: impl Fn(usize, usize) -> Option<Piece> + Send + Sync + 'static,
     ) -> Self {
-        Self {
-            count,
-            parts: parts.max(1),
-            crowding,
-            solids: None,
-            lattice: None,
-            piece: Arc::new(piece),
-            id: unique_id(),
-        }
+        let piece = Arc::new(piece);
+        Self { count, parts: parts.max(1), crowding, solids: None, lattice: None, piece, id: unique_id() }
     }
 
     /// One piece for each row.

@@ -40,8 +40,6 @@ pub(crate) fn rasterize(svg: &str) -> Result<RgbaImage> {
 /// Text that stays text in XML or HTML, between tags or in double quotes. XML has no place for control characters.
 pub(crate) fn escaped(text: &str) -> String {
     let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
-    text.replace(
-        |letter: char| (letter.is_control() && !"\t\n".contains(letter)) || "\u{fffe}\u{ffff}".contains(letter),
-        " ",
-    )
+    let is_control = |letter: char| letter.is_control() && !"\t\n".contains(letter);
+    text.replace(is_control, " ").replace(['\u{fffe}', '\u{ffff}'], " ")
 }

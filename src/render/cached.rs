@@ -15,12 +15,6 @@ pub(super) struct LayerTexture {
     holds: Range<u64>,
 }
 
-impl LayerTexture {
-    fn leads_to(&self, wanted: &Range<u64>) -> bool {
-        self.holds.start == wanted.start && self.holds.end <= wanted.end
-    }
-}
-
 /// By the id of their base and their ground: the picture on show, and then the one that is being made ready.
 pub(super) type LayerCache = ListCache<Vec<LayerTexture>, Color>;
 
@@ -34,7 +28,8 @@ impl Renderer {
 
         let pictures = self.kept.get_or_make(&kept.base, kept.background, Vec::new);
         let mut take = |wanted: &Range<u64>| {
-            pictures.iter().position(|picture| picture.leads_to(wanted)).map(|at| pictures.swap_remove(at))
+            let leads_there = |old: &LayerTexture| old.holds.start == wanted.start && old.holds.end <= wanted.end;
+            pictures.iter().position(leads_there).map(|at| pictures.swap_remove(at))
         };
         let (wanted, next_start) = kept.pile.as_ref().map_or((0..0, 0), |pile| (pile.settled.clone(), pile.next_start));
         let (shown, next) = (take(&wanted), take(&(next_start..wanted.end)));

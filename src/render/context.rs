@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bytemuck::Pod;
-use wgpu::{Buffer, BufferUsages, TextureFormat, TextureUsages, TextureView};
+use wgpu::{Buffer, BufferUsages as Usage, TextureFormat, TextureUsages, TextureView};
 
 use super::Gpu;
 use super::pipelines::{Pipelines, Program, Target};
@@ -41,12 +41,7 @@ impl Context {
     }
 
     /// A part of a list, uploaded on first use and kept for as long as the list lives.
-    pub fn upload<T: Pod + Send + Sync>(
-        &mut self,
-        list: &Shared<T>,
-        part: Range<usize>,
-        usage: BufferUsages,
-    ) -> Buffer {
+    pub fn upload<T: Pod + Send + Sync>(&mut self, list: &Shared<T>, part: Range<usize>, usage: Usage) -> Buffer {
         let upload = || self.gpu.buffer_of(bytemuck::cast_slice(&list[part.clone()]), usage);
         self.buffers.get_or_make(list, part.start, upload).clone()
     }
@@ -88,7 +83,7 @@ impl Context {
         if list.is_empty() {
             return None;
         }
-        let buffer = Some(self.upload(list, 0..list.len(), BufferUsages::VERTEX));
+        let buffer = Some(self.upload(list, 0..list.len(), Usage::VERTEX));
         Some(Draw { buffer, instances: list.len() as u32, ..self.draw(program, fragment, params) })
     }
 

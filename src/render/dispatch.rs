@@ -10,28 +10,12 @@ use super::context::Context;
 use super::gpu::{extent, rows_of};
 use super::pipelines::Shader;
 use super::uniforms::bind_group;
-use crate::marks::Shared;
 
 /// Keeps a dispatch under 65,535 workgroups and a binding under 128 MiB. Tests cross it with few rows.
 const ROWS_AT_ONCE: usize = if cfg!(test) { 1 << 12 } else { 1 << 23 };
 
 pub(super) fn row_chunks(rows: usize) -> impl Iterator<Item = Range<usize>> {
     (0..rows).step_by(ROWS_AT_ONCE).map(move |first| first..rows.min(first + ROWS_AT_ONCE))
-}
-
-impl Context {
-    /// One chunk of a mask and of amounts, as storage buffers.
-    pub fn row_filters(
-        &mut self,
-        mask: Option<&Shared<u64>>,
-        amounts: Option<&Shared<u32>>,
-        rows: Range<usize>,
-    ) -> [Option<Buffer>; 2] {
-        [
-            mask.map(|mask| self.upload(mask, rows.start / 64..rows.end.div_ceil(64), Usage::STORAGE)),
-            amounts.map(|amounts| self.upload(amounts, rows, Usage::STORAGE)),
-        ]
-    }
 }
 
 /// A working buffer that is kept, and grows as it must.

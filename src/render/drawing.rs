@@ -132,18 +132,13 @@ fn text(label: &Label, scale: f32) -> Text {
     }
 }
 
-fn color_of(primitive: &Primitive) -> Option<Color> {
-    let [red, green, blue, _] = primitive.color.to_le_bytes();
-    let is_finite = primitive.center.is_finite() && primitive.half.is_finite() && primitive.direction.is_finite();
-    Some(Color::rgb(red, green, blue).faded(primitive.opacity)).filter(|color| is_finite && color.to_rgba()[3] > 0)
-}
-
 fn element(primitive: Primitive) -> Option<Element> {
-    let Primitive { center, direction, half, corner_radius: radius, .. } = primitive;
-    let color = color_of(&primitive)?;
-    let placed = Affine::new(
-        [direction, direction.perp(), center].map(|part| part.as_dvec2().to_array()).concat().try_into().ok()?,
-    );
+    let Primitive { center, direction, half, corner_radius: radius, opacity, .. } = primitive;
+    let [red, green, blue, _] = primitive.color.to_le_bytes();
+    let is_finite = center.is_finite() && half.is_finite() && direction.is_finite();
+    let color = Some(Color::rgb(red, green, blue).faded(opacity)).filter(|color| is_finite && !color.is_invisible())?;
+    let columns = [direction, direction.perp(), center].map(|column| column.as_dvec2().to_array());
+    let placed = Affine::new(bytemuck::cast(columns));
     let is_round = radius > 0.0 && (radius - half.y).abs() < 0.01;
     let stroke = |path: BezPath| Element::Stroke { path: placed * path, width: 2.0 * half.y, is_round, color };
     let line = |reach: f32| Line::new((-f64::from(reach), 0.0), (f64::from(reach), 0.0)).to_path(TOLERANCE);

@@ -26,7 +26,7 @@ impl Gpu {
     /// The best adapter there is, with no window. `WGPU_BACKEND=vulkan|gl|metal|dx12` narrows the choice.
     #[cfg(not(browser))]
     pub fn headless() -> Result<Self> {
-        let open = |instance: &wgpu::Instance| Self::open(&adapters::request(instance, None)?);
+        let open = |instance: &wgpu::Instance| pollster::block_on(Self::request(&adapters::request(instance, None)?));
         adapters::best(wgpu::InstanceDescriptor::new_without_display_handle_from_env, open, Self::is_software)
     }
 
@@ -45,14 +45,9 @@ impl Gpu {
             let surface =
                 instance.create_surface(window.clone()).map_err(|error| Error::NoAdapter(error.to_string()))?;
             let adapter = adapters::request(instance, Some(&surface))?;
-            Ok((Self::open(&adapter)?, instance.clone(), adapter, surface))
+            Ok((pollster::block_on(Self::request(&adapter))?, instance.clone(), adapter, surface))
         };
         adapters::best(descriptor, open, |(gpu, ..)| gpu.is_software())
-    }
-
-    #[cfg(not(browser))]
-    fn open(adapter: &wgpu::Adapter) -> Result<Self> {
-        pollster::block_on(Self::request(adapter))
     }
 
     /// Opens a device on an adapter of the caller's choice, without blocking. WebGL2 is enough.

@@ -14,9 +14,7 @@ use crate::marks::{Form, Particle, ParticleSource, Particles};
 
 pub(super) const PROGRAM: Program = Program::instanced::<Particle>(
     shader!("particles"),
-    &wgpu::vertex_attr_array![
-        0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4, 3 => Uint32
-    ],
+    &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4, 3 => Uint32],
 );
 
 /// Twin: `Params` in `shaders/particles.wgsl`.

@@ -94,19 +94,14 @@ impl Renderer {
         let target_size = [target.width() as f32, target.height() as f32];
         self.context.view = Surface { target_size, pixels_per_point: viewport.scale(), unused: 0.0 };
         self.context.target.format = target.format().remove_srgb_suffix();
-        // A frame that panicked may have left some.
+        // A frame that panicked may have left commands behind.
         self.context.commands = None;
 
-        let densities = frame.layers.iter().filter_map(|(_, marks)| match marks {
-            Marks::Density(density) => Some(density),
-            _ => None,
-        });
+        let layers = || frame.layers.iter().map(|(_, marks)| marks);
+        let densities = layers().filter_map(|marks| if let Marks::Density(own) = marks { Some(own) } else { None });
+        let splats = layers().filter_map(|marks| if let Marks::Splat(own) = marks { Some(own) } else { None });
         self.mark();
         self.aggregator.aggregate(&mut self.context, densities);
-        let splats = frame.layers.iter().filter_map(|(_, marks)| match marks {
-            Marks::Splat(splat) => Some(splat),
-            _ => None,
-        });
         let compute = self.compute();
         self.splatter.aggregate(&mut self.context, compute, splats);
         self.mark();

@@ -32,12 +32,9 @@ impl Timer {
         let queries = gpu.device.features().contains(FEATURES).then(|| {
             let descriptor =
                 wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Timestamp, count: MARKS as u32 };
-            let buffer = |usage| gpu.buffer(8 * MARKS, usage);
-            (
-                gpu.device.create_query_set(&descriptor),
-                buffer(Usage::QUERY_RESOLVE | Usage::COPY_SRC),
-                buffer(Usage::MAP_READ | Usage::COPY_DST),
-            )
+            let resolved = gpu.buffer(8 * MARKS, Usage::QUERY_RESOLVE | Usage::COPY_SRC);
+            let readable = gpu.buffer(8 * MARKS, Usage::MAP_READ | Usage::COPY_DST);
+            (gpu.device.create_query_set(&descriptor), resolved, readable)
         });
         Self { marks: Vec::new(), queries }
     }

@@ -20,10 +20,8 @@ use crate::render::{Gpu, tone};
 pub(in crate::render) const BIN: Shader = shader!("bin", "whole_bins");
 const BIN_IN_FLOATS: Shader = shader!("bin", "float_bins");
 const CARRY: Shader = shader!("carry");
-pub(in crate::render) const TRANSFORM: Program =
-    Program { shader: shader!("level", "transform"), buffer: None, topology: wgpu::PrimitiveTopology::TriangleList };
-pub(in crate::render) const HUE: Program =
-    Program { shader: shader!("level", "hue"), buffer: None, topology: wgpu::PrimitiveTopology::TriangleList };
+pub(in crate::render) const TRANSFORM: Program = Program::strip(shader!("level", "transform"));
+pub(in crate::render) const HUE: Program = Program::strip(shader!("level", "hue"));
 
 const LEVEL: TextureKind = (
     TextureFormat::Rgba32Uint,
@@ -64,12 +62,12 @@ pub(in crate::render) struct Tally {
 pub(super) struct Levels {
     bins: WorkBuffer,
     carries: WorkBuffer,
-    /// Two textures for levels, which are kept, and grow as they must.
     /// Levels of counts are tall and those of hues are wide, so one pair for both would be mostly empty.
     for_counts: Option<[Texture; 2]>,
     for_hues: Option<[Texture; 2]>,
 }
 
+/// Two textures for levels, which are kept, and grow as they must.
 fn pair_of_at_least(kept: &mut Option<[Texture; 2]>, gpu: &Gpu, size: [usize; 2]) -> [Texture; 2] {
     let held = kept.as_ref().map_or([0; 2], |[own, _]| [own.width(), own.height()]);
     let size = [0, 1].map(|axis| held[axis].max(size[axis] as u32));
@@ -120,7 +118,7 @@ impl Levels {
         for batch in batches(jobs, longest_side(&context.gpu)) {
             let counts = self.counts(context, &batch);
             for (job, first_plane) in &batch.jobs {
-                results.push((job.key(), result_of(context, job, &counts, *first_plane, spare)));
+                results.push((job.key(), result_of(context, job, (&counts, *first_plane), spare)));
             }
         }
         results
@@ -197,7 +195,8 @@ fn bin_rows(
     carries: Option<&wgpu::Buffer>,
 ) -> Dispatch {
     let places = [job.left, job.right, job.order].map(|list| context.upload_places(list, rows.clone()));
-    let [mask, amounts] = context.row_filters(job.mask, job.amounts, rows.clone());
+    let mask = job.mask.map(|mask| context.upload(mask, rows.start / 64..rows.end.div_ceil(64), Usage::STORAGE));
+    let amounts = job.amounts.map(|amounts| context.upload(amounts, rows.clone(), Usage::STORAGE));
     let classes = job.classes.map(|(classes, _)| context.upload(classes, rows.clone(), Usage::STORAGE));
     let params = Binning {
         rows: rows.len() as u32,
@@ -225,8 +224,7 @@ fn bin_rows(
 fn result_of(
     context: &mut Context,
     job: &Job,
-    counts: &Texture,
-    first_plane: usize,
+    (counts, first_plane): (&Texture, usize),
     spare: &mut Vec<Texture>,
 ) -> Texture {
     let [width, height, quarter] = [job.plan.width, job.plan.height(), job.plan.quarter()];
@@ -236,11 +234,8 @@ fn result_of(
         let result = tone::reused_texture(&context.gpu, spare, [quarter as u32, rows], LEVEL);
         let origin = wgpu::Origin3d { x: (first_plane * quarter) as u32, y: 0, z: 0 };
         let plane = wgpu::TexelCopyTextureInfo { origin, ..counts.as_image_copy() };
-        context.encoder().copy_texture_to_texture(
-            plane,
-            result.as_image_copy(),
-            extent([quarter as u32, width as u32]),
-        );
+        let size = extent([quarter as u32, width as u32]);
+        context.encoder().copy_texture_to_texture(plane, result.as_image_copy(), size);
         return result;
     };
     let texels = hues.colors.iter().map(|color| color.to_word()).collect();
