@@ -37,18 +37,12 @@ impl FrameTimes {
                 ui.label(format!("p50 {:.1} ms, p95 {:.1} ms", times.p50, times.p95));
                 let (plot, _) = ui.allocate_exact_size(vec2(2.0 * KEPT as f32, 48.0), egui::Sense::hover());
                 for (index, &time) in self.milliseconds.iter().enumerate() {
-                    let (x, height) =
-                        (plot.left() + 2.0 * index as f32, (time as f32 / TALLEST_MS).min(1.0) * plot.height());
-                    let color = if height > plot.height() / 2.0 {
-                        ui.visuals().warn_fg_color
-                    } else {
-                        ui.visuals().hyperlink_color
-                    };
-                    ui.painter().rect_filled(
-                        Rect::from_min_max(pos2(x, plot.bottom() - height), pos2(x + 2.0, plot.bottom())),
-                        0.0,
-                        color,
-                    );
+                    let x = plot.left() + 2.0 * index as f32;
+                    let height = (time as f32 / TALLEST_MS).min(1.0) * plot.height();
+                    let is_slow = height > plot.height() / 2.0;
+                    let color = if is_slow { ui.visuals().warn_fg_color } else { ui.visuals().hyperlink_color };
+                    let bar = Rect::from_min_max(pos2(x, plot.bottom() - height), pos2(x + 2.0, plot.bottom()));
+                    ui.painter().rect_filled(bar, 0.0, color);
                 }
                 ui.painter().hline(plot.x_range(), plot.center().y, (1.0, ui.visuals().weak_text_color()));
                 ui.small(format!("The line is 60 frames a second.\n{adapter}"));

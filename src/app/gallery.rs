@@ -9,6 +9,7 @@ use super::keeper::{self, Kept};
 use super::notices::Notices;
 use super::opening::Choice;
 use super::previews::Previews;
+use super::system::is_wayland;
 use crate::gallery::{Entry, SECTIONS, entries};
 use crate::{Gpu, Theme};
 
@@ -72,11 +73,7 @@ impl Gallery {
                 self.files.ask(Purpose::Open);
             }
             let field = ui.add(egui::TextEdit::singleline(&mut self.path).hint_text("or type its path").margin(8));
-            ui.weak(if super::system::is_wayland() {
-                "or pick a scene"
-            } else {
-                "or drop it on this window, or pick a scene"
-            });
+            ui.weak(if is_wayland() { "or pick a scene" } else { "or drop it on this window, or pick a scene" });
             let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             // If the path is wrong, the next keys are to correct it.
             is_entered.then(|| field.request_focus()).is_some()
@@ -91,11 +88,9 @@ impl Gallery {
                 ui.weak("Recent");
                 for path in &self.recent {
                     let name = ui.button(path.file_name().unwrap_or_default().to_string_lossy());
-                    choice = name
-                        .on_hover_text(path.display().to_string())
-                        .clicked()
-                        .then(|| Choice::file(path))
-                        .or(choice.take());
+                    if name.on_hover_text(path.display().to_string()).clicked() {
+                        choice = Some(Choice::file(path));
+                    }
                 }
             });
         }
@@ -149,13 +144,8 @@ fn card(ui: &mut egui::Ui, entry: &Entry, thumbnail: Option<&TextureHandle>, wid
     for (text, size, below, color) in
         [(entry.title, 16.0, 8.0, visuals.text_color()), (entry.summary, 13.0, 30.0, visuals.weak_text_color())]
     {
-        painter.text(
-            picture.left_bottom() + vec2(2.0, below),
-            egui::Align2::LEFT_TOP,
-            text,
-            egui::FontId::proportional(size),
-            color,
-        );
+        let at = picture.left_bottom() + vec2(2.0, below);
+        painter.text(at, egui::Align2::LEFT_TOP, text, egui::FontId::proportional(size), color);
     }
     response.on_hover_cursor(egui::CursorIcon::PointingHand)
 }

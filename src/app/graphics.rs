@@ -41,28 +41,14 @@ impl Graphics {
             }
         });
         let largest = Some(gpu.device.limits().max_texture_dimension_2d as usize);
-        let egui = egui_winit::State::new(
-            context,
-            egui::ViewportId::ROOT,
-            window,
-            Some(window.scale_factor() as f32),
-            None,
-            largest,
-        );
+        let scale = Some(window.scale_factor() as f32);
+        let egui = egui_winit::State::new(context, egui::ViewportId::ROOT, window, scale, None, largest);
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let panels =
             gpu.surviving_loss(|| egui_wgpu::Renderer::new(&gpu.device, config.format.remove_srgb_suffix(), options))?;
         let renderer = Renderer::new(&gpu).with_compute(compute);
-        Ok(Self {
-            renderer,
-            egui,
-            panels,
-            window: window.clone(),
-            instance,
-            surface: Some(surface),
-            config,
-            is_configured: false,
-        })
+        let window = window.clone();
+        Ok(Self { renderer, egui, panels, window, instance, surface: Some(surface), config, is_configured: false })
     }
 
     /// The texture to draw the next frame in. `None` if the window cannot take one now.
@@ -73,12 +59,8 @@ impl Graphics {
         if size.0 == 0 || size.1 == 0 {
             return Ok(None);
         }
-        if self.surface.is_none() {
-            self.surface = Some(
-                self.instance.create_surface(self.window.clone()).map_err(|error| Error::Device(error.to_string()))?,
-            );
-        }
-        let Some(surface) = &self.surface else { return Ok(None) };
+        let surface = self.surface.take().map_or_else(|| self.instance.create_surface(self.window.clone()), Ok);
+        let surface = self.surface.insert(surface.map_err(|error| Error::Device(error.to_string()))?);
         if !self.is_configured || size != (self.config.width, self.config.height) {
             (self.config.width, self.config.height) = size;
             gpu.alone(|| surface.configure(&gpu.device, &self.config));
@@ -115,7 +97,7 @@ impl Graphics {
         if let Some(target) = self.acquire()? {
             self.renderer.draw(chart, &target.texture)?;
             let shapes = self.egui.egui_ctx().tessellate(output.shapes, output.pixels_per_point);
-            gpu.surviving_loss(|| self.draw_panels(&gpu, &shapes, output.pixels_per_point, &target.texture))?;
+            gpu.surviving_loss(|| self.draw_panels(&shapes, output.pixels_per_point, &target.texture))?;
             self.window.pre_present_notify();
             gpu.queue.present(target);
         }
@@ -123,13 +105,8 @@ impl Graphics {
         gpu.check()
     }
 
-    fn draw_panels(
-        &mut self,
-        gpu: &Gpu,
-        shapes: &[egui::ClippedPrimitive],
-        pixels_per_point: f32,
-        target: &wgpu::Texture,
-    ) {
+    fn draw_panels(&mut self, shapes: &[egui::ClippedPrimitive], pixels_per_point: f32, target: &wgpu::Texture) {
+        let gpu = self.renderer.gpu();
         let screen =
             egui_wgpu::ScreenDescriptor { size_in_pixels: [target.width(), target.height()], pixels_per_point };
         let mut encoder = gpu.device.create_command_encoder(&Default::default());

@@ -19,7 +19,6 @@ const TREMBLE: f64 = 16.0;
 
 pub(super) struct Kiosk {
     start: Spec,
-    table: Table,
     quiet_spell: Duration,
     /// On egui's clock, in seconds. `None` while it plays to draw people in.
     last_used: Option<f64>,
@@ -34,14 +33,8 @@ impl Kiosk {
     pub fn new(table: &Table, player: &mut PlayerScreen) -> Option<Self> {
         let quiet_spell = table.kiosk?;
         player.attract(true);
-        Some(Self {
-            start: player.scene().spec(),
-            table: table.clone(),
-            quiet_spell,
-            last_used: None,
-            is_used: false,
-            anchors: HashMap::new(),
-        })
+        let start = player.scene().spec();
+        Some(Self { start, quiet_spell, last_used: None, is_used: false, anchors: HashMap::new() })
     }
 
     pub fn note(&mut self, event: &WindowEvent) {
@@ -69,7 +62,7 @@ impl Kiosk {
     }
 
     /// Wakes it or starts it over, before the player's own turn in a frame.
-    pub fn tend(&mut self, player: &mut PlayerScreen, context: &egui::Context) -> Result<()> {
+    pub fn tend(&mut self, player: &mut PlayerScreen, table: &Table, context: &egui::Context) -> Result<()> {
         let now = context.input(|input| input.time);
         if std::mem::take(&mut self.is_used) && self.last_used.replace(now).is_none() {
             player.attract(false);
@@ -82,7 +75,7 @@ impl Kiosk {
             context.request_repaint_after(left);
             return Ok(());
         }
-        *player = PlayerScreen::new(player.scene().with_spec(&self.start)?.into(), None, Path::new(""), &self.table);
+        *player = PlayerScreen::new(player.scene().with_spec(&self.start)?.into(), None, Path::new(""), table);
         player.attract(true);
         self.last_used = None;
         context.set_zoom_factor(1.0);

@@ -31,11 +31,8 @@ pub(super) fn ask_about_work(context: &egui::Context, can_be_kept: bool) -> Opti
 }
 
 pub(super) fn ask_about_exports(context: &egui::Context) -> Option<Answer> {
-    ask(
-        context,
-        "The window will close once its files are written",
-        [("Stop and quit (D)", Key::D, Answer::Discard), STAY],
-    )
+    let answers = [("Stop and quit (D)", Key::D, Answer::Discard), STAY];
+    ask(context, "The window will close once its files are written", answers)
 }
 
 fn ask(
@@ -56,7 +53,6 @@ fn ask(
         ui.horizontal_wrapped(given).inner
     });
     // The key that answers must not also be typed into the dialog that it opens.
-    shown
-        .inner
-        .inspect(|_| context.input_mut(|input| input.events.retain(|event| !matches!(event, egui::Event::Text(_)))))
+    let is_text = |event: &egui::Event| matches!(event, egui::Event::Text(_));
+    shown.inner.inspect(|_| context.input_mut(|input| input.events.retain(|event| !is_text(event))))
 }

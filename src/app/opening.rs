@@ -54,16 +54,14 @@ impl Choice {
     }
 
     pub(super) fn open(self, theme: Theme, progress: &Progress) -> Result<Opened> {
+        let load = |spec: &Spec| Scene::load_by(spec, &Loader::watched(progress));
         match self {
-            Self::Scene(spec) => Scene::load_by(&spec, &Loader::watched(progress)).map(Into::into),
-            Self::File(source) if is_story(&source.file) => {
-                Scene::load_by(&Spec::open(&source.file)?, &Loader::watched(progress)).map(Into::into)
-            }
+            Self::Scene(spec) => load(&spec).map(Into::into),
+            Self::File(source) if is_story(&source.file) => load(&Spec::open(&source.file)?).map(Into::into),
             Self::File(source) => Ok(Opened { is_suggested: true, ..suggested(*source, theme, progress)?.into() }),
             Self::Kept(kept) => {
                 let documents = kept.read()?;
-                let scene = Scene::load_by(&documents.state, &Loader::watched(progress))?;
-                Ok(Opened { scene, is_suggested: true, kept: Some((kept, documents.talk)) })
+                Ok(Opened { scene: load(&documents.state)?, is_suggested: true, kept: Some((kept, documents.talk)) })
             }
         }
     }
@@ -88,12 +86,11 @@ fn suggested(source: Source, theme: Theme, progress: &Progress) -> Result<Scene>
         Dataset::Hierarchy(_) => spec.show = Show::Morph(MorphSpec::new(ViewKind::Sunburst, ViewKind::Treemap)),
         Dataset::Table(table) => {
             let (step, chart) = Profile::of(table).first_chart();
-            let first = Spec { show: Show::Story([step].into_iter().collect()), chart, ..spec.clone() };
+            let mut first = Spec { show: Show::Story([step].into_iter().collect()), chart, ..spec.clone() };
             // Any table can be shown as a table, so a guess that fails costs nothing.
             spec.show = Show::Story([crate::spec::Step::new(ViewKind::Table)].into_iter().collect());
             let mut plain = Scene::new(loaded, &spec)?;
-            let first =
-                Spec { chart: crate::spec::ChartSpec { columns: plain.spec().chart.columns, ..first.chart }, ..first };
+            first.chart.columns = plain.spec().chart.columns;
             return Ok(plain.builder()(&first).unwrap_or(plain));
         }
         _ => {}

@@ -161,7 +161,8 @@ impl Saving {
     }
 
     fn options(&mut self, ui: &mut egui::Ui, subject: &Subject) {
-        let (extension, steps) = (self.extension(), subject.talk.as_ref().map(step_count));
+        let extension = self.extension();
+        let steps = subject.talk.as_ref().map(|talk| counted(step_count(talk), "step"));
         match extension.as_str() {
             "csv" => return drop(ui.label(rows_in_words(subject.scene))),
             "svg" if self.is_canvas => return,
@@ -170,18 +171,13 @@ impl Saving {
             }
             "png" | "svg" => {}
             _ => drop(steps.map(|steps| match subject.is_a_step {
-                true => ui.weak(format!("It holds {}", counted(steps, "step"))),
-                false => ui.label(format!(
-                    "It holds {}. The chart on show is none of them, and is left out",
-                    counted(steps, "step")
-                )),
+                true => ui.weak(format!("It holds {steps}")),
+                false => ui.label(format!("It holds {steps}. The chart on show is none of them, and is left out")),
             })),
         }
         if extension == "html" && WebPlayer::built_in().is_ok() {
-            ui.checkbox(
-                &mut self.is_interactive,
-                "Interactive: it holds the rows that it shows, and not just pictures",
-            );
+            let label = "Interactive: it holds the rows that it shows, and not just pictures";
+            ui.checkbox(&mut self.is_interactive, label);
         }
         let is_live = extension == "html" && self.is_interactive;
         if extension == "toml" || is_live || (extension == "png" && self.is_result) {
@@ -193,10 +189,9 @@ impl Saving {
             };
             ui.weak("Size");
             egui::ComboBox::from_id_salt("size").height(400.0).selected_text(name(self.size)).show_ui(ui, |ui| {
-                [None]
-                    .into_iter()
-                    .chain(SIZES.map(Some))
-                    .for_each(|size| drop(ui.selectable_value(&mut self.size, size, name(size))));
+                for size in [None].into_iter().chain(SIZES.map(Some)) {
+                    ui.selectable_value(&mut self.size, size, name(size));
+                }
             });
             self.size.iter_mut().flatten().for_each(|side| drop(ui.add(egui::DragValue::new(side).range(16..=8192))));
             if let Ok(format) = Format::of(Path::new(self.path.trim()))
@@ -211,12 +206,8 @@ impl Saving {
         });
     }
 
-    fn save(
-        &mut self,
-        Subject { scene, at, talk, .. }: Subject,
-        renderer: &mut Renderer,
-        exports: &mut Exports,
-    ) -> Result<()> {
+    fn save(&mut self, subject: Subject, renderer: &mut Renderer, exports: &mut Exports) -> Result<()> {
+        let Subject { scene, at, talk, .. } = subject;
         let (path, extension) = (PathBuf::from(self.path.trim()), self.extension());
         scene.refuse_to_overwrite_data(&path)?;
         if extension == "toml" {
@@ -243,11 +234,8 @@ impl Saving {
         if let Show::Explore(explore) = &mut spec.show {
             explore.chart_only = true;
         }
-        let result = scene
-            .canvas()
-            .filter(|_| format == Some(Format::Png) && self.is_result)
-            .map(|canvas| canvas.result(renderer))
-            .transpose()?;
+        let canvas = scene.canvas().filter(|_| format == Some(Format::Png) && self.is_result);
+        let result = canvas.map(|canvas| canvas.result(renderer)).transpose()?;
         let viewport = self.size.map_or(at.viewport, |[width, height]| Viewport::new(width, height));
         let (gpu, compute) = (renderer.gpu().clone(), renderer.compute());
         let rows = format.is_none().then(|| scene.stage.selection().map(|own| Vec::from_iter(own.rows()))).flatten();

@@ -27,6 +27,7 @@ pub(super) struct Desk {
     pub exports: Exports,
 }
 
+#[derive(Default)]
 pub(super) struct Screens {
     pub player: Option<PlayerScreen>,
     pub theme: Theme,
@@ -55,24 +56,7 @@ pub(super) struct Screens {
 impl Screens {
     /// Starts to read. A file that fails quickly does so before any window opens.
     pub fn new(launch: Launch) -> Result<Self> {
-        let mut screens = Self {
-            player: None,
-            theme: launch.theme,
-            gallery: None,
-            loading: None,
-            progress: Default::default(),
-            failure: None,
-            launch: None,
-            table: launch.table.clone(),
-            kiosk: None,
-            guests: Guests::default(),
-            desk: Desk::default(),
-            keeper: Keeper::default(),
-            offer: None,
-            leaving: None,
-            is_quitting: false,
-            is_finished: false,
-        };
+        let mut screens = Self { theme: launch.theme, table: launch.table.clone(), ..Self::default() };
         if let Some(choice) = launch.choice.clone() {
             screens.open(choice)?;
             screens.progress.0 = launch.table.file.clone().unwrap_or(screens.progress.0);
@@ -261,7 +245,7 @@ impl Screens {
             self.arrive(result)?;
         }
         if let (Some(kiosk), Some(player)) = (&mut self.kiosk, &mut self.player) {
-            kiosk.tend(player, ui.ctx())?;
+            kiosk.tend(player, &self.table, ui.ctx())?;
         }
         let access = match std::mem::take(&mut self.guests.has_touched_panels) {
             _ if self.is_kiosk() => Access::Kiosk,

@@ -32,10 +32,8 @@ pub(super) fn own_file(name: &str) -> Result<PathBuf> {
     }
     let named = variable("XDG_CONFIG_HOME").or(variable("APPDATA")).map(PathBuf::from);
     let folder = named.or_else(|| Some(std::env::home_dir()?.join(".config")));
-    Ok(folder
-        .ok_or_else(|| Error::setting(format!("there is no home folder to keep {name} in")))?
-        .join("vizmorph")
-        .join(name))
+    let folder = folder.ok_or_else(|| Error::setting(format!("there is no home folder to keep {name} in")))?;
+    Ok(folder.join("vizmorph").join(name))
 }
 
 /// What is missing for a window, and how to install it. winit loads these as it runs, and panics without them.
@@ -53,13 +51,9 @@ pub(crate) fn missing_libraries() -> Option<String> {
     };
     // SAFETY: these are the libraries that winit is about to load itself, and nothing is called in them.
     let is_missing = |(file, _): &&(&str, &str)| unsafe { libloading::Library::new(*file) }.is_err();
-    let packages: Vec<&str> = needed.iter().filter(is_missing).map(|(_, package)| *package).collect();
-    (!packages.is_empty()).then(|| {
-        format!(
-            "a window needs more system libraries; on Debian or Ubuntu, run `sudo apt-get install {}`",
-            packages.join(" ")
-        )
-    })
+    let packages = Vec::from_iter(needed.iter().filter(is_missing).map(|(_, package)| *package)).join(" ");
+    let remedy = format!("on Debian or Ubuntu, run `sudo apt-get install {packages}`");
+    (!packages.is_empty()).then(|| format!("a window needs more system libraries; {remedy}"))
 }
 
 #[cfg(not(target_os = "linux"))]

@@ -78,14 +78,10 @@ fn act(clock: &mut Clock, toggles: bool, reverses: bool, seek: Option<f64>) -> b
 pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, stage: &dyn Stage) -> bool {
     let (ends, time) = (stage.ends(), stage.time_label(clock.seconds()));
     let width = ui.available_width();
-    let toggles = ui
-        .add(Button::new(if clock.playing { "Pause" } else { "Play" }).min_size(vec2(68.0, CONTROL_HEIGHT)))
-        .clicked();
-    let mut reverses = false;
+    let play = Button::new(if clock.playing { "Pause" } else { "Play" }).min_size(vec2(68.0, CONTROL_HEIGHT));
+    let toggles = ui.add(play).clicked();
     // A narrow window keeps the slider, and leaves the rest to the keys and the panel.
-    if width > 460.0 {
-        reverses = options(ui, clock);
-    }
+    let reverses = width > 460.0 && options(ui, clock);
     let [from, to] = ends.filter(|_| width > 700.0).unwrap_or_default();
     let time = if width > 240.0 { time.unwrap_or_else(|| format!("{:.1} s", clock.seconds())) } else { String::new() };
     let mut seconds = clock.seconds();
@@ -94,10 +90,8 @@ pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, stage: &dyn Stage) -> bo
     }
     let slider = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
         if !time.is_empty() {
-            ui.add_sized(
-                [(time.chars().count() as f32 * 9.0).max(58.0), CONTROL_HEIGHT],
-                egui::Label::new(egui::RichText::new(time).strong()),
-            );
+            let size = [(time.chars().count() as f32 * 9.0).max(58.0), CONTROL_HEIGHT];
+            ui.add_sized(size, egui::Label::new(egui::RichText::new(time).strong()));
         }
         if !to.is_empty() {
             ui.weak(to);
@@ -113,28 +107,21 @@ pub(super) fn bar(ui: &mut egui::Ui, clock: &mut Clock, stage: &dyn Stage) -> bo
         let (x, y) = (egui::lerp(track, (stop / clock.duration()) as f32), slider.rect.center().y);
         ui.painter().vline(x, y - 9.0..=y + 9.0, egui::Stroke::new(2.0, ui.visuals().text_color()));
     }
-    let tapped = tap
-        .filter(|_| slider.contains_pointer())
-        .map(|at| f64::from((at.x - track.min) / track.span()) * clock.duration());
-    act(
-        clock,
-        toggles,
-        reverses,
-        tapped.or((slider.changed() || slider.is_pointer_button_down_on()).then_some(seconds)),
-    )
+    let tapped = tap.filter(|_| slider.contains_pointer());
+    let tapped = tapped.map(|at| f64::from((at.x - track.min) / track.span()) * clock.duration());
+    let dragged = (slider.changed() || slider.is_pointer_button_down_on()).then_some(seconds);
+    act(clock, toggles, reverses, tapped.or(dragged))
 }
 
 /// Reverse, loop and speed. Says whether reverse was pressed.
 pub(super) fn options(ui: &mut egui::Ui, clock: &mut Clock) -> bool {
     let reverses = ui.add(Button::new("Reverse").selected(clock.reversed)).clicked();
     clock.looping ^= ui.add(Button::new("Loop").selected(clock.looping)).clicked();
-    egui::ComboBox::from_id_salt("speed").width(72.0).height(400.0).selected_text(format!("{}×", clock.speed)).show_ui(
-        ui,
-        |ui| {
-            SPEEDS
-                .into_iter()
-                .for_each(|speed| drop(ui.selectable_value(&mut clock.speed, speed, format!("{speed}×"))));
-        },
-    );
+    let speeds = egui::ComboBox::from_id_salt("speed").width(72.0).height(400.0);
+    speeds.selected_text(format!("{}×", clock.speed)).show_ui(ui, |ui| {
+        for speed in SPEEDS {
+            ui.selectable_value(&mut clock.speed, speed, format!("{speed}×"));
+        }
+    });
     reverses
 }

@@ -141,12 +141,8 @@ impl Tracker {
         if is_crowded || (frame.alive.is_none() && frame.places.is_empty() && frame.hovering.is_empty()) {
             return Vec::new();
         }
-        let sender = self.senders.entry(key).or_insert_with(|| Sender {
-            number: None,
-            heard: now,
-            fingers: HashMap::new(),
-            alive: None,
-        });
+        let new_sender = || Sender { number: None, heard: now, fingers: HashMap::new(), alive: None };
+        let sender = self.senders.entry(key).or_insert_with(new_sender);
         // 0 and -1 mark a frame that is a repeat, or that has no number.
         if let Some(number) = frame.number.filter(|number| !matches!(number, -1 | 0)) {
             if sender.number.is_some_and(|last| (1..=LATEST).contains(&last.wrapping_sub(number))) {
@@ -187,13 +183,8 @@ impl Tracker {
         let is_gone = |sender: &Sender| {
             now.duration_since(sender.heard) > if sender.fingers.is_empty() { EMPTY_SILENCE } else { SILENCE }
         };
-        let lift = |((address, _), sender): ((IpAddr, String), Sender)| {
-            sender.fingers.into_values().map(move |(id, at)| Touch {
-                id,
-                phase: TouchPhase::Ended,
-                at,
-                sender: address,
-            })
+        let lift = |((sender, _), Sender { fingers, .. }): ((IpAddr, String), Sender)| {
+            fingers.into_values().map(move |(id, at)| Touch { id, phase: TouchPhase::Ended, at, sender })
         };
         self.senders.extract_if(|_, sender| is_gone(sender)).flat_map(lift).collect()
     }

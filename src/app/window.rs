@@ -8,7 +8,7 @@ use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::{StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
-use winit::window::{Fullscreen, Window, WindowId};
+use winit::window::{Fullscreen, Window, WindowAttributes, WindowId};
 
 use super::devices::Devices;
 use super::graphics::Graphics;
@@ -31,14 +31,13 @@ pub(super) struct App {
     screens: Screens,
     devices: Devices,
     warn: fn(&[Message]),
-    starts_fullscreen: bool,
-    /// Whether it does so even with no window manager, as a kiosk often must.
+    attributes: WindowAttributes,
+    /// Whether it fills the screen even with no window manager, as a kiosk often must.
     fills_screen: bool,
     wake: Waker,
     graphics: Option<Graphics>,
     window: Option<Arc<Window>>,
     compute: Compute,
-    size: [u32; 2],
     title: String,
     pacing: Pacing,
     last_recovery: Option<Instant>,
@@ -51,28 +50,27 @@ impl App {
     pub fn new(launch: Launch, wake: Waker) -> Result<Self> {
         let devices = Devices::new(&launch.table, wake.clone())?;
         let Launch { warn, compute, .. } = launch;
-        let starts_fullscreen = launch.table.is_fullscreen;
+        let fullscreen = launch.table.is_fullscreen.then_some(Fullscreen::Borderless(None));
         let fills_screen = launch.table.presents || launch.table.kiosk.is_some();
-        let size = match &launch.choice {
-            Some(Choice::Scene(spec)) => {
-                let [width, height] = spec.playback.size.unwrap_or([1280, 720]);
-                [width, height + STRIP_HEIGHT as u32 * u32::from(matches!(spec.show, Show::Story(_)))]
-            }
-            _ => [1280, 720],
-        };
+        let spec = if let Some(Choice::Scene(spec)) = &launch.choice { Some(spec) } else { None };
+        let [width, height] = spec.and_then(|spec| spec.playback.size).unwrap_or([1280, 720]);
+        let strip = if spec.is_some_and(|spec| matches!(spec.show, Show::Story(_))) { STRIP_HEIGHT as u32 } else { 0 };
+        let size = LogicalSize::new(width.min(8192) as f32, (height + strip).min(8000) as f32 + BAR_HEIGHT);
         let screens = Screens::new(launch)?;
         let title = screens.title();
         Ok(Self {
             screens,
             devices,
             warn,
-            starts_fullscreen,
+            attributes: Window::default_attributes()
+                .with_title(&title)
+                .with_inner_size(size)
+                .with_fullscreen(fullscreen),
             fills_screen,
             wake,
             graphics: None,
             window: None,
             compute,
-            size,
             title,
             pacing: Pacing::default(),
             last_recovery: None,
@@ -86,16 +84,19 @@ impl App {
     }
 
     fn open_window(&mut self, events: &ActiveEventLoop) -> Result<()> {
-        let size = LogicalSize::new(self.size[0].min(8192) as f32, self.size[1].min(8000) as f32 + BAR_HEIGHT);
-        let mut attributes = Window::default_attributes().with_title(&self.title).with_inner_size(size);
+        let mut attributes = self.attributes.clone();
         if let Some(monitor) = events.primary_monitor().filter(|_| self.fills_screen) {
             attributes = attributes.with_position(monitor.position()).with_inner_size(monitor.size());
         }
-        let attributes = attributes.with_fullscreen(self.starts_fullscreen.then_some(Fullscreen::Borderless(None)));
-        let window = events
-            .create_window(attributes)
-            .map_err(|error| Error::Window(format!("no window could be opened ({error})")))?;
-        let window = self.window.insert(Arc::new(window));
+        let failed = |error| Error::Window(format!("no window could be opened ({error})"));
+        let window = Arc::new(events.create_window(attributes).map_err(failed)?);
+        self.window = Some(window.clone());
+        self.open_graphics(&window)
+    }
+
+    fn open_graphics(&mut self, window: &Arc<Window>) -> Result<()> {
+        // A window has room for one surface, so the old one goes first.
+        self.graphics = None;
         self.graphics = Some(Graphics::new(window, self.compute, self.wake.clone())?);
         window.request_redraw();
         Ok(())
@@ -115,10 +116,7 @@ impl App {
                 {
                     (self.warn)(&[format!("the adapter failed, and is being opened again: {cause}").into()]);
                     self.screens.forget_textures();
-                    // A window has room for one surface, so the old one goes first.
-                    self.graphics = None;
-                    self.graphics = Some(Graphics::new(&window, self.compute, self.wake.clone())?);
-                    window.request_redraw();
+                    self.open_graphics(&window)?;
                 }
                 drawn => drawn?,
             },
@@ -177,10 +175,8 @@ impl App {
         }
         let blank = || (Frame::new(Viewport::default(), Inks::new(self.screens.theme, &[]).background), false);
         let (frame, is_moving) = self.screens.player.as_mut().map_or_else(blank, |player| player.advance());
-        let panels_wait = output
-            .viewport_output
-            .get(&egui::ViewportId::ROOT)
-            .map_or(Duration::MAX, |viewport| viewport.repaint_delay);
+        let root = output.viewport_output.get(&egui::ViewportId::ROOT);
+        let panels_wait = root.map_or(Duration::MAX, |viewport| viewport.repaint_delay);
         graphics.present(&frame, output)?;
         if let Some(player) = self.screens.player.as_mut().filter(|player| player.frame_times.is_shown) {
             graphics.renderer.gpu().wait(None)?;
@@ -205,12 +201,6 @@ impl App {
             events.exit();
         }
     }
-
-    /// Touches wait for the frame, so that they do not pile up in a window that draws none.
-    fn poll_devices(&mut self) -> Result<()> {
-        self.window.iter().for_each(|window| window.request_redraw());
-        if self.devices.take_key_press() { self.screens.capture() } else { Ok(()) }
-    }
 }
 
 impl ApplicationHandler for App {
@@ -228,8 +218,10 @@ impl ApplicationHandler for App {
         }
     }
 
+    /// Touches wait for the frame, so that they do not pile up in a window that draws none.
     fn user_event(&mut self, events: &ActiveEventLoop, (): ()) {
-        let polled = self.poll_devices();
+        self.window.iter().for_each(|window| window.request_redraw());
+        let polled = if self.devices.take_key_press() { self.screens.capture() } else { Ok(()) };
         self.stop_on(events, polled);
     }
 

@@ -51,7 +51,7 @@ impl BenchArgs {
         let (cases, plot) = (self.cases(), self.plot.clone().unwrap_or_else(|| self.output.with_extension("png")));
         within("threshold", self.threshold, 0.0, 1e6).unwrap_or_else(|error| wrong_call(error));
         if plot == self.output || !plot.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
-            wrong_call(crate::Error::setting("the plot must be a .png, and the reports another file"));
+            wrong_call(Error::setting("the plot must be a .png, and the reports another file"));
         }
         let frames = self.frames.map(|frames| frames as usize);
         if self.sweep.sweep.is_some() {
@@ -90,26 +90,20 @@ impl BenchArgs {
 
     fn cases(&self) -> Vec<&'static Case> {
         if let Some(unknown) = self.only.iter().find(|start| !CASES.iter().any(|case| case.name.starts_with(*start))) {
-            let names: Vec<_> = CASES.iter().map(|case| case.name).collect();
-            wrong_call(crate::Error::setting(format!(
-                "no scene starts with '{unknown}'; the scenes are {}",
-                names.join(", ")
-            )));
+            let names = Vec::from_iter(CASES.iter().map(|case| case.name)).join(", ");
+            wrong_call(Error::setting(format!("no scene starts with '{unknown}'; the scenes are {names}")));
         }
-        CASES
-            .iter()
-            .filter(|case| self.only.is_empty() || self.only.iter().any(|start| case.name.starts_with(start)))
-            .collect()
+        let is_wanted =
+            |case: &&Case| self.only.is_empty() || self.only.iter().any(|start| case.name.starts_with(start));
+        CASES.iter().filter(is_wanted).collect()
     }
 
     fn baseline(&self, cases: &[&Case]) -> Result<Option<Baseline>> {
         let Some(path) = &self.baseline else { return Ok(None) };
         let baseline = Baseline::open(path)?;
         if path.canonicalize().is_ok_and(|path| self.output.canonicalize().is_ok_and(|output| output == path)) {
-            wrong_call(crate::Error::setting(format!(
-                "this run would overwrite its baseline, {}; give -o another name",
-                path.display()
-            )));
+            let path = path.display();
+            wrong_call(Error::setting(format!("this run would overwrite its baseline, {path}; give -o another name")));
         }
         if !cases.iter().any(|case| baseline.has(case.name)) {
             return Err(Error::setting(format!("{} has none of the scenes to be timed", path.display())));

@@ -27,11 +27,8 @@ fn test_frame() -> Result<String> {
     let mut spec = Spec::pixelplex("demo:cars");
     spec.chart.max_lines = Some(0);
     Scene::load(&spec)?.render(&mut renderer, Viewport::new(320, 240), 1.0)?;
-    let place = if renderer.compute() == Compute::Gpu {
-        "the adapter".into()
-    } else {
-        format!("{} threads", rayon::current_num_threads())
-    };
+    let threads = rayon::current_num_threads();
+    let place = if renderer.compute() == Compute::Gpu { "the adapter".into() } else { format!("{threads} threads") };
     Ok(format!("a test frame was drawn on {}; rows are aggregated on {place}", renderer.gpu().description()))
 }
 

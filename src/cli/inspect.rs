@@ -137,12 +137,8 @@ fn column_row(column: &Column) -> [String; 4] {
         (Some([low, high]), _) => format!("{} to {}", bare(&low), bare(&high)),
         (_, Some((_, names))) => {
             let examples: Vec<String> = names.iter().take(EXAMPLES).map(shortened).collect();
-            format!(
-                "{} distinct: {}{}",
-                names.len(),
-                examples.join(", "),
-                if names.len() > EXAMPLES { ", …" } else { "" }
-            )
+            let more = if names.len() > EXAMPLES { ", …" } else { "" };
+            format!("{} distinct: {}{more}", names.len(), examples.join(", "))
         }
         _ => String::new(),
     };

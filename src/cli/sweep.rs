@@ -49,7 +49,7 @@ impl SweepFlags {
     pub fn run(&self, frames: Option<usize>, renderer: &mut Renderer, output: &Path, plot: &Path) -> Result<()> {
         let file = self.sweep.as_ref().and_then(Option::as_ref);
         if file.is_some() && !self.rows.is_empty() {
-            super::wrong_call(crate::Error::setting("--rows is for generated tables; a file is timed at its own size"));
+            super::wrong_call(Error::setting("--rows is for generated tables; a file is timed at its own size"));
         }
         let report = WholeFile::create(output).map_err(Error::writing(output))?;
         let adapter = renderer.gpu().description();

@@ -10,7 +10,7 @@ use super::{SceneFlags, one_of};
 use crate::export::Format;
 use crate::files::Loader;
 use crate::message::Message;
-use crate::shape::Form;
+use crate::shape::{Bounds, Form};
 use crate::spec::{Animation, CanvasSpec, Framing, Image, Link, Shape, Show, Spec};
 use crate::transmogrify::capture::{self, Region, Target};
 use crate::transmogrify::examples::{EXAMPLES, Example};
@@ -163,10 +163,8 @@ impl TransmogrifyArgs {
         let mut spec = begun.unwrap_or_else(|| Spec::transmogrify(CanvasSpec::default()));
         given.apply(&mut spec)?;
         let Show::Transmogrify(canvas) = &mut spec.show else {
-            return Err(Error::setting(format!(
-                "{} is a chart, not a canvas; open it with `play`",
-                self.images[0].display()
-            )));
+            let name = self.images[0].display();
+            return Err(Error::setting(format!("{name} is a chart, not a canvas; open it with `play`")));
         };
         canvas.load()?;
         for path in &self.images[usize::from(saved.is_some())..] {
@@ -179,10 +177,8 @@ impl TransmogrifyArgs {
         }
 
         let format = flags.output.as_deref().and_then(|path| Format::of(path).ok());
-        let is_still = matches!(format, Some(Format::Png | Format::Svg | Format::Pdf))
-            && flags.at.is_none()
-            && flags.strip.is_none();
-        if is_still && is_new {
+        let is_still = matches!(format, Some(Format::Png | Format::Svg | Format::Pdf));
+        if is_still && is_new && flags.at.is_none() && flags.strip.is_none() {
             canvas.framing = Framing::Results;
         }
         self.link(canvas, is_headless && is_new, spec.look.bare)?;
@@ -225,14 +221,11 @@ impl TransmogrifyArgs {
 
     /// Adds the shapes of the flags. With `needs_result`, what they leave open is filled in.
     fn link(&self, canvas: &mut CanvasSpec, needs_result: bool, is_bare: bool) -> Result<()> {
-        let whole = canvas.image_bounds().map(|all| Shape::rect(all.min, all.size()));
+        let whole = canvas.image_bounds().map(Bounds::shape);
         let snapped = |shape: &Shape| {
             let width = if let Form::Trace { width, .. } = shape.form { width / 3.0 } else { 16.0 };
-            if self.magnet {
-                shape.snapped(&canvas.images, self.magnet_reach.map_or(width, f64::from))
-            } else {
-                shape.clone()
-            }
+            let reach = self.magnet_reach.map_or(width, f64::from);
+            if self.magnet { shape.snapped(&canvas.images, reach) } else { shape.clone() }
         };
         let mut sources: Vec<Shape> = self.from.iter().map(snapped).collect();
         let straight = [Destination::Suited(PresetShape::Rect)];

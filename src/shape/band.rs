@@ -18,19 +18,11 @@ const ARCS_A_TURN: usize = 32;
 
 /// Ribs by the share of the spine's length.
 enum Course {
-    Ring {
-        center: DVec2,
-        inner: f64,
-        outer: f64,
-        turn: f64,
-    },
+    /// Clockwise from `turn`, which is in turns from 12 o'clock.
+    Ring { center: DVec2, inner: f64, outer: f64, turn: f64 },
     /// Archimedean, with each lap lying against the last.
-    Spiral {
-        center: DVec2,
-        pitch: f64,
-        turns: f64,
-        turn: f64,
-    },
+    Spiral { center: DVec2, pitch: f64, turns: f64, turn: f64 },
+    /// Any other shape, blended between its ribs.
     Ribs(Ribs),
 }
 
@@ -130,9 +122,8 @@ impl Course {
             Self::Ring { .. } => even(SAMPLES_A_TURN).collect(),
             Self::Spiral { turns, .. } => {
                 let travelled = |share: f64| spiral_length(PI + TAU * turns * share) - spiral_length(PI);
-                even(SAMPLES_A_TURN / 4 * turns.ceil().max(4.0) as usize)
-                    .map(|share| travelled(share) / travelled(1.0))
-                    .collect()
+                let steps = SAMPLES_A_TURN / 4 * turns.ceil().max(4.0) as usize;
+                even(steps).map(|share| travelled(share) / travelled(1.0)).collect()
             }
             Self::Ribs(Ribs { ref ribs, .. }) => even(ribs.len() - 1).collect(),
         }
@@ -177,7 +168,7 @@ impl Band {
     }
 
     /// The share of the spine's length at which `u` lies, from where the shape was begun.
-    pub fn share_at(&self, u: f64) -> f64 {
+    fn share_at(&self, u: f64) -> f64 {
         through(&self.stops, 0, self.flipped(u))
     }
 

@@ -2,6 +2,8 @@
 
 use glam::DVec2;
 
+use super::Shape;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Bounds {
     pub min: DVec2,
@@ -20,6 +22,11 @@ impl Bounds {
     /// No points give an empty box at the origin.
     pub fn around(points: impl IntoIterator<Item = DVec2>) -> Self {
         points.into_iter().map(|point| Self { min: point, max: point }).reduce(Self::union).unwrap_or_default()
+    }
+
+    /// The rectangle that fills it.
+    pub fn shape(self) -> Shape {
+        Shape::rect(self.min, self.size())
     }
 
     pub fn size(self) -> DVec2 {

@@ -28,34 +28,20 @@ pub struct Shape {
 /// A `turn` is in degrees, clockwise about the centre.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Form {
-    Rect {
-        corner: DVec2,
-        size: DVec2,
-        turn: f64,
-    },
+    /// `corner` is its top left one, before the turn.
+    Rect { corner: DVec2, size: DVec2, turn: f64 },
+    /// Its corners in order. `u` runs from the first to the second.
     Quad([DVec2; 4]),
     /// A circle is a ring with no hole.
-    Ring {
-        center: DVec2,
-        inner: f64,
-        outer: f64,
-        turn: f64,
-    },
-    Spiral {
-        center: DVec2,
-        radius: f64,
-        turns: f64,
-        turn: f64,
-    },
-    Trace {
-        width: f64,
-        points: Vec<DVec2>,
-    },
+    Ring { center: DVec2, inner: f64, outer: f64, turn: f64 },
+    /// It winds outward, and reaches `radius` after so many `turns`.
+    Spiral { center: DVec2, radius: f64, turns: f64, turn: f64 },
+    /// A band of even width along a polyline.
+    Trace { width: f64, points: Vec<DVec2> },
+    /// Its two boundaries, as polylines.
     Double([Vec<DVec2>; 2]),
-    Bezier {
-        width: f64,
-        path: BezPath,
-    },
+    /// A band of even width along a path.
+    Bezier { width: f64, path: BezPath },
 }
 
 impl From<Form> for Shape {

@@ -43,10 +43,15 @@ impl Patch {
         dvec2(s, (offset - along * s).dot(rib) / rib.length_squared())
     }
 
+    /// Like `locate`, but held to the patch's sides.
+    pub fn locate_within(&self, point: DVec2) -> DVec2 {
+        let place = self.locate(point);
+        if place.is_finite() { place.clamp(DVec2::ZERO, DVec2::ONE) } else { DVec2::Y }
+    }
+
     /// The place of a point that lies in the patch.
     pub fn find(&self, point: DVec2) -> Option<DVec2> {
-        let place = self.bounds().grown(1e-6).contains(point).then(|| self.locate(point))?;
-        let place = if place.is_finite() { place.clamp(DVec2::ZERO, DVec2::ONE) } else { DVec2::Y };
+        let place = self.bounds().grown(1e-6).contains(point).then(|| self.locate_within(point))?;
         (self.at(place).distance(point) < 1e-4).then_some(place)
     }
 }

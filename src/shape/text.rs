@@ -77,10 +77,8 @@ fn number(text: &str) -> Result<f64> {
 }
 
 fn numbers(list: &str) -> Result<Vec<f64>> {
-    list.split(|letter: char| letter == ',' || letter.is_whitespace())
-        .filter(|part| !part.is_empty())
-        .map(number)
-        .collect()
+    let parts = list.split(|letter: char| letter == ',' || letter.is_whitespace());
+    parts.filter(|part| !part.is_empty()).map(number).collect()
 }
 
 fn path(data: &str) -> Result<BezPath> {

@@ -124,9 +124,7 @@ impl CanvasSpec {
     /// Lays an image to the right of the others, and gives the rectangle that it fills.
     pub fn add_image(&mut self, mut image: Image) -> Shape {
         image.at = self.image_bounds().map_or([0.0; 2], |others| [others.max.x, others.min.y]);
-        let bounds = image.bounds();
-        self.images.push(image);
-        Shape::rect(bounds.min, bounds.size())
+        self.images.push_mut(image).bounds().shape()
     }
 
     /// Adds a link and its two shapes. A source that is already there is shared.
@@ -157,11 +155,10 @@ impl CanvasSpec {
             if let Some(until) = link.until.filter(|&until| until <= link.step) {
                 return Err(Error::setting(format!("a link of step {} cannot end at step {until}", link.step)));
             }
-            if link.from.max(link.to) >= self.shapes.len() {
-                let (index, count) = (link.from.max(link.to), self.shapes.len());
-                return Err(Error::setting(format!(
-                    "a link names shape {index}, but there are {count}, counted from 0"
-                )));
+            let (index, count) = (link.from.max(link.to), self.shapes.len());
+            if index >= count {
+                let cause = format!("a link names shape {index}, but there are {count}, counted from 0");
+                return Err(Error::setting(cause));
             }
         }
         if let Some([x, y, width, height]) = self.view {

@@ -84,10 +84,8 @@ where
 {
     let weights = gaussian(sigma, ACROSS);
     std::array::from_fn(|at| {
-        weights
-            .iter()
-            .map(|&(offset, weight)| values[at.saturating_add_signed(offset).min(ACROSS - 1)] * weight as f32)
-            .sum()
+        let value = |offset: isize| values[at.saturating_add_signed(offset).min(ACROSS - 1)];
+        weights.iter().map(|&(offset, weight)| value(offset) * weight as f32).sum()
     })
 }
 

@@ -61,10 +61,8 @@ impl Strip {
             Some((from, to)) => sorted_knots([from, to].concat()).into_iter().map(column).collect(),
             None => Warp::within(&self.from, &self.to, tolerance).columns,
         };
-        let ribs: Vec<[Rib; 4]> = columns
-            .iter()
-            .map(|at| [at.from, at.to, poses[0].hang(at.u, at.from), poses[1].hang(at.u, at.to)])
-            .collect();
+        let hung = |at: &Column| [at.from, at.to, poses[0].hang(at.u, at.from), poses[1].hang(at.u, at.to)];
+        let ribs: Vec<[Rib; 4]> = columns.iter().map(hung).collect();
         let cell = |(at, side): (usize, usize)| {
             let u = [columns[at].u, columns[at + 1].u];
             let corners =

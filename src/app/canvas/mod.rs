@@ -3,7 +3,7 @@
 mod palette;
 mod shelf;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use egui::{Key, Modifiers};
@@ -16,7 +16,7 @@ use super::transport::pressed;
 use crate::shape::Band;
 use crate::spec::{Image, Shape};
 use crate::transmogrify::capture::{self, Target};
-use crate::transmogrify::{Canvas, Table, Tool};
+use crate::transmogrify::{Canvas, PresetShape, Table, Tool};
 use crate::{Error, Renderer, Result, Viewport};
 
 /// Time to bring another window to the front.
@@ -64,15 +64,16 @@ pub(super) struct Requests {
     pub is_restarting: bool,
 }
 
+#[derive(Default)]
 pub(super) struct CanvasTools {
     target: Target,
     presets: Vec<Entry>,
     own: Vec<Entry>,
-    /// It must stay alive to keep serving what was copied.
     files: FilePicker,
+    /// It must stay alive to keep serving what was copied.
     clipboard: Option<arboard::Clipboard>,
     /// Pictures on their way.
-    arriving: Vec<Option<Task<Vec<Image>>>>,
+    arriving: Vec<Option<Task<Image>>>,
     capture_at: Option<Instant>,
     /// With when it goes away.
     notice: Option<(String, Instant)>,
@@ -97,17 +98,8 @@ impl CanvasTools {
         if table.kiosk.is_some() {
             canvas.confine();
         }
-        let mut tools = Self {
-            target: table.target.clone(),
-            presets: palette::presets(),
-            own: Vec::new(),
-            files: FilePicker::default(),
-            clipboard: None,
-            arriving: Vec::new(),
-            capture_at: None,
-            notice: None,
-            is_inviting: false,
-        };
+        let presets = PresetShape::ALL.iter().map(|(preset, _)| preset.shape(100.0).into()).collect();
+        let mut tools = Self { target: table.target.clone(), presets, ..Self::default() };
         match shelf::path().and_then(|path| shelf::read(&path)) {
             Ok(shapes) => tools.own = shapes.into_iter().map(Entry::from).collect(),
             Err(error) => tools.tell(error.to_string()),
@@ -125,21 +117,17 @@ impl CanvasTools {
         self.notice = Some((notice, Instant::now() + reading));
     }
 
-    fn fetch(&mut self, work: impl FnOnce() -> Result<Vec<Image>> + Send + 'static) {
-        self.arriving.push(Some(Task::spawn(work)));
-    }
-
     pub fn add_file(&mut self, path: PathBuf) {
-        self.fetch(move || Ok(vec![Image::open(path)?]));
+        self.arriving.push(Some(Task::spawn(move || Image::open(path))));
     }
 
     /// The wait is on another thread, since Wayland gives a hidden window no frames to count by.
     pub fn capture_after(&mut self, wait: Duration) {
         let target = self.target.clone();
-        self.fetch(move || {
+        self.arriving.push(Some(Task::spawn(move || {
             std::thread::sleep(wait);
-            Ok(vec![capture::grab(&target, false)?])
-        });
+            capture::grab(&target, false)
+        })));
     }
 
     /// Lays out the palette, and does what it and the keys ask for.
@@ -156,7 +144,7 @@ impl CanvasTools {
         commands.retain(|command| access != Access::Kiosk || !command.reaches_out());
         // The chart begins at the window's corner, so the palette lies on the right.
         let panel = egui::Panel::right("palette").exact_size(palette::WIDTH).resizable(false);
-        let buttons = |ui: &mut egui::Ui| palette::ui(ui, canvas, &self.presets, &self.own, access);
+        let buttons = |ui: &mut egui::Ui| palette::ui(ui, canvas, self, access);
         for command in panel.show(ui, |ui| egui::ScrollArea::vertical().show(ui, buttons).inner).inner {
             match access {
                 Access::Guest if command.reaches_out() => self.tell(REFUSAL),
@@ -242,18 +230,17 @@ impl CanvasTools {
     /// Takes a picture, or files that were copied, or the path of one.
     fn paste(&mut self, canvas: &mut Canvas) -> Result<()> {
         let clipboard = self.clipboard()?;
-        let pixels = clipboard.get_image().ok();
-        if let Some(image) = pixels
-            .and_then(|image| image::RgbaImage::from_raw(image.width as u32, image.height as u32, image.bytes.into()))
+        let pasted = clipboard.get_image().ok();
+        if let Some(arboard::ImageData { width, height, bytes }) = pasted
+            && let Some(image) = image::RgbaImage::from_raw(width as u32, height as u32, bytes.into())
         {
             canvas.add_image(image.into());
             return Ok(());
         }
         let mut files = clipboard.get().file_list().unwrap_or_default();
         if files.is_empty() {
-            files.extend(
-                clipboard.get_text().ok().map(|text| Path::new(text.trim()).to_owned()).filter(|path| path.is_file()),
-            );
+            let named = clipboard.get_text().ok().map(|text| PathBuf::from(text.trim()));
+            files.extend(named.filter(|path| path.is_file()));
         }
         if files.is_empty() {
             return Err(Error::setting("the clipboard holds no picture"));
@@ -272,7 +259,7 @@ impl CanvasTools {
         }
         for at in 0..self.arriving.len() {
             match Task::take_finished(&mut self.arriving[at], context) {
-                Some(Ok(images)) => images.into_iter().for_each(|image| canvas.add_image(image)),
+                Some(Ok(image)) => canvas.add_image(image),
                 Some(Err(error)) => self.tell(error.to_string()),
                 None => {}
             }
@@ -320,7 +307,6 @@ fn keys(context: &egui::Context, canvas: &mut Canvas, viewport: Viewport) -> Vec
         (plain, Key::Backspace, Command::Delete),
     ];
     keys.into_iter()
-        .filter(|&(modifiers, key, _)| pressed(context, modifiers, key))
-        .map(|(.., command)| command)
+        .filter_map(|(modifiers, key, command)| pressed(context, modifiers, key).then_some(command))
         .collect()
 }

@@ -2,12 +2,12 @@
 
 use egui::{Button, Sense, vec2};
 
-use super::Command;
+use super::{CanvasTools, Command};
 use crate::app::access::Access;
 use crate::app::system::{is_wayland, key_names};
 use crate::shape::Band;
 use crate::spec::Shape;
-use crate::transmogrify::{Canvas, PresetShape, Tool};
+use crate::transmogrify::{Canvas, Tool};
 
 pub(super) const WIDTH: f32 = 188.0;
 const ICON: f32 = 52.0;
@@ -21,7 +21,7 @@ const TOOLS: [(Tool, &str, &str); 4] = [
 
 /// A shape with its outline in the unit square.
 pub(super) struct Entry {
-    pub shape: Shape,
+    shape: Shape,
     outline: Vec<egui::Vec2>,
 }
 
@@ -34,10 +34,6 @@ impl From<Shape> for Entry {
         };
         Self { outline: edges.chain([outline[0].1[0]]).map(place).collect(), shape }
     }
-}
-
-pub(super) fn presets() -> Vec<Entry> {
-    PresetShape::ALL.iter().map(|(preset, _)| preset.shape(100.0).into()).collect()
 }
 
 impl Entry {
@@ -64,13 +60,8 @@ impl Entry {
 }
 
 /// Lays the bar out, and gives what was asked for.
-pub(super) fn ui(
-    ui: &mut egui::Ui,
-    canvas: &mut Canvas,
-    presets: &[Entry],
-    own: &[Entry],
-    access: Access,
-) -> Vec<Command> {
+pub(super) fn ui(ui: &mut egui::Ui, canvas: &mut Canvas, tools: &CanvasTools, access: Access) -> Vec<Command> {
+    let CanvasTools { presets, own, .. } = tools;
     let mut commands = Vec::new();
     ui.spacing_mut().item_spacing = vec2(GAP, GAP);
     ui.spacing_mut().button_padding.x = 2.0;
@@ -97,14 +88,12 @@ pub(super) fn ui(
     group("Draw", tools);
     if access != Access::Kiosk {
         let open = if is_wayland() { "From a file" } else { "From a file, or drop one on the window" };
-        group(
-            "Add a picture",
-            vec![
-                ("Open…", open, false, Some(Command::Open)),
-                ("Paste", "From the clipboard", false, Some(Command::Paste)),
-                ("Screen", "Capture the screen in three seconds", false, Some(Command::Capture)),
-            ],
-        );
+        let sources = vec![
+            ("Open…", open, false, Some(Command::Open)),
+            ("Paste", "From the clipboard", false, Some(Command::Paste)),
+            ("Screen", "Capture the screen in three seconds", false, Some(Command::Capture)),
+        ];
+        group("Add a picture", sources);
     }
 
     let shape = canvas.selected_shape();
@@ -132,9 +121,8 @@ pub(super) fn ui(
     let fit = ("Fit", "Show everything", false, Some(Command::Fit));
     let fullscreen = ("Full screen", "F11", false, Some(Command::Fullscreen));
     let restart = ("Start over", "Clear away what has been added", false, Some(Command::Restart));
-    group(
-        "Canvas",
-        if access == Access::Kiosk { vec![undo, redo, fit, restart] } else { vec![undo, redo, copy, fit, fullscreen] },
-    );
+    let buttons =
+        if access == Access::Kiosk { vec![undo, redo, fit, restart] } else { vec![undo, redo, copy, fit, fullscreen] };
+    group("Canvas", buttons);
     commands
 }

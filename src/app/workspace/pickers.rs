@@ -111,12 +111,9 @@ fn axis_options(ui: &mut dyn Controls, mut own: Option<&mut Vec<String>>, chart:
 
 fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profile: &Profile) {
     let channels = channels(view, profile);
-    let placing = channels
-        .iter()
-        .filter(|own| !matches!(own.role, Role::Measure(_) | Role::Size | Role::Longitude | Role::Latitude));
-    let placing = Vec::from_iter(
-        placing.filter_map(|own| profile.column(own.column.as_ref()?)).filter(|own| own.range.is_some()),
-    );
+    let places = |own: &&Channel| !matches!(own.role, Role::Measure(_) | Role::Size | Role::Longitude | Role::Latitude);
+    let placing = channels.iter().filter(places).filter_map(|own| profile.column(own.column.as_ref()?));
+    let placing = Vec::from_iter(placing.filter(|own| own.range.is_some()));
     for column in &placing {
         ui.row(&mut |ui| {
             ui.remark(&column.name);

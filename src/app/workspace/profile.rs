@@ -203,14 +203,8 @@ impl Profile {
             Role::Group => match (groups.first().filter(|own| own.interest > DULL), names_rows(), measure) {
                 (None, Some(name), Some(measure)) => names(&[name, measure]),
                 (Some(group), _, Some(measure)) if group.is_balanced => {
-                    vec![
-                        group.name.clone(),
-                        format!(
-                            "{}({})",
-                            if kind.has_role(Role::Measure("mean")) { "mean" } else { "sum" },
-                            measure.name
-                        ),
-                    ]
+                    let aggregate = if kind.has_role(Role::Measure("mean")) { "mean" } else { "sum" };
+                    vec![group.name.clone(), format!("{aggregate}({})", measure.name)]
                 }
                 (group, ..) => names(&[group.or(any.first())?]),
             },

@@ -69,13 +69,9 @@ impl RowTable {
         }
         let Some((_, rows)) = &self.rows else { return };
         let window = egui::Window::new(counted(rows.len(), "row")).id(egui::Id::unique("rows")).collapsible(false);
-        let window = window
-            .open(&mut self.is_open)
-            .default_size([
-                self.formats.iter().map(|(_, width)| width).sum::<f32>().min(area.width() - 120.0) + 50.0,
-                400.0,
-            ])
-            .default_pos(area.min + vec2(40.0, 60.0));
+        let width = self.formats.iter().map(|(_, width)| width).sum::<f32>().min(area.width() - 120.0) + 50.0;
+        let window =
+            window.open(&mut self.is_open).default_size([width, 400.0]).default_pos(area.min + vec2(40.0, 60.0));
         window.show(context, |ui| {
             if rows.len() > PAGE {
                 let pages = egui::Slider::new(&mut self.page, 0..=(rows.len() - 1) / PAGE)
@@ -96,16 +92,13 @@ impl RowTable {
 
 fn cell(ui: &egui::Ui, text: &str, rect: Rect, format: CellFormat) {
     let rect = rect.shrink2(vec2(8.0, 0.0));
-    let (at, align) = if format.is_figures() {
-        (rect.right_center(), Align2::RIGHT_CENTER)
-    } else {
-        (rect.left_center(), Align2::LEFT_CENTER)
-    };
+    let align = if format.is_figures() { Align2::RIGHT_CENTER } else { Align2::LEFT_CENTER };
+    let font = egui::FontId::proportional(CELL.size);
     ui.painter().text(
-        at,
+        align.pos_in_rect(&rect),
         align,
         CELL.shortened(text, rect.width()),
-        egui::FontId::proportional(CELL.size),
+        font,
         ui.visuals().text_color(),
     );
 }

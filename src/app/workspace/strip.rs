@@ -27,9 +27,8 @@ fn card(ui: &mut egui::Ui, work: &Work, index: usize, picture: Option<&TextureHa
     picture.into_iter().for_each(|picture| egui::Image::new(picture).corner_radius(5).paint_at(ui, frame));
     let outline = match work.talk.chosen == Some(index) {
         true => egui::Stroke::new(2.5, visuals.hyperlink_color),
-        false => {
-            egui::Stroke::new(1.0, if response.hovered() { visuals.text_color() } else { visuals.window_stroke.color })
-        }
+        false if response.hovered() => egui::Stroke::new(1.0, visuals.text_color()),
+        false => egui::Stroke::new(1.0, visuals.window_stroke.color),
     };
     ui.painter().rect_stroke(frame, 5, outline, egui::StrokeKind::Inside);
     let state = &work.talk.states[index];
@@ -52,10 +51,8 @@ impl Workspace {
     ) -> Option<StripRequest> {
         let buttons =
             egui::Panel::right("step buttons").exact_size(290.0_f32.min(ui.available_width())).resizable(false);
-        let request = buttons
-            .frame(egui::Frame::NONE)
-            .show_separator_line(false)
-            .show(ui, |ui| self.step_buttons(ui, work, sight));
+        let buttons = buttons.frame(egui::Frame::NONE).show_separator_line(false);
+        let request = buttons.show(ui, |ui| self.step_buttons(ui, work, sight));
         ui.add_space(5.0);
         ui.style_mut().always_scroll_the_only_direction = true;
         egui::ScrollArea::horizontal().show(ui, |ui| ui.horizontal_top(|ui| self.cards(ui, work, pictures)));
@@ -83,11 +80,9 @@ impl Workspace {
                 _ if card.clicked() => work.talk.chosen = Some(index),
                 _ => continue,
             }
-            work.talk
-                .chosen
-                .and_then(|chosen| work.talk.state(chosen, theme))
-                .into_iter()
-                .for_each(|state| work.state = state);
+            if let Some(state) = work.talk.chosen.and_then(|chosen| work.talk.state(chosen, theme)) {
+                work.state = state;
+            }
         }
     }
 
@@ -96,9 +91,8 @@ impl Workspace {
         let (mut own, is_changed) = (work.talk.state(chosen, theme)?, !work.talk.is_chosen(&work.state));
         ui.add_space(8.0);
         ui.horizontal(|ui| {
-            let update = ui
-                .add_enabled(is_changed, Button::new("Update"))
-                .on_hover_text("Put the chart on show in this step's place");
+            let update = ui.add_enabled(is_changed, Button::new("Update"));
+            let update = update.on_hover_text("Put the chart on show in this step's place");
             if let Some(state) = update.clicked().then(|| self.as_plain_chart(&work.state, sight)).flatten() {
                 work.talk.update(&state);
                 work.state = state;
@@ -116,11 +110,8 @@ impl Workspace {
             let step = step_mut(&mut own)?;
             let hold =
                 egui::DragValue::new(&mut step.hold).range(0.0..=600.0).clamp_existing_to_range(false).speed(0.05);
-            if ui
-                .add(hold.max_decimals(1).prefix("Hold ").suffix(" s"))
-                .on_hover_text("How long it stays, in a video")
-                .changed()
-            {
+            let hold = ui.add(hold.max_decimals(1).prefix("Hold ").suffix(" s"));
+            if hold.on_hover_text("How long it stays, in a video").changed() {
                 step_mut(&mut work.state).into_iter().for_each(|shown| shown.hold = step.hold);
                 work.talk.update(&own);
             }

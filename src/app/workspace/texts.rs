@@ -43,10 +43,8 @@ fn hot_spot(context: &egui::Context, id: impl std::hash::Hash + std::fmt::Debug,
 impl Texts {
     /// From the right.
     pub fn buttons(&mut self, ui: &mut egui::Ui, state: &Spec) {
-        let note = ui
-            .add(egui::Button::new("Note").selected(self.is_placing))
-            .on_hover_text("Pin a few words to a row or a bar");
-        self.is_placing ^= note.clicked();
+        let note = ui.add(egui::Button::new("Note").selected(self.is_placing));
+        self.is_placing ^= note.on_hover_text("Pin a few words to a row or a bar").clicked();
         for (text, name) in [(Text::Caption, "Caption"), (Text::Title, "Title")] {
             if ui.button(name).clicked() {
                 self.begin(text, state);
@@ -91,19 +89,17 @@ impl Workspace {
         let (area, scale) = (sight.area, sight.at.viewport.scale() / context.pixels_per_point());
         let Some((pair, at)) = sight.scene.pair(sight.at) else { return };
         let title = Rect::from_min_size(area.min + vec2(18.0, 10.0) * scale, vec2(area.width() - 36.0, 32.0 * scale));
-        let caption = Rect::from_min_max(
-            pos2(area.left() + 18.0, area.bottom() - CAPTION_BAND * scale),
-            area.max - vec2(18.0, 12.0),
-        );
+        let band = pos2(area.left() + 18.0, area.bottom() - CAPTION_BAND * scale);
+        let caption = Rect::from_min_max(band, area.max - vec2(18.0, 12.0));
         let mut spots = vec![(Text::Title, title), (Text::Caption, caption)];
         spots.extend(pair.cards().map(|(note, card)| {
             let card = Rect::from_min_max(pos2(card.left, card.top) * scale, pos2(card.right, card.bottom) * scale);
             (Text::Note(note.anchor.clone(), card.min), card)
         }));
-        for (index, (text, rect)) in
-            spots.into_iter().enumerate().filter(|(_, (text, _))| written(text, &work.state).is_some())
-        {
-            if hot_spot(context, index, rect).on_hover_cursor(egui::CursorIcon::Text).clicked() {
+        for (index, (text, rect)) in spots.into_iter().enumerate() {
+            if written(&text, &work.state).is_some()
+                && hot_spot(context, index, rect).on_hover_cursor(egui::CursorIcon::Text).clicked()
+            {
                 self.texts.begin(text, &work.state);
             }
         }

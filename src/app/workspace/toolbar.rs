@@ -73,10 +73,8 @@ impl Workspace {
             return;
         }
         let (rows, all) = (selected.count(), Selected { mask: None, ..selected }.count());
-        let frame = egui::Frame::NONE
-            .inner_margin(8)
-            .corner_radius(8)
-            .fill(ui.visuals().selection.bg_fill.gamma_multiply(0.35));
+        let fill = ui.visuals().selection.bg_fill.gamma_multiply(0.35);
+        let frame = egui::Frame::NONE.inner_margin(8).corner_radius(8).fill(fill);
         let panel = egui::Panel::bottom("selection").exact_size(96.0).resizable(false).show_separator_line(false);
         panel.frame(frame).show(ui, |ui| {
             ui.horizontal(|ui| {
@@ -87,9 +85,8 @@ impl Workspace {
                 });
             });
             ui.columns_const(|columns: &mut [egui::Ui; 2]| {
-                for (ui, (label, keeps, left)) in
-                    columns.iter_mut().zip([("Keep only these", true, rows), ("Drop these", false, all - rows)])
-                {
+                let choices = [("Keep only these", true, rows), ("Drop these", false, all - rows)];
+                for (ui, (label, keeps, left)) in columns.iter_mut().zip(choices) {
                     let button =
                         ui.vertical_centered_justified(|ui| ui.add_enabled(left > 0, Button::new(label))).inner;
                     button.on_disabled_hover_text("It would leave no rows").clicked().then(|| narrow(chart, keeps));

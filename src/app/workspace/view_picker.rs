@@ -2,7 +2,7 @@
 
 use std::sync::mpsc::{Receiver, channel};
 
-use egui::{ColorImage, TextureHandle, vec2};
+use egui::{ColorImage, Response, TextureHandle, Ui, vec2};
 
 use crate::app::task::POLL;
 use crate::spec::{Spec, View, ViewKind};
@@ -53,7 +53,7 @@ impl ViewPicker {
     /// `view_for` gives the view of a kind, or `None` if the data has none. Gives the one that was picked.
     pub fn ui(
         &mut self,
-        ui: &mut egui::Ui,
+        ui: &mut Ui,
         current: ViewKind,
         theme: Theme,
         gpu: &Gpu,
@@ -92,20 +92,10 @@ impl ViewPicker {
     }
 }
 
-fn tile(
-    ui: &mut egui::Ui,
-    kind: ViewKind,
-    picture: Option<&TextureHandle>,
-    is_current: bool,
-    width: f32,
-) -> egui::Response {
+fn tile(ui: &mut Ui, kind: ViewKind, picture: Option<&TextureHandle>, is_current: bool, width: f32) -> Response {
     let visuals = ui.visuals().clone();
-    let mut name = egui::text::LayoutJob::simple(
-        kind.title().into(),
-        egui::FontId::proportional(11.5),
-        visuals.text_color(),
-        width,
-    );
+    let font = egui::FontId::proportional(11.5);
+    let mut name = egui::text::LayoutJob::simple(kind.title().into(), font, visuals.text_color(), width);
     name.halign = egui::Align::Center;
     let (name, inner) =
         (ui.painter().layout_job(name), vec2(width - 6.0, (width - 6.0) * PICTURE[1] as f32 / PICTURE[0] as f32));

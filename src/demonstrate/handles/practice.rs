@@ -169,12 +169,8 @@ impl Stage for Practice {
         for (encoding, name) in Encoding::ALL {
             let ((card, handle), value) = (self.cell(encoding, viewport), self.values[encoding as usize]);
             if !self.spec.look.bare {
-                sheet.outlined(
-                    card,
-                    8.0,
-                    inks.background,
-                    if self.is_held(encoding) { inks.accent } else { inks.rule },
-                );
+                let outline = if self.is_held(encoding) { inks.accent } else { inks.rule };
+                sheet.outlined(card, 8.0, inks.background, outline);
                 self.draw_text(encoding, name, card, &inks, &mut sheet);
             }
             handle.draw(share(value), share(START as f32), inks.categories[0], &inks, &mut sheet);
@@ -214,10 +210,8 @@ impl Stage for Practice {
             Input::Cancel { id } => drop(self.drags.remove(&id)),
             _ => {}
         }
-        Reaction {
-            pause: false,
-            cursor: if can_grasp || !self.drags.is_empty() { Cursor::Grab } else { Cursor::Arrow },
-        }
+        let cursor = if can_grasp || !self.drags.is_empty() { Cursor::Grab } else { Cursor::Arrow };
+        Reaction { pause: false, cursor }
     }
 
     fn glide(&mut self, elapsed: f32, _: Moment) -> bool {
@@ -225,9 +219,8 @@ impl Stage for Practice {
         let is_timing = !self.drags.is_empty() && elapsed < 100.0;
         self.drags.values_mut().filter(|_| is_timing).for_each(|(meter, _)| meter.trial.seconds += f64::from(elapsed));
         Encoding::ALL.into_iter().fold(is_timing, |moved, (encoding, _)| {
-            moved
-                | (!self.is_held(encoding)
-                    && approach(&mut self.values[encoding as usize], START as f32, elapsed * 300.0))
+            let is_free = !self.is_held(encoding);
+            moved | (is_free && approach(&mut self.values[encoding as usize], START as f32, elapsed * 300.0))
         })
     }
 

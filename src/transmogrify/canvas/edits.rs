@@ -88,10 +88,6 @@ impl Canvas {
             doc.links.push(Link { step, until: None, ..again.unwrap_or(Link::new(from, to)) });
         });
         self.select_shape(to);
-        self.play_last_step();
-    }
-
-    fn play_last_step(&mut self) {
         let seconds = self.duration() * (1.0 - 1.0 / self.steps().len().max(1) as f64);
         self.editor.cue = Some(Cue { seconds, plays: true });
     }
@@ -108,20 +104,23 @@ impl Canvas {
             let covered: f64 = occupied.iter().map(|other| other.overlap(Bounds::centered(*center, size))).sum();
             covered + center.distance(seen.center()) / camera.zoom
         };
-        let place = |at: u32| {
-            seen.min
-                + size / 2.0
-                + (seen.size() - size) * glam::uvec2(at % PLACES, at / PLACES).as_dvec2() / f64::from(PLACES - 1)
-        };
+        let cell = |at: u32| glam::uvec2(at % PLACES, at / PLACES).as_dvec2();
+        let place = |at: u32| seen.min + size / 2.0 + (seen.size() - size) * cell(at) / f64::from(PLACES - 1);
         let roomiest = (0..PLACES * PLACES).map(place).min_by(|a, b| crowding(a).total_cmp(&crowding(b)));
         let center = at.map(|at| camera.to_canvas(at)).or(roomiest).unwrap_or_default();
         let motion =
             glam::DAffine2::from_scale_angle_translation(DVec2::splat(scale), 0.0, center - own.center() * scale);
         if let Ok(shape) = shape.moved(motion).checked() {
-            let index = self.edit(|doc| doc.add_shape(shape));
-            self.editor.tool = super::Tool::Trace;
-            self.select_shape(index);
+            self.add_selected(shape);
         }
+    }
+
+    /// Adds a shape as it is, and selects it.
+    pub(super) fn add_selected(&mut self, shape: Shape) {
+        let index = self.edit(|doc| doc.add_shape(shape));
+        // It is linked next, which only this tool does.
+        self.editor.tool = super::Tool::Trace;
+        self.select_shape(index);
     }
 
     /// Lays a picture beside the rest, and shows everything.
@@ -144,12 +143,7 @@ impl Canvas {
                 self.link(from, to);
                 self.fit();
             }
-            Some(Item::Image(image)) => {
-                let bounds = self.doc.images[image].bounds();
-                let whole = self.edit(|doc| doc.add_shape(Shape::rect(bounds.min, bounds.size())));
-                self.editor.tool = super::Tool::Trace;
-                self.select_shape(whole);
-            }
+            Some(Item::Image(image)) => self.add_selected(self.doc.images[image].bounds().shape()),
             None => {}
         }
     }
@@ -164,11 +158,8 @@ impl Canvas {
 
     /// The selected shape, if it shows a result.
     pub fn selected_result(&self) -> Option<usize> {
-        if let Some(Item::Shape(index)) = self.editor.selected {
-            Some(index).filter(|&index| self.doc.shows_result(index))
-        } else {
-            None
-        }
+        let Some(Item::Shape(index)) = self.editor.selected else { return None };
+        self.doc.shows_result(index).then_some(index)
     }
 
     pub fn remove_selected(&mut self) {

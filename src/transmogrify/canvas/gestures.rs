@@ -94,9 +94,9 @@ impl Canvas {
 
     pub(super) fn select_shape(&mut self, index: usize) {
         self.select(Some(Item::Shape(index)));
-        self.editor
-            .lit
-            .extend(Some(index).filter(|index| !self.editor.holds.iter().any(|hold| hold.shape() == Some(*index))));
+        if !self.editor.lit.contains(&index) {
+            self.editor.lit.push(index);
+        }
     }
 
     /// Other people's shapes stay lit for as long as they are held.
@@ -252,10 +252,8 @@ impl Canvas {
                 let to = motion.transform_point2(*place);
                 // A spiral's end may be wound round and round, so it goes on from where it is.
                 let is_wound = matches!((&first.form, *handle), (Form::Spiral { .. }, Handle::Point(_)));
-                self.reshape(
-                    *index,
-                    dragged(if is_wound { &self.doc.shapes[*index] } else { first }, *handle, *place, to),
-                );
+                let shape = if is_wound { &self.doc.shapes[*index] } else { first };
+                self.reshape(*index, dragged(shape, *handle, *place, to));
             }
             _ => {}
         }

@@ -64,19 +64,15 @@ impl Canvas {
         let around = band.bounds.grown(STANDOFF / camera.zoom);
         let mut handles = vec![(Handle::Grip, around.min), (Handle::Turn, dvec2(around.max.x, around.min.y))];
         if band.length * camera.zoom > LEAST_SPINE {
-            handles.extend(
-                stops(shape).iter().enumerate().map(|(at, stop)| (Handle::Stop(at), band.rib_at_share(stop[1])[1])),
-            );
+            let places = stops(shape).iter().map(|stop| band.rib_at_share(stop[1])[1]);
+            handles.extend((0..).map(Handle::Stop).zip(places));
         }
-        handles
-            .extend(control_points(&shape.form).into_iter().enumerate().map(|(at, point)| (Handle::Point(at), point)));
+        handles.extend((0..).map(Handle::Point).zip(control_points(&shape.form)));
         if let Form::Trace { width, .. } | Form::Bezier { width, .. } = shape.form {
             let [edge, spine, _] = band.rib_at_share(0.0);
             // It keeps clear of the end's own handle.
-            handles.push((
-                Handle::Width,
-                spine + (edge - spine).normalize_or_zero() * (width / 2.0).max(18.0 / camera.zoom),
-            ));
+            let reach = (width / 2.0).max(18.0 / camera.zoom);
+            handles.push((Handle::Width, spine + (edge - spine).normalize_or_zero() * reach));
         }
         handles
     }
@@ -124,12 +120,9 @@ fn move_point(form: &mut Form, at: usize, to: DVec2) {
             *corner = to.midpoint(opposite) - *size / 2.0;
         }
         Form::Quad(corners) => corners[at] = to,
+        Form::Ring { center, outer, .. } if at == 0 => *outer = to.distance(*center),
         Form::Ring { center, inner, outer, turn } => {
-            if at == 0 {
-                *outer = to.distance(*center);
-            } else {
-                *inner = (to - *center).dot(hand(*turn / 360.0)).clamp(0.0, 0.98 * *outer);
-            }
+            *inner = (to - *center).dot(hand(*turn / 360.0)).clamp(0.0, 0.98 * *outer);
         }
         Form::Spiral { center, radius, turns, .. } => {
             *turns = (*turns + (points[0] - *center).angle_to(to - *center) / TAU).clamp(0.25, MOST_TURNS);

@@ -23,32 +23,18 @@ pub(super) struct Hold {
 }
 
 pub(super) enum Act {
+    /// One finger draws on free space.
     Stroke(Vec<DVec2>),
     /// Where both fingers were at each event, which matches the two sides by time.
-    Pair {
-        sides: [Vec<DVec2>; 2],
-        is_settled: bool,
-    },
+    Pair { sides: [Vec<DVec2>; 2], is_settled: bool },
+    /// The fingers pan and zoom.
     View,
     /// `base` is the shape as it was at the fingers' `start`, and `first` as it was before the gesture.
-    Shape {
-        index: usize,
-        first: Shape,
-        base: Shape,
-        may_link: bool,
-        target: Option<usize>,
-    },
-    Handle {
-        index: usize,
-        first: Shape,
-        handle: Handle,
-        place: DVec2,
-    },
-    Image {
-        index: usize,
-        first: Image,
-        base: Image,
-    },
+    Shape { index: usize, first: Shape, base: Shape, may_link: bool, target: Option<usize> },
+    /// A shape's handle is dragged from `place`.
+    Handle { index: usize, first: Shape, handle: Handle, place: DVec2 },
+    /// A picture is moved or scaled. `first` and `base` are as for a shape.
+    Image { index: usize, first: Image, base: Image },
     /// It is over, but fingers are still down.
     Spent,
 }
@@ -73,11 +59,9 @@ impl Hold {
 
     /// From the fingers' starts to where they are now.
     pub fn motion(&self, camera: Camera) -> DAffine2 {
+        let on_canvas = |points: [Vec2; 2]| points.map(|at| camera.to_canvas(at));
         match self.fingers.as_slice() {
-            [a, b, ..] => similarity(
-                [a.start, b.start].map(|at| camera.to_canvas(at)),
-                [a.at, b.at].map(|at| camera.to_canvas(at)),
-            ),
+            [a, b, ..] => similarity(on_canvas([a.start, b.start]), on_canvas([a.at, b.at])),
             [only] => DAffine2::from_translation((only.at - only.start).as_dvec2() / camera.zoom),
             [] => DAffine2::IDENTITY,
         }

@@ -9,7 +9,7 @@ use super::{Canvas, Item};
 use crate::layout::Rect;
 use crate::marks::{Color, Frame, Inks, Marks, Raster, ShapeState, Sheet};
 use crate::shape::{Band, Rib};
-use crate::spec::{Animation, Shape};
+use crate::spec::Animation;
 use crate::transmogrify::strip;
 
 const LINK: Color = Color::hex(0xe02d2d);
@@ -178,8 +178,7 @@ impl Canvas {
             pen.direction(band, inks.accent);
         }
         if let Some(Item::Image(image)) = self.editor.selected {
-            let bounds = self.doc.images[image].bounds();
-            pen.outline(&Band::new(&Shape::rect(bounds.min, bounds.size())), 2.2, inks.muted);
+            pen.outline(&Band::new(&self.doc.images[image].bounds().shape()), 2.2, inks.muted);
         }
         pen.lines(&self.strokes(), 2.5, inks.accent);
         for &point in self.editor.sketch.iter().filter(|_| self.editor.tool == super::Tool::Curve) {

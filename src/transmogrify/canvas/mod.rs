@@ -138,9 +138,8 @@ impl Canvas {
 
     /// The part of the canvas that must be on show.
     fn view(&self) -> Bounds {
-        self.doc
-            .view
-            .map_or_else(|| self.everything(), |[x, y, width, height]| Bounds::sized(dvec2(x, y), dvec2(width, height)))
+        let Some([x, y, width, height]) = self.doc.view else { return self.everything() };
+        Bounds::sized(dvec2(x, y), dvec2(width, height))
     }
 
     fn everything(&self) -> Bounds {
@@ -191,9 +190,8 @@ impl Canvas {
             return;
         }
         if let Some((then, last)) = self.last_grab {
-            std::thread::sleep(
-                Duration::from_secs_f64((seconds - last).clamp(0.0, 10.0)).saturating_sub(then.elapsed()),
-            );
+            let interval = Duration::from_secs_f64((seconds - last).clamp(0.0, 10.0));
+            std::thread::sleep(interval.saturating_sub(then.elapsed()));
         }
         self.last_grab = Some((Instant::now(), seconds));
         self.doc.images.iter().filter_map(Image::feed).for_each(|feed| feed.refresh());
@@ -287,10 +285,8 @@ impl Stage for Canvas {
         warnings.extend(images.iter().filter_map(|image| image.feed()?.failure()));
         for (link, strip) in self.doc.links.iter().zip(&self.geometry.strips) {
             if !images.iter().any(|image| image.bounds().overlap(strip.from.bounds) > 0.0) {
-                warnings.push(format!(
-                    "the source {} lies on no image, so its warp is empty",
-                    self.doc.shapes[link.from].name()
-                ));
+                let name = self.doc.shapes[link.from].name();
+                warnings.push(format!("the source {name} lies on no image, so its warp is empty"));
             }
             if let Some(size) = self.size().filter(|_| self.doc.framing == Framing::Results) {
                 let frame = Bounds::sized(DVec2::ZERO, glam::UVec2::from(size).as_dvec2()).grown(1.0);

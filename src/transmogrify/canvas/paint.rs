@@ -10,7 +10,7 @@ use super::camera::Camera;
 use crate::marks::{Color, Flight, Frame, Inks, Marks, Shared, Side, Viewport, WarpCell, Warped};
 use crate::shape::Bounds;
 use crate::spec::{Framing, Image, Link, Pixels};
-use crate::stage::Moment;
+use crate::stage::{Moment, Stage};
 use crate::timing::ease;
 use crate::transmogrify::strip;
 use crate::transmogrify::warp::Tolerance;
@@ -79,32 +79,17 @@ pub(super) fn flat(raster: crate::marks::Raster<Color>, cells: Shared<WarpCell>,
     }
 }
 
-/// How far the steps have played.
-pub(super) struct Playhead {
-    steps: Vec<u32>,
-    played: f64,
-}
-
-impl Playhead {
-    /// Below 0 before a step, from 0 to 1 in it, and above 1 after it.
-    pub fn time_in(&self, step: u32) -> f64 {
-        self.played - self.steps.partition_point(|&earlier| earlier < step) as f64
-    }
-}
-
 impl Canvas {
-    pub(super) fn playhead(&self, seconds: f64) -> Playhead {
-        let steps = self.steps();
-        let position = (seconds / crate::stage::Stage::duration(self)).clamp(0.0, 1.0);
-        Playhead { played: position * steps.len() as f64, steps }
-    }
-
     pub(super) fn paint(&mut self, Moment { viewport, seconds }: Moment) -> Frame {
-        let (inks, playhead) = (Inks::new(self.spec.look.theme, &self.spec.look.palette), self.playhead(seconds));
-        let is_shown = |image: &&Image| playhead.time_in(image.step) >= 0.0;
+        let inks = Inks::new(self.spec.look.theme, &self.spec.look.palette);
+        let steps = self.steps();
+        let played = (seconds / self.duration()).clamp(0.0, 1.0) * steps.len() as f64;
+        // Below 0 before a step, from 0 to 1 in it, and above 1 after it.
+        let time_in = |step: u32| played - steps.partition_point(|&earlier| earlier < step) as f64;
+        let is_shown = |image: &&Image| time_in(image.step) >= 0.0;
         let pictures: Vec<_> = self.doc.images.iter().filter(is_shown).filter_map(ImageSnapshot::of).collect();
-        let times: Vec<f64> = self.doc.links.iter().map(|link| playhead.time_in(link.step).min(1.0)).collect();
-        let is_replaced = |link: &Link| link.until.is_some_and(|until| playhead.time_in(until) >= 0.0);
+        let times: Vec<f64> = self.doc.links.iter().map(|link| time_in(link.step).min(1.0)).collect();
+        let is_replaced = |link: &Link| link.until.is_some_and(|until| time_in(until) >= 0.0);
         let shown: Vec<usize> = (0..times.len()).filter(|&link| !is_replaced(&self.doc.links[link])).collect();
         let is_alone = self.doc.framing == Framing::Results;
         let mut frame = Frame::new(viewport, if is_alone { Color::default() } else { inks.background });
@@ -141,11 +126,8 @@ impl Canvas {
     fn bare_view(&self, times: &[f64]) -> Bounds {
         let reaches = self.geometry.strips.iter().zip(times).map(|(strip, &time)| {
             let ends = strip.from.bounds.union(strip.to.bounds);
-            if time > 0.0 && time < 1.0 {
-                ends.union(strip.tween().reach(&strip.from, &strip.to, Some(time)))
-            } else {
-                ends
-            }
+            let is_flying = time > 0.0 && time < 1.0;
+            if is_flying { ends.union(strip.tween().reach(&strip.from, &strip.to, Some(time))) } else { ends }
         });
         reaches.reduce(Bounds::union).filter(|_| self.doc.view.is_none()).unwrap_or_else(|| self.view())
     }

@@ -110,10 +110,7 @@ impl Canvas {
     fn add_drawn(&mut self, form: Form, camera: Camera) {
         let Ok(shape) = Shape::from(form).checked() else { return };
         let shape = if self.editor.has_magnet { shape.snapped(&self.doc.images, MAGNET / camera.zoom) } else { shape };
-        let index = self.edit(|doc| doc.add_shape(shape));
-        // It is linked next, which only this tool does.
-        self.editor.tool = Tool::Trace;
-        self.select_shape(index);
+        self.add_selected(shape);
     }
 
     /// The sketch so far, as a line.

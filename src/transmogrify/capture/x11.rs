@@ -3,7 +3,7 @@
 use image::RgbaImage;
 use x11rb::connection::Connection;
 use x11rb::protocol::composite::{ConnectionExt as _, Redirect};
-use x11rb::protocol::randr::ConnectionExt as _;
+use x11rb::protocol::randr::{ConnectionExt as _, MonitorInfo};
 use x11rb::protocol::xproto::{AtomEnum, ConnectionExt as _, ImageFormat, ImageOrder, MapState, Window};
 use x11rb::rust_connection::RustConnection;
 
@@ -21,13 +21,9 @@ pub(super) fn open(target: &Target) -> Result<Grabber> {
         Target::Region(region) => region,
         Target::Monitor(number) => {
             let monitors = server.randr_get_monitors(root, true).map_err(failure)?.reply().map_err(failure)?.monitors;
-            let monitor = monitors.get(number.wrapping_sub(1)).ok_or_else(|| no_monitor(number, monitors.len()))?;
-            Region {
-                x: monitor.x.into(),
-                y: monitor.y.into(),
-                width: monitor.width.into(),
-                height: monitor.height.into(),
-            }
+            let &MonitorInfo { x, y, width, height, .. } =
+                monitors.get(number.wrapping_sub(1)).ok_or_else(|| no_monitor(number, monitors.len()))?;
+            Region { x: x.into(), y: y.into(), width: width.into(), height: height.into() }
         }
         Target::Window(ref wanted) => {
             let window = find_window(wanted, &windows(&server, root).map_err(failure)?)?;

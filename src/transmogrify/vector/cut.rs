@@ -40,19 +40,12 @@ impl Cell {
             .map(|(start, end)| (start, (end - start).perp().normalize_or_zero() * self.from.area().signum()))
     }
 
-    fn locate(&self, point: DVec2) -> DVec2 {
-        Some(self.from.locate(point))
-            .filter(|place| place.is_finite())
-            .unwrap_or(DVec2::Y)
-            .clamp(DVec2::ZERO, DVec2::ONE)
-    }
-
     fn map(&self, point: DVec2) -> DVec2 {
-        self.to.at(self.locate(point))
+        self.to.at(self.from.locate_within(point))
     }
 
     fn key(&self, point: DVec2) -> Key {
-        let place = self.locate(point);
+        let place = self.from.locate_within(point);
         (dvec2(self.place.x + place.x, self.place.y * place.y) * 131_072.0).round().as_i64vec2().into()
     }
 
@@ -74,9 +67,8 @@ impl Cell {
             for (&start, &end) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
                 let depths = [start, end].map(|point| (point - on).dot(inward));
                 kept.extend((depths[0] >= 0.0).then_some(start));
-                kept.extend(
-                    (depths[0] * depths[1] < 0.0).then(|| start.lerp(end, depths[0] / (depths[0] - depths[1]))),
-                );
+                let crosses = depths[0] * depths[1] < 0.0;
+                kept.extend(crosses.then(|| start.lerp(end, depths[0] / (depths[0] - depths[1]))));
             }
             kept
         })
@@ -126,12 +118,8 @@ impl Cutter {
             let reach = if from.0[2].distance(from.0[3]) < 1e-6 { 1.0 - 1e-4 } else { 1.0 };
             let [from, to] = [from, to]
                 .map(|patch| Patch([patch.0[0], patch.0[1], patch.at(dvec2(0.0, reach)), patch.at(dvec2(1.0, reach))]));
-            Cell {
-                from,
-                to,
-                bounds: from.bounds().grown(1e-6),
-                place: dvec2((at / 2) as f64, if at % 2 == 0 { -1.0 } else { 1.0 }),
-            }
+            let place = dvec2((at / 2) as f64, if at % 2 == 0 { -1.0 } else { 1.0 });
+            Cell { from, to, bounds: from.bounds().grown(1e-6), place }
         };
         Self { cells: warp.patches().enumerate().map(cell).filter(|cell| cell.from.area() != 0.0).collect() }
     }
@@ -219,12 +207,8 @@ impl Cutter {
     /// The same for any point, taken from the nearest part of the source if it lies outside.
     pub fn nearest_tangent(&self, point: DVec2) -> DAffine2 {
         let distance = |cell: &&Cell| cell.bounds.center().distance_squared(point);
-        let nearest = || {
-            self.cells
-                .iter()
-                .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-                .map(|cell| cell.tangent(DVec2::splat(0.5)))
-        };
-        self.tangents(point).first().copied().or_else(nearest).unwrap_or_default()
+        let nearest = || self.cells.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let of_nearest = || nearest().map(|cell| cell.tangent(DVec2::splat(0.5)));
+        self.tangents(point).first().copied().or_else(of_nearest).unwrap_or_default()
     }
 }

@@ -22,12 +22,12 @@ use crate::{Error, Result};
 /// The results that lie on `page`, and what the user should know about them.
 pub(super) fn document(doc: &CanvasSpec, page: Bounds, title: Option<&str>) -> Result<(String, Vec<String>)> {
     let [x, y, width, height] = [page.min.x, page.min.y, page.size().x, page.size().y].map(short);
-    let mut out = format!(
+    let out = &mut format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
          width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\">\n"
     );
     out.extend(title.map(|title| format!("<title>{}</title>\n", escaped(title))));
-    let (mut notes, mut ids) = (BTreeSet::new(), 0);
+    let (notes, ids) = (&mut BTreeSet::new(), &mut 0);
     for (_, link) in doc.live_links() {
         let [from, to] = [link.from, link.to].map(|shape| Band::new(&doc.shapes[shape]));
         let cutter = Cutter::new(&from, &to);
@@ -39,30 +39,17 @@ pub(super) fn document(doc: &CanvasSpec, page: Bounds, title: Option<&str>) -> R
             };
             let bounds = image.bounds();
             let fit = bounds.size() / dvec2(tree.size().width().into(), tree.size().height().into());
-            ids += 1;
+            *ids += 1;
             let (prefix, scale) = (format!("p{ids}-"), (to.area() / from.area()).sqrt());
             out.push_str(&paint_servers(&tree, &prefix));
-            let mut writer = Writer {
-                out: &mut out,
-                notes: &mut notes,
-                ids: &mut ids,
-                cutter: &cutter,
-                prefix,
-                scale,
-                page,
-                labels: Default::default(),
-            };
-            writer.picture(
-                &tree,
-                DAffine2::from_scale_angle_translation(fit, 0.0, bounds.min),
-                bounds,
-                from.bounds,
-                link.opacity * image.opacity,
-            );
+            let mut writer =
+                Writer { out, notes, ids, cutter: &cutter, prefix, scale, page, labels: Default::default() };
+            let to_canvas = DAffine2::from_scale_angle_translation(fit, 0.0, bounds.min);
+            writer.picture(&tree, to_canvas, bounds, from.bounds, link.opacity * image.opacity);
         }
     }
     out.push_str("</svg>\n");
-    Ok((out, notes.into_iter().map(str::to_owned).collect()))
+    Ok((std::mem::take(out), notes.iter().map(|&note| note.to_owned()).collect()))
 }
 
 /// The tree's gradients and patterns, as usvg writes them, for the warped paths to refer to.
@@ -73,6 +60,11 @@ fn paint_servers(tree: &usvg::Tree, prefix: &str) -> String {
     let written = tree.to_string(&usvg::WriteOptions { id_prefix: Some(prefix.into()), ..Default::default() });
     let defs = written.find("<defs>").zip(written.rfind("</defs>"));
     defs.map_or_else(String::new, |(start, end)| format!("{}</defs>\n", &written[start..end]))
+}
+
+/// An attribute for an opacity, unless that is 1.
+fn opacity_attribute(name: &str, opacity: impl Copy + Into<f64> + std::fmt::Display) -> String {
+    if opacity.into() < 1.0 { format!(" {name}=\"{opacity}\"") } else { String::new() }
 }
 
 fn short(number: f64) -> f64 {

@@ -6,7 +6,7 @@ use glam::{DAffine2, DVec2, dvec2};
 use resvg::usvg::{self, DominantBaseline, FontStyle, TextAnchor, TextChunk, TextFlow};
 
 use super::paths::{mean_scale, middle};
-use super::{Writer, escaped, short};
+use super::{Writer, escaped, opacity_attribute, short};
 use crate::marks::Font;
 use crate::shape::Bounds;
 
@@ -130,8 +130,7 @@ impl Writer<'_> {
         for line in block {
             let place = anchor + shift + offset(line) + dvec2(0.0, MIDDLE * line.size * scale);
             let align = ["start", "middle", "end"][(2.0 * lead_of(line)) as usize];
-            let spans: Vec<_> = line.chunk.spans().iter().filter(|span| span.is_visible()).collect();
-            let mut styled = spans.into_iter().map(|span| {
+            let mut styled = line.chunk.spans().iter().filter(|span| span.is_visible()).map(|span| {
                 (self.style(span, scale), escaped(line.chunk.text().get(span.start()..span.end()).unwrap_or_default()))
             });
             let Some((style, mut content)) = styled.next() else { continue };
@@ -139,11 +138,9 @@ impl Writer<'_> {
                 content += &if own == style { part } else { format!("<tspan{own}>{part}</tspan>") };
             }
             let (x, y) = (short(place.x), short(place.y));
-            let faint = Some(self.labels.opacity)
-                .filter(|&opacity| opacity < 1.0)
-                .map(|opacity| format!(" opacity=\"{opacity}\""));
+            let faint = opacity_attribute("opacity", self.labels.opacity);
             let place = format!("x=\"{x}\" y=\"{y}\" text-anchor=\"{align}\"");
-            writeln!(self.labels.written, "<text {place}{style}{}>{content}</text>", faint.unwrap_or_default()).ok();
+            writeln!(self.labels.written, "<text {place}{style}{faint}>{content}</text>").ok();
         }
     }
 
@@ -154,12 +151,8 @@ impl Writer<'_> {
             return on_page(DVec2::ZERO);
         }
         // The same label again is its halo, or its shadow.
-        if let Some(twin) = self
-            .labels
-            .placed
-            .iter()
-            .find(|label| label.wanted.min.distance(wanted.min) + label.wanted.max.distance(wanted.max) < 4.0)
-        {
+        let is_twin = |other: Bounds| other.min.distance(wanted.min) + other.max.distance(wanted.max) < 4.0;
+        if let Some(twin) = self.labels.placed.iter().find(|label| is_twin(label.wanted)) {
             return twin.shift;
         }
         let moved = |bounds: Bounds, by: DVec2| Bounds::sized(bounds.min + by, bounds.size());
@@ -190,12 +183,8 @@ impl Writer<'_> {
         if let Some(stroke) = span.stroke() {
             style += &self.paint("stroke", stroke.paint(), stroke.opacity(), DAffine2::default);
             let order = if span.paint_order() == usvg::PaintOrder::StrokeAndFill { "stroke" } else { "normal" };
-            write!(
-                style,
-                " stroke-width=\"{}\" paint-order=\"{order}\"",
-                short(f64::from(stroke.width().get()) * scale)
-            )
-            .ok();
+            let width = short(f64::from(stroke.width().get()) * scale);
+            write!(style, " stroke-width=\"{width}\" paint-order=\"{order}\"").ok();
         }
         style
     }

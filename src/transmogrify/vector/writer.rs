@@ -8,8 +8,8 @@ use glam::{DAffine2, DVec2, dvec2};
 use resvg::usvg::{self, Group, Node, Paint, Transform};
 
 use super::cut::Cutter;
-use super::escaped;
 use super::paths::{affine, bounds, flattened, matrix, mean_scale, middle, path_data};
+use super::{escaped, opacity_attribute};
 use crate::shape::Bounds;
 
 /// Writes one picture as one link shows it.
@@ -39,7 +39,7 @@ impl Writer<'_> {
     }
 
     pub fn picture(&mut self, tree: &usvg::Tree, to_canvas: DAffine2, own: Bounds, read: Bounds, opacity: f64) {
-        let mut attributes = if opacity < 1.0 { format!(" opacity=\"{opacity}\"") } else { String::new() };
+        let mut attributes = opacity_attribute("opacity", opacity);
         // What an SVG draws outside its own frame is not a part of the picture.
         let drawn = bounds(tree.root().abs_stroke_bounding_box(), to_canvas);
         if [drawn, read].iter().all(|other| own.grown(1.0).union(*other) != own.grown(1.0)) {
@@ -59,25 +59,17 @@ impl Writer<'_> {
         let to_canvas = outer * affine(group.transform());
         let outside = (self.labels.ground, self.labels.opacity);
         self.labels.opacity *= group.opacity().get();
-        let mut attributes = String::new();
-        if group.opacity().get() < 1.0 {
-            write!(attributes, " opacity=\"{}\"", group.opacity().get()).ok();
-        }
+        let mut attributes = opacity_attribute("opacity", group.opacity().get());
         if let Some(clip) = group.clip_path() {
             attributes.push_str(&self.clip(clip, to_canvas));
             let Bounds { min, max } = bounds(clip.root().bounding_box(), to_canvas * affine(clip.transform()));
             self.labels.ground = Bounds { min: min.max(outside.0.min), max: max.min(outside.0.max) };
         }
         if let Some(mask) = group.mask() {
-            let (id, page) = (self.new_id(), self.page);
+            let id = self.new_id();
             let kind = if mask.kind() == usvg::MaskType::Alpha { "alpha" } else { "luminance" };
-            let place = format!(
-                "x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\"",
-                page.min.x,
-                page.min.y,
-                page.size().x,
-                page.size().y
-            );
+            let ([x, y], [width, height]) = (self.page.min.to_array(), self.page.size().to_array());
+            let place = format!("x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\"");
             self.line(format!("<mask id=\"{id}\" mask-type=\"{kind}\" maskUnits=\"userSpaceOnUse\" {place}>"));
             let labels = std::mem::take(&mut self.labels.written);
             self.group(mask.root(), to_canvas);
@@ -144,12 +136,10 @@ impl Writer<'_> {
     ) -> String {
         let copy = |writer: &mut Self, element: &str, kind: &str, original: &str, own: Transform| {
             writer.notes.insert("gradients and patterns are moved and stretched with their shapes, but not bent");
-            let (id, original, placed) =
-                (writer.new_id(), writer.prefix.clone() + original, matrix(to_page() * affine(own)));
-            writer.line(format!(
-                "<{element} id=\"{id}\" xlink:href=\"#{}\" {kind}Transform=\"{placed}\"/>",
-                escaped(&original)
-            ));
+            let id = writer.new_id();
+            let original = escaped(&(writer.prefix.clone() + original));
+            let placed = matrix(to_page() * affine(own));
+            writer.line(format!("<{element} id=\"{id}\" xlink:href=\"#{original}\" {kind}Transform=\"{placed}\"/>"));
             format!("url(#{id})")
         };
         let value = match paint {
@@ -158,10 +148,7 @@ impl Writer<'_> {
             Paint::RadialGradient(own) => copy(self, "radialGradient", "gradient", own.id(), own.transform()),
             Paint::Pattern(own) => copy(self, "pattern", "pattern", own.id(), own.transform()),
         };
-        let faint = Some(opacity.get())
-            .filter(|&opacity| opacity < 1.0)
-            .map(|opacity| format!(" {name}-opacity=\"{opacity}\""));
-        format!(" {name}=\"{value}\"{}", faint.unwrap_or_default())
+        format!(" {name}=\"{value}\"{}", opacity_attribute(&format!("{name}-opacity"), opacity.get()))
     }
 
     fn path(&mut self, path: &usvg::Path, to_canvas: DAffine2) {
@@ -181,12 +168,8 @@ impl Writer<'_> {
             let mut style = self.paint("stroke", stroke.paint(), stroke.opacity(), to_page);
             let cap = format!("{:?}", stroke.linecap()).to_lowercase();
             let join = format!("{:?}", stroke.linejoin()).to_lowercase().replace("clip", "");
-            write!(
-                style,
-                " stroke-width=\"{}\" stroke-linecap=\"{cap}\" stroke-linejoin=\"{join}\"",
-                stroke.width().get() * scale
-            )
-            .ok();
+            let width = stroke.width().get() * scale;
+            write!(style, " stroke-width=\"{width}\" stroke-linecap=\"{cap}\" stroke-linejoin=\"{join}\"").ok();
             if let Some(dashes) = stroke.dasharray() {
                 let dashes: Vec<_> = dashes.iter().map(|dash| (dash * scale).to_string()).collect();
                 write!(style, " stroke-dasharray=\"{}\"", dashes.join(" ")).ok();
@@ -216,10 +199,8 @@ impl Writer<'_> {
         }
         self.notes.insert("images inside the SVG are moved and stretched, but not bent; a .png bends them");
         let (id, placed) = (self.new_id(), self.cutter.nearest_tangent(corners[0].midpoint(corners[2])) * to_canvas);
-        self.line(format!(
-            "<clipPath id=\"{id}\"><path d=\"{}\"/></clipPath><g clip-path=\"url(#{id})\">",
-            path_data(&outline)
-        ));
+        let outline = path_data(&outline);
+        self.line(format!("<clipPath id=\"{id}\"><path d=\"{outline}\"/></clipPath><g clip-path=\"url(#{id})\">"));
         let (data, placed) = (BASE64_STANDARD.encode(bytes.as_slice()), matrix(placed));
         let size = format!("width=\"{}\" height=\"{}\"", size.x, size.y);
         self.line(format!("<image {size} transform=\"{placed}\" xlink:href=\"data:image/{kind};base64,{data}\"/></g>"));
