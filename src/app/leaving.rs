@@ -21,7 +21,10 @@ pub(super) enum Answer {
     Stay,
 }
 
-const STAY: (&str, Key, Answer) = ("Keep working", Key::Escape, Answer::Stay);
+/// A button's label, its key, and what it answers.
+type Reply = (&'static str, Key, Answer);
+
+const STAY: Reply = ("Keep working", Key::Escape, Answer::Stay);
 
 pub(super) fn ask_about_work(context: &egui::Context, can_be_kept: bool) -> Option<Answer> {
     let later = can_be_kept.then_some(("Keep for later (K)", Key::K, Answer::Later));
@@ -35,19 +38,14 @@ pub(super) fn ask_about_exports(context: &egui::Context) -> Option<Answer> {
     ask(context, "The window will close once its files are written", answers)
 }
 
-fn ask(
-    context: &egui::Context,
-    question: &str,
-    answers: impl IntoIterator<Item = (&'static str, Key, Answer)>,
-) -> Option<Answer> {
+fn ask(context: &egui::Context, question: &str, answers: impl IntoIterator<Item = Reply>) -> Option<Answer> {
     let modal = egui::Modal::new(egui::Id::unique("leaving")).frame(egui::Frame::window(&context.global_style()));
     let shown = modal.show(context, |ui| {
         ui.heading(question);
         ui.add_space(10.0);
         let given = |ui: &mut egui::Ui| {
-            let is_given = |(label, key, _): &(&str, Key, Answer)| {
-                ui.button(*label).clicked() || pressed(context, Modifiers::NONE, *key)
-            };
+            let is_given =
+                |(label, key, _): &Reply| ui.button(*label).clicked() || pressed(context, Modifiers::NONE, *key);
             answers.into_iter().filter(is_given).last().map(|(.., answer)| answer)
         };
         ui.horizontal_wrapped(given).inner

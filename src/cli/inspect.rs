@@ -21,8 +21,10 @@ pub(crate) struct InspectArgs {
     pub json: bool,
 }
 
-/// What both forms of the report say first.
-struct Summary<'a> {
+/// What both forms of the report say.
+struct Report<'a> {
+    loaded: &'a Loaded,
+    warnings: Vec<String>,
     kind: &'static str,
     figures: Vec<(&'static str, f64)>,
     table: Option<&'a Table>,
@@ -31,12 +33,7 @@ struct Summary<'a> {
 /// Writes what was read, with every guess and warning.
 pub(crate) fn print(loaded: &Loaded, json: bool, wording: Wording, out: &mut impl Write) -> io::Result<()> {
     let warnings = Vec::from_iter(loaded.messages().iter().map(|warning| warning.worded(wording)));
-    let summary = summarize(&loaded.dataset);
-    if json { print_json(loaded, &summary, &warnings, out) } else { print_text(loaded, &summary, &warnings, out) }
-}
-
-fn summarize(dataset: &Dataset) -> Summary<'_> {
-    let (kind, figures, table) = match dataset {
+    let (kind, figures, table) = match &loaded.dataset {
         Dataset::Table(table) => ("table", vec![("rows", table.rows() as f64)], Some(table)),
         Dataset::Graph(graph) => {
             let figures = vec![("nodes", graph.nodes().rows() as f64), ("edges", graph.edges().len() as f64)];
@@ -53,7 +50,8 @@ fn summarize(dataset: &Dataset) -> Summary<'_> {
             ("image", vec![("width", picture.width().into()), ("height", picture.height().into())], None)
         }
     };
-    Summary { kind, figures, table }
+    let report = Report { loaded, kind, figures, table, warnings };
+    if json { print_json(report, out) } else { print_text(report, out) }
 }
 
 /// Whole numbers without a fraction, as people and other programs expect counts.
@@ -68,7 +66,7 @@ fn ends(column: &Column) -> Option<[Value; 2]> {
     column.range().map(|(low, high)| [end(low), end(high)])
 }
 
-fn print_json(loaded: &Loaded, summary: &Summary, warnings: &[String], out: &mut impl Write) -> io::Result<()> {
+fn print_json(Report { loaded, kind, figures, table, warnings }: Report, out: &mut impl Write) -> io::Result<()> {
     let describe = |column: &Column| {
         let mut fields = json!({"name": column.name(), "type": column.kind(), "missing": column.missing()});
         if let Some([low, high]) = ends(column) {
@@ -89,10 +87,10 @@ fn print_json(loaded: &Loaded, summary: &Summary, warnings: &[String], out: &mut
         }
         fields
     };
-    let mut report = json!({"kind": summary.kind});
-    summary.figures.iter().for_each(|&(name, value)| report[name] = number(value));
+    let mut report = json!({"kind": kind});
+    figures.iter().for_each(|&(name, value)| report[name] = number(value));
     report["warnings"] = json!(warnings);
-    if let Some(table) = summary.table {
+    if let Some(table) = table {
         report["columns"] = table.columns().iter().map(describe).collect();
     }
     report["guesses"] = json!(loaded.guesses);
@@ -100,11 +98,10 @@ fn print_json(loaded: &Loaded, summary: &Summary, warnings: &[String], out: &mut
     writeln!(out, "{report:#}")
 }
 
-fn print_text(loaded: &Loaded, summary: &Summary, warnings: &[String], out: &mut impl Write) -> io::Result<()> {
-    let figures: Vec<String> =
-        summary.figures.iter().map(|&(name, value)| format!("{name} {}", number(value))).collect();
-    writeln!(out, "{}: {}", summary.kind, figures.join(", "))?;
-    if let Some(table) = summary.table {
+fn print_text(Report { loaded, kind, figures, table, warnings }: Report, out: &mut impl Write) -> io::Result<()> {
+    let figures: Vec<String> = figures.iter().map(|&(name, value)| format!("{name} {}", number(value))).collect();
+    writeln!(out, "{}: {}", kind, figures.join(", "))?;
+    if let Some(table) = table {
         print_aligned(["column", "type", "missing", "values"], table.columns().iter().map(column_row), out)?;
         let (_, left_out) = table.default_columns();
         if !left_out.is_empty() {
@@ -130,12 +127,12 @@ fn column_row(column: &Column) -> [String; 4] {
         Some((end, _)) => format!("{}…", &name[..end]),
         None => name.clone(),
     };
-    let values = match (ends(column), column.as_codes()) {
-        (Some(_), _) if column.unit() != Unit::Plain => column
-            .range()
-            .map_or_else(String::new, |(low, high)| format!("{} to {}", column.format(low), column.format(high))),
-        (Some([low, high]), _) => format!("{} to {}", bare(&low), bare(&high)),
-        (_, Some((_, names))) => {
+    let values = match (ends(column), column.as_codes(), column.range()) {
+        (Some(_), _, Some((low, high))) if column.unit() != Unit::Plain => {
+            format!("{} to {}", column.format(low), column.format(high))
+        }
+        (Some([low, high]), ..) => format!("{} to {}", bare(&low), bare(&high)),
+        (_, Some((_, names)), _) => {
             let examples: Vec<String> = names.iter().take(EXAMPLES).map(shortened).collect();
             let more = if names.len() > EXAMPLES { ", …" } else { "" };
             format!("{} distinct: {}{more}", names.len(), examples.join(", "))

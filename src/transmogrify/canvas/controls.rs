@@ -20,15 +20,12 @@ impl Canvas {
         }
         let is_shown =
             |link: &Link| !matches!(selected, Some(Item::Shape(index)) if index != link.from && index != link.to);
-        let mut at = 0;
-        while let Some(found) = doc.links.get(at) {
-            if is_shown(found) {
-                let [from, to] = [found.from, found.to].map(|shape| doc.shapes[shape].name());
-                let title =
-                    format!("Link {}: {from} to {to}{}", at + 1, if found.is_frozen() { ", frozen" } else { "" });
-                ui.section(&title, true, &mut |ui| link(doc, at, ui));
-            }
-            at += 1;
+        for at in 0..doc.links.len() {
+            // A section may have removed its link.
+            let Some(found) = doc.links.get(at).filter(|link| is_shown(link)) else { continue };
+            let [from, to] = [found.from, found.to].map(|shape| doc.shapes[shape].name());
+            let title = format!("Link {}: {from} to {to}{}", at + 1, if found.is_frozen() { ", frozen" } else { "" });
+            ui.section(&title, true, &mut |ui| link(doc, at, ui));
         }
         if *doc != before {
             doc.view.get_or_insert(camera::stored(self.view()));

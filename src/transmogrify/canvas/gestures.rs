@@ -130,9 +130,7 @@ impl Canvas {
                     Act::Pair { sides: [0, 1].map(|at| vec![camera.to_canvas(hold.fingers[at].at)]), is_settled: false }
                 }
                 Act::Pair { .. } => Act::View,
-                Act::Shape { index, first, .. } | Act::Handle { index, first, .. } => {
-                    Act::Shape { index, base: first.clone(), first, may_link: false, target: None }
-                }
+                Act::Shape { index, first, .. } | Act::Handle { index, first, .. } => Act::moving(index, first, false),
                 other => other,
             };
             return self.regrip(hold);
@@ -141,10 +139,7 @@ impl Canvas {
             (Some((index, handle, place)), ..) => {
                 Act::Handle { index, first: self.doc.shapes[index].clone(), handle, place }
             }
-            (_, Some(index), _) => {
-                let first = self.doc.shapes[index].clone();
-                Act::Shape { index, base: first.clone(), first, may_link: true, target: None }
-            }
+            (_, Some(index), _) => Act::moving(index, self.doc.shapes[index].clone(), true),
             (.., Tool::Pictures) => {
                 let image = self.image_at(point);
                 self.select(image.map(Item::Image));
@@ -196,8 +191,7 @@ impl Canvas {
         if let Act::Handle { index, first, handle: Handle::Stop(_), .. } = &hold.act
             && !self.geometry.band(*index).contains(camera.to_canvas(at), f64::from(2.0 * DECIDING) / camera.zoom)
         {
-            hold.act =
-                Act::Shape { index: *index, first: first.clone(), base: first.clone(), may_link: true, target: None };
+            hold.act = Act::moving(*index, first.clone(), true);
         }
         match &mut hold.act {
             Act::Stroke(points) => points.push(camera.to_canvas(at)),

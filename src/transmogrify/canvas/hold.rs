@@ -39,6 +39,12 @@ pub(super) enum Act {
     Spent,
 }
 
+impl Act {
+    pub fn moving(index: usize, first: Shape, may_link: bool) -> Self {
+        Self::Shape { index, base: first.clone(), first, may_link, target: None }
+    }
+}
+
 impl Hold {
     pub fn shape(&self) -> Option<usize> {
         if let Act::Shape { index, .. } | Act::Handle { index, .. } = self.act { Some(index) } else { None }

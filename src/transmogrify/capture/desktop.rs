@@ -30,7 +30,7 @@ fn prepare() -> Result<()> {
     ))
 }
 
-pub(super) fn open(target: &Target) -> Result<Grabber> {
+pub(super) fn open(target: &Target, _is_live: bool) -> Result<Grabber> {
     prepare()?;
     Ok(match *target {
         Target::Screen => Box::new(|| {

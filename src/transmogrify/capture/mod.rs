@@ -9,6 +9,8 @@ mod portal;
 #[cfg(target_os = "linux")]
 mod x11;
 
+#[cfg(any(windows, target_os = "macos"))]
+use self::desktop::open;
 use crate::spec::{Feed, Grabber, Image};
 use crate::{Error, Result};
 
@@ -75,11 +77,6 @@ fn open(target: &Target, is_live: bool) -> Result<Grabber> {
         _ if is_set("DISPLAY") => x11::open(target),
         _ => Err(failure("there is no display; set DISPLAY or WAYLAND_DISPLAY")),
     }
-}
-
-#[cfg(any(windows, target_os = "macos"))]
-fn open(target: &Target, _: bool) -> Result<Grabber> {
-    desktop::open(target)
 }
 
 #[cfg(not(any(windows, target_os = "macos", target_os = "linux")))]

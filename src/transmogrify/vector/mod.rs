@@ -32,11 +32,9 @@ pub(super) fn document(doc: &CanvasSpec, page: Bounds, title: Option<&str>) -> R
         let [from, to] = [link.from, link.to].map(|shape| Band::new(&doc.shapes[shape]));
         let cutter = Cutter::new(&from, &to);
         for image in doc.images.iter().filter(|image| image.bounds().overlap(from.bounds) > 0.0) {
-            let Some(tree) = image.pixels().and_then(|pixels| pixels.svg.as_deref().map(parse)).transpose()? else {
-                return Err(Error::setting(
-                    "an .svg is made only from SVG pictures, and this one is pixels; write a .png",
-                ));
-            };
+            let tree = image.pixels().and_then(|pixels| pixels.svg.as_deref().map(parse));
+            let refusal = "an .svg is made only from SVG pictures, and this one is pixels; write a .png";
+            let tree = tree.ok_or_else(|| Error::setting(refusal))??;
             let bounds = image.bounds();
             let fit = bounds.size() / dvec2(tree.size().width().into(), tree.size().height().into());
             *ids += 1;
