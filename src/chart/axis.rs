@@ -132,24 +132,22 @@ impl Axis {
         let values = || data.as_numbers().into_iter().flat_map(|values| values.iter());
         let not_positive = if scaling.is_log { values().filter(|&value| value <= 0.0).count() } else { 0 };
         let outside = unplaced - not_positive;
-        let beyond = Arc::default();
         let format = match scale.domain().filter(|_| scaling.is_zoomed()) {
             Some((min, max)) => CellFormat::of(data).zoomed(min, max),
             None => CellFormat::of(data),
         };
-        let turn = f32::from(is_flipped);
-        let places = places.into();
+
         Ok(Self {
             column,
             scale,
             format,
-            places,
-            beyond,
+            places: places.into(),
+            beyond: Arc::default(),
             ranking: Default::default(),
             not_positive,
             outside,
             is_flipped,
-            turn,
+            turn: is_flipped.into(),
             nudge: 0.0,
             scaling,
             source,
@@ -330,10 +328,9 @@ impl Axis {
             (Brush::Values { column: name, values }, Scale::Category { codes }) if name == column.name() => {
                 let names = column.as_codes()?.1;
                 let is_brushed = |code: &u32| values.contains(&names[*code as usize]);
-                Some((
-                    codes.iter().position(is_brushed)? as f64 - 0.3,
-                    codes.iter().rposition(is_brushed)? as f64 + 0.3,
-                ))
+                let first = codes.iter().position(is_brushed)?;
+                let last = codes.iter().rposition(is_brushed)?;
+                Some((first as f64 - 0.3, last as f64 + 0.3))
             }
             _ => None,
         }
@@ -348,10 +345,8 @@ impl Axis {
         };
         let nearest = low.midpoint(high).round();
         let ranks = low.ceil().min(nearest) as usize..=high.floor().max(nearest) as usize;
-        let covered = codes
-            .iter()
-            .enumerate()
-            .filter(|(rank, _)| ranks.contains(rank) || *rank + 1 == codes.len() && rank < ranks.start());
-        Brush::values(column.name(), covered.map(|(_, &code)| &names[code as usize]))
+        let is_covered = |rank: &usize| ranks.contains(rank) || *rank + 1 == codes.len() && rank < ranks.start();
+        let covered = (0..codes.len()).filter(is_covered);
+        Brush::values(column.name(), covered.map(|rank| &names[codes[rank] as usize]))
     }
 }

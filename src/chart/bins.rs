@@ -7,7 +7,7 @@ use super::domains::{Scaling, extremes};
 use super::weights::Weights;
 use crate::data::{Column, ColumnKind, Unit};
 use crate::layout::period::DAY;
-use crate::layout::{CellFormat, Interval, Scale, Tick, compact, count, decimal, on_calendar, tick_label};
+use crate::layout::{CellFormat, Interval, Scale, Tick, compact, count, decimal, least_by, on_calendar, tick_label};
 use crate::spec::{ChartSpec, MOST_BINS};
 use crate::{Error, Result};
 
@@ -261,7 +261,7 @@ fn log_edges(min: f64, max: f64, wanted: usize) -> Vec<f64> {
         [&[100], &[100, 200, 500], &[100, 160, 250, 400, 630], &[100, 125, 160, 200, 250, 315, 400, 500, 630, 800]];
     let per_decade = wanted as f64 / (max.log10() - min.log10());
     let misfit = |series: &&[i128]| (series.len() as f64 / per_decade).ln().abs();
-    let series = SERIES.into_iter().min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(SERIES[0]);
+    let series = least_by(SERIES, misfit).unwrap_or(SERIES[0]);
     let stride = (1.0 / per_decade).round().max(1.0) as i32;
     let decades = ((min.log10().floor() as i32).div_euclid(stride) - 1..).map(|index| index * stride);
     let mut edges = Vec::new();

@@ -93,13 +93,8 @@ impl Selection {
     }
 
     fn of_mask(mask: Vec<u64>, tests: Vec<(usize, Test)>) -> Self {
-        Self {
-            count: mask.iter().map(|word| word.count_ones() as usize).sum(),
-            mask: mask.into(),
-            tests,
-            step: None,
-            _ranking: None,
-        }
+        let count = mask.iter().map(|word| word.count_ones() as usize).sum();
+        Self { count, mask: mask.into(), tests, step: None, _ranking: None }
     }
 
     pub(super) fn of_rows(&self, rows: &[u32]) -> Self {
@@ -181,10 +176,8 @@ pub(super) fn resolve(
                 };
                 let values: Vec<String> = values.iter().map(|value| compose(value).into_owned()).collect();
                 if let Some(unknown) = values.iter().find(|value| !names.contains(value)) {
-                    return Err(Error::setting(format!(
-                        "'{name}' has no value '{unknown}'{}",
-                        nearest_hint(unknown, names)
-                    )));
+                    let hint = nearest_hint(unknown, names);
+                    return Err(Error::setting(format!("'{name}' has no value '{unknown}'{hint}")));
                 }
                 let runs = order.split(|&code| !values.contains(&names[code as usize])).filter(|run| !run.is_empty());
                 for run in runs.chain(values.is_empty().then_some(&[][..])) {

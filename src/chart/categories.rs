@@ -69,11 +69,8 @@ fn in_order(source: &Column, listed: &[&str], warnings: &mut Vec<String>) -> Col
         let by_value = || Some(codes[row_with(source.parse_number(text).or_else(|| source.parse_time(text))?)?]);
         let code = by_name.get(&*compose(text)).copied().or_else(by_value);
         if code.is_none() {
-            warnings.push(format!(
-                "'{}' has no value '{text}' to put in order{}",
-                source.name(),
-                nearest_hint(text, names)
-            ));
+            let hint = nearest_hint(text, names);
+            warnings.push(format!("'{}' has no value '{text}' to put in order{hint}", source.name()));
         }
         code
     };

@@ -108,7 +108,7 @@ impl Coloring {
         let codes = codes.iter().map(|&code| by_code.get(code as usize).copied().unwrap_or(grey)).collect();
         let names = entries.iter().map(|(name, _)| name.clone()).collect();
         let legend = Some(Legend::Swatches { title: column.name().into(), entries });
-        Self { palette, codes: Some(codes), names, legend, scale: None, steps: Arc::default() }
+        Self { palette, codes: Some(codes), names, legend, ..Self::plain(inks) }
     }
 
     /// A value past an end of the scale has the colour of that end.
@@ -127,14 +127,7 @@ impl Coloring {
             low: format!("{}{}", if is_cut[0] { "≤ " } else { "" }, format.value(min)),
             high: format!("{}{}", if is_cut[1] { "≥ " } else { "" }, format.value(max)),
         };
-        Self {
-            palette,
-            codes: Some(codes),
-            names: Arc::default(),
-            legend: Some(legend),
-            scale: Some(scale.clone()),
-            steps: Arc::default(),
-        }
+        Self { palette, codes: Some(codes), legend: Some(legend), scale: Some(scale.clone()), ..Self::plain(inks) }
     }
 
     /// The same colours, for just some of its rows.

@@ -42,9 +42,8 @@ impl Domains {
                 vec![domain.clone()]
             };
             let [Brush::Range { from, to, .. }] = ranges[..] else {
-                return Err(Error::setting(format!(
-                    "the domain of '{name}' must be one range, as in {name}=LOW..HIGH"
-                )));
+                let cause = format!("the domain of '{name}' must be one range, as in {name}=LOW..HIGH");
+                return Err(Error::setting(cause));
             };
             if from.partial_cmp(&to) != Some(std::cmp::Ordering::Less) {
                 let [from, to] = [from, to].map(|end| column.format(end));
@@ -92,10 +91,8 @@ impl Scaling {
         let from = if from.is_finite() { from } else { min };
         let to = if to.is_finite() { to } else { max };
         if self.is_log && from <= 0.0 {
-            return Err(Error::setting(format!(
-                "'{}' is on a log scale, so its domain must lie above 0",
-                column.name()
-            )));
+            let cause = format!("'{}' is on a log scale, so its domain must lie above 0", column.name());
+            return Err(Error::setting(cause));
         }
         if from > to {
             return Err(no_value_within(column));
@@ -107,10 +104,8 @@ impl Scaling {
 pub(super) fn no_value_within(column: &Column) -> Error {
     let format = CellFormat::of(column);
     let [min, max] = <[f64; 2]>::from(column.range().unwrap_or_default()).map(|end| format.value(end));
-    Error::setting(format!(
-        "the domain of '{}' is empty: it holds no rows, whose values run from {min} to {max}",
-        column.name()
-    ))
+    let name = column.name();
+    Error::setting(format!("the domain of '{name}' is empty: it holds no rows, whose values run from {min} to {max}"))
 }
 
 /// For each share, the least and the greatest value that are left when so many have gone from each end. Only values

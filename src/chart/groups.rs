@@ -197,14 +197,12 @@ impl Groups {
         if !chart.is_part() {
             return self.clone();
         }
-        let emptied = |group: &Group| Group { name: group.name.clone(), rows: Vec::new(), ..*group };
-        let mut groups: Vec<Group> = self.groups.iter().map(emptied).collect();
-        let mut outside = Vec::new();
+        let mut part = self.picked((0..self.groups.len()).map(|group| (group, Vec::new())));
         let group_of = self.locator(chart);
         for row in 0..chart.rows() {
-            group_of(row).map_or(&mut outside, |group| &mut groups[group].rows).push(row as u32);
+            group_of(row).map_or(&mut part.outside, |group| &mut part.groups[group].rows).push(row as u32);
         }
-        Self { column: self.column, groups, bins: self.bins.clone(), outside, homes: Arc::default() }
+        part
     }
 
     /// What a mark's key says of one of the groups.

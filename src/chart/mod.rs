@@ -154,9 +154,9 @@ impl Chart {
         let index_of = |name: &Option<String>| name.as_deref().and_then(|name| table.index_of(name).ok());
         let weight = index_of(&settings.weight);
         let label = index_of(&settings.label).or(index_of(&settings.key));
-        let label = match earlier
-            .filter(|earlier| earlier.settings.label == settings.label && earlier.settings.key == settings.key)
-        {
+        let has_same_names =
+            |earlier: &&Self| earlier.settings.label == settings.label && earlier.settings.key == settings.key;
+        let label = match earlier.filter(has_same_names) {
             Some(earlier) => earlier.label,
             None => label.or_else(|| naming::naming_column(source)),
         };

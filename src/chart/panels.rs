@@ -67,11 +67,9 @@ impl Panels {
                 Some(earlier) => whole.chart.part_like(part, earlier),
                 None => {
                     let file_rows = rows.iter().map(|&row| chart.file_row(row as usize) as u32).collect();
-                    whole.chart.part(
-                        part,
-                        chart.table.mapped(|_, column| column.picked(if column.rows() > 0 { rows } else { &[] })),
-                        file_rows,
-                    )
+                    let table =
+                        chart.table.mapped(|_, column| column.picked(if column.rows() > 0 { rows } else { &[] }));
+                    whole.chart.part(part, table, file_rows)
                 }
             };
             panel.counts = chart.counts.as_ref().map(|counts| rows.iter().map(|&row| counts[row as usize]).collect());

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Axis, Binning, Chart, Groups, Measure, Panels, Setting, Unshown};
+use super::{Axis, Binning, Chart, Groups, Measure, Panels, Setting};
 use crate::Result;
 use crate::data::{Column, Table};
 use crate::layout::Scale;
@@ -124,10 +124,6 @@ impl Series {
 
     pub fn columns(&self) -> Vec<usize> {
         self.time.iter().map(|axis| axis.column).chain(self.measure.column).collect()
-    }
-
-    pub fn unshown(&self) -> Unshown {
-        Unshown::on(&self.axes())
     }
 
     pub fn heeds(&self, chart: &Chart) -> Vec<Setting> {

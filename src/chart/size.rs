@@ -81,12 +81,8 @@ impl Sizes {
             Some(greatest) => {
                 let fitting = greatest * f64::from((LARGEST_IN_LEGEND / largest).min(1.0)).powi(2);
                 let round = |share: f64| Some(Interval::near(fitting * share, column)?.length());
-                let dot = |value: f64| {
-                    (
-                        self.axis.format.zoomed(0.0, value).terse(value),
-                        Symbol::Dot(largest * (value / greatest).sqrt() as f32),
-                    )
-                };
+                let symbol = |value: f64| Symbol::Dot(largest * (value / greatest).sqrt() as f32);
+                let dot = |value: f64| (self.axis.format.zoomed(0.0, value).terse(value), symbol(value));
                 [0.04, 0.22, 0.8].into_iter().filter_map(round).map(dot).collect()
             }
             None => {

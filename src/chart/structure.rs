@@ -117,11 +117,8 @@ fn enriched(graph: &Graph, notes: &mut Vec<Message>) -> Result<(Table, String, V
             && (2..=MOST_CLUSTERS.min(rows / 2)).contains(&count)
             && column.missing() * 4 < rows
     };
-    let own = columns
-        .iter()
-        .position(|column| is_named(column, &CLUSTER_NAMES))
-        .or_else(|| columns.iter().position(groups_nodes));
-    let cluster = own.unwrap_or_else(|| {
+    let named = columns.iter().position(|column| is_named(column, &CLUSTER_NAMES));
+    let cluster = named.or_else(|| columns.iter().position(groups_nodes)).unwrap_or_else(|| {
         let clusters = network.clusters().into_iter().map(|cluster| Some((cluster + 1).to_string()));
         columns.push(Column::categories(unused_name(&columns, "cluster"), clusters));
         notes.push("the nodes have no clusters, so they were found from the links, by the Louvain method".into());

@@ -55,14 +55,9 @@ pub(crate) fn kept_rows(table: &Table, filters: &[Brush]) -> Result<Option<Share
         return Err(Error::setting(format!("the filters together leave no rows: none of the {all} passes them all")));
     };
     let format = CellFormat::of(column);
-    let range = column
-        .range()
-        .map(|(min, max)| format!("; its values run from {} to {}", format.value(min), format.value(max)));
-    Err(Error::setting(format!(
-        "the filter on '{}' leaves no rows of the {all}{}",
-        column.name(),
-        range.unwrap_or_default()
-    )))
+    let hint = |(min, max)| format!("; its values run from {} to {}", format.value(min), format.value(max));
+    let range = column.range().map(hint).unwrap_or_default();
+    Err(Error::setting(format!("the filter on '{}' leaves no rows of the {all}{range}", column.name())))
 }
 
 /// The row that each of so many file rows is.

@@ -55,7 +55,11 @@ impl Ruler {
         }
         ticks.iter_mut().for_each(|tick| tick.unit = axis.directed(tick.unit));
         let stretch = Stretch::new(&axis.scale, axis.data(), [0.0, 1.0], axis.is_flipped);
-        Self { title: Self::title_of(axis.data(), axis.is_log()), ticks, marking, stretch, ..Self::default() }
+        Self { title: Self::axis_title(axis), ticks, marking, stretch, ..Self::default() }
+    }
+
+    pub fn axis_title(axis: &Axis) -> String {
+        Self::title_of(axis.data(), axis.is_log())
     }
 
     /// A column's name, with its time zone or the kind of its scale.
@@ -109,15 +113,8 @@ impl Axes {
         let foot = names.as_ref().map_or(20.0, |names| names.height);
         // Small multiples have their titles once, round all of them.
         let [top, bottom] = if scope.chart.is_panel() { [10.0, 6.0] } else { [30.0, 24.0] };
-        Self {
-            area: scope.inside([left, top, 10.0, foot + bottom]),
-            x,
-            y,
-            names,
-            padding: 0.0,
-            y_names,
-            baseline: None,
-        }
+        let area = scope.inside([left, top, 10.0, foot + bottom]);
+        Self { area, x, y, names, padding: 0.0, y_names, baseline: None }
     }
 
     /// With room round the plot, for large marks at its edges.

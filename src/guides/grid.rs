@@ -6,7 +6,7 @@ use glam::{Vec2, vec2};
 
 use super::KeyedLabel;
 use crate::data::{Column, ColumnKind};
-use crate::layout::{Rect, Scale};
+use crate::layout::{Rect, Scale, least_by};
 use crate::marks::{Frame, Inks, Key, Label, Member, Sheet};
 use crate::timing::{Phase, lerp, stage};
 
@@ -115,7 +115,7 @@ impl Side {
     /// Its own tick for one of another chart's.
     fn twin(&self, other: &TickMark) -> Option<&TickMark> {
         let is_same = |own: &&TickMark| own.value == other.value && (self.stretch.is_some() || own.name == other.name);
-        self.ticks.iter().filter(is_same).min_by(|a, b| (a.at - other.at).abs().total_cmp(&(b.at - other.at).abs()))
+        least_by(self.ticks.iter().filter(is_same), |tick| (tick.at - other.at).abs())
     }
 
     /// Where one of another chart's ticks goes on this axis, if it has a place here.
@@ -172,11 +172,8 @@ impl Side {
     fn place(&self, text: &str) -> Option<f32> {
         let Some(stretch) = &self.stretch else { return Some(self.ticks.iter().find(|tick| tick.name == text)?.at) };
         let column = &stretch.column;
-        stretch.place(if column.kind() == ColumnKind::Time {
-            column.parse_time(text)
-        } else {
-            column.parse_number(text)
-        }?)
+        let is_time = column.kind() == ColumnKind::Time;
+        stretch.place(if is_time { column.parse_time(text) } else { column.parse_number(text) }?)
     }
 }
 

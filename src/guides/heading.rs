@@ -86,13 +86,11 @@ impl Item<'_> {
             Self::Ramp(ramp, low, high) => {
                 const STEPS: usize = 32;
                 let start = NOTE.width(low) + 6.0;
-                let x = |step: usize| viewport.snap(at.x + start + RAMP_WIDTH * step as f32 / STEPS as f32);
+                let x = |step: usize| at.x + start + RAMP_WIDTH * step as f32 / STEPS as f32;
                 for step in 0..STEPS {
                     let color = ramp.at(step as f32 / (STEPS - 1) as f32);
-                    sheet.fill(
-                        Rect::new(x(step), viewport.snap(at.y - 4.5), x(step + 1), viewport.snap(at.y + 4.5)),
-                        color,
-                    );
+                    let rect = Rect::new(x(step), at.y - 4.5, x(step + 1), at.y + 4.5);
+                    sheet.fill(rect.map(|edge| viewport.snap(edge)), color);
                 }
                 sheet.label(note(low, 0.0));
                 sheet.label(note(high, start + RAMP_WIDTH + 6.0));
@@ -187,16 +185,12 @@ impl Heading<'_> {
     pub fn draw_from(&self, earlier: &Self, notes: [&str; 2], amount: f32, inks: &Inks, frame: &mut Frame) {
         let headings = [earlier, self];
         let placed = headings.map(Self::placed);
-        let moves = |end: usize| {
-            let twin = |item: &Item| placed[1 - end].iter().position(|(other, _)| other == item);
-            Vec::from_iter(
-                placed[end]
-                    .iter()
-                    .filter_map(|(item, at)| twin(item).map(|twin| (twin, placed[1 - end][twin].1 - *at))),
-            )
+        let shift = |(item, at): &(Item, Vec2)| {
+            let twin = placed[1].iter().position(|(other, _)| other == item)?;
+            Some((twin, placed[1][twin].1 - *at))
         };
         // Entries slide only if none would cross another, and only while those that change are away.
-        let shifts = moves(0);
+        let shifts = Vec::from_iter(placed[0].iter().filter_map(shift));
         let can_slide = shifts.windows(2).all(|pair| pair[0].0 < pair[1].0 && pair[0].1.y == pair[1].1.y);
         let pause = if can_slide && shifts.iter().any(|(_, shift)| shift.x != 0.0) { 0.14 } else { 0.0 };
         let slid = ease(if pause > 0.0 { stage(amount, 0.5 - pause, 0.5 + pause) } else { amount });

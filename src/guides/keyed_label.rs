@@ -57,7 +57,12 @@ impl KeyedLabel {
 
     /// What a group amounts to, by the measure that has this title.
     pub fn amount(subject: Key, measure: &str, lines: Vec<Label>, counter: Counter) -> Self {
-        Self { counter: Some(counter), ..Self::new(subject, ("amount", measure), lines) }
+        Self::new(subject, ("amount", measure), lines).counting(counter)
+    }
+
+    #[must_use]
+    pub fn counting(self, counter: Counter) -> Self {
+        Self { counter: Some(counter), ..self }
     }
 
     /// Text that belongs to no mark. It stays through a morph if the other chart has the same words in this role.
@@ -102,13 +107,8 @@ impl KeyedLabel {
             if let Backing::Patch(color) = self.backing {
                 let [first, _, opposite, _] = line.corners();
                 let half = line.rect().grown(2.5, 0.5).size() / 2.0;
-                sheet.shape(ShapeState {
-                    center: first.midpoint(opposite),
-                    half,
-                    angle: line.angle,
-                    radius: 3.0,
-                    color,
-                });
+                let center = first.midpoint(opposite);
+                sheet.shape(ShapeState { center, half, angle: line.angle, radius: 3.0, color });
             }
             sheet.label(line);
         }
@@ -119,6 +119,10 @@ impl Counter {
     /// One number that no axis shows.
     pub fn of(value: f64, write: impl Fn(f64) -> String + Send + Sync + 'static) -> Self {
         Self { values: [value; 2], axis: None, write: Arc::new(move |[value, _]| vec![write(value)]) }
+    }
+
+    pub fn text(&self) -> String {
+        (self.write)(self.values).concat()
     }
 
     /// The numbers so far on their way to another label's. Where both have an axis, they are what the moving axis

@@ -99,10 +99,8 @@ impl NameRow {
         let height = texts.iter().map(|text| font.width(text)).fold(0.0, f32::max) * rise + 8.0;
         // The last may stand for all the rest, so it is the one that the others count from.
         let stride = (SMALLEST_SIZE / pitch).ceil().max(1.0) as usize;
-        let kept = texts
-            .into_iter()
-            .enumerate()
-            .map(|(index, text)| (names.len() - 1 - index).is_multiple_of(stride).then_some(text));
+        let is_kept = |index: usize| (names.len() - 1 - index).is_multiple_of(stride);
+        let kept = texts.into_iter().enumerate().map(|(index, text)| is_kept(index).then_some(text));
         Self { texts: kept.collect(), font, angle: if is_slanted { -FRAC_PI_4 } else { -FRAC_PI_2 }, height }
     }
 

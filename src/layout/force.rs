@@ -140,11 +140,8 @@ pub(crate) fn node_positions(graph: &Graph) -> Option<Vec<Vec2>> {
         let (sum, count) = known.fold((Vec2::ZERO, 0.0_f32), |(sum, count), at| (sum + at, count + 1.0));
         sum / count.max(1.0) + Vec2::from_angle(node as f32 * GOLDEN_ANGLE) * extent * 0.04
     };
-    Some(
-        (0..given.len())
-            .map(|node| if given[node].is_finite() { given[node] } else { beside_neighbours(node) })
-            .collect(),
-    )
+    let position = |node: usize| if given[node].is_finite() { given[node] } else { beside_neighbours(node) };
+    Some((0..given.len()).map(position).collect())
 }
 
 #[cfg(test)]

@@ -25,3 +25,8 @@ pub(crate) use rect::Rect;
 pub(crate) use scale::{Scale, UNPLACED, unit_from_place};
 pub(crate) use ticks::{Tick, tick_label};
 pub(crate) use treemap::{Tiling, treemap, treemap_like};
+
+/// The first item of the least `size`.
+pub(crate) fn least_by<T, S: Into<f64>>(items: impl IntoIterator<Item = T>, size: impl Fn(&T) -> S) -> Option<T> {
+    items.into_iter().min_by(|a, b| size(a).into().total_cmp(&size(b).into()))
+}

@@ -38,10 +38,8 @@ pub(crate) fn detect(points: &[(f64, f64)], is_time: bool) -> Option<f64> {
         |period: f64| UNITS.iter().map(|(_, unit)| *unit).find(|unit| is_time && (period / unit - 1.0).abs() < 0.05);
     while span / step >= 5.0 {
         if let Some(lag) = first_peak(&evened(points, step), |lag| unit_near(lag * step).is_some()) {
-            return Some(
-                unit_near(lag * step)
-                    .unwrap_or(step * if (lag - lag.round()).abs() < 0.02 { lag.round() } else { lag }),
-            );
+            let steps = if (lag - lag.round()).abs() < 0.02 { lag.round() } else { lag };
+            return Some(unit_near(lag * step).unwrap_or(step * steps));
         }
         step *= COARSER as f64;
     }
@@ -106,16 +104,12 @@ pub(crate) fn parse(text: &str, is_time: bool) -> Option<f64> {
     let text = text.trim().to_lowercase();
     let (number, unit) = text.split_at(text.trim_end_matches(|c: char| c.is_alphabetic()).len());
     let count: f64 = if number.is_empty() && !unit.is_empty() { 1.0 } else { number.trim().parse().ok()? };
+    let is_meant = |name: &str| is_time && (name.starts_with(unit) || unit.strip_suffix('s') == Some(name));
     let unit = match unit {
         "" if !is_time => 1.0,
         "" => return None,
         "m" => 60.0 * SECOND,
-        _ => {
-            UNITS
-                .iter()
-                .find(|(name, _)| is_time && (name.starts_with(unit) || unit.strip_suffix('s') == Some(name)))?
-                .1
-        }
+        _ => UNITS.iter().find(|(name, _)| is_meant(name))?.1,
     };
     Some(count * unit).filter(|period| period.is_normal() && *period > 0.0)
 }
@@ -126,14 +120,10 @@ pub(crate) fn describe(period: f64, is_time: bool) -> String {
     let fits = |(name, unit): &&(&str, f64)| {
         period >= unit * 0.9999 && (!matches!(*name, "month" | "week") || rounded(period / unit).fract() == 0.0)
     };
-    match UNITS.iter().find(fits).unwrap_or(&UNITS[7]) {
-        _ if !is_time => rounded(period).to_string(),
-        (name, unit) => format!(
-            "{} {name}{}",
-            rounded(period / unit),
-            if rounded(period / unit) == 1.0 || *name == "ms" { "" } else { "s" }
-        ),
-    }
+    let (name, unit) = UNITS.iter().find(fits).unwrap_or(&UNITS[7]);
+    let count = rounded(period / unit);
+    let plural = if count == 1.0 || *name == "ms" { "" } else { "s" };
+    if is_time { format!("{count} {name}{plural}") } else { rounded(period).to_string() }
 }
 
 #[cfg(test)]

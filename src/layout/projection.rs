@@ -119,10 +119,8 @@ impl Projection {
     pub(crate) fn fitted(self, shapes: &[&[Polygon]]) -> Projector {
         let extent = if self.is_flat() { UNITED_STATES[0].0 } else { Extent::of(shapes) };
         let is_round = extent.east - extent.west > 300.0;
-        Projector {
-            projection: self,
-            extent: if is_round { Extent { west: -180.0, east: 180.0, ..extent } } else { extent },
-        }
+        let extent = if is_round { Extent { west: -180.0, east: 180.0, ..extent } } else { extent };
+        Projector { projection: self, extent }
     }
 
     /// Whether the coordinates are projected already.

@@ -43,12 +43,8 @@ impl Quadtree {
             _ => points.iter().map(|&(at, charge)| at * charge).sum::<Vec2>() / charge,
         };
         let (index, is_leaf) = (self.groups.len(), points.len() == 1 || depth == DEEPEST);
-        self.groups.push(Group {
-            center,
-            charge,
-            reach: if is_leaf { 0.0 } else { (width / OPENING).powi(2) },
-            after: 0,
-        });
+        let reach = if is_leaf { 0.0 } else { (width / OPENING).powi(2) };
+        self.groups.push(Group { center, charge, reach, after: 0 });
         if !is_leaf {
             for (half, y) in split(points, |at| at.y < middle.y).into_iter().zip([-0.25, 0.25]) {
                 for (quarter, x) in split(half, |at| at.x < middle.x).into_iter().zip([-0.25, 0.25]) {

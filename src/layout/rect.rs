@@ -53,6 +53,11 @@ impl Rect {
         Self::new(self.left - x, self.top - y, self.right + x, self.bottom + y)
     }
 
+    /// With each of its four edges changed.
+    pub fn map(&self, change: impl Fn(f32) -> f32) -> Self {
+        Self::new(change(self.left), change(self.top), change(self.right), change(self.bottom))
+    }
+
     pub fn mix(&self, other: &Self, amount: f32) -> Self {
         let between = |of: fn(&Self) -> f32| crate::timing::lerp(of(self), of(other), amount);
         Self::new(between(|own| own.left), between(|own| own.top), between(|own| own.right), between(|own| own.bottom))

@@ -181,14 +181,14 @@ impl Pair {
 fn hold(route: &mut Route, axes: Option<&[String]>) -> Result<()> {
     route.leaves_mut().into_iter().try_for_each(|leaf| {
         leaf.forget_rows();
-        leaf.figure.design_mut().map_or(Ok(()), |design| design.hold(&leaf.chart, axes))
+        leaf.figure.hold(&leaf.chart, axes)
     })
 }
 
 impl Stage for Pair {
     fn spec(&self) -> Spec {
         let (leaves, mut morph) = (self.route.leaves(), self.morph.clone());
-        morph.axes = leaves.iter().find_map(|leaf| leaf.figure.design()?.held(&leaf.chart));
+        morph.axes = leaves.iter().find_map(|leaf| leaf.figure.held(&leaf.chart));
         // Dragging an axis reorders the columns that a view names.
         for (view, leaf) in [(&mut morph.from, leaves[0]), (&mut morph.to, leaves[leaves.len() - 1])] {
             if view.columns.len() == leaf.view.columns.len()
@@ -255,7 +255,7 @@ impl Stage for Pair {
                 leaf.forget_rows();
                 moved = true;
             }
-            cue = leaf.figure.design_mut().and_then(|design| design.cue()).or(cue);
+            cue = leaf.figure.cue().or(cue);
         }
         cue.into_iter().for_each(|(blend, plays)| self.cue_blend(blend, plays));
         moved
@@ -325,7 +325,7 @@ impl Stage for Pair {
         if self.morph.stagger.is_some() && matches!(self.route, Route::Leaf(_)) {
             ignored.extend(unheeded(&[MorphSpec::stagger], &[], "a pair with a design of its own"));
         }
-        let is_held = |leaf: &&Leaf| leaf.figure.design().is_some_and(|design| design.held(&leaf.chart).is_some());
+        let is_held = |leaf: &&Leaf| leaf.figure.held(&leaf.chart).is_some();
         if self.morph.axes.is_some() && !self.route.leaves().iter().any(is_held) {
             ignored.extend(unheeded(&[MorphSpec::axes], &[], &format!("the {views} view, or on panels")));
         }

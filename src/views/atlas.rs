@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use glam::{DVec2, Vec2, dvec2};
+use glam::{DVec2, IVec2, Vec2, dvec2};
 use rayon::prelude::*;
 use resvg::tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
@@ -18,7 +18,7 @@ use crate::{Error, Result};
 const UNITED_STATES: [&str; 2] = ["840", "630"];
 
 /// Where the land lay in pixels, and the background.
-type Painting = ([i32; 6], Color);
+type Painting = ([IVec2; 3], Color);
 
 pub(super) struct Atlas {
     projector: Projector,
@@ -87,12 +87,8 @@ impl Atlas {
         }
         let least = (bounds[1] - bounds[0]).max_element() * 0.01;
         let margin = (if least > 0.0 { least } else { 0.05 } - (bounds[1] - bounds[0])).max(DVec2::ZERO) / 2.0;
-        Ok(Self {
-            projector,
-            bounds: [bounds[0] - margin, bounds[1] + margin],
-            land: land.into(),
-            painted: Mutex::default(),
-        })
+        let bounds = [bounds[0] - margin, bounds[1] + margin];
+        Ok(Self { projector, bounds, land: land.into(), painted: Mutex::default() })
     }
 
     pub fn unit(&self, position: [f64; 2]) -> Option<Vec2> {
@@ -102,19 +98,11 @@ impl Atlas {
     /// The land is painted once, since a software adapter would take longer over its outlines than over a million dots.
     pub fn backdrop(&self, room: Rect, fitted: Rect, inks: &Inks, viewport: Viewport) -> Option<Backdrop> {
         let scale = viewport.scale();
-        let rect = Rect::new(
-            viewport.snap(room.left),
-            viewport.snap(room.top),
-            viewport.snap(room.right),
-            viewport.snap(room.bottom),
-        );
+        let rect = room.map(|edge| viewport.snap(edge));
         let size = (rect.size() * scale).round().as_uvec2();
         let corner = dvec2((fitted.left - rect.left).into(), (fitted.top - rect.top).into()) * f64::from(scale);
         let extent = (fitted.size() * scale).as_dvec2();
-        let key = (
-            [size.x as i32, size.y as i32, corner.x as i32, corner.y as i32, extent.x as i32, extent.y as i32],
-            inks.background,
-        );
+        let key = ([size.as_ivec2(), corner.as_ivec2(), extent.as_ivec2()], inks.background);
         let (land, [low, high]) = (self.land.clone(), self.bounds);
         let pixel = move |at: &DVec2| (corner + (*at - low) / (high - low) * extent).clamp_length_max(1e7).as_vec2();
         let polygons = move || {

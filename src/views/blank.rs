@@ -4,7 +4,6 @@ use super::figure::{Description, Figure, Interaction};
 use super::layers::Layers;
 use crate::chart::{Chart, Scope};
 use crate::data::Column;
-use crate::marks::Rows;
 
 struct Blank;
 
@@ -13,10 +12,6 @@ pub(crate) fn blank() -> Box<dyn Figure> {
 }
 
 impl Figure for Blank {
-    fn rows(&mut self, scope: Scope) -> Rows {
-        Rows::single(scope.chart.rows(), |_| None)
-    }
-
     fn draw(&mut self, _: Scope, _: f32, _: &mut Layers) {}
 }
 

@@ -89,11 +89,8 @@ impl Pose {
         let mut moved = false;
         let has_axes = self.columns.iter().any(|&column| column > 0.0);
         if goal.squeeze > self.squeeze || !has_axes {
-            moved |= approach(
-                &mut self.squeeze,
-                goal.squeeze,
-                if needs_squeeze { elapsed / SQUEEZE_SECONDS * 1.6 } else { 1.0 },
-            );
+            let step = if needs_squeeze { elapsed / SQUEEZE_SECONDS * 1.6 } else { 1.0 };
+            moved |= approach(&mut self.squeeze, goal.squeeze, step);
         }
         if self.squeeze == 1.0 || goal.squeeze == 0.0 {
             for (column, &goal) in self.columns.iter_mut().zip(&goal.columns) {

@@ -32,13 +32,8 @@ impl DotPalette {
         let seen = [(0, None); 256];
         if charts.iter().all(|chart| chart.coloring.is_ramp()) {
             let ramp = &charts[0].coloring;
-            return Self {
-                hues: ramp.hues(inks),
-                known: ramp.palette.to_vec(),
-                ramp: Some(ramp.clone()),
-                context,
-                seen,
-            };
+            let hues = ramp.hues(inks);
+            return Self { hues, known: ramp.palette.to_vec(), ramp: Some(ramp.clone()), context, seen };
         }
         let mut known = Vec::new();
         for chart in charts.iter().filter(|chart| !chart.coloring.names.is_empty()) {

@@ -6,9 +6,9 @@ use crate::chart::{Chart, Legend, Scope, Sizes, Symbol};
 use crate::layout::Rect;
 use crate::marks::{MOST_ROWS, Piece, Rows, Viewport};
 
-/// The radius and the opacity of so many dots in so many square points.
-pub(super) fn dot_style(dots: usize, room: f32) -> (f32, f32) {
-    let each = room / dots.max(1) as f32;
+/// The radius and the opacity of a panel's dots in so many square points.
+pub(super) fn dot_style(chart: &Chart, room: f32) -> (f32, f32) {
+    let each = room / (chart.rows_on_show() / chart.panel_count()).max(1) as f32;
     // A few thousand dots must still be seen from the back of a room. Many more are small, so that they can overlap.
     let radius = (each.powf(0.25) * 0.6).max(each.min(250.0).sqrt() * 0.21);
     (radius.clamp(1.0, 6.0), (each.powf(0.2) * 0.23).clamp(0.25, 0.85))

@@ -21,7 +21,9 @@ use crate::stage::{Controls, Input, Reaction};
 /// A view, or a designed pair of views and all that lies between them.
 pub(crate) trait Figure: Description + Interaction + Send {
     /// The pieces of each row. A view of groups takes them from its marks.
-    fn rows(&mut self, scope: Scope) -> Rows;
+    fn rows(&mut self, scope: Scope) -> Rows {
+        self.marks(scope).first().map_or_else(|| Rows::single(scope.chart.rows(), |_| None), MarkSet::rows)
+    }
 
     /// `presence` falls from 1 to 0 as the rows get ready to leave for another figure. The caller fades the layers.
     fn draw(&mut self, scope: Scope, presence: f32, layers: &mut Layers);
@@ -45,10 +47,6 @@ pub(crate) trait Figure: Description + Interaction + Send {
     }
 
     fn design(&self) -> Option<&dyn DesignedPair> {
-        None
-    }
-
-    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
         None
     }
 }
@@ -190,19 +188,6 @@ pub(crate) trait Interaction {
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
         Vec::new()
     }
-}
-
-/// The morph that a figure has between its own two views. `Place::blend` says how far it has gone.
-pub(crate) trait DesignedPair {
-    /// The length of the morph.
-    fn seconds(&self, _: &Chart, _: Timing) -> f32 {
-        USUAL_SECONDS
-    }
-
-    /// How much of the blend a drag of one point adds, in each direction.
-    fn pull(&self) -> Option<Vec2> {
-        None
-    }
 
     /// A blend to go to, and whether to play on from it.
     fn cue(&mut self) -> Option<(f32, bool)> {
@@ -216,6 +201,19 @@ pub(crate) trait DesignedPair {
 
     fn hold(&mut self, _: &Chart, _: Option<&[String]>) -> Result<()> {
         Ok(())
+    }
+}
+
+/// The morph that a figure has between its own two views. `Place::blend` says how far it has gone.
+pub(crate) trait DesignedPair {
+    /// The length of the morph.
+    fn seconds(&self, _: &Chart, _: Timing) -> f32 {
+        USUAL_SECONDS
+    }
+
+    /// How much of the blend a drag of one point adds, in each direction.
+    fn pull(&self) -> Option<Vec2> {
+        None
     }
 }
 

@@ -18,12 +18,8 @@ pub(super) fn emphasized(piece: Piece) -> Piece {
 pub(crate) fn draw_followed(followed: &[(usize, Color)], rows: &Rows, inks: &Inks, opacity: f32, frame: &mut Frame) {
     for alike in followed.chunk_by(|a, b| a.1 == b.1).rev().filter(|_| opacity > 0.0) {
         let (color, opacity) = (alike[0].1.opaque(), opacity * alike[0].1.opacity());
-        let pieces = || {
-            alike
-                .iter()
-                .flat_map(|&(row, _)| rows.of(row))
-                .map(|piece| (emphasized(piece), stage(piece.color.opacity(), 0.0, 0.06)))
-        };
+        let with_presence = |piece: Piece| (emphasized(piece), stage(piece.color.opacity(), 0.0, 0.06));
+        let pieces = || alike.iter().flat_map(|&(row, _)| rows.of(row)).map(with_presence);
         let edges = pieces().map(|(piece, shown)| Piece {
             half_width: piece.half_width + 1.2 * piece.cap,
             color: inks.background.faded(shown * piece.cap),

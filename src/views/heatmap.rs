@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::channels::Channels;
 use super::figure::{Description, Figure, Interaction};
+use super::latest::Latest;
 use super::layers::Layers;
 use super::mark_set::{Encoding, Level, Mark, MarkSet};
 use super::slots::{slots, title};
@@ -15,10 +16,9 @@ use crate::chart::{Binning, Chart, Coloring, Groups, LayoutKey, Legend, Measure,
 use crate::data::Column;
 use crate::guides::{Axes, Counter, KeyedLabel, Tooltip};
 use crate::layout::{Rect, Scale};
-use crate::marks::{Align, Color, Coordinates, Font, Key, Label, Rows, Shared, Viewport};
+use crate::marks::{Align, Color, Coordinates, Font, Key, Label, Shared, Viewport};
 use crate::message::Message;
 use crate::spec::{Brush, ChartSpec};
-use crate::stage::Memo;
 
 const MOST_NAMES: [usize; 2] = [60, 40];
 const NUMBER: Font = Font::regular(11.5);
@@ -42,7 +42,7 @@ struct Heatmap {
     ramp: Arc<Ramp>,
     /// By y and then by x, but only those that have rows. They are for the chart of this revision.
     tiles: (u64, Arc<[Tile]>),
-    marks: Memo<LayoutKey, Arc<MarkSet>>,
+    marks: Latest<LayoutKey, Arc<MarkSet>>,
     note: Option<Message>,
 }
 
@@ -70,14 +70,13 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         let amounts =
             |part: &Chart, tiles: &[Tile]| Vec::from_iter(tiles.iter().filter_map(|tile| measure.of(part, &tile.rows)));
         let mut all = amounts(chart, &tiles);
-        chart
-            .siblings()
-            .filter(|_| chart.is_part())
-            .for_each(|part| all.extend(amounts(&part, &sides.tiles(&part, measure))));
+        for part in chart.siblings().filter(|_| chart.is_part()) {
+            all.extend(amounts(&part, &sides.tiles(&part, measure)));
+        }
         ramp(chart, measure, all)
     })?;
     let note = channels.note(&sides.0.each_ref().map(|groups| groups.column), chart);
-    Ok(Box::new(Heatmap { sides, measure, ramp, tiles: (chart.revision, tiles), marks: Memo::default(), note }))
+    Ok(Box::new(Heatmap { sides, measure, ramp, tiles: (chart.revision, tiles), marks: Latest::default(), note }))
 }
 
 fn ramp(chart: &Chart, measure: Measure, mut amounts: Vec<f64>) -> Result<Ramp> {
@@ -117,9 +116,8 @@ impl Sides {
 
 impl Heatmap {
     /// The axes, and each tile with its place and its colour.
-    fn layout(&mut self, scope: Scope) -> (Axes, Vec<(&Tile, Rect, Color)>) {
+    fn layout(&self, scope: Scope) -> (Axes, Vec<(&Tile, Rect, Color)>) {
         let chart = scope.chart;
-        self.follow(chart);
         let [(across, x), (up, y)] = [0, 1].map(|side| slots(&self.sides.0[side], scope, side));
         let axes = Axes::new(scope, x, y);
         let tiles = &self.tiles.1;
@@ -134,23 +132,6 @@ impl Heatmap {
         let placed = placed.collect();
         (axes, placed)
     }
-
-    fn mark_set(&mut self, scope: Scope) -> Arc<MarkSet> {
-        let (chart, sides, measure) = (scope.chart, self.sides.clone(), self.measure);
-        let mut marks = std::mem::take(&mut self.marks);
-        let set = marks.get(scope.key(), || {
-            let (axes, tiles) = self.layout(scope);
-            let mut set = MarkSet::new(chart, measure, Encoding::Color, Coordinates::Cartesian(axes.area));
-            set.levels.extend(sides.0.iter().map(|groups| Level::of(groups, chart, None)));
-            for (tile, rect, color) in tiles {
-                set.marks.push(Mark::new(sides.key(tile, chart), tile.rows.clone(), color, rect.into()));
-            }
-            set.into()
-        });
-        marks.sweep();
-        self.marks = marks;
-        set
-    }
 }
 
 impl Figure for Heatmap {
@@ -160,16 +141,23 @@ impl Figure for Heatmap {
         }
     }
 
-    fn rows(&mut self, scope: Scope) -> Rows {
-        self.mark_set(scope).rows()
-    }
-
     fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
-        vec![self.mark_set(scope)]
+        let chart = scope.chart;
+        self.follow(chart);
+        vec![self.marks.get(scope.key(), || {
+            let (axes, tiles) = self.layout(scope);
+            let mut set = MarkSet::new(chart, self.measure, Encoding::Color, Coordinates::Cartesian(axes.area));
+            set.levels.extend(self.sides.0.iter().map(|groups| Level::of(groups, chart, None)));
+            for (tile, rect, color) in tiles {
+                set.marks.push(Mark::new(self.sides.key(tile, chart), tile.rows.clone(), color, rect.into()));
+            }
+            set.into()
+        })]
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
-        let (chart, sides, measure) = (scope.chart, self.sides.clone(), self.measure);
+        self.follow(scope.chart);
+        let (chart, sides, measure) = (scope.chart, &self.sides, self.measure);
         let (axes, tiles) = self.layout(scope);
         layers.add_axes(&axes, scope, 1.0);
         let title = measure.title(chart);
@@ -221,7 +209,7 @@ impl Description for Heatmap {
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {
-        let tiles = Vec::from_iter(self.tiles.1.iter());
+        let tiles = &self.tiles.1;
         let amounts = Vec::from_iter(tiles.iter().map(|tile| tile.amount.unwrap_or(f64::NAN)));
         let labels = Column::texts("label", tiles.iter().map(|tile| Some(self.sides.name(tile))));
         let mut columns = vec![labels, self.measure.column_of(chart, "value", &amounts)];
@@ -244,18 +232,19 @@ impl Description for Heatmap {
 
 impl Interaction for Heatmap {
     fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
-        let sides = self.sides.clone();
+        self.follow(scope.chart);
         let (tile, ..) = self.layout(scope).1.into_iter().find(|(_, rect, _)| rect.contains(at))?;
         let of_side = |(side, group): (&Groups, usize)| {
             scope.chart.whole().brushes_round(&[side.column], &side.groups[group].rows)
         };
-        Some(sides.0.iter().zip(tile.groups).flat_map(of_side).collect())
+        Some(self.sides.0.iter().zip(tile.groups).flat_map(of_side).collect())
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
-        let (sides, measure) = (self.sides.clone(), self.measure);
+        self.follow(scope.chart);
+        let measure = self.measure;
         let (tile, ..) = self.layout(scope).1.into_iter().find(|(_, rect, _)| rect.contains(at))?;
-        let name = sides.name(tile);
+        let name = self.sides.name(tile);
         let amount = measure.forms(scope.chart, tile.amount?)[0].clone();
         Some(Tooltip::new(&name).with(None, format!("{} in {name}", measure.title(scope.chart)), amount))
     }

@@ -27,12 +27,8 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
     let (time, measure) = channels.series(chart, true)?;
     let series = Series::new(chart, time, measure)?;
     let x = series.time.clone().map(Axis::level);
-    Ok(Box::new(Line {
-        x,
-        before: series.predecessors().into(),
-        note: channels.note(&series.columns(), chart),
-        series,
-    }))
+    let note = channels.note(&series.columns(), chart);
+    Ok(Box::new(Line { x, before: series.predecessors().into(), note, series }))
 }
 
 impl Line {
@@ -84,15 +80,10 @@ impl Figure for Line {
         let before = self.before.clone();
         let area = self.axes(scope).area;
         // Lines grow as far as the time has come.
-        let head = self
-            .series
-            .head(&chart)
-            .map(|(time, now)| (time.is_flipped, Axes::point(area, vec2(time.directed(time.unit_of(now)), 0.0)).x));
-        let drawn = match head {
-            Some((true, left)) => Rect { left, ..area },
-            Some((false, right)) => Rect { right, ..area },
-            None => area,
-        };
+        let drawn = self.series.head(&chart).map_or(area, |(time, now)| {
+            let x = Axes::point(area, vec2(time.directed(time.unit_of(now)), 0.0)).x;
+            if time.is_flipped { Rect { left: x, ..area } } else { Rect { right: x, ..area } }
+        });
         let points =
             if chart.now().is_some() { chart.rows_on_show() / chart.panel_count() } else { self.series.points.len() };
         let crowding = points as f32 / area.width();
@@ -136,8 +127,7 @@ impl Description for Line {
     }
 
     fn titles(&self, _: &Chart) -> [String; 2] {
-        let title = |axis: &Axis| Ruler::title_of(axis.data(), axis.is_log());
-        [self.x.as_ref().map_or("Row".into(), title), title(&self.series.value)]
+        [self.x.as_ref().map_or("Row".into(), Ruler::axis_title), Ruler::axis_title(&self.series.value)]
     }
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
@@ -145,7 +135,7 @@ impl Description for Line {
     }
 
     fn unshown(&self, _: &Chart) -> Unshown {
-        self.series.unshown()
+        Unshown::on(&self.series.axes())
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {

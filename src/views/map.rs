@@ -78,21 +78,14 @@ impl Figure for Map {
     fn rows(&mut self, scope: Scope) -> Rows {
         let (chart, fitted, units) = (scope.chart, self.fitted(scope), self.units.clone());
         // Places crowd together, and leave most of a map empty.
-        let style =
-            dot_style(chart.rows_on_show() / chart.panel_count(), fitted.size().element_product().max(1e4) / 3.0);
+        let style = dot_style(chart, fitted.size().element_product().max(1e4) / 3.0);
         dots::dots(scope, self.sizes.as_ref(), (style.0, style.1.max(0.5)), move |row| point(fitted, units[row]))
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         let Scope { chart, place } = scope;
-        let backdrop = || {
-            self.atlas.backdrop(
-                place.body.intersection(&place.viewport.rect()),
-                self.fitted(scope),
-                &chart.inks,
-                place.viewport,
-            )
-        };
+        let room = place.body.intersection(&place.viewport.rect());
+        let backdrop = || self.atlas.backdrop(room, self.fitted(scope), &chart.inks, place.viewport);
         if let Some(backdrop) = (!chart.look.bare).then(backdrop).flatten() {
             layers.ground.push(scope.frame(), Marks::Backdrop(backdrop));
         }
@@ -115,10 +108,8 @@ impl Description for Map {
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
         let of_axes = Setting::of_axes(chart, &self.axes.each_ref().map(|axis| axis.column)).into_iter();
-        of_axes
-            .filter(|own| own.is(&ChartSpec::domains) || own.is(&ChartSpec::trim))
-            .chain([ChartSpec::regions, ChartSpec::projection])
-            .collect()
+        let heeded = of_axes.filter(|own| own.is(&ChartSpec::domains) || own.is(&ChartSpec::trim));
+        heeded.chain([ChartSpec::regions, ChartSpec::projection]).collect()
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {

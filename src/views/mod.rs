@@ -18,6 +18,7 @@ mod facets;
 mod figure;
 mod followed;
 mod heatmap;
+mod latest;
 mod layers;
 mod line;
 mod map;

@@ -28,17 +28,11 @@ fn share_of(piece: Piece, index: usize, count: usize) -> Piece {
         piece
     } else if piece.cap == 0.0 {
         // A tile is opaque, so it hides the seeds of the others.
-        if index == 0 {
-            piece
-        } else {
-            Piece::dot(piece.center, piece.half_width.min(length).min(2.0) / 2.0, piece.color)
-        }
+        let radius = piece.half_width.min(length).min(2.0) / 2.0;
+        if index == 0 { piece } else { Piece::dot(piece.center, radius, piece.color) }
     } else if length > 2.0 * piece.half_width * count as f32 {
-        Piece {
-            center: piece.point((2 * index + 1) as f32 / count as f32 - 1.0, 0.0),
-            reach: piece.reach / count as f32,
-            ..piece
-        }
+        let center = piece.point((2 * index + 1) as f32 / count as f32 - 1.0, 0.0);
+        Piece { center, reach: piece.reach / count as f32, ..piece }
     } else {
         piece.faded((1.0 - (1.0 - opacity.min(0.98)).powf(1.0 / count as f32)) / opacity)
     }

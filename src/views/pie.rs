@@ -7,6 +7,7 @@ use glam::{Vec2, vec2};
 
 use super::channels::{Channels, Grouped};
 use super::figure::{Description, Figure, Interaction};
+use super::latest::Latest;
 use super::layers::Layers;
 use super::mark_set::{Encoding, Level, Mark, MarkSet, radial_share};
 use super::subgroups::{self, subgroups};
@@ -14,10 +15,9 @@ use crate::Result;
 use crate::chart::{Binning, Chart, Group, LayoutKey, Legend, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Counter, KeyedLabel, TITLE, Tooltip, shortened_apart};
-use crate::marks::{Align, Color, Coordinates, Extent, Font, Key, Label, Occupied, Rows, ShapeState, Sheet, Viewport};
+use crate::marks::{Align, Color, Coordinates, Extent, Font, Key, Label, Occupied, ShapeState, Sheet, Viewport};
 use crate::message::Message;
 use crate::spec::{Anchor, Brush, ChartSpec};
-use crate::stage::Memo;
 
 const MOST_NAMED_WEDGES: usize = 12;
 const LEAST_MARGIN_FOR_AMOUNTS: f32 = 170.0;
@@ -27,7 +27,7 @@ struct Pie {
     grouped: Grouped,
     wedges: Vec<Wedge>,
     color_slots: Arc<ColorSlots>,
-    marks: Memo<LayoutKey, Arc<MarkSet>>,
+    marks: Latest<LayoutKey, Arc<MarkSet>>,
 }
 
 /// Each wedge's place in the palette.
@@ -62,7 +62,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         Wedge { amount, share, angles: [passed - share, passed].map(|end| end as f32 * TAU) }
     });
     let color_slots = chart.across_parts(|whole, _| Ok(ColorSlots(grouped.whole.color_slots(whole))))?;
-    Ok(Box::new(Pie { wedges: wedges.collect(), color_slots, grouped, marks: Memo::default() }))
+    Ok(Box::new(Pie { wedges: wedges.collect(), color_slots, grouped, marks: Latest::default() }))
 }
 
 fn outward(angle: f32) -> Vec2 {
@@ -121,14 +121,6 @@ impl Pie {
         set
     }
 
-    fn mark_set(&mut self, scope: Scope) -> Arc<MarkSet> {
-        let mut marks = std::mem::take(&mut self.marks);
-        let set = marks.get(scope.key(), || self.lay_out(scope).into());
-        marks.sweep();
-        self.marks = marks;
-        set
-    }
-
     /// Rings have seams of their own, so wedges that have them need wider ones to stand apart.
     fn draw_spokes(&self, scope: Scope, sheet: &mut Sheet) {
         let (hub, radius) = Self::disc(scope);
@@ -157,9 +149,8 @@ impl Pie {
         let mut largest_first = Vec::from_iter((0..self.wedges.len()).filter(|&wedge| self.wedges[wedge].share > 0.0));
         largest_first.sort_by(|&a, &b| self.wedges[b].share.total_cmp(&self.wedges[a].share));
         let counters = Vec::from_iter(largest_first.iter().map(|&own| self.figures(&self.wedges[own], margin, chart)));
-        let text_of = |counter: &Counter| (counter.write)(counter.values).concat();
         let gap = if margin < LEAST_MARGIN_FOR_AMOUNTS { " " } else { "  " };
-        let widest_figures = NAME.width(gap) + counters.iter().map(|own| NAME.width(&text_of(own))).fold(0.0, f32::max);
+        let widest_figures = NAME.width(gap) + counters.iter().map(|own| NAME.width(&own.text())).fold(0.0, f32::max);
         let names = Vec::from_iter(largest_first.iter().map(|&wedge| self.grouped.groups.groups[wedge].name.as_str()));
         let names = shortened_apart(&names, NAME, margin - 14.0 - widest_figures);
         let mut occupied = Occupied::default();
@@ -168,7 +159,7 @@ impl Pie {
             let [start, end] = self.wedges[wedge].angles;
             let at = hub + outward(start.midpoint(end)) * (radius + 14.0);
             let align = if at.x >= hub.x { Align::Start } else { Align::End };
-            let figures = text_of(&counter);
+            let figures = counter.text();
             // Above and below the pie there is more room than beside it.
             let room = if at.x >= hub.x { body.right - at.x } else { at.x - body.left };
             let full_name = &self.grouped.groups.groups[wedge].name;
@@ -186,10 +177,7 @@ impl Pie {
             let role = ("share", self.grouped.measure.title(chart));
             let start = rect.right - NAME.width(&figures);
             let figures = KeyedLabel::new(key.clone(), role, part(figures, start));
-            let parts = vec![
-                KeyedLabel::name(key.clone(), part(name, rect.left)),
-                KeyedLabel { counter: Some(counter), ..figures },
-            ];
+            let parts = vec![KeyedLabel::name(key.clone(), part(name, rect.left)), figures.counting(counter)];
             labels.push(KeyedLabel { parts, ..KeyedLabel::name(key, vec![whole]) });
         }
         if !chart.is_panel() {
@@ -202,12 +190,8 @@ impl Pie {
 }
 
 impl Figure for Pie {
-    fn rows(&mut self, scope: Scope) -> Rows {
-        self.mark_set(scope).rows()
-    }
-
     fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
-        vec![self.mark_set(scope)]
+        vec![self.marks.get(scope.key(), || self.lay_out(scope).into())]
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
@@ -228,10 +212,8 @@ impl Description for Pie {
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
         let groups = self.grouped.whole.groups.iter().enumerate().filter(|(_, group)| !group.rows.is_empty());
         let entries = groups.map(|(index, group)| (group.name.clone(), self.color(chart, index)));
-        let own = || Legend::Swatches {
-            title: chart.column_at(self.grouped.groups.column).name().into(),
-            entries: entries.collect(),
-        };
+        let title = chart.column_at(self.grouped.groups.column).name();
+        let own = || Legend::Swatches { title: title.into(), entries: entries.collect() };
         vec![chart.coloring.legend.clone().unwrap_or_else(own)]
     }
 

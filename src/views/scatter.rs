@@ -97,11 +97,16 @@ impl Scatter {
 
     /// The radius of a dot that no column sizes, and the opacity of all.
     pub fn style(&self, scope: Scope) -> (f32, f32) {
-        let chart = scope.chart;
-        dot_style(chart.rows_on_show() / chart.panel_count(), self.area(scope).size().element_product())
+        dot_style(scope.chart, self.area(scope).size().element_product())
     }
 
-    fn dots(&self, scope: Scope) -> Rows {
+    fn placing_axes(&self) -> Vec<&Axis> {
+        self.axes.iter().flatten().collect()
+    }
+}
+
+impl Figure for Scatter {
+    fn rows(&mut self, scope: Scope) -> Rows {
         let area = self.area(scope);
         let mut scatter = self.clone();
         if scope.chart.rows_on_show() > MOST_ROWS && scope.chart.cells().is_none() {
@@ -116,16 +121,6 @@ impl Scatter {
             rows.lattice = Some(Lattice { places: [x.places.clone(), y.places.clone()], placement });
         }
         rows
-    }
-
-    fn placing_axes(&self) -> Vec<&Axis> {
-        self.axes.iter().flatten().collect()
-    }
-}
-
-impl Figure for Scatter {
-    fn rows(&mut self, scope: Scope) -> Rows {
-        self.dots(scope)
     }
 
     fn axis_lines(&mut self, scope: Scope) -> Vec<AxisLine> {
@@ -163,9 +158,7 @@ impl Description for Scatter {
     }
 
     fn titles(&self, _: &Chart) -> [String; 2] {
-        self.axes
-            .each_ref()
-            .map(|axis| axis.as_ref().map(|axis| Ruler::title_of(axis.data(), axis.is_log())).unwrap_or_default())
+        self.axes.each_ref().map(|axis| axis.as_ref().map(Ruler::axis_title).unwrap_or_default())
     }
 
     fn legends(&self, chart: &Chart, viewport: Viewport) -> Vec<Legend> {

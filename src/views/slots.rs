@@ -36,11 +36,8 @@ pub(super) fn title(groups: &Groups, chart: &crate::chart::Chart) -> String {
 type Slots = (Vec<[f32; 2]>, Vec<Tick>, [f32; 2]);
 
 fn named(group: &Group, slot: [f32; 2]) -> Tick {
-    Tick {
-        value: group.bin.map_or(0.0, |bin| bin.from + bin.to),
-        unit: slot[0].midpoint(slot[1]),
-        label: group.name.clone(),
-    }
+    let value = group.bin.map_or(0.0, |bin| bin.from + bin.to);
+    Tick { value, unit: slot[0].midpoint(slot[1]), label: group.name.clone() }
 }
 
 fn evenly(groups: &[Group]) -> Slots {

@@ -155,11 +155,6 @@ impl Figure for SmallMultiples {
     fn design(&self) -> Option<&dyn DesignedPair> {
         self.first().1.design().map(|_| self as &dyn DesignedPair)
     }
-
-    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
-        // Panels are neither held in a mixed state nor used for the tracking exercise.
-        None
-    }
 }
 
 #[deny(clippy::missing_trait_methods)]
@@ -181,14 +176,12 @@ impl Description for SmallMultiples {
 
     fn unshown(&self, chart: &Chart) -> Unshown {
         let homeless = chart.rows() - self.parts.iter().map(|(panel, _)| panel.rows()).sum::<usize>();
-        let add = |sum: Unshown, own: Unshown| Unshown {
-            missing: sum.missing + own.missing,
-            outside: sum.outside + own.outside,
-        };
-        self.parts
-            .iter()
-            .map(|(chart, figure)| figure.unshown(chart))
-            .fold(Unshown { missing: 0, outside: homeless }, add)
+        let mut sum = Unshown { missing: 0, outside: homeless };
+        for unshown in self.parts.iter().map(|(chart, figure)| figure.unshown(chart)) {
+            sum.missing += unshown.missing;
+            sum.outside += unshown.outside;
+        }
+        sum
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
@@ -267,6 +260,19 @@ impl Interaction for SmallMultiples {
 
     fn magnifies(&self) -> BVec2 {
         BVec2::TRUE
+    }
+
+    // Panels are neither held in a mixed state nor used for the tracking exercise.
+    fn cue(&mut self) -> Option<(f32, bool)> {
+        None
+    }
+
+    fn held(&self, _: &Chart) -> Option<Vec<String>> {
+        None
+    }
+
+    fn hold(&mut self, _: &Chart, _: Option<&[String]>) -> Result<()> {
+        Ok(())
     }
 
     // A panel's chart is a copy, so gestures that edit a chart by its parts are not passed on.

@@ -9,21 +9,17 @@ use std::sync::{Arc, OnceLock};
 use glam::{Vec2, Vec4, vec2};
 
 use super::channels::Channels;
-use super::figure::{Description, DesignedPair, Figure, Interaction};
+use super::figure::{DesignedPair, Figure};
+use super::latest::Latest;
 use super::layers::Layers;
 use super::mark_set::{Mark, MarkSet, shows_cells};
-use super::tree::{LeafPart, Painted, Tree};
+use super::tree::{LeafPart, Painted, Tree, TreeView};
 use crate::Result;
-use crate::chart::{Chart, LayoutKey, Legend, Place, Playing, Scope, Setting, Unshown};
-use crate::data::Column;
-use crate::guides::{KeyedLabel, Tooltip};
+use crate::chart::{Chart, LayoutKey, Place, Scope};
+use crate::guides::KeyedLabel;
 use crate::layout::{Rect, size_in};
-use crate::marks::{
-    Align, Color, Coordinates, Extent, Font, Label, Marks, Rows, Runs, Track, TrackTile, TrackTiles, Viewport,
-};
-use crate::message::Message;
-use crate::spec::{Brush, ViewKind};
-use crate::stage::Memo;
+use crate::marks::{Align, Color, Coordinates, Extent, Font, Label, Marks, Rows, Runs, Track, TrackTile, TrackTiles};
+use crate::spec::ViewKind;
 use crate::timing::{ease, lerp, stage};
 
 /// The hub's radius, in rings.
@@ -48,7 +44,7 @@ struct Rings {
 struct Sunburst {
     tree: Tree,
     forms: [ViewKind; 2],
-    tiles: Memo<Key, Arc<Rings>>,
+    tiles: Latest<Key, Arc<Rings>>,
 }
 
 /// One form's track.
@@ -109,15 +105,10 @@ fn cell_of(tile: TrackTile, shares: Extent, color: Color) -> TrackTile {
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
-    Ok(Box::new(Sunburst { tree: Tree::new(channels, chart)?, forms: channels.kinds, tiles: Memo::default() }))
+    Ok(Box::new(Sunburst { tree: Tree::new(channels, chart)?, forms: channels.kinds, tiles: Latest::default() }))
 }
 
 impl Sunburst {
-    fn node_at(&mut self, at: Vec2, scope: Scope) -> Option<usize> {
-        let track = self.track(scope);
-        self.tiles(scope).nodes.iter().rposition(|tile| track.piece(tile).distance(at) == 0.0)
-    }
-
     fn track(&self, scope: Scope) -> Track {
         let ([from, to], blend) = (self.forms.map(|kind| Form::of(kind, scope.place.body)), ease(scope.place.blend));
         let mix = |of: fn(&Form) -> f32| lerp(of(&from), of(&to), blend);
@@ -126,17 +117,13 @@ impl Sunburst {
         track.fitted([0.0, mix(|form| form.reach)], scope.place.body)
     }
 
-    fn tiles(&mut self, scope: Scope) -> Arc<Rings> {
+    fn tiles(&self, scope: Scope) -> Arc<Rings> {
         let (tree, forms) = (&self.tree, self.forms.map(|kind| Form::of(kind, scope.place.body)));
-        let tiles = self.tiles.get((scope.key(), scope.place.viewport.scale().to_bits()), || {
+        self.tiles.get((scope.key(), scope.place.viewport.scale().to_bits()), || {
             let painted = tree.paint(scope.chart);
             let across = |node: usize| forms.each_ref().map(|form| form.offsets(tree.depths[node], tree.depth()));
-            let nodes: Vec<_> = painted
-                .colors
-                .iter()
-                .enumerate()
-                .map(|(node, &color)| TrackTile { along: tree.spans[node], across: across(node), color })
-                .collect();
+            let tile = |(node, &color)| TrackTile { along: tree.spans[node], across: across(node), color };
+            let nodes = Vec::from_iter(painted.colors.iter().enumerate().map(tile));
             let of_part = |part: &LeafPart| cell_of(nodes[part.leaf], Extent::UNIT.with_span(0, part.span), part.color);
             let runs = |tiles: Vec<TrackTile>| Runs::new(tiles, |tile| (tile.along[1] - tile.along[0]) * TAU);
             let parents = tree.hierarchy.nodes().filter(|&node| !tree.is_leaf(node)).map(|node| nodes[node]);
@@ -146,12 +133,10 @@ impl Sunburst {
             let is_exact = leaves.len() == scope.chart.rows();
             let ground = runs(joined(parents.collect(), pixel));
             Arc::new(Rings { nodes, painted, marks: OnceLock::new(), ground, leaves: runs(leaves), is_exact })
-        });
-        self.tiles.sweep();
-        tiles
+        })
     }
 
-    fn mark_set(&mut self, scope: Scope) -> Arc<MarkSet> {
+    fn mark_set(&self, scope: Scope) -> Arc<MarkSet> {
         let tiles = self.tiles(scope);
         let lay_out = || {
             let track = self.track(Scope { place: Place { blend: 0.0, ..scope.place }, ..scope });
@@ -205,10 +190,8 @@ impl Sunburst {
                 } else {
                     format!("{name}   {}", size_in(hierarchy, hierarchy.size(node)))
                 };
-                names.push((
-                    node,
-                    Label::new(font.shortened(&text, room), font, left + vec2(6.0, 0.0), Align::Start, ink),
-                ));
+                let text = font.shortened(&text, room);
+                names.push((node, Label::new(text, font, left + vec2(6.0, 0.0), Align::Start, ink)));
                 continue;
             }
             let is_hub = node == 0 && track.turn > 1.5 * PI;
@@ -277,53 +260,18 @@ impl Figure for Sunburst {
     fn design(&self) -> Option<&dyn DesignedPair> {
         Some(self)
     }
-
-    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
-        Some(self)
-    }
 }
 
-impl Description for Sunburst {
-    fn columns(&self, chart: &Chart) -> Vec<usize> {
-        self.tree.columns(chart)
+impl TreeView for Sunburst {
+    const GESTURES: &[(&str, &str)] = &[("Drag left or right", "Straighten the sunburst, or bend the treemap")];
+
+    fn tree(&self) -> &Tree {
+        &self.tree
     }
 
-    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
-        self.tree.legends(chart)
-    }
-
-    fn unshown(&self, _: &Chart) -> Unshown {
-        self.tree.unshown
-    }
-
-    fn heeds(&self, _: &Chart) -> Vec<Setting> {
-        self.tree.heeded.clone()
-    }
-
-    fn values(&self, _: &Chart) -> Vec<Column> {
-        self.tree.values()
-    }
-
-    fn notes(&self, _: &Chart) -> Vec<Message> {
-        self.tree.note.iter().cloned().collect()
-    }
-
-    fn playing(&self, _: &Chart) -> Playing {
-        Playing::Aggregated(self.tree.measure)
-    }
-}
-
-impl Interaction for Sunburst {
-    fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
-        self.node_at(at, scope).and_then(|node| self.tree.brushes(node, scope.chart))
-    }
-
-    fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
-        self.node_at(at, scope).map(|node| self.tree.describe(node))
-    }
-
-    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
-        vec![("Drag left or right", "Straighten the sunburst, or bend the treemap")]
+    fn node_at(&self, at: Vec2, scope: Scope) -> Option<usize> {
+        let track = self.track(scope);
+        self.tiles(scope).nodes.iter().rposition(|tile| track.piece(tile).distance(at) == 0.0)
     }
 }
 

@@ -2,8 +2,6 @@
 //!
 //! A few thousand dots dodge each other. More, or dots that move, are spread as widely as they are dense there.
 
-use std::sync::Arc;
-
 use glam::vec2;
 
 use super::channels::Channels;
@@ -41,12 +39,11 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         _ => return Err(refusal()),
     };
     chart.whole().column_at(value).range().ok_or_else(refusal)?;
-    let lanes = |group: usize| -> Result<Arc<Groups>> {
-        chart.across_parts(|whole, _| {
-            let groups = Groups::new(whole, group, &Binning::of(&whole.settings).usually(5))?;
-            Ok(groups.arranged(whole, Measure::default(), MOST_LANES))
-        })
+    let of_whole = |whole: &Chart, group: usize| {
+        let groups = Groups::new(whole, group, &Binning::of(&whole.settings).usually(5))?;
+        Ok(groups.arranged(whole, Measure::default(), MOST_LANES))
     };
+    let lanes = |group: usize| chart.across_parts(|whole, _| of_whole(whole, group));
     let lanes = group.map(lanes).transpose()?.map(|whole| whole.of_part(chart));
     Ok(Box::new(Swarm { value: chart.axis_of(value)?, lanes, note: channels.note(&[value], chart) }))
 }
@@ -125,8 +122,7 @@ impl Figure for Swarm {
         let densities = Vec::from_iter(lanes.iter().map(|lane| density(lane.iter().map(|&(_, unit)| unit), is_few)));
         let peak = densities.iter().flatten().copied().fold(1e-9, f32::max);
         let room = edges.iter().map(|[low, high]| high - low).fold(1.0, f32::min) * area.height() * 0.9;
-        let (radius, opacity) =
-            dot_style(chart.rows_on_show() / chart.panel_count(), area.size().element_product() / 3.0);
+        let (radius, opacity) = dot_style(chart, area.size().element_product() / 3.0);
         // Where they are densest, the dots of one step just fill its room.
         let fitting = (room * area.width() / STEPS as f32 / peak).sqrt() * 0.42;
         let style = if dodges { (fitting.clamp(2.0, 6.0), 0.85) } else { (radius, opacity) };
@@ -175,15 +171,13 @@ impl Description for Swarm {
 
     fn titles(&self, chart: &Chart) -> [String; 2] {
         let of_lanes = self.lanes.as_ref().map(|lanes| title(lanes, chart));
-        [Ruler::title_of(self.value.data(), self.value.is_log()), of_lanes.unwrap_or_default()]
+        [Ruler::axis_title(&self.value), of_lanes.unwrap_or_default()]
     }
 
     fn unshown(&self, chart: &Chart) -> Unshown {
         let missing = Unshown::on(&[&self.value]).missing;
-        Unshown {
-            missing,
-            outside: chart.rows() - missing - self.members(&self.value).iter().map(Vec::len).sum::<usize>(),
-        }
+        let placed: usize = self.members(&self.value).iter().map(Vec::len).sum();
+        Unshown { missing, outside: chart.rows() - missing - placed }
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {

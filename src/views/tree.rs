@@ -3,17 +3,18 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::Vec4;
+use glam::{Vec2, Vec4};
 
 use super::channels::Channels;
+use super::figure::{Description, Interaction};
 use super::mark_set::{Encoding, Level, Mark, MarkSet};
 use super::subgroups::{self, subgroups};
 use crate::Result;
-use crate::chart::{Binning, Chart, Groups, Legend, Measure, Setting, Unshown, branch_of, few_values};
+use crate::chart::{Binning, Chart, Groups, Legend, Measure, Playing, Scope, Setting, Unshown, branch_of, few_values};
 use crate::data::{Column, ColumnKind, Hierarchy, Table};
 use crate::guides::Tooltip;
 use crate::layout::size_in;
-use crate::marks::{Color, Coordinates, Extent, Key, Member, Shared};
+use crate::marks::{Color, Coordinates, Extent, Key, Member, Shared, Viewport};
 use crate::message::Message;
 use crate::spec::Brush;
 
@@ -36,9 +37,9 @@ pub(super) struct Tree {
     pub measure: Measure,
     /// The names of the first level in every panel, each with its place in the palette where no column gives colours.
     branches: Arc<Branches>,
-    pub unshown: Unshown,
-    pub heeded: Vec<Setting>,
-    pub note: Option<Message>,
+    unshown: Unshown,
+    heeded: Vec<Setting>,
+    note: Option<Message>,
 }
 
 struct Branches(Vec<(String, usize)>);
@@ -213,27 +214,6 @@ impl Tree {
         set
     }
 
-    pub fn columns(&self, chart: &Chart) -> Vec<usize> {
-        if self.levels.is_empty() {
-            (0..chart.table.columns().len()).collect()
-        } else {
-            self.levels.iter().copied().chain(self.measure.column).collect()
-        }
-    }
-
-    pub fn legends(&self, chart: &Chart) -> Vec<Legend> {
-        let branches = self.branches.0.iter().take(chart.inks.categories.len());
-        let entries = branches.map(|(name, slot)| (name.clone(), Self::branch_color(chart, *slot)));
-        let title = self.levels.first().map_or("", |&level| chart.table.columns()[level].name());
-        vec![
-            chart
-                .coloring
-                .legend
-                .clone()
-                .unwrap_or_else(|| Legend::Swatches { title: title.into(), entries: entries.collect() }),
-        ]
-    }
-
     /// What the levels and the sizes are.
     pub fn remark(&self, chart: &Chart) -> Option<String> {
         if self.levels.is_empty() {
@@ -243,35 +223,90 @@ impl Tree {
         let measure = self.measure.column.map(|_| self.measure.title(chart) + " ").unwrap_or_default();
         Some(format!("{measure}by {}", levels.join(", then ")))
     }
+}
 
-    /// For the rows under a node, unless that is the root.
-    pub fn brushes(&self, node: usize, chart: &Chart) -> Option<Vec<Brush>> {
-        let is_under =
-            |leaf: usize| std::iter::successors(Some(leaf), |&own| self.hierarchy.parent(own)).any(|own| own == node);
-        let under = self.leaves.iter().filter(|(leaf, _)| is_under(*leaf));
-        let rows = Vec::from_iter(under.flat_map(|(_, rows)| rows.iter().copied()));
-        (node > 0).then(|| match self.levels.get(..self.depths[node]) {
-            Some(levels) => chart.brushes_round(levels, &rows),
-            None => chart.brushes_for(&[], &rows),
-        })
+/// A figure that draws a tree. The tree gives it its `Description` and its `Interaction`.
+pub(super) trait TreeView {
+    const GESTURES: &[(&str, &str)] = &[];
+
+    fn tree(&self) -> &Tree;
+
+    fn node_at(&self, at: Vec2, scope: Scope) -> Option<usize>;
+}
+
+impl<V: TreeView> Description for V {
+    fn columns(&self, chart: &Chart) -> Vec<usize> {
+        let Tree { levels, measure, .. } = self.tree();
+        if levels.is_empty() {
+            (0..chart.table.columns().len()).collect()
+        } else {
+            levels.iter().copied().chain(measure.column).collect()
+        }
     }
 
-    pub fn describe(&self, node: usize) -> Tooltip {
-        let [start, end] = self.spans[node];
-        let path = if node == 0 { self.hierarchy.name(0).to_owned() } else { self.hierarchy.path(node) };
-        let size = format!("{} ({:.1}%)", size_in(&self.hierarchy, self.hierarchy.size(node)), (end - start) * 100.0);
-        Tooltip::new(path).with(None, self.hierarchy.name(node), size)
+    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
+        let branches = self.tree().branches.0.iter().take(chart.inks.categories.len());
+        let entries = branches.map(|(name, slot)| (name.clone(), Tree::branch_color(chart, *slot)));
+        let title = self.tree().levels.first().map_or("", |&level| chart.column_at(level).name());
+        let of_branches = || Legend::Swatches { title: title.into(), entries: entries.collect() };
+        vec![chart.coloring.legend.clone().unwrap_or_else(of_branches)]
+    }
+
+    fn unshown(&self, _: &Chart) -> Unshown {
+        self.tree().unshown
+    }
+
+    fn heeds(&self, _: &Chart) -> Vec<Setting> {
+        self.tree().heeded.clone()
     }
 
     /// The path and the size of each leaf, in the order in which they lie.
-    pub fn values(&self) -> Vec<Column> {
-        let mut leaves: Vec<usize> = self.leaves.iter().map(|(leaf, _)| *leaf).collect();
+    fn values(&self, _: &Chart) -> Vec<Column> {
+        let tree = self.tree();
+        let mut leaves: Vec<usize> = tree.leaves.iter().map(|(leaf, _)| *leaf).collect();
         leaves.sort_unstable();
-        leaves.sort_by(|&a, &b| self.spans[a][0].total_cmp(&self.spans[b][0]));
+        leaves.sort_by(|&a, &b| tree.spans[a][0].total_cmp(&tree.spans[b][0]));
         vec![
-            Column::texts("label", leaves.iter().map(|&leaf| Some(self.hierarchy.path(leaf)))),
-            Column::numbers("value", leaves.iter().map(|&leaf| self.hierarchy.size(leaf)).collect()),
+            Column::texts("label", leaves.iter().map(|&leaf| Some(tree.hierarchy.path(leaf)))),
+            Column::numbers("value", leaves.iter().map(|&leaf| tree.hierarchy.size(leaf)).collect()),
         ]
+    }
+
+    fn notes(&self, _: &Chart) -> Vec<Message> {
+        self.tree().note.iter().cloned().collect()
+    }
+
+    fn playing(&self, _: &Chart) -> Playing {
+        Playing::Aggregated(self.tree().measure)
+    }
+}
+
+impl<V: TreeView> Interaction for V {
+    /// For the rows under a node, unless that is the root.
+    fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
+        let node = self.node_at(at, scope)?;
+        let tree = self.tree();
+        let is_under =
+            |leaf: usize| std::iter::successors(Some(leaf), |&own| tree.hierarchy.parent(own)).any(|own| own == node);
+        let under = tree.leaves.iter().filter(|(leaf, _)| is_under(*leaf));
+        let rows = Vec::from_iter(under.flat_map(|(_, rows)| rows.iter().copied()));
+        (node > 0).then(|| match tree.levels.get(..tree.depths[node]) {
+            Some(levels) => scope.chart.brushes_round(levels, &rows),
+            None => scope.chart.brushes_for(&[], &rows),
+        })
+    }
+
+    fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
+        let node = self.node_at(at, scope)?;
+        let Tree { hierarchy, spans, .. } = self.tree();
+        let [start, end] = spans[node];
+        let path = if node == 0 { hierarchy.name(0).to_owned() } else { hierarchy.path(node) };
+        let size = format!("{} ({:.1}%)", size_in(hierarchy, hierarchy.size(node)), (end - start) * 100.0);
+        Some(Tooltip::new(path).with(None, hierarchy.name(node), size))
+    }
+
+    fn gestures(&self) -> Vec<(&'static str, &'static str)> {
+        V::GESTURES.into()
     }
 }
 
@@ -359,17 +394,12 @@ fn grouped(channels: Channels, chart: &Chart, levels: &[Groups], measure: Measur
         return Err(channels.needs(&format!("sizes that are not negative, but that of '{}' is", path.join("/"))));
     }
     let names: Vec<String> = (0..levels.len()).map(|level| level.to_string()).collect();
-    let mut columns: Vec<Column> = names
-        .iter()
-        .enumerate()
-        .map(|(level, name)| Column::categories(name, combinations.iter().map(|(path, _)| Some(&path[level]))))
-        .collect();
+    let column =
+        |level: usize| Column::categories(&names[level], combinations.iter().map(|(path, _)| Some(&path[level])));
+    let mut columns = Vec::from_iter((0..levels.len()).map(column));
     columns.push(Column::numbers("size", sizes));
-    let hierarchy = Hierarchy::from_groups(
-        &Table::new(columns)?,
-        &names.iter().map(String::as_str).collect::<Vec<_>>(),
-        Some("size"),
-    )?;
+    let names = Vec::from_iter(names.iter().map(String::as_str));
+    let hierarchy = Hierarchy::from_groups(&Table::new(columns)?, &names, Some("size"))?;
     let children: HashMap<(Option<usize>, &str), usize> =
         hierarchy.nodes().map(|node| ((hierarchy.parent(node), hierarchy.name(node)), node)).collect();
     let leaf =

@@ -68,6 +68,7 @@ impl Timeline {
             Playing::Aggregated(measure) => Vec::from_iter(measure.column),
             _ => Vec::new(),
         };
+        let is_leading = *playing == Playing::Series { leads: true };
         let course = match (key, playing) {
             (Some(key), Playing::Series { leads: true }) => {
                 Course::Events(Events::leading(Paths::runs(chart, key, &times, &[]).0, &times))
@@ -75,7 +76,7 @@ impl Timeline {
             (Some(key), Playing::Rows | Playing::Placed(_) | Playing::Aggregated(_)) => {
                 Course::Paths(Paths::new(chart, key, &times, &needed, playing)?)
             }
-            _ => Course::Events(Events::new(chart, column, &times, *playing == Playing::Series { leads: true })?),
+            _ => Course::Events(Events::new(chart, column, &times, is_leading)?),
         };
         let gapped = [Some(column), key].into_iter().flatten().map(|own| chart.column_at(own));
         let left_out = |column: &crate::data::Column| {
@@ -91,15 +92,8 @@ impl Timeline {
         stops.dedup();
         let others = [chart.color_column(), chart.label, chart.weights.as_ref().map(|weights| weights.column)];
         let shown = columns.into_iter().chain(others.into_iter().flatten()).collect();
-        Ok(Self {
-            column,
-            shown,
-            when: When::new(chart.column_at(column), stops)?,
-            course,
-            is_leading: *playing == Playing::Series { leads: true },
-            warnings,
-            contenders: None,
-        })
+        let when = When::new(chart.column_at(column), stops)?;
+        Ok(Self { column, shown, when, course, is_leading, warnings, contenders: None })
     }
 
     /// For a race of the `top` groups of a column, by a measure. It pays where those are the keys, and are very many.

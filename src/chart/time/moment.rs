@@ -13,13 +13,8 @@ impl Whole {
     /// Marks that are just coming or going are there in part if it `fades`. With a file row, it has only that one's mark.
     pub fn moment(self: &Arc<Self>, timeline: &Timeline, now: f64, fades: bool, only: Option<usize>) -> Chart {
         let whole = &self.chart;
-        let part = |rows| Part {
-            whole: self.clone(),
-            rows,
-            panel: None,
-            now: Some(now),
-            is_between: timeline.paths().is_some(),
-        };
+        let is_between = timeline.paths().is_some();
+        let part = |rows| Part { whole: self.clone(), rows, panel: None, now: Some(now), is_between };
         let is_shown = |column: usize| timeline.shown.contains(&column);
         match &timeline.course {
             Course::Events(events) => {

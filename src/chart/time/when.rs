@@ -2,7 +2,7 @@
 
 use crate::data::{Column, ColumnKind, MISSING_CODE, Unit};
 use crate::layout::period::DAY;
-use crate::layout::{CellFormat, on_calendar};
+use crate::layout::{CellFormat, least_by, on_calendar};
 use crate::spec::ChartSpec;
 use crate::{Error, Result};
 
@@ -63,11 +63,7 @@ impl When {
     pub fn at(&self, [from, to]: [f64; 2], share: f64) -> f64 {
         let time = if share >= 1.0 { to } else { from * (1.0 - share) + to * share };
         let slack = (to - from).abs() * 1e-7;
-        self.stops([time - slack, time + slack])
-            .iter()
-            .copied()
-            .min_by(|a, b| (a - time).abs().total_cmp(&(b - time).abs()))
-            .unwrap_or(time)
+        *least_by(self.stops([time - slack, time + slack]), |&stop| (stop - time).abs()).unwrap_or(&time)
     }
 
     /// Every time within a span if there are no more than `most`, and otherwise so many, evenly spaced.
@@ -102,10 +98,8 @@ impl When {
             };
             time.filter(|time| (first..=last).contains(time)).ok_or_else(|| {
                 let [first, last] = [first, last].map(|end| self.named(end).unwrap_or_else(|| self.column.format(end)));
-                Error::setting(format!(
-                    "'{}' is not a time of '{name}', which runs from {first} to {last}",
-                    text.trim()
-                ))
+                let text = text.trim();
+                Error::setting(format!("'{text}' is not a time of '{name}', which runs from {first} to {last}"))
             })
         };
         let (from, to) = text.split_once("..").unwrap_or((text, text));

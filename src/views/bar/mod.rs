@@ -18,6 +18,7 @@ use self::stacks::{Division, Stack, selected};
 use self::totals::Totals;
 use super::channels::Channels;
 use super::figure::{Description, Figure, Interaction};
+use super::latest::Latest;
 use super::layers::Layers;
 use super::mark_set::{MarkSet, shows_cells};
 use crate::Result;
@@ -28,7 +29,6 @@ use crate::layout::{Scale, count, counted, decimal};
 use crate::marks::Rows;
 use crate::message::Message;
 use crate::spec::{Anchor, Bars, Brush, ChartSpec};
-use crate::stage::Memo;
 
 const MOST_NAMED_BARS: usize = 60;
 /// The share of the axis that is left beyond the longest bars, for their totals.
@@ -46,8 +46,8 @@ struct Bar {
     /// Of the axis of amounts, with whether it is flipped.
     scaling: (Scaling, bool),
     /// By the chart's revision.
-    stacks: Memo<u64, (Arc<[Stack]>, Scale)>,
-    layouts: Memo<LayoutKey, (Arc<Layout>, Arc<MarkSet>)>,
+    stacks: Latest<u64, (Arc<[Stack]>, Scale)>,
+    layouts: Latest<LayoutKey, (Arc<Layout>, Arc<MarkSet>)>,
 }
 
 /// The least and the greatest end of any bar, and the least end above zero.
@@ -74,17 +74,9 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
             (grouped.groups, Some(grouped.whole), None, division)
         }
     };
-    let mut bar = Bar {
-        groups,
-        whole,
-        ranking,
-        measure,
-        note: channels.note(&[column], chart),
-        division,
-        scaling,
-        stacks: Memo::default(),
-        layouts: Memo::default(),
-    };
+    let note = channels.note(&[column], chart);
+    let (stacks, layouts) = Default::default();
+    let bar = Bar { groups, whole, ranking, measure, note, division, scaling, stacks, layouts };
     let first = bar.stack(chart)?;
     bar.stacks.get(chart.revision, || first);
     Ok(Box::new(bar))
@@ -152,22 +144,15 @@ impl Bar {
         self.ranking.as_ref().map_or(1.0, |ranking| ranking.opacity(stack.group))
     }
 
-    fn layout(&mut self, scope: Scope) -> (Arc<Layout>, Arc<MarkSet>) {
-        let mut stacks = std::mem::take(&mut self.stacks);
-        let mut layouts = std::mem::take(&mut self.layouts);
+    fn layout(&self, scope: Scope) -> (Arc<Layout>, Arc<MarkSet>) {
         // A brush can only lengthen the axis, so a domain that suited the first bars suits these.
         let none = || (Arc::default(), Scale::Linear { min: 0.0, max: 1.0 });
-        let (own, scale) = stacks.get(scope.chart.revision, || self.stack(scope.chart).unwrap_or_else(|_| none()));
-        let layout = layouts.get(scope.key(), || {
+        let (own, scale) = self.stacks.get(scope.chart.revision, || self.stack(scope.chart).unwrap_or_else(|_| none()));
+        self.layouts.get(scope.key(), || {
             let layout = Layout::new(self, scope, own, scale);
             let marks = self.mark_set(&layout, scope.chart);
             (layout.into(), marks.into())
-        });
-        stacks.sweep();
-        layouts.sweep();
-        self.stacks = stacks;
-        self.layouts = layouts;
-        layout
+        })
     }
 
     /// The title of the axis of amounts.
@@ -229,10 +214,8 @@ impl Description for Bar {
     }
 
     fn unshown(&self, _: &Chart) -> Unshown {
-        Unshown {
-            outside: self.ranking.as_ref().map_or(&self.groups, |own| &own.field.groups).outside.len(),
-            missing: 0,
-        }
+        let groups = self.ranking.as_ref().map_or(&self.groups, |ranking| &ranking.field.groups);
+        Unshown { outside: groups.outside.len(), missing: 0 }
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {

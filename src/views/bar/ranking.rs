@@ -152,10 +152,8 @@ impl Field {
         let amount = |rows: &mut Vec<u32>, run: &[(u32, u32)]| {
             rows.clear();
             rows.extend(run.iter().map(|&(_, row)| row));
-            measure
-                .of(chart, rows)
-                .filter(|&amount| amount != 0.0 || measure.is_observed(chart, rows))
-                .map(|amount| (amount, run[0].0))
+            let amount = measure.of(chart, rows)?;
+            (amount != 0.0 || measure.is_observed(chart, rows)).then_some((amount, run[0].0))
         };
         let mut all: Vec<(f64, u32)> =
             members.par_chunk_by(|a, b| a.0 == b.0).map_init(Vec::new, amount).flatten_iter().collect();
@@ -169,9 +167,8 @@ impl Field {
         all.sort_unstable_by(order);
         let shown = all.into_iter().enumerate().filter(|&(rank, (_, group))| rank < top || is_wanted(group as usize));
         let runner = |(rank, (amount, group)): (usize, (f64, u32))| {
-            let own = members[members.partition_point(|member| member.0 < group)..]
-                .iter()
-                .take_while(|member| member.0 == group);
+            let first = members.partition_point(|member| member.0 < group);
+            let own = members[first..].iter().take_while(|member| member.0 == group);
             Runner { group: group as usize, amount, rows: own.map(|&(_, row)| row).collect(), rank: rank as f32 }
         };
         (shown.map(runner).collect(), starters)

@@ -100,15 +100,10 @@ impl Division {
         let are_alike = has_one_sign && chart.coloring.names.is_empty() && chart.selection.is_none();
         kinds.extend(are_alike.then(|| ((true, false, 0), rows.to_vec())));
         for &row in if are_alike { &[] } else { rows } {
-            let color = if chart.coloring.names.is_empty() || !chart.is_selected(row as usize) {
-                0
-            } else {
-                chart.coloring.code(row as usize)
-            };
-            kinds
-                .entry((measure.part_of(chart, row) >= 0.0, !chart.is_selected(row as usize), color))
-                .or_default()
-                .push(row);
+            let is_selected = chart.is_selected(row as usize);
+            let color =
+                if is_selected && !chart.coloring.names.is_empty() { chart.coloring.code(row as usize) } else { 0 };
+            kinds.entry((measure.part_of(chart, row) >= 0.0, !is_selected, color)).or_default().push(row);
         }
         let mut sides = [0.0; 2];
         let mut blocks = Vec::new();

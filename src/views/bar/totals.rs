@@ -116,9 +116,9 @@ impl<'a> Totals<'a> {
         let of_side = |amount: f64, sign: &'static str, y: f32| {
             let wording = self.wording(style.form);
             let counter = Counter::of(amount, move |amount| format!("{sign}{}", wording.number(amount)));
-            let lines = vec![label((counter.write)(counter.values).concat(), y)];
-            let counter = Some(Counter { axis: self.axis.clone(), ..counter });
-            KeyedLabel { counter, ..KeyedLabel::new(self.bar.key(stack, &self.chart), (sign, &self.title), lines) }
+            let lines = vec![label(counter.text(), y)];
+            let label = KeyedLabel::new(self.bar.key(stack, &self.chart), (sign, &self.title), lines);
+            label.counting(Counter { axis: self.axis.clone(), ..counter })
         };
         let across = self.total(stack, style, |text, _, _| label(text, layout.place(net(stack))));
         let across = across.map(|own| KeyedLabel { backing: Backing::Patch(inks.background), ..own });
@@ -196,13 +196,9 @@ impl<'a> Totals<'a> {
                 }
                 let counter = Counter::of((block.span[1] - block.span[0]).abs(), |share| format!("{share:.0}%"));
                 let ink = self.chart.color_of(block.rows[0] as usize).contrasting().faded(self.bar.opacity(stack));
-                let line =
-                    Label::new((counter.write)(counter.values).concat(), font, rect.center(), Align::Middle, ink);
+                let line = Label::new(counter.text(), font, rect.center(), Align::Middle, ink);
                 let key = self.bar.block_key(stack, block, &self.chart);
-                labels.push(KeyedLabel {
-                    counter: Some(counter),
-                    ..KeyedLabel::new(key, ("part", &self.title), vec![line])
-                });
+                labels.push(KeyedLabel::new(key, ("part", &self.title), vec![line]).counting(counter));
             }
         }
         labels

@@ -97,22 +97,16 @@ impl Design {
             |by: f32| Piece::dot(center, lerp(radius, width / 2.0, by), color.faded(1.0 - stage(by, 0.8, 1.0)));
         let growing = Piece::segment(ends[0], ends[0].lerp(ends[1], size), width, ink.faded(stage(size, 0.0, 0.02)));
         if self.strategy != Strategy::Connected {
-            return [
-                shrunk(if self.strategy == Strategy::Successive { 0.7 * position + 0.3 * size } else { size }),
-                growing,
-                none,
-            ];
+            let gone = if self.strategy == Strategy::Successive { 0.7 * position + 0.3 * size } else { size };
+            return [shrunk(gone), growing, none];
         }
         let along = (ends[1] - ends[0]).normalize_or(Vec2::X);
         let tips = [0, 1].map(|side| {
-            let (sign, full) =
-                (side as f32 * 2.0 - 1.0, ends[side] - if self.line == LineForm::Bent { center } else { landing });
+            let is_bent = self.line == LineForm::Bent;
+            let outward = along * (side as f32 * 2.0 - 1.0);
+            let full = ends[side] - if is_bent { center } else { landing };
             // The small addition keeps an arm of no length pointing the right way.
-            let direction = if self.line == LineForm::Bent {
-                (full + along * sign).normalize_or(along * sign)
-            } else {
-                along * sign
-            };
+            let direction = if is_bent { (full + outward).normalize_or(outward) } else { outward };
             center + (direction * STUB * shape).lerp(full, size)
         });
         let thickness = lerp(2.2_f32.min(radius), width, size);

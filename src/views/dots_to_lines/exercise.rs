@@ -37,10 +37,8 @@ impl Exercise {
             }
             Phase::NotBegun | Phase::Revealing(_) => {
                 let nodes = nodes();
-                self.node = nodes
-                    .get(hash(seed, self.answers.len() as u64) as usize % nodes.len().max(1))
-                    .copied()
-                    .unwrap_or(0);
+                let pick = hash(seed, self.answers.len() as u64) as usize % nodes.len().max(1);
+                self.node = nodes.get(pick).copied().unwrap_or(0);
                 self.cue = Some((0.0, false));
                 Phase::Flashing(0.0)
             }

@@ -17,8 +17,9 @@ use self::exercise::Exercise;
 use self::keyframes::Keyframes;
 use super::figure::{Description, DesignedPair, Figure, Interaction};
 use super::followed::emphasized;
+use super::latest::Latest;
 use super::layers::Layers;
-use super::node_link::NodeLink;
+use super::node_link::{Diagram, NodeLink};
 use super::pairing::Pairing;
 use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, line_style};
 use super::row_marks::RowMarks;
@@ -28,7 +29,7 @@ use crate::guides::TITLE;
 use crate::marks::{Align, Font, Frame, Label, Marks, Pace, Piece, Rows, Runs, Sheet, Viewport};
 use crate::message::Message;
 use crate::spec::{ChartSpec, LineForm, Path, StageOrder, StaggerBy, Strategy, Timing};
-use crate::stage::{Controls, Input, Memo, Reaction, choose};
+use crate::stage::{Controls, Input, Reaction, choose};
 use crate::timing::{ease, lerp, stage};
 use crate::{Error, Result};
 
@@ -46,9 +47,9 @@ struct DotsToLines {
     gestures: Gestures,
     exercise: Exercise,
     seed: u64,
-    delays: Memo<LayoutKey, Arc<[f32]>>,
-    keyframes: Memo<LayoutKey, Arc<Keyframes>>,
-    pairings: Memo<LayoutKey, Pairing>,
+    delays: Latest<LayoutKey, Arc<[f32]>>,
+    keyframes: Latest<LayoutKey, Arc<Keyframes>>,
+    pairings: Latest<LayoutKey, Pairing>,
 }
 
 /// When the phases end, in seconds.
@@ -76,17 +77,8 @@ impl Timeline {
 pub(super) fn build(chart: &Chart) -> Result<Box<dyn Figure>> {
     let (lines, marks, gestures, exercise, delays, keyframes, pairings) = Default::default();
     let seed = chart.structure.seed;
-    Ok(Box::new(DotsToLines {
-        nodes: NodeLink::new(chart)?,
-        lines,
-        marks,
-        gestures,
-        exercise,
-        seed,
-        delays,
-        keyframes,
-        pairings,
-    }))
+    let nodes = NodeLink::new(chart)?;
+    Ok(Box::new(DotsToLines { nodes, lines, marks, gestures, exercise, seed, delays, keyframes, pairings }))
 }
 
 impl DotsToLines {
@@ -110,27 +102,21 @@ impl DotsToLines {
         plot
     }
 
-    fn journeys(&mut self, scope: Scope) -> impl Fn(usize) -> Option<Journey> + Send + Sync + use<> {
+    fn journeys(&self, scope: Scope) -> impl Fn(usize) -> Option<Journey> + Send + Sync + use<> {
         let (chart, dots) = (scope.chart.clone(), self.nodes.drawing(scope));
         let plot = Self::plot(Scope { place: Place { blend: 0.0, ..scope.place }, ..scope });
         let styles = [false, true].map(|is_selected| line_style(&chart, &plot, is_selected));
         move |row| {
             let ends = [plot.point(&chart, &plot.slots[0], row)?, plot.point(&chart, &plot.slots[1], row)?];
             let (width, line_opacity) = styles[usize::from(chart.is_selected(row))];
-            Some(Journey {
-                dot: dots.diagram.centers[row],
-                radius: dots.diagram.radius,
-                ends,
-                width,
-                color: chart.color_of(row),
-                line_opacity,
-            })
+            let Diagram { centers, radius, .. } = &dots.diagram;
+            Some(Journey { dot: centers[row], radius: *radius, ends, width, color: chart.color_of(row), line_opacity })
         }
     }
 
-    fn delays(&mut self, scope: Scope, design: Design) -> Arc<[f32]> {
+    fn delays(&self, scope: Scope, design: Design) -> Arc<[f32]> {
         let (chart, journey) = (scope.chart, self.journeys(scope));
-        let delays = self.delays.get(scope.key(), || {
+        self.delays.get(scope.key(), || {
             let (cluster_of, count) = clusters(chart);
             let key = |row: usize| match (design.stagger, journey(row)) {
                 (StaggerBy::Distance, Some(journey)) => (0, journey.dot.distance(design.landing(&journey)).to_bits()),
@@ -139,16 +125,13 @@ impl DotsToLines {
             };
             let mut order: Vec<usize> = (0..chart.rows()).collect();
             order.sort_by_cached_key(|&row| key(row));
-            let ([per_node, per_cluster, _], mut delays) =
-                (design.delays(chart.rows(), count), vec![0.0; chart.rows()]);
-            order
-                .iter()
-                .enumerate()
-                .for_each(|(rank, &row)| delays[row] = per_node * rank as f32 + per_cluster * cluster_of(row) as f32);
+            let [per_node, per_cluster, _] = design.delays(chart.rows(), count);
+            let mut delays = vec![0.0; chart.rows()];
+            for (rank, row) in order.into_iter().enumerate() {
+                delays[row] = per_node * rank as f32 + per_cluster * cluster_of(row) as f32;
+            }
             delays.into()
-        });
-        self.delays.sweep();
-        delays
+        })
     }
 
     /// Every node on its way. One that has no line fades where it stands.
@@ -156,9 +139,8 @@ impl DotsToLines {
         let (design, seconds) =
             (Design::new(&scope.chart.settings.dots, scope.place.timing), Self::now(scope).0 - ALIGNMENT_SECONDS);
         let (journey, delays, dots) = (self.journeys(scope), self.delays(scope, design), self.nodes.rows(scope));
-        Rows::new(scope.chart.rows(), 3, scope.chart.rows() as f32 / MOST_NODES as f32, move |row, part| match journey(
-            row,
-        ) {
+        let count = scope.chart.rows();
+        Rows::new(count, 3, count as f32 / MOST_NODES as f32, move |row, part| match journey(row) {
             Some(journey) => Some(design.pieces(&journey, seconds - delays[row])[part]),
             None => dots.piece(row, 0).filter(|_| part == 0).map(|dot| dot.faded(1.0 - stage(seconds, 0.0, 1.0))),
         })
@@ -175,7 +157,6 @@ impl DotsToLines {
             plot.slots.truncate(2);
             let width = plot.frame.width();
             let pairing = self.pairings.get(scope.key(), || Pairing::new([dots, line_rows(chart, plot)], width));
-            self.pairings.sweep();
             let length = timeline.transformed - ALIGNMENT_SECONDS;
             let pace = Pace { stagger: 1.0 - design.seconds() / length, ..Pace::default() };
             let crowding = chart.rows() as f32 / MOST_NODES as f32;
@@ -191,7 +172,6 @@ impl DotsToLines {
         };
         let build = || Keyframes::new(design.seconds(), &delays, &Vec::from_iter(chart.drawing_order()), pieces).into();
         self.keyframes.get(scope.key(), build).draw(seconds, frame);
-        self.keyframes.sweep();
     }
 
     /// The bare axes, until their labels take over.
@@ -202,13 +182,8 @@ impl DotsToLines {
             sheet.fill(line, chart.inks.text.faded(if is_folded { 0.0 } else { 0.75 }));
             if slot.axis < 2 {
                 let name = TITLE.shortened(chart.column(&chart.axes[slot.axis]).name(), slot.room - 6.0);
-                sheet.label(Label::new(
-                    name,
-                    TITLE,
-                    vec2(slot.x, plot.header.bottom - 8.0),
-                    Align::Middle,
-                    chart.inks.text.faded(unlabelled),
-                ));
+                let at = vec2(slot.x, plot.header.bottom - 8.0);
+                sheet.label(Label::new(name, TITLE, at, Align::Middle, chart.inks.text.faded(unlabelled)));
             }
         }
     }
@@ -227,10 +202,8 @@ impl DotsToLines {
         }
         if let Some(text) = self.exercise.instruction(scope.place.blend >= 1.0) {
             let (mut sheet, at) = (Sheet::default(), vec2(frame.center().x, frame.bottom - 14.0));
-            sheet.backed_label(
-                Label::new(text, Font::bold(16.0), at, Align::Middle, chart.inks.accent),
-                chart.inks.background,
-            );
+            let label = Label::new(text, Font::bold(16.0), at, Align::Middle, chart.inks.accent);
+            sheet.backed_label(label, chart.inks.background);
             layers.over.push_sheet(frame, sheet);
         }
     }
@@ -247,10 +220,8 @@ impl Figure for DotsToLines {
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         let (chart, (now, timeline), plot) = (scope.chart, Self::now(scope), Self::plot(scope));
-        let (aligned, enriched) = (
-            ease(stage(now, 0.0, ALIGNMENT_SECONDS)),
-            stage(now, timeline.finished - ENRICHMENT_SECONDS, timeline.finished),
-        );
+        let aligned = ease(stage(now, 0.0, ALIGNMENT_SECONDS));
+        let enriched = stage(now, timeline.finished - ENRICHMENT_SECONDS, timeline.finished);
         self.nodes.draw_setting(scope, 1.0 - aligned, layers);
         layers.annotate(chart, aligned * (1.0 - enriched.powi(3)), |_, over| {
             Self::draw_axes(chart, &plot, 1.0 - enriched, over)
@@ -283,10 +254,6 @@ impl Figure for DotsToLines {
     fn design(&self) -> Option<&dyn DesignedPair> {
         Some(self)
     }
-
-    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
-        Some(self)
-    }
 }
 
 impl Description for DotsToLines {
@@ -304,10 +271,9 @@ impl Description for DotsToLines {
 
     fn check(&self, chart: &Chart) -> Result<()> {
         if chart.axes.len() < 2 {
-            Err(Error::setting("dots need two axes to become lines between; name at least two columns"))
-        } else {
-            chart.check_axes()
+            return Err(Error::setting("dots need two axes to become lines between; name at least two columns"));
         }
+        chart.check_axes()
     }
 
     fn unshown(&self, chart: &Chart) -> Unshown {
@@ -372,14 +338,14 @@ impl Interaction for DotsToLines {
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
         GESTURES.into()
     }
+
+    fn cue(&mut self) -> Option<(f32, bool)> {
+        self.exercise.cue.take()
+    }
 }
 
 impl DesignedPair for DotsToLines {
     fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
         Timeline::new(chart, timing).finished
-    }
-
-    fn cue(&mut self) -> Option<(f32, bool)> {
-        self.exercise.cue.take()
     }
 }

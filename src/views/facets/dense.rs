@@ -61,13 +61,8 @@ impl<'a> Merging<'a> {
             }
         }
         let from: crate::marks::Shared<u32> = from.into();
-        DotDensity {
-            to: from.clone(),
-            from,
-            looks: looks.into(),
-            amounts: Some(amounts.into()),
-            placement: Affine2::IDENTITY,
-        }
+        let amounts = Some(amounts.into());
+        DotDensity { to: from.clone(), from, looks: looks.into(), amounts, placement: Affine2::IDENTITY }
     }
 
     /// The mean class or the commonest. Chance breaks a tie.

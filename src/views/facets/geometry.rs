@@ -50,10 +50,8 @@ impl Geometry {
             dimensions.iter().map(|own| Vec2::from_angle(lerp(from, own.angle, own.turned)) * own.length).collect()
         };
         let mut geometry = Self { origin: Vec2::ZERO, scale: Vec2::ONE, level: arms(0.0), upright: arms(FRAC_PI_2) };
-        let extent = geometry
-            .pairs()
-            .map(|pair| geometry.facet(pair).transform_point2(Vec2::ONE))
-            .fold(Vec2::splat(1e-3), Vec2::max);
+        let corners = geometry.pairs().map(|pair| geometry.facet(pair).transform_point2(Vec2::ONE));
+        let extent = corners.fold(Vec2::splat(1e-3), Vec2::max);
         let fit = room.size() / extent;
         geometry.scale = fit.min(Vec2::splat(fit.min_element() * MOST_STRETCH));
         geometry.origin = room.center() - extent * geometry.scale / 2.0;
@@ -80,22 +78,10 @@ impl Geometry {
         let places = (0..=last).flat_map(|first| (first..=last).map(move |second| (first, second)));
         let edges = places.flat_map(|(first, second)| {
             let start = self.corner(first, second);
-            [
-                (first < last).then(|| Edge {
-                    dimension: first,
-                    start,
-                    arm: self.level[first],
-                    is_level: true,
-                    is_outer: second == last,
-                }),
-                (second > 0).then(|| Edge {
-                    dimension: second,
-                    start,
-                    arm: self.upright[second],
-                    is_level: false,
-                    is_outer: first == 0,
-                }),
-            ]
+            let edge = |dimension, arm, is_level, is_outer| Edge { dimension, start, arm, is_level, is_outer };
+            let level = (first < last).then(|| edge(first, self.level[first], true, second == last));
+            let upright = (second > 0).then(|| edge(second, self.upright[second], false, first == 0));
+            [level, upright]
         });
         edges.flatten().filter(|edge| edge.arm.length() > 0.5).collect()
     }

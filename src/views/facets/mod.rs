@@ -14,11 +14,12 @@ use super::by_column::{Poser, Schedule};
 use super::channels::Channels;
 use super::dots::dot_style;
 use super::figure::{Description, DesignedPair, Figure, Interaction};
+use super::latest::Latest;
 use super::layers::Layers;
 use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Unshown};
 use crate::guides::{Tooltip, shortened_apart};
 use crate::interact::{Motion, Pointers};
-use crate::layout::Rect;
+use crate::layout::{Rect, least_by};
 use crate::marks::{
     Align, DotDensity, Font, Frame, Label, Marks, Move, Occupied, Overlay, Piece, Pieces, Rows, Runs, ShapeState,
     Sheet, Viewport,
@@ -55,7 +56,7 @@ struct Facets {
     /// By the chart's revision, the facet, and the bits of the dots' radius.
     dots: Memo<(u64, [usize; 2], u32), Runs<Move>>,
     /// Of every facet, by the chart's revision and the cells to a side.
-    merged: Memo<(u64, usize), Vec<DotDensity>>,
+    merged: Latest<(u64, usize), Vec<DotDensity>>,
 }
 
 /// From the unit square of two axes' places to where their dots go.
@@ -84,14 +85,8 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         return Err(channels.needs(&format!("from 2 to {MOST} columns")));
     }
     let note = channels.note(&Vec::from_iter(axes.iter().map(|axis| axis.column)), chart);
-    Ok(Box::new(Facets {
-        note,
-        axes,
-        poser: Poser::default(),
-        grips: Pointers::default(),
-        dots: Memo::default(),
-        merged: Memo::default(),
-    }))
+    let (poser, grips, dots, merged) = Default::default();
+    Ok(Box::new(Facets { note, axes, poser, grips, dots, merged }))
 }
 
 impl Facets {
@@ -115,12 +110,13 @@ impl Facets {
         self.axes.iter().enumerate().map(dimension).collect()
     }
 
+    fn names<'a>(&self, chart: &'a Chart) -> Vec<&'a str> {
+        self.axes.iter().map(|axis| chart.column(axis).name()).collect()
+    }
+
     fn gutter(&self, scope: Scope) -> f32 {
-        self.axes
-            .iter()
-            .map(|axis| NAME.width(scope.chart.column(axis).name()))
-            .fold(50.0, f32::max)
-            .min(scope.place.body.width() / 7.0)
+        let widest = self.axes.iter().map(|axis| NAME.width(scope.chart.column(axis).name())).fold(50.0, f32::max);
+        widest.min(scope.place.body.width() / 7.0)
     }
 
     fn geometry(&self, scope: Scope) -> Geometry {
@@ -150,7 +146,6 @@ impl Facets {
             pairs.par_iter().map(|pair| merging.dots(pair.map(|index| &axes[index]))).collect()
         };
         let merged = self.merged.get((chart.revision, merging.side()), merge);
-        self.merged.sweep();
         let open = merged.into_iter().zip(pairs).filter(|&(_, pair)| shown(geometry, pair) > 0.0);
         let densities = open.map(|(dots, pair)| DotDensity { placement: placement(geometry, axes, pair), ..dots });
         let (radius, color) = self.style(scope);
@@ -162,10 +157,7 @@ impl Facets {
     /// The radius and the colour of each row's dot.
     fn style(&self, scope: Scope) -> (f32, impl Fn(usize) -> crate::Color + use<>) {
         let (chart, sides) = (scope.chart.clone(), (self.axes.len() - 1) as f32);
-        let (radius, opacity) = dot_style(
-            chart.rows_on_show() / chart.panel_count(),
-            scope.place.body.size().element_product() / (sides * sides),
-        );
+        let (radius, opacity) = dot_style(&chart, scope.place.body.size().element_product() / (sides * sides));
         // The axes have the palette's colours, so rows that no column colours are in the colour of text.
         let color = move |row: usize| {
             if chart.coloring.is_plain() && chart.is_selected(row) { chart.inks.text } else { chart.color_of(row) }
@@ -182,40 +174,28 @@ impl Facets {
 
     fn draw_axes(&self, scope: Scope, geometry: &Geometry, under: &mut Sheet, over: &mut Sheet) {
         let (chart, frame, mut occupied) = (scope.chart, scope.frame(), Occupied::default());
-        let names: Vec<&str> = self.axes.iter().map(|axis| chart.column(axis).name()).collect();
+        let names = self.names(chart);
         for edge in geometry.edges() {
-            let (axis, color) =
-                (&self.axes[edge.dimension], chart.inks.categories[edge.dimension % chart.inks.categories.len()]);
-            let (direction, size) =
-                (edge.arm.normalize(), (edge.arm.length() / 12.0).min(if edge.is_outer { 5.5 } else { 4.0 }));
-            under.shape(ShapeState::line(
-                edge.start,
-                edge.start + edge.arm - direction * size,
-                if edge.is_outer { 2.0 } else { 1.2 },
-                color,
-            ));
+            let axis = &self.axes[edge.dimension];
+            let color = chart.inks.categories[edge.dimension % chart.inks.categories.len()];
+            let direction = edge.arm.normalize();
+            let (largest_tip, width) = if edge.is_outer { (5.5, 2.0) } else { (4.0, 1.2) };
+            let size = (edge.arm.length() / 12.0).min(largest_tip);
+            under.shape(ShapeState::line(edge.start, edge.start + edge.arm - direction * size, width, color));
             let (tip, pointing) =
                 if axis.is_flipped { (edge.start, -direction) } else { (edge.start + edge.arm, direction) };
             over.arrowhead(tip - pointing * size, vec2(size, size * 0.7), pointing.to_angle(), color);
             if !edge.is_outer {
                 continue;
             }
-            let range = axis
-                .scale
-                .domain()
-                .map(|(min, max)| format!("{} to {}", axis.format.brief(min), axis.format.brief(max)));
+            let brief = |value: f64| axis.format.brief(value);
+            let range = axis.scale.domain().map(|(min, max)| format!("{} to {}", brief(min), brief(max)));
             let lean = stage(direction.to_angle(), 0.0, 0.35);
             let room =
                 if edge.is_level { (edge.arm.x - 4.0).max(self.gutter(scope) * lean) } else { self.gutter(scope) };
             let range = range.filter(|range| RANGE.width(range) <= room + 8.0).unwrap_or_default();
-            let lines = [
-                (
-                    shortened_apart(&names, NAME, room).swap_remove(edge.dimension),
-                    NAME,
-                    color.mix(chart.inks.text, 0.25),
-                ),
-                (range, RANGE, chart.inks.muted),
-            ];
+            let name = shortened_apart(&names, NAME, room).swap_remove(edge.dimension);
+            let lines = [(name, NAME, color.mix(chart.inks.text, 0.25)), (range, RANGE, chart.inks.muted)];
             for (line, (text, font, ink)) in lines.into_iter().enumerate() {
                 // A name moves aside as its axis leans, to stay outside the box.
                 let half = font.width(&text) / 2.0;
@@ -237,11 +217,21 @@ impl Facets {
     fn edge_at(&self, scope: Scope, at: Vec2, reach: f32) -> Option<Edge> {
         let distance =
             |edge: &Edge| Piece::segment(edge.start, edge.start + edge.arm, 0.0, crate::Color::default()).distance(at);
-        self.geometry(scope)
-            .edges()
-            .into_iter()
-            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-            .filter(|edge| distance(edge) <= reach)
+        least_by(self.geometry(scope).edges(), distance).filter(|edge| distance(edge) <= reach)
+    }
+
+    fn facet_at(&self, scope: Scope, at: Vec2) -> Option<[usize; 2]> {
+        let geometry = self.geometry(scope);
+        let holds = |facet: Affine2| {
+            facet.matrix2.determinant() > 1.0
+                && Rect::new(0.0, 0.0, 1.0, 1.0).contains(facet.inverse().transform_point2(at))
+        };
+        geometry.pairs().find(|&pair| holds(geometry.facet(pair)))
+    }
+
+    /// Morphs the dimension of an edge alone.
+    fn toggle(&mut self, edge: Edge, Scope { chart, place }: Scope) {
+        self.poser.toggle(&self.schedule(chart, place.timing), place.blend, self.axes[edge.dimension].column);
     }
 
     /// The point that was gripped follows the pointer: along the axis for its length, and round it for its angle.
@@ -251,21 +241,16 @@ impl Facets {
         let pulled = arm + (at - grip.at) / grip.scale / gripped;
         let length =
             if own.turned == 1.0 && pulled.dot(arm) > 0.0 { pulled.length() } else { pulled.dot(arm.normalize()) };
-        let angles = turned_to(
-            &grip.dimensions.iter().map(|own| own.angle).collect::<Vec<_>>(),
-            grip.edge.dimension,
-            pulled.to_angle(),
-        );
+        let angles = Vec::from_iter(grip.dimensions.iter().map(|dimension| dimension.angle));
+        let angles = turned_to(&angles, grip.edge.dimension, pulled.to_angle());
         let names: Vec<String> = self.axes.iter().map(|axis| chart.column(axis).name().to_owned()).collect();
         let rounded = |value: f32| (f64::from(value) * 100.0).round() / 100.0;
+        let degrees = angles.into_iter().map(|angle| rounded(angle.to_degrees()));
         chart.edit(|settings| {
-            settings
-                .lengths
-                .insert(names[grip.edge.dimension].clone(), if length < 0.12 { 0.0 } else { rounded(length.min(8.0)) });
+            let name = names[grip.edge.dimension].clone();
+            settings.lengths.insert(name, if length < 0.12 { 0.0 } else { rounded(length.min(8.0)) });
             if own.turned == 1.0 && length >= 0.12 {
-                settings
-                    .angles
-                    .extend(names.into_iter().zip(angles.into_iter().map(|angle| rounded(angle.to_degrees()))));
+                settings.angles.extend(names.into_iter().zip(degrees));
             }
         });
     }
@@ -316,10 +301,6 @@ impl Figure for Facets {
     fn design(&self) -> Option<&dyn DesignedPair> {
         Some(self)
     }
-
-    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
-        Some(self)
-    }
 }
 
 impl Description for Facets {
@@ -346,11 +327,8 @@ impl Description for Facets {
 
     fn check(&self, chart: &Chart) -> Result<()> {
         let ChartSpec { lengths, angles, facet, .. } = &chart.settings;
-        lengths
-            .keys()
-            .chain(angles.keys())
-            .chain(facet.iter().flatten())
-            .try_for_each(|name| chart.table.index_of(name).map(drop))?;
+        let mut names = lengths.keys().chain(angles.keys()).chain(facet.iter().flatten());
+        names.try_for_each(|name| chart.table.index_of(name).map(drop))?;
         if facet.as_ref().is_some_and(|[a, b]| a == b) {
             return Err(Error::setting("a facet is of two different columns"));
         }
@@ -370,28 +348,19 @@ impl Interaction for Facets {
             Input::Hover(at) => {
                 return self.edge_at(scope, at, 3.0).map(|_| Reaction { pause: false, cursor: Cursor::Grab });
             }
-            Input::Secondary(at) => {
-                let column = self.axes[self.edge_at(scope, at, 40.0)?.dimension].column;
-                self.poser.toggle(&self.schedule(chart, place.timing), place.blend, column);
-            }
+            Input::Secondary(at) => self.toggle(self.edge_at(scope, at, 40.0)?, scope),
             Input::Press { id, at } => {
                 // Outside the facets there are no dots to hit, so a finger need not be exact.
                 let edge = self
                     .edge_at(scope, at, 5.0)
                     .or_else(|| self.edge_at(scope, at, 30.0).filter(|_| self.facet_at(scope, at).is_none()))?;
-                self.grips.press(
-                    id,
-                    at,
-                    Grip { edge, at, scale: self.geometry(scope).scale, dimensions: self.dimensions(scope) },
-                );
+                let grip = Grip { edge, at, scale: self.geometry(scope).scale, dimensions: self.dimensions(scope) };
+                self.grips.press(id, at, grip);
             }
             _ => match self.grips.follow(input)? {
                 Motion::Drag(_, grip) | Motion::Drop(grip) => self.drag(&grip.target, grip.at, chart),
                 // A tap does for a finger what the other button does for a mouse.
-                Motion::Tap(grip) => {
-                    let column = self.axes[grip.target.edge.dimension].column;
-                    self.poser.toggle(&self.schedule(chart, place.timing), place.blend, column);
-                }
+                Motion::Tap(grip) => self.toggle(grip.target.edge, scope),
                 Motion::Cancel(_) => {}
             },
         }
@@ -414,18 +383,14 @@ impl Interaction for Facets {
     }
 
     fn controls(&self, chart: &Chart, settings: &mut ChartSpec, ui: &mut dyn Controls) {
-        let names: Vec<&str> = self.axes.iter().map(|axis| chart.column(axis).name()).collect();
+        let names = self.names(chart);
         let pairs = (0..names.len()).flat_map(|first| names[first + 1..].iter().map(move |second| (first, *second)));
-        let pairs: Vec<_> = pairs
-            .map(|(first, second)| {
-                (Some([names[first], second].map(str::to_owned)), format!("{} and {second}", names[first]))
-            })
-            .collect();
+        let option = |(first, second): (usize, &str)| {
+            (Some([names[first], second].map(str::to_owned)), format!("{} and {second}", names[first]))
+        };
+        let pairs = Vec::from_iter([(None, "None".into())].into_iter().chain(pairs.map(option)));
+        let options = Vec::from_iter(pairs.iter().map(|(pair, name)| (pair.clone(), name.as_str())));
         ui.section("Facets", true, &mut |ui| {
-            let options: Vec<_> = [(None, "None")]
-                .into_iter()
-                .chain(pairs.iter().map(|(pair, name)| (pair.clone(), name.as_str())))
-                .collect();
             choose(ui, "Highlight", &mut settings.facet, &options);
             if ui.button("Reset lengths and angles") {
                 (settings.lengths, settings.angles) = Default::default();
@@ -440,12 +405,6 @@ impl Interaction for Facets {
             ("Click a facet", "Highlight it"),
         ]
     }
-}
-
-impl DesignedPair for Facets {
-    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
-        self.schedule(chart, timing).seconds()
-    }
 
     fn held(&self, chart: &Chart) -> Option<Vec<String>> {
         self.poser.held(chart)
@@ -456,13 +415,8 @@ impl DesignedPair for Facets {
     }
 }
 
-impl Facets {
-    fn facet_at(&self, scope: Scope, at: Vec2) -> Option<[usize; 2]> {
-        let geometry = self.geometry(scope);
-        let holds = |facet: Affine2| {
-            facet.matrix2.determinant() > 1.0
-                && Rect::new(0.0, 0.0, 1.0, 1.0).contains(facet.inverse().transform_point2(at))
-        };
-        geometry.pairs().find(|&pair| holds(geometry.facet(pair)))
+impl DesignedPair for Facets {
+    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
+        self.schedule(chart, timing).seconds()
     }
 }

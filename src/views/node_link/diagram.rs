@@ -54,15 +54,8 @@ impl Diagram {
     }
 
     pub fn links(&self, edges: &[[u32; 2]], width: f32, color: Color) -> Runs<Move> {
-        let run = |edges: &[[u32; 2]]| {
-            Runs::still(
-                edges
-                    .iter()
-                    .flat_map(|&edge| self.strokes(edge))
-                    .map(|[from, to]| Piece::segment(from, to, width, color)),
-            )
-            .0
-        };
+        let segment = |[from, to]: [Vec2; 2]| Piece::segment(from, to, width, color);
+        let run = |edges: &[[u32; 2]]| Runs::still(edges.iter().flat_map(|&edge| self.strokes(edge)).map(segment)).0;
         Runs(edges.chunks(LINKS_A_RUN).flat_map(run).collect())
     }
 

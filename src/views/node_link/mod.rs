@@ -7,6 +7,7 @@ use std::sync::Arc;
 pub(crate) use self::diagram::Diagram;
 use super::channels::Channels;
 use super::figure::{Description, Figure, Interaction};
+use super::latest::Latest;
 use super::layers::Layers;
 use super::row_marks::RowMarks;
 use crate::chart::{Chart, LayoutKey, Scope, Setting};
@@ -14,7 +15,6 @@ use crate::data::Graph;
 use crate::layout::Rect;
 use crate::marks::{Frame, Label, MOST_ROWS, Marks, Move, Occupied, Piece, Pieces, Rows, Runs, Shared};
 use crate::message::Message;
-use crate::stage::Memo;
 use crate::{Error, Result};
 
 const MOST_NAMES: usize = 80;
@@ -39,7 +39,7 @@ pub(super) struct NodeLink {
     graph: Arc<Graph>,
     edges: Shared<[u32; 2]>,
     is_from_file: bool,
-    drawings: Memo<LayoutKey, Arc<Drawing>>,
+    drawings: Latest<LayoutKey, Arc<Drawing>>,
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
@@ -52,12 +52,11 @@ impl NodeLink {
         let needs = "the node-link view needs a graph: node-link JSON, GraphML, GEXF, GML or a list of edges";
         let graph = chart.structure.graph.clone().ok_or_else(|| Error::setting(needs))?;
         let is_from_file = chart.structure.positions(&graph).1;
-        Ok(Self { marks: RowMarks::default(), graph, edges: chart.edges(), is_from_file, drawings: Memo::default() })
+        Ok(Self { marks: RowMarks::default(), graph, edges: chart.edges(), is_from_file, drawings: Latest::default() })
     }
 
-    pub fn drawing(&mut self, scope: Scope) -> Arc<Drawing> {
-        let mut memo = std::mem::take(&mut self.drawings);
-        let drawing = memo.get(scope.key(), || {
+    pub fn drawing(&self, scope: Scope) -> Arc<Drawing> {
+        self.drawings.get(scope.key(), || {
             let diagram = Diagram::new(scope.chart, &self.graph, scope.inside([30.0, 4.0, 30.0, 0.0]));
             let color = scope.chart.inks.muted;
             let links = match self.edges.len() {
@@ -65,10 +64,7 @@ impl NodeLink {
                 _ => Links::Counted(diagram.links_as_rows(&self.edges, color)),
             };
             Arc::new(Drawing { names: self.names(scope, &diagram), links, diagram })
-        });
-        memo.sweep();
-        self.drawings = memo;
-        drawing
+        })
     }
 
     /// The best-linked nodes are named first, wherever a name covers no dot and no other name.

@@ -9,7 +9,7 @@ use super::plot::{Plot, Slot};
 use crate::chart::{Axis, Chart};
 use crate::guides::{TITLE, shortened_apart, wrapped_apart};
 use crate::layout::{Rect, Scale, Tick, compact};
-use crate::marks::{Align, Font, Label, Occupied, ShapeState, Sheet};
+use crate::marks::{Align, Font, Label, Occupied, Sheet};
 use crate::spec::Brush;
 use crate::timing::{ease, stage};
 
@@ -30,11 +30,8 @@ pub(super) fn title(chart: &Chart, plot: &Plot, slot: &Slot) -> (Vec<Label>, Opt
             |other: &&str| other.contains(start) && *other != name && other.chars().next() == name.chars().next();
         let alike = chart.axes.iter().map(|axis| chart.column(axis).name()).filter(is_alike);
         let names: Vec<&str> = [name].into_iter().chain(alike).collect();
-        lines = wrapped_apart(&names, TITLE, slot.room - 6.0, most_lines)
-            .swap_remove(0)
-            .lines()
-            .map(str::to_owned)
-            .collect();
+        let wrapped = wrapped_apart(&names, TITLE, slot.room - 6.0, most_lines);
+        lines = wrapped[0].lines().map(str::to_owned).collect();
     }
     let y = |line: usize| plot.header.bottom - 8.0 - 15.0 * (lines.len() - 1 - line) as f32;
     let label = |(line, text)| Label::new(text, TITLE, vec2(slot.x, y(line)), Align::Middle, chart.inks.text);
@@ -56,13 +53,11 @@ pub(super) fn draw_titles(chart: &Chart, plot: &Plot, sheet: &mut Sheet) {
         let level = 1.0 - stage(plot.slant, 0.0, 0.5);
         if level > 0.0 {
             let (labels, arrow) = title(chart, plot, slot);
-            let clear = labels
-                .iter()
-                .map(|label| occupied.clearance(label.rect()) * in_frame(plot, label.rect()))
-                .fold(level, f32::min);
+            let clearance = |label: &Label| occupied.clearance(label.rect()) * in_frame(plot, label.rect());
+            let clear = labels.iter().map(clearance).fold(level, f32::min);
             for label in labels {
                 occupied.claim(label.rect(), clear);
-                sheet.label(Label { color: label.color.faded(clear), ..label });
+                sheet.label(label.faded(clear));
             }
             if let Some(arrow) = arrow {
                 let angle = FRAC_PI_2 * (2.0 * ease(axis.turn) - 1.0);
@@ -73,10 +68,8 @@ pub(super) fn draw_titles(chart: &Chart, plot: &Plot, sheet: &mut Sheet) {
         if plot.slant > 0.5 && slot.axis % (14.0 / slot.room).ceil().max(1.0) as usize == 0 {
             let text = slanted[slot.axis].clone();
             let color = chart.inks.text.faded(stage(plot.slant, 0.5, 1.0));
-            sheet.label(Label {
-                angle: -FRAC_PI_3,
-                ..Label::new(text, font, vec2(slot.x, plot.header.bottom), Align::Start, color)
-            });
+            let label = Label::new(text, font, vec2(slot.x, plot.header.bottom), Align::Start, color);
+            sheet.label(Label { angle: -FRAC_PI_3, ..label });
         }
     }
 }
@@ -140,7 +133,7 @@ pub(super) fn draw_labels(chart: &Chart, plot: &Plot, occupied: &mut Occupied, s
             let strength = label.color.opacity() * opacity;
             occupied.claim(rect, strength);
             let backing = chart.inks.background.faded(if is_backed { 0.8 * strength } else { 0.0 });
-            sheet.backed_label(Label { color: label.color.faded(opacity), ..label }, backing);
+            sheet.backed_label(label.faded(opacity), backing);
         };
         range_labels(chart, plot, slot).into_iter().for_each(|label| place(label, false));
         let footnote = footnote(chart, axis, slot.room - 4.0);
@@ -150,11 +143,7 @@ pub(super) fn draw_labels(chart: &Chart, plot: &Plot, occupied: &mut Occupied, s
         let marks: Vec<_> = labels.iter().map(|label| (label.anchor.y, label.color)).collect();
         labels.into_iter().for_each(|label| place(label, true));
         for (y, color) in marks {
-            sheet.shape(ShapeState::rounded(
-                plot.viewport.rule(vec2(slot.x - 4.0, y), vec2(slot.x, y), 1.0),
-                0.0,
-                color.faded(0.75),
-            ));
+            sheet.fill(plot.viewport.rule(vec2(slot.x - 4.0, y), vec2(slot.x, y), 1.0), color.faded(0.75));
         }
     }
 }
@@ -172,11 +161,8 @@ fn range_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
         texts.reverse();
     }
     let color = chart.inks.text.faded((2.0 * axis.turn - 1.0).abs());
-    texts
-        .into_iter()
-        .zip([plot.bottom + 12.0, plot.top - 12.0])
-        .map(|(text, y)| Label::new(text, RANGE, vec2(slot.x, y), Align::Middle, color))
-        .collect()
+    let label = |(text, y)| Label::new(text, RANGE, vec2(slot.x, y), Align::Middle, color);
+    texts.into_iter().zip([plot.bottom + 12.0, plot.top - 12.0]).map(label).collect()
 }
 
 /// Round values or categories, or the one value of a constant column. They lie to the left of the axis.

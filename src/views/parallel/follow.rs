@@ -29,7 +29,7 @@ pub(crate) fn chip(
     let opacity = outline.opacity() * clear;
     occupied.claim(rect, opacity);
     sheet.outlined(rect, 6.0, chart.inks.background.faded(opacity), outline.faded(clear));
-    sheet.label(Label { color: label.color.faded(opacity), ..label });
+    sheet.label(label.faded(opacity));
 }
 
 pub(super) fn draw_lines(chart: &Chart, plot: &Plot, sheet: &mut Sheet) {
@@ -39,11 +39,10 @@ pub(super) fn draw_lines(chart: &Chart, plot: &Plot, sheet: &mut Sheet) {
             let opacity = gap.opacity.max(stage(plot.squeeze, 0.2, 0.8));
             segments.extend(plot.segment(chart, &gap, row).map(|[from, to]| (from, to, opacity)));
         }
+        segments.retain(|(from, to, _)| is_near(plot.clip, from.y) && is_near(plot.clip, to.y));
         // An edge in the background's colour lifts the line off the others.
         for (width, color) in [(5.0, chart.inks.background.faded(0.85)), (2.6, color)] {
-            for &(from, to, opacity) in
-                segments.iter().filter(|(from, to, _)| is_near(plot.clip, from.y) && is_near(plot.clip, to.y))
-            {
+            for &(from, to, opacity) in &segments {
                 sheet.shape(ShapeState::line(from, to, width, color.faded(opacity)));
             }
         }
@@ -90,14 +89,7 @@ pub(super) fn draw_values(chart: &Chart, plot: &Plot, occupied: &mut Occupied, s
         let free = places.into_iter().find(|&center| occupied.clearance(Rect::around(center, half)) == 1.0);
         // While the table is there, it has the name.
         let opacity = plot.slots.iter().map(|slot| slot.open).fold(1.0, f32::min);
-        chip(
-            text,
-            free.unwrap_or(places[0]),
-            chart.followed_file_rows()[0].1.faded(opacity),
-            chart,
-            plot,
-            occupied,
-            sheet,
-        );
+        let outline = chart.followed_file_rows()[0].1.faded(opacity);
+        chip(text, free.unwrap_or(places[0]), outline, chart, plot, occupied, sheet);
     }
 }

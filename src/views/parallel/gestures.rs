@@ -9,6 +9,7 @@ use super::pick::LinePicker;
 use super::plot::{Plot, Scrollbar, Slot};
 use crate::chart::{Axis, Chart};
 use crate::interact::{Grip, Motion, Pointers, toggle};
+use crate::layout::least_by;
 use crate::spec::ChartSpec;
 use crate::stage::{Cursor, Input};
 
@@ -31,10 +32,7 @@ enum Target {
     Title {
         column: usize,
         grab: f32,
-    },
-    Arrow {
-        column: usize,
-        grab: f32,
+        is_on_arrow: bool,
     },
     Axis {
         column: usize,
@@ -70,7 +68,7 @@ impl Gestures {
     /// The columns whose titles are being dragged.
     pub fn dragged_columns(&self) -> Vec<usize> {
         let column = |target: &Target| match *target {
-            Target::Title { column, .. } | Target::Arrow { column, .. } => Some(column),
+            Target::Title { column, .. } => Some(column),
             _ => None,
         };
         self.holds.targets().filter_map(column).collect()
@@ -103,7 +101,7 @@ impl Gestures {
                 Motion::Drop(_) | Motion::Cancel(_) => {}
             },
             Input::Secondary(at) => {
-                if let Target::Title { column, .. } | Target::Arrow { column, .. } = target_at(chart, &plot, at) {
+                if let Target::Title { column, .. } = target_at(chart, &plot, at) {
                     chart.flip(column);
                 }
             }
@@ -119,8 +117,8 @@ impl Gestures {
 
     fn tap(&mut self, hold: &Grip<Target>, chart: &mut Chart, plot: &Plot) -> Option<usize> {
         match hold.target {
-            Target::Title { column, .. } => return Some(column),
-            Target::Arrow { column, .. } => chart.flip(column),
+            Target::Title { column, is_on_arrow: false, .. } => return Some(column),
+            Target::Title { column, .. } => chart.flip(column),
             // Another finger may be holding a later brush by its index.
             Target::Band { brush, .. } | Target::Handle { brush, .. } => {
                 if self.holds.is_empty() && brush < chart.settings.brushes.len() {
@@ -145,9 +143,7 @@ fn drag(hold: &Grip<Target>, chart: &mut Chart, plot: &Plot, layout: &dyn Fn(&Ch
         other => other,
     };
     match target {
-        Target::Title { column, grab } | Target::Arrow { column, grab } => {
-            move_axis(chart, column, at.x - grab, plot, layout)
-        }
+        Target::Title { column, grab, .. } => move_axis(chart, column, at.x - grab, plot, layout),
         Target::Handle { column, brush, fixed } => {
             set_brush(chart, plot, column, brush, |axis, slot| [fixed, axis.value_at(slot.unit_at(at.y))]);
         }
@@ -177,7 +173,7 @@ fn target_at(chart: &Chart, plot: &Plot, at: Vec2) -> Target {
         return Target::Thumb { bar, grab };
     }
     let distance = |slot: &Slot| (slot.x - at.x).abs();
-    let Some(slot) = plot.slots.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))) else {
+    let Some(slot) = least_by(&plot.slots, |slot| distance(slot)) else {
         return Target::Background;
     };
     let (axis, grab) = (&chart.axes[slot.axis], at.x - slot.x);
@@ -188,7 +184,7 @@ fn target_at(chart: &Chart, plot: &Plot, at: Vec2) -> Target {
     {
         let arrow = axes::title(chart, plot, slot).1.filter(|_| slot.open > 0.5 && plot.slant < 0.5);
         let is_on_arrow = arrow.is_some_and(|arrow| (arrow.x - 7.0..arrow.x + FINGER).contains(&at.x));
-        return if is_on_arrow { Target::Arrow { column, grab } } else { Target::Title { column, grab } };
+        return Target::Title { column, grab, is_on_arrow };
     }
     if slot.slide < 0.9 || distance(slot) > FINGER || !(plot.top - FINGER..plot.bottom + FINGER).contains(&at.y) {
         return Target::Background;
@@ -211,7 +207,7 @@ fn target_at(chart: &Chart, plot: &Plot, at: Vec2) -> Target {
 
 fn cursor_for(target: Target) -> Cursor {
     match target {
-        Target::Title { .. } | Target::Arrow { .. } => Cursor::Hand,
+        Target::Title { .. } => Cursor::Hand,
         Target::Axis { .. } => Cursor::Crosshair,
         Target::Handle { .. } => Cursor::ResizeVertical,
         Target::Band { .. } => Cursor::Grab,
@@ -234,7 +230,7 @@ fn set_brush(chart: &mut Chart, plot: &Plot, column: usize, index: usize, ends: 
 fn move_axis(chart: &mut Chart, column: usize, x: f32, plot: &Plot, layout: &dyn Fn(&Chart) -> Plot) {
     let Some(from) = chart.axes.iter().position(|axis| axis.column == column) else { return };
     let x = x.clamp(0.0, plot.frame.right);
-    let nearest = plot.slots.iter().min_by(|a, b| (a.home - x).abs().total_cmp(&(b.home - x).abs()));
+    let nearest = least_by(&plot.slots, |slot| (slot.home - x).abs());
     let stood: BTreeMap<usize, f32> =
         chart.axes.iter().zip(&plot.slots).map(|(axis, slot)| (axis.column, slot.home + axis.nudge)).collect();
     chart.edit(|settings| {

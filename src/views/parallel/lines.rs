@@ -53,11 +53,8 @@ impl Lines {
             // A line that climbs leaves more ink in a pixel column than it counts for.
             let gap = plot.slots.get(1).map_or(plot.body.width(), |second| second.home - plot.slots[0].home);
             let slope = plot.height() / gap.max(1.0) / 2.2;
-            width
-                * plot.viewport.scale()
-                * slope.hypot(1.0)
-                * opacity
-                * if is_backdrop && is_selected { 0.4 } else { 0.9 }
+            let strength = if is_backdrop && is_selected { 0.4 } else { 0.9 };
+            width * plot.viewport.scale() * slope.hypot(1.0) * opacity * strength
         };
         for layer in chart.density_layers(selected, [false, true].map(depth), is_backdrop) {
             frame.push(plot.clip, Marks::Density(layer));
@@ -78,20 +75,15 @@ impl Lines {
                 let strands = |is_selected: bool| {
                     let rows = (0..chart.rows()).filter(|&row| chart.is_selected(row) == is_selected);
                     let color = |row| if is_selected { color(row) } else { chart.inks.context };
-                    rows.filter_map(|row| {
-                        Some(Strand { order: chart.order(row), ..strand(left, right, row, color(row))? })
-                    })
-                    .collect()
+                    rows.filter_map(|row| strand(left, right, row, chart.order(row), color(row))).collect()
                 };
                 [false, true].map(strands)
             });
             for (instances, is_selected) in [(others, false), (chosen, true)] {
                 let (width, opacity) = line_style(chart, plot, is_selected);
                 let opacity = opacity * gap.opacity * if is_backdrop && is_selected { 0.45 } else { 1.0 };
-                frame.push(
-                    plot.clip_of(chart, gap),
-                    Marks::Strands(Strands { instances, span: plot.span(gap, plot.rows), width, opacity }),
-                );
+                let strands = Strands { instances, span: plot.span(gap, plot.rows), width, opacity };
+                frame.push(plot.clip_of(chart, gap), Marks::Strands(strands));
             }
         }
     }
@@ -141,7 +133,7 @@ pub(crate) fn line_style(chart: &Chart, plot: &Plot, is_selected: bool) -> (f32,
 }
 
 /// A row's line between two axes, unless either end is missing.
-fn strand(left: &Axis, right: &Axis, row: usize, color: Color) -> Option<Strand> {
+fn strand(left: &Axis, right: &Axis, row: usize, order: f32, color: Color) -> Option<Strand> {
     /// In lengths of an axis. A line to a value farther off than this leaves within a pixel, and f32 would bend it.
     const FARTHEST: f32 = 400.0;
     let ends = [left.extended_unit(row)?, right.extended_unit(row)?].map(|unit| unit - 0.5);
@@ -149,7 +141,7 @@ fn strand(left: &Axis, right: &Axis, row: usize, color: Color) -> Option<Strand>
     let nearer = (FARTHEST / ends[0].abs().max(ends[1].abs())).min(1.0);
     let [left, right] =
         ends.map(|end| 0.5 + if end.abs() > 1.0 { (end * nearer).abs().max(1.0).copysign(end) } else { end });
-    Some(Strand { left, right, order: 0.0, color })
+    Some(Strand { left, right, order, color })
 }
 
 /// The selected rows' density, in one colour.

@@ -6,14 +6,15 @@ use super::plot::{Gap, Plot};
 use crate::chart::Chart;
 use crate::interact::Picker;
 use crate::marks::{Color, Piece, Rows, Span};
+use crate::views::latest::Latest;
 
 /// How far from a line still counts as on it, in points.
 const REACH: f32 = 10.0;
 
 #[derive(Default)]
 pub(super) struct LinePicker {
-    /// The lines of the gap that was pointed at last, with the chart's revision and the place that they are for.
-    lines: Option<((u64, Span), Rows)>,
+    /// The lines of the gap that was pointed at last, by the chart's revision and the place that they are for.
+    lines: Latest<(u64, Span), Rows>,
     picker: Picker,
 }
 
@@ -32,17 +33,14 @@ impl LinePicker {
             let row = (f64::from(at.y) - plot.rows.top) / plot.rows.pitch;
             return (is_table && (0.0..chart.rows() as f64).contains(&row)).then_some(row as usize);
         };
-        let key = (chart.revision, plot.span(&gap, plot.rows));
-        self.lines.take_if(|(known, _)| *known != key);
-        let (_, lines) = self.lines.get_or_insert_with(|| {
+        let lines = self.lines.get((chart.revision, plot.span(&gap, plot.rows)), || {
             let chart = chart.clone();
             let plot = plot.clone();
-            let lines = Rows::single(chart.rows(), move |row| {
+            Rows::single(chart.rows(), move |row| {
                 let [from, to] = plot.segment(&chart, &gap, row).filter(|_| chart.is_selected(row))?;
                 Some(Piece::segment(from, to, 0.0, Color::default()))
-            });
-            (key, lines)
+            })
         });
-        self.picker.row_at(lines, at, REACH, &chart.pinned())
+        self.picker.row_at(&lines, at, REACH, &chart.pinned())
     }
 }

@@ -4,7 +4,7 @@ use glam::{Vec2, vec2};
 
 use crate::chart::{Axis, Chart, Scope};
 use crate::guides::{Plane, Stretch, TITLE};
-use crate::layout::Rect;
+use crate::layout::{Rect, least_by};
 use crate::marks::{End, Span, Viewport};
 use crate::timing::{ease, lerp};
 
@@ -175,16 +175,8 @@ impl Plot {
         let slots = chart.axes.iter().enumerate().map(|(index, axis)| {
             let turn = ease(axis.turn);
             let ends = [lerp(bottom, top, turn), lerp(top, bottom, turn)];
-            Slot {
-                axis: index,
-                home: first + gap * index as f32,
-                x: 0.0,
-                room,
-                open: 1.0,
-                slide: 1.0,
-                clearing: 0.0,
-                ends,
-            }
+            let home = first + gap * index as f32;
+            Slot { axis: index, home, x: 0.0, room, open: 1.0, slide: 1.0, clearing: 0.0, ends }
         });
         let packed = RowBand { top: top.into(), pitch: f64::from(bottom - top) / chart.rows() as f64 };
         let clip = if is_bare { body } else { Rect { top: top - 12.0, bottom: body.bottom, ..frame } };
@@ -238,8 +230,7 @@ impl Plot {
 
     /// The axis that is nearest to a place.
     pub fn plane(&self, at: Vec2, chart: &Chart) -> Option<Plane> {
-        let open = self.slots.iter().filter(|slot| slot.slide == 1.0);
-        let slot = open.min_by(|a, b| (a.x - at.x).abs().total_cmp(&(b.x - at.x).abs()))?;
+        let slot = least_by(self.slots.iter().filter(|slot| slot.slide == 1.0), |slot| (slot.x - at.x).abs())?;
         let axis = &chart.axes[slot.axis];
         Some(Plane { area: self.frame, stretches: [None, Stretch::laid(&axis.scale, axis.data(), slot.ends)] })
     }
@@ -259,13 +250,8 @@ impl Plot {
         slots.sort_by(|a, b| a.x.total_cmp(&b.x));
         let gaps = slots.windows(2).map(|pair| {
             let (left, right) = (pair[0], pair[1]);
-            Gap {
-                left,
-                right,
-                from: left.x + left.clearing,
-                to: right.x - right.clearing,
-                opacity: left.open.max(right.open),
-            }
+            let opacity = left.open.max(right.open);
+            Gap { left, right, from: left.x + left.clearing, to: right.x - right.clearing, opacity }
         });
         gaps.filter(|gap| gap.from < gap.to && gap.to > frame.left && gap.from < frame.right).collect()
     }

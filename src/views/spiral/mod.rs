@@ -10,18 +10,19 @@ use rayon::prelude::*;
 use self::strip::Strip;
 use super::channels::Channels;
 use super::figure::{Description, DesignedPair, Figure, Interaction};
+use super::latest::Latest;
 use super::layers::Layers;
 use crate::chart::{Chart, Legend, Playing, Scope, Series, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler, TICK};
 use crate::layout::period::{self, DAY, WEEK, YEAR};
-use crate::layout::{CellFormat, Scale, Tick, compact, count};
+use crate::layout::{CellFormat, Scale, Tick, compact, count, least_by};
 use crate::marks::{
     Align, Label, MOST_ROWS, Marks, Ramp, Rows, Runs, ShapeState, Sheet, Track, TrackTile, TrackTiles, Viewport,
 };
 use crate::message::Message;
 use crate::spec::{ChartSpec, Timing};
-use crate::stage::{Controls, Memo, Steps, choose};
+use crate::stage::{Controls, Steps, choose};
 use crate::timing::{ease, lerp, stage};
 use crate::{Error, Result};
 
@@ -35,7 +36,7 @@ struct Spiral {
     /// The first row of each bar, in order of time. Of bars at one time, the taller lie beneath.
     rows: Vec<u32>,
     /// By the chart's revision, and how many steps a bar stands for.
-    tiles: Memo<(u64, u64), Runs<TrackTile>>,
+    tiles: Latest<(u64, u64), Runs<TrackTile>>,
     note: Option<Message>,
 }
 
@@ -48,16 +49,17 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
     let mut bars: Vec<_> =
         strip.series.points.iter().filter_map(|&row| Some((row, strip.point(row as usize)?))).collect();
     bars.par_sort_by(|a, b| a.1.0.total_cmp(&b.1.0).then(b.1.1.abs().total_cmp(&a.1.1.abs())));
-    Ok(Box::new(Spiral { strip, rows: bars.into_iter().map(|(row, _)| row).collect(), tiles: Memo::default(), note }))
+    Ok(Box::new(Spiral { strip, rows: bars.into_iter().map(|(row, _)| row).collect(), tiles: Latest::default(), note }))
 }
 
 impl Spiral {
+    fn usual_period(&self) -> f64 {
+        self.strip.detected.unwrap_or_else(|| period::fallback(self.strip.span, self.strip.is_time))
+    }
+
     fn period(&self, chart: &Chart) -> f64 {
         let given = chart.settings.period.as_ref().and_then(|text| period::parse(text, self.strip.is_time));
-        given
-            .or(self.strip.detected)
-            .unwrap_or_else(|| period::fallback(self.strip.span, self.strip.is_time))
-            .max(self.strip.span / MOST_TURNS)
+        given.unwrap_or_else(|| self.usual_period()).max(self.strip.span / MOST_TURNS)
     }
 
     fn axes(&self, scope: Scope) -> Axes {
@@ -147,12 +149,8 @@ impl Spiral {
             (Self::disc(scope), &scope.chart.inks, self.phases(self.period(scope.chart)));
         for (index, name) in phases.iter().enumerate() {
             let outward = -Vec2::from_angle(index as f32 / phases.len() as f32 * TAU).perp();
-            sheet.shape(ShapeState::line(
-                hub + outward * radius * HOLE,
-                hub + outward * (radius + 5.0),
-                1.0,
-                inks.text.faded(0.22),
-            ));
+            let inner = hub + outward * radius * HOLE;
+            sheet.shape(ShapeState::line(inner, hub + outward * (radius + 5.0), 1.0, inks.text.faded(0.22)));
             let at = hub + outward * (radius + 8.0) + outward * vec2(TICK.width(name) / 2.0 + 2.0, 6.0);
             sheet.label(Label::new(name, TICK, at, Align::Middle, inks.text));
         }
@@ -188,7 +186,6 @@ impl Figure for Spiral {
             let bend = (strip.step * steps as f64 / period) as f32 * TAU;
             Runs::new(if is_each { each() } else { strip.merged(chart, &self.rows, steps) }, |_| bend)
         });
-        self.tiles.sweep();
         layers.own_rows().push(scope.place.viewport.rect(), Marks::Track(TrackTiles { runs, track, opacity: 1.0 }));
         layers.is_exact = steps == 1 && chart.rows() <= MOST_ROWS && self.rows.len() == chart.rows();
         layers.add_axes(&self.axes(scope), scope, 1.0 - stage(blend, 0.0, 0.08));
@@ -197,10 +194,6 @@ impl Figure for Spiral {
     }
 
     fn design(&self) -> Option<&dyn DesignedPair> {
-        Some(self)
-    }
-
-    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
         Some(self)
     }
 }
@@ -225,10 +218,8 @@ impl Description for Spiral {
 
     fn titles(&self, _: &Chart) -> [String; 2] {
         let series = &self.strip.series;
-        [
-            series.time.as_ref().map_or("Row".into(), |time| Ruler::title_of(time.data(), false)),
-            series.value.data().name().into(),
-        ]
+        let x = series.time.as_ref().map_or("Row".into(), |time| Ruler::title_of(time.data(), false));
+        [x, series.value.data().name().into()]
     }
 
     fn unshown(&self, _: &Chart) -> Unshown {
@@ -237,13 +228,8 @@ impl Description for Spiral {
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        let own = self
-            .strip
-            .series
-            .heeds(chart)
-            .into_iter()
-            .filter(|own| !own.is(&ChartSpec::log) && !own.is(&ChartSpec::flip));
-        own.chain([ChartSpec::period]).collect()
+        let is_heeded = |setting: &Setting| !setting.is(&ChartSpec::log) && !setting.is(&ChartSpec::flip);
+        self.strip.series.heeds(chart).into_iter().filter(is_heeded).chain([ChartSpec::period]).collect()
     }
 
     fn playing(&self, _: &Chart) -> Playing {
@@ -291,28 +277,15 @@ impl Description for Spiral {
 impl Interaction for Spiral {
     fn controls(&self, chart: &Chart, settings: &mut ChartSpec, ui: &mut dyn Controls) {
         let (is_time, period) = (self.strip.is_time, self.period(chart));
-        let usual = self.strip.detected.unwrap_or_else(|| period::fallback(self.strip.span, is_time));
-        let units = [DAY / 24.0, DAY, WEEK, YEAR]
-            .into_iter()
-            .filter(|unit| is_time && (0.5..MOST_TURNS).contains(&(self.strip.span / unit)));
-        let presets: Vec<(f64, String)> = [usual]
-            .into_iter()
-            .chain(units.filter(|&unit| unit != usual))
-            .map(|unit| (unit, period::describe(unit, is_time)))
-            .collect();
-        let nearest = presets
-            .iter()
-            .map(|(unit, _)| *unit)
-            .min_by(|a, b| (a / period).ln().abs().total_cmp(&(b / period).ln().abs()))
-            .unwrap_or(usual);
+        let usual = self.usual_period();
+        let suits = |unit: &f64| is_time && *unit != usual && (0.5..MOST_TURNS).contains(&(self.strip.span / unit));
+        let units = Vec::from_iter([usual].into_iter().chain([DAY / 24.0, DAY, WEEK, YEAR].into_iter().filter(suits)));
+        let names = Vec::from_iter(units.iter().map(|&unit| period::describe(unit, is_time)));
+        let presets = Vec::from_iter(units.iter().copied().zip(names.iter().map(String::as_str)));
+        let nearest = least_by(units, |unit| (unit / period).ln().abs()).unwrap_or(usual);
         ui.section("Spiral", true, &mut |ui| {
             let (mut unit, mut factor) = (nearest, period / nearest);
-            choose(
-                ui,
-                "Period",
-                &mut unit,
-                &presets.iter().map(|(unit, name)| (*unit, name.as_str())).collect::<Vec<_>>(),
-            );
+            choose(ui, "Period", &mut unit, &presets);
             ui.slider("Times", &mut factor, 0.5..=2.0, Steps::Even);
             if unit != nearest || factor != period / nearest {
                 settings.period = Some(period::describe(if unit == nearest { unit * factor } else { unit }, is_time));

@@ -42,10 +42,8 @@ impl Strip {
     fn measured(rows: usize, series: &Series) -> Option<Self> {
         let number = |axis: &Axis, row: usize| within(axis, axis.data().number(row));
         let point = |row: usize| {
-            Some((
-                series.time.as_ref().map_or(Some(row as f64), |time| number(time, row))?,
-                number(&series.value, row)?,
-            ))
+            let time = series.time.as_ref().map_or(Some(row as f64), |time| number(time, row))?;
+            Some((time, number(&series.value, row)?))
         };
         let mut points: Vec<(f64, f64)> = (0..rows).filter_map(point).collect();
         points.par_sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -85,13 +83,15 @@ impl Strip {
         chart.inks.diverging.at(0.5 + 0.5 * (strength.copysign(value) as f32))
     }
 
+    /// That of a value, unless a column or a brush colours the row.
+    fn color_of(&self, chart: &Chart, row: usize, value: f64) -> Color {
+        if chart.is_selected(row) && chart.coloring.is_plain() { self.color(chart, value) } else { chart.color_of(row) }
+    }
+
     /// A bar is centred on the track. It is as tall as its value, and in the spiral as tall as a turn.
     pub fn tile(&self, chart: &Chart, row: usize) -> Option<TrackTile> {
         let (time, value) = self.point(row)?;
-        let color = match (chart.is_selected(row), chart.coloring.is_plain()) {
-            (true, true) => self.color(chart, value),
-            _ => chart.color_of(row),
-        };
+        let color = self.color_of(chart, row, value);
         let half = (value.abs() / self.tallest.max(f64::MIN_POSITIVE)) as f32 / 2.0;
         let along = [0.0, self.step].map(|end| ((time - self.first + end) / self.span) as f32);
         Some(TrackTile { along, across: [[-half, half], [-0.5, 0.5]], color })
@@ -104,18 +104,9 @@ impl Strip {
         let bar = |run: &[u32]| {
             let rank = |row: &u32| (chart.is_selected(*row as usize), point(row).1.abs().to_bits());
             let tallest = *run.iter().max_by_key(|row| rank(row))? as usize;
-            let (mean, tile) =
-                (run.iter().map(|row| point(row).1 / run.len() as f64).sum(), self.tile(chart, tallest)?);
-            let color = if chart.is_selected(tallest) && chart.coloring.is_plain() {
-                self.color(chart, mean)
-            } else {
-                tile.color
-            };
-            Some(TrackTile {
-                along: [0.0, 1.0].map(|end| ((moment(&run[0]) + end) * width / self.span).min(1.0) as f32),
-                color,
-                ..tile
-            })
+            let mean = run.iter().map(|row| point(row).1 / run.len() as f64).sum();
+            let along = [0.0, 1.0].map(|end| ((moment(&run[0]) + end) * width / self.span).min(1.0) as f32);
+            Some(TrackTile { along, color: self.color_of(chart, tallest, mean), ..self.tile(chart, tallest)? })
         };
         let mut runs = Vec::new();
         let mut rest = rows;

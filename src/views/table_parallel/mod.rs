@@ -14,6 +14,7 @@ use self::table::TableMarks;
 use super::by_column::{Pose, Poser, Schedule};
 use super::channels::Channels;
 use super::figure::{AxisLine, Description, DesignedPair, Figure, Interaction};
+use super::latest::Latest;
 use super::layers::Layers;
 use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, Slot, line_style};
 use crate::Result;
@@ -34,8 +35,8 @@ struct TableParallel {
     is_table_only: bool,
     poser: Poser,
     gestures: Gestures,
-    /// With the columns and the label that it was measured for.
-    sizes: Option<(Vec<Option<usize>>, Arc<Sizes>)>,
+    /// By the columns and the label that it was measured for.
+    sizes: Latest<Vec<Option<usize>>, Arc<Sizes>>,
     lines: Lines,
     table: TableMarks,
 }
@@ -44,28 +45,26 @@ pub(super) fn build(channels: Channels, _: &Chart) -> Result<Box<dyn Figure>> {
     Ok(Box::new(TableParallel { is_table_only: channels.kinds == [ViewKind::Table; 2], ..TableParallel::default() }))
 }
 
-impl TableParallel {
-    fn sizes(&mut self, chart: &Chart) -> Arc<Sizes> {
-        let key: Vec<_> = chart.axes.iter().map(|axis| Some(axis.column)).chain([chart.label]).collect();
-        self.sizes.take_if(|(measured, _)| *measured != key);
-        self.sizes.get_or_insert_with(|| (key, Sizes::new(chart).into())).1.clone()
-    }
+fn measured(sizes: &Latest<Vec<Option<usize>>, Arc<Sizes>>, chart: &Chart) -> Arc<Sizes> {
+    let key = chart.axes.iter().map(|axis| Some(axis.column)).chain([chart.label]).collect();
+    sizes.get(key, || Sizes::new(chart).into())
+}
 
-    fn schedule(&mut self, chart: &Chart, place: Place) -> Schedule {
-        let squeezes = self.sizes(chart).needs_squeeze(chart, &plain_plot(chart, place));
+impl TableParallel {
+    fn schedule(&self, chart: &Chart, place: Place) -> Schedule {
+        let squeezes = measured(&self.sizes, chart).needs_squeeze(chart, &plain_plot(chart, place));
         Schedule { squeezes, ..Schedule::new(chart, place.timing) }
     }
 
-    fn pose(&mut self, chart: &Chart, place: Place) -> Pose {
-        let schedule = self.schedule(chart, place);
-        self.poser.pose(&schedule, place.blend)
+    fn pose(&self, chart: &Chart, place: Place) -> Pose {
+        self.poser.pose(&self.schedule(chart, place), place.blend)
     }
 
     /// Before its rows leave for another figure, a table compresses until all of them are in view.
-    fn layout(&mut self, Scope { chart, place }: Scope, presence: f32) -> Layout {
+    fn layout(&self, Scope { chart, place }: Scope, presence: f32) -> Layout {
         let mut pose = self.pose(chart, place);
         pose.squeeze = pose.squeeze.max(1.0 - stage(presence, 0.4, 1.0));
-        self.sizes(chart).layout(chart, plain_plot(chart, place), &pose)
+        measured(&self.sizes, chart).layout(chart, plain_plot(chart, place), &pose)
     }
 }
 
@@ -135,10 +134,6 @@ impl Figure for TableParallel {
     fn design(&self) -> Option<&dyn DesignedPair> {
         Some(self)
     }
-
-    fn design_mut(&mut self) -> Option<&mut dyn DesignedPair> {
-        Some(self)
-    }
 }
 
 impl Description for TableParallel {
@@ -186,20 +181,13 @@ impl Interaction for TableParallel {
     }
 
     fn input(&mut self, input: Input, chart: &mut Chart, place: Place) -> Option<Reaction> {
-        let (pose, sizes, columns) = (self.pose(chart, place), self.sizes(chart), self.columns(chart));
-        let layout = |chart: &Chart| {
-            let is_measured = chart.axes.iter().map(|axis| axis.column).eq(columns.iter().copied());
-            let sizes = if is_measured { sizes.clone() } else { Sizes::new(chart).into() };
-            sizes.layout(chart, plain_plot(chart, place), &pose).plot
-        };
+        let pose = self.pose(chart, place);
+        let layout = |chart: &Chart| measured(&self.sizes, chart).layout(chart, plain_plot(chart, place), &pose).plot;
         let tapped = self.gestures.handle(input, chart, &layout);
         match tapped {
             // Samples are drawn only between axes, so no column may become a table's.
             Some(column) if chart.sampled.is_some() => chart.flip(column),
-            Some(column) => {
-                let schedule = self.schedule(chart, place);
-                self.poser.toggle(&schedule, place.blend, column);
-            }
+            Some(column) => self.poser.toggle(&self.schedule(chart, place), place.blend, column),
             None => {}
         }
         Some(Reaction { pause: tapped.is_some(), cursor: self.gestures.cursor })
@@ -213,13 +201,6 @@ impl Interaction for TableParallel {
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
         [("Click a title", "Morph that column alone")].into_iter().chain(GESTURES).collect()
     }
-}
-
-impl DesignedPair for TableParallel {
-    /// A table that fits gives the time of the first stage to the others, so the length does not depend on the frame.
-    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
-        Schedule::new(chart, timing).seconds()
-    }
 
     fn held(&self, chart: &Chart) -> Option<Vec<String>> {
         self.poser.held(chart)
@@ -227,5 +208,12 @@ impl DesignedPair for TableParallel {
 
     fn hold(&mut self, chart: &Chart, names: Option<&[String]>) -> Result<()> {
         self.poser.hold(chart, names)
+    }
+}
+
+impl DesignedPair for TableParallel {
+    /// A table that fits gives the time of the first stage to the others, so the length does not depend on the frame.
+    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
+        Schedule::new(chart, timing).seconds()
     }
 }

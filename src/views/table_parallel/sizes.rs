@@ -133,14 +133,8 @@ impl Sizes {
         let left = left - lead * spread;
         let number_right = left + self.number + 2.0;
         let names = (name > 0.0).then_some((number_right + PADDING, left + lead));
-        Layout {
-            plot,
-            number_right,
-            names,
-            lead: (left, left + lead),
-            lead_opacity: 1.0 - stage(spread, 0.0, 0.4),
-            cells,
-        }
+        let lead_opacity = 1.0 - stage(spread, 0.0, 0.4);
+        Layout { plot, number_right, names, lead: (left, left + lead), lead_opacity, cells }
     }
 }
 
@@ -170,10 +164,8 @@ fn place_rows(chart: &Chart, plot: &mut Plot, squeeze: f32) {
         let pitch = height * (plot.packed.pitch / height).powf(squeeze.into());
         let gained = (1.0 / pitch - 1.0 / height) / (1.0 / plot.packed.pitch - 1.0 / height);
         let gained = if gained.is_finite() { gained } else { squeeze.into() };
-        plot.rows = RowBand {
-            top: top + (plot.packed.top - top) * f64::from(squeeze) - top_row * (1.0 - gained) * pitch,
-            pitch,
-        };
+        let top = top + (plot.packed.top - top) * f64::from(squeeze) - top_row * (1.0 - gained) * pitch;
+        plot.rows = RowBand { top, pitch };
     }
     let x = plot.body.right.midpoint(plot.frame.right);
     plot.scrollbars.extend((last_top_row > 0.0 && squeeze < 0.3 && !chart.look.bare).then(|| Scrollbar {

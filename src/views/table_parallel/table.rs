@@ -38,11 +38,8 @@ impl TableMarks {
                 let bars = self.bars.get((axis.places.id(), chart.coloring.palette.id()), || bars(chart, axis));
 
                 let size = vec2(length, (plot.rows.pitch * chart.rows() as f64) as f32);
-                let place = Placement {
-                    origin: vec2(slot.x - slot.room / 2.0 + 1.0, plot.rows.top as f32),
-                    spread: size,
-                    size,
-                };
+                let origin = vec2(slot.x - slot.room / 2.0 + 1.0, plot.rows.top as f32);
+                let place = Placement { origin, spread: size, size };
                 frame.push(plot.clip, Marks::Shapes(Shapes { from: place, to: place, opacity, ..Shapes::new(bars) }));
             }
         }
@@ -60,11 +57,8 @@ fn bars(chart: &Chart, axis: &Axis) -> Shared<Shape> {
     let bar = |row: usize| {
         let (top, height) =
             (row as f32 / chart.rows() as f32, stride.min(chart.rows() - row) as f32 / chart.rows() as f32);
-        let bar = ShapeState::rounded(
-            Rect::new(0.0, top, 0.04 + 0.96 * axis.unit(row)?, top + height),
-            0.0,
-            chart.coloring.of(row),
-        );
+        let rect = Rect::new(0.0, top, 0.04 + 0.96 * axis.unit(row)?, top + height);
+        let bar = ShapeState::rounded(rect, 0.0, chart.coloring.of(row));
         Some(Shape::moving(bar, bar))
     };
     (0..chart.rows()).step_by(stride).filter_map(bar).collect()
@@ -105,10 +99,8 @@ fn draw_rules(chart: &Chart, layout: &Layout, sheet: &mut Sheet) {
         for (row, color) in chart.followed() {
             let y = plot.rows.y(row);
             let strength = if color == inks.text { 0.08 } else { 0.24 };
-            sheet.fill(
-                Rect::new(left, y - ROW_HEIGHT / 2.0, right, y + ROW_HEIGHT / 2.0),
-                color.faded(strength * opacity * roomy),
-            );
+            let band = Rect::new(left, y - ROW_HEIGHT / 2.0, right, y + ROW_HEIGHT / 2.0);
+            sheet.fill(band, color.faded(strength * opacity * roomy));
         }
         for &(row, shown) in &rows {
             let y = plot.rows.y(row) + plot.rows.pitch as f32 / 2.0;
@@ -121,11 +113,8 @@ fn draw_rules(chart: &Chart, layout: &Layout, sheet: &mut Sheet) {
     for slot in plot.visible_slots() {
         let before = slot.axis.checked_sub(1).map_or(0.0, |before| plot.slots[before].open);
         let (left, x) = (1.0 - slot.open.max(before), slot.home - slot.room / 2.0);
-        let rule = plot.viewport.rule(
-            vec2(x, plot.clip.top + 1.5),
-            vec2(x, plot.clip.top + 3.0 + (bottom - plot.clip.top - 3.0) * left),
-            1.0,
-        );
+        let end = plot.clip.top + 3.0 + (bottom - plot.clip.top - 3.0) * left;
+        let rule = plot.viewport.rule(vec2(x, plot.clip.top + 1.5), vec2(x, end), 1.0);
         sheet.fill(rule, inks.rule.faded(left));
     }
 }
@@ -145,16 +134,9 @@ pub(super) fn draw_text(chart: &Chart, layout: &Layout, painter: &mut Painter, f
         let shown = shown * stage((y - plot.clip.top).min(plot.clip.bottom - y), 3.0, 7.0);
         let mut write = |label: Label, opacity: f32| write(label, opacity * shown, &painter.occupied, &mut sheet);
         if layout.lead_opacity > 0.0 {
-            write(
-                Label::new(
-                    count(chart.file_row(row)),
-                    ROW_NUMBER,
-                    vec2(layout.number_right, y),
-                    Align::End,
-                    inks.muted,
-                ),
-                layout.lead_opacity,
-            );
+            let number = count(chart.file_row(row));
+            let at = vec2(layout.number_right, y);
+            write(Label::new(number, ROW_NUMBER, at, Align::End, inks.muted), layout.lead_opacity);
             if let Some(((column, (left, right)), format)) = names.zip(name_format) {
                 let name = CELL.shortened(&format.cell(column, row).unwrap_or_default(), right - left - 3.0);
                 write(Label::new(name, CELL, vec2(left, y), Align::Start, ink), layout.lead_opacity);
@@ -179,7 +161,7 @@ pub(super) fn draw_text(chart: &Chart, layout: &Layout, painter: &mut Painter, f
 fn write(label: Label, opacity: f32, occupied: &Occupied, sheet: &mut Sheet) {
     if opacity > 0.0 {
         let clear = if occupied.is_empty() { 1.0 } else { occupied.clearance(label.rect()) };
-        sheet.label(Label { color: label.color.faded(opacity * clear), ..label });
+        sheet.label(label.faded(opacity * clear));
     }
 }
 

@@ -8,19 +8,16 @@ use glam::Vec2;
 
 pub(crate) use self::tiles::Tiles;
 use super::channels::Channels;
-use super::figure::{Description, Figure, Interaction};
+use super::figure::Figure;
+use super::latest::Latest;
 use super::layers::Layers;
 use super::mark_set::{MarkSet, shows_cells};
-use super::tree::Tree;
+use super::tree::{Tree, TreeView};
 use crate::Result;
-use crate::chart::{Chart, LayoutKey, Legend, Playing, Scope, Setting, Unshown};
-use crate::data::Column;
-use crate::guides::Tooltip;
+use crate::chart::{Chart, LayoutKey, Scope};
 use crate::layout::{Rect, Tiling, treemap_like};
-use crate::marks::{Color, Coordinates, Marks, Move, Rows, Runs, Viewport};
-use crate::message::Message;
-use crate::spec::{Brush, ViewKind};
-use crate::stage::Memo;
+use crate::marks::{Color, Coordinates, Marks, Move, Rows, Runs};
+use crate::spec::ViewKind;
 
 /// Among more leaves than this, many are too small to see.
 const MOST_LEAVES: usize = 20_000;
@@ -35,18 +32,18 @@ struct Layout {
 struct Treemap {
     tree: Tree,
     tiling: Tiling,
-    layouts: Memo<LayoutKey, Arc<Layout>>,
+    layouts: Latest<LayoutKey, Arc<Layout>>,
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
     let tiling = if channels.kinds[0] == ViewKind::TreemapSliced { Tiling::SliceAndDice } else { Tiling::Squarified };
-    Ok(Box::new(Treemap { tree: Tree::new(channels, chart)?, tiling, layouts: Memo::default() }))
+    Ok(Box::new(Treemap { tree: Tree::new(channels, chart)?, tiling, layouts: Latest::default() }))
 }
 
 impl Treemap {
-    fn layout(&mut self, scope: Scope) -> Arc<Layout> {
+    fn layout(&self, scope: Scope) -> Arc<Layout> {
         let tree = &self.tree;
-        let layout = self.layouts.get(scope.key(), || {
+        self.layouts.get(scope.key(), || {
             let rects = treemap_like(&tree.hierarchy, tree.model.as_deref(), scope.place.body, self.tiling);
             let painted = tree.paint(scope.chart);
             let coordinates = Coordinates::Cartesian(scope.place.body);
@@ -55,9 +52,7 @@ impl Treemap {
             let tiles = Tiles { hierarchy: &tree.hierarchy, rects: &rects, colors: &colors };
             let borders = tiles.borders(tree.depths.iter().copied().enumerate(), &scope.chart.inks);
             Arc::new(Layout { rects, colors, marks, borders })
-        });
-        self.layouts.sweep();
-        layout
+        })
     }
 
     fn tiles<'a>(&'a self, layout: &'a Layout) -> Tiles<'a> {
@@ -94,44 +89,12 @@ impl Figure for Treemap {
     }
 }
 
-impl Description for Treemap {
-    fn columns(&self, chart: &Chart) -> Vec<usize> {
-        self.tree.columns(chart)
+impl TreeView for Treemap {
+    fn tree(&self) -> &Tree {
+        &self.tree
     }
 
-    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
-        self.tree.legends(chart)
-    }
-
-    fn unshown(&self, _: &Chart) -> Unshown {
-        self.tree.unshown
-    }
-
-    fn heeds(&self, _: &Chart) -> Vec<Setting> {
-        self.tree.heeded.clone()
-    }
-
-    fn values(&self, _: &Chart) -> Vec<Column> {
-        self.tree.values()
-    }
-
-    fn notes(&self, _: &Chart) -> Vec<Message> {
-        self.tree.note.iter().cloned().collect()
-    }
-
-    fn playing(&self, _: &Chart) -> Playing {
-        Playing::Aggregated(self.tree.measure)
-    }
-}
-
-impl Interaction for Treemap {
-    fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
-        let layout = self.layout(scope);
-        self.tiles(&layout).node_at(at).and_then(|node| self.tree.brushes(node, scope.chart))
-    }
-
-    fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
-        let layout = self.layout(scope);
-        self.tiles(&layout).node_at(at).map(|node| self.tree.describe(node))
+    fn node_at(&self, at: Vec2, scope: Scope) -> Option<usize> {
+        self.tiles(&self.layout(scope)).node_at(at)
     }
 }
