@@ -136,7 +136,6 @@ impl Axis {
             Some((min, max)) => CellFormat::of(data).zoomed(min, max),
             None => CellFormat::of(data),
         };
-
         Ok(Self {
             column,
             scale,

@@ -7,7 +7,9 @@ use super::domains::{Scaling, extremes};
 use super::weights::Weights;
 use crate::data::{Column, ColumnKind, Unit};
 use crate::layout::period::DAY;
-use crate::layout::{CellFormat, Interval, Scale, Tick, compact, count, decimal, least_by, on_calendar, tick_label};
+use crate::layout::{
+    CellFormat, Interval, Scale, Tick, compact, count, decimal, decimals_of, least_by, on_calendar, tick_label,
+};
 use crate::spec::{ChartSpec, MOST_BINS};
 use crate::{Error, Result};
 
@@ -219,15 +221,17 @@ fn bulk(column: &Column, weights: Option<&Weights>, scale: &Scale) -> [f64; 2] {
     [if is_long(low) { scale.value(low) } else { min }, if is_long(1.0 - high) { scale.value(high) } else { max }]
 }
 
+/// The length along a column that a `text` gives. An error calls it `what`, and has `examples` of lengths of time.
+pub(super) fn given_length(text: &str, column: &Column, what: &str, examples: &str) -> Result<Interval> {
+    let is_time = column.kind() == ColumnKind::Time;
+    let wanted = if is_time { &format!("a length of time, such as {examples}") } else { "a positive number" };
+    let refusal = || Error::setting(format!("{what} '{}' must be {wanted}, not '{text}'", column.name()));
+    Interval::parse(text, column).ok_or_else(refusal)
+}
+
 fn given_width(text: &str, column: &Column, span: f64) -> Result<Interval> {
     let name = column.name();
-    let wanted = if column.kind() == ColumnKind::Time {
-        "a length of time, such as 15min, 1d or 1y"
-    } else {
-        "a positive number"
-    };
-    let refusal = || Error::setting(format!("the bin width for '{name}' must be {wanted}, not '{text}'"));
-    let interval = Interval::parse(text, column).ok_or_else(refusal)?;
+    let interval = given_length(text, column, "the bin width for", "15min, 1d or 1y")?;
     let bins = span / interval.length();
     if bins > MOST_BINS as f64 {
         return Err(Error::setting(format!(
@@ -244,8 +248,7 @@ fn round_width(column: &Column, min: f64, max: f64, wanted: usize) -> Interval {
     let sample = || (0..column.rows()).step_by(column.rows().div_ceil(500).max(1)).filter_map(|row| column.number(row));
     let finest = match CellFormat::of(column) {
         CellFormat::Fixed { .. } => {
-            let decimals = |value: f64| value.to_string().split_once('.').map_or(0, |(_, digits)| digits.len() as i32);
-            decimal(1, -sample().chain([min, max]).map(decimals).max().unwrap_or(0))
+            decimal(1, -(sample().chain([min, max]).map(decimals_of).max().unwrap_or(0) as i32))
         }
         CellFormat::Time { clock, .. } if sample().all(|instant| clock.wall(instant) % DAY == 0.0) => DAY,
         _ => 0.0,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::brushes::{nearest_hint, split_at_name};
 use crate::Result;
 use crate::data::{Column, MISSING_CODE, Table, compose};
-use crate::layout::{CellFormat, Scale};
+use crate::layout::{CellFormat, Scale, by_rank};
 use crate::spec::Categories;
 
 /// The table with those columns changed, and what the user should know about it.
@@ -85,8 +85,6 @@ fn in_order(source: &Column, listed: &[&str], warnings: &mut Vec<String>) -> Col
 /// `order` holds each of the column's codes once.
 fn reordered(column: &Column, order: &[u32]) -> Column {
     let (codes, names) = column.as_codes().unwrap_or_default();
-    let mut ranks = vec![MISSING_CODE; names.len()];
-    order.iter().zip(0..).for_each(|(&code, rank)| ranks[code as usize] = rank);
-    let codes = codes.iter().map(|&code| ranks.get(code as usize).copied().unwrap_or(MISSING_CODE)).collect();
+    let codes = by_rank(codes, order, MISSING_CODE, |rank| rank);
     Column::ordered(column.name(), codes, order.iter().map(|&code| names[code as usize].clone()).collect())
 }

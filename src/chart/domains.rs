@@ -36,11 +36,8 @@ impl Domains {
                     format!("'{name}' holds categories, which have no domain; filter them, or put them in order");
                 return Err(Error::setting(cause));
             }
-            let ranges = if let Brush::Text(_) | Brush::Choices { .. } = domain {
-                parse(column, text, "domain", false)?
-            } else {
-                vec![domain.clone()]
-            };
+            let is_text = matches!(domain, Brush::Text(_) | Brush::Choices { .. });
+            let ranges = if is_text { parse(column, text, "domain", false)? } else { vec![domain.clone()] };
             let [Brush::Range { from, to, .. }] = ranges[..] else {
                 let cause = format!("the domain of '{name}' must be one range, as in {name}=LOW..HIGH");
                 return Err(Error::setting(cause));

@@ -9,7 +9,7 @@ use super::domains::no_value_within;
 use super::{Bin, Binning, Bins, Chart, Measure, Setting};
 use crate::Result;
 use crate::data::{Column, ColumnKind};
-use crate::layout::{Scale, count};
+use crate::layout::{Scale, by_rank, count};
 use crate::marks::Member;
 use crate::spec::{ChartSpec, Sort};
 
@@ -83,10 +83,8 @@ impl Groups {
         let mut bins = None;
         let (mut groups, group_of): (Vec<Group>, Vec<u32>) = match (&scale, column.as_codes(), values) {
             (Scale::Category { codes: order }, Some((codes, names)), _) => {
-                let mut ranks = vec![0; order.len()];
-                order.iter().zip(0..).for_each(|(&code, rank)| ranks[code as usize] = rank);
                 let groups = order.iter().map(|&code| named(names[code as usize].clone())).collect();
-                (groups, codes.iter().map(|&code| ranks.get(code as usize).copied().unwrap_or(MISSING)).collect())
+                (groups, by_rank(codes, order, MISSING, |rank| rank))
             }
             (_, _, Some(values)) => {
                 let (min, max) = scale.domain().unwrap_or_default();

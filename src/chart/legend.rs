@@ -1,6 +1,6 @@
 //! What a chart's colours and sizes mean. `guides` draws it.
 
-use super::{Chart, Selection, totals};
+use super::{Chart, Selection, Weights, totals};
 use crate::layout::{Interval, compact};
 use crate::marks::{Amounts, Color, Density, Frame, Overlay, Ramp, Tone, unique_id};
 
@@ -78,6 +78,7 @@ impl Chart {
     /// The selected rows in one colour, with no gaps yet.
     pub fn selected_density(&self) -> Density {
         let lightest = self.weights.as_ref().map_or(1.0, |weights| weights.lightest as f32);
+        let amounts = |weights: &Weights| Amounts { each: Some(weights.amounts.clone()), unit: weights.unit as f32 };
         Density {
             gaps: Vec::new(),
             top: 0.0,
@@ -85,7 +86,7 @@ impl Chart {
             order: None,
             mask: self.selection.as_ref().map(|selection| selection.mask.clone()),
             step: self.selection.as_ref().and_then(|selection| selection.step.clone()),
-            amounts: self.weights.as_ref().map_or(Amounts::COUNT, |weights| weights.to_count()),
+            amounts: self.weights.as_ref().map_or(Amounts::COUNT, amounts),
             classes: None,
             tone: Tone::new(self.inks.density, self.panel_totals()[1], lightest),
         }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::{Axis, Binning, Chart, Groups, Measure, Panels, Setting};
 use crate::Result;
 use crate::data::{Column, Table};
-use crate::layout::Scale;
+use crate::layout::{Scale, by_rank};
 use crate::marks::Shared;
 use crate::spec::ChartSpec;
 
@@ -138,12 +138,8 @@ impl Series {
         let rows: Vec<u32> = self.points.iter().copied().filter(is_shown).filter(is_reached).collect();
         let numbers = || Column::numbers("x", rows.iter().map(|&row| chart.file_row(row as usize) as f64).collect());
         let x = self.time.as_ref().map_or_else(numbers, |axis| axis.values_of("x", &rows));
-        let is_one_row_each = self.points.len() == chart.rows() && !chart.is_part();
-        let label = if is_one_row_each && chart.label.is_some() {
-            chart.labels(&rows)
-        } else {
-            x.clone().renamed("label".into())
-        };
+        let is_named = self.points.len() == chart.rows() && !chart.is_part() && chart.label.is_some();
+        let label = if is_named { chart.labels(&rows) } else { x.clone().renamed("label".into()) };
         let color = chart.color_column().filter(|_| !chart.coloring.names.is_empty());
         let color = color.map(|column| chart.column_at(column).of_rows(&rows).renamed("color".into()));
         [label, x, self.value.values_of("y", &rows)].into_iter().chain(color).collect()
@@ -152,9 +148,8 @@ impl Series {
 
 /// Each row's line: that of its key, or else of its colour. Categories that share the grey still have a line each.
 fn lines(chart: &Chart) -> Vec<u32> {
-    if let Some(key) =
-        chart.settings.time.as_ref().and(chart.settings.key.as_ref()).and_then(|key| chart.table.index_of(key).ok())
-    {
+    let key = chart.settings.time.as_ref().and(chart.settings.key.as_ref());
+    if let Some(key) = key.and_then(|key| chart.table.index_of(key).ok()) {
         return super::keys::numbered(chart.column_at(key)).0;
     }
     match chart.color_column().and_then(|column| chart.column_at(column).as_codes()) {
@@ -169,9 +164,7 @@ fn ranks(axis: &Axis) -> Vec<f64> {
     let (Scale::Category { codes: order }, Some((codes, _))) = (&axis.scale, axis.data().as_codes()) else {
         return (0..axis.places.len()).map(|row| axis.value(row).unwrap_or(f64::NAN)).collect();
     };
-    let mut ranks = vec![0.0; order.len()];
-    order.iter().enumerate().for_each(|(rank, &code)| ranks[code as usize] = rank as f64);
-    codes.iter().map(|&code| ranks.get(code as usize).copied().unwrap_or(f64::NAN)).collect()
+    by_rank(codes, order, f64::NAN, f64::from)
 }
 
 /// An axis on which each row lies at the start of its bin. Rows in no closed bin keep their own time, outside it.

@@ -137,9 +137,9 @@ fn enriched(graph: &Graph, notes: &mut Vec<Message>) -> Result<(Table, String, V
             "the nodes have fewer than two measures, so degree, clustering and PageRank were derived from the links"
                 .into(),
         );
-        for (name, values) in
-            [("degree", network.degrees()), ("clustering", network.clustering()), ("PageRank", network.page_rank())]
-        {
+        let derived =
+            [("degree", network.degrees()), ("clustering", network.clustering()), ("PageRank", network.page_rank())];
+        for (name, values) in derived {
             if !measures.iter().any(|measure| measure == name) {
                 measures.push(unused_name(&columns, name));
                 columns.push(Column::numbers(unused_name(&columns, name), values));

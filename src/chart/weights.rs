@@ -39,10 +39,6 @@ impl Weights {
         Self { amounts: rows.iter().map(|&row| self.amounts[row as usize]).collect(), ..*self }
     }
 
-    pub fn to_count(&self) -> Amounts {
-        Amounts { each: Some(self.amounts.clone()), unit: self.unit as f32 }
-    }
-
     /// As `domains::extremes`, with each share one of the weight.
     pub fn extremes(&self, column: &Column, least: f64, shares: &[f64]) -> Vec<[f64; 2]> {
         let weighed =

@@ -19,6 +19,11 @@ pub(super) fn fixed(value: f64, decimals: usize, grouped: bool) -> String {
     text
 }
 
+/// How many decimals a number's shortest text has.
+pub(crate) fn decimals_of(value: f64) -> usize {
+    value.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len())
+}
+
 fn without_trailing_zeros(text: &str) -> &str {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
 }
@@ -79,7 +84,7 @@ impl CellFormat {
             (0..values.len()).step_by(values.len().div_ceil(500).max(1)).map(|row| values.at(row)).chain([min, max]);
         let (mut written, mut smallest) = (0, f64::INFINITY);
         for value in sample.filter(|value| value.is_finite() && *value != 0.0) {
-            written = written.max(value.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len()));
+            written = written.max(decimals_of(value));
             smallest = smallest.min(value.abs());
         }
         let largest = min.abs().max(max.abs());
@@ -96,8 +101,8 @@ impl CellFormat {
     /// With the digits that it takes to tell apart the values from `min` to `max`.
     #[must_use]
     pub fn zoomed(self, min: f64, max: f64) -> Self {
-        let needed = [min, max].map(|end| end.to_string().split_once('.').map_or(0, |(_, digits)| digits.len()));
-        let needed = needed[0].max(needed[1]).min((3.0 - (max - min).log10().floor()).clamp(0.0, 17.0) as usize);
+        let needed =
+            decimals_of(min).max(decimals_of(max)).min((3.0 - (max - min).log10().floor()).clamp(0.0, 17.0) as usize);
         match self {
             Self::Fixed { decimals, grouped } => Self::Fixed { decimals: decimals.max(needed), grouped },
             Self::Time { clock, .. } => Self::Time { clock, span: max - min },

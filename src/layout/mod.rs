@@ -16,13 +16,13 @@ mod treemap;
 
 pub(crate) use adjacency::{Adjacency, Visit};
 pub(crate) use force::{force_layout, node_positions};
-pub(crate) use format::{CellFormat, amount, compact, count, counted, on_calendar, size_in, size_text};
+pub(crate) use format::{CellFormat, amount, compact, count, counted, decimals_of, on_calendar, size_in, size_text};
 pub(crate) use interval::{Interval, decimal};
 pub(crate) use pack::pack;
 pub use projection::Projection;
 pub(crate) use projection::Projector;
 pub(crate) use rect::Rect;
-pub(crate) use scale::{Scale, UNPLACED, unit_from_place};
+pub(crate) use scale::{Scale, UNPLACED, by_rank, unit_from_place};
 pub(crate) use ticks::{Tick, tick_label};
 pub(crate) use treemap::{Tiling, treemap, treemap_like};
 

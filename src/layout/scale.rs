@@ -24,6 +24,13 @@ fn place_evenly(values: &[f64], min: f64, max: f64, places: &mut [u16]) {
     }
 }
 
+/// For each of the `codes`, what its rank in `order` gives. The order holds each code once, but that of missing values.
+pub(crate) fn by_rank<T: Copy>(codes: &[u32], order: &[u32], missing: T, of_rank: impl Fn(u32) -> T) -> Vec<T> {
+    let mut by_code = vec![missing; order.len()];
+    order.iter().zip(0..).for_each(|(&code, rank)| by_code[code as usize] = of_rank(rank));
+    codes.iter().map(|&code| by_code.get(code as usize).copied().unwrap_or(missing)).collect()
+}
+
 /// A compact place as a share of the axis.
 #[inline]
 pub(crate) fn unit_from_place(place: u16) -> Option<f32> {
@@ -129,11 +136,7 @@ impl Scale {
         let place = |unit: f64| if (0.0..=1.0).contains(&unit) { (unit * LAST_PLACE + 0.5) as u16 } else { UNPLACED };
         match (self, column.as_codes(), column.as_numbers()) {
             (Self::Category { codes: order }, Some((codes, _)), _) => {
-                let mut by_code = vec![UNPLACED; order.len()];
-                for (rank, &code) in order.iter().enumerate() {
-                    by_code[code as usize] = place(self.unit(rank as f64));
-                }
-                codes.iter().map(|&code| by_code.get(code as usize).copied().unwrap_or(UNPLACED)).collect()
+                by_rank(codes, order, UNPLACED, |rank| place(self.unit(rank.into())))
             }
             (_, _, None) => Vec::new(),
             (_, _, Some(values)) => {

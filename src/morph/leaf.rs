@@ -182,7 +182,7 @@ impl Leaf {
 
     pub fn seconds(&self) -> f32 {
         let played = self.run.as_ref().filter(|run| run.is_playing()).map(Run::seconds);
-        let designed = || self.figure.design().map(|design| design.seconds(&self.chart, self.timing));
+        let designed = || self.figure.designed_seconds(&self.chart, self.timing);
         played.or_else(designed).unwrap_or(views::USUAL_SECONDS)
     }
 

@@ -138,7 +138,7 @@ impl Pair {
     fn pull(&self) -> Option<Vec2> {
         let Route::Leaf(leaf) = &self.route else { return None };
         let is_pulled = self.blends[0] != self.blends[1] && !leaf.is_playing() && self.chart.settings.zoom.is_none();
-        leaf.figure.design()?.pull().filter(|_| is_pulled)
+        leaf.figure.pull().filter(|_| is_pulled)
     }
 
     /// The figure on show with its blend, or else the one that the rows are nearer to.

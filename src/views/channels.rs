@@ -26,17 +26,6 @@ pub(super) struct Grouped {
 
 struct UsualGroup(Option<usize>);
 
-impl Grouped {
-    /// For a group's rows in every panel.
-    pub fn brushes(&self, group: usize, chart: &Chart) -> Vec<Brush> {
-        chart.whole().brushes_round(&[self.whole.column], &self.whole.groups[group].rows)
-    }
-
-    pub fn columns(&self) -> Vec<usize> {
-        [self.groups.column].into_iter().chain(self.measure.column).collect()
-    }
-}
-
 impl<'a> Channels<'a> {
     /// Refuses more columns than the view has channels for.
     pub fn new(kinds: [ViewKind; 2], names: &'a [String]) -> Result<Self> {

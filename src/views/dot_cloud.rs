@@ -130,9 +130,8 @@ impl Sampler<'_> {
         }
         for inks in &mut batch.inks {
             let present = || inks.iter().copied().filter(|&ink| ink > 0.0);
-            if let Some(first) =
-                present().next().filter(|first| present().all(|ink| (ink - first).abs() < 0.05 * first))
-            {
+            let is_usual = |first: &f32| present().all(|ink| (ink - first).abs() < 0.05 * first);
+            if let Some(first) = present().next().filter(is_usual) {
                 *inks = vec![first];
             }
         }

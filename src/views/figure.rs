@@ -1,7 +1,7 @@
 //! What a view must be able to do, to be morphed to any other.
 //!
 //! A `Figure` draws. Its `Description` says what it shows, and its `Interaction` what a pointer can do to it. A figure
-//! that holds two views and the morph between them is also a `DesignedPair`.
+//! that holds two views and the morph between them is a designed pair.
 
 use std::sync::Arc;
 
@@ -46,7 +46,13 @@ pub(crate) trait Figure: Description + Interaction + Send {
         false
     }
 
-    fn design(&self) -> Option<&dyn DesignedPair> {
+    /// The length of the morph between its own two views, if it gives one. `Place::blend` says how far that has gone.
+    fn designed_seconds(&self, _: &Chart, _: Timing) -> Option<f32> {
+        None
+    }
+
+    /// How much of the blend a drag of one point adds, in each direction.
+    fn pull(&self) -> Option<Vec2> {
         None
     }
 }
@@ -201,19 +207,6 @@ pub(crate) trait Interaction {
 
     fn hold(&mut self, _: &Chart, _: Option<&[String]>) -> Result<()> {
         Ok(())
-    }
-}
-
-/// The morph that a figure has between its own two views. `Place::blend` says how far it has gone.
-pub(crate) trait DesignedPair {
-    /// The length of the morph.
-    fn seconds(&self, _: &Chart, _: Timing) -> f32 {
-        USUAL_SECONDS
-    }
-
-    /// How much of the blend a drag of one point adds, in each direction.
-    fn pull(&self) -> Option<Vec2> {
-        None
     }
 }
 

@@ -242,10 +242,9 @@ impl Interaction for Heatmap {
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
         self.follow(scope.chart);
-        let measure = self.measure;
         let (tile, ..) = self.layout(scope).1.into_iter().find(|(_, rect, _)| rect.contains(at))?;
         let name = self.sides.name(tile);
-        let amount = measure.forms(scope.chart, tile.amount?)[0].clone();
-        Some(Tooltip::new(&name).with(None, format!("{} in {name}", measure.title(scope.chart)), amount))
+        let amount = self.measure.forms(scope.chart, tile.amount?)[0].clone();
+        Some(Tooltip::new(&name).with(None, format!("{} in {name}", self.measure.title(scope.chart)), amount))
     }
 }

@@ -38,11 +38,8 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         };
         chart.table.columns().iter().position(|column| column.kind() == ColumnKind::Number && has_name(column))
     };
-    let columns = if channels.names.is_empty() {
-        NAMES.into_iter().filter_map(named).collect()
-    } else {
-        channels.columns(chart)?
-    };
+    let usual = || NAMES.into_iter().filter_map(named).collect();
+    let columns = if channels.names.is_empty() { usual() } else { channels.columns(chart)? };
     let ([x, y] | [x, y, _]) = columns[..] else { return Err(refusal()) };
     if [x, y].iter().any(|&own| chart.column_at(own).kind() != ColumnKind::Number) {
         return Err(refusal());

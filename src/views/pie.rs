@@ -202,7 +202,7 @@ impl Figure for Pie {
 
 impl Description for Pie {
     fn columns(&self, _: &Chart) -> Vec<usize> {
-        self.grouped.columns()
+        [self.grouped.groups.column].into_iter().chain(self.grouped.measure.column).collect()
     }
 
     fn titles(&self, chart: &Chart) -> [String; 2] {
@@ -249,8 +249,10 @@ impl Interaction for Pie {
         Some(hub + outward(wedge.angles[0].midpoint(wedge.angles[1])) * radius * 0.7)
     }
 
+    /// For a wedge's rows in every panel.
     fn group_at(&mut self, at: Vec2, scope: Scope) -> Option<Vec<Brush>> {
-        Some(self.grouped.brushes(self.wedge_at(at, scope)?, scope.chart))
+        let whole = &self.grouped.whole;
+        Some(scope.chart.whole().brushes_round(&[whole.column], &whole.groups[self.wedge_at(at, scope)?].rows))
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {

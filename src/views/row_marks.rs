@@ -51,10 +51,8 @@ impl RowMarks {
         frame: &mut Frame,
     ) {
         let ends = pairing.ends.each_ref();
-        let build = || {
-            DotCloud::new(Source::Moving(pairing), charts[1], DotPalette::new(charts, ends), frame.viewport.rect())
-                .into()
-        };
+        let area = frame.viewport.rect();
+        let build = || DotCloud::new(Source::Moving(pairing), charts[1], DotPalette::new(charts, ends), area).into();
         self.clouds.get(ends.map(Rows::id), build).draw(charts[1], crowding, time, frame);
         self.clouds.sweep();
     }

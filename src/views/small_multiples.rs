@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{BVec2, Vec2, vec2};
 
-use super::figure::{AxisLine, Description, DesignedPair, Figure, Interaction};
+use super::figure::{AxisLine, Description, Figure, Interaction};
 use super::layers::Layers;
 use super::mark_set::MarkSet;
 use crate::Result;
@@ -152,8 +152,12 @@ impl Figure for SmallMultiples {
         }
     }
 
-    fn design(&self) -> Option<&dyn DesignedPair> {
-        self.first().1.design().map(|_| self as &dyn DesignedPair)
+    fn designed_seconds(&self, _: &Chart, timing: Timing) -> Option<f32> {
+        self.first().1.designed_seconds(self.first().0, timing)
+    }
+
+    fn pull(&self) -> Option<Vec2> {
+        self.first().1.pull()
     }
 }
 
@@ -300,15 +304,5 @@ impl Interaction for SmallMultiples {
 
     fn controls(&self, _: &Chart, settings: &mut ChartSpec, ui: &mut dyn Controls) {
         self.first().1.controls(self.first().0, settings, ui);
-    }
-}
-
-impl DesignedPair for SmallMultiples {
-    fn seconds(&self, _: &Chart, timing: Timing) -> f32 {
-        self.first().1.design().map_or(super::USUAL_SECONDS, |design| design.seconds(self.first().0, timing))
-    }
-
-    fn pull(&self) -> Option<Vec2> {
-        self.first().1.design()?.pull()
     }
 }

@@ -9,7 +9,7 @@ use std::sync::{Arc, OnceLock};
 use glam::{Vec2, Vec4, vec2};
 
 use super::channels::Channels;
-use super::figure::{DesignedPair, Figure};
+use super::figure::Figure;
 use super::latest::Latest;
 use super::layers::Layers;
 use super::mark_set::{Mark, MarkSet, shows_cells};
@@ -201,11 +201,8 @@ impl Sunburst {
                 && font.width(name) > width - 5.0
                 && length.min(2.2 * length / piece.bend.max(0.1) * 0.5) > 1.6 * width;
             let direction = if is_round { piece.reach } else { piece.reach.perp() };
-            let angle = if is_hub || font.width(name) + 12.0 < width.min(length) {
-                0.0
-            } else {
-                (direction * direction.x.signum()).to_angle()
-            };
+            let is_horizontal = is_hub || font.width(name) + 12.0 < width.min(length);
+            let angle = if is_horizontal { 0.0 } else { (direction * direction.x.signum()).to_angle() };
             let room = if is_round { length.min(1.1 * length / piece.bend.max(0.1)) * 0.8 } else { room - 5.0 };
             let text = font.shortened(name, room);
             if text.chars().count() > 3 || text == name {
@@ -257,8 +254,10 @@ impl Figure for Sunburst {
         layers.remarks.extend(self.tree.remark(scope.chart));
     }
 
-    fn design(&self) -> Option<&dyn DesignedPair> {
-        Some(self)
+    /// To the left straightens it, and to the right bends it.
+    fn pull(&self) -> Option<Vec2> {
+        let [from, to] = self.forms.map(|kind| Form::of(kind, Rect::default()).turn);
+        Some(Vec2::X * (to - from).signum() / 400.0)
     }
 }
 
@@ -272,14 +271,6 @@ impl TreeView for Sunburst {
     fn node_at(&self, at: Vec2, scope: Scope) -> Option<usize> {
         let track = self.track(scope);
         self.tiles(scope).nodes.iter().rposition(|tile| track.piece(tile).distance(at) == 0.0)
-    }
-}
-
-impl DesignedPair for Sunburst {
-    /// To the left straightens it, and to the right bends it.
-    fn pull(&self) -> Option<Vec2> {
-        let [from, to] = self.forms.map(|kind| Form::of(kind, Rect::default()).turn);
-        Some(Vec2::X * (to - from).signum() / 400.0)
     }
 }
 

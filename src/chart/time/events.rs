@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::Result;
 use crate::chart::Chart;
-use crate::data::ColumnKind;
+use crate::chart::bins::given_length;
 use crate::layout::Interval;
-use crate::{Error, Result};
 
 pub(crate) struct Events {
     /// In order of time.
@@ -22,16 +22,7 @@ impl Events {
     /// If they `lead`, each appears at the time before its own.
     pub(super) fn new(chart: &Chart, column: usize, times: &[f64], lead: bool) -> Result<Self> {
         let column = chart.column_at(column);
-        let length = |text: &String| {
-            let wanted = if column.kind() == ColumnKind::Time {
-                "a length of time, such as 90min or 1d"
-            } else {
-                "a positive number"
-            };
-            let refusal =
-                || Error::setting(format!("the window over '{}' must be {wanted}, not '{text}'", column.name()));
-            Interval::parse(text, column).map(Interval::length).ok_or_else(refusal)
-        };
+        let length = |text: &String| given_length(text, column, "the window over", "90min or 1d").map(Interval::length);
         let window = chart.settings.window.as_ref().map_or(Ok(f64::INFINITY), length)?;
         let own = Self::sorted(times.iter().copied().zip(0..).collect(), window);
         Ok(if lead { Self { window, ..Self::leading(vec![own.rows], times) } } else { own })

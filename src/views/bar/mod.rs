@@ -75,7 +75,8 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         }
     };
     let note = channels.note(&[column], chart);
-    let (stacks, layouts) = Default::default();
+    let stacks = Latest::default();
+    let layouts = Latest::default();
     let bar = Bar { groups, whole, ranking, measure, note, division, scaling, stacks, layouts };
     let first = bar.stack(chart)?;
     bar.stacks.get(chart.revision, || first);

@@ -15,7 +15,7 @@ use glam::vec2;
 use self::design::{ALIGNMENT_SECONDS, Design, Journey};
 use self::exercise::Exercise;
 use self::keyframes::Keyframes;
-use super::figure::{Description, DesignedPair, Figure, Interaction};
+use super::figure::{Description, Figure, Interaction};
 use super::followed::emphasized;
 use super::latest::Latest;
 use super::layers::Layers;
@@ -251,8 +251,8 @@ impl Figure for DotsToLines {
         true
     }
 
-    fn design(&self) -> Option<&dyn DesignedPair> {
-        Some(self)
+    fn designed_seconds(&self, chart: &Chart, timing: Timing) -> Option<f32> {
+        Some(Timeline::new(chart, timing).finished)
     }
 }
 
@@ -341,11 +341,5 @@ impl Interaction for DotsToLines {
 
     fn cue(&mut self) -> Option<(f32, bool)> {
         self.exercise.cue.take()
-    }
-}
-
-impl DesignedPair for DotsToLines {
-    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
-        Timeline::new(chart, timing).finished
     }
 }

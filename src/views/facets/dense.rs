@@ -13,7 +13,7 @@ pub(super) struct Merging<'a> {
     chart: &'a Chart,
     hues: Hues,
     /// Cells to a facet's side.
-    side: usize,
+    pub side: usize,
     /// What an amount of one weighs.
     unit: f32,
 }
@@ -26,10 +26,6 @@ impl<'a> Merging<'a> {
         let hues = if chart.coloring.is_plain() { plain } else { chart.coloring.hues(&chart.inks) };
         let lightest = chart.selected_density().tone.lightest;
         Self { chart, hues, side, unit: lightest.max(chart.panel_totals()[0] / (side * side * 16) as f32) }
-    }
-
-    pub fn side(&self) -> usize {
-        self.side
     }
 
     pub fn dots(&self, axes: [&Axis; 2]) -> DotDensity {

@@ -13,7 +13,7 @@ use self::geometry::{Dimension, Edge, Geometry, turned_to};
 use super::by_column::{Poser, Schedule};
 use super::channels::Channels;
 use super::dots::dot_style;
-use super::figure::{Description, DesignedPair, Figure, Interaction};
+use super::figure::{Description, Figure, Interaction};
 use super::latest::Latest;
 use super::layers::Layers;
 use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Unshown};
@@ -85,8 +85,14 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         return Err(channels.needs(&format!("from 2 to {MOST} columns")));
     }
     let note = channels.note(&Vec::from_iter(axes.iter().map(|axis| axis.column)), chart);
-    let (poser, grips, dots, merged) = Default::default();
-    Ok(Box::new(Facets { note, axes, poser, grips, dots, merged }))
+    Ok(Box::new(Facets {
+        note,
+        axes,
+        poser: Poser::default(),
+        grips: Pointers::default(),
+        dots: Memo::default(),
+        merged: Latest::default(),
+    }))
 }
 
 impl Facets {
@@ -141,11 +147,10 @@ impl Facets {
         let pairs: Vec<[usize; 2]> = geometry.pairs().collect();
         let merge = || {
             // A facet has two cells to a point.
-            let axes =
-                Vec::from_iter(axes.iter().map(|axis| axis.clone().dithered(merging.side() as f32 / 2.0, chart)));
+            let axes = Vec::from_iter(axes.iter().map(|axis| axis.clone().dithered(merging.side as f32 / 2.0, chart)));
             pairs.par_iter().map(|pair| merging.dots(pair.map(|index| &axes[index]))).collect()
         };
-        let merged = self.merged.get((chart.revision, merging.side()), merge);
+        let merged = self.merged.get((chart.revision, merging.side), merge);
         let open = merged.into_iter().zip(pairs).filter(|&(_, pair)| shown(geometry, pair) > 0.0);
         let densities = open.map(|(dots, pair)| DotDensity { placement: placement(geometry, axes, pair), ..dots });
         let (radius, color) = self.style(scope);
@@ -209,7 +214,7 @@ impl Facets {
                     Label::new(text, font, at, Align::Middle, ink).kept_within(frame.left + 2.0, frame.right - 2.0);
                 let clear = occupied.clearance(label.rect()) * stage(edge.arm.length(), 2.0, 12.0);
                 occupied.claim(label.rect(), clear);
-                over.label(Label { color: ink.faded(clear), ..label });
+                over.label(label.faded(clear));
             }
         }
     }
@@ -298,8 +303,8 @@ impl Figure for Facets {
         self.dots.sweep();
     }
 
-    fn design(&self) -> Option<&dyn DesignedPair> {
-        Some(self)
+    fn designed_seconds(&self, chart: &Chart, timing: Timing) -> Option<f32> {
+        Some(self.schedule(chart, timing).seconds())
     }
 }
 
@@ -351,9 +356,8 @@ impl Interaction for Facets {
             Input::Secondary(at) => self.toggle(self.edge_at(scope, at, 40.0)?, scope),
             Input::Press { id, at } => {
                 // Outside the facets there are no dots to hit, so a finger need not be exact.
-                let edge = self
-                    .edge_at(scope, at, 5.0)
-                    .or_else(|| self.edge_at(scope, at, 30.0).filter(|_| self.facet_at(scope, at).is_none()))?;
+                let outside = || self.edge_at(scope, at, 30.0).filter(|_| self.facet_at(scope, at).is_none());
+                let edge = self.edge_at(scope, at, 5.0).or_else(outside)?;
                 let grip = Grip { edge, at, scale: self.geometry(scope).scale, dimensions: self.dimensions(scope) };
                 self.grips.press(id, at, grip);
             }
@@ -412,11 +416,5 @@ impl Interaction for Facets {
 
     fn hold(&mut self, chart: &Chart, names: Option<&[String]>) -> Result<()> {
         self.poser.hold(chart, names)
-    }
-}
-
-impl DesignedPair for Facets {
-    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
-        self.schedule(chart, timing).seconds()
     }
 }

@@ -69,9 +69,8 @@ pub(super) fn draw_values(chart: &Chart, plot: &Plot, occupied: &mut Occupied, s
             let mut forms =
                 [text].into_iter().chain(axis.value(row).into_iter().flat_map(|value| axis.format.forms(value)));
             let fitting = forms.clone().find(|text| CHIP.width(text) <= slot.room - 14.0);
-            let text = fitting.unwrap_or_else(|| {
-                CHIP.shortened(&forms.next_back().unwrap_or_default(), (slot.room - 14.0).max(34.0))
-            });
+            let shortened = || CHIP.shortened(&forms.next_back().unwrap_or_default(), (slot.room - 14.0).max(34.0));
+            let text = fitting.unwrap_or_else(shortened);
             // In a table it lies on its cell. On an axis it stands beside its dot, and with no dot, at an end.
             let end = axis.extended_unit(row).map_or(plot.bottom, |unit| slot.y_of(unit.clamp(0.0, 1.0)));
             let foot = vec2(slot.x, lerp(plot.rows.y(row), end, slot.slide));

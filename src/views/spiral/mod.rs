@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use self::strip::Strip;
 use super::channels::Channels;
-use super::figure::{Description, DesignedPair, Figure, Interaction};
+use super::figure::{Description, Figure, Interaction};
 use super::latest::Latest;
 use super::layers::Layers;
 use crate::chart::{Chart, Legend, Playing, Scope, Series, Setting, Unshown};
@@ -88,11 +88,8 @@ impl Spiral {
     fn track(&self, scope: Scope) -> Track {
         let (area, (hub, radius), period) = (self.axes(scope).area, Self::disc(scope), self.period(scope.chart));
         let (all_turns, eased) = ((self.strip.span / period) as f32, ease(scope.place.blend));
-        let turns = if eased == 1.0 {
-            all_turns
-        } else {
-            (eased.powf(1.0 + all_turns.ln_1p() / 8.0) * all_turns.ln_1p()).exp_m1()
-        };
+        let partial = (eased.powf(1.0 + all_turns.ln_1p() / 8.0) * all_turns.ln_1p()).exp_m1();
+        let turns = if eased == 1.0 { all_turns } else { partial };
         let through = |start: f32, end: f32| ease(stage(turns / all_turns.min(1.5), start, end));
         let pitch = radius * (1.0 - HOLE) / (turns + 1.0);
         let inner = radius * HOLE + pitch / 2.0;
@@ -124,11 +121,8 @@ impl Spiral {
     /// Of many bars, those far thinner than a pixel are drawn as one. So are more than can be drawn at all.
     fn steps_to_a_bar(&self, track: &Track, scope: Scope) -> u64 {
         let (steps, longest) = (self.strip.span / self.strip.step, track.length + track.growth * track.turn);
-        let for_width = if self.rows.len() > MOST_THIN_BARS {
-            steps * 0.4 / f64::from(longest * scope.place.viewport.scale())
-        } else {
-            1.0
-        };
+        let pixels = f64::from(longest * scope.place.viewport.scale());
+        let for_width = if self.rows.len() > MOST_THIN_BARS { steps * 0.4 / pixels } else { 1.0 };
         let for_count = if self.rows.len() > MOST_ROWS { steps / MOST_ROWS as f64 } else { 1.0 };
         (for_width.max(for_count).ceil().clamp(1.0, 1e18) as u64).next_power_of_two()
     }
@@ -193,8 +187,13 @@ impl Figure for Spiral {
         layers.remarks.push(format!("period {}", period::describe(period, self.strip.is_time)));
     }
 
-    fn design(&self) -> Option<&dyn DesignedPair> {
-        Some(self)
+    fn designed_seconds(&self, _: &Chart, timing: Timing) -> Option<f32> {
+        Some(if timing == Timing::Staged { 5.0 } else { 3.0 })
+    }
+
+    /// Down or to the left bends it.
+    fn pull(&self) -> Option<Vec2> {
+        Some(vec2(-1.0, 1.0) / 600.0)
     }
 }
 
@@ -295,16 +294,5 @@ impl Interaction for Spiral {
 
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
         vec![("Drag down or left", "Bend the chart into a spiral")]
-    }
-}
-
-impl DesignedPair for Spiral {
-    fn seconds(&self, _: &Chart, timing: Timing) -> f32 {
-        if timing == Timing::Staged { 5.0 } else { 3.0 }
-    }
-
-    /// Down or to the left bends it.
-    fn pull(&self) -> Option<Vec2> {
-        Some(vec2(-1.0, 1.0) / 600.0)
     }
 }

@@ -13,7 +13,7 @@ use self::sizes::{Layout, Sizes};
 use self::table::TableMarks;
 use super::by_column::{Pose, Poser, Schedule};
 use super::channels::Channels;
-use super::figure::{AxisLine, Description, DesignedPair, Figure, Interaction};
+use super::figure::{AxisLine, Description, Figure, Interaction};
 use super::latest::Latest;
 use super::layers::Layers;
 use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, Slot, line_style};
@@ -131,8 +131,9 @@ impl Figure for TableParallel {
         true
     }
 
-    fn design(&self) -> Option<&dyn DesignedPair> {
-        Some(self)
+    /// A table that fits gives the time of the first stage to the others, so the length does not depend on the frame.
+    fn designed_seconds(&self, chart: &Chart, timing: Timing) -> Option<f32> {
+        Some(Schedule::new(chart, timing).seconds())
     }
 }
 
@@ -208,12 +209,5 @@ impl Interaction for TableParallel {
 
     fn hold(&mut self, chart: &Chart, names: Option<&[String]>) -> Result<()> {
         self.poser.hold(chart, names)
-    }
-}
-
-impl DesignedPair for TableParallel {
-    /// A table that fits gives the time of the first stage to the others, so the length does not depend on the frame.
-    fn seconds(&self, chart: &Chart, timing: Timing) -> f32 {
-        Schedule::new(chart, timing).seconds()
     }
 }
