@@ -164,11 +164,8 @@ impl Measure {
             Aggregate::Mean => {
                 let weight = Some(sum(weighed().map(|(_, weight)| weight))).filter(|&weight| weight > 0.0)?;
                 let total = sum(weighed().map(|(value, weight)| value * weight));
-                Some(if total.is_finite() {
-                    total / weight
-                } else {
-                    sum(weighed().map(|(value, own)| value * (own / weight)))
-                })
+                let of_shares = || sum(weighed().map(|(value, own)| value * (own / weight)));
+                Some(if total.is_finite() { total / weight } else { of_shares() })
             }
             Aggregate::Median => median(weighed().collect()),
             Aggregate::Min => weighed().map(|(value, _)| value).reduce(f64::min),

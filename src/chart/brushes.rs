@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Chart, Subset, ranking};
-use crate::data::{Column, ColumnKind, Outline, Table, Test, compose, mask_of, select};
+use crate::data::{Column, ColumnKind, Outline, Table, Test, compose, select};
 use crate::layout::Scale;
 use crate::marks::{MaskStep, Shared};
 use crate::spec::Brush;
@@ -64,9 +64,8 @@ impl Selection {
         let stepped = || {
             let (column, ends) = moved?;
             let (own, others): (Vec<_>, Vec<_>) = tests.iter().cloned().partition(|(index, _)| *index == column);
-            let ranges = own
-                .iter()
-                .filter_map(|(_, test)| if let &Test::Range(low, high) = test { Some([low, high]) } else { None });
+            let range = |test: &Test| if let &Test::Range(low, high) = test { Some([low, high]) } else { None };
+            let ranges = own.iter().filter_map(|(_, test)| range(test));
             let [in_own, in_others] = [&own, &others].map(|tests| passing(&subset.unfiltered, tests));
             let passes = |row: usize, is_near: bool| {
                 let row = || subset.rows.as_ref().map_or(row, |rows| rows[row] as usize);
@@ -88,11 +87,7 @@ impl Selection {
         Some(Self { _ranking: ranking, ..selection })
     }
 
-    pub(super) fn of_rows_that(rows: usize, is_wanted: impl Fn(usize) -> bool + Sync) -> Self {
-        Self::of_mask(mask_of(rows, is_wanted), Vec::new())
-    }
-
-    fn of_mask(mask: Vec<u64>, tests: Vec<(usize, Test)>) -> Self {
+    pub(super) fn of_mask(mask: Vec<u64>, tests: Vec<(usize, Test)>) -> Self {
         let count = mask.iter().map(|word| word.count_ones() as usize).sum();
         Self { count, mask: mask.into(), tests, step: None, _ranking: None }
     }

@@ -1,6 +1,7 @@
 //! What a chart's colours and sizes mean. `guides` draws it.
 
 use super::{Chart, Selection, Weights, totals};
+use crate::data::mask_of;
 use crate::layout::{Interval, compact};
 use crate::marks::{Amounts, Color, Density, Frame, Overlay, Ramp, Tone, unique_id};
 
@@ -125,7 +126,7 @@ impl Chart {
         }
         if let Some(code) = code {
             let is_wanted = |row: usize| self.coloring.code(row) == code && self.is_selected(row);
-            let focused = Selection::of_rows_that(self.rows(), is_wanted);
+            let focused = Selection::of_mask(mask_of(self.rows(), is_wanted), Vec::new());
             self.focus = Some((code, self.selection.replace(focused)));
         }
         self.totals = totals(self.rows(), self.weights.as_ref(), self.selection.as_ref());

@@ -290,9 +290,8 @@ impl Chart {
 
     /// Every row, with those that a brush leaves out first, so that they lie beneath.
     pub fn drawing_order(&self) -> impl Iterator<Item = usize> + '_ {
-        [false, true]
-            .into_iter()
-            .flat_map(move |wanted| (0..self.rows()).filter(move |&row| self.is_selected(row) == wanted))
+        let rows = move |wanted| (0..self.rows()).filter(move |&row| self.is_selected(row) == wanted);
+        [false, true].into_iter().flat_map(rows)
     }
 
     /// How many rows each of its own stands for, if they are the cells of a table that was reduced.

@@ -99,9 +99,8 @@ impl Series {
     pub fn predecessors(&self) -> Vec<Option<u32>> {
         let mut before = vec![None; self.lines.len()];
         for line in self.points.chunk_by(|&a, &b| self.lines[a as usize] == self.lines[b as usize]) {
-            line.iter()
-                .zip([&line[0]].into_iter().chain(line))
-                .for_each(|(&row, &last)| before[row as usize] = Some(last));
+            let earlier = [&line[0]].into_iter().chain(line);
+            line.iter().zip(earlier).for_each(|(&row, &last)| before[row as usize] = Some(last));
         }
         before
     }

@@ -1,7 +1,7 @@
 //! Rows that count more than once.
 
 use crate::data::{Column, ColumnKind};
-use crate::marks::{Amounts, Shared};
+use crate::marks::Shared;
 use crate::{Error, Result};
 
 #[derive(Clone)]

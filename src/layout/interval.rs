@@ -139,9 +139,8 @@ impl Interval {
 
 /// The wall time at which a month starts, counting from January of the year 0.
 fn month_start(month: i64) -> f64 {
-    let date = i16::try_from(month.div_euclid(12))
-        .ok()
-        .and_then(|year| civil::Date::new(year, month.rem_euclid(12) as i8 + 1, 1).ok());
+    let year = i16::try_from(month.div_euclid(12)).ok();
+    let date = year.and_then(|year| civil::Date::new(year, month.rem_euclid(12) as i8 + 1, 1).ok());
     let start = date.and_then(|date| TimeZone::UTC.to_timestamp(date.into()).ok());
     start.map_or((month as f64 - 1970.0 * 12.0) * MONTH, |start: Timestamp| start.as_millisecond() as f64)
 }

@@ -22,11 +22,8 @@ impl Adjacency {
             short.iter().filter(|node| long.binary_search(node).is_ok()).count()
         };
         let linked = |list: &[u32]| list.iter().map(|&other| shared(list, self.of(other))).sum::<usize>() as f64;
-        (0..self.nodes() as u32)
-            .into_par_iter()
-            .map(|node| self.of(node))
-            .map(|list| linked(list) / (list.len() * list.len().saturating_sub(1)).max(1) as f64)
-            .collect()
+        let share = |list: &[u32]| linked(list) / (list.len() * list.len().saturating_sub(1)).max(1) as f64;
+        (0..self.nodes() as u32).into_par_iter().map(|node| share(self.of(node))).collect()
     }
 
     /// With the usual damping of 0.85. The ranks add up to 1.
@@ -74,9 +71,8 @@ fn join_neighbours(links: &[BTreeMap<usize, f64>]) -> Option<Vec<usize>> {
                 .for_each(|(&other, weight)| *ties.entry(clusters[other]).or_insert(0.0) += weight);
             sums[clusters[node]] -= strengths[node];
             let gain = |cluster: usize| ties[&cluster] - sums[cluster] * strengths[node] / total;
-            let best = ties
-                .keys()
-                .fold(clusters[node], |best, &other| if gain(other) > gain(best) + 1e-9 { other } else { best });
+            let better = |best, &other| if gain(other) > gain(best) + 1e-9 { other } else { best };
+            let best = ties.keys().fold(clusters[node], better);
             sums[best] += strengths[node];
             has_moved |= std::mem::replace(&mut clusters[node], best) != best;
         }

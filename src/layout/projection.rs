@@ -188,11 +188,8 @@ impl Projector {
     pub fn polygon(&self, polygon: &Polygon) -> Vec<Vec<DVec2>> {
         let part = self.part(polygon.outline[0]).unwrap_or(UNITED_STATES[0]);
         let ring = |ring: &Vec<[f64; 2]>| -> Vec<DVec2> {
-            let points = if self.projection.is_flat() {
-                ring.iter().copied().map(DVec2::from).collect()
-            } else {
-                near(ring, &part.0)
-            };
+            let is_flat = self.projection.is_flat();
+            let points = if is_flat { ring.iter().copied().map(DVec2::from).collect() } else { near(ring, &part.0) };
             points.into_iter().map(|point| self.placed(point, &part)).collect()
         };
         [&polygon.outline].into_iter().chain(&polygon.holes).map(ring).collect()

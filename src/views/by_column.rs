@@ -75,11 +75,8 @@ impl Schedule {
     pub fn held(&self, wanted: &[bool]) -> Pose {
         let mut drawn = self.order.iter().map(|&column| wanted[column]);
         let (any, all) = (drawn.clone().any(|is_axis| is_axis), drawn.all(|is_axis| is_axis));
-        Pose {
-            squeeze: any.into(),
-            columns: wanted.iter().map(|&is_axis| is_axis.into()).collect(),
-            spread: all.into(),
-        }
+        let columns = wanted.iter().map(|&is_axis| is_axis.into()).collect();
+        Pose { squeeze: any.into(), columns, spread: all.into() }
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::chart::{Binning, Chart, Groups, Measure};
 use crate::data::ColumnKind;
 use crate::message::Message;
-use crate::spec::{Brush, Channel, View, ViewKind};
+use crate::spec::{Channel, View, ViewKind};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy)]

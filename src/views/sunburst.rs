@@ -185,11 +185,8 @@ impl Sunburst {
                     hierarchy.children(node).next().map(|child| track.piece(&tiles.nodes[child]).point(0.0, -1.0).x);
                 let left = piece.point(0.0, -1.0);
                 let room = child.unwrap_or(left.x + width) - left.x - 10.0;
-                let text = if child.is_some() {
-                    name.to_owned()
-                } else {
-                    format!("{name}   {}", size_in(hierarchy, hierarchy.size(node)))
-                };
+                let with_size = || format!("{name}   {}", size_in(hierarchy, hierarchy.size(node)));
+                let text = if child.is_some() { name.to_owned() } else { with_size() };
                 let text = font.shortened(&text, room);
                 names.push((node, Label::new(text, font, left + vec2(6.0, 0.0), Align::Start, ink)));
                 continue;

@@ -324,10 +324,8 @@ fn levels(channels: Channels, chart: &Chart) -> Result<(Vec<usize>, Measure)> {
     };
     let measure = last.filter(is_value);
     let names = &channels.names[..channels.names.len() - usize::from(measure.is_some())];
-    let mut levels = Channels { names, ..channels }.columns(chart)?;
-    if levels.is_empty() {
-        levels = chart.grouping_columns().into_iter().take(2).collect();
-    }
+    let usual = || chart.grouping_columns().into_iter().take(2).collect();
+    let levels = if names.is_empty() { usual() } else { Channels { names, ..channels }.columns(chart)? };
     if levels.is_empty() {
         return Err(channels.needs_form("a hierarchy, or columns of categories to group the rows by"));
     }

@@ -39,9 +39,8 @@ impl Paths {
     /// The rows of each key in order of time, but for those that lack a time or a `needed` value.
     pub(super) fn runs(chart: &Chart, key: usize, times: &[f64], needed: &[usize]) -> (Vec<Vec<u32>>, keys::Numbered) {
         let (keys, identities) = keys::numbered(&chart.structure.table.columns()[key]);
-        let gapped = Vec::from_iter(
-            needed.iter().map(|&own| chart.column_at(own)).filter(|own| own.range().is_some() && own.missing() > 0),
-        );
+        let needed = needed.iter().map(|&column| chart.column_at(column));
+        let gapped = Vec::from_iter(needed.filter(|column| column.range().is_some() && column.missing() > 0));
         let mut runs = vec![Vec::new(); identities.len()];
         for (row, time) in times.iter().enumerate() {
             let key = keys[chart.file_row(row)];

@@ -204,11 +204,8 @@ impl Facets {
             for (line, (text, font, ink)) in lines.into_iter().enumerate() {
                 // A name moves aside as its axis leans, to stay outside the box.
                 let half = font.width(&text) / 2.0;
-                let offset = if edge.is_level {
-                    vec2(lean * (half + 4.0), -25.0)
-                } else {
-                    vec2(-half - 9.0, -6.0 + 14.0 * direction.x)
-                };
+                let above = vec2(lean * (half + 4.0), -25.0);
+                let offset = if edge.is_level { above } else { vec2(-half - 9.0, -6.0 + 14.0 * direction.x) };
                 let at = edge.start + edge.arm / 2.0 + offset + vec2(0.0, 13.5 * line as f32);
                 let label =
                     Label::new(text, font, at, Align::Middle, ink).kept_within(frame.left + 2.0, frame.right - 2.0);
@@ -293,9 +290,8 @@ impl Figure for Facets {
             let dot = |row: usize| {
                 Some(Piece::dot(vec2(axes[pair[0]].unit(row)?, axes[pair[1]].unit(row)?), radius, color(row)))
             };
-            let runs = self
-                .dots
-                .get((chart.revision, pair, radius.to_bits()), || Runs::still(chart.drawing_order().filter_map(dot)));
+            let build = || Runs::still(chart.drawing_order().filter_map(dot));
+            let runs = self.dots.get((chart.revision, pair, radius.to_bits()), build);
             let dots =
                 Pieces { placement: placement(&geometry, axes, pair), opacity: shown(&geometry, pair), ..runs.into() };
             layers.own_rows().push(frame, Marks::Pieces(dots));

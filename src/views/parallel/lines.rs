@@ -34,9 +34,9 @@ impl Lines {
             self.draw_density(chart, plot, is_backdrop, frame);
         } else {
             self.draw_strands(chart, plot, is_backdrop, frame);
-            plot.visible_slots()
-                .filter(|slot| slot.open > 0.0)
-                .for_each(|slot| self.draw_dots(chart, plot, slot, frame));
+            for slot in plot.visible_slots().filter(|slot| slot.open > 0.0) {
+                self.draw_dots(chart, plot, slot, frame);
+            }
         }
         self.strands.sweep();
         self.dots.sweep();

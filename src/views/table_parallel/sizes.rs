@@ -91,11 +91,11 @@ impl Sizes {
 
     /// Whether the table must compress before its columns can become axes.
     pub fn needs_squeeze(&self, chart: &Chart, plot: &Plot) -> bool {
-        is_long(chart, plot)
-            || (must_fit(chart) && {
-                let (name, widths) = self.widths(plot.body.width(), true);
-                self.number + PADDING + name + widths.iter().sum::<f32>() > plot.body.width() + 0.5
-            })
+        let is_wide = || {
+            let (name, widths) = self.widths(plot.body.width(), true);
+            self.number + PADDING + name + widths.iter().sum::<f32>() > plot.body.width() + 0.5
+        };
+        is_long(chart, plot) || (must_fit(chart) && is_wide())
     }
 
     /// Takes plain parallel coordinates back to a pose.
