@@ -10,9 +10,10 @@ use glam::Vec2;
 
 use super::population::Population;
 use super::pulse::Pulse;
-use crate::chart::Chart;
+use crate::chart::{Chart, Legend};
+use crate::guides::KeyedLabel;
 use crate::layout::{Rect, count};
-use crate::marks::{Color, Form, Frame, Ghosts, Marks, Particle, Particles, Rows, Shared, Tone};
+use crate::marks::{Align, Color, Font, Form, Frame, Ghosts, Label, Marks, Particle, Particles, Rows, Shared, Tone};
 use crate::spec::{Backdrop, PixelplexSpec, PixelplexView};
 use crate::stage::{Controls, Memo, Steps, choose};
 use crate::views::Layers;
@@ -21,6 +22,7 @@ use crate::views::Layers;
 const BACKDROP_OPACITY: f32 = 0.3;
 /// Of the lines of a line chart, one in so many is on show at most, or there would be nothing to take turns.
 const LINES_A_SAMPLE: u64 = 5;
+const NAME: Font = Font::bold(11.5);
 
 /// What is drawn at random: rows, or the whole lines of a line chart.
 #[derive(Clone)]
@@ -69,6 +71,22 @@ struct Pen {
 }
 
 impl Pen {
+    /// That of its rows. Where that would not tell it from the others, it has one of its own.
+    fn color(&self, draw: u64, chart: &Chart) -> Color {
+        let own = chart.coloring.of(self.members.rows(draw)[0]);
+        let is_grey_line = self.members.lines.is_some() && own == chart.inks.context;
+        if chart.coloring.is_plain() || is_grey_line { chart.inks.distinct(draw) } else { own }
+    }
+
+    /// The name of a sampled line, above its right end.
+    fn name(&self, draw: u64, chart: &Chart) -> Option<Label> {
+        let rows = self.members.rows(draw);
+        let name = chart.column_at(chart.color_column()?).text(rows[0])?;
+        let dots = rows.iter().filter_map(|&row| self.rows.of(row).last());
+        let end = dots.map(|dot| dot.center).max_by(|a, b| a.x.total_cmp(&b.x))?;
+        Some(Label::new(NAME.shortened(&name, 160.0), NAME, end - Vec2::Y * 9.0, Align::End, self.color(draw, chart)))
+    }
+
     /// The particles of one draw. `width` is that of a line. A row that has no place gives none.
     fn particles(&self, draw: u64, width: f32, color: Color) -> Vec<Particle> {
         let rows = self.members.rows(draw).into_iter();
@@ -151,7 +169,12 @@ impl RowSampler {
         } else if let Some(rows) = layers.rows.take() {
             // Parallel coordinates tone themselves down.
             let is_faded = sampling.sample > 0 && pen.form != Form::Strand;
-            frame.append(rows, if is_faded { BACKDROP_OPACITY } else { 1.0 });
+            let opacity = if is_faded { BACKDROP_OPACITY } else { 1.0 };
+            frame.append(rows, opacity);
+            for legend in &mut layers.caption.legends {
+                let Legend::Density { steps, .. } = legend else { continue };
+                steps.iter_mut().for_each(|(_, color)| *color = color.faded(opacity));
+            }
         }
 
         // A busy sample is drawn more finely.
@@ -164,10 +187,7 @@ impl RowSampler {
             let (instances, starts) = self.batches.get((fingerprint, crowding.to_bits(), first), || {
                 let (mut particles, mut starts) = (Vec::new(), vec![0]);
                 for draw in batch.births {
-                    let is_plain = chart.coloring.is_plain();
-                    let color =
-                        if is_plain { chart.inks.distinct(draw) } else { chart.coloring.of(pen.members.rows(draw)[0]) };
-                    let own = pen.particles(draw, width, color.faded(crowding.powf(0.3)));
+                    let own = pen.particles(draw, width, pen.color(draw, chart).faded(crowding.powf(0.3)));
                     particles
                         .extend(own.into_iter().map(|own| Particle { birth: pulse.birth_since(first, draw), ..own }));
                     starts.push(particles.len() as u32);
@@ -182,6 +202,14 @@ impl RowSampler {
             );
         }
         self.batches.sweep();
+        if is_of_lines && !chart.look.bare {
+            let lives = pulse.living(seconds).map(|draw| (draw, pulse.life(seconds, draw, chart.inks.context)));
+            for (life, name) in lives.filter_map(|(draw, life)| Some((life, pen.name(draw, chart)?))) {
+                let color = name.color.faded(life.arrival(0.0) * life.presence(0.0));
+                layers.labels.push(KeyedLabel::title("sampled line", Label { color, ..name }));
+            }
+            layers.decluttering = 1.0;
+        }
         layers.rows = Some(frame);
         if sampling.sample > 0 {
             layers.caption.note += &format!("  ·  {remark}");

@@ -92,7 +92,7 @@ pub(super) trait SampledView: Send + 'static {
 
     fn controls(&self, layout: Option<&Self::Layout>, sampling: &mut PixelplexSpec, ui: &mut dyn Controls);
 
-    fn warnings(&self) -> Vec<Message>;
+    fn warnings(&self, chart: &Chart) -> Vec<Message>;
 }
 
 struct Sampled<V: SampledView> {
@@ -168,8 +168,8 @@ impl<V: SampledView> Description for Sampled<V> {
         self.view.heeds(chart)
     }
 
-    fn notes(&self, _: &Chart) -> Vec<Message> {
-        self.view.warnings()
+    fn notes(&self, chart: &Chart) -> Vec<Message> {
+        self.view.warnings(chart)
     }
 }
 

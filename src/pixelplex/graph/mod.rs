@@ -293,11 +293,10 @@ impl SampledView for GraphView {
         });
     }
 
-    fn warnings(&self) -> Vec<Message> {
-        let has_no_edges = self.pool.adjacency.mean_degree() == 0.0;
-        has_no_edges
-            .then(|| "the graph has no edges between its nodes, so only nodes are sampled".into())
-            .into_iter()
-            .collect()
+    fn warnings(&self, chart: &Chart) -> Vec<Message> {
+        let has_no_edges = self.pool.adjacency.mean_degree() == 0.0 && !chart.is_panel();
+        Vec::from_iter(
+            has_no_edges.then(|| "the graph has no edges between its nodes, so only nodes are sampled".into()),
+        )
     }
 }

@@ -206,7 +206,7 @@ impl SampledView for MapView {
         });
     }
 
-    fn warnings(&self) -> Vec<Message> {
+    fn warnings(&self, _: &Chart) -> Vec<Message> {
         [&self.shapes.reading_warnings[..], &self.joined.warnings].concat()
     }
 }

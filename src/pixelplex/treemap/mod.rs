@@ -283,7 +283,7 @@ impl SampledView for TreemapView {
         });
     }
 
-    fn warnings(&self) -> Vec<Message> {
+    fn warnings(&self, _: &Chart) -> Vec<Message> {
         let is_empty = self.hierarchy.size(0) == 0.0;
         is_empty
             .then(|| "the sizes add up to zero, so all the leaves take turns at one size".into())

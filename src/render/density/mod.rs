@@ -99,10 +99,8 @@ impl Aggregator {
     /// Refuses a choice that the adapter cannot honour. Dots are counted where lines are, so it speaks for both.
     pub fn check(&self, gpu: &Gpu) -> Result<()> {
         if self.compute == Compute::Gpu && !gpu.has_compute() {
-            return Err(Error::setting(format!(
-                "{} lacks the compute shaders that counting on the GPU needs; compute on the CPU",
-                gpu.description()
-            )));
+            let cause = format!("{} lacks the compute shaders that counting on the GPU needs", gpu.description());
+            return Err(Error::setting(message![cause; "use ", setting!("compute").with_value("cpu")]));
         }
         Ok(())
     }
@@ -191,7 +189,8 @@ impl Aggregator {
             let Some(grid) = GapCells::covering(density, &gap.span, viewport.scale()) else { continue };
             let job = Job::counts(density, gap, Plan::new(&grid, &gap.span, viewport.scale()));
             if job.plan.cells() > 8 * MOST_CELLS {
-                return Err(Error::setting(format!("{width}x{height} is too large for counts; choose a smaller size")));
+                let cause = format!("{width}x{height} is too large for counts");
+                return Err(Error::setting(message![cause; "choose a smaller ", setting!("size")]));
             }
             gaps.push((job, grid));
         }

@@ -100,7 +100,7 @@ fn every_guess_about_the_layout_can_be_overridden() {
     let flags: Vec<&str> = load(text).guesses.iter().map(|guess| guess.flag).collect();
     assert_eq!(
         flags,
-        ["`encoding`", "`format`", "`delimiter`", "`skip-rows`", "`header-rows`", "`skip-footer`", "`kind`"]
+        ["--encoding", "--format", "--delimiter", "--skip-rows", "--header-rows", "--skip-footer", "--kind"]
     );
 }
 

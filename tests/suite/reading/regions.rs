@@ -42,5 +42,5 @@ fn keys_join_with_or_without_leading_zeros_and_the_rest_are_reported() {
     assert_eq!(regions.join(&table, "plain").unwrap().regions, [Some(0), Some(1), None]);
     let by_name = regions.join(&table, "name").unwrap();
     assert_eq!((by_name.property.as_str(), by_name.unmatched_regions), ("name", vec![1]));
-    assert_says(&regions.join(&table, "other").unwrap_err().to_string(), &["\"p\"", "`key`"]);
+    assert_says(&regions.join(&table, "other").unwrap_err().to_string(), &["\"p\"", "another column as the key"]);
 }

@@ -13,7 +13,7 @@ fn a_sampled_dot_lies_where_the_scatterplot_has_it_and_each_has_its_turn() {
     folder.write("a.csv", "x,y,kind\n0,0,a\n3,9,b\n10,4,c\n");
     let flags = format!("a.csv --view scatter:x,y --color kind --domain x=-2..12 --domain y=-2..12 {PLAIN}");
     let plain = folder.picture(&format!("chart {flags} --size 200x200"));
-    let sampled = frames(&folder, &format!("pixelplex {flags} --sample 1 --fps 4 --duration 12"), 200, 200);
+    let sampled = frames(&folder, &format!("pixelplex {flags} --sample 1 --fps 4 --duration 16"), 200, 200);
     for color in [RED, GREEN, BLUE] {
         let is_at_home = |&(x, y): &(u32, u32)| {
             let is_tinted = |pixel: &image::Rgba<u8>| (0..3).all(|own| (pixel[own] == 255) == (color[own] == 255));
@@ -33,12 +33,14 @@ fn a_sampled_line_chart_shows_whole_lines_in_turn() {
     let folder = Folder::new();
     let rows = (0..30).map(|row| format!("{},{},{}\n", row / 3, row % 3, ["a", "b", "c"][row % 3]));
     folder.write("a.csv", format!("t,v,kind\n{}", String::from_iter(rows)));
-    let line = format!("pixelplex a.csv --view line:t,v --color kind --domain v=-1..3 {PLAIN} --fps 4 --duration 12");
+    let line = format!("pixelplex a.csv --view line:t,v --color kind --domain v=-1..3 {PLAIN} --fps 4 --duration 16");
     let sampled = frames(&folder, &line, 200, 100);
     for color in [RED, GREEN, BLUE] {
-        let widths = Vec::from_iter(sampled.iter().map(|frame| {
-            std::collections::BTreeSet::from_iter(pixels_near(frame, color).into_iter().map(|(x, _)| x)).len()
-        }));
+        // A line behind the sample is far paler than this.
+        let is_strong = |pixel: &image::Rgba<u8>| (0..3).all(|own| pixel[own].abs_diff(color[own]) < 60);
+        let width =
+            |frame: &image::RgbaImage| (0..200).filter(|&x| (0..100).any(|y| is_strong(&frame[(x, y)]))).count();
+        let widths = Vec::from_iter(sampled.iter().map(width));
         assert!(widths.contains(&0) && widths.iter().any(|&width| width > 170), "{color:?}: {widths:?}");
     }
 }
@@ -57,6 +59,9 @@ fn every_sampled_view_splits_zooms_and_selects() {
         let mut spec = Spec::pixelplex(format!("demo:{data}"));
         let Show::Pixelplex(sampling) = &mut spec.show else { unreachable!() };
         sampling.view = view;
+        if view == PixelplexView::Scatter {
+            sampling.channels = vec!["Weight".into(), "Horsepower".into()];
+        }
         let mut draw =
             |spec: &Spec| Scene::load(spec).unwrap().render(&mut renderer, Viewport::new(480, 300), 0.5).unwrap();
         let whole = draw(&spec);

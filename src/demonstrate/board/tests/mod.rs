@@ -152,8 +152,10 @@ fn pickers_add_to_the_path() {
 #[test]
 fn a_table_scrolls_under_a_finger() {
     let mut user = User::new(cars(), Board { view: BoardView::Table, ..Board::default() });
-    user.drag(vec2(400.0, 500.0), vec2(400.0, 200.0));
-    assert!((8.0..16.0).contains(&user.board.spec().chart.top_row), "{:?}", user.board.spec().chart);
+    user.send(Input::Press { id: 1, at: vec2(400.0, 500.0) });
+    user.send(Input::Drag { id: 1, at: vec2(400.0, 200.0) });
+    let top_row = user.board.spec().chart.top_row;
+    assert!((8.0..16.0).contains(&top_row), "{top_row}");
 }
 
 #[test]
@@ -171,7 +173,9 @@ fn a_split_board_is_demonstrated_on_zoomed_and_lassoed() {
     let apart = user.circle(0).distance(user.circle(other));
     let at = user.circle(0);
     user.send(Input::Steer { at, by: Vec2::ZERO, factor: 2.0 });
-    assert!((1.8..2.3).contains(&(user.circle(0).distance(user.circle(other)) / apart)));
+    // Margins keep their size, so the plots between them grow by a little more or less than the zoom.
+    let growth = user.circle(0).distance(user.circle(other)) / apart;
+    assert!((1.6..2.8).contains(&growth), "{growth}");
     user.board.set_tool(crate::stage::Tool::Box);
     let corners = [-30.0, 30.0].map(|by| user.circle(0) + by);
     let inside =
@@ -275,7 +279,7 @@ fn one_gesture_gives_both_axes_and_an_upright_drag_leaves_x_alone() {
 fn the_chart_alone_has_its_legend_and_none_of_the_hints() {
     let mut user = User::new(cars(), Board { color: Some("Drive".into()), ..scatter("Weight", "City MPG") });
     let says = |user: &mut User, start: &str| user.frame().labels().any(|label| label.text.starts_with(start));
-    assert!(says(&mut user, "Drag circles") && says(&mut user, "Colour: "));
+    assert!(says(&mut user, "Drag circles") && says(&mut user, "Drive"));
     user.board.explore.chart_only = true;
-    assert!(!says(&mut user, "Drag circles") && !says(&mut user, "Show the chart") && says(&mut user, "Colour: "));
+    assert!(!says(&mut user, "Drag circles") && !says(&mut user, "Show the chart") && says(&mut user, "Drive"));
 }
