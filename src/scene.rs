@@ -273,10 +273,8 @@ impl Scene {
     pub(crate) fn refuse_to_overwrite_data(&self, path: &Path) -> Result<()> {
         let Ok(output) = path.canonicalize() else { return Ok(()) };
         if self.spec().paths().any(|input| input.canonicalize().is_ok_and(|input| input == output)) {
-            return Err(Error::setting(format!(
-                "{} is the data that is being drawn; write to another file",
-                path.display()
-            )));
+            let path = path.display();
+            return Err(Error::setting(format!("{path} is the data that is being drawn; write to another file")));
         }
         Ok(())
     }

@@ -138,10 +138,7 @@ impl Chart {
         let domain = self.domains.find(|name| self.is_listed(std::slice::from_ref(name), column));
         // Cells cannot be trimmed as rows are, so the engine that made them has given the trim's ends as a domain.
         let is_trimmed = domain.is_some() == self.settings.reduced;
-        Scaling {
-            is_log: self.is_listed(&self.settings.log, column),
-            domain,
-            trim: self.settings.trim.filter(|_| is_trimmed).unwrap_or(0.0) / 100.0,
-        }
+        let trim = self.settings.trim.filter(|_| is_trimmed).unwrap_or(0.0) / 100.0;
+        Scaling { is_log: self.is_listed(&self.settings.log, column), domain, trim }
     }
 }

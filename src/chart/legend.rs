@@ -7,25 +7,14 @@ use crate::marks::{Amounts, Color, Density, Frame, Overlay, Ramp, Tone, unique_i
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Legend {
-    Swatches {
-        title: String,
-        entries: Vec<(String, Color)>,
-    },
-    Ramp {
-        title: String,
-        ramp: Ramp,
-        low: String,
-        high: String,
-    },
+    /// A colour for each category.
+    Swatches { title: String, entries: Vec<(String, Color)> },
+    /// The colours of numbers, with the text at both ends.
+    Ramp { title: String, ramp: Ramp, low: String, high: String },
     /// The colours of some counts. It has none until `fill_in` has seen what was drawn, but takes the same room.
-    Density {
-        title: String,
-        steps: Vec<(String, Color)>,
-    },
-    Symbols {
-        title: String,
-        entries: Vec<(String, Symbol, Color)>,
-    },
+    Density { title: String, steps: Vec<(String, Color)> },
+    /// Sizes and shapes.
+    Symbols { title: String, entries: Vec<(String, Symbol, Color)> },
 }
 
 /// With radii in points.

@@ -57,11 +57,8 @@ impl MorphArgs {
 fn morph_call(data: DataFlags, spec: Spec, given: &Given) -> Result<Call> {
     let call = data.call(spec, given)?;
     if call.spec.chart.dots.track && call.flags.output.is_some() {
-        return Err(Error::setting(message![
-            DotsSpec::track,
-            " needs a window, so it cannot go with ",
-            setting!("output")
-        ]));
+        let cause = " needs a window, so it cannot go with ";
+        return Err(Error::setting(message![DotsSpec::track, cause, setting!("output")]));
     }
     if let crate::spec::Show::Morph(morph) = &call.spec.show {
         crate::settings::Settings::check_declared(morph)?;

@@ -42,11 +42,8 @@ pub(super) fn offered(command: &str) -> Vec<(Setting, Kind)> {
 /// A setting's doc comment as help, with its default.
 pub(super) fn help_of(declared: &Declaration) -> String {
     let doc = declared.doc.trim().replace('`', "");
-    if declared.default.is_empty() || declared.is_required {
-        doc
-    } else {
-        format!("{doc} By default it is {}.", declared.default)
-    }
+    let has_default = !declared.default.is_empty() && !declared.is_required;
+    if has_default { format!("{doc} By default it is {}.", declared.default) } else { doc }
 }
 
 fn flag_of(declared: &'static Declaration, kind: Kind) -> Arg {
@@ -139,12 +136,8 @@ impl Given {
             for (_, value) in self.0.iter().filter(|(own, _)| own.is(setting) && own.declared.topic == declared.topic) {
                 if let Err(cause) = field.assign(value, declared) {
                     let text = value.as_str().map_or_else(|| value.to_string(), |text| format!("'{text}'"));
-                    outcome = Err(Error::setting(message![
-                        format!("invalid value {text} for "),
-                        setting.clone(),
-                        ": ",
-                        cause
-                    ]));
+                    let refusal = message![format!("invalid value {text} for "), setting.clone(), ": ", cause];
+                    outcome = Err(Error::setting(refusal));
                 }
             }
         });

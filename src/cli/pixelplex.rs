@@ -35,11 +35,8 @@ impl PixelplexArgs {
             sampling.check()?;
             let has_regions = sampling.map.regions.is_some();
             if has_regions && !matches!(sampling.view, PixelplexView::Auto | PixelplexView::Map) {
-                return Err(Error::setting(message![
-                    MapSampling::regions,
-                    " is only for ",
-                    PixelplexSpec::view.with_value("map")
-                ]));
+                let map = PixelplexSpec::view.with_value("map");
+                return Err(Error::setting(message![MapSampling::regions, " is only for ", map]));
             }
             if let Some(own) =
                 [MapSampling::layer, MapSampling::key].into_iter().find(|own| given.has(own) && !has_regions)

@@ -128,20 +128,15 @@ impl Request {
 
     /// Builds that scene. Gives what the user should know of it too, each with whether it is only a note.
     pub fn load(&self, spec: &Spec, files: Files, progress: &Progress) -> Result<(Scene, Vec<(String, bool)>)> {
-        let scene =
-            Scene::load_by(spec, &Loader { files: Some(files), progress: progress.clone() }).map_err(|error| {
-                let mut message = error.message();
-                // Only a morph calls its views `from` and `to`.
-                if message
-                    .at_fault
-                    .take_if(|own| own.declared.topic == Topic::Ends && self.command != "morph")
-                    .is_none()
-                {
-                    return error;
-                }
-                message.at_fault = Some(setting!("view"));
-                error.explained_by(message)
-            })?;
+        let loader = Loader { files: Some(files), progress: progress.clone() };
+        let scene = Scene::load_by(spec, &loader).map_err(|error| {
+            let mut message = error.message();
+            // Only a morph calls its views `from` and `to`.
+            let end =
+                message.at_fault.as_mut().filter(|own| own.declared.topic == Topic::Ends && self.command != "morph");
+            end.into_iter().for_each(|end| *end = setting!("view"));
+            error.explained_by(message)
+        })?;
         let remarks = remarks(&scene.messages());
         Ok((scene, remarks))
     }

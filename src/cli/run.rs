@@ -70,10 +70,8 @@ pub(super) fn scene(call: Call) -> Result<()> {
     terminal::warn(&warnings);
     let export = flags.export();
     let format = export.as_ref().map(|export| export.format()).transpose();
-    format
-        .and(spec.playback.check_declared())
-        .and(Export::AT.check_number(flags.at.unwrap_or(0.0)))
-        .unwrap_or_else(|error| wrong_call(error));
+    let at = Export::AT.check_number(flags.at.unwrap_or(0.0));
+    format.and(spec.playback.check_declared()).and(at).unwrap_or_else(|error| wrong_call(error));
 
     let draws = export.is_some() || flags.bench.is_some() || counts.is_some();
     let writes = flags.save.is_some() || chart.selected.is_some();
@@ -97,19 +95,11 @@ pub(super) fn scene(call: Call) -> Result<()> {
     if let Some(path) = &flags.bench {
         let file = WholeFile::create(path).map_err(Error::writing(path))?;
         let frames = frame_count(spec.playback.fps.unwrap_or(Format::USUAL_FPS), scene.duration())?;
-        let report = bench::measure(
-            &mut scene,
-            &mut renderer,
-            bench::Take { first: 0.0, frames, read_back: false },
-            load,
-            |_, _| Ok(()),
-        )?;
+        let take = bench::Take { first: 0.0, frames, read_back: false };
+        let report = bench::measure(&mut scene, &mut renderer, take, load, |_, _| Ok(()))?;
         file.fill(|out| writeln!(out, "{}", serde_json::to_string_pretty(&report)?)).map_err(Error::writing(path))?;
-        let times = report.frame_ms;
-        terminal::say(&format!(
-            "{frames} frames on {}: median {:.1} ms, 95% within {:.1} ms",
-            report.adapter, times.p50, times.p95
-        ));
+        let (adapter, median, most) = (report.adapter, report.frame_ms.p50, report.frame_ms.p95);
+        terminal::say(&format!("{frames} frames on {adapter}: median {median:.1} ms, 95% within {most:.1} ms"));
     }
     if let Some(path) = counts {
         scene.counts(&mut renderer, scene.viewport())?.save(path)?;

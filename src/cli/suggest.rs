@@ -24,20 +24,23 @@ pub(super) struct SuggestArgs {
 impl SuggestArgs {
     pub fn spec(&self, given: &Given) -> Result<Spec> {
         if self.demonstration.board().shown.is_empty() && self.demonstration.task.is_none() {
-            return Err(Error::setting(message![
+            let (paint, stack, task) = (setting!("paint"), setting!("stack"), setting!("task"));
+            let (resize, drag, drag_bar) = (setting!("resize"), setting!("move"), setting!("move_bar"));
+            let advice = message![
                 "show something with ",
-                setting!("paint"),
+                paint,
                 ", ",
-                setting!("resize"),
+                resize,
                 ", ",
-                setting!("move"),
+                drag,
                 ", ",
-                setting!("stack"),
+                stack,
                 " or ",
-                setting!("move_bar"),
+                drag_bar,
                 ", or name a ",
-                setting!("task")
-            ]));
+                task
+            ];
+            return Err(Error::setting(advice));
         }
         let mut spec = Spec::new(&self.file, Show::Explore(ExploreSpec::default()));
         given.apply(&mut spec).map(|()| spec)

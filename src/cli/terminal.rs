@@ -24,11 +24,8 @@ pub(super) fn say(line: &str) {
 
 pub(super) fn warn(messages: &[Message]) {
     for message in messages {
-        say(&format!(
-            "{}: {}",
-            if message.severity == Severity::Note { "note" } else { "warning" },
-            message.worded(as_flag)
-        ));
+        let kind = if message.severity == Severity::Note { "note" } else { "warning" };
+        say(&format!("{kind}: {}", message.worded(as_flag)));
     }
 }
 

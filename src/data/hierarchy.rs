@@ -93,11 +93,10 @@ impl Hierarchy {
         }
         let old: Vec<usize> = self.nodes().filter(|&node| sizes[node].is_some()).collect();
         let new = |node: usize| old.partition_point(|&own| own < node);
-        let node = |&node: &usize| Node {
-            name: self.name(node).to_owned(),
-            parent: self.parent(node).map(new),
-            children: new(self.children(node).start)..new(self.children(node).end),
-            size: sizes[node].unwrap_or(0.0),
+        let node = |&node: &usize| {
+            let (name, children) =
+                (self.name(node).to_owned(), new(self.children(node).start)..new(self.children(node).end));
+            Node { name, parent: self.parent(node).map(new), children, size: sizes[node].unwrap_or(0.0) }
         };
         let rows: Vec<u32> = old.iter().map(|&node| node as u32).collect();
         let attributes = self.attributes.as_ref().map(|table| table.of_rows(&rows));

@@ -177,11 +177,9 @@ impl ColumnStats {
             gesture.check()?;
             let Gesture::MoveBar(name, _) = gesture else { continue };
             let column = self.index(&board.x).filter(|_| board.view == BoardView::Bar);
-            let refusal = || {
-                Error::setting(
-                    message!["only a bar chart has bars to move"; "start from one with ", setting!("view").with_value("bar:COLUMN")],
-                )
-            };
+            let bars = setting!("view").with_value("bar:COLUMN");
+            let refusal =
+                || Error::setting(message!["only a bar chart has bars to move"; "start from one with ", bars]);
             let names = &self.grouping(column.ok_or_else(refusal)?).names;
             if !names.contains(name) {
                 let some = names[..names.len().min(20)].join(", ");

@@ -92,15 +92,10 @@ fn axis(case: &Case, side: usize) -> Vec<Vote> {
         1 => "moved circle".into(),
         count => format!("{count} moved circles"),
     };
-    let vote = |fit: Fit| Vote {
-        change: [Change::X, Change::Y][side](fit.column),
-        weight: fit.weight,
-        reason: format!(
-            "{} matches the {circles} to about {} of the {}",
-            case.stats.name(fit.column),
-            fit.percent(),
-            ["width", "height"][side]
-        ),
+    let vote = |fit: Fit| {
+        let (name, miss, extent) = (case.stats.name(fit.column), fit.percent(), ["width", "height"][side]);
+        let reason = format!("{name} matches the {circles} to about {miss} of the {extent}");
+        Vote { change: [Change::X, Change::Y][side](fit.column), weight: fit.weight, reason }
     };
     // Circles that stayed where a column has them ask for no other.
     let has_left = |(&row, place): (&usize, &glam::Vec2)| {
@@ -166,14 +161,11 @@ fn scatterplot(case: &Case) -> Vec<Vote> {
     let mut pairs: Vec<(&Fit, &Fit)> = pairs.collect();
     let error = |(x, y): &(&Fit, &Fit)| (x.miss.powi(2) + y.miss.powi(2)) * circles as f64;
     pairs.sort_by(|a, b| error(a).total_cmp(&error(b)));
-    let vote = |pair @ (x, y): &(&Fit, &Fit)| Vote {
-        change: Change::View { view: BoardView::Scatter, x: Some(x.column), y: Some(y.column), sort: None },
-        weight: ((error(&pairs[0]) - error(pair)) / (2.0 * SLOPPINESS.powi(2))).exp(),
-        reason: format!(
-            "The {circles} circles pulled out would move about {} across and {} up or down",
-            x.percent(),
-            y.percent()
-        ),
+    let vote = |pair @ (x, y): &(&Fit, &Fit)| {
+        let (across, up) = (x.percent(), y.percent());
+        let reason = format!("The {circles} circles pulled out would move about {across} across and {up} up or down");
+        let change = Change::View { view: BoardView::Scatter, x: Some(x.column), y: Some(y.column), sort: None };
+        Vote { change, weight: ((error(&pairs[0]) - error(pair)) / (2.0 * SLOPPINESS.powi(2))).exp(), reason }
     };
     pairs.iter().take(MOST_SCATTERPLOTS).map(vote).filter(|vote| vote.weight >= LEAST_WEIGHT).collect()
 }
@@ -206,15 +198,10 @@ fn size(&Case { stats, board, evidence }: &Case) -> Vec<Vote> {
     if board.view != BoardView::Scatter || shown.len() < 2 {
         return Vec::new();
     }
-    let vote = |fit: Fit| Vote {
-        change: Change::Size(fit.column),
-        weight: fit.weight,
-        reason: format!(
-            "The sizes of the {} resized circles follow {} to about {}",
-            shown.len(),
-            stats.name(fit.column),
-            fit.percent()
-        ),
+    let vote = |fit: Fit| {
+        let (name, miss) = (stats.name(fit.column), fit.percent());
+        let reason = format!("The sizes of the {} resized circles follow {name} to about {miss}", shown.len());
+        Vote { change: Change::Size(fit.column), weight: fit.weight, reason }
     };
     close_fits(fits(stats, &shown, false)).filter(|fit| fit.miss <= WORST_SIZE_FIT).map(vote).collect()
 }

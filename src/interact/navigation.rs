@@ -13,19 +13,12 @@ use crate::stage::{Input, Tool};
 const STRIDE: f32 = 4.0;
 
 pub(crate) enum Deed {
+    /// A finger that came down here and went up again.
     Tap(Vec2),
     /// One finger, from where it came down.
-    Pan {
-        start: Vec2,
-        from: Vec2,
-        to: Vec2,
-    },
+    Pan { start: Vec2, from: Vec2, to: Vec2 },
     /// What lay at one place should lie at another, and grow by a factor.
-    Steer {
-        from: Vec2,
-        to: Vec2,
-        factor: f32,
-    },
+    Steer { from: Vec2, to: Vec2, factor: f32 },
     /// The four corners of a box, or the many of a lasso.
     Enclose(Vec<Vec2>),
 }

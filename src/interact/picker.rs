@@ -33,12 +33,8 @@ impl Bucket {
         self.girth = self.girth.max(girth);
         if self.rows.len() >= CROWDED {
             let point = |offset: &f32| ((offset + CELL / 2.0) as usize).min(SIDE - 1);
-            let bit = ends
-                .map(|end| end.to_array())
-                .as_flattened()
-                .iter()
-                .map(point)
-                .fold(0, |bit, point| bit * SIDE + point);
+            let coordinates = ends.map(|end| end.to_array());
+            let bit = coordinates.as_flattened().iter().map(point).fold(0, |bit, point| bit * SIDE + point);
             self.taken.resize(SIDE.pow(4).div_ceil(64), 0);
             is_new |= self.taken[bit / 64] >> (bit % 64) & 1 == 0;
             self.taken[bit / 64] |= 1 << (bit % 64);
@@ -70,11 +66,8 @@ impl Picker {
             // Rows in motion are asked about once, and one pass costs less than an index does.
             if std::mem::replace(&mut self.asked, rows.id()) != rows.id() {
                 self.index = None;
-                return (0..rows.count)
-                    .into_par_iter()
-                    .with_min_len(1 << 12)
-                    .filter_map(|row| rank(rows, row, at, reach))
-                    .min();
+                let all = (0..rows.count).into_par_iter().with_min_len(1 << 12);
+                return all.filter_map(|row| rank(rows, row, at, reach)).min();
             }
             search(self.index.get_or_insert_with(|| index(rows)), rows, at, reach)
         };

@@ -24,27 +24,16 @@ impl Drawing {
 }
 
 pub(crate) enum Element {
-    Dot {
-        center: Vec2,
-        radius: f32,
-        color: Color,
-    },
+    /// A filled circle.
+    Dot { center: Vec2, radius: f32, color: Color },
     /// By the even-odd rule.
-    Fill {
-        path: BezPath,
-        color: Color,
-    },
-    Stroke {
-        path: BezPath,
-        width: f32,
-        is_round: bool,
-        color: Color,
-    },
+    Fill { path: BezPath, color: Color },
+    /// An outline, with round or with square ends.
+    Stroke { path: BezPath, width: f32, is_round: bool, color: Color },
+    /// One line of text.
     Text(Text),
-    Image {
-        corner: [u32; 2],
-        pixels: RgbaImage,
-    },
+    /// Pixels, with their top left corner.
+    Image { corner: [u32; 2], pixels: RgbaImage },
 }
 
 /// One line.

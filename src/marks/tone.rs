@@ -86,11 +86,8 @@ impl Tone {
         let entry = |step: usize, of: &dyn Fn(f32) -> u32| if step == 0 { 0 } else { of(count(step)) };
         let plain = |count| premultiplied(self.color(count, spread, faintest));
         let strength = |count| (self.strength(count, spread, faintest) * 255.0).round() as u32;
-        ToneTable {
-            first,
-            plain: std::array::from_fn(|step| entry(step, &plain)),
-            strengths: std::array::from_fn(|step| entry(step, &strength)),
-        }
+        let plain = std::array::from_fn(|step| entry(step, &plain));
+        ToneTable { first, plain, strengths: std::array::from_fn(|step| entry(step, &strength)) }
     }
 }
 

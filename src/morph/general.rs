@@ -75,15 +75,12 @@ impl General {
             let ends = [0, 1].map(|end| {
                 let Stop { route, blend } = &mut self.stops[end];
                 let join = self.join.as_ref().filter(|_| end == 0);
-                End {
-                    rows: join.map_or(rows[end].clone(), |join| join.rows(rows[end].clone())),
-                    marks: route.marks(viewport, *blend),
-                    axes: route
-                        .leaf_at(viewport, *blend)
-                        .map(|(leaf, blend)| leaf.axis_lines(viewport, blend))
-                        .unwrap_or_default(),
-                    layers: route.layers(viewport, *blend, 1.0),
-                }
+                let axes = route
+                    .leaf_at(viewport, *blend)
+                    .map(|(leaf, blend)| leaf.axis_lines(viewport, blend))
+                    .unwrap_or_default();
+                let rows = join.map_or(rows[end].clone(), |join| join.rows(rows[end].clone()));
+                End { rows, axes, marks: route.marks(viewport, *blend), layers: route.layers(viewport, *blend, 1.0) }
             });
             let request =
                 Request { leaves: leaves(&self.stops), morph: &self.morph, join: self.join.as_ref(), viewport };

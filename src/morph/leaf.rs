@@ -150,13 +150,8 @@ impl Leaf {
     }
 
     pub fn heeds(&self) -> Vec<Setting> {
-        let mut heeded = vec![
-            ChartSpec::columns,
-            ChartSpec::label,
-            ChartSpec::weight,
-            ChartSpec::highlight,
-            ChartSpec::highlight_names,
-        ];
+        let mut heeded = vec![ChartSpec::columns, ChartSpec::label, ChartSpec::weight];
+        heeded.extend([ChartSpec::highlight, ChartSpec::highlight_names]);
         heeded.extend(Setting::of_color(&self.chart).into_iter().filter(|_| self.figure.shows_color()));
         heeded.extend(self.run.iter().flat_map(|_| [ChartSpec::time, ChartSpec::window, ChartSpec::cumulative]));
         heeded.extend(self.figure.magnifies().any().then_some(ChartSpec::zoom));
@@ -337,13 +332,8 @@ impl Leaf {
         let (run, inks) = (self.run.as_ref()?, &self.chart.inks);
         let text = run.timeline.when.label(run.now);
         if !run.has_room_for_clock {
-            return Some(Label::new(
-                text,
-                Font::figures(28.0),
-                vec2(body.right, body.top - CLOCK_BAND / 2.0),
-                Align::End,
-                inks.text,
-            ));
+            let corner = vec2(body.right, body.top - CLOCK_BAND / 2.0);
+            return Some(Label::new(text, Font::figures(28.0), corner, Align::End, inks.text));
         }
         let size = (body.height() * 0.17).min(body.width() * 0.7 / text.chars().count() as f32).round();
         let at = vec2(body.right - 16.0, body.bottom - 58.0 - size / 2.0);

@@ -94,11 +94,8 @@ impl Leg {
 
     pub fn settings(&self, shared: &ChartSpec) -> ChartSpec {
         let highlight = self.highlight.clone().unwrap_or_else(|| shared.highlight.clone());
-        ChartSpec {
-            highlight,
-            brushes: self.brushes.clone().unwrap_or_else(|| shared.brushes.clone()),
-            ..shared.clone()
-        }
+        let brushes = self.brushes.clone().unwrap_or_else(|| shared.brushes.clone());
+        ChartSpec { highlight, brushes, ..shared.clone() }
     }
 }
 
@@ -113,11 +110,8 @@ fn chart_of(source: &Source, story: &Chart, spec: &Spec, loader: &Loader) -> Res
     let mut spec = spec.clone();
     spec.chart.key.clone_from(&story.settings.key);
     spec.chart.columns.retain(|name| table.index_of(name).is_ok());
-    let keys = story
-        .settings
-        .key
-        .as_ref()
-        .and_then(|key| story.structure.table.index_of(key).ok().zip(table.index_of(key).ok()));
+    let in_both = |key: &String| story.structure.table.index_of(key).ok().zip(table.index_of(key).ok());
+    let keys = story.settings.key.as_ref().and_then(in_both);
     let twin = |&row: &usize| {
         let (own, other) = keys?;
         let key = story.structure.table.columns()[own].text(row)?;
@@ -164,11 +158,10 @@ impl Planner<'_> {
         let passed = passed.filter(|_| marks(&at_time(&from, None)) == marks(&at_time(&first, None)));
         let mut morphs = vec![match &passed {
             Some((then, _)) => (from.clone(), at_time(&first, Some(then.clone())), Some(RESTYLE_SECONDS)),
-            None if marks(&from) == marks(&first) => (
-                from.clone(),
-                first.clone(),
-                Some(if plays { RESTYLE_SECONDS } else { step.hold.clamp(0.001, RESTYLE_SECONDS) }),
-            ),
+            None if marks(&from) == marks(&first) => {
+                let seconds = if plays { RESTYLE_SECONDS } else { step.hold.clamp(0.001, RESTYLE_SECONDS) };
+                (from.clone(), first.clone(), Some(seconds))
+            }
             None => (from.clone(), first.clone(), step.duration.filter(|_| !plays)),
         }];
         if let Some((then, now)) = passed {
@@ -219,17 +212,7 @@ impl Planner<'_> {
             Some(same) => (same.summary.clone(), None),
             None => recipe.lay_out(look).map(|pair| (Summary::of(&pair), is_kept.then_some(pair)))?,
         };
-        Ok(Leg {
-            recipe,
-            pair,
-            summary,
-            step: index,
-            highlight,
-            brushes,
-            is_shared,
-            start: 0.0,
-            arrival: 0.0,
-            end: 0.0,
-        })
+        let [start, arrival, end] = [0.0; 3];
+        Ok(Leg { recipe, pair, summary, step: index, highlight, brushes, is_shared, start, arrival, end })
     }
 }

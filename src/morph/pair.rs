@@ -63,17 +63,8 @@ impl Pair {
 
     fn along(mut route: Route, blends: [f32; 2], chart: Chart, spec: &Spec, morph: &MorphSpec) -> Result<Self> {
         hold(&mut route, morph.axes.as_deref())?;
-        Ok(Self {
-            pins: pins(&mut route)?,
-            spec: spec.clone(),
-            morph: morph.clone(),
-            chart,
-            route,
-            blends,
-            hand: Hand::default(),
-            cue: None,
-            arrival: None,
-        })
+        let (pins, spec, morph) = (pins(&mut route)?, spec.clone(), morph.clone());
+        Ok(Self { pins, spec, morph, chart, route, blends, hand: Hand::default(), cue: None, arrival: None })
     }
 
     /// Its figures, from the start to the end.

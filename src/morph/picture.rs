@@ -53,12 +53,8 @@ fn draw_clock(clocks: [&Option<Label>; 2], amount: f32, frame: &mut Frame) {
         [Some(from), Some(to)] if from.text == to.text && from.anchor.distance(to.anchor) < 120.0 => {
             let amount = ease(amount);
             let font = Font { size: lerp(from.font.size, to.font.size, amount).round(), ..to.font };
-            sheet.label(Label {
-                anchor: from.anchor.lerp(to.anchor, amount),
-                color: from.color.mix(to.color, amount),
-                font,
-                ..to.clone()
-            });
+            let anchor = from.anchor.lerp(to.anchor, amount);
+            sheet.label(Label { anchor, color: from.color.mix(to.color, amount), font, ..to.clone() });
         }
         _ => {
             let nearer = clocks[usize::from(amount > 0.5)].iter().cloned();

@@ -57,10 +57,8 @@ impl Route {
                 before.zoom = after.zoom;
             }
             if before == after {
-                return Ok((
-                    Self::Restyle(Restyle { leaves: [leaf(0, from)?, leaf(1, to)?], blends }.into()),
-                    [0.0, 1.0],
-                ));
+                let restyle = Restyle { leaves: [leaf(0, from)?, leaf(1, to)?], blends };
+                return Ok((Self::Restyle(restyle.into()), [0.0, 1.0]));
             }
         }
         let stop = |end: usize, view: &View| {

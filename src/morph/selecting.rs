@@ -59,21 +59,16 @@ impl Leaf {
         let rows: Vec<u32> = held.filter(|&row| is_held(self.chart.file_row(row as usize))).collect();
         let first = pieces.of(self.chart.file_row(*rows.first()? as usize)).next()?.center;
         // A mark that moves stands for its key, wherever that goes.
-        let key = self
-            .chart
-            .settings
-            .key
-            .as_ref()
-            .filter(|_| self.run.as_ref().is_some_and(|run| run.timeline.paths().is_some()));
+        let has_paths = self.run.as_ref().is_some_and(|run| run.timeline.paths().is_some());
+        let key = self.chart.settings.key.as_ref().filter(|_| has_paths);
         if let Some(key) = key.and_then(|key| self.chart.table.index_of(key).ok()) {
             let keys = self.chart.column_at(key);
             return Some(match keys.as_codes() {
                 Some(_) => self.chart.brushes_round(&[key], &rows),
-                None => rows
-                    .iter()
-                    .filter_map(|&row| keys.number(row as usize))
-                    .map(|own| Brush::range(keys.name(), own, own))
-                    .collect(),
+                None => {
+                    let numbers = rows.iter().filter_map(|&row| keys.number(row as usize));
+                    numbers.map(|own| Brush::range(keys.name(), own, own)).collect()
+                }
             });
         }
         let place = self.place(viewport, blend);

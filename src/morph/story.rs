@@ -177,13 +177,8 @@ impl Story {
         for (line, text) in lines.iter().enumerate() {
             let y = stage_bottom.midpoint(room.bottom) - 8.0
                 + font.size * 1.3 * (line as f32 - (lines.len() - 1) as f32 / 2.0);
-            sheet.label(Label::new(
-                text,
-                font,
-                vec2(room.center().x, y),
-                Align::Middle,
-                self.spec.look.theme.text().faded(opacity),
-            ));
+            let color = self.spec.look.theme.text().faded(opacity);
+            sheet.label(Label::new(text, font, vec2(room.center().x, y), Align::Middle, color));
         }
         frame.push_sheet(room, sheet);
     }

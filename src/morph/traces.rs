@@ -71,10 +71,8 @@ pub(super) fn name_dots(scope: Scope, rows: &Rows, layers: &mut Layers) {
             let opacity = (1.0 - by_names.chain(by_dots).fold(0.0, f32::max)) * stage(dot.color.opacity(), 0.0, 0.25);
             taken.push((rect, opacity));
             let label = Label { color: label.color.faded(opacity), ..label };
-            over.backed_label(
-                label,
-                chart.inks.background.faded(if is_followed { 0.75 * opacity * outside } else { 0.0 }),
-            );
+            let backing = if is_followed { 0.75 * opacity * outside } else { 0.0 };
+            over.backed_label(label, chart.inks.background.faded(backing));
         }
     });
 }

@@ -196,10 +196,8 @@ impl RowSampler {
             });
             let life = pulse.life(seconds, first, chart.inks.context);
             let shown = starts[batch.shown.start as usize]..starts[batch.shown.end as usize];
-            frame.push(
-                layers.window,
-                Marks::Particles(Particles { shown, ..Particles::new(pen.form, instances, Some(life)) }),
-            );
+            let particles = Particles { shown, ..Particles::new(pen.form, instances, Some(life)) };
+            frame.push(layers.window, Marks::Particles(particles));
         }
         self.batches.sweep();
         if is_of_lines && !chart.look.bare {

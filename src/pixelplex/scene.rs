@@ -144,10 +144,8 @@ impl Stage for Sampling {
         let is_same_view = sampling.view == self.sampling.view && spec.playback.seed == self.spec.playback.seed;
         let has_same_regions =
             sampling.map.regions == self.sampling.map.regions && sampling.map.layer == self.sampling.map.layer;
-        if !is_same_view
-            || !has_same_regions
-            || (self.builder.is_some() && spec.chart.columns != self.spec.chart.columns)
-        {
+        let has_same_categories = self.builder.is_none() || spec.chart.columns == self.spec.chart.columns;
+        if !(is_same_view && has_same_regions && has_same_categories) {
             return Ok(false);
         }
         self.change(spec, sampling).map(|()| true)

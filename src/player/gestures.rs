@@ -61,11 +61,10 @@ impl Player {
             Event::Press(id, at) => place(at).filter(|_| self.hands.held.insert(id)).map(|at| Input::Press { id, at }),
             Event::Move(id, at) if self.hands.held.contains(&id) => place(at).map(|at| Input::Drag { id, at }),
             Event::Move(_, at) => place(at).filter(|_| self.hands.held.is_empty()).map(Input::Hover),
-            Event::Release(id, at) => self
-                .hands
-                .held
-                .remove(&id)
-                .then(|| place(at).map_or(Input::Cancel { id }, |at| Input::Release { id, at })),
+            Event::Release(id, at) => {
+                let was_held = self.hands.held.remove(&id);
+                was_held.then(|| place(at).map_or(Input::Cancel { id }, |at| Input::Release { id, at }))
+            }
             Event::Cancel(id) => self.hands.held.remove(&id).then_some(Input::Cancel { id }),
             Event::Leave => Some(Input::Leave),
             Event::Scroll(at, [0.0, down]) if is_canvas => zoom(at, wheel_zoom(down / self.viewport.scale())),

@@ -55,11 +55,8 @@ impl Gpu {
         let mut wanted = super::timer::FEATURES;
         // Hardware adds whole numbers at least as quickly.
         wanted.set(wgpu::Features::SHADER_FLOAT32_ATOMIC, adapter.get_info().device_type == wgpu::DeviceType::Cpu);
-        let descriptor = wgpu::DeviceDescriptor {
-            required_features: adapter.features() & wanted,
-            required_limits: adapter.limits(),
-            ..Default::default()
-        };
+        let (required_features, required_limits) = (adapter.features() & wanted, adapter.limits());
+        let descriptor = wgpu::DeviceDescriptor { required_features, required_limits, ..Default::default() };
         let (device, queue) =
             adapter.request_device(&descriptor).await.map_err(|error| Error::NoAdapter(error.to_string()))?;
         let gpu = Self { info: adapter.get_info(), ..Self::from_device(device, queue) };

@@ -155,6 +155,7 @@ impl Value for String {
 
 impl Value for PathBuf {
     /// A path that is not Unicode comes as the table that serde makes of an `OsString`.
+    #[cfg(not(browser))]
     fn read(given: &Json, declared: &Declaration) -> Result<Self, String> {
         let raw = serde_json::from_value::<std::ffi::OsString>(given.clone());
         raw.map(Self::from).or_else(|_| String::read(given, declared).map(Self::from))

@@ -32,9 +32,8 @@ impl MorphSpec {
     /// The two views of a designed pair show the same columns, so if only one names any, the other takes them.
     pub(crate) fn sharing_columns(&self) -> Self {
         let mut shared = self.clone();
-        if pairs::is_designed(self.from.kind, self.to.kind)
-            && (self.from.columns.is_empty() || self.to.columns.is_empty())
-        {
+        let lacks_columns = self.from.columns.is_empty() || self.to.columns.is_empty();
+        if pairs::is_designed(self.from.kind, self.to.kind) && lacks_columns {
             shared.from.columns.extend_from_slice(&self.to.columns);
             shared.to.columns.extend_from_slice(&self.from.columns);
         }

@@ -276,11 +276,8 @@ impl Step {
         overrides.data.take_if(|own| own == source);
         let lender =
             before.filter(|own| self.view.columns.is_empty() && super::pairs::is_designed(own.kind, self.view.kind));
-        View {
-            overrides: overrides.into(),
-            columns: lender.unwrap_or(&self.view).columns.clone(),
-            kind: self.view.kind,
-        }
+        let columns = lender.unwrap_or(&self.view).columns.clone();
+        View { overrides: overrides.into(), columns, kind: self.view.kind }
     }
 
     pub(crate) fn check(&self) -> Result<()> {

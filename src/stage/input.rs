@@ -9,35 +9,20 @@ pub(crate) enum Input {
     Hover(Vec2),
     /// The mouse has left the picture.
     Leave,
-    Press {
-        id: u64,
-        at: Vec2,
-    },
-    Drag {
-        id: u64,
-        at: Vec2,
-    },
-    Release {
-        id: u64,
-        at: Vec2,
-    },
+    /// A finger, or the main mouse button, has come down.
+    Press { id: u64, at: Vec2 },
+    /// It has moved.
+    Drag { id: u64, at: Vec2 },
+    /// It has gone up.
+    Release { id: u64, at: Vec2 },
     /// The finger is gone, and did not mean a tap.
-    Cancel {
-        id: u64,
-    },
+    Cancel { id: u64 },
     /// A click of the other mouse button.
     Secondary(Vec2),
     /// A wheel has turned. What scrolls should move by `by`, and anything else should zoom.
-    Scroll {
-        at: Vec2,
-        by: Vec2,
-    },
+    Scroll { at: Vec2, by: Vec2 },
     /// What lies at `at` should move by `by`, and grow by a factor: a pinch, or a drag with another button.
-    Steer {
-        at: Vec2,
-        by: Vec2,
-        factor: f32,
-    },
+    Steer { at: Vec2, by: Vec2, factor: f32 },
 }
 
 /// How far one click of a wheel scrolls, in points.

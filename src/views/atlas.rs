@@ -109,11 +109,8 @@ impl Atlas {
             let polygon = |rings: &Vec<Vec<DVec2>>| rings.iter().map(|ring| ring.iter().map(pixel).collect()).collect();
             Vec::from_iter(land.iter().map(polygon))
         };
-        let style = Style {
-            fill: inks.background.mix(inks.rule, 0.6),
-            line: inks.rule.mix(inks.context, 0.65),
-            width: 0.7 * scale,
-        };
+        let (fill, line) = (inks.background.mix(inks.rule, 0.6), inks.rule.mix(inks.context, 0.65));
+        let style = Style { fill, line, width: 0.7 * scale };
         let mut painted = self.painted.lock().unwrap_or_else(PoisonError::into_inner);
         if painted.as_ref().is_none_or(|(known, _)| *known != key) {
             let mut pixels = Pixmap::new(size.x, size.y)?;

@@ -68,12 +68,8 @@ impl PlayerScreen {
         let (at, talk, is_a_step) =
             (self.player.moment(), self.player.talk.story(state.look.theme), self.player.talk.holds(&state));
         let mut saving = std::mem::take(&mut self.saving);
-        let is_saved = saving.show(
-            context,
-            Subject { scene: &mut self.player.shown.scene, at, talk, is_a_step },
-            renderer,
-            &mut desk.exports,
-        );
+        let subject = Subject { scene: &mut self.player.shown.scene, at, talk, is_a_step };
+        let is_saved = saving.show(context, subject, renderer, &mut desk.exports);
         self.saving = saving;
         if is_saved {
             self.note_saved();

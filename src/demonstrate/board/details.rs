@@ -71,20 +71,10 @@ impl Explorer {
             None => (counted(details.lines.len(), "column"), "Point at a circle for its values".into()),
         };
         let mut sheet = Sheet::default();
-        sheet.label(Label::new(
-            NAME.shortened(&name, inner.width()),
-            NAME,
-            vec2(inner.left, 22.0),
-            Align::Start,
-            inks.text,
-        ));
-        sheet.label(Label::new(
-            TEXT.shortened(&note, inner.width()),
-            TEXT,
-            vec2(inner.left, 39.0),
-            Align::Start,
-            inks.muted,
-        ));
+        for (text, font, y, color) in [(&name, NAME, 22.0, inks.text), (&note, TEXT, 39.0, inks.muted)] {
+            let text = font.shortened(text, inner.width());
+            sheet.label(Label::new(text, font, vec2(inner.left, y), Align::Start, color));
+        }
         frame.push_sheet(page.side, sheet);
 
         let (list, mut sheet) = (details.list, Sheet::default());

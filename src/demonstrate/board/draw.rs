@@ -52,12 +52,8 @@ impl Explorer {
         draw_dragged_bars(&chart, &page, &mut over);
         self.draw_marked(&chart, phase.board, &mut over);
         // A magnified chart is cut off at its heading.
-        let seen = if self.spec.chart.zoom.is_some() {
-            Rect { top: chart.nearer().body.top, ..page.chart() }
-        } else {
-            page.chart()
-        };
-        frame.append(over.clipped(seen), 1.0);
+        let top = if self.spec.chart.zoom.is_some() { chart.nearer().body.top } else { page.chart().top };
+        frame.append(over.clipped(Rect { top, ..page.chart() }), 1.0);
         if !page.is_bare && !self.explore.chart_only {
             self.draw_margins(chart.nearer(), &page, phase, surface.as_ref(), &mut frame);
         }
@@ -113,13 +109,8 @@ impl Explorer {
             occupied.claim(Rect::around(circle.center, Vec2::splat(circle.half_width)), 1.0);
         }
         for (row, circle) in rows.iter().filter_map(|&row| Some((row, drawn.circle(row)?))) {
-            let name = Label::new(
-                NAME.shortened(&chart.name_of(row), 180.0),
-                NAME,
-                circle.center,
-                Align::Middle,
-                chart.inks.text,
-            );
+            let text = NAME.shortened(&chart.name_of(row), 180.0);
+            let name = Label::new(text, NAME, circle.center, Align::Middle, chart.inks.text);
             let fits = |label: &Label| {
                 let rect = label.rect().grown(2.5, 0.5);
                 occupied.clearance(rect) == 1.0 && rect.left > room.left && rect.right < room.right
@@ -179,13 +170,8 @@ impl Explorer {
                 })
             };
             let at = pose.point(row, place.into()) - Vec2::Y * 30.0;
-            draw_readout(
-                format!("{}  ·  {}", value(0), value(1)),
-                at.max(Vec2::splat(10.0)),
-                page.chart(),
-                inks,
-                &mut sheet,
-            );
+            let values = format!("{}  ·  {}", value(0), value(1));
+            draw_readout(values, at.max(Vec2::splat(10.0)), page.chart(), inks, &mut sheet);
         }
         frame.push_sheet(page.chart(), sheet);
     }
@@ -202,13 +188,8 @@ fn draw_dragged_bars(chart: &ChartFrame, page: &Page, frame: &mut Frame) {
         sheet.fill(bar.rect.grown(1.0, 1.0), inks.background.faded(0.6));
         sheet.outlined(rect.grown(1.0, 1.0), 3.0, inks.background.mix(inks.accent, 0.1).faded(0.9), inks.accent);
         if !page.is_bare {
-            draw_readout(
-                NAME.shortened(&bar.name, 160.0),
-                vec2(rect.center().x, rect.top - 12.0),
-                page.chart(),
-                inks,
-                &mut sheet,
-            );
+            let above = vec2(rect.center().x, rect.top - 12.0);
+            draw_readout(NAME.shortened(&bar.name, 160.0), above, page.chart(), inks, &mut sheet);
         }
         frame.push_faded_sheet(sheet, stage(from.shown, 0.0, 0.15));
         let circles = bar.rows.iter().filter(|_| from.pose.has_circles).filter_map(|&row| from.circle(row as usize));

@@ -27,30 +27,21 @@ const MOST_FAVOURED: usize = 500;
 /// What a finger has come down on. An `offset` is from the thing to the finger.
 #[derive(Clone)]
 pub(super) enum Target {
-    Circle {
-        row: usize,
-        offset: Vec2,
-    },
-    Sizer {
-        row: usize,
-        handle: Handle,
-        offset: Vec2,
-        start: f32,
-    },
+    /// A row's circle.
+    Circle { row: usize, offset: Vec2 },
+    /// The knob that resizes a circle, whose area was `start`.
+    Sizer { row: usize, handle: Handle, offset: Vec2, start: f32 },
+    /// A colour, or the button that puts a circle back.
     Paint(Gesture),
-    Bar {
-        index: usize,
-        offset: Vec2,
-    },
+    /// A bar, by its place in the pose.
+    Bar { index: usize, offset: Vec2 },
+    /// A recommendation.
     Offer(usize),
-    Slider {
-        slider: Box<Slider>,
-        end: usize,
-        offset: Vec2,
-        before: Vec<Brush>,
-    },
+    /// One end of a slider, with the brushes that cancelling brings back.
+    Slider { slider: Box<Slider>, end: usize, offset: Vec2, before: Vec<Brush> },
     /// The chart itself, which then has the finger to pan, zoom and select with.
     Chart,
+    /// The margins, which a drag scrolls.
     Nothing,
 }
 
@@ -102,11 +93,8 @@ impl Explorer {
         let pose = self.pose(&self.board().plain(), &page)?;
         let live = self.hand.grips.targets().filter_map(|grip| grip.gesture.as_ref());
         let evidence = Evidence::of(self.board().shown.iter().flatten().chain(live));
-        let sliders = if page.is_bare || self.explore.chart_only {
-            Sliders::default()
-        } else {
-            Sliders::new(&self.stats, &pose, &page)
-        };
+        let has_margins = !page.is_bare && !self.explore.chart_only;
+        let sliders = if has_margins { Sliders::new(&self.stats, &pose, &page) } else { Sliders::default() };
         let (details, side) = self.details(&page, sliders.top, true);
         let slots = if page.is_bare { Vec::new() } else { self.slots(&page, pose.body, side) };
         let tools = self.hand.selected.and_then(|row| {
@@ -150,14 +138,8 @@ impl Explorer {
         let offer = || slots.iter().find(|slot| slot.rect.contains(at) && slot.clip.contains(at));
         let slider = |slider: &Slider| {
             let (end, offset) = slider.grasp(at)?;
-            let before = self
-                .spec
-                .chart
-                .brushes
-                .iter()
-                .filter(|brush| brush.column() == Some(&slider.column))
-                .cloned()
-                .collect();
+            let is_own = |brush: &&Brush| brush.column() == Some(&slider.column);
+            let before = self.spec.chart.brushes.iter().filter(is_own).cloned().collect();
             Some(Target::Slider { slider: slider.clone().into(), end, offset, before })
         };
         // A bar that has been dragged lies on top, and is held anywhere.
@@ -210,10 +192,8 @@ impl Explorer {
             }
             Target::Bar { index, offset } => pose.bars.get(*index).map(|bar| {
                 let (left, width) = pose.bar_span(bar);
-                Gesture::MoveBar(
-                    bar.name.clone(),
-                    (((at.x - offset.x - left) / width).clamp(0.0, 1.0) * 1e4).round() / 1e4,
-                )
+                let place = ((at.x - offset.x - left) / width).clamp(0.0, 1.0);
+                Gesture::MoveBar(bar.name.clone(), (place * 1e4).round() / 1e4)
             }),
             Target::Slider { slider, end, offset, .. } => {
                 self.filter(&slider.column, slider.brushes(*end, slider.handle.value_at(at - *offset)));
@@ -221,11 +201,8 @@ impl Explorer {
             }
             _ => {
                 self.hand.offer = None;
-                self.scroll(
-                    surface,
-                    grip.start,
-                    if surface.page.gallery.contains(grip.start) { step.with_y(0.0) } else { step },
-                );
+                let by = if surface.page.gallery.contains(grip.start) { step.with_y(0.0) } else { step };
+                self.scroll(surface, grip.start, by);
                 None
             }
         }

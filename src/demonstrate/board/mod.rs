@@ -317,13 +317,8 @@ impl Stage for Explorer {
         let later = later.iter().map(|setting| {
             Message::note(message![setting.clone(), " has no effect on this board yet"; "it holds for later ones"])
         });
-        [
-            chart.structure.notes.iter().cloned().map(Message::note).collect(),
-            chart.warnings(),
-            unheeded(&never, &[], "this board"),
-            later.collect(),
-        ]
-        .concat()
+        let notes = chart.structure.notes.iter().cloned().map(Message::note);
+        notes.chain(chart.warnings()).chain(unheeded(&never, &[], "this board")).chain(later).collect()
     }
 
     fn selection(&self) -> Option<Selected<'_>> {

@@ -62,9 +62,8 @@ impl Pose {
         let plots = leaf.figure.plots(scope);
         let bars_of =
             |(column, panel)| bars(stats, column, &rows, panel, |row| panel_of(panels.as_deref(), row) == panel);
-        let bars = Vec::from_iter(
-            group.into_iter().flat_map(|column| (0..plots.len()).map(move |panel| (column, panel))).flat_map(bars_of),
-        );
+        let groups = group.into_iter().flat_map(|column| (0..plots.len()).map(move |panel| (column, panel)));
+        let bars = Vec::from_iter(groups.flat_map(bars_of));
         let has_circles = is_scatter || (!bars.is_empty() && !rows.is_dense());
         if is_scatter && scatter.sizes.is_none() && !rows.is_dense() {
             let dots = rows.clone();
@@ -137,12 +136,8 @@ fn bars(
         let other = next.rect;
         let is_same = other.left < rect.right - 0.01 || other.center().x <= rect.right;
         if is_same {
-            *rect = Rect::new(
-                rect.left,
-                rect.top.min(other.top),
-                rect.right.max(other.right),
-                rect.bottom.max(other.bottom),
-            );
+            let (top, bottom) = (rect.top.min(other.top), rect.bottom.max(other.bottom));
+            *rect = Rect::new(rect.left, top, rect.right.max(other.right), bottom);
             rows.append(&mut next.rows);
         }
         is_same

@@ -113,10 +113,8 @@ impl Sketch<'_> {
             }
             let [a, b] = [0.0, length].map(|end| area.bottom - area.height() * ((end - low) / (high - low)) as f32);
             let color: Color = if is_marked(group) { inks.followed(0) } else { inks.categories[0] };
-            Piece::tile(
-                Rect::new(slot * (index as f32 + 0.12), a.min(b), slot * (index as f32 + 0.88), a.max(b)),
-                color,
-            )
+            let (left, right) = (slot * (index as f32 + 0.12), slot * (index as f32 + 0.88));
+            Piece::tile(Rect::new(left, a.min(b), right, a.max(b)), color)
         };
         (low < high).then(|| groups.iter().enumerate().map(piece).collect())
     }

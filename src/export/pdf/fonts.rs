@@ -50,11 +50,8 @@ fn write(subset: &Subset, texts: &BTreeMap<u16, &str>, document: &mut Document) 
     let tag = String::from_iter((0..6).map(|place| char::from(b'A' + (checksum / 26_u32.pow(place) % 26) as u8)));
     let name = format!("{tag}+{}", subset.post_script_name);
     let (name, pdf, cff) = (Name(name.as_bytes()), &mut document.pdf, subset.cff());
-    pdf.type0_font(font)
-        .base_font(name)
-        .encoding_predefined(Name(b"Identity-H"))
-        .descendant_font(descendant)
-        .to_unicode(unicode);
+    let encoding = Name(b"Identity-H");
+    pdf.type0_font(font).base_font(name).encoding_predefined(encoding).descendant_font(descendant).to_unicode(unicode);
 
     let mut glyphs = pdf.cid_font(descendant);
     glyphs.base_font(name).system_info(IDENTITY).font_descriptor(descriptor);

@@ -84,16 +84,11 @@ impl Rider {
 
     /// Its label about another centre, turned by an angle and scaled.
     fn placed(&self, center: Vec2, turn: f32, scale: f32) -> KeyedLabel {
-        let place = |line: &Label| Label {
-            anchor: center + Vec2::from_angle(turn).rotate(line.anchor - self.center) * scale,
-            angle: line.angle + turn,
+        let place = |line: &Label| {
             // Each size has glyphs of its own to rasterize.
-            font: if scale == 1.0 {
-                line.font
-            } else {
-                Font { size: (line.font.size * scale * 2.0).round() / 2.0, ..line.font }
-            },
-            ..line.clone()
+            let size = if scale == 1.0 { line.font.size } else { (line.font.size * scale * 2.0).round() / 2.0 };
+            let anchor = center + Vec2::from_angle(turn).rotate(line.anchor - self.center) * scale;
+            Label { anchor, angle: line.angle + turn, font: Font { size, ..line.font }, ..line.clone() }
         };
         KeyedLabel { lines: self.label.lines.iter().map(place).collect(), ..self.label.clone() }
     }

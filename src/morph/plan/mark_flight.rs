@@ -217,10 +217,8 @@ impl MarkFlight {
         for group in blocks.chunk_by(|a, b| outer_groups(&self.ends, a.0) == outer_groups(&self.ends, b.0)) {
             for (_, own) in group.iter().filter(|(block, _)| edge > 0.0 && block.contour.is_none()) {
                 let width = edge * (own.extent.size().min_element() / 6.0).min(1.6);
-                pieces.push(Piece::tile(
-                    own.extent.rect().grown(width, width),
-                    background.faded(edge * own.color.opacity()),
-                ));
+                let color = background.faded(edge * own.color.opacity());
+                pieces.push(Piece::tile(own.extent.rect().grown(width, width), color));
             }
             for (block, own) in group {
                 match &block.contour {

@@ -45,10 +45,8 @@ impl Drawing {
     pub fn faint_whole(&self, network: &Network, chart: &Chart, viewport: Viewport) -> CachedLayer {
         let inks = &chart.inks;
         let mut frame = Frame::new(viewport, inks.background);
-        frame.push(
-            viewport.rect(),
-            Marks::Pieces(self.diagram.all_links(&network.edges, inks.context.mix(inks.muted, 0.3)).into()),
-        );
+        let links = self.diagram.all_links(&network.edges, inks.context.mix(inks.muted, 0.3));
+        frame.push(viewport.rect(), Marks::Pieces(links.into()));
         let color = |row: usize| match (&chart.selection, chart.is_selected(row)) {
             (None, _) => inks.context.mix(inks.background, 0.2),
             (_, true) => inks.muted,

@@ -131,12 +131,8 @@ impl GraphView {
             (pulse.living(seconds + shift - spread).start..pulse.living(seconds + shift).end, Vec::new());
         for number in numbers.filter(|&number| !is_cleared(number)) {
             let ink = || {
-                layout.drawing.inked(
-                    &self.sample(setup, number),
-                    &self.network,
-                    &setup.chart,
-                    self.pool.origin.map(|_| spread as f32),
-                )
+                let most_hops = self.pool.origin.map(|_| spread as f32);
+                layout.drawing.inked(&self.sample(setup, number), &self.network, &setup.chart, most_hops)
             };
             let (inked, life) =
                 (layout.samples.get(number, ink), pulse.life(seconds + shift, number, setup.chart.inks.context));
@@ -238,21 +234,13 @@ impl SampledView for GraphView {
         for (node, opacity, ring) in names.filter(|_| !setup.chart.look.bare) {
             let gap = drawing.radius(self.network.degree(node)) + ring + 4.0;
             let is_in_frame = |rect: Rect| rect.left > 2.0 && rect.right < whole.right - 2.0;
-            let name = drawing.diagram.name(
-                (&name_of(chart, node), inks.text.faded(opacity)),
-                node as usize,
-                gap,
-                &mut occupied,
-                is_in_frame,
-            );
+            let (text, color) = (name_of(chart, node), inks.text.faded(opacity));
+            let name = drawing.diagram.name((&text, color), node as usize, gap, &mut occupied, is_in_frame);
             name.into_iter().for_each(|name| sheet.backed_label(name, inks.background.faded(0.8 * opacity)));
         }
         frame.push_sheet(whole, sheet);
-        Remarks {
-            is_waiting: false,
-            note: self.note(chart, &setup.sampling.graph),
-            tip: pointed.map(|node| self.tip(chart, node)),
-        }
+        let tip = pointed.map(|node| self.tip(chart, node));
+        Remarks { is_waiting: false, note: self.note(chart, &setup.sampling.graph), tip }
     }
 
     fn rows(&self, layout: &Layout) -> Rows {
@@ -262,15 +250,13 @@ impl SampledView for GraphView {
     fn controls(&self, _: Option<&Layout>, sampling: &mut PixelplexSpec, ui: &mut dyn Controls) {
         ui.section("Sampling", true, &mut |ui| {
             let (settings, before) = (&mut sampling.graph, self.pool.origin.is_some());
-            let (methods, method) = (
-                [
-                    (GraphMethod::Nodes, "Random nodes"),
-                    (GraphMethod::Edges, "Random edges"),
-                    (GraphMethod::Neighbours, "Nodes with neighbours"),
-                    (GraphMethod::SpanningTree, "Spanning tree"),
-                ],
-                settings.method,
-            );
+            let method = settings.method;
+            let methods = [
+                (GraphMethod::Nodes, "Random nodes"),
+                (GraphMethod::Edges, "Random edges"),
+                (GraphMethod::Neighbours, "Nodes with neighbours"),
+                (GraphMethod::SpanningTree, "Spanning tree"),
+            ];
             choose(ui, "Method", &mut settings.method, &methods);
             // A size that suits one method does not suit another.
             if settings.method != method || (before && ui.button("Stop growing from one node")) {
@@ -278,14 +264,8 @@ impl SampledView for GraphView {
             }
             if settings.method != GraphMethod::SpanningTree || before {
                 let ((size, most), mut chosen) = (self.size(settings), None);
-                optional_slider(
-                    ui,
-                    "Sample size",
-                    &mut chosen,
-                    size as f64,
-                    1.0..=most.clamp(2, 20_000) as f64,
-                    Steps::Count,
-                );
+                let sizes = 1.0..=most.clamp(2, 20_000) as f64;
+                optional_slider(ui, "Sample size", &mut chosen, size as f64, sizes, Steps::Count);
                 settings.sample = chosen.map(|size| size as usize).or(settings.sample);
             }
             let usual_rate = 1.0 / period(sampling.fade_in, sampling.hang, sampling.fade_out);

@@ -54,11 +54,8 @@ impl Pool {
             (0..chart.rows() as u32).filter(|&row| chart.is_selected(row as usize) || Some(row) == origin).collect();
         let mut places = vec![None; chart.rows()];
         nodes.iter().zip(0..).for_each(|(&row, place)| places[row as usize] = Some(place));
-        let edges: Vec<_> = network
-            .edges
-            .iter()
-            .filter_map(|&[from, to]| Some([places[from as usize]?, places[to as usize]?]))
-            .collect();
+        let in_pool = |&[from, to]: &[u32; 2]| Some([places[from as usize]?, places[to as usize]?]);
+        let edges: Vec<_> = network.edges.iter().filter_map(in_pool).collect();
         let adjacency = Adjacency::new(nodes.len(), &edges);
         let busiest = |part: Vec<u32>| part.into_iter().max_by_key(|&node| adjacency.of(node).len());
         let roots = adjacency.components().into_iter().filter_map(busiest).collect();

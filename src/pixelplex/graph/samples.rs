@@ -98,11 +98,8 @@ impl Sample {
             if members.insert(node) {
                 sample.nodes.push((node, hops));
                 sample.edges.extend((hops > 0).then_some([from, node]));
-                frontier.extend(adjacency.of(node).iter().map(|&other| Visit {
-                    node: other,
-                    from: node,
-                    hops: hops + 1,
-                }));
+                let visit = |&other: &u32| Visit { node: other, from: node, hops: hops + 1 };
+                frontier.extend(adjacency.of(node).iter().map(visit));
             }
         }
         sample

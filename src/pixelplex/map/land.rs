@@ -82,11 +82,10 @@ fn tessellate(rings: &[Vec<Vec2>]) -> Vec<[Vec2; 3]> {
     let mut mesh = VertexBuffers::<Vec2, u32>::new();
     let mut builder = BuffersBuilder::new(&mut mesh, |vertex: FillVertex| Vec2::from(vertex.position().to_array()));
     match FillTessellator::new().tessellate_path(&path.build(), &FillOptions::tolerance(1e-3), &mut builder) {
-        Ok(()) => mesh
-            .indices
-            .chunks_exact(3)
-            .map(|corners| [0, 1, 2].map(|at| mesh.vertices[corners[at] as usize]))
-            .collect(),
+        Ok(()) => {
+            let triangles = mesh.indices.chunks_exact(3);
+            triangles.map(|corners| [0, 1, 2].map(|at| mesh.vertices[corners[at] as usize])).collect()
+        }
         Err(_) => Vec::new(),
     }
 }

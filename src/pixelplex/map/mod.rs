@@ -100,13 +100,8 @@ impl SampledView for MapView {
     fn heeds(&self, _: &Chart) -> Vec<Setting> {
         let mut heeded = vec![ChartSpec::columns, ChartSpec::color, ChartSpec::label, ChartSpec::weight];
         heeded.extend([PixelplexSpec::rate, PixelplexSpec::glyph_size, MapSampling::glyph, MapSampling::grow]);
-        heeded.extend([
-            MapSampling::regions,
-            MapSampling::layer,
-            MapSampling::key,
-            MapSampling::units,
-            MapSampling::projection,
-        ]);
+        heeded.extend([MapSampling::regions, MapSampling::layer, MapSampling::key]);
+        heeded.extend([MapSampling::units, MapSampling::projection]);
         heeded
     }
 
@@ -137,11 +132,8 @@ impl SampledView for MapView {
     fn lay_out(&self, setup: &Setup, viewport: Viewport, body: Rect) -> Layout {
         let land = &self.joined.land;
         let zoom = (body.size() / land.size).min_element();
-        let placement = Placement {
-            origin: body.center() - land.size * zoom / 2.0,
-            spread: Vec2::splat(zoom),
-            ..Placement::POINTS
-        };
+        let origin = body.center() - land.size * zoom / 2.0;
+        let placement = Placement { origin, spread: Vec2::splat(zoom), ..Placement::POINTS };
         let is_drawable = u64::from(viewport.width()) * u64::from(viewport.height()) <= MOST_PIXELS;
         let stencil = stencil::stencil(land, placement, if is_drawable { viewport } else { Viewport::new(1, 1) });
         let glyphs = Arc::new(GlyphPlacement::new(self.joined.clone(), setup, placement, stencil.clone()));
@@ -163,10 +155,8 @@ impl SampledView for MapView {
             // These never fade: the pile takes each one over as it is grown.
             let life =
                 Life { hang: f32::MAX, ..glyphs.pulse.life(seconds, batch.births.start, setup.chart.inks.context) };
-            frame.push(
-                layout.clip,
-                Marks::Particles(Particles { shown: batch.shown, life: Some(life), ..glyphs.layer_of(instances) }),
-            );
+            let particles = Particles { shown: batch.shown, life: Some(life), ..glyphs.layer_of(instances) };
+            frame.push(layout.clip, Marks::Particles(particles));
         }
         layout.batches.sweep();
 

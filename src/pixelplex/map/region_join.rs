@@ -63,19 +63,10 @@ impl RegionJoin {
         warnings.extend_from_slice(&shares.warnings);
 
         let mut rows = vec![None; count];
-        homes
-            .iter()
-            .enumerate()
-            .rev()
-            .filter_map(|(row, home)| Some((row, (*home)?)))
-            .for_each(|(row, home)| rows[home] = Some(row));
-        let label = chart
-            .settings
-            .label
-            .as_ref()
-            .map(|name| table.index_of(name))
-            .transpose()?
-            .map(|index| &table.columns()[index]);
+        let placed = homes.iter().enumerate().filter_map(|(row, home)| Some((row, (*home)?)));
+        placed.rev().for_each(|(row, home)| rows[home] = Some(row));
+        let label = chart.settings.label.as_ref().map(|name| table.index_of(name)).transpose()?;
+        let label = label.map(|index| &table.columns()[index]);
         let own_names = properties.columns().iter().find(|column| column.name().eq_ignore_ascii_case("name"));
         let name = |region: usize| {
             let labelled = label.zip(rows[region]).and_then(|(column, row)| column.text(row));
@@ -117,14 +108,8 @@ impl RegionJoin {
         };
         warn("with an empty shape cannot be drawn", &|region| land.regions[region].area() == 0.0);
         warn("with a total of zero will stay blank", &|region| shares.total(region) == 0.0);
-        Ok(Self {
-            majority: shares.majority(),
-            land: land.into(),
-            shares: shares.into(),
-            names: names.into(),
-            homes,
-            warnings,
-        })
+        let majority = shares.majority();
+        Ok(Self { majority, land: land.into(), shares: shares.into(), names: names.into(), homes, warnings })
     }
 
     pub fn is_planted(&self, region: usize) -> bool {

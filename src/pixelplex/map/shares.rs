@@ -87,10 +87,8 @@ impl Shares {
             }
         }
         for column in columns.iter().filter(|column| column.missing() > 0) {
-            warnings.push(
-                format!("{:?} is missing in {}, which adds nothing", column.name(), counted(column.missing(), "row"))
-                    .into(),
-            );
+            let rows = counted(column.missing(), "row");
+            warnings.push(format!("{:?} is missing in {rows}, which adds nothing", column.name()).into());
         }
 
         let has_other = running.chunks(stride).any(|region| region[stride - 1] > 0.0);

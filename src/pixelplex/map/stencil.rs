@@ -27,12 +27,8 @@ pub(super) fn stencil(land: &Land, placement: Placement, viewport: Viewport) -> 
     let (size, scale) = ([viewport.width(), viewport.height()], viewport.scale());
     let (count, width) = (size[0] as usize * size[1] as usize, BORDER_WIDTH * scale);
     let reach = width.max(1.0) / 2.0 + 0.5;
-    let mut grid = RegionRaster {
-        size: size.map(|side| side as i32).into(),
-        owners: vec![0; count],
-        distances: vec![255; count],
-        reach,
-    };
+    let (owners, distances) = (vec![0; count], vec![255; count]);
+    let mut grid = RegionRaster { size: size.map(|side| side as i32).into(), owners, distances, reach };
     let pixel = |at: Vec2| (placement.origin + at * placement.spread) * scale;
     let mut largest_first: Vec<_> = (1..).zip(&land.regions).filter(|(_, region)| region.area() > 0.0).collect();
     largest_first.sort_by(|a, b| b.1.area().total_cmp(&a.1.area()));

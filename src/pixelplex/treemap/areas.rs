@@ -76,24 +76,17 @@ pub(super) fn divide(hierarchy: &Hierarchy, cells: &[Rect], tiling: Tiling, sett
             || (!pools.iter().any(|(rect, _)| is_roomy(rect))
                 && share(&mut large.iter().filter(|&&node| leaf_counts[node] > 1)) < 0.5);
         if (is_crowded && hides_little) || (depth == 0 && hierarchy.size(0) == 0.0) {
-            division.areas.push(Area {
-                rect: cells[parent],
-                parent,
-                is_whole: true,
-                leaves: leaves_under(hierarchy, &children),
-            });
+            let leaves = leaves_under(hierarchy, &children);
+            division.areas.push(Area { rect: cells[parent], parent, is_whole: true, leaves });
             continue;
         }
         let mut pooled = pools.iter().flat_map(|(_, run)| run.iter()).peekable();
         waiting.extend(
             children.iter().filter(|child| pooled.next_if_eq(child).is_none()).map(|&child| (child, depth + 1)),
         );
-        division.areas.extend(pools.iter().map(|&(rect, run)| Area {
-            rect,
-            parent,
-            is_whole: false,
-            leaves: leaves_under(hierarchy, run),
-        }));
+        for &(rect, run) in &pools {
+            division.areas.push(Area { rect, parent, is_whole: false, leaves: leaves_under(hierarchy, run) });
+        }
     }
     division
 }

@@ -59,10 +59,8 @@ impl Bed {
         let inner = Rect::new(left + pad, top + header * pad, right - 3.0 * pad, bottom - 3.0 * pad);
         let has_names = !is_bare && inner.width() >= 36.0 && inner.height() >= 26.0;
         let name_height = if has_names { NAME_HEIGHT } else { 0.0 };
-        let place = vec2(
-            if has_names { (glyph_size + 6.0).max(66.0) } else { glyph_size + 2.0 },
-            glyph_size * 0.85 + 2.0 + name_height,
-        );
+        let width = if has_names { (glyph_size + 6.0).max(66.0) } else { glyph_size + 2.0 };
+        let place = vec2(width, glyph_size * 0.85 + 2.0 + name_height);
         let grid = (inner.size() / place + 0.4).as_uvec2().max(UVec2::ONE);
         let room = inner.size() / grid.as_vec2() - vec2(1.0, 1.0 + name_height);
         Self {

@@ -71,12 +71,8 @@ impl TreemapView {
     pub fn new(whole: &Arc<Hierarchy>, root: &std::path::Path, setup: &Setup) -> Self {
         let hierarchy = setup.chart.hierarchy().unwrap_or_else(|| whole.clone());
         let types = Types::new(&hierarchy, &setup.chart);
-        Self {
-            leaves: hierarchy.leaves().count(),
-            hierarchy,
-            types,
-            thumbnails: root.is_dir().then(|| Thumbnails::new(root)),
-        }
+        let thumbnails = root.is_dir().then(|| Thumbnails::new(root));
+        Self { leaves: hierarchy.leaves().count(), hierarchy, types, thumbnails }
     }
 
     fn path(&self, node: usize) -> String {
@@ -187,11 +183,8 @@ impl TreemapView {
             return Some(Tooltip::new(self.path(area.parent)).with(None, counted(area.leaves.len(), "item"), size));
         }
         let node = glyph.or_else(|| self.tiles(&layout.cells).node_at(at))?;
-        Some(Tooltip::new(self.path(node)).with(
-            Some(self.types.colors[node]),
-            "size",
-            size_in(hierarchy, hierarchy.size(node)),
-        ))
+        let size = size_in(hierarchy, hierarchy.size(node));
+        Some(Tooltip::new(self.path(node)).with(Some(self.types.colors[node]), "size", size))
     }
 }
 
@@ -201,13 +194,8 @@ impl SampledView for TreemapView {
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
         let own =
             [TreemapSampling::tiling, TreemapSampling::animation, TreemapSampling::min_size, TreemapSampling::crowding];
-        [
-            Setting::of_color(chart),
-            own.into(),
-            vec![PixelplexSpec::rate, PixelplexSpec::glyph_size],
-            super::DURATIONS.into(),
-        ]
-        .concat()
+        let of_glyphs = vec![PixelplexSpec::rate, PixelplexSpec::glyph_size];
+        [Setting::of_color(chart), own.into(), of_glyphs, super::DURATIONS.into()].concat()
     }
 
     fn follow(&mut self, setup: &Setup) -> Result<()> {
@@ -233,11 +221,8 @@ impl SampledView for TreemapView {
         let division = areas::divide(&self.hierarchy, &cells, tiling, settings);
         let still = still::still(self, setup, &cells, &division, viewport);
         let glyph_size = setup.sampling.glyph_size.unwrap_or(USUAL_GLYPH_SIZE) as f32;
-        let beds: Vec<Bed> = division
-            .areas
-            .into_iter()
-            .map(|area| Bed::new(area, &self.hierarchy, glyph_size, is_bare, setup.seed()))
-            .collect();
+        let bed = |area| Bed::new(area, &self.hierarchy, glyph_size, is_bare, setup.seed());
+        let beds: Vec<Bed> = division.areas.into_iter().map(bed).collect();
         let round_robin = RoundRobin::new(setup.seed(), beds.iter().map(Bed::capacity).collect());
         Layout { cells, beds, round_robin, still, batches: Memo::default(), names: Memo::default() }
     }

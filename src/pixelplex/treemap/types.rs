@@ -33,11 +33,10 @@ impl Types {
         let sizes: Vec<f64> = leaves.iter().map(|&leaf| hierarchy.size(leaf)).collect();
         match chief_categories(&column, &sizes, chart.inks.categories.len()) {
             None if chart.color_column().is_some() => chart.coloring.clone(),
-            chief => Coloring::by_category(
-                &column,
-                &Coloring::dealt(chief.as_ref().unwrap_or(&column), &chart.inks),
-                &chart.inks,
-            ),
+            chief => {
+                let colors = Coloring::dealt(chief.as_ref().unwrap_or(&column), &chart.inks);
+                Coloring::by_category(&column, &colors, &chart.inks)
+            }
         }
     }
 }

@@ -198,12 +198,8 @@ fn bin_rows(
     let mask = job.mask.map(|mask| context.upload(mask, rows.start / 64..rows.end.div_ceil(64), Usage::STORAGE));
     let amounts = job.amounts.map(|amounts| context.upload(amounts, rows.clone(), Usage::STORAGE));
     let classes = job.classes.map(|(classes, _)| context.upload(classes, rows.clone(), Usage::STORAGE));
-    let params = Binning {
-        rows: rows.len() as u32,
-        has_mask: mask.is_some().into(),
-        has_classes: classes.is_some().into(),
-        ..binning
-    };
+    let [has_mask, has_classes] = [mask.is_some(), classes.is_some()].map(u32::from);
+    let params = Binning { rows: rows.len() as u32, has_mask, has_classes, ..binning };
     let entry = match (&amounts, mask.as_ref().or(classes.as_ref())) {
         (Some(_), _) => "sum",
         (None, Some(_)) => "count",

@@ -105,12 +105,8 @@ impl<'a> Job<'a> {
             [Some(&dots.from), Some(&dots.to), Some(&dots.looks), dots.amounts.as_ref()]
                 .map(|list| list.map(Shared::id))
         };
-        JobKey {
-            aims: self.aims.clone(),
-            lists: densities.iter().map(ids).collect(),
-            look: (hues.clone(), Tone { opacity: 1.0, ..*tone }, *context, *unit),
-            size: self.size,
-        }
+        let look = (hues.clone(), Tone { opacity: 1.0, ..*tone }, *context, *unit);
+        JobKey { aims: self.aims.clone(), lists: densities.iter().map(ids).collect(), look, size: self.size }
     }
 
     /// One for the context, and one for each hue.

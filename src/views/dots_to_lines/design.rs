@@ -132,13 +132,8 @@ mod tests {
         for (strategy, _) in Strategy::ALL {
             for ((line, _), (path, _)) in LineForm::ALL.into_iter().flat_map(|line| Path::ALL.map(|path| (line, path)))
             {
-                designs.extend(StageOrder::ALL.map(|(order, _)| Design {
-                    strategy,
-                    line,
-                    path,
-                    order,
-                    stagger: StaggerBy::None,
-                }));
+                let design = |(order, _)| Design { strategy, line, path, order, stagger: StaggerBy::None };
+                designs.extend(StageOrder::ALL.map(design));
             }
         }
         designs

@@ -192,11 +192,8 @@ impl DotsToLines {
         let (chart, frame) = (scope.chart, scope.place.viewport.rect());
         if let Some((node, brightness)) = self.exercise.flash() {
             let rows = self.rows(scope);
-            let ring = |piece: Piece| Piece {
-                half_width: emphasized(piece).half_width * 1.7,
-                color: chart.inks.text.faded(brightness),
-                ..piece
-            };
+            let color = chart.inks.text.faded(brightness);
+            let ring = |piece: Piece| Piece { half_width: emphasized(piece).half_width * 1.7, color, ..piece };
             let own = || rows.of(node).filter(|piece| !piece.color.is_invisible());
             layers.over.push(frame, Marks::Pieces(Runs::still(own().map(ring).chain(own())).into()));
         }

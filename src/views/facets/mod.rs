@@ -85,14 +85,8 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         return Err(channels.needs(&format!("from 2 to {MOST} columns")));
     }
     let note = channels.note(&Vec::from_iter(axes.iter().map(|axis| axis.column)), chart);
-    Ok(Box::new(Facets {
-        note,
-        axes,
-        poser: Poser::default(),
-        grips: Pointers::default(),
-        dots: Memo::default(),
-        merged: Latest::default(),
-    }))
+    let (poser, grips) = (Poser::default(), Pointers::default());
+    Ok(Box::new(Facets { note, axes, poser, grips, dots: Memo::default(), merged: Latest::default() }))
 }
 
 impl Facets {
@@ -107,11 +101,8 @@ impl Facets {
                 (chart.column(axis).name(), FRAC_PI_2 * (index as f32 + 0.25) / (self.axes.len() as f32 - 0.5));
             // Angles that were set for another order of the columns must not cross.
             least = least.max(chart.settings.angles.get(name).map_or(even, |degrees| degrees.to_radians() as f32));
-            Dimension {
-                length: chart.settings.lengths.get(name).map_or(1.0, |&length| length as f32),
-                angle: least,
-                turned: ease(pose.columns[axis.column]),
-            }
+            let length = chart.settings.lengths.get(name).map_or(1.0, |&length| length as f32);
+            Dimension { length, angle: least, turned: ease(pose.columns[axis.column]) }
         };
         self.axes.iter().enumerate().map(dimension).collect()
     }

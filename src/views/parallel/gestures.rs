@@ -29,31 +29,17 @@ pub(crate) const GESTURES: [(&str, &str); 7] = [
 /// What is under a pointer. Columns are indices in the table, which moving an axis does not change.
 #[derive(Clone, Copy, Debug)]
 enum Target {
-    Title {
-        column: usize,
-        grab: f32,
-        is_on_arrow: bool,
-    },
-    Axis {
-        column: usize,
-        value: f64,
-    },
+    /// An axis's title, or the arrow beside it.
+    Title { column: usize, grab: f32, is_on_arrow: bool },
+    /// A value on an axis.
+    Axis { column: usize, value: f64 },
     /// One end of a brush. `fixed` is the value of the other.
-    Handle {
-        column: usize,
-        brush: usize,
-        fixed: f64,
-    },
+    Handle { column: usize, brush: usize, fixed: f64 },
     /// `units` are the ends' places less the pointer's.
-    Band {
-        column: usize,
-        brush: usize,
-        units: [f32; 2],
-    },
-    Thumb {
-        bar: Scrollbar,
-        grab: f32,
-    },
+    Band { column: usize, brush: usize, units: [f32; 2] },
+    /// The thumb of a scrollbar.
+    Thumb { bar: Scrollbar, grab: f32 },
+    /// Anywhere else.
     Background,
 }
 

@@ -154,10 +154,6 @@ pub(crate) fn density(chart: &Chart, plot: &Plot) -> Density {
         span: plot.span(gap, plot.packed),
         opacity: gap.opacity,
     };
-    Density {
-        gaps: plot.gaps().iter().filter(|gap| gap.opacity > 0.0).map(gap).collect(),
-        top: plot.top,
-        bottom: plot.bottom,
-        ..chart.selected_density()
-    }
+    let gaps = plot.gaps().iter().filter(|gap| gap.opacity > 0.0).map(gap).collect();
+    Density { gaps, top: plot.top, bottom: plot.bottom, ..chart.selected_density() }
 }
