@@ -1,4 +1,4 @@
-"""The keywords of each function. scripts/write_keywords.py makes this from the flags, and a test checks it."""
+"""The keywords of each function. scripts/write_keywords.py makes this from the settings, and a test checks it."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
@@ -14,281 +14,269 @@ RowChoices = Choices | Iterable[Any]
 
 class Inspect(TypedDict, total=False):
     format: Literal["csv", "json", "parquet", "spreadsheet", "xml", "gml", "node-edge", "image", "arrow"]
-    """The file's format, where content and extension mislead"""
+    """The file's format, where its content and its extension mislead."""
     kind: Literal["table", "graph", "hierarchy"]
-    """Read the data as a table, a graph or a hierarchy"""
+    """Whether to read the data as a table, a graph or a hierarchy."""
     sheet: Text
-    """A workbook's sheet, a file in a zip archive, a TopoJSON object or the JSON key with the records: its name,
-    or its number from 1"""
+    """A workbook's sheet, a file in a zip archive, a TopoJSON object or the JSON key that holds the records: its
+    name, or its number from 1."""
     encoding: Text
-    """The text encoding, such as windows-1252 or shift_jis"""
+    """The text encoding, such as windows-1252 or shift_jis."""
     delimiter: Text
-    """What separates fields: one character, tab, space, aligned (two or more spaces) or none"""
+    """What separates fields: one character, tab, space, aligned (two or more spaces) or none."""
     skip_rows: int
-    """How many lines lie above the table"""
+    """How many lines lie above the table."""
     header_rows: int
-    """How many rows hold the column names; 0 if there are none"""
+    """How many rows hold the column names; 0 if there are none."""
     skip_footer: int
-    """How many rows of notes or totals lie below the table"""
+    """How many rows of notes or totals lie below the table, not counting blank ones."""
     decimal: Literal["point", "comma"]
-    """The decimal mark"""
+    """The decimal mark."""
     date_order: Literal["dmy", "mdy", "ymd"]
-    """The order of day, month and year in dates such as 03/04/2030"""
+    """The order of day, month and year in dates such as 03/04/2030."""
     time_zone: Text
-    """The clock that times with an offset are shown and binned in, such as Europe/Berlin or UTC [default: the
-    file's own]"""
-    time_columns: Text | Sequence[Text]
-    """For a wide table with a column for each year: turn these into the columns time and value"""
-    missing: Text | Sequence[Text]
-    """Another spelling of a missing value, such as -999. Repeatable"""
+    """The clock that times with an offset are shown and binned in, such as Europe/Berlin, UTC or +09:00. By
+    default it is the file's own."""
+    time_columns: Text | Iterable[Text]
+    """The columns of a wide table that each hold one time, as FIRST..LAST. They become time and value."""
+    missing: Text | Iterable[Text]
+    """More spellings of a missing value, such as -999."""
     type: Choices
-    """A column's type: number, time, category or text. Repeatable"""
+    """The types of columns: number, time, category or text."""
     nodes: Text
-    """A table of attributes for a graph's nodes"""
+    """A table of attributes for a graph's nodes."""
     source_column: Text
-    """The column of an edge list where edges start"""
+    """The column of an edge list where edges start."""
     target_column: Text
-    """The column of an edge list where edges end"""
+    """The column of an edge list where edges end."""
     id_column: Text
-    """The column that identifies the nodes of a graph or hierarchy"""
+    """The column that identifies the nodes of a graph or a hierarchy."""
     parent_column: Text
-    """Read a hierarchy from this column of parent ids"""
+    """Reads a hierarchy from this column, which has the id of each node's parent."""
     path_column: Text
-    """Read a hierarchy from this column of paths"""
+    """Reads a hierarchy from this column, which has each node's path from the root."""
     path_separator: Text
-    """What separates the steps of a path"""
-    group_by: Text | Sequence[Text]
-    """Read a hierarchy by grouping rows on these columns, outermost first. A name with a comma is quoted as in CSV"""
+    """What separates the steps of a path."""
+    group_by: Text | Iterable[Text]
+    """Reads a hierarchy by grouping the rows on these columns, outermost first."""
     size_column: Text
-    """The column or JSON key with the sizes of a hierarchy's nodes"""
+    """The column or JSON key with the size of each node of a hierarchy."""
 
 
 class Look(TypedDict, total=False):
-    size: tuple[int, int] | str
-    """In pixels [default: 1280x720, and 960x540 in a GIF or a page]"""
-    fps: float
-    """Frames a second [default: 30, 20 in a GIF and 15 in a page]"""
-    duration: float
-    """The length, in place of the scene's own"""
-    seed: int
-    """The same inputs and seed give the same frames [default: 0]"""
     compute: Literal["auto", "gpu", "cpu"]
     """Where rows are aggregated"""
+    duration: float
+    """The length in seconds, in place of the scene's own. A morph is stretched to it, and sampling runs for it."""
+    size: tuple[int, int] | str
+    """Width and height in pixels. By default 1280x720, and 960x540 in a GIF or a page."""
+    fps: float
+    """Frames a second in exports. By default 30, or 20 in a GIF and 15 in a page."""
+    seed: int
+    """The seed of every random choice. The same data and seed give the same frames."""
     theme: Literal["light", "dark"]
-    """[default: light]"""
-    palette: Text | Sequence[Text]
-    """Colours in place of the theme's"""
+    """A light or a dark background. By default it is light."""
+    palette: Text | Iterable[Text]
+    """Colours to use in place of the theme's."""
     title: Text
-    """A heading"""
+    """A heading above the chart."""
     bare: bool
-    """Marks only, filling the frame: no margins, axes, labels or legend"""
+    """Draws only the marks, filling the frame: no margins, axes, labels or legend."""
 
 
-class Play(Look, total=False):
-    columns: Text | Sequence[Text]
-    """Which columns, in order; quote a name with a comma as in CSV"""
+class _Rows(TypedDict, total=False):
     color: Text
-    """Colour rows by this column"""
+    """The column that colours the rows."""
     label: Text
-    """Name rows by this column"""
-    highlight: int | Sequence[int] | Sequence[Sequence[int]]
-    """Follow these rows, counted from 0"""
-    log: Text | Sequence[Text]
-    """Give this column a logarithmic scale (repeatable)"""
-    flip: Text | Sequence[Text]
-    """Turn this column's axis upside down (repeatable)"""
-    brush: RowChoices
-    """Select rows, ends included, or COL=a|b for categories (repeatable: ranges on one column unite, columns
-    intersect)"""
+    """The column that names the rows. By default it is a column of text."""
     weight: Text
-    """Each row counts this many times"""
+    """A column that says how many times each row counts."""
+    highlight: int | str | Iterable[Any]
+    """Rows to follow, counted from 0. The first is orange and the second purple."""
+    highlight_names: Text | Iterable[Text]
+    """More rows to follow, by their labels or their keys."""
+    log: Text | Iterable[Text]
+    """Columns to draw on a logarithmic scale."""
+    flip: Text | Iterable[Text]
+    """Columns whose axis runs the other way."""
+    brush: RowChoices
+    """Selects rows by a range with its ends included, or by categories as in COL=a|b. Brushes on one column unite,
+    and columns intersect."""
     max_lines: int
-    """With more rows than this, draw their density in place of lines [default: 2000]"""
+    """With more rows than this, their density is drawn in place of lines. By default it is 2,000."""
     filter: RowChoices
-    """Keep only these rows, written like brush=; scales and totals follow (repeatable)"""
+    """Keeps only some rows, chosen as a brush chooses them. The scales and the totals follow."""
     domain: Choices
-    """What an axis or a colour ramp spans; either end may be left open (repeatable)"""
+    """What a column's axis or colour ramp spans. Either end may be left open."""
     trim: float
-    """Every axis without a domain leaves out this share of the rows at each end"""
+    """The percentage of rows that every axis without a domain leaves out at each end."""
     bins: int
-    """Group numbers and times into about this many round bins"""
+    """About how many round bins numbers and times are grouped into. By default it suits the data."""
     bin_width: Text
-    """Or into bins of exactly this width, such as 0.1, 15min or 1y"""
+    """The exact width of a bin, such as 0.1, 15min or 1y. Edges lie at its multiples."""
     categories: Choices
-    """Treat a column as categories in this order, or with COL=file in the order of the file (repeatable)"""
+    """Columns to treat as categories, in a given order, or with COL=file in the order of the file."""
     bars: Literal["stacked", "grouped", "percent"]
-    """How color= divides bars [default: stacked for counts and sums, and otherwise grouped]"""
+    """How the colour divides bars. By default counts and sums are stacked, and other aggregates grouped."""
     cells: Literal["auto", "on", "off"]
-    """Whether bars, wedges and tiles show their rows [default: auto, which is solid at rest]"""
+    """Whether bars, wedges and tiles show their rows as cells. By default they are solid at rest."""
     split: Text
-    """Draw a panel for each of this column's groups, on shared scales"""
+    """A column whose groups each get a panel of their own, on shared scales."""
+    zoom: Text | Iterable[Text]
+    """Magnifies a view that has no axis to narrow: the middle of what is shown, as x and y from 0 to 1 with y
+    down, and the magnification."""
 
 
-class Chart(Inspect, Play, total=False):
+class _Views(_Rows, total=False):
     sort: Literal["ascending", "descending"]
-    """Order bars and wedges by size"""
+    """Orders bars and wedges by size. By default they keep the order of their names."""
     top: int
-    """Show the N largest groups as horizontal bars, largest first; through time they are a race"""
+    """Shows only so many of the largest groups, as horizontal bars. Through time they are a race."""
     period: Text
-    """One turn of a spiral, such as 24h, 7d, 1y or a number [default: found in the data]"""
-    facet: Text | Sequence[Text]
-    """Highlight this facet of a scatterplot matrix or a hyperbox"""
+    """One turn of a spiral: a length of time such as 24h or 1 week, or a number. By default it is found in the
+    data."""
+    facet: Text | Iterable[Text]
+    """The two columns of a facet to highlight, in a scatterplot matrix or a hyperbox."""
+    lengths: Choices
+    """The lengths of the axes of a scatterplot matrix or a hyperbox, where they are not 1. Zero hides one."""
+    angles: Choices
+    """The angles of a hyperbox's axes, in degrees from 0 to 90, where they are not evenly spaced."""
     regions: Text
-    """GeoJSON or TopoJSON to draw under a map [default: the world's coasts and borders]"""
+    """GeoJSON or TopoJSON to draw under a map's points. By default, the world's coasts and borders."""
     projection: Literal["albers", "albers-usa", "equal-earth", "cylindrical", "planar", "screen"]
-    """How a map reaches the screen [default: to suit its points]"""
+    """How a map is projected. By default it suits the extent of the points."""
+
+
+class _Data(Look, _Rows, total=False):
+    columns: Text | Iterable[Text]
+    """The columns to draw, in order. By default, those that make sense. Quote a name with a comma as in CSV."""
+
+
+class _Motion(TypedDict, total=False):
+    timing: Literal["staged", "basic"]
+    """Whether the morph goes in stages, as it does by default, or changes everything at once."""
+    easing: Literal["smooth", "linear", "in", "out"]
+    """How each mark speeds up and slows down. For a designed pair, it paces the whole sequence."""
+    stagger: float
+    """The share of the time by which the last mark starts after the first, in pairs with no design of their own.
+    By default it is 0.25 for rows that go to other axes in stages, and otherwise 0."""
+
+
+class Play(_Data, _Views, total=False):
+    time: Text
+    """The column of times or numbers that an animation, or a step with a time, plays through."""
+    key: Text
+    """Rows with one value of this column are one mark, through time and from one file to the next."""
+    window: Text
+    """Without a key, rows are events. This shows those of the last so long: 1d, 90min or a number."""
+    cumulative: bool
+    """Without a key, rows are events. This shows all the events so far."""
+    trails: bool
+    """The marks of highlighted rows leave their paths through time."""
+
+
+class Chart(Inspect, _Data, _Views, _Motion, total=False):
+    axes: Text | Iterable[Text]
+    """Holds a table or a scatterplot matrix still in a mixed state, with just these columns turned."""
+    strategy: Literal["successive", "simultaneous", "connected"]
+    """Where a line grows from."""
+    line: Literal["geometric", "oriented", "bent"]
+    """What a connected dot looks like on its way."""
+    path: Literal["vertical", "shortest"]
+    """Which way a dot goes to its line."""
+    order: Literal["together", "position-shape-size", "shape-size-position", "shape-position-size"]
+    """The order of a connected dot's changes."""
+    stagger_by: Literal["none", "value", "distance", "cluster"]
+    """Which dots go first."""
+    track: bool
+    """Runs the tracking exercise in a window: a dot flashes, the morph plays, and you pick its line."""
 
 
 class Morph(Chart, total=False):
-    timing: Literal["staged", "basic"]
-    """The designed sequence, or everything at once"""
-    easing: Literal["smooth", "linear", "in", "out"]
-    """How marks speed up and slow down"""
-    stagger: float
-    """The share of the time by which the last mark starts after the first, in pairs with no design of their own"""
-    axes: Text | Sequence[Text]
-    """Hold a table or a scatterplot matrix still in a mixed state, with just these columns turned"""
-    strategy: Literal["successive", "simultaneous", "connected"]
-    """Where a line grows from"""
-    line: Literal["geometric", "oriented", "bent"]
-    """What a dot looks like on its way"""
-    path: Literal["vertical", "shortest"]
-    """Which way a dot goes to its line"""
-    order: Literal["together", "position-shape-size", "shape-size-position", "shape-position-size"]
-    """The order of a dot's changes"""
-    stagger_by: Literal["none", "value", "distance", "cluster"]
-    """Which dots go first"""
-    track: bool
-    """The tracking exercise: a dot flashes, the morph plays, and you pick its line"""
-
-
-class Animate(Inspect, Play, total=False):
-    time: Text
-    """The column of times or numbers to play through"""
-    key: Text
-    """Rows with one value of this column are one mark, which moves from each of its times to the next"""
-    window: Text
-    """Without a key, rows are events: show those of the last so long, such as 1d or 90min"""
-    cumulative: bool
-    """Or show all the events so far"""
-    trails: bool
-    """The marks that highlight= follows leave their paths"""
-    sort: Literal["ascending", "descending"]
-    """Order bars and wedges by size"""
-    top: int
-    """Show the N largest groups as horizontal bars, largest first; through time they are a race"""
-    period: Text
-    """One turn of a spiral, such as 24h, 7d, 1y or a number [default: found in the data]"""
-    facet: Text | Sequence[Text]
-    """Highlight this facet of a scatterplot matrix or a hyperbox"""
-    regions: Text
-    """GeoJSON or TopoJSON to draw under a map [default: the world's coasts and borders]"""
-    projection: Literal["albers", "albers-usa", "equal-earth", "cylindrical", "planar", "screen"]
-    """How a map reaches the screen [default: to suit its points]"""
-
-
-class Story(Animate, total=False):
     pass
 
 
-class Step(TypedDict, total=False):
-    timing: Literal["staged", "basic"]
-    """The designed sequence, or everything at once"""
-    easing: Literal["smooth", "linear", "in", "out"]
-    """How marks speed up and slow down"""
-    stagger: float
-    """The share of the time by which the last mark starts after the first, in pairs with no design of their own"""
-    highlight: int | Sequence[int] | Sequence[Sequence[int]]
-    """Follow these rows, counted from 0"""
-    color: Text
-    """Colour rows by this column"""
-    sort: Literal["ascending", "descending"]
-    """Order bars and wedges by size"""
-    filter: RowChoices
-    """Keep only these rows, written like brush=; scales and totals follow (repeatable)"""
-    domain: Choices
-    """What an axis or a colour ramp spans; either end may be left open (repeatable)"""
-    log: Text | Sequence[Text]
-    """Give this column a logarithmic scale (repeatable)"""
-    flip: Text | Sequence[Text]
-    """Turn this column's axis upside down (repeatable)"""
-    trim: float
-    """Every axis without a domain leaves out this share of the rows at each end"""
-    bins: int
-    """Group numbers and times into about this many round bins"""
-    bin_width: Text
-    """Or into bins of exactly this width, such as 0.1, 15min or 1y"""
-    categories: Choices
-    """Treat a column as categories in this order, or with COL=file in the order of the file (repeatable)"""
-    bars: Literal["stacked", "grouped", "percent"]
-    """How color= divides bars [default: stacked for counts and sums, and otherwise grouped]"""
-    cells: Literal["auto", "on", "off"]
-    """Whether bars, wedges and tiles show their rows [default: auto, which is solid at rest]"""
-    split: Text
-    """Draw a panel for each of this column's groups, on shared scales"""
-    brush: RowChoices
-    """Select rows, ends included, or COL=a|b for categories (repeatable: ranges on one column unite, columns
-    intersect)"""
-    top: int
-    """Show the N largest groups as horizontal bars, largest first; through time they are a race"""
+class Animate(Inspect, Play, total=False):
+    pass
+
+
+class Story(Animate, _Motion, total=False):
+    pass
+
+
+class Step(_Views, _Motion, total=False):
+    window: Text
+    """Without a key, rows are events. This shows those of the last so long: 1d, 90min or a number."""
+    cumulative: bool
+    """Without a key, rows are events. This shows all the events so far."""
+    trails: bool
+    """The marks of highlighted rows leave their paths through time."""
+    fit_columns: bool
+    """Squeezes all the columns into the frame, where they would otherwise scroll."""
+    scroll: float
+    """How far columns that overflow are scrolled, from 0 to 1."""
+    top_row: float
+    """The row at the top of a table that overflows."""
+    dots: Mapping[str, object]
+    """How the dots of a graph become the lines of parallel coordinates."""
     caption: str
     title: str
     duration: float
     hold: float
     keep: bool
     time: Text | tuple[Text | None, Text | None]
-    zoom: tuple[float, float, float]
     data: Any
     notes: Sequence[Mapping[str, object]]
 
 
-class Pixelplex(Inspect, Play, total=False):
-    view: Literal["auto", "parallel", "map", "treemap", "graph"]
-    """The kind of chart"""
+class Pixelplex(Inspect, _Data, total=False):
+    view: Text
+    """The kind of chart: auto, parallel, scatter:X,Y, line:TIME,VALUE, map, treemap or graph [default: auto]"""
     sample: int
-    """How many rows, nodes or edges are on show at once; 0 leaves the background alone [default: 40 rows, or to
-    suit a graph]"""
+    """How many rows, lines, nodes or edges are on show at once. With 0, only the background is drawn. By default
+    it is 40."""
     fade_in: float
-    """How long a sample takes to appear"""
+    """How long a sample takes to appear, or a glyph to grow. By default it is 0.5."""
     hang: float
-    """How long it stays"""
+    """How long a sample stays. By default it is 1.5."""
     fade_out: float
-    """How long it takes to fade to grey"""
+    """How long a sample takes to fade to grey. By default it is 1.0."""
     rate: float
-    """New samples a second: in each region of a map, in each place of a treemap, or of a whole graph"""
+    """New samples a second: in each region of a map, in each place of a treemap, or of a whole graph. In a treemap
+    or a graph it scales the three durations, which otherwise set the pace."""
     glyph_size: float
-    """The side of the largest glyph of a map or treemap [default: to suit the data]"""
+    """The side of the largest glyph of a map or a treemap. By default it suits the data."""
     background: Literal["density", "ghosts"]
-    """Behind sampled lines: all the rows, or those sampled so far"""
+    """What lies behind sampled rows: all the rows, as by default, or those sampled so far."""
     regions: Text
-    """GeoJSON or TopoJSON to join the rows to; columns= are the categories"""
+    """GeoJSON or TopoJSON to join the rows to, unless the data is such a file. The columns are the categories."""
     layer: Text
-    """Which object of a TopoJSON file of regions: its name, or its number from 1"""
+    """The object to take from a TopoJSON file of regions: its name, or its number from 1."""
     key: Text
-    """The column that holds each row's feature id [default: the one that matches most]"""
+    """The column that holds each row's feature id. By default it is the one that matches most regions."""
     units: Literal["counts", "percent", "fraction"]
-    """What the columns hold [default: guessed]"""
+    """What the columns hold. By default it is guessed."""
     projection: Literal["albers", "albers-usa", "equal-earth", "cylindrical", "planar", "screen"]
-    """How the regions reach the screen [default: to suit them]"""
+    """How the regions are projected. By default it suits them."""
     glyph: Literal["circle", "square"]
-    """The shape of the glyphs"""
+    """The shape of the glyphs. By default they are circles."""
     grow: float
-    """How long a glyph takes to grow [default: just under the time to the next]"""
+    """How long a glyph takes to grow. By default it is just under the time to the next one."""
     tiling: Literal["slice-and-dice", "squarified", "cushion"]
-    """How the rectangles are cut and shaded"""
+    """How the rectangles are cut and shaded. By default they are squarified."""
     animation: Literal["plant", "ticker"]
-    """How a crowded area shows its children"""
+    """How a crowded area shows its children. By default they are planted."""
     min_size: float
-    """A child is small if it is narrower or lower than this; 0 animates nothing"""
+    """A child is small if it is narrower or lower than this. With 0 nothing is animated. By default it is 12.0."""
     crowding: float
-    """The share of its children that must be small for a whole parent to be animated"""
+    """The share of its children that must be small for a whole parent to be animated. By default it is 0.5."""
     method: Literal["nodes", "edges", "neighbours", "spanning-tree"]
-    """What is drawn at random"""
+    """What is drawn at random. By default, nodes with their neighbours."""
     grow_from: Text
-    """Grow every sample outward from the node with this id or name"""
+    """The id or name of a node that every sample grows outward from, in place of the method."""
 
 
-class Explore(Inspect, Play, total=False):
+class Explore(Inspect, _Data, total=False):
     view: Text
     """The chart to start from, such as scatter:X,Y or bar:GROUP [default: loose circles]"""
     paint: Choices
@@ -304,7 +292,7 @@ class Explore(Inspect, Play, total=False):
     task: Text
     """Recommend views for anomalies, clusters, correlation, derived, distribution, extremum, filter, order, range
     or retrieve"""
-    search: Text | Sequence[Text]
+    search: Text | Iterable[Text]
     """Mark the rows whose text holds any of these"""
 
 
@@ -324,31 +312,31 @@ class Suggest(Inspect, total=False):
     task: Text
     """Recommend views for anomalies, clusters, correlation, derived, distribution, extremum, filter, order, range
     or retrieve"""
-    columns: Text | Sequence[Text]
-    """Recommend only among these columns; quote a name with a comma as in CSV"""
-    log: Text | Sequence[Text]
-    """Fit this column on a logarithmic scale (repeatable)"""
+    columns: Text | Iterable[Text]
+    """The columns to draw, in order. By default, those that make sense. Quote a name with a comma as in CSV."""
+    log: Text | Iterable[Text]
+    """Columns to draw on a logarithmic scale."""
 
 
 class Transmogrify(Look, total=False):
     example: Literal["route", "wrap", "sunburst", "rose", "baseline", "lens", "wall"]
     """Start from a canvas of the gallery"""
-    from_: Text | Sequence[Text]
-    """The part to warp [default: the whole image]. Give one, or one for each to="""
-    to: Text | Sequence[Text]
+    from_: Text | Iterable[Text]
+    """The part to warp [default: the whole image]. Give one, or one for each destination"""
+    to: Text | Iterable[Text]
     """The shape that it takes (repeatable). `rect` alone straightens; `circle`, `ring` and `spiral` pick their own
     size"""
     animation: Literal["auto", "quadrature", "delay", "ribbon", "none"]
     """How the one becomes the other; auto picks what folds least [default: auto]"""
-    magnet: bool
+    magnet: Literal["true", "false"]
     """Snap traces to the edges near them"""
     magnet_reach: float
-    """How far the magnet may move a from_= trace [default: a third of its width]"""
-    capture: bool
+    """How far the magnet may move a trace of the part to warp [default: a third of its width]"""
+    capture: Literal["true", "false"]
     """Add a picture of the screen"""
-    live: bool
+    live: Literal["true", "false"]
     """The same, and keep it up to date inside its warps"""
-    region: Text | Sequence[Text]
+    region: Text | Iterable[Text]
     """Capture only this part of the screen"""
     window: Text
     """Capture only this window"""
@@ -357,18 +345,18 @@ class Transmogrify(Look, total=False):
 
 
 class Window(TypedDict, total=False):
-    present: bool
+    present: Literal["true", "false"]
     """Fill the screen with the chart alone, and wait at each step"""
     tuio: Text
     """Take touches from a TUIO 1.1 or 2.0 sender, over UDP. With no address, only from this machine"""
-    tuio_sender: Text | Sequence[Text]
+    tuio_sender: Text | Iterable[Text]
     """Hear only this sender, and let it reach files, the clipboard and the screen (repeatable)"""
-    kiosk: bool
+    kiosk: Literal["true", "false"]
     """Run unattended: fill the screen, offer no way to quit, browse, save or capture, and start over when left
     alone"""
     idle: float
     """How long a kiosk is left alone before it starts over"""
-    fullscreen: bool
+    fullscreen: Literal["true", "false"]
     """Fill the screen, as for a table"""
     hotkey: Text
     """The key that captures the screen from any program, or `none` [default: ctrl+shift+F12]"""
