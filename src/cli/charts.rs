@@ -2,6 +2,7 @@
 
 use super::flags::Given;
 use super::run::{Call, DataFlags};
+use crate::data::ReadOptions;
 use crate::spec::{ChartSpec, DotsSpec, MorphSpec, Spec, View, ViewKind};
 use crate::{Error, Result};
 
@@ -82,7 +83,10 @@ impl AnimateArgs {
         let call = self.data.call(Spec::animate("", self.view, "time"), given)?;
         let chart = &call.spec.chart;
         if !given.has(&ChartSpec::time) && call.spec.source.read.time_columns.is_none() {
-            return Err(Error::setting(message![ChartSpec::time, " must name the column to play through"]));
+            return Err(Error::setting(message![
+                ChartSpec::time, " must name the column to play through";
+                "for a table with a column for each time, pass ", ReadOptions::time_columns.with_value("FIRST..LAST")
+            ]));
         }
         if chart.key.is_some() && (chart.window.is_some() || chart.cumulative) {
             let events = if chart.cumulative { ChartSpec::cumulative } else { ChartSpec::window };

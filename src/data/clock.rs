@@ -10,7 +10,8 @@ use jiff::Timestamp;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
 use super::DataError;
-use super::time::{format_time, offset_minutes};
+use super::time::format_time;
+use super::zone::offset_minutes;
 
 /// A time zone or a fixed offset. The default is neither: it belongs to times that are written without an offset,
 /// and shows them as they are.
@@ -32,6 +33,12 @@ impl Clock {
             zones.push(Box::leak(Box::new(wanted)));
             zones.last().copied()
         }))
+    }
+
+    /// The clock of a zone such as `Europe/Berlin`, if there is one of that name.
+    pub(super) fn of_zone(name: &str) -> Option<Self> {
+        let rules = TimeZone::get(name).ok()?;
+        Some(Self::new(rules.iana_name()?.to_owned(), rules))
     }
 
     /// The clock that is always this many minutes ahead of UTC.
@@ -112,10 +119,9 @@ impl FromStr for Clock {
     /// Reads the name of a zone, such as `Europe/Berlin`, or an offset, such as `+09:00`.
     fn from_str(text: &str) -> Result<Self, DataError> {
         let text = text.trim();
-        let named = TimeZone::get(text).ok().and_then(|rules| Some((rules.iana_name()?.to_owned(), rules)));
-        match (named, offset_minutes(text)) {
-            (Some((name, rules)), _) => Ok(Self::new(name, rules)),
-            (None, Some(minutes)) if !text.is_empty() => Ok(Self::fixed(minutes)),
+        match (Self::of_zone(text), offset_minutes(text)) {
+            (Some(clock), _) => Ok(clock),
+            (None, Some(minutes)) => Ok(Self::fixed(minutes)),
             _ => {
                 let names: Vec<_> = jiff::tz::db().available().collect();
                 Err(DataError::unknown("time zone", text, names.iter().map(|name| name.as_str())))

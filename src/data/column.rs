@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::clock::format_with_offset;
-use super::time::parse_time;
+use super::time::{parse_time, season};
 use super::{Clock, Numbers, Unit, compose};
 
 choices! {
@@ -58,7 +58,7 @@ pub(super) enum Meaning {
     Zoned(Clock),
     /// Instants from many places, which are shown in UTC: each row's offset in minutes.
     Scattered(Vec<i16>),
-    /// Times that were written as quarters: when each starts, in order, with its text.
+    /// Times that were written as quarters or seasons: when each starts, in order, with its text.
     Periods(Vec<(f64, String)>),
     /// Categories whose codes are in their order.
     Ordered,
@@ -135,7 +135,7 @@ impl Column {
         matches!(self.meaning, Meaning::Ordered)
     }
 
-    /// If it holds times that were written as quarters: when each starts, in order, with its text.
+    /// If it holds times that were written as quarters or seasons: when each starts, in order, with its text.
     pub(crate) fn periods(&self) -> &[(f64, String)] {
         if let Meaning::Periods(periods) = &self.meaning { periods } else { &[] }
     }
@@ -145,7 +145,7 @@ impl Column {
         self.as_codes().filter(|_| self.is_ordered()).map(|(_, names)| names)
     }
 
-    /// Times that were written as quarters, such as `Q3 2023`, as ordered categories with those labels.
+    /// Quarters or seasons, such as `Q3 2023` or `2010-11`, as ordered categories with those labels.
     pub fn as_periods(&self) -> Option<Self> {
         let Meaning::Periods(periods) = &self.meaning else { return None };
         let code = |start: f64| period_at(periods, start).map_or(MISSING_CODE, |index| index as u32);
@@ -154,9 +154,10 @@ impl Column {
     }
 
     /// Reads a year, or a date or time that has one meaning, as an instant. One without an offset is read on the
-    /// column's clock.
+    /// column's clock. In a column of seasons, `2010-11` is a season.
     pub fn parse_time(&self, text: &str) -> Option<f64> {
-        parse_time(text, self.clock())
+        let holds_seasons = self.periods().first().is_some_and(|(_, label)| season(label).is_some());
+        season(text.trim()).filter(|_| holds_seasons).or_else(|| parse_time(text, self.clock()))
     }
 
     /// Reads a number, which may be written in the column's unit: `90min` or `08:30`.

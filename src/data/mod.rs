@@ -39,6 +39,7 @@ mod text;
 mod time;
 mod unit;
 mod write;
+mod zone;
 
 pub use clock::Clock;
 pub(crate) use column::MISSING_CODE;

@@ -41,6 +41,8 @@ settings! {
         },
         /// The columns of a wide table that each hold one time, as `FIRST..LAST`. They become `time` and `value`.
         pub time_columns: Option<String> => { topic: Topic::Reading, form: "FIRST..LAST" },
+        /// The columns of a wide table that each hold one series, as `FIRST..LAST`. They become `series` and `value`.
+        pub series_columns: Option<String> => { topic: Topic::Reading, form: "FIRST..LAST" },
         /// More spellings of a missing value, such as `-999`.
         pub missing: Vec<String> => { topic: Topic::Reading, form: "TEXT", is_rare: true },
         /// The types of columns: number, time, category or text.

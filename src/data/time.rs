@@ -6,6 +6,7 @@
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime};
 
+use super::zone::WrittenZone;
 use super::{Clock, DateOrder};
 
 pub(super) const DAY: f64 = 86_400_000.0;
@@ -35,19 +36,6 @@ const WEEKDAYS: [[&str; 4]; 7] = [
     ["saturday", "samstag", "samedi", "sábado"],
     ["sunday", "sonntag", "dimanche", "domingo"],
 ];
-/// Hours ahead of UTC.
-const ZONES: [(&str, i8); 10] = [
-    ("EST", -5),
-    ("EDT", -4),
-    ("CST", -6),
-    ("CDT", -5),
-    ("MST", -7),
-    ("MDT", -6),
-    ("PST", -8),
-    ("PDT", -7),
-    ("CET", 1),
-    ("CEST", 2),
-];
 
 /// What a piece of text is worth under each of `ORDERS`: NaN where it is no date in that order.
 #[derive(Clone, Copy, Debug)]
@@ -56,12 +44,16 @@ pub(super) struct Instant {
     pub short_year: bool,
     /// Minutes ahead of UTC, where the text says. The readings are in UTC then.
     pub offset: Option<i16>,
+    /// The zone that the text names, such as `Europe/Berlin`.
+    pub zone: Option<Clock>,
+    /// The text ends in a zone whose meaning is not known. The readings are the time as it is written.
+    pub has_unclear_zone: bool,
     pub is_quarter: bool,
 }
 
 impl Instant {
     fn of(readings: [f64; 3]) -> Self {
-        Self { readings, short_year: false, offset: None, is_quarter: false }
+        Self { readings, short_year: false, offset: None, zone: None, has_unclear_zone: false, is_quarter: false }
     }
 
     /// Whether swapping day and month gives another real date.
@@ -91,6 +83,9 @@ pub(super) fn parse_time(text: &str, clock: Clock) -> Option<f64> {
     if text.len() == 4 {
         return midnight(digits(text)?, 1, 1).map(|wall| clock.instant(wall));
     }
+    if let Some(number) = digits(text).map(f64::from) {
+        return compact_date(number).or_else(|| compact_month(number)).map(|wall| clock.instant(wall));
+    }
     let instant = parse(text).filter(|instant| !instant.is_ambiguous())?;
     let value = instant.read(DateOrder::Dmy);
     Some(if instant.offset.is_some() { value } else { clock.instant(value) })
@@ -99,7 +94,8 @@ pub(super) fn parse_time(text: &str, clock: Clock) -> Option<f64> {
 /// Milliseconds since midnight of a time such as `8:30 pm`, which has no date and no offset.
 pub(super) fn time_of_day(text: &str) -> Option<f64> {
     let has_two_digit_minutes = split_digits(text.split_once(':')?.1).0.len() == 2;
-    let is_bare = |time: &ClockTime| has_two_digit_minutes && time.offset.is_none() && time.year.is_empty();
+    let is_bare =
+        |time: &ClockTime| has_two_digit_minutes && time.zone == WrittenZone::default() && time.year.is_empty();
     clock_time(text).filter(is_bare).map(|time| time.since_midnight)
 }
 
@@ -108,9 +104,34 @@ pub(super) fn midnight(year: u32, month: u32, day: u32) -> Option<f64> {
     Some(date.duration_since(EPOCH.date()).as_secs() as f64 * 1000.0)
 }
 
+/// 20240131 as a date.
+pub(super) fn compact_date(value: f64) -> Option<f64> {
+    let digits = value as u32;
+    let plausible = value.fract() == 0.0 && (1500..2300).contains(&(digits / 10_000));
+    plausible.then(|| midnight(digits / 10_000, digits / 100 % 100, digits % 100))?
+}
+
+/// 202401 as the start of a month.
+pub(super) fn compact_month(value: f64) -> Option<f64> {
+    (value.fract() == 0.0).then(|| compact_date(value * 100.0 + 1.0))?
+}
+
+/// For a year and the next, such as `2010-11` or `2010/2011`: when the first of them starts.
+pub(super) fn season(text: &str) -> Option<f64> {
+    let (first, rest) = split_digits(text.strip_prefix("FY").map_or(text, str::trim_start));
+    let year = digits(first).filter(|year| first.len() == 4 && (1800..2200).contains(year))?;
+    let second = rest.trim_start().strip_prefix(['-', '/', '–', '—', '‐', '‑', '−'])?.trim_start();
+    let next = match second.len() {
+        2 => (year + 1) % 100,
+        4 => year + 1,
+        _ => return None,
+    };
+    (digits(second)? == next).then(|| midnight(year, 1, 1))?
+}
+
 /// Reads trimmed text.
 pub(super) fn parse(text: &str) -> Option<Instant> {
-    if !(6..=64).contains(&text.len()) {
+    if !(6..=96).contains(&text.len()) {
         return None;
     }
     iso(text.as_bytes()).or_else(|| spelled_freely(text))
@@ -159,16 +180,19 @@ fn fraction_in_milliseconds(digits: &[u8]) -> Option<f64> {
 fn spelled_freely(text: &str) -> Option<Instant> {
     let Some(colon) = text.bytes().position(|byte| byte == b':') else { return date(text) };
     let day = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
-    let ClockTime { since_midnight, offset, year } = clock_time(&text[day.len()..])?;
+    let ClockTime { since_midnight, zone, year } = clock_time(&text[day.len()..])?;
     let day = day.strip_suffix(" at ").or(day.strip_suffix(['T', '_'])).unwrap_or(day).trim_end_matches([' ', ',']);
     let mut instant = if year.is_empty() { date(day) } else { date(&format!("{day} {year}")) }?;
-    let ahead = f64::from(offset.unwrap_or(0)) * 60_000.0;
-    instant.readings = instant.readings.map(|reading| reading - ahead + since_midnight);
-    instant.offset = offset;
+    let wall = instant.read(DateOrder::Dmy) + since_midnight;
+    instant.readings = instant.readings.map(|reading| zone.instant(reading + since_midnight));
+    let minutes_ahead = |clock: Clock| ((wall - clock.instant(wall)) / 60_000.0).round() as i16;
+    instant.offset = zone.offset.or(zone.named.map(minutes_ahead));
+    instant.zone = zone.named;
+    instant.has_unclear_zone = zone.is_unclear;
     Some(instant)
 }
 
-fn digits(text: &str) -> Option<u32> {
+pub(super) fn digits(text: &str) -> Option<u32> {
     let add = |value: u32, byte: u8| byte.is_ascii_digit().then(|| value * 10 + u32::from(byte - b'0'));
     (1..=9).contains(&text.len()).then(|| text.bytes().try_fold(0, add))?
 }
@@ -180,7 +204,7 @@ fn split_digits(text: &str) -> (&str, &str) {
 struct ClockTime<'a> {
     /// In milliseconds.
     since_midnight: f64,
-    offset: Option<i16>,
+    zone: WrittenZone,
     /// Where it follows the time, as in the output of `date`.
     year: &'a str,
 }
@@ -192,7 +216,7 @@ fn clock_time(text: &str) -> Option<ClockTime<'_>> {
     let (fraction, rest) = rest.strip_prefix(['.', ',']).map_or(("0", rest), split_digits);
     let fraction = fraction_in_milliseconds(fraction.as_bytes())?;
     let (mut hour, minute, second) = (digits(hour)?, digits(minute)?, digits(second)?);
-    let mut offset = None;
+    let mut zone = WrittenZone::default();
     let mut year = "";
     for word in rest.split_whitespace().take_while(|word| !word.starts_with('(')) {
         let is = |spellings: [&str; 2]| spellings.iter().any(|spelling| word.eq_ignore_ascii_case(spelling));
@@ -200,32 +224,16 @@ fn clock_time(text: &str) -> Option<ClockTime<'_>> {
             0..=12 if is(["am", "a.m."]) => hour %= 12,
             0..=12 if is(["pm", "p.m."]) => hour = hour % 12 + 12,
             _ if word.len() == 4 && digits(word).is_some() => year = word,
-            _ => offset = Some(offset_minutes(word)?),
+            // A name in full, such as "Pacific Standard Time".
+            _ if rest.ends_with(" Time") && word.chars().all(char::is_alphabetic) => {
+                zone.is_unclear = zone.offset.is_none();
+            }
+            _ => zone = zone.and(word)?,
         }
     }
     let valid = (hour < 24 && minute < 60 && second <= 60) || (hour, minute, second) == (24, 0, 0);
     let since_midnight = || f64::from(hour * 3600 + minute * 60 + second) * 1000.0 + fraction;
-    valid.then(|| ClockTime { since_midnight: since_midnight(), offset, year })
-}
-
-/// Minutes ahead of UTC, from `Z`, `+05:30`, `GMT-4` or `CEST`.
-pub(super) fn offset_minutes(word: &str) -> Option<i16> {
-    if let Some((_, hours)) = ZONES.iter().find(|(name, _)| *name == word) {
-        return Some(i16::from(*hours) * 60);
-    }
-    let word = word.split('[').next()?;
-    let offset = ["Z", "z", "UTC", "GMT"].iter().find_map(|name| word.strip_prefix(name)).unwrap_or(word);
-    if offset.is_empty() {
-        return Some(0);
-    }
-    let amount = offset.strip_prefix(['+', '-'])?;
-    let (hours, minutes) = match amount.split_once(':') {
-        Some(parts) => parts,
-        None if amount.len() == 4 => amount.split_at_checked(2)?,
-        None => (amount, "0"),
-    };
-    let minutes = digits(hours).filter(|&hours| hours < 24)? * 60 + digits(minutes).filter(|&minutes| minutes < 60)?;
-    Some(minutes as i16 * if offset.starts_with('-') { -1 } else { 1 })
+    valid.then(|| ClockTime { since_midnight: since_midnight(), zone, year })
 }
 
 #[derive(Clone, Copy)]

@@ -16,6 +16,7 @@ mod image;
 mod morph;
 mod note;
 pub(crate) mod pairs;
+mod pasted;
 mod pixelplex;
 pub(crate) mod states;
 mod steps;

@@ -145,6 +145,8 @@ fn parse(text: &str) -> Result<Spec, String> {
     struct Hold {
         hold: Option<f64>,
     }
+    let is_toml = toml::from_str::<toml::Table>(text).is_ok();
+    let text = &if is_toml { text.to_owned() } else { super::pasted::tidied(text) };
     // The version comes first, so that a newer story is not blamed for fields that are unknown here.
     let Versioned { version } = toml::from_str(text).map_err(|error| error.to_string())?;
     if !(1..=VERSION).contains(&version) {

@@ -122,3 +122,22 @@ fn a_story_is_read_in_utf16_or_with_a_warning_in_a_code_page() {
         assert_eq!(said.contains("windows-1252") && said.contains("save it as UTF-8"), warns, "{said}");
     }
 }
+
+#[test]
+fn a_pasted_story_keeps_its_meaning_and_its_line_numbers() {
+    let head = "version = 3\n[data]\nfile = \"demo:cars\"\n";
+    let step = "[[step]]\nview = \"pie\"\ncaption = \"A\u{a0}“big” one\"\n";
+    let wanted = format!("{head}{step}").parse::<Spec>().unwrap().to_story().unwrap();
+    assert!(wanted.contains("A\u{a0}“big” one"));
+    for pasted in [
+        format!("```toml\n{head}{step}```\n"),
+        format!("{head}{step}```").replace('\n', "\r\n"),
+        format!("Try this:\n\n```\n{head}```\nAnd a step:\n```\n{step}```\nThen:\n```sh\nvizmorph play a.toml\n```"),
+        format!("{head}\u{a0}\u{a0}{step}").replace(" = ", "\u{a0}=\u{a0}"),
+        format!("{head}{step}").replace("\"pie\"", "“pie”"),
+    ] {
+        assert_eq!(pasted.parse::<Spec>().unwrap().to_story().unwrap(), wanted, "{pasted}");
+    }
+    let error = format!("Try this:\n```toml\n{head}{step}esing = 1\n```").parse::<Spec>().unwrap_err().to_string();
+    assert!(error.contains("line 9") && error.contains("esing"), "{error}");
+}

@@ -9,9 +9,10 @@ from inspect import Parameter, signature
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _keywords, _native
-from ._data import Data, Sources
+from ._data import Data, Sources, rereadable
 from ._request import METHODS, keywords_of, request_of, values_of, views
 from ._scene import Recipe, Scene
+from ._shapes import animation_of
 from ._work import working
 
 if TYPE_CHECKING:
@@ -65,9 +66,31 @@ def morph(data: Data, from_: str, to: str, *, reduce: bool = False, **keywords: 
 
 
 @_with_keywords
-def animate(data: Data, view: str, **keywords: Unpack[_keywords.Animate]) -> Scene:
-    """Plays a view through the column that `time=` names."""
-    return _scene("animate", data, {"view": view, **keywords})
+def animate(data: Data, view: str | None = None, **keywords: Unpack[_keywords.Animate]) -> Scene:
+    """Plays a view through the column that `time=` names, or else through the data's own time.
+
+    That is an index of dates, the only column of times, the times in the header of a wide table, or the first axis
+    of an array of (frames, points, 2). A wide table has the columns `value`, and `time` or `series`; the array has
+    `x`, `y`, `frame` and `point`. With no view, a wide table is a race of bars and the array is a scatterplot.
+    """
+    given = {name: value for name, value in keywords.items() if value is not None}
+    values_of("animate", given)
+    # These name columns of the melted table.
+    melting = ("time_columns", "series_columns", "type")
+    reading = {name: value for name, value in given.items() if name in keywords_of("inspect") and name not in melting}
+
+    def types_of(table: Data) -> dict[str, str]:
+        report = _report("inspect", table, reading if table is data else {})
+        return {column["name"]: column["type"] for column in report.get("columns", [])}
+
+    data = rereadable(data)
+    animation = animation_of(data, view, given, types_of)
+    if animation.view is None:
+        raise TypeError("animate() needs a view of this data, such as 'bar:name,amount' or 'scatter:x,y'")
+    chosen = {name: value for name, value in animation.chosen.items() if name not in given}
+    scene = _scene("animate", animation.data, {"view": animation.view, **chosen, **given})
+    scene.notes += [f"{name}={value!r} was chosen for this data" for name, value in chosen.items()]
+    return scene
 
 
 @_with_keywords

@@ -1,4 +1,4 @@
-"""From the objects that people hold their data in to what the engine reads. No library of theirs is imported here."""
+"""From the objects that people hold their data in to what the engine reads. No library of theirs is required."""
 
 import json
 import os
@@ -25,6 +25,20 @@ class Source(Protocol):
         """Writes it to a file, for a story to name."""
 
 
+def _is_of(data: object, library: str) -> bool:
+    return any(kind.__module__.partition(".")[0] == library for kind in type(data).__mro__)
+
+
+def is_pandas(data: object) -> bool:
+    """Whether it is a frame or a series of pandas."""
+    return _is_of(data, "pandas") and hasattr(type(data), "reset_index")
+
+
+def _untyped(value: object) -> bytes:
+    """The engine takes Arrow's strings as they are, and types its bytes as it does the cells of a file."""
+    return str(value).encode()
+
+
 def _beside(stem: Path, ending: str) -> Path:
     return stem.with_name(stem.name + ending)
 
@@ -33,14 +47,26 @@ def _beside(stem: Path, ending: str) -> Path:
 class Rows:
     table: Any
 
-    def native(self) -> object:
+    def _producer(self) -> Any:  # noqa: ANN401
+        """The rows with an Arrow stream, which pandas has had only since 2.2."""
+        if not is_pandas(self.table):
+            return self.table
+        # Arrow would leave out an index that steps evenly, as years do, even if it has a name.
+        is_named = any(name is not None for name in self.table.index.names)
         try:
-            return self.table.__arrow_c_stream__()
+            return pa.Table.from_pandas(self.table, preserve_index=is_named or None)
         except pa.ArrowException as error:
             raise ValueError(f"data: {error}") from None
 
+    def native(self) -> object:
+        return self._producer().__arrow_c_stream__()
+
+    def fetched(self) -> "Rows":
+        """The same rows in memory, so that their engine has no result open."""
+        return Rows(pa.RecordBatchReader.from_stream(self._producer()).read_all())
+
     def write(self, stem: Path) -> Path:
-        batches, path = pa.RecordBatchReader.from_stream(self.table), _beside(stem, ".arrow")
+        batches, path = pa.RecordBatchReader.from_stream(self._producer()), _beside(stem, ".arrow")
         with pa.ipc.new_stream(path, batches.schema) as writer:
             for batch in batches:
                 writer.write_batch(batch)
@@ -50,18 +76,21 @@ class Rows:
 def _column(values: Any) -> Any:  # noqa: ANN401
     if isinstance(values, pa.Array | pa.ChunkedArray):
         return values
+    if _is_of(values, "polars"):
+        values = _with_standard_types(values.to_frame()).to_series()
     if hasattr(values, "__arrow_c_stream__"):
         return pa.chunked_array(values)
     try:
         return pa.array(values, from_pandas=not isinstance(values, np.ndarray) or values.dtype == object)
     except (pa.ArrowException, OverflowError):
-        # Values of mixed kinds are typed as those of a file would be.
-        return pa.array([None if value is None else str(value) for value in values])
+        return pa.array([None if value is None else _untyped(value) for value in values])
 
 
 def _records(records: Sequence[Mapping[Any, object]]) -> dict[str, Any]:
+    """Records have no types of their own: those of `csv.DictReader` hold every number as a string."""
     names = dict.fromkeys(name for record in records for name in record)
-    return {str(name): _column([record.get(name) for record in records]) for name in names}
+    columns = {str(name): _column([record.get(name) for record in records]) for name in names}
+    return {name: own.cast(pa.binary()) if own.type == pa.string() else own for name, own in columns.items()}
 
 
 @dataclass
@@ -122,8 +151,35 @@ def _unmixed(frame: Any) -> Any:  # noqa: ANN401
     frame = frame.copy(deep=False)
     for place, (_, column) in enumerate(list(frame.items())):
         if infer_dtype(column) in ("mixed", "mixed-integer"):
-            frame.isetitem(place, column.map(str, na_action="ignore"))
+            frame.isetitem(place, column.map(_untyped, na_action="ignore"))
+    if frame.columns.nlevels == 1:
+        frame.columns = [str(name) for name in frame.columns]
     return frame
+
+
+def _with_standard_types(frame: Any) -> Any:  # noqa: ANN401
+    """Polars exports columns of nothing but nulls, and whole numbers of 128 bits, in ways that Arrow does not know."""
+    import polars as pl
+
+    def standard(kind: Any) -> Any:  # noqa: ANN401
+        if isinstance(kind, pl.Struct):
+            return pl.Struct({field.name: standard(field.dtype) for field in kind.fields})
+        if isinstance(kind, pl.List | pl.Array) and standard(kind.inner) != kind.inner:
+            return pl.List(standard(kind.inner))
+        return pl.Binary if str(kind) in ("Null", "Int128", "UInt128") else kind
+
+    def converted(column: Any) -> Any:  # noqa: ANN401
+        if column.dtype.is_integer() and standard(column.dtype) != column.dtype:
+            narrow = column.cast(pl.Int64, strict=False)
+            return narrow if narrow.null_count() == column.null_count() else column.cast(pl.String).cast(pl.Binary)
+        return column.cast(standard(column.dtype))
+
+    return frame.with_columns(converted(column) for column in frame if standard(column.dtype) != column.dtype)
+
+
+def rereadable(data: Data) -> Data:
+    """A reader of batches can be read only once."""
+    return data.read_all() if isinstance(data, pa.RecordBatchReader) else data
 
 
 def _table(data: Data) -> Any:  # noqa: ANN401
@@ -143,15 +199,14 @@ def _table(data: Data) -> Any:  # noqa: ANN401
         return pa.table(columns)
     if isinstance(data, list) and all(isinstance(record, Mapping) for record in data):
         return pa.table(_records(data))
-    # It can be read only once.
-    if isinstance(data, pa.RecordBatchReader):
-        return data.read_all()
-    # A series, a lazy frame of Polars, and Spark. A frame of pandas would take any such name for a column's.
-    for method in ("to_frame", "toArrow", "collect"):
+    # A series, Spark 4, Spark 3 and a lazy frame of Polars. A frame of pandas would take any such name for a column's.
+    for method in ("to_frame", "toArrow", "toPandas", "collect"):
         if hasattr(type(data), method):
             data = getattr(data, method)()
             break
-    return _unmixed(data) if hasattr(type(data), "isetitem") else data
+    if _is_of(data, "polars") and hasattr(data, "with_columns"):
+        return _with_standard_types(data)
+    return _unmixed(data) if is_pandas(data) else rereadable(data)
 
 
 def source_of(data: Data, *, is_picture: bool = False) -> Source | str:
@@ -172,7 +227,7 @@ def source_of(data: Data, *, is_picture: bool = False) -> Source | str:
     if hasattr(type(data), "is_directed"):
         return Network(data)
     table = _table(data)
-    if not hasattr(table, "__arrow_c_stream__"):
+    if not (is_pandas(table) or hasattr(table, "__arrow_c_stream__")):
         raise TypeError(f"data: a {type(data).__name__} is neither a path, a table, a graph nor an image")
     return Rows(table)
 
@@ -190,3 +245,11 @@ class Sources:
         name = f"<data {len(self.named) + 1}>" if self.named else "<data>"
         self.named[name] = source
         return name
+
+    def native(self) -> dict[str, object]:
+        """A connection of DuckDB has one open result at a time. So the first table streams, and is opened last."""
+        sources = {}
+        for name, source in reversed(self.named.items()):
+            is_first = name == next(iter(self.named))
+            sources[name] = source.fetched().native() if isinstance(source, Rows) and not is_first else source.native()
+        return sources

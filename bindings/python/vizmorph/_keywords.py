@@ -39,6 +39,8 @@ class Inspect(TypedDict, total=False):
     default it is the file's own."""
     time_columns: Text | Iterable[Text]
     """The columns of a wide table that each hold one time, as FIRST..LAST. They become time and value."""
+    series_columns: Text | Iterable[Text]
+    """The columns of a wide table that each hold one series, as FIRST..LAST. They become series and value."""
     missing: Text | Iterable[Text]
     """More spellings of a missing value, such as -999."""
     type: Choices

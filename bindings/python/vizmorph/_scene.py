@@ -60,7 +60,7 @@ class Recipe:
     def build(self) -> _native.Scene:
         values = values_of(self.command, self.keywords)
         request = request_of(self.command, values, self.files, steps=self.steps, reduced=self.is_reduced)
-        sources = {name: source.native() for name, source in self.sources.named.items()}
+        sources = self.sources.native()
         with working("Reading") as on_progress:
             scene = _native.Scene(request, sources, on_progress)
         table = getattr(next(iter(self.sources.named.values()), None), "table", None)

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use indexmap::{IndexMap, IndexSet};
 
+use super::typing::Style;
 use crate::data::error::{listed, quoted};
 use crate::data::{Clock, DataError, Dataset, Guess, Loaded, Progress, ReadOptions, SkippedLines, compose};
 use crate::message::Message;
@@ -34,6 +35,8 @@ pub(super) struct Job<'a> {
     pub extension: String,
     /// Columns to keep exactly as written, because they hold ids.
     pub verbatim: Vec<String>,
+    /// That of the last table that was typed, for the dates in its header.
+    pub style: Style,
     pub notes: Notes,
 }
 
@@ -107,7 +110,14 @@ pub(super) fn extension_of(name: &str) -> String {
 
 impl<'a> Job<'a> {
     pub fn new(name: &str, options: &'a ReadOptions, progress: &'a Progress) -> Self {
-        Self { options, progress, extension: extension_of(name), verbatim: Vec::new(), notes: Notes::default() }
+        Self {
+            options,
+            progress,
+            extension: extension_of(name),
+            verbatim: Vec::new(),
+            style: Style::default(),
+            notes: Notes::default(),
+        }
     }
 
     /// The clock that the `time_zone` option names.
@@ -119,8 +129,14 @@ impl<'a> Job<'a> {
     pub fn with_sheet<T>(&mut self, sheet: Option<String>, work: impl FnOnce(&mut Job) -> T) -> T {
         let options = &ReadOptions { sheet, ..self.options.clone() };
         let (extension, verbatim) = (self.extension.clone(), self.verbatim.clone());
-        let mut inner =
-            Job { options, progress: self.progress, extension, verbatim, notes: std::mem::take(&mut self.notes) };
+        let mut inner = Job {
+            options,
+            progress: self.progress,
+            extension,
+            verbatim,
+            style: self.style,
+            notes: std::mem::take(&mut self.notes),
+        };
         let result = work(&mut inner);
         self.notes = inner.notes;
         result

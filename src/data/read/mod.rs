@@ -18,6 +18,8 @@ mod melt;
 mod parts;
 mod reshape;
 mod source;
+#[cfg(not(browser))]
+mod table_log;
 mod tables;
 mod tiff_palette;
 mod typing;
@@ -25,6 +27,7 @@ mod typing;
 use std::path::Path;
 
 use self::job::{Job, Notes};
+use self::melt::Melt;
 #[cfg(not(browser))]
 use self::parts::Parts;
 use self::source::Source;
@@ -69,7 +72,7 @@ pub fn read_batches(
     options: &ReadOptions,
 ) -> Result<Loaded, DataError> {
     run(name, options, &Progress::default(), |job| {
-        let table = tables::arrow::Columns::of_stream(batches, "Arrow")?.into_table(job)?;
+        let table = tables::arrow::Columns::of_stream(batches)?.into_table(job)?;
         reshaped(Dataset::Table(table), None, job)
     })
 }
@@ -172,10 +175,10 @@ fn dataset(input: Input, job: &mut Job) -> Result<Dataset, DataError> {
 
 /// A table as the graph, the hierarchy or the long table that it describes.
 fn reshaped(dataset: Dataset, parsed: Option<Parsed>, job: &mut Job) -> Result<Dataset, DataError> {
-    let mut table = match (dataset, &job.options.time_columns) {
-        (Dataset::Table(table), Some(range)) => return melt::melted(&table, range).map(Dataset::Table),
+    let mut table = match (dataset, Melt::of(job.options)) {
+        (Dataset::Table(table), Some(melt)) => return melt.apply(&table, job).map(Dataset::Table),
         (Dataset::Table(table), None) => table,
-        (_, Some(_)) => return Err(DataError::invalid(message![ReadOptions::time_columns, " needs a table"])),
+        (_, Some(melt)) => return Err(DataError::invalid(message![melt.setting, " needs a table"])),
         (other, None) => return Ok(other),
     };
     let Some(shape) = reshape::choose(&table, job)? else { return Ok(Dataset::Table(table)) };

@@ -8,13 +8,13 @@ use indexmap::IndexMap;
 use percent_encoding::percent_decode_str;
 use rayon::prelude::*;
 
-use super::encoding;
 use super::job::{Job, extension_of};
 use super::source::Source;
 use super::tables::arrow::{Columns, ipc};
 use super::tables::delimited::{self, EachPart};
 use super::tables::parquet;
 use super::typing::{self, Cells};
+use super::{encoding, table_log};
 use crate::data::error::counted;
 use crate::data::options::spelled;
 use crate::data::{DataError, DatasetKind, Format, Progress, ReadOptions, Table, compose};
@@ -100,10 +100,7 @@ impl Parts {
         if options.kind == Some(DatasetKind::Hierarchy) && !shapes_rows && options.format.is_none() {
             return Ok(None);
         }
-        if folder.join("_delta_log").is_dir() {
-            job.warn("this is a Delta Lake table, whose parts include deleted rows, so its files are listed; export it as Parquet");
-            return Ok(None);
-        }
+        table_log::refuse_table(folder)?;
         let mut files = Vec::new();
         let is_partitioned = collect(folder, &[], &mut files).unwrap_or(false);
         let format = match options.format {
@@ -134,6 +131,10 @@ impl Parts {
                 format
             }
         };
+        table_log::refuse_part(&files[0].path)?;
+        if folder.join("_spark_metadata").is_dir() {
+            job.warn("a Spark stream wrote this folder, so it may hold rows of failed batches; Spark leaves those out");
+        }
         let count = counted(files.len(), "file");
         job.warn(message![
             "the folder was read as one table, from ", count;

@@ -108,3 +108,14 @@ fn a_pandas_index_is_not_plotted_by_default() {
     assert!(left_out(b",h,w\n0,150,50\n2,160,62\n") && left_out(b"Unnamed: 0,h\n0,150\n1,160\n"));
     assert!(!left_out(b",h,w\n2019,150,50\n2020,160,62\n") && !left_out(b"3,150,50\n1,160,62\n"));
 }
+
+#[test]
+fn parquets_strings_of_digits_are_numbers_unless_two_would_merge() {
+    let strings = |texts: [&str; 3]| -> ArrayRef { Arc::new(StringArray::from(texts.to_vec())) };
+    let columns = vec![
+        ("release", strings(["3.1", "3.10", "3.9"])),
+        ("price", strings(["1.50", "2", "NA"])),
+        ("code", strings(["NA", "SA", "OC"])),
+    ];
+    assert_eq!(cells(load(parquet(columns, 2))), "release|price|code / 3.1|1.5|NA / 3.10|2|SA / 3.9|_|OC");
+}

@@ -16,6 +16,7 @@ mod properties;
 mod regions;
 mod times;
 mod values;
+mod wide;
 
 use std::path::{Path, PathBuf};
 

@@ -90,8 +90,33 @@ fn any_other_folder_is_a_listing() {
     assert!(is_listing(folder(&months, "")));
     assert!(is_listing(folder(&[("part-0.csv", table), ("notes.txt", b"hello")], "")));
     assert!(is_listing(folder(&[("part-0.csv", table), ("old/part-0.csv", table)], "")));
-    assert!(is_listing(folder(&[("part-0.csv", table), ("_delta_log/0.json", b"{}")], "")));
     assert_eq!(cells(folder(&months, "format = 'csv'").unwrap()), "a|b / 1|2 / 1|2");
+}
+
+#[test]
+fn a_table_with_a_log_is_refused_from_any_of_its_folders() {
+    for (log, format, parts) in [
+        ("_delta_log/0.json", "Delta Lake", "year=2024"),
+        ("metadata/00001-a.metadata.json", "Iceberg", "data"),
+        ("metadata/v1.gz.metadata.json", "Iceberg", "data/year=2024"),
+        (".hoodie/hoodie.properties", "Hudi", "2024/01/31"),
+    ] {
+        let root = tempfile::tempdir().unwrap();
+        for name in [log.to_owned(), format!("{parts}/part-0.csv")] {
+            let path = root.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, "a,b\n1,2\n").unwrap();
+        }
+        for path in [root.path().to_owned(), root.path().join(parts)] {
+            for toml in ["", "format = 'csv'"] {
+                let error = read(&path, &options(toml)).unwrap_err().to_string();
+                assert_says(&error, &[format, "deleted rows", "one Parquet file", "`kind: hierarchy`"]);
+            }
+            assert!(is_listing(read(&path, &options("kind = 'hierarchy'"))));
+        }
+    }
+    let stream = folder(&[("part-0.csv", b"a,b\n1,2\n"), ("_spark_metadata/0", b"v1")], "").unwrap();
+    assert_warns(&stream, &["failed batches"]);
 }
 
 fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {

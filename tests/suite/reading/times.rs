@@ -111,3 +111,76 @@ fn what_only_resembles_a_duration_stays_as_written() {
         assert_eq!(table(text, toml).columns()[0].kind(), ColumnKind::Category, "{text}");
     }
 }
+
+/// The first column's times as they are written back, and the year in which each starts.
+fn labels_and_years(text: &str, toml: &str) -> Vec<(String, f64)> {
+    let table = table(text, toml);
+    let times = &table.columns()[0];
+    assert_eq!(times.kind(), ColumnKind::Time, "{text}");
+    let year = |row: usize| (1970.0 + times.number(row).unwrap() / (365.2425 * 86_400_000.0) + 0.01).floor();
+    (0..table.rows()).map(|row| (times.text(row).unwrap(), year(row))).collect()
+}
+
+#[test]
+fn a_year_and_the_next_is_a_season() {
+    for (seasons, years) in [
+        (["2009-10", "2010-11"], [2009.0, 2010.0]),
+        (["2011-12", "2012-13"], [2011.0, 2012.0]),
+        (["1999–00", "2000–01"], [1999.0, 2000.0]),
+        (["2010/11", "2019/20"], [2010.0, 2019.0]),
+        (["2010-2011", "2008-2009"], [2010.0, 2008.0]),
+    ] {
+        let read = labels_and_years(&format!("v,n\n{},1\n{},2\n", seasons[0], seasons[1]), "");
+        assert_eq!(read, [0, 1].map(|row| (seasons[row].to_owned(), years[row])));
+    }
+    let both = "v,n\n2009-10,1\n2010-11,2\n";
+    assert_warns(&load(both), &["\"2009-10\"", "seasons", "`types: v=time`"]);
+    assert_eq!(cells(load_with("x", both, "types.v = 'time'")), "v|n / 2009-10-01|1 / 2010-11-01|2");
+    let seasons = table(both, "");
+    assert_eq!(column(&seasons, "v").parse_time("2010-11"), column(&seasons, "v").number(1));
+
+    assert_eq!(cells(load("v,n\n2010-11,1\n2010-12,2\n")), "v|n / 2010-11-01|1 / 2010-12-01|2");
+    assert_eq!(cells(load("month,n\n2009-10,1\n2010-11,2\n")), "month|n / 2009-10-01|1 / 2010-11-01|2");
+    assert_eq!(table("v,n\n1990-1991,1\n1992-1995,2\n", "").columns()[0].kind(), ColumnKind::Category);
+}
+
+#[test]
+fn six_or_eight_digits_are_dates_by_their_name_or_their_steps() {
+    assert_eq!(cells(load("month,n\n202210,1\n202211,2\n")), "month|n / 2022-10-01|1 / 2022-11-01|2");
+    let months = load("v,n\n202211,1\n202212,2\n202301,3\n");
+    assert_warns(&months, &["read as dates", "`types: v=number`"]);
+    assert_eq!(cells(months), "v|n / 2022-11-01|1 / 2022-12-01|2 / 2023-01-01|3");
+    let days = "v,n\n20240130,1\n20240131,2\n20240201,3\n";
+    assert_eq!(cells(load(days)), "v|n / 2024-01-30|1 / 2024-01-31|2 / 2024-02-01|3");
+    assert_eq!(cells(load_with("x", days, "types.v = 'number'")), "v|n / 20240130|1 / 20240131|2 / 20240201|3");
+
+    let open = "v,n\n202201,1\n202202,2\n202203,3\n";
+    assert_warns(&load(open), &["could be dates", "`types: v=time`"]);
+    assert_eq!(cells(load(open)), "v|n / 202201|1 / 202202|2 / 202203|3");
+    assert_eq!(cells(load_with("x", open, "types.v = 'time'")), "v|n / 2022-01-01|1 / 2022-02-01|2 / 2022-03-01|3");
+    assert_eq!(cells(load("month,n\n202212,1\n202213,2\n")), "month|n / 202212|1 / 202213|2");
+}
+
+#[test]
+fn a_zone_may_be_named_after_a_time() {
+    for (written, wanted) in [
+        ("2019-02-22 10:00:16.000 America/Los_Angeles", "2019-02-22T10:00:16-08:00"),
+        ("2019-07-22 10:00 America/Los_Angeles", "2019-07-22T10:00:00-07:00"),
+        ("2024-10-27T02:30:00+01:00[Europe/Berlin]", "2024-10-27T02:30:00+01:00"),
+        ("2024-01-31 08:00 JST", "2024-01-31T08:00:00+09:00"),
+        ("7/31/2024 8:00 PM ET", "2024-07-31T20:00:00-04:00"),
+        ("2024-01-31 08:00:00 +0800 CST", "2024-01-31T08:00:00+08:00"),
+    ] {
+        assert_eq!(cells(load(format!("at,n\n{written},1\n"))), format!("at|n / {wanted}|1"));
+    }
+    let flights = table("at,n\n2024-01-31 08:00 Europe/London,1\n2024-01-31 08:00 America/New_York,2\n", "");
+    let [left, landed] = [0, 1].map(|row| column(&flights, "at").number(row).unwrap());
+    assert_eq!(landed - left, 5.0 * 3_600_000.0);
+
+    let unclear = "at,n\n2024-01-31 08:00 IST,1\n";
+    assert_warns(&load(unclear), &["IST", "`time-zone`"]);
+    assert_eq!(cells(load(unclear)), "at|n / 2024-01-31T08:00:00|1");
+    let explained = load_with("x", unclear, "time-zone = 'Asia/Kolkata'");
+    assert_eq!(explained.warnings, [""; 0]);
+    assert_eq!(cells(explained), "at|n / 2024-01-31T08:00:00+05:30|1");
+}

@@ -200,3 +200,34 @@ fn options_survive_a_story_file_and_write_no_defaults() {
     assert_eq!(toml::to_string(&ReadOptions::default()).unwrap(), "");
     assert!(toml::from_str::<ReadOptions>("shet = 'B'").is_err());
 }
+
+#[test]
+fn a_suffix_multiplies_where_its_column_says_so() {
+    for (written, wanted) in [
+        (["9800", "10.4k", "1.1k"], ["9800", "10400", "1100"]),
+        (["1.2M", "950K", "1.41B"], ["1200000", "950000", "1410000000"]),
+        (["950k", "1.2m", "−3k"], ["950000", "1200000", "-3000"]),
+        (["£5m", "£1.5bn", "£20"], ["5000000", "1500000000", "20"]),
+        (["10,4k", "2 Mio.", "0,5"], ["10400", "2000000", "0.5"]),
+        (["850", "10.4K", "2K"], ["850", "10400", "2000"]),
+    ] {
+        assert_read(ColumnKind::Number, &written, &wanted);
+    }
+    assert_warns(&one_column(&["9800", "10.4k"], ""), &["note", "\"10.4k\"", "10400", "`types: v=text`"]);
+    for labels in [["400m", "10k"], ["273K", "300K"], ["221B", "12B"], ["5m", "20m"]] {
+        assert_read(ColumnKind::Category, &labels, &labels);
+    }
+    assert_eq!(cells(load("distance,n\n5k,1\n10k,2\n")), "distance|n / 5k|1 / 10k|2");
+    assert_warns(&one_column(&["5m", "20m"], ""), &["\"5m\"", "could be a unit", "`types: v=number`", "5000000"]);
+    assert_eq!(cells(one_column(&["5m", "20m"], "types.v = 'number'")), "key|v / k|5000000 / k|20000000");
+}
+
+#[test]
+fn a_suffix_long_after_the_first_rows_is_judged_with_its_column() {
+    for (last, wanted, said) in [("10.4k", Some(10_400.0), "10400"), ("5m", None, "could be a unit")] {
+        let loaded = load(format!("a,v\n{}1,{last}\n", "1,7\n".repeat(100_000)));
+        assert_warns(&loaded, &[last, said]);
+        let table = loaded.into_table().unwrap();
+        assert_eq!([0, 100_000].map(|row| column(&table, "v").number(row)), [Some(7.0), wanted]);
+    }
+}

@@ -9,6 +9,7 @@ use super::header;
 use super::record::{Content, Record, usual_width};
 use crate::data::number::without_flag;
 use crate::data::read::typing::{Class, classify};
+use crate::data::time::{compact_date, compact_month};
 use crate::data::{DataError, limits};
 
 const MOST_HEADER_ROWS: usize = 10;
@@ -34,6 +35,11 @@ pub(super) struct Candidates<'a> {
 struct Fit {
     values: usize,
     labels: usize,
+}
+
+/// Whether a number could be a year, a month such as 202401 or a date such as 20240131.
+fn is_time(number: i64) -> bool {
+    (1700..=2200).contains(&number) || compact_month(number as f64).or(compact_date(number as f64)).is_some()
 }
 
 fn touch(upper: &Record, lower: &Record) -> bool {
@@ -197,8 +203,10 @@ impl<'a> Candidates<'a> {
     fn is_header(&self, at: usize) -> bool {
         let row = self.rows[at];
         if self.has_values() {
-            // "2020 (p)" and "30 s" are names, unless the next row has such cells too.
-            let has_flag = |row: &Record| row.cells.iter().any(|cell| matches!(classify(cell), Class::Flagged(..)));
+            // "2020 (p)", "30 s" and "10k" are names, unless the next row has such cells too.
+            let has_flag = |row: &Record| {
+                row.cells.iter().any(|cell| matches!(classify(cell), Class::Flagged(..) | Class::Suffixed(_)))
+            };
             let alone_has_flag = has_flag(row) && !self.rows[at + 1..].iter().take(20).any(|below| has_flag(below));
             return self.fit(row).labels > 0 || alone_has_flag || self.is_numbered_header(at);
         }
@@ -217,7 +225,7 @@ impl<'a> Candidates<'a> {
         numbers.map(|(_, cell)| whole(cell).map(i64::from)).collect()
     }
 
-    /// Names that are numbers: years, or even steps such as 0, 1, 2, where the rows below are nothing of the kind.
+    /// Names that are numbers: times, or even steps such as 0, 1, 2, where the rows below are nothing of the kind.
     fn is_numbered_header(&self, at: usize) -> bool {
         let (row, below) = (self.rows[at], &self.rows[at + 1..self.rows.len().min(at + 21)]);
         let Some(numbers) = self.whole_numbers(row).filter(|numbers| !numbers.is_empty() && !below.is_empty()) else {
@@ -227,14 +235,13 @@ impl<'a> Candidates<'a> {
             below.iter().filter(|row| self.whole_numbers(row).is_some_and(|numbers| test(&numbers))).count() * 2
                 < below.len()
         };
-        let are_years =
-            |numbers: &[i64]| !numbers.is_empty() && numbers.iter().all(|year| (1700..=2200).contains(year));
+        let are_times = |numbers: &[i64]| !numbers.is_empty() && numbers.iter().all(|&number| is_time(number));
         let step_evenly = |numbers: &[i64]| {
             numbers.len() > 2 && numbers[0] < numbers[1] && numbers.windows(3).all(|n| n[1] - n[0] == n[2] - n[1])
         };
-        if are_years(&numbers) {
+        if are_times(&numbers) {
             let ordered = numbers.is_sorted_by(|a, b| a < b) || numbers.is_sorted_by(|a, b| a > b);
-            return (ordered || numbers.len() > 3) && rarely_below(are_years);
+            return (ordered || numbers.len() > 3) && rarely_below(are_times);
         }
         let stands_out = numbers.len() > 5
             || row.cell(0).is_empty()

@@ -22,7 +22,7 @@ use super::split::{Extent, Splitter, next_line, whole_lines};
 use crate::data::number::{self, Number};
 use crate::data::read::job::Job;
 use crate::data::read::source::{BLOCK_BYTES, Source};
-use crate::data::read::typing::{self, Cells, Decision, Draft, Reading, Tally};
+use crate::data::read::typing::{self, Cells, Decision, Draft, Reading, Style, Tally};
 use crate::data::{DataError, DecimalMark, Delimiter, ReadOptions, Table, limits};
 
 /// Small enough for the text and its values to stay in a core's cache.
@@ -49,6 +49,8 @@ struct Excerpt {
 struct Pass<'a> {
     layout: &'a Layout,
     delimiter: Delimiter,
+    /// The top of the file escapes its quotes with backslashes.
+    has_backslashes: bool,
     /// The columns, and how to read each.
     columns: Vec<(usize, Reading)>,
     missing: &'a [String],
@@ -83,7 +85,7 @@ pub(in crate::data::read) fn read_parts(
     if options.delimiter.is_none() {
         job.guess("delimiter", delimiter, "--delimiter");
     }
-    let splitter = Splitter { text: &head, delimiter, complete };
+    let splitter = Splitter { text: &head, delimiter, complete, has_backslashes: false };
     let most = HEAD_RECORDS.saturating_add(options.skip_rows.unwrap_or(0));
     let width = usual_width(&Excerpt::of(splitter, 0, None, most)?.records);
     let mut top = Excerpt::of(splitter, 0, Some(width), most)?;
@@ -113,24 +115,25 @@ pub(in crate::data::read) fn read_parts(
         Ok::<_, DataError>((rows, counts))
     };
 
-    let semicolons = delimiter == Delimiter::Byte(b';');
+    let style = Style { is_continental: delimiter == Delimiter::Byte(b';'), date_order: None };
     let tally = |drafts: &[Draft], job: &Job| drafts.par_iter().map(|draft| draft.tally(job)).collect::<Vec<Tally>>();
-    let pass = |columns| Pass { layout: &layout, delimiter, columns, missing: &options.missing };
+    let has_backslashes = top.extents.iter().any(|extent| extent.needed_backslashes);
+    let pass = |columns| Pass { layout: &layout, delimiter, has_backslashes, columns, missing: &options.missing };
     let as_written = pass((0..layout.width()).map(|column| (column, Reading::Text)).collect());
     let mut sample = as_written.no_rows(0);
     top.records[layout.start..].iter().for_each(|record| as_written.push(&mut sample, &record.cells, 0, 0));
-    let guessed = typing::decide(&layout.names, &tally(&sample.drafts, job), semicolons, job);
+    let guessed = typing::decide(&layout.names, &mut tally(&sample.drafts, job), style, job);
 
     let first_pass = pass(guessed.iter().map(|decision| decision.reading).enumerate().collect());
     let notes = job.notes.clone();
     let (Rows { mut drafts, mut account, .. }, counts) = run(&first_pass, job)?;
-    let tallies = tally(&drafts, job);
-    let decisions = typing::decide(&layout.names, &tallies, semicolons, job);
+    let mut tallies = tally(&drafts, job);
+    let decisions = typing::decide(&layout.names, &mut tallies, style, job);
     let is_misread = |&(at, wanted): &(usize, Reading)| {
         guessed[at].reading != Reading::Text && !tallies[at].agrees(guessed[at].reading, wanted)
     };
     let needed = |(decision, tally): (&Decision, &Tally)| {
-        if typing::needs_each_offset(tally) { Reading::Text } else { decision.reading }
+        if typing::needs_its_text(tally) { Reading::Text } else { decision.reading }
     };
     let second_pass = pass(decisions.iter().zip(&tallies).map(needed).enumerate().filter(is_misread).collect());
     if !second_pass.columns.is_empty() {
@@ -189,6 +192,10 @@ impl Excerpt {
 }
 
 impl Pass<'_> {
+    fn splitter<'t>(&self, text: &'t str, complete: bool) -> Splitter<'t> {
+        Splitter { text, delimiter: self.delimiter, complete, has_backslashes: self.has_backslashes }
+    }
+
     fn no_rows(&self, capacity: usize) -> Rows {
         let draft = |&(_, reading): &(usize, Reading)| match reading {
             Reading::Text => Draft::Written(Cells::default()),
@@ -369,7 +376,7 @@ impl Pass<'_> {
             let end = |text: &str| (tail_start - byte).min(text.len() as u64) as usize;
             let parse = || -> Result<usize, DataError> {
                 let text = utf8(&buffer[..if complete { buffer.len() } else { whole_lines(&buffer) }])?;
-                Ok(self.batch(Splitter { text, delimiter: self.delimiter, complete }, end(text), rows))
+                Ok(self.batch(self.splitter(text, complete), end(text), rows))
             };
             ahead.resize(unread.min(batch_bytes as u64) as usize, 0);
             let (used, read) = rayon::join(parse, || reader.read_exact(&mut ahead));
@@ -389,7 +396,7 @@ impl Pass<'_> {
         }
 
         reader.read_to_end(&mut buffer)?;
-        let splitter = Splitter { text: utf8(&buffer)?, delimiter: self.delimiter, complete: true };
+        let splitter = self.splitter(utf8(&buffer)?, true);
         let tail = Excerpt::of(splitter, rows.lines, Some(self.layout.width()), usize::MAX)?;
         let (kept, mut at) = (body::rows_above_footer(self.layout, &tail.records, job), 0);
         for (record, &extent) in tail.records[..kept].iter().zip(&tail.extents) {

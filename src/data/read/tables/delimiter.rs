@@ -34,7 +34,7 @@ pub(super) fn detect(head: &str, extension: &str) -> Delimiter {
 
 /// The number of fields in each of the first records, with how many of them are numbers or dates.
 fn sample(head: &str, delimiter: Delimiter) -> Vec<(usize, usize)> {
-    let splitter = Splitter { text: head, delimiter, complete: true };
+    let splitter = Splitter { text: head, delimiter, complete: true, has_backslashes: false };
     let (mut at, mut fields, mut counts) = (0, Vec::new(), Vec::new());
     while at < head.len() && counts.len() < SAMPLE_RECORDS {
         let Some(extent) = splitter.record(at, None, &mut fields) else { break };

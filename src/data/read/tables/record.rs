@@ -23,7 +23,9 @@ impl Content {
     pub fn of(text: &str) -> Self {
         match classify(text) {
             Class::Number(_) | Class::Flagged(..) => Self::Number,
-            Class::Time(_) => Self::Time,
+            Class::Suffixed(cell) if cell.is_unlikely() => Self::Words,
+            Class::Suffixed(_) => Self::Number,
+            Class::Time(_) | Class::Season(_) => Self::Time,
             Class::Word => Self::Words,
             Class::Blank | Class::Gap | Class::DoubtfulGap | Class::Fault => Self::Nothing,
         }

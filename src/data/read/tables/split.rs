@@ -18,12 +18,16 @@ pub(in crate::data::read) struct Extent {
     pub lines: usize,
     /// A field opened with a quote that was not closed as it should be.
     pub stray_quote: bool,
+    /// The record is sound only if backslashes escape its quotes.
+    pub needed_backslashes: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Quotes {
     /// A quote inside quotes is doubled.
     Strict,
+    /// A quote or a backslash inside quotes follows a backslash, as Spark writes them.
+    Escaped,
     /// A quote inside quotes may be bare or follow a backslash, as long as the field stays on one line.
     Loose,
     /// Quotes are letters like any other.
@@ -43,6 +47,8 @@ pub(in crate::data::read) struct Splitter<'a> {
     pub delimiter: Delimiter,
     /// Nothing follows the text.
     pub complete: bool,
+    /// Backslashes are known to escape quotes, so that reading is tried first.
+    pub has_backslashes: bool,
 }
 
 impl<'a> Splitter<'a> {
@@ -51,7 +57,18 @@ impl<'a> Splitter<'a> {
     /// Where the quoting is faulty, the reading that gives `width` fields wins.
     #[inline]
     pub fn record(&self, start: usize, width: Option<usize>, fields: &mut Vec<Cow<'a, str>>) -> Option<Extent> {
-        let extent = self.split(start, Quotes::Strict, fields)?;
+        let (usual, other) =
+            if self.has_backslashes { (Quotes::Escaped, Quotes::Strict) } else { (Quotes::Strict, Quotes::Escaped) };
+        let extent = self.split(start, usual, fields)?;
+        let is_sound = |extent: Extent, count: usize| !extent.stray_quote && width.is_none_or(|width| count == width);
+        if !is_sound(extent, fields.len()) && (self.has_backslashes || self.text[start..extent.next].contains("\\\"")) {
+            let mut other_fields = Vec::new();
+            let retried = self.split(start, other, &mut other_fields)?;
+            if is_sound(retried, other_fields.len()) {
+                *fields = other_fields;
+                return Some(Extent { needed_backslashes: other == Quotes::Escaped, ..retried });
+            }
+        }
         if (extent.stray_quote || extent.lines > 1) && width.is_some_and(|width| fields.len() != width) {
             let mut other = Vec::new();
             for quotes in [Quotes::Loose, Quotes::Plain] {
@@ -108,7 +125,7 @@ impl<'a> Splitter<'a> {
                     continue;
                 }
             };
-            return Some(Extent { next, lines, stray_quote });
+            return Some(Extent { next, lines, stray_quote, needed_backslashes: false });
         }
     }
 
@@ -141,9 +158,10 @@ impl<'a> Splitter<'a> {
     /// Finds the quote that closes the one at `open`.
     fn closing(&self, open: usize, quotes: Quotes) -> Closing {
         let bytes = self.text.as_bytes();
-        let reach = match quotes {
-            Quotes::Strict => bytes.len().min(open + LONGEST_QUOTED),
-            _ => memchr::memchr2(b'\n', b'\r', &bytes[open..]).map_or(bytes.len(), |length| open + length),
+        let spans_lines = matches!(quotes, Quotes::Strict | Quotes::Escaped);
+        let reach = match spans_lines {
+            true => bytes.len().min(open + LONGEST_QUOTED),
+            false => memchr::memchr2(b'\n', b'\r', &bytes[open..]).map_or(bytes.len(), |length| open + length),
         };
         let mut at = open + 1;
         while let Some(offset) = bytes.get(at..reach).and_then(|rest| memchr::memchr(b'"', rest)) {
@@ -151,13 +169,15 @@ impl<'a> Splitter<'a> {
             at = quote + 1;
             if quotes == Quotes::Strict && bytes.get(at) == Some(&b'"') {
                 at += 1;
+            } else if quotes == Quotes::Escaped && ends_in_escape(&bytes[open..quote]) {
+                continue;
             } else if self.ends_field(at) && !(quotes == Quotes::Loose && bytes[quote - 1] == b'\\') {
                 return Closing::At(quote);
-            } else if quotes == Quotes::Strict {
+            } else if spans_lines {
                 return Closing::Never;
             }
         }
-        let may_follow = reach == bytes.len() && quotes == Quotes::Strict && !self.complete;
+        let may_follow = reach == bytes.len() && spans_lines && !self.complete;
         if may_follow { Closing::BeyondText } else { Closing::Never }
     }
 
@@ -202,8 +222,16 @@ fn trimmed(field: &str) -> &str {
     })
 }
 
+/// Whether the last byte is a backslash that is not itself escaped.
+fn ends_in_escape(bytes: &[u8]) -> bool {
+    bytes.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+}
+
 fn unescaped(inside: &str, quotes: Quotes) -> Cow<'_, str> {
     match quotes {
+        Quotes::Escaped if inside.contains('\\') => {
+            Vec::from_iter(inside.split(r"\\").map(|part| part.replace(r#"\""#, "\""))).join(r"\").into()
+        }
         _ if !inside.contains('"') => Cow::Borrowed(inside),
         Quotes::Strict => inside.replace("\"\"", "\"").into(),
         _ => inside.replace("\\\"", "\"").into(),

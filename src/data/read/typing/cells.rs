@@ -1,15 +1,16 @@
 //! The cells of a column as they were written, with each distinct text stored once.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use indexmap::IndexSet;
 
 use super::tally::is_missing_word;
-use super::{Reading, Tally};
+use super::{Class, Reading, Tally, classify};
 use crate::data::column::Meaning;
 use crate::data::number::LARGEST_EXACT;
 use crate::data::unit::{DAY_SECONDS, format_stopwatch};
-use crate::data::{ColumnKind, MISSING_CODE, Unit, compose, format_time, time};
+use crate::data::{ColumnKind, MISSING_CODE, Unit, compose, format_time};
 
 /// The codes of cells whose value is the next one in `Cells::typed`.
 const NUMBER_CODE: u32 = MISSING_CODE - 1;
@@ -75,6 +76,20 @@ pub(in crate::data::read) struct Cells {
     typed: Vec<f64>,
     /// The file says that the texts are categories in this order. Some may not occur.
     pub is_ordered: bool,
+    pub strings: Strings,
+}
+
+/// What the format's type for a column says of its strings.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::data::read) enum Strings {
+    /// Nothing, so they are typed by what they say.
+    #[default]
+    Untyped,
+    /// They are text in a format that is often made from CSV with no types at all. `NA` is a label, and digits are
+    /// numbers unless two of them would become one, as `3.1` and `3.10` would.
+    Stored,
+    /// The owner of a frame chose the type of text, so `NA` and digits are labels.
+    Chosen,
 }
 
 impl<'a> FromIterator<Cell<'a>> for Cells {
@@ -173,6 +188,7 @@ impl Cells {
         self.codes.extend(later.codes.iter().map(|&code| recoded.get(code as usize).copied().unwrap_or(code)));
         self.typed.extend(later.typed);
         self.is_ordered |= later.is_ordered;
+        self.strings = self.strings.max(later.strings);
     }
 
     /// Counts the cells, leaving out those spelled as in `missing`. Stops early once most are known to be words.
@@ -195,13 +211,40 @@ impl Cells {
                 break;
             }
         }
+        tally.are_labels = match self.strings {
+            Strings::Untyped => false,
+            Strings::Stored => tally.numbers > tally.words && self.has_one_number_twice(),
+            Strings::Chosen => !self.is_blank() && !self.has_formatted_values(&tally),
+        };
         tally
     }
 
-    /// The offset of each cell that is a time with one.
-    pub fn offsets(&self) -> Vec<Option<i16>> {
-        let offsets: Vec<Option<i16>> = self.texts.iter().map(|text| time::parse(text)?.offset).collect();
-        self.codes.iter().map(|&code| offsets.get(code as usize).copied().flatten()).collect()
+    /// Whether the texts are dates, or numbers such as `$5` that only a string can hold.
+    fn has_formatted_values(&self, tally: &Tally) -> bool {
+        let is_formatted = |text: &String| match classify(text) {
+            Class::Number(_) => text.parse::<f64>().is_err(),
+            class => matches!(class, Class::Flagged(..) | Class::Suffixed(_) | Class::Time(_) | Class::Season(_)),
+        };
+        tally.words <= tally.numbers + tally.times + tally.seasons.count && self.texts.iter().any(is_formatted)
+    }
+
+    /// Whether two texts with fractions spell the same number.
+    fn has_one_number_twice(&self) -> bool {
+        let mut seen = HashSet::new();
+        let values = self.texts.iter().filter_map(|text| text.parse::<f64>().ok());
+        values.filter(|value| value.fract().abs() > 0.0).any(|value| !seen.insert(value.to_bits()))
+    }
+
+    /// What `read` makes of each cell that is text. It is called once for each distinct text.
+    pub fn map_texts<T: Copy>(&self, read: impl Fn(&String) -> Option<T>) -> Vec<Option<T>> {
+        let values: Vec<Option<T>> = self.texts.iter().map(read).collect();
+        self.codes.iter().map(|&code| values.get(code as usize).copied().flatten()).collect()
+    }
+
+    /// Blanks the cells that are numbers with a suffix.
+    pub fn blank_suffixed(&mut self) {
+        let found = self.map_texts(|text| matches!(classify(text), Class::Suffixed(_)).then_some(MISSING_CODE));
+        self.codes.iter_mut().zip(found).for_each(|(code, blank)| *code = blank.unwrap_or(*code));
     }
 
     /// The cells as numbers or times, with NaN for the others.

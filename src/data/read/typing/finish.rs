@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
-use super::{Cells, Class, Decision, Draft, Reading, Tally, classify, durations, order, times};
+use super::times::Compact;
+use super::{Cells, Class, Decision, Draft, Reading, Strings, Tally, classify, durations, order, suffixes, times};
 use crate::data::column::Meaning;
 use crate::data::error::{counted, quoted};
 use crate::data::options::spelled;
@@ -34,7 +35,10 @@ pub(in crate::data::read) fn finish(
             Reading::Text if column.unit() != Unit::Plain => unit_remarks(&column, minutes_first, job),
             Reading::Text => text_remarks(&column, tally, &gaps, job),
         };
-        for remark in remarks.into_iter().chain(losses(column.name(), tally, decision.reading)) {
+        let is_typed =
+            job.options.types.contains_key(column.name()) || job.verbatim.iter().any(|key| key == column.name());
+        let doubt = suffixes::doubt(column.name(), tally).filter(|_| !is_typed);
+        for remark in doubt.into_iter().chain(remarks).chain(losses(column.name(), tally, decision.reading)) {
             job.warn(remark.within(format!("column {:?}", column.name())));
         }
         all_gaps.extend(gaps);
@@ -42,6 +46,12 @@ pub(in crate::data::read) fn finish(
         job.notes.has_clock |= column.clock().name().is_some();
         columns.push(column);
     }
+    let of_numbers = names
+        .iter()
+        .zip(tallies)
+        .zip(decisions)
+        .filter(|(_, decision)| matches!(decision.reading, Reading::Numbers(_)));
+    job.notes.warnings.extend(suffixes::note(of_numbers.map(|(column, _)| column)));
     if !all_gaps.is_empty() {
         job.guess("missing values", quoted(&all_gaps), "--missing, --type");
     }
@@ -57,7 +67,12 @@ struct Made {
     minutes_first: bool,
 }
 
-fn make_column(name: &str, draft: Draft, tally: &Tally, reading: Reading, job: &Job) -> Made {
+fn make_column(name: &str, mut draft: Draft, tally: &Tally, reading: Reading, job: &Job) -> Made {
+    if let (Reading::Numbers(_), Draft::Written(cells)) = (reading, &mut draft)
+        && tally.suffixes.are_words
+    {
+        cells.blank_suffixed();
+    }
     let column = match (reading, draft) {
         (Reading::Text, Draft::Written(cells)) => return text_column(name, cells, tally, job),
         (Reading::Times(order), draft) => times::column(name, draft, tally, order, job),
@@ -74,7 +89,7 @@ fn number_column(name: &str, mut values: Numbers, tally: &Tally, job: &Job) -> C
     let meaning = tally.declared.clone().map(|(_, meaning)| meaning).filter(|meaning| *meaning != Meaning::Ordered);
     let are_times = match job.options.types.get(name) {
         Some(&asked) => asked == ColumnKind::Time,
-        None => times::names_a_date(name) && tally.numbers > 0 && times::are_compact_dates(&values),
+        None => may_be_compact(tally) && times::compactness(name, &values) == Compact::Yes,
     };
     if are_times && !matches!(meaning, Some(Meaning::Measured(_))) {
         return times::of_numbers(name, &values, job);
@@ -82,18 +97,25 @@ fn number_column(name: &str, mut values: Numbers, tally: &Tally, job: &Job) -> C
     Column::measured(name.to_owned(), ColumnKind::Number, values).with_meaning(meaning.unwrap_or_default())
 }
 
+/// Dates such as 202401 are bare digits, and are not the values of a wide table.
+fn may_be_compact(tally: &Tally) -> bool {
+    !tally.is_melted && tally.units == 0 && tally.suffixes.count + tally.open_marks == 0
+}
+
 fn text_column(name: &str, cells: Cells, tally: &Tally, job: &Job) -> Made {
     let asked = job.options.types.get(name).copied();
     let is_key = job.verbatim.iter().any(|key| key == name);
     let is_ordered = cells.is_ordered;
-    let (codes, names, gaps) = cells.into_codes(&job.options.missing, !(asked.is_some() || is_key || is_ordered));
+    let is_verbatim = asked.is_some() || is_key || is_ordered || cells.strings != Strings::Untyped;
+    let (codes, names, gaps) = cells.into_codes(&job.options.missing, !is_verbatim);
     let kind = asked.filter(|kind| matches!(kind, ColumnKind::Category | ColumnKind::Text));
     let kind = kind.unwrap_or_else(|| category_or_text(&codes, &names));
     let order = match asked {
         Some(ColumnKind::Text) => None,
         _ if is_ordered => Some(occurring(&codes, names.len())),
         _ if is_key || names.len() > MOST_CATEGORIES => None,
-        Some(_) if tally.words == 0 => order::by_value(&names),
+        Some(_) if tally.words == 0 && !tally.seasons.are_read => order::by_value(&names),
+        None if are_digit_labels(tally) => order::by_value(&names),
         _ => order::by_meaning(&names, codes.is_sorted(), kind == ColumnKind::Text),
     };
     let column = Column::coded(name.to_owned(), kind, codes, names);
@@ -103,6 +125,11 @@ fn text_column(name: &str, cells: Cells, tally: &Tally, job: &Job) -> Made {
         (None, Some(order)) => Made { column: column.in_order(&order), gaps, minutes_first: false },
         (None, None) => Made { column, gaps, minutes_first: false },
     }
+}
+
+/// Whether cells would be numbers if their format did not say that they are text.
+fn are_digit_labels(tally: &Tally) -> bool {
+    tally.are_labels && tally.numbers > 0 && tally.words + tally.padded_digits == 0 && !tally.loses_digits
 }
 
 /// The codes that some row has, in order.
@@ -183,6 +210,16 @@ fn number_remarks(column: &Column, tally: &Tally, mark: DecimalMark, certain: bo
         let cause = "whole numbers of more than 15 digits were rounded";
         remarks.push(retyping(cause, column.name(), "text", "keeps them exact"));
     }
+    let name = column.name();
+    if !job.options.types.contains_key(name) && may_be_compact(tally) {
+        if column.kind() == ColumnKind::Time {
+            let cause = "its numbers were read as dates, with the year first";
+            remarks.push(Message::note(retyping(cause, name, "number", "keeps them as numbers")));
+        } else if column.as_numbers().is_some_and(|values| times::compactness(name, values) == Compact::Perhaps) {
+            let cause = "its numbers could be dates, with the year first";
+            remarks.push(Message::note(retyping(cause, name, "time", "reads them as dates")));
+        }
+    }
     let like_serials = column.range().is_some_and(|(low, high)| low > 10_000.0 && high < 80_000.0);
     if like_serials && column.kind() == ColumnKind::Number && times::names_a_date(column.name()) {
         let cause = "its numbers look like spreadsheet serial dates";
@@ -209,6 +246,10 @@ fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &mut Job) 
     let chosen = job.options.types.contains_key(name) || job.verbatim.iter().any(|key| key == name);
     let (fitting, kind) = if tally.times > tally.numbers { (tally.times, "time") } else { (tally.numbers, "number") };
     let misfits = tally.words + tally.times.min(tally.numbers);
+    if !chosen && are_digit_labels(tally) && !names_an_identifier(name) {
+        let cause = "its digits have the type of text, so they are labels";
+        remarks.push(Message::note(retyping(cause, name, "number", "reads them as numbers")));
+    }
     if column.is_ordered() {
         return remarks;
     }
@@ -220,7 +261,13 @@ fn text_remarks(column: &Column, tally: &Tally, gaps: &[String], job: &mut Job) 
         }
     }
     let could_be_codes = tally.padded_digits > 0 || tally.doubtful_flags * 2 > tally.numbers;
-    if !chosen && misfits > 0 && fitting >= misfits && !could_be_codes {
+    if !chosen
+        && misfits > 0
+        && fitting >= misfits
+        && !could_be_codes
+        && !tally.are_labels
+        && tally.suffixes.count < misfits
+    {
         let misfit = tally.word_example.as_deref().unwrap_or(example(&tally.time_example));
         let cause = format!("read as text, because it mixes {kind}s with values such as {misfit:?}");
         remarks.push(retyping(cause, name, kind, "counts those as missing"));

@@ -10,6 +10,8 @@ mod durations;
 mod finish;
 mod offsets;
 mod order;
+mod seasons;
+mod suffixes;
 mod tally;
 mod times;
 
@@ -18,12 +20,12 @@ use std::collections::HashSet;
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
-pub(super) use self::cells::{Cell, Cells};
+pub(super) use self::cells::{Cell, Cells, Strings};
 pub(super) use self::draft::Draft;
 pub(super) use self::finish::finish;
 pub(super) use self::tally::{Class, Tally, classify, is_placeholder};
-pub(super) use self::times::needs_each_offset;
 use super::job::Job;
+use super::melt::{Melt, VALUE};
 use crate::data::table::{names_an_identifier, plain_name};
 use crate::data::time::ORDERS;
 use crate::data::{Column, ColumnKind, DataError, DateOrder, DecimalMark, compose, limits};
@@ -43,28 +45,66 @@ pub(super) struct Decision {
     pub certain: bool,
 }
 
-/// Chooses the readings of a table. A column that leaves its marks open follows the other columns.
-///
-/// `semicolons` says that the fields were separated as they are where the comma is the decimal mark.
-pub(super) fn decide(names: &[String], tallies: &[Tally], semicolons: bool, job: &Job) -> Vec<Decision> {
+/// What a file shows of its author's conventions, for the cells that leave them open.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Style {
+    /// Its numbers have a decimal comma, or its fields are separated as they are where that is usual.
+    pub is_continental: bool,
+    pub date_order: Option<DateOrder>,
+}
+
+/// Whether a column has to be kept as written, because its values cannot be converted one at a time.
+pub(super) fn needs_its_text(tally: &Tally) -> bool {
+    times::needs_each_offset(tally) || tally.seasons.are_read || tally.suffixes.are_words
+}
+
+/// The type that the options give a column. That of `value` holds for the columns that are melted into it.
+fn asked_kind(name: &str, tally: &Tally, job: &Job) -> Option<ColumnKind> {
+    let of_value = job.options.types.get(VALUE).filter(|&&kind| tally.is_melted && kind == ColumnKind::Number);
+    job.options.types.get(name).or(of_value).copied()
+}
+
+/// Counts the cells that have two meanings under the one that their whole column supports.
+fn settle(names: &[String], tallies: &mut [Tally], job: &Job) {
+    let span = Melt::of(job.options).and_then(|melt| melt.span(&Vec::from_iter(names.iter().map(String::as_str))).ok());
+    let mut melted = Tally::default();
+    for tally in span.and_then(|span| tallies.get_mut(span)).unwrap_or_default() {
+        tally.is_melted = true;
+        melted.merge(tally);
+    }
+    for (name, tally) in names.iter().zip(tallies) {
+        let asked = asked_kind(name, tally, job);
+        if asked != Some(ColumnKind::Number) {
+            suffixes::settle(name, tally, tally.is_melted.then_some(&melted));
+        }
+        seasons::settle(name, tally, asked == Some(ColumnKind::Time));
+    }
+}
+
+/// Chooses the readings of a table. A column that leaves its marks open follows the other columns, and then `style`.
+pub(super) fn decide(names: &[String], tallies: &mut [Tally], style: Style, job: &mut Job) -> Vec<Decision> {
+    settle(names, tallies, job);
+    let tallies = &*tallies;
     let kinds: Vec<ColumnKind> = names.iter().zip(tallies).map(|(name, tally)| kind_of(name, tally, job)).collect();
     let mut table = Tally::default();
     for (tally, _) in tallies.iter().zip(&kinds).filter(|(_, kind)| **kind != ColumnKind::Text) {
         table.merge(tally);
     }
-    let continental = decimal_mark(&table).map_or(semicolons, |mark| mark == DecimalMark::Comma);
+    let continental = decimal_mark(&table).map_or(style.is_continental, |mark| mark == DecimalMark::Comma);
+    let beside = date_order(&table).filter(|&order| order != DateOrder::Ymd).or(style.date_order);
+    job.style = Style { is_continental: continental, date_order: beside };
     let decision = |(tally, kind): (&Tally, ColumnKind)| match kind {
         ColumnKind::Number => {
             let known = job.options.decimal.or(decimal_mark(tally)).or(decimal_mark(&table));
-            let usual = if semicolons && tally.open_commas > 0 { DecimalMark::Comma } else { DecimalMark::Point };
-            let unremarkable = !semicolons && tally.open_commas == 0;
+            let usual =
+                if style.is_continental && tally.open_commas > 0 { DecimalMark::Comma } else { DecimalMark::Point };
+            let unremarkable = !style.is_continental && tally.open_commas == 0;
             Decision { reading: Reading::Numbers(known.unwrap_or(usual)), certain: known.is_some() || unremarkable }
         }
         ColumnKind::Time => {
             let known = job.options.date_order.or(date_order(tally));
             let dotted = tally.open_example.as_ref().is_some_and(|date| !date.contains('/'));
             let usual = if continental || dotted { DateOrder::Dmy } else { DateOrder::Mdy };
-            let beside = date_order(&table).filter(|&order| order != DateOrder::Ymd);
             Decision { reading: Reading::Times(known.or(beside).unwrap_or(usual)), certain: known.is_some() }
         }
         _ => Decision { reading: Reading::Text, certain: true },
@@ -89,7 +129,7 @@ fn date_order(tally: &Tally) -> Option<DateOrder> {
 /// Number, time or text. Whether text is a category is settled later.
 fn kind_of(name: &str, tally: &Tally, job: &Job) -> ColumnKind {
     let commoner = if tally.times > tally.numbers { ColumnKind::Time } else { ColumnKind::Number };
-    match job.options.types.get(name) {
+    match asked_kind(name, tally, job) {
         _ if job.verbatim.iter().any(|key| key == name) => return ColumnKind::Text,
         Some(ColumnKind::Number) => return ColumnKind::Number,
         Some(ColumnKind::Time) => return commoner,
@@ -99,12 +139,21 @@ fn kind_of(name: &str, tally: &Tally, job: &Job) -> ColumnKind {
     if let Some((kind, _)) = tally.declared {
         return if kind == ColumnKind::Category { ColumnKind::Text } else { kind };
     }
+    if tally.are_labels && !tally.is_melted && !times::names_a_period(name) {
+        return ColumnKind::Text;
+    }
     let fitting = tally.numbers.max(tally.times);
     let misfits = tally.numbers.min(tally.times) + tally.words;
-    let few_misfits = misfits * 9 <= fitting || (misfits == 1 && fitting >= 4);
-    let is_doubtful = tally.doubtful_flags * 2 > tally.numbers || (fitting == 0 && tally.doubtful_gaps > 0);
-    let is_text = !few_misfits || is_doubtful || (commoner == ColumnKind::Number && holds_codes(name, tally));
+    let has_only_marks = fitting == 0 && tally.doubtful_gaps > 0 && !tally.is_melted;
+    let is_doubtful = tally.doubtful_flags * 2 > tally.numbers || has_only_marks;
+    let is_text =
+        !are_few(misfits, fitting) || is_doubtful || (commoner == ColumnKind::Number && holds_codes(name, tally));
     if is_text { ColumnKind::Text } else { commoner }
+}
+
+/// Whether so many cells may count as missing, beside those that fit a type.
+fn are_few(misfits: usize, fitting: usize) -> bool {
+    misfits * 9 <= fitting || (misfits == 1 && fitting >= 4)
 }
 
 /// Digits that name something rather than measure it, and would be damaged as numbers.
@@ -128,8 +177,18 @@ pub(super) fn of_drafts(names: &[String], mut drafts: Vec<Draft>, job: &mut Job)
             draft.write_out();
         }
     }
-    let tallies: Vec<Tally> = drafts.par_iter().map(|draft| draft.tally(job)).collect();
-    let decisions = decide(names, &tallies, false, job);
+    typed(names, drafts, Style::default(), job)
+}
+
+/// Types the names in the header of the last table as a column of its cells would be.
+pub(super) fn of_header(name: &str, names: &[&str], job: &mut Job) -> Column {
+    let cells = names.iter().map(|&name| Cell::from(name)).collect();
+    typed(&[name.to_owned()], vec![Draft::Written(cells)], job.style, job).remove(0)
+}
+
+fn typed(names: &[String], drafts: Vec<Draft>, style: Style, job: &mut Job) -> Vec<Column> {
+    let mut tallies: Vec<Tally> = drafts.par_iter().map(|draft| draft.tally(job)).collect();
+    let decisions = decide(names, &mut tallies, style, job);
     finish(names, drafts, &tallies, &decisions, job)
 }
 

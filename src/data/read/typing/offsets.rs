@@ -1,4 +1,4 @@
-//! Finds the clock that a column's times were written on, from their offsets alone.
+//! Finds the clock that a column's times were written on: the zone that they all name, or one that fits their offsets.
 //!
 //! One offset is a fixed clock. Several are usually daylight saving, and then any zone that agrees with every row
 //! also tells where the changes lie between the rows. The file does not say which zone it is, so none is named.
@@ -29,6 +29,8 @@ const LIKELY_ZONES: [&str; 9] = [
 pub(in crate::data::read) struct Offsets {
     /// How many times have one.
     pub count: usize,
+    /// The first zone that a time names, and how many times name it.
+    named: Option<(Clock, usize)>,
     /// In order.
     distinct: BTreeSet<i16>,
     /// The first and last instant of each day and offset. No zone changes twice between those.
@@ -41,6 +43,7 @@ impl Offsets {
         let Some(offset) = time.offset else { return };
         self.count += copies;
         self.distinct.insert(offset);
+        self.count_zone(time.zone.map(|zone| (zone, copies)));
         if !time.is_ambiguous() {
             let instant = time.read(crate::data::DateOrder::Dmy);
             self.widen(((instant / DAY) as i32, offset), [instant; 2]);
@@ -50,7 +53,14 @@ impl Offsets {
     pub fn merge(&mut self, other: &Self) {
         self.count += other.count;
         self.distinct.extend(&other.distinct);
+        self.count_zone(other.named);
         other.days.iter().for_each(|(&day, &ends)| self.widen(day, ends));
+    }
+
+    fn count_zone(&mut self, more: Option<(Clock, usize)>) {
+        let Some((zone, copies)) = more else { return };
+        let (first, count) = self.named.get_or_insert((zone, 0));
+        *count += copies * usize::from(*first == zone);
     }
 
     fn widen(&mut self, day: (i32, i16), [first, last]: [f64; 2]) {
@@ -60,6 +70,9 @@ impl Offsets {
 
     /// The clock that shows every time as it was written, if there is one.
     pub fn clock(&self) -> Option<Clock> {
+        if let Some((zone, _)) = self.named.filter(|&(_, count)| count == self.count) {
+            return Some(zone);
+        }
         if self.distinct.len() < 2 {
             return self.distinct.first().copied().map(Clock::fixed);
         }

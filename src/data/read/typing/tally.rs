@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Reading;
 use super::offsets::Offsets;
+use super::seasons::Seasons;
+use super::suffixes::{Suffixed, Suffixes};
 use crate::data::column::Meaning;
 use crate::data::number::{self, Flag, Number};
 use crate::data::time::{self, Instant};
@@ -43,7 +45,11 @@ pub(in crate::data::read) enum Class {
     Number(Number),
     /// A number with a statistical flag after it.
     Flagged(Number, Flag),
+    /// A number with a letter or word after it that may multiply it.
+    Suffixed(Suffixed),
     Time(Instant),
+    /// A year and the next that cannot be a month, with the start of the first.
+    Season(f64),
     Blank,
     Gap,
     DoubtfulGap,
@@ -93,7 +99,10 @@ fn classify_other(text: &str) -> Class {
         None if is_among(text, &DOUBTFUL_GAPS) || text.chars().all(|mark| "-–—.…*".contains(mark)) => {
             Class::DoubtfulGap
         }
-        None => classify_flagged(text).unwrap_or(Class::Word),
+        None => classify_flagged(text)
+            .or_else(|| Suffixed::parse(text).map(Class::Suffixed))
+            .or_else(|| time::season(text).map(Class::Season))
+            .unwrap_or(Class::Word),
     }
 }
 
@@ -118,6 +127,10 @@ pub(super) fn is_missing_word(text: &str) -> bool {
 pub(in crate::data::read) struct Tally {
     /// What the file's format says that the values are.
     pub declared: Option<(ColumnKind, Meaning)>,
+    /// The format says that the cells are text, and any digits in them are to stay as they are written.
+    pub are_labels: bool,
+    /// The column is one of those that the options melt into one.
+    pub is_melted: bool,
     pub numbers: usize,
     pub times: usize,
     pub words: usize,
@@ -138,6 +151,8 @@ pub(in crate::data::read) struct Tally {
     pub flagged: usize,
     pub doubtful_flags: usize,
     pub units: u64,
+    pub suffixes: Suffixes,
+    pub seasons: Seasons,
     /// How many dates are real in each of `time::ORDERS`.
     pub fits: [usize; 3],
     /// Dates whose day and month could be swapped.
@@ -153,6 +168,8 @@ pub(in crate::data::read) struct Tally {
     pub time_example: Option<String>,
     pub fault_example: Option<String>,
     pub open_example: Option<String>,
+    /// A time whose zone is not known.
+    pub unclear_zone_example: Option<String>,
     /// The spellings of missing values that were met.
     pub gaps: Vec<String>,
 }
@@ -182,7 +199,12 @@ impl Tally {
                 keep_first(&mut self.flag_example, text);
                 return self.add_number(text.as_bytes(), number, copies, reading);
             }
+            Class::Suffixed(cell) => {
+                self.suffixes.add(text, &cell, copies);
+                return self.add_number(text.as_bytes(), cell.number, copies, reading);
+            }
             Class::Time(instant) => return self.add_time(text, instant, copies, reading),
+            Class::Season(start) => self.seasons.add(text, start, false, copies),
             Class::Blank => {}
             Class::Gap => self.note_gap(text),
             Class::DoubtfulGap => {
@@ -249,6 +271,12 @@ impl Tally {
         self.short_years += copies * usize::from(instant.short_year);
         keep_first(&mut self.time_example, text);
         self.offsets.add(&instant, copies);
+        if instant.has_unclear_zone {
+            self.unclear_zone_example.get_or_insert_with(|| text.to_owned());
+        }
+        if let Some(start) = (text.len() < "2024-01-31".len()).then(|| time::season(text)).flatten() {
+            self.seasons.add(text, start, true, copies);
+        }
         if instant.is_quarter {
             self.quarters += copies;
             self.quarter_labels.entry(instant.readings[0] as i64).or_insert_with(|| text.to_owned());
@@ -286,7 +314,10 @@ impl Tally {
         self.flagged += later.flagged;
         self.doubtful_flags += later.doubtful_flags;
         self.units |= later.units;
+        self.suffixes.merge(&later.suffixes);
+        self.seasons.merge(&later.seasons);
         self.offsets.merge(&later.offsets);
+        self.unclear_zone_example = self.unclear_zone_example.take().or_else(|| later.unclear_zone_example.clone());
         self.quarters += later.quarters;
         for (&start, label) in &later.quarter_labels {
             self.quarter_labels.entry(start).or_insert_with(|| label.clone());

@@ -246,6 +246,10 @@ fn intervals(array: &dyn Array) -> Option<Cells> {
 fn dictionary<K: ArrowDictionaryKeyType>(array: &DictionaryArray<K>, is_ordered: bool) -> Option<Draft> {
     let values = array.values();
     let field = Field::new("", values.data_type().clone(), true);
-    let levels = intervals(values).map(Draft::Written).or_else(|| draft(&field, values))?;
+    let mut levels = intervals(values).map(Draft::Written).or_else(|| draft(&field, values))?;
+    // Numbers and times can keep no order but their own, so any other makes them categories.
+    if is_ordered && matches!(&levels, Draft::Converted { packed, .. } if !packed.iter().is_sorted()) {
+        levels.write_out();
+    }
     Some(levels.take(array.keys_iter(), is_ordered))
 }

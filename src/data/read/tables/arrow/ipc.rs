@@ -5,12 +5,11 @@ use std::io::BufReader;
 use arrow_array::RecordBatchReader;
 use arrow_ipc::reader::{FileReader, StreamReader};
 
-use super::Columns;
+use super::{Columns, FORMAT};
 use crate::data::read::guard::contained;
 use crate::data::read::source::{Reporting, Source};
 use crate::data::{DataError, Progress};
 
-const FORMAT: &str = "Arrow";
 pub(in crate::data::read) const FILE_SIGNATURE: &[u8] = b"ARROW1";
 
 pub(in crate::data::read) fn read(source: &Source, progress: &Progress) -> Result<Columns, DataError> {
@@ -23,6 +22,6 @@ pub(in crate::data::read) fn read(source: &Source, progress: &Progress) -> Resul
         } else {
             Box::new(StreamReader::try_new(bytes, None).map_err(fault)?)
         };
-        Columns::of_stream(batches, FORMAT)
+        Columns::of_stream(batches)
     })
 }

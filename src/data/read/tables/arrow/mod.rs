@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use arrow_array::cast::AsArray;
 use arrow_array::{ArrayRef, RecordBatch, RecordBatchReader};
-use arrow_schema::FieldRef;
+use arrow_schema::{DataType, FieldRef};
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 
@@ -17,8 +17,10 @@ pub(super) use self::arrays::NO_ZONE;
 use crate::data::error::quoted;
 use crate::data::read::guard::contained;
 use crate::data::read::job::Job;
-use crate::data::read::typing::{self, Cells, Draft};
+use crate::data::read::typing::{self, Cells, Draft, Strings};
 use crate::data::{DataError, Table, limits};
+
+const FORMAT: &str = "Arrow";
 
 /// The columns of some rows.
 #[derive(Default)]
@@ -29,6 +31,10 @@ pub(in crate::data::read) struct Columns {
     pub left_out: IndexSet<String>,
     pub warnings: IndexSet<String>,
     pub rows: usize,
+}
+
+fn holds_strings(kind: &DataType) -> bool {
+    if let DataType::Dictionary(_, values) = kind { values.is_string() } else { kind.is_string() }
 }
 
 /// The fields of structs are columns of their own, with dotted names.
@@ -51,7 +57,12 @@ impl Columns {
             |(_, field, array): &(String, FieldRef, ArrayRef)| contained(format, || Ok(arrays::draft(field, array)));
         let drafts: Vec<Option<Draft>> = leaves.par_iter().map(convert).collect::<Result<_, _>>()?;
         let mut columns = Self { rows: batch.num_rows(), ..Self::default() };
-        for ((name, ..), draft) in leaves.into_iter().zip(drafts) {
+        for ((name, field, _), mut draft) in leaves.into_iter().zip(drafts) {
+            if let Some(Draft::Written(cells)) = &mut draft
+                && holds_strings(field.data_type())
+            {
+                cells.strings = if format == FORMAT { Strings::Chosen } else { Strings::Stored };
+            }
             match draft {
                 Some(draft) => columns.insert(name, draft),
                 None => _ = columns.left_out.insert(name),
@@ -60,9 +71,9 @@ impl Columns {
         Ok(columns)
     }
 
-    pub fn of_stream(batches: impl RecordBatchReader, format: &'static str) -> Result<Self, DataError> {
+    pub fn of_stream(batches: impl RecordBatchReader) -> Result<Self, DataError> {
         let mut parts =
-            batches.map(|batch| Self::of(&batch.map_err(|error| DataError::malformed(format, error))?, format));
+            batches.map(|batch| Self::of(&batch.map_err(|error| DataError::malformed(FORMAT, error))?, FORMAT));
         // Appending the first to nothing would copy it.
         let Some(mut all) = parts.next().transpose()? else { return Ok(Self::default()) };
         parts.try_for_each(|more| all.append(more?))?;
