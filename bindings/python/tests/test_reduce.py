@@ -10,7 +10,6 @@ import pyarrow.parquet as pq
 import pytest
 import vizmorph as vm
 from PIL import Image
-from pyspark.sql import SparkSession
 
 ROWS = 200_000
 SIZE = (480, 300)
@@ -34,22 +33,11 @@ def table():
 
 @pytest.fixture(scope="module", params=["duckdb", "spark"])
 def remote(request, table, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("rows")
-    pq.write_table(table, folder / "rows.parquet")
+    path = tmp_path_factory.mktemp("rows") / "rows.parquet"
+    pq.write_table(table, path)
     if request.param == "duckdb":
-        yield duckdb.read_parquet(str(folder / "rows.parquet"))
-        return
-    settings = {
-        "spark.driver.host": "127.0.0.1",
-        "spark.driver.bindAddress": "127.0.0.1",
-        "spark.ui.enabled": "false",
-        "spark.sql.shuffle.partitions": "2",
-        "spark.sql.session.timeZone": "UTC",
-        "spark.sql.warehouse.dir": str(folder / "warehouse"),
-    }
-    session = SparkSession.builder.master("local[2]").config(map=settings).getOrCreate()
-    yield session.read.parquet(str(folder / "rows.parquet"))
-    session.stop()
+        return duckdb.read_parquet(str(path))
+    return request.getfixturevalue("spark").read.parquet(str(path))
 
 
 def ink(frame):

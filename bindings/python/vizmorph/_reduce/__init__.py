@@ -8,7 +8,6 @@ Narwhals, and `_glue` turns them into weighted rows that have just those counts.
 from collections.abc import Mapping
 from typing import Any
 
-import narwhals as nw
 import pyarrow as pa
 
 from .._choices import mask_of
@@ -17,20 +16,12 @@ from .._request import keywords_of, values_of
 from .._scene import Recipe
 from .._values import plain
 from ._cells import Columns
+from ._engines import Engine
 from ._glue import WEIGHT, glued
 from ._plan import Plan, View
 
 # These need single rows, or would change them after they have been counted.
 REFUSED = ["highlight", "highlight_names", "label", "weight", "axes", "track", "max_lines", "sample", "regions", "key"]
-
-
-def _lazy(data: Data) -> nw.LazyFrame[Any]:
-    try:
-        frame: nw.LazyFrame[Any] = nw.from_native(data).lazy()
-    except TypeError:
-        kind = type(data).__name__
-        raise TypeError(f"reduce=True needs a DuckDB relation, or a frame of Spark or Polars, not a {kind}") from None
-    return frame
 
 
 def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:
@@ -51,7 +42,7 @@ def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:
     if refused:
         raise ValueError(f"{refused[0]}= cannot go with reduce=True, which brings back no single rows")
 
-    columns = Columns(_lazy(data), keywords)
+    columns = Columns(Engine(data), keywords)
     ends = ["from_", "to"] if command == "morph" else []
     views = [View.parse(keywords[end], end, columns) for end in ends] or [View.parse("parallel", "columns", columns)]
     plan = Plan(columns, views[:1] if views[0] == views[-1] else views, keywords)

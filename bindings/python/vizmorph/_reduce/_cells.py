@@ -1,7 +1,6 @@
 """Expressions that cut a column into cells, and that test it, in the user's engine."""
 
 import csv
-import datetime as dt
 import difflib
 import math
 import operator
@@ -9,18 +8,16 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from functools import reduce
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import narwhals as nw
 import numpy as np
-import pyarrow as pa
 
 from .._values import choice_text, text_of, texts_of
+from ._engines import Engine, collected
+from ._times import Clock
 
 # A histogram is first cut into at least this many cells, so that its bins are made of whole ones.
 FINE_CELLS = 100_000
-# In seconds.
-TIME_UNITS = {"1d": 86_400, "1h": 3600, "1m": 60, "1s": 1}
 # An axis's cells reach so many of its lengths past each end of its domain, for lines that leave it.
 REACH = 1
 
@@ -29,16 +26,13 @@ def split(text: str) -> list[str]:
     return [name.strip() for name in next(csv.reader([text], skipinitialspace=True), []) if name.strip()]
 
 
-def collected(frame: nw.LazyFrame[Any]) -> pa.Table:
-    # pandas adds its index.
-    return frame.collect(backend="pyarrow").to_native().select(frame.collect_schema().names())
-
-
 class Columns:
     """The filtered rows, and what the keywords say of each column."""
 
-    def __init__(self, frame: nw.LazyFrame[Any], keywords: Mapping[str, Any]) -> None:
-        self.schema = frame.collect_schema()
+    def __init__(self, engine: Engine, keywords: Mapping[str, Any]) -> None:
+        self.engine = engine
+        self.schema = engine.schema
+        self.value = engine.value
         self.logs = set(texts_of(keywords.get("log", [])))
         self.listed = [
             name
@@ -50,7 +44,7 @@ class Columns:
         if not 0 <= self.trim < 0.5:
             raise ValueError(f"trim= must be from 0 to 49.9, not {keywords['trim']}")
         filters = self.tests(keywords.get("filter", []), "filter")
-        self.frame = frame.filter(*filters.values()) if filters else frame
+        self.frame = engine.frame.filter(*filters.values()) if filters else engine.frame
         self.brushes = self.tests(keywords.get("brush", []), "brush")
         self.given_domains = texts_of(keywords.get("domain", []))
         own_domains = [text for text in self.given_domains if text.rpartition("=")[0] in self.schema]
@@ -70,14 +64,10 @@ class Columns:
         return self.schema[name].is_numeric()
 
     def is_time(self, name: str) -> bool:
-        return self.schema[name] in (nw.Datetime, nw.Date)
+        return name in self.engine.time_types
 
-    def value(self, name: str) -> nw.Expr:
-        """NaN and the infinities are missing, as everywhere else."""
-        column, kind = nw.col(name), self.schema[name]
-        if kind.is_float():
-            return nw.when(column.is_finite()).then(column)
-        return column.cast(nw.Float64) if kind == nw.Decimal else column
+    def clock(self, name: str) -> Clock:
+        return Clock(self.engine.time_types[name])
 
     def _choices(self, given: object, keyword: str) -> Iterable[tuple[str, str]]:
         for text in texts_of(given):
@@ -99,18 +89,14 @@ class Columns:
             else:
                 yield from self._listed_choices(f"{column}={choice_text(chosen)}", keyword)
 
-    def _parsed(self, name: str, text: str, keyword: str) -> Any:  # noqa: ANN401
-        kind = self.schema[name]
+    def _parsed(self, name: str, text: str, keyword: str) -> float:
         try:
-            if self.is_number(name):
-                return int(text) if text.lstrip("+-").isdigit() else float(text)
-            time = dt.datetime.fromisoformat(f"{text}-01-01" if len(text) == 4 else text.replace("Z", "+00:00"))
+            if self.is_time(name):
+                return self.clock(name).parse(text)
+            return int(text) if text.lstrip("+-").isdigit() else float(text)
         except ValueError:
-            raise ValueError(f"{keyword}=: {text!r} is not a value of {name!r}") from None
-        zone = getattr(kind, "time_zone", None)
-        if zone and time.tzinfo is None:
-            time = time.replace(tzinfo=ZoneInfo(zone))
-        return time.date() if kind == nw.Date else time
+            wanted = "a time such as 2024-05-31 or 2024-05-31T18:00" if self.is_time(name) else "a number"
+            raise ValueError(f"{keyword}=: {text!r} is not a value of {name!r}; give {wanted}") from None
 
     def _range(self, name: str, text: str, keyword: str) -> tuple[Any, Any]:
         ends = text.split("..", 1) if ".." in text else [text, text]
@@ -124,6 +110,8 @@ class Columns:
             for compare, end in zip((operator.ge, operator.le), ends, strict=True)
             if end is not None
         ]
+        if self.is_time(name):
+            bounds += self.clock(name).near(self.engine.stored(name), *ends)
         within: nw.Expr = reduce(operator.and_, bounds, ~value.is_null())
         return within
 
@@ -134,8 +122,10 @@ class Columns:
             for choice in choices:
                 if self.is_number(name) or self.is_time(name):
                     test = self._within(name, self._range(name, choice, keyword))
+                elif self.schema[name] in (nw.Duration, nw.Time):
+                    raise ValueError(f"{keyword}=: reduce=True cannot choose by {name!r}; make it a number of seconds")
                 else:
-                    test = nw.col(name).cast(nw.String) == choice
+                    test = self.value(name).cast(nw.String) == choice
                 tests[name] = tests[name] | test if name in tests else test
         return tests
 
@@ -170,7 +160,10 @@ class Columns:
             self.domains[name] = self.trimmed[name] = ends
 
     def domain_texts(self) -> list[str]:
-        trimmed = (f"{name}={text_of(low)}..{text_of(high)}" for name, (low, high) in self.trimmed.items())
+        def text(name: str, end: Any) -> str:  # noqa: ANN401
+            return text_of(self.clock(name).time(end) if self.is_time(name) else end)
+
+        trimmed = (f"{name}={text(name, low)}..{text(name, high)}" for name, (low, high) in self.trimmed.items())
         return [*self.given_domains, *trimmed]
 
     def _span(self, name: str) -> tuple[Any, Any] | None:
@@ -178,18 +171,13 @@ class Columns:
         low, high = (whole if asked is None else asked for asked, whole in ends)
         return None if low is None or high is None or not low < high else (low, high)
 
-    def _time_cell(self, name: str, span: tuple[Any, Any], count: int) -> nw.Expr:
-        seconds = (span[1] - span[0]).total_seconds() / count
-        unit = next((unit for unit, length in TIME_UNITS.items() if length <= seconds), None)
-        return nw.col(name) if unit is None or self.schema[name] == nw.Date else nw.col(name).dt.truncate(unit)
-
     def cell(self, name: str, count: int) -> nw.Expr:
         """One of about so many along the axis. A category is its own, and so is the greatest value."""
         span = self._span(name)
         if span is None:
             return self.value(name)
         if self.is_time(name):
-            return self._time_cell(name, span, count)
+            return self.clock(name).cell(self.value(name), span, count, None)
         value, (low, high) = self.value(name).cast(nw.Float64), map(float, span)
         if name in self.logs and low > 0:
             value, low, high = nw.when(value > 0).then(value).log(), math.log(low), math.log(high)
@@ -203,7 +191,7 @@ class Columns:
         if span is None:
             return self.value(name)
         if self.is_time(name):
-            return self._time_cell(name, span, count // 50)
+            return self.clock(name).cell(self.value(name), span, count // 50, self.bin_width)
         value, (low, high) = self.value(name).cast(nw.Float64), map(float, span)
         if name in self.logs and high > 8 * low > 0 and self.bin_width is None:
             decade = nw.when(value > 0).then(value).log(10).floor()

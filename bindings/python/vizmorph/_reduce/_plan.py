@@ -13,7 +13,8 @@ import pyarrow.compute as pc
 
 from .._request import views
 from .._values import joined, texts_of
-from ._cells import Columns, collected, split
+from ._cells import Columns, split
+from ._engines import collected
 from ._glue import WEIGHT, Counts
 
 # The views that can be drawn from counts. Each says how many columns place its marks, and whether a measure follows.
@@ -94,7 +95,7 @@ class Plan:
             columns.apply_trim(name)
 
     def _keys(self, name: str, cell: nw.Expr, title: str) -> dict[str, nw.Expr]:
-        cell = nw.col(name) if name in self.exact else cell
+        cell = self.columns.value(name) if name in self.exact else cell
         return {f"{title} {name!r} {at}": own for at, own in enumerate([cell, *self.columns.edges(name)])}
 
     def _shared_keys(self) -> dict[str, nw.Expr]:
@@ -155,7 +156,6 @@ class Plan:
         return [self._run(query) for queries in ends for query in queries]
 
     def _run(self, query: Query) -> Counts:
-        # The engine sees none of the user's names but where the expressions read them.
         keys = {f"key{at}": cell for at, cell in enumerate(query.keys.values())}
         names = list(dict.fromkeys(query.values))
         values = {f"value{at}": self.columns.value(name) for at, name in enumerate(names)}
@@ -163,6 +163,9 @@ class Plan:
         aggregate, measured = query.measure or ("min", "")
         if query.measure and aggregate != "min":
             own = f"value{names.index(measured)}"
+            if aggregate != "max":
+                # A sum in the column's own type may wrap around.
+                values[own] = values[own].cast(nw.Float64)
             aggregates[own] = nw.col(own).max() if aggregate == "max" else nw.col(own).sum()
         cells = self.columns.frame.select(**keys, **values).group_by(*keys).agg(rows=nw.len(), **aggregates)
         table = collected(cells.head(MOST_CELLS + 1))
@@ -174,15 +177,14 @@ class Plan:
         # Engines give groups in any order, and the same rows must give the same picture.
         plain = {own: _plain(table[own]) for own in table.column_names}
         table = pa.table(plain).sort_by([(own, "ascending") for own in keys])
-        table = table.rename_columns([*query.keys, WEIGHT, *names])
+        restored = [self.columns.engine.restored(name, table[own]) for name, own in zip(names, values, strict=True)]
+        table = pa.table([*(table[own] for own in keys), table["rows"], *restored], [*query.keys, WEIGHT, *names])
         if aggregate in ("sum", "mean"):
             table = _shared_out(table, measured, is_whole=self.columns.schema[measured].is_integer())
         return Counts(table, list(query.keys), names, query.view)
 
 
 def _plain(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    if pa.types.is_dictionary(column.type):
-        return column.cast(column.type.value_type)
     return column.cast(pa.large_string()) if pa.types.is_string_view(column.type) else column
 
 
