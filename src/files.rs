@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use crate::data::{self, Inputs, Loaded, Progress, ReadOptions, Regions, listed};
 use crate::message::Message;
+use crate::overwriting::Guard;
 use crate::spec::MapSampling;
 use crate::{Error, Result, demo};
 
@@ -93,12 +94,14 @@ pub(crate) fn parts(loaded: Loaded) -> (Inputs, Vec<Message>) {
 pub(crate) struct Loader {
     pub progress: Progress,
     pub files: Option<Files>,
+    /// The files that its scene has read, and those of any scene that this one was built from.
+    pub guard: Guard,
 }
 
 impl Loader {
     /// One that reads the disk, for another thread to watch.
     pub fn watched(progress: &Progress) -> Self {
-        Self { progress: progress.clone(), files: None }
+        Self { progress: progress.clone(), ..Self::default() }
     }
 
     pub fn is_from_memory(&self, file: &Path) -> bool {
@@ -108,10 +111,12 @@ impl Loader {
 
     /// With the reader's warnings.
     pub fn read(&self, file: &Path, options: &ReadOptions) -> Result<(Inputs, Vec<Message>)> {
-        match self.files.as_ref().filter(|_| self.is_from_memory(file)) {
+        let read = match self.files.as_ref().filter(|_| self.is_from_memory(file)) {
             Some(files) => files.read(file, options),
             None => demo::read(file, options, &self.progress).map(parts),
-        }
+        };
+        self.progress.prepare();
+        read
     }
 
     /// The shapes in a file. `layer` chooses among the objects of TopoJSON.
@@ -128,6 +133,6 @@ impl Loader {
 
     /// For later builds, which nobody watches.
     pub fn unwatched(&self) -> Self {
-        Self { progress: Progress::default(), files: self.files.clone() }
+        Self { progress: Progress::default(), ..self.clone() }
     }
 }

@@ -59,6 +59,7 @@ mod large_pages;
 mod layout;
 mod marks;
 mod morph;
+mod overwriting;
 mod panics;
 mod pixelplex;
 pub mod player;
@@ -92,7 +93,7 @@ pub mod bindings {
     pub use crate::bundle::Bundled;
     pub use crate::cli::keywords::{explain, keywords, views};
     pub use crate::cli::main_with as run_command_line;
-    pub use crate::cli::request::{Request, export, read};
+    pub use crate::cli::request::{Request, export, read, save_story, stage_of};
     pub use crate::data::batches::{read_batches, read_graph, read_memory, to_batch};
     pub use crate::export::WebPlayer;
 }

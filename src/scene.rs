@@ -11,6 +11,7 @@ use crate::data::{DataError, Inputs, Loaded, Progress, Table, write_csv};
 use crate::files::{Files, Loader};
 use crate::marks::Frame;
 use crate::message::{Message, texts};
+use crate::overwriting::Guard;
 use crate::settings::Settings;
 use crate::spec::{Show, Spec};
 use crate::stage::{Moment, Selected, Stage};
@@ -57,22 +58,30 @@ impl Scene {
 
     /// Like [`load_from`](Self::load_from), and keeps `progress` up to date for another thread to watch.
     pub fn load_from_with_progress(spec: &Spec, files: &Files, progress: &Progress) -> Result<Self> {
-        Self::load_by(spec, &Loader { files: Some(files.clone()), progress: progress.clone() }).map_err(Error::public)
+        Self::load_by(spec, &Loader { files: Some(files.clone()), ..Loader::watched(progress) }).map_err(Error::public)
     }
 
     /// Loads with errors that a front end can word.
     pub(crate) fn load_by(spec: &Spec, loader: &Loader) -> Result<Self> {
+        let mut warnings = spec.warnings_of_files_outside();
         if let Show::Transmogrify(_) = spec.show {
-            return Self::of((Inputs::Nothing, Vec::new()), spec, None, loader);
+            return Self::of((Inputs::Nothing, warnings), spec, None, loader);
         }
         let start = Instant::now();
-        let read = loader.read(&spec.source.file, &spec.read_options())?;
-        Ok(Self { reading_time: Some(start.elapsed()), ..Self::of(read, spec, None, loader)? })
+        let (inputs, of_reading) = loader.read(&spec.source.file, &spec.read_options())?;
+        warnings.extend(of_reading);
+        Ok(Self { reading_time: Some(start.elapsed()), ..Self::of((inputs, warnings), spec, None, loader)? })
     }
 
     /// A scene of data that is already in memory, such as a [`Table`]. No file is read, so [`Spec::of`] can make its spec.
     pub fn new(data: impl Into<Loaded>, spec: &Spec) -> Result<Self> {
-        Self::of(crate::files::parts(data.into()), spec, None, &Loader::default()).map_err(Error::public)
+        Self::new_by(data.into(), spec, &Loader::default()).map_err(Error::public)
+    }
+
+    /// Like `new`, with a loader that may be watched.
+    pub(crate) fn new_by(data: Loaded, spec: &Spec, loader: &Loader) -> Result<Self> {
+        loader.progress.prepare();
+        Self::of(crate::files::parts(data), spec, None, loader)
     }
 
     fn of(
@@ -82,7 +91,10 @@ impl Scene {
         loader: &Loader,
     ) -> Result<Self> {
         let stage = build(&inputs, spec, earlier, loader)?;
-        Ok(Self { stage, inputs, loader: loader.unwatched(), reading_warnings, reading_time: None })
+        loader.progress.finish();
+        let mut loader = loader.unwatched();
+        loader.guard.add_inputs(spec);
+        Ok(Self { stage, inputs, loader, reading_warnings, reading_time: None })
     }
 
     /// Another scene of the same data, which the two share.
@@ -240,10 +252,10 @@ impl Scene {
         self.stage.selection().map(|selected| selected.table)
     }
 
-    /// Writes the selected rows as CSV, with a header and every column.
+    /// Writes the selected rows as CSV, with a header and every column. `-` is standard output.
     pub fn save_selected(&self, path: impl AsRef<Path>) -> Result<()> {
         let selected = self.stage.selection().ok_or_else(|| Error::setting("this scene has no rows to select"))?;
-        self.refuse_to_overwrite_data(path.as_ref())?;
+        self.guard().check(path.as_ref())?;
         WholeFile::write(path.as_ref(), |out| write_csv(selected.table, selected.rows(), out))
     }
 
@@ -263,19 +275,17 @@ impl Scene {
         })
     }
 
-    /// Writes the [`values`](Self::values) at a position as CSV.
+    /// Writes the [`values`](Self::values) at a position as CSV. `-` is standard output.
     pub fn save_values(&mut self, path: impl AsRef<Path>, position: f64) -> Result<()> {
         let values = self.values(position)?;
-        self.refuse_to_overwrite_data(path.as_ref())?;
+        self.guard().check(path.as_ref())?;
         WholeFile::write(path.as_ref(), |out| write_csv(&values, 0..values.rows(), out))
     }
 
-    pub(crate) fn refuse_to_overwrite_data(&self, path: &Path) -> Result<()> {
-        let Ok(output) = path.canonicalize() else { return Ok(()) };
-        if self.spec().paths().any(|input| input.canonicalize().is_ok_and(|input| input == output)) {
-            let path = path.display();
-            return Err(Error::setting(format!("{path} is the data that is being drawn; write to another file")));
-        }
-        Ok(())
+    /// The guard of every file that it reads, or read before an edit.
+    pub(crate) fn guard(&self) -> Guard {
+        let mut guard = self.loader.guard.clone();
+        guard.add_inputs(&self.spec());
+        guard
     }
 }

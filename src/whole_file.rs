@@ -62,56 +62,105 @@ impl Drop for Temporary {
     }
 }
 
-pub(crate) struct WholeFile {
-    destination: PathBuf,
-    /// `None` for a pipe or a device, which a rename would replace.
-    temporary: Option<Temporary>,
-    file: File,
+/// Where a path that is to be written leads, once its links are followed.
+#[derive(PartialEq)]
+pub(crate) enum Destination {
+    /// Also for `-`.
+    StandardOutput,
+    StandardError,
+    /// A pipe, a device, or another descriptor that the shell has opened. A rename would replace it, or the file behind it.
+    Device(PathBuf),
+    /// It may not exist yet.
+    File(PathBuf),
+}
+
+impl Destination {
+    pub fn of(path: &Path) -> Self {
+        const MOST_LINKS: usize = 40;
+        if path == Path::new("-") {
+            return Self::StandardOutput;
+        }
+        let descriptors = fs::canonicalize("/dev/fd").ok();
+        let mut path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        for _ in 0..MOST_LINKS {
+            let folder = path.parent().and_then(|folder| fs::canonicalize(folder).ok());
+            let Some((folder, name)) = folder.zip(path.file_name()) else { break };
+            if Some(&folder) == descriptors.as_ref() {
+                return match name.to_str() {
+                    Some("1") => Self::StandardOutput,
+                    Some("2") => Self::StandardError,
+                    _ => Self::Device(path),
+                };
+            }
+            path = folder.join(name);
+            let Ok(target) = fs::read_link(&path) else { break };
+            path = folder.join(target);
+        }
+        let is_device = fs::metadata(&path).is_ok_and(|existing| !existing.is_file() && !existing.is_dir());
+        if is_device { Self::Device(path) } else { Self::File(path) }
+    }
+
+    /// Whether a second write would follow the first, and not replace it.
+    pub fn is_stream(&self) -> bool {
+        !matches!(self, Self::File(_))
+    }
+}
+
+pub(crate) enum WholeFile {
+    /// It is renamed to the path once it is complete.
+    Hidden(Temporary, File, PathBuf),
+    /// It is written as it comes, after whatever is there.
+    Stream(Box<dyn Write + Send>),
 }
 
 impl WholeFile {
     pub fn create(path: &Path) -> io::Result<Self> {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return Ok(Self { destination: path.to_owned(), temporary: None, file: File::create(path)? });
-        }
-        // Following a link keeps it a link.
-        let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let destination = match Destination::of(path) {
+            Destination::StandardOutput => return Ok(Self::Stream(Box::new(io::stdout()))),
+            Destination::StandardError => return Ok(Self::Stream(Box::new(io::stderr()))),
+            Destination::Device(path) => return Ok(Self::Stream(Box::new(File::options().append(true).open(path)?))),
+            Destination::File(path) if path.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
+            Destination::File(path) => path,
+        };
         let folder = destination.parent().unwrap_or(Path::new("."));
         if !folder.is_dir() {
             return Err(io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"));
         }
         let (temporary, file) = Temporary::new(folder, |path| File::create_new(path))?;
-        if let Some(existing) = existing {
+        if let Ok(existing) = fs::metadata(&destination) {
             file.set_permissions(existing.permissions())?;
         }
-        Ok(Self { destination, temporary: Some(temporary), file })
+        Ok(Self::Hidden(temporary, file, destination))
     }
 
     /// Creates, fills and commits a file.
-    pub fn write(path: &Path, fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<()> {
+    pub fn write(path: &Path, fill: impl FnOnce(&mut BufWriter<&mut dyn Write>) -> io::Result<()>) -> Result<()> {
         Self::create(path).and_then(|file| file.fill(fill)).map_err(Error::writing(path))
     }
 
     /// Fills and commits it.
-    pub fn fill(self, fill: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> io::Result<()> {
-        let mut out = BufWriter::with_capacity(1 << 18, &self.file);
+    pub fn fill(mut self, fill: impl FnOnce(&mut BufWriter<&mut dyn Write>) -> io::Result<()>) -> io::Result<()> {
+        let sink: &mut dyn Write = match &mut self {
+            Self::Hidden(_, file, _) => file,
+            Self::Stream(stream) => stream,
+        };
+        let mut out = BufWriter::with_capacity(1 << 18, sink);
         fill(&mut out)?;
         out.flush()?;
         drop(out);
         self.commit()
     }
 
-    /// Where another program may write the contents.
-    pub fn unfinished_path(&self) -> &Path {
-        self.temporary.as_ref().map_or(&self.destination, Temporary::path)
+    /// Where another program may write the contents. A stream has no such place.
+    pub fn unfinished_path(&self) -> Option<&Path> {
+        if let Self::Hidden(temporary, ..) = self { Some(temporary.path()) } else { None }
     }
 
     pub fn commit(self) -> io::Result<()> {
-        let Some(temporary) = self.temporary else { return Ok(()) };
+        let Self::Hidden(temporary, file, destination) = self else { return Ok(()) };
         // A full disk may only be reported now.
-        self.file.sync_all()?;
-        drop(self.file);
-        temporary.finish(|path| fs::rename(path, &self.destination))
+        file.sync_all()?;
+        drop(file);
+        temporary.finish(|path| fs::rename(path, &destination))
     }
 }

@@ -56,8 +56,9 @@ pub(super) fn list() -> Vec<Kept> {
 
 impl Kept {
     pub(super) fn read(&self) -> Result<Documents> {
-        let talk = Some(self.folder.join(TALK)).filter(|path| path.exists()).map(Spec::open).transpose()?;
-        Ok(Documents { state: Spec::open(self.folder.join(STATE))?, talk, origin: self.origin.clone() })
+        let open = |path: PathBuf| Spec::open(path).map(Spec::without_origin);
+        let talk = Some(self.folder.join(TALK)).filter(|path| path.exists()).map(open).transpose()?;
+        Ok(Documents { state: open(self.folder.join(STATE))?, talk, origin: self.origin.clone() })
     }
 
     /// Says whether this is the first time that it is offered at a start.

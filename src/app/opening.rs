@@ -6,8 +6,10 @@ use super::keeper::Kept;
 use super::workspace::Profile;
 use crate::data::{Dataset, Progress};
 use crate::files::Loader;
+use crate::overwriting::Guard;
+use crate::spec::origin::legible;
 use crate::spec::{CanvasSpec, Image, MorphSpec, Show, Source, Spec, ViewKind};
-use crate::{Result, Scene, Theme};
+use crate::{Error, Result, Scene, Theme};
 
 /// What the user has picked.
 #[derive(Clone)]
@@ -15,6 +17,21 @@ pub(crate) enum Choice {
     Scene(Box<Spec>),
     File(Box<Source>),
     Kept(Kept),
+    /// A story that may read whatever it names.
+    Allowed(Box<Spec>),
+}
+
+/// What comes of opening a choice.
+pub(super) enum Arrival {
+    Opened(Box<Opened>),
+    /// A story that names files outside its folder. The user must allow that first.
+    Question(Box<Spec>),
+}
+
+impl From<Scene> for Arrival {
+    fn from(scene: Scene) -> Self {
+        Self::Opened(Box::new(scene.into()))
+    }
 }
 
 pub(super) struct Opened {
@@ -42,7 +59,7 @@ impl Choice {
 
     pub fn name(&self) -> PathBuf {
         match self {
-            Self::Scene(spec) => match &spec.show {
+            Self::Scene(spec) | Self::Allowed(spec) => match &spec.show {
                 Show::Transmogrify(canvas) => {
                     canvas.images.iter().find_map(|image| image.file.clone()).unwrap_or("canvas".into())
                 }
@@ -53,18 +70,34 @@ impl Choice {
         }
     }
 
-    pub(super) fn open(self, theme: Theme, progress: &Progress) -> Result<Opened> {
+    pub(super) fn open(self, theme: Theme, progress: &Progress) -> Result<Arrival> {
         let load = |spec: &Spec| Scene::load_by(spec, &Loader::watched(progress));
-        match self {
-            Self::Scene(spec) => load(&spec).map(Into::into),
-            Self::File(source) if is_story(&source.file) => load(&Spec::open(&source.file)?).map(Into::into),
-            Self::File(source) => Ok(Opened { is_suggested: true, ..suggested(*source, theme, progress)?.into() }),
+        let opened = match self {
+            Self::Scene(spec) if !spec.files_outside().is_empty() => return Ok(Arrival::Question(spec)),
+            Self::Scene(spec) | Self::Allowed(spec) => load(&spec)?.into(),
+            Self::File(source) if is_story(&source.file) => {
+                return Self::Scene(Spec::open(&source.file)?.into()).open(theme, progress);
+            }
+            Self::File(source) => Opened { is_suggested: true, ..suggested(*source, theme, progress)?.into() },
             Self::Kept(kept) => {
                 let documents = kept.read()?;
-                Ok(Opened { scene: load(&documents.state)?, is_suggested: true, kept: Some((kept, documents.talk)) })
+                Opened { scene: load(&documents.state)?, is_suggested: true, kept: Some((kept, documents.talk)) }
             }
-        }
+        };
+        Ok(Arrival::Opened(opened.into()))
     }
+}
+
+/// Reads a story again that was changed elsewhere. Of files outside its folder it may name only those that are `known`.
+pub(super) fn reread(story: &Path, known: &Guard) -> Result<Spec> {
+    let spec = Spec::open(story)?;
+    let new =
+        Vec::from_iter(spec.files_outside().iter().filter(|file| !known.has_data(file)).map(|file| legible(file)));
+    if new.is_empty() {
+        return Ok(spec);
+    }
+    let cause = format!("{} now reads from outside its folder: {}", story.display(), new.join(", "));
+    Err(Error::setting(message![cause; "open it again to allow that"]))
 }
 
 pub(super) fn canvas_of(image: Image, theme: Theme) -> Result<Scene> {
@@ -89,11 +122,38 @@ fn suggested(source: Source, theme: Theme, progress: &Progress) -> Result<Scene>
             let mut first = Spec { show: Show::Story([step].into_iter().collect()), chart, ..spec.clone() };
             // Any table can be shown as a table, so a guess that fails costs nothing.
             spec.show = Show::Story([crate::spec::Step::new(ViewKind::Table)].into_iter().collect());
-            let mut plain = Scene::new(loaded, &spec)?;
+            let mut plain = Scene::new_by(loaded, &spec, &Loader::watched(progress))?;
+            progress.prepare();
             first.chart.columns = plain.spec().chart.columns;
             return Ok(plain.builder()(&first).unwrap_or(plain));
         }
         _ => {}
     }
-    Scene::new(loaded, &spec)
+    Scene::new_by(loaded, &spec, &Loader::watched(progress))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_story_that_is_changed_while_open_gains_no_file_outside_its_folder() {
+        let folder = tempfile::tempdir().unwrap();
+        let story = folder.path().join("theirs/s.toml");
+        std::fs::create_dir(folder.path().join("theirs")).unwrap();
+        let write_story = |data: &str| {
+            std::fs::write(story.with_file_name(data), "name,pay\nAda,7\n").unwrap();
+            std::fs::write(&story, format!("version = 3\ndata.file = '{data}'\n[[step]]\nview = 'table'")).unwrap();
+        };
+        write_story("../allowed.csv");
+        let Ok(Arrival::Question(spec)) = Choice::file(&story).open(Theme::default(), &Progress::default()) else {
+            panic!("it did not ask");
+        };
+        let known = Scene::load(&spec).unwrap().guard();
+        assert!(reread(&story, &known).is_ok());
+        write_story("own.csv");
+        assert!(reread(&story, &known).is_ok());
+        write_story("../private.csv");
+        assert!(reread(&story, &known).unwrap_err().to_string().contains("private.csv"));
+    }
 }

@@ -209,12 +209,13 @@ impl Saving {
     fn save(&mut self, subject: Subject, renderer: &mut Renderer, exports: &mut Exports) -> Result<()> {
         let Subject { scene, at, talk, .. } = subject;
         let (path, extension) = (PathBuf::from(self.path.trim()), self.extension());
-        scene.refuse_to_overwrite_data(&path)?;
         if extension == "toml" {
+            scene.guard().check_story(&path)?;
             talk.unwrap_or_else(|| scene.spec()).save(&path)?;
             self.story = Some(path);
             return Ok(());
         }
+        scene.guard().check(&path)?;
         let format = (extension != "csv").then(|| Format::of(&path)).transpose()?;
         if format == Some(Format::Raw) {
             return Err(crate::Error::setting("type the name of a file"));

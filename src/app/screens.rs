@@ -12,13 +12,15 @@ use super::keeper::{self, Keeper, Kept};
 use super::kiosk::Kiosk;
 use super::leaving::{self, Answer, Exit};
 use super::notices::Notices;
-use super::opening::{Choice, Opened, canvas_of, is_story};
+use super::opening::{Arrival, Choice, canvas_of, is_story};
 use super::player::PlayerScreen;
 use super::task::Task;
 use super::{Launch, recent, style};
 use crate::data::Progress;
+use crate::spec::Spec;
 use crate::transmogrify::Table;
-use crate::{Renderer, Result, Theme};
+use crate::whole_file::Destination;
+use crate::{Error, Renderer, Result, Theme};
 
 /// What outlasts any one scene.
 #[derive(Default)]
@@ -32,7 +34,9 @@ pub(super) struct Screens {
     pub player: Option<PlayerScreen>,
     pub theme: Theme,
     gallery: Option<Gallery>,
-    loading: Option<Task<Opened>>,
+    loading: Option<Task<Arrival>>,
+    /// A story that waits to be allowed to read files outside its folder.
+    question: Option<Box<Spec>>,
     progress: (PathBuf, Progress),
     /// Why the gallery's last file could not be opened.
     failure: Option<String>,
@@ -51,6 +55,14 @@ pub(super) struct Screens {
     /// Whether it is settled, and only exports are being waited for.
     is_quitting: bool,
     pub is_finished: bool,
+}
+
+/// When the files that the command line asked for are written.
+#[derive(Clone, Copy, PartialEq)]
+enum Occasion {
+    Arrival,
+    Edit,
+    Leaving,
 }
 
 impl Screens {
@@ -81,7 +93,7 @@ impl Screens {
         let is_plain_canvas = |player: &PlayerScreen| {
             player.tools.as_ref().is_some_and(|tools| !tools.is_browsing()) && !player.saving.is_open
         };
-        let is_asking = self.leaving.is_some() || self.is_quitting;
+        let is_asking = self.leaving.is_some() || self.is_quitting || self.question.is_some();
         let are_guests_welcome = self.player.as_ref().is_some_and(is_plain_canvas) && !is_asking;
         if is_guest && !matches!(event, WindowEvent::Touch(touch) if self.guests.admits(touch, are_guests_welcome)) {
             return false;
@@ -169,6 +181,7 @@ impl Screens {
         self.finish()?;
         let (target, theme) = (self.table.target.clone(), self.theme);
         self.progress = ("screen".into(), Progress::default());
+        self.question = None;
         let grab = move || canvas_of(crate::transmogrify::capture::grab(&target, false)?, theme).map(Into::into);
         self.loading = Some(Task::spawn(grab));
         Ok(())
@@ -176,17 +189,50 @@ impl Screens {
 
     fn open(&mut self, choice: Choice) -> Result<()> {
         self.finish()?;
+        self.progress.0 = choice.name();
+        self.offer = None;
+        self.load(choice);
+        Ok(())
+    }
+
+    fn load(&mut self, choice: Choice) {
         let (progress, theme) = (Progress::default(), self.theme);
-        (self.progress, self.offer) = ((choice.name(), progress.clone()), None);
+        self.progress.1 = progress.clone();
+        self.question = None;
         self.loading = Some(Task::spawn(move || choice.open(theme, &progress)));
+    }
+
+    fn ask_about_files(&mut self, context: &egui::Context) -> Result<()> {
+        let Some(spec) = self.question.take() else { return Ok(()) };
+        let story = &self.progress.0;
+        match leaving::ask_about_files(context, story, &spec.files_outside()) {
+            Some(true) => self.load(Choice::Allowed(spec)),
+            Some(false) => {
+                let cause = format!("{} was not opened, since it reads files outside its folder", story.display());
+                self.arrive(Err(Error::setting(cause)))?;
+            }
+            None => self.question = Some(spec),
+        }
+        if self.question.is_none() {
+            context.request_repaint();
+        }
         Ok(())
     }
 
     /// Only the scene that the command line asked for is worth failing over.
-    fn arrive(&mut self, result: Result<Opened>) -> Result<()> {
+    fn arrive(&mut self, result: Result<Arrival>) -> Result<()> {
         self.failure = None;
         let opened = match result {
-            Ok(opened) => opened,
+            Ok(Arrival::Opened(opened)) => *opened,
+            // Nobody is there to ask, and a kiosk saves nothing.
+            Ok(Arrival::Question(spec)) if self.is_kiosk() => {
+                self.load(Choice::Allowed(spec));
+                return Ok(());
+            }
+            Ok(Arrival::Question(spec)) => {
+                self.question = Some(spec);
+                return Ok(());
+            }
             Err(error) if self.launch.is_some() => return Err(error),
             Err(error) => {
                 self.player.iter().for_each(|_| self.desk.notices.fail(&error));
@@ -202,22 +248,25 @@ impl Screens {
         std::mem::take(&mut self.table.presents).then(|| player.start_presenting());
         self.kiosk = Kiosk::new(&self.table, player);
         self.kiosk.is_none().then(|| recent::add(&self.progress.0));
-        self.write_outputs(true)
+        self.write_outputs(Occasion::Arrival)
     }
 
-    fn write_outputs(&mut self, with_rows: bool) -> Result<()> {
+    fn write_outputs(&mut self, occasion: Occasion) -> Result<()> {
         let (Some(launch), Some(player)) = (&self.launch, &mut self.player) else { return Ok(()) };
-        if let Some(path) = &launch.story {
-            player.scene().refuse_to_overwrite_data(path)?;
+        // A stream cannot be written anew, so it gets only the last state.
+        let is_due = |path: &&PathBuf| occasion == Occasion::Leaving || !Destination::of(path).is_stream();
+        if let Some(path) = launch.story.as_ref().filter(is_due) {
+            player.scene().guard().check_story(path)?;
             player.document().save(path)?;
             player.note_saved();
         }
-        launch.selected.iter().filter(|_| with_rows).try_for_each(|path| player.scene().save_selected(path))
+        let selected = launch.selected.iter().filter(is_due).filter(|_| occasion != Occasion::Edit);
+        selected.into_iter().try_for_each(|path| player.scene().save_selected(path))
     }
 
     /// Writes what the command line asked for, as its scene is left.
     pub fn finish(&mut self) -> Result<()> {
-        let written = self.write_outputs(true);
+        let written = self.write_outputs(Occasion::Leaving);
         self.launch = None;
         written
     }
@@ -259,6 +308,9 @@ impl Screens {
         style::follow(ui.ctx(), theme);
         self.tend_exports(ui.ctx());
         self.ask_about_leaving(ui.ctx())?;
+        if self.leaving.is_none() {
+            self.ask_about_files(ui.ctx())?;
+        }
         if self.player.is_some() {
             self.play(ui, renderer, access)?;
         } else if self.launch.is_none() {
@@ -277,7 +329,7 @@ impl Screens {
         let wants_gallery = std::mem::take(&mut player.wants_gallery);
         if std::mem::take(&mut player.is_edited) && access != Access::Kiosk {
             // Losing the window over a story that cannot be written would lose the edits too.
-            self.write_outputs(false).err().into_iter().for_each(|error| self.desk.notices.fail(&error));
+            self.write_outputs(Occasion::Edit).err().into_iter().for_each(|error| self.desk.notices.fail(&error));
             self.keeper.want(self.player.as_ref().and_then(PlayerScreen::unsaved_work));
         }
         if let Err(error) = self.keeper.tend(ui.ctx()) {
@@ -295,7 +347,10 @@ impl Screens {
             let window = egui::Window::new(self.progress.1.doing()).collapsible(false).resizable(false);
             window.anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]).show(context, |ui| {
                 ui.label(self.progress.0.display().to_string());
-                ui.add(egui::ProgressBar::new(self.progress.1.fraction().unwrap_or(0.0)).desired_height(10.0));
+                match self.progress.1.fraction() {
+                    Some(fraction) => ui.add(egui::ProgressBar::new(fraction).desired_height(10.0)),
+                    None => ui.spinner(),
+                };
             });
         }
         let room = self.player.as_ref().map_or(context.content_rect(), |player| player.chart);

@@ -142,11 +142,25 @@ impl Measure {
         Some((number(self.column)?, count * number(chart.weights.as_ref().map(|weights| weights.column))?))
     }
 
+    /// Refuses a sum that could overflow, either itself or as a percentage or the end of an axis.
+    pub fn checked(self, chart: &Chart) -> Result<Self> {
+        const LARGEST: f64 = 1e305;
+        let chart = chart.whole();
+        let Some(column) = self.column.map(|column| chart.column_at(column)) else { return Ok(self) };
+        // No number of rows or weight makes smaller values overflow.
+        let is_at_risk = self.is_additive() && column.range().is_some_and(|(min, max)| max.max(-min) > 1e250);
+        if is_at_risk && (0..chart.rows() as u32).map(|row| self.part_of(chart, row).abs()).sum::<f64>() > LARGEST {
+            let name = column.name();
+            let cause = format!("'{name}' adds up to more than {LARGEST:e}, which cannot be drawn");
+            return Err(Error::setting(message![cause; format!("give it in a larger unit, or show max({name})")]));
+        }
+        Ok(self)
+    }
+
     /// A row's part in its group's mark: what it adds to a sum, and otherwise its weight.
     pub fn part_of(self, chart: &Chart, row: u32) -> f64 {
         match self.observation(chart, row) {
-            // Sums of the very largest numbers must stay finite.
-            Some((value, weight)) if self.is_additive() => (value * weight).clamp(-1e290, 1e290),
+            Some((value, weight)) if self.is_additive() => value * weight,
             Some((_, weight)) => weight,
             None => 0.0,
         }

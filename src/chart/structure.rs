@@ -80,7 +80,9 @@ impl Structure {
     pub fn positions(&self, graph: &Graph) -> (Arc<[Vec2]>, bool) {
         let forced = || {
             let report = |done| self.loader.progress.report("Laying out", done);
+            report(0.0);
             let places = force_layout(graph.nodes().rows(), graph.edges(), self.seed, &report);
+            self.loader.progress.prepare();
             (self.seed, places.into_iter().map(Into::into).collect())
         };
         let places = |(_, places): &(u64, Vec<[f32; 2]>)| places.iter().copied().map(Vec2::from).collect();

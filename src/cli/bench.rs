@@ -1,12 +1,13 @@
 //! `vizmorph bench`.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::sweep::SweepFlags;
 use super::{terminal, wrong_call};
 use crate::bench::{self, Baseline, CASES, Case, Report, Take};
-use crate::spec::within;
+use crate::overwriting::Guard;
+use crate::spec::{Spec, within};
 use crate::whole_file::WholeFile;
 use crate::{Compute, Error, Gpu, Renderer, Result};
 
@@ -50,9 +51,10 @@ impl BenchArgs {
     pub fn run(self) -> Result<()> {
         let (cases, plot) = (self.cases(), self.plot.clone().unwrap_or_else(|| self.output.with_extension("png")));
         within("threshold", self.threshold, 0.0, 1e6).unwrap_or_else(|error| wrong_call(error));
-        if plot == self.output || !plot.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
-            wrong_call(Error::setting("the plot must be a .png, and the reports another file"));
+        if !plot.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
+            wrong_call(Error::setting("the plot must be a .png"));
         }
+        self.check_outputs(&plot).unwrap_or_else(|error| wrong_call(error));
         let frames = self.frames.map(|frames| frames as usize);
         if self.sweep.sweep.is_some() {
             return self.sweep.run(frames, &mut Renderer::headless()?.with_compute(self.compute), &self.output, &plot);
@@ -88,6 +90,14 @@ impl BenchArgs {
         Err(Error::setting(format!("more than {}% slower than the baseline: {}", self.threshold, slowed.join(", "))))
     }
 
+    fn check_outputs(&self, plot: &Path) -> Result<()> {
+        let mut guard = Guard::default();
+        self.sweep.sweep.iter().flatten().for_each(|file| guard.add_inputs(&Spec::pixelplex(file)));
+        self.baseline.iter().for_each(|baseline| guard.add_baseline(baseline));
+        guard.add_output(setting!("output"), &self.output)?;
+        guard.check(plot)
+    }
+
     fn cases(&self) -> Vec<&'static Case> {
         if let Some(unknown) = self.only.iter().find(|start| !CASES.iter().any(|case| case.name.starts_with(*start))) {
             let names = Vec::from_iter(CASES.iter().map(|case| case.name)).join(", ");
@@ -101,10 +111,6 @@ impl BenchArgs {
     fn baseline(&self, cases: &[&Case]) -> Result<Option<Baseline>> {
         let Some(path) = &self.baseline else { return Ok(None) };
         let baseline = Baseline::open(path)?;
-        if path.canonicalize().is_ok_and(|path| self.output.canonicalize().is_ok_and(|output| output == path)) {
-            let path = path.display();
-            wrong_call(Error::setting(format!("this run would overwrite its baseline, {path}; give -o another name")));
-        }
         if !cases.iter().any(|case| baseline.has(case.name)) {
             return Err(Error::setting(format!("{} has none of the scenes to be timed", path.display())));
         }

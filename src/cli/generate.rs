@@ -31,9 +31,7 @@ impl GenerateArgs {
         let write = |mut out: &mut dyn std::io::Write| {
             self.kind.write(rows, self.seed, &mut out, |done| bar.set_position(done as u64))
         };
-        let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") else {
-            return terminal::print(write);
-        };
+        let Some(path) = &self.output else { return terminal::print(write) };
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if ["json", "jsonl", "parquet", "xlsx", "tsv", "gz"].contains(&extension.as_str()) {
             wrong_call(crate::Error::setting(format!("generate writes CSV, not .{extension}; end the name in .csv")));

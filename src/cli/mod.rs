@@ -133,14 +133,20 @@ pub fn main_with(words: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCod
     ctrlc::set_handler(|| crate::whole_file::abandon_all_and_exit(130)).ok();
     let outcome = dispatch(command, &given);
     terminal::warn(&Vec::from_iter(crate::missing_fonts().into_iter().map(Into::into)));
-    match outcome {
+    match allow_closed_pipe(outcome) {
         Ok(()) => ExitCode::SUCCESS,
-        // The reader has all that it wanted.
-        Err(Error::Write { source, .. }) if source.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(error) => {
             terminal::say(&format!("error: {}", error.message().worded(as_flag)));
             ExitCode::FAILURE
         }
+    }
+}
+
+/// A pipe that was closed is no failure: its reader, such as `head`, has all that it wanted.
+fn allow_closed_pipe(written: Result<()>) -> Result<()> {
+    match written {
+        Err(Error::Write { source, .. }) if source.kind() == ErrorKind::BrokenPipe => Ok(()),
+        other => other,
     }
 }
 

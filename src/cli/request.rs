@@ -1,6 +1,7 @@
 //! A call from Python. Its settings come as JSON, and reach the spec as they are, through no command line.
 
-use std::path::Path;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
 use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, FromArgMatches};
@@ -128,7 +129,7 @@ impl Request {
 
     /// Builds that scene. Gives what the user should know of it too, each with whether it is only a note.
     pub fn load(&self, spec: &Spec, files: Files, progress: &Progress) -> Result<(Scene, Vec<(String, bool)>)> {
-        let loader = Loader { files: Some(files), progress: progress.clone() };
+        let loader = Loader { files: Some(files), ..Loader::watched(progress) };
         let scene = Scene::load_by(spec, &loader).map_err(|error| {
             let mut message = error.message();
             // Only a morph calls its views `from` and `to`.
@@ -141,9 +142,10 @@ impl Request {
         Ok((scene, remarks))
     }
 
-    /// Opens the window, or writes the benchmark, that it asks for.
+    /// Opens the window, or writes the benchmark, that it asks for. Its story is one that Python has just written.
     pub fn run(&self) -> Result<()> {
-        super::run::scene(self.call(&Files::new().and_disk())?)
+        let call = self.call(&Files::new().and_disk())?;
+        super::run::scene(Call { spec: call.spec.without_origin(), ..call })
     }
 
     /// What `inspect` or `suggest` prints as JSON. `read` is given the file that it names, and how to read that.
@@ -173,4 +175,23 @@ pub fn read(source: &Source, progress: &Progress) -> Result<Loaded> {
 /// Runs an export. Gives what the user should know of it, each with whether it is only a note.
 pub fn export(export: Export, scene: &mut Scene, renderer: &mut Renderer) -> Result<Vec<(String, bool)>> {
     export.write(scene, renderer).map(|messages| remarks(&messages))
+}
+
+/// What a load is doing once the reading is over, such as "Laying out".
+pub fn stage_of(progress: &Progress) -> Option<&'static str> {
+    progress.stage()
+}
+
+/// Saves a scene as a story. `written` has a temporary file for each name of data in memory, which is moved beside it.
+pub fn save_story(scene: &Scene, path: &Path, written: &HashMap<PathBuf, PathBuf>) -> Result<()> {
+    let beside = |file: &PathBuf| path.with_file_name(file.file_name().unwrap_or_default());
+    let guard = scene.guard();
+    guard.check_story(path)?;
+    written.values().try_for_each(|file| guard.check(&beside(file)))?;
+    for file in written.values() {
+        std::fs::rename(file, beside(file)).map_err(Error::writing(&beside(file)))?;
+    }
+    let mut spec = scene.spec();
+    spec.paths().for_each(|file| *file = written.get(file).map_or_else(|| file.clone(), beside));
+    spec.save(path)
 }

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::flags::Given;
-use super::{SceneFlags, terminal, wrong_call};
+use super::{SceneFlags, allow_closed_pipe, terminal, wrong_call};
 use crate::export::{Format, frame_count};
 use crate::files::Loader;
 use crate::message::Message;
+use crate::overwriting::Guard;
 use crate::settings::Settings;
 use crate::spec::{Source, Spec};
 use crate::transmogrify::Table;
@@ -19,10 +20,10 @@ use crate::{Error, Export, Renderer, Result, Scene, bench};
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Output")]
 pub(super) struct TableFlags {
-    /// Write the brushed rows; a window writes them again as it closes
+    /// Write the brushed rows, or print them with -; a window writes them again as it closes
     #[arg(long, value_name = "ROWS.csv")]
     selected: Option<PathBuf>,
-    /// Write the numbers behind the frame at --at, a line for each mark, and open no window
+    /// Write the numbers behind the frame at --at, a line for each mark, and open no window; - prints them
     #[arg(long, value_name = "FILE.csv")]
     values: Option<PathBuf>,
 }
@@ -64,7 +65,35 @@ impl Call {
     }
 }
 
+/// Refuses outputs that would replace an input or each other, before anything is read or written.
+/// Gives the guard of all but `-o`, which may be a folder that holds one of the others.
+fn check_outputs(call: &Call) -> Result<Guard> {
+    let inputs = Guard::of(&call.spec);
+    let mut outputs = Guard::default();
+    if let Some(path) = &call.flags.save {
+        inputs.check_story(path)?;
+        outputs.add_output(setting!("save"), path)?;
+    }
+    let others = [
+        (setting!("selected"), &call.chart.selected),
+        (setting!("values"), &call.chart.values),
+        (setting!("bench"), &call.flags.bench),
+        (setting!("counts"), &call.counts),
+    ];
+    for (setting, path) in others {
+        let Some(path) = path else { continue };
+        inputs.check(path)?;
+        outputs.add_output(setting, path).unwrap_or_else(|error| wrong_call(error));
+    }
+    if let Some(path) = &call.flags.output {
+        inputs.check(path)?;
+        outputs.check(path).unwrap_or_else(|error| wrong_call(error));
+    }
+    Ok(outputs)
+}
+
 pub(super) fn scene(call: Call) -> Result<()> {
+    let outputs = check_outputs(&call)?;
     let Call { spec, ref chart, ref flags, table, counts, warnings } = call;
     let counts = counts.as_deref();
     terminal::warn(&warnings);
@@ -82,11 +111,9 @@ pub(super) fn scene(call: Call) -> Result<()> {
     let mut scene = terminal::while_reading(|progress| Scene::load_by(&spec, &Loader::watched(progress)))?;
     let load = start.elapsed();
     terminal::warn(&scene.messages());
-    let outputs = [flags.save.as_deref(), flags.bench.as_deref(), counts];
-    outputs.into_iter().flatten().try_for_each(|path| scene.refuse_to_overwrite_data(path))?;
-    flags.save.iter().try_for_each(|path| scene.spec().save(path))?;
-    chart.selected.iter().try_for_each(|path| scene.save_selected(path))?;
-    chart.values.iter().try_for_each(|path| scene.save_values(path, flags.at.unwrap_or(1.0)))?;
+    allow_closed_pipe(flags.save.iter().try_for_each(|path| scene.spec().save(path)))?;
+    allow_closed_pipe(chart.selected.iter().try_for_each(|path| scene.save_selected(path)))?;
+    allow_closed_pipe(chart.values.iter().try_for_each(|path| scene.save_values(path, flags.at.unwrap_or(1.0))))?;
     if !draws {
         return Ok(());
     }
@@ -97,14 +124,16 @@ pub(super) fn scene(call: Call) -> Result<()> {
         let frames = frame_count(spec.playback.fps.unwrap_or(Format::USUAL_FPS), scene.duration())?;
         let take = bench::Take { first: 0.0, frames, read_back: false };
         let report = bench::measure(&mut scene, &mut renderer, take, load, |_, _| Ok(()))?;
-        file.fill(|out| writeln!(out, "{}", serde_json::to_string_pretty(&report)?)).map_err(Error::writing(path))?;
+        let written = file.fill(|out| writeln!(out, "{}", serde_json::to_string_pretty(&report)?));
+        allow_closed_pipe(written.map_err(Error::writing(path)))?;
         let (adapter, median, most) = (report.adapter, report.frame_ms.p50, report.frame_ms.p95);
         terminal::say(&format!("{frames} frames on {adapter}: median {median:.1} ms, 95% within {most:.1} ms"));
     }
     if let Some(path) = counts {
-        scene.counts(&mut renderer, scene.viewport())?.save(path)?;
+        allow_closed_pipe(scene.counts(&mut renderer, scene.viewport())?.save(path))?;
     }
     if let Some(export) = export {
+        scene.loader.guard.extend(outputs);
         let bar = terminal::progress_bar("Drawing", 1);
         let export = export.on_progress(move |done, frames| {
             bar.update(|state| (state.set_len(frames as u64), state.set_pos(done as u64)).1);

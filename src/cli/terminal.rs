@@ -29,11 +29,17 @@ pub(super) fn warn(messages: &[Message]) {
     }
 }
 
+const BAR: &str = "{msg} {wide_bar} {percent:>3}%  {eta} left";
+/// For work of an unknown amount.
+const SPINNER: &str = "{msg} {spinner} {elapsed}";
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
+}
+
 /// A bar that shows only on a terminal, and goes away when it is dropped.
 pub(super) fn progress_bar(doing: &'static str, length: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%  {eta} left")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(length as u64).with_style(style).with_message(doing).with_finish(ProgressFinish::AndClear)
+    ProgressBar::new(length as u64).with_style(style(BAR)).with_message(doing).with_finish(ProgressFinish::AndClear)
 }
 
 /// Runs `read`, and shows its progress if it takes long.
@@ -46,8 +52,11 @@ pub(super) fn while_reading<T>(read: impl FnOnce(&Progress) -> T) -> T {
             let mut bar = None;
             while finished.recv_timeout(Duration::from_millis(250)) == Err(RecvTimeoutError::Timeout) {
                 let bar = bar.get_or_insert_with(|| progress_bar("Reading", 1000));
+                let fraction = progress.fraction();
+                bar.set_style(style(if fraction.is_some() { BAR } else { SPINNER }));
+                bar.set_position((fraction.unwrap_or(0.0) * 1000.0) as u64);
                 bar.set_message(progress.doing());
-                bar.set_position((progress.fraction().unwrap_or(0.0) * 1000.0) as u64);
+                bar.tick();
             }
         });
         let _working = working;

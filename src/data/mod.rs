@@ -57,7 +57,7 @@ pub(crate) use outline::Outline;
 pub(crate) use packed::Packed;
 pub use picture::Picture;
 pub use progress::Progress;
-pub(crate) use read::{decode, read_memory, read_path};
+pub(crate) use read::{decode, parts_of, read_memory, read_path};
 pub use read::{read, read_bytes, read_with_progress};
 pub use regions::{Join, Polygon, Regions};
 pub(crate) use selection::{Test, mask_of, rows_in, select};

@@ -1,6 +1,7 @@
 //! Frames to files. One thread draws while another encodes, with at most a few frames between them.
 
 mod changes;
+mod container;
 mod format;
 mod gif;
 mod html;
@@ -150,7 +151,7 @@ impl<'a> Export<'a> {
     /// Like `run`, with messages that a front end can word.
     pub(crate) fn write(mut self, scene: &mut Scene, renderer: &mut Renderer) -> Result<Vec<Message>> {
         let format = self.format()?;
-        scene.refuse_to_overwrite_data(&self.path)?;
+        scene.guard().check(&self.path)?;
         let asked = self.viewport.or(scene.spec().playback.size.map(|_| scene.viewport()));
         let viewport = asked.unwrap_or(format.viewport());
         match format {
@@ -186,18 +187,29 @@ impl<'a> Export<'a> {
         }
         let positions =
             if format == Format::Pdf && self.at.is_none() { scene.stops() } else { vec![self.at.unwrap_or(1.0)] };
+        // A page is gone through twice, to draw it and to encode it, and counts as half done after the first time.
+        let pages = positions.len();
+        let mut halves = 0..;
+        let mut go_on = |export: &mut Self| match (export.progress)(halves.next().unwrap_or(0) / 2, pages) {
+            true => Ok(()),
+            false => Err(Error::Cancelled),
+        };
         let mut drawings = Vec::new();
         for &position in &positions {
-            if !(self.progress)(drawings.len(), positions.len()) {
-                return Err(Error::Cancelled);
-            }
+            go_on(self)?;
             drawings.push(renderer.drawing(&self.frame(scene, viewport, position))?);
         }
         let title = scene.spec().look.title;
-        WholeFile::write(&self.path, |out| match format {
-            Format::Svg => svg::write(&drawings[0], title.as_deref(), out),
-            _ => pdf::write(&drawings, title.as_deref(), out),
-        })?;
+        if format == Format::Svg {
+            WholeFile::write(&self.path, |out| svg::write(&drawings[0], title.as_deref(), out))?;
+            return Ok(Vec::new());
+        }
+        let mut book = pdf::Book::begin(&drawings).map_err(Error::writing(&self.path))?;
+        for drawing in drawings {
+            go_on(self)?;
+            book.add(&drawing).map_err(Error::writing(&self.path))?;
+        }
+        WholeFile::write(&self.path, |out| out.write_all(&book.finish(title.as_deref())))?;
         Ok(Vec::new())
     }
 
@@ -241,6 +253,9 @@ impl<'a> Export<'a> {
                 into_file(path, move |frames, out| html::write(reel, page, frames, out))?
             }
             Format::Folder => {
+                let guard = scene.guard();
+                let mut frames = (0..reel.frames).map(|index| path.join(png::frame_name(reel, index)));
+                frames.try_for_each(|frame| if frame.exists() { guard.check(&frame) } else { Ok(()) })?;
                 notes.extend(png::note_on_older_frames(path, reel));
                 Box::new(move |frames| png::sequence(reel, frames, path).map_err(Error::writing(path)))
             }

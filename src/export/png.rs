@@ -78,7 +78,7 @@ pub(super) fn animation(reel: Reel, frames: Frames, out: &mut dyn Write) -> io::
     Ok(writer.finish()?)
 }
 
-fn frame_name(reel: Reel, index: usize) -> String {
+pub(super) fn frame_name(reel: Reel, index: usize) -> String {
     format!("frame-{index:0digits$}.png", digits = (reel.frames - 1).to_string().len().max(5))
 }
 

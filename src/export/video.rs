@@ -1,13 +1,14 @@
 //! MP4 and WebM, through ffmpeg.
 
 use std::ffi::OsString;
+use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use super::{Encoder, Format, Reel};
+use super::{Encoder, Format, Reel, container};
 use crate::error::FFMPEG_REMEDY;
-use crate::whole_file::WholeFile;
+use crate::whole_file::{Temporary, WholeFile};
 use crate::{Error, Result};
 
 /// The codecs need even sizes, so an odd one gains a copy of its last row or column.
@@ -31,8 +32,16 @@ pub(super) fn encoder(reel: Reel, format: Format, path: &Path) -> Result<Encoder
         Format::Webm => "-c:v libvpx-vp9 -crf 26 -b:v 0 -deadline realtime -cpu-used 6 -row-mt 1 -f webm",
         _ => "-c:v libx264 -crf 18 -preset fast -movflags +faststart -f mp4",
     };
+    // A video for a pipe or a device is made in a file too, so that it can be checked.
+    let (video, scratch) = match file.unfinished_path() {
+        Some(unfinished) => (unfinished.to_owned(), None),
+        None => {
+            let folder = Temporary::folder_in(&std::env::temp_dir()).map_err(Error::writing(&std::env::temp_dir()))?;
+            (folder.path().join("video"), Some(folder))
+        }
+    };
     let mut output = OsString::from("file:");
-    output.push(file.unfinished_path());
+    output.push(&video);
     let mut command = Command::new("ffmpeg");
     command
         .args("-v error -y -f rawvideo -pixel_format rgba".split(' '))
@@ -50,14 +59,36 @@ pub(super) fn encoder(reel: Reel, format: Format, path: &Path) -> Result<Encoder
             )),
             _ => Error::Video(format!("ffmpeg could not be started: {error}")),
         })?;
-        let input = ffmpeg.stdin.take().ok_or(io::ErrorKind::BrokenPipe.into());
-        let fed = input.and_then(|mut input| (&mut frames).try_for_each(|frame| input.write_all(&frame?)));
-        let status = ffmpeg.wait().map_err(Error::writing(path))?;
-        if !status.success() {
-            let mut said = Vec::new();
-            log.rewind().and_then(|()| log.take(4000).read_to_end(&mut said)).map_err(Error::writing(path))?;
-            return Err(Error::Video(format!("ffmpeg failed ({status}): {}", String::from_utf8_lossy(&said).trim())));
+        if let Some(mut input) = ffmpeg.stdin.take() {
+            for frame in &mut frames {
+                match frame {
+                    Ok(frame) if input.write_all(&frame).is_ok() => {}
+                    // ffmpeg has stopped reading. Its status or its file will show that.
+                    Ok(_) => break,
+                    Err(error) => {
+                        drop(input);
+                        return ffmpeg.wait().and(Err(error)).map_err(Error::writing(path));
+                    }
+                }
+            }
         }
-        fed.and_then(|()| file.commit()).map_err(Error::writing(path))
+        let status = ffmpeg.wait().map_err(Error::writing(path))?;
+        let mut said = Vec::new();
+        log.rewind().and_then(|()| log.take(4000).read_to_end(&mut said)).map_err(Error::writing(path))?;
+        let said = String::from_utf8_lossy(&said);
+        if !status.success() {
+            return Err(Error::Video(format!("ffmpeg failed ({status}): {}", said.trim())));
+        }
+        // Some versions of ffmpeg exit with 0 when their last write meets a full disk.
+        let written = File::open(&video).and_then(|mut video| container::frames(&mut video, format));
+        if !written.is_ok_and(|written| written >= reel.frames as u64) {
+            let cause = format!("ffmpeg did not write a whole video, so {} is as it was", path.display());
+            return Err(Error::Video(format!("{cause}; see whether the disk is full\n{said}").trim().into()));
+        }
+        match scratch {
+            Some(_folder) => file.fill(|out| io::copy(&mut File::open(&video)?, out).map(drop)),
+            None => file.commit(),
+        }
+        .map_err(Error::writing(path))
     }))
 }

@@ -5,7 +5,7 @@ use crate::Result;
 use crate::chart::{Chart, Setting};
 use crate::files::Loader;
 use crate::message::Message;
-use crate::spec::{ChartSpec, Look, MorphSpec, Overrides, Playback, Source, Spec, Step, View, time_ends};
+use crate::spec::{ChartSpec, Look, MorphSpec, Overrides, Playback, Show, Source, Spec, Step, View, time_ends};
 use crate::stage::Stage;
 
 /// A step that moves no mark takes no time of its own, and changes its look in so much of its hold.
@@ -103,8 +103,19 @@ fn at_time(view: &View, time: Option<String>) -> View {
     View { overrides: Overrides { time, ..*view.overrides.clone() }.into(), ..view.clone() }
 }
 
+/// The overrides of every step that has this data.
+fn overrides_with(source: &Source, spec: &Spec) -> Vec<Overrides> {
+    let Show::Story(story) = &spec.show else { return Vec::new() };
+    let mut before = None;
+    let overrides = |step: &Step| *before.insert(step.view_after(before.as_ref(), &spec.source)).overrides.clone();
+    story.steps.iter().map(overrides).filter(|own| own.data.as_ref() == Some(source)).collect()
+}
+
 /// The chart of a step's own data. It follows the rows that have the keys of the story's.
-fn chart_of(source: &Source, story: &Chart, spec: &Spec, loader: &Loader) -> Result<Chart> {
+///
+/// A setting of the story's that a step replaces may name a column that this data lacks. So the chart has none of
+/// those, and they are given beside it, for the steps that keep them.
+fn chart_of(source: &Source, story: &Chart, spec: &Spec, loader: &Loader) -> Result<(Chart, Overrides)> {
     let inputs = loader.read(&source.file, &source.read)?.0;
     let table = inputs.table()?;
     let mut spec = spec.clone();
@@ -118,7 +129,13 @@ fn chart_of(source: &Source, story: &Chart, spec: &Spec, loader: &Loader) -> Res
         (0..table.rows()).find(|&row| table.columns()[other].text(row).as_ref() == Some(&key))
     };
     spec.chart.highlight = spec.chart.highlight.iter().filter_map(twin).collect();
-    Chart::for_any_view(&inputs, &spec, loader)
+    let steps = overrides_with(source, &spec);
+    let taken = Overrides::take_replaced(&steps, &mut spec.chart);
+    if steps.iter().all(|step| step.chart.is_some()) {
+        spec.chart.key = Default::default();
+        spec.chart.time = None;
+    }
+    Ok((Chart::for_any_view(&inputs, &spec, loader)?, taken))
 }
 
 pub(super) struct Planner<'a> {
@@ -128,17 +145,19 @@ pub(super) struct Planner<'a> {
     pub legs: Vec<Leg>,
     /// The last step's view, and the charts of the steps' own files.
     pub before: Option<View>,
-    pub charts: Vec<(Source, Chart)>,
+    pub charts: Vec<(Source, (Chart, Overrides))>,
 }
 
 impl Planner<'_> {
-    fn chart(&mut self, view: &View) -> Result<Chart> {
+    /// The chart that a view starts from. The view gains whatever that chart leaves to its steps.
+    fn chart(&mut self, view: &mut View) -> Result<Chart> {
         let Some(source) = view.overrides.data.as_ref() else { return Ok(self.story.clone()) };
-        if let Some((_, chart)) = self.charts.iter().find(|(known, _)| known == source) {
-            return Ok(chart.clone());
-        }
-        let chart = chart_of(source, self.story, self.spec, self.loader)?;
-        Ok(self.charts.push_mut((source.clone(), chart)).1.clone())
+        let (chart, taken) = match self.charts.iter().position(|(known, _)| known == source) {
+            Some(known) => &self.charts[known].1,
+            None => &self.charts.push_mut((source.clone(), chart_of(source, self.story, self.spec, self.loader)?)).1,
+        };
+        view.overrides.fall_back_on(taken);
+        Ok(chart.clone())
     }
 
     /// A step morphs to its first time, unless the one before left off there, and then plays to its last.
@@ -185,7 +204,7 @@ impl Planner<'_> {
     }
 
     fn leg(&mut self, index: usize, step: &Step, [mut from, mut to]: [View; 2], duration: Option<f64>) -> Result<Leg> {
-        let (earlier, mut chart) = (self.chart(&from)?, self.chart(&to)?);
+        let (earlier, mut chart) = (self.chart(&mut from)?, self.chart(&mut to)?);
         // The rows that the step follows and selects are those of its chart, which gestures edit.
         let (highlight, brushes) = (to.overrides.highlight.take(), to.overrides.brushes.take());
         let own = &mut from.overrides;

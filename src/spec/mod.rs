@@ -15,6 +15,7 @@ mod handles;
 mod image;
 mod morph;
 mod note;
+pub(crate) mod origin;
 pub(crate) mod pairs;
 mod pasted;
 mod pixelplex;
@@ -73,6 +74,7 @@ pub struct Spec {
     pub look: Look,
     /// Length, size and seed.
     pub playback: Playback,
+    pub(crate) origin: origin::Origin,
 }
 
 /// The kinds of scene.
@@ -125,7 +127,14 @@ impl Spec {
     /// A scene of the data in `file`, with every other setting at its default.
     pub fn new(file: impl Into<PathBuf>, show: Show) -> Self {
         let source = Source { file: file.into(), read: ReadOptions::default() };
-        Self { source, show, chart: ChartSpec::default(), look: Look::default(), playback: Playback::default() }
+        Self {
+            source,
+            show,
+            chart: ChartSpec::default(),
+            look: Look::default(),
+            playback: Playback::default(),
+            origin: Default::default(),
+        }
     }
 
     /// A scene of data that is in memory, for [`Scene::new`](crate::Scene::new). It names no file.

@@ -187,6 +187,25 @@ macro_rules! step {
                 Self { $($field: self.$field.clone().filter(|_| !is_dropped(&ChartSpec::$field)),)+ ..self.clone() }
             }
 
+            /// Takes out of the `settings` whatever any of these steps replaces, and gives what was taken.
+            pub fn take_replaced(steps: &[Self], settings: &mut ChartSpec) -> Self {
+                let unset = ChartSpec::default();
+                let mut taken = Self::default();
+                $(
+                    let replaces = |step: &Self| step.chart.is_some() || step.$field.is_some() || step.replaces(&ChartSpec::$field);
+                    if settings.$field != unset.$field && steps.iter().any(replaces) {
+                        taken.$field = std::mem::take(&mut settings.$field).into();
+                    }
+                )+
+                taken
+            }
+
+            /// Gets back those of the `taken` settings that it does not replace itself.
+            pub fn fall_back_on(&mut self, taken: &Self) {
+                let kept = taken.without(|setting| self.chart.is_some() || self.replaces(setting));
+                $(self.$field = self.$field.take().or(kept.$field);)+
+            }
+
             pub fn apply(&self, settings: &mut ChartSpec) {
                 if let Some(chart) = &self.chart {
                     let ChartSpec { highlight, brushes, .. } = std::mem::take(settings);

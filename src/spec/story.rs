@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::origin::Origin;
 use super::{Brush, ChartSpec, Look, MorphSpec, PixelplexSpec, Playback, Show, Source, Spec, Step, is_default};
+use crate::overwriting::Guard;
 use crate::whole_file::WholeFile;
 use crate::{Error, Result, demo};
 
@@ -63,6 +65,9 @@ impl Spec {
         };
         let mut spec = parse(&text).map_err(fault)?;
         spec.paths().for_each(|file| *file = path.parent().unwrap_or(Path::new("")).join(&*file));
+        if demo::name_in(path).is_none() {
+            spec.origin = Origin::of(&spec, path);
+        }
         let warn =
             |encoding| format!("{} was read as {encoding}; if letters look wrong, save it as UTF-8", path.display());
         Ok((spec, guessed.map(warn)))
@@ -71,6 +76,7 @@ impl Spec {
     /// Writes a story file. Data in or under its folder is named by a relative path, so the two can move together.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
+        Guard::of(self).check_story(path)?;
         let whole = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         let folder = whole(path).parent().map(Path::to_owned).unwrap_or_default();
         let mut spec = self.clone();
@@ -84,7 +90,7 @@ impl Spec {
 
     /// The text of a story file, with paths as they are. `str::parse` reads it back.
     pub fn to_story(&self) -> Result<String> {
-        let Self { source: data, show, chart, look, playback } = self.clone();
+        let Self { source: data, show, chart, look, playback, .. } = self.clone();
         let mut story = Story { version: VERSION, data, chart, look, playback, ..Story::default() };
         match show {
             Show::Story(steps) => {
@@ -102,7 +108,12 @@ impl Spec {
 
     /// The files that it refers to, but for the demo data and standard input.
     pub fn paths(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        let is_on_disk = |file: &&mut PathBuf| file.as_os_str() != "-" && demo::name_in(file).is_none();
+        self.paths_and_standard_input().filter(|file| file.as_os_str() != "-")
+    }
+
+    /// Like `paths`, with `-` among them if it reads that.
+    pub(super) fn paths_and_standard_input(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        let is_read = |file: &&mut PathBuf| !file.as_os_str().is_empty() && demo::name_in(file).is_none();
         let mut files = vec![self.source.read.nodes.as_mut(), self.chart.regions.as_mut()];
         files.push(Some(&mut self.source.file));
         match &mut self.show {
@@ -117,7 +128,7 @@ impl Spec {
             }
             _ => {}
         }
-        files.into_iter().flatten().filter(is_on_disk)
+        files.into_iter().flatten().filter(is_read)
     }
 }
 
@@ -186,7 +197,7 @@ fn parse(text: &str) -> Result<Spec, String> {
         {
             Err("a chart needs a [data] table that names its `file`".into())
         }
-        (Some(show), None) => Ok(Spec { source: data, show, chart, look, playback }),
+        (Some(show), None) => Ok(Spec { source: data, chart, look, playback, ..Spec::of(show) }),
         _ => {
             Err("a story needs [[step]] tables, or one table for a single scene, such as [morph] or [pixelplex]".into())
         }

@@ -59,7 +59,7 @@ impl<'a> Channels<'a> {
 
     /// `None` if it names a column that is not of numbers.
     pub fn measure(name: &str, chart: &Chart) -> Result<Option<Measure>> {
-        let measure = Measure::named(&chart.table, name)?;
+        let measure = Measure::named(&chart.table, name)?.checked(chart)?;
         Ok(measure.column.is_none_or(|column| chart.column_at(column).kind() == ColumnKind::Number).then_some(measure))
     }
 
@@ -116,6 +116,7 @@ impl<'a> Channels<'a> {
             [time, value, ..] => (Some(chart.table.index_of(time)?), Self::measure(value, chart)?),
         };
         let value = value.filter(|value| value.column.into_iter().chain(time).all(is_usable));
-        Ok((time, value.ok_or_else(|| self.needs_form("a column of numbers, and perhaps one of times before it"))?))
+        let value = value.ok_or_else(|| self.needs_form("a column of numbers, and perhaps one of times before it"))?;
+        Ok((time, value.checked(chart)?))
     }
 }

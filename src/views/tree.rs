@@ -322,7 +322,7 @@ fn levels(channels: Channels, chart: &Chart) -> Result<(Vec<usize>, Measure)> {
         last.is_explicit
             || last.column.is_none_or(|column| channels.names.len() > 1 && is_size(chart.column_at(column)))
     };
-    let measure = last.filter(is_value);
+    let measure = last.filter(is_value).map(|measure| measure.checked(chart)).transpose()?;
     let names = &channels.names[..channels.names.len() - usize::from(measure.is_some())];
     let usual = || chart.grouping_columns().into_iter().take(2).collect();
     let levels = if names.is_empty() { usual() } else { Channels { names, ..channels }.columns(chart)? };

@@ -92,6 +92,52 @@ fn a_failing_ffmpeg_is_quoted_and_the_old_file_stays() {
 
 #[cfg(unix)]
 #[test]
+fn a_video_that_is_not_whole_replaces_nothing_though_ffmpeg_reports_success() {
+    use std::os::unix::fs::PermissionsExt;
+    let real = r#"for last; do :; done; file=${last#file:}; export PATH="${PATH#*:}""#;
+    let faults = [
+        r#"ffmpeg "$@"; truncate -s -1 "$file""#,
+        r#"ffmpeg "$@"; truncate -s 2000 "$file""#,
+        // A file that is sound, but ends after two frames.
+        r#"head -c 614400 | ffmpeg "$@""#,
+        "true",
+    ];
+    let folder = Folder::new();
+    let path = format!("{}:{}", folder.path("bin").display(), std::env::var("PATH").unwrap());
+    for (fault, name) in faults.into_iter().flat_map(|fault| [(fault, "a.mp4"), (fault, "a.webm")]) {
+        folder.write("bin/ffmpeg", format!("#!/bin/sh\n{real}\n{fault}\nexit 0\n"));
+        std::fs::set_permissions(folder.path("bin/ffmpeg"), std::fs::Permissions::from_mode(0o755)).unwrap();
+        folder.write(name, "old");
+        let mut export = folder.command(&format!("{MORPH} --fps 4 --duration 1 -o {name}"));
+        assert_refusal(&export.env("PATH", &path).output().unwrap(), 1, &[name, "whole video", "disk is full"]);
+        assert_eq!(folder.text(name), "old", "{fault}");
+    }
+    assert_eq!(folder.list(""), ["a.mp4", "a.webm", "bin"]);
+}
+
+#[test]
+fn the_progress_of_a_pdf_covers_its_encoding_and_can_stop_it() {
+    use vizmorph::{Error, Export, Renderer, Scene};
+    let folder = Folder::new();
+    let story = format!("version = 3\ndata.file = 'demo:cars'\n{}", "[[step]]\nview = 'pie'\n".repeat(4));
+    let mut scene = Scene::load(&story.parse().unwrap()).unwrap();
+    let mut renderer = Renderer::headless().unwrap();
+    let mut reports = Vec::new();
+    let export = Export::to(folder.path("a.pdf")).on_progress(|done, pages| {
+        reports.push((done, pages));
+        true
+    });
+    export.run(&mut scene, &mut renderer).unwrap();
+    // All pages are drawn in the first half, and encoded in the second.
+    assert_eq!(reports, [0, 0, 1, 1, 2, 2, 3, 3].map(|done| (done, 4)));
+
+    let stopped = Export::to(folder.path("b.pdf")).on_progress(|done, _| done < 3).run(&mut scene, &mut renderer);
+    assert!(matches!(stopped, Err(Error::Cancelled)));
+    assert_eq!(folder.list(""), ["a.pdf"]);
+}
+
+#[cfg(unix)]
+#[test]
 fn ctrl_c_leaves_the_old_file_and_nothing_else() {
     for name in ["a.gif", "a.mp4"] {
         let folder = Folder::new();
@@ -113,6 +159,8 @@ fn a_full_disk_is_an_error() {
     let folder = Folder::new();
     std::os::unix::fs::symlink("/dev/full", folder.path("a.png")).unwrap();
     folder.refuses(&format!("{MORPH} -o a.png"), 1, &["a.png", "space"]);
+    std::os::unix::fs::symlink("/dev/full", folder.path("a.mp4")).unwrap();
+    folder.refuses(&format!("{MORPH} --fps 2 --duration 1 -o a.mp4"), 1, &["a.mp4", "space"]);
 }
 
 #[test]

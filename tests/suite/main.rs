@@ -10,6 +10,10 @@ mod counts;
 mod explore;
 mod exports;
 mod figures;
+#[cfg(unix)]
+mod outside_files;
+#[cfg(target_os = "linux")]
+mod overwriting;
 mod page;
 mod pictures;
 mod reading;

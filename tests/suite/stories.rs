@@ -141,3 +141,27 @@ fn a_pasted_story_keeps_its_meaning_and_its_line_numbers() {
     let error = format!("Try this:\n```toml\n{head}{step}esing = 1\n```").parse::<Spec>().unwrap_err().to_string();
     assert!(error.contains("line 9") && error.contains("esing"), "{error}");
 }
+
+#[test]
+fn a_step_with_its_own_file_clears_and_replaces_settings_whose_columns_that_file_lacks() {
+    let folder = Folder::new();
+    folder.write("a.csv", "town,coast,people,homes\nA,y,10,2\nB,n,20,3\n");
+    folder.write("b.csv", "town,land,people\nA,x,1\nB,z,2\n");
+    folder.write("c.csv", "town,coast,people\nA,n,5\nB,y,6\n");
+    let values = |chart: &str, steps: &str| {
+        let first = "[[step]]\nview = 'bar:town,people'\n";
+        let steps = steps.replace("STEP ", &format!("{first}data.file = "));
+        folder.write("s.toml", format!("version = 3\ndata.file = 'a.csv'\n[chart]\n{chart}\n{first}{steps}"));
+        String::from_utf8(folder.run("play s.toml --values -").stdout).unwrap()
+    };
+    let plain = "label,value\nB,2\nA,1\n";
+    assert_eq!(values("color = 'coast'", "STEP 'b.csv'\ncolor = ''"), plain);
+    assert_eq!(values("weight = 'homes'", "STEP 'b.csv'\nweight = ''"), plain);
+    assert_eq!(values("split = 'coast'", "STEP 'b.csv'\nsplit = ''"), plain);
+    assert_eq!(values("filters = ['coast=y']", "STEP 'b.csv'\nfilters = []"), plain);
+    assert_eq!(values("brushes = ['coast=y']", "STEP 'b.csv'\nbrushes = []"), plain);
+    assert_eq!(values("color = 'coast'", "STEP 'b.csv'\n[step.chart]"), plain);
+    assert_eq!(values("color = 'coast'", "STEP 'b.csv'\ncolor = 'land'"), "label,color,value\nB,z,2\nA,x,1\n");
+    // Another step of the same file keeps the story's setting.
+    assert_eq!(values("filters = ['coast=y']", "STEP 'c.csv'\nfilters = []\nSTEP 'c.csv'"), "label,value\nB,6\n");
+}

@@ -159,13 +159,9 @@ impl Scene {
         })
     }
 
-    /// Writes a story, in which data from memory has these paths in place of its names.
+    /// Writes a story. Data from memory is in these temporary files, which are moved beside it.
     fn save_story(&self, path: PathBuf, paths: HashMap<PathBuf, PathBuf>, on_progress: &Bound<PyAny>) -> PyResult<()> {
-        self.work(on_progress, move |scene, _| {
-            let mut spec = scene.spec();
-            spec.paths().for_each(|file| *file = paths.get(file).unwrap_or(file).clone());
-            spec.save(path)
-        })
+        self.work(on_progress, move |scene, _| bindings::save_story(scene, &path, &paths))
     }
 
     fn bundle(&self, on_progress: &Bound<PyAny>) -> PyResult<Vec<u8>> {

@@ -33,7 +33,8 @@ impl Watch {
     }
 }
 
-/// `on_progress` is called with the share that is done. An exception from it, or from a signal, stops the work.
+/// `on_progress` is called with the share that is done, and the name of any stage after reading.
+/// An exception from it, or from a signal, stops the work.
 pub fn watched<T: Send + 'static>(
     on_progress: &Bound<PyAny>,
     work: impl FnOnce(&Watch) -> vizmorph::Result<T> + Send + 'static,
@@ -52,7 +53,8 @@ pub fn watched<T: Send + 'static>(
             Err(RecvTimeoutError::Timeout) => {}
         }
         let share = watch.reading.fraction().unwrap_or(f32::from_bits(watch.drawn.load(Relaxed)));
-        if let Err(interruption) = py.check_signals().and_then(|()| on_progress.call1((share,))) {
+        let stage = vizmorph::bindings::stage_of(&watch.reading);
+        if let Err(interruption) = py.check_signals().and_then(|()| on_progress.call1((share, stage))) {
             watch.is_stopped.store(true, Relaxed);
             drop(wait(GRACE));
             return Err(interruption);

@@ -48,6 +48,26 @@ def test_a_story_is_saved_with_its_data_and_plays_again(tmp_path, capsys):
     assert vm.morph(TOWNS, "table", "pie:coast", duration=0.1).bench()["frames"] == 3
 
 
+def test_saving_a_story_replaces_no_file_that_it_reads(tmp_path):
+    vm.Story(TOWNS, ["bar:coast,people"]).save(tmp_path / "talk.toml")
+    data = tmp_path / "talk-data-1.arrow"
+    before = data.read_bytes()
+    story = vm.Story(data, ["bar:coast,people"]).step("bar:coast,people", data=TOWNS | {"people": [1, 1, 1, 1]})
+    with pytest.raises(ValueError, match="talk-data-1.arrow is the data"):
+        story.save(tmp_path / "talk.toml")
+    assert data.read_bytes() == before
+    assert sorted(os.listdir(tmp_path)) == ["talk-data-1.arrow", "talk.toml"]
+
+
+def test_a_story_warns_of_each_file_outside_its_folder(tmp_path):
+    (tmp_path / "pay.csv").write_text("name,pay\nAda,7\n")
+    story = tmp_path / "theirs" / "talk.toml"
+    story.parent.mkdir()
+    story.write_text("version = 3\ndata.file = '../pay.csv'\n[[step]]\nview = 'bar:name,pay'")
+    with pytest.warns(vm.VizmorphWarning, match="pay.csv, which is outside its folder"):
+        assert vm.play(story).values()["value"].to_pylist() == [7]
+
+
 @pytest.mark.parametrize(
     ("keywords", "kind", "said"),
     [

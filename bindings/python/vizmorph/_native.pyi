@@ -2,7 +2,7 @@ from collections.abc import Callable, Mapping
 from os import PathLike
 from typing import TypeAlias
 
-_OnProgress: TypeAlias = Callable[[float], object]
+_OnProgress: TypeAlias = Callable[[float, str | None], object]
 _Remarks: TypeAlias = list[tuple[str, bool]]
 _Size: TypeAlias = tuple[int, int] | None
 

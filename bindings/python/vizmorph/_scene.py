@@ -230,10 +230,14 @@ class Scene:
     def _save_story(self, path: Path) -> None:
         # A canvas holds its pictures itself.
         named = {} if self._recipe.command == "transmogrify" else self._recipe.sources.named
-        stems = (path.absolute().with_name(f"{path.stem}-data-{number}") for number in range(1, len(named) + 1))
-        paths = {name: source.write(stem) for (name, source), stem in zip(named.items(), stems, strict=True)}
-        with working("Saving") as on_progress:
-            self._scene.save_story(path, paths, on_progress)
+        if not path.parent.is_dir():
+            raise FileNotFoundError(f"{path} cannot be written: its folder does not exist")
+        # The data is written whole before it replaces any file, which may be the one that it is being read from.
+        with tempfile.TemporaryDirectory(prefix=".vizmorph-", dir=path.parent) as folder:
+            stems = (Path(folder, f"{path.stem}-data-{number}") for number in range(1, len(named) + 1))
+            paths = {name: source.write(stem) for (name, source), stem in zip(named.items(), stems, strict=True)}
+            with working("Saving") as on_progress:
+                self._scene.save_story(path, paths, on_progress)
 
     def _run(self, folder: str, command: str, keywords: Mapping[str, object]) -> None:
         """In a process of its own, since a window needs the main thread, and can be opened only once in one."""

@@ -17,7 +17,7 @@ class VizmorphWarning(UserWarning):
 
 
 @contextmanager
-def working(doing: str) -> Iterator[Callable[[float], None]]:
+def working(doing: str) -> Iterator[Callable[[float, str | None], None]]:
     """Gives the function that the engine reports its progress to. A bar shows only for work that takes a while."""
     start = monotonic()
     with ExitStack() as bars:
@@ -29,9 +29,11 @@ def working(doing: str) -> Iterator[Callable[[float], None]]:
             layout = "{l_bar}{bar}| {elapsed}"
             return bars.enter_context(tqdm(total=100, desc=doing, leave=False, disable=None, bar_format=layout))
 
-        def on_progress(share: float) -> None:
+        def on_progress(share: float, stage: str | None) -> None:
             if monotonic() - start > QUIET_SECONDS:
-                bar().update(round(100 * share) - bar().n)
+                bar().set_description(stage or doing, refresh=False)
+                bar().n = int(100 * share)
+                bar().refresh()
 
         yield on_progress
 

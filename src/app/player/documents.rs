@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use super::PlayerScreen;
 use crate::app::keeper::Documents;
 use crate::app::notices::Notices;
+use crate::app::opening::reread;
 use crate::app::saving::Subject;
 use crate::app::screens::Desk;
 use crate::app::task::Task;
-use crate::files::Loader;
 use crate::player::Talk;
 use crate::spec::{Show, Spec};
 use crate::{Renderer, Scene, Theme};
@@ -98,8 +98,10 @@ impl PlayerScreen {
         let story = self.saving.story.clone().filter(|story| changes.contains(story));
         let Some(path): Option<PathBuf> = story.clone().or(changes.into_iter().next()) else { return };
         let state = self.scene().spec();
+        let loader = self.scene().loader.clone();
         self.reloading = Some(Task::aside(move || {
-            Ok((Scene::load_by(&story.map_or(Ok(state), Spec::open)?, &Loader::default())?, path))
+            let spec = story.map_or(Ok(state), |story| reread(&story, &loader.guard))?;
+            Ok((Scene::load_by(&spec, &loader)?, path))
         }));
         context.request_repaint();
     }

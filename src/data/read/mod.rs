@@ -88,6 +88,17 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<(String, Option<String>), DataErr
     Ok((text, guess.map(|guess| guess.value)))
 }
 
+/// The files that are read for a folder that holds a table in parts. Any other path has none.
+pub(crate) fn parts_of(folder: &Path, options: &ReadOptions) -> Vec<std::path::PathBuf> {
+    #[cfg(not(browser))]
+    if folder.is_dir()
+        && let Ok(Some(parts)) = Parts::find(folder, &mut Job::new("", options, &Progress::default()))
+    {
+        return parts.paths().collect();
+    }
+    Vec::new()
+}
+
 fn display_name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }

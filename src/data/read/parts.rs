@@ -145,6 +145,10 @@ impl Parts {
         Ok(Some(Self { format, files }))
     }
 
+    pub fn paths(self) -> impl Iterator<Item = PathBuf> {
+        self.files.into_iter().map(|part| part.path)
+    }
+
     pub fn read(&self, job: &mut Job) -> Result<Table, DataError> {
         let (table, counts) = if self.format == Format::Csv { self.read_text(job) } else { self.read_batches(job) }?;
         let mut keyed: IndexMap<&str, Cells> = IndexMap::new();

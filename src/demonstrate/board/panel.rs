@@ -52,12 +52,6 @@ impl Explorer {
                 if story.steps.is_empty() {
                     return Err(Error::setting("no chart on the path has both of its axes yet"));
                 }
-                let same = |own: &std::path::Path| {
-                    own.canonicalize().is_ok_and(|own| path.canonicalize().is_ok_and(|path| own == path))
-                };
-                if self.spec.clone().paths().any(|input| same(input)) {
-                    return Err(Error::setting("that is the data that is being drawn; write to another file"));
-                }
                 Spec { show: Show::Story(story), ..self.spec.clone() }.save(path)
             });
             if ui.button("Start again") {

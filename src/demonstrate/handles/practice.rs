@@ -12,6 +12,7 @@ use crate::demonstrate::save_field::SaveField;
 use crate::guides::Heading;
 use crate::layout::{Rect, counted};
 use crate::marks::{Align, Font, Frame, Inks, Label, Sheet, Viewport};
+use crate::overwriting::Guard;
 use crate::random::{hash, shuffled};
 use crate::spec::{Encoding, HandlesSpec, Show, Spec, Trial};
 use crate::stage::{Controls, Cursor, Input, Moment, Reaction, Selected, Stage};
@@ -233,6 +234,7 @@ impl Stage for Practice {
             }
             let Some(results) = &self.results else { return };
             self.saving.show(ui, "Save the trials as CSV", |path| {
+                Guard::of(&self.spec).check(path)?;
                 WholeFile::write(path, |out| write_csv(results, 0..results.rows(), out))
             });
         });

@@ -184,18 +184,38 @@ fn page(drawing: &Drawing, fonts: &Fonts, parent: Ref, document: &mut Document) 
     Ok(id)
 }
 
-pub(super) fn write(drawings: &[Drawing], title: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
-    let mut document = Document { pdf: Pdf::new(), next: Ref::new(1) };
-    let [catalog, tree, info] = [document.id(), document.id(), document.id()];
-    let fonts = Fonts::embed(drawings.iter().flat_map(Drawing::texts), &mut document)?;
-    let pages = drawings.iter().map(|drawing| page(drawing, &fonts, tree, &mut document));
-    let pages = pages.collect::<io::Result<Vec<Ref>>>()?;
-    let mut pdf = document.pdf;
-    pdf.catalog(catalog).pages(tree);
-    pdf.pages(tree).count(pages.len() as i32).kids(pages);
-    let mut about = pdf.document_info(info);
-    about.producer(TextStr("vizmorph"));
-    title.into_iter().for_each(|title| _ = about.title(TextStr(title)));
-    drop(about);
-    out.write_all(&pdf.finish())
+/// A PDF that grows a page at a time.
+pub(super) struct Book {
+    document: Document,
+    fonts: Fonts,
+    /// The parent of the pages.
+    tree: Ref,
+    pages: Vec<Ref>,
+}
+
+impl Book {
+    /// With the fonts that these drawings need, and no page yet.
+    pub fn begin(drawings: &[Drawing]) -> io::Result<Self> {
+        let mut document = Document { pdf: Pdf::new(), next: Ref::new(1) };
+        let tree = document.id();
+        let fonts = Fonts::embed(drawings.iter().flat_map(Drawing::texts), &mut document)?;
+        Ok(Self { document, fonts, tree, pages: Vec::new() })
+    }
+
+    pub fn add(&mut self, drawing: &Drawing) -> io::Result<()> {
+        self.pages.push(page(drawing, &self.fonts, self.tree, &mut self.document)?);
+        Ok(())
+    }
+
+    pub fn finish(mut self, title: Option<&str>) -> Vec<u8> {
+        let [catalog, info] = [self.document.id(), self.document.id()];
+        let mut pdf = self.document.pdf;
+        pdf.catalog(catalog).pages(self.tree);
+        pdf.pages(self.tree).count(self.pages.len() as i32).kids(self.pages);
+        let mut about = pdf.document_info(info);
+        about.producer(TextStr("vizmorph"));
+        title.into_iter().for_each(|title| _ = about.title(TextStr(title)));
+        drop(about);
+        pdf.finish()
+    }
 }

@@ -32,7 +32,7 @@ pub(super) struct Thumbnails {
 
 impl Thumbnails {
     pub fn new(root: &Path) -> Self {
-        Self { root: root.to_owned(), slots: HashMap::new(), is_behind: false }
+        Self { root: root.canonicalize().unwrap_or_else(|_| root.to_owned()), slots: HashMap::new(), is_behind: false }
     }
 
     /// Links, pipes and devices have a size of 0, so they are never opened.
@@ -46,13 +46,15 @@ impl Thumbnails {
         if self.slots.len() > MOST_KEPT + leaves.len() {
             self.slots.retain(|leaf, _| leaves.contains(leaf));
         }
-        let path = |leaf: usize| self.root.join(hierarchy.path(leaf));
+        // The names may come from a table in the folder, and must not lead to pictures outside it.
+        let is_inside = |path: &PathBuf| path.starts_with(&self.root) && path.is_file();
+        let path = |leaf: usize| self.root.join(hierarchy.path(leaf)).canonicalize().ok().filter(is_inside);
         if is_live && !cfg!(browser) {
             let pending = self.slots.values().filter(|slot| slot.get().is_none()).count();
             let unread = leaves.iter().rev().filter(|leaf| !self.slots.contains_key(leaf));
             for leaf in unread.take(MOST_PENDING.saturating_sub(pending)).copied().collect::<Vec<_>>() {
                 let (slot, path) = (self.slots.entry(leaf).or_default().clone(), path(leaf));
-                rayon::spawn(move || _ = slot.get_or_init(|| read(&path)));
+                rayon::spawn(move || _ = slot.get_or_init(|| read(&path?)));
             }
         } else {
             let slots: Vec<(usize, Slot)> =
@@ -60,7 +62,7 @@ impl Thumbnails {
             slots
                 .par_iter()
                 .filter(|(_, slot)| slot.get().is_none())
-                .for_each(|(leaf, slot)| _ = slot.set(read(&path(*leaf))));
+                .for_each(|(leaf, slot)| _ = slot.set(path(*leaf).and_then(|path| read(&path))));
         }
         let found: Vec<_> = leaves.iter().map(|leaf| self.slots.get(leaf).and_then(|slot| slot.get())).collect();
         self.is_behind = found.iter().any(Option::is_none);

@@ -151,3 +151,19 @@ proptest! {
         assert_close(&numbers(&panels, "value"), &Vec::from_iter(truth));
     }
 }
+
+#[test]
+fn a_huge_sum_is_exact_or_refused() {
+    let columns = |size: f64| {
+        vec![Column::categories("g", ["a", "a", "b"].map(Some)), Column::numbers("v", vec![size, 3.0 * size, size])]
+    };
+    for view in ["bar:g,v", "pie:g,v", "treemap:g,v"] {
+        assert_eq!(numbers(&values(columns(1e300), view, |_| ()), "value"), [Some(4e300), Some(1e300)], "{view}");
+    }
+    for view in ["bar:g,v", "pie:g,v", "treemap:g,v", "sunburst:g,v", "heatmap:g,g,v", "line:v", "line", "spiral"] {
+        let spec = vizmorph::spec::Spec::chart("", view.parse::<vizmorph::spec::View>().unwrap());
+        let refusal = vizmorph::Scene::new(vizmorph::data::Table::new(columns(5e307)).unwrap(), &spec).err();
+        assert!(refusal.is_some_and(|error| error.to_string().contains("'v' adds up to more than 1e305")), "{view}");
+    }
+    assert_eq!(numbers(&values(columns(5e307), "bar:g,max(v)", |_| ()), "value"), [Some(1.5e308), Some(5e307)]);
+}
