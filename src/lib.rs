@@ -63,6 +63,7 @@ mod overwriting;
 mod panics;
 mod pixelplex;
 pub mod player;
+mod quoting;
 mod random;
 mod render;
 mod scene;

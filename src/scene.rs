@@ -7,7 +7,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::chart::Chart;
-use crate::data::{DataError, Inputs, Loaded, Progress, Table, write_csv};
+use crate::data::{DataError, Inputs, Loaded, Progress, Table, mentioned_date_parts, write_csv};
 use crate::files::{Files, Loader};
 use crate::marks::Frame;
 use crate::message::{Message, texts};
@@ -156,10 +156,19 @@ impl Scene {
     /// Changes the spec, and leaves the marks to glide to their new places.
     pub(crate) fn glide_to(&mut self, spec: &Spec) -> Result<()> {
         spec.playback.check_declared()?;
-        if !self.stage.adopt(spec)? {
+        if self.names_new_date_part(spec) || !self.stage.adopt(spec)? {
             self.stage = build(&self.inputs, spec, None, &self.loader)?;
         }
         Ok(())
+    }
+
+    /// A stage has only the date parts that it was built with.
+    fn names_new_date_part(&self, spec: &Spec) -> bool {
+        let wanted = mentioned_date_parts(&spec.texts());
+        !wanted.is_empty() && {
+            let known = mentioned_date_parts(&self.spec().texts());
+            wanted.iter().any(|part| !known.contains(part))
+        }
     }
 
     /// Ends every glide at once.

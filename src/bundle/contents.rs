@@ -142,18 +142,22 @@ impl Contents {
         }
         let mut is_shown = vec![false; table.rows()];
         for state in &states {
-            let Some(rows) = crate::chart::kept_rows(table, &state.chart.filters)? else { return Ok(None) };
+            let Some(rows) = crate::chart::kept_rows(table, &state.chart)? else { return Ok(None) };
             rows.iter().for_each(|&row| is_shown[row as usize] = true);
         }
-        let by_row = |filters: &mut Vec<Brush>| {
-            let rows = crate::chart::kept_rows(table, filters)?;
-            *filters = Vec::from_iter(rows.map(|rows| Brush::Rows { rows: rows.iter().copied().collect() }));
-            Result::<_>::Ok(())
+        // What a filter keeps depends on the order that its chart gives to categories.
+        let by_row = |filters: &[Brush], chart: &ChartSpec| {
+            let rows = crate::chart::kept_rows(table, &ChartSpec { filters: filters.to_vec(), ..chart.clone() })?;
+            Result::<_>::Ok(Vec::from_iter(rows.map(|rows| Brush::Rows { rows: rows.iter().copied().collect() })))
         };
         let mut own = self.clone();
-        charts(&mut own.spec).into_iter().try_for_each(|chart| by_row(&mut chart.filters))?;
+        for chart in charts(&mut own.spec) {
+            chart.filters = by_row(&chart.filters, chart)?;
+        }
         if let Show::Story(story) = &mut own.spec.show {
-            story.steps.iter_mut().filter_map(|step| step.filters.as_mut()).try_for_each(by_row)?;
+            for (step, state) in story.steps.iter_mut().zip(&states) {
+                step.filters = step.filters.as_ref().map(|filters| by_row(filters, &state.chart)).transpose()?;
+            }
         }
         let shown = Vec::from_iter((0..table.rows() as u32).filter(|&row| is_shown[row as usize]));
         Ok(Some((own, shown)))

@@ -2,8 +2,9 @@
 
 use super::domains::Scaling;
 use super::{Chart, Setting};
-use crate::data::{Column, ColumnKind, Table, Unit};
+use crate::data::{Column, ColumnKind, DatePart, Table, Unit};
 use crate::layout::{amount, compact};
+use crate::quoting::{split_call, unquoted};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,11 +47,12 @@ impl Measure {
             Err(_) if ["count", "rows"].contains(&text.to_lowercase().as_str()) => return Ok(Self::default()),
             Err(unknown) => unknown,
         };
-        let Some((word, name)) = text.strip_suffix(')').and_then(|text| text.split_once('(')) else {
+        let text = unquoted(text);
+        let Some((word, name)) = split_call(&text).filter(|(word, _)| DatePart::named(word).is_none()) else {
             return Err(unknown.into());
         };
         let known = AGGREGATES.iter().find(|(_, known, _)| known.eq_ignore_ascii_case(word.trim()));
-        match (known, table.index_of(name.trim())) {
+        match (known, table.index_of(name)) {
             (Some(&(aggregate, ..)), Ok(column)) if table.columns()[column].kind() == ColumnKind::Number => {
                 Ok(Self { column: Some(column), aggregate, is_explicit: true })
             }
@@ -58,10 +60,10 @@ impl Measure {
                 Err(Error::setting(format!("{text} needs a column of numbers, and '{name}' is not one")))
             }
             (Some(_), Err(unknown)) => Err(unknown.into()),
-            (None, Ok(_)) => {
+            (None, Ok(column)) if table.columns()[column].kind() != ColumnKind::Time => {
                 Err(Error::setting(format!("there is no aggregate called '{word}'; use sum, mean, median, min or max")))
             }
-            (None, Err(_)) => Err(unknown.into()),
+            (None, _) => Err(unknown.into()),
         }
     }
 

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+
+use super::conditions::{Condition, Operator, Reader, intersected};
 use super::{Chart, Subset, ranking};
-use crate::data::{Column, ColumnKind, Outline, Table, Test, compose, select};
+use crate::data::{Outline, Table, Test, select};
 use crate::layout::Scale;
 use crate::marks::{MaskStep, Shared};
 use crate::spec::Brush;
@@ -111,7 +114,16 @@ pub(super) fn resolve(
     noun: &str,
     in_utc: bool,
 ) -> Result<Vec<(Brush, (usize, Test))>> {
-    let mut resolved = Vec::new();
+    let reader = |name: &str| {
+        let index = table.index_of(name)?;
+        Result::<_>::Ok((
+            index,
+            Reader { column: &table.columns()[index], date_part: table.date_part(index), noun, in_utc },
+        ))
+    };
+    let mut resolved = Vec::<(Brush, (usize, Test))>::new();
+    // By their columns, in the order of the first of each.
+    let mut comparisons = IndexMap::<usize, Vec<Brush>>::new();
     for brush in brushes {
         let again = |brushes: Vec<Brush>| resolve(table, &brushes, noun, in_utc);
         let within = |list: &[Brush]| again(list.to_vec()).map(|own| own.into_iter().map(|(_, test)| test).collect());
@@ -120,7 +132,11 @@ pub(super) fn resolve(
             Brush::Missing { missing } => whole(table.index_of(missing)?, Test::Missing),
             Brush::Search { search } => whole(0, Test::Search(search.clone())),
             Brush::All { all } => whole(0, Test::All(within(all)?)),
-            Brush::Any { any } => whole(0, Test::Any(within(any)?)),
+            Brush::Any { any } => {
+                // Comparisons in one list would intersect.
+                let each: Vec<Vec<_>> = any.chunks(1).map(within).collect::<Result<_>>()?;
+                whole(0, Test::Any(each.concat()));
+            }
             Brush::Not { not } => whole(0, Test::Not(within(not)?)),
             Brush::Rows { rows } => {
                 if let Some([_, row]) = rows.0.iter().find(|[_, last]| *last as usize >= table.rows()) {
@@ -139,98 +155,58 @@ pub(super) fn resolve(
                 whole(x, Test::Region(y, Outline::new(outline).into()));
             }
             Brush::Text(text) => {
-                let (name, choices) = split_at_name(table, text, "COLUMN=LOW..HIGH, or COLUMN=a|b for categories")?;
-                resolved.extend(again(vec![Brush::Choices { column: name.into(), choices: choices.into() }])?);
+                let forms = "COLUMN=LOW..HIGH, COLUMN=a|b, COLUMN!=a|b or a comparison such as COLUMN>=5";
+                let unnamed = || Error::setting(format!("'{text}' names no column; write {forms}"));
+                let Condition { name, operator, operand } = Condition::of_table(text, table).ok_or_else(unnamed)?;
+                let (index, reader) = reader(name)?;
+                match operator {
+                    Operator::Equal => resolved.extend(again(reader.choices(operand)?)?),
+                    Operator::Unequal => resolved.extend(again(vec![Brush::except(reader.choices(operand)?)])?),
+                    _ => comparisons.entry(index).or_default().push(reader.comparison(operator, operand)?),
+                }
             }
-            Brush::Choices { column, choices } => {
-                resolved.extend(again(parse(&table.columns()[table.index_of(column)?], choices, noun, in_utc)?)?);
-            }
-            Brush::Range { column: name, from, to } => {
-                let index = table.index_of(name)?;
+            Brush::Choices { column, choices } => resolved.extend(again(reader(column)?.1.choices(choices)?)?),
+            Brush::Range { column, from, to } => {
+                let (index, reader) = reader(column)?;
+                let name = reader.column.name();
                 if from.is_nan() || to.is_nan() || from > to {
+                    let [from, to] = [from, to].map(|&end| reader.column.format(end));
                     let cause = format!("the {noun} on '{name}' runs from {from} to {to}; put the low end first");
                     return Err(Error::setting(cause));
                 }
-                let Some((_, names)) = table.columns()[index].as_codes() else {
-                    resolved.push((brush.clone(), (index, Test::Range(*from, *to))));
+                if reader.column.as_codes().is_none() {
+                    resolved.push((Brush::range(name, *from, *to), (index, Test::Range(*from, *to))));
                     continue;
-                };
-                let refusal = || Error::setting(format!("'{name}' holds categories; {noun} it as {name}=a|b"));
-                let numbered = names.iter().zip(as_numbers(names).ok_or_else(refusal)?);
-                let inside: Vec<_> =
-                    numbered.filter(|(_, number)| (*from..=*to).contains(number)).map(|(own, _)| own).collect();
-                resolved.extend(again(vec![Brush::values(name, inside)])?);
+                }
+                let [low, high] = [from, to].map(|end| if end.is_finite() { end.to_string() } else { String::new() });
+                resolved.extend(again(vec![Brush::values(name, reader.categories_between(&low, &high)?)])?);
             }
-            Brush::Values { column: name, values } => {
-                let index = table.index_of(name)?;
-                let column = &table.columns()[index];
+            Brush::Values { column, values } => {
+                let (index, reader) = reader(column)?;
+                let column = reader.column;
                 let (Scale::Category { codes: order }, Some((_, names))) = (Scale::of(column), column.as_codes())
                 else {
-                    resolved.extend(again(parse(column, &values.join("|"), noun, in_utc)?)?);
+                    resolved.extend(again(reader.choices(&values.join("|"))?)?);
                     continue;
                 };
-                let values: Vec<String> = values.iter().map(|value| compose(value).into_owned()).collect();
-                if let Some(unknown) = values.iter().find(|value| !names.contains(value)) {
-                    let hint = nearest_hint(unknown, names);
-                    return Err(Error::setting(format!("'{name}' has no value '{unknown}'{hint}")));
-                }
-                let runs = order.split(|&code| !values.contains(&names[code as usize])).filter(|run| !run.is_empty());
+                let values = reader.known_categories(values)?;
+                let runs =
+                    order.split(|&code| !values.contains(names[code as usize].as_str())).filter(|run| !run.is_empty());
                 for run in runs.chain(values.is_empty().then_some(&[][..])) {
-                    let brush = Brush::values(name, run.iter().map(|&code| &names[code as usize]));
+                    let brush = Brush::values(column.name(), run.iter().map(|&code| &names[code as usize]));
                     resolved.push((brush, (index, Test::Codes(run.to_vec()))));
                 }
             }
         }
     }
-    Ok(resolved)
-}
-
-/// Categories that are all written as numbers, such as codes, can be chosen by a range.
-fn as_numbers(names: &[String]) -> Option<Vec<f64>> {
-    names.iter().map(|name| name.replace('−', "-").replace(',', "").parse().ok()).collect()
-}
-
-pub(super) fn nearest_hint(value: &str, names: &[String]) -> String {
-    let distance = |name: &&String| strsim::levenshtein(&name.to_lowercase(), &value.to_lowercase());
-    names.iter().min_by_key(distance).map(|nearest| format!("; the nearest is '{nearest}'")).unwrap_or_default()
-}
-
-/// The two sides of `COLUMN=...`, which should have this `form`.
-pub(super) fn split_at_name<'a>(table: &Table, text: &'a str, form: &str) -> Result<(&'a str, &'a str)> {
-    // A name or a value may have an equals sign of its own.
-    let mut splits = text.match_indices('=').map(|(at, _)| (text[..at].trim(), &text[at + 1..]));
-    let known = splits.clone().find(|(name, _)| table.index_of(name).is_ok());
-    known.or_else(|| splits.next()).ok_or_else(|| Error::setting(format!("'{text}' names no column; write {form}")))
-}
-
-/// What follows the equals sign.
-pub(super) fn parse(column: &Column, choices: &str, noun: &str, in_utc: bool) -> Result<Vec<Brush>> {
-    if let Some((_, names)) = column.as_codes() {
-        let is_one_value = names.iter().any(|name| name == choices);
-        if is_one_value || !choices.contains("..") || as_numbers(names).is_none() {
-            let values = if is_one_value { vec![choices] } else { choices.split('|').map(str::trim).collect() };
-            return Ok(vec![Brush::values(column.name(), values)]);
-        }
-    }
-    // `open` is what an empty end means.
-    let bound = |text: &str, open: Option<f64>| {
-        let is_time = column.kind() == ColumnKind::Time;
-        let value = match text.trim() {
-            "" => open,
-            time if is_time && in_utc => Column::times("", Vec::new()).parse_time(time),
-            time if is_time => column.parse_time(time),
-            number => column.parse_number(number),
+    for (index, own) in comparisons {
+        let has_choices = resolved.iter().any(|(_, (column, test))| *column == index && test.is_simple());
+        // A plain range shows on its axis and can be dragged there, but it would unite with the column's choices.
+        let brushes = match intersected(&own).filter(|_| !has_choices) {
+            Some(plain) => vec![plain],
+            None => own.into_iter().map(|comparison| Brush::all([comparison])).collect(),
         };
-        let wanted = if is_time { "a time such as 2024-05-31 or 2024-05-31T18:00" } else { "a number" };
-        value.ok_or_else(|| {
-            Error::setting(format!("the {noun} on '{}' needs {wanted}, not '{}'", column.name(), text.trim()))
-        })
-    };
-    let range = |choice: &str| match choice.split_once("..") {
-        Some((low, high)) => {
-            Ok(Brush::range(column.name(), bound(low, Some(f64::NEG_INFINITY))?, bound(high, Some(f64::INFINITY))?))
-        }
-        None => bound(choice, None).map(|value| Brush::range(column.name(), value, value)),
-    };
-    choices.split('|').map(range).collect()
+        resolved.extend(resolve(table, &brushes, noun, in_utc)?);
+    }
+    Ok(resolved)
 }

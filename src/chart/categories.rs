@@ -1,33 +1,35 @@
 //! Columns that are treated as categories, in an order that was asked for.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
-use super::brushes::{nearest_hint, split_at_name};
+use super::conditions::{listed_categories, nearest_hint, split_at_name};
 use crate::Result;
 use crate::data::{Column, MISSING_CODE, Table, compose};
 use crate::layout::{CellFormat, Scale, by_rank};
 use crate::spec::Categories;
 
-/// The table with those columns changed, and what the user should know about it.
-pub(super) fn apply(source: &Arc<Table>, asked: &[Categories]) -> Result<(Arc<Table>, Vec<String>)> {
+/// The table with those columns changed, if any are asked for, and what the user should know about it.
+pub(super) fn apply(source: &Table, asked: &[Categories]) -> Result<(Option<Table>, Vec<String>)> {
     if asked.is_empty() {
-        return Ok((source.clone(), Vec::new()));
+        return Ok((None, Vec::new()));
     }
-    let mut columns = source.columns().to_vec();
+    let mut ordered = HashMap::new();
     let mut warnings = Vec::new();
     for categories in asked {
-        let (name, order) = match categories {
-            Categories::Ordered { column, order } => (column.as_str(), order.iter().map(String::as_str).collect()),
-            Categories::Text(text) => match split_at_name(source, text, "COLUMN=a|b|c or COLUMN=file")? {
-                (name, "file") => (name, Vec::new()),
-                (name, list) => (name, list.split('|').map(str::trim).collect()),
-            },
+        let (name, list) = match categories {
+            Categories::Ordered { column, .. } => (column.as_str(), ""),
+            Categories::Text(text) => split_at_name(source, text, "COLUMN=a|b|c or COLUMN=file")?,
         };
         let index = source.index_of(name)?;
-        columns[index] = in_order(&source.columns()[index], &order, &mut warnings);
+        let column = &source.columns()[index];
+        let order = match categories {
+            Categories::Ordered { order, .. } => order.clone(),
+            Categories::Text(_) if list == "file" => Vec::new(),
+            Categories::Text(_) => listed_categories(list, column.as_codes().unwrap_or_default().1),
+        };
+        ordered.insert(index, in_order(column, &order, &mut warnings));
     }
-    Ok((Table::new(columns)?.into(), warnings))
+    Ok((Some(source.mapped(|index, column| ordered.get(&index).unwrap_or(column).clone())), warnings))
 }
 
 /// Any column as categories in their natural order: numbers and times by value.
@@ -59,11 +61,11 @@ pub(super) fn value_names(column: &Column, values: &[f64]) -> Vec<String> {
 }
 
 /// The `listed` values first. With none listed, all are in the order of the file.
-fn in_order(source: &Column, listed: &[&str], warnings: &mut Vec<String>) -> Column {
+fn in_order(source: &Column, listed: &[String], warnings: &mut Vec<String>) -> Column {
     let column = as_categories(source);
     let (codes, names) = column.as_codes().unwrap_or_default();
     let by_name: HashMap<&str, u32> = names.iter().map(String::as_str).zip(0..).collect();
-    let code_of = |text: &&str| {
+    let code_of = |text: &String| {
         // A number may be typed in another way than it is shown.
         let row_with = |value: f64| source.as_numbers()?.iter().position(|own| own == value);
         let by_value = || Some(codes[row_with(source.parse_number(text).or_else(|| source.parse_time(text))?)?]);

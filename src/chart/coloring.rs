@@ -57,7 +57,8 @@ impl Coloring {
         let Some(index) = chart.color_column() else { return Ok(Self::plain(inks)) };
         let scaling = chart.scaling(index);
         let mut columns = [&chart.table, &chart.subset.unfiltered].map(|table| Cow::Borrowed(&table.columns()[index]));
-        if !scaling.is_log && scaling.domain.is_none() && are_codes(&columns[1]) {
+        let is_short_date_part = chart.table.date_part(index).is_some() && few_values(&columns[1]).is_some();
+        if !scaling.is_log && scaling.domain.is_none() && (is_short_date_part || are_codes(&columns[1])) {
             columns = columns.map(|column| Cow::Owned(as_categories(&column)));
         }
         let [kept, all] = &columns;

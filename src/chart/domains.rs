@@ -1,6 +1,6 @@
 //! What scales span: all the values, all but the extremes, or a domain that was asked for.
 
-use super::brushes::{parse, split_at_name};
+use super::conditions::{Reader, split_at_name};
 use super::{Chart, Measure};
 use crate::data::{Column, Table};
 use crate::layout::{CellFormat, Scale};
@@ -37,7 +37,8 @@ impl Domains {
                 return Err(Error::setting(cause));
             }
             let is_text = matches!(domain, Brush::Text(_) | Brush::Choices { .. });
-            let ranges = if is_text { parse(column, text, "domain", false)? } else { vec![domain.clone()] };
+            let reader = Reader { column, date_part: None, noun: "domain", in_utc: false };
+            let ranges = if is_text { reader.choices(text)? } else { vec![domain.clone()] };
             let [Brush::Range { from, to, .. }] = ranges[..] else {
                 let cause = format!("the domain of '{name}' must be one range, as in {name}=LOW..HIGH");
                 return Err(Error::setting(cause));
@@ -125,15 +126,18 @@ pub(super) fn extremes(column: &Column, least: f64, shares: &[f64]) -> Vec<[f64;
     shares.iter().filter(|_| count > 0).map(ends).collect()
 }
 
-impl Chart {
-    /// The name that a domain is for.
-    pub fn domain_name<'a>(&self, domain: &'a Brush) -> Option<&'a str> {
-        match domain {
-            Brush::Text(text) => split_at_name(&self.table, text, "").ok().map(|(name, _)| name),
+impl Brush {
+    /// Whether it is a domain for the column or the aggregate that has this name.
+    pub(crate) fn is_domain_of(&self, name: &str, table: &Table) -> bool {
+        let written = match self {
+            Self::Text(text) => split_at_name(table, text, "").ok().map(|(written, _)| written),
             other => other.column(),
-        }
+        };
+        written.is_some_and(|written| written == name || table.column_name(written).is_some_and(|own| own == name))
     }
+}
 
+impl Chart {
     pub fn scaling(&self, column: usize) -> Scaling {
         let domain = self.domains.find(|name| self.is_listed(std::slice::from_ref(name), column));
         // Cells cannot be trimmed as rows are, so the engine that made them has given the trim's ends as a domain.

@@ -15,6 +15,8 @@ use crate::spec::{ChartSpec, Sort};
 
 /// Numbers with no more different values than this are treated as categories.
 const FEW: usize = 12;
+/// Each year, day or hour of a date is a group of its own, up to so many. More are binned.
+const MOST_DATE_GROUPS: usize = 400;
 const MISSING_NAME: &str = "missing";
 /// In place of a group's index.
 const MISSING: u32 = u32::MAX;
@@ -50,12 +52,17 @@ pub(crate) struct Groups {
 
 /// The different values of a column of numbers, in order, if there are only a few.
 pub(crate) fn few_values(column: &Column) -> Option<Vec<f64>> {
+    different_values(column, FEW)
+}
+
+/// The different values of a column of numbers, in order, unless there are more than `most`.
+fn different_values(column: &Column, most: usize) -> Option<Vec<f64>> {
     let mut values = Vec::new();
     for value in column.as_numbers()?.iter().filter(|value| !value.is_nan()) {
         if !values.contains(&value) {
             values.push(value);
         }
-        if values.len() > FEW {
+        if values.len() > most {
             return None;
         }
     }
@@ -71,7 +78,8 @@ impl Groups {
         let scale = scaling.scale(column)?;
         let periods =
             || Some(Vec::from_iter(column.periods().iter().map(|(start, _)| *start))).filter(|own| !own.is_empty());
-        let values = periods().or_else(|| few_values(column));
+        let most = if chart.table.date_part(index).is_some() { MOST_DATE_GROUPS } else { FEW };
+        let values = periods().or_else(|| different_values(column, most));
         let values = values.filter(|own| own.is_empty() || !(binning.is_asked() || scaling.is_log));
         let by_value = |group_of: &(dyn Fn(f64) -> Option<usize> + Sync)| {
             let group = |row: usize| {
@@ -118,7 +126,9 @@ impl Groups {
     /// Sorts the groups as the chart asks. If there are more than `most` named ones, the smaller share one.
     #[must_use]
     pub fn arranged(mut self, chart: &Chart, measure: Measure, most: usize) -> Self {
-        let has_too_many = self.bins.is_none() && self.groups.len() > most;
+        // Bins and the parts of a date are a scale, from which none can be taken out.
+        let is_scale = self.bins.is_some() || chart.table.date_part(self.column).is_some();
+        let has_too_many = !is_scale && self.groups.len() > most;
         if !has_too_many && chart.settings.sort.is_none() {
             return self;
         }
@@ -126,10 +136,14 @@ impl Groups {
         let mut groups: Vec<(f64, Group)> = self.groups.into_iter().map(sized).collect();
         let mut rest = None;
         if has_too_many {
-            groups.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
-            let others = groups.split_off(most - 1);
+            // The largest stay in their own order.
+            let mut by_size = Vec::from_iter(groups.into_iter().enumerate());
+            by_size.sort_by(|(_, a), (_, b)| b.0.abs().total_cmp(&a.0.abs()));
+            let others = by_size.split_off(most - 1);
+            by_size.sort_by_key(|(place, _)| *place);
+            groups = by_size.into_iter().map(|(_, sized)| sized).collect();
             let name = format!("{} more", count(others.len()));
-            let mut rows: Vec<u32> = others.into_iter().flat_map(|(_, group)| group.rows).collect();
+            let mut rows: Vec<u32> = others.into_iter().flat_map(|(_, (_, group))| group.rows).collect();
             rows.sort_unstable();
             rest = Some(Group { name, rows, bin: None, is_rest: true });
         }
@@ -252,7 +266,7 @@ impl Chart {
         let mut columns: Vec<usize> =
             chart.axes.iter().map(|axis| axis.column).filter(|&index| groups(index).is_some()).collect();
         // Categories that are not among the axes, such as the clusters of a graph, can group the rows all the same.
-        let others = (0..chart.table.columns().len()).filter(|&index| column(index).kind() == ColumnKind::Category);
+        let others = (0..chart.table.own_columns().len()).filter(|&index| column(index).kind() == ColumnKind::Category);
         columns.extend(others.filter(|index| !columns.contains(index)).collect::<Vec<_>>());
         columns.sort_by_cached_key(|&index| (groups(index) < Some(2), column(index).kind() != ColumnKind::Category));
         columns

@@ -9,6 +9,7 @@ mod bins;
 mod brushes;
 mod categories;
 mod coloring;
+mod conditions;
 mod domains;
 mod enclosing;
 mod groups;
@@ -36,6 +37,7 @@ pub(crate) use self::axis::{Axis, Unshown};
 pub(crate) use self::bins::{Bin, Binning, Bins};
 use self::brushes::Selection;
 pub(crate) use self::coloring::Coloring;
+pub(crate) use self::conditions::{Condition, Operator, condition_text};
 use self::domains::Domains;
 pub(crate) use self::domains::Scaling;
 pub(crate) use self::groups::{Group, Groups, few_values};
@@ -107,14 +109,15 @@ pub(crate) struct Chart {
 impl Chart {
     /// Of the data as it is, whatever its kind.
     pub fn plain(inputs: &Inputs, spec: &Spec, loader: &Loader) -> Result<Self> {
-        let structure = Structure::new(inputs, spec.playback.seed, loader)?;
+        let structure = Structure::new(inputs, spec.playback.seed, loader)?.with_date_parts(spec);
         Self::build(structure.into(), spec.chart.clone(), &spec.look, None)
     }
 
     /// With what a graph or a hierarchy needs to be shown in any view: measures, and clusters or branches to colour by.
     pub fn for_any_view(inputs: &Inputs, spec: &Spec, loader: &Loader) -> Result<Self> {
         let mut settings = spec.chart.clone();
-        let mut structure = Structure::new(inputs, spec.playback.seed, loader)?.enriched(&mut settings)?;
+        let mut structure =
+            Structure::new(inputs, spec.playback.seed, loader)?.enriched(&mut settings)?.with_date_parts(spec);
         structure.notes.extend(time::choose_course(&structure.table, &mut settings));
         Self::build(structure.into(), settings, &spec.look, None)
     }
@@ -149,6 +152,7 @@ impl Chart {
     fn build(structure: Arc<Structure>, mut settings: ChartSpec, look: &Look, earlier: Option<&Self>) -> Result<Self> {
         let source = &structure.table;
         check(source, &settings)?;
+        naming::spell_as_table(&mut settings, source);
         let subset = Subset::new(source, &settings, earlier.map(|earlier| &earlier.subset))?;
         let table = subset.table.clone();
         let index_of = |name: &Option<String>| name.as_deref().and_then(|name| table.index_of(name).ok());
@@ -285,7 +289,7 @@ impl Chart {
 
     pub fn selected(&self) -> Selected<'_> {
         let mask = self.selection.as_ref().map(|selection| &*selection.mask);
-        Selected { table: &self.structure.table, kept: self.subset.rows.as_deref(), mask }
+        Selected { table: self.structure.own_table(), kept: self.subset.rows.as_deref(), mask }
     }
 
     /// Every row, with those that a brush leaves out first, so that they lie beneath.
@@ -395,10 +399,12 @@ fn check(table: &Table, settings: &ChartSpec) -> Result<()> {
         (ChartSpec::weight, settings.weight.as_slice()),
         (ChartSpec::split, settings.split.as_slice()),
         (ChartSpec::time, settings.time.as_slice()),
-        (ChartSpec::key, settings.key.as_slice()),
     ];
     for (setting, names) in named {
         names.iter().try_for_each(|name| table.index_of(name).map(drop)).map_err(Error::blaming(setting))?;
+    }
+    if let Some(list) = &settings.key {
+        table.indices_of(list).map_err(Error::blaming(ChartSpec::key))?;
     }
     for (setting, names) in [(ChartSpec::log, &settings.log), (ChartSpec::flip, &settings.flip)] {
         names.iter().try_for_each(|name| Measure::named(table, name).map(drop)).map_err(Error::blaming(setting))?;

@@ -4,6 +4,18 @@ use super::{Chart, Legend, Symbol};
 use crate::data::{Column, ColumnKind, Table};
 use crate::layout::count;
 use crate::marks::Color;
+use crate::spec::ChartSpec;
+
+/// Spells each column's name as the table does, however it was typed, so that names can be compared as text.
+pub(super) fn spell_as_table(settings: &mut ChartSpec, table: &Table) {
+    let ChartSpec { color, label, weight, split, time, key, columns, log, flip, facet, .. } = settings;
+    let single = [color, label, weight, split, time, key].into_iter().flatten();
+    for name in single.chain([columns, log, flip].into_iter().flatten()).chain(facet.iter_mut().flatten()) {
+        if let Some(spelled) = table.column_name(name) {
+            *name = spelled;
+        }
+    }
+}
 
 /// The column that best names the rows: one of text, or else one of too many categories for an axis.
 pub(super) fn naming_column(table: &Table) -> Option<usize> {
@@ -17,7 +29,13 @@ pub(super) fn naming_column(table: &Table) -> Option<usize> {
         let is_often_missing = column.missing() * 2 > table.rows();
         (!is_called_so, is_often_missing, name.ends_with("id"), column.kind() != ColumnKind::Text)
     };
-    table.columns().iter().enumerate().filter(could_name).min_by_key(|(_, column)| rank(column)).map(|(index, _)| index)
+    table
+        .own_columns()
+        .iter()
+        .enumerate()
+        .filter(could_name)
+        .min_by_key(|(_, column)| rank(column))
+        .map(|(index, _)| index)
 }
 
 impl Chart {

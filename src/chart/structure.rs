@@ -11,7 +11,7 @@ use crate::data::{Column, ColumnKind, Graph, Hierarchy, Inputs, Regions, Table};
 use crate::files::Loader;
 use crate::layout::{Adjacency, force_layout, node_positions};
 use crate::message::Message;
-use crate::spec::ChartSpec;
+use crate::spec::{ChartSpec, Spec};
 
 /// Attributes that say how a node was drawn or what it is called, and so measure nothing.
 const NOT_MEASURES: [&str; 12] = ["id", "index", "x", "y", "z", "r", "g", "b", "size", "label", "name", "color"];
@@ -20,8 +20,10 @@ const CLUSTER_NAMES: [&str; 7] =
 const MOST_CLUSTERS: usize = 24;
 
 pub(crate) struct Structure {
-    /// All the rows that were read.
+    /// All the rows that were read, with the date parts that the spec names as their last columns.
     pub table: Arc<Table>,
+    /// The same without date parts, if it has any.
+    own_table: Option<Arc<Table>>,
     /// The rows are its nodes.
     pub graph: Option<Arc<Graph>>,
     /// The rows are its leaves, in order.
@@ -38,6 +40,7 @@ impl Structure {
     pub(super) fn new(inputs: &Inputs, seed: u64, loader: &Loader) -> Result<Self> {
         Ok(Self {
             table: inputs.table()?,
+            own_table: None,
             graph: if let Inputs::Graph(graph) = inputs { Some(graph.clone()) } else { None },
             hierarchy: if let Inputs::Hierarchy(hierarchy) = inputs { Some(hierarchy.clone()) } else { None },
             notes: Vec::new(),
@@ -65,6 +68,28 @@ impl Structure {
             settings.color.get_or_insert(name);
         }
         Ok(self)
+    }
+
+    pub(super) fn with_date_parts(mut self, spec: &Spec) -> Self {
+        if let Some(table) = self.table.with_date_parts(&spec.texts()) {
+            self.own_table = Some(std::mem::replace(&mut self.table, table.into()));
+        }
+        self
+    }
+
+    /// Whether it has every date part that a spec names.
+    pub fn has_date_parts_of(&self, spec: &Spec) -> bool {
+        self.table.lacking_date_parts(&spec.texts()).is_empty()
+    }
+
+    /// The rows without date parts, as the user is shown them and given them back.
+    pub fn own_table(&self) -> &Arc<Table> {
+        self.own_table.as_ref().unwrap_or(&self.table)
+    }
+
+    /// Whether both have the very same rows, though perhaps other date parts.
+    pub fn has_rows_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(self.own_table(), other.own_table())
     }
 
     /// A file of shapes, which is read once.

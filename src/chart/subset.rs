@@ -28,19 +28,41 @@ impl Subset {
         }
         let (unfiltered, warnings) = match earlier.filter(|earlier| earlier.asked.1 == asked.1) {
             Some(earlier) => (earlier.unfiltered.clone(), earlier.warnings.clone()),
-            None => categories::apply(source, &settings.categories).map_err(Error::blaming(ChartSpec::categories))?,
+            None => {
+                let applied = categories::apply(source, &settings.categories);
+                let (ordered, warnings) = applied.map_err(Error::blaming(ChartSpec::categories))?;
+                (ordered.map_or_else(|| source.clone(), Arc::new), warnings)
+            }
         };
-        let rows = kept_rows(source, &settings.filters).map_err(Error::blaming(ChartSpec::filters))?;
+        let rows = passing_rows(source, &unfiltered, &settings.filters).map_err(Error::blaming(ChartSpec::filters))?;
         let table = rows.as_ref().map_or_else(|| unfiltered.clone(), |rows| unfiltered.of_rows(rows).into());
         Ok(Self { unfiltered, table, rows, warnings, asked })
     }
 }
 
-/// `None` if they keep all.
-pub(crate) fn kept_rows(table: &Table, filters: &[Brush]) -> Result<Option<Shared<u32>>> {
+/// The rows of a table as it was read that a chart's filters keep. `None` if they keep all.
+pub(crate) fn kept_rows(table: &Table, settings: &ChartSpec) -> Result<Option<Shared<u32>>> {
+    if settings.filters.is_empty() {
+        return Ok(None);
+    }
+    let with_parts = table.with_date_parts(&settings.texts());
+    let source = with_parts.as_ref().unwrap_or(table);
+    let ordered = categories::apply(source, &settings.categories)?.0;
+    passing_rows(source, ordered.as_ref().unwrap_or(source), &settings.filters)
+}
+
+/// `ordered` is the source with the columns that were asked for as categories.
+fn passing_rows(source: &Table, ordered: &Table, filters: &[Brush]) -> Result<Option<Shared<u32>>> {
     if filters.is_empty() {
         return Ok(None);
     }
+    // Categories compare in the order that was asked for, but numbers and times are still filtered by their values.
+    let is_recoded =
+        |index: usize| source.columns()[index].range().is_some() && ordered.columns()[index].range().is_none();
+    let with_values =
+        || ordered.mapped(|index, column| if is_recoded(index) { &source.columns()[index] } else { column }.clone());
+    let with_values = (0..source.columns().len()).any(is_recoded).then(with_values);
+    let table = with_values.as_ref().unwrap_or(ordered);
     let tests: Vec<_> = brushes::resolve(table, filters, "filter", false)?.into_iter().map(|(_, test)| test).collect();
     let rows: Shared<u32> = rows_in(&select(table, &tests)).map(|row| row as u32).collect();
     if !rows.is_empty() {

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::flags::Given;
 use super::run::{Call, DataFlags};
-use crate::settings::{Value, split_names};
+use crate::quoting::split_names;
+use crate::settings::Value;
 use crate::spec::{MapSampling, PixelplexSpec, PixelplexView, Show, Spec};
 use crate::{Error, Result};
 

@@ -105,6 +105,12 @@ pub(super) fn timestamp(milliseconds: f64) -> Timestamp {
     Timestamp::from_second(seconds).unwrap_or(if seconds < 0 { Timestamp::MIN } else { Timestamp::MAX })
 }
 
+/// A wall time on the calendar, unless it lies beyond the year 9999.
+pub(super) fn civil(wall: f64) -> Option<jiff::civil::DateTime> {
+    let second = Timestamp::from_second((wall / 1000.0).floor() as i64).ok()?;
+    Some(Offset::UTC.to_datetime(second))
+}
+
 /// Such as `+05:30`. Only local mean times, from before there were zones, have seconds.
 pub(super) fn format_offset(seconds: i32) -> String {
     let sign = if seconds < 0 { '-' } else { '+' };

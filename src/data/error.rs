@@ -139,7 +139,7 @@ impl DataError {
         };
         let nearest = known.iter().rev().map(|name| (likeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
         let hint = match nearest {
-            Some((likeness, nearest)) if likeness >= 0.4 => format!("did you mean {nearest:?}?"),
+            Some((likeness, nearest)) if likeness >= 0.4 => format!("did you mean {}?", as_typed(nearest)),
             Some(_) => format!("choose from {}", quoted(&known)),
             None => "there are none".to_owned(),
         };
@@ -157,7 +157,12 @@ pub(crate) fn listed(items: impl ExactSizeIterator<Item = impl Display>) -> Stri
 
 /// Like [`listed`], with each name in quotes.
 pub(super) fn quoted(names: impl IntoIterator<Item = impl AsRef<str>, IntoIter: ExactSizeIterator>) -> String {
-    listed(names.into_iter().map(|name| format!("{:?}", name.as_ref())))
+    listed(names.into_iter().map(|name| as_typed(name.as_ref())))
+}
+
+/// A name in quotes and on one line, as it can be typed.
+fn as_typed(name: &str) -> String {
+    crate::quoting::quoted(name).replace("\r\n", "\n").replace(['\n', '\r'], "\\n")
 }
 
 /// "1 row" or "2 rows".

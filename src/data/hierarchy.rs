@@ -176,6 +176,8 @@ impl Outline {
     }
 
     pub fn of_groups(table: &Table, levels: &[&str], size: Option<&str>) -> Result<Self, DataError> {
+        let with_parts = table.with_date_parts(levels);
+        let table = with_parts.as_ref().unwrap_or(table);
         let levels: Vec<usize> = levels.iter().map(|name| table.index_of(name)).collect::<Result<_, _>>()?;
         let sizes = size.map(|name| sizes_in(table, name)).transpose()?;
         let mut outline = Self::default();

@@ -16,6 +16,7 @@
 pub(crate) mod batches;
 mod clock;
 mod column;
+mod date_parts;
 mod error;
 mod generate;
 mod graph;
@@ -44,6 +45,7 @@ mod zone;
 pub use clock::Clock;
 pub(crate) use column::MISSING_CODE;
 pub use column::{Column, ColumnKind};
+pub(crate) use date_parts::{DatePart, mentioned_date_parts};
 pub use error::DataError;
 pub(crate) use error::listed;
 pub use generate::Synthetic;

@@ -67,12 +67,12 @@ pub(crate) fn mask_of(rows: usize, is_wanted: impl Fn(usize) -> bool + Sync) -> 
 
 fn search(table: &Table, phrases: &str) -> Vec<u64> {
     let phrases = super::compose(phrases).to_lowercase();
-    let phrases: Vec<&str> = phrases.split(',').map(str::trim).filter(|phrase| !phrase.is_empty()).collect();
+    let phrases = crate::quoting::split_names(&phrases);
     let holds = |name: &String| {
         let name = name.to_lowercase();
         phrases.iter().any(|phrase| name.contains(phrase))
     };
-    let texts = table.columns().iter().filter_map(|column| column.as_codes());
+    let texts = table.own_columns().iter().filter_map(|column| column.as_codes());
     let texts: Vec<(_, Vec<bool>)> =
         texts.map(|(codes, names)| (codes, names.par_iter().map(holds).collect())).collect();
     mask_of(table.rows(), |row| texts.iter().any(|(codes, matches)| matches.get(codes[row] as usize) == Some(&true)))

@@ -64,12 +64,14 @@ impl Column {
 impl Table {
     /// With each column made anew, by its index. There may be no rows left, as at a moment when nothing happens.
     pub(crate) fn mapped(&self, made: impl Fn(usize, &Column) -> Column) -> Self {
-        Self { columns: self.columns().iter().enumerate().map(|(index, column)| made(index, column)).collect() }
+        let columns = self.columns().iter().enumerate().map(|(index, column)| made(index, column)).collect();
+        Self { columns, date_parts: self.date_parts.clone() }
     }
 
     /// `rows` must not be empty.
     pub(crate) fn of_rows(&self, rows: &[u32]) -> Self {
-        Self { columns: self.columns().par_iter().map(|column| column.of_rows(rows)).collect() }
+        let columns = self.columns().par_iter().map(|column| column.of_rows(rows)).collect();
+        Self { columns, date_parts: self.date_parts.clone() }
     }
 }
 

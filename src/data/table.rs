@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::{Column, ColumnKind, DataError, compose};
+use super::{Column, ColumnKind, DataError, DatePart, compose};
+use crate::quoting;
 
 /// The most categories that one axis can label.
 const AXIS_CATEGORIES: usize = 30;
@@ -11,6 +12,8 @@ const AXIS_CATEGORIES: usize = 30;
 #[derive(Clone, Debug)]
 pub struct Table {
     pub(super) columns: Vec<Column>,
+    /// A chart's table ends with a column for each of these.
+    pub(super) date_parts: Vec<DatePart>,
 }
 
 impl Table {
@@ -27,7 +30,7 @@ impl Table {
                 return Err(DataError::Invalid(format!("two columns are named {name:?}")));
             }
         }
-        if rows == 0 { Err(DataError::NoRows) } else { Ok(Self { columns }) }
+        if rows == 0 { Err(DataError::NoRows) } else { Ok(Self { columns, date_parts: Vec::new() }) }
     }
 
     /// How many rows there are.
@@ -41,12 +44,45 @@ impl Table {
         &self.columns
     }
 
-    /// Where the column of that name is. The error for an unknown name gives the nearest match.
+    /// Where the column of that name is. The name may be quoted as in CSV. The error for an unknown name gives the
+    /// nearest match.
     pub fn index_of(&self, name: &str) -> Result<usize, DataError> {
+        if let Some(index) = self.position(name) {
+            return Ok(index);
+        }
+        let (part, source) = self.parse_date_part(name).ok_or_else(|| self.unknown(&quoting::unquoted(name)))??;
+        let refusal = || DataError::Invalid(format!("a date part such as {name} cannot be used here; name a column"));
+        self.position(&part.column_name(source.name())).ok_or_else(refusal)
+    }
+
+    /// The columns of a list such as `A,"B, net"`. A column that is called just as the whole list is written wins.
+    pub(crate) fn indices_of(&self, list: &str) -> crate::Result<Vec<usize>> {
+        let names = quoting::split(list, ",");
+        match self.index_of(list) {
+            Err(_) if names.len() > 1 => names.into_iter().map(|name| Ok(self.index_of(name)?)).collect(),
+            whole => Ok(vec![whole?]),
+        }
+    }
+
+    /// The column that is called just so, or else one whose name is written so with or without quotes.
+    pub(super) fn position(&self, name: &str) -> Option<usize> {
         let names = || self.columns.iter().map(Column::name);
-        let composed = compose(name);
-        let found = names().position(|known| known == name).or_else(|| names().position(|known| known == composed));
-        found.ok_or_else(|| DataError::unknown("column", name, names()))
+        let exactly = |wanted: &str| names().position(|known| known == wanted);
+        exactly(name).or_else(|| {
+            let name = compose(name);
+            let bare = quoting::unquoted(&name);
+            // A line break is hard to type, so a space or `\n` may stand for it where that leaves no doubt.
+            let on_one_line = |name: &str| Vec::from_iter(name.replace("\\n", " ").split_whitespace()).join(" ");
+            let is_meant = |known: &str| known.contains(['\n', '\r']) && on_one_line(known) == on_one_line(&bare);
+            let broken = || names().position(is_meant).filter(|_| names().filter(|known| is_meant(known)).count() == 1);
+            // A list has lost its quotes by now, even those that are part of a name.
+            let with_quotes = || exactly(&quoting::quoted(&name));
+            exactly(&name).or_else(|| exactly(&bare)).or_else(with_quotes).or_else(broken)
+        })
+    }
+
+    pub(super) fn unknown(&self, name: &str) -> DataError {
+        DataError::unknown("column", name, self.own_columns().iter().map(Column::name))
     }
 
     /// The column with the earliest of these names, ignoring case, spaces and punctuation.
@@ -72,7 +108,7 @@ impl Table {
     pub(crate) fn default_columns(&self) -> (Vec<usize>, Vec<String>) {
         let reason =
             |(at, column)| if self.is_index(at) { Some("row index".to_owned()) } else { reason_to_leave_out(column) };
-        let mut reasons: Vec<Option<String>> = self.columns.iter().enumerate().map(reason).collect();
+        let mut reasons: Vec<Option<String>> = self.own_columns().iter().enumerate().map(reason).collect();
         if reasons.iter().all(Option::is_some) {
             let has_values = |column: &Column| column.missing() < column.rows();
             let any_has_values = self.columns.iter().any(has_values);

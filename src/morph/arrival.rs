@@ -39,7 +39,7 @@ impl Arrival {
         {
             return Some(Self { way, blends, seconds: DESIGNED_SECONDS, progress: 0.0 });
         }
-        if !std::sync::Arc::ptr_eq(&earlier.chart.structure, &later.chart.structure) {
+        if !earlier.chart.structure.has_rows_of(&later.chart.structure) {
             return None;
         }
         let mut general = General::new([from, Stop::new(take(to), 0.0)], &morph).ok()?;

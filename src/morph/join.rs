@@ -18,7 +18,7 @@ impl Join {
     /// `None` if both are of one file.
     pub fn new(charts: [&Chart; 2]) -> Result<Option<Self>> {
         let tables = charts.map(|chart| &chart.structure.table);
-        if Arc::ptr_eq(tables[0], tables[1]) {
+        if charts[0].structure.has_rows_of(&charts[1].structure) {
             return Ok(None);
         }
         let unnamed = || {

@@ -118,6 +118,7 @@ fn overrides_with(source: &Source, spec: &Spec) -> Vec<Overrides> {
 fn chart_of(source: &Source, story: &Chart, spec: &Spec, loader: &Loader) -> Result<(Chart, Overrides)> {
     let inputs = loader.read(&source.file, &source.read)?.0;
     let table = inputs.table()?;
+    let table = table.with_date_parts(&spec.chart.texts()).map_or(table, Into::into);
     let mut spec = spec.clone();
     spec.chart.key.clone_from(&story.settings.key);
     spec.chart.columns.retain(|name| table.index_of(name).is_ok());

@@ -47,7 +47,8 @@ use crate::{Error, Result};
 
 /// `earlier` is a chart of the same data, to save work.
 pub(crate) fn build(inputs: &Inputs, spec: &Spec, earlier: Option<&Chart>, loader: &Loader) -> Result<Box<dyn Stage>> {
-    let chart = match earlier.filter(|own| own.structure.seed == spec.playback.seed && !spec.chart.columns.is_empty()) {
+    let earlier = earlier.filter(|own| own.structure.seed == spec.playback.seed && !spec.chart.columns.is_empty());
+    let chart = match earlier.filter(|own| own.structure.has_date_parts_of(spec)) {
         Some(earlier) => earlier.succeeded_by(spec)?,
         None => Chart::for_any_view(inputs, spec, loader)?,
     };

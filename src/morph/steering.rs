@@ -79,12 +79,13 @@ impl Leaf {
         let mut stays = [steer.from.x < area.left, steer.from.y > area.bottom].map(|own| own && is_lone);
         // A series is looked into along its time.
         let is_series = self.view.kind.has_role(Role::Time) && stretches[0].is_some();
-        let has_domain = |stretch: &Stretch| settings.domains.iter().any(|own| own.column() == Some(stretch.name()));
+        let is_of = |domain: &Brush, stretch: &Stretch| domain.is_domain_of(stretch.name(), &self.chart.table);
+        let has_domain = |stretch: &Stretch| settings.domains.iter().any(|own| is_of(own, stretch));
         stays[1] |= is_series && steer.from.x >= area.left && !stretches[1].as_ref().is_some_and(has_domain);
         for (side, stretch) in stretches.iter().enumerate().filter(|&(side, _)| !stays[side]) {
             let Some(stretch) = stretch else { continue };
             let Some(domain) = steered_domain(&self.chart, stretch, side, steer) else { continue };
-            settings.domains.retain(|own| self.chart.domain_name(own) != Some(stretch.name()));
+            settings.domains.retain(|own| !is_of(own, stretch));
             settings.domains.extend(domain.map(|[from, to]| Brush::range(stretch.name(), from, to)));
         }
     }

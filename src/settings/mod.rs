@@ -11,7 +11,7 @@ mod value;
 
 use std::ops::RangeInclusive;
 
-pub(crate) use self::value::{Kind, Value, Visitor, split_names};
+pub(crate) use self::value::{Kind, Value, Visitor};
 use crate::{Error, Result};
 
 /// What must be worked out again when a setting changes, from the least work to the most.

@@ -9,6 +9,7 @@ use serde_json::Value as Json;
 
 use super::{Declaration, Setting};
 use crate::Result;
+use crate::quoting::{split_names, unquoted};
 
 /// What a front end must know of a setting's type.
 pub(crate) enum Kind {
@@ -66,6 +67,9 @@ pub(crate) trait Value: PartialEq + DeserializeOwned {
         Ok(())
     }
 
+    /// Adds whatever text it holds that could name a column.
+    fn add_texts(&self, _: &mut Vec<String>) {}
+
     fn visit(&mut self, setting: &Setting, visitor: &mut Visitor) {
         visitor(setting, self);
     }
@@ -83,6 +87,7 @@ pub(crate) trait Field {
     fn describe(&self) -> Kind;
     fn assign(&mut self, given: &Json, declared: &Declaration) -> Result<(), String>;
     fn reset(&mut self);
+    fn list_texts(&self, texts: &mut Vec<String>);
 }
 
 pub(crate) type Visitor<'a> = dyn FnMut(&Setting, &mut dyn Field) + 'a;
@@ -99,13 +104,10 @@ impl<T: Value> Field for T {
     fn reset(&mut self) {
         self.clear();
     }
-}
 
-/// Splits `a,"b, with a comma",c` as a line of CSV.
-pub(crate) fn split_names(list: &str) -> Vec<String> {
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).trim(csv::Trim::All).from_reader(list.as_bytes());
-    let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-    record.iter().filter(|name| !name.is_empty()).map(str::to_owned).collect()
+    fn list_texts(&self, texts: &mut Vec<String>) {
+        self.add_texts(texts);
+    }
 }
 
 macro_rules! numbers {
@@ -151,6 +153,10 @@ impl Value for String {
     fn is_blank(&self) -> bool {
         self.is_empty()
     }
+
+    fn add_texts(&self, texts: &mut Vec<String>) {
+        texts.push(self.clone());
+    }
 }
 
 impl Value for PathBuf {
@@ -173,6 +179,10 @@ impl<T: Value> Value for Option<T> {
 
     fn clear(&mut self) {
         *self = None;
+    }
+
+    fn add_texts(&self, texts: &mut Vec<String>) {
+        self.iter().for_each(|value| value.add_texts(texts));
     }
 
     fn check_range(&self, setting: &Setting) -> Result<()> {
@@ -207,6 +217,10 @@ impl<T: Value> Value for Vec<T> {
     fn clear(&mut self) {
         Vec::clear(self);
     }
+
+    fn add_texts(&self, texts: &mut Vec<String>) {
+        self.iter().for_each(|value| value.add_texts(texts));
+    }
 }
 
 impl<T: Value, const N: usize> Value for [T; N]
@@ -220,6 +234,10 @@ where
         };
         let whole = Vec::read(&parts, declared).ok().and_then(|parts| parts.try_into().ok());
         whole.ok_or_else(|| format!("write it as {}", declared.form))
+    }
+
+    fn add_texts(&self, texts: &mut Vec<String>) {
+        self.iter().for_each(|value| value.add_texts(texts));
     }
 
     fn check_range(&self, setting: &Setting) -> Result<()> {
@@ -239,13 +257,18 @@ impl<T: Value> Value for BTreeMap<String, T> {
         }
         let entry = |text: &String| {
             let (column, value) = text.rsplit_once('=').ok_or_else(|| format!("write it as {}", declared.form))?;
-            Ok((column.to_owned(), T::parse(value)?))
+            let is_quoted = column.trim_start().starts_with('"');
+            Ok((if is_quoted { unquoted(column).into_owned() } else { column.to_owned() }, T::parse(value)?))
         };
         Vec::read(given, declared)?.iter().map(entry).collect()
     }
 
     fn add(&mut self, more: Self) {
         self.extend(more);
+    }
+
+    fn add_texts(&self, texts: &mut Vec<String>) {
+        texts.extend(self.keys().cloned());
     }
 
     fn check_range(&self, setting: &Setting) -> Result<()> {

@@ -16,7 +16,8 @@ use serde::{Deserialize, Serialize};
 )]
 #[non_exhaustive]
 pub enum Brush {
-    /// As on the command line: `COLUMN=LOW..HIGH`, or `COLUMN=a|b` for categories.
+    /// As on the command line: `COLUMN=LOW..HIGH`, `COLUMN=a|b`, `COLUMN!=a|b`, or a comparison such as `COLUMN>=5`.
+    /// A name or a value may be quoted as in CSV.
     Text(String),
     /// The same with the column apart, so that its name may hold any character.
     #[non_exhaustive]
@@ -90,7 +91,19 @@ pub enum Brush {
     },
 }
 
-impl crate::settings::Value for Brush {}
+impl crate::settings::Value for Brush {
+    fn add_texts(&self, texts: &mut Vec<String>) {
+        match self {
+            Self::Text(text) | Self::Missing { missing: text } => texts.push(text.clone()),
+            Self::Choices { column, .. } | Self::Range { column, .. } | Self::Values { column, .. } => {
+                texts.push(column.clone())
+            }
+            Self::Region { columns, .. } => texts.extend_from_slice(columns),
+            Self::All { all: list } | Self::Any { any: list } | Self::Not { not: list } => list.add_texts(texts),
+            Self::Search { .. } | Self::Rows { .. } => {}
+        }
+    }
+}
 
 /// Row numbers, which a story writes as in `"3,7-12"`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -182,10 +195,10 @@ impl Brush {
         Self::Not { not: brushes.into_iter().collect() }
     }
 
-    /// The column of a range or of categories.
+    /// The column of a range or of categories. A brush written as text has none: only a table can tell where its
+    /// column's name ends.
     pub(crate) fn column(&self) -> Option<&str> {
         match self {
-            Self::Text(text) => text.split_once('=').map(|(name, _)| name.trim()),
             Self::Choices { column, .. } | Self::Range { column, .. } | Self::Values { column, .. } => Some(column),
             _ => None,
         }

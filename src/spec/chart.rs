@@ -33,14 +33,15 @@ macro_rules! chart_settings {
                 pub log: Vec<String> => { topic: Topic::Data, form: "COL", invalidates: Scales },
                 /// Columns whose axis runs the other way.
                 pub flip: Vec<String> => { topic: Topic::Data, form: "COL" },
-                /// Selects rows by a range with its ends included, or by categories as in `COL=a|b`. Brushes on one
-                /// column unite, and columns intersect.
+                /// Selects rows by a range with its ends included, by categories as in `COL=a|b` and `COL!=a|b`, or by
+                /// a comparison such as `COL>=5`. Brushes with `=` on one column unite, and all others intersect.
                 pub brushes: Vec<Brush> => {
                     topic: Topic::Data, form: "COL=LO..HI", singular: "brush", invalidates: Selection, is_universal: true,
                 },
                 /// With more rows than this, their density is drawn in place of lines. By default it is 2,000.
                 pub max_lines: Option<usize> => { topic: Topic::Data, form: "N", range: 0.0..=1e6 },
-                /// Keeps only some rows, chosen as a brush chooses them. The scales and the totals follow.
+                /// Keeps only some rows, chosen as a brush chooses them, such as `COL!=a` or `COL>=5`. The scales and
+                /// the totals follow.
                 pub filters: Vec<Brush> => {
                     topic: Topic::Chart, form: "COL=LO..HI", singular: "filter", invalidates: Rows, is_universal: true,
                 },
@@ -212,7 +213,12 @@ pub enum Categories {
     },
 }
 
-impl Value for Categories {}
+impl Value for Categories {
+    fn add_texts(&self, texts: &mut Vec<String>) {
+        let (Self::Text(text) | Self::Ordered { column: text, .. }) = self;
+        texts.push(text.clone());
+    }
+}
 
 impl Categories {
     /// These values first, in this order.

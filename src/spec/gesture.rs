@@ -6,6 +6,7 @@ use std::str::FromStr;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::quoting::{field, unquoted};
 use crate::{Color, Error, Result};
 
 const COLOR_NAMES: [(&str, u32); 13] = [
@@ -104,7 +105,7 @@ impl FromStr for Gesture {
                 "ROW=COLOR, such as 12=red or 12=#3b6fb6",
             ),
             "stack" => (numbers(rest).map(Self::Stack), "ROW,ROW,..., such as 3,12,40"),
-            "move-bar" => (share.map(|place| Self::MoveBar(subject.into(), place)), "NAME=X, such as USA=0"),
+            "move-bar" => (share.map(|place| Self::MoveBar(unquoted(subject).into(), place)), "NAME=X, such as USA=0"),
             "reset" => (rest.trim().parse().ok().map(Self::Reset), "ROW, such as 12"),
             _ => {
                 let verbs = "move, resize, paint, stack, move-bar and reset";
@@ -123,7 +124,7 @@ impl fmt::Display for Gesture {
             Self::Resize(row, size) => write!(out, "resize {row}={size}"),
             Self::Paint(row, color) => write!(out, "paint {row}={color}"),
             Self::Stack(rows) => write!(out, "stack {}", Vec::from_iter(rows.iter().map(usize::to_string)).join(",")),
-            Self::MoveBar(name, place) => write!(out, "move-bar {name}={place}"),
+            Self::MoveBar(name, place) => write!(out, "move-bar {}={place}", field(name, &[])),
             Self::Reset(row) => write!(out, "reset {row}"),
         }
     }

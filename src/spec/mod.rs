@@ -22,6 +22,7 @@ mod pixelplex;
 pub(crate) mod states;
 mod steps;
 mod story;
+mod texts;
 mod view;
 
 use std::path::PathBuf;
@@ -56,7 +57,6 @@ pub(crate) use view::{Channel, MarkKind, Role};
 pub use view::{View, ViewKind};
 
 use crate::data::ReadOptions;
-pub(crate) use crate::settings::split_names;
 use crate::settings::{Settings, Visitor};
 use crate::{Color, Error, Result, Theme};
 

@@ -6,8 +6,9 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{ChartSpec, Overrides, split_names};
+use super::{ChartSpec, Overrides};
 use crate::Error;
+use crate::quoting::{join_names, split_names};
 use crate::settings::Setting;
 
 /// What a channel does with its column, which decides the columns that suit it.
@@ -207,7 +208,11 @@ impl View {
     }
 }
 
-impl crate::settings::Value for View {}
+impl crate::settings::Value for View {
+    fn add_texts(&self, texts: &mut Vec<String>) {
+        texts.extend_from_slice(&self.columns);
+    }
+}
 
 impl schemars::JsonSchema for View {
     fn schema_name() -> Cow<'static, str> {
@@ -248,16 +253,8 @@ impl FromStr for View {
 
 impl fmt::Display for View {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}", self.kind.name())?;
-        for (index, name) in self.columns.iter().enumerate() {
-            out.write_str(if index == 0 { ":" } else { "," })?;
-            if name.contains([',', '"', '\n']) {
-                write!(out, "\"{}\"", name.replace('"', "\"\""))?;
-            } else {
-                out.write_str(name)?;
-            }
-        }
-        Ok(())
+        let colon = if self.columns.is_empty() { "" } else { ":" };
+        write!(out, "{}{colon}{}", self.kind.name(), join_names(&self.columns))
     }
 }
 

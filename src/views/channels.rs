@@ -91,7 +91,7 @@ impl<'a> Channels<'a> {
             |index: usize| column(index).range().is_some() || (takes_categories && column(index).as_codes().is_some());
         let is_clock =
             |&index: &usize| is_usable(index) && CLOCK_NAMES.contains(&column(index).name().to_lowercase().as_str());
-        let first = |is_wanted: &dyn Fn(&usize) -> bool| (0..chart.table.columns().len()).find(is_wanted);
+        let first = |is_wanted: &dyn Fn(&usize) -> bool| (0..chart.table.own_columns().len()).find(is_wanted);
         let time =
             first(&|&index| column(index).kind() == ColumnKind::Time).or_else(|| first(&is_clock)).or_else(|| {
                 first(&|&index| {

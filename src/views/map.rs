@@ -36,7 +36,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         let has_name = |column: &Column| {
             column.name().split(|c: char| !c.is_alphabetic()).any(|word| names.contains(&&*word.to_lowercase()))
         };
-        chart.table.columns().iter().position(|column| column.kind() == ColumnKind::Number && has_name(column))
+        chart.table.own_columns().iter().position(|column| column.kind() == ColumnKind::Number && has_name(column))
     };
     let usual = || NAMES.into_iter().filter_map(named).collect();
     let columns = if channels.names.is_empty() { usual() } else { channels.columns(chart)? };

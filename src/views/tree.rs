@@ -238,7 +238,7 @@ impl<V: TreeView> Description for V {
     fn columns(&self, chart: &Chart) -> Vec<usize> {
         let Tree { levels, measure, .. } = self.tree();
         if levels.is_empty() {
-            (0..chart.table.columns().len()).collect()
+            (0..chart.table.own_columns().len()).collect()
         } else {
             levels.iter().copied().chain(measure.column).collect()
         }
@@ -320,7 +320,9 @@ fn levels(channels: Channels, chart: &Chart) -> Result<(Vec<usize>, Measure)> {
     };
     let is_value = |last: &Measure| {
         last.is_explicit
-            || last.column.is_none_or(|column| channels.names.len() > 1 && is_size(chart.column_at(column)))
+            || last.column.is_none_or(|column| {
+                channels.names.len() > 1 && chart.table.date_part(column).is_none() && is_size(chart.column_at(column))
+            })
     };
     let measure = last.filter(is_value).map(|measure| measure.checked(chart)).transpose()?;
     let names = &channels.names[..channels.names.len() - usize::from(measure.is_some())];

@@ -289,3 +289,32 @@ fn a_file_is_browsed_for_without_a_portal_and_a_selection_is_not_left_unasked() 
     eventually("the file", || window.title().starts_with("cars-chart.csv").then_some(()));
     assert!(window.quit().success());
 }
+
+#[test]
+fn a_filter_is_typed_corrected_edited_and_removed() {
+    let user = User::new();
+    let window = user.start("open cars.csv");
+    let has_filters = |texts: &[&str]| {
+        let wanted = Vec::from_iter(texts.iter().map(|&text| Brush::Text(text.into())));
+        user.kept("chart.toml", "the filters", |spec| spec.chart.filters == wanted)
+    };
+    user.click((400, 697));
+    user.type_in("Origin!=US");
+    user.key("Return");
+    user.type_in("A");
+    user.key("Return");
+    has_filters(&["Origin!=USA"]);
+
+    for (text, key) in [("MPG>=30", "Return"), ("MPG<9", "Escape")] {
+        user.click((520, 697));
+        user.type_in(text);
+        user.key(key);
+    }
+    let kept = Scene::load(&has_filters(&["MPG>=30"])).unwrap().selected_rows().count();
+    let is_frugal = |line: &&str| line.split(',').nth(1).unwrap().parse::<f64>().is_ok_and(|own| own >= 30.0);
+    assert_eq!(kept, CARS.lines().filter(is_frugal).count());
+
+    user.click((605, 697));
+    has_filters(&[]);
+    assert!(window.quit().success());
+}

@@ -2,6 +2,7 @@
 
 use super::profile::{Profile, Traits};
 use crate::data::ColumnKind;
+use crate::quoting;
 use crate::spec::{Role, View, ViewKind};
 
 pub(super) const AGGREGATES: [(&str, &str); 5] =
@@ -20,7 +21,7 @@ pub(super) struct Channel {
 impl Channel {
     pub fn suits(&self, column: &Traits) -> bool {
         match self.role {
-            Role::Measure(_) | Role::Size | Role::Longitude | Role::Latitude => column.kind == ColumnKind::Number,
+            Role::Measure(_) | Role::Size | Role::Longitude | Role::Latitude => column.is_amount(),
             Role::Quantity => column.range.is_some(),
             _ => column.distinct > 0,
         }
@@ -33,13 +34,14 @@ impl Channel {
 }
 
 /// The column and the aggregate of `mean(COLUMN)` and the like.
-pub(super) fn split<'a>(text: &'a str, profile: &Profile) -> (Option<&'a str>, Option<&'static str>) {
+pub(super) fn split<'a>(text: &str, profile: &'a Profile) -> (Option<&'a str>, Option<&'static str>) {
     let inside = |(word, _): (&'static str, _)| {
-        let (own, name) = text.strip_suffix(')')?.split_once('(')?;
-        own.trim().eq_ignore_ascii_case(word).then(|| (Some(name.trim()), Some(word)))
+        let (own, argument) = quoting::split_call(text)?;
+        let name = profile.column(argument)?.name.as_str();
+        own.trim().eq_ignore_ascii_case(word).then_some((Some(name), Some(word)))
     };
     match profile.column(text) {
-        Some(_) => (Some(text), None),
+        Some(column) => (Some(&column.name), None),
         None => AGGREGATES.into_iter().find_map(inside).unwrap_or_default(),
     }
 }
@@ -83,7 +85,7 @@ pub(super) fn channels(view: &View, profile: &Profile) -> Vec<Channel> {
 pub(super) fn columns(channels: &[Channel]) -> Vec<String> {
     let has_levels = channels.iter().any(|channel| channel.role == Role::Levels);
     let written = |channel: &Channel| match (&channel.column, channel.aggregate) {
-        (Some(column), Some(aggregate)) => Some(format!("{aggregate}({column})")),
+        (Some(column), Some(aggregate)) => Some(quoting::call(aggregate, column)),
         // A last level of numbers would be taken for the value.
         (None, Some(_)) if has_levels => Some("count".into()),
         (column, _) => column.clone(),

@@ -5,6 +5,7 @@
 
 mod channels;
 mod chips;
+mod filter_fields;
 mod modes;
 mod pickers;
 mod profile;
@@ -52,6 +53,7 @@ pub(super) struct Workspace {
     modes: modes::Modes,
     views: view_picker::ViewPicker,
     texts: texts::Texts,
+    filters: filter_fields::FilterFields,
     rows: row_table::RowTable,
     strip: strip::Strip,
 }

@@ -4,11 +4,13 @@ use super::channels::{AGGREGATES, Channel, channels, columns, turned};
 use super::profile::{Profile, Traits};
 use super::{Sight, Workspace, as_step, step_mut, step_of};
 use crate::app::panel::Panel;
+use crate::chart::Condition;
 use crate::data::ColumnKind;
 use crate::interact::toggle;
+use crate::quoting::unquoted;
 use crate::spec::pairs::has_axes;
 use crate::spec::{
-    Bars, Cells, ChartSpec, MorphSpec, PixelplexSpec, PixelplexView, Role, Show, Sort, Spec, View, ViewKind,
+    Bars, Brush, Cells, ChartSpec, MorphSpec, PixelplexSpec, PixelplexView, Role, Show, Sort, Spec, View, ViewKind,
 };
 use crate::stage::{Controls, Steps, choose};
 
@@ -21,7 +23,7 @@ fn pick_column(
     profile: &Profile,
     suits: impl Fn(&Traits) -> bool,
 ) {
-    let columns = profile.columns.iter().filter(|own| suits(own) || Some(&own.name) == name.as_ref());
+    let columns = profile.all().filter(|own| (own.is_offered() && suits(own)) || Some(&own.name) == name.as_ref());
     let none = none.or(name.is_none().then_some("None")).map(|none| (None, none));
     let options =
         Vec::from_iter(none.into_iter().chain(columns.map(|own| (Some(own.name.clone()), own.name.as_str()))));
@@ -56,7 +58,8 @@ fn pick_channels(ui: &mut egui::Ui, view: &mut View, profile: &Profile) {
 fn pick_time(ui: &mut dyn Controls, plays: bool, chart: &mut ChartSpec, profile: &Profile) -> bool {
     let before = chart.time.clone().filter(|_| plays);
     let mut time = before.clone();
-    pick_column(ui, "Time", &mut time, Some("None"), profile, |own| own.range.is_some() && own.distinct > 1);
+    let could_be_time = |own: &Traits| (own.range.is_some() || own.is_date_part) && own.distinct > 1;
+    pick_column(ui, "Time", &mut time, Some("None"), profile, could_be_time);
     if time != before {
         (chart.time, chart.key, chart.window, chart.cumulative) = (time.clone(), None, None, false);
         chart.trails = false;
@@ -83,12 +86,17 @@ fn listed(ui: &mut dyn Controls, label: &str, name: &str, list: &mut Vec<String>
 
 fn scale_options(ui: &mut dyn Controls, column: &Traits, chart: &mut ChartSpec) {
     listed(ui, "flip", &column.name, &mut chart.flip);
-    if column.kind == ColumnKind::Number && column.range.is_some_and(|(_, max)| max > 0.0) {
+    if column.is_amount() && column.range.is_some_and(|(_, max)| max > 0.0) {
         let before = chart.log.len();
         listed(ui, "log", &column.name, &mut chart.log);
         // A domain that reaches below zero would be refused.
         let has_changed = chart.log.len() != before;
-        chart.domains.retain(|domain| !has_changed || domain.column() != Some(&column.name));
+        let is_own = |domain: &Brush| match domain {
+            Brush::Text(text) => Condition::parse(text, |name| unquoted(name) == column.name)
+                .is_some_and(|own| unquoted(own.name) == column.name),
+            other => other.column() == Some(&column.name),
+        };
+        chart.domains.retain(|domain| !has_changed || !is_own(domain));
     }
 }
 
@@ -96,7 +104,7 @@ fn scale_options(ui: &mut dyn Controls, column: &Traits, chart: &mut ChartSpec) 
 fn axis_options(ui: &mut dyn Controls, mut own: Option<&mut Vec<String>>, chart: &mut ChartSpec, profile: &Profile) {
     ui.section("Columns", false, &mut |ui| {
         ui.toggle("Fit all in the frame", &mut chart.fit_columns);
-        for column in &profile.columns {
+        for column in profile.all().filter(|own| own.is_offered()) {
             ui.row(&mut |ui| {
                 let shown = own.as_deref_mut().unwrap_or(&mut chart.columns);
                 listed(ui, &column.name, &column.name, shown);
@@ -107,6 +115,18 @@ fn axis_options(ui: &mut dyn Controls, mut own: Option<&mut Vec<String>>, chart:
             });
         }
     });
+}
+
+/// `is_ordered` says whether the groups have an order of their own, as numbers and months do.
+fn pick_order(ui: &mut dyn Controls, kind: ViewKind, is_ordered: bool, chart: &mut ChartSpec) {
+    let unsorted = if is_ordered || !chart.categories.is_empty() { "In their own order" } else { "By name" };
+    let mut orders =
+        vec![(None, unsorted), (Some(Sort::Descending), "Largest first"), (Some(Sort::Ascending), "Smallest first")];
+    // The top few are always ranked.
+    if chart.top.is_some() && kind.offers(&ChartSpec::top) {
+        orders.remove(0);
+    }
+    choose(ui, "Order", &mut chart.sort, &orders);
 }
 
 fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profile: &Profile) {
@@ -126,9 +146,8 @@ fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profi
         chart.trim = chart.trim.or(Some(0.5)).filter(|_| trims);
     }
     if view.kind.offers(&ChartSpec::sort) {
-        let orders =
-            [(None, "By name"), (Some(Sort::Descending), "Largest first"), (Some(Sort::Ascending), "Smallest first")];
-        choose(ui, "Order", &mut chart.sort, &orders);
+        let mut grouping = channels.iter().filter(places).filter_map(|own| profile.column(own.column.as_ref()?));
+        pick_order(ui, view.kind, grouping.any(|own| own.is_ordered), chart);
         if view.kind.offers(&ChartSpec::bins) && placing.iter().any(|own| !own.is_group()) {
             let before = chart.bins.unwrap_or(20) as f64;
             let mut bins = before;
@@ -139,8 +158,9 @@ fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profi
         }
     }
     if view.kind.offers(&ChartSpec::top) {
-        let tops =
-            [(None, "All"), (Some(5), "The 5 largest"), (Some(10), "The 10 largest"), (Some(20), "The 20 largest")];
+        let end = if chart.sort == Some(Sort::Ascending) { "smallest" } else { "largest" };
+        let tops = [5, 10, 20].map(|top| (Some(top), format!("The {top} {end}")));
+        let tops = Vec::from_iter([(None, "All")].into_iter().chain(tops.iter().map(|(top, name)| (*top, &**name))));
         choose(ui, "Bars", &mut chart.top, &tops);
         if view.kind.offers(&ChartSpec::bars) && chart.color.is_some() {
             let ways = [

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::data::{Column, ColumnKind, Table};
+use crate::data::{Column, ColumnKind, DatePart, Table};
+use crate::quoting;
 use crate::random::hash;
 use crate::spec::{ChartSpec, Role, Step, View, ViewKind};
 
@@ -34,6 +35,9 @@ pub(super) struct Traits {
     /// Among the sample, for numbers and times.
     pub distinct: usize,
     pub range: Option<(f64, f64)>,
+    pub is_date_part: bool,
+    /// Whether its groups have an order other than that of their names.
+    pub is_ordered: bool,
     /// From 0, for an id, a constant or a part of a date, to 1.
     interest: f64,
     /// Whether a few far values would squeeze the others into a stripe.
@@ -46,6 +50,8 @@ pub(super) struct Traits {
 
 pub(crate) struct Profile {
     pub(super) columns: Vec<Traits>,
+    /// Those of every column of times. They are offered in the pickers, but never chosen unasked.
+    date_parts: Vec<Traits>,
     rows: usize,
 }
 
@@ -95,6 +101,8 @@ impl Traits {
             name: column.name().into(),
             kind: column.kind(),
             range: column.range(),
+            is_date_part: false,
+            is_ordered: column.is_ordered() || column.range().is_some(),
             interest: spread * (1.0 - column.missing() as f64 / column.rows() as f64),
             has_outliers: column.range().is_some_and(|(min, max)| low < high && max - min > 4.0 * (high - low)),
             ranks: sample.iter().map(|&row| column.number(row).map_or(0.0, rank)).collect(),
@@ -104,7 +112,27 @@ impl Traits {
     }
 
     pub fn is_group(&self) -> bool {
-        self.kind == ColumnKind::Category || (self.kind == ColumnKind::Number && self.distinct <= 12)
+        self.is_date_part
+            || self.kind == ColumnKind::Category
+            || (self.kind == ColumnKind::Number && self.distinct <= 12)
+    }
+
+    /// A date part with only one value, such as the hour of plain dates, is left out of the pickers.
+    pub fn is_offered(&self) -> bool {
+        !self.is_date_part || self.distinct > 1
+    }
+
+    /// Whether it holds amounts, which can be added up or drawn as sizes.
+    pub fn is_amount(&self) -> bool {
+        self.kind == ColumnKind::Number && !self.is_date_part
+    }
+
+    fn of_date_parts(column: &Column, sample: &[usize]) -> Vec<Self> {
+        let sampled = || column.take(sample.iter().copied().map(Some));
+        let all = Vec::from_iter(0..sample.len());
+        let traits =
+            |part: DatePart| Self { is_date_part: true, interest: 0.0, ..Self::of(&part.of(&sampled()), &all) };
+        DatePart::ALL.into_iter().filter(|part| part.applies_to(column)).map(traits).collect()
     }
 
     /// Of the ranks, whatever its sign.
@@ -126,7 +154,10 @@ impl Profile {
             let is_part_of_date = PARTS_OF_DATES.contains(&words(&own.name).collect::<String>().as_str());
             own.interest *= f64::from(drawn.contains(&index) && !is_part_of_date);
         }
-        Self { columns, rows }
+        let mut date_parts =
+            Vec::from_iter(table.columns().iter().flat_map(|column| Traits::of_date_parts(column, &sample)));
+        date_parts.retain(|part| columns.iter().all(|column| column.name != part.name));
+        Self { columns, date_parts, rows }
     }
 
     pub(super) fn is_of(&self, table: &Table) -> bool {
@@ -134,23 +165,31 @@ impl Profile {
             && self.columns.iter().map(|own| &own.name).eq(table.columns().iter().map(Column::name))
     }
 
+    /// The columns, and then the parts of their dates.
+    pub(super) fn all(&self) -> impl Iterator<Item = &Traits> {
+        self.columns.iter().chain(&self.date_parts)
+    }
+
+    /// By its name, in which the argument of a date part may be quoted.
     pub(super) fn column(&self, name: &str) -> Option<&Traits> {
-        self.columns.iter().find(|own| own.name == name)
+        let called = |name: &str| self.all().find(|own| own.name == name);
+        called(name).or_else(|| called(&quoting::unquoted(name))).or_else(|| {
+            let (word, argument) = quoting::split_call(name)?;
+            called(&DatePart::named(word)?.column_name(&quoting::unquoted(argument)))
+        })
     }
 
     /// Those that suit, with the ones on show first and then the most interesting. Dull ones come only if they are on show.
     fn ranked(&self, on_show: &[&str], suits: impl Fn(&Traits) -> bool) -> Vec<&Traits> {
         let place = |own: &Traits| on_show.iter().position(|name| *name == own.name).unwrap_or(usize::MAX);
-        let mut columns = Vec::from_iter(self.columns.iter().filter(|own| suits(own)));
+        let mut columns = Vec::from_iter(self.all().filter(|own| suits(own)));
         columns.retain(|own| own.interest > 0.0 || place(own) < usize::MAX);
         columns.sort_by(|a, b| place(a).cmp(&place(b)).then(b.interest.total_cmp(&a.interest)));
         columns
     }
 
     fn measures(&self, on_show: &[&str]) -> Vec<&Traits> {
-        self.ranked(on_show, |own| {
-            own.kind == ColumnKind::Number && (own.distinct > 12 || own.distinct * 2 > self.rows)
-        })
+        self.ranked(on_show, |own| own.is_amount() && (own.distinct > 12 || own.distinct * 2 > self.rows))
     }
 
     fn groups(&self, on_show: &[&str]) -> Vec<&Traits> {
@@ -204,14 +243,14 @@ impl Profile {
                 (None, Some(name), Some(measure)) => names(&[name, measure]),
                 (Some(group), _, Some(measure)) if group.is_balanced => {
                     let aggregate = if kind.has_role(Role::Measure("mean")) { "mean" } else { "sum" };
-                    vec![group.name.clone(), format!("{aggregate}({})", measure.name)]
+                    vec![group.name.clone(), quoting::call(aggregate, &measure.name)]
                 }
                 (group, ..) => names(&[group.or(any.first())?]),
             },
             Role::Time => match self.time() {
                 Some(time) if self.is_series(time) => names(&[time, measure?]),
                 Some(time) => {
-                    vec![time.name.clone(), format!("mean({})", measure.filter(|own| own.name != time.name)?.name)]
+                    vec![time.name.clone(), quoting::call("mean", &measure.filter(|own| own.name != time.name)?.name)]
                 }
                 None => names(&[measure?]),
             },

@@ -1,5 +1,5 @@
 use super::channels::{channels, columns, turned};
-use super::chips::{chips, narrow};
+use super::chips::{chip_text, chips, narrow, with_chip_text};
 use super::{Profile, as_step, step_mut};
 use crate::data::{Column, Dataset, Table};
 use crate::player::Talk;
@@ -137,11 +137,49 @@ fn keeping_only_ever_narrows_and_dropping_keeps_the_rows_with_gaps() {
         (100.0, 200.0, true, within(100.0, 150.0)),
     ] {
         chart.brushes = vec![Brush::range("Horsepower", low, high)];
-        narrow(&mut chart, keeps);
+        narrow(&mut chart, &table, keeps);
         assert_eq!(kept(&chart), left);
     }
     let words = Vec::from_iter(chips(&chart.filters, &table).into_iter().map(|(words, _)| words));
     assert_eq!(words, ["Not Horsepower: 40 to 70", "Horsepower: 0 to 150", "Horsepower: 100 to 200"]);
+}
+
+#[test]
+fn a_chip_opens_as_a_text_that_keeps_the_same_rows() {
+    let genres = ["a|b", "a", "b", "1..2", "say \"hi\"", "<5"];
+    let table = Table::new(vec![
+        Column::categories("x=y", genres.map(Some)),
+        Column::numbers("x", vec![0.1, 0.2, 0.3, 4.0, f64::NAN, -6.0]),
+        Column::times("when", (0..6).map(|row| f64::from(row) * 4.5e7).collect()),
+    ])
+    .unwrap();
+    let text = |text: &str| Brush::Text(text.into());
+    let kept = |filters: &[Brush]| {
+        let chart = ChartSpec { filters: filters.to_vec(), ..ChartSpec::default() };
+        crate::chart::kept_rows(&table, &chart).unwrap().unwrap().to_vec()
+    };
+    for (filters, words, typed, rows) in [
+        (vec![Brush::range("x", 0.2, 0.3), text("x=..0")], "x: 0.2 to 0.3, up to 0", "x=0.2..0.3|..0", &[1, 2, 5][..]),
+        (vec![text("x>=0.3")], "x >= 0.3", "x>=0.3", &[2, 3]),
+        (vec![Brush::except([Brush::range("x", 0.0, 1.0)])], "Not x: 0 to 1", "x!=0..1", &[3, 4, 5]),
+        (vec![Brush::values("x=y", ["a", "b"])], "x=y: a, b", r#""x=y"="a"|b"#, &[1, 2]),
+        (vec![Brush::values("x=y", ["a|b", "1..2"])], "x=y: a|b, 1..2", r#""x=y"="a|b"|"1..2""#, &[0, 3]),
+        (vec![Brush::values("weekday(when)", ["Fri"])], "weekday(when): Fri", "weekday(when)=Fri", &[2, 3]),
+    ] {
+        let [(shown, places)] = &chips(&filters, &table)[..] else { panic!("{filters:?} is not one chip") };
+        assert_eq!((shown.as_str(), chip_text(&filters, &table).as_deref()), (words, Some(typed)));
+        assert_eq!([kept(&filters), kept(&with_chip_text(&filters, places, typed))], [rows; 2], "{typed}");
+        assert_eq!(with_chip_text(&filters, places, " "), []);
+    }
+}
+
+#[test]
+fn the_pickers_offer_the_parts_of_dates_that_vary_and_read_them_back() {
+    let profile = Profile::of(&demo("demo:seattle-weather"));
+    let parts = profile.all().filter(|own| own.is_date_part && own.is_offered()).map(|own| own.name.as_str());
+    assert_eq!(Vec::from_iter(parts), ["year(date)", "quarter(date)", "month(date)", "day(date)", "weekday(date)"]);
+    let view: View = r#"bar:Month("date"),mean("wind")"#.parse().unwrap();
+    assert_eq!(columns(&channels(&view, &profile)), ["month(date)", "mean(wind)"]);
 }
 
 #[test]

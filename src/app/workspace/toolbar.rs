@@ -2,7 +2,8 @@
 
 use egui::Button;
 
-use super::chips::{chips, narrow};
+use super::chips::narrow;
+use super::filter_fields::removable_chip;
 use super::{Sight, Workspace};
 use crate::layout::{count, counted};
 use crate::spec::{Brush, ChartSpec, Spec};
@@ -14,14 +15,6 @@ const TOOLS: [(Tool, &str, &str); 3] = [
     (Tool::Lasso, "Lasso", "Draw round rows to select them"),
 ];
 
-/// Says whether it was removed.
-fn chip(ui: &mut egui::Ui, words: &str) -> bool {
-    let short = crate::marks::Font::regular(14.0).shortened(words, 240.0);
-    let chip =
-        Button::new(format!("{short}  ×")).corner_radius(18).fill(ui.visuals().selection.bg_fill.gamma_multiply(0.5));
-    ui.add(chip).on_hover_text(format!("{words}\nClick to remove")).clicked()
-}
-
 fn search(ui: &mut egui::Ui, brushes: &mut Vec<Brush>) {
     let of = |brush: &Brush| if let Brush::Search { search } = brush { Some(search.clone()) } else { None };
     let mut text = brushes.iter().find_map(of).unwrap_or_default();
@@ -30,18 +23,13 @@ fn search(ui: &mut egui::Ui, brushes: &mut Vec<Brush>) {
     }
 }
 
-fn chart_chips(ui: &mut egui::Ui, chart: &mut ChartSpec, sight: &Sight) {
-    let Some(selected) = sight.scene.stage.selection() else { return };
-    let mut removed = Vec::new();
-    for (words, places) in chips(&chart.filters, selected.table) {
-        removed.extend(chip(ui, &words).then_some(places).into_iter().flatten());
-    }
-    removed.into_iter().rev().for_each(|place| drop(chart.filters.remove(place)));
-    if (chart.zoom.is_some() || !chart.domains.is_empty()) && chip(ui, "Zoomed") {
+/// For what narrows a chart, beside its filters.
+fn other_chips(ui: &mut egui::Ui, chart: &mut ChartSpec) {
+    if (chart.zoom.is_some() || !chart.domains.is_empty()) && removable_chip(ui, "Zoomed") {
         (chart.zoom, chart.domains) = (None, Vec::new());
     }
-    chart.trim.take_if(|_| chip(ui, "Outliers hidden"));
-    if !chart.highlight.is_empty() && chip(ui, &counted(chart.highlight.len(), "pin")) {
+    chart.trim.take_if(|_| removable_chip(ui, "Outliers hidden"));
+    if !chart.highlight.is_empty() && removable_chip(ui, &counted(chart.highlight.len(), "pin")) {
         chart.highlight.clear();
     }
 }
@@ -60,8 +48,13 @@ impl Workspace {
                 }
             }
             search(ui, &mut state.chart.brushes);
+            let Some(Selected { table, .. }) = sight.scene.stage.selection() else { return };
+            self.filters.new_filter(ui, &mut state.chart, table, sight.notices);
             ui.style_mut().always_scroll_the_only_direction = true;
-            egui::ScrollArea::horizontal().show(ui, |ui| chart_chips(ui, &mut state.chart, sight));
+            egui::ScrollArea::horizontal().show(ui, |ui| {
+                self.filters.chips(ui, &mut state.chart, table, sight.notices);
+                other_chips(ui, &mut state.chart);
+            });
         });
     }
 
@@ -89,7 +82,9 @@ impl Workspace {
                 for (ui, (label, keeps, left)) in columns.iter_mut().zip(choices) {
                     let button =
                         ui.vertical_centered_justified(|ui| ui.add_enabled(left > 0, Button::new(label))).inner;
-                    button.on_disabled_hover_text("It would leave no rows").clicked().then(|| narrow(chart, keeps));
+                    if button.on_disabled_hover_text("It would leave no rows").clicked() {
+                        narrow(chart, selected.table, keeps);
+                    }
                 }
             });
         });

@@ -76,7 +76,7 @@ impl Marks {
 /// The levels at which a group's name means the same at both ends.
 fn shared_levels(ends: &[Marks; 2]) -> BTreeSet<u64> {
     let [from, to] = ends.each_ref().map(|end| &end.sets[0].chart);
-    let has_same_rows = Arc::ptr_eq(&from.structure, &to.structure)
+    let has_same_rows = from.structure.has_rows_of(&to.structure)
         && from.settings.filters == to.settings.filters
         && from.now() == to.now();
     let [own, other] = ends.each_ref().map(Marks::levels);

@@ -1,13 +1,19 @@
 //! Filters, domains, bins and aggregates, and the numbers that come of them.
 
+mod conditions;
 mod flags;
 mod numbers;
 mod references;
 mod zoom;
 
+use proptest::test_runner::{Config, RngSeed};
 use vizmorph::Scene;
 use vizmorph::data::{Column, Table};
 use vizmorph::spec::{ChartSpec, Spec, View};
+
+fn seeded() -> Config {
+    Config { cases: 96, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..Config::default() }
+}
 
 fn scene(columns: Vec<Column>, view: &str, set: impl FnOnce(&mut Spec)) -> Scene {
     let view: View = view.parse().unwrap();

@@ -5,15 +5,10 @@ use std::sync::Arc;
 
 use arrow_array::{ArrayRef, Float32Array, RecordBatch};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 use vizmorph::data::{Column, Dataset, ReadOptions, read_bytes};
 use vizmorph::spec::{Bars, Brush};
 
-use super::{numbers, values};
-
-fn seeded() -> Config {
-    Config { cases: 96, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..Config::default() }
-}
+use super::{numbers, seeded, values};
 
 /// How many fall into each bin, from the first bin that has any to the last.
 fn tally(bins: impl Iterator<Item = i64>) -> Vec<Option<f64>> {
