@@ -1,6 +1,7 @@
 //! What a group of rows amounts to: their number, or the sum, mean, median, least or greatest of a column.
 
 use super::domains::Scaling;
+use super::time::{Blend, Now, mix};
 use super::{Chart, Setting};
 use crate::data::{Column, ColumnKind, DatePart, Table, Unit};
 use crate::layout::{amount, compact};
@@ -72,6 +73,14 @@ impl Measure {
         rows.iter().any(|&row| self.observation(chart, row).is_some())
     }
 
+    /// Whether a row says anything of its group's amount. One that weighs nothing adds 0 to a sum, but has no mean.
+    pub(super) fn counts(self, chart: &Chart, row: u32) -> bool {
+        match self.column.filter(|_| self.is_additive()) {
+            Some(column) => chart.column_at(column).number(row as usize).is_some(),
+            None => self.is_additive() || self.observation(chart, row).is_some_and(|(_, weight)| weight > 0.0),
+        }
+    }
+
     /// Whether the amounts of two groups add up to that of both.
     pub fn is_additive(self) -> bool {
         self.aggregate == Aggregate::Sum
@@ -140,8 +149,7 @@ impl Measure {
     fn observation(self, chart: &Chart, row: u32) -> Option<(f64, f64)> {
         let number =
             |column: Option<usize>| column.map_or(Some(1.0), |column| chart.column_at(column).number(row as usize));
-        let count = chart.counts.as_ref().map_or(1.0, |counts| counts[row as usize].into());
-        Some((number(self.column)?, count * number(chart.weights.as_ref().map(|weights| weights.column))?))
+        Some((number(self.column)?, number(chart.weights.as_ref().map(|weights| weights.column))?))
     }
 
     /// Refuses a sum that could overflow, either itself or as a percentage or the end of an axis.
@@ -161,6 +169,12 @@ impl Measure {
 
     /// A row's part in its group's mark: what it adds to a sum, and otherwise its weight.
     pub fn part_of(self, chart: &Chart, row: u32) -> f64 {
+        if let Some((blends, now)) = chart.blends() {
+            let blend = &blends[row as usize];
+            let counted = |end: usize| blend.rows[end].filter(|_| !(blend.are_zero[end] && self.is_additive()));
+            let ends = [0, 1].map(|end| Some(counted(end).map_or(0.0, |row| self.part_of(chart.whole(), row))));
+            return mix(ends, now.between(blend.shares)).unwrap_or(0.0) * f64::from(blend.presence);
+        }
         match self.observation(chart, row) {
             Some((value, weight)) if self.is_additive() => value * weight,
             Some((_, weight)) => weight,
@@ -170,18 +184,46 @@ impl Measure {
 
     /// `None` if it takes a value, and the rows have none. Their sum is then 0.
     pub fn of(self, chart: &Chart, rows: &[u32]) -> Option<f64> {
-        let weighed =
-            || rows.iter().filter_map(|&row| self.observation(chart, row)).filter(|(_, weight)| *weight > 0.0);
+        match chart.blends() {
+            None if self.column.is_none() && chart.weights.is_none() => Some(rows.len() as f64),
+            _ if self.is_additive() => Some(sum(rows.iter().map(|&row| self.part_of(chart, row)))),
+            None => self.of_observations(rows.iter().filter_map(|&row| self.observation(chart, row))),
+            Some((blends, now)) => self.of_blends(chart.whole(), rows.iter().map(|&row| &blends[row as usize]), now),
+        }
+    }
+
+    /// The aggregate at the time of the data before now, on its way to that at the time after.
+    fn of_blends<'a>(self, whole: &Chart, blends: impl Iterator<Item = &'a Blend> + Clone, now: Now) -> Option<f64> {
+        let observation = |blend: &Blend, end: usize| {
+            let (value, weight) = self.observation(whole, blend.rows[end]?)?;
+            Some((if blend.are_zero[end] { 0.0 } else { value }, weight))
+        };
+        let shares = blends.clone().next()?.shares;
+        if blends.clone().all(|blend| blend.shares == shares) {
+            let at_end = |end: usize| self.of_observations(blends.clone().filter_map(move |own| observation(own, end)));
+            return mix([0, 1].map(at_end), now.between(shares));
+        }
+        // Some rows bridge a gap, and stand at both times as what they are estimated to be.
+        let estimate = |blend: &Blend, share: f64| {
+            let ends = [0, 1].map(|end| observation(blend, end));
+            let weights = ends.map(|end| Some(end.map_or(0.0, |(_, weight)| weight)));
+            mix(ends.map(|end| end.map(|(value, _)| value)), share).zip(mix(weights, share))
+        };
+        let at_time =
+            |end: usize| self.of_observations(blends.clone().filter_map(move |own| estimate(own, own.shares[end])));
+        mix([0, 1].map(at_time), now.share)
+    }
+
+    /// Of values with their weights.
+    fn of_observations(self, observations: impl Iterator<Item = (f64, f64)> + Clone) -> Option<f64> {
+        let weighed = || observations.clone().filter(|(_, weight)| *weight > 0.0);
+        let total = || sum(weighed().map(|(value, weight)| value * weight));
         match self.aggregate {
-            Aggregate::Sum if self.column.is_none() && chart.weights.is_none() && chart.counts.is_none() => {
-                Some(rows.len() as f64)
-            }
-            Aggregate::Sum => Some(sum(rows.iter().map(|&row| self.part_of(chart, row)))),
+            Aggregate::Sum => Some(total()),
             Aggregate::Mean => {
                 let weight = Some(sum(weighed().map(|(_, weight)| weight))).filter(|&weight| weight > 0.0)?;
-                let total = sum(weighed().map(|(value, weight)| value * weight));
                 let of_shares = || sum(weighed().map(|(value, own)| value * (own / weight)));
-                Some(if total.is_finite() { total / weight } else { of_shares() })
+                Some(Some(total() / weight).filter(|mean| mean.is_finite()).unwrap_or_else(of_shares))
             }
             Aggregate::Median => median(weighed().collect()),
             Aggregate::Min => weighed().map(|(value, _)| value).reduce(f64::min),

@@ -165,7 +165,8 @@ impl Axis {
     pub(super) fn of_part(&self, chart: &Chart) -> Self {
         let Some(rows) = chart.whole_rows() else { return self.clone() };
         let mut axis = Self { beyond: Arc::default(), ranking: Default::default(), ..self.clone() };
-        if chart.is_between() && self.scale.domain().is_some() {
+        let is_of_table = Arc::ptr_eq(&self.source.0, &chart.whole().table);
+        if chart.is_between() && is_of_table && self.scale.domain().is_some() {
             axis.source.0 = chart.table.clone();
             axis.places = self.scale.places(axis.data()).into();
         } else {
@@ -176,6 +177,25 @@ impl Axis {
         axis.not_positive =
             (0..rows.len()).filter(|&row| self.is_log() && axis.value(row).is_some_and(|own| own <= 0.0)).count();
         axis
+    }
+
+    /// The same scale for other amounts, where its table has only those. It is widened if they need that, unless it was given.
+    pub(super) fn holding(&self, values: &[f64]) -> Result<Self> {
+        let table =
+            |values: &[f64]| Arc::new(self.source.0.mapped(|_, column| column.with_values(column.name(), values)));
+        let (min, max) = self.data().range().unwrap_or_default();
+        let wider = (!self.scaling.is_zoomed() && values.iter().any(|&value| value < min || value > max))
+            .then(|| Self::new(self.column, (table(&[values, &[min, max]].concat()), 0), self.scaling, self.is_flipped))
+            .transpose()?;
+        let mut axis = Self { source: (table(values), 0), rows: None, ..wider.unwrap_or_else(|| self.clone()) };
+        (axis.beyond, axis.ranking) = Default::default();
+        axis.places = axis.scale.places(axis.data()).into();
+        Ok(axis)
+    }
+
+    /// A row's number, unless a domain or a trim leaves it out. On its way round the world it may pass all the data's.
+    pub fn value_in_view(&self, row: usize) -> Option<f64> {
+        self.value(row).filter(|_| !self.scaling.is_zoomed() || self.unit(row).is_some())
     }
 
     /// The column that its scale was made for. Its rows may be more than the axis's own.

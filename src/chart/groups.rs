@@ -242,6 +242,12 @@ impl Groups {
         shaping.chain(self.bins.iter().flat_map(|_| [ChartSpec::bins, ChartSpec::bin_width])).collect()
     }
 
+    /// The groups that a table of values lists. A moment lists those that the still chart of its time would.
+    pub fn listed(&self, chart: &Chart) -> Vec<usize> {
+        let is_listed = |group: &Group| !chart.is_between() || !group.rows.is_empty() || group.bin.is_some();
+        (0..self.groups.len()).filter(|&index| is_listed(&self.groups[index])).collect()
+    }
+
     /// The `label` of these groups in a table of values, and the `from` and `to` of bins. An open end is missing.
     pub fn labels(&self, chart: &Chart, groups: &[usize]) -> Vec<Column> {
         let groups = || groups.iter().map(|&group| &self.groups[group]);

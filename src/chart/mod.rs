@@ -15,6 +15,7 @@ mod enclosing;
 mod groups;
 mod keys;
 mod legend;
+mod lines;
 mod naming;
 mod panels;
 mod parts;
@@ -41,7 +42,7 @@ pub(crate) use self::conditions::{Condition, Operator, condition_text};
 use self::domains::Domains;
 pub(crate) use self::domains::Scaling;
 pub(crate) use self::groups::{Group, Groups, few_values};
-pub(crate) use self::keys::matched;
+pub(crate) use self::keys::{Keys, matched};
 pub(crate) use self::legend::{Legend, Symbol};
 pub(crate) use self::panels::Panels;
 use self::parts::Part;
@@ -53,12 +54,12 @@ pub(crate) use self::size::Sizes;
 pub(crate) use self::structure::{Structure, branch_of};
 use self::subset::Subset;
 pub(crate) use self::subset::kept_rows;
-pub(crate) use self::time::{Course, Passage, Paths, Playing, Timeline};
+pub(crate) use self::time::{Course, Now, Passage, Paths, Playing, Timeline};
 pub(crate) use self::weights::Weights;
 use crate::data::{Column, Inputs, Table, rows_in};
 use crate::files::Loader;
 use crate::layout::{compact, count, counted};
-use crate::marks::{Color, Inks, Shared, unique_id};
+use crate::marks::{Color, Inks, unique_id};
 use crate::message::Message;
 pub(crate) use crate::settings::Setting;
 use crate::settings::{Invalidates, Settings};
@@ -88,6 +89,8 @@ pub(crate) struct Chart {
     /// What all the rows weigh, and what the selected ones do.
     totals: [f64; 2],
     pub label: Option<usize>,
+    /// The columns of its key, if it has one.
+    pub key: Vec<usize>,
     /// The file row under the pointer, and where the pointer is.
     pub hovered: Option<(usize, Vec2)>,
     /// Changes with any setting but the followed rows and the zoom, for caches to go by.
@@ -101,8 +104,6 @@ pub(crate) struct Chart {
     pub sampled: Option<usize>,
     /// The most rows in any one frame, if it is played through time.
     most_shown: Option<usize>,
-    /// How many times each row counts, beside its weight. It is less than one while a mark comes or goes.
-    counts: Option<Shared<f32>>,
     left_out: Vec<String>,
 }
 
@@ -157,7 +158,8 @@ impl Chart {
         let table = subset.table.clone();
         let index_of = |name: &Option<String>| name.as_deref().and_then(|name| table.index_of(name).ok());
         let weight = index_of(&settings.weight);
-        let label = index_of(&settings.label).or(index_of(&settings.key));
+        let key = settings.key.as_ref().map(|list| table.indices_of(list)).transpose()?.unwrap_or_default();
+        let label = index_of(&settings.label).or(key.first().copied());
         let has_same_names =
             |earlier: &&Self| earlier.settings.label == settings.label && earlier.settings.key == settings.key;
         let label = match earlier.filter(has_same_names) {
@@ -166,7 +168,7 @@ impl Chart {
         };
 
         for name in std::mem::take(&mut settings.highlight_names) {
-            let row = row_named(source, label.into_iter().chain(index_of(&settings.key)), &name);
+            let row = row_named(source, label, &key, &name);
             let unknown = || Error::setting(format!("no row is called '{name}'"));
             settings.highlight.push(row.ok_or_else(unknown).map_err(Error::blaming(ChartSpec::highlight_names))?);
         }
@@ -211,7 +213,7 @@ impl Chart {
             part: None,
             most_shown: earlier.and_then(|earlier| earlier.most_shown),
             sampled: earlier.and_then(|earlier| earlier.sampled),
-            counts: None,
+
             focus: None,
             look: look.clone(),
             structure,
@@ -221,6 +223,7 @@ impl Chart {
             selection,
             weights,
             label,
+            key,
             subset,
             left_out,
         };
@@ -243,11 +246,6 @@ impl Chart {
         !self.settings.change_invalidates(&other.settings, Invalidates::Colors)
     }
 
-    /// How many of its rows are wholly there.
-    pub fn rows_present(&self) -> usize {
-        self.counts.as_ref().map_or(self.rows(), |counts| counts.iter().filter(|&&count| count >= 1.0).count())
-    }
-
     pub fn has_rows_of(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.table, &other.table)
     }
@@ -268,6 +266,10 @@ impl Chart {
         self.table.index_of(self.settings.color.as_ref()?).ok()
     }
 
+    pub fn split_column(&self) -> Option<usize> {
+        self.table.index_of(self.settings.split.as_ref()?).ok()
+    }
+
     /// Whether a list of names, such as the flipped columns, has this column.
     fn is_listed(&self, names: &[String], column: usize) -> bool {
         names.iter().any(|name| self.table.index_of(name).is_ok_and(|index| index == column))
@@ -280,7 +282,7 @@ impl Chart {
     /// A row's colour, or grey if a brush leaves it out.
     pub fn color_of(&self, row: usize) -> Color {
         let color = if self.is_selected(row) { self.coloring.of(row) } else { self.inks.context };
-        self.counts.as_ref().map_or(color, |counts| color.faded(counts[row]))
+        if self.is_between() { color.faded(self.strength(row)) } else { color }
     }
 
     pub fn is_selected(&self, row: usize) -> bool {
@@ -416,9 +418,9 @@ fn check(table: &Table, settings: &ChartSpec) -> Result<()> {
     Ok(())
 }
 
-/// The first row that has this text in the first of these columns that has it at all.
-pub(crate) fn row_named(table: &Table, columns: impl IntoIterator<Item = usize>, name: &str) -> Option<usize> {
+/// The first row that has this name as its label, or else as its key, or else in one column of its key.
+pub(crate) fn row_named(table: &Table, label: Option<usize>, key: &[usize], name: &str) -> Option<usize> {
     let row_in =
-        |column: usize| (0..table.rows()).find(|&row| table.columns()[column].text(row).as_deref() == Some(name));
-    columns.into_iter().find_map(row_in)
+        |columns: &[usize]| (0..table.rows()).find(|&row| keys::key_name(table, columns, row).as_deref() == Some(name));
+    [label.as_slice(), key].into_iter().chain(key.chunks(1)).find_map(row_in)
 }

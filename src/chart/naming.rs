@@ -1,5 +1,6 @@
 //! What rows are called, and which of them are followed.
 
+use super::keys::key_name;
 use super::{Chart, Legend, Symbol};
 use crate::data::{Column, ColumnKind, Table};
 use crate::layout::count;
@@ -44,16 +45,30 @@ impl Chart {
     }
 
     pub fn name_of_file_row(&self, row: usize) -> String {
-        let name = self.label.and_then(|column| self.structure.table.columns()[column].text(row));
-        name.unwrap_or_else(|| format!("Row {}", count(row)))
+        key_name(&self.structure.table, self.naming_columns(), row).unwrap_or_else(|| format!("Row {}", count(row)))
+    }
+
+    fn naming_columns(&self) -> &[usize] {
+        if self.settings.label.is_none() && self.key.len() > 1 { &self.key } else { self.label.as_slice() }
     }
 
     /// What these rows are called, as the `label` of a table of values. Without names, they have their numbers.
     pub fn labels(&self, rows: &[u32]) -> Column {
         match self.label {
+            Some(_) if self.naming_columns().len() > 1 => {
+                Column::texts("label", rows.iter().map(|&row| Some(self.name_of(row as usize))))
+            }
             Some(label) => self.column_at(label).of_rows(rows).renamed("label".into()),
             None => Column::numbers("label", rows.iter().map(|&row| self.file_row(row as usize) as f64).collect()),
         }
+    }
+
+    /// What follows the numbers of marks that are one row each: its `row` in the file, its `color`, and `estimated`.
+    pub fn row_details(&self, rows: &[u32]) -> Vec<Column> {
+        let source = |row: u32| self.whole_rows().map_or(row, |own| own[row as usize]);
+        let numbers = rows.iter().map(|&row| self.whole().file_row(source(row) as usize) as f64).collect();
+        let color = self.color_column().map(|column| self.column_at(column).of_rows(rows).renamed("color".into()));
+        [Column::numbers("row", numbers)].into_iter().chain(color).chain(self.estimates(rows.chunks(1))).collect()
     }
 
     /// The names of these columns, and of those that name and colour the rows.

@@ -53,15 +53,20 @@ impl Panels {
     pub fn charts(self: &Arc<Self>, chart: &Chart, earlier: &[&Chart]) -> Vec<Chart> {
         let new_whole = || Whole::new(chart, Some(self.clone()), None);
         let whole = chart.part.as_ref().map_or_else(new_whole, |part| part.whole.clone());
-        let split = chart.settings.split.as_ref().and_then(|name| chart.table.index_of(name).ok());
-        let column = split.map_or("", |column| chart.column_at(column).name());
+        let column = chart.split_column().map_or("", |column| chart.column_at(column).name());
         let panel = |(index, rows): (usize, &Shared<u32>)| {
             let panel = Some((index, Member::new(column, &self.names[index])));
             let part = match &chart.part {
                 Some(own) => {
-                    Part { rows: rows.iter().map(|&row| own.rows[row as usize]).collect(), panel, ..own.clone() }
+                    let blends = own.blends.as_ref().map(|all| rows.iter().map(|&row| all[row as usize]).collect());
+                    Part {
+                        rows: rows.iter().map(|&row| own.rows[row as usize]).collect(),
+                        panel,
+                        blends,
+                        ..own.clone()
+                    }
                 }
-                None => Part { whole: whole.clone(), rows: rows.clone(), panel, now: None, is_between: false },
+                None => Part { whole: whole.clone(), rows: rows.clone(), panel, now: None, blends: None },
             };
             let mut panel = match earlier.get(index) {
                 Some(earlier) => whole.chart.part_like(part, earlier),
@@ -72,7 +77,6 @@ impl Panels {
                     whole.chart.part(part, table, file_rows)
                 }
             };
-            panel.counts = chart.counts.as_ref().map(|counts| rows.iter().map(|&row| counts[row as usize]).collect());
             // A panel cannot be scrolled.
             panel.settings.fit_columns = true;
             panel

@@ -4,6 +4,7 @@ use std::any::{Any, TypeId};
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::time::{Blend, Now};
 use super::{Chart, Panels, Timeline, Weights, totals};
 use crate::Result;
 use crate::data::Table;
@@ -26,9 +27,9 @@ pub(super) struct Part {
     pub rows: Shared<u32>,
     /// Its place among the panels, and what its rows have in common, if it is a panel.
     pub panel: Option<(usize, Member)>,
-    pub now: Option<f64>,
-    /// Whether its rows are on their way to others, so that its numbers are its own.
-    pub is_between: bool,
+    pub now: Option<Now>,
+    /// If its rows are on their way to others, so that its numbers are its own: what each is made of.
+    pub blends: Option<Arc<[Blend]>>,
 }
 
 impl Whole {
@@ -63,10 +64,10 @@ impl Chart {
         chart.subset = other.subset.clone();
         chart.selection = chart.selection.map(|selection| selection.of_rows(rows));
         chart.weights = chart.weights.map(|weights| {
-            let own = part.is_between.then(|| Weights::new(weights.column, other.column_at(weights.column)).ok());
+            let own = part.blends.is_some().then(|| Weights::new(weights.column, other.column_at(weights.column)).ok());
             own.flatten().unwrap_or_else(|| weights.of_rows(rows))
         });
-        let ramped = self.color_column().filter(|_| part.is_between).map(|column| other.column_at(column));
+        let ramped = self.color_column().filter(|_| part.blends.is_some()).map(|column| other.column_at(column));
         chart.coloring =
             ramped.and_then(|column| self.coloring.of_numbers(column)).unwrap_or_else(|| self.coloring.of_rows(rows));
         chart.totals = totals(rows.len(), chart.weights.as_ref(), chart.selection.as_ref());
@@ -92,13 +93,14 @@ impl Chart {
         Some(self.part.as_ref()?.panel?.1)
     }
 
-    pub fn is_between(&self) -> bool {
-        self.part.as_ref().is_some_and(|part| part.is_between)
+    /// That of its run, if it is a moment.
+    pub(super) fn timeline(&self) -> Option<&Timeline> {
+        Some(&self.part.as_ref()?.whole.run.as_ref()?.0)
     }
 
     /// Its time, if it is a moment.
     pub fn now(&self) -> Option<f64> {
-        self.part.as_ref()?.now
+        Some(self.part.as_ref()?.now?.time)
     }
 
     /// The chart that it is a part of, or else itself.
@@ -123,8 +125,7 @@ impl Chart {
 
     /// The most that are laid out for a moment of its run, which may be far fewer.
     pub fn rows_in_a_moment(&self) -> usize {
-        let timeline = self.part.as_ref().and_then(|part| part.whole.run.as_ref()).map(|(timeline, _)| timeline);
-        timeline.and_then(|timeline| timeline.contenders.as_ref()).map_or(self.rows_on_show(), Vec::len)
+        self.timeline().and_then(|timeline| timeline.contenders.as_ref()).map_or(self.rows_on_show(), Vec::len)
     }
 
     /// The rows on show as a share of all.
@@ -204,7 +205,6 @@ impl Chart {
 
     /// The file row that stands for a file row's mark. Through time that is the first of its key.
     pub fn identity(&self, file_row: usize) -> usize {
-        let paths = self.part.as_ref().and_then(|part| part.whole.run.as_ref()?.0.paths());
-        paths.map_or(file_row, |paths| paths.identity(file_row))
+        self.timeline().and_then(Timeline::paths).map_or(file_row, |paths| paths.identity(file_row))
     }
 }

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Axis, Binning, Chart, Groups, Measure, Panels, Setting};
+use super::lines::Lines;
+use super::time::When;
+use super::{Axis, Binning, Chart, Groups, Keys, Measure, Panels, Playing, Setting};
 use crate::Result;
 use crate::data::{Column, Table};
 use crate::layout::{Scale, by_rank};
@@ -19,19 +21,77 @@ pub(crate) struct Series {
     pub value: Axis,
     /// The first row of each point, by line and then by time.
     pub points: Shared<u32>,
-    /// Each row's line: its category of the colour.
-    lines: Shared<u32>,
+    pub lines: Lines,
     measure: Measure,
     is_binned: bool,
+    /// If rows of different times share a point, so that each moment has values of its own: where each row lies along x.
+    places: Option<Arc<[f64]>>,
+    /// At such a moment: the points of all the others.
+    pub held: Option<Arc<Held>>,
 }
 
 /// Each row's place among the points, if it is one.
 struct PointRanks(Vec<Option<u32>>);
 
+/// The points of moments from throughout a run, and a scale for them.
+pub(crate) struct Held {
+    pub points: Vec<(f64, f64)>,
+    axis: Axis,
+}
+
+/// Rows in the order of their points.
+struct Points(Vec<((Option<u8>, u32), f64, u32)>);
+
+impl Points {
+    /// `place_of` gives a row's panel and line, and where it lies along x or NaN.
+    fn new(chart: &Chart, place_of: impl Fn(usize) -> ((Option<u8>, u32), f64)) -> Self {
+        let placed = (0..chart.rows()).map(|row| (place_of(row), row)).map(|((line, x), row)| (line, x, row as u32));
+        let mut order = Vec::from_iter(placed.filter(|(_, x, _)| !x.is_nan()));
+        order.par_sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        Self(order)
+    }
+
+    /// The rows of each point.
+    fn each(&self) -> impl Iterator<Item = impl Iterator<Item = u32>> {
+        self.0.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).map(|run| run.iter().map(|own| own.2))
+    }
+
+    fn first_rows(&self) -> Shared<u32> {
+        self.each().filter_map(|mut rows| rows.next()).collect()
+    }
+
+    /// For each row, what its point amounts to.
+    fn amounts(&self, chart: &Chart, measure: Measure) -> Vec<f64> {
+        let mut values = vec![f64::NAN; chart.rows()];
+        for rows in self.each().map(Vec::from_iter) {
+            // A time with no value is a gap in the line, and not a sum of nothing.
+            let has_value =
+                |&row: &u32| measure.column.is_none_or(|at| chart.column_at(at).number(row as usize).is_some());
+            let amount = measure.of(chart, &rows).filter(|_| rows.iter().any(has_value));
+            rows.iter().for_each(|&row| values[row as usize] = amount.unwrap_or(f64::NAN));
+        }
+        values
+    }
+}
+
 impl Series {
     pub fn new(chart: &Chart, time: Option<usize>, measure: Measure) -> Result<Self> {
         let whole = chart.across_parts(|whole, panels| Self::of_whole(whole, panels, time, measure))?;
         let Some(rows) = chart.whole_rows() else { return Ok(Self::clone(&whole)) };
+        let time = whole.time.as_ref().map(|axis| axis.of_part(chart));
+        let lines = whole.lines.of_part(rows);
+        if let Some(points) = whole.points_of_moment(chart) {
+            let held = chart.across_parts(|_, _| whole.held_for(chart))?;
+            let value = held.axis.holding(&points.amounts(chart, measure))?;
+            return Ok(Self {
+                time,
+                value,
+                points: points.first_rows(),
+                lines,
+                held: Some(held),
+                ..Self::clone(&whole)
+            });
+        }
         let ranks = chart.across_parts(|all, _| {
             let mut ranks = vec![None; all.rows()];
             whole.points.iter().zip(0..).for_each(|(&row, rank)| ranks[row as usize] = Some(rank));
@@ -40,65 +100,85 @@ impl Series {
         let mut points =
             Vec::from_iter(rows.iter().zip(0..).filter_map(|(&row, own)| Some((ranks.0[row as usize]?, own))));
         points.sort_unstable();
-        Ok(Self {
-            time: whole.time.as_ref().map(|axis| axis.of_part(chart)),
-            value: whole.value.of_part(chart),
-            points: points.into_iter().map(|(_, row)| row).collect(),
-            lines: rows.iter().map(|&row| whole.lines[row as usize]).collect(),
-            ..*whole
-        })
+        let points = points.into_iter().map(|(_, row)| row).collect();
+        Ok(Self { time, value: whole.value.of_part(chart), points, lines, ..Self::clone(&whole) })
     }
 
-    fn of_whole(chart: &Chart, panels: Option<&Panels>, time: Option<usize>, measure: Measure) -> Result<Self> {
+    fn of_whole(chart: &Chart, panels: Option<&Panels>, x: Option<usize>, measure: Measure) -> Result<Self> {
         let binning = Binning::of(&chart.settings);
-        let is_binned = binning.is_asked() && time.is_some_and(|time| chart.column_at(time).range().is_some());
+        let is_binned = binning.is_asked() && x.is_some_and(|time| chart.column_at(time).range().is_some());
         let axis_of = |time: usize| if is_binned { binned(chart, time, &binning) } else { chart.axis_of(time) };
-        let time = time.map(axis_of).transpose()?;
-        let lines = lines(chart);
+        let time = x.map(axis_of).transpose()?;
+        let lines = Lines::new(chart, x, measure);
         let ranks = time.as_ref().map(ranks);
-        let panel = |row: u32| panels.and_then(|panels| Some(panels.homes[row as usize]?.0));
-        let moment = |row: u32| ranks.as_ref().map_or(f64::from(row), |ranks| ranks[row as usize]);
-        let mut order: Vec<_> =
-            (0..chart.rows() as u32).map(|row| ((panel(row), lines[row as usize]), moment(row), row)).collect();
-        order.retain(|(_, moment, _)| !moment.is_nan());
-        order.par_sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        let runs = || order.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
-        let points: Shared<u32> = runs().map(|run| run[0].2).collect();
-
+        let panel = |row: usize| panels.and_then(|panels| Some(panels.homes[row]?.0));
+        let along = |row: usize| ranks.as_ref().map_or(row as f64, |ranks| ranks[row]);
+        let order = Points::new(chart, |row| ((panel(row), lines.of_rows[row]), along(row)));
+        let points = order.first_rows();
         let is_aggregated =
-            points.len() < order.len() || measure.is_explicit || (chart.weights.is_some() && time.is_some());
+            points.len() < order.0.len() || measure.is_explicit || (chart.weights.is_some() && time.is_some());
         let value = match measure.column.filter(|_| !is_aggregated) {
             Some(column) => chart.axis_of(column)?,
-            None => {
-                let mut values = vec![f64::NAN; chart.rows()];
-                for rows in runs().map(|run| Vec::from_iter(run.iter().map(|point| point.2))) {
-                    // A time with no value is a gap in the line, and not a sum of nothing.
-                    let has_value =
-                        |&row: &u32| measure.column.is_none_or(|at| chart.column_at(at).number(row as usize).is_some());
-                    let amount = measure.of(chart, &rows).filter(|_| rows.iter().any(has_value));
-                    rows.iter().for_each(|&row| values[row as usize] = amount.unwrap_or(f64::NAN));
-                }
-                let other = time.as_ref().map(|time| time.column);
-                let (mut scaling, is_flipped) = measure.scaling(chart, other);
-                scaling.trim = chart.settings.trim.unwrap_or(0.0) / 100.0;
-                let values = measure.column_of(chart, &measure.title(chart), &values);
-                // A trim is a share of the rows, and a cell stands for many.
-                if let Some(cells) = chart.cells().filter(|_| scaling.trim > 0.0 && scaling.domain.is_none()) {
-                    let least = if scaling.is_log { f64::MIN_POSITIVE } else { f64::MIN };
-                    scaling.domain = cells.extremes(&values, least, &[scaling.trim]).first().copied();
-                }
-                let table = Table::new(vec![values])?;
-                let column = measure.column.or(other).unwrap_or(0);
-                Axis::new(column, (Arc::new(table), 0), scaling, is_flipped)?.checked()?
-            }
+            None => axis_of_amounts(chart, measure, x, &measure.title(chart), &order.amounts(chart, measure))?,
         };
-        Ok(Self { time, value, points, lines: lines.into(), measure, is_binned })
+        let mixes_times = chart.time_column().is_some_and(|played| is_binned || x != Some(played));
+        let places = ranks.filter(|_| mixes_times).map(Into::into);
+        let lines = lines.with_names(chart, |row| value.value(row));
+        Ok(Self { time, value, points, lines, measure, is_binned, places, held: None })
+    }
+
+    /// Those of a moment's own rows, unless it can take them from the whole chart, which this series is of.
+    fn points_of_moment(&self, moment: &Chart) -> Option<Points> {
+        let (places, rows) = self.places.as_ref().zip(moment.whole_rows()).filter(|_| moment.now().is_some())?;
+        let place_of = |row: usize| ((None, self.lines.of_rows[rows[row] as usize]), places[rows[row] as usize]);
+        Some(Points::new(moment, place_of))
+    }
+
+    fn held_for(&self, chart: &Chart) -> Result<Held> {
+        let (measure, mut points) = (self.measure, Vec::new());
+        let mut is_aggregated = measure.is_explicit || chart.weights.is_some();
+        for (own, moment) in chart.siblings().filter_map(|moment| Some((self.points_of_moment(&moment)?, moment))) {
+            let (amounts, rows) = (own.amounts(&moment, measure), own.first_rows());
+            is_aggregated |= rows.len() < own.0.len();
+            let x = |row: usize| self.time.as_ref()?.value(moment.whole_rows()?[row] as usize);
+            let point = |&row: &u32| (x(row as usize).unwrap_or(0.0), amounts[row as usize]);
+            points.extend(rows.iter().map(point).filter(|(_, amount)| !amount.is_nan()));
+        }
+        let bare = measure.column.filter(|_| !is_aggregated).map(|own| chart.column_at(own).name().to_owned());
+        let title = bare.unwrap_or_else(|| measure.title(chart));
+        let amounts = Vec::from_iter(points.iter().map(|(_, amount)| *amount).chain(points.is_empty().then_some(0.0)));
+        let x = self.time.as_ref().map(|axis| axis.column);
+        Ok(Held { axis: axis_of_amounts(chart, measure, x, &title, &amounts)?, points })
+    }
+
+    /// Along the time that is played, or along the way of each key, it is drawn so far. Along any other column each
+    /// time has a curve of its own.
+    pub fn playing(&self, chart: &Chart) -> Playing {
+        let whole = chart.whole();
+        let x = self.time.as_ref().map(|axis| axis.column).filter(|&x| Some(x) != whole.time_column());
+        let is_way = |(x, time): (usize, usize)| {
+            let is_once_at_a_time =
+                || !Keys::of(&whole.table, &whole.key).repeat_within(&When::ranks_of(whole.column_at(time)));
+            self.lines.are_keyed() && !whole.key.is_empty() && !whole.key.contains(&x) && is_once_at_a_time()
+        };
+        match x.zip(whole.time_column()).filter(|&own| !is_way(own)) {
+            Some((x, _)) => Playing::Aggregated {
+                groups: self.lines.columns().iter().copied().chain([x]).collect(),
+                measure: self.measure,
+            },
+            None => Playing::Series { leads: self.is_played(chart) },
+        }
+    }
+
+    /// The points of each line.
+    pub fn each_line(&self) -> impl Iterator<Item = &[u32]> {
+        self.points.chunk_by(|&a, &b| self.lines.of_rows[a as usize] == self.lines.of_rows[b as usize])
     }
 
     /// For the first row of each point, that of the point before it on its line, or itself if the line starts there.
     pub fn predecessors(&self) -> Vec<Option<u32>> {
-        let mut before = vec![None; self.lines.len()];
-        for line in self.points.chunk_by(|&a, &b| self.lines[a as usize] == self.lines[b as usize]) {
+        let mut before = vec![None; self.lines.of_rows.len()];
+        for line in self.each_line() {
             let earlier = [&line[0]].into_iter().chain(line);
             line.iter().zip(earlier).for_each(|(&row, &last)| before[row as usize] = Some(last));
         }
@@ -106,7 +186,7 @@ impl Series {
     }
 
     /// Whether its axis of time is the one that the chart is played through.
-    pub fn is_played(&self, chart: &Chart) -> bool {
+    fn is_played(&self, chart: &Chart) -> bool {
         let is_time =
             |axis: &Axis| chart.settings.time.as_deref() == Some(axis.data().name()) && axis.scale.domain().is_some();
         !self.is_binned && self.time.as_ref().is_some_and(is_time)
@@ -130,7 +210,7 @@ impl Series {
         [Setting::of_axes(chart, &self.columns()), self.measure.heeds(chart), bins].concat()
     }
 
-    /// The `label`, `x` and `y` of each point that is shown, and the `color` of its line if there are several.
+    /// The `label`, `x` and `y` of each point that is shown, and the `color` and the `key` of its line.
     pub fn values(&self, chart: &Chart) -> Vec<Column> {
         let is_shown = |&row: &u32| self.axes().iter().all(|axis| axis.unit(row as usize).is_some());
         let is_reached = |&row: &u32| self.head(chart).is_none_or(|(time, now)| time.value(row as usize) <= Some(now));
@@ -141,21 +221,25 @@ impl Series {
         let label = if is_named { chart.labels(&rows) } else { x.clone().renamed("label".into()) };
         let color = chart.color_column().filter(|_| !chart.coloring.names.is_empty());
         let color = color.map(|column| chart.column_at(column).of_rows(&rows).renamed("color".into()));
-        [label, x, self.value.values_of("y", &rows)].into_iter().chain(color).collect()
+        let keys = || Column::texts("key", rows.iter().map(|&row| self.lines.name(chart, row as usize)));
+        let details = [color, self.lines.are_keyed().then(keys), chart.estimates(rows.chunks(1))];
+        [label, x, self.value.values_of("y", &rows)].into_iter().chain(details.into_iter().flatten()).collect()
     }
 }
 
-/// Each row's line: that of its key, or else of its colour. Categories that share the grey still have a line each.
-fn lines(chart: &Chart) -> Vec<u32> {
-    let key = chart.settings.time.as_ref().and(chart.settings.key.as_ref());
-    if let Some(key) = key.and_then(|key| chart.table.index_of(key).ok()) {
-        return super::keys::numbered(chart.column_at(key)).0;
+/// An axis for what points amount to. `x` is the column along the other axis.
+fn axis_of_amounts(chart: &Chart, measure: Measure, x: Option<usize>, title: &str, amounts: &[f64]) -> Result<Axis> {
+    let (mut scaling, is_flipped) = measure.scaling(chart, x);
+    scaling.trim = chart.settings.trim.unwrap_or(0.0) / 100.0;
+    let values = measure.column_of(chart, title, amounts);
+    // A trim is a share of the rows, and a cell stands for many.
+    let is_trimmed = scaling.trim > 0.0 && scaling.domain.is_none() && !chart.is_part();
+    if let Some(cells) = chart.cells().filter(|_| is_trimmed) {
+        let least = if scaling.is_log { f64::MIN_POSITIVE } else { f64::MIN };
+        scaling.domain = cells.extremes(&values, least, &[scaling.trim]).first().copied();
     }
-    match chart.color_column().and_then(|column| chart.column_at(column).as_codes()) {
-        Some((codes, _)) => codes.to_vec(),
-        None if chart.coloring.names.is_empty() => vec![0; chart.rows()],
-        None => (0..chart.rows()).map(|row| chart.coloring.code(row).into()).collect(),
-    }
+    let table = Table::new(vec![values])?;
+    Axis::new(measure.column.or(x).unwrap_or(0), (Arc::new(table), 0), scaling, is_flipped)?.checked()
 }
 
 /// What orders the rows along an axis, or NaN where it is missing.

@@ -213,6 +213,12 @@ impl Column {
         self.as_numbers().is_some_and(|values| values.iter().all(|value| value.is_nan() || value.fract() == 0.0))
     }
 
+    /// Whether it holds whole numbers that could all be years.
+    pub(crate) fn holds_years(&self) -> bool {
+        let is_in_range = self.range().is_some_and(|(min, max)| min >= 1000.0 && max < 2500.0);
+        self.kind == ColumnKind::Number && is_in_range && self.is_whole()
+    }
+
     /// The given rows as a new column, with a missing value for each `None`.
     pub(crate) fn take(&self, rows: impl Iterator<Item = Option<usize>>) -> Self {
         match &self.values {

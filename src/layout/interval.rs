@@ -105,6 +105,23 @@ impl Interval {
         }
     }
 
+    /// The time that lies this long before another, by the calendar. A month before a month's last day is a last day.
+    pub fn before(self, time: f64, clock: Clock) -> f64 {
+        match self {
+            // Rounding must not leave 0.3 - 0.1 short of 0.2.
+            Self::Decimal { .. } => time - self.length() * (1.0 - 1e-9),
+            Self::Milliseconds(length) if length % DAY == 0.0 => clock.instant(clock.wall(time) - length),
+            Self::Milliseconds(length) => time - length,
+            Self::Months(months) => {
+                let wall = clock.wall(time);
+                let month = month_of(wall);
+                let last_day = month_start(month - months + 1) - DAY;
+                let day = month_start(month - months) + ((wall - month_start(month)) / DAY).floor() * DAY;
+                clock.instant(if is_month_end(wall) { last_day } else { day.min(last_day) } + wall.rem_euclid(DAY))
+            }
+        }
+    }
+
     /// Its multiples, from the last that is no more than `min` to the first that is more than `max`.
     pub fn edges(self, min: f64, max: f64, clock: Clock) -> Vec<f64> {
         let wall = clock.wall(min);
@@ -135,6 +152,17 @@ impl Interval {
         }
         edges
     }
+}
+
+/// Whether a wall time lies on the last day of its month.
+pub(crate) fn is_month_end(wall: f64) -> bool {
+    month_of(wall) != month_of(wall + DAY)
+}
+
+/// The month of a wall time, counting from January of the year 0.
+fn month_of(wall: f64) -> i64 {
+    let near = (wall / MONTH + 1970.0 * 12.0).floor() as i64;
+    (near - 1..=near + 1).rfind(|&month| month_start(month) <= wall).unwrap_or(near)
 }
 
 /// The wall time at which a month starts, counting from January of the year 0.

@@ -17,7 +17,7 @@ mod treemap;
 pub(crate) use adjacency::{Adjacency, Visit};
 pub(crate) use force::{force_layout, node_positions};
 pub(crate) use format::{CellFormat, amount, compact, count, counted, decimals_of, on_calendar, size_in, size_text};
-pub(crate) use interval::{Interval, decimal};
+pub(crate) use interval::{Interval, decimal, is_month_end};
 pub(crate) use pack::pack;
 pub use projection::Projection;
 pub(crate) use projection::Projector;

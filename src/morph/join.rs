@@ -28,8 +28,7 @@ impl Join {
             (0..tables[0].rows() as u32).map(Some).collect()
         } else {
             let key = charts[1].settings.key.as_ref().ok_or_else(unnamed)?;
-            let columns = [tables[0].index_of(key)?, tables[1].index_of(key)?];
-            matched(&tables[0].columns()[columns[0]], &tables[1].columns()[columns[1]])
+            matched([tables[0], tables[1]], key)?
         };
         let mut earlier = vec![None; tables[1].rows()];
         let place = |(twin, row): (Option<u32>, u32)| {

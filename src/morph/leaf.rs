@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
-use super::run::Run;
+use super::run::{Census, Run};
 use crate::Result;
 use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
 use crate::data::Column;
@@ -154,6 +154,7 @@ impl Leaf {
         heeded.extend([ChartSpec::highlight, ChartSpec::highlight_names]);
         heeded.extend(Setting::of_color(&self.chart).into_iter().filter(|_| self.figure.shows_color()));
         heeded.extend(self.run.iter().flat_map(|_| [ChartSpec::time, ChartSpec::window, ChartSpec::cumulative]));
+        heeded.extend(self.run.as_ref().and_then(|run| run.timeline.paths()).map(|_| ChartSpec::gaps));
         heeded.extend(self.figure.magnifies().any().then_some(ChartSpec::zoom));
         heeded.extend(self.run.as_ref().is_some_and(Run::leaves_trails).then_some(ChartSpec::trails));
         let can_show_cells = self.chart.settings.cells != Some(Cells::On) || views::shows_cells(&self.chart);
@@ -163,7 +164,7 @@ impl Leaf {
 
     /// What it chose or left out.
     pub fn notes(&self) -> Vec<Message> {
-        let of_time = self.run.iter().flat_map(|run| &run.timeline.warnings).map(Message::from).collect();
+        let of_time = self.run.iter().flat_map(|run| run.timeline.notes.clone()).collect();
         [self.figure.notes(&self.chart), self.chart.warnings(), of_time].concat()
     }
 
@@ -301,28 +302,32 @@ impl Leaf {
         let (chart, figure) = self.shown();
         figure.draw(Scope { chart, place }, presence, &mut layers);
         self.arrangement.iter().for_each(|own| layers.ground.append(own.ground.clone(), 1.0));
-        let mut shown = self.run.as_mut().filter(|run| !run.flows()).map_or(0, Run::count_present);
+        let (mut census, mut dots) = (Census::default(), None);
         if layers.rows.is_none() {
             let [rows, by_file_row] = self.both_rows(place);
             layers.is_exact = !by_file_row.is_dense() && rows.solids.is_none();
             let frame = layers.rows.insert(Frame::clear(viewport));
             match &mut self.run {
-                Some(run) if run.flows() => shown = run.draw_flow(&rows, frame),
+                Some(run) if run.flows() => census = run.draw_flow(&rows, frame),
                 Some(run) => self.marks.draw(run.moment().0, &rows, frame),
                 None => self.marks.draw(&self.chart, &rows, frame),
             }
             let has_trails = self.chart.settings.trails && self.run.as_ref().is_some_and(Run::leaves_trails);
             let all = has_trails.then(|| self.all_rows(place));
             self.run.iter_mut().for_each(|run| run.draw_traces(all.as_ref(), &by_file_row, place, &mut layers));
+            dots = Some(by_file_row);
         }
         let window = self.window(viewport);
+        if let Some(run) = self.run.as_mut().filter(|run| !run.flows()) {
+            census = run.census(dots.as_ref(), place, window);
+        }
         if place.body != window {
             self.confine(&mut layers, place, window);
         }
         let mut legends = self.legends(viewport);
         legends.iter_mut().for_each(|legend| legend.fill_in(layers.own_rows()));
         let remarks = self.unshown.remarks(&self.chart).chain(std::mem::take(&mut layers.remarks));
-        let note = self.run.as_ref().map_or_else(|| self.chart.note(), |run| run.note(shown));
+        let note = self.run.as_ref().map_or_else(|| self.chart.note(), |run| run.note(census));
         let note = Vec::from_iter([note].into_iter().chain(remarks)).join("  ·  ");
         layers.caption = Caption { title: self.chart.look.title.clone(), note, legends, clock: self.clock(window) };
         layers

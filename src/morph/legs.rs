@@ -2,7 +2,7 @@
 
 use super::pair::Pair;
 use crate::Result;
-use crate::chart::{Chart, Setting};
+use crate::chart::{Chart, Setting, matched};
 use crate::files::Loader;
 use crate::message::Message;
 use crate::spec::{ChartSpec, Look, MorphSpec, Overrides, Playback, Show, Source, Spec, Step, View, time_ends};
@@ -122,13 +122,10 @@ fn chart_of(source: &Source, story: &Chart, spec: &Spec, loader: &Loader) -> Res
     let mut spec = spec.clone();
     spec.chart.key.clone_from(&story.settings.key);
     spec.chart.columns.retain(|name| table.index_of(name).is_ok());
-    let in_both = |key: &String| story.structure.table.index_of(key).ok().zip(table.index_of(key).ok());
-    let keys = story.settings.key.as_ref().and_then(in_both);
-    let twin = |&row: &usize| {
-        let (own, other) = keys?;
-        let key = story.structure.table.columns()[own].text(row)?;
-        (0..table.rows()).find(|&row| table.columns()[other].text(row).as_ref() == Some(&key))
-    };
+    let is_following = !spec.chart.highlight.is_empty();
+    let key = story.settings.key.as_ref().filter(|_| is_following);
+    let twins = key.and_then(|key| matched([&story.structure.table, &table], key).ok()).unwrap_or_default();
+    let twin = |&row: &usize| Some((*twins.get(row)?)? as usize);
     spec.chart.highlight = spec.chart.highlight.iter().filter_map(twin).collect();
     let steps = overrides_with(source, &spec);
     let taken = Overrides::take_replaced(&steps, &mut spec.chart);

@@ -86,10 +86,9 @@ pub(super) fn pins(route: &mut Route) -> Result<Vec<Pin>> {
 
 fn file_row(anchor: &Anchor, chart: &Chart) -> Option<usize> {
     let table = &chart.structure.table;
-    let key = chart.settings.key.as_ref().and_then(|key| table.index_of(key).ok());
     match anchor {
         Anchor::Row(row) => Some(*row).filter(|&row| row < table.rows()),
-        Anchor::Named(name) => row_named(table, chart.label.into_iter().chain(key), name),
+        Anchor::Named(name) => row_named(table, chart.label, &chart.key, name),
         _ => None,
     }
 }

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::traces;
 use crate::Result;
-use crate::chart::{Chart, Panels, Place, Playing, Scope, Timeline, Whole};
-use crate::layout::{count, counted};
+use crate::chart::{Chart, Measure, Panels, Place, Playing, Scope, Timeline, Whole};
+use crate::data::Column;
+use crate::layout::{Rect, count, counted};
 use crate::marks::{Frame, MOST_ROWS, Rows};
 use crate::spec::ViewKind;
 use crate::views::{self, DotFlow, Figure, Layers};
@@ -18,8 +19,7 @@ pub(super) struct Run {
     /// Whether the time can stand large behind the marks. Otherwise it has a band of its own.
     pub has_room_for_clock: bool,
     whole: Arc<Whole>,
-    /// Whether each row's mark depends on that row alone, so that the figure of all the rows has it.
-    is_placed: bool,
+    playing: Playing,
     kinds: [ViewKind; 2],
     names: Vec<String>,
     moment: Option<(Chart, Box<dyn Figure>)>,
@@ -37,7 +37,7 @@ impl Run {
     ) -> Result<Self> {
         let playing = figure.playing(chart);
         let mut timeline = Timeline::new(chart, &playing, figure.columns(chart))?;
-        if let (Some((group, top)), &Playing::Aggregated(measure)) = (figure.ranks(), &playing) {
+        if let (Some((group, top)), &Playing::Aggregated { measure, .. }) = (figure.ranks(), &playing) {
             timeline.keep_contenders(chart, group, measure, top);
         }
         let timeline = Arc::new(timeline);
@@ -46,7 +46,7 @@ impl Run {
         let mut run = Self {
             has_room_for_clock: false,
             whole: Whole::new(chart, Panels::of(chart)?, Some((timeline.clone(), span))),
-            is_placed: matches!(playing, Playing::Placed(_)),
+            playing,
             now: span[0],
             names: names.into(),
             moment: None,
@@ -55,7 +55,7 @@ impl Run {
             span,
             kinds,
         };
-        run.has_room_for_clock = if run.is_placed {
+        run.has_room_for_clock = if run.is_placed() {
             figure.has_room_for_clock(chart)
         } else {
             let (moment, figure) = run.moment();
@@ -68,6 +68,11 @@ impl Run {
     pub fn follow(&mut self, chart: &Chart) {
         self.whole = self.whole.of_changed(chart);
         self.moment = None;
+    }
+
+    /// Whether each row's mark depends on that row alone, so that the figure of all the rows has it.
+    fn is_placed(&self) -> bool {
+        matches!(self.playing, Playing::Placed { .. })
     }
 
     pub fn is_playing(&self) -> bool {
@@ -90,12 +95,12 @@ impl Run {
     }
 
     pub fn leaves_trails(&self) -> bool {
-        self.is_placed && self.timeline.paths().is_some() && !self.whole.chart.settings.highlight.is_empty()
+        self.is_placed() && self.timeline.paths().is_some() && !self.whole.chart.settings.highlight.is_empty()
     }
 
     /// Whether its dots are so many that no moment is laid out to draw them.
     pub fn flows(&self) -> bool {
-        self.is_placed && self.whole.chart.rows_on_show() > MOST_ROWS
+        self.is_placed() && self.whole.chart.rows_on_show() > MOST_ROWS
     }
 
     /// With only a file row's mark, or with just the marks that are wholly there.
@@ -119,33 +124,37 @@ impl Run {
 
     /// The marks of a flow by file row, from the pieces of `all` the rows.
     pub fn flowing_rows(&self, all: &Rows) -> Rows {
-        let (chart, timeline, all, now) = (self.whole.chart.clone(), self.timeline.clone(), all.clone(), self.now);
+        let (chart, timeline, all) = (self.whole.chart.clone(), self.timeline.clone(), all.clone());
+        let (now, period) = (timeline.now(self.now), timeline.events().map(|events| events.period(self.now)));
         let crowding = chart.rows_on_show() as f32 / MOST_ROWS as f32;
         Rows::new(chart.structure.table.rows(), 1, crowding, move |file_row, _| match timeline.paths() {
             Some(paths) => {
-                let key = paths.key_of(file_row).filter(|&key| paths.identities[key] as usize == file_row)?;
-                paths.passage(key, now, timeline.when.fade())?.piece(&timeline, &all)
+                let key = paths.key_of(file_row).filter(|_| paths.identity(file_row) == file_row)?;
+                paths.passage(key, now)?.piece(&chart, &timeline, &all, now)
             }
             None => {
-                chart.row_of(file_row).filter(|&row| timeline.shows(&chart, row, now)).and_then(|row| all.piece(row, 0))
+                let row = chart.row_of(file_row)?;
+                timeline.is_within(&chart, row, period?).then(|| all.piece(row, 0))?
             }
         })
     }
 
-    /// Gives how many rows are on show.
-    pub fn draw_flow(&mut self, all: &Rows, frame: &mut Frame) -> usize {
+    pub fn draw_flow(&mut self, all: &Rows, frame: &mut Frame) -> Census {
         let chart = &self.whole.chart;
         self.flow.take_if(|flow| !flow.is_of(all));
         let new = || DotFlow::new(chart, all, self.timeline.clone(), frame.viewport.rect());
-        self.flow.get_or_insert_with(new).draw(chart, self.now, frame)
+        let [shown, estimates] = self.flow.get_or_insert_with(new).draw(chart, self.now, frame);
+        Census { shown, has_estimates: estimates > 0 }
     }
 
     /// The paths of followed marks, and the names of bubbles. `rows` are the moment's, by file row.
     pub fn draw_traces(&mut self, all: Option<&Rows>, rows: &Rows, place: Place, layers: &mut Layers) {
         let (whole, timeline, now) = (self.whole.clone(), self.timeline.clone(), self.now);
-        let Some(paths) = timeline.paths().filter(|_| self.is_placed) else { return };
+        if timeline.paths().is_none() || !self.is_placed() {
+            return;
+        }
         if let Some(all) = all {
-            traces::draw_trails(&whole.chart, paths, now, [all, rows], &mut layers.ground);
+            traces::draw_trails(&whole.chart, &timeline, now, [all, rows], &mut layers.ground);
         }
         if !self.flows() {
             traces::name_dots(Scope { chart: self.moment().0, place }, rows, layers);
@@ -160,35 +169,79 @@ impl Run {
     /// The marks that stand for a file row. Along a series they are all the rows of its key.
     pub fn marks_of(&self, file_row: usize) -> Vec<usize> {
         let chart = &self.whole.chart;
-        let is_series =
-            self.timeline.paths().is_none() && chart.settings.window.is_none() && !chart.settings.cumulative;
-        let key = chart.settings.key.as_ref().filter(|_| is_series).and_then(|key| chart.table.index_of(key).ok());
-        let Some(column) = key.map(|key| &chart.structure.table.columns()[key]) else {
+        if !matches!(self.playing, Playing::Series { .. })
+            || chart.key.is_empty()
+            || chart.settings.window.is_some()
+            || chart.settings.cumulative
+        {
             return vec![self.identity(file_row)];
-        };
-        let key_of = |row: usize| (column.as_codes().map(|(codes, _)| codes[row]), column.number(row));
-        (0..column.rows()).filter(|&row| key_of(row) == key_of(file_row)).collect()
+        }
+        let table = &chart.structure.table;
+        let cell = |column: &Column, row: usize| (column.as_codes().map(|(codes, _)| codes[row]), column.number(row));
+        let columns = || chart.key.iter().map(|&column| &table.columns()[column]);
+        (0..table.rows()).filter(|&row| columns().all(|own| cell(own, row) == cell(own, file_row))).collect()
     }
 
-    /// How many rows of its moment are wholly there, and not ahead of their time.
-    pub fn count_present(&mut self) -> usize {
-        let (timeline, now) = (self.timeline.clone(), self.now);
-        let (moment, _) = self.moment();
-        match moment.whole_rows().filter(|_| timeline.is_leading) {
-            Some(rows) => rows.iter().filter(|&&row| timeline.shows(moment.whole(), row as usize, now)).count(),
-            None => timeline.keys_alive(now).unwrap_or_else(|| moment.rows_present()),
+    /// What its moment shows. `dots` are its pieces by file row, if it has any, and `window` is where they are seen.
+    pub fn census(&mut self, dots: Option<&Rows>, place: Place, window: Rect) -> Census {
+        let (timeline, now, playing) = (self.timeline.clone(), self.now, self.playing.clone());
+        let (moment, figure) = self.moment();
+        let present = || (0..moment.rows()).filter(|&row| moment.is_present(row));
+        let has_estimate = |rows: &[u32]| moment.marks_estimates() && moment.is_estimate(rows);
+        let of_rows = |rows: Vec<u32>| Census { shown: rows.len(), has_estimates: has_estimate(&rows) };
+        match (playing, dots, moment.whole_rows()) {
+            (Playing::Placed { .. }, Some(dots), _) => {
+                let is_magnified = place.body != window;
+                let dot = |row: usize| dots.piece(moment.file_row(row), 0);
+                let is_seen = |&row: &usize| dot(row).is_some_and(|dot| !is_magnified || window.contains(dot.center));
+                of_rows(present().filter(is_seen).map(|row| row as u32).collect())
+            }
+            (Playing::Series { leads: true }, _, Some(rows)) => {
+                let period = timeline.events().map_or([now; 2], |events| events.period(now));
+                let is_reached = |&&row: &&u32| timeline.is_within(moment.whole(), row as usize, period);
+                Census { shown: rows.iter().filter(is_reached).count(), has_estimates: false }
+            }
+            (Playing::Aggregated { .. }, ..) => {
+                let sets =
+                    if moment.marks_estimates() { figure.marks(Scope { chart: moment, place }) } else { Vec::new() };
+                let has_estimates =
+                    sets.iter().any(|set| set.marks.iter().any(|mark| set.chart.is_estimate(&mark.rows)));
+                Census { shown: moment.rows(), has_estimates }
+            }
+            _ => {
+                let census = of_rows(present().map(|row| row as u32).collect());
+                let outside = if moment.settings.domains.is_empty() { 0 } else { figure.unshown(moment).outside };
+                Census { shown: census.shown.saturating_sub(outside), ..census }
+            }
         }
     }
 
-    /// What is on show, where so many rows are.
-    pub fn note(&self, shown: usize) -> String {
+    /// The line under the title.
+    pub fn note(&self, Census { shown, has_estimates }: Census) -> String {
         let chart = &self.whole.chart;
-        let settings = &chart.settings;
-        let own = match (self.timeline.paths().and(settings.key.as_ref()), &settings.window) {
-            (Some(key), _) => format!("{} on show by {key}", count(shown)),
-            (_, Some(window)) => format!("{} in the last {window}", counted(shown, "row")),
-            _ => format!("{} so far", counted(shown, "row")),
+        let (settings, rows) = (&chart.settings, counted(shown, "row"));
+        let measure = if let Playing::Aggregated { measure, .. } = self.playing { Some(measure) } else { None };
+        let own = match (self.timeline.events(), &settings.window) {
+            (None, _) if measure.is_some() => None,
+            (None, _) => {
+                Some(settings.key.iter().fold(format!("{} on show", count(shown)), |own, key| own + " by " + key))
+            }
+            (_, Some(window)) => Some(format!("{rows} in the last {window}")),
+            (Some(events), _) if !events.stay_for_good() => Some(format!("{rows} at this time")),
+            _ if measure.is_some_and(Measure::is_additive) => Some(format!("Running total of {rows} so far")),
+            _ => Some(format!("{rows} so far")),
         };
-        format!("{own}, from {}", chart.note())
+        let note = own.map_or_else(|| chart.note(), |own| format!("{own}, from {}", chart.note()));
+        let sign = if measure.is_some() { "pale or ≈" } else { "pale" };
+        if has_estimates { format!("{note}  ·  {sign}: estimated, where the data has a gap") } else { note }
     }
+}
+
+/// What a moment shows.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Census {
+    /// The rows that are wholly there, in view, and not ahead of their time.
+    pub shown: usize,
+    /// Whether any mark is drawn as an estimate.
+    pub has_estimates: bool,
 }

@@ -1,10 +1,12 @@
 //! From a box, a lasso or a tap to the brushes that it means.
 
+use std::collections::HashSet;
+
 use glam::Vec2;
 use rayon::prelude::*;
 
 use super::leaf::Leaf;
-use crate::chart::{Binning, Chart, Groups, Legend, Scope};
+use crate::chart::{Binning, Chart, Groups, Legend, Paths, Scope};
 use crate::data::Outline;
 use crate::guides::{Heading, Plane};
 use crate::layout::Rect;
@@ -49,6 +51,24 @@ fn in_data_units(corners: &[Vec2], plane: Plane) -> Option<Vec<Brush>> {
     Some(vec![Brush::region([x.name(), y.name()], sides.flat_map(side).map(value))])
 }
 
+/// For all the rows of the keys that some rows have.
+fn brushes_for_keys(chart: &Chart, paths: &Paths, rows: &[u32]) -> Vec<Brush> {
+    match chart.key[..] {
+        [key] if chart.column_at(key).as_codes().is_some() => chart.brushes_round(&[key], rows),
+        [key] => {
+            let keys = chart.column_at(key);
+            let number = |&row: &u32| keys.number(row as usize).map(|own| Brush::range(keys.name(), own, own));
+            rows.iter().map(|row| number(row).unwrap_or_else(|| Brush::missing(keys.name()))).collect()
+        }
+        _ => {
+            let key_of = |row: u32| paths.key_of(chart.file_row(row as usize));
+            let held = HashSet::<_>::from_iter(rows.iter().map(|&row| key_of(row)));
+            let all = Vec::from_iter((0..chart.rows() as u32).filter(|&row| held.contains(&key_of(row))));
+            chart.brushes_for(&chart.key, &all)
+        }
+    }
+}
+
 impl Leaf {
     /// `None` if they hold no row.
     pub fn enclosed(&mut self, corners: &[Vec2], is_box: bool, viewport: Viewport, blend: f32) -> Option<Vec<Brush>> {
@@ -59,17 +79,8 @@ impl Leaf {
         let rows: Vec<u32> = held.filter(|&row| is_held(self.chart.file_row(row as usize))).collect();
         let first = pieces.of(self.chart.file_row(*rows.first()? as usize)).next()?.center;
         // A mark that moves stands for its key, wherever that goes.
-        let has_paths = self.run.as_ref().is_some_and(|run| run.timeline.paths().is_some());
-        let key = self.chart.settings.key.as_ref().filter(|_| has_paths);
-        if let Some(key) = key.and_then(|key| self.chart.table.index_of(key).ok()) {
-            let keys = self.chart.column_at(key);
-            return Some(match keys.as_codes() {
-                Some(_) => self.chart.brushes_round(&[key], &rows),
-                None => {
-                    let numbers = rows.iter().filter_map(|&row| keys.number(row as usize));
-                    numbers.map(|own| Brush::range(keys.name(), own, own)).collect()
-                }
-            });
+        if let Some(paths) = self.run.as_ref().and_then(|run| run.timeline.paths()) {
+            return Some(brushes_for_keys(&self.chart, paths, &rows));
         }
         let place = self.place(viewport, blend);
         let is_plane = self.view.kind == ViewKind::Scatter && self.chart.settings.split.is_none();

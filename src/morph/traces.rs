@@ -2,7 +2,7 @@
 
 use glam::vec2;
 
-use crate::chart::{Chart, Paths, Scope};
+use crate::chart::{Chart, Scope, Timeline};
 use crate::layout::Rect;
 use crate::marks::{Align, Font, Frame, Label, Marks, Piece, Rows, Runs};
 use crate::timing::stage;
@@ -15,7 +15,8 @@ const MOST_DOTS: usize = 400;
 const MOST_NAMES: usize = 60;
 
 /// `all` has a piece for each of the chart's rows, and `shown` those of the moment by file row.
-pub(super) fn draw_trails(chart: &Chart, paths: &Paths, now: f64, [all, shown]: [&Rows; 2], frame: &mut Frame) {
+pub(super) fn draw_trails(chart: &Chart, timeline: &Timeline, now: f64, [all, shown]: [&Rows; 2], frame: &mut Frame) {
+    let Some(paths) = timeline.paths() else { return };
     let mut pieces = Vec::new();
     for (row, color) in chart.followed_file_rows() {
         let Some(key) = paths.key_of(row) else { continue };
@@ -26,9 +27,11 @@ pub(super) fn draw_trails(chart: &Chart, paths: &Paths, now: f64, [all, shown]: 
         };
         pieces.extend(stops.iter().flatten().map(ghost));
         stops.push(shown.piece(paths.identity(row), 0));
-        let step =
-            |ends: &[Option<Piece>]| Some(Piece::segment(ends[0]?.center, ends[1]?.center, 2.0, color.faded(0.85)));
-        pieces.extend(stops.windows(2).filter_map(step));
+        let step = |(ends, stop): (&[Option<Piece>], usize)| {
+            let [from, to] = [ends[0]?.center, ends[1]?.center];
+            (!timeline.leaves_map(chart, stop, to - from)).then(|| Piece::segment(from, to, 2.0, color.faded(0.85)))
+        };
+        pieces.extend(stops.windows(2).zip(paths.stops(key)).filter_map(step));
     }
     frame.push(frame.viewport.rect(), Marks::Pieces(Runs::still(pieces).into()));
 }

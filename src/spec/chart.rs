@@ -81,7 +81,8 @@ macro_rules! chart_settings {
                 },
                 /// Orders bars and wedges by size. By default they keep the order of their names.
                 pub sort: Option<Sort> => { topic: Topic::Views },
-                /// Shows only so many of the largest groups, as horizontal bars. Through time they are a race.
+                /// Shows only so many of the largest groups as horizontal bars, or of the smallest if they are sorted
+                /// ascending. Through time they are a race.
                 pub top: Option<usize> => { topic: Topic::Views, form: "N", range: 1.0..=100.0, needs: "the bar view" },
                 /// One turn of a spiral: a length of time such as `24h` or `1 week`, or a number. By default it is
                 /// found in the data.
@@ -104,6 +105,8 @@ macro_rules! chart_settings {
                 pub window: Option<String> => { topic: Topic::Time, form: "SPAN", replaces: &["cumulative"] },
                 /// Without a key, rows are events. This shows all the events so far.
                 pub cumulative: bool => { topic: Topic::Time, replaces: &["window"] },
+                /// What a key has at a time that it skips. By default the gap is bridged.
+                pub gaps: Option<Gaps> => { topic: Topic::Time, needs: "marks that follow a key through time" },
                 /// The marks of highlighted rows leave their paths through time.
                 pub trails: bool => {
                     topic: Topic::Time, needs: "a scatterplot or a map that plays with a key, and rows to highlight",
@@ -123,8 +126,11 @@ macro_rules! chart_settings {
                 pub columns: Vec<String> => { topic: Topic::Data, form: "A,B,C", invalidates: Scales, replaces: &["columns"] },
                 /// The column of times or numbers that an animation, or a step with a `time`, plays through.
                 pub time: Option<String> => { topic: Topic::Time, form: "COL" },
-                /// Rows with one value of this column are one mark, through time and from one file to the next.
-                pub key: Option<String> => { topic: Topic::Time, form: "COL", is_universal: true },
+                /// Rows that agree in this column, or in all of several, are one mark, through time and from one file to
+                /// the next.
+                #[serde(default, deserialize_with = "text_or_names")]
+                #[schemars(extend("type" = ["string", "array"], "items" = { "type": "string" }))]
+                pub key: Option<String> => { topic: Topic::Time, form: "COL,COL", is_universal: true },
                 /// Whether the rows are cells of a larger table, and their `weight` counts its rows. The line under the
                 /// title then says so, and the files of a story's steps are matched line by line.
                 pub reduced: bool => {},
@@ -160,6 +166,34 @@ impl ChartSpec {
 pub(super) fn text_or_number<'a, D: serde::Deserializer<'a>>(from: D) -> Result<Option<String>, D::Error> {
     let value = toml::Value::deserialize(from)?;
     Ok(Some(value.as_str().map_or_else(|| value.to_string(), str::to_owned)))
+}
+
+/// A text, or a list of names as the text that lists them.
+fn text_or_names<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "a column's name, or a list of names")]
+    enum Given {
+        Text(String),
+        Names(Vec<String>),
+    }
+    Ok(Option::<Given>::deserialize(from)?.map(|given| match given {
+        Given::Text(text) => text,
+        Given::Names(names) => crate::quoting::join_names(&names),
+    }))
+}
+
+choices! {
+    /// What a key has at a time that it skips.
+    Gaps {
+        /// Its numbers are interpolated.
+        Bridge = "bridge",
+        /// It keeps its last numbers, also after its last time.
+        Hold = "hold",
+        /// It is left out.
+        Drop = "drop",
+        /// It counts as zero.
+        Zero = "zero",
+    }
 }
 
 choices! {

@@ -34,7 +34,7 @@ pub use crate::timing::Easing;
 pub use animate::AnimateSpec;
 pub use brush::{Brush, RowList};
 pub use canvas::{Animation, CanvasSpec, Framing, Link};
-pub use chart::{Bars, Categories, Cells, ChartSpec, Sort};
+pub use chart::{Bars, Categories, Cells, ChartSpec, Gaps, Sort};
 pub(crate) use chart::{MOST_BINS, MOST_MAGNIFIED};
 pub use dots::{DotsSpec, LineForm, Path, StageOrder, StaggerBy, Strategy};
 pub use explore::{Board, BoardView, ExploreSpec, Task};

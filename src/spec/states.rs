@@ -39,7 +39,7 @@ pub(crate) fn as_step(state: &Spec, view: View) -> Spec {
 /// Gives `chart` what the other says of how rows pass through time.
 fn take_course(chart: &mut ChartSpec, other: &ChartSpec) {
     (chart.time, chart.window) = (other.time.clone(), other.window.clone());
-    (chart.cumulative, chart.trails) = (other.cumulative, other.trails);
+    (chart.cumulative, chart.gaps, chart.trails) = (other.cumulative, other.gaps, other.trails);
 }
 
 /// The story of some states. What they all have is the story's, and the rest is each step's own.

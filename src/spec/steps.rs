@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::chart::text_or_number;
 use super::{
-    Bars, Brush, Categories, Cells, ChartSpec, DotsSpec, Note, Projection, Sort, Source, Timing, View, is_default,
-    within,
+    Bars, Brush, Categories, Cells, ChartSpec, DotsSpec, Gaps, Note, Projection, Sort, Source, Timing, View,
+    is_default, within,
 };
 use crate::settings::{Invalidates, Setting, Value, Visitor};
 use crate::timing::Easing;

@@ -32,7 +32,7 @@ pub(super) struct Atlas {
 
 /// Unless it lies outside a domain.
 pub(super) fn position([x, y]: &[Axis; 2], row: usize) -> Option<[f64; 2]> {
-    x.unit(row).and(y.unit(row)).and(x.value(row).zip(y.value(row))).map(Into::into)
+    x.value_in_view(row).zip(y.value_in_view(row)).map(Into::into)
 }
 
 fn around(points: impl ParallelIterator<Item = DVec2>) -> [DVec2; 2] {
@@ -89,6 +89,11 @@ impl Atlas {
         let margin = (if least > 0.0 { least } else { 0.05 } - (bounds[1] - bounds[0])).max(DVec2::ZERO) / 2.0;
         let bounds = [bounds[0] - margin, bounds[1] + margin];
         Ok(Self { projector, bounds, land: land.into(), painted: Mutex::default() })
+    }
+
+    /// Whether its places are on the globe, so that 180° west is 180° east.
+    pub fn is_round(&self) -> bool {
+        !self.projector.projection.is_flat()
     }
 
     pub fn unit(&self, position: [f64; 2]) -> Option<Vec2> {

@@ -5,12 +5,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::Affine2;
+use glam::{Affine2, vec2};
 use rayon::prelude::*;
 
 use super::dot_cloud::{BATCH, DotCloud, compact, ink_of, is_large};
 use super::dot_palette::DotPalette;
-use crate::chart::{Chart, Course, Passage, Timeline};
+use crate::chart::{Chart, Course, Now, Passage, Timeline};
 use crate::layout::Rect;
 use crate::marks::{DotDensity, Frame, MOST_ROWS, Pace, Piece, Rows, Runs, Shared};
 use crate::random::hash;
@@ -21,7 +21,7 @@ struct Dot {
     place: u32,
     amount: u16,
     class: u8,
-    /// Then it is drawn as its piece.
+    /// Then it is drawn as its piece. So is one that is about to pass the edge of a map.
     is_large: bool,
 }
 
@@ -41,8 +41,8 @@ pub(crate) struct DotFlow {
     stretches: Memo<Range<usize>, Batch>,
 }
 
-/// Some dots, how many rows they are, and the large ones among them.
-type Batch = (DotDensity, usize, Vec<Piece>);
+/// Some dots, how many are in view and how many of those are estimates, and the large ones among them.
+type Batch = (DotDensity, [usize; 2], Vec<Piece>);
 
 impl DotFlow {
     pub fn new(chart: &Chart, rows: &Rows, timeline: Arc<Timeline>, area: Rect) -> Self {
@@ -60,7 +60,15 @@ impl DotFlow {
             },
             None => Dot { place: 0, amount: usual as u16, class: DotDensity::ABSENT, is_large: false },
         };
-        let dots: Vec<Dot> = timeline.order().par_iter().with_min_len(BATCH).map_with(palette.clone(), dot).collect();
+        let mut dots: Vec<Dot> =
+            timeline.order().par_iter().with_min_len(BATCH).map_with(palette.clone(), dot).collect();
+        for stop in (1..dots.len()).take_while(|_| timeline.is_on_globe()) {
+            let [from, to] = [stop - 1, stop]
+                .map(|own| vec2(f32::from(dots[own].place as u16), f32::from((dots[own].place >> 16) as u16)));
+            let is_one_key = timeline.paths().is_some_and(|paths| paths.is_one_key(chart, [stop - 1, stop]));
+            dots[stop - 1].is_large |=
+                is_one_key && timeline.leaves_map(chart, stop - 1, (to - from) / 65536.0 * area.size());
+        }
         let count = |is_wanted: fn(u8) -> bool| dots.iter().filter(|dot| is_wanted(dot.class)).count() as f32;
         let totals = [count(|class| class == DotDensity::CONTEXT), count(|class| class > DotDensity::CONTEXT)];
         Self {
@@ -80,17 +88,18 @@ impl DotFlow {
         self.rows.id() == rows.id()
     }
 
-    /// Gives how many rows are on show.
-    pub fn draw(&mut self, chart: &Chart, now: f64, frame: &mut Frame) -> usize {
-        let fade = self.timeline.when.fade();
+    /// Gives how many rows are on show, and how many of those are drawn as estimates.
+    pub fn draw(&mut self, chart: &Chart, time: f64, frame: &mut Frame) -> [usize; 2] {
+        let now = self.timeline.now(time);
         let batches: Vec<Batch> = match &self.timeline.clone().course {
             Course::Events(events) => {
-                let shown = events.shown(now);
+                let shown = events.shown(time);
                 let firsts = (shown.start / BATCH..shown.end.div_ceil(BATCH)).map(|batch| batch * BATCH);
-                let still = |stop| (stop, Passage { stop, share: 0.0, presence: 1.0 });
+                let still = |stop| (stop, Passage::at(stop));
                 let mut kept = std::mem::take(&mut self.stretches);
                 let stretches = firsts.map(|first| first.max(shown.start)..shown.end.min(first + BATCH));
-                let batches = stretches.map(|own| kept.get(own.clone(), || self.batch(own.map(still)))).collect();
+                let batches =
+                    stretches.map(|own| kept.get(own.clone(), || self.batch(chart, now, own.map(still)))).collect();
                 kept.sweep();
                 self.stretches = kept;
                 batches
@@ -98,7 +107,7 @@ impl DotFlow {
             Course::Paths(paths) => {
                 let keys = |first: usize| first..paths.len().min(first + BATCH);
                 let batch =
-                    |first| self.batch(keys(first).filter_map(|key| Some((key, paths.passage(key, now, fade)?))));
+                    |first| self.batch(chart, now, keys(first).filter_map(|key| Some((key, paths.passage(key, now)?))));
                 (0..paths.len()).into_par_iter().step_by(BATCH).map(batch).collect()
             }
         };
@@ -106,28 +115,31 @@ impl DotFlow {
         let densities = batches.iter().map(|(dots, ..)| dots.clone()).filter(|dots| !dots.looks.is_empty()).collect();
         let cloud = DotCloud::of(densities, large, self.palette.clone(), self.area, self.ink, self.totals);
         cloud.draw(chart, chart.rows_on_show() as f32 / MOST_ROWS as f32, (0.0, Pace::default()), frame);
-        batches.iter().map(|(_, rows, _)| rows).sum()
+        [0, 1].map(|kind| batches.iter().map(|(_, counts, _)| counts[kind]).sum())
     }
 
     /// Each passage comes with a number of its own, which decides when in a fade its dot is seen.
-    fn batch(&self, passages: impl Iterator<Item = (usize, Passage)>) -> Batch {
+    fn batch(&self, chart: &Chart, now: Now, passages: impl Iterator<Item = (usize, Passage)>) -> Batch {
         let (mut places, mut looks) = (Vec::with_capacity(BATCH), Vec::with_capacity(BATCH));
-        let (mut amounts, mut large, mut rows) = (Vec::new(), Vec::new(), 0);
-        for (key, passage @ Passage { stop, share, presence }) in passages {
-            rows += usize::from(presence == 1.0);
-            let (mut from, mut to) = (self.dots[stop], self.dots[stop + usize::from(share > 0.0)]);
+        let (mut amounts, mut large, mut rows) = (Vec::new(), Vec::new(), [0; 2]);
+        for (key, passage @ Passage { stop, share, presence, .. }) in passages {
+            let (mut from, mut to) = (self.dots[stop], self.dots[passage.next()]);
+            let strength = self.timeline.strength(presence, passage.doubt(now));
+            if presence == 1.0 && from.class.max(to.class) != DotDensity::ABSENT {
+                rows = [rows[0] + 1, rows[1] + usize::from(strength < 1.0)];
+            }
             if from.is_large | to.is_large {
-                large.extend(passage.piece(&self.timeline, &self.rows));
+                large.extend(passage.piece(chart, &self.timeline, &self.rows, now));
                 continue;
             }
-            if from.class != to.class || presence < 1.0 {
+            if from.class != to.class || strength < 1.0 {
                 let chance = f32::from(hash(1, key as u64) as u16) / 65536.0;
                 let nearer = if chance < share as f32 { to } else { from };
                 // A dot that has no place at one end fades where it stands.
                 if from.class.min(to.class) == DotDensity::ABSENT {
                     (from, to) = (nearer, nearer);
                 }
-                from.class = if chance < presence { nearer.class } else { DotDensity::ABSENT };
+                from.class = if chance < strength { nearer.class } else { DotDensity::ABSENT };
             }
             let weight = (share * 16384.0) as i32;
             let between =
@@ -147,15 +159,18 @@ impl DotFlow {
 
 impl Passage {
     /// Its piece, between those that `rows` has for its two stops.
-    pub fn piece(self, timeline: &Timeline, rows: &Rows) -> Option<Piece> {
+    pub fn piece(self, chart: &Chart, timeline: &Timeline, rows: &Rows, now: Now) -> Option<Piece> {
         let share = self.share as f32;
-        let [from, to] = [self.stop, self.stop + usize::from(share > 0.0)]
-            .map(|stop| rows.piece(timeline.order()[stop] as usize, 0));
-        let between = match (from, to) {
-            (Some(from), Some(to)) => from.mix(to, share),
-            (Some(from), None) => from.faded(1.0 - share),
-            (None, to) => to?.faded(share),
-        };
-        Some(between.faded(self.presence))
+        let [from, to] = [self.stop, self.next()].map(|stop| rows.piece(timeline.order()[stop] as usize, 0));
+        let between =
+            match (from, to) {
+                (Some(from), Some(to)) if timeline.leaves_map(chart, self.stop, to.center - from.center) => {
+                    if share < 0.5 { from } else { to }
+                }
+                (Some(from), Some(to)) => from.mix(to, share),
+                (Some(from), None) => from.faded(1.0 - share),
+                (None, to) => to?.faded(share),
+            };
+        (self.presence > 0.0).then(|| between.faded(timeline.strength(self.presence, self.doubt(now))))
     }
 }

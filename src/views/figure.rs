@@ -104,15 +104,19 @@ pub(crate) trait Description {
     /// The numbers behind its marks. Unless it aggregates, those are each row's own.
     fn values(&self, chart: &Chart) -> Vec<Column> {
         let shown = self.columns(chart).into_iter().map(|column| chart.column_at(column));
-        let labels = chart.labels(&Vec::from_iter(0..chart.rows() as u32));
-        [labels].into_iter().chain(shown.filter(|column| column.name() != "label").cloned()).collect()
+        let rows = Vec::from_iter(0..chart.rows() as u32);
+        let estimates = chart.estimates(rows.chunks(1));
+        let is_own = |column: &&Column| {
+            column.name() != "label" && estimates.as_ref().is_none_or(|own| own.name() != column.name())
+        };
+        [chart.labels(&rows)].into_iter().chain(shown.filter(is_own).cloned()).chain(estimates.clone()).collect()
     }
 
     fn playing(&self, _: &Chart) -> Playing {
         Playing::Rows
     }
 
-    /// If it shows only the largest groups of a column: that column, and how many.
+    /// If it shows only the leading groups of a column: that column, and how many.
     fn ranks(&self) -> Option<(usize, usize)> {
         None
     }

@@ -166,12 +166,14 @@ impl Figure for Heatmap {
             let write = measure.writer(chart, form);
             let mut labels = Vec::new();
             for &(tile, rect, color) in &tiles {
+                let (sign, number) = (chart.estimate_sign(&tile.rows), write.clone());
+                let write = move |amount: f64| format!("{sign}{}", number(amount));
                 let text = tile.amount.map(&write).unwrap_or_default();
                 if rect.height() <= 15.0 || rect.width() <= 30.0 || NUMBER.width(&text) >= rect.width() - 6.0 {
                     return None;
                 }
                 let lines = vec![Label::new(text, NUMBER, rect.center(), Align::Middle, color.contrasting())];
-                let counter = tile.amount.map(|amount| Counter::of(amount, write.clone()));
+                let counter = tile.amount.map(|amount| Counter::of(amount, write));
                 labels.extend(counter.map(|own| KeyedLabel::amount(sides.key(tile, chart), &title, lines, own)));
             }
             Some(labels)
@@ -218,11 +220,12 @@ impl Description for Heatmap {
             let names = [axis.to_owned(), format!("{axis} from"), format!("{axis} to")];
             columns.extend(own.into_iter().zip(names).map(|(column, name)| column.renamed(name)));
         }
+        columns.extend(chart.estimates(tiles.iter().map(|tile| &tile.rows[..])));
         columns
     }
 
     fn playing(&self, _: &Chart) -> Playing {
-        Playing::Aggregated(self.measure)
+        Playing::Aggregated { groups: self.sides.0.iter().map(|side| side.column).collect(), measure: self.measure }
     }
 
     fn notes(&self, _: &Chart) -> Vec<Message> {

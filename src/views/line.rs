@@ -1,4 +1,4 @@
-//! `line:VALUE` and `line:TIME,VALUE`, with one line for each category of the colour.
+//! `line:VALUE` and `line:TIME,VALUE`, with one line for each key, or else for each category of the colour.
 
 use std::sync::Arc;
 
@@ -7,11 +7,12 @@ use glam::vec2;
 use super::channels::Channels;
 use super::figure::{Description, Figure, Interaction};
 use super::layers::Layers;
+use super::line_names;
 use crate::Result;
 use crate::chart::{Axis, Chart, Legend, Playing, Scope, Series, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler};
-use crate::layout::{Rect, Scale};
+use crate::layout::{Rect, Scale, count};
 use crate::marks::{MOST_ROWS, Piece, Rows, Runs, Viewport};
 use crate::message::Message;
 
@@ -35,7 +36,47 @@ impl Line {
     fn axes(&self, scope: Scope) -> Axes {
         let body = scope.place.body;
         let x = self.x.as_ref().map_or_else(|| row_ruler(scope), |x| Ruler::of(x, 0, body));
-        Axes::new(scope, x, Ruler::of(&self.series.value, 1, body))
+        let axes = Axes::new(scope, x, Ruler::of(&self.series.value, 1, body));
+        if scope.chart.look.bare { axes } else { axes.narrowed(line_names::room(&self.series, body)) }
+    }
+
+    /// How many points there are for each point of its width.
+    fn crowding(&self, Scope { chart, place }: Scope) -> f32 {
+        let points =
+            if chart.now().is_some() { chart.rows_on_show() / chart.panel_count() } else { self.series.points.len() };
+        points as f32 / self.axes(Scope { chart, place }).area.width()
+    }
+
+    /// A row is its point. The first row of a point also has the segment that leads to it.
+    fn pieces(&self, scope: Scope) -> Rows {
+        let chart = scope.chart.clone();
+        let x = self.x.clone();
+        let y = self.series.value.clone();
+        let (before, lines) = (self.before.clone(), self.series.lines.clone());
+        let area = self.axes(scope).area;
+        // Lines grow as far as the time has come.
+        let drawn = self.series.head(&chart).map_or(area, |(time, now)| {
+            let x = Axes::point(area, vec2(time.directed(time.unit_of(now)), 0.0)).x;
+            if time.is_flipped { Rect { left: x, ..area } } else { Rect { right: x, ..area } }
+        });
+        let crowding = self.crowding(scope);
+        let width = (1.8 - 0.4 * crowding).max(0.8);
+        let opacity = (3.0 / crowding).clamp(0.4, 1.0);
+        Rows::new(chart.rows(), 2, chart.rows() as f32 / MOST_ROWS as f32, move |row, part| {
+            let point = |row: usize| {
+                let across = x.as_ref().map_or(Some(chart.order(row)), |x| Some(x.directed(x.extended_unit(row)?)))?;
+                Some(Axes::far_point(area, vec2(across, y.directed(y.extended_unit(row)?))))
+            };
+            let here = point(row)?;
+            let last = before[row].filter(|_| part == 0).and_then(|last| point(last as usize)).unwrap_or(here);
+            let [from, to] = drawn.grown(0.01, 0.01).clip(last, here)?;
+            let color = lines.color_of(&chart, row);
+            Some(match part {
+                0 => Piece::segment(from, to, width, color.faded(opacity)),
+                _ if crowding < 0.1 => Piece::dot(to, 3.2, color),
+                _ => Piece::dot(to, width / 2.0, color.faded(opacity)),
+            })
+        })
     }
 
     fn has_too_many_points(&self) -> bool {
@@ -72,39 +113,9 @@ fn row_ruler(scope: Scope) -> Ruler {
 }
 
 impl Figure for Line {
-    /// A row is its point. The first row of a point also has the segment that leads to it.
     fn rows(&mut self, scope: Scope) -> Rows {
-        let chart = scope.chart.clone();
-        let x = self.x.clone();
-        let y = self.series.value.clone();
-        let before = self.before.clone();
-        let area = self.axes(scope).area;
-        // Lines grow as far as the time has come.
-        let drawn = self.series.head(&chart).map_or(area, |(time, now)| {
-            let x = Axes::point(area, vec2(time.directed(time.unit_of(now)), 0.0)).x;
-            if time.is_flipped { Rect { left: x, ..area } } else { Rect { right: x, ..area } }
-        });
-        let points =
-            if chart.now().is_some() { chart.rows_on_show() / chart.panel_count() } else { self.series.points.len() };
-        let crowding = points as f32 / area.width();
-        let width = (1.8 - 0.4 * crowding).max(0.8);
-        let opacity = (3.0 / crowding).clamp(0.4, 1.0);
-        let rows = Rows::new(chart.rows(), 2, chart.rows() as f32 / MOST_ROWS as f32, move |row, part| {
-            let point = |row: usize| {
-                let across = x.as_ref().map_or(Some(chart.order(row)), |x| Some(x.directed(x.extended_unit(row)?)))?;
-                Some(Axes::far_point(area, vec2(across, y.directed(y.extended_unit(row)?))))
-            };
-            let here = point(row)?;
-            let last = before[row].filter(|_| part == 0).and_then(|last| point(last as usize)).unwrap_or(here);
-            let [from, to] = drawn.grown(0.01, 0.01).clip(last, here)?;
-            let color = chart.color_of(row);
-            Some(match part {
-                0 => Piece::segment(from, to, width, color.faded(opacity)),
-                _ if crowding < 0.1 => Piece::dot(to, 3.2, color),
-                _ => Piece::dot(to, width / 2.0, color.faded(opacity)),
-            })
-        });
-        let rows = rows.crowded_by_length();
+        let crowding = self.crowding(scope);
+        let rows = self.pieces(scope).crowded_by_length();
         let points = || self.series.points.iter().map(|&row| row as usize);
         let solids = match (rows.is_dense() && crowding > 4.0, self.series.points.len() < rows.count) {
             _ if self.has_too_many_points() => None,
@@ -118,6 +129,14 @@ impl Figure for Line {
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         layers.add_axes(&self.axes(scope), scope, 1.0);
+        let (named, all) = (self.series.lines.named.len(), self.series.lines.count);
+        if named > 0 {
+            let (rows, area) = (self.pieces(scope), self.axes(scope).area);
+            layers.annotate(scope.chart, 1.0, |_, over| line_names::draw(&self.series, &rows, area, scope, over));
+            layers
+                .remarks
+                .extend((named < all).then(|| format!("the highest {named} of {} lines are named", count(all))));
+        }
     }
 }
 
@@ -143,7 +162,7 @@ impl Description for Line {
     }
 
     fn playing(&self, chart: &Chart) -> Playing {
-        Playing::Series { leads: self.series.is_played(chart) }
+        self.series.playing(chart)
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {

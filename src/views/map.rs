@@ -113,11 +113,12 @@ impl Description for Map {
         let rows: Vec<u32> = (0..self.units.len() as u32).filter(|&row| self.units[row as usize].is_finite()).collect();
         let axes = self.axes.iter().chain(self.sizes.as_ref().map(|sizes| &sizes.axis));
         let values = axes.zip(["x", "y", "size"]).map(|(axis, name)| axis.values_of(name, &rows));
-        [chart.labels(&rows)].into_iter().chain(values).collect()
+        [chart.labels(&rows)].into_iter().chain(values).chain(chart.row_details(&rows)).collect()
     }
 
     fn playing(&self, _: &Chart) -> Playing {
-        Playing::Placed(self.axes.iter().map(|axis| axis.column).collect())
+        let columns = self.axes.each_ref().map(|axis| axis.column);
+        Playing::Placed { columns: columns.into(), longitude: self.atlas.is_round().then_some(columns[0]) }
     }
 
     fn notes(&self, _: &Chart) -> Vec<Message> {

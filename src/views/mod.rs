@@ -21,6 +21,7 @@ mod heatmap;
 mod latest;
 mod layers;
 mod line;
+mod line_names;
 mod map;
 mod mark_set;
 mod node_link;

@@ -132,11 +132,12 @@ impl Pie {
     }
 
     /// A wedge's share, with its amount if the margin beside the pie has room for that.
-    fn figures(&self, wedge: &Wedge, margin: f32, chart: &Chart) -> Counter {
+    fn figures(&self, index: usize, margin: f32, chart: &Chart) -> Counter {
+        let (wedge, sign) = (&self.wedges[index], chart.estimate_sign(&self.grouped.groups.groups[index].rows));
         let (measure, chart) = (self.grouped.measure, chart.clone());
         let write = move |[share, amount]: [f64; 2]| match margin {
-            ..LEAST_MARGIN_FOR_AMOUNTS => vec![format!("{:.0}%", share * 100.0)],
-            _ => vec![format!("{:.1}% ({})", share * 100.0, measure.forms(&chart, amount)[0])],
+            ..LEAST_MARGIN_FOR_AMOUNTS => vec![format!("{sign}{:.0}%", share * 100.0)],
+            _ => vec![format!("{sign}{:.1}% ({})", share * 100.0, measure.forms(&chart, amount)[0])],
         };
         Counter { values: [wedge.share, wedge.amount], axis: None, write: Arc::new(write) }
     }
@@ -148,7 +149,7 @@ impl Pie {
         let margin = hub.x - radius - body.left;
         let mut largest_first = Vec::from_iter((0..self.wedges.len()).filter(|&wedge| self.wedges[wedge].share > 0.0));
         largest_first.sort_by(|&a, &b| self.wedges[b].share.total_cmp(&self.wedges[a].share));
-        let counters = Vec::from_iter(largest_first.iter().map(|&own| self.figures(&self.wedges[own], margin, chart)));
+        let counters = Vec::from_iter(largest_first.iter().map(|&own| self.figures(own, margin, chart)));
         let gap = if margin < LEAST_MARGIN_FOR_AMOUNTS { " " } else { "  " };
         let widest_figures = NAME.width(gap) + counters.iter().map(|own| NAME.width(&own.text())).fold(0.0, f32::max);
         let names = Vec::from_iter(largest_first.iter().map(|&wedge| self.grouped.groups.groups[wedge].name.as_str()));
@@ -226,15 +227,19 @@ impl Description for Pie {
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {
-        let mut columns = self.grouped.groups.labels(chart, &Vec::from_iter(0..self.wedges.len()));
-        let amounts = Vec::from_iter(self.wedges.iter().map(|wedge| wedge.amount));
+        let groups = &self.grouped.groups;
+        let listed = groups.listed(chart);
+        let wedges = || listed.iter().map(|&index| &self.wedges[index]);
+        let mut columns = groups.labels(chart, &listed);
+        let amounts = Vec::from_iter(wedges().map(|wedge| wedge.amount));
         columns.insert(1, self.grouped.measure.column_of(chart, "value", &amounts));
-        columns.push(Column::numbers("percent", self.wedges.iter().map(|wedge| wedge.share * 100.0).collect()));
+        columns.push(Column::numbers("percent", wedges().map(|wedge| wedge.share * 100.0).collect()));
+        columns.extend(chart.estimates(listed.iter().map(|&index| &groups.groups[index].rows[..])));
         columns
     }
 
     fn playing(&self, _: &Chart) -> Playing {
-        Playing::Aggregated(self.grouped.measure)
+        Playing::Aggregated { groups: vec![self.grouped.groups.column], measure: self.grouped.measure }
     }
 
     fn notes(&self, _: &Chart) -> Vec<Message> {

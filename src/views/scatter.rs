@@ -150,7 +150,7 @@ impl Description for Scatter {
     }
 
     fn playing(&self, _: &Chart) -> Playing {
-        Playing::Placed(self.placing_axes().iter().map(|axis| axis.column).collect())
+        Playing::Placed { columns: self.placing_axes().iter().map(|axis| axis.column).collect(), longitude: None }
     }
 
     fn has_room_for_clock(&self, chart: &Chart) -> bool {
@@ -177,7 +177,7 @@ impl Description for Scatter {
         let rows: Vec<u32> = (0..self.count as u32).filter(|&row| self.unit(row as usize).is_some()).collect();
         let axes = self.axes.iter().map(Option::as_ref).chain([self.sizes.as_ref().map(|sizes| &sizes.axis)]);
         let values = axes.zip(["x", "y", "size"]).filter_map(|(axis, name)| Some(axis?.values_of(name, &rows)));
-        [chart.labels(&rows)].into_iter().chain(values).collect()
+        [chart.labels(&rows)].into_iter().chain(values).chain(chart.row_details(&rows)).collect()
     }
 
     fn notes(&self, _: &Chart) -> Vec<Message> {

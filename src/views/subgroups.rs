@@ -52,12 +52,13 @@ pub(super) fn divides_by_color(chart: &Chart, groups: &[Vec<Subgroup>]) -> bool 
 
 /// The colour of a subgroup, or `plain` if no column colours it. Under a ramp it is the colour of the rows' mean.
 pub(super) fn color_of(chart: &Chart, rows: &[u32], plain: Color) -> Color {
-    match rows.first().map(|&row| row as usize) {
+    let color = match rows.first().map(|&row| row as usize) {
         Some(row) if !chart.is_selected(row) => chart.inks.context,
         Some(_) if chart.coloring.is_ramp() => chart.coloring.of_mean(rows),
         Some(row) if !chart.coloring.is_plain() => chart.coloring.of(row),
         _ => plain,
-    }
+    };
+    chart.paled(color, rows)
 }
 
 /// The category that colours a row.

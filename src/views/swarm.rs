@@ -192,7 +192,11 @@ impl Description for Swarm {
             let names = lanes.groups.iter().zip(&members).flat_map(|(lane, rows)| vec![Some(&lane.name); rows.len()]);
             Column::texts("y", names)
         });
-        [chart.labels(&rows), self.value.values_of("x", &rows)].into_iter().chain(lanes).collect()
+        [chart.labels(&rows), self.value.values_of("x", &rows)]
+            .into_iter()
+            .chain(lanes)
+            .chain(chart.row_details(&rows))
+            .collect()
     }
 
     fn notes(&self, _: &Chart) -> Vec<Message> {

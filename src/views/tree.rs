@@ -261,15 +261,13 @@ impl<V: TreeView> Description for V {
     }
 
     /// The path and the size of each leaf, in the order in which they lie.
-    fn values(&self, _: &Chart) -> Vec<Column> {
+    fn values(&self, chart: &Chart) -> Vec<Column> {
         let tree = self.tree();
-        let mut leaves: Vec<usize> = tree.leaves.iter().map(|(leaf, _)| *leaf).collect();
-        leaves.sort_unstable();
-        leaves.sort_by(|&a, &b| tree.spans[a][0].total_cmp(&tree.spans[b][0]));
-        vec![
-            Column::texts("label", leaves.iter().map(|&leaf| Some(tree.hierarchy.path(leaf)))),
-            Column::numbers("value", leaves.iter().map(|&leaf| tree.hierarchy.size(leaf)).collect()),
-        ]
+        let mut leaves = Vec::from_iter(&tree.leaves);
+        leaves.sort_by(|(a, _), (b, _)| tree.spans[*a][0].total_cmp(&tree.spans[*b][0]).then(a.cmp(b)));
+        let labels = Column::texts("label", leaves.iter().map(|(leaf, _)| Some(tree.hierarchy.path(*leaf))));
+        let sizes = Column::numbers("value", leaves.iter().map(|(leaf, _)| tree.hierarchy.size(*leaf)).collect());
+        [labels, sizes].into_iter().chain(chart.estimates(leaves.iter().map(|(_, rows)| &rows[..]))).collect()
     }
 
     fn notes(&self, _: &Chart) -> Vec<Message> {
@@ -277,7 +275,13 @@ impl<V: TreeView> Description for V {
     }
 
     fn playing(&self, _: &Chart) -> Playing {
-        Playing::Aggregated(self.tree().measure)
+        let Tree { levels, measure, .. } = self.tree();
+        // The leaves of a file's own hierarchy are its rows, with the sizes that it gives them.
+        if levels.is_empty() {
+            Playing::Stepped
+        } else {
+            Playing::Aggregated { groups: levels.clone(), measure: *measure }
+        }
     }
 }
 

@@ -27,6 +27,8 @@ mod stories;
 mod support;
 mod talk;
 mod time;
+mod time_files;
+mod time_rule;
 mod transmogrify;
 mod views;
 #[cfg(all(target_os = "linux", feature = "app"))]

@@ -10,7 +10,7 @@ use crate::support::{Folder, difference, pixels_near};
 use crate::views::view_names;
 
 /// From 0 to 1.
-fn chance(seed: u64, index: u64) -> f64 {
+pub fn chance(seed: u64, index: u64) -> f64 {
     let mixed = (seed << 32 | index).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 11) as f64 / (1_u64 << 53) as f64
 }
@@ -152,7 +152,7 @@ fn a_key_twice_at_one_time_is_aggregated_as_the_view_says_or_refused() {
     for (view, wanted) in [("k,v", "7.5"), ("k,mean(v)", "6"), ("k,max(v)", "7"), ("k", "1.5"), ("k --weight n", "2.5")]
     {
         folder.run(&format!("animate a.csv --time t --key k --at 0.5 --values v.csv --view bar:{view}"));
-        assert_eq!(folder.text("v.csv").lines().nth(1), Some(&*format!("A,{wanted}")), "{view}");
+        assert_eq!(folder.text("v.csv").lines().nth(1), Some(&*format!("A,{wanted},0")), "{view}");
     }
     folder.refuses("animate a.csv --time t --key k --view scatter:v,n -o a.png", 1, &["rows 0 and 1", "'A' at 0"]);
 }
@@ -163,7 +163,7 @@ fn a_wide_table_is_played_by_its_columns_and_mistakes_are_named() {
     folder.write("a.csv", "Name,1990,2000,2020\nA,1,,7\nB,5,6,2\nC,,3,\n");
     let race = "animate a.csv --time-columns 1990..2020 --view bar:Name,value --top 2";
     let said = folder.run(&format!("{race} --at 0.5 --values v.csv")).stderr;
-    assert_eq!(folder.text("v.csv"), "label,value\nB,5\nA,4\n");
+    assert_eq!(folder.text("v.csv"), "label,value,estimated\nB,5,0\nA,4,1\n");
     assert!(String::from_utf8_lossy(&said).contains("'Name' has each value once"));
     folder.refuses(&format!("{race} --key Name --window 3 -o a.png"), 2, &["--window"]);
     folder.refuses(&format!("{race} --window soon -o a.png"), 1, &["window", "'soon'"]);

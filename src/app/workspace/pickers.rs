@@ -10,7 +10,8 @@ use crate::interact::toggle;
 use crate::quoting::unquoted;
 use crate::spec::pairs::has_axes;
 use crate::spec::{
-    Bars, Brush, Cells, ChartSpec, MorphSpec, PixelplexSpec, PixelplexView, Role, Show, Sort, Spec, View, ViewKind,
+    Bars, Brush, Cells, ChartSpec, Gaps, MorphSpec, PixelplexSpec, PixelplexView, Role, Show, Sort, Spec, View,
+    ViewKind,
 };
 use crate::stage::{Controls, Steps, choose};
 
@@ -62,7 +63,7 @@ fn pick_time(ui: &mut dyn Controls, plays: bool, chart: &mut ChartSpec, profile:
     pick_column(ui, "Time", &mut time, Some("None"), profile, could_be_time);
     if time != before {
         (chart.time, chart.key, chart.window, chart.cumulative) = (time.clone(), None, None, false);
-        chart.trails = false;
+        (chart.gaps, chart.trails) = (None, false);
     }
     if before.is_some() && time == before {
         let key = chart.key.clone();
@@ -70,6 +71,12 @@ fn pick_time(ui: &mut dyn Controls, plays: bool, chart: &mut ChartSpec, profile:
         pick_column(ui, "Key", &mut chart.key, Some("None: all rows so far"), profile, could_be_key);
         if chart.key != key {
             (chart.window, chart.cumulative) = (None, chart.key.is_none());
+        }
+        if chart.key.is_some() {
+            let fills = [(Gaps::Hold, "Hold the last value"), (Gaps::Drop, "Leave out"), (Gaps::Zero, "Count as zero")];
+            let options =
+                Vec::from_iter([(None, "Bridge")].into_iter().chain(fills.map(|(own, name)| (Some(own), name))));
+            choose(ui, "Gaps", &mut chart.gaps, &options);
         }
     }
     time.is_some()

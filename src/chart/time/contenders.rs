@@ -2,20 +2,23 @@
 
 use rayon::prelude::*;
 
-use super::{Paths, When};
-use crate::chart::Chart;
+use super::{Paths, When, tracks};
+use crate::data::Column;
 
 /// The run is cut into so many stretches. In each, a key's amount lies between bounds that are cheap to find.
 const STRETCHES: usize = 16;
 
 /// In order. A key is left out only if `top` others are sure to be ahead of it throughout each stretch.
-pub(super) fn contenders(chart: &Chart, paths: &Paths, when: &When, column: usize, top: usize) -> Vec<u32> {
+pub(super) fn contenders(column: &Column, paths: &Paths, when: &When, top: usize) -> Vec<u32> {
     let mut is_contender = vec![false; paths.len()];
     for stretch in 0..STRETCHES {
         let ends = [stretch, stretch + 1].map(|end| when.at(when.span(), end as f64 / STRETCHES as f64));
-        let values = ends.map(|now| paths.values(chart, column, now));
+        let nows = ends.map(|time| when.now(time));
         let bounds_of = |key: usize| {
-            let at_end = |end: usize| paths.passage(key, ends[end], 0.0).and_then(|passage| values[end](key, passage));
+            let at_end = |end: usize| {
+                let passage = paths.passage(key, nows[end]).filter(|own| own.presence == 1.0)?;
+                tracks::value(paths, column, false, nows[end], key, passage)
+            };
             let [first, last] = [at_end(0), at_end(1)];
             let is_throughout = first.is_some() && last.is_some();
             // One that comes or goes passes through any share of its amounts.
@@ -24,7 +27,7 @@ pub(super) fn contenders(chart: &Chart, paths: &Paths, when: &When, column: usiz
             } else {
                 paths.stops(key)
             };
-            let at_stops = stops.filter_map(|stop| values[0](key, super::Passage { stop, share: 0.0, presence: 1.0 }));
+            let at_stops = stops.filter_map(|stop| column.number(paths.rows[stop] as usize));
             let amounts = at_stops.chain(first).chain(last);
             let start = if is_throughout { [f64::INFINITY, f64::NEG_INFINITY] } else { [f64::NEG_INFINITY, 0.0] };
             amounts.fold(start, |[least, most], amount| [least.min(amount), most.max(amount)])

@@ -1,36 +1,56 @@
-//! Rows through time. With a key, the rows of each key are one mark that moves. Without one, each row is an event.
+//! Rows through time.
+//!
+//! One rule holds for every view: at a time of the data, a moment has the numbers of the still chart of that time's
+//! rows, and between two times those numbers move evenly. Only `Gaps` adds to them, and what it adds is marked.
+//! Events are the other course: each row happens once, and stays for a while or for good.
 
+mod blend;
 mod contenders;
 mod events;
+mod guess;
 mod moment;
 mod paths;
+mod pools;
+mod tracks;
 mod when;
 
+use glam::Vec2;
 use rayon::prelude::*;
 
+pub(super) use self::blend::{Blend, mix};
 pub(crate) use self::events::Events;
+pub(super) use self::guess::choose_course;
 pub(crate) use self::paths::{Passage, Paths};
-pub(crate) use self::when::When;
-use super::{Chart, Measure, keys};
-use crate::data::{MISSING_CODE, Table};
+use self::pools::Pools;
+pub(crate) use self::when::{Now, When};
+use super::{Chart, Keys, Measure};
 use crate::layout::counted;
 use crate::marks::MOST_ROWS;
 use crate::message::Message;
-use crate::spec::ChartSpec;
+use crate::spec::{ChartSpec, Gaps, Sort};
 use crate::{Error, Result};
 
 /// How a view shows rows through time.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Playing {
     Rows,
-    /// Each row's mark depends on that row alone, and needs a value in these columns.
-    Placed(Vec<usize>),
-    Aggregated(Measure),
+    /// Each row's mark depends on that row alone, and needs a value in these `columns`. One may be a `longitude`.
+    Placed {
+        columns: Vec<usize>,
+        longitude: Option<usize>,
+    },
+    /// Its marks are what the rows amount to, in the `groups` of some columns.
+    Aggregated {
+        groups: Vec<usize>,
+        measure: Measure,
+    },
     /// It has all its times in view, and is drawn as far as they have come. If it `leads`, it is also given each line's
     /// next row, to grow toward.
     Series {
         leads: bool,
     },
+    /// Its rows cannot be blended, so it steps from each time's rows to the next's.
+    Stepped,
 }
 
 pub(crate) enum Course {
@@ -42,11 +62,19 @@ pub(crate) struct Timeline {
     column: usize,
     /// The columns that a moment has values in.
     shown: Vec<usize>,
+    longitude: Option<usize>,
     pub when: When,
     pub course: Course,
+    /// If the rows of its paths are aggregated.
+    pools: Option<Pools>,
     /// Whether events appear before their times.
     pub is_leading: bool,
-    pub warnings: Vec<String>,
+    /// How long a mark takes to come and to go.
+    fade: f64,
+    /// Whether any number could be an estimate, and whether those look different.
+    has_estimates: bool,
+    marks_estimates: bool,
+    pub notes: Vec<Message>,
     /// If only some keys can be seen while it plays.
     pub(super) contenders: Option<Vec<u32>>,
 }
@@ -54,65 +82,96 @@ pub(crate) struct Timeline {
 impl Timeline {
     /// `columns` are those that the view shows.
     pub fn new(chart: &Chart, playing: &Playing, columns: Vec<usize>) -> Result<Self> {
-        let settings = &chart.settings;
         let unnamed = || Error::setting("no column of times is named; give the chart a `time`");
-        let column = chart.table.index_of(settings.time.as_ref().ok_or_else(unnamed)?)?;
+        let column = chart.time_column().ok_or_else(unnamed)?;
         let times = When::times_of(chart.column_at(column))?;
-        let are_events = settings.window.is_some() || settings.cumulative;
-        let key = settings.key.as_ref().filter(|_| !are_events).map(|name| chart.table.index_of(name)).transpose()?;
-        if key == Some(column) {
-            return Err(Error::setting("the key and the time must be different columns"));
+        let (course, pools) = course_of(chart, playing, &times, &columns)?;
+        let mut stops = Vec::from_iter(times.into_iter().filter(|time| !time.is_nan()));
+        if let Course::Paths(paths) = &course {
+            // Times before the first value and after the last have nothing to show.
+            let [first, last] = [f64::min, f64::max].map(|end| paths.times.iter().copied().fold(f64::NAN, end));
+            stops.retain(|time| (first..=last).contains(time));
         }
-        let needed = match playing {
-            Playing::Placed(columns) => columns.clone(),
-            Playing::Aggregated(measure) => Vec::from_iter(measure.column),
-            _ => Vec::new(),
-        };
-        let is_leading = *playing == Playing::Series { leads: true };
-        let course = match (key, playing) {
-            (Some(key), Playing::Series { leads: true }) => {
-                Course::Events(Events::leading(Paths::runs(chart, key, &times, &[]).0, &times))
-            }
-            (Some(key), Playing::Rows | Playing::Placed(_) | Playing::Aggregated(_)) => {
-                Course::Paths(Paths::new(chart, key, &times, &needed, playing)?)
-            }
-            _ => Course::Events(Events::new(chart, column, &times, is_leading)?),
-        };
-        let gapped = [Some(column), key].into_iter().flatten().map(|own| chart.column_at(own));
-        let left_out = |column: &crate::data::Column| {
-            format!("'{}' is missing in {}, which are never shown", column.name(), counted(column.missing(), "row"))
-        };
-        let warnings = gapped.filter(|column| column.missing() > 0).map(left_out).collect();
-        let mut stops = match &course {
-            Course::Paths(paths) => paths.times.clone(),
-            Course::Events(_) => times.into_iter().filter(|time| !time.is_nan()).collect(),
-        };
         stops.dedup();
         stops.par_sort_unstable_by(f64::total_cmp);
         stops.dedup();
-        let others = [chart.color_column(), chart.label, chart.weights.as_ref().map(|weights| weights.column)];
-        let shown = columns.into_iter().chain(others.into_iter().flatten()).collect();
         let when = When::new(chart.column_at(column), stops)?;
-        Ok(Self { column, shown, when, course, is_leading, warnings, contenders: None })
+        let others = [chart.color_column(), chart.label, chart.weights.as_ref().map(|weights| weights.column)];
+        let mut timeline = Self {
+            column,
+            shown: columns.into_iter().chain(others.into_iter().flatten()).collect(),
+            longitude: if let Playing::Placed { longitude, .. } = playing { *longitude } else { None },
+            is_leading: *playing == Playing::Series { leads: true },
+            // A bar that is shrinking away would lead a race for the least.
+            fade: if chart.ranks_least() { 0.0 } else { when.fade() },
+            has_estimates: false,
+            marks_estimates: false,
+            notes: Vec::new(),
+            contenders: None,
+            when,
+            course,
+            pools,
+        };
+        timeline.take_stock(chart);
+        Ok(timeline)
+    }
+
+    /// Finds what is left out and what is estimated, and says so.
+    fn take_stock(&mut self, chart: &Chart) {
+        let times = chart.column_at(self.column);
+        if times.missing() > 0 {
+            let rows = counted(times.missing(), "row");
+            self.notes.push(format!("'{}' is missing in {rows}, which are never shown", times.name()).into());
+        }
+        let Course::Paths(paths) = &self.course else { return };
+        if chart.settings.gaps == Some(Gaps::Zero) && paths.gaps != Gaps::Zero {
+            let zero = ChartSpec::gaps.with_value("zero");
+            self.notes.push(message![zero, " is for sums and other aggregates; this view leaves a gap out"]);
+        }
+        if !paths.repeats.is_empty() {
+            let rows = counted(paths.repeats.len(), "row");
+            self.notes.push(format!("a key is repeated at one time in {rows}, and each has a mark of its own").into());
+        }
+        let skips = paths.skips(self.when.stops(self.when.span()));
+        let has_blanks = self.pools.is_none() && self.shown.iter().any(|&own| chart.column_at(own).missing() > 0);
+        self.has_estimates = paths.gaps != Gaps::Drop && (skips > 0 || has_blanks);
+        self.marks_estimates = self.has_estimates && (self.pools.is_some() || skips <= 4 * paths.rows.len());
+        let fate = match paths.gaps {
+            Gaps::Bridge => "interpolated",
+            Gaps::Hold => "held at the last value",
+            Gaps::Zero => "counted as zero",
+            Gaps::Drop => return,
+        };
+        if skips > 0 {
+            let marked = if self.marks_estimates { ", and marked as estimated" } else { "" };
+            let verb = if skips == 1 { "is" } else { "are" };
+            self.notes.push(Message::note(message![
+                format!("{} that keys skip {verb} {fate}{marked}", counted(skips, "value"));
+                ChartSpec::gaps, " chooses bridge, hold, drop or zero"
+            ]));
+        }
     }
 
     /// For a race of the `top` groups of a column, by a measure. It pays where those are the keys, and are very many.
     pub fn keep_contenders(&mut self, chart: &Chart, group: usize, measure: Measure, top: usize) {
-        let is_by_key = chart.settings.key.as_deref() == Some(chart.column_at(group).name())
-            && chart.column_at(group).as_codes().is_some();
-        let pays = |paths: &&Paths| is_by_key && chart.weights.is_none() && paths.len() > MOST_ROWS;
+        let is_by_key = chart.key == [group] && chart.column_at(group).as_codes().is_some();
+        let is_plain = is_by_key && chart.weights.is_none() && !chart.ranks_least();
+        let pays = |paths: &&Paths| paths.len() > MOST_ROWS && paths.rows_a_stop() == 1.0 && paths.gaps == Gaps::Bridge;
         // A bar that has just been passed is still on its way out.
-        let of = |(paths, column)| contenders::contenders(chart, paths, &self.when, column, 4 * top);
-        self.contenders = self.paths().filter(pays).zip(measure.column).map(of);
+        let of = |(paths, column)| contenders::contenders(chart.column_at(column), paths, &self.when, 4 * top);
+        self.contenders = self.paths().filter(|_| is_plain).filter(pays).zip(measure.column).map(of);
     }
 
-    /// How many keys are there at a time, if a moment may not have them all.
-    pub fn keys_alive(&self, now: f64) -> Option<usize> {
-        self.paths().filter(|_| self.contenders.is_some()).map(|paths| paths.alive(now))
+    pub fn now(&self, time: f64) -> Now {
+        Now { fade: self.fade, ..self.when.now(time) }
     }
 
     pub fn paths(&self) -> Option<&Paths> {
         if let Course::Paths(paths) = &self.course { Some(paths) } else { None }
+    }
+
+    pub fn events(&self) -> Option<&Events> {
+        if let Course::Events(events) = &self.course { Some(events) } else { None }
     }
 
     /// Its rows by key and then by time, or else by time.
@@ -123,52 +182,80 @@ impl Timeline {
         }
     }
 
-    /// Whether a row of its chart is an event that is on show.
-    pub fn shows(&self, chart: &Chart, row: usize, now: f64) -> bool {
-        let Course::Events(events) = &self.course else { return false };
+    /// Whether a row of its chart is later than the `start`, and not later than `now`.
+    pub fn is_within(&self, chart: &Chart, row: usize, [start, now]: [f64; 2]) -> bool {
         let column = chart.column_at(self.column);
         let time = column.as_codes().map_or_else(|| column.number(row), |(ranks, _)| Some(ranks[row].into()));
-        time.is_some_and(|time| now - events.window < time && time <= now)
+        time.is_some_and(|time| start < time && time <= now)
+    }
+
+    /// Whether its keys move round the world.
+    pub fn is_on_globe(&self) -> bool {
+        self.longitude.is_some() && self.paths().is_some()
+    }
+
+    /// Whether the way from a stop to the next, which is this step on the screen, passes the edge of a map.
+    pub fn leaves_map(&self, chart: &Chart, stop: usize, on_screen: Vec2) -> bool {
+        let longitude = |stop: usize| chart.column_at(self.longitude?).number(*self.order().get(stop)? as usize);
+        longitude(stop).zip(longitude(stop + 1)).is_some_and(|ends| tracks::leaves_map(ends.into(), on_screen))
     }
 
     /// About the most rows that are on show at once.
     pub fn most_shown(&self) -> usize {
-        let shown = |now: f64| match &self.course {
-            Course::Paths(paths) => paths.alive(now),
-            Course::Events(events) => events.shown(now).len(),
+        let shown = |time: f64| match &self.course {
+            Course::Paths(paths) => (paths.alive(self.now(time)) as f64 * paths.rows_a_stop()) as usize,
+            Course::Events(events) => events.shown(time).len(),
         };
         let samples = if self.paths().is_some() { 9 } else { 500 };
         self.when.samples(self.when.span(), samples).into_iter().map(shown).max().unwrap_or(0).max(1)
     }
 }
 
-/// Where nothing says how rows pass through time, a column that has each value once at a time is the key. If there is
-/// none, they add up. Gives a note of the choice.
-pub(super) fn choose_course(table: &Table, settings: &mut ChartSpec) -> Option<Message> {
-    let time = table.index_of(settings.time.as_ref()?).ok()?;
-    if settings.key.is_some() || settings.window.is_some() || settings.cumulative {
-        return None;
+fn course_of(chart: &Chart, playing: &Playing, times: &[f64], columns: &[usize]) -> Result<(Course, Option<Pools>)> {
+    let are_events = chart.settings.window.is_some() || chart.settings.cumulative;
+    if !are_events && chart.time_column().is_some_and(|time| chart.key.contains(&time)) {
+        return Err(Error::setting("the key and the time must be different columns"));
     }
-    let times = When::times_of(&table.columns()[time]).ok()?;
-    let is_key = |&index: &usize| {
-        let column = &table.columns()[index];
-        let repeats = column.as_codes().is_some_and(|(_, names)| names.len() * 2 <= table.rows());
-        let mut seen = std::collections::HashSet::with_hasher(foldhash::fast::FixedState::default());
-        let mut is_new = |(&key, time): (&u32, &f64)| key == MISSING_CODE || seen.insert((key, time.to_bits()));
-        index != time
-            && repeats
-            && column.missing() * 2 < table.rows()
-            && keys::numbered(column).0.iter().zip(&times).all(&mut is_new)
-    };
-    settings.key = (0..table.columns().len()).find(is_key).map(|index| table.columns()[index].name().to_owned());
-    settings.cumulative = settings.key.is_none();
-    Some(Message::note(match &settings.key {
-        Some(key) => {
-            message![format!("'{key}' has each value once at a time, so it is the key"); ChartSpec::key, " chooses another"]
+    let keys = if are_events { None } else { chart.keys(&chart.key) };
+    let course = match (playing, keys) {
+        (Playing::Series { leads: true }, Some(keys)) => {
+            Course::Events(Events::leading(paths::runs(chart, &keys, times, |_| true), times))
         }
-        None => message![
-            "the rows are taken as events, and all so far are shown";
-            ChartSpec::window, " or ", ChartSpec::key, " shows them otherwise"
-        ],
-    }))
+        (Playing::Series { leads }, _) => Course::Events(Events::new(chart, times, *leads)?),
+        _ if are_events => Course::Events(Events::new(chart, times, false)?),
+        (Playing::Aggregated { groups, measure }, keys) => {
+            let (pools, paths) = Pools::new(chart, keys, times, groups, *measure);
+            return Ok((Course::Paths(paths), Some(pools)));
+        }
+        (Playing::Rows, Some(keys)) => Course::Paths(tracks::paths(chart, keys, times, [&[], columns])?),
+        (Playing::Placed { columns: placing, .. }, Some(keys)) => {
+            Course::Paths(tracks::paths(chart, keys, times, [placing, columns])?)
+        }
+        _ => Course::Events(Events::snapshots(times)),
+    };
+    Ok((course, None))
+}
+
+impl Chart {
+    /// The column that it is played through.
+    pub fn time_column(&self) -> Option<usize> {
+        self.table.index_of(self.settings.time.as_ref()?).ok()
+    }
+
+    /// The keys of the file rows: those of some columns, or with none, the rows of a table that was wide.
+    pub(super) fn keys(&self, columns: &[usize]) -> Option<Keys> {
+        let table = &self.structure.table;
+        if columns.is_empty() { guess::wide_keys(table, self.time_column()?) } else { Some(Keys::of(table, columns)) }
+    }
+
+    /// Whether its `top` groups are the smallest.
+    pub fn ranks_least(&self) -> bool {
+        self.settings.top.is_some() && self.settings.sort == Some(Sort::Ascending)
+    }
+
+    /// How many keys are there, if it is a moment that does not have them all.
+    pub fn keys_alive(&self) -> Option<usize> {
+        let timeline = self.timeline().filter(|timeline| timeline.contenders.is_some())?;
+        Some(timeline.paths()?.alive(timeline.now(self.now()?)))
+    }
 }

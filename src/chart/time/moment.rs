@@ -4,58 +4,78 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Course, Passage, Paths, Timeline};
+use super::blend::{Blend, mix};
+use super::{Course, Now, Passage, Paths, Timeline, tracks};
 use crate::chart::parts::Part;
 use crate::chart::{Chart, Whole};
 use crate::data::Column;
 
 impl Whole {
     /// Marks that are just coming or going are there in part if it `fades`. With a file row, it has only that one's mark.
-    pub fn moment(self: &Arc<Self>, timeline: &Timeline, now: f64, fades: bool, only: Option<usize>) -> Chart {
+    pub fn moment(self: &Arc<Self>, timeline: &Timeline, time: f64, fades: bool, only: Option<usize>) -> Chart {
         let whole = &self.chart;
-        let is_between = timeline.paths().is_some();
-        let part = |rows| Part { whole: self.clone(), rows, panel: None, now: Some(now), is_between };
-        let is_shown = |column: usize| timeline.shown.contains(&column);
-        match &timeline.course {
+        let now = if fades { timeline.now(time) } else { Now { fade: 0.0, ..timeline.now(time) } };
+        let paths = match &timeline.course {
+            Course::Paths(paths) => paths,
             Course::Events(events) => {
                 let mut rows = match only {
                     Some(file_row) => Vec::from_iter(whole.row_of(file_row).map(|row| row as u32)),
-                    None => events.rows[events.shown(now)].to_vec(),
+                    None => events.rows[events.shown(time)].to_vec(),
                 };
                 rows.par_sort_unstable();
                 let file_rows = rows.iter().map(|&row| whole.file_row(row as usize) as u32).collect();
-                let table =
-                    whole.table.mapped(|index, column| column.picked(if is_shown(index) { &rows } else { &[] }));
-                whole.part(part(rows.into()), table, file_rows)
+                let part = Part { whole: self.clone(), rows: rows.into(), panel: None, now: Some(now), blends: None };
+                return gathered(timeline, part.clone(), file_rows, |_, column| column.picked(&part.rows));
             }
-            Course::Paths(paths) => {
-                let fade = if fades { timeline.when.fade() } else { 0.0 };
-                let keys = only.map_or(0..paths.len(), |row| paths.key_of(row).map_or(0..0, |key| key..key + 1));
-                let passage = |key: usize| Some((key, paths.passage(key, now, fade)?));
-                let on_show: Vec<(usize, Passage)> =
-                    match timeline.contenders.as_ref().filter(|_| fades && only.is_none()) {
-                        Some(contenders) => contenders.iter().filter_map(|&key| passage(key as usize)).collect(),
-                        None => keys.into_par_iter().with_min_len(1 << 14).filter_map(passage).collect(),
-                    };
-                let rows: Vec<u32> = on_show.iter().map(|(_, passage)| paths.rows[passage.stop]).collect();
-                let table = whole.table.mapped(|index, column| match column.as_numbers() {
-                    _ if !is_shown(index) => column.picked(&[]),
-                    Some(_) => between(whole, paths, index, now, &on_show),
-                    None => column.picked(&rows),
-                });
-                let file_rows = on_show.iter().map(|(key, _)| paths.identities[*key]).collect();
-                let mut chart = whole.part(part(rows.into()), table, file_rows);
-                let counts = Vec::from_iter(on_show.iter().map(|(_, passage)| paths.count(*passage)));
-                chart.counts = counts.iter().any(|&count| count != 1.0).then(|| counts.into());
-                chart
-            }
+        };
+        let contenders = timeline.contenders.as_deref().filter(|_| fades);
+        let mut on_show = passages(paths, now, only, contenders);
+        if let Some(pools) = &timeline.pools {
+            let (file_rows, blends): (_, Vec<Blend>) = pools.blends(whole, paths, &on_show, now).into_iter().unzip();
+            let blends: Arc<[Blend]> = blends.into();
+            return gathered(timeline, self.part_of(blends.clone(), now), file_rows, |_, column| {
+                let value = |blend: &Blend| {
+                    let ends = blend.rows.map(|row| column.number(row? as usize));
+                    mix(ends, now.between(blend.shares)).unwrap_or(f64::NAN)
+                };
+                column.holding(blends.par_iter().with_min_len(1 << 14).map(value).collect())
+            });
         }
+        on_show.retain(|(_, passage)| passage.presence > 0.0);
+        let blends = tracks::blends(whole, paths, &on_show, &timeline.shown, now);
+        let file_rows = on_show.iter().map(|(key, _)| paths.keys.first_rows[*key]).collect();
+        gathered(timeline, self.part_of(blends.into(), now), file_rows, |index, column| {
+            let is_longitude = timeline.longitude == Some(index);
+            let value = |&(key, passage): &(usize, Passage)| {
+                tracks::value(paths, column, is_longitude, now, key, passage).unwrap_or(f64::NAN)
+            };
+            column.holding(on_show.par_iter().with_min_len(1 << 14).map(value).collect())
+        })
+    }
+
+    fn part_of(self: &Arc<Self>, blends: Arc<[Blend]>, now: Now) -> Part {
+        let rows = blends.iter().map(Blend::row).collect();
+        Part { whole: self.clone(), rows, panel: None, now: Some(now), blends: Some(blends) }
     }
 }
 
-fn between(chart: &Chart, paths: &Paths, column: usize, now: f64, on_show: &[(usize, Passage)]) -> Column {
-    let value = paths.values(chart, column, now);
-    let values =
-        on_show.par_iter().with_min_len(1 << 14).map(|&(key, passage)| value(key, passage).unwrap_or(f64::NAN));
-    chart.column_at(column).holding(values.collect())
+/// Those of the key of `only` one file row, or else of the `contenders`, or else of all the keys.
+fn passages(paths: &Paths, now: Now, only: Option<usize>, contenders: Option<&[u32]>) -> Vec<(usize, Passage)> {
+    let passage = |key: usize| Some((key, paths.passage(key, now)?));
+    match (only, contenders) {
+        (Some(file_row), _) => Vec::from_iter(paths.key_of(file_row).and_then(passage)),
+        (_, Some(contenders)) => contenders.iter().filter_map(|&key| passage(key as usize)).collect(),
+        _ => (0..paths.len()).into_par_iter().with_min_len(1 << 14).filter_map(passage).collect(),
+    }
+}
+
+/// The chart of a part. It has only the columns that are shown, and those of `numbers` are made anew.
+fn gathered(timeline: &Timeline, part: Part, file_rows: Vec<u32>, numbers: impl Fn(usize, &Column) -> Column) -> Chart {
+    let whole = part.whole.clone();
+    let table = whole.chart.table.mapped(|index, column| match column.as_numbers() {
+        _ if !timeline.shown.contains(&index) => column.picked(&[]),
+        Some(_) => numbers(index, column),
+        None => column.picked(&part.rows),
+    });
+    whole.chart.part(part, table, file_rows)
 }

@@ -16,18 +16,43 @@ pub(crate) struct When {
     format: CellFormat,
 }
 
+/// A time, and where it lies among those of the data.
+#[derive(Clone, Copy)]
+pub(crate) struct Now {
+    pub time: f64,
+    /// The times of the data before it and after it. If it is one of those, both are itself.
+    pub ends: [f64; 2],
+    /// How far it is from the one to the other.
+    pub share: f64,
+    /// How long a mark takes to come and to go.
+    pub fade: f64,
+}
+
+impl Now {
+    /// What has these values at its ends.
+    pub fn between(self, [before, after]: [f64; 2]) -> f64 {
+        before + (after - before) * self.share
+    }
+}
+
 impl When {
     /// Each row's time, or NaN. Categories that have an order count by their rank.
     pub(super) fn times_of(column: &Column) -> Result<Vec<f64>> {
-        match (column.as_numbers(), column.as_codes()) {
-            (Some(times), _) => Ok(times.iter().collect()),
-            (_, Some((ranks, _))) if column.is_ordered() => {
-                Ok(ranks.iter().map(|&rank| if rank == MISSING_CODE { f64::NAN } else { rank.into() }).collect())
-            }
-            _ => Err(Error::setting(message![
+        if column.as_codes().is_some() && !column.is_ordered() {
+            return Err(Error::setting(message![
                 format!("'{}' holds text, which cannot be played through", column.name());
                 "give it an order with ", ChartSpec::categories.with_value(format!("{}=file", column.name()))
-            ])),
+            ]));
+        }
+        Ok(Self::ranks_of(column))
+    }
+
+    /// The same for any column. Categories that have no order count as they first appear.
+    pub(in crate::chart) fn ranks_of(column: &Column) -> Vec<f64> {
+        let rank = |&code: &u32| if code == MISSING_CODE { f64::NAN } else { code.into() };
+        match column.as_numbers() {
+            Some(times) => times.iter().collect(),
+            None => column.as_codes().unwrap_or_default().0.iter().map(rank).collect(),
         }
     }
 
@@ -66,6 +91,17 @@ impl When {
         *least_by(self.stops([time - slack, time + slack]), |&stop| (stop - time).abs()).unwrap_or(&time)
     }
 
+    /// With no time for marks to fade.
+    pub(super) fn now(&self, time: f64) -> Now {
+        let passed = self.stops.partition_point(|&stop| stop <= time);
+        match (self.stops[..passed].last(), self.stops.get(passed)) {
+            (Some(&last), Some(&next)) if last < time => {
+                Now { time, ends: [last, next], share: (time - last) / (next - last), fade: 0.0 }
+            }
+            _ => Now { time, ends: [time; 2], share: 0.0, fade: 0.0 },
+        }
+    }
+
     /// Every time within a span if there are no more than `most`, and otherwise so many, evenly spaced.
     pub fn samples(&self, span: [f64; 2], most: usize) -> Vec<f64> {
         match self.stops(span) {
@@ -75,7 +111,7 @@ impl When {
     }
 
     /// How long a mark takes to appear before its first time, and to go after its last.
-    pub fn fade(&self) -> f64 {
+    pub(super) fn fade(&self) -> f64 {
         let [first, last] = self.span();
         ((last - first) * 0.012).min((last - first) / self.stops.len() as f64 * 0.3)
     }

@@ -72,7 +72,7 @@ pub(super) fn name_of(chart: &Chart, node: u32) -> String {
 fn node_called(name: &str, chart: &Chart) -> Result<u32> {
     let unknown =
         || Error::setting(format!("no node has the id or name {name:?} to grow from; one is {:?}", name_of(chart, 0)));
-    crate::chart::row_named(&chart.table, [0].into_iter().chain(chart.label), name)
+    crate::chart::row_named(&chart.table, Some(0), chart.label.as_slice(), name)
         .map(|row| row as u32)
         .ok_or_else(unknown)
 }

@@ -1,6 +1,6 @@
 //! `bar:GROUP` and `bar:GROUP,VALUE`. Many different numbers make a histogram.
 //!
-//! With a `top`, only the largest bars are shown. They are then horizontal, and through time they are a race.
+//! With a `top`, only the largest bars are shown, or the smallest. They are then horizontal, and through time they are a race.
 
 mod layout;
 mod marks;
@@ -160,13 +160,14 @@ impl Bar {
     fn amount_title(&self, chart: &Chart) -> String {
         let remark = match self.division.bars {
             Bars::Percent => ", as shares",
+            _ if chart.now().is_some() && chart.settings.cumulative && self.measure.is_additive() => ", running total",
             _ if self.scaling.0.is_log => " (log)",
             _ => "",
         };
         // Where each bar of a race is one key, there is nothing to add up.
         let is_one_each = self.ranking.is_some()
             && chart.is_between()
-            && chart.settings.key.as_deref() == Some(chart.column_at(self.groups.column).name())
+            && chart.key == [self.groups.column]
             && !self.measure.is_explicit;
         let own = self.measure.column.filter(|_| is_one_each).map(|own| chart.column_at(own).name().to_owned());
         own.unwrap_or_else(|| self.measure.title(chart)) + remark
@@ -193,8 +194,10 @@ impl Figure for Bar {
         layers.add_labels(chart, || totals.labels(scope.frame()));
         if let Some(Ranking { top, starters, .. }) = &self.ranking {
             layers.decluttering = 1.0;
-            let is_cut = starters > top && !chart.is_part();
-            layers.remarks.extend(is_cut.then(|| format!("the largest {top} of {}", count(*starters))));
+            let starters = chart.keys_alive().unwrap_or(*starters);
+            let end = if chart.ranks_least() { "smallest" } else { "largest" };
+            let is_cut = starters > *top && !chart.is_panel();
+            layers.remarks.extend(is_cut.then(|| format!("the {end} {top} of {}", count(starters))));
         }
         let (min, max) = layout.scale.domain().unwrap_or_default();
         let is_cut = |stack: &&Stack| stack.extent()[1] > max || stack.extent()[0] < min.min(0.0);
@@ -226,7 +229,7 @@ impl Description for Bar {
         let mut heeded = self.measure.heeds(chart);
         if self.ranking.is_some() {
             heeded.retain(|setting| setting.is(&ChartSpec::domains));
-            heeded.push(ChartSpec::top);
+            heeded.extend([ChartSpec::top, ChartSpec::sort]);
         } else {
             heeded.extend(of_axis.chain([ChartSpec::sort]));
         }
@@ -236,7 +239,7 @@ impl Description for Bar {
 
     fn values(&self, chart: &Chart) -> Vec<Column> {
         let measure = self.measure;
-        let mut groups = Vec::from_iter(0..self.groups.groups.len());
+        let mut groups = self.groups.listed(chart);
         match &self.ranking {
             Some(ranking) => groups.clone_from(&ranking.leaders),
             None if chart.is_flipped(self.groups.column) => groups.reverse(),
@@ -271,11 +274,12 @@ impl Description for Bar {
         let colors = marks.iter().map(|(_, _, color, _)| color.map(|code| &chart.coloring.names[usize::from(code)]));
         columns.extend((!is_whole).then(|| Column::texts("color", colors)));
         columns.extend(chart.selection.as_ref().map(|_| amounts("selected", true)));
+        columns.extend(chart.estimates(marks.iter().map(|(.., rows)| &rows[..])));
         columns
     }
 
     fn playing(&self, _: &Chart) -> Playing {
-        Playing::Aggregated(self.measure)
+        Playing::Aggregated { groups: vec![self.groups.column], measure: self.measure }
     }
 
     fn ranks(&self) -> Option<(usize, usize)> {

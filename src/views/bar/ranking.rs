@@ -26,7 +26,7 @@ pub(super) struct Field {
     pub division: Arc<Division>,
 }
 
-/// The largest groups of each panel, largest first.
+/// The leading groups of each panel, in order.
 struct Standings(Vec<Vec<Runner>>);
 
 /// The least and the greatest amount among the leaders of any panel.
@@ -48,7 +48,7 @@ pub(super) struct Ranking {
     pub top: usize,
     /// In the order of the field, which holds as they pass each other. Some may be on their way in or out.
     pub runners: Vec<Runner>,
-    /// The runners that have a place just now, largest first.
+    /// The runners that have a place just now, the leader first.
     pub leaders: Vec<usize>,
     /// What the axis must hold, beside the bars as they are.
     pub reach: [f64; 2],
@@ -137,7 +137,7 @@ fn standings_round(chart: &Chart, field: &Field, measure: Measure, top: usize) -
 }
 
 impl Field {
-    /// The `top` groups and any others that are wanted, largest first, and how many groups have an amount.
+    /// The `top` groups and any others that are wanted, the leader first, and how many groups have an amount.
     fn leaders(
         &self,
         chart: &Chart,
@@ -157,7 +157,8 @@ impl Field {
         };
         let mut all: Vec<(f64, u32)> =
             members.par_chunk_by(|a, b| a.0 == b.0).map_init(Vec::new, amount).flatten_iter().collect();
-        let order = |a: &(f64, u32), b: &(f64, u32)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
+        let sign = if chart.ranks_least() { 1.0 } else { -1.0 };
+        let order = |a: &(f64, u32), b: &(f64, u32)| (sign * a.0).total_cmp(&(sign * b.0)).then(a.1.cmp(&b.1));
         let starters = all.len();
         // Whoever was ahead a moment ago has not fallen far.
         if let Some(last) = Some(50 * top).filter(|&last| last < starters) {

@@ -96,7 +96,7 @@ impl Division {
         // Selected rows lie at the foot of a sum, where their own sum can be read off the axis.
         let mut kinds = BTreeMap::<(bool, bool, u8), Vec<u32>>::new();
         let has_one_sign =
-            measure.column.is_none_or(|own| chart.column_at(own).range().is_some_and(|(min, _)| min >= 0.0));
+            measure.column.is_none_or(|own| chart.whole().column_at(own).range().is_some_and(|(min, _)| min >= 0.0));
         let are_alike = has_one_sign && chart.coloring.names.is_empty() && chart.selection.is_none();
         kinds.extend(are_alike.then(|| ((true, false, 0), rows.to_vec())));
         for &row in if are_alike { &[] } else { rows } {

@@ -78,7 +78,12 @@ impl<'a> Totals<'a> {
 
     /// A bar's total on one line, as a tooltip has it.
     pub fn text(&self, stack: &Stack) -> String {
-        stack.total.map(|total| self.wording(0).words(total, stack.selected.flatten()).join(" ")).unwrap_or_default()
+        let words = |total: f64| self.wording(0).words(total, stack.selected.flatten()).join(" ");
+        stack.total.map(|total| format!("{}{}", self.estimate_sign(stack), words(total))).unwrap_or_default()
+    }
+
+    fn estimate_sign(&self, stack: &Stack) -> &'static str {
+        stack.blocks.iter().map(|block| self.chart.estimate_sign(&block.rows)).max().unwrap_or_default()
     }
 
     /// The total of a bar. `place` gives the label for a line's text, by its index and the number of lines.
@@ -86,8 +91,10 @@ impl<'a> Totals<'a> {
         let wording = self.wording(style.form);
         let selected = stack.selected.flatten();
         let prefix = if stack.has_both_signs() { "net " } else { "" };
+        let sign = self.estimate_sign(stack);
         let write = move |[total, part]: [f64; 2]| {
-            let words = wording.words(total, selected.map(|_| part));
+            let mut words = wording.words(total, selected.map(|_| part));
+            words[0].insert_str(0, sign);
             if style.is_broken && prefix.is_empty() { words } else { vec![format!("{prefix}{}", words.join(" "))] }
         };
         let values = [stack.total?, selected.or(stack.total)?];

@@ -231,8 +231,11 @@ impl Description for Spiral {
         self.strip.series.heeds(chart).into_iter().filter(is_heeded).chain([ChartSpec::period]).collect()
     }
 
-    fn playing(&self, _: &Chart) -> Playing {
-        Playing::Series { leads: false }
+    fn playing(&self, chart: &Chart) -> Playing {
+        match self.strip.series.playing(chart) {
+            Playing::Series { .. } => Playing::Series { leads: false },
+            other => other,
+        }
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {

@@ -45,7 +45,14 @@ impl Strip {
             let time = series.time.as_ref().map_or(Some(row as f64), |time| number(time, row))?;
             Some((time, number(&series.value, row)?))
         };
-        let mut points: Vec<(f64, f64)> = (0..rows).filter_map(point).collect();
+        let is_in_view = |&(time, value): &(f64, f64)| {
+            series.time.iter().all(|axis| within(axis, Some(time)).is_some())
+                && within(&series.value, Some(value)).is_some()
+        };
+        let mut points: Vec<(f64, f64)> = match &series.held {
+            Some(held) => held.points.iter().copied().filter(is_in_view).collect(),
+            None => (0..rows).filter_map(point).collect(),
+        };
         points.par_sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
         points.dedup();
         let (first, last) =
@@ -56,7 +63,7 @@ impl Strip {
         sizes.par_sort_by(f64::total_cmp);
         let rare = sizes.len() / 100;
         let (min, max) = series.value.scale.domain().unwrap_or_default();
-        let has_one_sign = series.value.data().range().is_some_and(|(min, max)| min * max > 0.0);
+        let has_one_sign = points.iter().all(|(_, value)| value * first.1 > 0.0);
         Some(Self {
             series: series.clone(),
             whole_rows: None,

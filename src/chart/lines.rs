@@ -1,0 +1,118 @@
+//! Which line of a series each row is on, and what the lines are called.
+
+use std::sync::Arc;
+
+use super::keys::key_name;
+use super::time::When;
+use super::{Chart, Keys, Measure};
+use crate::marks::{Color, Shared};
+
+#[derive(Clone)]
+pub(crate) struct Lines {
+    /// Each row's line.
+    pub of_rows: Shared<u32>,
+    /// If keys make the lines: the columns that tell them apart. A table that was wide has none.
+    key: Option<Arc<[usize]>>,
+    /// How many lines keys make.
+    pub count: usize,
+    /// Those that have a name at their end and a colour of their own, in the order of the file.
+    pub named: Arc<[(u32, String)]>,
+}
+
+impl Lines {
+    /// Those of the keys, or else of the colour. Categories that share the grey still have a line each.
+    pub(super) fn new(chart: &Chart, x: Option<usize>, measure: Measure) -> Self {
+        let of_colors = || match chart.color_column().and_then(|column| chart.column_at(column).as_codes()) {
+            Some((codes, _)) => codes.to_vec(),
+            None if chart.coloring.names.is_empty() => vec![0; chart.rows()],
+            None => (0..chart.rows()).map(|row| chart.coloring.code(row).into()).collect(),
+        };
+        match keyed(chart, x, measure) {
+            Some((keys, columns)) => Self {
+                count: keys.len(),
+                of_rows: keys.of_rows.into(),
+                key: Some(columns.into()),
+                named: Arc::default(),
+            },
+            None => Self { of_rows: of_colors().into(), key: None, count: 0, named: Arc::default() },
+        }
+    }
+
+    /// Names as many lines as there are colours: those whose rows reach the highest `value`.
+    #[must_use]
+    pub(super) fn with_names(self, chart: &Chart, value: impl Fn(usize) -> Option<f64>) -> Self {
+        if self.count < 2 {
+            return self;
+        }
+        let mut peaks = vec![None; self.count];
+        for (row, value) in (0..chart.rows()).filter_map(|row| Some((row, value(row)?))) {
+            let peak = peaks[self.of_rows[row] as usize].get_or_insert((value, row));
+            peak.0 = peak.0.max(value);
+        }
+        let mut peaks = Vec::from_iter(peaks.into_iter().flatten());
+        peaks.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let highest = peaks.into_iter().take(chart.inks.categories.len());
+        let mut named =
+            Vec::from_iter(highest.map(|(_, row)| (self.of_rows[row], self.name(chart, row).unwrap_or_default())));
+        named.sort();
+        Self { named: named.into(), ..self }
+    }
+
+    #[must_use]
+    pub(super) fn of_part(&self, rows: &[u32]) -> Self {
+        Self { of_rows: rows.iter().map(|&row| self.of_rows[row as usize]).collect(), ..self.clone() }
+    }
+
+    /// Those of the key that tell them apart.
+    pub(super) fn columns(&self) -> &[usize] {
+        self.key.as_deref().unwrap_or_default()
+    }
+
+    pub fn are_keyed(&self) -> bool {
+        self.key.is_some()
+    }
+
+    /// That of a row's line, if keys make the lines.
+    pub(super) fn name(&self, chart: &Chart, row: usize) -> Option<String> {
+        let whole = chart.whole();
+        let file_row = whole.file_row(chart.whole_rows().map_or(row, |rows| rows[row] as usize));
+        match self.key.as_deref()? {
+            columns if columns == whole.key => Some(whole.name_of_file_row(file_row)),
+            columns => key_name(&whole.structure.table, columns, file_row),
+        }
+    }
+
+    /// Where no column gives colours, each named line has one, and the others are grey.
+    pub fn color_of(&self, chart: &Chart, row: usize) -> Color {
+        if self.named.is_empty() || !chart.coloring.is_plain() || !chart.is_selected(row) {
+            return chart.color_of(row);
+        }
+        let colors = &chart.inks.categories;
+        let slot = self.named.iter().position(|(line, _)| *line == self.of_rows[row]);
+        slot.map_or(chart.inks.context, |slot| colors[slot % colors.len()])
+    }
+}
+
+/// The lines that the chart's keys make, with the columns that tell them apart.
+fn keyed(chart: &Chart, x: Option<usize>, measure: Measure) -> Option<(Keys, Vec<usize>)> {
+    let time = chart.time_column()?;
+    let color = chart.color_column().filter(|_| !chart.coloring.is_ramp());
+    let are_events = chart.settings.window.is_some() || chart.settings.cumulative;
+    let mut columns = Vec::from_iter(chart.key.iter().copied().filter(|&own| Some(own) != x));
+    if columns.is_empty() && (!chart.key.is_empty() || color.is_some() || are_events) {
+        return None;
+    }
+    let of_file = chart.keys(&columns)?;
+    let codes = (0..chart.rows()).map(|row| of_file.of_rows[chart.file_row(row)]).collect();
+    let keys = Keys::of_codes(codes, of_file.len());
+    let others = Vec::from_iter(x.filter(|&own| own != time).into_iter().chain(chart.split_column()));
+    let points = if others.is_empty() { keys.clone() } else { keys.and(Keys::of(&chart.table, &others).of_rows) };
+    if !points.repeat_within(&When::ranks_of(chart.column_at(time))) {
+        // A mean or a count of one row each is not what was meant. It is of all the keys together.
+        return (!measure.is_explicit && measure.column.is_some()).then_some((keys, columns));
+    }
+    // A key that is in two colours at once is two lines.
+    let Some(color) = color.filter(|own| !columns.contains(own)) else { return Some((keys, columns)) };
+    columns.push(color);
+    Some((keys.and(Keys::of_column(chart.column_at(color)).of_rows), columns))
+}
