@@ -80,6 +80,11 @@ def same_values(frame, view, **keywords):
         ("bar:one", {"filter": "naive=2023-03-12T02:00..2023-03-12T02:30"}, [1]),
         ("bar:one", {"filter": "naive=..2023-01-01T12:00+02:00"}, [11]),
         ("bar:one", {"filter": "zoned=2023-11-05T01:00-04:00..2023-11-05T01:00-05:00"}, [2]),
+        ("bar:one", {"filter": ["float32>0.1", "float32 <= 0.3"]}, [0.2 * HOURS]),
+        ("bar:one", {"filter": "flag!=true"}, [HOURS - (HOURS // 3 - 418)]),
+        ("bar:one", {"filter": '"^a`b.*$"!="x"'}, [HOURS * 2 // 3]),
+        ("bar:one", {"filter": ["month(zoned)=March", "day(zoned)=12"]}, [23]),
+        ('bar:one,min("Sepal.Length")', {"filter": "naive<2023-01-02"}, [0.5]),
         ("bar:^a`b.*$,max(Sepal.Length)", {"filter": {"Sepal.Length": (0, 4)}}, [3.5, 3.5]),
     ],
 )
@@ -101,6 +106,10 @@ def test_sums_and_filters_have_the_right_value(frame, view, keywords, expected):
         ("bar:years", {"bin_width": "180h"}),
         ("bar:day", {"bin_width": "1mo"}),
         ("bar:near edges", {"bin_width": 0.1}),
+        ("bar:hour(zoned)", {"filter": "month(zoned)>=Nov"}),
+        ("bar:year(decades)", {"filter": "weekday(decades)=Sun"}),
+        ("bar:month(decades)", {}),
+        ("bar:weekday(india)", {"color": "quarter(india)"}),
         ("bar:flag", {"color": "^a`b.*$"}),
     ],
 )

@@ -1,9 +1,9 @@
 """Expressions that cut a column into cells, and that test it, in the user's engine."""
 
-import csv
 import difflib
 import math
 import operator
+import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from functools import reduce
@@ -13,6 +13,8 @@ import narwhals as nw
 import numpy as np
 
 from .._values import choice_text, text_of, texts_of
+from ._conditions import COMPARISONS, condition, fields, unquoted
+from ._date_parts import PARTS, rank_of
 from ._engines import Engine, collected
 from ._times import Clock
 
@@ -23,7 +25,7 @@ REACH = 1
 
 
 def split(text: str) -> list[str]:
-    return [name.strip() for name in next(csv.reader([text], skipinitialspace=True), []) if name.strip()]
+    return [unquoted(name) for name in fields(text, ",") if name]
 
 
 class Columns:
@@ -44,20 +46,41 @@ class Columns:
         if not 0 <= self.trim < 0.5:
             raise ValueError(f"trim= must be from 0 to 49.9, not {keywords['trim']}")
         filters = self.tests(keywords.get("filter", []), "filter")
-        self.frame = engine.frame.filter(*filters.values()) if filters else engine.frame
+        self._filters = list(filters.values())
         self.brushes = self.tests(keywords.get("brush", []), "brush")
         self.given_domains = texts_of(keywords.get("domain", []))
-        own_domains = [text for text in self.given_domains if text.rpartition("=")[0] in self.schema]
+        own_domains = [text for text in self.given_domains if self._named(text.rpartition("=")[0])]
         self.domains = {
-            name: self._range(name, choices, "domain") for name, choices in self._choices(own_domains, "domain")
+            name: self._range(name, ends[0], "domain") for name, _, ends in self._conditions(own_domains, "domain")
         }
         self.trimmed: dict[str, tuple[Any, Any]] = {}
         self.extents: dict[str, tuple[Any, Any]] = {}
 
-    def check(self, name: str, keyword: str) -> str:
+    @property
+    def frame(self) -> nw.LazyFrame[Any]:
+        return self.engine.frame.filter(*self._filters) if self._filters else self.engine.frame
+
+    def _named(self, text: str) -> str | None:
+        """The column that a text means. A part of a date is added to the frame when it is first named."""
+        for name in (text, unquoted(text)):
+            if name in self.schema:
+                return name
+        call = re.fullmatch(r"(?s)([A-Za-z]+)\((.*)\)", unquoted(text))
+        part, source = (call[1].lower(), self._named(call[2].strip())) if call else ("", None)
+        if part not in PARTS or source is None or not self.is_time(source):
+            return None
+        name = f"{part}({source})"
         if name not in self.schema:
-            nearest = "".join(f"; the nearest is {own!r}" for own in difflib.get_close_matches(name, self.schema, n=1))
-            raise ValueError(f"{keyword}=: there is no column {name!r}{nearest}")
+            value = self.value(source)
+            span = collected(self.engine.frame.select(low=value.min(), high=value.max())).to_pylist()[0]
+            self.engine.add_date_part(name, part, self.clock(source).wall(value, (span["low"] or 0, span["high"] or 0)))
+        return name
+
+    def check(self, text: str, keyword: str) -> str:
+        name = self._named(text)
+        if name is None:
+            nearest = "".join(f"; the nearest is {own!r}" for own in difflib.get_close_matches(text, self.schema, n=1))
+            raise ValueError(f"{keyword}=: there is no column {text!r}{nearest}")
         return name
 
     def is_number(self, name: str) -> bool:
@@ -69,27 +92,25 @@ class Columns:
     def clock(self, name: str) -> Clock:
         return Clock(self.engine.time_types[name])
 
-    def _choices(self, given: object, keyword: str) -> Iterable[tuple[str, str]]:
-        for text in texts_of(given):
-            places = [at for at, letter in enumerate(text) if letter == "="]
-            if not places:
-                raise ValueError(f"{keyword}=: {text!r} names no column; write COLUMN=LOW..HIGH, or give a dict")
-            at = next((at for at in places if text[:at].strip() in self.schema), places[0])
-            yield self.check(text[:at].strip(), keyword), text[at + 1 :]
-
-    def _listed_choices(self, given: object, keyword: str) -> Iterable[tuple[str, list[str]]]:
-        """The items of a list are taken as they are. Text is cut at each `|`, as on the command line."""
-        if not isinstance(given, Mapping):
-            for name, choices in self._choices(given, keyword):
-                yield name, [choice.strip() for choice in choices.split("|")]
+    def _conditions(self, given: object, keyword: str) -> Iterable[tuple[str, str, list[str]]]:
+        """Each one's column, sign and choices. The items of a list are taken as they are, and text is cut at `|`."""
+        if isinstance(given, Mapping):
+            for column, chosen in given.items():
+                is_list = isinstance(chosen, list) and chosen
+                choices = list(map(choice_text, chosen)) if is_list else fields(choice_text(chosen), "|")
+                yield self.check(str(column), keyword), "=", choices
             return
-        for column, chosen in given.items():
-            if isinstance(chosen, list) and chosen:
-                yield self.check(str(column), keyword), list(map(choice_text, chosen))
-            else:
-                yield from self._listed_choices(f"{column}={choice_text(chosen)}", keyword)
+        for text in texts_of(given):
+            parts = condition(text, lambda name: self._named(name) is not None)
+            if parts is None:
+                raise ValueError(f"{keyword}=: {text!r} names no column; write COLUMN=LOW..HIGH, or give a dict")
+            name, sign, operand = parts
+            yield self.check(name, keyword), sign, fields(operand.removeprefix("="), "|")
 
     def _parsed(self, name: str, text: str, keyword: str) -> float:
+        text = unquoted(text)
+        if name in self.engine.date_parts:
+            text = rank_of(self.engine.date_parts[name], text)
         try:
             if self.is_time(name):
                 return self.clock(name).parse(text)
@@ -115,19 +136,39 @@ class Columns:
         within: nw.Expr = reduce(operator.and_, bounds, ~value.is_null())
         return within
 
+    def _is_among(self, name: str, choice: str, keyword: str) -> nw.Expr:
+        if self.is_number(name) or self.is_time(name):
+            return self._within(name, self._range(name, choice, keyword))
+        if self.schema[name] in (nw.Duration, nw.Time):
+            raise ValueError(f"{keyword}=: reduce=True cannot choose by {name!r}; make it a number of seconds")
+        value = self.value(name).cast(nw.String)
+        return ~value.is_null() & value.is_in([choice, unquoted(choice)])
+
+    def _compares(self, name: str, sign: str, bound: str, keyword: str) -> nw.Expr:
+        value, compare = self.value(name), COMPARISONS[sign]
+        if self.is_number(name) or self.is_time(name):
+            passes: nw.Expr = compare(value, self._parsed(name, bound, keyword))
+            return ~value.is_null() & passes
+        order = self.engine.order(name) or []
+        if unquoted(bound) not in order:
+            raise ValueError(f"{keyword}=: {name!r} has no order that holds {bound!r}; list its values as {name}=a|b")
+        passing = [own for rank, own in enumerate(order) if compare(rank, order.index(unquoted(bound)))]
+        return ~value.is_null() & value.is_in(passing)
+
     def tests(self, given: object, keyword: str) -> dict[str, nw.Expr]:
-        """For each column, whether a row is among the choices that are made of it."""
-        tests: dict[str, nw.Expr] = {}
-        for name, choices in self._listed_choices(given, keyword):
-            for choice in choices:
-                if self.is_number(name) or self.is_time(name):
-                    test = self._within(name, self._range(name, choice, keyword))
-                elif self.schema[name] in (nw.Duration, nw.Time):
-                    raise ValueError(f"{keyword}=: reduce=True cannot choose by {name!r}; make it a number of seconds")
-                else:
-                    test = self.value(name).cast(nw.String) == choice
-                tests[name] = tests[name] | test if name in tests else test
-        return tests
+        """For each column, whether a row meets what is said of it. Choices with `=` unite, and all else intersects."""
+        chosen: dict[str, list[nw.Expr]] = {}
+        required: dict[str, list[nw.Expr]] = {}
+        for name, sign, choices in self._conditions(given, keyword):
+            if sign in COMPARISONS:
+                required.setdefault(name, []).append(self._compares(name, sign, "|".join(choices), keyword))
+            elif sign == "!=":
+                required.setdefault(name, []).extend(~self._is_among(name, own, keyword) for own in choices)
+            else:
+                chosen.setdefault(name, []).extend(self._is_among(name, own, keyword) for own in choices)
+        for name, tests in chosen.items():
+            required.setdefault(name, []).append(reduce(operator.or_, tests))
+        return {name: reduce(operator.and_, tests) for name, tests in required.items()}
 
     def survey(self, names: Iterable[str]) -> None:
         """Finds the extent of each column of numbers or times, in one pass."""

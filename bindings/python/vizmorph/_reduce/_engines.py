@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._data import Data, Rows, source_of
+from ._date_parts import labelled, with_part
 
 MICROSECONDS_A_DAY = 86_400_000_000
 
@@ -68,6 +69,8 @@ class Engine:
     def __init__(self, data: Data) -> None:
         # The categories of each column that has a list of them, and whether they are ordered.
         self._levels: dict[str, tuple[pa.Array, bool]] = {}
+        # The part of a date that each added column is.
+        self.date_parts: dict[str, str] = {}
         frame = _lazy(data)
         if frame.implementation.is_pandas() or frame.implementation.is_pyarrow():
             source = source_of(data)
@@ -111,6 +114,17 @@ class Engine:
             return _lazy(native.project(", ".join(f'"{name}" AS {own}' for name, own in quoted.items())))
         return frame.rename(self._names)
 
+    def add_date_part(self, name: str, part: str, wall: nw.Expr) -> None:
+        self._names[name] = f"column{len(self._names)}"
+        self.frame = with_part(self.frame, wall, part, self._names[name])
+        self.schema[name] = nw.Int64()
+        self.date_parts[name] = part
+
+    def order(self, name: str) -> list[str] | None:
+        """A column's categories, if they have an order."""
+        levels, is_ordered = self._levels.get(name, (None, False))
+        return _labels(levels).to_pylist() if is_ordered else None
+
     def stored(self, name: str) -> nw.Expr:
         """The column as the engine holds it."""
         return nw.col(self._names[name])
@@ -134,6 +148,8 @@ class Engine:
             kind = self.time_types[name]
             times = values.cast(pa.int64()).cast(pa.timestamp("us", getattr(kind, "tz", None)))
             return times.cast(kind) if pa.types.is_date(kind) else times
+        if name in self.date_parts:
+            return labelled(self.date_parts[name], values)
         if name in self._levels:
             levels, is_ordered = self._levels[name]
             codes = pc.index_in(values.cast(pa.large_string()), _labels(levels)).combine_chunks()

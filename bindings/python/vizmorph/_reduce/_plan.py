@@ -60,7 +60,8 @@ class View:
             )
             if written or name in columns.schema or name.lower() not in ("count", "rows"):
                 aggregate, column = (written[1].lower(), written[2].strip()) if written else ("sum", name)
-                if not columns.is_number(columns.check(column, keyword)):
+                column = columns.check(column, keyword)
+                if not columns.is_number(column):
                     raise ValueError(f"{keyword}=: {column!r} does not hold numbers")
                 measure = aggregate, column
         return View(kind, tuple(columns.check(name, keyword) for name in names[:count]), measure, text)
@@ -90,6 +91,7 @@ class Plan:
         measured = [view.measure[1] for view in views if view.measure]
         self.names = list(dict.fromkeys(placed + measured + self.shared))
         self.exact = {text.partition("=")[0] for text in texts_of(keywords.get("categories", []))}
+        self.exact |= set(columns.engine.date_parts)
         columns.survey(self.names)
         for name in dict.fromkeys(placed):
             columns.apply_trim(name)

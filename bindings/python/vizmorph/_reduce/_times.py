@@ -3,7 +3,9 @@
 import datetime as dt
 import operator
 import re
-from functools import reduce
+from bisect import bisect_left
+from functools import partial, reduce
+from itertools import pairwise
 
 import narwhals as nw
 import numpy as np
@@ -54,6 +56,26 @@ class Clock:
         time = self._at(instant)
         return time.date() if self.is_date else time if self.has_zone else time.replace(tzinfo=None)
 
+    def _offset(self, instant: int) -> int:
+        return (self._at(instant).utcoffset() or dt.timedelta()) // MICROSECOND
+
+    def _has_offset(self, offset: int, instant: int) -> bool:
+        return self._offset(instant) == offset
+
+    def wall(self, value: nw.Expr, span: tuple[int, int]) -> nw.Expr:
+        """What this clock reads at instants within the span, as if it were UTC."""
+        days = range(span[0], span[1] + MICROSECONDS_A_DAY, MICROSECONDS_A_DAY)
+        terms = [value + self._offset(span[0])]
+        for low, high in pairwise(days):
+            before, after = self._offset(low), self._offset(high)
+            if before != after:
+                change = low + bisect_left(range(low, high), True, key=partial(self._has_offset, after))
+                terms.append((value >= change).cast(nw.Int64) * (after - before))
+        # Added up in pairs, since engines limit how deep an expression may be.
+        while len(terms) > 1:
+            terms = [reduce(operator.add, terms[at : at + 2]) for at in range(0, len(terms), 2)]
+        return terms[0]
+
     def near(self, stored: nw.Expr, low: int | None, high: int | None) -> list[nw.Expr]:
         """Tests of the stored column that pass every time in a range, and two days more for any zone.
 
@@ -78,7 +100,6 @@ class Clock:
         if unit is None or self.is_date:
             return value
         weeks = min((span[1] - span[0]) // (7 * MICROSECONDS_A_DAY), 20_000)
-        offsets = {self._at(int(own)).utcoffset() or dt.timedelta() for own in np.linspace(*span, weeks + 2)}
-        shifts = sorted({offset // MICROSECOND % unit for offset in offsets})
+        shifts = sorted({self._offset(int(own)) % unit for own in np.linspace(*span, weeks + 2)})
         cell: nw.Expr = reduce(operator.add, ((value + shift) // unit for shift in shifts))
         return cell
