@@ -4,14 +4,18 @@
 struct Params {
     view: Surface,
     opacity: f32,
+    // How far the vertices have gone from their first places to their second, and likewise their colours.
+    moved: f32,
+    recolored: f32,
 }
 @group(0) @binding(0) var<uniform> params: Params;
 
-// Twin: `Vertex` in src/render/polygons.rs. The position is in points, and the push in pixels.
+// Twin: `Vertex` in src/render/polygons.rs. Positions are in points, and pushes in pixels.
 struct Vertex {
-    @location(0) position: vec2f,
-    @location(1) push: vec2f,
-    @location(2) color: vec4f,
+    @location(0) positions: vec4f,
+    @location(1) pushes: vec4f,
+    @location(2) first_color: vec4f,
+    @location(3) second_color: vec4f,
 }
 
 struct Fragment {
@@ -21,8 +25,10 @@ struct Fragment {
 
 @vertex
 fn place(vertex: Vertex) -> Fragment {
-    let position = clip_from_pixel(params.view, vertex.position * params.view.pixels_per_point + vertex.push);
-    return Fragment(position, premultiplied(vertex.color) * params.opacity);
+    let point = mix(vertex.positions.xy, vertex.positions.zw, params.moved);
+    let push = mix(vertex.pushes.xy, vertex.pushes.zw, params.moved);
+    let color = mix(vertex.first_color, vertex.second_color, params.recolored);
+    return Fragment(clip_from_pixel(params.view, point * params.view.pixels_per_point + push), premultiplied(color) * params.opacity);
 }
 
 @fragment

@@ -1,10 +1,12 @@
 //! Where a scene's data comes from: the disk, the demo data, or files in memory.
 
 use std::collections::BTreeMap;
+use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use crate::data::{self, Inputs, Loaded, Progress, ReadOptions, Regions, listed};
+use crate::marks::Icon;
 use crate::message::Message;
 use crate::overwriting::Guard;
 use crate::spec::MapSampling;
@@ -62,6 +64,10 @@ impl Files {
         Self { has_disk: true, ..self }
     }
 
+    pub(crate) fn from_assets(assets: Vec<(String, Vec<u8>)>) -> Self {
+        assets.into_iter().fold(Self::new(), |files, (name, bytes)| files.with(name, bytes))
+    }
+
     pub(crate) fn with_inputs(mut self, name: impl AsRef<Path>, inputs: Inputs) -> Self {
         self.named.insert(plain(name.as_ref()), File::Read(inputs, Vec::new()));
         self
@@ -117,6 +123,30 @@ impl Loader {
         };
         self.progress.prepare();
         read
+    }
+
+    /// A file that holds no data, such as a font.
+    pub fn bytes(&self, file: &Path) -> Result<Arc<[u8]>> {
+        /// Larger than any font, and far smaller than a device that never ends.
+        const MOST_BYTES: u64 = 1 << 28;
+        let fault =
+            |cause: &dyn std::fmt::Display| Error::setting(format!("{} cannot be read: {cause}", file.display()));
+        if let Some(files) = self.files.as_ref().filter(|_| self.is_from_memory(file)) {
+            let Some(File::Bytes(bytes)) = files.named.get(&plain(file)) else {
+                return Err(fault(&"it was not given"));
+            };
+            return Ok(bytes.clone());
+        }
+        let mut bytes = Vec::new();
+        let read = std::fs::File::open(file).and_then(|own| own.take(MOST_BYTES).read_to_end(&mut bytes));
+        read.map(|_| bytes.into()).map_err(|error| fault(&error))
+    }
+
+    pub fn icon(&self, file: &Path) -> Result<Icon> {
+        match self.unwatched().read(file, &ReadOptions::default())? {
+            (Inputs::Picture(picture), _) => Ok(Icon::new(&picture)),
+            _ => Err(Error::setting(format!("{} is not a picture; give a PNG, a JPEG or an SVG", file.display()))),
+        }
     }
 
     /// The shapes in a file. `layer` chooses among the objects of TopoJSON.

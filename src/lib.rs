@@ -44,6 +44,7 @@ mod cli;
 pub mod data;
 mod demo;
 mod demonstrate;
+mod dress;
 mod error;
 #[cfg(not(browser))]
 mod export;

@@ -8,6 +8,7 @@ use web_time::Instant;
 
 use crate::chart::Chart;
 use crate::data::{DataError, Inputs, Loaded, Progress, Table, mentioned_date_parts, write_csv};
+use crate::dress::Dress;
 use crate::files::{Files, Loader};
 use crate::marks::Frame;
 use crate::message::{Message, texts};
@@ -24,6 +25,7 @@ pub struct Scene {
     pub(crate) stage: Box<dyn Stage>,
     pub(crate) inputs: Inputs,
     pub(crate) loader: Loader,
+    pub(crate) dress: Dress,
     reading_warnings: Vec<Message>,
     /// How long its file took to read, if it did that itself.
     pub(crate) reading_time: Option<Duration>,
@@ -90,11 +92,14 @@ impl Scene {
         earlier: Option<&Chart>,
         loader: &Loader,
     ) -> Result<Self> {
-        let stage = build(&inputs, spec, earlier, loader)?;
+        let styled = Spec { look: spec.look.styled(loader)?, ..spec.clone() };
+        let dress = Dress::default().changed(&styled.look, loader)?;
+        dress.typeface.make_current();
+        let stage = build(&inputs, &styled, earlier, loader)?;
         loader.progress.finish();
         let mut loader = loader.unwatched();
         loader.guard.add_inputs(spec);
-        Ok(Self { stage, inputs, loader, reading_warnings, reading_time: None })
+        Ok(Self { stage, inputs, loader, dress, reading_warnings, reading_time: None })
     }
 
     /// Another scene of the same data, which the two share.
@@ -118,6 +123,7 @@ impl Scene {
 
     /// The morph on show, if it is a chart, and the moment within that.
     pub(crate) fn pair(&mut self, at: Moment) -> Option<(&mut morph::Pair, Moment)> {
+        self.dress.typeface.make_current();
         morph::pair_of(self.stage.as_mut(), at)
     }
 
@@ -156,9 +162,13 @@ impl Scene {
     /// Changes the spec, and leaves the marks to glide to their new places.
     pub(crate) fn glide_to(&mut self, spec: &Spec) -> Result<()> {
         spec.playback.check_declared()?;
-        if self.names_new_date_part(spec) || !self.stage.adopt(spec)? {
+        let spec = &Spec { look: spec.look.styled(&self.loader)?, ..spec.clone() };
+        let dress = self.dress.changed(&spec.look, &self.loader)?;
+        dress.typeface.make_current();
+        if dress.typeface != self.dress.typeface || self.names_new_date_part(spec) || !self.stage.adopt(spec)? {
             self.stage = build(&self.inputs, spec, None, &self.loader)?;
         }
+        self.dress = dress;
         Ok(())
     }
 
@@ -217,12 +227,20 @@ impl Scene {
     }
 
     pub(crate) fn frame(&mut self, viewport: Viewport, position: f64) -> Frame {
-        self.stage.frame(self.moment(viewport, position))
+        self.frame_at(self.moment(viewport, position))
+    }
+
+    /// The moment's viewport has been scaled for the look already.
+    pub(crate) fn frame_at(&mut self, at: Moment) -> Frame {
+        self.dress.typeface.make_current();
+        let mut frame = self.stage.frame(at);
+        self.dress.draw_logo(&mut frame);
+        frame
     }
 
     fn moment(&self, viewport: Viewport, position: f64) -> Moment {
         let position = if position.is_nan() { 0.0 } else { position.clamp(0.0, 1.0) };
-        Moment { viewport, seconds: position * self.duration() }
+        Moment { viewport: self.dress.scaled(viewport), seconds: position * self.duration() }
     }
 
     /// One frame as an image.

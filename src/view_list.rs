@@ -100,6 +100,31 @@ macro_rules! view_list {
                 name: "map", title: "Map", channels: [LONGITUDE, LATITUDE, SIZE.optional()], marks: Dots,
                 example: ["zipcodes", "", "zone"], options: [color, trails], reduces: true,
             }
+            /// A series as bands that are stacked by the colour: `area:TIME,VALUE`.
+            Area in area {
+                name: "area", title: "Area chart", channels: [TIME.optional(), SUM], marks: Areas,
+                example: ["gapminder", "year,population", "region"], options: [color, bars], reduces: true,
+            }
+            /// The same bands about a middle line: `stream:TIME,VALUE`.
+            Stream in area {
+                name: "stream", title: "Streamgraph", channels: [TIME.optional(), SUM], marks: Areas,
+                example: ["gapminder", "year,population", "region"], options: [color, bars], reduces: true,
+            }
+            /// Regions in the colours of their amounts: `choropleth:REGION,VALUE`.
+            Choropleth in choropleth {
+                name: "choropleth", title: "Choropleth", channels: [REGION, MEAN.optional()], marks: Regions,
+                example: ["gapminder", "country,mean(fertility)", ""], options: [color, regions], reduces: false,
+            }
+            /// Quartiles, whiskers and outliers: `box:VALUE` or `box:VALUE,GROUP`.
+            Box in box_plot {
+                name: "box", title: "Box plot", channels: [QUANTITY, GROUP.optional()], marks: Bars,
+                example: ["cars", "MPG,Origin", "Origin"], options: [color, sort], reduces: false,
+            }
+            /// A pie with its total in a hole: `donut:GROUP` or `donut:GROUP,VALUE`.
+            Donut in pie {
+                name: "donut", title: "Donut chart", channels: [GROUP, SUM.optional()], marks: Wedges,
+                example: ["cars", "Origin", ""], options: [color, sort, bins], reduces: true,
+            }
         }
     };
 }

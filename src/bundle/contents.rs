@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::data::{Column, Inputs, Packed, ReadOptions, Table};
 use crate::layout::{count, counted};
-use crate::spec::{Brush, ChartSpec, Show, Source, Spec};
+use crate::spec::{Brush, ChartSpec, Look, Show, Source, Spec, is_font_file};
 use crate::{Error, Files, Result, Scene};
 
 /// What one file held.
@@ -19,6 +19,8 @@ pub(super) struct Data {
 pub(super) struct Contents {
     pub spec: Spec,
     pub data: Vec<Data>,
+    /// Its logo, its font and its icons, by the names that the spec and the data have for them.
+    pub assets: Vec<(String, Vec<u8>)>,
 }
 
 fn name(index: usize) -> String {
@@ -29,6 +31,31 @@ fn name(index: usize) -> String {
 fn charts(spec: &mut Spec) -> Vec<&mut ChartSpec> {
     let steps = if let Show::Story(story) = &mut spec.show { &mut story.steps[..] } else { &mut [] };
     [&mut spec.chart].into_iter().chain(steps.iter_mut().filter_map(|step| step.chart.as_deref_mut())).collect()
+}
+
+/// The logo and the file of the font, which the look then calls by plain names.
+fn assets_of_look(scene: &Scene, look: &mut Look) -> Result<Vec<(String, Vec<u8>)>> {
+    let logo = scene.dress.logo.as_ref().map(|logo| ("logo.png", logo.file()));
+    let font = look.font.as_ref().filter(|font| is_font_file(font)).map(|file| scene.loader.bytes(file)).transpose()?;
+    let assets = [(&mut look.logo, logo), (&mut look.font, font.map(|bytes| ("font.ttf", bytes.to_vec())))];
+    let renamed = |(path, asset): (&mut Option<PathBuf>, Option<(&str, Vec<u8>)>)| {
+        asset.map(|(name, bytes)| (path.insert(name.into()).display().to_string(), bytes))
+    };
+    Ok(assets.into_iter().filter_map(renamed).collect())
+}
+
+/// The pictures of the rows that one chart keeps.
+fn icons_of(state: &Spec, data: &[Data], scene: &Scene) -> Result<Vec<(String, Vec<u8>)>> {
+    let table = data.iter().find(|own| own.origin == state.source).and_then(|own| own.inputs.table().ok());
+    let Some((column, table)) = table.and_then(|own| Some((own.index_of(state.look.icons.as_ref()?).ok()?, own)))
+    else {
+        return Ok(Vec::new());
+    };
+    let kept = crate::chart::kept_rows(&table, &state.chart).ok().flatten();
+    let files = kept.map_or_else(|| table.columns()[column].clone(), |rows| table.columns()[column].of_rows(&rows));
+    let folder = state.source.file.parent().unwrap_or(Path::new(""));
+    let asset = |name: &String| Ok((name.clone(), scene.loader.icon(&folder.join(name))?.file()));
+    files.as_codes().into_iter().flat_map(|(_, names)| names).map(asset).collect()
 }
 
 impl Data {
@@ -66,10 +93,11 @@ impl Data {
 impl Contents {
     pub fn of(scene: &Scene) -> Result<Self> {
         let (mut spec, mut data) = (scene.spec(), Vec::new());
+        let mut assets = assets_of_look(scene, &mut spec.look)?;
         if let Show::Transmogrify(canvas) = &mut spec.show {
             canvas.images.iter_mut().for_each(|image| image.flatten());
             spec.source = Source::default();
-            return Ok(Self { spec, data });
+            return Ok(Self { spec, data, assets });
         }
         data.push(Data { origin: spec.source.clone(), inputs: scene.inputs.clone() });
         let mut take = |file: &mut PathBuf, read: ReadOptions| {
@@ -82,8 +110,17 @@ impl Contents {
             Result::<_>::Ok(())
         };
         take(&mut spec.source.file, std::mem::take(&mut spec.source.read))?;
-        for file in charts(&mut spec).into_iter().filter_map(|chart| chart.regions.as_mut()) {
-            take(file, ReadOptions::default())?;
+        let of_layer = |layer: &Option<String>| ReadOptions { sheet: layer.clone(), ..ReadOptions::default() };
+        let states = crate::spec::states::states_of(&scene.spec());
+        if let Show::Story(story) = &mut spec.show {
+            // Each step names its own shapes, since the layers of one file travel apart.
+            for (step, state) in story.steps.iter_mut().zip(&states) {
+                step.regions.clone_from(&state.chart.regions);
+                step.regions.iter_mut().try_for_each(|file| take(file, of_layer(&state.chart.layer)))?;
+            }
+        }
+        for ChartSpec { regions, layer, .. } in charts(&mut spec) {
+            regions.iter_mut().try_for_each(|file| take(file, of_layer(layer)))?;
         }
         match &mut spec.show {
             Show::Story(story) => {
@@ -97,12 +134,17 @@ impl Contents {
             }
             _ => {}
         }
-        Ok(Self { spec, data })
+        for state in states.iter().chain([&scene.spec()]) {
+            assets.extend(icons_of(state, &data, scene)?);
+        }
+        assets.sort();
+        assets.dedup_by(|a, b| a.0 == b.0);
+        Ok(Self { spec, data, assets })
     }
 
     pub fn scene(&self) -> Result<Scene> {
         let add = |files: Files, (index, data): (usize, &Data)| files.with_inputs(name(index), data.inputs.clone());
-        Scene::load_from(&self.spec, &self.data.iter().enumerate().fold(Files::new(), add))
+        Scene::load_from(&self.spec, &self.data.iter().enumerate().fold(Files::from_assets(self.assets.clone()), add))
     }
 
     /// Each name once.

@@ -14,13 +14,15 @@ use crate::marks::typeset;
 use crate::{Error, Files, Result, Scene};
 
 /// A player that was built from other source must not misread a bundle. Change it with any type in one.
-const SIGNATURE: &str = concat!("vizmorph ", env!("CARGO_PKG_VERSION"), " bundle 1\n");
+const SIGNATURE: &str = concat!("vizmorph ", env!("CARGO_PKG_VERSION"), " bundle 2\n");
 
 #[derive(Serialize, Deserialize)]
 struct Bundle {
     story: String,
     files: Vec<(String, Packed)>,
     fonts: Vec<Vec<u8>>,
+    /// The pictures and the font that its look names, as files.
+    assets: Vec<(String, Vec<u8>)>,
 }
 
 /// A scene that is ready to travel.
@@ -37,11 +39,11 @@ impl Scene {
     #[doc(hidden)]
     pub fn unbundle(bytes: &[u8]) -> Result<Self> {
         let bundle = bytes.strip_prefix(SIGNATURE.as_bytes()).and_then(|bytes| postcard::from_bytes(bytes).ok());
-        let Bundle { story, files, fonts } =
+        let Bundle { story, files, fonts, assets } =
             bundle.ok_or_else(|| Error::setting("the data is damaged, or is for another build of the player"))?;
         typeset::add_fonts(fonts);
         let add = |files: Files, (name, packed): (String, Packed)| Ok(files.with_inputs(name, packed.unpack()?.into()));
-        let files: Result<Files> = files.into_iter().try_fold(Files::new(), add);
+        let files: Result<Files> = files.into_iter().try_fold(Files::from_assets(assets), add);
         Self::load_from(&story.parse()?, &files?)
     }
 
@@ -52,7 +54,8 @@ impl Scene {
         use std::io::Write;
         let (contents, notes) = least::contents(self, renderer, go_on)?;
         let story = contents.spec.to_story()?;
-        let bundle = Bundle { fonts: fonts::needed(&story, &contents), files: contents.packed()?, story };
+        let fonts = fonts::needed(&story, &contents, self.dress.typeface);
+        let bundle = Bundle { fonts, files: contents.packed()?, assets: contents.assets, story };
         let failed = |error: &dyn std::fmt::Display| Error::setting(format!("the data cannot be packed ({error})"));
         let plain = postcard::to_extend(&bundle, SIGNATURE.as_bytes().to_vec()).map_err(|error| failed(&error))?;
         let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::new(4));

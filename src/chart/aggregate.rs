@@ -3,8 +3,7 @@
 use super::domains::Scaling;
 use super::time::{Blend, Now, mix};
 use super::{Chart, Setting};
-use crate::data::{Column, ColumnKind, DatePart, Table, Unit};
-use crate::layout::{amount, compact};
+use crate::data::{Column, ColumnKind, DatePart, Table};
 use crate::quoting::{split_call, unquoted};
 use crate::{Error, Result};
 
@@ -86,10 +85,22 @@ impl Measure {
         self.aggregate == Aggregate::Sum
     }
 
+    /// What views know it by. `Words` has what the user calls it.
     pub fn title(self, chart: &Chart) -> String {
+        self.title_in(&chart.table)
+    }
+
+    fn title_in(self, table: &Table) -> String {
         let Some(column) = self.column else { return "Rows".into() };
         let of = if matches!(self.aggregate, Aggregate::Min | Aggregate::Max) { "" } else { " of" };
-        format!("{}{of} {}", AGGREGATES[self.aggregate as usize].2, chart.column_at(column).name())
+        format!("{}{of} {}", AGGREGATES[self.aggregate as usize].2, table.columns()[column].name())
+    }
+
+    /// The titles of whatever a setting means that names it. A bare column stands for itself and all its aggregates.
+    pub(super) fn titles(self, table: &Table) -> Vec<String> {
+        let Some(column) = self.column.filter(|_| !self.is_explicit) else { return vec![self.title_in(table)] };
+        let aggregates = AGGREGATES.map(|(aggregate, ..)| Self { aggregate, ..self }.title_in(table));
+        [table.columns()[column].name().to_owned()].into_iter().chain(aggregates).collect()
     }
 
     /// Some amounts as a column, in their unit.
@@ -98,27 +109,6 @@ impl Measure {
             Some(column) => chart.column_at(column).with_values(name, amounts),
             None => Column::numbers(name, amounts.to_vec()),
         }
-    }
-
-    /// An amount in each of three forms, from the longest.
-    pub fn forms(self, chart: &Chart, value: f64) -> [String; 3] {
-        match self.column.map(|column| chart.column_at(column).unit()).filter(|&unit| unit != Unit::Plain) {
-            Some(unit) => crate::layout::CellFormat::Unit(unit).forms(value),
-            // A mean year must not become 1.98k.
-            None if !self.is_additive() && (1e3..1e4).contains(&value.abs()) => [(); 3].map(|()| amount(value.round())),
-            None if self.column.is_none() && chart.is_between() && value.fract() != 0.0 => {
-                self.forms(chart, value.round())
-            }
-            // A whole number would else flash up in full whenever a time is passed.
-            None if self.column.is_some() && chart.is_between() => [3, 3, 2].map(|digits| compact(value, digits)),
-            None => [amount(value), compact(value, 3), compact(value, 2)],
-        }
-    }
-
-    /// Writes amounts in one of the `forms`, and is cheap to clone.
-    pub fn writer(self, chart: &Chart, form: usize) -> impl Fn(f64) -> String + Clone + Send + Sync + use<> {
-        let chart = std::sync::Arc::new(chart.clone());
-        move |value| std::mem::take(&mut self.forms(&chart, value)[form])
     }
 
     /// The names by which settings mean its scale: its column, and itself as it may be written.

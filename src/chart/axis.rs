@@ -133,8 +133,8 @@ impl Axis {
         let not_positive = if scaling.is_log { values().filter(|&value| value <= 0.0).count() } else { 0 };
         let outside = unplaced - not_positive;
         let format = match scale.domain().filter(|_| scaling.is_zoomed()) {
-            Some((min, max)) => CellFormat::of(data).zoomed(min, max),
-            None => CellFormat::of(data),
+            Some((min, max)) => CellFormat::shown(data).zoomed(min, max),
+            None => CellFormat::shown(data),
         };
         Ok(Self {
             column,

@@ -7,12 +7,13 @@ use super::categories::as_categories;
 use super::{Chart, Legend, few_values};
 use crate::Result;
 use crate::data::{Column, ColumnKind, Unit};
-use crate::layout::{CellFormat, Scale, count};
+use crate::layout::{CellFormat, Numerals, Scale, count};
 use crate::marks::{Classes, Color, Hues, Inks, Shared};
 use crate::random::hash;
 
 /// Steps of a ramp. The one code left over is for missing values.
 const STEPS: u8 = 254;
+const MOST_COLORS: usize = STEPS as usize;
 
 #[derive(Clone)]
 pub(crate) struct Coloring {
@@ -48,7 +49,7 @@ fn along_ramp(column: &Column, scale: &Scale) -> Shared<u8> {
 
 impl Coloring {
     pub fn plain(inks: &Inks) -> Self {
-        let palette = vec![inks.categories[0]].into();
+        let palette = vec![inks.of_others().unwrap_or(inks.categories[0])].into();
         Self { palette, codes: None, names: Arc::default(), legend: None, scale: None, steps: Arc::default() }
     }
 
@@ -62,32 +63,50 @@ impl Coloring {
             columns = columns.map(|column| Cow::Owned(as_categories(&column)));
         }
         let [kept, all] = &columns;
-        let Some((_, names)) = all.as_codes() else { return Ok(Self::by_number(kept, &scaling.scale(kept)?, inks)) };
+        let Some((_, names)) = all.as_codes() else { return Ok(Self::by_number(kept, &scaling.scale(kept)?, chart)) };
         // A filter leaves each category its colour, unless there are too few colours to go round.
         let column = if names.len() <= inks.categories.len() { all } else { kept };
         let cells = chart.cells().filter(|own| own.amounts.len() == column.rows());
-        let colors = Self::dealt_by(column, inks, |row| cells.map_or(1, |own| own.amounts[row].into()));
+        let is_ranked = chart.settings.top.is_some() && names.len() > inks.categories.len();
+        let colors = match chart.ranked_by.filter(|_| is_ranked).map(|own| chart.column_at(own)) {
+            Some(amounts) => {
+                let sign = if chart.ranks_least() { -1.0 } else { 1.0 };
+                Self::dealt_by(column, inks, |best, row| amounts.number(row).map_or(best, |own| best.max(sign * own)))
+            }
+            None => {
+                Self::dealt_by(column, inks, |sum, row| sum.max(0.0) + cells.map_or(1.0, |own| own.amounts[row].into()))
+            }
+        };
         Ok(Self::by_category(kept, &colors, inks))
     }
 
     /// The commonest categories get the palette's colours.
     pub fn dealt(column: &Column, inks: &Inks) -> Vec<(String, Color)> {
-        Self::dealt_by(column, inks, |_| 1)
+        Self::dealt_by(column, inks, |count, _| count.max(0.0) + 1.0)
     }
 
-    fn dealt_by(column: &Column, inks: &Inks, weight: impl Fn(usize) -> u64) -> Vec<(String, Color)> {
+    /// `score` takes a category's score so far, from minus infinity, and one more of its rows.
+    fn dealt_by(column: &Column, inks: &Inks, score: impl Fn(f64, usize) -> f64) -> Vec<(String, Color)> {
         let (codes, names) = column.as_codes().unwrap_or_default();
         let Scale::Category { codes: mut order } = Scale::of(column) else { return Vec::new() };
-        let mut counts = vec![0; names.len()];
+        let name = |code: u32| names[code as usize].clone();
+        let assigned = order.iter().filter_map(|&code| Some((inks.assigned(&names[code as usize])?, code)));
+        let mut colors = Vec::from_iter(assigned.map(|(color, code)| (name(code), color)).take(MOST_COLORS / 2));
+        if inks.of_others().is_some() {
+            return colors;
+        }
+        order.retain(|&code| inks.assigned(&names[code as usize]).is_none());
+        let mut scores = vec![f64::NEG_INFINITY; names.len()];
         let known = codes.iter().enumerate().filter(|&(_, &code)| (code as usize) < names.len());
-        known.for_each(|(row, &code)| counts[code as usize] += weight(row));
-        let mut commonest = order.clone();
-        commonest.sort_by_key(|&code| std::cmp::Reverse(counts[code as usize]));
-        commonest.truncate(inks.categories.len().min(STEPS.into()));
-        order.retain(|code| commonest.contains(code));
+        known.for_each(|(row, &code)| scores[code as usize] = score(scores[code as usize], row));
+        let mut best = order.clone();
+        best.sort_by(|&a, &b| scores[b as usize].total_cmp(&scores[a as usize]));
+        best.truncate(inks.categories.len().min(MOST_COLORS - colors.len()));
+        order.retain(|code| best.contains(code));
         // The theme's best colours come first, and go to the most rows. A user's own go in the legend's order.
-        let ranked = if inks.has_own_palette { order } else { commonest };
-        ranked.into_iter().map(|code| names[code as usize].clone()).zip(inks.categories.iter().copied()).collect()
+        let ranked = if inks.has_own_palette { order } else { best };
+        colors.extend(ranked.iter().enumerate().map(|(index, &code)| (name(code), inks.category(index, ranked.len()))));
+        colors
     }
 
     /// Categories that have none of these colours share a grey.
@@ -99,12 +118,13 @@ impl Coloring {
         let grey = order.len() as u8;
         let mut by_code = vec![grey; names.len()];
         (0..).zip(&order).for_each(|(index, &code)| by_code[code as usize] = index);
-        let palette = entries.iter().map(|(_, color)| *color).chain([inks.context]).collect();
+        let other = inks.of_others().unwrap_or(inks.context);
+        let palette = entries.iter().map(|(_, color)| *color).chain([other]).collect();
         match (names.len() - order.len(), column.missing()) {
             (0, 0) => {}
-            (0, _) => entries.push(("missing".into(), inks.context)),
-            (others, 0) => entries.push((format!("{} more", count(others)), inks.context)),
-            (others, _) => entries.push((format!("{} more, or missing", count(others)), inks.context)),
+            (0, _) => entries.push(("missing".into(), other)),
+            (others, 0) => entries.push((format!("{} more", count(others)), other)),
+            (others, _) => entries.push((format!("{} more, or missing", count(others)), other)),
         }
         let codes = codes.iter().map(|&code| by_code.get(code as usize).copied().unwrap_or(grey)).collect();
         let names = entries.iter().map(|(name, _)| name.clone()).collect();
@@ -113,7 +133,8 @@ impl Coloring {
     }
 
     /// A value past an end of the scale has the colour of that end.
-    pub fn by_number(column: &Column, scale: &Scale, inks: &Inks) -> Self {
+    pub fn by_number(column: &Column, scale: &Scale, chart: &Chart) -> Self {
+        let (inks, notation) = (&chart.inks, chart.words.notation(column.name()));
         let palette =
             (0..=STEPS).map(|step| inks.numbers.at(f32::from(step) / f32::from(STEPS))).chain([inks.context]).collect();
         let codes = along_ramp(column, scale);
@@ -121,14 +142,35 @@ impl Coloring {
         let (least, greatest) = column.range().unwrap_or_default();
         let is_cut = [least < min && (least > 0.0 || !scale.is_log()), greatest > max];
         let format =
-            if is_cut.contains(&true) { CellFormat::of(column).zoomed(min, max) } else { CellFormat::of(column) };
+            if is_cut.contains(&true) { CellFormat::shown(column).zoomed(min, max) } else { CellFormat::shown(column) };
+        let numerals = Numerals::of(&[min, max]);
+        let is_amount = matches!(format, CellFormat::Fixed { grouped: true, .. }) && !is_cut.contains(&true);
+        let write =
+            |value: f64| notation.write(value, || if is_amount { numerals.write(value) } else { format.value(value) });
         let legend = Legend::Ramp {
             title: format!("{}{}", column.name(), if scale.is_log() { " (log)" } else { "" }),
             ramp: inks.numbers,
-            low: format!("{}{}", if is_cut[0] { "≤ " } else { "" }, format.value(min)),
-            high: format!("{}{}", if is_cut[1] { "≥ " } else { "" }, format.value(max)),
+            low: format!("{}{}", if is_cut[0] { "≤ " } else { "" }, write(min)),
+            high: format!("{}{}", if is_cut[1] { "≥ " } else { "" }, write(max)),
         };
         Self { palette, codes: Some(codes), legend: Some(legend), scale: Some(scale.clone()), ..Self::plain(inks) }
+    }
+
+    /// Under a brush, the grey of rows that have no colour is darker than that of rows that are not selected.
+    pub(super) fn set_off_from_unselected(&mut self, inks: &Inks, has_selection: bool) {
+        let [old, new] = if has_selection { [inks.context, inks.muted] } else { [inks.muted, inks.context] };
+        let [own @ .., last] = &self.palette[..] else { return };
+        if *last == old && !self.is_plain() {
+            self.palette = own.iter().copied().chain([new]).collect();
+            if let Some(Legend::Swatches { entries, .. }) = &mut self.legend {
+                entries.iter_mut().skip(self.palette.len() - 1).for_each(|(_, color)| *color = new);
+            }
+        }
+    }
+
+    /// Whether a row has the colour that stands for all other categories, or for a missing value.
+    pub fn is_other(&self, row: usize) -> bool {
+        !self.is_plain() && usize::from(self.code(row)) + 1 == self.palette.len()
     }
 
     /// The same colours, for just some of its rows.

@@ -1,6 +1,6 @@
 //! What a chart's colours and sizes mean. `guides` draws it.
 
-use super::{Chart, Selection, Weights, totals};
+use super::{Chart, Selection, Weights, Words, totals};
 use crate::data::mask_of;
 use crate::layout::{Interval, compact};
 use crate::marks::{Amounts, Color, Density, Frame, Overlay, Ramp, Tone, unique_id};
@@ -29,6 +29,13 @@ pub(crate) enum Symbol {
 
 impl Legend {
     pub const DENSITY_STEPS: usize = 4;
+
+    /// Gives it the title that the user has for its column.
+    pub fn rename(&mut self, words: &Words) {
+        if let Self::Swatches { title, .. } | Self::Ramp { title, .. } | Self::Symbols { title, .. } = self {
+            *title = words.name(title);
+        }
+    }
 
     /// Gives a density's legend the numbers of the counts that lie on top of these rows.
     pub fn fill_in(&mut self, rows: &Frame) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::keys::key_name;
 use super::time::When;
 use super::{Chart, Keys, Measure};
-use crate::marks::{Color, Shared};
+use crate::marks::{Color, Key, Member, Shared};
 
 #[derive(Clone)]
 pub(crate) struct Lines {
@@ -13,9 +13,9 @@ pub(crate) struct Lines {
     pub of_rows: Shared<u32>,
     /// If keys make the lines: the columns that tell them apart. A table that was wide has none.
     key: Option<Arc<[usize]>>,
-    /// How many lines keys make.
+    /// How many lines keys or categories make.
     pub count: usize,
-    /// Those that have a name at their end and a colour of their own, in the order of the file.
+    /// Those that have a name at their end, in the order of the file.
     pub named: Arc<[(u32, String)]>,
 }
 
@@ -34,14 +34,24 @@ impl Lines {
                 key: Some(columns.into()),
                 named: Arc::default(),
             },
-            None => Self { of_rows: of_colors().into(), key: None, count: 0, named: Arc::default() },
+            None => {
+                let mut of_rows: Vec<u32> = of_colors();
+                // Rows with no category make the last line.
+                let last = of_rows.iter().copied().filter(|&line| line != u32::MAX).max().unwrap_or(0);
+                of_rows.iter_mut().for_each(|line| *line = (*line).min(last + 1));
+                let count = of_rows.iter().max().map_or(0, |&last| last as usize + 1);
+                Self { of_rows: of_rows.into(), key: None, count, named: Arc::default() }
+            }
         }
     }
 
-    /// Names as many lines as there are colours: those whose rows reach the highest `value`.
+    /// Names the lines that stand out, and then those whose rows reach the highest `value`.
     #[must_use]
     pub(super) fn with_names(self, chart: &Chart, value: impl Fn(usize) -> Option<f64>) -> Self {
-        if self.count < 2 {
+        /// Of categories. Keys have as many as there are colours, since each that is named has one.
+        const MOST_NAMES: usize = 24;
+        // Panels are too narrow for names, and share a legend.
+        if self.count < 2 || (!self.are_keyed() && chart.settings.split.is_some()) {
             return self;
         }
         let mut peaks = vec![None; self.count];
@@ -50,12 +60,21 @@ impl Lines {
             peak.0 = peak.0.max(value);
         }
         let mut peaks = Vec::from_iter(peaks.into_iter().flatten());
+        let count = peaks.len();
+        let is_wanted = |row: usize| match chart.coloring.is_plain() {
+            true => {
+                !chart.look.colors.is_empty()
+                    && self.name(chart, row).is_some_and(|own| chart.inks.assigned(&own).is_some())
+            }
+            false => !chart.coloring.is_other(row),
+        };
         peaks.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let highest = peaks.into_iter().take(chart.inks.categories.len());
+        peaks.sort_by_cached_key(|&(_, row)| !is_wanted(row));
+        let highest = peaks.into_iter().take(if self.are_keyed() { chart.inks.categories.len() } else { MOST_NAMES });
         let mut named =
             Vec::from_iter(highest.map(|(_, row)| (self.of_rows[row], self.name(chart, row).unwrap_or_default())));
         named.sort();
-        Self { named: named.into(), ..self }
+        Self { named: named.into(), count, ..self }
     }
 
     #[must_use]
@@ -64,7 +83,7 @@ impl Lines {
     }
 
     /// Those of the key that tell them apart.
-    pub(super) fn columns(&self) -> &[usize] {
+    pub fn columns(&self) -> &[usize] {
         self.key.as_deref().unwrap_or_default()
     }
 
@@ -72,11 +91,15 @@ impl Lines {
         self.key.is_some()
     }
 
-    /// That of a row's line, if keys make the lines.
-    pub(super) fn name(&self, chart: &Chart, row: usize) -> Option<String> {
+    /// That of a row's line: its key, or else its category.
+    pub fn name(&self, chart: &Chart, row: usize) -> Option<String> {
         let whole = chart.whole();
         let file_row = whole.file_row(chart.whole_rows().map_or(row, |rows| rows[row] as usize));
-        match self.key.as_deref()? {
+        let Some(key) = self.key.as_deref() else {
+            let category = whole.structure.table.columns()[whole.color_column()?].text(file_row);
+            return Some(category.unwrap_or_else(|| "missing".into()));
+        };
+        match key {
             columns if columns == whole.key => Some(whole.name_of_file_row(file_row)),
             columns => key_name(&whole.structure.table, columns, file_row),
         }
@@ -87,9 +110,29 @@ impl Lines {
         if self.named.is_empty() || !chart.coloring.is_plain() || !chart.is_selected(row) {
             return chart.color_of(row);
         }
-        let colors = &chart.inks.categories;
-        let slot = self.named.iter().position(|(line, _)| *line == self.of_rows[row]);
-        slot.map_or(chart.inks.context, |slot| colors[slot % colors.len()])
+        let inks = &chart.inks;
+        match self.named.iter().position(|(line, _)| *line == self.of_rows[row]) {
+            Some(slot) => inks.given(&self.named[slot].1).unwrap_or_else(|| inks.category(slot, self.named.len())),
+            None => inks.of_others().unwrap_or(inks.context),
+        }
+    }
+
+    /// Whether a row's line is drawn in front, and not among the others.
+    pub fn stands_out(&self, chart: &Chart, row: usize) -> bool {
+        let other = chart.inks.of_others().unwrap_or(chart.inks.context);
+        chart.stands_out(row) && (self.named.is_empty() || self.color_of(chart, row).opaque() != other.opaque())
+    }
+
+    /// What a morph knows a row's line by.
+    pub fn key_of(&self, chart: &Chart, row: usize) -> Key {
+        let member = |column: &str| Member::new(column, &self.name(chart, row).unwrap_or_default());
+        self.level(chart).map(member).into_iter().collect()
+    }
+
+    /// The column that tells the lines apart, if there are several.
+    pub fn level<'a>(&self, chart: &'a Chart) -> Option<&'a str> {
+        let column = self.columns().first().copied().or(chart.color_column().filter(|_| !chart.coloring.is_ramp()));
+        column.map(|column| chart.column_at(column).name()).or(self.are_keyed().then_some("\0key"))
     }
 }
 

@@ -13,6 +13,7 @@ mod conditions;
 mod domains;
 mod enclosing;
 mod groups;
+mod icons;
 mod keys;
 mod legend;
 mod lines;
@@ -20,14 +21,19 @@ mod naming;
 mod panels;
 mod parts;
 mod ranking;
+mod references;
 mod scope;
 mod series;
 mod setting;
 mod size;
+mod stacking;
 mod structure;
 mod subset;
+mod territory;
 mod time;
+mod trend;
 mod weights;
+mod words;
 
 use std::sync::Arc;
 
@@ -42,20 +48,26 @@ pub(crate) use self::conditions::{Condition, Operator, condition_text};
 use self::domains::Domains;
 pub(crate) use self::domains::Scaling;
 pub(crate) use self::groups::{Group, Groups, few_values};
+pub(crate) use self::icons::{Icons, MOST_ICONS};
 pub(crate) use self::keys::{Keys, matched};
 pub(crate) use self::legend::{Legend, Symbol};
 pub(crate) use self::panels::Panels;
 use self::parts::Part;
 pub(crate) use self::parts::Whole;
+pub(crate) use self::references::Reference;
 pub(crate) use self::scope::{LayoutKey, Place, Scope};
 pub(crate) use self::series::Series;
 pub(crate) use self::setting::unheeded;
 pub(crate) use self::size::Sizes;
+pub(crate) use self::stacking::{Band, Baseline, Stacking};
 pub(crate) use self::structure::{Structure, branch_of};
 use self::subset::Subset;
 pub(crate) use self::subset::kept_rows;
+pub(crate) use self::territory::{COUNTRIES, Territory};
 pub(crate) use self::time::{Course, Now, Passage, Paths, Playing, Timeline};
+pub(crate) use self::trend::{Fit, Trends};
 pub(crate) use self::weights::Weights;
+pub(crate) use self::words::{AS_SHARES, AmountWriter, Words};
 use crate::data::{Column, Inputs, Table, rows_in};
 use crate::files::Loader;
 use crate::layout::{compact, count, counted};
@@ -82,6 +94,11 @@ pub(crate) struct Chart {
     pub settings: ChartSpec,
     pub look: Look,
     pub inks: Inks,
+    pub words: Arc<Words>,
+    pub icons: Option<Arc<Icons>>,
+    pub references: Arc<[Reference]>,
+    /// The column whose highest values are on show, if only the top bars are. Their categories get the colours.
+    pub ranked_by: Option<usize>,
     pub axes: Vec<Axis>,
     pub selection: Option<Selection>,
     pub coloring: Coloring,
@@ -110,15 +127,14 @@ pub(crate) struct Chart {
 impl Chart {
     /// Of the data as it is, whatever its kind.
     pub fn plain(inputs: &Inputs, spec: &Spec, loader: &Loader) -> Result<Self> {
-        let structure = Structure::new(inputs, spec.playback.seed, loader)?.with_date_parts(spec);
+        let structure = Structure::new(inputs, spec, loader)?.with_date_parts(spec);
         Self::build(structure.into(), spec.chart.clone(), &spec.look, None)
     }
 
     /// With what a graph or a hierarchy needs to be shown in any view: measures, and clusters or branches to colour by.
     pub fn for_any_view(inputs: &Inputs, spec: &Spec, loader: &Loader) -> Result<Self> {
         let mut settings = spec.chart.clone();
-        let mut structure =
-            Structure::new(inputs, spec.playback.seed, loader)?.enriched(&mut settings)?.with_date_parts(spec);
+        let mut structure = Structure::new(inputs, spec, loader)?.enriched(&mut settings)?.with_date_parts(spec);
         structure.notes.extend(time::choose_course(&structure.table, &mut settings));
         Self::build(structure.into(), settings, &spec.look, None)
     }
@@ -152,6 +168,7 @@ impl Chart {
 
     fn build(structure: Arc<Structure>, mut settings: ChartSpec, look: &Look, earlier: Option<&Self>) -> Result<Self> {
         let source = &structure.table;
+        look.check_declared()?;
         check(source, &settings)?;
         naming::spell_as_table(&mut settings, source);
         let subset = Subset::new(source, &settings, earlier.map(|earlier| &earlier.subset))?;
@@ -202,13 +219,25 @@ impl Chart {
                 && earlier.focus.is_none()
                 && !earlier.settings.change_invalidates(&settings, Invalidates::Pose)
         };
-        let inks = Inks::new(look.theme, &look.palette);
+        let inks = Inks::of(look);
+        let icons = match (&look.icons, same_rows.filter(|earlier| earlier.look.icons == look.icons)) {
+            (_, Some(earlier)) => earlier.icons.clone(),
+            (Some(name), _) if structure.is_one_of_several && table.index_of(name).is_err() => None,
+            (name, _) => {
+                let icons = name.as_ref().map(|name| Icons::new(name, &table, &structure));
+                icons.transpose().map_err(Error::blaming(Look::icons))?
+            }
+        };
         let mut chart = Self {
             revision: earlier.filter(is_same).map_or_else(unique_id, |earlier| earlier.revision),
             hovered: earlier.and_then(|earlier| earlier.hovered),
             totals: totals(table.rows(), weights.as_ref(), selection.as_ref()),
             domains: Domains::new(&table, &settings).map_err(Error::blaming(ChartSpec::domains))?,
             coloring: Coloring::plain(&inks),
+            words: Words::new(source, look, structure.is_one_of_several)?.into(),
+            references: references::references(source, &settings)?.into(),
+            ranked_by: earlier.and_then(|earlier| earlier.ranked_by),
+            icons,
             axes: Vec::new(),
             part: None,
             most_shown: earlier.and_then(|earlier| earlier.most_shown),
@@ -232,18 +261,23 @@ impl Chart {
             Some(earlier) => earlier.coloring.clone(),
             None => Coloring::of_chart(&chart)?,
         };
+        chart.coloring.set_off_from_unselected(&chart.inks, chart.selection.is_some());
         Ok(chart)
     }
 
     /// All that the colours depend on, beside the rows.
     fn color_key(&self) -> impl PartialEq + '_ {
         let scaling = self.color_column().map(|column| self.scaling(column));
-        (&self.settings.color, scaling, &self.settings.weight, self.look.theme, &self.look.palette)
+        let Look { theme, palette, background_color, colors, number_formats, locale, .. } = &self.look;
+        let look = (theme, palette, background_color, colors, number_formats, locale);
+        (&self.settings.color, scaling, &self.settings.weight, self.settings.top.is_some(), look)
     }
 
     /// Whether what a view worked out from the other chart holds for this one, whatever is selected or in view.
     pub fn has_layout_of(&self, other: &Self) -> bool {
         !self.settings.change_invalidates(&other.settings, Invalidates::Colors)
+            && !self.look.change_invalidates(&other.look, Invalidates::Marks)
+            && self.look.colors == other.look.colors
     }
 
     pub fn has_rows_of(&self, other: &Self) -> bool {
@@ -260,6 +294,26 @@ impl Chart {
 
     pub fn column_at(&self, index: usize) -> &Column {
         &self.table.columns()[index]
+    }
+
+    /// What the user calls an axis's column.
+    pub fn name_of_axis(&self, axis: &Axis) -> &str {
+        self.words.of_column(self.column(axis))
+    }
+
+    /// A value of an axis in the user's notation, or else its `usual` text.
+    pub fn written(&self, axis: &Axis, value: f64, usual: String) -> String {
+        self.words.notation(axis.data().name()).write(value, || usual)
+    }
+
+    /// Gives the colours to the categories that have the highest values of a column.
+    pub fn rank_by(&mut self, column: Option<usize>) -> Result<()> {
+        if std::mem::replace(&mut self.ranked_by, column) != column {
+            self.coloring = Coloring::of_chart(self)?;
+            self.coloring.set_off_from_unselected(&self.inks, self.selection.is_some());
+            self.revision = unique_id();
+        }
+        Ok(())
     }
 
     pub fn color_column(&self) -> Option<usize> {
@@ -294,10 +348,15 @@ impl Chart {
         Selected { table: self.structure.own_table(), kept: self.subset.rows.as_deref(), mask }
     }
 
-    /// Every row, with those that a brush leaves out first, so that they lie beneath.
+    /// Whether a row is selected, and has not the colour that stands for all the others.
+    pub fn stands_out(&self, row: usize) -> bool {
+        self.is_selected(row) && !self.coloring.is_other(row)
+    }
+
+    /// Every row, with those that do not stand out first, so that they lie beneath.
     pub fn drawing_order(&self) -> impl Iterator<Item = usize> + '_ {
-        let rows = move |wanted| (0..self.rows()).filter(move |&row| self.is_selected(row) == wanted);
-        [false, true].into_iter().flat_map(rows)
+        let depth = |row: usize| u8::from(self.is_selected(row)) + u8::from(self.stands_out(row));
+        (0..3).flat_map(move |wanted| (0..self.rows()).filter(move |&row| depth(row) == wanted))
     }
 
     /// How many rows each of its own stands for, if they are the cells of a table that was reduced.
@@ -381,7 +440,8 @@ impl Chart {
         }
         let dropped = self.settings.highlight.iter().filter(|&&row| self.row_of(row).is_none());
         warnings.extend(dropped.map(|row| format!("row {row} is highlighted, but a filter leaves it out")));
-        warnings.into_iter().map(Message::from).collect()
+        let of_icons = self.icons.iter().flat_map(|icons| icons.warnings.clone());
+        warnings.into_iter().map(Message::from).chain(of_icons).collect()
     }
 }
 

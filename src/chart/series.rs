@@ -22,7 +22,7 @@ pub(crate) struct Series {
     /// The first row of each point, by line and then by time.
     pub points: Shared<u32>,
     pub lines: Lines,
-    measure: Measure,
+    pub measure: Measure,
     is_binned: bool,
     /// If rows of different times share a point, so that each moment has values of its own: where each row lies along x.
     places: Option<Arc<[f64]>>,

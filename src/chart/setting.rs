@@ -10,8 +10,13 @@ impl Setting {
     pub fn given(chart: &Chart, settings: &ChartSpec) -> Vec<Self> {
         let domains = super::Domains::new(&chart.table, settings);
         let domains = Vec::from_iter(domains.iter().flat_map(|domains| domains.names()).cloned());
-        let of_scales =
-            [(ChartSpec::log, &settings.log), (ChartSpec::flip, &settings.flip), (ChartSpec::domains, &domains)];
+        let of_scales = [
+            (ChartSpec::log, &settings.log),
+            (ChartSpec::flip, &settings.flip),
+            (ChartSpec::domains, &domains),
+            (ChartSpec::rules, &settings.rules),
+            (ChartSpec::bands, &settings.bands),
+        ];
         let mut given = settings.given();
         given.retain(|own| own.declared.topic != Topic::None && !own.declared.is_universal);
         // These two values ask for what every view does anyway.
@@ -19,7 +24,7 @@ impl Setting {
         given.retain(|own| !(own.is(&ChartSpec::cells) && settings.cells == Some(Cells::Auto)));
         for (setting, columns) in of_scales {
             given.retain(|own| !own.is(&setting));
-            given.extend(columns.iter().map(|column| setting.clone().of_column(column)));
+            given.extend(columns.iter().filter(|own| !own.is_empty()).map(|column| setting.clone().of_column(column)));
         }
         given
     }

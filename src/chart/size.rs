@@ -52,6 +52,9 @@ impl Sizes {
 
     /// The radius of the largest dot, such that all of them cover a modest part of so many square points.
     pub fn largest(&self, room: f32, chart: &Chart) -> f32 {
+        if let Some(width) = chart.look.dot_size {
+            return width as f32 / 2.0;
+        }
         // Bubbles that move must be large enough to follow, and to carry their names.
         let share = if chart.share_on_show() < 1.0 { 0.062 } else { 0.04 };
         let most = ((room / chart.panel_count() as f32).sqrt() * share).max(4.0);
@@ -82,7 +85,9 @@ impl Sizes {
                 let fitting = greatest * f64::from((LARGEST_IN_LEGEND / largest).min(1.0)).powi(2);
                 let round = |share: f64| Some(Interval::near(fitting * share, column)?.length());
                 let symbol = |value: f64| Symbol::Dot(largest * (value / greatest).sqrt() as f32);
-                let dot = |value: f64| (self.axis.format.zoomed(0.0, value).terse(value), symbol(value));
+                let text =
+                    |value: f64| chart.written(&self.axis, value, self.axis.format.zoomed(0.0, value).terse(value));
+                let dot = |value: f64| (text(value), symbol(value));
                 [0.04, 0.22, 0.8].into_iter().filter_map(round).map(dot).collect()
             }
             None => {

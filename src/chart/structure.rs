@@ -10,8 +10,9 @@ use crate::Result;
 use crate::data::{Column, ColumnKind, Graph, Hierarchy, Inputs, Regions, Table};
 use crate::files::Loader;
 use crate::layout::{Adjacency, force_layout, node_positions};
+use crate::marks::Icon;
 use crate::message::Message;
-use crate::spec::{ChartSpec, Spec};
+use crate::spec::{ChartSpec, Show, Spec, Step};
 
 /// Attributes that say how a node was drawn or what it is called, and so measure nothing.
 const NOT_MEASURES: [&str; 12] = ["id", "index", "x", "y", "z", "r", "g", "b", "size", "label", "name", "color"];
@@ -31,20 +32,32 @@ pub(crate) struct Structure {
     /// What was worked out, for the user to be told.
     pub notes: Vec<Message>,
     pub seed: u64,
+    /// That of its file.
+    pub(super) folder: PathBuf,
+    /// Whether its story has other data too, which a setting of the look may be meant for.
+    pub(super) is_one_of_several: bool,
     loader: Loader,
+    icons: Mutex<HashMap<PathBuf, Icon>>,
     positions: OnceLock<(Arc<[Vec2]>, bool)>,
-    regions: Mutex<HashMap<PathBuf, Arc<Regions>>>,
+    regions: Mutex<HashMap<(PathBuf, Option<String>), Shapes>>,
 }
 
+/// With the reader's warnings.
+type Shapes = (Arc<Regions>, Vec<Message>);
+
 impl Structure {
-    pub(super) fn new(inputs: &Inputs, seed: u64, loader: &Loader) -> Result<Self> {
+    pub(super) fn new(inputs: &Inputs, spec: &Spec, loader: &Loader) -> Result<Self> {
+        let has_own_data = |step: &Step| step.data.is_some();
         Ok(Self {
             table: inputs.table()?,
             own_table: None,
             graph: if let Inputs::Graph(graph) = inputs { Some(graph.clone()) } else { None },
             hierarchy: if let Inputs::Hierarchy(hierarchy) = inputs { Some(hierarchy.clone()) } else { None },
             notes: Vec::new(),
-            seed,
+            seed: spec.playback.seed,
+            folder: spec.source.file.parent().unwrap_or(Path::new("")).into(),
+            is_one_of_several: matches!(&spec.show, Show::Story(story) if story.steps.iter().any(has_own_data)),
+            icons: Mutex::default(),
             loader: loader.clone(),
             positions: OnceLock::new(),
             regions: Mutex::default(),
@@ -92,11 +105,21 @@ impl Structure {
         Arc::ptr_eq(self.own_table(), other.own_table())
     }
 
-    /// A file of shapes, which is read once.
-    pub fn regions(&self, file: &Path) -> Result<Arc<Regions>> {
+    /// A layer of a file of shapes, which is read once.
+    pub fn regions(&self, file: &Path, layer: &Option<String>) -> Result<Shapes> {
         let mut known = self.regions.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (file.to_owned(), layer.clone());
+        if !known.contains_key(&key) {
+            known.insert(key.clone(), self.loader.regions(file, layer.clone())?);
+        }
+        Ok(known[&key].clone())
+    }
+
+    /// A picture, which is read once.
+    pub(super) fn icon(&self, file: &Path) -> Result<Icon> {
+        let mut known = self.icons.lock().unwrap_or_else(PoisonError::into_inner);
         if !known.contains_key(file) {
-            known.insert(file.into(), self.loader.regions(file, None)?.0);
+            known.insert(file.into(), self.loader.icon(file)?);
         }
         Ok(known[file].clone())
     }

@@ -4,8 +4,9 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches};
 use serde_json::Value as Json;
 
-use crate::settings::{Declaration, Kind, Setting, Topic, Visitor, refuse_rivals};
-use crate::spec::{ChartSpec, MorphSpec, Spec};
+use crate::files::Loader;
+use crate::settings::{Declaration, Kind, Setting, Settings, Topic, Visitor, refuse_rivals};
+use crate::spec::{ChartSpec, Look, MorphSpec, Spec};
 use crate::{Error, Result};
 
 /// Whether a command has a flag for a setting. `story` is Python's, which has no command line.
@@ -18,7 +19,9 @@ fn offers(command: &str, setting: &Setting) -> bool {
         Topic::Sampling | Topic::Map | Topic::Treemap | Topic::Graph => &["pixelplex"],
         Topic::Time => &["animate", "play", "story"],
         Topic::Views => &["chart", "morph", "animate", "play", "story"],
-        Topic::Data | Topic::Chart => &["chart", "morph", "animate", "pixelplex", "explore", "play", "story"],
+        Topic::Data | Topic::Chart | Topic::Wording => {
+            &["chart", "morph", "animate", "pixelplex", "explore", "play", "story"]
+        }
         Topic::Output | Topic::Look => {
             &["chart", "morph", "animate", "pixelplex", "explore", "play", "story", "transmogrify"]
         }
@@ -51,6 +54,7 @@ fn flag_of(declared: &'static Declaration, kind: Kind) -> Arg {
         Topic::Ends | Topic::Motion | Topic::Sampling => None,
         Topic::Dots => Some("From node-link to parallel (each overrides what --timing chooses)".into()),
         Topic::Reading => Some("Reading the file".into()),
+        Topic::Wording => Some("Look".into()),
         topic => Some(format!("{topic:?}").into()),
     };
     let flag = Arg::new(declared.name)
@@ -116,13 +120,22 @@ impl Given {
     /// Refuses what cannot be read, and settings that cannot go together, before any file is opened.
     pub fn check(&self) -> Result<()> {
         refuse_rivals(&Vec::from_iter(self.0.iter().map(|(setting, _)| setting.clone())))?;
-        self.apply(&mut Spec::of(MorphSpec::default()))?;
-        self.apply(&mut Spec::pixelplex(""))
+        self.apply_to(|visitor| Spec::of(MorphSpec::default()).visit_all(visitor))?;
+        self.apply_to(|visitor| Spec::pixelplex("").visit_all(visitor))
     }
 
     /// Overrides the settings that hold one value, and adds to those that hold several.
     pub fn apply(&self, spec: &mut Spec) -> Result<()> {
-        self.apply_to(|visitor| spec.visit_all(visitor))
+        // A house style lies over a story's look, and under the flags beside it.
+        let mut own = Look::default();
+        self.apply_to(|visitor| own.visit_all(visitor))?;
+        if let Some(file) = &own.style {
+            spec.look = Look::of_style(file, &Loader::default())?.laid_over(&spec.look);
+        }
+        let style = spec.look.style.clone();
+        self.apply_to(|visitor| spec.visit_all(visitor))?;
+        spec.look.style = style;
+        Ok(())
     }
 
     /// Like `apply`, for whatever `visit` hands its settings from.

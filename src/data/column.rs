@@ -219,6 +219,19 @@ impl Column {
         self.kind == ColumnKind::Number && is_in_range && self.is_whole()
     }
 
+    /// Whether a sample of its numbers is whole. It is quick enough for every frame.
+    pub(crate) fn seems_whole(&self) -> bool {
+        let mut sample = (0..self.rows()).step_by(self.rows() / 101 + 1).filter_map(|row| self.number(row));
+        sample.all(|value| value.fract() == 0.0)
+    }
+
+    /// Whether its numbers should be written as years are, with no separator.
+    pub(crate) fn seems_years(&self) -> bool {
+        let is_within = |least: f64, most: f64| self.range.is_none_or(|(min, max)| min >= least && max <= most);
+        let is_called_so = self.name.to_lowercase().contains("year") && is_within(0.0, 2500.0);
+        is_called_so || (self.range.is_some() && is_within(1700.0, 2200.0) && self.seems_whole())
+    }
+
     /// The given rows as a new column, with a missing value for each `None`.
     pub(crate) fn take(&self, rows: impl Iterator<Item = Option<usize>>) -> Self {
         match &self.values {

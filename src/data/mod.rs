@@ -16,6 +16,7 @@
 pub(crate) mod batches;
 mod clock;
 mod column;
+mod countries;
 mod date_parts;
 mod error;
 mod generate;
@@ -42,6 +43,7 @@ mod unit;
 mod write;
 mod zone;
 
+pub(crate) use self::countries::country_name;
 pub use clock::Clock;
 pub(crate) use column::MISSING_CODE;
 pub use column::{Column, ColumnKind};

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use indexmap::IndexSet;
 
+use super::countries::country_number;
 use super::error::{counted, listed};
 use super::{Column, DataError, Table};
 
@@ -53,7 +54,8 @@ impl Regions {
 
     /// Matches the `key` column of a table with the feature ids, or with a property that matches more keys.
     ///
-    /// Leading zeros and letter case are ignored, so `1001` finds `01001`. It is an error if nothing matches.
+    /// Leading zeros and letter case are ignored, so `1001` finds `01001`. On a map of the world's countries, a key
+    /// may be any ISO 3166 code or common name. It is an error if nothing matches.
     pub fn join(&self, table: &Table, key: &str) -> Result<Join, DataError> {
         let column = &table.columns()[table.index_of(key)?];
         let mut keys = IndexSet::new();
@@ -101,7 +103,18 @@ fn look_up(keys: &IndexSet<String>, property: &Column) -> Vec<Option<usize>> {
         loose.entry(loosened(&id)).or_insert(region);
         exact.entry(id).or_insert(region);
     }
-    keys.iter().map(|key| exact.get(key).or_else(|| loose.get(&loosened(key))).copied()).collect()
+    let mut found =
+        Vec::from_iter(keys.iter().map(|key| exact.get(key).or_else(|| loose.get(&loosened(key))).copied()));
+    // Fewer regions might be states, whose codes and numbers are those of some countries too.
+    if found.contains(&None) && (100..400).contains(&property.rows()) {
+        let numbered =
+            (0..property.rows()).rev().filter_map(|region| Some((country_number(&property.text(region)?)?, region)));
+        let countries = HashMap::<usize, usize>::from_iter(numbered);
+        for (region, key) in found.iter_mut().zip(keys).filter(|_| countries.len() * 5 > property.rows() * 4) {
+            *region = region.or_else(|| countries.get(&country_number(key)?).copied());
+        }
+    }
+    found
 }
 
 fn loosened(key: &str) -> String {

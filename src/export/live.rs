@@ -74,9 +74,9 @@ impl Page {
             let caption = steps.get(index).and_then(|step: &crate::spec::Step| step.caption.clone());
             let mut picture = scene.render(renderer, viewport, position)?;
             // The caption follows as text.
-            if let Show::Story(story) = &spec.show {
-                let height =
-                    viewport.height().saturating_sub(crate::morph::caption_height(story, &spec.look, viewport));
+            if !spec.look.bare {
+                let band = crate::morph::caption_height(steps.iter(), scene.dress.scaled(viewport));
+                let height = viewport.height().saturating_sub(band);
                 picture = image::imageops::crop_imm(&picture, 0, 0, viewport.width(), height.max(1)).to_image();
             }
             Ok((picture, caption.unwrap_or_default()))

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use crate::marks::Inks;
 use crate::marks::svg::escaped;
 use crate::spec::Look;
 
@@ -12,7 +13,7 @@ pub(super) fn fill(
     out: &mut dyn Write,
     mut field: impl FnMut(&str, &mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let [red, green, blue, _] = look.theme.background().to_rgba();
+    let [red, green, blue, _] = Inks::of(look).background.to_rgba();
     // The template is cut up once, so that a field's name in a user's title is never taken for a field.
     template.split("@@").enumerate().try_for_each(|(index, part)| match part {
         _ if index % 2 == 0 => out.write_all(part.as_bytes()),

@@ -27,7 +27,7 @@ use crate::marks::Frame;
 use crate::message::{Message, texts};
 use crate::render::PendingImage;
 use crate::settings::Setting;
-use crate::spec::within;
+use crate::spec::{Playback, Show, Spec, within};
 use crate::timing::frame_positions;
 use crate::whole_file::WholeFile;
 use crate::{Error, Renderer, Result, Scene, Viewport};
@@ -154,18 +154,22 @@ impl<'a> Export<'a> {
         scene.guard().check(&self.path)?;
         let asked = self.viewport.or(scene.spec().playback.size.map(|_| scene.viewport()));
         let viewport = asked.unwrap_or(format.viewport());
-        match format {
+        let has_frames = !format.is_still() && !self.is_interactive && self.at.is_none();
+        let idle = (scene.spec().playback.hold.is_some() && !has_frames)
+            .then(|| message![Playback::hold, " has no effect on a still or on an interactive page"]);
+        let notes = match format {
             Format::Svg | Format::Pdf => self.write_drawings(format, scene, renderer, viewport),
             Format::Html if self.is_interactive => {
                 let file = WholeFile::create(&self.path).map_err(Error::writing(&self.path))?;
                 let (page, mut notes) = live::Page::of(scene, renderer, viewport, &mut || (self.progress)(0, 1))?;
                 if scene.spec().playback.fps.is_some() {
-                    notes.push(message![crate::spec::Playback::fps, " has no effect on an interactive page"]);
+                    notes.push(message![Playback::fps, " has no effect on an interactive page"]);
                 }
                 file.fill(|out| page.write(out)).map_err(Error::writing(&self.path)).map(|()| notes)
             }
             _ => self.write_frames(format, scene, renderer, viewport),
-        }
+        }?;
+        Ok(notes.into_iter().chain(idle).collect())
     }
 
     fn frame(&self, scene: &mut Scene, viewport: Viewport, position: f64) -> Frame {
@@ -225,7 +229,7 @@ impl<'a> Export<'a> {
         let positions: Vec<f64> = match (self.strip, self.at) {
             (Some(frames), _) => frame_positions(frames).collect(),
             (None, at) if at.is_some() || format == Format::Png => vec![at.unwrap_or(1.0)],
-            _ => frame_positions(frame_count(fps, scene.duration())?).collect(),
+            _ => animation_positions(scene, format, fps)?,
         };
         let reel = Reel {
             width: viewport.width(),
@@ -271,6 +275,32 @@ impl<'a> Export<'a> {
         })?;
         Ok(notes.into_iter().map(Into::into).collect())
     }
+}
+
+/// The position of each frame, with those of a pause on the last.
+fn animation_positions(scene: &Scene, format: Format, fps: f64) -> Result<Vec<f64>> {
+    /// In seconds, and as a share of a duration that is given.
+    const USUAL_REST: [f64; 2] = [1.5, 0.2];
+    let Spec { show, playback, .. } = scene.spec();
+    let moves = match &show {
+        Show::Morph(morph) => morph.from != morph.to,
+        other => matches!(other, Show::Animate(_)),
+    };
+    let is_fixed = playback.fps.is_some() && playback.duration.is_some();
+    let rests = moves && matches!(format, Format::Gif | Format::Apng | Format::Html) && !is_fixed;
+    let usual = || playback.duration.map_or(USUAL_REST[0], |duration| USUAL_REST[0].min(duration * USUAL_REST[1]));
+    let hold = playback.hold.or(rests.then(usual)).unwrap_or(0.0);
+    if playback.duration.is_some_and(|duration| hold >= duration) {
+        return Err(Error::setting(message![
+            Playback::hold,
+            " lies within ",
+            Playback::duration,
+            ", so it must be shorter"
+        ]));
+    }
+    let frames = frame_count(fps, playback.duration.unwrap_or(scene.duration() + hold))?;
+    let held = ((hold * fps).round() as usize).min(frames - 1);
+    Ok(frame_positions(frames - held).chain(std::iter::repeat_n(1.0, held)).collect())
 }
 
 /// Tells embedded fonts apart.

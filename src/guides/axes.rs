@@ -4,10 +4,11 @@ use glam::{DVec2, Vec2, vec2};
 
 use super::grid::{Grid, Side, Stretch, TickMark};
 use super::names::{NameRow, shortened_apart};
-use crate::chart::{Axis, Scope};
+use crate::chart::{Axis, Chart, Scope};
 use crate::data::Column;
 use crate::layout::{Rect, Tick};
-use crate::marks::{Align, Font, Inks, Label, Occupied};
+use crate::marks::{Align, Font, Label, Occupied};
+use crate::spec::Furniture;
 
 pub(crate) const TICK: Font = Font::regular(11.5);
 pub(crate) const TITLE: Font = Font::bold(12.5);
@@ -35,6 +36,8 @@ pub(crate) struct Ruler {
     pub stretch: Option<Stretch>,
     /// The column that it is in the units of, where its title is that of a mean or the like.
     pub measures: Option<String>,
+    /// Whether its names are those of numbers or times, which its ticks then have as their values.
+    pub names_values: bool,
     /// Of the ticks, if any is not wholly there.
     pub opacities: Vec<f32>,
 }
@@ -72,6 +75,25 @@ impl Ruler {
         matches!(self.marking, Marking::Categories | Marking::BarNames | Marking::Runners(..))
     }
 
+    /// Writes its ticks as the look asks, and gives their labels as they were.
+    fn reword(&mut self, chart: &Chart) -> Vec<String> {
+        let names = self.ticks.iter().map(|tick| tick.label.clone()).collect();
+        let notation = chart.words.notation(&self.title);
+        if self.names_marks() && chart.look.hides(Furniture::Names) {
+            self.ticks.iter_mut().for_each(|tick| tick.label.clear());
+        } else if self.names_values {
+            self.ticks.iter_mut().for_each(|tick| tick.label = notation.write(tick.value, || tick.label.clone()));
+        } else if !self.has_names() {
+            let is_open_end = |tick: &Tick| tick.label.starts_with(['<', '≤', '≥', '=']) || tick.label == "missing";
+            notation.relabel(self.ticks.iter_mut().filter(|tick| !is_open_end(tick)));
+        }
+        names
+    }
+
+    fn names_marks(&self) -> bool {
+        matches!(self.marking, Marking::BarNames | Marking::Runners(..))
+    }
+
     fn labels(&self) -> Vec<&str> {
         self.ticks.iter().map(|tick| tick.label.as_str()).collect()
     }
@@ -85,16 +107,16 @@ pub(crate) struct Axes {
     names: Option<NameRow>,
     /// How far the area lies inside the labels.
     padding: f32,
-    /// The y axis's labels before they were shortened.
-    y_names: Vec<String>,
+    /// The labels of each axis before they were reworded and shortened.
+    keys: [Vec<String>; 2],
     /// The y of the rule that vertical bars stand on.
     pub baseline: Option<f32>,
 }
 
 impl Axes {
-    pub fn new(scope: Scope, x: Ruler, mut y: Ruler) -> Self {
+    pub fn new(scope: Scope, mut x: Ruler, mut y: Ruler) -> Self {
         let body = scope.place.body;
-        let y_names = y.ticks.iter().map(|tick| tick.label.clone()).collect();
+        let keys = [x.reword(scope.chart), y.reword(scope.chart)];
         if y.has_names() {
             let names = match y.marking {
                 Marking::Runners(font, room) => shortened_apart(&y.labels(), font, room),
@@ -108,13 +130,16 @@ impl Axes {
         let names = x.has_names().then(|| {
             let pitch = x.ticks.windows(2).map(|pair| (pair[1].unit - pair[0].unit).abs()).fold(1.0, f32::min) * width;
             let lead = body.left - scope.frame().left + left + pitch / 2.0;
-            NameRow::new(&x.labels(), pitch, lead, body.height() * 0.28)
+            NameRow::new(&x.labels(), pitch, lead, body.height() * 0.28, scope.place.viewport)
         });
         let foot = names.as_ref().map_or(20.0, |names| names.height);
         // Small multiples have their titles once, round all of them.
-        let [top, bottom] = if scope.chart.is_panel() { [10.0, 6.0] } else { [30.0, 24.0] };
+        let has_title = |ruler: &Ruler| {
+            !scope.chart.is_panel() && (ruler.title.is_empty() || !scope.chart.words.name(&ruler.title).is_empty())
+        };
+        let [top, bottom] = [if has_title(&y) { 30.0 } else { 10.0 }, if has_title(&x) { 24.0 } else { 6.0 }];
         let area = scope.inside([left, top, 10.0, foot + bottom]);
-        Self { area, x, y, names, padding: 0.0, y_names, baseline: None }
+        Self { area, x, y, names, padding: 0.0, keys, baseline: None }
     }
 
     /// With room round the plot, for large marks at its edges.
@@ -128,6 +153,13 @@ impl Axes {
     #[must_use]
     pub fn narrowed(self, by: f32) -> Self {
         Self { area: Rect { right: self.area.right - by.min(self.area.width() / 3.0), ..self.area }, ..self }
+    }
+
+    /// With the largest plot that is so many times as wide as it is high.
+    #[must_use]
+    pub fn with_aspect(self, aspect: f32) -> Self {
+        let height = self.area.height().min(self.area.width() / aspect);
+        Self { area: Rect::around(self.area.center(), vec2(height * aspect, height) / 2.0), ..self }
     }
 
     /// From the unit square, with y up.
@@ -149,7 +181,7 @@ impl Axes {
             occupied.claim(label.rect(), is_clear.into());
             Vec::from_iter(is_clear.then_some(label))
         };
-        let titles = Self::titles([&self.x.title, &self.y.title], scope.place.body, inks);
+        let titles = Self::titles([&self.x.title, &self.y.title], scope.place.body, scope.chart);
         let [y, x] = [(1, &self.y), (0, &self.x)].map(|(side, ruler)| {
             let along = |unit: f32| Self::point(self.area, Vec2::splat(unit))[side];
             let mark = |(index, tick): (usize, &Tick)| {
@@ -171,9 +203,10 @@ impl Axes {
                 let is_thinned = side == 0 && self.names.as_ref().is_some_and(NameRow::is_thinned);
                 TickMark {
                     value: if ruler.has_names() { 0.0 } else { tick.value },
-                    name: if side == 1 { &self.y_names[index] } else { &tick.label }.clone(),
+                    name: self.keys[side][index].clone(),
                     at,
-                    has_line: matches!(ruler.marking, Marking::Values | Marking::Categories),
+                    has_line: matches!(ruler.marking, Marking::Values | Marking::Categories)
+                        && !scope.chart.look.hides(Furniture::Grid),
                     has_notch: !labels.is_empty() && (is_thinned || ruler.marking == Marking::BinEdges),
                     labels,
                     opacity: ruler.opacities.get(index).copied().unwrap_or(1.0),
@@ -188,15 +221,25 @@ impl Axes {
                 stretch,
                 has_names: ruler.has_names(),
                 is_apart: false,
+                references: Vec::new(),
             }
         });
         let baseline = self.baseline.map(|y| (y, 1.0));
-        Grid { sides: [x, y], edge, clip: scope.frame(), opacity: 1.0, panel: scope.chart.panel_member(), baseline }
+        Grid {
+            sides: [x, y],
+            edge,
+            clip: scope.frame(),
+            opacity: 1.0,
+            panel: scope.chart.panel_member(),
+            baseline,
+            curves: Vec::new(),
+        }
     }
 
     /// That of the level axis at the bottom right, and that of the upright one at the top left.
-    pub fn titles([x, y]: [&str; 2], body: Rect, inks: &Inks) -> [Label; 2] {
+    pub fn titles([x, y]: [&str; 2], body: Rect, chart: &Chart) -> [Label; 2] {
+        let ([x, y], inks) = ([x, y].map(|title| chart.words.name(title)), &chart.inks);
         [(x, vec2(body.right, body.bottom - 6.0), Align::End), (y, vec2(body.left, body.top + 8.0), Align::Start)]
-            .map(|(title, at, align)| Label::new(TITLE.shortened(title, body.width()), TITLE, at, align, inks.text))
+            .map(|(title, at, align)| Label::new(TITLE.shortened(&title, body.width()), TITLE, at, align, inks.text))
     }
 }

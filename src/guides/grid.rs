@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::{Vec2, vec2};
 
 use super::KeyedLabel;
+use super::overlays::{Curve, ReferenceMark};
 use crate::data::{Column, ColumnKind};
 use crate::layout::{Rect, Scale, least_by};
 use crate::marks::{Frame, Inks, Key, Label, Member, Sheet};
@@ -92,6 +93,7 @@ pub(super) struct Side {
     pub has_names: bool,
     /// Whether this axis fades out for a morph even if the other chart has the same axis.
     pub is_apart: bool,
+    pub references: Vec<ReferenceMark>,
 }
 
 #[derive(Clone, Debug)]
@@ -104,11 +106,13 @@ pub(crate) struct Grid {
     pub panel: Option<Member>,
     /// The y of the rule that vertical bars stand on, and its opacity.
     pub(super) baseline: Option<(f32, f32)>,
+    /// Its trends.
+    pub curves: Vec<Curve>,
 }
 
 impl Side {
     /// Whether both measure one thing in one way, so that a place on one says where to go on the other.
-    fn is_shared_with(&self, other: &Self) -> bool {
+    pub(super) fn is_shared_with(&self, other: &Self) -> bool {
         self.name == other.name && self.stretch.is_some() == other.stretch.is_some() && !self.is_apart
     }
 
@@ -157,7 +161,8 @@ impl Side {
             }
         }
         ticks.retain(|tick| tick.opacity > 0.0);
-        let mut mixed = Self { ticks, titles, is_apart: false, ..[self, other][nearer].clone() };
+        let references = self.mixed_references(other, phase, amount);
+        let mut mixed = Self { ticks, titles, references, is_apart: false, ..[self, other][nearer].clone() };
         // A morph may start from here, and would then need to know where the values lie by now.
         if let (Some(stretch), [Some(from), Some(to)], true) =
             (&mut mixed.stretch, [&self.stretch, &other.stretch], is_shared)
@@ -169,7 +174,7 @@ impl Side {
         mixed
     }
 
-    fn place(&self, text: &str) -> Option<f32> {
+    pub(super) fn place(&self, text: &str) -> Option<f32> {
         let Some(stretch) = &self.stretch else { return Some(self.ticks.iter().find(|tick| tick.name == text)?.at) };
         let column = &stretch.column;
         let is_time = column.kind() == ColumnKind::Time;
@@ -213,6 +218,7 @@ impl Grid {
             clip: self.clip.mix_by_axis(&other.clip, phase.travel),
             opacity: lerp(self.opacity, other.opacity, phase.mean_travel()),
             panel: self.panel,
+            curves: self.mixed_curves(other, phase),
             baseline,
         }
     }
@@ -240,7 +246,7 @@ impl Grid {
             let mut seen = own.ticks.iter().filter(|tick| tick.has_line || !tick.labels.is_empty());
             seen.any(|tick| !own.is_shared_with(far) || far.destination(tick).is_none())
         };
-        self.sides.iter().zip(&other.sides).any(loses)
+        self.sides.iter().zip(&other.sides).any(loses) || self.curves.len() > other.curves.len()
     }
 
     /// The name of an axis, with the value and the place of each tick on its scale whose label can be read.

@@ -1,8 +1,9 @@
-//! The top of a chart: its title, a line that says what is shown, and the legends.
+//! What stands round a chart: its titles, a line that says what is shown, and the legends.
 
 use glam::{Vec2, vec2};
 
 use super::shortened_apart;
+use super::titles::{Titles, page};
 use crate::chart::{Legend, Symbol};
 use crate::layout::Rect;
 use crate::marks::{Align, Color, Font, Frame, Inks, Label, Ramp, ShapeState, Sheet, Viewport};
@@ -10,11 +11,10 @@ use crate::spec::Look;
 use crate::stage::Input;
 use crate::timing::{ease, stage};
 
-const TITLE: Font = Font::bold(19.0);
 const NOTE: Font = Font::regular(12.0);
 const NAME: Font = Font::bold(12.0);
 const LINE_HEIGHT: f32 = 19.0;
-const RAMP_WIDTH: f32 = 96.0;
+const RAMP_WIDTH: f32 = 128.0;
 const MOST_LEGEND_LINES: usize = 3;
 const ITEM_GAP: f32 = 12.0;
 const SWATCH: Symbol = Symbol::Dot(4.5);
@@ -100,21 +100,18 @@ impl Item<'_> {
 }
 
 pub(crate) struct Heading<'a> {
-    pub title: Option<&'a str>,
+    pub look: &'a Look,
     pub legends: &'a [Legend],
     pub viewport: Viewport,
 }
 
 impl Heading<'_> {
-    /// The frame inside its margins.
     fn page(&self) -> Rect {
-        let frame = self.viewport.rect();
-        let margin = (frame.size().min_element() * 0.04).clamp(4.0, 28.0);
-        frame.grown(-margin, -margin * 0.8)
+        page(self.viewport)
     }
 
-    fn note_y(&self) -> f32 {
-        self.page().top + LINE_HEIGHT / 2.0 + if self.title.is_some() { 26.0 } else { 0.0 }
+    fn titles(&self) -> Titles {
+        Titles::new(self.look, self.viewport)
     }
 
     fn items<'a>(&self, legend: &'a Legend) -> Vec<Item<'a>> {
@@ -136,17 +133,19 @@ impl Heading<'_> {
         (!title.is_empty()).then(|| Item::Title(NAME.shortened(title, room))).into_iter().chain(items).collect()
     }
 
-    /// The legends' items in lines. The first line leaves room for the note, and stays empty if they need more.
+    /// The legends' items in lines. Without a title, the first line leaves room for the note, and stays empty if they
+    /// need more.
     fn lines(&self) -> Vec<Vec<Item<'_>>> {
+        let has_note = !self.titles().is_titled();
         let width = self.page().width();
         let legends: Vec<Vec<Item>> = self.legends.iter().map(|legend| self.items(legend)).collect();
-        if legends.iter().map(|items| line_width(items)).sum::<f32>() <= width - (width * 0.55).min(480.0) {
+        if has_note && legends.iter().map(|items| line_width(items)).sum::<f32>() <= width - (width * 0.55).min(480.0) {
             return vec![legends.into_iter().flatten().collect()];
         }
-        let mut lines = vec![Vec::new(), Vec::new()];
+        let mut lines = Vec::from_iter((0..usize::from(has_note) + legends.len().min(1)).map(|_| Vec::new()));
         for items in legends {
             // A legend that a line of its own would hold is not broken.
-            let taken = lines.last().map_or(0.0, |line| line_width(line));
+            let taken = lines.last().map_or(0.0, |line: &Vec<Item>| line_width(line));
             if taken > 0.0 && taken + line_width(&items) > width && line_width(&items) <= width {
                 lines.push(Vec::new());
             }
@@ -157,32 +156,32 @@ impl Heading<'_> {
                 }
             }
         }
-        lines.truncate(1 + MOST_LEGEND_LINES);
+        // An upright picture has room for more.
+        lines.truncate(usize::from(has_note) + MOST_LEGEND_LINES.max((self.page().height() / 110.0) as usize));
         lines
     }
 
     /// What is left for the chart under the heading that a look gives it.
     pub fn body_for(look: &Look, legends: &[Legend], viewport: Viewport) -> Rect {
-        let body = Heading { title: look.title.as_deref(), legends, viewport }.body();
+        let body = Heading { look, legends, viewport }.body();
         let body = if look.bare { viewport.rect() } else { body };
         Rect { right: body.right.max(body.left + 1.0), bottom: body.bottom.max(body.top + 1.0), ..body }
     }
 
     /// What is left for the chart.
     pub fn body(&self) -> Rect {
-        let top = self.note_y() + LINE_HEIGHT * (self.lines().len() as f32 - 0.5);
-        let page = self.page();
-        Rect { top: top + page.top * 0.4, ..page }
+        let rest = self.titles().rest;
+        Rect { top: rest.top + LINE_HEIGHT * self.lines().len() as f32 + self.page().top * 0.4, ..rest }
     }
 
     /// Draws it, with `note` as the line that says what is shown.
     pub fn draw(&self, note: &str, inks: &Inks, sheet: &mut Sheet) {
-        self.title_label(inks).into_iter().chain([self.note_label(note, inks)]).for_each(|label| sheet.label(label));
+        self.texts([note; 2], inks).into_iter().flatten().for_each(|label| sheet.label(label));
         self.placed().into_iter().for_each(|(item, at)| item.draw(at, inks, self.viewport, sheet));
     }
 
-    /// So far on its way from an `earlier` one, each with its note. What both have slides, and the rest gives way.
-    pub fn draw_from(&self, earlier: &Self, notes: [&str; 2], amount: f32, inks: &Inks, frame: &mut Frame) {
+    /// So far on its way from an `earlier` one, each with its note and its footnote. What both have slides, and the rest gives way.
+    pub fn draw_from(&self, earlier: &Self, notes: [[&str; 2]; 2], amount: f32, inks: &Inks, frame: &mut Frame) {
         let headings = [earlier, self];
         let placed = headings.map(Self::placed);
         let shift = |(item, at): &(Item, Vec2)| {
@@ -195,18 +194,19 @@ impl Heading<'_> {
         let pause = if can_slide && shifts.iter().any(|(_, shift)| shift.x != 0.0) { 0.14 } else { 0.0 };
         let slid = ease(if pause > 0.0 { stage(amount, 0.5 - pause, 0.5 + pause) } else { amount });
         let presences = [1.0 - stage(amount, 0.25 - pause, 0.5 - pause), stage(amount, 0.5 + pause, 0.75 + pause)];
-        let texts =
-            [0, 1].map(|end| [headings[end].title_label(inks), Some(headings[end].note_label(notes[end], inks))]);
+        let texts = [0, 1].map(|end| headings[end].texts(notes[end], inks));
         let mut staying = Sheet::default();
         for end in 0..2 {
             let mut changing = Sheet::default();
             for (own, other) in texts[end].iter().zip(&texts[1 - end]) {
-                match (own.clone(), other) {
-                    (Some(own), Some(other)) if own.text == other.text => {
-                        let anchor = other.anchor.lerp(own.anchor, slid);
-                        (end == 1).then(|| staying.label(Label { anchor, ..own }));
-                    }
-                    (own, _) => own.into_iter().for_each(|own| changing.label(own)),
+                if !own.iter().map(|line| &line.text).eq(other.iter().map(|line| &line.text)) {
+                    own.iter().for_each(|line| changing.label(line.clone()));
+                } else if end == 1 {
+                    let slide = |(own, other): (&Label, &Label)| Label {
+                        anchor: other.anchor.lerp(own.anchor, slid),
+                        ..own.clone()
+                    };
+                    own.iter().zip(other).map(slide).for_each(|line| staying.label(line));
                 }
             }
             for (item, at) in &placed[end] {
@@ -223,16 +223,16 @@ impl Heading<'_> {
         frame.push_faded_sheet(staying, 1.0);
     }
 
-    fn title_label(&self, inks: &Inks) -> Option<Label> {
-        let page = self.page();
-        let title = TITLE.shortened(self.title?, page.width());
-        Some(Label::new(title, TITLE, vec2(page.left, page.top + 10.0), Align::Start, inks.text))
-    }
-
-    fn note_label(&self, note: &str, inks: &Inks) -> Label {
-        let page = self.page();
-        let note = NOTE.shortened(note, page.width() - line_width(&self.lines()[0]));
-        Label::new(note, NOTE, vec2(page.left, self.note_y()), Align::Start, inks.muted)
+    /// The lines of the title, the subtitle, the source, the note and the footnote. A title displaces the note.
+    fn texts(&self, [note, footnote]: [&str; 2], inks: &Inks) -> [Vec<Label>; 5] {
+        let titles = self.titles();
+        let [title, subtitle, source] = titles.labels(inks);
+        if titles.is_titled() {
+            return [title, subtitle, source, Vec::new(), vec![titles.footnote(footnote, inks)]];
+        }
+        let note = NOTE.shortened(note, titles.rest.width() - line_width(&self.lines()[0]));
+        let at = vec2(titles.rest.left, titles.rest.top + LINE_HEIGHT / 2.0);
+        [title, subtitle, source, vec![Label::new(note, NOTE, at, Align::Start, inks.muted)], Vec::new()]
     }
 
     /// The colour of the category that a pointer hovers over or presses, in the heading that a look gives.
@@ -242,7 +242,7 @@ impl Heading<'_> {
     }
 
     pub fn swatch_at(pointer: Vec2, look: &Look, legends: &[Legend], viewport: Viewport) -> Option<Color> {
-        let heading = Heading { title: look.title.as_deref(), legends, viewport };
+        let heading = Heading { look, legends, viewport };
         heading.placed().into_iter().filter(|_| !look.bare).find_map(|(item, at)| {
             let half = vec2(item.width() + ITEM_GAP, LINE_HEIGHT) / 2.0;
             let is_under = Rect::around(at + vec2(item.width() / 2.0, 0.0), half).contains(pointer);
@@ -252,14 +252,15 @@ impl Heading<'_> {
 
     /// Each item with the middle of its left side.
     fn placed(&self) -> Vec<(Item<'_>, Vec2)> {
-        let page = self.page();
+        let titles = self.titles();
+        let page = titles.rest;
         let mut placed = Vec::new();
         for (index, line) in self.lines().into_iter().enumerate() {
             // A density's steps end at the right of their room, whatever their width.
-            let is_on_right = index == 0 || matches!(line[..], [Item::Steps(..)]);
+            let is_on_right = (index == 0 && !titles.is_titled()) || matches!(line[..], [Item::Steps(..)]);
             let mut x = if is_on_right { page.right - line_width(&line) + ITEM_GAP } else { page.left };
             for item in line {
-                let at = vec2(x, self.note_y() + LINE_HEIGHT * index as f32);
+                let at = vec2(x, page.top + LINE_HEIGHT * (index as f32 + 0.5));
                 x += item.width() + ITEM_GAP;
                 placed.push((item, at));
             }

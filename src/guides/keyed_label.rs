@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use glam::Vec2;
+
 use super::Stretch;
 use crate::layout::Rect;
-use crate::marks::{Color, Key, Label, ShapeState, Sheet, id_of};
+use crate::marks::{Align, Color, Font, Icon, Key, Label, ShapeState, Sheet, id_of};
 use crate::timing::{lerp, stage};
 
 /// Writes a label's two numbers, such as a total and the selected part of it.
@@ -21,13 +23,15 @@ pub(crate) struct Counter {
 }
 
 /// What lies behind a label.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) enum Backing {
     None,
     /// A soft patch round each line.
     Patch(Color),
     /// The band of a panel's heading.
     Band(Rect, Color),
+    /// A picture in a square with this side, in place of the text.
+    Icon(Icon, f32),
 }
 
 #[derive(Clone)]
@@ -70,6 +74,22 @@ impl KeyedLabel {
         Self::new(Key::default(), (role, &label.text), vec![label.clone()])
     }
 
+    /// The picture of a group.
+    pub fn icon(subject: Key, icon: &Icon, center: Vec2, side: f32, opacity: f32) -> Self {
+        let place = Label::new("", Font::regular(1.0), center, Align::Middle, Color::hex(0).faded(opacity));
+        Self { backing: Backing::Icon(icon.clone(), side), ..Self::new(subject, "icon", vec![place]) }
+    }
+
+    /// Takes out what is a name or a value, if those are hidden. Says whether anything is left.
+    pub fn remains(&mut self, hidden @ [hides_names, hides_values]: [bool; 2]) -> bool {
+        if self.parts.is_empty() || hidden == [false; 2] {
+            return !(hides_names && self.role == id_of("name") || hides_values && self.counter.is_some());
+        }
+        self.parts.retain_mut(|part| part.remains(hidden));
+        self.lines = self.parts.iter().flat_map(|part| part.lines.clone()).collect();
+        !self.parts.is_empty()
+    }
+
     /// Its parts, or itself if it has none.
     pub fn into_parts(self) -> Vec<Self> {
         if self.parts.is_empty() {
@@ -102,6 +122,9 @@ impl KeyedLabel {
     pub fn draw(self, sheet: &mut Sheet) {
         if let Backing::Band(band, color) = self.backing {
             sheet.fill(band, color);
+        }
+        if let (Backing::Icon(icon, side), Some(place)) = (&self.backing, self.lines.first()) {
+            sheet.icon(icon.clone(), Rect::around(place.anchor, Vec2::splat(side / 2.0)), place.color.opacity());
         }
         for line in self.lines.into_iter().filter(|line| !line.text.is_empty()) {
             if let Backing::Patch(color) = self.backing {

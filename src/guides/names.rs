@@ -6,7 +6,7 @@ use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4};
 use glam::{Vec2, vec2};
 
 use super::TICK;
-use crate::marks::{Align, Color, Font, Label};
+use crate::marks::{Align, Color, Font, Label, Viewport};
 
 const LINE: f32 = 14.0;
 const SMALLEST_SIZE: f32 = 8.0;
@@ -78,7 +78,8 @@ pub(super) struct NameRow {
 
 impl NameRow {
     /// They stand `pitch` apart, and the first has `lead` to its left.
-    pub fn new(names: &[&str], pitch: f32, lead: f32, most_height: f32) -> Self {
+    pub fn new(names: &[&str], pitch: f32, lead: f32, most_height: f32, viewport: Viewport) -> Self {
+        let smallest = viewport.smallest_text(SMALLEST_SIZE);
         let widest = |width: fn(Font, &str) -> f32| names.iter().map(|name| width(TICK, name)).fold(0.0, f32::max);
         let room = pitch - 6.0;
         if pitch >= 90.0 || widest(Font::two_line_width) <= room {
@@ -89,7 +90,7 @@ impl NameRow {
             return Self { texts: texts.into_iter().map(Some).collect(), font: TICK, angle: 0.0, height };
         }
         let is_slanted = pitch >= 17.0;
-        let font = Font::regular(pitch.clamp(SMALLEST_SIZE, TICK.size));
+        let font = Font::regular(pitch.clamp(smallest, TICK.size));
         let rise = if is_slanted { FRAC_1_SQRT_2 } else { 1.0 };
         let mut texts = shortened_apart(names, font, (most_height - 8.0) / rise);
         for (index, text) in texts.iter_mut().enumerate().filter(|_| is_slanted) {
@@ -98,7 +99,7 @@ impl NameRow {
         }
         let height = texts.iter().map(|text| font.width(text)).fold(0.0, f32::max) * rise + 8.0;
         // The last may stand for all the rest, so it is the one that the others count from.
-        let stride = (SMALLEST_SIZE / pitch).ceil().max(1.0) as usize;
+        let stride = (smallest / pitch).ceil().max(1.0) as usize;
         let is_kept = |index: usize| (names.len() - 1 - index).is_multiple_of(stride);
         let kept = texts.into_iter().enumerate().map(|(index, text)| is_kept(index).then_some(text));
         Self { texts: kept.collect(), font, angle: if is_slanted { -FRAC_PI_4 } else { -FRAC_PI_2 }, height }

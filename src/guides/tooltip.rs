@@ -24,17 +24,19 @@ impl Tooltip {
         Self { title: title.into(), lines: Vec::new() }
     }
 
-    /// A file row's name, and what it has in these columns.
+    /// A file row's name, and what it has in these columns and in that of its colour.
     pub fn of_row(chart: &Chart, row: usize, columns: &[usize]) -> Self {
-        let columns = columns.iter().filter(|&&column| Some(column) != chart.label).take(MOST_COLUMNS);
-        columns.fold(Self::new(chart.name_of_file_row(row)), |tooltip, &index| {
+        let columns = &columns[..columns.len().min(MOST_COLUMNS)];
+        let color = chart.color_column().filter(|own| !columns.contains(own));
+        let columns = columns.iter().copied().chain(color).filter(|&column| Some(column) != chart.label);
+        columns.fold(Self::new(chart.name_of_file_row(row)), |tooltip, index| {
             let swatch =
                 chart.row_of(row).filter(|_| chart.color_column() == Some(index)).map(|row| chart.coloring.of(row));
             let column = &chart.structure.table.columns()[index];
             // Through time, a mark's values are not those of the row that stands for it.
             let (values, at) = chart.row_of(row).map_or((column, row), |own| (chart.column_at(index), own));
-            let cell = CellFormat::of(column).cell(values, at);
-            tooltip.with(swatch, column.name(), cell.unwrap_or_else(|| "missing".into()))
+            let cell = chart.words.cell(CellFormat::shown(column), values, at);
+            tooltip.with(swatch, chart.words.of_column(column), cell.unwrap_or_else(|| "missing".into()))
         })
     }
 

@@ -4,6 +4,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
 use super::period::{DAY, YEAR};
+use super::{Notation, Numerals};
 use crate::data::{Clock, Column, ColumnKind, Hierarchy, Unit, format_time};
 
 /// A number with so many decimals and a true minus sign, its thousands set apart if `grouped`.
@@ -98,6 +99,14 @@ impl CellFormat {
         }
     }
 
+    /// As a chart shows them, with the thousands set apart in all but years.
+    pub fn shown(column: &Column) -> Self {
+        match Self::of(column) {
+            Self::Fixed { decimals, .. } => Self::Fixed { decimals, grouped: !column.seems_years() },
+            other => other,
+        }
+    }
+
     /// With the digits that it takes to tell apart the values from `min` to `max`.
     #[must_use]
     pub fn zoomed(self, min: f64, max: f64) -> Self {
@@ -138,7 +147,8 @@ impl CellFormat {
         }
         let Self::Time { span, .. } = self else {
             // Years, above all, must not become 1.97k.
-            return if (1e3..1e4).contains(&value.abs()) { fixed(value, 0, false) } else { compact(value, 3) };
+            let grouped = matches!(self, Self::Fixed { grouped: true, .. });
+            return if (1e3..1e4).contains(&value.abs()) { fixed(value, 0, grouped) } else { compact(value, 3) };
         };
         let full = self.padded(value);
         let (date, time) = full.split_once(' ').unwrap_or((&full, "00:00"));
@@ -182,23 +192,32 @@ fn compact_seconds(seconds: f64) -> f64 {
     }
 }
 
-/// A sum: in full while it is a modest whole number.
-pub(crate) fn amount(sum: f64) -> String {
-    if sum.fract() == 0.0 && sum.abs() < 1e7 { fixed(sum, 0, true) } else { compact(sum, 3) }
+/// Writes the sizes in a hierarchy, all in one way, and with their unit if that is known.
+#[derive(Clone)]
+pub(crate) struct SizeWriter {
+    numerals: Numerals,
+    is_in_bytes: bool,
+    notation: Notation,
 }
 
-/// A size in a hierarchy, with its unit if that is known.
-pub(crate) fn size_in(hierarchy: &Hierarchy, size: f64) -> String {
-    size_text(size, hierarchy.is_in_bytes())
-}
-
-pub(crate) fn size_text(size: f64, is_in_bytes: bool) -> String {
-    if !is_in_bytes {
-        // Beside file names, a B would be read as bytes.
-        return amount(size).replace('B', "bn");
+impl SizeWriter {
+    pub fn new(hierarchy: &Hierarchy, notation: Notation) -> Self {
+        let sizes = || hierarchy.children(0).take(1000).map(|branch| hierarchy.size(branch));
+        let numerals = Numerals::up_to(sizes().fold(0.0, f64::max), sizes().all(|size| size.fract() == 0.0));
+        Self { numerals, is_in_bytes: hierarchy.is_in_bytes(), notation }
     }
-    let power = (size.max(1.0).log10() as usize / 3).min(4);
-    format!("{} {}", compact(size / 1000_f64.powi(power as i32), 3), ["B", "kB", "MB", "GB", "TB"][power])
+
+    pub fn write(&self, size: f64) -> String {
+        let power = (size.max(1.0).log10() as usize / 3).min(4);
+        let in_bytes =
+            || format!("{} {}", compact(size / 1000_f64.powi(power as i32), 3), ["B", "kB", "MB", "GB", "TB"][power]);
+        self.notation.write(size, || if self.is_in_bytes { in_bytes() } else { self.numerals.write(size) })
+    }
+}
+
+/// One size in a hierarchy.
+pub(crate) fn size_in(hierarchy: &Hierarchy, size: f64) -> String {
+    SizeWriter::new(hierarchy, Notation::default()).write(size)
 }
 
 #[cfg(test)]
@@ -219,7 +238,7 @@ mod tests {
             [0.0, 18_400.0, 2.5e9].map(|size| size_in(&hierarchy, size))
         };
         assert_eq!(sizes("Size_Bytes"), ["0 B", "18.4 kB", "2.5 GB"]);
-        assert_eq!(sizes("megabytes"), ["0", "18,400", "2.5bn"]);
+        assert_eq!(sizes("megabytes"), ["0", "18,400", "2,500,000,000"]);
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use super::Interval;
 use super::format::{compact, fixed, on_calendar};
 use super::interval::decimal;
+use super::numerals::LEAST_COMPACT;
 use super::period::DAY;
 use crate::data::{Column, ColumnKind, Unit};
 
@@ -48,7 +49,16 @@ pub(super) fn even(min: f64, max: f64, count: usize, column: &Column) -> Vec<(f6
     let Some(interval) = Interval::near(rough, column) else { return Vec::new() };
     let largest = min.abs().max(max.abs());
     let inside = interval.edges(min, max, column.clock()).into_iter().filter(|value| (min..=max).contains(value));
-    inside.map(|value| (value, tick_label(value, interval, largest, column))).collect()
+    let label = |value: f64| match interval {
+        // As the amounts beside them are written.
+        Interval::Decimal { exponent, .. }
+            if column.unit() == Unit::Plain && (1e3..LEAST_COMPACT).contains(&largest) =>
+        {
+            fixed(value, (-exponent).max(0) as usize, !column.seems_years())
+        }
+        _ => tick_label(value, interval, largest, column),
+    };
+    inside.map(|value| (value, label(value))).collect()
 }
 
 pub(super) fn log(min: f64, max: f64, count: usize, column: &Column) -> Vec<(f64, String)> {

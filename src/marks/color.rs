@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
-/// An sRGB colour with straight alpha. As text it is `#rrggbb`, `#rgb` or `#rrggbbaa`.
+/// An sRGB colour with straight alpha. As text it is `#rrggbb`, `#rgb`, `#rrggbbaa`, or as in CSS, such as `navy`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Pod, Zeroable, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "String", into = "String")]
 #[repr(transparent)]
@@ -77,6 +77,11 @@ impl Color {
         if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.29 { Self::hex(0x11151c) } else { Self::hex(0xffffff) }
     }
 
+    /// Whether text on it must be light.
+    pub(crate) fn is_dark(self) -> bool {
+        self.contrasting() == Self::hex(0xffffff)
+    }
+
     pub(crate) fn is_invisible(self) -> bool {
         self.0[3] == 0
     }
@@ -104,7 +109,12 @@ impl std::str::FromStr for Color {
             Some(digits) if matches!(digits.len(), 6 | 8) => Ok(Self(std::array::from_fn(|at| {
                 digits.get(2 * at..2 * at + 2).map_or(255, |pair| pair[0] * 16 + pair[1])
             }))),
-            _ => Err(Error::setting(format!("'{text}' is not a colour; write it as #rrggbb"))),
+            _ => match text.trim().to_lowercase().parse::<svgtypes::Color>() {
+                Ok(own) => Ok(Self([own.red, own.green, own.blue, own.alpha])),
+                Err(_) => {
+                    Err(Error::setting(format!("'{text}' is not a colour; write it as #rrggbb, or by its name in CSS")))
+                }
+            },
         }
     }
 }
@@ -117,7 +127,11 @@ impl std::fmt::Display for Color {
     }
 }
 
-impl crate::settings::Value for Color {}
+impl crate::settings::Value for Color {
+    fn expand(name: &str) -> Option<Vec<Self>> {
+        super::scheme(name)
+    }
+}
 
 impl TryFrom<String> for Color {
     type Error = Error;

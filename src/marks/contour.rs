@@ -2,42 +2,153 @@
 
 use glam::Vec2;
 
+use super::Extent;
 use super::polygon::{sides, signed_area};
+use crate::layout::Rect;
 
 /// Closed rings, in shares of the mark's box. So a mark moves, stretches and bends as its box does.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Contour {
     pub rings: Vec<Vec<Vec2>>,
+    form: Form,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Form {
+    Any,
+    Convex,
+    /// One ring: an upper edge from left to right, and then a lower one back, with corners at the same places along x.
+    Band,
+}
+
+impl Contour {
+    /// Of rings in any units, with the box round them.
+    pub fn around(mut rings: Vec<Vec<Vec2>>) -> (Extent, Self) {
+        let extent = Extent::from(Rect::holding(rings.iter().flatten().copied()));
+        let (origin, size) = (extent.point(Vec2::ZERO), extent.size().max(Vec2::splat(f32::MIN_POSITIVE)));
+        rings.iter_mut().flatten().for_each(|corner| *corner = (*corner - origin) / size);
+        (extent, Self { rings, form: Form::Any })
+    }
+
+    /// Between two edges, which are given together at places in order along x. `None` if there are fewer than two.
+    pub fn band(edges: impl Iterator<Item = [Vec2; 2]>) -> Option<(Extent, Self)> {
+        let mut edges = Vec::from_iter(edges.map(|[a, b]| if a.y <= b.y { [a, b] } else { [b, a] }));
+        if edges.get(1..)?.last()?[0].x < edges[0][0].x {
+            edges.reverse();
+        }
+        let (extent, contour) = Self::around(vec![ring_of(&edges)]);
+        Some((extent, Self { form: Form::Band, ..contour }))
+    }
+
+    pub fn circle() -> Self {
+        const CORNERS: u8 = 20;
+        let corner =
+            |index: u8| 0.5 + 0.5 * Vec2::from_angle(f32::from(index) / f32::from(CORNERS) * std::f32::consts::TAU);
+        Self { rings: vec![(0..CORNERS).map(corner).collect()], form: Form::Convex }
+    }
+
+    pub fn is_band(&self) -> bool {
+        self.form == Form::Band
+    }
+
+    fn upper_edge(&self) -> &[Vec2] {
+        &self.rings[0][..self.rings[0].len() / 2]
+    }
+
+    /// A band's upper and lower edge at some share of its width.
+    pub fn edges_at(&self, x: f32) -> [Vec2; 2] {
+        let (ring, upper) = (&self.rings[0], self.upper_edge());
+        let after = upper.partition_point(|corner| corner.x < x).clamp(1, upper.len() - 1);
+        let along = crate::timing::stage(x, upper[after - 1].x, upper[after].x.max(upper[after - 1].x + 1e-9));
+        [upper[after - 1].lerp(upper[after], along), ring[ring.len() - after].lerp(ring[ring.len() - 1 - after], along)]
+    }
+
+    /// What lies within a part of its box, in shares of that part. A band is cut only across its length.
+    #[must_use]
+    pub fn within(&self, part: Extent) -> Self {
+        let [[left, right], _] = part.0;
+        let mut rings = self.rings.clone();
+        if self.is_band() {
+            let inner = self.upper_edge().iter().map(|corner| corner.x).filter(|&x| left < x && x < right);
+            rings = vec![ring_of(&Vec::from_iter(
+                [left].into_iter().chain(inner).chain([right]).map(|x| self.edges_at(x)),
+            ))];
+        } else {
+            for (axis, side) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+                let depth = |corner: Vec2| (corner[axis] - part.0[axis][side]) * [1.0, -1.0][side];
+                rings = rings.iter().map(|ring| cut(ring, depth)).filter(|ring| ring.len() > 2).collect();
+            }
+        }
+        let (origin, size) = (part.point(Vec2::ZERO), part.size().max(Vec2::splat(1e-9)));
+        rings.iter_mut().flatten().for_each(|corner| *corner = (*corner - origin) / size);
+        Self { rings, form: self.form }
+    }
+
+    /// Upside down, for coordinates whose y runs the other way.
+    #[must_use]
+    pub fn flipped(mut self) -> Self {
+        self.rings.iter_mut().flatten().for_each(|corner| corner.y = 1.0 - corner.y);
+        // The upper edge of a band is still its first.
+        self.rings.iter_mut().for_each(|ring| ring.reverse());
+        self
+    }
+}
+
+fn ring_of(edges: &[[Vec2; 2]]) -> Vec<Vec2> {
+    edges.iter().map(|[upper, _]| *upper).chain(edges.iter().rev().map(|[_, lower]| *lower)).collect()
+}
+
+/// The part of a ring in which `depth` is not negative (Sutherland and Hodgman).
+fn cut(ring: &[Vec2], depth: impl Fn(Vec2) -> f32) -> Vec<Vec2> {
+    let corners = |[start, end]: [Vec2; 2]| {
+        let [from, to] = [depth(start), depth(end)];
+        [(from >= 0.0).then_some(start), (from * to < 0.0).then(|| start.lerp(end, from / (from - to)))]
+    };
+    sides(ring).flat_map(corners).flatten().collect()
 }
 
 /// Two outlines with a corner for each of the other's.
 pub(crate) struct ContourMorph {
     rings: Vec<[Vec<Vec2>; 2]>,
+    /// Whether the triangles that fill one end fill it all the way, as they do if the other is convex or the same.
+    pub keeps_its_triangles: bool,
 }
 
 impl ContourMorph {
     /// `None` is the box itself. Rings are paired in order, and one with no partner shrinks to a point.
     pub fn new(ends: [Option<&Contour>; 2]) -> Self {
+        if ends.iter().flatten().all(|contour| contour.is_band()) {
+            // The corners of bands keep their places along the axis.
+            let mut places =
+                Vec::from_iter(ends.iter().flatten().flat_map(|own| own.upper_edge()).map(|corner| corner.x));
+            places.sort_by(f32::total_cmp);
+            places.dedup_by(|a, b| (*a - *b).abs() < 1e-4);
+            let edges =
+                |end: Option<&Contour>, x: f32| end.map_or([0.0, 1.0].map(|y| Vec2::new(x, y)), |own| own.edges_at(x));
+            let rings = ends.map(|end| ring_of(&Vec::from_iter(places.iter().map(|&x| edges(end, x)))));
+            return Self { rings: vec![rings], keeps_its_triangles: false };
+        }
+        let is_same = ends[0].zip(ends[1]).is_some_and(|(from, to)| {
+            from.form == to.form
+                && from.rings.len() == to.rings.len()
+                && from.rings.iter().zip(&to.rings).all(|(from, to)| from.len() == to.len())
+        });
+        let keeps_its_triangles = is_same || ends.iter().any(|end| end.is_none_or(|own| own.form == Form::Convex));
         let whole_box = [vec![Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y]];
         let [from, to] = ends.map(|end| end.map_or(&whole_box[..], |contour| &contour.rings));
         let shrunk = |ring: &[Vec2]| vec![ring.iter().sum::<Vec2>() / ring.len() as f32; ring.len()];
-        let pair = |index: usize| {
-            match [from, to].map(|rings| rings.get(index).filter(|ring| !ring.is_empty())) {
-                // The corners of an area keep their places along the axis.
-                [Some(from), Some(to)] if from.len() == to.len() && ends.iter().all(Option::is_some) => {
-                    Some([from.clone(), to.clone()])
-                }
-                [Some(from), Some(to)] => Some(matched(from, to)),
-                [Some(from), None] => Some([from.clone(), shrunk(from)]),
-                [None, to] => to.map(|to| [shrunk(to), to.clone()]),
-            }
+        let pair = |index: usize| match [from, to].map(|rings| rings.get(index).filter(|ring| !ring.is_empty())) {
+            [Some(from), Some(to)] if is_same => Some([from.clone(), to.clone()]),
+            [Some(from), Some(to)] => Some(matched(from, to)),
+            [Some(from), None] => Some([from.clone(), shrunk(from)]),
+            [None, to] => to.map(|to| [shrunk(to), to.clone()]),
         };
-        Self { rings: (0..from.len().max(to.len())).filter_map(pair).collect() }
+        Self { rings: (0..from.len().max(to.len())).filter_map(pair).collect(), keeps_its_triangles }
     }
 
     pub fn at(&self, amount: f32) -> Contour {
         let mix = |[from, to]: &[Vec<Vec2>; 2]| from.iter().zip(to).map(|(from, to)| from.lerp(*to, amount)).collect();
-        Contour { rings: self.rings.iter().map(mix).collect() }
+        Contour { rings: self.rings.iter().map(mix).collect(), form: Form::Any }
     }
 }
 
@@ -89,7 +200,7 @@ mod tests {
     fn a_triangle_with_a_hole_becomes_its_box_and_keeps_both_ends_exact() {
         let triangle = vec![vec2(0.0, 1.0), vec2(1.0, 1.0), vec2(0.5, 0.0)];
         let hole = vec![vec2(0.4, 0.6), vec2(0.6, 0.6), vec2(0.6, 0.8), vec2(0.4, 0.8)];
-        let morph = ContourMorph::new([Some(&Contour { rings: vec![triangle, hole] }), None]);
+        let morph = ContourMorph::new([Some(&Contour { rings: vec![triangle, hole], form: Form::Any }), None]);
         let areas = |amount: f32| Vec::from_iter(morph.at(amount).rings.iter().map(|ring| signed_area(ring).abs()));
         for (amount, wanted) in [(0.0, [0.5, 0.04]), (1.0, [1.0, 0.0])] {
             assert!(areas(amount).iter().zip(wanted).all(|(area, wanted)| (area - wanted).abs() < 1e-5));

@@ -6,10 +6,14 @@ use bytemuck::bytes_of;
 use glam::{Affine2, Vec2, vec2};
 
 use super::{
-    Backdrop, CachedLayer, Color, Cushion, Density, Ghosts, Label, Particles, Pieces, Polygon, Polygons, ShapeState,
-    Shapes, Shared, Splat, Strands, Thumbnail, Tone, TrackTiles,
+    Backdrop, CachedLayer, Color, Cushion, Density, Ghosts, Icon, Label, Particles, Pieces, Polygon, Polygons,
+    ShapeState, Shapes, Shared, Splat, Strands, Thumbnail, Tone, TrackTiles,
 };
 use crate::layout::Rect;
+use crate::timing::{lerp, stage};
+
+/// A picture whose width is less than this many times its height may be seen on a phone.
+const WIDE: f32 = 1.3;
 
 /// The size of a picture in pixels, and how many pixels make a point of text or line.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,8 +25,11 @@ pub struct Viewport {
 
 impl Viewport {
     /// A picture of so many pixels. Text and lines grow with it past 1280x720, and shrink a little in a small one.
+    /// A square or upright picture is for a phone, so they grow once it is wider than 480 pixels.
     pub fn new(width: u32, height: u32) -> Self {
-        let fit = (width as f32 / 1280.0).min(height as f32 / 720.0);
+        let [across, down] = [width, height].map(|side| side.max(1) as f32);
+        let wideness = stage(across / down, 1.0, WIDE);
+        let fit = lerp(across.min(down) / 480.0, (across / 1280.0).min(down / 720.0), wideness);
         let scale = if fit >= 1.0 { fit } else { (0.55 + 0.6 * fit).min(1.0) };
         Self { width: width.max(1), height: height.max(1), scale }
     }
@@ -46,6 +53,11 @@ impl Viewport {
     /// Pixels to a point.
     pub fn scale(&self) -> f32 {
         self.scale
+    }
+
+    /// In points: how small text may get to fit. What is for a phone is left out sooner.
+    pub(crate) fn smallest_text(&self, usual: f32) -> f32 {
+        if (self.width as f32) < WIDE * self.height as f32 { 11.0 } else { usual }
     }
 
     /// The whole picture, in points.
@@ -141,8 +153,9 @@ impl Marks {
             Self::Ghosts(Ghosts { tone, .. })
             | Self::Density(Density { tone, .. })
             | Self::Splat(Splat { tone, .. }) => tone.opacity *= by,
+            Self::Thumbnails(pictures) => pictures.iter_mut().for_each(|picture| picture.opacity *= by),
             // Only sampled scenes have these, and they are never laid over another.
-            Self::Particles(_) | Self::Cached(_) | Self::Cushions(_) | Self::Thumbnails(_) => {}
+            Self::Particles(_) | Self::Cached(_) | Self::Cushions(_) => {}
         }
     }
 }
@@ -220,14 +233,16 @@ impl Frame {
     }
 
     /// Every label that can be read, from back to front.
-    #[cfg(test)]
     pub fn labels(&self) -> impl Iterator<Item = &Label> {
         let layers =
             self.layers.iter().filter_map(|(_, marks)| if let Marks::Labels(own) = marks { Some(own) } else { None });
         layers.flatten().filter(|label| label.color.opacity() > 0.3)
     }
 
-    pub fn push(&mut self, clip: Rect, marks: Marks) {
+    pub fn push(&mut self, clip: Rect, mut marks: Marks) {
+        if let Marks::Labels(labels) = &mut marks {
+            labels.iter_mut().for_each(|label| label.font.typeface = Some(label.font.typeface()));
+        }
         self.layers.push((clip, marks));
     }
 
@@ -244,6 +259,10 @@ impl Frame {
         if !sheet.arrowheads.is_empty() {
             self.push(clip, Marks::Polygons(sheet.arrowheads.into()));
         }
+        if !sheet.icons.is_empty() {
+            let placed = |(icon, room, opacity): &(Icon, Rect, f32)| icon.placed(*room, self.viewport.scale, *opacity);
+            self.push(clip, Marks::Thumbnails(sheet.icons.iter().map(placed).collect()));
+        }
         if !sheet.labels.is_empty() {
             self.push(clip, Marks::Labels(sheet.labels));
         }
@@ -255,6 +274,7 @@ impl Frame {
 pub(crate) struct Sheet {
     boxes: Vec<ShapeState>,
     arrowheads: Vec<Polygon>,
+    icons: Vec<(Icon, Rect, f32)>,
     labels: Vec<Label>,
 }
 
@@ -281,6 +301,13 @@ impl Sheet {
         if !color.is_invisible() {
             let placement = Affine2::from_scale_angle_translation(half, angle, center);
             self.arrowheads.push(Polygon::placed(&CORNERS, placement, color));
+        }
+    }
+
+    /// As large as it fits in `room`.
+    pub fn icon(&mut self, icon: Icon, room: Rect, opacity: f32) {
+        if opacity > 0.0 && room.size().min_element() > 1.0 {
+            self.icons.push((icon, room, opacity));
         }
     }
 

@@ -3,7 +3,7 @@
 use glam::{Vec2, vec2};
 
 use super::Color;
-use super::typeset::{self, Face};
+use super::typeset::{self, Face, Typeface};
 use crate::layout::Rect;
 use crate::timing::stage;
 
@@ -15,23 +15,51 @@ pub(crate) struct Font {
     pub face: Face,
     /// In points.
     pub size: f32,
+    /// `None` is the current one. A label gets that for good as it is put in a frame.
+    pub typeface: Option<Typeface>,
 }
 
 impl Font {
     pub const fn regular(size: f32) -> Self {
-        Self { face: Face::Regular, size }
+        Self { face: Face::Regular, size, typeface: None }
     }
 
     pub const fn bold(size: f32) -> Self {
-        Self { face: Face::Bold, size }
+        Self { face: Face::Bold, size, typeface: None }
     }
 
     pub const fn figures(size: f32) -> Self {
-        Self { face: Face::Figures, size }
+        Self { face: Face::Figures, size, typeface: None }
+    }
+
+    pub fn typeface(self) -> Typeface {
+        self.typeface.unwrap_or_else(Typeface::current)
     }
 
     pub fn width(self, text: &str) -> f32 {
-        typeset::shape(head(text), self.face).width * self.size
+        typeset::shape(head(text), self.face, self.typeface()).width * self.size
+    }
+
+    /// Prose in lines that are no wider than `room`, with its own line breaks kept. Past `most` lines it is cut short.
+    pub fn prose(self, text: &str, room: f32, most: usize) -> Vec<String> {
+        let mut lines = Vec::new();
+        for mut rest in text.trim().lines().map(str::trim) {
+            while (head(rest) != rest || self.width(rest) > room) && lines.len() < most {
+                let fits = |&end: &usize| self.width(rest[..end].trim_end()) <= room;
+                let breaks = head(rest).match_indices([' ', '-', '–', '—']).map(|(at, own)| at + own.len());
+                // Some scripts have no spaces, and some words are too long for a line.
+                let letters = || head(rest).char_indices().skip(1).map(|(at, _)| at).take_while(fits).last();
+                let Some(end) = breaks.take_while(fits).last().or_else(letters) else { break };
+                lines.push(rest[..end].trim_end().to_owned());
+                rest = rest[end..].trim_start();
+            }
+            lines.push(rest.to_owned());
+        }
+        if lines.len() > most.max(1) {
+            let rest = lines.split_off(most.max(1) - 1).join(" ");
+            lines.push(self.shortened(&format!("{rest}…"), room));
+        }
+        lines
     }
 
     /// The text, cut short with an ellipsis if it is wider than `room`. Empty if no part of it fits.

@@ -61,9 +61,9 @@ mod tests {
 
     #[test]
     fn only_text_without_a_font_is_warned_of() {
-        shape("Zürich \u{200b}Ωμέγα", Face::Regular);
+        shape("Zürich \u{200b}Ωμέγα", Face::Regular, Default::default());
         // Unicode has not assigned this letter, so no machine has a font for it.
-        shape("unheard \u{5fff0}", Face::Regular);
+        shape("unheard \u{5fff0}", Face::Regular, Default::default());
         let warnings = missing_fonts().concat();
         assert!(warnings.contains("unheard") && !warnings.contains("Zürich"), "{warnings}");
     }

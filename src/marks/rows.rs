@@ -33,7 +33,7 @@ impl Solids {
     pub fn draw(&self, clip: crate::layout::Rect, frame: &mut Frame) {
         frame.push(clip, Marks::Pieces(self.pieces.clone().into()));
         for polygons in self.polygons.iter().filter(|polygons| !polygons.list.is_empty()) {
-            frame.push(clip, Marks::Polygons(polygons.clone()));
+            frame.push(clip.intersection(&polygons.clip), Marks::Polygons(polygons.clone()));
         }
     }
 }

@@ -1,6 +1,9 @@
 //! The light and dark looks.
 
-use super::{Color, Ramp};
+use std::collections::BTreeMap;
+
+use super::{Color, Ramp, schemes};
+use crate::spec::Look;
 
 choices! {
     /// Dark marks on white, or light marks on near-black.
@@ -38,6 +41,10 @@ pub(crate) struct Inks {
     followed: [Color; 2],
     theme: Theme,
     pub has_own_palette: bool,
+    /// Whether the palette is a continuous scheme.
+    is_continuous: bool,
+    /// The colours that the user has given to categories. `*` stands for the others.
+    assigned: BTreeMap<String, Color>,
 }
 
 impl Theme {
@@ -65,8 +72,49 @@ impl Inks {
             inks.numbers = if palette.len() > 1 { Ramp::through(palette) } else { shades };
             inks.categories = palette.to_vec();
             inks.has_own_palette = true;
+            inks.is_continuous = schemes::is_continuous(palette);
+        }
+        if inks.is_continuous {
+            // The ends of a scheme are nearly white or black, so plain marks take a colour from within it.
+            inks.categories.rotate_left(palette.len() * 2 / 3);
+            inks.density = inks.numbers;
         }
         inks
+    }
+
+    /// On a background of the user's, the theme is the one whose text can be read on it.
+    pub fn of(look: &Look) -> Self {
+        let theme = look.background_color.map(|own| if own.is_dark() { Theme::Dark } else { Theme::Light });
+        let mut inks = Self::new(theme.unwrap_or(look.theme), &look.palette);
+        if let Some(background) = look.background_color.filter(|own| !own.is_invisible()).map(Color::opaque) {
+            inks.background = background;
+            inks.rule = background.mix(inks.text, 0.13);
+            inks.muted = background.mix(inks.text, 0.72);
+        }
+        Self { assigned: look.colors.clone(), ..inks }
+    }
+
+    /// The colour that the user has given to a category by its name.
+    pub fn assigned(&self, name: &str) -> Option<Color> {
+        self.assigned.get(name).copied()
+    }
+
+    /// The colour that the user has given to every category that has none of its own.
+    pub fn of_others(&self) -> Option<Color> {
+        self.assigned("*")
+    }
+
+    /// The colour of a category, whether the user named it or not, if they have given it one.
+    pub fn given(&self, name: &str) -> Option<Color> {
+        self.assigned(name).or(self.of_others())
+    }
+
+    /// The palette's colour for one of `count` categories. They spread over a continuous scheme.
+    pub fn category(&self, index: usize, count: usize) -> Color {
+        if self.is_continuous && count > 1 {
+            return self.numbers.at(0.15 + 0.8 * index as f32 / (count - 1) as f32);
+        }
+        self.categories[index % self.categories.len()]
     }
 
     // Categories follow Paul Tol's colour-blind-safe schemes, with the hues nearest the followed rows' last.
@@ -90,6 +138,8 @@ impl Inks {
             followed: hexes([0xf57c00, 0x8e2fd0]),
             theme: Theme::Light,
             has_own_palette: false,
+            is_continuous: false,
+            assigned: BTreeMap::new(),
         }
     }
 
@@ -113,7 +163,21 @@ impl Inks {
             followed: hexes([0xff9a2e, 0xc685ff]),
             theme: Theme::Dark,
             has_own_palette: false,
+            is_continuous: false,
+            assigned: BTreeMap::new(),
         }
+    }
+
+    /// From nearly the colour of the ground, for low values, to a strong blue.
+    pub fn sequential(&self) -> Ramp {
+        let faint = self.density.at(0.0).mix(self.background, if self.theme == Theme::Light { 0.6 } else { 0.0 });
+        Ramp([faint, self.density.at(0.12), self.density.at(0.42), self.density.at(0.72), self.density.at(1.0)])
+    }
+
+    /// The colour in which the name of a mark of this colour can be read.
+    pub fn lettering(&self, mark: Color) -> Color {
+        let mark = mark.opaque();
+        mark.mix(self.text, if mark.is_dark() == self.background.is_dark() { 0.4 } else { 0.12 })
     }
 
     /// Orange, purple, and then other hues, for rows that are followed.

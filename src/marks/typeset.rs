@@ -1,5 +1,6 @@
 //! Shapes and rasterizes text, with no window and no GPU. Text is shaped once, unhinted, so that it scales exactly.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
@@ -23,6 +24,40 @@ pub(crate) enum Face {
     Bold,
     /// Digits of equal width.
     Figures,
+}
+
+/// The regular and the bold font that text is set in. The default is the bundled pair.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Typeface(pub(super) Option<[FontId; 2]>);
+
+thread_local!(static CURRENT: Cell<Typeface> = const { Cell::new(Typeface(None)) });
+
+impl Typeface {
+    /// The one that this thread lays text out in. A scene sets it whenever it is built, drawn or pointed at, so that no
+    /// view need know of it.
+    pub fn current() -> Self {
+        CURRENT.get()
+    }
+
+    pub fn make_current(self) {
+        CURRENT.set(self);
+    }
+
+    /// `None` if the file holds no font.
+    pub fn of_file(file: Arc<[u8]>) -> Option<Self> {
+        typesetter().fonts.of_file(file).map(|fonts| Self(Some(fonts)))
+    }
+
+    pub fn of_family(name: &str) -> Result<Self, String> {
+        let fonts = &mut typesetter().fonts;
+        fonts.of_family(name).map(|own| Self((!fonts.is_bundled(own[0])).then_some(own)))
+    }
+
+    /// Its own fonts, unless it is the bundled one.
+    #[cfg(not(browser))]
+    pub fn fonts(self) -> impl Iterator<Item = FontId> {
+        self.0.into_iter().flatten()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,7 +96,7 @@ struct Typesetter {
     rasterizer: ScaleContext,
     /// What the rasterizer knows each font by.
     keys: HashMap<FontId, swash::CacheKey>,
-    runs: [HashMap<String, Arc<Run>>; 3],
+    runs: HashMap<(Typeface, Face), HashMap<String, Arc<Run>>>,
 }
 
 fn typesetter() -> MutexGuard<'static, Typesetter> {
@@ -72,15 +107,15 @@ fn typesetter() -> MutexGuard<'static, Typesetter> {
     TYPESETTER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub(crate) fn shape(text: &str, face: Face) -> Arc<Run> {
+pub(crate) fn shape(text: &str, face: Face, typeface: Typeface) -> Arc<Run> {
     let mut typesetter = typesetter();
     if face != Face::Figures || !text.chars().all(|c| c.is_ascii_digit() || ".,−".contains(c)) {
-        return typesetter.cached(text, face);
+        return typesetter.cached(text, face, typeface);
     }
     // A table in motion shows new numbers in every frame. Figures are not kerned, so they are set side by side.
     let mut run = Run::default();
     for character in text.chars() {
-        let figure = typesetter.cached(character.encode_utf8(&mut [0; 4]), face);
+        let figure = typesetter.cached(character.encode_utf8(&mut [0; 4]), face, typeface);
         run.glyphs.extend(figure.glyphs.iter().map(|&(glyph, at)| (glyph, at + vec2(run.width, 0.0))));
         run.width += figure.width;
     }
@@ -88,8 +123,8 @@ pub(crate) fn shape(text: &str, face: Face) -> Arc<Run> {
 }
 
 /// The glyphs that `shape` gives, from left to right.
-pub(crate) fn letters(text: &str, face: Face) -> Vec<Letter> {
-    let (run, (letters, _)) = (shape(text, face), typesetter().lay_out(text, face));
+pub(crate) fn letters(text: &str, face: Face, typeface: Typeface) -> Vec<Letter> {
+    let (run, (letters, _)) = (shape(text, face, typeface), typesetter().lay_out(text, face, typeface));
     run.glyphs.iter().zip(letters).map(|(&(glyph, offset), letter)| Letter { glyph, offset, ..letter }).collect()
 }
 
@@ -149,16 +184,16 @@ fn features(text: &str, face: Face) -> [Feature; 2] {
 }
 
 impl Typesetter {
-    fn cached(&mut self, text: &str, face: Face) -> Arc<Run> {
-        if let Some(run) = self.runs[face as usize].get(text) {
+    fn cached(&mut self, text: &str, face: Face, typeface: Typeface) -> Arc<Run> {
+        if let Some(run) = self.runs.get(&(typeface, face)).and_then(|runs| runs.get(text)) {
             return run.clone();
         }
-        let (letters, width) = self.lay_out(text, face);
+        let (letters, width) = self.lay_out(text, face, typeface);
         for letter in letters.iter().filter(|letter| letter.glyph.index == 0) {
             missing_fonts::note(&letter.text, text);
         }
         let run = Run { glyphs: letters.iter().map(|letter| (letter.glyph, letter.offset)).collect(), width };
-        let runs = &mut self.runs[face as usize];
+        let runs = self.runs.entry((typeface, face)).or_default();
         if runs.len() >= MOST_CACHED_RUNS {
             runs.clear();
         }
@@ -166,11 +201,12 @@ impl Typesetter {
     }
 
     /// Cuts text of one direction into stretches of one font and one script. Marks and joiners stay with their letter.
-    fn stretches(&mut self, text: &str, face: Face) -> Vec<(Range<usize>, FontId, Script)> {
+    fn stretches(&mut self, text: &str, face: Face, typeface: Typeface) -> Vec<(Range<usize>, FontId, Script)> {
         let (is_bold, mut stretches) = (face == Face::Bold, Vec::<(Range<usize>, FontId, Script)>::new());
         for (at, character) in text.char_indices() {
             let (own, script) = (at..at + character.len_utf8(), character.script());
-            let font = self.fonts.home_of(character, is_bold).unwrap_or(self.fonts.bundled(is_bold));
+            let chosen = typeface.0.map(|own| own[usize::from(is_bold)]).filter(|&own| self.fonts.has(own, character));
+            let font = chosen.or_else(|| self.fonts.home_of(character, is_bold)).unwrap_or(self.fonts.bundled(is_bold));
             match stretches.last_mut() {
                 Some(last) if script == Script::Inherited => last.0.end = own.end,
                 Some(last) if last.1 == font && script == Script::Common => last.0.end = own.end,
@@ -184,21 +220,22 @@ impl Typesetter {
     }
 
     /// With their width.
-    fn lay_out(&mut self, text: &str, face: Face) -> (Vec<Letter>, f32) {
+    fn lay_out(&mut self, text: &str, face: Face, typeface: Typeface) -> (Vec<Letter>, f32) {
         let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ");
         let (mut letters, mut pen, features) = (Vec::new(), 0.0, features(&text, face));
         for (run, is_right_to_left) in directions(&text) {
-            let mut stretches = self.stretches(&text[run.clone()], face);
+            let mut stretches = self.stretches(&text[run.clone()], face, typeface);
             if is_right_to_left {
                 stretches.reverse();
             }
-            for (stretch, font, _) in stretches {
+            for (stretch, font, script) in stretches {
                 let (words, mut buffer) = (&text[run.clone()][stretch], UnicodeBuffer::new());
                 buffer.push_str(words);
                 buffer.set_direction(if is_right_to_left { Direction::RightToLeft } else { Direction::LeftToRight });
                 buffer.guess_segment_properties();
                 // Other scripts need their contextual forms.
-                let features = if self.fonts.is_bundled(font) { &features[..] } else { &[] };
+                let is_plain = self.fonts.is_bundled(font) || matches!(script, Script::Latin | Script::Common);
+                let features = if is_plain { &features[..] } else { &[] };
                 let Some((shaped, em)) = self.fonts.read(font, |file| {
                     let shaper =
                         self.shapers.entry(font).or_insert_with(|| ShaperData::new(&file)).shaper(&file).build();
@@ -231,14 +268,18 @@ mod tests {
 
     #[test]
     fn mixed_directions_are_set_in_the_order_that_they_are_seen() {
-        let seen =
-            String::from_iter(letters("ab \u{5d0}\u{5d1} 12 \u{5d2} c", Face::Regular).into_iter().map(|own| own.text));
+        let seen = String::from_iter(
+            letters("ab \u{5d0}\u{5d1} 12 \u{5d2} c", Face::Regular, Typeface::default())
+                .into_iter()
+                .map(|own| own.text),
+        );
         assert_eq!(seen, "ab \u{5d2} 12 \u{5d1}\u{5d0} c");
     }
 
     #[test]
     fn a_fallback_font_joins_its_letters() {
-        let glyphs = |text: &str| Vec::from_iter(letters(text, Face::Regular).iter().map(|own| own.glyph));
+        let glyphs =
+            |text: &str| Vec::from_iter(letters(text, Face::Regular, Typeface::default()).iter().map(|own| own.glyph));
         let (alone, joined) = (glyphs("\u{633}")[0], glyphs("\u{633}\u{633}"));
         assert!(alone.index > 0 && !is_bundled(alone.font) && !joined.contains(&alone));
     }

@@ -8,7 +8,7 @@ use super::plan::{self, End, Plan, Request};
 use super::route::{Route, Stop};
 use crate::Result;
 use crate::marks::{Frame, Rows, Viewport};
-use crate::spec::{MorphSpec, pairs};
+use crate::spec::{MarkKind, MorphSpec, ViewKind, pairs};
 use crate::stage::Memo;
 use crate::timing::ease;
 use crate::views::{Layers, MarkSet, RowMarks};
@@ -72,6 +72,7 @@ impl General {
         let key =
             (rows.each_ref().map(Rows::id), leaves(&self.stops).map(|leaf| leaf.chart.settings.highlight.clone()));
         let plan = self.plans.get(key.clone(), || {
+            let kinds = leaves(&self.stops).map(|leaf| leaf.view.kind);
             let ends = [0, 1].map(|end| {
                 let Stop { route, blend } = &mut self.stops[end];
                 let join = self.join.as_ref().filter(|_| end == 0);
@@ -79,8 +80,17 @@ impl General {
                     .leaf_at(viewport, *blend)
                     .map(|(leaf, blend)| leaf.axis_lines(viewport, blend))
                     .unwrap_or_default();
+                let marks = match (kinds[end], kinds[1 - end].declared().marks) {
+                    (ViewKind::Line, other) if other != MarkKind::Areas => Vec::new(),
+                    (ViewKind::Scatter | ViewKind::Swarm | ViewKind::Map, MarkKind::Regions) => {
+                        let chart = route.leaf_at(viewport, *blend).map(|(leaf, _)| leaf.shown().0);
+                        let chart = chart.filter(|chart| chart.rows() <= plan::MOST_BLOCKS);
+                        Vec::from_iter(chart.map(|chart| MarkSet::of_dots(chart, &rows[end], viewport.rect()).into()))
+                    }
+                    _ => route.marks(viewport, *blend),
+                };
                 let rows = join.map_or(rows[end].clone(), |join| join.rows(rows[end].clone()));
-                End { rows, axes, marks: route.marks(viewport, *blend), layers: route.layers(viewport, *blend, 1.0) }
+                End { rows, axes, marks, layers: route.layers(viewport, *blend, 1.0) }
             });
             let request =
                 Request { leaves: leaves(&self.stops), morph: &self.morph, join: self.join.as_ref(), viewport };

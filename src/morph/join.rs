@@ -22,7 +22,9 @@ impl Join {
             return Ok(None);
         }
         let unnamed = || {
-            Error::setting("its data is not that of the step before, so the chart needs a `key` to match their rows by")
+            Error::setting(
+                "its data is not that of the step before, so it needs `cut = true`, or the chart a `key` to match their rows by",
+            )
         };
         let twins = if charts[1].settings.reduced && tables[0].rows() == tables[1].rows() {
             (0..tables[0].rows() as u32).map(Some).collect()

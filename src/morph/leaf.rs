@@ -2,21 +2,19 @@
 
 use std::sync::Arc;
 
-use glam::{Vec2, vec2};
+use glam::Vec2;
 
 use super::run::{Census, Run};
 use crate::Result;
-use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
+use crate::chart::{Chart, Measure, Place, Scope, Setting, Unshown};
 use crate::data::Column;
-use crate::guides::{Heading, Tooltip};
+use crate::guides::Tooltip;
 use crate::layout::Rect;
-use crate::marks::{Align, Color, Font, Frame, Label, Rows, Viewport};
+use crate::marks::{Color, Frame, Rows, Viewport};
 use crate::message::Message;
 use crate::spec::{Cells, ChartSpec, Look, Timing, View, ViewKind, pairs};
 use crate::timing::ease;
-use crate::views::{self, AxisLine, Caption, Figure, Layers, MarkSet, RowMarks};
-
-const CLOCK_BAND: f32 = 30.0;
+use crate::views::{self, AxisLine, Figure, Layers, MarkSet, RowMarks};
 
 /// What some rows were made for: the chart's revision, the place, and the bits of the time.
 type RowsKey = (u64, Place, Option<u64>);
@@ -44,14 +42,16 @@ pub(crate) struct Leaf {
     builder: Option<Builder>,
     pub(super) arrangement: Option<Arrangement>,
     pub(super) run: Option<Run>,
-    timing: Timing,
+    pub(super) timing: Timing,
     /// As in `Place`.
     pub gathers: bool,
     /// In place of its own, while it makes room for another's heading.
     pub body: Option<Rect>,
     /// In place of its chart's, while it is on its way to another magnification.
     pub zoom: Option<[f64; 3]>,
-    unshown: Unshown,
+    pub(super) unshown: Unshown,
+    /// Those that have an axis here, each with whether it is in view.
+    pub(super) references: Vec<(Setting, bool)>,
     /// Those of its figure, and those on show, as their chart counts them and by file row.
     all_rows: Option<(RowsKey, Rows)>,
     rows: Option<(RowsKey, [Rows; 2])>,
@@ -77,11 +77,16 @@ impl Leaf {
     ) -> Result<Self> {
         let mut chart = shared.clone();
         chart.update(own_settings(kinds, view, shared), &own_look(view, shared))?;
+        let measure = view.columns.get(1).filter(|_| chart.settings.top.is_some());
+        chart.rank_by(measure.and_then(|name| Measure::named(&chart.table, name).ok()?.column))?;
         let figure = figure_of(kinds, view, builder.as_ref(), &chart)?;
         figure.check(&chart)?;
         let run = run_of(&mut chart, &*figure, kinds, view)?;
         let unshown = figure.unshown(&chart);
-        Ok(Self { kinds, view: view.clone(), builder, run, timing, unshown, ..Self::of_figure(chart, figure) })
+        let mut leaf =
+            Self { kinds, view: view.clone(), builder, run, timing, unshown, ..Self::of_figure(chart, figure) };
+        leaf.references = leaf.try_references();
+        Ok(leaf)
     }
 
     /// One that shows nothing, to stand where another has been taken away.
@@ -103,6 +108,7 @@ impl Leaf {
             body: None,
             zoom: None,
             unshown: Unshown::default(),
+            references: Vec::new(),
             all_rows: None,
             rows: None,
             marks: RowMarks::default(),
@@ -117,8 +123,10 @@ impl Leaf {
             if is_of_same_file { own_settings(self.kinds, &self.view, shared) } else { chart.settings.clone() };
         chart.update(settings, &own_look(&self.view, shared))?;
         let has_changed = !chart.has_layout_of(&self.chart);
-        let can_follow =
-            self.figure.follows_columns() && chart.has_rows_of(&self.chart) && chart.settings.split.is_none();
+        let can_follow = self.figure.follows_columns()
+            && chart.has_rows_of(&self.chart)
+            && chart.settings.split.is_none()
+            && chart.look == self.chart.look;
         let has_own_colors = !self.figure.shows_color() && chart.look != self.chart.look;
         let rebuilt = ((has_changed && !can_follow) || has_own_colors)
             .then(|| figure_of(self.kinds, &self.view, self.builder.as_ref(), &chart));
@@ -133,6 +141,9 @@ impl Leaf {
         self.figure.follow(&chart);
         self.chart = chart;
         self.run.iter_mut().for_each(|run| run.follow(&self.chart));
+        if has_changed {
+            self.references = self.try_references();
+        }
         Ok(())
     }
 
@@ -158,18 +169,17 @@ impl Leaf {
         heeded.extend(self.figure.magnifies().any().then_some(ChartSpec::zoom));
         heeded.extend(self.run.as_ref().is_some_and(Run::leaves_trails).then_some(ChartSpec::trails));
         let can_show_cells = self.chart.settings.cells != Some(Cells::On) || views::shows_cells(&self.chart);
-        heeded.extend((pairs::is_grouped(self.view.kind) && can_show_cells).then_some(ChartSpec::cells));
-        [heeded, self.figure.heeds(&self.chart)].concat()
+        heeded.extend((pairs::has_cells(self.view.kind) && can_show_cells).then_some(ChartSpec::cells));
+        heeded.extend(self.figure.heeds(&self.chart).into_iter().chain(self.heeds_of_look()));
+        // Dots that flow are never laid out for a moment, so no trend of that moment can be fitted.
+        heeded.retain(|own| *own != ChartSpec::trend || !self.run.as_ref().is_some_and(Run::flows));
+        heeded
     }
 
     /// What it chose or left out.
     pub fn notes(&self) -> Vec<Message> {
         let of_time = self.run.iter().flat_map(|run| run.timeline.notes.clone()).collect();
-        [self.figure.notes(&self.chart), self.chart.warnings(), of_time].concat()
-    }
-
-    pub fn legends(&self, viewport: Viewport) -> Vec<Legend> {
-        self.figure.legends(&self.chart, viewport).into_iter().chain(self.chart.followed_legend()).collect()
+        [self.figure.notes(&self.chart), self.chart.warnings(), self.notes_on_references(), of_time].concat()
     }
 
     pub fn is_playing(&self) -> bool {
@@ -180,13 +190,6 @@ impl Leaf {
         let played = self.run.as_ref().filter(|run| run.is_playing()).map(Run::seconds);
         let designed = || self.figure.designed_seconds(&self.chart, self.timing);
         played.or_else(designed).unwrap_or(views::USUAL_SECONDS)
-    }
-
-    /// The frame, less its heading and its clock's band.
-    pub fn own_body(&self, viewport: Viewport) -> Rect {
-        let body = Heading::body_for(&self.chart.look, &self.legends(viewport), viewport);
-        let has_band = self.run.as_ref().is_some_and(|run| !run.has_room_for_clock) && !self.chart.look.bare;
-        Rect { top: (body.top + CLOCK_BAND * f32::from(has_band)).min(body.bottom - 1.0), ..body }
     }
 
     /// Where its body is seen.
@@ -301,6 +304,9 @@ impl Leaf {
         let place = self.place(viewport, blend);
         let (chart, figure) = self.shown();
         figure.draw(Scope { chart, place }, presence, &mut layers);
+        if self.run.as_ref().is_some_and(Run::flows) {
+            layers.grids.iter_mut().for_each(|grid| grid.curves.clear());
+        }
         self.arrangement.iter().for_each(|own| layers.ground.append(own.ground.clone(), 1.0));
         let (mut census, mut dots) = (Census::default(), None);
         if layers.rows.is_none() {
@@ -324,25 +330,8 @@ impl Leaf {
         if place.body != window {
             self.confine(&mut layers, place, window);
         }
-        let mut legends = self.legends(viewport);
-        legends.iter_mut().for_each(|legend| legend.fill_in(layers.own_rows()));
-        let remarks = self.unshown.remarks(&self.chart).chain(std::mem::take(&mut layers.remarks));
-        let note = self.run.as_ref().map_or_else(|| self.chart.note(), |run| run.note(census));
-        let note = Vec::from_iter([note].into_iter().chain(remarks)).join("  ·  ");
-        layers.caption = Caption { title: self.chart.look.title.clone(), note, legends, clock: self.clock(window) };
+        self.furnish(&mut layers, census, window);
         layers
-    }
-
-    fn clock(&self, body: Rect) -> Option<Label> {
-        let (run, inks) = (self.run.as_ref()?, &self.chart.inks);
-        let text = run.timeline.when.label(run.now);
-        if !run.has_room_for_clock {
-            let corner = vec2(body.right, body.top - CLOCK_BAND / 2.0);
-            return Some(Label::new(text, Font::figures(28.0), corner, Align::End, inks.text));
-        }
-        let size = (body.height() * 0.17).min(body.width() * 0.7 / text.chars().count() as f32).round();
-        let at = vec2(body.right - 16.0, body.bottom - 58.0 - size / 2.0);
-        Some(Label::new(text, Font::figures(size), at, Align::End, inks.context.mix(inks.background, 0.15)))
     }
 
     /// What a file row's mark has, and what lies under the pointer.
@@ -375,8 +364,7 @@ fn run_of(chart: &mut Chart, figure: &dyn Figure, kinds: [ViewKind; 2], view: &V
 }
 
 fn own_look(view: &View, shared: &Chart) -> Look {
-    let title = view.overrides.title.clone().or_else(|| shared.look.title.clone());
-    Look { title: title.filter(|title| !title.is_empty()), ..shared.look.clone() }
+    view.overrides.look.applied_to(&shared.look)
 }
 
 fn own_settings(kinds: [ViewKind; 2], view: &View, shared: &Chart) -> ChartSpec {

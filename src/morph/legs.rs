@@ -10,6 +10,7 @@ use crate::stage::Stage;
 
 /// A step that moves no mark takes no time of its own, and changes its look in so much of its hold.
 const RESTYLE_SECONDS: f64 = 0.6;
+const CUT_SECONDS: f64 = 0.8;
 
 /// What a leg's morph is made of. It is small beside the morph, which is laid out from it whenever that is needed.
 #[derive(Clone)]
@@ -52,13 +53,18 @@ impl Summary {
         let mut own = ChartSpec::default();
         leaf.view.overrides.apply(&mut own);
         let heeded = leaf.heeds();
+        let of_look = leaf.view.overrides.look.applied_to(&Look::default()).particular_settings();
         Self {
             seconds: pair.duration(),
             gestures: pair.gestures(),
             columns: pair.columns().unwrap_or_default(),
             notes: pair.notes(),
             heeded: pair.heeds(),
-            unheeded: Setting::given(&leaf.chart, &own).into_iter().filter(|own| !heeded.contains(own)).collect(),
+            unheeded: Setting::given(&leaf.chart, &own)
+                .into_iter()
+                .chain(of_look)
+                .filter(|own| !heeded.contains(own))
+                .collect(),
         }
     }
 }
@@ -75,6 +81,8 @@ pub(super) struct Leg {
     pub brushes: Option<Vec<crate::spec::Brush>>,
     /// Whether its data is the story's.
     pub is_shared: bool,
+    /// Whether it fades in over the end of the leg before it.
+    pub is_cut: bool,
     pub start: f64,
     pub arrival: f64,
     pub end: f64,
@@ -117,6 +125,10 @@ fn overrides_with(source: &Source, spec: &Spec) -> Vec<Overrides> {
 /// those, and they are given beside it, for the steps that keep them.
 fn chart_of(source: &Source, story: &Chart, spec: &Spec, loader: &Loader) -> Result<(Chart, Overrides)> {
     let inputs = loader.read(&source.file, &source.read)?.0;
+    if spec.cuts_to(source) {
+        let own = Spec { source: source.clone(), chart: ChartSpec::default(), ..spec.clone() };
+        return Ok((Chart::for_any_view(&inputs, &own, loader)?, Overrides::default()));
+    }
     let table = inputs.table()?;
     let table = table.with_date_parts(&spec.chart.texts()).map_or(table, Into::into);
     let mut spec = spec.clone();
@@ -133,6 +145,7 @@ fn chart_of(source: &Source, story: &Chart, spec: &Spec, loader: &Loader) -> Res
         spec.chart.key = Default::default();
         spec.chart.time = None;
     }
+    spec.source = source.clone();
     Ok((Chart::for_any_view(&inputs, &spec, loader)?, taken))
 }
 
@@ -164,7 +177,8 @@ impl Planner<'_> {
         let view = step.view_after(self.before.as_ref(), &self.spec.source);
         let span = view.overrides.time.as_deref().map(time_ends);
         let left_off = |own: View| at_time(&own, own.overrides.time.as_deref().map(|time| time_ends(time)[1].clone()));
-        let before = self.before.take().map(left_off);
+        let is_cut = step.cut && self.before.is_some();
+        let before = self.before.take().filter(|_| !is_cut).map(left_off);
         let first = at_time(&view, span.as_ref().map(|[first, _]| first.clone()));
         let from = before.unwrap_or_else(|| first.clone());
         let plays = span.as_ref().is_some_and(|[first, last]| first != last);
@@ -175,6 +189,7 @@ impl Planner<'_> {
         let passed = passed.filter(|_| marks(&at_time(&from, None)) == marks(&at_time(&first, None)));
         let mut morphs = vec![match &passed {
             Some((then, _)) => (from.clone(), at_time(&first, Some(then.clone())), Some(RESTYLE_SECONDS)),
+            None if is_cut => (from.clone(), first.clone(), step.duration.filter(|_| !plays).or(Some(CUT_SECONDS))),
             None if marks(&from) == marks(&first) => {
                 let seconds = if plays { RESTYLE_SECONDS } else { step.hold.clamp(0.001, RESTYLE_SECONDS) };
                 (from.clone(), first.clone(), Some(seconds))
@@ -186,15 +201,15 @@ impl Planner<'_> {
             morphs.push((between.clone(), between, step.duration.filter(|_| !plays).or(Some(3.5))));
         }
         morphs.extend(plays.then(|| (view.clone(), view.clone(), step.duration)));
-        if morphs.len() > 1 && morphs[0].0 == morphs[0].1 {
+        if morphs.len() > 1 && morphs[0].0 == morphs[0].1 && !is_cut {
             morphs.remove(0);
         }
-        let is_still = morphs.len() == 1 && !plays && marks(&from) == marks(&first);
-        for (from, to, duration) in morphs {
+        let is_still = morphs.len() == 1 && !plays && marks(&from) == marks(&first) && !is_cut;
+        for (part, (from, to, duration)) in morphs.into_iter().enumerate() {
             let leg = self.leg(index, step, [from, to], duration)?;
             let start = self.legs.last().map_or(0.0, |leg| leg.end);
             let arrival = start + if is_still { 0.0 } else { leg.summary.seconds };
-            self.legs.push(Leg { start, arrival, end: arrival, ..leg });
+            self.legs.push(Leg { start, arrival, end: arrival, is_cut: is_cut && part == 0, ..leg });
         }
         self.legs.last_mut().into_iter().for_each(|leg| leg.end += step.hold);
         self.before = Some(view);
@@ -230,6 +245,18 @@ impl Planner<'_> {
             None => recipe.lay_out(look).map(|pair| (Summary::of(&pair), is_kept.then_some(pair)))?,
         };
         let [start, arrival, end] = [0.0; 3];
-        Ok(Leg { recipe, pair, summary, step: index, highlight, brushes, is_shared, start, arrival, end })
+        Ok(Leg {
+            recipe,
+            pair,
+            summary,
+            step: index,
+            highlight,
+            brushes,
+            is_shared,
+            is_cut: false,
+            start,
+            arrival,
+            end,
+        })
     }
 }

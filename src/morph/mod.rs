@@ -5,8 +5,10 @@
 //! different ones, or else by a key. A figure that has a time plays through it as a `Run`.
 
 mod arrival;
+mod captions;
 #[cfg(test)]
 mod frame_tests;
+mod furnishing;
 mod general;
 mod join;
 mod leaf;
@@ -34,10 +36,10 @@ mod traces;
 
 use std::any::Any;
 
+pub(crate) use self::captions::caption_height;
 pub(crate) use self::leaf::{Arrangement, Builder, Leaf};
 pub(crate) use self::pair::Pair;
 use self::story::Story;
-pub(crate) use self::story::{CAPTION_BAND, caption_height};
 use crate::chart::Chart;
 use crate::data::Inputs;
 use crate::files::Loader;

@@ -155,8 +155,8 @@ impl Pair {
         view
     }
 
-    /// The notes that are on show, each with its card.
-    pub fn cards(&self) -> impl Iterator<Item = (&Note, Rect)> {
+    /// The notes that are on show, each with what it points at and its card.
+    pub fn cards(&self) -> impl Iterator<Item = (&Note, (glam::Vec2, Rect))> {
         self.pins.iter().filter_map(|pin| Some((&pin.note, pin.card?)))
     }
 
@@ -311,8 +311,8 @@ impl Stage for Pair {
 
     fn warnings(&self) -> Vec<Message> {
         let views = distinct([&self.morph.from, &self.morph.to].map(|view| view.kind.name())).join(" or ");
-        let mut ignored =
-            unheeded(&Setting::given(&self.chart, &self.chart.settings), &self.heeds(), &format!("the {views} view"));
+        let given = [Setting::given(&self.chart, &self.chart.settings), self.chart.look.particular_settings()].concat();
+        let mut ignored = unheeded(&given, &self.heeds(), &format!("the {views} view"));
         if self.morph.stagger.is_some() && matches!(self.route, Route::Leaf(_)) {
             ignored.extend(unheeded(&[MorphSpec::stagger], &[], "a pair with a design of its own"));
         }

@@ -16,8 +16,11 @@ pub(super) fn frame(
     hovered: Option<usize>,
     add: &mut dyn FnMut(&mut Layers),
 ) -> Frame {
-    let chart = &route.ends()[1].chart;
-    let (inks, is_bare) = (chart.inks.clone(), chart.look.bare);
+    let [first, last] = route.ends().map(|leaf| &leaf.chart);
+    let background = first.inks.background.mix(last.inks.background, ease(blend));
+    let (mut inks, is_bare) = (if blend < 0.5 { first } else { last }.inks.clone(), last.look.bare);
+    inks.background = background;
+    pins::keep_clear(pins, route, viewport);
     let mut layers = route.layers(viewport, blend, 1.0);
     add(&mut layers);
     let mut frame = Frame::new(viewport, inks.background);
@@ -35,15 +38,15 @@ pub(super) fn frame(
     frame.append(layers.over, 1.0);
     if !is_bare {
         draw_heading([earlier, &layers.caption], amount, &inks, &mut frame);
-        pins::draw_notes(pins, route, blend, &mut frame);
+        pins::draw_notes(pins, route, blend, &inks, &mut frame);
     }
     frame
 }
 
 fn draw_heading(captions: [&Caption; 2], amount: f32, inks: &Inks, frame: &mut Frame) {
     let [earlier, later] =
-        captions.map(|own| Heading { title: own.title.as_deref(), legends: &own.legends, viewport: frame.viewport });
-    later.draw_from(&earlier, captions.map(|own| own.note.as_str()), amount, inks, frame);
+        captions.map(|own| Heading { look: &own.look, legends: &own.legends, viewport: frame.viewport });
+    later.draw_from(&earlier, captions.map(|own| [own.note.as_str(), &own.footnote]), amount, inks, frame);
 }
 
 /// A time that both ends have stays, unless it would have to cross the chart.

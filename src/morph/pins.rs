@@ -5,9 +5,9 @@ use glam::Vec2;
 use super::leaf::Leaf;
 use super::route::Route;
 use crate::chart::{Chart, Scope, row_named};
-use crate::guides::draw_callout;
+use crate::guides::Callout;
 use crate::layout::Rect;
-use crate::marks::{Color, Frame, Viewport};
+use crate::marks::{Color, Frame, Inks, Viewport};
 use crate::spec::{Anchor, Note};
 use crate::timing::{ease, stage};
 use crate::views::Layers;
@@ -46,8 +46,10 @@ pub(super) fn followed(route: &Route, blend: f32, hovered: Option<usize>) -> Vec
 /// A note of one end of a route, or of both.
 pub(super) struct Pin {
     pub note: Note,
-    /// Where it was last drawn.
-    pub card: Option<Rect>,
+    /// What it last pointed at, and where it was drawn.
+    pub card: Option<(Vec2, Rect)>,
+    /// At each end, the offset that keeps it clear of labels if the usual one does not. With what they were found for.
+    clearances: Option<((Viewport, [u64; 2]), [Option<Vec2>; 2])>,
     ends: [bool; 2],
     /// As the route counts it.
     row: Option<usize>,
@@ -79,7 +81,7 @@ pub(super) fn pins(route: &mut Route) -> Result<Vec<Pin>> {
         if let Some(cause) = refusal {
             return Err(Error::setting(format!("the note '{}' points at nothing: {cause}", note.text)));
         }
-        pins.push(Pin { note: note.clone(), card: None, ends, row });
+        pins.push(Pin { note: note.clone(), card: None, clearances: None, ends, row });
     }
     Ok(pins)
 }
@@ -108,31 +110,71 @@ pub(super) fn located(route: &mut Route, end: usize, anchor: &Anchor, viewport: 
     })
 }
 
-pub(super) fn draw_notes(pins: &mut [Pin], route: &mut Route, blend: f32, frame: &mut Frame) {
-    let viewport = frame.viewport;
-    let inks = route.ends()[1].chart.inks.clone();
-    let mut taken = Vec::new();
-    for Pin { note, card, ends, row } in pins {
+impl Pin {
+    /// What it points at by now, and its opacity.
+    fn point(&self, route: &mut Route, viewport: Viewport, blend: f32) -> Option<(Vec2, f32)> {
         let presences = [1.0 - stage(blend, 0.0, 0.3), stage(blend, 0.7, 1.0)];
-        let mut opacity = if *ends == [true; 2] { 1.0 } else { presences[usize::from(ends[1])] };
-        let at = match *row {
-            _ if opacity == 0.0 => None,
-            Some(row) => {
-                let pieces = Vec::from_iter(route.rows(viewport, blend).of(row));
-                opacity *= pieces.iter().map(|piece| stage(piece.color.opacity(), 0.0, 0.06)).fold(0.0, f32::max);
-                pieces.get(pieces.len() / 2).map(|piece| piece.center)
+        let opacity = if self.ends == [true; 2] { 1.0 } else { presences[usize::from(self.ends[1])] };
+        if opacity == 0.0 {
+            return None;
+        }
+        if let Some(row) = self.row {
+            let pieces = Vec::from_iter(route.rows(viewport, blend).of(row));
+            let presence = pieces.iter().map(|piece| stage(piece.color.opacity(), 0.0, 0.06)).fold(0.0, f32::max);
+            return Some((pieces.get(pieces.len() / 2)?.center, opacity * presence));
+        }
+        match [0, 1].map(|end| located(route, end, &self.note.anchor, viewport, blend)) {
+            [Some(from), Some(to)] => {
+                let travel = if let Route::General(own) = route { own.travel(viewport, blend) } else { 0.0 };
+                Some((from.lerp(to, travel), opacity))
             }
-            None => match [0, 1].map(|end| located(route, end, &note.anchor, viewport, blend)) {
-                [Some(from), Some(to)] => {
-                    Some(from.lerp(to, if let Route::General(own) = route { own.travel(viewport, blend) } else { 0.0 }))
-                }
-                [from, to] => {
-                    opacity = opacity.min(presences[usize::from(to.is_some())]);
-                    from.or(to)
-                }
-            },
+            [from, to] => Some((from.or(to)?, opacity.min(presences[usize::from(to.is_some())]))),
+        }
+    }
+}
+
+/// Finds a place clear of labels for each note that has no offset of its own. It does so at rest, so that none jumps.
+pub(super) fn keep_clear(pins: &mut [Pin], route: &mut Route, viewport: Viewport) {
+    let key = (viewport, route.ends().map(|leaf| leaf.chart.revision));
+    if pins.iter().all(|pin| pin.clearances.is_some_and(|(known, _)| known == key)) {
+        return;
+    }
+    let mut offsets = vec![[None; 2]; pins.len()];
+    for end in 0..2 {
+        // Anything but the general way has one figure, and rests at that figure's own blend.
+        let blend = match route {
+            Route::Leaf(leaf) if !leaf.is_playing() => crate::spec::pairs::blend_of(leaf.view.kind),
+            _ => end as f32,
         };
-        at.into_iter().for_each(|at| draw_callout(&note.text, at, opacity, &inks, &mut taken, frame));
-        *card = at.and(taken.last().copied());
+        let mut layers = route.layers(viewport, blend, 1.0);
+        layers.flatten(&route.ends()[end].chart.inks);
+        let body = route.ends()[end].own_body(viewport);
+        let margins = [Rect { bottom: body.top, ..viewport.rect() }, Rect { top: body.bottom, ..viewport.rect() }];
+        let labels = layers.ground.labels().chain(layers.over.labels()).map(|label| Rect::holding(label.corners()));
+        let mut taken = Vec::from_iter(labels.chain(margins));
+        for (pin, offsets) in pins.iter().zip(&mut offsets) {
+            let Some((at, _)) = pin.point(route, viewport, blend) else { continue };
+            let callout = Callout::new(&pin.note.text, viewport.rect());
+            offsets[end] =
+                pin.note.offset.map(|own| glam::DVec2::from(own).as_vec2()).or(callout.clear_offset(at, &taken));
+            taken.push(callout.card(at, offsets[end].unwrap_or(callout.usual_offset(at))));
+        }
+    }
+    for (pin, mut offsets) in pins.iter_mut().zip(offsets) {
+        (0..2).filter(|&end| !pin.ends[end]).for_each(|end| offsets[end] = offsets[1 - end]);
+        pin.clearances = Some((key, offsets));
+    }
+}
+
+pub(super) fn draw_notes(pins: &mut [Pin], route: &mut Route, blend: f32, inks: &Inks, frame: &mut Frame) {
+    let viewport = frame.viewport;
+    let mut taken = Vec::new();
+    for pin in pins {
+        pin.card = pin.point(route, viewport, blend).and_then(|(at, opacity)| {
+            let callout = Callout::new(&pin.note.text, viewport.rect());
+            let [from, to] = pin.clearances?.1.map(|own| own.unwrap_or(callout.usual_offset(at)));
+            callout.draw([at, from.lerp(to, ease(blend))], opacity, inks, &mut taken, frame);
+            Some((at, *taken.last()?))
+        });
     }
 }

@@ -11,8 +11,9 @@ use crate::chart::Scope;
 use crate::guides::{Heading, Tooltip};
 use crate::interact::{Deed, Navigation, Picker, toggle};
 use crate::marks::{Frame, Inks, Viewport};
-use crate::spec::{Anchor, ChartSpec, MarkKind, ViewKind};
+use crate::spec::{Anchor, ChartSpec, MarkKind, ViewKind, pairs};
 use crate::stage::{Cursor, Input, Moment, Reaction, Tool, wheel_zoom};
+use crate::views::shows_cells;
 
 #[derive(Default)]
 pub(super) struct Hand {
@@ -39,6 +40,8 @@ pub(super) fn gestures(kind: ViewKind) -> Vec<(&'static str, &'static str)> {
         MarkKind::Bars => ("Click a bar", "Select its rows, or let them go"),
         MarkKind::Wedges => ("Click a wedge", "Select its rows, or let them go"),
         MarkKind::Tiles => ("Click a tile", "Select its rows, or let them go"),
+        MarkKind::Areas => ("Click an area", "Select its rows, or let them go"),
+        MarkKind::Regions => ("Click a region", "Select its rows, or let them go"),
         _ => ("Click a row", "Pin it, or let it go"),
     };
     let zoom = match kind {
@@ -182,7 +185,12 @@ impl Pair {
 
     fn hover(&mut self, pointer: Vec2, at: Moment) {
         let blend = self.blend(at.seconds);
-        let row = self.row_at(pointer, 8.0, at);
+        // A solid bar stands for all its rows, and has none to point at.
+        let nearer = self.nearer(blend);
+        let is_solid = pairs::is_grouped(nearer.view.kind)
+            && !shows_cells(&nearer.chart)
+            && !nearer.view.kind.shows_structure(&nearer.chart);
+        let row = if is_solid { None } else { self.row_at(pointer, 8.0, at) };
         let is_of_file = |leaf: &&Leaf| std::sync::Arc::ptr_eq(&leaf.chart.structure, &self.chart.structure);
         let naming = Some(self.nearer(blend)).filter(is_of_file).unwrap_or(self.nearer(1.0));
         let of_row = row.map(|row| naming.describe_row(row));

@@ -8,7 +8,7 @@ use crate::chart::{Chart, Measure, Panels, Place, Playing, Scope, Timeline, Whol
 use crate::data::Column;
 use crate::layout::{Rect, count, counted};
 use crate::marks::{Frame, MOST_ROWS, Rows};
-use crate::spec::ViewKind;
+use crate::spec::{Furniture, ViewKind};
 use crate::views::{self, DotFlow, Figure, Layers};
 
 pub(super) struct Run {
@@ -156,7 +156,7 @@ impl Run {
         if let Some(all) = all {
             traces::draw_trails(&whole.chart, &timeline, now, [all, rows], &mut layers.ground);
         }
-        if !self.flows() {
+        if !self.flows() && !whole.chart.look.hides(Furniture::Names) {
             traces::name_dots(Scope { chart: self.moment().0, place }, rows, layers);
         }
     }
@@ -216,11 +216,31 @@ impl Run {
         }
     }
 
-    /// The line under the title.
-    pub fn note(&self, Census { shown, has_estimates }: Census) -> String {
-        let chart = &self.whole.chart;
+    fn measure(&self) -> Option<Measure> {
+        if let Playing::Aggregated { measure, .. } = self.playing { Some(measure) } else { None }
+    }
+
+    fn note_on_estimates(&self, census: Census) -> Option<String> {
+        let sign = if self.measure().is_some() { "pale or ≈" } else { "pale" };
+        census.has_estimates.then(|| format!("{sign}: estimated, where the data has a gap"))
+    }
+
+    /// What a reader must know of its numbers, where its `note` is not shown.
+    pub fn cautions(&self, census: Census) -> Vec<String> {
+        let span = match (self.timeline.events(), &self.whole.chart.settings.window) {
+            (Some(_), Some(window)) => Some(format!("The last {window}")),
+            (Some(events), _) if events.stay_for_good() && self.measure().is_some_and(Measure::is_additive) => {
+                Some("Running total".into())
+            }
+            _ => None,
+        };
+        span.into_iter().chain(self.note_on_estimates(census)).collect()
+    }
+
+    /// The line above a chart that has no title.
+    pub fn note(&self, census @ Census { shown, .. }: Census) -> String {
+        let (chart, measure) = (&self.whole.chart, self.measure());
         let (settings, rows) = (&chart.settings, counted(shown, "row"));
-        let measure = if let Playing::Aggregated { measure, .. } = self.playing { Some(measure) } else { None };
         let own = match (self.timeline.events(), &settings.window) {
             (None, _) if measure.is_some() => None,
             (None, _) => {
@@ -232,8 +252,7 @@ impl Run {
             _ => Some(format!("{rows} so far")),
         };
         let note = own.map_or_else(|| chart.note(), |own| format!("{own}, from {}", chart.note()));
-        let sign = if measure.is_some() { "pale or ≈" } else { "pale" };
-        if has_estimates { format!("{note}  ·  {sign}: estimated, where the data has a gap") } else { note }
+        self.note_on_estimates(census).into_iter().fold(note, |note, own| format!("{note}  ·  {own}"))
     }
 }
 

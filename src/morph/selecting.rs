@@ -100,9 +100,10 @@ impl Leaf {
         let (chart, legends) = (&self.chart, self.legends(viewport));
         let color = Heading::swatch_at(at, &chart.look, &legends, viewport)?;
         let Some(column) = chart.color_column() else {
-            let Legend::Swatches { title, entries } = legends.first()? else { return None };
+            let Legend::Swatches { entries, .. } = legends.first()? else { return None };
             let (name, _) = entries.iter().find(|(_, own)| *own == color)?;
-            let column = chart.table.index_of(title).ok()?;
+            let column = *self.figure.columns(chart).first()?;
+            let title = chart.column_at(column).name();
             let groups = Groups::new(chart, column, &Binning::of(&chart.settings).usually(7)).ok()?.groups;
             let group =
                 groups.iter().find(|group| [group.name.clone(), format!("{title} {}", group.name)].contains(name))?;

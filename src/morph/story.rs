@@ -2,27 +2,26 @@
 //!
 //! Only the first morph and those near the moment on show stay laid out, so memory does not grow with the steps.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::task::Poll;
 
-use glam::vec2;
-
+use super::captions::{caption_height, draw_caption};
 use super::distinct;
 use super::legs::{Leg, Planner, Summary, most_laid_out};
 use super::pair::Pair;
 use crate::chart::{Chart, Setting, unheeded};
 use crate::data::Column;
 use crate::files::Loader;
-use crate::marks::{Align, Font, Frame, Label, Sheet, Viewport};
+use crate::marks::typeset::Typeface;
+use crate::marks::{Frame, Inks, Viewport};
 use crate::message::Message;
 use crate::spec::{Look, Show, Spec, StorySpec};
 use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, Tool};
 use crate::task::Task;
-use crate::timing::stage;
+use crate::timing::{ease, stage};
 use crate::{Error, Result};
 
-const CAPTION: Font = Font::regular(17.0);
-pub(crate) const CAPTION_BAND: f32 = 58.0;
 const CAPTION_FADE_SECONDS: f64 = 0.3;
 
 pub(super) struct Story {
@@ -36,12 +35,8 @@ pub(super) struct Story {
     prepared: Option<(usize, Viewport)>,
     tool: Tool,
     cue: Option<Cue>,
-}
-
-/// In pixels. Every step has room for a caption if any has one.
-pub(crate) fn caption_height(story: &StorySpec, look: &Look, viewport: Viewport) -> u32 {
-    let has_captions = !look.bare && story.steps.iter().any(|step| step.caption.is_some());
-    if has_captions { (CAPTION_BAND * viewport.scale()) as u32 } else { 0 }
+    /// The height of the captions' band in pixels, with the frame that it is for.
+    band: Cell<Option<(Viewport, u32)>>,
 }
 
 impl Story {
@@ -63,6 +58,7 @@ impl Story {
             prepared: None,
             tool: Tool::default(),
             cue: None,
+            band: Cell::default(),
         })
     }
 
@@ -72,7 +68,10 @@ impl Story {
 
     /// The frame, less the band of the captions.
     fn stage_viewport(&self, viewport: Viewport) -> Viewport {
-        let band = caption_height(&self.story, &self.spec.look, viewport);
+        let known = self.band.get().filter(|(known, _)| *known == viewport).map(|(_, band)| band);
+        let band = known.unwrap_or_else(|| caption_height(self.story.steps.iter(), viewport));
+        self.band.set(Some((viewport, band)));
+        let band = if self.spec.look.bare { 0 } else { band };
         Viewport::new(viewport.width(), viewport.height().saturating_sub(band)).with_scale(viewport.scale())
     }
 
@@ -170,17 +169,25 @@ impl Story {
             if changes { stage((seconds / CAPTION_FADE_SECONDS) as f32, 0.0, 1.0) } else { 1.0 }
         };
         let opacity = fade(now - start, changes(index.wrapping_sub(1))) * fade(end - now, changes(index + 1));
-        let room = frame.viewport.rect();
-        let font = if CAPTION.width(text) > 1.8 * (room.width() - 48.0) { Font::regular(12.0) } else { CAPTION };
-        let (lines, mut sheet) =
-            (font.wrapped(text, room.width() - 48.0, if font == CAPTION { 2 } else { 3 }), Sheet::default());
-        for (line, text) in lines.iter().enumerate() {
-            let y = stage_bottom.midpoint(room.bottom) - 8.0
-                + font.size * 1.3 * (line as f32 - (lines.len() - 1) as f32 / 2.0);
-            let color = self.spec.look.theme.text().faded(opacity);
-            sheet.label(Label::new(text, font, vec2(room.center().x, y), Align::Middle, color));
+        let ink = Inks::of(&Look { background_color: Some(frame.background), ..Look::default() }).text;
+        draw_caption(text, stage_bottom, ink.faded(opacity), frame);
+    }
+
+    /// A leg's frame, over the end of the one before while it cuts from that.
+    fn frame_of(&mut self, index: usize, moment: Moment) -> Option<Frame> {
+        let own = self.laid_out(index)?.frame(moment);
+        let amount = (moment.seconds / self.legs[index].summary.seconds) as f32;
+        if !self.legs[index].is_cut || amount >= 1.0 {
+            return Some(own);
         }
-        frame.push_sheet(room, sheet);
+        let earlier = self.laid_out(index - 1)?.frame(Moment { seconds: f64::INFINITY, ..moment });
+        let mut frame = Frame::new(moment.viewport, earlier.background.mix(own.background, ease(amount)));
+        // What both have, such as a source line, stays.
+        let common = earlier.common_with(&own);
+        frame.append(earlier, 1.0 - ease(stage(amount, 0.0, 0.65)));
+        frame.append(own, ease(stage(amount, 0.35, 1.0)));
+        frame.append(common, stage(amount.min(1.0 - amount), 0.0, 0.3));
+        Some(frame)
     }
 }
 
@@ -210,10 +217,10 @@ impl Stage for Story {
 
     fn frame(&mut self, at: Moment) -> Frame {
         let (index, moment, now) = self.locate(at);
-        let Some(pair) = self.laid_out(index) else {
-            return Frame::new(at.viewport, self.spec.look.theme.background());
+        let Some(frame) = self.frame_of(index, moment) else {
+            return Frame::new(at.viewport, Inks::of(&self.spec.look).background);
         };
-        let mut frame = Frame { viewport: at.viewport, ..pair.frame(moment) };
+        let mut frame = Frame { viewport: at.viewport, ..frame };
         if !self.spec.look.bare {
             self.draw_caption(index, now, moment.viewport.rect().bottom, &mut frame);
         }
@@ -249,7 +256,9 @@ impl Stage for Story {
             self.prepared = Some((next, moment.viewport));
             let (recipe, look) = (self.legs[next].recipe.clone(), self.spec.look.clone());
             let mut kept = self.legs[next].pair.take();
+            let typeface = Typeface::current();
             self.preparing = Some(Task::aside(move || {
+                typeface.make_current();
                 let mut pair = kept.take().map_or_else(|| recipe.lay_out(&look), Ok)?;
                 // These frames fill the caches that playing would.
                 let duration = pair.duration();
@@ -333,7 +342,8 @@ impl Stage for Story {
         let summaries = || self.legs.iter().map(|leg| &leg.summary);
         let heeded = Vec::from_iter(summaries().flat_map(|own| own.heeded.clone()));
         let given = self.legs[0].pair.as_ref().map(|pair| Setting::given(&pair.chart, &self.spec.chart));
-        let of_story = unheeded(&given.unwrap_or_default(), &heeded, "any step");
+        let of_story =
+            unheeded(&[given.unwrap_or_default(), self.spec.look.particular_settings()].concat(), &heeded, "any step");
         let of_steps =
             self.legs.iter().flat_map(|leg| unheeded(&leg.summary.unheeded, &[], &format!("step {}", leg.step + 1)));
         distinct(summaries().flat_map(|own| own.notes.clone()).chain(of_story).chain(of_steps))

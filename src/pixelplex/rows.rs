@@ -210,7 +210,7 @@ impl RowSampler {
         }
         layers.rows = Some(frame);
         if sampling.sample > 0 {
-            layers.caption.note += &format!("  ·  {remark}");
+            layers.caption.remark(&remark);
         }
     }
 }

@@ -247,10 +247,11 @@ impl Stage for Sampling {
         let leaf = self.leaf();
         let of_rows = [PixelplexSpec::sample, PixelplexSpec::background];
         let heeded = match self.builder {
-            Some(_) => [leaf.figure.heeds(&leaf.chart), vec![ChartSpec::zoom]].concat(),
+            Some(_) => [leaf.figure.heeds(&leaf.chart), leaf.heeds_of_look(), vec![ChartSpec::zoom]].concat(),
             None => [leaf.heeds(), of_rows.into(), super::DURATIONS.into()].concat(),
         };
         let mut given = Setting::given(&leaf.chart, &self.spec().chart);
+        given.extend(leaf.chart.look.particular_settings());
         given.extend(self.sampling.given().into_iter().filter(|own| own.declared.topic != Topic::None));
         let ignored = unheeded(&given, &heeded, "this view");
         crate::morph::distinct(self.remark.iter().cloned().chain(self.pair.notes()).chain(ignored))

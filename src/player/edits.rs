@@ -28,7 +28,9 @@ fn needs_new_scene(before: &Spec, after: &Spec, is_large: bool) -> bool {
     if before.source != after.source || views(before) != views(after) || course(before) != course(after) {
         return true;
     }
-    let has_new_layout = before.chart.change_invalidates(&after.chart, Invalidates::Colors);
+    let has_new_layout = before.chart.change_invalidates(&after.chart, Invalidates::Colors)
+        || before.look.change_invalidates(&after.look, Invalidates::Marks)
+        || before.look.colors != after.look.colors;
     // Lines between axes glide by themselves.
     let glides = views(after).iter().all(|view| has_axes([view.kind; 2]))
         && !before.chart.change_invalidates(&after.chart, Invalidates::Rows);

@@ -80,8 +80,9 @@ impl Player {
 
     /// Lays a shape on a canvas, where there is room.
     pub fn add_shape(&mut self, shape: &Shape) -> Result<()> {
+        let viewport = self.moment().viewport;
         let canvas = self.shown.scene.canvas().ok_or_else(|| Error::setting("only a canvas takes shapes"))?;
-        canvas.add_shape(shape, None, self.viewport);
+        canvas.add_shape(shape, None, viewport);
         Ok(())
     }
 
@@ -117,7 +118,7 @@ impl Player {
             let work = if key == Key::Reset { self.reset() } else { self.step_history(key == Key::Undo) };
             work.into_iter().for_each(|work| self.apply(work));
         }
-        let inputs = self.hands.inputs.take(self.viewport.scale());
+        let inputs = self.hands.inputs.take(self.moment().viewport.scale());
         let inputs = Vec::from_iter(inputs.flat_map(|input| self.without_taps(input)));
         let mut has_acted = false;
         for input in inputs {

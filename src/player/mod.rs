@@ -238,8 +238,8 @@ impl Player {
 
     /// How many pixels at the bottom of the frame hold captions, for an embedder that sets its own text over them.
     pub fn caption_height(&self) -> u32 {
-        let has_band = self.talk.has_captions() && !self.talk.states[0].look.bare;
-        if has_band { (crate::morph::CAPTION_BAND * self.viewport.scale()) as u32 } else { 0 }
+        let steps = self.talk.states.iter().filter(|state| !state.look.bare).filter_map(|state| step_of(state));
+        crate::morph::caption_height(steps, self.moment().viewport)
     }
 
     /// What the mouse should look like.
@@ -314,7 +314,8 @@ impl Player {
     /// Lays out the story's next step beforehand. Once that is ready it gives a frame of it, once.
     pub(crate) fn prepare_next(&mut self) -> Poll<Option<Frame>> {
         let (viewport, Track { scene, clock }) = (self.viewport, self.main_mut());
-        scene.stage.prepare_next(Moment { viewport, seconds: clock.seconds() })
+        scene.dress.typeface.make_current();
+        scene.stage.prepare_next(Moment { viewport: scene.dress.scaled(viewport), seconds: clock.seconds() })
     }
 
     /// Submits the frame on show to a texture, like [`Scene::draw`].
@@ -325,9 +326,9 @@ impl Player {
 
     pub(crate) fn frame(&mut self) -> Frame {
         let moment = self.moment();
-        let mut frame = self.shown.scene.stage.frame(moment);
+        let mut frame = self.shown.scene.frame_at(moment);
         if let Some(pixel) = self.hands.key_pointer {
-            let (at, theme) = (pixel / self.viewport.scale(), self.shown.scene.spec().look.theme);
+            let (at, theme) = (pixel / moment.viewport.scale(), self.shown.scene.spec().look.theme);
             let mut sheet = Sheet::default();
             let mut cross = |width: f32, color: Color| {
                 for arm in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
@@ -336,7 +337,7 @@ impl Player {
             };
             cross(4.0, theme.background());
             cross(1.5, theme.text());
-            frame.push_sheet(self.viewport.rect(), sheet);
+            frame.push_sheet(moment.viewport.rect(), sheet);
         }
         frame
     }

@@ -184,6 +184,7 @@ impl Player {
     }
 
     pub(crate) fn moment(&self) -> Moment {
-        Moment { viewport: self.viewport, seconds: self.shown.clock.seconds() }
+        self.shown.scene.dress.typeface.make_current();
+        Moment { viewport: self.shown.scene.dress.scaled(self.viewport), seconds: self.shown.clock.seconds() }
     }
 }

@@ -86,15 +86,28 @@ impl Talk {
         self.states.iter().any(|state| step_of(state).is_some_and(|step| step.caption.is_some()))
     }
 
+    /// Gives every step what this state's look has for a whole story, such as its font.
+    fn share_look_of(&mut self, state: &Spec) {
+        for own in &mut self.states {
+            let mut look = own.look.clone();
+            look.share_story_of(&kept(state).look);
+            if look != own.look {
+                Arc::make_mut(own).look = look;
+            }
+        }
+    }
+
     /// After the chosen step, and chosen in its place.
     pub fn insert(&mut self, state: &Spec) {
         let index = self.chosen.map_or(self.states.len(), |chosen| chosen + 1);
         self.states.insert(index, kept(state).into());
         self.chosen = Some(index);
+        self.share_look_of(state);
     }
 
     pub fn update(&mut self, state: &Spec) {
         self.chosen.into_iter().for_each(|chosen| self.states[chosen] = kept(state).into());
+        self.share_look_of(state);
     }
 
     /// The step before it is chosen next, or else the first.

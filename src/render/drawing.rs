@@ -15,7 +15,7 @@ use crate::Result;
 use crate::layout::Rect;
 use crate::marks::font_file::is_embeddable;
 use crate::marks::{
-    Color, Drawing, Element, Form, Frame, Label, Marks, Particle, Particles, Polygon, Text, add_polygon, typeset,
+    Color, Drawing, Element, Form, Frame, Label, Marks, Particle, Particles, Polygons, Text, add_polygon, typeset,
 };
 use crate::timing::{ease, stage};
 
@@ -74,7 +74,7 @@ fn trace(mut clip: Rect, marks: &Marks, scale: f32, traced: &mut Vec<(Rect, Trac
         Marks::Shapes(own) => {
             Some(own.instances.iter().filter_map(|shape| element(outline::shape(shape, own, scale))).collect())
         }
-        Marks::Polygons(own) => Some(own.list.iter().filter_map(|each| polygon(each, own.opacity, scale)).collect()),
+        Marks::Polygons(own) => Some((0..own.list.len()).filter_map(|index| polygon(own, index, scale)).collect()),
         Marks::Particles(own) if own.stencil.is_none() => {
             let shown = own.instances.iter().take(own.shown.end as usize).skip(own.shown.start as usize);
             Some(shown.filter_map(|each| particle(each, own, scale)).collect())
@@ -116,7 +116,8 @@ fn cropped(image: &RgbaImage) -> Option<Element> {
 }
 
 fn text(label: &Label, scale: f32) -> Text {
-    let (letters, size) = (typeset::letters(&label.text, label.font.face), label.font.size * scale);
+    let (letters, size) =
+        (typeset::letters(&label.text, label.font.face, label.font.typeface()), label.font.size * scale);
     let first = pens(label, scale).next().zip(letters.first());
     let origin = first.map(|((_, pen, shift), letter)| {
         pen + Vec2::X * f32::from(shift) / SHIFTS - Vec2::from_angle(label.angle).rotate(letter.offset * size)
@@ -180,10 +181,10 @@ fn sector(spine: f32, turn: f32, half: Vec2) -> BezPath {
     path
 }
 
-fn polygon(polygon: &Polygon, opacity: f32, scale: f32) -> Option<Element> {
+fn polygon(layer: &Polygons, index: usize, scale: f32) -> Option<Element> {
     let mut path = BezPath::new();
-    polygon.drawable_rings().for_each(|ring| add_polygon(&mut path, ring.iter().map(|corner| corner * scale)));
-    let color = polygon.color.faded(opacity);
+    layer.rings_of(index).for_each(|ring| add_polygon(&mut path, ring.map(|corner| corner * scale)));
+    let color = layer.color_of(index);
     (!path.is_empty() && !color.is_invisible()).then_some(Element::Fill { path, color })
 }
 

@@ -54,7 +54,7 @@ pub(super) fn prepare(context: &mut Context, atlas: &mut Atlas, labels: &[Label]
 
 /// Each glyph of a label, with its pen in pixels, and how many steps it is shifted within a pixel.
 pub(super) fn pens(label: &Label, scale: f32) -> impl Iterator<Item = (GlyphId, Vec2, u8)> {
-    let run = typeset::shape(&label.text, label.font.face);
+    let run = typeset::shape(&label.text, label.font.face, label.font.typeface());
     let start = label.pen_offset(run.width * label.font.size) * scale;
     let turn = Vec2::from_angle(label.angle);
     (0..run.glyphs.len()).map(move |index| {

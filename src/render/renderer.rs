@@ -29,7 +29,7 @@ pub struct Renderer {
     /// Those that the last frame's canvases were copied through.
     canvas_textures: Vec<wgpu::Texture>,
     ghosts: Option<GhostLayer>,
-    meshes: ListCache<Mesh>,
+    meshes: ListCache<Mesh, u64>,
     pub(super) kept: LayerCache,
     offscreen: Option<wgpu::Texture>,
     timer: Option<Timer>,

@@ -53,6 +53,8 @@ pub(crate) enum Topic {
     Dots,
     Output,
     Look,
+    /// The part of a look that only charts have.
+    Wording,
     Reading,
 }
 
@@ -261,7 +263,12 @@ macro_rules! settings {
             }
         }
 
-        impl $crate::settings::Settings for $name {}
+        impl $crate::settings::Settings for $name {
+            fn take_given(&mut self, other: &Self) {
+                let default = Self::default();
+                $(if other.$field != default.$field { self.$field = other.$field.clone() })+
+            }
+        }
     };
     (@default) => { Default::default() };
     (@default $default:expr) => { $default };
@@ -269,6 +276,9 @@ macro_rules! settings {
 
 /// A struct that `settings!` has declared. Its methods also reach the settings of the structs inside it.
 pub(crate) trait Settings: Value + Default {
+    /// Takes those of another's settings that are not at their defaults.
+    fn take_given(&mut self, other: &Self);
+
     /// Hands each setting to the visitor, with its field.
     fn visit_all(&mut self, visitor: &mut Visitor) {
         self.visit(&setting!(""), visitor);

@@ -9,7 +9,7 @@ use serde_json::Value as Json;
 
 use super::{Declaration, Setting};
 use crate::Result;
-use crate::quoting::{split_names, unquoted};
+use crate::quoting::{split_names, split_once, unquoted};
 
 /// What a front end must know of a setting's type.
 pub(crate) enum Kind {
@@ -37,6 +37,11 @@ pub(crate) trait Value: PartialEq + DeserializeOwned {
     /// Reads one value from its text.
     fn parse(text: &str) -> Result<Self, String> {
         serde_json::from_value(text.into()).map_err(|error| error.to_string())
+    }
+
+    /// The several values that one word stands for, as a scheme does for its colours.
+    fn expand(_: &str) -> Option<Vec<Self>> {
+        None
     }
 
     /// Reads whatever was given: text, a number in place of text, a list or a table.
@@ -199,7 +204,7 @@ impl<T: Value> Value for Vec<T> {
     fn read(given: &Json, declared: &Declaration) -> Result<Self, String> {
         let item = |item: &Json| match item {
             Json::Array(_) => Self::read(item, declared),
-            _ => T::read(item, declared).map(|value| vec![value]),
+            _ => item.as_str().and_then(T::expand).map_or_else(|| T::read(item, declared).map(|own| vec![own]), Ok),
         };
         match given {
             Json::String(text) if declared.form.contains(',') => Self::read(&split_names(text).into(), declared),
@@ -245,6 +250,19 @@ where
     }
 }
 
+/// The parts of `A=1,B=2`. A comma before a part's `=`, or inside the brackets of its value, belongs to that part.
+fn assignments(mut list: &str) -> Vec<&str> {
+    let mut parts = Vec::new();
+    while let Some((_, value)) = split_once(list, "=")
+        && let Some((_, rest)) = split_once(value, ",")
+    {
+        parts.push(list[..list.len() - rest.len() - 1].trim());
+        list = rest;
+    }
+    parts.extend(Some(list.trim()).filter(|last| !last.is_empty()));
+    parts
+}
+
 /// A value for each of some columns.
 impl<T: Value> Value for BTreeMap<String, T> {
     fn kind() -> Kind {
@@ -255,16 +273,32 @@ impl<T: Value> Value for BTreeMap<String, T> {
         if let Json::Object(table) = given {
             return table.iter().map(|(column, value)| Ok((column.clone(), T::read(value, declared)?))).collect();
         }
-        let entry = |text: &String| {
-            let (column, value) = text.rsplit_once('=').ok_or_else(|| format!("write it as {}", declared.form))?;
+        if let Json::Array(items) = given {
+            let tables: Vec<Self> = items.iter().map(|item| Self::read(item, declared)).collect::<Result<_, _>>()?;
+            return Ok(tables.into_iter().flatten().collect());
+        }
+        let entry = |text: &str| {
+            // Whichever side is free text may hold an `=` of its own.
+            let is_text = ["=TEXT", "=SPEC"].iter().any(|end| declared.form.ends_with(end));
+            let sides = if is_text { split_once(text, "=") } else { text.rsplit_once('=') };
+            let (column, value) = sides.ok_or_else(|| format!("write it as {}", declared.form))?;
             let is_quoted = column.trim_start().starts_with('"');
             Ok((if is_quoted { unquoted(column).into_owned() } else { column.to_owned() }, T::parse(value)?))
         };
-        Vec::read(given, declared)?.iter().map(entry).collect()
+        let text = String::read(given, declared)?;
+        if declared.form.contains(',') {
+            assignments(&text).into_iter().map(entry).collect()
+        } else {
+            [entry(&text)].into_iter().collect()
+        }
     }
 
     fn add(&mut self, more: Self) {
         self.extend(more);
+    }
+
+    fn clear(&mut self) {
+        BTreeMap::clear(self);
     }
 
     fn add_texts(&self, texts: &mut Vec<String>) {

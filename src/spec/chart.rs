@@ -74,6 +74,22 @@ macro_rules! chart_settings {
                 },
                 /// A column whose groups each get a panel of their own, on shared scales.
                 pub split: Option<String> => { topic: Topic::Chart, form: "COL" },
+                /// A line across the plot at a value of one of its axes, perhaps with a label after `#`.
+                #[serde(default, alias = "rule", deserialize_with = "super::chart::one_or_several")]
+                #[schemars(extend("type" = ["string", "array"]))]
+                pub rules: Vec<String> => {
+                    topic: Topic::Chart, form: "COL=VALUE#LABEL", singular: "rule", needs: "an axis of that column",
+                },
+                /// A shaded band across the plot between two values of one of its axes, perhaps with a label after `#`.
+                #[serde(default, alias = "band", deserialize_with = "super::chart::one_or_several")]
+                #[schemars(extend("type" = ["string", "array"]))]
+                pub bands: Vec<String> => {
+                    topic: Topic::Chart, form: "COL=LO..HI#LABEL", singular: "band", needs: "an axis of that column",
+                },
+                /// A line that is fitted to the marks of each colour.
+                pub trend: Option<Trend> => {
+                    topic: Topic::Chart, needs: "a scatterplot or a line chart with numbers or times along both axes",
+                },
                 /// Magnifies a view that has no axis to narrow: the middle of what is shown, as x and y from 0 to 1
                 /// with y down, and the magnification.
                 pub zoom: Option<[f64; 3]> => {
@@ -95,8 +111,10 @@ macro_rules! chart_settings {
                 pub lengths: BTreeMap<String, f64> => { topic: Topic::Views, form: "COL=N", invalidates: Pose, is_rare: true },
                 /// The angles of a hyperbox's axes, in degrees from 0 to 90, where they are not evenly spaced.
                 pub angles: BTreeMap<String, f64> => { topic: Topic::Views, form: "COL=N", invalidates: Pose, is_rare: true },
-                /// GeoJSON or TopoJSON to draw under a map's points. By default, the world's coasts and borders.
+                /// GeoJSON or TopoJSON, for a choropleth or to draw under a map's points. By default, the world's countries.
                 pub regions: Option<PathBuf> => { topic: Topic::Views, form: "SHAPES" },
+                /// Which object of a TopoJSON file holds the regions, such as `counties`.
+                pub layer: Option<String> => { topic: Topic::Views, form: "NAME", needs: "a map or a choropleth with regions" },
                 /// How a map is projected. By default it suits the extent of the points.
                 pub projection: Option<Projection> => { topic: Topic::Views },
                 /// Without a key, rows are events. This shows those of the last so long: `1d`, `90min` or a number.
@@ -168,6 +186,11 @@ pub(super) fn text_or_number<'a, D: serde::Deserializer<'a>>(from: D) -> Result<
     Ok(Some(value.as_str().map_or_else(|| value.to_string(), str::to_owned)))
 }
 
+/// A list of texts, or just one.
+pub(super) fn one_or_several<'de, D: serde::Deserializer<'de>, T: Value>(from: D) -> Result<T, D::Error> {
+    T::read(&serde_json::Value::deserialize(from)?, ChartSpec::rules.declared).map_err(serde::de::Error::custom)
+}
+
 /// A text, or a list of names as the text that lists them.
 fn text_or_names<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Option<String>, D::Error> {
     #[derive(Deserialize)]
@@ -193,6 +216,16 @@ choices! {
         Drop = "drop",
         /// It counts as zero.
         Zero = "zero",
+    }
+}
+
+choices! {
+    /// How a trend is fitted.
+    Trend {
+        /// A straight line, by least squares.
+        Linear = "linear",
+        /// A curve, by local regression.
+        Smooth = "smooth",
     }
 }
 

@@ -13,6 +13,8 @@ mod feed;
 mod gesture;
 mod handles;
 mod image;
+#[macro_use]
+mod look;
 mod morph;
 mod note;
 pub(crate) mod origin;
@@ -34,7 +36,7 @@ pub use crate::timing::Easing;
 pub use animate::AnimateSpec;
 pub use brush::{Brush, RowList};
 pub use canvas::{Animation, CanvasSpec, Framing, Link};
-pub use chart::{Bars, Categories, Cells, ChartSpec, Gaps, Sort};
+pub use chart::{Bars, Categories, Cells, ChartSpec, Gaps, Sort, Trend};
 pub(crate) use chart::{MOST_BINS, MOST_MAGNIFIED};
 pub use dots::{DotsSpec, LineForm, Path, StageOrder, StaggerBy, Strategy};
 pub use explore::{Board, BoardView, ExploreSpec, Task};
@@ -43,6 +45,8 @@ pub use gesture::Gesture;
 pub use handles::{Encoding, HandlesSpec, Trial};
 pub use image::Image;
 pub(crate) use image::Pixels;
+pub(crate) use look::is_font_file;
+pub use look::{Furniture, Look};
 pub use morph::{MorphSpec, Timing};
 pub use note::{Anchor, Note};
 pub use pixelplex::{
@@ -58,7 +62,7 @@ pub use view::{View, ViewKind};
 
 use crate::data::ReadOptions;
 use crate::settings::{Settings, Visitor};
-use crate::{Color, Error, Result, Theme};
+use crate::{Error, Result};
 
 /// Everything about a scene but the data itself.
 #[derive(Clone, Debug, PartialEq)]
@@ -70,7 +74,7 @@ pub struct Spec {
     pub show: Show,
     /// Which columns and rows are drawn, and how.
     pub chart: ChartSpec,
-    /// Colours and title.
+    /// Words, formats, colours and fonts.
     pub look: Look,
     /// Length, size and seed.
     pub playback: Playback,
@@ -208,26 +212,14 @@ pub struct Source {
 }
 
 settings! {
-    /// How a scene looks, whatever it shows.
-    #[serde(default)]
-    pub struct Look {
-        /// A light or a dark background. By default it is light.
-        pub theme: Theme => { topic: Topic::Look },
-        /// Colours to use in place of the theme's.
-        pub palette: Vec<Color> => { topic: Topic::Look, form: "#rrggbb,...", replaces: &["palette"] },
-        /// A heading above the chart.
-        pub title: Option<String> => { topic: Topic::Look, form: "TEXT", may_start_with_dash: true },
-        /// Draws only the marks, filling the frame: no margins, axes, labels or legend.
-        pub bare: bool => { topic: Topic::Look },
-    }
-}
-
-settings! {
     /// How a scene is played and exported.
     #[serde(default)]
     pub struct Playback {
         /// The length in seconds, in place of the scene's own. A morph is stretched to it, and sampling runs for it.
         pub duration: Option<f64> => { topic: Topic::Output, form: "SECONDS", range: 0.001..=1e6 },
+        /// A pause on the last frame of an export, in seconds. It lies within `duration` if that is given. By default an
+        /// animation that loops rests a little, unless `fps` and `duration` have fixed its frames.
+        pub hold: Option<f64> => { topic: Topic::Output, form: "SECONDS", range: 0.0..=1e5 },
         /// Width and height in pixels. By default 1280x720, and 960x540 in a GIF or a page.
         pub size: Option<[u32; 2]> => { topic: Topic::Output, form: "WxH", range: 1.0..=65_535.0 },
         /// Frames a second in exports. By default 30, or 20 in a GIF and 15 in a page.

@@ -14,6 +14,8 @@ pub struct Note {
     pub text: String,
     /// What it points at.
     pub anchor: Anchor,
+    /// From there to the middle of its text, in points to the right and down. By default it keeps clear of labels.
+    pub offset: Option<[f64; 2]>,
 }
 
 /// What a note points at.
@@ -33,7 +35,7 @@ pub enum Anchor {
 impl Note {
     /// A note that points at `anchor`.
     pub fn new(text: impl Into<String>, anchor: Anchor) -> Self {
-        Self { text: text.into(), anchor }
+        Self { text: text.into(), anchor, offset: None }
     }
 }
 
@@ -48,12 +50,13 @@ struct Written {
     bar: Option<String>,
     #[schemars(with = "Option<[serde_json::Value; 2]>")]
     at: Option<[toml::Value; 2]>,
+    offset: Option<[f64; 2]>,
 }
 
 impl TryFrom<Written> for Note {
     type Error = &'static str;
 
-    fn try_from(Written { text, row, bar, at }: Written) -> Result<Self, Self::Error> {
+    fn try_from(Written { text, row, bar, at, offset }: Written) -> Result<Self, Self::Error> {
         let written = |value: toml::Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
         let anchor = match (row, bar, at) {
             (Some(toml::Value::Integer(row @ 0..)), None, None) => Anchor::Row(row as usize),
@@ -62,13 +65,16 @@ impl TryFrom<Written> for Note {
             (None, None, Some(place)) => Anchor::Place(place.map(written)),
             _ => return Err("a note needs just one of `row` (a number from 0, or a name), `bar` and `at`"),
         };
-        Ok(Self { text, anchor })
+        if offset.iter().flatten().any(|points| !(-1e5..1e5).contains(points)) {
+            return Err("a note's `offset` is two numbers of points, such as [40, -30]");
+        }
+        Ok(Self { text, anchor, offset })
     }
 }
 
 impl From<Note> for Written {
-    fn from(Note { text, anchor }: Note) -> Self {
-        let bare = Self { text, ..Self::default() };
+    fn from(Note { text, anchor, offset }: Note) -> Self {
+        let bare = Self { text, offset, ..Self::default() };
         match anchor {
             Anchor::Row(row) => Self { row: Some((row as i64).into()), ..bare },
             Anchor::Named(name) => Self { row: Some(name.into()), ..bare },

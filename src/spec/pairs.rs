@@ -30,5 +30,10 @@ pub(crate) fn has_axes(kinds: [ViewKind; 2]) -> bool {
 
 /// Whether a view draws groups of rows, and not each row by itself.
 pub(crate) fn is_grouped(kind: ViewKind) -> bool {
-    matches!(kind.declared().marks, MarkKind::Bars | MarkKind::Wedges | MarkKind::Tiles)
+    !matches!(kind.declared().marks, MarkKind::Dots | MarkKind::Strokes)
+}
+
+/// Whether a view can show the rows of its marks as cells at rest.
+pub(crate) fn has_cells(kind: ViewKind) -> bool {
+    kind != ViewKind::Box && matches!(kind.declared().marks, MarkKind::Bars | MarkKind::Wedges | MarkKind::Tiles)
 }

@@ -1,7 +1,7 @@
 //! A story's steps as whole states, each a story of one step, and back.
 
 use super::pairs::has_axes;
-use super::{ChartSpec, Show, Spec, Step, StorySpec, View};
+use super::{ChartSpec, Show, Source, Spec, Step, StorySpec, View};
 
 /// The one step of a plain chart.
 pub(crate) fn step_of(state: &Spec) -> Option<&Step> {
@@ -49,7 +49,7 @@ pub(crate) fn story_of(states: &[&Spec]) -> Option<Spec> {
     let of_same_data = || states.iter().filter(|state| state.source == story.source);
     story.chart = of_same_data().find(|state| has_time(state)).unwrap_or(&states[0]).chart.clone();
     states.iter().for_each(|state| story.chart.keep_common(&state.chart));
-    story.look.title.take_if(|title| states.iter().any(|state| state.look.title.as_ref() != Some(title)));
+    states.iter().for_each(|state| story.look.keep_common(&state.look));
     let step = |state: &&Spec| {
         let (mut step, mut chart) = (step_of(state)?.clone(), state.chart.clone());
         if !has_time(state) {
@@ -60,31 +60,48 @@ pub(crate) fn story_of(states: &[&Spec]) -> Option<Spec> {
         if has_axes([step.view.kind; 2]) && columns != chart.columns {
             step.view.columns = columns;
         }
-        step.set_apart(&chart, &story.chart);
-        step.title = state.look.title.clone().filter(|_| story.look.title.is_none());
+        let is_cut_to = |own: &&Spec| own.source == state.source && step_of(own).is_some_and(|step| step.cut);
+        let is_apart = state.source != story.source && states.iter().any(is_cut_to);
+        if is_apart {
+            step.set_apart(&ChartSpec { columns: Vec::new(), ..state.chart.clone() }, &ChartSpec::default());
+        } else {
+            step.set_apart(&chart, &story.chart);
+        }
+        step.set_look_apart(&state.look, &story.look);
         step.data = Some(state.source.clone()).filter(|source| *source != story.source);
         Some(step)
     };
     Some(Spec { show: Show::Story(states.iter().map(step).collect::<Option<StorySpec>>()?), ..story })
 }
 
+impl Spec {
+    /// Whether a step cuts to this data, which then takes none of the story's chart.
+    pub(crate) fn cuts_to(&self, data: &Source) -> bool {
+        let Show::Story(story) = &self.show else { return false };
+        *data != self.source && story.steps.iter().any(|step| step.cut && step.data.as_ref() == Some(data))
+    }
+}
+
 /// A step with all that it has from the story, and from the steps before it.
 fn state_of(story: &Spec, step: &Step, view: &View) -> Spec {
     let (mut state, own) = (story.clone(), &view.overrides);
     if let Some(source) = own.data.clone() {
+        if story.cuts_to(&source) {
+            state.chart = ChartSpec::default();
+        }
         (state.source, state.chart.columns, state.chart.highlight) = (source, Vec::new(), Vec::new());
     }
     own.apply(&mut state.chart);
     if own.time.is_none() {
         take_course(&mut state.chart, &ChartSpec::default());
     }
-    state.look.title = own.title.clone().or(state.look.title).filter(|title| !title.is_empty());
+    state.look = own.look.applied_to(&state.look);
     state.show = Show::Pixelplex(Default::default());
     let mut state = as_step(&state, View { overrides: Box::default(), ..view.clone() });
     if let Some(plain) = step_mut(&mut state) {
         (plain.duration, plain.hold, plain.timing) = (step.duration, step.hold, step.timing);
         (plain.easing, plain.stagger, plain.time) = (step.easing, step.stagger, own.time.clone());
-        (plain.caption, plain.notes) = (step.caption.clone(), step.notes.clone());
+        (plain.caption, plain.notes, plain.cut) = (step.caption.clone(), step.notes.clone(), step.cut);
     }
     state
 }

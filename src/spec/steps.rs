@@ -7,12 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use super::chart::text_or_number;
 use super::{
-    Bars, Brush, Categories, Cells, ChartSpec, DotsSpec, Gaps, Note, Projection, Sort, Source, Timing, View,
-    is_default, within,
+    Bars, Brush, Categories, Cells, ChartSpec, DotsSpec, Furniture, Gaps, Look, Note, Projection, Sort, Source, Timing,
+    Trend, View, is_default, within,
 };
 use crate::settings::{Invalidates, Setting, Value, Visitor};
 use crate::timing::Easing;
-use crate::{Error, Result};
+use crate::{Color, Error, Result};
 
 /// A story of several steps. Each morphs from the one before it, and then holds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,17 +46,21 @@ macro_rules! optional {
     ($other:ty) => { Option<$other> };
 }
 
-/// Makes `Step` and `Overrides`, with a field for each of the chart's settings that a step may replace.
+/// Makes `Step` and `Overrides`, with a field for each setting of a chart or a look that a step may replace.
 macro_rules! step {
     ({ $(
         $(#[doc = $doc:literal])+
         $(#[serde $serde:tt] #[schemars $schemars:tt])?
         pub $field:ident: $outer:ident $(<$($inner:ty),+>)? => $declaration:tt,
-    )+ } $of_stories:tt) => {
+    )+ } $of_stories:tt { $(
+        $(#[doc = $look_doc:literal])+
+        $(#[serde $look_serde:tt] #[schemars $look_schemars:tt])?
+        pub $look:ident: $look_outer:ident $(<$($look_inner:ty),+>)? => $look_declaration:tt,
+    )+ } $look_of_stories:tt) => {
         /// One view of a story, and how it is reached.
         ///
-        /// It has a field for nearly every setting of a [`ChartSpec`]. One that is given replaces the chart's for this
-        /// step, and for the steps after it that `keep` it. An empty name or list takes the chart's away.
+        /// It has a field for nearly every setting of a [`ChartSpec`] and of a [`Look`]. One that is given replaces the
+        /// story's for this step, and for the steps after it that `keep` it. An empty name or list takes the story's away.
         #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
         #[serde(deny_unknown_fields, rename_all = "kebab-case")]
         #[non_exhaustive]
@@ -78,8 +82,15 @@ macro_rules! step {
             pub hold: f64,
             /// Text under the chart, from the start of the morph to the end of the hold.
             pub caption: Option<String>,
-            /// A heading in place of the story's. An empty one shows none.
-            pub title: Option<String>,
+            /// Cross-fades to this step, in place of a morph. Data that is cut to takes none of the story's `chart`.
+            #[serde(default, skip_serializing_if = "is_default")]
+            pub cut: bool,
+            $(
+                $(#[doc = $look_doc])+
+                $(#[serde $look_serde] #[schemars $look_schemars])?
+                #[schemars(transform = Look::$look.clone())]
+                pub $look: optional!($look_outer $(<$($look_inner),+>)?),
+            )+
             /// A moment of the chart's `time` column, or `FROM..TO` to play. An open end is the first or the last time.
             #[serde(default, deserialize_with = "text_or_number")]
             #[schemars(extend("type" = ["string", "number"]))]
@@ -109,11 +120,46 @@ macro_rules! step {
         #[derive(Clone, Debug, Default, PartialEq)]
         pub(crate) struct Overrides {
             $(pub $field: optional!($outer $(<$($inner),+>)?),)+
-            pub title: Option<String>,
+            pub look: LookOverrides,
             pub time: Option<String>,
             pub data: Option<Source>,
             pub notes: Vec<Note>,
             pub chart: Option<Box<ChartSpec>>,
+        }
+
+        #[derive(Clone, Debug, Default, PartialEq)]
+        pub(crate) struct LookOverrides {
+            $(pub $look: optional!($look_outer $(<$($look_inner),+>)?),)+
+        }
+
+        impl LookOverrides {
+            /// Names and formats are added to the story's, and any other setting takes the place of the story's.
+            pub fn applied_to(&self, shared: &Look) -> Look {
+                let mut look = shared.clone();
+                $(match &self.$look {
+                    Some(own) if own.is_blank() => look.$look = Default::default(),
+                    Some(own) => look.$look = own.clone().into(),
+                    None => {}
+                })+
+                for (own, shared) in [(&mut look.names, &shared.names), (&mut look.number_formats, &shared.number_formats)] {
+                    if !own.is_empty() {
+                        *own = shared.clone().into_iter().chain(own.clone()).collect();
+                    }
+                }
+                look
+            }
+        }
+
+        impl Look {
+            /// Gives up whatever a step could set, unless the other has the same.
+            pub(crate) fn keep_common(&mut self, other: &Self) {
+                $(if self.$look != other.$look { self.$look = Default::default() })+
+            }
+
+            /// Takes from another whatever holds for a whole story.
+            pub(crate) fn share_story_of(&mut self, other: &Self) {
+                *self = Self { $($look: std::mem::take(&mut self.$look),)+ ..other.clone() };
+            }
         }
 
         impl ChartSpec {
@@ -134,7 +180,8 @@ macro_rules! step {
                     stagger: None,
                     hold: usual_hold(),
                     caption: None,
-                    title: None,
+                    cut: false,
+                    $($look: None,)+
                     time: None,
                     keep: false,
                     $($field: None,)+
@@ -145,9 +192,15 @@ macro_rules! step {
                 }
             }
 
-            /// Hands each of its chart's settings to the visitor.
+            /// Hands each setting of its chart and of its look to the visitor.
             pub(crate) fn visit_all(&mut self, visitor: &mut Visitor) {
                 $(self.$field.visit(&ChartSpec::$field, visitor);)+
+                $(self.$look.visit(&Look::$look, visitor);)+
+            }
+
+            /// Sets what it takes to have this look, where the `shared` one has been kept in common with it.
+            pub(crate) fn set_look_apart(&mut self, own: &Look, shared: &Look) {
+                $(self.$look = Option::from(own.$look.clone()).filter(|_| own.$look != shared.$look);)+
             }
 
             /// Sets what it takes to have these settings, where the `shared` ones have been kept in common with them.
@@ -169,7 +222,7 @@ macro_rules! step {
                 Overrides {
                     chart: self.chart.clone().or(kept.chart),
                     $($field: own.$field.or(kept.$field),)+
-                    title: self.title.clone().or(kept.title),
+                    look: LookOverrides { $($look: self.$look.clone().or(kept.look.$look),)+ },
                     time: self.time.clone().or(kept.time),
                     data: self.data.clone().or(kept.data),
                     notes: self.notes.clone(),
@@ -184,7 +237,8 @@ macro_rules! step {
             }
 
             fn without(&self, is_dropped: impl Fn(&Setting) -> bool) -> Self {
-                Self { $($field: self.$field.clone().filter(|_| !is_dropped(&ChartSpec::$field)),)+ ..self.clone() }
+                let look = LookOverrides { $($look: self.look.$look.clone().filter(|_| !is_dropped(&Look::$look)),)+ };
+                Self { $($field: self.$field.clone().filter(|_| !is_dropped(&ChartSpec::$field)),)+ look, ..self.clone() }
             }
 
             /// Takes out of the `settings` whatever any of these steps replaces, and gives what was taken.
@@ -230,13 +284,16 @@ macro_rules! step {
         }
     };
 }
-chart_settings!(step);
+macro_rules! step_with_look {
+    ($($of_charts:tt)+) => { look_settings!(step $($of_charts)+); };
+}
+chart_settings!(step_with_look);
 
 impl Overrides {
     /// Without those that only say what to look at, and so leave every mark as it is.
     pub fn of_marks(&self) -> Self {
         let marks = self.without(|setting| setting.declared.invalidates == Invalidates::Followed);
-        Self { title: None, notes: Vec::new(), ..marks }
+        Self { notes: Vec::new(), ..marks }
     }
 
     /// Without those that only colour the marks, either.

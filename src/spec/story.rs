@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::origin::Origin;
 use super::{Brush, ChartSpec, Look, MorphSpec, PixelplexSpec, Playback, Show, Source, Spec, Step, is_default};
+use crate::files::Loader;
 use crate::overwriting::Guard;
 use crate::whole_file::WholeFile;
 use crate::{Error, Result, demo};
@@ -66,6 +67,8 @@ impl Spec {
         let mut spec = parse(&text).map_err(fault)?;
         spec.paths().for_each(|file| *file = path.parent().unwrap_or(Path::new("")).join(&*file));
         if demo::name_in(path).is_none() {
+            // A house style may name files of its own.
+            spec.look = Look { style: spec.look.style.clone(), ..spec.look.styled(&Loader::default())? };
             spec.origin = Origin::of(&spec, path);
         }
         let warn =
@@ -128,7 +131,7 @@ impl Spec {
             }
             _ => {}
         }
-        files.into_iter().flatten().filter(is_read)
+        files.into_iter().chain(self.look.files()).flatten().filter(is_read)
     }
 }
 

@@ -16,6 +16,7 @@ impl Spec {
     /// The text of its chart's settings, of its views and of its steps.
     pub(crate) fn texts(&self) -> Vec<String> {
         let mut texts = self.chart.texts();
+        self.look.clone().visit_all(&mut |_, field| field.list_texts(&mut texts));
         match &self.show {
             Show::Morph(morph) => morph.clone().visit_all(&mut |_, field| field.list_texts(&mut texts)),
             Show::Animate(animate) => animate.view.add_texts(&mut texts),

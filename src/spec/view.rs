@@ -50,6 +50,7 @@ impl Channel {
     const X: Self = Self::new("X", "X", Role::Position);
     const Y: Self = Self::new("Y", "Y", Role::Position);
     const GROUP: Self = Self::new("GROUP", "Group", Role::Group);
+    const REGION: Self = Self::new("REGION", "Region", Role::Group);
     const LEVELS: Self = Self::new("GROUP", "Group", Role::Levels);
     const TIME: Self = Self::new("TIME", "Along", Role::Time);
     const QUANTITY: Self = Self::new("VALUE", "Value", Role::Quantity);
@@ -83,6 +84,8 @@ pub(crate) enum MarkKind {
     Bars,
     Wedges,
     Tiles,
+    Areas,
+    Regions,
 }
 
 /// One line of `view_list`.

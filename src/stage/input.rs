@@ -30,7 +30,7 @@ pub(crate) const WHEEL_CLICK: f32 = 72.0;
 
 /// The zoom of a wheel that would have scrolled so far.
 pub(crate) fn wheel_zoom(points: f32) -> f32 {
-    1.2_f32.powf((points / WHEEL_CLICK).clamp(-30.0, 30.0))
+    1.1_f32.powf((points / WHEEL_CLICK).clamp(-30.0, 30.0))
 }
 
 /// What a drag does, where it takes hold of nothing.

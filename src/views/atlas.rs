@@ -6,7 +6,7 @@ use glam::{DVec2, IVec2, Vec2, dvec2};
 use rayon::prelude::*;
 use resvg::tiny_skia::{FillRule, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
-use crate::chart::{Axis, Chart};
+use crate::chart::{Axis, COUNTRIES, Chart};
 use crate::data::{Polygon, Regions};
 use crate::files::Loader;
 use crate::layout::{Projection, Projector, Rect};
@@ -42,7 +42,8 @@ fn around(points: impl ParallelIterator<Item = DVec2>) -> [DVec2; 2] {
 
 impl Atlas {
     pub fn new(chart: &Chart, axes: &[Axis; 2]) -> Result<Self> {
-        let given = chart.settings.regions.as_ref().map(|file| chart.structure.regions(file)).transpose()?;
+        let given = chart.settings.regions.as_ref().map(|file| chart.structure.regions(file, &chart.settings.layer));
+        let given = given.transpose()?.map(|(regions, _)| regions);
         let given_shapes = Vec::from_iter(given.iter().flat_map(|own| own.shapes().iter().map(Vec::as_slice)));
         let [(west, east), (south, north)] = axes.each_ref().map(|axis| axis.scale.domain().unwrap_or_default());
         let has_domain = axes.iter().any(|axis| chart.scaling(axis.column).domain.is_some());
@@ -140,14 +141,14 @@ struct Style {
 }
 
 fn land(given: Option<&Regions>, projector: &Projector) -> Result<Vec<Vec<Vec<DVec2>>>> {
-    static COUNTRIES: OnceLock<Arc<Regions>> = OnceLock::new();
-    let regions = match (given, COUNTRIES.get()) {
+    static WORLD: OnceLock<Arc<Regions>> = OnceLock::new();
+    let regions = match (given, WORLD.get()) {
         (Some(given), _) => given,
         (None, _) if projector.projection.is_flat() => return Ok(Vec::new()),
         (None, Some(countries)) => countries,
         (None, None) => {
-            let (countries, _) = Loader::default().regions("demo:countries".as_ref(), None)?;
-            COUNTRIES.get_or_init(|| countries)
+            let (countries, _) = Loader::default().regions(COUNTRIES.as_ref(), None)?;
+            WORLD.get_or_init(|| countries)
         }
     };
     let is_drawn = |&index: &usize| {

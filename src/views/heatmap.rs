@@ -12,7 +12,9 @@ use super::layers::Layers;
 use super::mark_set::{Encoding, Level, Mark, MarkSet};
 use super::slots::{slots, title};
 use crate::Result;
-use crate::chart::{Binning, Chart, Coloring, Groups, LayoutKey, Legend, Measure, Playing, Scope, Setting, Unshown};
+use crate::chart::{
+    AmountWriter, Binning, Chart, Coloring, Groups, LayoutKey, Legend, Measure, Playing, Scope, Setting, Unshown,
+};
 use crate::data::Column;
 use crate::guides::{Axes, Counter, KeyedLabel, Tooltip};
 use crate::layout::{Rect, Scale};
@@ -87,7 +89,7 @@ fn ramp(chart: &Chart, measure: Measure, mut amounts: Vec<f64>) -> Result<Ramp> 
     scaling.is_log |= measure.column.is_none() && scaling.domain.is_none() && is_skewed && amounts[0] > 0.0;
     let column = measure.column_of(chart, &measure.title(chart), &amounts);
     let scale = if amounts.is_empty() { Scale::of(&column) } else { scaling.scale(&column)? };
-    Ok(Ramp(Coloring::by_number(&column, &scale, &chart.inks)))
+    Ok(Ramp(Coloring::by_number(&column, &scale, chart)))
 }
 
 impl Sides {
@@ -115,6 +117,10 @@ impl Sides {
 }
 
 impl Heatmap {
+    fn writer(&self, chart: &Chart) -> AmountWriter {
+        AmountWriter::new(chart, self.measure, &Vec::from_iter(self.tiles.1.iter().filter_map(|tile| tile.amount)))
+    }
+
     /// The axes, and each tile with its place and its colour.
     fn layout(&self, scope: Scope) -> (Axes, Vec<(&Tile, Rect, Color)>) {
         let chart = scope.chart;
@@ -127,7 +133,11 @@ impl Heatmap {
             let [low, high] =
                 [0, 1].map(|end| Axes::point(axes.area, vec2(across[tile.groups[0]][end], up[tile.groups[1]][end])));
             let color = colors.as_ref().filter(|_| tile.amount.is_some()).map(|colors| colors.of(index));
-            (tile, Rect::new(low.x, high.y, high.x, low.y), color.unwrap_or(chart.inks.rule))
+            (
+                tile,
+                Rect::new(low.x, high.y, high.x, low.y),
+                color.unwrap_or(chart.inks.rule).faded(chart.look.opacity.unwrap_or(1.0) as f32),
+            )
         });
         let placed = placed.collect();
         (axes, placed)
@@ -161,13 +171,14 @@ impl Figure for Heatmap {
         let (axes, tiles) = self.layout(scope);
         layers.add_axes(&axes, scope, 1.0);
         let title = measure.title(chart);
+        let writer = self.writer(chart);
         // All the tiles get their numbers in one form, or none does.
         let numbers = |form: usize| {
-            let write = measure.writer(chart, form);
+            let writer = writer.in_form(form);
             let mut labels = Vec::new();
             for &(tile, rect, color) in &tiles {
-                let (sign, number) = (chart.estimate_sign(&tile.rows), write.clone());
-                let write = move |amount: f64| format!("{sign}{}", number(amount));
+                let (sign, number) = (chart.estimate_sign(&tile.rows), writer.clone());
+                let write = move |amount: f64| format!("{sign}{}", number.write(amount));
                 let text = tile.amount.map(&write).unwrap_or_default();
                 if rect.height() <= 15.0 || rect.width() <= 30.0 || NUMBER.width(&text) >= rect.width() - 6.0 {
                     return None;
@@ -247,7 +258,11 @@ impl Interaction for Heatmap {
         self.follow(scope.chart);
         let (tile, ..) = self.layout(scope).1.into_iter().find(|(_, rect, _)| rect.contains(at))?;
         let name = self.sides.name(tile);
-        let amount = self.measure.forms(scope.chart, tile.amount?)[0].clone();
-        Some(Tooltip::new(&name).with(None, format!("{} in {name}", self.measure.title(scope.chart)), amount))
+        let amount = self.writer(scope.chart).write(tile.amount?);
+        Some(Tooltip::new(&name).with(
+            None,
+            format!("{} in {name}", scope.chart.words.name(&self.measure.title(scope.chart))),
+            amount,
+        ))
     }
 }

@@ -1,19 +1,31 @@
 //! One picture of a figure, in layers that a morph can treat apart.
 
-use crate::chart::{Chart, Legend, Scope};
-use crate::guides::{Axes, Grid, KeyedLabel, declutter};
+use crate::chart::{Axis, Chart, Fit, Legend, Scope};
+use crate::guides::{Axes, Curve, Grid, KeyedLabel, declutter};
 use crate::layout::Rect;
-use crate::marks::{Frame, Inks, Label, Member, Sheet, Viewport};
+use crate::marks::{Frame, Inks, Label, Member, Sheet, Viewport, id_of};
+use crate::spec::{Furniture, Look};
 
 /// What is written round a chart.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Caption {
-    pub title: Option<String>,
-    /// The line under the title.
+    pub look: Look,
+    /// The line above a chart that has no title.
     pub note: String,
+    /// What is left of that line under a chart that has one.
+    pub footnote: String,
     pub legends: Vec<Legend>,
     /// The time, if the chart has one.
     pub clock: Option<Label>,
+}
+
+impl Caption {
+    /// Adds to both of its lines, unless the look hides the counts.
+    pub fn remark(&mut self, text: &str) {
+        for line in [&mut self.note, &mut self.footnote].into_iter().filter(|_| !self.look.hides(Furniture::Counts)) {
+            *line += &format!("{}{text}", if line.is_empty() { "" } else { "  ·  " });
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -97,6 +109,21 @@ impl Layers {
         }
     }
 
+    /// Adds trends to the axes that were added last.
+    pub fn add_trends(&mut self, fits: &[Fit], [x, y]: [&Axis; 2], area: Rect, chart: &Chart) {
+        let curve = |fit: &Fit| {
+            let place =
+                |at: &glam::DVec2| Axes::point(area, glam::vec2(x.directed(at.x as f32), y.directed(at.y as f32)));
+            let code = fit.color.map(usize::from);
+            Curve {
+                id: id_of(code.and_then(|code| chart.coloring.names.get(code))),
+                points: fit.points.iter().map(place).collect(),
+                color: code.map_or(chart.inks.text, |code| chart.inks.lettering(chart.coloring.palette[code])),
+            }
+        };
+        self.grids.last_mut().into_iter().for_each(|grid| grid.curves = fits.iter().map(curve).collect());
+    }
+
     /// Adds labels, unless the picture is bare.
     pub fn add_labels(&mut self, chart: &Chart, labels: impl FnOnce() -> Vec<KeyedLabel>) {
         if !chart.look.bare {
@@ -126,6 +153,7 @@ impl Layers {
         for grid in self.grids.drain(..) {
             grid.draw_lines(inks, &mut ground);
             grid.draw_baseline(inks, &mut self.over);
+            grid.draw_overlays(inks, &mut ground, &mut self.over);
         }
         draw_labels(of_axes, &mut ground);
         self.ground.layers.splice(..0, ground.layers);

@@ -1,26 +1,31 @@
 //! `line:VALUE` and `line:TIME,VALUE`, with one line for each key, or else for each category of the colour.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::vec2;
+use glam::{Vec2, vec2};
 
 use super::channels::Channels;
+use super::dots;
 use super::figure::{Description, Figure, Interaction};
 use super::layers::Layers;
-use super::line_names;
+use super::line_names::{self, LineEnd};
+use super::mark_set::{Encoding, Level, Mark, MarkSet};
 use crate::Result;
-use crate::chart::{Axis, Chart, Legend, Playing, Scope, Series, Setting, Unshown};
+use crate::chart::{Axis, Chart, Legend, Playing, Scope, Series, Setting, Trends, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler};
 use crate::layout::{Rect, Scale, count};
-use crate::marks::{MOST_ROWS, Piece, Rows, Runs, Viewport};
+use crate::marks::{Contour, Coordinates, Extent, MOST_ROWS, Piece, Rows, Runs, Viewport};
 use crate::message::Message;
+use crate::spec::ChartSpec;
 
 struct Line {
     series: Series,
     /// The axis of time, laid level. `None` is the order of the rows.
     x: Option<Axis>,
     before: Arc<[Option<u32>]>,
+    trends: Trends,
     note: Option<Message>,
 }
 
@@ -29,15 +34,14 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
     let series = Series::new(chart, time, measure)?;
     let x = series.time.clone().map(Axis::level);
     let note = channels.note(&series.columns(), chart);
-    Ok(Box::new(Line { x, before: series.predecessors().into(), note, series }))
+    Ok(Box::new(Line { x, before: series.predecessors().into(), trends: Trends::default(), note, series }))
 }
 
 impl Line {
     fn axes(&self, scope: Scope) -> Axes {
         let body = scope.place.body;
-        let x = self.x.as_ref().map_or_else(|| row_ruler(scope), |x| Ruler::of(x, 0, body));
-        let axes = Axes::new(scope, x, Ruler::of(&self.series.value, 1, body));
-        if scope.chart.look.bare { axes } else { axes.narrowed(line_names::room(&self.series, body)) }
+        let axes = Axes::new(scope, level_ruler(&self.series, scope), Ruler::of(&self.series.value, 1, body));
+        axes.narrowed(line_names::room(&self.series, scope))
     }
 
     /// How many points there are for each point of its width.
@@ -54,14 +58,13 @@ impl Line {
         let y = self.series.value.clone();
         let (before, lines) = (self.before.clone(), self.series.lines.clone());
         let area = self.axes(scope).area;
-        // Lines grow as far as the time has come.
-        let drawn = self.series.head(&chart).map_or(area, |(time, now)| {
-            let x = Axes::point(area, vec2(time.directed(time.unit_of(now)), 0.0)).x;
-            if time.is_flipped { Rect { left: x, ..area } } else { Rect { right: x, ..area } }
-        });
+        let drawn = drawn_part(&self.series, area, &chart);
         let crowding = self.crowding(scope);
         let width = (1.8 - 0.4 * crowding).max(0.8);
-        let opacity = (3.0 / crowding).clamp(0.4, 1.0);
+        let opacity = chart.look.opacity.map_or((3.0 / crowding).clamp(0.4, 1.0), |own| own as f32);
+        // Where the user has given all the others one colour, a line that has its own is the subject.
+        let has_subject = chart.inks.of_others().is_some() || chart.selection.is_some() && !lines.named.is_empty();
+        let radius = chart.look.dot_size.map(|width| width as f32 / 2.0).or((crowding < 0.1).then_some(3.2));
         Rows::new(chart.rows(), 2, chart.rows() as f32 / MOST_ROWS as f32, move |row, part| {
             let point = |row: usize| {
                 let across = x.as_ref().map_or(Some(chart.order(row)), |x| Some(x.directed(x.extended_unit(row)?)))?;
@@ -71,12 +74,51 @@ impl Line {
             let last = before[row].filter(|_| part == 0).and_then(|last| point(last as usize)).unwrap_or(here);
             let [from, to] = drawn.grown(0.01, 0.01).clip(last, here)?;
             let color = lines.color_of(&chart, row);
-            Some(match part {
-                0 => Piece::segment(from, to, width, color.faded(opacity)),
-                _ if crowding < 0.1 => Piece::dot(to, 3.2, color),
+            let (width, opacity) = match has_subject {
+                true if lines.stands_out(&chart, row) => (width.max(2.6), 1.0),
+                true => (width.min(1.3), opacity),
+                false => (width, opacity),
+            };
+            Some(match (part, radius) {
+                (0, _) => Piece::segment(from, to, width, color.faded(opacity)),
+                (_, Some(radius)) => Piece::dot(to, radius, color.faded(opacity)),
                 _ => Piece::dot(to, width / 2.0, color.faded(opacity)),
             })
         })
+    }
+
+    /// Where each line that has a name ends. One that is still growing ends within its last segment.
+    fn ends(&self, scope: Scope) -> Vec<LineEnd<'_>> {
+        let rows = self.pieces(scope);
+        let tip = |&row: &u32| {
+            let segment = rows.piece(row as usize, 0)?;
+            Some((row, segment.center + segment.reach * if segment.reach.x < 0.0 { -1.0 } else { 1.0 }))
+        };
+        let is_flipped = self.series.time.as_ref().is_some_and(|axis| axis.is_flipped);
+        let lines = &self.series.lines;
+        let end = |points: &[u32]| {
+            lines.named.iter().find(|(own, _)| *own == lines.of_rows[points[0] as usize])?;
+            let (row, at) = if is_flipped { points.iter().find_map(tip) } else { points.iter().rev().find_map(tip) }?;
+            LineEnd::of(&self.series, scope.chart, row as usize, at)
+        };
+        self.series.each_line().filter_map(end).collect()
+    }
+
+    /// A line as a thin band, which can fill into an area.
+    fn ribbon(&self, points: &[u32], area: Rect, chart: &Chart) -> Option<(Extent, Contour)> {
+        const MOST_CORNERS: usize = 1500;
+        let y = &self.series.value;
+        let point = |&row: &u32| {
+            let unit = vec2(self.series.across(chart, row as usize)?, y.directed(y.extended_unit(row as usize)?));
+            Some(Axes::point(area, unit.clamp(Vec2::splat(-50.0), Vec2::splat(50.0))))
+        };
+        let points = Vec::from_iter(points.iter().step_by(points.len().div_ceil(MOST_CORNERS)).filter_map(point));
+        let edges = |(index, &at): (usize, &Vec2)| {
+            let slope = |other: Option<&Vec2>| other.map_or(0.0, |other| ((at.y - other.y) / (at.x - other.x)).abs());
+            let steepest = slope(points.get(index.wrapping_sub(1))).max(slope(points.get(index + 1)));
+            [-1.0, 1.0].map(|side| at + Vec2::Y * side * 0.8 * steepest.hypot(1.0).min(5.0))
+        };
+        Contour::band(points.iter().enumerate().map(edges))
     }
 
     fn has_too_many_points(&self) -> bool {
@@ -104,6 +146,18 @@ fn envelope(segments: impl Iterator<Item = Piece>) -> Vec<Piece> {
     segments.chunk_by(are_together).map(merged).collect()
 }
 
+/// The part of a plot that the time has come to.
+pub(super) fn drawn_part(series: &Series, area: Rect, chart: &Chart) -> Rect {
+    series.head(chart).map_or(area, |(time, now)| {
+        let x = Axes::point(area, vec2(time.directed(time.unit_of(now)), 0.0)).x;
+        if time.is_flipped { Rect { left: x, ..area } } else { Rect { right: x, ..area } }
+    })
+}
+
+pub(super) fn level_ruler(series: &Series, scope: Scope) -> Ruler {
+    series.time.clone().map_or_else(|| row_ruler(scope), |time| Ruler::of(&time.level(), 0, scope.place.body))
+}
+
 /// Row numbers, each in the middle of its share of the axis.
 fn row_ruler(scope: Scope) -> Ruler {
     let rows = scope.chart.rows();
@@ -116,7 +170,12 @@ impl Figure for Line {
     fn rows(&mut self, scope: Scope) -> Rows {
         let crowding = self.crowding(scope);
         let rows = self.pieces(scope).crowded_by_length();
-        let points = || self.series.points.iter().map(|&row| row as usize);
+        // Lines that stand out lie in front.
+        let (chart, series) = (scope.chart, &self.series);
+        let layer = |wanted: bool| {
+            series.each_line().filter(move |own| series.lines.stands_out(chart, own[0] as usize) == wanted)
+        };
+        let points = || [false, true].into_iter().flat_map(layer).flatten().map(|&row| row as usize);
         let solids = match (rows.is_dense() && crowding > 4.0, self.series.points.len() < rows.count) {
             _ if self.has_too_many_points() => None,
             (true, _) => Some(Runs::still(envelope(points().filter_map(|row| rows.piece(row, 0))))),
@@ -127,12 +186,45 @@ impl Figure for Line {
         rows.with_solids(solids.map(Into::into))
     }
 
+    /// They are taken only by a morph to or from an area.
+    fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
+        const MOST_RIBBONS: usize = 200;
+        let (chart, lines, area) = (scope.chart, &self.series.lines, self.axes(scope).area);
+        if self.series.each_line().nth(MOST_RIBBONS).is_some() {
+            return Vec::new();
+        }
+        let mut set = MarkSet::new(chart, self.series.measure, Encoding::Area(0), Coordinates::Cartesian(area));
+        set.levels.extend(lines.level(chart).map(|column| Level::new(column, None)));
+        set.clip = Some(drawn_part(&self.series, area, chart).grown(0.0, 3.0));
+        let mut rows = HashMap::<u32, Vec<u32>>::new();
+        lines.of_rows.iter().zip(0..).for_each(|(&line, row)| rows.entry(line).or_default().push(row));
+        for points in self.series.each_line() {
+            let (first, Some((extent, contour))) = (points[0] as usize, self.ribbon(points, area, chart)) else {
+                continue;
+            };
+            let rows = rows.remove(&lines.of_rows[first]).unwrap_or_default().into();
+            let mark = Mark::new(lines.key_of(chart, first), rows, lines.color_of(chart, first), extent);
+            set.marks.push(Mark { contour: Some(contour.into()), is_inset: lines.stands_out(chart, first), ..mark });
+        }
+        vec![set.into()]
+    }
+
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
-        layers.add_axes(&self.axes(scope), scope, 1.0);
-        let (named, all) = (self.series.lines.named.len(), self.series.lines.count);
-        if named > 0 {
-            let (rows, area) = (self.pieces(scope), self.axes(scope).area);
-            layers.annotate(scope.chart, 1.0, |_, over| line_names::draw(&self.series, &rows, area, scope, over));
+        let (chart, series, axes) = (scope.chart, &self.series, self.axes(scope));
+        layers.add_axes(&axes, scope, 1.0);
+        if let Some(x) = &self.x {
+            let is_reached = |&row: &usize| series.head(chart).is_none_or(|(time, now)| time.value(row) <= Some(now));
+            let points = series.points.iter().map(|&row| row as usize).filter(is_reached);
+            layers.add_trends(&self.trends.of(chart, [x, &series.value], points), [x, &series.value], axes.area, chart);
+        }
+        if line_names::are_shown(series, chart) {
+            layers.labels.extend(line_names::labels(
+                self.ends(scope),
+                line_names::room(series, scope),
+                axes.area,
+                chart,
+            ));
+            let (named, all) = (series.lines.named.len(), series.lines.count);
             layers
                 .remarks
                 .extend((named < all).then(|| format!("the highest {named} of {} lines are named", count(all))));
@@ -150,7 +242,7 @@ impl Description for Line {
     }
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
-        chart.color_legends(self.has_too_many_points())
+        line_names::legends(&self.series, chart, self.has_too_many_points())
     }
 
     fn unshown(&self, _: &Chart) -> Unshown {
@@ -158,7 +250,8 @@ impl Description for Line {
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        self.series.heeds(chart)
+        let has_trend = self.x.as_ref().is_some_and(|x| Trends::suit([x, &self.series.value]));
+        self.series.heeds(chart).into_iter().chain(dots::heeds()).chain(has_trend.then_some(ChartSpec::trend)).collect()
     }
 
     fn playing(&self, chart: &Chart) -> Playing {

@@ -1,62 +1,108 @@
-//! The names of lines, at their ends.
+//! The names of lines and areas, at their ends.
 
-use glam::vec2;
+use glam::{Vec2, vec2};
 
-use crate::chart::{Scope, Series};
+use crate::chart::{Chart, Legend, Scope, Series};
+use crate::guides::{Backing, KeyedLabel};
 use crate::layout::Rect;
-use crate::marks::{Align, Font, Label, Rows, Sheet};
+use crate::marks::{Align, Color, Font, Key, Label};
+use crate::spec::Furniture;
 
 const NAME: Font = Font::bold(12.0);
-/// In points: from a line's end to its name, and from one name to the next.
+/// For a line that is not meant to stand out.
+const QUIET_NAME: Font = Font::regular(12.0);
+/// In points: from a line's end to its name, from one line of a name to the next, and between names.
 const GAP: f32 = 8.0;
-const PITCH: f32 = 14.0;
+const LINE_HEIGHT: f32 = 12.5;
+const SPACING: f32 = 2.0;
 
-/// How much room they need on the right of the plot.
-pub(super) fn room(series: &Series, body: Rect) -> f32 {
-    let widths = series.lines.named.iter().map(|(_, name)| NAME.width(name) + GAP);
-    widths.fold(0.0, f32::max).min(body.width() / 5.0)
+/// Where a line ends.
+pub(super) struct LineEnd<'a> {
+    pub key: Key,
+    pub name: &'a str,
+    pub at: Vec2,
+    pub color: Color,
+    /// Whether it has the colour that stands for all the others.
+    pub is_quiet: bool,
 }
 
-/// `rows` are those of the line view, whose first pieces are the segments.
-pub(super) fn draw(series: &Series, rows: &Rows, area: Rect, scope: Scope, sheet: &mut Sheet) {
-    let (chart, room) = (scope.chart, room(series, scope.place.body) - GAP);
-    let label = |points: &[u32]| {
-        let line = series.lines.of_rows[points[0] as usize];
-        let (_, name) = series.lines.named.iter().find(|(own, _)| *own == line)?;
-        // A line that is still growing ends within its last segment.
-        let tip = |&row: &u32| {
-            let segment = rows.piece(row as usize, 0)?;
-            Some((row, segment.center + segment.reach * if segment.reach.x < 0.0 { -1.0 } else { 1.0 }))
-        };
-        let is_flipped = series.time.as_ref().is_some_and(|axis| axis.is_flipped);
-        let (row, end) = if is_flipped { points.iter().find_map(tip) } else { points.iter().rev().find_map(tip) }?;
-        let color = series.lines.color_of(chart, row as usize).opaque().mix(chart.inks.text, 0.2);
-        Some(Label::new(NAME.shortened(name, room + 0.5), NAME, end + vec2(GAP, 0.0), Align::Start, color))
-    };
-    let mut labels = Vec::from_iter(series.each_line().filter_map(label));
-    labels.sort_by(|a, b| a.anchor.y.total_cmp(&b.anchor.y));
-    labels.truncate((area.height() / PITCH) as usize + 1);
-    let heights = spread(&Vec::from_iter(labels.iter().map(|label| label.anchor.y)), [area.top, area.bottom]);
-    for (mut label, y) in labels.into_iter().zip(heights) {
-        label.anchor.y = y;
-        sheet.backed_label(label, chart.inks.background.faded(0.6));
+impl<'a> LineEnd<'a> {
+    /// That of a row's line, if it has a name.
+    pub fn of(series: &'a Series, chart: &Chart, row: usize, at: Vec2) -> Option<Self> {
+        let lines = &series.lines;
+        let (_, name) = lines.named.iter().find(|(own, _)| *own == lines.of_rows[row])?;
+        let is_quiet = !lines.stands_out(chart, row);
+        Some(Self { key: lines.key_of(chart, row), name, at, color: lines.color_of(chart, row), is_quiet })
     }
 }
 
-/// Moves heights that are in order as little as it can, so that they are a `PITCH` apart and between two ends.
-fn spread(wanted: &[f32], [top, bottom]: [f32; 2]) -> Vec<f32> {
-    // With the pitches taken out they need only be in order, so neighbours that are not share their mean.
+/// There are none that would only repeat the names.
+pub(super) fn legends(series: &Series, chart: &Chart, is_dense: bool) -> Vec<Legend> {
+    let lines = &series.lines;
+    let are_of_colors = !lines.are_keyed() || lines.columns() == chart.color_column().as_slice();
+    if are_shown(series, chart) && are_of_colors && !chart.coloring.is_ramp() {
+        Vec::new()
+    } else {
+        chart.color_legends(is_dense)
+    }
+}
+
+pub(super) fn are_shown(series: &Series, chart: &Chart) -> bool {
+    !series.lines.named.is_empty() && !chart.look.bare && !chart.look.hides(Furniture::Names)
+}
+
+/// How much room they need on the right of the plot. Long names take two lines.
+pub(super) fn room(series: &Series, scope: Scope) -> f32 {
+    let widest = |width: fn(Font, &str) -> f32| {
+        series.lines.named.iter().map(|(_, name)| width(NAME, name) + GAP + 1.0).fold(0.0, f32::max)
+    };
+    let body = scope.place.body.width();
+    let room = widest(Font::width).min(widest(Font::two_line_width).max(body / 5.5)).min(body / 3.3);
+    if are_shown(series, scope.chart) { room } else { 0.0 }
+}
+
+/// Those that stand out are kept first, where not all fit beside the plot.
+pub(super) fn labels(mut ends: Vec<LineEnd>, room: f32, area: Rect, chart: &Chart) -> Vec<KeyedLabel> {
+    ends.sort_by(|a, b| a.is_quiet.cmp(&b.is_quiet).then(a.at.y.total_cmp(&b.at.y)));
+    let most_lines = if ends.len() as f32 * (2.0 * LINE_HEIGHT + SPACING) > area.height() { 1 } else { 2 };
+    ends.truncate((area.height() / (LINE_HEIGHT + SPACING)) as usize + 1);
+    ends.sort_by(|a, b| a.at.y.total_cmp(&b.at.y));
+    let font = |end: &LineEnd| if end.is_quiet { QUIET_NAME } else { NAME };
+    let texts = Vec::from_iter(ends.iter().map(|end| font(end).wrapped(end.name, room - GAP, most_lines)));
+    let wanted = ends.iter().zip(&texts).map(|(end, lines)| [end.at.y, lines.len() as f32 * LINE_HEIGHT + SPACING]);
+    let middles = spread(&Vec::from_iter(wanted), [area.top - 8.0, area.bottom + 8.0]);
+    let label = |((end, texts), middle): ((LineEnd, Vec<String>), f32)| {
+        let top = middle - LINE_HEIGHT * (texts.len() - 1) as f32 / 2.0;
+        let ink = if end.is_quiet { chart.inks.muted } else { chart.inks.lettering(end.color) };
+        let at = |line: usize| vec2(end.at.x + GAP, top + LINE_HEIGHT * line as f32);
+        let lines =
+            texts.into_iter().enumerate().map(|(line, text)| Label::new(text, font(&end), at(line), Align::Start, ink));
+        // One that ends early has its name among the other lines.
+        let backing = Backing::Patch(chart.inks.background.faded(if end.at.x < area.right - GAP { 0.6 } else { 0.0 }));
+        KeyedLabel { backing, ..KeyedLabel::name(end.key.clone(), lines.collect()) }
+    };
+    ends.into_iter().zip(texts).zip(middles).map(label).collect()
+}
+
+/// Moves boxes, each a middle and a height and in order, as little as it takes to part them between two ends.
+fn spread(wanted: &[[f32; 2]], [top, bottom]: [f32; 2]) -> Vec<f32> {
+    let mut total = 0.0;
+    let stacked = Vec::from_iter(wanted.iter().map(|[_, height]| {
+        total += height;
+        total - height / 2.0
+    }));
+    // With their heights taken out they need only be in order, so neighbours that are not share their mean.
     let mut pools: Vec<(f32, usize)> = Vec::new();
-    for (index, height) in wanted.iter().enumerate() {
-        let mut pool = (height - index as f32 * PITCH, 1);
+    for ([middle, _], stacked) in wanted.iter().zip(&stacked) {
+        let mut pool = (middle - stacked, 1);
         while let Some(last) = pools.pop_if(|last| last.0 / last.1 as f32 > pool.0 / pool.1 as f32) {
             pool = (pool.0 + last.0, pool.1 + last.1);
         }
         pools.push(pool);
     }
-    let lowest = bottom - (wanted.len() as f32 - 1.0) * PITCH;
-    let means = pools.into_iter().flat_map(|(sum, count)| vec![(sum / count as f32).min(lowest).max(top); count]);
-    means.enumerate().map(|(index, mean)| mean + index as f32 * PITCH).collect()
+    let means =
+        pools.into_iter().flat_map(|(sum, count)| vec![(sum / count as f32).min(bottom - total).max(top); count]);
+    means.zip(stacked).map(|(mean, stacked)| mean + stacked).collect()
 }
 
 #[cfg(test)]
@@ -65,6 +111,7 @@ mod tests {
 
     #[test]
     fn names_that_meet_part_evenly_and_stay_within_the_plot() {
-        assert_eq!(spread(&[10.0, 50.0, 50.0, 99.0, 100.0], [0.0, 100.0]), [10.0, 43.0, 57.0, 86.0, 100.0]);
+        let wanted = [10.0, 50.0, 50.0, 99.0, 100.0].map(|middle| [middle, 14.0]);
+        assert_eq!(spread(&wanted, [-7.0, 107.0]), [10.0, 43.0, 57.0, 86.0, 100.0]);
     }
 }

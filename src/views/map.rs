@@ -16,7 +16,7 @@ use crate::data::{Column, ColumnKind};
 use crate::layout::Rect;
 use crate::marks::{Marks, Rows, Shared, Viewport};
 use crate::message::Message;
-use crate::spec::{Anchor, ChartSpec};
+use crate::spec::{Anchor, ChartSpec, Look};
 
 const NAMES: [&[&str]; 2] = [&["longitude", "lon", "lng", "long"], &["latitude", "lat"]];
 
@@ -86,6 +86,9 @@ impl Figure for Map {
         if let Some(backdrop) = (!chart.look.bare).then(backdrop).flatten() {
             layers.ground.push(scope.frame(), Marks::Backdrop(backdrop));
         }
+        if dots::can_have_icons(chart) {
+            dots::draw_icons(&self.rows(scope), chart, layers);
+        }
     }
 }
 
@@ -106,7 +109,9 @@ impl Description for Map {
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
         let of_axes = Setting::of_axes(chart, &self.axes.each_ref().map(|axis| axis.column)).into_iter();
         let heeded = of_axes.filter(|own| own.is(&ChartSpec::domains) || own.is(&ChartSpec::trim));
-        heeded.chain([ChartSpec::regions, ChartSpec::projection]).collect()
+        let of_look = dots::heeds().into_iter().chain(dots::can_have_icons(chart).then_some(Look::icons));
+        let layer = chart.settings.regions.as_ref().map(|_| ChartSpec::layer);
+        heeded.chain([ChartSpec::regions, ChartSpec::projection]).chain(layer).chain(of_look).collect()
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {

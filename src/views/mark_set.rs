@@ -10,8 +10,10 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::chart::{Chart, Groups, Measure};
-use crate::layout::pack;
-use crate::marks::{Color, Contour, Coordinates, Extent, Key, MOST_ROWS, Piece, Rows, Runs, Shared, Solids, id_of};
+use crate::layout::{Rect, pack};
+use crate::marks::{
+    Color, Contour, Coordinates, Extent, Key, MOST_ROWS, Member, Piece, Polygons, Rows, Runs, Shared, Solids, id_of,
+};
 use crate::spec::Cells;
 
 #[derive(Clone)]
@@ -98,8 +100,14 @@ pub(crate) struct MarkSet {
     pub baseline: f32,
     /// How many times as long as it is wide each mark is taken to be for packing, where not as it is drawn.
     pub aspects: Option<Vec<f32>>,
+    /// What its outlines are cut off at, where they reach beyond the plot or ahead of their time.
+    pub clip: Option<Rect>,
+    /// Gives a row's cell in shares of its mark, where rows are not packed.
+    pub placer: Option<Placer>,
     cells: OnceLock<Vec<Option<Cell>>>,
 }
+
+pub(crate) type Placer = Arc<dyn Fn(&Mark, u32) -> Option<Extent> + Send + Sync>;
 
 impl MarkSet {
     /// With no marks yet.
@@ -114,6 +122,8 @@ impl MarkSet {
             parents: Vec::new(),
             baseline: 0.0,
             aspects: None,
+            clip: None,
+            placer: None,
             cells: OnceLock::new(),
         }
     }
@@ -121,7 +131,21 @@ impl MarkSet {
     /// The same chart with no marks.
     pub fn emptied(&self) -> Self {
         let empty = Self::new(&self.chart, self.measure, self.encoding, self.coordinates);
-        Self { levels: self.levels.clone(), baseline: self.baseline, ..empty }
+        Self { levels: self.levels.clone(), baseline: self.baseline, clip: self.clip, ..empty }
+    }
+
+    /// Dots as marks, so that regions can turn into them. `rows` are by file row.
+    pub fn of_dots(chart: &Chart, rows: &Rows, area: Rect) -> Self {
+        const LEVEL: &str = "\0row";
+        let circle = Arc::new(Contour::circle());
+        let mark = |row: usize| {
+            let dot = rows.piece(chart.file_row(row), 0)?;
+            let key = Key::from_iter([Member { group: row as u64, ..Member::new(LEVEL, "") }]);
+            let extent = Rect::around(dot.center, glam::Vec2::splat(dot.half_width)).into();
+            Some(Mark { contour: Some(circle.clone()), ..Mark::new(key, vec![row as u32].into(), dot.color, extent) })
+        };
+        let set = Self::new(chart, Measure::default(), Encoding::Color, Coordinates::Cartesian(area));
+        Self { levels: vec![Level::new(LEVEL, None)], marks: chart.drawing_order().filter_map(mark).collect(), ..set }
     }
 
     pub fn cell(&self, row: usize) -> Option<Cell> {
@@ -136,13 +160,16 @@ impl MarkSet {
 
     /// Each row as its cell. At rest the marks are drawn in their place, unless the chart asks for cells.
     pub fn rows(self: &Arc<Self>) -> Rows {
+        self.cells().with_solids((!shows_cells(&self.chart) || self.placer.is_some()).then(|| self.solids()))
+    }
+
+    pub fn cells(self: &Arc<Self>) -> Rows {
         let set = self.clone();
-        let rows = Rows::single(self.chart.rows(), move |row| {
+        Rows::single(self.chart.rows(), move |row| {
             let cell = set.cell(row)?;
             let mark = &set.marks[cell.mark as usize];
             Some(set.coordinates.piece(mark.extent.part(cell.shares), set.color_of(row, mark)))
-        });
-        rows.with_solids((!shows_cells(&self.chart)).then(|| self.solids()))
+        })
     }
 
     pub fn solids(&self) -> Solids {
@@ -151,7 +178,10 @@ impl MarkSet {
             |mark: &Mark| Some(self.coordinates.polygon(mark.extent, &mark.contour.as_ref()?.rings, mark.color));
         Solids {
             pieces: Runs::still(boxes.map(|mark| self.piece(mark))),
-            polygons: vec![Vec::from_iter(self.marks.iter().filter_map(polygon)).into()],
+            polygons: vec![Polygons {
+                clip: self.clip.unwrap_or(Rect::EVERYWHERE),
+                ..Shared::from_iter(self.marks.iter().filter_map(polygon)).into()
+            }],
         }
     }
 
@@ -166,6 +196,11 @@ impl MarkSet {
         };
         let mut cells = vec![None; self.chart.rows()];
         for (index, mark) in self.marks.iter().enumerate() {
+            if let Some(placer) = &self.placer {
+                let cell = |row: u32| Some(Cell { mark: index as u32, shares: placer(mark, row)? });
+                mark.rows.iter().for_each(|&row| cells[row as usize] = cell(row));
+                continue;
+            }
             let piece = self.piece(mark);
             let size = [piece.reach.length(), piece.half_width];
             let aspect = self.aspects.as_ref().map_or(size[along] / size[1 - along].max(1e-6), |own| own[index]);

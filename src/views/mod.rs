@@ -4,11 +4,15 @@
 //! made of, and a view of groups takes those from its keyed marks. That is all it takes to morph it to any other, to
 //! pick its rows, and to split it into panels.
 
+mod area;
 mod atlas;
 mod bar;
 mod blank;
+mod box_plot;
 mod by_column;
 mod channels;
+mod choropleth;
+mod clusters;
 mod dot_cloud;
 mod dot_flow;
 mod dot_palette;

@@ -1,4 +1,4 @@
-//! `pie:GROUP` and `pie:GROUP,VALUE`. A colour or a brush divides each wedge into rings.
+//! `pie:GROUP` and `pie:GROUP,VALUE`, and `donut`, which has its total in a hole. A colour or a brush divides each wedge into rings.
 
 use std::f32::consts::TAU;
 use std::sync::Arc;
@@ -12,20 +12,26 @@ use super::layers::Layers;
 use super::mark_set::{Encoding, Level, Mark, MarkSet, radial_share};
 use super::subgroups::{self, subgroups};
 use crate::Result;
-use crate::chart::{Binning, Chart, Group, LayoutKey, Legend, Playing, Scope, Setting, Unshown};
+use crate::chart::{AmountWriter, Binning, Chart, Group, LayoutKey, Legend, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Counter, KeyedLabel, TITLE, Tooltip, shortened_apart};
 use crate::marks::{Align, Color, Coordinates, Extent, Font, Key, Label, Occupied, ShapeState, Sheet, Viewport};
 use crate::message::Message;
-use crate::spec::{Anchor, Brush, ChartSpec};
+use crate::spec::{Anchor, Brush, ChartSpec, Furniture, ViewKind};
+use crate::timing::lerp;
 
 const MOST_NAMED_WEDGES: usize = 12;
 const LEAST_MARGIN_FOR_AMOUNTS: f32 = 170.0;
+/// The radius of a donut's hole, as a share of its own.
+const HOLE: f32 = 0.58;
 const NAME: Font = Font::regular(12.5);
 
 struct Pie {
     grouped: Grouped,
     wedges: Vec<Wedge>,
+    /// As a share of the radius.
+    hole: f32,
+    writer: AmountWriter,
     color_slots: Arc<ColorSlots>,
     marks: Latest<LayoutKey, Arc<MarkSet>>,
 }
@@ -55,6 +61,8 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
     if total <= 0.0 && !chart.is_part() {
         return Err(channels.needs("values that add up to more than zero"));
     }
+    let writer = AmountWriter::new(chart, measure, &amounts);
+    let hole = if channels.kinds[0] == ViewKind::Donut { HOLE } else { 0.0 };
     let mut passed = 0.0;
     let wedges = amounts.into_iter().map(|amount| {
         let share = amount / total.max(f64::MIN_POSITIVE);
@@ -62,7 +70,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         Wedge { amount, share, angles: [passed - share, passed].map(|end| end as f32 * TAU) }
     });
     let color_slots = chart.across_parts(|whole, _| Ok(ColorSlots(grouped.whole.color_slots(whole))))?;
-    Ok(Box::new(Pie { wedges: wedges.collect(), color_slots, grouped, marks: Latest::default() }))
+    Ok(Box::new(Pie { wedges: wedges.collect(), hole, writer, color_slots, grouped, marks: Latest::default() }))
 }
 
 fn outward(angle: f32) -> Vec2 {
@@ -79,13 +87,20 @@ impl Pie {
     fn wedge_at(&self, at: Vec2, scope: Scope) -> Option<usize> {
         let (hub, radius) = Self::disc(scope);
         let angle = (at - hub).perp().to_angle().rem_euclid(TAU);
-        self.wedges.iter().position(|wedge| angle < wedge.angles[1] && at.distance(hub) <= radius)
+        self.wedges
+            .iter()
+            .position(|wedge| angle < wedge.angles[1] && (self.hole * radius..=radius).contains(&at.distance(hub)))
     }
 
     fn color(&self, chart: &Chart, wedge: usize) -> Color {
         let is_rest = self.grouped.groups.groups[wedge].is_rest && chart.selection.is_none();
-        let colors = &chart.inks.categories;
-        if is_rest { chart.inks.context } else { colors[self.color_slots.0[wedge] % colors.len()] }
+        let slots = &self.color_slots.0;
+        let usual = chart.inks.category(slots[wedge], slots.iter().max().map_or(0, |last| last + 1));
+        chart.inks.given(&self.grouped.groups.groups[wedge].name).unwrap_or(if is_rest {
+            chart.inks.context
+        } else {
+            usual
+        })
     }
 
     fn each(&self) -> impl Iterator<Item = (&Group, &Wedge)> {
@@ -93,7 +108,9 @@ impl Pie {
     }
 
     fn title(&self, chart: &Chart) -> String {
-        format!("{} by {}", self.grouped.measure.title(chart), chart.column_at(self.grouped.groups.column).name())
+        let measure = chart.words.name(&self.grouped.measure.title(chart));
+        let groups = chart.words.of_column(chart.column_at(self.grouped.groups.column));
+        if measure.is_empty() || groups.is_empty() { measure } else { format!("{measure} by {groups}") }
     }
 
     fn key(&self, wedge: usize, chart: &Chart) -> Key {
@@ -114,7 +131,7 @@ impl Pie {
             for ring in rings {
                 let key = self.key(index, chart).with(subgroups::members(chart, ring.rows[0], by_color));
                 let color = subgroups::color_of(chart, &ring.rows, self.color(chart, index));
-                let outward = ring.span.map(|share| radial_share([0.0, 1.0], share));
+                let outward = ring.span.map(|share| lerp(self.hole, 1.0, radial_share([self.hole, 1.0], share)));
                 set.marks.push(Mark::new(key, ring.rows, color, Extent([around, outward])));
             }
         }
@@ -127,17 +144,17 @@ impl Pie {
         let shown = Vec::from_iter(self.wedges.iter().filter(|wedge| wedge.share > 0.0));
         for wedge in shown.iter().filter(|_| shown.len() > 1) {
             let rim = hub + outward(wedge.angles[0]) * radius;
-            sheet.shape(ShapeState::line(hub, rim, 2.0, scope.chart.inks.background));
+            sheet.shape(ShapeState::line(hub.lerp(rim, self.hole), rim, 2.0, scope.chart.inks.background));
         }
     }
 
     /// A wedge's share, with its amount if the margin beside the pie has room for that.
     fn figures(&self, index: usize, margin: f32, chart: &Chart) -> Counter {
         let (wedge, sign) = (&self.wedges[index], chart.estimate_sign(&self.grouped.groups.groups[index].rows));
-        let (measure, chart) = (self.grouped.measure, chart.clone());
+        let writer = self.writer.clone();
         let write = move |[share, amount]: [f64; 2]| match margin {
-            ..LEAST_MARGIN_FOR_AMOUNTS => vec![format!("{sign}{:.0}%", share * 100.0)],
-            _ => vec![format!("{sign}{:.1}% ({})", share * 100.0, measure.forms(&chart, amount)[0])],
+            ..LEAST_MARGIN_FOR_AMOUNTS => vec![format!("{sign}{}", writer.percent(share, 0))],
+            _ => vec![format!("{sign}{} ({})", writer.percent(share, 1), writer.write(amount))],
         };
         Counter { values: [wedge.share, wedge.amount], axis: None, write: Arc::new(write) }
     }
@@ -181,6 +198,16 @@ impl Pie {
             let parts = vec![KeyedLabel::name(key.clone(), part(name, rect.left)), figures.counting(counter)];
             labels.push(KeyedLabel { parts, ..KeyedLabel::name(key, vec![whole]) });
         }
+        if self.hole > 0.0 && self.grouped.measure.is_additive() {
+            let writer = self.writer.clone();
+            let counter =
+                Counter::of(self.wedges.iter().map(|wedge| wedge.amount).sum(), move |total| writer.write(total));
+            let size = (1.4 * self.hole * radius / Font::bold(1.0).width(&counter.text())).min(radius / 5.0).round();
+            let total = Label::new(counter.text(), Font::bold(size), hub, Align::Middle, chart.inks.text);
+            labels.extend(
+                (size >= 11.0).then(|| KeyedLabel::new(Key::default(), "total", vec![total]).counting(counter)),
+            );
+        }
         if !chart.is_panel() {
             let title = TITLE.shortened(&self.title(chart), margin.max(body.width() * 0.3));
             let title = Label::new(title, TITLE, vec2(body.left, body.top + 8.0), Align::Start, chart.inks.text);
@@ -211,6 +238,14 @@ impl Description for Pie {
     }
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
+        // Two thin wedges side by side may not both have room for a name.
+        let are_named = self.wedges.windows(2).all(|pair| pair[0].share + pair[1].share > 0.1)
+            && !chart.look.hides(Furniture::Names)
+            && !chart.is_panel()
+            && chart.settings.time.is_none();
+        if are_named && chart.color_column().is_none_or(|own| own == self.grouped.groups.column) {
+            return Vec::new();
+        }
         let groups = self.grouped.whole.groups.iter().enumerate().filter(|(_, group)| !group.rows.is_empty());
         let entries = groups.map(|(index, group)| (group.name.clone(), self.color(chart, index)));
         let title = chart.column_at(self.grouped.groups.column).name();
@@ -251,7 +286,7 @@ impl Interaction for Pie {
     fn locate(&mut self, anchor: &Anchor, scope: Scope) -> Option<Vec2> {
         let (hub, radius) = Self::disc(scope);
         let (_, wedge) = self.each().find(|(group, _)| *anchor == Anchor::Bar(group.name.clone()))?;
-        Some(hub + outward(wedge.angles[0].midpoint(wedge.angles[1])) * radius * 0.7)
+        Some(hub + outward(wedge.angles[0].midpoint(wedge.angles[1])) * radius * lerp(self.hole, 1.0, 0.7))
     }
 
     /// For a wedge's rows in every panel.
@@ -262,8 +297,25 @@ impl Interaction for Pie {
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
         let (group, wedge) = self.each().nth(self.wedge_at(at, scope)?)?;
-        let amount = &self.grouped.measure.forms(scope.chart, wedge.amount)[0];
-        let name = format!("{} in {}", self.grouped.measure.title(scope.chart), group.name);
-        Some(Tooltip::new(&group.name).with(None, name, format!("{amount} ({:.1}%)", wedge.share * 100.0)))
+        let (chart, measure) = (scope.chart, self.grouped.measure);
+        let mut tooltip = Tooltip::new(&group.name);
+        let (hub, radius) = Self::disc(scope);
+        let rings = subgroups(chart, measure, &group.rows);
+        let outward = ((at.distance(hub) / radius).powi(2) - self.hole.powi(2)) / (1.0 - self.hole.powi(2));
+        let ring = rings
+            .iter()
+            .find(|ring| outward <= ring.span[1] && chart.color_column() != Some(self.grouped.groups.column));
+        if let Some(ring) = ring.filter(|ring| chart.is_selected(ring.rows[0] as usize))
+            && let Some(name) = chart.coloring.names.get(usize::from(chart.coloring.code(ring.rows[0] as usize)))
+        {
+            let amount = measure.of(chart, &ring.rows).map(|own| self.writer.write(own)).unwrap_or_default();
+            tooltip = tooltip.with(Some(chart.coloring.of(ring.rows[0] as usize)), name, amount);
+        }
+        let name = format!("{} in {}", chart.words.name(&measure.title(chart)), group.name);
+        Some(tooltip.with(
+            None,
+            name,
+            format!("{} ({})", self.writer.write(wedge.amount), self.writer.percent(wedge.share, 1)),
+        ))
     }
 }

@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
+use glam::Vec2;
+
 use super::dot_cloud::{DotCloud, Source};
 use super::dot_palette::DotPalette;
+use super::dots::{SELECTED_RADIUS, has_few_selected};
 use super::pairing::Pairing;
 use crate::chart::Chart;
-use crate::marks::{Frame, Marks, Move, Pace, Rows, Runs};
+use crate::data::rows_in;
+use crate::marks::{Frame, Marks, Move, Pace, Piece, Rows, Runs};
 use crate::stage::Memo;
 
 #[derive(Default)]
@@ -30,6 +34,13 @@ impl RowMarks {
                     })
                 };
                 self.clouds.get([rows.id(); 2], build).draw(chart, rows.crowding, (0.0, Pace::default()), frame);
+                if rows.parts == 1 && has_few_selected(chart) {
+                    let selected = rows_in(chart.selection.as_ref().map_or(&[], |own| &own.mask));
+                    let dots = selected.filter_map(|row| rows.piece(row, 0)).filter(|own| own.reach == Vec2::ZERO);
+                    let dots =
+                        dots.map(|own| Piece::dot(own.center, own.half_width.max(SELECTED_RADIUS), own.color.opaque()));
+                    frame.push(area, Marks::Pieces(self.pieces.get(rows.id(), || Runs::still(dots)).into()));
+                }
             }
             (false, None) => {
                 let runs =

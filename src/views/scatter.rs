@@ -3,17 +3,19 @@
 use glam::{Affine2, Vec2, vec2};
 
 use super::channels::Channels;
+use super::clusters::Clusters;
 use super::dots::{self, dot_style};
 use super::figure::{AxisLine, Description, Figure, Interaction};
 use super::layers::Layers;
 use crate::Result;
-use crate::chart::{Axis, Chart, Legend, Playing, Scope, Setting, Sizes, Unshown};
+use crate::chart::{Axis, Chart, Legend, Playing, Scope, Setting, Sizes, Trends, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler};
 use crate::layout::Rect;
 use crate::marks::{Lattice, MOST_ROWS, Rows, Viewport};
 use crate::message::Message;
 use crate::random::hash;
+use crate::spec::{ChartSpec, Look};
 
 /// More rows than this would show the lattice of an even spread.
 const MOST_EVENLY_SPREAD: usize = 10_000;
@@ -25,6 +27,8 @@ pub(crate) struct Scatter {
     count: usize,
     seed: u64,
     note: Option<Message>,
+    clusters: Clusters,
+    trends: Trends,
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
@@ -39,7 +43,9 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         return Err(channels.needs_form("two columns, and perhaps a third for size"));
     };
     let size = columns.get(2).copied().or(chart.weight_as_size());
-    Ok(Box::new(Scatter { note: channels.note(&[x, y], chart), ..Scatter::new(chart, [Some(x), Some(y), size])? }))
+    let scatter = Scatter::new(chart, [Some(x), Some(y), size])?;
+    let clusters = Clusters::find(chart, |row| scatter.unit(row));
+    Ok(Box::new(Scatter { note: channels.note(&[x, y], chart), clusters, ..scatter }))
 }
 
 impl Scatter {
@@ -52,6 +58,8 @@ impl Scatter {
             count: chart.rows(),
             seed: chart.structure.seed,
             note: None,
+            clusters: Clusters::default(),
+            trends: Trends::default(),
         })
     }
 
@@ -88,7 +96,25 @@ impl Scatter {
             self.axes[side].as_ref().map_or_else(Ruler::default, |axis| Ruler::of(axis, side, scope.place.body))
         };
         let sized = self.sized(scope.chart, scope.place.viewport).filter(|_| !scope.chart.look.bare);
-        Axes::new(scope, ruler(0), ruler(1)).padded(sized.map_or(0.0, |(_, largest)| largest * 0.5))
+        let axes = Axes::new(scope, ruler(0), ruler(1)).padded(sized.map_or(0.0, |(_, largest)| largest * 0.5));
+        match self.aspect().filter(|_| scope.chart.look.equal_aspect) {
+            Some(aspect) => axes.with_aspect(aspect),
+            None => axes,
+        }
+    }
+
+    fn both_axes(&self) -> Option<[&Axis; 2]> {
+        Some([self.axes[0].as_ref()?, self.axes[1].as_ref()?])
+    }
+
+    /// How many times as wide as high its plot is where a unit has one length, if its axes have like units.
+    fn aspect(&self) -> Option<f32> {
+        let [x, y] =
+            self.both_axes().filter(|[x, y]| x.is_log() == y.is_log() && x.data().kind() == y.data().kind())?;
+        let span = |axis: &Axis| {
+            axis.scale.domain().map(|(min, max)| if axis.is_log() { (max / min).ln() } else { max - min })
+        };
+        Some((span(x)? / span(y)?) as f32).filter(|aspect| aspect.is_normal())
     }
 
     fn area(&self, scope: Scope) -> Rect {
@@ -136,7 +162,15 @@ impl Figure for Scatter {
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         let inks = &scope.chart.inks;
         let guides = self.guides(scope);
+        let chart = scope.chart;
         layers.add_axes(&guides, scope, 1.0);
+        layers.add_labels(chart, || self.clusters.labels(chart, guides.area));
+        if let Some(axes) = self.both_axes() {
+            layers.add_trends(&self.trends.of(chart, axes, 0..self.count), axes, guides.area, chart);
+        }
+        if dots::can_have_icons(chart) {
+            dots::draw_icons(&self.rows(scope), chart, layers);
+        }
         if self.placing_axes().is_empty() {
             let board = guides.area.grown(6.0, 6.0);
             layers.annotate(scope.chart, 1.0, |under, _| under.outlined(board, 8.0, inks.background, inks.rule));
@@ -162,7 +196,9 @@ impl Description for Scatter {
     }
 
     fn legends(&self, chart: &Chart, viewport: Viewport) -> Vec<Legend> {
-        dots::legends(self.sizes.as_ref(), chart, viewport)
+        let mut legends = dots::legends(self.sizes.as_ref(), chart, viewport);
+        legends.retain(|legend| !(self.clusters.are_named() && matches!(legend, Legend::Swatches { .. })));
+        legends
     }
 
     fn unshown(&self, _: &Chart) -> Unshown {
@@ -170,7 +206,12 @@ impl Description for Scatter {
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
-        Setting::of_axes(chart, &Vec::from_iter(self.placing_axes().iter().map(|axis| axis.column)))
+        let mut heeded = Setting::of_axes(chart, &Vec::from_iter(self.placing_axes().iter().map(|axis| axis.column)));
+        heeded.extend(dots::heeds());
+        heeded.extend(dots::can_have_icons(chart).then_some(Look::icons));
+        heeded.extend(self.aspect().map(|_| Look::equal_aspect));
+        heeded.extend(self.both_axes().is_some_and(Trends::suit).then_some(ChartSpec::trend));
+        heeded
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {

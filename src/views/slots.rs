@@ -1,6 +1,7 @@
 //! Groups along an axis. Named ones are evenly spaced; bins lie along a scale, with their open ends set apart.
 
 use crate::chart::{Bins, Group, Groups, Scope};
+use crate::data::ColumnKind;
 use crate::guides::{Marking, Ruler, Stretch, TICK};
 use crate::layout::Tick;
 use crate::timing::lerp;
@@ -12,6 +13,13 @@ pub(super) fn slots(groups: &Groups, scope: Scope, side: usize) -> (Vec<[f32; 2]
     let bins = groups.bins.as_ref().filter(|_| chart.settings.sort.is_none());
     let (mut slots, mut ticks, ends) =
         bins.map_or_else(|| evenly(&groups.groups), |bins| along(bins, groups, scope, side));
+    let names_values = bins.is_none() && groups.bins.is_none() && column.range().is_some();
+    for tick in ticks.iter_mut().filter(|_| names_values) {
+        let name = tick.label.replace(',', "");
+        let value =
+            if column.kind() == ColumnKind::Time { column.parse_time(&name) } else { column.parse_number(&name) };
+        tick.value = value.unwrap_or(f64::NAN);
+    }
     // Names run down the page.
     let is_flipped = chart.is_flipped(groups.column) != (side == 1 && bins.is_none() && column.range().is_none());
     if is_flipped {
@@ -21,6 +29,7 @@ pub(super) fn slots(groups: &Groups, scope: Scope, side: usize) -> (Vec<[f32; 2]
     let ruler = Ruler {
         title: title(groups, chart),
         ticks,
+        names_values,
         marking: if bins.is_some() { Marking::BinEdges } else { Marking::BarNames },
         stretch: bins.and_then(|bins| Stretch::new(&bins.scale, column, ends, is_flipped)),
         ..Ruler::default()

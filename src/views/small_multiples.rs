@@ -134,8 +134,9 @@ impl Figure for SmallMultiples {
         let chart = scope.chart;
         let column = chart.column_at(self.column);
         // A bare number would not say what it is of.
-        let name =
-            |name: &String| if column.range().is_some() { format!("{} {name}", column.name()) } else { name.clone() };
+        let name = |name: &String| {
+            if column.range().is_some() { format!("{} {name}", chart.words.of_column(column)) } else { name.clone() }
+        };
         let names: Vec<String> = self.panels.names.iter().map(name).collect();
         let names = shortened_apart(&Vec::from_iter(names.iter().map(String::as_str)), NAME, cells[0].width() - 8.0);
         let [x, y] = self.titles(chart);
@@ -144,7 +145,7 @@ impl Figure for SmallMultiples {
             let label = Label::new(name, NAME, band.center(), Align::Middle, chart.inks.text);
             KeyedLabel { backing: Backing::Band(band, chart.inks.rule.faded(0.5)), ..KeyedLabel::title("panel", label) }
         };
-        let titles = Axes::titles([&x, &y], scope.place.body, &chart.inks).into_iter().zip(["x axis", "y axis"]);
+        let titles = Axes::titles([&x, &y], scope.place.body, chart).into_iter().zip(["x axis", "y axis"]);
         let titles = titles.filter(|(title, _)| !title.text.is_empty());
         let titles = titles.map(|(title, role)| KeyedLabel::title(role, title));
         if !chart.look.bare {

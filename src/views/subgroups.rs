@@ -58,7 +58,12 @@ pub(super) fn color_of(chart: &Chart, rows: &[u32], plain: Color) -> Color {
         Some(row) if !chart.coloring.is_plain() => chart.coloring.of(row),
         _ => plain,
     };
-    chart.paled(color, rows)
+    finished(color, chart, rows)
+}
+
+/// A mark's colour, paled if its rows are estimates, and as solid as the look asks.
+pub(super) fn finished(color: Color, chart: &Chart, rows: &[u32]) -> Color {
+    chart.paled(color, rows).faded(chart.look.opacity.unwrap_or(1.0) as f32)
 }
 
 /// The category that colours a row.
@@ -66,7 +71,7 @@ pub(super) fn color_member(chart: &Chart, row: u32) -> Option<Member> {
     let code = usize::from(chart.coloring.code(row as usize));
     let name = chart.coloring.names.get(code)?;
     // The name of the grey counts the categories that share it, which a filter changes.
-    let is_grey = chart.coloring.palette[code] == chart.inks.context;
+    let is_grey = chart.coloring.is_other(row as usize);
     Some(Member::new(chart.column_at(chart.color_column()?).name(), if is_grey { "" } else { name }))
 }
 

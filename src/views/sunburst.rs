@@ -17,9 +17,9 @@ use super::tree::{LeafPart, Painted, Tree, TreeView};
 use crate::Result;
 use crate::chart::{Chart, LayoutKey, Place, Scope};
 use crate::guides::KeyedLabel;
-use crate::layout::{Rect, size_in};
+use crate::layout::Rect;
 use crate::marks::{Align, Color, Coordinates, Extent, Font, Label, Marks, Rows, Runs, Track, TrackTile, TrackTiles};
-use crate::spec::ViewKind;
+use crate::spec::{Furniture, ViewKind};
 use crate::timing::{ease, lerp, stage};
 
 /// The hub's radius, in rings.
@@ -168,7 +168,8 @@ impl Sunburst {
         tiles.marks.get_or_init(lay_out).clone()
     }
 
-    fn names(&self, track: &Track, tiles: &Rings, is_straight: bool) -> Vec<(usize, Label)> {
+    fn names(&self, track: &Track, tiles: &Rings, is_straight: bool, chart: &Chart) -> Vec<(usize, Label)> {
+        let writer = self.tree.size_writer(chart);
         let mut names = Vec::new();
         let hierarchy = &self.tree.hierarchy;
         for (node, tile) in tiles.nodes.iter().enumerate().filter(|(_, tile)| tile.along[1] - tile.along[0] > 1e-3) {
@@ -185,8 +186,9 @@ impl Sunburst {
                     hierarchy.children(node).next().map(|child| track.piece(&tiles.nodes[child]).point(0.0, -1.0).x);
                 let left = piece.point(0.0, -1.0);
                 let room = child.unwrap_or(left.x + width) - left.x - 10.0;
-                let with_size = || format!("{name}   {}", size_in(hierarchy, hierarchy.size(node)));
-                let text = if child.is_some() { name.to_owned() } else { with_size() };
+                let with_size = || format!("{name}   {}", writer.write(hierarchy.size(node)));
+                let text =
+                    if child.is_some() || chart.look.hides(Furniture::Values) { name.to_owned() } else { with_size() };
                 let text = font.shortened(&text, room);
                 names.push((node, Label::new(text, font, left + vec2(6.0, 0.0), Align::Start, ink)));
                 continue;
@@ -242,7 +244,7 @@ impl Figure for Sunburst {
         let is_straight = self.forms[usize::from(blend > 0.5)] == ViewKind::Treemap;
         let opacity = 1.0 - stage(blend.min(1.0 - blend), 0.0, 0.1);
         layers.add_labels(scope.chart, || {
-            let names = if opacity > 0.0 { self.names(&track, &tiles, is_straight) } else { Vec::new() };
+            let names = if opacity > 0.0 { self.names(&track, &tiles, is_straight, scope.chart) } else { Vec::new() };
             let keyed = |(node, name): (usize, Label)| {
                 KeyedLabel::name(self.tree.key(node, scope.chart), vec![name.faded(opacity)])
             };

@@ -125,7 +125,8 @@ impl Figure for Swarm {
         let (radius, opacity) = dot_style(chart, area.size().element_product() / 3.0);
         // Where they are densest, the dots of one step just fill its room.
         let fitting = (room * area.width() / STEPS as f32 / peak).sqrt() * 0.42;
-        let style = if dodges { (fitting.clamp(2.0, 6.0), 0.85) } else { (radius, opacity) };
+        let chosen = chart.look.dot_size.map(|width| width as f32 / 2.0);
+        let style = if dodges { (chosen.unwrap_or(fitting.clamp(2.0, 6.0)), 0.85) } else { (radius, opacity) };
 
         let mut centers = vec![None; chart.rows()];
         let mut offsets = Vec::new();
@@ -182,7 +183,7 @@ impl Description for Swarm {
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
         let of_lanes = self.lanes.iter().flat_map(|lanes| [lanes.heeds(chart), vec![ChartSpec::sort]].concat());
-        Setting::of_axes(chart, &self.columns(chart)).into_iter().chain(of_lanes).collect()
+        Setting::of_axes(chart, &self.columns(chart)).into_iter().chain(of_lanes).chain(dots::heeds()).collect()
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {

@@ -13,10 +13,10 @@ use crate::Result;
 use crate::chart::{Binning, Chart, Groups, Legend, Measure, Playing, Scope, Setting, Unshown, branch_of, few_values};
 use crate::data::{Column, ColumnKind, Hierarchy, Table};
 use crate::guides::Tooltip;
-use crate::layout::size_in;
+use crate::layout::SizeWriter;
 use crate::marks::{Color, Coordinates, Extent, Key, Member, Shared, Viewport};
 use crate::message::Message;
-use crate::spec::Brush;
+use crate::spec::{Brush, Furniture};
 
 /// The level of a file's own hierarchy, whose leaves are its rows. No column can have this name.
 const LEAVES: &str = "\0leaves";
@@ -129,8 +129,14 @@ impl Tree {
         self.hierarchy.children(node).is_empty()
     }
 
-    fn branch_color(chart: &Chart, branch: usize) -> Color {
-        chart.inks.categories[branch % chart.inks.categories.len()]
+    fn branch_color(&self, chart: &Chart, name: &str, slot: usize) -> Color {
+        let count = self.branches.0.len().max(slot + 1);
+        chart.inks.given(name).unwrap_or_else(|| chart.inks.category(slot, count))
+    }
+
+    /// Writes the sizes of its nodes.
+    pub fn size_writer(&self, chart: &Chart) -> SizeWriter {
+        SizeWriter::new(&self.hierarchy, chart.words.notation(&self.measure.title(chart)))
     }
 
     /// Each node's colour, and the parts that colour and selection divide the leaves into.
@@ -151,8 +157,8 @@ impl Tree {
         let branches: HashMap<&str, usize> =
             self.branches.0.iter().map(|(name, slot)| (name.as_str(), *slot)).collect();
         for ((leaf, _), divided) in self.leaves.iter().zip(divided) {
-            let branch = branches.get(hierarchy.name(branch_of(hierarchy, *leaf)));
-            let plain = Self::branch_color(chart, branch.copied().unwrap_or(0));
+            let branch = hierarchy.name(branch_of(hierarchy, *leaf));
+            let plain = self.branch_color(chart, branch, branches.get(branch).copied().unwrap_or(0));
             for part in divided {
                 let color = subgroups::color_of(chart, &part.rows, plain);
                 let (mean, count) = &mut sums[*leaf];
@@ -217,10 +223,13 @@ impl Tree {
     /// What the levels and the sizes are.
     pub fn remark(&self, chart: &Chart) -> Option<String> {
         if self.levels.is_empty() {
-            return (!chart.is_panel()).then(|| format!("{} in all", size_in(&self.hierarchy, self.hierarchy.size(0))));
+            return (!chart.is_panel())
+                .then(|| format!("{} in all", self.size_writer(chart).write(self.hierarchy.size(0))));
         }
-        let levels: Vec<&str> = self.levels.iter().map(|&level| chart.column_at(level).name()).collect();
-        let measure = self.measure.column.map(|_| self.measure.title(chart) + " ").unwrap_or_default();
+        let levels: Vec<&str> =
+            self.levels.iter().map(|&level| chart.words.of_column(chart.column_at(level))).collect();
+        let measure =
+            self.measure.column.map(|_| chart.words.name(&self.measure.title(chart)) + " ").unwrap_or_default();
         Some(format!("{measure}by {}", levels.join(", then ")))
     }
 }
@@ -245,8 +254,17 @@ impl<V: TreeView> Description for V {
     }
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
+        let Tree { hierarchy, levels, .. } = self.tree();
+        // So large a branch has room for its name.
+        let are_named = hierarchy.children(0).all(|branch| hierarchy.size(branch) > 0.05 * hierarchy.size(0))
+            && !chart.look.hides(Furniture::Names)
+            && !chart.is_panel()
+            && chart.settings.time.is_none();
+        if are_named && chart.color_column().is_none_or(|own| levels.first() == Some(&own)) {
+            return Vec::new();
+        }
         let branches = self.tree().branches.0.iter().take(chart.inks.categories.len());
-        let entries = branches.map(|(name, slot)| (name.clone(), Tree::branch_color(chart, *slot)));
+        let entries = branches.map(|(name, slot)| (name.clone(), self.tree().branch_color(chart, name, *slot)));
         let title = self.tree().levels.first().map_or("", |&level| chart.column_at(level).name());
         let of_branches = || Legend::Swatches { title: title.into(), entries: entries.collect() };
         vec![chart.coloring.legend.clone().unwrap_or_else(of_branches)]
@@ -305,7 +323,11 @@ impl<V: TreeView> Interaction for V {
         let Tree { hierarchy, spans, .. } = self.tree();
         let [start, end] = spans[node];
         let path = if node == 0 { hierarchy.name(0).to_owned() } else { hierarchy.path(node) };
-        let size = format!("{} ({:.1}%)", size_in(hierarchy, hierarchy.size(node)), (end - start) * 100.0);
+        let size = format!(
+            "{} ({:.1}%)",
+            self.tree().size_writer(scope.chart).write(hierarchy.size(node)),
+            (end - start) * 100.0
+        );
         Some(Tooltip::new(path).with(None, hierarchy.name(node), size))
     }
 

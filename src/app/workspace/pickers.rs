@@ -179,7 +179,7 @@ fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profi
             choose(ui, "Colours", &mut chart.bars, &ways);
         }
     }
-    if crate::spec::pairs::is_grouped(view.kind) {
+    if crate::spec::pairs::has_cells(view.kind) {
         let ways = [(None, "Only in motion"), (Some(Cells::On), "Always"), (Some(Cells::Off), "Never")];
         choose(ui, "Show rows as cells", &mut chart.cells, &ways);
     }

@@ -5,7 +5,7 @@ use egui::{Key, Rect, Sense, pos2, vec2};
 use super::{Sight, Work, Workspace, as_step, step_mut, step_of};
 use crate::app::style::focused_field;
 use crate::app::transport::hold_keys;
-use crate::morph::CAPTION_BAND;
+use crate::morph::caption_height;
 use crate::spec::{Anchor, Note, Spec};
 
 #[derive(Clone, PartialEq)]
@@ -22,6 +22,8 @@ pub(super) struct Texts {
     typing: Option<(Text, String)>,
     is_new: bool,
     is_placing: bool,
+    /// How far a note has been dragged.
+    dragged: egui::Vec2,
 }
 
 fn written(text: &Text, state: &Spec) -> Option<String> {
@@ -37,7 +39,16 @@ fn written(text: &Text, state: &Spec) -> Option<String> {
 /// A place on the chart that takes clicks away from it.
 fn hot_spot(context: &egui::Context, id: impl std::hash::Hash + std::fmt::Debug, rect: Rect) -> egui::Response {
     let area = egui::Area::new(egui::Id::unique("text").with(id)).fixed_pos(rect.min).constrain(false);
-    area.show(context, |ui| ui.allocate_exact_size(rect.size(), Sense::click()).1).inner
+    area.show(context, |ui| ui.allocate_exact_size(rect.size(), Sense::click_and_drag()).1).inner
+}
+
+fn move_note(work: &mut Work, anchor: &Anchor, offset: glam::Vec2) {
+    let is_chosen = work.talk.is_chosen(&work.state);
+    let notes = step_mut(&mut work.state).into_iter().flat_map(|step| &mut step.notes);
+    notes.filter(|note| note.anchor == *anchor).for_each(|note| note.offset = Some(offset.round().as_dvec2().into()));
+    if is_chosen {
+        work.talk.update(&work.state);
+    }
 }
 
 impl Texts {
@@ -50,6 +61,21 @@ impl Texts {
                 self.begin(text, state);
             }
         }
+    }
+
+    /// Shows where a card would go while it is dragged. Gives how far that is once it is let go.
+    fn drag(&mut self, spot: &egui::Response, card: Rect) -> Option<egui::Vec2> {
+        if let Some((from, to)) = spot
+            .ctx
+            .input(|input| input.pointer.press_origin().zip(input.pointer.latest_pos()))
+            .filter(|_| spot.dragged())
+        {
+            self.dragged = to - from;
+            let painter = spot.ctx.layer_painter(spot.layer_id).with_clip_rect(Rect::EVERYTHING);
+            let outline = egui::Stroke::new(1.5, spot.ctx.global_style().visuals.hyperlink_color);
+            painter.rect_stroke(card.translate(self.dragged), 5, outline, egui::StrokeKind::Inside);
+        }
+        spot.drag_stopped().then(|| std::mem::take(&mut self.dragged))
     }
 
     fn begin(&mut self, text: Text, state: &Spec) {
@@ -89,17 +115,26 @@ impl Workspace {
         let (area, scale) = (sight.area, sight.at.viewport.scale() / context.pixels_per_point());
         let Some((pair, at)) = sight.scene.pair(sight.at) else { return };
         let title = Rect::from_min_size(area.min + vec2(18.0, 10.0) * scale, vec2(area.width() - 36.0, 32.0 * scale));
-        let band = pos2(area.left() + 18.0, area.bottom() - CAPTION_BAND * scale);
+        let height =
+            caption_height(step_of(&work.state).into_iter(), sight.at.viewport) as f32 / context.pixels_per_point();
+        let band = pos2(area.left() + 18.0, area.bottom() - height.max(58.0 * scale));
         let caption = Rect::from_min_max(band, area.max - vec2(18.0, 12.0));
-        let mut spots = vec![(Text::Title, title), (Text::Caption, caption)];
-        spots.extend(pair.cards().map(|(note, card)| {
+        let mut spots = vec![(Text::Title, title, None), (Text::Caption, caption, None)];
+        spots.extend(pair.cards().map(|(note, (point, card))| {
+            let offset = card.center() - point;
             let card = Rect::from_min_max(pos2(card.left, card.top) * scale, pos2(card.right, card.bottom) * scale);
-            (Text::Note(note.anchor.clone(), card.min), card)
+            (Text::Note(note.anchor.clone(), card.min), card, Some(offset))
         }));
-        for (index, (text, rect)) in spots.into_iter().enumerate() {
-            if written(&text, &work.state).is_some()
-                && hot_spot(context, index, rect).on_hover_cursor(egui::CursorIcon::Text).clicked()
+        for (index, (text, rect, offset)) in spots.into_iter().enumerate() {
+            if written(&text, &work.state).is_none() {
+                continue;
+            }
+            let spot = hot_spot(context, index, rect).on_hover_cursor(egui::CursorIcon::Text);
+            if let (Text::Note(anchor, _), Some(offset)) = (&text, offset)
+                && let Some(by) = self.texts.drag(&spot, rect)
             {
+                move_note(work, anchor, offset + glam::vec2(by.x, by.y) / scale);
+            } else if spot.clicked() {
                 self.texts.begin(text, &work.state);
             }
         }
@@ -131,8 +166,9 @@ impl Workspace {
         match (text, step_mut(&mut work.state)) {
             (Text::Caption, Some(step)) => step.set_caption(words),
             (Text::Note(anchor, _), Some(step)) => {
+                let offset = step.notes.iter().find(|note| note.anchor == anchor).and_then(|note| note.offset);
                 step.notes.retain(|note| note.anchor != anchor);
-                step.notes.extend(words.map(|words| Note::new(words, anchor)));
+                step.notes.extend(words.map(|words| Note { offset, ..Note::new(words, anchor) }));
             }
             _ => work.state.look.title = words,
         }

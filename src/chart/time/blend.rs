@@ -67,7 +67,7 @@ impl Chart {
     }
 
     /// How strongly a row's own mark is drawn.
-    pub(in crate::chart) fn strength(&self, row: usize) -> f32 {
+    pub fn strength(&self, row: usize) -> f32 {
         let of = |((blends, _), timeline): ((&[Blend], Now), &Timeline)| {
             timeline.strength(blends[row].presence, blends[row].doubt)
         };

@@ -2,7 +2,7 @@
 
 use crate::data::{Column, ColumnKind, MISSING_CODE, Unit};
 use crate::layout::period::DAY;
-use crate::layout::{CellFormat, least_by, on_calendar};
+use crate::layout::{CellFormat, Notation, least_by, on_calendar};
 use crate::spec::ChartSpec;
 use crate::{Error, Result};
 
@@ -145,6 +145,12 @@ impl When {
     fn named(&self, time: f64) -> Option<String> {
         let period = self.column.periods().iter().rfind(|(start, _)| *start <= time).map(|(_, label)| label);
         period.or_else(|| self.column.categories_in_order()?.get(time as usize)).cloned()
+    }
+
+    /// Its `label`, in the user's notation.
+    pub fn written(&self, time: f64, notation: &Notation) -> String {
+        let is_whole = matches!(self.format, CellFormat::Fixed { decimals: 0, .. });
+        notation.write(if is_whole { time.floor() } else { time }, || self.label(time))
     }
 
     /// As a clock shows it: a year stays on until the next one starts.

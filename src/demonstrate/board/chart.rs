@@ -119,7 +119,7 @@ impl Explorer {
         let frame = own.pair.frame_with(at, &mut |layers| {
             let captions = [Some(&mut layers.caption), layers.earlier.as_mut().map(|(caption, _)| caption)];
             for (caption, remark) in captions.into_iter().filter_map(|caption| caption.zip(remark)) {
-                caption.note += &format!("  ·  {remark}");
+                caption.remark(remark);
             }
         });
         Some(ChartFrame { frame, from, morph: to.map(|(pose, progress)| (pose, progress, own.pair.rows(at))) })

@@ -83,7 +83,7 @@ impl Practice {
     }
 
     fn heading(&self, viewport: Viewport) -> Heading<'_> {
-        Heading { title: self.spec.look.title.as_deref(), legends: &[], viewport }
+        Heading { look: &self.spec.look, legends: &[], viewport }
     }
 
     /// An encoding's card, and its handle.
@@ -165,7 +165,7 @@ impl Stage for Practice {
     }
 
     fn frame(&mut self, Moment { viewport, .. }: Moment) -> Frame {
-        let inks = Inks::new(self.spec.look.theme, &self.spec.look.palette);
+        let inks = Inks::of(&self.spec.look);
         let (mut frame, mut sheet) = (Frame::new(viewport, inks.background), Sheet::default());
         for (encoding, name) in Encoding::ALL {
             let ((card, handle), value) = (self.cell(encoding, viewport), self.values[encoding as usize]);

@@ -7,6 +7,7 @@ use glam::Vec2;
 
 use super::links::{Link, Marks};
 use super::reprojection::Reprojection;
+use crate::layout::pack;
 use crate::marks::{Color, ContourMorph, Coordinates, Extent, Key};
 use crate::views::{Encoding, Mark, MarkSet};
 
@@ -75,6 +76,7 @@ impl Space {
 /// The axis along which a mark is cut into blocks. A sum is cut across its length, and a mean along it.
 fn slicing_axis(set: &MarkSet, mark: &Mark) -> usize {
     match set.encoding {
+        _ if mark.contour.as_ref().is_some_and(|contour| contour.is_band()) => 0,
         Encoding::Length(axis) if set.measure.is_additive() => axis,
         Encoding::Length(axis) => 1 - axis,
         _ if set.coordinates.is_polar() => 0,
@@ -119,7 +121,18 @@ fn slices(ends: &[Marks; 2], end: usize, mark: usize, links: &[Link]) -> Vec<Ext
     if links.len() == 1 {
         return vec![Extent::UNIT];
     }
-    arrangement(ends, end, mark, links).unwrap_or_else(|| {
+    let own = ends[end].mark(mark);
+    let is_region = |part: usize| ends[1 - end].mark(part).contour.as_ref().is_some_and(|contour| !contour.is_band());
+    // Regions would be slivers as slices, so they are packed as rows are.
+    if own.contour.is_none() && links.iter().filter_map(|link| link.marks[1 - end]).any(is_region) {
+        let piece = ends[end].set(mark).piece(own);
+        let cells = pack(
+            &Vec::from_iter(links.iter().map(|link| link.weights[end])),
+            piece.half_width / piece.reach.length().max(1e-6),
+        );
+        return cells.into_iter().map(|[along, across]| Extent([across, along])).collect();
+    }
+    arrangement(ends, end, mark, links).filter(|_| own.contour.is_none()).unwrap_or_else(|| {
         let axis = slicing_axis(ends[end].set(mark), ends[end].mark(mark));
         let total = links.iter().map(|link| link.weights[end]).sum::<f64>().max(f64::MIN_POSITIVE);
         let whole = match runs_backward(ends, end, mark, links, axis) {
@@ -173,6 +186,9 @@ impl<'a> Builder<'a> {
             let set = self.ends[end].set(mark);
             if let Some(beyond) = zoom.filter(|_| !self.space.bends).and_then(|zoom| zoom.extent_beyond(end, part)) {
                 block.extents[1 - end] = self.space.extent(set.coordinates, beyond);
+            } else if block.contour.is_some() {
+                block.colors[1 - end] = block.colors[end].faded(0.0);
+                block.recolors = if takes_turns { [Turn::Leave, Turn::Enter][end] } else { Turn::Travel };
             } else if let Some((sibling, extent)) = self.edge_of_sibling(block, end, mark, &stayers) {
                 block.extents[1 - end] = extent;
                 block.systems = sibling.systems;
@@ -212,7 +228,14 @@ impl<'a> Builder<'a> {
         let extent = |(end, mark): (usize, usize)| {
             self.space.extent(self.ends[end].set(mark).coordinates, parts[end].unwrap_or(Extent::UNIT))
         };
-        let contours = marks.map(|mark| mark.contour.as_deref());
+        let contours = sources.map(|(end, index)| {
+            let mark = self.ends[end].mark(index);
+            let whole = mark.contour.as_deref()?;
+            let part = parts[end].filter(|_| self.links_of[end][index].len() > 1);
+            let own = part.map_or_else(|| whole.clone(), |part| whole.within(part.shares_of(mark.extent).sorted()));
+            Some(if self.space.bends { own.flipped() } else { own })
+        });
+        let contours = contours.each_ref().map(Option::as_ref);
         Block {
             marks: link.marks,
             extents: sources.map(extent),

@@ -234,8 +234,14 @@ fn travelling(riders: [&Rider; 2], now: Instant) -> KeyedLabel {
         ink = ink.mix(readable_ink(label.bounds(), pose, now.inks), under_way);
     }
     label.lines.iter_mut().for_each(|line| line.color = ink.faded(opacity));
-    if let (Backing::Band(start, color), Backing::Band(stop, _)) = (from.label.backing, to.label.backing) {
-        label.backing = Backing::Band(start.mix(&stop, amount), color);
+    match (&from.label.backing, &to.label.backing) {
+        (Backing::Band(start, color), Backing::Band(stop, _)) => {
+            label.backing = Backing::Band(start.mix(stop, amount), *color)
+        }
+        (Backing::Icon(_, start), Backing::Icon(icon, stop)) => {
+            label.backing = Backing::Icon(icon.clone(), lerp(*start, *stop, amount))
+        }
+        _ => {}
     }
 
     let bounds = label.bounds();

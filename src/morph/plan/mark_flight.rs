@@ -10,6 +10,7 @@ use super::Request;
 use super::blocks::{Block, Builder, Space, Turn};
 use super::crossings::{Crossing, Overlaps};
 use super::links::{Marks, links};
+use super::outline_flight::OutlineFlight;
 use super::reprojection::Reprojection;
 use super::schedule::{Demands, Load, Order, Schedule};
 use crate::marks::{self, Color, Coordinates, Extent, Frame, Key, Piece, Runs};
@@ -17,7 +18,7 @@ use crate::timing::{Phase, lerp, stage};
 use crate::views::{Encoding, Mark, MarkSet};
 
 /// More shapes than this are too small to follow, and move faster as rows.
-const MOST_BLOCKS: usize = 8000;
+pub(in crate::morph) const MOST_BLOCKS: usize = 8000;
 /// In square points. If half of the area is in parts smaller than this, they would be specks.
 const SMALLEST_PART: f32 = 30.0;
 /// The share of its width that a bar gives up while it passes others, at the back and at the front. A bar behind then
@@ -37,6 +38,8 @@ pub(super) struct MarkFlight {
     /// For each block, when its group passes over others, and that group's depth: 0 at the back, 1 at the front.
     crossings: Vec<Option<(Crossing, f32)>>,
     stagger: f32,
+    /// Its blocks that have outlines, if the adapter can move those.
+    outlines: Option<OutlineFlight>,
 }
 
 /// A block as it is at one moment.
@@ -47,6 +50,8 @@ pub(super) struct Placed {
     pub color: Color,
     /// How far it has moved.
     amount: f32,
+    /// How far its colour has changed.
+    recolored: f32,
     /// From 0 where it is clear of other blocks to 1 while it passes them.
     pub crossing: f32,
 }
@@ -81,11 +86,16 @@ impl MarkFlight {
             }
         }
         let stagger = request.stagger().unwrap_or(0.0);
-        let measured = (0..blocks.len()).filter(|&block| blocks[block].stays() && !is_inset(&ends, &blocks[block]));
+        // The boxes round outlines overlap even at rest.
+        let is_measured = |block: &Block| block.stays() && block.contour.is_none() && !is_inset(&ends, block);
+        let measured = (0..blocks.len()).filter(|&block| is_measured(&blocks[block]));
         let overlaps = Overlaps::least(&blocks, measured.collect(), space.bends, request.is_staged());
         let crosses = overlaps.is_noticeable();
         let crossings = if crosses { by_group(&ends, &blocks, &overlaps.crossings) } else { vec![None; blocks.len()] };
-        let flight = Self { ends, space, blocks, blocks_of, order: overlaps.order, crosses, crossings, stagger };
+        let is_straight = !space.bends && stagger == 0.0 && overlaps.order == Order::Together;
+        let outlines = is_straight.then(|| OutlineFlight::new(&blocks)).flatten();
+        let flight =
+            Self { ends, space, blocks, blocks_of, order: overlaps.order, crosses, crossings, stagger, outlines };
         (!flight.has_specks()).then_some(flight)
     }
 
@@ -201,6 +211,7 @@ impl MarkFlight {
                 coordinates: if self.space.bends { *systems.entry(block.systems).or_insert_with(bent) } else { from },
                 color: block.colors[0].mix(block.colors[1], mean(block.recolors)),
                 amount: mean(block.moves),
+                recolored: mean(block.recolors),
             }
         };
         Pose { blocks: self.blocks.iter().zip(&self.crossings).map(place).collect(), phase, progress }
@@ -213,7 +224,10 @@ impl MarkFlight {
             f32::from(self.crosses && !self.space.bends) * stage(pose.progress.min(1.0 - pose.progress), 0.0, 0.1);
         let mut pieces = Vec::new();
         let mut polygons = Vec::new();
-        let blocks = Vec::from_iter(self.blocks.iter().zip(&pose.blocks).filter(|(_, own)| own.extent.area() > 0.0));
+        let is_drawn = |(block, own): &(&Block, &Placed)| {
+            own.extent.area() > 0.0 && (block.contour.is_none() || self.outlines.is_none())
+        };
+        let blocks = Vec::from_iter(self.blocks.iter().zip(&pose.blocks).filter(is_drawn));
         for group in blocks.chunk_by(|a, b| outer_groups(&self.ends, a.0) == outer_groups(&self.ends, b.0)) {
             for (_, own) in group.iter().filter(|(block, _)| edge > 0.0 && block.contour.is_none()) {
                 let width = edge * (own.extent.size().min_element() / 6.0).min(1.6);
@@ -230,16 +244,38 @@ impl MarkFlight {
             }
         }
         // A divided mark lies whole over its parts at first, and fades to show them.
+        let (mut whole_boxes, mut whole_outlines) = (Vec::new(), Vec::new());
         for (end, presence) in pose.phase.presences().into_iter().enumerate().filter(|(_, own)| *own > 0.0) {
             let marks = &self.ends[end];
-            let divided = (0..marks.keys.len()).filter(|&mark| self.is_divided(end, mark));
-            let boxes = divided.filter(|&mark| marks.mark(mark).contour.is_none());
-            pieces.extend(boxes.map(|mark| marks.set(mark).piece(marks.mark(mark)).faded(presence)));
+            for index in (0..marks.keys.len()).filter(|&mark| self.is_divided(end, mark)) {
+                let (set, mark) = (marks.set(index), marks.mark(index));
+                match &mark.contour {
+                    Some(own) => whole_outlines.push(set.coordinates.polygon(
+                        mark.extent,
+                        &own.rings,
+                        mark.color.faded(presence),
+                    )),
+                    None => whole_boxes.push(set.piece(mark).faded(presence)),
+                }
+            }
         }
-        let clip = frame.viewport.rect();
-        frame.push(clip, marks::Marks::Pieces(Runs::in_order(pieces).into()));
-        if !polygons.is_empty() {
-            frame.push(clip, marks::Marks::Polygons(polygons.into()));
+        let whole = frame.viewport.rect();
+        let clips = self.ends.each_ref().map(|end| end.sets[0].clip.filter(|_| end.sets.len() == 1).unwrap_or(whole));
+        let clip = if self.space.bends { whole } else { clips[0].mix_by_axis(&clips[1], pose.phase.travel) };
+        let moved = self
+            .outlines
+            .iter()
+            .flat_map(|own| own.layers(|block| [pose.blocks[block].amount, pose.blocks[block].recolored]));
+        let placed =
+            [polygons, whole_outlines].into_iter().filter(|own| !own.is_empty()).map(Into::into);
+        let outlines = Vec::from_iter(moved.chain(placed));
+        if outlines.is_empty() {
+            pieces.append(&mut whole_boxes);
+        }
+        frame.push(whole, marks::Marks::Pieces(Runs::in_order(pieces).into()));
+        outlines.into_iter().for_each(|own| frame.push(clip, marks::Marks::Polygons(own)));
+        if !whole_boxes.is_empty() {
+            frame.push(whole, marks::Marks::Pieces(Runs::in_order(whole_boxes).into()));
         }
     }
 

@@ -10,7 +10,7 @@ use crate::marks::Font;
 use crate::pixelplex::population::Population;
 use crate::random::{Draws, hash, shuffled};
 
-pub(super) const NAME: Font = Font::regular(10.5);
+pub(super) const NAME: Font = Font::regular(11.0);
 /// The room for an area's own name, and for a glyph's.
 pub(super) const HEADER: f32 = 16.0;
 pub(super) const NAME_HEIGHT: f32 = 14.0;

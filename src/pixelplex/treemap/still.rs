@@ -14,7 +14,7 @@ use crate::pixelplex::sampled::Setup;
 use crate::spec::TreemapTiling;
 use crate::timing::{lerp, stage};
 
-const FOLDER: Font = Font::bold(10.5);
+const FOLDER: Font = Font::bold(11.0);
 /// The slope that the outermost cushions have at their edges, and how much of it each level keeps.
 const RIDGE: (f32, f32) = (0.75, 0.8);
 

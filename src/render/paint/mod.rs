@@ -48,7 +48,9 @@ pub(super) fn cost_of_drawing(marks: &Marks) -> Option<usize> {
         Marks::Track(own) => pieces(own.runs.0.iter().map(|(_, run)| run.len()).sum()),
         Marks::Strands(own) => 6 * own.instances.len(),
         Marks::Shapes(own) => 20 * own.instances.len(),
-        Marks::Polygons(own) => 20 * own.list.len(),
+        Marks::Polygons(own) => {
+            own.list.iter().take(1000).map(|each| 20 + each.rings.iter().map(Vec::len).sum::<usize>() * 4).sum()
+        }
         Marks::Labels(own) => 20 * own.len(),
         // Cells are large, and a picture is best held in one place.
         Marks::Warped(own) => OVERLAY_COST + 25 * own.cells.len(),
@@ -108,7 +110,7 @@ impl Canvas {
             let own: Vec<Layer> = match marks {
                 Marks::Labels(labels) => vec![Layer::Glyphs(self.glyphs.set(labels, scale))],
                 Marks::Polygons(own) => {
-                    let fills = own.list.iter().filter_map(|polygon| Fill::new(polygon, own.opacity, scale));
+                    let fills = (0..own.list.len()).filter_map(|index| Fill::new(own, index, scale));
                     fills.map(Layer::Polygon).collect()
                 }
                 Marks::Density(density) => {

@@ -3,7 +3,7 @@
 use resvg::tiny_skia::{FillRule, Mask, Path, PathBuilder, Transform};
 
 use super::band::{Band, mixed};
-use crate::marks::Polygon;
+use crate::marks::Polygons;
 
 /// In pixels.
 pub(super) struct Fill {
@@ -14,14 +14,15 @@ pub(super) struct Fill {
 
 impl Fill {
     /// `None` if the polygon has nothing to draw.
-    pub fn new(polygon: &Polygon, opacity: f32, scale: f32) -> Option<Self> {
+    pub fn new(layer: &Polygons, index: usize, scale: f32) -> Option<Self> {
+        let color = Some(layer.color_of(index)).filter(|color| !color.is_invisible())?;
         let mut path = PathBuilder::new();
-        for ring in polygon.drawable_rings() {
-            path.move_to(ring[0].x * scale, ring[0].y * scale);
-            ring[1..].iter().for_each(|corner| path.line_to(corner.x * scale, corner.y * scale));
+        for mut ring in layer.rings_of(index) {
+            ring.next().into_iter().for_each(|corner| path.move_to(corner.x * scale, corner.y * scale));
+            ring.for_each(|corner| path.line_to(corner.x * scale, corner.y * scale));
             path.close();
         }
-        Some(Self { path: path.finish()?, color: polygon.color.to_word(), opacity: polygon.color.opacity() * opacity })
+        Some(Self { path: path.finish()?, color: color.to_word(), opacity: color.opacity() })
     }
 
     pub fn paint(&self, band: &mut Band) {

@@ -156,7 +156,7 @@ impl Canvas {
     }
 
     fn heading(&self, viewport: Viewport) -> Heading<'_> {
-        Heading { title: self.spec.look.title.as_deref(), legends: &[], viewport }
+        Heading { look: &self.spec.look, legends: &[], viewport }
     }
 
     fn camera(&self, viewport: Viewport) -> Camera {

@@ -81,7 +81,7 @@ pub(super) fn flat(raster: crate::marks::Raster<Color>, cells: Shared<WarpCell>,
 
 impl Canvas {
     pub(super) fn paint(&mut self, Moment { viewport, seconds }: Moment) -> Frame {
-        let inks = Inks::new(self.spec.look.theme, &self.spec.look.palette);
+        let inks = Inks::of(&self.spec.look);
         let steps = self.steps();
         let played = (seconds / self.duration()).clamp(0.0, 1.0) * steps.len() as f64;
         // Below 0 before a step, from 0 to 1 in it, and above 1 after it.

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::Bar;
 use super::ranking::Ranking;
 use super::stacks::Stack;
-use crate::chart::Scope;
+use super::{Bar, HEADROOM};
+use crate::chart::{AmountWriter, Chart, Scope};
 use crate::guides::{Axes, Marking, Ruler, Stretch};
-use crate::layout::{Rect, Scale, Tick};
-use crate::marks::{Extent, Font};
-use crate::spec::Bars;
+use crate::layout::{Numerals, Rect, Scale, Tick};
+use crate::marks::{Extent, Font, Viewport};
+use crate::spec::{Bars, Furniture};
 use crate::timing::lerp;
 use crate::views::slots::slots;
 
@@ -25,6 +25,8 @@ pub(super) struct Layout {
     pub along: usize,
     /// Of the names beside horizontal bars.
     pub font: Font,
+    pub writer: AmountWriter,
+    pub viewport: Viewport,
     /// Each group's two edges, as shares of the plot from its left or from its top.
     slots: Vec<[f32; 2]>,
     /// The share of its slot that a group fills.
@@ -43,6 +45,14 @@ impl Layout {
             0 => growing_ticks(bar, scope, &scale),
             _ => (value_ticks(bar, scope, &scale, Ruler::tick_counts(scope.place.body)[1]), Vec::new()),
         };
+        let writer = amount_writer(bar, chart, &stacks, &scale);
+        if writer.numerals == Numerals::IN_FULL && bar.division.bars != Bars::Percent && !scale.is_log() {
+            let is_large = scale.domain().is_some_and(|(min, max)| max - min > 1e4);
+            ticks
+                .iter_mut()
+                .filter(|_| is_large && writer.is_plain())
+                .for_each(|tick| tick.label = writer.numerals.write(tick.value));
+        }
         ticks.iter_mut().filter(|_| is_flipped).for_each(|tick| tick.unit = 1.0 - tick.unit);
         let amounts = Ruler {
             title: bar.amount_title(chart),
@@ -52,13 +62,19 @@ impl Layout {
             measures: measure.column.filter(|_| !measure.is_additive()).map(|own| chart.column_at(own).name().into()),
             ..Ruler::default()
         };
-        let lanes = bar.division.lanes();
+        let (lanes, viewport) = (bar.division.lanes(), scope.place.viewport);
         let rows = bar.ranking.as_ref().map_or(1, |ranking| ranking.top) as f32;
-        let font = Font::regular(((scope.place.body.height() - 70.0) / rows * 0.5).clamp(6.0, 15.0));
+        let font =
+            Font::regular(((scope.place.body.height() - 70.0) / rows * 0.5).clamp(viewport.smallest_text(6.0), 15.0));
         let (slots, axes, fill) = match &bar.ranking {
             Some(ranking) => {
                 let (slots, names) = ranked_slots(bar, ranking, font, scope);
-                let room_for_totals = if chart.look.bare { 0.0 } else { font.size * 7.6 };
+                // A race keeps the same room throughout.
+                let widths = stacks.iter().filter_map(|stack| Some(font.width(&writer.write(stack.total?))));
+                let is_plain =
+                    !chart.is_part() && chart.selection.is_none() && !stacks.iter().any(Stack::has_both_signs);
+                let room = if is_plain { widths.fold(0.0, f32::max) + 10.0 } else { font.size * 7.6 };
+                let room_for_totals = if chart.look.bare || chart.look.hides(Furniture::Values) { 0.0 } else { room };
                 (slots, Axes::new(scope, amounts, names).narrowed(room_for_totals), 0.82)
             }
             None => {
@@ -67,7 +83,7 @@ impl Layout {
                 (slots, Axes::new(scope, names, amounts), fill)
             }
         };
-        let mut layout = Self { axes, scale, stacks, along, font, slots, fill, lanes, is_flipped };
+        let mut layout = Self { axes, scale, stacks, along, font, writer, viewport, slots, fill, lanes, is_flipped };
         layout.axes.baseline = (along == 1).then(|| layout.place(0.0));
         layout
     }
@@ -124,6 +140,24 @@ impl Layout {
     }
 }
 
+fn amount_writer(bar: &Bar, chart: &Chart, stacks: &[Stack], scale: &Scale) -> AmountWriter {
+    let mut amounts = Vec::from_iter(stacks.iter().flat_map(|stack| [stack.total, stack.selected.flatten()]).flatten());
+    // Every panel and moment has the same scale, and so the same digits.
+    let shared = scale.domain().filter(|_| chart.is_part() && bar.division.bars != Bars::Percent);
+    amounts.extend(shared.map(|(min, max)| max.max(-min) / (1.0 + HEADROOM)));
+    let mut writer = AmountWriter::new(chart, bar.measure, &amounts);
+    // In a race all the digits count up.
+    let is_race = bar.ranking.is_some() && chart.now().is_some() && chart.selection.is_none();
+    if is_race
+        && amounts.iter().all(|own| own.abs() < 1e12)
+        && matches!(writer.numerals, Numerals::Compact(_))
+        && amounts.iter().any(|own| own.abs() > 1.0)
+    {
+        writer.numerals = Numerals::IN_FULL;
+    }
+    writer
+}
+
 /// Each runner's slot, and the axis of their names.
 fn ranked_slots(bar: &Bar, ranking: &Ranking, font: Font, scope: Scope) -> (Vec<[f32; 2]>, Ruler) {
     let share = |rank: f32| rank / ranking.top as f32;
@@ -135,10 +169,12 @@ fn ranked_slots(bar: &Bar, ranking: &Ranking, font: Font, scope: Scope) -> (Vec<
     };
     let width = scope.place.body.width();
     // Moments and panels must all have the same room, whoever leads in them.
-    let room = if scope.chart.is_part() {
-        (ranking.field.widest * font.size + 1.0).min(width / 5.5)
+    let room = if scope.chart.look.hides(Furniture::Names) {
+        0.0
+    } else if scope.chart.is_part() {
+        (ranking.field.widest * font.size + 1.0).min((width / 5.5).max(120.0).min(width / 3.0))
     } else {
-        (bar.groups.groups.iter().map(|group| font.width(&group.name)).fold(0.0, f32::max) + 1.0).min(width / 3.0)
+        (bar.groups.groups.iter().map(|group| font.width(&group.name)).fold(0.0, f32::max) + 1.0).min(width / 2.3)
     };
     let names = Ruler {
         title: scope.chart.column_at(bar.groups.column).name().into(),

@@ -45,13 +45,18 @@ impl Bar {
             stacks.reverse();
         }
         for stack in stacks {
-            // In a race, a colour of its own lets a bar be followed as it changes places.
-            let runner = self.ranking.as_ref().filter(|_| chart.now().is_some()).map(|own| &own.runners[stack.group]);
-            let plain = runner.map_or(chart.inks.categories[0], |runner| chart.inks.distinct(runner.group as u64));
+            let inks = &chart.inks;
+            let own = self.ranking.as_ref().and_then(|ranking| ranking.color_of(stack.group, inks));
+            let own = inks.given(&self.groups.groups[stack.group].name).or(own);
             for block in &stack.blocks {
                 let across = if block.is_inset { [0.2, 0.8] } else { [0.0, 1.0] };
                 let extent = layout.extent(stack, block.span).part(Extent::UNIT.with_span(1 - along, across));
-                let color = subgroups::color_of(chart, &block.rows, plain).faded(self.opacity(stack));
+                let color =
+                    match own.filter(|_| self.is_colored_by_name(chart) && chart.is_selected(block.rows[0] as usize)) {
+                        Some(own) => subgroups::finished(own, chart, &block.rows),
+                        None => subgroups::color_of(chart, &block.rows, own.unwrap_or(inks.categories[0])),
+                    };
+                let color = color.faded(self.opacity(stack));
                 let mark = Mark::new(self.block_key(stack, block, chart), block.rows.clone(), color, extent);
                 set.marks.push(Mark { is_inset: block.is_inset, ..mark });
             }

@@ -22,13 +22,15 @@ use super::latest::Latest;
 use super::layers::Layers;
 use super::mark_set::{MarkSet, shows_cells};
 use crate::Result;
-use crate::chart::{Binning, Chart, Groups, LayoutKey, Measure, Playing, Scaling, Scope, Setting, Unshown};
+use crate::chart::{
+    AS_SHARES, Binning, Chart, Groups, LayoutKey, Legend, Measure, Playing, Scaling, Scope, Setting, Unshown,
+};
 use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Scale, count, counted, decimal};
-use crate::marks::Rows;
+use crate::marks::{Rows, Viewport};
 use crate::message::Message;
-use crate::spec::{Anchor, Bars, Brush, ChartSpec};
+use crate::spec::{Anchor, Bars, Brush, ChartSpec, Furniture, Look};
 
 const MOST_NAMED_BARS: usize = 60;
 /// The share of the axis that is left beyond the longest bars, for their totals.
@@ -141,6 +143,10 @@ impl Bar {
         of_ranking.or(self.whole.as_deref()).unwrap_or(&self.groups)
     }
 
+    fn is_colored_by_name(&self, chart: &Chart) -> bool {
+        chart.color_column() == Some(self.groups.column) && !chart.coloring.is_ramp()
+    }
+
     fn opacity(&self, stack: &Stack) -> f32 {
         self.ranking.as_ref().map_or(1.0, |ranking| ranking.opacity(stack.group))
     }
@@ -159,7 +165,7 @@ impl Bar {
     /// The title of the axis of amounts.
     fn amount_title(&self, chart: &Chart) -> String {
         let remark = match self.division.bars {
-            Bars::Percent => ", as shares",
+            Bars::Percent => AS_SHARES,
             _ if chart.now().is_some() && chart.settings.cumulative && self.measure.is_additive() => ", running total",
             _ if self.scaling.0.is_log => " (log)",
             _ => "",
@@ -212,6 +218,12 @@ impl Description for Bar {
         [self.groups.column].into_iter().chain(self.measure.column).collect()
     }
 
+    /// Their names say what their colours do.
+    fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
+        let repeats = self.is_colored_by_name(chart) && !chart.look.hides(Furniture::Names);
+        if repeats { Vec::new() } else { chart.color_legends(false) }
+    }
+
     fn titles(&self, chart: &Chart) -> [String; 2] {
         let [names, amounts] = [super::slots::title(&self.groups, chart), self.amount_title(chart)];
         if self.ranking.is_some() { [amounts, names] } else { [names, amounts] }
@@ -234,6 +246,7 @@ impl Description for Bar {
             heeded.extend(of_axis.chain([ChartSpec::sort]));
         }
         heeded.extend(divides.then_some(ChartSpec::bars));
+        heeded.extend(chart.icons.as_ref().map(|_| Look::icons));
         [heeded, groups.heeds(chart)].concat()
     }
 
@@ -321,7 +334,23 @@ impl Interaction for Bar {
         let stack = layout.stack_at(at)?;
         let name = &self.groups.groups[stack.group].name;
         let totals = Totals::new(self, scope.chart, &layout);
-        let measure = self.measure.title(scope.chart);
-        Some(Tooltip::new(name).with(None, format!("{measure} in {name}"), totals.text(stack)))
+        let chart = scope.chart;
+        let measure = chart.words.name(&self.measure.title(chart));
+        let segment = stack.blocks.iter().rfind(|block| layout.rect(stack, block.span).contains(at));
+        let first_row = segment.or(stack.blocks.first()).map(|block| block.rows[0] as usize);
+        let code = first_row
+            .filter(|&row| chart.is_selected(row) && !self.is_colored_by_name(chart))
+            .map(|row| usize::from(chart.coloring.code(row)));
+        let color = code.and_then(|code| Some((chart.coloring.palette[code], chart.coloring.names.get(code)?)));
+        let tooltip = Tooltip::new(name);
+        Some(match color {
+            Some((swatch, color)) if stack.blocks.len() == 1 => tooltip.with(Some(swatch), color, totals.text(stack)),
+            Some((swatch, color)) if let Some(block) = segment => {
+                let amount =
+                    self.measure.of(chart, &block.rows).map(|own| layout.writer.write(own)).unwrap_or_default();
+                tooltip.with(Some(swatch), color, amount).with(None, format!("{measure} in {name}"), totals.text(stack))
+            }
+            _ => tooltip.with(None, format!("{measure} in {name}"), totals.text(stack)),
+        })
     }
 }

@@ -3,6 +3,7 @@
 //! A bar's length is always its value just now. Its place is its rank, averaged over the moments round this one, so
 //! that it slides past another in the same way whatever frames are asked for.
 
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -10,7 +11,7 @@ use rayon::prelude::*;
 use super::stacks::Division;
 use crate::Result;
 use crate::chart::{Binning, Chart, Groups, Measure};
-use crate::marks::{Font, MOST_ROWS};
+use crate::marks::{Color, Font, Inks, MOST_ROWS};
 use crate::timing::stage;
 
 /// How many even steps of a run ranks are taken at, and how many on each side they are averaged over.
@@ -54,6 +55,32 @@ pub(super) struct Ranking {
     pub reach: [f64; 2],
     /// How many groups have an amount.
     pub starters: usize,
+    colors: Option<Arc<ColorSlots>>,
+}
+
+/// The place in the palette of each group that is ever on show. No two that are seen together share one.
+struct ColorSlots(HashMap<usize, usize>);
+
+impl ColorSlots {
+    /// `shown` has the groups on show at each of some moments. A newcomer takes the colour that has rested longest.
+    fn new(shown: &[Vec<usize>], colors: usize) -> Self {
+        let mut slots = HashMap::new();
+        let mut last_seen = vec![0; colors];
+        for (moment, groups) in (1..).zip(shown) {
+            for group in groups {
+                if !slots.contains_key(group) {
+                    let company = shown.iter().filter(|others| others.contains(group)).flatten();
+                    let taken = HashSet::<usize>::from_iter(company.filter_map(|other| slots.get(other).copied()));
+                    let free = (0..last_seen.len()).filter(|slot| !taken.contains(slot));
+                    let slot = free.min_by_key(|&slot| last_seen[slot]).unwrap_or(last_seen.len());
+                    last_seen.resize(last_seen.len().max(slot + 1), 0);
+                    slots.insert(*group, slot);
+                }
+                last_seen[slots[group]] = moment;
+            }
+        }
+        Self(slots)
+    }
 }
 
 fn reach_of(runners: &[Runner]) -> [f64; 2] {
@@ -93,7 +120,19 @@ impl Ranking {
         runners.sort_by_key(|runner| runner.group);
         let leaders = leading.iter().map(|&group| runners.partition_point(|runner| runner.group < group)).collect();
         let groups = field.groups.picked(runners.iter_mut().map(|own| (own.group, std::mem::take(&mut own.rows))));
-        Ok((Self { field, top, runners, leaders, reach, starters }, groups))
+        // In a race, a colour of its own lets a bar be followed as it changes places.
+        let lacks_colors =
+            chart.color_column() == Some(column) && field.groups.groups.len() > chart.inks.categories.len();
+        let has_own_colors = lacks_colors || (chart.now().is_some() && chart.coloring.is_plain());
+        let colors = has_own_colors.then(|| chart.across_parts(|_, _| Ok(field.color_slots(chart, measure, top))));
+        Ok((Self { colors: colors.transpose()?, field, top, runners, leaders, reach, starters }, groups))
+    }
+
+    /// A runner's colour, if each has one of its own.
+    pub fn color_of(&self, runner: usize, inks: &Inks) -> Option<Color> {
+        let group = self.runners[runner].group;
+        let slot = self.colors.as_ref()?.0.get(&group).copied().unwrap_or(inks.categories.len() + group);
+        Some(inks.categories.get(slot).copied().unwrap_or_else(|| inks.distinct(slot as u64)))
     }
 
     /// The last place is left by sinking out of sight.
@@ -137,6 +176,13 @@ fn standings_round(chart: &Chart, field: &Field, measure: Measure, top: usize) -
 }
 
 impl Field {
+    fn color_slots(&self, chart: &Chart, measure: Measure, top: usize) -> ColorSlots {
+        let moments = chart.sampled_moments((200_000 / chart.rows_in_a_moment().max(1)).clamp(3, 120));
+        let parts = moments.chain(chart.now().is_none().then(|| chart.clone())).flat_map(Chart::into_panels);
+        let shown = |part: Chart| self.leaders(&part, measure, top, |_| false).0.iter().map(|own| own.group).collect();
+        ColorSlots::new(&Vec::from_iter(parts.map(shown)), chart.inks.categories.len())
+    }
+
     /// The `top` groups and any others that are wanted, the leader first, and how many groups have an amount.
     fn leaders(
         &self,

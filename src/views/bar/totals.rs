@@ -7,11 +7,12 @@ use glam::vec2;
 use super::Bar;
 use super::layout::Layout;
 use super::stacks::Stack;
-use crate::chart::{Chart, Measure};
+use crate::chart::{AmountWriter, Chart};
 use crate::guides::{Backing, Counter, KeyedLabel, Stretch};
-use crate::layout::{Rect, count};
+use crate::layout::Rect;
 use crate::marks::{Align, Font, Label, Occupied, Sheet};
 use crate::spec::Bars;
+use crate::timing::stage;
 
 /// One way to write the totals.
 #[derive(Clone, Copy)]
@@ -26,27 +27,18 @@ struct Style {
 /// Writes amounts in one form. It outlives a frame, since a morph has it write the numbers between.
 #[derive(Clone)]
 struct Wording {
-    chart: Arc<Chart>,
-    measure: Measure,
-    form: usize,
-    /// Whether large amounts are written with all their digits, so that they count up in a race.
-    is_in_full: bool,
+    writer: AmountWriter,
+    is_additive: bool,
 }
 
 impl Wording {
     fn number(&self, amount: f64) -> String {
-        let is_plain = self.measure.column.is_none_or(|own| self.chart.column_at(own).unit() == Default::default());
-        match amount.abs() {
-            size @ 1e3..1e12 if self.is_in_full && is_plain => {
-                format!("{}{}", if amount < 0.0 { "−" } else { "" }, count(size.round() as usize))
-            }
-            _ => self.measure.forms(&self.chart, amount)[self.form].clone(),
-        }
+        self.writer.write(amount)
     }
 
     /// A total, after that of the selected rows if there is one.
     fn words(&self, total: f64, selected: Option<f64>) -> Vec<String> {
-        let joint = if self.measure.is_additive() { "of" } else { "vs" };
+        let joint = if self.is_additive { "of" } else { "vs" };
         match selected {
             Some(selected) => vec![self.number(selected), format!("{joint} {}", self.number(total))],
             None => vec![self.number(total)],
@@ -56,7 +48,7 @@ impl Wording {
 
 pub(super) struct Totals<'a> {
     bar: &'a Bar,
-    chart: Arc<Chart>,
+    chart: &'a Chart,
     layout: &'a Layout,
     /// The title of the measure.
     title: String,
@@ -65,15 +57,14 @@ pub(super) struct Totals<'a> {
 }
 
 impl<'a> Totals<'a> {
-    pub fn new(bar: &'a Bar, chart: &Chart, layout: &'a Layout) -> Self {
+    pub fn new(bar: &'a Bar, chart: &'a Chart, layout: &'a Layout) -> Self {
         let unit = bar.measure.column_of(chart, "", &[]);
         let axis = Stretch::laid(&layout.scale, &unit, layout.ends()).filter(|_| bar.division.bars != Bars::Percent);
-        Self { bar, chart: chart.clone().into(), layout, title: bar.measure.title(chart), axis }
+        Self { bar, chart, layout, title: bar.measure.title(chart), axis }
     }
 
     fn wording(&self, form: usize) -> Wording {
-        let is_in_full = self.bar.ranking.is_some() && self.chart.selection.is_none();
-        Wording { chart: self.chart.clone(), measure: self.bar.measure, form, is_in_full }
+        Wording { writer: self.layout.writer.in_form(form), is_additive: self.bar.measure.is_additive() }
     }
 
     /// A bar's total on one line, as a tooltip has it.
@@ -101,7 +92,7 @@ impl<'a> Totals<'a> {
         let texts = write(values);
         let lines = texts.iter().enumerate().map(|(line, text)| place(text.clone(), line, texts.len())).collect();
         let counter = Counter { values, axis: self.axis.clone(), write: Arc::new(write) };
-        Some(KeyedLabel::amount(self.bar.key(stack, &self.chart), &self.title, lines, counter))
+        Some(KeyedLabel::amount(self.bar.key(stack, self.chart), &self.title, lines, counter))
     }
 
     /// The numbers of a vertical bar. The net of a bar of mixed signs lies across it, and comes last.
@@ -124,7 +115,7 @@ impl<'a> Totals<'a> {
             let wording = self.wording(style.form);
             let counter = Counter::of(amount, move |amount| format!("{sign}{}", wording.number(amount)));
             let lines = vec![label(counter.text(), y)];
-            let label = KeyedLabel::new(self.bar.key(stack, &self.chart), (sign, &self.title), lines);
+            let label = KeyedLabel::new(self.bar.key(stack, self.chart), (sign, &self.title), lines);
             label.counting(Counter { axis: self.axis.clone(), ..counter })
         };
         let across = self.total(stack, style, |text, _, _| label(text, layout.place(net(stack))));
@@ -136,7 +127,7 @@ impl<'a> Totals<'a> {
 
     fn of_vertical_bars(&self, frame: Rect) -> Vec<KeyedLabel> {
         let layout = self.layout;
-        let styles = [(11.5, false), (11.5, true), (9.5, true)].into_iter();
+        let styles = [(11.5, false), (11.5, true), (layout.viewport.smallest_text(9.5), true)].into_iter();
         let mut styles = styles
             .flat_map(|(size, is_broken)| (0..3).map(move |form| Style { form, font: Font::bold(size), is_broken }));
         let fits = |stack: &Stack, style: Style| {
@@ -144,7 +135,7 @@ impl<'a> Totals<'a> {
             labels.iter().flat_map(|label| &label.lines).all(|line| line.rect().width() < layout.room(stack) - 2.0)
         };
         let fitting = styles.find(|&style| layout.stacks.iter().all(|stack| fits(stack, style)));
-        let style = fitting.unwrap_or(Style { form: 1, font: Font::bold(10.5), is_broken: false });
+        let style = fitting.unwrap_or(Style { form: 1, font: Font::bold(11.0), is_broken: false });
 
         let length = |stack: &Stack| stack.extent()[1] - stack.extent()[0];
         let mut stacks: Vec<&Stack> = layout.stacks.iter().collect();
@@ -178,11 +169,11 @@ impl<'a> Totals<'a> {
 
     /// Each to the right of its bar.
     fn of_horizontal_bars(&self) -> Vec<KeyedLabel> {
-        const SMALLEST_SIZE: f32 = 5.5;
         let layout = self.layout;
+        let smallest = layout.viewport.smallest_text(5.5);
         let total = |stack: &Stack| {
             let bar = layout.rect(stack, stack.extent());
-            let size = (layout.font.size * 0.93).min(layout.room(stack).max(SMALLEST_SIZE));
+            let size = (layout.font.size * 0.93).min(layout.room(stack)).max(smallest);
             let style = Style { form: 0, font: Font::figures(size), is_broken: false };
             let color = self.chart.inks.text.faded(self.bar.opacity(stack));
             let at = vec2(bar.right + 7.0, bar.center().y);
@@ -204,15 +195,40 @@ impl<'a> Totals<'a> {
                 let counter = Counter::of((block.span[1] - block.span[0]).abs(), |share| format!("{share:.0}%"));
                 let ink = self.chart.color_of(block.rows[0] as usize).contrasting().faded(self.bar.opacity(stack));
                 let line = Label::new(counter.text(), font, rect.center(), Align::Middle, ink);
-                let key = self.bar.block_key(stack, block, &self.chart);
+                let key = self.bar.block_key(stack, block, self.chart);
                 labels.push(KeyedLabel::new(key, ("part", &self.title), vec![line]).counting(counter));
             }
         }
         labels
     }
 
+    /// Each group's picture, just inside the tip of its bar.
+    fn icons(&self) -> Vec<KeyedLabel> {
+        let (layout, along) = (self.layout, self.layout.along);
+        let icon = |stack: &Stack| {
+            let icon = self.chart.icon_of(&stack.blocks.first()?.rows)?;
+            let [low, high] = stack.extent();
+            let bar = layout.extent(stack, if -low > high { [0.0, low] } else { [low, high] });
+            let side = (bar.size()[1 - along] * 0.86).min(44.0);
+            let [foot, tip] = bar.0[along];
+            let mut center = bar.center();
+            center[along] = foot + (tip - foot).signum() * ((tip - foot).abs() - side / 2.0 - 3.0).max(side / 2.0);
+            // A bar that is shorter than its picture would be hidden by it.
+            let presence = stage((tip - foot).abs(), 0.7 * side, side);
+            Some(KeyedLabel::icon(
+                self.bar.key(stack, self.chart),
+                icon,
+                center,
+                side,
+                presence * self.bar.opacity(stack),
+            ))
+        };
+        layout.stacks.iter().filter_map(icon).collect()
+    }
+
     pub fn labels(&self, frame: Rect) -> Vec<KeyedLabel> {
         let mut labels = if self.layout.along == 1 { self.of_vertical_bars(frame) } else { self.of_horizontal_bars() };
+        labels.extend(self.icons());
         if self.bar.division.bars == Bars::Percent {
             labels.extend(self.shares());
         }

@@ -181,7 +181,7 @@ impl DotsToLines {
             let line = plot.viewport.rule(vec2(slot.x, plot.top), vec2(slot.x, plot.bottom), 1.0);
             sheet.fill(line, chart.inks.text.faded(if is_folded { 0.0 } else { 0.75 }));
             if slot.axis < 2 {
-                let name = TITLE.shortened(chart.column(&chart.axes[slot.axis]).name(), slot.room - 6.0);
+                let name = TITLE.shortened(chart.name_of_axis(&chart.axes[slot.axis]), slot.room - 6.0);
                 let at = vec2(slot.x, plot.header.bottom - 8.0);
                 sheet.label(Label::new(name, TITLE, at, Align::Middle, chart.inks.text.faded(unlabelled)));
             }

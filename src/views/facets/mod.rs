@@ -35,7 +35,7 @@ const USUAL_MOST: usize = 7;
 const MOST: usize = 20;
 const MOST_DOTS: usize = 120_000;
 const NAME: Font = Font::bold(12.0);
-const RANGE: Font = Font::regular(10.5);
+const RANGE: Font = Font::regular(11.0);
 /// Dots keep this share of a facet's side clear of its edges.
 const INSET: f32 = 0.06;
 
@@ -112,7 +112,7 @@ impl Facets {
     }
 
     fn gutter(&self, scope: Scope) -> f32 {
-        let widest = self.axes.iter().map(|axis| NAME.width(scope.chart.column(axis).name())).fold(50.0, f32::max);
+        let widest = self.axes.iter().map(|axis| NAME.width(scope.chart.name_of_axis(axis))).fold(50.0, f32::max);
         widest.min(scope.place.body.width() / 7.0)
     }
 
@@ -170,7 +170,7 @@ impl Facets {
 
     fn draw_axes(&self, scope: Scope, geometry: &Geometry, under: &mut Sheet, over: &mut Sheet) {
         let (chart, frame, mut occupied) = (scope.chart, scope.frame(), Occupied::default());
-        let names = self.names(chart);
+        let names = Vec::from_iter(self.axes.iter().map(|axis| chart.name_of_axis(axis)));
         for edge in geometry.edges() {
             let axis = &self.axes[edge.dimension];
             let color = chart.inks.categories[edge.dimension % chart.inks.categories.len()];
@@ -184,7 +184,7 @@ impl Facets {
             if !edge.is_outer {
                 continue;
             }
-            let brief = |value: f64| axis.format.brief(value);
+            let brief = |value: f64| chart.written(axis, value, axis.format.brief(value));
             let range = axis.scale.domain().map(|(min, max)| format!("{} to {}", brief(min), brief(max)));
             let lean = stage(direction.to_angle(), 0.0, 0.35);
             let room =
@@ -365,7 +365,7 @@ impl Interaction for Facets {
     }
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
-        let names = self.facet_at(scope, at)?.map(|index| scope.chart.column(&self.axes[index]).name());
+        let names = self.facet_at(scope, at)?.map(|index| scope.chart.name_of_axis(&self.axes[index]));
         Some(Tooltip::new(names.join(" and ")))
     }
 

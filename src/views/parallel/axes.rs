@@ -14,21 +14,21 @@ use crate::spec::Brush;
 use crate::timing::{ease, stage};
 
 const RANGE: Font = Font::regular(11.5);
-const TICK: Font = Font::regular(10.5);
+const TICK: Font = Font::regular(11.0);
 /// Beside a title, for the arrow that shows which way the axis runs.
 const ARROW_ROOM: f32 = 13.0;
 const BRUSH_HALF_WIDTH: f32 = 10.0;
 
 /// A slot's title in level lines, and where its arrow is if there is room for one.
 pub(super) fn title(chart: &Chart, plot: &Plot, slot: &Slot) -> (Vec<Label>, Option<Vec2>) {
-    let name = chart.column(&chart.axes[slot.axis]).name();
+    let name = chart.name_of_axis(&chart.axes[slot.axis]);
     let most_lines = if plot.header.height() > 30.0 { 2 } else { 1 };
     let mut lines = TITLE.wrapped(name, slot.room - 6.0, most_lines);
     if let Some(start) = lines.last().and_then(|last| last.strip_suffix('…')) {
         // Only a title that starts as this one does can be shortened to the same.
         let is_alike =
             |other: &&str| other.contains(start) && *other != name && other.chars().next() == name.chars().next();
-        let alike = chart.axes.iter().map(|axis| chart.column(axis).name()).filter(is_alike);
+        let alike = chart.axes.iter().map(|axis| chart.name_of_axis(axis)).filter(is_alike);
         let names: Vec<&str> = [name].into_iter().chain(alike).collect();
         let wrapped = wrapped_apart(&names, TITLE, slot.room - 6.0, most_lines);
         lines = wrapped[0].lines().map(str::to_owned).collect();
@@ -43,7 +43,7 @@ pub(super) fn title(chart: &Chart, plot: &Plot, slot: &Slot) -> (Vec<Label>, Opt
 pub(super) fn draw_titles(chart: &Chart, plot: &Plot, sheet: &mut Sheet) {
     let mut occupied = Occupied::default();
     let font = Font::bold(11.0);
-    let names = Vec::from_iter(chart.axes.iter().filter(|_| plot.slant > 0.5).map(|axis| chart.column(axis).name()));
+    let names = Vec::from_iter(chart.axes.iter().filter(|_| plot.slant > 0.5).map(|axis| chart.name_of_axis(axis)));
     let slanted = shortened_apart(&names, font, (plot.header.height() - 4.0) / FRAC_PI_3.sin());
     // The one being dragged comes first, and the others give way to it.
     let mut slots: Vec<&Slot> = plot.visible_slots().collect();
@@ -116,7 +116,7 @@ pub(super) fn draw_brushes(chart: &Chart, plot: &Plot, occupied: &mut Occupied, 
             let Brush::Range { from, to, .. } = chart.settings.brushes[index] else { continue };
             let side = if slot.x > plot.body.right - 90.0 { -1.0 } else { 1.0 };
             for (value, y) in [(to, ends[1]), (from, ends[0])].into_iter().filter(|(value, _)| value.is_finite()) {
-                let text = axis.format.value(value);
+                let text = chart.written(axis, value, axis.format.value(value));
                 let at = vec2(slot.x + side * (half_width * 1.7 + 11.0 + RANGE.width(&text) / 2.0), y);
                 chip(text, at, accent, chart, plot, occupied, sheet);
             }
@@ -152,7 +152,7 @@ pub(super) fn draw_labels(chart: &Chart, plot: &Plot, occupied: &mut Occupied, s
 fn range_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
     let axis = &chart.axes[slot.axis];
     let Some((min, max)) = axis.scale.domain().filter(|(min, max)| min < max) else { return Vec::new() };
-    let [low, high] = [min, max].map(|value| axis.format.forms(value));
+    let [low, high] = [min, max].map(|value| axis.format.forms(value).map(|usual| chart.written(axis, value, usual)));
     let mut forms = low.into_iter().zip(high).map(<[String; 2]>::from);
     let fits =
         |texts: &[String; 2]| texts[0] != texts[1] && texts.iter().all(|text| RANGE.width(text) <= slot.room - 4.0);
@@ -190,7 +190,8 @@ fn tick_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
             names.into_iter().zip(&ticks).map(|(name, tick)| label(name, RANGE, tick.unit)).collect()
         }
         (_, Some((min, max))) if min == max => {
-            let label = label(RANGE.shortened(&axis.format.value(min), room.max(30.0)), RANGE, 0.5);
+            let label =
+                label(RANGE.shortened(&chart.written(axis, min, axis.format.value(min)), room.max(30.0)), RANGE, 0.5);
             vec![Label { anchor: label.anchor - vec2(0.0, 11.0), ..label }]
         }
         _ => {
@@ -199,6 +200,7 @@ fn tick_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
             if is_too_wide(&ticks) {
                 ticks.iter_mut().for_each(|tick| tick.label = axis.format.terse(tick.value));
             }
+            chart.words.notation(axis.data().name()).relabel(ticks.iter_mut());
             if is_too_wide(&ticks) || ticks.windows(2).any(|pair| pair[0].label == pair[1].label) {
                 return Vec::new();
             }

@@ -65,9 +65,12 @@ pub(super) fn draw_values(chart: &Chart, plot: &Plot, occupied: &mut Occupied, s
         for slot in plot.visible_slots().filter(|slot| slot.room > 30.0 && plot.frame.contains(vec2(slot.x, plot.top)))
         {
             let axis = &chart.axes[slot.axis];
-            let text = axis.format.cell(chart.column(axis), row).unwrap_or_else(|| "missing".into());
-            let mut forms =
-                [text].into_iter().chain(axis.value(row).into_iter().flat_map(|value| axis.format.forms(value)));
+            let text = chart.words.cell(axis.format, chart.column(axis), row).unwrap_or_else(|| "missing".into());
+            let mut forms = [text].into_iter().chain(
+                axis.value(row)
+                    .into_iter()
+                    .flat_map(|value| axis.format.forms(value).map(|usual| chart.written(axis, value, usual))),
+            );
             let fitting = forms.clone().find(|text| CHIP.width(text) <= slot.room - 14.0);
             let shortened = || CHIP.shortened(&forms.next_back().unwrap_or_default(), (slot.room - 14.0).max(34.0));
             let text = fitting.unwrap_or_else(shortened);

@@ -145,7 +145,7 @@ impl Plot {
         let mut edge = if is_bare { 0.0 } else { (body.width() / count / 2.0).clamp(14.0, 56.0) };
         let is_tight = !is_bare && count > 2.0 && (body.width() - 2.0 * edge) / gaps < TIGHTEST_GAP;
         let (slants, scrolls) = (is_tight && chart.settings.fit_columns, is_tight && !chart.settings.fit_columns);
-        let longest = chart.axes.iter().map(|axis| TITLE.width(chart.column(axis).name()));
+        let longest = chart.axes.iter().map(|axis| TITLE.width(chart.name_of_axis(axis)));
         let slanted_height =
             if slants { (longest.fold(30.0, f32::max) * 0.87 + 6.0).min(body.height() * 0.22) } else { 0.0 };
         edge = if scrolls { SCROLLING_GAP / 2.0 } else { edge };
@@ -157,7 +157,7 @@ impl Plot {
             if count == 1.0 { body.center().x } else { body.left + edge - travel * chart.settings.scroll as f32 };
         let room = if count == 1.0 { body.width() } else { gap.min(2.0 * edge + 2.0 * (body.left - frame.left) - 8.0) };
 
-        let wraps = chart.axes.iter().any(|axis| TITLE.width(chart.column(axis).name()) > room.min(110.0) - 16.0);
+        let wraps = chart.axes.iter().any(|axis| TITLE.width(chart.name_of_axis(axis)) > room.min(110.0) - 16.0);
         let header_height = (TITLE_LINE * if wraps { 2.0 } else { 1.0 }).max(slanted_height);
         let header = Rect { bottom: body.top + header_height + 4.0, ..body };
         let has_footnote = |axis: &Axis| {

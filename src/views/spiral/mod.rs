@@ -204,14 +204,14 @@ impl Description for Spiral {
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
         let column = self.strip.series.value.data();
-        let ((min, max), format) = (column.range().unwrap_or_default(), CellFormat::of(column));
+        let ((min, max), format) = (column.range().unwrap_or_default(), CellFormat::shown(column));
+        let write = |value: f64| chart.words.notation(column.name()).write(value, || format.value(value));
         // With both signs it runs as far either way, so that its middle is zero.
         let [least, greatest] = self.strip.sizes;
         let (min, max) = (if min < 0.0 { -greatest } else { least }, if max > 0.0 { greatest } else { -least });
         let ramp =
             Ramp([0.0, 0.25, 0.5, 0.75, 1.0].map(|share| self.strip.color(chart, min * (1.0 - share) + max * share)));
-        let own =
-            || Legend::Ramp { title: column.name().into(), ramp, low: format.value(min), high: format.value(max) };
+        let own = || Legend::Ramp { title: column.name().into(), ramp, low: write(min), high: write(max) };
         vec![chart.coloring.legend.clone().unwrap_or_else(own)]
     }
 

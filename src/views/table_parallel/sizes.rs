@@ -40,9 +40,14 @@ pub(super) struct Layout {
     pub cells: Vec<(f32, f32)>,
 }
 
-fn text_width(column: &Column, format: CellFormat, rows: usize) -> f32 {
-    let sample = (0..rows).step_by(rows.div_ceil(150).max(1)).filter_map(|row| format.cell(column, row));
-    let ends = column.range().into_iter().flat_map(|(min, max)| [min, max]).map(|value| format.padded(value));
+fn text_width(column: &Column, format: CellFormat, chart: &Chart) -> f32 {
+    let (rows, notation) = (chart.rows(), chart.words.notation(column.name()));
+    let sample = (0..rows).step_by(rows.div_ceil(150).max(1)).filter_map(|row| chart.words.cell(format, column, row));
+    let ends = column
+        .range()
+        .into_iter()
+        .flat_map(|(min, max)| [min, max])
+        .map(|value| notation.write(value, || format.padded(value)));
     sample.chain(ends).map(|text| CELL.width(&text)).fold(8.0, f32::max).min(WIDEST_TEXT)
 }
 
@@ -50,14 +55,14 @@ impl Sizes {
     pub fn new(chart: &Chart) -> Self {
         let name = chart.label.filter(|&label| chart.axes.iter().all(|axis| axis.column != label)).map(|label| {
             let column = &chart.table.columns()[label];
-            text_width(column, CellFormat::of(column), chart.rows()).max(TITLE.width(column.name()).min(100.0))
+            text_width(column, CellFormat::of(column), chart).max(TITLE.width(chart.words.of_column(column)).min(100.0))
         });
         let title_width = |name: &str| {
             if TITLE.width(name) > 94.0 { TITLE.two_line_width(name).min(130.0) } else { TITLE.width(name) }
         };
         Self {
-            cells: chart.axes.iter().map(|axis| text_width(chart.column(axis), axis.format, chart.rows())).collect(),
-            titles: chart.axes.iter().map(|axis| title_width(chart.column(axis).name())).collect(),
+            cells: chart.axes.iter().map(|axis| text_width(chart.column(axis), axis.format, chart)).collect(),
+            titles: chart.axes.iter().map(|axis| title_width(chart.name_of_axis(axis))).collect(),
             number: ROW_NUMBER.width(&count(chart.whole().file_row(chart.whole().rows() - 1))).max(10.0),
             name,
         }

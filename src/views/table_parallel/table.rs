@@ -146,7 +146,7 @@ pub(super) fn draw_text(chart: &Chart, layout: &Layout, painter: &mut Painter, f
             let (axis, (width, fits)) = (&chart.axes[slot.axis], layout.cells[slot.axis]);
             let (side, align) = if axis.format.is_figures() { (0.5, Align::End) } else { (-0.5, Align::Start) };
             let at = plot.point(chart, slot, row).unwrap_or(vec2(slot.x, y)) + Vec2::X * side * width;
-            let label = match axis.format.cell(chart.column(axis), row) {
+            let label = match chart.words.cell(axis.format, chart.column(axis), row) {
                 Some(text) => {
                     Label::new(CELL.shortened(&text, width.midpoint(slot.room).max(width)), CELL, at, align, ink)
                 }
@@ -168,7 +168,7 @@ fn write(label: Label, opacity: f32, occupied: &Occupied, sheet: &mut Sheet) {
 /// The title of the names, and the names of followed rows once the table is compressed.
 fn draw_lead_chrome(chart: &Chart, layout: &Layout, painter: &mut Painter) {
     let (Some(label), Some((left, right)), plot) = (chart.label, layout.names, &layout.plot) else { return };
-    let title = TITLE.shortened(chart.table.columns()[label].name(), right - left);
+    let title = TITLE.shortened(chart.words.of_column(chart.column_at(label)), right - left);
     let color = chart.inks.text.faded(layout.lead_opacity);
     painter.values.label(Label::new(title, TITLE, vec2(left, plot.header.bottom - 8.0), Align::Start, color));
     for (row, color) in

@@ -84,7 +84,14 @@ impl Figure for Treemap {
         }
         let key = |node: usize| self.tree.key(node, chart);
         let measure = self.tree.measure.title(chart);
-        layers.add_labels(chart, || self.tiles(&layout).names(self.tree.hierarchy.nodes(), &chart.inks, key, &measure));
+        layers.add_labels(chart, || {
+            self.tiles(&layout).names(
+                self.tree.hierarchy.nodes(),
+                &chart.inks,
+                key,
+                (&measure, &self.tree.size_writer(chart)),
+            )
+        });
         layers.remarks.extend(self.tree.remark(chart));
     }
 }

@@ -4,7 +4,7 @@ use glam::vec2;
 
 use crate::data::Hierarchy;
 use crate::guides::{Backing, Counter, KeyedLabel};
-use crate::layout::{Rect, size_in, size_text};
+use crate::layout::{Rect, SizeWriter};
 use crate::marks::{Align, Color, Font, Inks, Key, Label, Move, Occupied, Piece, Runs, Sheet};
 
 const BRANCH: Font = Font::bold(12.0);
@@ -39,7 +39,8 @@ impl Tiles<'_> {
 
     /// Draws the `names` of a treemap that no morph carries.
     pub fn draw_names(self, nodes: impl Iterator<Item = usize>, inks: &Inks, sheet: &mut Sheet) {
-        self.names(nodes, inks, |_| Key::default(), "").into_iter().for_each(|label| label.draw(sheet));
+        let writer = SizeWriter::new(self.hierarchy, Default::default());
+        self.names(nodes, inks, |_| Key::default(), ("", &writer)).into_iter().for_each(|label| label.draw(sheet));
     }
 
     /// Of these nodes, parents first: a branch at its top left corner, and a leaf in whatever room is left.
@@ -49,19 +50,19 @@ impl Tiles<'_> {
         nodes: impl Iterator<Item = usize>,
         inks: &Inks,
         key: impl Fn(usize) -> Key,
-        measure: &str,
+        (measure, writer): (&str, &SizeWriter),
     ) -> Vec<KeyedLabel> {
         let hierarchy = self.hierarchy;
-        let is_in_bytes = hierarchy.is_in_bytes();
         let mut occupied = Occupied::default();
         let mut labels = Vec::new();
         for node in nodes.filter(|&node| self.rects[node].width() > 30.0 && self.rects[node].height() > 17.0) {
             let rect = self.rects[node];
             if hierarchy.children(node).is_empty() {
-                let (name, size) = self.leaf_labels(node);
+                let (name, size) = self.leaf_labels(node, writer);
                 if !name.is_empty() && name.iter().chain(&size).all(|label| occupied.clearance(label.rect()) == 1.0) {
                     labels.push(KeyedLabel::name(key(node), name));
-                    let counter = Counter::of(hierarchy.size(node), move |size| size_text(size, is_in_bytes));
+                    let writer = writer.clone();
+                    let counter = Counter::of(hierarchy.size(node), move |size| writer.write(size));
                     labels.extend(size.map(|size| KeyedLabel::amount(key(node), measure, vec![size], counter)));
                 }
             } else if hierarchy.parent(node) == Some(0) {
@@ -76,14 +77,14 @@ impl Tiles<'_> {
     }
 
     /// Its name, and its size if there is a line to spare. None if too little of the name fits to be read.
-    fn leaf_labels(self, leaf: usize) -> (Vec<Label>, Option<Label>) {
+    fn leaf_labels(self, leaf: usize, writer: &SizeWriter) -> (Vec<Label>, Option<Label>) {
         let rect = self.rects[leaf];
         let room = ((rect.height() - 6.0) / LINE).max(1.0) as usize;
         let mut lines = LEAF.wrapped(self.hierarchy.name(leaf), rect.width() - 8.0, room.min(3));
         if lines.iter().any(|line| line.is_empty() || (line.ends_with('…') && line.chars().count() <= 5)) {
             return (Vec::new(), None);
         }
-        let size = size_in(self.hierarchy, self.hierarchy.size(leaf));
+        let size = writer.write(self.hierarchy.size(leaf));
         let has_size = lines.len() < room && LEAF.width(&size) < rect.width() - 8.0;
         lines.extend(has_size.then_some(size));
         let top = rect.center().y - LINE * (lines.len() - 1) as f32 / 2.0;
