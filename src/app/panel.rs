@@ -55,12 +55,13 @@ impl Controls for Panel<'_> {
 }
 
 impl Panel<'_> {
-    fn labelled(&mut self, label: &str, control: impl FnOnce(&mut egui::Ui)) {
-        self.0.horizontal(|ui| {
+    pub fn labelled<T>(&mut self, label: &str, control: impl FnOnce(&mut egui::Ui) -> T) -> T {
+        let row = self.0.horizontal(|ui| {
             let left = ui.cursor().left();
-            ui.weak(label);
+            ui.weak(crate::marks::Font::regular(14.0).shortened(label, 150.0).to_string());
             ui.add_space((left + 104.0 - ui.cursor().left()).max(0.0));
-            control(ui);
+            control(ui)
         });
+        row.inner
     }
 }

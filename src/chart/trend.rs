@@ -25,7 +25,9 @@ pub(crate) struct Fit {
 
 /// The fits of a figure, with the revision of the chart that they were made for.
 #[derive(Clone, Default)]
-pub(crate) struct Trends(Arc<Mutex<(Option<u64>, Arc<[Fit]>)>>);
+pub(crate) struct Trends(Arc<Mutex<Fitted>>);
+
+type Fitted = (Option<u64>, Arc<[Fit]>);
 
 /// The weighed sums of 1, x, y, x² and xy.
 #[derive(Clone, Copy, Default)]

@@ -71,7 +71,7 @@ fn country(text: &str) -> Option<Country> {
 }
 
 /// The ISO number of the country that a name or a code stands for.
-pub(super) fn country_number(text: &str) -> Option<usize> {
+pub(crate) fn country_number(text: &str) -> Option<usize> {
     Some(country(text)?.value)
 }
 

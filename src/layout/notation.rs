@@ -73,10 +73,6 @@ impl Notation {
         Ok(Self { locale, format: Some(Format { around: [before.into(), after.into()], spec }.into()) })
     }
 
-    pub fn has_format(&self) -> bool {
-        self.format.is_some()
-    }
-
     /// The same locale with no format, for what is not in the column's units.
     pub fn plain(&self) -> Self {
         self.locale.into()

@@ -43,13 +43,16 @@ pub(super) fn followed(route: &Route, blend: f32, hovered: Option<usize>) -> Vec
     rows
 }
 
+/// A viewport, and the revisions of the two charts in it.
+type Layouts = (Viewport, [u64; 2]);
+
 /// A note of one end of a route, or of both.
 pub(super) struct Pin {
     pub note: Note,
     /// What it last pointed at, and where it was drawn.
     pub card: Option<(Vec2, Rect)>,
     /// At each end, the offset that keeps it clear of labels if the usual one does not. With what they were found for.
-    clearances: Option<((Viewport, [u64; 2]), [Option<Vec2>; 2])>,
+    clearances: Option<(Layouts, [Option<Vec2>; 2])>,
     ends: [bool; 2],
     /// As the route counts it.
     row: Option<usize>,

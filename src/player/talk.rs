@@ -87,7 +87,7 @@ impl Talk {
     }
 
     /// Gives every step what this state's look has for a whole story, such as its font.
-    fn share_look_of(&mut self, state: &Spec) {
+    pub fn share_look_of(&mut self, state: &Spec) {
         for own in &mut self.states {
             let mut look = own.look.clone();
             look.share_story_of(&kept(state).look);

@@ -50,8 +50,16 @@ pub(crate) fn story_of(states: &[&Spec]) -> Option<Spec> {
     story.chart = of_same_data().find(|state| has_time(state)).unwrap_or(&states[0]).chart.clone();
     states.iter().for_each(|state| story.chart.keep_common(&state.chart));
     states.iter().for_each(|state| story.look.keep_common(&state.look));
-    let step = |state: &&Spec| {
+    // Nothing matches the rows of two files that have no key.
+    let is_cut = |index: usize| {
+        let Spec { source, chart, .. } = states[index];
+        let is_unmatched = *source != states[index.saturating_sub(1)].source && chart.key.is_none() && !chart.reduced;
+        is_unmatched || step_of(states[index]).is_some_and(|step| step.cut)
+    };
+    let step = |index: usize| {
+        let state = states[index];
         let (mut step, mut chart) = (step_of(state)?.clone(), state.chart.clone());
+        step.cut = is_cut(index);
         if !has_time(state) {
             take_course(&mut chart, &story.chart);
             chart.key = chart.key.or(story.chart.key.clone());
@@ -60,8 +68,8 @@ pub(crate) fn story_of(states: &[&Spec]) -> Option<Spec> {
         if has_axes([step.view.kind; 2]) && columns != chart.columns {
             step.view.columns = columns;
         }
-        let is_cut_to = |own: &&Spec| own.source == state.source && step_of(own).is_some_and(|step| step.cut);
-        let is_apart = state.source != story.source && states.iter().any(is_cut_to);
+        let is_cut_to = |other: usize| states[other].source == state.source && is_cut(other);
+        let is_apart = state.source != story.source && (0..states.len()).any(is_cut_to);
         if is_apart {
             step.set_apart(&ChartSpec { columns: Vec::new(), ..state.chart.clone() }, &ChartSpec::default());
         } else {
@@ -71,7 +79,7 @@ pub(crate) fn story_of(states: &[&Spec]) -> Option<Spec> {
         step.data = Some(state.source.clone()).filter(|source| *source != story.source);
         Some(step)
     };
-    Some(Spec { show: Show::Story(states.iter().map(step).collect::<Option<StorySpec>>()?), ..story })
+    Some(Spec { show: Show::Story((0..states.len()).map(step).collect::<Option<StorySpec>>()?), ..story })
 }
 
 impl Spec {

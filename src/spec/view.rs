@@ -20,6 +20,8 @@ pub(crate) enum Role {
     Position,
     /// Any column, to group the rows by.
     Group,
+    /// The names or codes of regions, to group the rows by.
+    Region,
     /// Any number of columns to group by, outermost first. With none, the data's own hierarchy.
     Levels,
     /// Any column, along which a series runs.
@@ -50,7 +52,7 @@ impl Channel {
     const X: Self = Self::new("X", "X", Role::Position);
     const Y: Self = Self::new("Y", "Y", Role::Position);
     const GROUP: Self = Self::new("GROUP", "Group", Role::Group);
-    const REGION: Self = Self::new("REGION", "Region", Role::Group);
+    const REGION: Self = Self::new("REGION", "Region", Role::Region);
     const LEVELS: Self = Self::new("GROUP", "Group", Role::Levels);
     const TIME: Self = Self::new("TIME", "Along", Role::Time);
     const QUANTITY: Self = Self::new("VALUE", "Value", Role::Quantity);

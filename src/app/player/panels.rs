@@ -12,7 +12,7 @@ use crate::app::transport::{self, BAR_HEIGHT, KEYS, hold_keys, pressed};
 use crate::app::workspace::{STRIP_HEIGHT, Sight, StripRequest, Workspace, is_still};
 use crate::message::Severity;
 use crate::player::{Track, Work};
-use crate::stage::{Controls, choose};
+use crate::stage::choose;
 use crate::{Gpu, Theme};
 
 const PANEL_WIDTH: f32 = 330.0;
@@ -197,10 +197,13 @@ impl PlayerScreen {
             self.scene().stage.controls(&mut turn.work.state, &mut Panel(ui), at);
             ui.horizontal(|ui| self.history_buttons(ui, &mut turn.work));
         }
-        Panel(ui).section("Look", false, &mut |ui| {
-            choose(ui, "Theme", &mut turn.work.state.look.theme, &[(Theme::Light, "Light"), (Theme::Dark, "Dark")]);
-            ui.toggle("Frame times", &mut self.frame_times.is_shown);
+        egui::CollapsingHeader::new("Look").show_unindented(ui, |ui| {
+            let themes = [(Theme::Light, "Light"), (Theme::Dark, "Dark")];
+            choose(&mut Panel(ui), "Theme", &mut turn.work.state.look.theme, &themes);
+            self.in_workspace(turn, |own, work, sight| own.look_panel(ui, work, sight));
+            ui.checkbox(&mut self.frame_times.is_shown, "Frame times");
         });
+        ui.separator();
         if ui.ctx().content_rect().width() <= WIDE {
             ui.horizontal_wrapped(|ui| self.actions(ui, turn));
             let clock = &mut self.player.shown.clock;

@@ -6,6 +6,8 @@
 mod channels;
 mod chips;
 mod filter_fields;
+mod form;
+mod look_panel;
 mod modes;
 mod pickers;
 mod profile;
@@ -54,6 +56,9 @@ pub(super) struct Workspace {
     views: view_picker::ViewPicker,
     texts: texts::Texts,
     filters: filter_fields::FilterFields,
+    form: form::Form,
+    /// A view that waits for a file of regions.
+    awaited: Option<View>,
     rows: row_table::RowTable,
     strip: strip::Strip,
 }
@@ -71,7 +76,11 @@ impl Workspace {
 
     /// Keeps the state as a step after the chosen one.
     pub fn add_step(&mut self, work: &mut Work, sight: &mut Sight) {
-        let Some(state) = self.as_plain_chart(&work.state, sight) else { return };
+        let Some(mut state) = self.as_plain_chart(&work.state, sight) else { return };
+        // The step that it was made from may have been cut to.
+        if work.talk.chosen.and_then(|chosen| step_of(&work.talk.states[chosen])).is_some_and(|step| step.cut) {
+            step_mut(&mut state).into_iter().for_each(|step| step.cut = false);
+        }
         work.talk.insert(&state);
         if sight.view().is_some() {
             work.state = state;

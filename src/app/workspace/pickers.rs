@@ -10,13 +10,13 @@ use crate::interact::toggle;
 use crate::quoting::unquoted;
 use crate::spec::pairs::has_axes;
 use crate::spec::{
-    Bars, Brush, Cells, ChartSpec, Gaps, MorphSpec, PixelplexSpec, PixelplexView, Role, Show, Sort, Spec, View,
-    ViewKind,
+    Bars, Brush, Cells, ChartSpec, Gaps, MorphSpec, PixelplexSpec, PixelplexView, Role, Show, Sort, Source, Spec, Step,
+    View, ViewKind,
 };
 use crate::stage::{Controls, Steps, choose};
 
 /// `none` is the name of no column at all, if that may be picked.
-fn pick_column(
+pub(super) fn pick_column(
     ui: &mut dyn Controls,
     label: &str,
     name: &mut Option<String>,
@@ -82,20 +82,21 @@ fn pick_time(ui: &mut dyn Controls, plays: bool, chart: &mut ChartSpec, profile:
     time.is_some()
 }
 
-fn listed(ui: &mut dyn Controls, label: &str, name: &str, list: &mut Vec<String>) {
-    let was_listed = list.iter().any(|own| own == name);
+/// A switch for whether a list holds an item.
+pub(super) fn listed<T: PartialEq>(ui: &mut dyn Controls, label: &str, item: T, list: &mut Vec<T>) {
+    let was_listed = list.contains(&item);
     let mut is_listed = was_listed;
     ui.toggle(label, &mut is_listed);
     if is_listed != was_listed {
-        toggle(list, name.to_owned());
+        toggle(list, item);
     }
 }
 
 fn scale_options(ui: &mut dyn Controls, column: &Traits, chart: &mut ChartSpec) {
-    listed(ui, "flip", &column.name, &mut chart.flip);
+    listed(ui, "flip", column.name.clone(), &mut chart.flip);
     if column.is_amount() && column.range.is_some_and(|(_, max)| max > 0.0) {
         let before = chart.log.len();
-        listed(ui, "log", &column.name, &mut chart.log);
+        listed(ui, "log", column.name.clone(), &mut chart.log);
         // A domain that reaches below zero would be refused.
         let has_changed = chart.log.len() != before;
         let is_own = |domain: &Brush| match domain {
@@ -114,7 +115,7 @@ fn axis_options(ui: &mut dyn Controls, mut own: Option<&mut Vec<String>>, chart:
         for column in profile.all().filter(|own| own.is_offered()) {
             ui.row(&mut |ui| {
                 let shown = own.as_deref_mut().unwrap_or(&mut chart.columns);
-                listed(ui, &column.name, &column.name, shown);
+                listed(ui, &column.name, column.name.clone(), shown);
                 shown.extend(shown.is_empty().then(|| column.name.clone()));
                 if shown.contains(&column.name) {
                     scale_options(ui, column, chart);
@@ -169,15 +170,11 @@ fn view_options(ui: &mut dyn Controls, view: &View, chart: &mut ChartSpec, profi
         let tops = [5, 10, 20].map(|top| (Some(top), format!("The {top} {end}")));
         let tops = Vec::from_iter([(None, "All")].into_iter().chain(tops.iter().map(|(top, name)| (*top, &**name))));
         choose(ui, "Bars", &mut chart.top, &tops);
-        if view.kind.offers(&ChartSpec::bars) && chart.color.is_some() {
-            let ways = [
-                (None, "As suits"),
-                (Some(Bars::Stacked), "Stacked"),
-                (Some(Bars::Grouped), "Side by side"),
-                (Some(Bars::Percent), "As shares"),
-            ];
-            choose(ui, "Colours", &mut chart.bars, &ways);
-        }
+    }
+    if view.kind.offers(&ChartSpec::bars) && chart.color.is_some() {
+        let mut ways = vec![(None, "As suits"), (Some(Bars::Stacked), "Stacked"), (Some(Bars::Percent), "As shares")];
+        ways.extend((view.kind == ViewKind::Bar).then_some((Some(Bars::Grouped), "Side by side")));
+        choose(ui, "Colours", &mut chart.bars, &ways);
     }
     if crate::spec::pairs::has_cells(view.kind) {
         let ways = [(None, "Only in motion"), (Some(Cells::On), "Always"), (Some(Cells::Off), "Never")];
@@ -229,8 +226,43 @@ fn show(state: &mut Spec, before: View, view: View, plays: bool, is_at_an_end: b
     step.time = step.time.take().or(Some("..".into())).filter(|_| plays);
 }
 
+/// Another file as a table, with the look that does not name columns. Its path counts from the present one.
+fn of_other_file(state: &Spec, file: String) -> Spec {
+    let mut look = state.look.clone();
+    (look.names, look.number_formats, look.colors, look.icons) = Default::default();
+    let show = Show::Story([Step::new(ViewKind::Table)].into_iter().collect());
+    let file = state.source.file.parent().unwrap_or("".as_ref()).join(file);
+    Spec { source: Source { file, ..Source::default() }, chart: ChartSpec::default(), look, show, ..state.clone() }
+}
+
 impl Workspace {
+    /// Holds back a view that needs regions until their file has been chosen.
+    fn with_regions(
+        &mut self,
+        picked: Option<View>,
+        chart: &mut ChartSpec,
+        profile: &Profile,
+        sight: &mut Sight,
+    ) -> Option<View> {
+        let id = egui::Id::unique("awaited regions");
+        if let Some(file) = self.form.take_file(id) {
+            chart.regions = Some(file.into());
+            return self.awaited.take();
+        }
+        let picked = picked?;
+        let names_countries =
+            picked.columns.first().and_then(|name| profile.column(name)).is_some_and(|own| own.names_countries);
+        if !picked.kind.has_role(Role::Region) || chart.regions.is_some() || names_countries {
+            return Some(picked);
+        }
+        sight.notices.tell("Choose the GeoJSON or TopoJSON file that holds the regions");
+        self.form.ask_for_file(id);
+        self.awaited = Some(picked);
+        None
+    }
+
     pub fn panel(&mut self, ui: &mut egui::Ui, state: &mut Spec, sight: &mut Sight) {
+        self.form.poll(ui.ctx());
         self.mode_tabs(ui, state, sight);
         let Some(profile) = sight.scene.stage.selection().map(|selected| self.profile(selected.table)) else { return };
         let Some(before) = sight.view() else {
@@ -251,8 +283,17 @@ impl Workspace {
         let wanted =
             step_of(state).map(|step| &step.view).filter(|view| !view.columns.is_empty()).unwrap_or(&before).clone();
         let picked = self.views.ui(ui, wanted.kind, state.look.theme, sight.gpu, view_for);
+        let picked = self.with_regions(picked, &mut state.chart, &profile, sight);
+        let name = state.source.file.file_name().unwrap_or_default().to_string_lossy();
+        let file = Panel(ui).labelled("Data", |ui| self.form.file(ui, egui::Id::unique("data"), &name, "A file"));
+        if let Some(file) = file.filter(|file| !file.is_empty()) {
+            return *state = of_other_file(state, file);
+        }
         let mut view = wanted.clone();
         pick_channels(ui, &mut view, &profile);
+        for setting in [ChartSpec::regions, ChartSpec::layer].iter().filter(|own| view.kind.offers(own)) {
+            self.form.setting(ui, &mut state.chart, setting, sight.notices);
+        }
         let (ui, chart) = (&mut Panel(ui), &mut state.chart);
         if view.kind.offers(&ChartSpec::color) {
             pick_column(ui, "Colour", &mut chart.color, Some("None"), &profile, |own| own.kind != ColumnKind::Text);

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::data::{Column, ColumnKind, DatePart, Table};
+use crate::data::{Column, ColumnKind, DatePart, Table, country_number};
 use crate::quoting;
 use crate::random::hash;
 use crate::spec::{ChartSpec, Role, Step, View, ViewKind};
@@ -27,6 +27,7 @@ const PARTS_OF_DATES: [&str; 14] = [
     "time",
 ];
 const LONGITUDES: [&str; 4] = ["longitude", "lon", "lng", "long"];
+const REGIONS: [&str; 9] = ["id", "code", "fips", "geoid", "iso", "state", "county", "region", "district"];
 const LATITUDES: [&str; 2] = ["latitude", "lat"];
 
 pub(super) struct Traits {
@@ -38,6 +39,9 @@ pub(super) struct Traits {
     pub is_date_part: bool,
     /// Whether its groups have an order other than that of their names.
     pub is_ordered: bool,
+    pub names_countries: bool,
+    /// Whether it could hold the names or the codes of regions.
+    could_name_regions: bool,
     /// From 0, for an id, a constant or a part of a date, to 1.
     interest: f64,
     /// Whether a few far values would squeeze the others into a stripe.
@@ -102,6 +106,11 @@ impl Traits {
             kind: column.kind(),
             range: column.range(),
             is_date_part: false,
+            names_countries: column.as_codes().is_some_and(|(_, names)| {
+                let names = &names[..names.len().min(200)];
+                names.iter().filter(|name| country_number(name).is_some()).count() * 2 > names.len()
+            }),
+            could_name_regions: column.range().is_none() || (column.kind() == ColumnKind::Number && column.is_whole()),
             is_ordered: column.is_ordered() || column.range().is_some(),
             interest: spread * (1.0 - column.missing() as f64 / column.rows() as f64),
             has_outliers: column.range().is_some_and(|(min, max)| low < high && max - min > 4.0 * (high - low)),
@@ -215,6 +224,14 @@ impl Profile {
         Some([called(&LONGITUDES, 360.0)?, called(&LATITUDES, 90.0)?])
     }
 
+    /// The column that is likeliest to name regions.
+    fn region(&self) -> Option<&Traits> {
+        let is_called_so = |own: &Traits| words(&own.name).any(|word| REGIONS.contains(&word.as_str()));
+        let columns =
+            self.columns.iter().filter(|own| own.could_name_regions && (own.range.is_none() || is_called_so(own)));
+        columns.rev().max_by_key(|own| (own.names_countries, is_called_so(own), own.distinct))
+    }
+
     /// Two that are well spread and go together, but are not the same thing twice.
     fn pair(&self, on_show: &[&str]) -> Option<[&Traits; 2]> {
         let mut measures = self.measures(on_show);
@@ -247,6 +264,11 @@ impl Profile {
                 }
                 (group, ..) => names(&[group.or(any.first())?]),
             },
+            Role::Region => {
+                let region = self.region()?;
+                let measure = self.measures(on_show).into_iter().find(|own| own.name != region.name);
+                [region.name.clone()].into_iter().chain(measure.map(|own| quoting::call("mean", &own.name))).collect()
+            }
             Role::Time => match self.time() {
                 Some(time) if self.is_series(time) => names(&[time, measure?]),
                 Some(time) => {
