@@ -67,8 +67,6 @@ pub(crate) struct Timeline {
     pub course: Course,
     /// If the rows of its paths are aggregated.
     pools: Option<Pools>,
-    /// Whether events appear before their times.
-    pub is_leading: bool,
     /// How long a mark takes to come and to go.
     fade: f64,
     /// Whether any number could be an estimate, and whether those look different.
@@ -101,7 +99,6 @@ impl Timeline {
             column,
             shown: columns.into_iter().chain(others.into_iter().flatten()).collect(),
             longitude: if let Playing::Placed { longitude, .. } = playing { *longitude } else { None },
-            is_leading: *playing == Playing::Series { leads: true },
             // A bar that is shrinking away would lead a race for the least.
             fade: if chart.ranks_least() { 0.0 } else { when.fade() },
             has_estimates: false,
