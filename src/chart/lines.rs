@@ -105,6 +105,11 @@ fn keyed(chart: &Chart, x: Option<usize>, measure: Measure) -> Option<(Keys, Vec
     let of_file = chart.keys(&columns)?;
     let codes = (0..chart.rows()).map(|row| of_file.of_rows[chart.file_row(row)]).collect();
     let keys = Keys::of_codes(codes, of_file.len());
+    // A row of a wide table that stays at one place along x is a point of a curve, and no line of its own.
+    let stays = |x: usize| x != time && keys.clone().and(Keys::of(&chart.table, &[x]).of_rows).len() == keys.len();
+    if columns.is_empty() && x.is_some_and(stays) {
+        return None;
+    }
     let others = Vec::from_iter(x.filter(|&own| own != time).into_iter().chain(chart.split_column()));
     let points = if others.is_empty() { keys.clone() } else { keys.and(Keys::of(&chart.table, &others).of_rows) };
     if !points.repeat_within(&When::ranks_of(chart.column_at(time))) {

@@ -71,9 +71,10 @@ impl Table {
         exactly(name).or_else(|| {
             let name = compose(name);
             let bare = quoting::unquoted(&name);
-            // A line break is hard to type, so a space or `\n` may stand for it where that leaves no doubt.
+            // A line break is hard to type, and headers lose theirs, so it matches a space where that leaves no doubt.
             let on_one_line = |name: &str| Vec::from_iter(name.replace("\\n", " ").split_whitespace()).join(" ");
-            let is_meant = |known: &str| known.contains(['\n', '\r']) && on_one_line(known) == on_one_line(&bare);
+            let has_break = |known: &str| [known, &bare].iter().any(|own| own.contains(['\n', '\r']));
+            let is_meant = |known: &str| has_break(known) && on_one_line(known) == on_one_line(&bare);
             let broken = || names().position(is_meant).filter(|_| names().filter(|known| is_meant(known)).count() == 1);
             // A list has lost its quotes by now, even those that are part of a name.
             let with_quotes = || exactly(&quoting::quoted(&name));

@@ -22,13 +22,17 @@ struct Face {
 struct Faces(Vec<Face>);
 
 impl Faces {
-    /// The one that has the letter's glyph for this character.
-    fn index(&mut self, character: char, letter: &Letter) -> usize {
-        let (font, glyph) = (letter.glyph.font, letter.glyph.index);
-        let suits = |face: &Face| face.font == font && face.glyphs.get(&character).is_none_or(|&own| own == glyph);
+    /// The first that has, or can take, the glyphs of all these letters of one font. So a number is not torn apart.
+    fn index(&mut self, letters: &[(char, &Letter)]) -> usize {
+        let font = letters[0].1.glyph.font;
+        let glyphs = || letters.iter().map(|(character, letter)| (*character, letter.glyph.index));
+        let suits = |face: &Face| {
+            face.font == font
+                && glyphs().all(|(character, glyph)| face.glyphs.get(&character).is_none_or(|&own| own == glyph))
+        };
         let index = self.0.iter().position(suits).unwrap_or(self.0.len());
         self.0.resize_with(self.0.len().max(index + 1), || Face { font, glyphs: BTreeMap::new() });
-        self.0[index].glyphs.insert(character, glyph);
+        self.0[index].glyphs.extend(glyphs());
         index
     }
 
@@ -78,29 +82,29 @@ fn data(path: &BezPath) -> String {
 }
 
 /// Where each character has a glyph of its own, in the order of reading, it is put just where it was set.
-fn text(text: &Text, faces: &mut Faces) -> String {
+fn text<'a>(text: &'a Text, faces: &mut Faces) -> String {
     let Text { origin, size, .. } = *text;
     let [x, y] = origin.to_array().map(short);
     let turn =
         (text.angle != 0.0).then(|| format!(" transform=\"rotate({} {x} {y})\"", short(text.angle.to_degrees())));
     let fill = paint("fill", text.color);
     let open = format!("<text y=\"{y}\" font-size=\"{}\" {fill}{}", short(size), turn.unwrap_or_default());
-    let placed = |letter: &Letter| {
+    let placed = |letter: &'a Letter| {
         let character =
             letter.text.parse::<char>().ok().filter(|_| !letter.is_right_to_left && letter.offset.y == 0.0)?;
-        Some((faces.index(character, letter), character, short(origin.x + letter.offset.x * size)))
+        Some((character, letter))
     };
     let Some(placed) = text.letters.iter().map(placed).collect::<Option<Vec<_>>>() else {
         // The viewer shapes joined scripts itself.
         let room = format!("x=\"{x}\" textLength=\"{}\" lengthAdjust=\"spacingAndGlyphs\"", short(text.width));
         return format!("{open} {room} font-family=\"Inter,sans-serif\">{}</text>", escaped(&text.words));
     };
-    let span = |run: &[(usize, char, f64)]| {
-        let places = Vec::from_iter(run.iter().map(|(.., x)| x.to_string())).join(" ");
-        let words = escaped(&String::from_iter(run.iter().map(|(_, character, _)| character)));
-        (format!("class=\"f{}\" x=\"{places}\"", run[0].0), words)
+    let span = |run: &[(char, &Letter)]| {
+        let places = run.iter().map(|(_, letter)| short(origin.x + letter.offset.x * size).to_string());
+        let words = escaped(&String::from_iter(run.iter().map(|(character, _)| character)));
+        (format!("class=\"f{}\" x=\"{}\"", faces.index(run), Vec::from_iter(places).join(" ")), words)
     };
-    match &Vec::from_iter(placed.chunk_by(|a, b| a.0 == b.0).map(span))[..] {
+    match &Vec::from_iter(placed.chunk_by(|a, b| a.1.glyph.font == b.1.glyph.font).map(span))[..] {
         [(attributes, words)] => format!("{open} {attributes}>{words}</text>"),
         spans => {
             let spans = spans.iter().map(|(attributes, words)| format!("<tspan {attributes}>{words}</tspan>"));

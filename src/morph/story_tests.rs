@@ -173,7 +173,10 @@ fn a_race_of_very_many_keys_has_the_true_leaders_and_counts_them_all() {
         let frame = frame(&mut scene, now / 2.0);
         // The last places may be changing hands.
         assert!(ranked[..7].iter().all(|(_, key)| said(&frame, &format!("k{key}")).next().is_some()), "at {now}");
-        assert!(frame.labels().any(|label| label.text.starts_with(&crate::layout::count(ranked.len()))), "at {now}");
+        assert!(
+            frame.labels().any(|label| label.text.ends_with(&format!("of {}", crate::layout::count(ranked.len())))),
+            "at {now}"
+        );
     }
 }
 

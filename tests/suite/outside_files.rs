@@ -61,14 +61,16 @@ fn a_picture_that_cannot_be_seen_is_named_by_both_commands() {
 #[test]
 fn a_table_in_a_folder_cannot_name_pictures_outside_it_for_thumbnails() {
     let folder = beside_private_files();
-    std::fs::create_dir(folder.path("theirs/parts")).unwrap();
-    std::fs::copy(folder.path("private/photo.png"), folder.path("theirs/parts/_photo.png")).unwrap();
+    std::fs::create_dir_all(folder.path("theirs/parts/_own")).unwrap();
+    std::fs::copy(folder.path("private/photo.png"), folder.path("theirs/parts/_own/photo.png")).unwrap();
     let red_pixels = |picture: &str| {
-        folder.write("theirs/parts/part-0.csv", format!("path,size\n{picture},10\n{picture}.txt,0\nb.txt,0\n"));
-        let scene = "pixelplex theirs/parts --path-column path --view treemap --min-size 1000 --size 320x240 --at 0.5";
-        pixels_near(&folder.picture(scene), RED).len()
+        folder.write("theirs/parts/part-0.csv", format!("path,size\n{picture},10\n{picture}.txt,10\nb/a.txt,10\n"));
+        let scene = "pixelplex theirs/parts --path-column path --view treemap --min-size 1000 --size 320x240";
+        // The files take turns.
+        let red_at = |at: &f64| pixels_near(&folder.picture(&format!("{scene} --at {at}")), RED).len();
+        [0.1, 0.3, 0.5, 0.7].iter().map(red_at).sum::<usize>()
     };
-    assert!(red_pixels("_photo.png") > 100);
+    assert!(red_pixels("_own/photo.png") > 100);
     assert_eq!(red_pixels("../../private/photo.png"), 0);
 }
 

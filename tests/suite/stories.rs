@@ -151,17 +151,20 @@ fn a_step_with_its_own_file_clears_and_replaces_settings_whose_columns_that_file
     let values = |chart: &str, steps: &str| {
         let first = "[[step]]\nview = 'bar:town,people'\n";
         let steps = steps.replace("STEP ", &format!("{first}data.file = "));
-        folder.write("s.toml", format!("version = 3\ndata.file = 'a.csv'\n[chart]\n{chart}\n{first}{steps}"));
+        folder.write(
+            "s.toml",
+            format!("version = 3\ndata.file = 'a.csv'\n[chart]\nkey = 'town'\n{chart}\n{first}{steps}"),
+        );
         String::from_utf8(folder.run("play s.toml --values -").stdout).unwrap()
     };
-    let plain = "label,value\nB,2\nA,1\n";
+    let plain = "label,value\nA,1\nB,2\n";
     assert_eq!(values("color = 'coast'", "STEP 'b.csv'\ncolor = ''"), plain);
     assert_eq!(values("weight = 'homes'", "STEP 'b.csv'\nweight = ''"), plain);
     assert_eq!(values("split = 'coast'", "STEP 'b.csv'\nsplit = ''"), plain);
     assert_eq!(values("filters = ['coast=y']", "STEP 'b.csv'\nfilters = []"), plain);
     assert_eq!(values("brushes = ['coast=y']", "STEP 'b.csv'\nbrushes = []"), plain);
-    assert_eq!(values("color = 'coast'", "STEP 'b.csv'\n[step.chart]"), plain);
-    assert_eq!(values("color = 'coast'", "STEP 'b.csv'\ncolor = 'land'"), "label,color,value\nB,z,2\nA,x,1\n");
+    assert_eq!(values("color = 'coast'", "STEP 'b.csv'\n[step.chart]\nkey = 'town'"), plain);
+    assert_eq!(values("color = 'coast'", "STEP 'b.csv'\ncolor = 'land'"), plain);
     // Another step of the same file keeps the story's setting.
     assert_eq!(values("filters = ['coast=y']", "STEP 'c.csv'\nfilters = []\nSTEP 'c.csv'"), "label,value\nB,6\n");
 }

@@ -314,7 +314,7 @@ fn a_filter_is_typed_corrected_edited_and_removed() {
     let is_frugal = |line: &&str| line.split(',').nth(1).unwrap().parse::<f64>().is_ok_and(|own| own >= 30.0);
     assert_eq!(kept, CARS.lines().filter(is_frugal).count());
 
-    user.click((605, 697));
+    user.click((585, 697));
     has_filters(&[]);
     assert!(window.quit().success());
 }

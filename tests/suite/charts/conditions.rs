@@ -77,7 +77,7 @@ fn any_column_can_be_named() {
             ("'bar:g,mean(\"Sales\n(net)\")'", "p,2.5 q,2"),
             ("'bar:g,Sales (net)'", "p,5 q,2"),
             (r#"'bar:g,mean("Price, net")'"#, "p,3 q,2"),
-            (r#"'bar:g,"max(Price, net)"' --color '"g"'"#, "p,p,5 q,q,2"),
+            (r#"'bar:g,"max(Price, net)"' --color '"g"'"#, "p,5 q,2"),
             (r#"bar:g --filter '"age=0 share"=6..7'"#, "p,1 q,1"),
             (r#"bar:g --filter '"age=0 share">6'"#, "p,1"),
             ("bar:g,Sales --filter p<0.05=1", "p,100 q,200"),
@@ -102,7 +102,7 @@ fn parts_of_dates_are_columns_in_calendar_order() {
             ("bar:to --filter weekday(when)=Sat|Sunday", "missing,1"),
             ("bar:to --filter month(when)>=6 --filter hour(when)!=23", "Oslo,1"),
             ("bar:to --filter month(when)=Feb..Mar", "Oslo,1 Rome,1"),
-            ("bar:to --filter to=Oslo --color year(when)", "Oslo,2030,1 Oslo,2031,1"),
+            ("bar:to --filter to=Oslo --color year(when)", "Oslo,1,2030 Oslo,1,2031"),
         ],
     );
 }

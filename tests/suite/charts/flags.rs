@@ -23,7 +23,7 @@ fn values_are_written_for_the_nearer_end() {
     assert_eq!(values("--categories shop=C|B"), "label,value\nC,10\nB,-12.5\nA,10\n");
     assert_eq!(
         values("--at 0 --label shop --filter shop=B|C --domain profit=0..30"),
-        "label,x,y\nB,2024-01-02,20\nC,2024-01-03,10\n"
+        "label,x,y,row\nB,2024-01-02,20,2\nC,2024-01-03,10,4\n"
     );
 }
 

@@ -164,7 +164,7 @@ fn sparks_backslashes_escape_quotes_and_leave_other_files_alone() {
         ("item,n\n\"5\\\", red\",1\n\"ends \\\"\",2\nCy,3\n", r#"item|n / 5", red|1 / ends "|2 / Cy|3"#),
         ("item,n\n\"\\\"a\\\",\\\"b\\\"\",1\n\"C:\\\\x, y\\\\\",2\n", r#"item|n / "a","b"|1 / C:\x, y\|2"#),
         ("item,n\n\"two \\\"\nlines\\\" here\",1\nBo,2\nCy,3\n", "item|n / two \"\nlines\" here|1 / Bo|2 / Cy|3"),
-        ("path,n\n\"C:\\dir\\\",1\n\"\\\\host\\a, b\",2\n", r"path|n / C:\dir\|1 / \\host\a, b|2"),
+        ("place,n\n\"C:\\dir\\\",1\n\"\\\\host\\a, b\",2\n", r"place|n / C:\dir\|1 / \\host\a, b|2"),
     ]);
     // The first backslash comes long after the rows that are looked at first.
     let late = load(format!("item,n\n{}\"5\\\", red\",2\n{0}", "plain,1\n".repeat(100_000)));

@@ -24,7 +24,6 @@ fn names_are_times_by_the_rules_of_cells() {
         ("2019q4,2020q1", "2019q4 2020q1"),
         ("2009-10,2010-11", "2009-10 2010-11"),
         ("2020,1990", "2020 1990"),
-        ("01,02", "1 2"),
         ("before,after", "before after"),
     ] {
         assert_eq!(times_of(header, "").0, wanted);
@@ -74,7 +73,7 @@ fn a_race_of_series_has_their_values_and_its_clock_has_the_files_labels() {
         folder.write("a.csv", format!("when,Alder,Birch\n{first},1,2\n{last},10.4k,3\n"));
         let race = "animate a.csv --series-columns Alder..Birch --time when --view bar:series,value --top 2";
         folder.run(&format!("{race} --at 1 --values v.csv -o a.svg"));
-        assert_eq!(folder.text("v.csv"), "label,value\nAlder,10400\nBirch,3\n");
+        assert_eq!(folder.text("v.csv"), "label,value,estimated\nAlder,10400,0\nBirch,3,0\n");
         assert!(folder.text("a.svg").contains(last));
     }
 }

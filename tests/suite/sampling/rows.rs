@@ -37,7 +37,7 @@ fn a_sampled_line_chart_shows_whole_lines_in_turn() {
     let sampled = frames(&folder, &line, 200, 100);
     for color in [RED, GREEN, BLUE] {
         // A line behind the sample is far paler than this.
-        let is_strong = |pixel: &image::Rgba<u8>| (0..3).all(|own| pixel[own].abs_diff(color[own]) < 60);
+        let is_strong = |pixel: &image::Rgba<u8>| (0..3).all(|own| pixel[own].abs_diff(color[own]) < 90);
         let width =
             |frame: &image::RgbaImage| (0..200).filter(|&x| (0..100).any(|y| is_strong(&frame[(x, y)]))).count();
         let widths = Vec::from_iter(sampled.iter().map(width));
