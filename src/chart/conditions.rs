@@ -21,6 +21,9 @@ pub(crate) enum Operator {
     Equal,
 }
 
+/// How a missing value is written.
+const BLANK: &str = "\"\"";
+
 /// In the order of `Operator`. A sign comes before those that it starts with.
 const SIGNS: [&str; 6] = ["!=", ">=", "<=", ">", "<", "="];
 
@@ -153,6 +156,12 @@ impl Reader<'_> {
         let has_such_names = self.names().is_some_and(|names| names.iter().any(|name| name.starts_with('=')));
         let list = list.strip_prefix('=').filter(|_| !has_such_names).unwrap_or(list);
         let name = self.column.name();
+        let (blanks, others): (Vec<_>, Vec<_>) =
+            quoting::split(list, "|").into_iter().partition(|own| own.trim() == BLANK);
+        if !blanks.is_empty() && !self.names().is_some_and(|names| names.contains(&String::new())) {
+            let others = if others.is_empty() { Vec::new() } else { self.choices(&others.join("|"))? };
+            return Ok([others, vec![Brush::Missing { missing: name.into() }]].concat());
+        }
         let Some(names) = self.names() else {
             let end = |text: &str, open: f64| if text.trim().is_empty() { Ok(open) } else { self.value(text) };
             let range = |field: &str| match quoting::split_once(field, "..") {
@@ -237,7 +246,8 @@ impl Reader<'_> {
     }
 
     fn no_such_value(&self, value: &str) -> Error {
-        let hint = nearest_hint(value, self.names().unwrap_or_default());
+        let nearest = || nearest_hint(value, self.names().unwrap_or_default());
+        let hint = if value.is_empty() { format!("; write {BLANK} for a missing value") } else { nearest() };
         Error::setting(format!("'{}' has no value '{value}'{hint}", self.column.name()))
     }
 

@@ -288,3 +288,11 @@ impl Chart {
         columns
     }
 }
+
+impl Chart {
+    /// Whether the names of these groups say all that a legend would.
+    pub fn names_its_colors(&self, groups: Option<&Groups>) -> bool {
+        let is_by_color = groups.is_some_and(|own| self.color_column() == Some(own.column));
+        is_by_color && !self.coloring.is_ramp() && !self.look.hides(crate::spec::Furniture::Names)
+    }
+}

@@ -135,14 +135,14 @@ impl Chart {
     pub fn for_any_view(inputs: &Inputs, spec: &Spec, loader: &Loader) -> Result<Self> {
         let mut settings = spec.chart.clone();
         let mut structure = Structure::new(inputs, spec, loader)?.enriched(&mut settings)?.with_date_parts(spec);
-        structure.notes.extend(time::choose_course(&structure.table, &mut settings));
+        structure.notes.extend(time::choose_course(&structure.table, spec, &mut settings));
         Self::build(structure.into(), settings, &spec.look, None)
     }
 
     /// The same for another spec of the same data, with all that need not be worked out again.
     pub fn succeeded_by(&self, spec: &Spec) -> Result<Self> {
         let mut settings = spec.chart.clone();
-        time::choose_course(&self.structure.table, &mut settings);
+        time::choose_course(&self.structure.table, spec, &mut settings);
         Ok(Self { hovered: None, ..Self::build(self.structure.clone(), settings, &spec.look, Some(self))? })
     }
 

@@ -81,6 +81,12 @@ impl Territory {
                 listed(lacking.iter())
             )));
         }
+        let shapeless = Vec::from_iter((0..regions.len()).filter(|&own| has_rows[own] && regions[own].is_none()));
+        if !shapeless.is_empty() {
+            let ids = Vec::from_iter(shapeless.iter().filter_map(|&own| shapes.properties().columns()[0].text(own)));
+            let count = counted(shapeless.len(), "region");
+            messages.push(format!("there is no area to draw for {count} with rows: {}", listed(ids.iter())).into());
+        }
         let mut drawn = 0..;
         let indices = Vec::from_iter(regions.iter().map(|region| region.as_ref().and_then(|_| drawn.next())));
         let homes = join.regions.iter().map(|&region| indices[region?]).collect();

@@ -71,8 +71,14 @@ fn country(text: &str) -> Option<Country> {
 }
 
 /// The ISO number of the country that a name or a code stands for.
-pub(crate) fn country_number(text: &str) -> Option<usize> {
+pub(super) fn country_number(text: &str) -> Option<usize> {
     Some(country(text)?.value)
+}
+
+/// Whether most of a column's values are the names or the codes of countries.
+pub(crate) fn names_countries(column: &super::Column) -> bool {
+    let names = column.as_codes().map_or(&[][..], |(_, names)| &names[..names.len().min(200)]);
+    names.iter().filter(|name| country_number(name).is_some()).count() * 2 > names.len()
 }
 
 pub(crate) fn country_name(code: &str) -> Option<String> {

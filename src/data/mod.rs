@@ -43,7 +43,7 @@ mod unit;
 mod write;
 mod zone;
 
-pub(crate) use self::countries::{country_name, country_number};
+pub(crate) use self::countries::{country_name, names_countries};
 pub use clock::Clock;
 pub(crate) use column::MISSING_CODE;
 pub use column::{Column, ColumnKind};

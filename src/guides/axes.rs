@@ -3,7 +3,7 @@
 use glam::{DVec2, Vec2, vec2};
 
 use super::grid::{Grid, Side, Stretch, TickMark};
-use super::names::{NameRow, shortened_apart};
+use super::names::{NameRow, shortened_apart, wrapped_apart};
 use crate::chart::{Axis, Chart, Scope};
 use crate::data::Column;
 use crate::layout::{Rect, Tick};
@@ -23,8 +23,9 @@ pub(crate) enum Marking {
     /// With no grid lines.
     BinEdges,
     BarNames,
-    /// Of horizontal bars that pass each other: in this font, and with so much room whatever they are just now.
-    Runners(Font, f32),
+    /// Of horizontal bars that pass each other: in this font, with so much room whatever they are just now, and on at
+    /// most so many lines.
+    Runners(Font, f32, usize),
 }
 
 /// One axis's title and ticks. Where labels would overlap, the earlier ticks keep theirs.
@@ -84,8 +85,13 @@ impl Ruler {
         } else if self.names_values {
             self.ticks.iter_mut().for_each(|tick| tick.label = notation.write(tick.value, || tick.label.clone()));
         } else if !self.has_names() {
-            let is_open_end = |tick: &Tick| tick.label.starts_with(['<', '≤', '≥', '=']) || tick.label == "missing";
-            notation.relabel(self.ticks.iter_mut().filter(|tick| !is_open_end(tick)));
+            let is_open_end = |tick: &&mut Tick| tick.label.starts_with(['<', '≤', '≥', '=']);
+            let (open, others): (Vec<_>, Vec<_>) = self.ticks.iter_mut().partition(is_open_end);
+            notation.relabel(others.into_iter().filter(|tick| tick.label != "missing"));
+            for tick in open {
+                let (sign, edge) = tick.label.split_once(' ').unwrap_or_default();
+                tick.label = format!("{sign} {}", notation.write_exactly(tick.value, || edge.into()));
+            }
         }
         names
     }
@@ -119,13 +125,14 @@ impl Axes {
         let keys = [x.reword(scope.chart), y.reword(scope.chart)];
         if y.has_names() {
             let names = match y.marking {
-                Marking::Runners(font, room) => shortened_apart(&y.labels(), font, room),
+                Marking::Runners(font, room, 1) => shortened_apart(&y.labels(), font, room),
+                Marking::Runners(font, room, lines) => wrapped_apart(&y.labels(), font, room, lines),
                 _ => shortened_apart(&y.labels(), TICK, body.width() / 4.5),
             };
             y.ticks.iter_mut().zip(names).for_each(|(tick, name)| tick.label = name);
         }
         let widest = || y.ticks.iter().map(|tick| TICK.width(&tick.label)).fold(0.0, f32::max);
-        let left = 14.0 + if let Marking::Runners(_, room) = y.marking { room } else { widest() };
+        let left = 14.0 + if let Marking::Runners(_, room, _) = y.marking { room } else { widest() };
         let width = body.width() - left - 10.0;
         let names = x.has_names().then(|| {
             let pitch = x.ticks.windows(2).map(|pair| (pair[1].unit - pair[0].unit).abs()).fold(1.0, f32::min) * width;
@@ -189,7 +196,14 @@ impl Axes {
                 let foot = [vec2(at, edge.bottom), vec2(edge.left, at)][side];
                 let beside = |font, ink| Label::new(&tick.label, font, foot - vec2(12.0, 0.0), Align::End, ink);
                 let mut labels = match (side, ruler.marking, &self.names) {
-                    (1, Marking::Runners(font, _), _) => vec![beside(font, inks.text)],
+                    (1, Marking::Runners(font, ..), _) => {
+                        let middle = (tick.label.lines().count() as f32 - 1.0) / 2.0;
+                        let line = |(index, text): (usize, &str)| {
+                            let at = foot + vec2(-12.0, (index as f32 - middle) * font.size * 1.12);
+                            Label::new(text, font, at, Align::End, inks.text)
+                        };
+                        tick.label.lines().enumerate().map(line).collect()
+                    }
                     (1, marking, _) => {
                         if_clear(beside(TICK, if marking == Marking::BarNames { inks.text } else { inks.muted }))
                     }

@@ -93,6 +93,18 @@ impl Notation {
         }
     }
 
+    /// The same with as many more decimals as it takes not to round the value, up to three.
+    pub fn write_exactly(&self, value: f64, usual: impl FnOnce() -> String) -> String {
+        let finer = |more: usize| match self.format.as_deref() {
+            Some(Format { around, spec: Spec::Number(format) }) => {
+                let format = Format { around: around.clone(), spec: Spec::Number(format.finer(more)) };
+                Self { locale: self.locale, format: Some(format.into()) }
+            }
+            _ => self.clone(),
+        };
+        (0..3).map(finer).find(|own| own.is_exact(value)).unwrap_or_else(|| finer(3)).write(value, usual)
+    }
+
     /// Whether the text of a value means just that value: `{.0f}` cannot write 2.5, nor `%Y` July.
     fn is_exact(&self, value: f64) -> bool {
         match self.format.as_deref().map(|format| &format.spec) {

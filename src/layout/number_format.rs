@@ -56,6 +56,11 @@ fn fixed(size: f64, decimals: usize) -> String {
 }
 
 impl NumberFormat {
+    /// With so many more digits.
+    pub fn finer(&self, digits: usize) -> Self {
+        Self { precision: self.precision + digits, ..self.clone() }
+    }
+
     /// `None` if it is not in that notation.
     pub fn parse(mut text: &str) -> Option<Self> {
         let text = &mut text;

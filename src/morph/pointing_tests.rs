@@ -21,7 +21,7 @@ fn every_view() -> impl Iterator<Item = (ViewKind, Scene)> {
     ViewKind::ALL.into_iter().map(|kind| {
         let name = kind.name();
         let data = match kind {
-            ViewKind::Map | ViewKind::NodeLink => kind.declared().example[0],
+            ViewKind::Map | ViewKind::NodeLink | ViewKind::Choropleth => kind.declared().example[0],
             _ if kind.has_role(crate::spec::Role::Time) => "seattle-weather",
             _ => "cars",
         };

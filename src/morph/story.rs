@@ -344,8 +344,12 @@ impl Stage for Story {
         let given = self.legs[0].pair.as_ref().map(|pair| Setting::given(&pair.chart, &self.spec.chart));
         let of_story =
             unheeded(&[given.unwrap_or_default(), self.spec.look.particular_settings()].concat(), &heeded, "any step");
-        let of_steps =
-            self.legs.iter().flat_map(|leg| unheeded(&leg.summary.unheeded, &[], &format!("step {}", leg.step + 1)));
+        let keeps = |step: usize| matches!(&self.spec.show, Show::Story(story) if story.steps[step].keep);
+        let of_steps = self.legs.iter().flat_map(|leg| {
+            // What a step only keeps has had its effect on another.
+            let excused = if keeps(leg.step) { &heeded[..] } else { &[] };
+            unheeded(&leg.summary.unheeded, excused, &format!("step {}", leg.step + 1))
+        });
         distinct(summaries().flat_map(|own| own.notes.clone()).chain(of_story).chain(of_steps))
     }
 

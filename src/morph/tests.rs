@@ -13,7 +13,7 @@ use crate::stage::{Input, Moment, Stage};
 const CATEGORIES: [&str; 4] = ["north", "south", "east", "west"];
 
 /// A graph supports every view. Its nodes have a time, two categories and three measures, some of them missing,
-/// and a place.
+/// a place and a country.
 pub(super) fn random_graph(seed: u64) -> Inputs {
     let count = 3 + Draws::new(seed, u64::MAX).uniform().mul_add(50.0, 0.0) as u64;
     let node = |index: u64| {
@@ -23,7 +23,8 @@ pub(super) fn random_graph(seed: u64) -> Inputs {
             (CATEGORIES[pick(4)], ["a", "b"][pick(2)], 1 + pick(28), index < 3 || pick(8) > 0);
         let (mass, heat, speed) =
             (0.1 + draws.uniform() * 1e3, draws.normal(), is_whole.then(|| draws.normal() * 1e-6));
-        serde_json::json!({"id": index, "group": group, "kind": kind, "mass": mass, "heat": heat, "speed": speed, "lon": draws.uniform() * 40.0, "lat": draws.uniform() * 30.0 + 30.0, "when": format!("2024-02-{day:02}")})
+        let country = ["Brazil", "Chad", "India", "Spain", "Canada"][index as usize % 5];
+        serde_json::json!({"id": index, "group": group, "kind": kind, "mass": mass, "heat": heat, "speed": speed, "lon": draws.uniform() * 40.0, "lat": draws.uniform() * 30.0 + 30.0, "when": format!("2024-02-{day:02}"), "zone": country})
     };
     let link = |index: u64| serde_json::json!({"source": index, "target": crate::random::hash(seed, index) % count});
     let graph = serde_json::json!({"nodes": Vec::from_iter((0..count).map(node)), "links": Vec::from_iter((0..count).map(link))});

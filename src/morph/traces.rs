@@ -36,7 +36,8 @@ pub(super) fn draw_trails(chart: &Chart, timeline: &Timeline, now: f64, [all, sh
     frame.push(frame.viewport.rect(), Marks::Pieces(Runs::still(pieces).into()));
 }
 
-/// A name lies in its dot if it fits, and otherwise above. It fades as a larger dot's name or another dot comes near.
+/// A name lies in its dot if it fits and no icon does, and otherwise above. It fades as a larger dot's name or another
+/// dot comes near.
 pub(super) fn name_dots(scope: Scope, rows: &Rows, layers: &mut Layers) {
     let chart = scope.chart;
     let followed = chart.pinned();
@@ -52,7 +53,8 @@ pub(super) fn name_dots(scope: Scope, rows: &Rows, layers: &mut Layers) {
             let is_followed = followed.contains(&row);
             let font = if is_followed { FOLLOWED_NAME } else { NAME };
             let name = font.shortened(&chart.name_of(row), 130.0);
-            let outside = 1.0 - stage(dot.half_width - font.width(&name) * 0.3, 3.0, 4.0);
+            let inside = stage(dot.half_width - font.width(&name) * 0.3, 3.0, 4.0);
+            let outside = if chart.icons.is_some() { 1.0 } else { 1.0 - inside };
             let at = dot.center - vec2(0.0, (dot.half_width + 8.0) * outside);
             let label =
                 Label::new(name, font, at, Align::Middle, chart.inks.text).kept_within(2.0, scope.frame().right - 2.0);

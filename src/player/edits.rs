@@ -5,36 +5,27 @@ use super::{Player, Report, Track, Work};
 use crate::settings::{Invalidates, Settings};
 use crate::spec::pairs::has_axes;
 use crate::spec::states::{is_still, step_of};
-use crate::spec::{Show, Spec, View};
+use crate::spec::{Show, Spec};
 use crate::{Result, Scene};
-
-/// The views that it passes through.
-fn views(state: &Spec) -> Vec<&View> {
-    match &state.show {
-        Show::Morph(morph) => vec![&morph.from, &morph.to],
-        Show::Animate(animate) => vec![&animate.view],
-        _ => Vec::from_iter(step_of(state).map(|step| &step.view)),
-    }
-}
 
 /// What its clock runs through.
 fn course(state: &Spec) -> impl PartialEq {
-    let ends = matches!(state.show, Show::Morph(_)).then(|| views(state));
+    let ends = matches!(state.show, Show::Morph(_)).then(|| state.views());
     (std::mem::discriminant(&state.show), ends, step_of(state).map(|step| &step.time), &state.chart.time)
 }
 
 /// Whether a scene must be built beside the one on show, for the rows to morph to. Otherwise that one takes the edit.
 fn needs_new_scene(before: &Spec, after: &Spec, is_large: bool) -> bool {
-    if before.source != after.source || views(before) != views(after) || course(before) != course(after) {
+    if before.source != after.source || before.views() != after.views() || course(before) != course(after) {
         return true;
     }
     let has_new_layout = before.chart.change_invalidates(&after.chart, Invalidates::Colors)
         || before.look.change_invalidates(&after.look, Invalidates::Marks)
         || before.look.colors != after.look.colors;
     // Lines between axes glide by themselves.
-    let glides = views(after).iter().all(|view| has_axes([view.kind; 2]))
+    let glides = after.views().iter().all(|view| has_axes([view.kind; 2]))
         && !before.chart.change_invalidates(&after.chart, Invalidates::Rows);
-    has_new_layout && (is_large || !(glides || views(after).is_empty()))
+    has_new_layout && (is_large || !(glides || after.views().is_empty()))
 }
 
 impl Player {

@@ -83,6 +83,16 @@ pub(crate) fn story_of(states: &[&Spec]) -> Option<Spec> {
 }
 
 impl Spec {
+    /// The views that it passes through.
+    pub(crate) fn views(&self) -> Vec<&View> {
+        match &self.show {
+            Show::Morph(morph) => vec![&morph.from, &morph.to],
+            Show::Animate(animate) => vec![&animate.view],
+            Show::Story(story) => story.steps.iter().map(|step| &step.view).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// Whether a step cuts to this data, which then takes none of the story's chart.
     pub(crate) fn cuts_to(&self, data: &Source) -> bool {
         let Show::Story(story) = &self.show else { return false };

@@ -23,7 +23,7 @@ use crate::layout::Rect;
 use crate::marks::{Coordinates, Extent, Key, ShapeState, Shared, Sheet, Viewport};
 use crate::message::Message;
 use crate::random::hash;
-use crate::spec::{Anchor, Brush, ChartSpec, Furniture, Sort};
+use crate::spec::{Anchor, Brush, ChartSpec, Sort};
 use crate::timing::lerp;
 
 const MOST_GROUPS: usize = 60;
@@ -257,9 +257,8 @@ impl Description for BoxPlot {
     }
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
-        let is_named = self.groups.as_ref().is_some_and(|(own, _)| chart.color_column() == Some(own.column));
-        let repeats = is_named && !chart.coloring.is_ramp() && !chart.look.hides(Furniture::Names);
-        if repeats { Vec::new() } else { chart.color_legends(false) }
+        let is_repeated = chart.names_its_colors(self.groups.as_ref().map(|(own, _)| own));
+        if is_repeated { Vec::new() } else { chart.color_legends(false) }
     }
 
     fn titles(&self, chart: &Chart) -> [String; 2] {

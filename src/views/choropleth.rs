@@ -14,9 +14,9 @@ use crate::Result;
 use crate::chart::{
     AmountWriter, Chart, Coloring, LayoutKey, Legend, Measure, Playing, Scope, Setting, Symbol, Territory, Unshown,
 };
-use crate::data::Column;
+use crate::data::{Column, names_countries};
 use crate::guides::Tooltip;
-use crate::layout::{Interval, Rect, Scale};
+use crate::layout::{Interval, Rect, Scale, counted};
 use crate::marks::{
     Color, Coordinates, Extent, Key, Marks, Member, Polygons, Rows, Shared, Solids, Viewport, encloses,
 };
@@ -54,7 +54,9 @@ struct Layout {
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
-    let (column, measure) = channels.group_and_measure(chart)?;
+    let (group, measure) = channels.group_and_measure(chart)?;
+    let of_countries = || chart.whole().table.columns().iter().position(names_countries);
+    let column = channels.names.is_empty().then(of_countries).flatten().unwrap_or(group);
     let territory = chart.across_parts(|whole, _| Territory::new(whole, column))?;
     let shares = shares(&territory, chart, measure);
     let of_all = |_: &Chart, _: Option<&_>| {
@@ -210,6 +212,9 @@ impl Figure for Choropleth {
             let polygons = self.polygons(&layout, layout.tints.iter().map(blank).collect(), scope);
             layers.over.push(polygons.clip.intersection(&scope.frame()), Marks::Polygons(polygons));
         }
+        let homeless = scope.chart.rows() - self.shares.iter().map(|own| own.rows.len()).sum::<usize>();
+        let noun = if scope.chart.cells().is_some() { "cell" } else { "row" };
+        layers.remarks.extend((homeless > 0).then(|| format!("{} not on the map", counted(homeless, noun))));
     }
 }
 
@@ -227,9 +232,9 @@ impl Description for Choropleth {
         coloring.legend.clone().into_iter().chain(self.has_blanks().then(blank)).collect()
     }
 
-    fn unshown(&self, chart: &Chart) -> Unshown {
-        let shown = self.shares.iter().filter(|own| own.amount.is_some()).map(|own| own.rows.len()).sum::<usize>();
-        Unshown { missing: chart.rows() - shown, outside: 0 }
+    fn unshown(&self, _: &Chart) -> Unshown {
+        let blank = self.shares.iter().filter(|own| own.amount.is_none()).map(|own| own.rows.len());
+        Unshown { missing: blank.sum(), outside: 0 }
     }
 
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {

@@ -1,6 +1,6 @@
 //! Groups along an axis. Named ones are evenly spaced; bins lie along a scale, with their open ends set apart.
 
-use crate::chart::{Bins, Group, Groups, Scope};
+use crate::chart::{Bin, Bins, Group, Groups, Scope};
 use crate::data::ColumnKind;
 use crate::guides::{Marking, Ruler, Stretch, TICK};
 use crate::layout::Tick;
@@ -45,7 +45,8 @@ pub(super) fn title(groups: &Groups, chart: &crate::chart::Chart) -> String {
 type Slots = (Vec<[f32; 2]>, Vec<Tick>, [f32; 2]);
 
 fn named(group: &Group, slot: [f32; 2]) -> Tick {
-    let value = group.bin.map_or(0.0, |bin| bin.from + bin.to);
+    let edge = |bin: Bin| if bin.from.is_finite() { bin.from } else { bin.to };
+    let value = group.bin.map_or(0.0, |bin| if bin.is_closed() { bin.from + bin.to } else { edge(bin) });
     Tick { value, unit: slot[0].midpoint(slot[1]), label: group.name.clone() }
 }
 

@@ -167,7 +167,7 @@ impl Description for Swarm {
     }
 
     fn legends(&self, chart: &Chart, viewport: Viewport) -> Vec<Legend> {
-        dots::legends(None, chart, viewport)
+        if chart.names_its_colors(self.lanes.as_ref()) { Vec::new() } else { dots::legends(None, chart, viewport) }
     }
 
     fn titles(&self, chart: &Chart) -> [String; 2] {

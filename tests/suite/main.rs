@@ -10,6 +10,7 @@ mod counts;
 mod explore;
 mod exports;
 mod figures;
+mod look;
 #[cfg(unix)]
 mod outside_files;
 #[cfg(target_os = "linux")]

@@ -50,6 +50,7 @@ fn columns_of(rows: &[(String, f64, f64)]) -> Vec<Column> {
         Column::numbers("v", rows.iter().map(|row| row.2).collect()),
         Column::numbers("w", rows.iter().map(|row| 90.0 - row.2).collect()),
         Column::categories("side", rows.iter().map(|row| Some(["odd", "even"][row.0.len() % 2]))),
+        Column::categories("land", rows.iter().map(|row| Some(["Brazil", "China"][row.0.len() % 2]))),
     ]
 }
 
@@ -178,9 +179,10 @@ fn every_view_plays_by_key_and_by_window_even_when_nothing_is_on_show() {
     let (columns, mut renderer) = (columns_of(&journeys(1)), Renderer::headless().unwrap());
     for name in view_names().iter().map(String::as_str).filter(|&name| name != "node-link") {
         let own = match name {
-            "bar" | "pie" => "k,v",
-            "linear" | "spiral" | "line" => "t,v",
-            "swarm" => "v,side",
+            "bar" | "pie" | "donut" => "k,v",
+            "linear" | "spiral" | "line" | "area" | "stream" => "t,v",
+            "swarm" | "box" => "v,side",
+            "choropleth" => "land,v",
             _ if name.starts_with("sunburst") || name.starts_with("treemap") => "side,k,v",
             _ => "v,w",
         };

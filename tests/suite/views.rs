@@ -25,7 +25,12 @@ fn frames<const N: usize>(renderer: &mut Renderer, scene: &mut Scene, positions:
 #[test]
 fn every_view_is_left_and_reached_with_no_jump_and_with_the_followed_row_in_sight() {
     let names = view_names();
-    let views = Vec::from_iter(names.iter().map(|name| if name == "map" { "map:degree,clustering" } else { name }));
+    // A node's degree is taken for the number of a country.
+    let views = Vec::from_iter(names.iter().map(|name| match name.as_str() {
+        "map" => "map:degree,clustering",
+        "choropleth" => "choropleth:degree,clustering",
+        name => name,
+    }));
     let mut renderer = Renderer::headless().unwrap();
     let graph = Scene::load(&spec("demo:miserables", "table", "table")).unwrap();
     let scene = |from: &str, to: &str| {
@@ -133,8 +138,8 @@ fn the_sweep_times_every_pair_with_a_view_and_draws_them() {
     let folder = Folder::new();
     let said = folder.run("bench --sweep demo:penguins --views swarm --frames 2 -o sweep.json").stdout;
     let report: serde_json::Value = serde_json::from_str(&folder.text("sweep.json")).unwrap();
-    // Plain and in colour, with all the others but the node-link diagram and the map, which penguins cannot give.
-    assert_eq!(report["sweep"].as_array().unwrap().len(), 2 * (view_names().len() - 3));
+    // Plain and in colour, with all the others but the node-link diagram and the two maps, which penguins cannot give.
+    assert_eq!(report["sweep"].as_array().unwrap().len(), 2 * (view_names().len() - 4));
     assert!(String::from_utf8_lossy(&said).contains("swarm") && folder.image("sweep.png").width() > 300);
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::data::{Column, ColumnKind, DatePart, Table, country_number};
+use crate::data::{Column, ColumnKind, DatePart, Table, names_countries};
 use crate::quoting;
 use crate::random::hash;
 use crate::spec::{ChartSpec, Role, Step, View, ViewKind};
@@ -106,10 +106,7 @@ impl Traits {
             kind: column.kind(),
             range: column.range(),
             is_date_part: false,
-            names_countries: column.as_codes().is_some_and(|(_, names)| {
-                let names = &names[..names.len().min(200)];
-                names.iter().filter(|name| country_number(name).is_some()).count() * 2 > names.len()
-            }),
+            names_countries: names_countries(column),
             could_name_regions: column.range().is_none() || (column.kind() == ColumnKind::Number && column.is_whole()),
             is_ordered: column.is_ordered() || column.range().is_some(),
             interest: spread * (1.0 - column.missing() as f64 / column.rows() as f64),

@@ -103,7 +103,9 @@ fn every_view_that_is_offered_can_be_drawn_and_its_pickers_mean_the_same_view() 
         let (table, mut offered) = (demo(name), 0);
         let profile = Profile::of(&table);
         let mut view = profile.first_chart().0.view;
-        for kind in ViewKind::ALL.into_iter().filter(|kind| *kind != ViewKind::NodeLink) {
+        let has_countries = profile.all().any(|own| own.names_countries);
+        let lacks = |kind: &ViewKind| *kind == ViewKind::NodeLink || (*kind == ViewKind::Choropleth && !has_countries);
+        for kind in ViewKind::ALL.into_iter().filter(|kind| !lacks(kind)) {
             let Some(next) = turned(&view, kind, &profile) else { continue };
             let same = View { columns: columns(&channels(&next, &profile)), ..next.clone() };
             let [values, again] = [&next, &same].map(|own| {
@@ -115,7 +117,7 @@ fn every_view_that_is_offered_can_be_drawn_and_its_pickers_mean_the_same_view() 
             assert_eq!(values, again, "{next} and {same}");
             (view, offered) = (next, offered + 1);
         }
-        assert_eq!(offered, ViewKind::ALL.len() - 2, "{name} lacks only a graph and places");
+        assert_eq!(offered, ViewKind::ALL.len() - 2 - usize::from(!has_countries), "{name}");
     }
 }
 

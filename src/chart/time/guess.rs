@@ -11,7 +11,7 @@ use crate::data::{Column, ColumnKind, Table};
 use crate::layout::period::DAY;
 use crate::message::Message;
 use crate::quoting::join_names;
-use crate::spec::ChartSpec;
+use crate::spec::{ChartSpec, Role, Spec};
 
 /// Keys of several columns are looked for among about so many rows.
 const SAMPLE_ROWS: usize = 30_000;
@@ -19,7 +19,7 @@ const SAMPLE_ROWS: usize = 30_000;
 const MOST_CANDIDATES: usize = 8;
 
 /// Sets the key, or has the rows add up, or leaves both unset for a wide table or for snapshots. Gives a note of that.
-pub(in crate::chart) fn choose_course(table: &Table, settings: &mut ChartSpec) -> Option<Message> {
+pub(in crate::chart) fn choose_course(table: &Table, spec: &Spec, settings: &mut ChartSpec) -> Option<Message> {
     let time = table.index_of(settings.time.as_ref()?).ok()?;
     if settings.key.is_some() || settings.window.is_some() || settings.cumulative {
         return None;
@@ -34,7 +34,8 @@ pub(in crate::chart) fn choose_course(table: &Table, settings: &mut ChartSpec) -
         ]));
     }
     let frames = Frames::new(&times);
-    let note = if let Some(key) = exact.map(|own| vec![own]).or_else(|| likely_key(table, time, &frames)) {
+    let likely = || likely_key(table, time, &frames).filter(|key| keeps_its_groups(key, table, spec));
+    let note = if let Some(key) = exact.map(|own| vec![own]).or_else(likely) {
         let names = Vec::from_iter(key.iter().map(|&own| table.columns()[own].name().to_owned()));
         let list = settings.key.insert(if let [name] = &names[..] { name.clone() } else { join_names(&names) });
         let how_often = if exact.is_some() { "each value" } else { "each value, or nearly each," };
@@ -55,6 +56,19 @@ pub(in crate::chart) fn choose_course(table: &Table, settings: &mut ChartSpec) -
         ]
     };
     Some(Message::note(note))
+}
+
+/// Whether nearly every key stays in one group of each view. A party in a state does not stay with one candidate, who
+/// would be given votes in the years between.
+fn keeps_its_groups(key: &[usize], table: &Table, spec: &Spec) -> bool {
+    let keys_of = |&index: &usize| Keys::of_column(&table.columns()[index]);
+    let Some(keys) = key.iter().map(keys_of).reduce(|all, own| all.and(own.of_rows)) else { return true };
+    let channels = spec.views().into_iter().flat_map(|view| view.bound());
+    let groups = channels.filter(|(channel, _)| matches!(channel.role, Role::Group | Role::Region));
+    let groups = groups.filter_map(|(_, name)| table.index_of(name?).ok());
+    groups
+        .filter(|&index| table.columns()[index].as_codes().is_some())
+        .all(|index| keys.clone().and(keys_of(&index).of_rows).len() * 4 <= keys.len() * 5)
 }
 
 /// The first column of text whose values recur, but never at one time.

@@ -168,19 +168,23 @@ fn ranked_slots(bar: &Bar, ranking: &Ranking, font: Font, scope: Scope) -> (Vec<
         label: group.name.clone(),
     };
     let width = scope.place.body.width();
+    let pitch = (scope.place.body.height() - 50.0) / ranking.top as f32;
+    let lines = if pitch >= 2.4 * font.size { 2 } else { 1 };
     // Moments and panels must all have the same room, whoever leads in them.
     let room = if scope.chart.look.hides(Furniture::Names) {
         0.0
     } else if scope.chart.is_part() {
         (ranking.field.widest * font.size + 1.0).min((width / 5.5).max(120.0).min(width / 3.0))
     } else {
-        (bar.groups.groups.iter().map(|group| font.width(&group.name)).fold(0.0, f32::max) + 1.0).min(width / 2.3)
+        let most = width / 2.3;
+        let names = bar.groups.groups.iter().flat_map(|group| font.wrapped(&group.name, most - 1.0, lines));
+        (names.map(|line| font.width(&line)).fold(0.0, f32::max) + 1.0).min(most)
     };
     let names = Ruler {
         title: scope.chart.column_at(bar.groups.column).name().into(),
         ticks: slots.iter().zip(&bar.groups.groups).map(tick).collect(),
         opacities: (0..slots.len()).map(|runner| ranking.opacity(runner)).collect(),
-        marking: Marking::Runners(font, room),
+        marking: Marking::Runners(font, room, lines),
         ..Ruler::default()
     };
     (slots, names)

@@ -41,6 +41,8 @@ fn comparisons_are_exact_and_intersect_with_everything() {
             ("bar:to,delay --filter delay=..15|200 --filter delay>5", "Rome,15 missing,200"),
             ("bar:to,delay --filter delay==15", "Rome,15"),
             ("bar:to,delay --filter to!=Oslo|Rome", "Lima,179 missing,200"),
+            (r#"bar:to,delay --filter to!=Oslo|Rome|"""#, "Lima,179"),
+            (r#"bar:to,delay --filter to="""#, "missing,200"),
             ("bar:to,delay --filter to!=Oslo --filter to!=Lima --filter delay!=190..", "Rome,15"),
             ("bar:to,delay --filter when<2031", "Oslo,5"),
             ("bar:to,delay --filter when>2031-04-13T07:30", "Lima,179"),

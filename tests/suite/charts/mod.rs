@@ -4,6 +4,7 @@ mod conditions;
 mod flags;
 mod numbers;
 mod references;
+mod summaries;
 mod zoom;
 
 use proptest::test_runner::{Config, RngSeed};

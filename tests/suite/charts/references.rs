@@ -15,9 +15,11 @@ fn spec(name: &str) -> Spec {
         "node-link" => ("demo:miserables", "", None),
         "linear" | "spiral" | "line" => ("demo:seattle-weather", ":temp_max", None),
         "heatmap" => ("demo:cars", ":Weight,MPG", None),
-        "swarm" => ("demo:cars", ":Weight,Origin", Some("Origin")),
+        "area" | "stream" => ("demo:gapminder", ":year,pop", Some("region")),
+        "choropleth" => ("demo:gapminder", ":country,mean(fertility)", None),
+        "swarm" | "box" => ("demo:cars", ":Weight,Origin", Some("Origin")),
         "map" => ("demo:zipcodes", "", Some("zone")),
-        "bar" | "pie" => ("demo:cars", ":Cylinders", Some("Origin")),
+        "bar" | "pie" | "donut" => ("demo:cars", ":Cylinders", Some("Origin")),
         _ if name.starts_with("sunburst") || name.starts_with("treemap") => ("demo:flare", "", None),
         _ => ("demo:cars", ":Weight,MPG,Horsepower", Some("Origin")),
     };
