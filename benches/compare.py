@@ -21,6 +21,7 @@ import vizzu
 ROUNDS = 3
 MILLION = 1_000_000
 MORPH = ["--from", "table", "--to", "parallel", "--timing", "basic"]
+REGIONS = ["regions-3k", "regions-dots", "regions-1m"]
 SWEPT_ROWS = "100,2000,8000,60000,1000000"
 
 
@@ -132,6 +133,7 @@ def targets(product: Product) -> list[Target]:
         Target("zoom-1m", scene("zoom-1m", 30), "yardstick", yardstick, 0.6, False),
         Target("keys-1m", scene("keys-1m"), "yardstick", yardstick, 0.6, False),
         Target("window-10m", scene("window-10m"), "yardstick", yardstick, 0.6, False),
+        *(Target(name, scene(name), "yardstick", yardstick, 0.6, False) for name in REGIONS),
         *(Target(name, scene(name), "Vizzu", partial(rival, rows), 10, True) for name, rows in sizes.items()),
         Target("plot-1m", scene("plot-1m"), "Datashader", lines, 150, True),
         Target("dots-1m", scene("dots-1m"), "yardstick", yardstick, 3, True),

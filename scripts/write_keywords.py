@@ -21,7 +21,7 @@ RowChoices = Choices | Iterable[Any]
 '''
 STEP = {
     "caption": "str",
-    "title": "str",
+    "cut": "bool",
     "duration": "float",
     "hold": "float",
     "keep": "bool",
@@ -48,7 +48,8 @@ NAMES = {
 
 def type_of(keyword: Keyword) -> str:
     if keyword.choices:
-        return f"Literal{json.dumps(keyword.choices)}"
+        choice = f"Literal{json.dumps(keyword.choices)}"
+        return f"{choice} | Iterable[str]" if keyword.is_repeatable else choice
     if known := NAMES.get(keyword.name) or TYPES.get(keyword.kind) or FORMS.get(keyword.form):
         return known
     if "=" in keyword.form:

@@ -9,6 +9,7 @@ use crate::stage::{Input, Moment};
 use crate::transmogrify::examples;
 use crate::{Renderer, Result, Scene};
 
+const DISTRICTS: &str = "demo:districts";
 const SCATTER: &str = "scatter:radius,angle";
 
 /// Made before each frame, as a hand would make it.
@@ -67,6 +68,9 @@ pub(crate) const CASES: &[Case] = &[
     played("window-10m", || through_time(10_000_000, "scatter:a,b", Some("0.1"))),
     played("window-bars", || through_time(10_000_000, "bar:c", Some("0.1"))),
     played("race-1m", || through_time(3_000_000, "bar:key,e", None)),
+    played("regions-3k", || districts("bar:Common")),
+    played("regions-dots", || districts("scatter:Common,Western")),
+    played("regions-1m", districts_through_time),
     played("groups-1k", || colored(1000, "bar:kind", "pie:group")),
     played("groups-10m", || colored(10_000_000, "bar:kind", "pie:group")),
     played("general-406", || Scene::load(&between("demo:cars", "pie", "parallel")?)),
@@ -138,6 +142,25 @@ fn through_time(rows: usize, view: &str, window: Option<&str>) -> Result<Scene> 
         spec.chart.key = Some("key".into());
         spec.chart.top = view.starts_with("bar").then_some(12);
     }
+    Scene::new(Table::new(columns)?, &spec)
+}
+
+/// A choropleth of 3,237 regions that turn into another view.
+fn districts(view: &str) -> Result<Scene> {
+    let mut spec = between(DISTRICTS, "choropleth:id,Common", view)?;
+    spec.chart.regions = Some(DISTRICTS.into());
+    Scene::load(&spec)
+}
+
+/// The same regions at 309 times.
+fn districts_through_time() -> Result<Scene> {
+    const REGIONS: usize = 3237;
+    const ROWS: usize = REGIONS * 309;
+    let mut columns = sweep::table(ROWS)?.columns().to_vec();
+    columns.push(Column::numbers("id", (0..ROWS).map(|row| (row % REGIONS) as f64).collect()));
+    columns.push(Column::numbers("time", (0..ROWS).map(|row| (row / REGIONS) as f64).collect()));
+    let mut spec = Spec::animate("", "choropleth:id,a".parse::<View>()?, "time");
+    (spec.chart.key, spec.chart.regions) = (Some("id".into()), Some(DISTRICTS.into()));
     Scene::new(Table::new(columns)?, &spec)
 }
 

@@ -72,7 +72,8 @@ impl Territory {
         join.regions.iter().flatten().for_each(|&region| has_rows[region] = true);
         let (regions, aspect) = projected(&shapes, &has_rows, settings)?;
         let lacking = Vec::from_iter(join.unmatched_regions.iter().filter_map(|&own| {
-            regions[own].as_ref()?.name.clone().or_else(|| shapes.properties().columns()[0].text(own))
+            let id = || shapes.properties().columns()[0].text(own).filter(|_| settings.regions.is_some());
+            regions[own].as_ref()?.name.clone().or_else(id)
         }));
         if !lacking.is_empty() && settings.filters.is_empty() {
             messages.push(Message::note(format!(

@@ -156,3 +156,11 @@ fn dense_dots_of_whole_numbers_show_no_plaid() {
     let roughness = means.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<f64>() / means.len() as f64;
     assert!(roughness < 3.0 && means[0] < 230.0, "{roughness}");
 }
+
+#[test]
+fn the_manuals_gallery_has_every_view() {
+    let page = include_str!("../../docs/gallery.md");
+    for name in view_names() {
+        assert!(page.contains(&format!("](pictures/gallery/{name}.png)")), "run scripts/gallery with an entry for {name}");
+    }
+}

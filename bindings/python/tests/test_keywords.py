@@ -138,3 +138,22 @@ def test_a_column_may_have_any_name(name):
     assert bars(scene) == {"Comedy": 2, "Action|Comedy": 4, "a..b": 8}
     axes = vm.chart(films, "parallel", columns=[name, "gross"], log=name, color=name, size=(320, 240))
     assert axes.frame().shape == (240, 320, 4)
+
+
+def test_a_look_takes_dicts_and_a_step_may_have_its_own_and_cut(tmp_path):
+    story = vm.Story(FILMS, name={"gross": "Takings"}, number_format={"gross": "$.2f"}, hide=["grid", "counts"])
+    story.step(BARS, subtitle="First", colors={"Drama": "red"}, rule={"gross": "3#Even"}, band={"gross": (5, 6)})
+    story.step("donut:town,people", data=YEARS, cut=True, subtitle="Second")
+    story.save(tmp_path / "first.svg", at=0)
+    first = (tmp_path / "first.svg").read_text(encoding="utf-8")
+    assert all(f">{text}<" in first for text in ("First", "Takings", "$16.00", "Even"))
+    assert bars(story) == {"A": 21, "B": 42}
+
+
+@pytest.mark.parametrize("view", ["area:year,people", "stream:year,people", "donut:town,people"])
+def test_the_engine_gives_areas_and_donuts_their_own_numbers(view):
+    rows = pd.DataFrame(YEARS)
+    rows = pd.concat([rows, rows, rows.assign(town=None)])
+    chosen = {"color": "town", "filter": 'town!=""'}
+    reduced = vm.chart(duckdb.from_df(rows), view, reduce=True, **chosen).values().to_pylist()
+    assert sorted(reduced, key=str) == sorted(vm.chart(rows, view, **chosen).values().to_pylist(), key=str)

@@ -3,7 +3,7 @@
 import difflib
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -19,7 +19,11 @@ METHODS = {
     "at": "frame() or save()",
     **dict.fromkeys(["present", "fullscreen", "kiosk", "idle", "hotkey", "tuio", "tuio_sender"], "show()"),
 }
-CHOOSERS = {"filter": brushes_of, "brush": brushes_of, "domain": brushes_of, "categories": orders_of}
+CHOOSERS: dict[str, Callable[[object], object]] = {
+    **dict.fromkeys(["filter", "brush", "domain"], brushes_of),
+    **dict.fromkeys(["rule", "band"], lambda given: texts_of(plain(given))),
+    "categories": orders_of,
+}
 
 
 @dataclass(frozen=True)

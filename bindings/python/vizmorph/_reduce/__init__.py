@@ -22,6 +22,7 @@ from ._plan import Plan, View
 
 # These need single rows, or would change them after they have been counted.
 REFUSED = ["highlight", "highlight_names", "label", "weight", "axes", "track", "max_lines", "sample", "regions", "key"]
+REFUSED += ["icons", "trend"]
 
 
 def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:

@@ -137,6 +137,8 @@ class Columns:
         return within
 
     def _is_among(self, name: str, choice: str, keyword: str) -> nw.Expr:
+        if choice == '""':
+            return self.value(name).is_null()
         if self.is_number(name) or self.is_time(name):
             return self._within(name, self._range(name, choice, keyword))
         if self.schema[name] in (nw.Duration, nw.Time):
