@@ -159,8 +159,11 @@ impl Reader<'_> {
         let (blanks, others): (Vec<_>, Vec<_>) =
             quoting::split(list, "|").into_iter().partition(|own| own.trim() == BLANK);
         if !blanks.is_empty() && !self.names().is_some_and(|names| names.contains(&String::new())) {
-            let others = if others.is_empty() { Vec::new() } else { self.choices(&others.join("|"))? };
-            return Ok([others, vec![Brush::Missing { missing: name.into() }]].concat());
+            let missing = vec![Brush::Missing { missing: name.into() }];
+            if others.is_empty() {
+                return Ok(missing);
+            }
+            return Ok(vec![Brush::Any { any: [self.choices(&others.join("|"))?, missing].concat() }]);
         }
         let Some(names) = self.names() else {
             let end = |text: &str, open: f64| if text.trim().is_empty() { Ok(open) } else { self.value(text) };

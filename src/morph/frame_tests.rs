@@ -26,6 +26,9 @@ fn strongest_mark(rows: &Frame) -> f32 {
     let of_layer = |(_, marks): &(_, Marks)| match marks {
         Marks::Strands(own) if !own.instances.is_empty() => own.opacity,
         Marks::Shapes(own) if !own.instances.is_empty() => own.opacity,
+        Marks::Polygons(own) => {
+            (0..own.list.len()).map(|index| own.color_of(index).opacity() * own.opacity).fold(0.0, f32::max)
+        }
         Marks::Track(own) if !own.runs.0.is_empty() => own.opacity,
         _ => 0.0,
     };

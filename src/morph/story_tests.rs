@@ -101,7 +101,7 @@ fn rows_of_another_file_are_matched_by_key() {
     let halfway = pieces(&frame(&mut scene, 0.5));
     assert!(halfway.len() == 2 && halfway[0].center.distance(halfway[1].center) < 1.0, "{halfway:?}");
     assert_eq!(pieces(&frame(&mut scene, 1.0)).len(), 3);
-    assert!(story("", &steps).err().unwrap().to_string().contains("needs a `key`"));
+    assert!(story("", &steps).err().unwrap().to_string().contains("`cut = true`, or the chart a `key`"));
 }
 
 #[test]

@@ -113,7 +113,7 @@ fn every_pair_ends_on_its_plain_views_and_gets_there_with_no_jump() {
                 assert!(before.iter().all(is_finite), "{from} to {to} at {position}: {before:?}");
                 assert!(
                     apart(&before, &after) < 6.0,
-                    "{from} to {to}: row {row} jumps {} at {position}",
+                    "{from} to {to}: row {row} jumps {} at {position}: {before:?} to {after:?}",
                     apart(&before, &after)
                 );
             }

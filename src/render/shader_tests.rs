@@ -38,7 +38,7 @@ fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
     assert_twins!(labels::PROGRAM.shader, "Surface", Surface: target_size pixels_per_point unused);
     assert_twins!(labels::PROGRAM.shader, "Params", labels::Params: view atlas_side);
     assert_twins!(shapes::PROGRAM.shader, "Params", shapes::Params: view start_placement end_placement sizes progress opacity);
-    assert_twins!(polygons::PROGRAM.shader, "Params", polygons::Params: view opacity);
+    assert_twins!(polygons::PROGRAM.shader, "Params", polygons::Params: view opacity moved recolored);
     assert_twins!(strands::PROGRAM.shader, "Params", strands::Params: view left right width opacity);
     assert_twins!(particles::PROGRAM.shader, "Params", particles::Params: view start_placement end_placement life grey veil first_shown form is_mortal);
     assert_twins!(pictures::PROGRAM.shader, "Params", pictures::Params: view rect opacity);

@@ -163,11 +163,11 @@ impl Look {
         struct Style {
             look: Look,
         }
-        let fault = |cause: String| Error::setting(format!("the style {} cannot be used: {cause}", file.display()));
+        let fault = |cause: String| Error::Story { path: file.into(), cause };
         let (text, _) = crate::data::decode(loader.bytes(file)?.to_vec()).map_err(|error| fault(error.to_string()))?;
         let Style { mut look } = toml::from_str(&text).map_err(|error| fault(error.to_string()))?;
         if look.style.is_some() {
-            return Err(fault("it names another style".into()));
+            return Err(fault("a style cannot name another".into()));
         }
         let folder = file.parent().unwrap_or(Path::new(""));
         look.files().into_iter().flatten().for_each(|own| *own = folder.join(&*own));

@@ -13,7 +13,7 @@ fn a_wrong_call_exits_2_and_says_what_is_right() {
     folder.refuses(&format!("{CARS} -o a.gif --strip 3"), 2, &[".png"]);
     folder.refuses(&format!("{CARS} -o a.png --size 0x10"), 2, &["size"]);
     folder.refuses(&format!("{CARS} -o a.gif --fps NaN"), 2, &["fps"]);
-    folder.refuses(&format!("{CARS} -o a.png --palette red"), 2, &["#rrggbb"]);
+    folder.refuses(&format!("{CARS} -o a.png --palette reddish"), 2, &["#rrggbb"]);
     folder.refuses("pixelplex demo:cars -o a.png --fade-in 0 --hang 0 --fade-out 0", 2, &["hang"]);
     assert!(folder.list("").is_empty());
 }

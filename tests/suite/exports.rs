@@ -193,9 +193,10 @@ fn the_demo_gif_and_the_tour_page_are_small_and_stay_close_to_their_frames() {
         assert!(folder.bytes(name).len() <= 10_000_000, "{name}: {}", folder.bytes(name).len());
     }
     let frames = gif_frames(&folder, "cars.gif");
-    assert_eq!(total_milliseconds(&frames), 10_400.0);
+    // It rests on its last frame.
+    assert_eq!(total_milliseconds(&frames), 10_400.0 + 1500.0);
     for index in [60, 120, frames.len() - 1] {
-        let at = total_milliseconds(&frames[..index]) / (10_400.0 - 50.0);
+        let at = (total_milliseconds(&frames[..index]) / (10_400.0 - 50.0)).min(1.0);
         let apart = difference(frames[index].buffer(), &folder.picture(&format!("{scene} --size 960x540 --at {at}")));
         assert!(apart < 2.5, "frame {index}: {apart}");
     }

@@ -136,20 +136,36 @@ fn rules_bands_and_trends_lie_at_their_values() {
     let folder = Folder::new();
     // The least squares line is y = 2 + 0.6 x.
     folder.write("a.csv", "x,y\n0,1\n0,3\n10,7\n10,9\n");
-    let plot = "chart a.csv --view scatter:x,y --bare --domain x=0..10 --domain y=0..10 --size 400x400 --palette red";
+    let plot = "chart a.csv --view scatter:x,y --palette red --opacity 1";
     let plain = folder.picture(plot);
+    // The outermost dots give the scales.
+    let dots = pixels_near(&plain, RED);
+    let middle = |is_left: bool, is_low: bool| {
+        let own = Vec::from_iter(
+            dots.iter().filter(|(x, y)| (*x < 640) == is_left && if is_low { *y > 590 } else { *y < 130 }),
+        );
+        [own.iter().map(|at| at.0).sum::<u32>(), own.iter().map(|at| at.1).sum()]
+            .map(|sum| f64::from(sum) / own.len() as f64)
+    };
+    let ([left, bottom], [right, top]) = (middle(true, true), middle(false, false));
+    let in_units = |(x, y): (u32, u32)| {
+        (10.0 * (f64::from(x) - left) / (right - left), 1.0 + 8.0 * (f64::from(y) - bottom) / (top - bottom))
+    };
     let changed = |flag: &str| {
         let layered = folder.picture(&format!("{plot} {flag}"));
         Vec::from_iter(
-            layered.enumerate_pixels().filter(|(x, y, pixel)| plain[(*x, *y)] != **pixel).map(|(x, y, _)| (x, y)),
+            layered
+                .enumerate_pixels()
+                .filter(|(x, y, pixel)| plain[(*x, *y)] != **pixel)
+                .map(|(x, y, _)| in_units((x, y))),
         )
     };
     let rule = changed("--rule y=4");
-    assert!(rule.len() > 300 && rule.iter().all(|&(_, y)| y.abs_diff(240) <= 2));
+    assert!(rule.len() > 1000 && rule.iter().all(|(_, y)| (y - 4.0).abs() < 0.03));
     let band = changed("--band x=2.5..5");
-    assert!(band.len() > 38_000 && band.iter().all(|&(x, _)| (99..=200).contains(&x)));
+    assert!(band.len() > 150_000 && band.iter().all(|(x, _)| (2.48..5.02).contains(x)));
     let trend = changed("--trend linear");
-    assert!(trend.len() > 300 && trend.iter().all(|&(x, y)| (f64::from(y) - 320.0 + 0.6 * f64::from(x)).abs() < 4.0));
+    assert!(trend.len() > 1000 && trend.iter().all(|(x, y)| (y - 2.0 - 0.6 * x).abs() < 0.05));
 }
 
 #[test]

@@ -41,7 +41,7 @@ fn every_file_outside_is_named_and_none_inside() {
         assert_eq!(named(&folder, &format!("data.file = '{file}'\n{STEP}")), [""; 0], "{file}");
     }
 
-    let of_step = format!("data.file = 'data/own.csv'\n{STEP}{STEP}data.file = '../private/pay.csv'");
+    let of_step = format!("data.file = 'data/own.csv'\n{STEP}{STEP}cut = true\ndata.file = '../private/pay.csv'");
     assert_eq!(named(&folder, &of_step), ["private/pay.csv"]);
     folder.write("theirs/edges.csv", "source,target\nAda,Bo\n");
     let of_nodes = "data.file = 'edges.csv'\ndata.read.nodes = '../private/pay.csv'\n[[step]]\nview = 'table'";

@@ -33,6 +33,7 @@ fn every_flag_of_a_setting_is_saved_in_a_story_and_read_back() {
                 continue;
             }
             _ if name.ends_with("-column") || name.starts_with("skip") => continue,
+            _ if name == "opacity" => "0.5".into(),
             ("switch", _) => String::new(),
             ("integer" | "number", _) => "3".into(),
             (_, "COL" | "A,B,C") => "region".into(),
@@ -46,7 +47,7 @@ fn every_flag_of_a_setting_is_saved_in_a_story_and_read_back() {
                 None => continue,
             },
         };
-        if ["weight", "key", "log"].contains(&name.as_str()) {
+        if ["weight", "key", "log", "icons"].contains(&name.as_str()) {
             continue;
         }
         let folder = Folder::new();

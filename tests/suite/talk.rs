@@ -315,6 +315,6 @@ fn a_filter_is_typed_corrected_edited_and_removed() {
     assert_eq!(kept, CARS.lines().filter(is_frugal).count());
 
     user.click((585, 697));
-    has_filters(&[]);
+    eventually("the chart as it was opened", || user.folder.list("config/vizmorph/unsaved").is_empty().then_some(()));
     assert!(window.quit().success());
 }

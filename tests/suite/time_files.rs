@@ -29,7 +29,7 @@ fn levels_are_not_added_up_for_want_of_a_tidy_key() {
     // Each seat comes back, but not with one holder, who would be given the votes of the year between.
     let seats = "seat,side,who,year,n A,l,Ann,2000,1 A,r,Bo,2000,8 B,l,Cy,2000,3 B,r,Di,2000,4 A,l,Ed,2010,5 B,r,Fay,2010,6 \
         B,l,Gus,2010,2 A,l,Hal,2020,1 A,r,Ida,2020,8 B,l,Jo,2020,3 B,r,Kim,2020,4";
-    assert_values(seats, "--time year --view bar:who,n --top 2 --at 0.5", "Fay,6 Ed,5");
+    assert_values(seats, "--time year --view bar:who,n --top 2 --at 0.5", "Fay,6,0 Ed,5,0");
     let keyless = "land,year,n A,2000,1 A,2000,2 A,2000,3 B,2000,9 A,2010,4 A,2010,5 B,2010,6 B,2010,1 B,2010,1";
     assert_values(keyless, race, "A,9,0 B,8,0");
     let wide = "part,land,2000,2001 ,A,1,2 ,A,3,4 x,B,5,5 ,B,,0";

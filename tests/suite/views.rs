@@ -161,6 +161,9 @@ fn dense_dots_of_whole_numbers_show_no_plaid() {
 fn the_manuals_gallery_has_every_view() {
     let page = include_str!("../../docs/gallery.md");
     for name in view_names() {
-        assert!(page.contains(&format!("](pictures/gallery/{name}.png)")), "run scripts/gallery with an entry for {name}");
+        assert!(
+            page.contains(&format!("](pictures/gallery/{name}.png)")),
+            "run scripts/gallery with an entry for {name}"
+        );
     }
 }

@@ -284,11 +284,6 @@ impl Workspace {
             step_of(state).map(|step| &step.view).filter(|view| !view.columns.is_empty()).unwrap_or(&before).clone();
         let picked = self.views.ui(ui, wanted.kind, state.look.theme, sight.gpu, view_for);
         let picked = self.with_regions(picked, &mut state.chart, &profile, sight);
-        let name = state.source.file.file_name().unwrap_or_default().to_string_lossy();
-        let file = Panel(ui).labelled("Data", |ui| self.form.file(ui, egui::Id::unique("data"), &name, "A file"));
-        if let Some(file) = file.filter(|file| !file.is_empty()) {
-            return *state = of_other_file(state, file);
-        }
         let mut view = wanted.clone();
         pick_channels(ui, &mut view, &profile);
         for setting in [ChartSpec::regions, ChartSpec::layer].iter().filter(|own| view.kind.offers(own)) {
@@ -301,6 +296,11 @@ impl Workspace {
         pick_column(ui, "Split", &mut chart.split, Some("None"), &profile, |own| own.kind != ColumnKind::Text);
         let played = matches!(state.show, Show::Animate(_)) || step_of(state).is_some_and(|step| step.time.is_some());
         let plays = pick_time(ui, played, &mut state.chart, &profile);
+        let name = state.source.file.file_name().unwrap_or_default().to_string_lossy();
+        let file = ui.labelled("Data", |ui| self.form.file(ui, egui::Id::unique("data"), &name, "A file"));
+        if let Some(file) = file.filter(|file| !file.is_empty()) {
+            return *state = of_other_file(state, file);
+        }
         if has_axes([view.kind; 2]) {
             axis_options(ui, Some(&mut view.columns).filter(|own| !own.is_empty()), &mut state.chart, &profile);
         }

@@ -305,7 +305,8 @@ impl<'a> Builder<'a> {
         for end in 0..2 {
             for (key, &(set, mark)) in parents[end].iter().filter(|(key, _)| end == 0 || !parents[0].contains_key(key))
             {
-                let twin = parents[1 - end].get(key).or(marks[1 - end].get(key));
+                // A box could not hide behind an outline.
+                let twin = parents[1 - end].get(key).or(marks[1 - end].get(key).filter(|own| own.1.contour.is_none()));
                 let mut sources = [(end, set, mark); 2];
                 twin.into_iter().for_each(|&(set, mark)| sources[1 - end] = (1 - end, set, mark));
                 let mut colors = sources.map(|(.., mark)| mark.color);

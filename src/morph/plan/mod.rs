@@ -37,6 +37,9 @@ use crate::spec::{MorphSpec, Timing, ViewKind};
 use crate::timing::stage;
 use crate::views::{AxisLine, Caption, Layers, MarkSet, RowMarks, shows_cells};
 
+/// The share of a morph in which a change of caption that it has interrupted is finished.
+const CATCHING_UP: f32 = 0.1;
+
 /// One end of a morph, at rest.
 pub(super) struct End {
     /// By the rows of the morph, which are the file rows of its second chart.
@@ -100,6 +103,8 @@ pub(super) struct Plan {
     swing: Option<Swing>,
     schedule: Schedule,
     captions: [Caption; 2],
+    /// If it starts in the middle of another morph: the caption that was giving way there, and how far it had.
+    interrupted: Option<(Caption, f32)>,
     row_count: usize,
 }
 
@@ -137,7 +142,9 @@ impl Plan {
         let rests = marks.map(|marks| [0.0, 1.0].map(|blend| marks.pose(&schedule, blend)));
         let labels = LabelFlight::new(labels, marks.zip(rests.as_ref()));
         let row_count = ends[0].rows.count.max(ends[1].rows.count);
-        Self { flight, guides, labels, swing, schedule, captions: ends.map(|end| end.layers.caption), row_count }
+        let interrupted = ends[0].layers.earlier.clone();
+        let captions = ends.map(|end| end.layers.caption);
+        Self { flight, guides, labels, swing, schedule, captions, interrupted, row_count }
     }
 
     /// Whether whole marks move, and not rows.
@@ -203,8 +210,14 @@ impl Plan {
         layers.labels = self.labels.at(now);
         self.swing.iter().for_each(|swing| swing.add_to(&self.schedule, blend, layers));
         layers.decluttering = layers.decluttering.max(stage(blend.min(1.0 - blend), 0.0, 0.02));
-        layers.caption = self.captions[1].clone();
-        layers.earlier = Some((self.captions[0].clone(), blend));
+        let (earlier, later, amount) = match &self.interrupted {
+            Some((own, amount)) if blend < CATCHING_UP => {
+                (own, 0, crate::timing::lerp(*amount, 1.0, blend / CATCHING_UP))
+            }
+            _ => (&self.captions[0], 1, blend),
+        };
+        layers.caption = self.captions[later].clone();
+        layers.earlier = Some((earlier.clone(), amount));
         moving.clipped(clip)
     }
 }

@@ -38,7 +38,7 @@ impl MarkFlight {
     fn passenger(&self, file_rows: [Option<usize>; 2], pose: &Pose) -> Option<Piece> {
         let seats = [0, 1].map(|end| self.seat(end, file_rows[end]?));
         let marks = seats.map(|seat| Some(seat?.mark));
-        let presences = pose.phase.presences();
+        let (presences, amount) = (pose.phase.presences(), pose.phase.mean_travel());
         let piece = |end: usize| {
             let seat = seats[end]?;
             let blocks = &self.blocks_of[end][seat.mark];
@@ -46,11 +46,14 @@ impl MarkFlight {
             let placed = pose.blocks[*block];
             // A row joins its own part of a mark as the mark divides.
             let at_rest = if self.is_divided(end, seat.mark) { presences[end] } else { 0.0 };
-            let extent = placed.extent.part(seat.shares).mix(seat.cell, [at_rest; 2]);
+            // One that lies outside its mark, as an outlier does, joins it on the way.
+            let inside = Extent(seat.shares.0.map(|span| span.map(|share| share.clamp(0.0, 1.0))));
+            let is_outside = inside.center().distance(seat.shares.center()) > 1e-3;
+            let at_rest = if is_outside { at_rest.max([1.0 - amount, amount][end]) } else { at_rest };
+            let extent = placed.extent.part(if is_outside { inside } else { seat.shares }).mix(seat.cell, [at_rest; 2]);
             let color = self.ends[end].set(seat.mark).color_of(seat.row, self.ends[end].mark(seat.mark));
             Some(placed.coordinates.piece(extent, color))
         };
-        let amount = pose.phase.mean_travel();
         match [0, 1].map(piece) {
             [Some(from), Some(to)] => {
                 // Blending the pieces would straighten a cell that lies at another angle of a pie.
