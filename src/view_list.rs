@@ -103,12 +103,12 @@ macro_rules! view_list {
             /// A series as bands that are stacked by the colour: `area:TIME,VALUE`.
             Area in area {
                 name: "area", title: "Area chart", channels: [TIME.optional(), SUM], marks: Areas,
-                example: ["gapminder", "year,population", "region"], options: [color, bars], reduces: true,
+                example: ["gapminder", "year,pop", "region"], options: [color, bars], reduces: true,
             }
             /// The same bands about a middle line: `stream:TIME,VALUE`.
             Stream in area {
                 name: "stream", title: "Streamgraph", channels: [TIME.optional(), SUM], marks: Areas,
-                example: ["gapminder", "year,population", "region"], options: [color, bars], reduces: true,
+                example: ["gapminder", "year,pop", "region"], options: [color, bars], reduces: true,
             }
             /// Regions in the colours of their amounts: `choropleth:REGION,VALUE`.
             Choropleth in choropleth {

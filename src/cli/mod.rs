@@ -162,7 +162,11 @@ fn source(file: PathBuf, given: &Given) -> Result<Source> {
 }
 
 fn dispatch(command: Option<Command>, given: &Given) -> Result<()> {
-    let run = |call: Result<Call>| run::scene(call.unwrap_or_else(|error| wrong_call(error)));
+    let run = |call: Result<Call>| match call {
+        // The flags were right, and a house style that they name is not.
+        Err(error @ (Error::Story { .. } | Error::Data(_))) => Err(error),
+        call => run::scene(call.unwrap_or_else(|error| wrong_call(error))),
+    };
     match command {
         None => run::open(None),
         Some(Command::Open(OpenArgs { file })) => run::open(Some(source(file, given)?)),

@@ -9,7 +9,7 @@ use super::tests::{pair_with, random_graph};
 use crate::guides::gap;
 use crate::marks::{Frame, Label, Marks, Piece, Viewport};
 use crate::spec::pairs::{blends, is_grouped};
-use crate::spec::{ChartSpec, Timing, ViewKind};
+use crate::spec::{ChartSpec, MarkKind, Timing, ViewKind};
 use crate::stage::Stage;
 use crate::views::Layers;
 
@@ -99,6 +99,8 @@ fn faults(morph: &mut Pair, is_table: bool, checked: &mut [usize; 2]) -> Vec<Str
     let is_clear_at_rest = [0.0, 1.0].iter().all(|&at| overprinted(&morph.frame(morph.at(at))).is_none());
     // Between two views of groups, a row may lie anywhere in its bin.
     let are_grouped = morph.route.ends().iter().all(|leaf| is_grouped(leaf.view.kind));
+    // The rows of an area chart are stacked, and so do not lie at their own values.
+    let is_stacked = morph.route.ends().iter().any(|leaf| leaf.view.kind.declared().marks == MarkKind::Areas);
     let widest_mark = marks_at_rest.iter().flatten().map(|piece| 2.0 * piece.reach.x.abs()).fold(1.0, f32::max);
     let mut faults = Vec::new();
     for position in (1..FRAMES).map(|frame| f64::from(frame) / f64::from(FRAMES)) {
@@ -125,7 +127,7 @@ fn faults(morph: &mut Pair, is_table: bool, checked: &mut [usize; 2]) -> Vec<Str
         for axis in readable_axes(&now).keys() {
             let ends = axes_at_rest.each_ref().map(|axes| axes.contains_key(axis));
             let is_true = if ends == [true; 2] {
-                let lags = lags(morph, position, axis);
+                let lags = if is_stacked && axis.0 == 1 { Vec::new() } else { lags(morph, position, axis) };
                 checked[1] += lags.len();
                 lags.iter().all(|&lag| lag < if are_grouped && axis.0 == 0 { widest_mark } else { 1.0 })
             } else {

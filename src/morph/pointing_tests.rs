@@ -205,3 +205,10 @@ fn edits_morph_from_where_the_rows_are_however_soon_they_follow_each_other() {
     while shown.stage.glide(0.3, shown.rest()) {}
     assert!(picture(&mut shown) == picture(&mut scene("cars", "scatter:MPG,Horsepower", Some("Origin"))));
 }
+
+#[test]
+fn every_views_example_can_be_drawn() {
+    for kind in ViewKind::ALL {
+        Scene::load(&kind.example()).unwrap_or_else(|error| panic!("{}: {error}", kind.name()));
+    }
+}

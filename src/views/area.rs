@@ -119,13 +119,21 @@ impl Area {
         let mut is_selected = vec![!is_inset; band.spans.len()];
         let places = selected.iter().filter(|_| is_inset).filter_map(|&row| self.series.across(chart, row as usize));
         places.filter_map(|unit| self.stacking.column_at(unit)).for_each(|column| is_selected[column] = true);
+        // It ends in the columns beside its first and its last row.
+        let columns =
+            band.rows.iter().filter_map(|&row| self.stacking.column_at(self.series.across(chart, row as usize)?));
+        let (first, last) = columns.fold((usize::MAX, 0), |(first, last), own| (first.min(own), last.max(own)));
+        let thick = || (0..band.spans.len()).filter(|&own| band.spans[own][0] != band.spans[own][1]);
+        let start = thick().next().unwrap_or(0).min(first).saturating_sub(1);
+        let end = thick().next_back().unwrap_or(0).max(last) + 2;
         let mark = |(rows, is_inset): (Vec<u32>, bool)| {
             let first = *rows.first()?;
             let edges = |((&[low, high], &across), &is_selected): ((&[f64; 2], &f32), &bool)| {
                 [if is_inset && !is_selected { low } else { high }, low].map(|edge| self.point(area, across, edge))
             };
-            let (extent, contour) =
-                Contour::band(band.spans.iter().zip(&self.stacking.columns).zip(&is_selected).map(edges))?;
+            let (extent, contour) = Contour::band(
+                band.spans.iter().zip(&self.stacking.columns).zip(&is_selected).take(end).skip(start).map(edges),
+            )?;
             let key = self.series.lines.key_of(chart, first as usize).with(subgroups::members(chart, first, false));
             let color = self.color_of(index, first as usize, chart);
             Some(Mark { contour: Some(contour.into()), is_inset, ..Mark::new(key, rows.into(), color, extent) })

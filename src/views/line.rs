@@ -104,21 +104,35 @@ impl Line {
         self.series.each_line().filter_map(end).collect()
     }
 
-    /// A line as a thin band, which can fill into an area.
-    fn ribbon(&self, points: &[u32], area: Rect, chart: &Chart) -> Option<(Extent, Contour)> {
-        const MOST_CORNERS: usize = 1500;
+    /// A line as a thin band, which can fill into an area. As an area does, it tapers to the nearest of all the `stops`
+    /// along x that it lacks.
+    fn ribbon(&self, points: &[u32], stops: &[f32], area: Rect, chart: &Chart) -> Option<(Extent, Contour)> {
+        const MOST_CORNERS: usize = 1000;
+        const HALF_WIDTH: f32 = 0.9;
         let y = &self.series.value;
         let point = |&row: &u32| {
             let unit = vec2(self.series.across(chart, row as usize)?, y.directed(y.extended_unit(row as usize)?));
             Some(Axes::point(area, unit.clamp(Vec2::splat(-50.0), Vec2::splat(50.0))))
         };
         let points = Vec::from_iter(points.iter().step_by(points.len().div_ceil(MOST_CORNERS)).filter_map(point));
-        let edges = |(index, &at): (usize, &Vec2)| {
-            let slope = |other: Option<&Vec2>| other.map_or(0.0, |other| ((at.y - other.y) / (at.x - other.x)).abs());
-            let steepest = slope(points.get(index.wrapping_sub(1))).max(slope(points.get(index + 1)));
-            [-1.0, 1.0].map(|side| at + Vec2::Y * side * 0.8 * steepest.hypot(1.0).min(5.0))
+        let upright = |at: Vec2, reach: f32| [at - Vec2::Y * reach, at + Vec2::Y * reach];
+        // A steep segment must be tall to be as wide as the others, but reaches no further than its ends.
+        let segment = |ends: &[Vec2]| {
+            let size = (ends[1] - ends[0]).abs().max(Vec2::splat(1e-3));
+            let inset = (HALF_WIDTH / size.x).min(0.5);
+            let reach = (HALF_WIDTH * size.length() / size.x).min(size.y * inset + HALF_WIDTH);
+            let [start, end] = [inset, 1.0 - inset].map(|share| upright(ends[0].lerp(ends[1], share), reach));
+            [start, end, upright(ends[1], HALF_WIDTH)]
         };
-        Contour::band(points.iter().enumerate().map(edges))
+        let start = upright(*points.first()?, HALF_WIDTH);
+        let mut edges = Vec::from_iter([start].into_iter().chain(points.windows(2).flat_map(segment)));
+        if points.first()?.x > points.last()?.x {
+            edges.reverse();
+        }
+        let [first, last] = [edges[0], edges[edges.len() - 1]].map(|[upper, lower]| upper.midpoint(lower));
+        let before = stops.iter().rfind(|&&x| x < first.x - 0.5).map(|&x| [x, first.x].map(|x| [vec2(x, first.y); 2]));
+        let after = stops.iter().find(|&&x| x > last.x + 0.5).map(|&x| [last.x, x].map(|x| [vec2(x, last.y); 2]));
+        Contour::band(before.into_iter().flatten().chain(edges).chain(after.into_iter().flatten()))
     }
 
     fn has_too_many_points(&self) -> bool {
@@ -198,8 +212,23 @@ impl Figure for Line {
         set.clip = Some(drawn_part(&self.series, area, chart).grown(0.0, 3.0));
         let mut rows = HashMap::<u32, Vec<u32>>::new();
         lines.of_rows.iter().zip(0..).for_each(|(&line, row)| rows.entry(line).or_default().push(row));
+        let (series, own_chart) = (self.series.clone(), chart.clone());
+        let x_of = move |row: u32| {
+            Some(area.left + area.width() * series.across(&own_chart, row as usize)?.clamp(-50.0, 50.0))
+        };
+        let mut stops = Vec::from_iter(self.series.points.iter().filter_map(|&row| x_of(row)));
+        stops.sort_unstable_by(f32::total_cmp);
+        stops.dedup();
+        // A row's cell is a speck on its line.
+        set.placer = Some(Arc::new(move |mark: &Mark, row: u32| {
+            let along = (x_of(row)? - mark.extent.0[0][0]) / mark.extent.size().x;
+            let [upper, lower] = mark.contour.as_ref()?.edges_at(along);
+            let speck = Rect::around(mark.extent.point(upper.midpoint(lower)), Vec2::splat(2.0));
+            Some(Extent::from(speck).shares_of(mark.extent))
+        }));
         for points in self.series.each_line() {
-            let (first, Some((extent, contour))) = (points[0] as usize, self.ribbon(points, area, chart)) else {
+            let (first, Some((extent, contour))) = (points[0] as usize, self.ribbon(points, &stops, area, chart))
+            else {
                 continue;
             };
             let rows = rows.remove(&lines.of_rows[first]).unwrap_or_default().into();

@@ -66,8 +66,29 @@ pub(super) fn labels(mut ends: Vec<LineEnd>, room: f32, area: Rect, chart: &Char
     ends.sort_by(|a, b| a.is_quiet.cmp(&b.is_quiet).then(a.at.y.total_cmp(&b.at.y)));
     let most_lines = if ends.len() as f32 * (2.0 * LINE_HEIGHT + SPACING) > area.height() { 1 } else { 2 };
     ends.truncate((area.height() / (LINE_HEIGHT + SPACING)) as usize + 1);
+    // Only names that could meet make room for each other.
+    ends.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
+    let mut columns: Vec<(f32, Vec<LineEnd>)> = Vec::new();
+    for end in ends {
+        let right = end.at.x + (font(&end).width(end.name) + GAP).min(room);
+        match columns.last_mut().filter(|(reach, _)| end.at.x < *reach) {
+            Some((reach, column)) => {
+                *reach = reach.max(right);
+                column.push(end);
+            }
+            None => columns.push((right, vec![end])),
+        }
+    }
+    columns.into_iter().flat_map(|(_, ends)| column(ends, room, most_lines, area, chart)).collect()
+}
+
+fn font(end: &LineEnd) -> Font {
+    if end.is_quiet { QUIET_NAME } else { NAME }
+}
+
+/// Names above each other, each as near to its line's end as the others let it be.
+fn column(mut ends: Vec<LineEnd>, room: f32, most_lines: usize, area: Rect, chart: &Chart) -> Vec<KeyedLabel> {
     ends.sort_by(|a, b| a.at.y.total_cmp(&b.at.y));
-    let font = |end: &LineEnd| if end.is_quiet { QUIET_NAME } else { NAME };
     let texts = Vec::from_iter(ends.iter().map(|end| font(end).wrapped(end.name, room - GAP, most_lines)));
     let wanted = ends.iter().zip(&texts).map(|(end, lines)| [end.at.y, lines.len() as f32 * LINE_HEIGHT + SPACING]);
     let middles = spread(&Vec::from_iter(wanted), [area.top - 8.0, area.bottom + 8.0]);

@@ -8,9 +8,10 @@ use crate::app::task::POLL;
 use crate::spec::{Spec, View, ViewKind};
 use crate::{Gpu, Renderer, Scene, Theme, Viewport};
 
-const FIRST: [ViewKind; 8] = {
+/// The everyday views. The first two rows of them are always on show.
+const FIRST: [ViewKind; 13] = {
     use ViewKind::*;
-    [Scatter, Bar, Line, Pie, Heatmap, Swarm, Map, Table]
+    [Scatter, Bar, Line, Pie, Heatmap, Swarm, Map, Table, Area, Stream, Choropleth, Box, Donut]
 };
 const PICTURE: [u32; 2] = [140, 80];
 const ACROSS: usize = 4;
@@ -66,7 +67,7 @@ impl ViewPicker {
         if self.pictures.len() < ViewKind::ALL.len() {
             ui.ctx().request_repaint_after(POLL * 3);
         }
-        let is_shown = |&(_, kind): &(usize, ViewKind)| self.shows_all || FIRST.contains(&kind) || kind == current;
+        let is_shown = |&(index, kind): &(usize, ViewKind)| self.shows_all || index < 2 * ACROSS || kind == current;
         let shown = Vec::from_iter(kinds().enumerate().filter(is_shown));
         let (mut picked, width) = (None, (ui.available_width() - 12.0) / ACROSS as f32);
         for row in shown.chunks(ACROSS) {

@@ -106,6 +106,8 @@ pub(super) struct Plan {
     /// If it starts in the middle of another morph: the caption that was giving way there, and how far it had.
     interrupted: Option<(Caption, f32)>,
     row_count: usize,
+    /// The rows of each end that is a line chart.
+    lines: [Option<Rows>; 2],
 }
 
 impl Plan {
@@ -142,9 +144,10 @@ impl Plan {
         let rests = marks.map(|marks| [0.0, 1.0].map(|blend| marks.pose(&schedule, blend)));
         let labels = LabelFlight::new(labels, marks.zip(rests.as_ref()));
         let row_count = ends[0].rows.count.max(ends[1].rows.count);
+        let lines = [0, 1].map(|end| (kinds[end] == ViewKind::Line).then(|| ends[end].rows.clone()));
         let interrupted = ends[0].layers.earlier.clone();
         let captions = ends.map(|end| end.layers.caption);
-        Self { flight, guides, labels, swing, schedule, captions, interrupted, row_count }
+        Self { flight, guides, labels, swing, schedule, captions, interrupted, row_count, lines }
     }
 
     /// Whether whole marks move, and not rows.
@@ -169,9 +172,21 @@ impl Plan {
 
     pub fn rows(&self, blend: f32, join: Option<&Join>) -> Rows {
         match &self.flight {
-            Flight::Marks(marks, _) => marks.rows(marks.pose(&self.schedule, blend), self.row_count, join.cloned()),
+            Flight::Marks(marks, _) => {
+                self.with_segments(marks.rows(marks.pose(&self.schedule, blend), self.row_count, join.cloned()), blend)
+            }
             Flight::Rows(rows) => rows.rows(&self.schedule, blend),
         }
+    }
+
+    /// Near a line chart, each row inside a mark also has the segment that leads to it, which fades.
+    fn with_segments(&self, rows: Rows, blend: f32) -> Rows {
+        let Some(line) = self.lines[usize::from(blend > 0.5)].clone() else { return rows };
+        let opacity = 1.0 - stage(blend.min(1.0 - blend), 0.0, 0.1);
+        Rows::new(rows.count, 2, rows.crowding, move |row, part| match part {
+            0 => Some(line.piece(row, 0)?.faded(opacity)),
+            _ => rows.piece(row, 0),
+        })
     }
 
     /// The marks where they are by now, for another morph to start from.

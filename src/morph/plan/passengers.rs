@@ -39,6 +39,8 @@ impl MarkFlight {
         let seats = [0, 1].map(|end| self.seat(end, file_rows[end]?));
         let marks = seats.map(|seat| Some(seat?.mark));
         let (presences, amount) = (pose.phase.presences(), pose.phase.mean_travel());
+        // A row that lies outside its mark, as an outlier does, goes its own straight way.
+        let is_apart = seats.iter().flatten().any(|seat| (seat.shares.center() - 0.5).abs().max_element() > 0.51);
         let piece = |end: usize| {
             let seat = seats[end]?;
             let blocks = &self.blocks_of[end][seat.mark];
@@ -46,11 +48,7 @@ impl MarkFlight {
             let placed = pose.blocks[*block];
             // A row joins its own part of a mark as the mark divides.
             let at_rest = if self.is_divided(end, seat.mark) { presences[end] } else { 0.0 };
-            // One that lies outside its mark, as an outlier does, joins it on the way.
-            let inside = Extent(seat.shares.0.map(|span| span.map(|share| share.clamp(0.0, 1.0))));
-            let is_outside = inside.center().distance(seat.shares.center()) > 1e-3;
-            let at_rest = if is_outside { at_rest.max([1.0 - amount, amount][end]) } else { at_rest };
-            let extent = placed.extent.part(if is_outside { inside } else { seat.shares }).mix(seat.cell, [at_rest; 2]);
+            let extent = placed.extent.part(seat.shares).mix(seat.cell, [if is_apart { 1.0 } else { at_rest }; 2]);
             let color = self.ends[end].set(seat.mark).color_of(seat.row, self.ends[end].mark(seat.mark));
             Some(placed.coordinates.piece(extent, color))
         };

@@ -250,7 +250,9 @@ impl Plot {
         slots.sort_by(|a, b| a.x.total_cmp(&b.x));
         let gaps = slots.windows(2).map(|pair| {
             let (left, right) = (pair[0], pair[1]);
-            let opacity = left.open.max(right.open);
+            // Lines fade as two axes close up, and so do not vanish at once.
+            let narrowest = (self.body.width() / slots.len() as f32 / 4.0).min(4.0);
+            let opacity = left.open.max(right.open) * ((right.x - left.x) / narrowest).min(1.0);
             Gap { left, right, from: left.x + left.clearing, to: right.x - right.clearing, opacity }
         });
         gaps.filter(|gap| gap.from < gap.to && gap.to > frame.left && gap.from < frame.right).collect()
