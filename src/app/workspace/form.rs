@@ -28,6 +28,16 @@ fn label(setting: &Setting) -> String {
     words[..1].to_uppercase() + &words[1..]
 }
 
+/// What an empty field for a value of this form says.
+fn example(form: &str) -> &'static str {
+    match form {
+        "COLOR" => "ivory or #fff8f0",
+        "COLOR,..." => "teal, #990f3d",
+        "TAG" => "de-DE",
+        _ => "",
+    }
+}
+
 fn text_of(value: &Json) -> String {
     match value {
         Json::Null => String::new(),
@@ -146,16 +156,16 @@ impl Form {
             _ if form.contains("FILE") || form == "SHAPES" => {
                 panel.labelled(&label, |ui| self.file(ui, id, &written, &form.to_lowercase().replace('|', " or ")))
             }
-            _ => panel.labelled(&label, |ui| self.line(ui, id, &written, "")),
+            _ => panel.labelled(&label, |ui| self.line(ui, id, &written, example(form))),
         };
         edited.map(Json::from)
     }
 
-    /// A line for each item of a list, and one for another.
+    /// A line for each item of a list that is text, and one for another.
     fn lines(&mut self, ui: &mut Ui, setting: &Setting, mut items: Vec<Json>) -> Option<Json> {
         items.push("".into());
         let (hint, mut is_edited) = (setting.declared.form.to_lowercase(), false);
-        for (index, item) in items.iter_mut().enumerate() {
+        for (index, item) in items.iter_mut().filter(|item| item.is_string()).enumerate() {
             let (label, id) =
                 (if index == 0 { label(setting) } else { String::new() }, Id::unique(setting.declared.name));
             if let Some(text) = Panel(ui).labelled(&label, |ui| self.line(ui, id.with(index), &text_of(item), &hint)) {

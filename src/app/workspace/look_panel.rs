@@ -9,9 +9,11 @@ use super::form::assign;
 use super::pickers::pick_column;
 use super::{Sight, Work, Workspace, as_step, step_mut, step_of};
 use crate::Color;
+use crate::app::notices::plainly;
 use crate::app::panel::Panel;
 use crate::data::ColumnKind;
 use crate::marks::{scheme, scheme_names};
+use crate::message::Severity;
 use crate::settings::{Setting, Settings, Topic};
 use crate::spec::{ChartSpec, Look, Spec, Step};
 use crate::stage::{Controls, Steps, choose};
@@ -19,6 +21,8 @@ use crate::timing::Easing;
 
 /// More names than this are not offered in a list.
 const MOST_CATEGORIES: usize = 300;
+/// An empty field takes a setting away, so an empty name is typed so.
+const NO_NAME: &str = "\"\"";
 const FIRST_COLOR: Color = Color::rgb(214, 39, 40);
 const GREY: Color = Color::rgb(190, 194, 200);
 
@@ -53,11 +57,13 @@ impl Workspace {
         for setting in settings.iter().filter(|own| is_chart || own.declared.topic == Topic::Look) {
             self.look_control(ui, setting, &mut work.state, sight);
         }
-        let kind = sight.view().map(|view| view.kind);
-        for layer in [ChartSpec::rules, ChartSpec::bands, ChartSpec::trend] {
-            if kind.is_some_and(|kind| kind.offers(&layer)) {
-                self.form.setting(ui, &mut work.state.chart, &layer, sight.notices);
-            }
+        for setting in
+            [ChartSpec::rules, ChartSpec::bands, ChartSpec::trend, ChartSpec::domains].iter().filter(|_| is_chart)
+        {
+            self.form.setting(ui, &mut work.state.chart, setting, sight.notices);
+        }
+        for message in sight.scene.messages().iter().filter(|message| message.severity == Severity::NoEffect) {
+            ui.label(egui::RichText::new(plainly(message)).small().weak());
         }
         if let Some(view) = sight.view() {
             let mut edited = as_step(&work.state, view);
@@ -77,7 +83,7 @@ impl Workspace {
     fn look_control(&mut self, ui: &mut Ui, setting: &Setting, state: &mut Spec, sight: &mut Sight) {
         if setting.is(&Look::names) {
             ui.weak("Names of columns");
-            self.for_columns(ui, setting, "As in the file", state, sight);
+            self.for_columns(ui, setting, &format!("A name, or {NO_NAME} for none"), state, sight);
         } else if setting.is(&Look::number_formats) {
             ui.weak("Formats of numbers and times");
             self.for_columns(ui, setting, "$,.0f  .1%  {.1f} kg  %b %Y", state, sight);
@@ -107,10 +113,12 @@ impl Workspace {
         let columns = indexmap::IndexSet::<String>::from_iter(drawn.chain(listed).chain(others));
         for column in columns.into_iter().filter(|name| setting.is(&Look::names) || is_worded(name)) {
             let (id, written) = (Id::unique(setting.declared.name).with(&column), values.get(&column));
-            let line = |ui: &mut Ui| self.form.line(ui, id, written.map_or("", |own| own), hint);
+            let line = |ui: &mut Ui| {
+                self.form.line(ui, id, written.map_or("", |own| if own.is_empty() { NO_NAME } else { own }), hint)
+            };
             match Panel(ui).labelled(&column, line) {
                 Some(text) if text.is_empty() => drop(values.remove(&column)),
-                Some(text) => drop(values.insert(column, text)),
+                Some(text) => drop(values.insert(column, if text == NO_NAME { String::new() } else { text })),
                 None => {}
             }
         }
