@@ -113,7 +113,7 @@ macro_rules! view_list {
             /// Regions in the colours of their amounts: `choropleth:REGION,VALUE`.
             Choropleth in choropleth {
                 name: "choropleth", title: "Choropleth", channels: [REGION, MEAN.optional()], marks: Regions,
-                example: ["gapminder", "country,mean(fertility)", ""], options: [color, regions], reduces: false,
+                example: ["gapminder", "country,mean(fertility)", ""], options: [color, regions, layer], reduces: false,
             }
             /// Quartiles, whiskers and outliers: `box:VALUE` or `box:VALUE,GROUP`.
             Box in box_plot {

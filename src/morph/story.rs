@@ -340,7 +340,9 @@ impl Stage for Story {
 
     fn warnings(&self) -> Vec<Message> {
         let summaries = || self.legs.iter().map(|leg| &leg.summary);
-        let heeded = Vec::from_iter(summaries().flat_map(|own| own.heeded.clone()));
+        // A gesture may have given a leg that is on show more settings than it was summed up with.
+        let live = self.legs.iter().filter_map(|leg| leg.pair.as_ref()).flat_map(|pair| pair.heeds());
+        let heeded = Vec::from_iter(summaries().flat_map(|own| own.heeded.clone()).chain(live));
         let given = self.legs[0].pair.as_ref().map(|pair| Setting::given(&pair.chart, &self.spec.chart));
         let of_story =
             unheeded(&[given.unwrap_or_default(), self.spec.look.particular_settings()].concat(), &heeded, "any step");

@@ -105,10 +105,9 @@ impl Area {
     /// Neighbours that share the colour of all the others differ in shade.
     fn color_of(&self, index: usize, row: usize, chart: &Chart) -> Color {
         let (lines, color) = (&self.series.lines, self.series.lines.color_of(chart, row).opaque());
-        let is_paler = index % 2 == 1 && !lines.stands_out(chart, row);
-        color
-            .mix(chart.inks.background, if is_paler { 0.3 } else { 0.0 })
-            .faded(chart.look.opacity.unwrap_or(1.0) as f32)
+        // With three shades, the bands on both sides of a thin one differ too.
+        let paleness = if lines.stands_out(chart, row) { 0.0 } else { [0.0, 0.44, 0.22][index % 3] };
+        color.mix(chart.inks.background, paleness).faded(chart.look.opacity.unwrap_or(1.0) as f32)
     }
 
     /// A band's mark. Under a brush, that of its selected rows lies in front of it, in the columns that have any.
@@ -195,7 +194,7 @@ impl Figure for Area {
         };
         if line_names::are_shown(&self.series, chart) {
             let ends = self.stacking.bands.iter().enumerate().filter_map(end).collect();
-            layers.labels.extend(line_names::labels(ends, line_names::room(&self.series, scope), axes.area, chart));
+            line_names::add(ends, line_names::room(&self.series, scope), axes.area, chart, layers);
         }
     }
 }

@@ -220,7 +220,7 @@ impl BoxPlot {
             let is_thin = (median - q1).abs().min((median - q3).abs()) < 2.0;
             sheet.fill(
                 viewport.rule(vec2(left, median), vec2(right, median), 2.0),
-                if is_thin { chart.inks.text } else { color.contrasting() },
+                if is_thin { chart.inks.text } else { chart.inks.background },
             );
             for &step in &summary.outliers {
                 let y = lerp(area.bottom, area.top, self.value.directed(f32::from(step) / OUTLIER_STEPS));

@@ -65,12 +65,18 @@ impl<'a> Channels<'a> {
 
     /// `GROUP` or `GROUP,VALUE`.
     pub fn group_and_measure(self, chart: &Chart) -> Result<(usize, Measure)> {
-        let refusal = || self.needs_form("a column to group by, and perhaps one of numbers to add up");
+        let refusal = |value: &str| {
+            self.needs_form(&format!(
+                "a column to group by, and perhaps one of numbers to add up, which '{value}' is not"
+            ))
+        };
         let usual = || chart.across_parts(|whole, _| Ok(UsualGroup(whole.grouping_columns().first().copied())));
         Ok(match self.names {
             [] => (usual()?.0.unwrap_or(chart.axes[0].column), Measure::default()),
             [group] => (chart.table.index_of(group)?, Measure::default()),
-            [group, value, ..] => (chart.table.index_of(group)?, Self::measure(value, chart)?.ok_or_else(refusal)?),
+            [group, value, ..] => {
+                (chart.table.index_of(group)?, Self::measure(value, chart)?.ok_or_else(|| refusal(value))?)
+            }
         })
     }
 

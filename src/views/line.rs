@@ -247,12 +247,7 @@ impl Figure for Line {
             layers.add_trends(&self.trends.of(chart, [x, &series.value], points), [x, &series.value], axes.area, chart);
         }
         if line_names::are_shown(series, chart) {
-            layers.labels.extend(line_names::labels(
-                self.ends(scope),
-                line_names::room(series, scope),
-                axes.area,
-                chart,
-            ));
+            line_names::add(self.ends(scope), line_names::room(series, scope), axes.area, chart, layers);
             let (named, all) = (series.lines.named.len(), series.lines.count);
             layers
                 .remarks

@@ -2,17 +2,18 @@
 
 use glam::{Vec2, vec2};
 
+use super::layers::Layers;
 use crate::chart::{Chart, Legend, Scope, Series};
 use crate::guides::{Backing, KeyedLabel};
 use crate::layout::Rect;
-use crate::marks::{Align, Color, Font, Key, Label};
+use crate::marks::{Align, Color, Font, Key, Label, ShapeState};
 use crate::spec::Furniture;
 
 const NAME: Font = Font::bold(12.0);
 /// For a line that is not meant to stand out.
 const QUIET_NAME: Font = Font::regular(12.0);
 /// In points: from a line's end to its name, from one line of a name to the next, and between names.
-const GAP: f32 = 8.0;
+const GAP: f32 = 12.0;
 const LINE_HEIGHT: f32 = 12.5;
 const SPACING: f32 = 2.0;
 
@@ -62,7 +63,7 @@ pub(super) fn room(series: &Series, scope: Scope) -> f32 {
 }
 
 /// Those that stand out are kept first, where not all fit beside the plot.
-pub(super) fn labels(mut ends: Vec<LineEnd>, room: f32, area: Rect, chart: &Chart) -> Vec<KeyedLabel> {
+pub(super) fn add(mut ends: Vec<LineEnd>, room: f32, area: Rect, chart: &Chart, layers: &mut Layers) {
     ends.sort_by(|a, b| a.is_quiet.cmp(&b.is_quiet).then(a.at.y.total_cmp(&b.at.y)));
     let most_lines = if ends.len() as f32 * (2.0 * LINE_HEIGHT + SPACING) > area.height() { 1 } else { 2 };
     ends.truncate((area.height() / (LINE_HEIGHT + SPACING)) as usize + 1);
@@ -79,15 +80,24 @@ pub(super) fn labels(mut ends: Vec<LineEnd>, room: f32, area: Rect, chart: &Char
             None => columns.push((right, vec![end])),
         }
     }
-    columns.into_iter().flat_map(|(_, ends)| column(ends, room, most_lines, area, chart)).collect()
+    let names = columns.into_iter().flat_map(|(_, ends)| column(ends, room, most_lines, area, chart));
+    let (labels, leaders): (Vec<_>, Vec<_>) = names.unzip();
+    layers.labels.extend(labels);
+    layers.annotate(chart, 1.0, |_, over| leaders.into_iter().flatten().for_each(|leader| over.shape(leader)));
 }
 
 fn font(end: &LineEnd) -> Font {
     if end.is_quiet { QUIET_NAME } else { NAME }
 }
 
-/// Names above each other, each as near to its line's end as the others let it be.
-fn column(mut ends: Vec<LineEnd>, room: f32, most_lines: usize, area: Rect, chart: &Chart) -> Vec<KeyedLabel> {
+/// Names above each other, each as near to its line's end as the others let it be. One that has been moved has a leader.
+fn column(
+    mut ends: Vec<LineEnd>,
+    room: f32,
+    most_lines: usize,
+    area: Rect,
+    chart: &Chart,
+) -> Vec<(KeyedLabel, Option<ShapeState>)> {
     ends.sort_by(|a, b| a.at.y.total_cmp(&b.at.y));
     let texts = Vec::from_iter(ends.iter().map(|end| font(end).wrapped(end.name, room - GAP, most_lines)));
     let wanted = ends.iter().zip(&texts).map(|(end, lines)| [end.at.y, lines.len() as f32 * LINE_HEIGHT + SPACING]);
@@ -100,7 +110,9 @@ fn column(mut ends: Vec<LineEnd>, room: f32, most_lines: usize, area: Rect, char
             texts.into_iter().enumerate().map(|(line, text)| Label::new(text, font(&end), at(line), Align::Start, ink));
         // One that ends early has its name among the other lines.
         let backing = Backing::Patch(chart.inks.background.faded(if end.at.x < area.right - GAP { 0.6 } else { 0.0 }));
-        KeyedLabel { backing, ..KeyedLabel::name(end.key.clone(), lines.collect()) }
+        let leader = ShapeState::line(end.at + vec2(2.0, 0.0), vec2(end.at.x + GAP - 2.0, middle), 0.7, ink.faded(0.7));
+        let label = KeyedLabel { backing, ..KeyedLabel::name(end.key.clone(), lines.collect()) };
+        (label, ((middle - end.at.y).abs() > LINE_HEIGHT / 3.0).then_some(leader))
     };
     ends.into_iter().zip(texts).zip(middles).map(label).collect()
 }

@@ -318,3 +318,37 @@ fn a_filter_is_typed_corrected_edited_and_removed() {
     eventually("the chart as it was opened", || user.folder.list("config/vizmorph/unsaved").is_empty().then_some(()));
     assert!(window.quit().success());
 }
+
+#[test]
+fn a_chart_is_dressed_and_the_next_step_cuts_to_another_file() {
+    let user = User::new();
+    user.folder.write("pets.csv", "pet,legs\ncat,4\nhen,2\n");
+    let window = user.start("open cars.csv");
+    let fill_in = |field: Place, text: &str| {
+        user.click(field);
+        user.key("ctrl+a");
+        user.type_in(text);
+        user.key("Return");
+    };
+    // Look, and then the end of the panel.
+    user.click((992, 588));
+    user.act("click --repeat 40 5");
+    user.click((969, 517));
+    fill_in((1150, 241), "1.25");
+    fill_in((1150, 325), "Weight=3000#Heavy");
+    user.click(ADD_STEP);
+    user.act("mousemove 1000 300 click --repeat 40 4");
+    fill_in((1150, 492), "pets.csv");
+    user.kept("chart.toml", "the other file", |spec| spec.source.file.ends_with("pets.csv"));
+    user.click(ADD_STEP);
+    user.key("ctrl+s");
+    user.type_in("both");
+    user.key("Return");
+
+    let talk = Spec::open(user.folder.path("both.toml")).unwrap();
+    let [cars, pets] = steps(&talk) else { panic!("{talk:?}") };
+    assert_eq!((talk.look.text_scale, cars.duration), (Some(1.25), Some(2.0)));
+    assert_eq!(cars.rules, Some(vec!["Weight=3000#Heavy".into()]));
+    assert!(pets.cut && pets.rules.is_none() && Scene::load(&talk).is_ok());
+    assert!(window.quit().success());
+}

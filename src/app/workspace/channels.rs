@@ -101,6 +101,13 @@ pub(super) fn turned(view: &View, kind: ViewKind, profile: &Profile) -> Option<V
     if names(kind).eq(names(view.kind)) {
         return Some(View { kind, ..view.clone() });
     }
+    // Bins of the regions' codes would say nothing, so their values are binned.
+    if let [Channel { role: Role::Region, column: Some(region), .. }, Channel { column: Some(value), .. }] = &before[..]
+        && kind == ViewKind::Bar
+        && profile.column(region).is_some_and(|own| own.range.is_some())
+    {
+        return Some(View { columns: vec![value.clone()], ..kind.into() });
+    }
     let mut turned = View { columns: profile.columns_for(kind, &on_show)?, ..kind.into() };
     let mut after = channels(&turned, profile);
     let is_value = |channel: &Channel| channel.aggregate.is_some() && channel.is_optional;

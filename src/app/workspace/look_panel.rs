@@ -150,7 +150,7 @@ impl Workspace {
             }
             !text.is_empty()
         });
-        let open = names.iter().map(String::as_str).chain(["*"]).filter(|name| !colors.contains_key(*name));
+        let open = ["*"].into_iter().chain(names.iter().map(String::as_str)).filter(|name| !colors.contains_key(*name));
         let open = Vec::from_iter(open.map(|name| (name, called(name))));
         let options = open.iter().map(|(name, called)| (Some(*name), called.as_str()));
         let mut chosen = None;

@@ -107,8 +107,9 @@ impl LabelFlight {
             };
             for (label, whole) in labels.into_iter().flat_map(with_whole).filter(|(label, _)| !label.lines.is_empty()) {
                 let identity = (label.subject.canonical(|_| true), label.role);
-                // Rows go their own ways, so no label can stay with them.
-                let can_travel = rests.is_some() || label.subject.members().is_empty();
+                // Rows go their own ways, so no label can stay with them. Bands that unstack would pass under each other's.
+                let can_travel =
+                    rests.is_some_and(|(flight, _)| !flight.unstacks()) || label.subject.members().is_empty();
                 let twin = if end == 0 && can_travel { unpaired.remove(&identity) } else { None };
                 let index = twin.unwrap_or(pairs.len());
                 pairs.resize_with(pairs.len().max(index + 1), Default::default);

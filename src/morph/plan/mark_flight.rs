@@ -131,6 +131,14 @@ impl MarkFlight {
         })
     }
 
+    /// Whether the bands of an area chart become boxes, or the other way round.
+    pub fn unstacks(&self) -> bool {
+        let has_bands = |end: &Marks| {
+            end.sets[0].marks.first().is_some_and(|mark| mark.contour.as_ref().is_some_and(|own| own.is_band()))
+        };
+        has_bands(&self.ends[0]) != has_bands(&self.ends[1])
+    }
+
     /// Whether a Cartesian chart becomes a polar one, or the other way round.
     fn changes_system(&self) -> bool {
         self.coordinates((0, 0)).is_polar() != self.coordinates((1, 0)).is_polar()
