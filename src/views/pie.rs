@@ -15,6 +15,7 @@ use crate::Result;
 use crate::chart::{AmountWriter, Binning, Chart, Group, LayoutKey, Legend, Playing, Scope, Setting, Unshown};
 use crate::data::Column;
 use crate::guides::{Counter, KeyedLabel, TITLE, Tooltip, shortened_apart};
+use crate::layout::Rect;
 use crate::marks::{Align, Color, Coordinates, Extent, Font, Key, Label, Occupied, ShapeState, Sheet, Viewport};
 use crate::message::Message;
 use crate::spec::{Anchor, Brush, ChartSpec, Furniture, ViewKind};
@@ -182,6 +183,20 @@ impl Pie {
             let room = if at.x >= hub.x { body.right - at.x } else { at.x - body.left };
             let full_name = &self.grouped.groups.groups[wedge].name;
             let fits_whole = NAME.width(&format!("{full_name}{gap}{figures}")) <= room;
+            let role = ("share", self.grouped.measure.title(chart));
+            // A long name stands over its figures if it can, and is cut short if it cannot.
+            let line = |text: &str, down: f32| Label::new(text, NAME, at + vec2(0.0, down), align, chart.inks.text);
+            let [upper, lower] = [line(full_name, -7.0), line(&figures, 7.0)];
+            let both = Rect::holding([&upper, &lower].into_iter().flat_map(Label::corners));
+            let is_inside = both.width() <= room && both.top >= body.top && both.bottom <= body.bottom;
+            if !fits_whole && is_inside && occupied.clearance(both.grown(6.0, 1.0)) == 1.0 {
+                occupied.claim(both, 1.0);
+                let key = self.key(wedge, chart);
+                let figures = KeyedLabel::new(key.clone(), role, vec![lower.clone()]).counting(counter);
+                let parts = vec![KeyedLabel::name(key.clone(), vec![upper.clone()]), figures];
+                labels.push(KeyedLabel { parts, ..KeyedLabel::name(key, vec![upper, lower]) });
+                continue;
+            }
             let name = if fits_whole { NAME.shortened(full_name, room) } else { name };
             let whole = Label::new(format!("{name}{gap}{figures}"), NAME, at, align, chart.inks.text);
             let rect = whole.rect();
@@ -192,7 +207,6 @@ impl Pie {
             let key = self.key(wedge, chart);
             let part =
                 |text: String, x: f32| vec![Label::new(text, NAME, vec2(x, at.y), Align::Start, chart.inks.text)];
-            let role = ("share", self.grouped.measure.title(chart));
             let start = rect.right - NAME.width(&figures);
             let figures = KeyedLabel::new(key.clone(), role, part(figures, start));
             let parts = vec![KeyedLabel::name(key.clone(), part(name, rect.left)), figures.counting(counter)];

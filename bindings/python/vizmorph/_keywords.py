@@ -70,20 +70,37 @@ class Look(TypedDict, total=False):
     """Where rows are aggregated"""
     duration: float
     """The length in seconds, in place of the scene's own. A morph is stretched to it, and sampling runs for it."""
+    hold: float
+    """A pause on the last frame of an export, in seconds. It lies within duration if that is given. By default an
+    animation that loops rests a little, unless fps and duration have fixed its frames."""
     size: tuple[int, int] | str
     """Width and height in pixels. By default 1280x720, and 960x540 in a GIF or a page."""
     fps: float
     """Frames a second in exports. By default 30, or 20 in a GIF and 15 in a page."""
     seed: int
     """The seed of every random choice. The same data and seed give the same frames."""
+    title: Text
+    """A heading above the chart. It wraps, and keeps its line breaks."""
+    subtitle: Text
+    """A line under the title, such as what is measured and in what unit."""
+    source: Text
+    """A line under the chart that says where the data is from."""
+    palette: Text | Iterable[Text]
+    """Colours to use in place of the theme's: #rrggbb, CSS names, or a scheme such as viridis."""
+    background_color: Text
+    """The colour of the ground. On a dark one, text is light."""
     theme: Literal["light", "dark"]
     """A light or a dark background. By default it is light."""
-    palette: Text | Iterable[Text]
-    """Colours to use in place of the theme's."""
-    title: Text
-    """A heading above the chart."""
     bare: bool
     """Draws only the marks, filling the frame: no margins, axes, labels or legend."""
+    logo: Text
+    """A picture for the top right corner."""
+    font: Text
+    """A TrueType or OpenType file, or the name of an installed family. By default it is Inter."""
+    text_scale: float
+    """Makes text larger or smaller by this factor, and lines and dots with it."""
+    style: Text
+    """A house style: a TOML file with a [look] table, which fills in whatever is not set here."""
 
 
 class _Rows(TypedDict, total=False):
@@ -102,12 +119,13 @@ class _Rows(TypedDict, total=False):
     flip: Text | Iterable[Text]
     """Columns whose axis runs the other way."""
     brush: RowChoices
-    """Selects rows by a range with its ends included, or by categories as in COL=a|b. Brushes on one column unite,
-    and columns intersect."""
+    """Selects rows by a range with its ends included, by categories as in COL=a|b and COL!=a|b, or by a comparison
+    such as COL>=5. Brushes with = on one column unite, and all others intersect."""
     max_lines: int
     """With more rows than this, their density is drawn in place of lines. By default it is 2,000."""
     filter: RowChoices
-    """Keeps only some rows, chosen as a brush chooses them. The scales and the totals follow."""
+    """Keeps only some rows, chosen as a brush chooses them, such as COL!=a or COL>=5. The scales and the totals
+    follow."""
     domain: Choices
     """What a column's axis or colour ramp spans. Either end may be left open."""
     trim: float
@@ -124,16 +142,53 @@ class _Rows(TypedDict, total=False):
     """Whether bars, wedges and tiles show their rows as cells. By default they are solid at rest."""
     split: Text
     """A column whose groups each get a panel of their own, on shared scales."""
+    rule: Choices
+    """A line across the plot at a value of one of its axes, perhaps with a label after #."""
+    band: Choices
+    """A shaded band across the plot between two values of one of its axes, perhaps with a label after #."""
+    trend: Literal["linear", "smooth"]
+    """A line that is fitted to the marks of each colour."""
     zoom: Text | Iterable[Text]
     """Magnifies a view that has no axis to narrow: the middle of what is shown, as x and y from 0 to 1 with y
     down, and the magnification."""
+    title: Text
+    """A heading above the chart. It wraps, and keeps its line breaks."""
+    subtitle: Text
+    """A line under the title, such as what is measured and in what unit."""
+    source: Text
+    """A line under the chart that says where the data is from."""
+    palette: Text | Iterable[Text]
+    """Colours to use in place of the theme's: #rrggbb, CSS names, or a scheme such as viridis."""
+    background_color: Text
+    """The colour of the ground. On a dark one, text is light."""
+    colors: Choices
+    """The colours of categories, by their names. * stands for all the others."""
+    name: Choices
+    """What axes, legends and tooltips call a column, count or an aggregate such as mean(x). An empty name leaves
+    the title out."""
+    number_format: Choices
+    """How the values of a column are written: as in d3-format, such as $,.0f, .1% or {.1f} kg, and times as in
+    strftime."""
+    locale: Text
+    """The language and country whose separators and month names are used, such as de-DE."""
+    hide: Literal["counts", "legend", "grid", "clock", "values", "names"] | Iterable[str]
+    """Parts to leave out: counts, legend, grid, clock, values or names."""
+    dot_size: float
+    """The width of a dot in points, or of the largest bubble. By default it suits their number."""
+    opacity: float
+    """How solid the marks are, from 0 to 1."""
+    equal_aspect: bool
+    """Gives a unit the same length along x and along y."""
+    icons: Text
+    """A column of picture files, such as flags, for bars and bubbles. Paths count from the data's folder."""
 
 
 class _Views(_Rows, total=False):
     sort: Literal["ascending", "descending"]
     """Orders bars and wedges by size. By default they keep the order of their names."""
     top: int
-    """Shows only so many of the largest groups, as horizontal bars. Through time they are a race."""
+    """Shows only so many of the largest groups as horizontal bars, or of the smallest if they are sorted
+    ascending. Through time they are a race."""
     period: Text
     """One turn of a spiral: a length of time such as 24h or 1 week, or a number. By default it is found in the
     data."""
@@ -144,7 +199,9 @@ class _Views(_Rows, total=False):
     angles: Choices
     """The angles of a hyperbox's axes, in degrees from 0 to 90, where they are not evenly spaced."""
     regions: Text
-    """GeoJSON or TopoJSON to draw under a map's points. By default, the world's coasts and borders."""
+    """GeoJSON or TopoJSON, for a choropleth or to draw under a map's points. By default, the world's countries."""
+    layer: Text
+    """Which object of a TopoJSON file holds the regions, such as counties."""
     projection: Literal["albers", "albers-usa", "equal-earth", "cylindrical", "planar", "screen"]
     """How a map is projected. By default it suits the extent of the points."""
 
@@ -167,12 +224,15 @@ class _Motion(TypedDict, total=False):
 class Play(_Data, _Views, total=False):
     time: Text
     """The column of times or numbers that an animation, or a step with a time, plays through."""
-    key: Text
-    """Rows with one value of this column are one mark, through time and from one file to the next."""
+    key: Text | Iterable[Text]
+    """Rows that agree in this column, or in all of several, are one mark, through time and from one file to the
+    next."""
     window: Text
     """Without a key, rows are events. This shows those of the last so long: 1d, 90min or a number."""
     cumulative: bool
     """Without a key, rows are events. This shows all the events so far."""
+    gaps: Literal["bridge", "hold", "drop", "zero"]
+    """What a key has at a time that it skips. By default the gap is bridged."""
     trails: bool
     """The marks of highlighted rows leave their paths through time."""
 
@@ -211,6 +271,8 @@ class Step(_Views, _Motion, total=False):
     """Without a key, rows are events. This shows those of the last so long: 1d, 90min or a number."""
     cumulative: bool
     """Without a key, rows are events. This shows all the events so far."""
+    gaps: Literal["bridge", "hold", "drop", "zero"]
+    """What a key has at a time that it skips. By default the gap is bridged."""
     trails: bool
     """The marks of highlighted rows leave their paths through time."""
     fit_columns: bool
@@ -222,7 +284,7 @@ class Step(_Views, _Motion, total=False):
     dots: Mapping[str, object]
     """How the dots of a graph become the lines of parallel coordinates."""
     caption: str
-    title: str
+    cut: bool
     duration: float
     hold: float
     keep: bool
