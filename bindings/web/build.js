@@ -36,7 +36,11 @@ const own = readFileSync("generated/types/vizmorph.d.ts", "utf8").replaceAll(/^.
 write("vizmorph.d.ts", readFileSync("generated/types/types.d.ts", "utf8") + own);
 write(
   "vizmorph.wasm.xz",
-  execFileSync("xz", ["--check=crc32", "--lzma2=preset=9,dict=16MiB,pb=0", "--stdout", "generated/engine_bg.wasm"], {
-    maxBuffer: 1 << 26,
-  }),
+  execFileSync(
+    "xz",
+    ["--check=crc32", "--lzma2=preset=9,dict=16MiB,pb=0,lc=4", "--stdout", "generated/engine_bg.wasm"],
+    {
+      maxBuffer: 1 << 26,
+    },
+  ),
 );

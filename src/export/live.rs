@@ -14,6 +14,22 @@ use crate::{Error, Renderer, Result, Scene, Viewport};
 /// In base64, more would be longer than a browser's longest string.
 const MOST_BYTES: usize = 380 << 20;
 
+/// Few readers ever see the stills, so one of more bytes than this is made smaller.
+const LARGEST_STILL: usize = 80_000;
+
+/// Each 13 bits as two of the characters from `#` to `~` but `<`, which is 8% shorter than base64. It may add a zero byte.
+///
+/// Twin: `fromBase91` in `bindings/web/src/page.ts`.
+fn base91(bytes: &[u8]) -> Vec<u8> {
+    let letter = |digit: u32| digit as u8 + b'#' + u8::from(digit as u8 + b'#' >= b'<');
+    let byte = |index: usize| u32::from(bytes.get(index).copied().unwrap_or(0));
+    let pair = |bit: usize| {
+        let bits = (byte(bit / 8) | byte(bit / 8 + 1) << 8 | byte(bit / 8 + 2) << 16) >> (bit % 8) & 0x1fff;
+        [letter(bits % 91), letter(bits / 91)]
+    };
+    (0..bytes.len() * 8).step_by(13).flat_map(pair).collect()
+}
+
 /// The files that `scripts/player` builds.
 #[non_exhaustive]
 pub struct WebPlayer {
@@ -87,7 +103,7 @@ impl Page {
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         markup::fill(include_str!("live.html"), &self.look, out, |field, out| match field {
-            "engine" => out.write_all(BASE64_STANDARD.encode(self.player.wasm).as_bytes()),
+            "engine" => out.write_all(&base91(self.player.wasm)),
             "bundle" => out.write_all(BASE64_STANDARD.encode(&self.bundle).as_bytes()),
             "script" => out.write_all(self.player.page_script.as_bytes()),
             _ => self.write_stills(out),
@@ -99,7 +115,12 @@ impl Page {
             Palette::of(self.stills.iter().map(|(picture, _)| Ok(picture.clone()))).map_err(io::Error::other)?;
         for (number, (picture, caption)) in (1..).zip(&self.stills) {
             let (width, height) = picture.dimensions();
-            let file = super::png::indexed(&palette.indices(picture), [width, height], &palette.bytes())?;
+            let mut file_of =
+                |own: &RgbaImage| super::png::indexed(&palette.indices(own), own.dimensions().into(), &palette.bytes());
+            let mut file = file_of(picture)?;
+            if file.len() > LARGEST_STILL {
+                file = file_of(&image::imageops::thumbnail(picture, width * 2 / 3, height * 2 / 3))?;
+            }
             let (data, caption) = (BASE64_STANDARD.encode(file), escaped(caption));
             writeln!(
                 out,

@@ -126,7 +126,7 @@ def test_polars_nulls_and_long_integers_are_read():
 def test_a_story_may_have_several_relations_of_one_connection():
     connection = duckdb.connect()
     first, second = (connection.sql(f"select 'a' as kind, 1 as n from range({rows})") for rows in (30_000, 5))
-    story = vm.Story(first, ["bar:kind,n"]).step("bar:kind,n", data=second)
+    story = vm.Story(first, ["bar:kind,n"]).step("bar:kind,n", data=second, cut=True)
     assert [bars(story, at) for at in story.stops] == [[("a", 30_000)], [("a", 5)]]
 
 

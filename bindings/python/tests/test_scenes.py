@@ -52,7 +52,8 @@ def test_saving_a_story_replaces_no_file_that_it_reads(tmp_path):
     vm.Story(TOWNS, ["bar:coast,people"]).save(tmp_path / "talk.toml")
     data = tmp_path / "talk-data-1.arrow"
     before = data.read_bytes()
-    story = vm.Story(data, ["bar:coast,people"]).step("bar:coast,people", data=TOWNS | {"people": [1, 1, 1, 1]})
+    other = TOWNS | {"people": [1, 1, 1, 1]}
+    story = vm.Story(data, ["bar:coast,people"]).step("bar:coast,people", data=other, cut=True)
     with pytest.raises(ValueError, match="talk-data-1.arrow is the data"):
         story.save(tmp_path / "talk.toml")
     assert data.read_bytes() == before
@@ -113,7 +114,7 @@ def test_every_flag_has_a_typed_keyword(tmp_path):
     for name, kept in vars(vm._keywords).items():
         if hasattr(kept, "__total__"):
             assert fresh[name].__annotations__ == kept.__annotations__, "run scripts/write_keywords.py"
-    assert "bin_width: Or into bins" in vm.morph.__doc__
+    assert "bin_width: The exact width" in vm.morph.__doc__
 
 
 def test_the_example_notebook_runs_and_has_pictures_to_fall_back_on():

@@ -74,7 +74,7 @@ def animate(data: Data, view: str | None = None, **keywords: Unpack[_keywords.An
     `x`, `y`, `frame` and `point`. With no view, a wide table is a race of bars and the array is a scatterplot.
     """
     given = {name: value for name, value in keywords.items() if value is not None}
-    values_of("animate", given)
+    values_of("animate", keywords)
     # These name columns of the melted table.
     melting = ("time_columns", "series_columns", "type")
     reading = {name: value for name, value in given.items() if name in keywords_of("inspect") and name not in melting}

@@ -96,6 +96,8 @@ def animation_of(data: Data, view: str | None, keywords: Mapping[str, object], t
     if isinstance(data, np.ndarray) and data.ndim == 3:
         return _of_tracks(data, view, keywords)
     is_complete = view is not None and ("series" not in view or "series_columns" in keywords)
+    if "time_columns" in keywords and is_pandas(data) and not is_complete and UNNAMED_LEVEL not in str(view):
+        data, _ = _with_named_index(data)
     if "time_columns" in keywords or ("time" in keywords and is_complete):
         return Animation(data, view)
     time = None

@@ -22,9 +22,25 @@ function part(id: string): HTMLElement {
   return element;
 }
 
-function takeBytes(id: string): Uint8Array {
+function takeText(id: string): string {
   const text = part(id).textContent;
   part(id).remove();
+  return text;
+}
+
+/** An xz file, whose length is a multiple of four. Twin: `base91` in `src/export/live.rs`. */
+function fromBase91(text: string): Uint8Array {
+  const digit = (index: number): number => text.charCodeAt(index) - (text.charCodeAt(index) > 60 ? 36 : 35);
+  const bytes = new Uint8Array(Math.floor((text.length * 13) / 64) * 4);
+  let [bits, count, filled] = [0, 0, 0];
+  for (let index = 0; index < text.length; index += 2) {
+    bits |= (digit(index) + 91 * digit(index + 1)) << count;
+    for (count += 13; count >= 8; count -= 8, bits >>= 8) bytes[filled++] = bits;
+  }
+  return bytes;
+}
+
+function fromBase64(text: string): Uint8Array {
   if (Uint8Array.fromBase64) return Uint8Array.fromBase64(text);
   const letters = atob(text);
   return new Uint8Array(letters.length).map((_, index) => letters.charCodeAt(index));
@@ -37,8 +53,8 @@ function showStills(error: unknown): undefined {
 }
 
 async function play(): Promise<Player> {
-  const options = { bundle: takeBytes("bundle"), keys: window, onError: showStills };
-  return mountWith(part("player"), options, takeBytes("engine"));
+  const options = { bundle: fromBase64(takeText("bundle")), keys: window, onError: showStills };
+  return mountWith(part("player"), options, fromBase91(takeText("engine")));
 }
 
 const ready = play().catch(showStills);

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
@@ -33,10 +33,15 @@ for (const backend of ["webgl2", "webgpu"]) {
 
     test("frames match the native ones", async () => {
       run("generate particles --rows 100000 -o many.csv");
+      run("chart demo:cars --view pie:Origin --bare --size 60x40 -o flag.png");
+      writeFileSync(join(folder, "flags.csv"), "land,flag\nAlba,flag.png\n");
+      copyFileSync("/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf", join(folder, "serif.ttf"));
       const scenes = {
         "play demo:tour": [0, 0.12, 0.3, 0.5, 0.7, 0.83, 1],
         "play demo:nations": [0.3, 0.9],
         "play demo:network": [0, 0.5],
+        [`play ${join(ROOT, "tests/fixtures/stories/v3-look.toml")}`]: [0, 0.45, 1],
+        "chart flags.csv --view bar:land --icons flag --logo flag.png --font serif.ttf --title Flags": [1],
         "play demo:treemap --theme dark": [0.4],
         "morph demo:zipcodes --from bar:zone --to map --color zone": [0.5, 1],
         "morph many.csv --from table --to parallel": [0.5, 1],

@@ -39,8 +39,16 @@ def with_part(frame: nw.LazyFrame[Any], wall: nw.Expr, part: str, name: str) -> 
         day_of_era - (year_of_era * 365 + year_of_era // 4 - year_of_era // 100),
         (day_of_year * 5 + 2) // 153,
     ]
-    for at, stage in enumerate(stages):
+    # Spark would write all the stages out in a filter, and never finish planning it. Its dates have no zone.
+    is_native = frame.implementation.is_spark_like() and part not in ("weekday", "hour")
+    for at, stage in enumerate(stages[:2] if is_native else stages):
         frame = frame.with_columns(stage.cast(nw.Int64).alias(f"{name}_{at}"))
+    if is_native:
+        date = f"date_from_unix_date(CAST({name}_1 - {DAYS_TO_1970} AS INT))"
+        added: nw.LazyFrame[Any] = nw.from_native(
+            frame.to_native().selectExpr("*", f"CAST({part}({date}) AS BIGINT) AS {name}")
+        )
+        return added
     month = (from_march + 2) % 12 + 1
     values = {
         "year": days // DAYS_IN_400_YEARS * 400 + year_of_era + from_march // 10,
