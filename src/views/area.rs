@@ -20,7 +20,7 @@ use crate::chart::{
 use crate::data::Column;
 use crate::guides::{Axes, Ruler, Stretch, Tooltip};
 use crate::layout::{Rect, Scale};
-use crate::marks::{Color, Contour, Coordinates, Extent, Viewport};
+use crate::marks::{Color, Contour, Coordinates, Extent, Rows, Viewport};
 use crate::message::Message;
 use crate::spec::{Bars, Brush, ChartSpec, ViewKind};
 
@@ -174,6 +174,10 @@ impl Area {
 }
 
 impl Figure for Area {
+    fn rows(&mut self, scope: Scope) -> Rows {
+        self.marks(scope)[0].rows().crowded_by_length()
+    }
+
     fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
         vec![self.marks.get(scope.key(), || self.lay_out(scope).into())]
     }
