@@ -59,8 +59,9 @@ fn plain(name: &str) -> String {
 }
 
 fn country(text: &str) -> Option<Country> {
-    if let Ok(number) = text.trim().trim_end_matches(".0").parse() {
-        return Country::from_value(number).ok();
+    if let Ok(number) = text.trim().trim_end_matches(".0").parse::<usize>() {
+        // The crate's own table of numbers is hashed for 64 bits, and finds nothing in a browser.
+        return Country::get_countries().into_iter().find(|own| own.value == number);
     }
     let name = plain(text);
     let other = OTHER_NAMES.iter().find(|(own, _)| *own == name).map(|(_, code)| *code);
