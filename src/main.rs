@@ -14,5 +14,13 @@ fn main() -> std::process::ExitCode {
         libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
         libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
     }
-    vizmorph::run_command_line()
+    let status = vizmorph::run_command_line();
+    // A thread that draws thumbnails may be the last to drop the adapter, and so unload its driver while the driver's
+    // exit handlers run here. That would crash, so they are skipped.
+    #[cfg(target_os = "linux")]
+    if status == std::process::ExitCode::SUCCESS && std::io::Write::flush(&mut std::io::stdout()).is_ok() {
+        // SAFETY: every file has been written and closed.
+        unsafe { libc::_exit(0) }
+    }
+    status
 }
