@@ -26,6 +26,7 @@ struct Move {
     @location(4) end_form: vec3f,
     @location(5) end_color: vec4f,
     @location(6) rank: f32,
+    @location(7) bow: vec2f,
 }
 
 // Eased from 0 to 1, and even before and after.
@@ -48,7 +49,8 @@ fn place(@builtin(vertex_index) vertex: u32, step: Move) -> Fragment {
     form.x = mix(step.start_form.x, step.end_form.x, end_weight / (start_weight + end_weight));
     let caps = mix(step.start_form.x * step.start_form.z, step.end_form.x * step.end_form.z, t);
     form.z = min(form.z, 1.5 * caps / max(form.x, 1e-6));
-    let center = params.origin + params.spread.xy * spine.x + params.spread.zw * spine.y;
+    let bowed = spine.xy + 4.0 * t * (1.0 - t) * step.bow;
+    let center = params.origin + params.spread.xy * bowed.x + params.spread.zw * bowed.y;
     let color = premultiplied(mix(step.start_color, step.end_color, t)) * opacity;
     return piece_corner(params.view, Piece(center, spine.zw, form.x, form.y, form.z, color), vertex, params.steps);
 }

@@ -17,6 +17,7 @@ struct Params {
     stride: u32,
     dots: u32,
     has_amounts: u32,
+    has_bows: u32,
 }
 @group(0) @binding(0) var<uniform> params: Params;
 // A plane for each class but the absent one, with an empty row and column first.
@@ -26,6 +27,7 @@ struct Params {
 @group(1) @binding(2) var<storage> ends: array<u32>;
 @group(1) @binding(3) var<storage> looks: array<u32>;
 @group(1) @binding(4) var<storage> amounts: array<u32>;
+@group(1) @binding(5) var<storage> bows: array<u32>;
 
 const USUAL_AMOUNT = 64u;
 
@@ -42,7 +44,10 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     let time = clamp(params.progress - i32((look >> 16u) & 255u) * params.delay, 0, 1 << 14u);
     let eased = (time * ((params.easing.x << 14u) + ((time * ((params.easing.y << 14u) + time * params.easing.z)) >> 14u))) >> 14u;
     let start = halves(starts[id.x]);
-    let place = start + (((halves(ends[id.x]) - start) * eased) >> vec2u(14u));
+    let bow = bitcast<i32>(bows[id.x * params.has_bows] * params.has_bows);
+    let arch = (eased * ((1 << 14u) - eased)) >> 12u;
+    let aside = (vec2i((bow << 16u) >> 16u, bow >> 16u) * arch) >> vec2u(13u);
+    let place = start + (((halves(ends[id.x]) - start) * eased) >> vec2u(14u)) + aside;
     let cell = (params.origin + vec2i(dot(params.per_x, place), dot(params.per_y, place))) >> vec2u(params.fraction_bits);
     let end = u32(eased > i32(look >> 24u) * 64 + 32);
     let plane = (look >> (8u * end)) & 255u;

@@ -71,8 +71,11 @@ mod scene;
 mod shape;
 pub mod spec;
 mod stage;
+#[cfg(not(browser))]
+mod study;
 mod task;
 mod timing;
+mod tracking;
 mod transmogrify;
 mod views;
 mod whole_file;
@@ -85,6 +88,7 @@ pub use image;
 pub use marks::{Color, Theme, Viewport, missing_fonts};
 pub use render::{Compute, Counts, Gpu, Renderer};
 pub use scene::Scene;
+pub use tracking::{FrameScores, Scores};
 pub use transmogrify::Warp;
 pub use wgpu;
 
@@ -95,7 +99,7 @@ pub mod bindings {
     pub use crate::bundle::Bundled;
     pub use crate::cli::keywords::{explain, keywords, views};
     pub use crate::cli::main_with as run_command_line;
-    pub use crate::cli::request::{Request, export, read, save_story, stage_of};
+    pub use crate::cli::request::{Request, export, read, save_story, score, stage_of, tracks};
     pub use crate::data::batches::{read_batches, read_graph, read_memory, to_batch};
     pub use crate::export::WebPlayer;
 }

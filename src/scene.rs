@@ -214,7 +214,7 @@ impl Scene {
 
     /// The size that the spec asks for.
     pub fn viewport(&self) -> Viewport {
-        self.spec().playback.size.map_or_else(Viewport::default, |[width, height]| Viewport::new(width, height))
+        self.spec().playback.viewport()
     }
 
     /// What the user should know: what was guessed in reading, and what is not drawn.
@@ -238,7 +238,7 @@ impl Scene {
         frame
     }
 
-    fn moment(&self, viewport: Viewport, position: f64) -> Moment {
+    pub(crate) fn moment(&self, viewport: Viewport, position: f64) -> Moment {
         let position = if position.is_nan() { 0.0 } else { position.clamp(0.0, 1.0) };
         Moment { viewport: self.dress.scaled(viewport), seconds: position * self.duration() }
     }

@@ -10,6 +10,8 @@ use crate::{Error, Result};
 
 /// Less than this is noise, however large a share of a quick frame it is.
 const LEAST_CHANGE_MS: f64 = 0.25;
+/// Less than this is rounding.
+const LEAST_CHANGE_OF_SCORE: f64 = 1e-4;
 
 /// As much of an earlier run as a comparison needs.
 #[derive(Deserialize)]
@@ -21,6 +23,8 @@ pub(crate) struct Baseline {
 #[derive(Deserialize)]
 struct Earlier {
     frame_ms: Median,
+    #[serde(default)]
+    scores: serde_json::Map<String, serde_json::Value>,
 }
 
 #[derive(Deserialize)]
@@ -63,6 +67,17 @@ impl Baseline {
 
     pub fn has(&self, scene: &str) -> bool {
         self.scenes.contains_key(scene)
+    }
+
+    /// Each score of a scene that is worse by more than so many percent, in words.
+    pub fn worse_scores(&self, scene: &str, now: &Report, threshold_percent: f64) -> Vec<String> {
+        let worsening = |(name, score, more_is_better): (&str, f64, bool)| {
+            let before = self.scenes.get(scene)?.scores.get(name)?.as_f64()?;
+            let loss = if more_is_better { before - score } else { score - before };
+            let is_worse = loss > LEAST_CHANGE_OF_SCORE && loss > before * threshold_percent / 100.0;
+            is_worse.then(|| format!("{name} of {scene} ({before:.3} to {score:.3})"))
+        };
+        now.scores.iter().flat_map(|scores| scores.named()).filter_map(worsening).collect()
     }
 
     pub fn change(&self, scene: &str, now: &Report) -> Option<Change> {

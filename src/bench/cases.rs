@@ -4,12 +4,14 @@ use std::time::Instant;
 
 use super::{BUDGET_MS, Report, Take, explore, measure, sweep};
 use crate::data::{Column, Synthetic, Table};
-use crate::spec::{Brush, MorphSpec, Show, Spec, Timing, View, ViewKind};
+use crate::spec::{Brush, MorphSpec, Path, Show, Spec, StaggerBy, Timing, View, ViewKind};
 use crate::stage::{Input, Moment};
 use crate::transmogrify::examples;
 use crate::{Renderer, Result, Scene};
 
 const DISTRICTS: &str = "demo:districts";
+/// Scores depend on the number of frames, so every run takes the same, however many it times.
+const SCORED_FRAMES: usize = 15;
 const SCATTER: &str = "scatter:radius,angle";
 
 /// Made before each frame, as a hand would make it.
@@ -61,6 +63,12 @@ pub(crate) const CASES: &[Case] = &[
     played("colored-1k", || colored(1000, "scatter:a,b", "scatter:c,d")),
     played("colored-10k", || colored(10_000, "scatter:a,b", "scatter:c,d")),
     played("colored-100k", || colored(100_000, "scatter:a,b", "scatter:c,d")),
+    played("straight-1m", || moving(|_| {})),
+    played("spread-1m", || moving(|morph| morph.path = Some(Path::Spread))),
+    played("widened-1m", || moving(|morph| morph.path = Some(Path::Wide))),
+    played("turn-1m", || moving(|morph| morph.path = Some(Path::Turn))),
+    played("bundled-1m", || moving(|morph| morph.path = Some(Path::Bundled))),
+    played("staggered-1m", || moving(|morph| morph.stagger_by = Some(StaggerBy::Distance))),
     edited("zoom-1m", || particles(1_000_000, between("", SCATTER, SCATTER)?), zoom),
     edited("point-100k", || particles(100_000, between("", SCATTER, SCATTER)?), point),
     edited("point-10m", || particles(10_000_000, between("", SCATTER, SCATTER)?), point),
@@ -126,6 +134,15 @@ fn colored(rows: usize, from: &str, to: &str) -> Result<Scene> {
     spec.chart.columns = sweep::NUMBERS.map(String::from).into();
     spec.chart.color = Some("group".into());
     Scene::new(sweep::table(rows)?, &spec)
+}
+
+/// A million coloured dots on their way to other axes.
+fn moving(set_motion: fn(&mut MorphSpec)) -> Result<Scene> {
+    let mut morph = MorphSpec::new("scatter:a,b".parse::<View>()?, "scatter:c,d".parse::<View>()?);
+    set_motion(&mut morph);
+    let mut spec = Spec::of(morph);
+    spec.chart.color = Some("group".into());
+    Scene::new(sweep::table(1_000_000)?, &spec)
 }
 
 /// A million keys at three times each, or events of which a `window` holds so large a share.
@@ -210,8 +227,10 @@ impl Case {
         let mut scene = build()?;
         let played = take.frames as f64 * BUDGET_MS / 1000.0 / scene.duration();
         let first = if is_steady { (1.0 - played).max(0.0) } else { 0.0 };
-        measure(&mut scene, renderer, Take { first, ..take }, start.elapsed(), |scene, position| {
+        let report = measure(&mut scene, renderer, Take { first, ..take }, start.elapsed(), |scene, position| {
             edit.map_or(Ok(()), |edit| edit(scene, position))
-        })
+        })?;
+        let moves = edit.is_none() && !scene.spec().views().is_empty();
+        Ok(Report { scores: moves.then(|| scene.score_frames(SCORED_FRAMES)).transpose()?, ..report })
     }
 }

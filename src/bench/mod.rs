@@ -1,13 +1,18 @@
-//! Times scenes: every frame is drawn and waited for, and none is encoded.
+//! Times scenes, and scores their motion. Every frame that is timed is drawn and waited for, and none is encoded.
 
 mod baseline;
 mod cases;
+mod comparison;
+mod comparison_page;
 mod explore;
 mod memory;
 mod plot;
+mod subject;
 pub(crate) mod sweep;
 #[cfg(feature = "app")]
 mod touch;
+mod tracks;
+mod variants;
 
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
@@ -16,14 +21,18 @@ use serde::Serialize;
 
 pub(crate) use baseline::{Baseline, to_json};
 pub(crate) use cases::{CASES, Case};
+pub(crate) use comparison::Comparison;
 pub(crate) use memory::reset_peak;
 pub(crate) use plot::save as save_plot;
+pub(crate) use subject::Subject;
+pub(crate) use variants::{Variant, Variants};
 
 use crate::render::PASSES;
 use crate::timing::{Percentiles, frame_positions};
-use crate::{Compute, Renderer, Result, Scene};
+use crate::{Compute, Renderer, Result, Scene, Scores};
 
-/// The newest version of the report. Every version has a fixture in `tests/fixtures/reports`.
+/// The newest version of the report. Every version has a fixture in `tests/fixtures/reports`. Fields may be added
+/// within a version.
 const VERSION: u32 = 1;
 /// A frame's time at 60 frames a second.
 const BUDGET_MS: f64 = 1000.0 / 60.0;
@@ -51,8 +60,13 @@ pub(crate) struct Report {
     pub over_budget: usize,
     pub pass_ms: Passes,
     pub peak_memory_mb: Option<f64>,
-    #[serde(skip)]
+    #[serde(rename = "frame_times_ms")]
     times: Vec<f64>,
+    /// Of a standard scene that is a morph or an animation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scores: Option<Scores>,
+    #[serde(flatten)]
+    subject: Subject,
 }
 
 /// The mean time of each part of a frame.
@@ -132,5 +146,7 @@ pub(crate) fn measure(
         pass_ms,
         peak_memory_mb: memory::peak_megabytes(),
         times,
+        scores: None,
+        subject: Subject::of(scene),
     })
 }

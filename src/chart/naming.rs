@@ -48,6 +48,11 @@ impl Chart {
         key_name(&self.structure.table, self.naming_columns(), row).unwrap_or_else(|| format!("Row {}", count(row)))
     }
 
+    /// A file row's key, if its story has several files, in which the row may have other numbers.
+    pub fn key_across_files(&self, row: usize) -> Option<String> {
+        self.structure.is_one_of_several.then(|| key_name(&self.structure.table, &self.key, row)).flatten()
+    }
+
     fn naming_columns(&self) -> &[usize] {
         if self.settings.label.is_none() && self.key.len() > 1 { &self.key } else { self.label.as_slice() }
     }

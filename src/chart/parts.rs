@@ -85,12 +85,12 @@ impl Chart {
     }
 
     pub fn panel_index(&self) -> Option<usize> {
-        Some(self.part.as_ref()?.panel?.0)
+        Some(self.part.as_ref()?.panel.as_ref()?.0)
     }
 
     /// The group of the split column that it is the panel of.
     pub fn panel_member(&self) -> Option<Member> {
-        Some(self.part.as_ref()?.panel?.1)
+        Some(self.part.as_ref()?.panel.as_ref()?.1.clone())
     }
 
     /// That of its run, if it is a moment.

@@ -37,12 +37,15 @@ pub(super) struct BenchArgs {
     /// Where the plot of frame times goes [default: beside the reports]
     #[arg(long, value_name = "PLOT.png")]
     plot: Option<PathBuf>,
-    /// Show the changes since an earlier run, and exit 1 if a scene has slowed past the threshold
+    /// Show the changes since an earlier run, and exit 1 if a scene is slower or scores worse, past the thresholds
     #[arg(long, value_name = "OLD.json")]
     baseline: Option<PathBuf>,
     /// By how much a median frame may be slower than the baseline's
     #[arg(long, value_name = "PERCENT", default_value_t = 20.0, requires = "baseline")]
     threshold: f64,
+    /// By how much a score of the motion may be worse than the baseline's
+    #[arg(long, value_name = "PERCENT", default_value_t = 5.0, requires = "baseline")]
+    score_threshold: f64,
     #[command(flatten)]
     sweep: SweepFlags,
 }
@@ -50,7 +53,9 @@ pub(super) struct BenchArgs {
 impl BenchArgs {
     pub fn run(self) -> Result<()> {
         let (cases, plot) = (self.cases(), self.plot.clone().unwrap_or_else(|| self.output.with_extension("png")));
-        within("threshold", self.threshold, 0.0, 1e6).unwrap_or_else(|error| wrong_call(error));
+        for (name, percent) in [("--threshold", self.threshold), ("--score-threshold", self.score_threshold)] {
+            within(name, percent, 0.0, 1e6).unwrap_or_else(|error| wrong_call(error));
+        }
         if !plot.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
             wrong_call(Error::setting("the plot must be a .png"));
         }
@@ -69,10 +74,11 @@ impl BenchArgs {
 
         let compared = if baseline.is_some() { "  before  change" } else { "" };
         terminal::print(|out| writeln!(out, "{adapter}; times in milliseconds\n{HEAD}{compared}"))?;
-        let (mut reports, mut slowed) = (Vec::new(), Vec::new());
+        let (mut reports, mut slowed, mut worse) = (Vec::new(), Vec::new(), Vec::new());
         for case in cases {
             bench::reset_peak();
             let report = case.run(&mut Renderer::new(&gpu).with_compute(self.compute), take)?;
+            worse.extend(baseline.iter().flat_map(|own| own.worse_scores(case.name, &report, self.score_threshold)));
             let change = baseline.as_ref().and_then(|baseline| baseline.change(case.name, &report));
             slowed.extend(change.as_ref().filter(|change| change.exceeds(self.threshold)).map(|_| case.name));
             let change =
@@ -84,10 +90,18 @@ impl BenchArgs {
             .map_err(Error::writing(&self.output))?;
         bench::save_plot(&reports, &mut Renderer::new(&gpu), &plot)?;
         terminal::say(&format!("wrote {} and {}", self.output.display(), plot.display()));
-        if slowed.is_empty() {
-            return Ok(());
+        let mut faults = Vec::new();
+        if !slowed.is_empty() {
+            faults.push(format!("more than {}% slower than the baseline: {}", self.threshold, slowed.join(", ")));
         }
-        Err(Error::setting(format!("more than {}% slower than the baseline: {}", self.threshold, slowed.join(", "))))
+        if !worse.is_empty() {
+            faults.push(format!(
+                "scores more than {}% worse than the baseline: {}",
+                self.score_threshold,
+                worse.join(", ")
+            ));
+        }
+        if faults.is_empty() { Ok(()) } else { Err(Error::setting(faults.join("; "))) }
     }
 
     fn check_outputs(&self, plot: &Path) -> Result<()> {

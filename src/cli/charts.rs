@@ -59,7 +59,9 @@ fn morph_call(data: DataFlags, spec: Spec, given: &Given) -> Result<Call> {
     let call = data.call(spec, given)?;
     if call.spec.chart.dots.track && call.flags.output.is_some() {
         let cause = " needs a window, so it cannot go with ";
-        return Err(Error::setting(message![DotsSpec::track, cause, setting!("output")]));
+        return Err(Error::setting(
+            message![DotsSpec::track, cause, setting!("output"); "`vizmorph study` writes it as a page"],
+        ));
     }
     if let crate::spec::Show::Morph(morph) = &call.spec.show {
         crate::settings::Settings::check_declared(morph)?;

@@ -6,13 +6,14 @@ use serde_json::Value as Json;
 
 use crate::files::Loader;
 use crate::settings::{Declaration, Kind, Setting, Settings, Topic, Visitor, refuse_rivals};
-use crate::spec::{ChartSpec, Look, MorphSpec, Spec};
+use crate::spec::{ChartSpec, Look, MorphSpec, Playback, Spec};
 use crate::{Error, Result};
 
 /// Whether a command has a flag for a setting. `story` is Python's, which has no command line.
 fn offers(command: &str, setting: &Setting) -> bool {
     let commands: &[&str] = match setting.declared.topic {
         _ if command == "suggest" && [ChartSpec::columns, ChartSpec::log].contains(setting) => return true,
+        Topic::Output if ["compare", "study"].contains(&command) => return *setting != Playback::hold,
         Topic::None => &[],
         Topic::Ends => &["morph"],
         Topic::Motion | Topic::Dots => &["chart", "morph", "story"],

@@ -2,6 +2,7 @@
 
 mod bench;
 mod charts;
+mod compare;
 mod doctor;
 mod explore;
 mod flags;
@@ -16,6 +17,7 @@ mod suggest;
 mod sweep;
 mod terminal;
 mod transmogrify;
+mod vary;
 
 use std::io::ErrorKind;
 use std::path::PathBuf;
@@ -74,6 +76,10 @@ enum Command {
     Generate(generate::GenerateArgs),
     /// Time the standard scenes
     Bench(bench::BenchArgs),
+    /// Time and score variants of a story, side by side
+    Compare(compare::CompareArgs),
+    /// Write a page that measures how well people follow variants of a story
+    Study(compare::StudyArgs),
     /// Print the JSON Schema of story files, so that an editor can complete and check them
     #[command(after_help = "Example:\n  vizmorph schema > story.schema.json")]
     Schema,
@@ -100,7 +106,7 @@ struct PlayArgs {
     #[arg(value_name = "STORY.toml")]
     story: PathBuf,
     /// Fill the screen with the chart alone, and wait at each step
-    #[arg(long, conflicts_with_all = ["output", "bench", "values", "at"])]
+    #[arg(long, conflicts_with_all = ["output", "bench", "values", "tracks", "score", "at"])]
     present: bool,
     #[command(flatten)]
     chart: TableFlags,
@@ -188,6 +194,8 @@ fn dispatch(command: Option<Command>, given: &Given) -> Result<()> {
         }
         Some(Command::Generate(arguments)) => arguments.run(),
         Some(Command::Bench(arguments)) => arguments.run(),
+        Some(Command::Compare(arguments)) => arguments.run(given),
+        Some(Command::Study(arguments)) => arguments.run(given),
         Some(Command::Completions { shell }) => {
             // The generator panics if it cannot write, so it writes to memory.
             let mut script = Vec::new();

@@ -177,6 +177,16 @@ pub fn export(export: Export, scene: &mut Scene, renderer: &mut Renderer) -> Res
     export.write(scene, renderer).map(|messages| remarks(&messages))
 }
 
+/// A scene's tracks, and what the user should know of them.
+pub fn tracks(scene: &mut Scene) -> Result<(crate::data::Table, Vec<(String, bool)>)> {
+    scene.noted_tracks().map(|(table, note)| (table, remarks(note.as_slice())))
+}
+
+/// What `--score` writes, and what the user should know of it.
+pub fn score(scene: &mut Scene) -> Result<(String, Vec<(String, bool)>)> {
+    scene.score_report().map(|(report, note)| (report.to_string(), remarks(note.as_slice())))
+}
+
 /// What a load is doing once the reading is over, such as "Laying out".
 pub fn stage_of(progress: &Progress) -> Option<&'static str> {
     progress.stage()

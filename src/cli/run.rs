@@ -6,7 +6,6 @@ use std::time::Instant;
 
 use super::flags::Given;
 use super::{SceneFlags, allow_closed_pipe, terminal, wrong_call};
-use crate::export::{Format, frame_count};
 use crate::files::Loader;
 use crate::message::Message;
 use crate::overwriting::Guard;
@@ -26,6 +25,19 @@ pub(super) struct TableFlags {
     /// Write the numbers behind the frame at --at, a line for each mark, and open no window; - prints them
     #[arg(long, value_name = "FILE.csv")]
     values: Option<PathBuf>,
+    /// Write where each mark is in each frame, and open no window; - prints it
+    #[arg(long, value_name = "FILE.csv")]
+    tracks: Option<PathBuf>,
+    /// Write scores of how easy the motion is to follow, and open no window; - prints them
+    #[arg(long, value_name = "FILE.json")]
+    score: Option<PathBuf>,
+}
+
+impl TableFlags {
+    /// Whether any of them takes the place of a window.
+    fn needs_no_window(&self) -> bool {
+        self.values.is_some() || self.tracks.is_some() || self.score.is_some()
+    }
 }
 
 /// A file, and what to write of its chart.
@@ -77,6 +89,8 @@ fn check_outputs(call: &Call) -> Result<Guard> {
     let others = [
         (setting!("selected"), &call.chart.selected),
         (setting!("values"), &call.chart.values),
+        (setting!("tracks"), &call.chart.tracks),
+        (setting!("score"), &call.chart.score),
         (setting!("bench"), &call.flags.bench),
         (setting!("counts"), &call.counts),
     ];
@@ -104,7 +118,7 @@ pub(super) fn scene(call: Call) -> Result<()> {
 
     let draws = export.is_some() || flags.bench.is_some() || counts.is_some();
     let writes = flags.save.is_some() || chart.selected.is_some();
-    if !draws && chart.values.is_none() && (has_display() || !writes || table.presents) {
+    if !draws && !chart.needs_no_window() && (has_display() || !writes || table.presents) {
         return window(Some(spec), None, chart, Some(flags), table);
     }
     let start = Instant::now();
@@ -114,6 +128,9 @@ pub(super) fn scene(call: Call) -> Result<()> {
     allow_closed_pipe(flags.save.iter().try_for_each(|path| scene.spec().save(path)))?;
     allow_closed_pipe(chart.selected.iter().try_for_each(|path| scene.save_selected(path)))?;
     allow_closed_pipe(chart.values.iter().try_for_each(|path| scene.save_values(path, flags.at.unwrap_or(1.0))))?;
+    let tell = |note: Option<Message>| terminal::warn(note.as_slice());
+    allow_closed_pipe(chart.tracks.iter().try_for_each(|path| scene.save_tracks(path).map(tell)))?;
+    allow_closed_pipe(chart.score.iter().try_for_each(|path| scene.save_score(path).map(tell)))?;
     if !draws {
         return Ok(());
     }
@@ -121,7 +138,7 @@ pub(super) fn scene(call: Call) -> Result<()> {
     let mut renderer = Renderer::headless()?.with_compute(flags.compute);
     if let Some(path) = &flags.bench {
         let file = WholeFile::create(path).map_err(Error::writing(path))?;
-        let frames = frame_count(spec.playback.fps.unwrap_or(Format::USUAL_FPS), scene.duration())?;
+        let frames = scene.frame_count()?;
         let take = bench::Take { first: 0.0, frames, read_back: false };
         let report = bench::measure(&mut scene, &mut renderer, take, load, |_, _| Ok(()))?;
         let written = file.fill(|out| writeln!(out, "{}", serde_json::to_string_pretty(&report)?));

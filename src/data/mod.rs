@@ -70,3 +70,5 @@ pub(crate) use text::compose;
 pub(crate) use time::format_time;
 pub use unit::Unit;
 pub use write::write_csv;
+#[cfg(not(browser))]
+pub(crate) use write::write_rows;

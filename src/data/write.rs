@@ -14,12 +14,16 @@ const BLOCK_CELLS: usize = 1 << 15;
 /// Writes the header and the given rows. Missing values are empty fields.
 ///
 /// Text that a spreadsheet would run as a formula gets an apostrophe in front. A row past the end is an error.
-pub fn write_csv(table: &Table, mut rows: impl Iterator<Item = usize>, mut out: impl Write) -> io::Result<()> {
+pub fn write_csv(table: &Table, rows: impl Iterator<Item = usize>, mut out: impl Write) -> io::Result<()> {
     let mut header = csv::Writer::from_writer(Vec::new());
     table.columns().iter().try_for_each(|column| write_text(&mut header, column.name()))?;
     header.write_record(None::<&str>)?;
     out.write_all(&header.into_inner().map_err(|error| error.into_error())?)?;
+    write_rows(table, rows, out)
+}
 
+/// Like `write_csv`, with no header.
+pub(crate) fn write_rows(table: &Table, mut rows: impl Iterator<Item = usize>, mut out: impl Write) -> io::Result<()> {
     let block_rows = BLOCK_CELLS.div_ceil(table.columns().len());
     loop {
         let batch: Vec<usize> = rows.by_ref().take(block_rows * 16).collect();

@@ -1,17 +1,12 @@
-//! One offline page with a play button and a slider. Each frame is an indexed PNG of what has changed.
+//! One offline page of frames, with a play button and a slider.
 
 use std::io::{self, Write};
 
-use base64::prelude::{BASE64_STANDARD, Engine};
-
-use super::changes::{Patch, Patcher};
+use super::flipbook::PatchEncoder;
 use super::palette::Palette;
 use super::{Frames, Reel, markup};
 use crate::marks::svg::escaped;
 use crate::spec::Look;
-
-/// A seek draws no more patches than this over a whole frame.
-const MOST_PATCHES: usize = 40;
 
 pub(super) struct Page {
     pub look: Look,
@@ -20,29 +15,25 @@ pub(super) struct Page {
 }
 
 pub(super) fn write(reel: Reel, page: Page, frames: Frames, out: &mut dyn Write) -> io::Result<()> {
-    let ([from, to], mut patcher) = (page.ends.unwrap_or_default(), Patcher::new(page.palette));
-    markup::fill(include_str!("page.html"), &page.look, out, |field, out| match field {
+    let [from, to] = page.ends.unwrap_or_default();
+    let mut encoder = PatchEncoder::new(page.palette);
+    markup::fill(include_str!("../../assets/pages/frames.html"), &page.look, out, |field, out| match field {
         "from" => write!(out, "{}", escaped(&from)),
         "to" => write!(out, "{}", escaped(&to)),
         "width" => write!(out, "{}", reel.width),
         "height" => write!(out, "{}", reel.height),
         "fps" => write!(out, "{}", reel.fps),
-        _ => write_frames(reel, &mut patcher, frames, out),
+        "script" => markup::write_script(include_str!("../../assets/pages/frames.js"), out),
+        _ => write_frames(reel, &mut encoder, frames, out),
     })
 }
 
-/// Items of a script's list. A frame in which nothing changes is a 0.
-fn write_frames(reel: Reel, patcher: &mut Patcher, frames: Frames, out: &mut dyn Write) -> io::Result<()> {
-    let (colors, mut patches) = (patcher.palette.bytes(), 0);
+/// Items of a JSON list, each on a line as soon as it is drawn.
+fn write_frames(reel: Reel, encoder: &mut PatchEncoder, frames: Frames, out: &mut dyn Write) -> io::Result<()> {
     for (index, frame) in frames.enumerate() {
-        let patch = patcher.patch(frame?, index + 1 == reel.frames, patches >= MOST_PATCHES);
-        let Some(Patch { area: [left, top, width, height], indices, is_whole }) = patch else {
-            writeln!(out, "0,")?;
-            continue;
-        };
-        patches = if is_whole { 0 } else { patches + 1 };
-        let data = BASE64_STANDARD.encode(super::png::indexed(&indices, [width, height], &colors)?);
-        writeln!(out, "{{left:{left},top:{top},isWhole:{is_whole},data:\"{data}\"}},")?;
+        let is_last = index + 1 == reel.frames;
+        markup::write_json(&encoder.encode(frame?, is_last)?, out)?;
+        writeln!(out, "{}", if is_last { "" } else { "," })?;
     }
     Ok(())
 }

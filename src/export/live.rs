@@ -102,7 +102,7 @@ impl Page {
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        markup::fill(include_str!("live.html"), &self.look, out, |field, out| match field {
+        markup::fill(include_str!("../../assets/pages/live.html"), &self.look, out, |field, out| match field {
             "engine" => out.write_all(&base91(self.player.wasm)),
             "bundle" => out.write_all(BASE64_STANDARD.encode(&self.bundle).as_bytes()),
             "script" => out.write_all(self.player.page_script.as_bytes()),

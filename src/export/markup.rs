@@ -23,3 +23,25 @@ pub(super) fn fill(
         _ => field(part, out),
     })
 }
+
+/// Like `fill`, into memory.
+pub(crate) fn page(
+    template: &str,
+    look: &Look,
+    field: impl FnMut(&str, &mut dyn Write) -> io::Result<()>,
+) -> crate::Result<Vec<u8>> {
+    let mut page = Vec::new();
+    fill(template, look, &mut page, field).map_err(crate::Error::writing("the page".as_ref()))?;
+    Ok(page)
+}
+
+/// For a `script` element. No text in it can end that element.
+pub(crate) fn write_json(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(serde_json::to_string(value)?.replace('<', "\\u003c").as_bytes())
+}
+
+/// A module of `assets/pages`, joined with the one that they all import.
+pub(crate) fn write_script(module: &str, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(include_bytes!("../../assets/pages/flipbook.js"))?;
+    module.lines().filter(|line| !line.starts_with("import ")).try_for_each(|line| writeln!(out, "{line}"))
+}

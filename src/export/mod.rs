@@ -2,16 +2,17 @@
 
 mod changes;
 mod container;
+mod flipbook;
 mod format;
 mod gif;
 mod html;
 mod live;
-mod markup;
+pub(crate) mod markup;
 mod npy;
 mod palette;
 mod pdf;
 mod png;
-mod svg;
+pub(crate) mod svg;
 mod video;
 
 use std::io::{self, Write};
@@ -20,6 +21,7 @@ use std::sync::mpsc::sync_channel;
 
 use image::RgbaImage;
 
+pub(crate) use self::flipbook::Flipbook;
 pub(crate) use self::format::Format;
 pub use self::live::WebPlayer;
 use self::palette::Palette;
@@ -303,8 +305,8 @@ fn animation_positions(scene: &Scene, format: Format, fps: f64) -> Result<Vec<f6
     Ok(frame_positions(frames - held).chain(std::iter::repeat_n(1.0, held)).collect())
 }
 
-/// Tells embedded fonts apart.
-fn checksum(bytes: &[u8]) -> u32 {
+/// Tells embedded fonts apart, and studies.
+pub(crate) fn checksum(bytes: &[u8]) -> u32 {
     let mut sum = flate2::Crc::new();
     sum.update(bytes);
     sum.sum()

@@ -136,7 +136,7 @@ fn element(element: &Element, faces: &mut Faces) -> io::Result<String> {
     })
 }
 
-pub(super) fn write(drawing: &Drawing, title: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(drawing: &Drawing, title: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
     let [width, height] = drawing.size;
     let (mut faces, mut clips, mut body) = (Faces::default(), Vec::new(), String::new());
     for (clip, elements) in &drawing.layers {

@@ -217,7 +217,7 @@ impl Grid {
             edge,
             clip: self.clip.mix_by_axis(&other.clip, phase.travel),
             opacity: lerp(self.opacity, other.opacity, phase.mean_travel()),
-            panel: self.panel,
+            panel: self.panel.clone(),
             curves: self.mixed_curves(other, phase),
             baseline,
         }
@@ -236,7 +236,7 @@ impl Grid {
     /// Orders the names along its axes by a rank of their groups. Where two names meet, the lower rank stays.
     pub fn rank_names<R: Ord>(&mut self, rank: impl Fn(&Key) -> R) {
         for side in self.sides.iter_mut().filter(|side| side.has_names) {
-            side.ticks.sort_by_cached_key(|tick| rank(&tick.subject(&side.name, self.panel)));
+            side.ticks.sort_by_cached_key(|tick| rank(&tick.subject(&side.name, self.panel.clone())));
         }
     }
 
@@ -271,7 +271,7 @@ impl Grid {
         own.ticks.iter().filter(|tick| !tick.labels.is_empty()).map(move |tick| {
             let placed = |label: &Label| Label { anchor: self.foot(side, tick) + label.anchor, ..label.clone() };
             let lines = tick.labels.iter().map(|label| placed(label).faded(tick.opacity * self.opacity)).collect();
-            let subject = tick.subject(&own.name, self.panel);
+            let subject = tick.subject(&own.name, self.panel.clone());
             (tick.at, KeyedLabel { clip: self.clip, ..KeyedLabel::name(subject, lines) })
         })
     }

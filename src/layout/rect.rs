@@ -69,6 +69,13 @@ impl Rect {
         Self { top, bottom, ..self.mix(other, along_x) }
     }
 
+    /// The least rectangle that holds both.
+    #[inline]
+    pub fn union(&self, other: &Self) -> Self {
+        let (left, top) = (self.left.min(other.left), self.top.min(other.top));
+        Self::new(left, top, self.right.max(other.right), self.bottom.max(other.bottom))
+    }
+
     /// What the two have in common. It may be empty.
     pub fn intersection(&self, other: &Self) -> Self {
         let left = self.left.max(other.left);

@@ -8,17 +8,19 @@ pub(crate) fn id_of(name: impl Hash) -> u64 {
 }
 
 /// One group of one way to group the rows, such as Japan among the origins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Member {
     /// The id of the column that the rows are grouped by.
     pub level: u64,
     /// The id of the group's name.
     pub group: u64,
+    /// It is empty for the group that stands for all the smaller ones.
+    pub name: std::sync::Arc<str>,
 }
 
 impl Member {
     pub fn new(column: &str, group: &str) -> Self {
-        Self { level: id_of(column), group: id_of(group) }
+        Self { level: id_of(column), group: id_of(group), name: group.into() }
     }
 }
 
@@ -45,7 +47,7 @@ impl Key {
     /// The same key within a panel, if there is one.
     #[must_use]
     pub fn inside(&self, panel: Option<Member>) -> Self {
-        Self::from_iter(panel).with(self.0.iter().copied())
+        Self::from_iter(panel).with(self.0.iter().cloned())
     }
 
     /// Whether this is the key of `group`, or of one of its subgroups.
@@ -56,7 +58,7 @@ impl Key {
     /// The members of some levels, in an order that does not depend on how the chart nests them.
     #[must_use]
     pub fn canonical(&self, keeps_level: impl Fn(u64) -> bool) -> Self {
-        let mut members = Vec::from_iter(self.0.iter().copied().filter(|member| keeps_level(member.level)));
+        let mut members = Vec::from_iter(self.0.iter().filter(|member| keeps_level(member.level)).cloned());
         members.sort_unstable();
         Self(members)
     }

@@ -109,6 +109,14 @@ impl Piece {
         ((local.abs() - vec2(half_length, self.half_width - round)).max(Vec2::ZERO).length() - round).max(0.0)
     }
 
+    /// The box round it, if its bend is slight.
+    #[inline]
+    pub fn bounds(&self) -> Rect {
+        let direction = self.reach.normalize_or(Vec2::X);
+        let girth = direction.perp().abs().lerp(Vec2::ONE, self.cap) * self.half_width;
+        Rect::around(self.center, self.reach.abs() + girth)
+    }
+
     #[inline]
     pub fn area(&self) -> f32 {
         (4.0 * self.reach.length() + std::f32::consts::PI * self.cap * self.half_width) * self.half_width
@@ -123,6 +131,25 @@ pub(crate) struct Move {
     pub to: Piece,
     /// Its place in the order of starting, from 0 to 1.
     pub rank: f32,
+    /// How far its centre lies from the straight way when it is halfway. Its way is a parabola.
+    pub bow: Vec2,
+}
+
+impl Move {
+    pub fn straight(from: Piece, to: Piece, rank: f32) -> Self {
+        Self { from, to, rank, bow: Vec2::ZERO }
+    }
+
+    pub fn still(piece: Piece) -> Self {
+        Self::straight(piece, piece, 0.0)
+    }
+
+    /// The piece when it has gone so far, from 0 to 1.
+    #[inline]
+    pub fn at(&self, amount: f32) -> Piece {
+        let piece = self.from.mix(self.to, amount);
+        Piece { center: piece.center + 4.0 * amount * (1.0 - amount) * self.bow, ..piece }
+    }
 }
 
 /// How a crowd of moves shares its time.
@@ -199,12 +226,12 @@ impl Runs<Move> {
     }
 
     pub fn still(pieces: impl IntoIterator<Item = Piece>) -> Self {
-        Self::moving(pieces.into_iter().map(|piece| Move { from: piece, to: piece, rank: 0.0 }))
+        Self::moving(pieces.into_iter().map(Move::still))
     }
 
     /// Like `still`, but drawn in the order given whatever their bends, for pieces that pass over each other.
     pub fn in_order(pieces: impl IntoIterator<Item = Piece>) -> Self {
-        let moves: Shared<Move> = pieces.into_iter().map(|piece| Move { from: piece, to: piece, rank: 0.0 }).collect();
+        let moves: Shared<Move> = pieces.into_iter().map(Move::still).collect();
         let bend = moves.iter().map(|step| step.from.bend).reduce(f32::max);
         Self(Vec::from_iter(bend.map(|bend| (STEPS[run_for(bend)], moves))))
     }
@@ -232,7 +259,7 @@ impl Pieces {
             _ if !(shown[0]..shown[1]).contains(&time) => return None,
             ..=0.0 => step.from,
             1.0.. => step.to,
-            amount => step.from.mix(step.to, amount),
+            amount => step.at(amount),
         };
         Some(Piece { center: self.placement.transform_point2(piece.center), ..piece })
     }

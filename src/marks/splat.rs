@@ -15,6 +15,8 @@ pub(crate) struct DotDensity {
     pub looks: Shared<u32>,
     /// What a dot counts for at first, in the low half, and at last. `None` is `USUAL_AMOUNT` throughout.
     pub amounts: Option<Shared<u32>>,
+    /// Made by `bow`. `None` if every dot goes straight.
+    pub bows: Option<Shared<u32>>,
     /// From the unit square to points.
     pub placement: Affine2,
 }
@@ -25,6 +27,16 @@ impl DotDensity {
     pub const ABSENT: u8 = 0;
     pub const CONTEXT: u8 = 1;
     pub const FIRST_HUE: u8 = 2;
+
+    /// Dots that stand still.
+    pub fn still(places: Shared<u32>, looks: Shared<u32>, amounts: Option<Shared<u32>>, placement: Affine2) -> Self {
+        Self { from: places.clone(), to: places, looks, amounts, bows: None, placement }
+    }
+
+    /// A `Move::bow` in the unit square, as two signed halves. Each counts pairs of compact places, so that it fits.
+    pub fn bow(shares: Vec2) -> u32 {
+        Self::halves(shares.to_array().map(|share| (share * f32::from(i16::MAX)) as i16 as u16))
+    }
 
     pub fn halves([low, high]: [u16; 2]) -> u32 {
         u32::from(low) | u32::from(high) << 16

@@ -8,9 +8,11 @@ use super::plan::{self, End, Plan, Request};
 use super::route::{Route, Stop};
 use crate::Result;
 use crate::marks::{Frame, Rows, Viewport};
+use crate::settings::Setting;
 use crate::spec::{MarkKind, MorphSpec, ViewKind, pairs};
 use crate::stage::Memo;
 use crate::timing::ease;
+use crate::tracking::Tracked;
 use crate::views::{Layers, MarkSet, RowMarks};
 
 /// The ids of the rows at both ends, and the followed rows. Nothing else changes a plan.
@@ -50,6 +52,31 @@ impl General {
 
     pub fn seconds(&self) -> f32 {
         plan::seconds(leaves(&self.stops), self.morph.timing)
+    }
+
+    /// Moves in another way between the same two figures.
+    pub fn set_motion(&mut self, morph: &MorphSpec) {
+        self.morph = morph.clone();
+        self.plans = Memo::default();
+        self.halted = Memo::default();
+        self.counted = RowMarks::default();
+    }
+
+    pub fn moves_marks(&mut self, viewport: Viewport) -> bool {
+        self.plan(viewport).1.moves_marks()
+    }
+
+    /// The settings of its morph that make no difference to it.
+    pub fn idle_settings(&mut self, viewport: Viewport) -> Vec<Setting> {
+        if self.morph.path.is_none() && self.morph.stagger_by.is_none() {
+            return Vec::new();
+        }
+        self.plan(viewport).1.idle_settings(&self.morph)
+    }
+
+    /// The shapes that move, where they are by now. `None` if rows move.
+    pub fn tracked(&mut self, viewport: Viewport, blend: f32) -> Option<Vec<Tracked>> {
+        self.plan(viewport).1.tracked(blend, viewport.scale())
     }
 
     /// Where a file row of the first stop is among the rows of the route.

@@ -182,6 +182,11 @@ impl Leaf {
         [self.figure.notes(&self.chart), self.chart.warnings(), self.notes_on_references(), of_time].concat()
     }
 
+    /// Whether its figure holds two views, and the morph between them.
+    pub fn has_two_views(&self) -> bool {
+        self.kinds[0] != self.kinds[1]
+    }
+
     pub fn is_playing(&self) -> bool {
         self.run.as_ref().is_some_and(Run::is_playing)
     }
@@ -281,7 +286,7 @@ impl Leaf {
     /// The keyed marks of each panel. A designed pair has them only in its first view.
     pub fn marks(&mut self, viewport: Viewport, blend: f32) -> Vec<Arc<MarkSet>> {
         let place = self.place(viewport, blend);
-        if (self.kinds[0] != self.kinds[1] && place.blend != 0.0) || self.arranged_rows().is_some() {
+        if (self.has_two_views() && place.blend != 0.0) || self.arranged_rows().is_some() {
             return Vec::new();
         }
         let (chart, figure) = self.shown();

@@ -230,8 +230,7 @@ impl Planner<'_> {
         chart.update(settings, &self.spec.look)?;
         let is_shared = to.overrides.data.is_none();
         let earlier = if from.overrides.data == to.overrides.data { chart.clone() } else { earlier };
-        let morph =
-            MorphSpec { timing: step.timing, easing: step.easing, stagger: step.stagger, ..MorphSpec::new(from, to) };
+        let morph = step.morph(from, to);
         let Spec { source, look, playback, .. } = self.spec;
         let playback = Playback { duration, ..playback.clone() };
         let spec = Spec { source: source.clone(), look: look.clone(), playback, ..Spec::of(morph.clone()) };

@@ -5,7 +5,9 @@
 //! different ones, or else by a key. A figure that has a time plays through it as a `Run`.
 
 mod arrival;
+mod best_plan;
 mod captions;
+mod exercise;
 #[cfg(test)]
 mod frame_tests;
 mod furnishing;
@@ -13,6 +15,7 @@ mod general;
 mod join;
 mod leaf;
 mod legs;
+mod motion_controls;
 mod pair;
 mod picture;
 mod pins;
@@ -33,11 +36,13 @@ mod story_tests;
 #[cfg(test)]
 mod tests;
 mod traces;
+mod tracing;
 
 use std::any::Any;
 
 pub(crate) use self::captions::caption_height;
 pub(crate) use self::leaf::{Arrangement, Builder, Leaf};
+pub(crate) use self::motion_controls::motion_controls;
 pub(crate) use self::pair::Pair;
 use self::story::Story;
 use crate::chart::Chart;

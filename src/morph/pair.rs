@@ -1,21 +1,24 @@
 //! The scene of one morph: a route, played, pointed at and edited.
 
 use super::arrival::{self, Arrival};
+use super::exercise::Exercise;
 use super::general::General;
 use super::leaf::Leaf;
 use super::pins::{Pin, pins};
 use super::pointing::Hand;
 use super::route::{Route, Stop};
-use super::{distinct, picture};
+use super::tracing::Samples;
+use super::{best_plan, distinct, motion_controls, picture};
 use crate::chart::{Chart, Setting, unheeded};
 use crate::data::Column;
 use crate::layout::Rect;
 use crate::marks::{Frame, Rows};
 use crate::message::Message;
 use crate::settings::Settings;
-use crate::spec::{AnimateSpec, MorphSpec, Note, Show, Spec, Timing, View, ViewKind, pairs};
-use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, Tool, choose};
+use crate::spec::{AnimateSpec, DotsSpec, MorphSpec, Note, Show, Spec, Timing, View, pairs};
+use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, Tool};
 use crate::timing::lerp;
+use crate::tracking::{Snapshot, TargetPool, Tracing};
 use crate::views::Layers;
 use crate::{Error, Result};
 
@@ -30,6 +33,10 @@ pub(crate) struct Pair {
     pub(super) hand: Hand,
     cue: Option<Cue>,
     arrival: Option<Arrival>,
+    /// Which plan was chosen for it, and which of its settings make no difference.
+    notes_on_motion: Vec<Message>,
+    samples: Samples,
+    pub(super) exercise: Option<Exercise>,
 }
 
 impl Pair {
@@ -40,12 +47,23 @@ impl Pair {
     /// The `earlier` chart may be of another file.
     pub fn between(earlier: &Chart, chart: Chart, spec: &Spec, morph: &MorphSpec) -> Result<Self> {
         morph.check_declared()?;
-        if chart.settings.dots.track && (morph.from.kind, morph.to.kind) != (ViewKind::NodeLink, ViewKind::Parallel) {
-            let [from, to] = [MorphSpec::from.with_value("node-link"), MorphSpec::to.with_value("parallel")];
-            return Err(Error::setting(message!["the tracking exercise needs ", from, " ", to]));
+        if chart.settings.dots.track && morph.from == morph.to {
+            return Err(Error::setting(message![DotsSpec::track, " needs a morph between two views"]));
         }
-        let (route, blends) = Route::plan([earlier, &chart], morph)?;
-        Self::along(route, blends, chart, spec, morph)
+        let is_auto = morph.timing == Timing::Auto;
+        let planned = MorphSpec { timing: if is_auto { Timing::Staged } else { morph.timing }, ..morph.clone() };
+        let (mut route, blends) = Route::plan([earlier, &chart], &planned)?;
+        // The plan is chosen for one size, so that it stays the same as a window is resized.
+        let viewport = spec.playback.viewport();
+        let mut notes_on_motion = Vec::new();
+        if let Route::General(general) = &mut route {
+            let pair = format!("this morph from {} to {}", morph.from.kind.name(), morph.to.kind.name());
+            notes_on_motion = unheeded(&general.idle_settings(viewport), &[], &pair);
+        }
+        if is_auto {
+            notes_on_motion.extend(best_plan::choose(&mut route, blends, morph, viewport));
+        }
+        Ok(Self { notes_on_motion, ..Self::along(route, blends, chart, spec, morph)? })
     }
 
     /// A figure at rest, or with an `earlier` one, the morph from that with everything at once.
@@ -63,8 +81,20 @@ impl Pair {
 
     fn along(mut route: Route, blends: [f32; 2], chart: Chart, spec: &Spec, morph: &MorphSpec) -> Result<Self> {
         hold(&mut route, morph.axes.as_deref())?;
-        let (pins, spec, morph) = (pins(&mut route)?, spec.clone(), morph.clone());
-        Ok(Self { pins, spec, morph, chart, route, blends, hand: Hand::default(), cue: None, arrival: None })
+        Ok(Self {
+            pins: pins(&mut route)?,
+            spec: spec.clone(),
+            morph: morph.clone(),
+            exercise: chart.settings.dots.track.then(Exercise::default),
+            chart,
+            route,
+            blends,
+            hand: Hand::default(),
+            cue: None,
+            arrival: None,
+            notes_on_motion: Vec::new(),
+            samples: Samples::default(),
+        })
     }
 
     /// Its figures, from the start to the end.
@@ -88,6 +118,7 @@ impl Pair {
             None => draw(&mut self.route, blend),
         };
         self.hand.draw(&self.chart.inks, &mut frame);
+        self.exercise.iter().for_each(|own| own.draw(at.seconds >= self.duration(), &self.chart.inks, &mut frame));
         frame
     }
 
@@ -124,7 +155,15 @@ impl Pair {
     pub fn notes(&self) -> Vec<Message> {
         let leaves = self.route.leaves();
         let own = leaves.iter().flat_map(|leaf| leaf.notes());
-        self.chart.structure.notes.iter().cloned().map(Message::note).chain(own).collect()
+        self.chart
+            .structure
+            .notes
+            .iter()
+            .cloned()
+            .map(Message::note)
+            .chain(own)
+            .chain(self.notes_on_motion.clone())
+            .collect()
     }
 
     pub fn heeds(&self) -> Vec<Setting> {
@@ -162,6 +201,21 @@ impl Pair {
 
     pub(super) fn is_arriving(&self) -> bool {
         self.arrival.is_some()
+    }
+
+    /// Says whether a mark is flashing.
+    fn run_exercise(&mut self, elapsed: f32, at: Moment) -> bool {
+        let Some(mut exercise) = self.exercise.take() else { return false };
+        if !exercise.suits(at.viewport) {
+            let [start, end, whole] = [(0, false), (1, false), (1, true)].map(|(end, is_whole)| {
+                self.route.snapshot(at.viewport, self.blends[end], Tracing::for_targets(is_whole), &mut self.samples)
+            });
+            exercise.set_pool(at.viewport, TargetPool::new([&start, &end], whole, self.chart.structure.seed));
+        }
+        let is_flashing = exercise.tick(elapsed);
+        self.cue = exercise.cue.take().map(|plays| Cue { seconds: 0.0, plays }).or(self.cue);
+        self.exercise = Some(exercise);
+        is_flashing
     }
 
     fn is_animation(&self) -> bool {
@@ -205,9 +259,7 @@ impl Stage for Pair {
         }
         let mut chart = self.chart.clone();
         chart.update(spec.chart.clone(), &spec.look)?;
-        if (MorphSpec { axes: morph.axes.clone(), ..own }) != *morph
-            || spec.chart.dots.track != self.chart.settings.dots.track
-        {
+        if (MorphSpec { axes: morph.axes.clone(), ..own }) != *morph || spec.chart.dots != self.chart.settings.dots {
             *self = Self::new(chart, spec, &morph.sharing_columns())?;
             return Ok(true);
         }
@@ -230,12 +282,21 @@ impl Stage for Pair {
     }
 
     fn input(&mut self, input: Input, at: Moment) -> Reaction {
-        self.handle(input, at)
+        let has_arrived = at.seconds >= self.duration();
+        // Hovering would give the answer of an exercise away.
+        match (&mut self.exercise, input) {
+            (None, _) => return self.handle(input, at),
+            (Some(exercise), Input::Release { at: point, .. }) if has_arrived => {
+                exercise.answer(point, at.viewport.scale())
+            }
+            _ => {}
+        }
+        Reaction::default()
     }
 
     fn glide(&mut self, elapsed: f32, at: Moment) -> bool {
         let (blend, is_one_figure) = (self.blend(at.seconds), matches!(self.route, Route::Leaf(_)));
-        let (mut moved, mut cue) = (self.arrival.is_some(), None);
+        let mut moved = self.arrival.is_some();
         if self.arrival.take_if(|arrival| !arrival.glide(elapsed)).is_some() && is_one_figure {
             self.route.leaves_mut().into_iter().for_each(|leaf| leaf.gathers = false);
         }
@@ -246,10 +307,8 @@ impl Stage for Pair {
                 leaf.forget_rows();
                 moved = true;
             }
-            cue = leaf.figure.cue().or(cue);
         }
-        cue.into_iter().for_each(|(blend, plays)| self.cue_blend(blend, plays));
-        moved
+        moved | self.run_exercise(elapsed, at)
     }
 
     fn release(&mut self) {
@@ -263,7 +322,10 @@ impl Stage for Pair {
 
     fn controls(&self, spec: &mut Spec, ui: &mut dyn Controls, at: Moment) {
         if let Show::Morph(morph) = &mut spec.show {
-            choose(ui, "Timing", &mut morph.timing, &[(Timing::Staged, "In stages"), (Timing::Basic, "All at once")]);
+            motion_controls(morph, morph.is_of_graph(), ui);
+            if morph.from != morph.to {
+                ui.toggle("Tracking exercise", &mut spec.chart.dots.track);
+            }
         }
         let leaf = self.nearer(self.blend(at.seconds));
         leaf.figure.controls(&leaf.chart, &mut spec.chart, ui);
@@ -316,6 +378,17 @@ impl Stage for Pair {
         if self.morph.stagger.is_some() && matches!(self.route, Route::Leaf(_)) {
             ignored.extend(unheeded(&[MorphSpec::stagger], &[], "a pair with a design of its own"));
         }
+        if !matches!(self.route, Route::General(_)) {
+            let mut idle = self.morph.given();
+            let is_idle = |own: &Setting| match own {
+                own if own.is(&MorphSpec::timing) => {
+                    self.morph.timing == Timing::Auto && self.notes_on_motion.is_empty()
+                }
+                own => !self.morph.is_of_graph() && [MorphSpec::path, MorphSpec::stagger_by].contains(own),
+            };
+            idle.retain(is_idle);
+            ignored.extend(unheeded(&idle, &[], &format!("the {views} view")));
+        }
         let is_held = |leaf: &&Leaf| leaf.figure.held(&leaf.chart).is_some();
         if self.morph.axes.is_some() && !self.route.leaves().iter().any(is_held) {
             ignored.extend(unheeded(&[MorphSpec::axes], &[], &format!("the {views} view, or on panels")));
@@ -325,6 +398,11 @@ impl Stage for Pair {
 
     fn selection(&self) -> Option<Selected<'_>> {
         Some(self.chart.selected())
+    }
+
+    fn snapshot(&mut self, at: Moment, tracing: Tracing) -> Option<Snapshot> {
+        let blend = self.blend(at.seconds);
+        Some(self.route.snapshot(at.viewport, blend, tracing, &mut self.samples))
     }
 
     fn values(&mut self, at: Moment) -> Option<Vec<Column>> {

@@ -34,15 +34,27 @@ impl Stop {
     }
 }
 
+/// The pair of a node-link diagram and parallel coordinates reads its path and its order from its chart.
+fn with_motion_of_dots(mut view: View, chart: &Chart, morph: &MorphSpec) -> View {
+    if morph.is_of_graph() && (morph.path.is_some() || morph.stagger_by.is_some()) {
+        let dots = view.overrides.dots.get_or_insert_with(|| chart.settings.dots.clone());
+        dots.path = morph.path.or(dots.path);
+        dots.stagger_by = morph.stagger_by.or(dots.stagger_by);
+    }
+    view
+}
+
 impl Route {
     /// With its blends at the start and at the end. The two charts differ only if their files do.
     pub fn plan(charts: [&Chart; 2], morph: &MorphSpec) -> Result<(Self, [f32; 2])> {
         let (from, to) = (&morph.from, &morph.to);
         let blame = |end: usize| Error::blaming(if end == 0 { MorphSpec::from } else { MorphSpec::to });
         let leaf = |end: usize, view: &View| {
-            Leaf::new(charts[end], &View { kind: from.kind, ..view.clone() }, to.kind, morph.timing).map_err(blame(end))
+            let view = with_motion_of_dots(View { kind: from.kind, ..view.clone() }, charts[end], morph);
+            Leaf::new(charts[end], &view, to.kind, morph.timing).map_err(blame(end))
         };
-        if let Some(blends) = pairs::blends(from.kind, to.kind).filter(|_| from.columns == to.columns) {
+        let keeps_design = from.columns == to.columns && (from.kind == to.kind || !morph.leaves_design());
+        if let Some(blends) = pairs::blends(from.kind, to.kind).filter(|_| keeps_design) {
             if from.overrides == to.overrides {
                 let leaf = leaf(1, from)?;
                 let blends = if leaf.is_playing() { [0.0, 1.0] } else { blends };

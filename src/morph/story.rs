@@ -20,6 +20,7 @@ use crate::spec::{Look, Show, Spec, StorySpec};
 use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, Tool};
 use crate::task::Task;
 use crate::timing::{ease, stage};
+use crate::tracking::{Snapshot, Tracing};
 use crate::{Error, Result};
 
 const CAPTION_FADE_SECONDS: f64 = 0.3;
@@ -184,11 +185,15 @@ impl Story {
         let mut frame = Frame::new(moment.viewport, earlier.background.mix(own.background, ease(amount)));
         // What both have, such as a source line, stays.
         let common = earlier.common_with(&own);
-        frame.append(earlier, 1.0 - ease(stage(amount, 0.0, 0.65)));
-        frame.append(own, ease(stage(amount, 0.35, 1.0)));
+        [earlier, own].into_iter().zip(cut_opacities(amount)).for_each(|(own, opacity)| frame.append(own, opacity));
         frame.append(common, stage(amount.min(1.0 - amount), 0.0, 0.3));
         Some(frame)
     }
+}
+
+/// Of the earlier chart and of the later one, so far through a cut.
+fn cut_opacities(amount: f32) -> [f32; 2] {
+    [1.0 - ease(stage(amount, 0.0, 0.65)), ease(stage(amount, 0.35, 1.0))]
 }
 
 impl Stage for Story {
@@ -357,6 +362,21 @@ impl Stage for Story {
 
     fn selection(&self) -> Option<Selected<'_>> {
         self.legs[0].pair.as_ref()?.selection()
+    }
+
+    /// During a cut, its marks are those of the chart that is seen more.
+    fn snapshot(&mut self, at: Moment, tracing: Tracing) -> Option<Snapshot> {
+        let (mut index, mut moment, _) = self.locate(at);
+        let amount = if self.legs[index].is_cut { moment.seconds / self.legs[index].summary.seconds } else { 1.0 };
+        let [earlier, later] = cut_opacities(amount as f32);
+        if earlier > later {
+            index -= 1;
+            moment.seconds = f64::INFINITY;
+        }
+        let mut snapshot = self.laid_out(index)?.snapshot(moment, tracing)?;
+        snapshot.marks.iter_mut().for_each(|mark| mark.opacity *= earlier.max(later));
+        snapshot.cuts = self.legs[..=index].iter().filter(|leg| leg.is_cut).count();
+        Some(snapshot)
     }
 
     fn values(&mut self, at: Moment) -> Option<Vec<Column>> {

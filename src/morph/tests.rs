@@ -220,14 +220,14 @@ fn the_tracking_exercise_scores_the_line_that_is_picked() {
             .map(|label| label.text + "\n")
             .collect()
     };
-    let with_lines: Vec<usize> = (0..morph.chart.rows())
-        .filter(|&row| morph.chart.axes[..2].iter().all(|axis| axis.unit(row).is_some()))
-        .collect();
-    for (round, offset, verdict) in [(0, 0, "Yes. 1 of 1"), (1, 1, "No, it was this one. 1 of 2")] {
+    for (offset, verdict) in [(0, "Yes. 1 of 1"), (1, "No, it was this one. 1 of 2")] {
         morph.perform(0.0, &[]);
-        assert!(morph.cue().is_some_and(|cue| cue.plays) && texts(&mut morph).contains("Click its line"));
-        let row = with_lines[(crate::random::hash(0, round) as usize % with_lines.len() + offset) % with_lines.len()];
-        let at = morph.rows_at(1.0).piece(row, 0).unwrap().point(-0.6, 0.0);
+        assert!(morph.cue().is_some_and(|cue| cue.plays) && texts(&mut morph).contains("Click where it is now"));
+        let (pool, target) = morph.exercise.as_ref().unwrap().target().unwrap();
+        let crate::tracking::MarkId::Row(row) = pool.answers[(target.answer + offset) % pool.answers.len()].id else {
+            panic!()
+        };
+        let at = morph.rows_at(1.0).of(row).next().unwrap().point(-0.6, 0.0);
         morph.input(Input::Release { id: 0, at }, morph.at(1.0));
         assert!(texts(&mut morph).contains(verdict), "{}", texts(&mut morph));
     }

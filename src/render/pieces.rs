@@ -12,7 +12,8 @@ use crate::marks::{Keyframe, Move, Pieces, Runs, Track, TrackTile, TrackTiles};
 pub(super) const PROGRAM: Program = Program::instanced::<Move>(
     shader!("piece", "pieces"),
     &vertex_attr_array![
-        0 => Float32x4, 1 => Float32x3, 2 => Unorm8x4, 3 => Float32x4, 4 => Float32x3, 5 => Unorm8x4, 6 => Float32
+        0 => Float32x4, 1 => Float32x3, 2 => Unorm8x4, 3 => Float32x4, 4 => Float32x3, 5 => Unorm8x4, 6 => Float32,
+        7 => Float32x2
     ],
 );
 

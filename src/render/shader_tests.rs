@@ -46,7 +46,7 @@ fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
     assert_twins!(density::PROGRAM.shader, "Params", tone::Params: view rect fallback texels_per_pixel hues_per_pixel opacity first_step hue_size);
     assert_twins!(pieces::PROGRAM.shader, "Params", pieces::Params: view spread origin progress stagger easing keyframe opacity steps);
     assert_twins!(pieces::TRACK.shader, "Params", pieces::TrackParams: view start heading length turn growth breadth blend opacity steps);
-    assert_twins!(splat::COUNT, "Params", splat::Aim: easing per_x per_y origin size fraction_bits progress delay stride dots has_amounts);
+    assert_twins!(splat::COUNT, "Params", splat::Aim: easing per_x per_y origin size fraction_bits progress delay stride dots has_amounts has_bows);
     assert_twins!(splat::SHADE, "Params", splat::Shading: size stride classes mean_steps first_step first_context_step);
     assert_twins!(density::HUE.shader, "Params", density::Tally: height quarter first_plane classes mean_steps overlay);
     assert_twins!(warp::PROGRAM.shader, "Params", warp::Params: view to_pixels to_texels window sharpness pose per_texel progress stagger opacity has_skeleton);

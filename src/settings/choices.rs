@@ -13,6 +13,11 @@ macro_rules! choices {
 
         impl $name {
             #[allow(dead_code)]
+            pub(crate) fn name(self) -> &'static str {
+                Self::ALL[self as usize].1
+            }
+
+            #[allow(dead_code)]
             pub(crate) const ALL: [(Self, &'static str); [$($text),+].len()] = [$((Self::$variant, $text)),+];
         }
 

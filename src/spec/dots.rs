@@ -1,5 +1,7 @@
 //! The ways in which the dots of a graph can become the lines of parallel coordinates.
 
+use super::{Path, StaggerBy};
+
 settings! {
     /// How the dots of a graph become lines. What is left out follows the morph's timing, whose two values are the two
     /// variants of the paper's study.
@@ -9,14 +11,14 @@ settings! {
         pub strategy: Option<Strategy> => { topic: Topic::Dots, invalidates: Pose },
         /// What a connected dot looks like on its way.
         pub line: Option<LineForm> => { topic: Topic::Dots, invalidates: Pose },
-        /// Which way a dot goes to its line.
-        pub path: Option<Path> => { topic: Topic::Dots, invalidates: Pose },
+        /// Which way a dot goes to its line, unless the morph or the step has a `path`.
+        pub path: Option<Path> => { invalidates: Pose },
         /// The order of a connected dot's changes.
         pub order: Option<StageOrder> => { topic: Topic::Dots, invalidates: Pose },
-        /// Which dots go first.
-        pub stagger_by: Option<StaggerBy> => { topic: Topic::Dots, invalidates: Pose },
-        /// Runs the tracking exercise in a window: a dot flashes, the morph plays, and you pick its line.
-        pub track: bool => { topic: Topic::Dots, invalidates: Pose },
+        /// Which dots go first, unless the morph or the step has a `stagger-by`.
+        pub stagger_by: Option<StaggerBy> => { invalidates: Pose },
+        /// Runs a tracking exercise in a window: a mark flashes, the morph plays, and you pick it out.
+        pub track: bool => { topic: Topic::Motion, invalidates: Pose, is_universal: true },
     }
 }
 
@@ -45,16 +47,6 @@ choices! {
 }
 
 choices! {
-    /// Which way a dot goes to its line.
-    Path {
-        /// Straight up or down.
-        Vertical = "vertical",
-        /// To the nearest point.
-        Shortest = "shortest",
-    }
-}
-
-choices! {
     /// The order of a connected dot's changes.
     StageOrder {
         /// All in one stage.
@@ -65,19 +57,5 @@ choices! {
         ShapeSizePosition = "shape-size-position",
         /// It becomes a short line, moves, and grows.
         ShapePositionSize = "shape-position-size",
-    }
-}
-
-choices! {
-    /// Which dots go first.
-    StaggerBy {
-        /// All go at once.
-        None = "none",
-        /// The highest on the first axis.
-        Value = "value",
-        /// Those with the least way to go.
-        Distance = "distance",
-        /// One cluster after another.
-        Cluster = "cluster",
     }
 }

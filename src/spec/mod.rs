@@ -38,7 +38,7 @@ pub use brush::{Brush, RowList};
 pub use canvas::{Animation, CanvasSpec, Framing, Link};
 pub use chart::{Bars, Categories, Cells, ChartSpec, Gaps, Sort, Trend};
 pub(crate) use chart::{MOST_BINS, MOST_MAGNIFIED};
-pub use dots::{DotsSpec, LineForm, Path, StageOrder, StaggerBy, Strategy};
+pub use dots::{DotsSpec, LineForm, StageOrder, Strategy};
 pub use explore::{Board, BoardView, ExploreSpec, Task};
 pub(crate) use feed::{Feed, Grabber};
 pub use gesture::Gesture;
@@ -47,7 +47,7 @@ pub use image::Image;
 pub(crate) use image::Pixels;
 pub(crate) use look::is_font_file;
 pub use look::{Furniture, Look};
-pub use morph::{MorphSpec, Timing};
+pub use morph::{MorphSpec, Path, StaggerBy, Timing};
 pub use note::{Anchor, Note};
 pub use pixelplex::{
     AreaAnimation, Backdrop, GlyphShape, GraphMethod, GraphSampling, MapSampling, PixelplexSpec, PixelplexView,
@@ -226,6 +226,12 @@ settings! {
         pub fps: Option<f64> => { topic: Topic::Output, form: "N", range: 0.01..=1000.0 },
         /// The seed of every random choice. The same data and seed give the same frames.
         pub seed: u64 => { topic: Topic::Output, form: "N" },
+    }
+}
+
+impl Playback {
+    pub(crate) fn viewport(&self) -> crate::Viewport {
+        self.size.map_or_else(Default::default, |[width, height]| crate::Viewport::new(width, height))
     }
 }
 

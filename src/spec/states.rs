@@ -117,8 +117,8 @@ fn state_of(story: &Spec, step: &Step, view: &View) -> Spec {
     state.show = Show::Pixelplex(Default::default());
     let mut state = as_step(&state, View { overrides: Box::default(), ..view.clone() });
     if let Some(plain) = step_mut(&mut state) {
-        (plain.duration, plain.hold, plain.timing) = (step.duration, step.hold, step.timing);
-        (plain.easing, plain.stagger, plain.time) = (step.easing, step.stagger, own.time.clone());
+        plain.set_motion(&step.morph(view.clone(), view.clone()));
+        (plain.duration, plain.hold, plain.time) = (step.duration, step.hold, own.time.clone());
         (plain.caption, plain.notes, plain.cut) = (step.caption.clone(), step.notes.clone(), step.cut);
     }
     state

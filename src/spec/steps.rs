@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::chart::text_or_number;
 use super::{
-    Bars, Brush, Categories, Cells, ChartSpec, DotsSpec, Furniture, Gaps, Look, Note, Projection, Sort, Source, Timing,
-    Trend, View, is_default, within,
+    Bars, Brush, Categories, Cells, ChartSpec, DotsSpec, Furniture, Gaps, Look, MorphSpec, Note, Path, Projection,
+    Sort, Source, StaggerBy, Timing, Trend, View, is_default, within,
 };
 use crate::settings::{Invalidates, Setting, Value, Visitor};
 use crate::timing::Easing;
@@ -69,13 +69,17 @@ macro_rules! step {
             pub view: View,
             /// The length of the morph to this step, in seconds. By default it suits the size of the change.
             pub duration: Option<f64>,
-            /// Whether the morph to this step goes in stages, or changes everything at once.
+            /// Whether the morph to this step goes in stages, changes everything at once, or is the plan that scores best.
             #[serde(default, skip_serializing_if = "is_default")]
             pub timing: Timing,
             /// How marks speed up and slow down on their way to this step.
             pub easing: Option<Easing>,
             /// The share of the morph's time by which the last mark starts after the first.
             pub stagger: Option<f64>,
+            /// Which marks start first.
+            pub stagger_by: Option<StaggerBy>,
+            /// Which way rows go to this step.
+            pub path: Option<Path>,
             /// How long the step stays, in seconds. A story that leaves it out gets the time to read the caption, and
             /// at least 1.5.
             #[serde(default = "usual_hold")]
@@ -178,6 +182,8 @@ macro_rules! step {
                     timing: Timing::default(),
                     easing: None,
                     stagger: None,
+                    stagger_by: None,
+                    path: None,
                     hold: usual_hold(),
                     caption: None,
                     cut: false,
@@ -354,6 +360,29 @@ impl Step {
             before.filter(|own| self.view.columns.is_empty() && super::pairs::is_designed(own.kind, self.view.kind));
         let columns = lender.unwrap_or(&self.view).columns.clone();
         View { overrides: overrides.into(), columns, kind: self.view.kind }
+    }
+
+    /// A morph between two views that moves as this step does.
+    pub(crate) fn morph(&self, from: View, to: View) -> MorphSpec {
+        let Self { timing, easing, stagger, stagger_by, path, .. } = *self;
+        MorphSpec { timing, easing, stagger, stagger_by, path, ..MorphSpec::new(from, to) }
+    }
+
+    /// Moves as a morph does.
+    pub(crate) fn set_motion(&mut self, morph: &MorphSpec) {
+        self.timing = morph.timing;
+        self.easing = morph.easing;
+        self.stagger = morph.stagger;
+        self.stagger_by = morph.stagger_by;
+        self.path = morph.path;
+    }
+
+    /// Edits how it moves, as the morph from its view to itself.
+    pub(crate) fn edit_motion<T>(&mut self, edit: impl FnOnce(&mut MorphSpec) -> T) -> T {
+        let mut morph = self.morph(self.view.clone(), self.view.clone());
+        let outcome = edit(&mut morph);
+        self.set_motion(&morph);
+        outcome
     }
 
     pub(crate) fn check(&self) -> Result<()> {

@@ -19,6 +19,7 @@ use crate::data::{Column, Table, rows_in};
 use crate::marks::{Density, Frame, Viewport};
 use crate::message::Message;
 use crate::spec::Spec;
+use crate::tracking::{Snapshot, Tracing};
 use crate::{Error, Result};
 
 /// Which frame is meant.
@@ -153,6 +154,11 @@ pub(crate) trait Stage: Any + Send {
 
     /// The numbers behind a frame, a row for each mark, if it is a chart.
     fn values(&mut self, _: Moment) -> Option<Vec<Column>> {
+        None
+    }
+
+    /// The marks of a frame, each with what it is known by, if it is a chart.
+    fn snapshot(&mut self, _: Moment, _: Tracing) -> Option<Snapshot> {
         None
     }
 

@@ -51,7 +51,9 @@ impl Schedule {
         let stages = f32::from(self.squeezes) * SQUEEZE_SECONDS + f32::from(self.spreads) * SPREAD_SECONDS;
         match self.timing {
             Timing::Basic => BASIC_SECONDS,
-            Timing::Staged => 2.0 * REST_SECONDS + stages + self.column_seconds() * self.order.len() as f32,
+            Timing::Staged | Timing::Auto => {
+                2.0 * REST_SECONDS + stages + self.column_seconds() * self.order.len() as f32
+            }
         }
     }
 

@@ -8,7 +8,7 @@ use glam::{Affine2, Vec2, vec2};
 use rayon::prelude::*;
 
 use super::dot_palette::DotPalette;
-use super::pairing::Pairing;
+use super::pairing::{Departure, Pairing};
 use crate::chart::{Chart, Weights};
 use crate::layout::{Rect, UNPLACED};
 use crate::marks::{DotDensity, Frame, Lattice, Marks, Move, Overlay, Pace, Piece, Pieces, Rows, Runs, Splat, Tone};
@@ -47,6 +47,8 @@ pub(super) struct DotCloud {
 struct Batch {
     places: [Vec<u32>; 2],
     looks: Vec<u32>,
+    /// Empty unless the paths curve.
+    bows: Vec<u32>,
     /// Each dot's area times its optical depth, or just one if they are all alike.
     inks: [Vec<f32>; 2],
     /// At each end, that of the context and that of the others, and how many dots are there.
@@ -112,13 +114,14 @@ impl Sampler<'_> {
         for row in rows {
             let bits = hash(0, row as u64);
             let first = if self.taken < self.parts { (bits >> 48) as usize % self.parts } else { 0 };
-            let rank = if let Source::Moving(pairing) = self.source { pairing.rank(row) } else { 0.0 };
+            let departure =
+                if let Source::Moving(pairing) = self.source { pairing.departure(row) } else { Departure::default() };
             let weight = self.cells.map_or(1.0, |cells| cells.sum([row].into_iter()) as f32);
             let mut taken = 0;
             for part in (first..self.parts).chain(0..first) {
                 let step = match self.source {
-                    Source::Still(rows) => rows.piece(row, part).map(|piece| Move { from: piece, to: piece, rank }),
-                    Source::Moving(pairing) => pairing.movement(row, part, rank),
+                    Source::Still(rows) => rows.piece(row, part).map(Move::still),
+                    Source::Moving(pairing) => pairing.movement(row, part, departure),
                 };
                 let Some(step) = step else { continue };
                 self.add(&step, weight, bits.rotate_left(7 * part as u32), &mut palette, &mut batch);
@@ -171,6 +174,9 @@ impl Sampler<'_> {
                 batch.inks[end].push(ink / dots as f32);
             }
         }
+        if matches!(self.source, Source::Moving(pairing) if pairing.bows.is_some()) {
+            batch.bows.extend(std::iter::repeat_n(DotDensity::bow(step.bow / self.reach.size()), dots));
+        }
         let turn = |dot: usize| ((bits >> 40) as usize + dot * 157) as u8;
         batch.looks.extend((0..dots).map(|dot| DotDensity::look(classes, (step.rank * 255.0 + 0.5) as u8, turn(dot))));
     }
@@ -179,7 +185,7 @@ impl Sampler<'_> {
 impl Batch {
     /// `means` are what a dot of the usual amount has of ink, at each end.
     fn into_density(self, means: [f32; 2], reach: Rect) -> DotDensity {
-        let Self { places: [from, to], looks, inks, .. } = self;
+        let Self { places: [from, to], looks, bows, inks, .. } = self;
         let last = usize::from(!to.is_empty());
         let usual = DotDensity::USUAL_AMOUNT as f32;
         let factors = means.map(|mean| usual / mean);
@@ -192,7 +198,8 @@ impl Batch {
         let from: crate::marks::Shared<u32> = from.into();
         let to = if last == 0 { from.clone() } else { to.into() };
         let placement = Affine2::from_scale_angle_translation(reach.size(), 0.0, vec2(reach.left, reach.top));
-        DotDensity { from, to, looks: looks.into(), amounts, placement }
+        let bows = (!bows.is_empty()).then(|| bows.into());
+        DotDensity { from, to, looks: looks.into(), amounts, bows, placement }
     }
 }
 
@@ -227,8 +234,8 @@ impl DotCloud {
                 DotDensity::look([class; 2], 0, 0)
             };
             let looks = places().zip(span.clone()).map(look).collect();
-            let from: crate::marks::Shared<u32> = places().map(|(&x, &y)| DotDensity::halves([x, y])).collect();
-            (DotDensity { to: from.clone(), from, looks, amounts: None, placement: lattice.placement }, totals)
+            let places = places().map(|(&x, &y)| DotDensity::halves([x, y])).collect();
+            (DotDensity::still(places, looks, None, lattice.placement), totals)
         };
         let (densities, totals): (_, Vec<[u32; 2]>) = (0..rows.count).into_par_iter().step_by(BATCH).map(batch).unzip();
         let totals = [0, 1].map(|kind| totals.iter().map(|own| own[kind] as f32).sum());

@@ -12,7 +12,7 @@ use super::dot_cloud::{BATCH, DotCloud, compact, ink_of, is_large};
 use super::dot_palette::DotPalette;
 use crate::chart::{Chart, Course, Now, Passage, Timeline};
 use crate::layout::Rect;
-use crate::marks::{DotDensity, Frame, MOST_ROWS, Pace, Piece, Rows, Runs, Shared};
+use crate::marks::{DotDensity, Frame, MOST_ROWS, Pace, Piece, Rows, Runs};
 use crate::random::hash;
 use crate::stage::Memo;
 
@@ -150,10 +150,9 @@ impl DotFlow {
             looks.push(DotDensity::look([from.class; 2], 0, 0));
             amounts.extend(self.is_sized.then(|| DotDensity::halves([between(from.amount, to.amount); 2])));
         }
-        let from: Shared<u32> = places.into();
         let amounts = self.is_sized.then(|| amounts.into());
         let placement = Affine2::from_scale(self.area.size());
-        (DotDensity { to: from.clone(), from, looks: looks.into(), amounts, placement }, rows, large)
+        (DotDensity::still(places.into(), looks.into(), amounts, placement), rows, large)
     }
 }
 

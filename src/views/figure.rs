@@ -199,11 +199,6 @@ pub(crate) trait Interaction {
         Vec::new()
     }
 
-    /// A blend to go to, and whether to play on from it.
-    fn cue(&mut self) -> Option<(f32, bool)> {
-        None
-    }
-
     /// The columns that are held in its second view while the rest are in its first, if any are held.
     fn held(&self, _: &Chart) -> Option<Vec<String>> {
         None

@@ -6,7 +6,7 @@ use crate::marks::{Color, Frame, Inks, Marks, Piece, Pieces, Rows, Runs};
 use crate::timing::{lerp, stage};
 
 /// Large enough to be seen, however small it was. The change is smooth, so that it does not jump as it moves.
-pub(super) fn emphasized(piece: Piece) -> Piece {
+fn emphasized(piece: Piece) -> Piece {
     let length = piece.reach.length();
     let cap = piece.cap.max(1.0 - stage(length.max(piece.half_width), 2.5, 5.0));
     let least = lerp(1.3, (piece.half_width + 1.8).max(4.2), cap * (1.0 - stage(length, 3.0, 14.0)));

@@ -89,9 +89,9 @@ impl Layers {
         self.over.append(own.over.clipped(frame), 1.0);
         for mut label in own.labels {
             for part in &mut label.parts {
-                part.subject = part.subject.inside(panel);
+                part.subject = part.subject.inside(panel.clone());
             }
-            self.labels.push(KeyedLabel { subject: label.subject.inside(panel), clip: frame, ..label });
+            self.labels.push(KeyedLabel { subject: label.subject.inside(panel.clone()), clip: frame, ..label });
         }
         self.decluttering = own.decluttering;
         self.is_exact &= own.is_exact;

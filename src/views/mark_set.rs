@@ -140,7 +140,7 @@ impl MarkSet {
         let circle = Arc::new(Contour::circle());
         let mark = |row: usize| {
             let dot = rows.piece(chart.file_row(row), 0)?;
-            let key = Key::from_iter([Member { group: row as u64, ..Member::new(LEVEL, "") }]);
+            let key = Key::from_iter([Member::new(LEVEL, &chart.file_row(row).to_string())]);
             let extent = Rect::around(dot.center, glam::Vec2::splat(dot.half_width)).into();
             Some(Mark { contour: Some(circle.clone()), ..Mark::new(key, vec![row as u32].into(), dot.color, extent) })
         };

@@ -52,7 +52,7 @@ pub(crate) use self::followed::draw_followed;
 pub(crate) use self::layers::{Caption, Layers};
 pub(crate) use self::mark_set::{Encoding, Level, Mark, MarkSet, shows_cells};
 pub(crate) use self::node_link::Diagram;
-pub(crate) use self::pairing::Pairing;
+pub(crate) use self::pairing::{ByRow, Pairing};
 pub(crate) use self::row_marks::RowMarks;
 pub(crate) use self::scatter::Scatter;
 use self::small_multiples::SmallMultiples;

@@ -3,6 +3,8 @@
 //! A row may have more pieces at one end than at the other. Then the fewer are shared out: a line is cut up, and a
 //! dot is a stack of fainter dots, each of which grows into one segment of the row's line.
 
+use std::sync::Arc;
+
 use glam::Vec2;
 
 use crate::marks::{Move, Piece, Rows};
@@ -19,6 +21,19 @@ pub(crate) struct Pairing {
     pub stayers: Option<f32>,
     /// Whether pieces may lie far outside the frame at one end.
     pub leaves_frame: bool,
+    /// Each row's `Move::rank`, unless rows start from left to right or by their fates.
+    pub ranks: Option<ByRow<f32>>,
+    /// Each row's `Move::bow`, unless rows go straight.
+    pub bows: Option<ByRow<Vec2>>,
+}
+
+pub(crate) type ByRow<T> = Arc<dyn Fn(usize) -> T + Send + Sync>;
+
+/// What all the moves of one row share, so that its pieces stay together.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Departure {
+    rank: f32,
+    bow: Vec2,
 }
 
 /// One of `count` pieces that together look like the one.
@@ -51,7 +66,7 @@ fn lengthwise(piece: Piece, other: &Piece) -> Piece {
 impl Pairing {
     /// `width` is that of the frame.
     pub fn new(ends: [Rows; 2], width: f32) -> Self {
-        Self { ends, width, stayers: None, leaves_frame: false }
+        Self { ends, width, stayers: None, leaves_frame: false, ranks: None, bows: None }
     }
 
     /// How many times too many its pieces are to move one by one, if so many of its rows are kept.
@@ -72,8 +87,14 @@ impl Pairing {
         Some(share_of(piece, part - first, ((own + 1) * parts).div_ceil(rows.parts) - first))
     }
 
-    /// Rows start by their fates, or else in order from left to right.
-    pub fn rank(&self, row: usize) -> f32 {
+    pub fn departure(&self, row: usize) -> Departure {
+        Departure { rank: self.rank(row), bow: self.bows.as_ref().map_or(Vec2::ZERO, |bows| bows(row)) }
+    }
+
+    fn rank(&self, row: usize) -> f32 {
+        if let Some(ranks) = &self.ranks {
+            return ranks(row);
+        }
         if let Some(stayers) = self.stayers {
             return match self.ends.each_ref().map(|rows| rows.of(row).next().is_some()) {
                 [true, true] => stayers,
@@ -85,7 +106,7 @@ impl Pairing {
         places.sum::<f32>().clamp(0.0, 1.0)
     }
 
-    pub fn movement(&self, row: usize, part: usize, rank: f32) -> Option<Move> {
+    pub fn movement(&self, row: usize, part: usize, Departure { rank, bow }: Departure) -> Option<Move> {
         // A part that has no place at one end fades where it stands.
         let (mut from, mut to) = match (self.end(0, row, part), self.end(1, row, part)) {
             (Some(from), Some(to)) => (from, to),
@@ -103,6 +124,6 @@ impl Pairing {
                 to.reach = -to.reach;
             }
         }
-        Some(Move { from, to, rank })
+        Some(Move { from, to, rank, bow })
     }
 }

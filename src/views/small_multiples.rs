@@ -268,10 +268,6 @@ impl Interaction for SmallMultiples {
     }
 
     // Panels are neither held in a mixed state nor used for the tracking exercise.
-    fn cue(&mut self) -> Option<(f32, bool)> {
-        None
-    }
-
     fn held(&self, _: &Chart) -> Option<Vec<String>> {
         None
     }

@@ -78,7 +78,8 @@ pub(super) fn color_member(chart: &Chart, row: u32) -> Option<Member> {
 /// What sets the subgroup of a row apart from the others of its group. Rows that are not selected have no colour.
 pub(super) fn members(chart: &Chart, row: u32, by_color: bool) -> impl Iterator<Item = Member> + use<> {
     let is_selected = chart.is_selected(row as usize);
-    let selection = chart.selection.as_ref().map(|_| Member::new(SELECTION, if is_selected { "in" } else { "out" }));
+    let selection =
+        chart.selection.as_ref().map(|_| Member::new(SELECTION, if is_selected { "selected" } else { "unselected" }));
     selection.into_iter().chain(color_member(chart, row).filter(|_| by_color && is_selected))
 }
 

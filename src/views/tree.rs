@@ -185,7 +185,10 @@ impl Tree {
         path.reverse();
         if self.levels.is_empty() {
             let names = Vec::from_iter(path.iter().map(|&node| self.hierarchy.name(node)));
-            return Key::from_iter([Member { group: crate::marks::id_of(names), ..Member::new(LEAVES, "") }]);
+            return Key::from_iter([Member {
+                group: crate::marks::id_of(&names),
+                ..Member::new(LEAVES, &names.join("/"))
+            }]);
         }
         let member = |(&level, node): (&usize, usize)| {
             let column = chart.column_at(level);

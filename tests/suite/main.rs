@@ -30,6 +30,7 @@ mod talk;
 mod time;
 mod time_files;
 mod time_rule;
+mod transitions;
 mod transmogrify;
 mod views;
 #[cfg(all(target_os = "linux", feature = "app"))]

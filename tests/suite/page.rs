@@ -7,25 +7,27 @@ use crate::support::Folder;
 const TITLE: &str = "</title><script>document.title=\"taken\"</script> & @@frames@@ \"x\" onerror=\"y\"";
 
 /// Added to the page. It moves the slider, presses play, and writes down what the page then shows.
-const DRIVER: &str = r#"<script>
+const DRIVER: &str = r#"<script type="module">
 const report = {title: document.title, alt: picture.ariaLabel, frames: +slider.max + 1, scripts: document.scripts.length};
-const pixels = async () => {
-  await drawing;
-  return pen.getImageData(0, 0, picture.width, picture.height).data.reduce((sum, value) => sum + value);
+const pause = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
+const ink = () => picture.getContext("2d").getImageData(0, 0, picture.width, picture.height).data.reduce((sum, value) => sum + value);
+// Once the picture is another than `before`, and has come to rest.
+const pixels = async before => {
+  for (let last = before; ; last = ink(), await pause(400)) if (last !== before && last === ink()) return last;
 };
 (async () => {
-  report.first = await pixels();
+  report.first = await pixels(0);
   slider.value = 3;
   slider.dispatchEvent(new Event("input"));
-  report.scrubbed = await pixels();
+  report.scrubbed = await pixels(report.first);
   play.click();
   report.playing = play.textContent;
-  while (play.textContent === "Pause") await new Promise(resolve => setTimeout(resolve, 20));
+  while (play.textContent === "Pause") await pause(20);
   report.stopped = slider.valueAsNumber;
-  report.last = await pixels();
+  report.last = await pixels(report.scrubbed);
   slider.value = 3;
   slider.dispatchEvent(new Event("input"));
-  report.back = await pixels();
+  report.back = await pixels(report.last);
   console.log("report " + JSON.stringify(report) + " end");
 })();
 </script>"#;
@@ -73,7 +75,7 @@ fn the_page_plays_and_scrubs_offline_and_a_title_stays_text() {
 
     assert_eq!(
         (report["title"].as_str(), report["alt"].as_str(), report["scripts"].as_u64()),
-        (Some(TITLE), Some(TITLE), Some(2))
+        (Some(TITLE), Some(TITLE), Some(3))
     );
     assert_eq!(
         (report["frames"].as_u64(), report["playing"].as_str(), report["stopped"].as_u64()),

@@ -128,6 +128,18 @@ impl Scene {
         self.work(on_progress, move |scene, _| Batch::of(&scene.values(at)?, None))
     }
 
+    fn tracks(&self, on_progress: &Bound<PyAny>) -> PyResult<(Batch, Remarks)> {
+        self.work(on_progress, |scene, _| {
+            let (table, remarks) = bindings::tracks(scene)?;
+            Ok((Batch::of(&table, None)?, remarks))
+        })
+    }
+
+    /// As JSON.
+    fn score(&self, on_progress: &Bound<PyAny>) -> PyResult<(String, Remarks)> {
+        self.work(on_progress, |scene, _| bindings::score(scene))
+    }
+
     fn selected_rows(&self, on_progress: &Bound<PyAny>) -> PyResult<Vec<u8>> {
         self.work(on_progress, |scene, _| {
             Ok(scene.selected_rows().flat_map(|row| (row as u32).to_ne_bytes()).collect())

@@ -123,3 +123,16 @@ def test_the_example_notebook_runs_and_has_pictures_to_fall_back_on():
     shown = [output["data"] for cell in notebook.cells for output in cell.get("outputs", []) if "data" in output]
     widgets = [data for data in shown if "image/png" in data]
     assert len(widgets) == 2 and all("application/vnd.jupyter.widget-view+json" in data for data in widgets)
+
+
+def test_tracks_and_scores_are_on_the_scenes_own_frames():
+    scene = vm.morph("demo:cars", "bar:Origin", "pie:Origin", fps=5, duration=2, size=(400, 300))
+    tracks, score = scene.tracks(), scene.score()
+    assert tracks.column_names == ["frame", "time", "id", "label", "group", "x", "y", "width", "height", "opacity"]
+    assert (tracks.num_rows, set(tracks["id"].to_pylist())) == (30, {"Europe", "Japan", "USA"})
+    places = np.stack([tracks["x"], tracks["y"]], axis=1).reshape(10, 3, 2)
+    assert score["path_length"] == pytest.approx(np.linalg.norm(np.diff(places, axis=0), axis=2).sum() / 3, rel=1e-3)
+
+    views = ["scatter:Weight,MPG", "scatter:Year,Horsepower"]
+    straight, wide = (vm.Story("demo:cars", views, path=path, stagger_by="none").score() for path in ("straight", "wide"))
+    assert wide["path_length"] > straight["path_length"]

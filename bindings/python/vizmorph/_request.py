@@ -15,7 +15,7 @@ from ._values import choice_text, is_several, joined, json_of, plain, texts_of
 # These say what to do with a scene, and so are its methods, or keywords of those.
 METHODS = {
     **dict.fromkeys(["output", "save", "strip", "interactive", "transparent"], "save()"),
-    **{name: f"{name}()" for name in ("values", "selected", "counts", "bench")},
+    **{name: f"{name}()" for name in ("values", "selected", "counts", "bench", "tracks", "score")},
     "at": "frame() or save()",
     **dict.fromkeys(["present", "fullscreen", "kiosk", "idle", "hotkey", "tuio", "tuio_sender"], "show()"),
 }

@@ -148,6 +148,28 @@ class Scene:
         with working("Counting") as on_progress:
             return pa.table(scene.values(at, on_progress))
 
+    def tracks(self) -> pa.Table:
+        """A row for each mark in each frame: frame, time, id, label, group, x, y, width, height and opacity.
+
+        Places and sizes are in pixels. The frames are those of the scene's `fps=`, `duration=` and `size=`.
+        """
+        scene = self._scene
+        with working("Tracking") as on_progress:
+            batch, remarks = scene.tracks(on_progress)
+        pass_on(remarks)
+        return pa.table(batch)
+
+    def score(self) -> dict[str, Any]:
+        """How easy it is to follow: occlusion, crowding, deformation, path_length, peak_speed and least_ink.
+
+        `by_frame` has them for each frame, and `sampled` says whether they are estimates from a sample of the marks.
+        """
+        scene = self._scene
+        with working("Scoring") as on_progress:
+            report, remarks = scene.score(on_progress)
+        pass_on(remarks)
+        return dict(json.loads(report))
+
     def counts(self, *, size: Size | None = None) -> NDArray[np.float32]:
         """How many rows cross each pixel of sampled parallel coordinates. Use it with `bare=True`."""
         scene, size = self._scene, _check(None, size)

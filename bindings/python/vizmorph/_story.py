@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 # Given to a story, these hold for each step that has none of its own.
-MOTION = ["timing", "easing", "stagger"]
+MOTION = ["timing", "easing", "stagger", "stagger_by", "path"]
 
 
 class Story(Scene):
@@ -57,4 +57,4 @@ class Story(Scene):
             return name, {"file": self._recipe.sources.add(value)}
         if name == "time":
             return name, choice_text(plain(value))
-        return "note" if name == "notes" else name, json_of(plain(value))
+        return "note" if name == "notes" else name.replace("_", "-"), json_of(plain(value))

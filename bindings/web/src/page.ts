@@ -1,4 +1,4 @@
-// The script of an exported page: src/export/live.html holds what it reads.
+// The script of an exported page: assets/pages/live.html holds what it reads.
 
 import { mountWith } from "./player.js";
 import type { Player } from "./types.js";

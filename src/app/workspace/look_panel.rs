@@ -171,5 +171,6 @@ fn step_controls(ui: &mut dyn Controls, step: &mut Step) {
     step.duration.iter_mut().for_each(|seconds| ui.slider("Seconds", seconds, 0.1..=20.0, Steps::Even));
     let easings = Easing::ALL.map(|(easing, name)| (Some(easing), name));
     choose(ui, "Easing", &mut step.easing, &Vec::from_iter([(None, "As suits")].into_iter().chain(easings)));
+    step.edit_motion(|morph| crate::morph::motion_controls(morph, false, ui));
     ui.toggle("Cut, in place of a morph", &mut step.cut);
 }

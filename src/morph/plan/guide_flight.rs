@@ -49,10 +49,6 @@ impl GuideFlight {
         Reprojection::new(self.pairs())
     }
 
-    pub fn shares_an_axis(&self) -> bool {
-        self.pairs().any(|[from, to]| from.shared_axes(to).contains(&true))
-    }
-
     /// The only grid of one end, if the other has none.
     pub fn lone_grid(&mut self, end: usize) -> Option<&mut Grid> {
         let [pair] = &mut self.grids[..] else { return None };

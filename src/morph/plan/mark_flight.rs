@@ -38,6 +38,8 @@ pub(super) struct MarkFlight {
     /// For each block, when its group passes over others, and that group's depth: 0 at the back, 1 at the front.
     crossings: Vec<Option<(Crossing, f32)>>,
     stagger: f32,
+    /// Each block's place in the order of starting, from 0 to 1.
+    ranks: Vec<f32>,
     /// Its blocks that have outlines, if the adapter can move those.
     outlines: Option<OutlineFlight>,
 }
@@ -49,7 +51,7 @@ pub(super) struct Placed {
     pub coordinates: Coordinates,
     pub color: Color,
     /// How far it has moved.
-    amount: f32,
+    pub amount: f32,
     /// How far its colour has changed.
     recolored: f32,
     /// From 0 where it is clear of other blocks to 1 while it passes them.
@@ -94,8 +96,9 @@ impl MarkFlight {
         let crossings = if crosses { by_group(&ends, &blocks, &overlaps.crossings) } else { vec![None; blocks.len()] };
         let is_straight = !space.bends && stagger == 0.0 && overlaps.order == Order::Together;
         let outlines = is_straight.then(|| OutlineFlight::new(&blocks)).flatten();
-        let flight =
-            Self { ends, space, blocks, blocks_of, order: overlaps.order, crosses, crossings, stagger, outlines };
+        let ranks = super::starting_order::of_blocks(&ends, &blocks, request.morph.stagger_by);
+        let order = overlaps.order;
+        let flight = Self { ends, space, blocks, blocks_of, order, crosses, crossings, stagger, ranks, outlines };
         (!flight.has_specks()).then_some(flight)
     }
 
@@ -159,7 +162,7 @@ impl MarkFlight {
         let loads = [0, 1].map(load);
         let comes_or_goes = |block: &Block| block.marks.iter().flatten().count() == 1;
         let hands_over = loads == [Load::Nothing; 2] && self.blocks.iter().any(comes_or_goes);
-        Demands { loads, travel: 1.0 + 0.6 * f32::from(steps), order: self.order, hands_over }
+        Demands { loads, travel: 1.0 + 0.6 * f32::from(steps), order: self.order, hands_over, is_hurried: false }
     }
 
     /// The axis that amounts are read from, if both ends have the same.
@@ -188,12 +191,11 @@ impl MarkFlight {
         let progress = schedule.progress(blend);
         let [reshaping, bending] = self.reshaping_and_bending(progress, schedule);
         let mut systems = HashMap::new();
-        let last = self.ends[0].keys.len().max(2) - 1;
         let narrowed_axis = self.value_axis().map(|axis| 1 - axis);
         let keeps_areas =
             self.changes_system() && self.ends.iter().any(|end| end.sets[0].encoding == Encoding::Length(1));
-        let place = |(block, crossing): (&Block, &Option<(Crossing, f32)>)| {
-            let rank = block.marks[0].map_or(1.0, |mark| mark as f32 / last as f32);
+        let place = |(index, block): (usize, &Block)| {
+            let (crossing, rank) = (self.crossings[index], self.ranks[index]);
             let own = ((reshaping - rank * self.stagger) / (1.0 - self.stagger)).clamp(0.0, 1.0);
             let amounts = |turn: Turn| match turn {
                 Turn::Leave => [phase.leave; 2],
@@ -222,7 +224,7 @@ impl MarkFlight {
                 recolored: mean(block.recolors),
             }
         };
-        Pose { blocks: self.blocks.iter().zip(&self.crossings).map(place).collect(), phase, progress }
+        Pose { blocks: self.blocks.iter().enumerate().map(place).collect(), phase, progress }
     }
 
     pub fn draw(&self, pose: &Pose, frame: &mut Frame) {
@@ -365,10 +367,11 @@ fn by_group(ends: &[Marks; 2], blocks: &[Block], crossings: &[Option<Crossing>])
 }
 
 /// The panel and the outermost group that a block is in at each end. Blocks that share these travel side by side.
-fn outer_groups(ends: &[Marks; 2], block: &Block) -> [Option<(usize, marks::Member)>; 2] {
+fn outer_groups(ends: &[Marks; 2], block: &Block) -> [Option<(usize, u64, u64)>; 2] {
     [0, 1].map(|end| {
         let mark = block.marks[end]?;
-        Some((ends[end].set_index(mark), *ends[end].mark(mark).key.members().first()?))
+        let member = ends[end].mark(mark).key.members().first()?;
+        Some((ends[end].set_index(mark), member.level, member.group))
     })
 }
 

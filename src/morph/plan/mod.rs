@@ -6,6 +6,7 @@
 
 mod blocks;
 mod crossings;
+mod crowd;
 mod guide_flight;
 mod label_flight;
 mod length;
@@ -13,9 +14,11 @@ mod links;
 mod mark_flight;
 mod outline_flight;
 mod passengers;
+mod paths;
 mod reprojection;
 mod row_flight;
 mod schedule;
+mod starting_order;
 mod swing;
 
 use std::sync::Arc;
@@ -33,12 +36,16 @@ use super::join::Join;
 use super::leaf::Leaf;
 use crate::chart::Chart;
 use crate::marks::{Frame, Rows, Viewport};
-use crate::spec::{MorphSpec, Timing, ViewKind};
+use crate::settings::Setting;
+use crate::spec::{MorphSpec, Path, StaggerBy, Timing, ViewKind};
 use crate::timing::stage;
+use crate::tracking::Tracked;
 use crate::views::{AxisLine, Caption, Layers, MarkSet, RowMarks, shows_cells};
 
 /// The share of a morph in which a change of caption that it has interrupted is finished.
 const CATCHING_UP: f32 = 0.1;
+/// For a morph that says which marks start first, and not by how much.
+const USUAL_STAGGER: f32 = 0.4;
 
 /// One end of a morph, at rest.
 pub(super) struct End {
@@ -63,7 +70,16 @@ impl Request<'_> {
     }
 
     fn stagger(&self) -> Option<f32> {
-        self.morph.stagger.map(|stagger| stagger as f32)
+        match self.morph.stagger_by {
+            None => self.morph.stagger.map(|stagger| stagger as f32),
+            Some(StaggerBy::None) => None,
+            Some(_) => Some(self.morph.stagger.map_or(USUAL_STAGGER, |stagger| stagger as f32)),
+        }
+    }
+
+    fn wants_groups(&self) -> bool {
+        self.morph.path == Some(Path::Bundled)
+            || matches!(self.morph.stagger_by, Some(StaggerBy::Group | StaggerBy::Cluster))
     }
 
     fn kinds(&self) -> [ViewKind; 2] {
@@ -120,12 +136,13 @@ impl Plan {
         let has_cells = request.leaves.iter().any(|leaf| shows_cells(&leaf.chart));
         let sets = ends.each_ref().map(|end| if has_cells { Vec::new() } else { end.marks.clone() });
         let dots_end = usize::from(kinds[1] == ViewKind::Scatter);
-        let swings = request.is_staged() && request.stagger().is_none() && swing::suits(request.leaves);
+        let is_plain = request.stagger().is_none() && request.morph.path.is_none();
+        let swings = request.is_staged() && is_plain && swing::suits(request.leaves);
         let swing = if swings { Swing::new(&ends, request, dots_end, guides.lone_grid(dots_end)) } else { None };
         let flight = match (MarkFlight::new(sets, request, zoom.as_ref()), &swing) {
             (Some(marks), _) => Flight::Marks(marks.into(), zoom),
             (None, Some(swing)) => Flight::Rows(RowFlight::along(swing.legs(&ends, request), request)),
-            (None, None) => Flight::Rows(RowFlight::new(&ends, request, axes.as_ref(), guides.shares_an_axis())),
+            (None, None) => Flight::Rows(RowFlight::new(&ends, request, axes.as_ref())),
         };
 
         let marks = if let Flight::Marks(marks, _) = &flight { Some(&**marks) } else { None };
@@ -153,6 +170,22 @@ impl Plan {
     /// Whether whole marks move, and not rows.
     pub fn moves_marks(&self) -> bool {
         matches!(self.flight, Flight::Marks(..))
+    }
+
+    /// The settings of a morph that make no difference to this plan.
+    pub fn idle_settings(&self, morph: &MorphSpec) -> Vec<Setting> {
+        match &self.flight {
+            Flight::Marks(..) => {
+                Vec::from_iter(morph.path.filter(|&path| path != Path::Straight).map(|_| MorphSpec::path))
+            }
+            Flight::Rows(rows) => rows.idle.clone(),
+        }
+    }
+
+    /// The shapes that move, where they are by now. `None` if rows move.
+    pub fn tracked(&self, blend: f32, scale: f32) -> Option<Vec<Tracked>> {
+        let Flight::Marks(marks, _) = &self.flight else { return None };
+        Some(marks.tracked(&marks.pose(&self.schedule, blend), scale))
     }
 
     /// Whether the rows are counted in pixels, and not drawn one by one.

@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
-use super::mark_flight::{MarkFlight, Pose};
+use super::blocks::Block;
+use super::mark_flight::{MarkFlight, Placed, Pose};
 use crate::marks::{Extent, Piece, Rows};
 use crate::morph::join::Join;
+use crate::morph::tracing::tracked_shape;
+use crate::tracking::{Footprint, Tracked};
 
 /// A row at one end.
 #[derive(Clone, Copy)]
@@ -25,6 +28,18 @@ impl MarkFlight {
             let earlier = join.as_ref().map_or(Some(place), |join| join.earlier_row(place));
             flight.passenger([earlier, Some(place)], &pose)
         })
+    }
+
+    /// Each block that holds rows, by the keys of its marks at both ends.
+    pub fn tracked(&self, pose: &Pose, scale: f32) -> Vec<Tracked> {
+        let track = |(block, placed): (&Block, &Placed)| {
+            let end = block.marks.iter().rposition(Option::is_some)?;
+            let keys = (0..2).filter_map(|end| Some(&self.ends[end].keys[block.marks[end]?]));
+            let rings = block.contour.as_ref().map(|contour| contour.at(placed.amount).rings);
+            let footprint = Footprint::of_shape(placed.coordinates, placed.extent, rings.as_deref(), scale)?;
+            Some(tracked_shape(keys, &self.ends[end].sets[0].chart, footprint, placed.color))
+        };
+        self.blocks.iter().zip(&pose.blocks).filter_map(track).collect()
     }
 
     fn seat(&self, end: usize, file_row: usize) -> Option<Seat> {

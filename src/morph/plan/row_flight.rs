@@ -1,23 +1,25 @@
 //! Moves each row by itself, where one end has rows as its marks or the two share no groups.
 //!
-//! The way has one leg or more. Along a leg every piece moves in a straight line, so the GPU needs only its two ends.
+//! The way has one leg or more. Along a leg every piece moves in a straight line or on a parabola, so the GPU needs
+//! only its two ends and its bow.
 
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
 use glam::Vec2;
 
+use super::crowd::Crowd;
 use super::reprojection::Reprojection;
 use super::schedule::{Demands, Load, Order, Schedule};
-use super::{End, Request};
+use super::{End, Request, paths, starting_order};
 use crate::chart::Chart;
 use crate::layout::Rect;
 use crate::marks::{Frame, MOST_ROWS, Marks, Move, Pace, Piece, Pieces, Rows, Runs};
-use crate::spec::{Cells, ViewKind, pairs};
+use crate::settings::Setting;
+use crate::spec::{Cells, MarkKind, MorphSpec, Path, StaggerBy, ViewKind, pairs};
 use crate::timing::{lerp, stage};
 use crate::views::{Pairing, RowMarks};
 
-const USUAL_STAGGER: f32 = 0.25;
 /// About so many rows are looked at to tell what becomes of them all.
 const SAMPLE: usize = 20_000;
 /// Dots at the edge of a plot reach past it by about so many points.
@@ -49,12 +51,32 @@ pub(super) struct RowFlight {
     loads: [Load; 2],
     /// What rows are cut off at, if the axes take some past the edges.
     plots: Option<Reprojection>,
+    /// The wide path is the longest, so it gets more of the time.
+    is_hurried: bool,
+    /// What was asked for, and makes no difference to these rows.
+    pub idle: Vec<Setting>,
 }
 
 impl Leg {
     pub fn new(ends: [Rows; 2], span: Span, request: &Request) -> Self {
         let pairing = Pairing::new(ends, request.viewport.rect().width());
         Self { pairing, span, stagger: 0.0, moves: OnceLock::new() }
+    }
+
+    /// The legs that take its rows along a path.
+    fn on_path(mut self, path: Path, crowd: &Crowd, request: &Request) -> Vec<Self> {
+        let Some(between) = (path == Path::Turn).then(|| paths::between_turns(crowd, &self.pairing)).flatten() else {
+            self.pairing.bows = paths::bows(crowd, path);
+            return vec![self];
+        };
+        let [from, to] = self.pairing.ends.clone();
+        let turn = |(ends, span): ([Rows; 2], [f32; 2])| {
+            let mut leg = Self { stagger: self.stagger, ..Self::new(ends.clone(), Span::Travel(span), request) };
+            leg.pairing.ranks.clone_from(&self.pairing.ranks);
+            leg.pairing.bows = paths::bows(&crowd.between(ends), path);
+            leg
+        };
+        [([from, between.clone()], [0.0, 0.5]), ([between, to], [0.5, 1.0])].map(turn).into()
     }
 
     /// Its start and its end, as shares of the morph.
@@ -137,12 +159,19 @@ fn travels_as_dots(end: usize, request: &Request) -> bool {
         _ if !pairs::is_grouped(own) => own == Line && other != Line,
         Cells::On => false,
         // Counted dots fill a cell as they are.
-        _ => request.rows_on_show() <= MOST_ROWS && other.declared().marks == crate::spec::MarkKind::Dots,
+        _ => request.rows_on_show() <= MOST_ROWS && other.declared().marks == MarkKind::Dots,
     }
 }
 
+/// Dots keep their spread, since they then hide each other less. Counted dots hide nothing, and go straight.
+/// The scores that this rests on are in `docs/transitions.md`.
+fn usual_path(request: &Request, crowding: f32) -> Path {
+    let are_dots = request.kinds().iter().all(|kind| kind.declared().marks == MarkKind::Dots);
+    if request.is_staged() && are_dots && crowding <= 1.0 { Path::Spread } else { Path::Straight }
+}
+
 impl RowFlight {
-    pub fn new(ends: &[End; 2], request: &Request, axes: Option<&Reprojection>, shares_an_axis: bool) -> Self {
+    pub fn new(ends: &[End; 2], request: &Request, axes: Option<&Reprojection>) -> Self {
         let kinds = request.kinds();
         let mut rows = ends.each_ref().map(|end| end.rows.clone());
         let retracts = [0, 1].map(|end| travels_as_dots(end, request));
@@ -162,6 +191,7 @@ impl RowFlight {
         // With few rows that stay, the plot would be all but empty between the stages.
         let has_fates = request.is_staged()
             && request.stagger().is_none()
+            && request.morph.path != Some(Path::Turn)
             && !is_zoom
             && retracts == [false; 2]
             && (is_same_view || request.has_other_rows())
@@ -177,16 +207,34 @@ impl RowFlight {
             rows = [0, 1].map(|end| with_absent(&rows, end, axes, is_zoom && plots.is_some()));
         }
 
+        let crowd = Crowd::new(rows.clone(), ends, request);
         let mut main = Leg::new(rows, Span::Fates(fates), request);
         let stages = 1.0 + f32::from(fates[0]) + f32::from(fates[1]);
         if stages > 1.0 {
             main.pairing.stayers = Some(f32::from(fates[0]) / (stages - 1.0));
             main.stagger = 1.0 - 1.0 / stages;
         } else {
-            // Rows keep pace with the ticks of an axis that they stay on.
-            let is_free = request.is_staged() && !is_same_view && !shares_an_axis;
-            main.stagger = request.stagger().unwrap_or(if is_free { USUAL_STAGGER } else { 0.0 });
+            main.stagger = request.stagger().unwrap_or(0.0);
         }
+        let mut idle = Vec::new();
+        match request.morph.stagger_by {
+            None | Some(StaggerBy::None) => {}
+            Some(StaggerBy::Group | StaggerBy::Cluster) if !crowd.has_groups() => {
+                main.stagger = request.morph.stagger.unwrap_or(0.0) as f32;
+                idle.push(MorphSpec::stagger_by);
+            }
+            Some(by) => {
+                // The cells of a bar lie at heights that are not their values.
+                let value_end = usize::from(!pairs::is_grouped(kinds[1]) || pairs::is_grouped(kinds[0]));
+                main.pairing.ranks = Some(starting_order::of_rows(&crowd, by, value_end));
+            }
+        }
+        let main = main.on_path(request.morph.path.unwrap_or(usual_path(request, crowding)), &crowd, request);
+        let is_straight = main.iter().all(|leg| leg.pairing.bows.is_none());
+        if is_straight && request.morph.path.is_some_and(|path| path != Path::Straight) {
+            idle.push(MorphSpec::path);
+        }
+        let is_hurried = !is_straight && request.morph.path == Some(Path::Wide);
         let load = |end: usize| match () {
             () if fates[end] => Load::Rows,
             () if retracts[end] || kinds[end] == ViewKind::Table => Load::Marks,
@@ -195,13 +243,14 @@ impl RowFlight {
         };
         // Counted dots fade in over a line, and need no leg for it.
         let [first, last] = outer_legs.map(|leg| leg.filter(|_| crowding <= 1.0));
-        Self { legs: first.into_iter().chain([main]).chain(last).collect(), crowding, loads: [0, 1].map(load), plots }
+        let legs = first.into_iter().chain(main).chain(last).collect();
+        Self { legs, crowding, loads: [0, 1].map(load), plots, is_hurried, idle }
     }
 
     /// Along legs that were laid out elsewhere.
     pub fn along(legs: Vec<Leg>, request: &Request) -> Self {
         let crowding = legs.iter().map(|leg| leg.pairing.crowding(request.rows_on_show())).fold(0.0, f32::max);
-        Self { legs, crowding, loads: [Load::Guides; 2], plots: None }
+        Self { legs, crowding, loads: [Load::Guides; 2], plots: None, is_hurried: false, idle: Vec::new() }
     }
 
     pub fn is_dense(&self) -> bool {
@@ -210,7 +259,13 @@ impl RowFlight {
 
     pub fn demands(&self) -> Demands {
         let moving = self.legs.iter().filter(|leg| matches!(leg.span, Span::Travel(_) | Span::Fates(_))).count();
-        Demands { loads: self.loads, travel: 0.3 + 0.7 * moving as f32, order: Order::Together, hands_over: false }
+        Demands {
+            loads: self.loads,
+            travel: 0.3 + 0.7 * moving as f32,
+            order: Order::Together,
+            hands_over: false,
+            is_hurried: self.is_hurried,
+        }
     }
 
     /// The leg that is playing, how far it has gone before easing, and its pace.
@@ -228,10 +283,10 @@ impl RowFlight {
         let travel = schedule.phase(blend).travel;
         let count = pairing.ends[0].count;
         Rows::new(count, pairing.parts(), self.crowding, move |row, part| {
-            let Move { from, to, rank } = pairing.movement(row, part, pairing.rank(row))?;
-            let piece = from.mix(to, pace.at(progress, rank));
+            let step = pairing.movement(row, part, pairing.departure(row))?;
+            let piece = step.at(pace.at(progress, step.rank));
             let Some(plots) = &plots else { return Some(piece) };
-            let plot = plots.plot(plots.panel_of(&from, &to), travel);
+            let plot = plots.plot(plots.panel_of(&step.from, &step.to), travel);
             let outside = plot.distance(&Rect::around(piece.center, piece.reach.abs()));
             Some(piece.faded(1.0 - stage(outside, 0.0, MARGIN)))
         })
@@ -267,8 +322,8 @@ impl RowFlight {
         let staying: HashSet<usize> = to.iter().copied().collect();
         let mut panels = vec![Vec::new(); self.plots.as_ref().map_or(1, Reprojection::panel_count)];
         for row in from.into_iter().filter(|row| !staying.contains(row)).chain(to) {
-            let rank = pairing.rank(row);
-            for step in (0..pairing.parts()).filter_map(|part| pairing.movement(row, part, rank)) {
+            let departure = pairing.departure(row);
+            for step in (0..pairing.parts()).filter_map(|part| pairing.movement(row, part, departure)) {
                 panels[self.plots.as_ref().map_or(0, |plots| plots.panel_of(&step.from, &step.to))].push(step);
             }
         }

@@ -5,6 +5,8 @@ use crate::timing::{Easing, Phase, ease, stage};
 
 /// The share of a morph in which things fade, if they have no stage to themselves.
 const QUICK_FADE: f32 = 0.16;
+/// The share of a fade that a hurried move waits for. Halfway through the fade it has gone under a hundredth of its way.
+const HURRIED_WAIT: f32 = 0.25;
 
 /// What a first or last stage has to do. The more it is, the longer the stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,6 +64,8 @@ pub(super) struct Demands {
     pub order: Order,
     /// Whether marks leave and enter during the move, and not in stages of their own.
     pub hands_over: bool,
+    /// Whether the move starts, slowly, while axes are still fading, and ends after the new ones have begun to show.
+    pub is_hurried: bool,
 }
 
 /// Each stage's start and end, as shares of the morph.
@@ -81,9 +85,14 @@ impl Schedule {
         let [first, last] = demands.loads.map(|load| if is_staged { load.length() } else { 0.0 });
         let total = first + demands.travel + last;
         let share = |length: f32| if length > 0.0 { length / total } else { QUICK_FADE };
+        let waited = if demands.is_hurried && demands.loads.iter().all(|&load| load <= Load::Guides) {
+            HURRIED_WAIT
+        } else {
+            1.0
+        };
         Self {
             leave: [0.0, share(first)],
-            travel: [first / total, 1.0 - last / total],
+            travel: [waited * first / total, 1.0 - waited * last / total],
             enter: [1.0 - share(last), 1.0],
             order: if is_staged { demands.order } else { Order::Together },
             easing,

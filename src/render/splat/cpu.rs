@@ -154,27 +154,37 @@ fn each_block(
         for first in (dots.from.len() * thread / threads..end).step_by(BLOCK) {
             let block = first..end.min(first + BLOCK);
             let [from, to, looks] = [&dots.from, &dots.to, &dots.looks].map(|list| &list[block.clone()]);
-            locate(aim, rows, [from, to, looks], &mut located);
+            match &dots.bows {
+                Some(bows) => locate::<true>(aim, rows, [from, to, looks, &bows[block.clone()]], &mut located),
+                None => locate::<false>(aim, rows, [from, to, looks, looks], &mut located),
+            }
             take(&located, from.len(), dots.amounts.as_ref().map(|amounts| &amounts[block]));
         }
     }
 }
 
+/// The last list holds the bows, and is read only if the dots have any.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn locate(aim: &Aim, rows: u32, lists: [&[u32]; 3], located: &mut Located) {
-    let [from, to, looks] = lists;
+fn locate<const HAS_BOWS: bool>(aim: &Aim, rows: u32, lists: [&[u32]; 4], located: &mut Located) {
+    let [from, to, looks, bows] = lists;
     let within = if rows == BAND { BAND - 1 } else { u32::MAX };
     let aim = *aim;
     let count = from.len().min(BLOCK);
-    let (to, looks) = (&to[..count], &looks[..count]);
+    let (to, looks, bows) = (&to[..count], &looks[..count], &bows[..count]);
     let [linear, square, cube, _] = aim.easing;
     for dot in 0..count {
         let look = looks[dot];
         let time = (aim.progress - (look >> 16 & 255) as i32 * aim.delay).clamp(0, 1 << TIME_BITS);
         let inner = (time * ((square << TIME_BITS) + time * cube)) >> TIME_BITS;
         let eased = (time * ((linear << TIME_BITS) + inner)) >> TIME_BITS;
-        let across = between(from[dot] & 0xffff, to[dot] & 0xffff, eased);
-        let down = between(from[dot] >> 16, to[dot] >> 16, eased);
+        let mut across = between(from[dot] & 0xffff, to[dot] & 0xffff, eased);
+        let mut down = between(from[dot] >> 16, to[dot] >> 16, eased);
+        if HAS_BOWS {
+            let bow = bows[dot] as i32;
+            let arch = (eased * ((1 << TIME_BITS) - eased)) >> (TIME_BITS - 2);
+            across += ((bow << 16 >> 16) * arch) >> (TIME_BITS - 1);
+            down += ((bow >> 16) * arch) >> (TIME_BITS - 1);
+        }
         let x = (weighted(aim.origin[0], aim.per_x, across, down) >> aim.fraction_bits) as u32;
         let y = (weighted(aim.origin[1], aim.per_y, across, down) >> aim.fraction_bits) as u32;
         let end = u32::from(eased > (look >> 24) as i32 * 64 + 32);

@@ -40,10 +40,13 @@ impl Bins {
         let mut dispatches = Vec::new();
         for (dots, aim) in job.splat.densities.iter().zip(&job.aims) {
             for chunk in row_chunks(dots.from.len()) {
-                let lists = [&dots.from, &dots.to, &dots.looks, dots.amounts.as_ref().unwrap_or(&dots.looks)];
-                let [from, to, looks, amounts] = lists.map(|list| context.upload(list, chunk.clone(), Usage::STORAGE));
+                // A list that the dots lack is never read, so any other can stand in for it.
+                let [amounts, bows] = [&dots.amounts, &dots.bows].map(|list| list.as_ref().unwrap_or(&dots.looks));
+                let lists = [&dots.from, &dots.to, &dots.looks, amounts, bows];
+                let [from, to, looks, amounts, bows] =
+                    lists.map(|list| context.upload(list, chunk.clone(), Usage::STORAGE));
                 let aim = Aim { dots: chunk.len() as u32, ..*aim };
-                let buffers = [&bins, &from, &to, &looks, &amounts].map(wgpu::Buffer::as_entire_binding);
+                let buffers = [&bins, &from, &to, &looks, &amounts, &bows].map(wgpu::Buffer::as_entire_binding);
                 let workgroups = [chunk.len().div_ceil(256), 1, 1];
                 dispatches.push(Dispatch::new(context, (&COUNT, "count"), &aim, buffers, workgroups));
             }

@@ -38,6 +38,8 @@ pub(super) struct Aim {
     pub stride: u32,
     pub dots: u32,
     pub has_amounts: u32,
+    pub has_bows: u32,
+    pub unused: [u32; 3],
 }
 
 /// A splat in the whole numbers that both back ends compute with.
@@ -56,7 +58,7 @@ struct Job<'a> {
 #[derive(PartialEq)]
 struct JobKey {
     aims: Vec<Aim>,
-    lists: Vec<[Option<u64>; 4]>,
+    lists: Vec<[Option<u64>; 5]>,
     look: (Hues, Tone, Option<Tone>, f32),
     size: [usize; 2],
 }
@@ -96,13 +98,15 @@ impl<'a> Job<'a> {
             stride: self.stride as u32,
             dots: dots.from.len() as u32,
             has_amounts: dots.amounts.is_some().into(),
+            has_bows: dots.bows.is_some().into(),
+            unused: [0; 3],
         }
     }
 
     fn key(&self) -> JobKey {
         let Splat { densities, hues, tone, context, unit, .. } = self.splat;
         let ids = |dots: &DotDensity| {
-            [Some(&dots.from), Some(&dots.to), Some(&dots.looks), dots.amounts.as_ref()]
+            [Some(&dots.from), Some(&dots.to), Some(&dots.looks), dots.amounts.as_ref(), dots.bows.as_ref()]
                 .map(|list| list.map(Shared::id))
         };
         let look = (hues.clone(), Tone { opacity: 1.0, ..*tone }, *context, *unit);

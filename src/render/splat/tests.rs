@@ -20,7 +20,7 @@ fn splat(dots: impl Iterator<Item = ([[f32; 2]; 2], u32)> + Clone) -> Splat {
     let looks = dots.clone().map(|(_, look)| look).collect();
     let tone = Tone::new(Inks::new(Theme::Light, &[]).density, dots.clone().count() as f32, 1.0);
     Splat {
-        densities: vec![DotDensity { from: end(0), to: end(1), looks, amounts: None, placement }],
+        densities: vec![DotDensity { from: end(0), to: end(1), looks, amounts: None, bows: None, placement }],
         area: Rect::new(0.0, 0.0, 150.0, 61.0),
         progress: 0.5,
         pace: Pace { stagger: 0.0, easing: Easing::Linear },
@@ -53,6 +53,16 @@ fn a_dot_waits_its_turn_and_enters_or_leaves_on_its_way() {
     let seen = image.enumerate_pixels().filter(|(.., pixel)| pixel[3] > 0).map(|(x, y, pixel)| (x, y, pixel[0] > 0));
     let square = |x, y, is_red| [(x, y, is_red), (x + 1, y, is_red), (x, y + 1, is_red), (x + 1, y + 1, is_red)];
     assert_eq!(Vec::from_iter(seen), [square(109, 6, true), square(30, 14, false)].concat());
+}
+
+#[test]
+fn a_dot_with_a_bow_goes_along_its_parabola() {
+    let mut splat = splat([([[0.1, 0.5], [0.9, 0.5]], DotDensity::look([2; 2], 0, 0))].into_iter());
+    splat.densities[0].bows = Some(vec![DotDensity::bow(vec2(0.08, -0.4))].into());
+    for (progress, corner) in [(0.0, (19, 24)), (0.25, (45, 12)), (0.5, (67, 8)), (1.0, (99, 24))] {
+        let image = drawn(&Splat { progress, ..splat.clone() });
+        assert_eq!(image.enumerate_pixels().find(|(.., pixel)| pixel[3] > 0).map(|(x, y, _)| (x, y)), Some(corner));
+    }
 }
 
 #[test]

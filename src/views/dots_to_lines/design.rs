@@ -40,14 +40,19 @@ impl Design {
     pub fn new(spec: &DotsSpec, timing: Timing) -> Self {
         let (line, path, order, stagger) = match timing {
             Timing::Basic => (LineForm::Geometric, Path::Shortest, StageOrder::Together, StaggerBy::None),
-            Timing::Staged => (LineForm::Oriented, Path::Vertical, StageOrder::ShapePositionSize, StaggerBy::Cluster),
+            Timing::Staged | Timing::Auto => {
+                (LineForm::Oriented, Path::Vertical, StageOrder::ShapePositionSize, StaggerBy::Cluster)
+            }
         };
         Self {
             strategy: spec.strategy.unwrap_or(Strategy::Connected),
             line: spec.line.unwrap_or(line),
-            path: spec.path.unwrap_or(path),
+            path: spec.path.filter(|own| own.is_for_graphs()).unwrap_or(path),
             order: spec.order.unwrap_or(order),
-            stagger: spec.stagger_by.unwrap_or(stagger),
+            stagger: match spec.stagger_by.unwrap_or(stagger) {
+                StaggerBy::Group => StaggerBy::Cluster,
+                other => other,
+            },
         }
     }
 
@@ -80,7 +85,7 @@ impl Design {
         let along = match (self.strategy, self.path) {
             (Strategy::Successive, _) => 0.0,
             (_, Path::Vertical) => (dot.x - left.x) / (right.x - left.x).max(1e-3),
-            (_, Path::Shortest) => (*dot - *left).dot(*right - *left) / left.distance_squared(*right).max(1e-3),
+            _ => (*dot - *left).dot(*right - *left) / left.distance_squared(*right).max(1e-3),
         };
         left.lerp(*right, along.clamp(0.0, 1.0))
     }
@@ -130,7 +135,8 @@ mod tests {
     fn every_design() -> Vec<Design> {
         let mut designs = Vec::new();
         for (strategy, _) in Strategy::ALL {
-            for ((line, _), (path, _)) in LineForm::ALL.into_iter().flat_map(|line| Path::ALL.map(|path| (line, path)))
+            for ((line, _), path) in
+                LineForm::ALL.into_iter().flat_map(|line| [Path::Vertical, Path::Shortest].map(|path| (line, path)))
             {
                 let design = |(order, _)| Design { strategy, line, path, order, stagger: StaggerBy::None };
                 designs.extend(StageOrder::ALL.map(design));

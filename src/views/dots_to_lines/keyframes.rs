@@ -27,7 +27,9 @@ impl Keyframes {
             Runs::moving(rows.iter().flat_map(|&row| {
                 let rank = delays[row] / longest_delay.max(1e-9);
                 let ends = pieces(row, start).zip(pieces(row, end)).into_iter();
-                ends.flat_map(move |(from, to)| from.into_iter().zip(to).map(move |(from, to)| Move { from, to, rank }))
+                ends.flat_map(move |(from, to)| {
+                    from.into_iter().zip(to).map(move |(from, to)| Move::straight(from, to, rank))
+                })
             }))
         };
         let stage = |stage| KNOTS.windows(2).map(|knots| leg(stage, knots)).collect();

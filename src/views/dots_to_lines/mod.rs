@@ -5,7 +5,6 @@
 //! Nodes that are too many to follow go straight to their lines, as in the general route.
 
 mod design;
-mod exercise;
 mod keyframes;
 
 use std::sync::Arc;
@@ -13,10 +12,8 @@ use std::sync::Arc;
 use glam::vec2;
 
 use self::design::{ALIGNMENT_SECONDS, Design, Journey};
-use self::exercise::Exercise;
 use self::keyframes::Keyframes;
 use super::figure::{Description, Figure, Interaction};
-use super::followed::emphasized;
 use super::latest::Latest;
 use super::layers::Layers;
 use super::node_link::{Diagram, NodeLink};
@@ -26,9 +23,9 @@ use super::row_marks::RowMarks;
 use super::table_parallel::{line_rows, plain_plot};
 use crate::chart::{Chart, LayoutKey, Legend, Place, Scope, Setting, Unshown};
 use crate::guides::TITLE;
-use crate::marks::{Align, Font, Frame, Label, Marks, Pace, Piece, Rows, Runs, Sheet, Viewport};
+use crate::marks::{Align, Frame, Label, Pace, Rows, Sheet, Viewport};
 use crate::message::Message;
-use crate::spec::{ChartSpec, LineForm, Path, StageOrder, StaggerBy, Strategy, Timing};
+use crate::spec::{ChartSpec, LineForm, StageOrder, StaggerBy, Strategy, Timing};
 use crate::stage::{Controls, Input, Reaction, choose};
 use crate::timing::{ease, lerp, stage};
 use crate::{Error, Result};
@@ -45,8 +42,6 @@ struct DotsToLines {
     lines: Lines,
     marks: RowMarks,
     gestures: Gestures,
-    exercise: Exercise,
-    seed: u64,
     delays: Latest<LayoutKey, Arc<[f32]>>,
     keyframes: Latest<LayoutKey, Arc<Keyframes>>,
     pairings: Latest<LayoutKey, Pairing>,
@@ -75,10 +70,9 @@ impl Timeline {
 }
 
 pub(super) fn build(chart: &Chart) -> Result<Box<dyn Figure>> {
-    let (lines, marks, gestures, exercise, delays, keyframes, pairings) = Default::default();
-    let seed = chart.structure.seed;
+    let (lines, marks, gestures, delays, keyframes, pairings) = Default::default();
     let nodes = NodeLink::new(chart)?;
-    Ok(Box::new(DotsToLines { nodes, lines, marks, gestures, exercise, seed, delays, keyframes, pairings }))
+    Ok(Box::new(DotsToLines { nodes, lines, marks, gestures, delays, keyframes, pairings }))
 }
 
 impl DotsToLines {
@@ -187,23 +181,6 @@ impl DotsToLines {
             }
         }
     }
-
-    fn draw_exercise(&mut self, scope: Scope, layers: &mut Layers) {
-        let (chart, frame) = (scope.chart, scope.place.viewport.rect());
-        if let Some((node, brightness)) = self.exercise.flash() {
-            let rows = self.rows(scope);
-            let color = chart.inks.text.faded(brightness);
-            let ring = |piece: Piece| Piece { half_width: emphasized(piece).half_width * 1.7, color, ..piece };
-            let own = || rows.of(node).filter(|piece| !piece.color.is_invisible());
-            layers.over.push(frame, Marks::Pieces(Runs::still(own().map(ring).chain(own())).into()));
-        }
-        if let Some(text) = self.exercise.instruction(scope.place.blend >= 1.0) {
-            let (mut sheet, at) = (Sheet::default(), vec2(frame.center().x, frame.bottom - 14.0));
-            let label = Label::new(text, Font::bold(16.0), at, Align::Middle, chart.inks.accent);
-            sheet.backed_label(label, chart.inks.background);
-            layers.over.push_sheet(frame, sheet);
-        }
-    }
 }
 
 impl Figure for DotsToLines {
@@ -241,7 +218,6 @@ impl Figure for DotsToLines {
             layers.over.append(labels, enriched);
         }
         layers.follows = enriched.powi(3);
-        self.draw_exercise(scope, layers);
     }
 
     fn follows_columns(&self) -> bool {
@@ -289,18 +265,6 @@ impl Description for DotsToLines {
 impl Interaction for DotsToLines {
     fn input(&mut self, input: Input, chart: &mut Chart, place: Place) -> Option<Reaction> {
         let has_arrived = place.blend >= 1.0;
-        // Hovering would give the answer away.
-        if chart.settings.dots.track {
-            if let (Input::Release { at, .. }, true) = (input, has_arrived) {
-                let rows = self.rows(Scope { chart, place });
-                let apart = |row: usize| rows.of(row).map(|piece| piece.distance(at)).fold(f32::MAX, f32::min);
-                let nearest = (0..chart.rows()).map(apart).fold(f32::MAX, f32::min);
-                if nearest < 20.0 {
-                    self.exercise.answer(|node| apart(node) <= nearest + 1.0);
-                }
-            }
-            return Some(Reaction::default());
-        }
         has_arrived.then(|| {
             if let Some(column) = self.gestures.handle(input, chart, &|chart| plain_plot(chart, place)) {
                 chart.flip(column);
@@ -310,10 +274,7 @@ impl Interaction for DotsToLines {
     }
 
     fn glide(&mut self, elapsed: f32, chart: &mut Chart, _: Place) -> bool {
-        let with_lines =
-            || (0..chart.rows()).filter(|&row| chart.axes[..2].iter().all(|axis| axis.unit(row).is_some())).collect();
-        let is_flashing = chart.settings.dots.track && self.exercise.tick(elapsed, self.seed, with_lines);
-        chart.glide(elapsed, &self.gestures.dragged_columns()) || is_flashing
+        chart.glide(elapsed, &self.gestures.dragged_columns())
     }
 
     fn controls(&self, _: &Chart, settings: &mut ChartSpec, ui: &mut dyn Controls) {
@@ -325,18 +286,11 @@ impl Interaction for DotsToLines {
         ui.section("Dots to lines", true, &mut |ui| {
             option(ui, "Strategy", &mut dots.strategy, &Strategy::ALL);
             option(ui, "Line", &mut dots.line, &LineForm::ALL);
-            option(ui, "Path", &mut dots.path, &Path::ALL);
             option(ui, "Order", &mut dots.order, &StageOrder::ALL);
-            option(ui, "Stagger by", &mut dots.stagger_by, &StaggerBy::ALL);
-            ui.toggle("Tracking exercise", &mut dots.track);
         });
     }
 
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
         GESTURES.into()
-    }
-
-    fn cue(&mut self) -> Option<(f32, bool)> {
-        self.exercise.cue.take()
     }
 }

@@ -58,7 +58,7 @@ impl<'a> Merging<'a> {
         }
         let from: crate::marks::Shared<u32> = from.into();
         let amounts = Some(amounts.into());
-        DotDensity { to: from.clone(), from, looks: looks.into(), amounts, placement: Affine2::IDENTITY }
+        DotDensity::still(from, looks.into(), amounts, Affine2::IDENTITY)
     }
 
     /// The mean class or the commonest. Chance breaks a tie.
