@@ -21,6 +21,7 @@ import vizzu
 ROUNDS = 3
 MILLION = 1_000_000
 MORPH = ["--from", "table", "--to", "parallel", "--timing", "basic"]
+PATHS = ["spread-1m", "widened-1m", "turn-1m", "bundled-1m", "staggered-1m"]
 REGIONS = ["regions-3k", "regions-dots", "regions-1m"]
 SWEPT_ROWS = "100,2000,8000,60000,1000000"
 
@@ -141,6 +142,13 @@ def targets(product: Product) -> list[Target]:
         Target("point-10m", scene("point-10m"), "point-100k", scene("point-100k"), 2, False),
         Target("groups-10m", scene("groups-10m", 240), "groups-1k", scene("groups-1k", 240), 1.3, False),
         Target("wgsl-1m", scene("morph-1m", 9, "gpu"), "in Rust", scene("morph-1m", 9, "cpu"), 7, False),
+        *(
+            Target(
+                f"path-{name}, {on}", scene(name, frames, on), "straight", scene("straight-1m", frames, on), 1.3, False
+            )
+            for on, frames in [("cpu", 60), ("gpu", 20)]
+            for name in PATHS
+        ),
         Target("sample-3m", scene("sample-3m"), "sample-100k", scene("sample-100k"), 1.3, False),
         Target("warp-1080p", scene("warp-1080p"), "OpenCV", peers.opencv_remap, 2, False),
         Target("load-csv", morph(MILLION, "read_ms", "csv"), "Polars", polars("csv"), 1.3, False),

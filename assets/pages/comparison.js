@@ -30,6 +30,7 @@ for (const [index, reel] of reels.entries()) {
 }
 // Four variants stand two by two.
 if (reels.length === 4) grid.style.setProperty("--least", "max(420px, 40%)");
+if (reels.length > 4) grid.style.setProperty("--least", "340px");
 
 const stepsASecond = () => (Number(slider.max) / report.duration) * Number(speed.value);
 connectTransport(element("play", HTMLButtonElement), slider, stepsASecond, show);

@@ -131,6 +131,8 @@ impl Comparison {
 
 /// To three significant digits, with no exponent.
 pub(super) fn figure(value: f64) -> String {
-    let decimals = if value == 0.0 { 0.0 } else { (2.0 - value.abs().log10().floor()).clamp(0.0, 6.0) };
+    // So that 0.9999 has the decimals of the 1.00 that it is rounded to.
+    let magnitude = (value.abs() * 1.0005).log10().floor();
+    let decimals = if value == 0.0 { 0.0 } else { (2.0 - magnitude).clamp(0.0, 6.0) };
     format!("{value:.*}", decimals as usize)
 }
