@@ -106,6 +106,9 @@ def targets(product: Product) -> list[Target]:
     def polars(kind: str) -> Callable[[], float]:
         return lambda: peers.polars_read(product.table(MILLION, kind))
 
+    def slowest_fit() -> float:
+        return float(product.bench("fit-4k")["scenes"]["fit-4k"]["frame_ms"]["max"])
+
     def yardstick() -> float:
         return peers.datashader_points(product.particles())
 
@@ -151,6 +154,7 @@ def targets(product: Product) -> list[Target]:
         ),
         Target("sample-3m", scene("sample-3m"), "sample-100k", scene("sample-100k"), 1.3, False),
         Target("warp-1080p", scene("warp-1080p"), "OpenCV", peers.opencv_remap, 2, False),
+        Target("fit-4k, slowest tap", slowest_fit, "the limit", lambda: 200, 1, False),
         Target("load-csv", morph(MILLION, "read_ms", "csv"), "Polars", polars("csv"), 1.3, False),
         Target("load-parquet", morph(MILLION, "read_ms"), "Polars", polars("parquet"), 1.3, False),
         Target("load-10m", morph(10 * MILLION, "load_ms"), "1M rows", morph(MILLION, "load_ms"), 12, False),

@@ -292,10 +292,11 @@ impl Scene {
     /// Bars, wedges and tiles have `label` and `value`, and bins `from` and `to` as well. Dots have `label`, `x` and `y`.
     pub fn values(&mut self, position: f64) -> Result<Table> {
         let moment = self.moment(self.viewport(), position);
-        let columns = self
-            .stage
-            .values(moment)
-            .ok_or_else(|| Error::setting("this scene is not a chart, so it has no values"))?;
+        let cause = match self.canvas() {
+            Some(_) => "this canvas has no values; only bars, a flat band and an unrolled pie are measured",
+            None => "this scene is not a chart, so it has no values",
+        };
+        let columns = self.stage.values(moment).ok_or_else(|| Error::setting(cause))?;
         Table::new(columns).map_err(|error| match error {
             DataError::NoRows => Error::setting("the chart shows no mark, so it has no values"),
             other => other.into(),

@@ -67,6 +67,25 @@ impl Screen {
         self.queue.present(frame);
         Ok(())
     }
+
+    /// The selected result of a canvas, or all of them.
+    pub fn result(&mut self, engine: &mut Engine) -> Result<Picture> {
+        let picture = engine.player.canvas_result(&mut self.renderer)?;
+        Ok(Picture { width: picture.width(), rgba: picture.into_raw() })
+    }
+}
+
+#[wasm_bindgen]
+pub struct Picture {
+    pub width: u32,
+    rgba: Vec<u8>,
+}
+
+#[wasm_bindgen]
+impl Picture {
+    pub fn pixels(self) -> Vec<u8> {
+        self.rgba
+    }
 }
 
 /// The files that a story names.
@@ -211,9 +230,8 @@ impl Engine {
         Ok(())
     }
 
-    #[wasm_bindgen(js_name = addShape)]
-    pub fn add_shape(&mut self, shape: &str) -> Result<()> {
-        Ok(self.player.add_shape(&shape.parse()?)?)
+    pub fn nudge(&mut self, across: i8, down: i8) {
+        self.player.input(Event::Key(Key::Nudge(across, down)));
     }
 
     #[wasm_bindgen(js_name = reduceMotion)]
@@ -269,5 +287,53 @@ impl Engine {
 
     pub fn selection(&mut self) -> Option<Vec<usize>> {
         self.player.selection()
+    }
+}
+
+/// For a canvas.
+#[wasm_bindgen]
+impl Engine {
+    #[wasm_bindgen(js_name = canvasControls)]
+    pub fn canvas_controls(&mut self) -> Result<String> {
+        Ok(self.player.canvas_controls()?)
+    }
+
+    #[wasm_bindgen(js_name = setControl)]
+    pub fn set_control(&mut self, index: usize, value: f64) {
+        self.player.set_canvas_control(index, value);
+    }
+
+    #[wasm_bindgen(js_name = pressButton)]
+    pub fn press_button(&mut self, label: &str) -> Result<()> {
+        Ok(self.player.press_canvas_button(label)?)
+    }
+
+    #[wasm_bindgen(js_name = canvasRequest)]
+    pub fn canvas_request(&mut self) -> Option<String> {
+        self.player.canvas_request().map(str::to_owned)
+    }
+
+    pub fn tell(&mut self, notice: &str) -> Result<()> {
+        Ok(self.player.tell_on_canvas(notice)?)
+    }
+
+    #[wasm_bindgen(js_name = addPicture)]
+    pub fn add_picture(&mut self, width: u32, height: u32, rgba: Vec<u8>) -> Result<()> {
+        Ok(self.player.add_picture(width, height, rgba)?)
+    }
+
+    #[wasm_bindgen(js_name = canvasValues)]
+    pub fn canvas_values(&mut self) -> Result<String> {
+        Ok(self.player.canvas_values()?)
+    }
+
+    #[wasm_bindgen(js_name = canvasWork)]
+    pub fn canvas_work(&self) -> Option<String> {
+        self.player.canvas_work()
+    }
+
+    #[wasm_bindgen(js_name = restoreCanvas)]
+    pub fn restore_canvas(&mut self, work: &str) -> Result<()> {
+        Ok(self.player.restore_canvas(work)?)
     }
 }

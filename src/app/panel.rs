@@ -39,6 +39,10 @@ impl Controls for Panel<'_> {
         });
     }
 
+    fn number(&mut self, label: &str, value: &mut f64) {
+        self.labelled(label, |ui| drop(ui.add(egui::DragValue::new(value).speed(0.25).max_decimals(2))));
+    }
+
     fn text(&mut self, label: &str, value: &mut String) {
         self.labelled(label, |ui| {
             drop(ui.add(egui::TextEdit::singleline(value).desired_width(f32::INFINITY).margin(8)))

@@ -326,7 +326,8 @@ impl Screens {
     fn play(&mut self, ui: &mut egui::Ui, renderer: &mut Renderer, access: Access) -> Result<()> {
         let Some(player) = &mut self.player else { return Ok(()) };
         player.ui(ui, renderer, access, &mut self.desk);
-        let wants_gallery = std::mem::take(&mut player.wants_gallery);
+        let chart = player.wants_chart.take().map(|spec| Exit::Open(Choice::Allowed(spec.into())));
+        let exit = std::mem::take(&mut player.wants_gallery).then_some(Exit::Gallery).or(chart);
         if std::mem::take(&mut player.is_edited) && access != Access::Kiosk {
             // Losing the window over a story that cannot be written would lose the edits too.
             self.write_outputs(Occasion::Edit).err().into_iter().for_each(|error| self.desk.notices.fail(&error));
@@ -335,8 +336,8 @@ impl Screens {
         if let Err(error) = self.keeper.tend(ui.ctx()) {
             self.desk.notices.fail_with("No copy of this work can be kept, so save it yourself", &error);
         }
-        if wants_gallery {
-            self.leave(Exit::Gallery)?;
+        if let Some(exit) = exit {
+            self.leave(exit)?;
             ui.ctx().request_repaint();
         }
         Ok(())

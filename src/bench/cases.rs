@@ -98,6 +98,7 @@ pub(crate) const CASES: &[Case] = &[
     steady("sample-treemap", || Scene::load(&Spec::pixelplex("demo:files"))),
     steady("sample-graph", || Scene::load(&Spec::pixelplex("demo:links"))),
     edited("warp-1080p", || Scene::load(&examples::polar_1080p()), drag_circle),
+    edited("fit-4k", || Scene::load(&examples::screenshot_4k()?), tap_to_fit),
     played("warp-curl", || Scene::load(&examples::EXAMPLES[2].spec())),
     #[cfg(feature = "app")]
     Case { name: "touch-40", driver: Driver::Own(super::touch::run) },
@@ -208,6 +209,15 @@ fn drag_circle(scene: &mut Scene, position: f64) -> Result<()> {
     let mut spec = scene.spec();
     examples::drag_circle(&mut spec, position);
     scene.set_spec(&spec)
+}
+
+/// Taps all over the picture, on charts and beside them.
+fn tap_to_fit(scene: &mut Scene, position: f64) -> Result<()> {
+    if let Show::Transmogrify(canvas) = scene.spec().show {
+        let point = [3839.0 * position, 2159.0 * (7.3 * position).fract()];
+        std::hint::black_box(crate::spec::Shape::fitted(&canvas.images, point));
+    }
+    Ok(())
 }
 
 /// A brush half as long as its axis, which holds from about two fifths to three quarters of the rows.

@@ -34,6 +34,10 @@ pub(super) struct TableFlags {
 }
 
 impl TableFlags {
+    pub fn of_values(values: Option<PathBuf>) -> Self {
+        Self { values, ..Self::default() }
+    }
+
     /// Whether any of them takes the place of a window.
     fn needs_no_window(&self) -> bool {
         self.values.is_some() || self.tracks.is_some() || self.score.is_some()

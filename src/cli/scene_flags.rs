@@ -18,7 +18,7 @@ pub(super) struct SceneFlags {
     pub strip: Option<usize>,
     /// With -o NAME.html: the live chart with its data, in place of frames
     #[arg(long, requires = "output")]
-    interactive: bool,
+    pub interactive: bool,
     /// Leave out the background of a .png, .svg, .pdf, .apng or .webm
     #[arg(long, requires = "output")]
     transparent: bool,

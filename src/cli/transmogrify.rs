@@ -11,7 +11,7 @@ use crate::export::Format;
 use crate::files::Loader;
 use crate::message::Message;
 use crate::shape::{Bounds, Form};
-use crate::spec::{Animation, CanvasSpec, Framing, Image, Link, Shape, Show, Spec};
+use crate::spec::{Animation, CanvasSpec, Framing, Image, Labels, Layout, Link, Shape, Show, Spec};
 use crate::transmogrify::capture::{self, Region, Target};
 use crate::transmogrify::examples::{EXAMPLES, Example};
 use crate::transmogrify::{PresetShape, Table};
@@ -23,8 +23,11 @@ Shapes, in pixels with y down:
   trace:WIDTH:X,Y,X,Y,...   double:X,Y,.../X,Y,...   bezier:WIDTH:SVG-PATH-DATA
 Any may be followed by @turn=DEGREES, @stops=U:AT,..., @flip-u and @flip-v.
 
+A source may also be fit:X,Y, which is the pie, ring, band or line at that point.
+
 Examples:
   vizmorph transmogrify chart.png                                    a canvas, for touch or the mouse
+  vizmorph transmogrify pie.png --from fit:300,200 --to bars -o bars.png --values shares.csv
   vizmorph transmogrify demo:icicle --to ring -o sunburst.gif        an animation
   vizmorph transmogrify map.png --from trace:60:40,300,200,120,500,260 --to rect -o straight.png
   vizmorph transmogrify chart.svg --to circle:400,400,400 -o round.svg   text stays text";
@@ -34,6 +37,14 @@ Examples:
 enum Destination {
     Given(Shape),
     Suited(PresetShape),
+    Arranged(Layout),
+}
+
+/// A shape, or the point of a chart to fit one to.
+#[derive(Clone)]
+enum Origin {
+    Given(Shape),
+    Fit([f64; 2]),
 }
 
 #[derive(clap::Args)]
@@ -46,14 +57,21 @@ pub(super) struct TransmogrifyArgs {
     #[arg(long, value_name = "NAME", conflicts_with = "images", value_parser = one_of(EXAMPLES.map(|example| (example, example.name)).to_vec()))]
     example: Option<Example>,
     /// The part to warp [default: the whole image]. Give one, or one for each destination
-    #[arg(long, value_name = "SHAPE")]
-    from: Vec<Shape>,
-    /// The shape that it takes (repeatable). `rect` alone straightens; `circle`, `ring` and `spiral` pick their own size
+    #[arg(long, value_name = "SHAPE", value_parser = origin)]
+    from: Vec<Origin>,
+    /// The shape that it takes (repeatable). `rect` alone straightens; `circle`, `ring` and `spiral` pick their own size;
+    /// `bars`, `unroll`, `flat` and `hang` make a chart comparable
     #[arg(long, value_name = "SHAPE", value_parser = destination)]
     to: Vec<Destination>,
     /// How the one becomes the other; auto picks what folds least [default: auto]
     #[arg(long, value_parser = one_of(Animation::ALL.map(|(animation, name, _)| (animation, name)).to_vec()))]
     animation: Option<Animation>,
+    /// Whether text is warped with the picture, or lifted off it and set down level [default: level after a fit]
+    #[arg(long, value_parser = one_of(vec![(Labels::Warped, "warped"), (Labels::Level, "level")]))]
+    labels: Option<Labels>,
+    /// Write the shares or the heights that are measured in the picture, and open no window; - prints them
+    #[arg(long, value_name = "FILE.csv", conflicts_with_all = ["tuio", "kiosk", "fullscreen", "hotkey"])]
+    values: Option<PathBuf>,
     /// Snap traces to the edges near them
     #[arg(long)]
     magnet: bool,
@@ -99,7 +117,17 @@ pub(super) struct TransmogrifyArgs {
     scene: SceneFlags,
 }
 
+fn origin(text: &str) -> Result<Origin> {
+    let Some(point) = text.trim().strip_prefix("fit:") else { return text.parse().map(Origin::Given) };
+    let number = |part: &str| part.trim().parse().ok().filter(|own: &f64| own.is_finite());
+    let point = point.split_once(',').and_then(|(x, y)| Some([number(x)?, number(y)?]));
+    point.map(Origin::Fit).ok_or_else(|| Error::setting("write a fit as fit:X,Y"))
+}
+
 fn destination(text: &str) -> Result<Destination> {
+    if let Some(&(layout, ..)) = Layout::ALL[1..].iter().find(|(_, name, ..)| *name == text.trim()) {
+        return Ok(Destination::Arranged(layout));
+    }
     match PresetShape::ALL.iter().find(|(_, name)| *name == text.trim()) {
         Some(&(preset, _)) => Ok(Destination::Suited(preset)),
         None => text.parse().map(Destination::Given),
@@ -135,13 +163,19 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 impl TransmogrifyArgs {
     fn is_headless(&self) -> bool {
-        self.scene.output.is_some() || self.scene.bench.is_some()
+        self.scene.output.is_some() || self.scene.bench.is_some() || self.values.is_some()
     }
 
     /// Refuses flags that cannot go together.
     pub fn check(&self) -> Result<()> {
         let (is_headless, target) = (self.is_headless(), self.target());
-        if self.from.len() > 1 && self.from.len() != self.to.len() && (is_headless || !self.to.is_empty()) {
+        let is_headless = is_headless && !self.scene.interactive;
+        let serves_all = match self.to[..] {
+            [] => !is_headless || self.from.iter().all(|own| matches!(own, Origin::Fit(_))),
+            [Destination::Arranged(_)] => true,
+            _ => false,
+        };
+        if self.from.len() > 1 && self.from.len() != self.to.len() && !serves_all {
             return Err(Error::setting(message!["give one ", setting!("from"), ", or one for each ", setting!("to")]));
         }
         let needs_picture = is_headless || self.kiosk || !self.to.is_empty();
@@ -181,7 +215,11 @@ impl TransmogrifyArgs {
         if is_still && is_new && flags.at.is_none() && flags.strip.is_none() {
             canvas.framing = Framing::Results;
         }
-        self.link(canvas, is_headless && is_new, spec.look.bare)?;
+        self.link(canvas, is_headless && is_new && !flags.interactive, spec.look.bare)?;
+        canvas.magnet |= self.magnet;
+        if let Some(labels) = self.labels {
+            canvas.links.iter_mut().for_each(|link| link.labels = labels);
+        }
         if let Some(animation) = self.animation {
             canvas.links.iter_mut().for_each(|link| link.animation = animation);
         }
@@ -193,11 +231,10 @@ impl TransmogrifyArgs {
             is_fullscreen: self.fullscreen || self.kiosk,
             presents: false,
             hotkey: self.hotkey,
-            has_magnet: self.magnet,
             target: target.unwrap_or_default(),
             file: saved.cloned(),
         };
-        Ok(Call { table, warnings, ..Call::new(spec, TableFlags::default(), self.scene) })
+        Ok(Call { table, warnings, ..Call::new(spec, TableFlags::of_values(self.values), self.scene) })
     }
 
     fn table_warnings(&self, canvas: &CanvasSpec) -> Vec<Message> {
@@ -219,35 +256,64 @@ impl TransmogrifyArgs {
         part.or(self.window.clone().map(Target::Window)).or((self.capture || self.live).then_some(Target::Screen))
     }
 
+    fn source(&self, origin: &Origin, canvas: &CanvasSpec) -> Result<Shape> {
+        match origin {
+            Origin::Given(shape) if self.magnet => {
+                let width = if let Form::Trace { width, .. } = shape.form { width / 3.0 } else { 16.0 };
+                Ok(shape.snapped(&canvas.images, self.magnet_reach.map_or(width, f64::from)))
+            }
+            Origin::Given(shape) => Ok(shape.clone()),
+            &Origin::Fit([x, y]) if !canvas.images.iter().any(|image| image.bounds().contains([x, y].into())) => {
+                Err(Error::setting(format!("{x},{y} lies on no picture, so nothing fits there")))
+            }
+            &Origin::Fit([x, y]) => Shape::fitted(&canvas.images, [x, y]).ok_or_else(|| {
+                Error::setting(message![format!("no pie, ring, band or line fits at {x},{y}"); "give ", setting!("from"), " another point, or a shape"])
+            }),
+        }
+    }
+
     /// Adds the shapes of the flags. With `needs_result`, what they leave open is filled in.
     fn link(&self, canvas: &mut CanvasSpec, needs_result: bool, is_bare: bool) -> Result<()> {
-        let whole = canvas.image_bounds().map(Bounds::shape);
-        let snapped = |shape: &Shape| {
-            let width = if let Form::Trace { width, .. } = shape.form { width / 3.0 } else { 16.0 };
-            let reach = self.magnet_reach.map_or(width, f64::from);
-            if self.magnet { shape.snapped(&canvas.images, reach) } else { shape.clone() }
-        };
-        let mut sources: Vec<Shape> = self.from.iter().map(snapped).collect();
-        let straight = [Destination::Suited(PresetShape::Rect)];
-        let destinations = if self.to.is_empty() && needs_result { &straight } else { self.to.as_slice() };
-        if sources.is_empty() && !destinations.is_empty() {
-            sources.extend(whole);
+        let has_results = needs_result || !self.to.is_empty();
+        let mut sources = Vec::new();
+        for origin in &self.from {
+            let shape = self.source(origin, canvas)?;
+            sources.push((canvas.add_shape(shape), matches!(origin, Origin::Fit(_))));
         }
-        let sources: Vec<usize> = sources.into_iter().map(|shape| canvas.add_shape(shape)).collect();
-        let mut shapes = Vec::new();
-        for (&from, destination) in sources.iter().cycle().zip(destinations) {
-            shapes.push(match destination {
-                Destination::Given(shape) => shape.clone(),
-                Destination::Suited(preset) => preset.suiting(&canvas.shapes[from]).checked()?.below(&shapes),
+        if let Some(whole) = canvas.image_bounds().map(Bounds::shape).filter(|_| sources.is_empty() && has_results) {
+            sources.push((canvas.add_shape(whole), false));
+        }
+        let count = if has_results { sources.len().max(self.to.len()) } else { 0 };
+        let (mut shapes, mut links, mut arranged) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, &(from, is_fitted)) in sources.iter().cycle().take(count).enumerate() {
+            let source = &canvas.shapes[from];
+            let labels = self.labels.unwrap_or(if is_fitted { Labels::Level } else { Labels::Warped });
+            let suited = || is_fitted.then(|| canvas.layouts_for(source).first().copied().map(Destination::Arranged));
+            let given = self.to.get(index).or(self.to.first()).cloned();
+            shapes.push(match given.or_else(|| suited().flatten()).unwrap_or(Destination::Suited(PresetShape::Rect)) {
+                Destination::Given(shape) => shape,
+                Destination::Suited(preset) => preset.suiting(source).checked()?.below(&shapes),
+                Destination::Arranged(layout) => {
+                    arranged.push((from, layout, labels));
+                    continue;
+                }
             });
+            links.push(Link { labels, ..Link::new(from, 0) });
         }
         // Coordinates are the output's, which would put the results on top of their picture.
         if canvas.framing == Framing::Canvas && !is_bare {
             shapes = canvas.beside_the_rest(&shapes);
         }
-        for (&from, shape) in sources.iter().cycle().zip(shapes) {
+        for (link, shape) in links.into_iter().zip(shapes) {
             let to = canvas.add_shape(shape);
-            canvas.links.push(Link::new(from, to));
+            canvas.links.push(Link { to, ..link });
+        }
+        for (from, layout, labels) in arranged {
+            let link = canvas.add_destination(from, layout, labels)?;
+            canvas.links.push(link);
+        }
+        if canvas.framing == Framing::Results && count > 1 {
+            canvas.lower_bars_into_frame();
         }
         Ok(())
     }

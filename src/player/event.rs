@@ -42,6 +42,8 @@ pub enum Key {
     End,
     /// Moves the pointer by so many small steps, to the right and down.
     Point(i8, i8),
+    /// Moves the selected shape of a canvas by so many of its pixels. With none selected, right and left step.
+    Nudge(i8, i8),
     /// Taps where the pointer is.
     Tap,
     /// Zooms in on the pointer.

@@ -94,6 +94,13 @@ impl Player {
             Key::Play => return self.toggle(),
             Key::Home | Key::End => return self.seek(f64::from(key == Key::End)),
             Key::Delete => return self.shown.scene.canvas().into_iter().for_each(|canvas| canvas.remove_selected()),
+            Key::Nudge(across, down) => {
+                let by = glam::dvec2(across.into(), down.into());
+                if !self.shown.scene.canvas().is_some_and(|canvas| canvas.nudge(by)) && across != 0 {
+                    self.play_to_step(across < 0);
+                }
+                return;
+            }
             Key::Reset | Key::Undo | Key::Redo => {
                 self.hands.key_pointer = None;
                 return self.hands.edits.push(key);

@@ -13,6 +13,7 @@
 //! # Ok::<(), vizmorph::Error>(())
 //! ```
 
+mod canvas;
 mod edits;
 mod event;
 mod gestures;
@@ -320,7 +321,9 @@ impl Player {
 
     /// Submits the frame on show to a texture, like [`Scene::draw`].
     pub fn draw(&mut self, renderer: &mut Renderer, target: &wgpu::Texture) -> Result<()> {
-        self.shown.scene.canvas().into_iter().try_for_each(|canvas| canvas.settle(renderer))?;
+        if let Some(canvas) = self.shown.scene.canvas() {
+            canvas.settle(renderer).unwrap_or_else(|error| canvas.tell(error));
+        }
         renderer.draw(&self.frame(), target)
     }
 

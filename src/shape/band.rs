@@ -31,6 +31,7 @@ pub(crate) struct Band {
     /// The shape's stops, and both ends.
     stops: Vec<[f64; 2]>,
     flips: [bool; 2],
+    is_polar: bool,
     /// As few ribs as look smooth, each with its `u`.
     pub outline: Vec<(f64, Rib)>,
     /// Of the spine.
@@ -59,6 +60,11 @@ pub(crate) fn rect_corners(corner: DVec2, size: DVec2, turn: f64) -> [DVec2; 4] 
 
 pub(crate) fn blend(first: &Rib, second: &Rib, share: f64) -> Rib {
     std::array::from_fn(|at| first[at].lerp(second[at], share))
+}
+
+/// The point of a rib at `v`.
+pub(crate) fn across(rib: &Rib, v: f64) -> DVec2 {
+    rib[1].lerp(rib[if v <= 0.5 { 0 } else { 2 }], (2.0 * v - 1.0).abs())
 }
 
 /// The farthest that a point of one rib lies from the same point of another.
@@ -140,19 +146,28 @@ fn through(stops: &[[f64; 2]], from: usize, value: f64) -> f64 {
 
 impl Band {
     pub fn new(shape: &Shape) -> Self {
-        let stops = [&[[0.0; 2]], shape.stops.as_slice(), &[[1.0; 2]]].concat();
-        let (course, bounds) = (Course::of(&shape.form), Bounds::default());
-        let mut band = Self { course, stops, flips: shape.flips, outline: Vec::new(), length: 0.0, width: 0.0, bounds };
+        let band = Self::along(Course::of(&shape.form), &shape.stops, shape.flips);
+        match shape.form {
+            Form::Trace { width, .. } | Form::Bezier { width, .. } => Self { width, ..band },
+            _ => band,
+        }
+    }
+
+    /// Through at least two ribs, at even steps of `u`. A part of a round shape `is_polar`.
+    pub fn of_ribs(ribs: Vec<Rib>, is_polar: bool) -> Self {
+        let seams = [vec![false], vec![false]];
+        Self { is_polar, ..Self::along(Course::Ribs(Ribs { ribs, seams }), &[], [false; 2]) }
+    }
+
+    fn along(course: Course, stops: &[[f64; 2]], flips: [bool; 2]) -> Self {
+        let stops = [&[[0.0; 2]], stops, &[[1.0; 2]]].concat();
+        let (is_polar, bounds) = (!matches!(course, Course::Ribs(_)), Bounds::default());
+        let mut band = Self { course, stops, flips, is_polar, outline: Vec::new(), length: 0.0, width: 0.0, bounds };
         let ribs: Vec<(f64, Rib)> = band.knots().into_iter().map(|u| (u, band.rib(u))).collect();
         let step = |pair: &[(f64, Rib)]| pair[0].1[1].distance(pair[1].1[1]);
         band.length = ribs.windows(2).map(step).sum();
-        band.width = match shape.form {
-            Form::Trace { width, .. } | Form::Bezier { width, .. } => width,
-            _ => {
-                let strip = |pair: &[(f64, Rib)]| step(pair) * rib_length(&pair[0].1).midpoint(rib_length(&pair[1].1));
-                ribs.windows(2).map(strip).sum::<f64>() / band.length
-            }
-        };
+        let strip = |pair: &[(f64, Rib)]| step(pair) * rib_length(&pair[0].1).midpoint(rib_length(&pair[1].1));
+        band.width = ribs.windows(2).map(strip).sum::<f64>() / band.length;
         band.bounds = Bounds::around(ribs.iter().flat_map(|(_, rib)| *rib));
         let tolerance = (band.bounds.size().max_element() / 2500.0).max(1e-9);
         let kept = thinned(&[0, ribs.len() - 1], |before, sample, after| {
@@ -183,8 +198,21 @@ impl Band {
     }
 
     pub fn point(&self, u: f64, v: f64) -> DVec2 {
-        let rib = self.rib(u);
-        rib[1].lerp(rib[if v <= 0.5 { 0 } else { 2 }], (2.0 * v - 1.0).abs())
+        across(&self.rib(u), v)
+    }
+
+    /// The `u` and `v` of a point within it. A ring has them for any point, with `v` beyond 0 or 1.
+    pub fn locate(&self, point: DVec2) -> Option<DVec2> {
+        if let Course::Ring { center, inner, outer, turn } = self.course {
+            let share = ((point - center).perp().to_angle() / TAU - turn).rem_euclid(1.0);
+            let v = (outer - point.distance(center)) / (outer - inner);
+            return Some(dvec2(self.flipped(through(&self.stops, 1, share)), if self.flips[1] { 1.0 - v } else { v }));
+        }
+        self.outline.windows(2).find_map(|pair| {
+            let patches = Patch::pair(&pair[0].1, &pair[1].1).into_iter().zip([-0.5, 0.5]);
+            let (place, side) = patches.into_iter().find_map(|(patch, side)| Some((patch.find(point)?, side)))?;
+            Some(dvec2(pair[0].0 + place.x * (pair[1].0 - pair[0].0), 0.5 + side * place.y))
+        })
     }
 
     /// Rising values of `u` from 0 to 1, between which straight lines follow it closely.
@@ -219,7 +247,7 @@ impl Band {
     }
 
     pub fn is_polar(&self) -> bool {
-        !matches!(self.course, Course::Ribs(_))
+        self.is_polar
     }
 
     /// Whether the boundary at v = 0 or at v = 1 lies against another part of the shape here.

@@ -39,6 +39,9 @@ pub struct CanvasSpec {
     /// From back to front. A source takes whatever of them lies under it.
     #[serde(skip_serializing_if = "is_default")]
     pub images: Vec<Image>,
+    /// Whether new traces snap to the edges near them.
+    #[serde(skip_serializing_if = "is_default")]
+    pub magnet: bool,
 }
 
 /// What a frame of a canvas holds.
@@ -74,6 +77,53 @@ pub struct Link {
     /// It is hidden from this step on, where a picture of its result takes its place. That is how it is frozen.
     #[serde(default, skip_serializing_if = "is_default")]
     pub until: Option<u32>,
+    /// How the source is laid out in the destination.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub layout: Layout,
+    /// What becomes of the source's text.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub labels: Labels,
+}
+
+/// How a source is laid out in its destination.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Layout {
+    /// It fills the destination.
+    #[default]
+    Stretched,
+    /// The same, with a percent scale if its parts are shares of a whole.
+    Unrolled,
+    /// It is cut where its colour changes, and the parts stand on the destination's lower edge.
+    Bars,
+    /// Each of its columns stands on the destination's lower edge, with its own height.
+    Flat,
+    /// It fills the destination, with its length written at its end.
+    Hung,
+}
+
+impl Layout {
+    /// With the destination that asks for it, its button, and what that does.
+    pub(crate) const ALL: [(Self, &str, &str, &str); 5] = [
+        (Self::Stretched, "rect", "Straight", "Lay it out straight, at its true length"),
+        (Self::Unrolled, "unroll", "Unroll", "Unroll it, with a percent scale"),
+        (Self::Bars, "bars", "Bars", "Stand its parts on one baseline"),
+        (Self::Flat, "flat", "Flat", "Lay it on a level baseline, with its heights kept"),
+        (Self::Hung, "hang", "Hang", "Hang it beside other routes, at its true length"),
+    ];
+}
+
+/// What becomes of the text in a source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Labels {
+    /// It is warped with the rest of the picture.
+    #[default]
+    Warped,
+    /// It is lifted off flat colour, and set down upright and unstretched where it lands.
+    Level,
 }
 
 fn opaque() -> f64 {
@@ -83,7 +133,13 @@ fn opaque() -> f64 {
 impl Link {
     /// An opaque link in the first step.
     pub fn new(from: usize, to: usize) -> Self {
-        Self { from, to, animation: Animation::Auto, opacity: opaque(), step: 0, until: None }
+        let (animation, layout, labels) = Default::default();
+        Self { from, to, animation, opacity: opaque(), step: 0, until: None, layout, labels }
+    }
+
+    /// Whether it only stretches the picture.
+    pub(crate) fn is_plain(&self) -> bool {
+        (self.layout, self.labels) == (Layout::Stretched, Labels::Warped)
     }
 
     pub(crate) fn is_frozen(&self) -> bool {

@@ -35,7 +35,7 @@ pub use crate::shape::Shape;
 pub use crate::timing::Easing;
 pub use animate::AnimateSpec;
 pub use brush::{Brush, RowList};
-pub use canvas::{Animation, CanvasSpec, Framing, Link};
+pub use canvas::{Animation, CanvasSpec, Framing, Labels, Layout, Link};
 pub use chart::{Bars, Categories, Cells, ChartSpec, Gaps, Sort, Trend};
 pub(crate) use chart::{MOST_BINS, MOST_MAGNIFIED};
 pub use dots::{DotsSpec, LineForm, StageOrder, Strategy};

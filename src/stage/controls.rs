@@ -18,6 +18,8 @@ pub(crate) trait Controls {
     fn slider(&mut self, label: &str, value: &mut f64, range: RangeInclusive<f64>, steps: Steps);
     fn toggle(&mut self, label: &str, value: &mut bool);
     fn choice(&mut self, label: &str, chosen: &mut usize, options: &[&str]);
+    /// A field for any number.
+    fn number(&mut self, _label: &str, _value: &mut f64) {}
     /// A line of text to type in.
     fn text(&mut self, _label: &str, _value: &mut String) {}
     /// Words to read.

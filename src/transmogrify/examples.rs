@@ -174,6 +174,20 @@ pub(crate) fn polar_1080p() -> Spec {
     spec
 }
 
+/// For the benchmark: a 4K screenshot of four charts. Its frame is tiny, so that nearly all the time is the fit's.
+pub(crate) fn screenshot_4k() -> Result<Spec> {
+    let mut screen = RgbaImage::from_pixel(3840, 2160, image::Rgba([255; 4]));
+    for (name, x, y) in [("rose", 100, 60), ("stack", 1900, 60), ("map", 100, 1150), ("pulse", 1900, 1300)] {
+        let chart = svg::rasterize(&crate::demo::pictures::svg(name)?)?;
+        image::imageops::overlay(&mut screen, &chart, x, y);
+    }
+    let mut canvas = CanvasSpec::default();
+    canvas.add_image(screen.into());
+    let mut spec = Spec::transmogrify(canvas);
+    spec.playback.size = Some([64, 36]);
+    Ok(spec)
+}
+
 /// Drags and turns that circle, so that every frame cuts its cells anew.
 pub(crate) fn drag_circle(spec: &mut Spec, position: f64) {
     if let Show::Transmogrify(canvas) = &mut spec.show {

@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use glam::Vec2;
+use glam::{DAffine2, DVec2, Vec2, dvec2};
 
 use super::tween::Tween;
 use super::warp::{Column, Tolerance, Warp};
 use crate::marks::{Flight, Shared, WarpCell};
-use crate::shape::band::sorted_knots;
+use crate::shape::band::{across, sorted_knots};
 use crate::shape::{Band, Bounds, Patch, Rib};
 use crate::spec::Animation;
 
@@ -34,6 +34,11 @@ impl Strip {
     /// All that it passes over in flight.
     pub fn reach(&self) -> Bounds {
         *self.reach.get_or_init(|| self.tween().reach(&self.from, &self.to, None))
+    }
+
+    /// Where a point of it is at a time from 0 to 1.
+    pub fn point(&self, u: f64, v: f64, time: f64) -> DVec2 {
+        across(&self.tween().rib(&self.from, &self.to, u, time), v)
     }
 
     /// Whether it flies, and takes something of what lies there along.
@@ -109,4 +114,11 @@ pub(super) fn still(ribs: &[Rib]) -> Shared<WarpCell> {
         })
     };
     (0..ribs.len() - 1).flat_map(cells).collect()
+}
+
+/// The cells of a box of the canvas, as a motion has carried it.
+pub(super) fn carried(Bounds { min, max }: Bounds, motion: DAffine2) -> Shared<WarpCell> {
+    let ribs = [min.x, max.x].map(|x| [min.y, min.y.midpoint(max.y), max.y].map(|y| dvec2(x, y)));
+    let moved = |corner: Vec2| motion.transform_point2(corner.as_dvec2()).as_vec2();
+    still(&ribs).iter().map(|cell| WarpCell { to: cell.to.map(moved), ..*cell }).collect()
 }

@@ -21,7 +21,6 @@ pub(crate) struct Table {
     pub hotkey: Option<String>,
     /// What that key captures.
     pub target: Target,
-    pub has_magnet: bool,
     /// The file that the story or the canvas was opened from.
     pub file: Option<PathBuf>,
 }

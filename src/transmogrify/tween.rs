@@ -180,6 +180,11 @@ impl Tween {
         times.into_iter().map(|time| shape(self.pose(time))).collect()
     }
 
+    /// One rib at one time.
+    pub fn rib(&self, from: &Band, to: &Band, u: f64, time: f64) -> Rib {
+        self.pose(time).rib(u, &self.pose(0.0).hang(u, from.rib(u)), &self.pose(1.0).hang(u, to.rib(u)))
+    }
+
     fn moments() -> impl Iterator<Item = f64> {
         (1..MOMENTS).map(|moment| moment as f64 / MOMENTS as f64)
     }

@@ -134,5 +134,7 @@ def test_tracks_and_scores_are_on_the_scenes_own_frames():
     assert score["path_length"] == pytest.approx(np.linalg.norm(np.diff(places, axis=0), axis=2).sum() / 3, rel=1e-3)
 
     views = ["scatter:Weight,MPG", "scatter:Year,Horsepower"]
-    straight, wide = (vm.Story("demo:cars", views, path=path, stagger_by="none").score() for path in ("straight", "wide"))
+    straight, wide = (
+        vm.Story("demo:cars", views, path=path, stagger_by="none").score() for path in ("straight", "wide")
+    )
     assert wide["path_length"] > straight["path_length"]

@@ -9,12 +9,6 @@ const TOOLS: [Tool, string, string][] = [
   ["box", "Box", "A drag selects with a box"],
   ["lasso", "Lasso", "A drag selects with a lasso"],
 ];
-const SHAPES: [string, string][] = [
-  ["Rectangle", "rect:0,0,240,130"],
-  ["Circle", "circle:100,100,100"],
-  ["Ring", "ring:100,100,40,100"],
-  ["Spiral", "spiral:100,100,100,2.5"],
-];
 /** Outlines in a square of 24. */
 const ICONS = {
   previous: "M6 5h2v14H6zM19 5v14L9 12z",
@@ -90,16 +84,8 @@ export class Controls {
         ),
       );
     }
-    if (engine.kind() === "canvas") {
-      for (const [name, shape] of SHAPES) {
-        this.button(tools, () => {
-          act((own) => {
-            own.addShape(shape);
-          });
-        }).textContent = name;
-      }
-      this.keyButton(tools, "delete").textContent = "Delete";
-    }
+    // A canvas has its own palette.
+    if (engine.kind() === "canvas") tools.remove();
     this.undo = Object.assign(this.keyButton(tools, "undo"), { textContent: "Undo", title: "Take back the last edit" });
     Object.assign(this.keyButton(tools, "reset"), {
       textContent: "Reset",

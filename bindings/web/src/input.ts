@@ -27,12 +27,21 @@ const POINTING_KEYS: Record<string, string | undefined> = {
   ArrowUp: "up",
   ArrowDown: "down",
 };
+const NUDGES: Record<string, [number, number] | undefined> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 /** CSS pixels to a pixel, a line and a page of a wheel. */
 const WHEEL_UNITS = [1, 24, 400];
 
 export const KEY_HELP =
   "Left and right arrows step, and Space plays. Shift and an arrow moves a pointer, Enter selects, " +
   "plus and minus zoom, Control and Z undoes, and Escape starts afresh.";
+
+export const CANVAS_KEY_HELP =
+  "Shift and an arrow moves a pointer, and Enter taps. The arrows nudge the selected shape, and Control and Z undoes.";
 
 /** From CSS pixels within the canvas to its own. */
 export function pixelAt(canvas: HTMLCanvasElement, x: number, y: number): [number, number] {
@@ -117,10 +126,13 @@ function meaningOf({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): string |
   return key === "y" ? "redo" : undefined;
 }
 
-export function hearKeys(target: EventTarget, act: Act, signal: AbortSignal): void {
+export function hearKeys(target: EventTarget, isCanvas: boolean, act: Act, signal: AbortSignal): void {
   const listener = (event: Event): void => {
     if (!(event instanceof KeyboardEvent) || event.altKey) return;
-    const name = meaningOf(event);
+    if (event.target instanceof Element && event.target.closest(".vizmorph-panel, dialog")) return;
+    const nudge = isCanvas && !event.shiftKey ? NUDGES[event.key] : undefined;
+    // On a canvas, Escape would throw away work.
+    const name = nudge ? "nudge" : isCanvas && event.key === "Escape" ? undefined : meaningOf(event);
     // A button has its own use for these keys, and the slider for those.
     const isTaken =
       (event.target instanceof HTMLButtonElement && (name === "play" || name === "tap")) ||
@@ -129,7 +141,8 @@ export function hearKeys(target: EventTarget, act: Act, signal: AbortSignal): vo
     event.preventDefault();
     event.stopPropagation();
     act((engine) => {
-      engine.key(name);
+      if (nudge) engine.nudge(...nudge);
+      else engine.key(name);
     }, true);
   };
   target.addEventListener("keydown", listener, { signal });

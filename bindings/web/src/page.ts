@@ -53,7 +53,10 @@ function showStills(error: unknown): undefined {
 }
 
 async function play(): Promise<Player> {
-  const options = { bundle: fromBase64(takeText("bundle")), keys: window, onError: showStills };
+  const bundle = fromBase64(takeText("bundle"));
+  // A gzip file ends with its checksum. So a page that is exported anew with other content starts afresh.
+  const keepAs = `${location.pathname} ${bundle.slice(-8).join(".")}`;
+  const options = { bundle, keepAs, keys: window, onError: showStills };
   return mountWith(part("player"), options, fromBase91(takeText("engine")));
 }
 

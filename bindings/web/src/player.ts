@@ -2,9 +2,10 @@
 
 import type { Engine } from "../generated/engine.js";
 import { Controls, child } from "./controls.js";
-import { type Act, KEY_HELP, hearKeys, hearPointers, pixelAt } from "./input.js";
+import { type Act, CANVAS_KEY_HELP, KEY_HELP, hearKeys, hearPointers, pixelAt } from "./input.js";
 import { type Surface, engineOf, openSurface, start } from "./load.js";
 import style from "./style.css";
+import { Table } from "./table.js";
 import type { Options, Player, Tool } from "./types.js";
 
 function isSame(a: Uint32Array | undefined, b: Uint32Array | undefined): boolean {
@@ -16,6 +17,7 @@ class LivePlayer implements Player {
   readonly backend: Player["backend"];
   readonly stops: number[];
   readonly warnings: string[];
+  readonly table: Table | undefined;
   private readonly root: HTMLElement;
   private readonly caption: HTMLElement;
   private readonly controls: Controls | undefined;
@@ -44,15 +46,21 @@ class LivePlayer implements Player {
     child(this.root, "style").textContent = style;
     const [ground = "", ink = ""] = engine.colors();
     this.root.style.cssText = `--ground: ${ground}; --ink: ${ink}; color-scheme: ${ground < ink ? "dark" : "light"}`;
-    const stage = child(this.root, "div", "vizmorph-stage");
-    const ariaLabel = `${engine.title() ?? "Chart"}. ${KEY_HELP}`;
+    const isCanvas = engine.kind() === "canvas";
+    const body = child(this.root, "div", "vizmorph-body");
+    const stage = child(body, "div", "vizmorph-stage");
+    const ariaLabel = `${engine.title() ?? "Chart"}. ${isCanvas ? CANVAS_KEY_HELP : KEY_HELP}`;
     stage.append(Object.assign(this.canvas, { tabIndex: 0, role: "application", ariaLabel }));
     this.caption = Object.assign(child(stage, "p", "vizmorph-caption"), { ariaLive: "polite" });
     this.controls = options.controls === false ? undefined : new Controls(this.root, engine, this.act);
 
     const { signal } = this.ended;
     hearPointers(this.canvas, this.act, signal);
-    hearKeys(options.keys ?? this.root, this.act, signal);
+    hearKeys(options.keys ?? this.root, isCanvas, this.act, signal);
+    if (isCanvas && options.controls !== false) {
+      this.table = new Table(body, engine, surface.screen, this.act, signal);
+      this.table.hear(this.root, options.keys ?? this.root);
+    }
     const lose = (): void => {
       this.fail(new Error("the graphics device was lost"));
     };
@@ -194,7 +202,9 @@ class LivePlayer implements Player {
           })
         : undefined;
     }
-    if (!isMoving) this.release();
+    this.table?.follow();
+    if (!isMoving) this.table?.rest();
+    if (this.request === undefined) this.release();
     this.reportSelection();
   }
 
@@ -254,6 +264,7 @@ export async function mountWith(element: Element, options: Options, wasm: Uint8A
     throw error;
   });
   const player = new LivePlayer(element, engine, surface, options);
+  if (options.keepAs !== undefined) await player.table?.keepAs(options.keepAs);
   await player.shown();
   return player;
 }

@@ -19,6 +19,8 @@ export interface Options {
   controls?: boolean;
   /** What to hear keys on. By default it is the player, while it has the focus. */
   keys?: EventTarget;
+  /** A name under which the browser keeps the work on a canvas, through a reload. By default it is not kept. */
+  keepAs?: string;
   /** Told when the reader's selection changes. */
   onSelect?: (rows: Uint32Array | undefined) => void;
   /** Told if the player stops for good, as when the graphics device is lost. */

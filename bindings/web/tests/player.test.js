@@ -186,6 +186,7 @@ for (const backend of ["webgl2", "webgpu"]) {
       ]);
       assert.ok(difference(await picture(page), added) > 0.1);
       await page.getByRole("button", { name: "Reset" }).tap();
+      await page.getByRole("button", { name: "Clear" }).tap();
       assert.ok(difference(await picture(page), plain) < 0.05);
       await close(page);
     });

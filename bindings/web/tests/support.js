@@ -25,7 +25,8 @@ const FLAGS = {
   none: ["--disable-3d-apis"],
 };
 /** What Chromium says by itself when it is asked for WebGPU and has none, or has its pixels read back. */
-const BROWSER_REMARKS = /No available adapters|WebGPU is experimental|GPU stall due to ReadPixels|Multiple readback operations/;
+const BROWSER_REMARKS =
+  /No available adapters|WebGPU is experimental|GPU stall due to ReadPixels|Multiple readback operations/;
 
 export const folder = mkdtempSync(join(tmpdir(), "vizmorph-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));

@@ -7,16 +7,19 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use egui::{Key, Modifiers};
+use glam::DVec2;
 
 use self::palette::Entry;
 use super::access::{Access, REFUSAL};
 use super::file_picker::{FilePicker, Purpose};
 use super::task::Task;
 use super::transport::pressed;
+use crate::data::write_csv;
 use crate::shape::Band;
-use crate::spec::{Image, Shape};
+use crate::spec::{Image, Shape, Spec};
 use crate::transmogrify::capture::{self, Target};
-use crate::transmogrify::{Canvas, PresetShape, Table, Tool};
+use crate::transmogrify::{Canvas, Command, PresetShape, Table};
+use crate::whole_file::WholeFile;
 use crate::{Error, Renderer, Result, Viewport};
 
 /// Time to bring another window to the front.
@@ -26,33 +29,10 @@ const LIVE_INTERVAL: Duration = Duration::from_millis(33);
 pub(super) const KEYS: [(&str, &str); 2] =
     [("Ctrl+O, Ctrl+V", "Open or paste a picture"), ("Ctrl+C", "Copy the result")];
 
-#[derive(Clone)]
-enum Command {
-    /// With the pixel that it was dropped on.
-    AddShape(Shape, Option<egui::Pos2>),
-    Use(Tool),
-    Magnet,
-    Open,
-    Paste,
-    Capture,
-    Straighten,
-    Freeze(usize),
-    Keep(Shape),
-    Delete,
-    Step {
-        is_back: bool,
-    },
-    Copy,
-    Fit,
-    Fullscreen,
-    Restart,
-}
-
-impl Command {
-    /// Whether it reaches files, the clipboard or the screen.
-    fn reaches_out(&self) -> bool {
-        matches!(self, Self::Open | Self::Paste | Self::Capture | Self::Keep(_) | Self::Copy)
-    }
+/// Whether it reaches files, the clipboard or the screen.
+fn reaches_out(command: &Command) -> bool {
+    use Command::*;
+    matches!(command, Open | Paste | Capture | Keep(_) | Copy | Save | Values)
 }
 
 /// What only the player, or the window, can do.
@@ -62,6 +42,8 @@ pub(super) struct Requests {
     pub history: Option<bool>,
     pub is_fullscreen_toggled: bool,
     pub is_restarting: bool,
+    /// To open in the workspace.
+    pub chart: Option<Spec>,
 }
 
 #[derive(Default)]
@@ -94,7 +76,6 @@ fn is_alike(first: &Shape, second: &Shape) -> bool {
 impl CanvasTools {
     pub fn new(canvas: &mut Canvas, table: &Table) -> Self {
         canvas.start_editing();
-        *canvas.magnet() = table.has_magnet;
         if table.kiosk.is_some() {
             canvas.confine();
         }
@@ -141,13 +122,15 @@ impl CanvasTools {
     ) -> Requests {
         let context = ui.ctx().clone();
         let mut commands = keys(&context, canvas, viewport);
-        commands.retain(|command| access != Access::Kiosk || !command.reaches_out());
+        commands.retain(|command| access != Access::Kiosk || !reaches_out(command));
         // The chart begins at the window's corner, so the palette lies on the right.
         let panel = egui::Panel::right("palette").exact_size(palette::WIDTH).resizable(false);
-        let buttons = |ui: &mut egui::Ui| palette::ui(ui, canvas, self, access);
-        for command in panel.show(ui, |ui| egui::ScrollArea::vertical().show(ui, buttons).inner).inner {
+        let buttons = |ui: &mut egui::Ui| palette::ui(ui, canvas, self, viewport, access);
+        let mut pressed = panel.show(ui, |ui| egui::ScrollArea::vertical().show(ui, buttons).inner).inner;
+        pressed.extend(canvas.request());
+        for command in pressed {
             match access {
-                Access::Guest if command.reaches_out() => self.tell(REFUSAL),
+                Access::Guest if reaches_out(&command) => self.tell(REFUSAL),
                 _ => commands.push(command),
             }
         }
@@ -180,12 +163,6 @@ impl CanvasTools {
         requests: &mut Requests,
     ) -> Result<()> {
         match command {
-            Command::AddShape(shape, dropped) => {
-                let at = dropped.map(|pixel| glam::vec2(pixel.x, pixel.y) / viewport.scale());
-                canvas.add_shape(&shape, at.filter(|&at| viewport.rect().contains(at)), viewport);
-            }
-            Command::Use(tool) => canvas.set_tool(tool, viewport),
-            Command::Magnet => *canvas.magnet() ^= true,
             Command::Open => self.files.ask(Purpose::Pictures),
             Command::Paste => self.paste(canvas)?,
             Command::Capture => {
@@ -194,8 +171,6 @@ impl CanvasTools {
                     self.capture_after(COUNTDOWN);
                 }
             }
-            Command::Straighten => canvas.straighten(),
-            Command::Freeze(shape) => canvas.freeze(shape, renderer)?,
             Command::Keep(shape) => {
                 let shapes = shelf::change(&shelf::path()?, |shapes| {
                     match shapes.iter().position(|own| is_alike(own, &shape)) {
@@ -205,8 +180,8 @@ impl CanvasTools {
                 })?;
                 self.own = shapes.into_iter().map(Entry::from).collect();
             }
-            Command::Delete => canvas.remove_selected(),
-            Command::Step { is_back } => requests.history = Some(is_back),
+            Command::Undo | Command::Redo => requests.history = Some(command == Command::Undo),
+            Command::Values => requests.chart = Some(chart_of_values(canvas)?),
             Command::Copy => {
                 let image = canvas.result(renderer)?;
                 let (width, height) = (image.width() as usize, image.height() as usize);
@@ -215,9 +190,9 @@ impl CanvasTools {
                     .map_err(no_clipboard)?;
                 self.tell(format!("Copied {width}x{height} pixels"));
             }
-            Command::Fit => canvas.fit(),
             Command::Fullscreen => requests.is_fullscreen_toggled = true,
             Command::Restart => requests.is_restarting = true,
+            own => canvas.run(own, viewport),
         }
         Ok(())
     }
@@ -282,6 +257,34 @@ impl CanvasTools {
             ui.set_max_width(chart.width() - 48.0);
             egui::Frame::popup(ui.style()).inner_margin(12).show(ui, |ui| ui.label(notice));
         });
+    }
+}
+
+/// Writes the numbers of the selected result to a new file among the user's own, since a saved talk will name it.
+fn chart_of_values(canvas: &Canvas) -> Result<Spec> {
+    let (table, mut spec) = canvas.measured()?;
+    let folder = super::system::own_file("estimates")?;
+    std::fs::create_dir_all(&folder).map_err(Error::writing(&folder))?;
+    let mut names = (1..).map(|number| folder.join(format!("estimates-{number}.csv")));
+    spec.source.file = names.find(|path| !path.exists()).unwrap_or_default();
+    WholeFile::write(&spec.source.file, |out| write_csv(&table, 0..table.rows(), out))?;
+    Ok(spec)
+}
+
+/// The arrows move a selected shape, and so must be taken before the slider sees them.
+pub(super) fn nudge(context: &egui::Context, canvas: &mut Canvas) {
+    let arrows = [
+        (Key::ArrowLeft, DVec2::NEG_X),
+        (Key::ArrowRight, DVec2::X),
+        (Key::ArrowUp, DVec2::NEG_Y),
+        (Key::ArrowDown, DVec2::Y),
+    ];
+    for (modifiers, pixels) in [(Modifiers::SHIFT, 10.0), (Modifiers::NONE, 1.0)] {
+        for (key, way) in arrows {
+            if canvas.selected_shape().is_some() && pressed(context, modifiers, key) {
+                canvas.nudge(way * pixels);
+            }
+        }
     }
 }
 

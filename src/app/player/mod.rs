@@ -26,7 +26,7 @@ use super::watcher::Watcher;
 use super::workspace::{Workspace, is_still};
 use crate::marks::Frame;
 use crate::player::{Cursor, Depth, Player, Report, Role, Talk, Work};
-use crate::spec::Show;
+use crate::spec::{Show, Spec};
 use crate::transmogrify::Table;
 use crate::{Renderer, Scene, Viewport};
 
@@ -47,6 +47,8 @@ pub(super) struct PlayerScreen {
     pub is_edited: bool,
     pub wants_gallery: bool,
     pub wants_restart: bool,
+    /// A chart of what a canvas has measured.
+    pub wants_chart: Option<Spec>,
     pub fullscreen: Option<Fill>,
     /// If the scene is a canvas.
     pub tools: Option<CanvasTools>,
@@ -110,6 +112,7 @@ impl PlayerScreen {
             watcher: Watcher::default(),
             wants_gallery: false,
             wants_restart: false,
+            wants_chart: None,
             shows_help: false,
             fullscreen: None,
             reloading: None,
@@ -190,6 +193,7 @@ impl PlayerScreen {
     }
 
     fn edit(&mut self, ui: &mut egui::Ui, renderer: &mut Renderer, notices: &mut Notices) {
+        self.player.shown.scene.canvas().into_iter().for_each(|canvas| super::canvas::nudge(ui.ctx(), canvas));
         let (context, gpu, before) = (ui.ctx().clone(), renderer.gpu().clone(), self.player.work());
         let mut turn = Turn { work: before.clone(), gpu: &gpu, notices, adds_step: false, presents: false };
         self.keys(&context, &mut turn);
@@ -199,6 +203,7 @@ impl PlayerScreen {
         if let Some(requests) = canvas.map(|(tools, canvas)| tools.ui(ui, canvas, renderer, viewport, self.access)) {
             self.fullscreen = requests.is_fullscreen_toggled.then_some(Fill::Toggle);
             self.wants_restart |= requests.is_restarting;
+            self.wants_chart = requests.chart;
             // The palette edits the canvas itself.
             if turn.work == before {
                 turn.work = self.player.work();

@@ -14,6 +14,8 @@ pub(super) struct Camera {
     pub origin: DVec2,
     /// Points to a canvas pixel.
     pub zoom: f64,
+    /// The part of the screen that it fills.
+    pub room: Rect,
 }
 
 /// A view as a spec holds it.
@@ -25,7 +27,7 @@ impl Camera {
     /// With `view` as large as `room` allows, in the middle of it.
     pub fn fitting(view: Bounds, room: Rect) -> Self {
         let zoom = (room.size().max(Vec2::ONE).as_dvec2() / view.size().max(DVec2::splat(1e-3))).min_element();
-        Self { origin: room.center().as_dvec2() - view.center() * zoom, zoom }
+        Self { origin: room.center().as_dvec2() - view.center() * zoom, zoom, room }
     }
 
     pub fn to_screen(self, point: DVec2) -> Vec2 {
@@ -34,6 +36,12 @@ impl Camera {
 
     pub fn to_canvas(self, point: Vec2) -> DVec2 {
         (point.as_dvec2() - self.origin) / self.zoom
+    }
+
+    /// The nearest place at which something of this half size is all in view.
+    pub fn kept_in_view(self, center: Vec2, half: Vec2) -> Vec2 {
+        let slack = (self.room.size() / 2.0 - half).max(Vec2::ZERO);
+        center.min(self.room.center() + slack).max(self.room.center() - slack)
     }
 
     /// What a rectangle of the screen shows.

@@ -2,7 +2,7 @@
 
 use super::{Canvas, Item, camera};
 use crate::shape::Form;
-use crate::spec::{Animation, CanvasSpec, Link, Shape};
+use crate::spec::{Animation, CanvasSpec, Labels, Layout, Link, Shape};
 use crate::stage::{Controls, Steps, choose};
 
 impl Canvas {
@@ -52,6 +52,7 @@ fn shape(doc: &mut CanvasSpec, index: usize, ui: &mut dyn Controls) {
             shape.stops.clear();
         }
     });
+    numbers(&mut shape, ui);
     if is_copied {
         let offset = crate::shape::Band::new(&shape).bounds.size().max_element() / 10.0;
         doc.shapes.extend(Shape::checked(shape.shifted(glam::DVec2::splat(offset))));
@@ -60,6 +61,35 @@ fn shape(doc: &mut CanvasSpec, index: usize, ui: &mut dyn Controls) {
         && let Ok(shape) = shape.checked()
     {
         doc.shapes[index] = shape;
+    }
+}
+
+/// A field for each number of a regular shape, and for the place of any other.
+fn numbers(shape: &mut Shape, ui: &mut dyn Controls) {
+    let corner = crate::shape::Band::new(shape).bounds.min;
+    let mut moved = corner;
+    let fields: Vec<(&str, &mut f64)> = match &mut shape.form {
+        Form::Rect { corner, size, turn } => {
+            vec![
+                ("X", &mut corner.x),
+                ("Y", &mut corner.y),
+                ("Width", &mut size.x),
+                ("Height", &mut size.y),
+                ("Turn", turn),
+            ]
+        }
+        Form::Ring { center, outer: radius, turn, .. } | Form::Spiral { center, radius, turn, .. } => {
+            vec![("Centre x", &mut center.x), ("Centre y", &mut center.y), ("Radius", radius), ("Turn", turn)]
+        }
+        Form::Quad(corners) => {
+            let values = corners.iter_mut().flat_map(|corner| [&mut corner.x, &mut corner.y]);
+            ["X1", "Y1", "X2", "Y2", "X3", "Y3", "X4", "Y4"].into_iter().zip(values).collect()
+        }
+        _ => vec![("X", &mut moved.x), ("Y", &mut moved.y)],
+    };
+    fields.into_iter().for_each(|(label, value)| ui.number(label, value));
+    if moved != corner {
+        *shape = shape.shifted(moved - corner);
     }
 }
 
@@ -73,6 +103,8 @@ fn link(doc: &mut CanvasSpec, at: usize, ui: &mut dyn Controls) {
     let link = &mut doc.links[at];
     choose(ui, "Animation", &mut link.animation, &Animation::ALL.map(|(animation, _, name)| (animation, name)));
     ui.slider("Opacity", &mut link.opacity, 0.0..=1.0, Steps::Even);
+    choose(ui, "Layout", &mut link.layout, &Layout::ALL.map(|(layout, _, name, _)| (layout, name)));
+    choose(ui, "Text", &mut link.labels, &[(Labels::Warped, "Warped"), (Labels::Level, "Level")]);
     ui.row(&mut |ui| {
         order(&mut doc.links, at, ui);
         if ui.button("Unlink") {

@@ -56,36 +56,56 @@ impl CanvasSpec {
         }
     }
 
-    fn occupied(&self) -> impl Iterator<Item = Bounds> + '_ {
+    pub(in crate::transmogrify) fn occupied(&self) -> impl Iterator<Item = Bounds> + '_ {
         self.images.iter().map(Image::bounds).chain(self.shapes.iter().map(|shape| Band::new(shape).bounds))
     }
 
-    /// The shapes, moved as one to the right of all that is there or below it, whichever makes the better picture.
+    /// The shapes, moved as one to where there is room.
     pub(crate) fn beside_the_rest(&self, shapes: &[Shape]) -> Vec<Shape> {
         let own = shapes.iter().map(|shape| Band::new(shape).bounds).reduce(Bounds::union);
-        let Some((own, rest)) = own.zip(self.occupied().reduce(Bounds::union)) else { return shapes.to_vec() };
+        let shift = own.map(|own| self.room_beside(own)).unwrap_or_default();
+        shapes.iter().map(|shape| shape.shifted(shift)).collect()
+    }
+
+    /// What takes a box to the right of all that is there or below it, whichever makes the better picture.
+    pub(in crate::transmogrify) fn room_beside(&self, own: Bounds) -> DVec2 {
+        let Some(rest) = self.occupied().reduce(Bounds::union) else { return DVec2::ZERO };
         let apart = (rest.size() + own.size()) / 2.0 + 0.07 * rest.size().max_element();
         let [right, below] = [DVec2::X, DVec2::Y].map(|way| rest.center() + way * apart);
         let shrinking =
             |center| (rest.union(Bounds::centered(center, own.size())).size() / dvec2(16.0, 9.0)).max_element();
         let center = if shrinking(right) <= shrinking(below) { right } else { below };
-        shapes.iter().map(|shape| shape.shifted((center - own.center()).round())).collect()
+        (center - own.center()).round()
     }
 }
 
 impl Canvas {
     /// Links two shapes, and plays the link.
     pub(super) fn link(&mut self, from: usize, to: usize) {
-        if self.doc.shows_result(from) {
-            self.editor.to_freeze.push(from);
+        let again = self.doc.links.iter().find(|link| (link.from, link.to) == (from, to));
+        self.add_link(again.copied().unwrap_or(Link::new(from, to)));
+    }
+
+    /// A live result is no picture, so those that the source lies on are frozen.
+    pub(super) fn add_link(&mut self, link: Link) {
+        let Link { from, to, .. } = link;
+        let source = self.geometry.band(from);
+        let spine = [0.1, 0.3, 0.5, 0.7, 0.9].map(|u| source.point(u, 0.5));
+        let is_under = |&shape: &usize| {
+            shape == from
+                || (shape != to && spine.iter().filter(|&&at| self.geometry.band(shape).contains(at, 0.0)).count() > 1)
+        };
+        let under = Vec::from_iter(self.doc.live_links().map(|(_, link)| link.to).filter(is_under));
+        if under.is_empty() && self.doc.images.iter().all(|image| image.bounds().overlap(source.bounds) == 0.0) {
+            self.tell("That shape lies on no picture, so its warp is empty. Drag it onto one");
         }
+        self.editor.to_freeze.extend(under);
         let after_links = self.steps().last().map_or(0, |last| last.saturating_add(1));
         // A frozen picture may have outlived its link, and must be there to be read.
         let step = self.doc.images.iter().map(|image| image.step).fold(after_links, u32::max);
         self.edit(|doc| {
-            let again =
-                doc.links.iter().position(|link| (link.from, link.to) == (from, to)).map(|at| doc.links.remove(at));
-            doc.links.push(Link { step, until: None, ..again.unwrap_or(Link::new(from, to)) });
+            doc.links.retain(|other| (other.from, other.to) != (from, to));
+            doc.links.push(Link { step, until: None, ..link });
         });
         self.select_shape(to);
         let seconds = self.duration() * (1.0 - 1.0 / self.steps().len().max(1) as f64);
@@ -111,7 +131,8 @@ impl Canvas {
         let motion =
             glam::DAffine2::from_scale_angle_translation(DVec2::splat(scale), 0.0, center - own.center() * scale);
         if let Ok(shape) = shape.moved(motion).checked() {
-            self.add_selected(shape);
+            let fitted = at.and_then(|_| self.fit_near(&shape, camera));
+            self.add_selected(fitted.unwrap_or(shape));
         }
     }
 
@@ -148,8 +169,11 @@ impl Canvas {
         }
     }
 
-    pub fn has_selection(&self) -> bool {
-        self.editor.selected.is_some()
+    /// Moves the selected shape by so many canvas pixels. Says whether there is one.
+    pub fn nudge(&mut self, by: DVec2) -> bool {
+        let Some(Item::Shape(index)) = self.editor.selected else { return false };
+        self.reshape(index, self.doc.shapes[index].shifted(by));
+        true
     }
 
     pub fn selected_shape(&self) -> Option<&Shape> {
@@ -186,7 +210,7 @@ impl Canvas {
 
     /// Turns what a shape shows into a picture under it, which other shapes can then take as their source.
     /// Its links still play, and the picture takes their place as the last of them lands.
-    pub fn freeze(&mut self, shape: usize, renderer: &mut Renderer) -> Result<()> {
+    pub(super) fn freeze(&mut self, shape: usize, renderer: &mut Renderer) -> Result<()> {
         let largest = if self.editor.exhibit.is_some() { LARGEST_FROZEN } else { LARGEST_RESULT };
         let (pixels, place) = self.render_result(Some(shape), largest, renderer)?;
         let scale = place.size().x / f64::from(pixels.width());
@@ -206,17 +230,6 @@ impl Canvas {
         // Its handles would lie over the picture.
         if self.editor.selected == Some(Item::Shape(shape)) {
             self.select(None);
-        }
-        Ok(())
-    }
-
-    /// Finishes what gestures began: freezes the results that they made sources of, and in a kiosk makes room.
-    pub fn settle(&mut self, renderer: &mut Renderer) -> Result<()> {
-        self.make_room();
-        while let Some(shape) = self.editor.to_freeze.pop() {
-            if self.doc.shows_result(shape) {
-                self.freeze(shape, renderer)?;
-            }
         }
         Ok(())
     }

@@ -17,8 +17,11 @@ const HANDLE_REACH: f32 = 16.0;
 const HAND: f32 = 260.0;
 /// How far fingers on free space go before it is settled what they mean.
 const DECIDING: f32 = 30.0;
+/// How far apart the fingers of two hands may start a pinch.
+const WIDEST_PINCH: f32 = 900.0;
 
-pub(super) const HELP: [(&str, &str); 11] = [
+pub(super) const HELP: [(&str, &str); 13] = [
+    ("Tap a pie, a band or a line", "Fit a shape to it"),
     ("Drag on free space", "Trace a shape"),
     ("Two fingers side by side", "Draw a double trace"),
     ("Drag from a shape to another", "Link them. A result is frozen first"),
@@ -27,10 +30,24 @@ pub(super) const HELP: [(&str, &str); 11] = [
     ("White, blue and red dots", "Control points, width, and density along the spine"),
     ("Pinch on free space, or the wheel", "Zoom"),
     ("Three fingers, or the right or middle button", "Pan"),
+    ("Arrow keys", "Nudge the selected shape by a pixel, or with Shift by ten"),
     ("0", "Show everything"),
     ("M", "Magnet: snap traces to edges"),
     ("Delete", "Remove the selection"),
 ];
+
+/// Whether two young strokes, too far apart for one hand, go straight toward each other or apart.
+fn pinches_with(own: &Hold, other: &Hold) -> bool {
+    let is_young = |hold: &Hold, least: f32| {
+        matches!(hold.act, Act::Stroke(_)) && (least..4.0 * DECIDING).contains(&hold.travel())
+    };
+    is_young(own, DECIDING) && is_young(other, SLOP) && {
+        let [first, second] = [&own.fingers[0], &other.fingers[0]];
+        let between = second.start - first.start;
+        let [going, coming] = [first, second].map(|own| (own.at - own.start).normalize().dot(between.normalize()));
+        between.length() < WIDEST_PINCH && going * coming < -0.7
+    }
+}
 
 impl Canvas {
     pub(super) fn gesture(&mut self, input: Input, viewport: Viewport) -> Reaction {
@@ -42,7 +59,9 @@ impl Canvas {
         match input {
             Input::Hover(at) | Input::Press { at, .. } | Input::Drag { at, .. } | Input::Release { at, .. }
                 if !at.is_finite() => {}
-            Input::Hover(at) if self.handle_at(at, camera).is_some() => cursor = Cursor::Hand,
+            Input::Hover(at) if self.chip_at(at, camera).is_some() || self.handle_at(at, camera).is_some() => {
+                cursor = Cursor::Hand
+            }
             Input::Hover(at) if self.editor.tool == Tool::Pictures || self.grabs(at, camera).is_some() => {
                 cursor = Cursor::Grab
             }
@@ -63,6 +82,7 @@ impl Canvas {
             Input::Secondary(_) => self.finish_sketch(viewport),
             Input::Leave => {}
         }
+        self.follow_selection();
         Reaction { cursor, ..Reaction::default() }
     }
 
@@ -88,7 +108,7 @@ impl Canvas {
         self.shape_at(at, camera, |_| self.editor.tool == Tool::Trace)
     }
 
-    fn image_at(&self, point: DVec2) -> Option<usize> {
+    pub(super) fn image_at(&self, point: DVec2) -> Option<usize> {
         self.doc.images.iter().rposition(|image| image.bounds().contains(point))
     }
 
@@ -107,6 +127,10 @@ impl Canvas {
 
     fn press(&mut self, finger: Finger, camera: Camera) {
         let (at, point) = (finger.at, camera.to_canvas(finger.at));
+        self.editor.notice = None;
+        if let Some(command) = self.chip_at(at, camera) {
+            return self.editor.holds.push(Hold::new(finger, Act::Chip(command)));
+        }
         let (handle, shape) = (self.handle_at(at, camera), self.grabs(at, camera));
         let touched = handle.map(|(shape, ..)| shape).or(shape);
         let is_near = |hold: &Hold| hold.fingers.iter().any(|other| other.at.distance(at) < HAND);
@@ -120,7 +144,7 @@ impl Canvas {
                 touched.is_none() && is_near(hold) && hold.travel() < DECIDING
             }
             Act::View => touched.is_none() && is_near(hold),
-            Act::Pair { .. } | Act::Spent => false,
+            Act::Pair { .. } | Act::Chip(_) | Act::Spent => false,
         };
         if let Some(joined) = self.editor.holds.iter().position(joins) {
             let mut hold = self.editor.holds.remove(joined);
@@ -149,7 +173,7 @@ impl Canvas {
             _ => Act::Stroke(vec![point]),
         };
         touched.into_iter().for_each(|index| self.select_shape(index));
-        self.editor.holds.push(Hold { fingers: vec![finger], act, has_moved: false, is_ahead: false });
+        self.editor.holds.push(Hold::new(finger, act));
     }
 
     /// Carries on from how things are now, after a finger has come or gone.
@@ -170,7 +194,7 @@ impl Canvas {
     }
 
     /// A shape that would have no area stays as it last was.
-    fn reshape(&mut self, index: usize, shape: Shape) {
+    pub(super) fn reshape(&mut self, index: usize, shape: Shape) {
         if self.doc.shapes[index] != shape
             && let Ok(band) = shape.checked_band()
         {
@@ -192,6 +216,15 @@ impl Canvas {
             && !self.geometry.band(*index).contains(camera.to_canvas(at), f64::from(2.0 * DECIDING) / camera.zoom)
         {
             hold.act = Act::moving(*index, first.clone(), true);
+        }
+        if matches!(hold.act, Act::Chip(_)) && travel > DECIDING {
+            hold.act = Act::Stroke(vec![camera.to_canvas(start.0)]);
+        }
+        if let Some(other) = self.editor.holds.iter().position(|other| pinches_with(&hold, other)) {
+            hold.fingers.append(&mut self.editor.holds.remove(other).fingers);
+            let (start, now) = (hold.spread(|finger| finger.start), hold.spread(|finger| finger.at));
+            self.move_view(start.0, now.0, now.1 / start.1, viewport);
+            return self.editor.holds.push(Hold { act: Act::View, ..hold });
         }
         match &mut hold.act {
             Act::Stroke(points) => points.push(camera.to_canvas(at)),
@@ -215,7 +248,7 @@ impl Canvas {
                 let corner = camera.to_canvas(now.0) + (DVec2::from(base.at) - middle) * scale / base.scale;
                 self.edit(|doc| doc.place_image(*index, corner, scale, 8.0 / camera.zoom));
             }
-            Act::Spent => {}
+            Act::Chip(_) | Act::Spent => {}
         }
         self.editor.holds.push(hold);
     }
@@ -225,6 +258,7 @@ impl Canvas {
         let mut holds = std::mem::take(&mut self.editor.holds);
         for hold in holds.iter_mut().filter(|hold| hold.is_ahead) {
             hold.is_ahead = false;
+            self.geometry.is_hurried = true;
             self.follow(hold, self.camera(viewport));
         }
         self.editor.holds = holds;
@@ -257,18 +291,30 @@ impl Canvas {
     fn lift(&mut self, id: u64, is_meant: bool, viewport: Viewport) {
         let Some((mut hold, finger)) = self.take_hold(id) else { return };
         let (camera, at) = (self.camera(viewport), hold.fingers.remove(finger).at);
+        let was_hurried = std::mem::take(&mut self.geometry.is_hurried);
+        let is_put_down = hold.has_moved && hold.fingers.is_empty();
         match (std::mem::replace(&mut hold.act, Act::Spent), is_meant) {
             (Act::Stroke(points), true) => {
                 if !self.stroke(&points, viewport) {
-                    self.select(self.image_at(camera.to_canvas(at)).map(Item::Image));
+                    self.tap_on_picture(camera.to_canvas(at), camera);
                 }
+            }
+            (Act::Chip(command), true) => self.run(command, viewport),
+            (Act::Shape { index, target: None, .. } | Act::Handle { index, handle: Handle::Grip, .. }, true)
+                if is_put_down =>
+            {
+                let fitted = (!self.doc.is_filled(index)).then(|| self.fit_near(&self.doc.shapes[index], camera));
+                fitted.flatten().into_iter().for_each(|shape| self.reshape(index, shape));
             }
             (Act::Pair { sides, .. }, true) => self.double_stroke(sides, camera),
             (Act::Shape { index, target: Some(target), .. }, true) => self.link(index, target),
             (Act::Shape { index, first, .. } | Act::Handle { index, first, .. }, false) => self.reshape(index, first),
             (Act::Image { index, first, .. }, false) => self.edit(|doc| doc.images[index] = first),
-            (Act::Stroke(_) | Act::Pair { .. }, false) => {}
+            (Act::Stroke(_) | Act::Pair { .. } | Act::Chip(_), false) => {}
             (going_on, _) => hold.act = going_on,
+        }
+        if was_hurried {
+            self.geometry.follow(&self.doc);
         }
         if !hold.fingers.is_empty() {
             self.regrip(hold);

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DAffine2, DVec2, dvec2};
+use glam::{DAffine2, DVec2, Vec2, dvec2};
 
 use super::Canvas;
 use super::camera::Camera;
@@ -16,6 +16,8 @@ const EVEN_STOPS: [[f64; 2]; 4] = [[0.2; 2], [0.4; 2], [0.6; 2], [0.8; 2]];
 /// In points: a shorter spine has no room for stops, and the grips lie this far outside the corners.
 const LEAST_SPINE: f64 = 220.0;
 const STANDOFF: f64 = 22.0;
+/// The radius of a grip, in points.
+pub(super) const GRIP: f32 = 13.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Handle {
@@ -62,7 +64,14 @@ impl Canvas {
     pub(super) fn handles(&self, index: usize, camera: Camera) -> Vec<(Handle, DVec2)> {
         let (shape, band) = (&self.doc.shapes[index], self.geometry.band(index));
         let around = band.bounds.grown(STANDOFF / camera.zoom);
-        let mut handles = vec![(Handle::Grip, around.min), (Handle::Turn, dvec2(around.max.x, around.min.y))];
+        let in_view = |place: DVec2| camera.kept_in_view(camera.to_screen(place), Vec2::splat(GRIP));
+        let [mut grip, mut turn] = [around.min, dvec2(around.max.x, around.min.y)].map(in_view);
+        // Both may have been pushed to the same side.
+        if turn.x - grip.x < 3.0 * GRIP {
+            let middle = camera.kept_in_view(grip.midpoint(turn), Vec2::new(2.5, 1.0) * GRIP);
+            (grip, turn) = (middle - Vec2::X * 1.5 * GRIP, middle + Vec2::X * 1.5 * GRIP);
+        }
+        let mut handles = vec![(Handle::Grip, camera.to_canvas(grip)), (Handle::Turn, camera.to_canvas(turn))];
         if band.length * camera.zoom > LEAST_SPINE {
             let places = stops(shape).iter().map(|stop| band.rib_at_share(stop[1])[1]);
             handles.extend((0..).map(Handle::Stop).zip(places));

@@ -2,9 +2,9 @@
 
 use glam::{DAffine2, DVec2, Vec2};
 
-use super::Item;
 use super::camera::Camera;
 use super::handles::{Handle, similarity};
+use super::{Command, Item};
 use crate::spec::{Image, Shape};
 
 pub(super) struct Finger {
@@ -35,6 +35,8 @@ pub(super) enum Act {
     Handle { index: usize, first: Shape, handle: Handle, place: DVec2 },
     /// A picture is moved or scaled. `first` and `base` are as for a shape.
     Image { index: usize, first: Image, base: Image },
+    /// A finger is on a button.
+    Chip(Command),
     /// It is over, but fingers are still down.
     Spent,
 }
@@ -46,6 +48,10 @@ impl Act {
 }
 
 impl Hold {
+    pub fn new(finger: Finger, act: Act) -> Self {
+        Self { fingers: vec![finger], act, has_moved: false, is_ahead: false }
+    }
+
     pub fn shape(&self) -> Option<usize> {
         if let Act::Shape { index, .. } | Act::Handle { index, .. } = self.act { Some(index) } else { None }
     }
@@ -58,6 +64,7 @@ impl Hold {
         let (held, index) = match &mut self.act {
             Act::Shape { index, .. } | Act::Handle { index, .. } => (Item::Shape(*index), index),
             Act::Image { index, .. } => (Item::Image(*index), index),
+            Act::Chip(Command::Arrange(index, _)) => (Item::Shape(*index), index),
             _ => return true,
         };
         held.without(removed).inspect(|held| *index = held.index()).is_some()

@@ -3,13 +3,13 @@
 use glam::{DVec2, Vec2, vec2};
 
 use super::camera::Camera;
-use super::handles::Handle;
+use super::handles::{GRIP, Handle};
 use super::paint::flat;
 use super::{Canvas, Item};
 use crate::layout::Rect;
 use crate::marks::{Color, Frame, Inks, Marks, Raster, ShapeState, Sheet};
 use crate::shape::{Band, Rib};
-use crate::spec::Animation;
+use crate::spec::{Animation, Layout};
 use crate::transmogrify::strip;
 
 const LINK: Color = Color::hex(0xe02d2d);
@@ -17,14 +17,25 @@ const LINK: Color = Color::hex(0xe02d2d);
 const TAPER: [f64; 2] = [16.0, 1.5];
 
 /// Draws lines of the canvas on the screen.
-struct Pen<'a> {
-    sheet: Sheet,
+pub(super) struct Pen<'a> {
+    pub sheet: Sheet,
     camera: Camera,
     inks: &'a Inks,
     screen: Rect,
 }
 
-impl Pen<'_> {
+impl<'a> Pen<'a> {
+    pub fn new(camera: Camera, inks: &'a Inks, screen: Rect) -> Self {
+        Self { sheet: Sheet::default(), camera, inks, screen }
+    }
+
+    /// A small cross in the middle of a round shape, to centre it by.
+    fn center_mark(&mut self, band: &Band) {
+        let arms = [DVec2::X, DVec2::Y]
+            .map(|arm| Vec::from([-7.0, 7.0].map(|by| band.bounds.center() + arm * by / self.camera.zoom)));
+        self.lines(&arms, 1.4, self.inks.accent);
+    }
+
     /// With a halo, so that it shows on any picture. Grey lines have none, since it would look like a seam in a result.
     fn lines(&mut self, lines: &[Vec<DVec2>], width: f32, color: Color) {
         let halo = (color != self.inks.context).then_some((width + 1.6, self.inks.background));
@@ -38,7 +49,7 @@ impl Pen<'_> {
         }
     }
 
-    fn outline(&mut self, band: &Band, width: f32, color: Color) {
+    pub fn outline(&mut self, band: &Band, width: f32, color: Color) {
         let mut lines = vec![curve(band, 0), curve(band, 2), band.rib(0.0).to_vec(), band.rib(1.0).to_vec()];
         // A ring's two ends are one line, and a circle's inner boundary is a point.
         lines.truncate(if band.is_closed() { 3 } else { 4 });
@@ -59,7 +70,7 @@ impl Pen<'_> {
             Handle::Stop(_) => (6.5, paper, LINK),
             Handle::Width => (8.0, paper, accent),
             Handle::Point(_) => (7.0, accent, paper),
-            Handle::Grip | Handle::Turn => (13.0, paper, accent),
+            Handle::Grip | Handle::Turn => (GRIP, paper, accent),
         };
         self.sheet.shape(ShapeState::dot(at, radius, rim));
         self.sheet.shape(ShapeState::dot(at, radius - 1.8, fill));
@@ -117,7 +128,7 @@ impl Canvas {
 
     pub(super) fn paint_under_results(&mut self, times: &[f64], camera: Camera, inks: &Inks, frame: &mut Frame) {
         self.paints.sweep();
-        let mut pen = Pen { sheet: Sheet::default(), camera, inks, screen: frame.viewport.rect() };
+        let mut pen = Pen::new(camera, inks, frame.viewport.rect());
         for shape in 0..self.doc.shapes.len() {
             let band = self.geometry.band(shape);
             if self.doc.links.iter().any(|link| link.from == shape) {
@@ -140,7 +151,7 @@ impl Canvas {
 
     pub(super) fn paint_over_results(&mut self, times: &[f64], camera: Camera, inks: &Inks, frame: &mut Frame) {
         let screen = frame.viewport.rect();
-        let mut pen = Pen { sheet: Sheet::default(), camera, inks, screen };
+        let mut pen = Pen::new(camera, inks, screen);
         if self.editor.is_on {
             for ends in self.pending_links(camera) {
                 self.taper(ends, LINK.faded(0.85), camera, frame);
@@ -157,6 +168,7 @@ impl Canvas {
         }
         frame.push_sheet(screen, pen.sheet);
         let (heading, mut sheet) = (self.heading(frame.viewport), Sheet::default());
+        self.paint_chips(camera, inks, &mut sheet);
         sheet.fill(Rect { bottom: heading.body().top - 6.0, ..screen }, inks.background.faded(0.85));
         heading.draw(&if self.editor.is_on { self.hint().into() } else { self.caption(times) }, inks, &mut sheet);
         frame.push_sheet(screen, sheet);
@@ -166,9 +178,17 @@ impl Canvas {
         let (inks, camera) = (pen.inks, pen.camera);
         for (shape, band) in self.geometry.bands().enumerate() {
             let is_lit = self.editor.lit.contains(&shape) || self.is_link_target(shape);
+            // Its parts have their own edges, and a line through them would read as a rule.
+            if self.doc.links.iter().any(|link| link.to == shape && matches!(link.layout, Layout::Bars | Layout::Flat))
+            {
+                continue;
+            }
             if is_lit {
                 pen.lines(&[curve(band, 1)], 1.0, inks.accent);
                 pen.outline(band, 2.2, if self.is_link_target(shape) { LINK } else { inks.accent });
+                if band.is_closed() {
+                    pen.center_mark(band);
+                }
             } else if self.doc.is_filled(shape) {
                 pen.outline(band, 1.0, inks.context);
                 continue;
@@ -195,6 +215,13 @@ impl Canvas {
         let Some(playing) = playing else { return String::new() };
         let link = self.doc.links[playing];
         let [from, to] = [link.from, link.to].map(|shape| self.doc.shapes[shape].name());
+        match link.layout {
+            Layout::Stretched => {}
+            Layout::Bars => return "As bars. The shares are estimated from the picture".into(),
+            Layout::Unrolled => return "Unrolled".into(),
+            Layout::Flat => return "On a level baseline, with each height kept".into(),
+            Layout::Hung => return "Hung at true length".into(),
+        }
         let chosen = self.geometry.strips[playing].tween().animation;
         let how = Animation::ALL.iter().find(|known| known.0 == chosen && chosen != Animation::None);
         match (self.doc.links.iter().filter(|other| other.step == link.step).count(), how) {

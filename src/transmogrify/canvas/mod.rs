@@ -1,19 +1,25 @@
 //! The scene: a canvas of pictures, shapes and links, and in a window the editor of it.
 
+mod arranged;
 mod camera;
 mod controls;
 mod edits;
+mod fitting;
 mod geometry;
 mod gestures;
 mod handles;
 mod hold;
+mod loupe;
 mod marks;
 mod paint;
+mod palette;
 mod room;
 mod sketch;
 #[cfg(test)]
 mod tests;
+mod values;
 
+use std::collections::VecDeque;
 use std::time::Duration;
 
 use glam::{DVec2, Vec2, dvec2};
@@ -22,15 +28,17 @@ use web_time::Instant;
 use self::camera::Camera;
 use self::geometry::Geometry;
 use self::hold::Hold;
+pub(crate) use self::palette::{Command, Host};
 use self::room::Exhibit;
-pub(crate) use self::sketch::Tool;
+use self::sketch::Tool;
+use super::arrange::Reading;
 use super::vector;
 use crate::data::Inputs;
 use crate::files::Loader;
 use crate::guides::Heading;
 use crate::marks::{Color, Frame, Raster, Viewport};
 use crate::shape::Bounds;
-use crate::spec::{CanvasSpec, Framing, Image, Show, Spec};
+use crate::spec::{CanvasSpec, Framing, Image, Layout, Link, Shape, Show, Spec};
 use crate::stage::{Controls, Cue, Input, Memo, Moment, Reaction, Stage};
 use crate::{Error, Result};
 
@@ -65,7 +73,6 @@ impl Item {
 struct Editor {
     is_on: bool,
     tool: Tool,
-    has_magnet: bool,
     /// What the panel is about.
     selected: Option<Item>,
     /// The shapes that show their handles. Each person at a table has one.
@@ -76,6 +83,12 @@ struct Editor {
     cue: Option<Cue>,
     /// Results that have become sources, and must be frozen by whoever has a renderer.
     to_freeze: Vec<usize>,
+    /// The layouts that suit the shape that was last selected.
+    suited: Option<(Shape, Vec<Layout>)>,
+    /// In place of the hint.
+    notice: Option<String>,
+    /// For the window or the page to carry out.
+    requests: VecDeque<Command>,
     /// In a kiosk.
     exhibit: Option<Exhibit>,
 }
@@ -124,6 +137,7 @@ impl Canvas {
         }
         self.spec = Spec { show: Show::Transmogrify(CanvasSpec::default()), ..spec.clone() };
         self.doc = doc;
+        self.geometry.ink = spec.look.theme.text();
         self.geometry.follow(&self.doc);
         Ok(())
     }
@@ -144,15 +158,10 @@ impl Canvas {
 
     fn everything(&self) -> Bounds {
         let shapes = self.geometry.bands().map(|band| band.bounds);
-        let flights = self.geometry.strips.iter().filter(|_| !self.editor.is_on).map(|strip| strip.reach());
-        let all = shapes.chain(flights).chain(self.doc.image_bounds()).reduce(Bounds::union);
-        let mut all = all.unwrap_or(Bounds::sized(DVec2::ZERO, dvec2(1280.0, 720.0)));
-        // Room for a first destination.
-        if self.editor.is_on && self.doc.links.is_empty() && !self.doc.images.is_empty() {
-            let size = all.size();
-            all.max += if size.x < 2.0 * size.y { dvec2(0.7 * size.x, 0.0) } else { dvec2(0.0, size.y) };
-        }
-        all
+        let shown =
+            |link: usize| if self.editor.is_on { self.geometry.result(link) } else { self.geometry.reach(link) };
+        let all = shapes.chain((0..self.doc.links.len()).map(shown)).chain(self.doc.image_bounds());
+        all.reduce(Bounds::union).unwrap_or(Bounds::sized(DVec2::ZERO, dvec2(1280.0, 720.0)))
     }
 
     fn heading(&self, viewport: Viewport) -> Heading<'_> {
@@ -173,12 +182,14 @@ impl Canvas {
 
     /// All of the results.
     fn results(&self) -> Option<Bounds> {
-        self.doc.live_links().map(|(link, _)| self.geometry.strips[link].to.bounds).reduce(Bounds::union)
+        self.doc.live_links().map(|(link, _)| self.geometry.result(link)).reduce(Bounds::union)
     }
 
     /// The size that holds the results, where they are shown alone.
     fn size(&self) -> Option<[u32; 2]> {
         let results = self.results().filter(|_| self.doc.framing == Framing::Results);
+        let has_margin = self.doc.links.iter().any(|link| !matches!(link.layout, Layout::Stretched | Layout::Flat));
+        let results = results.map(|results| results.grown(if has_margin { super::arrange::MARGIN } else { 0.0 }));
         // A ring's samples may overshoot its radius by a rounding error.
         let holding = results.map(|results| (results.max - 1e-3).ceil().max(DVec2::ONE).as_uvec2().into());
         self.spec.playback.size.or(holding)
@@ -207,10 +218,6 @@ impl Canvas {
 
     pub fn is_live(&self) -> bool {
         self.doc.images.iter().any(|image| image.feed().is_some())
-    }
-
-    pub fn magnet(&mut self) -> &mut bool {
-        &mut self.editor.has_magnet
     }
 
     /// Where a place on the canvas is shown, in points.
@@ -252,6 +259,9 @@ impl Stage for Canvas {
             self.doc.images.iter().filter_map(Image::feed).for_each(|feed| feed.refresh_soon());
         } else {
             self.grab_for_export(at.seconds);
+        }
+        if self.is_live() {
+            self.geometry.follow(&self.doc);
         }
         self.paint(at)
     }
@@ -296,11 +306,19 @@ impl Stage for Canvas {
                 }
             }
         }
-        warnings.into_iter().map(Into::into).collect()
+        warnings.into_iter().map(Into::into).chain(self.notes_on_values()).collect()
+    }
+
+    fn values(&mut self, _: Moment) -> Option<Vec<crate::data::Column>> {
+        Reading::values(&self.readings(None))
     }
 
     #[cfg(not(browser))]
     fn svg(&self) -> Option<Result<(String, Vec<String>)>> {
+        // Vector mode only stretches, and always sets its text level.
+        if self.doc.links.iter().any(|link: &Link| link.layout != Layout::Stretched) {
+            return None;
+        }
         let Some(results) = self.results() else {
             return Some(Err(Error::setting("there is no warp to write as SVG; link two shapes first")));
         };

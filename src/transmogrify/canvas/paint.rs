@@ -1,18 +1,17 @@
 //! Frames of a canvas: its pictures and their warps.
 
-use std::sync::Arc;
-
-use glam::{DVec2, dvec2};
+use glam::{DAffine2, DVec2};
 use image::RgbaImage;
 
-use super::Canvas;
 use super::camera::Camera;
-use crate::marks::{Color, Flight, Frame, Inks, Marks, Shared, Side, Viewport, WarpCell, Warped};
+use super::{Canvas, arranged};
+use crate::marks::{Color, Flight, Frame, Inks, Marks, Raster, Shared, Side, Viewport, WarpCell, Warped};
 use crate::shape::Bounds;
-use crate::spec::{Framing, Image, Link, Pixels};
+use crate::spec::{Animation, Framing, Image, Link};
 use crate::stage::{Moment, Stage};
 use crate::timing::ease;
-use crate::transmogrify::strip;
+use crate::transmogrify::fit::Lifted;
+use crate::transmogrify::strip::{self, Strip};
 use crate::transmogrify::warp::Tolerance;
 use crate::{Error, Renderer, Result};
 
@@ -20,19 +19,20 @@ use crate::{Error, Renderer, Result};
 const SLIP: f64 = 0.25;
 
 /// An image as one frame sees it. A live one may change meanwhile.
-struct ImageSnapshot {
+#[derive(Clone)]
+pub(super) struct ImageSnapshot {
     bounds: Bounds,
-    pixels: Arc<Pixels>,
+    raster: Raster<Color>,
     opacity: f32,
 }
 
 impl ImageSnapshot {
     fn of(image: &Image) -> Option<Self> {
-        Some(Self { bounds: image.bounds(), pixels: image.pixels()?, opacity: image.opacity as f32 })
+        Some(Self { bounds: image.bounds(), raster: image.pixels()?.raster.clone(), opacity: image.opacity as f32 })
     }
 
     fn texel(&self) -> DVec2 {
-        self.bounds.size() / self.pixels.raster.extent().as_dvec2()
+        self.bounds.size() / self.raster.extent().as_dvec2()
     }
 
     /// How each of its sides ends, for a source within `read`.
@@ -59,13 +59,23 @@ impl ImageSnapshot {
             corner: self.bounds.min.as_vec2(),
             texel: self.texel().as_vec2(),
             opacity: self.opacity,
-            ..flat(self.pixels.raster.clone(), cells, camera)
+            ..flat(self.raster.clone(), cells, camera)
         }
+    }
+
+    pub(super) fn in_place(&self, camera: Camera) -> Warped {
+        self.warped(strip::carried(self.bounds, DAffine2::IDENTITY), camera)
+    }
+
+    /// Without the text that has been lifted off it.
+    fn mended(&self, lifted: Option<&Lifted>) -> Self {
+        let own = lifted.filter(|own| own.picture == self.raster.texels.id());
+        own.map_or_else(|| self.clone(), |own| Self { bounds: own.place, raster: own.mended.clone(), ..*self })
     }
 }
 
 /// Cells at rest, with the picture at the origin.
-pub(super) fn flat(raster: crate::marks::Raster<Color>, cells: Shared<WarpCell>, camera: Camera) -> Warped {
+pub(super) fn flat(raster: Raster<Color>, cells: Shared<WarpCell>, camera: Camera) -> Warped {
     Warped {
         raster,
         corner: glam::Vec2::ZERO,
@@ -76,6 +86,31 @@ pub(super) fn flat(raster: crate::marks::Raster<Color>, cells: Shared<WarpCell>,
         origin: camera.origin.as_vec2(),
         zoom: camera.zoom as f32,
         opacity: 1.0,
+    }
+}
+
+fn tolerance(texel: f64, camera: Camera, frame: &Frame) -> Tolerance {
+    // In steps of two, so that zooming seldom cuts new cells.
+    let pixel = (1e-4 - (camera.zoom * f64::from(frame.viewport.scale())).log2()).floor().exp2();
+    Tolerance { source: SLIP * texel, destination: SLIP * pixel }
+}
+
+fn paint_strip(
+    strip: &mut Strip,
+    time: f64,
+    opacity: f32,
+    pictures: &[ImageSnapshot],
+    camera: Camera,
+    frame: &mut Frame,
+) {
+    let read = strip.from.bounds;
+    let under: Vec<&ImageSnapshot> = pictures.iter().filter(|picture| picture.bounds.overlap(read) > 0.0).collect();
+    let Some(texel) = under.iter().map(|picture| picture.texel().min_element()).reduce(f64::min) else { return };
+    let (cells, flight) = strip.at(time, tolerance(texel, camera, frame));
+    for picture in under {
+        let (sides, opacity) = (picture.sides(read, pictures), picture.opacity * opacity);
+        let warped = Warped { sides, opacity, flight: flight.clone(), ..picture.warped(cells.clone(), camera) };
+        frame.push(frame.viewport.rect(), Marks::Warped(warped));
     }
 }
 
@@ -95,7 +130,8 @@ impl Canvas {
         let mut frame = Frame::new(viewport, if is_alone { Color::default() } else { inks.background });
 
         if is_alone || (self.spec.look.bare && !self.editor.is_on) {
-            let in_pixels = Camera { origin: DVec2::ZERO, zoom: f64::from(viewport.scale()).recip() };
+            let in_pixels =
+                Camera { origin: DVec2::ZERO, zoom: f64::from(viewport.scale()).recip(), room: viewport.rect() };
             let camera = if is_alone { in_pixels } else { Camera::fitting(self.bare_view(&times), viewport.rect()) };
             for link in shown.into_iter().filter(|&link| times[link] >= 0.0) {
                 self.paint_link(link, times[link], &pictures, camera, &mut frame);
@@ -104,9 +140,7 @@ impl Canvas {
         }
         let camera = self.camera(viewport);
         for picture in &pictures {
-            let Bounds { min, max } = picture.bounds;
-            let ribs = [min.x, max.x].map(|x| [min.y, min.y.midpoint(max.y), max.y].map(|y| dvec2(x, y)));
-            let mut warped = picture.warped(strip::still(&ribs), camera);
+            let mut warped = picture.in_place(camera);
             // A picture steps back while a part of it is in flight, which would else be lost against it.
             let leaving = self.geometry.strips.iter().zip(&times).filter(|(strip, _)| strip.leaves(picture.bounds));
             let nearness = leaving.map(|(_, &time)| ease(6.0 * time.min(1.0 - time) as f32)).fold(0.0, f32::max);
@@ -119,13 +153,17 @@ impl Canvas {
             self.paint_link(link, times[link], &pictures, camera, &mut frame);
         }
         self.paint_over_results(&times, camera, &inks, &mut frame);
+        self.paint_loupes(&pictures, camera, &inks, &mut frame);
         frame
     }
 
     /// Both ends of every link. It widens for as long as a flight swings outside them.
     fn bare_view(&self, times: &[f64]) -> Bounds {
-        let reaches = self.geometry.strips.iter().zip(times).map(|(strip, &time)| {
-            let ends = strip.from.bounds.union(strip.to.bounds);
+        let reaches = self.geometry.strips.iter().zip(times).enumerate().map(|(link, (strip, &time))| {
+            let ends = strip.from.bounds.union(self.geometry.result(link));
+            if let Some(own) = self.geometry.arrangement(link) {
+                return ends.union(own.reach());
+            }
             let is_flying = time > 0.0 && time < 1.0;
             if is_flying { ends.union(strip.tween().reach(&strip.from, &strip.to, Some(time))) } else { ends }
         });
@@ -133,18 +171,24 @@ impl Canvas {
     }
 
     fn paint_link(&mut self, link: usize, time: f64, pictures: &[ImageSnapshot], camera: Camera, frame: &mut Frame) {
-        let strip = &mut self.geometry.strips[link];
-        let read = strip.from.bounds;
-        let under: Vec<&ImageSnapshot> = pictures.iter().filter(|picture| picture.bounds.overlap(read) > 0.0).collect();
-        let Some(texel) = under.iter().map(|picture| picture.texel().min_element()).reduce(f64::min) else { return };
-        // In steps of two, so that zooming seldom cuts new cells.
-        let pixel = (1e-4 - (camera.zoom * f64::from(frame.viewport.scale())).log2()).floor().exp2();
-        let (cells, flight) = strip.at(time, Tolerance { source: SLIP * texel, destination: SLIP * pixel });
-        for picture in under {
-            let (sides, opacity) =
-                (picture.sides(read, pictures), picture.opacity * self.doc.links[link].opacity as f32);
-            let warped = Warped { sides, opacity, flight: flight.clone(), ..picture.warped(cells.clone(), camera) };
-            frame.push(frame.viewport.rect(), Marks::Warped(warped));
+        let Link { opacity, animation, .. } = self.doc.links[link];
+        let (opacity, time) = (opacity as f32, if animation == Animation::None { 1.0 } else { time });
+        let Some(own) = self.geometry.arrangement_mut(link) else {
+            return paint_strip(&mut self.geometry.strips[link], time, opacity, pictures, camera, frame);
+        };
+        let mended = Vec::from_iter(pictures.iter().map(|picture| picture.mended(own.reading.lifted.as_ref())));
+        for piece in &mut own.pieces {
+            let Some(color) = piece.fill else {
+                paint_strip(&mut piece.strip, time, opacity, &mended, camera, frame);
+                continue;
+            };
+            let raster = self.paints.get(color, || Raster { size: [1; 2], texels: vec![color].into() });
+            let (cells, flight) = piece.strip.at(time, tolerance(own.reading.texel, camera, frame));
+            frame.push(frame.viewport.rect(), Marks::Warped(Warped { flight, opacity, ..flat(raster, cells, camera) }));
+        }
+        arranged::paint_labels(own, time, opacity, camera, frame);
+        if !self.spec.look.bare {
+            arranged::paint_numbers(own, time, &Inks::of(&self.spec.look), camera, frame);
         }
     }
 
@@ -159,7 +203,7 @@ impl Canvas {
         let is_wanted = |link: &usize| shape.is_none_or(|shape| self.doc.links[*link].to == shape);
         let links: Vec<usize> = self.doc.live_links().map(|(link, _)| link).filter(is_wanted).collect();
         let strips = || links.iter().map(|&link| &self.geometry.strips[link]);
-        let bounds = strips().map(|strip| strip.to.bounds).reduce(Bounds::union);
+        let bounds = links.iter().map(|&link| self.geometry.result(link)).reduce(Bounds::union);
         let bounds =
             bounds.ok_or_else(|| Error::setting("there is no result yet; drag from one shape to another first"))?;
         let texel = self.doc.images.iter().map(|image| image.scale).fold(f64::INFINITY, f64::min);
@@ -170,8 +214,9 @@ impl Canvas {
 
         let mut frame = Frame::new(Viewport::new(size.x, size.y).with_scale(1.0), Color::default());
         let pictures: Vec<_> = self.doc.images.iter().filter_map(ImageSnapshot::of).collect();
+        let room = frame.viewport.rect();
         for link in links {
-            self.paint_link(link, 1.0, &pictures, Camera { origin: -corner, zoom: density }, &mut frame);
+            self.paint_link(link, 1.0, &pictures, Camera { origin: -corner, zoom: density, room }, &mut frame);
         }
         Ok((renderer.start_image(&frame)?.finish()?, Bounds::sized(corner / density, size.as_dvec2() / density)))
     }

@@ -109,7 +109,7 @@ impl Canvas {
 
     fn add_drawn(&mut self, form: Form, camera: Camera) {
         let Ok(shape) = Shape::from(form).checked() else { return };
-        let shape = if self.editor.has_magnet { shape.snapped(&self.doc.images, MAGNET / camera.zoom) } else { shape };
+        let shape = if self.doc.magnet { shape.snapped(&self.doc.images, MAGNET / camera.zoom) } else { shape };
         self.add_selected(shape);
     }
 
@@ -125,16 +125,22 @@ impl Canvas {
     }
 
     /// What to do next.
-    pub(super) fn hint(&self) -> &'static str {
+    pub(super) fn hint(&self) -> &str {
+        if let Some(notice) = &self.editor.notice {
+            return notice;
+        }
+        let offer = self.offers().into_iter().next().map(|(.., command)| command);
         match self.editor.tool {
-            _ if self.doc.images.is_empty() => "Open, paste or capture a picture to begin",
+            _ if self.doc.images.is_empty() => "Open, paste or drop a picture to begin",
             Tool::Sides if self.editor.sketch.is_empty() => "Draw one side of the shape",
             Tool::Sides => "Now draw the other side",
             Tool::Curve => "Tap points for the curve to pass through. Tap the last one again to end it",
             Tool::Pictures => "Drag or pinch a picture. Drag beside the pictures to pan",
-            Tool::Trace if self.doc.shapes.is_empty() => {
-                "Trace a part of the picture, or drag a shape onto it from the palette"
+            Tool::Trace if self.doc.shapes.is_empty() => "Tap a pie, a band or a line, or trace a part of the picture",
+            Tool::Trace if offer == Some(super::Command::Values) => {
+                "The numbers are estimates, measured in the picture"
             }
+            Tool::Trace if offer.is_some() => "Choose what it turns into, or drag from it to another shape",
             Tool::Trace if self.doc.shapes.len() == 1 => "Add a second shape, for the first to turn into",
             Tool::Trace if self.doc.links.is_empty() => "Drag from one shape to another to link them",
             Tool::Trace => "Tap a shape for its handles. The red dots stretch and squeeze the picture along it",

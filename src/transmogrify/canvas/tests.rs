@@ -274,3 +274,70 @@ fn the_panel_reorders_and_unlinks() {
         assert_eq!(desk.links(), links);
     }
 }
+
+impl Desk {
+    /// With a pie of two colours about 600,320, and a radius of 200.
+    fn with_pie(shapes: &[&str]) -> Self {
+        let pixel = |x: u32, y: u32| match (dvec2(x.into(), y.into()) - dvec2(599.5, 319.5)).length() < 200.0 {
+            true => Rgba(if x >= 600 && y < 320 { [200, 40, 40, 255] } else { [40, 90, 200, 255] }),
+            false => Rgba([255; 4]),
+        };
+        let mut desk = Self::with(shapes);
+        desk.0.edit(|doc| doc.images = vec![RgbaImage::from_fn(1200, 640, pixel).into()]);
+        desk
+    }
+}
+
+#[test]
+fn a_tap_fits_a_shape_or_says_that_none_fits() {
+    let mut desk = Desk::with_pie(&[]);
+    desk.tap((100, 100));
+    assert!(desk.0.doc.shapes.is_empty() && desk.0.hint().starts_with("No pie"));
+    desk.tap((500, 350));
+    desk.assert_shape(0, "circle:600,320,200");
+    assert_eq!(Vec::from_iter(desk.0.offers().iter().map(|offer| offer.0)), ["Bars", "Unroll"]);
+}
+
+#[test]
+fn a_shape_that_is_dragged_near_a_fit_snaps_to_it_and_keys_nudge_it_off() {
+    let mut desk = Desk::with_pie(&["circle:190,320,180"]);
+    desk.swipe(&[[(140, 300), (340, 300)]]);
+    desk.assert_shape(0, "circle:390,320,180");
+    desk.swipe(&[[(340, 300), (530, 315)]]);
+    desk.assert_shape(0, "circle:600,320,200");
+    assert!(desk.0.nudge(dvec2(10.0, 0.0)));
+    desk.assert_shape(0, "circle:610,320,200");
+}
+
+#[test]
+fn grips_stay_in_view() {
+    let desk = Desk::with(&["rect:-500,-500,3000,800", "rect:1500,100,100,100"]);
+    let camera = desk.0.camera(Viewport::default());
+    for shape in 0..2 {
+        let [grip, turn] = [0, 1].map(|index| camera.to_screen(desk.0.handles(shape, camera)[index].1));
+        assert!(camera.room.contains(grip) && camera.room.contains(turn) && grip.distance(turn) > 30.0);
+    }
+}
+
+#[test]
+fn a_wide_pinch_zooms_and_two_people_still_draw() {
+    let mut desk = Desk::with(&[]);
+    desk.swipe(&[[(450, 400), (350, 400)], [(800, 400), (900, 400)]]);
+    assert!(desk.0.doc.shapes.is_empty());
+    assert!((desk.0.view().size().x - 1200.0 * 350.0 / 550.0).abs() < 5.0);
+    desk.swipe(&[[(450, 300), (450, 500)], [(800, 500), (800, 300)]]);
+    assert_eq!(desk.0.doc.shapes.len(), 2);
+}
+
+#[test]
+fn a_result_under_a_new_source_is_frozen_and_an_empty_source_is_told() {
+    let mut desk = Desk::with(&[TWO[0], "rect:400,100,400,300", "rect:500,200,100,60", "circle:1050,300,80"]);
+    desk.0.link(0, 1);
+    desk.0.link(2, 3);
+    desk.0.settle(&mut Renderer::headless().unwrap()).unwrap();
+    assert!(desk.0.doc.links[0].is_frozen() && desk.0.doc.images.len() == 2);
+
+    let mut desk = Desk::with(&["rect:500,200,100,60", TWO[1]]);
+    desk.0.link(0, 1);
+    assert!(desk.0.hint().contains("lies on no picture"));
+}

@@ -1,6 +1,7 @@
 //! Warps, through the command line and in the real window.
 
 mod documents;
+mod fit;
 mod pixels;
 #[cfg(all(target_os = "linux", feature = "app"))]
 mod screen;

@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 
 use vizmorph::spec::{CanvasSpec, Show, Spec};
 
+use super::fit::{COLORS, extent, folder_with_pie, has_labelled_bars};
 use super::folder_with_grid;
 use super::screen::{ORANGE, Sign};
 use super::tuio::{Place, Table, free_port};
@@ -195,4 +196,35 @@ fn unsaved_work_is_kept_when_the_system_ends_the_window() {
     eventually("the program to end", || window.program.0.try_wait().unwrap());
     let kept = &folder.list("config/vizmorph/unsaved")[0];
     assert!(folder.text(&format!("config/vizmorph/unsaved/{kept}/chart.toml")).contains("trace:"));
+}
+
+#[test]
+fn two_taps_turn_a_pie_into_labelled_bars_and_a_third_opens_its_numbers() {
+    let (folder, display, port) = (folder_with_pie(), Display::start(), free_port());
+    let window = display.open(folder.command(&format!("transmogrify pie.png --tuio {port} --save canvas.toml")));
+    let canvas = || display.screenshot(1090, 720);
+    let mut table = Table::new("127.0.0.1", port);
+    let mut tap = |at: Place| table.swipe(&[[at, at]]);
+    // A chip is the only thing that is dark for 60 pixels on end.
+    let first_chip = || {
+        let image = canvas();
+        let is_chip =
+            |&(x, y): &(u32, u32)| (0..60).all(|along| image[(x + along, y)].0[..3].iter().all(|&own| own < 60));
+        (0..1030).flat_map(|x| (60..720).map(move |y| (x, y))).find(is_chip).map(|(x, y)| (x as f32 + 20.0, y as f32))
+    };
+    let pie = eventually("the picture", || Some(pixels_near(&canvas(), COLORS[0])).filter(|own| own.len() > 80_000));
+    let [left, top, right, bottom] = extent(&pie);
+    tap((left.midpoint(right) as f32, (top + 0.7 * (bottom - top)) as f32));
+    tap(eventually("the offers", first_chip));
+    saved(&folder, "the bars", |canvas| canvas.links.len() == 1);
+    eventually("labelled bars", || {
+        has_labelled_bars(&image::imageops::crop_imm(&canvas(), 700, 0, 390, 720).to_image()).then_some(())
+    });
+
+    tap(eventually("the offer of its numbers", first_chip));
+    eventually("the workspace", || window.title().starts_with("estimates-1.csv").then_some(()));
+    assert!(
+        folder.text("config/vizmorph/estimates/estimates-1.csv").starts_with("part,color,percent\nPart 1,#e67828,")
+    );
+    eventually("the picture's colours", || (pixels_near(&canvas(), COLORS[2]).len() > 20_000).then_some(()));
 }

@@ -1,0 +1,48 @@
+"""A tap on charts that other programs drew gives their numbers back."""
+
+import tomllib
+
+import drawn_charts
+import numpy as np
+import pytest
+from PIL import Image
+
+import vizmorph as vm
+
+
+@pytest.mark.parametrize(("draw", "count"), [(drawn_charts.pie, 42), (drawn_charts.jagged_pie, 8)])
+def test_shares_are_within_one_percentage_point(draw, count):
+    for seed in range(count):
+        chart = draw(seed)
+        percents = vm.transmogrify(chart.picture, from_=chart.fit, to="bars").values()["percent"].to_pylist()
+        assert percents == pytest.approx(chart.truth, abs=1), seed
+
+
+def test_heights_are_within_three_pixels():
+    for seed in range(28):
+        chart = drawn_charts.stack(seed)
+        values = vm.transmogrify(chart.picture, from_=chart.fit, to="flat").values()
+        x, heights = (values[name].to_numpy() for name in ("x", "height"))
+        assert (x[0], x[-1]) == pytest.approx(chart.truth[[0, -1], 0], abs=4), seed
+        # On a steep edge, one pixel to the side is several up. Where a gridline hides the edge, it is a guess.
+        near = np.array([np.interp(x + aside, *chart.truth.T) for aside in (-1, 0, 1)])
+        errors = abs(heights - heights.clip(near.min(axis=0), near.max(axis=0)))
+        assert np.mean(errors <= 3) > 0.98, seed
+
+
+def test_a_line_is_followed_from_end_to_end_across_others(tmp_path):
+    for seed in range(14):
+        chart = drawn_charts.lines(seed)
+        vm.transmogrify(chart.picture, from_=chart.fit, to="rect").save(tmp_path / "line.toml")
+        trace = tomllib.loads((tmp_path / "line.toml").read_text())["transmogrify"]["shapes"][0]
+        points = np.array(trace.split(":")[2].split(","), float).reshape(-1, 2)
+        lengths = [np.hypot(*np.diff(own, axis=0).T).sum() for own in (points, chart.truth)]
+        assert lengths[0] == pytest.approx(lengths[1], rel=0.03), seed
+        assert points[[0, -1]] == pytest.approx(chart.truth[[0, -1]], abs=15), seed
+
+
+def test_where_nothing_fits_it_says_so():
+    noise = np.random.default_rng(0).integers(120, 136, (400, 600, 3), np.uint8)
+    for picture in (Image.new("RGB", (600, 400), "white"), noise):
+        with pytest.raises(vm.Error, match="no pie, ring, band or line fits at 300,200"):
+            vm.transmogrify(picture, from_="fit:300,200", to="bars")

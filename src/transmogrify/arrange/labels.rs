@@ -1,0 +1,160 @@
+//! Which of the lifted labels travel with a warp, and where each is set down.
+
+use std::f64::consts::FRAC_PI_2;
+
+use glam::{DAffine2, DVec2, dvec2};
+
+use super::reading::LABEL_REACH;
+use super::{Piece, Reading};
+use crate::shape::Bounds;
+use crate::timing::ease;
+use crate::transmogrify::fit::{Part, Sprite, apart, as_rgb};
+use crate::transmogrify::strip::Strip;
+
+/// A label that rides on a piece.
+pub(in crate::transmogrify) struct Passenger {
+    /// Among the sprites of the reading.
+    pub label: usize,
+    pub piece: usize,
+    /// Its `u` and `v` on that piece.
+    pub(super) seat: DVec2,
+    pub(super) landing: DVec2,
+    pub(super) size: DVec2,
+    pub(super) scale: f64,
+    /// The direction that it read in, as its neighbours tell.
+    pub(super) angle: f64,
+    /// Whether it lands on its end, to be read upward.
+    pub(super) stands: bool,
+    /// Whether it lands beside the picture, and so takes the colour of our own text.
+    pub is_inked: bool,
+}
+
+impl Passenger {
+    pub(super) fn new(label: usize, sprite: &Sprite, piece: usize, seat: DVec2, landing: DVec2) -> Self {
+        Self {
+            label,
+            piece,
+            seat,
+            landing,
+            size: sprite.size,
+            angle: sprite.angle,
+            scale: 1.0,
+            stands: false,
+            is_inked: false,
+        }
+    }
+
+    pub(super) fn bounds(&self) -> Bounds {
+        let size = if self.stands { dvec2(self.size.y, self.size.x) } else { self.size };
+        Bounds::centered(self.landing, size * self.scale).grown(2.0)
+    }
+
+    /// From its place in the picture to where it is at a time from 0 to 1.
+    pub fn motion(&self, sprite: &Sprite, strip: &Strip, time: f64) -> DAffine2 {
+        let (DVec2 { x: u, y: v }, eased) = (self.seat, f64::from(ease(time as f32)));
+        let beside = (sprite.center - strip.from.point(u, v)).lerp(self.landing - strip.to.point(u, v), eased);
+        let place = if time < 1.0 { strip.point(u, v, time) + beside } else { self.landing };
+        let turn = eased * (if self.stands { -FRAC_PI_2 } else { 0.0 } - self.angle);
+        let scale = DVec2::splat(1.0 + eased * (self.scale - 1.0));
+        let motion =
+            DAffine2::from_scale_angle_translation(scale, turn, place) * DAffine2::from_translation(-sprite.center);
+        // Whole pixels keep a label that has landed sharp.
+        if time < 1.0 { motion } else { DAffine2 { translation: motion.translation.round(), ..motion } }
+    }
+}
+
+fn sprites(reading: &Reading) -> impl Iterator<Item = (usize, &Sprite)> {
+    reading.lifted.iter().flat_map(|lifted| &lifted.sprites).enumerate()
+}
+
+/// How far a label is from the middle of a round source, in its radii.
+fn radii_out(reading: &Reading, sprite: &Sprite) -> f64 {
+    let bounds = reading.source.bounds;
+    2.0 * sprite.center.distance(bounds.center()) / bounds.size().x
+}
+
+/// Each label goes where the warp takes its middle.
+pub(super) fn where_they_land(reading: &Reading, pieces: &[Piece]) -> Vec<Passenger> {
+    let Some(Piece { strip, .. }) = pieces.first() else { return Vec::new() };
+    let seated = |(label, sprite): (usize, &'_ Sprite)| {
+        let seat = strip.from.locate(sprite.center)?;
+        let is_inside = (0.0..=1.0).contains(&seat.y);
+        let is_beside = (1.0..1.0 + LABEL_REACH).contains(&radii_out(reading, sprite));
+        let is_inked = !is_inside && reading.ink.is_some_and(|ink| ink.is_dark() != sprite.ink.is_dark());
+        let passenger = Passenger::new(label, sprite, 0, seat, strip.to.point(seat.x, seat.y));
+        (is_inside || is_beside).then_some(Passenger { is_inked, ..passenger })
+    };
+    let mut passengers = Vec::from_iter(sprites(reading).filter_map(seated));
+    if let Some(lifted) = reading.lifted.as_ref().filter(|_| reading.source.is_closed()) {
+        turn_as_a_set(&mut passengers, &lifted.sprites, reading.source.bounds.center());
+    }
+    passengers
+}
+
+/// Labels that radiate from a rose stand on end, or they would overprint. Those that run round a ring all read the same
+/// way round it, even the short ones and those that were upside down.
+fn turn_as_a_set(passengers: &mut [Passenger], sprites: &[Sprite], center: DVec2) {
+    let outward = |sprite: &Sprite| (sprite.center - center).normalize_or_zero();
+    let along = |sprite: &Sprite, way: DVec2| way.dot(DVec2::from_angle(sprite.angle));
+    let is_long = |sprite: &&Sprite| sprite.size.x > 2.0 * sprite.size.y;
+    let long = Vec::from_iter(passengers.iter().map(|own| &sprites[own.label]).filter(is_long));
+    let are_most =
+        |test: &dyn Fn(&Sprite) -> bool| 4 * long.iter().filter(|own| test(own)).count() > 3 * long.len().max(4);
+    let radiates = |sprite: &Sprite| along(sprite, outward(sprite)).abs() > 0.94;
+    let clockwise = |sprite: &Sprite| along(sprite, outward(sprite).perp());
+    // Seen as upright, the labels of the lower half would be top-heavy.
+    let sag_below: f64 = long.iter().filter(|own| clockwise(own) < 0.0).map(|own| own.sag * own.size.x).sum();
+    if are_most(&radiates) {
+        passengers.iter_mut().for_each(|own| own.stands = radiates(&sprites[own.label]));
+    } else if are_most(&|sprite| clockwise(sprite).abs() > 0.94) && sag_below <= 0.0 {
+        passengers.iter_mut().for_each(|own| own.angle = outward(&sprites[own.label]).perp().to_angle());
+    }
+}
+
+/// How far past a part's start `u` lies, round the seam.
+fn past_start(part: &Part, u: f64) -> f64 {
+    (u - part.span[0]).rem_euclid(1.0)
+}
+
+/// Whether a swatch of the part's colour lies just before a label, as in a legend.
+fn is_in_legend(reading: &Reading, part: &Part, sprite: &Sprite) -> bool {
+    let (start, height) = (sprite.center - dvec2(sprite.size.x / 2.0, 0.0), sprite.size.y);
+    let has_color = |point: DVec2| {
+        let is_own = |color| apart(color, as_rgb(part.color)) < 18.0;
+        reading.pictures.color(point).is_some_and(is_own) && !reading.source.contains(point, 0.0)
+    };
+    let is_solid =
+        |step: &i32| [-0.12, 0.0, 0.12].iter().all(|&y| has_color(start + dvec2(-0.1 * f64::from(*step), y) * height));
+    !has_color(sprite.center) && (1..22).filter(is_solid).count() >= 3
+}
+
+/// The labels of each part, from the top down: those of a legend, those that stand beside it, and those within it.
+pub(super) fn of_parts(reading: &Reading) -> Vec<Vec<(usize, &Sprite)>> {
+    let seats = Vec::from_iter(sprites(reading).filter_map(|own| Some((own, reading.source.locate(own.1.center)?))));
+    let each = |belongs: &dyn Fn(&Part, &Sprite, DVec2) -> bool| {
+        let own =
+            |part| Vec::from_iter(seats.iter().filter(|(own, seat)| belongs(part, own.1, *seat)).map(|(own, _)| *own));
+        Vec::from_iter(reading.parts.iter().map(own))
+    };
+    // The ticks of an axis round a pie name no part, and few parts have one at their middle.
+    let if_common = |lists: Vec<Vec<_>>| {
+        Some(lists).filter(|lists| 5 * lists.iter().filter(|own| !own.is_empty()).count() >= 3 * lists.len())
+    };
+    let length = |part: &Part| part.span[1] - part.span[0];
+    let within = each(&|part, _, seat| (0.0..=1.0).contains(&seat.y) && past_start(part, seat.x) < length(part));
+    let is_outside = |sprite: &Sprite| radii_out(reading, sprite) > 1.0;
+    let legend = if_common(each(&|part, sprite, _| is_outside(sprite) && is_in_legend(reading, part, sprite)));
+    let beside = each(&|part, sprite, _| {
+        // A label may be anchored by either end, or by its middle.
+        let is_at_middle = |side: f64| {
+            let anchor = sprite.center + dvec2(side * sprite.size.x, 0.0);
+            let radii = 2.0 * anchor.distance(reading.source.bounds.center()) / reading.source.bounds.size().x;
+            let off = reading.source.locate(anchor).map_or(1.0, |seat| past_start(part, seat.x) - length(part) / 2.0);
+            radii < 1.0 + LABEL_REACH && off.abs() < (0.5 * length(part)).min(0.02)
+        };
+        is_outside(sprite) && [-0.5, 0.0, 0.5].into_iter().any(is_at_middle)
+    });
+    let mut labels = legend.or(if_common(beside)).unwrap_or_else(|| vec![Vec::new(); within.len()]);
+    labels.iter_mut().zip(within).for_each(|(labels, within)| labels.extend(within));
+    labels
+}
