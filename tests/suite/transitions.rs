@@ -84,8 +84,10 @@ fn tracks_lie_where_the_marks_are_drawn() {
                     [middle - size / 2.0, middle + size / 2.0].map(|edge| edge.clamp(0.0, most))
                 };
                 let tracked = [in_picture(own.x, own.width, 900.0), in_picture(own.y, own.height, 600.0)].concat();
+                // The tip of a wedge is too thin to have its full colour.
+                let slack = if morph.contains("pie") { 9.0 } else { 3.0 };
                 let is_near =
-                    drawn.iter().zip(tracked).all(|(&drawn, tracked)| (f64::from(drawn) - tracked).abs() < 3.0);
+                    drawn.iter().zip(tracked).all(|(&drawn, tracked)| (f64::from(drawn) - tracked).abs() < slack);
                 assert!(is_near, "{morph}, {file}: {drawn:?} and {own:?}");
             }
         }

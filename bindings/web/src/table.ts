@@ -257,7 +257,7 @@ export class Table {
   }
 
   /** A failure is told on the canvas, and the page goes on. */
-  private attempt(failure: string, work: () => Promise<void> | undefined): void {
+  private attempt(failure: string, work: () => unknown): void {
     new Promise((resolve) => {
       resolve(work());
     }).catch((error: unknown) => {

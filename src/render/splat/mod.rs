@@ -39,7 +39,7 @@ pub(super) struct Aim {
     pub dots: u32,
     pub has_amounts: u32,
     pub has_bows: u32,
-    pub unused: [u32; 3],
+    pub unused: u32,
 }
 
 /// A splat in the whole numbers that both back ends compute with.
@@ -99,7 +99,7 @@ impl<'a> Job<'a> {
             dots: dots.from.len() as u32,
             has_amounts: dots.amounts.is_some().into(),
             has_bows: dots.bows.is_some().into(),
-            unused: [0; 3],
+            unused: 0,
         }
     }
 

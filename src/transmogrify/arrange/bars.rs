@@ -12,7 +12,7 @@ use crate::transmogrify::strip::Strip;
 
 /// The share of its slot that a bar fills, and that a label may.
 const BAR: f64 = 0.74;
-pub(super) const LABEL: f64 = 0.9;
+pub(super) const LABEL: f64 = 0.82;
 /// A label that would have to shrink further stands on its end.
 const LEAST_SCALE: f64 = 0.6;
 const RIBS_A_TURN: f64 = 512.0;

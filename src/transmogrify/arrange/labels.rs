@@ -152,7 +152,11 @@ pub(super) fn of_parts(reading: &Reading) -> Vec<Vec<(usize, &Sprite)>> {
             let off = reading.source.locate(anchor).map_or(1.0, |seat| past_start(part, seat.x) - length(part) / 2.0);
             radii < 1.0 + LABEL_REACH && off.abs() < (0.5 * length(part)).min(0.02)
         };
-        is_outside(sprite) && [-0.5, 0.0, 0.5].into_iter().any(is_at_middle)
+        let (middle, width) = (reading.source.bounds.center(), reading.source.bounds.size().x);
+        let is_title = sprite.center.y < middle.y
+            && (sprite.center.x - middle.x).abs() < 0.04 * width
+            && sprite.size.x > 0.3 * width;
+        is_outside(sprite) && !is_title && [-0.5, 0.0, 0.5].into_iter().any(is_at_middle)
     });
     let mut labels = legend.or(if_common(beside)).unwrap_or_else(|| vec![Vec::new(); within.len()]);
     labels.iter_mut().zip(within).for_each(|(labels, within)| labels.extend(within));

@@ -14,6 +14,9 @@ pub(super) const LABEL_REACH: f64 = 0.4;
 const LEGEND_REACH: f64 = 1.6;
 
 pub(in crate::transmogrify) struct Reading {
+    /// The source as it lies on the canvas.
+    pub given: Arc<Band>,
+    /// The same with an even density, unless it is only stretched. An uneven one would falsify its numbers.
     pub source: Arc<Band>,
     pub pictures: Pictures,
     pub layout: Layout,
@@ -32,8 +35,11 @@ pub(in crate::transmogrify) struct Reading {
 
 impl Reading {
     /// With no `ink`, the text is left in the picture. Lifting it is too slow for each frame of a drag.
-    pub fn new(link: &Link, shape: &Shape, source: Arc<Band>, pictures: &Pictures, ink: Option<Color>) -> Self {
+    pub fn new(link: &Link, shape: &Shape, given: Arc<Band>, pictures: &Pictures, ink: Option<Color>) -> Self {
         let (layout, ink) = (link.layout, ink.filter(|_| link.labels == Labels::Level));
+        let is_evened = layout != Layout::Stretched && !shape.stops.is_empty();
+        let source =
+            if is_evened { Band::new(&Shape { stops: Vec::new(), ..shape.clone() }).into() } else { given.clone() };
         let has_parts = matches!(layout, Layout::Bars | Layout::Unrolled) || (source.is_closed() && ink.is_some());
         let reach = if layout == Layout::Bars { LEGEND_REACH } else { LABEL_REACH };
         let margin = if source.is_closed() { reach * source.bounds.size().x / 2.0 } else { 0.0 };
@@ -54,6 +60,7 @@ impl Reading {
                 .and_then(|picture| Profile::of(shape, &source, picture)),
             inked: sprites.filter_map(|sprite| Some(sprite.in_color(ink?))).collect(),
             pictures: pictures.clone(),
+            given,
             source,
             layout,
             lifted,

@@ -73,7 +73,7 @@ impl Geometry {
             let ink = (link.labels == Labels::Level).then_some(self.ink);
             let still_holds = |own: &&Arc<Reading>| {
                 let has_its_text = own.ink == ink || (self.is_hurried && own.ink.is_none());
-                Arc::ptr_eq(&own.source, from) && own.layout == link.layout && own.pictures == pictures && has_its_text
+                Arc::ptr_eq(&own.given, from) && own.layout == link.layout && own.pictures == pictures && has_its_text
             };
             let arrange = || {
                 let read =

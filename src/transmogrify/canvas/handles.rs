@@ -9,7 +9,7 @@ use super::camera::Camera;
 use crate::shape::band::{hand, rect_corners};
 use crate::shape::curve::{distances, length, resampled, simplified};
 use crate::shape::{Band, Form, MOST_TURNS, points_of};
-use crate::spec::Shape;
+use crate::spec::{Layout, Link, Shape};
 
 /// The stops of a shape that has none of its own.
 const EVEN_STOPS: [[f64; 2]; 4] = [[0.2; 2], [0.4; 2], [0.6; 2], [0.8; 2]];
@@ -72,7 +72,8 @@ impl Canvas {
             (grip, turn) = (middle - Vec2::X * 1.5 * GRIP, middle + Vec2::X * 1.5 * GRIP);
         }
         let mut handles = vec![(Handle::Grip, camera.to_canvas(grip)), (Handle::Turn, camera.to_canvas(turn))];
-        if band.length * camera.zoom > LEAST_SPINE {
+        let is_measured = |link: &Link| link.layout != Layout::Stretched && [link.from, link.to].contains(&index);
+        if band.length * camera.zoom > LEAST_SPINE && !self.doc.links.iter().any(is_measured) {
             let places = stops(shape).iter().map(|stop| band.rib_at_share(stop[1])[1]);
             handles.extend((0..).map(Handle::Stop).zip(places));
         }

@@ -120,7 +120,7 @@ impl Follower<'_> {
         let is_solid = |x, [top, bottom]: Span| {
             (0..8).filter(|eighth| self.is_own(x, top + (bottom - top) * eighth / 8)).count() >= 6
         };
-        width as f32 > (60.0 * self.picture.grain).max(0.8 * height)
+        width as f32 > (100.0 * self.picture.grain).max(0.8 * height)
             && !(is_straight(0) && is_straight(1))
             && !is_line
             && share(&is_solid) > 0.7

@@ -60,10 +60,7 @@ impl Side<'_> {
             let near = &nexts[index.saturating_sub(reach)..nexts.len().min(index + reach)];
             dominant(&Vec::from_iter(near.iter().step_by(reach / 6).flatten().copied()), FLAT).map(|(color, _)| color)
         };
-        // The columns at each end are blends with what lies beside the band.
-        let inner = self.grains(3.0) as usize..lasts.len().saturating_sub(self.grains(3.0) as usize);
-        let crossing = |(index, &last)| self.crossing(last, usual(index).filter(|_| inner.contains(&index)));
-        lasts.iter().enumerate().map(crossing).collect()
+        lasts.iter().enumerate().map(|(index, &last)| self.crossing(last, usual(index))).collect()
     }
 
     /// The y of the edge in each of some columns, given the band's last pixel in each.
@@ -100,6 +97,13 @@ impl Side<'_> {
             let most = own.gap.map_or(f32::MAX, |gap| own.end + gap).min(least + hidden * self.picture.grain);
             (a.1 + (b.1 - a.1) * (own.x - a.0) / (b.0 - a.0)).min(most).max(least)
         };
-        crossings.iter().enumerate().map(outward).map(|place| self.way as f32 * place).collect()
+        let edge = Vec::from_iter(crossings.iter().enumerate().map(outward).map(|place| self.way as f32 * place));
+        // The columns at each end are blends with what lies beside the band.
+        let blended = (self.grains(3.0) as usize).min((edge.len() - 1) / 4);
+        let carried_on = |index: usize| {
+            let inner = index.clamp(blended, edge.len() - 1 - blended);
+            2.0 * edge[inner] - edge[2 * inner - index]
+        };
+        (0..edge.len()).map(carried_on).collect()
     }
 }

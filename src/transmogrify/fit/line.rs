@@ -16,6 +16,8 @@ const FAINTEST: f32 = 30.0;
 /// In pixels.
 const STEP: f32 = 2.0;
 const MOST_STEPS: usize = 12_000;
+/// In steps.
+const KNOT: usize = 16;
 /// In grains.
 const WIDEST_GAP: f32 = 22.0;
 const LONGEST_COVER: f32 = 160.0;
@@ -56,7 +58,10 @@ fn nearest_ridge(picture: &Picture, tap: Vec2, reach: f32) -> Option<Ridge> {
         (-span..=span).flat_map(|y| (-span..=span).map(move |x| tap.floor() + 0.5 + IVec2::new(x, y).as_vec2()));
     let ridges = places.flat_map(|at| [1.5, 4.5].map(|grains| ridge_at(picture, at, grains * picture.grain)));
     let worth = |ridge: &Ridge| ridge.contrast / (1.0 + (2.0 * ridge.at.distance(tap) / reach).powi(2));
-    ridges.filter(|ridge| ridge.contrast > FAINTEST).max_by(|a, b| worth(a).total_cmp(&worth(b)))
+    // The gap between two lines is a ridge too.
+    let (ground, _) = dominant(&picture.around(tap, 60.0 * picture.grain, 15), 20.0)?;
+    let is_line = |ridge: &Ridge| ridge.contrast > FAINTEST && apart(picture.nearest(ridge.at), ground) > FAINTEST;
+    ridges.filter(is_line).max_by(|a, b| worth(a).total_cmp(&worth(b)))
 }
 
 struct Walker<'a> {
@@ -143,11 +148,21 @@ impl Walker<'_> {
         while path.len() < MOST_STEPS {
             let at = path[path.len() - 1];
             let stepped = |direction: Vec2| self.centered(at + direction * STEP, direction);
-            let next = (self.turn(at, heading, 1.1, length, &path).map(stepped))
-                .or_else(|| self.beyond_gap(at, heading, length).filter(|place| place.distance(at) < 2.0 * length))
-                .or_else(|| self.beyond_cover(at, heading, length))
-                .or_else(|| self.turn(at, heading, 2.95, length, &path).map(|own| at + own * length))
-                .or_else(|| self.turn(at, heading, 2.95, 2.5 * length, &path).map(|own| at + own * 2.5 * length))
+            // A knot in the line must not end the walk, as coming round to its start does.
+            let goes_on = |place: &Vec2| {
+                let since = |step: &isize| step.abs_diff(way * path.len() as isize);
+                self.visited.get(&self.cell(*place)).is_none_or(|step| !(5..KNOT).contains(&since(step)))
+            };
+            let leap =
+                |times: f32| self.turn(at, heading, 2.95, times * length, &path).map(|own| at + own * times * length);
+            let next = (self.turn(at, heading, 1.1, length, &path).map(stepped).filter(goes_on))
+                .or_else(|| {
+                    self.beyond_gap(at, heading, length)
+                        .filter(|place| place.distance(at) < 2.0 * length)
+                        .filter(goes_on)
+                })
+                .or_else(|| self.beyond_cover(at, heading, length).filter(goes_on))
+                .or_else(|| [1.0, 2.5].into_iter().filter_map(leap).find(goes_on))
                 .or_else(|| self.beyond_gap(at, heading, length));
             let Some(next) = next else { break };
             let step = way * path.len() as isize;
@@ -196,5 +211,10 @@ pub(super) fn find(picture: &Picture, tap: Vec2, reach: f32) -> Option<Line> {
     if (points[points.len() - 1] - points[0]).dot(if span.x > span.y { Vec2::X } else { Vec2::Y }) < 0.0 {
         points.reverse();
     }
-    (span.length() > SHORTEST * picture.grain).then_some(Line { points, width: walker.width })
+    let is_thin = |pair: &&[Vec2]| {
+        let aside = (pair[1] - pair[0]).normalize_or_zero().perp() * (walker.width + 2.0);
+        [aside, -aside].iter().all(|aside| apart(picture.nearest(pair[0] + *aside), color) > walker.contrast / 3.0)
+    };
+    let is_line = 2 * points.windows(2).filter(is_thin).count() > points.len();
+    (is_line && span.length() > SHORTEST * picture.grain).then_some(Line { points, width: walker.width })
 }

@@ -275,6 +275,7 @@ impl Patch {
         (own.center().y - far.center().y).abs() < 0.25 * height
             && own.height().max(far.height()) < 1.6 * height
             && own.distance(&far) < 0.8 * height
+            && [self, other].iter().all(|patch| patch.reading().2 == 0.0)
             && apart(self.ink, other.ink) < INK
     }
 

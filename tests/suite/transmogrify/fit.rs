@@ -38,7 +38,10 @@ pub fn extent(pixels: &[(u32, u32)]) -> [f64; 4] {
 
 /// Whether the pie's colours stand on one baseline, in its shares, each with a label under it.
 pub fn has_labelled_bars(image: &RgbaImage) -> bool {
-    let bars = COLORS.map(|color| extent(&pixels_near(image, color)));
+    // The soft edge of a handle may have a bar's colour, but not for long.
+    let is_solid =
+        |&(x, y): &(u32, u32)| [4, 8].iter().all(|by| image.get_pixel_checked(x + by, y) == Some(&image[(x, y)]));
+    let bars = COLORS.map(|color| extent(&Vec::from_iter(pixels_near(image, color).into_iter().filter(is_solid))));
     let [_, top, _, baseline] = bars[0];
     bars.iter().zip(SHARES).all(|(&[left, own_top, right, bottom], share)| {
         let is_ink = |(x, y, pixel): &(u32, u32, &Rgba<u8>)| {
@@ -66,6 +69,9 @@ fn a_pie_becomes_labelled_bars_and_gives_its_shares() {
     let rows = values(&folder, "transmogrify pie.png --from fit:350,260 --to bars");
     assert_eq!(Vec::from_iter(rows.iter().map(|row| &*row[0])), ["color", "#e67828", "#5aaadc", "#78c86e"]);
     assert!(rows[1..].iter().zip(SHARES).all(|(row, share)| (row[1].parse::<f64>().unwrap() - share).abs() < 0.3));
+
+    let uneven = values(&folder, "transmogrify pie.png --from circle:300,200,150@stops=0.2:0.6 --to bars");
+    assert!((uneven[1][1].parse::<f64>().unwrap() - SHARES[0]).abs() < 0.3);
 
     folder.run("transmogrify pie.png --from fit:350,260 --to bars -o bars.png --save bars.toml");
     assert!(folder.picture("play bars.toml") == folder.image("bars.png"));

@@ -28,7 +28,7 @@ fn numbers(canvas: &CanvasSpec, shape: usize) -> Vec<f64> {
     canvas.shapes[shape].to_string().split([':', ',', '@', '=']).filter_map(|part| part.parse().ok()).collect()
 }
 
-/// Opens `grid.png`, which then fills the left of the canvas.
+/// Opens `grid.png`, which then fills the middle of the canvas.
 pub fn open<'a>(folder: &Folder, display: &'a Display, flags: &str) -> Window<'a> {
     let command = folder.command(&format!("transmogrify grid.png {flags}"));
     let window = display.open(command);
@@ -51,7 +51,7 @@ fn tuio_fingers_trace_link_and_pinch() {
         let mut table = Table::new("127.0.0.1", port);
         table.is_version_2 = is_version_2;
 
-        table.swipe(&[[(100.0, 200.0), (500.0, 300.0)]]);
+        table.swipe(&[[(350.0, 100.0), (750.0, 200.0)]]);
         let traced = saved(&folder, "a trace", |canvas| canvas.shapes.len() == 1);
         let [_, x, y, end_x, end_y] = numbers(&traced, 0)[..] else { panic!("{} is not straight", traced.shapes[0]) };
         assert!(((end_y - y) / (end_x - x) - 0.25).abs() < 0.01);
@@ -60,17 +60,17 @@ fn tuio_fingers_trace_link_and_pinch() {
         let placed = saved(&folder, "a ring", |canvas| canvas.shapes.len() == 2);
         let zoom = 400.0 / (end_x - x);
         let [center_x, center_y, _, radius] = numbers(&placed, 1)[..] else { panic!("{}", placed.shapes[1]) };
-        let center = ((100.0 + (center_x - x) * zoom) as f32, (200.0 + (center_y - y) * zoom) as f32);
+        let center = ((350.0 + (center_x - x) * zoom) as f32, (100.0 + (center_y - y) * zoom) as f32);
         let beside = |by: f32| (center.0 + by, center.1 - 4.0);
 
-        table.swipe(&[[(300.0, 250.0), beside(-70.0)]]);
+        table.swipe(&[[(550.0, 150.0), beside(-70.0)]]);
         let linked = saved(&folder, "a link", |canvas| canvas.links.len() == 1);
         assert_eq!((linked.links[0].from, linked.links[0].to, &linked.shapes), (0, 1, &placed.shapes));
         eventually("the result", || is_grid(&display, (beside(105.0).0 as u32, center.1 as u32)).then_some(()));
 
         table.swipe(&[[beside(-100.0), beside(-50.0)], [beside(100.0), beside(50.0)]]);
         saved(&folder, "a pinch", |canvas| (numbers(canvas, 1)[3] / radius - 0.5).abs() < 0.01);
-        table.swipe(&[[(100.0, 500.0), (450.0, 500.0)], [(100.0, 580.0), (450.0, 620.0)]]);
+        table.swipe(&[[(400.0, 500.0), (700.0, 500.0)], [(400.0, 580.0), (700.0, 620.0)]]);
         saved(&folder, "a double trace", |canvas| {
             canvas.shapes.len() == 3 && canvas.shapes[2].to_string().starts_with("double")
         });
