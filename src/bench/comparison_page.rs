@@ -28,7 +28,7 @@ const PLOTS: [Plot; 6] = [
     ("Crowding", "1 / pixels to the nearest mark", |frame| frame.crowding),
     ("Deformation", "Pixels a frame, within groups", |frame| frame.deformation),
     ("Path length", "Pixels travelled so far", |frame| frame.path_length),
-    ("Peak speed", "Pixels a second, 95th percentile", |frame| frame.peak_speed),
+    ("Speed", "Pixels a second, 95th percentile of each frame", |frame| frame.peak_speed),
     ("Ink", "Share of the emptier end", |frame| frame.ink),
 ];
 

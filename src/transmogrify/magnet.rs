@@ -1,16 +1,14 @@
 //! Snaps a trace to the edges near it.
 //!
-//! The trace is a snake: it is drawn toward the gradient of a blurred copy of the pictures, and resists bending.
+//! Where a line or a band can be fitted along it, the trace becomes that stretch of the fit, so it keeps to that one
+//! among others. Anywhere else it is a snake: it is drawn toward the gradient of a blurred copy of the pictures, and resists bending.
 //! Each round reads the pictures in a strip along it, and finds the best sideways move of every point at once by
 //! dynamic programming. The gradient is blurred again, so that the two banks of a thin line attract as one.
-//!
-//! Where other edges lie near, colour tells which one is meant: a trace keeps to a line of one colour, and the sides
-//! of a double trace keep to the colour between them.
 
 use glam::DVec2;
 
-use super::fit::{Pictures, Rgb, apart, color_along, dominant};
-use crate::shape::curve::{gaussian, headings, length, resampled, simplified, smoothed};
+use super::fit::{Pictures, Rgb, fit_area, fit_line};
+use crate::shape::curve::{even_indices, gaussian, headings, length, picked, resampled, simplified, smoothed};
 use crate::shape::{Band, Form};
 use crate::spec::{Image, Shape};
 
@@ -23,40 +21,22 @@ const STIFFNESS: f32 = 0.04;
 const HOMING: f32 = 0.15;
 /// The least change of colour from place to place that counts as a strong edge, so that noise attracts nothing.
 const FAINTEST: f32 = 2.5;
-/// How far a line's colour must be from both its sides, and how far a band's colour may vary.
-const LINE_CONTRAST: f32 = 22.0;
-const BAND_TOLERANCE: f32 = 20.0;
-
-/// The colours across a trace at one point. They are `None` off the pictures, whose own borders are no edges to follow.
-type Section = [Option<Rgb>; ACROSS];
-
-/// What a curve is drawn to.
-#[derive(Clone, Copy)]
-enum Attraction {
-    AnyEdge,
-    /// A thin line of this colour.
-    Line(Rgb),
-    /// The edge of this colour, which lies to the curve's right or else to its left.
-    EdgeOf(Rgb, bool),
-}
+/// A fit is tried at so many places along a trace, and judged at so many.
+const TAPS: usize = 9;
+const CHECKS: usize = 24;
 
 impl Shape {
     /// A trace or a double trace moved by up to `reach` pixels onto the edges in the images. Other shapes stay as they are.
     #[must_use]
     pub fn snapped(&self, images: &[Image], reach: f64) -> Self {
         let (pictures, band, step) = (Pictures::of(images), Band::new(self), reach / 6.0);
+        if let Some(fitted) = self.on_nearest_fit(&band, &pictures, reach) {
+            return fitted;
+        }
         let steps = ((band.length / step).ceil() as usize).clamp(4, MOST_POINTS);
         let curve = |at: usize| {
-            let points = Vec::from_iter((0..=steps).map(|step| band.rib_at_share(step as f64 / steps as f64)[at]));
-            let attraction = if at == 1 {
-                line_color(&Strip::along(&points, reach).sections(&pictures)).map(Attraction::Line)
-            } else {
-                let [here, ahead] = [0.5, 0.51].map(|share| band.rib_at_share(share));
-                let is_on_right = (ahead[1] - here[1]).perp_dot(here[1] - here[at]) > 0.0;
-                color_along(&band, &pictures).map(|color| Attraction::EdgeOf(color, is_on_right))
-            };
-            let attraction = attraction.unwrap_or(Attraction::AnyEdge);
-            [reach, reach / 2.0].into_iter().fold(points, |points, reach| settle(&points, &pictures, reach, attraction))
+            let points = (0..=steps).map(|step| band.rib_at_share(step as f64 / steps as f64)[at]).collect();
+            [reach, reach / 2.0].into_iter().fold(points, |points: Vec<DVec2>, reach| settle(&points, &pictures, reach))
         };
         let form = match &self.form {
             Form::Trace { width, .. } => {
@@ -68,84 +48,85 @@ impl Shape {
         };
         Self { form, ..self.clone() }.checked().unwrap_or_else(|_| self.clone())
     }
-}
 
-/// The places that each point of a curve may move to.
-struct Strip<'a> {
-    points: &'a [DVec2],
-    normals: Vec<DVec2>,
-    reach: f64,
-}
-
-impl<'a> Strip<'a> {
-    fn along(points: &'a [DVec2], reach: f64) -> Self {
-        let normals = headings(points, 4.0).into_iter().map(|heading| DVec2::from_angle(heading).perp()).collect();
-        Self { points, normals, reach }
-    }
-
-    fn place(&self, point: usize, across: usize) -> DVec2 {
-        self.points[point] + self.normals[point] * (across as f64 / PLACES as f64 - 1.0) * self.reach
-    }
-
-    fn sections(&self, pictures: &Pictures) -> Vec<Section> {
-        let section = |point: usize| std::array::from_fn(|across| pictures.color(self.place(point, across)));
-        (0..self.points.len()).map(section).collect()
-    }
-}
-
-/// The colour of the thin line that most points have nearest to them, if they agree.
-fn line_color(sections: &[Section]) -> Option<Rgb> {
-    const ASIDE: usize = 4;
-    let strongest = |section: &Section| {
-        let ridge = |at: usize| {
-            let own = section[at]?;
-            let [left, right] = [section[at - ASIDE]? - own, section[at + ASIDE]? - own];
-            let contrast = left.abs().max_element().min(right.abs().max_element());
-            let nearness = 1.0 - 0.6 * at.abs_diff(PLACES) as f32 / PLACES as f32;
-            (left.dot(right) > 0.0 && contrast > LINE_CONTRAST).then_some((own, contrast * nearness))
+    fn on_nearest_fit(&self, band: &Band, pictures: &Pictures, reach: f64) -> Option<Self> {
+        let drawn =
+            |curve: usize| Vec::from_iter((0..=CHECKS).map(|at| band.rib_at_share(at as f64 / CHECKS as f64)[curve]));
+        let stretch = |tap: usize| {
+            let tap = band.rib_at_share((tap as f64 + 0.5) / TAPS as f64)[1];
+            match self.form {
+                Form::Trace { width, .. } => {
+                    let Form::Trace { points, .. } = fit_line(pictures, tap, reach)?.form else { return None };
+                    let [points] = stretch_along([points], &drawn(1), DVec2::distance);
+                    Some((
+                        distance(&drawn(1), &points, reach)?,
+                        Form::Trace { width, points: simplified([points], reach / 100.0).concat() },
+                    ))
+                }
+                Form::Double(_) => {
+                    let Form::Double(sides) = fit_area(pictures, tap)?.form else { return None };
+                    let mut sides = stretch_along(sides, &drawn(1), |a, b| (a.x - b.x).abs());
+                    let [first, _, second] = band.rib_at_share(0.5);
+                    sides.rotate_left(usize::from(first.y > second.y));
+                    Some((
+                        distance(&drawn(0), &sides[0], reach)? + distance(&drawn(2), &sides[1], reach)?,
+                        Form::Double(simplified(sides, reach / 100.0)),
+                    ))
+                }
+                _ => None,
+            }
         };
-        (ASIDE..ACROSS - ASIDE).filter_map(ridge).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(color, _)| color)
-    };
-    let colors = Vec::from_iter(sections.iter().filter_map(strongest));
-    dominant(&colors, 2.0 * LINE_CONTRAST).filter(|(_, count)| 3 * count > sections.len()).map(|(color, _)| color)
-}
-
-impl Attraction {
-    /// `blur` is that of the gradient, in places.
-    fn pulls(self, section: &Section, blur: f64) -> [f32; ACROSS] {
-        let beside = |at: usize, by: isize| section[at.saturating_add_signed(by).min(ACROSS - 1)];
-        match self {
-            Self::AnyEdge => {
-                let slope = |at: usize| Some(beside(at, 1)? - beside(at, -1)?);
-                let slopes: [Option<Rgb>; ACROSS] = std::array::from_fn(slope);
-                blurred(blurred(slopes.map(Option::unwrap_or_default), 1.2).map(Rgb::length), blur)
-            }
-            Self::Line(color) => {
-                let ground = section.iter().flatten().map(|&own| apart(own, color)).sum::<f32>() / ACROSS as f32;
-                let likeness = |own: Option<Rgb>| {
-                    own.map_or(0.0, |own| (1.0 - apart(own, color) / ground.max(LINE_CONTRAST)).max(0.0))
-                };
-                blurred(section.map(|own| 255.0 * likeness(own)), 1.0)
-            }
-            Self::EdgeOf(color, is_on_right) => {
-                let inward = if is_on_right { 1 } else { -1 };
-                let is_own = |at, by: isize| beside(at, by * inward).map(|own| apart(own, color) < BAND_TOLERANCE);
-                let step = |at, by| Some(f32::from(is_own(at, by)?) - f32::from(is_own(at, -by)?));
-                let steps = |at: usize| (1..=3).filter_map(|by| step(at, by)).sum::<f32>();
-                blurred(std::array::from_fn(|at| 85.0 * steps(at).max(0.0)), 0.8)
-            }
-        }
+        let (_, form) = (0..TAPS).filter_map(stretch).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Self { form, ..self.clone() }.checked().ok()
     }
 }
 
-fn settle(points: &[DVec2], pictures: &Pictures, reach: f64, attraction: Attraction) -> Vec<DVec2> {
-    let strip = Strip::along(points, reach);
-    let blur = 2.0 * (length(points) / points.len() as f64 * 6.0 / reach).min(2.0);
-    let mut pulls = Vec::from_iter(strip.sections(pictures).iter().map(|section| attraction.pulls(section, blur)));
+/// The part of some matched lines from where they are nearest to a drawn one's start to where they are nearest to its end.
+fn stretch_along<const N: usize>(
+    lines: [Vec<DVec2>; N],
+    drawn: &[DVec2],
+    apart: fn(DVec2, DVec2) -> f64,
+) -> [Vec<DVec2>; N] {
+    let indices = even_indices(&lines[0], MOST_POINTS);
+    let dense = lines.map(|line| picked(&line, &indices));
+    let nearest =
+        |end: DVec2| (0..indices.len()).min_by(|&a, &b| apart(dense[0][a], end).total_cmp(&apart(dense[0][b], end)));
+    let [first, last] = [drawn[0], drawn[drawn.len() - 1]].map(|end| nearest(end).unwrap_or(0));
+    let cut = |line: &Vec<DVec2>| {
+        let mut part = line[first.min(last)..=first.max(last).max(1)].to_vec();
+        if first > last {
+            part.reverse();
+        }
+        part
+    };
+    dense.each_ref().map(cut)
+}
+
+/// The mean distance from drawn points to a line. `None` if that leaves more than a few of them out of reach, or any far off.
+fn distance(drawn: &[DVec2], line: &[DVec2], reach: f64) -> Option<f64> {
+    let distances =
+        Vec::from_iter(drawn.iter().map(|point| line.iter().map(|own| own.distance(*point)).fold(f64::MAX, f64::min)));
+    let is_near = distances.iter().filter(|&&own| own > reach).count() <= CHECKS / 6
+        && distances.iter().all(|&own| own < 2.0 * reach);
+    (is_near && length(line) < 1.6 * length(drawn)).then(|| distances.iter().sum::<f64>() / distances.len() as f64)
+}
+
+fn settle(points: &[DVec2], pictures: &Pictures, reach: f64) -> Vec<DVec2> {
+    let normals: Vec<DVec2> =
+        headings(points, 4.0).into_iter().map(|heading| DVec2::from_angle(heading).perp()).collect();
+    let place = |point: usize, across: f64| points[point] + normals[point] * (across / PLACES as f64 - 1.0) * reach;
+    let mut pulls: Vec<[f32; ACROSS]> = (0..points.len())
+        .map(|point| {
+            let colors: [_; ACROSS] = std::array::from_fn(|across| pictures.color(place(point, across as f64)));
+            let slope = |at: usize| Some(colors[(at + 1).min(ACROSS - 1)]? - colors[at.saturating_sub(1)]?);
+            let slopes = blurred(std::array::from_fn(|at| slope(at).unwrap_or_default()), 1.2);
+            blurred(slopes.map(Rgb::length), 2.0 * (length(points) / points.len() as f64 * 6.0 / reach).min(2.0))
+        })
+        .collect();
     let strongest = pulls.as_flattened().iter().fold(FAINTEST, |most, &pull| most.max(pull));
     pulls.as_flattened_mut().iter_mut().for_each(|pull| *pull /= strongest);
-    let moved =
-        Vec::from_iter(best_path(&pulls).into_iter().enumerate().map(|(point, across)| strip.place(point, across)));
+    let moved: Vec<DVec2> =
+        best_path(&pulls).into_iter().enumerate().map(|(point, across)| place(point, across as f64)).collect();
     smoothed(&moved, 1.0)
 }
 

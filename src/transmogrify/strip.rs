@@ -27,6 +27,14 @@ impl Strip {
         Self { from, to, animation, tween: OnceLock::new(), reach: OnceLock::new(), cells: None }
     }
 
+    /// Every point flies straight, and all set off together. A delay would tilt a band, as if it grew.
+    pub fn all_at_once(from: Arc<Band>, to: Arc<Band>) -> Self {
+        Self {
+            tween: Tween::of_kind(&from, &to, Animation::Delay, 0.0).into(),
+            ..Self::new(from, to, Animation::Delay)
+        }
+    }
+
     pub fn tween(&self) -> &Tween {
         self.tween.get_or_init(|| Tween::new(&self.from, &self.to, self.animation))
     }

@@ -114,7 +114,7 @@ impl Tween {
         Self { animation: Animation::None, stagger: 0.0, skeletons: None }
     }
 
-    fn of_kind(from: &Band, to: &Band, animation: Animation, stagger: f64) -> Self {
+    pub fn of_kind(from: &Band, to: &Band, animation: Animation, stagger: f64) -> Self {
         let skeletons = matches!(animation, Animation::Quadrature | Animation::Ribbon).then(|| {
             let [start, mut end] =
                 [from, to].map(|band| Bones::new(band, animation == Animation::Ribbon || band.is_polar()));

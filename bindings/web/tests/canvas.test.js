@@ -49,7 +49,9 @@ const isDark = (pixel) => pixel.every((channel) => channel < 70);
 const span = (points, axis) => points.reduce(([a, b], at) => [Math.min(a, at[axis]), Math.max(b, at[axis])], [1e9, 0]);
 
 function assertLabelledBars(image, leftmost = 0) {
-  const bars = COLORS.map((color) => places(image, near(color)).filter(([x]) => x >= leftmost));
+  // The soft edge of a handle may have a bar's colour, but not for long.
+  const isSolid = ([x], index, all) => x >= leftmost && all[index + 8]?.[0] === x + 8;
+  const bars = COLORS.map((color) => places(image, near(color)).filter(isSolid));
   const [top, baseline] = span(bars[0], 1);
   for (const [index, bar] of bars.entries()) {
     const [[left, right], [head, foot]] = [span(bar, 0), span(bar, 1)];
@@ -62,8 +64,9 @@ function assertLabelledBars(image, leftmost = 0) {
 /** The first chip: nothing else is dark for 60 pixels on end. */
 async function tapChip(page) {
   const dark = places(await picture(page), isDark);
-  const [x, y] = dark.find(([x, y], index) => dark[index + 60]?.[0] === x + 60 && dark[index + 60][1] === y);
-  await touch(page, [[x + 20, y + 20]]);
+  const starts = dark.filter(([x, y], index) => dark[index + 60]?.[0] === x + 60 && dark[index + 60][1] === y);
+  const [x, y] = starts.reduce((leftmost, own) => (own[0] < leftmost[0] ? own : leftmost));
+  await touch(page, [[x + 20, y]]);
 }
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });

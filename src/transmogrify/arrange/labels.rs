@@ -79,7 +79,9 @@ pub(super) fn where_they_land(reading: &Reading, pieces: &[Piece]) -> Vec<Passen
     let seated = |(label, sprite): (usize, &'_ Sprite)| {
         let seat = strip.from.locate(sprite.center)?;
         let is_inside = (0.0..=1.0).contains(&seat.y);
-        let is_beside = (1.0..1.0 + LABEL_REACH).contains(&radii_out(reading, sprite));
+        // The hole of a rose may name its groups. That of a donut holds its title.
+        let names_group = !reading.is_filled && (1.0..1.0 + LABEL_REACH).contains(&seat.y);
+        let is_beside = names_group || (1.0..1.0 + LABEL_REACH).contains(&radii_out(reading, sprite));
         let is_inked = !is_inside && reading.ink.is_some_and(|ink| ink.is_dark() != sprite.ink.is_dark());
         let passenger = Passenger::new(label, sprite, 0, seat, strip.to.point(seat.x, seat.y));
         (is_inside || is_beside).then_some(Passenger { is_inked, ..passenger })

@@ -66,7 +66,7 @@ impl Arrangement {
             }
         }
         match link.layout {
-            Layout::Unrolled if own.reading.is_filled => own.add_percent_scale(to),
+            Layout::Unrolled if own.reading.is_whole() => own.add_percent_scale(to),
             Layout::Hung => own.add_length(to),
             _ => {}
         }
@@ -87,8 +87,12 @@ impl Arrangement {
     fn lay_flat(&mut self, link: &Link, to: &Band) {
         let Some(profile) = &self.reading.profile else { return };
         let [from, to] = [profile.in_place(), profile.within(to)].map(|ribs| Arc::new(Band::of_ribs(ribs, false)));
-        let animation = if link.animation == Animation::Auto { Animation::Delay } else { link.animation };
-        self.pieces.push(Piece { strip: Strip::new(from, to, animation), fill: None });
+        let strip = if link.animation == Animation::Auto {
+            Strip::all_at_once(from, to)
+        } else {
+            Strip::new(from, to, link.animation)
+        };
+        self.pieces.push(Piece { strip, fill: None });
     }
 
     fn add_percent_scale(&mut self, to: &Band) {
@@ -104,7 +108,8 @@ impl Arrangement {
     fn add_length(&mut self, to: &Band) {
         let text =
             format!("{} px", crate::layout::count((self.reading.source.length / self.reading.texel).round() as usize));
-        let size = (to.width / 3.0).max(9.0);
+        let grain = self.reading.pictures.under(self.reading.source.bounds).map_or(1.0, |picture| picture.grain);
+        let size = 14.0 * f64::from(grain) * self.reading.texel;
         let onward = (to.point(1.0, 0.5) - to.point(0.99, 0.5)).normalize_or_zero();
         self.numerals.push(Numeral { text, center: to.point(1.0, 0.5) + onward * size, size });
     }

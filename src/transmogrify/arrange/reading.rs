@@ -73,6 +73,11 @@ impl Reading {
         self.parts.iter().map(|part| part.percent).fold(1e-9, f64::max)
     }
 
+    /// Whether its parts fill it with no wide gaps, so that a place along it is a share.
+    pub fn is_whole(&self) -> bool {
+        self.is_filled && self.parts.iter().map(|part| part.span[1] - part.span[0]).sum::<f64>() > 0.98
+    }
+
     pub fn has_values(&self) -> bool {
         match self.layout {
             Layout::Bars => !self.parts.is_empty(),

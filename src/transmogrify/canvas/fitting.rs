@@ -62,7 +62,10 @@ impl Canvas {
     pub(super) fn arrange(&mut self, from: usize, layout: Layout) -> crate::Result<()> {
         let link = self.edit(|doc| doc.add_destination(from, layout, Labels::Level))?;
         self.add_link(link);
-        self.fit();
+        // With room under it for a chip.
+        let mut view = self.everything();
+        view.max.y += 0.12 * view.size().y;
+        self.doc.view = Some(super::camera::stored(view));
         Ok(())
     }
 

@@ -144,7 +144,13 @@ impl Canvas {
         for link in (0..times.len()).filter(|&link| is_editing || times[link] >= 0.0) {
             let strip = &self.geometry.strips[link];
             let color = if self.doc.links[link].is_frozen() { inks.muted } else { LINK };
-            self.taper(between(&strip.from, &strip.to), color.faded(0.6), camera, frame);
+            // Beside bars, a strong wedge would pass for data.
+            let color = if self.doc.links[link].layout == Layout::Stretched {
+                color.faded(0.6)
+            } else {
+                inks.muted.faded(0.22)
+            };
+            self.taper(between(&strip.from, &strip.to), color, camera, frame);
         }
         frame.push_sheet(pen.screen, pen.sheet);
     }
@@ -179,8 +185,7 @@ impl Canvas {
         for (shape, band) in self.geometry.bands().enumerate() {
             let is_lit = self.editor.lit.contains(&shape) || self.is_link_target(shape);
             // Its parts have their own edges, and a line through them would read as a rule.
-            if self.doc.links.iter().any(|link| link.to == shape && matches!(link.layout, Layout::Bars | Layout::Flat))
-            {
+            if self.doc.links.iter().any(|link| link.to == shape && link.layout != Layout::Stretched) {
                 continue;
             }
             if is_lit {

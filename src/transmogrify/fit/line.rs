@@ -179,12 +179,29 @@ impl Walker<'_> {
             }
             path.push(next);
         }
+        path.truncate(before_retracing(&path, length));
         // At the end of a thick line it may have turned round, and gone back a little way.
         let before_end = path.len().saturating_sub((4.0 * length / STEP) as usize);
         let progress = |index: &usize| path[*index].distance(path[before_end]) as u32;
         path.truncate((before_end..path.len()).rev().max_by_key(progress).map_or(0, |farthest| farthest + 1));
         path
     }
+}
+
+/// How many points of a path come before it runs back beside itself, within so many pixels. To cross itself is no fault.
+fn before_retracing(path: &[Vec2], reach: f32) -> usize {
+    let steps = (3.0 * reach / STEP) as usize;
+    let mut first_visits = HashMap::new();
+    let mut retraced = 0;
+    for (step, point) in path.iter().enumerate() {
+        let first = *first_visits.entry((*point / reach).floor().as_ivec2()).or_insert(step);
+        retraced = if step - first > steps { retraced + 2 } else { retraced.max(1) - 1 };
+        if retraced > 2 * steps {
+            let farthest = (first..step).max_by_key(|&own| path[own].distance(path[first]) as u32);
+            return farthest.unwrap_or(step) + 1;
+        }
+    }
+    path.len()
 }
 
 /// The line may lie `reach` from the tap.

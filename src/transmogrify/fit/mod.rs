@@ -15,7 +15,8 @@ mod text;
 use glam::DVec2;
 
 pub(super) use self::parts::{Part, is_filled, parts};
-pub(super) use self::picture::{Picture, Pictures, Rgb, apart, as_color, as_rgb, dominant};
+use self::picture::dominant;
+pub(super) use self::picture::{Picture, Pictures, Rgb, apart, as_color, as_rgb};
 pub(super) use self::text::{Lifted, Sprite, lift};
 use crate::shape::{Band, Form};
 use crate::spec::{Image, Shape};

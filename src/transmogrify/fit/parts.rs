@@ -18,7 +18,7 @@ const NOISE: f32 = 22.0;
 const EDGE: f64 = 2.2;
 const BLEND: f64 = 4.5;
 const STROKE: f64 = 8.0;
-/// A gap wider than this share of the shape belongs to no part.
+/// A gap belongs to no part if it is over this share of the shape's length, or half its width, as in a chord diagram.
 const WIDEST_GAP: f64 = 0.025;
 
 #[derive(Clone, Copy, Debug)]
@@ -199,8 +199,8 @@ pub(in crate::transmogrify) fn parts(band: &Band, pictures: &Pictures) -> Vec<Pa
         let (previous, lap) = if index == 0 { (runs.len() - 1, count) } else { (index - 1, 0) };
         let before = moved(&runs[previous], -lap);
         let gap = before.ribs.end..runs[index].ribs.start;
-        let is_empty =
-            gap.clone().filter(|&rib| samples.inks(rib).len() < 3).count() as f64 > WIDEST_GAP * count as f64;
+        let is_empty = gap.clone().filter(|&rib| samples.inks(rib).len() < 3).count() as f64
+            > WIDEST_GAP.min(0.5 * band.width / band.length) * count as f64;
         if !is_empty || gap.len() as f64 * samples.pitch < 1.5 * STROKE {
             spans[index][0] = samples.boundary(&before, &runs[index]);
             spans[previous][1] = spans[index][0] + lap as f64;

@@ -24,7 +24,7 @@ pub(super) fn apart_from_blends(color: Rgb, [a, b]: [Rgb; 2]) -> f32 {
 }
 
 /// The mean of the largest set of colours that lie within a tolerance of one of them, and how many those are.
-pub(in crate::transmogrify) fn dominant(colors: &[Rgb], tolerance: f32) -> Option<(Rgb, usize)> {
+pub(super) fn dominant(colors: &[Rgb], tolerance: f32) -> Option<(Rgb, usize)> {
     const MOST_TRIED: usize = 48;
     let near = |own: Rgb| colors.iter().copied().filter(move |&other| apart(own, other) <= tolerance);
     let best = colors.iter().copied().step_by(colors.len() / MOST_TRIED + 1).max_by_key(|&own| near(own).count())?;

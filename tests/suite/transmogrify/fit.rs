@@ -169,3 +169,18 @@ fn a_version_3_canvas_of_bars_opens() {
     folder.write("bars.toml", include_str!("../../fixtures/canvases/v3-bars.toml"));
     assert!(has_labelled_bars(&folder.picture("play bars.toml")));
 }
+
+#[test]
+fn the_wide_gaps_of_a_thin_ring_belong_to_no_part() {
+    let folder = Folder::new();
+    // They take 2 of 100 each, and leave 4, 30 and 60.
+    let arc = |(color, start, length)| {
+        let dashes = format!("stroke-dasharray='0 {} {} 9999'", 12.566 * f64::from(start), 12.566 * f64::from(length));
+        format!("<circle cx='250' cy='250' r='200' fill='none' stroke='{color}' stroke-width='16' {dashes}/>")
+    };
+    let arcs = [("red", 1, 4), ("blue", 7, 30), ("green", 39, 60)].map(arc).concat();
+    folder.write("ring.svg", format!("<svg xmlns='http://www.w3.org/2000/svg' width='500' height='500'>{arcs}</svg>"));
+    let rows = values(&folder, "transmogrify ring.svg --from fit:50,250 --to bars");
+    let percents = Vec::from_iter(rows[1..].iter().map(|row| (row[1].parse::<f64>().unwrap() * 0.94).round()));
+    assert_eq!(percents, [60.0, 4.0, 30.0]);
+}
