@@ -245,6 +245,13 @@ impl TransmogrifyArgs {
             let everywhere = setting!("tuio").with_value(format!("0.0.0.0:{}", address.port()));
             warnings.push(message![format!("{sender} cannot reach {address}"); "listen with ", everywhere]);
         }
+        for (setting, is_given) in
+            [(setting!("labels"), self.labels.is_some()), (setting!("animation"), self.animation.is_some())]
+        {
+            if is_given && canvas.links.is_empty() {
+                warnings.push(message![setting, " has no warp to act on"; "give ", setting!("to")]);
+            }
+        }
         if self.kiosk && canvas.links.is_empty() {
             warnings.push(message!["the kiosk has no warp to play while it waits"; "give ", setting!("to"), ", or a saved canvas"]);
         }
