@@ -107,7 +107,9 @@ fn turn_as_a_set(passengers: &mut [Passenger], sprites: &[Sprite], center: DVec2
     // Seen as upright, the labels of the lower half would be top-heavy.
     let sag_below: f64 = long.iter().filter(|own| clockwise(own) < 0.0).map(|own| own.sag * own.size.x).sum();
     if are_most(&radiates) {
-        passengers.iter_mut().for_each(|own| own.stands = radiates(&sprites[own.label]));
+        passengers
+            .iter_mut()
+            .for_each(|own| own.stands = is_long(&&sprites[own.label]) && radiates(&sprites[own.label]));
     } else if are_most(&|sprite| clockwise(sprite).abs() > 0.94) && sag_below <= 0.0 {
         passengers.iter_mut().for_each(|own| own.angle = outward(&sprites[own.label]).perp().to_angle());
     }

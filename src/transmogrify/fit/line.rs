@@ -230,7 +230,8 @@ pub(super) fn find(picture: &Picture, tap: Vec2, reach: f32) -> Option<Line> {
     }
     let is_thin = |pair: &&[Vec2]| {
         let aside = (pair[1] - pair[0]).normalize_or_zero().perp() * (walker.width + 2.0);
-        [aside, -aside].iter().all(|aside| apart(picture.nearest(pair[0] + *aside), color) > walker.contrast / 3.0)
+        let [left, right] = [aside, -aside].map(|aside| picture.nearest(pair[0] + aside) - picture.nearest(pair[0]));
+        left.dot(right) > 0.0 && left.abs().max_element().min(right.abs().max_element()) > walker.contrast / 4.0
     };
     let is_line = 2 * points.windows(2).filter(is_thin).count() > points.len();
     (is_line && span.length() > SHORTEST * picture.grain).then_some(Line { points, width: walker.width })
