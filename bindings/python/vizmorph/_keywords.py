@@ -212,13 +212,18 @@ class _Data(Look, _Rows, total=False):
 
 
 class _Motion(TypedDict, total=False):
-    timing: Literal["staged", "basic"]
-    """Whether the morph goes in stages, as it does by default, or changes everything at once."""
+    timing: Literal["staged", "basic", "auto"]
+    """Whether the morph goes in stages, as it does by default, or changes everything at once. auto scores a few
+    plans on the data, and plays the best."""
     easing: Literal["smooth", "linear", "in", "out"]
     """How each mark speeds up and slows down. For a designed pair, it paces the whole sequence."""
     stagger: float
     """The share of the time by which the last mark starts after the first, in pairs with no design of their own.
-    By default it is 0.25 for rows that go to other axes in stages, and otherwise 0."""
+    By default it is 0, or 0.4 if the order of starting is given."""
+    stagger_by: Literal["none", "value", "distance", "cluster", "group"]
+    """Which marks start first. By default a stagger runs from left to right."""
+    path: Literal["vertical", "shortest", "straight", "spread", "wide", "turn", "bundled"]
+    """Which way rows go. By default a cloud of dots keeps its spread, and other rows go straight."""
 
 
 class Play(_Data, _Views, total=False):
@@ -244,14 +249,10 @@ class Chart(Inspect, _Data, _Views, _Motion, total=False):
     """Where a line grows from."""
     line: Literal["geometric", "oriented", "bent"]
     """What a connected dot looks like on its way."""
-    path: Literal["vertical", "shortest"]
-    """Which way a dot goes to its line."""
     order: Literal["together", "position-shape-size", "shape-size-position", "shape-position-size"]
     """The order of a connected dot's changes."""
-    stagger_by: Literal["none", "value", "distance", "cluster"]
-    """Which dots go first."""
     track: bool
-    """Runs the tracking exercise in a window: a dot flashes, the morph plays, and you pick its line."""
+    """Runs a tracking exercise in a window: a mark flashes, the morph plays, and you pick it out."""
 
 
 class Morph(Chart, total=False):
@@ -389,9 +390,11 @@ class Transmogrify(Look, total=False):
     """The part to warp [default: the whole image]. Give one, or one for each destination"""
     to: Text | Iterable[Text]
     """The shape that it takes (repeatable). `rect` alone straightens; `circle`, `ring` and `spiral` pick their own
-    size"""
+    size; `bars`, `unroll`, `flat` and `hang` make a chart comparable"""
     animation: Literal["auto", "quadrature", "delay", "ribbon", "none"]
     """How the one becomes the other; auto picks what folds least [default: auto]"""
+    labels: Literal["warped", "level"]
+    """Whether text is warped with the picture, or lifted off it and set down level [default: level after a fit]"""
     magnet: Literal["true", "false"]
     """Snap traces to the edges near them"""
     magnet_reach: float
