@@ -46,5 +46,5 @@ def test_a_line_is_followed_from_end_to_end_across_others(tmp_path):
 def test_where_nothing_fits_it_says_so():
     noise = np.random.default_rng(0).integers(120, 136, (400, 600, 3), np.uint8)
     for picture in (Image.new("RGB", (600, 400), "white"), noise):
-        with pytest.raises(vm.Error, match="no pie, ring, band or line fits at 300,200"):
+        with pytest.raises(ValueError, match="no pie, ring, band or line fits at 300,200"):
             vm.transmogrify(picture, from_="fit:300,200", to="bars")
