@@ -47,6 +47,7 @@ export class Controls {
     parent: HTMLElement,
     engine: Engine,
     private readonly act: Act,
+    setTool: (tool: Tool) => void,
   ) {
     const bar = child(parent, "div", "vizmorph-bar");
     const transport = child(bar, "div", "vizmorph-transport");
@@ -78,7 +79,7 @@ export class Controls {
         tool,
         Object.assign(
           this.button(tools, () => {
-            this.setTool(tool);
+            setTool(tool);
           }),
           { textContent, title },
         ),
@@ -94,13 +95,6 @@ export class Controls {
     this.mark("pan");
   }
 
-  setTool(tool: Tool): void {
-    this.act((engine) => {
-      engine.setTool(tool);
-    });
-    this.mark(tool);
-  }
-
   follow(engine: Engine): void {
     if (engine.isPlaying()) setIcon(this.play, "pause", "Pause");
     else setIcon(this.play, "play", "Play");
@@ -110,7 +104,7 @@ export class Controls {
     if (this.counter.textContent !== count) this.counter.textContent = count;
   }
 
-  private mark(chosen: Tool): void {
+  mark(chosen: Tool): void {
     for (const [tool, button] of this.tools) button.ariaPressed = String(tool === chosen);
   }
 

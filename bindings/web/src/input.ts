@@ -1,6 +1,7 @@
 // The mouse, fingers and keys, as the engine's events.
 
 import type { Engine } from "../generated/engine.js";
+import type { Embedding } from "./embedding.js";
 
 /** Runs a call into the engine, and asks for a frame. `ends` says that a gesture may have ended with it. */
 export type Act = (call: (engine: Engine) => void, ends?: boolean) => void;
@@ -49,7 +50,7 @@ export function pixelAt(canvas: HTMLCanvasElement, x: number, y: number): [numbe
   return [(x * canvas.width) / width, (y * canvas.height) / height];
 }
 
-export function hearPointers(canvas: HTMLCanvasElement, act: Act, signal: AbortSignal): void {
+export function hearPointers(canvas: HTMLCanvasElement, embedding: Embedding, act: Act, signal: AbortSignal): void {
   const place = ({ clientX, clientY }: MouseEvent): [number, number] => {
     const { left, top } = canvas.getBoundingClientRect();
     return pixelAt(canvas, clientX - left, clientY - top);
@@ -105,16 +106,17 @@ export function hearPointers(canvas: HTMLCanvasElement, act: Act, signal: AbortS
   });
   // Or Chromium takes a quick stroke for a fling, and the next tap on a button only stops that.
   hear("touchmove", (event) => {
-    event.preventDefault();
+    if (!embedding.yields(event) && event.cancelable) event.preventDefault();
   });
   hear("wheel", (event) => {
+    if (embedding.yields(event)) return;
     event.preventDefault();
     const unit = -(WHEEL_UNITS[event.deltaMode] ?? 1);
     const [across, down] = pixelAt(canvas, event.deltaX * unit, event.deltaY * unit);
     // A trackpad's pinch comes as a wheel with Ctrl.
     const pinch = Math.exp(Math.max(-0.3, Math.min(0.3, (event.deltaY * unit) / 100)));
     act((engine) => {
-      if (event.ctrlKey) engine.zoom(...place(event), pinch);
+      if (event.ctrlKey || event.metaKey) engine.zoom(...place(event), pinch);
       else engine.scroll(...place(event), across, down);
     });
   });

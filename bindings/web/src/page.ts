@@ -52,12 +52,21 @@ function showStills(error: unknown): undefined {
   part("cause").textContent = `These are stills: ${error instanceof Error ? error.message : String(error)}.`;
 }
 
+/** An address may end in `#step=3`. Steps count from 1 there, as on the page's own counter. */
+async function goToLinkedStep(player: Player): Promise<void> {
+  const stop = player.stops[Number(new URLSearchParams(location.hash.slice(1)).get("step")) - 1];
+  if (stop !== undefined) await player.seek(stop);
+}
+
 async function play(): Promise<Player> {
   const bundle = fromBase64(takeText("bundle"));
   // A gzip file ends with its checksum. So a page that is exported anew with other content starts afresh.
   const keepAs = `${location.pathname} ${bundle.slice(-8).join(".")}`;
   const options = { bundle, keepAs, keys: window, onError: showStills };
-  return mountWith(part("player"), options, fromBase91(takeText("engine")));
+  const player = await mountWith(part("player"), options, fromBase91(takeText("engine")));
+  addEventListener("hashchange", () => void goToLinkedStep(player).catch(showStills));
+  await goToLinkedStep(player);
+  return player;
 }
 
 const ready = play().catch(showStills);

@@ -2,6 +2,7 @@
 
 import type { Engine } from "../generated/engine.js";
 import { Controls, child } from "./controls.js";
+import { Embedding } from "./embedding.js";
 import { type Act, CANVAS_KEY_HELP, KEY_HELP, hearKeys, hearPointers, pixelAt } from "./input.js";
 import { type Surface, engineOf, openSurface, start } from "./load.js";
 import style from "./style.css";
@@ -21,6 +22,7 @@ class LivePlayer implements Player {
   private readonly root: HTMLElement;
   private readonly caption: HTMLElement;
   private readonly controls: Controls | undefined;
+  private readonly embedding: Embedding;
   private readonly ended = new AbortController();
   private readonly resizes = new ResizeObserver(() => {
     this.draw();
@@ -29,6 +31,7 @@ class LivePlayer implements Player {
   private request: number | undefined;
   /** When the last frame began, if things have been moving since. */
   private lastFrame: number | undefined;
+  private tool: Tool = "pan";
   private mayHaveSelected = false;
   private selected: Uint32Array | undefined;
   private failure: Error | undefined;
@@ -52,10 +55,20 @@ class LivePlayer implements Player {
     const ariaLabel = `${engine.title() ?? "Chart"}. ${isCanvas ? CANVAS_KEY_HELP : KEY_HELP}`;
     stage.append(Object.assign(this.canvas, { tabIndex: 0, role: "application", ariaLabel }));
     this.caption = Object.assign(child(stage, "p", "vizmorph-caption"), { ariaLive: "polite" });
-    this.controls = options.controls === false ? undefined : new Controls(this.root, engine, this.act);
+    this.controls =
+      options.controls === false ? undefined : new Controls(this.root, engine, this.act, this.setTool.bind(this));
+    this.embedding = new Embedding(stage, this.canvas, () => isCanvas || this.tool !== "pan");
 
     const { signal } = this.ended;
-    hearPointers(this.canvas, this.act, signal);
+    hearPointers(this.canvas, this.embedding, this.act, signal);
+    // A control that kept the focus after a click would take the arrows, Space and Enter for itself.
+    const refocus = (event: MouseEvent): void => {
+      const isControl = event
+        .composedPath()
+        .some((own) => own instanceof Element && own.matches(".vizmorph-bar, .vizmorph-palette"));
+      if (isControl && event.detail > 0) this.canvas.focus({ preventScroll: true });
+    };
+    this.root.addEventListener("click", refocus, { signal, capture: true });
     hearKeys(options.keys ?? this.root, isCanvas, this.act, signal);
     if (isCanvas && options.controls !== false) {
       this.table = new Table(body, engine, surface.screen, this.act, signal);
@@ -125,7 +138,9 @@ class LivePlayer implements Player {
 
   setTool(tool: Tool): void {
     this.engine.setTool(tool);
-    this.controls?.setTool(tool);
+    this.tool = tool;
+    this.controls?.mark(tool);
+    this.embedding.follow();
   }
 
   pick(x: number, y: number): number | undefined {
@@ -147,6 +162,8 @@ class LivePlayer implements Player {
     if (!isAlive) return;
     this.engine.free();
     this.surface.screen.free();
+    // A browser keeps only so many contexts, and would drop that of a live chart before this one is collected.
+    if (this.backend === "webgl2") this.canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context")?.loseContext();
   }
 
   /** Draws now, and resolves once the browser has taken the frame. A hidden tab takes none, so a timer stands in. */
@@ -225,6 +242,7 @@ class LivePlayer implements Player {
     caption.hidden = engine.captionHeight() === 0;
     caption.style.setProperty("--band", `${String(engine.captionHeight() / ratio)}px`);
     this.controls?.follow(engine);
+    this.embedding.follow();
     return isMoving;
   }
 
