@@ -148,10 +148,16 @@ impl Walker<'_> {
         while path.len() < MOST_STEPS {
             let at = path[path.len() - 1];
             let stepped = |direction: Vec2| self.centered(at + direction * STEP, direction);
-            // A knot in the line must not end the walk, as coming round to its start does.
+            // A knot in the line must not end the walk, as coming round to its start does. Nor may it turn back.
             let goes_on = |place: &Vec2| {
                 let since = |step: &isize| step.abs_diff(way * path.len() as isize);
+                let way = (*place - at).normalize_or_zero();
+                let is_opposed = |pair: &[Vec2]| {
+                    pair[0].distance(*place) < self.width / 2.0 + 2.5
+                        && (pair[1] - pair[0]).normalize_or_zero().dot(way) < -0.85
+                };
                 self.visited.get(&self.cell(*place)).is_none_or(|step| !(5..KNOT).contains(&since(step)))
+                    && !path.windows(2).rev().take(3 * KNOT).any(is_opposed)
             };
             let leap =
                 |times: f32| self.turn(at, heading, 2.95, times * length, &path).map(|own| at + own * times * length);
@@ -163,7 +169,7 @@ impl Walker<'_> {
                 })
                 .or_else(|| self.beyond_cover(at, heading, length).filter(goes_on))
                 .or_else(|| [1.0, 2.5].into_iter().filter_map(leap).find(goes_on))
-                .or_else(|| self.beyond_gap(at, heading, length));
+                .or_else(|| self.beyond_gap(at, heading, length).filter(goes_on));
             let Some(next) = next else { break };
             let step = way * path.len() as isize;
             if self.visited.entry(self.cell(next)).or_insert(step).abs_diff(step) > 4 {
@@ -184,6 +190,11 @@ impl Walker<'_> {
         let before_end = path.len().saturating_sub((4.0 * length / STEP) as usize);
         let progress = |index: &usize| path[*index].distance(path[before_end]) as u32;
         path.truncate((before_end..path.len()).rev().max_by_key(progress).map_or(0, |farthest| farthest + 1));
+        // The walk stops where half of what it looks ahead at is ground, which is short of the tip.
+        if let [.., before, _, _, last] = path[..] {
+            let ahead = (1..length as usize).map(|by| last + (last - before).normalize_or_zero() * by as f32);
+            path.extend(ahead.take_while(|&place| self.likeness(place) > LEAST_LIKENESS).last());
+        }
         path
     }
 }
