@@ -142,22 +142,25 @@ impl Walker<'_> {
         (0..8).flat_map(|aside| [aside, -aside]).find_map(along)
     }
 
+    /// Whether a step would go back along the way that the walk came, as it may at the line's end.
+    fn turns_back(&self, path: &[Vec2], first_heading: Vec2, next: Vec2) -> bool {
+        let way = (next - path[path.len() - 1]).normalize_or_zero();
+        let is_opposed = |pair: &[Vec2]| {
+            pair[0].distance(next) < self.width / 2.0 + 2.5 && (pair[1] - pair[0]).normalize_or_zero().dot(way) < -0.85
+        };
+        (path.len() < 4 && way.dot(first_heading) < -0.5) || path.windows(2).rev().take(3 * KNOT).any(is_opposed)
+    }
+
     fn walk(&mut self, start: Vec2, mut heading: Vec2, way: isize) -> Vec<Vec2> {
         let length = 1.5 * self.width + 5.0;
-        let mut path = vec![start];
+        let (mut path, first_heading) = (vec![start], heading);
         while path.len() < MOST_STEPS {
             let at = path[path.len() - 1];
             let stepped = |direction: Vec2| self.centered(at + direction * STEP, direction);
-            // A knot in the line must not end the walk, as coming round to its start does. Nor may it turn back.
+            // A knot in the line must not end the walk, as coming round to its start does.
             let goes_on = |place: &Vec2| {
                 let since = |step: &isize| step.abs_diff(way * path.len() as isize);
-                let way = (*place - at).normalize_or_zero();
-                let is_opposed = |pair: &[Vec2]| {
-                    pair[0].distance(*place) < self.width / 2.0 + 2.5
-                        && (pair[1] - pair[0]).normalize_or_zero().dot(way) < -0.85
-                };
                 self.visited.get(&self.cell(*place)).is_none_or(|step| !(5..KNOT).contains(&since(step)))
-                    && !path.windows(2).rev().take(3 * KNOT).any(is_opposed)
             };
             let leap =
                 |times: f32| self.turn(at, heading, 2.95, times * length, &path).map(|own| at + own * times * length);
@@ -169,8 +172,8 @@ impl Walker<'_> {
                 })
                 .or_else(|| self.beyond_cover(at, heading, length).filter(goes_on))
                 .or_else(|| [1.0, 2.5].into_iter().filter_map(leap).find(goes_on))
-                .or_else(|| self.beyond_gap(at, heading, length).filter(goes_on));
-            let Some(next) = next else { break };
+                .or_else(|| self.beyond_gap(at, heading, length));
+            let Some(next) = next.filter(|&next| !self.turns_back(&path, first_heading, next)) else { break };
             let step = way * path.len() as isize;
             if self.visited.entry(self.cell(next)).or_insert(step).abs_diff(step) > 4 {
                 break;

@@ -132,7 +132,7 @@ fn folder_with_routes() -> Folder {
 
 #[test]
 fn routes_hang_side_by_side_at_their_true_lengths() {
-    let hung = folder_with_routes().picture("transmogrify map.svg --from fit:81,104 --from fit:200,275 --to hang");
+    let hung = folder_with_routes().picture("transmogrify map.svg --from fit:60,100 --from fit:200,275 --to hang");
     let [long, short] = [COLORS[1], COLORS[0]].map(|color| extent(&pixels_near(&hung, color)));
     assert!((long[1] - short[1]).abs() <= 2.0 && long[2] < short[0]);
     assert!((long[3] - long[1] - 400.0).abs() < 6.0 && (short[3] - short[1] - 250.0).abs() < 6.0, "{long:?} {short:?}");
