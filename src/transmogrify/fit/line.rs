@@ -148,7 +148,8 @@ impl Walker<'_> {
         let is_opposed = |pair: &[Vec2]| {
             pair[0].distance(next) < self.width / 2.0 + 2.5 && (pair[1] - pair[0]).normalize_or_zero().dot(way) < -0.85
         };
-        (path.len() < 4 && way.dot(first_heading) < -0.5) || path.windows(2).rev().take(3 * KNOT).any(is_opposed)
+        let passes_start = path.len() < KNOT && (next - path[0]).normalize_or_zero().dot(first_heading) < -0.5;
+        passes_start || path.windows(2).rev().take(3 * KNOT).any(is_opposed)
     }
 
     fn walk(&mut self, start: Vec2, mut heading: Vec2, way: isize) -> Vec<Vec2> {
