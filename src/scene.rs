@@ -207,6 +207,12 @@ impl Scene {
         if stops.is_empty() { vec![1.0] } else { stops }
     }
 
+    /// The position at which each of those steps starts to give way to the next.
+    pub fn departures(&self) -> Vec<f64> {
+        let departures = Vec::from_iter(self.stage.holds().iter().map(|hold| hold.end / self.duration()));
+        if departures.is_empty() { vec![1.0] } else { departures }
+    }
+
     /// The first position at which an animation or a story shows this time of its data, such as `1990` or `2024-05-31`.
     pub fn position_of(&mut self, time: &str) -> Result<f64> {
         Ok(self.stage.seconds_at(time).map_err(Error::public)? / self.duration())

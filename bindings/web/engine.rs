@@ -2,6 +2,8 @@
 
 #![cfg(target_family = "wasm")]
 
+mod story_text;
+
 use vizmorph::player::{Cursor, Event, Key, Player, Tool};
 use vizmorph::spec::Show;
 use vizmorph::{Files, Gpu, Renderer, Scene, Viewport, wgpu};
@@ -137,10 +139,6 @@ impl Engine {
         vec![theme.background().to_string(), theme.text().to_string()]
     }
 
-    pub fn title(&self) -> Option<String> {
-        self.player.scene().spec().look.title
-    }
-
     pub fn kind(&self) -> String {
         match self.player.scene().spec().show {
             Show::Transmogrify(_) => "canvas",
@@ -177,6 +175,11 @@ impl Engine {
             _ => return Err(unknown(phase)),
         });
         Ok(())
+    }
+
+    /// A finger has been lifted after so many seconds.
+    pub fn lift(&mut self, id: u32, x: f32, y: f32, seconds: f32) {
+        self.player.input(Event::Lift(id.into(), [x, y], seconds));
     }
 
     pub fn scroll(&mut self, x: f32, y: f32, across: f32, down: f32) {
@@ -258,15 +261,6 @@ impl Engine {
 
     pub fn step(&self) -> usize {
         self.player.step()
-    }
-
-    pub fn caption(&self) -> Option<String> {
-        self.player.caption().map(str::to_owned)
-    }
-
-    #[wasm_bindgen(js_name = captionHeight)]
-    pub fn caption_height(&self) -> u32 {
-        self.player.caption_height()
     }
 
     /// As CSS names it.

@@ -1,5 +1,8 @@
 //! From winit's mouse and fingers to the player's events. A press that starts on the chart is the player's until it ends.
 
+use std::collections::HashMap;
+use std::time::Instant;
+
 use winit::event::{MouseButton, MouseScrollDelta, Touch, TouchPhase, WindowEvent};
 
 use crate::player::{Event, Player};
@@ -15,6 +18,8 @@ pub(crate) struct Pointers {
     pub is_panning: bool,
     is_shifted: bool,
     is_zooming: bool,
+    /// When each finger on the chart came down.
+    touched_at: HashMap<u64, Instant>,
 }
 
 impl Pointers {
@@ -59,10 +64,19 @@ impl Pointers {
                 player.input(Event::Zoom(mouse, (delta as f32).exp()))
             }
             WindowEvent::Touch(Touch { id, phase, location, .. }) => match (phase, location.into()) {
-                (TouchPhase::Started, at) if is_on_chart(at) => player.input(Event::Press(id, at)),
+                (TouchPhase::Started, at) if is_on_chart(at) => {
+                    self.touched_at.insert(id, Instant::now());
+                    player.input(Event::Press(id, at));
+                }
                 (TouchPhase::Moved, at) if was_held => player.input(Event::Move(id, at)),
-                (TouchPhase::Ended, at) => player.input(Event::Release(id, at)),
-                (TouchPhase::Cancelled, _) => player.input(Event::Cancel(id)),
+                (TouchPhase::Ended, at) => {
+                    let held = self.touched_at.remove(&id).map(|start| start.elapsed()).unwrap_or_default();
+                    player.input(Event::Lift(id, at, held.as_secs_f32()));
+                }
+                (TouchPhase::Cancelled, _) => {
+                    self.touched_at.remove(&id);
+                    player.input(Event::Cancel(id));
+                }
                 _ => {}
             },
             WindowEvent::ModifiersChanged(modifiers) => {

@@ -11,7 +11,7 @@ use super::transport::hold_keys;
 use crate::data::write_csv;
 use crate::export::{Format, WebPlayer};
 use crate::layout::{count, counted};
-use crate::spec::{Show, Spec};
+use crate::spec::{PageLayout, Show, Spec};
 use crate::stage::Moment;
 use crate::whole_file::WholeFile;
 use crate::{Export, Renderer, Result, Scene, Viewport};
@@ -57,6 +57,8 @@ pub(super) struct Saving {
     /// Whether a picture of a canvas holds only its result.
     is_result: bool,
     is_interactive: bool,
+    /// Whether an interactive page has the scrolling layout.
+    scrolls: bool,
 }
 
 impl Saving {
@@ -72,7 +74,8 @@ impl Saving {
             false => format!("{stem}-chart.png"),
         };
         let size = (!is_canvas).then(|| spec.playback.size.unwrap_or([1280, 720]));
-        Self { story, path, size, fps: spec.playback.fps, is_canvas, is_result: is_canvas, ..Self::default() }
+        let scrolls = spec.playback.page_layout == PageLayout::Scroll;
+        Self { story, path, size, scrolls, fps: spec.playback.fps, is_canvas, is_result: is_canvas, ..Self::default() }
     }
 
     /// `as_story` is for work that has more to lose than a picture holds.
@@ -180,6 +183,9 @@ impl Saving {
             ui.checkbox(&mut self.is_interactive, label);
         }
         let is_live = extension == "html" && self.is_interactive;
+        if is_live && subject.talk.is_some() {
+            ui.checkbox(&mut self.scrolls, "An article: scrolling the captions plays the steps");
+        }
         if extension == "toml" || is_live || (extension == "png" && self.is_result) {
             return;
         }
@@ -232,6 +238,7 @@ impl Saving {
         let duration = scene.duration().max(at.seconds);
         spec.playback.duration = Some(duration).filter(|_| is_still).or(spec.playback.duration);
         spec.playback.fps = self.fps.filter(|_| !is_live);
+        spec.playback.page_layout = if is_live && self.scrolls { PageLayout::Scroll } else { PageLayout::Slides };
         if let Show::Explore(explore) = &mut spec.show {
             explore.chart_only = true;
         }

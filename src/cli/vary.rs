@@ -40,8 +40,9 @@ impl Factor {
         let (key, values) = text.split_once('=').unwrap_or((text, ""));
         let key = key.trim().trim_start_matches("--").replace('_', "-");
         let offered = ["morph", "play"].into_iter().flat_map(offered).map(|(setting, _)| setting);
-        let settings =
-            Vec::from_iter(offered.filter(|own| ![Playback::hold, crate::spec::DotsSpec::track].contains(own)));
+        let settings = Vec::from_iter(
+            offered.filter(|own| ![Playback::hold, Playback::page_layout, crate::spec::DotsSpec::track].contains(own)),
+        );
         let is_named =
             |own: &&Setting| key_of(own) == key || own.declared.key() == key || own.declared.aliases.contains(&&*key);
         let Some(setting) = settings.iter().find(is_named).cloned() else {

@@ -5,7 +5,7 @@ use super::column_stats::ColumnStats;
 use super::evidence::Evidence;
 use super::intents::{Case, INTENTS};
 use super::tasks;
-use crate::spec::{Board, Task};
+use crate::spec::{Board, BoardView, Task};
 
 const LEAST_RELEVANCE: f64 = 0.3;
 
@@ -37,7 +37,12 @@ pub(super) fn recommend(stats: &ColumnStats, board: &Board, task: Option<Task>) 
     }
     let (present, mut recommendations) = (board.plain(), Vec::new());
     // Each kind is normalized by itself. Otherwise the four moves that build a stack would hide its one vote.
-    for votes in task.map(|task| tasks::votes(stats, task)).into_iter().chain(table) {
+    let views = match task {
+        Some(task) => tasks::votes(stats, task),
+        None if board.view == BoardView::Table => tasks::votes_from_table(stats),
+        None => Vec::new(),
+    };
+    for votes in [views].into_iter().chain(table) {
         let most = votes.iter().map(|vote| vote.weight).fold(0.0, f64::max);
         for Vote { change, weight, reason } in votes {
             let (relevance, board) = (weight / most, change.applied(stats, board, &evidence));

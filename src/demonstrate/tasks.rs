@@ -123,11 +123,27 @@ impl Cast {
 }
 
 pub(super) fn votes(stats: &ColumnStats, task: Task) -> Vec<Vote> {
+    votes_for(ranking(task), stats, task)
+}
+
+/// A table has no circles to demonstrate with, so it is offered the other views unasked.
+pub(super) fn votes_from_table(stats: &ColumnStats) -> Vec<Vote> {
+    let views = [
+        (Scatter, "Each row becomes a circle that can be moved"),
+        (Bar, "The rows are counted in groups"),
+        (Pie, "The groups are shares of the whole"),
+        (Line, "One column's values are joined in order"),
+    ];
+    votes_for(&views, stats, Task::Clusters)
+}
+
+/// The views are ranked best first, and the task chooses their columns.
+fn votes_for(views: &[(BoardView, &str)], stats: &ColumnStats, task: Task) -> Vec<Vote> {
     let cast = Cast::new(stats, task);
     let vote = |(place, &(view, reason)): (usize, &(BoardView, &str))| {
         Some(Vote { change: cast.change(stats, view, task)?, weight: 1.0 - STEP * place as f64, reason: reason.into() })
     };
-    ranking(task).iter().enumerate().filter_map(vote).collect()
+    views.iter().enumerate().filter_map(vote).collect()
 }
 
 /// A view with the columns that suit it, for a picker.

@@ -8,7 +8,7 @@ use image::RgbaImage;
 use super::markup;
 use super::palette::Palette;
 use crate::marks::svg::escaped;
-use crate::spec::{Look, Show};
+use crate::spec::{Look, PageLayout, Show};
 use crate::{Error, Renderer, Result, Scene, Viewport};
 
 /// In base64, more would be longer than a browser's longest string.
@@ -59,6 +59,7 @@ impl WebPlayer {
 pub(super) struct Page {
     player: WebPlayer,
     look: Look,
+    scrolls: bool,
     bundle: Vec<u8>,
     /// Each with its caption.
     stills: Vec<(RgbaImage, String)>,
@@ -98,11 +99,13 @@ impl Page {
             Ok((picture, caption.unwrap_or_default()))
         };
         let stills = stops.into_iter().enumerate().map(still).collect::<Result<_>>()?;
-        Ok((Self { player, look: spec.look, bundle: bundled.bytes, stills }, bundled.notes))
+        let scrolls = spec.playback.page_layout == PageLayout::Scroll && spec.can_scroll();
+        Ok((Self { player, look: markup::look_of(&spec), scrolls, bundle: bundled.bytes, stills }, bundled.notes))
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         markup::fill(include_str!("../../assets/pages/live.html"), &self.look, out, |field, out| match field {
+            "layout" => out.write_all(if self.scrolls { b"scroll" } else { b"slides" }),
             "engine" => out.write_all(&base91(self.player.wasm)),
             "bundle" => out.write_all(BASE64_STANDARD.encode(&self.bundle).as_bytes()),
             "script" => out.write_all(self.player.page_script.as_bytes()),

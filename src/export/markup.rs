@@ -4,7 +4,12 @@ use std::io::{self, Write};
 
 use crate::marks::Inks;
 use crate::marks::svg::escaped;
-use crate::spec::Look;
+use crate::spec::{Look, Spec};
+
+/// The look of a scene's page, which always has a title.
+pub(super) fn look_of(spec: &Spec) -> Look {
+    Look { title: Some(spec.page_title()), ..spec.look.clone() }
+}
 
 /// Writes a page, with `field` writing what stands between two `@@`, unless that is its title or a colour of its theme.
 pub(super) fn fill(
@@ -17,7 +22,7 @@ pub(super) fn fill(
     // The template is cut up once, so that a field's name in a user's title is never taken for a field.
     template.split("@@").enumerate().try_for_each(|(index, part)| match part {
         _ if index % 2 == 0 => out.write_all(part.as_bytes()),
-        "title" => write!(out, "{}", escaped(look.title.as_deref().unwrap_or("vizmorph"))),
+        "title" => write!(out, "{}", escaped(look.title.as_deref().unwrap_or_default())),
         "ground" => write!(out, "{red},{green},{blue}"),
         "scheme" => write!(out, "{}", if green < 128 { "dark" } else { "light" }),
         _ => field(part, out),

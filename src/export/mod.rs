@@ -29,7 +29,7 @@ use crate::marks::Frame;
 use crate::message::{Message, texts};
 use crate::render::PendingImage;
 use crate::settings::Setting;
-use crate::spec::{Playback, Show, Spec, within};
+use crate::spec::{PageLayout, Playback, Show, Spec, within};
 use crate::timing::frame_positions;
 use crate::whole_file::WholeFile;
 use crate::{Error, Renderer, Result, Scene, Viewport};
@@ -171,7 +171,21 @@ impl<'a> Export<'a> {
             }
             _ => self.write_frames(format, scene, renderer, viewport),
         }?;
-        Ok(notes.into_iter().chain(idle).collect())
+        Ok(notes.into_iter().chain(idle).chain(self.idle_layout(&scene.spec())).collect())
+    }
+
+    /// A warning, if the spec asks for a layout that this export cannot have.
+    fn idle_layout(&self, spec: &Spec) -> Option<Message> {
+        match spec.playback.page_layout {
+            PageLayout::Slides => None,
+            _ if !self.is_interactive => {
+                Some(message![Playback::page_layout, " has no effect without ", Self::INTERACTIVE])
+            }
+            _ if !spec.can_scroll() => Some(
+                message![Playback::page_layout, " has no effect on this scene"; "it needs steps, a morph or an animation"],
+            ),
+            _ => None,
+        }
     }
 
     fn frame(&self, scene: &mut Scene, viewport: Viewport, position: f64) -> Frame {
@@ -255,7 +269,7 @@ impl<'a> Export<'a> {
                 into_file(path, move |frames, out| gif::write(reel, palette, frames, out))?
             }
             Format::Html => {
-                let page = html::Page { palette: palette()?, look: spec.look, ends: scene.stage.ends() };
+                let page = html::Page { palette: palette()?, look: markup::look_of(&spec), ends: scene.stage.ends() };
                 into_file(path, move |frames, out| html::write(reel, page, frames, out))?
             }
             Format::Folder => {

@@ -78,6 +78,10 @@ impl<T: Clone> Pointers<T> {
         }
     }
 
+    pub fn target(&self, id: u64) -> Option<&T> {
+        self.0.get(&id).map(|grip| &grip.target)
+    }
+
     pub fn targets(&self) -> impl Iterator<Item = &T> {
         self.0.values().map(|grip| &grip.target)
     }

@@ -21,6 +21,8 @@ pub struct Viewport {
     width: u32,
     height: u32,
     scale: f32,
+    /// The pixels at the bottom that a front end has set aside for captions. `None` fits the band to their text.
+    pub(crate) caption_band: Option<u32>,
 }
 
 impl Viewport {
@@ -31,7 +33,7 @@ impl Viewport {
         let wideness = stage(across / down, 1.0, WIDE);
         let fit = lerp(across.min(down) / 480.0, (across / 1280.0).min(down / 720.0), wideness);
         let scale = if fit >= 1.0 { fit } else { (0.55 + 0.6 * fit).min(1.0) };
-        Self { width: width.max(1), height: height.max(1), scale }
+        Self { width: width.max(1), height: height.max(1), scale, caption_band: None }
     }
 
     /// The same pixels at a given scale, such as a window's scale factor.

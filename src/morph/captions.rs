@@ -16,10 +16,13 @@ fn lines(text: &str, frame: Rect) -> Vec<String> {
     CAPTION.prose(text, frame.width() - 48.0, (frame.height() / 3.0 / LINE_HEIGHT) as usize)
 }
 
-/// In pixels. Every step has room for the longest caption.
+/// In pixels. Every step has room for the longest caption, unless the viewport fixes the band's height.
 pub(crate) fn caption_height<'a>(steps: impl Iterator<Item = &'a Step>, viewport: Viewport) -> u32 {
-    let most = steps.filter_map(|step| Some(lines(step.caption.as_ref()?, viewport.rect()).len().max(2))).max();
-    most.map_or(0, |lines| ((lines as f32 * LINE_HEIGHT + FOOT) * viewport.scale()) as u32)
+    let height = |caption: &String| {
+        let lines = || lines(caption, viewport.rect()).len().max(2);
+        viewport.caption_band.unwrap_or_else(|| ((lines() as f32 * LINE_HEIGHT + FOOT) * viewport.scale()) as u32)
+    };
+    steps.filter_map(|step| step.caption.as_ref()).map(height).max().unwrap_or(0)
 }
 
 /// In the middle of the band, which starts at `top`.

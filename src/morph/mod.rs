@@ -37,6 +37,7 @@ mod story_tests;
 mod tests;
 mod traces;
 mod tracing;
+mod value_table;
 
 use std::any::Any;
 
@@ -45,6 +46,7 @@ pub(crate) use self::leaf::{Arrangement, Builder, Leaf};
 pub(crate) use self::motion_controls::motion_controls;
 pub(crate) use self::pair::Pair;
 use self::story::Story;
+pub use self::value_table::ValueTable;
 use crate::chart::Chart;
 use crate::data::Inputs;
 use crate::files::Loader;

@@ -8,7 +8,7 @@ use super::pins::{Pin, pins};
 use super::pointing::Hand;
 use super::route::{Route, Stop};
 use super::tracing::Samples;
-use super::{best_plan, distinct, motion_controls, picture};
+use super::{ValueTable, best_plan, distinct, motion_controls, picture};
 use crate::chart::{Chart, Setting, unheeded};
 use crate::data::Column;
 use crate::layout::Rect;
@@ -149,6 +149,15 @@ impl Pair {
     /// The figure that the rows are nearer to.
     pub fn nearer(&self, blend: f32) -> &Leaf {
         self.route.ends()[usize::from(blend > 0.5)]
+    }
+
+    /// The nearer figure, at the time of its data that the moment shows.
+    fn leaf_of_values(&mut self, at: Moment) -> &Leaf {
+        let blend = self.blend(at.seconds);
+        if let Route::Leaf(leaf) = &mut self.route {
+            leaf.place(at.viewport, blend);
+        }
+        self.nearer(blend)
     }
 
     /// What its figures chose or left out.
@@ -312,6 +321,7 @@ impl Stage for Pair {
     }
 
     fn release(&mut self) {
+        self.forget_tapped();
         // Letting go names no column, so it cannot fail.
         hold(&mut self.route, None).ok();
     }
@@ -406,10 +416,10 @@ impl Stage for Pair {
     }
 
     fn values(&mut self, at: Moment) -> Option<Vec<Column>> {
-        let blend = self.blend(at.seconds);
-        if let Route::Leaf(leaf) = &mut self.route {
-            leaf.place(at.viewport, blend);
-        }
-        Some(self.nearer(blend).values())
+        Some(self.leaf_of_values(at).values())
+    }
+
+    fn value_table(&mut self, at: Moment) -> Option<ValueTable> {
+        self.leaf_of_values(at).value_table()
     }
 }

@@ -24,6 +24,19 @@ pub(super) struct Hand {
     blend: f32,
     /// Whether the figure has that finger too, and so answers its tap.
     is_shared: bool,
+    /// What the last input has tapped, if it pinned a row, selected a group or changed nothing.
+    tapped: Option<Pointed>,
+    /// Whether the tooltip is of a finger's tap, so that no move will come to take it away.
+    shows_tapped: bool,
+    /// The rows that it pins only because a story's reader follows them.
+    also_followed: Vec<usize>,
+}
+
+/// What lies under a pointer.
+struct Pointed {
+    pointer: Vec2,
+    row: Option<usize>,
+    tooltip: Option<Tooltip>,
 }
 
 impl Hand {
@@ -62,7 +75,8 @@ pub(super) fn gestures(kind: ViewKind) -> Vec<(&'static str, &'static str)> {
 impl Pair {
     pub(super) fn handle(&mut self, input: Input, at: Moment) -> Reaction {
         let blend = self.blend(at.seconds);
-        (self.chart.hovered, self.hand.tooltip) = (None, None);
+        self.point_at(None);
+        self.hand.tapped = None;
         let nearer = self.nearer(blend);
         let swatch = Heading::swatch_under(input, &nearer.chart.look, &nearer.legends(at.viewport), at.viewport);
         self.route.leaves_mut().into_iter().for_each(|leaf| leaf.focus_on(swatch));
@@ -99,7 +113,10 @@ impl Pair {
         let deed = match input {
             _ if is_held => None,
             Input::Hover(pointer) => {
-                (reaction.is_none() && swatch.is_none() && !self.is_arriving()).then(|| self.hover(pointer, at));
+                if reaction.is_none() && swatch.is_none() && !self.is_arriving() {
+                    let pointed = self.pointed_at(pointer, at);
+                    self.point_at(Some(pointed));
+                }
                 None
             }
             Input::Scroll { at, by } => Some(Deed::Steer { from: at, to: at, factor: wheel_zoom(by.y) }),
@@ -183,7 +200,39 @@ impl Pair {
         self.hand.picker.row_at(&rows, pointer, reach, &pinned).filter(|&row| row < self.chart.structure.table.rows())
     }
 
-    fn hover(&mut self, pointer: Vec2, at: Moment) {
+    fn point_at(&mut self, pointed: Option<Pointed>) {
+        self.chart.hovered = pointed.as_ref().and_then(|pointed| Some((pointed.row?, pointed.pointer)));
+        self.hand.tooltip = pointed.and_then(|pointed| Some((pointed.pointer, pointed.tooltip?)));
+        self.hand.shows_tapped = false;
+    }
+
+    /// A finger cannot hover, so it is shown the values of what it has just tapped.
+    pub fn show_tapped(&mut self) {
+        let tapped = self.hand.tapped.take();
+        self.point_at(tapped);
+        self.hand.shows_tapped = true;
+    }
+
+    pub(super) fn forget_tapped(&mut self) {
+        if self.hand.shows_tapped {
+            self.point_at(None);
+        }
+    }
+
+    /// Pins these file rows beside its own, in place of those that it was given before.
+    pub fn follow_also(&mut self, rows: &[usize]) {
+        let mut pinned = self.chart.settings.highlight.clone();
+        pinned.retain(|row| !self.hand.also_followed.contains(row));
+        let is_new =
+            |row: &usize| pinned.iter().all(|&own| self.route.identity(1, own) != self.route.identity(1, *row));
+        self.hand.also_followed = rows.iter().copied().filter(is_new).collect();
+        pinned.extend(&self.hand.also_followed);
+        if pinned != self.chart.settings.highlight {
+            self.edit(|settings| settings.highlight = pinned);
+        }
+    }
+
+    fn pointed_at(&mut self, pointer: Vec2, at: Moment) -> Pointed {
         let blend = self.blend(at.seconds);
         // A solid bar stands for all its rows, and has none to point at.
         let nearer = self.nearer(blend);
@@ -195,8 +244,7 @@ impl Pair {
         let naming = Some(self.nearer(blend)).filter(is_of_file).unwrap_or(self.nearer(1.0));
         let of_row = row.map(|row| naming.describe_row(row));
         let of_mark = self.describe(pointer, at);
-        self.chart.hovered = row.map(|row| (row, pointer));
-        self.hand.tooltip = of_row.into_iter().chain(of_mark).reduce(Tooltip::followed_by).map(|own| (pointer, own));
+        Pointed { pointer, row, tooltip: of_row.into_iter().chain(of_mark).reduce(Tooltip::followed_by) }
     }
 
     fn describe(&mut self, pointer: Vec2, at: Moment) -> Option<Tooltip> {
@@ -208,19 +256,26 @@ impl Pair {
     fn tap(&mut self, pointer: Vec2, at: Moment) {
         let blend = self.blend(at.seconds);
         let entry = self.nearer(blend).entry_at(pointer, at.viewport);
+        let is_entry = entry.is_some();
         let shown = self.route.leaf_at(at.viewport, blend);
         if let Some(group) =
             entry.or_else(|| shown.and_then(|(leaf, blend)| leaf.group_at(pointer, at.viewport, blend)))
         {
             let brushes = toggled(&self.chart, group);
+            let is_described = !is_entry && !brushes.is_empty();
             self.edit(|settings| settings.brushes = brushes);
+            self.hand.tapped = is_described.then(|| self.pointed_at(pointer, at));
         } else if let Some(row) = self.row_at(pointer, 5.0, at) {
             let pinned = self.chart.settings.highlight.iter().copied().find(|&own| self.route.identity(1, own) == row);
+            // A pin may add a line to the legend, which moves every row. So the row is described first.
+            self.hand.tapped = pinned.is_none().then(|| self.pointed_at(pointer, at));
             self.edit(|settings| toggle(&mut settings.highlight, pinned.unwrap_or(row)));
         } else if let Some((leaf, own)) = self.route.leaf_at(at.viewport, blend) {
             let place = leaf.place(at.viewport, own);
             leaf.figure.tap(pointer, &mut leaf.chart, place);
+            let revision = self.chart.revision;
             self.spread_edits(at.viewport, blend);
+            self.hand.tapped = (self.chart.revision == revision).then(|| self.pointed_at(pointer, at));
         }
     }
 

@@ -6,6 +6,7 @@ use super::leaf::Leaf;
 use crate::chart::{Chart, Place, Scope};
 use crate::guides::{Grid, Plane, Stretch};
 use crate::layout::{Rect, Scale};
+use crate::marks::Label;
 use crate::marks::Viewport;
 use crate::spec::{Brush, ChartSpec, MOST_MAGNIFIED, Role};
 use crate::views::Layers;
@@ -125,6 +126,9 @@ impl Leaf {
             layers.grids.iter_mut().for_each(|grid| grid.cut_off_at(seen));
         }
         layers.window = seen;
+        // Part of a number would be read as another number.
+        let is_whole = |line: &Label| line.corners().into_iter().all(|corner| seen.grown(1.0, 3.0).contains(corner));
+        layers.labels.retain(|label| label.counter.is_none() || label.lines.iter().all(is_whole));
         layers.labels.iter_mut().for_each(|label| label.clip = label.clip.intersection(&seen));
         for frame in [Some(&mut layers.ground), layers.rows.as_mut(), Some(&mut layers.over)].into_iter().flatten() {
             frame.layers.iter_mut().for_each(|(clip, _)| *clip = clip.intersection(&seen));

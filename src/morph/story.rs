@@ -7,9 +7,9 @@ use std::ops::Range;
 use std::task::Poll;
 
 use super::captions::{caption_height, draw_caption};
-use super::distinct;
 use super::legs::{Leg, Planner, Summary, most_laid_out};
 use super::pair::Pair;
+use super::{ValueTable, distinct};
 use crate::chart::{Chart, Setting, unheeded};
 use crate::data::Column;
 use crate::files::Loader;
@@ -226,7 +226,7 @@ impl Stage for Story {
             return Frame::new(at.viewport, Inks::of(&self.spec.look).background);
         };
         let mut frame = Frame { viewport: at.viewport, ..frame };
-        if !self.spec.look.bare {
+        if moment.viewport.height() < at.viewport.height() {
             self.draw_caption(index, now, moment.viewport.rect().bottom, &mut frame);
         }
         frame
@@ -382,5 +382,10 @@ impl Stage for Story {
     fn values(&mut self, at: Moment) -> Option<Vec<Column>> {
         let (pair, moment) = self.pair(at)?;
         pair.values(moment)
+    }
+
+    fn value_table(&mut self, at: Moment) -> Option<ValueTable> {
+        let (pair, moment) = self.pair(at)?;
+        pair.value_table(moment)
     }
 }

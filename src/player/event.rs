@@ -10,6 +10,9 @@ pub enum Event {
     Move(u64, [f32; 2]),
     /// A pointer has been lifted.
     Release(u64, [f32; 2]),
+    /// A finger has been lifted, after so many seconds. Sent in place of `Release`, it shows the values of what the
+    /// finger has tapped, and does not accept a recommendation that was held for its preview.
+    Lift(u64, [f32; 2], f32),
     /// A pointer is gone, and did not mean a tap.
     Cancel(u64),
     /// The mouse has left the picture.

@@ -1,6 +1,6 @@
 //! From events to what the scene and the clock are asked to do.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use glam::{Vec2, vec2};
 
@@ -15,6 +15,8 @@ const KEYBOARD: u64 = u64::MAX;
 /// In points. It is less than twice the reach of pointing, so that no mark is stepped over.
 const KEY_STRIDE: f32 = 10.0;
 const KEY_ZOOM: f32 = 1.5;
+/// A finger that stays down for longer holds, and does not tap. In seconds.
+const LONG_PRESS: f32 = 0.5;
 
 /// What the mouse, the fingers and the keys are doing.
 #[derive(Default)]
@@ -24,6 +26,8 @@ pub(super) struct Hands {
     pub key_pointer: Option<Vec2>,
     inputs: InputQueue,
     held: HashSet<u64>,
+    /// The fingers whose releases wait among the inputs, each with how many seconds it was down.
+    lifted: HashMap<u64, f32>,
     /// The keys that may have to build a scene, and so wait for the next frame.
     edits: Vec<Key>,
     /// A presenter's finger that has not moved yet, and so may be a tap for the next step.
@@ -64,6 +68,10 @@ impl Player {
             Event::Release(id, at) => {
                 let was_held = self.hands.held.remove(&id);
                 was_held.then(|| place(at).map_or(Input::Cancel { id }, |at| Input::Release { id, at }))
+            }
+            Event::Lift(id, at, seconds) => {
+                self.hands.lifted.extend(self.holds(id).then_some((id, seconds)));
+                return self.input(Event::Release(id, at));
             }
             Event::Cancel(id) => self.hands.held.remove(&id).then_some(Input::Cancel { id }),
             Event::Leave => Some(Input::Leave),
@@ -127,8 +135,9 @@ impl Player {
         }
         let inputs = self.hands.inputs.take(self.moment().viewport.scale());
         let inputs = Vec::from_iter(inputs.flat_map(|input| self.without_taps(input)));
+        let lifted = std::mem::take(&mut self.hands.lifted);
         let mut has_acted = false;
-        for input in inputs {
+        for mut input in inputs {
             let only_points = matches!(input, Input::Hover(_) | Input::Leave);
             if !only_points && self.role == Role::Presenter && self.goal.is_some() {
                 continue;
@@ -138,7 +147,17 @@ impl Player {
             }
             let (tool, moment) = (self.tool(), self.moment());
             self.shown.scene.stage.set_tool(tool);
+            let finger = if let Input::Release { id, .. } = input { lifted.get_key_value(&id) } else { None };
+            if let Some((&id, &seconds)) = finger
+                && seconds > LONG_PRESS
+                && self.shown.scene.stage.is_previewing(id)
+            {
+                input = Input::Cancel { id };
+            }
             let reaction = self.shown.scene.stage.input(input, moment);
+            if let Some((pair, _)) = finger.and_then(|_| self.shown.scene.pair(moment)) {
+                pair.show_tapped();
+            }
             if reaction.pause {
                 self.pause();
             }
@@ -184,6 +203,8 @@ impl Player {
             return self.unedited.clone().map(|state| super::Work { state, talk: self.talk.clone() });
         }
         self.come_back();
+        self.followed = Default::default();
+        self.show_followed();
         None
     }
 }

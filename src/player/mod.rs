@@ -16,6 +16,7 @@
 mod canvas;
 mod edits;
 mod event;
+mod following;
 mod gestures;
 mod history;
 mod layout_task;
@@ -23,6 +24,7 @@ mod steps;
 mod talk;
 #[cfg(test)]
 mod tests;
+mod text;
 
 use std::ops::Range;
 use std::task::Poll;
@@ -31,6 +33,7 @@ use glam::Vec2;
 use web_time::Instant;
 
 pub use self::event::{Event, Key};
+use self::following::Followed;
 use self::gestures::Hands;
 pub(crate) use self::history::Depth;
 use self::history::History;
@@ -38,8 +41,8 @@ use self::layout_task::LayoutTask;
 use self::steps::StoryKey;
 pub(crate) use self::talk::{Talk, Work};
 use crate::marks::{Color, Frame, ShapeState, Sheet};
+pub use crate::morph::ValueTable;
 use crate::spec::Spec;
-use crate::spec::states::step_of;
 use crate::stage::Moment;
 pub use crate::stage::{Cursor, Tool};
 use crate::task::Task;
@@ -118,6 +121,9 @@ pub struct Player {
     was_moving: bool,
     is_still: bool,
     viewport: Viewport,
+    /// The height of the captions' band in pixels, if the front end has fixed it.
+    caption_band: Option<u32>,
+    followed: Followed,
     tool: Tool,
     hands: Hands,
 }
@@ -157,6 +163,8 @@ impl Player {
             has_waited: false,
             was_moving: true,
             is_still: false,
+            caption_band: None,
+            followed: Followed::default(),
             tool: Tool::default(),
             hands: Hands::default(),
         }
@@ -232,17 +240,6 @@ impl Player {
         }
     }
 
-    /// The caption of the step on show.
-    pub fn caption(&self) -> Option<&str> {
-        step_of(self.talk.states.get(self.step())?)?.caption.as_deref()
-    }
-
-    /// How many pixels at the bottom of the frame hold captions, for an embedder that sets its own text over them.
-    pub fn caption_height(&self) -> u32 {
-        let steps = self.talk.states.iter().filter(|state| !state.look.bare).filter_map(|state| step_of(state));
-        crate::morph::caption_height(steps, self.moment().viewport)
-    }
-
     /// What the mouse should look like.
     pub fn cursor(&self) -> Cursor {
         self.hands.cursor
@@ -314,9 +311,9 @@ impl Player {
 
     /// Lays out the story's next step beforehand. Once that is ready it gives a frame of it, once.
     pub(crate) fn prepare_next(&mut self) -> Poll<Option<Frame>> {
-        let (viewport, Track { scene, clock }) = (self.viewport, self.main_mut());
+        let (viewport, Track { scene, clock }) = (self.viewport_of(self.scene()), self.main_mut());
         scene.dress.typeface.make_current();
-        scene.stage.prepare_next(Moment { viewport: scene.dress.scaled(viewport), seconds: clock.seconds() })
+        scene.stage.prepare_next(Moment { viewport, seconds: clock.seconds() })
     }
 
     /// Submits the frame on show to a texture, like [`Scene::draw`].
@@ -328,6 +325,7 @@ impl Player {
     }
 
     pub(crate) fn frame(&mut self) -> Frame {
+        self.show_followed();
         let moment = self.moment();
         let mut frame = self.shown.scene.frame_at(moment);
         if let Some(pixel) = self.hands.key_pointer {

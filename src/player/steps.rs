@@ -10,7 +10,7 @@ use crate::spec::Spec;
 use crate::spec::states::{is_still, step_mut};
 use crate::stage::Moment;
 use crate::task::Task;
-use crate::{Result, Scene, Theme};
+use crate::{Result, Scene, Theme, Viewport};
 
 /// Times that differ by less are the same, in seconds.
 const INSTANT: f64 = 1e-6;
@@ -39,6 +39,7 @@ impl Player {
             step.caption.get_or_insert_default();
         }
         let mut aside = Track::paused(self.shown.scene.builder()(&state)?);
+        self.followed.pin_in(&mut aside)?;
         let reached = |scene: &Scene, step: usize| scene.stage.holds().get(step).map_or(0.0, |hold| hold.start);
         let now = self.shown.clock.seconds();
         let seconds = reached(&aside.scene, 0) - (reached(&self.shown.scene, self.step()) - now).max(0.0);
@@ -62,6 +63,7 @@ impl Player {
     /// Shows the story again, as its clock has it. Gives what was on show in its place.
     pub(crate) fn rehearse(&mut self) -> Option<Track> {
         let story = self.story.take()?;
+        self.note_followed();
         self.is_rehearsing = true;
         self.layout = None;
         Some(std::mem::replace(&mut self.shown, story))
@@ -72,6 +74,7 @@ impl Player {
         let (is_edited, then) = (self.is_edited(), self.moment());
         let aside = self.rehearse();
         self.shown.scene.stage.release();
+        self.show_followed();
         let now = self.moment();
         if let Some(mut aside) = aside.filter(|_| is_edited)
             && let (Some((pair, _)), Some((earlier, then))) = (self.shown.scene.pair(now), aside.scene.pair(then))
@@ -103,9 +106,11 @@ impl Player {
         if holds.is_empty() {
             holds.push(clock.duration()..clock.duration());
         }
+        // A step stays on show past its hold: while its caption fades, and at the very end.
+        let reached = holds.get(scene.stage.step_at(now)).filter(|hold| hold.start <= now).map(|hold| hold.start..now);
         holds.insert(0, 0.0..0.0);
-        let own =
-            holds.iter().rfind(|hold| (hold.start - INSTANT..=hold.end).contains(&now)).cloned().unwrap_or(now..now);
+        let held = holds.iter().rfind(|hold| (hold.start - INSTANT..=hold.end).contains(&now)).cloned();
+        let own = held.or(reached).unwrap_or(now..now);
         let goal = match is_back {
             true => holds.into_iter().rfind(|hold| hold.start < own.start - INSTANT),
             false => holds.into_iter().find(|hold| hold.start > now + INSTANT),
@@ -179,12 +184,21 @@ impl Player {
     pub(crate) fn stop_presenting(&mut self) {
         self.arrive();
         self.rehearse();
+        self.followed = Default::default();
+        self.show_followed();
         self.role = Role::Author;
         self.step_aside().err().into_iter().for_each(|error| self.reports.push(Report::Refused(error)));
     }
 
     pub(crate) fn moment(&self) -> Moment {
         self.shown.scene.dress.typeface.make_current();
-        Moment { viewport: self.shown.scene.dress.scaled(self.viewport), seconds: self.shown.clock.seconds() }
+        Moment { viewport: self.viewport_of(&self.shown.scene), seconds: self.shown.clock.seconds() }
+    }
+
+    /// What a scene is laid out in.
+    pub(super) fn viewport_of(&self, scene: &Scene) -> Viewport {
+        let mut viewport = scene.dress.scaled(self.viewport);
+        viewport.caption_band = self.caption_band;
+        viewport
     }
 }

@@ -81,6 +81,31 @@ fn a_reader_undoes_and_redoes_a_selection_in_any_step() {
 }
 
 #[test]
+fn a_row_that_the_reader_pins_stays_pinned_through_the_steps_until_it_is_let_go() {
+    let mut player = player();
+    let pinned = |player: &mut Player| {
+        player.frame();
+        let moment = player.moment();
+        player.shown.scene.pair(moment).unwrap().0.chart.settings.highlight.clone()
+    };
+    let tap = |player: &mut Player| {
+        let edge = place_of(player, 3);
+        let near = (0..100).map(|cell| [edge[0] - 4.0 + (cell % 10) as f32 * 2.0, edge[1] + (cell / 10) as f32 * 2.0]);
+        let hits = Vec::from_iter(near.filter(|&at| player.pick(at) == Some(3)).map(Vec2::from));
+        let at = (hits.iter().sum::<Vec2>() / hits.len() as f32).into();
+        run(player, &[Event::Press(1, at), Event::Lift(1, at, 0.1)]);
+    };
+    tap(&mut player);
+    run(&mut player, &[Event::Key(Key::End)]);
+    assert_eq!((pinned(&mut player), player.step()), (vec![3], 2));
+    run(&mut player, &[Event::Key(Key::Previous)]);
+    assert_eq!((pinned(&mut player), player.step()), (vec![3], 1));
+    tap(&mut player);
+    run(&mut player, &[Event::Key(Key::Next)]);
+    assert_eq!((pinned(&mut player), player.step()), (vec![], 2));
+}
+
+#[test]
 fn a_presenter_taps_for_the_next_step_and_drags_to_select() {
     let mut player = player();
     player.start_presenting();

@@ -25,6 +25,7 @@ pub(crate) mod states;
 mod steps;
 mod story;
 mod texts;
+mod title;
 mod view;
 
 use std::path::PathBuf;
@@ -170,6 +171,11 @@ impl Spec {
         self.source.read.visit_all(visitor);
     }
 
+    /// Whether [`PageLayout::Scroll`] suits it: it is a story, a morph or an animation, and not one that is worked on.
+    pub fn can_scroll(&self) -> bool {
+        !self.views().is_empty()
+    }
+
     /// A folder is read as a listing if the views call for one.
     pub(crate) fn read_options(&self) -> ReadOptions {
         let Source { file, read } = &self.source;
@@ -226,6 +232,20 @@ settings! {
         pub fps: Option<f64> => { topic: Topic::Output, form: "N", range: 0.01..=1000.0 },
         /// The seed of every random choice. The same data and seed give the same frames.
         pub seed: u64 => { topic: Topic::Output, form: "N" },
+        /// How the reader of an interactive page goes through the steps. By default it is with buttons and a slider.
+        pub page_layout: PageLayout => { topic: Topic::Output },
+    }
+}
+
+choices! {
+    /// How an interactive page lays out a story.
+    #[derive(Default)]
+    PageLayout {
+        /// The chart fills the page, with one caption under it, buttons and a slider.
+        #[default]
+        Slides = "slides",
+        /// The captions are an article, and scrolling it plays the chart, which stays in view.
+        Scroll = "scroll",
     }
 }
 

@@ -18,6 +18,7 @@ use std::task::Poll;
 use crate::data::{Column, Table, rows_in};
 use crate::marks::{Density, Frame, Viewport};
 use crate::message::Message;
+use crate::morph::ValueTable;
 use crate::spec::Spec;
 use crate::tracking::{Snapshot, Tracing};
 use crate::{Error, Result};
@@ -83,6 +84,11 @@ pub(crate) trait Stage: Any + Send {
     fn frame(&mut self, at: Moment) -> Frame;
 
     fn input(&mut self, input: Input, at: Moment) -> Reaction;
+
+    /// Whether this finger holds something that shows a preview, so that lifting it after a while should not tap.
+    fn is_previewing(&self, _id: u64) -> bool {
+        false
+    }
 
     /// Chooses what a drag does, where it takes hold of nothing.
     fn set_tool(&mut self, _: Tool) {}
@@ -154,6 +160,11 @@ pub(crate) trait Stage: Any + Send {
 
     /// The numbers behind a frame, a row for each mark, if it is a chart.
     fn values(&mut self, _: Moment) -> Option<Vec<Column>> {
+        None
+    }
+
+    /// Its [`values`](Self::values) as text, for a screen reader.
+    fn value_table(&mut self, _: Moment) -> Option<ValueTable> {
         None
     }
 

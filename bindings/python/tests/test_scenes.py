@@ -45,6 +45,8 @@ def test_a_story_is_saved_with_its_data_and_plays_again(tmp_path, capsys):
     assert Image.open(tmp_path / "a.gif").n_frames == round(story.duration)
     story.save(tmp_path / "a.html", interactive=True)
     assert "the page holds all 4 rows" in capsys.readouterr().err
+    vm.Story(TOWNS, ["bar:coast", "pie:coast"], page_layout="scroll").save(tmp_path / "a.html", interactive=True)
+    assert 'data-layout="scroll"' in (tmp_path / "a.html").read_text()
     assert vm.morph(TOWNS, "table", "pie:coast", duration=0.1).bench()["frames"] == 3
 
 

@@ -240,6 +240,8 @@ class Play(_Data, _Views, total=False):
     """What a key has at a time that it skips. By default the gap is bridged."""
     trails: bool
     """The marks of highlighted rows leave their paths through time."""
+    page_layout: Literal["slides", "scroll"]
+    """How the reader of an interactive page goes through the steps. By default it is with buttons and a slider."""
 
 
 class Chart(Inspect, _Data, _Views, _Motion, total=False):

@@ -5,6 +5,16 @@ import { child } from "./controls.js";
 /** In milliseconds. */
 const HINT_LASTS = 2000;
 
+/** The nearest ancestor that scrolls up and down, which may be the page itself. */
+export function scrollerOf(element: Element): Element | undefined {
+  const overflows = (box: Element): boolean => box.scrollHeight > box.clientHeight + 1;
+  const page = document.scrollingElement ?? document.documentElement;
+  for (let box = element.parentElement; box && box !== page; box = box.parentElement) {
+    if (overflows(box) && ["auto", "scroll"].includes(getComputedStyle(box).overflowY)) return box;
+  }
+  return overflows(page) ? page : undefined;
+}
+
 export class Embedding {
   private readonly hint: HTMLElement;
   private timer: number | undefined;
@@ -18,10 +28,9 @@ export class Embedding {
     this.hint = Object.assign(child(stage, "p", "vizmorph-hint"), { hidden: true, role: "status" });
   }
 
-  /** In a frame, or in a page that scrolls. */
+  /** In a frame, or in something that scrolls. */
   private get isEmbedded(): boolean {
-    const { scrollHeight, clientHeight } = document.documentElement;
-    return window.self !== window.top || scrollHeight > clientHeight + 1;
+    return window.self !== window.top || scrollerOf(this.hint) !== undefined;
   }
 
   /** A browser reads this before a finger lands. */

@@ -69,7 +69,10 @@ export function hearPointers(canvas: HTMLCanvasElement, embedding: Embedding, ac
 
   /** Where the mouse last was, while it pans with its middle or its right button. */
   let panned: [number, number] | undefined;
+  /** When each finger came down, in milliseconds. A slow frame does not make a tap look long by these times. */
+  const touchedAt = new Map<number, number>();
   hear("pointerdown", (event) => {
+    if (event.pointerType === "touch") touchedAt.set(event.pointerId, event.timeStamp);
     // An event that a script has made has no pointer to capture.
     if (event.isTrusted) canvas.setPointerCapture(event.pointerId);
     if (event.button === 0) send("press", event);
@@ -93,12 +96,19 @@ export function hearPointers(canvas: HTMLCanvasElement, embedding: Embedding, ac
   });
   hear("pointerup", (event) => {
     panned = undefined;
-    send("release", event);
-    // A finger cannot hover, so it points at what it has last touched.
-    if (event.pointerType === "touch") send("move", event);
+    const start = touchedAt.get(event.pointerId);
+    touchedAt.delete(event.pointerId);
+    if (start === undefined) {
+      send("release", event);
+      return;
+    }
+    act((engine) => {
+      engine.lift(event.pointerId, ...place(event), (event.timeStamp - start) / 1000);
+    }, true);
   });
   hear("pointercancel", (event) => {
     panned = undefined;
+    touchedAt.delete(event.pointerId);
     send("cancel", event);
   });
   hear("pointerleave", (event) => {

@@ -3,6 +3,7 @@
 import { XzReadableStream } from "xz-decompress";
 
 import init, { Engine, Folder, Screen } from "../generated/engine.js";
+import { checkLayout } from "./layout.js";
 import type { Bytes, Options, Player } from "./types.js";
 
 /** The engine is in xz, which is a third smaller than gzip. Data is in gzip, which the browser undoes faster. */
@@ -38,12 +39,13 @@ function bytesOf(file: Bytes): Uint8Array {
   return file instanceof Uint8Array ? file : new Uint8Array(file);
 }
 
-export async function engineOf({ story, files = {}, bundle }: Options): Promise<Engine> {
-  if (bundle) return Engine.ofBundle(await unpacked(bundle));
+export async function engineOf(options: Options): Promise<Engine> {
+  const { story, files = {}, bundle } = options;
+  if (bundle) return checkLayout(Engine.ofBundle(await unpacked(bundle)), options);
   if (typeof story !== "string") throw new Error("give the text of a story as `story`");
   const folder = new Folder();
   for (const [name, file] of Object.entries(files)) folder.add(name, bytesOf(file));
-  return Engine.ofStory(story, folder);
+  return checkLayout(Engine.ofStory(story, folder), options);
 }
 
 export interface Surface {

@@ -1,7 +1,7 @@
 // The script of an exported page: assets/pages/live.html holds what it reads.
 
 import { mountWith } from "./player.js";
-import type { Player } from "./types.js";
+import type { Options, Player } from "./types.js";
 
 declare global {
   interface Window {
@@ -62,7 +62,8 @@ async function play(): Promise<Player> {
   const bundle = fromBase64(takeText("bundle"));
   // A gzip file ends with its checksum. So a page that is exported anew with other content starts afresh.
   const keepAs = `${location.pathname} ${bundle.slice(-8).join(".")}`;
-  const options = { bundle, keepAs, keys: window, onError: showStills };
+  const layout = part("player").dataset.layout === "scroll" ? "scroll" : "slides";
+  const options: Options = { bundle, keepAs, layout, keys: window, onError: showStills };
   const player = await mountWith(part("player"), options, fromBase91(takeText("engine")));
   addEventListener("hashchange", () => void goToLinkedStep(player).catch(showStills));
   await goToLinkedStep(player);

@@ -4,6 +4,7 @@ import type { Engine } from "../generated/engine.js";
 import { Controls, child } from "./controls.js";
 import { Embedding } from "./embedding.js";
 import { type Act, CANVAS_KEY_HELP, KEY_HELP, hearKeys, hearPointers, pixelAt } from "./input.js";
+import { type Layout, layOut } from "./layout.js";
 import { type Surface, engineOf, openSurface, start } from "./load.js";
 import style from "./style.css";
 import { Table } from "./table.js";
@@ -20,7 +21,7 @@ class LivePlayer implements Player {
   readonly warnings: string[];
   readonly table: Table | undefined;
   private readonly root: HTMLElement;
-  private readonly caption: HTMLElement;
+  private readonly layout: Layout;
   private readonly controls: Controls | undefined;
   private readonly embedding: Embedding;
   private readonly ended = new AbortController();
@@ -52,9 +53,9 @@ class LivePlayer implements Player {
     const isCanvas = engine.kind() === "canvas";
     const body = child(this.root, "div", "vizmorph-body");
     const stage = child(body, "div", "vizmorph-stage");
-    const ariaLabel = `${engine.title() ?? "Chart"}. ${isCanvas ? CANVAS_KEY_HELP : KEY_HELP}`;
+    const ariaLabel = `${engine.title()}. ${isCanvas ? CANVAS_KEY_HELP : KEY_HELP}`;
     stage.append(Object.assign(this.canvas, { tabIndex: 0, role: "application", ariaLabel }));
-    this.caption = Object.assign(child(stage, "p", "vizmorph-caption"), { ariaLive: "polite" });
+    this.layout = layOut({ root: this.root, stage }, engine, options, this.act, this.ended.signal);
     this.controls =
       options.controls === false ? undefined : new Controls(this.root, engine, this.act, this.setTool.bind(this));
     this.embedding = new Embedding(stage, this.canvas, () => isCanvas || this.tool !== "pan");
@@ -180,6 +181,7 @@ class LivePlayer implements Player {
     if (this.failure) return;
     call(this.engine);
     this.mayHaveSelected ||= ends;
+    if (ends) this.layout.noteEdit?.();
     this.request ??= requestAnimationFrame(() => {
       this.draw();
     });
@@ -227,20 +229,17 @@ class LivePlayer implements Player {
 
   /** Says whether the next frame will differ. */
   private drawFrame(elapsed: number): boolean {
-    const { engine, canvas, caption } = this;
+    const { engine, canvas } = this;
     const box = canvas.getBoundingClientRect();
     // It is hidden, or not in the document yet.
     if (box.width < 1 || box.height < 1) return false;
     const ratio = Math.min(devicePixelRatio, this.surface.screen.largest() / Math.max(box.width, box.height));
     engine.resize(Math.round(box.width * ratio), Math.round(box.height * ratio), ratio);
+    this.layout.fit?.(ratio);
     const isMoving = engine.advance(elapsed);
     this.surface.screen.draw(engine);
     canvas.style.cursor = engine.cursor();
-    // It covers the caption that is drawn, which stays in copies of the picture.
-    const text = engine.caption() ?? "";
-    if (caption.textContent !== text) caption.textContent = text;
-    caption.hidden = engine.captionHeight() === 0;
-    caption.style.setProperty("--band", `${String(engine.captionHeight() / ratio)}px`);
+    this.layout.follow();
     this.controls?.follow(engine);
     this.embedding.follow();
     return isMoving;

@@ -17,6 +17,11 @@ export interface Options {
   backend?: "webgpu" | "webgl2";
   /** Whether to show the bar of buttons and the slider. By default it is shown. */
   controls?: boolean;
+  /**
+   * With "scroll", the captions are an article, and scrolling it plays the chart. The element then grows to hold the
+   * text. By default it is the story's `playback.page-layout`, or else "slides".
+   */
+  layout?: "slides" | "scroll";
   /** What to hear keys on. By default it is the player, while it has the focus. */
   keys?: EventTarget;
   /** A name under which the browser keeps the work on a canvas, through a reload. By default it is not kept. */

@@ -23,6 +23,7 @@ const FLAGS = {
     "--use-vulkan=swiftshader",
   ],
   none: ["--disable-3d-apis"],
+  gpuless: ["--disable-gpu"],
 };
 /** What Chromium says by itself when it is asked for WebGPU and has none, or has its pixels read back. */
 const BROWSER_REMARKS =

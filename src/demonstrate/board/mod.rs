@@ -22,7 +22,7 @@ mod tools;
 use std::sync::Arc;
 
 use self::chart::BoardPair;
-use self::hand::Hand;
+use self::hand::{Hand, Target};
 use self::page::Page;
 use self::pose::Pose;
 use self::thumbnail::Thumbnails;
@@ -35,6 +35,7 @@ use crate::chart::{Setting, unheeded};
 use crate::data::{Column, Inputs, Test, rows_in, select};
 use crate::marks::{Frame, Viewport};
 use crate::message::Message;
+use crate::morph::{Leaf, ValueTable};
 use crate::settings::{Invalidates, Settings};
 use crate::spec::{Board, Brush, ChartSpec, ExploreSpec, Gesture, Show, Spec};
 use crate::stage::{Controls, Cue, Input, Moment, Reaction, Selected, Stage, Tool};
@@ -154,6 +155,13 @@ impl Explorer {
         Some(pose)
     }
 
+    /// The figure of the chart that the rows are nearest to.
+    fn nearest_leaf(&self, at: Moment) -> Option<Leaf> {
+        let phase = self.timeline().at(at.seconds);
+        let board = &self.explore.path[phase.board + usize::from(phase.morph > 0.5)];
+        self.stats.leaf(board, &colors::colored(&self.stats, board)).ok()
+    }
+
     fn go_to_end(&mut self) {
         self.cue = Some(Cue { seconds: self.duration(), plays: false });
     }
@@ -251,6 +259,10 @@ impl Stage for Explorer {
         Reaction { pause: false, cursor: self.handle(input, at) }
     }
 
+    fn is_previewing(&self, id: u64) -> bool {
+        self.hand.grips.target(id).is_some_and(|held| matches!(held.target, Target::Offer(_)))
+    }
+
     fn set_tool(&mut self, tool: Tool) {
         self.tool = tool;
     }
@@ -326,8 +338,10 @@ impl Stage for Explorer {
     }
 
     fn values(&mut self, at: Moment) -> Option<Vec<Column>> {
-        let phase = self.timeline().at(at.seconds);
-        let board = self.explore.path[phase.board + usize::from(phase.morph > 0.5)].clone();
-        Some(self.stats.leaf(&board, &colors::colored(&self.stats, &board)).ok()?.values())
+        Some(self.nearest_leaf(at)?.values())
+    }
+
+    fn value_table(&mut self, at: Moment) -> Option<ValueTable> {
+        self.nearest_leaf(at)?.value_table()
     }
 }

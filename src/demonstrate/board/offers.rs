@@ -141,7 +141,7 @@ impl Explorer {
                 "Drag the longest bar to an end, by its top or its name, to be offered a sort.",
                 "Tap a circle to colour it.",
             ],
-            BoardView::Table => vec!["Choose another view or a task in the controls."],
+            BoardView::Table => vec!["No other view suits these columns."],
             _ => vec!["Drag two rows out of the chart, to be offered scatterplots.", "Tap a row to colour it."],
         }
     }

@@ -145,6 +145,10 @@ impl<'a> Totals<'a> {
         let mut placed = Vec::new();
         for (stack, bar) in stacks.into_iter().zip(&bars) {
             let mut labels = self.above(stack, style);
+            // A zoom may have put a bar outside the frame, and its number must not be pulled back in.
+            if !(frame.left..=frame.right).contains(&bar.center().x) {
+                continue;
+            }
             for line in labels.iter_mut().flat_map(|label| &mut label.lines) {
                 *line = line.clone().kept_within(frame.left, frame.right);
             }
