@@ -36,7 +36,8 @@ impl Faces {
         index
     }
 
-    /// A class for each. A viewer that ignores embedded fonts falls back on the installed family.
+    /// The classes `f0`, `f1` and so on, one for each face. A viewer that ignores embedded fonts falls back on the
+    /// installed family.
     fn style(&self) -> String {
         let mut style = String::new();
         for (index, Face { font, glyphs }) in self.0.iter().enumerate() {
@@ -54,6 +55,16 @@ impl Faces {
         }
         style
     }
+}
+
+/// Puts a checksum of the style sheet in the names of its classes, both there and in the body.
+///
+/// The style sheet of an inline SVG applies to the whole web page, so `f0` alone would reach the text of every other
+/// figure. Renaming keeps the selectors to a single class, which asks the least of a drawing program's importer.
+fn with_unique_classes(style: &str, body: &str) -> (String, String) {
+    let prefix = format!("vizmorph-{:08x}-", super::checksum(style.as_bytes()));
+    // A rule for a class starts a line, after its font's. Quotes in a label are escaped, so no label is changed.
+    (style.replace("\n.f", &format!("\n.{prefix}f")), body.replace("class=\"f", &format!("class=\"{prefix}f")))
 }
 
 fn short(value: impl Into<f64>) -> f64 {
@@ -164,7 +175,8 @@ pub(crate) fn write(drawing: &Drawing, title: Option<&str>, out: &mut dyn Write)
          stroke-linejoin=\"round\" text-rendering=\"geometricPrecision\" xml:space=\"preserve\">"
     )?;
     title.iter().try_for_each(|title| writeln!(out, "<title>{}</title>", escaped(title)))?;
-    writeln!(out, "<style>\n{}</style>", faces.style())?;
+    let (style, body) = with_unique_classes(&faces.style(), &body);
+    writeln!(out, "<style>\n{style}</style>")?;
     if !drawing.background.is_invisible() {
         writeln!(out, "<rect width=\"{width}\" height=\"{height}\" {}/>", paint("fill", drawing.background))?;
     }
