@@ -123,8 +123,10 @@ def test_the_example_notebook_runs_and_has_pictures_to_fall_back_on():
     notebook = nbformat.read(HERE.parents[2] / "examples/tour.ipynb", 4)
     nbclient.NotebookClient(notebook, timeout=300).execute()
     shown = [output["data"] for cell in notebook.cells for output in cell.get("outputs", []) if "data" in output]
-    widgets = [data for data in shown if "image/png" in data]
-    assert len(widgets) == 2 and all("application/vnd.jupyter.widget-view+json" in data for data in widgets)
+    # On a slow machine, a progress bar is shown too.
+    shown = [data for data in shown if "image/png" in data or data["text/plain"].startswith("<vizmorph")]
+    widget, still = ["application/vnd.jupyter.widget-view+json", "text/plain"], ["image/png", "text/html"]
+    assert [sorted(data) for data in shown] == [widget, still, widget, still]
 
 
 def test_tracks_and_scores_are_on_the_scenes_own_frames():

@@ -266,7 +266,9 @@ class Scene:
         story = Path(folder, "scene.toml")
         self._save_story(story)
         request = request_of(command, values_of(command, keywords, is_scene=False), [str(story)])
-        done = subprocess.run([sys.executable, "-c", RUNNER, request], capture_output=True, text=True, check=False)
+        # The native code writes UTF-8, which is not the default on Windows.
+        runner = [sys.executable, "-X", "utf8", "-c", RUNNER, request]
+        done = subprocess.run(runner, capture_output=True, encoding="utf-8", errors="replace", check=False)
         if done.returncode != 0:
             raise RuntimeError(done.stdout.strip() or done.stderr.strip())
 
@@ -296,9 +298,11 @@ class Scene:
         return png_of(self.frame(size=(960, 540)))
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
-        """A picture goes with the widget, for wherever widgets don't run."""
-        view = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
-        return {"application/vnd.jupyter.widget-view+json": view, "image/png": self.widget.picture}
+        """The widget and its picture as one output, for hosts that do not call `_ipython_display_`."""
+        return self.widget.view_data() | {"image/png": self.widget.picture}
+
+    def _ipython_display_(self) -> None:
+        self.widget.display_with_still(repr(self))
 
     def __repr__(self) -> str:
         return f"<vizmorph {self._recipe.command}>"

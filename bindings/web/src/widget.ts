@@ -5,7 +5,7 @@ import { mountWith } from "./player.js";
 interface Model {
   get(name: "bundle" | "wasm"): DataView;
   get(name: "rows"): number;
-  get(name: "picture"): string;
+  get(name: "picture" | "still_class"): string;
   set(name: "mask", value: DataView): void;
   save_changes(): void;
 }
@@ -33,9 +33,16 @@ function render({ model, el }: { model: Model; el: HTMLElement }): () => void {
   el.style.cssText = "display: block; max-width: 960px";
   // Keys are for the chart, and not for the cell that it is in.
   el.dataset.lmSuppressShortcuts = "true";
+  // The picture in the cell's next output is for a notebook with no kernel. It is hidden while this view lives.
+  const hideStill = document.createElement("style");
+  hideStill.textContent = `.${model.get("still_class")} { display: none !important }`;
+  document.head.append(hideStill);
   const options = { bundle: bytesOf(model.get("bundle")), onSelect, onError: showPicture };
   const mounted = mountWith(el, options, bytesOf(model.get("wasm"))).catch(showPicture);
-  return () => void mounted.then((player) => player?.destroy());
+  return () => {
+    hideStill.remove();
+    void mounted.then((player) => player?.destroy());
+  };
 }
 
 export default { render };

@@ -6,6 +6,7 @@ import { randomUUID } from "node:crypto";
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 
 import { ROOT, folder, launch } from "./support.js";
 
@@ -28,13 +29,27 @@ function startLab(context) {
   });
 }
 
-test("a scene is live in JupyterLab, and a selection there comes back as rows", async (context) => {
+/** JupyterLab prints its address a moment before it listens there. */
+async function untilListening(address) {
+  for (let triesLeft = 100; ; triesLeft--) {
+    try {
+      return await fetch(new URL("/api", address));
+    } catch (error) {
+      if (triesLeft === 0) throw error;
+      await sleep(300);
+    }
+  }
+}
+
+test("a scene is live in JupyterLab, gives its selection as rows, and is a picture once reopened", async (context) => {
   copyFileSync(join(ROOT, "examples/tour.ipynb"), join(folder, "tour.ipynb"));
   const browser = await launch("webgl2");
   context.after(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 1400, height: 1200 } });
   page.setDefaultTimeout(180_000);
-  await page.goto(await startLab(context));
+  const address = await startLab(context);
+  await untilListening(address);
+  await page.goto(address);
   await page.getByText(/\| Idle/).waitFor();
   const run = async (text) => {
     await page.locator(".jp-CodeCell .cm-content", { hasText: text }).click();
@@ -44,6 +59,9 @@ test("a scene is live in JupyterLab, and a selection there comes back as rows", 
   await run("import numpy");
   const canvas = page.locator(".vizmorph canvas");
   await canvas.waitFor();
+  const still = page.locator(".jp-OutputArea img");
+  await still.waitFor({ state: "attached" });
+  assert.equal(await still.isVisible(), false, "the picture is hidden while the chart is live");
   await page.getByRole("slider", { name: "Position" }).fill("1000");
   // The bars are fir, oak and reed.
   const { width, height } = await canvas.boundingBox();
@@ -53,4 +71,22 @@ test("a scene is live in JupyterLab, and a selection there comes back as rows", 
   await run("scene.selected()");
   const rows = parseInt(await page.getByText(/^\d+ rows/).innerText());
   assert.ok(Math.abs(rows - 50_000) < 600, `half of the plants are reeds, not ${rows}`);
+
+  const saved = page.waitForResponse((response) => {
+    return response.request().method() === "PUT" && response.url().includes("/api/contents/tour.ipynb");
+  });
+  await page.keyboard.press("Control+s");
+  await saved;
+  await page.close();
+
+  // A copy gets a kernel of its own, which has no widgets.
+  copyFileSync(join(folder, "tour.ipynb"), join(folder, "copy.ipynb"));
+  const reopened = await browser.newPage({ viewport: { width: 1400, height: 1200 } });
+  reopened.setDefaultTimeout(180_000);
+  await reopened.goto(`${address.replace("tour.ipynb", "copy.ipynb")}&reset`);
+  const complaints = reopened.getByText("model not found");
+  await complaints.first().waitFor({ state: "attached" });
+  assert.equal(await complaints.filter({ visible: true }).count(), 0);
+  const picture = reopened.locator(".jp-OutputArea img:visible");
+  assert.equal(await picture.evaluate((image) => image.naturalWidth), 960);
 });
