@@ -51,7 +51,13 @@ pub(super) fn help_of(declared: &Declaration) -> String {
     if has_default { format!("{doc} By default it is {}.", declared.default) } else { doc }
 }
 
-fn flag_of(declared: &'static Declaration, kind: Kind) -> Arg {
+/// A setting's flag, without its dashes.
+fn long_name(declared: &Declaration) -> String {
+    declared.word().replace('_', "-")
+}
+
+/// `taken` has the names of all the command's settings. Each of those wins over an alias, as `--layer` does over `--sheet`'s.
+fn flag_of(declared: &'static Declaration, kind: Kind, taken: &[String]) -> Arg {
     let heading = match declared.topic {
         Topic::Ends | Topic::Motion | Topic::Sampling => None,
         Topic::Dots => Some("From node-link to parallel (each overrides what --timing chooses)".into()),
@@ -60,8 +66,8 @@ fn flag_of(declared: &'static Declaration, kind: Kind) -> Arg {
         topic => Some(format!("{topic:?}").into()),
     };
     let flag = Arg::new(declared.name)
-        .long(declared.word().replace('_', "-"))
-        .aliases(declared.aliases)
+        .long(long_name(declared))
+        .aliases(declared.aliases.iter().filter(|alias| !taken.iter().any(|name| name == *alias)))
         .help(help_of(declared))
         .help_heading(clap::builder::Resettable::<clap::builder::Str>::from(heading))
         .hide_short_help(declared.is_rare)
@@ -83,13 +89,14 @@ fn flag_of(declared: &'static Declaration, kind: Kind) -> Arg {
 pub(super) fn with_settings(command: clap::Command) -> clap::Command {
     let mut settings = offered(command.get_name());
     settings.sort_by_key(|(setting, _)| setting.declared.topic as u8);
+    let taken = Vec::from_iter(settings.iter().map(|(setting, _)| long_name(setting.declared)));
     // Help lists the headings in the order of their first flags, so the command's own come first.
-    command.args(settings.into_iter().map(|(setting, kind)| flag_of(setting.declared, kind)))
+    command.args(settings.into_iter().map(|(setting, kind)| flag_of(setting.declared, kind, &taken)))
 }
 
 /// How the command line writes a setting in a message. A value is quoted so that it can be pasted into a shell.
 pub(super) fn as_flag(setting: &Setting) -> String {
-    let flag = format!("--{}", setting.declared.word().replace('_', "-"));
+    let flag = format!("--{}", long_name(setting.declared));
     let is_plain = |value: &str| value.chars().all(|letter| letter.is_alphanumeric() || "_.-=:,".contains(letter));
     match (&setting.value, &setting.column) {
         (Some(value), _) if is_plain(value) => format!("{flag} {value}"),
@@ -157,5 +164,23 @@ impl Given {
             }
         });
         outcome
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    /// clap checks this only in a debug build, where it panics.
+    #[test]
+    fn no_command_has_two_flags_of_one_name() {
+        for command in crate::cli::with_settings().get_subcommands() {
+            let mut names = HashSet::new();
+            for flag in command.get_arguments() {
+                for name in flag.get_long().into_iter().chain(flag.get_all_aliases().unwrap_or_default()) {
+                    assert!(names.insert(name), "{} has --{name} twice", command.get_name());
+                }
+            }
+        }
     }
 }

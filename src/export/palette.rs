@@ -45,7 +45,7 @@ impl Palette {
         }
         colors.resize(CLEAR.into(), colors.first().copied().unwrap_or_default());
         let mut few: Vec<u8> = Vec::new();
-        for (index, &color) in (0..).zip(&colors) {
+        for (index, &color) in (0..CLEAR).zip(&colors) {
             few.extend(few.iter().all(|&own| distance(colors[usize::from(own)], color) >= SLACK).then_some(index));
         }
         Ok(Self { colors, few, nearest: vec![[CLEAR; 2]; 1 << 24], has_holes })
