@@ -17,7 +17,7 @@ pub(super) fn list() -> Vec<PathBuf> {
 
 /// The list is only a convenience, so a folder that cannot be written is no reason to complain.
 pub(super) fn add(path: &Path) {
-    let (Ok(path), Ok(file)) = (path.canonicalize(), own_file(FILE)) else { return };
+    let (Ok(path), Ok(file)) = (dunce::canonicalize(path), own_file(FILE)) else { return };
     let paths =
         Vec::from_iter([path.clone()].into_iter().chain(list().into_iter().filter(|own| *own != path)).take(MOST));
     file.parent().map(std::fs::create_dir_all);

@@ -42,8 +42,9 @@ impl Origin {
 }
 
 /// A path that a story chose, with no character that could hide a part of it on a terminal.
+/// It is without the `\\?\` that Windows puts before a canonical path.
 pub(crate) fn legible(path: &Path) -> String {
-    path.display().to_string().replace(char::is_control, "\u{fffd}")
+    dunce::simplified(path).display().to_string().replace(char::is_control, "\u{fffd}")
 }
 
 impl Spec {

@@ -1,5 +1,6 @@
 //! Specs as TOML files.
 
+use std::ffi::OsString;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -14,6 +15,16 @@ use crate::{Error, Result, demo};
 
 /// The newest version of the format. Every version has a fixture in `tests/fixtures/stories`.
 const VERSION: u32 = 3;
+
+/// A relative path as `./a/b`. Every system reads those slashes, and only Windows reads its backslashes.
+fn portable(relative: &Path) -> PathBuf {
+    let mut path = OsString::from(".");
+    for name in relative {
+        path.push("/");
+        path.push(name);
+    }
+    path.into()
+}
 
 /// A vizmorph story: its data, and either steps or one table for a single scene.
 #[derive(Default, Serialize, Deserialize, schemars::JsonSchema)]
@@ -84,8 +95,7 @@ impl Spec {
         let folder = whole(path).parent().map(Path::to_owned).unwrap_or_default();
         let mut spec = self.clone();
         for file in spec.paths() {
-            *file =
-                whole(file).strip_prefix(&folder).map_or_else(|_| whole(file), |inside| Path::new(".").join(inside));
+            *file = whole(file).strip_prefix(&folder).map_or_else(|_| whole(file), portable);
         }
         let text = spec.to_story()?;
         WholeFile::write(path, |out| out.write_all(text.as_bytes()))
