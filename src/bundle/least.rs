@@ -70,7 +70,8 @@ pub(super) fn contents(
     let mut contents = Contents::of(scene)?;
     if let Show::Transmogrify(canvas) = &contents.spec.show {
         let note = Message::note(format!("the page holds {}, whole", counted(canvas.images.len(), "picture")));
-        return Ok((contents, vec![note]));
+        let notes = Vec::from_iter(Some(note).filter(|_| !canvas.images.is_empty()));
+        return Ok((contents, notes));
     }
     let stops = scene.stops();
     let halfway = [0.0].iter().chain(&stops).zip(&stops).map(|(from, to)| from.midpoint(*to));

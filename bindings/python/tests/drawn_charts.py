@@ -157,3 +157,22 @@ def lines(seed):
     points = np.column_stack(_pixels(axes, x, curves[0]))
     clearest = np.argmax(np.min([abs(other - curves[0]) for other in curves[1:]] or [x * (1 - x)], axis=0)[10:-10]) + 10
     return Chart(picture, tuple(points[clearest] + rng.uniform(-2, 2, 2)), points)
+
+
+UNFIT = {
+    "bars": lambda axes: axes.bar(range(5), [30, 25, 20, 15, 10]),
+    "scatterplot": lambda axes: axes.scatter(*np.random.default_rng(0).normal(size=(2, 300))),
+    "half pie": lambda axes: axes.pie([0.2, 0.2, 0.1], normalize=False),
+    "tilted pie": lambda axes: (axes.pie([30, 25, 20, 15, 10]), axes.set_aspect(0.55)),
+    "hatched pie": lambda axes: axes.pie([30, 25, 20, 15, 10], hatch="//"),
+    "gridlines": lambda axes: axes.grid(True),
+}
+
+
+def unfit(name):
+    """A chart of 640x480 pixels that has no shape to fit."""
+    figure = Figure(figsize=(6.4, 4.8), dpi=100)
+    UNFIT[name](figure.add_subplot())
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return Image.fromarray(np.asarray(canvas.buffer_rgba()))

@@ -16,9 +16,18 @@ const JUMP: f32 = 5.0;
 /// In grains, the thickest gridline and the tallest letter that may lie across it.
 const GRIDLINE: f32 = 4.5;
 const LETTER: f32 = 18.0;
+/// How many times as long as it is tall a band must be, if neither of its ends lies at a side of its chart.
+const STREAM: f32 = 7.0;
 
 /// The first row of a band in one column, and the row past its last.
 type Span = [i32; 2];
+
+enum End {
+    /// An upright edge at which the band's whole stack ends, with one colour beyond. No wedge of a pie has such an end.
+    OfChart,
+    OfPicture,
+    Other,
+}
 
 struct Follower<'a> {
     picture: &'a Picture,
@@ -124,6 +133,68 @@ impl Follower<'_> {
             && !(is_straight(0) && is_straight(1))
             && !is_line
             && share(&is_solid) > 0.7
+            && match [self.end(columns.iter(), -1), self.end(columns.iter().rev(), 1)] {
+                [End::OfChart, _] | [_, End::OfChart] | [End::OfPicture, End::OfPicture] => true,
+                _ => self.is_stream(columns, height),
+            }
+    }
+
+    /// How the band ends. `inward` starts at that end, and `way` points outward.
+    fn end<'c>(&self, inward: impl Iterator<Item = &'c (i32, Span)>, way: i32) -> End {
+        let columns = Vec::from_iter(inward.copied());
+        let (end_x, _) = columns[0];
+        let near = columns[(self.grains(2.0) as usize).min(columns.len() - 1)];
+        let far = columns[columns.len() / 12];
+        let beyond_x = end_x + way * self.grains(7.0);
+        if !(0..self.picture.size.x).contains(&beyond_x) {
+            return End::OfPicture;
+        }
+        let beyond = |[top, bottom]: Span| Vec::from_iter((top..bottom).map(|y| self.picture.pixel(beyond_x, y)));
+        let margin = self.grains(LETTER);
+        let Some((ground, _)) = dominant(&beyond([near.1[0] - margin, near.1[1] + margin]), TOLERANCE) else {
+            return End::Other;
+        };
+        let stack = |(x, [top, bottom]): (i32, Span)| {
+            let is_ground = |y: i32| apart(self.picture.pixel(x, y), ground) < TOLERANCE / 2.0;
+            let ends_at = |y: i32, way: i32| (0..=self.grains(GRIDLINE)).all(|by| is_ground(y + way * by));
+            let height = self.picture.size.y;
+            let above = (0..top).rfind(|&y| ends_at(y, -1)).unwrap_or(0);
+            let below = (bottom..height).find(|&y| ends_at(y, 1)).unwrap_or(height);
+            [above, below]
+        };
+        let [near_stack, far_stack] = [near, far].map(stack);
+        let length = |[top, bottom]: Span| (bottom - top) as f32;
+        let is_clear = |colors: Vec<Rgb>| {
+            3 * colors.iter().filter(|&&color| apart(color, ground) < TOLERANCE).count() > 2 * colors.len()
+        };
+        let is_blunt = length(near.1) > (0.3 * length(far.1)).max(2.0) && length(near_stack) > 0.6 * length(far_stack);
+        let is_upright = {
+            let outside = (near.1[0]..near.1[1]).filter(|&y| self.is_own(end_x + way * self.grains(3.0), y)).count();
+            (outside as f32) < 0.1 * length(near.1)
+        };
+        let is_distinct = apart(ground, self.color) > 1.5 * TOLERANCE;
+        if is_blunt && is_upright && is_distinct && is_clear(beyond(near_stack)) { End::OfChart } else { End::Other }
+    }
+
+    /// Whether a band that thins away at both ends belongs to a streamgraph: it is slender, it winds, and its edges are sharp.
+    /// A thin wedge is straight, and the contours of a map are faint.
+    fn is_stream(&self, columns: &[(i32, Span)], usual_height: f32) -> bool {
+        let is_straight = |side: usize| {
+            let y = |tenth: usize| columns[(columns.len() - 1) * tenth / 10].1[side] as f32;
+            let on_chord = |tenth: usize| y(2) + (y(8) - y(2)) * (tenth - 2) as f32 / 6.0;
+            (3..8).all(|tenth| (y(tenth) - on_chord(tenth)).abs() < 2.0 * self.picture.grain)
+        };
+        let is_sharp = |(x, [top, bottom]): &&(i32, Span)| {
+            let margin = self.grains(2.0);
+            let contrast = |y: i32| apart(self.picture.pixel(*x, y), self.color);
+            contrast(top - margin).min(contrast(bottom + margin)) > 1.5 * TOLERANCE
+        };
+        let is_outlined = 3 * columns.iter().filter(is_sharp).count() > 2 * columns.len();
+        let height = |(_, [top, bottom]): &(i32, Span)| bottom - top;
+        let tallest = columns.iter().map(height).max().unwrap_or(0);
+        let has_tail = [1, 5].into_iter().any(|sixth| 9 * height(&columns[columns.len() * sixth / 6]) < tallest);
+        let is_slender = has_tail || columns.len() as f32 > STREAM * usual_height;
+        is_outlined && is_slender && !(is_straight(0) && is_straight(1))
     }
 
     /// Its upper and its lower edge, with a point at each end and in the middle of each column.

@@ -47,7 +47,14 @@ impl Side<'_> {
     fn crossing(&self, (x, y): (i32, i32), next: Option<Rgb>) -> Crossing {
         let color = |by: i32| self.picture.pixel(x, y + self.way * by);
         let tolerance = next.map_or(FLAT, |next| (apart(self.color, next) / 2.0).clamp(FLAT / 2.0, 64.0));
-        let own = (1..self.grains(6.0)).take_while(|&by| apart(color(by), self.color) < tolerance).count() as i32;
+        // The band may go on for a pixel or two beyond a gridline.
+        let own = (1..self.grains(14.0)).fold(0, |own, by| {
+            let is_own = |by: i32, tolerance: f32| apart(color(by), self.color) < tolerance;
+            let goes_on = by == own + 1 && is_own(by, tolerance);
+            let resumes =
+                by <= own + 1 + self.grains(GRIDLINE) && is_own(by, tolerance / 2.0) && is_own(by + 1, tolerance);
+            if goes_on || resumes { by } else { own }
+        });
         let is_next = |by: &i32| (0..3).all(|more| next.is_some_and(|next| apart(color(by + more), next) < tolerance));
         let gap = (own + 1..self.grains(FARTHEST)).find(is_next).map(|by| (by - own - 1) as f32);
         Crossing { x: x as f32, end: self.way as f32 * (y as f32 + 0.5) + own as f32 + 0.5, gap }
@@ -61,6 +68,24 @@ impl Side<'_> {
             dominant(&Vec::from_iter(near.iter().step_by(reach / 6).flatten().copied()), FLAT).map(|(color, _)| color)
         };
         lasts.iter().enumerate().map(|(index, &last)| self.crossing(last, usual(index))).collect()
+    }
+
+    /// A gridline of nearly the next colour seems to be the edge where that slopes across it. That leaves a level ledge
+    /// and then a jump, which this replaces by a straight slope.
+    fn bridge_ledges(&self, edge: &mut [f32]) {
+        for after in 4..edge.len().saturating_sub(4) {
+            let jump = edge[after] - edge[after - 1];
+            let slope = (edge[after + 4] - edge[after]) / 4.0;
+            let is_jump =
+                jump * slope > 0.0 && (slope.abs() + 1.5..self.grains(3.0 * GRIDLINE) as f32).contains(&jump.abs());
+            let ledge = edge[..after].iter().rev().take_while(|&&y| (y - edge[after - 1]).abs() < 0.6).count();
+            if is_jump && (2..self.grains(LABEL) as usize).contains(&ledge) {
+                let first = after - ledge;
+                for index in first..after {
+                    edge[index] = edge[first] + (edge[after] - edge[first]) * (index - first) as f32 / ledge as f32;
+                }
+            }
+        }
     }
 
     /// The y of the edge in each of some columns, given the band's last pixel in each.
@@ -97,7 +122,11 @@ impl Side<'_> {
             let most = own.gap.map_or(f32::MAX, |gap| own.end + gap).min(least + hidden * self.picture.grain);
             (a.1 + (b.1 - a.1) * (own.x - a.0) / (b.0 - a.0)).min(most).max(least)
         };
-        let edge = Vec::from_iter(crossings.iter().enumerate().map(outward).map(|place| self.way as f32 * place));
+        let mut edge = Vec::from_iter(crossings.iter().enumerate().map(outward).map(|place| self.way as f32 * place));
+        for _ in 0..2 {
+            self.bridge_ledges(&mut edge);
+            edge.reverse();
+        }
         // The columns at each end are blends with what lies beside the band.
         let blended = (self.grains(3.0) as usize).min((edge.len() - 1) / 4);
         let carried_on = |index: usize| {

@@ -9,7 +9,7 @@ use std::f32::consts::PI;
 
 use glam::{IVec2, Vec2};
 
-use super::picture::{Picture, Rgb, apart, dominant};
+use super::picture::{Picture, Rgb, apart, dominant, median};
 
 /// The least difference between a line and its ground.
 const FAINTEST: f32 = 30.0;
@@ -91,6 +91,37 @@ impl Walker<'_> {
         let samples = (length as usize).clamp(4, 12);
         let place = |sample: usize| from + direction * length * sample as f32 / samples as f32;
         (1..=samples).map(|sample| self.likeness(place(sample))).sum::<f32>() / samples as f32
+    }
+
+    /// How far the line's colour reaches from a place in a direction, up to 20 pixels.
+    fn reach(&self, at: Vec2, way: Vec2) -> f32 {
+        (1..40).take_while(|&by| self.likeness(at + way * by as f32 / 2.0) > 0.5).count() as f32 / 2.0
+    }
+
+    /// Whether a path only leads from dot to dot of a scatterplot: it is thick, and its width keeps changing.
+    fn is_chain_of_dots(&self, path: &[Vec2]) -> bool {
+        let width = |stretch: &[Vec2]| {
+            let aside = (stretch[2] - stretch[0]).normalize_or_zero().perp();
+            self.reach(stretch[1], aside) + self.reach(stretch[1], -aside)
+        };
+        let widths = Vec::from_iter(path.windows(3).map(width).filter(|&width| width > 0.0));
+        let usual = median(widths.iter().copied()).unwrap_or(0.0);
+        let changes = widths.windows(3).map(|near| (near[2] - near[0]).abs());
+        usual > 3.5 && median(changes).is_some_and(|change| change > (0.15 * usual).max(1.0))
+    }
+
+    /// Whether a path is one stripe of a hatching: it has a twin at one distance beside it, and another at twice that.
+    fn is_hatching(&self, path: &[Vec2]) -> bool {
+        let repeats = |spacing: f32| {
+            let has_twins = |stretch: &&[Vec2]| {
+                let aside = (stretch[4] - stretch[0]).normalize_or_zero().perp() * spacing;
+                let is_line = |times: f32| self.likeness(stretch[2] + aside * times) > LEAST_LIKENESS / 2.0;
+                [1.0, 2.0].into_iter().all(is_line) && ![0.5, 1.5].into_iter().any(is_line)
+            };
+            2 * path.windows(5).filter(has_twins).count() > path.len()
+        };
+        let halves = 6..(2.0 * WIDEST_GAP * self.picture.grain) as i32;
+        halves.flat_map(|halves| [halves, -halves]).any(|halves| repeats(halves as f32 / 2.0))
     }
 
     /// The middle of the line, across a direction.
@@ -228,10 +259,7 @@ pub(super) fn find(picture: &Picture, tap: Vec2, reach: f32) -> Option<Line> {
     let ground = dominant(&beside, 20.0)?.0;
     let mut walker =
         Walker { picture, color, ground, contrast: apart(ground, color), width: 0.0, visited: HashMap::new() };
-    let half = |way: Vec2| {
-        (1..40).take_while(|&by| walker.likeness(ridge.at + way * by as f32 / 2.0) > 0.5).count() as f32 / 2.0
-    };
-    let [left, right] = [ridge.along.perp(), -ridge.along.perp()].map(half);
+    let [left, right] = [ridge.along.perp(), -ridge.along.perp()].map(|way| walker.reach(ridge.at, way));
     walker.width = left + right + 0.5;
     let start = ridge.at + ridge.along.perp() * (left - right) / 2.0;
     let mut points = walker.walk(start, -ridge.along, -1);
@@ -249,5 +277,15 @@ pub(super) fn find(picture: &Picture, tap: Vec2, reach: f32) -> Option<Line> {
         left.dot(right) > 0.0 && left.abs().max_element().min(right.abs().max_element()) > walker.contrast / 4.0
     };
     let is_line = 2 * points.windows(2).filter(is_thin).count() > points.len();
-    (is_line && span.length() > SHORTEST * picture.grain).then_some(Line { points, width: walker.width })
+    let is_long = span.length() > SHORTEST * picture.grain;
+    let is_rule = color.max_element() - color.min_element() < 50.0 && is_ruled(&points);
+    let is_texture = || walker.is_chain_of_dots(&points) || walker.is_hatching(&points);
+    (is_line && is_long && !is_rule && !is_texture()).then_some(Line { points, width: walker.width })
+}
+
+/// Whether nearly all of a path is horizontal or vertical for long stretches, as gridlines and frames are.
+fn is_ruled(path: &[Vec2]) -> bool {
+    const STRETCH: usize = 12;
+    let is_aligned = |stretch: &&[Vec2]| (stretch[STRETCH - 1] - stretch[0]).abs().min_element() < 1.0;
+    4 * path.windows(STRETCH).filter(is_aligned).count() > 3 * path.windows(STRETCH).count()
 }

@@ -1,7 +1,7 @@
 //! A pie, a donut, a ring or a rose under a tap.
 //!
 //! Each possible centre is checked on rays from it. Within a round chart most rays keep their colour. A pie or a ring then
-//! ends at one radius, and a rose at a radius for each bar.
+//! ends at one radius, and a rose at a radius for each bar. The bars of a rose may be stacked.
 
 use std::f32::consts::TAU;
 use std::ops::Range;
@@ -88,12 +88,27 @@ impl Rays {
         (colors, kept as f32 / all.max(1) as f32)
     }
 
-    /// The radius at which each ray's colour ends. A label within a bar does not end it.
+    /// The share of the ink within a radius that has the colour of the ink beside it, along its ray and on the next.
+    /// Bars are flat, and a bundle of lines from a hub is not.
+    fn flatness(&self, radius: f32) -> f32 {
+        let (mut flat, mut all) = (0, 0);
+        for (ray, next) in self.colors.iter().zip(&self.colors[1..]) {
+            for sample in (0..ray.len() - 2).take((radius / self.pitch) as usize) {
+                let Some(color) = ray[sample] else { continue };
+                let is_alike = |other: Option<Rgb>| other.is_some_and(|other| apart(color, other) < INK / 2.0);
+                flat += usize::from(is_alike(ray[sample + 2]) && is_alike(next[sample]));
+                all += 1;
+            }
+        }
+        flat as f32 / all.max(1) as f32
+    }
+
+    /// The radius at which each ray's colour ends, or its ink if it has none. A label within a bar does not end it.
     fn reaches(&self, ring: &Range<usize>, colors: &[Option<Rgb>]) -> Vec<f32> {
         let reach = |(ray, color): (&Vec<Option<Rgb>>, &Option<Rgb>)| {
             let mut last = ring.start;
             for (sample, own) in ray.iter().enumerate().skip(ring.start) {
-                if own.zip(*color).is_some_and(|(a, b)| apart(a, b) < DRIFT) {
+                if own.is_some_and(|own| color.is_none_or(|color| apart(own, color) < DRIFT)) {
                     last = sample;
                 } else if sample > last + 3 + sample / 25 {
                     break;
@@ -172,7 +187,8 @@ fn rose_radius(reaches: &[f32], pitch: f32) -> Option<f32> {
 fn in_ring(picture: &Picture, window: &Window, center: Vec2, rays: &Rays, ring: &Range<usize>) -> Option<Round> {
     let (colors, steadiness) = rays.colors_in(ring);
     let [start, end] = [ring.start as f32 - 0.5, ring.end as f32 - 0.5].map(|sample| sample * rays.pitch);
-    if steadiness < 0.8 || end < LEAST_RADIUS / 2.0 {
+    let is_stacked = steadiness < 0.8;
+    if end < LEAST_RADIUS / 2.0 {
         return None;
     }
     let reach = (3.0 + 2.0 * rays.pitch + 0.02 * end).min((end - start) / 2.0);
@@ -185,11 +201,19 @@ fn in_ring(picture: &Picture, window: &Window, center: Vec2, rays: &Rays, ring: 
     let is_divided = dominant(&inks, DRIFT)?.1 < RAYS - 3;
     let inner = hole.map_or(if start > 0.3 * end { start } else { 0.0 }, |hole| hole.radius);
     if has_rim {
-        return Some(Round { center, inner, outer: rim.radius, is_divided });
+        // Shares can be read only where each ray has one flat colour. A label disturbs that a little, and hatching more.
+        let least_flatness = if steadiness < 0.88 { 0.65 } else { 0.3 };
+        let is_plain = !is_stacked && rays.flatness(rim.radius) > least_flatness;
+        return is_plain.then_some(Round { center, inner, outer: rim.radius, is_divided });
     }
-    let outer = rose_radius(&rays.reaches(ring, &colors), rays.pitch)?;
+    let colors = if is_stacked { vec![None; RAYS] } else { colors };
+    let reaches = rays.reaches(ring, &colors);
+    let outer = rose_radius(&reaches, rays.pitch)?;
+    let is_cut_off = |&ray: &usize| !picture.contains(center + direction(ray) * (reaches[ray] + 2.0 * rays.pitch));
     let is_rose = outer < (rays.colors[0].len() - 4) as f32 * rays.pitch
-        && window.share_of_polar_edges(center, inner..outer) > MOST;
+        && window.share_of_polar_edges(center, inner..outer) > 0.75
+        && rays.flatness(outer) > 0.4
+        && (0..RAYS).filter(is_cut_off).count() < RAYS / 10;
     is_rose.then(|| Round { center: hole.map_or(center, |hole| hole.center), inner, outer, is_divided })
 }
 
