@@ -46,7 +46,7 @@ impl Strip {
 
     /// Where a point of it is at a time from 0 to 1.
     pub fn point(&self, u: f64, v: f64, time: f64) -> DVec2 {
-        across(&self.tween().rib(&self.from, &self.to, u, time), v)
+        across(&self.tween().ribs(&self.from, &self.to, [u], time)[0], v)
     }
 
     /// Whether it flies, and takes something of what lies there along.

@@ -180,9 +180,10 @@ impl Tween {
         times.into_iter().map(|time| shape(self.pose(time))).collect()
     }
 
-    /// One rib at one time.
-    pub fn rib(&self, from: &Band, to: &Band, u: f64, time: f64) -> Rib {
-        self.pose(time).rib(u, &self.pose(0.0).hang(u, from.rib(u)), &self.pose(1.0).hang(u, to.rib(u)))
+    /// The ribs at some values of `u`, at one time.
+    pub fn ribs(&self, from: &Band, to: &Band, along: impl IntoIterator<Item = f64>, time: f64) -> Vec<Rib> {
+        let [start, now, end] = [0.0, time, 1.0].map(|time| self.pose(time));
+        along.into_iter().map(|u| now.rib(u, &start.hang(u, from.rib(u)), &end.hang(u, to.rib(u)))).collect()
     }
 
     fn moments() -> impl Iterator<Item = f64> {

@@ -5,19 +5,36 @@ use std::f64::consts::FRAC_PI_2;
 use glam::{DAffine2, DVec2, dvec2};
 
 use super::reading::LABEL_REACH;
-use super::{Piece, Reading};
+use super::stacking::stages;
+use super::{Arrangement, Piece, Reading};
 use crate::shape::Bounds;
 use crate::timing::ease;
 use crate::transmogrify::fit::{Part, Sprite, apart, as_rgb};
-use crate::transmogrify::strip::Strip;
+
+/// How a label rides.
+#[derive(Clone, Copy)]
+pub(super) enum Seat {
+    /// At this `u` and `v` of the only piece.
+    Warped(DVec2),
+    /// On a part that becomes a bar. `in_stack` is its offset from that part's middle in the stacked bar.
+    /// Where the part is too short there for its labels, they fade out meanwhile.
+    Part { index: usize, in_stack: DVec2, is_crowded: bool },
+}
+
+/// A label in flight, at one time.
+pub(in crate::transmogrify) struct Ride {
+    /// From its place in the picture.
+    pub motion: DAffine2,
+    pub opacity: f32,
+    /// How far it has taken the colour of our own text, from 0 to 1.
+    pub inked: f32,
+}
 
 /// A label that rides on a piece.
 pub(in crate::transmogrify) struct Passenger {
     /// Among the sprites of the reading.
     pub label: usize,
-    pub piece: usize,
-    /// Its `u` and `v` on that piece.
-    pub(super) seat: DVec2,
+    pub(super) seat: Seat,
     pub(super) landing: DVec2,
     pub(super) size: DVec2,
     pub(super) scale: f64,
@@ -26,14 +43,13 @@ pub(in crate::transmogrify) struct Passenger {
     /// Whether it lands on its end, to be read upward.
     pub(super) stands: bool,
     /// Whether it lands beside the picture, and so takes the colour of our own text.
-    pub is_inked: bool,
+    pub(super) is_inked: bool,
 }
 
 impl Passenger {
-    pub(super) fn new(label: usize, sprite: &Sprite, piece: usize, seat: DVec2, landing: DVec2) -> Self {
+    pub(super) fn new(label: usize, sprite: &Sprite, seat: Seat, landing: DVec2) -> Self {
         Self {
             label,
-            piece,
             seat,
             landing,
             size: sprite.size,
@@ -49,17 +65,37 @@ impl Passenger {
         Bounds::centered(self.landing, size * self.scale).grown(2.0)
     }
 
-    /// From its place in the picture to where it is at a time from 0 to 1.
-    pub fn motion(&self, sprite: &Sprite, strip: &Strip, time: f64) -> DAffine2 {
-        let (DVec2 { x: u, y: v }, eased) = (self.seat, f64::from(ease(time as f32)));
-        let beside = (sprite.center - strip.from.point(u, v)).lerp(self.landing - strip.to.point(u, v), eased);
-        let place = if time < 1.0 { strip.point(u, v, time) + beside } else { self.landing };
-        let turn = eased * (if self.stands { -FRAC_PI_2 } else { 0.0 } - self.angle);
-        let scale = DVec2::splat(1.0 + eased * (self.scale - 1.0));
-        let motion =
+    /// `time` runs from 0 to 1.
+    pub fn ride(&self, sprite: &Sprite, arrangement: &Arrangement, time: f64) -> Ride {
+        let eased = |time: f64| f64::from(ease(time as f32));
+        let (place, levelled, settled, opacity) = match self.seat {
+            Seat::Warped(DVec2 { x: u, y: v }) => {
+                let strip = &arrangement.pieces[0].strip;
+                let start = sprite.center - strip.from.point(u, v);
+                let end = self.landing - strip.to.point(u, v);
+                (strip.point(u, v, time) + start.lerp(end, eased(time)), eased(time), eased(time), 1.0)
+            }
+            Seat::Part { index, in_stack, is_crowded } => {
+                let [unrolled, slid, dropped] = stages(time).map(eased);
+                let strip = &arrangement.pieces[index].strip;
+                let middle = arrangement.bar_in_flight(index, time).as_ref().unwrap_or(&strip.to).point(0.5, 0.5);
+                let start = sprite.center - strip.from.point(0.5, 0.5);
+                let end = self.landing - strip.to.point(0.5, 0.5);
+                let offset = start.lerp(in_stack, unrolled).lerp(end, dropped);
+                let opacity = if is_crowded { (1.0 - 3.0 * unrolled).max(slid * slid) } else { 1.0 };
+                (middle + offset, unrolled, dropped, opacity)
+            }
+        };
+        let turn = settled * if self.stands { -FRAC_PI_2 } else { 0.0 } - levelled * self.angle;
+        let scale = DVec2::splat(1.0 + settled * (self.scale - 1.0));
+        let place = if time < 1.0 { place } else { self.landing };
+        let mut motion =
             DAffine2::from_scale_angle_translation(scale, turn, place) * DAffine2::from_translation(-sprite.center);
-        // Whole pixels keep a label that has landed sharp.
-        if time < 1.0 { motion } else { DAffine2 { translation: motion.translation.round(), ..motion } }
+        if time >= 1.0 {
+            // Whole pixels keep a label that has landed sharp.
+            motion.translation = motion.translation.round();
+        }
+        Ride { motion, opacity: opacity as f32, inked: if self.is_inked { settled as f32 } else { 0.0 } }
     }
 }
 
@@ -83,7 +119,7 @@ pub(super) fn where_they_land(reading: &Reading, pieces: &[Piece]) -> Vec<Passen
         let names_group = !reading.is_filled && (1.0..1.0 + LABEL_REACH).contains(&seat.y);
         let is_beside = names_group || (1.0..1.0 + LABEL_REACH).contains(&radii_out(reading, sprite));
         let is_inked = !is_inside && reading.ink.is_some_and(|ink| ink.is_dark() != sprite.ink.is_dark());
-        let passenger = Passenger::new(label, sprite, 0, seat, strip.to.point(seat.x, seat.y));
+        let passenger = Passenger::new(label, sprite, Seat::Warped(seat), strip.to.point(seat.x, seat.y));
         (is_inside || is_beside).then_some(Passenger { is_inked, ..passenger })
     };
     let mut passengers = Vec::from_iter(sprites(reading).filter_map(seated));

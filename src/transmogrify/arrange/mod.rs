@@ -7,6 +7,7 @@ mod labels;
 mod placing;
 mod profile;
 mod reading;
+mod stacking;
 
 use std::sync::Arc;
 
@@ -15,8 +16,9 @@ use glam::DVec2;
 pub(super) use self::labels::Passenger;
 pub(super) use self::placing::MARGIN;
 pub(super) use self::reading::Reading;
+use self::stacking::Stacking;
 use super::strip::Strip;
-use crate::marks::{Align, Color};
+use crate::marks::Color;
 use crate::shape::{Band, Bounds};
 use crate::spec::{Animation, Layout, Link};
 
@@ -35,8 +37,6 @@ pub(super) struct Numeral {
 }
 
 impl Numeral {
-    pub const ALIGN: Align = Align::Middle;
-
     fn bounds(&self) -> Bounds {
         Bounds::centered(self.center, DVec2::new(0.66 * self.text.len() as f64, 1.3) * self.size)
     }
@@ -51,12 +51,14 @@ pub(super) struct Arrangement {
     pub rules: Vec<[DVec2; 2]>,
     /// Of all of it, once it has landed.
     pub bounds: Bounds,
+    /// How bars fly. Their pieces are then only the landed bars.
+    stacking: Option<Stacking>,
 }
 
 impl Arrangement {
     pub fn new(link: &Link, reading: Arc<Reading>, to: &Arc<Band>) -> Self {
         let (pieces, passengers, numerals, rules) = Default::default();
-        let mut own = Self { reading, pieces, passengers, numerals, rules, bounds: to.bounds };
+        let mut own = Self { reading, pieces, passengers, numerals, rules, bounds: to.bounds, stacking: None };
         match link.layout {
             Layout::Bars => own.stand_bars(link, to),
             Layout::Flat => own.lay_flat(link, to),
@@ -80,7 +82,15 @@ impl Arrangement {
 
     /// All that it passes over in flight.
     pub fn reach(&self) -> Bounds {
-        self.pieces.iter().map(|piece| piece.strip.reach()).fold(self.bounds, Bounds::union)
+        match &self.stacking {
+            Some(stacking) => self.bounds.union(stacking.unrolling.reach()),
+            None => self.pieces.iter().map(|piece| piece.strip.reach()).fold(self.bounds, Bounds::union),
+        }
+    }
+
+    /// The shape of a piece on its way to being a bar. `None` once it has landed, and in other layouts.
+    pub fn bar_in_flight(&self, piece: usize, time: f64) -> Option<Arc<Band>> {
+        self.stacking.as_ref().filter(|_| time < 1.0).map(|stacking| stacking.shape(piece, time).into())
     }
 
     /// Each column of the source drops straight onto the destination's lower edge.

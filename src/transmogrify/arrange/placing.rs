@@ -54,17 +54,13 @@ impl CanvasSpec {
     }
 
     /// At the origin, but for a flat band, which keeps its x.
-    fn destination(&self, link: &Link, last: Option<&Link>) -> Result<Shape> {
+    fn destination(&self, link: &Link, reading: &Reading, last: Option<&Link>) -> Result<Shape> {
         let source = &self.shapes[link.from];
         let lacks = |what: &str| Error::setting(format!("the {} lies on no {what}", source.name()));
         match link.layout {
-            Layout::Bars => {
-                let reading = Some(self.reading(link)).filter(|own| !own.parts.is_empty());
-                let reading = reading.ok_or_else(|| lacks("colour to cut into bars"))?;
-                Ok(Shape::rect(DVec2::ZERO, self.size_of_bars(&reading, last)))
-            }
+            Layout::Bars if reading.parts.is_empty() => Err(lacks("colour to cut into bars")),
+            Layout::Bars => Ok(Shape::rect(DVec2::ZERO, self.size_of_bars(reading, last))),
             Layout::Flat => {
-                let reading = self.reading(&Link { labels: Labels::Warped, ..*link });
                 let profile = reading.profile.as_ref().ok_or_else(|| lacks("picture to lay flat"))?;
                 Ok(Shape::rect(dvec2(profile.left(), 0.0), profile.size()))
             }
@@ -81,9 +77,10 @@ impl CanvasSpec {
     pub(crate) fn add_destination(&mut self, from: usize, layout: Layout, labels: Labels) -> Result<Link> {
         let link = Link { layout, labels, ..Link::new(from, self.shapes.len()) };
         let last = self.live_links().map(|(_, link)| *link).filter(|own| own.layout == layout).last();
-        let shape = self.destination(&link, last.as_ref())?.checked()?;
+        let reading = self.reading(&link);
+        let shape = self.destination(&link, &reading, last.as_ref())?.checked()?;
         let frame = Band::new(&shape).bounds;
-        let own = Arrangement::new(&link, self.reading(&link), &Band::new(&shape).into()).bounds;
+        let own = Arrangement::new(&link, reading, &Band::new(&shape).into()).bounds;
         let results = self.live_links().map(|(_, link)| self.extent(link)).reduce(Bounds::union);
         let is_alone = self.framing == Framing::Results;
         let gap = if is_alone { MARGIN } else { 0.04 * self.image_bounds().unwrap_or(own).size().max_element() };

@@ -2,7 +2,7 @@
 
 use super::camera::Camera;
 use super::paint::flat;
-use crate::marks::{Flight, Font, Frame, Inks, Label, Marks, ShapeState, Sheet, Warped};
+use crate::marks::{Align, Flight, Font, Frame, Inks, Label, Marks, ShapeState, Sheet, Warped};
 use crate::timing::ease;
 use crate::transmogrify::arrange::{Arrangement, Numeral};
 use crate::transmogrify::strip;
@@ -16,17 +16,18 @@ pub(super) fn paint_labels(own: &Arrangement, time: f64, opacity: f32, camera: C
     let Some(lifted) = &own.reading.lifted else { return };
     for passenger in &own.passengers {
         let sprite = &lifted.sprites[passenger.label];
-        let cells = strip::carried(sprite.place, passenger.motion(sprite, &own.pieces[passenger.piece].strip, time));
-        let inked = if passenger.is_inked { ease(2.0 * time as f32 - 0.6) } else { 0.0 };
+        let ride = passenger.ride(sprite, own, time);
+        let cells = strip::carried(sprite.place, ride.motion);
+        let inked = ride.inked;
         for (raster, share) in [(&sprite.raster, 1.0 - inked * inked), (&own.reading.inked[passenger.label], inked)] {
             let warped = Warped {
                 corner: sprite.place.min.as_vec2(),
                 texel: sprite.place.size().as_vec2() / raster.extent().as_vec2(),
                 flight: Flight { progress: 1.0, ..Flight::default() },
-                opacity: opacity * share,
+                opacity: opacity * ride.opacity * share,
                 ..flat(raster.clone(), cells.clone(), camera)
             };
-            if share > 0.0 {
+            if warped.opacity > 0.0 {
                 frame.push(frame.viewport.rect(), Marks::Warped(warped));
             }
         }
@@ -45,7 +46,7 @@ pub(super) fn paint_numbers(own: &Arrangement, time: f64, inks: &Inks, camera: C
     for Numeral { text, center, size } in &own.numerals {
         // In half points, so that a zoom does not fill the atlas.
         let font = Font::regular(((2.0 * size * camera.zoom).round() / 2.0).clamp(1.0, LARGEST_TEXT) as f32);
-        sheet.label(Label::new(text, font, camera.to_screen(*center), Numeral::ALIGN, inks.text));
+        sheet.label(Label::new(text, font, camera.to_screen(*center), Align::Middle, inks.text));
     }
     frame.push_faded_sheet(sheet, shown);
 }

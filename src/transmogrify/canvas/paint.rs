@@ -177,13 +177,17 @@ impl Canvas {
             return paint_strip(&mut self.geometry.strips[link], time, opacity, pictures, camera, frame);
         };
         let mended = Vec::from_iter(pictures.iter().map(|picture| picture.mended(own.reading.lifted.as_ref())));
-        for piece in &mut own.pieces {
+        for index in 0..own.pieces.len() {
+            let from = own.pieces[index].strip.from.clone();
+            let mut flying = own.bar_in_flight(index, time).map(|shape| Strip::new(from, shape, Animation::None));
+            let piece = &mut own.pieces[index];
+            let strip = flying.as_mut().unwrap_or(&mut piece.strip);
             let Some(color) = piece.fill else {
-                paint_strip(&mut piece.strip, time, opacity, &mended, camera, frame);
+                paint_strip(strip, time, opacity, &mended, camera, frame);
                 continue;
             };
             let raster = self.paints.get(color, || Raster { size: [1; 2], texels: vec![color].into() });
-            let (cells, flight) = piece.strip.at(time, tolerance(own.reading.texel, camera, frame));
+            let (cells, flight) = strip.at(time, tolerance(own.reading.texel, camera, frame));
             frame.push(frame.viewport.rect(), Marks::Warped(Warped { flight, opacity, ..flat(raster, cells, camera) }));
         }
         arranged::paint_labels(own, time, opacity, camera, frame);

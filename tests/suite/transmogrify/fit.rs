@@ -181,3 +181,15 @@ fn the_wide_gaps_of_a_thin_ring_belong_to_no_part() {
     let percents = Vec::from_iter(rows[1..].iter().map(|row| (row[1].parse::<f64>().unwrap() * 0.94).round()));
     assert_eq!(percents, [60.0, 4.0, 30.0]);
 }
+
+#[test]
+fn no_part_hides_another_on_the_way_to_bars() {
+    let folder = folder_with_pie();
+    for at in [0.25, 0.35, 0.45, 0.6, 0.7] {
+        let frame = folder.picture(&format!("transmogrify pie.png --from fit:350,260 --to bars --at {at}"));
+        let areas = COLORS.map(|color| pixels_near(&frame, color).len() as f64);
+        for (area, share) in areas.iter().zip(SHARES) {
+            assert!((100.0 * area / areas.iter().sum::<f64>() - share).abs() < 2.0, "{areas:?} at {at}");
+        }
+    }
+}
