@@ -78,7 +78,7 @@ class Product:
         return path
 
     def page(self, rows: int | None, backend: str, measure: str) -> float:
-        """An interactive page's `first` or median `frame`: of the tour, or of so many coloured rows as Vizzu gets."""
+        """A measure of bench.js, for a page of the tour, or of so many coloured rows as Vizzu gets."""
         page = self.folder / f"page-{rows}.html"
         if rows is None:
             self.run("play", "demo:tour", "--interactive", "-o", page)
@@ -118,7 +118,7 @@ def targets(product: Product) -> list[Target]:
     lines = cache(lambda: peers.datashader_lines(product.particles()))
     billion = cache(lambda: package.reduced(1000 * MILLION)["peak_memory_mb"])
 
-    def page(rows: int | None, backend: str = "webgl2", measure: str = "frame") -> Callable[[], float]:
+    def page(rows: int | None, backend: str = "canvas2d", measure: str = "frame") -> Callable[[], float]:
         return cache(partial(product.page, rows, backend, measure))
 
     def worst(percentile: str) -> Callable[[], float]:
@@ -160,13 +160,18 @@ def targets(product: Product) -> list[Target]:
         Target("load-10m", morph(10 * MILLION, "load_ms"), "1M rows", morph(MILLION, "load_ms"), 12, False),
         Target("memory-10m (MB)", memory, "1M rows", morph(MILLION, "peak_memory_mb"), 12, False),
         Target("memory-10m (MB)", memory, "the limit", lambda: 900, 1, False),
-        Target("page-first", partial(product.page, None, "webgl2", "first"), "the limit", lambda: 2000, 1, False),
+        Target("page-first", partial(product.page, None, "canvas2d", "first"), "the limit", lambda: 2000, 1, False),
         *(
             Target(f"page-{name[8:]}", page(rows), "Vizzu", partial(rival, rows), 1, True)
             for name, rows in sizes.items()
         ),
         Target("page-1m", page(MILLION), "Vizzu 100k", partial(rival, 100_000), 1, True),
-        Target("page-1m, WebGPU", page(MILLION, "webgpu"), "Vizzu 100k", partial(rival, 100_000), 1, True),
+        *(
+            Target(
+                f"playing-{name}", page(rows, measure="playing"), "2D canvas", page(1000, measure="filling"), 1.2, False
+            )
+            for name, rows in [("1k", 1000), ("10k", 10_000)]
+        ),
         Target("python-10m", package.scene, "NumPy", package.copy_and_normalize, 2, False),
         Target("reduce-1b (MB)", billion, "the limit", lambda: 1000, 1, False),
     ]

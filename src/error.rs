@@ -59,7 +59,7 @@ pub enum Error {
     Explained(Box<Self>, Box<Message>),
 }
 
-pub(crate) const ADAPTER_REMEDY: &str = "No GPU is needed: on Debian or Ubuntu, \
+pub(crate) const ADAPTER_REMEDY: &str = "A window needs one, though files do not, and it need not be a GPU: on Debian or Ubuntu, \
     `sudo apt-get install mesa-vulkan-drivers libvulkan1` adds a software adapter; elsewhere, update the graphics driver";
 
 pub(crate) const FFMPEG_REMEDY: &str =

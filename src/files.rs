@@ -143,6 +143,9 @@ impl Loader {
     }
 
     pub fn icon(&self, file: &Path) -> Result<Icon> {
+        if let Some(name) = demo::name_in(file) {
+            return Ok(Icon::of_image(&crate::marks::svg::rasterize(&demo::pictures::svg(name)?)?));
+        }
         match self.unwatched().read(file, &ReadOptions::default())? {
             (Inputs::Picture(picture), _) => Ok(Icon::new(&picture)),
             _ => Err(Error::setting(format!("{} is not a picture; give a PNG, a JPEG or an SVG", file.display()))),

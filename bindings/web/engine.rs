@@ -2,92 +2,19 @@
 
 #![cfg(target_family = "wasm")]
 
+mod screen;
 mod story_text;
 
 use vizmorph::player::{Cursor, Event, Key, Player, Tool};
 use vizmorph::spec::Show;
-use vizmorph::{Files, Gpu, Renderer, Scene, Viewport, wgpu};
+use vizmorph::{Files, Scene, Viewport};
 use wasm_bindgen::prelude::*;
-use web_sys::HtmlCanvasElement;
 
 type Result<T> = std::result::Result<T, JsError>;
 
 #[wasm_bindgen(start)]
 fn report_panics() {
     std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
-}
-
-/// A device that draws on a canvas.
-#[wasm_bindgen]
-pub struct Screen {
-    device: wgpu::Device,
-    queue: wgpu::Queue,
-    surface: wgpu::Surface<'static>,
-    settings: wgpu::SurfaceConfiguration,
-    renderer: Renderer,
-}
-
-#[wasm_bindgen]
-impl Screen {
-    /// A canvas keeps the first kind of context that it gives, so with WebGPU the adapter is asked for first.
-    pub async fn open(canvas: HtmlCanvasElement, on_webgpu: bool) -> Result<Screen> {
-        let backends = if on_webgpu { wgpu::Backends::BROWSER_WEBGPU } else { wgpu::Backends::GL };
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-            backends,
-            ..wgpu::InstanceDescriptor::new_without_display_handle()
-        });
-        let surface_of = |canvas| instance.create_surface(wgpu::SurfaceTarget::Canvas(canvas));
-        let early = (!on_webgpu).then(|| surface_of(canvas.clone())).transpose()?;
-        let wanted = wgpu::RequestAdapterOptions { compatible_surface: early.as_ref(), ..Default::default() };
-        let adapter = instance.request_adapter(&wanted).await?;
-        let gpu = Gpu::request(&adapter).await?;
-        let surface = early.map_or_else(|| surface_of(canvas), Ok)?;
-        let mut settings =
-            surface.get_default_config(&adapter, 1, 1).ok_or(JsError::new("the canvas has no format"))?;
-        settings.format = settings.format.remove_srgb_suffix();
-        let renderer = Renderer::new(&gpu);
-        Ok(Self { device: gpu.device().clone(), queue: gpu.queue().clone(), surface, settings, renderer })
-    }
-
-    /// The longest side that a frame may have, in pixels.
-    pub fn largest(&self) -> u32 {
-        self.device.limits().max_texture_dimension_2d
-    }
-
-    pub fn draw(&mut self, engine: &mut Engine) -> Result<()> {
-        let size = (engine.viewport.width(), engine.viewport.height());
-        if size != (self.settings.width, self.settings.height) || self.surface.get_configuration().is_none() {
-            (self.settings.width, self.settings.height) = size;
-            self.surface.configure(&self.device, &self.settings);
-        }
-        let (wgpu::CurrentSurfaceTexture::Success(frame) | wgpu::CurrentSurfaceTexture::Suboptimal(frame)) =
-            self.surface.get_current_texture()
-        else {
-            return Err(JsError::new("the canvas was lost"));
-        };
-        engine.player.draw(&mut self.renderer, &frame.texture)?;
-        self.queue.present(frame);
-        Ok(())
-    }
-
-    /// The selected result of a canvas, or all of them.
-    pub fn result(&mut self, engine: &mut Engine) -> Result<Picture> {
-        let picture = engine.player.canvas_result(&mut self.renderer)?;
-        Ok(Picture { width: picture.width(), rgba: picture.into_raw() })
-    }
-}
-
-#[wasm_bindgen]
-pub struct Picture {
-    pub width: u32,
-    rgba: Vec<u8>,
-}
-
-#[wasm_bindgen]
-impl Picture {
-    pub fn pixels(self) -> Vec<u8> {
-        self.rgba
-    }
 }
 
 /// The files that a story names.

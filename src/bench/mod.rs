@@ -54,6 +54,8 @@ pub(crate) struct Report {
     pub first_frame_ms: f64,
     /// That and three more, from across the scene, which compile the other shaders. They are not among the frames.
     pub warm_up_ms: f64,
+    /// The longest of those and of the frames.
+    pub stall_ms: f64,
     pub frame_ms: Percentiles,
     budget_ms: f64,
     /// How many frames took longer than the budget.
@@ -107,7 +109,7 @@ pub(crate) fn measure(
         let image = if read_back {
             Some(renderer.start_image(&frame)?)
         } else {
-            renderer.draw_offscreen(&frame).map(|_| None)?
+            renderer.draw_offscreen(&frame).map(|()| None)?
         };
         let submitted = start.elapsed();
         image.map(|image| image.finish()).transpose()?;
@@ -140,6 +142,7 @@ pub(crate) fn measure(
         read_ms: scene.reading_time.map(milliseconds),
         first_frame_ms: warm_up[0],
         warm_up_ms: warm_up.iter().sum(),
+        stall_ms: warm_up.iter().chain(&times).copied().fold(0.0, f64::max),
         frame_ms: Percentiles::of(&times),
         budget_ms: BUDGET_MS,
         over_budget: times.iter().filter(|&&time| time > BUDGET_MS).count(),

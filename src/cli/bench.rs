@@ -9,7 +9,7 @@ use crate::bench::{self, Baseline, CASES, Case, Report, Take};
 use crate::overwriting::Guard;
 use crate::spec::{Spec, within};
 use crate::whole_file::WholeFile;
-use crate::{Compute, Error, Gpu, Renderer, Result};
+use crate::{Compute, Error, Renderer, Result};
 
 const HEAD: &str =
     "scene               load  first    p50    p95    p99    max  over  scene aggreg. prepare   draw     MB";
@@ -66,7 +66,10 @@ impl BenchArgs {
         }
         let take = Take { first: 0.0, frames: frames.unwrap_or(60), read_back: self.read_back };
         let baseline = self.baseline(&cases)?;
-        let (file, gpu) = (WholeFile::create(&self.output).map_err(Error::writing(&self.output))?, Gpu::headless()?);
+        let (file, gpu) = (
+            WholeFile::create(&self.output).map_err(Error::writing(&self.output))?,
+            Renderer::headless()?.gpu().clone(),
+        );
         let adapter = gpu.description();
         if let Some(other) = baseline.as_ref().filter(|baseline| baseline.adapter != adapter) {
             terminal::warn(&[format!("the baseline was timed on another adapter: {}", other.adapter).into()]);

@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use super::{run, terminal};
-use crate::error::FFMPEG_REMEDY;
+use crate::error::{ADAPTER_REMEDY, FFMPEG_REMEDY};
 use crate::export::WebPlayer;
 use crate::render::describe_adapters;
 use crate::spec::Spec;
@@ -11,7 +11,11 @@ use crate::{Compute, Renderer, Result, Scene, Viewport};
 
 pub(super) fn run() -> Result<()> {
     let mut lines = vec![("vizmorph", env!("CARGO_PKG_VERSION").to_owned())];
-    lines.extend(describe_adapters().into_iter().map(|adapter| ("adapter", adapter)));
+    let mut adapters = describe_adapters();
+    if adapters.is_empty() {
+        adapters.push(format!("MISSING. {ADAPTER_REMEDY}"));
+    }
+    lines.extend(adapters.into_iter().map(|adapter| ("adapter", adapter)));
     let drawing = test_frame();
     lines.push(("drawing", drawing.as_ref().map_or_else(|_| "MISSING: see the error below".into(), String::clone)));
     lines.push(("window", window()));

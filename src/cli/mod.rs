@@ -18,6 +18,7 @@ mod sweep;
 mod terminal;
 mod transmogrify;
 mod vary;
+mod verify;
 
 use std::io::ErrorKind;
 use std::path::PathBuf;
@@ -84,7 +85,12 @@ enum Command {
     #[command(after_help = "Example:\n  vizmorph schema > story.schema.json")]
     Schema,
     /// List the adapters, and what is missing
-    Doctor,
+    #[command(after_help = "Examples:\n  vizmorph doctor\n  vizmorph doctor --verify")]
+    Doctor {
+        /// Draw a set of scenes on the adapter and on the CPU, and print their differences and times
+        #[arg(long)]
+        verify: bool,
+    },
     /// Print completions for a shell
     #[command(
         after_help = "Example:\n  vizmorph completions bash > ~/.local/share/bash-completion/completions/vizmorph"
@@ -203,7 +209,8 @@ fn dispatch(command: Option<Command>, given: &Given) -> Result<()> {
             terminal::print(|out| out.write_all(&script))
         }
         Some(Command::Schema) => terminal::print(|out| writeln!(out, "{:#}", crate::spec::schema())),
-        Some(Command::Doctor) => doctor::run(),
+        Some(Command::Doctor { verify: true }) => verify::run(),
+        Some(Command::Doctor { .. }) => doctor::run(),
     }
 }
 

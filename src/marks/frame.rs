@@ -111,7 +111,27 @@ pub(crate) enum Marks {
     Backdrop(Backdrop),
 }
 
+macro_rules! kinds {
+    ($($variant:ident = $name:literal),*) => {
+        /// The name of every kind.
+        #[cfg(not(browser))]
+        pub const KINDS: &[&str] = &[$($name),*];
+
+        pub fn kind(&self) -> &'static str {
+            match self {
+                $(Self::$variant(_) => $name),*
+            }
+        }
+    };
+}
+
 impl Marks {
+    kinds! {
+        Shapes = "shapes", Polygons = "polygons", Labels = "labels", Strands = "strands", Ghosts = "ghosts",
+        Density = "density", Warped = "warps", Pieces = "pieces", Track = "tracks", Splat = "splats",
+        Particles = "particles", Cached = "cached", Cushions = "cushions", Thumbnails = "thumbnails", Backdrop = "backdrops"
+    }
+
     /// Those of these marks that a frame has, if it has any.
     fn also_in(&self, frame: &Frame) -> Option<Self> {
         let mut others = frame.layers.iter().map(|(_, marks)| marks);

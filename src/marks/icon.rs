@@ -46,7 +46,11 @@ fn shrunk(picture: &RgbaImage, longer_side: u32) -> RgbaImage {
 impl Icon {
     pub fn new(picture: &Picture) -> Self {
         let whole = RgbaImage::from_raw(picture.width(), picture.height(), picture.rgba().to_vec()).unwrap_or_default();
-        Self(Sizes { whole: shrunk(&whole, LONGEST_SIDE), shrunk: Mutex::default() }.into())
+        Self::of_image(&whole)
+    }
+
+    pub fn of_image(whole: &RgbaImage) -> Self {
+        Self(Sizes { whole: shrunk(whole, LONGEST_SIDE), shrunk: Mutex::default() }.into())
     }
 
     /// The largest size within `room` that keeps its proportions.

@@ -72,6 +72,12 @@ impl Particles {
         let (shown, placements) = (0..instances.len() as u32, [Placement::POINTS; 2]);
         Self { instances, shown, form, placements, life, stencil: None, veil: Color::default() }
     }
+
+    /// The instances to draw.
+    pub fn on_show(&self) -> &[Particle] {
+        let end = self.instances.len().min(self.shown.end as usize);
+        &self.instances[end.min(self.shown.start as usize)..end]
+    }
 }
 
 /// A pixel's region, and how much of a border or of the sea lies over it. Twin: `clipped` in the shader.

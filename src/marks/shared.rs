@@ -62,6 +62,10 @@ impl<V, K: Eq + Hash> ListCache<V, K> {
         &mut self.0.entry((list.id, key)).or_insert_with(|| (make(), Arc::downgrade(&list.items) as Weak<Vec<T>>)).0
     }
 
+    pub fn get<T>(&self, list: &Shared<T>, key: K) -> Option<&V> {
+        self.0.get(&(list.id, key)).map(|(value, _)| value)
+    }
+
     /// Forgets the lists that are gone.
     pub fn sweep(&mut self) {
         self.0.retain(|_, (_, list)| list.strong_count() > 0);

@@ -318,10 +318,22 @@ impl Player {
 
     /// Submits the frame on show to a texture, like [`Scene::draw`].
     pub fn draw(&mut self, renderer: &mut Renderer, target: &wgpu::Texture) -> Result<()> {
+        let frame = self.settled_frame(renderer);
+        renderer.draw(&frame, target)
+    }
+
+    /// The frame on show as an image, like [`Scene::render`]. In a browser, give it [`Renderer::without_adapter`].
+    pub fn render(&mut self, renderer: &mut Renderer) -> Result<image::RgbaImage> {
+        let frame = self.settled_frame(renderer);
+        renderer.start_image(&frame)?.finish()
+    }
+
+    /// The frame on show, once a canvas has done the work that waited for a renderer.
+    fn settled_frame(&mut self, renderer: &mut Renderer) -> Frame {
         if let Some(canvas) = self.shown.scene.canvas() {
             canvas.settle(renderer).unwrap_or_else(|error| canvas.tell(error));
         }
-        renderer.draw(&self.frame(), target)
+        self.frame()
     }
 
     pub(crate) fn frame(&mut self) -> Frame {

@@ -10,13 +10,41 @@ use super::pipelines::Target;
 use super::{Renderer, particles, pictures};
 use crate::marks::{CachedLayer, Color, ListCache, Viewport};
 
-pub(super) struct LayerTexture {
-    view: wgpu::TextureView,
+/// A texture or a painted canvas, and the particles that lie on it.
+pub(super) struct CachedPicture<P> {
+    pub picture: P,
     holds: Range<u64>,
 }
 
 /// By the id of their base and their ground: the picture on show, and then the one that is being made ready.
-pub(super) type LayerCache = ListCache<Vec<LayerTexture>, Color>;
+pub(super) type LayerCache<P> = ListCache<Vec<CachedPicture<P>>, Color>;
+
+/// Brings a layer's pictures up to date. `add` draws particles on a picture, or on a new one of the base.
+pub(super) fn updated<P>(
+    mut pictures: Vec<CachedPicture<P>>,
+    layer: &CachedLayer,
+    mut add: impl FnMut(Option<P>, Range<u64>) -> P,
+) -> Vec<CachedPicture<P>> {
+    let mut take = |wanted: &Range<u64>| {
+        let leads_there = |old: &CachedPicture<P>| old.holds.start == wanted.start && old.holds.end <= wanted.end;
+        pictures.iter().position(leads_there).map(|at| pictures.swap_remove(at))
+    };
+    let (wanted, next_start) = layer.pile.as_ref().map_or((0..0, 0), |pile| (pile.settled.clone(), pile.next_start));
+    let shown = take(&wanted);
+    let next = take(&(next_start..wanted.end));
+    // Only playback pays for the next picture. After a seek it catches up at three times the pace.
+    let advance = shown.as_ref().map_or(0, |shown| wanted.end - shown.holds.end);
+    let next_end = (next.as_ref().map_or(next_start, |next| next.holds.end) + 3 * advance).min(wanted.end);
+    let mut draw_up_to = |old: Option<CachedPicture<P>>, wanted: Range<u64>| {
+        let drawn_end = old.as_ref().map_or(wanted.start, |old| old.holds.end);
+        CachedPicture { picture: add(old.map(|old| old.picture), drawn_end..wanted.end), holds: wanted }
+    };
+    let mut pictures = vec![draw_up_to(shown, wanted)];
+    if next_end > next_start {
+        pictures.push(draw_up_to(next, next_start..next_end));
+    }
+    pictures
+}
 
 impl Renderer {
     /// A base must always be drawn in the same viewport.
@@ -26,31 +54,17 @@ impl Renderer {
         self.context.view.target_size = size;
         self.context.target = Target::BLENDED;
 
-        let pictures = self.kept.get_or_make(&kept.base, kept.background, Vec::new);
-        let mut take = |wanted: &Range<u64>| {
-            let leads_there = |old: &LayerTexture| old.holds.start == wanted.start && old.holds.end <= wanted.end;
-            pictures.iter().position(leads_there).map(|at| pictures.swap_remove(at))
-        };
-        let (wanted, next_start) = kept.pile.as_ref().map_or((0..0, 0), |pile| (pile.settled.clone(), pile.next_start));
-        let (shown, next) = (take(&wanted), take(&(next_start..wanted.end)));
-        // Only playback pays for the next picture. After a seek it catches up at three times the pace.
-        let advance = shown.as_ref().map_or(0, |shown| wanted.end - shown.holds.end);
-        let next_end = (next.as_ref().map_or(next_start, |next| next.holds.end) + 3 * advance).min(wanted.end);
-        let mut draw_up_to = |picture: Option<LayerTexture>, wanted: Range<u64>| {
-            let drawn_end = picture.as_ref().map_or(wanted.start, |picture| picture.holds.end);
-            let view = picture.map_or_else(|| self.draw_base(viewport, kept), |picture| picture.view);
+        let old = std::mem::take(self.kept.get_or_make(&kept.base, kept.background, Vec::new));
+        let pictures = updated(old, kept, |view, added| {
+            let view = view.unwrap_or_else(|| self.draw_base(viewport, kept));
             if let Some(pile) = &kept.pile {
-                particles::pile_up(&mut self.context, &view, drawn_end..wanted.end, &*pile.particles);
+                particles::pile_up(&mut self.context, &view, added, &*pile.particles);
             }
-            LayerTexture { view, holds: wanted }
-        };
-        let mut pictures = vec![draw_up_to(shown, wanted)];
-        if next_end > next_start {
-            pictures.push(draw_up_to(next, next_start..next_end));
-        }
+            view
+        });
 
         (self.context.view, self.context.target) = outer;
-        let draw = pictures::copy(&mut self.context, &pictures[0].view, size);
+        let draw = pictures::copy(&mut self.context, &pictures[0].picture, size);
         *self.kept.get_or_make(&kept.base, kept.background, Vec::new) = pictures;
         draw
     }

@@ -2,7 +2,7 @@
 
 use std::f32::consts::{FRAC_PI_2, PI};
 
-use glam::{Vec2, vec2};
+use glam::Vec2;
 use image::RgbaImage;
 use kurbo::{Affine, Arc, BezPath, Line, RoundedRect, Shape as _};
 
@@ -14,10 +14,7 @@ use super::renderer::scissor;
 use crate::Result;
 use crate::layout::Rect;
 use crate::marks::font_file::is_embeddable;
-use crate::marks::{
-    Color, Drawing, Element, Form, Frame, Label, Marks, Particle, Particles, Polygons, Text, add_polygon, typeset,
-};
-use crate::timing::{ease, stage};
+use crate::marks::{Color, Drawing, Element, Frame, Label, Marks, Polygons, Text, add_polygon, typeset};
 
 /// Of curves, in pixels.
 const TOLERANCE: f64 = 0.01;
@@ -76,8 +73,7 @@ fn trace(mut clip: Rect, marks: &Marks, scale: f32, traced: &mut Vec<(Rect, Trac
         }
         Marks::Polygons(own) => Some((0..own.list.len()).filter_map(|index| polygon(own, index, scale)).collect()),
         Marks::Particles(own) if own.stencil.is_none() => {
-            let shown = own.instances.iter().take(own.shown.end as usize).skip(own.shown.start as usize);
-            Some(shown.filter_map(|each| particle(each, own, scale)).collect())
+            Some(own.on_show().iter().filter_map(|each| element(outline::particle(each, own, scale))).collect())
         }
         Marks::Labels(labels) => {
             for label in labels {
@@ -186,29 +182,4 @@ fn polygon(layer: &Polygons, index: usize, scale: f32) -> Option<Element> {
     layer.rings_of(index).for_each(|ring| add_polygon(&mut path, ring.map(|corner| corner * scale)));
     let color = layer.color_of(index);
     (!path.is_empty() && !color.is_invisible()).then_some(Element::Fill { path, color })
-}
-
-/// Twin: `place` in `shaders/particles.wgsl`.
-fn particle(particle: &Particle, layer: &Particles, scale: f32) -> Option<Element> {
-    let [from, to] = layer.placements;
-    let [start, end] =
-        [from.origin + from.spread * particle.from, to.origin + to.spread * particle.to].map(|at| at * scale);
-    let (arrival, presence, color) = layer.life.map_or((1.0, 1.0, particle.color), |life| {
-        let age = life.now - particle.birth;
-        let leaving = stage(age - life.fade_in - life.hang, 0.0, life.fade_out);
-        let greyed = particle.color.opaque().mix(life.grey.opaque(), life.grey.opacity() * ease(leaving * 1.5));
-        (ease(age * particle.haste / life.fade_in.max(1e-6)), life.presence(particle.birth), greyed)
-    });
-    let is_line = matches!(layer.form, Form::Line | Form::Strand);
-    let true_radius = particle.radius * scale * if is_line { 1.0 } else { arrival };
-    let (radius, thinness) = (true_radius.max(0.5), (2.0 * true_radius).min(1.0));
-    element(Primitive {
-        center: start.midpoint(end),
-        direction: if is_line { (end - start).normalize_or(Vec2::X) } else { Vec2::from_angle(particle.angle) },
-        half: vec2(if is_line { start.distance(end) / 2.0 } else { radius }, radius),
-        corner_radius: if layer.form == Form::Dot { radius } else { 0.0 },
-        arc: None,
-        color: color.to_word(),
-        opacity: particle.color.opacity() * presence * thinness * if is_line { arrival } else { thinness },
-    })
 }

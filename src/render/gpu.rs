@@ -30,6 +30,18 @@ impl Gpu {
         adapters::best(wgpu::InstanceDescriptor::new_without_display_handle_from_env, open, Self::is_software)
     }
 
+    /// A stand-in for machines with no adapter. Its device accepts calls and draws nothing, so the CPU paints every frame.
+    pub(super) fn absent() -> Self {
+        let required_limits =
+            wgpu::Limits { max_texture_dimension_2d: 16_384, max_buffer_size: (1 << 31) - 1, ..Default::default() };
+        let (device, queue) = wgpu::Device::noop(&wgpu::DeviceDescriptor { required_limits, ..Default::default() });
+        Self::from_device(device, queue)
+    }
+
+    pub(crate) fn is_absent(&self) -> bool {
+        self.info.backend == wgpu::Backend::Noop
+    }
+
     /// The caller's own device, which needs at least wgpu's default limits. Its error handlers stay in place.
     pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
         Self { info: device.adapter_info(), device, queue, failure: Arc::default(), submitting: Arc::default() }
@@ -83,7 +95,7 @@ impl Gpu {
 
     /// The adapter's name, back end and kind.
     pub fn description(&self) -> String {
-        adapters::describe(&self.info)
+        if self.is_absent() { "the CPU (no adapter)".into() } else { adapters::describe(&self.info) }
     }
 
     /// Whether the adapter is a program on the processor.
@@ -92,10 +104,11 @@ impl Gpu {
     }
 
     /// Whether it can run our compute shaders. GL has none before 4.3 and ES 3.1, and then reports limits of zero.
-    pub(super) fn has_compute(&self) -> bool {
+    pub(crate) fn has_compute(&self) -> bool {
         let granted = self.device.limits();
         let needed = wgpu::Limits::defaults();
-        granted.max_compute_invocations_per_workgroup >= needed.max_compute_invocations_per_workgroup
+        !self.is_absent()
+            && granted.max_compute_invocations_per_workgroup >= needed.max_compute_invocations_per_workgroup
             && granted.max_compute_workgroup_size_x >= needed.max_compute_workgroup_size_x
             && granted.max_storage_buffers_per_shader_stage >= needed.max_storage_buffers_per_shader_stage
             && granted.max_storage_textures_per_shader_stage >= needed.max_storage_textures_per_shader_stage

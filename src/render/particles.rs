@@ -65,12 +65,16 @@ pub(super) fn prepare(context: &mut Context, particles: &Particles) -> Option<Dr
     Some(draw)
 }
 
+/// Some numbered particles, in batches. That bounds the memory when a long past is drawn anew.
+pub(super) fn batches(all: Range<u64>, make: &ParticleSource) -> impl Iterator<Item = Particles> {
+    const AT_ONCE: u64 = 1 << 16;
+    all.clone().step_by(AT_ONCE as usize).map(move |first| make(first..all.end.min(first + AT_ONCE)))
+}
+
 /// Adds some numbered particles to what a kept texture holds.
 pub(super) fn pile_up(context: &mut Context, texture: &wgpu::TextureView, all: Range<u64>, make: &ParticleSource) {
-    /// Bounds the size of a buffer when a long past is drawn anew.
-    const AT_ONCE: u64 = 1 << 16;
-    for first in all.clone().step_by(AT_ONCE as usize) {
-        let draw = prepare(context, &make(first..all.end.min(first + AT_ONCE)));
+    for batch in batches(all, make) {
+        let draw = prepare(context, &batch);
         record(context, texture, wgpu::LoadOp::Load, draw.as_slice());
     }
 }

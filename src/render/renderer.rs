@@ -1,5 +1,8 @@
 //! Runs the passes over a frame's layers.
 
+use std::collections::BTreeSet;
+use std::ops::Range;
+
 use wgpu::TextureUsages as Usage;
 
 use super::atlas::Atlas;
@@ -30,10 +33,12 @@ pub struct Renderer {
     canvas_textures: Vec<wgpu::Texture>,
     ghosts: Option<GhostLayer>,
     meshes: ListCache<Mesh, u64>,
-    pub(super) kept: LayerCache,
+    pub(super) kept: LayerCache<wgpu::TextureView>,
     offscreen: Option<wgpu::Texture>,
     timer: Option<Timer>,
     pub(super) tiles: ListCache<Vec<Tile>>,
+    /// The kinds of mark that shaders have drawn so far. The CPU painted any others.
+    pub(crate) shaded_kinds: BTreeSet<&'static str>,
 }
 
 impl Renderer {
@@ -52,13 +57,22 @@ impl Renderer {
             offscreen: None,
             timer: None,
             tiles: Default::default(),
+            shaded_kinds: BTreeSet::new(),
         }
     }
 
-    /// A renderer on the best adapter there is. It needs no display.
+    /// A renderer on the best adapter there is, or [without one](Self::without_adapter). It needs no display.
     #[cfg(not(browser))]
     pub fn headless() -> Result<Self> {
-        Ok(Self::new(&Gpu::headless()?))
+        match Gpu::headless() {
+            Err(Error::NoAdapter(_)) => Ok(Self::without_adapter()),
+            gpu => Ok(Self::new(&gpu?)),
+        }
+    }
+
+    /// A renderer that paints on the CPU, and needs no driver. It gives images and files, but cannot draw into a texture.
+    pub fn without_adapter() -> Self {
+        Self::new(&Gpu::absent())
     }
 
     /// Chooses where rows are aggregated. The pictures are the same either way, but for rounding.
@@ -68,7 +82,7 @@ impl Renderer {
         self
     }
 
-    /// The device that it draws with.
+    /// The device that it draws with. Without an adapter, that is a stand-in which draws nothing.
     pub fn gpu(&self) -> &Gpu {
         &self.context.gpu
     }
@@ -80,6 +94,9 @@ impl Renderer {
 
     /// Draws into the top left corner of `target`, and clears the rest of it to the background.
     pub(crate) fn draw(&mut self, frame: &Frame, target: &wgpu::Texture) -> Result<()> {
+        if self.gpu().is_absent() {
+            return Err(Error::NoAdapter("a renderer without one cannot draw into a texture".into()));
+        }
         self.draw_or_paint(frame, target, None)
     }
 
@@ -116,11 +133,11 @@ impl Renderer {
         self.kept.sweep();
         self.tiles.sweep();
         self.meshes.sweep();
-        self.canvas.textures.sweep();
+        self.canvas.sweep();
         self.gpu().check()
     }
 
-    /// What a layer would cost the adapter, if it can be painted instead. What is counted in memory has to be.
+    /// What a layer would cost the adapter, or `None` if it is left to the adapter. What is counted in memory must be painted.
     fn cost_of_drawing(&self, marks: &Marks) -> Option<usize> {
         let is_on_processor = self.compute() == Compute::Cpu;
         match marks {
@@ -148,28 +165,31 @@ impl Renderer {
         let room = [target.width(), target.height()];
         let takes_canvas = room == size && target.format() == FORMAT && target.usage().contains(Usage::COPY_DST);
         let mut spare = std::mem::take(&mut self.canvas_textures);
-        let cost = |marks: &Marks| match cfg!(browser) && painted.is_some() {
-            // A browser cannot wait for the adapter to hand a picture back.
-            true => paint::cost_of_drawing(marks).map(|_| usize::MAX),
-            false => self.cost_of_drawing(marks),
-        };
-        let costs: Vec<_> = frame.layers.iter().map(|(_, marks)| cost(marks)).collect();
+        let costs: Vec<_> = frame.layers.iter().map(|(_, marks)| self.cost_of_drawing(marks)).collect();
         let runs = paint::runs(&costs);
+        let clipped = |run: Range<usize>| {
+            frame.layers[run].iter().filter_map(move |(clip, marks)| Some((scissor(*clip, viewport, room)?, marks)))
+        };
+        let all = 0..frame.layers.len();
+        let is_counted = |(_, marks): &(_, Marks)| matches!(marks, Marks::Density(_) | Marks::Splat(_));
+        let is_counted_on_adapter = self.compute() == Compute::Gpu && frame.layers.iter().any(is_counted);
+        // A browser cannot wait for the adapter to hand a picture back.
+        let must_paint = self.gpu().is_absent() || (cfg!(browser) && !is_counted_on_adapter);
+        let paints_all = must_paint || runs.first() == Some(&all);
+        if let Some(painted) = painted.filter(|_| paints_all) {
+            let pixels =
+                self.canvas.paint(viewport, frame.background, clipped(all), (&self.aggregator, &self.splatter));
+            *painted = unpadded(pixels, size);
+            return (Vec::new(), wgpu::LoadOp::Load);
+        }
         let mut draws = Vec::new();
         for (index, (clip, marks)) in frame.layers.iter().enumerate() {
             let first = draws.len();
             let clip = match runs.iter().find(|run| run.contains(&index)) {
                 Some(run) if run.start == index => {
-                    let layers = frame.layers[run.clone()].iter();
-                    let layers = layers.filter_map(|(clip, marks)| Some((scissor(*clip, viewport, room)?, marks)));
+                    let layers = clipped(run.clone());
                     let ground = if index == 0 { frame.background } else { Color::default() };
                     let pixels = self.canvas.paint(viewport, ground, layers, (&self.aggregator, &self.splatter));
-                    if run.len() == frame.layers.len()
-                        && let Some(painted) = painted
-                    {
-                        *painted = unpadded(pixels, size);
-                        return (draws, wgpu::LoadOp::Load);
-                    }
                     if index == 0 && takes_canvas {
                         self.context.gpu.write_texture(target, [0, 0], size, pixels);
                         load = wgpu::LoadOp::Load;
@@ -208,6 +228,7 @@ impl Renderer {
     }
 
     pub(super) fn prepare(&mut self, viewport: Viewport, clip: Rect, marks: &Marks, draws: &mut Vec<Draw>) {
+        self.shaded_kinds.insert(marks.kind());
         let context = &mut self.context;
         match marks {
             Marks::Pieces(marks) => draws.extend(pieces::prepare(context, marks)),
@@ -237,10 +258,10 @@ impl Renderer {
     }
 
     /// Draws into a texture of the renderer's own, without waiting for the adapter.
-    pub(crate) fn draw_offscreen(&mut self, frame: &Frame) -> Result<wgpu::Texture> {
+    pub(crate) fn draw_offscreen(&mut self, frame: &Frame) -> Result<()> {
         let texture = self.offscreen(frame.viewport)?;
-        self.draw(frame, &texture)?;
-        Ok(texture)
+        let mut painted = self.gpu().is_absent().then(Vec::new);
+        self.draw_or_paint(frame, &texture, painted.as_mut())
     }
 
     /// Draws a frame and starts to read it back, so that the next one can be prepared meanwhile.

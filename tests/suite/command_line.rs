@@ -53,9 +53,7 @@ fn what_is_missing_comes_with_its_remedy() {
     folder.refuses("", 1, &["display", "-o"]);
     let without = |line: &str, name: &str, value: &str| folder.command(line).env(name, value).output().unwrap();
     assert_refusal(&without(&format!("{CARS} -o a.mp4"), "PATH", ""), 1, &["ffmpeg", "apt-get install ffmpeg"]);
-    for line in [&format!("{CARS} -o a.png"), "doctor"] {
-        assert_refusal(&without(line, "WGPU_BACKEND", "noop"), 1, &["adapter", "mesa-vulkan-drivers"]);
-    }
+    assert_refusal(&without("doctor --verify", "WGPU_BACKEND", "noop"), 1, &["adapter", "mesa-vulkan-drivers"]);
     assert!(folder.list("").is_empty());
 }
 

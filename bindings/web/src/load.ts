@@ -1,10 +1,10 @@
-// From options to an engine with its data, and a screen to draw on.
+// From options to an engine with its data.
 
 import { XzReadableStream } from "xz-decompress";
 
-import init, { Engine, Folder, Screen } from "../generated/engine.js";
+import init, { Engine, Folder } from "../generated/engine.js";
 import { checkLayout } from "./layout.js";
-import type { Bytes, Options, Player } from "./types.js";
+import type { Bytes, Options } from "./types.js";
 
 /** The engine is in xz, which is a third smaller than gzip. Data is in gzip, which the browser undoes faster. */
 async function unpacked(bytes: Uint8Array): Promise<Uint8Array> {
@@ -46,24 +46,4 @@ export async function engineOf(options: Options): Promise<Engine> {
   const folder = new Folder();
   for (const [name, file] of Object.entries(files)) folder.add(name, bytesOf(file));
   return checkLayout(Engine.ofStory(story, folder), options);
-}
-
-export interface Surface {
-  screen: Screen;
-  canvas: HTMLCanvasElement;
-  backend: Player["backend"];
-}
-
-export async function openSurface(wanted: Options["backend"]): Promise<Surface> {
-  if (wanted !== "webgl2" && "gpu" in navigator) {
-    const canvas = document.createElement("canvas");
-    const screen = await Screen.open(canvas, true).catch(() => undefined);
-    if (screen) return { screen, canvas, backend: "webgpu" };
-  }
-  if (wanted === "webgpu") throw new Error("this browser has no WebGPU");
-  const canvas = document.createElement("canvas");
-  // The engine gets this very context. Its picture is kept, so that it can be copied, saved and printed.
-  const settings = { alpha: false, antialias: false, depth: false, preserveDrawingBuffer: true };
-  if (!canvas.getContext("webgl2", settings)) throw new Error("this browser has neither WebGPU nor WebGL2");
-  return { screen: await Screen.open(canvas, false), canvas, backend: "webgl2" };
 }

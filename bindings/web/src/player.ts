@@ -5,8 +5,9 @@ import { Controls, child } from "./controls.js";
 import { Embedding } from "./embedding.js";
 import { type Act, CANVAS_KEY_HELP, KEY_HELP, hearKeys, hearPointers, pixelAt } from "./input.js";
 import { type Layout, layOut } from "./layout.js";
-import { type Surface, engineOf, openSurface, start } from "./load.js";
+import { engineOf, start } from "./load.js";
 import style from "./style.css";
+import { Surface } from "./surface.js";
 import { Table } from "./table.js";
 import type { Options, Player, Tool } from "./types.js";
 
@@ -15,7 +16,6 @@ function isSame(a: Uint32Array | undefined, b: Uint32Array | undefined): boolean
 }
 
 class LivePlayer implements Player {
-  readonly canvas: HTMLCanvasElement;
   readonly backend: Player["backend"];
   readonly stops: number[];
   readonly warnings: string[];
@@ -43,7 +43,7 @@ class LivePlayer implements Player {
     private readonly surface: Surface,
     private readonly options: Options,
   ) {
-    ({ canvas: this.canvas, backend: this.backend } = surface);
+    this.backend = surface.backend;
     this.stops = [...engine.stops()];
     this.warnings = engine.warnings();
     this.root = child(element, "div", "vizmorph");
@@ -67,18 +67,17 @@ class LivePlayer implements Player {
       const isControl = event
         .composedPath()
         .some((own) => own instanceof Element && own.matches(".vizmorph-bar, .vizmorph-palette"));
-      if (isControl && event.detail > 0) this.canvas.focus({ preventScroll: true });
+      if (isControl && event.detail > 0) surface.input.focus({ preventScroll: true });
     };
     this.root.addEventListener("click", refocus, { signal, capture: true });
     hearKeys(options.keys ?? this.root, isCanvas, this.act, signal);
     if (isCanvas && options.controls !== false) {
-      this.table = new Table(body, engine, surface.screen, this.act, signal);
+      this.table = new Table(body, engine, surface, this.act, signal);
       this.table.hear(this.root, options.keys ?? this.root);
     }
-    const lose = (): void => {
-      this.fail(new Error("the graphics device was lost"));
+    surface.onLoss = (): void => {
+      this.draw();
     };
-    this.canvas.addEventListener("webglcontextlost", lose, { signal });
     const calm = matchMedia("(prefers-reduced-motion: reduce)");
     calm.addEventListener(
       "change",
@@ -92,6 +91,14 @@ class LivePlayer implements Player {
     this.followScaleFactor();
     // Sampling means nothing until it runs.
     if (engine.kind() === "sampled" && !calm.matches) engine.key("play");
+  }
+
+  get canvas(): HTMLCanvasElement {
+    return this.surface.canvas;
+  }
+
+  get drawsWith(): Player["drawsWith"] {
+    return this.surface.kind;
   }
 
   get position(): number {
@@ -162,9 +169,7 @@ class LivePlayer implements Player {
     this.root.remove();
     if (!isAlive) return;
     this.engine.free();
-    this.surface.screen.free();
-    // A browser keeps only so many contexts, and would drop that of a live chart before this one is collected.
-    if (this.backend === "webgl2") this.canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context")?.loseContext();
+    this.surface.free();
   }
 
   /** Draws now, and resolves once the browser has taken the frame. A hidden tab takes none, so a timer stands in. */
@@ -229,7 +234,8 @@ class LivePlayer implements Player {
 
   /** Says whether the next frame will differ. */
   private drawFrame(elapsed: number): boolean {
-    const { engine, canvas } = this;
+    const { engine } = this;
+    const canvas = this.surface.input;
     const box = canvas.getBoundingClientRect();
     // It is hidden, or not in the document yet.
     if (box.width < 1 || box.height < 1) return false;
@@ -237,7 +243,7 @@ class LivePlayer implements Player {
     engine.resize(Math.round(box.width * ratio), Math.round(box.height * ratio), ratio);
     this.layout.fit?.(ratio);
     const isMoving = engine.advance(elapsed);
-    this.surface.screen.draw(engine);
+    this.surface.draw(engine);
     canvas.style.cursor = engine.cursor();
     this.layout.follow();
     this.controls?.follow(engine);
@@ -275,9 +281,9 @@ class LivePlayer implements Player {
 
 export async function mountWith(element: Element, options: Options, wasm: Uint8Array | URL): Promise<Player> {
   await start(wasm);
-  const surface = await openSurface(options.backend);
+  const surface = await Surface.open(options.backend);
   const engine = await engineOf(options).catch((error: unknown) => {
-    surface.screen.free();
+    surface.free();
     throw error;
   });
   const player = new LivePlayer(element, engine, surface, options);

@@ -1,10 +1,11 @@
 // The palette and the panel of a canvas, and its ways in and out. Twin: src/player/canvas.rs.
 
-import type { Engine, Screen } from "../generated/engine.js";
+import type { Engine } from "../generated/engine.js";
 import { child } from "./controls.js";
 import type { Act } from "./input.js";
 import { decoded, download, pngOf } from "./pictures.js";
 import { Store } from "./store.js";
+import type { Surface } from "./surface.js";
 
 interface Button {
   group: string;
@@ -42,7 +43,7 @@ export class Table {
   constructor(
     parent: HTMLElement,
     private readonly engine: Engine,
-    private readonly screen: Screen,
+    private readonly surface: Surface,
     private readonly act: Act,
     private readonly signal: AbortSignal,
   ) {
@@ -221,7 +222,7 @@ export class Table {
   }
 
   private async result(): Promise<Blob> {
-    const picture = this.screen.result(this.engine);
+    const picture = this.surface.screen.result(this.engine);
     return pngOf(picture.width, picture.pixels());
   }
 

@@ -13,8 +13,8 @@ export interface Options {
   bundle?: Uint8Array;
   /** The engine, or where to fetch it. By default that is `vizmorph.wasm.xz`, beside this module. */
   wasm?: Uint8Array | URL;
-  /** By default WebGPU if the browser has it, and otherwise WebGL2. */
-  backend?: "webgpu" | "webgl2";
+  /** By default WebGPU or else WebGL2 where there is a GPU, and otherwise a 2D canvas that the CPU paints. */
+  backend?: "webgpu" | "webgl2" | "canvas2d";
   /** Whether to show the bar of buttons and the slider. By default it is shown. */
   controls?: boolean;
   /**
@@ -28,12 +28,16 @@ export interface Options {
   keepAs?: string;
   /** Told when the reader's selection changes. */
   onSelect?: (rows: Uint32Array | undefined) => void;
-  /** Told if the player stops for good, as when the graphics device is lost. */
+  /** Told if the player stops for good, as when it runs out of memory. */
   onError?: (error: Error) => void;
 }
 
 export interface Player {
+  /** The canvas that holds the picture. It is another one after the GPU has been lost. */
   readonly canvas: HTMLCanvasElement;
+  /** What draws now. It changes to "canvas2d" if the GPU is lost. */
+  readonly drawsWith: "webgpu" | "webgl2" | "canvas2d";
+  /** "webgpu" if the player started on WebGPU, and otherwise "webgl2". `drawsWith` also tells of a 2D canvas. */
   readonly backend: "webgpu" | "webgl2";
   /** The position at which each step has been reached. */
   readonly stops: readonly number[];

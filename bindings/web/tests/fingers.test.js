@@ -6,7 +6,7 @@ import { after, test } from "node:test";
 import { PHONE, crop, isColorful, numbers, pixelsWhere } from "./reader.js";
 import { close, difference, launch, nativePicture, open, picture } from "./support.js";
 
-const browser = await launch("webgl2");
+const browser = await launch("canvas2d");
 after(() => browser.close());
 
 const SCATTER = "chart demo:cars --view scatter:Weight,MPG --color Origin";

@@ -11,7 +11,7 @@ import { pathToFileURL } from "node:url";
 import puppeteer from "puppeteer-core";
 
 import { crop, numbers, records, restingOffset, screenshot, scrollPage } from "./reader.js";
-import { difference, folder, nativePicture, picture, vizmorph } from "./support.js";
+import { difference, folder, nativePicture, picture, poseAsHardware, vizmorph } from "./support.js";
 
 // Even headless, Firefox has WebGL only with a display.
 const display = spawn("Xvfb", ["-displayfd", "1", "-nolisten", "tcp"], { stdio: ["ignore", "pipe", "ignore"] });
@@ -32,7 +32,7 @@ after(async () => {
 });
 
 /** Opens a file in a tab that is closed after the test, and must have thrown nothing by then. */
-async function openFile(context, name, viewport = { width: 960, height: 588 }) {
+async function openFile(context, name, viewport = { width: 960, height: 588 }, hasGpu = false) {
   const page = await browser.newPage();
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.message));
@@ -40,25 +40,27 @@ async function openFile(context, name, viewport = { width: 960, height: 588 }) {
     await page.close();
     assert.deepEqual(errors, []);
   });
+  if (hasGpu) await page.evaluateOnNewDocument(poseAsHardware);
   await page.setViewport(viewport);
   await page.goto(pathToFileURL(join(folder, name)).href);
   return page;
 }
 
-async function open(context, scene, viewport) {
+async function open(context, scene, viewport, hasGpu = false) {
   vizmorph(`${scene} --interactive -o page.html`);
-  const page = await openFile(context, "page.html", viewport);
-  const backend = await page.evaluate(async () => (window.player = await vizmorph.ready)?.backend);
-  assert.equal(backend, "webgl2");
+  const page = await openFile(context, "page.html", viewport, hasGpu);
+  const backend = await page.evaluate(async () => (window.player = await vizmorph.ready)?.drawsWith);
+  assert.equal(backend, hasGpu ? "webgl2" : "canvas2d");
   return page;
 }
 
 test("frames match the native ones, and the whole page shows them", async (context) => {
-  for (const [scene, positions] of Object.entries({
-    "play demo:tour": [0, 0.3, 0.7, 1],
-    "pixelplex demo:cars": [0.3],
-  })) {
-    const page = await open(context, scene);
+  const scenes = Object.entries({ "play demo:tour": [0, 0.3, 0.7, 1], "pixelplex demo:cars": [0.3] });
+  for (const [scene, positions, hasGpu] of scenes.flatMap((entry) => [
+    [...entry, false],
+    [...entry, true],
+  ])) {
+    const page = await open(context, scene, undefined, hasGpu);
     for (const at of positions) {
       await page.evaluate((at) => vizmorph.seek(at), at);
       const shown = await picture(page);

@@ -43,7 +43,7 @@ async function untilListening(address) {
 
 test("a scene is live in JupyterLab, gives its selection as rows, and is a picture once reopened", async (context) => {
   copyFileSync(join(ROOT, "examples/tour.ipynb"), join(folder, "tour.ipynb"));
-  const browser = await launch("webgl2");
+  const browser = await launch("canvas2d");
   context.after(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 1400, height: 1200 } });
   page.setDefaultTimeout(180_000);

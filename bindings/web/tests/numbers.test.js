@@ -8,7 +8,7 @@ import { after, test } from "node:test";
 import { numbers, records } from "./reader.js";
 import { close, folder, launch, open } from "./support.js";
 
-const browser = await launch("webgl2");
+const browser = await launch("canvas2d");
 after(() => browser.close());
 
 const cars = records("cars.csv");

@@ -25,7 +25,7 @@ const get = (page, name) => page.evaluate(async (name) => (await window.player.s
 const selection = (page) =>
   page.evaluate(async () => (await window.player.settled(), [...(window.player.selection() ?? [])]));
 
-for (const backend of ["webgl2", "webgpu"]) {
+for (const backend of ["canvas2d", "webgpu"]) {
   describe(backend, () => {
     let browser;
     before(async () => (browser = await launch(backend)));
@@ -52,7 +52,7 @@ for (const backend of ["webgl2", "webgpu"]) {
       };
       for (const [scene, positions] of Object.entries(scenes)) {
         const page = await open(browser, scene);
-        assert.equal(await page.evaluate(() => window.player?.backend), backend, await page.textContent("#cause"));
+        assert.equal(await page.evaluate(() => window.player?.drawsWith), backend, await page.textContent("#cause"));
         for (const at of positions) {
           await page.evaluate((at) => vizmorph.seek(at), at);
           const shown = await picture(page);
@@ -195,7 +195,7 @@ for (const backend of ["webgl2", "webgpu"]) {
 
 describe("any page", () => {
   let browser;
-  before(async () => (browser = await launch("webgl2")));
+  before(async () => (browser = await launch("canvas2d")));
   after(() => browser.close());
 
   const TEXT = '</script><img src=x onerror="window.taken=1"> & @@bundle@@ <!--';
@@ -243,12 +243,13 @@ describe("any page", () => {
     await close(page);
   });
 
-  test("shows each step as a still where there is no WebGL", async () => {
+  test("shows each step as a still where there is no WebAssembly", async () => {
     const plain = await launch("none");
+    plain.prelude.push(() => delete window.WebAssembly);
     const page = await open(plain, "play staff.toml").finally(() => after(() => plain.close()));
     assert.deepEqual(await page.locator("figcaption:visible").allTextContents(), [TEXT, "Teams ☃ سلام"]);
     assert.deepEqual(await page.evaluate(() => [...document.images].map((image) => image.naturalWidth)), [960, 960]);
-    assert.match(await page.innerText("#cause"), /WebGL2/);
+    assert.match(await page.innerText("#cause"), /WebAssembly/);
     await close(page);
   });
 

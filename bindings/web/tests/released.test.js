@@ -31,7 +31,7 @@ test("a page's player has every member that it had in release 3b30496", async (c
   const released = members.map((member) => [member.name.text, ts.isMethodSignature(member) ? "method" : "value"]);
   assert.equal(released.length, 17);
 
-  const browser = await launch("webgl2");
+  const browser = await launch("canvas2d");
   context.after(() => browser.close());
   const page = await open(browser, "play demo:tour");
   const found = await page.evaluate((released) => {

@@ -9,7 +9,7 @@ import { after, test } from "node:test";
 import { PHONE, crop, numbers, restingOffset, screenshot, scrollPage } from "./reader.js";
 import { ROOT, close, difference, folder, launch, newTab, open, picture, touch, vizmorph } from "./support.js";
 
-const browser = await launch("webgl2");
+const browser = await launch("canvas2d");
 after(() => browser.close());
 
 const TOUR = "play demo:tour --page-layout scroll";

@@ -12,8 +12,11 @@ import { PNG } from "pngjs";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 const PROGRAM = process.env.VIZMORPH ?? resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "release/vizmorph");
+/** The program paints on the CPU, so that a page's shaders are compared with something else. */
+const NO_ADAPTER = { ...process.env, WGPU_BACKEND: "noop" };
 const SOFTWARE = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
 const FLAGS = {
+  canvas2d: ["--disable-gpu"],
   webgl2: SOFTWARE,
   webgpu: [
     ...SOFTWARE,
@@ -23,7 +26,6 @@ const FLAGS = {
     "--use-vulkan=swiftshader",
   ],
   none: ["--disable-3d-apis"],
-  gpuless: ["--disable-gpu"],
 };
 /** What Chromium says by itself when it is asked for WebGPU and has none, or has its pixels read back. */
 const BROWSER_REMARKS =
@@ -34,20 +36,33 @@ process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 
 /** Runs the program, and gives what it said. */
 export function vizmorph(line, ...more) {
-  const done = spawnSync(PROGRAM, [...line.split(" "), ...more], { cwd: folder, encoding: "utf8" });
+  const done = spawnSync(PROGRAM, [...line.split(" "), ...more], { cwd: folder, encoding: "utf8", env: NO_ADAPTER });
   assert.equal(done.status, 0, `${line}: ${done.stderr ?? done.error}`);
   return done.stderr;
 }
 
-export function launch(backend) {
+/** In a page, makes SwiftShader pass for hardware, so that the player takes the path that it takes on a real GPU. */
+export function poseAsHardware() {
+  const UNMASKED_RENDERER = 0x9246;
+  if (window.GPUAdapterInfo) Object.defineProperty(GPUAdapterInfo.prototype, "isFallbackAdapter", { get: () => false });
+  const { getParameter } = WebGL2RenderingContext.prototype;
+  WebGL2RenderingContext.prototype.getParameter = function (name) {
+    return name === UNMASKED_RENDERER ? "Acme GPU" : getParameter.call(this, name);
+  };
+}
+
+/** With "webgl2" or "webgpu", its tabs seem to have a GPU. */
+export async function launch(backend) {
   const names = ["chromium", "chromium-browser", "google-chrome"];
   const paths = process.env.PATH.split(delimiter).flatMap((place) => names.map((name) => join(place, name)));
-  return chromium.launch({ executablePath: paths.find(existsSync), args: FLAGS[backend] });
+  const browser = await chromium.launch({ executablePath: paths.find(existsSync), args: FLAGS[backend] });
+  return Object.assign(browser, { prelude: ["webgl2", "webgpu"].includes(backend) ? [poseAsHardware] : [] });
 }
 
 /** A tab whose `faults` are all that it has logged, thrown or asked the network for. */
 export async function newTab(browser, settings = {}) {
   const page = await browser.newPage({ viewport: { width: 960, height: 588 }, ...settings });
+  for (const script of browser.prelude) await page.addInitScript(script);
   page.faults = [];
   page.on("console", (message) => BROWSER_REMARKS.test(message.text()) || page.faults.push(message.text()));
   page.on("pageerror", (error) => page.faults.push(error.message));

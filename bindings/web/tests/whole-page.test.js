@@ -9,7 +9,7 @@ import { pathToFileURL } from "node:url";
 import { PHONE, crop, pixelsWhere, screenshot } from "./reader.js";
 import { close, difference, folder, launch, newTab, open, picture, vizmorph } from "./support.js";
 
-const browser = await launch("webgl2");
+const browser = await launch("canvas2d");
 after(() => browser.close());
 
 /** The screenshot must show all that the canvas holds above the caption. */
@@ -23,7 +23,7 @@ async function assertUncovered(page, least = 0) {
 }
 
 test("with no GPU, the top of the chart is not blank", async (context) => {
-  for (const backend of ["gpuless", "webgl2"]) {
+  for (const backend of ["canvas2d", "webgl2"]) {
     const other = await launch(backend);
     context.after(() => other.close());
     const page = await open(other, "play demo:tour");

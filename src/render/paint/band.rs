@@ -33,6 +33,14 @@ impl<'a> Band<'a> {
         &mut self.pixels[(y - self.first_row) as usize * self.stride..][..self.stride]
     }
 
+    /// Replaces what may be painted with the same part of another canvas of this size.
+    pub fn copy_from(&mut self, canvas: &[u32]) {
+        let columns = self.left as usize..self.right as usize;
+        for (y, row) in (self.top..self.bottom).zip(canvas.chunks(self.stride).skip(self.top as usize)) {
+            self.row(y)[columns.clone()].copy_from_slice(&row[columns.clone()]);
+        }
+    }
+
     /// The part of a rectangle that may be painted, as left, top, right and bottom.
     pub fn clipped(&self, [left, top, right, bottom]: [i32; 4]) -> Option<[i32; 4]> {
         let rect = [left.max(self.left), top.max(self.top), right.min(self.right), bottom.min(self.bottom)];

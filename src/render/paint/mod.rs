@@ -1,6 +1,6 @@
-//! Paints marks on the processor, for a software adapter.
+//! Paints marks on the CPU: every frame where there is no adapter, and most of one where the adapter is software.
 //!
-//! Such an adapter pays microseconds for each triangle, and milliseconds for each pass over the frame. Plain vector code
+//! A software adapter pays microseconds for each triangle, and milliseconds for each pass over the frame. Plain vector code
 //! paints the same pixels ten times as fast. So a run of layers is painted into one canvas wherever that is cheaper,
 //! in bands that each go to a thread and stay in its cache, and the adapter only copies the canvas.
 
@@ -9,8 +9,10 @@ mod cell;
 mod counts;
 mod glyphs;
 pub(super) mod outline;
+mod particles;
 mod polygon;
 mod primitive;
+mod rectangles;
 mod strip;
 #[cfg(test)]
 mod tests;
@@ -25,21 +27,25 @@ use self::band::{Band, SPAN};
 pub(super) use self::band::{over, scaled};
 pub(super) use self::counts::Picture;
 use self::glyphs::{Glyph, GlyphCache};
+use self::particles::{GhostCounts, ParticleLayer};
 use self::polygon::Fill;
 pub(super) use self::primitive::Primitive;
 use self::primitive::Primitives;
 use self::strip::Strip;
 use self::texture::Texture;
+use super::cached::{self, LayerCache};
 use super::density::Aggregator;
+use super::ghosts;
+use super::particles::batches;
 use super::splat::Splatter;
 use super::tone::Patch;
-use crate::marks::{Backdrop, Color, ListCache, Marks, Viewport};
+use crate::marks::{Backdrop, CachedLayer, Color, Cushion, ListCache, Marks, Thumbnail, Viewport};
 
 /// In microseconds on a software adapter: a canvas that replaces the background, and one that is laid over other marks.
 const BASE_COST: usize = 900;
 const OVERLAY_COST: usize = 4000;
 
-/// What a software adapter would take to draw a layer, in microseconds. `None` if it cannot be painted.
+/// What a software adapter would take to draw a layer, in microseconds. `None` if the layer is left to the adapter.
 pub(super) fn cost_of_drawing(marks: &Marks) -> Option<usize> {
     // Even a few pieces may fill the frame.
     let pieces = |count: usize| 1000 + 5 * count;
@@ -80,28 +86,88 @@ enum Layer<'a> {
     Counts(Box<Patch<&'a [u32]>>),
     Picture(Picture<'a>),
     Strip(Strip),
+    Particles(ParticleLayer<'a>),
+    Cushions(&'a [Cushion]),
+    Thumbnails(&'a [Thumbnail]),
+    /// The pixels of another canvas, which replace what lies under them.
+    Cached(&'a [u32]),
 }
+
+/// A scissor as left, top, width and height, and what is painted within it.
+type Clipped<'a> = ([u32; 4], &'a Marks);
+type Aggregated<'a> = (&'a Aggregator, &'a Splatter);
 
 #[derive(Default)]
 pub(super) struct Canvas {
     /// Premultiplied, with red in the low byte. Each row has room for a vector to run past its end.
     pixels: Vec<u32>,
     glyphs: GlyphCache,
-    pub textures: ListCache<Arc<Texture>>,
+    textures: ListCache<Arc<Texture>>,
+    cached: LayerCache<Vec<u32>>,
+    ghosts: Option<GhostCounts>,
 }
 
 impl Canvas {
-    /// Each layer comes with its scissor. Gives rows of pixels that are a little longer than the frame is wide.
+    /// Gives rows of pixels that are a little longer than the frame is wide.
     pub fn paint<'a>(
         &mut self,
         viewport: Viewport,
         background: Color,
-        marks: impl Iterator<Item = ([u32; 4], &'a Marks)>,
-        aggregated: (&Aggregator, &Splatter),
+        marks: impl Iterator<Item = Clipped<'a>>,
+        aggregated: Aggregated,
     ) -> &[u8] {
+        let marks = Vec::from_iter(marks);
+        for (_, marks) in &marks {
+            match marks {
+                Marks::Cached(layer) => self.update_cached(layer, viewport, aggregated),
+                Marks::Ghosts(ghosts) => {
+                    self.ghosts.take_if(|counts| counts.viewport != viewport);
+                    self.ghosts.get_or_insert_with(|| GhostCounts::new(viewport)).catch_up(ghosts);
+                }
+                _ => {}
+            }
+        }
+        let mut pixels = std::mem::take(&mut self.pixels);
+        self.paint_onto(&mut pixels, viewport, Some(background), &marks, aggregated);
+        self.pixels = pixels;
+        bytemuck::cast_slice(&self.pixels)
+    }
+
+    /// Forgets what was made from lists that are gone.
+    pub fn sweep(&mut self) {
+        self.textures.sweep();
+        self.cached.sweep();
+    }
+
+    fn update_cached(&mut self, layer: &CachedLayer, viewport: Viewport, aggregated: Aggregated) {
+        let whole = [0, 0, viewport.width(), viewport.height()];
+        let old = std::mem::take(self.cached.get_or_make(&layer.base, layer.background, Vec::new));
+        let pictures = cached::updated(old, layer, |pixels, added| {
+            let mut pixels = pixels.unwrap_or_default();
+            if pixels.is_empty() {
+                let base = Vec::from_iter(layer.base.iter().map(|marks| (whole, marks)));
+                self.paint_onto(&mut pixels, viewport, Some(layer.background), &base, aggregated);
+            }
+            for batch in layer.pile.iter().flat_map(|pile| batches(added.clone(), &*pile.particles)) {
+                self.paint_onto(&mut pixels, viewport, None, &[(whole, &Marks::Particles(batch))], aggregated);
+            }
+            pixels
+        });
+        *self.cached.get_or_make(&layer.base, layer.background, Vec::new) = pictures;
+    }
+
+    /// With no `background`, it paints over what the pixels hold.
+    fn paint_onto(
+        &mut self,
+        pixels: &mut Vec<u32>,
+        viewport: Viewport,
+        background: Option<Color>,
+        marks: &[Clipped],
+        aggregated: Aggregated,
+    ) {
         let scale = viewport.scale();
         let mut layers = Vec::new();
-        for ([left, top, width, height], marks) in marks {
+        for &([left, top, width, height], marks) in marks {
             let mut clip = [left, top, left + width, top + height].map(|pixel| pixel as i32);
             if let Marks::Strands(strands) = marks {
                 clip[0] = clip[0].max((strands.span.left.x * scale).round() as i32);
@@ -129,7 +195,22 @@ impl Canvas {
                     cell: 1,
                     opacity: own.opacity,
                 })],
-                _ => outline::of(marks, scale).into_iter().map(Layer::Primitives).collect(),
+                Marks::Particles(particles) => vec![Layer::Particles(ParticleLayer::new(particles, scale))],
+                Marks::Cushions(cushions) => vec![Layer::Cushions(cushions)],
+                Marks::Thumbnails(thumbnails) => vec![Layer::Thumbnails(thumbnails)],
+                Marks::Cached(layer) => {
+                    let pictures = self.cached.get(&layer.base, layer.background);
+                    Vec::from_iter(pictures.map(|pictures| Layer::Cached(&pictures[0].picture)))
+                }
+                Marks::Ghosts(ghosts) => {
+                    let counts = self.ghosts.iter().map(|layer| bytemuck::cast_slice(&layer.counts));
+                    counts
+                        .map(|counts| Layer::Counts(ghosts::patch(counts, ghosts, viewport, height as f32).into()))
+                        .collect()
+                }
+                Marks::Pieces(_) | Marks::Track(_) | Marks::Strands(_) | Marks::Shapes(_) => {
+                    outline::of(marks, scale).into_iter().map(Layer::Primitives).collect()
+                }
             };
             layers.extend(own.into_iter().map(|layer| (clip, layer)));
         }
@@ -137,22 +218,34 @@ impl Canvas {
         let stride = viewport.width() as usize + SPAN;
         let height = viewport.height() as usize;
         let rows = height.div_ceil(6 * rayon::current_num_threads()).clamp(16, 96);
-        let ground = scaled(background.to_word(), (background.opacity() * 256.0) as u32);
-        self.pixels.resize(stride * height, 0);
-        self.pixels.chunks_mut(stride * rows).enumerate().par_bridge().for_each(|(index, pixels)| {
-            pixels.fill(ground);
+        let ground = background.map(|color| scaled(color.to_word(), (color.opacity() * 256.0) as u32));
+        pixels.resize(stride * height, 0);
+        pixels.chunks_mut(stride * rows).enumerate().par_bridge().for_each(|(index, pixels)| {
+            if let Some(ground) = ground {
+                pixels.fill(ground);
+            }
             for (clip, layer) in &layers {
-                let Some(band) = &mut Band::new(pixels, stride, (index * rows) as i32, *clip) else { continue };
-                match layer {
-                    Layer::Primitives(primitives) => primitives.paint(band),
-                    Layer::Polygon(polygon) => polygon.paint(band),
-                    Layer::Glyphs(glyphs) => glyphs.iter().for_each(|glyph| glyph.paint(band)),
-                    Layer::Counts(patch) => counts::paint(patch, band),
-                    Layer::Picture(picture) => picture.paint(band),
-                    Layer::Strip(strip) => strip::paint(strip, band),
+                if let Some(band) = &mut Band::new(pixels, stride, (index * rows) as i32, *clip) {
+                    layer.paint(band, scale);
                 }
             }
         });
-        bytemuck::cast_slice(&self.pixels)
+    }
+}
+
+impl Layer<'_> {
+    fn paint(&self, band: &mut Band, scale: f32) {
+        match self {
+            Self::Primitives(primitives) => primitives.paint(band),
+            Self::Polygon(polygon) => polygon.paint(band),
+            Self::Glyphs(glyphs) => glyphs.iter().for_each(|glyph| glyph.paint(band)),
+            Self::Counts(patch) => counts::paint(patch, band),
+            Self::Picture(picture) => picture.paint(band),
+            Self::Strip(strip) => strip::paint(strip, band),
+            Self::Particles(particles) => particles.paint(band),
+            Self::Cushions(cushions) => cushions.iter().for_each(|each| rectangles::cushion(each, scale, band)),
+            Self::Thumbnails(thumbnails) => thumbnails.iter().for_each(|each| rectangles::thumbnail(each, scale, band)),
+            Self::Cached(pixels) => band.copy_from(pixels),
+        }
     }
 }

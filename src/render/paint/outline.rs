@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec4, vec2};
 
 use super::primitive::{Primitive, Primitives};
-use crate::marks::{Color, Marks, Piece, Shape, ShapeState, Shapes, Strand, Strands};
+use crate::marks::{Color, Form, Marks, Particle, Particles, Piece, Shape, ShapeState, Shapes, Strand, Strands};
 use crate::timing::{ease, lerp, stage};
 
 pub(super) fn of(marks: &Marks, scale: f32) -> Vec<Primitives> {
@@ -82,5 +82,30 @@ pub(in crate::render) fn shape(shape: &Shape, shapes: &Shapes, scale: f32) -> Pr
         arc: None,
         color: Color::from_floats(color / color.w.max(1e-6)).to_word(),
         opacity: color.w * shapes.opacity * (true_half / half).element_product(),
+    }
+}
+
+/// Twin: `place` in `shaders/particles.wgsl`.
+pub(in crate::render) fn particle(particle: &Particle, layer: &Particles, scale: f32) -> Primitive {
+    let [from, to] = layer.placements;
+    let [start, end] =
+        [from.origin + from.spread * particle.from, to.origin + to.spread * particle.to].map(|at| at * scale);
+    let (arrival, presence, color) = layer.life.map_or((1.0, 1.0, particle.color), |life| {
+        let age = life.now - particle.birth;
+        let leaving = stage(age - life.fade_in - life.hang, 0.0, life.fade_out);
+        let greyed = particle.color.opaque().mix(life.grey.opaque(), life.grey.opacity() * ease(leaving * 1.5));
+        (ease(age * particle.haste / life.fade_in.max(1e-6)), life.presence(particle.birth), greyed)
+    });
+    let is_line = matches!(layer.form, Form::Line | Form::Strand);
+    let true_radius = particle.radius * scale * if is_line { 1.0 } else { arrival };
+    let (radius, thinness) = (true_radius.max(0.5), (2.0 * true_radius).min(1.0));
+    Primitive {
+        center: start.midpoint(end),
+        direction: if is_line { (end - start).normalize_or(Vec2::X) } else { Vec2::from_angle(particle.angle) },
+        half: vec2(if is_line { start.distance(end) / 2.0 } else { radius }, radius),
+        corner_radius: if layer.form == Form::Dot { radius } else { 0.0 },
+        arc: None,
+        color: color.to_word(),
+        opacity: particle.color.opacity() * presence * thinness * if is_line { arrival } else { thinness },
     }
 }

@@ -34,6 +34,8 @@ pub(in crate::render) struct Primitive {
 pub(super) struct Primitives {
     all: Vec<Primitive>,
     rows: Vec<[i16; 2]>,
+    /// The columns that each is cut to. Empty if none is cut.
+    pub columns: Vec<[i32; 2]>,
 }
 
 impl Primitives {
@@ -43,11 +45,43 @@ impl Primitives {
             None => Default::default(),
         };
         let (all, rows) = items.par_iter().with_min_len(1024).map(placed).unzip();
-        Self { all, rows }
+        Self { all, rows, columns: Vec::new() }
     }
 
     pub fn paint(&self, band: &mut Band) {
-        paint_all(&self.all, &self.rows, band);
+        if self.columns.is_empty() {
+            return paint_all(&self.all, &self.rows, band);
+        }
+        let (left, right) = (band.left, band.right);
+        for ((primitive, rows), [first, past]) in self.all.iter().zip(&self.rows).zip(&self.columns) {
+            (band.left, band.right) = (left.max(*first), right.min(*past));
+            paint_all(std::slice::from_ref(primitive), std::slice::from_ref(rows), band);
+        }
+        (band.left, band.right) = (left, right);
+    }
+
+    /// Calls `visit` with each pixel that a primitive covers within a clip, that primitive's index, and its coverage times
+    /// its opacity. It is for what `paint` cannot blend, and is slower. None of them may be bent.
+    pub fn for_each_pixel(&self, [left, top, right, bottom]: [i32; 4], mut visit: impl FnMut([i32; 2], usize, f32)) {
+        for (index, (own, &[first, past])) in self.all.iter().zip(&self.rows).enumerate() {
+            let rows = i32::from(first).max(top)..i32::from(past).min(bottom);
+            if rows.is_empty() {
+                continue;
+            }
+            let scanner = Scanner::new(own);
+            for y in rows {
+                let [start, end] = scanner.stretch(y as f32 + 0.5);
+                for x in (start as i32).max(left)..(end.ceil() as i32).min(right) {
+                    let offset = vec2(x as f32, y as f32) + 0.5 - own.center;
+                    let past = vec2(own.direction.dot(offset), own.direction.perp_dot(offset)).abs() - own.half;
+                    visit([x, y], index, rounded(past.x, past.y, own.corner_radius).clamp(0.0, 1.0) * own.opacity);
+                }
+            }
+        }
+    }
+
+    pub fn color(&self, index: usize) -> u32 {
+        self.all[index].color
     }
 }
 
@@ -168,16 +202,24 @@ impl Scanner {
         }
     }
 
-    /// Lays what the primitive covers at one `height` on each of some rows.
+    /// The least and the greatest x that it may touch at a height.
     #[inline(always)]
-    fn lay(&self, height: f32, rows: Range<i32>, band: &mut Band, coverage: &impl Fn(f32, f32) -> f32) {
-        let Self { own, middle, slopes, reaches } = self;
-        let Vec2 { x: cosine, y: sine } = own.direction;
-        let (left, right) = (band.left as f32, band.right as f32);
-        let strength = own.opacity * 256.0;
+    fn stretch(&self, height: f32) -> [f32; 2] {
+        let Self { middle, slopes, reaches, .. } = self;
         let down = height - middle.y;
         let start = middle.x + 0.5 + larger(down * slopes[0] - reaches[0], down * slopes[1] - reaches[1]);
         let end = middle.x - 0.5 + smaller(down * slopes[0] + reaches[0], down * slopes[1] + reaches[1]);
+        [start, end]
+    }
+
+    /// Lays what the primitive covers at one `height` on each of some rows.
+    #[inline(always)]
+    fn lay(&self, height: f32, rows: Range<i32>, band: &mut Band, coverage: &impl Fn(f32, f32) -> f32) {
+        let own = &self.own;
+        let Vec2 { x: cosine, y: sine } = own.direction;
+        let (left, right) = (band.left as f32, band.right as f32);
+        let strength = own.opacity * 256.0;
+        let [start, end] = self.stretch(height);
         let end = smaller(end, right);
         let mut x = truncated(larger(start, left)) as i32;
         let down = height - own.center.y;
