@@ -107,13 +107,13 @@ impl Scratch {
     fn transform(&mut self, job: &Job, bins: &Bins, result: &mut Vec<u32>) {
         let levels = job.plan.levels();
         let height = job.plan.height();
-        let leaving = job.has_leaving_lines().then(|| leaving::counted(job));
+        let leaving = job.has_leaving_lines().then(|| leaving::bundles(job));
         let tables = &mut self.tables;
         let mut columns_of = |class: usize, columns: &mut [f32]| {
             let table = class * bins.table..(class + 1) * bins.table;
             tables[0].read_bins(&bins.cells[table.clone()], bins.carries.get(table).unwrap_or_default());
             transform(tables, &levels[1..], columns, height);
-            leaving.iter().for_each(|lines| leaving::add(job, &lines[class], columns));
+            leaving.iter().for_each(|bundles| leaving::add(&bundles[class], columns, height));
         };
         result.resize(job.plan.width * height, 0);
         let Some((_, hues)) = job.classes else { return columns_of(0, bytemuck::cast_slice_mut(result)) };

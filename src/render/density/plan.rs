@@ -175,12 +175,14 @@ pub(super) struct Job<'a> {
     pub classes: Option<(&'a Shared<u8>, &'a Hues)>,
     /// As in `Overlay`.
     pub overlay: f32,
+    /// Whether every line that leaves the gap is traced alone, however many there are.
+    pub is_exact: bool,
 }
 
 /// Equal for two jobs only if their bins are, given the same mask.
 pub(super) type BinsKey = (Plan, [u64; 3], [Option<u64>; 2]);
 /// Equal for two jobs only if their results are.
-pub(super) type JobKey = (BinsKey, Option<u64>, Option<(Hues, u32)>);
+pub(super) type JobKey = (BinsKey, Option<u64>, Option<(Hues, u32)>, bool);
 
 impl<'a> Job<'a> {
     pub fn counts(density: &'a Density, gap: &'a DensityGap, plan: Plan) -> Self {
@@ -198,6 +200,7 @@ impl<'a> Job<'a> {
             amounts: density.amounts.each.as_ref(),
             classes: None,
             overlay: density.tone.overlay.share,
+            is_exact: true,
         }
     }
 
@@ -206,7 +209,7 @@ impl<'a> Job<'a> {
     pub fn to_draw(density: &'a Density, gap: &'a DensityGap, scale: f32) -> [Option<(Self, GapCells)>; 2] {
         let in_cells = |least: i32| {
             let (plan, cells) = Plan::to_draw(density, &gap.span, scale, least)?;
-            Some((Self::counts(density, gap, plan), cells))
+            Some((Self { is_exact: false, ..Self::counts(density, gap, plan) }, cells))
         };
         let hues = density.classes.as_ref().and_then(|classes| {
             let side = (1.5 * classes.hues.classes() as f32).sqrt().round() * scale.max(1.0);
@@ -231,6 +234,6 @@ impl<'a> Job<'a> {
 
     pub fn key(&self) -> JobKey {
         let look = self.classes.map(|(_, hues)| (hues.clone(), self.overlay.to_bits()));
-        (self.bins_key(), self.mask.map(Shared::id), look)
+        (self.bins_key(), self.mask.map(Shared::id), look, self.is_exact)
     }
 }

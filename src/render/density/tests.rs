@@ -264,3 +264,29 @@ fn following_a_brush_gives_the_counts_of_a_fresh_start() {
         assert!(count(&mut following, &density) == count(&mut on_processor(), &density), "step {step}");
     }
 }
+
+#[test]
+fn bundles_of_leaving_lines_are_nearly_the_lines_and_keep_an_outlier() {
+    const ROWS: u64 = 100_000;
+    let (width, height) = (200, 400);
+    // All but the last leave through the top, from the upper half of the left axis.
+    let lefts = random_places(1, ROWS).into_iter().map(|place| 32768 + place / 2).chain([6553]);
+    let rights = (0..ROWS).map(|row| 1.0 + Draws::new(2, row).normal().abs() as f32).chain([-0.3]);
+    let mut density = density(lefts.collect(), vec![UNPLACED; ROWS as usize + 1], width as f32, height as f32);
+    density.gaps[0].beyond = [None, Some(rights.collect())];
+    let [Some((drawn, _)), _] = Job::to_draw(&density, &density.gaps[0], 1.0) else { panic!("the gap has pixels") };
+    let [bundled, exact] = [drawn, Job { is_exact: true, ..drawn }].map(|job| {
+        let bundles = super::leaving::bundles(&job).remove(0);
+        let mut columns = vec![0.0; width * height];
+        super::leaving::add(&bundles, &mut columns, height);
+        (bundles.len(), columns)
+    });
+    assert!(bundled.0 < 4000 && exact.0 > 99_000, "{} and {}", bundled.0, exact.0);
+    for x in (0..150).step_by(7) {
+        let [bundled, exact] = [&bundled.1, &exact.1].map(|columns| &columns[x * height..][..height]);
+        let missed: f32 = bundled.iter().zip(exact).map(|(a, b)| (a - b).abs()).sum();
+        assert!(missed < 0.08 * exact.iter().sum::<f32>(), "{missed} in column {x}");
+        assert_eq!(bundled[300..], exact[300..], "the outlier in column {x}");
+    }
+    assert!((bundled.1[300..height].iter().sum::<f32>() - 1.0).abs() < 1e-3);
+}
