@@ -144,6 +144,18 @@ fn the_sweep_times_every_pair_with_a_view_and_draws_them() {
 }
 
 #[test]
+fn the_quick_sweep_times_every_setting() {
+    let folder = Folder::new();
+    folder.run("bench --sweep --quick --rows 500 --views bar --size 320x200 --frames 2 -o sweep.json");
+    let report: serde_json::Value = serde_json::from_str(&folder.text("sweep.json")).unwrap();
+    let cases = report["sweep"].as_array().unwrap();
+    let settings = Vec::from_iter(cases.iter().map(|case| case["with"].as_str().unwrap()));
+    assert_eq!(settings, ["plain", "trim", "domain", "brush", "filter", "split", "size", "time"]);
+    assert!(cases.iter().all(|case| case["stall_ms"].as_f64() >= case["p95"].as_f64()));
+    folder.refuses("bench --sweep demo:cars --with trim", 2, &["--with is for generated tables"]);
+}
+
+#[test]
 fn dense_dots_of_whole_numbers_show_no_plaid() {
     // Every pair of whole numbers is as common as any other.
     let whole = |divisor: u32| (0..360_000).map(|row| f64::from(row / divisor % 300)).collect();

@@ -49,9 +49,12 @@ pub(crate) fn save(timed: &[Timed], renderer: &mut Renderer, path: &Path) -> Res
         for own in timed.iter().filter(|own| own.rows == rows) {
             let [from, to] = [own.from, own.to].map(|name| names.iter().position(|&known| known == name).unwrap_or(0));
             let at = if own.color.is_some() { middle(from, to) } else { middle(to, from) };
-            // The two halves share the diagonal, and the slower shows.
-            let is_same_pair = |other: &&Timed| (other.rows, other.from, other.to) == (rows, own.from, own.to);
-            if from == to && timed.iter().filter(is_same_pair).any(|other| other.p50 > own.p50) {
+            // A cell shows the slowest of its cases. The two halves share the diagonal.
+            let is_same_cell = |other: &&Timed| {
+                let is_same_half = from == to || other.color.is_some() == own.color.is_some();
+                is_same_half && (other.rows, other.from, other.to) == (rows, own.from, own.to)
+            };
+            if timed.iter().filter(is_same_cell).any(|other| other.p50 > own.p50) {
                 continue;
             }
             let color = ramp.at((own.p50 / SLOWEST) as f32);

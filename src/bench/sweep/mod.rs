@@ -1,6 +1,7 @@
 //! Times the morph between every two views, plain and in colour, at many sizes or on a user's own file.
 
 mod heat_map;
+mod setting;
 
 use std::time::Instant;
 
@@ -8,6 +9,8 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 pub(crate) use self::heat_map::save as save_heat_map;
+use self::setting::MOMENT;
+pub(crate) use self::setting::With;
 use super::{Take, measure};
 use crate::data::{Column, ColumnKind, Dataset, Graph, Loaded, Table};
 use crate::random::Draws;
@@ -24,10 +27,39 @@ pub(crate) struct Timed {
     pub to: &'static str,
     pub rows: usize,
     pub color: Option<String>,
+    pub with: With,
     /// Laying both views out, and the first frames.
     pub load_ms: f64,
     pub p50: f64,
     pub p95: f64,
+    /// The longest frame of all, the first ones included. A viewer sees it as a stall.
+    pub stall_ms: f64,
+}
+
+/// Which cases to time, and how.
+pub(crate) struct Plan<'a> {
+    /// With any, only the pairs that have one of them.
+    pub views: &'a [ViewKind],
+    pub with: &'a [With],
+    /// Only in colour, and each view only with a scatterplot, but for a table that becomes parallel coordinates.
+    pub is_quick: bool,
+    pub size: Option<[u32; 2]>,
+    pub frames: usize,
+}
+
+impl Plan<'_> {
+    /// A morph costs the same both ways, so each pair is timed one way. A view through time is a pair with itself.
+    fn pairs(&self, with: With) -> Vec<[ViewKind; 2]> {
+        let kinds = ViewKind::ALL;
+        let pairs = (0..kinds.len()).flat_map(|first| kinds[first..].iter().map(move |&second| [kinds[first], second]));
+        let is_wanted = |pair @ &[from, to]: &[ViewKind; 2]| {
+            let is_quick = pair.contains(&ViewKind::Scatter) || *pair == [ViewKind::Table, ViewKind::Parallel];
+            let is_morph = (from != to || from == ViewKind::Scatter) && (is_quick || !self.is_quick);
+            let is_asked = self.views.is_empty() || pair.iter().any(|kind| self.views.contains(kind));
+            is_asked && if with == With::Time { from == to } else { is_morph }
+        };
+        pairs.filter(is_wanted).collect()
+    }
 }
 
 /// Six numbers at full precision, which are even, bell-shaped or long-tailed, and two columns of categories.
@@ -74,8 +106,12 @@ fn base(data: impl Into<Loaded>) -> Result<Scene> {
 }
 
 impl Subject {
-    pub fn generated(rows: usize) -> Result<Self> {
-        let table = table(rows)?;
+    pub fn generated(rows: usize, has_times: bool) -> Result<Self> {
+        let mut columns = table(rows)?.columns().to_vec();
+        if has_times {
+            columns.push(Column::numbers(MOMENT, (0..rows).map(|row| (60 * row / rows) as f64).collect()));
+        }
+        let table = Table::new(columns)?;
         let graph = Some(base(Loaded::of(Dataset::Graph(graph(&table)?)))?);
         let columns = NUMBERS.map(String::from).into();
         Ok(Self { scene: base(table)?, graph, rows, columns, colors: vec![None, Some("group".into())] })
@@ -94,46 +130,42 @@ impl Subject {
         Ok(Self { rows: scene.selected_rows().count(), scene, graph: None, columns: Vec::new(), colors })
     }
 
-    /// A morph costs the same both ways, so each pair is timed one way. Those that the data cannot give are left out.
-    /// With any `views`, only the pairs that have one of them are timed.
-    pub fn run(
-        &self,
-        views: &[ViewKind],
-        renderer: &mut Renderer,
-        frames: usize,
-        mut each: impl FnMut(Timed),
-    ) -> Result<()> {
-        let kinds = ViewKind::ALL;
-        let pairs = (0..kinds.len()).flat_map(|first| kinds[first..].iter().map(move |&second| [kinds[first], second]));
-        let pairs = pairs.filter(|[from, to]| from != to || *from == ViewKind::Scatter);
-        for pair in pairs.filter(|pair| views.is_empty() || pair.iter().any(|kind| views.contains(kind))) {
-            for color in &self.colors {
+    /// Pairs that the data cannot give are left out.
+    pub fn run(&self, plan: &Plan, renderer: &mut Renderer, mut each: impl FnMut(Timed)) -> Result<()> {
+        let colors = &self.colors[if plan.is_quick { self.colors.len() - 1 } else { 0 }..];
+        let cases = plan.with.iter().flat_map(|&with| plan.pairs(with).into_iter().map(move |pair| (with, pair)));
+        for (with, pair) in cases {
+            for color in colors {
                 let graph = self.graph.as_ref().filter(|_| pair.contains(&ViewKind::NodeLink));
                 if graph.is_some() && color.is_none() {
                     continue;
                 }
+                let Some(mut spec) = with.applied(self.spec(pair, color.clone(), with)) else { continue };
+                spec.playback.size = plan.size;
                 let start = Instant::now();
-                let mut scene = match graph.unwrap_or(&self.scene).with_spec(&self.spec(pair, color.clone())) {
+                let mut scene = match graph.unwrap_or(&self.scene).with_spec(&spec) {
                     Err(Error::Setting(_)) => continue,
                     built => built?,
                 };
-                let take = Take { first: 0.0, frames, read_back: true };
+                let take = Take { first: 0.0, frames: plan.frames, read_back: true };
                 let report = measure(&mut scene, renderer, take, start.elapsed(), |_, _| Ok(()))?;
                 each(Timed {
                     from: pair[0].name(),
                     to: pair[1].name(),
                     rows: self.rows,
                     color: color.clone(),
+                    with,
                     load_ms: report.load_ms + report.warm_up_ms,
                     p50: report.frame_ms.p50,
                     p95: report.frame_ms.p95,
+                    stall_ms: report.stall_ms,
                 });
             }
         }
         Ok(())
     }
 
-    fn spec(&self, [from, to]: [ViewKind; 2], color: Option<String>) -> Spec {
+    fn spec(&self, [from, to]: [ViewKind; 2], color: Option<String>, with: With) -> Spec {
         let mut to = View::from(to);
         if from == to.kind {
             // The second scatterplot is of the last two columns.
@@ -145,7 +177,10 @@ impl Subject {
             ViewKind::Map if !self.columns.is_empty() => View { columns: vec!["c".into(), "a".into()], ..view },
             _ => view,
         };
-        let mut spec = Spec::morph("", placed(from.into()), placed(to));
+        let mut spec = match with {
+            With::Time => Spec::animate("", placed(from.into()), MOMENT),
+            _ => Spec::morph("", placed(from.into()), placed(to)),
+        };
         spec.chart.columns = self.columns.clone();
         spec.chart.color = color;
         spec
