@@ -36,6 +36,9 @@ pub(super) struct DemonstrationFlags {
     /// Drag a bar to a place, from 0 at the left end to 1 at the right (repeatable)
     #[arg(long, value_name = "NAME=X", value_parser = gesture("move-bar"))]
     move_bar: Vec<Gesture>,
+    /// Give a bar a length, from 0 to 1 for that of the longest (repeatable)
+    #[arg(long, value_name = "NAME=LENGTH", value_parser = gesture("resize-bar"))]
+    resize_bar: Vec<Gesture>,
     /// Recommend views for anomalies, clusters, correlation, derived, distribution, extremum, filter, order, range or retrieve
     #[arg(long, value_name = "TASK", value_parser = task)]
     pub task: Option<Task>,
@@ -82,7 +85,8 @@ fn board(text: &str) -> Result<Board> {
 impl DemonstrationFlags {
     /// The first chart, with all the gestures as one demonstration.
     pub fn board(&self) -> Board {
-        let gestures = [&self.stack[..], &self.moves, &self.resize, &self.paint, &self.move_bar].concat();
+        let gestures =
+            [&self.stack[..], &self.moves, &self.resize, &self.paint, &self.move_bar, &self.resize_bar].concat();
         Board {
             shown: Vec::from_iter((!gestures.is_empty()).then_some(gestures)),
             ..self.view.clone().unwrap_or_default()

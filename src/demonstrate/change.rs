@@ -4,6 +4,9 @@ use super::column_stats::ColumnStats;
 use super::evidence::Evidence;
 use crate::spec::{Board, BoardView, Sort};
 
+/// More would leave their names no room.
+const MOST_HORIZONTAL_BARS: usize = 25;
+
 /// Columns are given by index.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Change {
@@ -12,8 +15,16 @@ pub(super) enum Change {
     Size(usize),
     Color(usize),
     Bar(usize),
+    HorizontalBar(usize),
+    /// The column that bars add up.
+    Length(usize),
     Sort(Sort),
-    View { view: BoardView, x: Option<usize>, y: Option<usize>, sort: Option<Sort> },
+    View {
+        view: BoardView,
+        x: Option<usize>,
+        y: Option<usize>,
+        sort: Option<Sort>,
+    },
 }
 
 /// What one demonstration says for a change.
@@ -31,7 +42,8 @@ impl Change {
             Self::Y(_) => "y",
             Self::Size(_) => "size",
             Self::Color(_) => "color",
-            Self::Bar(_) => "bar",
+            Self::Bar(_) | Self::HorizontalBar(_) => "bar",
+            Self::Length(_) => "length",
             Self::Sort(_) => "sort",
             Self::View { .. } => "view",
         }
@@ -39,9 +51,13 @@ impl Change {
 
     pub fn column(self) -> Option<usize> {
         match self {
-            Self::X(column) | Self::Y(column) | Self::Size(column) | Self::Color(column) | Self::Bar(column) => {
-                Some(column)
-            }
+            Self::X(column)
+            | Self::Y(column)
+            | Self::Size(column)
+            | Self::Color(column)
+            | Self::Bar(column)
+            | Self::HorizontalBar(column)
+            | Self::Length(column) => Some(column),
             Self::View { x, y, .. } => x.or(y),
             Self::Sort(_) => None,
         }
@@ -55,6 +71,8 @@ impl Change {
             Self::Size(column) => format!("Size by {}", name(column)),
             Self::Color(column) => format!("Colour by {}", name(column)),
             Self::Bar(column) => format!("Bars by {}", name(column)),
+            Self::HorizontalBar(column) => format!("Horizontal bars by {}", name(column)),
+            Self::Length(column) => format!("Length by total {}", name(column)),
             Self::Sort(Sort::Descending) => "Sort, longest first".into(),
             Self::Sort(Sort::Ascending) => "Sort, shortest first".into(),
             Self::View { view, x, y, .. } => match (view, x.map(name), y.map(name)) {
@@ -94,11 +112,16 @@ impl Change {
                 let bars = Self::View { view: BoardView::Bar, x: Some(column), y: None, sort: None };
                 return bars.applied(stats, board, evidence);
             }
+            Self::HorizontalBar(column) => {
+                let top = Some(stats.grouping(column).names.len().clamp(1, MOST_HORIZONTAL_BARS));
+                return Board { top, ..Self::Bar(column).applied(stats, board, evidence) };
+            }
+            Self::Length(column) => next.y = Some(name(column)),
             Self::Sort(sort) => next.sort = Some(sort),
             Self::View { view, x, y, sort } => {
                 // Circles that are counted must all be alike.
                 let size = next.size.take().filter(|_| view == BoardView::Scatter);
-                next = Board { view, x: x.map(name), y: y.map(name), size, sort, ..next };
+                next = Board { view, x: x.map(name), y: y.map(name), size, sort, top: None, ..next };
             }
         }
         next

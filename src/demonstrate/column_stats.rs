@@ -7,7 +7,8 @@ use crate::data::{Column, ColumnKind, Inputs};
 use crate::files::Loader;
 use crate::layout::CellFormat;
 use crate::morph::{Builder, Leaf};
-use crate::spec::{Board, BoardView, Gesture, Spec, ViewKind};
+use crate::settings::Settings;
+use crate::spec::{Board, BoardView, ChartSpec, Gesture, Spec, ViewKind};
 use crate::views::Scatter;
 use crate::{Error, Result};
 
@@ -168,6 +169,9 @@ impl ColumnStats {
         for name in [&board.x, &board.y, &board.size, &board.color].into_iter().flatten() {
             self.chart.axis_of(self.chart.table.index_of(name)?)?;
         }
+        if let Some(top) = board.top {
+            ChartSpec { top: Some(top), ..ChartSpec::default() }.check_declared()?;
+        }
         self.leaf(board, &self.chart)?;
         self.check_gestures(board)
     }
@@ -175,11 +179,12 @@ impl ColumnStats {
     pub fn check_gestures(&self, board: &Board) -> Result<()> {
         for gesture in board.shown.iter().flatten() {
             gesture.check()?;
-            let Gesture::MoveBar(name, _) = gesture else { continue };
+            let (Gesture::MoveBar(name, _) | Gesture::ResizeBar(name, _)) = gesture else { continue };
             let column = self.index(&board.x).filter(|_| board.view == BoardView::Bar);
             let bars = setting!("view").with_value("bar:COLUMN");
-            let refusal =
-                || Error::setting(message!["only a bar chart has bars to move"; "start from one with ", bars]);
+            let refusal = || {
+                Error::setting(message!["only a bar chart has bars to move or resize"; "start from one with ", bars])
+            };
             let names = &self.grouping(column.ok_or_else(refusal)?).names;
             if !names.contains(name) {
                 let some = names[..names.len().min(20)].join(", ");

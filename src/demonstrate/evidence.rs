@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::{Vec2, vec2};
 
 use crate::Color;
+use crate::layout::Rect;
 use crate::spec::Gesture;
 
 const LEAST_IN_A_STACK: usize = 3;
@@ -20,7 +21,9 @@ pub(super) struct Evidence {
     pub paints: BTreeMap<usize, Color>,
     /// Stacks that were given by their rows, and so say nothing about places.
     pub piles: Vec<Vec<usize>>,
+    /// The places that bars were dragged to, and the lengths that they were given, by their names.
     pub bars: BTreeMap<String, f32>,
+    pub lengths: BTreeMap<String, f32>,
 }
 
 impl Evidence {
@@ -41,6 +44,7 @@ impl Evidence {
             Gesture::Paint(row, color) => drop(self.paints.insert(*row, *color)),
             Gesture::Stack(rows) => self.piles.push(Vec::from_iter(BTreeSet::from_iter(rows.iter().copied()))),
             Gesture::MoveBar(name, place) => drop(self.bars.insert(name.clone(), *place)),
+            Gesture::ResizeBar(name, length) => drop(self.lengths.insert(name.clone(), *length)),
             Gesture::Reset(row) => drop((self.sizes.remove(row), self.paints.remove(row))),
         }
     }
@@ -68,6 +72,13 @@ impl Evidence {
             }
         }
         stacks
+    }
+
+    /// Whether a stack of moved circles lies in a horizontal line.
+    pub fn is_horizontal(&self, stack: &[usize]) -> bool {
+        let places = stack.iter().map(|row| self.places.get(row).copied()).collect::<Option<Vec<Vec2>>>();
+        let extent = places.map_or(Vec2::ZERO, |places| Rect::holding(places).size() / STACK_WIDTH);
+        extent.x > extent.y.max(1.0)
     }
 
     /// The painted rows, by colour.

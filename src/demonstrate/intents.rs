@@ -1,8 +1,10 @@
-//! The seven intent functions. Each looks at all the evidence, and votes for the changes that would explain it.
+//! The seven intent functions of the paper, and one for the lengths of bars. Each looks at all the evidence, and votes for the changes that would explain it.
 
 use super::change::{Change, Vote};
 use super::column_stats::ColumnStats;
 use super::evidence::Evidence;
+use crate::data::ColumnKind;
+use crate::layout::counted;
 use crate::spec::{Board, BoardView, Gesture, Sort};
 
 /// How far a hand may be expected to miss, as a share of an axis. It sets how fast runners-up lose weight.
@@ -14,6 +16,8 @@ const MOST_FITS: usize = 5;
 const MOST_SCATTERPLOTS: usize = 8;
 /// Sizes that are further than this from a column's values, on average, say nothing about it.
 const WORST_SIZE_FIT: f64 = 0.5;
+/// The same for the lengths of bars, which a hand sets more exactly.
+const WORST_LENGTH_FIT: f64 = 0.25;
 /// The weight of a stack whose values are in one bin of an axis, but not equal.
 const SAME_BIN: f64 = 0.6;
 
@@ -30,9 +34,10 @@ pub(super) struct Intent {
 }
 
 /// Where two recommendations are equally relevant, the more deliberate gesture comes first.
-pub(super) const INTENTS: [Intent; 7] = [
+pub(super) const INTENTS: [Intent; 8] = [
     Intent { answers: moves, votes: bar_chart },
     Intent { answers: |gesture| matches!(gesture, Gesture::MoveBar(..)), votes: sort },
+    Intent { answers: |gesture| matches!(gesture, Gesture::ResizeBar(..)), votes: length },
     Intent { answers: moves, votes: scatterplot },
     Intent { answers: |gesture| matches!(gesture, Gesture::Paint(..) | Gesture::Reset(_)), votes: color },
     Intent { answers: |gesture| matches!(gesture, Gesture::Resize(..) | Gesture::Reset(_)), votes: size },
@@ -67,13 +72,17 @@ fn fits(stats: &ColumnStats, shown: &[(usize, f32)], is_place: bool) -> Vec<Fit>
         let squares = shown.iter().map(|&(row, wanted)| Some(f64::from(unit(row)? - wanted).powi(2)));
         Some((axis.column, squares.sum::<Option<f64>>()?))
     });
-    let mut errors: Vec<(usize, f64)> = errors.collect();
+    ranked(errors.collect(), shown.len())
+}
+
+/// Best first, from each column's sum of squared differences over so many marks.
+fn ranked(mut errors: Vec<(usize, f64)>, marks: usize) -> Vec<Fit> {
     errors.sort_by(|a, b| a.1.total_cmp(&b.1));
     let fit = |&(column, error): &(usize, f64)| Fit {
         column,
         // Its likelihood beside that of the best.
         weight: ((errors[0].1 - error) / (2.0 * SLOPPINESS.powi(2))).exp(),
-        miss: (error / shown.len() as f64).sqrt(),
+        miss: (error / marks as f64).sqrt(),
     };
     errors.iter().map(fit).collect()
 }
@@ -128,12 +137,14 @@ fn explaining(stats: &ColumnStats, groups: &[Vec<usize>], allows: impl Fn(usize)
 /// Function 3.
 fn bar_chart(&Case { stats, board, evidence }: &Case) -> Vec<Vote> {
     let stacks = if board.view == BoardView::Scatter { evidence.stacks() } else { Vec::new() };
+    let is_horizontal = stacks.iter().all(|stack| evidence.is_horizontal(stack));
+    let change = if is_horizontal { Change::HorizontalBar } else { Change::Bar };
     let vote = |column: usize, values: &str, weight: f64| {
         let reason = match &stacks[..] {
             [rows] => format!("The {} stacked circles all have {} {values}", rows.len(), stats.name(column)),
             _ => format!("Each stack has one {} of its own: {values}", stats.name(column)),
         };
-        Vote { change: Change::Bar(column), weight, reason }
+        Vote { change: change(column), weight, reason }
     };
     let equal = explaining(stats, &stacks, |column| stats.makes_bars(column));
     let mut votes: Vec<Vote> = equal.iter().map(|(column, values)| vote(*column, values, 1.0)).collect();
@@ -141,7 +152,7 @@ fn bar_chart(&Case { stats, board, evidence }: &Case) -> Vec<Vote> {
     for column in [&board.x, &board.y].into_iter().filter_map(|name| stats.index(name)).filter(|_| !stacks.is_empty()) {
         let grouping = stats.grouping(column);
         let bin = |row: usize| stats.value(column, row).map(|_| grouping.of_row[row].into());
-        let is_new = votes.iter().all(|vote| vote.change != Change::Bar(column));
+        let is_new = votes.iter().all(|vote| vote.change != change(column));
         if is_new && stats.makes_bars(column) && separates(&stacks, bin) {
             let bins = stacks.iter().map(|rows| grouping.names[grouping.of_row[rows[0]] as usize].as_str());
             votes.push(vote(column, &Vec::from_iter(bins).join(", "), SAME_BIN));
@@ -180,16 +191,39 @@ fn sort(&Case { stats, board, evidence }: &Case) -> Vec<Vote> {
     }
     // An end is the place of the first bar or of the last, but is never too narrow to hit.
     let end = (1.0 / names.len() as f32).clamp(0.04, 0.4);
+    let [first, last] = if board.top.is_some() { ["top", "bottom"] } else { ["left", "right"] };
     let vote = |(name, _): (&String, _)| {
         let (sort, side) = match *evidence.bars.get(name)? {
-            place if place <= end => (Sort::Descending, "left"),
-            place if place >= 1.0 - end => (Sort::Ascending, "right"),
+            place if place <= end => (Sort::Descending, first),
+            place if place >= 1.0 - end => (Sort::Ascending, last),
             _ => return None,
         };
         let reason = format!("The longest bar, {name}, was dragged to the {side} end");
         Some(Vote { change: Change::Sort(sort), weight: 1.0, reason })
     };
     names.iter().zip(lengths).filter(|&(_, length)| length == longest).find_map(vote).into_iter().collect()
+}
+
+/// The columns whose totals would make the resized bars so long, beside the longest bar.
+fn length(&Case { stats, board, evidence }: &Case) -> Vec<Vote> {
+    let Some(group) = stats.index(&board.x).filter(|_| board.view == BoardView::Bar) else { return Vec::new() };
+    let names = &stats.grouping(group).names;
+    let is_amount = |&column: &usize| column != group && stats.column(column).kind() == ColumnKind::Number;
+    let error = |column: usize| {
+        let lengths = stats.lengths(group, Some(column));
+        let longest = lengths.iter().copied().fold(0.0, f64::max);
+        let miss = |(name, length): (&String, f64)| Some(f64::from(*evidence.lengths.get(name)?) - length / longest);
+        let squares = names.iter().zip(lengths).filter_map(miss).map(|miss| miss * miss);
+        (longest > 0.0).then(|| (column, squares.sum()))
+    };
+    let errors = stats.measures().map(|axis| axis.column).filter(is_amount).filter_map(error);
+    let bars = counted(evidence.lengths.len(), "resized bar");
+    let vote = |fit: Fit| {
+        let reason = format!("The totals of {} match the {bars} to about {}", stats.name(fit.column), fit.percent());
+        Vote { change: Change::Length(fit.column), weight: fit.weight, reason }
+    };
+    let fits = close_fits(ranked(errors.collect(), evidence.lengths.len()));
+    fits.filter(|fit| fit.miss <= WORST_LENGTH_FIT).map(vote).collect()
 }
 
 /// Function 6.

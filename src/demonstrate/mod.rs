@@ -45,6 +45,8 @@ pub(crate) struct Suggestion {
     x: Option<String>,
     y: Option<String>,
     order: Option<Sort>,
+    /// How many horizontal bars it has, if its bars are horizontal.
+    top: Option<usize>,
 }
 
 /// What a board would recommend, best first.
@@ -65,6 +67,7 @@ pub(crate) fn suggest(inputs: &Inputs, spec: &Spec, board: &Board, task: Option<
         x: board.x,
         y: board.y,
         order: board.sort,
+        top: board.top,
     };
     Ok(tally::recommend(&stats, board, task).into_iter().map(describe).collect())
 }

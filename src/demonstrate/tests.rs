@@ -179,3 +179,23 @@ fn each_task_follows_the_guidelines() {
     assert_eq!(views(Task::Correlation), ["line", "scatter", "bar"]);
     assert_eq!([Task::Retrieve, Task::Extremum, Task::Order].map(|task| views(task)[0]), ["table", "bar", "bar"]);
 }
+
+#[test]
+fn a_horizontal_stack_gives_horizontal_bars() {
+    let top = |shown: &str| {
+        let offered = offered_on(Board::default(), &[shown]);
+        offered.iter().find(|own| own.change == "bar" && own.column.as_deref() == Some("body")).unwrap().top
+    };
+    assert_eq!(top("move 0=0.5,0.5; move 1=0.53,0.5; move 2=0.56,0.5"), Some(3));
+    assert_eq!(top("move 0=0.5,0.5; move 1=0.5,0.55; move 2=0.5,0.6"), None);
+    assert_eq!(top("stack 0,1,2"), None);
+}
+
+#[test]
+fn a_resized_bar_proposes_the_column_whose_totals_match() {
+    // By body, prices add up to 60, 200 and 130 for sedans, SUVs and wagons, and mpg to 135, 65 and 45.
+    let best = |shown: &str| columns_of("length", &offered_on(bars("body"), &[shown])).into_iter().next();
+    assert_eq!(best("resize-bar sedan=0.3").as_deref(), Some("price"));
+    assert_eq!(best("resize-bar SUV=0.48; resize-bar wagon=0.33").as_deref(), Some("mpg"));
+    assert_eq!(best("resize-bar SUV=0.01"), None);
+}

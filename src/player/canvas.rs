@@ -78,7 +78,7 @@ fn buttons(canvas: &Canvas) -> Vec<(&'static str, String, &'static str, bool, Op
     let shape = |(preset, _): (PresetShape, &str)| {
         let shape = preset.shape(100.0);
         let (first, rest) = shape.name().split_at(1);
-        ("Shapes", first.to_uppercase() + rest, "Add one", false, Some(Command::AddShape(shape, None)))
+        ("Shapes", first.to_uppercase() + rest, "Add one", false, Some(Command::Add(shape.into(), None)))
     };
     let groups = canvas.palette(Host::Page).into_iter();
     let others = groups.flat_map(|(group, buttons)| {

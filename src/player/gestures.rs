@@ -90,7 +90,7 @@ impl Player {
     pub fn add_shape(&mut self, shape: &Shape) -> Result<()> {
         let viewport = self.moment().viewport;
         let canvas = self.shown.scene.canvas().ok_or_else(|| Error::setting("only a canvas takes shapes"))?;
-        canvas.add_shape(shape, None, viewport);
+        canvas.add(&shape.clone().into(), None, viewport);
         Ok(())
     }
 

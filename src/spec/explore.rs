@@ -39,7 +39,7 @@ impl ExploreSpec {
     pub fn story(&self) -> StorySpec {
         let step = |board: &Board| {
             let (color, sort, caption) = (board.color.clone(), board.sort, board.caption.clone());
-            Some(Step { color, sort, caption, ..Step::new(board.as_view()?) })
+            Some(Step { color, sort, caption, top: board.top, ..Step::new(board.as_view()?) })
         };
         self.path.iter().filter_map(step).collect()
     }
@@ -62,6 +62,8 @@ pub struct Board {
     pub color: Option<String>,
     /// An order for bars and wedges.
     pub sort: Option<Sort>,
+    /// Makes bars horizontal, as a ranking of at most so many.
+    pub top: Option<usize>,
     /// Says how it was reached.
     pub caption: Option<String>,
     /// What was demonstrated on it, in order. The gestures of each inner list count as one demonstration.

@@ -38,10 +38,12 @@ pub enum Gesture {
     Paint(usize, Color),
     /// The circles of these rows are piled up.
     Stack(Vec<usize>),
-    /// The bar of this name is dragged to a place, from 0 at the left end to 1 at the right.
+    /// The bar of this name is dragged to a place, from 0 at the left end to 1 at the right. Among horizontal bars, 0 is the top.
     MoveBar(String, f32),
     /// A row's circle is put back as it was.
     Reset(usize),
+    /// The bar of this name is given a length, from 0 to 1 for that of the longest.
+    ResizeBar(String, f32),
 }
 
 impl Gesture {
@@ -51,7 +53,7 @@ impl Gesture {
                 std::slice::from_ref(row)
             }
             Self::Stack(rows) => rows,
-            Self::MoveBar(..) => &[],
+            Self::MoveBar(..) | Self::ResizeBar(..) => &[],
         }
     }
 
@@ -61,7 +63,7 @@ impl Gesture {
                 std::slice::from_mut(row)
             }
             Self::Stack(rows) => rows,
-            Self::MoveBar(..) => &mut [],
+            Self::MoveBar(..) | Self::ResizeBar(..) => &mut [],
         }
     }
 
@@ -70,6 +72,7 @@ impl Gesture {
             Self::Move(_, place) => ("a place", &place[..]),
             Self::Resize(_, size) => ("a size", std::slice::from_ref(size)),
             Self::MoveBar(_, place) => ("a place", std::slice::from_ref(place)),
+            Self::ResizeBar(_, length) => ("a length", std::slice::from_ref(length)),
             Self::Stack(rows) if rows.iter().all(|&row| row == rows[0]) => {
                 return Err(Error::setting("a stack needs at least two different rows"));
             }
@@ -106,9 +109,12 @@ impl FromStr for Gesture {
             ),
             "stack" => (numbers(rest).map(Self::Stack), "ROW,ROW,..., such as 3,12,40"),
             "move-bar" => (share.map(|place| Self::MoveBar(unquoted(subject).into(), place)), "NAME=X, such as USA=0"),
+            "resize-bar" => {
+                (share.map(|length| Self::ResizeBar(unquoted(subject).into(), length)), "NAME=LENGTH, such as USA=0.5")
+            }
             "reset" => (rest.trim().parse().ok().map(Self::Reset), "ROW, such as 12"),
             _ => {
-                let verbs = "move, resize, paint, stack, move-bar and reset";
+                let verbs = "move, resize, paint, stack, move-bar, resize-bar and reset";
                 return Err(Error::setting(format!("'{verb}' is not a gesture; there are {verbs}")));
             }
         };
@@ -125,6 +131,7 @@ impl fmt::Display for Gesture {
             Self::Paint(row, color) => write!(out, "paint {row}={color}"),
             Self::Stack(rows) => write!(out, "stack {}", Vec::from_iter(rows.iter().map(usize::to_string)).join(",")),
             Self::MoveBar(name, place) => write!(out, "move-bar {}={place}", field(name, &[])),
+            Self::ResizeBar(name, length) => write!(out, "resize-bar {}={length}", field(name, &[])),
             Self::Reset(row) => write!(out, "reset {row}"),
         }
     }

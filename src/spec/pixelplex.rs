@@ -114,6 +114,8 @@ settings! {
         pub projection: Option<Projection> => { topic: Topic::Map },
         /// The shape of the glyphs. By default they are circles.
         pub glyph: GlyphShape => { topic: Topic::Map, invalidates: Pose },
+        /// How much smaller than the largest a glyph may be, at random. With 0.5, sizes run from half to full.
+        pub glyph_variation: f64 => { topic: Topic::Map, form: "SHARE", range: 0.0..=0.9, invalidates: Pose },
         /// How long a glyph takes to grow. By default it is just under the time to the next one.
         pub grow: Option<f64> => { topic: Topic::Map, form: "SECONDS", range: 0.01..=100.0, invalidates: Pose },
     }

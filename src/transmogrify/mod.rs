@@ -15,6 +15,7 @@ mod preset;
 mod strip;
 #[cfg(not(browser))]
 mod table;
+mod template;
 #[cfg(test)]
 mod tests;
 mod tween;
@@ -25,4 +26,5 @@ pub(crate) use canvas::{Canvas, Command, Host, build};
 pub(crate) use preset::PresetShape;
 #[cfg(not(browser))]
 pub(crate) use table::Table;
+pub(crate) use template::Template;
 pub use warp::Warp;

@@ -327,6 +327,8 @@ class Pixelplex(Inspect, _Data, total=False):
     """How the regions are projected. By default it suits them."""
     glyph: Literal["circle", "square"]
     """The shape of the glyphs. By default they are circles."""
+    glyph_variation: float
+    """How much smaller than the largest a glyph may be, at random. With 0.5, sizes run from half to full."""
     grow: float
     """How long a glyph takes to grow. By default it is just under the time to the next one."""
     tiling: Literal["slice-and-dice", "squarified", "cushion"]
@@ -356,6 +358,8 @@ class Explore(Inspect, _Data, total=False):
     """Pile these rows up (repeatable)"""
     move_bar: Choices
     """Drag a bar to a place, from 0 at the left end to 1 at the right (repeatable)"""
+    resize_bar: Choices
+    """Give a bar a length, from 0 to 1 for that of the longest (repeatable)"""
     task: Text
     """Recommend views for anomalies, clusters, correlation, derived, distribution, extremum, filter, order, range
     or retrieve"""
@@ -376,6 +380,8 @@ class Suggest(Inspect, total=False):
     """Pile these rows up (repeatable)"""
     move_bar: Choices
     """Drag a bar to a place, from 0 at the left end to 1 at the right (repeatable)"""
+    resize_bar: Choices
+    """Give a bar a length, from 0 to 1 for that of the longest (repeatable)"""
     task: Text
     """Recommend views for anomalies, clusters, correlation, derived, distribution, extremum, filter, order, range
     or retrieve"""

@@ -15,10 +15,9 @@ use super::file_picker::{FilePicker, Purpose};
 use super::task::Task;
 use super::transport::pressed;
 use crate::data::write_csv;
-use crate::shape::Band;
-use crate::spec::{Image, Shape, Spec};
+use crate::spec::{Image, Spec};
 use crate::transmogrify::capture::{self, Target};
-use crate::transmogrify::{Canvas, Command, PresetShape, Table};
+use crate::transmogrify::{Canvas, Command, PresetShape, Table, Template};
 use crate::whole_file::WholeFile;
 use crate::{Error, Renderer, Result, Viewport};
 
@@ -63,23 +62,13 @@ pub(super) struct CanvasTools {
     pub is_inviting: bool,
 }
 
-/// Whether two shapes differ only in place and size.
-fn is_alike(first: &Shape, second: &Shape) -> bool {
-    let sample = |shape: &Shape| {
-        let band = Band::new(shape);
-        let place = |u: f64, v: f64| (band.point(u, v) - band.bounds.center()) / band.bounds.size().max_element();
-        [0.0, 0.15, 0.4, 0.55, 0.8, 1.0].map(|u| [place(u, 0.0), place(u, 1.0)]).concat()
-    };
-    first.name() == second.name() && sample(first).into_iter().zip(sample(second)).all(|(a, b)| a.distance(b) < 0.004)
-}
-
 impl CanvasTools {
     pub fn new(canvas: &mut Canvas, table: &Table) -> Self {
         canvas.start_editing();
         if table.kiosk.is_some() {
             canvas.confine();
         }
-        let presets = PresetShape::ALL.iter().map(|(preset, _)| preset.shape(100.0).into()).collect();
+        let presets = PresetShape::ALL.iter().map(|(preset, _)| Template::from(preset.shape(100.0)).into()).collect();
         let mut tools = Self { target: table.target.clone(), presets, ..Self::default() };
         match shelf::path().and_then(|path| shelf::read(&path)) {
             Ok(shapes) => tools.own = shapes.into_iter().map(Entry::from).collect(),
@@ -171,11 +160,11 @@ impl CanvasTools {
                     self.capture_after(COUNTDOWN);
                 }
             }
-            Command::Keep(shape) => {
+            Command::Keep(template) => {
                 let shapes = shelf::change(&shelf::path()?, |shapes| {
-                    match shapes.iter().position(|own| is_alike(own, &shape)) {
+                    match shapes.iter().position(|own| own.is_like(&template)) {
                         Some(kept) => drop(shapes.remove(kept)),
-                        None => shapes.push(shape),
+                        None => shapes.push(template),
                     }
                 })?;
                 self.own = shapes.into_iter().map(Entry::from).collect();

@@ -8,32 +8,36 @@ use crate::app::access::Access;
 use crate::app::system::key_names;
 use crate::shape::Band;
 use crate::spec::Shape;
-use crate::transmogrify::{Canvas, Command, Host};
+use crate::transmogrify::{Canvas, Command, Host, Template};
 
 pub(super) const WIDTH: f32 = 188.0;
 const ICON: f32 = 52.0;
 const GAP: f32 = 5.0;
 
-/// A shape with its outline in the unit square.
+/// A shape or a transmogrifier, with its outlines in the unit square.
 pub(super) struct Entry {
-    shape: Shape,
-    outline: Vec<egui::Vec2>,
+    template: Template,
+    outlines: Vec<Vec<egui::Vec2>>,
 }
 
-impl From<Shape> for Entry {
-    fn from(shape: Shape) -> Self {
-        let Band { outline, bounds, .. } = Band::new(&shape);
-        let edges = outline.iter().map(|(_, rib)| rib[0]).chain(outline.iter().rev().map(|(_, rib)| rib[2]));
+impl From<Template> for Entry {
+    fn from(template: Template) -> Self {
+        let bounds = template.bounds();
         let place = |point: glam::DVec2| {
             <[f32; 2]>::from(((point - bounds.center()) / bounds.size().max_element()).as_vec2()).into()
         };
-        Self { outline: edges.chain([outline[0].1[0]]).map(place).collect(), shape }
+        let outline = |shape: &Shape| {
+            let ribs = Band::new(shape).outline;
+            let edges = ribs.iter().map(|(_, rib)| rib[0]).chain(ribs.iter().rev().map(|(_, rib)| rib[2]));
+            edges.chain([ribs[0].1[0]]).map(place).collect()
+        };
+        Self { outlines: template.shapes().map(outline).collect(), template }
     }
 }
 
 impl Entry {
     fn paint(&self, painter: &egui::Painter, center: egui::Pos2, size: f32, color: egui::Color32) {
-        for pair in self.outline.windows(2) {
+        for pair in self.outlines.iter().flat_map(|outline| outline.windows(2)) {
             painter.line_segment([center + pair[0] * size, center + pair[1] * size], (1.5, color));
         }
     }
@@ -51,8 +55,8 @@ impl Entry {
         let dropped =
             pointer.filter(|_| response.drag_stopped()).map(on_canvas).filter(|&at| viewport.rect().contains(at));
         let is_added = response.clicked() || response.drag_stopped();
-        response.on_hover_text(self.shape.name());
-        is_added.then(|| Command::AddShape(self.shape.clone(), dropped))
+        response.on_hover_text(self.template.name());
+        is_added.then(|| Command::Add(self.template.clone(), dropped))
     }
 }
 
@@ -79,7 +83,7 @@ pub(super) fn ui(
         title(ui, name);
         ui.horizontal_wrapped(|ui| {
             for button in buttons {
-                let is_kept = |entry: &Entry| matches!(&button.command, Some(Command::Keep(shape)) if super::is_alike(shape, &entry.shape));
+                let is_kept = |entry: &Entry| matches!(&button.command, Some(Command::Keep(kept)) if kept.is_like(&entry.template));
                 let is_on = button.is_on || own.iter().any(is_kept);
                 let widget = Button::new(button.label).selected(is_on).min_size(vec2((3.0 * ICON + GAP) / 2.0, 36.0));
                 let response = ui.add_enabled(button.command.is_some(), widget).on_hover_text(key_names(button.hint));

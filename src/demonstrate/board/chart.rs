@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::Explorer;
 use super::circles::{Changes, Demonstrated, changed, circle_of};
 use super::pose::Pose;
-use crate::layout::Rect;
 use crate::marks::{Frame, Piece, Rows, Sheet};
 use crate::morph::{Arrangement, Pair};
 use crate::spec::{Board, ChartSpec};
@@ -142,9 +141,4 @@ impl Explorer {
         }
         cursor
     }
-}
-
-/// Where a bar has been dragged to.
-pub(super) fn shifted(rect: Rect, by: f32) -> Rect {
-    Rect { left: rect.left + by, right: rect.right + by, ..rect }
 }

@@ -4,9 +4,11 @@ use std::f32::consts::TAU;
 
 use glam::{Vec2, vec2};
 
-use super::pose::{Bar, Pose};
+use super::bars::Bar;
+use super::pose::Pose;
 use super::tools::radius_of;
 use crate::demonstrate::evidence::Evidence;
+use crate::layout::Rect;
 use crate::marks::{Color, Piece, Rows};
 use crate::spec::BoardView;
 use crate::timing::lerp;
@@ -39,12 +41,22 @@ impl<'a> Demonstrated<'a> {
         Self { pose, evidence, shown: 1.0 }
     }
 
-    /// How far a bar has been dragged.
-    pub fn shift(&self, bar: &Bar) -> Option<f32> {
-        let share = self.evidence.bars.get(&bar.name)?;
-        let (left, width) = self.pose.bar_span(bar);
-        let half = bar.rect.width() / 2.0;
-        Some((left + (width * share).max(half).min(width - half) - bar.rect.center().x) * self.shown)
+    /// Where a bar is, if it has been dragged or resized.
+    pub fn changed_bar(&self, bar: &Bar) -> Option<Rect> {
+        let (place, length) = (self.evidence.bars.get(&bar.name), self.evidence.lengths.get(&bar.name));
+        place.or(length)?;
+        let [first, last] = self.pose.all_bars(bar);
+        let all = last - first;
+        let [mut foot, mut tip] = self.pose.orientation.corners(bar.rect);
+        if let Some(share) = place {
+            let half = (tip.x - foot.x) / 2.0;
+            foot.x = first.x + (all.x * share).max(half).min(all.x - half) - half;
+            tip.x = foot.x + 2.0 * half;
+        }
+        if let Some(share) = length {
+            tip.y = foot.y + all.y * share;
+        }
+        Some(bar.rect.mix(&self.pose.orientation.rect([foot, tip]), self.shown))
     }
 
     fn demonstrated_place(&self, row: usize) -> Option<Vec2> {
@@ -63,8 +75,10 @@ impl<'a> Demonstrated<'a> {
         let place = self.demonstrated_place(row);
         let own = pose.rows.of(row).last().map(|piece| circle_of(piece, pose, row));
         let mut own = own.or_else(|| Some(Piece::dot(place?, 0.0, pose.chart.color_of(row))))?;
-        let carriers = pose.bars.iter().filter(|bar| bar.rows.binary_search(&(row as u32)).is_ok());
-        own.center.x += carriers.filter_map(|bar| self.shift(bar)).sum::<f32>();
+        let carrier = pose.bars.iter().find(|bar| bar.rows.binary_search(&(row as u32)).is_ok());
+        if let Some((bar, now)) = carrier.and_then(|bar| Some((bar.rect, self.changed_bar(bar)?))) {
+            own.center = now.center() + (own.center - bar.center()) * now.size() / bar.size().max(Vec2::splat(0.1));
+        }
         let (size, paint) = (self.evidence.sizes.get(&row), self.evidence.paints.get(&row));
         if place.is_none() && size.is_none() && paint.is_none() {
             return Some(own);
@@ -76,7 +90,7 @@ impl<'a> Demonstrated<'a> {
 
     /// The rows that are not as the board has them, in order: those that were changed, and those of dragged bars.
     pub fn displaced(&self) -> Vec<usize> {
-        let dragged = self.pose.bars.iter().filter(|bar| self.pose.has_circles && self.shift(bar).is_some());
+        let dragged = self.pose.bars.iter().filter(|bar| self.pose.has_circles && self.changed_bar(bar).is_some());
         let mut rows =
             Vec::from_iter(dragged.flat_map(|bar| &bar.rows).map(|&row| row as usize).chain(self.evidence.rows()));
         rows.sort_unstable();

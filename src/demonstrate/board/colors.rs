@@ -35,7 +35,11 @@ pub(super) fn of_groups(stats: &ColumnStats, board: &Board, column: usize) -> Ve
 /// The chart in the board's colours.
 pub(super) fn colored(stats: &ColumnStats, board: &Board) -> Chart {
     let mut chart = stats.chart.clone();
-    chart.edit(|settings| (settings.color, settings.sort) = (board.color.clone(), board.sort));
+    chart.edit(|settings| {
+        settings.color = board.color.clone();
+        settings.sort = board.sort;
+        settings.top = board.top.or(settings.top);
+    });
     let Some(column) = stats.index(&board.color).filter(|&column| stats.is_categorical(column)) else { return chart };
     let (grouping, colors) = (stats.grouping(column), of_groups(stats, board, column));
     let values = stats.value_count(column).unwrap_or(0);

@@ -3,7 +3,7 @@
 use glam::{Vec2, vec2};
 
 use super::Explorer;
-use super::chart::{ChartFrame, shifted};
+use super::chart::ChartFrame;
 use super::circles::{Demonstrated, ring};
 use super::hand::{Surface, Target};
 use super::page::{Page, tray};
@@ -181,8 +181,7 @@ impl Explorer {
 fn draw_dragged_bars(chart: &ChartFrame, page: &Page, frame: &mut Frame) {
     let ChartFrame { from, morph: None, .. } = chart else { return };
     let inks = &from.pose.chart.inks;
-    for (bar, shift) in from.pose.bars.iter().filter_map(|bar| Some((bar, from.shift(bar)?))) {
-        let rect = shifted(bar.rect, shift);
+    for (bar, rect) in from.pose.bars.iter().filter_map(|bar| Some((bar, from.changed_bar(bar)?))) {
         let mut sheet = Sheet::default();
         // What is left where it stood is its ghost.
         sheet.fill(bar.rect.grown(1.0, 1.0), inks.background.faded(0.6));

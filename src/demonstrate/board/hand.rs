@@ -16,6 +16,7 @@ use super::tools::{Tools, size_of_area};
 use crate::demonstrate::evidence::Evidence;
 use crate::demonstrate::handles::Handle;
 use crate::interact::{Grip, Motion, Picker, Pointers, SLOP};
+use crate::layout::Rect;
 use crate::spec::{BoardView, Brush, Gesture};
 use crate::stage::{Cursor, Input, Moment, Tool};
 
@@ -33,8 +34,8 @@ pub(super) enum Target {
     Sizer { row: usize, handle: Handle, offset: Vec2, start: f32 },
     /// A colour, or the button that puts a circle back.
     Paint(Gesture),
-    /// A bar, by its place in the pose.
-    Bar { index: usize, offset: Vec2 },
+    /// A bar, by its place in the pose, and where it was when it was taken hold of.
+    Bar { index: usize, start: Rect },
     /// A recommendation.
     Offer(usize),
     /// One end of a slider, with the brushes that cancelling brings back.
@@ -145,11 +146,13 @@ impl Explorer {
         // A bar that has been dragged lies on top, and is held anywhere.
         let dragged_bar = || {
             pose.bars.iter().enumerate().find_map(|(index, bar)| {
-                let home = at - Vec2::X * Demonstrated::whole(pose, evidence).shift(bar)?;
-                (pose.bar_at(home) == Some(index)).then_some(Target::Bar { index, offset: home - bar.rect.center() })
+                let start = Demonstrated::whole(pose, evidence).changed_bar(bar)?;
+                let [foot, tip] = pose.orientation.corners(start);
+                let grip = pose.orientation.rect([foot, tip + Vec2::Y * 26.0]);
+                grip.contains(at).then_some(Target::Bar { index, start })
             })
         };
-        let bar = || pose.bar_at(at).map(|index| Target::Bar { index, offset: at - pose.bars[index].rect.center() });
+        let bar = || pose.bar_at(at).map(|index| Target::Bar { index, start: pose.bars[index].rect });
         let chart = || surface.page.chart().contains(at).then_some(Target::Chart);
         tool()
             .or_else(|| offer().map(|slot| Target::Offer(slot.offer)))
@@ -190,10 +193,19 @@ impl Explorer {
             Target::Sizer { row, handle, offset, .. } => {
                 Some(Gesture::Resize(*row, size_of_area(handle.value_at(at - *offset))))
             }
-            Target::Bar { index, offset } => pose.bars.get(*index).map(|bar| {
-                let (left, width) = pose.bar_span(bar);
-                let place = ((at.x - offset.x - left) / width).clamp(0.0, 1.0);
-                Gesture::MoveBar(bar.name.clone(), (place * 1e4).round() / 1e4)
+            Target::Bar { index, start } => pose.bars.get(*index).map(|bar| {
+                let [first, last] = pose.all_bars(bar);
+                let [foot, tip] = pose.orientation.corners(*start);
+                let moved = pose.orientation.own(at - grip.start);
+                let share = |part: f32, whole: f32| ((part / whole).clamp(0.0, 1.0) * 1e4).round() / 1e4;
+                if moved.y.abs() > moved.x.abs() {
+                    Gesture::ResizeBar(bar.name.clone(), share(tip.y + moved.y - foot.y, last.y - first.y))
+                } else {
+                    Gesture::MoveBar(
+                        bar.name.clone(),
+                        share(foot.x.midpoint(tip.x) + moved.x - first.x, last.x - first.x),
+                    )
+                }
             }),
             Target::Slider { slider, end, offset, .. } => {
                 self.filter(&slider.column, slider.brushes(*end, slider.handle.value_at(at - *offset)));

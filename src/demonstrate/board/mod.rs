@@ -2,6 +2,7 @@
 //!
 //! All that is decided lives in the spec, and time replays it. Only the last moment takes gestures.
 
+mod bars;
 mod chart;
 mod circles;
 mod colors;
@@ -297,10 +298,11 @@ impl Stage for Explorer {
     fn gestures(&self) -> Vec<(&'static str, &'static str)> {
         vec![
             ("Drag circles", "Show where they belong, to be offered axes"),
-            ("Stack three circles", "Be offered bar charts"),
+            ("Stack three circles", "Be offered bar charts; a horizontal stack gives horizontal bars"),
             ("Tap a circle", "Colour it, resize it by its knob, or put it back"),
             ("Drag two circles out of bars", "Be offered scatterplots"),
-            ("Drag the longest bar to an end", "Be offered a sort; hold a bar by its top or its name"),
+            ("Drag the longest bar to an end", "Be offered a sort; hold a bar by its tip or its name"),
+            ("Lengthen or shorten a bar", "Be offered columns to add up"),
             ("Hover or hold a recommendation", "Preview it, and read why it was made"),
             ("Tap a recommendation", "Accept it"),
             ("Tap a legend's entry, or drag a slider", "Filter the rows"),

@@ -28,7 +28,7 @@ pub(super) struct Slot {
 }
 
 fn is_card(offer: &Recommendation) -> bool {
-    matches!(offer.change, Change::Bar(_) | Change::View { .. })
+    matches!(offer.change, Change::Bar(_) | Change::HorizontalBar(_) | Change::View { .. })
 }
 
 /// The more relevant, the stronger its tint.
@@ -72,9 +72,10 @@ impl Explorer {
             let (line, text) = match own.change {
                 Change::X(column) => (0, format!("→ {}", self.stats.name(column))),
                 Change::Y(column) => (1, format!("↑ {}", self.stats.name(column))),
+                Change::Length(column) => (1, format!("↕ {}", self.stats.name(column))),
                 Change::Sort(_) => (0, own.change.title(&self.stats)),
                 Change::Size(_) | Change::Color(_) => continue,
-                Change::Bar(_) | Change::View { .. } => {
+                Change::Bar(_) | Change::HorizontalBar(_) | Change::View { .. } => {
                     let rect = Rect { left: shelved, right: shelved + pitch - GAP, ..shelf };
                     slots.push(Slot { offer, rect, clip: page.gallery, text: None });
                     shelved += pitch;
@@ -138,8 +139,8 @@ impl Explorer {
             ],
             BoardView::Bar => vec![
                 "Drag two circles out of the bars, to be offered scatterplots.",
-                "Drag the longest bar to an end, by its top or its name, to be offered a sort.",
-                "Tap a circle to colour it.",
+                "Drag the longest bar to an end, by its tip or its name, to be offered a sort.",
+                "Lengthen or shorten a bar, to be offered columns to add up.",
             ],
             BoardView::Table => vec!["No other view suits these columns."],
             _ => vec!["Drag two rows out of the chart, to be offered scatterplots.", "Tap a row to colour it."],

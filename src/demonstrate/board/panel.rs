@@ -103,7 +103,7 @@ impl Explorer {
         }
         if board.view != before.view {
             // With no columns that suit it, the view is refused, and the panel says what it lacks.
-            let lacking = Board { x: None, y: None, size: None, sort: None, ..board.clone() };
+            let lacking = Board { x: None, y: None, size: None, sort: None, top: None, ..board.clone() };
             board =
                 usual(stats, board.view).map_or(lacking, |change| change.applied(stats, &board, &Evidence::default()));
         }

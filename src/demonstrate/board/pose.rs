@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
+use super::bars::{Bar, Orientation, bars, circles_in};
 use super::colors::colored;
 use crate::Result;
 use crate::chart::{Chart, Panels, Scope};
@@ -19,14 +20,6 @@ const MOST_CIRCLES: usize = 10_000;
 /// Circles are there to be picked up, so they are larger than a scatterplot's dots.
 const GROWTH: f32 = 1.25;
 
-pub(super) struct Bar {
-    pub name: String,
-    pub rect: Rect,
-    pub panel: usize,
-    /// In order.
-    pub rows: Vec<u32>,
-}
-
 pub(super) struct Pose {
     pub board: Board,
     pub chart: Chart,
@@ -38,8 +31,9 @@ pub(super) struct Pose {
     pub has_circles: bool,
     /// Of a circle that no column sizes.
     pub radius: f32,
-    /// From left to right in each panel.
+    /// From the first to the last in each panel.
     pub bars: Vec<Bar>,
+    pub orientation: Orientation,
     /// It has no columns unless the board is a scatterplot.
     pub scatter: Scatter,
     /// For each panel, what demonstrated places are shares of.
@@ -60,8 +54,10 @@ impl Pose {
         rows.crowding = rows.crowding.max(chart.rows() as f32 / MOST_CIRCLES as f32);
         let group = stats.index(&board.x).filter(|_| board.view == BoardView::Bar);
         let plots = leaf.figure.plots(scope);
-        let bars_of =
-            |(column, panel)| bars(stats, column, &rows, panel, |row| panel_of(panels.as_deref(), row) == panel);
+        let orientation = if chart.settings.top.is_some() { Orientation::Horizontal } else { Orientation::Vertical };
+        let bars_of = |(column, panel)| {
+            bars(stats, column, &rows, orientation, panel, |row| panel_of(panels.as_deref(), row) == panel)
+        };
         let groups = group.into_iter().flat_map(|column| (0..plots.len()).map(move |panel| (column, panel)));
         let bars = Vec::from_iter(groups.flat_map(bars_of));
         let has_circles = is_scatter || (!bars.is_empty() && !rows.is_dense());
@@ -71,10 +67,10 @@ impl Pose {
                 dots.piece(row, 0).map(|dot| Piece { half_width: dot.half_width * GROWTH, ..dot })
             });
         } else if has_circles && !is_scatter {
-            rows = circles_in(&bars, &chart, radius * 1.25);
+            rows = circles_in(&bars, orientation, &chart, radius * 1.25);
         }
         let body = leaf.window(viewport);
-        Ok(Self { board, chart, viewport, body, rows, has_circles, radius, bars, scatter, plots, panels })
+        Ok(Self { board, chart, viewport, body, rows, has_circles, radius, bars, orientation, scatter, plots, panels })
     }
 
     /// The plot of a row's panel.
@@ -94,74 +90,24 @@ impl Pose {
         (unit.clamp(Vec2::ZERO, Vec2::ONE) * 1e4).round() / 1e4
     }
 
-    /// The left end of the bars in a bar's panel, and their width together.
-    pub fn bar_span(&self, bar: &Bar) -> (f32, f32) {
-        let beside = || self.bars.iter().filter(|other| other.panel == bar.panel).map(|other| other.rect);
-        let left = beside().next().map_or(0.0, |first| first.left);
-        (left, beside().next_back().map_or(0.0, |last| last.right - left).max(1.0))
+    /// The corners of all the bars in a bar's panel together, in a bar's own coordinates.
+    pub fn all_bars(&self, bar: &Bar) -> [Vec2; 2] {
+        let beside = self.bars.iter().filter(|other| other.panel == bar.panel);
+        let [first, last] = self.orientation.corners(beside.fold(bar.rect, |all, other| all.union(&other.rect)));
+        [first, last.max(first + 1.0)]
     }
 
-    /// A bar with its total above it and its name below, by which it is held.
+    /// A bar with its total beyond its tip and its name beyond its foot, by which it is held.
     pub fn bar_at(&self, at: Vec2) -> Option<usize> {
-        let grip = |bar: &Bar| Rect { top: bar.rect.top - 26.0, bottom: self.plots[bar.panel].bottom, ..bar.rect };
+        let grip = |bar: &Bar| {
+            let [foot, tip] = self.orientation.corners(bar.rect);
+            let [plot_foot, _] = self.orientation.corners(self.plots[bar.panel]);
+            self.orientation.rect([foot.with_y(plot_foot.y), tip + Vec2::Y * 26.0])
+        };
         self.bars.iter().position(|bar| grip(bar).contains(at))
     }
 }
 
 fn panel_of(panels: Option<&Panels>, row: usize) -> usize {
     panels.and_then(|panels| panels.homes[row]).map_or(0, |(panel, _)| panel.into())
-}
-
-/// The box around each group's cells in one panel. Groups that the figure gathers into one bar share a box.
-fn bars(
-    stats: &ColumnStats,
-    column: usize,
-    cells: &Rows,
-    panel: usize,
-    is_in_panel: impl Fn(usize) -> bool,
-) -> Vec<Bar> {
-    let grouping = stats.grouping(column);
-    let bar = |(name, rows): (&String, &Vec<u32>)| {
-        let rows = Vec::from_iter(rows.iter().copied().filter(|&row| is_in_panel(row as usize)));
-        let corners = rows.iter().filter_map(|&row| cells.piece(row as usize, 0)).map(|cell| {
-            let half = vec2(cell.reach.x, cell.half_width);
-            (cell.center - half, cell.center + half)
-        });
-        let (low, high) = corners.reduce(|(low, high), (a, b)| (low.min(a), high.max(b)))?;
-        Some(Bar { name: name.clone(), rect: Rect::new(low.x, low.y, high.x, high.y), panel, rows })
-    };
-    let mut bars: Vec<Bar> = grouping.names.iter().zip(&grouping.members).filter_map(bar).collect();
-    bars.sort_by(|a, b| a.rect.left.total_cmp(&b.rect.left));
-    bars.dedup_by(|next, Bar { rect, rows, .. }| {
-        let other = next.rect;
-        let is_same = other.left < rect.right - 0.01 || other.center().x <= rect.right;
-        if is_same {
-            let (top, bottom) = (rect.top.min(other.top), rect.bottom.max(other.bottom));
-            *rect = Rect::new(rect.left, top, rect.right.max(other.right), bottom);
-            rows.append(&mut next.rows);
-        }
-        is_same
-    });
-    bars.iter_mut().for_each(|bar| bar.rows.sort_unstable());
-    bars
-}
-
-/// Each bar's rows as lines of circles from the bottom up, with each colour together.
-fn circles_in(bars: &[Bar], chart: &Chart, most_radius: f32) -> Rows {
-    let mut circles = vec![None; chart.rows()];
-    for Bar { rect, rows, .. } in bars {
-        let (size, count) = (rect.size().max(Vec2::splat(0.1)), rows.len() as f32);
-        let lines = (count * size.y / size.x).sqrt().round().clamp(1.0, count);
-        let across = (count / lines).ceil();
-        let pitch = size / vec2(across, (count / across).ceil());
-        let radius = (pitch.min_element() * 0.43).clamp(1.2, most_radius.max(1.2));
-        let mut rows: Vec<usize> = rows.iter().map(|&row| row as usize).collect();
-        rows.sort_by_key(|&row| (!chart.is_selected(row), chart.coloring.code(row)));
-        for (index, row) in rows.into_iter().enumerate() {
-            let cell = vec2((index % across as usize) as f32, (index / across as usize) as f32) + 0.5;
-            let center = vec2(rect.left + cell.x * pitch.x, rect.bottom - cell.y * pitch.y);
-            circles[row] = Some(Piece::dot(center, radius, chart.color_of(row).faded(0.9)));
-        }
-    }
-    Rows::single(chart.rows(), move |row| circles[row])
 }

@@ -95,12 +95,12 @@ impl Sketch<'_> {
             |group: usize| self.marked.iter().any(|&row| stats.grouping(column).of_row[row] as usize == group);
         let mut groups: Vec<(usize, f64)> =
             stats.lengths(column, stats.index(&self.board.y)).into_iter().enumerate().collect();
-        match self.board.sort.or((groups.len() > MOST_BARS).then_some(Sort::Descending)) {
+        match self.board.sort.or((groups.len() > MOST_BARS || self.board.top.is_some()).then_some(Sort::Descending)) {
             Some(Sort::Descending) => groups.sort_by(|a, b| b.1.total_cmp(&a.1)),
             Some(Sort::Ascending) => groups.sort_by(|a, b| a.1.total_cmp(&b.1)),
             None => {}
         }
-        groups.truncate(MOST_BARS);
+        groups.truncate(self.board.top.unwrap_or(MOST_BARS));
         let lengths = || groups.iter().map(|&(_, length)| length);
         let (low, high, total) = (lengths().fold(0.0, f64::min), lengths().fold(0.0, f64::max), lengths().sum::<f64>());
         let (slot, mut turned) = (area.width() / groups.len() as f32, 0.0);
@@ -114,7 +114,12 @@ impl Sketch<'_> {
             let [a, b] = [0.0, length].map(|end| area.bottom - area.height() * ((end - low) / (high - low)) as f32);
             let color: Color = if is_marked(group) { inks.followed(0) } else { inks.categories[0] };
             let (left, right) = (slot * (index as f32 + 0.12), slot * (index as f32 + 0.88));
-            Piece::tile(Rect::new(left, a.min(b), right, a.max(b)), color)
+            let bar = Rect::new(left, a.min(b), right, a.max(b));
+            if self.board.top.is_none() {
+                return Piece::tile(bar, color);
+            }
+            let turned = |x: f32, y: f32| vec2(1.0 - y / area.height(), x / area.width()) * area.size();
+            Piece::tile(Rect::holding([turned(bar.left, bar.top), turned(bar.right, bar.bottom)]), color)
         };
         (low < high).then(|| groups.iter().enumerate().map(piece).collect())
     }

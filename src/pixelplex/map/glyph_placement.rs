@@ -31,6 +31,8 @@ pub(super) struct GlyphPlacement {
     pub head_start: f64,
     /// In points.
     pub glyph_size: f32,
+    /// The greatest share of its size that a glyph may lack.
+    variation: f32,
     /// For each region, its glyphs' radius and haste.
     traits: Vec<(f32, f32)>,
     /// Everything about the layer but its instances.
@@ -48,6 +50,10 @@ impl GlyphPlacement {
             GlyphShape::Circle => (Form::Dot, glyph_size * glyph_size * PI / 4.0),
             GlyphShape::Square => (Form::Square, glyph_size * glyph_size),
         };
+
+        let variation = sampling.map.glyph_variation as f32;
+        // The mean of the squared size, so that smaller glyphs cover a region as quickly.
+        let glyph_area = glyph_area * (1.0 - variation + variation * variation / 3.0);
 
         let density = |region: usize| Some(joined.shares.people.as_ref()?[region] / regions[region].area());
         let usual_density = median(planted().filter_map(density));
@@ -78,6 +84,7 @@ impl GlyphPlacement {
             joined,
             round_robin,
             glyph_size,
+            variation,
             traits,
             layer,
         }
@@ -107,12 +114,15 @@ impl GlyphPlacement {
             let (region, mut draws) = (self.round_robin.turn(birth).0, Draws::new(self.seed, birth));
             let (radius, haste) = self.traits[region];
             let color = self.colors[self.joined.shares.category(region, draws.uniform())];
+            let angle = draws.uniform() as f32 * FRAC_PI_2;
+            let center = self.joined.land.regions[region].point(&mut draws);
+            let radius = radius * (1.0 - self.variation * draws.uniform() as f32);
             Particle {
-                angle: draws.uniform() as f32 * FRAC_PI_2,
+                angle,
                 birth: self.pulse.birth_since(births.start, birth),
                 haste,
                 region: region as u32 + 1,
-                ..Particle::glyph(self.joined.land.regions[region].point(&mut draws), radius, color)
+                ..Particle::glyph(center, radius, color)
             }
         };
         births.clone().map(glyph).collect()

@@ -101,7 +101,7 @@ impl SampledView for MapView {
         let mut heeded = vec![ChartSpec::columns, ChartSpec::color, ChartSpec::label, ChartSpec::weight];
         heeded.extend([PixelplexSpec::rate, PixelplexSpec::glyph_size, MapSampling::glyph, MapSampling::grow]);
         heeded.extend([MapSampling::regions, MapSampling::layer, MapSampling::key]);
-        heeded.extend([MapSampling::units, MapSampling::projection]);
+        heeded.extend([MapSampling::units, MapSampling::projection, MapSampling::glyph_variation]);
         heeded
     }
 
@@ -175,6 +175,7 @@ impl SampledView for MapView {
             choose(ui, "Shape", &mut sampling.map.glyph, &shapes);
             let usual_size = layout.map_or(10.0, |layout| layout.glyphs.glyph_size.round().into());
             optional_slider(ui, "Size", &mut sampling.glyph_size, usual_size, 3.0..=120.0, Steps::Count);
+            ui.slider("Variation in size", &mut sampling.map.glyph_variation, 0.0..=0.9, Steps::Even);
             optional_slider(ui, "Births a second", &mut sampling.rate, 1.0, 0.1..=10.0, Steps::Even);
             let usual_growth = 0.8 / sampling.rate.unwrap_or(1.0);
             optional_slider(ui, "Time to grow, s", &mut sampling.map.grow, usual_growth, 0.05..=5.0, Steps::Even);

@@ -7,6 +7,7 @@ use super::{Canvas, Item};
 use crate::shape::{Band, Bounds, FARTHEST};
 use crate::spec::{CanvasSpec, Image, Link, Shape};
 use crate::stage::{Cue, Stage};
+use crate::transmogrify::Template;
 use crate::{Renderer, Result, Viewport};
 
 /// The longer side of a shape from the palette, in points.
@@ -112,12 +113,13 @@ impl Canvas {
         self.editor.cue = Some(Cue { seconds, plays: true });
     }
 
-    /// Adds a shape at a handy size: about a point of the screen, or else where there is most room.
-    pub fn add_shape(&mut self, shape: &Shape, at: Option<Vec2>, viewport: Viewport) {
+    /// Adds a shape or a transmogrifier at a handy size: about a point of the screen, or else where there is most room.
+    pub fn add(&mut self, template: &Template, at: Option<Vec2>, viewport: Viewport) {
         const PLACES: u32 = 12;
-        let (camera, own) = (self.camera(viewport), Band::new(shape).bounds);
+        let (camera, own) = (self.camera(viewport), template.bounds());
         let seen = camera.sees(self.heading(viewport).body());
-        let scale = (NEW_SHAPE / camera.zoom).min(0.6 * seen.size().min_element()) / own.size().max_element();
+        let handy = NEW_SHAPE * template.shapes().count() as f64;
+        let scale = (handy / camera.zoom).min(0.6 * seen.size().min_element()) / own.size().max_element();
         let size = own.size() * scale + 60.0 / camera.zoom;
         let occupied: Vec<Bounds> = self.doc.occupied().collect();
         let crowding = |center: &DVec2| {
@@ -130,10 +132,27 @@ impl Canvas {
         let center = at.map(|at| camera.to_canvas(at)).or(roomiest).unwrap_or_default();
         let motion =
             glam::DAffine2::from_scale_angle_translation(DVec2::splat(scale), 0.0, center - own.center() * scale);
-        if let Ok(shape) = shape.moved(motion).checked() {
-            let fitted = at.and_then(|_| self.fit_near(&shape, camera));
-            self.add_selected(fitted.unwrap_or(shape));
+        let Ok(shape) = template.shape.moved(motion).checked() else { return };
+        let fitted = at.and_then(|_| self.fit_near(&shape, camera));
+        self.add_selected(fitted.unwrap_or(shape));
+        if let Some((destination, link)) = &template.destination
+            && let Ok(destination) = destination.moved(motion).checked()
+        {
+            let from = self.doc.shapes.len() - 1;
+            let to = self.edit(|doc| doc.add_shape(destination));
+            self.add_link(Link { from, to, ..*link });
         }
+    }
+
+    /// The selected shape, with its source if it shows a result.
+    pub fn selected_template(&self) -> Option<Template> {
+        let shape = self.selected_shape()?.clone();
+        let result = self.selected_result();
+        let link = self.doc.live_links().map(|(_, link)| *link).filter(|link| Some(link.to) == result).last();
+        Some(match link {
+            Some(link) => Template { shape: self.doc.shapes[link.from].clone(), destination: Some((shape, link)) },
+            None => shape.into(),
+        })
     }
 
     /// Adds a shape as it is, and selects it.

@@ -1,7 +1,8 @@
 //! The buttons beside a canvas, with no word of the toolkit that shows them. The window and the page both lay them out.
 
 use super::{Canvas, Tool};
-use crate::spec::{Layout, Shape};
+use crate::spec::Layout;
+use crate::transmogrify::Template;
 use crate::{Renderer, Result, Viewport};
 
 const TOOLS: [(Tool, &str, &str); 4] = [
@@ -22,7 +23,7 @@ pub(crate) enum Host {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Command {
     /// With the point that it was dropped on.
-    AddShape(Shape, Option<glam::Vec2>),
+    Add(Template, Option<glam::Vec2>),
     Use(Tool),
     Magnet,
     Straighten,
@@ -34,7 +35,7 @@ pub(crate) enum Command {
     Open,
     Paste,
     Capture,
-    Keep(Shape),
+    Keep(Template),
     Undo,
     Redo,
     Copy,
@@ -81,7 +82,11 @@ impl Canvas {
             only_in(any, button("Freeze", "Turn the result into a picture, to warp it again", freeze)),
             only_in(
                 window,
-                button("Keep", "Keep the shape in the palette, or take it out", shape.cloned().map(Command::Keep)),
+                button(
+                    "Keep",
+                    "Keep the shape in the palette, or take it out. A result is kept with its source",
+                    self.selected_template().map(Command::Keep),
+                ),
             ),
             only_in(
                 any,
@@ -117,7 +122,7 @@ impl Canvas {
     pub fn run(&mut self, command: Command, viewport: Viewport) {
         self.editor.notice = None;
         match command {
-            Command::AddShape(shape, at) => self.add_shape(&shape, at, viewport),
+            Command::Add(template, at) => self.add(&template, at, viewport),
             Command::Use(tool) => self.set_tool(tool, viewport),
             Command::Magnet => self.doc.magnet ^= true,
             Command::Straighten => self.straighten(),

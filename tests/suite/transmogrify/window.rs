@@ -116,6 +116,29 @@ fn the_mouse_traces_keeps_a_shape_zooms_and_undoes() {
 }
 
 #[test]
+fn a_whole_transmogrifier_is_kept_and_laid_down_again() {
+    let (folder, display) = (folder_with_grid(), Display::start());
+    let window = open(&folder, &display, "--save canvas.toml");
+    display.drag((100, 200), (500, 300));
+    saved(&folder, "a trace", |canvas| canvas.shapes.len() == 1);
+    display.click((KEEP_BUTTON.0, KEEP_BUTTON.1 - 41));
+    saved(&folder, "its straight copy", |canvas| canvas.links.len() == 1);
+    display.click(KEEP_BUTTON);
+    eventually("a kept transmogrifier", || {
+        let text = std::fs::read_to_string(folder.path("config/vizmorph/shapes.toml")).ok();
+        text.filter(|text| text.contains("[[transmogrifiers]]"))
+    });
+    assert!(window.quit().success());
+
+    let window = open(&folder, &display, "--save canvas.toml");
+    display.click(OWN_BUTTON);
+    saved(&folder, "both shapes, linked", |canvas| {
+        canvas.links.len() == 1 && canvas.shapes[canvas.links[0].from].to_string().starts_with("trace")
+    });
+    assert!(window.quit().success());
+}
+
+#[test]
 fn a_result_is_copied_and_pasted_and_the_global_key_captures() {
     let (folder, display) = (folder_with_grid(), Display::start());
     let sign = Sign::open(&display, "Sales board", 300);
