@@ -129,25 +129,35 @@ pub(super) fn where_they_land(reading: &Reading, pieces: &[Piece]) -> Vec<Passen
     passengers
 }
 
-/// Labels that radiate from a rose stand on end, or they would overprint. Those that run round a ring all read the same
-/// way round it, even the short ones and those that were upside down.
+/// Labels that radiate from a rose stand on end, or they would overprint. Those that run round a ring are all turned
+/// level, even those that are too short to tell their own angle and those that were upside down.
 fn turn_as_a_set(passengers: &mut [Passenger], sprites: &[Sprite], center: DVec2) {
     let outward = |sprite: &Sprite| (sprite.center - center).normalize_or_zero();
-    let along = |sprite: &Sprite, way: DVec2| way.dot(DVec2::from_angle(sprite.angle));
-    let is_long = |sprite: &&Sprite| sprite.size.x > 2.0 * sprite.size.y;
-    let long = Vec::from_iter(passengers.iter().map(|own| &sprites[own.label]).filter(is_long));
-    let are_most =
-        |test: &dyn Fn(&Sprite) -> bool| 4 * long.iter().filter(|own| test(own)).count() > 3 * long.len().max(4);
-    let radiates = |sprite: &Sprite| along(sprite, outward(sprite)).abs() > 0.94;
-    let clockwise = |sprite: &Sprite| along(sprite, outward(sprite).perp());
-    // Seen as upright, the labels of the lower half would be top-heavy.
-    let sag_below: f64 = long.iter().filter(|own| clockwise(own) < 0.0).map(|own| own.sag * own.size.x).sum();
-    if are_most(&radiates) {
-        passengers
-            .iter_mut()
-            .for_each(|own| own.stands = is_long(&&sprites[own.label]) && radiates(&sprites[own.label]));
-    } else if are_most(&|sprite| clockwise(sprite).abs() > 0.94) && sag_below <= 0.0 {
-        passengers.iter_mut().for_each(|own| own.angle = outward(&sprites[own.label]).perp().to_angle());
+    let are_most = |set: &[&Sprite], test: &dyn Fn(&Sprite) -> bool| {
+        4 * set.iter().filter(|sprite| test(sprite)).count() > 3 * set.len().max(4)
+    };
+    let all = || passengers.iter().map(|passenger| &sprites[passenger.label]);
+    let is_long = |sprite: &Sprite| sprite.size.x > 2.0 * sprite.size.y;
+    let long = Vec::from_iter(all().filter(|sprite| is_long(sprite)));
+    let oblong = Vec::from_iter(all().filter(|sprite| sprite.long_axis.is_some()));
+    let radiates = |sprite: &Sprite| outward(sprite).dot(DVec2::from_angle(sprite.angle)).abs() > 0.94;
+    let runs_round = |sprite: &Sprite| sprite.long_axis.is_some_and(|axis| axis.perp_dot(outward(sprite)).abs() > 0.9);
+    let is_below = |sprite: &Sprite| outward(sprite).y > 0.0;
+    if are_most(&long, &radiates) {
+        for passenger in passengers {
+            let sprite = &sprites[passenger.label];
+            passenger.stands = is_long(sprite) && radiates(sprite);
+        }
+    } else if are_most(&long, &runs_round) || are_most(&oblong, &runs_round) {
+        // The lower half may have been turned over to be read. Its feet then point outward.
+        let lower_half = oblong.iter().filter(|sprite| is_below(sprite) && runs_round(sprite));
+        let is_turned_over =
+            lower_half.map(|sprite| sprite.sag.dot(outward(sprite)) * sprite.size.x).sum::<f64>() > 0.0;
+        for passenger in passengers.iter_mut().filter(|passenger| !is_turned_over || passenger.angle == 0.0) {
+            let sprite = &sprites[passenger.label];
+            let way = if is_turned_over && is_below(sprite) { -1.0 } else { 1.0 };
+            passenger.angle = (way * outward(sprite).perp()).to_angle();
+        }
     }
 }
 

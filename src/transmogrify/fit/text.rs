@@ -31,8 +31,10 @@ pub(in crate::transmogrify) struct Sprite {
     pub place: Bounds,
     pub center: DVec2,
     pub ink: Color,
-    /// How far its ink is centred below its middle, as a share of its height. Most text is heavier at its foot.
-    pub sag: f64,
+    /// From its middle to the centre of its ink, in its own heights. Most text is heavier at its foot.
+    pub sag: DVec2,
+    /// The direction in which its ink is longest, unless it is about square. For a short word, that is only a hint.
+    pub long_axis: Option<DVec2>,
     /// The direction that it reads in, clockwise from the right, in radians.
     pub angle: f64,
     /// Its length in that direction, and its height.
@@ -239,13 +241,15 @@ impl Crop {
             }
         }
         let (center, size, angle) = label.reading();
+        let (tight_center, tight_size, long_angle) = label.tightest_box();
         let on_canvas = |at: Vec2| picture.to_canvas(self.corner.as_vec2() + at);
         Sprite {
             raster: Raster { size: extent.as_uvec2().into(), texels: texels.into() },
             place: Bounds { min: on_canvas(corner.as_vec2()), max: on_canvas((corner + extent).as_vec2()) },
             center: on_canvas(center),
             ink: as_color(label.ink),
-            sag: ((label.mean() - center).dot(Vec2::from_angle(angle).perp()) / size.y).into(),
+            sag: ((label.mean() - tight_center) / tight_size.y).as_dvec2(),
+            long_axis: (tight_size.x > 1.25 * tight_size.y).then(|| DVec2::from_angle(long_angle.into())),
             angle: angle.into(),
             size: size.as_dvec2() * picture.texel,
         }
@@ -279,16 +283,22 @@ impl Patch {
             && apart(self.ink, other.ink) < INK
     }
 
-    /// Its middle, its length and height, and the angle that it reads at. Only a long run of glyphs can tell that.
-    fn reading(&self) -> (Vec2, Vec2, f32) {
+    /// The middle, the size and the angle of a box round it that lies along its principal axis.
+    fn tightest_box(&self) -> (Vec2, Vec2, f32) {
         let places = || self.pixels.iter().map(|at| at.as_vec2() + 0.5);
         let mean = self.mean();
         // Squaring a direction as a complex number makes it the same as its opposite.
         let angle = places().map(|at| (at - mean).rotate(at - mean)).sum::<Vec2>().to_angle() / 2.0;
         let turned = Rect::holding(places().map(|at| Vec2::from_angle(-angle).rotate(at - mean))).grown(0.5, 0.5);
-        let is_long = turned.width() > 2.6 * turned.height() && (self.glyphs > 1 || turned.height() > 7.0);
-        if is_long && angle.abs() > 0.09 && turned.height() < 0.85 * self.bounds.height() {
-            return (mean + Vec2::from_angle(angle).rotate(turned.center()), turned.size(), angle);
+        (mean + Vec2::from_angle(angle).rotate(turned.center()), turned.size(), angle)
+    }
+
+    /// Its middle, its length and height, and the angle that it reads at. Only a long run of glyphs can tell that.
+    fn reading(&self) -> (Vec2, Vec2, f32) {
+        let (center, size, angle) = self.tightest_box();
+        let is_long = size.x > 2.6 * size.y && (self.glyphs > 1 || size.y > 7.0);
+        if is_long && angle.abs() > 0.09 && size.y < 0.85 * self.bounds.height() {
+            return (center, size, angle);
         }
         (self.bounds.center(), self.bounds.size(), 0.0)
     }

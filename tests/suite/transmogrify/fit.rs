@@ -193,3 +193,17 @@ fn no_part_hides_another_on_the_way_to_bars() {
         }
     }
 }
+
+#[test]
+fn short_labels_round_a_rose_land_level() {
+    let strip = Folder::new().picture("transmogrify demo:rose --from fit:200,150");
+    let is_ink =
+        |(.., pixel): &(u32, u32, &Rgba<u8>)| pixel[3] > 200 && pixel.0[..3].iter().all(|&channel| channel < 70);
+    let ink = Vec::from_iter(strip.enumerate_pixels().filter(is_ink).map(|(x, y, _)| (x, y)));
+    let [left, _, right, _] = extent(&ink);
+    for month in 0..12 {
+        let is_of_month = |&(x, _): &(u32, u32)| ((f64::from(x) - left) / (right - left) * 12.0) as u32 == month;
+        let [left, top, right, bottom] = extent(&Vec::from_iter(ink.iter().copied().filter(is_of_month)));
+        assert!(right - left > 1.15 * (bottom - top), "month {month} is {} by {}", right - left, bottom - top);
+    }
+}
