@@ -25,6 +25,7 @@ let started: Promise<unknown> | undefined;
 
 /** Players share one instance of the engine. */
 export async function start(wasm: Uint8Array | URL): Promise<void> {
+  if (!("WebAssembly" in globalThis)) throw new Error("this browser has no WebAssembly");
   const instantiate = async (): Promise<unknown> =>
     init({ module_or_path: await unpacked(wasm instanceof URL ? await fetched(wasm) : wasm) });
   started ??= instantiate().catch((error: unknown) => {

@@ -84,7 +84,8 @@ for (const [backend, expected] of Object.entries(CALLS)) {
       await page.mouse.move(900, 500, { steps: 2 });
       await page.mouse.up();
       await page.mouse.move(300, 580);
-      const selected = () => page.evaluate(() => window.player.selection()?.length ?? 0);
+      const selected = () =>
+        page.evaluate(async () => (await window.player.settled(), window.player.selection()?.length ?? 0));
       const screenshot = async () => (await picture(page), PNG.sync.read(await page.screenshot()));
       const [before, count] = [await screenshot(), await selected()];
       assert.ok(count > 20);
