@@ -92,19 +92,42 @@ fn ramp(chart: &Chart, measure: Measure, mut amounts: Vec<f64>) -> Result<Ramp> 
     Ok(Ramp(Coloring::by_number(&column, &scale, chart)))
 }
 
+/// Each home below `count` that has rows, in order, with those rows. It is a counting sort.
+fn rows_by_home(homes: &[u32], count: usize) -> Vec<(u32, Vec<u32>)> {
+    // Each home's number of rows, and then its place in the list.
+    let mut slots = vec![0_u32; count];
+    for &home in homes {
+        if let Some(rows) = slots.get_mut(home as usize) {
+            *rows += 1;
+        }
+    }
+    let mut lists = Vec::new();
+    for (home, slot) in (0..).zip(&mut slots).filter(|(_, rows)| **rows > 0) {
+        lists.push((home, Vec::with_capacity(*slot as usize)));
+        *slot = lists.len() as u32 - 1;
+    }
+    for (row, &home) in (0..).zip(homes) {
+        if let Some(&slot) = slots.get(home as usize) {
+            lists[slot as usize].1.push(row);
+        }
+    }
+    lists
+}
+
 impl Sides {
     fn tiles(&self, chart: &Chart, measure: Measure) -> Arc<[Tile]> {
         let [x, y] = self.0.each_ref().map(|groups| groups.locator(chart));
-        let home = |row: usize| Some((y(row)? as u64) << 48 | (x(row)? as u64) << 32 | row as u64);
-        let mut homes: Vec<u64> = (0..chart.rows()).into_par_iter().with_min_len(1 << 14).filter_map(home).collect();
-        homes.par_sort_unstable();
-        let tile = |homes: &[u64]| {
-            let rows: Shared<u32> = homes.iter().map(|&home| home as u32).collect();
-            let selected = Vec::from_iter(rows.iter().copied().filter(|&row| chart.is_selected(row as usize)));
-            let amount = measure.of(chart, &selected).filter(|_| measure.is_observed(chart, &selected));
-            Tile { groups: [32, 48].map(|shift| usize::from((homes[0] >> shift) as u16)), rows, amount }
+        let [width, height] = self.0.each_ref().map(|groups| groups.groups.len());
+        let home = |row: usize| y(row).zip(x(row)).map_or(u32::MAX, |(y, x)| (y * width + x) as u32);
+        let homes: Vec<u32> = (0..chart.rows()).into_par_iter().with_min_len(1 << 14).map(home).collect();
+        let tile = |(home, rows): (u32, Vec<u32>)| {
+            let is_selected = |&row: &u32| chart.is_selected(row as usize);
+            let picked = chart.selection.as_ref().map(|_| Vec::from_iter(rows.iter().copied().filter(is_selected)));
+            let selected = picked.as_ref().unwrap_or(&rows);
+            let amount = measure.of(chart, selected).filter(|_| measure.is_observed(chart, selected));
+            Tile { groups: [home as usize % width, home as usize / width], rows: rows.into(), amount }
         };
-        homes.chunk_by(|a, b| a >> 32 == b >> 32).map(tile).collect()
+        rows_by_home(&homes, width * height).into_iter().map(tile).collect()
     }
 
     fn key(&self, tile: &Tile, chart: &Chart) -> Key {

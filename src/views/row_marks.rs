@@ -10,6 +10,7 @@ use super::dots::{SELECTED_RADIUS, has_few_selected};
 use super::pairing::Pairing;
 use crate::chart::Chart;
 use crate::data::rows_in;
+use crate::layout::Rect;
 use crate::marks::{Frame, Marks, Move, Pace, Piece, Rows, Runs};
 use crate::stage::Memo;
 
@@ -61,10 +62,18 @@ impl RowMarks {
         time: (f32, Pace),
         frame: &mut Frame,
     ) {
-        let ends = pairing.ends.each_ref();
-        let area = frame.viewport.rect();
-        let build = || DotCloud::new(Source::Moving(pairing), charts[1], DotPalette::new(charts, ends), area).into();
-        self.clouds.get(ends.map(Rows::id), build).draw(charts[1], crowding, time, frame);
+        self.moving_dots(charts, pairing, frame.viewport.rect()).draw(charts[1], crowding, time, frame);
         self.clouds.sweep();
+    }
+
+    /// Makes the dots of a leg that is not playing, and keeps them through the next `draw_moving`.
+    pub fn keep_ready(&mut self, charts: [&Chart; 2], pairing: &Pairing, area: Rect) {
+        self.moving_dots(charts, pairing, area);
+    }
+
+    fn moving_dots(&mut self, charts: [&Chart; 2], pairing: &Pairing, area: Rect) -> Arc<DotCloud> {
+        let ends = pairing.ends.each_ref();
+        let build = || DotCloud::new(Source::Moving(pairing), charts[1], DotPalette::new(charts, ends), area).into();
+        self.clouds.get(ends.map(Rows::id), build)
     }
 }

@@ -308,8 +308,10 @@ impl RowFlight {
             |panel: usize| self.plots.as_ref().map_or(whole, |plots| plots.plot(panel, travel).grown(MARGIN, MARGIN));
         if self.is_dense() {
             let mut dots = Frame::clear(frame.viewport);
-            let pairing = Pairing { leaves_frame: self.plots.is_some(), ..leg.pairing.clone() };
-            counted.draw_moving(charts, &pairing, self.crowding, (progress, pace), &mut dots);
+            let pairing = |leg: &Leg| Pairing { leaves_frame: self.plots.is_some(), ..leg.pairing.clone() };
+            // Or playback would stall where the next leg starts.
+            self.legs.iter().for_each(|leg| counted.keep_ready(charts, &pairing(leg), whole));
+            counted.draw_moving(charts, &pairing(leg), self.crowding, (progress, pace), &mut dots);
             return frame.append(dots.clipped(clip(0)), 1.0);
         }
         for (panel, runs) in leg.moves.get_or_init(|| self.moves(&leg.pairing, order())).iter().enumerate() {

@@ -11,12 +11,18 @@ use glam::{Vec2, vec2};
 use multiversion::multiversion;
 
 use super::plan::{FRACTION_BITS, Job};
+use crate::data::rows_in;
 use crate::layout::UNPLACED;
+use crate::render::paint::{larger, smaller, truncated};
 
 /// Up to this many lines are each traced alone. More are gathered into about this many bundles.
 const MOST_TRACED: usize = 4000;
 /// In pixels across. A line that only clips a corner is left out.
 const LEAST_WIDTH: f32 = 0.01;
+/// The rows of so many words of a mask are fetched together.
+const WORDS_FETCHED: usize = 64;
+/// So many columns are traced together, so that their changes stay in the cache.
+const BLOCK: usize = 16;
 
 /// A line, and the part of it that lies in the gap. All in pixels from the gap's top left corner.
 #[derive(Clone, Copy)]
@@ -54,10 +60,10 @@ impl Bundle {
     fn add(&mut self, line: &Line) {
         for end in 0..2 {
             let y = line.y_at(self.stations[end]);
-            self.tops[end] = self.tops[end].min(y);
-            self.bottoms[end] = self.bottoms[end].max(y);
+            self.tops[end] = smaller(self.tops[end], y);
+            self.bottoms[end] = larger(self.bottoms[end], y);
         }
-        self.span = [self.span[0].min(line.from.x), self.span[1].max(line.to.x)];
+        self.span = [smaller(self.span[0], line.from.x), larger(self.span[1], line.to.x)];
         self.amount += line.amount;
     }
 }
@@ -83,29 +89,32 @@ fn for_each_line(job: &Job, rows: &[u64], mut each: impl FnMut(Line)) {
     let pixels_per_unit = size.y / 65536.0 / (1 << FRACTION_BITS) as f32;
     let factors = [binning.left, binning.right].map(|end| end.map(|factor| factor as f32 * pixels_per_unit));
     let height = |side: usize, row: usize| {
-        let place = match (&job.beyond[side], [job.left, job.right][side][row]) {
-            (Some(units), UNPLACED) => units[row] * f32::from(UNPLACED - 1),
-            (None, UNPLACED) => f32::NAN,
-            (_, place) => f32::from(place),
-        };
+        let place = [job.left, job.right][side][row];
+        let beyond = job.beyond[side].as_ref().map_or(f32::NAN, |units| units[row] * f32::from(UNPLACED - 1));
+        let place = std::hint::select_unpredictable(place == UNPLACED, beyond, f32::from(place));
         let [offset, per_value, per_order, _] = factors[side];
         offset + per_value * place + per_order * f32::from(job.order[row])
     };
-    for (index, &word) in rows.iter().enumerate() {
-        let mut word = word;
-        while word != 0 {
-            let row = 64 * index + word.trailing_zeros() as usize;
-            word &= word - 1;
-            let (left, right) = (height(0, row), height(1, row));
+    let fetch = |row: usize| {
+        let amount = job.amounts.map_or(1, |amounts| amounts[row]);
+        let class = job.classes.map_or(0, |(classes, _)| classes[row]);
+        (height(0, row), height(1, row), amount, class)
+    };
+    let (mut numbers, mut fetched) = (Vec::new(), Vec::new());
+    for (index, words) in rows.chunks(WORDS_FETCHED).enumerate() {
+        // The rows lie far apart. In a loop with no branch, the CPU waits for many of them at once.
+        numbers.clear();
+        numbers.extend(rows_in(words).map(|row| 64 * WORDS_FETCHED * index + row));
+        fetched.extend(numbers.iter().copied().map(fetch));
+        for (left, right, amount, class) in fetched.drain(..) {
             let slope = (right - left) / size.x;
-            let inside = |y: f32| y.clamp(0.0, size.y);
-            let from = vec2(if inside(left) == left { 0.0 } else { (inside(left) - left) / slope }, inside(left));
-            let to = vec2(if inside(right) == right { size.x } else { (inside(right) - left) / slope }, inside(right));
+            let [from_y, to_y] = [left, right].map(|y| smaller(larger(y, 0.0), size.y));
+            let from_x = std::hint::select_unpredictable(from_y == left, 0.0, (from_y - left) / slope);
+            let to_x = std::hint::select_unpredictable(to_y == right, size.x, (to_y - left) / slope);
             // A missing value fails these too.
-            if from.x >= 0.0 && to.x <= size.x + LEAST_WIDTH && to.x - from.x >= LEAST_WIDTH {
-                let amount = job.amounts.map_or(1.0, |amounts| f64::from(amounts[row]));
-                let class = job.classes.map_or(0, |(classes, _)| usize::from(classes[row]));
-                each(Line { from, to: to.min(size), slope, amount, class });
+            if slope.is_finite() && from_x >= 0.0 && to_x <= size.x + LEAST_WIDTH && to_x - from_x >= LEAST_WIDTH {
+                let (from, to) = (vec2(from_x, from_y), vec2(smaller(to_x, size.x), to_y));
+                each(Line { from, to, slope, amount: amount.into(), class: class.into() });
             }
         }
     }
@@ -154,15 +163,14 @@ pub(super) fn bundles(job: &Job) -> Vec<Vec<Bundle>> {
 /// `columns` holds the pixel columns of a gap, one after another.
 ///
 /// A bundle adds its amount to each column that it crosses, spread over the pixels that it passes there.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2+fma"))]
 pub(super) fn add(bundles: &[Bundle], columns: &mut [f32], height: usize) {
-    /// So many columns are traced together, so that their changes stay in the cache.
-    const BLOCK: usize = 16;
     let stride = height + 1;
     let mut changes = vec![0.0_f64; BLOCK * stride];
     for (block, columns) in columns.chunks_mut(BLOCK * height).enumerate() {
         let (first, past) = ((block * BLOCK) as f32, ((block + 1) * BLOCK) as f32);
         for bundle in bundles.iter().filter(|bundle| bundle.span[0] < past && bundle.span[1] > first) {
-            note_runs::<BLOCK>(bundle, first, height, &mut changes);
+            note_runs(bundle, first, height, &mut changes);
         }
         for (column, changes) in columns.chunks_mut(height).zip(changes.chunks(stride)) {
             let mut sum = 0.0;
@@ -177,31 +185,32 @@ pub(super) fn add(bundles: &[Bundle], columns: &mut [f32], height: usize) {
 }
 
 /// Notes where a bundle's run starts and ends in each of a block of columns.
-#[inline]
-fn note_runs<const BLOCK: usize>(bundle: &Bundle, first: f32, height: usize, changes: &mut [f64]) {
+#[inline(always)]
+fn note_runs(bundle: &Bundle, first: f32, height: usize, changes: &mut [f64]) {
     let Bundle { stations: [start, end], tops, bottoms, span, amount } = *bundle;
-    let [top_slope, bottom_slope] = [tops, bottoms].map(|edge| (edge[1] - edge[0]) / (end - start));
+    let top_slope = (tops[1] - tops[0]) / (end - start);
+    let bottom_slope = (bottoms[1] - bottoms[0]) / (end - start);
     let last_row = height as f32 - 1.0;
     // Apart from the loop that notes them, so that this one is vectorized.
-    let (mut firsts, mut lasts, mut shares) = ([0.0_f32; BLOCK], [0.0_f32; BLOCK], [0.0_f32; BLOCK]);
-    for (column, ((first_row, last), in_gap)) in firsts.iter_mut().zip(&mut lasts).zip(&mut shares).enumerate() {
-        let left = (first + column as f32).max(span[0]);
-        let right = (first + column as f32 + 1.0).min(span[1]);
-        let [top, bottom] = [(tops[0], top_slope), (bottoms[0], bottom_slope)]
-            .map(|(y, slope)| [y + (left - start) * slope, y + (right - start) * slope]);
-        let highest = top[0].min(top[1]).min(bottom[0].min(bottom[1]));
-        let lowest = top[0].max(top[1]).max(bottom[0].max(bottom[1]));
+    let (mut first_rows, mut past_rows, mut shares) = ([0_u32; BLOCK], [0_u32; BLOCK], [0.0_f32; BLOCK]);
+    for (column, share) in shares.iter_mut().enumerate() {
+        let left = larger(first + column as f32, span[0]) - start;
+        let right = smaller(first + column as f32 + 1.0, span[1]) - start;
+        let top = [tops[0] + left * top_slope, tops[0] + right * top_slope];
+        let bottom = [bottoms[0] + left * bottom_slope, bottoms[0] + right * bottom_slope];
+        let highest = smaller(smaller(top[0], top[1]), smaller(bottom[0], bottom[1]));
+        let lowest = larger(larger(top[0], top[1]), larger(bottom[0], bottom[1]));
         // What lies outside the gap is lost. The margin keeps a line that ends on the edge whole.
-        let outside = (-highest - 0.5).max(0.0) + (lowest - last_row - 1.5).max(0.0);
-        let share = (1.0 - outside / (lowest - highest).max(1.0)).max(0.0);
-        *first_row = highest.clamp(0.0, last_row);
-        *last = lowest.clamp(0.0, last_row);
-        *in_gap = (right - left).max(0.0) * share;
+        let outside = larger(-highest - 0.5, 0.0) + larger(lowest - last_row - 1.5, 0.0);
+        let in_gap = larger(1.0 - outside / larger(lowest - highest, 1.0), 0.0);
+        first_rows[column] = truncated(smaller(highest, last_row));
+        past_rows[column] = truncated(smaller(lowest, last_row)) + 1;
+        *share = larger(right - left, 0.0) * in_gap
+            / larger((past_rows[column] as i32 - first_rows[column] as i32) as f32, 1.0);
     }
-    for (column, changes) in changes.chunks_exact_mut(height + 1).enumerate() {
-        let (first_row, past_row) = (firsts[column] as u32 as usize, lasts[column] as u32 as usize + 1);
-        let each = amount * f64::from(shares[column] / (past_row - first_row) as f32);
-        changes[first_row] += each;
-        changes[past_row] -= each;
+    for (column, share) in shares.into_iter().enumerate() {
+        let each = amount * f64::from(share);
+        changes[column * (height + 1) + first_rows[column] as usize] += each;
+        changes[column * (height + 1) + past_rows[column] as usize] -= each;
     }
 }

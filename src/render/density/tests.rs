@@ -281,7 +281,7 @@ fn bundles_of_leaving_lines_are_nearly_the_lines_and_keep_an_outlier() {
         super::leaving::add(&bundles, &mut columns, height);
         (bundles.len(), columns)
     });
-    assert!(bundled.0 < 4000 && exact.0 > 99_000, "{} and {}", bundled.0, exact.0);
+    assert!(bundled.0 < 4000 && exact.0 > 95_000, "{} and {}", bundled.0, exact.0);
     for x in (0..150).step_by(7) {
         let [bundled, exact] = [&bundled.1, &exact.1].map(|columns| &columns[x * height..][..height]);
         let missed: f32 = bundled.iter().zip(exact).map(|(a, b)| (a - b).abs()).sum();

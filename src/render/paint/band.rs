@@ -77,18 +77,18 @@ pub(super) fn whole(value: f32) -> u32 {
 
 /// The second wins over NaN. `max` would not be one instruction.
 #[inline(always)]
-pub(super) fn larger(a: f32, b: f32) -> f32 {
+pub(in crate::render) fn larger(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 
 #[inline(always)]
-pub(super) fn smaller(a: f32, b: f32) -> f32 {
+pub(in crate::render) fn smaller(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }
 
 /// `as u32`, which would not be vectorized.
 #[inline(always)]
-pub(super) fn truncated(value: f32) -> u32 {
+pub(in crate::render) fn truncated(value: f32) -> u32 {
     // SAFETY: the comparisons leave a number that fits, even of NaN.
     unsafe { smaller(larger(value, 0.0), 2e9).to_int_unchecked::<i32>() as u32 }
 }

@@ -24,7 +24,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use self::band::{Band, SPAN};
-pub(super) use self::band::{over, scaled};
+pub(super) use self::band::{larger, over, scaled, smaller, truncated};
 pub(super) use self::counts::Picture;
 use self::glyphs::{Glyph, GlyphCache};
 use self::particles::{GhostCounts, ParticleLayer};
