@@ -121,10 +121,18 @@ def targets(product: Product) -> list[Target]:
     def page(rows: int | None, backend: str = "canvas2d", measure: str = "frame") -> Callable[[], float]:
         return cache(partial(product.page, rows, backend, measure))
 
-    def worst(percentile: str) -> Callable[[], float]:
+    @cache
+    def quick_sweep(flags: str) -> list[dict[str, Any]]:
+        cases: list[dict[str, Any]] = product.bench("--sweep", "--quick", *flags.split())["sweep"]
+        return cases
+
+    full_hd = partial(quick_sweep, "--size 1920x1080 --with plain,trim,domain,brush,filter,split,size")
+    through_time = partial(quick_sweep, "--rows 3000000 --with time")
+
+    def worst(percentile: str, cases: Callable[[], list[dict[str, Any]]] = sweep) -> Callable[[], float]:
         def find() -> float:
-            case = max(sweep(), key=itemgetter(percentile))
-            print(f"({case['from']} to {case['to']}, {case['rows']:,} rows, colour: {case['color']})")
+            case = max(cases(), key=itemgetter(percentile))
+            print("({from} to {to}, {rows:,} rows, colour: {color}, with: {with})".format(**case))
             return float(case[percentile])
 
         return cache(find)
@@ -134,6 +142,9 @@ def targets(product: Product) -> list[Target]:
     return [
         Target("sweep, worst p50", worst("p50"), "yardstick", yardstick, 0.6, False),
         Target("sweep, worst p95", worst("p95"), "yardstick", yardstick, 1.2, False),
+        Target("full-hd, worst p50", worst("p50", full_hd), "yardstick", yardstick, 0.6, False),
+        Target("full-hd, worst p95", worst("p95", full_hd), "yardstick", yardstick, 1.2, False),
+        Target("time, worst p50", worst("p50", through_time), "yardstick", yardstick, 0.6, False),
         Target("zoom-1m", scene("zoom-1m", 30), "yardstick", yardstick, 0.6, False),
         Target("keys-1m", scene("keys-1m"), "yardstick", yardstick, 0.6, False),
         Target("window-10m", scene("window-10m"), "yardstick", yardstick, 0.6, False),

@@ -141,12 +141,10 @@ pub(super) fn bundles(job: &Job) -> Vec<Vec<Bundle>> {
     let mut slots = vec![u32::MAX; bundles.len() * cells * cells];
     for_each_line(job, &rows, |line| {
         let ends = [round(line.from.x, line.from.y), round(width - line.to.x, line.to.y)];
-        // Cells along an axis are staggered like bricks. Lined up, their joints would show as stripes.
+        // The cells of each end are staggered like bricks. Lined up, their joints would show as stripes.
         let staggered = |place: f32, by: usize| (place + (by * 5 % 8) as f32 / 8.0) as usize;
-        let [from, to] = match ends {
-            [from, to] if line.from.x == 0.0 => [staggered(from, to as usize), to as usize],
-            [from, to] => [from as usize, staggered(to, from as usize)],
-        };
+        let from = staggered(ends[0], ends[1] as usize / 3);
+        let to = staggered(ends[1], from);
         let Some(bundles) = bundles.get_mut(line.class) else { return };
         let slot = &mut slots[(line.class * cells + from) * cells + to];
         match bundles.get_mut(*slot as usize) {

@@ -37,7 +37,7 @@ choices! {
     /// Where rows are aggregated. On a software adapter, `Cpu` also paints the marks, which is quicker there.
     #[derive(Default)]
     Compute {
-        /// On the adapter if it is hardware with compute shaders, and otherwise on the processor.
+        /// On the GPU if there is one with compute shaders, and otherwise on the CPU.
         #[default]
         Auto = "auto",
         /// In WGSL compute shaders.
