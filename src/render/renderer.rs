@@ -146,7 +146,7 @@ impl Renderer {
                     .then_some(usize::MAX)
             }
             Marks::Splat(_) => is_on_processor.then_some(usize::MAX),
-            _ => paint::cost_of_drawing(marks).filter(|_| is_on_processor && self.gpu().is_software()),
+            _ => (is_on_processor && self.gpu().is_software()).then(|| paint::cost_of_drawing(marks)),
         }
     }
 

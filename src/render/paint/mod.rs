@@ -45,11 +45,11 @@ use crate::marks::{Backdrop, CachedLayer, Color, Cushion, ListCache, Marks, Thum
 const BASE_COST: usize = 900;
 const OVERLAY_COST: usize = 4000;
 
-/// What a software adapter would take to draw a layer, in microseconds. `None` if the layer is left to the adapter.
-pub(super) fn cost_of_drawing(marks: &Marks) -> Option<usize> {
+/// What a software adapter would take to draw a layer, in microseconds.
+pub(super) fn cost_of_drawing(marks: &Marks) -> usize {
     // Even a few pieces may fill the frame.
     let pieces = |count: usize| 1000 + 5 * count;
-    Some(match marks {
+    match marks {
         Marks::Pieces(own) => pieces(own.runs.0.iter().map(|(_, run)| run.len()).sum()),
         Marks::Track(own) => pieces(own.runs.0.iter().map(|(_, run)| run.len()).sum()),
         Marks::Strands(own) => 6 * own.instances.len(),
@@ -61,8 +61,12 @@ pub(super) fn cost_of_drawing(marks: &Marks) -> Option<usize> {
         // Cells are large, and a picture is best held in one place.
         Marks::Warped(own) => OVERLAY_COST + 25 * own.cells.len(),
         Marks::Backdrop(_) => OVERLAY_COST,
-        _ => return None,
-    })
+        Marks::Particles(own) => 6 * own.on_show().len(),
+        Marks::Cushions(own) => 6 * own.len(),
+        Marks::Thumbnails(own) => 100 * own.len(),
+        // These are kept or counted in memory, so they must be painted in every frame.
+        Marks::Cached(_) | Marks::Ghosts(_) | Marks::Density(_) | Marks::Splat(_) => usize::MAX,
+    }
 }
 
 /// The runs of layers that are worth painting, given what each would cost the adapter.
