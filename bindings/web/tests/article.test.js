@@ -1,13 +1,23 @@
 // A page among other things: in an article, behind a link, and beside other charts.
 
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 
-import { ROOT, close, difference, folder, launch, newTab, open, picture, touch, vizmorph } from "./support.js";
+import {
+  close,
+  difference,
+  folder,
+  launch,
+  newTab,
+  open,
+  openBesideModule,
+  picture,
+  touch,
+  vizmorph,
+} from "./support.js";
 
 const browser = await launch("webgl2");
 after(() => browser.close());
@@ -80,20 +90,8 @@ test("a link opens a step, and the keys work after a click on a control", async 
   await close(page);
 });
 
-test("a destroyed player gives up its context, so that others live on", async () => {
-  const server = createServer((request, response) => {
-    const isPage = request.url === "/";
-    response.setHeader("content-type", isPage ? "text/html" : "text/javascript");
-    response.end(
-      isPage
-        ? "<link rel=icon href=data:,><p style=width:200px>"
-        : readFileSync(join(ROOT, "assets/player", request.url)),
-    );
-  });
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  after(() => server.close());
-  const page = await newTab(browser);
-  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+test("a destroyed player gives up its context, so that others live on", async (context) => {
+  const page = await openBesideModule(browser, context, "<link rel=icon href=data:,><p style=width:200px>");
   const isLost = await page.evaluate(async () => {
     const { mount } = await import("./vizmorph.js");
     const story = 'version = 3\ndata.file = "demo:cars"\nstep = [{ view = "bar:Origin" }]';

@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import { copyFileSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { gunzipSync } from "node:zlib";
@@ -14,6 +13,7 @@ import {
   nativePicture,
   newTab,
   open,
+  openBesideModule,
   picture,
   touch,
   vizmorph as run,
@@ -253,20 +253,8 @@ describe("any page", () => {
     await close(page);
   });
 
-  test("the module mounts on an element, with CSV or Arrow", async () => {
-    const server = createServer((request, response) => {
-      const isPage = request.url === "/";
-      response.setHeader("content-type", isPage ? "text/html" : "text/javascript");
-      response.end(
-        isPage
-          ? "<link rel=icon href=data:,><p id=a style='width:640px'>"
-          : readFileSync(join(ROOT, "assets/player", request.url)),
-      );
-    });
-    await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-    after(() => server.close());
-    const page = await newTab(browser);
-    await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  test("the module mounts on an element, with CSV or Arrow", async (context) => {
+    const page = await openBesideModule(browser, context, "<link rel=icon href=data:,><p id=a style='width:640px'>");
     const mount = (file, view, bytes) =>
       page.evaluate(
         async ([file, view, bytes]) => {

@@ -2,12 +2,22 @@
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { join } from "node:path";
 import { after, test } from "node:test";
 
 import { PHONE, crop, numbers, restingOffset, screenshot, scrollPage } from "./reader.js";
-import { ROOT, close, difference, folder, launch, newTab, open, picture, touch, vizmorph } from "./support.js";
+import {
+  ROOT,
+  close,
+  difference,
+  folder,
+  launch,
+  open,
+  openBesideModule,
+  picture,
+  touch,
+  vizmorph,
+} from "./support.js";
 
 const browser = await launch("canvas2d");
 after(() => browser.close());
@@ -96,14 +106,7 @@ test("a story asks for it, and its text stays text", async () => {
 
 test("the module lays out an article in a box that scrolls, and takes it away again", async (context) => {
   const html = "<link rel=icon href=data:,><div style='height:100vh;overflow:auto'><h1>Cars</h1><main></main></div>";
-  const server = createServer((request, response) => {
-    response.setHeader("content-type", request.url === "/" ? "text/html" : "text/javascript");
-    response.end(request.url === "/" ? html : readFileSync(join(ROOT, "assets/player", request.url)));
-  });
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  context.after(() => server.close());
-  const page = await newTab(browser);
-  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  const page = await openBesideModule(browser, context, html);
   const mount = (options) =>
     page.evaluate(async (options) => {
       const { mount } = await import("./vizmorph.js");

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -79,6 +80,20 @@ export async function open(browser, scene, settings = {}) {
   await page.goto(pathToFileURL(join(folder, "page.html")).href);
   await page.evaluate(async () => void (window.player = await vizmorph.ready));
   return Object.assign(page, { said });
+}
+
+/** Opens a page of HTML from a server that also has the player's module, and that closes after the test. */
+export async function openBesideModule(browser, context, html) {
+  const server = createServer((request, response) => {
+    const isPage = request.url === "/";
+    response.setHeader("content-type", isPage ? "text/html" : "text/javascript");
+    response.end(isPage ? html : readFileSync(join(ROOT, "assets/player", request.url)));
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  context.after(() => server.close());
+  const page = await newTab(browser);
+  await page.goto(`http://127.0.0.1:${server.address().port}/`);
+  return page;
 }
 
 export async function close(page) {
