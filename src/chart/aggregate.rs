@@ -1,7 +1,7 @@
 //! What a group of rows amounts to: their number, or the sum, mean, median, least or greatest of a column.
 
 use super::domains::Scaling;
-use super::time::{Blend, Now, mix};
+use super::time::{Blend, Digest, Now, Sketch, mix};
 use super::{Chart, Setting};
 use crate::data::{Column, ColumnKind, DatePart, Table};
 use crate::quoting::{split_call, unquoted};
@@ -159,6 +159,10 @@ impl Measure {
 
     /// A row's part in its group's mark: what it adds to a sum, and otherwise its weight.
     pub fn part_of(self, chart: &Chart, row: u32) -> f64 {
+        if let Some(sketch) = chart.sketch().filter(|sketch| sketch.has_amounts()) {
+            let valued = || Some(sketch.digest(row as usize).valued as f64);
+            return if self.is_additive() { self.of_sketch(sketch, &[row]) } else { valued() }.unwrap_or(0.0);
+        }
         if let Some((blends, now)) = chart.blends() {
             let blend = &blends[row as usize];
             let counted = |end: usize| blend.rows[end].filter(|_| !(blend.are_zero[end] && self.is_additive()));
@@ -174,11 +178,27 @@ impl Measure {
 
     /// `None` if it takes a value, and the rows have none. Their sum is then 0.
     pub fn of(self, chart: &Chart, rows: &[u32]) -> Option<f64> {
+        if let Some(sketch) = chart.sketch().filter(|sketch| sketch.has_amounts()) {
+            return self.of_sketch(sketch, rows);
+        }
         match chart.blends() {
             None if self.column.is_none() && chart.weights.is_none() => Some(rows.len() as f64),
             _ if self.is_additive() => Some(sum(rows.iter().map(|&row| self.part_of(chart, row)))),
             None => self.of_observations(rows.iter().filter_map(|&row| self.observation(chart, row))),
             Some((blends, now)) => self.of_blends(chart.whole(), rows.iter().map(|&row| &blends[row as usize]), now),
+        }
+    }
+
+    /// Of all the events that these rows of a sketch stand for.
+    fn of_sketch(self, sketch: &Sketch, rows: &[u32]) -> Option<f64> {
+        let digest: Digest = rows.iter().map(|&row| sketch.digest(row as usize)).sum();
+        match self.aggregate {
+            Aggregate::Sum => Some(if self.column.is_some() { digest.sum } else { digest.rows as f64 }),
+            Aggregate::Mean if digest.sum.is_finite() => digest.mean(),
+            _ => {
+                let values = Vec::from_iter(rows.iter().flat_map(|&row| sketch.values(row as usize)));
+                self.of_observations(values.iter().map(|&value| (value, 1.0)))
+            }
         }
     }
 

@@ -85,6 +85,7 @@ impl Chart {
             step: self.selection.as_ref().and_then(|selection| selection.step.clone()),
             amounts: self.weights.as_ref().map_or(Amounts::COUNT, amounts),
             classes: None,
+            is_coarse: false,
             tone: Tone::new(self.inks.density, self.panel_totals()[1], lightest),
         }
     }

@@ -66,7 +66,7 @@ impl Panels {
                         ..own.clone()
                     }
                 }
-                None => Part { whole: whole.clone(), rows: rows.clone(), panel, now: None, blends: None },
+                None => Part { panel, ..Part::new(whole.clone(), rows.clone()) },
             };
             let mut panel = match earlier.get(index) {
                 Some(earlier) => whole.chart.part_like(part, earlier),

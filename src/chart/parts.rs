@@ -4,7 +4,7 @@ use std::any::{Any, TypeId};
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::time::{Blend, Now};
+use super::time::{Blend, Now, Sketch};
 use super::{Chart, Panels, Timeline, Weights, totals};
 use crate::Result;
 use crate::data::Table;
@@ -30,6 +30,14 @@ pub(super) struct Part {
     pub now: Option<Now>,
     /// If its rows are on their way to others, so that its numbers are its own: what each is made of.
     pub blends: Option<Arc<[Blend]>>,
+    /// If its rows are only a few of the events on show.
+    pub sketch: Option<Sketch>,
+}
+
+impl Part {
+    pub fn new(whole: Arc<Whole>, rows: Shared<u32>) -> Self {
+        Self { whole, rows, panel: None, now: None, blends: None, sketch: None }
+    }
 }
 
 impl Whole {
@@ -161,6 +169,24 @@ impl Chart {
         let made = Arc::new(make(&whole.chart, whole.panels.as_deref())?);
         shared().insert(key, made.clone());
         Ok(made)
+    }
+
+    /// Like `across_parts`, for what also depends on a `key`, such as the frame. Only the last one of each type is kept.
+    pub fn across_parts_for<K: PartialEq + Send + Sync + 'static, T: Send + Sync + 'static>(
+        &self,
+        key: K,
+        make: impl FnOnce(&Self) -> T,
+    ) -> Arc<T> {
+        let Some(Part { whole, .. }) = &self.part else { return make(self).into() };
+        let shared = || whole.shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let slot = (TypeId::of::<(K, Arc<T>)>(), 0);
+        let known = shared().get(&slot).and_then(|known| known.clone().downcast::<(K, Arc<T>)>().ok());
+        if let Some(known) = known.filter(|known| known.0 == key) {
+            return known.1.clone();
+        }
+        let made = Arc::new(make(&whole.chart));
+        shared().insert(slot, Arc::new((key, made.clone())));
+        made
     }
 
     /// Every panel at enough moments to find what a scale must hold. A chart that is no part has only itself.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::lines::Lines;
 use super::time::When;
-use super::{Axis, Binning, Chart, Groups, Keys, Measure, Panels, Playing, Setting};
+use super::{Axis, Binning, Chart, Groups, Keys, Measure, Panels, Playing, Setting, Sketching};
 use crate::Result;
 use crate::data::{Column, Table};
 use crate::layout::{Scale, by_rank};
@@ -24,10 +24,14 @@ pub(crate) struct Series {
     pub lines: Lines,
     pub measure: Measure,
     is_binned: bool,
+    /// Whether its values are what several rows amount to.
+    is_aggregated: bool,
     /// If rows of different times share a point, so that each moment has values of its own: where each row lies along x.
     places: Option<Arc<[f64]>>,
     /// At such a moment: the points of all the others.
     pub held: Option<Arc<Held>>,
+    /// That of the whole chart, if it is of a part.
+    whole: Option<Arc<Self>>,
 }
 
 /// Each row's place among the points, if it is one.
@@ -89,6 +93,7 @@ impl Series {
                 points: points.first_rows(),
                 lines,
                 held: Some(held),
+                whole: Some(whole.clone()),
                 ..Self::clone(&whole)
             });
         }
@@ -101,7 +106,23 @@ impl Series {
             Vec::from_iter(rows.iter().zip(0..).filter_map(|(&row, own)| Some((ranks.0[row as usize]?, own))));
         points.sort_unstable();
         let points = points.into_iter().map(|(_, row)| row).collect();
-        Ok(Self { time, value: whole.value.of_part(chart), points, lines, ..Self::clone(&whole) })
+        Ok(Self {
+            time,
+            value: whole.value.of_part(chart),
+            points,
+            lines,
+            whole: Some(whole.clone()),
+            ..Self::clone(&whole)
+        })
+    }
+
+    pub fn whole(&self) -> &Self {
+        self.whole.as_deref().unwrap_or(self)
+    }
+
+    /// Whether each moment adds up its own rows, so that its points have other values than the whole chart's.
+    pub fn changes_with_time(&self) -> bool {
+        self.is_aggregated && self.places.is_some()
     }
 
     fn of_whole(chart: &Chart, panels: Option<&Panels>, x: Option<usize>, measure: Measure) -> Result<Self> {
@@ -124,7 +145,7 @@ impl Series {
         let mixes_times = chart.time_column().is_some_and(|played| is_binned || x != Some(played));
         let places = ranks.filter(|_| mixes_times).map(Into::into);
         let lines = lines.with_names(chart, |row| value.value(row));
-        Ok(Self { time, value, points, lines, measure, is_binned, places, held: None })
+        Ok(Self { time, value, points, lines, measure, is_binned, is_aggregated, places, held: None, whole: None })
     }
 
     /// Those of a moment's own rows, unless it can take them from the whole chart, which this series is of.
@@ -167,6 +188,52 @@ impl Series {
                 measure: self.measure,
             },
             None => Playing::Series { leads: self.is_played(chart) },
+        }
+    }
+
+    /// Which rows a sketch of it needs. `point` gives a point's kind, and the value by which those of a kind are
+    /// ranked. Where each moment has amounts of its own, it has a row for every point instead.
+    pub fn sketching(
+        &self,
+        chart: &Chart,
+        has_both_ends: bool,
+        point: impl Fn(usize) -> Option<(u32, Option<f64>)>,
+    ) -> Option<Sketching> {
+        // A point has the colour of its first row, which a sketch may lack.
+        if chart.selection.is_some() || (self.is_aggregated && chart.coloring.is_ramp()) {
+            return None;
+        }
+        if let Some(places) = self.places.as_ref().filter(|_| self.is_aggregated) {
+            let lines = Keys::of_codes(
+                self.lines.of_rows.to_vec(),
+                self.lines.of_rows.iter().max().map_or(0, |&last| last as usize + 1),
+            );
+            let points = lines.and(places.iter().map(|x| (x + 0.0).to_bits()));
+            let kinds = points.of_rows.into_iter().zip(places.iter()).map(|(point, x)| (!x.is_nan()).then_some(point));
+            return Some(Sketching::Amounts { kinds: kinds.collect(), measure: self.measure });
+        }
+        let (mut kinds, mut values) = (vec![None; chart.rows()], vec![None; chart.rows()]);
+        for row in self.points.iter().map(|&row| row as usize) {
+            let Some((kind, value)) = point(row) else { continue };
+            kinds[row] = Some(kind);
+            values[row] = value;
+        }
+        Some(Sketching::Extremes { kinds, values, has_both_ends })
+    }
+
+    /// The mean value of the points that a point stands for in a sketch, and their number. Otherwise its own value, and 1.
+    pub fn mean_at(&self, chart: &Chart, row: usize) -> Option<(f64, usize)> {
+        match chart.sketch().filter(|sketch| !sketch.has_amounts()).map(|sketch| sketch.digest(row)) {
+            Some(digest) => Some((digest.mean()?, digest.valued)),
+            None => Some((self.value.value(row)?, 1)),
+        }
+    }
+
+    /// How many points there are, with those that a sketch leaves out.
+    pub fn points_stood_for(&self, chart: &Chart) -> usize {
+        match chart.sketch().filter(|sketch| !sketch.has_amounts()) {
+            Some(sketch) => self.points.iter().map(|&row| sketch.digest(row as usize).rows).sum(),
+            None => self.points.len(),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Chart, Series};
+use super::{Chart, Series, Sketching};
 use crate::marks::Shared;
 
 /// Points that lie closer than one of so many steps along the axis share a column, which has their mean.
@@ -54,7 +54,7 @@ fn bridge(values: &mut [Option<f64>], columns: &[f32]) -> bool {
 }
 
 impl Series {
-    /// Where a row lies along the level axis, in its lengths.
+    /// Where a row lies along the x axis, in lengths of that axis.
     pub fn across(&self, chart: &Chart, row: usize) -> Option<f32> {
         let Some(time) = &self.time else { return Some(chart.order(row)) };
         let unit = time.extended_unit(row)?;
@@ -64,8 +64,18 @@ impl Series {
 }
 
 impl Stacking {
+    /// A sketch has a row for each line in each column.
+    pub fn sketching(series: &Series, chart: &Chart) -> Option<Sketching> {
+        const LEAST_STEP: i32 = -(1 << 14);
+        let kind = |row: usize| {
+            let step = (step_of(series.across(chart, row)?) - LEAST_STEP) as u32;
+            Some((series.lines.of_rows[row] << 15 | step, series.value.value(row)))
+        };
+        if series.each_line().nth(MOST_BANDS).is_some() { None } else { series.sketching(chart, false, kind) }
+    }
+
     pub fn new(series: &Series, chart: &Chart, baseline: Baseline) -> Self {
-        let point = |&row: &u32| series.across(chart, row as usize).zip(series.value.value(row as usize));
+        let point = |&row: &u32| Some((series.across(chart, row as usize)?, series.mean_at(chart, row as usize)?.0));
         let mut places = BTreeMap::<i32, (f64, f64)>::new();
         let each_place = Vec::from_iter(series.points.iter().filter_map(point).map(|(unit, _)| unit));
         for run in each_place.chunk_by(|a, b| step_of(*a) == step_of(*b)) {
@@ -79,8 +89,8 @@ impl Stacking {
         let is_merged = series.each_line().nth(MOST_BANDS).is_some();
         let band_of = |row: usize| if is_merged { chart.coloring.code(row).into() } else { series.lines.of_rows[row] };
         // Where rows are counted or added up, a time with no rows has nothing.
-        let counts_zero =
-            series.measure.is_additive() && (series.measure.column.is_none() || series.points.len() < chart.rows());
+        let adds_rows = series.points_stood_for(chart) < chart.rows_stood_for();
+        let counts_zero = series.measure.is_additive() && (series.measure.column.is_none() || adds_rows);
         let mut bands = BTreeMap::<u32, (Vec<u32>, Vec<f64>)>::new();
         let mut is_bridged = false;
         for line in series.each_line() {

@@ -53,6 +53,8 @@ pub(crate) struct Density {
     /// If a column colours the rows.
     pub classes: Option<Classes>,
     pub tone: Tone,
+    /// Whether it is counted in cells about a point wide, and not in pixels. In a large frame that is several times quicker.
+    pub is_coarse: bool,
 }
 
 #[derive(Clone)]

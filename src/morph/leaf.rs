@@ -307,8 +307,32 @@ impl Leaf {
     pub fn layers(&mut self, viewport: Viewport, blend: f32, presence: f32) -> Layers {
         let mut layers = Layers::new(viewport, ease(presence));
         let place = self.place(viewport, blend);
+        let window = self.window(viewport);
+        let sketched = if presence == 1.0 { self.draw_sketch(place, &mut layers) } else { None };
+        let census = sketched.unwrap_or_else(|| self.draw_shown(place, presence, &mut layers));
+        if place.body != window {
+            self.confine(&mut layers, place, window);
+        }
+        self.furnish(&mut layers, census, window);
+        layers
+    }
+
+    /// `None` if it has no sketch now, and has drawn nothing.
+    fn draw_sketch(&mut self, place: Place, layers: &mut Layers) -> Option<Census> {
+        let (chart, mut figure, census) = self.run.as_ref()?.sketch(&*self.figure)?;
+        let scope = Scope { chart: &chart, place };
+        figure.draw(scope, 1.0, layers);
+        if layers.rows.is_none() {
+            self.marks.draw(&chart, &figure.rows(scope), layers.own_rows());
+        }
+        layers.is_exact = false;
+        Some(census)
+    }
+
+    fn draw_shown(&mut self, place: Place, presence: f32, layers: &mut Layers) -> Census {
+        let viewport = place.viewport;
         let (chart, figure) = self.shown();
-        figure.draw(Scope { chart, place }, presence, &mut layers);
+        figure.draw(Scope { chart, place }, presence, layers);
         if self.run.as_ref().is_some_and(Run::flows) {
             layers.grids.iter_mut().for_each(|grid| grid.curves.clear());
         }
@@ -325,18 +349,14 @@ impl Leaf {
             }
             let has_trails = self.chart.settings.trails && self.run.as_ref().is_some_and(Run::leaves_trails);
             let all = has_trails.then(|| self.all_rows(place));
-            self.run.iter_mut().for_each(|run| run.draw_traces(all.as_ref(), &by_file_row, place, &mut layers));
+            self.run.iter_mut().for_each(|run| run.draw_traces(all.as_ref(), &by_file_row, place, layers));
             dots = Some(by_file_row);
         }
         let window = self.window(viewport);
         if let Some(run) = self.run.as_mut().filter(|run| !run.flows()) {
             census = run.census(dots.as_ref(), place, window);
         }
-        if place.body != window {
-            self.confine(&mut layers, place, window);
-        }
-        self.furnish(&mut layers, census, window);
-        layers
+        census
     }
 
     /// What a file row's mark has, and what lies under the pointer.

@@ -29,6 +29,8 @@ mod restyle;
 mod route;
 mod run;
 mod selecting;
+#[cfg(test)]
+mod sketch_tests;
 mod steering;
 mod story;
 #[cfg(test)]

@@ -1,10 +1,11 @@
 //! A figure, played through time. Each moment is a chart of its own, with the scales of the whole run.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::traces;
 use crate::Result;
-use crate::chart::{Chart, Measure, Panels, Place, Playing, Scope, Timeline, Whole};
+use crate::chart::{Chart, Measure, Panels, Place, Playing, Scope, Sketcher, Timeline, Whole};
 use crate::data::Column;
 use crate::layout::{Rect, count, counted};
 use crate::marks::{Frame, MOST_ROWS, Rows};
@@ -24,6 +25,7 @@ pub(super) struct Run {
     names: Vec<String>,
     moment: Option<(Chart, Box<dyn Figure>)>,
     flow: Option<DotFlow>,
+    sketcher: OnceCell<Option<Arc<Sketcher>>>,
 }
 
 impl Run {
@@ -51,6 +53,7 @@ impl Run {
             names: names.into(),
             moment: None,
             flow: None,
+            sketcher: OnceCell::new(),
             timeline,
             span,
             kinds,
@@ -66,6 +69,9 @@ impl Run {
 
     /// Takes on a chart whose layout is the same.
     pub fn follow(&mut self, chart: &Chart) {
+        if chart.revision != self.whole.chart.revision {
+            self.sketcher.take();
+        }
         self.whole = self.whole.of_changed(chart);
         self.moment = None;
     }
@@ -120,6 +126,20 @@ impl Run {
         });
         let (chart, figure) = self.moment.insert(moment);
         (chart, figure.as_mut())
+    }
+
+    /// A sketch to draw in place of the moment, if that has very many events. `figure` is of all the rows.
+    pub fn sketch(&self, figure: &dyn Figure) -> Option<(Chart, Box<dyn Figure>, Census)> {
+        let whole = &self.whole.chart;
+        // A followed row must be among those that are drawn.
+        if !self.is_playing() || !whole.followed_file_rows().is_empty() {
+            return None;
+        }
+        let new = || Sketcher::new(whole, &self.timeline, &self.playing, || figure.sketching(whole)).map(Arc::new);
+        let chart = self.whole.sketch(&self.timeline, self.sketcher.get_or_init(new).as_ref()?, self.now)?;
+        let census = Census { shown: chart.sketch()?.reached(self.now), has_estimates: false };
+        let figure = self.figure_of(&chart);
+        Some((chart, figure, census))
     }
 
     /// The marks of a flow by file row, from the pieces of `all` the rows.

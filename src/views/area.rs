@@ -14,8 +14,8 @@ use super::mark_set::{Encoding, Level, Mark, MarkSet};
 use super::subgroups;
 use crate::Result;
 use crate::chart::{
-    AS_SHARES, AmountWriter, Band, Baseline, Chart, LayoutKey, Legend, Playing, Scope, Series, Setting, Stacking,
-    Unshown,
+    AS_SHARES, AmountWriter, Band, Baseline, Chart, LayoutKey, Legend, Playing, Scope, Series, Setting, Sketching,
+    Stacking, Unshown,
 };
 use crate::data::Column;
 use crate::guides::{Axes, Ruler, Stretch, Tooltip};
@@ -231,6 +231,10 @@ impl Description for Area {
 
     fn playing(&self, chart: &Chart) -> Playing {
         self.series.playing(chart)
+    }
+
+    fn sketching(&self, chart: &Chart) -> Option<Sketching> {
+        Stacking::sketching(&self.series, chart)
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {

@@ -14,9 +14,11 @@ use super::latest::Latest;
 use super::layers::Layers;
 use super::mark_set::{Encoding, Level, Mark, MarkSet};
 use super::slots::{slots, title};
-use super::subgroups::{self, subgroups};
+use super::subgroups::{self, Subgroup, subgroups};
 use crate::Result;
-use crate::chart::{Axis, Binning, Chart, Groups, LayoutKey, Legend, Measure, Scope, Setting, Unshown};
+use crate::chart::{
+    Axis, Binning, Chart, Groups, LayoutKey, Legend, Measure, Scope, Setting, Sketching, Sorted, Unshown,
+};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler, Tooltip};
 use crate::layout::Rect;
@@ -60,42 +62,24 @@ struct Summary {
     outliers: BTreeSet<u16>,
 }
 
-/// The whiskers' ends and the quartiles of values in order, each of which counts as often as its weight says.
-fn five_numbers(sorted: &[(f64, f64)]) -> Option<[f64; 5]> {
-    // Weights below 1 are shares, and the lightest then counts once.
-    let unit = sorted.iter().map(|(_, weight)| *weight).fold(1.0, f64::min);
-    let count = sorted.iter().map(|(_, weight)| weight / unit).sum::<f64>();
-    let at_rank = |rank: f64| {
-        let mut passed = 0.0;
-        let found = sorted.iter().find(|(_, weight)| {
-            passed += weight / unit;
-            passed > rank + 1e-9
-        });
-        Some(found.or(sorted.last())?.0)
+/// The steps along the axis at which some sorted values lie. Those that share a step are skipped by a search.
+fn steps_of(axis: &Axis, mut values: &[f64]) -> Vec<u16> {
+    let step_of = |value: f64| {
+        let unit = axis.scale.unit(value) as f32;
+        if (0.0..=1.0).contains(&unit) {
+            (unit * OUTLIER_STEPS).round()
+        } else if unit > 1.0 {
+            f32::MAX
+        } else {
+            f32::MIN
+        }
     };
-    let quantile = |share: f64| {
-        let rank = share * (count - 1.0);
-        let [below, above] = [at_rank(rank.floor())?, at_rank(rank.ceil())?];
-        Some(below + (above - below) * rank.fract())
-    };
-    let [q1, median, q3] = [quantile(0.25)?, quantile(0.5)?, quantile(0.75)?];
-    let mut within = sorted
-        .iter()
-        .map(|(value, _)| *value)
-        .filter(|own| (q1 - 1.5 * (q3 - q1)..=q3 + 1.5 * (q3 - q1)).contains(own));
-    let low = within.next().unwrap_or(q1);
-    Some([low, q1, median, q3, within.next_back().unwrap_or(low)])
-}
-
-/// The values of these rows with their weights, in order.
-fn sorted_values(chart: &Chart, value: impl Fn(usize) -> Option<f64>, rows: &[u32]) -> Vec<(f64, f64)> {
-    let weights = chart.weights.as_ref().map(|weights| chart.column_at(weights.column));
-    let weighed =
-        |row: usize| value(row).zip(weights.map_or(Some(1.0), |own| own.number(row)).filter(|own| *own > 0.0));
-    let mut values =
-        Vec::from_iter(rows.iter().map(|&row| row as usize).filter(|&row| chart.is_present(row)).filter_map(weighed));
-    values.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    values
+    let mut steps = Vec::new();
+    while let Some(step) = values.first().copied().map(step_of) {
+        steps.extend((0.0..=OUTLIER_STEPS).contains(&step).then_some(step as u16));
+        values = &values[values.partition_point(|&value| step_of(value) == step).max(1)..];
+    }
+    steps
 }
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
@@ -111,7 +95,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         );
         if let Some(sort) = whole.settings.sort {
             let median =
-                |rows: &[u32]| five_numbers(&sorted_values(whole, |row| whole.column_at(value).number(row), rows));
+                |rows: &[u32]| Sorted::of(whole, |row| whole.column_at(value).number(row), rows).five_numbers();
             let mut sized =
                 Vec::from_iter(groups.groups.drain(..).map(|own| (median(&own.rows).map_or(0.0, |all| all[2]), own)));
             sized.sort_by(|a, b| if sort == Sort::Ascending { a.0.total_cmp(&b.0) } else { b.0.total_cmp(&a.0) });
@@ -131,23 +115,21 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
 
 impl BoxPlot {
     fn summaries(&self, chart: &Chart) -> Arc<[Summary]> {
+        let value = &self.value;
         let of_group = |(group, rows): (usize, &Vec<u32>)| {
             let parts = subgroups(chart, Measure::default(), rows);
             let count = parts.len();
-            parts.into_iter().enumerate().filter_map(move |(lane, part)| {
-                let sorted = sorted_values(chart, |row| self.value.value(row), &part.rows);
-                let values = five_numbers(&sorted)?;
-                let beyond = sorted.iter().filter(|(value, _)| !(values[0]..=values[4]).contains(value));
-                let units = beyond
-                    .map(|(value, _)| self.value.scale.unit(*value) as f32)
-                    .filter(|own| (0.0..=1.0).contains(own));
-                let outliers = units.map(|unit| (unit * OUTLIER_STEPS).round() as u16).collect();
-                Some(Summary { group, lane: [lane, count], rows: part.rows, values, outliers })
-            })
+            let summary = |(lane, part): (usize, Subgroup)| {
+                let sorted = Sorted::of(chart, |row| value.value(row), &part.rows);
+                let values = sorted.five_numbers()?;
+                let outliers = sorted.beyond([values[0], values[4]]).into_iter().flat_map(|side| steps_of(value, side));
+                Some(Summary { group, lane: [lane, count], rows: part.rows, values, outliers: outliers.collect() })
+            };
+            parts.into_par_iter().enumerate().filter_map(summary).collect::<Vec<_>>()
         };
         self.summaries.get(chart.revision, || match &self.groups {
-            Some((own, _)) => own.groups.iter().map(|group| &group.rows).enumerate().flat_map(of_group).collect(),
-            None => of_group((0, &Vec::from_iter(0..chart.rows() as u32))).collect(),
+            Some((own, _)) => own.groups.par_iter().map(|group| &group.rows).enumerate().flat_map(of_group).collect(),
+            None => of_group((0, &Vec::from_iter(0..chart.rows() as u32))).into(),
         })
     }
 
@@ -293,6 +275,13 @@ impl Description for BoxPlot {
         [labels].into_iter().chain([1, 2, 3, 0, 4].map(number)).chain(colors).chain(selected).chain(estimates).collect()
     }
 
+    fn sketching(&self, chart: &Chart) -> Option<Sketching> {
+        let locator = self.groups.as_ref().map(|(_, whole)| whole.locator(chart));
+        let kinds = subgroups::kinds(chart, |row| locator.as_ref().map_or(Some(0), |group_of| group_of(row)))?;
+        let values = (0..chart.rows()).map(|row| self.value.value(row)).collect();
+        Some(Sketching::Extremes { kinds, values, has_both_ends: false })
+    }
+
     fn notes(&self, _: &Chart) -> Vec<Message> {
         self.note.clone().into_iter().chain(self.value.warning()).collect()
     }
@@ -328,18 +317,5 @@ impl Interaction for BoxPlot {
                 .rev()
                 .fold(tooltip, |own, ([_, name], value)| own.with(None, *name, written(value))),
         )
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn quartiles_are_interpolated_and_a_weight_repeats_its_value() {
-        let plain = [1.0, 2.0, 2.0, 2.0, 5.0, 30.0].map(|value| (value, 1.0));
-        assert_eq!(five_numbers(&plain), Some([1.0, 2.0, 2.0, 4.25, 5.0]));
-        assert_eq!(five_numbers(&[(1.0, 1.0), (2.0, 3.0), (5.0, 1.0), (30.0, 1.0)]), five_numbers(&plain));
-        assert_eq!(five_numbers(&[]), None);
     }
 }

@@ -9,7 +9,7 @@ use glam::{BVec2, Vec2};
 
 use super::{Layers, MarkSet};
 use crate::Result;
-use crate::chart::{Axis, Chart, Legend, Place, Playing, Scope, Setting, Unshown};
+use crate::chart::{Axis, Chart, Legend, Place, Playing, Scope, Setting, Sketching, Unshown};
 use crate::data::Column;
 use crate::guides::{Plane, Tooltip};
 use crate::layout::Rect;
@@ -114,6 +114,12 @@ pub(crate) trait Description {
 
     fn playing(&self, _: &Chart) -> Playing {
         Playing::Rows
+    }
+
+    /// Which rows it needs to draw a moment of very many events. Without any, it is laid out with all of them.
+    /// The chart has all the rows.
+    fn sketching(&self, _: &Chart) -> Option<Sketching> {
+        None
     }
 
     /// If it shows only the leading groups of a column: that column, and how many.

@@ -13,7 +13,8 @@ use super::mark_set::{Encoding, Level, Mark, MarkSet};
 use super::slots::{slots, title};
 use crate::Result;
 use crate::chart::{
-    AmountWriter, Binning, Chart, Coloring, Groups, LayoutKey, Legend, Measure, Playing, Scope, Setting, Unshown,
+    AmountWriter, Binning, Chart, Coloring, Groups, LayoutKey, Legend, Measure, Playing, Scope, Setting, Sketching,
+    Unshown,
 };
 use crate::data::Column;
 use crate::guides::{Axes, Counter, KeyedLabel, Tooltip};
@@ -115,10 +116,17 @@ fn rows_by_home(homes: &[u32], count: usize) -> Vec<(u32, Vec<u32>)> {
 }
 
 impl Sides {
-    fn tiles(&self, chart: &Chart, measure: Measure) -> Arc<[Tile]> {
+    /// Each row's tile, counted along x and then along y.
+    fn locator<'a>(&'a self, chart: &'a Chart) -> impl Fn(usize) -> Option<u32> + Sync + 'a {
         let [x, y] = self.0.each_ref().map(|groups| groups.locator(chart));
+        let width = self.0[0].groups.len();
+        move |row| Some((y(row)? * width + x(row)?) as u32)
+    }
+
+    fn tiles(&self, chart: &Chart, measure: Measure) -> Arc<[Tile]> {
         let [width, height] = self.0.each_ref().map(|groups| groups.groups.len());
-        let home = |row: usize| y(row).zip(x(row)).map_or(u32::MAX, |(y, x)| (y * width + x) as u32);
+        let tile_of = self.locator(chart);
+        let home = |row: usize| tile_of(row).unwrap_or(u32::MAX);
         let homes: Vec<u32> = (0..chart.rows()).into_par_iter().with_min_len(1 << 14).map(home).collect();
         let tile = |(home, rows): (u32, Vec<u32>)| {
             let is_selected = |&row: &u32| chart.is_selected(row as usize);
@@ -260,6 +268,12 @@ impl Description for Heatmap {
 
     fn playing(&self, _: &Chart) -> Playing {
         Playing::Aggregated { groups: self.sides.0.iter().map(|side| side.column).collect(), measure: self.measure }
+    }
+
+    fn sketching(&self, chart: &Chart) -> Option<Sketching> {
+        let tile_of = self.sides.locator(chart);
+        let kind = |row: usize| Some(2 * tile_of(row)? + u32::from(chart.is_selected(row)));
+        Some(Sketching::Amounts { kinds: (0..chart.rows()).map(kind).collect(), measure: self.measure })
     }
 
     fn notes(&self, _: &Chart) -> Vec<Message> {

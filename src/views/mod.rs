@@ -34,6 +34,7 @@ pub(crate) mod parallel;
 mod pie;
 mod row_marks;
 mod scatter;
+mod sketch_dots;
 mod slots;
 mod small_multiples;
 mod spiral;

@@ -12,7 +12,9 @@ use super::layers::Layers;
 use super::mark_set::{Encoding, Level, Mark, MarkSet, radial_share};
 use super::subgroups::{self, subgroups};
 use crate::Result;
-use crate::chart::{AmountWriter, Binning, Chart, Group, LayoutKey, Legend, Playing, Scope, Setting, Unshown};
+use crate::chart::{
+    AmountWriter, Binning, Chart, Group, LayoutKey, Legend, Playing, Scope, Setting, Sketching, Unshown,
+};
 use crate::data::Column;
 use crate::guides::{Counter, KeyedLabel, TITLE, Tooltip, shortened_apart};
 use crate::layout::Rect;
@@ -289,6 +291,11 @@ impl Description for Pie {
 
     fn playing(&self, _: &Chart) -> Playing {
         Playing::Aggregated { groups: vec![self.grouped.groups.column], measure: self.grouped.measure }
+    }
+
+    fn sketching(&self, chart: &Chart) -> Option<Sketching> {
+        let kinds = subgroups::kinds(chart, self.grouped.whole.locator(chart))?;
+        Some(Sketching::Amounts { kinds, measure: self.grouped.measure })
     }
 
     fn notes(&self, _: &Chart) -> Vec<Message> {

@@ -8,7 +8,7 @@ use super::figure::{AxisLine, Description, Figure, Interaction};
 use super::layers::Layers;
 use super::mark_set::MarkSet;
 use crate::Result;
-use crate::chart::{Chart, Legend, Panels, Place, Playing, Scope, Setting, Unshown};
+use crate::chart::{Chart, Legend, Panels, Place, Playing, Scope, Setting, Sketching, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Backing, KeyedLabel, Plane, Tooltip, shortened_apart};
 use crate::layout::Rect;
@@ -207,6 +207,11 @@ impl Description for SmallMultiples {
         columns.retain(|column| column.name() != "panel");
         columns.push(Column::texts("panel", names));
         columns
+    }
+
+    /// Each panel is laid out with all its rows.
+    fn sketching(&self, _: &Chart) -> Option<Sketching> {
+        None
     }
 
     fn notes(&self, _: &Chart) -> Vec<Message> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Level;
-use crate::chart::{Chart, Measure};
+use crate::chart::{Chart, Kinds, Measure};
 use crate::marks::{Color, Member, Shared};
 
 /// No column can have this name.
@@ -16,6 +16,21 @@ pub(super) struct Subgroup {
     pub span: [f32; 2],
 }
 
+/// What the rows of a subgroup have in common: their category's colour, or that they are not selected.
+fn kind_of(chart: &Chart, row: usize) -> u16 {
+    match chart.is_selected(row) {
+        true if !chart.coloring.names.is_empty() => chart.coloring.code(row).into(),
+        true => 0,
+        false => u16::MAX,
+    }
+}
+
+/// Each row's subgroup, for sketches. `None` under a ramp, since a subgroup's colour then takes all its rows.
+pub(super) fn kinds(chart: &Chart, group_of: impl Fn(usize) -> Option<usize>) -> Option<Kinds> {
+    let kind = |row: usize| Some((group_of(row)? as u32) << 16 | u32::from(kind_of(chart, row)));
+    (!chart.coloring.is_ramp()).then(|| (0..chart.rows()).map(kind).collect())
+}
+
 /// The selected rows come first, by colour.
 pub(super) fn subgroups(chart: &Chart, measure: Measure, rows: &[u32]) -> Vec<Subgroup> {
     let by_category = !chart.coloring.names.is_empty();
@@ -26,12 +41,7 @@ pub(super) fn subgroups(chart: &Chart, measure: Measure, rows: &[u32]) -> Vec<Su
     }
     let mut kinds = BTreeMap::<u16, Vec<u32>>::new();
     for &row in rows {
-        let kind = match chart.is_selected(row as usize) {
-            true if by_category => chart.coloring.code(row as usize).into(),
-            true => 0,
-            false => u16::MAX,
-        };
-        kinds.entry(kind).or_default().push(row);
+        kinds.entry(kind_of(chart, row as usize)).or_default().push(row);
     }
     let amount_of = |rows: &Vec<u32>| rows.iter().map(|&row| measure.part_of(chart, row).abs()).sum::<f64>();
     let amounts = if kinds.len() == 1 { vec![1.0] } else { kinds.values().map(amount_of).collect() };

@@ -11,6 +11,8 @@ mod guess;
 mod moment;
 mod paths;
 mod pools;
+mod sketch;
+mod strata;
 mod tracks;
 mod when;
 
@@ -22,6 +24,8 @@ pub(crate) use self::events::Events;
 pub(super) use self::guess::choose_course;
 pub(crate) use self::paths::{Passage, Paths};
 use self::pools::Pools;
+pub(crate) use self::sketch::{Kinds, Sketch, Sketcher, Sketching};
+pub(super) use self::strata::Digest;
 pub(crate) use self::when::{Now, When};
 use super::{Chart, Keys, Measure};
 use crate::layout::counted;

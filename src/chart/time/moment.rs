@@ -5,10 +5,11 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::blend::{Blend, mix};
-use super::{Course, Now, Passage, Paths, Timeline, tracks};
+use super::{Course, Now, Passage, Paths, Sketch, Sketcher, Timeline, tracks};
 use crate::chart::parts::Part;
 use crate::chart::{Chart, Whole};
 use crate::data::Column;
+use crate::marks::Shared;
 
 impl Whole {
     /// Marks that are just coming or going are there in part if it `fades`. With a file row, it has only that one's mark.
@@ -23,9 +24,7 @@ impl Whole {
                     None => events.rows[events.shown(time)].to_vec(),
                 };
                 rows.par_sort_unstable();
-                let file_rows = rows.iter().map(|&row| whole.file_row(row as usize) as u32).collect();
-                let part = Part { whole: self.clone(), rows: rows.into(), panel: None, now: Some(now), blends: None };
-                return gathered(timeline, part.clone(), file_rows, |_, column| column.picked(&part.rows));
+                return self.of_events(timeline, now, rows.into(), None);
             }
         };
         let contenders = timeline.contenders.as_deref().filter(|_| fades);
@@ -53,9 +52,21 @@ impl Whole {
         })
     }
 
+    /// The sketch of a time, unless the events on show then are few.
+    pub fn sketch(self: &Arc<Self>, timeline: &Timeline, sketcher: &Arc<Sketcher>, time: f64) -> Option<Chart> {
+        let (rows, sketch) = sketcher.sketch(time)?;
+        Some(self.of_events(timeline, timeline.now(time), rows, Some(sketch)))
+    }
+
+    fn of_events(self: &Arc<Self>, timeline: &Timeline, now: Now, rows: Shared<u32>, sketch: Option<Sketch>) -> Chart {
+        let file_rows = rows.iter().map(|&row| self.chart.file_row(row as usize) as u32).collect();
+        let part = Part { now: Some(now), sketch, ..Part::new(self.clone(), rows.clone()) };
+        gathered(timeline, part, file_rows, |_, column| column.picked(&rows))
+    }
+
     fn part_of(self: &Arc<Self>, blends: Arc<[Blend]>, now: Now) -> Part {
         let rows = blends.iter().map(Blend::row).collect();
-        Part { whole: self.clone(), rows, panel: None, now: Some(now), blends: Some(blends) }
+        Part { now: Some(now), blends: Some(blends), ..Part::new(self.clone(), rows) }
     }
 }
 

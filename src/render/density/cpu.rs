@@ -3,14 +3,14 @@
 //! Under a brush a job's bins are kept. The brush's next step then costs the rows that it changes, and not all of them.
 
 use std::collections::HashMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
 use super::bin::Bins;
 use super::hue::Tallies;
-use super::leaving;
-use super::plan::{Binning, BinsKey, Job};
+use super::leaving::{self, Leavers};
+use super::plan::{Binning, BinsKey, Job, RowsKey};
 use super::transform::{Lines, transform};
 use crate::marks::Shared;
 
@@ -33,6 +33,7 @@ type Brushed = (Bins, Shared<u64>);
 pub(super) struct Workers {
     idle: Mutex<Vec<Scratch>>,
     brushed: Mutex<HashMap<BinsKey, Brushed>>,
+    leavers: Mutex<HashMap<RowsKey, Arc<Leavers>>>,
 }
 
 fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -48,15 +49,17 @@ impl Workers {
         let keys: Vec<BinsKey> = work.iter().map(|(job, _)| job.bins_key()).collect();
         let stale = locked(&self.brushed).extract_if(|key, _| !keys.contains(key)).map(|(_, (bins, _))| bins).collect();
         let stale: Mutex<Vec<Bins>> = Mutex::new(stale);
+        locked(&self.leavers).retain(|known, _| keys.iter().any(|(_, rows)| rows == known));
         work.iter_mut().par_bridge().for_each(|(job, result)| {
             let mut scratch = locked(&self.idle).pop().unwrap_or_default();
             let binning = scratch.lay_out(job);
             let table = scratch.tables[0].extent();
+            let leavers = job.has_leaving_lines().then(|| self.leavers_of(job));
             match job.mask.filter(|_| job.amounts.is_none()) {
                 None => {
                     let mut bins = std::mem::take(&mut scratch.bins);
                     bins.count(job, &binning, table);
-                    scratch.transform(job, &bins, result);
+                    scratch.transform(job, &bins, leavers.as_deref(), result);
                     scratch.bins = bins;
                 }
                 Some(mask) => {
@@ -74,12 +77,20 @@ impl Workers {
                         }
                         _ => bins.count(job, &binning, table),
                     }
-                    scratch.transform(job, &bins, result);
+                    scratch.transform(job, &bins, leavers.as_deref(), result);
                     locked(&self.brushed).insert(job.bins_key(), (bins, mask.clone()));
                 }
             }
             locked(&self.idle).push(scratch);
         });
+    }
+
+    fn leavers_of(&self, job: &Job) -> Arc<Leavers> {
+        let (_, key) = job.bins_key();
+        let known = locked(&self.leavers).get(&key).cloned();
+        let leavers = known.unwrap_or_else(|| Leavers::of(job).into());
+        locked(&self.leavers).insert(key, leavers.clone());
+        leavers
     }
 }
 
@@ -104,10 +115,10 @@ impl Scratch {
         Binning { stride: first.stride() as i32, first_cell: first.first_cell() as i32, ..job.plan.binning }
     }
 
-    fn transform(&mut self, job: &Job, bins: &Bins, result: &mut Vec<u32>) {
+    fn transform(&mut self, job: &Job, bins: &Bins, leavers: Option<&Leavers>, result: &mut Vec<u32>) {
         let levels = job.plan.levels();
         let height = job.plan.height();
-        let leaving = job.has_leaving_lines().then(|| leaving::bundles(job));
+        let leaving = leavers.map(|leavers| leaving::bundles(job, leavers));
         let tables = &mut self.tables;
         let mut columns_of = |class: usize, columns: &mut [f32]| {
             let table = class * bins.table..(class + 1) * bins.table;

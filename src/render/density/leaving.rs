@@ -7,20 +7,25 @@
 //! Where there are very many, those that enter and leave within a few pixels of each other are traced as one bundle, as
 //! wide as they lie apart. A frame then costs its pixels. A line with no such neighbour is still drawn as it is.
 
+use std::hint::select_unpredictable;
+
 use glam::{Vec2, vec2};
 use multiversion::multiversion;
 
 use super::plan::{FRACTION_BITS, Job};
 use crate::data::rows_in;
 use crate::layout::UNPLACED;
+use crate::marks::Shared;
 use crate::render::paint::{larger, smaller, truncated};
 
 /// Up to this many lines are each traced alone. More are gathered into about this many bundles.
 const MOST_TRACED: usize = 4000;
 /// In pixels across. A line that only clips a corner is left out.
 const LEAST_WIDTH: f32 = 0.01;
-/// The rows of so many words of a mask are fetched together.
-const WORDS_FETCHED: usize = 64;
+/// So many lines are cut to the gap in vector instructions, before they are bundled one at a time.
+const CUT_TOGETHER: usize = 256;
+/// In place of a cell, for a line that misses the gap.
+const MISSES: u32 = u32::MAX;
 /// So many columns are traced together, so that their changes stay in the cache.
 const BLOCK: usize = 16;
 
@@ -68,85 +73,143 @@ impl Bundle {
     }
 }
 
-/// A bit for each selected row that lacks a place at either end.
+/// A bit for each row that lacks a place at either end.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn unplaced_rows(left: &[u16], right: &[u16], mask: Option<&[u64]>) -> Vec<u64> {
+fn unplaced_rows(left: &[u16], right: &[u16]) -> Vec<u64> {
     let mut words = Vec::with_capacity(left.len().div_ceil(64));
-    for (index, (left, right)) in left.chunks(64).zip(right.chunks(64)).enumerate() {
+    for (left, right) in left.chunks(64).zip(right.chunks(64)) {
         let mut word = 0;
         for (bit, (&left, &right)) in left.iter().zip(right).enumerate() {
             word |= u64::from((left == UNPLACED) | (right == UNPLACED)) << bit;
         }
-        words.push(word & mask.map_or(u64::MAX, |mask| mask[index]));
+        words.push(word);
     }
     words
 }
 
-/// Calls `each` with the line of every row whose bit is set, unless it misses the gap.
-fn for_each_line(job: &Job, rows: &[u64], mut each: impl FnMut(Line)) {
-    let binning = &job.plan.binning;
-    let size = vec2(job.plan.width as f32, binning.height as f32);
-    let pixels_per_unit = size.y / 65536.0 / (1 << FRACTION_BITS) as f32;
-    let factors = [binning.left, binning.right].map(|end| end.map(|factor| factor as f32 * pixels_per_unit));
-    let height = |side: usize, row: usize| {
-        let place = [job.left, job.right][side][row];
-        let beyond = job.beyond[side].as_ref().map_or(f32::NAN, |units| units[row] * f32::from(UNPLACED - 1));
-        let place = std::hint::select_unpredictable(place == UNPLACED, beyond, f32::from(place));
-        let [offset, per_value, per_order, _] = factors[side];
-        offset + per_value * place + per_order * f32::from(job.order[row])
-    };
-    let fetch = |row: usize| {
-        let amount = job.amounts.map_or(1, |amounts| amounts[row]);
-        let class = job.classes.map_or(0, |(classes, _)| classes[row]);
-        (height(0, row), height(1, row), amount, class)
-    };
-    let (mut numbers, mut fetched) = (Vec::new(), Vec::new());
-    for (index, words) in rows.chunks(WORDS_FETCHED).enumerate() {
-        // The rows lie far apart. In a loop with no branch, the CPU waits for many of them at once.
-        numbers.clear();
-        numbers.extend(rows_in(words).map(|row| 64 * WORDS_FETCHED * index + row));
-        fetched.extend(numbers.iter().copied().map(fetch));
-        for (left, right, amount, class) in fetched.drain(..) {
-            let slope = (right - left) / size.x;
-            let [from_y, to_y] = [left, right].map(|y| smaller(larger(y, 0.0), size.y));
-            let from_x = std::hint::select_unpredictable(from_y == left, 0.0, (from_y - left) / slope);
-            let to_x = std::hint::select_unpredictable(to_y == right, size.x, (to_y - left) / slope);
-            // A missing value fails these too.
-            if slope.is_finite() && from_x >= 0.0 && to_x <= size.x + LEAST_WIDTH && to_x - from_x >= LEAST_WIDTH {
-                let (from, to) = (vec2(from_x, from_y), vec2(smaller(to_x, size.x), to_y));
-                each(Line { from, to, slope, amount: amount.into(), class: class.into() });
+/// The rows of a gap that lack a place at either end, whatever is selected. They lie far apart among the others, so
+/// fetching them costs more than tracing them does, and they are kept while the gap moves.
+pub(super) struct Leavers {
+    rows: Vec<u32>,
+    /// Each one's compact place on the left and on the right, which may lie past the axis, and its order in the table.
+    places: [Vec<f32>; 3],
+    amounts: Option<Vec<u32>>,
+    classes: Option<Vec<u8>>,
+}
+
+impl Leavers {
+    pub fn of(job: &Job) -> Self {
+        let rows = Vec::from_iter(rows_in(&unplaced_rows(job.left, job.right)).map(|row| row as u32));
+        let each = || rows.iter().map(|&row| row as usize);
+        let side = |places: &[u16], beyond: &Option<Shared<f32>>| {
+            let far = |row: usize| beyond.as_ref().map_or(f32::NAN, |units| units[row] * f32::from(UNPLACED - 1));
+            each().map(|row| select_unpredictable(places[row] == UNPLACED, far(row), f32::from(places[row]))).collect()
+        };
+        let order = each().map(|row| f32::from(job.order[row])).collect();
+        Self {
+            places: [side(job.left, &job.beyond[0]), side(job.right, &job.beyond[1]), order],
+            amounts: job.amounts.map(|amounts| each().map(|row| amounts[row]).collect()),
+            classes: job.classes.map(|(classes, _)| each().map(|row| classes[row]).collect()),
+            rows,
+        }
+    }
+
+    /// Calls `each` with the line of every selected row, unless it misses the gap, and with the cell of its two ends.
+    fn for_each_line(&self, job: &Job, grid: Grid, mut each: impl FnMut(Line, usize)) {
+        let binning = &job.plan.binning;
+        let pixels_per_unit = grid.size.y / 65536.0 / (1 << FRACTION_BITS) as f32;
+        let factors = [binning.left, binning.right].map(|end| end.map(|factor| factor as f32 * pixels_per_unit));
+        let mut cut = Cut { ends: [[0.0; CUT_TOGETHER]; 4], slopes: [0.0; CUT_TOGETHER], cells: [0; CUT_TOGETHER] };
+        for first in (0..self.rows.len()).step_by(CUT_TOGETHER) {
+            let block = first..self.rows.len().min(first + CUT_TOGETHER);
+            cut_lines(self.places.each_ref().map(|places| &places[block.clone()]), factors, grid, &mut cut);
+            for (index, leaver) in block.enumerate() {
+                let row = self.rows[leaver] as usize;
+                if cut.cells[index] == MISSES || job.mask.is_some_and(|mask| mask[row / 64] >> (row % 64) & 1 == 0) {
+                    continue;
+                }
+                let line = Line {
+                    from: vec2(cut.ends[0][index], cut.ends[1][index]),
+                    to: vec2(cut.ends[2][index], cut.ends[3][index]),
+                    slope: cut.slopes[index],
+                    amount: self.amounts.as_ref().map_or(1.0, |amounts| amounts[leaver].into()),
+                    class: self.classes.as_ref().map_or(0, |classes| classes[leaver].into()),
+                };
+                each(line, cut.cells[index] as usize);
             }
         }
     }
 }
 
+/// The cells that the ends of lines are sorted into. An end is numbered by its place round the gap: along the top, down
+/// its own axis, and along the bottom.
+#[derive(Clone, Copy)]
+struct Grid {
+    /// Of the gap, and of a cell, in pixels.
+    size: Vec2,
+    cell: f32,
+    /// How many cells each end has.
+    cells: u32,
+}
+
+/// Some lines, cut to the gap.
+struct Cut {
+    /// The x and the y where each enters, and where it leaves.
+    ends: [[f32; CUT_TOGETHER]; 4],
+    slopes: [f32; CUT_TOGETHER],
+    /// The cell of both ends together, or `MISSES`.
+    cells: [u32; CUT_TOGETHER],
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn cut_lines(places: [&[f32]; 3], factors: [[f32; 4]; 2], grid: Grid, cut: &mut Cut) {
+    let count = places[0].len().min(CUT_TOGETHER);
+    let [lefts, rights, orders] = places.map(|places| &places[..count]);
+    let (size, per_cell) = (grid.size, 1.0 / grid.cell);
+    let round = |from_axis: f32, y: f32| (size.x + y + select_unpredictable(y > 0.0, from_axis, -from_axis)) * per_cell;
+    // The cells of each end are staggered like bricks. Lined up, their joints would show as stripes.
+    let staggered = |place: f32, by: u32| truncated(place + (by.wrapping_mul(5) % 8) as i32 as f32 / 8.0);
+    for line in 0..count {
+        let left = factors[0][0] + factors[0][1] * lefts[line] + factors[0][2] * orders[line];
+        let right = factors[1][0] + factors[1][1] * rights[line] + factors[1][2] * orders[line];
+        let slope = (right - left) / size.x;
+        let from_y = smaller(larger(left, 0.0), size.y);
+        let to_y = smaller(larger(right, 0.0), size.y);
+        let from_x = select_unpredictable(from_y == left, 0.0, (from_y - left) / slope);
+        let to_x = select_unpredictable(to_y == right, size.x, (to_y - left) / slope);
+        // A missing value fails these too.
+        let crosses =
+            slope.is_finite() & (from_x >= 0.0) & (to_x <= size.x + LEAST_WIDTH) & (to_x - from_x >= LEAST_WIDTH);
+        let to_x = smaller(to_x, size.x);
+        let ends = [round(from_x, from_y), round(size.x - to_x, to_y)];
+        let from = staggered(ends[0], truncated(ends[1] / 3.0));
+        let to = staggered(ends[1], from);
+        [cut.ends[0][line], cut.ends[1][line], cut.ends[2][line], cut.ends[3][line]] = [from_x, from_y, to_x, to_y];
+        cut.slopes[line] = slope;
+        cut.cells[line] = select_unpredictable(crosses, from.wrapping_mul(grid.cells).wrapping_add(to), MISSES);
+    }
+}
+
 /// The bundles of each class.
-pub(super) fn bundles(job: &Job) -> Vec<Vec<Bundle>> {
-    let rows = unplaced_rows(job.left, job.right, job.mask.map(|mask| &mask[..]));
+pub(super) fn bundles(job: &Job, leavers: &Leavers) -> Vec<Vec<Bundle>> {
     let mut bundles = Vec::from_iter((0..job.class_count()).map(|_| Vec::<Bundle>::new()));
-    let count: usize = rows.iter().map(|word| word.count_ones() as usize).sum();
-    if job.is_exact || count <= MOST_TRACED {
-        for_each_line(job, &rows, |line| {
+    let size = vec2(job.plan.width as f32, job.plan.height() as f32);
+    let cell = (2.0 * size.element_product() * bundles.len() as f32 / MOST_TRACED as f32).sqrt().max(1.0);
+    let grid = Grid { size, cell, cells: ((2.0 * size.x + size.y) / cell) as u32 + 2 };
+    let is_selected = |&&row: &&u32| job.mask.is_none_or(|mask| mask[row as usize / 64] >> (row % 64) & 1 == 1);
+    if job.is_exact || leavers.rows.iter().filter(is_selected).nth(MOST_TRACED).is_none() {
+        leavers.for_each_line(job, grid, |line, _| {
             if let Some(bundles) = bundles.get_mut(line.class) {
                 bundles.push(Bundle::of(&line));
             }
         });
         return bundles;
     }
-    // An end is numbered by its place round the gap: along the top, down its own axis, and along the bottom.
-    let (width, height) = (job.plan.width as f32, job.plan.height() as f32);
-    let cell = (2.0 * width * height * bundles.len() as f32 / MOST_TRACED as f32).sqrt().max(1.0);
-    let cells = ((2.0 * width + height) / cell) as usize + 2;
-    let round = |from_axis: f32, y: f32| (width + y + if y > 0.0 { from_axis } else { -from_axis }) / cell;
-    let mut slots = vec![u32::MAX; bundles.len() * cells * cells];
-    for_each_line(job, &rows, |line| {
-        let ends = [round(line.from.x, line.from.y), round(width - line.to.x, line.to.y)];
-        // The cells of each end are staggered like bricks. Lined up, their joints would show as stripes.
-        let staggered = |place: f32, by: usize| (place + (by * 5 % 8) as f32 / 8.0) as usize;
-        let from = staggered(ends[0], ends[1] as usize / 3);
-        let to = staggered(ends[1], from);
+    let cells = grid.cells as usize * grid.cells as usize;
+    let mut slots = vec![u32::MAX; bundles.len() * cells];
+    leavers.for_each_line(job, grid, |line, cell| {
         let Some(bundles) = bundles.get_mut(line.class) else { return };
-        let slot = &mut slots[(line.class * cells + from) * cells + to];
+        let slot = &mut slots[line.class * cells + cell];
         match bundles.get_mut(*slot as usize) {
             Some(bundle) => bundle.add(&line),
             None => {

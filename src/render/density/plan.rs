@@ -179,8 +179,10 @@ pub(super) struct Job<'a> {
     pub is_exact: bool,
 }
 
+/// Equal for two jobs only if they read the same lists of rows.
+pub(super) type RowsKey = ([u64; 3], [Option<u64>; 2]);
 /// Equal for two jobs only if their bins are, given the same mask.
-pub(super) type BinsKey = (Plan, [u64; 3], [Option<u64>; 2]);
+pub(super) type BinsKey = (Plan, RowsKey);
 /// Equal for two jobs only if their results are.
 pub(super) type JobKey = (BinsKey, Option<u64>, Option<(Hues, u32)>, bool);
 
@@ -216,7 +218,7 @@ impl<'a> Job<'a> {
             let (job, cells) = in_cells(side as i32)?;
             Some((Self { classes: Some((&classes.of_rows, &classes.hues)), ..job }, cells))
         });
-        [in_cells(1), hues]
+        [in_cells(if density.is_coarse { scale.round().max(1.0) as i32 } else { 1 }), hues]
     }
 
     pub fn class_count(&self) -> usize {
@@ -229,7 +231,7 @@ impl<'a> Job<'a> {
 
     pub fn bins_key(&self) -> BinsKey {
         let optional = [self.amounts.map(Shared::id), self.classes.map(|(classes, _)| classes.id())];
-        (self.plan, [self.left, self.right, self.order].map(Shared::id), optional)
+        (self.plan, ([self.left, self.right, self.order].map(Shared::id), optional))
     }
 
     pub fn key(&self) -> JobKey {

@@ -25,6 +25,7 @@ fn density(left: Vec<u16>, right: Vec<u16>, width: f32, height: f32) -> Density 
         step: None,
         amounts: Amounts::COUNT,
         classes: None,
+        is_coarse: false,
         tone: Tone::new(ramp, 1.0, 1.0),
     }
 }
@@ -276,7 +277,7 @@ fn bundles_of_leaving_lines_are_nearly_the_lines_and_keep_an_outlier() {
     density.gaps[0].beyond = [None, Some(rights.collect())];
     let [Some((drawn, _)), _] = Job::to_draw(&density, &density.gaps[0], 1.0) else { panic!("the gap has pixels") };
     let [bundled, exact] = [drawn, Job { is_exact: true, ..drawn }].map(|job| {
-        let bundles = super::leaving::bundles(&job).remove(0);
+        let bundles = super::leaving::bundles(&job, &super::leaving::Leavers::of(&job)).remove(0);
         let mut columns = vec![0.0; width * height];
         super::leaving::add(&bundles, &mut columns, height);
         (bundles.len(), columns)

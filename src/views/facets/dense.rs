@@ -1,12 +1,16 @@
 //! Facets with too many dots to draw. The rows that share half a pixel become one dot, so that a frame costs what the
 //! picture does, however many rows there are.
 
-use glam::Affine2;
+use std::sync::{Mutex, PoisonError};
 
+use glam::Affine2;
+use rayon::prelude::*;
+
+use super::tally::{RunningTallies, Tally, Tallying};
 use crate::chart::{Axis, Chart};
-use crate::layout::{Rect, UNPLACED};
+use crate::layout::Rect;
 use crate::marks::{Color, DotDensity, Hues, Overlay, Pace, Splat, Tone};
-use crate::random::hash;
+use crate::views::sketch_dots::passing;
 
 /// How the rows of every facet are counted.
 pub(super) struct Merging<'a> {
@@ -28,49 +32,39 @@ impl<'a> Merging<'a> {
         Self { chart, hues, side, unit: lightest.max(chart.panel_totals()[0] / (side * side * 16) as f32) }
     }
 
-    pub fn dots(&self, axes: [&Axis; 2]) -> DotDensity {
+    /// The dots of each facet, which is a pair of the `axes`.
+    pub fn dots(&self, axes: &[Axis], pairs: &[[usize; 2]]) -> Vec<DotDensity> {
         let chart = self.chart;
-        let planes = 1 + self.hues.classes();
-        let cell_of = |place: u16| (usize::from(place) * self.side) >> 16;
-        let mut weights = vec![0.0_f32; self.side * self.side * planes];
-        // A cell's dot lies where one of its rows does. At its middle, the cells would show as a lattice.
-        let mut places = vec![0; self.side * self.side];
-        let has_value = |(_, (x, y)): &(usize, (&u16, &u16))| **x != UNPLACED && **y != UNPLACED;
-        for (row, (&x, &y)) in axes[0].places.iter().zip(axes[1].places.iter()).enumerate().filter(has_value) {
-            let cell = cell_of(y) * self.side + cell_of(x);
-            let chance = f32::from(((row as u32).wrapping_mul(0x9e37_79b1) >> 24) as u8) / 256.0;
-            let plane = 1 + usize::from(chart.coloring.class_at(chart.coloring.code(row), chance));
-            let weight = chart.weights.as_ref().map_or(1.0, |own| own.amounts[row] as f32 * own.unit as f32);
-            weights[cell * planes + if plane < planes && chart.is_selected(row) { plane } else { 0 }] += weight;
-            places[cell] = DotDensity::halves([x, y]);
-        }
-        let [mut from, mut looks, mut amounts] = [(); 3].map(|()| Vec::new());
-        for (cell, (weights, &place)) in weights.chunks(planes).zip(&places).enumerate() {
-            let total: f32 = weights[1..].iter().sum();
-            let class = (total > 0.0).then(|| DotDensity::FIRST_HUE + self.class_of(&weights[1..], total, cell));
-            for (class, weight) in [(DotDensity::CONTEXT, weights[0]), (class.unwrap_or(0), total)] {
-                if weight > 0.0 {
-                    from.push(place);
-                    looks.push(DotDensity::look([class; 2], 0, 0));
-                    amounts.push(DotDensity::halves([((weight / self.unit + 0.5) as u16).max(1); 2]));
-                }
-            }
-        }
-        let from: crate::marks::Shared<u32> = from.into();
-        let amounts = Some(amounts.into());
-        DotDensity::still(from, looks.into(), amounts, Affine2::IDENTITY)
+        let Some(sketch) = chart.sketch() else {
+            let tallying = Tallying::new(chart, axes, self.side, self.hues.clone());
+            let weight =
+                |row: usize| chart.weights.as_ref().map_or(1.0, |own| own.amounts[row] as f32 * own.unit as f32);
+            return pairs.par_iter().map(|&pair| self.dots_of(&tallying.tally(pair, weight))).collect();
+        };
+        let running = chart.across_parts_for(self.side, |whole| {
+            let is_shown = |axis: &Axis| whole.axes.iter().find(|all| all.column == axis.column).cloned();
+            let axes = Vec::from_iter(axes.iter().filter_map(is_shown));
+            Mutex::new(RunningTallies::new(Tallying::new(whole, &axes, self.side, self.hues.clone()), pairs))
+        });
+        let mut running = running.lock().unwrap_or_else(PoisonError::into_inner);
+        running.follow(sketch);
+        running.tallies.par_iter().map(|tally| self.dots_of(tally)).collect()
     }
 
-    /// The mean class or the commonest. Chance breaks a tie.
-    fn class_of(&self, weights: &[f32], total: f32, cell: usize) -> u8 {
-        let chance = |class: usize| f32::from(hash(class as u64, cell as u64) as u8) / 256.0;
-        let present = weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0);
-        if self.hues.is_mean {
-            let mean = present.map(|(class, weight)| class as f32 * weight).sum::<f32>() / total;
-            return Hues::class_at(mean / (Hues::MEAN_CLASSES - 1) as f32, chance(0));
-        }
-        let scores = present.map(|(class, weight)| (class, weight * (8.0 + chance(class))));
-        scores.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(class, _)| class.min(253) as u8)
+    fn dots_of(&self, tally: &Tally) -> DotDensity {
+        let (totals, classes) = tally.hues(self.hues.is_mean);
+        let [mut places, mut looks, mut amounts] = [(); 3].map(|()| Vec::new());
+        let mut add = |weights: &[f32], class_of: &dyn Fn(usize) -> u8| {
+            let cells = passing(0..weights.len(), |cell| weights[cell] > 0.0);
+            let cells = || cells.iter().map(|&cell| cell as usize);
+            places.extend(cells().map(|cell| tally.places[cell]));
+            looks.extend(cells().map(|cell| DotDensity::look([class_of(cell); 2], 0, 0)));
+            amounts
+                .extend(cells().map(|cell| DotDensity::halves([((weights[cell] / self.unit + 0.5) as u16).max(1); 2])));
+        };
+        add(tally.context(), &|_| DotDensity::CONTEXT);
+        add(&totals, &|cell| DotDensity::FIRST_HUE + classes[cell]);
+        DotDensity::still(places.into(), looks.into(), Some(amounts.into()), Affine2::IDENTITY)
     }
 
     pub fn splat(self, densities: Vec<DotDensity>, area: Rect, overlay: Overlay) -> Splat {

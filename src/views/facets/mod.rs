@@ -2,11 +2,11 @@
 
 mod dense;
 mod geometry;
+mod tally;
 
 use std::f32::consts::FRAC_PI_2;
 
 use glam::{Affine2, Vec2, vec2};
-use rayon::prelude::*;
 
 use self::dense::Merging;
 use self::geometry::{Dimension, Edge, Geometry, turned_to};
@@ -16,7 +16,7 @@ use super::dots::dot_style;
 use super::figure::{Description, Figure, Interaction};
 use super::latest::Latest;
 use super::layers::Layers;
-use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Unshown};
+use crate::chart::{Axis, Chart, Legend, Place, Scope, Setting, Sketching, Unshown};
 use crate::guides::{Tooltip, shortened_apart};
 use crate::interact::{Motion, Pointers};
 use crate::layout::{Rect, least_by};
@@ -136,12 +136,7 @@ impl Facets {
         let axes = &self.axes;
         let merging = Merging::new(chart, body.size().min_element() / (axes.len() - 1) as f32);
         let pairs: Vec<[usize; 2]> = geometry.pairs().collect();
-        let merge = || {
-            // A facet has two cells to a point.
-            let axes = Vec::from_iter(axes.iter().map(|axis| axis.clone().dithered(merging.side as f32 / 2.0, chart)));
-            pairs.par_iter().map(|pair| merging.dots(pair.map(|index| &axes[index]))).collect()
-        };
-        let merged = self.merged.get((chart.revision, merging.side), merge);
+        let merged = self.merged.get((chart.revision, merging.side), || merging.dots(axes, &pairs));
         let open = merged.into_iter().zip(pairs).filter(|&(_, pair)| shown(geometry, pair) > 0.0);
         let densities = open.map(|(dots, pair)| DotDensity { placement: placement(geometry, axes, pair), ..dots });
         let (radius, color) = self.style(scope);
@@ -302,6 +297,10 @@ impl Description for Facets {
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
         chart.color_legends(self.is_dense(chart))
+    }
+
+    fn sketching(&self, chart: &Chart) -> Option<Sketching> {
+        self.is_dense(chart).then_some(Sketching::FirstRows)
     }
 
     fn notes(&self, _: &Chart) -> Vec<Message> {

@@ -37,6 +37,12 @@ impl Diagram {
         Self { centers: (0..chart.rows()).map(center).collect(), radius, area }
     }
 
+    /// Each row as its node.
+    pub fn nodes(&self, chart: &Chart) -> Rows {
+        let (chart, centers, radius) = (chart.clone(), self.centers.clone(), self.radius);
+        Rows::single(chart.rows(), move |row| Some(Piece::dot(centers[row], radius, chart.color_of(row))))
+    }
+
     /// The straight strokes of a link. One from a node to itself goes round a small ring beside it.
     pub fn strokes(&self, [from, to]: [u32; 2]) -> impl Iterator<Item = [Vec2; 2]> + use<> {
         let ends = [from, to].map(|node| self.centers[node as usize]);

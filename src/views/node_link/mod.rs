@@ -1,23 +1,27 @@
 //! A graph as dots and links.
 
+mod crowd;
 mod diagram;
 
 use std::sync::Arc;
 
+use self::crowd::Crowd;
 pub(crate) use self::diagram::Diagram;
 use super::channels::Channels;
+use super::dots::has_few_selected;
 use super::figure::{Description, Figure, Interaction};
 use super::latest::Latest;
 use super::layers::Layers;
 use super::row_marks::RowMarks;
-use crate::chart::{Chart, LayoutKey, Scope, Setting};
+use crate::chart::{Chart, LayoutKey, Scope, Setting, Sketch, Sketching};
 use crate::data::Graph;
 use crate::layout::Rect;
-use crate::marks::{Frame, Label, MOST_ROWS, Marks, Move, Occupied, Piece, Pieces, Rows, Runs, Shared};
+use crate::marks::{Frame, Label, MOST_ROWS, Marks, Move, Occupied, Pieces, Rows, Runs, Shared};
 use crate::message::Message;
 use crate::{Error, Result};
 
 const MOST_NAMES: usize = 80;
+const COUNTED_LINKS_OPACITY: f32 = 0.6;
 /// More nodes than this leave no room for names.
 const MOST_NAMED_NODES: usize = 2000;
 
@@ -52,12 +56,32 @@ impl NodeLink {
         let needs = "the node-link view needs a graph: node-link JSON, GraphML, GEXF, GML or a list of edges";
         let graph = chart.structure.graph.clone().ok_or_else(|| Error::setting(needs))?;
         let is_from_file = chart.structure.positions(&graph).1;
-        Ok(Self { marks: RowMarks::default(), graph, edges: chart.edges(), is_from_file, drawings: Latest::default() })
+        // A sketch takes its links from the whole chart.
+        let edges = if chart.sketch().is_some() { Vec::new().into() } else { chart.edges() };
+        Ok(Self { marks: RowMarks::default(), graph, edges, is_from_file, drawings: Latest::default() })
+    }
+
+    fn diagram(&self, scope: Scope) -> Diagram {
+        Diagram::new(scope.chart, &self.graph, scope.inside([30.0, 4.0, 30.0, 0.0]))
+    }
+
+    fn draw_sketch(&self, scope: Scope, sketch: &Sketch, layers: &mut Layers) {
+        let crowds = scope.chart.across_parts_for(scope.place, |whole| {
+            let (diagram, edges) = (self.diagram(Scope { chart: whole, ..scope }), whole.edges());
+            let frame = scope.place.viewport.rect();
+            let of_link = |edge: usize| edges[edge].map(|node| sketch.rank(node as usize));
+            let links = Crowd::new(whole, &diagram.links_as_rows(&edges, whole.inks.muted), frame, of_link);
+            [links, Crowd::new(whole, &diagram.nodes(whole), frame, |node| [sketch.rank(node); 2])]
+        });
+        let mut links = Frame::clear(scope.place.viewport);
+        crowds[0].draw(scope.chart, sketch, &mut links);
+        layers.ground.append(links, COUNTED_LINKS_OPACITY);
+        crowds[1].draw(scope.chart, sketch, layers.own_rows());
     }
 
     pub fn drawing(&self, scope: Scope) -> Arc<Drawing> {
         self.drawings.get(scope.key(), || {
-            let diagram = Diagram::new(scope.chart, &self.graph, scope.inside([30.0, 4.0, 30.0, 0.0]));
+            let diagram = self.diagram(scope);
             let color = scope.chart.inks.muted;
             let links = match self.edges.len() {
                 ..=MOST_ROWS => Links::Drawn(diagram.all_links(&self.edges, color)),
@@ -102,7 +126,7 @@ impl NodeLink {
             Links::Counted(rows) if opacity > 0.0 => {
                 let mut links = Frame::clear(scope.place.viewport);
                 self.marks.draw(chart, rows, &mut links);
-                layers.ground.append(links, opacity * 0.6);
+                layers.ground.append(links, opacity * COUNTED_LINKS_OPACITY);
             }
             Links::Counted(_) => {}
         }
@@ -118,15 +142,14 @@ impl NodeLink {
 
 impl Figure for NodeLink {
     fn rows(&mut self, scope: Scope) -> Rows {
-        let chart = scope.chart.clone();
-        let drawing = self.drawing(scope);
-        Rows::single(chart.rows(), move |row| {
-            Some(Piece::dot(drawing.diagram.centers[row], drawing.diagram.radius, chart.color_of(row)))
-        })
+        self.drawing(scope).diagram.nodes(scope.chart)
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
-        self.draw_setting(scope, 1.0, layers);
+        match scope.chart.sketch() {
+            Some(sketch) => self.draw_sketch(scope, sketch, layers),
+            None => self.draw_setting(scope, 1.0, layers),
+        }
     }
 }
 
@@ -138,6 +161,10 @@ impl Description for NodeLink {
 
     fn heeds(&self, _: &Chart) -> Vec<Setting> {
         Vec::new()
+    }
+
+    fn sketching(&self, chart: &Chart) -> Option<Sketching> {
+        (self.edges.len() > MOST_ROWS && !has_few_selected(chart)).then_some(Sketching::FirstRows)
     }
 
     fn notes(&self, _: &Chart) -> Vec<Message> {

@@ -6,7 +6,7 @@ use glam::{Vec2, vec2};
 
 use super::chip;
 use super::plot::{Plot, Slot};
-use crate::chart::{Axis, Chart};
+use crate::chart::{Axis, Chart, Unplaced};
 use crate::guides::{TITLE, shortened_apart, wrapped_apart};
 use crate::layout::{Rect, Scale, Tick, compact};
 use crate::marks::{Align, Font, Label, Occupied, Sheet};
@@ -168,8 +168,7 @@ fn range_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
 /// Round values or categories, or the one value of a constant column. They lie to the left of the axis.
 fn tick_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
     let (axis, opacity) = (&chart.axes[slot.axis], stage(slot.slide, 0.6, 1.0));
-    let column = chart.column(axis);
-    if opacity == 0.0 || column.missing() == chart.rows() {
+    if opacity == 0.0 || chart.unplaced(axis).missing == chart.rows_stood_for() {
         return Vec::new();
     }
     let label = |text: String, font: Font, unit: f32| {
@@ -213,14 +212,14 @@ fn tick_labels(chart: &Chart, plot: &Plot, slot: &Slot) -> Vec<Label> {
 
 /// What the axis cannot show, in the longest wording that fits.
 fn footnote(chart: &Chart, axis: &Axis, room: f32) -> String {
-    let missing = chart.column(axis).missing();
+    let Unplaced { missing, not_positive, outside } = chart.unplaced(axis);
     let kind = axis.data().clock().name().or(axis.is_log().then_some("log")).map(str::to_owned);
     let part = |rows: usize, why: &str| (rows > 0).then(|| format!("{} {why}", chart.amount(rows)));
-    let unplaced = missing + axis.not_positive + axis.outside;
+    let unplaced = missing + not_positive + outside;
     let brief = (unplaced > 0 && chart.cells().is_none())
-        .then(|| format!("{} {}", compact(unplaced as f64, 2), if axis.outside > 0 { "off" } else { "n/a" }));
+        .then(|| format!("{} {}", compact(unplaced as f64, 2), if outside > 0 { "off" } else { "n/a" }));
     let wordings = [
-        vec![kind.clone(), part(axis.outside, "outside"), part(missing, "missing"), part(axis.not_positive, "≤ 0")],
+        vec![kind.clone(), part(outside, "outside"), part(missing, "missing"), part(not_positive, "≤ 0")],
         vec![kind, brief.clone()],
         vec![brief],
     ];

@@ -15,6 +15,8 @@ use crate::timing::{lerp, uneased};
 
 /// With no more rows than this, every value keeps its dot.
 const MOST_DOTTED_ROWS: usize = 40;
+/// From so many rows on, the lines are counted coarsely during a morph.
+const COARSE_ROWS: usize = 500_000;
 
 /// The ids of some axes' places, of the selection and of the colours.
 type Key = ([Option<u64>; 3], Option<u64>, u64, bool);
@@ -28,10 +30,10 @@ pub(crate) struct Lines {
 
 impl Lines {
     /// Draws the rows. Behind samples they are grey, unless a column colours them.
-    pub fn draw(&mut self, chart: &Chart, plot: &Plot, frame: &mut Frame) {
+    pub fn draw(&mut self, chart: &Chart, plot: &Plot, is_morphing: bool, frame: &mut Frame) {
         let is_backdrop = chart.sampled.is_some_and(|rows| rows > 0);
         if chart.is_dense() {
-            self.draw_density(chart, plot, is_backdrop, frame);
+            self.draw_density(chart, plot, is_backdrop, is_morphing, frame);
         } else {
             self.draw_strands(chart, plot, is_backdrop, frame);
             for slot in plot.visible_slots().filter(|slot| slot.open > 0.0) {
@@ -42,9 +44,13 @@ impl Lines {
         self.dots.sweep();
     }
 
-    fn draw_density(&mut self, chart: &Chart, plot: &Plot, is_backdrop: bool, frame: &mut Frame) {
-        let mut selected = density(chart, plot);
-        if plot.slots.iter().any(|slot| slot.slide < 1.0) {
+    fn draw_density(&mut self, chart: &Chart, plot: &Plot, is_backdrop: bool, is_morphing: bool, frame: &mut Frame) {
+        // A sketch counts the lines of the whole chart, under a mask of the events on show.
+        let sketch = chart.sketch();
+        let chart = if sketch.is_some() { chart.whole() } else { chart };
+        let mut selected = Density { is_coarse: is_morphing && chart.rows() >= COARSE_ROWS, ..density(chart, plot) };
+        let has_lines = !selected.gaps.is_empty();
+        if has_lines && plot.slots.iter().any(|slot| slot.slide < 1.0) {
             let place = |row| (chart.order(row) * f32::from(UNPLACED - 1) + 0.5) as u16;
             selected.order = Some(self.order.get_or_init(|| (0..chart.rows()).map(place).collect()).clone());
         }
@@ -56,7 +62,11 @@ impl Lines {
             let strength = if is_backdrop && is_selected { 0.4 } else { 0.9 };
             width * plot.viewport.scale() * slope.hypot(1.0) * opacity * strength
         };
-        for layer in chart.density_layers(selected, [false, true].map(depth), is_backdrop) {
+        for mut layer in chart.density_layers(selected, [false, true].map(depth), is_backdrop) {
+            if let Some(sketch) = sketch.filter(|_| has_lines) {
+                layer.mask = Some(sketch.mask(layer.mask.as_deref()));
+                layer.step = None;
+            }
             frame.push(plot.clip, Marks::Density(layer));
         }
     }

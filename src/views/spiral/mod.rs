@@ -12,7 +12,7 @@ use super::channels::Channels;
 use super::figure::{Description, Figure, Interaction};
 use super::latest::Latest;
 use super::layers::Layers;
-use crate::chart::{Chart, Legend, Playing, Scope, Series, Setting, Unshown};
+use crate::chart::{Chart, Legend, Playing, Scope, Series, Setting, Sketching, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler, TICK};
 use crate::layout::period::{self, DAY, WEEK, YEAR};
@@ -35,6 +35,8 @@ struct Spiral {
     strip: Strip,
     /// The first row of each bar, in order of time. Of bars at one time, the taller lie beneath.
     rows: Vec<u32>,
+    /// How many bars it is styled for: its own, or in a sketch, those of the whole chart.
+    bar_count: usize,
     /// By the chart's revision, and how many steps a bar stands for.
     tiles: Latest<(u64, u64), Runs<TrackTile>>,
     note: Option<Message>,
@@ -49,7 +51,14 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
     let mut bars: Vec<_> =
         strip.series.points.iter().filter_map(|&row| Some((row, strip.point(row as usize)?))).collect();
     bars.par_sort_by(|a, b| a.1.0.total_cmp(&b.1.0).then(b.1.1.abs().total_cmp(&a.1.1.abs())));
-    Ok(Box::new(Spiral { strip, rows: bars.into_iter().map(|(row, _)| row).collect(), tiles: Latest::default(), note }))
+    let rows = Vec::from_iter(bars.into_iter().map(|(row, _)| row));
+    let is_thinned = chart.sketch().is_some_and(|sketch| !sketch.has_amounts());
+    let bar_count = if is_thinned { strip.series.whole().points.len() } else { rows.len() };
+    Ok(Box::new(Spiral { strip, rows, bar_count, tiles: Latest::default(), note }))
+}
+
+fn power_of_two(least: f64) -> u64 {
+    (least.ceil().clamp(1.0, 1e18) as u64).next_power_of_two()
 }
 
 impl Spiral {
@@ -120,11 +129,16 @@ impl Spiral {
 
     /// Of many bars, those far thinner than a pixel are drawn as one. So are more than can be drawn at all.
     fn steps_to_a_bar(&self, track: &Track, scope: Scope) -> u64 {
-        let (steps, longest) = (self.strip.span / self.strip.step, track.length + track.growth * track.turn);
+        let longest = track.length + track.growth * track.turn;
         let pixels = f64::from(longest * scope.place.viewport.scale());
-        let for_width = if self.rows.len() > MOST_THIN_BARS { steps * 0.4 / pixels } else { 1.0 };
-        let for_count = if self.rows.len() > MOST_ROWS { steps / MOST_ROWS as f64 } else { 1.0 };
-        (for_width.max(for_count).ceil().clamp(1.0, 1e18) as u64).next_power_of_two()
+        let is_thin = self.bar_count > MOST_THIN_BARS;
+        let for_width = if is_thin { self.strip.span / self.strip.step * 0.4 / pixels } else { 1.0 };
+        power_of_two(for_width).max(if self.bar_count > MOST_ROWS { self.least_steps_to_a_bar() } else { 1 })
+    }
+
+    /// For there to be no more bars than can be drawn.
+    fn least_steps_to_a_bar(&self) -> u64 {
+        power_of_two(self.strip.span / self.strip.step / MOST_ROWS as f64)
     }
 
     fn phases(&self, period: f64) -> Vec<String> {
@@ -176,7 +190,7 @@ impl Figure for Spiral {
         let steps = self.steps_to_a_bar(&track, scope);
         let runs = self.tiles.get((chart.revision, steps), || {
             let each = || self.rows.iter().filter_map(|&row| strip.tile(chart, row as usize)).collect();
-            let is_each = steps == 1 && self.rows.len() <= MOST_ROWS;
+            let is_each = steps == 1 && self.bar_count <= MOST_ROWS;
             let bend = (strip.step * steps as f64 / period) as f32 * TAU;
             Runs::new(if is_each { each() } else { strip.merged(chart, &self.rows, steps) }, |_| bend)
         });
@@ -236,6 +250,17 @@ impl Description for Spiral {
             Playing::Series { .. } => Playing::Series { leads: false },
             other => other,
         }
+    }
+
+    /// A sketch has the tallest of the points that are drawn as one bar however large the frame is.
+    fn sketching(&self, chart: &Chart) -> Option<Sketching> {
+        let has_too_many = self.strip.series.points.len() > MOST_ROWS;
+        let steps = self.least_steps_to_a_bar();
+        let point = |row: usize| {
+            let (time, value) = self.strip.point(row)?;
+            Some((if has_too_many { self.strip.bar_of(time, steps) as u32 } else { row as u32 }, Some(value)))
+        };
+        self.strip.series.sketching(chart, false, point)
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {

@@ -104,14 +104,22 @@ impl Strip {
         Some(TrackTile { along, across: [[-half, half], [-0.5, 0.5]], color })
     }
 
+    /// Which bar a time falls in, if each is so many steps wide.
+    pub fn bar_of(&self, time: f64, steps: u64) -> f64 {
+        ((time - self.first) / (self.step * steps as f64) + 1e-6).floor()
+    }
+
     /// One bar for each run of so many steps: as tall as the tallest in it, and in the colour of their mean.
     pub fn merged(&self, chart: &Chart, rows: &[u32], steps: u64) -> Vec<TrackTile> {
-        let (width, point) = (self.step * steps as f64, |row: &u32| self.point(*row as usize).unwrap_or_default());
-        let moment = |row: &u32| ((point(row).0 - self.first) / width + 1e-6).floor();
+        let width = self.step * steps as f64;
+        let point = |row: &u32| self.point(*row as usize).unwrap_or_default();
+        let moment = |row: &u32| self.bar_of(point(row).0, steps);
         let bar = |run: &[u32]| {
             let rank = |row: &u32| (chart.is_selected(*row as usize), point(row).1.abs().to_bits());
             let tallest = *run.iter().max_by_key(|row| rank(row))? as usize;
-            let mean = run.iter().map(|row| point(row).1 / run.len() as f64).sum();
+            let means = || run.iter().filter_map(|&row| self.series.mean_at(chart, row as usize));
+            let points = means().map(|(_, points)| points).sum::<usize>() as f64;
+            let mean = means().map(|(mean, count)| mean * (count as f64 / points)).sum();
             let along = [0.0, 1.0].map(|end| ((moment(&run[0]) + end) * width / self.span).min(1.0) as f32);
             Some(TrackTile { along, color: self.color_of(chart, tallest, mean), ..self.tile(chart, tallest)? })
         };

@@ -18,7 +18,7 @@ use super::latest::Latest;
 use super::layers::Layers;
 use super::parallel::{GESTURES, Gestures, Lines, Painter, Plot, Slot, line_style};
 use crate::Result;
-use crate::chart::{Chart, Legend, Place, Scope, Setting, Unshown};
+use crate::chart::{Chart, Legend, Place, Scope, Setting, Sketching, Unshown};
 use crate::guides::Plane;
 use crate::marks::{Piece, Rows, Viewport};
 use crate::message::Message;
@@ -108,7 +108,8 @@ impl Figure for TableParallel {
             layers.opacity = ease(stage(presence, 0.0, 0.45));
         }
         self.table.draw_ground(chart, &layout, &mut layers.ground);
-        self.lines.draw(chart, &layout.plot, layers.own_rows());
+        let is_morphing = scope.place.blend > 0.0 && scope.place.blend < 1.0;
+        self.lines.draw(chart, &layout.plot, is_morphing, layers.own_rows());
         let mut painter = Painter::new(chart, &layout.plot);
         if !chart.look.bare {
             table::draw_text(chart, &layout, &mut painter, &mut layers.over);
@@ -144,6 +145,11 @@ impl Description for TableParallel {
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
         chart.color_legends(chart.is_dense())
+    }
+
+    fn sketching(&self, chart: &Chart) -> Option<Sketching> {
+        let has_first_rows_in_view = !self.is_table_only || chart.settings.top_row == 0.0;
+        (chart.is_dense() && has_first_rows_in_view).then_some(Sketching::FirstRows)
     }
 
     fn notes(&self, chart: &Chart) -> Vec<Message> {

@@ -153,7 +153,7 @@ fn is_long(chart: &Chart, plot: &Plot) -> bool {
 
 /// Zooms out from the rows that are scrolled into view to all of them.
 fn place_rows(chart: &Chart, plot: &mut Plot, squeeze: f32) {
-    let (rows, height) = (chart.rows() as f64, f64::from(ROW_HEIGHT));
+    let (rows, height) = (chart.rows_stood_for() as f64, f64::from(ROW_HEIGHT));
     let top = f64::from(plot.clip.top.max(plot.top + 2.0 - ROW_HEIGHT / 2.0));
     plot.squeeze = squeeze;
     if !is_long(chart, plot) {

@@ -1,5 +1,8 @@
 //! `line:VALUE` and `line:TIME,VALUE`, with one line for each key, or else for each category of the colour.
 
+mod cloud;
+mod envelope;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -12,7 +15,7 @@ use super::layers::Layers;
 use super::line_names::{self, LineEnd};
 use super::mark_set::{Encoding, Level, Mark, MarkSet};
 use crate::Result;
-use crate::chart::{Axis, Chart, Legend, Playing, Scope, Series, Setting, Trends, Unshown};
+use crate::chart::{Axis, Chart, Legend, Playing, Scope, Series, Setting, Sketching, Trends, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Ruler};
 use crate::layout::{Rect, Scale, count};
@@ -22,19 +25,24 @@ use crate::spec::ChartSpec;
 
 struct Line {
     series: Series,
-    /// The axis of time, laid level. `None` is the order of the rows.
+    /// The axis of time, as an x axis. `None` is the order of the rows.
     x: Option<Axis>,
     before: Arc<[Option<u32>]>,
     trends: Trends,
+    /// Whether it is drawn as a density of dots. All its panels and moments are, or none.
+    is_cloud: bool,
     note: Option<Message>,
 }
+
+struct IsCloud(bool);
 
 pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>> {
     let (time, measure) = channels.series(chart, true)?;
     let series = Series::new(chart, time, measure)?;
     let x = series.time.clone().map(Axis::level);
     let note = channels.note(&series.columns(), chart);
-    Ok(Box::new(Line { x, before: series.predecessors().into(), trends: Trends::default(), note, series }))
+    let is_cloud = chart.across_parts(|whole, _| Ok(IsCloud(envelope::is_too_heavy(series.whole(), whole))))?.0;
+    Ok(Box::new(Line { x, before: series.predecessors().into(), trends: Trends::default(), is_cloud, note, series }))
 }
 
 impl Line {
@@ -65,7 +73,7 @@ impl Line {
         // Where the user has given all the others one colour, a line that has its own is the subject.
         let has_subject = chart.inks.of_others().is_some() || chart.selection.is_some() && !lines.named.is_empty();
         let radius = chart.look.dot_size.map(|width| width as f32 / 2.0).or((crowding < 0.1).then_some(3.2));
-        Rows::new(chart.rows(), 2, chart.rows() as f32 / MOST_ROWS as f32, move |row, part| {
+        Rows::new(chart.rows(), 2, chart.rows_stood_for() as f32 / MOST_ROWS as f32, move |row, part| {
             let point = |row: usize| {
                 let across = x.as_ref().map_or(Some(chart.order(row)), |x| Some(x.directed(x.extended_unit(row)?)))?;
                 Some(Axes::far_point(area, vec2(across, y.directed(y.extended_unit(row)?))))
@@ -135,29 +143,10 @@ impl Line {
         Contour::band(before.into_iter().flatten().chain(edges).chain(after.into_iter().flatten()))
     }
 
-    fn has_too_many_points(&self) -> bool {
-        self.series.points.len() > MOST_ROWS
+    /// Whether its lines are too many points to draw as lines.
+    fn has_too_many_points(&self, chart: &Chart) -> bool {
+        self.is_cloud && self.series.points_stood_for(chart) > MOST_ROWS
     }
-}
-
-/// Segments that follow each other within a narrow column, as one from their lowest end to their highest.
-fn envelope(segments: impl Iterator<Item = Piece>) -> Vec<Piece> {
-    /// In points.
-    const WIDTH: f32 = 1.0 / 3.0;
-    let segments = Vec::from_iter(segments);
-    let column = |piece: &Piece| (piece.center.x / WIDTH) as i32;
-    let is_upright = |piece: &Piece| piece.reach.x.abs() < 0.6 * WIDTH;
-    let merged = |run: &[Piece]| {
-        let [_, .., last] = run else { return run[0] };
-        let ends = run.iter().flat_map(|piece| [-1.0, 1.0].map(|end| piece.center.y + end * piece.reach.y));
-        let (top, bottom) = ends.fold((f32::MAX, f32::MIN), |(top, bottom), y| (top.min(y), bottom.max(y)));
-        let x = (column(last) as f32 + 0.5) * WIDTH;
-        let color = last.color.opaque().faded(last.color.opacity() * (run.len() as f32).sqrt());
-        Piece::segment(vec2(x, top), vec2(x, bottom), 2.0 * last.half_width, color)
-    };
-    let are_together =
-        |a: &Piece, b: &Piece| column(a) == column(b) && a.color == b.color && is_upright(a) && is_upright(b);
-    segments.chunk_by(are_together).map(merged).collect()
 }
 
 /// The part of a plot that the time has come to.
@@ -191,8 +180,11 @@ impl Figure for Line {
         };
         let points = || [false, true].into_iter().flat_map(layer).flatten().map(|&row| row as usize);
         let solids = match (rows.is_dense() && crowding > 4.0, self.series.points.len() < rows.count) {
-            _ if self.has_too_many_points() => None,
-            (true, _) => Some(Runs::still(envelope(points().filter_map(|row| rows.piece(row, 0))))),
+            _ if self.has_too_many_points(chart) => None,
+            (true, _) => {
+                let overlap = series.points_stood_for(chart) as f32 / series.points.len() as f32;
+                Some(Runs::still(envelope::strokes(points().filter_map(|row| rows.piece(row, 0)), overlap)))
+            }
             (false, is_aggregated) => {
                 (is_aggregated || rows.is_dense()).then(|| Runs::still(points().flat_map(|row| rows.of(row))))
             }
@@ -241,6 +233,9 @@ impl Figure for Line {
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         let (chart, series, axes) = (scope.chart, &self.series, self.axes(scope));
         layers.add_axes(&axes, scope, 1.0);
+        if let Some(sketch) = chart.sketch().filter(|sketch| self.is_cloud && !sketch.has_amounts()) {
+            cloud::draw(self, scope, sketch, layers.own_rows());
+        }
         if let Some(x) = &self.x {
             let is_reached = |&row: &usize| series.head(chart).is_none_or(|(time, now)| time.value(row) <= Some(now));
             let points = series.points.iter().map(|&row| row as usize).filter(is_reached);
@@ -266,7 +261,7 @@ impl Description for Line {
     }
 
     fn legends(&self, chart: &Chart, _: Viewport) -> Vec<Legend> {
-        line_names::legends(&self.series, chart, self.has_too_many_points())
+        line_names::legends(&self.series, chart, self.has_too_many_points(chart))
     }
 
     fn unshown(&self, _: &Chart) -> Unshown {
@@ -280,6 +275,28 @@ impl Description for Line {
 
     fn playing(&self, chart: &Chart) -> Playing {
         self.series.playing(chart)
+    }
+
+    /// Strokes need the lowest and the highest point of each column. A density needs only where each line ends.
+    fn sketching(&self, chart: &Chart) -> Option<Sketching> {
+        const MOST_STROKED_LINES: usize = 1 << 16;
+        let series = &self.series;
+        let is_zoomed = series.axes().iter().any(|axis| axis.outside + axis.not_positive > 0);
+        let has_own_dots = chart.look.dot_size.is_some() || chart.inks.of_others().is_some();
+        if chart.settings.trend.is_some() || series.lines.count > MOST_STROKED_LINES {
+            return None;
+        }
+        if self.is_cloud && !series.changes_with_time() {
+            let end = |row: usize| Some((series.lines.of_rows[row], series.across(chart, row).map(f64::from)));
+            return if is_zoomed || has_own_dots { None } else { series.sketching(chart, true, end) };
+        }
+        let point = |row: usize| {
+            let kind = series.lines.of_rows[row] << 15 | envelope::column_of(series, chart, row)? << 1;
+            // A point with no value breaks its line, so it is kept apart.
+            let value = series.value.value(row);
+            Some((kind | u32::from(value.is_none()), value))
+        };
+        series.sketching(chart, true, point)
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {

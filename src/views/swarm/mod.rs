@@ -2,6 +2,10 @@
 //!
 //! A few thousand dots dodge each other. More, or dots that move, are spread as widely as they are dense there.
 
+mod crowd;
+
+use std::sync::Arc;
+
 use glam::vec2;
 
 use super::channels::Channels;
@@ -10,9 +14,10 @@ use super::figure::{Description, Figure, Interaction};
 use super::layers::Layers;
 use super::slots::{slots, title};
 use crate::Result;
-use crate::chart::{Axis, Binning, Chart, Groups, Legend, Measure, Scope, Setting, Unshown};
+use crate::chart::{Axis, Binning, Chart, Groups, Legend, Measure, Scope, Setting, Sketching, Unshown};
 use crate::data::Column;
 use crate::guides::{Axes, Marking, Ruler};
+use crate::layout::Rect;
 use crate::marks::{MOST_ROWS, Rows, Viewport};
 use crate::message::Message;
 use crate::random::hash;
@@ -27,6 +32,8 @@ const STEPS: usize = 160;
 struct Swarm {
     value: Axis,
     lanes: Option<Groups>,
+    /// The same lanes, with the rows of all panels and moments.
+    all_lanes: Option<Arc<Groups>>,
     note: Option<Message>,
 }
 
@@ -44,23 +51,30 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         Ok(groups.arranged(whole, Measure::default(), MOST_LANES))
     };
     let lanes = |group: usize| chart.across_parts(|whole, _| of_whole(whole, group));
-    let lanes = group.map(lanes).transpose()?.map(|whole| whole.of_part(chart));
-    Ok(Box::new(Swarm { value: chart.axis_of(value)?, lanes, note: channels.note(&[value], chart) }))
+    let all_lanes = group.map(lanes).transpose()?;
+    let lanes = all_lanes.as_ref().map(|whole| whole.of_part(chart));
+    Ok(Box::new(Swarm { value: chart.axis_of(value)?, lanes, all_lanes, note: channels.note(&[value], chart) }))
 }
 
-/// How many of these places lie near each step, smoothed.
-fn density(units: impl Iterator<Item = f32>, is_few: bool) -> Vec<f32> {
+/// How many dots lie near each step, smoothed. Each place is given with its number of dots.
+fn density(places: impl Iterator<Item = (f32, f32)>, is_few: bool) -> Vec<f32> {
     let mut counts = vec![0.0; STEPS + 2];
-    for at in units.map(|unit| unit * STEPS as f32) {
+    for (at, dots) in places.map(|(unit, dots)| (unit * STEPS as f32, dots)) {
         let (step, share) = (at as usize, at - (at as usize) as f32);
-        counts[step] += 1.0 - share;
-        counts[step + 1] += share;
+        counts[step] += dots * (1.0 - share);
+        counts[step + 1] += dots * share;
     }
     for _ in 0..if is_few { 16 } else { 2 } {
         let near = |step: usize| counts[step.saturating_sub(1)] + 2.0 * counts[step] + counts[(step + 1).min(STEPS)];
         counts = (0..STEPS + 2).map(|step| near(step.min(STEPS)) / 4.0).collect();
     }
     counts
+}
+
+/// The density at a place along the axis.
+fn width_at(density: &[f32], unit: f32) -> f32 {
+    let at = unit * STEPS as f32;
+    lerp(density[at as usize], density[at as usize + 1], at % 1.0)
 }
 
 /// For places in order, the least offsets that keep them a `diameter` apart.
@@ -98,6 +112,11 @@ impl Swarm {
         (Axes::new(scope, Ruler::of(&self.value, 0, scope.place.body), y).padded(padding), edges)
     }
 
+    /// How wide a lane's dots may spread, in points.
+    fn room(edges: &[[f32; 2]], area: Rect) -> f32 {
+        edges.iter().map(|[low, high]| high - low).fold(1.0, f32::min) * area.height() * 0.9
+    }
+
     /// The rows of each lane that have a place, with that.
     fn members(&self, axis: &Axis) -> Vec<Vec<(u32, f32)>> {
         let placed = |row: u32| Some((row, axis.directed(axis.unit(row as usize)?)));
@@ -119,9 +138,10 @@ impl Figure for Swarm {
         let mut lanes = self.members(dithered.as_ref().unwrap_or(&self.value));
         let is_few = chart.rows_on_show() <= MOST_DODGING;
         let dodges = is_few && chart.now().is_none();
-        let densities = Vec::from_iter(lanes.iter().map(|lane| density(lane.iter().map(|&(_, unit)| unit), is_few)));
+        let densities =
+            Vec::from_iter(lanes.iter().map(|lane| density(lane.iter().map(|&(_, unit)| (unit, 1.0)), is_few)));
         let peak = densities.iter().flatten().copied().fold(1e-9, f32::max);
-        let room = edges.iter().map(|[low, high]| high - low).fold(1.0, f32::min) * area.height() * 0.9;
+        let room = Self::room(&edges, area);
         let (radius, opacity) = dot_style(chart, area.size().element_product() / 3.0);
         // Where they are densest, the dots of one step just fill its room.
         let fitting = (room * area.width() / STEPS as f32 / peak).sqrt() * 0.42;
@@ -132,10 +152,9 @@ impl Figure for Swarm {
         let mut offsets = Vec::new();
         for (lane, density) in lanes.iter_mut().zip(&densities) {
             let spread = |&(row, unit): &(u32, f32)| {
-                let (step, share) = ((unit * STEPS as f32) as usize, (unit * STEPS as f32) % 1.0);
                 let chance =
                     f32::from(hash(chart.structure.seed, chart.file_row(row as usize) as u64) as u16) / 65535.0;
-                (chance - 0.5) * room * lerp(density[step], density[step + 1], share) / peak
+                (chance - 0.5) * room * width_at(density, unit) / peak
             };
             offsets.push(if dodges {
                 lane.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -158,6 +177,9 @@ impl Figure for Swarm {
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         layers.add_axes(&self.axes(scope).0, scope, 1.0);
+        if let Some(sketch) = scope.chart.sketch() {
+            crowd::draw(self, scope, sketch, layers.own_rows());
+        }
     }
 }
 
@@ -184,6 +206,12 @@ impl Description for Swarm {
     fn heeds(&self, chart: &Chart) -> Vec<Setting> {
         let of_lanes = self.lanes.iter().flat_map(|lanes| [lanes.heeds(chart), vec![ChartSpec::sort]].concat());
         Setting::of_axes(chart, &self.columns(chart)).into_iter().chain(of_lanes).chain(dots::heeds()).collect()
+    }
+
+    fn sketching(&self, chart: &Chart) -> Option<Sketching> {
+        let has_large_dots = chart.look.dot_size.is_some() || dots::has_few_selected(chart);
+        let has_few_lanes = self.lanes.as_ref().is_none_or(|lanes| lanes.groups.len() <= MOST_LANES);
+        (has_few_lanes && !has_large_dots).then_some(Sketching::FirstRows)
     }
 
     fn values(&self, chart: &Chart) -> Vec<Column> {
