@@ -81,7 +81,7 @@ pub(super) fn run() -> Result<()> {
     let mut adapter = Renderer::new(&gpu).with_compute(compute);
     let mut cpu = Renderer::without_adapter();
     let say = |line: String| terminal::print(|out| writeln!(out, "{line}"));
-    say(format!("{}, against the CPU\n\n   mean  far off  adapter      CPU  scene", gpu.description()))?;
+    say(format!("{}, against the CPU\n\n   mean  far off      GPU      CPU  scene", gpu.description()))?;
     let mut faults = 0;
     for (positions, command) in scenes() {
         let mut scene = Scene::load(&spec_of(command)?)?;
@@ -99,9 +99,9 @@ pub(super) fn run() -> Result<()> {
     let listed = |kinds: Vec<&str>| if kinds.is_empty() { "none".into() } else { kinds.join(", ") };
     say(format!("\ndrawn by shaders: {}\nleft to the CPU: {}", listed(shaded), listed(others)))?;
     match faults {
-        0 => say("The adapter and the CPU agree.".into()),
+        0 => say("The GPU and the CPU agree.".into()),
         _ => Err(Error::setting(format!(
-            "the adapter and the CPU differ in {faults} of the scenes. Update the driver, or try another with WGPU_BACKEND"
+            "the GPU and the CPU differ in {faults} of the scenes. Update the driver, or try another with WGPU_BACKEND"
         ))),
     }
 }

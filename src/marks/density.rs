@@ -53,7 +53,8 @@ pub(crate) struct Density {
     /// If a column colours the rows.
     pub classes: Option<Classes>,
     pub tone: Tone,
-    /// Whether it is counted in cells about a point wide, and not in pixels. In a large frame that is several times quicker.
+    /// Whether it is counted in cells about a point wide, and not in pixels, and its hues in larger cells too.
+    /// That is several times quicker, and cannot be seen where very many lines move.
     pub is_coarse: bool,
 }
 

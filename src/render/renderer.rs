@@ -287,7 +287,7 @@ impl Renderer {
         let limits = self.gpu().device.limits();
         let side = limits.max_texture_dimension_2d;
         if width.max(height) > side || (u64::from(width) * 4 + 256) * u64::from(height) > limits.max_buffer_size {
-            let cause = format!("{width}x{height} is more than this adapter can draw ({side} pixels a side at most)");
+            let cause = format!("{width}x{height} is more than this GPU can draw ({side} pixels a side at most)");
             return Err(Error::setting(message![cause; "choose a smaller ", setting!("size")]));
         }
         Ok([width, height])

@@ -150,7 +150,7 @@ pub(crate) const EXAMPLES: [Example; 7] = [
     example("wrap", "A graph along a route", "Heart rate, where it was measured", graph_along_route),
     example("sunburst", "Icicle to sunburst", "A rectangle curls into a ring", sunburst),
     example("rose", "A rose to bars and back", "December is cut on the way", rose),
-    example("baseline", "A level baseline", "One layer of a stacked graph, set straight", level_baseline),
+    example("baseline", "A straight baseline", "One layer of a stacked graph, set straight", level_baseline),
     example("lens", "Table lens", "Six rows in focus, and the rest squeezed", table_lens),
     example("wall", "Perspective wall", "A long timeline on three panels", perspective_wall),
 ];

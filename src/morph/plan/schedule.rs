@@ -1,4 +1,4 @@
-//! When each of a morph's three stages plays: what leaves or merges, what moves, and what splits or enters.
+//! When each of a morph's three stages plays: what leaves or divides, what moves, and what merges or enters.
 
 use crate::spec::Timing;
 use crate::timing::{Easing, Phase, ease, stage};

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use multiversion::multiversion;
 
 use super::plan::{Binning, FRACTION_BITS, Job};
+use crate::data::rows_in;
 use crate::layout::UNPLACED;
 use crate::marks::Shared;
 
@@ -40,11 +41,7 @@ impl Bins {
             if mask.is_some_and(|words| words.iter().all(|&word| word == 0)) {
                 continue;
             }
-            let cells = &mut cells[..rows.len()];
-            locate(binning, &job.left[rows.clone()], &job.right[rows.clone()], &job.order[rows.clone()], cells);
-            if let Some((classes, _)) = job.classes {
-                classify(&classes[rows], job.class_count() as u32, table as u32, cells);
-            }
+            let cells = self.locate_block(job, binning, first, &mut cells);
             let Self { cells: bins, carries, .. } = self;
             let bins = bins.as_mut_slice();
             match job.amounts {
@@ -63,20 +60,43 @@ impl Bins {
 
     /// Goes from the rows of one mask to those of another, at the cost of the rows that differ. None has an amount.
     pub fn follow(&mut self, job: &Job, binning: &Binning, before: &[u64], after: &[u64]) {
-        let mut changed = Vec::with_capacity(BLOCK + 64);
-        for (index, (before, after)) in before.iter().zip(after).enumerate() {
-            let mut word = before ^ after;
-            while word != 0 {
-                let bit = word.trailing_zeros();
-                changed.push((index as u32 * 64 + bit, if after >> bit & 1 == 1 { 1 } else { -1 }));
-                word &= word - 1;
+        /// From so many changed rows on, it is quicker to locate a whole block than to fetch those rows.
+        const MANY: u32 = BLOCK as u32 / 16;
+        let mut changed = Vec::new();
+        let mut cells = [0; BLOCK];
+        let blocks = before.chunks(BLOCK / 64).zip(after.chunks(BLOCK / 64)).zip((0..).step_by(BLOCK));
+        for ((before, after), first) in blocks.filter(|((before, after), _)| before != after) {
+            // The rows that have come, and those that have gone.
+            let mut masks = [[0; BLOCK / 64]; 2];
+            for (word, (before, after)) in before.iter().zip(after).enumerate() {
+                masks[0][word] = after & !before;
+                masks[1][word] = before & !after;
             }
-            if changed.len() >= BLOCK {
-                self.change(job, binning, &changed, &[]);
-                changed.clear();
+            if masks.as_flattened().iter().map(|word| word.count_ones()).sum::<u32>() < MANY {
+                for (mask, change) in masks.iter().zip([1, -1]) {
+                    changed.extend(rows_in(mask).map(|row| ((first + row) as u32, change)));
+                }
+                continue;
+            }
+            let cells = self.locate_block(job, binning, first, &mut cells);
+            for (mask, change) in masks.iter().zip([1, -1]) {
+                for_each_row(cells, Some(mask), |_, cell| {
+                    self.cells[cell] = self.cells[cell].wrapping_add_signed(change)
+                });
             }
         }
-        self.change(job, binning, &changed, &[]);
+        changed.chunks(BLOCK).for_each(|changed| self.change(job, binning, changed, &[]));
+    }
+
+    /// The cell of each row in the block that starts at the `first`.
+    fn locate_block<'a>(&self, job: &Job, binning: &Binning, first: usize, cells: &'a mut [u32; BLOCK]) -> &'a [u32] {
+        let rows = first..job.left.len().min(first + BLOCK);
+        let cells = &mut cells[..rows.len()];
+        locate(binning, &job.left[rows.clone()], &job.right[rows.clone()], &job.order[rows.clone()], cells);
+        if let Some((classes, _)) = job.classes {
+            classify(&classes[rows], job.class_count() as u32, self.table as u32, cells);
+        }
+        cells
     }
 
     /// Adds and removes rows. `known` are their places on some axes, which then need not be fetched.

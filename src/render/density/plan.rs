@@ -215,7 +215,7 @@ impl<'a> Job<'a> {
         };
         let hues = density.classes.as_ref().and_then(|classes| {
             let side = (1.5 * classes.hues.classes() as f32).sqrt().round() * scale.max(1.0);
-            let (job, cells) = in_cells(side as i32)?;
+            let (job, cells) = in_cells((side * if density.is_coarse { 1.7 } else { 1.0 }) as i32)?;
             Some((Self { classes: Some((&classes.of_rows, &classes.hues)), ..job }, cells))
         });
         [in_cells(if density.is_coarse { scale.round().max(1.0) as i32 } else { 1 }), hues]

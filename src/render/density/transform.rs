@@ -71,9 +71,8 @@ impl Lines {
     pub fn read_bins(&mut self, bins: &[u32], carries: &[u32]) {
         for row in 2..self.live.len() - 2 {
             let cells = self.start_of(row)..self.start_of(row + 1) - GUARD;
-            let old = std::mem::take(&mut self.live[row]);
-            self.cells[cells.start..][old].fill(0.0);
-            self.live[row] = to_floats(&bins[cells.clone()], carries.get(cells.clone()), &mut self.cells[cells]);
+            let live = to_floats(&bins[cells.clone()], carries.get(cells.clone()), &mut self.cells[cells]);
+            self.claim(row as isize - 2 - self.reach as isize, live);
         }
     }
 

@@ -224,7 +224,7 @@ impl Canvas {
             Layout::Stretched => {}
             Layout::Bars => return "As bars. The shares are estimated from the picture".into(),
             Layout::Unrolled => return "Unrolled".into(),
-            Layout::Flat => return "On a level baseline, with each height kept".into(),
+            Layout::Flat => return "On a horizontal baseline, with each height kept".into(),
             Layout::Hung => return "Hung at true length".into(),
         }
         let chosen = self.geometry.strips[playing].tween().animation;

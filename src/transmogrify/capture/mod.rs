@@ -63,7 +63,7 @@ fn find_window(wanted: &str, windows: &[(u32, String)]) -> Result<u32> {
             windows.iter().filter(|(_, title)| !title.is_empty()).map(|(_, title)| format!("{title:?}")).collect();
         let known =
             if titles.is_empty() { "none has a title".into() } else { format!("there are {}", titles.join(", ")) };
-        failure(format!("no window on show is called '{wanted}'; {known}"))
+        failure(format!("no open window is called '{wanted}'; {known}"))
     })
 }
 

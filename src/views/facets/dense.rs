@@ -18,6 +18,8 @@ pub(super) struct Merging<'a> {
     hues: Hues,
     /// Cells to a facet's side.
     pub side: usize,
+    /// Of a facet, in points.
+    width: f32,
     /// What an amount of one weighs.
     unit: f32,
 }
@@ -25,18 +27,20 @@ pub(super) struct Merging<'a> {
 impl<'a> Merging<'a> {
     /// A facet is about so many points wide.
     pub fn new(chart: &'a Chart, width: f32) -> Self {
-        let side = (2.0 * width).clamp(8.0, 800.0) as usize;
+        // A sketch counts its cells anew in every frame, so it has fewer.
+        let cells_to_a_point = if chart.sketch().is_some() { 1.25 } else { 2.0 };
+        let side = (cells_to_a_point * width).clamp(8.0, 800.0) as usize;
         let plain = Hues { colors: vec![Color::default()], is_mean: false };
         let hues = if chart.coloring.is_plain() { plain } else { chart.coloring.hues(&chart.inks) };
         let lightest = chart.selected_density().tone.lightest;
-        Self { chart, hues, side, unit: lightest.max(chart.panel_totals()[0] / (side * side * 16) as f32) }
+        Self { chart, hues, side, width, unit: lightest.max(chart.panel_totals()[0] / (side * side * 16) as f32) }
     }
 
     /// The dots of each facet, which is a pair of the `axes`.
     pub fn dots(&self, axes: &[Axis], pairs: &[[usize; 2]]) -> Vec<DotDensity> {
         let chart = self.chart;
         let Some(sketch) = chart.sketch() else {
-            let tallying = Tallying::new(chart, axes, self.side, self.hues.clone());
+            let tallying = Tallying::new(chart, axes, self.width, self.side, self.hues.clone());
             let weight =
                 |row: usize| chart.weights.as_ref().map_or(1.0, |own| own.amounts[row] as f32 * own.unit as f32);
             return pairs.par_iter().map(|&pair| self.dots_of(&tallying.tally(pair, weight))).collect();
@@ -44,7 +48,10 @@ impl<'a> Merging<'a> {
         let running = chart.across_parts_for(self.side, |whole| {
             let is_shown = |axis: &Axis| whole.axes.iter().find(|all| all.column == axis.column).cloned();
             let axes = Vec::from_iter(axes.iter().filter_map(is_shown));
-            Mutex::new(RunningTallies::new(Tallying::new(whole, &axes, self.side, self.hues.clone()), pairs))
+            Mutex::new(RunningTallies::new(
+                Tallying::new(whole, &axes, self.width, self.side, self.hues.clone()),
+                pairs,
+            ))
         });
         let mut running = running.lock().unwrap_or_else(PoisonError::into_inner);
         running.follow(sketch);
@@ -54,16 +61,20 @@ impl<'a> Merging<'a> {
     fn dots_of(&self, tally: &Tally) -> DotDensity {
         let (totals, classes) = tally.hues(self.hues.is_mean);
         let [mut places, mut looks, mut amounts] = [(); 3].map(|()| Vec::new());
-        let mut add = |weights: &[f32], class_of: &dyn Fn(usize) -> u8| {
+        let per_weight = 1.0 / self.unit;
+        let mut add = |weights: &[f32], classes: Option<&[u8]>| {
+            let class_of =
+                |cell: usize| classes.map_or(DotDensity::CONTEXT, |classes| DotDensity::FIRST_HUE + classes[cell]);
             let cells = passing(0..weights.len(), |cell| weights[cell] > 0.0);
             let cells = || cells.iter().map(|&cell| cell as usize);
             places.extend(cells().map(|cell| tally.places[cell]));
             looks.extend(cells().map(|cell| DotDensity::look([class_of(cell); 2], 0, 0)));
-            amounts
-                .extend(cells().map(|cell| DotDensity::halves([((weights[cell] / self.unit + 0.5) as u16).max(1); 2])));
+            amounts.extend(
+                cells().map(|cell| DotDensity::halves([((weights[cell] * per_weight + 0.5) as u16).max(1); 2])),
+            );
         };
-        add(tally.context(), &|_| DotDensity::CONTEXT);
-        add(&totals, &|cell| DotDensity::FIRST_HUE + classes[cell]);
+        add(tally.context(), None);
+        add(&totals, Some(&classes));
         DotDensity::still(places.into(), looks.into(), Some(amounts.into()), Affine2::IDENTITY)
     }
 

@@ -37,15 +37,15 @@ pub(super) struct RunningTallies {
 }
 
 impl Tallying {
-    pub fn new(chart: &Chart, axes: &[Axis], side: usize, hues: Hues) -> Self {
+    /// A facet is `width` points wide.
+    pub fn new(chart: &Chart, axes: &[Axis], width: f32, side: usize, hues: Hues) -> Self {
         let plane = |row: usize| {
             let chance = f32::from(((row as u32).wrapping_mul(0x9e37_79b1) >> 24) as u8) / 256.0;
             let class = chart.coloring.class_at(chart.coloring.code(row), chance);
             if usize::from(class) < hues.classes() && chart.is_selected(row) { class.saturating_add(1) } else { 0 }
         };
         let planes = (0..chart.rows()).into_par_iter().with_min_len(1 << 14).map(plane).collect();
-        // A facet has two cells to a point.
-        let axes = axes.iter().map(|axis| axis.clone().dithered(side as f32 / 2.0, chart)).collect();
+        let axes = axes.iter().map(|axis| axis.clone().dithered(width, chart)).collect();
         Self { side, hues, axes, planes }
     }
 
@@ -142,16 +142,16 @@ impl RunningTallies {
                 (new.end..old.end, -1.0),
             ],
         };
-        let tallying = &self.tallying;
+        let (tallying, order) = (&self.tallying, sketch.order());
+        let planes = &tallying.planes[..];
         self.tallies.par_iter_mut().for_each(|Tally { pair, weights, places }| {
+            let (weights, cells) = (&mut weights[..], places.len());
             if starts_anew {
                 weights.fill(0.0);
             }
             for (ranks, change) in changes.iter().filter(|(ranks, _)| !ranks.is_empty()) {
-                let rows = sketch.order()[ranks.start as usize..ranks.end as usize].iter().map(|&row| row as usize);
-                tallying.locate(*pair, rows, |row, cell, _| {
-                    weights[usize::from(tallying.planes[row]) * places.len() + cell] += change
-                });
+                let rows = order[ranks.start as usize..ranks.end as usize].iter().map(|&row| row as usize);
+                tallying.locate(*pair, rows, |row, cell, _| weights[usize::from(planes[row]) * cells + cell] += change);
             }
         });
         self.counted = new;

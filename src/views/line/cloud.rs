@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use glam::{Vec2, vec2};
+use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::{Line, drawn_part};
@@ -12,32 +13,56 @@ use crate::marks::{DotDensity, Frame, Piece};
 use crate::random::hash;
 use crate::views::dot_cloud::{BATCH, compact, ink_of};
 use crate::views::dot_palette::DotPalette;
-use crate::views::sketch_dots::{DotList, DotStyle, passing};
+use crate::views::sketch_dots::{DotList, DotStyle};
 
 /// The points of all the times, by line and then along x.
 struct Cloud {
     ranks: Vec<u32>,
     spots: Vec<Spot>,
     style: DotStyle,
-    /// The ink of a dot at a point, and what each point of a segment's length adds to it.
-    inks: [f32; 2],
+    weighing: Weighing,
 }
 
-#[derive(Clone, Copy)]
+/// A point, in two words that vector instructions can take apart.
+#[derive(Clone, Copy, Default)]
 struct Spot {
     /// Compact, in the frame.
-    place: [u16; 2],
-    /// Differs between lines that follow each other in the list.
-    line: u16,
-    class: u8,
-    /// Where its dot lies on its segment, in 128ths. From 128 on, it lies at the point.
-    chance: u8,
+    place: u32,
+    /// From the lowest byte: its class; where its dot lies on its segment, in 128ths, or from 128 on, at the point
+    /// itself; and in the upper half, its line.
+    traits: u32,
 }
 
-impl Spot {
-    fn at(self) -> Vec2 {
-        Vec2::from(self.place.map(f32::from))
+/// In whole numbers: what a dot counts for at a point, and what each compact place across and down of its segment adds,
+/// in 65536ths.
+#[derive(Clone, Copy)]
+struct Weighing {
+    at_point: i32,
+    per_place: [i32; 2],
+}
+
+/// Makes the dot of each of the `spots` but the first, which only starts a segment. Dots outside `drawn` are absent.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn dots_of(spots: &[Spot], weighing: Weighing, drawn: [i32; 2]) -> DotList {
+    let count = spots.len() - 1;
+    let (mut places, mut amounts, mut classes) = (vec![0; count], vec![0; count], vec![0; count]);
+    let dots = places.iter_mut().zip(&mut amounts).zip(&mut classes);
+    for (((place, amount), class), (before, spot)) in dots.zip(spots.iter().zip(&spots[1..])) {
+        let chance = (spot.traits >> 8 & 255) as i32;
+        let has_segment = (chance < 128) & ((before.traits ^ spot.traits) >> 16 == 0) & (before.traits & 255 != 0);
+        let (x, y) = ((spot.place & 0xffff) as i32, (spot.place >> 16) as i32);
+        let back_x = ((before.place & 0xffff) as i32 - x) & -i32::from(has_segment);
+        let back_y = ((before.place >> 16) as i32 - y) & -i32::from(has_segment);
+        let x = x + ((back_x * (2 * chance + 1)) >> 8);
+        let y = y + ((back_y * (2 * chance + 1)) >> 8);
+        *place = x as u32 | (y as u32) << 16;
+        // The longer side and three eighths of the shorter are within 7% of the length.
+        let across = ((back_x.abs() >> 4) * weighing.per_place[0]) >> 12;
+        let down = ((back_y.abs() >> 4) * weighing.per_place[1]) >> 12;
+        *amount = (weighing.at_point + across.max(down) + ((3 * across.min(down)) >> 3)).min(0xffff) as u16;
+        *class = spot.traits as u8 & u8::from((drawn[0] <= x) & (x <= drawn[1])).wrapping_neg();
     }
+    DotList { places, classes, amounts: Some(amounts) }
 }
 
 impl Cloud {
@@ -51,12 +76,8 @@ impl Cloud {
             let unit = series.across(whole, row).zip(series.value.value(row).map(|value| y.directed(y.unit_of(value))));
             let place = compact(Axes::point(area, unit.unwrap_or_default().into()), frame);
             let mut class = || palette.class_of(series.lines.color_of(whole, row), f32::from(bits as u16) / 65536.0);
-            Spot {
-                place: [place as u16, (place >> 16) as u16],
-                line: series.lines.of_rows[row] as u16,
-                class: if unit.is_some() { class() } else { DotDensity::ABSENT },
-                chance: (bits >> 32) as u8,
-            }
+            let class = if unit.is_some() { class() } else { DotDensity::ABSENT };
+            Spot { place, traits: u32::from(class) | (bits >> 32) as u32 & 0xff00 | series.lines.of_rows[row] << 16 }
         };
         let spots: Vec<Spot> = series.points.par_iter().with_min_len(BATCH).map_with(palette.clone(), spot).collect();
 
@@ -64,41 +85,48 @@ impl Cloud {
             (0..rows.count).find_map(|row| rows.piece(row, 1)).unwrap_or(Piece::dot(Vec2::ZERO, 0.4, whole.inks.text));
         // A point gives one of its two pieces, so that counts twice.
         let ink = |length: f32| 2.0 * ink_of(&Piece { reach: vec2(length / 2.0, 0.0), ..dot });
-        let inks = [ink(0.0), ink(1.0) - ink(0.0)];
-        let length = |pair: &[Spot]| ((pair[1].at() - pair[0].at()) * frame.size() / 65536.0).length();
-        let lengths = Vec::from_iter(spots.windows(2).step_by(spots.len() / 4093 + 1).map(length));
+        let ink_per_point = ink(1.0) - ink(0.0);
+        let pitch = frame.size() / 65536.0;
+        let at = |spot: Spot| vec2(f32::from(spot.place as u16), f32::from((spot.place >> 16) as u16)) * pitch;
+        let sampled = spots.windows(2).step_by(spots.len() / 4093 + 1);
+        let lengths = Vec::from_iter(sampled.map(|pair| at(pair[0]).distance(at(pair[1]))));
         let mean_length = lengths.iter().sum::<f32>() / lengths.len() as f32;
-        let style = DotStyle { palette, ink: inks[0] + inks[1] * mean_length / 2.0 };
-        Self { ranks: series.points.iter().map(|&row| sketch.rank(row as usize)).collect(), spots, style, inks }
+        let style = DotStyle { palette, ink: ink(0.0) + ink_per_point * mean_length / 2.0 };
+        let per_place = pitch * ink_per_point / style.ink * DotDensity::USUAL_AMOUNT as f32 * 65536.0;
+        let weighing = Weighing {
+            at_point: style.amount_of(ink(0.0)).into(),
+            per_place: per_place.to_array().map(|amount| (amount as i32).min(1 << 19)),
+        };
+        let ranks = series.points.iter().map(|&row| sketch.rank(row as usize)).collect();
+        Self { ranks, spots, style, weighing }
     }
 
-    /// Of the points on show among these. `pitch` is the size of a compact place, and `drawn` the stretch of x that is drawn.
-    fn list(&self, points: Range<usize>, shown: &Range<u32>, pitch: Vec2, drawn: [f32; 2]) -> DotList {
-        let is_shown = |point: usize| self.ranks[point].wrapping_sub(shown.start) < shown.end - shown.start;
-        let earlier = (0..points.start).rfind(|&point| is_shown(point));
-        let points = passing(points, is_shown);
-        let spots = Vec::from_iter(points.iter().map(|&point| self.spots[point as usize]));
-        let before = Vec::from_iter(
-            earlier.map(|point| self.spots[point]).or(spots.first().copied()).into_iter().chain(spots.iter().copied()),
-        );
-        let (mut places, mut amounts, mut classes) = (vec![0; spots.len()], vec![0; spots.len()], vec![0; spots.len()]);
-        for (index, (spot, before)) in spots.iter().zip(&before).enumerate() {
-            let has_segment = (spot.chance < 128) & (before.line == spot.line) & (before.class != DotDensity::ABSENT);
-            let back = (before.at() - spot.at()) * f32::from(u8::from(has_segment));
-            let at = spot.at() + back * ((f32::from(spot.chance) + 0.5) / 128.0);
-            places[index] = DotDensity::halves([at.x as i32 as u16, at.y as i32 as u16]);
-            amounts[index] = self.style.amount_of(self.inks[0] + self.inks[1] * (back * pitch).length());
-            classes[index] = spot.class * u8::from((drawn[0] <= at.x) & (at.x <= drawn[1]));
+    /// The points on show among these, after the last one on show before them.
+    fn shown_among(&self, points: Range<usize>, shown: &Range<u32>) -> Vec<Spot> {
+        let is_shown = |rank: &u32| rank.wrapping_sub(shown.start) < shown.end - shown.start;
+        let mut spots = vec![Spot::default(); points.len() + 2];
+        let mut count = 1;
+        // Every point is written, and the next one overwrites it unless it is on show. A branch would be mispredicted.
+        for (rank, &spot) in self.ranks[points.clone()].iter().zip(&self.spots[points.clone()]) {
+            spots[count] = spot;
+            count += usize::from(is_shown(rank));
         }
-        DotList { places, classes, amounts: Some(amounts) }
+        spots.truncate(count);
+        if count > 1 {
+            spots[0] = self.ranks[..points.start]
+                .iter()
+                .rposition(is_shown)
+                .map_or(Spot::default(), |point| self.spots[point]);
+        }
+        spots
     }
 }
 
 pub(super) fn draw(line: &Line, scope: Scope, sketch: &Sketch, frame: &mut Frame) {
     let chart = scope.chart;
     let cloud = chart.across_parts_for(scope.place, |whole| Cloud::new(line, scope, sketch, whole));
-    let pitch = frame.viewport.rect().size() / 65536.0;
     let drawn = drawn_part(&line.series, line.axes(scope).area, chart).grown(0.5, 0.0);
-    let drawn = [drawn.left, drawn.right].map(|x| x / pitch.x);
-    cloud.style.draw(0..cloud.spots.len(), |points| cloud.list(points, &sketch.shown, pitch, drawn), chart, frame);
+    let drawn = [drawn.left, drawn.right].map(|x| (x * 65536.0 / frame.viewport.rect().width()) as i32);
+    let list = |points| dots_of(&cloud.shown_among(points, &sketch.shown), cloud.weighing, drawn);
+    cloud.style.draw(0..cloud.spots.len(), list, chart, frame);
 }

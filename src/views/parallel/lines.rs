@@ -15,7 +15,7 @@ use crate::timing::{lerp, uneased};
 
 /// With no more rows than this, every value keeps its dot.
 const MOST_DOTTED_ROWS: usize = 40;
-/// From so many rows on, the lines are counted coarsely during a morph.
+/// From so many rows on, the lines are counted coarsely while they move.
 const COARSE_ROWS: usize = 500_000;
 
 /// The ids of some axes' places, of the selection and of the colours.
@@ -48,7 +48,8 @@ impl Lines {
         // A sketch counts the lines of the whole chart, under a mask of the events on show.
         let sketch = chart.sketch();
         let chart = if sketch.is_some() { chart.whole() } else { chart };
-        let mut selected = Density { is_coarse: is_morphing && chart.rows() >= COARSE_ROWS, ..density(chart, plot) };
+        let is_coarse = (is_morphing || sketch.is_some()) && chart.rows_on_show() >= COARSE_ROWS;
+        let mut selected = Density { is_coarse, ..density(chart, plot) };
         let has_lines = !selected.gaps.is_empty();
         if has_lines && plot.slots.iter().any(|slot| slot.slide < 1.0) {
             let place = |row| (chart.order(row) * f32::from(UNPLACED - 1) + 0.5) as u16;
