@@ -43,7 +43,9 @@ fn picture(leaf: &mut Leaf, position: f32, presence: f32, renderer: &mut Rendere
     layers.flatten(&leaf.chart.inks);
     let mut frame = Frame::new(viewport, leaf.chart.inks.background);
     [layers.ground].into_iter().chain(layers.rows).chain([layers.over]).for_each(|layer| frame.append(layer, 1.0));
-    let texts = frame.labels().map(|label| label.text.to_string()).chain([layers.caption.note]).collect();
+    let mut texts = Vec::from_iter(frame.labels().map(|label| label.text.to_string()).chain([layers.caption.note]));
+    // The names of lines that end close together may change places.
+    texts.sort();
     (renderer.start_image(&frame).unwrap().finish().unwrap(), texts)
 }
 
@@ -104,12 +106,6 @@ fn a_sketch_has_the_picture_and_the_numbers_of_its_moment() {
             if difference > 0.1 || sketch_texts != moment_texts {
                 let other = sketch_texts.iter().zip(&moment_texts).find(|(a, b)| a != b);
                 faults.push(format!("{view} {setting} at {position}: {difference:.3} of the ink, and {other:?}"));
-            }
-            if let Ok(dir) = std::env::var("DUMP") {
-                println!("{view} {setting} {difference:.3}");
-                for (n, p) in [("s", &sketch), ("m", &moment)] {
-                    p.save(format!("{dir}/{}-{setting}-{n}.png", view.replace([':', ',', '(', ')'], "_"))).unwrap();
-                }
             }
         }
     }

@@ -10,6 +10,9 @@ use super::dot_palette::DotPalette;
 use crate::chart::Chart;
 use crate::marks::{DotDensity, Frame, MOST_ROWS, Pace, Runs};
 
+/// Long pieces get several dots, up to about so many in all.
+pub(super) const BUDGET: usize = 900_000;
+
 /// What the dots of every frame have in common.
 pub(super) struct DotStyle {
     pub palette: DotPalette,
@@ -38,6 +41,14 @@ pub(super) fn passing(indices: Range<usize>, passes: impl Fn(usize) -> bool) -> 
 }
 
 impl DotList {
+    pub fn append(&mut self, other: Self) {
+        self.places.extend(other.places);
+        self.classes.extend(other.classes);
+        if let Some((amounts, others)) = self.amounts.as_mut().zip(other.amounts) {
+            amounts.extend(others);
+        }
+    }
+
     /// How many dots of the usual amount the context and the others come to.
     fn totals(&self) -> [f32; 2] {
         let total = |counts: fn(u8) -> bool| match &self.amounts {

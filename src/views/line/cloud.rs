@@ -13,7 +13,7 @@ use crate::marks::{DotDensity, Frame, Piece};
 use crate::random::hash;
 use crate::views::dot_cloud::{BATCH, compact, ink_of};
 use crate::views::dot_palette::DotPalette;
-use crate::views::sketch_dots::{DotList, DotStyle};
+use crate::views::sketch_dots::{BUDGET, DotList, DotStyle};
 
 /// The points of all the times, by line and then along x.
 struct Cloud {
@@ -42,13 +42,14 @@ struct Weighing {
 }
 
 /// Makes the dot of each of the `spots` but the first, which only starts a segment. Dots outside `drawn` are absent.
+/// Each `round` places the dots by another chance.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn dots_of(spots: &[Spot], weighing: Weighing, drawn: [i32; 2]) -> DotList {
+fn dots_of(spots: &[Spot], weighing: Weighing, drawn: [i32; 2], round: u32) -> DotList {
     let count = spots.len() - 1;
     let (mut places, mut amounts, mut classes) = (vec![0; count], vec![0; count], vec![0; count]);
     let dots = places.iter_mut().zip(&mut amounts).zip(&mut classes);
     for (((place, amount), class), (before, spot)) in dots.zip(spots.iter().zip(&spots[1..])) {
-        let chance = (spot.traits >> 8 & 255) as i32;
+        let chance = (((spot.traits >> 8) + round * 157) & 255) as i32;
         let has_segment = (chance < 128) & ((before.traits ^ spot.traits) >> 16 == 0) & (before.traits & 255 != 0);
         let (x, y) = ((spot.place & 0xffff) as i32, (spot.place >> 16) as i32);
         let back_x = ((before.place & 0xffff) as i32 - x) & -i32::from(has_segment);
@@ -127,6 +128,13 @@ pub(super) fn draw(line: &Line, scope: Scope, sketch: &Sketch, frame: &mut Frame
     let cloud = chart.across_parts_for(scope.place, |whole| Cloud::new(line, scope, sketch, whole));
     let drawn = drawn_part(&line.series, line.axes(scope).area, chart).grown(0.5, 0.0);
     let drawn = [drawn.left, drawn.right].map(|x| (x * 65536.0 / frame.viewport.rect().width()) as i32);
-    let list = |points| dots_of(&cloud.shown_among(points, &sketch.shown), cloud.weighing, drawn);
-    cloud.style.draw(0..cloud.spots.len(), list, chart, frame);
+    let rounds = (BUDGET / sketch.shown.len()).max(1) as u32;
+    let list = |points| {
+        let spots = cloud.shown_among(points, &sketch.shown);
+        let mut dots = dots_of(&spots, cloud.weighing, drawn, 0);
+        (1..rounds).for_each(|round| dots.append(dots_of(&spots, cloud.weighing, drawn, round)));
+        dots
+    };
+    let style = DotStyle { palette: cloud.style.palette.clone(), ink: cloud.style.ink / rounds as f32 };
+    style.draw(0..cloud.spots.len(), list, chart, frame);
 }

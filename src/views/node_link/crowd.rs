@@ -10,10 +10,8 @@ use crate::marks::{Frame, Rows};
 use crate::random::hash;
 use crate::views::dot_cloud::{BATCH, compact, ink_of};
 use crate::views::dot_palette::DotPalette;
-use crate::views::sketch_dots::{DotList, DotStyle, passing};
+use crate::views::sketch_dots::{BUDGET, DotList, DotStyle, passing};
 
-/// Long pieces get several dots, up to about so many in all.
-const BUDGET: usize = 900_000;
 /// In square points.
 const DOT_AREA: f32 = 4.0;
 

@@ -53,6 +53,8 @@ fn text_width(column: &Column, format: CellFormat, chart: &Chart) -> f32 {
 
 impl Sizes {
     pub fn new(chart: &Chart) -> Self {
+        // Columns keep their widths through time.
+        let chart = if chart.now().is_some() { chart.whole() } else { chart };
         let name = chart.label.filter(|&label| chart.axes.iter().all(|axis| axis.column != label)).map(|label| {
             let column = &chart.table.columns()[label];
             text_width(column, CellFormat::of(column), chart).max(TITLE.width(chart.words.of_column(column)).min(100.0))
