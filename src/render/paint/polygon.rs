@@ -5,7 +5,7 @@
 
 use glam::Vec2;
 
-use super::band::{Band, mixed};
+use super::band::{Band, mixed, smaller, truncated};
 use crate::marks::Polygons;
 
 /// In pixels.
@@ -17,28 +17,74 @@ pub(super) struct Fill {
     opacity: f32,
 }
 
-/// Adds a piece of an edge that lies in one row, from one x to another, and over this signed share of the row's height.
-fn add_piece(changes: &mut [f32], [from, to]: [f32; 2], height: f32) {
+/// Heights and windings are whole numbers with so many bits after the point, so that a row's changes add up to nothing.
+const BITS: u32 = 12;
+const ONE: i32 = 1 << BITS;
+/// In pixels across for each pixel down. Within one row, an edge as steep as this is taken to be vertical.
+const STEEP: f32 = 0.125;
+
+/// Changes the winding of a row by `height` from an x on. Both have `BITS` bits after the point.
+#[inline(always)]
+fn add_step(changes: &mut [i32], x: i32, height: i32) {
+    let past = ((x & (ONE - 1)) * height) >> BITS;
+    if let [here, next] = &mut changes[(x >> BITS) as usize..][..2] {
+        *here += height - past;
+        *next += past;
+    }
+}
+
+/// Adds a piece of an edge that lies in one row, from one x to another, and over this signed part of the row's height.
+fn add_piece(changes: &mut [i32], [from, to]: [f32; 2], height: i32) {
     let width = (changes.len() - 2) as f32;
     let [left, right] = [from.min(to), from.max(to)];
-    let mut add = |x: f32, share: f32| {
-        let pixel = x as usize;
-        let past = (x - pixel as f32) * share;
-        changes[pixel] += share - past;
-        changes[pixel + 1] += past;
-    };
-    let [start, end] = [left, right].map(|x| x.clamp(0.0, width));
-    if left as i32 == right as i32 && left >= 0.0 || end <= start {
-        return add(start.midpoint(end), height);
+    let [mut x, end] = [left, right].map(|x| x.clamp(0.0, width));
+    let fixed = |x: f32| (x * ONE as f32) as i32;
+    if end <= x {
+        return add_step(changes, fixed(x), height);
     }
-    let rate = height / (right - left);
+    let rate = height as f32 / (right - left);
+    let height_until = |x: f32| ((x - left) * rate) as i32;
     // What lies before the row covers all of it.
-    add(0.0, (start - left) * rate);
-    let mut x = start;
+    let mut added = height_until(x);
+    add_step(changes, 0, added);
     while x < end {
         let next = ((x as usize + 1) as f32).min(end);
-        add(x.midpoint(next), (next - x) * rate);
-        x = next;
+        let until = if next == right { height } else { height_until(next) };
+        add_step(changes, fixed(x.midpoint(next)), until - added);
+        (x, added) = (next, until);
+    }
+}
+
+/// Adds an edge to all the rows that it crosses. Each row has `stride` changes.
+#[inline(always)]
+fn add_edge(changes: &mut [i32], stride: usize, height: f32, [from, to]: [Vec2; 2]) {
+    let (upper, lower, sign) = if from.y < to.y { (from, to, 1) } else { (to, from, -1) };
+    if lower.y <= 0.0 || upper.y >= height {
+        return;
+    }
+    let [start, end] = [upper.y, lower.y].map(|y| (y.clamp(0.0, height) * ONE as f32) as i32);
+    if start == end {
+        return;
+    }
+    let slope = (lower.x - upper.x) / (lower.y - upper.y);
+    let x_at = |y: f32| upper.x + (y.clamp(upper.y, lower.y) - upper.y) * slope;
+    let rows =
+        (start >> BITS..=(end - 1) >> BITS).zip(changes[(start >> BITS) as usize * stride..].chunks_exact_mut(stride));
+    let span = |row: i32| [start.max(row << BITS), end.min((row + 1) << BITS)];
+    if slope.abs() > STEEP {
+        for (row, changes) in rows {
+            let [top, bottom] = span(row);
+            add_piece(changes, [top, bottom].map(|y| x_at(y as f32 / ONE as f32)), sign * (bottom - top));
+        }
+        return;
+    }
+    let first_middle = (start >> BITS) as f32 + 0.5;
+    let mut x = (upper.x + (first_middle - upper.y) * slope) * ONE as f32;
+    let rightmost = ((stride - 2) << BITS) as f32;
+    for (row, changes) in rows {
+        let [top, bottom] = span(row);
+        add_step(changes, truncated(smaller(x, rightmost)) as i32, sign * (bottom - top));
+        x += slope * ONE as f32;
     }
 }
 
@@ -64,35 +110,20 @@ impl Fill {
         };
         let (width, height) = ((right - left) as usize, (bottom - top) as f32);
         let stride = width + 2;
-        let mut changes = vec![0.0; stride * height as usize];
+        let mut changes = vec![0; stride * height as usize];
+        let origin = Vec2::new(left as f32, top as f32);
         for edge in &self.edges {
-            let [from, to] = edge.map(|at| at - Vec2::new(left as f32, top as f32));
-            let (upper, lower, sign) = if from.y < to.y { (from, to, 1.0) } else { (to, from, -1.0) };
-            let (mut y, end) = (upper.y.max(0.0), lower.y.min(height));
-            if y >= end {
-                continue;
-            }
-            let x_at = |y: f32| upper.x + (y - upper.y) / (lower.y - upper.y) * (lower.x - upper.x);
-            let mut x = x_at(y);
-            for (row, changes) in changes.chunks_exact_mut(stride).enumerate().skip(y as usize) {
-                let next = ((row + 1) as f32).min(end);
-                let next_x = x_at(next);
-                add_piece(changes, [x, next_x], sign * (next - y));
-                (x, y) = (next_x, next);
-                if y >= end {
-                    break;
-                }
-            }
+            add_edge(&mut changes, stride, height, edge.map(|at| at - origin));
         }
-        let strength = self.opacity * 256.0;
+        let strength = (self.opacity * 4096.0 + 0.5) as u32;
         for (y, changes) in (top..bottom).zip(changes.chunks_exact(stride)) {
-            let (mut winding, mut weight) = (0.0_f32, 0);
+            let (mut winding, mut weight) = (0, 0);
             for (pixel, &change) in band.row(y)[left as usize..right as usize].iter_mut().zip(changes) {
-                if change != 0.0 {
+                if change != 0 {
                     winding += change;
                     // An even winding is outside, as in a hole.
-                    let turns = winding.abs() - 2.0 * ((winding.abs() / 2.0) as u32) as f32;
-                    weight = (turns.min(2.0 - turns) * strength + 0.5) as u32;
+                    let turns = winding & (2 * ONE - 1);
+                    weight = (turns.min(2 * ONE - turns) as u32 * strength + (1 << (BITS + 3))) >> (BITS + 4);
                 }
                 if weight > 0 {
                     *pixel = mixed(*pixel, self.color, weight);
