@@ -94,7 +94,9 @@ impl Bins {
             None if is_whole && max - min < MOST_SINGLE_VALUES && binning.count.or(binning.usual).is_none() => {
                 Some(Interval::exactly(1.0))
             }
-            None => Some(round_width(column, min, max, wanted)),
+            None => {
+                Some(single_dates(column, max - min, binning).unwrap_or_else(|| round_width(column, min, max, wanted)))
+            }
         };
         let mut edges = interval.map_or_else(|| log_edges(min, max, wanted), |own| own.edges(min, max, column.clock()));
         if edges.last().is_none_or(|&last| last <= max && last < f64::MAX) {
@@ -256,6 +258,19 @@ fn round_width(column: &Column, min: f64, max: f64, wanted: usize) -> Interval {
     // A step must also be large enough to change the largest value.
     let rough = ((max / 2.0 - min / 2.0) / wanted as f64 * 2.0).max(finest).max(min.abs().max(max.abs()) * 1e-14);
     Interval::near(rough.min(1e307), column).or_else(|| Interval::near(1.0, column)).unwrap_or(Interval::exactly(1.0))
+}
+
+/// A bin for each year or each month, if the dates are whole years or months and there are few of them. Wider bins
+/// would hold one date at the ends and two between, which looks like a change in the data.
+fn single_dates(column: &Column, span: f64, binning: &Binning) -> Option<Interval> {
+    if column.kind() != ColumnKind::Time || binning.count.or(binning.usual).is_some() {
+        return None;
+    }
+    let sample = || (0..column.rows()).step_by(column.rows().div_ceil(500).max(1)).filter_map(|row| column.number(row));
+    let all =
+        |pattern: &str, start: &str| sample().all(|time| on_calendar(column.clock().wall(time), pattern) == start);
+    let months = if all("%m-%d %H:%M", "01-01 00:00") { 12 } else { all("%d %H:%M", "01 00:00").then_some(1)? };
+    (span / (30.4 * DAY * months as f64) < MOST_SINGLE_VALUES).then_some(Interval::Months(months))
 }
 
 /// Round numbers that are nearly evenly spaced on a log scale (Renard's series), from `min` or below to past `max`.

@@ -200,6 +200,11 @@ impl Pair {
         self.hand.picker.row_at(&rows, pointer, reach, &pinned).filter(|&row| row < self.chart.structure.table.rows())
     }
 
+    pub(super) fn forget_pointer(&mut self) {
+        self.point_at(None);
+        self.route.leaves_mut().into_iter().for_each(|leaf| leaf.chart.hovered = None);
+    }
+
     fn point_at(&mut self, pointed: Option<Pointed>) {
         self.chart.hovered = pointed.as_ref().and_then(|pointed| Some((pointed.row?, pointed.pointer)));
         self.hand.tooltip = pointed.and_then(|pointed| Some((pointed.pointer, pointed.tooltip?)));

@@ -271,7 +271,8 @@ impl Run {
             _ if measure.is_some_and(Measure::is_additive) => Some(format!("Running total of {rows} so far")),
             _ => Some(format!("{rows} so far")),
         };
-        let note = own.map_or_else(|| chart.note(), |own| format!("{own}, from {}", chart.note()));
+        let joint = if chart.selection.is_some() { "  ·  in all, " } else { ", from " };
+        let note = own.map_or_else(|| chart.note(), |own| format!("{own}{joint}{}", chart.note()));
         self.note_on_estimates(census).into_iter().fold(note, |note, own| format!("{note}  ·  {own}"))
     }
 }

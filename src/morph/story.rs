@@ -237,6 +237,10 @@ impl Stage for Story {
         let stretch = self.duration() / self.own_seconds();
         let (Leg { start, arrival, .. }, tool) = (&self.legs[index], self.tool);
         let (start, arrival) = (*start, *arrival);
+        // What was pointed at in another step must not come back with that step.
+        for (_, leg) in self.legs.iter_mut().enumerate().filter(|(other, _)| *other != index) {
+            leg.pair.iter_mut().for_each(|pair| pair.forget_pointer());
+        }
         let Some(pair) = self.laid_out(index) else { return Reaction::default() };
         pair.set_tool(tool);
         let reaction = pair.input(input, moment);

@@ -199,3 +199,49 @@ fn a_long_story_keeps_few_steps_laid_out_and_draws_each_as_a_short_one_does() {
         assert_eq!(stage.downcast_mut::<super::Story>().unwrap().pairs_mut().count(), 64);
     }
 }
+
+fn texts(scene: &mut Scene, at: f64) -> Vec<String> {
+    frame(scene, at).labels().map(|label| label.text.to_string()).collect()
+}
+
+#[test]
+fn a_tooltip_does_not_come_back_with_its_step() {
+    let mut scene = story("label = 'name'", &[SCATTER, "view = 'scatter:y,x'"]).unwrap();
+    let plain = texts(&mut scene, 0.0);
+    let dot = pieces(&frame(&mut scene, 0.0))[0].center;
+    let [first, last] = [0.0, 1.0].map(|at| scene.moment(Viewport::default(), at));
+    scene.stage.input(Input::Hover(dot), first);
+    assert_ne!(texts(&mut scene, 0.0), plain);
+    frame(&mut scene, 1.0);
+    scene.stage.input(Input::Leave, last);
+    assert_eq!(texts(&mut scene, 0.0), plain);
+}
+
+#[test]
+fn yearly_dates_get_a_bar_each() {
+    let rows = String::from_iter((2001..=2017).map(|year| format!("{year}-01-01,{}\n", year - 2000)));
+    let mut scene = story_of(&format!("year,amount\n{rows}"), "", &["view = 'bar:year,amount'"]).unwrap();
+    let values = scene.values(1.0).unwrap();
+    let amounts = Vec::from_iter((0..values.rows()).filter_map(|row| values.columns()[1].number(row)));
+    assert_eq!(amounts, Vec::from_iter((1..=17).map(f64::from)));
+}
+
+#[test]
+fn a_bar_that_loses_its_name_as_it_passes_another_loses_its_number_too() {
+    // Halfway, one is as far ahead of the other as it has just been behind.
+    let rows = "name,year,amount\nann,2000,300\nbob,2000,100\nann,2010,100\nbob,2010,300\n";
+    let step = "view = 'bar:name,amount'\ntop = 2\ntime = '..'";
+    let mut scene = story_of(rows, "time = 'year'\nkey = 'name'", &[step]).unwrap();
+    let mut least = 2;
+    for position in (0..=400).map(|step| f64::from(step) / 400.0) {
+        let frame = frame(&mut scene, position);
+        let readable = Vec::from_iter(frame.labels().filter(|label| label.color.opacity() > 0.3));
+        let names = Vec::from_iter(readable.iter().filter(|label| ["ann", "bob"].contains(&&*label.text)));
+        least = least.min(names.len());
+        let [name] = names[..] else { continue };
+        let is_beside =
+            |label: &&&Label| label.anchor.x > name.anchor.x && (label.anchor.y - name.anchor.y).abs() < 5.0;
+        assert!(readable.iter().filter(is_beside).count() <= 1, "at {position}");
+    }
+    assert_eq!(least, 1, "the bars never met");
+}

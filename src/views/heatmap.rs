@@ -155,7 +155,11 @@ impl Heatmap {
     /// The axes, and each tile with its place and its colour.
     fn layout(&self, scope: Scope) -> (Axes, Vec<(&Tile, Rect, Color)>) {
         let chart = scope.chart;
-        let [(across, x), (up, y)] = [0, 1].map(|side| slots(&self.sides.0[side], scope, side));
+        let [(across, x), (up, mut y)] = [0, 1].map(|side| slots(&self.sides.0[side], scope, side));
+        // Where names are thinned out, the row of all the smaller groups keeps its name, or it would pass for one group.
+        if self.sides.0[1].groups.last().is_some_and(|last| last.is_many()) {
+            y.ticks.rotate_right(1);
+        }
         let axes = Axes::new(scope, x, y);
         let tiles = &self.tiles.1;
         let amounts = Column::numbers("", tiles.iter().map(|tile| tile.amount.unwrap_or(f64::NAN)).collect());

@@ -67,10 +67,21 @@ fn pick_time(ui: &mut dyn Controls, plays: bool, chart: &mut ChartSpec, profile:
     }
     if before.is_some() && time == before {
         let key = chart.key.clone();
+        let is_guessed = key.is_none() && chart.window.is_none() && !chart.cumulative;
         let could_be_key = |own: &Traits| own.kind != ColumnKind::Time && Some(&own.name) != time.as_ref();
-        pick_column(ui, "Key", &mut chart.key, Some("None: all rows so far"), profile, could_be_key);
+        pick_column(
+            ui,
+            "Key",
+            &mut chart.key,
+            Some(if is_guessed { "Automatic" } else { "None" }),
+            profile,
+            could_be_key,
+        );
         if chart.key != key {
             (chart.window, chart.cumulative) = (None, chart.key.is_none());
+        }
+        if chart.key.is_none() && chart.window.is_none() {
+            ui.toggle("All rows so far", &mut chart.cumulative);
         }
         if chart.key.is_some() {
             let fills = [(Gaps::Hold, "Hold the last value"), (Gaps::Drop, "Leave out"), (Gaps::Zero, "Count as zero")];

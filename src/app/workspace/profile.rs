@@ -198,6 +198,16 @@ impl Profile {
         self.ranked(on_show, |own| own.is_amount() && (own.distinct > 12 || own.distinct * 2 > self.rows))
     }
 
+    /// The best measure that is not the `time`. With none, any column of numbers will do, however few its values are.
+    fn amount(&self, on_show: &[&str], time: Option<&Traits>) -> Option<&Traits> {
+        let others = self
+            .ranked(on_show, Traits::is_amount)
+            .into_iter()
+            .chain(self.columns.iter().filter(|own| own.is_amount()));
+        let mut amounts = self.measures(on_show).into_iter().chain(others.filter(|own| own.distinct > 1));
+        amounts.find(|own| time.is_none_or(|time| time.name != own.name))
+    }
+
     fn groups(&self, on_show: &[&str]) -> Vec<&Traits> {
         self.ranked(on_show, |own| own.is_group() && own.distinct < self.rows)
     }
@@ -267,14 +277,13 @@ impl Profile {
                 [region.name.clone()].into_iter().chain(measure.map(|own| quoting::call("mean", &own.name))).collect()
             }
             Role::Time => match self.time() {
-                Some(time) if self.is_series(time) => names(&[time, measure?]),
-                Some(time) => {
-                    vec![time.name.clone(), quoting::call("mean", &measure.filter(|own| own.name != time.name)?.name)]
-                }
-                None => names(&[measure?]),
+                Some(time) if self.is_series(time) => names(&[time, self.amount(on_show, Some(time))?]),
+                Some(time) => vec![time.name.clone(), quoting::call("mean", &self.amount(on_show, Some(time))?.name)],
+                None => names(&[self.amount(on_show, None)?]),
             },
             Role::Quantity => {
-                names(&Vec::from_iter([measure?].into_iter().chain(groups.into_iter().find(|own| own.distinct <= 15))))
+                let lanes = groups.into_iter().find(|own| own.distinct <= 15);
+                names(&Vec::from_iter([self.amount(on_show, None)?].into_iter().chain(lanes)))
             }
             Role::Longitude | Role::Latitude => names(&self.place()?),
             Role::Levels => {

@@ -194,3 +194,15 @@ fn rows_sort_either_way_with_gaps_last() {
         assert_eq!(rows, if is_descending { [3, 0, 2, 1] } else { [2, 0, 3, 1] });
     }
 }
+
+#[test]
+fn a_line_and_a_swarm_are_offered_for_numbers_with_few_values() {
+    let table = Table::new(vec![
+        Column::numbers("year", (0..600).map(|row| f64::from(1900 + row / 6)).collect()),
+        Column::numbers("goals", (0..600).map(|row| f64::from(row * 7 % 5)).collect()),
+    ]);
+    let profile = Profile::of(&table.unwrap());
+    let swarm: View = "swarm:year".parse().unwrap();
+    assert_eq!(turned(&swarm, ViewKind::Line, &profile).unwrap().to_string(), "line:year,mean(goals)");
+    assert_eq!(profile.columns_for(ViewKind::Swarm, &[]).unwrap()[0], "goals");
+}

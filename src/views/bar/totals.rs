@@ -171,6 +171,20 @@ impl<'a> Totals<'a> {
         placed
     }
 
+    /// Where two bars pass each other, only the earlier one keeps its name. The other's number fades too, or it would
+    /// be read as that of the name that is left.
+    fn clearance(&self, stack: &Stack) -> f32 {
+        let layout = self.layout;
+        let middle = |stack: &Stack| layout.rect(stack, [0.0; 2]).center().y;
+        let height = layout.font.size.min(0.9 * layout.room(stack));
+        let earlier = layout.stacks.iter().filter(|other| other.group < stack.group && other.lane == stack.lane);
+        let hiding = |other: &Stack| {
+            let nearness = 1.0 - stage((middle(other) - middle(stack)).abs(), 0.6 * height, height);
+            nearness * self.bar.opacity(other)
+        };
+        1.0 - earlier.map(hiding).fold(0.0, f32::max)
+    }
+
     /// Each to the right of its bar.
     fn of_horizontal_bars(&self) -> Vec<KeyedLabel> {
         let layout = self.layout;
@@ -179,7 +193,7 @@ impl<'a> Totals<'a> {
             let bar = layout.rect(stack, stack.extent());
             let size = (layout.font.size * 0.93).min(layout.room(stack)).max(smallest);
             let style = Style { form: 0, font: Font::figures(size), is_broken: false };
-            let color = self.chart.inks.text.faded(self.bar.opacity(stack));
+            let color = self.chart.inks.text.faded(self.bar.opacity(stack) * self.clearance(stack));
             let at = vec2(bar.right + 7.0, bar.center().y);
             self.total(stack, style, |text, _, _| Label::new(text, style.font, at, Align::Start, color))
         };

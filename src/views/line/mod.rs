@@ -244,9 +244,9 @@ impl Figure for Line {
         if line_names::are_shown(series, chart) {
             line_names::add(self.ends(scope), line_names::room(series, scope), axes.area, chart, layers);
             let (named, all) = (series.lines.named.len(), series.lines.count);
-            layers
-                .remarks
-                .extend((named < all).then(|| format!("the highest {named} of {} lines are named", count(all))));
+            // Lines that have colours of their own are named first, however low they lie.
+            let which = if chart.coloring.is_plain() && chart.look.colors.is_empty() { "the highest " } else { "" };
+            layers.remarks.extend((named < all).then(|| format!("{which}{named} of {} lines are named", count(all))));
         }
     }
 }
