@@ -322,8 +322,11 @@ impl Stage for Pair {
 
     fn release(&mut self) {
         self.forget_tapped();
-        // Letting go names no column, so it cannot fail.
-        hold(&mut self.route, None).ok();
+        // Letting go forgets the rows, and a million take long to place again.
+        if self.route.leaves().iter().any(|leaf| leaf.figure.held(&leaf.chart).is_some()) {
+            // It names no column, so it cannot fail.
+            hold(&mut self.route, None).ok();
+        }
     }
 
     fn cue(&mut self) -> Option<Cue> {
