@@ -7,6 +7,8 @@ use crate::marks::{Color, DotDensity, Hues, Rows};
 const MOST_OTHER_COLORS: usize = 12;
 /// The summed difference of two colours' channels below which they count as one.
 const ALIKE: u32 = 40;
+/// Four times the colours of a ramp, so that each of those finds a free slot.
+const SLOTS: usize = 1024;
 
 #[derive(Clone)]
 pub(super) struct DotPalette {
@@ -17,8 +19,8 @@ pub(super) struct DotPalette {
     ramp: Option<Coloring>,
     /// The grey of the rows that a brush leaves out, if there is one.
     context: Option<Color>,
-    /// Colours that have been matched, each in a slot by its hash, with its index among the known ones.
-    seen: [(u32, Option<u8>); 256],
+    /// Colours that have been matched, each in the first free slot from its hash on, with its index among the known ones.
+    seen: [(u32, Option<u8>); SLOTS],
 }
 
 fn apart(a: Color, b: Color) -> u32 {
@@ -29,7 +31,7 @@ impl DotPalette {
     pub fn new(charts: [&Chart; 2], ends: [&Rows; 2]) -> Self {
         let inks = &charts[0].inks;
         let context = charts.iter().any(|chart| chart.selection.is_some()).then_some(inks.context);
-        let seen = [(0, None); 256];
+        let seen = [(0, None); SLOTS];
         if charts.iter().all(|chart| chart.coloring.is_ramp()) {
             let ramp = &charts[0].coloring;
             let hues = ramp.hues(inks);
@@ -80,7 +82,9 @@ impl DotPalette {
             return DotDensity::ABSENT;
         }
         let word = color.to_word();
-        let slot = (word.wrapping_mul(0x9e37_79b1) >> 24) as usize;
+        let first = (word.wrapping_mul(0x9e37_79b1) >> 22) as usize;
+        let is_usable = |slot: &usize| self.seen[*slot].0 == word || self.seen[*slot].0 == 0;
+        let slot = (first..first + 8).map(|slot| slot % SLOTS).find(is_usable).unwrap_or(first);
         if self.seen[slot].0 != word {
             self.seen[slot] = (word, self.nearest(color.opaque()));
         }
