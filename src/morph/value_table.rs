@@ -132,11 +132,24 @@ impl Leaf {
         })
     }
 
+    /// A row's own value gets no more decimals than in its tooltip, which are all that a large page holds.
+    fn cell_format(&self, listed: &Column) -> CellFormat {
+        let table = &self.chart.structure.table;
+        let whole = table.index_of(listed.name()).ok().filter(|_| !pairs::is_grouped(self.view.kind));
+        match (CellFormat::shown(listed), whole.map(|index| CellFormat::shown(&table.columns()[index]))) {
+            (CellFormat::Fixed { decimals, grouped }, Some(CellFormat::Fixed { decimals: most, .. })) => {
+                CellFormat::Fixed { decimals: decimals.min(most), grouped }
+            }
+            (CellFormat::Scientific { .. }, Some(fixed @ CellFormat::Fixed { .. })) => fixed,
+            (own, _) => own,
+        }
+    }
+
     /// Some rows of a column, with the name and the number format that the look gives to its title.
     fn text_column(&self, column: &Column, title: String, rows: &[u32]) -> TextColumn {
         let words = &self.chart.words;
         let column = column.of_rows(rows).renamed(title.clone());
-        let format = CellFormat::shown(&column);
+        let format = self.cell_format(&column);
         let cells = (0..rows.len()).map(|row| words.cell(format, &column, row).unwrap_or_default());
         // A look may leave an axis without a title, but a column needs one.
         (Some(words.name(&title)).filter(|name| !name.is_empty()).unwrap_or(title), cells.collect())
