@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::data::{Column, Inputs, Packed, ReadOptions, Table};
+use crate::data::{Column, Grids, Inputs, Packed, ReadOptions, Table};
 use crate::layout::{count, counted};
 use crate::spec::{Brush, ChartSpec, Look, Show, Source, Spec, is_font_file};
 use crate::{Error, Files, Result, Scene};
@@ -12,6 +12,8 @@ use crate::{Error, Files, Result, Scene};
 pub(super) struct Data {
     origin: Source,
     pub inputs: Inputs,
+    /// For the columns that travel with fewer decimals.
+    pub grids: Grids,
 }
 
 /// The spec calls each file by its place in `data`, so that no path travels.
@@ -59,6 +61,20 @@ fn icons_of(state: &Spec, data: &[Data], scene: &Scene) -> Result<Vec<(String, V
 }
 
 impl Data {
+    fn new(origin: Source, inputs: Inputs) -> Self {
+        Self { origin, inputs, grids: Grids::new() }
+    }
+
+    fn packed(&self) -> Result<Packed> {
+        Packed::of(&self.inputs, &self.grids)
+            .ok_or_else(|| Error::setting(format!("{} holds no rows", self.origin.file.display())))
+    }
+
+    /// As the page will have them.
+    fn unpacked(&self) -> Result<Inputs> {
+        Ok(if self.grids.is_empty() { self.inputs.clone() } else { self.packed()?.unpack()?.into() })
+    }
+
     pub fn tables(&self) -> Vec<&Table> {
         match &self.inputs {
             Inputs::Table(table) => vec![table],
@@ -99,12 +115,13 @@ impl Contents {
             spec.source = Source::default();
             return Ok(Self { spec, data, assets });
         }
-        data.push(Data { origin: spec.source.clone(), inputs: scene.inputs.clone() });
+        data.push(Data::new(spec.source.clone(), scene.inputs.clone()));
         let mut take = |file: &mut PathBuf, read: ReadOptions| {
             let origin = Source { file: file.clone(), read };
             let known = data.iter().position(|own: &Data| own.origin == origin);
             if known.is_none() {
-                data.push(Data { inputs: scene.loader.read(Path::new(file), &origin.read)?.0, origin });
+                let (inputs, _) = scene.loader.read(Path::new(file), &origin.read)?;
+                data.push(Data::new(origin, inputs));
             }
             *file = name(known.unwrap_or(data.len() - 1)).into();
             Result::<_>::Ok(())
@@ -143,8 +160,11 @@ impl Contents {
     }
 
     pub fn scene(&self) -> Result<Scene> {
-        let add = |files: Files, (index, data): (usize, &Data)| files.with_inputs(name(index), data.inputs.clone());
-        Scene::load_from(&self.spec, &self.data.iter().enumerate().fold(Files::from_assets(self.assets.clone()), add))
+        let mut files = Files::from_assets(self.assets.clone());
+        for (index, data) in self.data.iter().enumerate() {
+            files = files.with_inputs(name(index), data.unpacked()?);
+        }
+        Scene::load_from(&self.spec, &files)
     }
 
     /// Each name once.
@@ -169,6 +189,15 @@ impl Contents {
         let mut own = self.clone();
         own.data[0].inputs = self.data[0].inputs.mapped(&thinned);
         own
+    }
+
+    /// With only the decimals that it shows. `None` if no column of its first table can spare any.
+    pub fn shortened(&self) -> Option<Self> {
+        let Inputs::Table(table) = &self.data.first()?.inputs else { return None };
+        let grids = Some(super::digits::grids(&self.spec, table)).filter(|grids| !grids.is_empty())?;
+        let mut own = self.clone();
+        own.data[0].grids = grids;
+        Some(own)
     }
 
     /// With each list of filters as the rows that it keeps, so that it needs no column. Gives too the rows that any
@@ -206,10 +235,6 @@ impl Contents {
     }
 
     pub fn packed(&self) -> Result<Vec<(String, Packed)>> {
-        let pack = |(index, data): (usize, &Data)| match Packed::of(&data.inputs) {
-            Some(packed) => Ok((name(index), packed)),
-            None => Err(Error::setting(format!("{} holds no rows", data.origin.file.display()))),
-        };
-        self.data.iter().enumerate().map(pack).collect()
+        self.data.iter().enumerate().map(|(index, data)| Ok((name(index), data.packed()?))).collect()
     }
 }

@@ -11,27 +11,58 @@ use crate::message::Message;
 use crate::spec::Show;
 use crate::{Error, Renderer, Result, Scene, Viewport};
 
+/// The share of a frame's pixels that may change when decimals are dropped, since a dot at the very edge of a pixel may
+/// cross it.
+const MOST_CHANGED: f64 = 0.005;
+
+/// What a reader gets from one frame.
+struct Sight {
+    picture: RgbaImage,
+    texts: Vec<String>,
+}
+
+impl Sight {
+    fn of(scene: &mut Scene, renderer: &mut Renderer, position: f64) -> Result<Self> {
+        let frame = scene.frame(Viewport::default(), position);
+        let texts = frame.labels().map(|label| label.text.clone()).collect();
+        Ok(Self { picture: renderer.start_image(&frame)?.finish()?, texts })
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        self.picture == other.picture
+    }
+
+    /// Whether it has the same text, and nearly the same pixels.
+    fn reads_same(&self, other: &Self) -> bool {
+        let changed = self.picture.pixels().zip(other.picture.pixels()).filter(|(a, b)| a != b).count();
+        self.texts == other.texts && changed as f64 <= MOST_CHANGED * self.picture.pixels().len() as f64
+    }
+}
+
 struct Judge<'a> {
     renderer: &'a mut Renderer,
     go_on: &'a mut dyn FnMut() -> bool,
     positions: Vec<f64>,
-    pictures: Vec<RgbaImage>,
+    sights: Vec<Sight>,
 }
 
 impl Judge<'_> {
     fn look_at(&mut self, scene: &mut Scene) -> Result<()> {
-        let pictures = self.positions.iter().map(|&at| scene.render(self.renderer, Viewport::default(), at));
-        self.pictures = pictures.collect::<Result<_>>()?;
+        self.sights = self.positions.iter().map(|&at| Sight::of(scene, self.renderer, at)).collect::<Result<_>>()?;
         Ok(())
     }
 
     fn is_alike(&mut self, contents: &Contents) -> Result<bool> {
+        self.passes(contents, Sight::is_same)
+    }
+
+    fn passes(&mut self, contents: &Contents, test: fn(&Sight, &Sight) -> bool) -> Result<bool> {
         if !(self.go_on)() {
             return Err(Error::Cancelled);
         }
         let Ok(mut scene) = contents.scene() else { return Ok(false) };
-        for (&at, picture) in self.positions.iter().zip(&self.pictures) {
-            if scene.render(self.renderer, Viewport::default(), at)? != *picture {
+        for (&at, sight) in self.positions.iter().zip(&self.sights) {
+            if !test(sight, &Sight::of(&mut scene, self.renderer, at)?) {
                 return Ok(false);
             }
         }
@@ -78,7 +109,7 @@ pub(super) fn contents(
     let mut positions = Vec::from_iter(halfway.chain(stops.iter().copied()).chain([0.0]));
     positions.sort_by(f64::total_cmp);
     positions.dedup();
-    let (mut judge, mut notes) = (Judge { renderer, go_on, positions, pictures: Vec::new() }, Vec::new());
+    let (mut judge, mut notes) = (Judge { renderer, go_on, positions, sights: Vec::new() }, Vec::new());
     judge.look_at(scene)?;
     if !judge.is_alike(&contents)? {
         notes.push("the page leaves out what is read from disk as the scene plays, such as thumbnails".into());
@@ -102,6 +133,13 @@ pub(super) fn contents(
     }
     let held = contents.data.iter().map(|data| Message::note(data.in_words(shown.as_ref().map(Vec::len))));
     notes.extend(held);
+    if let Some(shortened) = contents.shortened()
+        && judge.passes(&shortened, Sight::reads_same)?
+    {
+        contents = shortened;
+        let columns = Vec::from_iter(contents.data[0].grids.keys().map(String::as_str)).join(", ");
+        notes.push(Message::note(format!("the page leaves out the decimals of {columns} that it does not show")));
+    }
     if !whole.is_empty() {
         let columns = whole.join(", ");
         let note = format!("the rows that the filters leave out keep their {columns}, which the chart depends on");

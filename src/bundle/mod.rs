@@ -3,9 +3,13 @@
 #[cfg(not(browser))]
 mod contents;
 #[cfg(not(browser))]
+mod digits;
+#[cfg(not(browser))]
 mod fonts;
 #[cfg(not(browser))]
 mod least;
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 
@@ -14,7 +18,7 @@ use crate::marks::typeset;
 use crate::{Error, Files, Result, Scene};
 
 /// A player that was built from other source must not misread a bundle. Change it with any type in one.
-const SIGNATURE: &str = concat!("vizmorph ", env!("CARGO_PKG_VERSION"), " bundle 2\n");
+const SIGNATURE: &str = concat!("vizmorph ", env!("CARGO_PKG_VERSION"), " bundle 3\n");
 
 #[derive(Serialize, Deserialize)]
 struct Bundle {

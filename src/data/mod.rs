@@ -58,7 +58,7 @@ pub use loaded::{Dataset, Guess, Loaded, SkippedLines};
 pub(crate) use numbers::{Numbers, RUN};
 pub use options::{DatasetKind, DateOrder, DecimalMark, Delimiter, Format, ReadOptions};
 pub(crate) use outline::Outline;
-pub(crate) use packed::Packed;
+pub(crate) use packed::{Grid, Grids, Packed};
 pub use picture::Picture;
 pub use progress::Progress;
 pub(crate) use read::{decode, parts_of, read_memory, read_path};

@@ -1,11 +1,21 @@
-//! Data exactly as it is held, for a page to carry to its player. Both are of one build, so this is no file format.
+//! Data for a page to carry to its player. Both are of one build, so this is no file format.
+//!
+//! Every value comes back exactly, except in the columns that are given a [`Grid`].
+
+mod grid;
+mod values;
+mod words;
 
 use serde::{Deserialize, Serialize};
 
-use super::column::{Meaning, Values};
+pub(crate) use self::grid::Grid;
+use self::values::PackedValues;
+use super::column::Meaning;
 use super::hierarchy::Node;
 use super::{Clock, Column, ColumnKind, DataError, Dataset, Graph, Hierarchy, Inputs, Polygon, Regions, Table, Unit};
 
+/// By the names of their columns.
+pub(crate) type Grids = indexmap::IndexMap<String, Grid>;
 type Ring = Vec<[f64; 2]>;
 
 #[derive(Serialize, Deserialize)]
@@ -33,7 +43,7 @@ enum Kind {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Columns(Vec<(String, ColumnKind, Values, Sense)>);
+struct Columns(Vec<(String, ColumnKind, PackedValues, Sense)>);
 
 /// A `Meaning`.
 #[derive(Serialize, Deserialize)]
@@ -49,6 +59,10 @@ enum Sense {
 
 impl Columns {
     fn of(table: &Table) -> Self {
+        Self::on_grids(table, &Grids::new())
+    }
+
+    fn on_grids(table: &Table, grids: &Grids) -> Self {
         let pack = |column: &Column| {
             let sense = match column.meaning().clone() {
                 Meaning::Plain | Meaning::Measured(Unit::Plain) => Sense::Plain,
@@ -59,18 +73,15 @@ impl Columns {
                 Meaning::Periods(periods) => Sense::Periods(periods),
                 Meaning::Ordered => Sense::Ordered,
             };
-            (column.name().to_owned(), column.kind(), column.values.clone(), sense)
+            let values = PackedValues::of(column, grids.get(column.name()).copied());
+            (column.name().to_owned(), column.kind(), values, sense)
         };
         Self(table.columns().iter().map(pack).collect())
     }
 
     fn table(self) -> Result<Table, DataError> {
         let unpack = |(name, kind, values, sense)| {
-            let column = match values {
-                Values::Measured(numbers) => Column::measured(name, kind, numbers),
-                Values::Coded { codes, names } => Column::coded(name, kind, codes, names),
-            };
-            Ok(column.with_meaning(match sense {
+            Ok(PackedValues::unpack(values, name, kind).with_meaning(match sense {
                 Sense::Plain => Meaning::Plain,
                 Sense::Duration => Meaning::Measured(Unit::Duration),
                 Sense::TimeOfDay => Meaning::Measured(Unit::TimeOfDay),
@@ -85,11 +96,11 @@ impl Columns {
 }
 
 impl Packed {
-    /// `None` for data that has no rows.
-    pub fn of(inputs: &Inputs) -> Option<Self> {
+    /// `None` for data that has no rows. Only a plain table takes `grids`.
+    pub fn of(inputs: &Inputs, grids: &Grids) -> Option<Self> {
         let rings = |polygon: &Polygon| (polygon.outline.clone(), polygon.holes.clone());
         Some(Self(match inputs {
-            Inputs::Table(table) => Kind::Table(Columns::of(table)),
+            Inputs::Table(table) => Kind::Table(Columns::on_grids(table, grids)),
             Inputs::Graph(graph) => Kind::Graph {
                 nodes: Columns::of(&graph.nodes),
                 edges: graph.edges.clone(),
@@ -145,7 +156,8 @@ mod tests {
             2024-07-05T12:00+02:00,2024-01-06T12:00+09:00,45min,Jan,Q3 2023,1234567890123456788\n\
             ,2024-01-07T12:00+09:00,2h,Mar,Q2 2023,1234567890123456787\n";
         let table = read_bytes("a.csv", text.as_bytes(), &ReadOptions::default()).unwrap().into_table().unwrap();
-        let bytes = postcard::to_allocvec(&Packed::of(&Inputs::Table(table.clone().into())).unwrap()).unwrap();
+        let packed = Packed::of(&Inputs::Table(table.clone().into()), &Grids::new()).unwrap();
+        let bytes = postcard::to_allocvec(&packed).unwrap();
         let Dataset::Table(back) = postcard::from_bytes::<Packed>(&bytes).unwrap().unpack().unwrap() else { panic!() };
         let seen = |column: &Column| (column.kind(), column.meaning().clone(), [0, 1, 2].map(|row| column.text(row)));
         assert_eq!(Vec::from_iter(back.columns().iter().map(seen)), Vec::from_iter(table.columns().iter().map(seen)));
