@@ -11,13 +11,14 @@ use crate::marks::svg::escaped;
 use crate::spec::{Look, PageLayout, Show};
 use crate::{Error, Renderer, Result, Scene, Viewport};
 
-/// In base64, more would be longer than a browser's longest string.
+/// As text, more would be longer than a browser's longest string.
 const MOST_BYTES: usize = 380 << 20;
 
 /// Few readers ever see the stills, so one of more bytes than this is made smaller.
 const LARGEST_STILL: usize = 80_000;
 
-/// Each 13 bits as two of the characters from `#` to `~` but `<`, which is 8% shorter than base64. It may add a zero byte.
+/// Each 13 bits as two of the characters from `#` to `~` but `<`, which is 8% shorter than base64.
+/// It may add a zero byte, so the page also says how many bytes there are.
 ///
 /// Twin: `fromBase91` in `bindings/web/src/page.ts`.
 fn base91(bytes: &[u8]) -> Vec<u8> {
@@ -107,7 +108,9 @@ impl Page {
         markup::fill(include_str!("../../assets/pages/live.html"), &self.look, out, |field, out| match field {
             "layout" => out.write_all(if self.scrolls { b"scroll" } else { b"slides" }),
             "engine" => out.write_all(&base91(self.player.wasm)),
-            "bundle" => out.write_all(BASE64_STANDARD.encode(&self.bundle).as_bytes()),
+            "engine-bytes" => write!(out, "{}", self.player.wasm.len()),
+            "bundle" => out.write_all(&base91(&self.bundle)),
+            "bundle-bytes" => write!(out, "{}", self.bundle.len()),
             "script" => out.write_all(self.player.page_script.as_bytes()),
             _ => self.write_stills(out),
         })

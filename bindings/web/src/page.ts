@@ -11,9 +11,6 @@ declare global {
       seek: (position: number) => Promise<void>;
     };
   }
-  interface Uint8ArrayConstructor {
-    fromBase64?: (text: string) => Uint8Array;
-  }
 }
 
 function part(id: string): HTMLElement {
@@ -22,16 +19,10 @@ function part(id: string): HTMLElement {
   return element;
 }
 
-function takeText(id: string): string {
-  const text = part(id).textContent;
-  part(id).remove();
-  return text;
-}
-
-/** An xz file, whose length is a multiple of four. Twin: `base91` in `src/export/live.rs`. */
-function fromBase91(text: string): Uint8Array {
+/** Twin: `base91` in `src/export/live.rs`. */
+function fromBase91(text: string, length: number): Uint8Array {
   const digit = (index: number): number => text.charCodeAt(index) - (text.charCodeAt(index) > 60 ? 36 : 35);
-  const bytes = new Uint8Array(Math.floor((text.length * 13) / 64) * 4);
+  const bytes = new Uint8Array(length);
   let [bits, count, filled] = [0, 0, 0];
   for (let index = 0; index < text.length; index += 2) {
     bits |= (digit(index) + 91 * digit(index + 1)) << count;
@@ -40,10 +31,11 @@ function fromBase91(text: string): Uint8Array {
   return bytes;
 }
 
-function fromBase64(text: string): Uint8Array {
-  if (Uint8Array.fromBase64) return Uint8Array.fromBase64(text);
-  const letters = atob(text);
-  return new Uint8Array(letters.length).map((_, index) => letters.charCodeAt(index));
+/** Removes the element that holds them, so that its text can be freed. */
+function takeBytes(id: string): Uint8Array {
+  const holder = part(id);
+  holder.remove();
+  return fromBase91(holder.textContent, Number(holder.dataset.bytes));
 }
 
 function showStills(error: unknown): undefined {
@@ -59,12 +51,12 @@ async function goToLinkedStep(player: Player): Promise<void> {
 }
 
 async function play(): Promise<Player> {
-  const bundle = fromBase64(takeText("bundle"));
+  const bundle = takeBytes("bundle");
   // A gzip file ends with its checksum. So a page that is exported anew with other content starts afresh.
   const keepAs = `${location.pathname} ${bundle.slice(-8).join(".")}`;
   const layout = part("player").dataset.layout === "scroll" ? "scroll" : "slides";
   const options: Options = { bundle, keepAs, layout, keys: window, onError: showStills };
-  const player = await mountWith(part("player"), options, fromBase91(takeText("engine")));
+  const player = await mountWith(part("player"), options, takeBytes("engine"));
   addEventListener("hashchange", () => void goToLinkedStep(player).catch(showStills));
   await goToLinkedStep(player);
   return player;

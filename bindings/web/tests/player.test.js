@@ -193,6 +193,19 @@ for (const backend of ["canvas2d", "webgpu"]) {
   });
 }
 
+/** The bytes of a page's bundle. Each two characters are 13 bits, lowest first. */
+function bundleOf(html) {
+  const [, length, text] = /id="bundle"[^>]*data-bytes="(\d+)">([^<]*)/.exec(html);
+  const digits = [...Buffer.from(text)].map((code) => BigInt(code - (code > 60 ? 36 : 35)));
+  const bytes = [];
+  let [bits, count] = [0n, 0n];
+  for (let index = 0; index < digits.length; index += 2) {
+    bits |= (digits[index] + 91n * digits[index + 1]) << count;
+    for (count += 13n; count >= 8n; count -= 8n, bits >>= 8n) bytes.push(Number(bits & 255n));
+  }
+  return Buffer.from(bytes.slice(0, Number(length)));
+}
+
 describe("any page", () => {
   let browser;
   before(async () => (browser = await launch("canvas2d")));
@@ -212,7 +225,7 @@ describe("any page", () => {
     const page = await open(browser, "play staff.toml");
     assert.match(page.said, /holds 40 of 60 rows of staff.csv, with the columns name, age, years, team\n/);
     const html = readFileSync(join(folder, "page.html"), "utf8");
-    const bundle = gunzipSync(Buffer.from(/id="bundle"[^>]*>([^<]*)/.exec(html)[1], "base64")).toString("latin1");
+    const bundle = gunzipSync(bundleOf(html)).toString("latin1");
     assert.ok(bundle.includes("north-person-59"));
     for (const secret of ["faraway", "private", "salary", "staff.csv", folder])
       assert.ok(!bundle.includes(secret), secret);
