@@ -14,6 +14,8 @@ import datashader as ds
 import numpy as np
 import pandas as pd
 import polars as pl
+import pygfx as gfx
+from rendercanvas.offscreen import RenderCanvas
 
 WIDTH, HEIGHT = 1280, 720
 
@@ -65,6 +67,34 @@ def datashader_points(csv: Path) -> float:
         return ds.tf.shade(canvas.points(points, "x", "y"))
 
     return quicker(frame, table, 11)
+
+
+def pygfx_points(csv: Path, adapter: str) -> float:
+    """Every row as a dot two pixels wide, on its way from one scatterplot to another. `adapter` is the one we drew with."""
+    table = normalized(csv).to_numpy()
+    start, end = (np.column_stack([table[:, pair], np.zeros(len(table), "float32")]) for pair in ([0, 1], [2, 3]))
+    geometry = gfx.Geometry(positions=np.ascontiguousarray(start).copy())
+    material = gfx.PointsMaterial(size=2, color="#4269d0", opacity=0.5, aa=False, alpha_mode="blend")
+    scene = gfx.Scene().add(gfx.Background.from_color("#fff"), gfx.Points(geometry, material))
+    camera = gfx.OrthographicCamera(1, 1, maintain_aspect=False)
+    camera.local.position = (0.5, 0.5, 1)
+    canvas = RenderCanvas(size=(WIDTH, HEIGHT), pixel_ratio=1)
+    # By default it draws four times the pixels, and smooths them afterwards.
+    renderer = gfx.WgpuRenderer(canvas, pixel_ratio=1, ppaa="none")
+    theirs = renderer.device.adapter.info["device"]
+    if theirs not in adapter:
+        raise RuntimeError(f"pygfx draws with {theirs}, and vizmorph with {adapter}")
+    canvas.request_draw(lambda: renderer.render(scene, camera))
+    frames: list[bytes] = []
+
+    def frame() -> None:
+        geometry.positions.set_data(np.ascontiguousarray(start + (end - start) * (0.2 + 0.1 * len(frames))))
+        frames.append(np.asarray(canvas.draw()).tobytes())
+
+    time_ms = median_ms(frame, 5)
+    if len(set(frames)) < len(frames):
+        raise RuntimeError("pygfx drew the same frame twice, so its times mean nothing")
+    return time_ms
 
 
 def opencv_remap() -> float:

@@ -7,7 +7,7 @@ import signal
 import statistics
 import subprocess
 import tempfile
-from functools import partial
+from functools import cache, partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 from pathlib import Path
 from queue import Queue
@@ -16,10 +16,12 @@ from threading import Thread
 HERE = Path(__file__).parent
 PACKAGE = HERE.parent / ".venv" / "npm" / "node_modules" / "vizzu" / "dist"
 FLAGS = "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update"
+SIZES = {"1k": 1000, "10k": 10_000, "100k": 100_000}
 
 
+@cache
 def scatter_to_scatter(rows: int) -> float:
-    """The median frame in milliseconds."""
+    """The median frame in milliseconds. It takes minutes, so each size is run once."""
     answers: Queue[bytes] = Queue()
 
     class Handler(SimpleHTTPRequestHandler):
