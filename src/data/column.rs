@@ -26,7 +26,7 @@ choices! {
 /// The code of a missing value in a category or text column.
 pub(crate) const MISSING_CODE: u32 = u32::MAX;
 
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug)]
 pub(super) enum Values {
     Measured(Numbers),
     /// Each code is an index into `names`.

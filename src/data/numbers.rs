@@ -14,7 +14,7 @@ const FINEST: f64 = 1e12;
 pub(crate) const RUN: usize = 1024;
 
 /// Finite numbers, with NaN where one is missing.
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug)]
 pub(crate) enum Numbers {
     /// Each value is `units / scale`, and the scale is a power of ten.
     Decimal {
