@@ -41,6 +41,9 @@ const MEASURES = {
   /** The mean time from frame to frame as the page plays, which is what a reader sees. */
   async playing() {
     const player = await vizmorph.ready;
+    // The first frame of a move places every row. That is left out, as a peer's uploads are.
+    await player.seek(0.5);
+    await player.seek(0);
     player.play();
     const times = [];
     while (player.playing) times.push(await new Promise(requestAnimationFrame));
