@@ -74,8 +74,8 @@ fn shade(shader: &Shader, bins: &[u32], strides: [usize; 2], y: u32, scratch: &m
     let table = &shader.table;
     if shader.classes == 1 && shader.hues[0] == 0 {
         let covering = Covering::new(&bins[plane..], stride, width);
-        for x in 0..width {
-            pixels[x] = table.plain[table.step(covering.count(x))];
+        for (x, pixel) in pixels.iter_mut().enumerate() {
+            *pixel = table.plain[table.step(covering.count(x))];
         }
     } else {
         let totals = &mut scratch.totals[..width];
@@ -100,8 +100,8 @@ fn shade(shader: &Shader, bins: &[u32], strides: [usize; 2], y: u32, scratch: &m
     }
     if let Some(context) = &shader.context {
         let covering = Covering::new(bins, stride, width);
-        for x in 0..width {
-            pixels[x] = over(pixels[x], context.plain[context.step(covering.count(x))]);
+        for (x, pixel) in pixels.iter_mut().enumerate() {
+            *pixel = over(*pixel, context.plain[context.step(covering.count(x))]);
         }
     }
 }
