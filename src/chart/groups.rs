@@ -9,8 +9,8 @@ use super::domains::no_value_within;
 use super::{Bin, Binning, Bins, Chart, Measure, Setting};
 use crate::Result;
 use crate::data::{Column, ColumnKind};
-use crate::layout::{Scale, by_rank, count};
-use crate::marks::Member;
+use crate::layout::{Scale, count};
+use crate::marks::{Member, Shared};
 use crate::spec::{ChartSpec, Sort};
 
 /// Numbers with no more different values than this are treated as categories.
@@ -26,7 +26,7 @@ const OUTSIDE: u32 = u32::MAX - 1;
 pub(crate) struct Group {
     pub name: String,
     /// In order.
-    pub rows: Vec<u32>,
+    pub rows: Shared<u32>,
     pub bin: Option<Bin>,
     /// Whether it stands for the missing values, or for all the smaller groups.
     pub is_rest: bool,
@@ -48,6 +48,35 @@ pub(crate) struct Groups {
     pub outside: Vec<u32>,
     /// Each row's group.
     homes: Arc<OnceLock<Vec<u32>>>,
+}
+
+/// Rows that have been dealt into groups. Each list is in order.
+struct Dealt {
+    members: Vec<Vec<u32>>,
+    missing: Vec<u32>,
+    outside: Vec<u32>,
+}
+
+impl Dealt {
+    /// `group_of` gives a row's group, or `MISSING` or `OUTSIDE`.
+    fn new(rows: usize, groups: usize, group_of: impl Fn(usize) -> u32 + Sync) -> Self {
+        /// The groups of only so many rows are held at a time.
+        const RUN: usize = 1 << 20;
+        let mut dealt = Self { members: vec![Vec::new(); groups], missing: Vec::new(), outside: Vec::new() };
+        let mut homes = Vec::new();
+        for first in (0..rows).step_by(RUN) {
+            let run = (first..rows.min(first + RUN)).into_par_iter().with_min_len(1 << 14);
+            run.map(&group_of).collect_into_vec(&mut homes);
+            for (&home, row) in homes.iter().zip(first as u32..) {
+                match home {
+                    MISSING => dealt.missing.push(row),
+                    OUTSIDE => dealt.outside.push(row),
+                    _ => dealt.members[home as usize].push(row),
+                }
+            }
+        }
+        dealt
+    }
 }
 
 /// The different values of a column of numbers, in order, if there are only a few.
@@ -81,43 +110,39 @@ impl Groups {
         let most = if chart.table.date_part(index).is_some() { MOST_DATE_GROUPS } else { FEW };
         let values = periods().or_else(|| different_values(column, most));
         let values = values.filter(|own| own.is_empty() || !(binning.is_asked() || scaling.is_log));
-        let by_value = |group_of: &(dyn Fn(f64) -> Option<usize> + Sync)| {
-            let group = |row: usize| {
+        let named = |name: String| Group { name, rows: Vec::new().into(), bin: None, is_rest: false };
+        let by_value = |groups: usize, group_of: &(dyn Fn(f64) -> Option<usize> + Sync)| {
+            Dealt::new(column.rows(), groups, |row| {
                 column.number(row).map_or(MISSING, |value| group_of(value).map_or(OUTSIDE, |at| at as u32))
-            };
-            (0..column.rows()).into_par_iter().with_min_len(1 << 14).map(group).collect::<Vec<u32>>()
+            })
         };
-        let named = |name: String| Group { name, rows: Vec::new(), bin: None, is_rest: false };
         let mut bins = None;
-        let (mut groups, group_of): (Vec<Group>, Vec<u32>) = match (&scale, column.as_codes(), values) {
+        let (mut groups, dealt): (Vec<Group>, Dealt) = match (&scale, column.as_codes(), values) {
             (Scale::Category { codes: order }, Some((codes, names)), _) => {
                 let groups = order.iter().map(|&code| named(names[code as usize].clone())).collect();
-                (groups, by_rank(codes, order, MISSING, |rank| rank))
+                let mut ranks = vec![MISSING; order.len()];
+                order.iter().zip(0..).for_each(|(&code, rank)| ranks[code as usize] = rank);
+                let rank_of = |row: usize| ranks.get(codes[row] as usize).copied().unwrap_or(MISSING);
+                (groups, Dealt::new(column.rows(), order.len(), rank_of))
             }
             (_, _, Some(values)) => {
                 let (min, max) = scale.domain().unwrap_or_default();
                 let position =
                     |value: f64| (min..=max).contains(&value).then(|| values.partition_point(|&own| own < value));
-                (value_names(column, &values).into_iter().map(named).collect(), by_value(&position))
+                (value_names(column, &values).into_iter().map(named).collect(), by_value(values.len(), &position))
             }
             _ => {
                 let bins = bins.insert(Bins::new(column, chart.weights.as_ref(), scaling, binning)?);
                 let groups = bins.all().map(|bin| Group { bin: Some(bin), ..named(bins.name(bin, column)) }).collect();
-                (groups, by_value(&|value| bins.index_of(value)))
+                (groups, by_value(bins.all().count(), &|value| bins.index_of(value)))
             }
         };
-        let mut missing = Group { is_rest: true, ..named(MISSING_NAME.into()) };
-        let mut outside = Vec::new();
-        for (group, row) in group_of.into_iter().zip(0..) {
-            match group {
-                MISSING => missing.rows.push(row),
-                OUTSIDE => outside.push(row),
-                _ => groups[group as usize].rows.push(row),
-            }
-        }
-        if !outside.is_empty() && outside.len() + missing.rows.len() == column.rows() {
+        let Dealt { members, missing, outside } = dealt;
+        if !outside.is_empty() && outside.len() + missing.len() == column.rows() {
             return Err(no_value_within(column));
         }
+        groups.iter_mut().zip(members).for_each(|(group, rows)| group.rows = rows.into());
+        let missing = Group { rows: missing.into(), is_rest: true, ..named(MISSING_NAME.into()) };
         groups.push(missing);
         groups.retain(|group| !group.rows.is_empty() || group.bin.is_some_and(|bin| bin.is_closed()));
         Ok(Self { column: index, groups, bins, outside, homes: Arc::default() })
@@ -143,9 +168,9 @@ impl Groups {
             by_size.sort_by_key(|(place, _)| *place);
             groups = by_size.into_iter().map(|(_, sized)| sized).collect();
             let name = format!("{} more", count(others.len()));
-            let mut rows: Vec<u32> = others.into_iter().flat_map(|(_, (_, group))| group.rows).collect();
+            let mut rows: Vec<u32> = others.iter().flat_map(|(_, (_, group))| group.rows.iter().copied()).collect();
             rows.sort_unstable();
-            rest = Some(Group { name, rows, bin: None, is_rest: true });
+            rest = Some(Group { name, rows: rows.into(), bin: None, is_rest: true });
         }
         match chart.settings.sort {
             Some(Sort::Ascending) => groups.sort_by(|a, b| a.0.total_cmp(&b.0)),
@@ -209,12 +234,10 @@ impl Groups {
         if !chart.is_part() {
             return self.clone();
         }
-        let mut part = self.picked((0..self.groups.len()).map(|group| (group, Vec::new())));
         let group_of = self.locator(chart);
-        for row in 0..chart.rows() {
-            group_of(row).map_or(&mut part.outside, |group| &mut part.groups[group].rows).push(row as u32);
-        }
-        part
+        let home = |row: usize| group_of(row).map_or(OUTSIDE, |group| group as u32);
+        let Dealt { members, outside, .. } = Dealt::new(chart.rows(), self.groups.len(), home);
+        Self { outside, ..self.picked(members.into_iter().enumerate()) }
     }
 
     /// What a mark's key says of one of the groups.
@@ -228,7 +251,7 @@ impl Groups {
     pub fn picked(&self, picked: impl Iterator<Item = (usize, Vec<u32>)>) -> Self {
         let group = |(index, rows): (usize, Vec<u32>)| {
             let own = &self.groups[index];
-            Group { name: own.name.clone(), rows, ..*own }
+            Group { name: own.name.clone(), rows: rows.into(), ..*own }
         };
         let groups = picked.map(group).collect();
         Self { column: self.column, groups, bins: self.bins.clone(), outside: Vec::new(), homes: Arc::default() }

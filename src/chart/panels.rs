@@ -37,7 +37,7 @@ impl Panels {
                 "'{name}' has {groups} values, and a chart can be split into {MOST_PANELS} panels; filter it first"
             )));
         }
-        let (names, rows) = groups.into_iter().map(|group| (group.name, group.rows)).unzip();
+        let (names, rows) = groups.into_iter().map(|group| (group.name, group.rows.to_vec())).unzip();
         Ok(Some(Self::new(names, rows, chart.rows()).into()))
     }
 

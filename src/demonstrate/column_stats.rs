@@ -114,7 +114,7 @@ impl ColumnStats {
                 Err(_) => (Vec::new(), (0..self.chart.rows() as u32).collect()),
             };
             let outside = (!outside.is_empty()).then(|| ("outside".to_owned(), outside));
-            let groups = groups.into_iter().map(|group| (group.name, group.rows)).chain(outside);
+            let groups = groups.into_iter().map(|group| (group.name, group.rows.to_vec())).chain(outside);
             let (names, members): (Vec<_>, Vec<Vec<u32>>) = groups.unzip();
             let mut of_row = vec![0; self.chart.rows()];
             for (group, rows) in (0..).zip(&members) {

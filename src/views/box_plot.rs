@@ -131,7 +131,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
 
 impl BoxPlot {
     fn summaries(&self, chart: &Chart) -> Arc<[Summary]> {
-        let of_group = |(group, rows): (usize, &Vec<u32>)| {
+        let of_group = |(group, rows): (usize, &[u32])| {
             let parts = subgroups(chart, Measure::default(), rows);
             let count = parts.len();
             parts.into_iter().enumerate().filter_map(move |(lane, part)| {
@@ -146,7 +146,7 @@ impl BoxPlot {
             })
         };
         self.summaries.get(chart.revision, || match &self.groups {
-            Some((own, _)) => own.groups.iter().map(|group| &group.rows).enumerate().flat_map(of_group).collect(),
+            Some((own, _)) => own.groups.iter().map(|group| &group.rows[..]).enumerate().flat_map(of_group).collect(),
             None => of_group((0, &Vec::from_iter(0..chart.rows() as u32))).collect(),
         })
     }

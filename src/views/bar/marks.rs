@@ -1,5 +1,7 @@
 //! Bars as keyed marks.
 
+use std::sync::Arc;
+
 use glam::vec2;
 
 use super::Bar;
@@ -10,6 +12,9 @@ use crate::marks::{Coordinates, Extent, Key, Member, Piece, Rows};
 use crate::spec::Bars;
 use crate::views::mark_set::{Encoding, Level, Mark, MarkSet};
 use crate::views::subgroups;
+
+/// The part of a bar's width that the narrower bar of its selected rows takes.
+const INSET: [f32; 2] = [0.2, 0.8];
 
 impl Bar {
     /// Of a whole bar.
@@ -49,7 +54,7 @@ impl Bar {
             let own = self.ranking.as_ref().and_then(|ranking| ranking.color_of(stack.group, inks));
             let own = inks.given(&self.groups.groups[stack.group].name).or(own);
             for block in &stack.blocks {
-                let across = if block.is_inset { [0.2, 0.8] } else { [0.0, 1.0] };
+                let across = if block.is_inset { INSET } else { [0.0, 1.0] };
                 let extent = layout.extent(stack, block.span).part(Extent::UNIT.with_span(1 - along, across));
                 let color =
                     match own.filter(|_| self.is_colored_by_name(chart) && chart.is_selected(block.rows[0] as usize)) {
@@ -65,22 +70,21 @@ impl Bar {
     }
 }
 
-/// Each row as a dot at the tip of its bar, where it has gone into the mean.
-pub(super) fn gathered(cells: Rows, layout: &Layout) -> Rows {
-    let mut tips = vec![None; cells.count];
-    for (stack, block) in layout.stacks.iter().flat_map(|stack| stack.blocks.iter().map(move |block| (stack, block))) {
-        let bar = layout.extent(stack, block.span);
-        for (index, &row) in block.rows.iter().enumerate() {
-            let across = (index as f32 + 0.5) / block.rows.len() as f32;
-            tips[row as usize] = Some(bar.point([vec2(1.0, across), vec2(across, 1.0)][layout.along]));
-        }
-    }
+/// Each row as a dot at the tip of its bar, where it has gone into the mean. Bars grow `along` this axis.
+pub(super) fn gathered(set: Arc<MarkSet>, along: usize) -> Rows {
+    let cells = set.rows();
     let radius = if cells.is_dense() { 1.0 } else { 2.2 };
-    let count = cells.count;
-    let solids = cells.solids.clone();
     let dot = move |row: usize| {
-        let cell = cells.piece(row, 0).filter(|cell| cell.area() > 0.0)?;
-        Some(Piece::dot(tips[row]?, radius, cell.color.faded(0.7)))
+        let cell = set.cell(row)?;
+        let mark = &set.marks[cell.mark as usize];
+        if mark.extent.part(cell.shares).area() == 0.0 {
+            return None;
+        }
+        let share = (mark.rows.partition_point(|&other| (other as usize) < row) as f32 + 0.5) / mark.rows.len() as f32;
+        // The rows of an inset spread over the whole width of its bar.
+        let across = if mark.is_inset { (share - INSET[0]) / (INSET[1] - INSET[0]) } else { share };
+        let tip = mark.extent.point([vec2(1.0, across), vec2(across, 1.0)][along]);
+        Some(Piece::dot(tip, radius, set.color_of(row, mark).faded(0.7)))
     };
-    Rows::single(count, dot).with_solids(solids)
+    Rows::single(cells.count, dot).with_solids(cells.solids)
 }

@@ -28,7 +28,7 @@ use crate::chart::{
 use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Scale, count, counted, decimal};
-use crate::marks::{Rows, Viewport};
+use crate::marks::{Rows, Shared, Viewport};
 use crate::message::Message;
 use crate::spec::{Anchor, Bars, Brush, ChartSpec, Furniture, Look};
 
@@ -102,7 +102,7 @@ impl Bar {
     /// The bars, and a scale that holds those of every panel.
     fn stack(&self, chart: &Chart) -> Result<(Arc<[Stack]>, Scale)> {
         let stacks_of =
-            |chart: &Chart, group: usize, rows: &[u32]| self.division.stacks(chart, self.measure, group, rows);
+            |chart: &Chart, group: usize, rows: &Shared<u32>| self.division.stacks(chart, self.measure, group, rows);
         let groups = self.groups.groups.iter().enumerate();
         let stacks: Arc<[Stack]> = groups.flat_map(|(index, group)| stacks_of(chart, index, &group.rows)).collect();
         if let Some(ranking) = &self.ranking {
@@ -184,7 +184,7 @@ impl Figure for Bar {
     fn rows(&mut self, scope: Scope) -> Rows {
         let (layout, marks) = self.layout(scope);
         let gathers = scope.place.gathers && !self.measure.is_additive() && !shows_cells(scope.chart);
-        if gathers { marks::gathered(marks.rows(), &layout) } else { marks.rows() }
+        if gathers { marks::gathered(marks, layout.along) } else { marks.rows() }
     }
 
     fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
@@ -264,7 +264,7 @@ impl Description for Bar {
         let parts_of = |index: usize| {
             let rows = &self.groups.groups[index].rows;
             let magnitude: f64 = rows.iter().map(|&row| measure.part_of(chart, row).abs()).sum();
-            let parts = if is_whole { vec![(None, rows.clone())] } else { self.division.parts(chart, rows) };
+            let parts = if is_whole { vec![(None, rows.to_vec())] } else { self.division.parts(chart, rows) };
             parts.into_iter().map(move |(color, rows)| (index, magnitude, color, rows))
         };
         let marks: Vec<_> = groups.into_iter().flat_map(parts_of).collect();

@@ -1,7 +1,5 @@
 //! What each bar amounts to and what it is made of, in the units of the data.
 
-use std::collections::BTreeMap;
-
 use crate::chart::{Chart, Groups, Measure};
 use crate::marks::Shared;
 use crate::spec::Bars;
@@ -79,36 +77,28 @@ impl Division {
     }
 
     /// The bars of one group. One with no rows has none.
-    pub fn stacks(&self, chart: &Chart, measure: Measure, group: usize, rows: &[u32]) -> Vec<Stack> {
-        let stack = |lane: u8, rows: &[u32]| Stack { group, lane: lane.into(), ..self.stack(chart, measure, rows) };
+    pub fn stacks(&self, chart: &Chart, measure: Measure, group: usize, rows: &Shared<u32>) -> Vec<Stack> {
+        let stack =
+            |lane: u8, rows: &Shared<u32>| Stack { group, lane: lane.into(), ..self.stack(chart, measure, rows) };
         match self.bars {
             _ if rows.is_empty() => Vec::new(),
-            Bars::Grouped => {
-                self.parts(chart, rows).iter().map(|(color, rows)| stack(color.unwrap_or(0), rows)).collect()
-            }
+            Bars::Grouped => self
+                .parts(chart, rows)
+                .into_iter()
+                .map(|(color, rows)| stack(color.unwrap_or(0), &rows.into()))
+                .collect(),
             _ => vec![stack(0, rows)],
         }
     }
 
-    fn stack(&self, chart: &Chart, measure: Measure, rows: &[u32]) -> Stack {
+    fn stack(&self, chart: &Chart, measure: Measure, rows: &Shared<u32>) -> Stack {
         let total = measure.of(chart, rows);
         let selected = chart.selection.as_ref().map(|_| measure.of(chart, &selected(chart, rows)));
-        // Selected rows lie at the foot of a sum, where their own sum can be read off the axis.
-        let mut kinds = BTreeMap::<(bool, bool, u8), Vec<u32>>::new();
-        let has_one_sign =
-            measure.column.is_none_or(|own| chart.whole().column_at(own).range().is_some_and(|(min, _)| min >= 0.0));
-        let are_alike = has_one_sign && chart.coloring.names.is_empty() && chart.selection.is_none();
-        kinds.extend(are_alike.then(|| ((true, false, 0), rows.to_vec())));
-        for &row in if are_alike { &[] } else { rows } {
-            let is_selected = chart.is_selected(row as usize);
-            let color =
-                if is_selected && !chart.coloring.names.is_empty() { chart.coloring.code(row as usize) } else { 0 };
-            kinds.entry((measure.part_of(chart, row) >= 0.0, !is_selected, color)).or_default().push(row);
-        }
+        let kinds = by_kind(chart, measure, rows);
         let mut sides = [0.0; 2];
         let mut blocks = Vec::new();
-        let has_others = kinds.keys().any(|&(_, is_other, _)| is_other);
-        for ((is_positive, is_other, _), rows) in kinds {
+        let has_others = kinds.iter().any(|(kind, _)| kind.is_other);
+        for (Kind { is_positive, is_other, .. }, rows) in kinds {
             let is_inset = !measure.is_additive() && has_others && !is_other;
             let span = if measure.is_additive() {
                 let side = &mut sides[usize::from(is_positive)];
@@ -117,13 +107,53 @@ impl Division {
                 let Some(end) = (if is_inset { selected.flatten() } else { total }) else { continue };
                 [0.0, end]
             };
-            blocks.push(Block { rows: rows.into(), span, is_inset });
+            blocks.push(Block { rows, span, is_inset });
         }
         blocks.sort_by_key(|block| block.is_inset);
         let factor = if self.bars == Bars::Percent { 100.0 / (sides[1] - sides[0]).max(1e-300) } else { 1.0 };
         blocks.iter_mut().for_each(|block| block.span = block.span.map(|end| end * factor));
         Stack { group: 0, lane: 0, blocks, total, selected, sides, factor }
     }
+}
+
+/// What the rows of a block have in common. Selected rows sort first, so that they lie at the foot of a sum, where
+/// their own sum can be read off the axis.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Kind {
+    is_positive: bool,
+    /// Whether a brush leaves them out.
+    is_other: bool,
+    color: u8,
+}
+
+/// The rows of each kind, in the order of the kinds. Rows that are all of one kind are shared, and not copied.
+fn by_kind(chart: &Chart, measure: Measure, rows: &Shared<u32>) -> Vec<(Kind, Shared<u32>)> {
+    let has_one_sign =
+        measure.column.is_none_or(|own| chart.whole().column_at(own).range().is_some_and(|(min, _)| min >= 0.0));
+    let has_colors = !chart.coloring.names.is_empty();
+    let kind_of = |row: u32| {
+        let is_other = !chart.is_selected(row as usize);
+        let color = if has_colors && !is_other { chart.coloring.code(row as usize) } else { 0 };
+        Kind { is_positive: has_one_sign || measure.part_of(chart, row) >= 0.0, is_other, color }
+    };
+    let Some(first) = rows.first().map(|&row| kind_of(row)) else { return Vec::new() };
+    let must_be_alike = has_one_sign && !has_colors && chart.selection.is_none();
+    if must_be_alike || rows.iter().all(|&row| kind_of(row) == first) {
+        return vec![(first, rows.clone())];
+    }
+    let mut kinds = Vec::<(Kind, Vec<u32>)>::new();
+    let mut places = [[[None::<u16>; 256]; 2]; 2];
+    for &row in rows.iter() {
+        let kind = kind_of(row);
+        let place = &mut places[usize::from(kind.is_positive)][usize::from(kind.is_other)][usize::from(kind.color)];
+        let place = *place.get_or_insert_with(|| {
+            kinds.push((kind, Vec::new()));
+            kinds.len() as u16 - 1
+        });
+        kinds[usize::from(place)].1.push(row);
+    }
+    kinds.sort_by_key(|(kind, _)| *kind);
+    kinds.into_iter().map(|(kind, rows)| (kind, rows.into())).collect()
 }
 
 pub(super) fn selected(chart: &Chart, rows: &[u32]) -> Vec<u32> {
