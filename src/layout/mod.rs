@@ -25,7 +25,7 @@ pub(crate) use interval::{Interval, decimal, is_month_end};
 pub(crate) use locale::Locale;
 pub(crate) use notation::Notation;
 pub(crate) use numerals::Numerals;
-pub(crate) use pack::pack;
+pub(crate) use pack::{Cell, pack};
 pub use projection::Projection;
 pub(crate) use projection::Projector;
 pub(crate) use rect::Rect;

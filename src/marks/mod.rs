@@ -55,7 +55,7 @@ pub(crate) use rows::{Lattice, MOST_ROWS, Rows, Solids};
 pub(crate) use schemes::{scheme, scheme_names};
 pub(crate) use shape::{Placement, Shape, ShapeState, Shapes};
 pub(crate) use shared::{ListCache, Shared, unique_id};
-pub(crate) use splat::{DotDensity, Splat};
+pub(crate) use splat::{CellGrid, CellMap, DotDensity, Splat};
 pub(crate) use strand::{End, Ghosts, Span, Strand, Strands};
 pub(crate) use theme::Inks;
 pub use theme::Theme;

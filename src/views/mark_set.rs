@@ -9,8 +9,10 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::cell_spread::CellSpread;
+use super::dot_merge::MOST_UNMERGED_ROWS;
 use crate::chart::{Chart, Groups, Measure};
-use crate::layout::{Rect, pack};
+use crate::layout::{self, Rect, pack};
 use crate::marks::{
     Color, Contour, Coordinates, Extent, Key, MOST_ROWS, Member, Piece, Polygons, Rows, Runs, Shared, Solids, id_of,
 };
@@ -104,7 +106,13 @@ pub(crate) struct MarkSet {
     pub clip: Option<Rect>,
     /// Gives a row's cell in shares of its mark, where rows are not packed.
     pub placer: Option<Placer>,
-    cells: OnceLock<Vec<Option<Cell>>>,
+    cells: OnceLock<CellLayout>,
+}
+
+enum CellLayout {
+    /// Each row's cell.
+    Packed(Vec<Option<Cell>>),
+    Spread(CellSpread),
 }
 
 pub(crate) type Placer = Arc<dyn Fn(&Mark, u32) -> Option<Extent> + Send + Sync>;
@@ -148,11 +156,23 @@ impl MarkSet {
         Self { levels: vec![Level::new(LEVEL, None)], marks: chart.drawing_order().filter_map(mark).collect(), ..set }
     }
 
+    #[inline]
     pub fn cell(&self, row: usize) -> Option<Cell> {
-        *self.cells.get_or_init(|| self.packed()).get(row)?
+        let spread = match self.cells.get_or_init(|| self.lay_out_cells()) {
+            CellLayout::Packed(cells) => return *cells.get(row)?,
+            CellLayout::Spread(spread) => spread,
+        };
+        let index = spread.mark_of(row)?;
+        let mark = &self.marks[index];
+        let shares = match &self.placer {
+            Some(placer) => placer(mark, row as u32)?,
+            None => self.shares(mark, spread.cell(self, index, row)),
+        };
+        Some(Cell { mark: index as u32, shares })
     }
 
     /// A row has the colour of its mark, unless a ramp gives it one of its own.
+    #[inline]
     pub fn color_of(&self, row: usize, mark: &Mark) -> Color {
         let has_own = self.encoding != Encoding::Color && mark.rows.len() > 1 && self.chart.coloring.is_ramp();
         if has_own { self.chart.color_of(row) } else { mark.color }
@@ -189,11 +209,41 @@ impl MarkSet {
         self.coordinates.piece(mark.extent, mark.color)
     }
 
-    fn packed(&self) -> Vec<Option<Cell>> {
-        let along = match self.encoding {
+    /// The axis along which the strips of cells follow each other.
+    fn along(&self) -> usize {
+        match self.encoding {
             Encoding::Length(axis) | Encoding::Area(axis) => axis,
             Encoding::Color => 1,
-        };
+        }
+    }
+
+    /// How many times as long as it is wide a mark is, for laying out its cells.
+    pub(super) fn aspect(&self, mark: usize) -> f32 {
+        let piece = self.piece(&self.marks[mark]);
+        let size = [piece.reach.length(), piece.half_width];
+        let along = self.along();
+        self.aspects.as_ref().map_or(size[along] / size[1 - along].max(1e-6), |aspects| aspects[mark])
+    }
+
+    /// A cell of the unit square as shares of a mark's extent.
+    #[inline]
+    fn shares(&self, mark: &Mark, [mut lengthwise, across]: layout::Cell) -> Extent {
+        let along = self.along();
+        if self.coordinates.is_polar() && along == 1 {
+            lengthwise = lengthwise.map(|share| radial_share(mark.extent.0[1], share));
+        }
+        Extent(if along == 0 { [lengthwise, across] } else { [across, lengthwise] })
+    }
+
+    fn lay_out_cells(&self) -> CellLayout {
+        if self.chart.rows() > MOST_UNMERGED_ROWS && self.marks.len() <= CellSpread::MOST_MARKS {
+            CellLayout::Spread(CellSpread::new(self))
+        } else {
+            CellLayout::Packed(self.packed())
+        }
+    }
+
+    fn packed(&self) -> Vec<Option<Cell>> {
         let mut cells = vec![None; self.chart.rows()];
         for (index, mark) in self.marks.iter().enumerate() {
             if let Some(placer) = &self.placer {
@@ -201,20 +251,13 @@ impl MarkSet {
                 mark.rows.iter().for_each(|&row| cells[row as usize] = cell(row));
                 continue;
             }
-            let piece = self.piece(mark);
-            let size = [piece.reach.length(), piece.half_width];
-            let aspect = self.aspects.as_ref().map_or(size[along] / size[1 - along].max(1e-6), |own| own[index]);
             let mut rows = mark.rows.to_vec();
             if self.chart.coloring.is_ramp() {
                 rows.sort_by_key(|&row| self.chart.coloring.code(row as usize));
             }
             let sizes = Vec::from_iter(rows.iter().map(|&row| self.weight_of(row)));
-            for (row, [mut lengthwise, across]) in rows.into_iter().zip(pack(&sizes, aspect)) {
-                if self.coordinates.is_polar() && along == 1 {
-                    lengthwise = lengthwise.map(|share| radial_share(mark.extent.0[1], share));
-                }
-                let shares = Extent([across; 2]).with_span(along, lengthwise);
-                cells[row as usize] = Some(Cell { mark: index as u32, shares });
+            for (row, cell) in rows.into_iter().zip(pack(&sizes, self.aspect(index))) {
+                cells[row as usize] = Some(Cell { mark: index as u32, shares: self.shares(mark, cell) });
             }
         }
         cells

@@ -54,6 +54,7 @@ fn share_of(piece: Piece, index: usize, count: usize) -> Piece {
 }
 
 /// The same tile with its spine along its length, if it is a tall bar that comes from a line or goes to one.
+#[inline]
 fn lengthwise(piece: Piece, other: &Piece) -> Piece {
     let is_bar = piece.cap == 0.0 && piece.bend == 0.0 && piece.half_width > 3.0 * piece.reach.length();
     if !is_bar || other.cap == 0.0 || other.reach.length() < other.half_width {
@@ -88,30 +89,45 @@ impl Pairing {
     }
 
     pub fn departure(&self, row: usize) -> Departure {
-        Departure { rank: self.rank(row), bow: self.bows.as_ref().map_or(Vec2::ZERO, |bows| bows(row)) }
+        self.departure_with(row, || self.ends.each_ref().map(|rows| rows.of(row).next()))
     }
 
-    fn rank(&self, row: usize) -> f32 {
-        if let Some(ranks) = &self.ranks {
-            return ranks(row);
-        }
-        if let Some(stayers) = self.stayers {
-            return match self.ends.each_ref().map(|rows| rows.of(row).next().is_some()) {
+    /// `first_pieces` gives the row's first piece at each end.
+    #[inline]
+    fn departure_with(&self, row: usize, first_pieces: impl FnOnce() -> [Option<Piece>; 2]) -> Departure {
+        let rank = match (&self.ranks, self.stayers) {
+            (Some(ranks), _) => ranks(row),
+            (None, Some(stayers)) => match first_pieces().map(|piece| piece.is_some()) {
                 [true, true] => stayers,
                 [_, enters] => enters.into(),
-            };
-        }
-        let places =
-            self.ends.iter().filter_map(|rows| rows.of(row).next()).map(|piece| piece.center.x / self.width / 2.0);
-        places.sum::<f32>().clamp(0.0, 1.0)
+            },
+            (None, None) => {
+                let [from, to] = first_pieces();
+                let share = |piece: Option<Piece>| piece.map_or(0.0, |piece| piece.center.x / self.width / 2.0);
+                (share(from) + share(to)).clamp(0.0, 1.0)
+            }
+        };
+        Departure { rank, bow: self.bows.as_ref().map_or(Vec2::ZERO, |bows| bows(row)) }
     }
 
-    pub fn movement(&self, row: usize, part: usize, Departure { rank, bow }: Departure) -> Option<Move> {
+    /// Like `movement`, where a row has one piece at each end. It works out each piece only once.
+    #[inline(always)]
+    pub fn only_movement(&self, row: usize) -> Option<Move> {
+        let pieces = [self.ends[0].piece(row, 0), self.ends[1].piece(row, 0)];
+        Self::between(pieces, self.departure_with(row, || pieces))
+    }
+
+    pub fn movement(&self, row: usize, part: usize, departure: Departure) -> Option<Move> {
+        Self::between([self.end(0, row, part), self.end(1, row, part)], departure)
+    }
+
+    #[inline(always)]
+    fn between(pieces: [Option<Piece>; 2], Departure { rank, bow }: Departure) -> Option<Move> {
         // A part that has no place at one end fades where it stands.
-        let (mut from, mut to) = match (self.end(0, row, part), self.end(1, row, part)) {
-            (Some(from), Some(to)) => (from, to),
-            (Some(from), None) => (from, from.faded(0.0)),
-            (None, to) => (to?.faded(0.0), to?),
+        let (mut from, mut to) = match pieces {
+            [Some(from), Some(to)] => (from, to),
+            [Some(from), None] => (from, from.faded(0.0)),
+            [None, to] => (to?.faded(0.0), to?),
         };
         (from, to) = (lengthwise(from, &to), lengthwise(to, &from));
         // A straight tile is the same either way round, so it turns whichever way is shorter.

@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::dot_cloud::{DotCloud, Source};
+use super::dot_cloud::DotCloud;
+use super::dot_merge::Merge;
 use super::dot_palette::DotPalette;
+use super::dot_sampler::Source;
 use super::dots::{SELECTED_RADIUS, has_few_selected};
 use super::pairing::Pairing;
 use crate::chart::Chart;
 use crate::data::rows_in;
-use crate::layout::Rect;
-use crate::marks::{Frame, Marks, Move, Pace, Piece, Rows, Runs};
+use crate::marks::{Frame, Marks, Move, Pace, Piece, Rows, Runs, Viewport};
 use crate::stage::Memo;
 
 #[derive(Default)]
@@ -29,9 +30,10 @@ impl RowMarks {
             (true, None) => {
                 let build = || {
                     let palette = DotPalette::new([chart; 2], [rows; 2]);
+                    let merge = Merge::if_needed(chart.rows(), frame.viewport);
                     Arc::new(match &rows.lattice {
-                        Some(lattice) => DotCloud::of_lattice(lattice, rows, chart, palette, area),
-                        None => DotCloud::new(Source::Still(rows), chart, palette, area),
+                        Some(lattice) => DotCloud::of_lattice(lattice, rows, chart, palette, area, merge),
+                        None => DotCloud::new(Source::Still(rows), chart, palette, area, merge),
                     })
                 };
                 self.clouds.get([rows.id(); 2], build).draw(chart, rows.crowding, (0.0, Pace::default()), frame);
@@ -62,18 +64,22 @@ impl RowMarks {
         time: (f32, Pace),
         frame: &mut Frame,
     ) {
-        self.moving_dots(charts, pairing, frame.viewport.rect()).draw(charts[1], crowding, time, frame);
+        self.moving_dots(charts, pairing, frame.viewport).draw(charts[1], crowding, time, frame);
         self.clouds.sweep();
     }
 
     /// Makes the dots of a leg that is not playing, and keeps them through the next `draw_moving`.
-    pub fn keep_ready(&mut self, charts: [&Chart; 2], pairing: &Pairing, area: Rect) {
-        self.moving_dots(charts, pairing, area);
+    pub fn keep_ready(&mut self, charts: [&Chart; 2], pairing: &Pairing, viewport: Viewport) {
+        self.moving_dots(charts, pairing, viewport);
     }
 
-    fn moving_dots(&mut self, charts: [&Chart; 2], pairing: &Pairing, area: Rect) -> Arc<DotCloud> {
+    fn moving_dots(&mut self, charts: [&Chart; 2], pairing: &Pairing, viewport: Viewport) -> Arc<DotCloud> {
         let ends = pairing.ends.each_ref();
-        let build = || DotCloud::new(Source::Moving(pairing), charts[1], DotPalette::new(charts, ends), area).into();
+        let merge = Merge::if_needed(charts[0].rows().max(charts[1].rows()), viewport);
+        let build = || {
+            let palette = DotPalette::new(charts, ends);
+            DotCloud::new(Source::Moving(pairing), charts[1], palette, viewport.rect(), merge).into()
+        };
         self.clouds.get(ends.map(Rows::id), build)
     }
 }

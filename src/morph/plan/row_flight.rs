@@ -310,7 +310,7 @@ impl RowFlight {
             let mut dots = Frame::clear(frame.viewport);
             let pairing = |leg: &Leg| Pairing { leaves_frame: self.plots.is_some(), ..leg.pairing.clone() };
             // Or playback would stall where the next leg starts.
-            self.legs.iter().for_each(|leg| counted.keep_ready(charts, &pairing(leg), whole));
+            self.legs.iter().for_each(|leg| counted.keep_ready(charts, &pairing(leg), frame.viewport));
             counted.draw_moving(charts, &pairing(leg), self.crowding, (progress, pace), &mut dots);
             return frame.append(dots.clipped(clip(0)), 1.0);
         }

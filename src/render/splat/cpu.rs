@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::shade::Shader;
 use super::{Aim, Job, TIME_BITS};
-use crate::marks::DotDensity;
+use crate::marks::{CellMap, DotDensity};
 use crate::render::density::BLOCK;
 
 /// In rows of cells.
@@ -169,6 +169,7 @@ fn locate<const HAS_BOWS: bool>(aim: &Aim, rows: u32, lists: [&[u32]; 4], locate
     let [from, to, looks, bows] = lists;
     let within = if rows == BAND { BAND - 1 } else { u32::MAX };
     let aim = *aim;
+    let map = CellMap { per_x: aim.per_x, per_y: aim.per_y, origin: aim.origin, fraction_bits: aim.fraction_bits };
     let count = from.len().min(BLOCK);
     let (to, looks, bows) = (&to[..count], &looks[..count], &bows[..count]);
     let [linear, square, cube, _] = aim.easing;
@@ -185,8 +186,7 @@ fn locate<const HAS_BOWS: bool>(aim: &Aim, rows: u32, lists: [&[u32]; 4], locate
             across += ((bow << 16 >> 16) * arch) >> (TIME_BITS - 1);
             down += ((bow >> 16) * arch) >> (TIME_BITS - 1);
         }
-        let x = (weighted(aim.origin[0], aim.per_x, across, down) >> aim.fraction_bits) as u32;
-        let y = (weighted(aim.origin[1], aim.per_y, across, down) >> aim.fraction_bits) as u32;
+        let [x, y] = map.cell(across, down);
         let end = u32::from(eased > (look >> 24) as i32 * 64 + 32);
         let class = look >> (8 * end) & 255;
         let is_seen = (class != 0) & (x < aim.size[0] as u32) & (y < aim.size[1] as u32);
@@ -200,9 +200,4 @@ fn locate<const HAS_BOWS: bool>(aim: &Aim, rows: u32, lists: [&[u32]; 4], locate
 #[inline(always)]
 fn between(from: u32, to: u32, eased: i32) -> i32 {
     from as i32 + (((to as i32 - from as i32) * eased) >> TIME_BITS)
-}
-
-#[inline(always)]
-fn weighted(origin: i32, factors: [i32; 2], across: i32, down: i32) -> i32 {
-    origin.wrapping_add(factors[0].wrapping_mul(across)).wrapping_add(factors[1].wrapping_mul(down))
 }

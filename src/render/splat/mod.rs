@@ -16,8 +16,7 @@ use super::context::{Context, Draw};
 use super::paint::Picture;
 use super::tone::Stored;
 use super::{Compute, pictures, tone};
-use crate::layout::UNPLACED;
-use crate::marks::{DotDensity, Hues, Shared, Splat, Tone};
+use crate::marks::{CellGrid, CellMap, DotDensity, Hues, Shared, Splat, Tone};
 
 /// Times are fixed-point numbers with this many bits after the point.
 const TIME_BITS: u32 = 14;
@@ -65,32 +64,23 @@ struct JobKey {
 
 impl<'a> Job<'a> {
     fn new(splat: &'a Splat, scale: f32) -> Self {
-        let (cell, size) = splat.cells(scale);
-        let size = size.to_array().map(|cells| cells as usize);
-        let corner = (glam::vec2(splat.area.left, splat.area.top) * scale).round();
+        let grid = splat.cells(scale);
+        let size = grid.size;
         let stride = (size[0] + 1).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize / 4);
-        let job = Self { splat, aims: Vec::new(), corner, cell, size, stride };
-        Self { aims: splat.densities.iter().map(|dots| job.aim(dots, scale)).collect(), ..job }
+        let job = Self { splat, aims: Vec::new(), corner: grid.corner, cell: grid.side, size, stride };
+        Self { aims: splat.densities.iter().map(|dots| job.aim(dots, &grid)).collect(), ..job }
     }
 
-    fn aim(&self, dots: &DotDensity, scale: f32) -> Aim {
-        // Dots may lie far outside the bins, and their places must not overflow either.
-        let span = (dots.placement.transform_vector2(Vec2::ONE).abs().max_element() * scale / self.cell) as usize;
-        let fraction_bits = 30 - self.size[0].max(self.size[1]).max(span).min(1 << 24).next_power_of_two().ilog2();
-        let fixed = |pixels: f32| f64::from(pixels / self.cell) * f64::from(1_u32 << fraction_bits);
-        let columns = [dots.placement.matrix2.x_axis, dots.placement.matrix2.y_axis];
-        let per_place =
-            |side: usize| columns.map(|column| (fixed(column[side] * scale) / f64::from(UNPLACED - 1)).round() as i32);
-        // A dot two cells wide starts half a cell before its middle.
-        let origin = dots.placement.translation * scale - self.corner - self.cell / 2.0;
+    fn aim(&self, dots: &DotDensity, grid: &CellGrid) -> Aim {
+        let CellMap { per_x, per_y, origin, fraction_bits } = grid.map(dots.placement);
         let pace = self.splat.pace;
         let time = |share: f32| share / (1.0 - pace.stagger).max(1e-3) * (1 << TIME_BITS) as f32;
         let [linear, square, cube] = pace.easing.factors().map(|factor| factor as i32);
         Aim {
             easing: [linear, square, cube, 0],
-            per_x: per_place(0),
-            per_y: per_place(1),
-            origin: origin.to_array().map(|pixels| fixed(pixels) as i32),
+            per_x,
+            per_y,
+            origin,
             size: self.size.map(|cells| cells as i32),
             fraction_bits,
             progress: time(self.splat.progress).ceil() as i32,
