@@ -51,6 +51,9 @@ pub enum DataError {
         /// What the limit counts.
         unit: &'static str,
     },
+    /// The rows need more memory than the process can have.
+    #[error("{0}")]
+    OutOfMemory(String),
     /// A column or sheet was asked for by a name that none has.
     #[error("there is no {what} named {name:?}; {hint}")]
     #[non_exhaustive]

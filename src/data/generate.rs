@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::memory::Footprint;
 use super::{Column, ColumnKind, DataError, Numbers, Table, write_csv};
 use crate::random::Draws;
 
@@ -35,6 +36,10 @@ impl Synthetic {
 
     /// The table in memory.
     pub fn table(self, rows: usize, seed: u64) -> Result<Table, DataError> {
+        let model = self.part(0..1, seed)?;
+        let columns = model.columns().len();
+        // Its numbers are short decimals, which take four bytes each.
+        Footprint { rows, columns, row_bytes: 4 * columns }.check(0)?;
         self.part(0..rows, seed)
     }
 

@@ -27,7 +27,11 @@ impl Limit {
 }
 
 pub(super) fn check_table(rows: usize, columns: usize) -> Result<(), DataError> {
-    ROWS.check(rows)?;
+    let with_remedy = |error: DataError| {
+        let message = message![error.to_string(); super::memory::REMEDY];
+        DataError::Explained(error.into(), message.into())
+    };
+    ROWS.check(rows).map_err(with_remedy)?;
     COLUMNS.check(columns)?;
-    CELLS.check(rows.saturating_mul(columns))
+    CELLS.check(rows.saturating_mul(columns)).map_err(with_remedy)
 }

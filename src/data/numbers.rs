@@ -78,6 +78,14 @@ impl Numbers {
         }
     }
 
+    /// How many bytes each value takes.
+    pub fn value_bytes(&self) -> usize {
+        match self {
+            Self::Decimal { .. } => size_of::<i32>(),
+            Self::Float(_) => size_of::<f64>(),
+        }
+    }
+
     #[inline]
     pub fn at(&self, row: usize) -> f64 {
         match self {

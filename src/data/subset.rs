@@ -65,13 +65,13 @@ impl Table {
     /// With each column made anew, by its index. There may be no rows left, as at a moment when nothing happens.
     pub(crate) fn mapped(&self, made: impl Fn(usize, &Column) -> Column) -> Self {
         let columns = self.columns().iter().enumerate().map(|(index, column)| made(index, column)).collect();
-        Self { columns, date_parts: self.date_parts.clone() }
+        Self { columns, date_parts: self.date_parts.clone(), unread: self.unread.clone() }
     }
 
     /// `rows` must not be empty.
     pub(crate) fn of_rows(&self, rows: &[u32]) -> Self {
         let columns = self.columns().par_iter().map(|column| column.of_rows(rows)).collect();
-        Self { columns, date_parts: self.date_parts.clone() }
+        Self { columns, date_parts: self.date_parts.clone(), unread: self.unread.clone() }
     }
 }
 

@@ -14,6 +14,8 @@ pub struct Table {
     pub(super) columns: Vec<Column>,
     /// A chart's table ends with a column for each of these.
     pub(super) date_parts: Vec<DatePart>,
+    /// The names of its file's other columns, which nothing asked for. An error still suggests them.
+    pub(super) unread: Vec<String>,
 }
 
 impl Table {
@@ -30,7 +32,11 @@ impl Table {
                 return Err(DataError::Invalid(format!("two columns are named {name:?}")));
             }
         }
-        if rows == 0 { Err(DataError::NoRows) } else { Ok(Self { columns, date_parts: Vec::new() }) }
+        if rows == 0 {
+            Err(DataError::NoRows)
+        } else {
+            Ok(Self { columns, date_parts: Vec::new(), unread: Vec::new() })
+        }
     }
 
     /// How many rows there are.
@@ -83,7 +89,8 @@ impl Table {
     }
 
     pub(super) fn unknown(&self, name: &str) -> DataError {
-        DataError::unknown("column", name, self.own_columns().iter().map(Column::name))
+        let read = self.own_columns().iter().map(Column::name);
+        DataError::unknown("column", name, read.chain(self.unread.iter().map(String::as_str)))
     }
 
     /// The column with the earliest of these names, ignoring case, spaces and punctuation.

@@ -6,7 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::typing::Style;
 use crate::data::error::{listed, quoted};
-use crate::data::{Clock, DataError, Dataset, Guess, Loaded, Progress, ReadOptions, SkippedLines, compose};
+use crate::data::{Clock, DataError, Dataset, Guess, Loaded, Mentions, Progress, ReadOptions, SkippedLines, compose};
 use crate::message::Message;
 
 /// The reason for skipping that needs no warning.
@@ -35,6 +35,8 @@ pub(super) struct Job<'a> {
     pub extension: String,
     /// Columns to keep exactly as written, because they hold ids.
     pub verbatim: Vec<String>,
+    /// If it is given, the columns that it does not name may be left unread.
+    pub used_columns: Option<Mentions>,
     /// That of the last table that was typed, for the dates in its header.
     pub style: Style,
     pub notes: Notes,
@@ -115,6 +117,7 @@ impl<'a> Job<'a> {
             progress,
             extension: extension_of(name),
             verbatim: Vec::new(),
+            used_columns: None,
             style: Style::default(),
             notes: Notes::default(),
         }
@@ -134,6 +137,7 @@ impl<'a> Job<'a> {
             progress: self.progress,
             extension,
             verbatim,
+            used_columns: self.used_columns.clone(),
             style: self.style,
             notes: std::mem::take(&mut self.notes),
         };

@@ -32,7 +32,7 @@ use self::melt::Melt;
 use self::parts::Parts;
 use self::source::Source;
 use super::options::spelled;
-use super::{Clock, DataError, Dataset, DatasetKind, Format, Loaded, Progress, ReadOptions, Table};
+use super::{Clock, DataError, Dataset, DatasetKind, Format, Loaded, Mentions, Progress, ReadOptions, Table};
 
 /// Reads a file of any supported format. `-` is standard input.
 ///
@@ -48,9 +48,22 @@ pub fn read_with_progress(path: &Path, options: &ReadOptions, progress: &Progres
 
 /// Like [`read_with_progress`], with errors that a front end can word.
 pub(crate) fn read_path(path: &Path, options: &ReadOptions, progress: &Progress) -> Result<Loaded, DataError> {
-    run(&display_name(path), options, progress, |job| match Input::open(path, job)? {
-        Some(input) => dataset(input, job),
-        None => directory::read(path, job),
+    read_columns(path, options, progress, None)
+}
+
+/// Like [`read_path`]. Of a plain table in Parquet, it leaves out the columns that are not `used`.
+pub(crate) fn read_columns(
+    path: &Path,
+    options: &ReadOptions,
+    progress: &Progress,
+    used: Option<&Mentions>,
+) -> Result<Loaded, DataError> {
+    run(&display_name(path), options, progress, |job| {
+        job.used_columns = used.filter(|_| Melt::of(options).is_none()).cloned();
+        match Input::open(path, job)? {
+            Some(input) => dataset(input, job),
+            None => directory::read(path, job),
+        }
     })
 }
 
@@ -296,7 +309,7 @@ fn parse(source: &Source, job: &mut Job) -> Result<Dataset, DataError> {
         #[cfg(browser)]
         Format::Parquet | Format::Spreadsheet => Err(DataError::not_in_browser(&spelled(&format))),
         #[cfg(not(browser))]
-        Format::Parquet => tables::parquet::read(source, job.progress)?.into_table(job).map(Dataset::Table),
+        Format::Parquet => tables::parquet::read(source, job, job.progress)?.into_table(job).map(Dataset::Table),
         Format::Arrow => tables::arrow::ipc::read(source, job.progress)?.into_table(job).map(Dataset::Table),
         #[cfg(not(browser))]
         Format::Spreadsheet => tables::workbook::read(source, job).map(Dataset::Table),

@@ -167,9 +167,9 @@ impl Parts {
         keyed.values_mut().for_each(|cells| cells.pad(rows));
         let (names, cells): (Vec<String>, Vec<Cells>) =
             keyed.into_iter().map(|(key, cells)| (key.to_owned(), cells)).unzip();
-        let mut columns = table.columns;
+        let Table { mut columns, unread, .. } = table;
         columns.extend(typing::columns(&typing::unique_names(&names, job), cells, job));
-        Table::new(columns)
+        Ok(Table { unread, ..Table::new(columns)? })
     }
 
     fn read_text(&self, job: &mut Job) -> Result<(Table, Vec<usize>), DataError> {
@@ -186,11 +186,15 @@ impl Parts {
     }
 
     fn read_batches(&self, job: &mut Job) -> Result<(Table, Vec<usize>), DataError> {
-        let read = if self.format == Format::Parquet { parquet::read } else { ipc::read };
+        let read = |source: &Source, progress: &Progress| match self.format {
+            Format::Parquet => parquet::read(source, job, progress),
+            _ => ipc::read(source, progress),
+        };
         let decode = |part: &Part| {
             let unwatched = Progress::default();
             part.open(&unwatched).and_then(|source| read(&source, &unwatched)).map_err(|error| part.blame(error))
         };
+        let bytes_of = |parts: &[Part]| parts.iter().map(|part| part.bytes as f64).sum::<f64>();
         let mut all = Columns::default();
         let mut counts = Vec::new();
         job.progress.begin(self.files.len() as u64);
@@ -201,6 +205,9 @@ impl Parts {
                 all.append(columns)?;
                 job.progress.advance(1);
             }
+            // The other parts are taken to have as many rows to a byte as those so far.
+            let expected = all.rows as f64 * bytes_of(&self.files) / bytes_of(&self.files[..counts.len()]);
+            all.footprint(expected as usize).check(all.rows)?;
         }
         Ok((all.into_table(job)?, counts))
     }

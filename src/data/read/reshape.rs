@@ -57,6 +57,8 @@ pub(super) fn expects_edges(job: &Job) -> bool {
 pub(super) fn choose(table: &Table, job: &mut Job) -> Result<Option<Shape>, DataError> {
     Ok(match wanted_kind(job.options) {
         Some(DatasetKind::Table) => None,
+        // `may_have_shape` has ruled out a shape, though the columns that were read could suggest one.
+        None if !table.unread.is_empty() => None,
         Some(DatasetKind::Graph) => Some(asked_edges(table, job.options)?),
         Some(DatasetKind::Hierarchy) => Some(asked_hierarchy(table, job.options)?),
         None => {
@@ -72,6 +74,18 @@ pub(super) fn choose(table: &Table, job: &mut Job) -> Result<Option<Shape>, Data
             shape
         }
     })
+}
+
+/// Whether `choose` could find a shape in a table that has these columns, each with whether it holds numbers.
+pub(super) fn may_have_shape(columns: &[(&str, bool)], job: &Job) -> bool {
+    let names = Vec::from_iter(columns.iter().map(|(name, _)| crate::data::table::plain_name(name)));
+    let has = |wanted: &&str| names.iter().any(|name| name == wanted);
+    let ends = if names.len() <= 3 { &ENDS[..] } else { &ENDS[..TELLING_ENDS] };
+    let has_ends = ends.iter().any(|(source, target)| has(source) && has(target));
+    let has_text_id = names.iter().zip(columns).any(|(name, (_, is_number))| name == "id" && !is_number);
+    let has_paths = names.len() <= 4 && (has_text_id || PATHS.iter().any(has));
+    let is_evident = has_ends || expects_edges(job) || has_paths || PARENTS.iter().any(has);
+    wanted_kind(job.options).map_or(is_evident, |kind| kind != DatasetKind::Table)
 }
 
 fn named(table: &Table, name: &Option<String>) -> Result<Option<usize>, DataError> {

@@ -385,6 +385,7 @@ impl Pass<'_> {
                 // Room for the rest at the same rate: growing by doubling would copy, and overshoot.
                 let expected = (rows.account.rows - rows_before) as f64 * (source.size() - byte) as f64 / used as f64;
                 limits::check_table((expected / 4.0) as usize, self.layout.width())?;
+                Draft::footprint(rows.drafts.iter(), rows_before + expected as usize).check(rows.account.rows)?;
                 rows.drafts.iter_mut().for_each(|draft| draft.reserve(rows_before + (expected * 1.05) as usize));
             }
             buffer.drain(..used);

@@ -4,10 +4,12 @@ use std::io::{BufReader, Read};
 use std::ops::Range;
 use std::sync::Arc;
 
-use arrow_schema::{DataType, Field, Schema, TimeUnit};
+use arrow_schema::{DataType, Field, Fields, Schema, TimeUnit};
 use base64::Engine;
 use bytes::Bytes;
-use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
+use parquet::arrow::arrow_reader::{
+    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReader, ParquetRecordBatchReaderBuilder,
+};
 use parquet::arrow::{ARROW_SCHEMA_META_KEY, ProjectionMask};
 use parquet::basic::{Encoding, Type};
 use parquet::errors::ParquetError;
@@ -16,9 +18,12 @@ use parquet::file::reader::{ChunkReader, Length};
 use rayon::prelude::*;
 
 use super::arrow::{Columns, NO_ZONE};
+use crate::data::memory::Footprint;
 use crate::data::read::guard::contained;
+use crate::data::read::job::Job;
+use crate::data::read::reshape;
 use crate::data::read::source::Source;
-use crate::data::{DataError, Progress, limits};
+use crate::data::{DataError, Mentions, Progress, compose, limits};
 
 const FORMAT: &str = "Parquet";
 /// Enough that a dictionary is looked up seldom, and few enough to stay in a core's cache.
@@ -53,12 +58,12 @@ fn fault(error: impl std::fmt::Display) -> DataError {
     DataError::malformed(FORMAT, error)
 }
 
-pub(in crate::data::read) fn read(source: &Source, progress: &Progress) -> Result<Columns, DataError> {
+pub(in crate::data::read) fn read(source: &Source, job: &Job, progress: &Progress) -> Result<Columns, DataError> {
     let described = contained(FORMAT, || describe(source).map_err(fault))?;
     let metadata = described.metadata();
     let rows =
         usize::try_from(metadata.file_metadata().num_rows()).map_err(|_| fault("its number of rows is negative"))?;
-    limits::check_table(rows, described.parquet_schema().num_columns())?;
+    limits::COLUMNS.check(described.parquet_schema().num_columns())?;
 
     let fields = described.schema().fields();
     let mut columns = Columns::default();
@@ -74,7 +79,13 @@ pub(in crate::data::read) fn read(source: &Source, progress: &Progress) -> Resul
         }
         wanted.push(root);
     }
-    let bands: Vec<&[usize]> = wanted.chunks(wanted.len().div_ceil(MOST_BANDS).max(1)).collect();
+    let used = used_roots(fields, &wanted, job);
+    let unused = wanted.iter().filter(|root| used.binary_search(root).is_err());
+    columns.unread = unused.map(|&root| compose(fields[root].name()).into_owned()).collect();
+    limits::check_table(rows, used.len())?;
+    contained(FORMAT, || check_memory(source, &described, &used, rows))?;
+
+    let bands: Vec<&[usize]> = used.chunks(used.len().div_ceil(MOST_BANDS).max(1)).collect();
     // Joining the runs of a column copies it, so row groups are shared out only where the columns are too few.
     let groups = metadata.num_row_groups();
     let run_length = groups.div_ceil((2 * rayon::current_num_threads()).div_ceil(bands.len().max(1))).max(1);
@@ -97,6 +108,54 @@ pub(in crate::data::read) fn read(source: &Source, progress: &Progress) -> Resul
     Ok(columns)
 }
 
+/// Those of some top-level columns that are to be read, in order. There is always one, to give the table its rows.
+fn used_roots(fields: &Fields, roots: &[usize], job: &Job) -> Vec<usize> {
+    let described = |&root: &usize| (fields[root].name().as_str(), fields[root].data_type().is_numeric());
+    let columns = Vec::from_iter(roots.iter().map(described));
+    // A column that has no name is called after its place among the others.
+    let needs_all = columns.iter().any(|(name, _)| name.is_empty()) || reshape::may_have_shape(&columns, job);
+    let Some(mentions) = job.used_columns.as_ref().filter(|_| !needs_all) else { return roots.to_vec() };
+    let typed = Mentions::new(&Vec::from_iter(job.options.types.keys()));
+    let is_used = |&root: &usize| [mentions, &typed].iter().any(|text| text.may_name(fields[root].name()));
+    let used = Vec::from_iter(roots.iter().copied().filter(is_used));
+    if used.is_empty() { roots.iter().copied().take(1).collect() } else { used }
+}
+
+/// Refuses more rows than there is memory for. If that is in doubt, the first batch shows what a row takes.
+fn check_memory(
+    source: &Source,
+    described: &ArrowReaderMetadata,
+    roots: &[usize],
+    rows: usize,
+) -> Result<(), DataError> {
+    /// More than a cell takes, unless it is a long text.
+    const AMPLE_CELL_BYTES: usize = 100;
+    if (Footprint { rows, columns: roots.len(), row_bytes: roots.len() * AMPLE_CELL_BYTES }).check(0).is_ok() {
+        return Ok(());
+    }
+    let mask = ProjectionMask::roots(described.parquet_schema(), roots.iter().copied());
+    for group in 0..described.metadata().num_row_groups() {
+        if let Some(batch) = batches(source, described, &mask, group)?.next() {
+            return Columns::of(&batch.map_err(fault)?, FORMAT)?.footprint(rows).check(0);
+        }
+    }
+    Ok(())
+}
+
+fn batches(
+    source: &Source,
+    described: &ArrowReaderMetadata,
+    mask: &ProjectionMask,
+    group: usize,
+) -> Result<ParquetRecordBatchReader, DataError> {
+    ParquetRecordBatchReaderBuilder::new_with_metadata(source.clone(), described.clone())
+        .with_projection(mask.clone())
+        .with_row_groups(vec![group])
+        .with_batch_size(BATCH_ROWS)
+        .build()
+        .map_err(fault)
+}
+
 /// Some top-level columns of some row groups. A batch never spans two groups, whose dictionaries differ.
 fn decode(
     source: &Source,
@@ -111,11 +170,7 @@ fn decode(
     limits::ROWS.check(rows)?;
     let mut columns = Columns::default();
     for group in groups {
-        let reader = ParquetRecordBatchReaderBuilder::new_with_metadata(source.clone(), described.clone())
-            .with_projection(mask.clone())
-            .with_row_groups(vec![group])
-            .with_batch_size(BATCH_ROWS);
-        for batch in reader.build().map_err(fault)? {
+        for batch in batches(source, described, &mask, group)? {
             let batch = batch.map_err(fault)?;
             columns.append(Columns::of(&batch, FORMAT)?)?;
             if columns.rows > rows {

@@ -179,6 +179,17 @@ impl Cells {
         self.codes = codes;
     }
 
+    /// About how many bytes each further cell will take.
+    pub fn cell_bytes(&self) -> usize {
+        /// What a text takes beside its letters: its allocation, and its entry in the set.
+        const TEXT_BYTES: usize = 56;
+        let cells = self.len().max(1);
+        // Texts that repeat even a little will soon all have been seen.
+        let are_all_new = cells >= 1000 && self.texts.len() >= cells - cells / 100;
+        let text_bytes = || TEXT_BYTES + self.texts.iter().take(1000).map(String::len).sum::<usize>() / 1000;
+        size_of::<u32>() + size_of_val(&self.typed[..]) / cells + if are_all_new { text_bytes() } else { 0 }
+    }
+
     pub fn reserve(&mut self, cells: usize) {
         self.codes.try_reserve_exact(cells.saturating_sub(self.len())).ok();
     }

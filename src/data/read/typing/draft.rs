@@ -2,6 +2,7 @@
 
 use super::{Cell, Cells, Reading, Tally};
 use crate::data::column::Meaning;
+use crate::data::memory::Footprint;
 use crate::data::read::job::Job;
 use crate::data::{ColumnKind, Numbers};
 
@@ -118,6 +119,15 @@ impl Draft {
             Self::Written(cells) => cells.reserve(rows),
             Self::Converted { packed, .. } => packed.reserve(rows),
         }
+    }
+
+    /// What so many rows would take, if they are like those that these columns have so far.
+    pub fn footprint<'a>(drafts: impl ExactSizeIterator<Item = &'a Self>, rows: usize) -> Footprint {
+        let cell_bytes = |draft: &Self| match draft {
+            Self::Written(cells) => cells.cell_bytes(),
+            Self::Converted { packed, .. } => packed.value_bytes(),
+        };
+        Footprint { rows, columns: drafts.len(), row_bytes: drafts.map(cell_bytes).sum() }
     }
 
     pub fn tally(&self, job: &Job) -> Tally {

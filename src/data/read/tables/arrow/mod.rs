@@ -15,6 +15,7 @@ use rayon::prelude::*;
 
 pub(super) use self::arrays::NO_ZONE;
 use crate::data::error::quoted;
+use crate::data::memory::Footprint;
 use crate::data::read::guard::contained;
 use crate::data::read::job::Job;
 use crate::data::read::typing::{self, Cells, Draft, Strings};
@@ -29,6 +30,8 @@ pub(in crate::data::read) struct Columns {
     drafts: IndexMap<(String, usize), Draft>,
     /// Those of lists and maps.
     pub left_out: IndexSet<String>,
+    /// Those that nothing asked for.
+    pub unread: IndexSet<String>,
     pub warnings: IndexSet<String>,
     pub rows: usize,
 }
@@ -76,7 +79,16 @@ impl Columns {
             batches.map(|batch| Self::of(&batch.map_err(|error| DataError::malformed(FORMAT, error))?, FORMAT));
         // Appending the first to nothing would copy it.
         let Some(mut all) = parts.next().transpose()? else { return Ok(Self::default()) };
-        parts.try_for_each(|more| all.append(more?))?;
+        let mut room = 0;
+        for more in parts {
+            let more = more?;
+            // How many rows are to come is unknown, so room is made for a quarter more at a time.
+            if all.rows + more.rows > room {
+                room = (all.rows + more.rows) * 5 / 4;
+                all.make_room(room)?;
+            }
+            all.append(more)?;
+        }
         Ok(all)
     }
 
@@ -104,6 +116,7 @@ impl Columns {
             draft.pad(self.rows);
         });
         self.left_out.extend(later.left_out);
+        self.unread.extend(later.unread);
         self.warnings.extend(later.warnings);
         Ok(())
     }
@@ -118,6 +131,18 @@ impl Columns {
     /// Makes room for this many rows in all, if the system has it.
     pub fn reserve(&mut self, rows: usize) {
         self.drafts.values_mut().for_each(|draft| draft.reserve(rows));
+    }
+
+    /// What so many rows like these would take.
+    pub fn footprint(&self, rows: usize) -> Footprint {
+        Draft::footprint(self.drafts.values(), rows)
+    }
+
+    /// Makes room for this many rows in all, or refuses them.
+    pub fn make_room(&mut self, rows: usize) -> Result<(), DataError> {
+        self.footprint(rows).check(self.rows)?;
+        self.reserve(rows);
+        Ok(())
     }
 
     pub fn into_table(self, job: &mut Job) -> Result<Table, DataError> {
@@ -135,6 +160,8 @@ impl Columns {
         }
         let (names, drafts): (Vec<String>, Vec<Draft>) =
             self.drafts.into_iter().map(|((name, _), draft)| (name, draft)).unzip();
-        Table::new(typing::of_drafts(&typing::unique_names(&names, job), drafts, job))
+        let table = Table::new(typing::of_drafts(&typing::unique_names(&names, job), drafts, job))?;
+        job.notes.columns.extend(self.unread.iter().cloned());
+        Ok(Table { unread: Vec::from_iter(self.unread), ..table })
     }
 }
