@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use crate::data::{self, Inputs, Loaded, Progress, ReadOptions, Regions, listed};
+use crate::data::{self, Inputs, Loaded, Mentions, Progress, ReadOptions, Regions, listed};
 use crate::marks::Icon;
 use crate::message::Message;
 use crate::overwriting::Guard;
@@ -102,6 +102,8 @@ pub(crate) struct Loader {
     pub files: Option<Files>,
     /// The files that its scene has read, and those of any scene that this one was built from.
     pub guard: Guard,
+    /// If it is given, only the columns that it names are read from a Parquet file on disk.
+    pub used_columns: Option<Mentions>,
 }
 
 impl Loader {
@@ -119,6 +121,9 @@ impl Loader {
     pub fn read(&self, file: &Path, options: &ReadOptions) -> Result<(Inputs, Vec<Message>)> {
         let read = match self.files.as_ref().filter(|_| self.is_from_memory(file)) {
             Some(files) => files.read(file, options),
+            None if let Some(used) = self.used_columns.as_ref().filter(|_| demo::name_in(file).is_none()) => {
+                data::read_columns(file, options, &self.progress, Some(used)).map(parts).map_err(Error::from)
+            }
             None => demo::read(file, options, &self.progress).map(parts),
         };
         self.progress.prepare();

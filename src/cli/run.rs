@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use super::flags::Given;
 use super::{SceneFlags, allow_closed_pipe, terminal, wrong_call};
+use crate::export::Format;
 use crate::files::Loader;
 use crate::message::Message;
 use crate::overwriting::Guard;
@@ -126,7 +127,12 @@ pub(super) fn scene(call: Call) -> Result<()> {
         return window(Some(spec), None, chart, Some(flags), table);
     }
     let start = Instant::now();
-    let mut scene = terminal::while_reading(|progress| Scene::load_by(&spec, &Loader::watched(progress)))?;
+    // A page and a table of rows may show any column.
+    let is_page = export.as_ref().is_some_and(|export| matches!(export.format(), Ok(Format::Html)));
+    let used_columns = spec.used_columns().filter(|_| !is_page && !writes && !chart.needs_no_window());
+    let mut scene = terminal::while_reading(|progress| {
+        Scene::load_by(&spec, &Loader { used_columns: used_columns.clone(), ..Loader::watched(progress) })
+    })?;
     let load = start.elapsed();
     terminal::warn(&scene.messages());
     allow_closed_pipe(flags.save.iter().try_for_each(|path| scene.spec().save(path)))?;

@@ -26,6 +26,7 @@ mod steps;
 mod story;
 mod texts;
 mod title;
+mod used_columns;
 mod view;
 
 use std::path::PathBuf;
