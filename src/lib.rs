@@ -60,6 +60,8 @@ mod large_pages;
 mod layout;
 mod marks;
 mod morph;
+#[cfg(target_os = "linux")]
+mod out_of_memory;
 mod overwriting;
 mod panics;
 mod pixelplex;
@@ -103,6 +105,11 @@ pub mod bindings {
     pub use crate::data::batches::{read_batches, read_graph, read_memory, to_batch};
     pub use crate::export::WebPlayer;
 }
+
+/// The allocator of the `vizmorph` program.
+#[doc(hidden)]
+#[cfg(target_os = "linux")]
+pub use out_of_memory::ExitingAllocator;
 
 /// The `vizmorph` program, for its binary to call.
 #[doc(hidden)]

@@ -1,5 +1,9 @@
 //! The `vizmorph` program.
 
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: vizmorph::ExitingAllocator = vizmorph::ExitingAllocator;
+
 fn main() -> std::process::ExitCode {
     // Where there is no desktop session, Mesa's device picker prints errors about one. wgpu picks for itself.
     if cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() {

@@ -21,6 +21,14 @@ pub(crate) fn abandon_all_and_exit(status: i32) -> ! {
     std::process::exit(status)
 }
 
+/// Removes everything unfinished, unless that would mean waiting for a lock that this very thread may hold.
+#[cfg(target_os = "linux")]
+pub(crate) fn try_abandon_all() {
+    if let Ok(paths) = UNFINISHED.try_lock() {
+        paths.iter().for_each(|path| remove(path));
+    }
+}
+
 fn remove(path: &Path) {
     // A writer may add to a folder while it is being emptied. Past that, nothing more can be done.
     let _removed =
