@@ -11,6 +11,7 @@ mod explore;
 mod exports;
 mod figures;
 mod look;
+mod many_rows;
 #[cfg(unix)]
 mod outside_files;
 #[cfg(target_os = "linux")]
