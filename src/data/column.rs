@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::clock::format_with_offset;
 use super::time::{parse_time, season};
-use super::{Clock, Numbers, Unit, compose};
+use super::{Clock, Codes, Numbers, Unit, compose};
 
 choices! {
     /// What a column holds.
@@ -31,7 +31,7 @@ pub(super) enum Values {
     Measured(Numbers),
     /// Each code is an index into `names`.
     Coded {
-        codes: Vec<u32>,
+        codes: Codes,
         names: Arc<Vec<String>>,
     },
 }
@@ -93,6 +93,7 @@ impl Column {
     pub(crate) fn coded(name: String, kind: ColumnKind, codes: Vec<u32>, names: impl Into<Arc<Vec<String>>>) -> Self {
         let names: Arc<Vec<String>> = names.into();
         let missing = codes.iter().filter(|&&code| code == MISSING_CODE).count();
+        let codes = Codes::new(codes, names.len());
         Self { name, kind, values: Values::Coded { codes, names }, missing, range: None, meaning: Meaning::Plain }
     }
 
@@ -180,7 +181,7 @@ impl Column {
     }
 
     /// Each row's code in a category or text column, and the name of each code.
-    pub(crate) fn as_codes(&self) -> Option<(&[u32], &[String])> {
+    pub(crate) fn as_codes(&self) -> Option<(&Codes, &[String])> {
         match &self.values {
             Values::Measured(_) => None,
             Values::Coded { codes, names } => Some((codes, names)),
@@ -287,11 +288,12 @@ impl Column {
 
     /// Categories, put in this order of their codes. Those that it leaves out must not occur.
     pub(super) fn in_order(self, order: &[usize]) -> Self {
-        let Values::Coded { mut codes, names } = self.values else { return self };
+        let Values::Coded { codes, names } = self.values else { return self };
         let mut names = Arc::unwrap_or_clone(names);
         let mut recoded = vec![MISSING_CODE; names.len()];
         order.iter().zip(0..).for_each(|(&old, new)| recoded[old] = new);
-        codes.iter_mut().for_each(|code| *code = recoded.get(*code as usize).copied().unwrap_or(MISSING_CODE));
+        let codes = codes.iter().map(|&code| recoded.get(code as usize).copied().unwrap_or(MISSING_CODE)).collect();
+        let codes = Codes::new(codes, order.len());
         let names = Arc::new(order.iter().map(|&old| std::mem::take(&mut names[old])).collect());
         Self { kind: ColumnKind::Category, values: Values::Coded { codes, names }, meaning: Meaning::Ordered, ..self }
     }

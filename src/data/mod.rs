@@ -15,6 +15,7 @@
 #[cfg(not(browser))]
 pub(crate) mod batches;
 mod clock;
+mod codes;
 mod column;
 mod countries;
 mod date_parts;
@@ -47,6 +48,7 @@ mod zone;
 
 pub(crate) use self::countries::{country_name, names_countries};
 pub use clock::Clock;
+pub(crate) use codes::Codes;
 pub(crate) use column::MISSING_CODE;
 pub use column::{Column, ColumnKind};
 pub(crate) use date_parts::{DatePart, mentioned_date_parts};

@@ -68,7 +68,7 @@ impl Columns {
         let unpack = |(name, kind, values, sense)| {
             let column = match values {
                 Values::Measured(numbers) => Column::measured(name, kind, numbers),
-                Values::Coded { codes, names } => Column::coded(name, kind, codes, names),
+                Values::Coded { codes, names } => Column::coded(name, kind, codes.to_vec(), names),
             };
             Ok(column.with_meaning(match sense {
                 Sense::Plain => Meaning::Plain,

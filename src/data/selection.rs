@@ -6,7 +6,7 @@ use std::sync::Arc;
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::{Numbers, Outline, Table};
+use super::{Codes, Numbers, Outline, Table};
 
 /// What a row must be to pass. A missing value is in no range and has no code.
 #[derive(Clone, Debug, PartialEq)]
@@ -99,10 +99,10 @@ pub(crate) fn select(table: &Table, tests: &[(usize, Test)]) -> Vec<u64> {
         }
         mask.par_chunks_mut(WORDS).enumerate().for_each(|(chunk, words)| {
             let first = chunk * WORDS * 64;
-            if let Some((codes, _)) = column.as_codes() {
-                for (word, codes) in words.iter_mut().zip(codes[first..].chunks(64)) {
-                    *word &= bits(codes, |code| wanted.get(code as usize) == Some(&true));
-                }
+            match column.as_codes() {
+                Some((Codes::Bytes(codes), _)) => keep_wanted(words, &codes[first..], &wanted),
+                Some((Codes::Words(codes), _)) => keep_wanted(words, &codes[first..], &wanted),
+                None => {}
             }
             match column.as_numbers() {
                 Some(Numbers::Float(values)) => keep_in_ranges(words, &values[first..], &ranges),
@@ -119,6 +119,13 @@ pub(crate) fn select(table: &Table, tests: &[(usize, Test)]) -> Vec<u64> {
         mask.iter_mut().zip(test.mask(table, *index)).for_each(|(word, passing)| *word &= passing);
     }
     mask
+}
+
+/// The code of a missing value lies past the end of `wanted`.
+fn keep_wanted<T: Copy + Into<u32>>(words: &mut [u64], codes: &[T], wanted: &[bool]) {
+    for (word, codes) in words.iter_mut().zip(codes.chunks(64)) {
+        *word &= bits(codes, |code| wanted.get(code.into() as usize) == Some(&true));
+    }
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]

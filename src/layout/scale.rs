@@ -6,7 +6,7 @@ use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::ticks::{self, Tick};
-use crate::data::{Column, ColumnKind, RUN};
+use crate::data::{Codes, Column, ColumnKind, RUN};
 
 /// The compact place of a value that is missing, or that lies outside its scale.
 pub(crate) const UNPLACED: u16 = u16::MAX;
@@ -25,7 +25,7 @@ fn place_evenly(values: &[f64], min: f64, max: f64, places: &mut [u16]) {
 }
 
 /// For each of the `codes`, what its rank in `order` gives. The order holds each code once, but that of missing values.
-pub(crate) fn by_rank<T: Copy>(codes: &[u32], order: &[u32], missing: T, of_rank: impl Fn(u32) -> T) -> Vec<T> {
+pub(crate) fn by_rank<T: Copy>(codes: &Codes, order: &[u32], missing: T, of_rank: impl Fn(u32) -> T) -> Vec<T> {
     let mut by_code = vec![missing; order.len()];
     order.iter().zip(0..).for_each(|(&code, rank)| by_code[code as usize] = of_rank(rank));
     codes.iter().map(|&code| by_code.get(code as usize).copied().unwrap_or(missing)).collect()
