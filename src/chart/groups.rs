@@ -110,7 +110,8 @@ impl Groups {
         let most = if chart.table.date_part(index).is_some() { MOST_DATE_GROUPS } else { FEW };
         let values = periods().or_else(|| different_values(column, most));
         let values = values.filter(|own| own.is_empty() || !(binning.is_asked() || scaling.is_log));
-        let named = |name: String| Group { name, rows: Vec::new().into(), bin: None, is_rest: false };
+        let no_rows = Shared::from(Vec::new());
+        let named = |name: String| Group { name, rows: no_rows.clone(), bin: None, is_rest: false };
         let by_value = |groups: usize, group_of: &(dyn Fn(f64) -> Option<usize> + Sync)| {
             Dealt::new(column.rows(), groups, |row| {
                 column.number(row).map_or(MISSING, |value| group_of(value).map_or(OUTSIDE, |at| at as u32))
