@@ -1,8 +1,10 @@
 //! What lets a hundred million rows be drawn: only the columns in use are read, dots are merged, and more is refused.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, Float64Array, RecordBatch, StringArray};
+use image::RgbaImage;
 use parquet::arrow::ArrowWriter;
 use vizmorph::data::{Column, Table};
 use vizmorph::spec::{Spec, View};
@@ -99,10 +101,14 @@ fn rows_that_will_not_fit_in_memory_are_refused_before_they_are_read() {
 #[test]
 fn the_row_that_starts_the_merging_hardly_changes_a_morph() {
     const MOST_UNMERGED: u32 = 10_000_000;
-    let share = |row: u32, factor: u32| f64::from(row.wrapping_mul(factor) >> 8) / f64::from(1 << 24);
+    let share = |row: u32, draw: u8| {
+        let mut hasher = DefaultHasher::new();
+        (row, draw).hash(&mut hasher);
+        f64::from(hasher.finish() as u16) / 65536.0
+    };
     let frames_of = |rows: u32| {
-        let x = (0..rows).map(|row| share(row, 0x9e37_79b1) + share(row, 0x85eb_ca6b));
-        let y = (0..rows).map(|row| share(row, 0xc2b2_ae35) + share(row, 0x9e37_79b1));
+        let x = (0..rows).map(|row| share(row, 0) + share(row, 1));
+        let y = (0..rows).map(|row| share(row, 0) + share(row, 2));
         let kinds = (0..rows).map(|row| Some(["a", "b", "b", "c", "c", "c", "c"][row as usize % 7]));
         let columns = vec![
             Column::numbers("x", x.collect()),
@@ -120,6 +126,9 @@ fn the_row_that_starts_the_merging_hardly_changes_a_morph() {
     let merged = frames_of(MOST_UNMERGED + 1);
     let apart = [0, 1, 2, 3].map(|frame| difference(&unmerged[frame], &merged[frame]));
     assert!(apart[0] < 0.001, "{apart:?}");
-    // On the way, merged dots have a grain of their own.
-    assert!(apart[1..].iter().all(|mean| (0.1..4.0).contains(mean)), "{apart:?}");
+    // On the way, merged dots have a grain of their own, which is gone in a smaller picture.
+    assert!(apart[1..].iter().all(|&mean| mean > 0.1), "{apart:?}");
+    let small = |picture: &RgbaImage| image::imageops::thumbnail(picture, 80, 45);
+    let apart = [1, 2, 3].map(|frame| difference(&small(&unmerged[frame]), &small(&merged[frame])));
+    assert!(apart.iter().all(|&mean| mean < 1.5), "{apart:?}");
 }
