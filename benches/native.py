@@ -14,6 +14,7 @@ from target import MILLION, Target
 
 PATHS = ["spread-1m", "widened-1m", "turn-1m", "bundled-1m", "staggered-1m"]
 REGIONS = ["regions-3k", "regions-dots", "regions-1m"]
+OF_100M = ["scatter:b,a", "bar:kind", "bar:a"]
 SWEPT_ROWS = "100,2000,8000,60000,1000000"
 
 
@@ -57,6 +58,18 @@ def targets(product: Product) -> list[Target]:
 
         return cache(find)
 
+    @cache
+    def of_100m(to: str) -> dict[str, Any]:
+        report = product.morph_of_clusters(100 * MILLION, to)
+        print(f"(100M rows to {to}: loaded in {report['load_ms']:,.0f} ms, longest stall {report['stall_ms']:,.0f} ms)")
+        return report
+
+    def frame_of_100m(to: str) -> float:
+        return float(of_100m(to)["frame_ms"]["p50"])
+
+    def memory_of_100m(to: str) -> float:
+        return float(of_100m(to)["peak_memory_mb"] or "nan")
+
     memory = morph(10 * MILLION, "peak_memory_mb")
     return [
         Target("sweep, worst p50", worst("p50"), "yardstick", yardstick, 0.6, False),
@@ -64,6 +77,12 @@ def targets(product: Product) -> list[Target]:
         Target("full-hd, worst p50", worst("p50", full_hd), "yardstick", yardstick, 0.6, False),
         Target("full-hd, worst p95", worst("p95", full_hd), "yardstick", yardstick, 1.2, False),
         Target("time, worst p50", worst("p50", through_time), "yardstick", yardstick, 0.6, False),
+        *(Target(f"100m, to {to}", partial(frame_of_100m, to), "yardstick", yardstick, 0.6, False) for to in OF_100M),
+        *(
+            Target(f"100m, to {to} (MB)", partial(memory_of_100m, to), "the limit", lambda: 4000, 1, False)
+            for to in OF_100M
+        ),
+        Target("append-10m", scene("append-10m"), "append-100k", scene("append-100k"), 2, False),
         Target("zoom-1m", scene("zoom-1m", 30), "yardstick", yardstick, 0.6, False),
         Target("keys-1m", scene("keys-1m"), "yardstick", yardstick, 0.6, False),
         Target("window-10m", scene("window-10m"), "yardstick", yardstick, 0.6, False),

@@ -14,6 +14,8 @@ import datashader as ds
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pygfx as gfx
 from rendercanvas.offscreen import RenderCanvas
 
@@ -120,6 +122,26 @@ def polars_read(file: Path) -> float:
     timed = "s = time.perf_counter(); getattr(polars, sys.argv[1])(sys.argv[2]); print(time.perf_counter() - s)"
     command = [sys.executable, "-c", f"import polars, sys, time; {timed}", f"read_{file.suffix[1:]}", str(file)]
     return float(subprocess.run(command, capture_output=True, check=True).stdout) * 1000
+
+
+def write_clusters(rows: int, file: Path) -> None:
+    """Two numbers at full precision in seven clusters, and an id that no chart shows. Rows are written in batches."""
+    batch = 1_000_000
+    random = np.random.default_rng(1)
+    names = pa.array(list("ABCDEFG"))
+
+    def table(first: int) -> pa.Table:
+        kinds = random.integers(0, len(names), batch, dtype=np.int8)
+        a = random.standard_normal(batch) + kinds
+        b = random.standard_normal(batch) + 0.5 * a
+        kind = pa.DictionaryArray.from_arrays(kinds, names)
+        return pa.table({"a": a, "b": b, "kind": kind, "id": np.arange(first, first + batch)})
+
+    head = table(0)
+    with pq.ParquetWriter(file, head.schema, use_dictionary=["kind"], store_schema=False) as writer:
+        writer.write_table(head)
+        for first in range(batch, rows, batch):
+            writer.write_table(table(first))
 
 
 def write_table(rows: int, file: Path, *, has_groups: bool = False) -> None:

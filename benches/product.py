@@ -53,3 +53,13 @@ class Product:
         self.run("morph", file, *MORPH, "--fps", "2", "--bench", self.report)
         found = json.loads(self.report.read_text())[measure]
         return float("nan" if found is None else found)
+
+    def morph_of_clusters(self, rows: int, to: str) -> dict[str, Any]:
+        """The report of a morph from a coloured scatterplot of very many rows."""
+        path = self.folder / f"clusters-{rows}.parquet"
+        if not path.exists():
+            peers.write_clusters(rows, path)
+        views = ["--from", "scatter:a,b", "--to", to, "--color", "kind"]
+        self.run("morph", path, *views, "--size", "1280x720", "--duration", "1", "--fps", "30", "--bench", self.report)
+        report: dict[str, Any] = json.loads(self.report.read_text())
+        return report

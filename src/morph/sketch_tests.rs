@@ -64,6 +64,8 @@ fn a_sketch_has_the_picture_and_the_numbers_of_its_moment() {
     let mut renderer = Renderer::headless().unwrap().with_compute(Compute::Cpu);
     let mut faults = Vec::new();
     for (view, time, setting) in [
+        ("bar:hour,b", "time", "window"),
+        ("bar:a,mean(b)", "time", "brush"),
         ("pie:hour,c", "time", "brush"),
         ("heatmap:a,hour,mean(b)", "time", "window"),
         ("heatmap:kind,a,median(b)", "time", "brush"),

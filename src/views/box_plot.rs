@@ -116,7 +116,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
 impl BoxPlot {
     fn summaries(&self, chart: &Chart) -> Arc<[Summary]> {
         let value = &self.value;
-        let of_group = |(group, rows): (usize, &Vec<u32>)| {
+        let of_group = |(group, rows): (usize, &[u32])| {
             let parts = subgroups(chart, Measure::default(), rows);
             let count = parts.len();
             let summary = |(lane, part): (usize, Subgroup)| {
@@ -128,7 +128,9 @@ impl BoxPlot {
             parts.into_par_iter().enumerate().filter_map(summary).collect::<Vec<_>>()
         };
         self.summaries.get(chart.revision, || match &self.groups {
-            Some((own, _)) => own.groups.par_iter().map(|group| &group.rows).enumerate().flat_map(of_group).collect(),
+            Some((own, _)) => {
+                own.groups.par_iter().map(|group| &group.rows[..]).enumerate().flat_map(of_group).collect()
+            }
             None => of_group((0, &Vec::from_iter(0..chart.rows() as u32))).into(),
         })
     }

@@ -10,9 +10,6 @@ use super::dot_palette::DotPalette;
 use crate::chart::Chart;
 use crate::marks::{DotDensity, Frame, MOST_ROWS, Pace, Runs};
 
-/// Long pieces get several dots, up to about so many in all.
-pub(super) const BUDGET: usize = 900_000;
-
 /// What the dots of every frame have in common.
 pub(super) struct DotStyle {
     pub palette: DotPalette,

@@ -23,12 +23,12 @@ use super::layers::Layers;
 use super::mark_set::{MarkSet, shows_cells};
 use crate::Result;
 use crate::chart::{
-    AS_SHARES, Binning, Chart, Groups, LayoutKey, Legend, Measure, Playing, Scaling, Scope, Setting, Unshown,
+    AS_SHARES, Binning, Chart, Groups, LayoutKey, Legend, Measure, Playing, Scaling, Scope, Setting, Sketching, Unshown,
 };
 use crate::data::Column;
 use crate::guides::Tooltip;
 use crate::layout::{Scale, count, counted, decimal};
-use crate::marks::{Rows, Viewport};
+use crate::marks::{Rows, Shared, Viewport};
 use crate::message::Message;
 use crate::spec::{Anchor, Bars, Brush, ChartSpec, Furniture, Look};
 
@@ -102,7 +102,7 @@ impl Bar {
     /// The bars, and a scale that holds those of every panel.
     fn stack(&self, chart: &Chart) -> Result<(Arc<[Stack]>, Scale)> {
         let stacks_of =
-            |chart: &Chart, group: usize, rows: &[u32]| self.division.stacks(chart, self.measure, group, rows);
+            |chart: &Chart, group: usize, rows: &Shared<u32>| self.division.stacks(chart, self.measure, group, rows);
         let groups = self.groups.groups.iter().enumerate();
         let stacks: Arc<[Stack]> = groups.flat_map(|(index, group)| stacks_of(chart, index, &group.rows)).collect();
         if let Some(ranking) = &self.ranking {
@@ -184,7 +184,7 @@ impl Figure for Bar {
     fn rows(&mut self, scope: Scope) -> Rows {
         let (layout, marks) = self.layout(scope);
         let gathers = scope.place.gathers && !self.measure.is_additive() && !shows_cells(scope.chart);
-        if gathers { marks::gathered(marks.rows(), &layout) } else { marks.rows() }
+        if gathers { marks::gathered(marks, layout.along) } else { marks.rows() }
     }
 
     fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
@@ -264,7 +264,7 @@ impl Description for Bar {
         let parts_of = |index: usize| {
             let rows = &self.groups.groups[index].rows;
             let magnitude: f64 = rows.iter().map(|&row| measure.part_of(chart, row).abs()).sum();
-            let parts = if is_whole { vec![(None, rows.clone())] } else { self.division.parts(chart, rows) };
+            let parts = if is_whole { vec![(None, rows.to_vec())] } else { self.division.parts(chart, rows) };
             parts.into_iter().map(move |(color, rows)| (index, magnitude, color, rows))
         };
         let marks: Vec<_> = groups.into_iter().flat_map(parts_of).collect();
@@ -293,6 +293,18 @@ impl Description for Bar {
 
     fn playing(&self, _: &Chart) -> Playing {
         Playing::Aggregated { groups: vec![self.groups.column], measure: self.measure }
+    }
+
+    /// A block of a bar has rows of one colour and one sign, which are all selected or all not.
+    fn sketching(&self, chart: &Chart) -> Option<Sketching> {
+        let groups = self.whole.as_ref().filter(|_| !chart.coloring.is_ramp() && chart.icons.is_none())?;
+        let group_of = groups.locator(chart);
+        let kind = |row: usize| {
+            let is_negative = self.measure.part_of(chart, row as u32) < 0.0;
+            let block = u32::from(chart.coloring.code(row)) << 2 | u32::from(chart.is_selected(row)) << 1;
+            Some((group_of(row)? as u32) << 10 | block | u32::from(is_negative))
+        };
+        Some(Sketching::Amounts { kinds: (0..chart.rows()).map(kind).collect(), measure: self.measure })
     }
 
     fn ranks(&self) -> Option<(usize, usize)> {

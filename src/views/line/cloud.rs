@@ -13,7 +13,8 @@ use crate::marks::{DotDensity, Frame, Piece};
 use crate::random::hash;
 use crate::views::dot_cloud::{BATCH, compact, ink_of};
 use crate::views::dot_palette::DotPalette;
-use crate::views::sketch_dots::{BUDGET, DotList, DotStyle};
+use crate::views::dot_sampler::BUDGET;
+use crate::views::sketch_dots::{DotList, DotStyle};
 
 /// The points of all the times, by line and then along x.
 struct Cloud {

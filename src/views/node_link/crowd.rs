@@ -8,12 +8,10 @@ use crate::chart::{Chart, Sketch};
 use crate::layout::Rect;
 use crate::marks::{Frame, Rows};
 use crate::random::hash;
-use crate::views::dot_cloud::{BATCH, compact, ink_of};
+use crate::views::dot_cloud::{BATCH, DOT_AREA, compact, ink_of};
 use crate::views::dot_palette::DotPalette;
-use crate::views::sketch_dots::{BUDGET, DotList, DotStyle, passing};
-
-/// In square points.
-const DOT_AREA: f32 = 4.0;
+use crate::views::dot_sampler::BUDGET;
+use crate::views::sketch_dots::{DotList, DotStyle, passing};
 
 pub(super) struct Crowd {
     /// For each dot, the earliest and the latest rank among the nodes that must be on show with it.
