@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use crate::data::{self, Inputs, Loaded, Progress, ReadOptions, Regions, listed};
-use crate::marks::Icon;
+use crate::marks::{HeldColors, Icon};
 use crate::message::Message;
 use crate::overwriting::Guard;
 use crate::spec::MapSampling;
@@ -102,6 +102,8 @@ pub(crate) struct Loader {
     pub files: Option<Files>,
     /// The files that its scene has read, and those of any scene that this one was built from.
     pub guard: Guard,
+    /// The colours that its scenes have given to categories, also before their data last changed.
+    pub colors: HeldColors,
 }
 
 impl Loader {

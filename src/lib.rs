@@ -49,6 +49,8 @@ mod error;
 #[cfg(not(browser))]
 mod export;
 mod files;
+#[cfg(not(browser))]
+mod follower;
 #[cfg(any(feature = "fuzzing", all(test, feature = "app")))]
 #[doc(hidden)]
 pub mod fuzzing;
@@ -77,6 +79,7 @@ mod task;
 mod timing;
 mod tracking;
 mod transmogrify;
+mod update;
 mod views;
 mod whole_file;
 
@@ -99,7 +102,7 @@ pub mod bindings {
     pub use crate::bundle::Bundled;
     pub use crate::cli::keywords::{explain, keywords, views};
     pub use crate::cli::main_with as run_command_line;
-    pub use crate::cli::request::{Request, export, read, save_story, score, stage_of, tracks};
+    pub use crate::cli::request::{Request, change_data, export, read, save_story, score, stage_of, tracks};
     pub use crate::data::batches::{read_batches, read_graph, read_memory, to_batch};
     pub use crate::export::WebPlayer;
 }

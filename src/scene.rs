@@ -86,7 +86,7 @@ impl Scene {
         Self::of(crate::files::parts(data), spec, None, loader)
     }
 
-    fn of(
+    pub(crate) fn of(
         (inputs, reading_warnings): (Inputs, Vec<Message>),
         spec: &Spec,
         earlier: Option<&Chart>,

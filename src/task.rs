@@ -24,6 +24,13 @@ impl<T: Send + 'static> Task<T> {
         Self(receiver)
     }
 
+    /// One whose work has been done on this thread.
+    pub fn finished(result: Result<T>) -> Self {
+        let (sender, receiver) = channel();
+        sender.send(result).ok();
+        Self(receiver)
+    }
+
     /// For heavy work. In the common pool of threads, the frames on show would queue behind it.
     pub fn aside(work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
         Self::spawn(|| match rayon::ThreadPoolBuilder::new().build() {

@@ -5,6 +5,7 @@
 mod screen;
 mod story_text;
 
+use vizmorph::data::{Loaded, read_bytes};
 use vizmorph::player::{Cursor, Event, Key, Player, Tool};
 use vizmorph::spec::Show;
 use vizmorph::{Files, Scene, Viewport};
@@ -208,6 +209,43 @@ impl Engine {
 
     pub fn selection(&mut self) -> Option<Vec<usize>> {
         self.player.selection()
+    }
+}
+
+/// For new data.
+#[wasm_bindgen]
+impl Engine {
+    /// Reads a file as the story's own is read.
+    fn read(&self, bytes: &[u8]) -> Result<Loaded> {
+        Ok(read_bytes("the new data", bytes, &self.player.scene().spec().source.read)?)
+    }
+
+    pub fn update(&mut self, bytes: &[u8]) -> Result<()> {
+        Ok(self.player.update(self.read(bytes)?)?)
+    }
+
+    pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
+        Ok(self.player.append(self.read(bytes)?)?)
+    }
+
+    #[wasm_bindgen(js_name = updateFromBundle)]
+    pub fn update_from_bundle(&mut self, bytes: &[u8]) -> Result<()> {
+        Ok(self.player.update_from(Scene::unbundle(bytes)?)?)
+    }
+
+    #[wasm_bindgen(js_name = isUpdating)]
+    pub fn is_updating(&self) -> bool {
+        self.player.is_updating()
+    }
+
+    #[wasm_bindgen(js_name = updateError)]
+    pub fn update_error(&self) -> Option<String> {
+        self.player.update_error().map(ToString::to_string)
+    }
+
+    /// The reader's domains and brushes, as JSON.
+    pub fn focus(&self) -> String {
+        self.player.focus()
     }
 }
 

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::keeper::Kept;
 use super::workspace::Profile;
-use crate::data::{Dataset, Progress};
+use crate::data::{Dataset, Loaded, Progress};
 use crate::files::Loader;
+use crate::follower::Follower;
 use crate::overwriting::Guard;
 use crate::spec::origin::legible;
 use crate::spec::{CanvasSpec, Image, MorphSpec, Show, Source, Spec, ViewKind};
@@ -16,6 +17,8 @@ use crate::{Error, Result, Scene, Theme};
 pub(crate) enum Choice {
     Scene(Box<Spec>),
     File(Box<Source>),
+    /// A file whose appended rows join its chart.
+    Followed(Box<Source>),
     Kept(Kept),
     /// A story that may read whatever it names.
     Allowed(Box<Spec>),
@@ -40,6 +43,8 @@ pub(super) struct Opened {
     pub is_suggested: bool,
     /// Work that is being restored, with its steps.
     pub kept: Option<(Kept, Option<Spec>)>,
+    /// Brings the rows that are appended to its file.
+    pub follower: Option<Follower>,
 }
 
 pub(super) fn is_story(path: &Path) -> bool {
@@ -48,7 +53,7 @@ pub(super) fn is_story(path: &Path) -> bool {
 
 impl From<Scene> for Opened {
     fn from(scene: Scene) -> Self {
-        Self { scene, is_suggested: false, kept: None }
+        Self { scene, is_suggested: false, kept: None, follower: None }
     }
 }
 
@@ -65,7 +70,7 @@ impl Choice {
                 }
                 _ => spec.source.file.clone(),
             },
-            Self::File(source) => source.file.clone(),
+            Self::File(source) | Self::Followed(source) => source.file.clone(),
             Self::Kept(kept) => kept.origin.clone(),
         }
     }
@@ -74,14 +79,32 @@ impl Choice {
         let load = |spec: &Spec| Scene::load_by(spec, &Loader::watched(progress));
         let opened = match self {
             Self::Scene(spec) if !spec.files_outside().is_empty() => return Ok(Arrival::Question(spec)),
+            Self::Scene(spec) | Self::Allowed(spec) if spec.playback.follow => {
+                let (scene, follower) = Follower::load(&spec, progress)?;
+                Opened { follower: Some(follower), ..scene.into() }
+            }
             Self::Scene(spec) | Self::Allowed(spec) => load(&spec)?.into(),
             Self::File(source) if is_story(&source.file) => {
                 return Self::Scene(Spec::open(&source.file)?.into()).open(theme, progress);
             }
-            Self::File(source) => Opened { is_suggested: true, ..suggested(*source, theme, progress)?.into() },
+            Self::Followed(source) if is_story(&source.file) => {
+                let mut spec = Spec::open(&source.file)?;
+                spec.playback.follow = true;
+                return Self::Scene(spec.into()).open(theme, progress);
+            }
+            Self::File(source) => {
+                let loaded = crate::demo::read(&source.file, &source.read, progress)?;
+                Opened { is_suggested: true, ..suggested(loaded, first_spec(*source, theme), progress)?.into() }
+            }
+            Self::Followed(source) => {
+                let (loaded, follower) = Follower::open(&source, progress)?;
+                let mut spec = first_spec(*source, theme);
+                spec.playback.follow = true;
+                Opened { is_suggested: true, follower: Some(follower), ..suggested(loaded, spec, progress)?.into() }
+            }
             Self::Kept(kept) => {
                 let documents = kept.read()?;
-                Opened { scene: load(&documents.state)?, is_suggested: true, kept: Some((kept, documents.talk)) }
+                Opened { is_suggested: true, kept: Some((kept, documents.talk)), ..load(&documents.state)?.into() }
             }
         };
         Ok(Arrival::Opened(opened.into()))
@@ -108,13 +131,17 @@ pub(super) fn canvas_of(image: Image, theme: Theme) -> Result<Scene> {
     Scene::load(&spec)
 }
 
-fn suggested(source: Source, theme: Theme, progress: &Progress) -> Result<Scene> {
-    let loaded = crate::demo::read(&source.file, &source.read, progress)?;
+/// The spec of a file before a chart has been chosen for it.
+fn first_spec(source: Source, theme: Theme) -> Spec {
     let mut spec = Spec { source, ..Spec::morph("", ViewKind::Table, ViewKind::Parallel) };
     spec.look.theme = theme;
+    spec
+}
+
+fn suggested(loaded: Loaded, mut spec: Spec, progress: &Progress) -> Result<Scene> {
     match &loaded.dataset {
         // Read again with its bytes, so that a saved canvas holds the file as small as it came.
-        Dataset::Image(_) => return canvas_of(Image::open(&spec.source.file)?, theme),
+        Dataset::Image(_) => return canvas_of(Image::open(&spec.source.file)?, spec.look.theme),
         Dataset::Graph(_) => spec.show = Show::Morph(MorphSpec::new(ViewKind::NodeLink, ViewKind::Parallel)),
         Dataset::Hierarchy(_) => spec.show = Show::Morph(MorphSpec::new(ViewKind::Sunburst, ViewKind::Treemap)),
         Dataset::Table(table) => {

@@ -326,6 +326,8 @@ impl Screens {
     fn play(&mut self, ui: &mut egui::Ui, renderer: &mut Renderer, access: Access) -> Result<()> {
         let Some(player) = &mut self.player else { return Ok(()) };
         player.ui(ui, renderer, access, &mut self.desk);
+        let warnings = std::mem::take(&mut player.new_warnings);
+        self.launch.iter().for_each(|launch| (launch.warn)(&warnings));
         let chart = player.wants_chart.take().map(|spec| Exit::Open(Choice::Allowed(spec.into())));
         let exit = std::mem::take(&mut player.wants_gallery).then_some(Exit::Gallery).or(chart);
         if std::mem::take(&mut player.is_edited) && access != Access::Kiosk {

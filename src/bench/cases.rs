@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::{BUDGET_MS, Report, Take, explore, measure, sweep};
+use super::{BUDGET_MS, Report, Take, append, explore, measure, sweep};
 use crate::data::{Column, Synthetic, Table};
 use crate::spec::{Brush, MorphSpec, Path, Show, Spec, StaggerBy, Timing, View, ViewKind};
 use crate::stage::{Input, Moment};
@@ -72,6 +72,8 @@ pub(crate) const CASES: &[Case] = &[
     edited("zoom-1m", || particles(1_000_000, between("", SCATTER, SCATTER)?), zoom),
     edited("point-100k", || particles(100_000, between("", SCATTER, SCATTER)?), point),
     edited("point-10m", || particles(10_000_000, between("", SCATTER, SCATTER)?), point),
+    Case { name: "append-100k", driver: Driver::Own(|renderer, take| append::run(100_000, renderer, take)) },
+    Case { name: "append-10m", driver: Driver::Own(|renderer, take| append::run(10_000_000, renderer, take)) },
     played("keys-1m", || through_time(3_000_000, "scatter:a,b", None)),
     played("window-10m", || through_time(10_000_000, "scatter:a,b", Some("0.1"))),
     played("window-bars", || through_time(10_000_000, "bar:c", Some("0.1"))),

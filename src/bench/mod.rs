@@ -1,5 +1,6 @@
 //! Times scenes, and scores their motion. Every frame that is timed is drawn and waited for, and none is encoded.
 
+mod append;
 mod baseline;
 mod cases;
 mod comparison;

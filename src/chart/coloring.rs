@@ -8,7 +8,7 @@ use super::{Chart, Legend, few_values};
 use crate::Result;
 use crate::data::{Column, ColumnKind, Unit};
 use crate::layout::{CellFormat, Numerals, Scale, count};
-use crate::marks::{Classes, Color, Hues, Inks, Shared};
+use crate::marks::{Classes, Color, Colored, Hues, Inks, Shared};
 use crate::random::hash;
 
 /// Steps of a ramp. The one code left over is for missing values.
@@ -47,6 +47,13 @@ fn along_ramp(column: &Column, scale: &Scale) -> Shared<u8> {
     column.as_numbers().into_iter().flat_map(|values| values.iter()).map(code).collect()
 }
 
+impl Chart {
+    /// The colour of a category that a view colours by itself: the `usual` one, unless earlier data gave it another.
+    pub fn held_color(&self, colored: Colored, name: &str, usual: Color) -> Color {
+        self.structure.loader.colors.color(colored, name, usual, &self.inks)
+    }
+}
+
 impl Coloring {
     pub fn plain(inks: &Inks) -> Self {
         let palette = vec![inks.of_others().unwrap_or(inks.categories[0])].into();
@@ -59,7 +66,10 @@ impl Coloring {
         let scaling = chart.scaling(index);
         let mut columns = [&chart.table, &chart.subset.unfiltered].map(|table| Cow::Borrowed(&table.columns()[index]));
         let is_short_date_part = chart.table.date_part(index).is_some() && few_values(&columns[1]).is_some();
-        if !scaling.is_log && scaling.domain.is_none() && (is_short_date_part || are_codes(&columns[1])) {
+        let held = &chart.structure.loader.colors;
+        let colored = ("rows", chart.column_at(index).name());
+        let were_codes = held.knows(colored, inks) && few_values(&columns[1]).is_some();
+        if !scaling.is_log && scaling.domain.is_none() && (is_short_date_part || were_codes || are_codes(&columns[1])) {
             columns = columns.map(|column| Cow::Owned(as_categories(&column)));
         }
         let [kept, all] = &columns;
@@ -77,6 +87,7 @@ impl Coloring {
                 Self::dealt_by(column, inks, |sum, row| sum.max(0.0) + cells.map_or(1.0, |own| own.amounts[row].into()))
             }
         };
+        let colors = held.colors(colored, column.as_codes().unwrap_or_default().1, colors, inks);
         Ok(Self::by_category(kept, &colors, inks))
     }
 

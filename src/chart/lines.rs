@@ -17,6 +17,8 @@ pub(crate) struct Lines {
     pub count: usize,
     /// Those that have a name at their end, in the order of the file.
     pub named: Arc<[(u32, String)]>,
+    /// The colour of each of those, where no column gives colours.
+    colors: Arc<[Color]>,
 }
 
 impl Lines {
@@ -33,6 +35,7 @@ impl Lines {
                 of_rows: keys.of_rows.into(),
                 key: Some(columns.into()),
                 named: Arc::default(),
+                colors: Arc::default(),
             },
             None => {
                 let mut of_rows: Vec<u32> = of_colors();
@@ -40,7 +43,7 @@ impl Lines {
                 let last = of_rows.iter().copied().filter(|&line| line != u32::MAX).max().unwrap_or(0);
                 of_rows.iter_mut().for_each(|line| *line = (*line).min(last + 1));
                 let count = of_rows.iter().max().map_or(0, |&last| last as usize + 1);
-                Self { of_rows: of_rows.into(), key: None, count, named: Arc::default() }
+                Self { of_rows: of_rows.into(), key: None, count, named: Arc::default(), colors: Arc::default() }
             }
         }
     }
@@ -74,7 +77,12 @@ impl Lines {
         let mut named =
             Vec::from_iter(highest.map(|(_, row)| (self.of_rows[row], self.name(chart, row).unwrap_or_default())));
         named.sort();
-        Self { named: named.into(), count, ..self }
+        let column = self.columns().first().map_or("", |&column| chart.column_at(column).name());
+        let color = |(slot, (_, name)): (usize, &(u32, String))| {
+            chart.held_color(("lines", column), name, chart.inks.category(slot, named.len()))
+        };
+        let colors = named.iter().enumerate().map(color).collect();
+        Self { named: named.into(), colors, count, ..self }
     }
 
     #[must_use]
@@ -112,7 +120,7 @@ impl Lines {
         }
         let inks = &chart.inks;
         match self.named.iter().position(|(line, _)| *line == self.of_rows[row]) {
-            Some(slot) => inks.given(&self.named[slot].1).unwrap_or_else(|| inks.category(slot, self.named.len())),
+            Some(slot) => inks.given(&self.named[slot].1).unwrap_or(self.colors[slot]),
             None => inks.of_others().unwrap_or(inks.context),
         }
     }

@@ -36,7 +36,7 @@ pub(crate) struct Structure {
     pub(super) folder: PathBuf,
     /// Whether its story has other data too, which a setting of the look may be meant for.
     pub(super) is_one_of_several: bool,
-    loader: Loader,
+    pub(super) loader: Loader,
     icons: Mutex<HashMap<PathBuf, Icon>>,
     positions: OnceLock<(Arc<[Vec2]>, bool)>,
     regions: Mutex<HashMap<(PathBuf, Option<String>), Shapes>>,

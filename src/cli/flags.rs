@@ -14,6 +14,7 @@ fn offers(command: &str, setting: &Setting) -> bool {
     let commands: &[&str] = match setting.declared.topic {
         _ if command == "suggest" && [ChartSpec::columns, ChartSpec::log].contains(setting) => return true,
         _ if *setting == Playback::page_layout => &["animate", "play", "story"],
+        _ if *setting == Playback::follow => &["open", "chart", "morph", "animate", "pixelplex", "play", "story"],
         Topic::Output if ["compare", "study"].contains(&command) => return *setting != Playback::hold,
         Topic::None => &[],
         Topic::Ends => &["morph"],

@@ -6,6 +6,7 @@ mod compare;
 mod doctor;
 mod explore;
 mod flags;
+mod follow;
 mod generate;
 mod inspect;
 pub mod keywords;
@@ -30,7 +31,8 @@ use self::flags::{Given, as_flag};
 use self::run::{Call, TableFlags};
 use self::scene_flags::SceneFlags;
 use crate::files::Loader;
-use crate::spec::{Source, Spec};
+use crate::message::Message;
+use crate::spec::{Playback, Source, Spec};
 use crate::transmogrify::Table;
 use crate::{Error, Result};
 
@@ -125,8 +127,15 @@ impl PlayArgs {
         let Self { story, present, chart, scene } = self;
         let (mut spec, warning) = Spec::read(&story)?;
         given.apply(&mut spec)?;
+        let mut warnings = Vec::from_iter(warning.map(Into::into));
+        // A story that was saved from a window must not keep an export running for ever.
+        let is_exported = scene.output.is_some() || scene.bench.is_some() || chart.needs_no_window();
+        if is_exported && !given.has(&Playback::follow) && std::mem::take(&mut spec.playback.follow) {
+            let cause = "the story follows its file, and is drawn with the rows that it has now";
+            warnings.push(Message::note(message![cause; Playback::follow, " keeps a still up to date"]));
+        }
         let table = Table { presents: present, is_fullscreen: present, file: Some(story), ..Table::default() };
-        Ok(Call { table, warnings: Vec::from_iter(warning.map(Into::into)), ..Call::new(spec, chart, scene) })
+        Ok(Call { table, warnings, ..Call::new(spec, chart, scene) })
     }
 }
 
@@ -180,8 +189,8 @@ fn dispatch(command: Option<Command>, given: &Given) -> Result<()> {
         call => run::scene(call.unwrap_or_else(|error| wrong_call(error))),
     };
     match command {
-        None => run::open(None),
-        Some(Command::Open(OpenArgs { file })) => run::open(Some(source(file, given)?)),
+        None => run::open(None, false),
+        Some(Command::Open(OpenArgs { file })) => run::open(Some(source(file, given)?), given.has(&Playback::follow)),
         Some(Command::Chart(arguments)) => run(arguments.call(given)),
         Some(Command::Morph(arguments)) => run(arguments.call(given)),
         Some(Command::Animate(arguments)) => run(arguments.call(given)),

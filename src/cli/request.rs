@@ -16,6 +16,7 @@ use crate::data::{Loaded, Progress};
 use crate::files::Loader;
 use crate::settings::{Kind, Setting, Settings, Topic};
 use crate::spec::{Show, Source, Spec, Step};
+use crate::update::NewData;
 use crate::{Compute, Error, Export, Files, Renderer, Result, Scene};
 
 /// What one of Python's functions was called with.
@@ -128,8 +129,16 @@ impl Request {
     }
 
     /// Builds that scene. Gives what the user should know of it too, each with whether it is only a note.
-    pub fn load(&self, spec: &Spec, files: Files, progress: &Progress) -> Result<(Scene, Vec<(String, bool)>)> {
-        let loader = Loader { files: Some(files), ..Loader::watched(progress) };
+    /// Categories keep the colours that they had in an `earlier` scene.
+    pub fn load(
+        &self,
+        spec: &Spec,
+        files: Files,
+        earlier: Option<&Scene>,
+        progress: &Progress,
+    ) -> Result<(Scene, Vec<(String, bool)>)> {
+        let colors = earlier.map(|earlier| earlier.loader.colors.next()).unwrap_or_default();
+        let loader = Loader { files: Some(files), colors, ..Loader::watched(progress) };
         let scene = Scene::load_by(spec, &loader).map_err(|error| {
             let mut message = error.message();
             // Only a morph calls its views `from` and `to`.
@@ -172,6 +181,16 @@ pub fn read(source: &Source, progress: &Progress) -> Result<Loaded> {
     crate::demo::read(&source.file, &source.read, progress)
 }
 
+/// Replaces a scene's data, or adds rows to it. Gives what the user should know, each with whether it is only a note.
+pub fn change_data(scene: &mut Scene, data: Loaded, appends: bool) -> Result<Vec<(String, bool)>> {
+    let mut new = NewData::default();
+    match appends {
+        true => new.append(&scene.inputs, data).map(drop)?,
+        false => new.replace(&scene.inputs, crate::files::parts(data))?,
+    }
+    scene.take_in(&new).map(|()| remarks(&scene.messages()))
+}
+
 /// Runs an export. Gives what the user should know of it, each with whether it is only a note.
 pub fn export(export: Export, scene: &mut Scene, renderer: &mut Renderer) -> Result<Vec<(String, bool)>> {
     export.write(scene, renderer).map(|messages| remarks(&messages))
@@ -193,7 +212,8 @@ pub fn stage_of(progress: &Progress) -> Option<&'static str> {
 }
 
 /// Saves a scene as a story. `written` has a temporary file for each name of data in memory, which is moved beside it.
-pub fn save_story(scene: &Scene, path: &Path, written: &HashMap<PathBuf, PathBuf>) -> Result<()> {
+/// With `is_as_read`, the file of its own data holds the table as it was read, and needs no options.
+pub fn save_story(scene: &Scene, path: &Path, written: &HashMap<PathBuf, PathBuf>, is_as_read: bool) -> Result<()> {
     let beside = |file: &PathBuf| path.with_file_name(file.file_name().unwrap_or_default());
     let guard = scene.guard();
     guard.check_story(path)?;
@@ -202,6 +222,9 @@ pub fn save_story(scene: &Scene, path: &Path, written: &HashMap<PathBuf, PathBuf
         std::fs::rename(file, beside(file)).map_err(Error::writing(&beside(file)))?;
     }
     let mut spec = scene.spec();
+    if is_as_read {
+        spec.source.read = Default::default();
+    }
     spec.paths().for_each(|file| *file = written.get(file).map_or_else(|| file.clone(), beside));
     spec.save(path)
 }

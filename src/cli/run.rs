@@ -1,16 +1,17 @@
 //! Takes a spec to a window, or to the files that the flags ask for.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::flags::Given;
-use super::{SceneFlags, allow_closed_pipe, terminal, wrong_call};
+use super::{SceneFlags, allow_closed_pipe, follow, terminal, wrong_call};
 use crate::files::Loader;
+use crate::follower::Follower;
 use crate::message::Message;
 use crate::overwriting::Guard;
 use crate::settings::Settings;
-use crate::spec::{Source, Spec};
+use crate::spec::{Playback, Source, Spec};
 use crate::transmogrify::Table;
 use crate::whole_file::WholeFile;
 use crate::{Error, Export, Renderer, Result, Scene, bench};
@@ -39,7 +40,7 @@ impl TableFlags {
     }
 
     /// Whether any of them takes the place of a window.
-    fn needs_no_window(&self) -> bool {
+    pub fn needs_no_window(&self) -> bool {
         self.values.is_some() || self.tracks.is_some() || self.score.is_some()
     }
 }
@@ -110,6 +111,25 @@ fn check_outputs(call: &Call) -> Result<Guard> {
     Ok(outputs)
 }
 
+/// Refuses to follow a file that cannot grow, or into an output that cannot be written again.
+fn check_following(spec: &Spec, chart: &TableFlags, flags: &SceneFlags, counts: Option<&Path>) -> Result<()> {
+    let is_still = flags.export().is_none_or(|export| export.format().is_ok_and(|format| format.is_still()));
+    let fixed = [
+        (setting!("output").with_value(flags.output.as_deref().unwrap_or(Path::new("")).display()), !is_still),
+        (setting!("bench"), flags.bench.is_some()),
+        (setting!("tracks"), chart.tracks.is_some()),
+        (setting!("score"), chart.score.is_some()),
+        (setting!("counts"), counts.is_some()),
+    ];
+    match fixed.into_iter().find(|(_, is_given)| *is_given) {
+        None => Follower::check(&spec.source),
+        Some((output, _)) => Err(Error::setting(message![
+            Playback::follow, " cannot go with ", output, ", which is written once";
+            "open a window, or write a .png, .svg or .pdf, ", setting!("values"), " or ", setting!("selected")
+        ])),
+    }
+}
+
 pub(super) fn scene(call: Call) -> Result<()> {
     let outputs = check_outputs(&call)?;
     let Call { spec, ref chart, ref flags, table, counts, warnings } = call;
@@ -122,14 +142,36 @@ pub(super) fn scene(call: Call) -> Result<()> {
 
     let draws = export.is_some() || flags.bench.is_some() || counts.is_some();
     let writes = flags.save.is_some() || chart.selected.is_some();
-    if !draws && !chart.needs_no_window() && (has_display() || !writes || table.presents) {
-        return window(Some(spec), None, chart, Some(flags), table);
+    let has_window = !draws && !chart.needs_no_window() && (has_display() || !writes || table.presents);
+    let only_saves = !has_window && !draws && !chart.needs_no_window() && chart.selected.is_none();
+    let follows = spec.playback.follow && !only_saves;
+    if follows {
+        check_following(&spec, chart, flags, counts).unwrap_or_else(|error| wrong_call(error));
+    }
+    if has_window {
+        return window(Some(Opening::Scene(spec.into())), chart, Some(flags), table);
     }
     let start = Instant::now();
-    let mut scene = terminal::while_reading(|progress| Scene::load_by(&spec, &Loader::watched(progress)))?;
+    let (mut scene, follower) = terminal::while_reading(|progress| match follows {
+        true => Follower::load(&spec, progress).map(|(scene, follower)| (scene, Some(follower))),
+        false => Scene::load_by(&spec, &Loader::watched(progress)).map(|scene| (scene, None)),
+    })?;
     let load = start.elapsed();
     terminal::warn(&scene.messages());
     allow_closed_pipe(flags.save.iter().try_for_each(|path| scene.spec().save(path)))?;
+    if let Some(follower) = follower {
+        let mut renderer = draws.then(Renderer::headless).transpose()?.map(|own| own.with_compute(flags.compute));
+        let mut write = |scene: &mut Scene| {
+            chart.selected.iter().try_for_each(|path| scene.save_selected(path))?;
+            chart.values.iter().try_for_each(|path| scene.save_values(path, flags.at.unwrap_or(1.0)))?;
+            flags
+                .export()
+                .zip(renderer.as_mut())
+                .map_or(Ok(Vec::new()), |(still, renderer)| still.write(scene, renderer))
+        };
+        terminal::warn(&write(&mut scene)?);
+        return follow::keep_writing(&mut scene, &follower, |scene| write(scene).map(drop));
+    }
     allow_closed_pipe(chart.selected.iter().try_for_each(|path| scene.save_selected(path)))?;
     allow_closed_pipe(chart.values.iter().try_for_each(|path| scene.save_values(path, flags.at.unwrap_or(1.0))))?;
     let tell = |note: Option<Message>| terminal::warn(note.as_slice());
@@ -165,9 +207,19 @@ pub(super) fn scene(call: Call) -> Result<()> {
     Ok(())
 }
 
+/// What a window starts with.
+enum Opening {
+    Scene(Box<Spec>),
+    /// With whether it is followed.
+    File(Box<Source>, bool),
+}
+
 /// With no file, the gallery.
-pub(super) fn open(file: Option<Source>) -> Result<()> {
-    window(None, file, &TableFlags::default(), None, Table::default())
+pub(super) fn open(file: Option<Source>, follows: bool) -> Result<()> {
+    if let Some(source) = file.as_ref().filter(|_| follows) {
+        Follower::check(source).unwrap_or_else(|error| wrong_call(error));
+    }
+    window(file.map(|file| Opening::File(file.into(), follows)), &TableFlags::default(), None, Table::default())
 }
 
 pub(super) fn has_display() -> bool {
@@ -181,20 +233,18 @@ fn no_window(cause: &str) -> Error {
 }
 
 #[cfg(feature = "app")]
-fn window(
-    spec: Option<Spec>,
-    file: Option<Source>,
-    chart: &TableFlags,
-    flags: Option<&SceneFlags>,
-    table: Table,
-) -> Result<()> {
+fn window(opening: Option<Opening>, chart: &TableFlags, flags: Option<&SceneFlags>, table: Table) -> Result<()> {
     use crate::app::Choice;
     if !has_display() {
         return Err(no_window("there is no display to open a window on"));
     }
     let launch = crate::app::Launch {
-        theme: spec.as_ref().map(|spec| spec.look.theme).unwrap_or_default(),
-        choice: spec.map(|spec| Choice::Scene(spec.into())).or(file.map(|file| Choice::File(file.into()))),
+        theme: if let Some(Opening::Scene(spec)) = &opening { spec.look.theme } else { Default::default() },
+        choice: opening.map(|opening| match opening {
+            Opening::Scene(spec) => Choice::Scene(spec),
+            Opening::File(source, false) => Choice::File(source),
+            Opening::File(source, true) => Choice::Followed(source),
+        }),
         compute: flags.map(|flags| flags.compute).unwrap_or_default(),
         start_at: flags.and_then(|flags| flags.at),
         story: flags.and_then(|flags| flags.save.clone()),
@@ -209,6 +259,6 @@ fn window(
 }
 
 #[cfg(not(feature = "app"))]
-fn window(_: Option<Spec>, _: Option<Source>, _: &TableFlags, _: Option<&SceneFlags>, _: Table) -> Result<()> {
+fn window(_: Option<Opening>, _: &TableFlags, _: Option<&SceneFlags>, _: Table) -> Result<()> {
     Err(no_window("this vizmorph was built without the `app` feature, so it has no window"))
 }

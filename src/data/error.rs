@@ -122,7 +122,7 @@ impl DataError {
         Self::Malformed { format, cause: cause.to_string() }
     }
 
-    pub(super) fn in_file(self, file: &str) -> Self {
+    pub(crate) fn in_file(self, file: &str) -> Self {
         match self {
             Self::InFile { .. } => self,
             cause => Self::InFile { file: file.to_owned(), cause: Box::new(cause) },

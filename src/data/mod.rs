@@ -12,6 +12,7 @@
 //! # Ok::<(), vizmorph::data::DataError>(())
 //! ```
 
+mod appending;
 #[cfg(not(browser))]
 pub(crate) mod batches;
 mod clock;
@@ -34,6 +35,7 @@ mod picture;
 mod progress;
 mod read;
 mod regions;
+mod row_match;
 mod selection;
 mod subset;
 mod table;
@@ -61,9 +63,12 @@ pub(crate) use outline::Outline;
 pub(crate) use packed::Packed;
 pub use picture::Picture;
 pub use progress::Progress;
+#[cfg(not(browser))]
+pub(crate) use read::growing::{FirstLines, GrowingReader, HEAD_BYTES, Lines};
 pub(crate) use read::{decode, parts_of, read_memory, read_path};
 pub use read::{read, read_bytes, read_with_progress};
 pub use regions::{Join, Polygon, Regions};
+pub(crate) use row_match::RowMatch;
 pub(crate) use selection::{Test, mask_of, rows_in, select};
 pub use table::Table;
 pub(crate) use text::compose;

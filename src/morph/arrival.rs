@@ -1,15 +1,19 @@
-//! The way in from the chart that was on show before an edit. It plays in real time, whatever the clock says.
+//! The way in from the chart that was on show before an edit or new data. It plays in real time, whatever the clock says.
 
 use super::general::General;
+use super::join::Join;
 use super::leaf::Leaf;
 use super::route::{Route, Stop};
 use crate::chart::Chart;
-use crate::spec::{MorphSpec, pairs};
+use crate::data::RowMatch;
+use crate::spec::{Easing, MorphSpec, Timing, pairs};
 use crate::timing::{approach, lerp};
 
 /// A long morph is hurried, since the next edit is waiting.
 const LONGEST_SECONDS: f32 = 1.8;
 const DESIGNED_SECONDS: f32 = 2.5;
+/// More rows may be waiting, so new data is taken in quickly.
+const NEW_DATA_SECONDS: f32 = 0.5;
 
 pub(super) struct Arrival {
     /// A general one lacks its end, which is lent to it for each frame.
@@ -17,6 +21,8 @@ pub(super) struct Arrival {
     blends: [f32; 2],
     seconds: f32,
     progress: f32,
+    /// Whether the data has changed, and not the chart.
+    pub is_of_new_data: bool,
 }
 
 /// Takes a route, and leaves one that shows nothing.
@@ -37,7 +43,7 @@ impl Arrival {
             && pairs::is_designed(morph.from.kind, morph.to.kind)
             && let Ok((way @ Route::Leaf(_), blends)) = Route::plan([chart; 2], &morph)
         {
-            return Some(Self { way, blends, seconds: DESIGNED_SECONDS, progress: 0.0 });
+            return Some(Self { way, blends, seconds: DESIGNED_SECONDS, progress: 0.0, is_of_new_data: false });
         }
         if !earlier.chart.structure.has_rows_of(&later.chart.structure) {
             return None;
@@ -45,7 +51,27 @@ impl Arrival {
         let mut general = General::new([from, Stop::new(take(to), 0.0)], &morph).ok()?;
         let seconds = general.seconds().min(LONGEST_SECONDS);
         *to = take(&mut general.stops[1].route);
-        Some(Self { way: Route::General(general.into()), blends: [0.0, 1.0], seconds, progress: 0.0 })
+        Some(Self {
+            way: Route::General(general.into()),
+            blends: [0.0, 1.0],
+            seconds,
+            progress: 0.0,
+            is_of_new_data: false,
+        })
+    }
+
+    /// From the same chart of older data. Everything moves at once, so that rows enter as their axes grow.
+    pub fn of_new_data(from: Stop, to: &mut Route, rows: &RowMatch, easing: Easing) -> Self {
+        let [earlier, later] = [from.route.ends()[1], to.ends()[1]];
+        let morph = MorphSpec::new(earlier.view.clone(), later.view.clone());
+        let morph = MorphSpec { timing: Timing::Basic, easing: Some(easing), ..morph };
+        let [earlier_rows, later_rows] = [earlier, later].map(|leaf| leaf.chart.structure.table.rows());
+        let twin = |row: usize| rows.place(row).filter(|&place| place < later_rows).map(|place| place as u32);
+        let join = Join::of_twins((0..earlier_rows).map(twin), later_rows);
+        let mut general = General::joined_by([from, Stop::new(take(to), 0.0)], &morph, Some(join));
+        *to = take(&mut general.stops[1].route);
+        let way = Route::General(general.into());
+        Self { way, blends: [0.0, 1.0], seconds: NEW_DATA_SECONDS, progress: 0.0, is_of_new_data: true }
     }
 
     /// Says whether it is still under way.

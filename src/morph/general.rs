@@ -33,21 +33,27 @@ fn leaves(stops: &[Stop; 2]) -> [&Leaf; 2] {
 }
 
 impl General {
-    pub fn new(mut stops: [Stop; 2], morph: &MorphSpec) -> Result<Self> {
+    pub fn new(stops: [Stop; 2], morph: &MorphSpec) -> Result<Self> {
+        let join = Join::new(leaves(&stops).map(|leaf| &leaf.chart))?;
+        Ok(Self::joined_by(stops, morph, join))
+    }
+
+    /// `join` matches the rows of the two, unless they are of one file.
+    pub fn joined_by(mut stops: [Stop; 2], morph: &MorphSpec, join: Option<Join>) -> Self {
         let kinds = leaves(&stops).map(|leaf| leaf.view.kind);
         for (end, stop) in stops.iter_mut().enumerate() {
             if let Route::Leaf(leaf) = &mut stop.route {
                 leaf.gathers = !pairs::is_grouped(kinds[1 - end]);
             }
         }
-        Ok(Self {
-            join: Join::new(leaves(&stops).map(|leaf| &leaf.chart))?,
+        Self {
+            join,
             stops,
             morph: morph.clone(),
             plans: Memo::default(),
             halted: Memo::default(),
             counted: RowMarks::default(),
-        })
+        }
     }
 
     pub fn seconds(&self) -> f32 {

@@ -32,7 +32,12 @@ impl Join {
             let key = charts[1].settings.key.as_ref().ok_or_else(unnamed)?;
             matched([tables[0], tables[1]], key)?
         };
-        let mut earlier = vec![None; tables[1].rows()];
+        Ok(Some(Self::of_twins(twins, tables[1].rows())))
+    }
+
+    /// `twins` has, for each row of the earlier file, its row among the `later_rows` if it has one.
+    pub fn of_twins(twins: impl IntoIterator<Item = Option<u32>>, later_rows: usize) -> Self {
+        let mut earlier = vec![None; later_rows];
         let place = |(twin, row): (Option<u32>, u32)| {
             let place = twin.unwrap_or(earlier.len() as u32);
             earlier.resize(earlier.len().max(place as usize + 1), None);
@@ -40,7 +45,7 @@ impl Join {
             place
         };
         let places = twins.into_iter().zip(0..).map(place).collect();
-        Ok(Some(Self { places, earlier: earlier.into() }))
+        Self { places, earlier: earlier.into() }
     }
 
     /// Where a row of the earlier file is in the list.

@@ -16,6 +16,8 @@ mod join;
 mod leaf;
 mod legs;
 mod motion_controls;
+mod new_data;
+mod newcomers;
 mod pair;
 mod picture;
 mod pins;

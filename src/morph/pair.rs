@@ -4,6 +4,7 @@ use super::arrival::{self, Arrival};
 use super::exercise::Exercise;
 use super::general::General;
 use super::leaf::Leaf;
+use super::newcomers::Newcomers;
 use super::pins::{Pin, pins};
 use super::pointing::Hand;
 use super::route::{Route, Stop};
@@ -32,7 +33,8 @@ pub(crate) struct Pair {
     pins: Vec<Pin>,
     pub(super) hand: Hand,
     cue: Option<Cue>,
-    arrival: Option<Arrival>,
+    pub(super) arrival: Option<Arrival>,
+    pub(super) newcomers: Newcomers,
     /// Which plan was chosen for it, and which of its settings make no difference.
     notes_on_motion: Vec<Message>,
     samples: Samples,
@@ -92,6 +94,7 @@ impl Pair {
             hand: Hand::default(),
             cue: None,
             arrival: None,
+            newcomers: Newcomers::default(),
             notes_on_motion: Vec::new(),
             samples: Samples::default(),
         })
@@ -111,8 +114,15 @@ impl Pair {
     pub fn frame_with(&mut self, at: Moment, add: &mut dyn FnMut(&mut Layers)) -> Frame {
         let blend = self.blend(at.seconds);
         let hovered = self.chart.hovered.map(|(row, _)| row);
+        let shows_newcomers = self.place_newcomers(at);
+        let mut add = |layers: &mut Layers| {
+            add(layers);
+            if shows_newcomers {
+                self.newcomers.draw(layers);
+            }
+        };
         let mut draw =
-            |route: &mut Route, blend| picture::frame(route, at.viewport, blend, &mut self.pins, hovered, add);
+            |route: &mut Route, blend| picture::frame(route, at.viewport, blend, &mut self.pins, hovered, &mut add);
         let mut frame = match &mut self.arrival {
             Some(arrival) => arrival.with(&mut self.route, blend, draw),
             None => draw(&mut self.route, blend),
@@ -208,8 +218,9 @@ impl Pair {
         self.pins.iter().filter_map(|pin| Some((&pin.note, pin.card?)))
     }
 
+    /// Whether its rows are on their way from another chart, so that none can be pointed at.
     pub(super) fn is_arriving(&self) -> bool {
-        self.arrival.is_some()
+        self.arrival.as_ref().is_some_and(|arrival| !arrival.is_of_new_data)
     }
 
     /// Says whether a mark is flashing.
@@ -305,7 +316,7 @@ impl Stage for Pair {
 
     fn glide(&mut self, elapsed: f32, at: Moment) -> bool {
         let (blend, is_one_figure) = (self.blend(at.seconds), matches!(self.route, Route::Leaf(_)));
-        let mut moved = self.arrival.is_some();
+        let mut moved = self.arrival.is_some() | self.newcomers.glide(elapsed);
         if self.arrival.take_if(|arrival| !arrival.glide(elapsed)).is_some() && is_one_figure {
             self.route.leaves_mut().into_iter().for_each(|leaf| leaf.gathers = false);
         }

@@ -2,6 +2,7 @@
 
 use super::{Player, Role, Track};
 use crate::Result;
+use crate::data::RowMatch;
 use crate::spec::{Source, Spec};
 
 /// Rows as one file counts them. A step with other data does not show them.
@@ -14,6 +15,13 @@ pub(super) struct Followed {
 impl Followed {
     fn rows_in(&self, state: &Spec) -> &[usize] {
         if state.source == self.source { &self.rows } else { &[] }
+    }
+
+    /// Follows the same rows through a change of a file's data.
+    pub fn renumber(&mut self, source: &Source, matched: &RowMatch) {
+        if *source == self.source {
+            self.rows = self.rows.iter().filter_map(|&row| matched.place(row)).collect();
+        }
     }
 
     /// Pins them in a step that has been built to be edited.

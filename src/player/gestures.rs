@@ -24,6 +24,8 @@ pub(super) struct Hands {
     pub cursor: Cursor,
     /// In pixels.
     pub key_pointer: Option<Vec2>,
+    /// Where the mouse rests on the chart, in points.
+    pub hover: Option<Vec2>,
     inputs: InputQueue,
     held: HashSet<u64>,
     /// The fingers whose releases wait among the inputs, each with how many seconds it was down.
@@ -138,6 +140,7 @@ impl Player {
         let lifted = std::mem::take(&mut self.hands.lifted);
         let mut has_acted = false;
         for mut input in inputs {
+            self.hands.hover = if let Input::Hover(at) = input { Some(at) } else { None };
             let only_points = matches!(input, Input::Hover(_) | Input::Leave);
             if !only_points && self.role == Role::Presenter && self.goal.is_some() {
                 continue;

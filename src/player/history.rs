@@ -76,6 +76,11 @@ impl History {
         self.past.drain(..self.past.len().saturating_sub(kept));
     }
 
+    /// Every state that it holds.
+    pub fn works_mut(&mut self) -> impl Iterator<Item = &mut Work> {
+        self.past.iter_mut().chain([&mut self.present]).chain(&mut self.future)
+    }
+
     pub fn can_step(&self, is_back: bool) -> bool {
         !if is_back { &self.past } else { &self.future }.is_empty()
     }

@@ -20,6 +20,9 @@ mod following;
 mod gestures;
 mod history;
 mod layout_task;
+mod live;
+#[cfg(test)]
+mod live_tests;
 mod steps;
 mod talk;
 #[cfg(test)]
@@ -38,6 +41,7 @@ use self::gestures::Hands;
 pub(crate) use self::history::Depth;
 use self::history::History;
 use self::layout_task::LayoutTask;
+use self::live::Live;
 use self::steps::StoryKey;
 pub(crate) use self::talk::{Talk, Work};
 use crate::marks::{Color, Frame, ShapeState, Sheet};
@@ -126,6 +130,7 @@ pub struct Player {
     followed: Followed,
     tool: Tool,
     hands: Hands,
+    live: Live,
 }
 
 impl Player {
@@ -167,6 +172,7 @@ impl Player {
             followed: Followed::default(),
             tool: Tool::default(),
             hands: Hands::default(),
+            live: Live::default(),
         }
     }
 
@@ -178,6 +184,9 @@ impl Player {
         let mut fresh =
             Self::of(scene, is_story, story_of.unwrap_or_else(|| self.talk.clone()), self.role, Depth::DESK);
         std::mem::swap(&mut fresh.history, &mut self.history);
+        if fresh.scene().has_data_of(self.scene()) {
+            std::mem::swap(&mut fresh.live, &mut self.live);
+        }
         *self = Self { viewport: self.viewport, tool: self.tool, ..fresh };
         self.is_rehearsing &= !self.talk.is_empty();
         self.shown.clock = clock;
@@ -283,6 +292,7 @@ impl Player {
     /// Lets so many seconds pass. Says whether the next frame will differ.
     pub(crate) fn tick(&mut self, seconds: f64) -> bool {
         let elapsed = if std::mem::take(&mut self.has_waited) { 0.0 } else { LONGEST_TICK.min(seconds.max(0.0)) };
+        self.take_new_data(elapsed);
         let moment = self.moment();
         if self.is_still {
             self.shown.scene.settle(moment);
@@ -306,7 +316,7 @@ impl Player {
         if self.goal.as_ref().is_some_and(|hold| if clock.reversed { now <= hold.end } else { now >= hold.start }) {
             self.arrive();
         }
-        is_moving
+        is_moving || self.is_updating()
     }
 
     /// Lays out the story's next step beforehand. Once that is ready it gives a frame of it, once.

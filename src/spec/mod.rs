@@ -21,6 +21,7 @@ pub(crate) mod origin;
 pub(crate) mod pairs;
 mod pasted;
 mod pixelplex;
+mod renumbering;
 pub(crate) mod states;
 mod steps;
 mod story;
@@ -234,6 +235,9 @@ settings! {
         pub seed: u64 => { topic: Topic::Output, form: "N" },
         /// How the reader of an interactive page goes through the steps. By default it is with buttons and a slider.
         pub page_layout: PageLayout => { topic: Topic::Output },
+        /// Rows that are appended to the file or to standard input join the chart. A window morphs to them, and a still
+        /// or a table of values is written again.
+        pub follow: bool => { topic: Topic::Output },
     }
 }
 

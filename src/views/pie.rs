@@ -97,11 +97,10 @@ impl Pie {
         let is_rest = self.grouped.groups.groups[wedge].is_rest && chart.selection.is_none();
         let slots = &self.color_slots.0;
         let usual = chart.inks.category(slots[wedge], slots.iter().max().map_or(0, |last| last + 1));
-        chart.inks.given(&self.grouped.groups.groups[wedge].name).unwrap_or(if is_rest {
-            chart.inks.context
-        } else {
-            usual
-        })
+        let name = &self.grouped.groups.groups[wedge].name;
+        let column = chart.column_at(self.grouped.groups.column).name();
+        let own = || if is_rest { chart.inks.context } else { chart.held_color(("wedges", column), name, usual) };
+        chart.inks.given(name).unwrap_or_else(own)
     }
 
     fn each(&self) -> impl Iterator<Item = (&Group, &Wedge)> {

@@ -131,7 +131,9 @@ impl Tree {
 
     fn branch_color(&self, chart: &Chart, name: &str, slot: usize) -> Color {
         let count = self.branches.0.len().max(slot + 1);
-        chart.inks.given(name).unwrap_or_else(|| chart.inks.category(slot, count))
+        let column = self.levels.first().map_or("", |&level| chart.column_at(level).name());
+        let own = || chart.held_color(("branches", column), name, chart.inks.category(slot, count));
+        chart.inks.given(name).unwrap_or_else(own)
     }
 
     /// Writes the sizes of its nodes.

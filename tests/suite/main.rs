@@ -10,6 +10,7 @@ mod counts;
 mod explore;
 mod exports;
 mod figures;
+mod follow;
 mod look;
 #[cfg(unix)]
 mod outside_files;

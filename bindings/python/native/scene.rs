@@ -35,6 +35,12 @@ struct Output {
     transparent: bool,
 }
 
+#[derive(FromPyObject)]
+enum NewData {
+    InMemory(Source),
+    Path(PathBuf),
+}
+
 /// What the user should know, each with whether it is only a note.
 type Remarks = Vec<(String, bool)>;
 
@@ -52,6 +58,9 @@ pub struct Scene {
     remarks: Remarks,
     #[pyo3(get)]
     rows: usize,
+    /// What its story calls its data.
+    #[pyo3(get)]
+    file: String,
 }
 
 fn viewport(scene: &vizmorph::Scene, size: Option<[u32; 2]>) -> Viewport {
@@ -59,6 +68,21 @@ fn viewport(scene: &vizmorph::Scene, size: Option<[u32; 2]>) -> Viewport {
 }
 
 impl Scene {
+    fn of(shared: Arc<Mutex<vizmorph::Scene>>, compute: Compute, remarks: Remarks) -> Self {
+        let scene = shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let spec = scene.spec();
+        Self {
+            scene: shared.clone(),
+            compute,
+            duration: scene.duration(),
+            stops: scene.stops(),
+            fps: spec.playback.fps,
+            remarks,
+            rows: scene.table().map_or(0, |table| table.rows()),
+            file: spec.source.file.to_string_lossy().into_owned(),
+        }
+    }
+
     fn work<T: Send + 'static>(
         &self,
         on_progress: &Bound<PyAny>,
@@ -80,9 +104,15 @@ impl Scene {
 
 #[pymethods]
 impl Scene {
-    /// `sources` are the data in memory, by the names that the request gives them.
+    /// `sources` are the data in memory, by the names that the request gives them. It keeps the colours of `earlier`.
     #[new]
-    fn new(request: String, sources: HashMap<String, Source>, on_progress: &Bound<PyAny>) -> PyResult<Self> {
+    fn new(
+        request: String,
+        sources: HashMap<String, Source>,
+        earlier: Option<PyRef<Self>>,
+        on_progress: &Bound<PyAny>,
+    ) -> PyResult<Self> {
+        let earlier = earlier.map(|earlier| earlier.scene.clone());
         watched(on_progress, move |watch| {
             let (mut files, mut unread) = (Files::new().and_disk(), Vec::new());
             for (name, source) in sources {
@@ -97,10 +127,32 @@ impl Scene {
                 let options = if spec.source.file == *name { spec.source.read.clone() } else { Default::default() };
                 files = files.with_data(&name, source.read(&name, &options, watch)?);
             }
-            let (scene, remarks) = request.load(&spec, files, &watch.reading)?;
-            let rows = scene.table().map_or(0, |table| table.rows());
-            let (duration, stops, fps) = (scene.duration(), scene.stops(), spec.playback.fps);
-            Ok(Self { scene: Arc::new(scene.into()), compute, duration, stops, fps, remarks, rows })
+            let earlier = earlier.as_ref().map(|earlier| earlier.lock().unwrap_or_else(PoisonError::into_inner));
+            let (scene, remarks) = request.load(&spec, files, earlier.as_deref(), &watch.reading)?;
+            Ok(Self::of(Arc::new(scene.into()), compute, remarks))
+        })
+    }
+
+    /// Replaces its data or adds rows to it, and gives the handle to use from now on.
+    fn change_data(&self, data: NewData, appends: bool, on_progress: &Bound<PyAny>) -> PyResult<Self> {
+        let remarks = self.work(on_progress, move |scene, watch| {
+            let mut source = scene.spec().source;
+            let loaded = match data {
+                NewData::InMemory(data) => data.read("the new data", &source.read, watch)?,
+                NewData::Path(path) => {
+                    source.file = path;
+                    bindings::read(&source, &watch.reading)?
+                }
+            };
+            bindings::change_data(scene, loaded, appends)
+        })?;
+        Ok(Self::of(self.scene.clone(), self.compute, remarks))
+    }
+
+    /// All the rows that it was made of.
+    fn table(&self, on_progress: &Bound<PyAny>) -> PyResult<Batch> {
+        self.work(on_progress, |scene, _| {
+            Batch::of(scene.table().ok_or(Error::Setting("this scene has no rows".into()))?, None)
         })
     }
 
@@ -172,8 +224,14 @@ impl Scene {
     }
 
     /// Writes a story. Data from memory is in these temporary files, which are moved beside it.
-    fn save_story(&self, path: PathBuf, paths: HashMap<PathBuf, PathBuf>, on_progress: &Bound<PyAny>) -> PyResult<()> {
-        self.work(on_progress, move |scene, _| bindings::save_story(scene, &path, &paths))
+    fn save_story(
+        &self,
+        path: PathBuf,
+        paths: HashMap<PathBuf, PathBuf>,
+        is_as_read: bool,
+        on_progress: &Bound<PyAny>,
+    ) -> PyResult<()> {
+        self.work(on_progress, move |scene, _| bindings::save_story(scene, &path, &paths, is_as_read))
     }
 
     fn bundle(&self, on_progress: &Bound<PyAny>) -> PyResult<Vec<u8>> {

@@ -59,9 +59,9 @@ def morph(data: Data, from_: str, to: str, *, reduce: bool = False, **keywords: 
     With `reduce`, a DuckDB relation or a Spark DataFrame is grouped in its own engine, and only cells come back.
     """
     if reduce:
-        from ._reduce import recipe_of
+        from ._reduce import Reduction
 
-        return Scene._of(recipe_of("morph", data, {"from_": from_, "to": to, **keywords}))
+        return Scene._of(Reduction("morph", data, {"from_": from_, "to": to, **keywords}).recipe())
     return _scene("morph", data, {"from_": from_, "to": to, **keywords})
 
 
@@ -89,6 +89,7 @@ def animate(data: Data, view: str | None = None, **keywords: Unpack[_keywords.An
         raise TypeError("animate() needs a view of this data, such as 'bar:name,amount' or 'scatter:x,y'")
     chosen = {name: value for name, value in animation.chosen.items() if name not in given}
     scene = _scene("animate", animation.data, {"view": animation.view, **chosen, **given})
+    scene._recipe.reshape = lambda new: animation_of(rereadable(new), view, given, types_of).data
     scene.notes += [f"{name}={value!r} was chosen for this data" for name, value in chosen.items()]
     return scene
 
@@ -100,9 +101,9 @@ def pixelplex(data: Data, *, reduce: bool = False, **keywords: Unpack[_keywords.
     With `reduce`, the rows stay in their engine, so it shows their density in parallel coordinates with no samples.
     """
     if reduce:
-        from ._reduce import recipe_of
+        from ._reduce import Reduction
 
-        return Scene._of(recipe_of("pixelplex", data, keywords))
+        return Scene._of(Reduction("pixelplex", data, keywords).recipe())
     return _scene("pixelplex", data, keywords)
 
 

@@ -8,8 +8,8 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._choices import check_masks
-from ._data import Sources, png_of
+from ._data import Data, File, Network, Rows, Sources, png_of, source_of
 from ._request import request_of, values_of
 from ._values import plain, text_of
 from ._work import pass_on, working
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from ._keywords import Window
+    from ._reduce import Reduction
     from ._widget import Widget
 
 Size = tuple[int, int]
@@ -56,17 +57,39 @@ class Recipe:
     is_reduced: bool = False
     # The filters and brushes of steps as they were given, to check against the rows once those are read.
     masks_of_steps: list[Mapping[str, object]] = field(default_factory=list)
+    # Turns new data into a table as the call did with its own, such as an array of frames.
+    reshape: Callable[[Data], Data] | None = None
+    # If it is reduced: the call, with the rows in their engine.
+    reduction: Reduction | None = None
 
-    def build(self) -> _native.Scene:
+    def build(self, earlier: _native.Scene | None = None) -> _native.Scene:
+        """Categories keep the colours that they had in an `earlier` scene."""
         values = values_of(self.command, self.keywords)
         request = request_of(self.command, values, self.files, steps=self.steps, reduced=self.is_reduced)
         sources = self.sources.native()
         with working("Reading") as on_progress:
-            scene = _native.Scene(request, sources, on_progress)
+            scene = _native.Scene(request, sources, earlier, on_progress)
         table = getattr(next(iter(self.sources.named.values()), None), "table", None)
         for keywords in (self.keywords, *self.masks_of_steps):
             check_masks(keywords, scene.rows, table)
         return scene
+
+
+@dataclass
+class RowsOfScene:
+    """The rows that a scene has after its data has changed. They are fetched only for a story to name."""
+
+    scene: _native.Scene
+
+    def _rows(self) -> Rows:
+        with working("Reading") as on_progress:
+            return Rows(self.scene.table(on_progress))
+
+    def native(self) -> object:
+        return self._rows().native()
+
+    def write(self, stem: Path) -> Path:
+        return self._rows().write(stem)
 
 
 def _check(at: float | None, size: Size | None) -> Size | None:
@@ -90,6 +113,10 @@ class Scene:
         self._recipe = recipe
         self._built: _native.Scene | None = None
         self.notes = []
+        # The reader's domains and brushes, if the widget has sent any.
+        self._focus: Mapping[str, Any] | None = None
+        if recipe.keywords.get("follow") and recipe.files[0] in recipe.sources.named:
+            raise ValueError("follow= needs the path of a file that grows; for data in memory, use append()")
 
     @property
     def _scene(self) -> _native.Scene:
@@ -113,6 +140,63 @@ class Scene:
     def stops(self) -> list[float]:
         """The position at which each step has been reached."""
         return self._scene.stops
+
+    def update(self, data: Data) -> None:
+        """Replaces the data. A chart that a notebook shows morphs to it, and keeps its zoom, selection and colours.
+
+        Rows are matched by `key=`, or else by their position. After an error the scene is as it was.
+        """
+        reduction = self._recipe.reduction
+        if reduction is None:
+            return self._change_data(data, appends=False)
+        recipe = replace(reduction, data=data).recipe()
+        self._take(recipe.build(self._scene))
+        self._recipe = recipe
+        self._refresh_widget()
+
+    def append(self, rows: Data) -> None:
+        """Like `update`, but the rows join those that it has. They are matched with its columns by name.
+
+        With `window=`, the rows that have left the window are dropped.
+        """
+        if self._recipe.is_reduced:
+            raise ValueError("with reduce=True the rows stay in their engine; add them there, and call update()")
+        self._change_data(rows, appends=True)
+
+    def _change_data(self, data: Data, *, appends: bool) -> None:
+        source = source_of(self._recipe.reshape(data) if self._recipe.reshape else data)
+        if appends and isinstance(source, Rows) and hasattr(source.table, "__len__") and len(source.table) == 0:
+            return
+        scene = self._scene
+        with working("Reading") as on_progress:
+            scene = scene.change_data(source if isinstance(source, str) else source.native(), appends, on_progress)
+        named = self._recipe.sources.named
+        named[scene.file] = source if isinstance(source, Network | File) and not appends else RowsOfScene(scene)
+        self._take(scene)
+        self._refresh_widget()
+
+    def _take(self, scene: _native.Scene) -> None:
+        """Warns only of what it has not warned of already."""
+        known = self._scene.remarks
+        self._built = scene
+        pass_on(remark for remark in scene.remarks if remark not in known)
+        self.notes = [remark for remark, is_note in scene.remarks if is_note]
+
+    def _refresh_widget(self) -> None:
+        if "widget" not in vars(self):
+            return
+        if self._focus is not None:
+            return self._sharpen(self._focus)
+        with working("Packing") as on_progress:
+            self.widget.morph_to(self._scene.bundle(on_progress), self._scene.rows, self._repr_png_())
+
+    def _sharpen(self, focus: Mapping[str, Any]) -> None:
+        """Has the engine cut the rows into cells that suit the reader's domains and brushes."""
+        if self._recipe.reduction is not None:
+            self._focus = focus
+            cells = self._recipe.reduction.recipe(focus).build()
+            with working("Packing") as on_progress:
+                self.widget.morph_to(cells.bundle(on_progress), cells.rows)
 
     def _position(self, at: float, time: object) -> float:
         if time is None:
@@ -244,6 +328,8 @@ class Scene:
             if unused := [key for key, value in output.items() if value is not None and value is not False]:
                 raise ValueError(f"{unused[0]}= has no meaning for a story")
             return self._save_story(Path(name))
+        if self._recipe.keywords.get("follow"):
+            pass_on([("follow= has its effect in show(); the file holds the rows that the scene has now", False)])
         with working("Drawing") as on_progress:
             remarks = scene.export(name, output, on_progress)
         for note in pass_on(remarks):
@@ -259,7 +345,8 @@ class Scene:
             stems = (Path(folder, f"{path.stem}-data-{number}") for number in range(1, len(named) + 1))
             paths = {name: source.write(stem) for (name, source), stem in zip(named.items(), stems, strict=True)}
             with working("Saving") as on_progress:
-                self._scene.save_story(path, paths, on_progress)
+                is_as_read = isinstance(named.get(self._scene.file), RowsOfScene)
+                self._scene.save_story(path, paths, is_as_read, on_progress)
 
     def _run(self, folder: str, command: str, keywords: Mapping[str, object]) -> None:
         """In a process of its own, since a window needs the main thread, and can be opened only once in one."""
@@ -291,8 +378,13 @@ class Scene:
         from ._widget import Widget
 
         scene = self._scene
+        if self._recipe.keywords.get("follow"):
+            pass_on([("follow= has its effect in show(); in a notebook, give the new rows to append()", False)])
         with working("Packing") as on_progress:
-            return Widget(scene.bundle(on_progress), scene.rows, self._repr_png_())
+            widget = Widget(scene.bundle(on_progress), scene.rows, self._repr_png_())
+        if self._recipe.is_reduced:
+            widget.on_focus(self._sharpen)
+        return widget
 
     def _repr_png_(self) -> bytes:
         return png_of(self.frame(size=(960, 540)))

@@ -2,6 +2,8 @@
 
 import base64
 import uuid
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import anywidget
 import traitlets
@@ -29,10 +31,27 @@ class Widget(anywidget.AnyWidget):
     still_class = traitlets.Unicode().tag(sync=True)
     # A bit for each row, lowest first. It is empty while nothing is selected.
     mask = traitlets.CBytes().tag(sync=True)
+    # Whether the rows are cells, so that a view should send the reader's zoom and brushes.
+    is_reduced = traitlets.Bool().tag(sync=True)
 
     def __init__(self, bundle: bytes, rows: int, picture: bytes) -> None:
         still_class = f"vizmorph-still-{uuid.uuid4().hex}"
         super().__init__(bundle=bundle, rows=rows, picture=base64.b64encode(picture).decode(), still_class=still_class)
+
+    def morph_to(self, bundle: bytes, rows: int, picture: bytes | None = None) -> None:
+        """Sends a later bundle of the same story. Each view morphs to it, and then reports its selection again."""
+        with self.hold_sync():
+            if bundle != self.bundle:
+                self.mask = b""
+            self.rows = rows
+            self.bundle = bundle
+            if picture is not None:
+                self.picture = base64.b64encode(picture).decode()
+
+    def on_focus(self, sharpen: Callable[[Mapping[str, Any]], None]) -> None:
+        """`sharpen` is given the reader's `domains` and `brushes` whenever they have changed."""
+        self.is_reduced = True
+        self.on_msg(lambda _widget, message, _buffers: sharpen(message["focus"]))
 
     def view_data(self) -> dict[str, object]:
         """The part of a notebook's output that asks for a view of this widget."""

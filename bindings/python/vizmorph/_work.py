@@ -27,7 +27,10 @@ def working(doing: str) -> Iterator[Callable[[float, str | None], None]]:
             from tqdm.auto import tqdm
 
             layout = "{l_bar}{bar}| {elapsed}"
-            return bars.enter_context(tqdm(total=100, desc=doing, leave=False, disable=None, bar_format=layout))
+            shown = bars.enter_context(tqdm(total=100, desc=doing, leave=False, disable=None, bar_format=layout))
+            # In a notebook, tqdm takes a bar that closes short of its end for a failure, and leaves it on show.
+            bars.callback(setattr, shown, "n", 100)
+            return shown
 
         def on_progress(share: float, stage: str | None) -> None:
             if monotonic() - start > QUIET_SECONDS:

@@ -4,10 +4,10 @@ import { XzReadableStream } from "xz-decompress";
 
 import init, { Engine, Folder } from "../generated/engine.js";
 import { checkLayout } from "./layout.js";
-import type { Bytes, Options } from "./types.js";
+import type { Bytes, Data, Options } from "./types.js";
 
 /** The engine is in xz, which is a third smaller than gzip. Data is in gzip, which the browser undoes faster. */
-async function unpacked(bytes: Uint8Array): Promise<Uint8Array> {
+export async function unpacked(bytes: Uint8Array): Promise<Uint8Array> {
   const packed = new Blob([bytes as BlobPart]).stream();
   const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
   if (!isGzip && bytes[0] !== 0xfd) return bytes;
@@ -38,6 +38,12 @@ export async function start(wasm: Uint8Array | URL): Promise<void> {
 function bytesOf(file: Bytes): Uint8Array {
   if (typeof file === "string") return new TextEncoder().encode(file);
   return file instanceof Uint8Array ? file : new Uint8Array(file);
+}
+
+/** Objects become JSON, in which a date is written as an ISO time. */
+export function fileOf(data: Data): Uint8Array {
+  const isFile = typeof data === "string" || data instanceof Uint8Array || data instanceof ArrayBuffer;
+  return bytesOf(isFile ? data : JSON.stringify(data));
 }
 
 export async function engineOf(options: Options): Promise<Engine> {

@@ -5,20 +5,26 @@ import { Controls, child } from "./controls.js";
 import { Embedding } from "./embedding.js";
 import { type Act, CANVAS_KEY_HELP, KEY_HELP, hearKeys, hearPointers, pixelAt } from "./input.js";
 import { type Layout, layOut } from "./layout.js";
-import { engineOf, start } from "./load.js";
+import { engineOf, fileOf, start, unpacked } from "./load.js";
 import style from "./style.css";
 import { Surface } from "./surface.js";
 import { Table } from "./table.js";
-import type { Options, Player, Tool } from "./types.js";
+import type { Data, Options, Player, Tool } from "./types.js";
 
 function isSame(a: Uint32Array | undefined, b: Uint32Array | undefined): boolean {
   return a && b ? a.length === b.length && a.every((row, index) => row === b[index]) : a === b;
 }
 
-class LivePlayer implements Player {
+/** What the notebook widget needs beyond the public options. */
+interface WidgetOptions extends Options {
+  /** Told the reader's domains and brushes as JSON, after each frame. */
+  onFocus?: (focus: string) => void;
+}
+
+export class LivePlayer implements Player {
   readonly backend: Player["backend"];
-  readonly stops: number[];
-  readonly warnings: string[];
+  stops: number[];
+  warnings: string[];
   readonly table: Table | undefined;
   private readonly root: HTMLElement;
   private readonly layout: Layout;
@@ -29,6 +35,8 @@ class LivePlayer implements Player {
     this.draw();
   });
   private readonly waiting: (() => void)[] = [];
+  /** Those who wait for the chart to take in new data. */
+  private readonly updating: (() => void)[] = [];
   private request: number | undefined;
   /** When the last frame began, if things have been moving since. */
   private lastFrame: number | undefined;
@@ -41,7 +49,7 @@ class LivePlayer implements Player {
     element: Element,
     private readonly engine: Engine,
     private readonly surface: Surface,
-    private readonly options: Options,
+    private readonly options: WidgetOptions,
   ) {
     this.backend = surface.backend;
     this.stops = [...engine.stops()];
@@ -159,6 +167,27 @@ class LivePlayer implements Player {
     return this.engine.selection();
   }
 
+  async update(data: Data): Promise<void> {
+    await this.changeData((engine) => {
+      engine.update(fileOf(data));
+    });
+  }
+
+  async append(rows: Data): Promise<void> {
+    if (Array.isArray(rows) && rows.length === 0) return;
+    await this.changeData((engine) => {
+      engine.append(fileOf(rows));
+    });
+  }
+
+  /** Like `update`, with a later bundle of the same story. */
+  async updateFromBundle(bundle: Uint8Array): Promise<void> {
+    const bytes = await unpacked(bundle);
+    await this.changeData((engine) => {
+      engine.updateFromBundle(bytes);
+    });
+  }
+
   async settled(): Promise<void> {
     if (this.request !== undefined) await new Promise<void>((resolve) => this.waiting.push(resolve));
   }
@@ -191,6 +220,24 @@ class LivePlayer implements Player {
       this.draw();
     });
   };
+
+  private async changeData(change: (engine: Engine) => void): Promise<void> {
+    this.act(change);
+    if (!this.failure) await new Promise<void>((resolve) => this.updating.push(resolve));
+    if (this.failure) throw this.failure;
+    const refusal = this.engine.updateError();
+    if (refusal !== undefined) throw new Error(refusal);
+  }
+
+  /** Brings all that depends on the data up to date, once the chart has taken in what was given to it. */
+  private followData(): void {
+    if (this.updating.length === 0 || this.engine.isUpdating()) return;
+    this.stops = [...this.engine.stops()];
+    this.warnings = this.engine.warnings();
+    this.mayHaveSelected = true;
+    this.layout.noteEdit?.();
+    for (const resolve of this.updating.splice(0)) resolve();
+  }
 
   private press(key: string): void {
     this.act((engine) => {
@@ -226,6 +273,8 @@ class LivePlayer implements Player {
           })
         : undefined;
     }
+    this.followData();
+    this.options.onFocus?.(this.engine.focus());
     this.table?.follow();
     if (!isMoving) this.table?.rest();
     if (this.request === undefined) this.release();
@@ -238,7 +287,10 @@ class LivePlayer implements Player {
     const canvas = this.surface.input;
     const box = canvas.getBoundingClientRect();
     // It is hidden, or not in the document yet.
-    if (box.width < 1 || box.height < 1) return false;
+    if (box.width < 1 || box.height < 1) {
+      // New data must not pile up meanwhile.
+      return engine.isUpdating() && engine.advance(elapsed);
+    }
     const ratio = Math.min(devicePixelRatio, this.surface.screen.largest() / Math.max(box.width, box.height));
     engine.resize(Math.round(box.width * ratio), Math.round(box.height * ratio), ratio);
     this.layout.fit?.(ratio);
@@ -269,6 +321,7 @@ class LivePlayer implements Player {
     this.resizes.disconnect();
     this.request = undefined;
     this.release();
+    for (const resolve of this.updating.splice(0)) resolve();
   }
 
   private fail(error: Error): void {
@@ -279,7 +332,7 @@ class LivePlayer implements Player {
   }
 }
 
-export async function mountWith(element: Element, options: Options, wasm: Uint8Array | URL): Promise<Player> {
+export async function mountWith(element: Element, options: WidgetOptions, wasm: Uint8Array | URL): Promise<LivePlayer> {
   await start(wasm);
   const surface = await Surface.open(options.backend);
   const engine = await engineOf(options).catch((error: unknown) => {

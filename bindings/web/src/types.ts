@@ -1,6 +1,9 @@
 /** The bytes of a file. A string is taken as its text. */
 export type Bytes = Uint8Array | ArrayBuffer | string;
 
+/** A table: the bytes or the text of a file, or an object for each row. */
+export type Data = Bytes | readonly Record<string, unknown>[];
+
 /** What a drag does, where it takes hold of nothing. */
 export type Tool = "pan" | "box" | "lasso";
 
@@ -63,6 +66,13 @@ export interface Player {
   pick(x: number, y: number): number | undefined;
   /** The selected rows, or nothing if there is no selection. */
   selection(): Uint32Array | undefined;
+  /**
+   * Replaces the story's data, and morphs to it. The reader's zoom and selection stay, and so do the colours. It
+   * resolves once the chart has the data, and is rejected if the chart cannot be made of it.
+   */
+  update(data: Data): Promise<void>;
+  /** Like `update`, but the rows join those that the chart has. Text needs its header each time. */
+  append(rows: Data): Promise<void>;
   /** Resolves once nothing moves. */
   settled(): Promise<void>;
   /** Takes the player out of its element, and frees its data. */

@@ -82,7 +82,9 @@ impl PlayerScreen {
     pub(super) fn watch_files(&mut self) {
         // A canvas holds its pictures, and a folder that is charted may change all the time.
         let mut document = self.tools.is_none().then(|| self.document());
-        let data = document.iter_mut().flat_map(Spec::paths).filter(|path| !path.is_dir()).map(|path| path.clone());
+        let data =
+            document.iter_mut().flat_map(Spec::paths).filter(|path| !path.is_dir() && !self.following.is_of(path));
+        let data = data.map(|path| path.clone());
         let story = self.saving.story.clone().filter(|_| self.tools.is_none());
         self.watcher.watch(data.chain(story));
     }
@@ -98,7 +100,10 @@ impl PlayerScreen {
         let story = self.saving.story.clone().filter(|story| changes.contains(story));
         let Some(path): Option<PathBuf> = story.clone().or(changes.into_iter().next()) else { return };
         let state = self.scene().spec();
-        let loader = self.scene().loader.clone();
+        let Scene { loader, inputs, .. } = self.player.scene();
+        let file = self.player.scene().spec().source.file;
+        // A followed file is not read again, since its follower has brought all its rows.
+        let loader = if self.following.is_of(&file) { loader.holding(&file, inputs) } else { loader.clone() };
         self.reloading = Some(Task::aside(move || {
             let spec = story.map_or(Ok(state), |story| reread(&story, &loader.guard))?;
             Ok((Scene::load_by(&spec, &loader)?, path))

@@ -1,6 +1,7 @@
 //! The player in the window, with the panels round it.
 
 mod documents;
+mod following;
 mod panels;
 mod pictures;
 mod presenter;
@@ -10,6 +11,7 @@ use std::time::Instant;
 
 use winit::event::WindowEvent;
 
+use self::following::Following;
 use self::panels::Turn;
 use self::pictures::StepPictures;
 use self::presenter::ROOM_SCALE;
@@ -25,6 +27,7 @@ use super::task::{POLL, Task};
 use super::watcher::Watcher;
 use super::workspace::{Workspace, is_still};
 use crate::marks::Frame;
+use crate::message::Message;
 use crate::player::{Cursor, Depth, Player, Report, Role, Talk, Work};
 use crate::spec::{Show, Spec};
 use crate::transmogrify::Table;
@@ -62,6 +65,9 @@ pub(super) struct PlayerScreen {
     saved: Option<Work>,
     opened: PathBuf,
     watcher: Watcher,
+    following: Following,
+    /// What was wrong with appended rows, since this was last cleared.
+    pub new_warnings: Vec<Message>,
     /// With the file that has changed.
     reloading: Option<Task<(Scene, PathBuf)>>,
     /// When the last frame began, if things have been moving since.
@@ -72,7 +78,7 @@ pub(super) struct PlayerScreen {
 
 impl PlayerScreen {
     pub fn new(
-        Opened { mut scene, is_suggested, kept }: Opened,
+        Opened { mut scene, is_suggested, kept, follower }: Opened,
         start_at: Option<f64>,
         name: &Path,
         table: &Table,
@@ -82,7 +88,9 @@ impl PlayerScreen {
         // A canvas with no link has nothing to play.
         let is_idle = matches!(&spec.show, Show::Transmogrify(canvas) if canvas.links.is_empty())
             || (is_suggested && is_still(&spec));
-        let start_at = start_at.or(is_idle.then_some(1.0));
+        // Appended rows have the latest times.
+        let shows_latest = spec.playback.follow && matches!(spec.show, Show::Animate(_));
+        let start_at = start_at.or((is_idle || shows_latest).then_some(1.0));
         let story = if is_suggested { kept.as_ref().and_then(|(_, steps)| steps.as_ref()) } else { Some(&spec) };
         let mut talk = story.map(|story| Talk::of(story).resolved_by(&mut scene)).unwrap_or_default();
         if is_suggested {
@@ -110,6 +118,8 @@ impl PlayerScreen {
             access: Access::Full,
             frame_times: FrameTimes::default(),
             watcher: Watcher::default(),
+            following: Following::new(follower, &spec.source),
+            new_warnings: Vec::new(),
             wants_gallery: false,
             wants_restart: false,
             wants_chart: None,
@@ -167,6 +177,7 @@ impl PlayerScreen {
         let context = ui.ctx().clone();
         if self.workspace.is_some() {
             self.follow_files(&context, &mut desk.notices);
+            self.take_appended_rows(&context, &mut desk.notices);
         }
         if self.is_presenting() {
             self.fit(ui);

@@ -203,6 +203,7 @@ impl PlayerScreen {
             self.in_workspace(turn, |own, work, sight| own.look_panel(ui, work, sight));
             ui.checkbox(&mut self.frame_times.is_shown, "Frame times");
         });
+        self.follow_control(ui, &mut turn.work);
         ui.separator();
         if ui.ctx().content_rect().width() <= WIDE {
             ui.horizontal_wrapped(|ui| self.actions(ui, turn));

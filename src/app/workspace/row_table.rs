@@ -59,8 +59,9 @@ impl RowTable {
         if self.formats.len() != columns.len() {
             self.formats = columns.iter().map(measured).collect();
         }
-        let hash =
-            std::hash::BuildHasher::hash_one(&foldhash::fast::FixedState::default(), (selected.mask, selected.kept));
+        // New data is another table.
+        let chosen = (std::ptr::from_ref(selected.table), selected.table.rows(), selected.mask, selected.kept);
+        let hash = std::hash::BuildHasher::hash_one(&foldhash::fast::FixedState::default(), chosen);
         let key = (hash, self.order.filter(|(column, _)| *column < columns.len()));
         if self.rows.as_ref().is_none_or(|(own, _)| *own != key) {
             let mut rows = Vec::from_iter(selected.rows().map(|row| row as u32));

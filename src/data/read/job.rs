@@ -53,6 +53,8 @@ pub(super) struct Notes {
     pub unnamed: bool,
     /// The comments above the table speak of nodes and edges.
     pub mentions_graph: bool,
+    /// How a delimited file is written, for reading the lines that are added to it.
+    pub dialect: Option<super::tables::continued::Dialect>,
 }
 
 /// Runs of lines, each with a remark.

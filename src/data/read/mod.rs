@@ -9,6 +9,8 @@ mod directory;
 mod encoding;
 mod format;
 mod graphs;
+#[cfg(not(browser))]
+pub(super) mod growing;
 mod guard;
 mod images;
 mod job;

@@ -17,7 +17,7 @@ pub(super) const BLOCK_BYTES: usize = 1 << 20;
 /// As much as `zstd --long` may use.
 const LONGEST_ZSTD_WINDOW_LOG: u32 = if usize::BITS > 32 { 31 } else { 30 };
 
-trait Storage: Read + Seek + Send {}
+pub(super) trait Storage: Read + Seek + Send {}
 impl<T: Read + Seek + Send> Storage for T {}
 
 /// Clones share the bytes, and each has its own position.
@@ -31,7 +31,7 @@ pub(super) struct Source {
 }
 
 impl Source {
-    fn new(storage: impl Storage + 'static, length: u64) -> Self {
+    pub fn new(storage: impl Storage + 'static, length: u64) -> Self {
         Self { storage: Arc::new(Mutex::new(storage)), hidden: 0, length, position: 0 }
     }
 

@@ -47,7 +47,9 @@ impl Bar {
         for stack in stacks {
             let inks = &chart.inks;
             let own = self.ranking.as_ref().and_then(|ranking| ranking.color_of(stack.group, inks));
-            let own = inks.given(&self.groups.groups[stack.group].name).or(own);
+            let name = &self.groups.groups[stack.group].name;
+            let column = chart.column_at(self.groups.column).name();
+            let own = inks.given(name).or_else(|| Some(chart.held_color(("race", column), name, own?)));
             for block in &stack.blocks {
                 let across = if block.is_inset { [0.2, 0.8] } else { [0.0, 1.0] };
                 let extent = layout.extent(stack, block.span).part(Extent::UNIT.with_span(1 - along, across));

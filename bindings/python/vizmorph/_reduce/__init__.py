@@ -6,6 +6,7 @@ Narwhals, and `_glue` turns them into weighted rows that have just those counts.
 """
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import pyarrow as pa
@@ -17,15 +18,31 @@ from .._scene import Recipe
 from .._values import plain
 from ._cells import Columns
 from ._engines import Engine
+from ._focus import brushes_in, domains_in
 from ._glue import WEIGHT, glued
 from ._plan import Plan, View
 
 # These need single rows, or would change them after they have been counted.
 REFUSED = ["highlight", "highlight_names", "label", "weight", "axes", "track", "max_lines", "sample", "regions", "key"]
-REFUSED += ["icons", "trend"]
+REFUSED += ["icons", "trend", "follow"]
 
 
-def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:
+@dataclass(frozen=True)
+class Reduction:
+    """A call with `reduce=True`. The engine is asked again for each recipe."""
+
+    command: str
+    data: Data
+    keywords: Mapping[str, Any]
+
+    def recipe(self, focus: Mapping[str, Any] | None = None) -> Recipe:
+        """With the `domains` and `brushes` of a reader, its cells are cut for those. Its chart stays the same."""
+        recipe = _recipe_of(self.command, self.data, self.keywords, focus)
+        recipe.reduction = self
+        return recipe
+
+
+def _recipe_of(command: str, data: Data, given: Mapping[str, Any], focus: Mapping[str, Any] | None) -> Recipe:
     for name in ("filter", "brush"):
         if mask_of(given.get(name)) is not None:
             raise ValueError(f"{name}= cannot be a mask with reduce=True; choose the rows by their columns")
@@ -46,12 +63,17 @@ def recipe_of(command: str, data: Data, given: Mapping[str, Any]) -> Recipe:
     columns = Columns(Engine(data), keywords)
     ends = ["from_", "to"] if command == "morph" else []
     views = [View.parse(keywords[end], end, columns) for end in ends] or [View.parse("parallel", "columns", columns)]
+    if focus is not None:
+        columns.brushes |= brushes_in(focus["brushes"], columns)
     plan = Plan(columns, views[:1] if views[0] == views[-1] else views, keywords)
+    given_domains = columns.domains
+    if focus is not None:
+        columns.domains = domains_in(focus["domains"], columns)
     tables: list[pa.Table] = glued(plan.count(), len(plan.views))
 
     keywords.pop("filter", None)
     # With `trim`, the renderer takes every domain for what a trim has left, and rounds it out to whole bins.
-    if any(name in columns.domains and name not in columns.trimmed for view in views for name in view.groups):
+    if any(name in given_domains and name not in columns.trimmed for view in views for name in view.groups):
         keywords.pop("trim", None)
     keywords |= {"weight": WEIGHT, "columns": views[0].columns if command == "pixelplex" else plan.names}
     keywords |= {"domain": columns.domain_texts()} | ({} if ends else {"sample": 0})

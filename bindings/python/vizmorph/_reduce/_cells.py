@@ -49,16 +49,18 @@ class Columns:
         self._filters = list(filters.values())
         self.brushes = self.tests(keywords.get("brush", []), "brush")
         self.given_domains = texts_of(keywords.get("domain", []))
-        own_domains = [text for text in self.given_domains if self._named(text.rpartition("=")[0])]
-        self.domains = {
-            name: self._range(name, ends[0], "domain") for name, _, ends in self._conditions(own_domains, "domain")
-        }
+        self.domains = self.parsed_domains(self.given_domains)
         self.trimmed: dict[str, tuple[Any, Any]] = {}
         self.extents: dict[str, tuple[Any, Any]] = {}
 
     @property
     def frame(self) -> nw.LazyFrame[Any]:
         return self.engine.frame.filter(*self._filters) if self._filters else self.engine.frame
+
+    def parsed_domains(self, texts: Iterable[str]) -> dict[str, tuple[Any, Any]]:
+        """The ends of each domain that is of a column, and not of an aggregate."""
+        own = [text for text in texts if self._named(text.rpartition("=")[0])]
+        return {name: self._range(name, ends[0], "domain") for name, _, ends in self._conditions(own, "domain")}
 
     def _named(self, text: str) -> str | None:
         """The column that a text means. A part of a date is added to the frame when it is first named."""
@@ -124,7 +126,7 @@ class Columns:
         low, high = (self._parsed(name, end.strip(), keyword) if end.strip() else None for end in ends)
         return low, high
 
-    def _within(self, name: str, ends: tuple[Any, Any]) -> nw.Expr:
+    def within(self, name: str, ends: tuple[Any, Any]) -> nw.Expr:
         value = self.value(name)
         bounds = [
             compare(value, end)
@@ -140,7 +142,7 @@ class Columns:
         if choice == '""':
             return self.value(name).is_null()
         if self.is_number(name) or self.is_time(name):
-            return self._within(name, self._range(name, choice, keyword))
+            return self.within(name, self._range(name, choice, keyword))
         if self.schema[name] in (nw.Duration, nw.Time):
             raise ValueError(f"{keyword}=: reduce=True cannot choose by {name!r}; make it a number of seconds")
         value = self.value(name).cast(nw.String)
@@ -247,7 +249,7 @@ class Columns:
 
     def edges(self, name: str) -> list[nw.Expr]:
         """What must not be mixed within a cell: the two sides of a domain's ends."""
-        return [self._within(name, self.domains[name])] if name in self.domains else []
+        return [self.within(name, self.domains[name])] if name in self.domains else []
 
 
 def _whole(value: nw.Expr) -> nw.Expr:

@@ -129,7 +129,8 @@ class Plan:
             )
             for part in parts
         ]
-        queries[0].values += self.shared
+        # An axis takes its values from the query that cuts it finely.
+        queries[0].values += [name for name in self.shared if name not in view.columns]
         if view.measure:
             aggregate, name = view.measure
             if name in view.columns and aggregate in ("sum", "mean") and not columns.schema[name].is_integer():

@@ -144,6 +144,7 @@ pub(in crate::data::read) fn read_parts(
         account = again.account;
     }
     account.report(job)?;
+    job.notes.dialect = Some(super::continued::Dialect::of(&layout, delimiter, has_backslashes));
     Ok((body::into_table(&layout, typing::finish(&layout.names, drafts, &tallies, &decisions, job))?, counts))
 }
 

@@ -3,6 +3,7 @@
 pub(super) mod arrow;
 mod body;
 mod boundary;
+pub(super) mod continued;
 pub(super) mod delimited;
 mod delimiter;
 pub(super) mod grid;
