@@ -67,7 +67,8 @@ impl Arrival {
         let morph = MorphSpec { timing: Timing::Basic, easing: Some(easing), ..morph };
         let [earlier_rows, later_rows] = [earlier, later].map(|leaf| leaf.chart.structure.table.rows());
         let twin = |row: usize| rows.place(row).filter(|&place| place < later_rows).map(|place| place as u32);
-        let join = Join::of_twins((0..earlier_rows).map(twin), later_rows);
+        let mut join = Join::of_twins((0..earlier_rows).map(twin), later_rows);
+        join.is_update = true;
         let mut general = General::joined_by([from, Stop::new(take(to), 0.0)], &morph, Some(join));
         *to = take(&mut general.stops[1].route);
         let way = Route::General(general.into());

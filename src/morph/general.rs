@@ -166,6 +166,14 @@ impl General {
         };
         let moving = plan.draw(blend, [from.whole(), to.whole()], order, &mut self.counted, &mut layers);
 
+        let is_update = self.join.as_ref().is_some_and(|join| join.is_update);
+        if is_update {
+            let nearer = &mut self.stops[usize::from(blend > 0.5)];
+            let near = nearer.route.layers(viewport, nearer.blend, 1.0);
+            layers.ground.append(near.ground, f32::from(!plan.moves_marks()));
+            layers.over.append(near.over, 1.0);
+            layers.follows = near.follows;
+        }
         let mut carried = 1.0;
         for (stop, presence) in self.stops.iter_mut().zip(plan.presences(blend)).filter(|(_, own)| *own > 0.0) {
             let near = stop.route.layers(viewport, stop.blend, presence);
@@ -175,6 +183,9 @@ impl General {
                 // Counts that are drawn twice over would darken, and shapes that are both half there would pale.
                 carried = 1.0 - near.opacity.powi(if plan.is_dense() { 1 } else { 3 });
                 layers.is_exact = false;
+            }
+            if is_update {
+                continue;
             }
             // The only ground of a chart of groups is the inner rings of a sunburst, which move with its marks.
             if !plan.moves_marks() {

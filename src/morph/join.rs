@@ -12,6 +12,8 @@ pub(super) struct Join {
     places: Arc<[u32]>,
     /// The row of the earlier file at each place.
     earlier: Arc<[Option<u32>]>,
+    /// Whether the later file is newer data of the same chart. Such morphs follow each other, so nothing may blink.
+    pub is_update: bool,
 }
 
 impl Join {
@@ -45,7 +47,7 @@ impl Join {
             place
         };
         let places = twins.into_iter().zip(0..).map(place).collect();
-        Self { places, earlier: earlier.into() }
+        Self { places, earlier: earlier.into(), is_update: false }
     }
 
     /// Where a row of the earlier file is in the list.

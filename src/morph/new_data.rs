@@ -7,12 +7,16 @@ use super::newcomers::{Newcomers, Plot};
 use super::pair::Pair;
 use super::route::Stop;
 use crate::data::{RowMatch, Table};
-use crate::spec::Easing;
+use crate::spec::{Easing, ViewKind};
 use crate::stage::Moment;
 
 impl Pair {
     /// Lets its rows come from where they were in the same morph of older data, which is of no more use afterwards.
     pub fn morph_from_older_data(&mut self, earlier: &mut Self, seconds: f64, rows: &RowMatch, easing: Easing) {
+        // A table's text would fade away for every morph.
+        if earlier.view(seconds).kind == ViewKind::Table {
+            return;
+        }
         let blend = earlier.blend(seconds);
         let from = Stop::new(arrival::take(&mut earlier.route), blend);
         self.arrival = Some(Arrival::of_new_data(from, &mut self.route, rows, easing));

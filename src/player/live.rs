@@ -17,10 +17,12 @@ use crate::task::Task;
 use crate::update::NewData;
 use crate::{Error, Result, Scene};
 
-/// Rows that are drawn over a chart become a part of it once no more have come for so many seconds,
+/// Rows that are drawn over a chart become a part of it once no more have come for so many seconds.
 const QUIET_SECONDS: f64 = 2.0;
-/// or once the first of them have waited for so long.
+/// No row is drawn over a chart for longer than this before the chart is built again.
 const LONGEST_WAIT_SECONDS: f64 = 10.0;
+/// More batches than this are joined into one. They pile up while no frame is drawn, as in a hidden tab.
+const MOST_BATCHES: usize = 1024;
 
 /// The scenes of the merged data.
 struct Built {
@@ -123,6 +125,10 @@ impl Player {
         let replacement = self.live.build.as_ref().and_then(|build| build.data.replacement.clone());
         let old = replacement.unwrap_or_else(|| self.scene().inputs.clone());
         let warnings = self.live.waiting.append(&old, rows)?.to_vec();
+        if self.live.waiting.appended.len() > MOST_BATCHES {
+            self.live.waiting.compact(&self.scene().spec());
+            self.forget_newcomers();
+        }
         self.live.note_arrival();
         Ok(warnings)
     }

@@ -212,3 +212,53 @@ fn rows_within_the_axes_of_a_large_chart_are_shown_before_it_is_built_again() {
     while player.advance(0.25).unwrap() {}
     assert!(says(&mut player, "61,004 rows") && !says(&mut player, "new row"));
 }
+
+#[test]
+fn no_text_that_both_charts_have_blinks_during_a_morph() {
+    for (view, texts) in [("line:t,v", ["oak", "5 rows"]), ("parallel:t,v", ["t", "5 rows"])] {
+        let mut spec = spec(view);
+        spec.chart.color = Some("kind".into());
+        let mut player = at_end(csv("t,v,kind\n1,1,oak\n2,2,oak\n1,8,reed\n2,9,reed\n"), &spec);
+        player.append(csv("t,v,kind\n3,3,oak\n")).unwrap();
+        player.advance(0.1).unwrap();
+        while player.advance(0.05).unwrap() {
+            let frame = player.frame();
+            let is_solid = |text: &str| frame.labels().any(|own| own.text == text && own.color.opacity() > 0.99);
+            assert!(texts.into_iter().all(is_solid), "{view}");
+        }
+    }
+}
+
+#[test]
+fn zz_pictures() {
+    use crate::random::hash;
+    let rows = |range: std::ops::Range<u64>| {
+        let line = |i: u64| {
+            let r = |k: u64| (hash(k, i) % 1000) as f64 / 1000.0 * (1.0 + (i >= 300) as u8 as f64);
+            format!("{},{:.2},{:.2},{:.2},{}\n", i / 3, r(1) * 30.0, r(2) * 20.0 + 20.0, r(3), ["oak", "reed", "ash"][(i % if i < 300 { 2 } else { 3 }) as usize])
+        };
+        csv(&format!("t,lon,lat,c,kind\n{}", String::from_iter(range.map(line))))
+    };
+    let views = ["line:t,c", "parallel:lon,lat,c", "pie:kind", "bar:lon", "heatmap:lon,lat", "map:lon,lat", "area:t,c", "box:c,kind", "big", "bigp", "dense"];
+    let mut sheet = image::RgbaImage::new(5 * 400, 225 * views.len() as u32);
+    for (y, view) in views.into_iter().enumerate() {
+        let mut spec = spec(match view { "big" => "scatter:radius,angle", "bigp" | "dense" => "parallel:radius,angle,energy", other => other });
+        let mut player;
+        if view.starts_with("big") || view == "dense" {
+            player = at_end(Synthetic::Particles.table(if view == "dense" { 5000 } else { 70_000 }, 0).unwrap(), &spec);
+            player.resize(Viewport::new(800, 450));
+            player.append(Synthetic::Particles.table(500, 0).unwrap()).unwrap();
+        } else {
+            spec.chart.color = (view != "heatmap:lon,lat").then(|| "kind".into());
+            player = at_end(rows(0..300), &spec);
+            player.resize(Viewport::new(800, 450));
+            player.append(rows(300..400)).unwrap();
+        }
+        for x in 0..5 {
+            player.advance([0.0, 0.12, 0.12, 0.14, 0.2][x]).unwrap();
+            let picture = player.render(&mut Renderer::without_adapter()).unwrap();
+            image::imageops::replace(&mut sheet, &image::imageops::thumbnail(&picture, 400, 225), 400 * x as i64, 225 * y as i64);
+        }
+    }
+    sheet.save("/tmp/live/t/sheet.png").unwrap();
+}

@@ -90,7 +90,8 @@ def test_a_zoom_asks_the_engine_for_finer_cells(points):
         return np.all([(np.array(columns[name]) >= 0.5) & (np.array(columns[name]) <= 0.6) for name in "xy"], axis=0)
 
     coarse, fine = cells_for(scene), cells_for(scene, domains=zoom)
-    assert within(coarse).sum() < 25 < 150 < within(fine).sum()
+    assert within(coarse).sum() < 25
+    assert within(fine).sum() > 150
     assert fine["rows in the cell"][within(fine)].sum() == within(table).sum()
 
     before = scene.widget.bundle
@@ -107,9 +108,10 @@ def test_a_brush_is_counted_exactly_on_every_axis(points):
     brushed = (cells["z"] >= 0.31) & (cells["z"] <= 0.47)
     assert cells["rows in the cell"][brushed].sum() == ((z >= 0.31) & (z <= 0.47)).sum()
     is_low = cells["x"] < (x.min() + x.max()) / 2
-    assert cells["rows in the cell"][brushed & is_low].sum() == (
-        (z >= 0.31) & (z <= 0.47) & (x < (x.min() + x.max()) / 2)
-    ).sum()
+    assert (
+        cells["rows in the cell"][brushed & is_low].sum()
+        == ((z >= 0.31) & (z <= 0.47) & (x < (x.min() + x.max()) / 2)).sum()
+    )
     assert np.abs(np.average(cells["z"], weights=cells["rows in the cell"]) - z.mean()) < 0.01
 
 

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { copyFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -89,4 +89,52 @@ test("a scene is live in JupyterLab, gives its selection as rows, and is a pictu
   assert.equal(await complaints.filter({ visible: true }).count(), 0);
   const picture = reopened.locator(".jp-OutputArea img:visible");
   assert.equal(await picture.evaluate((image) => image.naturalWidth), 960);
+});
+
+const LIVE_CELLS = [
+  `import duckdb, vizmorph as vm
+bars = vm.chart({"shop": ["North", "South"], "sold": [9, 2]}, "bar:shop,sold")
+bars`,
+  `bars.append({"shop": ["West", "North"], "sold": [4, 1]})`,
+  `print("selected", bars.selected_rows.tolist())`,
+  `grid = duckdb.sql("select range % 200 as x, range // 200 as y from range(40000)")
+dots = vm.chart(grid, "scatter:x,y", reduce=True, size=(50, 50))
+dots`,
+];
+
+test("a chart in JupyterLab takes new rows, and a reduced one sharpens after a zoom", async (context) => {
+  const cell = (source) => ({ cell_type: "code", source, metadata: {}, outputs: [], execution_count: null });
+  const metadata = { kernelspec: { name: "python3", display_name: "Python 3" } };
+  const notebook = { cells: LIVE_CELLS.map(cell), metadata, nbformat: 4, nbformat_minor: 4 };
+  writeFileSync(join(folder, "live.ipynb"), JSON.stringify(notebook));
+  const browser = await launch("canvas2d");
+  context.after(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 1400, height: 1900 } });
+  page.setDefaultTimeout(180_000);
+  const address = await startLab(context);
+  await untilListening(address);
+  await page.goto(`${address.replace("tour.ipynb", "live.ipynb")}&reset`);
+  await page.getByText(/\| Idle/).waitFor();
+  const run = async (index) => {
+    await page.locator(".jp-CodeCell .cm-content").nth(index).click();
+    await page.keyboard.press("Control+Enter");
+  };
+
+  await run(0);
+  const bars = page.locator(".vizmorph canvas").first();
+  await bars.click({ position: { x: 250, y: 300 } });
+  await run(1);
+  await page.locator(".vizmorph table", { hasText: "West" }).waitFor({ state: "attached" });
+  await run(2);
+  assert.equal((await page.getByText(/^selected \[/).innerText()).trim(), "selected [0, 3]");
+
+  await run(3);
+  const dots = page.locator(".vizmorph canvas").nth(1);
+  await dots.focus();
+  const numbers = page.locator(".vizmorph").nth(1).locator("caption");
+  await numbers.getByText("of 2,601").waitFor({ state: "attached" });
+  // Five times as near, about 100 of those cells are in view, and 40 by 40 of the rows.
+  for (let press = 0; press < 4; press++) await page.keyboard.press("+");
+  await numbers.getByText(/of 1,[56]\d\d/).waitFor({ state: "attached" });
+  if (process.env.VIZMORPH_SCREENSHOT) await page.screenshot({ path: process.env.VIZMORPH_SCREENSHOT });
 });

@@ -53,8 +53,10 @@ impl PlayerScreen {
     pub(super) fn take_appended_rows(&mut self, context: &egui::Context, notices: &mut Notices) {
         self.tell_of_refusal(notices);
         let source = self.player.scene().spec().source;
-        self.following.follower.take_if(|(_, followed)| *followed != source);
-        if !self.scene().spec().playback.follow {
+        // A pipe cannot be opened again, so its follower waits while the chart shows another file.
+        self.following.follower.take_if(|(_, followed)| *followed != source && followed.file != Path::new("-"));
+        let is_of_other_file = self.following.follower.as_ref().is_some_and(|(_, followed)| *followed != source);
+        if is_of_other_file || !self.scene().spec().playback.follow {
             self.following.has_tried = false;
             return;
         }

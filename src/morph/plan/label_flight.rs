@@ -95,8 +95,8 @@ impl Rider {
 }
 
 impl LabelFlight {
-    /// `rests` are the marks at the start and at the end, if they move whole.
-    pub fn new(labels: [Vec<KeyedLabel>; 2], rests: Option<(&MarkFlight, &[Pose; 2])>) -> Self {
+    /// `rests` are the marks at the start and at the end, if they move whole. In an update every label travels.
+    pub fn new(labels: [Vec<KeyedLabel>; 2], rests: Option<(&MarkFlight, &[Pose; 2])>, is_update: bool) -> Self {
         let mut pairs: Vec<[Option<Rider>; 2]> = Vec::new();
         let mut unpaired = HashMap::new();
         // The labels of the second chart come first, and so win where two meet.
@@ -110,7 +110,7 @@ impl LabelFlight {
                 // Rows go their own ways, so no label can stay with them. Bands that unstack would pass under each other's.
                 let can_travel =
                     rests.is_some_and(|(flight, _)| !flight.unstacks()) || label.subject.members().is_empty();
-                let twin = if end == 0 && can_travel { unpaired.remove(&identity) } else { None };
+                let twin = if end == 0 && (can_travel || is_update) { unpaired.remove(&identity) } else { None };
                 let index = twin.unwrap_or(pairs.len());
                 pairs.resize_with(pairs.len().max(index + 1), Default::default);
                 if end == 1 {

@@ -91,6 +91,10 @@ impl Request<'_> {
         from == to
     }
 
+    fn is_update(&self) -> bool {
+        self.join.is_some_and(|join| join.is_update)
+    }
+
     fn is_zoom(&self) -> bool {
         let [from, to] = self.leaves.map(|leaf| (&leaf.chart.settings.domains, leaf.chart.settings.trim));
         from != to
@@ -159,11 +163,15 @@ impl Plan {
         demands.loads = [0, 1].map(|end| demands.loads[end].max(of_guides[end]));
         let schedule = Schedule::new(demands, request.morph.timing, request.morph.easing.unwrap_or_default());
         let rests = marks.map(|marks| [0.0, 1.0].map(|blend| marks.pose(&schedule, blend)));
-        let labels = LabelFlight::new(labels, marks.zip(rests.as_ref()));
+        let labels = LabelFlight::new(labels, marks.zip(rests.as_ref()), request.is_update());
         let row_count = ends[0].rows.count.max(ends[1].rows.count);
         let lines = [0, 1].map(|end| (kinds[end] == ViewKind::Line).then(|| ends[end].rows.clone()));
         let interrupted = ends[0].layers.earlier.clone();
-        let captions = ends.map(|end| end.layers.caption);
+        let mut captions = ends.map(|end| end.layers.caption);
+        if request.is_update() {
+            // Counts and clocks change at once. Only a legend takes its time.
+            captions[0] = Caption { legends: std::mem::take(&mut captions[0].legends), ..captions[1].clone() };
+        }
         Self { flight, guides, labels, swing, schedule, captions, interrupted, row_count, lines }
     }
 
