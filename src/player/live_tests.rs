@@ -228,37 +228,3 @@ fn no_text_that_both_charts_have_blinks_during_a_morph() {
         }
     }
 }
-
-#[test]
-fn zz_pictures() {
-    use crate::random::hash;
-    let rows = |range: std::ops::Range<u64>| {
-        let line = |i: u64| {
-            let r = |k: u64| (hash(k, i) % 1000) as f64 / 1000.0 * (1.0 + (i >= 300) as u8 as f64);
-            format!("{},{:.2},{:.2},{:.2},{}\n", i / 3, r(1) * 30.0, r(2) * 20.0 + 20.0, r(3), ["oak", "reed", "ash"][(i % if i < 300 { 2 } else { 3 }) as usize])
-        };
-        csv(&format!("t,lon,lat,c,kind\n{}", String::from_iter(range.map(line))))
-    };
-    let views = ["line:t,c", "parallel:lon,lat,c", "pie:kind", "bar:lon", "heatmap:lon,lat", "map:lon,lat", "area:t,c", "box:c,kind", "big", "bigp", "dense"];
-    let mut sheet = image::RgbaImage::new(5 * 400, 225 * views.len() as u32);
-    for (y, view) in views.into_iter().enumerate() {
-        let mut spec = spec(match view { "big" => "scatter:radius,angle", "bigp" | "dense" => "parallel:radius,angle,energy", other => other });
-        let mut player;
-        if view.starts_with("big") || view == "dense" {
-            player = at_end(Synthetic::Particles.table(if view == "dense" { 5000 } else { 70_000 }, 0).unwrap(), &spec);
-            player.resize(Viewport::new(800, 450));
-            player.append(Synthetic::Particles.table(500, 0).unwrap()).unwrap();
-        } else {
-            spec.chart.color = (view != "heatmap:lon,lat").then(|| "kind".into());
-            player = at_end(rows(0..300), &spec);
-            player.resize(Viewport::new(800, 450));
-            player.append(rows(300..400)).unwrap();
-        }
-        for x in 0..5 {
-            player.advance([0.0, 0.12, 0.12, 0.14, 0.2][x]).unwrap();
-            let picture = player.render(&mut Renderer::without_adapter()).unwrap();
-            image::imageops::replace(&mut sheet, &image::imageops::thumbnail(&picture, 400, 225), 400 * x as i64, 225 * y as i64);
-        }
-    }
-    sheet.save("/tmp/live/t/sheet.png").unwrap();
-}

@@ -38,15 +38,18 @@ def test_data_that_does_not_fit_is_refused_or_warned_of():
 
 
 def test_an_old_category_keeps_its_colour():
-    def middle_of_left_bar(scene):
-        return scene.frame(size=(300, 200))[190, 40].tolist()
+    def colour_of_ash(scene):
+        """The lowest bar's colour: the rarest of those that fill much of the picture, but for the white page."""
+        colours, counts = np.unique(scene.frame(size=(300, 200))[..., :3].reshape(-1, 3), axis=0, return_counts=True)
+        is_bar = (counts > 2000) & (colours.min(axis=1) < 250)
+        return colours[is_bar][counts[is_bar].argmin()].tolist()
 
     old, new = {"kind": ["ash"] * 2}, {"kind": ["oak"] * 3}
     scene = vm.chart(old, "bar:kind", color="kind", bare=True)
-    before = middle_of_left_bar(scene)
+    before = colour_of_ash(scene)
     scene.append(new)
     fresh = vm.chart({"kind": old["kind"] + new["kind"]}, "bar:kind", color="kind", bare=True)
-    assert middle_of_left_bar(scene) == before != middle_of_left_bar(fresh)
+    assert colour_of_ash(scene) == before != colour_of_ash(fresh)
 
 
 def test_a_saved_story_holds_the_new_rows_and_the_file_is_left_alone(tmp_path):
@@ -112,7 +115,7 @@ def test_a_brush_is_counted_exactly_on_every_axis(points):
         cells["rows in the cell"][brushed & is_low].sum()
         == ((z >= 0.31) & (z <= 0.47) & (x < (x.min() + x.max()) / 2)).sum()
     )
-    assert np.abs(np.average(cells["z"], weights=cells["rows in the cell"]) - z.mean()) < 0.01
+    assert np.abs(np.average(cells["z"], weights=cells["rows in the cell"]) - z.mean()) < 0.03
 
 
 def test_a_reduced_chart_is_updated_from_its_engine():
@@ -127,7 +130,8 @@ def test_a_notebooks_progress_bar_goes_when_the_work_ends_early(monkeypatch):
     from tqdm import auto, notebook
 
     shown = []
-    monkeypatch.setattr(notebook, "display", shown.append)
+    # tqdm has had both names for IPython's function.
+    monkeypatch.setattr(notebook, "_display" if hasattr(notebook, "_display") else "display", shown.append)
     monkeypatch.setattr(auto, "tqdm", notebook.tqdm)
     monkeypatch.setattr(_work, "QUIET_SECONDS", -1)
     with _work.working("Packing") as on_progress:

@@ -242,6 +242,9 @@ class Play(_Data, _Views, total=False):
     """The marks of highlighted rows leave their paths through time."""
     page_layout: Literal["slides", "scroll"]
     """How the reader of an interactive page goes through the steps. By default it is with buttons and a slider."""
+    follow: bool
+    """Rows that are appended to the file or to standard input join the chart. A window morphs to them, and a still
+    or a table of values is written again."""
 
 
 class Chart(Inspect, _Data, _Views, _Motion, total=False):
@@ -255,6 +258,9 @@ class Chart(Inspect, _Data, _Views, _Motion, total=False):
     """The order of a connected dot's changes."""
     track: bool
     """Runs a tracking exercise in a window: a mark flashes, the morph plays, and you pick it out."""
+    follow: bool
+    """Rows that are appended to the file or to standard input join the chart. A window morphs to them, and a still
+    or a table of values is written again."""
 
 
 class Morph(Chart, total=False):
@@ -343,6 +349,9 @@ class Pixelplex(Inspect, _Data, total=False):
     """What is drawn at random. By default, nodes with their neighbours."""
     grow_from: Text
     """The id or name of a node that every sample grows outward from, in place of the method."""
+    follow: bool
+    """Rows that are appended to the file or to standard input join the chart. A window morphs to them, and a still
+    or a table of values is written again."""
 
 
 class Explore(Inspect, _Data, total=False):
