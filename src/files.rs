@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use crate::data::{self, Inputs, Loaded, Mentions, Progress, ReadOptions, Regions, listed};
-use crate::marks::Icon;
+use crate::marks::{HeldColors, Icon};
 use crate::message::Message;
 use crate::overwriting::Guard;
 use crate::spec::MapSampling;
@@ -104,6 +104,8 @@ pub(crate) struct Loader {
     pub guard: Guard,
     /// If it is given, only the columns that it names are read from a Parquet file on disk.
     pub used_columns: Option<Mentions>,
+    /// The colours that its scenes have given to categories, also before their data last changed.
+    pub colors: HeldColors,
 }
 
 impl Loader {

@@ -12,6 +12,7 @@
 //! # Ok::<(), vizmorph::data::DataError>(())
 //! ```
 
+mod appending;
 #[cfg(not(browser))]
 pub(crate) mod batches;
 mod clock;
@@ -37,6 +38,7 @@ mod picture;
 mod progress;
 mod read;
 mod regions;
+mod row_match;
 mod selection;
 mod subset;
 mod table;
@@ -66,9 +68,12 @@ pub(crate) use outline::Outline;
 pub(crate) use packed::{Grid, Grids, Packed};
 pub use picture::Picture;
 pub use progress::Progress;
+#[cfg(not(browser))]
+pub(crate) use read::growing::{FirstLines, GrowingReader, HEAD_BYTES, Lines};
 pub(crate) use read::{decode, parts_of, read_columns, read_memory, read_path};
 pub use read::{read, read_bytes, read_with_progress};
 pub use regions::{Join, Polygon, Regions};
+pub(crate) use row_match::RowMatch;
 pub(crate) use selection::{Test, mask_of, rows_in, select};
 pub use table::Table;
 pub(crate) use text::compose;

@@ -33,21 +33,27 @@ fn leaves(stops: &[Stop; 2]) -> [&Leaf; 2] {
 }
 
 impl General {
-    pub fn new(mut stops: [Stop; 2], morph: &MorphSpec) -> Result<Self> {
+    pub fn new(stops: [Stop; 2], morph: &MorphSpec) -> Result<Self> {
+        let join = Join::new(leaves(&stops).map(|leaf| &leaf.chart))?;
+        Ok(Self::joined_by(stops, morph, join))
+    }
+
+    /// `join` matches the rows of the two, unless they are of one file.
+    pub fn joined_by(mut stops: [Stop; 2], morph: &MorphSpec, join: Option<Join>) -> Self {
         let kinds = leaves(&stops).map(|leaf| leaf.view.kind);
         for (end, stop) in stops.iter_mut().enumerate() {
             if let Route::Leaf(leaf) = &mut stop.route {
                 leaf.gathers = !pairs::is_grouped(kinds[1 - end]);
             }
         }
-        Ok(Self {
-            join: Join::new(leaves(&stops).map(|leaf| &leaf.chart))?,
+        Self {
+            join,
             stops,
             morph: morph.clone(),
             plans: Memo::default(),
             halted: Memo::default(),
             counted: RowMarks::default(),
-        })
+        }
     }
 
     pub fn seconds(&self) -> f32 {
@@ -160,6 +166,14 @@ impl General {
         };
         let moving = plan.draw(blend, [from.whole(), to.whole()], order, &mut self.counted, &mut layers);
 
+        let is_update = self.join.as_ref().is_some_and(|join| join.is_update);
+        if is_update {
+            let nearer = &mut self.stops[usize::from(blend > 0.5)];
+            let near = nearer.route.layers(viewport, nearer.blend, 1.0);
+            layers.ground.append(near.ground, f32::from(!plan.moves_marks()));
+            layers.over.append(near.over, 1.0);
+            layers.follows = near.follows;
+        }
         let mut carried = 1.0;
         for (stop, presence) in self.stops.iter_mut().zip(plan.presences(blend)).filter(|(_, own)| *own > 0.0) {
             let near = stop.route.layers(viewport, stop.blend, presence);
@@ -169,6 +183,9 @@ impl General {
                 // Counts that are drawn twice over would darken, and shapes that are both half there would pale.
                 carried = 1.0 - near.opacity.powi(if plan.is_dense() { 1 } else { 3 });
                 layers.is_exact = false;
+            }
+            if is_update {
+                continue;
             }
             // The only ground of a chart of groups is the inner rings of a sunburst, which move with its marks.
             if !plan.moves_marks() {

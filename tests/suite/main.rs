@@ -10,6 +10,7 @@ mod counts;
 mod explore;
 mod exports;
 mod figures;
+mod follow;
 mod look;
 mod many_rows;
 #[cfg(unix)]
