@@ -170,12 +170,15 @@ impl Saving {
             "csv" => return drop(ui.label(rows_in_words(subject.scene))),
             "svg" if self.is_canvas => return,
             "png" if self.is_canvas => {
-                ui.checkbox(&mut self.is_result, "Only the selected result, or all of them, on a transparent ground");
+                ui.checkbox(
+                    &mut self.is_result,
+                    "Only the selected result, or all of them, on a transparent background",
+                );
             }
             "png" | "svg" => {}
             _ => drop(steps.map(|steps| match subject.is_a_step {
                 true => ui.weak(format!("It holds {steps}")),
-                false => ui.label(format!("It holds {steps}. The chart on show is none of them, and is left out")),
+                false => ui.label(format!("It holds {steps}. The current chart is none of them, and is left out")),
             })),
         }
         if extension == "html" && WebPlayer::built_in().is_ok() {
@@ -191,7 +194,7 @@ impl Saving {
         }
         ui.horizontal(|ui| {
             let name = |size: Option<[u32; 2]>| {
-                size.map_or("As on show".into(), |[width, height]| format!("{width} × {height}"))
+                size.map_or("As in the window".into(), |[width, height]| format!("{width} × {height}"))
             };
             ui.weak("Size");
             egui::ComboBox::from_id_salt("size").height(400.0).selected_text(name(self.size)).show_ui(ui, |ui| {

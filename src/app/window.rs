@@ -114,7 +114,7 @@ impl App {
                 Err(Error::Device(cause))
                     if self.last_recovery.replace(Instant::now()).is_none_or(|last| last.elapsed() > RECOVERY) =>
                 {
-                    (self.warn)(&[format!("the adapter failed, and is being opened again: {cause}").into()]);
+                    (self.warn)(&[format!("the GPU failed, and is being opened again: {cause}").into()]);
                     self.screens.forget_textures();
                     self.open_graphics(&window)?;
                 }

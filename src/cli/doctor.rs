@@ -32,7 +32,7 @@ fn test_frame() -> Result<String> {
     spec.chart.max_lines = Some(0);
     Scene::load(&spec)?.render(&mut renderer, Viewport::new(320, 240), 1.0)?;
     let threads = rayon::current_num_threads();
-    let place = if renderer.compute() == Compute::Gpu { "the adapter".into() } else { format!("{threads} threads") };
+    let place = if renderer.compute() == Compute::Gpu { "the GPU".into() } else { format!("{threads} threads") };
     Ok(format!("a test frame was drawn on {}; rows are aggregated on {place}", renderer.gpu().description()))
 }
 

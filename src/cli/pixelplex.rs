@@ -11,7 +11,7 @@ use crate::{Error, Result};
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  vizmorph pixelplex demo:particles --brush energy=3..6\n  vizmorph pixelplex demo:particles --view scatter:x,y\n  vizmorph pixelplex counties.csv --regions counties.json --key fips\n  vizmorph pixelplex ~/Pictures --view treemap"
+    after_help = "Examples:\n  vizmorph pixelplex demo:particles --brush energy=3..6\n  vizmorph pixelplex demo:particles --view scatter:radius,angle\n  vizmorph pixelplex counties.csv --regions counties.json --key fips\n  vizmorph pixelplex ~/Pictures --view treemap"
 )]
 pub(super) struct PixelplexArgs {
     /// The kind of chart: auto, parallel, scatter:X,Y, line:TIME,VALUE, map, treemap or graph [default: auto]

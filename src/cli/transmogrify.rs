@@ -66,7 +66,7 @@ pub(super) struct TransmogrifyArgs {
     /// How the one becomes the other; auto picks what folds least [default: auto]
     #[arg(long, value_parser = one_of(Animation::ALL.map(|(animation, name, _)| (animation, name)).to_vec()))]
     animation: Option<Animation>,
-    /// Whether text is warped with the picture, or lifted off it and set down level [default: level after a fit]
+    /// Whether text is warped with the picture, or lifted off it and drawn horizontally [default: level after a fit]
     #[arg(long, value_parser = one_of(vec![(Labels::Warped, "warped"), (Labels::Level, "level")]))]
     labels: Option<Labels>,
     /// Write the shares or the heights that are measured in the picture, and open no window; - prints them

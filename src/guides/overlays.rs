@@ -159,7 +159,7 @@ impl Grid {
         Label::new(text, LABEL, at, align, ink).kept_within(self.edge.left, self.edge.right)
     }
 
-    /// Each on an edge in the colour of the ground, which sets it off from its own marks.
+    /// Each on an edge in the colour of the background, which sets it off from its own marks.
     fn draw_curves(&self, inks: &Inks, frame: &mut Frame) {
         let mut pieces = Vec::new();
         for Curve { points, color, .. } in &self.curves {

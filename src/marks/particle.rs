@@ -110,6 +110,12 @@ impl Life {
 
     /// How much of it has yet to fade out, from 1 to 0.
     pub fn presence(&self, birth: f32) -> f32 {
-        1.0 - ease(stage(self.now - birth - self.fade_in - self.hang, 0.0, self.fade_out))
+        1.0 - ease(self.leaving(birth))
+    }
+
+    /// How far its fade has gone, not eased. It is under 0 before the fade, and over 1 after it.
+    pub fn leaving(&self, birth: f32) -> f32 {
+        // With no fade, a particle is still there at the very moment that the next is born unseen.
+        (self.now - birth - self.fade_in - self.hang) / self.fade_out.max(1e-6)
     }
 }

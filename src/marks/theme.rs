@@ -48,7 +48,7 @@ pub(crate) struct Inks {
 }
 
 impl Theme {
-    /// The colour of the ground.
+    /// The colour of the background.
     pub fn background(self) -> Color {
         Inks::new(self, &[]).background
     }
@@ -168,7 +168,7 @@ impl Inks {
         }
     }
 
-    /// From nearly the colour of the ground, for low values, to a strong blue.
+    /// From nearly the colour of the background, for low values, to a strong blue.
     pub fn sequential(&self) -> Ramp {
         let faint = self.density.at(0.0).mix(self.background, if self.theme == Theme::Light { 0.4 } else { 0.0 });
         Ramp([faint, self.density.at(0.12), self.density.at(0.42), self.density.at(0.72), self.density.at(1.0)])

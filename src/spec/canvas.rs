@@ -29,7 +29,7 @@ use crate::{Error, Result};
 pub struct CanvasSpec {
     /// What a frame holds.
     pub framing: Framing,
-    /// The part of the canvas on show: x, y, width and height. `None` fits everything.
+    /// The visible part of the canvas: x, y, width and height. `None` fits everything.
     pub view: Option<[f64; 4]>,
     /// Sources and destinations alike.
     pub shapes: Vec<Shape>,
@@ -52,7 +52,7 @@ pub enum Framing {
     /// Images, shapes and warps, fitted to the frame.
     #[default]
     Canvas,
-    /// The warps alone on a transparent ground, a canvas pixel to a pixel, with the origin at the top left.
+    /// The warps alone on a transparent background, a canvas pixel to a pixel, with the origin at the top left.
     Results,
 }
 
@@ -109,7 +109,7 @@ impl Layout {
         (Self::Stretched, "rect", "Straight", "Lay it out straight, at its true length"),
         (Self::Unrolled, "unroll", "Unroll", "Unroll it, with a percent scale"),
         (Self::Bars, "bars", "Bars", "Stand its parts on one baseline"),
-        (Self::Flat, "flat", "Flat", "Lay it on a level baseline, with its heights kept"),
+        (Self::Flat, "flat", "Flat", "Lay it on a horizontal baseline, with its heights kept"),
         (Self::Hung, "hang", "Hang", "Hang it beside other routes, at its true length"),
     ];
 }

@@ -24,7 +24,7 @@ pub struct ExploreSpec {
     /// Draws only the chart, without the hints, the recommendations and the details.
     #[serde(skip_serializing_if = "is_default", rename = "chart-only")]
     pub chart_only: bool,
-    /// The charts so far, ending with the one on show. There must be at least one.
+    /// The charts so far, ending with the current one. There must be at least one.
     pub path: Vec<Board>,
 }
 

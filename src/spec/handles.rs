@@ -54,9 +54,9 @@ impl Trial {
 choices! {
     /// A way to show a value that can also be dragged to set it.
     Encoding {
-        /// A knob on a level scale.
+        /// A knob on a horizontal scale.
         PositionHorizontal = "position-horizontal",
-        /// A knob on an upright scale.
+        /// A knob on a vertical scale.
         PositionVertical = "position-vertical",
         /// The gap to a mark on the left.
         DistanceHorizontal = "distance-horizontal",

@@ -35,7 +35,7 @@ macro_rules! look_settings {
                 pub palette: Vec<Color> => {
                     topic: Topic::Look, form: "COLOR,...", replaces: &["palette"], invalidates: Colors,
                 },
-                /// The colour of the ground. On a dark one, text is light.
+                /// The colour of the background. On a dark one, text is light.
                 pub background_color: Option<Color> => {
                     topic: Topic::Look, form: "COLOR", aliases: &["background-colour"], invalidates: Colors,
                 },

@@ -15,7 +15,7 @@ settings! {
         pub view: PixelplexView => {},
         /// The columns of a scatterplot or a line chart, as they follow the colon in `scatter:X,Y`.
         pub channels: Vec<String> => {},
-        /// How many rows, lines, nodes or edges are on show at once. With 0, only the background is drawn.
+        /// How many rows, lines, nodes or edges are visible at once. With 0, only the background is drawn.
         pub sample: usize = 40 => { topic: Topic::Sampling, form: "N", range: 0.0..=1e5, invalidates: Pose },
         /// How long a sample takes to appear, or a glyph to grow.
         pub fade_in: f64 = 0.5 => { topic: Topic::Sampling, form: "SECONDS", range: 0.0..=3600.0, invalidates: Pose },

@@ -183,5 +183,5 @@ fn a_window_is_resized_while_another_thread_draws_its_thumbnails() {
         display.xdotool(&format!("windowsize {} {} 700 sleep 0.02", window.id, 900 + step % 2 * 100));
     }
     assert!(window.quit().success());
-    assert!(!folder.text("said").contains("adapter failed"), "{}", folder.text("said"));
+    assert!(!folder.text("said").contains(" failed"), "{}", folder.text("said"));
 }

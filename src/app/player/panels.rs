@@ -178,7 +178,7 @@ impl PlayerScreen {
         }
         if self.workspace.is_some() {
             turn.adds_step |=
-                ui.button("Add step").on_hover_text("Keep the chart on show as a step of a talk").clicked();
+                ui.button("Add step").on_hover_text("Keep the current chart as a step of a talk").clicked();
         }
     }
 

@@ -92,7 +92,7 @@ impl Workspace {
         ui.add_space(8.0);
         ui.horizontal(|ui| {
             let update = ui.add_enabled(is_changed, Button::new("Update"));
-            let update = update.on_hover_text("Put the chart on show in this step's place");
+            let update = update.on_hover_text("Put the current chart in this step's place");
             if let Some(state) = update.clicked().then(|| self.as_plain_chart(&work.state, sight)).flatten() {
                 work.talk.update(&state);
                 work.state = state;

@@ -229,7 +229,7 @@ impl MarkFlight {
 
     pub fn draw(&self, pose: &Pose, frame: &mut Frame) {
         let background = self.ends[1].sets[0].chart.inks.background;
-        // An edge in the colour of the ground tells apart shapes of one colour as they cross.
+        // An edge in the colour of the background tells apart shapes of one colour as they cross.
         let edge =
             f32::from(self.crosses && !self.space.bends) * stage(pose.progress.min(1.0 - pose.progress), 0.0, 0.1);
         let mut pieces = Vec::new();

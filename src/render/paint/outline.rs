@@ -92,10 +92,9 @@ pub(in crate::render) fn particle(particle: &Particle, layer: &Particles, scale:
         [from.origin + from.spread * particle.from, to.origin + to.spread * particle.to].map(|at| at * scale);
     let (arrival, presence, color) = layer.life.map_or((1.0, 1.0, particle.color), |life| {
         let age = life.now - particle.birth;
-        // With no fade, a particle is still there at the very moment that the next is born unseen.
-        let leaving = (age - life.fade_in - life.hang) / life.fade_out.max(1e-6);
+        let leaving = life.leaving(particle.birth);
         let greyed = particle.color.opaque().mix(life.grey.opaque(), life.grey.opacity() * ease(leaving * 1.5));
-        (ease(age * particle.haste / life.fade_in.max(1e-6)), 1.0 - ease(leaving), greyed)
+        (ease(age * particle.haste / life.fade_in.max(1e-6)), life.presence(particle.birth), greyed)
     });
     let is_line = matches!(layer.form, Form::Line | Form::Strand);
     let true_radius = particle.radius * scale * if is_line { 1.0 } else { arrival };

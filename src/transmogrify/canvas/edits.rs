@@ -222,7 +222,7 @@ impl Canvas {
         editor.holds.retain_mut(|hold| hold.survives(item));
     }
 
-    /// The selected result, or else all of them, on a transparent ground.
+    /// The selected result, or else all of them, on a transparent background.
     pub fn result(&mut self, renderer: &mut Renderer) -> Result<image::RgbaImage> {
         Ok(self.render_result(self.selected_result(), LARGEST_RESULT, renderer)?.0)
     }

@@ -196,7 +196,7 @@ impl Canvas {
         }
     }
 
-    /// What one shape shows, or else all the results, on a transparent ground, with its place on the canvas.
+    /// What one shape shows, or else all the results, on a transparent background, with its place on the canvas.
     /// It has more pixels than the canvas there if its sources have, but no side is longer than `largest`.
     pub(super) fn render_result(
         &mut self,
