@@ -88,7 +88,7 @@ class Look(TypedDict, total=False):
     palette: Text | Iterable[Text]
     """Colours to use in place of the theme's: #rrggbb, CSS names, or a scheme such as viridis."""
     background_color: Text
-    """The colour of the ground. On a dark one, text is light."""
+    """The colour of the background. On a dark one, text is light."""
     theme: Literal["light", "dark"]
     """A light or a dark background. By default it is light."""
     bare: bool
@@ -160,7 +160,7 @@ class _Rows(TypedDict, total=False):
     palette: Text | Iterable[Text]
     """Colours to use in place of the theme's: #rrggbb, CSS names, or a scheme such as viridis."""
     background_color: Text
-    """The colour of the ground. On a dark one, text is light."""
+    """The colour of the background. On a dark one, text is light."""
     colors: Choices
     """The colours of categories, by their names. * stands for all the others."""
     name: Choices
@@ -306,7 +306,7 @@ class Pixelplex(Inspect, _Data, total=False):
     view: Text
     """The kind of chart: auto, parallel, scatter:X,Y, line:TIME,VALUE, map, treemap or graph [default: auto]"""
     sample: int
-    """How many rows, lines, nodes or edges are on show at once. With 0, only the background is drawn. By default
+    """How many rows, lines, nodes or edges are visible at once. With 0, only the background is drawn. By default
     it is 40."""
     fade_in: float
     """How long a sample takes to appear, or a glyph to grow. By default it is 0.5."""
@@ -411,7 +411,7 @@ class Transmogrify(Look, total=False):
     animation: Literal["auto", "quadrature", "delay", "ribbon", "none"]
     """How the one becomes the other; auto picks what folds least [default: auto]"""
     labels: Literal["warped", "level"]
-    """Whether text is warped with the picture, or lifted off it and set down level [default: level after a fit]"""
+    """Whether text is warped with the picture, or lifted off it and drawn horizontally [default: level after a fit]"""
     magnet: Literal["true", "false"]
     """Snap traces to the edges near them"""
     magnet_reach: float
