@@ -228,14 +228,15 @@ fn yearly_dates_get_a_bar_each() {
 
 #[test]
 fn a_bar_that_loses_its_name_as_it_passes_another_loses_its_number_too() {
-    // Halfway, one is as far ahead of the other as it has just been behind.
-    let rows = "name,year,amount\nann,2000,300\nbob,2000,100\nann,2010,100\nbob,2010,300\n";
+    // For one year in the middle, one is far ahead, so the two have unlike lengths as they pass.
+    let of_year = |year: u32| format!("ann,{year},200\nbob,{year},{}\n", if year == 1950 { 900 } else { 10 });
+    let rows = format!("name,year,amount\n{}", String::from_iter((1900..=2000).map(of_year)));
     let step = "view = 'bar:name,amount'\ntop = 2\ntime = '..'";
-    let mut scene = story_of(rows, "time = 'year'\nkey = 'name'", &[step]).unwrap();
+    let mut scene = story_of(&rows, "time = 'year'\nkey = 'name'", &[step]).unwrap();
     let mut least = 2;
-    for position in (0..=400).map(|step| f64::from(step) / 400.0) {
+    for position in (4800..=5200).map(|step| f64::from(step) / 10_000.0) {
         let frame = frame(&mut scene, position);
-        let readable = Vec::from_iter(frame.labels().filter(|label| label.color.opacity() > 0.3));
+        let readable = Vec::from_iter(frame.labels());
         let names = Vec::from_iter(readable.iter().filter(|label| ["ann", "bob"].contains(&&*label.text)));
         least = least.min(names.len());
         let [name] = names[..] else { continue };
