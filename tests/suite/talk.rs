@@ -333,9 +333,9 @@ fn a_chart_is_dressed_and_the_next_step_cuts_to_another_file() {
     // Look, and then the end of the panel.
     user.click((992, 588));
     user.act("click --repeat 40 5");
-    user.click((969, 391));
-    fill_in((1150, 115), "1.25");
-    fill_in((1150, 199), "Weight=3000#Heavy");
+    user.click((969, 349));
+    fill_in((1150, 73), "1.25");
+    fill_in((1150, 157), "Weight=3000#Heavy");
     user.click(ADD_STEP);
     user.act("mousemove 1000 300 click --repeat 40 4");
     fill_in((1150, 492), "pets.csv");
