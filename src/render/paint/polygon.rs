@@ -34,13 +34,14 @@ fn add_step(changes: &mut [i32], x: i32, height: i32) {
 }
 
 /// Adds a piece of an edge that lies in one row, from one x to another, and over this signed part of the row's height.
+#[inline]
 fn add_piece(changes: &mut [i32], [from, to]: [f32; 2], height: i32) {
     let width = (changes.len() - 2) as f32;
     let [left, right] = [from.min(to), from.max(to)];
     let [mut x, end] = [left, right].map(|x| x.clamp(0.0, width));
     let fixed = |x: f32| (x * ONE as f32) as i32;
-    if end <= x {
-        return add_step(changes, fixed(x), height);
+    if end <= x || (left >= 0.0 && left as i32 == right as i32) {
+        return add_step(changes, fixed(x.midpoint(end)), height);
     }
     let rate = height as f32 / (right - left);
     let height_until = |x: f32| ((x - left) * rate) as i32;
@@ -65,6 +66,11 @@ fn add_edge(changes: &mut [i32], stride: usize, height: f32, [from, to]: [Vec2; 
     let [start, end] = [upper.y, lower.y].map(|y| (y.clamp(0.0, height) * ONE as f32) as i32);
     if start == end {
         return;
+    }
+    // Most edges of a detailed outline lie within one row.
+    if start >> BITS == end >> BITS && upper.y >= 0.0 && lower.y < height {
+        let row = &mut changes[(start >> BITS) as usize * stride..][..stride];
+        return add_piece(row, [upper.x, lower.x], sign * (end - start));
     }
     let slope = (lower.x - upper.x) / (lower.y - upper.y);
     let x_at = |y: f32| upper.x + (y.clamp(upper.y, lower.y) - upper.y) * slope;
