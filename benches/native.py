@@ -9,7 +9,6 @@ import package
 import peers
 import vizzu
 from product import Product
-
 from target import MILLION, Target
 
 PATHS = ["spread-1m", "widened-1m", "turn-1m", "bundled-1m", "staggered-1m"]

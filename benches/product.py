@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import peers
-
 from target import MILLION
 
 MORPH = ["--from", "table", "--to", "parallel", "--timing", "basic"]

@@ -10,7 +10,6 @@ from pathlib import Path
 import peers
 import vizzu
 from product import Product
-
 from target import MILLION, Target
 
 ROOT = Path(__file__).resolve().parent.parent
