@@ -1,5 +1,8 @@
 // Draws one piece as a strip of quads. Put in front of the shaders that place pieces.
 
+// In radians, less a little for rounding.
+const WHOLE_TURN = 6.28309;
+
 // Twin: `Piece` in src/marks/piece.rs.
 struct Piece {
     center: vec2f,
@@ -51,8 +54,10 @@ fn piece_corner(view: Surface, piece: Piece, vertex: u32, steps: u32) -> Fragmen
     // Large tiles part, to show their edges. Small ones overlap, or the ground would show through their seams.
     let tile = 1.0 - piece.cap;
     let parting = mix(-0.3, 0.4 * scale, smoothstep(1.2, 3.5, min(true_half.x, true_half.y) / scale));
+    // The ends of a whole ring overlap too.
+    let partings = vec2f(select(parting, -0.5, piece.bend > WHOLE_TURN), parting);
     // Anything thinner than a pixel is drawn one pixel wide and fainter, so that it does not sparkle.
-    let half_size = max(true_half - tile * parting, vec2f(0.5));
+    let half_size = max(true_half - tile * partings, vec2f(0.5));
     let thinness = saturate(true_half * (2.0 + 4.0 * tile));
     let color = piece.color * thinness.x * thinness.y;
 

@@ -37,6 +37,7 @@ mod view_list;
 mod app;
 #[cfg(not(browser))]
 mod bench;
+mod branchless;
 mod bundle;
 mod chart;
 #[cfg(not(browser))]

@@ -159,7 +159,7 @@ impl Measure {
 
     /// A row's part in its group's mark: what it adds to a sum, and otherwise its weight.
     pub fn part_of(self, chart: &Chart, row: u32) -> f64 {
-        if let Some(sketch) = chart.sketch().filter(|sketch| sketch.has_amounts()) {
+        if let Some(sketch) = chart.sketch_of_amounts() {
             let valued = || Some(sketch.digest(row as usize).valued as f64);
             return if self.is_additive() { self.of_sketch(sketch, &[row]) } else { valued() }.unwrap_or(0.0);
         }
@@ -178,7 +178,7 @@ impl Measure {
 
     /// `None` if it takes a value, and the rows have none. Their sum is then 0.
     pub fn of(self, chart: &Chart, rows: &[u32]) -> Option<f64> {
-        if let Some(sketch) = chart.sketch().filter(|sketch| sketch.has_amounts()) {
+        if let Some(sketch) = chart.sketch_of_amounts() {
             return self.of_sketch(sketch, rows);
         }
         match chart.blends() {

@@ -245,14 +245,18 @@ fn given_width(text: &str, column: &Column, span: f64) -> Result<Interval> {
     Ok(interval)
 }
 
+/// The values of about 500 evenly spaced rows.
+fn sample(column: &Column) -> impl Iterator<Item = f64> {
+    (0..column.rows()).step_by(column.rows().div_ceil(500).max(1)).filter_map(|row| column.number(row))
+}
+
 /// A round width for about so many bins, but none finer than the values are.
 fn round_width(column: &Column, min: f64, max: f64, wanted: usize) -> Interval {
-    let sample = || (0..column.rows()).step_by(column.rows().div_ceil(500).max(1)).filter_map(|row| column.number(row));
     let finest = match CellFormat::of(column) {
         CellFormat::Fixed { .. } => {
-            decimal(1, -(sample().chain([min, max]).map(decimals_of).max().unwrap_or(0) as i32))
+            decimal(1, -(sample(column).chain([min, max]).map(decimals_of).max().unwrap_or(0) as i32))
         }
-        CellFormat::Time { clock, .. } if sample().all(|instant| clock.wall(instant) % DAY == 0.0) => DAY,
+        CellFormat::Time { clock, .. } if sample(column).all(|instant| clock.wall(instant) % DAY == 0.0) => DAY,
         _ => 0.0,
     };
     // A step must also be large enough to change the largest value.
@@ -266,9 +270,9 @@ fn single_dates(column: &Column, span: f64, binning: &Binning) -> Option<Interva
     if column.kind() != ColumnKind::Time || binning.count.or(binning.usual).is_some() {
         return None;
     }
-    let sample = || (0..column.rows()).step_by(column.rows().div_ceil(500).max(1)).filter_map(|row| column.number(row));
-    let all =
-        |pattern: &str, start: &str| sample().all(|time| on_calendar(column.clock().wall(time), pattern) == start);
+    let all = |pattern: &str, start: &str| {
+        sample(column).all(|time| on_calendar(column.clock().wall(time), pattern) == start)
+    };
     let months = if all("%m-%d %H:%M", "01-01 00:00") { 12 } else { all("%d %H:%M", "01 00:00").then_some(1)? };
     (span / (30.4 * DAY * months as f64) < MOST_SINGLE_VALUES).then_some(Interval::Months(months))
 }

@@ -39,6 +39,16 @@ fn are_codes(column: &Column) -> bool {
     })
 }
 
+/// Whether the category in a place of the ranking by rows has as many rows as the next. That is so in a table with a
+/// row for each country in each year, where the number of rows says nothing.
+fn ties_at(column: &Column, place: usize) -> bool {
+    let (codes, names) = column.as_codes().unwrap_or_default();
+    let mut counts = vec![0_usize; names.len()];
+    codes.iter().filter(|&&code| (code as usize) < names.len()).for_each(|&code| counts[code as usize] += 1);
+    counts.sort_unstable_by_key(|&count| std::cmp::Reverse(count));
+    counts.get(place.saturating_sub(1)) == counts.get(place)
+}
+
 fn along_ramp(column: &Column, scale: &Scale) -> Shared<u8> {
     let code = |value: f64| match scale.unit(value) {
         unit if unit.is_nan() => u8::MAX,
@@ -77,8 +87,12 @@ impl Coloring {
         // A filter leaves each category its colour, unless there are too few colours to go round.
         let column = if names.len() <= inks.categories.len() { all } else { kept };
         let cells = chart.cells().filter(|own| own.amounts.len() == column.rows());
-        let is_ranked = chart.settings.top.is_some() && names.len() > inks.categories.len();
-        let colors = match chart.ranked_by.filter(|_| is_ranked).map(|own| chart.column_at(own)) {
+        let colors_in_all = inks.categories.len();
+        let is_ranked = || {
+            names.len() > colors_in_all
+                && (chart.settings.top.is_some() || cells.is_none() && ties_at(column, colors_in_all))
+        };
+        let colors = match chart.ranked_by.filter(|_| is_ranked()).map(|own| chart.column_at(own)) {
             Some(amounts) => {
                 let sign = if chart.ranks_least() { -1.0 } else { 1.0 };
                 Self::dealt_by(column, inks, |best, row| amounts.number(row).map_or(best, |own| best.max(sign * own)))

@@ -115,20 +115,31 @@ impl Lines {
 
     /// Where no column gives colours, each named line has one, and the others are grey.
     pub fn color_of(&self, chart: &Chart, row: usize) -> Color {
-        if self.named.is_empty() || !chart.coloring.is_plain() || !chart.is_selected(row) {
-            return chart.color_of(row);
+        self.color_by_name(chart, row).filter(|_| chart.is_selected(row)).unwrap_or_else(|| chart.color_of(row))
+    }
+
+    /// `None` if a column colours the rows, or if no line has a name.
+    fn color_by_name(&self, chart: &Chart, row: usize) -> Option<Color> {
+        if self.named.is_empty() || !chart.coloring.is_plain() {
+            return None;
         }
         let inks = &chart.inks;
-        match self.named.iter().position(|(line, _)| *line == self.of_rows[row]) {
+        Some(match self.named.iter().position(|(line, _)| *line == self.of_rows[row]) {
             Some(slot) => inks.given(&self.named[slot].1).unwrap_or(self.colors[slot]),
             None => inks.of_others().unwrap_or(inks.context),
-        }
+        })
+    }
+
+    /// Whether a row's line has a colour of its own, whatever is selected.
+    pub fn has_own_color(&self, chart: &Chart, row: usize) -> bool {
+        let other = chart.inks.of_others().unwrap_or(chart.inks.context);
+        let color = || self.color_by_name(chart, row).unwrap_or_else(|| chart.coloring.of(row));
+        !chart.coloring.is_other(row) && (self.named.is_empty() || color().opaque() != other.opaque())
     }
 
     /// Whether a row's line is drawn in front, and not among the others.
     pub fn stands_out(&self, chart: &Chart, row: usize) -> bool {
-        let other = chart.inks.of_others().unwrap_or(chart.inks.context);
-        chart.stands_out(row) && (self.named.is_empty() || self.color_of(chart, row).opaque() != other.opaque())
+        chart.is_selected(row) && self.has_own_color(chart, row)
     }
 
     /// What a morph knows a row's line by.

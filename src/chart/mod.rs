@@ -103,7 +103,7 @@ pub(crate) struct Chart {
     pub words: Arc<Words>,
     pub icons: Option<Arc<Icons>>,
     pub references: Arc<[Reference]>,
-    /// The column whose highest values are on show, if only the top bars are. Their categories get the colours.
+    /// Where there are more categories than colours: the column whose highest values may decide which get one.
     pub ranked_by: Option<usize>,
     pub axes: Vec<Axis>,
     pub selection: Option<Selection>,
@@ -314,7 +314,13 @@ impl Chart {
 
     /// Gives the colours to the categories that have the highest values of a column.
     pub fn rank_by(&mut self, column: Option<usize>) -> Result<()> {
-        if std::mem::replace(&mut self.ranked_by, column) != column {
+        let has_too_many = |own: usize| {
+            self.subset.unfiltered.columns()[own]
+                .as_codes()
+                .is_some_and(|(_, names)| names.len() > self.inks.categories.len())
+        };
+        let lacks_colors = self.color_column().is_some_and(has_too_many);
+        if std::mem::replace(&mut self.ranked_by, column) != column && lacks_colors {
             self.coloring = Coloring::of_chart(self)?;
             self.coloring.set_off_from_unselected(&self.inks, self.selection.is_some());
             self.revision = unique_id();

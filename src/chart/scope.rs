@@ -23,6 +23,13 @@ pub(crate) struct Place {
     pub gathers: bool,
 }
 
+impl Place {
+    /// Whether the figure is between its two views.
+    pub fn is_morphing(self) -> bool {
+        self.blend > 0.0 && self.blend < 1.0
+    }
+}
+
 /// A chart's revision, and the bits of the rectangle that it is laid out in.
 pub(crate) type LayoutKey = (u64, [u32; 4]);
 

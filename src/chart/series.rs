@@ -203,7 +203,7 @@ impl Series {
         if chart.selection.is_some() || (self.is_aggregated && chart.coloring.is_ramp()) {
             return None;
         }
-        if let Some(places) = self.places.as_ref().filter(|_| self.is_aggregated) {
+        if let Some(places) = self.places.as_ref().filter(|_| self.changes_with_time()) {
             let lines = Keys::of_codes(
                 self.lines.of_rows.to_vec(),
                 self.lines.of_rows.iter().max().map_or(0, |&last| last as usize + 1),
@@ -223,7 +223,7 @@ impl Series {
 
     /// The mean value of the points that a point stands for in a sketch, and their number. Otherwise its own value, and 1.
     pub fn mean_at(&self, chart: &Chart, row: usize) -> Option<(f64, usize)> {
-        match chart.sketch().filter(|sketch| !sketch.has_amounts()).map(|sketch| sketch.digest(row)) {
+        match chart.sketch_of_examples().map(|sketch| sketch.digest(row)) {
             Some(digest) => Some((digest.mean()?, digest.valued)),
             None => Some((self.value.value(row)?, 1)),
         }
@@ -231,7 +231,7 @@ impl Series {
 
     /// How many points there are, with those that a sketch leaves out.
     pub fn points_stood_for(&self, chart: &Chart) -> usize {
-        match chart.sketch().filter(|sketch| !sketch.has_amounts()) {
+        match chart.sketch_of_examples() {
             Some(sketch) => self.points.iter().map(|&row| sketch.digest(row as usize).rows).sum(),
             None => self.points.len(),
         }

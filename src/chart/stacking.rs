@@ -110,7 +110,7 @@ impl Stacking {
         }
         // A band that the user has given a colour lies on the baseline, where it can be read best.
         let mut bands = Vec::from_iter(bands.into_values());
-        bands.sort_by_cached_key(|(rows, _)| !series.lines.stands_out(chart, rows[0] as usize));
+        bands.sort_by_cached_key(|(rows, _)| !series.lines.has_own_color(chart, rows[0] as usize));
         Self { bands: stacked(bands, columns.len(), baseline), columns, is_bridged }
     }
 

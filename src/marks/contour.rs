@@ -19,6 +19,8 @@ enum Form {
     Convex,
     /// One ring: an upper edge from left to right, and then a lower one back, with corners at the same places along x.
     Band,
+    /// A band that is the stroke of a line, so that its thickness means nothing.
+    Ribbon,
 }
 
 impl Contour {
@@ -40,6 +42,10 @@ impl Contour {
         Some((extent, Self { form: Form::Band, ..contour }))
     }
 
+    pub fn ribbon(edges: impl Iterator<Item = [Vec2; 2]>) -> Option<(Extent, Self)> {
+        Self::band(edges).map(|(extent, band)| (extent, Self { form: Form::Ribbon, ..band }))
+    }
+
     pub fn circle() -> Self {
         const CORNERS: u8 = 20;
         let corner =
@@ -48,10 +54,15 @@ impl Contour {
     }
 
     pub fn is_band(&self) -> bool {
-        self.form == Form::Band
+        matches!(self.form, Form::Band | Form::Ribbon)
     }
 
-    fn upper_edge(&self) -> &[Vec2] {
+    pub fn is_ribbon(&self) -> bool {
+        self.form == Form::Ribbon
+    }
+
+    /// A band's, from left to right.
+    pub fn upper_edge(&self) -> &[Vec2] {
         &self.rings[0][..self.rings[0].len() / 2]
     }
 
@@ -112,11 +123,14 @@ pub(crate) struct ContourMorph {
     rings: Vec<[Vec<Vec2>; 2]>,
     /// Whether the triangles that fill one end fill it all the way, as they do if the other is convex or the same.
     pub keeps_its_triangles: bool,
+    /// Those of its box at both ends, if it is a band at both.
+    heights: Option<[f32; 2]>,
 }
 
 impl ContourMorph {
     /// `None` is the box itself. Rings are paired in order, and one with no partner shrinks to a point.
-    pub fn new(ends: [Option<&Contour>; 2]) -> Self {
+    /// `heights` are those of the box at both ends.
+    pub fn new(ends: [Option<&Contour>; 2], heights: [f32; 2]) -> Self {
         if ends.iter().flatten().all(|contour| contour.is_band()) {
             // The corners of bands keep their places along the axis.
             let mut places =
@@ -126,7 +140,8 @@ impl ContourMorph {
             let edges =
                 |end: Option<&Contour>, x: f32| end.map_or([0.0, 1.0].map(|y| Vec2::new(x, y)), |own| own.edges_at(x));
             let rings = ends.map(|end| ring_of(&Vec::from_iter(places.iter().map(|&x| edges(end, x)))));
-            return Self { rings: vec![rings], keeps_its_triangles: false };
+            let heights = ends.iter().all(Option::is_some).then_some(heights);
+            return Self { rings: vec![rings], keeps_its_triangles: false, heights };
         }
         let is_same = ends[0].zip(ends[1]).is_some_and(|(from, to)| {
             from.form == to.form
@@ -143,11 +158,15 @@ impl ContourMorph {
             [Some(from), None] => Some([from.clone(), shrunk(from)]),
             [None, to] => to.map(|to| [shrunk(to), to.clone()]),
         };
-        Self { rings: (0..from.len().max(to.len())).filter_map(pair).collect(), keeps_its_triangles }
+        Self { rings: (0..from.len().max(to.len())).filter_map(pair).collect(), keeps_its_triangles, heights: None }
     }
 
     pub fn at(&self, amount: f32) -> Contour {
-        let mix = |[from, to]: &[Vec<Vec2>; 2]| from.iter().zip(to).map(|(from, to)| from.lerp(*to, amount)).collect();
+        // The box is blended too. A band's taller end weighs more, so that each corner goes straight, and stacks stay shut.
+        let weighed = |[from, to]: [f32; 2]| amount * to / crate::timing::lerp(from, to, amount);
+        let amounts = Vec2::new(amount, self.heights.map(weighed).filter(|own| own.is_finite()).unwrap_or(amount));
+        let corner = |(from, to): (&Vec2, &Vec2)| from * (1.0 - amounts) + to * amounts;
+        let mix = |[from, to]: &[Vec<Vec2>; 2]| from.iter().zip(to).map(corner).collect();
         Contour { rings: self.rings.iter().map(mix).collect(), form: Form::Any }
     }
 }
@@ -200,7 +219,8 @@ mod tests {
     fn a_triangle_with_a_hole_becomes_its_box_and_keeps_both_ends_exact() {
         let triangle = vec![vec2(0.0, 1.0), vec2(1.0, 1.0), vec2(0.5, 0.0)];
         let hole = vec![vec2(0.4, 0.6), vec2(0.6, 0.6), vec2(0.6, 0.8), vec2(0.4, 0.8)];
-        let morph = ContourMorph::new([Some(&Contour { rings: vec![triangle, hole], form: Form::Any }), None]);
+        let morph =
+            ContourMorph::new([Some(&Contour { rings: vec![triangle, hole], form: Form::Any }), None], [1.0; 2]);
         let areas = |amount: f32| Vec::from_iter(morph.at(amount).rings.iter().map(|ring| signed_area(ring).abs()));
         for (amount, wanted) in [(0.0, [0.5, 0.04]), (1.0, [1.0, 0.0])] {
             assert!(areas(amount).iter().zip(wanted).all(|(area, wanted)| (area - wanted).abs() < 1e-5));

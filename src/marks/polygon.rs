@@ -31,11 +31,13 @@ pub(crate) struct Polygons {
     pub tints: Option<Shared<Color>>,
     /// The same polygons elsewhere, corner for corner, with how far they have moved there and taken those colours.
     pub toward: Option<(Shared<Polygon>, [f32; 2])>,
+    /// Whether they are in the middle of a morph, where the CPU may smooth their edges in a quicker way.
+    pub is_moving: bool,
 }
 
 impl From<Shared<Polygon>> for Polygons {
     fn from(list: Shared<Polygon>) -> Self {
-        Self { list, opacity: 1.0, clip: Rect::EVERYWHERE, tints: None, toward: None }
+        Self { list, opacity: 1.0, clip: Rect::EVERYWHERE, tints: None, toward: None, is_moving: false }
     }
 }
 

@@ -32,6 +32,16 @@ fn leaves(stops: &[Stop; 2]) -> [&Leaf; 2] {
     stops.each_ref().map(|stop| stop.route.ends()[1])
 }
 
+/// Whether one line becomes a line for each colour along the same axis, or the other way round.
+fn divides_line([from, to]: [&Leaf; 2]) -> bool {
+    let is_single = |leaf: &Leaf| leaf.chart.coloring.is_plain() && leaf.chart.key.is_empty();
+    let has_colors = |leaf: &Leaf| !leaf.chart.coloring.names.is_empty();
+    [from, to].iter().all(|leaf| leaf.view.kind == ViewKind::Line && leaf.chart.settings.split.is_none())
+        && from.view.columns.len() > 1
+        && from.view.columns.first() == to.view.columns.first()
+        && (is_single(from) && has_colors(to) || is_single(to) && has_colors(from))
+}
+
 impl General {
     pub fn new(stops: [Stop; 2], morph: &MorphSpec) -> Result<Self> {
         let join = Join::new(leaves(&stops).map(|leaf| &leaf.chart))?;
@@ -106,6 +116,7 @@ impl General {
             (rows.each_ref().map(Rows::id), leaves(&self.stops).map(|leaf| leaf.chart.settings.highlight.clone()));
         let plan = self.plans.get(key.clone(), || {
             let kinds = leaves(&self.stops).map(|leaf| leaf.view.kind);
+            let divides_line = divides_line(leaves(&self.stops));
             let ends = [0, 1].map(|end| {
                 let Stop { route, blend } = &mut self.stops[end];
                 let join = self.join.as_ref().filter(|_| end == 0);
@@ -114,7 +125,7 @@ impl General {
                     .map(|(leaf, blend)| leaf.axis_lines(viewport, blend))
                     .unwrap_or_default();
                 let marks = match (kinds[end], kinds[1 - end].declared().marks) {
-                    (ViewKind::Line, other) if other != MarkKind::Areas => Vec::new(),
+                    (ViewKind::Line, other) if other != MarkKind::Areas && !divides_line => Vec::new(),
                     (ViewKind::Scatter | ViewKind::Swarm | ViewKind::Map, MarkKind::Regions) => {
                         let chart = route.leaf_at(viewport, *blend).map(|(leaf, _)| leaf.shown().0);
                         let chart = chart.filter(|chart| chart.rows() <= plan::MOST_BLOCKS);

@@ -12,7 +12,7 @@ use crate::guides::Tooltip;
 use crate::layout::Rect;
 use crate::marks::{Color, Frame, Rows, Viewport};
 use crate::message::Message;
-use crate::spec::{Cells, ChartSpec, Look, Timing, View, ViewKind, pairs};
+use crate::spec::{Cells, ChartSpec, Look, Spec, Timing, View, ViewKind, pairs};
 use crate::timing::ease;
 use crate::views::{self, AxisLine, Figure, Layers, MarkSet, RowMarks};
 
@@ -58,6 +58,18 @@ pub(crate) struct Leaf {
     marks: RowMarks,
 }
 
+/// The column that a view of amounts measures, if it names one.
+fn measured_column(chart: &Chart, view: &View) -> Option<usize> {
+    Measure::named(&chart.table, view.columns.get(1)?).ok()?.column
+}
+
+/// Ranks the colours of a scene by what its first view of amounts measures, so that they are the same in all its steps.
+pub(super) fn rank_colors(chart: &mut Chart, spec: &Spec) -> Result<()> {
+    use ViewKind::{Area, Bar, Line, Pie, Stream};
+    let mut views = spec.views().into_iter().filter(|view| matches!(view.kind, Area | Bar | Line | Pie | Stream));
+    chart.rank_by(views.find_map(|view| measured_column(chart, view)))
+}
+
 impl Leaf {
     pub fn new(shared: &Chart, view: &View, other: ViewKind, timing: Timing) -> Result<Self> {
         Self::build(shared, view, [view.kind, other], timing, None)
@@ -77,8 +89,9 @@ impl Leaf {
     ) -> Result<Self> {
         let mut chart = shared.clone();
         chart.update(own_settings(kinds, view, shared), &own_look(view, shared))?;
-        let measure = view.columns.get(1).filter(|_| chart.settings.top.is_some());
-        chart.rank_by(measure.and_then(|name| Measure::named(&chart.table, name).ok()?.column))?;
+        if chart.settings.top.is_some() {
+            chart.rank_by(measured_column(&chart, view))?;
+        }
         let figure = figure_of(kinds, view, builder.as_ref(), &chart)?;
         figure.check(&chart)?;
         let run = run_of(&mut chart, &*figure, kinds, view)?;

@@ -5,6 +5,8 @@
 //! different ones, or else by a key. A figure that has a time plays through it as a `Run`.
 
 mod arrival;
+#[cfg(test)]
+mod band_tests;
 mod best_plan;
 mod captions;
 mod exercise;
@@ -61,10 +63,11 @@ use crate::{Error, Result};
 /// `earlier` is a chart of the same data, to save work.
 pub(crate) fn build(inputs: &Inputs, spec: &Spec, earlier: Option<&Chart>, loader: &Loader) -> Result<Box<dyn Stage>> {
     let earlier = earlier.filter(|own| own.structure.seed == spec.playback.seed && !spec.chart.columns.is_empty());
-    let chart = match earlier.filter(|own| own.structure.has_date_parts_of(spec)) {
+    let mut chart = match earlier.filter(|own| own.structure.has_date_parts_of(spec)) {
         Some(earlier) => earlier.succeeded_by(spec)?,
         None => Chart::for_any_view(inputs, spec, loader)?,
     };
+    leaf::rank_colors(&mut chart, spec)?;
     let morph = match &spec.show {
         Show::Story(story) => return Ok(Box::new(Story::new(chart, spec, story, loader)?)),
         Show::Animate(animate) => animate.as_morph(),

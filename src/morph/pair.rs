@@ -3,7 +3,7 @@
 use super::arrival::{self, Arrival};
 use super::exercise::Exercise;
 use super::general::General;
-use super::leaf::Leaf;
+use super::leaf::{Leaf, rank_colors};
 use super::newcomers::Newcomers;
 use super::pins::{Pin, pins};
 use super::pointing::Hand;
@@ -280,6 +280,7 @@ impl Stage for Pair {
         let mut chart = self.chart.clone();
         chart.update(spec.chart.clone(), &spec.look)?;
         if (MorphSpec { axes: morph.axes.clone(), ..own }) != *morph || spec.chart.dots != self.chart.settings.dots {
+            rank_colors(&mut chart, spec)?;
             *self = Self::new(chart, spec, &morph.sharing_columns())?;
             return Ok(true);
         }

@@ -189,8 +189,9 @@ impl Figure for Area {
         let drawn = drawn_part(&self.series, axes.area, chart);
         let Some(last) = self.stacking.column_at((drawn.right - drawn.left) / axes.area.width()) else { return };
         let end = |(index, band): (usize, &Band)| {
-            let (row, lines) = (band.rows[0] as usize, &self.series.lines);
-            let is_one_line = band.rows.last().is_some_and(|&own| lines.of_rows[own as usize] == lines.of_rows[row]);
+            // Under a brush, a name has the colour of the end that it stands by.
+            let (row, lines) = (*band.rows.last()? as usize, &self.series.lines);
+            let is_one_line = lines.of_rows[band.rows[0] as usize] == lines.of_rows[row];
             let y = self.point(axes.area, 0.0, band.spans[last][0].midpoint(band.spans[last][1])).y;
             let at = vec2(drawn.right, y.clamp(axes.area.top, axes.area.bottom));
             let end = LineEnd::of(&self.series, chart, row, at).filter(|_| is_one_line)?;

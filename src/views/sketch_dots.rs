@@ -25,18 +25,6 @@ pub(super) struct DotList {
     pub amounts: Option<Vec<u16>>,
 }
 
-/// Those of some indices that pass a test. It has no branch, since rows on show may lie among the others at random.
-pub(super) fn passing(indices: Range<usize>, passes: impl Fn(usize) -> bool) -> Vec<u32> {
-    let mut kept = vec![0; indices.len() + 1];
-    let mut count = 0;
-    for index in indices {
-        kept[count] = index as u32;
-        count += usize::from(passes(index));
-    }
-    kept.truncate(count);
-    kept
-}
-
 impl DotList {
     pub fn append(&mut self, other: Self) {
         self.places.extend(other.places);

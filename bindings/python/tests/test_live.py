@@ -72,6 +72,16 @@ def test_the_widget_is_sent_the_new_rows():
     assert scene.selected_rows.tolist() == [0, 1, 2]
 
 
+def test_saving_says_that_the_players_selection_is_left_out(tmp_path, recwarn):
+    scene = vm.chart({"x": [1, 2], "y": [1, 2]}, "scatter:x,y", brush="x=1..1")
+    scene.widget.mask = b"\x01"
+    scene.save(tmp_path / "same.png")
+    assert not [own for own in recwarn if "selected" in str(own.message)]
+    scene.widget.mask = b"\x02"
+    with pytest.warns(vm.VizmorphWarning, match="selected in the player"):
+        scene.save(tmp_path / "other.png")
+
+
 @pytest.fixture
 def points():
     random = np.random.default_rng(0)

@@ -266,10 +266,17 @@ class Scene:
         """The positions of the rows that are selected in the notebook, or else by `brush=` and `filter=`."""
         if self._recipe.is_reduced:
             raise ValueError("with reduce=True the rows stay in their engine, so none can be handed back")
-        scene = self._scene
-        if "widget" in vars(self) and self.widget.mask:
-            bits = np.unpackbits(np.frombuffer(self.widget.mask, np.uint8), bitorder="little")
+        if mask := self._mask_of_player():
+            bits = np.unpackbits(np.frombuffer(mask, np.uint8), bitorder="little")
             return np.flatnonzero(bits).astype(np.uint32)
+        return self._rows_of_settings()
+
+    def _mask_of_player(self) -> bytes:
+        """A bit for each row. It is empty if no notebook shows a selection of the rows."""
+        return self.widget.mask if "widget" in vars(self) and not self._recipe.is_reduced else b""
+
+    def _rows_of_settings(self) -> NDArray[np.uint32]:
+        scene = self._scene
         with working("Selecting") as on_progress:
             return np.frombuffer(scene.selected_rows(on_progress), np.uint32).copy()
 
@@ -324,6 +331,8 @@ class Scene:
 
     def _save(self, name: str, output: dict[str, object]) -> None:
         scene = self._scene
+        if self._mask_of_player() and not np.array_equal(self.selected_rows, self._rows_of_settings()):
+            pass_on([("the file does not show what is selected in the player; select those rows with brush=", False)])
         if name.lower().endswith(".toml"):
             if unused := [key for key, value in output.items() if value is not None and value is not False]:
                 raise ValueError(f"{unused[0]}= has no meaning for a story")

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::strata::{Digest, Strata};
 use super::{Playing, Timeline, When};
+use crate::branchless::is_within;
 use crate::chart::{Chart, Measure};
 use crate::marks::{MOST_ROWS, Shared};
 
@@ -131,9 +132,9 @@ impl Sketch {
 
     /// A bit for each row of the whole chart that is on show and is `among` those of another mask.
     pub fn mask(&self, among: Option<&[u64]>) -> Shared<u64> {
-        let (first, count) = (self.shown.start, self.shown.len() as u32);
+        let shown = self.shown.clone();
         let word = |(index, ranks): (usize, &[u32])| {
-            let bits = ranks.iter().enumerate().map(|(bit, rank)| u64::from(rank.wrapping_sub(first) < count) << bit);
+            let bits = ranks.iter().enumerate().map(|(bit, &rank)| u64::from(is_within(rank, &shown)) << bit);
             bits.fold(0, |word, bit| word | bit) & among.map_or(u64::MAX, |mask| mask[index])
         };
         self.sketcher.ranks.par_chunks(64).enumerate().with_min_len(1 << 10).map(word).collect::<Vec<_>>().into()
@@ -144,11 +145,6 @@ impl Sketch {
         let shown = self.shown.start as usize..self.shown.end as usize;
         let count = |times: &Vec<f64>| times[shown.clone()].iter().filter(|&&time| time <= now).count();
         self.sketcher.own_times.as_ref().map_or(shown.len(), count)
-    }
-
-    /// Whether its rows stand for the amounts of their kinds, and are not just examples of them.
-    pub fn has_amounts(&self) -> bool {
-        self.sketcher.measure.is_some()
     }
 
     /// What the events that a row stands for amount to.
@@ -166,6 +162,16 @@ impl Sketch {
 impl Chart {
     pub fn sketch(&self) -> Option<&Sketch> {
         self.part.as_ref()?.sketch.as_ref()
+    }
+
+    /// Its sketch, if the rows of that stand for the amounts of their kinds.
+    pub fn sketch_of_amounts(&self) -> Option<&Sketch> {
+        self.sketch().filter(|sketch| sketch.sketcher.measure.is_some())
+    }
+
+    /// Its sketch, if the rows of that are only examples of their kinds.
+    pub fn sketch_of_examples(&self) -> Option<&Sketch> {
+        self.sketch().filter(|sketch| sketch.sketcher.measure.is_none())
     }
 
     /// Its own rows, or all the events on show if it is a sketch.

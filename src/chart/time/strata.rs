@@ -5,6 +5,8 @@ use std::ops::Range;
 use multiversion::multiversion;
 use rayon::prelude::*;
 
+use crate::branchless::{is_within, kept};
+
 /// A stratum is all the events of one kind. An event is known by its rank, which is its place in the order of time.
 pub(super) struct Strata {
     /// Where each stratum lies in `ranks`.
@@ -65,7 +67,7 @@ impl Strata {
 
     pub fn digest(&self, stratum: usize, shown: &Range<u32>) -> Digest {
         let (ranks, values) = self.lists(stratum);
-        digest(ranks, values, shown.start, shown.end - shown.start)
+        digest(ranks, values, shown.clone())
     }
 
     /// The rank and the value of the least and of the greatest event on show. If no event on show has a value, both are
@@ -81,26 +83,21 @@ impl Strata {
     /// The values of the events on show, from the least to the greatest.
     pub fn values(&self, stratum: usize, shown: &Range<u32>, digest: Digest) -> Vec<f64> {
         let (ranks, values) = self.lists(stratum);
-        // Every value is written, and the next one overwrites it unless it is on show. A branch would be mispredicted.
-        let mut kept = vec![0.0; digest.rows + 1];
-        let mut count = 0;
-        for (rank, &value) in ranks.iter().zip(values) {
-            kept[count] = value;
-            count += usize::from(rank.wrapping_sub(shown.start) < shown.end - shown.start);
-        }
+        let mut kept =
+            kept(digest.rows, values.iter().zip(ranks).map(|(&value, &rank)| (value, is_within(rank, shown))));
         kept.truncate(digest.valued);
         kept
     }
 }
 
-/// Of the events whose ranks are among the `count` from `first` on.
+/// Of the events whose ranks are `shown`.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn digest(ranks: &[u32], values: &[f64], first: u32, count: u32) -> Digest {
+fn digest(ranks: &[u32], values: &[f64], shown: Range<u32>) -> Digest {
     /// So many sums are kept side by side, which the compiler turns into vector instructions.
     const LANES: usize = 8;
     let (mut rows, mut valued, mut sums) = ([0_u64; LANES], [0_u64; LANES], [0.0; LANES]);
     let mut add = |lane: usize, rank: u32, value: f64| {
-        let is_shown = rank.wrapping_sub(first) < count;
+        let is_shown = is_within(rank, &shown);
         let counts = is_shown & !value.is_nan();
         rows[lane] += u64::from(is_shown);
         valued[lane] += u64::from(counts);

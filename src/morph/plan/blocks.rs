@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::band_layers::layers;
 use super::links::{Link, Marks};
 use super::reprojection::Reprojection;
 use crate::layout::pack;
-use crate::marks::{Color, ContourMorph, Coordinates, Extent, Key};
+use crate::marks::{Color, Contour, ContourMorph, Coordinates, Extent, Key};
 use crate::views::{Encoding, Mark, MarkSet};
 
 /// The share of a chart's area that must stay, for what leaves and what enters to have stages of their own.
@@ -118,9 +119,6 @@ fn runs_backward(ends: &[Marks; 2], end: usize, mark: usize, links: &[Link], axi
 
 /// Each link's shares of a mark.
 fn slices(ends: &[Marks; 2], end: usize, mark: usize, links: &[Link]) -> Vec<Extent> {
-    if links.len() == 1 {
-        return vec![Extent::UNIT];
-    }
     let own = ends[end].mark(mark);
     let is_region = |part: usize| ends[1 - end].mark(part).contour.as_ref().is_some_and(|contour| !contour.is_band());
     // Regions would be slivers as slices, so they are packed as rows are.
@@ -149,6 +147,12 @@ fn slices(ends: &[Marks; 2], end: usize, mark: usize, links: &[Link]) -> Vec<Ext
     })
 }
 
+/// A link's part of a mark, in that mark's own coordinates.
+struct Part {
+    extent: Extent,
+    contour: Option<Contour>,
+}
+
 pub(super) struct Builder<'a> {
     pub ends: &'a [Marks; 2],
     pub space: Space,
@@ -172,7 +176,7 @@ impl<'a> Builder<'a> {
     /// One for each link, in their order. Without `is_staged`, everything happens during the move.
     pub fn blocks(&self, zoom: Option<&Reprojection>, is_staged: bool) -> Vec<Block> {
         let parts = [0, 1].map(|end| self.parts(end));
-        let block = |index: usize| self.block(self.links[index], [parts[0][index], parts[1][index]]);
+        let block = |index: usize| self.block(self.links[index], parts.each_ref().map(|own| own[index].as_ref()));
         let mut blocks = Vec::from_iter((0..self.links.len()).map(block));
         let stayers = Vec::from_iter(blocks.iter().filter(|block| block.stays()).cloned());
         // If little stays, the plot would be all but empty between the stages.
@@ -182,7 +186,9 @@ impl<'a> Builder<'a> {
         let takes_turns = (0..2).any(|end| area(&stayers, end) > LEAST_STAYING * area(&blocks, end));
         for (index, block) in blocks.iter_mut().enumerate().filter(|(_, block)| !block.stays()) {
             let end = usize::from(block.marks[0].is_none());
-            let (Some(mark), Some(part)) = (block.marks[end], parts[end][index]) else { continue };
+            let (Some(mark), &Some(Part { extent: part, .. })) = (block.marks[end], &parts[end][index]) else {
+                continue;
+            };
             let set = self.ends[end].set(mark);
             if let Some(beyond) = zoom.filter(|_| !self.space.bends).and_then(|zoom| zoom.extent_beyond(end, part)) {
                 block.extents[1 - end] = self.space.extent(set.coordinates, beyond);
@@ -208,37 +214,64 @@ impl<'a> Builder<'a> {
         blocks
     }
 
-    /// Each link's part of its mark at one end, in that mark's own coordinates.
-    fn parts(&self, end: usize) -> Vec<Option<Extent>> {
-        let mut parts = vec![None; self.links.len()];
+    /// Each link's part of its mark at one end.
+    fn parts(&self, end: usize) -> Vec<Option<Part>> {
+        let mut parts = Vec::from_iter(self.links.iter().map(|_| None));
         for (mark, indices) in self.links_of[end].iter().enumerate() {
             let links = Vec::from_iter(indices.iter().map(|&index| self.links[index]));
-            for (&index, shares) in indices.iter().zip(slices(self.ends, end, mark, &links)) {
-                parts[index] = Some(self.ends[end].mark(mark).extent.part(shares));
+            for (&index, part) in indices.iter().zip(self.divided(end, mark, &links)) {
+                parts[index] = Some(part);
             }
         }
         parts
     }
 
+    /// A part of a mark for each of its links.
+    fn divided(&self, end: usize, mark: usize, links: &[Link]) -> Vec<Part> {
+        let whole = self.ends[end].mark(mark);
+        if links.len() == 1 {
+            return vec![Part { extent: whole.extent, contour: whole.contour.as_deref().cloned() }];
+        }
+        let slice = |shares: Extent| Part {
+            extent: whole.extent.part(shares),
+            contour: whole.contour.as_ref().map(|contour| contour.within(shares.sorted())),
+        };
+        let sliced = || slices(self.ends, end, mark, links).into_iter().map(slice).collect();
+        self.layered(end, mark, links).unwrap_or_else(sliced)
+    }
+
+    /// `None` unless the mark is a band, and all its links lead to bands.
+    fn layered(&self, end: usize, mark: usize, links: &[Link]) -> Option<Vec<Part>> {
+        self.ends[end].mark(mark).contour.as_ref().filter(|contour| contour.is_band())?;
+        let far = 1 - end;
+        let far_part = |link: &Link| {
+            let part = link.marks[far]?;
+            let total: f64 = self.links_of[far][part].iter().map(|&index| self.links[index].weights[far]).sum();
+            Some((part, (link.weights[far] / total.max(f64::MIN_POSITIVE)) as f32))
+        };
+        let parts: Vec<_> = links.iter().map(far_part).collect::<Option<_>>()?;
+        let layers = layers(&self.ends[end], mark, &self.ends[far], &parts)?;
+        Some(layers.into_iter().map(|(extent, contour)| Part { extent, contour: Some(contour) }).collect())
+    }
+
     /// A block that only one end has stands still so far.
-    fn block(&self, link: Link, parts: [Option<Extent>; 2]) -> Block {
+    fn block(&self, link: Link, parts: [Option<&Part>; 2]) -> Block {
         let sources = [0, 1].map(|end| if link.marks[end].is_some() { end } else { 1 - end });
         let sources = sources.map(|end| (end, link.marks[end].unwrap_or(0)));
         let marks = sources.map(|(end, mark)| self.ends[end].mark(mark));
         let extent = |(end, mark): (usize, usize)| {
-            self.space.extent(self.ends[end].set(mark).coordinates, parts[end].unwrap_or(Extent::UNIT))
+            self.space.extent(self.ends[end].set(mark).coordinates, parts[end].map_or(Extent::UNIT, |part| part.extent))
         };
-        let contours = sources.map(|(end, index)| {
-            let mark = self.ends[end].mark(index);
-            let whole = mark.contour.as_deref()?;
-            let part = parts[end].filter(|_| self.links_of[end][index].len() > 1);
-            let own = part.map_or_else(|| whole.clone(), |part| whole.within(part.shares_of(mark.extent).sorted()));
+        let contours = sources.map(|(end, _)| {
+            let own = parts[end]?.contour.clone()?;
             Some(if self.space.bends { own.flipped() } else { own })
         });
         let contours = contours.each_ref().map(Option::as_ref);
+        let extents = sources.map(extent);
+        let morph = || ContourMorph::new(contours, extents.map(|extent| extent.size().y)).into();
         Block {
             marks: link.marks,
-            extents: sources.map(extent),
+            extents,
             systems: sources.map(|(end, mark)| (end, self.ends[end].set_index(mark))),
             colors: marks.map(|mark| mark.color),
             moves: Turn::Travel,
@@ -248,7 +281,7 @@ impl<'a> Builder<'a> {
                 [false, true] => Turn::Enter,
                 _ => Turn::Travel,
             },
-            contour: contours.iter().any(Option::is_some).then(|| ContourMorph::new(contours).into()),
+            contour: contours.iter().any(Option::is_some).then(morph),
             parent: None,
         }
     }

@@ -276,7 +276,8 @@ impl MarkFlight {
             .outlines
             .iter()
             .flat_map(|own| own.layers(|block| [pose.blocks[block].amount, pose.blocks[block].recolored]));
-        let placed = [polygons, whole_outlines].into_iter().filter(|own| !own.is_empty()).map(Into::into);
+        let placed = [polygons, whole_outlines].into_iter().filter(|own| !own.is_empty());
+        let placed = placed.map(|own| marks::Polygons { is_moving: true, ..own.into() });
         let outlines = Vec::from_iter(moved.chain(placed));
         if outlines.is_empty() {
             pieces.append(&mut whole_boxes);

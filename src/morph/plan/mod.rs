@@ -4,6 +4,7 @@
 //! (`row_flight`). Axes and text go with them (`guide_flight`, `label_flight`). Each of these says what it has to take
 //! away before the move and to bring after it, and a `Schedule` gives time to the stages that have work.
 
+mod band_layers;
 mod blocks;
 mod crossings;
 mod crowd;

@@ -8,6 +8,7 @@ mod band;
 mod cell;
 mod counts;
 mod glyphs;
+mod moving_band;
 pub(super) mod outline;
 mod particles;
 mod polygon;
@@ -27,6 +28,7 @@ use self::band::{Band, SPAN};
 pub(super) use self::band::{larger, over, scaled, smaller, truncated};
 pub(super) use self::counts::Picture;
 use self::glyphs::{Glyph, GlyphCache};
+use self::moving_band::MovingBand;
 use self::particles::{GhostCounts, ParticleLayer};
 use self::polygon::Fill;
 pub(super) use self::primitive::Primitive;
@@ -86,6 +88,7 @@ pub(super) fn runs(costs: &[Option<usize>]) -> Vec<Range<usize>> {
 enum Layer<'a> {
     Primitives(Primitives),
     Polygon(Fill),
+    MovingBand(MovingBand),
     Glyphs(Vec<Glyph>),
     Counts(Box<Patch<&'a [u32]>>),
     Picture(Picture<'a>),
@@ -180,8 +183,12 @@ impl Canvas {
             let own: Vec<Layer> = match marks {
                 Marks::Labels(labels) => vec![Layer::Glyphs(self.glyphs.set(labels, scale))],
                 Marks::Polygons(own) => {
-                    let fills = (0..own.list.len()).filter_map(|index| Fill::new(own, index, scale));
-                    fills.map(Layer::Polygon).collect()
+                    let layer = |index: usize| {
+                        let band = own.is_moving.then(|| MovingBand::new(own, index, scale, [clip[0], clip[2]]));
+                        let fill = || Fill::new(own, index, scale).map(Layer::Polygon);
+                        band.flatten().map(Layer::MovingBand).or_else(fill)
+                    };
+                    (0..own.list.len()).into_par_iter().filter_map(layer).collect()
                 }
                 Marks::Density(density) => {
                     aggregated.0.in_memory(density, scale).into_iter().map(|gap| Layer::Counts(gap.into())).collect()
@@ -242,6 +249,7 @@ impl Layer<'_> {
         match self {
             Self::Primitives(primitives) => primitives.paint(band),
             Self::Polygon(polygon) => polygon.paint(band),
+            Self::MovingBand(own) => own.paint(band),
             Self::Glyphs(glyphs) => glyphs.iter().for_each(|glyph| glyph.paint(band)),
             Self::Counts(patch) => counts::paint(patch, band),
             Self::Picture(picture) => picture.paint(band),

@@ -6,6 +6,9 @@ use super::primitive::{Primitive, Primitives};
 use crate::marks::{Color, Form, Marks, Particle, Particles, Piece, Shape, ShapeState, Shapes, Strand, Strands};
 use crate::timing::{ease, lerp, stage};
 
+/// In radians. Twin: `WHOLE_TURN` in `shaders/piece.wgsl`.
+const WHOLE_TURN: f32 = std::f32::consts::TAU - 1e-4;
+
 pub(super) fn of(marks: &Marks, scale: f32) -> Vec<Primitives> {
     match marks {
         Marks::Pieces(own) => {
@@ -32,7 +35,8 @@ pub(in crate::render) fn piece(piece: Piece, opacity: f32, scale: f32) -> Primit
     let true_half = vec2(spine + piece.cap * radius, radius);
     let tile = 1.0 - piece.cap;
     let parting = lerp(-0.3, 0.4 * scale, ease(stage(true_half.min_element() / scale, 1.2, 3.5)));
-    let half = (true_half - tile * parting).max(Vec2::splat(0.5));
+    let partings = vec2(if piece.bend > WHOLE_TURN { -0.5 } else { parting }, parting);
+    let half = (true_half - tile * partings).max(Vec2::splat(0.5));
     let thinness = (true_half * (2.0 + 4.0 * tile)).clamp(Vec2::ZERO, Vec2::ONE);
     let is_bent = piece.bend * spine.max(radius) > 0.1;
     Primitive {

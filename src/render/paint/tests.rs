@@ -5,7 +5,9 @@ use glam::{Vec2, vec2};
 use super::band::{Band, SPAN};
 use super::primitive::{Primitive, Primitives};
 use crate::data::Synthetic;
-use crate::marks::{Color, Element, Frame, Marks, Polygon, Sheet};
+use crate::layout::Rect;
+use crate::marks::{Color, Element, Frame, Marks, Polygon, Polygons, Sheet};
+use crate::random::Draws;
 use crate::spec::{Brush, Spec, View};
 use crate::transmogrify::examples::EXAMPLES;
 use crate::{Compute, Renderer, Scene, Viewport};
@@ -123,5 +125,53 @@ fn rows_that_share_their_coverage_stay_true_in_bands_of_any_height() {
                 }
             }
         }
+    }
+}
+
+#[test]
+fn a_moving_band_has_the_ink_of_an_exact_one_in_every_column() {
+    let viewport = Viewport::new(120, 200).with_scale(1.0);
+    let mut renderer = Renderer::headless().unwrap().with_compute(Compute::Cpu);
+    // The left end, the distance between corners, their number, and the greatest step between two of them.
+    let bands = [(-7.3, 9.0, 18, 6.0), (3.6, 1.7, 60, 80.0), (20.2, 0.3, 200, 40.0), (50.4, 0.45, 2, 3.0)];
+    for (seed, (left, pitch, corners, roughness)) in (0..).zip(bands) {
+        let corner = |index: u16, base: f32| {
+            let chance = Draws::new(seed + base as u64, index.into()).uniform() as f32;
+            vec2(left + pitch * f32::from(index), base + roughness * chance)
+        };
+        let ring = (0..corners).map(|at| corner(at, 10.0)).chain((0..corners).rev().map(|at| corner(at, 110.0)));
+        let band = Polygon { rings: vec![ring.collect()], color: Color::rgb(0, 0, 0) };
+        // So many out of sight that painting is worth its cost.
+        let filler = Polygon { rings: vec![vec![vec2(-9.0, -9.0), vec2(-8.0, -9.0), vec2(-8.0, -8.0)]], ..band };
+        let polygons = Polygons::from([vec![band], vec![filler; 200]].concat());
+        let [exact, moving] = [false, true].map(|is_moving| {
+            let mut frame = Frame::new(viewport, Color::default());
+            frame.push(Rect::new(0.0, 0.0, 110.0, 200.0), Marks::Polygons(Polygons { is_moving, ..polygons.clone() }));
+            renderer.start_image(&frame).unwrap().finish().unwrap()
+        });
+        assert!(exact != moving, "each has a painter of its own");
+        for x in 0..120 {
+            let [exact, moving] =
+                [&exact, &moving].map(|image| Vec::from_iter((0..200).map(|y| f32::from(image[(x, y)][3]) / 255.0)));
+            let ink = |column: &[f32]| column.iter().sum::<f32>();
+            let apart = exact.iter().zip(&moving).map(|(a, b)| (a - b).abs()).sum::<f32>();
+            assert!((ink(&exact) - ink(&moving)).abs() < 0.6, "band {seed}, column {x}");
+            assert!(apart < 0.6 + 0.3 * roughness, "band {seed}, column {x}: {apart}");
+        }
+    }
+}
+
+#[test]
+fn a_pie_of_one_wedge_has_no_seam() {
+    let mut spec =
+        Spec::morph("demo:cars", "pie:Origin".parse::<View>().unwrap(), "pie:Origin".parse::<View>().unwrap());
+    spec.chart.filters = vec![Brush::range("Cylinders", 8.0, 8.0)];
+    spec.look.bare = true;
+    let mut scene = Scene::load(&spec).unwrap();
+    for compute in [Compute::Cpu, Compute::Gpu] {
+        let mut renderer = Renderer::headless().unwrap().with_compute(compute);
+        let image = scene.render(&mut renderer, Viewport::new(400, 400), 1.0).unwrap();
+        assert!(image[(180, 130)] != image[(0, 0)]);
+        assert!((180..220).all(|x| (0..3).all(|own| image[(x, 130)][own].abs_diff(image[(180, 130)][own]) < 12)));
     }
 }

@@ -62,9 +62,11 @@ pub(super) struct Ranking {
 struct ColorSlots(HashMap<usize, usize>);
 
 impl ColorSlots {
-    /// `shown` has the groups on show at each of some moments. A newcomer takes the colour that has rested longest.
-    fn new(shown: &[Vec<usize>], colors: usize) -> Self {
-        let mut slots = HashMap::new();
+    /// `shown` has the groups on show at each of some moments. A group keeps the `usual` place that other views give it.
+    /// A newcomer that has none takes the colour that has rested longest.
+    fn new(shown: &[Vec<usize>], colors: usize, usual: impl Fn(usize) -> Option<usize>) -> Self {
+        let mut slots: HashMap<_, _> =
+            shown.iter().flatten().filter_map(|&group| Some((group, usual(group)?))).collect();
         let mut last_seen = vec![0; colors];
         for (moment, groups) in (1..).zip(shown) {
             for group in groups {
@@ -180,7 +182,13 @@ impl Field {
         let moments = chart.sampled_moments((200_000 / chart.rows_in_a_moment().max(1)).clamp(3, 120));
         let parts = moments.chain(chart.now().is_none().then(|| chart.clone())).flat_map(Chart::into_panels);
         let shown = |part: Chart| self.leaders(&part, measure, top, |_| false).0.iter().map(|own| own.group).collect();
-        ColorSlots::new(&Vec::from_iter(parts.map(shown)), chart.inks.categories.len())
+        let whole = chart.whole();
+        let usual = |group: usize| {
+            let row = *self.groups.groups[group].rows.first()? as usize;
+            let has_color = !whole.coloring.names.is_empty() && !whole.coloring.is_other(row);
+            chart.inks.categories.iter().position(|&color| has_color && color == whole.coloring.of(row))
+        };
+        ColorSlots::new(&Vec::from_iter(parts.map(shown)), chart.inks.categories.len(), usual)
     }
 
     /// The `top` groups and any others that are wanted, the leader first, and how many groups have an amount.

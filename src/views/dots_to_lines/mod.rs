@@ -207,7 +207,7 @@ impl Figure for DotsToLines {
             self.draw_travelling(scope, &mut travelling);
         }
         if handed_over > 0.0 {
-            self.lines.draw(chart, &plot, false, &mut arrived);
+            self.lines.draw(chart, &plot, scope.place.is_morphing(), &mut arrived);
         }
         layers.own_rows().append(travelling, 1.0 - handed_over.powi(2));
         layers.own_rows().append(arrived, handed_over);

@@ -7,10 +7,10 @@ use glam::Affine2;
 use rayon::prelude::*;
 
 use super::tally::{RunningTallies, Tally, Tallying};
+use crate::branchless::passing;
 use crate::chart::{Axis, Chart};
 use crate::layout::Rect;
 use crate::marks::{Color, DotDensity, Hues, Overlay, Pace, Splat, Tone};
-use crate::views::sketch_dots::passing;
 
 /// How the rows of every facet are counted.
 pub(super) struct Merging<'a> {

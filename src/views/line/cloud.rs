@@ -7,6 +7,7 @@ use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::{Line, drawn_part};
+use crate::branchless::{is_within, kept};
 use crate::chart::{Chart, Scope, Sketch};
 use crate::guides::Axes;
 use crate::marks::{DotDensity, Frame, Piece};
@@ -105,16 +106,10 @@ impl Cloud {
 
     /// The points on show among these, after the last one on show before them.
     fn shown_among(&self, points: Range<usize>, shown: &Range<u32>) -> Vec<Spot> {
-        let is_shown = |rank: &u32| rank.wrapping_sub(shown.start) < shown.end - shown.start;
-        let mut spots = vec![Spot::default(); points.len() + 2];
-        let mut count = 1;
-        // Every point is written, and the next one overwrites it unless it is on show. A branch would be mispredicted.
-        for (rank, &spot) in self.ranks[points.clone()].iter().zip(&self.spots[points.clone()]) {
-            spots[count] = spot;
-            count += usize::from(is_shown(rank));
-        }
-        spots.truncate(count);
-        if count > 1 {
+        let is_shown = |&rank: &u32| is_within(rank, shown);
+        let own = self.spots[points.clone()].iter().copied().zip(self.ranks[points.clone()].iter().map(is_shown));
+        let mut spots = kept(points.len() + 1, [(Spot::default(), true)].into_iter().chain(own));
+        if spots.len() > 1 {
             spots[0] = self.ranks[..points.start]
                 .iter()
                 .rposition(is_shown)

@@ -140,7 +140,7 @@ impl Line {
         let [first, last] = [edges[0], edges[edges.len() - 1]].map(|[upper, lower]| upper.midpoint(lower));
         let before = stops.iter().rfind(|&&x| x < first.x - 0.5).map(|&x| [x, first.x].map(|x| [vec2(x, first.y); 2]));
         let after = stops.iter().find(|&&x| x > last.x + 0.5).map(|&x| [last.x, x].map(|x| [vec2(x, last.y); 2]));
-        Contour::band(before.into_iter().flatten().chain(edges).chain(after.into_iter().flatten()))
+        Contour::ribbon(before.into_iter().flatten().chain(edges).chain(after.into_iter().flatten()))
     }
 
     /// Whether its lines are too many points to draw as lines.
@@ -192,7 +192,7 @@ impl Figure for Line {
         rows.with_solids(solids.map(Into::into))
     }
 
-    /// They are taken only by a morph to or from an area.
+    /// They are taken only by a morph to or from an area, and by one that divides a line by colour.
     fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {
         const MOST_RIBBONS: usize = 200;
         let (chart, lines, area) = (scope.chart, &self.series.lines, self.axes(scope).area);
@@ -233,7 +233,7 @@ impl Figure for Line {
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {
         let (chart, series, axes) = (scope.chart, &self.series, self.axes(scope));
         layers.add_axes(&axes, scope, 1.0);
-        if let Some(sketch) = chart.sketch().filter(|sketch| self.is_cloud && !sketch.has_amounts()) {
+        if let Some(sketch) = chart.sketch_of_examples().filter(|_| self.is_cloud) {
             cloud::draw(self, scope, sketch, layers.own_rows());
         }
         if let Some(x) = &self.x {

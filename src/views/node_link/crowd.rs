@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::branchless::passing;
 use crate::chart::{Chart, Sketch};
 use crate::layout::Rect;
 use crate::marks::{Frame, Rows};
@@ -11,7 +12,7 @@ use crate::random::hash;
 use crate::views::dot_cloud::{BATCH, DOT_AREA, compact, ink_of};
 use crate::views::dot_palette::DotPalette;
 use crate::views::dot_sampler::BUDGET;
-use crate::views::sketch_dots::{DotList, DotStyle, passing};
+use crate::views::sketch_dots::{DotList, DotStyle};
 
 pub(super) struct Crowd {
     /// For each dot, the earliest and the latest rank among the nodes that must be on show with it.

@@ -52,7 +52,7 @@ pub(super) fn build(channels: Channels, chart: &Chart) -> Result<Box<dyn Figure>
         strip.series.points.iter().filter_map(|&row| Some((row, strip.point(row as usize)?))).collect();
     bars.par_sort_by(|a, b| a.1.0.total_cmp(&b.1.0).then(b.1.1.abs().total_cmp(&a.1.1.abs())));
     let rows = Vec::from_iter(bars.into_iter().map(|(row, _)| row));
-    let is_thinned = chart.sketch().is_some_and(|sketch| !sketch.has_amounts());
+    let is_thinned = chart.sketch_of_examples().is_some();
     let bar_count = if is_thinned { strip.series.whole().points.len() } else { rows.len() };
     Ok(Box::new(Spiral { strip, rows, bar_count, tiles: Latest::default(), note }))
 }

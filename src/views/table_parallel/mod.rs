@@ -108,8 +108,7 @@ impl Figure for TableParallel {
             layers.opacity = ease(stage(presence, 0.0, 0.45));
         }
         self.table.draw_ground(chart, &layout, &mut layers.ground);
-        let is_morphing = scope.place.blend > 0.0 && scope.place.blend < 1.0;
-        self.lines.draw(chart, &layout.plot, is_morphing, layers.own_rows());
+        self.lines.draw(chart, &layout.plot, scope.place.is_morphing(), layers.own_rows());
         let mut painter = Painter::new(chart, &layout.plot);
         if !chart.look.bare {
             table::draw_text(chart, &layout, &mut painter, &mut layers.over);
