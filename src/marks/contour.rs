@@ -123,25 +123,29 @@ pub(crate) struct ContourMorph {
     rings: Vec<[Vec<Vec2>; 2]>,
     /// Whether the triangles that fill one end fill it all the way, as they do if the other is convex or the same.
     pub keeps_its_triangles: bool,
-    /// Those of its box at both ends, if it is a band at both.
+    /// Those of its box at both ends, if it is a band at either.
     heights: Option<[f32; 2]>,
+    /// What it is on the way.
+    form: Form,
 }
 
 impl ContourMorph {
     /// `None` is the box itself. Rings are paired in order, and one with no partner shrinks to a point.
-    /// `heights` are those of the box at both ends.
-    pub fn new(ends: [Option<&Contour>; 2], heights: [f32; 2]) -> Self {
+    /// `sizes` are those of the box at both ends.
+    pub fn new(ends: [Option<&Contour>; 2], sizes: [Vec2; 2]) -> Self {
         if ends.iter().flatten().all(|contour| contour.is_band()) {
             // The corners of bands keep their places along the axis.
             let mut places =
                 Vec::from_iter(ends.iter().flatten().flat_map(|own| own.upper_edge()).map(|corner| corner.x));
             places.sort_by(f32::total_cmp);
-            places.dedup_by(|a, b| (*a - *b).abs() < 1e-4);
+            let least_gap = (0.1 / sizes[0].x.max(sizes[1].x)).min(1e-4);
+            places.dedup_by(|a, b| (*a - *b).abs() < least_gap);
             let edges =
                 |end: Option<&Contour>, x: f32| end.map_or([0.0, 1.0].map(|y| Vec2::new(x, y)), |own| own.edges_at(x));
             let rings = ends.map(|end| ring_of(&Vec::from_iter(places.iter().map(|&x| edges(end, x)))));
-            let heights = ends.iter().all(Option::is_some).then_some(heights);
-            return Self { rings: vec![rings], keeps_its_triangles: false, heights };
+            let heights = Some(sizes.map(|size| size.y));
+            let form = if ends.iter().all(Option::is_some) { Form::Band } else { Form::Any };
+            return Self { rings: vec![rings], keeps_its_triangles: false, heights, form };
         }
         let is_same = ends[0].zip(ends[1]).is_some_and(|(from, to)| {
             from.form == to.form
@@ -158,7 +162,16 @@ impl ContourMorph {
             [Some(from), None] => Some([from.clone(), shrunk(from)]),
             [None, to] => to.map(|to| [shrunk(to), to.clone()]),
         };
-        Self { rings: (0..from.len().max(to.len())).filter_map(pair).collect(), keeps_its_triangles, heights: None }
+        Self {
+            rings: (0..from.len().max(to.len())).filter_map(pair).collect(),
+            keeps_its_triangles,
+            heights: None,
+            form: Form::Any,
+        }
+    }
+
+    pub fn is_between_bands(&self) -> bool {
+        self.form == Form::Band
     }
 
     pub fn at(&self, amount: f32) -> Contour {
@@ -167,7 +180,7 @@ impl ContourMorph {
         let amounts = Vec2::new(amount, self.heights.map(weighed).filter(|own| own.is_finite()).unwrap_or(amount));
         let corner = |(from, to): (&Vec2, &Vec2)| from * (1.0 - amounts) + to * amounts;
         let mix = |[from, to]: &[Vec<Vec2>; 2]| from.iter().zip(to).map(corner).collect();
-        Contour { rings: self.rings.iter().map(mix).collect(), form: Form::Any }
+        Contour { rings: self.rings.iter().map(mix).collect(), form: self.form }
     }
 }
 
@@ -220,7 +233,7 @@ mod tests {
         let triangle = vec![vec2(0.0, 1.0), vec2(1.0, 1.0), vec2(0.5, 0.0)];
         let hole = vec![vec2(0.4, 0.6), vec2(0.6, 0.6), vec2(0.6, 0.8), vec2(0.4, 0.8)];
         let morph =
-            ContourMorph::new([Some(&Contour { rings: vec![triangle, hole], form: Form::Any }), None], [1.0; 2]);
+            ContourMorph::new([Some(&Contour { rings: vec![triangle, hole], form: Form::Any }), None], [Vec2::ONE; 2]);
         let areas = |amount: f32| Vec::from_iter(morph.at(amount).rings.iter().map(|ring| signed_area(ring).abs()));
         for (amount, wanted) in [(0.0, [0.5, 0.04]), (1.0, [1.0, 0.0])] {
             assert!(areas(amount).iter().zip(wanted).all(|(area, wanted)| (area - wanted).abs() < 1e-5));

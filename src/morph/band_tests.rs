@@ -1,8 +1,10 @@
 //! Areas and lines that divide, read from the frames of stories with no adapter.
 
+use std::collections::BTreeSet;
+
 use glam::Vec2;
 
-use super::story_tests::{frame, pieces, story_of};
+use super::story_tests::{frame, pieces, said, story_of};
 use crate::Scene;
 use crate::layout::Rect;
 use crate::marks::{Color, Frame, Marks, encloses};
@@ -74,16 +76,64 @@ fn the_layers_of_an_area_that_gains_a_colour_have_their_shares_throughout() {
 }
 
 #[test]
-fn no_gap_opens_between_the_bands_of_an_area_that_becomes_a_stream() {
-    let mut scene = story(3, &[&by_shop(AREA), &by_shop("view = 'stream:year,sum(sales)'")]);
-    for step in 1..10 {
-        let outlines = outlines(&frame(&mut scene, f64::from(step) / 10.0));
-        let layers_at =
-            |y: u16| outlines.iter().filter(|(ring, _)| encloses(ring, Vec2::new(400.0, f32::from(y) + 0.37))).count();
-        let mut layers = Vec::from_iter((0..720).map(layers_at));
-        layers.dedup();
-        assert_eq!(layers, [0, 1, 0], "at {step}");
+fn no_gap_opens_in_a_stack_and_no_band_covers_another() {
+    let changes = [
+        "view = 'stream:year,sum(sales)'",
+        "view = 'area:year,sum(sales)'\nfilters = ['shop!=shop 2']",
+        "view = 'area:year,sum(sales)'\nfilters = ['shop!=shop 1', 'year>=3']",
+        "view = 'area:year,sum(sales)'\nfilters = ['year>=6']\ndomains = ['year=1..10']",
+    ];
+    for change in changes {
+        for steps in [[&by_shop(AREA), &by_shop(change)], [&by_shop(change), &by_shop(AREA)]] {
+            let mut scene = story(3, &steps.map(String::as_str));
+            for step in 3..8 {
+                let outlines = outlines(&frame(&mut scene, f64::from(step) / 10.0));
+                let layers_at = |y: u16| {
+                    outlines.iter().filter(|(ring, _)| encloses(ring, Vec2::new(500.0, f32::from(y) + 0.37))).count()
+                };
+                let mut layers = Vec::from_iter((0..720).map(layers_at));
+                layers.dedup();
+                assert_eq!(layers, [0, 1, 0], "{steps:?} at {step}");
+            }
+        }
     }
+}
+
+#[test]
+fn under_a_filter_of_times_an_area_keeps_its_peak_at_its_year() {
+    let rows: String = (1..=20).map(|year| format!("{year},{}\n", if year == 15 { 100 } else { 10 })).collect();
+    let steps = [AREA, &format!("{AREA}\nfilters = ['year>=11']")];
+    let mut scene = story_of(&format!("year,sales\n{rows}"), "", &steps).unwrap();
+    let peak = |frame: &Frame| outlines(frame)[0].0.iter().copied().min_by(|a, b| a.y.total_cmp(&b.y)).unwrap();
+    let height = peak(&frame(&mut scene, 0.0)).y;
+    let mut places = Vec::new();
+    for step in 0..=10 {
+        let frame = frame(&mut scene, f64::from(step) / 10.0);
+        let peak = peak(&frame);
+        assert!((peak.y - height).abs() < 1.0, "at {step}");
+        assert!(said(&frame, "15").all(|tick| (tick.anchor.x - peak.x).abs() < 1.0), "at {step}");
+        places.push(peak.x);
+    }
+    assert!(places[0] > places[10] + 200.0);
+}
+
+#[test]
+fn the_layers_of_an_area_are_cut_at_the_same_years_to_become_bars() {
+    // The shops grow and shrink, so equal shares of their sums lie at different years.
+    let row = |year: usize| format!("a,{year},{}\nb,{year},{}\n", year * year, 40 - 6 * year);
+    let rows: String = (1..=6).map(row).collect();
+    let steps = [&by_shop(AREA), &by_shop("view = 'bar:year,sum(sales)'")];
+    let mut scene = story_of(&format!("shop,year,sales\n{rows}"), "", &steps.map(String::as_str)).unwrap();
+    let outlines = outlines(&frame(&mut scene, 0.5));
+    let lefts = BTreeSet::from_iter(outlines.iter().map(|(ring, _)| bounds(ring).left.round() as i32));
+    assert_eq!((outlines.len(), lefts.len()), (12, 6));
+}
+
+#[test]
+fn a_brush_on_a_plain_area_shows_the_share_of_the_selected_rows() {
+    let outlines = outlines(&frame(&mut story(3, &[&format!("{AREA}\nbrushes = ['shop=shop 2']")]), 1.0));
+    let [all, selected] = [0, 1].map(|index| thickness(&outlines[index].0, 900.0));
+    assert!(all > 300.0 && (selected - all * 2.0 / 6.0).abs() < 0.5, "{selected} of {all}");
 }
 
 #[test]

@@ -110,29 +110,54 @@ impl Area {
         color.mix(chart.inks.background, paleness).faded(chart.look.opacity.unwrap_or(1.0) as f32)
     }
 
-    /// A band's mark. Under a brush, that of its selected rows lies in front of it, in the columns that have any.
+    /// In each column: the edges of the part of a band that its selected rows amount to. A mean has no parts, so it is
+    /// selected wherever one of its rows is.
+    fn selected_spans(&self, band: &Band, chart: &Chart) -> Vec<[f64; 2]> {
+        let measure = self.series.measure;
+        // Of the selected rows and of all, whatever their signs, and the net of all.
+        let mut sums = vec![[0.0; 3]; band.spans.len()];
+        for &row in band.rows.iter() {
+            let Some(column) = self.column_of(chart, row) else { continue };
+            let (part, [selected, all, net]) = (measure.part_of(chart, row), &mut sums[column]);
+            *selected += if chart.is_selected(row as usize) { part.abs() } else { 0.0 };
+            *all += part.abs();
+            *net += part;
+        }
+        let span = |(&[low, high], [selected, all, net]): (&[f64; 2], [f64; 3])| {
+            let share = if selected == 0.0 {
+                0.0
+            } else if measure.is_additive() {
+                selected / all
+            } else {
+                1.0
+            };
+            if net < 0.0 { [high - share * (high - low), high] } else { [low, low + share * (high - low)] }
+        };
+        band.spans.iter().zip(sums).map(span).collect()
+    }
+
+    fn column_of(&self, chart: &Chart, row: u32) -> Option<usize> {
+        self.stacking.column_at(self.series.across(chart, row as usize)?)
+    }
+
+    /// A band's mark. Under a brush, that of its selected rows lies in front of it.
     fn marks_of(&self, index: usize, band: &Band, area: Rect, chart: &Chart) -> Vec<Mark> {
         let (selected, others): (Vec<u32>, Vec<u32>) =
             band.rows.iter().partition(|&&row| chart.is_selected(row as usize));
         let is_inset = !selected.is_empty() && !others.is_empty();
-        let mut is_selected = vec![!is_inset; band.spans.len()];
-        let places = selected.iter().filter(|_| is_inset).filter_map(|&row| self.series.across(chart, row as usize));
-        places.filter_map(|unit| self.stacking.column_at(unit)).for_each(|column| is_selected[column] = true);
         // It ends in the columns beside its first and its last row.
-        let columns =
-            band.rows.iter().filter_map(|&row| self.stacking.column_at(self.series.across(chart, row as usize)?));
+        let columns = band.rows.iter().filter_map(|&row| self.column_of(chart, row));
         let (first, last) = columns.fold((usize::MAX, 0), |(first, last), own| (first.min(own), last.max(own)));
         let thick = || (0..band.spans.len()).filter(|&own| band.spans[own][0] != band.spans[own][1]);
         let start = thick().next().unwrap_or(0).min(first).saturating_sub(1);
         let end = thick().next_back().unwrap_or(0).max(last) + 2;
         let mark = |(rows, is_inset): (Vec<u32>, bool)| {
             let first = *rows.first()?;
-            let edges = |((&[low, high], &across), &is_selected): ((&[f64; 2], &f32), &bool)| {
-                [if is_inset && !is_selected { low } else { high }, low].map(|edge| self.point(area, across, edge))
-            };
-            let (extent, contour) = Contour::band(
-                band.spans.iter().zip(&self.stacking.columns).zip(&is_selected).take(end).skip(start).map(edges),
-            )?;
+            let spans = if is_inset { self.selected_spans(band, chart) } else { band.spans.clone() };
+            let edges =
+                |([low, high], &across): ([f64; 2], &f32)| [high, low].map(|edge| self.point(area, across, edge));
+            let edges = spans.into_iter().zip(&self.stacking.columns).take(end).skip(start).map(edges);
+            let (extent, contour) = Contour::band(edges)?;
             let key = self.series.lines.key_of(chart, first as usize).with(subgroups::members(chart, first, false));
             let color = self.color_of(index, first as usize, chart);
             Some(Mark { contour: Some(contour.into()), is_inset, ..Mark::new(key, rows.into(), color, extent) })
@@ -256,10 +281,7 @@ impl Interaction for Area {
 
     fn describe(&mut self, at: Vec2, scope: Scope) -> Option<Tooltip> {
         let (chart, series, (band, column)) = (scope.chart, &self.series, self.slice_at(at, scope)?);
-        let is_there = |&&row: &&u32| {
-            series.across(chart, row as usize).and_then(|own| self.stacking.column_at(own)) == Some(column)
-        };
-        let row = *band.rows.iter().find(is_there)? as usize;
+        let row = *band.rows.iter().find(|&&row| self.column_of(chart, row) == Some(column))? as usize;
         let amount = series.value.value(row)?;
         let mut tooltip = Tooltip::new(series.lines.name(chart, row).unwrap_or_default());
         if let Some(time) = &series.time {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::band_layers::layers;
+use super::bands::{layers, match_ends, stretches};
 use super::links::{Link, Marks};
 use super::reprojection::Reprojection;
 use crate::layout::pack;
@@ -148,9 +148,9 @@ fn slices(ends: &[Marks; 2], end: usize, mark: usize, links: &[Link]) -> Vec<Ext
 }
 
 /// A link's part of a mark, in that mark's own coordinates.
-struct Part {
-    extent: Extent,
-    contour: Option<Contour>,
+pub(super) struct Part {
+    pub extent: Extent,
+    pub contour: Option<Contour>,
 }
 
 pub(super) struct Builder<'a> {
@@ -174,8 +174,9 @@ impl<'a> Builder<'a> {
     }
 
     /// One for each link, in their order. Without `is_staged`, everything happens during the move.
-    pub fn blocks(&self, zoom: Option<&Reprojection>, is_staged: bool) -> Vec<Block> {
-        let parts = [0, 1].map(|end| self.parts(end));
+    pub fn blocks(&self, axes: Option<&Reprojection>, zoom: Option<&Reprojection>, is_staged: bool) -> Vec<Block> {
+        let mut parts = [0, 1].map(|end| self.parts(end));
+        match_ends(self.ends, self.links, axes, &mut parts);
         let block = |index: usize| self.block(self.links[index], parts.each_ref().map(|own| own[index].as_ref()));
         let mut blocks = Vec::from_iter((0..self.links.len()).map(block));
         let stayers = Vec::from_iter(blocks.iter().filter(|block| block.stays()).cloned());
@@ -184,7 +185,9 @@ impl<'a> Builder<'a> {
             blocks.iter().filter(|block| block.marks[end].is_some()).map(|block| block.extents[end].area()).sum::<f32>()
         };
         let takes_turns = (0..2).any(|end| area(&stayers, end) > LEAST_STAYING * area(&blocks, end));
-        for (index, block) in blocks.iter_mut().enumerate().filter(|(_, block)| !block.stays()) {
+        for (index, block) in
+            blocks.iter_mut().enumerate().filter(|(index, _)| parts.iter().any(|own| own[*index].is_none()))
+        {
             let end = usize::from(block.marks[0].is_none());
             let (Some(mark), &Some(Part { extent: part, .. })) = (block.marks[end], &parts[end][index]) else {
                 continue;
@@ -236,7 +239,8 @@ impl<'a> Builder<'a> {
             extent: whole.extent.part(shares),
             contour: whole.contour.as_ref().map(|contour| contour.within(shares.sorted())),
         };
-        let sliced = || slices(self.ends, end, mark, links).into_iter().map(slice).collect();
+        let shares = || stretches(self.ends, end, mark, links).unwrap_or_else(|| slices(self.ends, end, mark, links));
+        let sliced = || shares().into_iter().map(slice).collect();
         self.layered(end, mark, links).unwrap_or_else(sliced)
     }
 
@@ -250,25 +254,26 @@ impl<'a> Builder<'a> {
             Some((part, (link.weights[far] / total.max(f64::MIN_POSITIVE)) as f32))
         };
         let parts: Vec<_> = links.iter().map(far_part).collect::<Option<_>>()?;
-        let layers = layers(&self.ends[end], mark, &self.ends[far], &parts)?;
-        Some(layers.into_iter().map(|(extent, contour)| Part { extent, contour: Some(contour) }).collect())
+        layers(&self.ends[end], mark, &self.ends[far], &parts)
     }
 
-    /// A block that only one end has stands still so far.
+    /// A block that has a part at only one end stands still so far.
     fn block(&self, link: Link, parts: [Option<&Part>; 2]) -> Block {
         let sources = [0, 1].map(|end| if link.marks[end].is_some() { end } else { 1 - end });
         let sources = sources.map(|end| (end, link.marks[end].unwrap_or(0)));
         let marks = sources.map(|(end, mark)| self.ends[end].mark(mark));
-        let extent = |(end, mark): (usize, usize)| {
-            self.space.extent(self.ends[end].set(mark).coordinates, parts[end].map_or(Extent::UNIT, |part| part.extent))
-        };
-        let contours = sources.map(|(end, _)| {
-            let own = parts[end]?.contour.clone()?;
+        let parts = [0, 1].map(|end| parts[end].or(parts[1 - end]));
+        let extents = [0, 1].map(|end| {
+            let (source, mark) = sources[end];
+            self.space
+                .extent(self.ends[source].set(mark).coordinates, parts[end].map_or(Extent::UNIT, |part| part.extent))
+        });
+        let contours = parts.map(|part| {
+            let own = part?.contour.clone()?;
             Some(if self.space.bends { own.flipped() } else { own })
         });
         let contours = contours.each_ref().map(Option::as_ref);
-        let extents = sources.map(extent);
-        let morph = || ContourMorph::new(contours, extents.map(|extent| extent.size().y)).into();
+        let morph = || ContourMorph::new(contours, extents.map(Extent::size)).into();
         Block {
             marks: link.marks,
             extents,

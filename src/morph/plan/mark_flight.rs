@@ -67,8 +67,14 @@ pub(super) struct Pose {
 }
 
 impl MarkFlight {
-    /// `None` if the two ends share nothing coarser than rows.
-    pub fn new(sets: [Vec<Arc<MarkSet>>; 2], request: &Request, zoom: Option<&Reprojection>) -> Option<Self> {
+    /// `None` if the two ends share nothing coarser than rows. `axes` are those that they share, and `zoom` the same if
+    /// marks leave past the edge of one plot.
+    pub fn new(
+        sets: [Vec<Arc<MarkSet>>; 2],
+        request: &Request,
+        axes: Option<&Reprojection>,
+        zoom: Option<&Reprojection>,
+    ) -> Option<Self> {
         let counts = sets.each_ref().map(|sets| sets.iter().map(|set| set.marks.len()).sum::<usize>());
         if sets.iter().any(Vec::is_empty) || counts.iter().any(|&count| count > MOST_BLOCKS) {
             return None;
@@ -80,7 +86,8 @@ impl MarkFlight {
         }
         let builder = Builder::new(&ends, &links);
         let space = builder.space;
-        let blocks = [builder.parents(), back_to_front(&ends, builder.blocks(zoom, request.is_staged()))].concat();
+        let blocks =
+            [builder.parents(), back_to_front(&ends, builder.blocks(axes, zoom, request.is_staged()))].concat();
         let mut blocks_of = ends.each_ref().map(|end| vec![Vec::new(); end.keys.len()]);
         for (index, block) in blocks.iter().enumerate() {
             for (end, mark) in block.marks.into_iter().enumerate() {
@@ -316,7 +323,12 @@ impl MarkFlight {
             if self.value_axis().is_none() {
                 set.encoding = Encoding::Area(1);
             }
-            set.marks.push(Mark { extent, color: first.color, ..marks.mark(mark).clone() });
+            let own = marks.mark(mark);
+            // A band may have been lengthened for this morph, so its own outline would not fit its box.
+            let band =
+                self.blocks[blocks[0]].contour.as_ref().filter(|own| own.is_between_bands() && blocks.len() == 1);
+            let contour = band.map(|band| band.at(first.amount).into()).or_else(|| own.contour.clone());
+            set.marks.push(Mark { extent, color: first.color, contour, ..own.clone() });
         }
         sets.into_iter().map(Arc::new).collect()
     }

@@ -4,7 +4,7 @@
 //! (`row_flight`). Axes and text go with them (`guide_flight`, `label_flight`). Each of these says what it has to take
 //! away before the move and to bring after it, and a `Schedule` gives time to the stages that have work.
 
-mod band_layers;
+mod bands;
 mod blocks;
 mod crossings;
 mod crowd;
@@ -144,7 +144,7 @@ impl Plan {
         let is_plain = request.stagger().is_none() && request.morph.path.is_none();
         let swings = request.is_staged() && is_plain && swing::suits(request.leaves);
         let swing = if swings { Swing::new(&ends, request, dots_end, guides.lone_grid(dots_end)) } else { None };
-        let flight = match (MarkFlight::new(sets, request, zoom.as_ref()), &swing) {
+        let flight = match (MarkFlight::new(sets, request, axes.as_ref(), zoom.as_ref()), &swing) {
             (Some(marks), _) => Flight::Marks(marks.into(), zoom),
             (None, Some(swing)) => Flight::Rows(RowFlight::along(swing.legs(&ends, request), request)),
             (None, None) => Flight::Rows(RowFlight::new(&ends, request, axes.as_ref())),

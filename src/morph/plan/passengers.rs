@@ -63,6 +63,8 @@ impl MarkFlight {
             let placed = pose.blocks[*block];
             // A row joins its own part of a mark as the mark divides.
             let at_rest = if self.is_divided(end, seat.mark) { presences[end] } else { 0.0 };
+            // Every point of a band that stays a band goes straight too.
+            let is_apart = is_apart || self.blocks[*block].contour.as_ref().is_some_and(|own| own.is_between_bands());
             let extent = placed.extent.part(seat.shares).mix(seat.cell, [if is_apart { 1.0 } else { at_rest }; 2]);
             let color = self.ends[end].set(seat.mark).color_of(seat.row, self.ends[end].mark(seat.mark));
             Some(placed.coordinates.piece(extent, color))

@@ -1,6 +1,6 @@
 //! Where a place in one chart lies in the other, along the axes that the two share.
 
-use glam::{Vec2, vec2};
+use glam::Vec2;
 
 use crate::guides::{Grid, Plane};
 use crate::layout::Rect;
@@ -31,7 +31,7 @@ impl Reprojection {
     }
 
     /// The panel that is nearest to a place at one end.
-    fn panel_at(&self, end: usize, at: Vec2) -> usize {
+    pub fn panel_at(&self, end: usize, at: Vec2) -> usize {
         let apart = |panel: usize| self.panels[panel][end].area.distance(&Rect::around(at, Vec2::ZERO));
         (1..self.panels.len()).fold(0, |best, panel| if apart(panel) < apart(best) { panel } else { best })
     }
@@ -60,9 +60,13 @@ impl Reprojection {
 
     /// Where a place at one end lies at the other.
     fn point(&self, panel: usize, end: usize, at: Vec2) -> Vec2 {
+        Vec2::from([0, 1].map(|side| self.along(panel, end, side, at[side]).unwrap_or(at[side])))
+    }
+
+    /// The same along one side. `None` unless the ends share that axis.
+    pub fn along(&self, panel: usize, end: usize, side: usize, place: f32) -> Option<f32> {
         let [own, far] = [end, 1 - end].map(|end| &self.panels[panel][end]);
-        let along = |side: usize| far.stretches[side].as_ref()?.place(own.stretches[side].as_ref()?.value_at(at[side]));
-        vec2(along(0).unwrap_or(at.x), along(1).unwrap_or(at.y))
+        far.stretches[side].as_ref()?.place(own.stretches[side].as_ref()?.value_at(place))
     }
 
     /// A piece as the other end would have it, and how far that lies outside its plot.

@@ -5,57 +5,14 @@
 
 use glam::vec2;
 
-use super::links::Marks;
-use crate::layout::Rect;
-use crate::marks::{Contour, Coordinates, Extent};
+use super::{Band, LEAST_GAP, Marks, Part, part_between};
 use crate::timing::lerp;
-use crate::views::Mark;
 
-/// Corners that are nearer than this share of the plot's width count as one.
-const LEAST_GAP: f32 = 1e-4;
 /// In points. Where no part has any thickness, this shares the band out evenly.
 const LEAST_THICKNESS: f32 = 1e-4;
 
-/// A mark that is a band. Places along it are shares of its plot's width, so that they compare across panels.
-struct Band<'a> {
-    mark: &'a Mark,
-    contour: &'a Contour,
-    plot: Rect,
-    panel: usize,
-}
-
-impl<'a> Band<'a> {
-    fn of(marks: &'a Marks, index: usize) -> Option<Self> {
-        let Coordinates::Cartesian(plot) = marks.set(index).coordinates else { return None };
-        let mark = marks.mark(index);
-        let contour = mark.contour.as_deref().filter(|contour| contour.is_band())?;
-        Some(Self { mark, contour, plot, panel: marks.set_index(index) })
-    }
-
-    fn x_of(&self, place: f32) -> f32 {
-        lerp(self.plot.left, self.plot.right, place)
-    }
-
-    /// Its first and its last place.
-    fn reach(&self) -> [f32; 2] {
-        self.mark.extent.shares_of(self.plot.into()).0[0]
-    }
-
-    fn corners(&self) -> impl Iterator<Item = f32> {
-        let [first, last] = self.reach();
-        self.contour.upper_edge().iter().map(move |corner| lerp(first, last, corner.x))
-    }
-
-    /// The y of its upper and its lower edge, if it reaches a place.
-    fn edges_at(&self, place: f32) -> Option<[f32; 2]> {
-        let [first, last] = self.reach();
-        let edges = || self.contour.edges_at((place - first) / (last - first).max(LEAST_GAP));
-        (first - LEAST_GAP..=last + LEAST_GAP).contains(&place).then(|| edges().map(|at| self.mark.extent.point(at).y))
-    }
-}
-
-/// A band at the other end, as a part of the one that is divided.
-struct Part<'a> {
+/// A band at the other end, which a part of the divided one becomes.
+struct Goal<'a> {
     band: Band<'a>,
     /// How much of it belongs to the divided band.
     share: f32,
@@ -64,10 +21,10 @@ struct Part<'a> {
 }
 
 /// Each part's upper and lower edge at one place, as shares of the divided band's thickness.
-fn stack(parts: &[Part], place: f32) -> Vec<[f32; 2]> {
+fn stack(parts: &[Goal], place: f32) -> Vec<[f32; 2]> {
     let edges = Vec::from_iter(parts.iter().map(|part| part.band.edges_at(place)));
     let thickness = |index: usize| {
-        let Part { band, share, .. } = &parts[index];
+        let Goal { band, share, .. } = &parts[index];
         let Some([upper, lower]) = edges[index] else { return 0.0 };
         // A line stands for its height.
         let lower = if band.contour.is_ribbon() { band.plot.bottom } else { lower };
@@ -76,7 +33,7 @@ fn stack(parts: &[Part], place: f32) -> Vec<[f32; 2]> {
     // Lines cross each other, so they keep one order all along.
     let level = |index: usize| match (&parts[index].band, edges[index]) {
         (band, Some([upper, lower])) if !band.contour.is_ribbon() => (band.panel, upper.midpoint(lower)),
-        (band, _) => (band.panel, band.mark.extent.center().y),
+        (band, _) => (band.panel, band.extent.center().y),
     };
     let mut stacked = Vec::from_iter((0..parts.len()).filter(|&index| parts[index].host.is_none()));
     stacked.sort_by(|&a, &b| level(a).0.cmp(&level(b).0).then(level(a).1.total_cmp(&level(b).1)));
@@ -98,21 +55,21 @@ fn stack(parts: &[Part], place: f32) -> Vec<[f32; 2]> {
 
 /// A layer of the `whole` mark for each of its `parts` among the `far` marks, which come with the share of each that
 /// belongs to it. `None` unless all are bands.
-pub(super) fn layers(
+pub(in crate::morph::plan) fn layers(
     near: &Marks,
     whole: usize,
     far: &Marks,
     parts: &[(usize, f32)],
-) -> Option<Vec<(Extent, Contour)>> {
+) -> Option<Vec<Part>> {
     let whole = Band::of(near, whole)?;
     let part = |&(mark, share): &(usize, f32)| {
         let band = Band::of(far, mark)?;
         // An inset comes right after the mark that it lies on.
         let is_host = |&(other, _): &(usize, f32)| other + 1 == mark && !far.mark(other).is_inset;
-        let host = parts.iter().position(is_host).filter(|_| band.mark.is_inset && !band.contour.is_ribbon());
-        Some(Part { band, share, host })
+        let host = parts.iter().position(is_host).filter(|_| band.is_inset && !band.contour.is_ribbon());
+        Some(Goal { band, share, host })
     };
-    let parts: Vec<Part> = parts.iter().map(part).collect::<Option<_>>()?;
+    let parts: Vec<Goal> = parts.iter().map(part).collect::<Option<_>>()?;
 
     let [first, last] = whole.reach();
     let corners = whole.corners().chain(parts.iter().flat_map(|part| part.band.corners()));
@@ -124,9 +81,11 @@ pub(super) fn layers(
     for place in places {
         let [upper, lower] = whole.edges_at(place)?;
         for ((part, shares), edges) in parts.iter().zip(stack(&parts, place)).zip(&mut edges) {
+            // Lines that come from a line each start as all of it.
+            let shares = if whole.contour.is_ribbon() && part.band.contour.is_ribbon() { [0.0, 1.0] } else { shares };
             let edge = shares.map(|share| vec2(whole.x_of(place), lerp(upper, lower, share)));
             edges.extend(part.band.edges_at(place).map(|_| edge));
         }
     }
-    edges.into_iter().map(|edges| Contour::band(edges.into_iter())).collect()
+    edges.into_iter().map(part_between).collect()
 }
