@@ -74,18 +74,27 @@ impl Rows {
         Self { solids, ..self }
     }
 
-    /// For long pieces, whose cost lies in the rows of pixels that they cross and not in their number.
-    #[must_use]
-    pub fn crowded_by_length(self) -> Self {
-        /// In points.
-        const MOST_CROSSED: f32 = 3.2e6;
-        let step = self.count / 251 + 1;
-        let crossed = |piece: Piece| {
+    /// How many times too long the pieces would take to paint one by one, if at most `kept` rows have any. Long and large
+    /// pieces cost far more than their number says.
+    pub fn crowding_by_size(&self, kept: usize) -> f32 {
+        /// Costs are in short runs of pixels, of which a thin line has one for each point of its height.
+        const MOST_RUNS: f32 = 3.2e6;
+        const SAMPLE: usize = 251;
+        let runs = |piece: Piece| {
             let (reach, across) = (piece.reach.abs(), piece.reach.normalize_or_zero().abs() * piece.half_width);
-            2.0 * (reach.y + across.x) + (reach.x + across.y) / 4.0
+            let (width, height) = (2.0 * (reach.x + across.y), 2.0 * (reach.y + across.x));
+            match piece.half_width {
+                ..1.5 => height + width / 8.0,
+                _ if piece.bend == 0.0 => height + piece.area() / 24.0,
+                // Every pixel of an arc takes two square roots.
+                _ => height + piece.area() / 3.0,
+            }
         };
-        let sampled: f32 = (0..self.count).step_by(step).flat_map(|row| self.of(row)).map(crossed).sum();
-        Self { crowding: self.crowding.max(sampled * step as f32 / MOST_CROSSED), ..self }
+        let step = self.count / SAMPLE + 1;
+        let of_row = |row: usize| self.of(row).map(runs).reduce(|sum, own| sum + own);
+        let sampled = Vec::from_iter((0..self.count).step_by(step).filter_map(of_row));
+        let mean = sampled.iter().sum::<f32>() / sampled.len().max(1) as f32;
+        mean * (sampled.len() * step).min(kept) as f32 / MOST_RUNS
     }
 
     pub fn is_dense(&self) -> bool {

@@ -7,7 +7,7 @@ use glam::Vec2;
 use super::frame_tests::{overprinted, text_outside};
 use super::story_tests::{frame, pieces, said, story_of};
 use crate::Scene;
-use crate::marks::{Frame, Inks, Piece, Theme};
+use crate::marks::{Frame, Inks, Marks, Piece, Theme};
 use crate::random::Draws;
 use crate::spec::Spec;
 
@@ -301,4 +301,40 @@ fn bars_of_a_split_race_slide_past_each_other_and_their_names_never_overprint() 
         assert_eq!(overprinted(&frame), None);
     }
     assert!(places.len() > 20, "{places:?}");
+}
+
+#[test]
+fn a_morph_never_moves_more_ink_one_by_one_than_a_frame_has_time_for() {
+    let line = |row: u64| {
+        let mut draws = Draws::new(3, row);
+        let numbers = [(); 6].map(|()| format!("{:.4}", draws.uniform())).join(",");
+        format!("{numbers},k{},{}\n", row % 4, row % 90)
+    };
+    let cases = [
+        (7000, "split = 'kind'", "parallel", "scatter:a,b"),
+        (40_000, "", "scatter:b,c", "line:a"),
+        (40_000, "", "scatter:b,c", "area:a"),
+        (40_000, "", "splom", "area:a"),
+        (20_000, "period = '15'", "spiral:slot,a", "scatter:a,b"),
+    ];
+    for (rows, setting, from, to) in cases {
+        let rows = format!("a,b,c,d,e,f,kind,slot\n{}", String::from_iter((0..rows).map(line)));
+        let chart = format!("columns = ['a', 'b', 'c', 'd', 'e', 'f']\n{setting}");
+        let steps = [from, to].map(|view| format!("view = '{view}'"));
+        let mut scene = story_of(&rows, &chart, &[&steps[0], &steps[1]]).unwrap();
+        let ink = |frame: &Frame| pieces(frame).iter().map(Piece::area).sum::<f32>();
+        let inks = Vec::from_iter((0..=10).map(|step| ink(&frame(&mut scene, f64::from(step) / 10.0))));
+        let most = inks[0].max(inks[10]) + 1280.0 * 720.0;
+        assert!(inks.iter().all(|&ink| ink < most), "{from} to {to}: {inks:?}");
+    }
+}
+
+#[test]
+fn a_few_rows_that_a_filter_keeps_of_many_move_one_by_one() {
+    let rows = String::from_iter((0..70_000).map(|row| format!("{row},{},k{}\n", row % 7, row % 3)));
+    let steps = ["view = 'scatter:x,y'", "view = 'bar:kind'"];
+    let mut scene = story_of(&format!("x,y,kind\n{rows}"), "filters = ['x=0..99']", &steps).unwrap();
+    let frame = frame(&mut scene, 0.45);
+    assert_eq!(pieces(&frame).len(), 100);
+    assert!(!frame.layers.iter().any(|(_, marks)| matches!(marks, Marks::Splat(_))));
 }

@@ -200,7 +200,7 @@ impl Area {
 
 impl Figure for Area {
     fn rows(&mut self, scope: Scope) -> Rows {
-        self.marks(scope)[0].rows().crowded_by_length()
+        self.marks(scope)[0].rows()
     }
 
     fn marks(&mut self, scope: Scope) -> Vec<Arc<MarkSet>> {

@@ -70,9 +70,12 @@ impl Pairing {
         Self { ends, width, stayers: None, leaves_frame: false, ranks: None, bows: None }
     }
 
-    /// How many times too many its pieces are to move one by one, if so many of its rows are kept.
+    /// How many times too many or too large its pieces are to move one by one, if so many of its rows are kept.
     pub fn crowding(&self, rows: usize) -> f32 {
-        ((rows * self.parts()) as f32 / MOST_PIECES as f32).max(self.ends[0].crowding).max(self.ends[1].crowding)
+        let by_number = |parts: usize| (rows * parts) as f32 / MOST_PIECES as f32;
+        // Merely placing the most pieces takes half of the time that there is for painting them.
+        let of_end = |end: &Rows| end.crowding.max(end.crowding_by_size(rows) + by_number(end.parts) / 2.0);
+        self.ends.iter().map(of_end).fold(by_number(self.parts()), f32::max)
     }
 
     pub fn parts(&self) -> usize {

@@ -132,11 +132,11 @@ fn with_absent(ends: &[Rows; 2], end: usize, through: &Reprojection, is_zoom: bo
     })
 }
 
-/// Each row as a dot: at its point of a line chart, or in the middle of its cell.
-fn as_dots(rows: &Rows, kind: ViewKind) -> Rows {
+/// Each row as a dot: at its point of a line chart, or in the middle of its cell. A filter may have `kept` only some.
+fn as_dots(rows: &Rows, kind: ViewKind, kept: usize, is_crowded: bool) -> Rows {
     let rows = rows.clone();
-    let [least, greatest] = if rows.is_dense() { [1.0, 1.0] } else { [1.8, 3.6] };
-    Rows::single(rows.count, move |row| {
+    let [least, greatest] = if is_crowded { [1.0, 1.0] } else { [1.8, 3.6] };
+    Rows::new(rows.count, 1, kept as f32 / MOST_ROWS as f32, move |row, _| {
         let piece = rows.piece(row, rows.parts - 1)?;
         let radius = match kind {
             ViewKind::Line => piece.half_width.max(least),
@@ -175,14 +175,18 @@ impl RowFlight {
         let kinds = request.kinds();
         let mut rows = ends.each_ref().map(|end| end.rows.clone());
         let retracts = [0, 1].map(|end| travels_as_dots(end, request));
+        let is_crowded = Pairing::new(rows.clone(), 1.0).crowding(request.rows_on_show()) > 1.0;
         let mut outer_legs = [None, None];
         for end in (0..2).filter(|&end| retracts[end]) {
-            let mut keyframes = [rows[end].clone(), as_dots(&rows[end], kinds[end])];
+            let mut keyframes =
+                [rows[end].clone(), as_dots(&rows[end], kinds[end], request.rows_on_show(), is_crowded)];
             rows[end] = keyframes[1].clone();
             keyframes.rotate_left(end);
             let hides_cells =
                 pairs::is_grouped(kinds[end]) && request.leaves[end].chart.settings.cells == Some(Cells::Off);
-            outer_legs[end] = (!hides_cells).then(|| Leg::new(keyframes, [Span::Leave, Span::Enter][end], request));
+            // Marks that are too many or too large to move fade in over their dots.
+            let fades = hides_cells || is_crowded;
+            outer_legs[end] = (!fades).then(|| Leg::new(keyframes, [Span::Leave, Span::Enter][end], request));
         }
 
         let ([leaving, staying, entering], moves) = census(&rows);
@@ -241,8 +245,7 @@ impl RowFlight {
             () if crowding > 1.0 || !ends[end].layers.is_exact => Load::Guides,
             () => Load::Nothing,
         };
-        // Counted dots fade in over a line, and need no leg for it.
-        let [first, last] = outer_legs.map(|leg| leg.filter(|_| crowding <= 1.0));
+        let [first, last] = outer_legs;
         let legs = first.into_iter().chain(main).chain(last).collect();
         Self { legs, crowding, loads: [0, 1].map(load), plots, is_hurried, idle }
     }

@@ -129,7 +129,7 @@ impl Swing {
         let lines = lines.clone();
         let dots = dots.clone();
         let is_x_first = self.slots[0] < self.slots[1];
-        let rows = Rows::single(dots.count, move |file_row| {
+        Rows::single(dots.count, move |file_row| {
             let dot = dots.piece(file_row, 0)?;
             let row = chart.row_of(file_row)?;
             let [x, y] = axes.each_ref().map(|line| Some(line.point(line.axis.unit(row)?)));
@@ -137,8 +137,7 @@ impl Swing {
             let (width, color) =
                 lines.of(file_row).next().map_or((1.0, dot.color), |own| (2.0 * own.half_width, own.color));
             Some(Piece::segment(left, right, width, color))
-        });
-        rows.crowded_by_length()
+        })
     }
 
     /// The `swung` line of each row, in a segment for each gap. Those of gaps beyond its two axes have no length yet.

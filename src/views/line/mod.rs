@@ -172,7 +172,8 @@ fn row_ruler(scope: Scope) -> Ruler {
 impl Figure for Line {
     fn rows(&mut self, scope: Scope) -> Rows {
         let crowding = self.crowding(scope);
-        let rows = self.pieces(scope).crowded_by_length();
+        let mut rows = self.pieces(scope);
+        rows.crowding = rows.crowding.max(rows.crowding_by_size(rows.count));
         // Lines that stand out lie in front.
         let (chart, series) = (scope.chart, &self.series);
         let layer = |wanted: bool| {

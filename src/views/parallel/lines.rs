@@ -64,6 +64,8 @@ impl Lines {
             width * plot.viewport.scale() * slope.hypot(1.0) * opacity * strength
         };
         for mut layer in chart.density_layers(selected, [false, true].map(depth), is_backdrop) {
+            // The grey behind a brush has no detail to lose.
+            layer.is_coarse |= is_morphing && chart.selection.is_some() && layer.mask.is_none();
             if let Some(sketch) = sketch.filter(|_| has_lines) {
                 layer.mask = Some(sketch.mask(layer.mask.as_deref()));
                 layer.step = None;

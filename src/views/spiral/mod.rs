@@ -180,7 +180,7 @@ impl Figure for Spiral {
         let chart = scope.chart.clone();
         let strip = self.strip.clone();
         let track = self.track(scope);
-        Rows::single(chart.rows(), move |row| Some(track.piece(&strip.tile(&chart, row)?))).crowded_by_length()
+        Rows::single(chart.rows(), move |row| Some(track.piece(&strip.tile(&chart, row)?)))
     }
 
     fn draw(&mut self, scope: Scope, _: f32, layers: &mut Layers) {

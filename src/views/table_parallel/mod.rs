@@ -92,7 +92,6 @@ pub(super) fn line_rows(chart: &Chart, plot: Plot) -> Rows {
         let [from, to] = plot.segment(&chart, gap, row)?;
         Some(Piece::segment(from, to, width, color.faded(opacity * gap.opacity.max(0.3))))
     })
-    .crowded_by_length()
 }
 
 impl Figure for TableParallel {
