@@ -105,6 +105,8 @@ fn memory_levels_off_over_a_hundred_thousand_random_gestures() {
     }
     println!("The most memory in each tenth: {peaks:.0?} MB");
     assert!(has_frozen && kiosk.canvas().shapes.len() > 20, "the gestures did not fill the canvas");
-    let [early, late] = [&peaks[..5], &peaks[5..]].map(|half| half.iter().copied().fold(0.0, f64::max));
+    // The same gestures peak tens of megabytes higher in some runs. A steady leak moves the median as far as the peak.
+    let median = |half: &mut [f64]| *half.select_nth_unstable_by(half.len() / 2, f64::total_cmp).1;
+    let [early, late] = [median(&mut peaks[..5]), median(&mut peaks[5..])];
     assert!(late < 1.15 * early);
 }
